@@ -1,0 +1,10 @@
+//! Runs algorithm terms on routing problems.
+//!
+//! Imports point one way: `term` <- `search` <- `routing`, `packing` <- `python`.
+
+pub mod packing;
+#[cfg(feature = "python")]
+mod python;
+pub mod routing;
+pub mod search;
+pub mod term;

@@ -1,0 +1,121 @@
+//! Bin packing with conflicts: a second problem for the same interpreter.
+
+use crate::search::{Bid, Domain, Features, Resource, Task};
+
+const NEIGHBOURS: usize = 60;
+
+pub struct Packing {
+    /// As parts of a bin.
+    sizes: Vec<f64>,
+    /// For each item, those that it may not share a bin with, in order.
+    conflicts: Vec<Vec<Task>>,
+    neighbours: Vec<Vec<Task>>,
+}
+
+#[derive(Clone, Default)]
+pub struct Bin {
+    items: Vec<Task>,
+    level: f64,
+}
+
+/// Counting bins gives the search no slope. This cost rises ever more slowly as a bin fills, so
+/// moving an item to a fuller bin is a gain (after Falkenauer, 1996).
+fn cost_at(level: f64) -> f64 {
+    level * (2.0 - level)
+}
+
+fn fits(level: f64) -> bool {
+    level <= 1.0 + 1e-12
+}
+
+impl Resource for Bin {
+    fn tasks(&self) -> &[Task] {
+        &self.items
+    }
+
+    fn cost(&self) -> f64 {
+        cost_at(self.level)
+    }
+}
+
+impl Packing {
+    pub fn new(sizes: &[f64], capacity: f64, pairs: &[(Task, Task)]) -> Self {
+        let mut conflicts = vec![vec![]; sizes.len()];
+        for &(one, other) in pairs {
+            conflicts[one as usize].push(other);
+            conflicts[other as usize].push(one);
+        }
+        conflicts.iter_mut().for_each(|others| others.sort_unstable());
+
+        // Items of like size can stand in for each other.
+        let mut by_size: Vec<Task> = (0..sizes.len() as Task).collect();
+        by_size.sort_by(|&a, &b| sizes[a as usize].total_cmp(&sizes[b as usize]));
+        let mut neighbours = vec![vec![]; sizes.len()];
+        for (rank, &item) in by_size.iter().enumerate() {
+            let outward = (1..=NEIGHBOURS).flat_map(|step| [rank + step, rank.wrapping_sub(step)]);
+            let near = outward.filter_map(|other| by_size.get(other).copied());
+            neighbours[item as usize] = near.take(NEIGHBOURS).collect();
+        }
+        Self { sizes: sizes.iter().map(|size| size / capacity).collect(), conflicts, neighbours }
+    }
+
+    fn clashes(&self, item: Task, others: &[Task]) -> bool {
+        others.iter().any(|other| self.conflicts[item as usize].binary_search(other).is_ok())
+    }
+}
+
+impl Domain for Packing {
+    type Resource = Bin;
+
+    fn task_count(&self) -> usize {
+        self.sizes.len()
+    }
+
+    fn supply(&self) -> Vec<usize> {
+        vec![self.sizes.len()]
+    }
+
+    fn empty(&self, _kind: usize) -> Bin {
+        Bin::default()
+    }
+
+    fn probe(&self, bin: &Bin, item: Task, bid: &mut Bid) {
+        let level = bin.level + self.sizes[item as usize];
+        let cost = cost_at(level) - bin.cost();
+        if fits(level) && cost < bid.bound() && !self.clashes(item, &bin.items) {
+            bid.offer(bin.items.len(), cost);
+        }
+    }
+
+    fn push(&self, bin: &mut Bin, item: Task, _position: usize) {
+        bin.items.push(item);
+        bin.level += self.sizes[item as usize];
+    }
+
+    fn fill(&self, bin: &mut Bin, items: &[Task]) -> bool {
+        items.clone_into(&mut bin.items);
+        bin.level = items.iter().map(|&item| self.sizes[item as usize]).sum();
+        fits(bin.level) && !(0..items.len()).any(|at| self.clashes(items[at], &items[..at]))
+    }
+
+    fn neighbours(&self, item: Task) -> &[Task] {
+        &self.neighbours[item as usize]
+    }
+
+    fn features(&self, item: Task) -> Features {
+        let (size, conflicts) = (self.sizes[item as usize], self.conflicts[item as usize].len());
+        Features { size, remoteness: size, opens: 0.0, closes: -(conflicts as f64) }
+    }
+
+    fn mean_link(&self) -> f64 {
+        1.0
+    }
+
+    fn is_local(&self) -> bool {
+        false
+    }
+
+    fn fewest_resources(&self) -> usize {
+        ((self.sizes.iter().sum::<f64>() - 1e-9).ceil() as usize).max(1)
+    }
+}

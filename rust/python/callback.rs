@@ -1,0 +1,77 @@
+//! Calls from the search into a user's Python code, whose exceptions must reach the caller.
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use pyo3::prelude::*;
+use rustc_hash::FxHashMap;
+
+use crate::routing::Rule;
+
+/// A rule forgets its answers when they cover this many customers.
+const MOST_REMEMBERED: usize = 5_000_000;
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// The first exception that a problem's callbacks raised. Until it is taken, none is called.
+#[derive(Clone, Default)]
+pub struct Failure(Arc<Mutex<Option<PyErr>>>);
+
+impl Failure {
+    pub fn guard<T>(&self, call: impl FnOnce(Python) -> PyResult<T>) -> Option<T> {
+        if self.happened() {
+            return None;
+        }
+        let error = match Python::attach(call) {
+            Ok(value) => return Some(value),
+            Err(error) => error,
+        };
+        lock(&self.0).get_or_insert(error);
+        None
+    }
+
+    pub fn happened(&self) -> bool {
+        lock(&self.0).is_some()
+    }
+
+    pub fn raise(&self) -> PyResult<()> {
+        lock(&self.0).take().map_or(Ok(()), Err)
+    }
+}
+
+type Answers = FxHashMap<(usize, Vec<usize>), f64>;
+
+/// A function of a vehicle and its customers that returns a cost, infinite to forbid. The search
+/// meets the same routes again and again, so the answers are remembered.
+pub struct PythonRule {
+    function: Py<PyAny>,
+    failure: Failure,
+    /// With the number of customers in them.
+    answers: Mutex<(Answers, usize)>,
+}
+
+impl PythonRule {
+    pub fn new(function: Py<PyAny>, failure: Failure) -> Self {
+        Self { function, failure, answers: Mutex::default() }
+    }
+
+    fn ask(&self, route: (usize, Vec<usize>)) -> Option<f64> {
+        let price =
+            self.failure.guard(|py| self.function.bind(py).call1(route.clone())?.extract())?;
+        let (answers, customers) = &mut *lock(&self.answers);
+        if *customers > MOST_REMEMBERED {
+            (*answers, *customers) = Default::default();
+        }
+        *customers += route.1.len();
+        Some(*answers.entry(route).or_insert(price))
+    }
+}
+
+impl Rule for PythonRule {
+    fn price(&self, vehicle: usize, customers: &[usize]) -> Option<f64> {
+        let route = (vehicle, customers.to_vec());
+        let known = lock(&self.answers).0.get(&route).copied();
+        known.or_else(|| self.ask(route)).filter(|price| price.is_finite())
+    }
+}

@@ -1,0 +1,125 @@
+//! A domain written in Python: `empty`, `push`, `pull` and `cost`, over states of its own.
+
+use std::sync::Arc;
+
+use pyo3::prelude::*;
+
+use super::callback::Failure;
+use crate::search::{Bid, Domain, Features, Resource, Task};
+
+pub struct Custom {
+    domain: Py<PyAny>,
+    failure: Failure,
+    empties: Vec<Holder>,
+    neighbours: Vec<Vec<Task>>,
+}
+
+/// Each resource is a kind of its own.
+#[derive(Clone)]
+pub struct Holder {
+    kind: usize,
+    tasks: Vec<Task>,
+    state: Arc<Py<PyAny>>,
+    cost: f64,
+}
+
+impl Resource for Holder {
+    fn tasks(&self) -> &[Task] {
+        &self.tasks
+    }
+
+    fn cost(&self) -> f64 {
+        self.cost
+    }
+}
+
+impl Custom {
+    /// `domain.push` and `domain.pull` return `None`, or the new state and its cost.
+    pub fn new(
+        domain: Py<PyAny>,
+        empties: Vec<(Py<PyAny>, f64)>,
+        neighbours: Vec<Vec<Task>>,
+        failure: Failure,
+    ) -> Self {
+        let holder =
+            |(kind, (state, cost))| Holder { kind, tasks: vec![], state: Arc::new(state), cost };
+        let empties = empties.into_iter().enumerate().map(holder).collect();
+        Self { domain, failure, empties, neighbours }
+    }
+
+    /// Moves the holder's state on by a push or a pull, if the domain allows it.
+    fn apply(&self, method: &str, holder: &mut Holder, task: Task) -> bool {
+        let call = |py: Python| {
+            let answer =
+                self.domain.bind(py).call_method1(method, (holder.state.bind(py), task))?;
+            let Some((state, cost)) = answer.extract::<Option<(Py<PyAny>, f64)>>()? else {
+                return Ok(false);
+            };
+            (holder.state, holder.cost) = (Arc::new(state), cost);
+            Ok(true)
+        };
+        self.failure.guard(call) == Some(true)
+    }
+}
+
+impl Domain for Custom {
+    type Resource = Holder;
+
+    fn task_count(&self) -> usize {
+        self.neighbours.len()
+    }
+
+    fn supply(&self) -> Vec<usize> {
+        vec![1; self.empties.len()]
+    }
+
+    fn empty(&self, kind: usize) -> Holder {
+        self.empties[kind].clone()
+    }
+
+    fn probe(&self, holder: &Holder, task: Task, bid: &mut Bid) {
+        let mut trial = holder.clone();
+        if self.apply("push", &mut trial, task) {
+            bid.offer(holder.tasks.len(), trial.cost - holder.cost);
+        }
+    }
+
+    fn push(&self, holder: &mut Holder, task: Task, _position: usize) {
+        self.apply("push", holder, task);
+        holder.tasks.push(task);
+    }
+
+    /// Pulls what goes and pushes what comes. On failure, the holder stays as it was.
+    fn fill(&self, holder: &mut Holder, tasks: &[Task]) -> bool {
+        let held = if tasks.is_empty() { &self.empties[holder.kind] } else { &*holder };
+        let mut new = Holder { tasks: tasks.to_vec(), ..held.clone() };
+        let mut going = held.tasks.iter().filter(|task| !tasks.contains(task));
+        let mut coming = tasks.iter().filter(|task| !held.tasks.contains(task));
+        let feasible = going.all(|&task| self.apply("pull", &mut new, task))
+            && coming.all(|&task| self.apply("push", &mut new, task));
+        if feasible {
+            *holder = new;
+        }
+        feasible
+    }
+
+    fn neighbours(&self, task: Task) -> &[Task] {
+        &self.neighbours[task as usize]
+    }
+
+    fn features(&self, _task: Task) -> Features {
+        Features::default()
+    }
+
+    fn mean_link(&self) -> f64 {
+        1.0
+    }
+
+    fn is_local(&self) -> bool {
+        false
+    }
+
+    fn effort(&self) -> u64 {
+        60
+    }
+}

@@ -1,0 +1,23 @@
+//! The bindings: convert, release the GIL, call. `pysrc/routewright/_native.pyi` gives the types.
+//! Python has checked every value before it arrives here.
+
+mod callback;
+mod custom;
+mod problem;
+mod routing;
+mod running;
+mod terms;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+fn _native(module: &Bound<PyModule>) -> PyResult<()> {
+    module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
+    module.add("WORK_PER_SECOND", crate::search::WORK_PER_SECOND)?;
+    module.add_class::<problem::Problem>()?;
+    module.add_function(wrap_pyfunction!(terms::parse, module)?)?;
+    module.add_function(wrap_pyfunction!(terms::estimate, module)?)?;
+    module.add_function(wrap_pyfunction!(terms::operators, module)?)?;
+    module.add_function(wrap_pyfunction!(running::solve, module)?)?;
+    module.add_function(wrap_pyfunction!(running::run_batch, module)?)
+}

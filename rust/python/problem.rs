@@ -1,0 +1,97 @@
+//! Any problem that Python can hand to the search.
+
+use std::sync::OnceLock;
+use std::sync::atomic::AtomicBool;
+
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+
+use super::callback::Failure;
+use super::custom::Custom;
+use super::routing::{CheckedRoute, InstanceRecord, checked_route};
+use crate::packing::Packing;
+use crate::routing::{Instance, Prepared, Route, check};
+use crate::search::{Job, Outcome, Task, solve};
+
+/// The kind of each resource, and its customers or tasks.
+pub type Contents = Vec<(usize, Vec<usize>)>;
+
+#[pyclass(frozen)]
+pub struct Problem {
+    kind: Kind,
+    pub failure: Failure,
+}
+
+enum Kind {
+    /// Prepared by the first run, within its time limit.
+    Routing(Instance, OnceLock<Box<Prepared>>),
+    Packing(Packing),
+    Custom(Custom),
+}
+
+#[pymethods]
+impl Problem {
+    #[staticmethod]
+    fn routing(record: InstanceRecord) -> Self {
+        let failure = Failure::default();
+        Self { kind: Kind::Routing(record.into_instance(&failure), OnceLock::new()), failure }
+    }
+
+    #[staticmethod]
+    fn packing(sizes: Vec<f64>, capacity: f64, conflicts: Vec<(Task, Task)>) -> Self {
+        let kind = Kind::Packing(Packing::new(&sizes, capacity, &conflicts));
+        Self { kind, failure: Failure::default() }
+    }
+
+    #[staticmethod]
+    fn custom(domain: Py<PyAny>, empties: Vec<(Py<PyAny>, f64)>, near: Vec<Vec<Task>>) -> Self {
+        let failure = Failure::default();
+        Self { kind: Kind::Custom(Custom::new(domain, empties, near, failure.clone())), failure }
+    }
+
+    /// The checker's view of each route, and the cost of the whole plan.
+    fn check(&self, py: Python, routes: Contents) -> PyResult<(Vec<CheckedRoute>, f64)> {
+        let instance = self.instance()?;
+        let report = py.detach(|| check::check(instance, &as_routes(routes)));
+        self.failure.raise()?;
+        Ok((report.routes.into_iter().map(checked_route).collect(), report.cost))
+    }
+
+    /// The checker's view of one route, as if it were the only one.
+    fn check_route(&self, vehicle: usize, customers: Vec<usize>) -> PyResult<CheckedRoute> {
+        let report = check::check_route(self.instance()?, &Route { vehicle, customers });
+        self.failure.raise()?;
+        Ok(checked_route(report))
+    }
+}
+
+impl Problem {
+    pub fn solve(&self, mut job: Job, initial: Contents, stop: &AtomicBool) -> (Outcome, Contents) {
+        let outcome = match &self.kind {
+            Kind::Routing(instance, prepared) => {
+                let prepared = prepared.get_or_init(|| Box::new(Prepared::new(instance)));
+                job.initial = prepared.assignment(&as_routes(initial));
+                let outcome = prepared.solve(&job, stop);
+                let routes = prepared.routes(&outcome.assignment).into_iter();
+                return (outcome, routes.map(|route| (route.vehicle, route.customers)).collect());
+            }
+            Kind::Packing(packing) => solve(packing, &job, stop),
+            Kind::Custom(custom) => solve(custom, &job, stop),
+        };
+        let widen = |tasks: &[Task]| tasks.iter().map(|&task| task as usize).collect();
+        let contents =
+            outcome.assignment.iter().map(|(kind, tasks)| (*kind, widen(tasks))).collect();
+        (outcome, contents)
+    }
+
+    fn instance(&self) -> PyResult<&Instance> {
+        match &self.kind {
+            Kind::Routing(instance, _) => Ok(instance),
+            _ => Err(PyTypeError::new_err("only a routing problem has routes to check")),
+        }
+    }
+}
+
+fn as_routes(contents: Contents) -> Vec<Route> {
+    contents.into_iter().map(|(vehicle, customers)| Route { vehicle, customers }).collect()
+}

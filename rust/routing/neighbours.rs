@@ -1,0 +1,72 @@
+//! Each customer's nearest customers.
+
+use rstar::{RTree, primitives::GeomWithData};
+
+use super::roads::{Lengths, Points, Roads, Table};
+use crate::search::Task;
+
+const FROM_TABLE: usize = 100;
+/// Fewer, since set-up time counts on large instances.
+const FROM_POINTS: usize = 50;
+
+pub struct Neighbours {
+    each: usize,
+    lists: Vec<Task>,
+}
+
+impl Neighbours {
+    /// Among the first `count` nodes.
+    pub fn new(roads: &Roads, count: usize) -> Self {
+        match &roads.lengths {
+            Lengths::Table(table) => Self::from_table(table, count),
+            Lengths::Points(points) => Self::from_points(points, count),
+        }
+    }
+
+    #[inline]
+    pub fn of(&self, task: Task) -> &[Task] {
+        &self.lists[task as usize * self.each..][..self.each]
+    }
+
+    fn from_table(table: &Table, count: usize) -> Self {
+        let each = FROM_TABLE.min(count.saturating_sub(1));
+        let (mut lists, mut keys) = (vec![], vec![]);
+        for task in 0..count as Task {
+            // The bits of a float that is not negative sort as it does.
+            let round_trips = table.out_of(task).iter().zip(table.leading_to(task));
+            let key = |((out, back), other): ((&f64, &f64), u64)| {
+                u64::from(((out + back) as f32).to_bits()) << 32 | other
+            };
+            keys.clear();
+            keys.extend(round_trips.zip(0..count as u64).map(key));
+            keys.swap_remove(task as usize);
+            if each < keys.len() {
+                keys.select_nth_unstable(each);
+            }
+            keys[..each].sort_unstable();
+            lists.extend(keys[..each].iter().map(|&key| key as Task));
+        }
+        Self { each, lists }
+    }
+
+    fn from_points(points: &Points, count: usize) -> Self {
+        let each = FROM_POINTS.min(count.saturating_sub(1));
+        let xyz = &points.xyz[..count];
+        let lists = if points.on_globe {
+            nearest(xyz.to_vec(), each)
+        } else {
+            nearest(xyz.iter().map(|&[x, y, _]| [x, y]).collect(), each)
+        };
+        Self { each, lists }
+    }
+}
+
+fn nearest<const N: usize>(points: Vec<[f64; N]>, each: usize) -> Vec<Task> {
+    let labelled = || points.iter().zip(0..).map(|(&point, task)| GeomWithData::new(point, task));
+    let tree = RTree::bulk_load(labelled().collect());
+    let around = |own: GeomWithData<[f64; N], Task>| {
+        let all = tree.nearest_neighbor_iter(own.geom()).map(|other| other.data);
+        all.filter(move |&other| other != own.data).take(each)
+    };
+    labelled().flat_map(around).collect()
+}

@@ -1,0 +1,173 @@
+//! Routing with capacity and time windows, from one depot. Task `i` is customer `i`, and the node
+//! after the last task is the depot.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+mod scan;
+mod tour;
+
+pub use scan::Scan;
+
+use super::Instance;
+use super::neighbours::Neighbours;
+use super::roads::{Roads, lenient};
+use crate::search::{Bid, Domain, Features, Splice, Task};
+use tour::Tour;
+
+pub struct Plain {
+    roads: Roads,
+    stops: Vec<Stop>,
+    features: Vec<Features>,
+    neighbours: Neighbours,
+    mean_link: f64,
+    depot: u32,
+    capacity: f64,
+    vehicles: usize,
+    scan: Scan,
+}
+
+#[derive(Clone, Copy)]
+struct Stop {
+    opens: f64,
+    closes: f64,
+    service: f64,
+    demand: f64,
+}
+
+impl Stop {
+    /// When a vehicle that arrives at `arrival` can leave.
+    #[inline]
+    fn leave(&self, arrival: f64) -> f64 {
+        (if arrival > self.opens { arrival } else { self.opens }) + self.service
+    }
+
+    /// By when a vehicle that must leave by `departure` must arrive.
+    #[inline]
+    fn latest(&self, departure: f64) -> f64 {
+        let start = departure - self.service;
+        if start < self.closes { start } else { self.closes }
+    }
+}
+
+impl Plain {
+    /// `None` if the instance has any rule beyond one capacity and single windows.
+    pub fn new(instance: &Instance, scan: Scan) -> Option<Self> {
+        let ([vehicle], None) = (&instance.vehicles[..], &instance.rule) else { return None };
+        let &[capacity] = &vehicle.capacity[..] else { return None };
+        let is_plain = vehicle.end == Some(vehicle.start)
+            && vehicle.max_duration.min(vehicle.max_distance) == f64::INFINITY
+            && (vehicle.fixed_cost, vehicle.distance_cost, vehicle.time_cost) == (0.0, 1.0, 0.0)
+            && vehicle.serves.is_none()
+            && vehicle.breaks.is_empty()
+            && vehicle.locked.is_empty()
+            && instance.customers.iter().all(|customer| {
+                (customer.windows.len(), customer.priority) == (1, 0)
+                    && customer.prize.or(customer.late_cost).is_none()
+            });
+        if !is_plain {
+            return None;
+        }
+        let customers = instance.customers.iter();
+        let places: Vec<_> = customers.clone().map(|c| c.place).chain([vehicle.start]).collect();
+        let stops: Vec<_> = (customers.map(|c| (c.windows[0], c.service, c.demand[0])))
+            .chain([(vehicle.shift, 0.0, 0.0)])
+            .map(|(window, service, demand)| Stop {
+                opens: window.opens,
+                closes: lenient(window.closes),
+                service,
+                demand,
+            })
+            .collect();
+
+        let (roads, count) = (Roads::new(&instance.map, &places), instance.customers.len());
+        let depot = count as u32;
+        let features = (0..depot).zip(&stops).map(|(task, stop)| Features {
+            size: stop.demand,
+            remoteness: roads.length(depot, task),
+            opens: stop.opens,
+            closes: stop.closes,
+        });
+        Some(Self {
+            features: features.collect(),
+            neighbours: Neighbours::new(&roads, count),
+            mean_link: roads.mean_length(count),
+            capacity: lenient(capacity),
+            vehicles: vehicle.count,
+            roads,
+            stops,
+            depot,
+            scan,
+        })
+    }
+}
+
+impl Domain for Plain {
+    type Resource = Tour;
+
+    #[inline]
+    fn task_count(&self) -> usize {
+        self.depot as usize
+    }
+
+    fn supply(&self) -> Vec<usize> {
+        vec![self.vehicles]
+    }
+
+    fn empty(&self, _kind: usize) -> Tour {
+        let mut tour = Tour::default();
+        tour.fill(self, &[]);
+        tour
+    }
+
+    fn probe(&self, tour: &Tour, task: Task, bid: &mut Bid) {
+        self.probe_among(std::slice::from_ref(tour), &[0], task, bid);
+    }
+
+    #[inline]
+    fn probe_among(&self, tours: &[Tour], among: &[usize], task: Task, bid: &mut Bid) {
+        scan::scan(self, tours, among, task, bid);
+    }
+
+    #[inline]
+    fn push(&self, tour: &mut Tour, task: Task, position: usize) {
+        tour.push(self, task, position);
+    }
+
+    fn fill(&self, tour: &mut Tour, tasks: &[Task]) -> bool {
+        tour.fill(self, tasks)
+    }
+
+    #[inline]
+    fn may_follow(&self, first: Task, second: Task) -> bool {
+        let (first, second) = (&self.stops[first as usize], &self.stops[second as usize]);
+        first.opens + first.service <= second.closes
+    }
+
+    fn may_hold(&self, splice: &Splice<Tour>) -> bool {
+        tour::may_hold(self, splice)
+    }
+
+    #[inline]
+    fn neighbours(&self, task: Task) -> &[Task] {
+        self.neighbours.of(task)
+    }
+
+    #[inline]
+    fn features(&self, task: Task) -> Features {
+        self.features[task as usize]
+    }
+
+    fn mean_link(&self) -> f64 {
+        self.mean_link
+    }
+
+    #[inline(always)]
+    fn link(&self, from: Task, to: Task) -> f64 {
+        self.roads.length(from, to)
+    }
+
+    fn fewest_resources(&self) -> usize {
+        let demand: f64 = self.stops.iter().map(|stop| stop.demand).sum();
+        ((demand / self.capacity).ceil() as usize).max(1)
+    }
+}

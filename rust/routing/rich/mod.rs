@@ -1,0 +1,211 @@
+//! Routing with mixed fleets and every built-in rule.
+//!
+//! The nodes are the tasks, then the locked customers, then the depots. A position is judged in
+//! constant time with each customer's windows merged into one and no breaks. Where that is not the
+//! whole truth it gives a lower bound, and only a position that could still win is priced in full.
+
+mod clock;
+mod schedule;
+mod trip;
+
+use std::sync::Arc;
+
+use super::neighbours::Neighbours;
+use super::roads::{Roads, lenient};
+use super::{Customer, Instance, Rule, Vehicle};
+use crate::search::{Bid, Domain, Features, Splice, Task};
+use trip::Trip;
+
+pub struct Rich {
+    roads: Roads,
+    /// For each node that is a customer.
+    stops: Vec<Stop>,
+    kinds: Vec<Kind>,
+    rule: Option<Arc<dyn Rule>>,
+    tasks: usize,
+    features: Vec<Features>,
+    importance: Vec<u128>,
+    neighbours: Neighbours,
+    mean_link: f64,
+    link_rate: f64,
+    /// Whether constant-time judgements are the whole truth.
+    is_simple: bool,
+}
+
+struct Stop {
+    index: usize,
+    customer: Customer,
+    /// From the first window's opening to the last moment that service may start.
+    opens: f64,
+    closes: f64,
+}
+
+/// A vehicle whose places and locked customers are nodes, and whose limits are lenient.
+struct Kind {
+    vehicle: Vehicle,
+    start: u32,
+    end: Option<u32>,
+    locked: Vec<u32>,
+}
+
+impl Rich {
+    /// `free` lists the customers that are tasks.
+    pub fn new(instance: &Instance, free: &[usize]) -> Self {
+        let locked = instance.vehicles.iter().flat_map(|vehicle| &vehicle.locked);
+        let stops: Vec<_> = free.iter().chain(locked).map(|&at| Stop::new(instance, at)).collect();
+        let mut places: Vec<usize> = stops.iter().map(|stop| stop.customer.place).collect();
+        let mut depot_node = |place: usize| {
+            let known = places[stops.len()..].iter().position(|&other| other == place);
+            let node = known.map_or(places.len(), |at| stops.len() + at);
+            places.extend(known.is_none().then_some(place));
+            node as u32
+        };
+        let mut next_locked = free.len() as u32..;
+        let kinds: Vec<_> = (instance.vehicles.iter())
+            .map(|vehicle| Kind {
+                start: depot_node(vehicle.start),
+                end: vehicle.end.map(&mut depot_node),
+                locked: next_locked.by_ref().take(vehicle.locked.len()).collect(),
+                vehicle: with_lenient_limits(vehicle.clone()),
+            })
+            .collect();
+
+        let roads = Roads::new(&instance.map, &places);
+        let features = (0..).zip(&stops[..free.len()]).map(|(task, stop)| {
+            let from_depots = (stops.len()..places.len()).map(|at| roads.length(at as u32, task));
+            Features {
+                size: stop.customer.demand.iter().sum(),
+                remoteness: from_depots.fold(f64::INFINITY, f64::min),
+                opens: stop.opens,
+                closes: stop.closes,
+            }
+        });
+        let is_simple = instance.rule.is_none()
+            && instance.vehicles.iter().all(|vehicle| vehicle.breaks.is_empty())
+            && instance.customers.iter().all(|c| c.windows.len() == 1 && c.late_cost.is_none());
+        let dearest = kinds.iter().map(|kind| kind.vehicle.distance_cost).fold(0.0, f64::max);
+        let link_rate = if dearest > 0.0 { dearest } else { 1.0 };
+        Self {
+            features: features.collect(),
+            importance: importance(&stops[..free.len()]),
+            neighbours: Neighbours::new(&roads, free.len()),
+            mean_link: roads.mean_length(free.len()) * link_rate,
+            link_rate,
+            rule: instance.rule.clone(),
+            tasks: free.len(),
+            roads,
+            stops,
+            kinds,
+            is_simple,
+        }
+    }
+
+    /// The length and time of an arc. The arc to no node, which ends an open route, is free.
+    #[inline(always)]
+    fn leg(&self, from: u32, to: Option<u32>) -> (f64, f64) {
+        let Some(to) = to else { return (0.0, 0.0) };
+        let length = self.roads.length(from, to);
+        (length, self.roads.time(from, to, length))
+    }
+}
+
+impl Stop {
+    fn new(instance: &Instance, index: usize) -> Self {
+        let customer = instance.customers[index].clone();
+        let last = customer.windows[customer.windows.len() - 1];
+        let closes =
+            lenient(if customer.late_cost.is_some() { f64::INFINITY } else { last.closes });
+        Self { index, opens: customer.windows[0].opens, closes, customer }
+    }
+}
+
+fn with_lenient_limits(mut vehicle: Vehicle) -> Vehicle {
+    let limits = [&mut vehicle.max_distance, &mut vehicle.max_duration, &mut vehicle.shift.closes];
+    limits.into_iter().chain(&mut vehicle.capacity).for_each(|limit| *limit = lenient(*limit));
+    vehicle
+}
+
+/// Each priority weighs more than all customers of lower priority together.
+fn importance(stops: &[Stop]) -> Vec<u128> {
+    let mut weights = [0u128; 256];
+    let mut below = 0u128;
+    for (priority, weight) in (0..=u8::MAX).zip(&mut weights) {
+        *weight = below + 1;
+        below += *weight * stops.iter().filter(|s| s.customer.priority == priority).count() as u128;
+    }
+    stops.iter().map(|stop| weights[usize::from(stop.customer.priority)]).collect()
+}
+
+impl Domain for Rich {
+    type Resource = Trip;
+
+    fn task_count(&self) -> usize {
+        self.tasks
+    }
+
+    fn supply(&self) -> Vec<usize> {
+        self.kinds.iter().map(|kind| kind.vehicle.count).collect()
+    }
+
+    fn empty(&self, kind: usize) -> Trip {
+        Trip::new(self, kind)
+    }
+
+    #[inline]
+    fn probe(&self, trip: &Trip, task: Task, bid: &mut Bid) {
+        trip.probe(self, task, bid);
+    }
+
+    fn push(&self, trip: &mut Trip, task: Task, position: usize) {
+        trip.push(self, task, position);
+    }
+
+    fn fill(&self, trip: &mut Trip, tasks: &[Task]) -> bool {
+        trip.fill(self, tasks)
+    }
+
+    fn may_hold(&self, splice: &Splice<Trip>) -> bool {
+        trip::may_hold(self, splice)
+    }
+
+    fn neighbours(&self, task: Task) -> &[Task] {
+        self.neighbours.of(task)
+    }
+
+    fn features(&self, task: Task) -> Features {
+        self.features[task as usize]
+    }
+
+    fn mean_link(&self) -> f64 {
+        self.mean_link
+    }
+
+    /// At the dearest vehicle's rate. The ends of a route are taken to be at the nearest depot.
+    #[inline]
+    fn link(&self, from: Task, to: Task) -> f64 {
+        let length = match (self.features.get(from as usize), self.features.get(to as usize)) {
+            (Some(_), Some(_)) => self.roads.length(from, to),
+            (Some(only), None) | (None, Some(only)) => only.remoteness,
+            (None, None) => 0.0,
+        };
+        length * self.link_rate
+    }
+
+    #[inline]
+    fn prize(&self, task: Task) -> Option<f64> {
+        self.stops[task as usize].customer.prize
+    }
+
+    #[inline]
+    fn importance(&self, task: Task) -> u128 {
+        self.importance[task as usize]
+    }
+
+    fn effort(&self) -> u64 {
+        match (self.is_simple, &self.rule) {
+            (true, _) => 2,
+            (false, None) => 8,
+            (false, Some(_)) => 30,
+        }
+    }
+}

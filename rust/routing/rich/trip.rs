@@ -1,0 +1,226 @@
+//! One route of one vehicle, with the stretches before and after each position.
+
+use super::clock::Clock;
+use super::schedule::best_timing;
+use super::{Kind, Rich, Stop};
+use crate::search::{Bid, Resource, Splice, Task};
+
+#[derive(Default)]
+pub struct Trip {
+    kind: usize,
+    /// The locked customers, then the tasks.
+    customers: Vec<u32>,
+    locked: usize,
+    /// One before each customer, and one after the last.
+    gaps: Vec<Gap>,
+    load: Vec<f64>,
+    distance: f64,
+    cost: f64,
+}
+
+#[derive(Clone, Copy)]
+struct Gap {
+    from: u32,
+    to: Option<u32>,
+    length: f64,
+    time: f64,
+    /// From the depot until leaving `from`, and from reaching `to` until the end.
+    before: Clock,
+    after: Clock,
+}
+
+impl Resource for Trip {
+    #[inline]
+    fn tasks(&self) -> &[Task] {
+        &self.customers[self.locked..]
+    }
+
+    #[inline]
+    fn cost(&self) -> f64 {
+        self.cost
+    }
+
+    fn in_use(&self) -> bool {
+        !self.customers.is_empty()
+    }
+}
+
+impl Clone for Trip {
+    fn clone(&self) -> Self {
+        let mut copy = Self::default();
+        copy.clone_from(self);
+        copy
+    }
+
+    /// Keeps the arrays' memory, so that the trail does not allocate.
+    fn clone_from(&mut self, other: &Self) {
+        self.customers.clone_from(&other.customers);
+        self.gaps.clone_from(&other.gaps);
+        self.load.clone_from(&other.load);
+        (self.kind, self.locked) = (other.kind, other.locked);
+        (self.distance, self.cost) = (other.distance, other.cost);
+    }
+}
+
+impl Trip {
+    pub(super) fn new(rich: &Rich, kind: usize) -> Self {
+        let customers = rich.kinds[kind].locked.clone();
+        let mut trip = Self { kind, locked: customers.len(), customers, ..Self::default() };
+        trip.refresh(rich);
+        trip
+    }
+
+    #[inline]
+    pub(super) fn probe(&self, rich: &Rich, task: Task, bid: &mut Bid) {
+        let (kind, stop) = (&rich.kinds[self.kind], &rich.stops[task as usize]);
+        let mut loads = self.load.iter().zip(&stop.customer.demand).zip(&kind.vehicle.capacity);
+        if loads.any(|((load, demand), most)| load + demand > *most) || !kind.may_serve(stop) {
+            return;
+        }
+        let (visit, arcs) = (stop.clock(), rich.roads.arcs(task));
+        // What the route would add with no detour at all, leaving time aside.
+        let least_added = kind.cost(self.distance, 0.0) - self.cost;
+        for (position, gap) in self.gaps[self.locked..].iter().enumerate() {
+            let (there, onward) = arcs.via(gap.from, gap.to.unwrap_or(task));
+            let detour = there + onward - gap.length;
+            // One branch, which is seldom taken, costs less than three that cannot be predicted.
+            let is_promising = (least_added + kind.vehicle.distance_cost * detour < bid.bound())
+                & (gap.before.ready <= visit.latest)
+                & (visit.ready <= gap.after.latest);
+            if !is_promising {
+                continue;
+            }
+            let there = rich.roads.time(gap.from, task, there);
+            let onward = rich.roads.time(task, gap.to.unwrap_or(task), onward);
+            let distance = self.distance + detour;
+            let whole = gap.before.spend(there).then(visit);
+            let whole = whole.and_then(|clock| clock.spend(onward).then(gap.after));
+            let mut cost =
+                whole.and_then(|clock| kind.cost_within_limits(distance, clock.duration()));
+            if !rich.is_simple {
+                let could_win = cost.is_some_and(|least| least - self.cost < bid.bound());
+                let price = || self.price_with(rich, task, position, distance, bid.bound());
+                cost = could_win.then(price).flatten();
+            }
+            cost.into_iter().for_each(|cost| bid.offer(position, cost - self.cost));
+        }
+    }
+
+    pub(super) fn push(&mut self, rich: &Rich, task: Task, position: usize) {
+        self.customers.insert(self.locked + position, task);
+        self.refresh(rich);
+    }
+
+    pub(super) fn fill(&mut self, rich: &Rich, tasks: &[Task]) -> bool {
+        self.customers.truncate(self.locked);
+        self.customers.extend_from_slice(tasks);
+        let kind = &rich.kinds[self.kind];
+        tasks.iter().all(|&task| kind.may_serve(&rich.stops[task as usize])) && self.refresh(rich)
+    }
+
+    /// Works everything out from the customers, and says whether the route is feasible.
+    fn refresh(&mut self, rich: &Rich) -> bool {
+        let kind = &rich.kinds[self.kind];
+        let duration = self.lay_gaps(rich, kind);
+        self.distance = self.gaps.iter().map(|gap| gap.length).sum();
+        self.load.clear();
+        self.load.extend((0..kind.vehicle.capacity.len()).map(|dimension| {
+            let demand = |&node: &u32| rich.stops[node as usize].customer.demand[dimension];
+            self.customers.iter().map(demand).sum::<f64>()
+        }));
+        let fits = self.load.iter().zip(&kind.vehicle.capacity).all(|(load, most)| load <= most);
+        let cost = match duration.filter(|_| fits) {
+            _ if self.customers.is_empty() => Some(0.0),
+            Some(duration) if rich.is_simple => kind.cost_within_limits(self.distance, duration),
+            Some(_) => full_price(rich, self.kind, &self.customers, self.distance, f64::INFINITY),
+            None => None,
+        };
+        self.cost = cost.unwrap_or(self.cost);
+        cost.is_some()
+    }
+
+    /// The route's least duration going by merged windows, unless even those are missed.
+    fn lay_gaps(&mut self, rich: &Rich, kind: &Kind) -> Option<f64> {
+        let shift = kind.vehicle.shift;
+        let mut before = Some(Clock::stop(shift.opens, shift.closes, 0.0));
+        let mut after = Clock::stop(f64::MIN, shift.closes, 0.0);
+        let mut from = kind.start;
+        self.gaps.clear();
+        for &node in &self.customers {
+            let (length, time) = rich.leg(from, Some(node));
+            self.gaps.push(Gap { from, to: Some(node), length, time, before: before?, after });
+            (from, before) = (node, before?.spend(time).then(rich.stops[node as usize].clock()));
+        }
+        // An unused vehicle does not drive from its start to its end.
+        let (length, time) = rich.leg(from, kind.end.filter(|_| !self.customers.is_empty()));
+        self.gaps.push(Gap { from, to: kind.end, length, time, before: before?, after });
+        let whole = before?.spend(time).then(after)?;
+        for (index, &node) in self.customers.iter().enumerate().rev() {
+            after =
+                rich.stops[node as usize].clock().spend(self.gaps[index + 1].time).then(after)?;
+            self.gaps[index].after = after;
+        }
+        Some(whole.duration())
+    }
+
+    #[inline(never)]
+    fn price_with(
+        &self,
+        rich: &Rich,
+        task: Task,
+        at: usize,
+        distance: f64,
+        bound: f64,
+    ) -> Option<f64> {
+        let (head, tail) = self.customers.split_at(self.locked + at);
+        full_price(rich, self.kind, &[head, &[task], tail].concat(), distance, self.cost + bound)
+    }
+}
+
+/// The cost of a route by all rules. The user's rule is asked last, and only below `bound`.
+fn full_price(rich: &Rich, kind: usize, nodes: &[u32], distance: f64, bound: f64) -> Option<f64> {
+    let (late_cost, duration) = best_timing(rich, &rich.kinds[kind], nodes)?;
+    let cost = rich.kinds[kind].cost_within_limits(distance, duration)? + late_cost;
+    let Some(rule) = rich.rule.as_ref().filter(|_| cost < bound) else { return Some(cost) };
+    let customers: Vec<_> = nodes.iter().map(|&node| rich.stops[node as usize].index).collect();
+    Some(cost + rule.price(kind, &customers)?)
+}
+
+/// Tests the load and the first window after the head; the tail's timing is another vehicle's.
+pub(super) fn may_hold(rich: &Rich, splice: &Splice<Trip>) -> bool {
+    let stops = || splice.tasks().map(|task| &rich.stops[task as usize]);
+    let kind = &rich.kinds[splice.head.kind];
+    let fits = |(dimension, most): (usize, &f64)| {
+        stops().map(|stop| stop.customer.demand[dimension]).sum::<f64>() <= *most
+    };
+    let leaves = splice.head.gaps[splice.head.locked + splice.head_len].before.ready;
+    let in_time = stops().nth(splice.head_len).is_none_or(|next| leaves <= next.closes);
+    in_time && kind.vehicle.capacity.iter().enumerate().all(fits)
+}
+
+impl Stop {
+    #[inline]
+    fn clock(&self) -> Clock {
+        Clock::stop(self.opens, self.closes, self.customer.service)
+    }
+}
+
+impl Kind {
+    #[inline]
+    fn may_serve(&self, stop: &Stop) -> bool {
+        self.vehicle.serves.as_ref().is_none_or(|serves| serves[stop.index])
+    }
+
+    #[inline]
+    fn cost(&self, distance: f64, duration: f64) -> f64 {
+        let vehicle = &self.vehicle;
+        vehicle.fixed_cost + vehicle.distance_cost * distance + vehicle.time_cost * duration
+    }
+
+    #[inline]
+    fn cost_within_limits(&self, distance: f64, duration: f64) -> Option<f64> {
+        let allowed =
+            distance <= self.vehicle.max_distance && duration <= self.vehicle.max_duration;
+        allowed.then(|| self.cost(distance, duration))
+    }
+}

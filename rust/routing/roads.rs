@@ -1,0 +1,205 @@
+//! Distances and travel times between the nodes of a search, laid out for speed.
+
+use super::{Distances, Map, Matrix, Rounding};
+
+/// Up to this many nodes, distances between points are worked out once and kept.
+const MOST_TABULATED: usize = 1500;
+const EARTH_RADIUS_KM: f64 = 6371.0088;
+
+/// Sums of floats are not exact, so every limit gives way by a hair. Infinity becomes finite,
+/// so that an arc without a road is always over the limit.
+pub fn lenient(limit: f64) -> f64 {
+    (limit + 1e-9 + 1e-14 * limit.abs()).min(1e300)
+}
+
+pub struct Roads {
+    pub lengths: Lengths,
+    /// Without a table, time is length times `pace`.
+    pub times: Option<Table>,
+    pub pace: f64,
+}
+
+pub enum Lengths {
+    Table(Table),
+    Points(Points),
+}
+
+/// A matrix and its transpose, so that all arcs into a node are in one row, as are all out of it.
+pub struct Table {
+    size: usize,
+    rows: Vec<f64>,
+    /// `None` if the matrix is symmetric.
+    columns: Option<Vec<f64>>,
+}
+
+pub struct Points {
+    /// On the plane, z is 0.
+    pub xyz: Vec<[f64; 3]>,
+    pub on_globe: bool,
+    pub grain: Grain,
+}
+
+/// The arcs between one node and every other.
+#[derive(Clone, Copy)]
+pub enum Arcs<'a> {
+    Rows { there: &'a [f64], onward: &'a [f64] },
+    Points(&'a Points, u32),
+}
+
+impl Arcs<'_> {
+    /// The arc from `from` to the node, and the arc from the node to `to`.
+    #[inline(always)]
+    pub fn via(self, from: u32, to: u32) -> (f64, f64) {
+        match self {
+            Arcs::Rows { there, onward } => (there[from as usize], onward[to as usize]),
+            Arcs::Points(points, node) => (points.between(from, node), points.between(node, to)),
+        }
+    }
+}
+
+/// Rounding, as `floor(value * steps + bias) * step`. With no steps, values stay exact.
+#[derive(Clone, Copy)]
+pub struct Grain {
+    pub steps: f64,
+    pub bias: f64,
+    pub step: f64,
+}
+
+impl Grain {
+    fn of(rounding: Rounding) -> Self {
+        let (steps, bias) = match rounding {
+            Rounding::Exact => (0.0, 0.0),
+            Rounding::Dimacs => (10.0, 1e-9),
+            Rounding::Round => (1.0, 0.5),
+            Rounding::Thousandths => (1000.0, 0.5),
+        };
+        Self { steps, bias, step: 1.0 / steps }
+    }
+
+    #[inline]
+    fn apply(self, value: f64) -> f64 {
+        if self.steps == 0.0 { value } else { (value * self.steps + self.bias).floor() * self.step }
+    }
+}
+
+impl Points {
+    /// Kept out of line, so that a look-up in a table stays small enough to inline.
+    #[inline(never)]
+    pub fn between(&self, from: u32, to: u32) -> f64 {
+        let ([x, y, z], [u, v, w]) = (self.xyz[from as usize], self.xyz[to as usize]);
+        let flat = (x - u) * (x - u) + (y - v) * (y - v);
+        self.grain.apply(if self.on_globe {
+            let chord = (flat + (z - w) * (z - w)).sqrt();
+            2.0 * EARTH_RADIUS_KM * libm::asin((chord / 2.0).min(1.0))
+        } else {
+            flat.sqrt()
+        })
+    }
+}
+
+impl Table {
+    fn new(size: usize, value: impl Fn(usize, usize) -> f64) -> Self {
+        let mut rows = Vec::with_capacity(size * size);
+        for from in 0..size {
+            rows.extend((0..size).map(|to| if from == to { 0.0 } else { value(from, to) }));
+        }
+        Self { size, rows, columns: None }
+    }
+
+    fn of(matrix: &Matrix, places: &[usize], grain: Grain) -> Self {
+        let at = |from: usize, to: usize| matrix.values[places[from] * matrix.size + places[to]];
+        let mut table = Self::new(places.len(), |from, to| grain.apply(at(from, to)));
+        let columns = Self::new(places.len(), |to, from| table.rows[from * table.size + to]).rows;
+        table.columns = (columns != table.rows).then_some(columns);
+        table
+    }
+
+    #[inline]
+    fn between(&self, from: u32, to: u32) -> f64 {
+        self.rows[from as usize * self.size + to as usize]
+    }
+
+    #[inline]
+    fn arcs(&self, node: u32) -> Arcs<'_> {
+        Arcs::Rows { there: self.leading_to(node), onward: self.out_of(node) }
+    }
+
+    #[inline]
+    pub fn out_of(&self, node: u32) -> &[f64] {
+        &self.rows[node as usize * self.size..][..self.size]
+    }
+
+    #[inline]
+    pub fn leading_to(&self, node: u32) -> &[f64] {
+        &self.columns.as_ref().unwrap_or(&self.rows)[node as usize * self.size..][..self.size]
+    }
+}
+
+impl Roads {
+    /// Node `i` is at `places[i]`.
+    pub fn new(map: &Map, places: &[usize]) -> Self {
+        let grain = Grain::of(map.rounding);
+        let from_points = |xyz: Vec<[f64; 3]>, on_globe| {
+            let points = Points { xyz, on_globe, grain };
+            if places.len() > MOST_TABULATED && map.times.is_none() {
+                return Lengths::Points(points);
+            }
+            Lengths::Table(Table::new(places.len(), |a, b| points.between(a as u32, b as u32)))
+        };
+        let lengths = match &map.distances {
+            Distances::Matrix(matrix) => Lengths::Table(Table::of(matrix, places, grain)),
+            Distances::Plane(xy) => {
+                from_points(places.iter().map(|&at| [xy[at][0], xy[at][1], 0.0]).collect(), false)
+            }
+            Distances::Globe(degrees) => {
+                from_points(places.iter().map(|&at| on_unit_sphere(degrees[at])).collect(), true)
+            }
+        };
+        let times = map.times.as_ref().map(|matrix| Table::of(matrix, places, grain));
+        Self { lengths, times, pace: 1.0 / map.speed }
+    }
+
+    #[inline(always)]
+    pub fn length(&self, from: u32, to: u32) -> f64 {
+        match &self.lengths {
+            Lengths::Table(table) => table.between(from, to),
+            Lengths::Points(points) => points.between(from, to),
+        }
+    }
+
+    #[inline]
+    pub fn arcs(&self, node: u32) -> Arcs<'_> {
+        match &self.lengths {
+            Lengths::Table(table) => table.arcs(node),
+            Lengths::Points(points) => Arcs::Points(points, node),
+        }
+    }
+
+    /// `None` if time is length times the pace.
+    #[inline]
+    pub fn timed_arcs(&self, node: u32) -> Option<Arcs<'_>> {
+        self.times.as_ref().map(|table| table.arcs(node))
+    }
+
+    /// The time for an arc whose length is known.
+    #[inline]
+    pub fn time(&self, from: u32, to: u32, length: f64) -> f64 {
+        self.times.as_ref().map_or(length * self.pace, |table| table.between(from, to))
+    }
+
+    /// The mean length between the first `count` nodes, from a sample if they are many.
+    pub fn mean_length(&self, count: usize) -> f64 {
+        let sample = || (0..count as u32).step_by(count / 200 + 1);
+        let arcs = sample().flat_map(|a| sample().filter(move |&b| a != b).map(move |b| (a, b)));
+        let lengths = arcs.map(|(a, b)| self.length(a, b)).filter(|length| length.is_finite());
+        let (sum, arcs) =
+            lengths.fold((0.0, 0.0), |(sum, arcs), length| (sum + length, arcs + 1.0));
+        sum / f64::max(arcs, 1.0)
+    }
+}
+
+fn on_unit_sphere([longitude, latitude]: [f64; 2]) -> [f64; 3] {
+    let (east, north) = (longitude.to_radians(), latitude.to_radians());
+    let ring = libm::cos(north);
+    [ring * libm::cos(east), ring * libm::sin(east), libm::sin(north)]
+}

@@ -1,0 +1,153 @@
+//! Runs a whole term, from start to finish.
+
+use std::sync::atomic::AtomicBool;
+use std::time::Instant;
+
+use rayon::prelude::*;
+
+use super::memory::Memory;
+use super::meter::Meter;
+use super::recombine::assemble;
+use super::run::Run;
+use super::solution::Solution;
+use super::team::REGION_TASKS;
+use super::{Assignment, Budget, Domain, Objective, Random, Score, StepRecord, Task};
+use super::{WORK_PER_SECOND, insert::insert};
+use crate::term::{Op, Sort, Term};
+
+#[derive(Clone)]
+pub struct Job<'a> {
+    pub term: &'a Term,
+    pub objective: Objective,
+    pub seed: u64,
+    /// For each thread. Without any limit, a term that fills its budget gets a second's work.
+    pub budget: Budget,
+    /// When the wall clock started.
+    pub started: Instant,
+    pub threads: usize,
+    /// A solution to start from.
+    pub initial: Assignment,
+    /// Whether to record what each step of the term does.
+    pub profile: bool,
+}
+
+impl<'a> Job<'a> {
+    pub fn new(term: &'a Term, objective: Objective, seed: u64, budget: Budget) -> Self {
+        let started = Instant::now();
+        Self { term, objective, seed, budget, started, threads: 1, initial: vec![], profile: false }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub assignment: Assignment,
+    pub score: Score,
+    pub insertions: u64,
+    pub work: u64,
+    /// Whether the budget ran out, or the run was interrupted.
+    pub spent: bool,
+    pub records: Vec<StepRecord>,
+}
+
+/// Setting `interrupt` ends the run early, with the best solution so far.
+pub fn solve<D: Domain>(domain: &D, job: &Job, interrupt: &AtomicBool) -> Outcome {
+    let regions = job.threads.min(domain.task_count() / REGION_TASKS);
+    let mut run = if job.threads > 1 && (regions < 2 || !anneals(job.term)) {
+        run_as_rivals(domain, job, interrupt)
+    } else {
+        let mut run = prepare(domain, job, job.seed, interrupt);
+        run.threads = regions.max(1);
+        run_term(&mut run, job.term);
+        run
+    };
+    Outcome {
+        assignment: run.solution.assignment(),
+        score: run.score(),
+        spent: run.spent(),
+        insertions: run.meter.insertions,
+        work: run.meter.work,
+        records: run.records,
+    }
+}
+
+fn prepare<'a, D: Domain>(domain: &'a D, job: &Job, seed: u64, stop: &'a AtomicBool) -> Run<'a, D> {
+    let mut budget = job.budget;
+    if let Budget { seconds: None, work: None, insertions: None } = budget {
+        budget.work = job.term.fills_budget().then_some(WORK_PER_SECOND);
+    } else if let Budget { seconds: None, work: None, insertions: Some(insertions) } = budget {
+        // Some steps can go round without an insertion.
+        budget.work = Some(insertions.saturating_mul(2_000 * domain.effort()));
+    }
+    let tasks = first_order(domain);
+    let mut solution = Solution::new(domain, tasks, &domain.supply());
+    if !job.initial.is_empty() {
+        solution.assign(&job.initial);
+    }
+    let meter = Meter::new(budget, job.started, stop);
+    let mut run = Run::new(domain, solution, job.objective, seed, meter);
+    run.records = vec![StepRecord::default(); if job.profile { job.term.size() } else { 0 }];
+    run
+}
+
+/// An Optimize term on its own starts from plain insertion.
+fn run_term<D: Domain>(run: &mut Run<D>, term: &Term) {
+    let scope = run.solution.scope();
+    if scope.is_empty() {
+        return;
+    }
+    let mut todo: Vec<Task> = scope.iter().copied().filter(|&t| run.solution.waits(t)).collect();
+    if term.sort() == Sort::Build {
+        run.build(term, &mut todo, None);
+    } else {
+        insert(run, &todo, 0, None);
+        run.optimize(term);
+    }
+}
+
+fn anneals(term: &Term) -> bool {
+    term.op() == Op::Anneal || term.children().iter().any(anneals)
+}
+
+/// Each thread runs the whole term from its own seed. The best solution wins, and is then
+/// recombined with what the others saw.
+fn run_as_rivals<'a, D: Domain>(domain: &'a D, job: &Job, stop: &'a AtomicBool) -> Run<'a, D> {
+    let mut random = Random::new(job.seed);
+    let seeds: Vec<u64> =
+        [job.seed].into_iter().chain((1..job.threads).map(|_| random.bits())).collect();
+    let rival = |&seed: &u64| {
+        let mut run = prepare(domain, job, seed, stop);
+        run.memory = Some(Memory::new(run.score(), 0.01));
+        run.within(0.98, |run| run_term(run, job.term));
+        run.note(true);
+        run
+    };
+    let mut rivals: Vec<_> = seeds.par_iter().map(rival).collect();
+    rivals.sort_by(|a, b| a.score().order(&b.score()));
+    let memories = rivals.iter_mut().filter_map(|run| run.memory.take());
+    let pooled = memories.reduce(|mut pooled, memory| {
+        pooled.absorb(memory);
+        pooled
+    });
+    let mut winner = rivals.swap_remove(0);
+    pooled.into_iter().for_each(|memory| assemble(&mut winner, memory));
+    winner
+}
+
+/// The order in which a term's first Build meets the tasks: the most remote first, each followed
+/// by its near neighbours, so that early resources form around compact groups.
+fn first_order<D: Domain>(domain: &D) -> Vec<Task> {
+    let mut remote: Vec<Task> = (0..domain.task_count() as Task).collect();
+    remote
+        .sort_by(|&a, &b| domain.features(b).remoteness.total_cmp(&domain.features(a).remoteness));
+    let (mut order, mut listed) = (Vec::<Task>::new(), vec![false; remote.len()]);
+    for seed in remote {
+        if !listed[seed as usize] {
+            let group = [&seed].into_iter().chain(domain.neighbours(seed).iter().take(10));
+            order.extend(
+                group.filter(|&&task| !std::mem::replace(&mut listed[task as usize], true)),
+            );
+        }
+    }
+    order.sort_by_key(|&task| std::cmp::Reverse(domain.importance(task)));
+    order
+}

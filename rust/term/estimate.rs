@@ -1,0 +1,58 @@
+//! The paper's complexity estimate (section 4.1), in insertions.
+
+use super::Term;
+
+/// What an operator's row needs to estimate its cost.
+pub struct Estimate<'a> {
+    term: &'a Term,
+    /// Tasks to place, if the term is a Build.
+    todo: f64,
+    /// Tasks in the instance.
+    size: f64,
+}
+
+impl Estimate<'_> {
+    pub fn number(&self, index: usize) -> f64 {
+        f64::from(self.term.numbers[index])
+    }
+
+    /// Two to the power of a number.
+    pub fn branches(&self, index: usize) -> f64 {
+        libm::exp2(self.number(index))
+    }
+
+    /// Trying each task that waits in ten routes.
+    pub fn pass(&self) -> f64 {
+        10.0 * self.todo
+    }
+
+    pub fn child(&self, index: usize) -> f64 {
+        self.rebuild(index, self.todo)
+    }
+
+    /// The cost of a sub-term that has `tasks` to place.
+    pub fn rebuild(&self, index: usize, tasks: f64) -> f64 {
+        self.term.children[index].cost(tasks.min(self.size), self.size)
+    }
+
+    pub fn children(&self) -> f64 {
+        (0..self.term.children.len()).map(|index| self.child(index)).sum()
+    }
+
+    /// How many solutions the first sub-term, an LDS, can yield.
+    pub fn leaves(&self) -> f64 {
+        libm::exp2(f64::from(self.term.children[0].numbers[1]))
+    }
+}
+
+impl Term {
+    /// Estimated insertions on an instance of `tasks` tasks. A step that fills a share of the
+    /// budget counts for one turn.
+    pub fn estimate(&self, tasks: usize) -> f64 {
+        self.cost(tasks as f64, tasks as f64)
+    }
+
+    fn cost(&self, todo: f64, size: f64) -> f64 {
+        (self.op.row().estimate)(&Estimate { term: self, todo, size })
+    }
+}

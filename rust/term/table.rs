@@ -1,0 +1,411 @@
+//! The grammar, written once. The parser, the estimate, the learner and the manual all read it.
+
+use super::estimate::Estimate;
+use Scale::{Choice, Linear, Log};
+use Sort::{Build, Lds, Optimize, Same};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sort {
+    /// Completes a partial solution.
+    Build,
+    /// Improves a solution.
+    Optimize,
+    /// A Build that can yield several solutions.
+    Lds,
+    /// Build or Optimize, as its sub-terms are.
+    Same,
+}
+
+/// How the values of a number relate to each other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scale {
+    Choice,
+    Linear,
+    Log,
+}
+
+pub struct Number {
+    pub name: &'static str,
+    /// What the parser accepts.
+    pub legal: (u32, u32),
+    /// What invention draws from.
+    pub usual: (u32, u32),
+    pub scale: Scale,
+    /// Whether a larger value costs more.
+    pub costly: bool,
+    /// Stands in when the number is left out.
+    pub default: Option<u32>,
+    pub meaning: &'static str,
+}
+
+pub struct Operator {
+    pub op: Op,
+    pub name: &'static str,
+    pub sort: Sort,
+    pub numbers: &'static [Number],
+    pub children: &'static [Sort],
+    /// Whether the last sub-term may repeat.
+    pub variadic: bool,
+    pub in_paper: bool,
+    pub fills_budget: bool,
+    /// What the step does, with its numbers in braces.
+    pub sentence: &'static str,
+    pub(super) estimate: fn(&Estimate) -> f64,
+}
+
+/// Indexes `OPERATORS`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Op {
+    Insert,
+    Lds,
+    Do,
+    Forall,
+    Chain,
+    Tree,
+    Lns,
+    Loop,
+    Then,
+    Greedy,
+    Regret,
+    Strings,
+    Routes,
+    Random,
+    Costly,
+    Tails,
+    Refit,
+    Tabu,
+    Either,
+    Min,
+    Share,
+    Repeat,
+    Anneal,
+    Reduce,
+    Evolve,
+    Recombine,
+}
+
+impl Op {
+    pub fn row(self) -> &'static Operator {
+        &OPERATORS[self as usize]
+    }
+}
+
+const fn number(
+    name: &'static str,
+    legal: (u32, u32),
+    usual: (u32, u32),
+    scale: Scale,
+    meaning: &'static str,
+) -> Number {
+    Number { name, legal, usual, scale, costly: false, default: None, meaning }
+}
+
+const fn count(name: &'static str, usual: (u32, u32), meaning: &'static str) -> Number {
+    Number { costly: true, ..number(name, (1, MANY), usual, Log, meaning) }
+}
+
+const fn discrepancies(name: &'static str, most: u32) -> Number {
+    Number { costly: true, ..number(name, (0, 30), (0, most), Linear, "discrepancies") }
+}
+
+const MANY: u32 = 1_000_000_000;
+const LEVEL: Number = number("i", (0, 4), (0, 4), Linear, "level of local optimisation");
+const FOCUS: Number = number("h", (1, MANY), (2, 30), Log, "1 is random, large is greedy");
+const VICTIMS: Number = number("m", (1, 2), (1, 2), Choice, "1 random, 2 most promising first");
+const SHARE: Number = number("share", (1, 100), (5, 100), Linear, "% of the remaining budget");
+const FORGET: Number = count("n", (3, 20), "tasks to forget");
+const HEAT: (u32, u32) = (0, 1_000_000);
+
+const STEP: Operator = Operator {
+    op: Op::Then,
+    name: "",
+    sort: Optimize,
+    numbers: &[],
+    children: &[],
+    variadic: false,
+    in_paper: false,
+    fills_budget: false,
+    sentence: "",
+    estimate: |term| term.children(),
+};
+const PAPER: Operator = Operator { in_paper: true, ..STEP };
+const REBUILD: Operator =
+    Operator { children: &[Build], estimate: |term| term.rebuild(0, term.number(0)), ..STEP };
+const FILLING: Operator = Operator { children: &[Optimize], fills_budget: true, ..STEP };
+
+pub static OPERATORS: [Operator; 26] = [
+    Operator {
+        op: Op::Insert,
+        name: "INSERT",
+        sort: Build,
+        numbers: &[LEVEL],
+        sentence: "Put each task where it costs least, with local moves of level {i}.",
+        estimate: |term| term.pass(),
+        ..PAPER
+    },
+    Operator {
+        op: Op::Lds,
+        name: "LDS",
+        sort: Lds,
+        numbers: &[
+            LEVEL,
+            discrepancies("n", 5),
+            number("l", (0, MANY), (20, 1000), Log, "threshold, in 1/340 of the mean link"),
+        ],
+        sentence: "Insert with local moves of level {i}; up to {n} times, try both best routes \
+                   when they differ by less than {l}.",
+        estimate: |term| {
+            term.pass() * term.branches(1) * if term.number(0) == 4.0 { 6.0 } else { 1.0 }
+        },
+        ..PAPER
+    },
+    Operator {
+        op: Op::Do,
+        name: "DO",
+        sort: Build,
+        children: &[Build, Optimize],
+        sentence: "Build a plan, then improve it.",
+        ..PAPER
+    },
+    Operator {
+        op: Op::Forall,
+        name: "FORALL",
+        sort: Build,
+        children: &[Lds, Optimize],
+        sentence: "Improve every plan that the search yields, and keep the best.",
+        estimate: |term| term.child(0) + term.leaves() * term.child(1),
+        ..PAPER
+    },
+    Operator {
+        op: Op::Chain,
+        name: "CHAIN",
+        numbers: &[count("n", (1, 80), "tasks to move"), VICTIMS],
+        sentence: "Move {n} tasks, each by the cheapest chain of ejections.",
+        estimate: |term| 1500.0 * term.number(0),
+        ..PAPER
+    },
+    Operator {
+        op: Op::Tree,
+        name: "TREE",
+        numbers: &[
+            count("n", (1, 40), "tasks to move"),
+            VICTIMS,
+            Number { default: Some(1), ..discrepancies("k", 3) },
+        ],
+        sentence: "Force {n} tasks into other routes, and place what they eject, with {k} \
+                   discrepancies.",
+        estimate: |term| 600.0 * term.number(0) * term.branches(2),
+        ..PAPER
+    },
+    Operator {
+        op: Op::Lns,
+        name: "LNS",
+        numbers: &[FORGET, FOCUS],
+        sentence: "Forget {n} related tasks, and place them again.",
+        in_paper: true,
+        ..REBUILD
+    },
+    Operator {
+        op: Op::Loop,
+        name: "LOOP",
+        numbers: &[count("n", (2, 200), "turns")],
+        children: &[Optimize],
+        sentence: "Repeat {n} times.",
+        estimate: |term| term.number(0) * term.child(0),
+        ..PAPER
+    },
+    Operator {
+        op: Op::Then,
+        name: "THEN",
+        children: &[Optimize],
+        variadic: true,
+        sentence: "Take these steps in order.",
+        ..PAPER
+    },
+    Operator {
+        op: Op::Greedy,
+        name: "GREEDY",
+        sort: Build,
+        numbers: &[
+            number(
+                "order",
+                (0, 7),
+                (0, 7),
+                Choice,
+                "0 random, 1 largest, 2 farthest, 3 nearest, 4 tightest, 5 earliest, 6 latest, \
+                 7 any of these",
+            ),
+            number("skip", (0, 900), (5, 150), Log, "positions skipped, per thousand"),
+            number("near", (1, 1000), (8, 50), Log, "neighbours whose routes are tried"),
+        ],
+        sentence: "Put each task, in order {order}, where it costs least in the routes of its \
+                   {near} nearest neighbours, skipping {skip} positions in a thousand.",
+        estimate: |term| term.pass(),
+        ..STEP
+    },
+    Operator {
+        op: Op::Regret,
+        name: "REGRET",
+        sort: Build,
+        numbers: &[number("k", (2, 10), (2, 4), Linear, "routes compared")],
+        sentence: "Place first the task that would lose most by missing its {k} best routes.",
+        estimate: |term| 3.0 * term.pass(),
+        ..STEP
+    },
+    Operator {
+        op: Op::Strings,
+        name: "STRINGS",
+        numbers: &[
+            count("n", (5, 20), "tasks to forget, on average"),
+            number("length", (1, MANY), (5, 40), Log, "longest string"),
+            number("split", (0, 100), (0, 100), Linear, "% of strings that keep their middle"),
+        ],
+        sentence: "Forget about {n} tasks in strings of up to {length} from neighbouring routes, \
+                   and place them again.",
+        ..REBUILD
+    },
+    Operator {
+        op: Op::Routes,
+        name: "ROUTES",
+        numbers: &[count("n", (1, 2), "routes to forget")],
+        sentence: "Forget {n} neighbouring routes, and place their tasks again.",
+        estimate: |term| term.rebuild(0, 10.0 * term.number(0)),
+        ..REBUILD
+    },
+    Operator {
+        op: Op::Random,
+        name: "RANDOM",
+        numbers: &[FORGET],
+        sentence: "Forget {n} tasks at random, and place them again.",
+        ..REBUILD
+    },
+    Operator {
+        op: Op::Costly,
+        name: "COSTLY",
+        numbers: &[FORGET, FOCUS],
+        sentence: "Forget {n} of the costliest tasks in one area, and place them again.",
+        ..REBUILD
+    },
+    Operator {
+        op: Op::Tails,
+        name: "TAILS",
+        numbers: &[count("n", (1, 8), "most tasks forgotten on each side of a cut")],
+        sentence: "Swap the tails of two routes, and place up to {n} tasks from each side of \
+                   each cut again.",
+        estimate: |term| term.rebuild(0, 2.0 * term.number(0)),
+        ..REBUILD
+    },
+    Operator {
+        op: Op::Refit,
+        name: "REFIT",
+        numbers: &[count("n", (3, 20), "most tasks forgotten nearby")],
+        sentence: "Give a route another type of vehicle, and place what no longer fits and up to \
+                   {n} tasks nearby again.",
+        ..REBUILD
+    },
+    Operator {
+        op: Op::Tabu,
+        name: "TABU",
+        numbers: &[
+            count("n", (5, 200), "moves"),
+            number("tenure", (0, MANY), (3, 30), Log, "moves for which a task stays put"),
+        ],
+        sentence: "Make {n} moves of one task, uphill if need be; a moved task stays put for \
+                   {tenure} moves.",
+        estimate: |term| 160.0 * term.number(0),
+        ..STEP
+    },
+    Operator {
+        op: Op::Either,
+        name: "EITHER",
+        sort: Same,
+        numbers: &[number("p", (0, 100), (5, 95), Linear, "% chance of the first")],
+        children: &[Same, Same],
+        sentence: "Take the first step {p}% of the time, and otherwise the second.",
+        estimate: |term| {
+            let chance = term.number(0) / 100.0;
+            chance * term.child(0) + (1.0 - chance) * term.child(1)
+        },
+        ..STEP
+    },
+    Operator {
+        op: Op::Min,
+        name: "MIN",
+        sort: Same,
+        numbers: &[count("n", (2, 12), "tries")],
+        children: &[Same],
+        sentence: "Try {n} times from the same start, and keep the best.",
+        estimate: |term| term.number(0) * term.child(0),
+        ..STEP
+    },
+    Operator {
+        op: Op::Share,
+        name: "SHARE",
+        sort: Same,
+        numbers: &[SHARE],
+        children: &[Same],
+        sentence: "Spend at most {share}% of the remaining budget.",
+        ..STEP
+    },
+    Operator {
+        op: Op::Repeat,
+        name: "REPEAT",
+        numbers: &[SHARE],
+        sentence: "Repeat for {share}% of the remaining budget.",
+        ..FILLING
+    },
+    Operator {
+        op: Op::Anneal,
+        name: "ANNEAL",
+        numbers: &[
+            SHARE,
+            number("hot", HEAT, (200, 3000), Log, "first temperature, ‰ of the cost per task"),
+            number("cold", HEAT, (10, 200), Log, "last temperature"),
+            number("slip", (0, 99), (0, 90), Linear, "% of the time with tasks left out"),
+        ],
+        sentence: "Repeat for {share}% of the remaining budget, accepting worse plans as the \
+                   temperature falls from {hot} to {cold}, with tasks left out up to {slip}% of \
+                   the time.",
+        ..FILLING
+    },
+    Operator {
+        op: Op::Reduce,
+        name: "REDUCE",
+        numbers: &[
+            SHARE,
+            number("heat", HEAT, (100, 5000), Log, "temperature, ‰ of the cost per task"),
+            number("rise", (1, 1_000_000), (5, 1000), Log, "price rise per absence, likewise"),
+        ],
+        sentence: "For up to {share}% of the remaining budget, close routes and fit their tasks \
+                   in elsewhere, the most often left out first.",
+        ..FILLING
+    },
+    Operator {
+        op: Op::Evolve,
+        name: "EVOLVE",
+        numbers: &[
+            number("share", (1, 100), (15, 70), Linear, "% of the budget for the founders"),
+            Number { legal: (1, 1000), ..count("n", (3, 20), "founders") },
+            count("children", (20, 500), "children"),
+            number("kin", (0, 100), (5, 35), Linear, "% of links in which relatives may differ"),
+        ],
+        children: &[Optimize, Optimize],
+        sentence: "Make {n} plans by the first step; then {children} times, mix the routes of \
+                   two and improve the child by the second. A child competes with any plan \
+                   within {kin}% of it.",
+        estimate: |term| term.number(1) * term.child(0) + term.number(2) * term.child(1),
+        ..STEP
+    },
+    Operator {
+        op: Op::Recombine,
+        name: "RECOMBINE",
+        numbers: &[
+            number("share", (1, 100), (70, 97), Linear, "% of the budget for the step"),
+            number("margin", (0, 1000), (5, 60), Log, "‰ above the best cost that still counts"),
+        ],
+        children: &[Optimize],
+        sentence: "Run for {share}% of the remaining budget, remember the routes of plans within \
+                   {margin}‰ of the best, and assemble the cheapest plan from them.",
+        ..STEP
+    },
+];

@@ -1,0 +1,112 @@
+//! What only Rust can reach. The Python tests cover the rest.
+
+mod instances;
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use instances::scattered;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use routewright::routing::{Distances, Instance, Matrix, Plain, Prepared, Rich, Rounding, Route};
+use routewright::routing::{Rule, Scan, check};
+use routewright::search::{Budget, Domain, Job, Objective, Outcome, Random, solve};
+use routewright::term::{OPERATORS, Term};
+
+const SEARCH: &str =
+    "DO(INSERT(3),LOOP(150,EITHER(30,TAILS(3,INSERT(2)),STRINGS(8,9,50,GREEDY(7,200,9)))))";
+
+fn run(domain: &impl Domain, text: &str) -> Outcome {
+    let term: Term = text.parse().unwrap();
+    solve(domain, &Job::new(&term, Objective::Cost, 1, Budget::default()), &AtomicBool::new(false))
+}
+
+/// Mostly short arcs, some long, and a few without a road.
+fn rough_matrix(size: usize, random: &mut Random) -> Matrix {
+    let arc = |_| if random.percent(3) { f64::INFINITY } else { 60.0 * random.unit().powi(2) };
+    Matrix { size, values: (0..size * size).map(arc).collect() }
+}
+
+fn assert_scans_agree(instance: &Instance) {
+    let [scalar, fastest] = [Scan::SCALAR, Scan::fastest()]
+        .map(|scan| run(&Plain::new(instance, scan).unwrap(), SEARCH));
+    assert_eq!(scalar.assignment, fastest.assignment);
+    assert_eq!((scalar.score, scalar.work), (fastest.score, fastest.work));
+}
+
+fn roundings() -> impl Strategy<Value = Rounding> {
+    prop::sample::select(vec![Rounding::Exact, Rounding::Dimacs, Rounding::Round])
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 60, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default()
+    })]
+
+    #[test]
+    fn the_vector_scan_is_the_scalar_ones_twin(
+        customers in 1..90usize, per_route in 2..50usize, matrices in 0..3, speed in 1..3,
+        rounding in roundings(), seed: u64,
+    ) {
+        let (mut instance, mut random) = (scattered(customers, per_route, seed), Random::new(seed));
+        (instance.map.rounding, instance.map.speed) = (rounding, f64::from(speed));
+        if matrices > 0 {
+            instance.map.distances = Distances::Matrix(rough_matrix(customers + 1, &mut random));
+        }
+        instance.map.times = (matrices > 1).then(|| rough_matrix(customers + 1, &mut random));
+        assert_scans_agree(&instance);
+    }
+
+    #[test]
+    fn both_domains_insert_alike_on_a_plain_instance(customers in 1..60usize, seed: u64) {
+        // Whole numbers leave no rounding noise to break ties differently.
+        let mut instance = scattered(customers, 8, seed);
+        instance.map.rounding = Rounding::Round;
+        let plain = Plain::new(&instance, Scan::fastest()).unwrap();
+        let rich = Rich::new(&instance, &Vec::from_iter(0..customers));
+        prop_assert_eq!(run(&plain, "LDS(0,2,50)").assignment, run(&rich, "LDS(0,2,50)").assignment);
+    }
+
+    #[test]
+    fn the_parser_never_panics(text in "(DO|LOOP|TREE|INSERT|MIN|[(),]|[0-9]{1,12}|\\PC){0,20}") {
+        match text.parse::<Term>() {
+            Ok(term) => prop_assert_eq!(term.to_string().parse(), Ok(term)),
+            Err(error) => prop_assert!(error.column <= text.chars().count() + 1),
+        }
+    }
+}
+
+#[test]
+fn the_scans_agree_without_a_matrix() {
+    for rounding in [Rounding::Exact, Rounding::Dimacs] {
+        let mut instance = scattered(1600, 20, 1);
+        instance.map.rounding = rounding;
+        assert_scans_agree(&instance);
+    }
+}
+
+#[test]
+fn each_operator_indexes_its_own_row() {
+    assert!(OPERATORS.iter().all(|row| row.op.row().name == row.name));
+}
+
+struct OddWithOdd;
+
+impl Rule for OddWithOdd {
+    fn price(&self, _vehicle: usize, customers: &[usize]) -> Option<f64> {
+        customers.iter().all(|customer| customer % 2 == customers[0] % 2).then_some(5.0)
+    }
+}
+
+#[test]
+fn a_rule_in_rust_forbids_and_prices_routes() {
+    let instance = Instance { rule: Some(Arc::new(OddWithOdd)), ..scattered(30, 8, 1) };
+    let (prepared, term) = (Prepared::new(&instance), SEARCH.parse().unwrap());
+    let job = Job::new(&term, Objective::Cost, 1, Budget::default());
+    let routes = prepared.routes(&prepared.solve(&job, &AtomicBool::new(false)).assignment);
+    let report = check::check(&instance, &routes);
+    assert!(report.is_feasible() && report.unserved.is_empty());
+    assert!((report.cost - report.distance - 5.0 * routes.len() as f64).abs() < 1e-9);
+    let mixed = Route { vehicle: 0, customers: [0, 1].into() };
+    assert!(!check::check(&instance, &[mixed]).is_feasible());
+}
