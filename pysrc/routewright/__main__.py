@@ -1,0 +1,3 @@
+from routewright.cli import main
+
+main()

@@ -1,0 +1,57 @@
+from collections.abc import Mapping, Sequence
+from typing import Any, TypeAlias, TypedDict
+
+VERSION: str
+WORK_PER_SECOND: int
+
+Tree: TypeAlias = tuple[str, list[int], list[Tree]]
+Contents: TypeAlias = list[tuple[int, list[int]]]
+Limits: TypeAlias = tuple[float | None, int | None, int | None]
+Fault: TypeAlias = tuple[str, int, float, float]
+
+class CheckedRoute(TypedDict):
+    distance: float
+    cost: float
+    departure: float
+    end: float
+    visits: list[tuple[float, float, float]]
+    breaks: list[tuple[int, float, float]]
+    faults: list[Fault]
+
+class Request(TypedDict):
+    term: str
+    target: int | None
+    seed: int
+    limits: Limits
+    threads: int
+    initial: Contents
+
+class Solved(TypedDict):
+    contents: Contents
+    cost: float
+    insertions: int
+    work: int
+    interrupted: bool
+    steps: list[tuple[int, int, float]]
+
+class Problem:
+    @staticmethod
+    def routing(record: Mapping[str, object]) -> Problem: ...
+    @staticmethod
+    def packing(
+        sizes: Sequence[float], capacity: float, conflicts: Sequence[tuple[int, int]]
+    ) -> Problem: ...
+    @staticmethod
+    def custom(
+        domain: object, empties: Sequence[tuple[object, float]], near: Sequence[Sequence[int]]
+    ) -> Problem: ...
+    def check(self, routes: Contents) -> tuple[list[CheckedRoute], float]: ...
+    def check_route(self, vehicle: int, customers: list[int]) -> CheckedRoute: ...
+
+def parse(text: str) -> Tree: ...
+def estimate(text: str, tasks: int) -> float: ...
+def operators() -> list[dict[str, Any]]: ...
+def solve(problem: Problem, request: Request) -> Solved: ...
+def run_batch(
+    orders: Sequence[tuple[Problem, str, int | None, int, Limits]], threads: int, patience: float
+) -> list[tuple[float, int, float, int, int]]: ...

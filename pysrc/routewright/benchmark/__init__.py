@@ -1,0 +1,1 @@
+"""Public data sets, their published figures, and comparisons with them."""

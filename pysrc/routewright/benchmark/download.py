@@ -1,0 +1,33 @@
+"""Finds the files of the public sets: in the user's folder, or else in a verified cache."""
+
+import os
+from pathlib import Path
+
+from routewright.errors import InputError
+
+DATA_VARIABLE = "ROUTEWRIGHT_DATA"
+
+
+def fetch(file: str, sha256: str, url: str) -> Path:
+    """`file` is relative to the data folder, such as `solomon/R101.txt`."""
+    if folder := os.environ.get(DATA_VARIABLE):
+        path = Path(folder).expanduser() / file
+        if not path.is_file():
+            raise InputError(f"{DATA_VARIABLE} is {folder}, which has no {file}; it is at {url}")
+        return path
+
+    import pooch
+
+    pooch.get_logger().setLevel("WARNING")
+    cached = Path(pooch.os_cache("routewright")) / file
+    advice = f"or put the files in a folder, as FOLDER/{file}, and set {DATA_VARIABLE}=FOLDER"
+    try:
+        downloader = pooch.HTTPDownloader(timeout=20)
+        return Path(
+            pooch.retrieve(url, f"sha256:{sha256}", cached.name, cached.parent, None, downloader)
+        )
+    except OSError as error:
+        cause = type(error).__name__
+        raise InputError(f"cannot download {url} ({cause}); go online, {advice}") from None
+    except ValueError:
+        raise InputError(f"{url} does not have the expected SHA-256; try again, {advice}") from None

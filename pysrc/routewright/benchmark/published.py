@@ -1,0 +1,42 @@
+"""Figures that others have published; `data/README.md` gives the credits."""
+
+import csv
+from functools import cache
+from typing import NamedTuple
+
+from routewright.shipped import data_folder
+
+RICH_SETS = ("sdvrptw", "mdvrptw", "hfvrp", "pcvrptw")
+
+
+class Figure(NamedTuple):
+    """Either may be missing from a publication."""
+
+    routes: float | None
+    distance: float | None
+
+
+@cache
+def table(name: str) -> tuple[dict[str, str], ...]:
+    with (data_folder() / name).open(encoding="utf-8", newline="") as file:
+        return tuple(csv.DictReader(file))
+
+
+@cache
+def _figures(name: str, subject: str) -> dict[tuple[str, str, str], Figure]:
+    def figure(row: dict[str, str]) -> Figure:
+        return Figure(*(float(row[key]) if row[key] else None for key in Figure._fields))
+
+    return {(r[subject].upper(), r["objective"], r["rounding"]): figure(r) for r in table(name)}
+
+
+def best_known(family: str, instance: str, objective: str, rounding: str) -> Figure | None:
+    """Figures under different roundings or objectives are never compared."""
+    # Some rich sets reuse the names of plain instances, so their rows carry the set's name.
+    name = f"{family}/{instance}" if family in RICH_SETS else instance
+    return _figures("best-known.csv", "instance").get((name.upper(), objective, rounding))
+
+
+def in_paper(group: str, objective: str) -> Figure | None:
+    """The paper's best result for a whole Solomon class, which it gives under `dimacs`."""
+    return _figures("paper.csv", "class").get((group, objective, "dimacs"))

@@ -1,0 +1,48 @@
+"""The `routewright` command. Results go to standard output, and progress to standard error."""
+
+import sys
+import warnings
+from typing import Annotated
+
+import typer
+
+from routewright import InputError, __version__
+from routewright.cli import bench, check, learn, report, solve, tune
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+for command in (solve.solve, learn.learn, tune.tune, bench.bench, check.check, report.report):
+    app.command()(command)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"routewright {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _routewright(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """Learns vehicle routing algorithms, and solves with them."""
+
+
+def main() -> None:
+    """Exits with 2 for a fault in the input, and with 130 after Ctrl-C."""
+    warnings.showwarning = lambda message, *_, **__: print(f"note: {message}", file=sys.stderr)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    try:
+        app(prog_name="routewright")
+    except InputError as error:
+        print(f"error: {error}", file=sys.stderr)
+        sys.exit(2)

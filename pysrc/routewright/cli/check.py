@@ -1,0 +1,38 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import routewright as rw
+from routewright.benchmark.sets import load_one
+from routewright.cli import options, output
+from routewright.formats.export import plan_document
+
+
+@options.with_reading_options
+def check(
+    source: options.Source,
+    plan_file: Annotated[Path, typer.Argument(metavar="PLAN", help="A .sol or JSON plan.")],
+    *,
+    report: options.Report = None,
+    as_json: options.AsJson = False,
+    reading: options.Reading,
+) -> None:
+    """Recompute a plan from any solver.
+
+    Exits with 1 if it breaks a rule or leaves out a required customer.
+    """
+    instance = load_one(source, **reading.arguments())
+    options.check_outputs([report], [source, plan_file])
+    plan = rw.read_plan(plan_file, instance)
+    missing = sum(instance.customers[row].prize is None for row in plan.unserved)
+
+    def show() -> None:
+        output.print_plan(plan)
+        print(*map(output.printable, plan.faults), sep="\n", end="\n" * bool(plan.faults))
+        print(
+            "infeasible" if plan.faults else "feasible, but incomplete" if missing else "feasible"
+        )
+
+    output.deliver(plan_document(plan), report, as_json, show)
+    raise typer.Exit(1 if plan.faults or missing else 0)

@@ -1,0 +1,89 @@
+from dataclasses import fields
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+import routewright as rw
+from routewright.benchmark.sets import load
+from routewright.cli import options, output
+from routewright.errors import one_of
+from routewright.learning.result import result_document
+from routewright.learning.settings import resolve_settings
+
+
+@options.with_reading_options
+def learn(
+    sources: options.Sources,
+    *,
+    objective: options.Objective = "distance",
+    insertions: options.Insertions = None,
+    seconds: options.Seconds = None,
+    grammar: options.Grammar = "full",
+    iterations: Annotated[int | None, Option(help="[default: 40, or as time allows]")] = None,
+    time_limit: Annotated[float | None, Option(help="Seconds for all of the learning.")] = None,
+    settings: Annotated[
+        str | None, Option(help="One of the paper's pools, such as al2, or a file from tune.")
+    ] = None,
+    changes: Annotated[
+        list[str] | None,
+        Option("--set", metavar="NAME=VALUE", help="Change a setting, such as pool_size=20."),
+    ] = None,
+    start: Annotated[
+        list[str] | None, Option(help="A term for the first pool; repeatable.")
+    ] = None,
+    seed: options.Seed = 1,
+    threads: options.AllThreads = None,
+    scheduler: options.Scheduler = None,
+    checkpoint: Annotated[
+        Path | None, Option(help="Saved every iteration; the same command resumes from it.")
+    ] = None,
+    out: Annotated[Path | None, Option(help="Write the result, which --term takes.")] = None,
+    report: options.Report = None,
+    as_json: options.AsJson = False,
+    reading: options.Reading,
+) -> None:
+    """Breed the best algorithm for your instances and budget."""
+    options.check_outputs([out, report, checkpoint], list(sources))
+    names = [field.name for field in fields(rw.Settings)]
+    changed = options.pairs("set", changes).items()
+    chosen = resolve_settings(settings).replace(
+        **{one_of("setting", name, names): options.value_of(text) for name, text in changed}
+    )
+    instances = [case.instance for case in load(sources, objective, **reading.arguments())]
+    with output.progress("learning") as advance:
+        result = rw.learn(
+            instances,
+            objective=objective,
+            insertions=insertions,
+            seconds=seconds,
+            grammar=grammar,
+            iterations=iterations,
+            time_limit=time_limit,
+            settings=chosen,
+            start=start or (),
+            seed=seed,
+            threads=threads,
+            client=scheduler,
+            checkpoint=checkpoint,
+            on_iteration=lambda step, done: advance(done, f"{step.number}: value {step.value:.4f}"),
+        )
+    if out is not None:
+        result.save(out)
+    output.deliver(result_document(result), report, as_json, lambda: _show(result))
+
+
+def _show(result: rw.LearnResult) -> None:
+    print(result.term)
+    if score := result.score:
+        means = (
+            f"cost {score.cost:.2f}, {score.routes:.2f} routes, {score.insertions:,.0f} insertions"
+        )
+        print(f"\nMeans over {len(result.trained_on)} training instances: {means}")
+        if not score.within_budget:
+            print(f"Even this term is over the budget of {result.budget}.")
+    if result.is_shipped:
+        print("Nothing beat the shipped term, so this is it.")
+    elif result.validation:
+        gain = 100 * (result.validation["shipped"] - result.validation["learned"])
+        print(f"On {len(result.validated_on)} held out, it beats the shipped term by {gain:.2f}%.")

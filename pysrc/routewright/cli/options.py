@@ -1,0 +1,125 @@
+"""Options that several commands share."""
+
+import functools
+import inspect
+import json
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from typer import Argument, Option
+
+from routewright.errors import InputError, at
+from routewright.formats.files import check_writable
+from routewright.formats.tables.cells import Numbers
+from routewright.formats.tables.times import Times
+from routewright.model import Instance, Rounding
+
+Sources = Annotated[
+    list[str], Argument(help="Files, folders, or public sets such as solomon and solomon:R1.")
+]
+Source = Annotated[str, Argument(help="A Solomon, VRPLIB, CSV or XLSX file, or solomon:R101.")]
+Objective = Annotated[
+    Literal["distance", "fleet"], Option(help="Least cost, or fewest routes and then least cost.")
+]
+TermText = Annotated[
+    str | None, Option(help="A term, or a file from learn.  [default: the best shipped term]")
+]
+TimeLimit = Annotated[float | None, Option(help="Seconds on the wall clock for one solve.")]
+Work = Annotated[int | None, Option(help="A limit for one solve that repeats exactly.")]
+Insertions = Annotated[int | None, Option(help="The budget of one solve, in the paper's measure.")]
+Seconds = Annotated[float | None, Option(help="The budget of one solve, in seconds of work.")]
+Grammar = Annotated[Literal["full", "paper"], Option(help="The operators that terms may use.")]
+Seed = Annotated[int, Option(help="The same seed gives the same result.")]
+AllThreads = Annotated[int | None, Option(help="Runs side by side.  [default: all cores]")]
+Scheduler = Annotated[
+    str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster instead of threads.")
+]
+Report = Annotated[Path | None, Option(help="Write an HTML page of the result.")]
+AsJson = Annotated[bool, Option("--json", help="Print JSON, for programs.")]
+
+
+@dataclass(frozen=True)
+class Reading:
+    """The options of `read`."""
+
+    rounding: Annotated[
+        Rounding | None, Option(help="Of each arc.  [default: exact, or a public set's own]")
+    ] = None
+    vehicles: Annotated[str | None, Option(help="How many there are, or a table of them.")] = None
+    capacity: Annotated[
+        list[float] | None, Option(help="Of every vehicle; repeat it for each dimension.")
+    ] = None
+    distances: Annotated[Path | None, Option(help="A road matrix: CSV, .npy or OSRM JSON.")] = None
+    times: Annotated[Path | None, Option(help="A matrix of travel times, likewise.")] = None
+    speed: Annotated[
+        float | None, Option(help="Distance per hour with clock times or latitudes, else per unit.")
+    ] = None
+    first: Annotated[int | None, Option(help="Keep only the first so many customers.")] = None
+    columns: Annotated[
+        list[str] | None,
+        Option(metavar="FIELD=HEADING", help="Such as demand=Pallets; repeatable."),
+    ] = None
+    depot: Annotated[str | None, Option(help="The name of the depot's row in a table.")] = None
+    sheet: Annotated[str | None, Option(help="The workbook's sheet that has the orders.")] = None
+    encoding: Annotated[str | None, Option(help="Of text files, such as cp1250.")] = None
+    decimal: Annotated[Literal[".", ","] | None, Option(help="A table's decimal mark.")] = None
+
+    def arguments(self) -> dict[str, Any]:
+        count = self.vehicles and self.vehicles.lstrip("-").isdecimal() and len(self.vehicles) < 19
+        vehicles = int(self.vehicles or 0) if count else self.vehicles
+        return vars(self) | {
+            "vehicles": vehicles,
+            "columns": pairs("columns", self.columns) or None,
+        }
+
+
+def with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Spreads a command's parameter `reading` into one option for each field of `Reading`."""
+
+    @functools.wraps(command)
+    def spread(**given: Any) -> None:
+        reading = Reading(**{field.name: given.pop(field.name) for field in fields(Reading)})
+        command(**given, reading=reading)
+
+    own = [p for name, p in inspect.signature(command).parameters.items() if name != "reading"]
+    shared = [
+        p.replace(kind=p.KEYWORD_ONLY) for p in inspect.signature(Reading).parameters.values()
+    ]
+    vars(spread)["__signature__"] = inspect.Signature([*own, *shared])
+    spread.__annotations__ = {p.name: p.annotation for p in (*own, *shared)}
+    return spread
+
+
+def pairs(option: str, given: list[str] | None) -> dict[str, str]:
+    for pair in given or []:
+        if "=" not in pair:
+            raise InputError(f"--{option} takes NAME=VALUE, not {pair!r}")
+    return dict(pair.split("=", 1) for pair in given or [])
+
+
+def value_of(text: str) -> Any:
+    """A number, a truth value or a list if the text reads as one."""
+    try:
+        return json.loads(f"[{text}]" if "," in text else text.lower().replace("none", "null"))
+    except ValueError:
+        return text
+
+
+def moment(text: str, instance: Instance) -> float:
+    """A time as it would be read in the instance's own table."""
+    times = Times([text], Numbers([text], None, None))
+    times.day = instance.day or times.day
+    with at("--now"):
+        return times(text)
+
+
+def check_outputs(outputs: list[Path | None], inputs: list[object]) -> None:
+    """Before any long work."""
+    taken = {Path(str(source)).resolve() for source in inputs if len(str(source)) < 250}
+    for path in filter(None, outputs):
+        check_writable(path)
+        if path.resolve() in taken:
+            raise InputError(f"{path}: is in use by this command already; name another file")
+        taken.add(path.resolve())

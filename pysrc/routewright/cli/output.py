@@ -1,0 +1,90 @@
+"""Tables and progress bars. Rich is loaded here, when there is something to show."""
+
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+import typer
+
+from routewright.formats import stored
+from routewright.plan import Plan
+
+
+def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]], text: int = 1) -> None:
+    """The first `text` columns go left, and figures right. Users' text is no markup."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
+    for index, heading in enumerate(headings):
+        is_text = index < text or heading in ("stops", "reason")
+        table.add_column(heading, justify="left" if is_text else "right", overflow="fold")
+    for row in rows:
+        table.add_row(*(Text("" if cell is None else printable(str(cell))) for cell in row))
+    Console(width=None if sys.stdout.isatty() else 160).print(table)
+
+
+def printable(text: str) -> str:
+    return "".join(character if character.isprintable() else " " for character in text)
+
+
+def note(text: str) -> None:
+    print(text, file=sys.stderr)
+
+
+@contextmanager
+def progress(title: str) -> Iterator[Callable[[float, str], None]]:
+    """Yields a function that takes the part done, and a few words on how it goes."""
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+    columns = (
+        TextColumn(title),
+        BarColumn(),
+        TimeElapsedColumn(),
+        TextColumn("{task.description}", markup=False),
+    )
+    with Progress(
+        *columns, console=Console(stderr=True), refresh_per_second=4, redirect_stdout=False
+    ) as bar:
+        task = bar.add_task("", total=1.0)
+        yield lambda done, status: bar.update(task, completed=done, description=status)
+
+
+def print_plan(plan: Plan) -> None:
+    from routewright.model.schedule import time_text
+
+    instance, rows = plan.instance, []
+    for number, route in enumerate(plan.schedules, 1):
+        times = (time_text(instance, time) for time in (route.departure, route.end))
+        loads = route.load if isinstance(route.load, tuple) else (route.load,)
+        load, stops = ", ".join(f"{x:g}" for x in loads), " > ".join(s.name for s in route.stops)
+        rows.append([number, route.vehicle.name, *times, load, f"{route.distance:.2f}", stops])
+    if rows:
+        print_table(["route", "vehicle", "leaves", "ends", "load", "distance", "stops"], rows, 2)
+    if plan.reasons:
+        reasons = [(instance.places[row].name, reason) for row, reason in plan.reasons.items()]
+        print()
+        print_table(["unserved", "reason"], reasons)
+    totals = f"distance {plan.distance:.4f}, cost {plan.cost:.4f}, {len(plan.reasons)} unserved"
+    print(f"\n{len(rows)} routes, {totals}")
+
+
+def deliver(
+    document: stored.Document, report: Path | None, as_json: bool, show: Callable[[], None]
+) -> None:
+    """The end of every command: the page, then the result on standard output."""
+    if report is not None:
+        from routewright.report.page import write_report
+
+        write_report(report, [document])
+    if as_json:
+        print(stored.as_text(document), end="")
+    else:
+        show()
+    if document.get("interrupted"):
+        note("interrupted: this is the best so far")
+        raise typer.Exit(130)

@@ -1,0 +1,34 @@
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+import routewright as rw
+from routewright.benchmark.sets import load_one
+from routewright.cli import options
+from routewright.errors import InputError
+from routewright.formats.export import plan_document
+
+
+@options.with_reading_options
+def report(
+    files: Annotated[
+        list[str],
+        Argument(help="JSON files from solve, learn, tune and bench; or an instance and a .sol."),
+    ],
+    *,
+    out: Annotated[Path, Option(help="The page to write.")] = Path("report.html"),
+    reading: options.Reading,
+) -> None:
+    """Show results on one HTML page that works offline."""
+    from routewright.report.page import write_report, write_report_of_files
+
+    options.check_outputs([out], list(files))
+    if all(file.lower().endswith(".json") for file in files):
+        write_report_of_files(out, [Path(file) for file in files])
+    elif len(files) == 2:
+        plan = rw.read_plan(files[1], load_one(files[0], **reading.arguments()))
+        write_report(out, [plan_document(plan)])
+    else:
+        raise InputError("give JSON files from routewright, or one instance and its plan")
+    print(out)

@@ -1,0 +1,118 @@
+"""The one place that reads users' files, and the one that writes."""
+
+import codecs
+import os
+import secrets
+import warnings
+from pathlib import Path
+
+from routewright import limits
+from routewright.errors import InputError, shown
+
+PathLike = str | os.PathLike[str]
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+
+
+def as_path(path: object) -> Path:
+    if not isinstance(path, str | os.PathLike) or "\0" in str(path):
+        raise InputError(f"expected the path of a file, not {shown(path)}")
+    return Path(path).expanduser()
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        is_huge = path.stat().st_size > limits.FILE_BYTES
+        with path.open("rb") as file:
+            # A pipe or a device tells no size.
+            content = b"" if is_huge else b"".join(file.read(2**20) for _ in range(_MEGABYTES + 1))
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+    if is_huge or len(content) > limits.FILE_BYTES:
+        raise InputError(f"{path}: is over the limit of {_MEGABYTES} MB")
+    return content
+
+
+_MEGABYTES = limits.FILE_BYTES // 2**20
+
+
+def read_text(path: Path, encoding: str | None = None) -> str:
+    return decoded(read_bytes(path), path, encoding)
+
+
+def decoded(content: bytes, path: Path, encoding: str | None = None) -> str:
+    """Text with plain line ends. Without a mark or an `encoding`, UTF-8 or else Windows-1252."""
+    chosen = encoding or _marked_encoding(content)
+    try:
+        text = content.decode(chosen) if chosen else _guessed(content, path)
+    except LookupError:
+        raise InputError(f"unknown encoding {shown(encoding)}") from None
+    except UnicodeError as error:
+        line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        cause = f"is not valid {chosen or 'UTF-8 or Windows-1252'}; name its encoding"
+        raise InputError(f"{path}, line {line}: {cause}") from None
+    if "\0" in text:
+        raise InputError(f"{path}: is not a text file")
+    text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\r\n", "\n").replace("\r\n", "\n")
+    if not text or text.isspace():
+        raise InputError(f"{path}: is empty")
+    return text.replace("\r", "\n")
+
+
+def _marked_encoding(content: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    even, odd = content[0:400:2].count(0), content[1:400:2].count(0)
+    if max(even, odd) > len(content[:400]) / 4:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _guessed(content: bytes, path: Path) -> str:
+    try:
+        return content.decode()
+    except UnicodeDecodeError:
+        text = content.decode("cp1252")
+    if "\0" not in text:
+        note = "is not UTF-8, so it is read as Windows-1252; if names look wrong, name its encoding"
+        warnings.warn(f"{path} {note}", stacklevel=2)
+    return text
+
+
+def check_writable(path: Path) -> None:
+    """Fail before long work, rather than after it."""
+    if path.is_dir():
+        raise InputError(f"{path}: is a folder; name a file")
+    if not path.parent.is_dir():
+        raise InputError(f"{path}: cannot be written: there is no folder {path.parent}")
+    if not os.access(path if path.exists() else path.parent, os.W_OK):
+        raise InputError(f"{path}: cannot be written: permission denied")
+
+
+def write_text(path: Path, text: str, encoding: str = "utf-8") -> None:
+    """Replace a file whole, or leave it as it was."""
+    check_writable(path)
+    content, target = text.encode(encoding, "replace"), path.resolve()
+    draft = target.with_name(f".{secrets.token_hex(6)}.tmp")
+    try:
+        if path.exists() and not path.is_file():
+            path.write_bytes(content)  # A pipe or a device must not be replaced.
+            return
+        try:
+            with draft.open("xb") as file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                draft.chmod(target.stat().st_mode)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}") from None

@@ -1,0 +1,69 @@
+"""Our own JSON files. Each names its format and the version of it."""
+
+import json
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from routewright.errors import InputError, at, shown
+from routewright.formats.files import read_text, write_text
+
+Document = dict[str, Any]
+VERSIONS = {"term": 1, "checkpoint": 1, "tuning": 1, "plan": 1, "bench": 1, "library": 1}
+_PREFIX = "routewright-"
+
+
+def labelled(kind: str, content: Mapping[str, Any]) -> Document:
+    return {"format": _PREFIX + kind, "version": VERSIONS[kind], **content}
+
+
+def as_text(document: Mapping[str, Any], indent: int | None = 2) -> str:
+    return json.dumps(document, indent=indent, ensure_ascii=False, allow_nan=False) + "\n"
+
+
+def save(path: Path, document: Mapping[str, Any], indent: int | None = 2) -> None:
+    write_text(path, as_text(document, indent))
+
+
+def parsed(text: str, path: Path) -> Any:
+    try:
+        return json.loads(text)
+    except json.JSONDecodeError as error:
+        raise InputError(f"{path}, line {error.lineno}: is damaged JSON: {error.msg}") from None
+    except (RecursionError, ValueError):
+        raise InputError(f"{path}: is damaged JSON") from None
+
+
+def kind_of(document: object) -> str | None:
+    label = document.get("format") if isinstance(document, dict) else None
+    return next((kind for kind in VERSIONS if label == _PREFIX + kind), None)
+
+
+def load(path: Path, *kinds: str) -> Document:
+    document: Document = parsed(read_text(path), path)
+    kind = kind_of(document)
+    if kind is None or kind not in kinds:
+        found = f"a {kind} file" if kind else "not from routewright"
+        raise InputError(f"{path}: expected a {' or '.join(kinds)} file, but this is {found}")
+    if document.get("version") != VERSIONS[kind]:
+        raise InputError(
+            f"{path}: has format version {shown(document.get('version'))}, and this release "
+            f"reads version {VERSIONS[kind]}; upgrade routewright"
+        )
+    return document
+
+
+@contextmanager
+def opened(path: Path, *kinds: str) -> Iterator[Document]:
+    """Load a file, and blame it for any field that the block finds missing or wrong."""
+    document = load(path, *kinds)
+    with at(str(path)):
+        try:
+            yield document
+        except InputError:
+            raise
+        except KeyError as error:
+            raise InputError(f"is damaged: it lacks {error}") from None
+        except (TypeError, ValueError, AttributeError, IndexError) as error:
+            raise InputError(f"is damaged: {error}") from None

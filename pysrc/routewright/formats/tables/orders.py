@@ -1,0 +1,140 @@
+"""A table with a row for each depot and customer."""
+
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+from routewright import limits
+from routewright.errors import InputError, at, one_of, real
+from routewright.formats.tables import cells
+from routewright.formats.tables.grid import Dialect, Grid
+from routewright.formats.tables.table import Record, Table
+from routewright.model import Customer, Depot
+from routewright.model.values import ALWAYS
+
+HEADINGS = {
+    "name": "name customername customer client stop location label",
+    "id": "id orderid orderno ordernumber order customerid custno no nr number",
+    "type": "type kind role isdepot depot",
+    "x": "x xcoord xcoordinate easting",
+    "y": "y ycoord ycoordinate northing",
+    "latitude": "latitude lat",
+    "longitude": "longitude lon lng long",
+    "demand": "demand quantity qty load weight amount size units pallets volume",
+    "ready": "ready readytime opens open opening earliest from start starttime twstart windowstart "
+    "timewindowstart twearly timefrom",
+    "due": "due duetime duedate closes close closing latest to until end endtime twend windowend "
+    "timewindowend twlate timeto deadline",
+    "window": "window windows timewindow timewindows",
+    "service": "service servicetime serviceduration serviceminutes duration stoptime",
+    "skills": "skills skill requires",
+    "vehicles": "vehicles allowedvehicles",
+    "prize": "prize",
+    "priority": "priority",
+    "latecost": "latecost",
+}
+_WHAT = "orders, such as name,x,y,demand; nor is it a Solomon or VRPLIB file"
+_DEPOT_WORDS = ("depot", "warehouse")
+
+
+def read_orders(grid: Grid, dialect: Dialect, depot: str | None) -> dict[str, Any]:
+    """The fields of an Instance."""
+    table = Table(grid, HEADINGS, dialect, _WHAT)
+    records = list(table)
+    with at(grid.label):
+        limits.check_places(len(records))
+        axes = _axes(table, dialect)
+        names = _names(records)
+        depots = _depots(table, records, names, depot)
+    places = []
+    rows: dict[str, int] = {}
+    for index, (record, name) in enumerate(zip(records, names, strict=True)):
+        with at(f"{grid.label}, row {record.number} ({name:.60})"):
+            if rows.setdefault(name, record.number) != record.number:
+                raise InputError(f"row {rows[name]} has the same name or id")
+            places.append(_place(table, record, name, axes, index in depots))
+    table.warn_of_unused_columns()
+    return {
+        "places": places,
+        "geographic": axes == ("longitude", "latitude"),
+        "clock": table.times.clock,
+        "day": table.times.day,
+        "name": Path(grid.label.split(", sheet ")[0]).stem,
+    }
+
+
+def _axes(table: Table, dialect: Dialect) -> tuple[str, str] | None:
+    for field, heading in dialect.columns.items():
+        if heading.strip().lower() not in (known.lower() for known in table.headings.values()):
+            one_of("field", field.replace("_", "").rstrip("0123456789"), HEADINGS)
+            raise InputError(f"has no column {heading!r}")
+    for axes in (("longitude", "latitude"), ("x", "y")):
+        present = [axis in table.headings for axis in axes]
+        if any(present) and not all(present):
+            raise InputError(f"has a column for {axes[present[1]]} but none for {axes[present[0]]}")
+        if all(present):
+            return axes
+    return None
+
+
+def _names(records: list[Record]) -> list[str]:
+    """Names; with the id beside those that repeat; or else ids, or row numbers from 0."""
+    ids = [record.get("id", cells.text) for record in records]
+    names = [record.get("name", cells.text) for record in records]
+    first_rows: dict[str, int] = {}
+    for record, key in zip(records, ids, strict=True):
+        if key is not None and first_rows.setdefault(key, record.number) != record.number:
+            raise InputError(f"row {record.number} has the same id as row {first_rows[key]}: {key}")
+    repeated = {name for name, count in Counter(names).items() if count > 1}
+    return [
+        f"{name} ({key})" if name and key and name in repeated else name or key or str(index)
+        for index, (name, key) in enumerate(zip(names, ids, strict=True))
+    ]
+
+
+def _depots(table: Table, records: list[Record], names: list[str], named: str | None) -> set[int]:
+    if not records:
+        raise InputError("has no rows under its heading, and needs at least the depot's")
+    if named is not None:
+        return {names.index(one_of("depot", named, names))}
+    is_flag = "depot" in table.headings.get("type", "").lower()
+    marks = (*_DEPOT_WORDS, *(("yes", "y", "true", "1", "x") if is_flag else ()))
+    types = [(record.get("type", cells.text) or "").lower() for record in records]
+    depots = {index for index, kind in enumerate(types) if kind in marks}
+    depots = depots or {index for index, name in enumerate(names) if name.lower() in _DEPOT_WORDS}
+    return depots or {0}
+
+
+def _place(
+    table: Table, record: Record, name: str, axes: tuple[str, str] | None, is_depot: bool
+) -> Depot | Customer:
+    x, y = (record.get(axis, table.numbers) for axis in axes) if axes else (None, None)
+    if axes and (x is None or y is None):
+        raise InputError(f"{table.headings[axes[x is not None]]} is empty")
+    if axes == ("longitude", "latitude"):
+        real("longitude", x, -180, 180)
+        real("latitude", y, -90, 90)
+    demand = [record.get(field, table.numbers) or 0.0 for field in record.series("demand")]
+    windows = table.windows(record) or [ALWAYS]
+    if is_depot:
+        if any(demand):
+            raise InputError(
+                "is taken as the depot, but has a demand; add a row named Depot, or say which it is"
+            )
+        if len(windows) > 1:
+            raise InputError("a depot has one window")
+        return Depot(name, x, y, window=windows[0])
+    priority: Any = record.get("priority", table.numbers)
+    return Customer(
+        name,
+        x,
+        y,
+        demand=demand or 0.0,
+        window=windows,
+        service=table.duration(record, "service") or 0.0,
+        skills=record.get("skills", cells.labels) or (),
+        vehicles=record.get("vehicles", cells.labels),
+        prize=record.get("prize", table.numbers),
+        priority=priority or 0,
+        late_cost=record.get("latecost", table.numbers),
+    )

@@ -1,0 +1,56 @@
+"""What a run aims for, and what it may spend."""
+
+import os
+from dataclasses import dataclass
+from typing import Literal
+
+from routewright import _native, limits
+from routewright.errors import InputError, one_of, whole
+
+Objective = Literal["distance", "fleet"]
+WORK_PER_SECOND = _native.WORK_PER_SECOND
+
+
+def resource_target(objective: str, target_routes: int | None = None) -> int | None:
+    """How many routes cost the objective nothing; None if all do."""
+    if one_of("objective", objective, ("distance", "fleet")) == "fleet":
+        return whole("target_routes", target_routes or 0, most=limits.PLACES)
+    if target_routes is not None:
+        raise InputError("target_routes needs the objective 'fleet'")
+    return None
+
+
+def checked_seed(seed: int) -> int:
+    return whole("seed", seed, most=2**64 - 1)
+
+
+def thread_count(threads: int | None) -> int:
+    """None stands for every core that this process may use."""
+    if threads is not None:
+        return whole("threads", threads, 1, limits.THREADS)
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return cores or 1
+
+
+@dataclass(frozen=True)
+class Budget:
+    """What a term was learned for: so many insertions in one run, or so much work."""
+
+    insertions: int | None = None
+    work: int | None = None
+
+    def __post_init__(self) -> None:
+        if (self.insertions is None) == (self.work is None):
+            raise InputError("give either insertions or seconds, as the budget of one solve")
+        for name in ("insertions", "work"):
+            if getattr(self, name) is not None:
+                object.__setattr__(self, name, whole(name, getattr(self, name), 1, 10**15))
+
+    @property
+    def amount(self) -> int:
+        return self.insertions or self.work or 0
+
+    def __str__(self) -> str:
+        if self.work is None:
+            return f"{self.insertions:,} insertions"
+        return f"{self.work / WORK_PER_SECOND:.3g} s of work"

@@ -1,0 +1,54 @@
+"""Saves the learner between iterations, so that a run can go on exactly where it stopped."""
+
+import hashlib
+import json
+from pathlib import Path
+
+from routewright.errors import InputError
+from routewright.formats import stored
+from routewright.formats.files import check_writable
+from routewright.learning.breed import Member
+from routewright.learning.job import Job, first_difference
+from routewright.learning.judge import Judge
+from routewright.learning.loop import State
+from routewright.learning.result import Iteration
+from routewright.learning.runner import Measure
+from routewright.terms import Term
+
+
+class Checkpoint:
+    def __init__(self, path: Path, job: Job) -> None:
+        check_writable(path)
+        self.path, self._identity = path, job.identity()
+
+    def save(self, judge: Judge, state: State) -> None:
+        runs = {str(t): [[*block, *m] for block, m in rs.items()] for t, rs in judge.runs.items()}
+        body = {
+            "elites": [[str(member.term), member.value, member.cost] for member in state.elites],
+            "winners": [str(term) for term in state.winners],
+            "history": state.history,
+            "runs": runs,
+        }
+        content = {"job": self._identity, "sha256": _digest(body), "state": body}
+        stored.save(self.path, stored.labelled("checkpoint", content), indent=None)
+
+    def restore(self, judge: Judge) -> State:
+        """The saved state, or a new one if there is no file yet."""
+        if not self.path.exists():
+            return State()
+        with stored.opened(self.path, "checkpoint") as document:
+            if difference := first_difference(self._identity, document["job"]):
+                raise InputError(f"belongs to another job ({difference}); name a new checkpoint")
+            body = document["state"]
+            if _digest(body) != document["sha256"]:
+                raise InputError("is damaged: its content does not match its checksum")
+            for text, rows in body["runs"].items():
+                judge.runs[Term.parse(text)] = {(i, seed): Measure(*m) for i, seed, *m in rows}
+            history = [Iteration(*entry) for entry in body["history"]]
+            judge.work = history[-1].work
+            elites = [Member(Term.parse(text), value, cost) for text, value, cost in body["elites"]]
+            return State(elites, [Term.parse(text) for text in body["winners"]], history)
+
+
+def _digest(body: object) -> str:
+    return hashlib.sha256(json.dumps(body).encode()).hexdigest()

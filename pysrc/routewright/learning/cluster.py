@@ -1,0 +1,94 @@
+"""Runs batches of terms on a Dask cluster. A run's result does not depend on where it ran."""
+
+import math
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import cached_property
+from typing import Any
+
+from routewright.errors import InputError
+from routewright.goal import thread_count
+from routewright.learning.runner import LocalRunner, Measure, Order, Runner
+from routewright.problems import Problem
+
+# More tasks than threads even out the load; each one costs a few milliseconds.
+_TASKS_PER_THREAD = 2
+
+
+@contextmanager
+def connected(client: Any) -> Iterator[Any]:
+    """A `dask.distributed` client, from one or from a scheduler's address."""
+    if not isinstance(client, str):
+        if not hasattr(client, "submit"):
+            raise InputError("client must be a dask.distributed Client or a scheduler's address")
+        yield client
+        return
+    try:
+        from dask.distributed import Client
+    except ImportError:
+        raise InputError(
+            "a scheduler needs Dask; install routewright with the extra 'dask'"
+        ) from None
+    try:
+        own: Any = Client(client, timeout=10, set_as_default=False)  # type: ignore[no-untyped-call]
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot reach the scheduler at {client}: {error}") from None
+    with own:
+        yield own
+
+
+@contextmanager
+def runner_for(problems: Sequence[Problem], threads: int | None, client: Any) -> Iterator[Runner]:
+    if client is None:
+        yield LocalRunner(problems, thread_count(threads))
+    else:
+        with connected(client) as live:
+            yield ClusterRunner(problems, live)
+
+
+class _Cargo:
+    """The problems as a worker holds them, prepared on first use."""
+
+    def __init__(self, problems: Sequence[Problem]) -> None:
+        self.problems = problems
+
+    @cached_property
+    def runner(self) -> LocalRunner:
+        return LocalRunner(self.problems, threads=1)
+
+    def __getstate__(self) -> dict[str, object]:
+        return {"problems": self.problems}
+
+
+def _unload(cargo: _Cargo) -> _Cargo:
+    return cargo
+
+
+def _run(cargo: _Cargo, orders: list[tuple[Any, ...]], patience: float) -> list[Measure]:
+    return cargo.runner.run([Order(*order) for order in orders], patience)
+
+
+class ClusterRunner:
+    def __init__(self, problems: Sequence[Problem], client: Any) -> None:
+        self._client = client
+        # As a task's result, the problems are copied to each worker once, and can be made again
+        # if every worker that holds them dies. Scattered data could not.
+        self._cargo = client.submit(_unload, _Cargo(problems), pure=False)
+
+    def run(self, orders: Sequence[Order], patience: float = math.inf) -> list[Measure]:
+        from dask.distributed import wait
+
+        deadline = time.monotonic() + patience
+        threads = max(1, sum(self._client.nthreads().values()))
+        count = min(len(orders), _TASKS_PER_THREAD * threads)
+        batches = [[tuple(order) for order in orders[first::count]] for first in range(count)]
+        futures = [self._client.submit(_run, self._cargo, b, patience, pure=False) for b in batches]
+        try:
+            left = None if patience == math.inf else max(deadline - time.monotonic(), 0.001)
+            wait(futures, timeout=left)  # type: ignore[no-untyped-call]
+            results = self._client.gather(futures)
+        except BaseException:
+            self._client.cancel(futures)
+            raise
+        return [results[index % count][index // count] for index in range(len(orders))]

@@ -1,0 +1,27 @@
+"""Brings a term's estimated cost to a goal, by changing how often its steps repeat."""
+
+from dataclasses import replace
+
+from routewright.learning.shapes import is_rebuild, sort_of, with_children
+from routewright.terms import OPERATORS, Term
+
+
+def fit(term: Term, goal: float, tasks: int) -> Term:
+    """`goal` is in estimated insertions. Parts that do not repeat make one try fall short."""
+    for _ in range(4):
+        factor = goal / max(term.estimate(tasks), 1.0)
+        if 0.98 < factor < 1.02:
+            break
+        term = _scaled(term, factor)
+    return term
+
+
+def _scaled(term: Term, factor: float) -> Term:
+    row = OPERATORS[term.operator]
+    if is_rebuild(row):
+        return term if factor < 2 else Term("LOOP", (min(round(factor), 10**6),), (term,))
+    if sort_of(term) == "Optimize" and row.numbers and row.numbers[0].costly:
+        count = min(max(round(term.numbers[0] * factor), 1), 10**6)
+        factor = min(factor * term.numbers[0] / count, 1.9)
+        term = replace(term, numbers=(count, *term.numbers[1:]))
+    return with_children(term, [_scaled(child, factor) for child in term.children])

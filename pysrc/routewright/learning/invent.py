@@ -1,0 +1,43 @@
+"""Invention: a random term, by induction on the grammar (section 4.1)."""
+
+import math
+
+from routewright.dice import Dice
+from routewright.learning.shapes import Grammar, Slot, is_rebuild, shares_budget
+from routewright.terms import OPERATORS, Number, Operator, Term
+
+
+def invent(slot: Slot, grammar: Grammar, dice: Dice, depth: int = 0) -> Term:
+    rows = [row for row in OPERATORS.values() if slot.admits(row, grammar)]
+    row = dice.weighted(rows, [_weight(row, slot, depth) for row in rows])
+    return around(row, None, slot, grammar, dice, depth)
+
+
+def around(
+    row: Operator, kept: Term | None, slot: Slot, grammar: Grammar, dice: Dice, depth: int
+) -> Term:
+    """A term of this operator whose first sub-term, if `kept` is given, is that."""
+    count = len(row.children) + row.variadic
+    first = [] if kept is None else [kept]
+    rest = [invent(slot.inside(row, i), grammar, dice, depth + 1) for i in range(len(first), count)]
+    return Term(row.name, tuple(draw(number, dice) for number in row.numbers), (*first, *rest))
+
+
+def draw(number: Number, dice: Dice) -> int:
+    low, high = number.usual
+    if number.scale == "Log":
+        return round(math.exp(dice.uniform(math.log(low), math.log(high))))
+    return dice.between(low, high)
+
+
+def _weight(row: Operator, slot: Slot, depth: int) -> float:
+    """Operators that nest grow rarer with depth, so invention ends."""
+    if row.name == "DO":
+        return 20.0 if depth == 0 and not slot.repeated else 0.1 * 0.5**depth
+    if is_rebuild(row):
+        return 3.0
+    if not row.children:
+        return 1.0
+    return (12.0 if row.fills_budget else 1.0 if shares_budget(row) else 2.0) * 0.5 ** (
+        depth + (slot.sort == "Build") * 2
+    )

@@ -1,0 +1,116 @@
+"""What one learning run is asked to do."""
+
+import statistics
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from typing import Any
+
+from routewright import library, problems
+from routewright.dice import Dice
+from routewright.errors import InputError, positive
+from routewright.goal import WORK_PER_SECOND, Budget
+from routewright.learning.settings import Settings
+from routewright.learning.shapes import Grammar
+from routewright.problems import Problem
+from routewright.solving import expected_work
+from routewright.terms import Term
+
+
+@dataclass(frozen=True)
+class Job:
+    """It ends at the first of `iterations`, `total_work` and `time_limit` that is given.
+
+    Attributes:
+        targets: For each problem, the routes that cost the objective nothing; None if all do.
+        start: The user's terms for the first pool.
+        usable: Which of the problems the learner may see at all.
+    """
+
+    problems: tuple[Problem, ...]
+    targets: tuple[int | None, ...]
+    objective: str
+    budget: Budget
+    grammar: Grammar
+    settings: Settings
+    seed: int
+    iterations: int | None = None
+    total_work: int | None = None
+    time_limit: float | None = None
+    start: tuple[Term, ...] = ()
+    usable: tuple[int, ...] | None = None
+
+    @cached_property
+    def tasks(self) -> int:
+        """The size of a typical problem."""
+        return statistics.median_high(map(problems.size, self.problems))
+
+    @cached_property
+    def shipped(self) -> Term | None:
+        """The term that `solve` would pick, if the learner may start from it."""
+        if self.grammar == "paper" or not self.settings.warm_start:
+            return None
+        typical = next(p for p in self.problems if problems.size(p) == self.tasks)
+        work = expected_work(None, self.budget.work, self.budget.insertions)
+        return library.best_entry(typical, self.objective, work).term
+
+    @cached_property
+    def validation(self) -> list[int]:
+        """Held out only where there is a shipped term to compare with."""
+        count = int(self.settings.validation_share * len(self._usable)) if self.shipped else 0
+        return sorted(Dice(self.seed, "validation").shuffled(self._usable)[:count])
+
+    @cached_property
+    def training(self) -> list[int]:
+        return [index for index in self._usable if index not in self.validation]
+
+    @property
+    def _usable(self) -> Sequence[int]:
+        return range(len(self.problems)) if self.usable is None else self.usable
+
+    def task_identity(self) -> dict[str, Any]:
+        """What is to be learned, as plain data."""
+        return {
+            "instances": [problems.fingerprint(problem) for problem in self.problems],
+            "objective": self.objective,
+            "target routes": list(self.targets),
+            "budget": asdict(self.budget),
+            "grammar": self.grammar,
+        }
+
+    def identity(self) -> dict[str, Any]:
+        """All that the outcome depends on."""
+        rates = {"mutation_rates": list(self.settings.mutation_rates)}
+        return self.task_identity() | {
+            "settings": asdict(self.settings) | rates,
+            "seed": self.seed,
+            "iterations": self.iterations,
+            "time limit": self.time_limit,
+            "starting terms": [str(term) for term in self.start],
+        }
+
+
+def first_difference(ours: dict[str, Any], theirs: dict[str, Any]) -> str | None:
+    """In words, the first way in which a stored identity differs from ours."""
+    for key, value in ours.items():
+        other = theirs[key]
+        if isinstance(value, dict) and (inner := first_difference(value, other)):
+            return f"{key}: {inner}"
+        if other != value:
+            return "other instances" if key == "instances" else f"{key} {other} instead of {value}"
+    return None
+
+
+def checked_problems(instances: Iterable[Problem] | Problem) -> tuple[Problem, ...]:
+    is_many = isinstance(instances, Iterable) and not isinstance(instances, str)
+    listed = tuple(instances) if isinstance(instances, Iterable) and is_many else (instances,)
+    if not listed:
+        raise InputError("there are no instances to learn from")
+    return tuple(map(problems.checked_problem, listed))
+
+
+def budget_from(insertions: int | None, seconds: float | None) -> Budget:
+    """Seconds become work, so that learning repeats exactly."""
+    if seconds is None:
+        return Budget(insertions)
+    return Budget(insertions, max(1, round(positive("seconds", seconds) * WORK_PER_SECOND)))

@@ -1,0 +1,106 @@
+"""What learning returns."""
+
+from dataclasses import asdict, dataclass, fields
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from routewright.formats import stored
+from routewright.formats.files import PathLike, as_path
+from routewright.goal import Budget
+from routewright.learning.settings import Settings
+from routewright.plan import StepRecord
+from routewright.terms import Term
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+class Iteration(NamedTuple):
+    """The best term of one iteration, whether bred or refined.
+
+    Work and seconds count from the start of learning.
+    """
+
+    number: int
+    round: int
+    term: str
+    value: float
+    work: int
+    seconds: float
+    refined: bool = False
+
+
+class Score(NamedTuple):
+    """Means over the training instances and the final runs. `deviation` is that of the cost."""
+
+    value: float
+    cost: float
+    routes: float
+    insertions: float
+    work: float
+    deviation: float
+    within_budget: bool
+
+
+@dataclass(frozen=True, repr=False)
+class LearnResult:
+    """A learned term, and how it came about. `solve` takes it, or its file, as its term.
+
+    Attributes:
+        score: None if learning was cut short before the final evaluation.
+        validation: The values of the learned and the shipped term on the instances held out.
+        is_shipped: Whether nothing beat the term that ships with the package.
+        steps: What each of `term.steps()` did on the first training instance.
+    """
+
+    term: Term
+    objective: str
+    budget: Budget
+    grammar: str
+    seed: int
+    settings: Settings
+    trained_on: tuple[str, ...]
+    validated_on: tuple[str, ...]
+    score: Score | None
+    validation: dict[str, float]
+    is_shipped: bool
+    interrupted: bool
+    steps: tuple[StepRecord, ...]
+    history: tuple[Iteration, ...]
+
+    def save(self, path: PathLike) -> None:
+        stored.save(as_path(path), result_document(self))
+
+    @staticmethod
+    def load(path: PathLike) -> "LearnResult":
+        with stored.opened(as_path(path), "term") as document:
+            given: dict[str, Any] = {f.name: document[f.name] for f in fields(LearnResult)}
+            given |= {
+                "term": Term.parse(given["term"]),
+                "budget": Budget(**given["budget"]),
+                "settings": Settings(**given["settings"]),
+                "trained_on": tuple(given["trained_on"]),
+                "validated_on": tuple(given["validated_on"]),
+                "score": given["score"] and Score(**given["score"]),
+                "steps": tuple(StepRecord(**step) for step in given["steps"]),
+                "history": tuple(Iteration(**entry) for entry in given["history"]),
+            }
+            return LearnResult(**given)
+
+    def plot(self, axes: "Axes | None" = None) -> "Axes":
+        """Draw the learning curve with Matplotlib."""
+        from routewright.report.plots import plot_learning
+
+        return plot_learning(self, axes)
+
+    def __repr__(self) -> str:
+        return f"<LearnResult: {self.term} for {self.objective} in {self.budget}>"
+
+
+def result_document(result: LearnResult) -> stored.Document:
+    plain = {
+        "term": str(result.term),
+        "score": result.score and result.score._asdict(),
+        "steps": [step._asdict() for step in result.steps],
+        "history": [entry._asdict() for entry in result.history],
+    }
+    return stored.labelled("term", asdict(result) | plain)

@@ -1,0 +1,45 @@
+"""Runs batches of terms, on this machine's threads."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol
+
+from routewright import _native, problems
+from routewright.problems import Problem
+
+
+class Order(NamedTuple):
+    """One run. `problem` is an index into the runner's problems."""
+
+    problem: int
+    term: str
+    target: int | None
+    seed: int
+    limits: "_native.Limits"
+
+
+class Measure(NamedTuple):
+    """What a run achieved and spent."""
+
+    missing: float
+    routes: int
+    cost: float
+    insertions: int
+    work: int
+
+
+class Runner(Protocol):
+    def run(self, orders: Sequence[Order], patience: float = math.inf) -> list[Measure]:
+        """Raises TimeoutError if the batch takes more than `patience` seconds."""
+        ...
+
+
+class LocalRunner:
+    def __init__(self, listed: Sequence[Problem], threads: int) -> None:
+        self._problems = [problems.native(problem) for problem in listed]
+        self._threads = threads
+
+    def run(self, orders: Sequence[Order], patience: float = math.inf) -> list[Measure]:
+        batch = [(self._problems[o.problem], o.term, o.target, o.seed, o.limits) for o in orders]
+        threads = max(1, min(self._threads, len(batch)))
+        return [Measure(*measure) for measure in _native.run_batch(batch, threads, patience)]

@@ -1,0 +1,68 @@
+"""The learned terms that ship with the package, and which of them suits a problem."""
+
+import math
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from routewright import problems
+from routewright.domains import BinPacking
+from routewright.formats import stored
+from routewright.model import Instance
+from routewright.problems import Problem
+from routewright.shipped import data_folder
+from routewright.terms import Term
+
+# How much each difference counts against an entry. Size and effort count per factor of ten.
+_WEIGHTS = {"domain": 100.0, "objective": 10.0, "prizes": 3.0, "mixed_costs": 3.0, "windows": 1.0}
+_WEIGHTS |= {"several_types": 2.5, "one_way": 1.2, "tasks": 2.0, "effort": 1.0}
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A term, and the features of the problems and budget that it was learned for."""
+
+    name: str
+    term: Term
+    features: dict[str, Any]
+
+
+@cache
+def entries() -> tuple[Entry, ...]:
+    document = stored.load(data_folder() / "library.json", "library")
+    return tuple(Entry(e["name"], Term.parse(e["term"]), e["features"]) for e in document["terms"])
+
+
+def features(problem: Problem, objective: str, work: float) -> dict[str, Any]:
+    """All that the choice of a term goes by. A problem's name is no part of it."""
+    tasks = max(problems.size(problem), 1)
+    found = {
+        "domain": "packing" if isinstance(problem, BinPacking) else "routing",
+        "objective": objective,
+        "tasks": round(math.log10(tasks), 2),
+        "effort": round(math.log10(max(work, 1) / tasks), 2),
+    }
+    if not isinstance(problem, Instance):
+        return found
+    customers, matrix = problem.customers.values(), problem.distances
+    corner = None if matrix is None else np.asarray(matrix)[:50, :50]
+    costs = {(vehicle.fixed_cost, vehicle.distance_cost) for vehicle in problem.vehicles}
+    return found | {
+        "windows": any(customer.windows[-1][1] < math.inf for customer in customers),
+        "prizes": any(customer.prize is not None for customer in customers),
+        "several_types": len(problem.vehicles) > 1,
+        "mixed_costs": len(costs) > 1,
+        "one_way": corner is not None and not np.array_equal(corner, corner.T),
+    }
+
+
+def best_entry(problem: Problem, objective: str, work: float) -> Entry:
+    wanted = features(problem, objective, work)
+
+    def mismatch(entry: Entry) -> float:
+        pairs = ((_WEIGHTS[key], wanted.get(key, False), x) for key, x in entry.features.items())
+        return sum(w * (abs(a - b) if isinstance(a, float) else a != b) for w, a, b in pairs)
+
+    return min(entries(), key=mismatch)

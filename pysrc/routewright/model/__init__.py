@@ -1,0 +1,18 @@
+"""Routing problems as users state them, and the schedules that answer them."""
+
+from routewright.model.instance import Instance, Rounding, Rule
+from routewright.model.places import Customer, Depot
+from routewright.model.schedule import Schedule, Stop
+from routewright.model.vehicle import Break, Vehicle
+
+__all__ = [
+    "Break",
+    "Customer",
+    "Depot",
+    "Instance",
+    "Rounding",
+    "Rule",
+    "Schedule",
+    "Stop",
+    "Vehicle",
+]

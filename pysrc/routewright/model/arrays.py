@@ -1,0 +1,58 @@
+"""Places from arrays with a row for each."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from routewright import limits
+from routewright.errors import InputError, whole
+from routewright.model.matrices import numbers
+from routewright.model.places import Customer, Depot
+from routewright.model.values import ALWAYS
+
+
+def places_from_arrays(
+    coordinates: ArrayLike | None,
+    demands: ArrayLike | None,
+    windows: ArrayLike | None,
+    service: ArrayLike,
+    depot: int,
+    matrix: ArrayLike | None,
+) -> list[Depot | Customer]:
+    """Each place is named after its row."""
+    sized: Any = matrix if coordinates is None else coordinates
+    if not hasattr(sized, "__len__") or len(sized) == 0:
+        raise InputError("give coordinates or a matrix, with a row for each place")
+    count = len(sized)
+    limits.check_places(count)
+    depot = whole("depot", depot, 0, count - 1)
+    rows = zip(
+        _rows("coordinates", coordinates, count, (None, None), width=2),
+        _rows("demands", demands, count, 0.0),
+        _rows("windows", windows, count, ALWAYS, width=2),
+        _rows("service", service, count, 0.0),
+        strict=True,
+    )
+    places: list[Depot | Customer] = []
+    for row, ((x, y), demand, window, time) in enumerate(rows):
+        try:
+            if row == depot:
+                places.append(Depot(str(row), x, y, window=window))
+            else:
+                places.append(Customer(str(row), x, y, demand=demand, window=window, service=time))
+        except InputError as error:
+            raise InputError(f"row {row}: {error}") from None
+    return places
+
+
+def _rows(name: str, given: ArrayLike | None, count: int, default: Any, width: int = 0) -> Any:
+    if given is None:
+        return [default] * count
+    array = numbers(name, given)
+    if array.ndim == 0 and not width:
+        array = np.full(count, array)
+    if array.shape[:1] != (count,) or (width and array.shape[1:] != (width,)):
+        wanted = f"{count} rows" + (f" of {width} numbers" if width else "")
+        raise InputError(f"{name} has the shape {array.shape}, but {count} places need {wanted}")
+    return array.tolist()

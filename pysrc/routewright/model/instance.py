@@ -1,0 +1,182 @@
+"""A whole routing problem."""
+
+import datetime as dt
+import math
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import KW_ONLY, dataclass, fields, replace
+from functools import cached_property
+from typing import Any, Literal, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from routewright import limits
+from routewright.errors import InputError, at, one_of, positive, real, shown
+from routewright.model import values
+from routewright.model.arrays import places_from_arrays
+from routewright.model.matrices import road_matrix
+from routewright.model.places import Customer, Depot
+from routewright.model.vehicle import Vehicle
+
+Rounding = Literal["exact", "dimacs", "round", "thousandths"]
+Rule = Callable[[Sequence[Customer], Vehicle], float | bool | None]
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Instance:
+    """Places and vehicles, in the user's own units. A place is known by its row in `places`.
+
+    Attributes:
+        distances: A matrix over the places; straight lines by default. Infinity is no road.
+        times: A matrix of travel times; distance over `speed` by default.
+        geographic: Whether x and y are longitude and latitude. Distances are then kilometres.
+        rounding: What happens to each arc's distance and time.
+        rule: Gets a route's customers and vehicle. Returns False to forbid the route, a cost to
+            add, or True or None for no objection.
+        clock: Whether times are minutes after midnight, to be shown as clock times.
+        day: The date of that midnight.
+    """
+
+    places: Sequence[Depot | Customer]
+    vehicles: Sequence[Vehicle] = (Vehicle(),)
+    _: KW_ONLY
+    distances: ArrayLike | None = None
+    times: ArrayLike | None = None
+    speed: float = 1.0
+    geographic: bool = False
+    rounding: Rounding = "exact"
+    rule: Rule | None = None
+    name: str = ""
+    clock: bool = False
+    day: dt.date | None = None
+
+    def __post_init__(self) -> None:
+        places = _listed("places", self.places, (Depot, Customer))
+        limits.check_places(len(places))
+        given = {"distances": self.distances, "times": self.times}
+        matrices = {k: road_matrix(k, v, len(places)) for k, v in given.items() if v is not None}
+        values.settle(
+            self,
+            places=places,
+            vehicles=_listed("vehicles", self.vehicles, (Vehicle,)),
+            speed=positive("speed", self.speed),
+            rounding=one_of("rounding", self.rounding, get_args(Rounding)),
+            **matrices,
+        )
+        if self.rule is not None and not callable(self.rule):
+            raise InputError(f"rule must be a function, not {shown(self.rule)}")
+        self._check_vehicles()
+        self._check_places()
+
+    @classmethod
+    def from_arrays(
+        cls,
+        coordinates: ArrayLike | None = None,
+        *,
+        demands: ArrayLike | None = None,
+        windows: ArrayLike | None = None,
+        service: ArrayLike = 0.0,
+        capacity: float | Sequence[float] = math.inf,
+        vehicles: int | None = None,
+        depot: int = 0,
+        distances: ArrayLike | None = None,
+        times: ArrayLike | None = None,
+        rounding: Rounding = "exact",
+        name: str = "",
+    ) -> "Instance":
+        """One depot and one type of vehicle, from arrays or lists with a row for each place."""
+        matrix = times if distances is None else distances
+        places = places_from_arrays(coordinates, demands, windows, service, depot, matrix)
+        fleet = [Vehicle(count=vehicles, capacity=capacity)]
+        return cls(places, fleet, distances=distances, times=times, rounding=rounding, name=name)
+
+    def replace(self, **changes: Any) -> "Instance":
+        """A copy with some fields changed."""
+        return replace(self, **changes)
+
+    @cached_property
+    def customers(self) -> dict[int, Customer]:
+        """The customers by row."""
+        return {row: p for row, p in enumerate(self.places) if isinstance(p, Customer)}
+
+    @cached_property
+    def depots(self) -> dict[int, Depot]:
+        """The depots by row."""
+        return {row: p for row, p in enumerate(self.places) if isinstance(p, Depot)}
+
+    @property
+    def straight_lines(self) -> bool:
+        """Whether straight lines stand in for roads."""
+        return self.distances is None and self.times is None
+
+    def __repr__(self) -> str:
+        counts = [vehicle.count for vehicle in self.vehicles]
+        fleet = "unlimited" if None in counts else sum(count or 0 for count in counts)
+        roads = "straight lines" if self.straight_lines else "road matrix"
+        title = f"Instance {self.name!r}" if self.name else "Instance"
+        return f"<{title}: {len(self.customers)} customers, {fleet} vehicles, {roads}>"
+
+    def __eq__(self, other: object) -> bool:
+        def same(name: str) -> bool:
+            equal: Any = np.array_equal if name in ("distances", "times") else lambda a, b: a == b
+            return bool(equal(getattr(self, name), getattr(other, name)))
+
+        return isinstance(other, Instance) and all(same(field.name) for field in fields(self))
+
+    def __hash__(self) -> int:
+        return hash((self.name, len(self.places)))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {field.name: getattr(self, field.name) for field in fields(self)}
+
+    def _check_vehicles(self) -> None:
+        if not self.depots:
+            raise InputError("there is no depot among the places")
+        if not 0 < len(self.vehicles) <= limits.VEHICLE_TYPES:
+            raise InputError(f"give from 1 to {limits.VEHICLE_TYPES:,} types of vehicle")
+        _check_unique("vehicle types", [vehicle.name for vehicle in self.vehicles])
+        for vehicle in self.vehicles:
+            with at(f"vehicle {vehicle.name}"):
+                for depot in {vehicle.start, vehicle.end} - {None}:
+                    one_of("depot", depot, (depot.name for depot in self.depots.values()))
+
+    def _check_places(self) -> None:
+        _check_unique("places", [place.name for place in self.places])
+        loads = [v.capacity for v in self.vehicles if v.capacity != math.inf]
+        loads += [customer.demand for customer in self.customers.values() if customer.demand != 0]
+        if len(sizes := {len(values.as_tuple(load)) for load in loads}) > 1:
+            low, high = min(sizes), max(sizes)
+            raise InputError(f"some demands or capacities have {low} dimensions, others {high}")
+        fleet = {vehicle.name for vehicle in self.vehicles}
+        for row, place in enumerate(self.places):
+            try:
+                self._check_place(place, fleet)
+            except InputError as error:
+                raise InputError(f"row {row} ({place.name}): {error}") from None
+
+    def _check_place(self, place: Depot | Customer, fleet: set[str]) -> None:
+        if place.x is None and self.straight_lines:
+            raise InputError("without a matrix, every place needs coordinates")
+        if place.x is not None and self.geographic:
+            real("longitude", place.x, -180, 180)
+            real("latitude", place.y, -90, 90)
+        if isinstance(place, Customer):
+            for name in set(place.vehicles or ()) - fleet:
+                one_of("vehicle", name, sorted(fleet))
+
+
+def _listed(name: str, items: Any, kinds: tuple[type, ...]) -> tuple[Any, ...]:
+    listed = tuple(items) if values.is_many(items) else (items,)
+    for item in listed:
+        if not isinstance(item, kinds):
+            wanted = " or ".join(kind.__name__ for kind in kinds)
+            hint = "Instance.from_arrays takes arrays and numbers"
+            raise InputError(f"{name} must be a list of {wanted}, not of {shown(item)}; {hint}")
+    return listed
+
+
+def _check_unique(what: str, names: list[str]) -> None:
+    [(name, count)] = Counter(names).most_common(1)
+    if count > 1:
+        raise InputError(f"{count} {what} are named {name!r}; names must differ")

@@ -1,0 +1,104 @@
+"""Depots and customers."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+from routewright import limits
+from routewright.errors import InputError, real, whole
+from routewright.model import values
+from routewright.model.values import ALWAYS, Window
+
+
+@dataclass(frozen=True, repr=False)
+class Depot:
+    """Where routes start or end, within `window`. With matrices, coordinates are optional."""
+
+    name: str
+    x: float | None = None
+    y: float | None = None
+    _: KW_ONLY
+    window: Window = ALWAYS
+
+    def __post_init__(self) -> None:
+        _settle_place(self)
+        values.settle(self, window=values.window("window", self.window))
+
+    __repr__ = values.brief_repr
+
+
+@dataclass(frozen=True, repr=False)
+class Customer:
+    """A stop to make.
+
+    Attributes:
+        demand: One amount, or one for each dimension of capacity.
+        window: When service may start: a pair `(opens, closes)`, or a list of pairs.
+        service: How long the stop takes.
+        skills: What the vehicle must have, all of it.
+        vehicles: The names of the only vehicle types that may come.
+        prize: Makes the stop optional, at this cost if it is left out.
+        priority: From 0 to 9. If not all fit, one customer outweighs any number of lower priority.
+        late_cost: Allows service after the last window, at this cost per unit of time.
+    """
+
+    name: str
+    x: float | None = None
+    y: float | None = None
+    _: KW_ONLY
+    demand: float | Sequence[float] = 0.0
+    window: Window | Sequence[Window] = ALWAYS
+    service: float = 0.0
+    skills: Collection[str] = ()
+    vehicles: Collection[str] | None = None
+    prize: float | None = None
+    priority: int = 0
+    late_cost: float | None = None
+
+    def __post_init__(self) -> None:
+        _settle_place(self)
+        windows = _merged(self.window)
+        values.settle(
+            self,
+            demand=values.amounts("demand", self.demand),
+            window=windows if len(windows) > 1 else windows[0],
+            service=real("service", self.service),
+            skills=values.labels("skills", self.skills),
+            vehicles=None if self.vehicles is None else values.labels("vehicles", self.vehicles),
+            prize=None if self.prize is None else real("prize", self.prize),
+            priority=whole("priority", self.priority, 0, limits.PRIORITY),
+            late_cost=None if self.late_cost is None else real("late_cost", self.late_cost),
+        )
+        if self.prize is not None and self.priority:
+            raise InputError("a customer has a prize or a priority, not both")
+
+    @property
+    def windows(self) -> tuple[Window, ...]:
+        """The windows in order, whether one or several."""
+        window: Any = self.window
+        return tuple(window) if isinstance(window[0], tuple) else (window,)
+
+    __repr__ = values.brief_repr
+
+
+def _settle_place(place: Depot | Customer) -> None:
+    if (place.x is None) != (place.y is None):
+        raise InputError("give both x and y, or neither")
+    x, y = values.coordinate("x", place.x), values.coordinate("y", place.y)
+    values.settle(place, name=str(place.name), x=x, y=y)
+
+
+def _merged(given: Any) -> tuple[Window, ...]:
+    """Windows in order, with those that overlap joined."""
+    items = list(given) if values.is_many(given) else []
+    if not items or type(items[0]) is float or not values.is_many(items[0]):
+        return (values.window("window", items or given),)
+    if len(items) > limits.WINDOWS:
+        raise InputError(f"{len(items)} windows are over the limit of {limits.WINDOWS}")
+    merged: list[Window] = []
+    for opens, closes in sorted(values.window("window", item) for item in items):
+        if merged and opens <= merged[-1][1]:
+            merged[-1] = (merged[-1][0], max(closes, merged[-1][1]))
+        else:
+            merged.append((opens, closes))
+    return tuple(merged)

@@ -1,0 +1,68 @@
+"""Turns the values that users give for places and vehicles into one checked form."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import fields
+from typing import Any
+
+from routewright.errors import LARGEST_NUMBER, InputError, real, shown
+
+Window = tuple[float, float]
+ALWAYS: Window = (0.0, math.inf)
+
+
+def settle(frozen: object, **values: object) -> None:
+    """Give a frozen dataclass its checked values."""
+    vars(frozen).update(values)
+
+
+def brief_repr(frozen: Any) -> str:
+    """A dataclass's repr without the fields that have their default."""
+    pairs = ((field, getattr(frozen, field.name)) for field in fields(frozen))
+    shown = (f"{field.name}={value!r}" for field, value in pairs if value != field.default)
+    return f"{type(frozen).__name__}({', '.join(shown)})"
+
+
+def is_many(value: object) -> bool:
+    return (
+        isinstance(value, Iterable) and not isinstance(value, str) and getattr(value, "ndim", 1) > 0
+    )
+
+
+def coordinate(name: str, value: Any) -> float | None:
+    return None if value is None else real(name, value, -LARGEST_NUMBER)
+
+
+def window(name: str, value: Any) -> Window:
+    try:
+        opens, closes = value
+    except (TypeError, ValueError):
+        raise InputError(f"{name} must be a pair (opens, closes), not {shown(value)}") from None
+    opens = real(f"the start of the {name}", opens, -LARGEST_NUMBER)
+    closes = real(f"the end of the {name}", closes, -LARGEST_NUMBER, unlimited=True)
+    if closes < opens:
+        raise InputError(f"{name} closes at {shown(closes)}, before it opens at {shown(opens)}")
+    return opens, closes
+
+
+def amounts(name: str, value: Any, *, unlimited: bool = False) -> float | tuple[float, ...]:
+    """One amount, or one for each dimension."""
+    if type(value) is float or not is_many(value):
+        return real(name, value, unlimited=unlimited)
+    several = tuple(real(name, amount, unlimited=unlimited) for amount in value)
+    if not several:
+        raise InputError(f"{name} needs at least one number")
+    return several if len(several) > 1 else several[0]
+
+
+def as_tuple(value: Any) -> tuple[float, ...]:
+    return value if isinstance(value, tuple) else (value,)
+
+
+def labels(name: str, value: Any) -> tuple[str, ...]:
+    """One label or several, in order of the alphabet."""
+    if isinstance(value, str):
+        return (value,)
+    if not is_many(value):
+        raise InputError(f"{name} must be text or a list of texts, not {shown(value)}")
+    return tuple(sorted({str(label) for label in value}))

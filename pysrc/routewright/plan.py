@@ -1,0 +1,147 @@
+"""Routes for an instance, as the independent checker sees them."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from os import PathLike
+from typing import TYPE_CHECKING, NamedTuple
+
+from routewright import _native
+from routewright.errors import InputError, at, one_of, whole
+from routewright.model import Instance, Schedule
+from routewright.model.checking import fault_text, reason_unserved, schedule_of
+from routewright.model.core import Core
+from routewright.terms import Term
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+class StepRecord(NamedTuple):
+    """What one step of a term did in a run, the steps inside it included."""
+
+    calls: int
+    work: int
+    gain: float
+
+
+@dataclass(frozen=True, repr=False)
+class Plan:
+    """The answer to an instance. Every figure comes from the checker.
+
+    Attributes:
+        cost: What the vehicles cost, with lateness, the rule's costs and the prizes missed.
+        reasons: For the row of each unserved customer, why.
+        faults: The rules that it breaks; `solve` returns no plan that has any.
+        term: The algorithm that made it.
+        steps: A record for each of `term.steps()`.
+        interrupted: Whether Ctrl-C ended the search early.
+    """
+
+    instance: Instance
+    schedules: tuple[Schedule, ...]
+    cost: float
+    reasons: dict[int, str]
+    faults: tuple[str, ...] = ()
+    term: Term | None = None
+    insertions: int = 0
+    work: int = 0
+    steps: tuple[StepRecord, ...] = field(default=(), compare=False)
+    interrupted: bool = False
+
+    @property
+    def routes(self) -> list[list[int]]:
+        """The customers of each route by row, without depots."""
+        return [[stop.customer for stop in schedule.stops] for schedule in self.schedules]
+
+    @property
+    def distance(self) -> float:
+        return sum((schedule.distance for schedule in self.schedules), 0.0)
+
+    @property
+    def unserved(self) -> list[int]:
+        return list(self.reasons)
+
+    @property
+    def feasible(self) -> bool:
+        """Whether it breaks no rule. It may still leave customers unserved."""
+        return not self.faults
+
+    def write(self, path: str | PathLike[str]) -> None:
+        """Save as `.sol`, `.csv`, `.json` or `.geojson`, or as an `.html` report."""
+        from routewright.formats.export import write_plan
+
+        write_plan(self, path)
+
+    def plot(self, axes: "Axes | None" = None) -> "Axes":
+        """Draw the routes with Matplotlib."""
+        from routewright.report.plots import plot_routes
+
+        return plot_routes(self, axes)
+
+    def plot_timeline(self, axes: "Axes | None" = None) -> "Axes":
+        """Draw each vehicle's day with Matplotlib."""
+        from routewright.report.plots import plot_timeline
+
+        return plot_timeline(self, axes)
+
+    def __repr__(self) -> str:
+        parts = [f"{len(self.schedules)} routes", f"distance {self.distance:.2f}"]
+        parts += [f"cost {self.cost:.2f}"] * (abs(self.cost - self.distance) > 1e-6)
+        parts += [f"{len(self.reasons)} unserved"] * bool(self.reasons)
+        parts += [f"{len(self.faults)} faults"] * bool(self.faults)
+        return f"<Plan: {', '.join(parts)}>"
+
+
+def check(
+    instance: Instance, routes: Iterable[Iterable[int]], vehicles: Sequence[str] | None = None
+) -> Plan:
+    """Recompute routes from any source. The plan's `faults` list the rules that they break.
+
+    Args:
+        routes: Customers by row, without depots.
+        vehicles: The name of each route's vehicle type, if the instance has several.
+    """
+    core = Core.of(instance)
+    return plan_from(core, contents_of(core, routes, vehicles))
+
+
+def contents_of(
+    core: Core, routes: Iterable[Iterable[int]], vehicles: Sequence[str] | None
+) -> "_native.Contents":
+    """Routes as the core takes them."""
+    try:
+        listed = [list(route) for route in routes]
+    except TypeError:
+        raise InputError("routes must be a list of lists of customers' rows") from None
+    names = [unit.vehicle.name for unit in core.units]
+    if vehicles is None and len(names) == 1:
+        vehicles = names * len(listed)
+    if vehicles is None or len(vehicles) != len(listed):
+        raise InputError("name the type of vehicle of each route")
+    contents = []
+    for number, (route, name) in enumerate(zip(listed, vehicles, strict=True), 1):
+        with at(f"route {number}"):
+            for row in route:
+                if whole("a customer", row) not in core.indices:
+                    raise InputError(f"row {row} is no customer of this instance")
+            unit = names.index(one_of("vehicle", name, names))
+            contents.append((unit, [core.indices[row] for row in route]))
+    return [(unit, route) for unit, route in contents if route]
+
+
+def plan_from(core: Core, contents: "_native.Contents") -> Plan:
+    findings, cost = core.problem.check(contents)
+    checked = [(core.units[u], r, found) for (u, r), found in zip(contents, findings, strict=True)]
+    served = {index for _, route in contents for index in route}
+    unserved = (row for index, row in enumerate(core.rows) if index not in served)
+    return Plan(
+        instance=core.instance,
+        schedules=tuple(schedule_of(core, *route) for route in checked),
+        cost=cost,
+        reasons={row: reason_unserved(core, row) for row in unserved},
+        faults=tuple(
+            f"route {number}: {fault_text(core, unit, fault)}"
+            for number, (unit, _, found) in enumerate(checked, 1)
+            for fault in found["faults"]
+        ),
+    )

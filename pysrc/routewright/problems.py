@@ -1,0 +1,64 @@
+"""What solving and learning need to know of any kind of problem."""
+
+import hashlib
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from routewright import _native
+from routewright.domains import BinPacking, Domain
+from routewright.domains.custom import custom_problem
+from routewright.domains.packing import packing_problem
+from routewright.errors import InputError, shown
+from routewright.model import Instance
+from routewright.model.core import Core
+
+Problem = Instance | BinPacking | Domain[Any]
+
+
+def checked_problem(problem: object) -> Problem:
+    if not isinstance(problem, Instance | BinPacking | Domain):
+        raise InputError(f"{shown(problem)} is not an Instance; read() makes one from a file")
+    return problem
+
+
+def native(problem: Problem) -> _native.Problem:
+    if isinstance(problem, Instance):
+        return Core.of(problem).problem
+    return packing_problem(problem) if isinstance(problem, BinPacking) else custom_problem(problem)
+
+
+def size(problem: Problem) -> int:
+    """The number of tasks."""
+    if isinstance(problem, Instance):
+        return len(problem.customers)
+    return len(problem.sizes) if isinstance(problem, BinPacking) else problem.tasks
+
+
+def name(problem: Problem) -> str:
+    return str(getattr(problem, "name", "") or type(problem).__name__)
+
+
+def objective_for(problem: Problem, objective: str) -> str:
+    """Bin packing has but one objective: the fewest bins."""
+    return "fleet" if isinstance(problem, BinPacking) and objective == "distance" else objective
+
+
+def fingerprint(problem: Problem) -> str:
+    """Tells problems apart by their content. A user's code is known by its name alone."""
+    digest = hashlib.sha256()
+    if isinstance(problem, Instance):
+        content = (problem.places, problem.vehicles, problem.speed, problem.geographic)
+        digest.update(repr((content, problem.rounding, _code_name(problem.rule))).encode())
+        for matrix in (problem.distances, problem.times):
+            digest.update(b"-" if matrix is None else np.asarray(matrix, "<f8").tobytes())
+    elif isinstance(problem, BinPacking):
+        digest.update(repr((problem.sizes, problem.capacity, problem.conflicts)).encode())
+    else:
+        digest.update(repr((_code_name(type(problem)), problem.tasks, problem.resources)).encode())
+    return digest.hexdigest()[:16]
+
+
+def _code_name(code: Callable[..., object] | None) -> str:
+    return str(getattr(code, "__qualname__", type(code).__qualname__))

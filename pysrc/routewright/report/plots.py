@@ -1,0 +1,77 @@
+"""The report's pictures in Matplotlib, for notebooks."""
+
+import itertools
+from typing import TYPE_CHECKING, Any
+
+from routewright.errors import InputError
+from routewright.report.axes import COLOURS, stretch
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from routewright.learning import LearnResult
+    from routewright.plan import Plan
+    from routewright.tuning import TuneResult
+
+
+def _canvas(axes: "Axes | None") -> "Axes":
+    try:
+        from matplotlib import pyplot
+    except ImportError:
+        raise InputError(
+            "plots need Matplotlib; install routewright with the extra 'plot'"
+        ) from None
+    return axes or pyplot.subplots(figsize=(8, 6), layout="constrained")[1]
+
+
+def plot_routes(plan: "Plan", axes: "Axes | None") -> "Axes":
+    instance = plan.instance
+    if any(place.x is None for place in instance.places):
+        raise InputError("the instance has no coordinates to draw; plot_timeline() needs none")
+
+    def xy(rows: Any) -> Any:
+        places = [instance.places[row] for row in rows if row is not None]
+        return [place.x for place in places], [place.y for place in places]
+
+    axes = _canvas(axes)
+    for route, schedule, colour in zip(plan.routes, plan.schedules, itertools.cycle(COLOURS)):
+        rows = [schedule.start_depot, *route, schedule.end_depot]
+        axes.plot(*xy(rows), "o-", color=colour, markersize=3, linewidth=1.2)
+    axes.plot(*xy(instance.depots), "ks", markersize=8)
+    axes.plot(*xy(plan.unserved), "rx")
+    axes.set_aspect(1 / stretch(xy(range(len(instance.places)))[1], instance.geographic))
+    title = f"{instance.name}: {len(plan.routes)} routes, distance {plan.distance:,.1f}"
+    axes.set_title(title.removeprefix(": "), parse_math=False)
+    return axes
+
+
+def plot_timeline(plan: "Plan", axes: "Axes | None") -> "Axes":
+    axes = _canvas(axes)
+    for line, (route, colour) in enumerate(zip(plan.schedules, itertools.cycle(COLOURS)), 1):
+        axes.plot([route.departure, route.end], [line, line], color=colour, linewidth=1, zorder=0)
+        band = (line - 0.3, 0.6)
+        axes.broken_barh([(s.arrival, s.wait) for s in route.stops], band, color="lightgrey")
+        axes.broken_barh(
+            [(s.start, s.departure - s.start) for s in route.stops], band, color=colour
+        )
+        axes.broken_barh([(start, end - start) for start, end in route.breaks], band, color="black")
+    axes.set(xlabel="time", ylabel="route", ylim=(len(plan.schedules) + 1, 0))
+    return axes
+
+
+def plot_learning(result: "LearnResult", axes: "Axes | None") -> "Axes":
+    axes = _canvas(axes)
+    for _, entries in itertools.groupby(result.history, lambda entry: entry.round):
+        axes.plot(*zip(*((entry.number, entry.value) for entry in entries), strict=True), "o-")
+    axes.set(xlabel="iteration", ylabel="value of the best term")
+    return axes
+
+
+def plot_tuning(result: "TuneResult", axes: "Axes | None") -> "Axes":
+    axes = _canvas(axes)
+    for pruned, style, label in ((False, "o", "complete"), (True, "x", "pruned")):
+        trials = [trial for trial in result.trials if trial.pruned == pruned]
+        axes.plot([t.number for t in trials], [t.value for t in trials], style, label=label)
+    axes.set(xlabel="trial", ylabel="value on held-out instances")
+    axes.legend()
+    return axes

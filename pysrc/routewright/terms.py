@@ -1,0 +1,115 @@
+"""Algorithms as values, and the table of operators that they are made of."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal
+
+from routewright import _native
+from routewright.errors import InputError, shown
+
+Sort = Literal["Build", "Optimize", "Lds", "Same"]
+
+
+@dataclass(frozen=True)
+class Number:
+    """A numeric parameter of an operator; see `rust/term/table.rs`."""
+
+    name: str
+    legal: tuple[int, int]
+    usual: tuple[int, int]
+    scale: Literal["Choice", "Linear", "Log"]
+    costly: bool
+    meaning: str
+
+
+@dataclass(frozen=True)
+class Operator:
+    name: str
+    signature: str
+    sort: Sort
+    numbers: tuple[Number, ...]
+    children: tuple[Sort, ...]
+    variadic: bool
+    in_paper: bool
+    fills_budget: bool
+    sentence: str
+
+
+def _operator(row: dict[str, Any]) -> Operator:
+    row["numbers"] = tuple(Number(**number) for number in row["numbers"])
+    row["children"] = tuple(row["children"])
+    return Operator(**row)
+
+
+OPERATORS = {row["name"]: _operator(row) for row in _native.operators()}
+
+
+@dataclass(frozen=True, repr=False)
+class Term:
+    """An algorithm: an operator with its numbers and sub-terms.
+
+    `Term.parse(str(term)) == term` for every term.
+    """
+
+    operator: str
+    numbers: tuple[int, ...] = ()
+    children: tuple["Term", ...] = ()
+
+    @staticmethod
+    def parse(text: str) -> "Term":
+        """Read the paper's notation, such as `DO(INSERT(2),CHAIN(80,2))`."""
+        if not isinstance(text, str):
+            raise InputError(f"a term is text such as 'INSERT(3)', not {shown(text)}")
+        text = text.encode(errors="replace").decode()
+        try:
+            return _from_tree(_native.parse(text))
+        except ValueError as error:
+            column, cause = error.args
+            raise InputError(f"term, column {column}: {cause}\n{_point_at(text, column)}") from None
+
+    def __str__(self) -> str:
+        return self._text
+
+    def __hash__(self) -> int:
+        return hash(self._text)
+
+    @cached_property
+    def _text(self) -> str:
+        return f"{self.operator}({','.join(map(str, (*self.numbers, *self.children)))})"
+
+    def __repr__(self) -> str:
+        return f"Term.parse({str(self)!r})"
+
+    def estimate(self, customers: int = 100) -> float:
+        """The paper's estimate of the insertions in one run."""
+        return _native.estimate(str(self), customers)
+
+    def steps(self) -> Iterator["Term"]:
+        """This term and all inside it, in reading order."""
+        yield self
+        for child in self.children:
+            yield from child.steps()
+
+    @property
+    def sentence(self) -> str:
+        """What the outermost operator does, in plain words."""
+        row = OPERATORS[self.operator]
+        names = (number.name for number in row.numbers)
+        return row.sentence.format_map(dict(zip(names, self.numbers, strict=True)))
+
+    @cached_property
+    def fills_budget(self) -> bool:
+        """Whether the term runs for as long as it is given."""
+        return OPERATORS[self.operator].fills_budget or any(c.fills_budget for c in self.children)
+
+
+def _from_tree(tree: "_native.Tree") -> Term:
+    name, numbers, children = tree
+    return Term(name, tuple(numbers), tuple(map(_from_tree, children)))
+
+
+def _point_at(text: str, column: int) -> str:
+    start = max(0, column - 50)
+    excerpt = "".join(c if c.isprintable() else " " for c in text[start : column + 25])
+    return f"  {excerpt}\n  {' ' * (column - 1 - start)}^"

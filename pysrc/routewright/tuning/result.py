@@ -1,0 +1,85 @@
+"""What tuning returns."""
+
+from dataclasses import asdict, dataclass
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from routewright.formats import stored
+from routewright.formats.files import PathLike, as_path
+from routewright.learning.settings import Settings
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+class Gain(NamedTuple):
+    """Over the default settings, in percent of a plan's cost, with its 95% confidence interval."""
+
+    mean: float
+    low: float
+    high: float
+
+
+class TrialRecord(NamedTuple):
+    """`pool` names the first trials. A pruned trial's value is over the repeats that it had."""
+
+    number: int
+    pool: str | None
+    value: float
+    pruned: bool
+    params: dict[str, Any]
+
+
+@dataclass(frozen=True, repr=False)
+class TuneResult:
+    """The best settings found. `learn` takes them, or this result's file.
+
+    Attributes:
+        best_settings: The default, if the best trial proved worse on fresh seeds.
+        gain: None if tuning was interrupted.
+        importances: How much each parameter matters; they add up to 1.
+    """
+
+    best_settings: Settings
+    gain: Gain | None
+    importances: dict[str, float]
+    trials: tuple[TrialRecord, ...]
+    interrupted: bool
+
+    @property
+    def verdict(self) -> str:
+        """How the best settings compare with the default, in a sentence."""
+        if self.gain is None:
+            return "The best trial so far has not been compared with the default."
+        mean, low, high = self.gain
+        interval = f"95% interval {low:+.2f}% to {high:+.2f}%"
+        if low > 0:
+            return (
+                f"The tuned settings give {mean:.2f}% better plans than the default ({interval})."
+            )
+        if high < 0:
+            return f"The best trial is worse on fresh seeds ({interval}), so the default stands."
+        return f"The difference from the default is noise ({mean:+.2f}%, {interval})."
+
+    def save(self, path: PathLike) -> None:
+        stored.save(as_path(path), tuning_document(self))
+
+    def plot(self, axes: "Axes | None" = None) -> "Axes":
+        """Draw the trials with Matplotlib."""
+        from routewright.report.plots import plot_tuning
+
+        return plot_tuning(self, axes)
+
+    def __repr__(self) -> str:
+        return f"<TuneResult: {len(self.trials)} trials. {self.verdict}>"
+
+
+def tuning_document(result: TuneResult) -> stored.Document:
+    content = {
+        "settings": asdict(result.best_settings),
+        "verdict": result.verdict,
+        "gain": result.gain and result.gain._asdict(),
+        "importances": result.importances,
+        "trials": [trial._asdict() for trial in result.trials],
+        "interrupted": result.interrupted,
+    }
+    return stored.labelled("tuning", content)

@@ -1,0 +1,94 @@
+"""`tune`, from its arguments to its result."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from routewright import problems
+from routewright.errors import InputError, one_of, positive, whole
+from routewright.goal import WORK_PER_SECOND, Objective, checked_seed, resource_target
+from routewright.learning.breed import WORK_PER_INSERTION
+from routewright.learning.cluster import runner_for
+from routewright.learning.job import Job, budget_from, checked_problems
+from routewright.learning.settings import Settings
+from routewright.learning.shapes import Grammar
+from routewright.problems import Problem
+from routewright.tuning.arena import Arena
+from routewright.tuning.final import final
+from routewright.tuning.result import TuneResult
+from routewright.tuning.space import SearchSpace
+
+_SOLVES_PER_LEARNER = 1000
+_FINALISTS = 3
+
+
+def tune(
+    instances: Iterable[Problem],
+    *,
+    objective: Objective = "distance",
+    insertions: int | None = None,
+    seconds: float | None = None,
+    grammar: Grammar = "full",
+    trials: int = 40,
+    repeats: int = 3,
+    learner_seconds: float | None = None,
+    space: SearchSpace | None = None,
+    storage: Any = "sqlite:///tuning.db",
+    study: str = "routewright",
+    sampler: Any = None,
+    pruner: Any = None,
+    seed: int = 1,
+    threads: int | None = None,
+    client: Any = None,
+    on_trial: Callable[[int], object] | None = None,
+) -> TuneResult:
+    """Search for the learner's best settings. Calling it again resumes the study.
+
+    Ctrl-C returns the best trial so far, marked as `interrupted`. The arguments that are not
+    listed here are those of `learn`.
+
+    Args:
+        trials: How many the study should have in the end, from all processes that share it.
+        repeats: Learner runs in each trial, each with its own seed and held-out instances.
+        learner_seconds: The work of every learner run; that of 1,000 solves by default.
+        storage: A file, a database's URL or an Optuna storage; None keeps nothing.
+        study: Its name in the storage.
+        sampler: An Optuna sampler; TPE by default.
+        pruner: An Optuna pruner; the median rule by default.
+        on_trial: Gets the number of trials that have ended.
+    """
+    from routewright.tuning import study as studies
+
+    listed, budget = checked_problems(instances), budget_from(insertions, seconds)
+    if len(listed) < 2:
+        raise InputError("tuning needs at least two instances, to hold one out")
+    if not isinstance(space := space or SearchSpace(), SearchSpace):
+        raise InputError("space must be a SearchSpace")
+    trials, repeats = whole("trials", trials, 1), whole("repeats", repeats, 1)
+    total_work = _SOLVES_PER_LEARNER * (budget.work or WORK_PER_INSERTION * budget.amount)
+    if learner_seconds is not None:
+        total_work = 1 + int(positive("learner_seconds", learner_seconds) * WORK_PER_SECOND)
+    goal = problems.objective_for(listed[0], objective)
+    targets = (resource_target(goal),) * len(listed)
+    one_of("grammar", grammar, ("full", "paper"))
+    job = Job(
+        listed, targets, goal, budget, grammar, Settings(), checked_seed(seed), None, total_work
+    )
+    identity = job.task_identity() | {"learner work": total_work, "repeats": repeats}
+    opened = studies.open_study(storage, study, identity, seed, sampler, pruner)
+    # Processes with different seeds sample differently, but must score alike.
+    job = studies.with_first_seed(opened, job)
+
+    def leaders() -> list[Settings]:
+        found = (Settings(**trial.user_attrs["settings"]) for trial in studies.ranked(opened))
+        return list(dict.fromkeys(found))[:_FINALISTS] or [Settings()]
+
+    try:
+        with runner_for(listed, threads, client) as runner:
+            arena = Arena(job, runner)
+            studies.run_trials(opened, arena, space, trials, repeats, on_trial or (lambda _: None))
+            best, gain = final(opened, arena, leaders(), repeats)
+    except KeyboardInterrupt:
+        best, gain = leaders()[0], None
+    return TuneResult(
+        best, gain, studies.importances(opened), studies.records(opened), gain is None
+    )
