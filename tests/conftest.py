@@ -1,0 +1,52 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import hypothesis
+import pytest
+
+import routewright as rw
+
+hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+hypothesis.settings.load_profile("seeded")
+if examples := os.environ.get("FUZZ_EXAMPLES"):
+    hypothesis.settings.register_profile("fuzz", max_examples=int(examples), derandomize=False)
+    hypothesis.settings.load_profile("fuzz")
+
+if folder := os.environ.get("ROUTEWRIGHT_DATA"):
+    os.environ["ROUTEWRIGHT_DATA"] = str(Path(folder).resolve())
+os.environ["MPLBACKEND"] = "agg"
+FIXTURES = Path(__file__).parent / "fixtures"
+
+
+def need(is_there, what):
+    """Skips on a user's machine, and fails in CI."""
+    if not is_there:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs {what}")
+
+
+@pytest.fixture
+def data():
+    folder = os.environ.get("ROUTEWRIGHT_DATA")
+    need(folder, "the public instances: set ROUTEWRIGHT_DATA")
+    return Path(folder)
+
+
+@pytest.fixture(scope="session")
+def days():
+    return [rw.generate(25, layout, seed) for layout in ("random", "mixed") for seed in (1, 2)]
+
+
+@pytest.fixture
+def run(tmp_path):
+    """Runs the command in a scratch folder."""
+
+    def run(*arguments, status=0, env=None):
+        command = [sys.executable, "-m", "routewright", *map(str, arguments)]
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, env=env)
+        assert "Traceback" not in done.stderr
+        assert done.returncode == status, done.stderr
+        return done
+
+    return run

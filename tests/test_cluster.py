@@ -1,0 +1,51 @@
+import json
+import os
+import signal
+import threading
+
+import pytest
+from dask.distributed import Client, LocalCluster
+
+import routewright as rw
+
+JOB = {"insertions": 1500, "iterations": 4}
+
+
+@pytest.fixture(scope="module")
+def client():
+    loopback = {"host": "127.0.0.1", "dashboard_address": None, "worker_dashboard_address": None}
+    options = {"scheduler_kwargs": {"dashboard": False, "dashboard_address": "127.0.0.1:0"}}
+    with (
+        LocalCluster(n_workers=2, threads_per_worker=1, **loopback, **options) as cluster,
+        Client(cluster) as client,
+    ):
+        yield client
+
+
+def test_a_cluster_learns_the_same_term_even_if_a_worker_is_killed(days, client):
+    local = rw.learn(days, **JOB)
+    remote = rw.learn(days, **JOB, client=client)
+    assert (remote.term, remote.score) == (local.term, local.score)
+
+    victim = min(client.run(os.getpid).values())
+
+    def kill(entry, done):
+        if entry.number == 1:
+            threading.Timer(0.02, os.kill, (victim, signal.SIGKILL)).start()
+
+    survivor = rw.learn(days, **JOB, client=client, on_iteration=kill)
+    assert victim not in client.run(os.getpid).values()
+    assert (survivor.term, survivor.score) == (local.term, local.score)
+
+
+def test_a_cluster_tunes_as_threads_do(days, client):
+    job = {"insertions": 300, "trials": 2, "repeats": 1, "learner_seconds": 0.02, "storage": None}
+    assert rw.tune(days, **job, client=client) == rw.tune(days, **job)
+
+
+def test_bench_takes_a_schedulers_address(run, client):
+    def costs(*options):
+        done = run("bench", "examples:mixed", "--term", "INSERT(3)", "--json", *options)
+        return [row["cost"] for row in json.loads(done.stdout)["runs"]]
+
+    assert costs("--scheduler", client.scheduler.address) == costs()

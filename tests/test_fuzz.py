@@ -1,0 +1,74 @@
+"""A damaged file is read or refused, and never crashes. FUZZ_EXAMPLES=20000 fuzzes for longer."""
+
+import re
+
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+import routewright as rw
+from test_benchmark_files import DATA, HEAD, SOLOMON, VRPLIB
+from test_tables import EUROPE, ORDERS
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+EXPLICIT = f"{HEAD}EDGE_WEIGHT_FORMAT: LOWER_ROW\nEDGE_WEIGHT_SECTION\n1 2 4\n3 5 6\n{DATA}"
+RICH = VRPLIB.replace(
+    "EOF", "VEHICLES_DEPOT_SECTION\n1 1\n2 1\nVEHICLES_ALLOWED_CLIENTS_SECTION\n1 2 3\n2 4"
+)
+DATED = """\
+id,x,y,from,to,window 2,priority
+1,0,0,1.3.2026 8:00,2026-03-02T01:00Z,,
+2,1,1,,,9:00-10:00,2"""
+FLEET = """\
+name,count,capacity,shift,start depot,open route,break from,break to,break
+A,2,9,8:00-17:00,Depot,no,9:00,9:30,5"""
+ROADS = ",0,1,2,3\n0,0,1,2,3\n1,1,0,4,5\n2,2,4,0,6\n3,3,5,6,0"
+OSRM = '{"code":"Ok","durations":[[0,1,2,3],[1,0,4,null],[2,4,0,6],[3,5,6,0]]}'
+NASTY = [
+    "",
+    "-1",
+    "0",
+    "inf",
+    "nan",
+    "1e308",
+    "1e15",
+    "9" * 30,
+    "0.5",
+    "\n",
+    ",",
+    '"',
+    ":",
+    "²",
+    "[",
+    "99:99",
+]
+
+
+@st.composite
+def damaged(draw, text):
+    pieces = re.findall(r"[\w.]+|.", text, re.S)
+    for _ in range(draw(st.integers(1, 3))):
+        at = draw(st.integers(0, len(pieces)))
+        new = draw(st.sampled_from(NASTY) | st.sampled_from(pieces or [""]) | st.text(max_size=2))
+        pieces[at : at + draw(st.sampled_from([0, 1, 1, 1, 4, 999]))] = [new]
+    return "".join(pieces)
+
+
+@pytest.mark.parametrize(
+    ("text", "option"),
+    [(text, None) for text in (SOLOMON, VRPLIB, EXPLICIT, RICH, ORDERS, EUROPE, DATED)]
+    + [(FLEET, "vehicles"), (ROADS, "distances"), (OSRM, "times")],
+    ids=range(10),
+)
+@settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(draws=st.data())
+def test_a_damaged_file_is_solved_or_refused(tmp_path, text, option, draws):
+    file, orders = tmp_path / "damaged", tmp_path / "orders.csv"
+    file.write_text(draws.draw(damaged(text)), errors="replace")
+    orders.write_text(ORDERS)
+    try:
+        instance = rw.read(orders, **{option: file}) if option else rw.read(file)
+    except rw.InputError as error:
+        assert "damaged" in str(error) or "orders.csv" in str(error)
+    else:
+        assert rw.solve(instance, work=50_000).feasible

@@ -1,0 +1,248 @@
+import json
+import signal
+import subprocess
+import sys
+import time
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import routewright as rw
+from routewright.dice import Dice
+from routewright.learning.cross import cross
+from routewright.learning.diet import diet
+from routewright.learning.mutate import mutate
+from routewright.learning.runner import LocalRunner
+from routewright.learning.statistics import t_quantile
+from strategies import terms
+
+PAPER = {"INSERT", "LDS", "DO", "FORALL", "CHAIN", "TREE", "LNS", "LOOP", "THEN"}
+SMALL = {"insertions": 1500, "iterations": 4}
+COLD = rw.Settings(warm_start=False)
+
+
+def trace(result):
+    return result.term, [entry._replace(seconds=0) for entry in result.history]
+
+
+@pytest.mark.parametrize("options", [{}, {"grammar": "paper", "settings": "al2"}])
+def test_the_seed_decides_the_term_on_any_number_of_threads(days, options):
+    one, three = (trace(rw.learn(days, **SMALL, **options, threads=n)) for n in (1, 3))
+    assert one == three != trace(rw.learn(days, **SMALL, **options, seed=2))
+
+
+@pytest.mark.parametrize("grammar", ["paper", "full"])
+def test_a_learned_term_beats_insertion_on_unseen_instances_within_budget(days, grammar):
+    result = rw.learn(days, insertions=3000, iterations=6, grammar=grammar, settings=COLD)
+    assert result.score.insertions <= 1.15 * 3000
+    assert grammar == "full" or {step.operator for step in result.term.steps()} <= PAPER
+    unseen = [rw.generate(25, seed=seed) for seed in range(10, 16)]
+    learned, plain = (sum(rw.solve(day, t).cost for day in unseen) for t in (result, "INSERT(3)"))
+    assert learned < 0.98 * plain
+
+
+def test_a_term_over_budget_does_not_win(days):
+    greedy = "DO(INSERT(3),LOOP(100000,LNS(8,5,INSERT(3))))"
+    result = rw.learn(days, **SMALL, grammar="paper", start=[greedy])
+    assert str(result.term) != greedy
+    assert result.score.within_budget
+
+
+@pytest.mark.parametrize(
+    ("pool", "births"),
+    [
+        ("al2", (9, 3, 3)),
+        ("am2", (12, 1, 2)),
+        ("ag2", (1, 10, 4)),
+        ("ai2", (6, 1, 8)),
+        ("ap0", (6, 1, 2)),
+        ("ap1", (18, 10, 6)),
+        ("ap2", (15, 6, 2)),
+    ],
+)
+def test_the_named_pools_are_the_papers(pool, births):
+    assert rw.Settings.named(pool).births == births
+
+
+def test_fifty_iterations_make_four_rounds_and_a_final(days):
+    result = rw.learn(days[:1], insertions=200, iterations=50, grammar="paper", settings="ap0")
+    assert [entry.round for entry in result.history] == sorted([1, 2, 3, 4, 5] * 10)
+
+
+def test_instances_of_different_scale_weigh_alike(days):
+    def plain(day, scale):
+        points = [(scale * place.x, scale * place.y) for place in day.places]
+        return rw.Instance.from_arrays(points, demands=1, capacity=6)
+
+    def learned(scale):
+        return trace(rw.learn([plain(days[0], 1), plain(days[1], scale)], **SMALL))
+
+    assert learned(1) == learned(1024)
+
+
+def test_a_race_repeats_no_run_and_costs_less_than_plain_evaluation(monkeypatch):
+    orders, run = [], LocalRunner.run
+    monkeypatch.setattr(LocalRunner, "run", lambda *a: orders.extend(a[1]) or run(*a))
+    days = [rw.generate(15, seed=seed) for seed in range(16)]
+    options = {"insertions": 500, "iterations": 5, "grammar": "paper"}
+    raced = rw.learn(days, **options)
+    assert len(orders) == len(set(orders))
+    plain = rw.learn(days, **options, settings=rw.Settings(evaluation="plain"))
+    assert raced.history[-1].work < 0.7 * plain.history[-1].work
+
+
+def test_refinement_cools_a_term_that_is_far_too_hot():
+    hot = "DO(INSERT(0),ANNEAL(100,9000,9000,0,STRINGS(10,10,50,GREEDY(7,10,20))))"
+    settings = COLD.replace(pool_size=2, elites=1, refine_share=0.95, prune=False)
+    days = [rw.generate(50, seed=seed) for seed in range(3)]
+    result = rw.learn(
+        days, seconds=0.005, iterations=40, settings=settings, start=[hot, hot.replace("20", "21")]
+    )
+    assert result.term.children[1].numbers[2] < 3000
+
+
+def test_the_shipped_term_is_returned_unless_it_is_beaten_on_held_out_instances(days):
+    results = [rw.learn(days, seconds=0.002, iterations=2, seed=seed) for seed in range(8)]
+    for result in results:
+        assert len(result.validated_on) == 1
+        assert not set(result.validated_on) & set(result.trained_on)
+        if result.validation:
+            assert result.is_shipped == (
+                result.validation["learned"] >= result.validation["shipped"]
+            )
+    assert {result.is_shipped for result in results if result.validation} == {True, False}
+
+
+def test_a_step_that_contributes_nothing_is_pruned(days):
+    # With one type of vehicle, REFIT has nothing to do.
+    padded = "DO(INSERT(3),THEN(LOOP({},LNS(6,4,INSERT(2))),REFIT(5,INSERT(0))))"
+    settings = COLD.replace(pool_size=2, elites=1)
+    start = [padded.format(turns) for turns in (30, 31)]
+    result = rw.learn(days, insertions=3000, iterations=1, settings=settings, start=start)
+    assert "REFIT" not in str(result.term)
+    assert "LNS" in str(result.term)
+
+
+@given(terms(), terms(), st.integers(0, 99), st.integers(1, 3), st.booleans())
+def test_breeding_stays_within_the_grammar(one, other, seed, level, grow):
+    dice = Dice(seed)
+    for child in (mutate(one, level, grow, "full", dice), cross(one, other, dice), diet(one, 4)):
+        rw.Term.parse(f"DO({child},CHAIN(1,1))")
+    assert len(list(diet(one, 4).steps())) <= 4
+
+
+@given(terms(), st.integers(0, 99))
+def test_shallow_mutation_changes_only_numbers(term, seed):
+    mutant = mutate(term, 1, True, "full", Dice(seed))
+    assert [step.operator for step in mutant.steps()] == [step.operator for step in term.steps()]
+
+
+def test_crossover_finds_the_middle():
+    one, other = (rw.Term.parse(f"LOOP({n},LNS(8,4,INSERT({i})))") for n, i in ((10, 0), (1000, 4)))
+    assert str(cross(one, other, Dice(1))) == "LOOP(100,LNS(8,4,INSERT(2)))"
+
+
+@pytest.mark.parametrize(("degrees", "table"), [(1, 12.706), (2, 4.303), (5, 2.571), (30, 2.042)])
+def test_students_t_matches_its_table(degrees, table):
+    assert t_quantile(0.975, degrees) == pytest.approx(table, abs=0.002)
+
+
+def test_a_result_is_saved_whole_and_solves_with_its_budget(days, tmp_path):
+    result = rw.learn(days, seconds=0.002, iterations=2)
+    result.save(tmp_path / "term.json")
+    assert rw.LearnResult.load(tmp_path / "term.json") == result
+    assert rw.solve(days[0], tmp_path / "term.json") == rw.solve(days[0], result.term, work=700_000)
+
+
+def test_a_time_limit_ends_learning(days):
+    assert rw.learn(days, seconds=100, time_limit=0.5).score is None
+    assert rw.learn(days, insertions=300, time_limit=2).history
+
+
+@pytest.mark.parametrize("stop_at", [1, 3, 5, 6])
+@pytest.mark.parametrize("settings", [None, rw.Settings.named("ap0").replace(rounds=2)])
+def test_an_interrupted_run_resumes_to_the_same_result(days, tmp_path, settings, stop_at):
+    def interrupt(entry, done):
+        if entry.number == stop_at:
+            raise KeyboardInterrupt
+
+    job = {"insertions": 800, "iterations": 6, "settings": settings}
+    cut = rw.learn(days, **job, checkpoint=tmp_path / "run.json", on_iteration=interrupt)
+    assert (cut.interrupted, len(cut.history)) == (True, stop_at)
+    assert trace(rw.learn(days, **job, checkpoint=tmp_path / "run.json")) == trace(
+        rw.learn(days, **job)
+    )
+
+
+@pytest.mark.parametrize(("sent", "status"), [(signal.SIGKILL, -9), (signal.SIGINT, 130)])
+def test_the_command_survives_a_signal(tmp_path, run, sent, status):
+    job = [
+        "learn",
+        "examples:random",
+        "--first",
+        "20",
+        "--insertions",
+        "2000",
+        "--iterations",
+        "16",
+    ]
+    saving = [*job, "--checkpoint", "run.json", "--out", "term.json"]
+    process = subprocess.Popen([sys.executable, "-m", "routewright", *saving], cwd=tmp_path)
+    while not (tmp_path / "run.json").exists() and process.poll() is None:
+        time.sleep(0.005)
+    process.send_signal(sent)
+    assert process.wait() == status
+    assert sent == signal.SIGKILL or rw.LearnResult.load(tmp_path / "term.json").interrupted
+    assert run(*saving).stdout == run(*job).stdout
+
+
+@pytest.mark.parametrize(
+    ("damage", "changes", "message"),
+    [
+        (lambda text: text[:200], {}, "damaged JSON"),
+        (lambda text: text.replace('"winners": []', '"winners": ["INSERT(0)"]'), {}, "checksum"),
+        (lambda text: text.replace('"version": 1', '"version": 7'), {}, "format version 7"),
+        (lambda text: "[1, 2]", {}, "not from routewright"),
+        (str, {"seed": 2}, r"another job \(seed 1 instead of 2\)"),
+        (str, {"instances": [rw.generate(5)]}, r"another job \(other instances\)"),
+    ],
+)
+def test_a_wrong_checkpoint_is_refused_and_left_alone(days, tmp_path, damage, changes, message):
+    file = tmp_path / "run.json"
+    job = {"instances": days, "insertions": 200, "iterations": 1, "checkpoint": file}
+    rw.learn(**job)
+    file.write_text(before := damage(file.read_text()))
+    with pytest.raises(rw.InputError, match=message):
+        rw.learn(**job | changes)
+    assert file.read_text() == before
+
+
+def test_a_full_disk_leaves_the_last_checkpoint_whole(days, tmp_path, monkeypatch):
+    def full(descriptor):
+        raise OSError(28, "No space left on device")
+
+    def fill_the_disk(*_):
+        monkeypatch.setattr("os.fsync", full)
+
+    with pytest.raises(rw.InputError, match="No space left"):
+        rw.learn(days, **SMALL, checkpoint=tmp_path / "run.json", on_iteration=fill_the_disk)
+    [file] = tmp_path.iterdir()
+    assert len(json.loads(file.read_text())["state"]["history"]) == 1
+
+
+@pytest.mark.parametrize(
+    ("make", "message"),
+    [
+        (lambda days: rw.learn(days), "either insertions or seconds"),
+        (lambda days: rw.learn([], insertions=9), "no instances"),
+        (lambda days: rw.learn(["R101.txt"], insertions=9), "not an Instance"),
+        (lambda days: rw.learn(days, insertions=9, settings="al9"), "unknown pool 'al9'"),
+        (lambda days: rw.learn(days, insertions=9, grammar="paper", start="REGRET(2)"), "paper's"),
+        (lambda days: rw.Settings(elites=99), "elites must be at most 12"),
+        (lambda days: rw.Settings(crossover_share=0.7, invention_share=0.7), "more than 1"),
+    ],
+)
+def test_bad_arguments_are_named(days, make, message):
+    with pytest.raises(rw.InputError, match=message):
+        make(days)

@@ -1,0 +1,138 @@
+"""Small cases, checked by hand, that only one operator or one local move can improve."""
+
+import itertools
+
+import numpy as np
+import pytest
+
+import routewright as rw
+
+FAR = 100
+
+
+def roads(size, arcs, depot=10, **arrays):
+    """Every arc is long, but for those listed and those at the depot."""
+    distances = np.full((size, size), float(FAR))
+    distances[0, :] = distances[:, 0] = depot
+    for (start, end), length in arcs.items():
+        distances[start, end] = length
+    return rw.Instance.from_arrays(distances=distances, **arrays)
+
+
+def after(term, instance, routes, **options):
+    return rw.solve(instance, term, initial=rw.check(instance, routes), **options)
+
+
+def path(*rows, length=1):
+    return dict.fromkeys(itertools.pairwise(rows), length)
+
+
+def levels(instance, routes):
+    """The distance when the one missing customer is inserted at each level."""
+    return [after(f"INSERT({level})", instance, routes).distance for level in range(5)]
+
+
+def test_only_a_tail_exchange_uncrosses_two_routes():
+    # Both routes are full once 2 is in, and 2 -> 6 and 5 -> 3 are the short ways on.
+    arcs = path(1, 2, 6, 7) | path(5, 3, 4) | {(1, 3): 20, (2, 3): 20, (5, 6): 20}
+    instance = roads(8, arcs, demands=[0, 1, 1, 1, 1, 2, 1, 1], capacity=4, vehicles=2)
+    assert levels(instance, [[1, 3, 4], [5, 6, 7]]) == [83, 45, 45, 45, 45]
+
+
+def test_only_a_transfer_moves_a_chain_from_the_middle_of_a_route():
+    arcs = path(1, 2, 5, 6, 3) | path(4, 7) | {(1, 3): 5, (2, 3): 5, (4, 5): 9, (6, 7): 9}
+    assert levels(roads(8, arcs, vehicles=2), [[1, 3], [4, 5, 6, 7]]) == [65, 65, 45, 45, 45]
+
+
+def test_only_3_opt_reorders_a_route():
+    arcs = path(1, 2, 4, 3, 5) | {(1, 3): 5, (2, 3): 5, (3, 4): 5, (4, 5): 5}
+    assert levels(roads(6, arcs, vehicles=1), [[1, 3, 4, 5]]) == [36, 36, 24, 24, 24]
+
+
+def test_only_greedy_transfer_draws_in_a_customer_far_from_the_new_one():
+    # The transfer of 5 and 6 changes both routes; 8 is then offered to them, and fits after 3.
+    arcs = path(1, 2, 5, 6, 3, 8) | path(4, 7) | {(1, 3): 5, (2, 3): 5, (4, 5): 9, (6, 7): 9}
+    instance = roads(9, arcs, vehicles=3)
+    assert levels(instance, [[1, 3], [4, 5, 6, 7], [8]]) == [85, 85, 65, 46, 46]
+
+
+def test_only_a_rebuild_makes_room_by_reversing_a_route():
+    # 2 and 3 must be the first two stops, and the only way on from 3 is to 1.
+    arcs = path(2, 3, 1) | {(1, 2): 1, (2, 1): 1}
+    instance = roads(4, arcs, windows=[(0, 50), (0, 50), (0, 11), (0, 11)], vehicles=1)
+    unserved = [after(f"INSERT({level})", instance, [[1, 2]]).unserved for level in range(5)]
+    assert unserved == [[3], [3], [3], [3], []]
+
+
+def test_only_a_chain_rotates_customers_between_three_full_routes():
+    # The heavy 1, 2 and 3 each take one light customer, and would rather have the next one's.
+    arcs = {(heavy, heavy + 3): 9 for heavy in (1, 2, 3)} | {(1, 5): 1, (2, 6): 1, (3, 4): 1}
+    instance = roads(7, arcs, demands=[0, 2, 2, 2, 1, 1, 1], capacity=3, vehicles=3)
+    start = [[1, 4], [2, 5], [3, 6]]
+    assert after("LOOP(200,RANDOM(2,INSERT(0)))", instance, start).distance == 87
+    assert after("TABU(50,3)", instance, start).distance == 87
+    assert after("CHAIN(6,2)", instance, start).routes == [[1, 5], [2, 6], [3, 4]]
+
+
+def test_only_a_tree_ejects_two_small_customers_for_a_large_one():
+    # Each route has room for 1. Customer 1 needs 3, so 2 and 3 must both make way for it.
+    demands = [0, 3, 1, 1, 7, 9, 9]
+    instance = rw.Instance.from_arrays(np.eye(7, 2), demands=demands, capacity=10, vehicles=3)
+    start = [[2, 3, 4], [5], [6]]
+    assert after("CHAIN(20,2)", instance, start).unserved == [1]
+    assert after("TREE(20,2,1)", instance, start).unserved == []
+
+
+def test_lds_branches_only_within_its_threshold():
+    instance = rw.generate(100)
+    greedy, never, often = (
+        rw.solve(instance, t) for t in ("INSERT(0)", "LDS(0,5,0)", "LDS(0,5,200)")
+    )
+    assert (never.routes, never.insertions) == (greedy.routes, greedy.insertions)
+    assert often.distance < greedy.distance
+    assert 16 * greedy.insertions < often.insertions < 34 * greedy.insertions
+
+
+def test_forall_improves_each_leaf_and_do_only_the_best():
+    instance = rw.generate(100)
+    every, best = (rw.solve(instance, f"{op}(LDS(0,3,300),CHAIN(2,2))") for op in ("FORALL", "DO"))
+    assert (every.steps[2].calls, best.steps[2].calls) == (8, 1)
+
+
+def test_either_follows_its_weights_and_share_its_part():
+    step = "EITHER(20,RANDOM(3,INSERT(0)),ROUTES(1,INSERT(0)))"
+    plan = rw.solve(rw.generate(50), f"SHARE(50,REPEAT(50,{step}))", work=80_000_000)
+    assert plan.work == pytest.approx(20_000_000, rel=0.01)
+    assert plan.steps[3].calls / plan.steps[2].calls == pytest.approx(0.2, abs=0.03)
+
+
+def total(term, **options):
+    plans = [rw.solve(rw.generate(100, seed=seed), term, **options) for seed in range(6)]
+    return sum(len(plan.routes) for plan in plans), sum(plan.distance for plan in plans)
+
+
+STEP = "STRINGS(10,10,50,GREEDY(7,10,20))"
+SMALL_STEP = "STRINGS(4,4,50,GREEDY(7,10,20))"
+
+
+@pytest.mark.parametrize(
+    ("better", "worse"),
+    [
+        ("REGRET(3)", "GREEDY(0,0,100)"),
+        ("MIN(10,GREEDY(0,0,100))", "GREEDY(0,0,100)"),
+        ("TABU(300,10)", "INSERT(0)"),
+        ("LOOP(300,COSTLY(8,3,REGRET(2)))", "INSERT(0)"),
+        ("LOOP(300,TAILS(3,INSERT(0)))", "INSERT(0)"),
+        (f"ANNEAL(100,1000,50,0,{SMALL_STEP})", f"REPEAT(100,{SMALL_STEP})"),
+        (f"RECOMBINE(70,100,MIN(20,LOOP(150,{STEP})))", f"MIN(20,LOOP(150,{STEP}))"),
+        (f"EVOLVE(50,8,60,10,LOOP(150,{STEP}),LOOP(30,{STEP}))", f"MIN(20,LOOP(150,{STEP}))"),
+    ],
+)
+def test_an_operator_earns_its_place(better, worse):
+    assert total(better, work=40_000_000)[1] < total(worse, work=40_000_000)[1]
+
+
+def test_reduce_saves_routes_that_annealing_does_not():
+    options = {"objective": "fleet", "work": 20_000_000}
+    reduced = total(f"REDUCE(100,1000,1000,{STEP})", **options)
+    assert reduced[0] < total(f"ANNEAL(100,600,50,0,{STEP})", **options)[0]
