@@ -115,10 +115,17 @@ class Experiment:
         results = sorted((self.result(seed) for seed in range(1, 6)), key=lambda r: r.score.value)
         runs = [measure(str(result.term), self.objective, told=self.told) for result in results]
         mean = Measured(*map(fmean, zip(*runs, strict=True)))
-        return self.objective, *cells(runs[0]), *cells(mean)[:2], f"`{results[0].term}`"
+        best = min(runs, key=lambda run: run.distance if self.objective == "distance" else run)
+        return (
+            self.objective,
+            *cells(runs[0]),
+            *cells(mean)[:2],
+            " / ".join(cells(best)[:2]),
+            f"`{results[0].term}`",
+        )
 
 
-def cells(measured: Measured) -> Row:
+def cells(measured: Measured) -> tuple[str, ...]:
     return (
         f"{measured.routes:.2f}",
         f"{measured.distance:.1f}",
@@ -160,7 +167,8 @@ def learned_table(pool: str, iterations: int, told: bool) -> Iterator[Row]:
         "insertions",
         "mean routes",
         "mean distance",
-        "best term",
+        "best on fresh seeds",
+        "the learner's pick",
     )
     yield Experiment(pool, iterations, objective="distance", told=False).best_of_five()
     yield Experiment(pool, iterations, told=told).best_of_five()

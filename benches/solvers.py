@@ -6,7 +6,6 @@ Each plan then goes through routewright's checker.
 
 import math
 from collections.abc import Callable
-from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
@@ -138,7 +137,7 @@ def ortools(case: Case, objective: str) -> Search:
 
 
 def vroom(case: Case, objective: str) -> Search:
-    """At its deepest exploration, cut off by the time limit. It takes no seed."""
+    """At exploration level 1, to its end: a time limit starves its searches. It takes no seed."""
     import vroom
 
     instance, [vehicle] = case.instance, case.instance.vehicles
@@ -155,7 +154,7 @@ def vroom(case: Case, objective: str) -> Search:
         )
 
     def search(seconds: float, seed: int) -> rw.Plan | None:
-        steps = problem.solve(5, nb_threads=1, timeout=timedelta(seconds=seconds)).routes
+        steps = problem.solve(1, nb_threads=1).routes
         jobs = steps[steps["type"] == "job"].groupby("vehicle_id")["location_index"]
         return rw.check(instance, [[int(row) for row in rows] for _, rows in jobs])
 

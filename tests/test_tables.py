@@ -57,6 +57,8 @@ def test_a_clean_table_has_its_names_and_clock_times(clean):
         "sep=|\n" + "".join("|".join(row) + "\n" for row in ROWS),
         ORDERS.replace("\n", "\n,,,\n\n"),
         ORDERS.replace("\n", ",,\n"),
+        ORDERS + "Total,10.5,22,12,,,15\n",
+        ORDERS.replace("Ö", "O\u0308"),
         ORDERS.replace("4.5", '"4,5"'),
         ORDERS.replace(",4,", " , 4 ,"),
         ORDERS.replace("ready,due,service", "Ready Time,TW_END,Service time (min)"),
@@ -71,7 +73,7 @@ def test_a_clean_table_has_its_names_and_clock_times(clean):
         .replace("17:00-0", "17:00,0"),
         "".join(",".join(f'"{cell}"' for cell in row[::-1]) + "\n" for row in ROWS),
     ],
-    ids=range(16),
+    ids=range(18),
 )
 def test_a_table_as_people_save_it_is_the_same(saved, clean, content):
     assert rw.read(saved(content)).places == clean.places
@@ -227,7 +229,7 @@ def test_a_faulty_matrix_is_named(saved, content, message):
         (ORDERS.replace("09:30", "09:75"), "row 5 .* not a time of day"),
         (ORDERS.replace("4.5", "4,5"), "row 3: has 8 cells"),
         (ORDERS[:-12], "row 5: .* cut off"),
-        (ORDERS[:100], "line 4: .* cut off"),
+        (ORDERS[:95], "line 4: .* cut off"),
         (ORDERS.replace("Depot,0,0,,", "Bob,0,0,2,"), "row 2 .* add a row named Depot"),
         (ORDERS.replace("service", "weight"), "row 1: 'demand' and 'weight' could each be"),
         (ORDERS.split("\n")[0], "no rows under its heading"),
@@ -235,9 +237,11 @@ def test_a_faulty_matrix_is_named(saved, content, message):
         ("x,y,from,to\n0,0,01/02/2026 8:00,02/02/2026 8:00\n", "row 2 .* day/month or month/day"),
         ("name,lat,lon\nD,120,8\n", "row 2 .* latitude must be at most 90"),
         ("x,y\n" + "1,2\n" * 60_000, "limit of 50,000"),
+        ("Склад".join(["name,x,y\n", ",0,0"]).encode("cp1251"), "line 2: .* name its encoding"),
+        (ORDERS.replace("0042", "é").encode() + b"\xe9", "line 6: .* name its encoding"),
         (b"PK\x03\x04 and no more", "cannot be read as an XLSX"),
     ],
-    ids=range(18),
+    ids=range(20),
 )
 def test_a_fault_is_named_with_its_file_and_row(saved, content, message):
     with pytest.raises(rw.InputError, match=f"orders.csv.*{message}"):

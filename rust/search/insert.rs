@@ -31,7 +31,7 @@ pub fn consider_resources<D: Domain>(run: &mut Run<D>, task: Task) {
 }
 
 /// Pushes `task` and polishes around it. Without a place, it tries the last resorts: the
-/// resources that were no candidates, a rebuilt one, and an empty one.
+/// resources that were no candidates, and an empty one.
 pub fn settle<D: Domain>(run: &mut Run<D>, task: Task, place: Option<Place>, level: u32) {
     let level = if run.spent() { 0 } else { level };
     let place = place.or_else(|| {
@@ -39,7 +39,8 @@ pub fn settle<D: Domain>(run: &mut Run<D>, task: Task, place: Option<Place>, lev
         run.consider_the_rest();
         run.cheapest(task, run.forfeit(task), 0)
     });
-    if place.is_some() || level < 4 || !rebuild_around(run, task) {
+    let bound = place.map_or(run.forfeit(task), |place| place.cost);
+    if level < 4 || !rebuild_around(run, task, bound) {
         let Some(place) = place.or_else(|| run.cheapest_opening(task)) else { return };
         run.solution.push(task, place);
     }

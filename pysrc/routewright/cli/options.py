@@ -101,8 +101,10 @@ def pairs(option: str, given: list[str] | None) -> dict[str, str]:
 
 def value_of(text: str) -> Any:
     """A number, a truth value or a list if the text reads as one."""
+    if "," in text:
+        return [value_of(part.strip()) for part in text.split(",")]
     try:
-        return json.loads(f"[{text}]" if "," in text else text.lower().replace("none", "null"))
+        return json.loads(text.lower().replace("none", "null"))
     except ValueError:
         return text
 

@@ -1,7 +1,9 @@
 """The one place that reads users' files, and the one that writes."""
 
 import codecs
+import itertools
 import os
+import re
 import secrets
 import warnings
 from pathlib import Path
@@ -10,6 +12,8 @@ from routewright import limits
 from routewright.errors import InputError, shown
 
 PathLike = str | os.PathLike[str]
+_MEGABYTES = limits.FILE_BYTES // 2**20
+_NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|[\xc2\xc3][\xa1-\xbf]")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -30,15 +34,13 @@ def read_bytes(path: Path) -> bytes:
         is_huge = path.stat().st_size > limits.FILE_BYTES
         with path.open("rb") as file:
             # A pipe or a device tells no size.
-            content = b"" if is_huge else b"".join(file.read(2**20) for _ in range(_MEGABYTES + 1))
+            chunks = iter(lambda: file.read(2**20), b"")
+            content = b"".join(itertools.islice(chunks, 0 if is_huge else _MEGABYTES + 1))
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
     if is_huge or len(content) > limits.FILE_BYTES:
         raise InputError(f"{path}: is over the limit of {_MEGABYTES} MB")
     return content
-
-
-_MEGABYTES = limits.FILE_BYTES // 2**20
 
 
 def read_text(path: Path, encoding: str | None = None) -> str:
@@ -53,6 +55,8 @@ def decoded(content: bytes, path: Path, encoding: str | None = None) -> str:
     except LookupError:
         raise InputError(f"unknown encoding {shown(encoding)}") from None
     except UnicodeError as error:
+        if not chosen and b"\0" in content:
+            raise InputError(f"{path}: is not a text file") from None
         line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
         cause = f"is not valid {chosen or 'UTF-8 or Windows-1252'}; name its encoding"
         raise InputError(f"{path}, line {line}: {cause}") from None
@@ -78,6 +82,9 @@ def _guessed(content: bytes, path: Path) -> str:
     try:
         return content.decode()
     except UnicodeDecodeError:
+        # Damaged UTF-8 and other alphabets would decode too, but into nonsense.
+        if _NOT_WESTERN.search(content):
+            raise
         text = content.decode("cp1252")
     if "\0" not in text:
         note = "is not UTF-8, so it is read as Windows-1252; if names look wrong, name its encoding"

@@ -1,23 +1,35 @@
-//! Level 4: when a task fits nowhere, build a resource anew with that task first.
+//! Level 4: where a task does not fit, build the resource anew with that task first.
 
 use super::if_better;
-use crate::search::{Domain, Task, run::Run};
+use crate::search::{Domain, Resource, Task, meter::work, run::Run};
 
-/// Says whether some near resource now holds `task` and all that it held before.
-pub fn rebuild_around<D: Domain>(run: &mut Run<D>, task: Task) -> bool {
+/// Says whether a rebuilt resource now holds `task`, at a cost below `bound`.
+pub fn rebuild_around<D: Domain>(run: &mut Run<D>, task: Task, mut bound: f64) -> bool {
+    let mut best = None;
     run.consider_nearest(task);
-    run.candidates.clone().into_iter().any(|id| {
-        let mut tasks = run.solution.tasks(id).to_vec();
-        // The tightest go first, while there is still room to choose.
-        let room =
-            |&task: &Task| run.domain.features(task).closes - run.domain.features(task).opens;
-        tasks.sort_by(|a, b| room(a).total_cmp(&room(b)));
-        if_better(run, |run| {
-            run.solution.clear(id);
-            [task].into_iter().chain(tasks).all(|next| {
-                let place = run.cheapest_in(id, next, f64::INFINITY);
-                place.map(|place| run.solution.push(next, place)).is_some()
-            })
-        })
-    })
+    for id in run.candidates.clone() {
+        if run.glance(id, task, f64::INFINITY).is_none()
+            && let Some(new) = rebuilt(run, id, task)
+            && let added = new.cost() - run.solution.resources()[id].cost()
+            && added < bound
+        {
+            (bound, best) = (added, Some((id, new)));
+        }
+    }
+    best.is_some_and(|(id, new)| if_better(run, |run| run.solution.rewrite(&[(id, new.tasks())])))
+}
+
+/// The resource with `task` and all that it held, if they fit. The tightest go first, while there
+/// is still room to choose.
+fn rebuilt<D: Domain>(run: &mut Run<D>, id: usize, task: Task) -> Option<D::Resource> {
+    let (domain, mut others) = (run.domain, run.solution.tasks(id).to_vec());
+    let room = |&task: &Task| domain.features(task).closes - domain.features(task).opens;
+    others.sort_by(|a, b| room(a).total_cmp(&room(b)));
+    let mut new = domain.empty(run.solution.kind(id));
+    for next in [task].into_iter().chain(others) {
+        run.charge(work::PUSH);
+        let place = run.cheapest_aside(&new, next, f64::INFINITY)?;
+        domain.push(&mut new, next, place.position);
+    }
+    Some(new)
 }

@@ -4,6 +4,7 @@ import csv
 import io
 import itertools
 import re
+import unicodedata
 import warnings
 import zipfile
 from collections.abc import Iterable, Mapping
@@ -96,7 +97,10 @@ def _kept(rows: Iterable[tuple[int, Iterable[Any]]], label: str) -> list[Row]:
 
 
 def _trimmed(cell: Any) -> Any:
-    return cell.strip().strip("\u200b\ufeff") or None if isinstance(cell, str) else cell
+    """Accents are composed, so that a name matches itself in a file from another system."""
+    if not isinstance(cell, str):
+        return cell
+    return unicodedata.normalize("NFC", cell).strip().strip("\u200b\ufeff") or None
 
 
 def _from_frame(frame: Any) -> Grid:

@@ -1,5 +1,7 @@
 """A table with a row for each depot and customer."""
 
+import math
+import re
 from collections import Counter
 from pathlib import Path
 from typing import Any
@@ -41,6 +43,8 @@ def read_orders(grid: Grid, dialect: Dialect, depot: str | None) -> dict[str, An
     """The fields of an Instance."""
     table = Table(grid, HEADINGS, dialect, _WHAT)
     records = list(table)
+    if len(records) > 1 and _is_total(table, records):
+        records.pop()
     with at(grid.label):
         limits.check_places(len(records))
         axes = _axes(table, dialect)
@@ -61,6 +65,18 @@ def read_orders(grid: Grid, dialect: Dialect, depot: str | None) -> dict[str, An
         "day": table.times.day,
         "name": Path(grid.label.split(", sheet ")[0]).stem,
     }
+
+
+def _is_total(table: Table, records: list[Record]) -> bool:
+    """Whether the last row is called a total, and its demand is the sum of the others."""
+    label = records[-1].values.get("name") or records[-1].values.get("id")
+    if not re.fullmatch(r"(grand |sub)?totals?:?|sum:?", str(label), re.I):
+        return False
+    try:
+        *others, total = (record.get("demand", table.numbers) or 0.0 for record in records)
+    except InputError:
+        return False  # It is reported when its row is read.
+    return math.isclose(sum(others), total)
 
 
 def _axes(table: Table, dialect: Dialect) -> tuple[str, str] | None:
