@@ -5,6 +5,7 @@ Usage: python benches/speed.py [PART ...]
 
 import _thread
 import resource
+import signal
 import subprocess
 import sys
 import threading
@@ -92,6 +93,7 @@ def rules() -> str:
 def stopping() -> str:
     day = rw.generate(1000)
     late = timed(rw.solve, day, time_limit=0.5)[1] - 0.5
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Timer(0.5, _thread.interrupt_main).start()
     slow = timed(rw.solve, day, time_limit=60)[1] - 0.5
     return f"1,000 customers: back {late:+.3f} s after a time limit, {slow:+.3f} s after Ctrl-C"

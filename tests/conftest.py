@@ -1,4 +1,5 @@
 import os
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -16,6 +17,8 @@ if examples := os.environ.get("FUZZ_EXAMPLES"):
 
 if folder := os.environ.get("ROUTEWRIGHT_DATA"):
     os.environ["ROUTEWRIGHT_DATA"] = str(Path(folder).resolve())
+# A shell ignores Ctrl-C for its background jobs, and the tests of it would inherit that.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 os.environ["MPLBACKEND"] = "agg"
 FIXTURES = Path(__file__).parent / "fixtures"
 
