@@ -20,6 +20,9 @@ _AIM = 1.08
 # What an estimated insertion takes before any term has been measured.
 WORK_PER_INSERTION = 200
 _TRIES = 30
+# The shipped terms were learned for time. A budget of insertions leaves local moves free, and
+# then terms of this shape do best.
+_WITH_LOCAL_MOVES = Term.parse("DO(INSERT(3),LOOP(100,LNS(7,20,INSERT(3))))")
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,8 @@ class Breeder:
     def founders(self, seeds: Sequence[Term]) -> list[Term]:
         """A first pool: `seeds`, completed by invention."""
         pool = list(dict.fromkeys(seeds))
+        if self.job.shipped and self.job.budget.insertions:
+            pool.append(self._fitted(_WITH_LOCAL_MOVES, self._estimate_goal))
         return self._filled(pool, [self.invention] * (self.job.settings.pool_size - len(pool)))
 
     def offspring(self, elites: Sequence[Member]) -> list[Term]:
