@@ -12,8 +12,7 @@ from typing import Any
 import numpy as np
 
 import routewright as rw
-from routewright.benchmark.download import fetch
-from routewright.benchmark.published import table
+from routewright.benchmark.download import downloads, fetch
 from routewright.benchmark.sets import Case
 
 Search = Callable[[float, int], rw.Plan | None]
@@ -172,9 +171,7 @@ def whole_numbers(instance: rw.Instance) -> tuple[Any, list[list[int]], list[int
 
 
 def file_of(case: Case) -> Path:
-    stem = f"{case.set}/{case.instance.name}."
-    rows = (row for row in table("manifest.csv") if stem in row["file"])
-    return fetch(**next(row for row in rows if not row["file"].endswith(".sol")))
+    return fetch(*downloads(case.set)[case.instance.name])
 
 
 SOLVERS = {"routewright": routewright, "PyVRP": pyvrp, "OR-Tools": ortools, "VROOM": vroom}

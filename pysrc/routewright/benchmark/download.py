@@ -3,9 +3,16 @@
 import os
 from pathlib import Path
 
+from routewright.benchmark.published import table
 from routewright.errors import InputError
 
 DATA_VARIABLE = "ROUTEWRIGHT_DATA"
+
+
+def downloads(family: str) -> dict[str, tuple[str, str, str]]:
+    """For each instance of a public set, the arguments of `fetch`."""
+    rows = (row for row in table("downloads.csv") if row["set"] == family)
+    return {row["instance"]: (row["file"], row["sha256"], row["url"]) for row in rows}
 
 
 def fetch(file: str, sha256: str, url: str) -> Path:

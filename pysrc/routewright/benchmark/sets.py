@@ -4,11 +4,10 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 from typing import Any
 
-from routewright.benchmark.download import fetch
-from routewright.benchmark.published import table
+from routewright.benchmark.download import downloads, fetch
 from routewright.errors import InputError, one_of
 from routewright.formats.reading import read
 from routewright.model import Instance
@@ -76,17 +75,14 @@ def _files_at(path: Path) -> list[Path]:
 
 
 def _from_set(name: str, selection: str, objective: str, options: dict[str, Any]) -> list[Case]:
-    listed = {PurePosixPath(row["file"]): row for row in table("manifest.csv")}
-    rows = {
-        p.stem: row for p, row in listed.items() if p.parent.name == name and p.suffix != ".sol"
-    }
+    rows = downloads(name)
     examples = {path.stem: path for path in _files_at(data_folder() / name)}
     groups = {stem: _group(name, stem) for stem in examples or rows}
     rounding = "exact" if objective == "fleet" and ROUNDINGS[name] == "dimacs" else ROUNDINGS[name]
     cases, options = [], dict(options)
     options.setdefault("rounding", rounding)
     for stem in _selected(name, selection, groups):
-        instance = read(examples.get(stem) or fetch(**rows[stem]), **options)
+        instance = read(examples.get(stem) or fetch(*rows[stem]), **options)
         changes: dict[str, Any] = {"name": stem if "first" not in options else instance.name}
         if name == "ortec" and "vehicles" not in options:
             # The published solutions leave the fleet unlimited.
