@@ -97,6 +97,6 @@ def test_a_fault_in_the_input_exits_with_2(run, arguments, message):
 
 
 def test_importing_loads_nothing_heavy():
-    heavy = "{'optuna', 'matplotlib', 'dask', 'pandas', 'openpyxl', 'pooch', 'jinja2'}"
+    heavy = "{'numpy', 'optuna', 'matplotlib', 'dask', 'pandas', 'openpyxl', 'pooch', 'jinja2'}"
     code = f"import sys, routewright.cli; print(*{heavy} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code]).strip() == b""

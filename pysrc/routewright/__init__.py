@@ -1,47 +1,13 @@
 """Learns vehicle routing algorithms, and solves with them.
 
-The names in `__all__` are the public interface. Every submodule is private.
+The names in `__init__.pyi` are the public interface, and each is loaded on its first use. Every
+submodule is private.
 """
 
-from routewright._native import VERSION as __version__
-from routewright.domains import Assignment, BinPacking, Domain
-from routewright.errors import InputError
-from routewright.formats.reading import read, read_plan
-from routewright.generating import generate
-from routewright.goal import WORK_PER_SECOND
-from routewright.learning import Iteration, LearnResult, Settings, learn
-from routewright.model import Break, Customer, Depot, Instance, Schedule, Stop, Vehicle
-from routewright.plan import Plan, check
-from routewright.solving import solve
-from routewright.terms import Term
-from routewright.tuning import SearchSpace, TuneResult, tune
+import lazy_loader
 
-__all__ = [
-    "WORK_PER_SECOND",
-    "Assignment",
-    "BinPacking",
-    "Break",
-    "Customer",
-    "Depot",
-    "Domain",
-    "InputError",
-    "Instance",
-    "Iteration",
-    "LearnResult",
-    "Plan",
-    "Schedule",
-    "SearchSpace",
-    "Settings",
-    "Stop",
-    "Term",
-    "TuneResult",
-    "Vehicle",
-    "__version__",
-    "check",
-    "generate",
-    "learn",
-    "read",
-    "read_plan",
-    "solve",
-    "tune",
-]
+from routewright._native import VERSION
+
+__version__ = VERSION
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+del lazy_loader, VERSION

@@ -2,18 +2,18 @@
 
 import os
 from dataclasses import dataclass
-from typing import Literal
+from typing import get_args
 
 from routewright import _native, limits
+from routewright.choices import Objective
 from routewright.errors import InputError, one_of, whole
 
-Objective = Literal["distance", "fleet"]
 WORK_PER_SECOND = _native.WORK_PER_SECOND
 
 
 def resource_target(objective: str, target_routes: int | None = None) -> int | None:
     """How many routes cost the objective nothing; None if all do."""
-    if one_of("objective", objective, ("distance", "fleet")) == "fleet":
+    if one_of("objective", objective, get_args(Objective)) == "fleet":
         return whole("target_routes", target_routes or 0, most=limits.PLACES)
     if target_routes is not None:
         raise InputError("target_routes needs the objective 'fleet'")

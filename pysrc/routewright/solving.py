@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, Protocol, overload, runtime_checkable
 
 from routewright import _native, library, problems
+from routewright.choices import Objective
 from routewright.domains import Assignment, BinPacking, Domain
 from routewright.domains.packing import packing_faults
 from routewright.errors import InputError, real, whole
@@ -15,7 +16,6 @@ from routewright.formats import stored
 from routewright.goal import (
     WORK_PER_SECOND,
     Budget,
-    Objective,
     checked_seed,
     resource_target,
     thread_count,

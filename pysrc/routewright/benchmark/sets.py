@@ -45,13 +45,6 @@ def load(sources: Iterable[str], objective: str = "distance", **options: Any) ->
     return [case for source in sources for case in _load(source, objective, options)]
 
 
-def load_one(source: str, objective: str = "distance", **options: Any) -> Instance:
-    cases = load([source], objective, **options)
-    if len(cases) != 1:
-        raise InputError(f"{source} has {len(cases)} instances; name one, or use bench for many")
-    return cases[0].instance
-
-
 def _load(source: str, objective: str, options: dict[str, Any]) -> list[Case]:
     name, _, selection = source.partition(":")
     if name.lower() in ROUNDINGS and not _files_at(Path(source)):

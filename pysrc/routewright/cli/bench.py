@@ -3,11 +3,9 @@ from typing import Annotated
 
 from typer import Option
 
-from routewright.benchmark.sets import load
 from routewright.cli import options, output
 from routewright.errors import whole
 from routewright.goal import thread_count
-from routewright.solving import resolve_term
 
 
 @options.with_reading_options
@@ -32,10 +30,11 @@ def bench(
 ) -> None:
     """Solve many instances, beside the published results."""
     from routewright.benchmark import comparing
+    from routewright.solving import resolve_term
 
     options.check_outputs([out, report], [*sources, term])
     name = None if term is None else str(resolve_term(term)[0])
-    cases = load(sources, objective, **reading.arguments())
+    cases = reading.cases(sources, objective)
     seeds = range(seed, seed + whole("runs", runs, 1, 10_000))
     jobs = thread_count(1 if threads is None and time_limit is not None else threads)
     limits = {"time_limit": time_limit, "work": work, "insertions": insertions}

@@ -4,9 +4,7 @@ from typing import Annotated
 import typer
 
 import routewright as rw
-from routewright.benchmark.sets import load_one
 from routewright.cli import options, output
-from routewright.formats.export import plan_document
 
 
 @options.with_reading_options
@@ -22,7 +20,9 @@ def check(
 
     Exits with 1 if it breaks a rule or leaves out a required customer.
     """
-    instance = load_one(source, **reading.arguments())
+    from routewright.formats.export import plan_document
+
+    instance = reading.instance(source)
     options.check_outputs([report], [source, plan_file])
     plan = rw.read_plan(plan_file, instance)
     missing = sum(instance.customers[row].prize is None for row in plan.unserved)

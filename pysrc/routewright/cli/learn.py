@@ -5,11 +5,8 @@ from typing import Annotated
 from typer import Option
 
 import routewright as rw
-from routewright.benchmark.sets import load
 from routewright.cli import options, output
 from routewright.errors import one_of
-from routewright.learning.result import result_document
-from routewright.learning.settings import resolve_settings
 
 
 @options.with_reading_options
@@ -44,13 +41,16 @@ def learn(
     reading: options.Reading,
 ) -> None:
     """Breed the best algorithm for your instances and budget."""
+    from routewright.learning.result import result_document
+    from routewright.learning.settings import resolve_settings
+
     options.check_outputs([out, report, checkpoint], list(sources))
     names = [field.name for field in fields(rw.Settings)]
     changed = options.pairs("set", changes).items()
     chosen = resolve_settings(settings).replace(
         **{one_of("setting", name, names): options.value_of(text) for name, text in changed}
     )
-    instances = [case.instance for case in load(sources, objective, **reading.arguments())]
+    instances = [case.instance for case in reading.cases(sources, objective)]
     with output.progress("learning") as advance:
         result = rw.learn(
             instances,
@@ -73,7 +73,7 @@ def learn(
     output.deliver(result_document(result), report, as_json, lambda: _show(result))
 
 
-def _show(result: rw.LearnResult) -> None:
+def _show(result: "rw.LearnResult") -> None:
     print(result.term)
     if score := result.score:
         means = (

@@ -1,4 +1,4 @@
-"""Options that several commands share."""
+"""Options that several commands share. What needs NumPy loads late, to keep --help quick."""
 
 import functools
 import inspect
@@ -6,22 +6,24 @@ import json
 from collections.abc import Callable
 from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from typer import Argument, Option
 
+from routewright import choices
 from routewright.errors import InputError, at
 from routewright.formats.files import check_writable
-from routewright.formats.tables.cells import Numbers
-from routewright.formats.tables.times import Times
-from routewright.model import Instance, Rounding
+
+if TYPE_CHECKING:
+    from routewright.benchmark.sets import Case
+    from routewright.model import Instance
 
 Sources = Annotated[
     list[str], Argument(help="Files, folders, or public sets such as solomon and solomon:R1.")
 ]
 Source = Annotated[str, Argument(help="A Solomon, VRPLIB, CSV or XLSX file, or solomon:R101.")]
 Objective = Annotated[
-    Literal["distance", "fleet"], Option(help="Least cost, or fewest routes and then least cost.")
+    choices.Objective, Option(help="Least cost, or fewest routes and then least cost.")
 ]
 TermText = Annotated[
     str | None, Option(help="A term, or a file from learn.  [default: the best shipped term]")
@@ -30,7 +32,7 @@ TimeLimit = Annotated[float | None, Option(help="Seconds on the wall clock for o
 Work = Annotated[int | None, Option(help="A limit for one solve that repeats exactly.")]
 Insertions = Annotated[int | None, Option(help="The budget of one solve, in the paper's measure.")]
 Seconds = Annotated[float | None, Option(help="The budget of one solve, in seconds of work.")]
-Grammar = Annotated[Literal["full", "paper"], Option(help="The operators that terms may use.")]
+Grammar = Annotated[choices.Grammar, Option(help="The operators that terms may use.")]
 Seed = Annotated[int, Option(help="The same seed gives the same result.")]
 AllThreads = Annotated[int | None, Option(help="Runs side by side.  [default: all cores]")]
 Scheduler = Annotated[
@@ -45,7 +47,8 @@ class Reading:
     """The options of `read`."""
 
     rounding: Annotated[
-        Rounding | None, Option(help="Of each arc.  [default: exact, or a public set's own]")
+        choices.Rounding | None,
+        Option(help="Of arcs.  [default: exact, or a public set's own]"),
     ] = None
     vehicles: Annotated[str | None, Option(help="How many there are, or a table of them.")] = None
     capacity: Annotated[
@@ -66,7 +69,18 @@ class Reading:
     encoding: Annotated[str | None, Option(help="Of text files, such as cp1250.")] = None
     decimal: Annotated[Literal[".", ","] | None, Option(help="A table's decimal mark.")] = None
 
-    def arguments(self) -> dict[str, Any]:
+    def cases(self, sources: list[str], objective: str) -> "list[Case]":
+        from routewright.benchmark.sets import load
+
+        return load(sources, objective, **self._arguments())
+
+    def instance(self, source: str, objective: str = "distance") -> "Instance":
+        cases = self.cases([source], objective)
+        if len(cases) != 1:
+            raise InputError(f"{source} has {len(cases)} instances; name one, or use bench")
+        return cases[0].instance
+
+    def _arguments(self) -> dict[str, Any]:
         count = self.vehicles and self.vehicles.lstrip("-").isdecimal() and len(self.vehicles) < 19
         vehicles = int(self.vehicles or 0) if count else self.vehicles
         return vars(self) | {
@@ -109,8 +123,11 @@ def value_of(text: str) -> Any:
         return text
 
 
-def moment(text: str, instance: Instance) -> float:
+def moment(text: str, instance: "Instance") -> float:
     """A time as it would be read in the instance's own table."""
+    from routewright.formats.tables.cells import Numbers
+    from routewright.formats.tables.times import Times
+
     times = Times([text], Numbers([text], None, None))
     times.day = instance.day or times.day
     with at("--now"):

@@ -4,11 +4,14 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import typer
 
 from routewright.formats import stored
-from routewright.plan import Plan
+
+if TYPE_CHECKING:
+    from routewright.plan import Plan
 
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]], text: int = 1) -> None:
@@ -54,7 +57,7 @@ def progress(title: str) -> Iterator[Callable[[float, str], None]]:
         yield lambda done, status: bar.update(task, completed=done, description=status)
 
 
-def print_plan(plan: Plan) -> None:
+def print_plan(plan: "Plan") -> None:
     from routewright.model.schedule import time_text
 
     instance, rows = plan.instance, []

@@ -4,10 +4,8 @@ from typing import Annotated
 from typer import Argument, Option
 
 import routewright as rw
-from routewright.benchmark.sets import load_one
 from routewright.cli import options
 from routewright.errors import InputError
-from routewright.formats.export import plan_document
 
 
 @options.with_reading_options
@@ -21,13 +19,14 @@ def report(
     reading: options.Reading,
 ) -> None:
     """Show results on one HTML page that works offline."""
+    from routewright.formats.export import plan_document
     from routewright.report.page import write_report, write_report_of_files
 
     options.check_outputs([out], list(files))
     if all(file.lower().endswith(".json") for file in files):
         write_report_of_files(out, [Path(file) for file in files])
     elif len(files) == 2:
-        plan = rw.read_plan(files[1], load_one(files[0], **reading.arguments()))
+        plan = rw.read_plan(files[1], reading.instance(files[0]))
         write_report(out, [plan_document(plan)])
     else:
         raise InputError("give JSON files from routewright, or one instance and its plan")

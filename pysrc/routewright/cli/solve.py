@@ -4,9 +4,7 @@ from typing import Annotated
 from typer import Option
 
 import routewright as rw
-from routewright.benchmark.sets import load_one
 from routewright.cli import options, output
-from routewright.formats.export import check_plan_path, plan_document
 
 
 @options.with_reading_options
@@ -33,7 +31,9 @@ def solve(
     reading: options.Reading,
 ) -> None:
     """Plan routes for one instance."""
-    instance = load_one(source, objective, **reading.arguments())
+    from routewright.formats.export import check_plan_path, plan_document
+
+    instance = reading.instance(source, objective)
     options.check_outputs([*(out or []), report], [source, term, *vars(reading).values()])
     for path in out or []:
         check_plan_path(path, instance)

@@ -5,10 +5,8 @@ from typing import Annotated
 from typer import Option
 
 import routewright as rw
-from routewright.benchmark.sets import load
 from routewright.cli import options, output
 from routewright.errors import one_of
-from routewright.tuning.result import tuning_document
 
 
 @options.with_reading_options
@@ -42,11 +40,13 @@ def tune(
 
     The same command resumes the study.
     """
+    from routewright.tuning.result import tuning_document
+
     options.check_outputs([out, report], [*sources, storage.removeprefix("sqlite:///")])
     names = [field.name for field in fields(rw.SearchSpace)]
     given = options.pairs("space", space).items()
     ranges = {one_of("range", name, names): options.value_of(text) for name, text in given}
-    instances = [case.instance for case in load(sources, objective, **reading.arguments())]
+    instances = [case.instance for case in reading.cases(sources, objective)]
     with output.progress("tuning") as advance:
         result = rw.tune(
             instances,
@@ -70,7 +70,7 @@ def tune(
     output.deliver(tuning_document(result), report, as_json, lambda: _show(result))
 
 
-def _show(result: rw.TuneResult) -> None:
+def _show(result: "rw.TuneResult") -> None:
     def short(value: object) -> str:
         if isinstance(value, tuple):
             return ", ".join(map(short, value))

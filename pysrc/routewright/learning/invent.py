@@ -2,8 +2,9 @@
 
 import math
 
+from routewright.choices import Grammar
 from routewright.dice import Dice
-from routewright.learning.shapes import Grammar, Slot, is_rebuild, shares_budget
+from routewright.learning.shapes import Slot, is_rebuild, shares_budget
 from routewright.terms import OPERATORS, Number, Operator, Term
 
 

@@ -6,10 +6,11 @@ Level 3 may replace any part with a new invention. `grow` says which way cost sh
 
 from dataclasses import replace
 
+from routewright.choices import Grammar
 from routewright.dice import Dice
 from routewright.learning.diet import shrinkings
 from routewright.learning.invent import around, draw, invent
-from routewright.learning.shapes import Grammar, Site, put, put_everywhere, sites
+from routewright.learning.shapes import Site, put, put_everywhere, sites
 from routewright.terms import OPERATORS, Number, Term
 
 

@@ -2,11 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Literal
 
+from routewright.choices import Grammar
 from routewright.terms import OPERATORS, Operator, Sort, Term
-
-Grammar = Literal["full", "paper"]
 
 
 @dataclass(frozen=True)

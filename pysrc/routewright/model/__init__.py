@@ -1,6 +1,6 @@
 """Routing problems as users state them, and the schedules that answer them."""
 
-from routewright.model.instance import Instance, Rounding, Rule
+from routewright.model.instance import Instance, Rule
 from routewright.model.places import Customer, Depot
 from routewright.model.schedule import Schedule, Stop
 from routewright.model.vehicle import Break, Vehicle
@@ -10,7 +10,6 @@ __all__ = [
     "Customer",
     "Depot",
     "Instance",
-    "Rounding",
     "Rule",
     "Schedule",
     "Stop",

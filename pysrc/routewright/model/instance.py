@@ -6,12 +6,13 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass, fields, replace
 from functools import cached_property
-from typing import Any, Literal, get_args
+from typing import Any, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from routewright import limits
+from routewright.choices import Rounding
 from routewright.errors import InputError, at, one_of, positive, real, shown
 from routewright.model import values
 from routewright.model.arrays import places_from_arrays
@@ -19,7 +20,6 @@ from routewright.model.matrices import road_matrix
 from routewright.model.places import Customer, Depot
 from routewright.model.vehicle import Vehicle
 
-Rounding = Literal["exact", "dimacs", "round", "thousandths"]
 Rule = Callable[[Sequence[Customer], Vehicle], float | bool | None]
 
 

@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from routewright import problems
+from routewright.choices import Grammar, Objective
 from routewright.errors import InputError, one_of, positive, whole
-from routewright.goal import WORK_PER_SECOND, Objective, checked_seed, resource_target
+from routewright.goal import WORK_PER_SECOND, checked_seed, resource_target
 from routewright.learning.breed import WORK_PER_INSERTION
 from routewright.learning.cluster import runner_for
 from routewright.learning.job import Job, budget_from, checked_problems
 from routewright.learning.settings import Settings
-from routewright.learning.shapes import Grammar
 from routewright.problems import Problem
 from routewright.tuning.arena import Arena
 from routewright.tuning.final import final
