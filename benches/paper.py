@@ -2,212 +2,120 @@
 
 Usage: python benches/paper.py [--repeats 3] [PART ...]
 
-Everything learned is kept in results/paper, so the command resumes. Every figure is measured on
-seeds that the learner has not used.
+The command resumes. Every figure is measured on seeds that the learner has not used.
 """
 
 import argparse
-import functools
-import json
 from collections.abc import Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
-from pathlib import Path
+from functools import partial
 from statistics import fmean, pstdev
-from typing import Any, NamedTuple
 
-import routewright as rw
-from paper_terms import TERMS
-from routewright.benchmark.published import best_known
-from routewright.benchmark.sets import load
-from routewright.goal import thread_count
+import paper_figures as paper
+from paper_runs import RESULTS, Experiment, Measured, measure
 
-RESULTS = Path("results/paper")
-FRESH_SEEDS = range(1001, 1011)
-FIRST_SIX, LAST_SIX = "R10[1-6]", "R10[7-9],R11?"
 Row = tuple[object, ...]
+# A row's name, the paper's figures, what is learned, and the instances that test it.
+Setting = tuple[str, tuple[int, ...], Experiment, str]
 
-
-class Measured(NamedTuple):
-    """Means over instances and seeds; `deviation` is that of the routes between seeds."""
-
-    routes: float
-    distance: float
-    insertions: float
-    deviation: float
-
-
-@functools.cache
-def instances(selection: str) -> list[rw.Instance]:
-    return [case.instance for case in load([f"solomon:{selection}"], rounding="dimacs")]
-
-
-def known_routes(instance: rw.Instance) -> int:
-    """The paper's E_opt, which it tells the search."""
-    return int(best_known("solomon", instance.name, "fleet", "exact").routes)
-
-
-def measure(term: str, objective: Any, selection: str = "R1", told: bool = False) -> Measured:
-    file = RESULTS / "measured.json"
-    known = json.loads(file.read_text()) if file.exists() else {}
-    if (key := f"{term} {objective} {selection} {told}") not in known:
-
-        def run(seed: int) -> tuple[float, ...]:
-            targets = [(i, known_routes(i) if told else None) for i in instances(selection)]
-            plans = [
-                rw.solve(i, term, objective=objective, seed=seed, target_routes=t)
-                for i, t in targets
-            ]
-            if any(plan.interrupted for plan in plans):
-                raise KeyboardInterrupt
-            figures = [(len(plan.routes), plan.distance, plan.insertions) for plan in plans]
-            return tuple(map(fmean, zip(*figures, strict=True)))
-
-        with ThreadPoolExecutor(thread_count(None)) as pool:
-            columns = list(zip(*pool.map(run, FRESH_SEEDS), strict=True))
-        known[key] = [*map(fmean, columns), pstdev(columns[0])]
-        file.with_suffix(".tmp").write_text(json.dumps(known))
-        file.with_suffix(".tmp").replace(file)
-    return Measured(*known[key])
-
-
-@dataclass(frozen=True)
-class Experiment:
-    """`pool` is one of the paper's, or "default"."""
-
-    pool: str = "al2"
-    iterations: int = 20
-    insertions: int = 50_000
-    training: str = "R1"
-    objective: Any = "fleet"
-    told: bool = True
-
-    def result(self, seed: int) -> rw.LearnResult:
-        name = "-".join(map(str, [*vars(self).values(), seed])).replace("?", "_")
-        if not (file := RESULTS / f"{name}.json").exists():
-            training = instances(self.training)
-            result = rw.learn(
-                training,
-                objective=self.objective,
-                insertions=self.insertions,
-                grammar="paper",
-                iterations=self.iterations,
-                settings=None if self.pool == "default" else self.pool,
-                target_routes=list(map(known_routes, training)) if self.told else None,
-                seed=seed,
-                checkpoint=file.with_suffix(".checkpoint"),
-            )
-            if result.interrupted:
-                raise KeyboardInterrupt
-            result.save(file)
-        return rw.LearnResult.load(file)
-
-    def spread(self, repeats: int, test: str = "R1") -> Row:
-        """E(v), sigma(v) and E(sigma) of section 4.3, in routes; then the mean distance."""
-        terms = (str(self.result(seed).term) for seed in range(1, repeats + 1))
-        runs = [measure(term, self.objective, test, self.told) for term in terms]
-        routes, deviations = [run.routes for run in runs], [run.deviation for run in runs]
-        figures = (f"{x:.3f}" for x in (fmean(routes), pstdev(routes), fmean(deviations)))
-        return *figures, f"{fmean(run.distance for run in runs):.1f}"
-
-    def best_of_five(self) -> Row:
-        """The learner's own final evaluation picks the best run, and fresh seeds score it."""
-        results = sorted((self.result(seed) for seed in range(1, 6)), key=lambda r: r.score.value)
-        runs = [measure(str(result.term), self.objective, told=self.told) for result in results]
-        mean = Measured(*map(fmean, zip(*runs, strict=True)))
-        best = min(runs, key=lambda run: run.distance if self.objective == "distance" else run)
-        return (
-            self.objective,
-            *cells(runs[0]),
-            *cells(mean)[:2],
-            " / ".join(cells(best)[:2]),
-            f"`{results[0].term}`",
-        )
+FIVE_SEEDS = range(1, 6)
+# Of a third of al2's work, the rest is left for the final evaluation.
+RACING_SHARE = 0.27
+# Table 8 learns with the work of about a thousand solves.
+WORK_PER_GOAL = 200_000
 
 
 def cells(measured: Measured) -> tuple[str, ...]:
-    return (
-        f"{measured.routes:.2f}",
-        f"{measured.distance:.1f}",
-        f"{measured.insertions / 1000:.1f}K",
-    )
+    routes, distance, insertions, _ = measured
+    return f"{routes:.2f}", f"{distance:.1f}", f"{insertions / 1000:.1f}K"
 
 
-def terms_table(_: int) -> Iterator[Row]:
-    yield (
-        "term",
-        "paper's distance",
-        "ours",
-        "paper's insertions",
-        "ours",
-        "fleet: paper's routes",
-        "ours",
-        "our insertions",
-    )
-    for name, term, distance, insertions, routes in TERMS:
+def mean(runs: Iterable[Measured]) -> Measured:
+    return Measured(*map(fmean, zip(*runs, strict=True)))
+
+
+def terms(_: int) -> Iterator[Row]:
+    """The hand-written and the paper's own learned terms, of Tables 1, 6 and 7."""
+    fleet = ("fleet: paper's routes", "ours", "our insertions")
+    yield "term", "paper's distance", "ours", "paper's insertions", "ours", *fleet
+    for name, term, distance, insertions, routes in paper.TERMS:
         _, our_distance, spent = cells(measure(term, "distance"))
-        our_routes, _, fleet_spent = cells(measure(term, "fleet", told=True))
-        yield (
-            name or f"`{term}`",
-            distance,
-            our_distance,
-            insertions,
-            spent,
-            routes,
-            our_routes,
-            fleet_spent,
-        )
+        our_routes, _, fleet_spent = cells(measure(term, "fleet"))
+        by_distance = distance, our_distance, insertions, spent
+        yield name or f"`{term}`", *by_distance, routes, our_routes, fleet_spent
 
 
-def learned_table(pool: str, iterations: int, told: bool) -> Iterator[Row]:
-    yield (
-        "objective",
-        "routes",
-        "distance",
-        "insertions",
-        "mean routes",
-        "mean distance",
-        "best on fresh seeds",
-        "the learner's pick",
-    )
-    yield Experiment(pool, iterations, objective="distance", told=False).best_of_five()
-    yield Experiment(pool, iterations, told=told).best_of_five()
+def spreads(settings: Iterable[Setting], repeats: int) -> Iterator[Row]:
+    """E(v), sigma(v) and E(sigma) of section 4.3. Our v is the mean number of routes."""
+    ours = ("our E(v)", "σ(v)", "E(σ)", "distance", "insertions")
+    yield "setting", "paper's E(v)", "σ(v)", "E(σ)", *ours
+    for name, published, experiment, test in settings:
+        runs = [experiment.measured(seed, test) for seed in range(1, repeats + 1)]
+        figures = mean(runs).routes, pstdev(run.routes for run in runs), mean(runs).deviation
+        yield name, *published, *(f"{x:.3f}" for x in figures), *cells(mean(runs))[1:]
 
 
-def spread_table(rows: Iterable[tuple[object, Experiment, str]], repeats: int) -> Iterator[Row]:
-    yield "setting", "E(v)", "sigma(v)", "E(sigma)", "distance"
-    yield from ((name, *experiment.spread(repeats, test)) for name, experiment, test in rows)
+def classes(repeats: int) -> Iterator[Row]:
+    """Table 5b. A term that is tested on another class is not held to the budget there."""
+    yield "trained on", *(f"{whose} {c}" for c in paper.CLASSES for whose in ("paper's", "our"))
+    for source, published in paper.TABLE_5B.items():
+        row: list[object] = []
+        for test, value in zip(paper.CLASSES, published, strict=True):
+            runs = (
+                [Experiment(training=source).measured(seed + 1, test) for seed in range(repeats)]
+                if source in paper.CLASSES
+                else [measure(paper.SUCC_LNS, "fleet", test)]
+            )
+            row += [value, "{} / {} / {}".format(*cells(mean(runs)))]
+        yield source, *row
 
 
-CLASSES = ("R1", "C1", "RC1")
-POOL_SIZES = {"al2": 30, "ap0": 50, "ap1": 15, "ap2": 20}
-SPLITS = [
-    ("R1", "R1"),
-    (FIRST_SIX, "R1"),
-    ("R1", LAST_SIX),
-    (FIRST_SIX, LAST_SIX),
-    (LAST_SIX, LAST_SIX),
-]
-SPREADS = {
-    "2": [(n, Experiment(iterations=n), "R1") for n in (10, 20, 30, 40, 50)],
-    "3": [
-        (f"{p}, {n}", Experiment(p, n), "R1")
-        for p in ("al2", "am2", "ag2", "ai2")
-        for n in (20, 40)
-    ],
-    "4": [(f"{pool}, {n}", Experiment(pool, n), "R1") for pool, n in POOL_SIZES.items()],
-    "5a": [(f"rc{n}", Experiment(training=a), b) for n, (a, b) in enumerate(SPLITS, 1)],
-    "5b": [(f"{a} on {b}", Experiment(training=a), b) for a in CLASSES for b in CLASSES],
-}
-GOALS = [
-    (f"{k}K", Experiment(iterations=40, insertions=1000 * k), "R1") for k in (50, 200, 600, 1200)
+def learned(_: int) -> Iterator[Row]:
+    """Tables 6 and 7: five runs of al2. Five of the default learner get a third of that work."""
+    best = ("best run: routes", "distance", "insertions", "term")
+    yield "objective", "learner", "work", "E(v)", "σ(v)", *best
+    for objective in ("distance", "fleet"):
+        al2 = Experiment(iterations=40, objective=objective)
+        work = fmean(al2.result(seed).work for seed in FIVE_SEEDS)
+        racing = Experiment("default", None, round(RACING_SHARE * work), objective=objective)
+        for experiment in (al2, racing):
+            results = [experiment.result(seed) for seed in FIVE_SEEDS]
+            runs = [experiment.measured(seed) for seed in FIVE_SEEDS]
+            values = [run.routes if objective == "fleet" else run.distance for run in runs]
+            # The learner's own final evaluation picks, since the fresh seeds would flatter it.
+            pick = min(results, key=lambda result: result.score.value)
+            share = f"{fmean(result.work for result in results) / work:.0%}"
+            spread = f"{fmean(values):.2f}", f"{pstdev(values):.3f}"
+            figures = cells(experiment.measured(pick.seed))
+            yield objective, experiment.pool, share, *spread, *figures, f"`{pick.term}`"
+
+
+def goals(_: int) -> Iterator[Row]:
+    """Table 8: one run of the default learner for each goal."""
+    ours = ("our routes", "distance", "insertions", "E(σ)", "term")
+    yield "goal", "paper's routes", "insertions", *ours
+    for goal, published in paper.TABLE_8.items():
+        experiment = Experiment("default", None, WORK_PER_GOAL * goal, goal)
+        found, term = experiment.measured(1), experiment.result(1).term
+        yield f"{goal // 1000}K", *published, *cells(found), f"{found.deviation:.3f}", f"`{term}`"
+
+
+def pools(table: dict[tuple[str, int], tuple[int, ...]]) -> list[Setting]:
+    return [(f"{p}, {n} iterations", v, Experiment(p, n), "R1") for (p, n), v in table.items()]
+
+
+HALVES = [
+    (f"{a} on {b}", v, Experiment(training=paper.HALVES.get(a, a)), paper.HALVES.get(b, b))
+    for (a, b), v in paper.TABLE_5A.items()
 ]
 PARTS = {
-    "terms": terms_table,
-    "learned": lambda _: learned_table("default", 10, told=False),
-    **{name: functools.partial(spread_table, rows) for name, rows in SPREADS.items()},
-    "6-7": lambda _: learned_table("al2", 40, told=True),
-    "8": lambda _: spread_table(GOALS, 1),
+    "1": terms,
+    "2": partial(spreads, pools({("al2", n): v for n, v in paper.TABLE_2.items()})),
+    "3": partial(spreads, pools(paper.TABLE_3)),
+    "4": partial(spreads, pools(paper.TABLE_4)),
+    "5a": partial(spreads, HALVES),
+    "5b": classes,
+    "6-7": learned,
+    "8": goals,
 }
 
 
@@ -218,7 +126,7 @@ def main() -> None:
     options = parser.parse_args()
     RESULTS.mkdir(parents=True, exist_ok=True)
     for part in options.parts or PARTS:
-        print(f"\n## {part}\n")
+        print(f"\n## Table {part}\n")
         for number, row in enumerate(PARTS[part](options.repeats)):
             print(f"| {' | '.join(map(str, row))} |", flush=True)
             print("|---" * len(row) + "|\n" if number == 0 else "", end="")

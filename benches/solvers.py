@@ -17,9 +17,11 @@ from routewright.benchmark.sets import Case
 
 Search = Callable[[float, int], rw.Plan | None]
 
-# The peers take whole numbers. A route then costs more than any plan's distance.
+# The peers take whole numbers.
 SCALES = {"exact": 10_000, "dimacs": 10, "round": 1, "thousandths": 1000}
-ROUTE_COST = 10_000
+# Under the fleet objective. PyVRP saves a route only if that outweighs its penalty for some
+# lateness: at 10,000 it saves few, and at ten million it stays late.
+ROUTE_COST = 1_000_000
 
 
 def routewright(case: Case, objective: Any) -> Search:

@@ -15,7 +15,7 @@ from statistics import fmean, median
 from typing import Any, TypeVar
 
 import routewright as rw
-from paper_terms import TI2
+from paper_figures import TI2
 from routewright.benchmark.published import best_known
 from routewright.benchmark.sets import load
 

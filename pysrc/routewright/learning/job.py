@@ -7,14 +7,17 @@ from functools import cached_property
 from typing import Any
 
 from routewright import library, problems
+from routewright.choices import Grammar
 from routewright.dice import Dice
 from routewright.errors import InputError, positive
 from routewright.goal import WORK_PER_SECOND, Budget
 from routewright.learning.settings import Settings
-from routewright.learning.shapes import Grammar
 from routewright.problems import Problem
 from routewright.solving import expected_work
 from routewright.terms import Term
+
+# A term of fixed cost is stopped here, in multiples of the goal.
+_RUNAWAY = 1.6
 
 
 @dataclass(frozen=True)
@@ -67,6 +70,12 @@ class Job:
     @property
     def _usable(self) -> Sequence[int]:
         return range(len(self.problems)) if self.usable is None else self.usable
+
+    def limits(self, term: Term) -> tuple[None, int | None, int | None]:
+        """The seconds, work and insertions that one run of `term` gets."""
+        scale = 1 if term.fills_budget else _RUNAWAY
+        work, insertions = self.budget.work, self.budget.insertions
+        return None, work and round(scale * work), insertions and round(scale * insertions)
 
     def task_identity(self) -> dict[str, Any]:
         """What is to be learned, as plain data."""

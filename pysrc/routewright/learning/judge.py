@@ -16,8 +16,6 @@ Block = tuple[int, int]
 
 # The paper accepts 57,000 insertions for a goal of 50,000.
 ADMITTED = 1.15
-# A term of fixed cost is stopped here, in multiples of the goal.
-_RUNAWAY = 1.6
 # Values are relative to this term's plan, so that instances of any scale weigh alike.
 _REFERENCE = Term("INSERT", (3,))
 # For 100 customers, in multiples of the reference's cost: a route, and an unserved customer.
@@ -60,13 +58,9 @@ class Judge:
         """Run, as one batch, whatever has not been run."""
         orders, slots = [], []
         for term, blocks in wanted:
-            known, text = self.runs.setdefault(term, {}), str(term)
-            scale = 1 if term.fills_budget else _RUNAWAY
-            caps = (self.job.budget.work, self.job.budget.insertions)
-            work, insertions = (cap and round(scale * cap) for cap in caps)
+            known, text, limits = self.runs.setdefault(term, {}), str(term), self.job.limits(term)
             for index, seed in (block for block in blocks if block not in known):
-                target = self.job.targets[index]
-                orders.append(Order(index, text, target, seed, (None, work, insertions)))
+                orders.append(Order(index, text, self.job.targets[index], seed, limits))
                 slots.append((known, (index, seed)))
         if orders:
             measures = self._runner.run(orders, self.deadline - time.monotonic())

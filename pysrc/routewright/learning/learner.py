@@ -7,9 +7,10 @@ from os import PathLike
 from typing import Any
 
 from routewright import problems
+from routewright.choices import Grammar, Objective
 from routewright.errors import InputError, one_of, positive, whole
 from routewright.formats.files import as_path
-from routewright.goal import Objective, checked_seed, resource_target
+from routewright.goal import checked_seed, resource_target
 from routewright.learning.checkpoint import Checkpoint
 from routewright.learning.cluster import runner_for
 from routewright.learning.finish import Verdict, finish
@@ -19,7 +20,7 @@ from routewright.learning.loop import State, best_so_far, iterate, progress
 from routewright.learning.result import Iteration, LearnResult
 from routewright.learning.runner import Runner
 from routewright.learning.settings import Settings, resolve_settings
-from routewright.learning.shapes import Grammar, belongs, sort_of
+from routewright.learning.shapes import belongs, sort_of
 from routewright.model import Instance
 from routewright.plan import StepRecord
 from routewright.problems import Problem
@@ -116,7 +117,7 @@ def run_job(
     except TimeoutError:
         if time.monotonic() < judge.deadline - 0.05:
             raise  # Not ours, but from a user's rule.
-    return _result(job, state, verdict or Verdict(best_so_far(job, state)), interrupted)
+    return _result(judge, state, verdict or Verdict(best_so_far(job, state)), interrupted)
 
 
 def _starting_terms(given: Iterable[TermLike], grammar: Grammar) -> tuple[Term, ...]:
@@ -129,7 +130,8 @@ def _starting_terms(given: Iterable[TermLike], grammar: Grammar) -> tuple[Term, 
     return tuple(t if sort_of(t) == "Build" else Term("DO", (), (plain, t)) for t in terms)
 
 
-def _result(job: Job, state: State, verdict: Verdict, interrupted: bool) -> LearnResult:
+def _result(judge: Judge, state: State, verdict: Verdict, interrupted: bool) -> LearnResult:
+    job = judge.job
     return LearnResult(
         term=verdict.term,
         objective=job.objective,
@@ -143,16 +145,15 @@ def _result(job: Job, state: State, verdict: Verdict, interrupted: bool) -> Lear
         validation=verdict.validation,
         is_shipped=verdict.term == job.shipped,
         interrupted=interrupted,
+        work=judge.work,
         steps=_steps(job, verdict) if verdict.score and not interrupted else (),
         history=tuple(state.history),
     )
 
 
 def _steps(job: Job, verdict: Verdict) -> tuple[StepRecord, ...]:
-    problem, budget = job.problems[job.training[0]], job.budget
-    if not isinstance(problem, Instance):
+    if not isinstance(problem := job.problems[job.training[0]], Instance):
         return ()
-    scale = 1 if verdict.term.fills_budget else 2
-    work, insertions = (cap and scale * cap for cap in (budget.work, budget.insertions))
+    _, work, insertions = job.limits(verdict.term)
     objective: Any = job.objective
     return solve(problem, verdict.term, objective=objective, work=work, insertions=insertions).steps

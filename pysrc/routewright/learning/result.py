@@ -50,6 +50,7 @@ class LearnResult:
         validation: The values of the learned and the shipped term on the instances held out.
         is_shipped: Whether nothing beat the term that ships with the package.
         steps: What each of `term.steps()` did on the first training instance.
+        work: All that learning spent, the final evaluation included.
     """
 
     term: Term
@@ -64,6 +65,7 @@ class LearnResult:
     validation: dict[str, float]
     is_shipped: bool
     interrupted: bool
+    work: int
     steps: tuple[StepRecord, ...]
     history: tuple[Iteration, ...]
 

@@ -1,0 +1,122 @@
+"""Learns and measures for `paper.py`. All is kept in results/paper, so nothing is repeated."""
+
+import functools
+import json
+import math
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import fmean, pstdev
+from typing import Any, NamedTuple
+
+import routewright as rw
+from routewright.benchmark.published import best_known
+from routewright.benchmark.sets import load
+from routewright.formats.files import write_text
+from routewright.goal import Budget, resource_target, thread_count
+from routewright.learning.checkpoint import Checkpoint
+from routewright.learning.job import Job
+from routewright.learning.learner import run_job
+from routewright.learning.runner import LocalRunner, Measure, Order
+
+RESULTS = Path("results/paper")
+FRESH_SEEDS = range(1001, 1011)
+
+
+class Measured(NamedTuple):
+    """Means over instances and seeds; `deviation` is that of the routes between seeds."""
+
+    routes: float
+    distance: float
+    insertions: float
+    deviation: float
+
+
+@functools.cache
+def instances(selection: str) -> tuple[rw.Instance, ...]:
+    return tuple(case.instance for case in load([f"solomon:{selection}"], rounding="dimacs"))
+
+
+def target_routes(instance: rw.Instance, objective: str) -> int | None:
+    """The paper's E_opt, which it tells the search."""
+    best = best_known("solomon", instance.name, "fleet", "exact")
+    return int(best.routes) if objective == "fleet" else None
+
+
+def measure(term: str, objective: Any, selection: str = "R1") -> Measured:
+    def run(seed: int) -> tuple[float, ...]:
+        plans = [
+            rw.solve(i, term, objective=objective, seed=seed, target_routes=target)
+            for i in instances(selection)
+            for target in [target_routes(i, objective)]
+        ]
+        figures = [(len(plan.routes), plan.distance, plan.insertions) for plan in plans]
+        return tuple(map(fmean, zip(*figures, strict=True)))
+
+    file = RESULTS / "measured.json"
+    known = json.loads(file.read_text()) if file.exists() else {}
+    if (key := f"{term} {objective} {selection}") not in known:
+        with ThreadPoolExecutor(thread_count(None)) as pool:
+            columns = list(zip(*pool.map(run, FRESH_SEEDS), strict=True))
+        known[key] = [*map(fmean, columns), pstdev(columns[0])]
+        write_text(file, json.dumps(known))
+    return Measured(*known[key])
+
+
+@functools.cache
+class Remembering:
+    """One runner for each selection. Experiments with the same seed start alike, and a run always
+    gives the same measure, so they share those runs."""
+
+    def __init__(self, selection: str) -> None:
+        self._runner = LocalRunner(instances(selection), thread_count(None))
+        self._known: dict[Order, Measure] = {}
+
+    def run(self, orders: Sequence[Order], patience: float = math.inf) -> list[Measure]:
+        new = [order for order in orders if order not in self._known]
+        self._known.update(zip(new, self._runner.run(new, patience), strict=True))
+        return [self._known[order] for order in orders]
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """Learning in the paper's grammar, for so many iterations or so much work.
+
+    `pool` is one of the paper's, or "default".
+    """
+
+    pool: str = "al2"
+    iterations: int | None = 20
+    work: int | None = None
+    insertions: int = 50_000
+    training: str = "R1"
+    objective: Any = "fleet"
+
+    def result(self, seed: int) -> rw.LearnResult:
+        name = "-".join(map(str, [*vars(self).values(), seed])).replace("?", "_")
+        if not (file := RESULTS / f"{name}.json").exists():
+            job, saved = self._job(seed), file.with_suffix(".checkpoint")
+            result = run_job(job, Remembering(self.training), Checkpoint(saved, job))
+            if result.interrupted:
+                raise KeyboardInterrupt
+            result.save(file)
+            saved.unlink()
+        return rw.LearnResult.load(file)
+
+    def measured(self, seed: int, test: str = "R1") -> Measured:
+        return measure(str(self.result(seed).term), self.objective, test)
+
+    def _job(self, seed: int) -> Job:
+        training, goal = instances(self.training), self.objective
+        return Job(
+            problems=training,
+            targets=tuple(resource_target(goal, target_routes(i, goal)) for i in training),
+            objective=goal,
+            budget=Budget(self.insertions),
+            grammar="paper",
+            settings=rw.Settings() if self.pool == "default" else rw.Settings.named(self.pool),
+            seed=seed,
+            iterations=self.iterations,
+            total_work=self.work,
+        )
