@@ -100,9 +100,9 @@ class Experiment:
             result = run_job(job, Remembering(self.training), Checkpoint(saved, job))
             if result.interrupted:
                 raise KeyboardInterrupt
-            result.save(file)
+            result.write(file)
             saved.unlink()
-        return rw.LearnResult.load(file)
+        return rw.LearnResult.read(file)
 
     def measured(self, seed: int, test: str = "R1") -> Measured:
         return measure(str(self.result(seed).term), self.objective, test)

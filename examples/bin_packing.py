@@ -47,7 +47,7 @@ if __name__ == "__main__":
     result = rw.learn(training, seconds=0.01, iterations=6, settings=settings, start=[start])
     if "--json" in sys.argv:
         with tempfile.TemporaryDirectory() as folder:
-            result.save(file := Path(folder) / "result.json")
+            result.write(file := Path(folder) / "result.json")
             sys.exit(print(file.read_text()))
     unseen = [packing(seed) for seed in range(100, 120)]
     print("learned:", result.term)

@@ -52,7 +52,7 @@ def test_a_term_learned_from_a_folder_is_benchmarked(run, tmp_path):
         (tmp_path / "days" / f"{day}.csv").write_text(ORDERS)
     job = ("--insertions", 100, "--iterations", 2, "--set", "pool_size=5", "--capacity", 9)
     learned = run("learn", "days", *job, "--out", "term.json")
-    result = rw.LearnResult.load(tmp_path / "term.json")
+    result = rw.LearnResult.read(tmp_path / "term.json")
     assert learned.stdout.startswith(f"{result.term}\n")
     assert (result.trained_on, result.settings.pool_size) == (("monday", "tuesday"), 5)
     run("bench", "examples:mixed", "--term", "term.json", "--runs", 2, "--out", "runs.csv")

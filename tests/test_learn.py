@@ -14,6 +14,7 @@ from routewright.learning.cross import cross
 from routewright.learning.diet import diet
 from routewright.learning.mutate import mutate
 from routewright.learning.runner import LocalRunner
+from routewright.learning.settings import births
 from routewright.learning.statistics import t_quantile
 from strategies import terms
 
@@ -50,7 +51,7 @@ def test_a_term_over_budget_does_not_win(days):
 
 
 @pytest.mark.parametrize(
-    ("pool", "births"),
+    ("pool", "counts"),
     [
         ("al2", (9, 3, 3)),
         ("am2", (12, 1, 2)),
@@ -61,8 +62,8 @@ def test_a_term_over_budget_does_not_win(days):
         ("ap2", (15, 6, 2)),
     ],
 )
-def test_the_named_pools_are_the_papers(pool, births):
-    assert rw.Settings.named(pool).births == births
+def test_the_named_pools_are_the_papers(pool, counts):
+    assert births(rw.Settings.named(pool)) == counts
 
 
 def test_fifty_iterations_make_four_rounds_and_a_final(days):
@@ -150,9 +151,18 @@ def test_students_t_matches_its_table(degrees, table):
 
 def test_a_result_is_saved_whole_and_solves_with_its_budget(days, tmp_path):
     result = rw.learn(days, seconds=0.002, iterations=2)
-    result.save(tmp_path / "term.json")
-    assert rw.LearnResult.load(tmp_path / "term.json") == result
+    result.write(tmp_path / "term.json")
+    assert rw.LearnResult.read(tmp_path / "term.json") == result
     assert rw.solve(days[0], tmp_path / "term.json") == rw.solve(days[0], result.term, work=700_000)
+
+
+def test_learning_takes_a_folder_of_days_and_writes_its_report(tmp_path):
+    for day in ("monday.csv", "tuesday.csv", "~$monday.csv"):
+        (tmp_path / day).write_text("name,x,y\nDepot,0,0\nA,1,2\nB,3,1\n")
+    result = rw.learn(tmp_path, insertions=50, iterations=1)
+    assert result.trained_on == ("monday", "tuesday")
+    result.write(tmp_path / "learned.html")
+    assert "Trained on monday, tuesday" in (tmp_path / "learned.html").read_text()
 
 
 def test_a_time_limit_ends_learning(days):
@@ -193,7 +203,7 @@ def test_the_command_survives_a_signal(tmp_path, run, sent, status):
         time.sleep(0.005)
     process.send_signal(sent)
     assert process.wait() == status
-    assert sent == signal.SIGKILL or rw.LearnResult.load(tmp_path / "term.json").interrupted
+    assert sent == signal.SIGKILL or rw.LearnResult.read(tmp_path / "term.json").interrupted
     assert run(*saving).stdout == run(*job).stdout
 
 
@@ -236,7 +246,8 @@ def test_a_full_disk_leaves_the_last_checkpoint_whole(days, tmp_path, monkeypatc
     [
         (lambda days: rw.learn(days), "either insertions or seconds"),
         (lambda days: rw.learn([], insertions=9), "no instances"),
-        (lambda days: rw.learn(["R101.txt"], insertions=9), "not an Instance"),
+        (lambda days: rw.learn([101], insertions=9), "not an Instance"),
+        (lambda days: rw.learn("nowhere", insertions=9), "nowhere: cannot be read"),
         (lambda days: rw.learn(days, insertions=9, settings="al9"), "unknown pool 'al9'"),
         (lambda days: rw.learn(days, insertions=9, grammar="paper", start="REGRET(2)"), "paper's"),
         (lambda days: rw.Settings(elites=99), "elites must be at most 12"),

@@ -49,8 +49,10 @@ def random_rich(seed, customers):
     for name in ("van", "truck"):
         breaks = [Break((30, 60), 15), Break((50 + rng.randint(0, 60), 130), 10)]
         fields = {"count": rng.randint(1, 2), "capacity": (rng.randint(5, 20), rng.randint(5, 20))}
-        fields |= maybe(5, skills="cold") | maybe(6, start="b") | maybe(8, shift=span(60, 300))
-        fields |= maybe(7, end="b") or maybe(7, open_route=True)
+        fields |= (
+            maybe(5, skills="cold") | maybe(6, start_depot="b") | maybe(8, shift=span(60, 300))
+        )
+        fields |= maybe(7, end_depot="b") or maybe(7, open_route=True)
         fields |= maybe(9, max_duration=rng.randint(60, 200)) | maybe(10, max_distance=120)
         fields |= maybe(11, fixed_cost=30) | maybe(12, distance_cost=2) | maybe(13, time_cost=0.5)
         fleet.append(Vehicle(name, **fields | maybe(14, breaks=breaks)))
@@ -111,6 +113,13 @@ def test_a_break_is_taken_on_the_road():
     assert (route.breaks, route.stops[0].arrival, route.end) == (((20, 35),), 65, 115)
 
 
+def test_waiting_for_a_break_at_a_stop_is_not_driving():
+    first, second = at(10, window=(0, 10)), at(20, window=(100, 200))
+    [route] = solved([first, second], Vehicle(breaks=[Break((80, 90), 30)])).schedules
+    stop = route.stops[1]
+    assert (stop.arrival, route.breaks, stop.start) == (20, ((80, 110),), 110)
+
+
 def test_a_route_that_ends_before_the_break_needs_none():
     [route] = solved([at(5, window=(0, 5))], Vehicle(breaks=[Break((20, 30), 15)])).schedules
     assert (route.breaks, route.end) == ((), 10)
@@ -124,7 +133,7 @@ def test_lateness_has_its_price():
 def test_routes_can_be_open_or_end_elsewhere():
     depots = [HOME, Depot("east", 30, 0)]
     assert solved([at(10), at(20)], Vehicle(open_route=True)).distance == 20
-    assert solved([at(10), at(20)], Vehicle(end="east"), depots=depots).distance == 30
+    assert solved([at(10), at(20)], Vehicle(end_depot="east"), depots=depots).distance == 30
 
 
 def test_prizes_can_pay_together_for_a_trip_that_none_pays_alone():
@@ -240,13 +249,13 @@ def test_learning_works_under_a_rule(days):
     [
         (lambda: Instance([HOME, at(1), at(1)]), "2 places are named 'at 1'"),
         (lambda: Instance([at(1)]), "no depot"),
-        (lambda: Instance([HOME], [Vehicle(start="hom")]), "unknown depot 'hom'; use home"),
+        (lambda: Instance([HOME], [Vehicle(start_depot="hom")]), "unknown depot 'hom'; use home"),
         (lambda: Instance([HOME, at(1, vehicles="bus")]), r"row 1 \(at 1\): unknown vehicle"),
         (lambda: Instance([HOME, at(1, demand=(1, 2))], [Vehicle(capacity=3)]), "dimensions"),
         (lambda: Instance([HOME, Customer("lost")]), "needs coordinates"),
         (lambda: Instance([[0, 0], [1, 1]]), "from_arrays"),
         (lambda: at(1, prize=3, priority=1), "not both"),
-        (lambda: Vehicle(open_route=True, end="home"), "no end depot"),
+        (lambda: Vehicle(open_route=True, end_depot="home"), "no end depot"),
         (lambda: rw.check(Instance([HOME, at(1)]), [[0]]), "route 1: row 0 is no customer"),
     ],
 )

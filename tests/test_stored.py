@@ -16,7 +16,7 @@ def days():
 
 
 def test_a_term_of_version_1(days):
-    result = rw.LearnResult.load(FIXTURES / "term-1.json")
+    result = rw.LearnResult.read(FIXTURES / "term-1.json")
     assert (result.budget.insertions, len(result.history)) == (100, 2)
     assert rw.solve(days[0], FIXTURES / "term-1.json").term == result.term
 
@@ -25,7 +25,7 @@ def test_a_checkpoint_of_version_1(days, tmp_path):
     file = shutil.copy(FIXTURES / "checkpoint-1.json", tmp_path)
     settings = rw.Settings(pool_size=3, elites=2)
     resumed = rw.learn(days, insertions=100, iterations=2, settings=settings, checkpoint=file)
-    assert resumed.history == rw.LearnResult.load(FIXTURES / "term-1.json").history
+    assert resumed.history == rw.LearnResult.read(FIXTURES / "term-1.json").history
 
 
 def test_a_study_and_its_result_of_version_1(days, tmp_path):
@@ -35,6 +35,7 @@ def test_a_study_and_its_result_of_version_1(days, tmp_path):
     result = rw.tune(days, **job, trials=2, storage=tmp_path / "tuning.db")
     assert [trial.pool for trial in result.trials] == ["al2", "am2"]
     learned = rw.learn(days, insertions=100, iterations=1, settings=FIXTURES / "tuning-1.json")
+    assert learned.settings == rw.TuneResult.read(FIXTURES / "tuning-1.json").best_settings
     assert learned.settings.pool_size == 16
 
 

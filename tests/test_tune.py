@@ -27,7 +27,8 @@ def test_a_study_starts_with_the_papers_pools_resumes_and_feeds_learn(days, stor
     assert more.gain.low <= more.gain.mean <= more.gain.high
     assert ("noise" in more.verdict) == (more.gain.low <= 0 <= more.gain.high)
     assert sum(more.importances.values()) == pytest.approx(1)
-    more.save(tmp_path / "best.json")
+    more.write(tmp_path / "best.json")
+    assert rw.TuneResult.read(tmp_path / "best.json") == more
     learned = rw.learn(days, insertions=300, iterations=1, settings=tmp_path / "best.json")
     assert learned.settings == more.best_settings
 
@@ -71,9 +72,9 @@ def test_a_learner_gets_its_work_and_no_sight_of_its_test_instances(days, monkey
         batches.append((orders, run(runner, orders, patience)))
         return batches[-1][1]
 
-    def stop(ended):
-        if ended:
-            raise KeyboardInterrupt
+    def stop(trial, done):
+        assert (trial.number, done) == (0, 1 / 40)
+        raise KeyboardInterrupt
 
     monkeypatch.setattr(LocalRunner, "run", spy)
     job = JOB | {"repeats": 1, "learner_seconds": 0.5, "space": rw.SearchSpace(pool_size=pool_size)}

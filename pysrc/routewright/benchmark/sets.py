@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from routewright.benchmark.download import downloads, fetch
-from routewright.errors import InputError, one_of
-from routewright.formats.reading import read
+from routewright.errors import one_of
+from routewright.formats.reading import files_at, read, read_all
 from routewright.model import Instance
 from routewright.shipped import data_folder
 
@@ -27,7 +27,6 @@ ROUNDINGS = {
     "hfvrp": "exact",
     "pcvrptw": "dimacs",
 }
-_SUFFIXES = (".txt", ".vrp", ".tsp", ".atsp", ".vrptw", ".csv", ".tsv", ".xlsx")
 
 
 @dataclass(frozen=True)
@@ -47,29 +46,17 @@ def load(sources: Iterable[str], objective: str = "distance", **options: Any) ->
 
 def _load(source: str, objective: str, options: dict[str, Any]) -> list[Case]:
     name, _, selection = source.partition(":")
-    if name.lower() in ROUNDINGS and not _files_at(Path(source)):
+    if name.lower() in ROUNDINGS and not files_at(Path(source)):
         return _from_set(name.lower(), selection, objective, options)
     path = Path(source).expanduser()
     if not path.exists() and re.fullmatch(r"[\w-]{2,}", name):
         one_of("file or set", name, ROUNDINGS)
-    if path.is_dir() and not _files_at(path):
-        raise InputError(f"{path}: has no file that ends in {', '.join(_SUFFIXES)}")
-    # A folder may hold the table of vehicles beside the days.
-    fleet = Path(str(options.get("vehicles"))).resolve()
-    files = [file for file in _files_at(path) or [path] if file.resolve() != fleet or file == path]
-    return [Case(read(file, **options)) for file in files]
-
-
-def _files_at(path: Path) -> list[Path]:
-    if not path.is_dir():
-        return [path] if path.is_file() else []
-    visible = (file for file in sorted(path.iterdir()) if not file.name.startswith((".", "~$")))
-    return [file for file in visible if file.suffix.lower() in _SUFFIXES and file.is_file()]
+    return [Case(instance) for instance in read_all(path, **options)]
 
 
 def _from_set(name: str, selection: str, objective: str, options: dict[str, Any]) -> list[Case]:
     rows = downloads(name)
-    examples = {path.stem: path for path in _files_at(data_folder() / name)}
+    examples = {path.stem: path for path in files_at(data_folder() / name)}
     groups = {stem: _group(name, stem) for stem in examples or rows}
     rounding = "exact" if objective == "fleet" and ROUNDINGS[name] == "dimacs" else ROUNDINGS[name]
     cases, options = [], dict(options)

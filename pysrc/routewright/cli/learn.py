@@ -27,7 +27,7 @@ def learn(
         Option("--set", metavar="NAME=VALUE", help="Change a setting, such as pool_size=20."),
     ] = None,
     start: Annotated[
-        list[str] | None, Option(help="A term for the first pool; repeatable.")
+        list[str] | None, Option(metavar="TERM", help="A term for the first pool; repeatable.")
     ] = None,
     seed: options.Seed = 1,
     threads: options.AllThreads = None,
@@ -69,7 +69,7 @@ def learn(
             on_iteration=lambda step, done: advance(done, f"{step.number}: value {step.value:.4f}"),
         )
     if out is not None:
-        result.save(out)
+        result.write(out)
     output.deliver(result_document(result), report, as_json, lambda: _show(result))
 
 

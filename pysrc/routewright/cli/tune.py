@@ -63,10 +63,10 @@ def tune(
             seed=seed,
             threads=threads,
             client=scheduler,
-            on_trial=lambda ended: advance(ended / trials, f"trial {ended + 1} of {trials}"),
+            on_trial=lambda trial, done: advance(done, f"{trial.number}: value {trial.value:.4f}"),
         )
     if out is not None:
-        result.save(out)
+        result.write(out)
     output.deliver(tuning_document(result), report, as_json, lambda: _show(result))
 
 

@@ -54,16 +54,21 @@ def write_plan(plan: "Plan", path: PathLike) -> None:
         case ".csv":
             # Excel needs the mark to know that the file is UTF-8.
             write_text(file, _csv(plan), "utf-8-sig")
-        case ".json":
-            stored.save(file, plan_document(plan))
+        case ".json" | ".html":
+            write_document(file, plan_document(plan))
         case ".geojson":
             stored.save(file, _geojson(plan))
-        case ".html":
-            from routewright.report.page import write_report
-
-            write_report(file, [plan_document(plan)])
         case _:
             write_text(file, sol.as_text(plan.instance, plan.schedules, plan.cost))
+
+
+def write_document(file: Path, document: stored.Document) -> None:
+    """As its report if the name ends in `.html`, and else as JSON."""
+    if file.suffix.lower() != ".html":
+        return stored.save(file, document)
+    from routewright.report.page import write_report
+
+    return write_report(file, [document])
 
 
 def as_cell(value: object) -> object:

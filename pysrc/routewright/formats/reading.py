@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
@@ -16,6 +17,8 @@ from routewright.formats.tables.grid import Dialect, Grid, grid_from_text, grid_
 from routewright.formats.tables.orders import read_orders
 from routewright.model import Instance, Vehicle
 from routewright.plan import Plan, check
+
+_SUFFIXES = (".txt", ".vrp", ".tsp", ".atsp", ".vrptw", ".csv", ".tsv", ".xlsx")
 
 
 def read(
@@ -61,6 +64,25 @@ def read(
         if first is not None:
             instance = _cut(instance, whole("first", first, most=len(instance.customers)))
     return instance
+
+
+def read_all(path: Path, **options: Any) -> list[Instance]:
+    """A file's instance, or those of a folder."""
+    if not path.is_dir():
+        return [read(path, **options)]
+    # A folder may hold the table of vehicles beside the days.
+    fleet = Path(str(options.get("vehicles"))).resolve()
+    if not (files := [file for file in files_at(path) if file.resolve() != fleet]):
+        raise InputError(f"{path}: has no file that ends in {', '.join(_SUFFIXES)}")
+    return [read(file, **options) for file in files]
+
+
+def files_at(path: Path) -> list[Path]:
+    """The file itself, or those of the folder that may hold an instance."""
+    if not path.is_dir():
+        return [path] if path.is_file() else []
+    visible = (file for file in sorted(path.iterdir()) if not file.name.startswith((".", "~$")))
+    return [file for file in visible if file.suffix.lower() in _SUFFIXES and file.is_file()]
 
 
 def read_plan(path: PathLike, instance: Instance) -> Plan:

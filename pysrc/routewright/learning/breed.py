@@ -12,6 +12,7 @@ from routewright.learning.fit import fit
 from routewright.learning.invent import invent
 from routewright.learning.job import Job
 from routewright.learning.mutate import mutate
+from routewright.learning.settings import births
 from routewright.learning.shapes import ROOT, is_sensible
 from routewright.terms import Term
 
@@ -48,7 +49,7 @@ class Breeder:
 
     def offspring(self, elites: Sequence[Member]) -> list[Term]:
         """The next pool: the best elite, and new terms. Better elites breed first."""
-        mutated, crossed, invented = self.job.settings.births
+        mutated, crossed, invented = births(self.job.settings)
         pairs = sorted(itertools.combinations(range(len(elites)), 2), key=lambda pair: pair[::-1])
         couples = itertools.islice(itertools.cycle(pairs or [(0, 0)]), crossed)
         makers: list[Callable[[], Term]] = [

@@ -26,7 +26,7 @@ class Checkpoint:
         body = {
             "elites": [[str(member.term), member.value, member.cost] for member in state.elites],
             "winners": [str(term) for term in state.winners],
-            "history": state.history,
+            "history": [[n, r, str(term), *rest] for n, r, term, *rest in state.history],
             "runs": runs,
         }
         content = {"job": self._identity, "sha256": _digest(body), "state": body}
@@ -44,7 +44,7 @@ class Checkpoint:
                 raise InputError("is damaged: its content does not match its checksum")
             for text, rows in body["runs"].items():
                 judge.runs[Term.parse(text)] = {(i, seed): Measure(*m) for i, seed, *m in rows}
-            history = [Iteration(*entry) for entry in body["history"]]
+            history = [Iteration(n, r, Term.parse(t), *rest) for n, r, t, *rest in body["history"]]
             judge.work = history[-1].work
             elites = [Member(Term.parse(text), value, cost) for text, value, cost in body["elites"]]
             return State(elites, [Term.parse(text) for text in body["winners"]], history)

@@ -1,5 +1,6 @@
 """What one learning run is asked to do."""
 
+import os
 import statistics
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass
@@ -10,11 +11,15 @@ from routewright import library, problems
 from routewright.choices import Grammar
 from routewright.dice import Dice
 from routewright.errors import InputError, positive
+from routewright.formats.files import PathLike, as_path
+from routewright.formats.reading import read_all
 from routewright.goal import WORK_PER_SECOND, Budget
 from routewright.learning.settings import Settings
 from routewright.problems import Problem
 from routewright.solving import expected_work
 from routewright.terms import Term
+
+Instances = Iterable[Problem | PathLike] | Problem | PathLike
 
 # A term of fixed cost is stopped here, in multiples of the goal.
 _RUNAWAY = 1.6
@@ -110,9 +115,11 @@ def first_difference(ours: dict[str, Any], theirs: dict[str, Any]) -> str | None
     return None
 
 
-def checked_problems(instances: Iterable[Problem] | Problem) -> tuple[Problem, ...]:
+def checked_problems(instances: Instances) -> tuple[Problem, ...]:
     is_many = isinstance(instances, Iterable) and not isinstance(instances, str)
-    listed = tuple(instances) if isinstance(instances, Iterable) and is_many else (instances,)
+    listed: list[object] = []
+    for item in instances if isinstance(instances, Iterable) and is_many else [instances]:
+        listed += read_all(as_path(item)) if isinstance(item, str | os.PathLike) else [item]
     if not listed:
         raise InputError("there are no instances to learn from")
     return tuple(map(problems.checked_problem, listed))

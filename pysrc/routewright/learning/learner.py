@@ -14,7 +14,7 @@ from routewright.goal import checked_seed, resource_target
 from routewright.learning.checkpoint import Checkpoint
 from routewright.learning.cluster import runner_for
 from routewright.learning.finish import Verdict, finish
-from routewright.learning.job import Job, budget_from, checked_problems
+from routewright.learning.job import Instances, Job, budget_from, checked_problems
 from routewright.learning.judge import Judge
 from routewright.learning.loop import State, best_so_far, iterate, progress
 from routewright.learning.result import Iteration, LearnResult
@@ -23,7 +23,6 @@ from routewright.learning.settings import Settings, resolve_settings
 from routewright.learning.shapes import belongs, sort_of
 from routewright.model import Instance
 from routewright.plan import StepRecord
-from routewright.problems import Problem
 from routewright.solving import TermLike, resolve_term, solve
 from routewright.terms import Term
 
@@ -31,7 +30,7 @@ Listener = Callable[[Iteration, float], object]
 
 
 def learn(
-    instances: Iterable[Problem] | Problem,
+    instances: Instances,
     *,
     objective: Objective = "distance",
     insertions: int | None = None,
@@ -54,6 +53,7 @@ def learn(
     the best so far, marked as `interrupted`.
 
     Args:
+        instances: Or files and folders of them, if `read` needs no options for those.
         insertions: The budget of one solve, in the paper's measure.
         seconds: Or in seconds, which are counted as work.
         grammar: "paper" keeps to the paper's operators.

@@ -30,7 +30,7 @@ def progress(job: Job, state: State) -> float:
     """From 0 to 1. An iteration starts only if half of one like the last still fits."""
     if not state.history:
         return 0.0
-    *_, before, last = [Iteration(0, 0, "", 0, 0, 0), *state.history]
+    *_, before, last = [state.history[0]._replace(work=0, seconds=0), *state.history]
     seconds = last.seconds + (last.seconds - before.seconds) / 2
     work = last.work + (last.work - before.work) / 2
     limits = (job.iterations, job.total_work, job.time_limit and job.time_limit * _SHARE_OF_TIME)
@@ -63,7 +63,7 @@ def iterate(judge: Judge, state: State, started: float) -> None:
         elites, refined = _select(judge, pool, [], dice, number), False
 
     best, seconds = elites[0], time.monotonic() - started
-    record = Iteration(number, current, str(best.term), best.value, judge.work, seconds, refined)
+    record = Iteration(number, current, best.term, best.value, judge.work, seconds, refined)
     state.elites, state.winners, state.history = elites, winners, [*state.history, record]
 
 
@@ -91,5 +91,5 @@ def best_so_far(job: Job, state: State) -> Term:
     """The best term that a round has ended with, or has at present."""
     latest = {entry.round: entry for entry in state.history}.values()
     if latest:
-        return Term.parse(min(latest, key=lambda entry: entry.value).term)
+        return min(latest, key=lambda entry: entry.value).term
     return next(filter(None, [*job.start, job.shipped]), Term("INSERT", (3,)))

@@ -4,6 +4,7 @@ from dataclasses import asdict, dataclass, fields
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from routewright.formats import stored
+from routewright.formats.export import write_document
 from routewright.formats.files import PathLike, as_path
 from routewright.goal import Budget
 from routewright.learning.settings import Settings
@@ -22,7 +23,7 @@ class Iteration(NamedTuple):
 
     number: int
     round: int
-    term: str
+    term: Term
     value: float
     work: int
     seconds: float
@@ -69,11 +70,13 @@ class LearnResult:
     steps: tuple[StepRecord, ...]
     history: tuple[Iteration, ...]
 
-    def save(self, path: PathLike) -> None:
-        stored.save(as_path(path), result_document(self))
+    def write(self, path: PathLike) -> None:
+        """Save as JSON, or as a report if the name ends in `.html`."""
+        write_document(as_path(path), result_document(self))
 
     @staticmethod
-    def load(path: PathLike) -> "LearnResult":
+    def read(path: PathLike) -> "LearnResult":
+        """Open a result's JSON file."""
         with stored.opened(as_path(path), "term") as document:
             given: dict[str, Any] = {f.name: document[f.name] for f in fields(LearnResult)}
             given |= {
@@ -84,7 +87,10 @@ class LearnResult:
                 "validated_on": tuple(given["validated_on"]),
                 "score": given["score"] and Score(**given["score"]),
                 "steps": tuple(StepRecord(**step) for step in given["steps"]),
-                "history": tuple(Iteration(**entry) for entry in given["history"]),
+                "history": tuple(
+                    Iteration(**entry | {"term": Term.parse(entry["term"])})
+                    for entry in given["history"]
+                ),
             }
             return LearnResult(**given)
 
@@ -103,6 +109,6 @@ def result_document(result: LearnResult) -> stored.Document:
         "term": str(result.term),
         "score": result.score and result.score._asdict(),
         "steps": [step._asdict() for step in result.steps],
-        "history": [entry._asdict() for entry in result.history],
+        "history": [entry._asdict() | {"term": str(entry.term)} for entry in result.history],
     }
     return stored.labelled("term", asdict(result) | plain)

@@ -88,13 +88,13 @@ class Settings:
         """A copy with some fields changed."""
         return replace(self, **changes)  # type: ignore[arg-type]
 
-    @property
-    def births(self) -> tuple[int, int, int]:
-        """How many terms of an iteration are mutated, crossed and invented."""
-        new = self.pool_size - 1
-        crossed = round(self.crossover_share * new)
-        invented = min(round(self.invention_share * new), new - crossed)
-        return new - crossed - invented, crossed, invented
+
+def births(settings: Settings) -> tuple[int, int, int]:
+    """How many terms of an iteration are mutated, crossed and invented."""
+    new = settings.pool_size - 1
+    crossed = round(settings.crossover_share * new)
+    invented = min(round(settings.invention_share * new), new - crossed)
+    return new - crossed - invented, crossed, invented
 
 
 def _pool(elites: int, mutated: int, crossed: int, invented: int) -> Settings:

@@ -71,8 +71,8 @@ class Core:
     def depots(self, vehicle: Vehicle) -> tuple[int, int | None]:
         """The rows where a vehicle starts and ends."""
         first = next(iter(self.instance.depots))
-        start = first if vehicle.start is None else self._depot_rows[vehicle.start]
-        end = start if vehicle.end is None else self._depot_rows[vehicle.end]
+        start = first if vehicle.start_depot is None else self._depot_rows[vehicle.start_depot]
+        end = start if vehicle.end_depot is None else self._depot_rows[vehicle.end_depot]
         return start, None if vehicle.open_route else end
 
     def spread(self, load: float | Sequence[float]) -> tuple[float, ...]:

@@ -138,7 +138,7 @@ class Instance:
         _check_unique("vehicle types", [vehicle.name for vehicle in self.vehicles])
         for vehicle in self.vehicles:
             with at(f"vehicle {vehicle.name}"):
-                for depot in {vehicle.start, vehicle.end} - {None}:
+                for depot in {vehicle.start_depot, vehicle.end_depot} - {None}:
                     one_of("depot", depot, (depot.name for depot in self.depots.values()))
 
     def _check_places(self) -> None:

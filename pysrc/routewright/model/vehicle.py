@@ -33,8 +33,8 @@ class Vehicle:
     Attributes:
         count: How many there are; None for as many as needed.
         capacity: One amount, or one for each dimension of demand.
-        start: The name of a depot; the first depot by default.
-        end: The name of a depot; `start` by default.
+        start_depot: The name of a depot; the first depot by default.
+        end_depot: The name of a depot; `start_depot` by default.
         open_route: Whether the route ends at its last customer.
         shift: When the vehicle may be out; whenever its depots are open by default.
         fixed_cost: Paid for each vehicle used.
@@ -45,8 +45,8 @@ class Vehicle:
     _: KW_ONLY
     count: int | None = None
     capacity: float | Sequence[float] = math.inf
-    start: str | None = None
-    end: str | None = None
+    start_depot: str | None = None
+    end_depot: str | None = None
     open_route: bool = False
     shift: Window | None = None
     max_duration: float = math.inf
@@ -72,7 +72,7 @@ class Vehicle:
             skills=values.labels("skills", self.skills),
             breaks=_in_order(self.breaks),
         )
-        if self.open_route and self.end is not None:
+        if self.open_route and self.end_depot is not None:
             raise InputError("an open route has no end depot")
 
     __repr__ = values.brief_repr

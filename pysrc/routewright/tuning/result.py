@@ -1,9 +1,11 @@
 """What tuning returns."""
 
+from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from routewright.formats import stored
+from routewright.formats.export import write_document
 from routewright.formats.files import PathLike, as_path
 from routewright.learning.settings import Settings
 
@@ -27,6 +29,9 @@ class TrialRecord(NamedTuple):
     value: float
     pruned: bool
     params: dict[str, Any]
+
+
+Listener = Callable[[TrialRecord, float], object]
 
 
 @dataclass(frozen=True, repr=False)
@@ -60,8 +65,21 @@ class TuneResult:
             return f"The best trial is worse on fresh seeds ({interval}), so the default stands."
         return f"The difference from the default is noise ({mean:+.2f}%, {interval})."
 
-    def save(self, path: PathLike) -> None:
-        stored.save(as_path(path), tuning_document(self))
+    def write(self, path: PathLike) -> None:
+        """Save as JSON, or as a report if the name ends in `.html`."""
+        write_document(as_path(path), tuning_document(self))
+
+    @staticmethod
+    def read(path: PathLike) -> "TuneResult":
+        """Open a result's JSON file."""
+        with stored.opened(as_path(path), "tuning") as document:
+            return TuneResult(
+                best_settings=Settings(**document["settings"]),
+                gain=document["gain"] and Gain(**document["gain"]),
+                importances=document["importances"],
+                trials=tuple(TrialRecord(**trial) for trial in document["trials"]),
+                interrupted=document["interrupted"],
+            )
 
     def plot(self, axes: "Axes | None" = None) -> "Axes":
         """Draw the trials with Matplotlib."""

@@ -45,24 +45,27 @@ class SearchSpace:
         for end in (0, -1):
             settings_from({name: span[end] for name, span in vars(self).items()})
 
-    def suggest(self, trial: "Trial") -> Params:
-        def one(name: str, span: Any) -> Any:
-            if name == "evaluation":
-                # Optuna refuses a change of choices within a study, so one choice stays out of it.
-                return trial.suggest_categorical(name, ("race", "plain")) if span[1:] else span[0]
-            return (trial.suggest_int if name in _WHOLE else trial.suggest_float)(name, *span)
 
-        return {name: one(name, span) for name, span in vars(self).items()}
+def suggest(space: SearchSpace, trial: "Trial") -> Params:
+    def one(name: str, span: Any) -> Any:
+        if name == "evaluation":
+            # Optuna refuses a change of choices within a study, so one choice stays out of it.
+            return trial.suggest_categorical(name, ("race", "plain")) if span[1:] else span[0]
+        return (trial.suggest_int if name in _WHOLE else trial.suggest_float)(name, *span)
 
-    def first_trials(self) -> dict[str, Params]:
-        """The paper's pools, and then the default, as far as the space holds them."""
-        named = {name: params_of(s) for name, s in (POOLS | {"default": Settings()}).items()}
-        return {name: params for name, params in named.items() if self._holds(params)}
+    return {name: one(name, span) for name, span in vars(space).items()}
 
-    def _holds(self, params: Params) -> bool:
-        spans = ((params[name], span) for name, span in vars(self).items() if name != "evaluation")
-        is_inside = all(low <= value <= high for value, (low, high) in spans)
-        return is_inside and params["evaluation"] in self.evaluation
+
+def first_trials(space: SearchSpace) -> dict[str, Params]:
+    """The paper's pools, and then the default, as far as the space holds them."""
+    named = {name: params_of(s) for name, s in (POOLS | {"default": Settings()}).items()}
+    return {name: params for name, params in named.items() if _holds(space, params)}
+
+
+def _holds(space: SearchSpace, params: Params) -> bool:
+    spans = ((params[name], span) for name, span in vars(space).items() if name != "evaluation")
+    is_inside = all(low <= value <= high for value, (low, high) in spans)
+    return is_inside and params["evaluation"] in space.evaluation
 
 
 def _checked(name: str, span: tuple[Any, ...]) -> tuple[Any, ...]:

@@ -2,7 +2,6 @@
 
 import time
 import warnings
-from collections.abc import Callable
 from dataclasses import asdict, replace
 from os import PathLike
 from pathlib import Path
@@ -18,8 +17,8 @@ from routewright.formats.files import check_writable
 from routewright.learning.job import Job, first_difference
 from routewright.learning.settings import Settings
 from routewright.tuning.arena import Arena
-from routewright.tuning.result import TrialRecord
-from routewright.tuning.space import SearchSpace, settings_from
+from routewright.tuning.result import Listener, TrialRecord
+from routewright.tuning.space import SearchSpace, first_trials, settings_from, suggest
 
 _VERSION = 1
 _ENDED = (TrialState.COMPLETE, TrialState.PRUNED)
@@ -76,26 +75,30 @@ def run_trials(
     space: SearchSpace,
     trials: int,
     repeats: int,
-    on_trial: Callable[[int], object],
+    listener: Listener | None,
 ) -> None:
     """Until the study has so many that ended, whichever process ran them."""
     # A trial that a killed process left running is entered again.
     entered = study.get_trials(states=(*_ENDED, TrialState.WAITING))
-    for name, params in space.first_trials().items():
+    for name, params in first_trials(space).items():
         if all(trial.user_attrs.get("pool") != name for trial in entered):
             study.enqueue_trial(params, user_attrs={"pool": name})
 
-    while (ended := len(study.get_trials(deepcopy=False, states=_ENDED))) < trials:
-        on_trial(ended)
+    def ended() -> int:
+        return len(study.get_trials(deepcopy=False, states=_ENDED))
+
+    while ended() < trials:
         trial = study.ask()
         try:
-            settings = settings_from(space.suggest(trial))
+            settings = settings_from(suggest(space, trial))
             trial.set_user_attr("settings", asdict(settings))
             value = _value(trial, arena, settings, repeats)
         except BaseException:
             study.tell(trial, state=TrialState.FAIL)
             raise
-        study.tell(trial, value, TrialState.PRUNED if value is None else TrialState.COMPLETE)
+        told = study.tell(trial, value, TrialState.PRUNED if value is None else TrialState.COMPLETE)
+        if listener:
+            listener(_record(told), min(ended() / trials, 1.0))
 
 
 def _value(trial: optuna.Trial, arena: Arena, settings: Settings, repeats: int) -> float | None:
@@ -115,14 +118,13 @@ def ranked(study: optuna.Study) -> list[FrozenTrial]:
 
 
 def records(study: optuna.Study) -> tuple[TrialRecord, ...]:
-    def record(trial: FrozenTrial) -> TrialRecord:
-        value = trial.intermediate_values[trial.last_step or 0]
-        is_pruned = trial.state == TrialState.PRUNED
-        return TrialRecord(
-            trial.number, trial.user_attrs.get("pool"), value, is_pruned, trial.params
-        )
+    return tuple(map(_record, study.get_trials(states=_ENDED)))
 
-    return tuple(map(record, study.get_trials(states=_ENDED)))
+
+def _record(trial: FrozenTrial) -> TrialRecord:
+    value = trial.intermediate_values[trial.last_step or 0]
+    is_pruned = trial.state == TrialState.PRUNED
+    return TrialRecord(trial.number, trial.user_attrs.get("pool"), value, is_pruned, trial.params)
 
 
 def importances(study: optuna.Study) -> dict[str, float]:

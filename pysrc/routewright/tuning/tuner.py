@@ -1,6 +1,5 @@
 """`tune`, from its arguments to its result."""
 
-from collections.abc import Callable, Iterable
 from typing import Any
 
 from routewright import problems
@@ -9,12 +8,11 @@ from routewright.errors import InputError, one_of, positive, whole
 from routewright.goal import WORK_PER_SECOND, checked_seed, resource_target
 from routewright.learning.breed import WORK_PER_INSERTION
 from routewright.learning.cluster import runner_for
-from routewright.learning.job import Job, budget_from, checked_problems
+from routewright.learning.job import Instances, Job, budget_from, checked_problems
 from routewright.learning.settings import Settings
-from routewright.problems import Problem
 from routewright.tuning.arena import Arena
 from routewright.tuning.final import final
-from routewright.tuning.result import TuneResult
+from routewright.tuning.result import Listener, TuneResult
 from routewright.tuning.space import SearchSpace
 
 _SOLVES_PER_LEARNER = 1000
@@ -22,7 +20,7 @@ _FINALISTS = 3
 
 
 def tune(
-    instances: Iterable[Problem],
+    instances: Instances,
     *,
     objective: Objective = "distance",
     insertions: int | None = None,
@@ -39,7 +37,7 @@ def tune(
     seed: int = 1,
     threads: int | None = None,
     client: Any = None,
-    on_trial: Callable[[int], object] | None = None,
+    on_trial: Listener | None = None,
 ) -> TuneResult:
     """Search for the learner's best settings. Calling it again resumes the study.
 
@@ -54,7 +52,7 @@ def tune(
         study: Its name in the storage.
         sampler: An Optuna sampler; TPE by default.
         pruner: An Optuna pruner; the median rule by default.
-        on_trial: Gets the number of trials that have ended.
+        on_trial: Gets each trial's record, and the progress from 0 to 1.
     """
     from routewright.tuning import study as studies
 
@@ -85,7 +83,7 @@ def tune(
     try:
         with runner_for(listed, threads, client) as runner:
             arena = Arena(job, runner)
-            studies.run_trials(opened, arena, space, trials, repeats, on_trial or (lambda _: None))
+            studies.run_trials(opened, arena, space, trials, repeats, on_trial)
             best, gain = final(opened, arena, leaders(), repeats)
     except KeyboardInterrupt:
         best, gain = leaders()[0], None

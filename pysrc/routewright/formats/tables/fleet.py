@@ -62,8 +62,8 @@ def _vehicle(table: Table, record: Record, name: str) -> Vehicle:
     given: dict[str, Any] = {
         **{key: record.get(key.replace("_", ""), table.numbers) for key in _AMOUNTS},
         "capacity": [math.inf if amount is None else amount for amount in capacity] or None,
-        "start": record.get("start", cells.text),
-        "end": record.get("end", cells.text),
+        "start_depot": record.get("start", cells.text),
+        "end_depot": record.get("end", cells.text),
         "open_route": record.get("openroute", cells.flag),
         "shift": shifts[0] if shifts else None,
         "max_duration": table.duration(record, "maxduration"),

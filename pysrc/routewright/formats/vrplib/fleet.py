@@ -67,7 +67,7 @@ def _fields(field: str, numbers: list[float], first: int, last: int) -> dict[str
     if field == "VEHICLES_ALLOWED_CLIENTS":
         return {"clients": {whole("a client", node, first, last) - first for node in numbers}}
     if field == "VEHICLES_DEPOT":
-        return {"start": label(numbers[0])}
+        return {"start_depot": label(numbers[0])}
     given: dict[str, Any] = {_SINGLE_VALUES.get(field, "capacity"): numbers}
     if field != "CAPACITY":
         given[_SINGLE_VALUES[field]] = numbers[0]
