@@ -1,6 +1,7 @@
 """Chooses the term to return: a thorough evaluation on fresh seeds, pruning and validation."""
 
 from dataclasses import dataclass, field
+from itertools import cycle, islice
 from statistics import fmean, pstdev
 
 from routewright.dice import Dice
@@ -13,6 +14,8 @@ from routewright.learning.shapes import is_sensible, size
 from routewright.terms import Term
 
 _MOST_PRUNINGS = 4
+# With few instances held out, more seeds keep luck from deciding.
+_FEWEST_VALIDATION_RUNS = 24
 
 
 @dataclass
@@ -33,7 +36,8 @@ def finish(judge: Judge, finalists: list[Term], verdict: Verdict) -> None:
 
     term = verdict.term
     if job.shipped and job.validation and term != job.shipped:
-        held_out = [(index, seed) for seed in seeds for index in job.validation]
+        count = max(len(seeds) * len(job.validation), _FEWEST_VALIDATION_RUNS)
+        held_out = [(index, dice.seed()) for index in islice(cycle(job.validation), count)]
         judge.measure([term, job.shipped], held_out)
         new, old = (judge.member(rival, held_out).value for rival in (term, job.shipped))
         verdict.validation = {"learned": new, "shipped": old}
