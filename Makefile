@@ -16,7 +16,8 @@ export PATH := $(BIN):$(PATH)
 	touch $@
 
 install: .venv/ready
-	$(BIN)/maturin develop --release --locked --quiet
+	@echo "Compiling the Rust core; the first time takes a few minutes."
+	$(BIN)/pip install --quiet --no-build-isolation --editable .
 
 demo: install
 	$(BIN)/python examples/demo.py
