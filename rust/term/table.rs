@@ -238,8 +238,8 @@ pub static OPERATORS: [Operator; 26] = [
             number("skip", (0, 900), (5, 150), Log, "positions skipped, per thousand"),
             number("near", (1, 1000), (8, 50), Log, "neighbours whose routes are tried"),
         ],
-        sentence: "Put each task, in order {order}, where it costs least in the routes of its \
-                   {near} nearest neighbours, skipping {skip} positions in a thousand.",
+        sentence: "Put each task where it costs least in the routes of its {near} nearest \
+                   neighbours, skipping {skip} positions in a thousand.",
         estimate: |term| term.pass(),
         ..STEP
     },

@@ -52,7 +52,8 @@ class Reading:
     ] = None
     vehicles: Annotated[str | None, Option(help="How many there are, or a table of them.")] = None
     capacity: Annotated[
-        list[float] | None, Option(help="Of every vehicle; repeat it for each dimension.")
+        list[float] | None,
+        Option(metavar="AMOUNT", help="Of every vehicle; repeat it for each dimension."),
     ] = None
     distances: Annotated[Path | None, Option(help="A road matrix: CSV, .npy or OSRM JSON.")] = None
     times: Annotated[Path | None, Option(help="A matrix of travel times, likewise.")] = None

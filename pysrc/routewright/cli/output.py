@@ -62,7 +62,8 @@ def print_plan(plan: "Plan") -> None:
 
     instance, rows = plan.instance, []
     for number, route in enumerate(plan.schedules, 1):
-        times = (time_text(instance, time) for time in (route.departure, route.end))
+        moments = (route.departure, route.end)
+        times = (time_text(instance, round(time) if instance.clock else time) for time in moments)
         loads = route.load if isinstance(route.load, tuple) else (route.load,)
         load, stops = ", ".join(f"{x:g}" for x in loads), " > ".join(s.name for s in route.stops)
         rows.append([number, route.vehicle.name, *times, load, f"{route.distance:.2f}", stops])

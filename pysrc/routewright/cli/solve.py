@@ -24,7 +24,8 @@ def solve(
         str | None, Option(metavar="TIME", help="Lock what the initial plan has driven by then.")
     ] = None,
     out: Annotated[
-        list[Path] | None, Option(help="Write the plan: .sol, .csv, .json or .geojson; repeatable.")
+        list[Path] | None,
+        Option(metavar="FILE", help="Write the plan: .sol, .csv, .json or .geojson; repeatable."),
     ] = None,
     report: options.Report = None,
     as_json: options.AsJson = False,

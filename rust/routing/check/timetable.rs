@@ -11,6 +11,8 @@ pub struct Timetable {
     pub pauses: Vec<Pause>,
     pub end: f64,
     pub late_cost: f64,
+    /// When the vehicle reached the next customer, if it took a break there.
+    reached: Option<f64>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -123,6 +125,9 @@ impl Drive<'_> {
                 break;
             }
             ways.push((count, Timetable { end: way.end + to_drive, ..way.clone() }));
+            if to_drive <= start - way.end {
+                way.reached.get_or_insert(way.end + to_drive);
+            }
             to_drive = (to_drive - (start - way.end)).max(0.0);
             (way.end, count) = (start + pause.length, count + 1);
             way.pauses.push(Pause { before: way.visits.len(), start, end: way.end });
@@ -161,7 +166,7 @@ fn serve(way: &mut Timetable, customer: &Customer) -> bool {
     let start = window.map_or(arrival, |window| arrival.max(window.opens));
     let closes = customer.windows[customer.windows.len() - 1].closes;
     let late = if window.is_some() { 0.0 } else { arrival - closes };
-    way.visits.push(Visit { arrival, start, late });
+    way.visits.push(Visit { arrival: way.reached.take().unwrap_or(arrival), start, late });
     way.end = start + customer.service;
     way.late_cost += late * customer.late_cost.unwrap_or(0.0);
     window.is_some() || customer.late_cost.is_some()
