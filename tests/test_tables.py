@@ -154,11 +154,27 @@ def test_latitudes_need_a_speed_in_kilometres_an_hour(saved):
 
 def test_vehicles_come_from_a_table_of_their_own(saved):
     fleet = "Vehicle;Count;Capacity;Shift start;Shift end;Skills;Break from;Break to;Break length\n"
-    fleet += "Van;2;7,5;08:00;16:00;cold, lift;11:30;13:00;30\nBike;;2;;;;;;\n"
+    fleet += "Van;2;7,5;08:00;16:00;cold, lift;11:30;13:00;30\nBike;;2;;;;;;\nTotal;3;17;;;;;;\n"
     van, bike = rw.read(saved(ORDERS), vehicles=saved(fleet, "fleet.csv")).vehicles
     rules = {"shift": (480, 960), "skills": ["cold", "lift"], "breaks": [rw.Break((690, 780), 30)]}
     assert van == rw.Vehicle("Van", count=2, capacity=7.5, **rules)
     assert bike == rw.Vehicle("Bike", count=1, capacity=2)
+
+
+def test_skills_match_in_any_case(saved):
+    orders, fleet = "name,x,y,skills\nDepot,0,0,\nDairy,1,1,Cold\n", "name,skills\nVan,COLD\n"
+    instance = rw.read(saved(orders), vehicles=saved(fleet, "fleet.csv"))
+    assert rw.solve(instance, "INSERT(0)").routes == [[1]]
+
+
+LOUD = ["DEPOT", "ÖL & CO", "=SUM, INC", "0042"]
+LABELLED = pd.DataFrame(MATRIX, LOUD, LOUD).iloc[[2, 0, 3, 1], [3, 2, 1, 0]]
+
+
+def test_a_dataframe_of_roads_is_matched_by_its_labels(saved):
+    assert rw.read(saved(ORDERS), distances=LABELLED).distances.tolist() == MATRIX
+    with pytest.raises(rw.InputError, match="DataFrame: has no label '0042'"):
+        rw.read(saved(ORDERS), distances=LABELLED.rename(columns={"0042": "other"}))
 
 
 def npy(array):
@@ -174,9 +190,10 @@ def npy(array):
         ";0042;Depot;Öl & Co;=Sum, Inc\n0042;0;9;1.5;2\nDepot;3;0;1;2\n"
         "Öl & Co;6;4;0;5\n=Sum, Inc;inf;7;8;0\n",
         pd.DataFrame(MATRIX).to_csv(),
+        LABELLED.to_csv(),
         npy(np.array(MATRIX)),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_a_road_matrix_in_any_form(saved, content):
     instance = rw.read(saved(ORDERS), distances=saved(content, "roads"))

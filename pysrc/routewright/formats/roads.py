@@ -38,10 +38,7 @@ def _read(
     field: str, source: Any, names: Sequence[str], dialect: Dialect, known: dict[str, Matrix]
 ) -> dict[str, Matrix]:
     if not isinstance(source, str | os.PathLike):
-        labels = [str(label) for label in getattr(source, "columns", ())]
-        if sorted(labels) == sorted(names) == sorted(map(str, source.index if labels else ())):
-            source = source.rename(index=str, columns=str).loc[list(names), list(names)]
-        return known | {field: road_matrix(field, source, len(names))}
+        return known | {field: road_matrix(field, _in_order(source, names), len(names))}
     path = as_path(source)
     content = read_bytes(path)
     if content.startswith(b"\x93NUMPY"):
@@ -53,6 +50,21 @@ def _read(
     with at(str(path)):
         checked = {key: road_matrix(key, matrix, len(names)) for key, matrix in found.items()}
     return checked | known | {field: checked[field]}
+
+
+def _in_order(source: Any, names: Sequence[str]) -> Any:
+    """A DataFrame is matched by its labels, as a file is. Other matrices stay as they are."""
+    if not hasattr(source, "columns") or source.shape != (len(names), len(names)):
+        return source
+    with at("DataFrame"):
+        across, down = (_order(list(labels), names) for labels in (source.columns, source.index))
+    return _arranged(source.to_numpy(), down, across)
+
+
+def _arranged(matrix: Any, down: list[int] | None, across: list[int] | None) -> Any:
+    """Labels on one side only stand for both."""
+    same = range(len(matrix))
+    return matrix[np.ix_(down or across or same, across or down or same)]
 
 
 def _from_npy(content: bytes, path: Path, places: int) -> Any:
@@ -120,15 +132,16 @@ def _from_grid(grid: Grid, names: Sequence[str], dialect: Dialect) -> Any:
     with at(grid.label):
         across = _order(heading[-count:], names) if heading else None
         down = _order([row[0] for _, row in rows], names) if is_labelled else None
-    return matrix[np.ix_(down or across or range(count), across or down or range(count))]
+    return _arranged(matrix, down, across)
 
 
 def _order(labels: list[Any], names: Sequence[str]) -> list[int] | None:
     """Where each place stands among the labels; None if they are mere counting."""
-    positions = {cells.text(label): index for index, label in enumerate(labels)}
-    if set(positions) == set(names):
-        return [positions[name] for name in names]
+    for fold in (str, str.casefold):
+        positions = {fold(cells.text(label)): index for index, label in enumerate(labels)}
+        if sorted(positions) == sorted(map(fold, names)):
+            return [positions[fold(name)] for name in names]
     if any(list(positions) == [str(i + first) for i in range(len(names))] for first in (0, 1)):
         return None
-    absent = next(name for name in names if name not in positions)
+    absent = next((name for name in names if name.casefold() not in positions), names[0])
     raise InputError(f"has no label {absent!r}; a matrix has the places' names as labels, or none")

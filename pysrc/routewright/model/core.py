@@ -125,7 +125,8 @@ class Core:
 
 def may_serve(vehicle: Vehicle, customer: Customer) -> bool:
     is_named = customer.vehicles is None or vehicle.name in customer.vehicles
-    return is_named and all(skill in vehicle.skills for skill in customer.skills)
+    skills = [skill.casefold() for skill in vehicle.skills]
+    return is_named and all(skill.casefold() in skills for skill in customer.skills)
 
 
 class _RuleByIndex:

@@ -35,7 +35,7 @@ class Customer:
         demand: One amount, or one for each dimension of capacity.
         window: When service may start: a pair `(opens, closes)`, or a list of pairs.
         service: How long the stop takes.
-        skills: What the vehicle must have, all of it.
+        skills: What the vehicle must have, all of it; letter case does not matter.
         vehicles: The names of the only vehicle types that may come.
         prize: Makes the stop optional, at this cost if it is left out.
         priority: From 0 to 9. If not all fit, one customer outweighs any number of lower priority.

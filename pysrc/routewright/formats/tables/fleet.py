@@ -39,8 +39,11 @@ def read_fleet(grid: Grid, dialect: Dialect, day: dt.date | None) -> list[Vehicl
         grid, HEADINGS, Dialect(decimal=dialect.decimal), "vehicles, such as name,capacity"
     )
     table.times.day = day or table.times.day
+    records = list(table)
+    if len(records) > 1 and records[-1].is_called_total:
+        records.pop()
     vehicles: list[Vehicle] = []
-    for index, record in enumerate(table, 1):
+    for index, record in enumerate(records, 1):
         name = record.get("name", cells.text) or f"vehicle {index}"
         with at(f"{grid.label}, row {record.number} ({name:.60})"):
             if any(vehicle.name == name for vehicle in vehicles):

@@ -1,7 +1,6 @@
 """A table with a row for each depot and customer."""
 
 import math
-import re
 from collections import Counter
 from pathlib import Path
 from typing import Any
@@ -69,8 +68,7 @@ def read_orders(grid: Grid, dialect: Dialect, depot: str | None) -> dict[str, An
 
 def _is_total(table: Table, records: list[Record]) -> bool:
     """Whether the last row is called a total, and its demand is the sum of the others."""
-    label = records[-1].values.get("name") or records[-1].values.get("id")
-    if not re.fullmatch(r"(grand |sub)?totals?:?|sum:?", str(label), re.I):
+    if not records[-1].is_called_total:
         return False
     try:
         *others, total = (record.get("demand", table.numbers) or 0.0 for record in records)

@@ -46,6 +46,11 @@ class Record:
         with at(self.headings[field]):
             return read(self.values[field])
 
+    @property
+    def is_called_total(self) -> bool:
+        label = self.values.get("name") or self.values.get("id")
+        return bool(re.fullmatch(r"(grand |sub)?totals?:?|sum:?", str(label), re.I))
+
     def series(self, field: str) -> list[str]:
         """The fields of the table that are this one, with or without a number."""
         return [name for name in self.headings if name.rstrip("0123456789") == field]
