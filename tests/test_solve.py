@@ -109,6 +109,15 @@ def test_a_large_instance_is_solved_without_a_matrix():
     assert plan.distance < rw.solve(plan.instance, "INSERT(0)").distance
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_no_vehicle_stays_idle_while_a_customer_is_left_out(seed):
+    """The wasteful build runs out of vehicles, and TAILS then frees one."""
+    day = rw.generate(60).replace(vehicles=[rw.Vehicle(count=8, capacity=200)])
+    assert rw.solve(day, "GREEDY(5,500,3)", seed=seed).unserved
+    plan = rw.solve(day, "DO(GREEDY(5,500,3),LOOP(500,TAILS(2,INSERT(3))))", seed=seed)
+    assert not plan.unserved or len(plan.routes) == 8
+
+
 def test_customers_at_one_point_are_no_trouble():
     instance = rw.Instance.from_arrays(np.zeros((2000, 2)), demands=1, capacity=500)
     plan = rw.solve(instance, objective="fleet", work=20_000_000)

@@ -15,6 +15,9 @@ use super::{Assignment, Budget, Domain, Objective, Random, Score, StepRecord, Ta
 use super::{WORK_PER_SECOND, insert::insert};
 use crate::term::{Op, Sort, Term};
 
+/// How many left-out tasks get one more try at the end. The budget may be spent by then.
+const LAST_TRIES: usize = 100;
+
 #[derive(Clone)]
 pub struct Job<'a> {
     pub term: &'a Term,
@@ -102,6 +105,10 @@ fn run_term<D: Domain>(run: &mut Run<D>, term: &Term) {
         insert(run, &todo, 0, None);
         run.optimize(term);
     }
+    // Some steps, such as TAILS, make room without a look at the tasks that were left out.
+    let required = run.solution.waiting().iter().filter(|&&t| run.domain.prize(t).is_none());
+    let left_out: Vec<Task> = required.take(LAST_TRIES).copied().collect();
+    insert(run, &left_out, 0, None);
 }
 
 fn anneals(term: &Term) -> bool {
