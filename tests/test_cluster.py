@@ -2,9 +2,10 @@ import json
 import os
 import signal
 import threading
+from collections import Counter
 
 import pytest
-from dask.distributed import Client, LocalCluster
+from dask.distributed import Client, LocalCluster, get_task_stream
 
 import routewright as rw
 
@@ -20,6 +21,14 @@ def client():
         Client(cluster) as client,
     ):
         yield client
+
+
+def test_the_workers_share_the_runs(days, client):
+    with get_task_stream(client) as stream:
+        rw.learn(days, **JOB, client=client)
+    tasks = Counter(task["worker"] for task in stream.data)
+    assert len(tasks) == 2
+    assert min(tasks.values()) > tasks.total() / 3
 
 
 def test_a_cluster_learns_the_same_term_even_if_a_worker_is_killed(days, client):

@@ -72,18 +72,30 @@ def _run(cargo: _Cargo, orders: list[tuple[Any, ...]], patience: float) -> list[
 class ClusterRunner:
     def __init__(self, problems: Sequence[Problem], client: Any) -> None:
         self._client = client
-        # As a task's result, the problems are copied to each worker once, and can be made again
-        # if every worker that holds them dies. Scattered data could not.
-        self._cargo = client.submit(_unload, _Cargo(problems), pure=False)
+        # As a task's result, the problems can be made again if every worker that holds them dies.
+        # Scattered data could not.
+        self._original = client.submit(_unload, _Cargo(problems), pure=False)
+        self._copies: dict[str, Any] = {}
+
+    def _cargos(self) -> list[Any]:
+        """For each thread, its worker's own copy. Dask runs a task where its input is, and drops
+        spare replicas, so one shared copy would leave all workers but one idle."""
+        workers = self._client.nthreads()
+        for worker in workers.keys() - self._copies.keys():
+            self._copies[worker] = self._client.submit(
+                _unload, self._original, workers=worker, allow_other_workers=True, pure=False
+            )
+        copies = [self._copies[worker] for worker, count in workers.items() for _ in range(count)]
+        return copies or [self._original]
 
     def run(self, orders: Sequence[Order], patience: float = math.inf) -> list[Measure]:
         from dask.distributed import wait
 
         deadline = time.monotonic() + patience
-        threads = max(1, sum(self._client.nthreads().values()))
-        count = min(len(orders), _TASKS_PER_THREAD * threads)
+        cargos = (_TASKS_PER_THREAD * self._cargos())[: len(orders)]
+        count = len(cargos)
         batches = [[tuple(order) for order in orders[first::count]] for first in range(count)]
-        futures = [self._client.submit(_run, self._cargo, b, patience, pure=False) for b in batches]
+        futures = self._client.map(_run, cargos, batches, patience=patience, pure=False)
         try:
             left = None if patience == math.inf else max(deadline - time.monotonic(), 0.001)
             wait(futures, timeout=left)  # type: ignore[no-untyped-call]
