@@ -99,8 +99,11 @@ def goals(_: int) -> Iterator[Row]:
         yield f"{goal // 1000}K", *published, *cells(found), f"{found.deviation:.3f}", f"`{term}`"
 
 
-def pools(table: dict[tuple[str, int], tuple[int, ...]]) -> list[Setting]:
-    return [(f"{p}, {n} iterations", v, Experiment(p, n), "R1") for (p, n), v in table.items()]
+def pools(table: dict[tuple[str, int], tuple[int, ...]], goal: int = 50_000) -> list[Setting]:
+    return [
+        (f"{pool}, {n} iterations", published, Experiment(pool, n, insertions=goal), "R1")
+        for (pool, n), published in table.items()
+    ]
 
 
 HALVES = [
@@ -109,7 +112,7 @@ HALVES = [
 ]
 PARTS = {
     "1": terms,
-    "2": partial(spreads, pools({("al2", n): v for n, v in paper.TABLE_2.items()})),
+    "2": partial(spreads, pools(paper.TABLE_2)),
     "3": partial(spreads, pools(paper.TABLE_3)),
     "4": partial(spreads, pools(paper.TABLE_4)),
     "5a": partial(spreads, HALVES),
@@ -117,17 +120,22 @@ PARTS = {
     "6-7": learned,
     "8": goals,
 }
+# These take hours, and run only when they are named.
+LONG_PARTS = {
+    "2-200K": partial(spreads, pools(paper.TABLE_2_200K, 200_000)),
+    "4-200K": partial(spreads, pools(paper.TABLE_4_200K, 200_000)),
+}
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(PARTS))
+    parser, parts = argparse.ArgumentParser(description=__doc__), PARTS | LONG_PARTS
+    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(parts))
     parser.add_argument("--repeats", type=int, default=3, help="learning runs for Tables 2 to 5")
     options = parser.parse_args()
     RESULTS.mkdir(parents=True, exist_ok=True)
     for part in options.parts or PARTS:
         print(f"\n## Table {part}\n")
-        for number, row in enumerate(PARTS[part](options.repeats)):
+        for number, row in enumerate(parts[part](options.repeats)):
             print(f"| {' | '.join(map(str, row))} |", flush=True)
             print("|---" * len(row) + "|\n" if number == 0 else "", end="")
 
