@@ -105,21 +105,11 @@ def start() -> str:
         return median(timed(subprocess.check_output, command)[1] for _ in range(7))
 
     imported, helped = seconds("-c", "import routewright"), seconds("-m", "routewright", "--help")
-    return f"import {imported:.2f} s, --help {helped:.2f} s"
+    used = seconds("-c", "import routewright as rw; rw.solve(rw.generate(5), 'INSERT(0)')")
+    return f"import {imported:.2f} s, --help {helped:.2f} s, a first small solve {used:.2f} s"
 
 
-def cluster() -> str:
-    from dask.distributed import Client
-
-    job: dict[str, Any] = {"insertions": 50_000, "grammar": "paper", "iterations": 2}
-    local, by_threads = timed(rw.learn, r1(), **job, threads=2)
-    with Client(n_workers=2, threads_per_worker=1, dashboard_address=None) as client:
-        remote, by_dask = timed(rw.learn, r1(), **job, client=client)
-    assert remote.term == local.term
-    return f"two threads {by_threads:.1f} s, two Dask workers {by_dask:.1f} s"
-
-
-PARTS = [large, ti2, al2, cores, threads, rules, stopping, start, cluster]
+PARTS = [large, ti2, al2, cores, threads, rules, stopping, start]
 
 if __name__ == "__main__":
     for part in PARTS:

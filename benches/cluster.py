@@ -1,0 +1,82 @@
+"""What Dask costs against threads, and how many workers one learning job can keep busy.
+
+Usage: python benches/cluster.py
+
+The overhead is measured on a local cluster. The gain from more workers than this machine has is
+worked out from it, and from the batches of a real job.
+"""
+
+import math
+from collections.abc import Sequence
+from functools import partial
+from statistics import fmean, median
+from typing import Any
+from unittest import mock
+
+from dask.distributed import Client
+
+import routewright as rw
+from routewright.learning.cluster import ClusterRunner
+from routewright.learning.runner import LocalRunner, Order
+from speed import r1, timed
+
+WORKERS = (4, 8, 16, 32, 64)
+SECONDS_A_RUN = (0.03, 1.0)
+
+
+def local_cluster(threads: int) -> Any:
+    return Client(n_workers=2, threads_per_worker=threads, dashboard_address=None)
+
+
+def against_threads() -> None:
+    """Threads and workers take turns, so a slow spell of the machine hits both."""
+    learn = partial(rw.learn, r1(), insertions=50_000, grammar="paper", iterations=2)
+    with local_cluster(1) as client:
+        pairs = [(timed(learn, threads=2), timed(learn, client=client)) for _ in range(3)]
+    assert all(local.term == remote.term for (local, _), (remote, _) in pairs)
+    by_threads, by_dask = (fmean(t for _, t in runs) for runs in zip(*pairs, strict=True))
+    print(f"two threads {by_threads:.1f} s, two workers {by_dask:.1f} s")
+
+
+def overhead() -> tuple[float, float]:
+    """Seconds for a batch and for each of its tasks, from runs that take next to no time."""
+    with local_cluster(16) as client:
+        runner = ClusterRunner([rw.generate(1)], client)
+
+        def seconds(tasks: int) -> float:
+            orders = [Order(0, "INSERT(0)", None, seed, (None,) * 3) for seed in range(tasks)]
+            return median(timed(runner.run, orders)[1] for _ in range(15))
+
+        one, many = seconds(1), seconds(64)
+    per_task = (many - one) / 63
+    return one - per_task, per_task
+
+
+def batch_sizes() -> list[int]:
+    """Of a job with the default settings. They hardly depend on the budget."""
+    with mock.patch.object(LocalRunner, "run", autospec=True, side_effect=LocalRunner.run) as run:
+        rw.learn(r1(), seconds=0.001)
+    return [len(call.args[1]) for call in run.call_args_list]
+
+
+def speed_up(
+    sizes: Sequence[int], run: float, workers: int, per_batch: float, per_task: float
+) -> float:
+    def batch(size: int) -> float:
+        return per_batch + per_task * min(size, 2 * workers) + run * math.ceil(size / workers)
+
+    return run * sum(sizes) / sum(map(batch, sizes))
+
+
+def main() -> None:
+    against_threads()
+    (per_batch, per_task), sizes = overhead(), batch_sizes()
+    print(f"overhead: {1000 * per_batch:.0f} ms a batch, and {1000 * per_task:.1f} ms a task")
+    print(f"a job has {sum(sizes):,} runs in {len(sizes)} batches; the median has {median(sizes)}")
+    for run in SECONDS_A_RUN:
+        gains = (f"{n}: {speed_up(sizes, run, n, per_batch, per_task):.1f} x" for n in WORKERS)
+        print(f"runs of {run} s, by workers: {', '.join(gains)}")
+
+
+if __name__ == "__main__":
+    main()
