@@ -93,6 +93,21 @@ def test_a_workbook_and_a_dataframe_are_the_same(tmp_path, clean):
     assert rw.read(pd.read_csv(io.StringIO(ORDERS))).places == clean.places
 
 
+def test_orders_behind_a_cover_sheet_are_pointed_out(tmp_path):
+    book, file = openpyxl.Workbook(), tmp_path / "week.xlsx"
+    book.active.append(["Read me first"])
+    monday = book.create_sheet("Monday")
+    for row in [("name", "x", "y"), ("Depot", 0, 0), ("Kiosk", 3, 4)]:
+        monday.append(row)
+    book.save(file)
+    with pytest.raises(rw.InputError, match=r"another sheet \(Monday\), rename it to orders, or"):
+        rw.read(file)
+    assert rw.solve(rw.read(file, sheet="Monday"), "INSERT(0)").distance == 10
+    monday.title = "Orders"
+    book.save(file)
+    assert rw.solve(rw.read(file), "INSERT(0)").distance == 10
+
+
 def test_date_times_run_over_midnight_and_across_zones(saved):
     text = "name,x,y,from,to\nD,0,0,2026-03-01 22:00+01:00,2026-03-02T01:00Z\n"
     instance = rw.read(saved(text))

@@ -41,11 +41,13 @@ class Grid:
 
     Attributes:
         separator: Of a text file, in which every cell is text.
+        advice: What to do if the table turns out to be elsewhere.
     """
 
     label: str
     rows: list[Row]
     separator: str | None = None
+    advice: str = ""
 
 
 def is_workbook(content: bytes, path: Path) -> bool:
@@ -127,7 +129,10 @@ def _from_workbook(content: bytes, path: Path, sheet: str | None, topic: str) ->
             page.reset_dimensions()
             rows = ([_shown_value(cell) for cell in row] for row in page.iter_rows())
             label = str(path) if len(titles) == 1 else f"{path}, sheet {page.title}"
-            return Grid(label, _kept(enumerate(itertools.islice(rows, 2**20), 1), label))
+            kept = _kept(enumerate(itertools.islice(rows, 2**20), 1), label)
+            others = ", ".join(title for title in titles if title != page.title)
+            fix = f"rename it to {topic}" + ", or give it as sheet" * (topic == "orders")
+            return Grid(label, kept, advice=others and f"; to read another sheet ({others}), {fix}")
     except InputError:
         raise
     except Exception as error:  # A damaged workbook can raise nearly anything.

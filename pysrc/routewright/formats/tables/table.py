@@ -64,7 +64,7 @@ class Table:
         options = [_columns(row, known, mapped) for _, row in grid.rows[:_TITLE_ROWS]]
         top = max(range(len(options)), key=lambda index: len(options[index]), default=0)
         if not options or not options[top]:
-            raise InputError(f"{grid.label}: has no heading row of {what}")
+            raise InputError(f"{grid.label}: has no heading row of {what}{grid.advice}")
         number, heading = grid.rows[top]
         with at(f"{grid.label}, row {number}"):
             self._columns = _unambiguous(options[top], heading)
