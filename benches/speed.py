@@ -50,12 +50,20 @@ def ti2() -> str:
     return f"one run of Ti2 on R1: {1000 * fmean(times):.0f} ms"
 
 
-def al2() -> str:
+def learning(**job: Any) -> str:
     # The calling thread runs all the Python, and sleeps while Rust works.
     before = time.thread_time()
-    result, seconds = timed(rw.learn, r1(), **AL2, iterations=40, threads=2)
+    result, seconds = timed(rw.learn, r1(), **job, iterations=40, threads=2)
     python = (time.thread_time() - before) / seconds
-    return f"al2, 40 iterations, 2 threads: {seconds:.0f} s, {python:.1%} Python; {result.score}"
+    return f"40 iterations, 2 threads: {seconds:.0f} s, {python:.1%} Python; {result.score}"
+
+
+def al2() -> str:
+    return learning(**AL2)
+
+
+def racing() -> str:
+    return learning(insertions=50_000, grammar="paper")
 
 
 def cores() -> str:
@@ -109,7 +117,7 @@ def start() -> str:
     return f"import {imported:.2f} s, --help {helped:.2f} s, a first small solve {used:.2f} s"
 
 
-PARTS = [large, ti2, al2, cores, threads, rules, stopping, start]
+PARTS = [large, ti2, al2, racing, cores, threads, rules, stopping, start]
 
 if __name__ == "__main__":
     for part in PARTS:
