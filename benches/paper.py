@@ -17,7 +17,8 @@ Row = tuple[object, ...]
 # A row's name, the paper's figures, what is learned, and the instances that test it.
 Setting = tuple[str, tuple[int, ...], Experiment, str]
 
-FIVE_SEEDS = range(1, 6)
+# The paper reports the best of five runs. Five are too few to compare spreads, so we make ten.
+SEEDS, BEST_OF = range(1, 11), 5
 # Of a third of al2's work, the rest is left for the final evaluation.
 RACING_SHARE = 0.27
 # Table 8 learns with the work of about a thousand solves.
@@ -70,19 +71,19 @@ def classes(repeats: int) -> Iterator[Row]:
 
 
 def learned(_: int) -> Iterator[Row]:
-    """Tables 6 and 7: five runs of al2. Five of the default learner get a third of that work."""
+    """Tables 6 and 7: runs of al2, and of the default learner with a third of that work."""
     best = ("best run: routes", "distance", "insertions", "term")
     yield "objective", "learner", "work", "E(v)", "σ(v)", *best
     for objective in ("distance", "fleet"):
         al2 = Experiment(iterations=40, objective=objective)
-        work = fmean(al2.result(seed).work for seed in FIVE_SEEDS)
+        work = fmean(al2.result(seed).work for seed in SEEDS)
         racing = Experiment("default", None, round(RACING_SHARE * work), objective=objective)
         for experiment in (al2, racing):
-            results = [experiment.result(seed) for seed in FIVE_SEEDS]
-            runs = [experiment.measured(seed) for seed in FIVE_SEEDS]
+            results = [experiment.result(seed) for seed in SEEDS]
+            runs = [experiment.measured(seed) for seed in SEEDS]
             values = [run.routes if objective == "fleet" else run.distance for run in runs]
             # The learner's own final evaluation picks, since the fresh seeds would flatter it.
-            pick = min(results, key=lambda result: result.score.value)
+            pick = min(results[:BEST_OF], key=lambda result: result.score.value)
             share = f"{fmean(result.work for result in results) / work:.0%}"
             spread = f"{fmean(values):.2f}", f"{pstdev(values):.3f}"
             figures = cells(experiment.measured(pick.seed))
