@@ -1,7 +1,12 @@
 """What users stored with any release opens in this one. Fixtures are never made anew."""
 
+import dataclasses
+import json
+import pickle
 import shutil
 import sqlite3
+import subprocess
+import sys
 from contextlib import closing
 
 import pytest
@@ -11,39 +16,99 @@ from conftest import FIXTURES
 
 
 @pytest.fixture
-def days():
+def tiny():
     return [rw.read(FIXTURES / "day.txt", first=count) for count in (5, 6)]
 
 
-def test_a_term_of_version_1(days):
+@pytest.fixture
+def objects():
+    return pickle.loads((FIXTURES / "objects-1.pickle").read_bytes())
+
+
+def restored(dump, folder):
+    with closing(sqlite3.connect(folder / "tuning.db")) as database:
+        database.executescript((FIXTURES / dump).read_text())
+    return folder / "tuning.db"
+
+
+def test_a_term_of_version_1(tiny):
     result = rw.LearnResult.read(FIXTURES / "term-1.json")
     assert (result.budget.insertions, len(result.history)) == (100, 2)
-    assert rw.solve(days[0], FIXTURES / "term-1.json").term == result.term
+    assert rw.solve(tiny[0], FIXTURES / "term-1.json").term == result.term
 
 
-def test_a_checkpoint_of_version_1(days, tmp_path):
+def test_a_checkpoint_of_version_1(tiny, tmp_path):
     file = shutil.copy(FIXTURES / "checkpoint-1.json", tmp_path)
     settings = rw.Settings(pool_size=3, elites=2)
-    resumed = rw.learn(days, insertions=100, iterations=2, settings=settings, checkpoint=file)
+    resumed = rw.learn(tiny, insertions=100, iterations=2, settings=settings, checkpoint=file)
     assert resumed.history == rw.LearnResult.read(FIXTURES / "term-1.json").history
 
 
-def test_a_study_and_its_result_of_version_1(days, tmp_path):
-    with closing(sqlite3.connect(tmp_path / "tuning.db")) as database:
-        database.executescript((FIXTURES / "study-1.sql").read_text())
+def test_a_study_and_its_result_of_version_1(tiny, tmp_path):
     job = {"insertions": 100, "repeats": 1, "learner_seconds": 0.002}
-    result = rw.tune(days, **job, trials=2, storage=tmp_path / "tuning.db")
+    result = rw.tune(tiny, **job, trials=2, storage=restored("study-1.sql", tmp_path))
     assert [trial.pool for trial in result.trials] == ["al2", "am2"]
-    learned = rw.learn(days, insertions=100, iterations=1, settings=FIXTURES / "tuning-1.json")
+    learned = rw.learn(tiny, insertions=100, iterations=1, settings=FIXTURES / "tuning-1.json")
     assert learned.settings == rw.TuneResult.read(FIXTURES / "tuning-1.json").best_settings
     assert learned.settings.pool_size == 16
 
 
-def test_a_plan_of_version_1(days):
-    plan = rw.read_plan(FIXTURES / "plan-1.json", days[1])
+def test_a_plan_of_version_1(tiny):
+    plan = rw.read_plan(FIXTURES / "plan-1.json", tiny[1])
     assert (plan.feasible, plan.unserved) == (True, [])
 
 
 def test_the_report_shows_every_file_of_version_1(run, tmp_path):
     run("report", *(FIXTURES / f"{kind}-1.json" for kind in ("plan", "term", "tuning", "bench")))
     assert (tmp_path / "report.html").read_text().count("<h1>") == 4
+
+
+@pytest.mark.parametrize(
+    ("name", "settings"), [("midway", None), ("midway-cold", rw.Settings(warm_start=False))]
+)
+def test_a_run_of_version_1_goes_on_from_its_middle(days, tmp_path, name, settings):
+    file = shutil.copy(FIXTURES / f"checkpoint-1-{name}.json", tmp_path / "run.json")
+    stored = json.loads(file.read_text())["state"]["history"]
+    result = rw.learn(days, seconds=0.001, iterations=8, settings=settings, checkpoint=file)
+    assert [[n, r, str(term), *rest] for n, r, term, *rest in result.history[:3]] == stored
+    assert (len(result.history), result.score.within_budget) == (8, True)
+    again = rw.learn(days, seconds=0.001, iterations=8, settings=settings, checkpoint=file)
+    assert (again.term, again.history) == (result.term, result.history)
+
+
+def test_a_study_of_version_1_goes_on(days, tmp_path):
+    job = {"seconds": 0.0005, "repeats": 2, "learner_seconds": 0.1}
+    result = rw.tune(days, **job, trials=11, storage=restored("study-1-full.sql", tmp_path))
+    assert result.trials[:9] == rw.TuneResult.read(FIXTURES / "tuning-1-full.json").trials
+    assert [trial.pool for trial in result.trials[9:]] == [None, None]
+
+
+def test_pickles_of_version_1_are_whole_and_usable(objects, tmp_path):
+    instance, plan, term = (objects[name] for name in ("instance", "plan", "term"))
+    assert rw.check(instance, plan.routes).cost == pytest.approx(plan.cost)
+    assert rw.solve(instance, term, initial=plan, work=1000).cost <= plan.cost
+    assert rw.solve(objects["matrix"], "INSERT(0)").routes == [[1, 2]]
+    assert {term} == {plan.term} == {rw.Term.parse(str(term))}
+    assert objects["result"] == rw.LearnResult.read(FIXTURES / "term-1-full.json")
+    assert objects["tuning"] == rw.TuneResult.read(FIXTURES / "tuning-1-full.json")
+    assert (objects["settings"].pool_size, objects["space"].pool_size) == (7, (6, 9))
+    assert rw.solve(objects["packing"], "INSERT(0)").cost == objects["assignment"].cost
+    assert isinstance(objects["error"], rw.InputError)
+    for name in ("plan", "result", "tuning"):
+        objects[name].write(tmp_path / f"{name}.html")
+
+
+def test_an_old_pickle_has_every_field_that_its_class_has_gained(objects):
+    def visit(value):
+        if dataclasses.is_dataclass(value):
+            dataclasses.replace(value)
+            value = [getattr(value, field.name) for field in dataclasses.fields(value)]
+        return 1 + sum(map(visit, value)) if isinstance(value, list | tuple) else 1
+
+    assert visit(list(objects.values())) > 500
+
+
+def test_a_pickle_opens_before_routewright_is_imported():
+    code = "import pickle, sys; print(pickle.load(sys.stdin.buffer)['packing'])"
+    with (FIXTURES / "objects-1.pickle").open("rb") as file:
+        assert b"5 items" in subprocess.check_output([sys.executable, "-c", code], stdin=file)
