@@ -31,7 +31,7 @@ fn kernel(criterion: &mut Criterion) {
             let plan = run(&plain, "INSERT(3)", &vec![]);
             let tours = Vec::from_iter(plan.iter().take(10).map(|(kind, tasks)| {
                 let mut tour = plain.empty(*kind);
-                plain.fill(&mut tour, &tasks[1..]);
+                assert!(plain.fill(&mut tour, &tasks[1..]));
                 tour
             }));
             let (among, mut tasks) =

@@ -10,7 +10,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use routewright::routing::{Distances, Instance, Matrix, Plain, Prepared, Rich, Rounding, Route};
 use routewright::routing::{Rule, Scan, check};
-use routewright::search::{Budget, Domain, Job, Objective, Outcome, Random, solve};
+use routewright::search::{Bid, Budget, Domain, Job, Objective, Outcome, Random, solve};
 use routewright::term::{OPERATORS, Term};
 
 const SEARCH: &str =
@@ -83,6 +83,16 @@ fn the_scans_agree_without_a_matrix() {
         instance.map.rounding = rounding;
         assert_scans_agree(&instance);
     }
+}
+
+#[test]
+#[should_panic(expected = "belongs to another instance")]
+fn a_tour_of_another_instance_is_never_scanned() {
+    let [small, large] =
+        [3, 900].map(|n| Plain::new(&scattered(n, 10, 1), Scan::fastest()).unwrap());
+    let mut tour = large.empty(0);
+    assert!(large.fill(&mut tour, &[899]));
+    small.probe(&tour, 0, &mut Bid::below(f64::INFINITY));
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Bin packing with conflicts: a second problem for the same interpreter.
 
-use crate::search::{Bid, Domain, Features, Resource, Task};
+use crate::search::{Bid, Domain, Features, Guide, Resource, Task};
 
 const NEIGHBOURS: usize = 60;
 
@@ -98,21 +98,19 @@ impl Domain for Packing {
         fits(bin.level) && !(0..items.len()).any(|at| self.clashes(items[at], &items[..at]))
     }
 
+    fn guide(&self) -> &impl Guide {
+        self
+    }
+}
+
+impl Guide for Packing {
     fn neighbours(&self, item: Task) -> &[Task] {
         &self.neighbours[item as usize]
     }
 
     fn features(&self, item: Task) -> Features {
         let (size, conflicts) = (self.sizes[item as usize], self.conflicts[item as usize].len());
-        Features { size, remoteness: size, opens: 0.0, closes: -(conflicts as f64) }
-    }
-
-    fn mean_link(&self) -> f64 {
-        1.0
-    }
-
-    fn is_local(&self) -> bool {
-        false
+        Features { size, remoteness: size, freedom: -(conflicts as f64) }
     }
 
     fn fewest_resources(&self) -> usize {

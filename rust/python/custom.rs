@@ -5,7 +5,7 @@ use std::sync::Arc;
 use pyo3::prelude::*;
 
 use super::callback::Failure;
-use crate::search::{Bid, Domain, Features, Resource, Task};
+use crate::search::{Bid, Domain, Guide, Resource, Task};
 
 pub struct Custom {
     domain: Py<PyAny>,
@@ -48,6 +48,7 @@ impl Custom {
     }
 
     /// Moves the holder's state on by a push or a pull, if the domain allows it.
+    #[must_use]
     fn apply(&self, method: &str, holder: &mut Holder, task: Task) -> bool {
         let call = |py: Python| {
             let answer =
@@ -85,7 +86,8 @@ impl Domain for Custom {
     }
 
     fn push(&self, holder: &mut Holder, task: Task, _position: usize) {
-        self.apply("push", holder, task);
+        // Only an exception can undo what `probe` found, and that ends the run.
+        let _as_probed = self.apply("push", holder, task);
         holder.tasks.push(task);
     }
 
@@ -103,23 +105,17 @@ impl Domain for Custom {
         feasible
     }
 
-    fn neighbours(&self, task: Task) -> &[Task] {
-        &self.neighbours[task as usize]
-    }
-
-    fn features(&self, _task: Task) -> Features {
-        Features::default()
-    }
-
-    fn mean_link(&self) -> f64 {
-        1.0
-    }
-
-    fn is_local(&self) -> bool {
-        false
+    fn guide(&self) -> &impl Guide {
+        self
     }
 
     fn effort(&self) -> u64 {
         60
+    }
+}
+
+impl Guide for Custom {
+    fn neighbours(&self, task: Task) -> &[Task] {
+        &self.neighbours[task as usize]
     }
 }

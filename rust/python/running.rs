@@ -106,25 +106,25 @@ pub fn solve(py: Python, problem: &Problem, request: Request) -> PyResult<Solved
 }
 
 /// A problem, a term, a target for resources, a seed and the limits.
-type Order = (Py<Problem>, String, Option<usize>, u64, Limits);
+type Run = (Py<Problem>, String, Option<usize>, u64, Limits);
 /// The importance of the tasks left out, the resources used, the cost, insertions and work.
 type Measure = (f64, usize, f64, u64, u64);
 
-/// Runs every order. Raises `TimeoutError` if that takes more than `patience` seconds.
+/// Makes every run. Raises `TimeoutError` if that takes more than `patience` seconds.
 #[pyfunction]
 pub fn run_batch(
     py: Python,
-    orders: Vec<Order>,
+    runs: Vec<Run>,
     threads: usize,
     patience: f64,
 ) -> PyResult<Vec<Measure>> {
-    let terms = orders.iter().map(|order| term_from(&order.1)).collect::<PyResult<Vec<_>>>()?;
-    let failures = || orders.iter().map(|order| &order.0.get().failure);
+    let terms = runs.iter().map(|run| term_from(&run.1)).collect::<PyResult<Vec<_>>>()?;
+    let failures = || runs.iter().map(|run| &run.0.get().failure);
     let started = Instant::now();
     let must_stop =
         || started.elapsed().as_secs_f64() > patience || failures().any(|f| f.happened());
     let run_all = |stop: &AtomicBool| {
-        let run = |((problem, _, target, seed, limits), term): (&Order, _)| {
+        let run = |((problem, _, target, seed, limits), term): (&Run, _)| {
             let job = Job::new(term, objective(*target), *seed, budget(*limits));
             let (outcome, contents) = problem.get().solve(job, vec![], stop);
             let (score, used) = (outcome.score, contents.len());
@@ -132,7 +132,7 @@ pub fn run_batch(
                 (score.missing as f64, used, score.cost, outcome.insertions, outcome.work);
             (!stop.load(Ordering::Relaxed)).then_some(measure)
         };
-        orders.par_iter().zip(&terms).with_max_len(1).map(run).collect::<Option<Vec<_>>>()
+        runs.par_iter().zip(&terms).with_max_len(1).map(run).collect::<Option<Vec<_>>>()
     };
     let (measures, signal) = supervised(py, threads, must_stop, run_all)?;
     let raised: Vec<_> = failures().filter_map(|failure| failure.raise().err()).collect();

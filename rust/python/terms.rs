@@ -38,6 +38,7 @@ struct NumberRow {
     usual: (u32, u32),
     scale: String,
     costly: bool,
+    is_share: bool,
     meaning: &'static str,
 }
 
@@ -46,6 +47,7 @@ pub struct OperatorRow {
     name: &'static str,
     signature: String,
     sort: String,
+    role: String,
     numbers: Vec<NumberRow>,
     children: Vec<String>,
     variadic: bool,
@@ -60,6 +62,7 @@ pub fn operators() -> Vec<OperatorRow> {
         name: row.name,
         signature: row.to_string(),
         sort: format!("{:?}", row.sort),
+        role: format!("{:?}", row.role),
         numbers: (row.numbers.iter())
             .map(|number| NumberRow {
                 name: number.name,
@@ -67,6 +70,7 @@ pub fn operators() -> Vec<OperatorRow> {
                 usual: number.usual,
                 scale: format!("{:?}", number.scale),
                 costly: number.costly,
+                is_share: number.is_share,
                 meaning: number.meaning,
             })
             .collect(),

@@ -4,6 +4,7 @@
 //! `rich` takes every other instance, so that plain ones pay nothing for its rules.
 
 pub mod check;
+mod geography;
 mod instance;
 mod neighbours;
 mod plain;

@@ -1,11 +1,11 @@
 //! Hands each operator of a term to the function that runs it.
 
-use super::meter::work;
-use super::run::Run;
-use super::{
-    Domain, Score, Task, anneal, chain, control, evolve, forget, greedy, insert, lds, lns,
-    recombine, reduce, refit, regret, repeat, strings, tabu, tails, tree,
-};
+use super::build::{greedy, insert, lds, regret};
+use super::control::{anneal, direct, evolve, recombine, reduce, repeat};
+use super::forget::{costly, lns, random, refit, routes, strings, tails};
+use super::improve::{chain, tabu, tree};
+use super::state::{Run, work};
+use super::{Domain, Score, Task};
 use crate::term::{Op, Term};
 
 impl<D: Domain> Run<'_, D> {
@@ -24,9 +24,9 @@ impl<D: Domain> Run<'_, D> {
                 self.build(start, todo, None);
                 self.optimize(step);
             }
-            _ => control::direct(self, term, |run, child| run.build(child, todo, bar)),
+            _ => direct::direct(self, term, |run, child| run.build(child, todo, bar)),
         }
-        self.record(term, work_before, 0.0);
+        self.record(term.index(), work_before, 0.0);
     }
 
     pub fn optimize(&mut self, term: &Term) {
@@ -43,9 +43,9 @@ impl<D: Domain> Run<'_, D> {
             (Op::Strings, &[n, length, split], [rebuild]) => {
                 strings::strings(self, n, length, split, rebuild);
             }
-            (Op::Routes, &[n], [rebuild]) => forget::resources(self, n as usize, rebuild),
-            (Op::Random, &[n], [rebuild]) => forget::random(self, n as usize, rebuild),
-            (Op::Costly, &[n, h], [rebuild]) => forget::costly(self, n as usize, h, rebuild),
+            (Op::Routes, &[n], [rebuild]) => routes::routes(self, n as usize, rebuild),
+            (Op::Random, &[n], [rebuild]) => random::random(self, n as usize, rebuild),
+            (Op::Costly, &[n, h], [rebuild]) => costly::costly(self, n as usize, h, rebuild),
             (Op::Tails, &[n], [rebuild]) => tails::tails(self, n as usize, rebuild),
             (Op::Refit, &[n], [rebuild]) => refit::refit(self, n as usize, rebuild),
             (Op::Tabu, &[n, tenure], _) => tabu::tabu(self, n, tenure),
@@ -62,18 +62,9 @@ impl<D: Domain> Run<'_, D> {
             (Op::Recombine, &[share, margin], [step]) => {
                 recombine::recombine(self, percent(share), margin, step);
             }
-            _ => control::direct(self, term, Self::optimize),
+            _ => direct::direct(self, term, Self::optimize),
         }
-        self.record(term, work_before, cost_before - self.score().cost);
-    }
-
-    #[inline]
-    fn record(&mut self, term: &Term, work_before: u64, gain: f64) {
-        if let Some(record) = self.records.get_mut(term.index()) {
-            record.calls += 1;
-            record.work += self.meter.work - work_before;
-            record.gain += gain;
-        }
+        self.record(term.index(), work_before, cost_before - self.score().cost);
     }
 }
 

@@ -5,15 +5,14 @@ use std::time::Instant;
 
 use rayon::prelude::*;
 
-use super::memory::Memory;
-use super::meter::Meter;
-use super::recombine::assemble;
-use super::run::Run;
-use super::solution::Solution;
-use super::team::REGION_TASKS;
-use super::{Assignment, Budget, Domain, Objective, Random, Score, StepRecord, Task};
-use super::{WORK_PER_SECOND, insert::insert};
-use crate::term::{Op, Sort, Term};
+use super::build::insert::insert;
+use super::control::recombine::assemble;
+use super::control::regions::REGION_TASKS;
+use super::state::{Meter, Run, Solution};
+use super::{
+    Assignment, Budget, Domain, Guide, Objective, Random, Score, StepRecord, Task, WORK_PER_SECOND,
+};
+use crate::term::{Sort, Term};
 
 /// How many left-out tasks get one more try at the end. The budget may be spent by then.
 const LAST_TRIES: usize = 100;
@@ -55,11 +54,10 @@ pub struct Outcome {
 /// Setting `interrupt` ends the run early, with the best solution so far.
 pub fn solve<D: Domain>(domain: &D, job: &Job, interrupt: &AtomicBool) -> Outcome {
     let regions = job.threads.min(domain.task_count() / REGION_TASKS);
-    let mut run = if job.threads > 1 && (regions < 2 || !anneals(job.term)) {
+    let mut run = if job.threads > 1 && (regions < 2 || !job.term.anneals()) {
         run_as_rivals(domain, job, interrupt)
     } else {
-        let mut run = prepare(domain, job, job.seed, interrupt);
-        run.threads = regions.max(1);
+        let mut run = prepare(domain, job, job.seed, interrupt).with_threads(regions.max(1));
         run_term(&mut run, job.term);
         run
     };
@@ -69,7 +67,7 @@ pub fn solve<D: Domain>(domain: &D, job: &Job, interrupt: &AtomicBool) -> Outcom
         spent: run.spent(),
         insertions: run.meter.insertions,
         work: run.meter.work,
-        records: run.records,
+        records: run.into_records(),
     }
 }
 
@@ -87,9 +85,8 @@ fn prepare<'a, D: Domain>(domain: &'a D, job: &Job, seed: u64, stop: &'a AtomicB
         solution.assign(&job.initial);
     }
     let meter = Meter::new(budget, job.started, stop);
-    let mut run = Run::new(domain, solution, job.objective, seed, meter);
-    run.records = vec![StepRecord::default(); if job.profile { job.term.size() } else { 0 }];
-    run
+    let steps = if job.profile { job.term.size() } else { 0 };
+    Run::new(solution, job.objective, seed, meter).with_records(steps)
 }
 
 /// An Optimize term on its own starts from plain insertion.
@@ -111,10 +108,6 @@ fn run_term<D: Domain>(run: &mut Run<D>, term: &Term) {
     insert(run, &left_out, 0, None);
 }
 
-fn anneals(term: &Term) -> bool {
-    term.op() == Op::Anneal || term.children().iter().any(anneals)
-}
-
 /// Each thread runs the whole term from its own seed. The best solution wins, and is then
 /// recombined with what the others saw.
 fn run_as_rivals<'a, D: Domain>(domain: &'a D, job: &Job, stop: &'a AtomicBool) -> Run<'a, D> {
@@ -123,20 +116,14 @@ fn run_as_rivals<'a, D: Domain>(domain: &'a D, job: &Job, stop: &'a AtomicBool) 
         [job.seed].into_iter().chain((1..job.threads).map(|_| random.bits())).collect();
     let rival = |&seed: &u64| {
         let mut run = prepare(domain, job, seed, stop);
-        run.memory = Some(Memory::new(run.score(), 0.01));
-        run.within(0.98, |run| run_term(run, job.term));
-        run.note(true);
-        run
+        let memory = run.remembering(0.01, |run| run.within(0.98, |run| run_term(run, job.term)));
+        (run, memory)
     };
     let mut rivals: Vec<_> = seeds.par_iter().map(rival).collect();
-    rivals.sort_by(|a, b| a.score().order(&b.score()));
-    let memories = rivals.iter_mut().filter_map(|run| run.memory.take());
-    let pooled = memories.reduce(|mut pooled, memory| {
-        pooled.absorb(memory);
-        pooled
-    });
-    let mut winner = rivals.swap_remove(0);
-    pooled.into_iter().for_each(|memory| assemble(&mut winner, memory));
+    rivals.sort_by(|(a, _), (b, _)| a.score().order(&b.score()));
+    let (mut winner, mut pooled) = rivals.remove(0);
+    rivals.into_iter().for_each(|(_, memory)| pooled.absorb(memory));
+    assemble(&mut winner, pooled);
     winner
 }
 
@@ -144,12 +131,13 @@ fn run_as_rivals<'a, D: Domain>(domain: &'a D, job: &Job, stop: &'a AtomicBool) 
 /// by its near neighbours, so that early resources form around compact groups.
 fn first_order<D: Domain>(domain: &D) -> Vec<Task> {
     let mut remote: Vec<Task> = (0..domain.task_count() as Task).collect();
-    remote
-        .sort_by(|&a, &b| domain.features(b).remoteness.total_cmp(&domain.features(a).remoteness));
+    remote.sort_by(|&a, &b| {
+        domain.guide().features(b).remoteness.total_cmp(&domain.guide().features(a).remoteness)
+    });
     let (mut order, mut listed) = (Vec::<Task>::new(), vec![false; remote.len()]);
     for seed in remote {
         if !listed[seed as usize] {
-            let group = [&seed].into_iter().chain(domain.neighbours(seed).iter().take(10));
+            let group = [&seed].into_iter().chain(domain.guide().neighbours(seed).iter().take(10));
             order.extend(
                 group.filter(|&&task| !std::mem::replace(&mut listed[task as usize], true)),
             );

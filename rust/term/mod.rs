@@ -1,13 +1,15 @@
 //! An algorithm as a value: the tree, its notation and its estimated cost.
 
 mod estimate;
+mod operator;
 mod parse;
 mod table;
 
 use std::fmt;
 
+pub use operator::{Number, Operator, Role, Scale, Sort};
 pub use parse::{MAX_DEPTH, MAX_STEPS, ParseError};
-pub use table::{Number, OPERATORS, Op, Operator, Scale, Sort};
+pub use table::{OPERATORS, Op};
 
 /// An operator applied to its numbers and sub-terms. Only the parser makes one, so every term
 /// agrees with its operator's row in the table.
@@ -49,6 +51,10 @@ impl Term {
             Sort::Lds => Sort::Build,
             sort => sort,
         }
+    }
+
+    pub fn anneals(&self) -> bool {
+        self.op.row().role == Role::Anneal || self.children.iter().any(Term::anneals)
     }
 
     /// Whether some step runs until its share of the budget is spent.

@@ -1,57 +1,8 @@
 //! The grammar, written once. The parser, the estimate, the learner and the manual all read it.
 
-use super::estimate::Estimate;
-use Scale::{Choice, Linear, Log};
-use Sort::{Build, Lds, Optimize, Same};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sort {
-    /// Completes a partial solution.
-    Build,
-    /// Improves a solution.
-    Optimize,
-    /// A Build that can yield several solutions.
-    Lds,
-    /// Build or Optimize, as its sub-terms are.
-    Same,
-}
-
-/// How the values of a number relate to each other.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Scale {
-    Choice,
-    Linear,
-    Log,
-}
-
-pub struct Number {
-    pub name: &'static str,
-    /// What the parser accepts.
-    pub legal: (u32, u32),
-    /// What invention draws from.
-    pub usual: (u32, u32),
-    pub scale: Scale,
-    /// Whether a larger value costs more.
-    pub costly: bool,
-    /// Stands in when the number is left out.
-    pub default: Option<u32>,
-    pub meaning: &'static str,
-}
-
-pub struct Operator {
-    pub op: Op,
-    pub name: &'static str,
-    pub sort: Sort,
-    pub numbers: &'static [Number],
-    pub children: &'static [Sort],
-    /// Whether the last sub-term may repeat.
-    pub variadic: bool,
-    pub in_paper: bool,
-    pub fills_budget: bool,
-    /// What the step does, with its numbers in braces.
-    pub sentence: &'static str,
-    pub(super) estimate: fn(&Estimate) -> f64,
-}
+use super::Scale::{self, Choice, Linear, Log};
+use super::Sort::{Build, Lds, Optimize, Same};
+use super::{Number, Operator, Role};
 
 /// Indexes `OPERATORS`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -97,11 +48,15 @@ const fn number(
     scale: Scale,
     meaning: &'static str,
 ) -> Number {
-    Number { name, legal, usual, scale, costly: false, default: None, meaning }
+    Number { name, legal, usual, scale, costly: false, is_share: false, default: None, meaning }
 }
 
 const fn count(name: &'static str, usual: (u32, u32), meaning: &'static str) -> Number {
     Number { costly: true, ..number(name, (1, MANY), usual, Log, meaning) }
+}
+
+const fn share(usual: (u32, u32), meaning: &'static str) -> Number {
+    Number { is_share: true, ..number("share", (1, 100), usual, Linear, meaning) }
 }
 
 const fn discrepancies(name: &'static str, most: u32) -> Number {
@@ -112,7 +67,7 @@ const MANY: u32 = 1_000_000_000;
 const LEVEL: Number = number("i", (0, 4), (0, 4), Linear, "level of local optimisation");
 const FOCUS: Number = number("h", (1, MANY), (2, 30), Log, "1 is random, large is greedy");
 const VICTIMS: Number = number("m", (1, 2), (1, 2), Choice, "1 random, 2 most promising first");
-const SHARE: Number = number("share", (1, 100), (5, 100), Linear, "% of the remaining budget");
+const SHARE: Number = share((5, 100), "% of the remaining budget");
 const FORGET: Number = count("n", (3, 20), "tasks to forget");
 const HEAT: (u32, u32) = (0, 1_000_000);
 
@@ -120,6 +75,7 @@ const STEP: Operator = Operator {
     op: Op::Then,
     name: "",
     sort: Optimize,
+    role: Role::Wrapper,
     numbers: &[],
     children: &[],
     variadic: false,
@@ -129,14 +85,19 @@ const STEP: Operator = Operator {
     estimate: |term| term.children(),
 };
 const PAPER: Operator = Operator { in_paper: true, ..STEP };
-const REBUILD: Operator =
-    Operator { children: &[Build], estimate: |term| term.rebuild(0, term.number(0)), ..STEP };
+const REBUILD: Operator = Operator {
+    role: Role::Rebuild,
+    children: &[Build],
+    estimate: |term| term.rebuild(0, term.number(0)),
+    ..STEP
+};
 const FILLING: Operator = Operator { children: &[Optimize], fills_budget: true, ..STEP };
 
 pub static OPERATORS: [Operator; 26] = [
     Operator {
         op: Op::Insert,
         name: "INSERT",
+        role: Role::Construct,
         sort: Build,
         numbers: &[LEVEL],
         sentence: "Put each task where it costs least, with local moves of level {i}.",
@@ -146,6 +107,7 @@ pub static OPERATORS: [Operator; 26] = [
     Operator {
         op: Op::Lds,
         name: "LDS",
+        role: Role::Construct,
         sort: Lds,
         numbers: &[
             LEVEL,
@@ -162,6 +124,7 @@ pub static OPERATORS: [Operator; 26] = [
     Operator {
         op: Op::Do,
         name: "DO",
+        role: Role::Compose,
         sort: Build,
         children: &[Build, Optimize],
         sentence: "Build a plan, then improve it.",
@@ -170,6 +133,7 @@ pub static OPERATORS: [Operator; 26] = [
     Operator {
         op: Op::Forall,
         name: "FORALL",
+        role: Role::Loop,
         sort: Build,
         children: &[Lds, Optimize],
         sentence: "Improve every plan that the search yields, and keep the best.",
@@ -179,6 +143,7 @@ pub static OPERATORS: [Operator; 26] = [
     Operator {
         op: Op::Chain,
         name: "CHAIN",
+        role: Role::Move,
         numbers: &[count("n", (1, 80), "tasks to move"), VICTIMS],
         sentence: "Move {n} tasks, each by the cheapest chain of ejections.",
         estimate: |term| 1500.0 * term.number(0),
@@ -187,6 +152,7 @@ pub static OPERATORS: [Operator; 26] = [
     Operator {
         op: Op::Tree,
         name: "TREE",
+        role: Role::Move,
         numbers: &[
             count("n", (1, 40), "tasks to move"),
             VICTIMS,
@@ -208,6 +174,7 @@ pub static OPERATORS: [Operator; 26] = [
     Operator {
         op: Op::Loop,
         name: "LOOP",
+        role: Role::Loop,
         numbers: &[count("n", (2, 200), "turns")],
         children: &[Optimize],
         sentence: "Repeat {n} times.",
@@ -217,6 +184,7 @@ pub static OPERATORS: [Operator; 26] = [
     Operator {
         op: Op::Then,
         name: "THEN",
+        role: Role::Sequence,
         children: &[Optimize],
         variadic: true,
         sentence: "Take these steps in order.",
@@ -225,6 +193,7 @@ pub static OPERATORS: [Operator; 26] = [
     Operator {
         op: Op::Greedy,
         name: "GREEDY",
+        role: Role::Construct,
         sort: Build,
         numbers: &[
             number(
@@ -246,6 +215,7 @@ pub static OPERATORS: [Operator; 26] = [
     Operator {
         op: Op::Regret,
         name: "REGRET",
+        role: Role::Construct,
         sort: Build,
         numbers: &[number("k", (2, 10), (2, 4), Linear, "routes compared")],
         sentence: "Place first the task that would lose most by missing its {k} best routes.",
@@ -306,6 +276,7 @@ pub static OPERATORS: [Operator; 26] = [
     Operator {
         op: Op::Tabu,
         name: "TABU",
+        role: Role::Move,
         numbers: &[
             count("n", (5, 200), "moves"),
             number("tenure", (0, MANY), (3, 30), Log, "moves for which a task stays put"),
@@ -318,6 +289,7 @@ pub static OPERATORS: [Operator; 26] = [
     Operator {
         op: Op::Either,
         name: "EITHER",
+        role: Role::Choice,
         sort: Same,
         numbers: &[number("p", (0, 100), (5, 95), Linear, "% chance of the first")],
         children: &[Same, Same],
@@ -350,6 +322,7 @@ pub static OPERATORS: [Operator; 26] = [
     Operator {
         op: Op::Repeat,
         name: "REPEAT",
+        role: Role::Loop,
         numbers: &[SHARE],
         sentence: "Repeat for {share}% of the remaining budget.",
         ..FILLING
@@ -357,6 +330,7 @@ pub static OPERATORS: [Operator; 26] = [
     Operator {
         op: Op::Anneal,
         name: "ANNEAL",
+        role: Role::Anneal,
         numbers: &[
             SHARE,
             number("hot", HEAT, (200, 3000), Log, "first temperature, ‰ of the cost per task"),
@@ -371,6 +345,7 @@ pub static OPERATORS: [Operator; 26] = [
     Operator {
         op: Op::Reduce,
         name: "REDUCE",
+        role: Role::Reduce,
         numbers: &[
             SHARE,
             number("heat", HEAT, (100, 5000), Log, "temperature, ‰ of the cost per task"),
@@ -384,7 +359,7 @@ pub static OPERATORS: [Operator; 26] = [
         op: Op::Evolve,
         name: "EVOLVE",
         numbers: &[
-            number("share", (1, 100), (15, 70), Linear, "% of the budget for the founders"),
+            share((15, 70), "% of the budget for the founders"),
             Number { legal: (1, 1000), ..count("n", (3, 20), "founders") },
             count("children", (20, 500), "children"),
             number("kin", (0, 100), (5, 35), Linear, "% of links in which relatives may differ"),
@@ -400,7 +375,7 @@ pub static OPERATORS: [Operator; 26] = [
         op: Op::Recombine,
         name: "RECOMBINE",
         numbers: &[
-            number("share", (1, 100), (70, 97), Linear, "% of the budget for the step"),
+            share((70, 97), "% of the budget for the step"),
             number("margin", (0, 1000), (5, 60), Log, "‰ above the best cost that still counts"),
         ],
         children: &[Optimize],

@@ -26,15 +26,15 @@ pub fn suits(guest: &Guest) -> bool {
 }
 
 /// # Safety
-/// The processor has AVX2, and every node of every tour indexes the guest's arcs.
+/// The processor has AVX2, and every node of `plain` indexes the guest's arcs.
 #[target_feature(enable = "avx2")]
 pub unsafe fn scan(plain: &Plain, tours: &[Tour], among: &[usize], guest: &Guest, bid: &mut Bid) {
     let pace = _mm256_set1_pd(plain.roads.pace);
     let paced = |_: &Nodes, (a, b): Legs| (_mm256_mul_pd(a, pace), _mm256_mul_pd(b, pace));
-    // SAFETY: the caller vouches for the nodes.
+    // SAFETY: the caller vouches for the nodes of `plain`, and `Sweep::run` admits no others.
     let rows = |there, onward, nodes: &Nodes| unsafe { from_rows(there, onward, nodes) };
     let stop = &plain.stops[guest.task as usize];
-    let sweep = Sweep { tours, among, stop, capacity: plain.capacity };
+    let sweep = Sweep { plain, tours, among, stop };
     match (guest.lengths, guest.times) {
         (Arcs::Rows { there, onward }, Some(Arcs::Rows { there: to, onward: on })) => {
             sweep.run(bid, move |at| rows(there, onward, at), move |at, _| rows(to, on, at));
@@ -56,10 +56,10 @@ pub unsafe fn scan(plain: &Plain, tours: &[Tour], among: &[usize], guest: &Guest
 }
 
 struct Sweep<'a> {
+    plain: &'a Plain,
     tours: &'a [Tour],
     among: &'a [usize],
     stop: &'a Stop,
-    capacity: f64,
 }
 
 impl Sweep<'_> {
@@ -78,9 +78,10 @@ impl Sweep<'_> {
         let mut found_at = _mm256_setzero_pd();
         for (turn, &id) in self.among.iter().enumerate() {
             let tour = &self.tours[id];
-            if tour.load + demand > self.capacity {
+            if tour.load + demand > self.plain.capacity {
                 continue;
             }
+            tour.assert_of(self.plain);
             let Range { start: mut gap, end } = self.reachable(tour);
             let first = _mm256_set1_epi64x((turn << 32 | gap) as i64);
             let mut here = _mm256_add_epi64(first, _mm256_setr_epi64x(0, 1, 2, 3));

@@ -8,18 +8,20 @@ mod tour;
 
 pub use scan::Scan;
 
+use std::sync::atomic::{AtomicU64, Ordering};
+
 use super::Instance;
-use super::neighbours::Neighbours;
+use super::geography::Geography;
 use super::roads::{Roads, lenient};
-use crate::search::{Bid, Domain, Features, Splice, Task};
+use crate::search::{Bid, Domain, Features, Guide, Sequence, Splice, Task};
 use tour::Tour;
 
 pub struct Plain {
+    /// Tells its tours from those of any other domain; never 0.
+    id: u64,
     roads: Roads,
     stops: Vec<Stop>,
-    features: Vec<Features>,
-    neighbours: Neighbours,
-    mean_link: f64,
+    geography: Geography,
     depot: u32,
     capacity: f64,
     vehicles: usize,
@@ -84,13 +86,14 @@ impl Plain {
         let features = (0..depot).zip(&stops).map(|(task, stop)| Features {
             size: stop.demand,
             remoteness: roads.length(depot, task),
-            opens: stop.opens,
-            closes: stop.closes,
+            freedom: stop.closes - stop.opens,
         });
+        let demand: f64 = stops.iter().map(|stop| stop.demand).sum();
+        let fewest_routes = ((demand / lenient(capacity)).ceil() as usize).max(1);
+        static NEXT_ID: AtomicU64 = AtomicU64::new(1);
         Some(Self {
-            features: features.collect(),
-            neighbours: Neighbours::new(&roads, count),
-            mean_link: roads.mean_length(count),
+            id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
+            geography: Geography::new(&roads, features.collect(), 1.0, fewest_routes),
             capacity: lenient(capacity),
             vehicles: vehicle.count,
             roads,
@@ -115,7 +118,7 @@ impl Domain for Plain {
 
     fn empty(&self, _kind: usize) -> Tour {
         let mut tour = Tour::default();
-        tour.fill(self, &[]);
+        let _even_if_the_depot_is_shut = tour.fill(self, &[]);
         tour
     }
 
@@ -138,6 +141,29 @@ impl Domain for Plain {
     }
 
     #[inline]
+    fn guide(&self) -> &impl Guide {
+        &self.geography
+    }
+
+    #[inline]
+    fn sequence(&self) -> &impl Sequence<Tour> {
+        self
+    }
+}
+
+impl Sequence<Tour> for Plain {
+    #[inline(always)]
+    fn link(&self, from: Task, to: Task) -> f64 {
+        self.roads.length(from, to)
+    }
+
+    #[inline]
+    fn window(&self, task: Task) -> Option<(f64, f64)> {
+        let stop = &self.stops[task as usize];
+        Some((stop.opens, stop.closes))
+    }
+
+    #[inline]
     fn may_follow(&self, first: Task, second: Task) -> bool {
         let (first, second) = (&self.stops[first as usize], &self.stops[second as usize]);
         first.opens + first.service <= second.closes
@@ -145,29 +171,5 @@ impl Domain for Plain {
 
     fn may_hold(&self, splice: &Splice<Tour>) -> bool {
         tour::may_hold(self, splice)
-    }
-
-    #[inline]
-    fn neighbours(&self, task: Task) -> &[Task] {
-        self.neighbours.of(task)
-    }
-
-    #[inline]
-    fn features(&self, task: Task) -> Features {
-        self.features[task as usize]
-    }
-
-    fn mean_link(&self) -> f64 {
-        self.mean_link
-    }
-
-    #[inline(always)]
-    fn link(&self, from: Task, to: Task) -> f64 {
-        self.roads.length(from, to)
-    }
-
-    fn fewest_resources(&self) -> usize {
-        let demand: f64 = self.stops.iter().map(|stop| stop.demand).sum();
-        ((demand / self.capacity).ceil() as usize).max(1)
     }
 }

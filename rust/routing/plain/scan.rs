@@ -38,8 +38,7 @@ pub fn scan(plain: &Plain, tours: &[Tour], among: &[usize], task: Task, bid: &mu
 
     #[cfg(target_arch = "x86_64")]
     if plain.scan.avx2 && super::avx2::suits(&guest) {
-        // SAFETY: `Scan` vouches for AVX2. Only `fill` and `push` put nodes in a tour, and each
-        // looks them up in the roads, of which the arcs are whole rows.
+        // SAFETY: `Scan` vouches for AVX2, and the arcs are whole rows of `plain`'s roads.
         return unsafe { super::avx2::scan(plain, tours, among, &guest, bid) };
     }
     scalar(plain, tours, among, &guest, bid);
@@ -49,6 +48,7 @@ fn scalar(plain: &Plain, tours: &[Tour], among: &[usize], guest: &Guest, bid: &m
     let (stop, pace) = (&plain.stops[guest.task as usize], plain.roads.pace);
     for &id in among {
         let tour = &tours[id];
+        tour.assert_of(plain);
         if tour.load + stop.demand > plain.capacity {
             continue;
         }

@@ -9,9 +9,11 @@ pub const LANES: usize = 4;
 /// Gap `g` lies between `nodes[g]` and `nodes[g + 1]`; pushing there gives position `g`.
 ///
 /// Invariant: with `len` tasks, `nodes` has `len + 1 + LANES` entries, all of them nodes of the
-/// domain, and the other arrays have `len + LANES`. Gaps past the last are never feasible.
+/// `owner`, and the other arrays have `len + LANES`. Gaps past the last are never feasible.
 #[derive(Default)]
 pub struct Tour {
+    /// The domain that filled it. While it is 0, the invariant need not hold.
+    owner: u64,
     /// The depot, the tasks, then the depot again.
     pub(super) nodes: Vec<u32>,
     /// The earliest departure from the node before the gap.
@@ -45,6 +47,7 @@ impl Clone for Tour {
 
     /// Keeps the arrays' memory, so that the trail does not allocate.
     fn clone_from(&mut self, other: &Self) {
+        self.owner = other.owner;
         self.nodes.clone_from(&other.nodes);
         self.leave.clone_from(&other.leave);
         self.latest.clone_from(&other.latest);
@@ -54,7 +57,15 @@ impl Clone for Tour {
 }
 
 impl Tour {
+    /// Panics unless the tour is whole and is `plain`'s.
+    #[inline]
+    pub(super) fn assert_of(&self, plain: &Plain) {
+        assert!(self.owner == plain.id, "the tour belongs to another instance");
+    }
+
+    #[must_use]
     pub(super) fn fill(&mut self, plain: &Plain, tasks: &[Task]) -> bool {
+        self.owner = 0;
         let (depot, len) = (&plain.stops[plain.depot as usize], tasks.len());
         self.nodes.clear();
         self.nodes.push(plain.depot);
@@ -81,12 +92,15 @@ impl Tour {
             latest = plain.stops[self.nodes[gap] as usize].latest(latest - self.drive(plain, gap));
         }
         (self.len, self.load, self.distance) = (len, load, distance);
+        self.owner = plain.id;
         on_time && load <= plain.capacity && distance.is_finite()
     }
 
     /// Splits a gap in two, and passes the change along only as far as it reaches.
     #[inline]
     pub(super) fn push(&mut self, plain: &Plain, task: Task, gap: usize) {
+        self.assert_of(plain);
+        assert!(gap <= self.len && task < plain.depot, "no such gap or task");
         let there = plain.roads.length(self.nodes[gap], task);
         let onward = plain.roads.length(task, self.nodes[gap + 1]);
         self.distance += there + onward - std::mem::replace(&mut self.length[gap], there);

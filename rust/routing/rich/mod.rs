@@ -10,10 +10,10 @@ mod trip;
 
 use std::sync::Arc;
 
-use super::neighbours::Neighbours;
+use super::geography::Geography;
 use super::roads::{Roads, lenient};
 use super::{Customer, Instance, Rule, Vehicle};
-use crate::search::{Bid, Domain, Features, Splice, Task};
+use crate::search::{Bid, Domain, Features, Guide, Sequence, Splice, Task};
 use trip::Trip;
 
 pub struct Rich {
@@ -23,10 +23,8 @@ pub struct Rich {
     kinds: Vec<Kind>,
     rule: Option<Arc<dyn Rule>>,
     tasks: usize,
-    features: Vec<Features>,
+    geography: Geography,
     importance: Vec<u128>,
-    neighbours: Neighbours,
-    mean_link: f64,
     link_rate: f64,
     /// Whether constant-time judgements are the whole truth.
     is_simple: bool,
@@ -76,8 +74,7 @@ impl Rich {
             Features {
                 size: stop.customer.demand.iter().sum(),
                 remoteness: from_depots.fold(f64::INFINITY, f64::min),
-                opens: stop.opens,
-                closes: stop.closes,
+                freedom: stop.closes - stop.opens,
             }
         });
         let is_simple = instance.rule.is_none()
@@ -86,10 +83,8 @@ impl Rich {
         let dearest = kinds.iter().map(|kind| kind.vehicle.distance_cost).fold(0.0, f64::max);
         let link_rate = if dearest > 0.0 { dearest } else { 1.0 };
         Self {
-            features: features.collect(),
+            geography: Geography::new(&roads, features.collect(), link_rate, 1),
             importance: importance(&stops[..free.len()]),
-            neighbours: Neighbours::new(&roads, free.len()),
-            mean_link: roads.mean_length(free.len()) * link_rate,
             link_rate,
             rule: instance.rule.clone(),
             tasks: free.len(),
@@ -164,31 +159,14 @@ impl Domain for Rich {
         trip.fill(self, tasks)
     }
 
-    fn may_hold(&self, splice: &Splice<Trip>) -> bool {
-        trip::may_hold(self, splice)
-    }
-
-    fn neighbours(&self, task: Task) -> &[Task] {
-        self.neighbours.of(task)
-    }
-
-    fn features(&self, task: Task) -> Features {
-        self.features[task as usize]
-    }
-
-    fn mean_link(&self) -> f64 {
-        self.mean_link
-    }
-
-    /// At the dearest vehicle's rate. The ends of a route are taken to be at the nearest depot.
     #[inline]
-    fn link(&self, from: Task, to: Task) -> f64 {
-        let length = match (self.features.get(from as usize), self.features.get(to as usize)) {
-            (Some(_), Some(_)) => self.roads.length(from, to),
-            (Some(only), None) | (None, Some(only)) => only.remoteness,
-            (None, None) => 0.0,
-        };
-        length * self.link_rate
+    fn guide(&self) -> &impl Guide {
+        &self.geography
+    }
+
+    #[inline]
+    fn sequence(&self) -> &impl Sequence<Trip> {
+        self
     }
 
     #[inline]
@@ -207,5 +185,29 @@ impl Domain for Rich {
             (false, None) => 8,
             (false, Some(_)) => 30,
         }
+    }
+}
+
+impl Sequence<Trip> for Rich {
+    /// At the dearest vehicle's rate. The ends of a route are taken to be at the nearest depot.
+    #[inline]
+    fn link(&self, from: Task, to: Task) -> f64 {
+        let features = &self.geography.features;
+        let length = match (features.get(from as usize), features.get(to as usize)) {
+            (Some(_), Some(_)) => self.roads.length(from, to),
+            (Some(only), None) | (None, Some(only)) => only.remoteness,
+            (None, None) => 0.0,
+        };
+        length * self.link_rate
+    }
+
+    #[inline]
+    fn window(&self, task: Task) -> Option<(f64, f64)> {
+        let stop = &self.stops[task as usize];
+        Some((stop.opens, stop.closes))
+    }
+
+    fn may_hold(&self, splice: &Splice<Trip>) -> bool {
+        trip::may_hold(self, splice)
     }
 }

@@ -66,7 +66,8 @@ impl Trip {
     pub(super) fn new(rich: &Rich, kind: usize) -> Self {
         let customers = rich.kinds[kind].locked.clone();
         let mut trip = Self { kind, locked: customers.len(), customers, ..Self::default() };
-        trip.refresh(rich);
+        // Python has checked the locked stops.
+        let _feasible = trip.refresh(rich);
         trip
     }
 
@@ -102,15 +103,18 @@ impl Trip {
                 let price = || self.price_with(rich, task, position, distance, bid.bound());
                 cost = could_win.then(price).flatten();
             }
-            cost.into_iter().for_each(|cost| bid.offer(position, cost - self.cost));
+            if let Some(cost) = cost {
+                bid.offer(position, cost - self.cost);
+            }
         }
     }
 
     pub(super) fn push(&mut self, rich: &Rich, task: Task, position: usize) {
         self.customers.insert(self.locked + position, task);
-        self.refresh(rich);
+        let _as_probed = self.refresh(rich);
     }
 
+    #[must_use]
     pub(super) fn fill(&mut self, rich: &Rich, tasks: &[Task]) -> bool {
         self.customers.truncate(self.locked);
         self.customers.extend_from_slice(tasks);
@@ -119,6 +123,7 @@ impl Trip {
     }
 
     /// Works everything out from the customers, and says whether the route is feasible.
+    #[must_use]
     fn refresh(&mut self, rich: &Rich) -> bool {
         let kind = &rich.kinds[self.kind];
         let duration = self.lay_gaps(rich, kind);

@@ -1,0 +1,67 @@
+//! Limited discrepancy search (Harvey and Ginsberg, 1995; section 2.3.1), and FORALL.
+
+use super::insert::{consider_resources, insert, is_hopeless, settle};
+use crate::search::domain::Place;
+use crate::search::state::Run;
+use crate::search::{Domain, Guide, Score, Task};
+use crate::term::Term;
+
+/// One unit of the threshold is this part of the mean link: about the paper's 0.1 on class R1.
+const THRESHOLD_UNIT: f64 = 1.0 / 340.0;
+
+/// Inserts greedily, but tries both of the two best resources where they are close. Each
+/// complete solution is improved by `at_leaf`, and the best is kept.
+pub fn lds<D: Domain>(
+    run: &mut Run<D>,
+    term: &Term,
+    todo: &[Task],
+    at_leaf: Option<&Term>,
+    bar: Option<Score>,
+) {
+    let &[level, discrepancies, threshold] = term.numbers() else { unreachable!("{term}") };
+    let threshold = f64::from(threshold) * THRESHOLD_UNIT * run.domain.guide().mean_link();
+    Search { level, threshold, at_leaf, bar }.descend(run, todo, discrepancies);
+}
+
+struct Search<'a> {
+    level: u32,
+    threshold: f64,
+    at_leaf: Option<&'a Term>,
+    bar: Option<Score>,
+}
+
+impl Search<'_> {
+    fn descend<D: Domain>(&self, run: &mut Run<D>, mut todo: &[Task], discrepancies: u32) {
+        while let [task, rest @ ..] = todo
+            && discrepancies > 0
+            && !run.spent()
+            && !is_hopeless(run, self.bar)
+        {
+            let places = self.close_places(run, *task);
+            if places[1].is_some() {
+                return run.best_of(2, |run, branch| {
+                    settle(run, *task, places[branch], self.level);
+                    self.descend(run, rest, discrepancies - 1);
+                });
+            }
+            settle(run, *task, places[0], self.level);
+            todo = rest;
+        }
+        insert(run, todo, self.level, self.bar);
+        if let Some(step) = self.at_leaf {
+            run.optimize(step);
+        }
+    }
+
+    /// The best place, and the best in another resource if that is within the threshold.
+    fn close_places<D: Domain>(&self, run: &mut Run<D>, task: Task) -> [Option<Place>; 2] {
+        consider_resources(run, task);
+        let (insertions, forfeit) = (run.meter.insertions, run.forfeit(task));
+        let Some(best) = run.cheapest(task, forfeit, 0) else { return [None, None] };
+        // The second look is at the same resources, so together they count once.
+        run.meter.insertions = insertions + 1;
+        run.keep_candidates(|id| id != best.resource);
+        let second = run.cheapest(task, forfeit.min(best.cost + self.threshold), 0);
+        [Some(best), second]
+    }
+}

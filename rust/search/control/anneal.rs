@@ -1,0 +1,108 @@
+//! Simulated annealing (Kirkpatrick, Gelatt and Vecchi, 1983) around any step.
+
+use super::reduce::{admit_missing, could_place_more};
+use super::regions;
+use crate::search::state::{Acceptance, DEGREE, Penalty, Run};
+use crate::search::{Domain, Objective};
+use crate::term::Term;
+
+/// How fast the price of leaving tasks out moves in one turn: for all, and for one that is out.
+const COMMON_RISE: f64 = 0.001;
+const OWN_RISE: f64 = 0.03;
+
+/// Cools geometrically between two temperatures, each relative to the cost per task.
+#[derive(Clone, Copy)]
+pub struct Cooling {
+    pub hot: f64,
+    pub cold: f64,
+}
+
+impl Cooling {
+    pub fn at(&self, elapsed: f64) -> f64 {
+        if self.hot > 0.0 { self.hot * libm::pow(self.cold / self.hot, elapsed) } else { 0.0 }
+    }
+}
+
+/// Repeats `step` until the deadline, accepting ever fewer worse solutions, and ends in the best.
+pub fn anneal<D: Domain>(run: &mut Run<D>, hot: u32, cold: u32, slip: u32, step: &Term) {
+    let cooling = Cooling { hot: f64::from(hot) * DEGREE, cold: f64::from(cold.max(1)) * DEGREE };
+    if could_place_more(run) {
+        // Temperature relaxes only the cost, so it does not help a task in.
+        run.within(0.4, |run| admit_missing(run, step));
+    }
+    if run.threads() > 1 {
+        regions::anneal_in_regions(run, cooling, |run, cooling| {
+            cool(run, cooling, slip, step, false)
+        });
+    } else {
+        cool(run, cooling, slip, step, true);
+    }
+}
+
+/// With `keep_best` off, a complete solution stays as the walk left it, for a later walk to go on.
+fn cool<D: Domain>(run: &mut Run<D>, cooling: Cooling, slip: u32, step: &Term, keep_best: bool) {
+    let (start, end) = (run.meter.progress(), run.meter.deadline());
+    let may_slip = slip > 0 && run.score().missing == 0;
+    let acceptance = Acceptance { temperature: 0.0, penalty: may_slip.then(|| first_penalty(run)) };
+    let mut last = None;
+    run.accepting(acceptance, |run| {
+        run.keeping_best(|run, incumbent| {
+            let (mut scale, mut next_cooling) = (run.solution.cost_per_task(), start);
+            while !run.spent() {
+                let now = run.meter.progress();
+                if now >= next_cooling {
+                    run.set_temperature(scale * cooling.at((now - start) / (end - start)));
+                    next_cooling = now + (end - start) / 200.0;
+                }
+                run.optimize(step);
+                if incumbent.consider(run) {
+                    scale = run.solution.cost_per_task();
+                    tighten(run);
+                }
+                steer_prices(run, f64::from(slip) / 100.0);
+            }
+            if !keep_best && run.score().rivals(&incumbent.best) {
+                last = Some(run.solution.assignment());
+            }
+        });
+    });
+    if let Some(last) = last {
+        run.solution.assign(&last);
+    }
+}
+
+fn first_penalty<D: Domain>(run: &Run<D>) -> Penalty {
+    Penalty {
+        weights: vec![1.0; run.domain.task_count()],
+        unit: 5.0 * run.solution.cost_per_task(),
+        most_resources: resource_limit(run),
+    }
+}
+
+fn resource_limit<D: Domain>(run: &Run<D>) -> usize {
+    match run.objective() {
+        Objective::Cost => usize::MAX,
+        Objective::Resources { target } => run.solution.in_use().max(target),
+    }
+}
+
+/// A resource once saved is not given back.
+fn tighten<D: Domain>(run: &mut Run<D>) {
+    let limit = resource_limit(run);
+    run.adjust_penalty(|penalty, _| penalty.most_resources = limit);
+}
+
+/// Raises the price of the tasks left out, and lowers all prices while none is, at rates that
+/// balance when tasks are left out for `slip` of the time.
+fn steer_prices<D: Domain>(run: &mut Run<D>, slip: f64) {
+    let is_slipping = run.score().missing > 0;
+    run.adjust_penalty(|penalty, waiting| {
+        if is_slipping {
+            penalty.unit *= 1.0 + COMMON_RISE * (1.0 - slip);
+            waiting.iter().for_each(|&task| penalty.weights[task as usize] += OWN_RISE);
+        } else {
+            penalty.unit *= 1.0 - COMMON_RISE * slip;
+        }
+        penalty.unit = penalty.unit.clamp(1e-100, 1e100);
+    });
+}

@@ -1,0 +1,149 @@
+//! A small population of solutions that exchange resources (after Nagata and Kobayashi, 2010).
+
+use super::reduce::{Pressure, work_in};
+use crate::search::build::greedy::greedy;
+use crate::search::state::{Run, work};
+use crate::search::{Assignment, Domain, Guide, Score, Task};
+use crate::term::{Sort, Term};
+
+/// Gentler than closing a resource takes: a child should stay like its parents.
+const REPAIR: Pressure = Pressure { temperature: 0.3, rise: 1.0 };
+
+pub struct Breeding {
+    /// The part of the budget that goes to the founders.
+    pub share: f64,
+    pub size: usize,
+    pub children: u32,
+    /// Solutions that differ in less than this part of their links compete for one place.
+    pub kin: f64,
+}
+
+struct Member {
+    score: Score,
+    assignment: Assignment,
+    /// For each task, the one after it.
+    successors: Vec<Task>,
+}
+
+/// Founds a population from the current solution by `found`. Then breeds children, each improved
+/// by `raise` on an equal part of the remaining budget.
+pub fn evolve<D: Domain>(run: &mut Run<D>, breeding: Breeding, found: &Term, raise: &Term) {
+    let Breeding { share, size, children, kin } = breeding;
+    run.keeping_best(|run, incumbent| {
+        let mut members = vec![];
+        let start = run.solution.assignment();
+        run.within(share, |run| {
+            while members.len() < size && !run.spent() {
+                run.solution.assign(&start);
+                run.within(1.0 / (size - members.len()) as f64, |run| run.optimize(found));
+                incumbent.consider(run);
+                members.push(Member::of(run));
+            }
+        });
+        for left in (1..=children).rev() {
+            if members.is_empty() || run.spent() {
+                break;
+            }
+            let first = run.random.below(members.len());
+            let second = (first + 1 + run.random.below(members.len() - 1)) % members.len();
+            let part = 1.0 / f64::from(left);
+            run.keeping_focus(|run| {
+                run.within(part, |run| cross(run, &members[first], &members[second], raise));
+                if run.score().missing <= members[first].score.missing {
+                    run.within(part, |run| run.optimize(raise));
+                }
+            });
+            incumbent.consider(run);
+            admit(&mut members, Member::of(run), kin * run.solution.scope().len() as f64);
+        }
+    });
+}
+
+/// Starts from `base`, and swaps some neighbouring resources for those of `donor`.
+fn cross<D: Domain>(run: &mut Run<D>, base: &Member, donor: &Member, raise: &Term) {
+    let differs = |&task: &Task| base.successors[task as usize] != donor.successors[task as usize];
+    let differences: Vec<Task> = run.solution.scope().iter().copied().filter(differs).collect();
+    let seed = if differences.is_empty() { run.any_task() } else { run.random.pick(&differences) };
+    let gifts = neighbouring_resources(run, &donor.assignment, seed);
+    let mut given = vec![false; run.domain.task_count()];
+    gifts.iter().flat_map(|(_, tasks)| tasks).for_each(|&task| given[task as usize] = true);
+
+    // The resources that the gifts penalty with least make way for them.
+    let mut kept = base.assignment.clone();
+    kept.iter_mut().for_each(|(_, tasks)| tasks.retain(|&task| !given[task as usize]));
+    let mut order: Vec<usize> = (0..kept.len()).collect();
+    order.sort_by_key(|&index| 100 * kept[index].1.len() / base.assignment[index].1.len());
+    order.iter().take(gifts.len()).for_each(|&index| kept[index].1.clear());
+    kept.retain(|(_, tasks)| !tasks.is_empty());
+    kept.extend(gifts);
+    run.solution.assign(&kept);
+
+    let mut todo = run.solution.waiting().to_vec();
+    if base.score.excess == 0 {
+        greedy(run, &mut todo, [7, 0, 30], None);
+    }
+    // The rest has been improved before, as part of a parent.
+    let is_inherited = |tasks: &[Task]| base.holds(tasks) || donor.holds(tasks);
+    let novel =
+        run.solution.busy().iter().map(|&id| run.solution.tasks(id)).filter(|t| !is_inherited(t));
+    run.focus_on(novel.flatten().chain(&todo).copied().collect());
+    if run.score().missing > base.score.missing {
+        let most = if base.score.excess == 0 { usize::MAX } else { base.assignment.len() };
+        work_in(run, most, REPAIR, innermost_step(raise), |_| true);
+    }
+}
+
+/// What a term repeats, if it fills its budget.
+fn innermost_step(term: &Term) -> &Term {
+    match term.children() {
+        [.., last] if term.fills_budget() && last.sort() == Sort::Optimize => innermost_step(last),
+        _ => term,
+    }
+}
+
+/// Up to half of the resources, those nearest to a random task.
+fn neighbouring_resources<D: Domain>(
+    run: &mut Run<D>,
+    donor: &Assignment,
+    seed: Task,
+) -> Assignment {
+    let mut ranks = vec![usize::MAX; run.domain.task_count()];
+    for (rank, &task) in [seed].iter().chain(run.domain.guide().neighbours(seed)).enumerate() {
+        ranks[task as usize] = rank;
+    }
+    let mut nearest = donor.clone();
+    nearest.sort_by_cached_key(|(_, tasks)| tasks.iter().map(|&task| ranks[task as usize]).min());
+    nearest.truncate(run.random.between(1, (donor.len() / 2).clamp(1, 15)));
+    nearest
+}
+
+/// A child takes the place of a worse relative, or failing any relative, of the worst member.
+fn admit(members: &mut [Member], child: Member, kin: f64) {
+    let difference = |member: &Member| {
+        member.successors.iter().zip(&child.successors).filter(|(a, b)| a != b).count()
+    };
+    let nearest = (0..members.len()).min_by_key(|&index| difference(&members[index]));
+    let relative = nearest.filter(|&at| (difference(&members[at]) as f64) < kin);
+    let worst = (0..members.len()).max_by(|&a, &b| members[a].score.order(&members[b].score));
+    if let Some(rival) = relative.or(worst).filter(|&at| child.score.beats(&members[at].score)) {
+        members[rival] = child;
+    }
+}
+
+impl Member {
+    /// Whether a resource of this member ends in just these tasks.
+    fn holds(&self, tasks: &[Task]) -> bool {
+        let next = tasks.iter().skip(1).chain(&[Task::MAX]);
+        tasks.iter().zip(next).all(|(&task, &next)| self.successors[task as usize] == next)
+    }
+
+    fn of<D: Domain>(run: &mut Run<D>) -> Self {
+        let assignment = run.solution.assignment();
+        let mut successors = vec![Task::MAX; run.domain.task_count()];
+        for pair in assignment.iter().flat_map(|(_, tasks)| tasks.windows(2)) {
+            successors[pair[0] as usize] = pair[1];
+        }
+        run.charge(10 * work::LINKS * successors.len() as u64);
+        Self { score: run.score(), assignment, successors }
+    }
+}

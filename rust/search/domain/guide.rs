@@ -1,0 +1,42 @@
+//! What a problem may tell the search about its tasks. None of it decides what is feasible.
+
+use super::Task;
+
+/// What builds sort tasks by. Only the order of the values matters.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Features {
+    pub size: f64,
+    pub remoteness: f64,
+    /// How easy the task is to place, size aside.
+    pub freedom: f64,
+}
+
+pub trait Guide {
+    /// Other tasks, the most related first.
+    fn neighbours(&self, _task: Task) -> &[Task] {
+        &[]
+    }
+
+    /// Whether a task's best place is usually in a resource that holds one of its neighbours.
+    fn is_local(&self) -> bool {
+        false
+    }
+
+    fn features(&self, _task: Task) -> Features {
+        Features::default()
+    }
+
+    /// The typical cost between two tasks, which frees thresholds from units.
+    fn mean_link(&self) -> f64 {
+        1.0
+    }
+
+    /// No solution that places every task uses fewer resources.
+    fn fewest_resources(&self) -> usize {
+        1
+    }
+}
+
+pub(super) struct Blind;
+
+impl Guide for Blind {}

@@ -1,0 +1,80 @@
+//! What a problem must offer to be searched.
+
+mod bid;
+mod guide;
+mod sequence;
+
+pub use bid::{Bid, Place};
+pub use guide::{Features, Guide};
+pub use sequence::{Sequence, Splice};
+
+/// Tasks are numbered from 0.
+pub type Task = u32;
+
+/// Something that holds tasks in order, at a cost.
+pub trait Resource: Clone + Send + Sync {
+    fn tasks(&self) -> &[Task];
+    fn cost(&self) -> f64;
+
+    /// Whether it counts as one of the resources used.
+    fn in_use(&self) -> bool {
+        !self.tasks().is_empty()
+    }
+}
+
+/// A problem. Every constraint and cost lives in `probe`, `push` and `fill`; the methods that
+/// have defaults refine the objective or speed up the search.
+pub trait Domain: Sync {
+    type Resource: Resource;
+
+    fn task_count(&self) -> usize;
+
+    /// How many resources there are of each kind.
+    fn supply(&self) -> Vec<usize>;
+
+    fn empty(&self, kind: usize) -> Self::Resource;
+
+    /// Offers `bid` each position where `task` fits, with the cost it would add.
+    fn probe(&self, resource: &Self::Resource, task: Task, bid: &mut Bid);
+
+    /// Puts `task` at a position that `probe` offered.
+    fn push(&self, resource: &mut Self::Resource, task: Task, position: usize);
+
+    /// Makes `resource` hold just `tasks`, and says whether that is feasible; if not, the search
+    /// fills it anew. This is how tasks are pulled: what stays behind must be checked too.
+    #[must_use]
+    fn fill(&self, resource: &mut Self::Resource, tasks: &[Task]) -> bool;
+
+    /// Probes several resources. Override it to share work between them.
+    fn probe_among(&self, all: &[Self::Resource], among: &[usize], task: Task, bid: &mut Bid) {
+        for &id in among {
+            bid.turn_to(id);
+            self.probe(&all[id], task, bid);
+        }
+    }
+
+    /// What is known of the tasks. Without it, the search picks and orders them blindly.
+    fn guide(&self) -> &impl Guide {
+        &guide::Blind
+    }
+
+    /// What follows from the order of the tasks in a resource, where that matters.
+    fn sequence(&self) -> &impl Sequence<Self::Resource> {
+        &sequence::Unordered
+    }
+
+    /// The cost of leaving out an optional task; `None` if the task is required.
+    fn prize(&self, _task: Task) -> Option<f64> {
+        None
+    }
+
+    /// How much it matters that a required task is left out. This comes before all costs.
+    fn importance(&self, _task: Task) -> u128 {
+        1
+    }
+
+    /// How much work its calls take, in multiples of plain routing's.
+    fn effort(&self) -> u64 {
+        1
+    }
+}

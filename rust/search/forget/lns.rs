@@ -1,0 +1,31 @@
+//! Large neighbourhood search (Shaw, 1998; section 2.3.3).
+
+use super::{forget_and_rebuild, pull_each};
+use crate::search::state::{Run, work};
+use crate::search::{Domain, Guide, Task};
+use crate::term::Term;
+
+/// Forgets related tasks, then places them again.
+pub fn lns<D: Domain>(run: &mut Run<D>, size: usize, focus: u32, rebuild: &Term) {
+    forget_and_rebuild(run, rebuild, |run, forgotten| {
+        related_tasks(run, size, focus, forgotten);
+        pull_each(run, forgotten);
+    });
+}
+
+/// Starts from a waiting task if there is one, and keeps adding a neighbour of a chosen task.
+fn related_tasks<D: Domain>(run: &mut Run<D>, size: usize, focus: u32, chosen: &mut Vec<Task>) {
+    let size = size.min(run.solution.scope().len());
+    chosen.push(run.seed_task());
+    while chosen.len() < size && !run.spent() {
+        let neighbours = run.domain.guide().neighbours(run.random.pick(chosen));
+        let others = (neighbours.len() + 1).saturating_sub(chosen.len());
+        let rank = run.random.rank(others, focus);
+        let related = neighbours.iter().filter(|task| !chosen.contains(task)).nth(rank);
+        let next = related.copied().unwrap_or_else(|| run.random.pick(run.solution.scope()));
+        if !chosen.contains(&next) {
+            chosen.push(next);
+        }
+        run.charge(work::FILL + (rank + chosen.len()) as u64 * (1 + chosen.len() as u64 / 4));
+    }
+}

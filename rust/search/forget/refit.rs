@@ -1,0 +1,48 @@
+//! Changing the kind of resource that holds a group of tasks.
+
+use super::{forget_and_rebuild, pull_each};
+use crate::search::state::Run;
+use crate::search::{Domain, Guide, Task};
+use crate::term::Term;
+
+/// A rebuild opens the resource that is cheapest for one task, and would never trade it for a
+/// larger one. This swaps the contents of two resources of different kinds, of which one may be
+/// empty, and forgets what no longer fits and up to `size` tasks nearby.
+pub fn refit<D: Domain>(run: &mut Run<D>, size: usize, rebuild: &Term) {
+    let seed = run.any_task();
+    let Some(home) = run.solution.home(seed) else { return };
+    let Some(partner) = other_kind(run, seed, home) else { return };
+    forget_and_rebuild(run, rebuild, |run, forgotten| {
+        let contents = [partner, home].map(|id| run.solution.tasks(id).to_vec());
+        if !run.solution.rewrite(&[(home, &[]), (partner, &[])]) {
+            return;
+        }
+        for (id, mut tasks) in [home, partner].into_iter().zip(contents) {
+            while !tasks.is_empty() && !run.solution.adopt(id, &tasks) {
+                let dropped = if run.random.percent(50) { 0 } else { tasks.len() - 1 };
+                forgotten.push(tasks.remove(dropped));
+            }
+        }
+        let neighbours = run.domain.guide().neighbours(seed).iter().copied();
+        let is_outside = |&task: &Task| run.solution.home(task).is_some_and(|id| id != partner);
+        let outsiders: Vec<Task> = neighbours.filter(is_outside).collect();
+        match outsiders.first().and_then(|&task| run.solution.home(task)) {
+            // A larger resource may have room for all that its neighbour holds.
+            Some(next) if run.random.percent(30) => forgotten.extend(run.solution.tasks(next)),
+            _ => forgotten.extend(outsiders.iter().take(run.random.between(0, size))),
+        }
+        pull_each(run, forgotten);
+    });
+}
+
+/// A spare or near resource of another kind than `home`.
+fn other_kind<D: Domain>(run: &mut Run<D>, seed: Task, home: usize) -> Option<usize> {
+    let mut others = vec![];
+    if run.random.percent(50) {
+        run.consider_nearest(seed);
+        others.extend(run.candidates());
+    }
+    others.extend(run.solution.spares());
+    others.retain(|&id| run.solution.kind(id) != run.solution.kind(home));
+    (!others.is_empty()).then(|| run.random.pick(&others))
+}

@@ -1,0 +1,65 @@
+//! String removal (Christiaens and Vanden Berghe, 2020).
+
+use super::forget_and_rebuild;
+use crate::search::state::Run;
+use crate::search::{Domain, Guide, Task};
+use crate::term::Term;
+
+/// Forgets one string of consecutive tasks from each of a few resources around a seed.
+pub fn strings<D: Domain>(run: &mut Run<D>, size: u32, length: u32, split: u32, rebuild: &Term) {
+    forget_and_rebuild(run, rebuild, |run, forgotten| {
+        let longest = run.solution.mean_length().clamp(1, length as usize);
+        // Chosen so that the strings hold `size` tasks on average.
+        let most_strings = 4.0 * f64::from(size) / (1 + longest) as f64 - 1.0;
+        let mut strings = 1 + (run.random.unit() * most_strings.max(1.5)) as usize;
+
+        let (seed, mut retries) = (run.seed_task(), 2 * size);
+        for &task in [seed].iter().chain(run.domain.guide().neighbours(seed)) {
+            match run.solution.home(task) {
+                Some(home) if !run.solution.has_changed(home) => {
+                    pull_string(run, task, longest, split, forgotten);
+                    strings -= 1;
+                }
+                None if retries > 0 && is_declined(run, task) && !forgotten.contains(&task) => {
+                    forgotten.push(task);
+                    retries -= 1;
+                }
+                _ => {}
+            }
+            if strings == 0 {
+                break;
+            }
+        }
+    });
+}
+
+/// Whether this is an optional task that the solution leaves out.
+fn is_declined<D: Domain>(run: &Run<D>, task: Task) -> bool {
+    run.domain.prize(task).is_some() && run.solution.waits(task)
+}
+
+/// Pulls a string through `task`. A split string is longer, and keeps some tasks in its middle.
+fn pull_string<D: Domain>(
+    run: &mut Run<D>,
+    task: Task,
+    longest: usize,
+    split: u32,
+    forgotten: &mut Vec<Task>,
+) {
+    let Some((home, at)) = run.solution.locate(task) else { return };
+    let held = run.solution.tasks(home).len();
+    let length = run.random.between(1, longest.min(held));
+    let is_split = 1 < length && length < held && run.random.percent(split);
+    let kept = if is_split { run.random.between(1, held - length) } else { 0 };
+    let span = length + kept;
+    let start = run.random.between((at + 1).saturating_sub(span), at.min(held - span));
+    let middle = start + if is_split { run.random.between(1, length - 1) } else { 0 };
+
+    let before = run.solution.waiting().len();
+    let goes = |position, _| {
+        (start..start + span).contains(&position) & !(middle..middle + kept).contains(&position)
+    };
+    if run.solution.pull_where(home, goes) {
+        forgotten.extend_from_slice(&run.solution.waiting()[before..]);
+    }
+}

@@ -1,0 +1,80 @@
+//! Tail exchange (Potvin and Rousseau, 1995), made possible by forgetting tasks at the cuts.
+
+use crate::search::state::{Run, work};
+use crate::search::{Domain, Guide, Resource, Sequence, Splice, Task};
+use crate::term::Term;
+
+/// How many pairs of cuts are drawn before the step gives up.
+const TRIES: usize = 8;
+
+/// The positions `head..tail` of a resource, which are forgotten.
+#[derive(Clone, Copy)]
+struct Cut {
+    resource: usize,
+    head: usize,
+    tail: usize,
+}
+
+/// Rebuilds move a few tasks at a time, and so rarely find that two long resources should swap
+/// their ends. With an empty resource as the partner, this splits one in two.
+pub fn tails<D: Domain>(run: &mut Run<D>, reach: usize, rebuild: &Term) {
+    let Some((one, other)) = (0..TRIES).find_map(|_| draw_cuts(run, reach)) else { return };
+    let step = run.begin();
+    let crossed = run.with_list(|run, tasks| {
+        tasks.extend(splice(run, one, other).tasks());
+        let first_len = tasks.len();
+        tasks.extend(splice(run, other, one).tasks());
+        let kept_len = tasks.len();
+        for cut in [one, other] {
+            tasks.extend_from_slice(&run.solution.tasks(cut.resource)[cut.head..cut.tail]);
+        }
+        let (kept, forgotten) = tasks.split_at_mut(kept_len);
+        let (first, second) = kept.split_at(first_len);
+        let crossed = run.solution.rewrite(&[(one.resource, first), (other.resource, second)]);
+        if crossed {
+            run.build(rebuild, forgotten, Some(step.bar));
+        }
+        crossed
+    });
+    run.charge(work::STEP);
+    if crossed { run.accept_or_restore(step) } else { run.abandon(step) }
+}
+
+/// Cuts after a task, and before one of its neighbours in another resource.
+fn draw_cuts<D: Domain>(run: &mut Run<D>, reach: usize) -> Option<(Cut, Cut)> {
+    run.charge(work::FILL);
+    let task: Task = run.any_task();
+    let (home, at) = run.solution.locate(task)?;
+    let neighbours = run.domain.guide().neighbours(task);
+    let neighbour = *neighbours.get(run.random.rank(neighbours.len().min(40), 2))?;
+    let (partner, partner_at) = match run.solution.locate(neighbour)? {
+        (other, position) if other != home => (other, position),
+        _ if run.opening_is_free() && run.random.percent(10) => (any_spare(run)?, 0),
+        _ => return None,
+    };
+    let (one, other) = (widen(run, home, at + 1, reach), widen(run, partner, partner_at, reach));
+    let fits = |a, b| run.domain.sequence().may_hold(&splice(run, a, b));
+    (fits(one, other) && fits(other, one)).then_some((one, other))
+}
+
+fn any_spare<D: Domain>(run: &mut Run<D>) -> Option<usize> {
+    let index = run.random.below(run.solution.spares().count());
+    run.solution.spares().nth(index)
+}
+
+fn widen<D: Domain>(run: &mut Run<D>, resource: usize, at: usize, reach: usize) -> Cut {
+    let held = run.solution.resources()[resource].tasks().len();
+    let head = at.saturating_sub(run.random.between(0, reach));
+    Cut { resource, head, tail: held.min(at + run.random.between(0, reach)) }
+}
+
+fn splice<'r, D: Domain>(run: &'r Run<D>, head: Cut, tail: Cut) -> Splice<'r, D::Resource> {
+    let resources = run.solution.resources();
+    Splice {
+        head: &resources[head.resource],
+        head_len: head.head,
+        middle: &[],
+        tail: &resources[tail.resource],
+        tail_start: tail.tail,
+    }
+}

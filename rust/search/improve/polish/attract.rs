@@ -1,0 +1,29 @@
+//! The paper's greedy optimisation: a resource takes in near tasks that cost less there.
+
+use super::{gains, if_better};
+use crate::search::state::{Run, work};
+use crate::search::{Domain, Guide, Task};
+
+/// How many neighbours of each of its tasks a resource is offered.
+const OFFERS: usize = 3;
+
+pub fn attract<D: Domain>(run: &mut Run<D>, id: usize) {
+    run.with_list(|run, near| {
+        for &task in run.solution.tasks(id) {
+            let neighbours = run.domain.guide().neighbours(task).iter().take(OFFERS);
+            near.extend(neighbours.filter(|&&other| run.solution.home(other) != Some(id)));
+        }
+        near.sort_unstable();
+        near.dedup();
+        near.iter().for_each(|&task| offer(run, id, task));
+    });
+}
+
+fn offer<D: Domain>(run: &mut Run<D>, id: usize, task: Task) {
+    let Some((home, position)) = run.solution.locate(task) else { return };
+    run.charge(3 * work::LINKS);
+    let saving = run.detour(home, position);
+    if let Some(place) = run.glance(id, task, saving).filter(|p| gains(run, p.cost - saving)) {
+        if_better(run, |run| run.solution.relocate(task, place));
+    }
+}

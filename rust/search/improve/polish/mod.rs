@@ -1,0 +1,156 @@
+//! Incremental local optimisation (section 2.2.2): local moves around a task just pushed.
+//!
+//! | level | adds |
+//! |---|---|
+//! | 1 | tail exchange |
+//! | 2 | chain transfer, and 3-opt within the changed resources |
+//! | 3 | greedy transfer of single tasks |
+//! | 4 | rebuilding a resource around a task that does not fit |
+//!
+//! A move is tried where it shortens the links, and kept only if the true score improves.
+
+mod attract;
+mod exchange;
+mod rebuild;
+mod three_opt;
+mod transfer;
+
+pub use rebuild::rebuild_around;
+
+use crate::search::state::{Run, work};
+use crate::search::{Domain, Guide, Sequence, Splice, Task};
+
+/// Moves join a task to one of this many neighbours.
+const PARTNERS: usize = 12;
+/// The most moves that one push sets off.
+const MOST_MOVES: usize = 20;
+
+/// A resource and a position in it.
+type Spot = (usize, usize);
+
+/// A new link that a move would make, from the task at `first` to the task at `second`.
+struct Joint {
+    first: Spot,
+    second: Spot,
+    /// The tasks that would lose them as neighbours.
+    after_first: Task,
+    before_second: Task,
+    /// The new link, less the two that it breaks.
+    change: f64,
+}
+
+pub fn polish<D: Domain>(run: &mut Run<D>, task: Task, level: u32) {
+    let Some((home, at)) = (level > 0).then(|| run.solution.locate(task)).flatten() else { return };
+    if level >= 2 {
+        three_opt::three_opt(run, home, at.saturating_sub(1)..at + 2);
+    }
+    for _ in 0..MOST_MOVES {
+        let Some(changed) = join_a_partner(run, task, level) else { break };
+        for id in changed.into_iter().filter(|_| level >= 2) {
+            three_opt::three_opt(run, id, 0..usize::MAX);
+            if level >= 3 {
+                attract::attract(run, id);
+            }
+        }
+    }
+}
+
+/// Makes the first move that gains by linking `task` to a neighbour in another resource, and
+/// returns the two resources.
+fn join_a_partner<D: Domain>(run: &mut Run<D>, task: Task, level: u32) -> Option<[usize; 2]> {
+    let here = run.solution.locate(task)?;
+    let (domain, (before, after)) = (run.domain, run.around(here.0, here.1, here.1 + 1));
+    let (inward, outward) =
+        (domain.sequence().link(before, task), domain.sequence().link(task, after));
+    domain.guide().neighbours(task).iter().take(PARTNERS).find_map(|&partner| {
+        run.solution.home(partner).filter(|&home| home != here.0)?;
+        let there = run.solution.locate(partner)?;
+        let (its_before, its_after) = run.around(there.0, there.1, there.1 + 1);
+        let change = domain.sequence().link(task, partner)
+            - outward
+            - domain.sequence().link(its_before, partner);
+        let onward = Joint {
+            first: here,
+            second: there,
+            after_first: after,
+            before_second: its_before,
+            change,
+        };
+        let change = domain.sequence().link(partner, task)
+            - inward
+            - domain.sequence().link(partner, its_after);
+        let back = Joint {
+            first: there,
+            second: here,
+            after_first: its_after,
+            before_second: before,
+            change,
+        };
+        run.charge(2 * work::LINKS);
+        // Every move adds more links, so one that has not gained by now hardly can.
+        let mut joins = |joint: Joint, first, second| {
+            (joint.change < 0.0) & domain.sequence().may_follow(first, second)
+                && (exchange::exchange(run, &joint)
+                    || level >= 2 && transfer::transfer(run, &joint))
+        };
+        (joins(onward, task, partner) || joins(back, partner, task)).then_some([here.0, there.0])
+    })
+}
+
+/// Whether a change in the links is a gain beyond rounding noise.
+#[inline]
+fn gains<D: Domain>(run: &Run<D>, change: f64) -> bool {
+    change < -1e-9 * run.domain.guide().mean_link()
+}
+
+/// The new content of the resource `head.0`: its tasks before `head`, then those of `middle`,
+/// then those from `tail` on.
+#[derive(Clone, Copy)]
+struct Recipe<'a> {
+    head: Spot,
+    middle: &'a [Task],
+    tail: Spot,
+}
+
+impl Recipe<'_> {
+    #[inline]
+    fn splice<'r, D: Domain>(&'r self, run: &'r Run<D>) -> Splice<'r, D::Resource> {
+        let resources = run.solution.resources();
+        Splice {
+            head: &resources[self.head.0],
+            head_len: self.head.1,
+            middle: self.middle,
+            tail: &resources[self.tail.0],
+            tail_start: self.tail.1,
+        }
+    }
+}
+
+/// Rewrites resources by the recipes, if that is feasible and better.
+#[inline]
+fn try_recipes<D: Domain, const N: usize>(run: &mut Run<D>, recipes: [Recipe; N]) -> bool {
+    run.charge(2 * work::LINKS);
+    if !recipes.iter().all(|recipe| run.domain.sequence().may_hold(&recipe.splice(run))) {
+        return false;
+    }
+    run.with_list(|run, tasks| {
+        let spans = recipes.map(|recipe| {
+            let start = tasks.len();
+            tasks.extend(recipe.splice(run).tasks());
+            (recipe.head.0, start..tasks.len())
+        });
+        let contents = spans.map(|(id, span)| (id, &tasks[span]));
+        if_better(run, |run| run.solution.rewrite(&contents))
+    })
+}
+
+/// Keeps a change if it succeeds and improves the score.
+fn if_better<'a, D: Domain>(
+    run: &mut Run<'a, D>,
+    change: impl FnOnce(&mut Run<'a, D>) -> bool,
+) -> bool {
+    let (score, before) = (run.penalised(), run.solution.checkpoint());
+    let better = change(run) && run.penalised().beats(&score);
+    run.solution.close(before, better);
+    better
+}

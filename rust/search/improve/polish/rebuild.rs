@@ -1,0 +1,36 @@
+//! Level 4: where a task does not fit, build the resource anew with that task first.
+
+use super::if_better;
+use crate::search::state::{Run, work};
+use crate::search::{Domain, Guide, Resource, Task};
+
+/// Says whether a rebuilt resource now holds `task`, at a cost below `bound`.
+pub fn rebuild_around<D: Domain>(run: &mut Run<D>, task: Task, mut bound: f64) -> bool {
+    let mut best = None;
+    run.consider_nearest(task);
+    for id in run.candidates().to_vec() {
+        if run.glance(id, task, f64::INFINITY).is_none()
+            && let Some(new) = rebuilt(run, id, task)
+            && let added = new.cost() - run.solution.resources()[id].cost()
+            && added < bound
+        {
+            (bound, best) = (added, Some((id, new)));
+        }
+    }
+    best.is_some_and(|(id, new)| if_better(run, |run| run.solution.rewrite(&[(id, new.tasks())])))
+}
+
+/// The resource with `task` and all that it held, if they fit. The tightest go first, while there
+/// is still room to choose.
+fn rebuilt<D: Domain>(run: &mut Run<D>, id: usize, task: Task) -> Option<D::Resource> {
+    let (domain, mut others) = (run.domain, run.solution.tasks(id).to_vec());
+    let freedom = |&task: &Task| domain.guide().features(task).freedom;
+    others.sort_by(|a, b| freedom(a).total_cmp(&freedom(b)));
+    let mut new = domain.empty(run.solution.kind(id));
+    for next in [task].into_iter().chain(others) {
+        run.charge(work::PUSH);
+        let place = run.cheapest_aside(&new, next, f64::INFINITY)?;
+        domain.push(&mut new, next, place.position);
+    }
+    Some(new)
+}

@@ -1,0 +1,47 @@
+//! The 3-edge transfer of the paper's Figure 2: a chain of tasks moves to another resource.
+
+use super::{Joint, Recipe, Spot, gains, try_recipes};
+use crate::search::state::{Run, work};
+use crate::search::{Domain, Sequence};
+
+const LONGEST_CHAIN: usize = 3;
+
+/// Makes the joint by moving a chain that starts at its second task, or ends at its first.
+#[inline]
+pub fn transfer<D: Domain>(run: &mut Run<D>, joint: &Joint) -> bool {
+    let Joint { first, second, after_first, before_second, change } = *joint;
+    let domain = run.domain;
+    run.charge(LONGEST_CHAIN as u64 * work::LINKS);
+    for end in second.1 + 1..run.solution.tasks(second.0).len().min(second.1 + LONGEST_CHAIN) + 1 {
+        let (last, next) = run.around(second.0, end, end);
+        let closing =
+            domain.sequence().link(last, after_first) + domain.sequence().link(before_second, next);
+        if gains(run, change + closing - domain.sequence().link(last, next))
+            && move_chain(run, second, end, (first.0, first.1 + 1))
+        {
+            return true;
+        }
+    }
+    for start in (first.1 + 1).saturating_sub(LONGEST_CHAIN)..first.1 + 1 {
+        let (previous, head) = run.around(first.0, start, start);
+        let closing = domain.sequence().link(before_second, head)
+            + domain.sequence().link(previous, after_first);
+        if gains(run, change + closing - domain.sequence().link(previous, head))
+            && move_chain(run, (first.0, start), first.1 + 1, second)
+        {
+            return true;
+        }
+    }
+    false
+}
+
+fn move_chain<D: Domain>(run: &mut Run<D>, from: Spot, end: usize, to: Spot) -> bool {
+    let mut chain = [0; LONGEST_CHAIN];
+    let chain = &mut chain[..end - from.1];
+    chain.copy_from_slice(&run.solution.tasks(from.0)[from.1..end]);
+    let recipes = [
+        Recipe { head: to, middle: chain, tail: to },
+        Recipe { head: from, middle: &[], tail: (from.0, end) },
+    ];
+    try_recipes(run, recipes)
+}

@@ -1,0 +1,77 @@
+//! Which tasks CHAIN and TREE move. The paper leaves this heuristic, its `m`, undefined.
+
+use crate::search::state::{Run, work};
+use crate::search::{Domain, Task};
+
+/// Takes `count` tasks out, one at a time, and has `place` find each a new place. `place` gets
+/// the resource that the task came from, and says whether it succeeded.
+///
+/// Heuristic 1 draws tasks at random. Heuristic 2 takes those left out, then those of the
+/// smallest resources if resources count, then the largest detours.
+pub fn move_victims<'a, D: Domain>(
+    run: &mut Run<'a, D>,
+    mut count: usize,
+    heuristic: u32,
+    mut place: impl FnMut(&mut Run<'a, D>, Task, Option<usize>) -> bool,
+) {
+    if heuristic == 2 && run.score().missing == 0 && run.score().excess > 0 {
+        count -= empty_smallest(run, count.div_ceil(2), &mut place).min(count);
+    }
+    let mut queue = vec![];
+    for _ in 0..count {
+        if run.spent() {
+            break;
+        }
+        if heuristic == 2 && queue.is_empty() {
+            queue = by_promise(run);
+        }
+        let task = queue.pop().unwrap_or_else(|| run.any_task());
+        let (step, home) = (run.begin(), run.solution.home(task));
+        run.charge(work::STEP);
+        if (run.solution.waits(task) || run.solution.pull(task)) && place(run, task, home) {
+            run.accept_or_restore(step);
+        } else {
+            run.abandon(step);
+        }
+    }
+}
+
+/// Moving one task out of a small resource only adds cost, so all its tasks move as one step.
+/// Returns how many tasks were tried.
+fn empty_smallest<'a, D: Domain>(
+    run: &mut Run<'a, D>,
+    count: usize,
+    place: &mut impl FnMut(&mut Run<'a, D>, Task, Option<usize>) -> bool,
+) -> usize {
+    let mut smallest = run.solution.busy().to_vec();
+    smallest.sort_by_key(|&id| run.solution.tasks(id).len());
+    let mut tried = 0;
+    for id in smallest {
+        if tried >= count || run.spent() {
+            break;
+        }
+        let (step, mut tasks) = (run.begin(), run.solution.tasks(id).to_vec());
+        run.random.shuffle(&mut tasks);
+        if !run.solution.clear(id) {
+            run.abandon(step);
+            continue;
+        }
+        tried +=
+            1 + tasks.iter().take_while(|&&task| !run.spent() && place(run, task, None)).count();
+        run.accept_or_restore(step);
+    }
+    tried
+}
+
+/// All tasks, the most promising last. Noise keeps repeated steps from trying the same few.
+fn by_promise<D: Domain>(run: &mut Run<D>) -> Vec<Task> {
+    let mut ranked: Vec<_> = run.solution.waiting().iter().map(|&t| (f64::INFINITY, t)).collect();
+    for &id in run.solution.busy() {
+        for (position, &task) in run.solution.tasks(id).iter().enumerate() {
+            ranked.push((run.detour(id, position) * run.random.unit(), task));
+        }
+    }
+    ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
+    run.charge(6 * work::LINKS * ranked.len() as u64);
+    ranked.into_iter().map(|(_, task)| task).collect()
+}

@@ -1,0 +1,28 @@
+//! The rule by which a step's result is kept.
+
+use crate::search::Task;
+
+/// Terms give temperatures and prices in thousandths of the cost per task.
+pub const DEGREE: f64 = 0.001;
+
+/// By default, no worse than before. ANNEAL and REDUCE relax it for the steps inside them.
+#[derive(Clone, Default)]
+pub struct Acceptance {
+    pub temperature: f64,
+    pub penalty: Option<Penalty>,
+}
+
+/// Permission to leave required tasks out, at a price.
+#[derive(Clone)]
+pub struct Penalty {
+    /// Each task's price is its weight times `unit`.
+    pub weights: Vec<f64>,
+    pub unit: f64,
+    pub most_resources: usize,
+}
+
+impl Penalty {
+    pub fn price(&self, task: Task) -> f64 {
+        self.weights[task as usize] * self.unit
+    }
+}

@@ -1,0 +1,128 @@
+//! The resources of good solutions, kept for recombination (Rochat and Taillard, 1995).
+
+use rustc_hash::FxHashMap;
+
+use super::{Solution, work};
+use crate::search::{Domain, Resource, Score, Task};
+
+/// Past this many tasks in all, the worse half of the columns is dropped.
+const MOST_TASKS: usize = 2_000_000;
+
+/// One way to fill a resource.
+pub struct Column {
+    pub kind: usize,
+    pub tasks: Vec<Task>,
+    pub cost: f64,
+    /// The cost of the best solution that it was seen in.
+    pub seen_at: f64,
+}
+
+pub struct Memory {
+    columns: Vec<Column>,
+    /// By kind and set of tasks. Two sets with one hash only lose a column.
+    index: FxHashMap<u64, usize>,
+    tasks: usize,
+    best: Score,
+    margin: f64,
+    /// Whether the last solution was noted, so that only its changes are new.
+    is_current: bool,
+}
+
+impl Memory {
+    pub fn new(best: Score, margin: f64) -> Self {
+        Self {
+            columns: vec![],
+            index: FxHashMap::default(),
+            tasks: 0,
+            best,
+            margin,
+            is_current: false,
+        }
+    }
+
+    /// Takes in the resources of a solution, if it is good enough. Returns the work done.
+    pub fn note_all<D: Domain>(&mut self, solution: &Solution<D>, score: Score) -> u64 {
+        self.is_current = false;
+        self.note_changes(solution, score)
+    }
+
+    /// As `note_all`, for the solution that a step is about to commit.
+    pub fn note_changes<D: Domain>(&mut self, solution: &Solution<D>, score: Score) -> u64 {
+        let was_current = self.is_current;
+        self.is_current = self.admits(score);
+        if !self.is_current {
+            return 0;
+        }
+        let mut spent = 0;
+        for &id in solution.busy() {
+            if !was_current || solution.has_changed(id) {
+                let resource = &solution.resources()[id];
+                self.add(solution.kind(id), resource.tasks(), resource.cost(), score.cost);
+                spent += work::FILL + 2 * resource.tasks().len() as u64;
+            }
+        }
+        spent
+    }
+
+    /// The columns of solutions that are within the margin of the best by now.
+    pub fn into_columns(mut self) -> Vec<Column> {
+        let limit = self.limit();
+        self.columns.retain(|column| column.seen_at <= limit);
+        self.columns
+    }
+
+    /// Takes in what another memory holds.
+    pub fn absorb(&mut self, other: Memory) {
+        if self.admits(other.best) {
+            for column in other.into_columns() {
+                self.add(column.kind, &column.tasks, column.cost, column.seen_at);
+            }
+        }
+    }
+
+    fn limit(&self) -> f64 {
+        self.best.cost + self.margin * self.best.cost.abs()
+    }
+
+    /// Whether a solution of this score is worth noting.
+    fn admits(&mut self, score: Score) -> bool {
+        if score < self.best {
+            if !score.rivals(&self.best) {
+                *self = Self::new(score, self.margin);
+            }
+            self.best = score;
+        }
+        score.rivals(&self.best) && score.cost <= self.limit()
+    }
+
+    fn add(&mut self, kind: usize, tasks: &[Task], cost: f64, seen_at: f64) {
+        let at = *self.index.entry(key(kind, tasks)).or_insert(self.columns.len());
+        let Some(known) = self.columns.get_mut(at) else {
+            self.columns.push(Column { kind, tasks: tasks.to_vec(), cost, seen_at });
+            self.tasks += tasks.len();
+            return self.shed();
+        };
+        known.seen_at = known.seen_at.min(seen_at);
+        if cost < known.cost {
+            (known.kind, known.cost) = (kind, cost);
+            tasks.clone_into(&mut known.tasks);
+        }
+    }
+
+    fn shed(&mut self) {
+        if self.tasks > MOST_TASKS {
+            self.columns.sort_by(|a, b| a.seen_at.total_cmp(&b.seen_at));
+            self.columns.truncate(self.columns.len() / 2);
+            self.tasks = self.columns.iter().map(|column| column.tasks.len()).sum();
+            self.index = self.columns.iter().map(|c| key(c.kind, &c.tasks)).zip(0..).collect();
+        }
+    }
+}
+
+fn key(kind: usize, tasks: &[Task]) -> u64 {
+    let scatter = |&task: &Task| {
+        let bits = (u64::from(task) + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        (bits ^ (bits >> 29)).wrapping_mul(0xbf58_476d_1ce4_e5b9).rotate_left(31)
+    };
+    tasks.iter().map(scatter).fold(kind as u64, u64::wrapping_add)
+}

@@ -1,0 +1,108 @@
+//! Counts what a run spends, and says when to stop.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+
+/// About what one core of a 2 GHz server does in a second.
+pub const WORK_PER_SECOND: u64 = 350_000_000;
+
+/// What things cost in units of work. The weights are fixed, so that work repeats exactly.
+pub mod work {
+    /// Any step, whatever else it does.
+    pub const STEP: u64 = 300;
+    /// Looking for a task's place, each resource tried, and each position in it.
+    pub const SCAN: u64 = 50;
+    pub const PROBE: u64 = 8;
+    pub const POSITION: u64 = 1;
+    pub const PUSH: u64 = 120;
+    /// Filling a resource, and each task in it.
+    pub const FILL: u64 = 80;
+    pub const FILLED: u64 = 8;
+    pub const SORTED: u64 = 20;
+    /// Judging one local move by its links.
+    pub const LINKS: u64 = 10;
+}
+
+/// The clock is read once in this much work.
+const POLL: u64 = 10_000;
+
+/// A run ends at the first limit that it meets.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Budget {
+    pub seconds: Option<f64>,
+    pub work: Option<u64>,
+    pub insertions: Option<u64>,
+}
+
+/// Points in a run are fractions of its budget, from 0 to 1.
+#[derive(Clone)]
+pub struct Meter<'a> {
+    pub insertions: u64,
+    pub work: u64,
+    deadline: f64,
+    budget: Budget,
+    started: Instant,
+    interrupt: &'a AtomicBool,
+    progress: f64,
+    next_poll: u64,
+}
+
+impl<'a> Meter<'a> {
+    pub fn new(budget: Budget, started: Instant, interrupt: &'a AtomicBool) -> Self {
+        let (insertions, work, next_poll) = (0, 0, 0);
+        Self {
+            insertions,
+            work,
+            deadline: 1.0,
+            budget,
+            started,
+            interrupt,
+            progress: 0.0,
+            next_poll,
+        }
+    }
+
+    #[inline]
+    pub fn progress(&mut self) -> f64 {
+        if self.work >= self.next_poll {
+            self.poll();
+        }
+        self.progress
+    }
+
+    #[inline]
+    pub fn spent(&mut self) -> bool {
+        self.progress() >= self.deadline
+    }
+
+    /// Where the current step must end.
+    pub fn deadline(&self) -> f64 {
+        self.deadline
+    }
+
+    /// Leaves the current step a fraction of what it has left, and returns the former deadline.
+    #[must_use]
+    pub(super) fn narrow(&mut self, fraction: f64) -> f64 {
+        let (now, outer) = (self.progress(), self.deadline);
+        self.deadline = (now + fraction * (outer - now)).min(outer);
+        outer
+    }
+
+    pub(super) fn widen(&mut self, outer: f64) {
+        self.deadline = outer;
+    }
+
+    #[cold]
+    fn poll(&mut self) {
+        let part = |used: u64, limit: u64| used as f64 / limit.max(1) as f64;
+        let Budget { seconds, work, insertions } = self.budget;
+        let parts = [
+            seconds.map(|limit| self.started.elapsed().as_secs_f64() / limit.max(1e-9)),
+            work.map(|limit| part(self.work, limit)),
+            insertions.map(|limit| part(self.insertions, limit)),
+            self.interrupt.load(Ordering::Relaxed).then_some(1.0),
+        ];
+        self.progress = parts.into_iter().flatten().fold(0.0, f64::max);
+        self.next_poll = self.work + POLL;
+    }
+}

@@ -1,0 +1,18 @@
+//! All that a run holds: the solution, how it is scored, and what has been spent on it.
+
+mod acceptance;
+mod memory;
+mod meter;
+mod random;
+mod run;
+mod score;
+mod solution;
+mod trail;
+
+pub use acceptance::{Acceptance, DEGREE, Penalty};
+pub use memory::{Column, Memory};
+pub use meter::{Budget, Meter, WORK_PER_SECOND, work};
+pub use random::Random;
+pub use run::{Incumbent, Run, StepRecord};
+pub use score::{Objective, Score};
+pub use solution::{Assignment, Solution};

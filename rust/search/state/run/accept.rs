@@ -1,0 +1,168 @@
+//! Keeping or undoing what steps do.
+
+use super::Run;
+use crate::search::state::solution::Checkpoint;
+use crate::search::state::{Acceptance, Memory, Penalty};
+use crate::search::{Domain, Score, Task};
+
+/// Some resources, and the tasks that each holds.
+type Changes = Vec<(usize, Vec<Task>)>;
+
+/// A step under way. Its bar is drawn before it starts, so that a rebuild can give up early.
+#[must_use]
+pub struct Step {
+    checkpoint: Checkpoint,
+    pub bar: Score,
+}
+
+impl<D: Domain> Run<'_, D> {
+    /// The score with the prices of the tasks that may be left out.
+    #[inline]
+    pub fn penalised(&self) -> Score {
+        let score = self.score();
+        let Some(penalty) = &self.acceptance.penalty else { return score };
+        let required = self.solution.waiting().iter().filter(|&&t| self.domain.prize(t).is_none());
+        Score {
+            missing: 0,
+            excess: self.solution.in_use().saturating_sub(penalty.most_resources),
+            cost: score.cost + required.map(|&task| penalty.price(task)).sum::<f64>(),
+        }
+    }
+
+    /// What leaving a task out costs at present.
+    #[inline]
+    pub fn forfeit(&self, task: Task) -> f64 {
+        let price = || self.acceptance.penalty.as_ref().map(|penalty| penalty.price(task));
+        self.domain.prize(task).or_else(price).unwrap_or(f64::INFINITY)
+    }
+
+    pub fn begin(&mut self) -> Step {
+        let mut bar = self.penalised();
+        if self.acceptance.temperature > 0.0 {
+            bar.cost += self.acceptance.temperature * self.random.exponential();
+        }
+        Step { checkpoint: self.solution.checkpoint(), bar }
+    }
+
+    pub fn accept_or_restore(&mut self, step: Step) {
+        if self.penalised() <= step.bar {
+            if let Some(memory) = &mut self.memory {
+                let score = self.solution.score(self.objective);
+                self.meter.work += memory.note_changes(&self.solution, score);
+            }
+            self.solution.commit(step.checkpoint);
+        } else {
+            self.abandon(step);
+        }
+    }
+
+    pub fn abandon(&mut self, step: Step) {
+        self.solution.restore(step.checkpoint);
+    }
+
+    /// Whether no step around this one has relaxed the rule of acceptance.
+    pub fn is_strict(&self) -> bool {
+        self.acceptance.temperature == 0.0 && self.acceptance.penalty.is_none()
+    }
+
+    /// Runs `steps` under another rule of acceptance.
+    pub fn accepting(&mut self, acceptance: Acceptance, steps: impl FnOnce(&mut Self)) {
+        let outer = std::mem::replace(&mut self.acceptance, acceptance);
+        steps(self);
+        self.acceptance = outer;
+    }
+
+    pub fn set_temperature(&mut self, temperature: f64) {
+        self.acceptance.temperature = temperature;
+    }
+
+    #[inline]
+    pub fn penalty(&self) -> Option<&Penalty> {
+        self.acceptance.penalty.as_ref()
+    }
+
+    /// Lets `change` at the penalty, if there is one, and shows it the waiting tasks.
+    #[inline]
+    pub fn adjust_penalty(&mut self, change: impl FnOnce(&mut Penalty, &[Task])) {
+        if let Some(penalty) = &mut self.acceptance.penalty {
+            change(penalty, self.solution.waiting());
+        }
+    }
+
+    /// Runs `steps`, and returns the resources of the solutions within `margin` of their best.
+    pub fn remembering(&mut self, margin: f64, steps: impl FnOnce(&mut Self)) -> Memory {
+        let outer = self.memory.replace(Memory::new(self.score(), margin));
+        steps(self);
+        self.remember();
+        std::mem::replace(&mut self.memory, outer).expect("steps leave the memory in place")
+    }
+
+    /// Shows the memory, if there is one, the whole solution.
+    pub fn remember(&mut self) {
+        if let Some(memory) = &mut self.memory {
+            self.meter.work += memory.note_all(&self.solution, self.solution.score(self.objective));
+        }
+    }
+
+    /// Tries `count` alternatives from the same start, and ends in the best.
+    pub fn best_of(&mut self, count: usize, mut alternative: impl FnMut(&mut Self, usize)) {
+        let mut best: Option<(Score, Changes)> = None;
+        for index in 0..count {
+            let start = self.solution.checkpoint();
+            alternative(self, index);
+            let score = self.penalised();
+            let wins = best.as_ref().is_none_or(|(best, _)| score.beats(best));
+            let is_last = index + 1 == count || self.spent();
+            if wins && is_last {
+                return self.solution.commit(start);
+            }
+            if wins {
+                let changes =
+                    self.solution.changed().map(|id| (id, self.solution.tasks(id).into()));
+                best = Some((score, changes.collect()));
+            }
+            self.solution.restore(start);
+            if is_last {
+                break;
+            }
+        }
+        if let Some((_, changes)) = best {
+            let changes: Vec<_> = changes.iter().map(|(id, tasks)| (*id, &tasks[..])).collect();
+            let start = self.solution.checkpoint();
+            let replayed = self.solution.rewrite(&changes);
+            self.solution.close(start, replayed);
+        }
+    }
+
+    /// Lets `walk` wander, and ends in the best solution that it showed to the `Incumbent`.
+    pub fn keeping_best(&mut self, walk: impl FnOnce(&mut Self, &mut Incumbent)) {
+        let mut incumbent = Incumbent { best: self.score(), at: Some(self.solution.checkpoint()) };
+        walk(self, &mut incumbent);
+        incumbent.consider(self);
+        if let Some(best) = incumbent.at {
+            self.solution.restore(best);
+        }
+    }
+}
+
+/// The best solution of a walk, held as a checkpoint: a new best costs only what changed.
+pub struct Incumbent {
+    pub best: Score,
+    at: Option<Checkpoint>,
+}
+
+impl Incumbent {
+    /// Whether the run's solution is a new best.
+    #[inline]
+    pub fn consider<D: Domain>(&mut self, run: &mut Run<D>) -> bool {
+        let wins = run.score().beats(&self.best);
+        if wins {
+            self.best = run.score();
+            if let Some(old) = self.at.take() {
+                run.solution.commit(old);
+            }
+            self.at = Some(run.solution.checkpoint());
+        }
+        wins
+    }
+}

@@ -1,0 +1,153 @@
+//! One run of a term: all that an operator may use.
+
+mod accept;
+mod place;
+
+pub use accept::Incumbent;
+
+use super::{Acceptance, Memory, Meter, Objective, Random, Score, Solution};
+use crate::search::{Domain, Task};
+use place::Candidates;
+
+pub struct Run<'a, D: Domain> {
+    pub domain: &'a D,
+    pub solution: Solution<'a, D>,
+    pub random: Random,
+    pub meter: Meter<'a>,
+    objective: Objective,
+    acceptance: Acceptance,
+    /// Good resources seen, while a RECOMBINE is listening.
+    memory: Option<Memory>,
+    /// One record for each step of the term, if asked for.
+    records: Vec<StepRecord>,
+    threads: usize,
+    candidates: Candidates,
+    /// Where steps start, if not just anywhere.
+    focus: Vec<Task>,
+    lists: Vec<Vec<Task>>,
+}
+
+/// What one step of a term did over all its calls, the steps inside it included.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct StepRecord {
+    pub calls: u64,
+    pub work: u64,
+    /// The fall in cost; a Build has none.
+    pub gain: f64,
+}
+
+impl<'a, D: Domain> Run<'a, D> {
+    pub fn new(
+        solution: Solution<'a, D>,
+        objective: Objective,
+        seed: u64,
+        meter: Meter<'a>,
+    ) -> Self {
+        Self {
+            domain: solution.domain(),
+            candidates: Candidates::new(solution.resources().len()),
+            solution,
+            random: Random::new(seed),
+            meter,
+            objective,
+            acceptance: Acceptance::default(),
+            memory: None,
+            records: vec![],
+            threads: 1,
+            focus: vec![],
+            lists: vec![],
+        }
+    }
+
+    /// Keeps a record for each of so many steps.
+    pub fn with_records(self, steps: usize) -> Self {
+        Self { records: vec![StepRecord::default(); steps], ..self }
+    }
+
+    pub fn with_threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// How many threads an annealing step may split its work between.
+    pub fn threads(&self) -> usize {
+        self.threads
+    }
+
+    #[inline]
+    pub fn objective(&self) -> Objective {
+        self.objective
+    }
+
+    /// Books a call of the step at `index`, which began when the meter read `work_before`.
+    #[inline]
+    pub fn record(&mut self, index: usize, work_before: u64, gain: f64) {
+        if let Some(record) = self.records.get_mut(index) {
+            record.calls += 1;
+            record.work += self.meter.work - work_before;
+            record.gain += gain;
+        }
+    }
+
+    pub fn into_records(self) -> Vec<StepRecord> {
+        self.records
+    }
+
+    #[inline]
+    pub fn score(&self) -> Score {
+        self.solution.score(self.objective)
+    }
+
+    #[inline]
+    pub fn charge(&mut self, work: u64) {
+        self.meter.work += (work + self.solution.take_work()) * self.domain.effort();
+    }
+
+    /// Whether the current step must end.
+    #[inline]
+    pub fn spent(&mut self) -> bool {
+        self.charge(0);
+        self.meter.spent()
+    }
+
+    /// Runs `steps` on a fraction of the remaining budget.
+    pub fn within(&mut self, fraction: f64, steps: impl FnOnce(&mut Self)) {
+        let outer = self.meter.narrow(fraction);
+        steps(self);
+        self.meter.widen(outer);
+    }
+
+    /// Lends an empty list, so that steps need not allocate.
+    #[inline]
+    pub fn with_list<T>(&mut self, steps: impl FnOnce(&mut Self, &mut Vec<Task>) -> T) -> T {
+        let mut list = self.lists.pop().unwrap_or_default();
+        list.clear();
+        let result = steps(self, &mut list);
+        self.lists.push(list);
+        result
+    }
+
+    /// Runs `steps`, which may call `focus_on`, and then returns to the present focus.
+    pub fn keeping_focus(&mut self, steps: impl FnOnce(&mut Self)) {
+        let outer = self.focus.clone();
+        steps(self);
+        self.focus = outer;
+    }
+
+    /// Has steps start at these tasks, or anywhere if there are none.
+    pub fn focus_on(&mut self, tasks: Vec<Task>) {
+        self.focus = tasks;
+    }
+
+    /// A task in focus, or else of the solution's scope, which is never empty while steps run.
+    pub fn any_task(&mut self) -> Task {
+        self.random.pick(if self.focus.is_empty() { self.solution.scope() } else { &self.focus })
+    }
+
+    /// Where to forget: often at a required task that is left out, to make room for it.
+    pub fn seed_task(&mut self) -> Task {
+        if self.score().missing > 0 && self.random.percent(50) {
+            return self.random.pick(self.solution.waiting());
+        }
+        self.any_task()
+    }
+}

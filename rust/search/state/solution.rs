@@ -1,0 +1,397 @@
+//! Which resource holds which task. Every change can be undone.
+
+use super::trail::Trail;
+use super::work;
+use crate::search::domain::Place;
+use crate::search::{Domain, Objective, Resource, Score, Task};
+
+/// The home of a task that waits for a place.
+const WAITING: u32 = u32::MAX;
+/// The home of a task that another thread looks after.
+const ELSEWHERE: u32 = u32::MAX - 1;
+
+/// A solution as plain data: the kind and the tasks of each resource that holds any.
+pub type Assignment = Vec<(usize, Vec<Task>)>;
+
+/// Must be committed or restored, the innermost first.
+#[must_use]
+pub struct Checkpoint {
+    totals: Totals,
+    waiting_from: usize,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Totals {
+    cost: f64,
+    forfeited: f64,
+    missing: u128,
+    in_use: usize,
+}
+
+pub struct Solution<'a, D: Domain> {
+    domain: &'a D,
+    resources: Vec<D::Resource>,
+    kinds: Vec<usize>,
+    roster: Roster,
+    homes: Vec<u32>,
+    scope: Vec<Task>,
+    waiting: Vec<Task>,
+    totals: Totals,
+    trail: Trail<D::Resource>,
+    /// The waiting tasks at each open checkpoint, end to end.
+    waited: Vec<Task>,
+    scratch: Vec<Task>,
+    /// Work done since `take_work`.
+    work: u64,
+}
+
+/// Which resources hold tasks, and which of each kind are spare.
+struct Roster {
+    busy: Vec<usize>,
+    spare: Vec<Vec<usize>>,
+}
+
+impl Roster {
+    #[inline]
+    fn update(&mut self, id: usize, kind: usize, was_empty: bool, is_empty: bool) {
+        let (from, to) = match (was_empty, is_empty) {
+            (true, false) => (&mut self.spare[kind], &mut self.busy),
+            (false, true) => (&mut self.busy, &mut self.spare[kind]),
+            _ => return,
+        };
+        remove(from, id);
+        to.push(id);
+    }
+}
+
+/// Looks from the end, where the item usually is.
+fn remove<T: PartialEq>(items: &mut Vec<T>, item: T) {
+    let index = items.iter().rposition(|other| *other == item);
+    items.swap_remove(index.expect("the item is listed"));
+}
+
+impl<'a, D: Domain> Solution<'a, D> {
+    /// A solution in which the tasks of `scope` wait, with `supply` resources of each kind.
+    pub fn new(domain: &'a D, scope: Vec<Task>, supply: &[usize]) -> Self {
+        let kinds: Vec<usize> = (supply.iter().enumerate())
+            .flat_map(|(kind, &count)| std::iter::repeat_n(kind, count.min(scope.len().max(1))))
+            .collect();
+        let resources: Vec<_> = kinds.iter().map(|&kind| domain.empty(kind)).collect();
+        let mut spare = vec![vec![]; supply.len()];
+        for (id, &kind) in kinds.iter().enumerate().rev() {
+            spare[kind].push(id);
+        }
+        let mut solution = Self {
+            domain,
+            totals: Totals {
+                cost: resources.iter().map(Resource::cost).sum(),
+                in_use: resources.iter().filter(|resource| resource.in_use()).count(),
+                ..Totals::default()
+            },
+            trail: Trail::new(resources.len()),
+            resources,
+            kinds,
+            roster: Roster { busy: vec![], spare },
+            homes: vec![ELSEWHERE; domain.task_count()],
+            scope: scope.clone(),
+            waiting: vec![],
+            waited: vec![],
+            scratch: vec![],
+            work: 0,
+        };
+        scope.into_iter().rev().for_each(|task| solution.start_waiting(task));
+        solution
+    }
+
+    pub fn domain(&self) -> &'a D {
+        self.domain
+    }
+
+    pub fn resources(&self) -> &[D::Resource] {
+        &self.resources
+    }
+
+    #[inline]
+    pub fn tasks(&self, id: usize) -> &[Task] {
+        self.resources[id].tasks()
+    }
+
+    pub fn kind(&self, id: usize) -> usize {
+        self.kinds[id]
+    }
+
+    /// The resources that hold tasks.
+    pub fn busy(&self) -> &[usize] {
+        &self.roster.busy
+    }
+
+    /// One empty resource of each kind that has any left.
+    pub fn spares(&self) -> impl Iterator<Item = usize> {
+        self.roster.spare.iter().filter_map(|spare| spare.last().copied())
+    }
+
+    pub fn spare(&self, kind: usize) -> Option<usize> {
+        self.roster.spare[kind].last().copied()
+    }
+
+    #[inline]
+    pub fn home(&self, task: Task) -> Option<usize> {
+        let home = self.homes[task as usize];
+        (home < ELSEWHERE).then_some(home as usize)
+    }
+
+    /// The home of a task, or the number of resources if it has none.
+    #[inline]
+    pub fn home_or_end(&self, task: Task) -> usize {
+        (self.homes[task as usize] as usize).min(self.resources.len())
+    }
+
+    /// The resource and position of a task.
+    #[inline]
+    pub fn locate(&self, task: Task) -> Option<(usize, usize)> {
+        let home = self.home(task)?;
+        Some((home, self.tasks(home).iter().position(|&other| other == task)?))
+    }
+
+    /// The tasks that this solution is about.
+    pub fn scope(&self) -> &[Task] {
+        &self.scope
+    }
+
+    pub fn waiting(&self) -> &[Task] {
+        &self.waiting
+    }
+
+    #[inline]
+    pub fn waits(&self, task: Task) -> bool {
+        self.homes[task as usize] == WAITING
+    }
+
+    pub fn in_use(&self) -> usize {
+        self.totals.in_use
+    }
+
+    /// The cost without the prizes missed.
+    pub fn resource_cost(&self) -> f64 {
+        self.totals.cost
+    }
+
+    /// How many tasks a busy resource holds, on average.
+    #[inline]
+    pub fn mean_length(&self) -> usize {
+        ((self.scope.len() - self.waiting.len()) as u32 / self.busy().len().max(1) as u32) as usize
+    }
+
+    /// What the resources cost for each task that they hold.
+    pub fn cost_per_task(&self) -> f64 {
+        self.totals.cost.abs() / (self.scope.len() - self.waiting.len()).max(1) as f64
+    }
+
+    #[inline]
+    pub fn score(&self, objective: Objective) -> Score {
+        let Totals { cost, forfeited, missing, in_use } = self.totals;
+        Score { missing, excess: objective.excess(in_use), cost: cost + forfeited }
+    }
+
+    /// Puts a waiting task in a place found by probing.
+    #[inline]
+    pub fn push(&mut self, task: Task, place: Place) {
+        let domain = self.domain;
+        self.change(place.resource, |resource| domain.push(resource, task, place.position));
+        self.stop_waiting(task);
+        self.homes[task as usize] = place.resource as u32;
+        self.work += work::PUSH;
+    }
+
+    /// Moves a task, waiting or not, to a place in another resource, unless it cannot be pulled.
+    #[must_use]
+    pub fn relocate(&mut self, task: Task, place: Place) -> bool {
+        let is_free = self.waits(task) || self.pull(task);
+        if is_free {
+            self.push(task, place);
+        }
+        is_free
+    }
+
+    /// Pulls one task, unless what stays behind would be infeasible.
+    #[must_use]
+    pub fn pull(&mut self, task: Task) -> bool {
+        self.home(task).is_some_and(|home| self.pull_where(home, |_, other| other == task))
+    }
+
+    /// Pulls the tasks of a resource that `goes` picks by position and name, all or none.
+    #[must_use]
+    pub fn pull_where(&mut self, id: usize, goes: impl Fn(usize, Task) -> bool) -> bool {
+        let mut stay = std::mem::take(&mut self.scratch);
+        let already_waiting = self.waiting.len();
+        stay.clear();
+        for (position, &task) in self.resources[id].tasks().iter().enumerate() {
+            if goes(position, task) { self.waiting.push(task) } else { stay.push(task) }
+        }
+        let feasible = self.refill(id, &stay);
+        if feasible {
+            for index in already_waiting..self.waiting.len() {
+                self.count_as_waiting(self.waiting[index]);
+            }
+        } else {
+            self.waiting.truncate(already_waiting);
+        }
+        self.scratch = stay;
+        feasible
+    }
+
+    /// Pulls every task of a resource, unless it cannot do without them.
+    #[must_use]
+    pub fn clear(&mut self, id: usize) -> bool {
+        self.pull_where(id, |_, _| true)
+    }
+
+    /// Gives an empty resource these waiting tasks, if it can hold them.
+    #[must_use]
+    pub fn adopt(&mut self, id: usize, tasks: &[Task]) -> bool {
+        let feasible = self.refill(id, tasks);
+        if feasible {
+            for &task in tasks.iter().rev() {
+                self.stop_waiting(task);
+                self.homes[task as usize] = id as u32;
+            }
+        }
+        feasible
+    }
+
+    /// Deals tasks anew between resources; those left over wait. After `false`, restore a
+    /// checkpoint.
+    #[must_use]
+    pub fn rewrite(&mut self, contents: &[(usize, &[Task])]) -> bool {
+        contents.iter().all(|&(id, _)| self.clear(id))
+            && contents.iter().all(|&(id, tasks)| self.adopt(id, tasks))
+    }
+
+    pub fn assignment(&self) -> Assignment {
+        self.busy().iter().map(|&id| (self.kinds[id], self.tasks(id).to_vec())).collect()
+    }
+
+    /// Replaces the whole solution. The tasks of a resource that does not fit wait. If some
+    /// resource cannot be cleared, nothing changes.
+    pub fn assign(&mut self, assignment: &[(usize, Vec<Task>)]) {
+        let before = self.checkpoint();
+        let is_empty = (self.busy().to_vec().into_iter().rev()).all(|id| self.clear(id));
+        self.close(before, is_empty);
+        if !is_empty {
+            return;
+        }
+        // Listed so that each task is found at the end when its turn comes.
+        let wanted: Vec<Task> = assignment.iter().flat_map(|(_, tasks)| tasks).copied().collect();
+        let mut ranks = vec![0; self.homes.len()];
+        wanted.iter().zip(1u32..).for_each(|(&task, rank)| ranks[task as usize] = rank);
+        self.waiting.sort_unstable_by_key(|&task| (ranks[task as usize], task));
+        for (kind, tasks) in assignment.iter().rev() {
+            if let Some(id) = self.spare(*kind) {
+                let _or_they_wait = self.adopt(id, tasks);
+            }
+        }
+    }
+
+    #[inline]
+    pub fn checkpoint(&mut self) -> Checkpoint {
+        let waiting_from = self.waited.len();
+        self.waited.extend_from_slice(&self.waiting);
+        self.trail.open();
+        Checkpoint { totals: self.totals, waiting_from }
+    }
+
+    /// The resources changed since the innermost checkpoint.
+    pub fn changed(&self) -> impl Iterator<Item = usize> {
+        self.trail.entries().iter().map(|entry| entry.id)
+    }
+
+    pub fn has_changed(&self, id: usize) -> bool {
+        self.trail.touched(id)
+    }
+
+    pub fn commit(&mut self, checkpoint: Checkpoint) {
+        self.waited.truncate(checkpoint.waiting_from);
+        self.trail.commit();
+    }
+
+    pub fn restore(&mut self, checkpoint: Checkpoint) {
+        for entry in self.trail.unwind() {
+            let (id, resource) = (entry.id, &mut self.resources[entry.id]);
+            std::mem::swap(resource, &mut entry.resource);
+            let was_empty = entry.resource.tasks().is_empty();
+            self.roster.update(id, self.kinds[id], was_empty, resource.tasks().is_empty());
+            resource.tasks().iter().for_each(|&task| self.homes[task as usize] = id as u32);
+        }
+        self.waiting.clear();
+        self.waiting.extend(self.waited.drain(checkpoint.waiting_from..));
+        self.waiting.iter().for_each(|&task| self.homes[task as usize] = WAITING);
+        self.totals = checkpoint.totals;
+    }
+
+    /// Commits or restores.
+    pub fn close(&mut self, checkpoint: Checkpoint, keep: bool) {
+        if keep { self.commit(checkpoint) } else { self.restore(checkpoint) }
+    }
+
+    /// The work that changes have taken since the last call.
+    pub fn take_work(&mut self) -> u64 {
+        std::mem::take(&mut self.work)
+    }
+
+    /// Fills a resource, or leaves it as it is. The caller keeps homes up to date.
+    #[must_use]
+    fn refill(&mut self, id: usize, tasks: &[Task]) -> bool {
+        let domain = self.domain;
+        self.work += work::FILL + work::FILLED * tasks.len() as u64;
+        let mut before = std::mem::take(&mut self.waited);
+        let start = before.len();
+        before.extend_from_slice(self.tasks(id));
+        let feasible = self.change(id, |resource| {
+            let feasible = domain.fill(resource, tasks);
+            if !feasible {
+                let _as_it_was = domain.fill(resource, &before[start..]);
+            }
+            feasible
+        });
+        before.truncate(start);
+        self.waited = before;
+        feasible
+    }
+
+    #[inline]
+    fn change<T>(&mut self, id: usize, edit: impl FnOnce(&mut D::Resource) -> T) -> T {
+        let resource = &mut self.resources[id];
+        self.trail.save(id, resource);
+        let (cost, in_use, was_empty) =
+            (resource.cost(), resource.in_use(), resource.tasks().is_empty());
+        let result = edit(resource);
+        self.totals.cost += resource.cost() - cost;
+        self.totals.in_use += usize::from(resource.in_use());
+        self.totals.in_use -= usize::from(in_use);
+        self.roster.update(id, self.kinds[id], was_empty, resource.tasks().is_empty());
+        result
+    }
+
+    fn start_waiting(&mut self, task: Task) {
+        self.waiting.push(task);
+        self.count_as_waiting(task);
+    }
+
+    #[inline]
+    fn count_as_waiting(&mut self, task: Task) {
+        self.homes[task as usize] = WAITING;
+        match self.domain.prize(task) {
+            Some(prize) => self.totals.forfeited += prize,
+            None => self.totals.missing += self.domain.importance(task),
+        }
+    }
+
+    #[inline]
+    fn stop_waiting(&mut self, task: Task) {
+        remove(&mut self.waiting, task);
+        match self.domain.prize(task) {
+            Some(prize) => self.totals.forfeited -= prize,
+            None => self.totals.missing -= self.domain.importance(task),
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! What a row of the table of operators says.
+
+use super::Op;
+use super::estimate::Estimate;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sort {
+    /// Completes a partial solution.
+    Build,
+    /// Improves a solution.
+    Optimize,
+    /// A Build that can yield several solutions.
+    Lds,
+    /// Build or Optimize, as its sub-terms are.
+    Same,
+}
+
+/// What an operator is for. The learner goes by this, never by a name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// Places waiting tasks.
+    Construct,
+    /// Builds, then improves.
+    Compose,
+    /// Forgets some tasks, and has a Build place them again.
+    Rebuild,
+    /// Moves tasks by itself.
+    Move,
+    /// Runs its steps in order.
+    Sequence,
+    /// Runs one of its steps.
+    Choice,
+    /// Runs its step again and again.
+    Loop,
+    /// A loop that accepts worse solutions as it cools.
+    Anneal,
+    /// A loop that closes resources.
+    Reduce,
+    /// Adds something around whole searches.
+    Wrapper,
+}
+
+/// How the values of a number relate to each other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scale {
+    Choice,
+    Linear,
+    Log,
+}
+
+pub struct Number {
+    pub name: &'static str,
+    /// What the parser accepts.
+    pub legal: (u32, u32),
+    /// What invention draws from.
+    pub usual: (u32, u32),
+    pub scale: Scale,
+    /// Whether a larger value costs more.
+    pub costly: bool,
+    /// Whether it is a percentage of the budget.
+    pub is_share: bool,
+    /// Stands in when the number is left out.
+    pub default: Option<u32>,
+    pub meaning: &'static str,
+}
+
+pub struct Operator {
+    pub op: Op,
+    pub name: &'static str,
+    pub sort: Sort,
+    pub role: Role,
+    pub numbers: &'static [Number],
+    pub children: &'static [Sort],
+    /// Whether the last sub-term may repeat.
+    pub variadic: bool,
+    pub in_paper: bool,
+    pub fills_budget: bool,
+    /// What the step does, with its numbers in braces.
+    pub sentence: &'static str,
+    pub(super) estimate: fn(&Estimate) -> f64,
+}
