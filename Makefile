@@ -28,6 +28,7 @@ lint: .venv/group-dev
 	$(BIN)/ruff format --check
 	$(BIN)/ruff check
 	$(BIN)/mypy
+	PYTHONPATH=pysrc $(BIN)/lint-imports --no-cache
 
 # The tests run on the wheel that users get. `make install` brings back the editable install.
 test: .venv/group-dev wheel

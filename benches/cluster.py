@@ -16,8 +16,8 @@ from unittest import mock
 from dask.distributed import Client
 
 import routewright as rw
-from routewright.learning.cluster import ClusterRunner
-from routewright.learning.runner import LocalRunner, Order
+from routewright.solving.cluster import ClusterRunner
+from routewright.solving.runner import LocalRunner, Run
 from speed import r1, timed
 
 WORKERS = (4, 8, 16, 32, 64)
@@ -44,8 +44,8 @@ def overhead() -> tuple[float, float]:
         runner = ClusterRunner([rw.generate(1)], client)
 
         def seconds(tasks: int) -> float:
-            orders = [Order(0, "INSERT(0)", None, seed, (None,) * 3) for seed in range(tasks)]
-            return median(timed(runner.run, orders)[1] for _ in range(15))
+            runs = [Run(0, "INSERT(0)", None, seed, (None,) * 3) for seed in range(tasks)]
+            return median(timed(runner.run, runs)[1] for _ in range(15))
 
         one, many = seconds(1), seconds(64)
     per_task = (many - one) / 63

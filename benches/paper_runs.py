@@ -14,11 +14,11 @@ import routewright as rw
 from routewright.benchmark.published import best_known
 from routewright.benchmark.sets import load
 from routewright.formats.files import write_text
-from routewright.goal import Budget, resource_target, thread_count
 from routewright.learning.checkpoint import Checkpoint
 from routewright.learning.job import Job
 from routewright.learning.learner import run_job
-from routewright.learning.runner import LocalRunner, Measure, Order
+from routewright.solving.budget import Budget, resource_target, thread_count
+from routewright.solving.runner import LocalRunner, Measure, Run
 
 RESULTS = Path("results/paper")
 FRESH_SEEDS = range(1001, 1011)
@@ -71,12 +71,12 @@ class Remembering:
 
     def __init__(self, selection: str) -> None:
         self._runner = LocalRunner(instances(selection), thread_count(None))
-        self._known: dict[Order, Measure] = {}
+        self._known: dict[Run, Measure] = {}
 
-    def run(self, orders: Sequence[Order], patience: float = math.inf) -> list[Measure]:
-        new = [order for order in orders if order not in self._known]
+    def run(self, runs: Sequence[Run], patience: float = math.inf) -> list[Measure]:
+        new = [run for run in runs if run not in self._known]
         self._known.update(zip(new, self._runner.run(new, patience), strict=True))
-        return [self._known[order] for order in orders]
+        return [self._known[run] for run in runs]
 
 
 @dataclass(frozen=True)

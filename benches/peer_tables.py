@@ -7,7 +7,7 @@ from pathlib import Path
 from statistics import fmean
 from typing import Any
 
-from routewright.shipped import data_folder
+from routewright.formats.shipped import data_folder
 
 Run = dict[str, Any]
 PICTURED = {"solomon": "Solomon, 100 customers", "ortec": "ORTEC, real roads"}

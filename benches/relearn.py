@@ -14,9 +14,10 @@ from pathlib import Path
 from typing import Any
 
 import routewright as rw
-from routewright import library, problems
 from routewright.benchmark.sets import load
 from routewright.formats import stored
+from routewright.model import problems
+from routewright.solving import library
 
 LIBRARY = Path(__file__).parents[1] / "data" / "library.json"
 

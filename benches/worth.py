@@ -10,8 +10,8 @@ from typing import Any
 import routewright as rw
 from routewright.benchmark.published import best_known
 from routewright.benchmark.sets import load
-from routewright.goal import thread_count
-from routewright.library import entries
+from routewright.solving.budget import thread_count
+from routewright.solving.library import entries
 
 SECONDS = 0.02
 STEP = "EITHER(25,TAILS(3,GREEDY(7,30,16)),STRINGS(10,20,50,GREEDY(7,30,16)))"

@@ -10,12 +10,12 @@ from hypothesis import strategies as st
 
 import routewright as rw
 from routewright.dice import Dice
-from routewright.learning.cross import cross
-from routewright.learning.diet import diet
-from routewright.learning.mutate import mutate
-from routewright.learning.runner import LocalRunner
+from routewright.learning.breeding.cross import cross
+from routewright.learning.breeding.diet import diet
+from routewright.learning.breeding.mutate import mutate
+from routewright.learning.judging.statistics import t_quantile
 from routewright.learning.settings import births
-from routewright.learning.statistics import t_quantile
+from routewright.solving.runner import LocalRunner
 from strategies import terms
 
 PAPER = {"INSERT", "LDS", "DO", "FORALL", "CHAIN", "TREE", "LNS", "LOOP", "THEN"}
@@ -83,12 +83,12 @@ def test_instances_of_different_scale_weigh_alike(days):
 
 
 def test_a_race_repeats_no_run_and_costs_less_than_plain_evaluation(monkeypatch):
-    orders, run = [], LocalRunner.run
-    monkeypatch.setattr(LocalRunner, "run", lambda *a: orders.extend(a[1]) or run(*a))
+    batch, run = [], LocalRunner.run
+    monkeypatch.setattr(LocalRunner, "run", lambda *a: batch.extend(a[1]) or run(*a))
     days = [rw.generate(15, seed=seed) for seed in range(16)]
     options = {"insertions": 500, "iterations": 5, "grammar": "paper"}
     raced = rw.learn(days, **options)
-    assert len(orders) == len(set(orders))
+    assert len(batch) == len(set(batch))
     plain = rw.learn(days, **options, settings=rw.Settings(evaluation="plain"))
     assert raced.history[-1].work < 0.7 * plain.history[-1].work
 

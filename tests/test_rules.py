@@ -9,7 +9,7 @@ import routewright as rw
 from oracles import optimum, score
 from routewright import Break, Customer, Depot, Instance, Vehicle, _native
 from routewright.model.core import Core
-from routewright.plan import plan_from
+from routewright.model.plan import plan_from
 from strategies import terms
 
 HOME = Depot("home", 0, 0)

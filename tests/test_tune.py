@@ -5,7 +5,7 @@ import optuna
 import pytest
 
 import routewright as rw
-from routewright.learning.runner import LocalRunner
+from routewright.solving.runner import LocalRunner
 
 JOB = {"insertions": 300, "grammar": "paper", "learner_seconds": 0.02, "repeats": 2}
 
@@ -68,8 +68,8 @@ def test_the_users_space_sampler_and_pruner_are_used(days):
 def test_a_learner_gets_its_work_and_no_sight_of_its_test_instances(days, monkeypatch, pool_size):
     batches, run = [], LocalRunner.run
 
-    def spy(runner, orders, patience=1e9):
-        batches.append((orders, run(runner, orders, patience)))
+    def spy(runner, batch, patience=1e9):
+        batches.append((batch, run(runner, batch, patience)))
         return batches[-1][1]
 
     def stop(trial, done):
@@ -81,8 +81,8 @@ def test_a_learner_gets_its_work_and_no_sight_of_its_test_instances(days, monkey
     result = rw.tune(days, **job, storage=None, on_trial=stop)
     assert (result.interrupted, len(result.trials)) == (True, 1)
     _, *learning, _, (test, _) = batches
-    trained = {order.problem for orders, _ in learning for order in orders}
-    assert trained.isdisjoint(order.problem for order in test)
+    trained = {run.problem for batch, _ in learning for run in batch}
+    assert trained.isdisjoint(run.problem for run in test)
     work = [sum(measure.work for measure in measures) for _, measures in learning]
     assert sum(work[:-1]) < 0.5 * rw.WORK_PER_SECOND < 1.2 * sum(work)
 

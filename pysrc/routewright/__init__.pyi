@@ -1,12 +1,22 @@
-from .domains import Assignment, BinPacking, Domain
 from .errors import InputError
 from .formats.reading import read, read_plan
-from .generating import generate
-from .goal import WORK_PER_SECOND
 from .learning import Iteration, LearnResult, Settings, learn
-from .model import Break, Customer, Depot, Instance, Schedule, Stop, Vehicle
-from .plan import Plan, check
-from .solving import solve
+from .model import (
+    Assignment,
+    BinPacking,
+    Break,
+    Customer,
+    Depot,
+    Domain,
+    Instance,
+    Schedule,
+    Stop,
+    Vehicle,
+)
+from .model.generating import generate
+from .model.plan import Plan, check
+from .solving.budget import WORK_PER_SECOND
+from .solving.solver import solve
 from .terms import Term
 from .tuning import SearchSpace, TuneResult, tune
 

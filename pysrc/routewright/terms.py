@@ -9,17 +9,30 @@ from routewright import _native
 from routewright.errors import InputError, shown
 
 Sort = Literal["Build", "Optimize", "Lds", "Same"]
+Role = Literal[
+    "Construct",
+    "Compose",
+    "Rebuild",
+    "Move",
+    "Sequence",
+    "Choice",
+    "Loop",
+    "Anneal",
+    "Reduce",
+    "Wrapper",
+]
 
 
 @dataclass(frozen=True)
 class Number:
-    """A numeric parameter of an operator; see `rust/term/table.rs`."""
+    """A numeric parameter of an operator; see `rust/term/operator.rs`."""
 
     name: str
     legal: tuple[int, int]
     usual: tuple[int, int]
     scale: Literal["Choice", "Linear", "Log"]
     costly: bool
+    is_share: bool
     meaning: str
 
 
@@ -28,12 +41,22 @@ class Operator:
     name: str
     signature: str
     sort: Sort
+    role: Role
     numbers: tuple[Number, ...]
     children: tuple[Sort, ...]
     variadic: bool
     in_paper: bool
     fills_budget: bool
     sentence: str
+
+    @property
+    def repeats(self) -> bool:
+        """Whether its sub-terms are run over and over."""
+        return self.role in ("Rebuild", "Loop", "Anneal", "Reduce")
+
+    @property
+    def shares_budget(self) -> bool:
+        return any(number.is_share for number in self.numbers)
 
 
 def _operator(row: dict[str, Any]) -> Operator:

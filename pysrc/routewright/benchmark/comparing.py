@@ -9,14 +9,15 @@ from pathlib import Path
 from statistics import fmean
 from typing import Any, NamedTuple
 
+from routewright import writers
 from routewright.benchmark.published import Figure, best_known, in_paper
 from routewright.benchmark.sets import Case
 from routewright.formats import stored
-from routewright.formats.export import as_cell, write_document
 from routewright.formats.files import write_text
-from routewright.learning.cluster import connected
+from routewright.formats.spreadsheet import as_cell
 from routewright.model import Instance
-from routewright.solving import solve
+from routewright.solving.cluster import connected
+from routewright.solving.solver import solve
 
 
 class Row(NamedTuple):
@@ -132,7 +133,7 @@ def bench_document(rows: Sequence[Row], objective: str, term: str | None) -> sto
 def write_results(path: Path, document: stored.Document) -> None:
     """As CSV, with a row for each run, or else as JSON or a report."""
     if path.suffix.lower() != ".csv":
-        return write_document(path, document)
+        return writers.write_document(document, path)
     text = io.StringIO()
     table = [Row._fields, *(run.values() for run in document["runs"])]
     csv.writer(text).writerows([as_cell(value) for value in row] for row in table)

@@ -4,7 +4,7 @@ import csv
 from functools import cache
 from typing import NamedTuple
 
-from routewright.shipped import data_folder
+from routewright.formats.shipped import data_folder
 
 RICH_SETS = ("sdvrptw", "mdvrptw", "hfvrp", "pcvrptw")
 

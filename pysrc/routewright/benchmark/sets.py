@@ -10,8 +10,8 @@ from typing import Any
 from routewright.benchmark.download import downloads, fetch
 from routewright.errors import one_of
 from routewright.formats.reading import files_at, read, read_all
+from routewright.formats.shipped import data_folder
 from routewright.model import Instance
-from routewright.shipped import data_folder
 
 # The rounding of each set's published solutions for the distance objective.
 ROUNDINGS = {

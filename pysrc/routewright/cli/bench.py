@@ -5,7 +5,7 @@ from typer import Option
 
 from routewright.cli import options, output
 from routewright.errors import whole
-from routewright.goal import thread_count
+from routewright.solving.budget import thread_count
 
 
 @options.with_reading_options
@@ -30,7 +30,7 @@ def bench(
 ) -> None:
     """Solve many instances, beside the published results."""
     from routewright.benchmark import comparing
-    from routewright.solving import resolve_term
+    from routewright.solving.solver import resolve_term
 
     options.check_outputs([out, report], [*sources, term])
     name = None if term is None else str(resolve_term(term)[0])

@@ -20,7 +20,7 @@ def check(
 
     Exits with 1 if it breaks a rule or leaves out a required customer.
     """
-    from routewright.formats.export import plan_document
+    from routewright.formats.plans.document import plan_document
 
     instance = reading.instance(source)
     options.check_outputs([report], [source, plan_file])

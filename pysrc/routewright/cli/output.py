@@ -11,7 +11,7 @@ import typer
 from routewright.formats import stored
 
 if TYPE_CHECKING:
-    from routewright.plan import Plan
+    from routewright.model.plan import Plan
 
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]], text: int = 1) -> None:

@@ -19,7 +19,7 @@ def report(
     reading: options.Reading,
 ) -> None:
     """Show results on one HTML page that works offline."""
-    from routewright.formats.export import plan_document
+    from routewright.formats.plans.document import plan_document
     from routewright.report.page import write_report, write_report_of_files
 
     options.check_outputs([out], list(files))

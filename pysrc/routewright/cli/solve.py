@@ -32,7 +32,8 @@ def solve(
     reading: options.Reading,
 ) -> None:
     """Plan routes for one instance."""
-    from routewright.formats.export import check_plan_path, plan_document
+    from routewright.formats.plans.document import plan_document
+    from routewright.report.writing import check_plan_path
 
     instance = reading.instance(source, objective)
     options.check_outputs([*(out or []), report], [source, term, *vars(reading).values()])

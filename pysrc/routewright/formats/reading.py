@@ -9,14 +9,15 @@ import numpy as np
 
 from routewright.choices import Rounding
 from routewright.errors import InputError, at, one_of, positive, whole
-from routewright.formats import sol, solomon, stored, vrplib
+from routewright.formats import solomon, stored, vrplib
 from routewright.formats.files import PathLike, as_path, decoded, read_bytes, read_text
+from routewright.formats.plans import sol
 from routewright.formats.roads import read_roads
 from routewright.formats.tables.fleet import read_fleet
 from routewright.formats.tables.grid import Dialect, Grid, grid_from_text, grid_of, is_workbook
 from routewright.formats.tables.orders import read_orders
 from routewright.model import Instance, Vehicle
-from routewright.plan import Plan, check
+from routewright.model.plan import Plan, check
 
 _SUFFIXES = (".txt", ".vrp", ".tsp", ".atsp", ".vrptw", ".csv", ".tsv", ".xlsx")
 

@@ -7,12 +7,12 @@ from pathlib import Path
 from routewright.errors import InputError
 from routewright.formats import stored
 from routewright.formats.files import check_writable
-from routewright.learning.breed import Member
 from routewright.learning.job import Job, first_difference
-from routewright.learning.judge import Judge
+from routewright.learning.judging.judge import Judge
 from routewright.learning.loop import State
+from routewright.learning.member import Member
 from routewright.learning.result import Iteration
-from routewright.learning.runner import Measure
+from routewright.solving.runner import Measure
 from routewright.terms import Term
 
 

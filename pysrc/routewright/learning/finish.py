@@ -5,12 +5,12 @@ from itertools import cycle, islice
 from statistics import fmean, pstdev
 
 from routewright.dice import Dice
-from routewright.learning.diet import shrinkings
-from routewright.learning.evaluate import rank_by_runs
-from routewright.learning.judge import ADMITTED, Block, Judge
-from routewright.learning.race import FIRST_TEST
+from routewright.learning.breeding.diet import shrinkings
+from routewright.learning.breeding.shapes import is_sensible, size
+from routewright.learning.judging.evaluate import rank_by_runs
+from routewright.learning.judging.judge import ADMITTED, Block, Judge
+from routewright.learning.judging.race import FIRST_TEST
 from routewright.learning.result import Score
-from routewright.learning.shapes import is_sensible, size
 from routewright.terms import Term
 
 _MOST_PRUNINGS = 4

@@ -7,16 +7,16 @@ from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import Any
 
-from routewright import library, problems
 from routewright.choices import Grammar
 from routewright.dice import Dice
 from routewright.errors import InputError, positive
 from routewright.formats.files import PathLike, as_path
 from routewright.formats.reading import read_all
-from routewright.goal import WORK_PER_SECOND, Budget
 from routewright.learning.settings import Settings
-from routewright.problems import Problem
-from routewright.solving import expected_work
+from routewright.model import problems
+from routewright.model.problems import Problem
+from routewright.solving import library
+from routewright.solving.budget import WORK_PER_SECOND, Budget
 from routewright.terms import Term
 
 Instances = Iterable[Problem | PathLike] | Problem | PathLike
@@ -59,8 +59,7 @@ class Job:
         if self.grammar == "paper" or not self.settings.warm_start:
             return None
         typical = next(p for p in self.problems if problems.size(p) == self.tasks)
-        work = expected_work(None, self.budget.work, self.budget.insertions)
-        return library.best_entry(typical, self.objective, work).term
+        return library.best_entry(typical, self.objective, self.budget.expected_work).term
 
     @cached_property
     def validation(self) -> list[int]:

@@ -6,24 +6,24 @@ from collections.abc import Callable, Iterable, Sequence
 from os import PathLike
 from typing import Any
 
-from routewright import problems
 from routewright.choices import Grammar, Objective
 from routewright.errors import InputError, one_of, positive, whole
 from routewright.formats.files import as_path
-from routewright.goal import checked_seed, resource_target
+from routewright.learning import loop
+from routewright.learning.breeding.shapes import belongs, sort_of
 from routewright.learning.checkpoint import Checkpoint
-from routewright.learning.cluster import runner_for
 from routewright.learning.finish import Verdict, finish
 from routewright.learning.job import Instances, Job, budget_from, checked_problems
-from routewright.learning.judge import Judge
-from routewright.learning.loop import State, best_so_far, iterate, progress
+from routewright.learning.judging.judge import Judge
+from routewright.learning.loop import State, best_so_far, progress
 from routewright.learning.result import Iteration, LearnResult
-from routewright.learning.runner import Runner
 from routewright.learning.settings import Settings, resolve_settings
-from routewright.learning.shapes import belongs, sort_of
-from routewright.model import Instance
-from routewright.plan import StepRecord
-from routewright.solving import TermLike, resolve_term, solve
+from routewright.model import Instance, problems
+from routewright.model.plan import StepRecord
+from routewright.solving.budget import checked_seed, resource_target
+from routewright.solving.cluster import runner_for
+from routewright.solving.runner import Runner
+from routewright.solving.solver import TermLike, resolve_term, solve
 from routewright.terms import Term
 
 Listener = Callable[[Iteration, float], object]
@@ -102,12 +102,11 @@ def run_job(
     judge.deadline = started + (job.time_limit or math.inf)
     verdict, interrupted = None, False
     try:
-        while progress(job, state) < 1:
-            iterate(judge, state, started)
+        for record in loop.iterations(judge, state, started):
             if file:
                 file.save(judge, state)
             if listener:
-                listener(state.history[-1], min(progress(job, state), 1.0))
+                listener(record, min(progress(job, state), 1.0))
         verdict = Verdict(state.elites[0].term)
         finish(
             judge, list(dict.fromkeys([*(m.term for m in state.elites), *state.winners])), verdict

@@ -1,14 +1,16 @@
 """The learning loop (section 4.2): rounds that start afresh, and a final one of their winners."""
 
 import time
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from routewright.dice import Dice
-from routewright.learning.breed import Breeder, Member
-from routewright.learning.evaluate import evaluate
+from routewright.learning.breeding.breed import Breeder
 from routewright.learning.job import Job
-from routewright.learning.judge import Judge
-from routewright.learning.race import race, race_blocks
+from routewright.learning.judging.evaluate import evaluate
+from routewright.learning.judging.judge import Judge
+from routewright.learning.judging.race import race, race_blocks
+from routewright.learning.member import Member
 from routewright.learning.refine import refine
 from routewright.learning.result import Iteration
 from routewright.terms import Term
@@ -38,7 +40,14 @@ def progress(job: Job, state: State) -> float:
     return max(used / limit for used, limit in spent if limit)
 
 
-def iterate(judge: Judge, state: State, started: float) -> None:
+def iterations(judge: Judge, state: State, started: float) -> Iterator[Iteration]:
+    """Iterate until the job is done, with a pause after each iteration."""
+    while progress(judge.job, state) < 1:
+        _iterate(judge, state, started)
+        yield state.history[-1]
+
+
+def _iterate(judge: Judge, state: State, started: float) -> None:
     """One iteration. If it raises, the state is as it was."""
     job, number = judge.job, len(state.history) + 1
     dice, done = Dice(job.seed, "iteration", number), progress(job, state)
@@ -79,8 +88,8 @@ def _round(job: Job, done: float) -> tuple[int, bool]:
     """The round at this point of the run, from 1, and whether it is the final one."""
     rounds = job.settings.rounds
     if rounds is None:
-        iterations = job.iterations or 40
-        rounds, length = (iterations // 12 if iterations >= 24 else 0), 10 / iterations
+        count = job.iterations or 40
+        rounds, length = (count // 12 if count >= 24 else 0), 10 / count
     else:
         length = 1 / (rounds + 1)
     index = min(rounds, int(done / length + 1e-9))

@@ -10,9 +10,9 @@ from dataclasses import replace
 import numpy as np
 
 from routewright.dice import Dice
-from routewright.learning.breed import Member
-from routewright.learning.judge import Judge
-from routewright.learning.shapes import with_children
+from routewright.learning.breeding.shapes import with_children
+from routewright.learning.judging.judge import Judge
+from routewright.learning.member import Member
 from routewright.terms import OPERATORS, Number, Term
 
 # A number of a sub-term. Copies of a sub-term share theirs.
@@ -61,7 +61,7 @@ def _knobs(term: Term) -> list[Knob]:
         (step, index)
         for step in dict.fromkeys(term.steps())
         for index, number in enumerate(OPERATORS[step.operator].numbers)
-        if number.scale != "Choice" and (number.name, step.numbers[index]) != ("share", 100)
+        if number.scale != "Choice" and not (number.is_share and step.numbers[index] == 100)
     ]
 
 
@@ -86,5 +86,5 @@ def _nudged(value: int, number: Number, by: float, dice: Dice) -> int:
         exact = max(value, 0.7) * math.exp(by * _LOG_NUDGE)
     else:
         exact = value + by * _LINEAR_NUDGE * (number.usual[1] - number.usual[0])
-    most = 99 if number.name == "share" else number.legal[1]
+    most = 99 if number.is_share else number.legal[1]
     return min(max(math.floor(exact + dice.unit()), number.legal[0]), most)

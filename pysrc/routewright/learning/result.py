@@ -3,12 +3,12 @@
 from dataclasses import asdict, dataclass, fields
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from routewright import writers
 from routewright.formats import stored
-from routewright.formats.export import write_document
 from routewright.formats.files import PathLike, as_path
-from routewright.goal import Budget
 from routewright.learning.settings import Settings
-from routewright.plan import StepRecord
+from routewright.model.plan import StepRecord
+from routewright.solving.budget import Budget
 from routewright.terms import Term
 
 if TYPE_CHECKING:
@@ -72,7 +72,7 @@ class LearnResult:
 
     def write(self, path: PathLike) -> None:
         """Save as JSON, or as a report if the name ends in `.html`."""
-        write_document(as_path(path), result_document(self))
+        writers.write_document(result_document(self), as_path(path))
 
     @staticmethod
     def read(path: PathLike) -> "LearnResult":
@@ -96,9 +96,7 @@ class LearnResult:
 
     def plot(self, axes: "Axes | None" = None) -> "Axes":
         """Draw the learning curve with Matplotlib."""
-        from routewright.report.plots import plot_learning
-
-        return plot_learning(self, axes)
+        return writers.plot("learning", self, axes)
 
     def __repr__(self) -> str:
         return f"<LearnResult: {self.term} for {self.objective} in {self.budget}>"

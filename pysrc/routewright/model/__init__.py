@@ -1,14 +1,20 @@
-"""Routing problems as users state them, and the schedules that answer them."""
+"""Problems as users state them, and the plans that answer them."""
 
+from routewright.model.assignment import Assignment
+from routewright.model.custom import Domain
 from routewright.model.instance import Instance, Rule
+from routewright.model.packing import BinPacking
 from routewright.model.places import Customer, Depot
 from routewright.model.schedule import Schedule, Stop
 from routewright.model.vehicle import Break, Vehicle
 
 __all__ = [
+    "Assignment",
+    "BinPacking",
     "Break",
     "Customer",
     "Depot",
+    "Domain",
     "Instance",
     "Rule",
     "Schedule",

@@ -12,9 +12,9 @@ from routewright.benchmark.comparing import as_table
 from routewright.errors import InputError
 from routewright.formats import stored
 from routewright.formats.files import write_text
-from routewright.goal import Budget
 from routewright.model.schedule import clock_text
 from routewright.report.axes import COLOURS, Axis, map_axes
+from routewright.solving.budget import Budget
 from routewright.terms import Term
 
 _KINDS = ("plan", "term", "tuning", "bench")

@@ -1,6 +1,7 @@
 """The report's pictures in Matplotlib, for notebooks."""
 
 import itertools
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from routewright.errors import InputError
@@ -10,7 +11,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
     from routewright.learning import LearnResult
-    from routewright.plan import Plan
+    from routewright.model.plan import Plan
     from routewright.tuning import TuneResult
 
 
@@ -75,3 +76,11 @@ def plot_tuning(result: "TuneResult", axes: "Axes | None") -> "Axes":
     axes.set(xlabel="trial", ylabel="value on held-out instances")
     axes.legend()
     return axes
+
+
+PICTURES: dict[str, Callable[[Any, "Axes | None"], "Axes"]] = {
+    "routes": plot_routes,
+    "timeline": plot_timeline,
+    "learning": plot_learning,
+    "tuning": plot_tuning,
+}

@@ -3,15 +3,16 @@
 import math
 import time
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from statistics import fmean
 
 from routewright.dice import Dice
 from routewright.learning.job import Job
-from routewright.learning.judge import ADMITTED, Judge
-from routewright.learning.loop import State, best_so_far, iterate, progress
-from routewright.learning.runner import Measure, Order, Runner
+from routewright.learning.judging.judge import ADMITTED, Judge
+from routewright.learning.loop import State, best_so_far, iterations
 from routewright.learning.settings import Settings
+from routewright.solving.runner import Measure, Run, Runner
 
 _TEST_SHARE = 1 / 3
 _TEST_RUNS = 4
@@ -28,8 +29,8 @@ class _Rationed:
     runner: Runner
     ration: int
 
-    def run(self, orders: Sequence[Order], patience: float = math.inf) -> list[Measure]:
-        measures = self.runner.run(orders, patience)
+    def run(self, runs: Sequence[Run], patience: float = math.inf) -> list[Measure]:
+        measures = self.runner.run(runs, patience)
         self.ration -= sum(measure.work for measure in measures)
         if self.ration < 0:
             raise _WorkSpentError
@@ -52,13 +53,10 @@ class Arena:
         cold = settings.replace(warm_start=False)
         job = replace(self.job, settings=cold, seed=dice.seed(), usable=tuple(order[held_out:]))
 
-        state, started = State(), time.monotonic()
-        try:
+        state = State()
+        with suppress(_WorkSpentError):
             judge = Judge(job, _Rationed(self.runner, job.total_work or 0))
-            while progress(job, state) < 1:
-                iterate(judge, state, started)
-        except _WorkSpentError:
-            pass
+            list(iterations(judge, state, time.monotonic()))
         term, examiner = best_so_far(job, state), Judge(job, self.runner)
         blocks = [(index, dice.seed()) for index in order[:held_out] for _ in range(_TEST_RUNS)]
         examiner.measure([term], blocks)

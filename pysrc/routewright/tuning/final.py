@@ -4,8 +4,8 @@ import hashlib
 from statistics import fmean
 from typing import TYPE_CHECKING
 
+from routewright.learning.judging.statistics import margin
 from routewright.learning.settings import Settings
-from routewright.learning.statistics import margin
 from routewright.tuning.arena import Arena
 from routewright.tuning.result import Gain
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from routewright import writers
 from routewright.formats import stored
-from routewright.formats.export import write_document
 from routewright.formats.files import PathLike, as_path
 from routewright.learning.settings import Settings
 
@@ -67,7 +67,7 @@ class TuneResult:
 
     def write(self, path: PathLike) -> None:
         """Save as JSON, or as a report if the name ends in `.html`."""
-        write_document(as_path(path), tuning_document(self))
+        writers.write_document(tuning_document(self), as_path(path))
 
     @staticmethod
     def read(path: PathLike) -> "TuneResult":
@@ -83,9 +83,7 @@ class TuneResult:
 
     def plot(self, axes: "Axes | None" = None) -> "Axes":
         """Draw the trials with Matplotlib."""
-        from routewright.report.plots import plot_tuning
-
-        return plot_tuning(self, axes)
+        return writers.plot("tuning", self, axes)
 
     def __repr__(self) -> str:
         return f"<TuneResult: {len(self.trials)} trials. {self.verdict}>"

@@ -2,14 +2,13 @@
 
 from typing import Any
 
-from routewright import problems
 from routewright.choices import Grammar, Objective
 from routewright.errors import InputError, one_of, positive, whole
-from routewright.goal import WORK_PER_SECOND, checked_seed, resource_target
-from routewright.learning.breed import WORK_PER_INSERTION
-from routewright.learning.cluster import runner_for
 from routewright.learning.job import Instances, Job, budget_from, checked_problems
 from routewright.learning.settings import Settings
+from routewright.model import problems
+from routewright.solving.budget import WORK_PER_SECOND, checked_seed, resource_target
+from routewright.solving.cluster import runner_for
 from routewright.tuning.arena import Arena
 from routewright.tuning.final import final
 from routewright.tuning.result import Listener, TuneResult
@@ -62,7 +61,7 @@ def tune(
     if not isinstance(space := space or SearchSpace(), SearchSpace):
         raise InputError("space must be a SearchSpace")
     trials, repeats = whole("trials", trials, 1), whole("repeats", repeats, 1)
-    total_work = _SOLVES_PER_LEARNER * (budget.work or WORK_PER_INSERTION * budget.amount)
+    total_work = _SOLVES_PER_LEARNER * budget.expected_work
     if learner_seconds is not None:
         total_work = 1 + int(positive("learner_seconds", learner_seconds) * WORK_PER_SECOND)
     goal = problems.objective_for(listed[0], objective)

@@ -4,11 +4,12 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
-from routewright import _native, problems
-from routewright.problems import Problem
+from routewright import _native
+from routewright.model import problems
+from routewright.model.problems import Problem
 
 
-class Order(NamedTuple):
+class Run(NamedTuple):
     """One run. `problem` is an index into the runner's problems."""
 
     problem: int
@@ -29,7 +30,7 @@ class Measure(NamedTuple):
 
 
 class Runner(Protocol):
-    def run(self, orders: Sequence[Order], patience: float = math.inf) -> list[Measure]:
+    def run(self, runs: Sequence[Run], patience: float = math.inf) -> list[Measure]:
         """Raises TimeoutError if the batch takes more than `patience` seconds."""
         ...
 
@@ -39,7 +40,7 @@ class LocalRunner:
         self._problems = [problems.native(problem) for problem in listed]
         self._threads = threads
 
-    def run(self, orders: Sequence[Order], patience: float = math.inf) -> list[Measure]:
-        batch = [(self._problems[o.problem], o.term, o.target, o.seed, o.limits) for o in orders]
+    def run(self, runs: Sequence[Run], patience: float = math.inf) -> list[Measure]:
+        batch = [(self._problems[r.problem], r.term, r.target, r.seed, r.limits) for r in runs]
         threads = max(1, min(self._threads, len(batch)))
         return [Measure(*measure) for measure in _native.run_batch(batch, threads, patience)]

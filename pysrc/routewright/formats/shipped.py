@@ -4,4 +4,4 @@ from pathlib import Path
 
 
 def data_folder() -> Path:
-    return Path(__file__).parent / "data"
+    return Path(__file__).parents[1] / "data"

@@ -7,12 +7,11 @@ from typing import Any
 import numpy as np
 
 from routewright import _native
-from routewright.domains import BinPacking, Domain
-from routewright.domains.custom import custom_problem
-from routewright.domains.packing import packing_problem
 from routewright.errors import InputError, shown
-from routewright.model import Instance
 from routewright.model.core import Core
+from routewright.model.custom import Domain, custom_problem
+from routewright.model.instance import Instance
+from routewright.model.packing import BinPacking, packing_problem
 
 Problem = Instance | BinPacking | Domain[Any]
 

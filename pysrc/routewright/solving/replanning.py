@@ -10,7 +10,7 @@ from routewright.errors import LARGEST_NUMBER, InputError, one_of, real, whole
 from routewright.model import Instance, Schedule
 from routewright.model.checking import fault_text
 from routewright.model.core import Core, Unit
-from routewright.plan import Plan
+from routewright.model.plan import Plan
 
 
 def resume(

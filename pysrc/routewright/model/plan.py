@@ -5,11 +5,12 @@ from dataclasses import dataclass, field
 from os import PathLike
 from typing import TYPE_CHECKING, NamedTuple
 
-from routewright import _native
+from routewright import _native, writers
 from routewright.errors import InputError, at, one_of, whole
-from routewright.model import Instance, Schedule
 from routewright.model.checking import fault_text, reason_unserved, schedule_of
 from routewright.model.core import Core
+from routewright.model.instance import Instance
+from routewright.model.schedule import Schedule
 from routewright.terms import Term
 
 if TYPE_CHECKING:
@@ -68,21 +69,15 @@ class Plan:
 
     def write(self, path: str | PathLike[str]) -> None:
         """Save as `.sol`, `.csv`, `.json` or `.geojson`, or as an `.html` report."""
-        from routewright.formats.export import write_plan
-
-        write_plan(self, path)
+        writers.write_plan(self, path)
 
     def plot(self, axes: "Axes | None" = None) -> "Axes":
         """Draw the routes with Matplotlib."""
-        from routewright.report.plots import plot_routes
-
-        return plot_routes(self, axes)
+        return writers.plot("routes", self, axes)
 
     def plot_timeline(self, axes: "Axes | None" = None) -> "Axes":
         """Draw each vehicle's day with Matplotlib."""
-        from routewright.report.plots import plot_timeline
-
-        return plot_timeline(self, axes)
+        return writers.plot("timeline", self, axes)
 
     def __repr__(self) -> str:
         parts = [f"{len(self.schedules)} routes", f"distance {self.distance:.2f}"]

@@ -2,37 +2,27 @@
 
 import itertools
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import partial
 
 from routewright.dice import Dice
-from routewright.learning.cross import cross
-from routewright.learning.diet import diet, tidy
-from routewright.learning.fit import fit
-from routewright.learning.invent import invent
+from routewright.learning.breeding.cross import cross
+from routewright.learning.breeding.diet import diet, tidy
+from routewright.learning.breeding.fit import fit
+from routewright.learning.breeding.invent import invent
+from routewright.learning.breeding.mutate import mutate
+from routewright.learning.breeding.shapes import ROOT, is_sensible
 from routewright.learning.job import Job
-from routewright.learning.mutate import mutate
+from routewright.learning.member import Member
 from routewright.learning.settings import births
-from routewright.learning.shapes import ROOT, is_sensible
+from routewright.solving.budget import WORK_PER_INSERTION
 from routewright.terms import Term
 
 # A new term aims this far over the goal, since a little more is admitted.
 _AIM = 1.08
-# What an estimated insertion takes before any term has been measured.
-WORK_PER_INSERTION = 200
 _TRIES = 30
 # The shipped terms were learned for time. A budget of insertions leaves local moves free, and
 # then terms of this shape do best.
 _WITH_LOCAL_MOVES = Term.parse("DO(INSERT(3),LOOP(100,LNS(7,20,INSERT(3))))")
-
-
-@dataclass(frozen=True)
-class Member:
-    """A term in the pool, with its value and its measured cost as a multiple of the goal."""
-
-    term: Term
-    value: float
-    cost: float
 
 
 class Breeder:

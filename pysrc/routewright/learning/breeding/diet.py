@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from routewright.learning.shapes import put, sites, size, sort_of, with_children
+from routewright.learning.breeding.shapes import put, sites, size, sort_of, with_children
 from routewright.terms import OPERATORS, Term
 
 

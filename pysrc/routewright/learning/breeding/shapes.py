@@ -22,13 +22,12 @@ class Slot:
         sorts = {"Build": ("Build", "Lds", "Same"), "Optimize": ("Optimize", "Same")}
         is_right_sort = row.sort in sorts.get(self.sort, ("Lds",))
         is_known = row.in_paper or grammar == "full"
-        return is_right_sort and is_known and not (self.repeated and shares_budget(row))
+        return is_right_sort and is_known and not (self.repeated and row.shares_budget)
 
     def inside(self, row: Operator, index: int) -> "Slot":
         """The slot of a sub-term."""
         sort = row.children[min(index, len(row.children) - 1)]
-        repeats = row.fills_budget or is_rebuild(row) or row.name in ("LOOP", "FORALL")
-        return Slot(self.sort if sort == "Same" else sort, self.repeated or repeats)
+        return Slot(self.sort if sort == "Same" else sort, self.repeated or row.repeats)
 
 
 ROOT = Slot("Build")
@@ -41,14 +40,6 @@ class Site:
     path: tuple[int, ...]
     term: Term
     slot: Slot
-
-
-def shares_budget(row: Operator) -> bool:
-    return any(number.name == "share" for number in row.numbers)
-
-
-def is_rebuild(row: Operator) -> bool:
-    return row.sort == "Optimize" and row.children == ("Build",)
 
 
 def sites(term: Term, slot: Slot = ROOT, path: tuple[int, ...] = ()) -> Iterator[Site]:
@@ -92,6 +83,6 @@ def is_sensible(term: Term) -> bool:
     """Every operator suits its slot, and one that shares out the budget has a step to fill it."""
     return all(
         site.slot.admits(row := OPERATORS[site.term.operator], "full")
-        and (site.term.fills_budget or not shares_budget(row))
+        and (site.term.fills_budget or not row.shares_budget)
         for site in sites(term)
     )

@@ -6,7 +6,9 @@ from typing import Literal
 from routewright import limits
 from routewright.dice import Dice
 from routewright.errors import one_of, whole
-from routewright.model import Customer, Depot, Instance, Vehicle
+from routewright.model.instance import Instance
+from routewright.model.places import Customer, Depot
+from routewright.model.vehicle import Vehicle
 
 Layout = Literal["random", "clustered", "mixed"]
 _SHARE_IN_CLUSTERS = {"random": 0.0, "clustered": 1.0, "mixed": 0.5}

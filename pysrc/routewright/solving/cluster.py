@@ -8,9 +8,9 @@ from functools import cached_property
 from typing import Any
 
 from routewright.errors import InputError
-from routewright.goal import thread_count
-from routewright.learning.runner import LocalRunner, Measure, Order, Runner
-from routewright.problems import Problem
+from routewright.model.problems import Problem
+from routewright.solving.budget import thread_count
+from routewright.solving.runner import LocalRunner, Measure, Run, Runner
 
 # More tasks than threads even out the load; each one costs a few milliseconds.
 _TASKS_PER_THREAD = 2
@@ -65,8 +65,8 @@ def _unload(cargo: _Cargo) -> _Cargo:
     return cargo
 
 
-def _run(cargo: _Cargo, orders: list[tuple[Any, ...]], patience: float) -> list[Measure]:
-    return cargo.runner.run([Order(*order) for order in orders], patience)
+def _run(cargo: _Cargo, runs: list[tuple[Any, ...]], patience: float) -> list[Measure]:
+    return cargo.runner.run([Run(*run) for run in runs], patience)
 
 
 class ClusterRunner:
@@ -88,13 +88,13 @@ class ClusterRunner:
         copies = [self._copies[worker] for worker, count in workers.items() for _ in range(count)]
         return copies or [self._original]
 
-    def run(self, orders: Sequence[Order], patience: float = math.inf) -> list[Measure]:
+    def run(self, runs: Sequence[Run], patience: float = math.inf) -> list[Measure]:
         from dask.distributed import wait
 
         deadline = time.monotonic() + patience
-        cargos = (_TASKS_PER_THREAD * self._cargos())[: len(orders)]
+        cargos = (_TASKS_PER_THREAD * self._cargos())[: len(runs)]
         count = len(cargos)
-        batches = [[tuple(order) for order in orders[first::count]] for first in range(count)]
+        batches = [[tuple(run) for run in runs[first::count]] for first in range(count)]
         futures = self._client.map(_run, cargos, batches, patience=patience, pure=False)
         try:
             left = None if patience == math.inf else max(deadline - time.monotonic(), 0.001)
@@ -103,4 +103,4 @@ class ClusterRunner:
         except BaseException:
             self._client.cancel(futures)
             raise
-        return [results[index % count][index // count] for index in range(len(orders))]
+        return [results[index % count][index // count] for index in range(len(runs))]

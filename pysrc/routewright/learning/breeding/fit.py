@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from routewright.learning.shapes import is_rebuild, sort_of, with_children
+from routewright.learning.breeding.shapes import sort_of, with_children
 from routewright.terms import OPERATORS, Term
 
 
@@ -18,7 +18,7 @@ def fit(term: Term, goal: float, tasks: int) -> Term:
 
 def _scaled(term: Term, factor: float) -> Term:
     row = OPERATORS[term.operator]
-    if is_rebuild(row):
+    if row.role == "Rebuild":
         return term if factor < 2 else Term("LOOP", (min(round(factor), 10**6),), (term,))
     if sort_of(term) == "Optimize" and row.numbers and row.numbers[0].costly:
         count = min(max(round(term.numbers[0] * factor), 1), 10**6)

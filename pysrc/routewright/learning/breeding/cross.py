@@ -3,7 +3,7 @@
 import math
 
 from routewright.dice import Dice
-from routewright.learning.shapes import put, sites, sort_of
+from routewright.learning.breeding.shapes import put, sites, sort_of
 from routewright.terms import OPERATORS, Number, Term
 
 

@@ -8,9 +8,9 @@ from dataclasses import replace
 
 from routewright.choices import Grammar
 from routewright.dice import Dice
-from routewright.learning.diet import shrinkings
-from routewright.learning.invent import around, draw, invent
-from routewright.learning.shapes import Site, put, put_everywhere, sites
+from routewright.learning.breeding.diet import shrinkings
+from routewright.learning.breeding.invent import around, draw, invent
+from routewright.learning.breeding.shapes import Site, put, put_everywhere, sites
 from routewright.terms import OPERATORS, Number, Term
 
 
@@ -82,8 +82,8 @@ def _wrapped(site: Site, grammar: Grammar, dice: Dice) -> Term:
     ]
     if not rows:
         return site.term
-    row = dice.weighted(rows, [4.0 if row.name in ("THEN", "EITHER") else 1.0 for row in rows])
+    row = dice.weighted(rows, [4.0 if row.role in ("Sequence", "Choice") else 1.0 for row in rows])
     wrapped = around(row, site.term, site.slot, grammar, dice, depth=3)
-    if row.name == "THEN" and dice.chance(0.5):
+    if row.role == "Sequence" and dice.chance(0.5):
         return replace(wrapped, children=wrapped.children[::-1])
     return wrapped

@@ -4,7 +4,7 @@ import math
 
 from routewright.choices import Grammar
 from routewright.dice import Dice
-from routewright.learning.shapes import Slot, is_rebuild, shares_budget
+from routewright.learning.breeding.shapes import Slot
 from routewright.terms import OPERATORS, Number, Operator, Term
 
 
@@ -33,12 +33,12 @@ def draw(number: Number, dice: Dice) -> int:
 
 def _weight(row: Operator, slot: Slot, depth: int) -> float:
     """Operators that nest grow rarer with depth, so invention ends."""
-    if row.name == "DO":
+    if row.role == "Compose":
         return 20.0 if depth == 0 and not slot.repeated else 0.1 * 0.5**depth
-    if is_rebuild(row):
+    if row.role == "Rebuild":
         return 3.0
     if not row.children:
         return 1.0
-    return (12.0 if row.fills_budget else 1.0 if shares_budget(row) else 2.0) * 0.5 ** (
+    return (12.0 if row.fills_budget else 1.0 if row.shares_budget else 2.0) * 0.5 ** (
         depth + (slot.sort == "Build") * 2
     )

@@ -7,12 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from routewright import problems
-from routewright.domains import BinPacking
 from routewright.formats import stored
-from routewright.model import Instance
-from routewright.problems import Problem
-from routewright.shipped import data_folder
+from routewright.formats.shipped import data_folder
+from routewright.model import BinPacking, Instance, problems
+from routewright.model.problems import Problem
 from routewright.terms import Term
 
 # How much each difference counts against an entry. Size and effort count per factor of ten.

@@ -7,24 +7,24 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, Protocol, overload, runtime_checkable
 
-from routewright import _native, library, problems
+from routewright import _native
 from routewright.choices import Objective
-from routewright.domains import Assignment, BinPacking, Domain
-from routewright.domains.packing import packing_faults
 from routewright.errors import InputError, real, whole
 from routewright.formats import stored
-from routewright.goal import (
-    WORK_PER_SECOND,
+from routewright.model import Assignment, BinPacking, Domain, Instance, problems
+from routewright.model.core import Core
+from routewright.model.packing import packing_faults
+from routewright.model.plan import Plan, StepRecord, plan_from
+from routewright.model.problems import Problem
+from routewright.solving import library
+from routewright.solving.budget import (
     Budget,
     checked_seed,
+    expected_work,
     resource_target,
     thread_count,
 )
-from routewright.model import Instance
-from routewright.model.core import Core
-from routewright.plan import Plan, StepRecord, plan_from
-from routewright.problems import Problem
-from routewright.replanning import resume
+from routewright.solving.replanning import resume
 from routewright.terms import Term
 
 # Checking a plan and building its schedules takes about this long for each customer.
@@ -140,12 +140,6 @@ def solve(
     if initial is not None:
         raise InputError("only a routing instance can start from an initial plan")
     return _as_assignment(problem, chosen, run(problems.native(problem), []))
-
-
-def expected_work(seconds: float | None, work: int | None, insertions: int | None) -> float:
-    """Roughly the work that these limits allow."""
-    given = ((seconds, WORK_PER_SECOND), (work, 1), (insertions, 70))
-    return min((x * rate for x, rate in given if x is not None), default=WORK_PER_SECOND)
 
 
 def resolve_term(term: TermLike) -> tuple[Term, Budget | None]:

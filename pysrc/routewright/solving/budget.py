@@ -9,6 +9,8 @@ from routewright.choices import Objective
 from routewright.errors import InputError, one_of, whole
 
 WORK_PER_SECOND = _native.WORK_PER_SECOND
+# About what an insertion takes, with the local moves that follow it.
+WORK_PER_INSERTION = 200
 
 
 def resource_target(objective: str, target_routes: int | None = None) -> int | None:
@@ -32,6 +34,12 @@ def thread_count(threads: int | None) -> int:
     return cores or 1
 
 
+def expected_work(seconds: float | None, work: int | None, insertions: int | None) -> float:
+    """Roughly the work that these limits allow."""
+    given = ((seconds, WORK_PER_SECOND), (work, 1), (insertions, WORK_PER_INSERTION))
+    return min((x * rate for x, rate in given if x is not None), default=WORK_PER_SECOND)
+
+
 @dataclass(frozen=True)
 class Budget:
     """What a term was learned for: so many insertions in one run, or so much work."""
@@ -49,6 +57,10 @@ class Budget:
     @property
     def amount(self) -> int:
         return self.insertions or self.work or 0
+
+    @property
+    def expected_work(self) -> int:
+        return self.work or WORK_PER_INSERTION * self.amount
 
     def __str__(self) -> str:
         if self.work is None:

@@ -9,9 +9,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from routewright.dice import Dice
-from routewright.learning.breed import Member
-from routewright.learning.judge import Block, Judge
-from routewright.learning.statistics import is_worse
+from routewright.learning.judging.judge import Block, Judge
+from routewright.learning.judging.statistics import is_worse
+from routewright.learning.member import Member
 from routewright.terms import Term
 
 FIRST_TEST = 4

@@ -5,8 +5,8 @@ from dataclasses import replace
 from statistics import fmean
 
 from routewright.dice import Dice
-from routewright.learning.breed import Member
-from routewright.learning.judge import Judge
+from routewright.learning.judging.judge import Judge
+from routewright.learning.member import Member
 from routewright.terms import Term
 
 

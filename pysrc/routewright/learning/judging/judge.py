@@ -5,10 +5,10 @@ import time
 from collections.abc import Iterable, Sequence
 from statistics import fmean
 
-from routewright import problems
-from routewright.learning.breed import Member
 from routewright.learning.job import Job
-from routewright.learning.runner import Measure, Order, Runner
+from routewright.learning.member import Member
+from routewright.model import problems
+from routewright.solving.runner import Measure, Run, Runner
 from routewright.terms import Term
 
 # The index of a problem, and a seed.
@@ -36,8 +36,8 @@ class Judge:
         self.work = 0
         self.deadline = math.inf
         targets = enumerate(job.targets)
-        orders = [Order(i, str(_REFERENCE), target, 0, (None,) * 3) for i, target in targets]
-        self._references = runner.run(orders)
+        batch = [Run(i, str(_REFERENCE), target, 0, (None,) * 3) for i, target in targets]
+        self._references = runner.run(batch)
         self._sizes = [max(problems.size(problem), 1) for problem in job.problems]
 
     def measure(self, terms: Iterable[Term], blocks: Sequence[Block]) -> None:
@@ -56,14 +56,14 @@ class Judge:
 
     def _measure(self, wanted: Iterable[tuple[Term, Sequence[Block]]]) -> None:
         """Run, as one batch, whatever has not been run."""
-        orders, slots = [], []
+        batch, slots = [], []
         for term, blocks in wanted:
             known, text, limits = self.runs.setdefault(term, {}), str(term), self.job.limits(term)
             for index, seed in (block for block in blocks if block not in known):
-                orders.append(Order(index, text, self.job.targets[index], seed, limits))
+                batch.append(Run(index, text, self.job.targets[index], seed, limits))
                 slots.append((known, (index, seed)))
-        if orders:
-            measures = self._runner.run(orders, self.deadline - time.monotonic())
+        if batch:
+            measures = self._runner.run(batch, self.deadline - time.monotonic())
             for (known, block), measure in zip(slots, measures, strict=True):
                 known[block] = measure
                 self.work += measure.work

@@ -1,0 +1,1 @@
+"""Plans in each format, with the user's own names."""

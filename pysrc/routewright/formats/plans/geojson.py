@@ -1,0 +1,30 @@
+"""A plan as GeoJSON."""
+
+from typing import Any
+
+from routewright.formats.plans.document import plan_document
+from routewright.model.plan import Plan
+
+
+def features_of(plan: Plan) -> dict[str, Any]:
+    def feature(shape: str, coordinates: Any, properties: dict[str, Any]) -> dict[str, Any]:
+        geometry = {"type": shape, "coordinates": coordinates}
+        return {"type": "Feature", "geometry": geometry, "properties": properties}
+
+    def point(place: dict[str, Any], **more: Any) -> dict[str, Any]:
+        properties = {
+            key: value for key, value in place.items() if key not in ("x", "y", "windows")
+        }
+        return feature("Point", [place["x"], place["y"]], properties | more)
+
+    document = plan_document(plan)
+    features = [point(depot, kind="depot") for depot in document["depots"]]
+    for number, route in enumerate(document["routes"], 1):
+        path = filter(None, [route["start_depot"], *route["stops"], route["end_depot"]])
+        facts = {key: route[key] for key in ("vehicle", "distance", "cost", "departure", "end")}
+        line = [[place["x"], place["y"]] for place in path]
+        features.append(feature("LineString", line, {"kind": "route", "route": number, **facts}))
+        stops = enumerate(route["stops"], 1)
+        features += [point(stop, kind="stop", route=number, stop=place) for place, stop in stops]
+    features += [point(customer, kind="unserved") for customer in document["unserved"]]
+    return {"type": "FeatureCollection", "features": features}

@@ -1,0 +1,17 @@
+"""Keeps users' text as text in the cells that we write."""
+
+import re
+
+_MONTHS = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
+# What a spreadsheet would take for a formula, or turn into a number, a date or a truth value.
+_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
+_CONVERTED = re.compile(
+    rf"(?![1-9]\d{{0,10}}$|0$)(?=.*\d)([\d\s.,:/%$€£()e+-]|[ap]m|(?:{_MONTHS})[a-z]*)+$|true$|false$",
+    re.I,
+)
+
+
+def as_cell(value: object) -> object:
+    """Text that a spreadsheet would run or convert gets a leading apostrophe."""
+    is_unsafe = isinstance(value, str) and (_FORMULA.match(value) or _CONVERTED.match(value[:100]))
+    return f"'{value}" if is_unsafe else value

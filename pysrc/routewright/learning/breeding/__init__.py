@@ -1,0 +1,1 @@
+"""Makes terms. It knows nothing of how they are run."""

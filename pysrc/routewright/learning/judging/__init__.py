@@ -1,0 +1,1 @@
+"""Measures terms, and tells the better from the worse."""

@@ -1,0 +1,46 @@
+"""Writes a result in the format that the file's name asks for."""
+
+from pathlib import Path
+
+from routewright.errors import InputError
+from routewright.formats import stored
+from routewright.formats.files import as_path, check_writable, write_text
+from routewright.formats.plans import geojson, sol, table
+from routewright.formats.plans.document import plan_document
+from routewright.model import Instance
+from routewright.model.plan import Plan
+
+_SUFFIXES = (".sol", ".txt", ".csv", ".json", ".geojson", ".html")
+
+
+def check_plan_path(path: Path, instance: Instance) -> None:
+    """Whether a plan for `instance` could be written there."""
+    if path.suffix and path.suffix.lower() not in _SUFFIXES:
+        raise InputError(f"{path}: a plan's file ends in one of {', '.join(_SUFFIXES)}")
+    if path.suffix.lower() == ".geojson" and any(place.x is None for place in instance.places):
+        raise InputError(f"{path}: GeoJSON needs coordinates, and the instance has none")
+    check_writable(path)
+
+
+def write_plan(plan: Plan, path: object) -> None:
+    file = as_path(path)
+    check_plan_path(file, plan.instance)
+    match file.suffix.lower():
+        case ".csv":
+            # Excel needs the mark to know that the file is UTF-8.
+            write_text(file, table.as_text(plan), "utf-8-sig")
+        case ".json" | ".html":
+            write_document(plan_document(plan), file)
+        case ".geojson":
+            stored.save(file, geojson.features_of(plan))
+        case _:
+            write_text(file, sol.as_text(plan.instance, plan.schedules, plan.cost))
+
+
+def write_document(document: stored.Document, file: Path) -> None:
+    """As its report if the name ends in `.html`, and else as JSON."""
+    if file.suffix.lower() != ".html":
+        return stored.save(file, document)
+    from routewright.report.page import write_report  # Jinja is slow to load.
+
+    return write_report(file, [document])

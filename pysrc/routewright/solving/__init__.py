@@ -1,0 +1,1 @@
+"""Runs terms: one for a plan, or batches of them on threads or a cluster."""

@@ -1,0 +1,33 @@
+"""The one door from a result to what writes or draws it.
+
+Results have `write` and `plot`, but their writers stand above them and are slow to load. So these
+are the only imports that point upward, and each happens on its first call.
+"""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from routewright.model.plan import Plan
+
+
+def write_plan(plan: "Plan", path: object) -> None:
+    from routewright.report import writing
+
+    writing.write_plan(plan, path)
+
+
+def write_document(document: dict[str, Any], path: Path) -> None:
+    from routewright.report import writing
+
+    writing.write_document(document, path)
+
+
+def plot(
+    picture: Literal["routes", "timeline", "learning", "tuning"], result: Any, axes: "Axes | None"
+) -> "Axes":
+    from routewright.report import plots
+
+    return plots.PICTURES[picture](result, axes)
