@@ -106,6 +106,41 @@ def test_either_follows_its_weights_and_share_its_part():
     assert plan.steps[3].calls / plan.steps[2].calls == pytest.approx(0.2, abs=0.03)
 
 
+def test_a_mix_follows_its_weights():
+    steps = "1:RANDOM(3,INSERT(0)), 2:ROUTES(1,INSERT(0)), 5:TAILS(1,INSERT(0))"
+    plan = rw.solve(rw.generate(50), f"LOOP(4000,MIX({steps}))")
+    assert [step.calls for step in plan.steps[2::2]] == pytest.approx([500, 1000, 2500], rel=0.1)
+
+
+def test_savings_joins_the_pairs_that_save_most():
+    # Joining 2 and 3 saves 19, and keeps 1 and 4 from the joins that would save 18 each.
+    arcs = {(2, 3): 1, (1, 2): 2, (3, 4): 2}
+    instance = roads(5, arcs, demands=[0, 1, 1, 1, 1], capacity=2)
+    assert sorted(rw.solve(instance, "SAVINGS(100)").routes) == [[1], [2, 3], [4]]
+
+
+def test_moves_reverse_a_stretch_that_crosses_itself():
+    ring = [(np.cos(angle), np.sin(angle)) for angle in np.linspace(0, 6, 12)]
+    instance = rw.Instance.from_arrays(ring, vehicles=1)
+    [route] = after("MOVES(200,8,1,0)", instance, [[1, 2, 9, 8, 7, 6, 5, 4, 3, 10, 11]]).routes
+    assert route in (sorted(route), sorted(route, reverse=True))
+
+
+def test_the_temperature_of_cool_ignores_fixed_costs_and_a_far_depot():
+    points = np.random.default_rng(1).uniform(0, 100, (400, 2))
+
+    def tour(walk, depot, fixed_cost):
+        day = rw.Instance.from_arrays([depot, *points])
+        day = day.replace(vehicles=[rw.Vehicle(count=1, fixed_cost=fixed_cost)])
+        [route] = rw.solve(day, walk.format(STEP), work=30_000_000).routes
+        return np.linalg.norm(np.diff(points[np.array(route) - 1], axis=0), axis=1).sum()
+
+    cool, anneal = "COOL(100,1000,50,100,0,{})", "ANNEAL(100,1000,50,0,{})"
+    plain = tour(cool, (50, 50), 0)
+    for extreme in [((50, 50), 1e6), ((1e5, 50), 0)]:
+        assert tour(cool, *extreme) < 1.03 * plain < tour(anneal, *extreme)
+
+
 def total(term, **options):
     plans = [rw.solve(rw.generate(100, seed=seed), term, **options) for seed in range(6)]
     return sum(len(plan.routes) for plan in plans), sum(plan.distance for plan in plans)
@@ -120,6 +155,10 @@ SMALL_STEP = "STRINGS(4,4,50,GREEDY(7,10,20))"
     [
         ("REGRET(3)", "GREEDY(0,0,100)"),
         ("MIN(10,GREEDY(0,0,100))", "GREEDY(0,0,100)"),
+        ("PLACE(50,0,100,0,0,0,100,0)", "PLACE(0,0,0,0,100,0,100,0)"),
+        ("POLISH(0,20,3,GREEDY(0,0,100))", "GREEDY(0,0,100)"),
+        ("LOOP(300,BLOB(8,50,INSERT(0)))", "LOOP(300,RANDOM(8,INSERT(0)))"),
+        (f"AIM(50,50,0,LOOP(100,{SMALL_STEP}))", f"LOOP(100,{SMALL_STEP})"),
         ("TABU(300,10)", "INSERT(0)"),
         ("LOOP(300,COSTLY(8,3,REGRET(2)))", "INSERT(0)"),
         ("LOOP(300,TAILS(3,INSERT(0)))", "INSERT(0)"),

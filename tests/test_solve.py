@@ -63,8 +63,12 @@ def test_a_work_budget_repeats_exactly(customers, threads):
 
 def test_a_second_thread_gives_a_better_plan_for_the_same_work_each():
     instance = rw.generate(800)
-    one, two = (rw.solve(instance, work=100_000_000, threads=threads) for threads in (1, 2))
-    assert two.distance < one.distance
+
+    def total(threads):
+        plans = (rw.solve(instance, work=100_000_000, threads=threads, seed=s) for s in range(5))
+        return sum(plan.distance for plan in plans)
+
+    assert total(2) < total(1)
 
 
 def test_the_name_of_an_instance_changes_nothing():

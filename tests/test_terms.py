@@ -11,7 +11,20 @@ from strategies import terms
 @given(terms() | terms("Optimize"))
 def test_print_then_parse_is_the_identity(term):
     assert Term.parse(str(term)) == term == pickle.loads(pickle.dumps(term))
+    assert Term.parse(term.pretty()) == term
     assert all("{" not in step.sentence for step in term.steps())
+
+
+def test_a_shared_step_is_printed_once():
+    term = Term.parse("g = REGRET(2) REPEAT(90, MIX(3: RANDOM(5, g), 1: ROUTES(n=1, g)))")
+    assert str(term) == "REPEAT(90,MIX(3:RANDOM(5,REGRET(2)),1:ROUTES(1,REGRET(2))))"
+    assert term.pretty().splitlines() == [
+        "build = REGRET(k=2)",
+        "REPEAT(share=90,",
+        "  MIX(",
+        "    3: RANDOM(n=5, build),",
+        "    1: ROUTES(n=1, build)))",
+    ]
 
 
 def test_the_papers_spellings_are_understood():

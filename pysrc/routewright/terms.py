@@ -1,5 +1,6 @@
 """Algorithms as values, and the table of operators that they are made of."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,6 +12,8 @@ from routewright.errors import InputError, shown
 Sort = Literal["Build", "Optimize", "Lds", "Same"]
 Role = Literal[
     "Construct",
+    "Start",
+    "Finish",
     "Compose",
     "Rebuild",
     "Move",
@@ -19,8 +22,13 @@ Role = Literal[
     "Loop",
     "Anneal",
     "Reduce",
+    "Aim",
+    "Population",
+    "Assemble",
     "Wrapper",
 ]
+Need = Literal["Nothing", "Order", "Kinds", "Scarcity"]
+_LINE = 88
 
 
 @dataclass(frozen=True)
@@ -45,6 +53,8 @@ class Operator:
     numbers: tuple[Number, ...]
     children: tuple[Sort, ...]
     variadic: bool
+    weighted: bool
+    needs: Need
     in_paper: bool
     fills_budget: bool
     sentence: str
@@ -99,10 +109,31 @@ class Term:
 
     @cached_property
     def _text(self) -> str:
-        return f"{self.operator}({','.join(map(str, (*self.numbers, *self.children)))})"
+        numbers, children = map(str, self.numbers), map(str, self.children)
+        is_weighted = self.operator in OPERATORS and OPERATORS[self.operator].weighted
+        pairs = (f"{weight}:{child}" for weight, child in zip(numbers, children, strict=False))
+        return f"{self.operator}({','.join(pairs if is_weighted else (*numbers, *children))})"
 
     def __repr__(self) -> str:
         return f"Term.parse({str(self)!r})"
+
+    def pretty(self) -> str:
+        """On a few indented lines, with shared steps and numbers named. It parses back."""
+        uses = Counter(child for step in set(self.steps()) for child in step.children)
+        # Inner steps come first, since a name is defined before it is used.
+        shared = sorted(
+            (step for step in dict.fromkeys(self.steps()) if uses[step] > 1),
+            key=lambda step: len(str(step)),
+        )
+        names: dict[Term, str] = {}
+        lines = []
+        for step in shared:
+            word = "build" if sort_of(step) == "Build" else "step"
+            taken = sum(name.startswith(word) for name in names.values())
+            name = f"{word}{taken + 1}" if taken else word
+            lines.append(_laid_out(step, names, f"{name} = "))
+            names[step] = name
+        return "\n".join([*lines, _laid_out(self, names)])
 
     def estimate(self, customers: int = 100) -> float:
         """The paper's estimate of the insertions in one run."""
@@ -119,12 +150,39 @@ class Term:
         """What the outermost operator does, in plain words."""
         row = OPERATORS[self.operator]
         names = (number.name for number in row.numbers)
-        return row.sentence.format_map(dict(zip(names, self.numbers, strict=True)))
+        return row.sentence.format_map(dict(zip(names, self.numbers, strict=False)))
 
     @cached_property
     def fills_budget(self) -> bool:
         """Whether the term runs for as long as it is given."""
         return OPERATORS[self.operator].fills_budget or any(c.fills_budget for c in self.children)
+
+
+def sort_of(term: Term) -> Sort:
+    """Build or Optimize."""
+    sort = OPERATORS[term.operator].sort
+    return sort_of(term.children[0]) if sort == "Same" else "Build" if sort == "Lds" else sort
+
+
+def _laid_out(term: Term, names: dict[Term, str], lead: str = "", indent: str = "") -> str:
+    """On one line if that is short, and otherwise with a line for each sub-term."""
+    if term in names:
+        return indent + lead + names[term]
+    row = OPERATORS[term.operator]
+    if row.weighted:
+        numbers, leads = [], [f"{weight}: " for weight in term.numbers]
+    else:
+        pairs = zip(row.numbers, term.numbers, strict=True)
+        numbers, leads = [f"{n.name}={value}" for n, value in pairs], [""] * len(term.children)
+    children = [
+        _laid_out(child, names, before, indent + "  ")
+        for child, before in zip(term.children, leads, strict=True)
+    ]
+    start = f"{indent}{lead}{term.operator}("
+    line = start + ", ".join([*numbers, *map(str.lstrip, children)]) + ")"
+    if not children or (len(line) <= _LINE and "\n" not in line and not row.weighted):
+        return line
+    return start + "".join(f"{n}, " for n in numbers).rstrip() + "\n" + ",\n".join(children) + ")"
 
 
 def _from_tree(tree: "_native.Tree") -> Term:

@@ -101,6 +101,10 @@ impl Domain for Packing {
     fn guide(&self) -> &impl Guide {
         self
     }
+
+    fn effort(&self) -> u64 {
+        40
+    }
 }
 
 impl Guide for Packing {

@@ -110,7 +110,7 @@ impl Domain for Custom {
     }
 
     fn effort(&self) -> u64 {
-        60
+        6000
     }
 }
 

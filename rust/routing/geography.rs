@@ -1,25 +1,82 @@
-//! What guides the search in both routing domains.
+//! Where and when the customers are: what guides the search in both routing domains.
+
+use std::sync::OnceLock;
 
 use super::neighbours::Neighbours;
 use super::roads::Roads;
 use crate::search::{Features, Guide, Task};
 
+/// How many neighbours a near link is the mean over.
+const NEAR: usize = 5;
+/// What a unit of waiting or lateness counts for against one of driving, at each level above 0.
+const TIME_WEIGHTS: [f64; 4] = [0.03, 0.1, 0.3, 1.0];
+
+/// When the service of a task may start, and how long it takes.
+#[derive(Clone, Copy)]
+pub struct Timing {
+    pub opens: f64,
+    pub closes: f64,
+    pub service: f64,
+}
+
 pub struct Geography {
+    /// The tasks are its first nodes.
+    pub roads: Roads,
     pub features: Vec<Features>,
+    pub timings: Vec<Timing>,
     neighbours: Neighbours,
+    /// Each is ranked on its first use.
+    by_time: [OnceLock<Neighbours>; TIME_WEIGHTS.len()],
     mean_link: f64,
+    near_link: f64,
     fewest_routes: usize,
 }
 
 impl Geography {
-    /// The tasks are the first nodes of `roads`, and a unit of length costs `rate`.
-    pub fn new(roads: &Roads, features: Vec<Features>, rate: f64, fewest_routes: usize) -> Self {
+    /// `tasks` has the size, the remoteness and the timing of each. A unit of length costs `rate`.
+    pub fn new(
+        roads: Roads,
+        tasks: &[(f64, f64, Timing)],
+        rate: f64,
+        fewest_routes: usize,
+    ) -> Self {
+        let features = |&(size, remoteness, Timing { opens, closes, .. })| Features {
+            size,
+            remoteness,
+            freedom: closes - opens,
+        };
+        let neighbours = Neighbours::new(&roads, tasks.len());
         Self {
-            neighbours: Neighbours::new(roads, features.len()),
-            mean_link: roads.mean_length(features.len()) * rate,
-            features,
+            features: tasks.iter().map(features).collect(),
+            timings: tasks.iter().map(|task| task.2).collect(),
+            mean_link: roads.mean_length(tasks.len()) * rate,
+            near_link: near_length(&roads, &neighbours, tasks.len()) * rate,
+            by_time: Default::default(),
+            neighbours,
+            roads,
             fewest_routes,
         }
+    }
+
+    /// False if `first` cannot be served before the window of `second` closes.
+    #[inline]
+    pub fn may_follow(&self, first: Task, second: Task) -> bool {
+        let (first, second) = (&self.timings[first as usize], &self.timings[second as usize]);
+        first.opens + first.service <= second.closes
+    }
+
+    pub fn window(&self, task: Task) -> (f64, f64) {
+        let Timing { opens, closes, .. } = self.timings[task as usize];
+        (opens, closes)
+    }
+
+    /// The drive, and the least waiting or lateness that it leads to (after Vidal et al., 2013).
+    fn proximity(&self, from: Task, to: Task, weight: f64) -> f64 {
+        let drive = self.roads.time(from, to, self.roads.length(from, to));
+        let (from, to) = (self.timings[from as usize], self.timings[to as usize]);
+        let wait = to.opens - (from.closes + from.service + drive);
+        let lateness = from.opens + from.service + drive - to.closes;
+        drive + weight * wait.max(lateness).max(0.0)
     }
 }
 
@@ -27,6 +84,14 @@ impl Guide for Geography {
     #[inline]
     fn neighbours(&self, task: Task) -> &[Task] {
         self.neighbours.of(task)
+    }
+
+    #[inline]
+    fn related(&self, task: Task, time: u32) -> &[Task] {
+        let Some(level) = (time as usize).checked_sub(1) else { return self.neighbours.of(task) };
+        let proximity = |from, to| self.proximity(from, to, TIME_WEIGHTS[level]);
+        let rank = || self.neighbours.ranked_by(|a, b| proximity(a, b).min(proximity(b, a)));
+        self.by_time[level].get_or_init(rank).of(task)
     }
 
     #[inline]
@@ -43,7 +108,22 @@ impl Guide for Geography {
         self.mean_link
     }
 
+    fn near_link(&self) -> Option<f64> {
+        [self.near_link, self.mean_link].into_iter().find(|&link| link > 0.0)
+    }
+
     fn fewest_resources(&self) -> usize {
         self.fewest_routes
     }
+}
+
+/// Several orders at one address are no nearer than one, so arcs of no length do not count.
+fn near_length(roads: &Roads, neighbours: &Neighbours, count: usize) -> f64 {
+    let around = |task: Task| {
+        let lengths = neighbours.of(task).iter().map(move |&other| roads.length(task, other));
+        lengths.filter(|&length| 0.0 < length && length.is_finite()).take(NEAR)
+    };
+    let lengths = (0..count as Task).flat_map(around);
+    let (sum, arcs) = lengths.fold((0.0, 0.0), |(sum, arcs), length| (sum + length, arcs + 1.0));
+    sum / f64::max(arcs, 1.0)
 }

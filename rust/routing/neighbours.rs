@@ -28,6 +28,16 @@ impl Neighbours {
         &self.lists[task as usize * self.each..][..self.each]
     }
 
+    /// The same neighbours, the least `distance` first.
+    pub fn ranked_by(&self, distance: impl Fn(Task, Task) -> f64) -> Self {
+        let mut lists = self.lists.clone();
+        for (list, task) in lists.chunks_mut(self.each.max(1)).zip(0..) {
+            // The bits of a float that is not negative sort as it does.
+            list.sort_by_cached_key(|&other| distance(task, other).to_bits());
+        }
+        Self { each: self.each, lists }
+    }
+
     fn from_table(table: &Table, count: usize) -> Self {
         let each = FROM_TABLE.min(count.saturating_sub(1));
         let (mut lists, mut keys) = (vec![], vec![]);

@@ -1,10 +1,10 @@
 //! Hands each operator of a term to the function that runs it.
 
-use super::build::{greedy, insert, lds, regret};
-use super::control::{anneal, direct, evolve, recombine, reduce, repeat};
-use super::forget::{costly, lns, random, refit, routes, strings, tails};
-use super::improve::{chain, tabu, tree};
-use super::state::{Run, work};
+use super::build::{greedy, greedy::Greed, insert, lds, order::Order, regret, savings};
+use super::control::{anneal, anneal::Cooling, direct, evolve, recombine, reduce, repeat};
+use super::forget::{blob, costly, lns, random, refit, routes, strings, tails};
+use super::improve::{chain, moves, moves::Reach, tabu, tree};
+use super::state::{Aim, DEGREE, Run, work};
 use super::{Domain, Score, Task};
 use crate::term::{Op, Term};
 
@@ -17,7 +17,22 @@ impl<D: Domain> Run<'_, D> {
             (Op::Lds, ..) => lds::lds(self, term, todo, None, bar),
             (Op::Forall, _, [search, step]) => lds::lds(self, search, todo, Some(step), None),
             (Op::Greedy, &[order, skip, near], _) => {
-                greedy::greedy(self, todo, [order, skip, near], bar)
+                greedy::greedy(
+                    self,
+                    todo,
+                    Order::Numbered(order),
+                    Greed { skip, near, haste: 0.0 },
+                    bar,
+                );
+            }
+            (Op::Place, &[tight, large, far, pivot, noise, skip, near, haste], _) => {
+                let order = Order::Weighted([tight, large, far, pivot, noise]);
+                greedy::greedy(self, todo, order, Greed { skip, near, haste: percent(haste) }, bar);
+            }
+            (Op::Savings, &[shape], _) => savings::savings(self, todo, percent(shape)),
+            (Op::Polish, &[slack, near, chain], [build]) => {
+                let how = (f64::from(slack) * DEGREE, reach(near, chain));
+                moves::polish(self, build, todo, bar, how);
             }
             (Op::Regret, &[k], _) => regret::regret(self, todo, k as usize),
             (Op::Do, _, [start, step]) => {
@@ -30,7 +45,7 @@ impl<D: Domain> Run<'_, D> {
     }
 
     pub fn optimize(&mut self, term: &Term) {
-        self.charge(work::LINKS);
+        self.charge(work::CALL);
         if self.spent() {
             return;
         }
@@ -48,9 +63,21 @@ impl<D: Domain> Run<'_, D> {
             (Op::Costly, &[n, h], [rebuild]) => costly::costly(self, n as usize, h, rebuild),
             (Op::Tails, &[n], [rebuild]) => tails::tails(self, n as usize, rebuild),
             (Op::Refit, &[n], [rebuild]) => refit::refit(self, n as usize, rebuild),
+            (Op::Blob, &[n, mates], [rebuild]) => blob::blob(self, n as usize, mates, rebuild),
+            (Op::Moves, &[n, near, chain, heat], _) => {
+                moves::moves(self, n, reach(near, chain), percent(heat));
+            }
             (Op::Tabu, &[n, tenure], _) => tabu::tabu(self, n, tenure),
             (Op::Anneal, &[share, hot, cold, slip], [step]) => {
-                self.within(percent(share), |run| anneal::anneal(run, hot, cold, slip, step));
+                let cooling = Cooling::per_task(hot, cold);
+                self.within(percent(share), |run| anneal::anneal(run, cooling, slip, step));
+            }
+            (Op::Cool, &[share, hot, cold, bend, slip], [step]) => {
+                let cooling = Cooling::per_link(hot, cold, percent(bend));
+                self.within(percent(share), |run| anneal::anneal(run, cooling, slip, step));
+            }
+            (Op::Aim, &[long, stay, time], [step]) => {
+                self.aiming(Aim { long, stay, time }, |run| run.optimize(step));
             }
             (Op::Reduce, &[share, heat, rise], [step]) => {
                 self.within(percent(share), |run| reduce::reduce(run, heat, rise, step));
@@ -70,4 +97,8 @@ impl<D: Domain> Run<'_, D> {
 
 fn percent(share: u32) -> f64 {
     f64::from(share) / 100.0
+}
+
+fn reach(near: u32, chain: u32) -> Reach {
+    Reach { near: near as usize, chain: chain as usize }
 }

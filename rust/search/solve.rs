@@ -77,7 +77,7 @@ fn prepare<'a, D: Domain>(domain: &'a D, job: &Job, seed: u64, stop: &'a AtomicB
         budget.work = job.term.fills_budget().then_some(WORK_PER_SECOND);
     } else if let Budget { seconds: None, work: None, insertions: Some(insertions) } = budget {
         // Some steps can go round without an insertion.
-        budget.work = Some(insertions.saturating_mul(2_000 * domain.effort()));
+        budget.work = Some(insertions.saturating_mul(20 * domain.effort().max(100)));
     }
     let tasks = first_order(domain);
     let mut solution = Solution::new(domain, tasks, &domain.supply());

@@ -39,6 +39,13 @@ impl Estimate<'_> {
         (0..self.term.children.len()).map(|index| self.child(index)).sum()
     }
 
+    /// The cost of the sub-terms, by their weights.
+    pub fn weighted_mean(&self) -> f64 {
+        let all = || 0..self.term.children.len();
+        let total: f64 = all().map(|index| self.number(index)).sum();
+        all().map(|index| self.number(index) * self.child(index)).sum::<f64>() / total
+    }
+
     /// How many solutions the first sub-term, an LDS, can yield.
     pub fn leaves(&self) -> f64 {
         libm::exp2(f64::from(self.term.children[0].numbers[1]))

@@ -1,7 +1,45 @@
 //! What a row of the table of operators says.
 
-use super::Op;
 use super::estimate::Estimate;
+
+/// Indexes `OPERATORS`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Op {
+    Insert,
+    Lds,
+    Do,
+    Forall,
+    Chain,
+    Tree,
+    Lns,
+    Loop,
+    Then,
+    Greedy,
+    Regret,
+    Strings,
+    Routes,
+    Random,
+    Costly,
+    Tails,
+    Refit,
+    Tabu,
+    Either,
+    Min,
+    Share,
+    Repeat,
+    Anneal,
+    Reduce,
+    Evolve,
+    Recombine,
+    Mix,
+    Cool,
+    Aim,
+    Place,
+    Savings,
+    Polish,
+    Blob,
+    Moves,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sort {
@@ -20,6 +58,10 @@ pub enum Sort {
 pub enum Role {
     /// Places waiting tasks.
     Construct,
+    /// Places waiting tasks, in a way that suits only a first solution.
+    Start,
+    /// Adds something after a Build.
+    Finish,
     /// Builds, then improves.
     Compose,
     /// Forgets some tasks, and has a Build place them again.
@@ -36,8 +78,26 @@ pub enum Role {
     Anneal,
     /// A loop that closes resources.
     Reduce,
-    /// Adds something around whole searches.
+    /// Says where the steps inside it start, and which tasks are related.
+    Aim,
+    /// Breeds solutions.
+    Population,
+    /// Assembles a solution from those that its step has seen.
+    Assemble,
+    /// Runs its step in some other way.
     Wrapper,
+}
+
+/// What a problem must have, or the operator does nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Need {
+    Nothing,
+    /// Resources that take their tasks in order.
+    Order,
+    /// Several kinds of resource.
+    Kinds,
+    /// Resources that count, or that can run out.
+    Scarcity,
 }
 
 /// How the values of a number relate to each other.
@@ -73,6 +133,9 @@ pub struct Operator {
     pub children: &'static [Sort],
     /// Whether the last sub-term may repeat.
     pub variadic: bool,
+    /// Whether each sub-term has a number of its own, which is written before it.
+    pub weighted: bool,
+    pub needs: Need,
     pub in_paper: bool,
     pub fills_budget: bool,
     /// What the step does, with its numbers in braces.

@@ -1,75 +1,15 @@
 //! The grammar, written once. The parser, the estimate, the learner and the manual all read it.
 
-use super::Scale::{self, Choice, Linear, Log};
+use super::Scale::{Choice, Linear, Log};
 use super::Sort::{Build, Lds, Optimize, Same};
-use super::{Number, Operator, Role};
-
-/// Indexes `OPERATORS`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Op {
-    Insert,
-    Lds,
-    Do,
-    Forall,
-    Chain,
-    Tree,
-    Lns,
-    Loop,
-    Then,
-    Greedy,
-    Regret,
-    Strings,
-    Routes,
-    Random,
-    Costly,
-    Tails,
-    Refit,
-    Tabu,
-    Either,
-    Min,
-    Share,
-    Repeat,
-    Anneal,
-    Reduce,
-    Evolve,
-    Recombine,
-}
+use super::numbers::*;
+use super::{Need, Number, Op, Operator, Role};
 
 impl Op {
     pub fn row(self) -> &'static Operator {
         &OPERATORS[self as usize]
     }
 }
-
-const fn number(
-    name: &'static str,
-    legal: (u32, u32),
-    usual: (u32, u32),
-    scale: Scale,
-    meaning: &'static str,
-) -> Number {
-    Number { name, legal, usual, scale, costly: false, is_share: false, default: None, meaning }
-}
-
-const fn count(name: &'static str, usual: (u32, u32), meaning: &'static str) -> Number {
-    Number { costly: true, ..number(name, (1, MANY), usual, Log, meaning) }
-}
-
-const fn share(usual: (u32, u32), meaning: &'static str) -> Number {
-    Number { is_share: true, ..number("share", (1, 100), usual, Linear, meaning) }
-}
-
-const fn discrepancies(name: &'static str, most: u32) -> Number {
-    Number { costly: true, ..number(name, (0, 30), (0, most), Linear, "discrepancies") }
-}
-
-const MANY: u32 = 1_000_000_000;
-const LEVEL: Number = number("i", (0, 4), (0, 4), Linear, "level of local optimisation");
-const FOCUS: Number = number("h", (1, MANY), (2, 30), Log, "1 is random, large is greedy");
-const VICTIMS: Number = number("m", (1, 2), (1, 2), Choice, "1 random, 2 most promising first");
-const SHARE: Number = share((5, 100), "% of the remaining budget");
-const FORGET: Number = count("n", (3, 20), "tasks to forget");
-const HEAT: (u32, u32) = (0, 1_000_000);
 
 const STEP: Operator = Operator {
     op: Op::Then,
@@ -79,6 +19,8 @@ const STEP: Operator = Operator {
     numbers: &[],
     children: &[],
     variadic: false,
+    weighted: false,
+    needs: Need::Nothing,
     in_paper: false,
     fills_budget: false,
     sentence: "",
@@ -93,7 +35,7 @@ const REBUILD: Operator = Operator {
 };
 const FILLING: Operator = Operator { children: &[Optimize], fills_budget: true, ..STEP };
 
-pub static OPERATORS: [Operator; 26] = [
+pub static OPERATORS: [Operator; 34] = [
     Operator {
         op: Op::Insert,
         name: "INSERT",
@@ -204,8 +146,8 @@ pub static OPERATORS: [Operator; 26] = [
                 "0 random, 1 largest, 2 farthest, 3 nearest, 4 tightest, 5 earliest, 6 latest, \
                  7 any of these",
             ),
-            number("skip", (0, 900), (5, 150), Log, "positions skipped, per thousand"),
-            number("near", (1, 1000), (8, 50), Log, "neighbours whose routes are tried"),
+            SKIP,
+            NEAR,
         ],
         sentence: "Put each task where it costs least in the routes of its {near} nearest \
                    neighbours, skipping {skip} positions in a thousand.",
@@ -226,8 +168,8 @@ pub static OPERATORS: [Operator; 26] = [
         op: Op::Strings,
         name: "STRINGS",
         numbers: &[
-            count("n", (5, 20), "tasks to forget, on average"),
-            number("length", (1, MANY), (5, 40), Log, "longest string"),
+            count("n", (4, 20), "tasks to forget, on average"),
+            number("length", (1, MANY), (3, 30), Log, "longest string"),
             number("split", (0, 100), (0, 100), Linear, "% of strings that keep their middle"),
         ],
         sentence: "Forget about {n} tasks in strings of up to {length} from neighbouring routes, \
@@ -259,6 +201,7 @@ pub static OPERATORS: [Operator; 26] = [
     Operator {
         op: Op::Tails,
         name: "TAILS",
+        needs: Need::Order,
         numbers: &[count("n", (1, 8), "most tasks forgotten on each side of a cut")],
         sentence: "Swap the tails of two routes, and place up to {n} tasks from each side of \
                    each cut again.",
@@ -268,6 +211,7 @@ pub static OPERATORS: [Operator; 26] = [
     Operator {
         op: Op::Refit,
         name: "REFIT",
+        needs: Need::Kinds,
         numbers: &[count("n", (3, 20), "most tasks forgotten nearby")],
         sentence: "Give a route another type of vehicle, and place what no longer fits and up to \
                    {n} tasks nearby again.",
@@ -335,7 +279,7 @@ pub static OPERATORS: [Operator; 26] = [
             SHARE,
             number("hot", HEAT, (200, 3000), Log, "first temperature, ‰ of the cost per task"),
             number("cold", HEAT, (10, 200), Log, "last temperature"),
-            number("slip", (0, 99), (0, 90), Linear, "% of the time with tasks left out"),
+            SLIP,
         ],
         sentence: "Repeat for {share}% of the remaining budget, accepting worse plans as the \
                    temperature falls from {hot} to {cold}, with tasks left out up to {slip}% of \
@@ -345,6 +289,7 @@ pub static OPERATORS: [Operator; 26] = [
     Operator {
         op: Op::Reduce,
         name: "REDUCE",
+        needs: Need::Scarcity,
         role: Role::Reduce,
         numbers: &[
             SHARE,
@@ -358,9 +303,10 @@ pub static OPERATORS: [Operator; 26] = [
     Operator {
         op: Op::Evolve,
         name: "EVOLVE",
+        role: Role::Population,
         numbers: &[
-            share((15, 70), "% of the budget for the founders"),
-            Number { legal: (1, 1000), ..count("n", (3, 20), "founders") },
+            share((25, 85), "% of the budget for the founders"),
+            Number { legal: (1, 1000), ..count("n", (2, 12), "founders") },
             count("children", (20, 500), "children"),
             number("kin", (0, 100), (5, 35), Linear, "% of links in which relatives may differ"),
         ],
@@ -374,13 +320,134 @@ pub static OPERATORS: [Operator; 26] = [
     Operator {
         op: Op::Recombine,
         name: "RECOMBINE",
+        role: Role::Assemble,
         numbers: &[
-            share((70, 97), "% of the budget for the step"),
+            share((85, 99), "% of the budget for the step"),
             number("margin", (0, 1000), (5, 60), Log, "‰ above the best cost that still counts"),
         ],
         children: &[Optimize],
         sentence: "Run for {share}% of the remaining budget, remember the routes of plans within \
                    {margin}‰ of the best, and assemble the cheapest plan from them.",
+        ..STEP
+    },
+    Operator {
+        op: Op::Mix,
+        name: "MIX",
+        sort: Same,
+        role: Role::Choice,
+        numbers: &[number("weight", (1, 1_000_000), (3, 100), Log, "how often the step is taken")],
+        children: &[Same],
+        variadic: true,
+        weighted: true,
+        sentence: "Take one of these steps, each as often as its weight says.",
+        estimate: |term| term.weighted_mean(),
+        ..STEP
+    },
+    Operator {
+        op: Op::Cool,
+        name: "COOL",
+        role: Role::Anneal,
+        numbers: &[
+            SHARE,
+            number("hot", HEAT, (100, 8000), Log, "first temperature, ‰ of a near link"),
+            number("cold", HEAT, (10, 600), Log, "last temperature"),
+            number("bend", (1, 10_000), (40, 250), Log, "100 is geometric, more stays hot longer"),
+            SLIP,
+        ],
+        sentence: "Repeat for {share}% of the remaining budget, accepting worse plans as the \
+                   temperature falls from {hot}‰ to {cold}‰ of a link between near tasks, with \
+                   tasks left out up to {slip}% of the time.",
+        ..FILLING
+    },
+    Operator {
+        op: Op::Aim,
+        name: "AIM",
+        role: Role::Aim,
+        numbers: &[
+            percent("long", 100, "% of steps that start at a long link"),
+            percent("stay", 60, "% of steps that start near the last gain"),
+            number("time", (0, 4), (0, 4), Linear, "how much windows count towards being related"),
+        ],
+        children: &[Optimize],
+        sentence: "Start {long}% of the steps at a long link and {stay}% near the last gain, and \
+                   relate tasks by their windows at level {time}.",
+        ..STEP
+    },
+    Operator {
+        op: Op::Place,
+        name: "PLACE",
+        sort: Build,
+        role: Role::Construct,
+        numbers: &[
+            percent("tight", 100, "weight of a narrow window"),
+            percent("large", 100, "of demand"),
+            percent("far", 100, "of remoteness"),
+            percent("pivot", 100, "of the distance to one of the tasks"),
+            percent("noise", 100, "of chance"),
+            SKIP,
+            NEAR,
+            percent("haste", 80, "% of its share of the cost that is kept for each task to come"),
+        ],
+        sentence: "Put each task where it costs least in the routes of its {near} nearest \
+                   neighbours, in an order that weighs tight windows {tight}, demand {large}, \
+                   remoteness {far}, a pivot {pivot} and chance {noise}.",
+        estimate: |term| term.pass(),
+        ..STEP
+    },
+    Operator {
+        op: Op::Savings,
+        name: "SAVINGS",
+        sort: Build,
+        role: Role::Start,
+        needs: Need::Order,
+        numbers: &[number("shape", (0, 1000), (60, 180), Linear, "% weight of the new link")],
+        sentence: "Join tasks into routes, first where that saves most, with the new link \
+                   weighed at {shape}%.",
+        estimate: |term| term.pass(),
+        ..STEP
+    },
+    Operator {
+        op: Op::Polish,
+        name: "POLISH",
+        sort: Build,
+        role: Role::Finish,
+        needs: Need::Order,
+        numbers: &[
+            number("slack", HEAT, (100, 5000), Log, "‰ of a near link that a rebuild may be over"),
+            PARTNERS,
+            CHAIN,
+        ],
+        children: &[Build],
+        sentence: "Build, then link the new tasks to their {near} nearest neighbours by local \
+                   moves, for as long as that gains.",
+        estimate: |term| term.child(0) + term.pass(),
+        ..STEP
+    },
+    Operator {
+        op: Op::Blob,
+        name: "BLOB",
+        numbers: &[
+            count("n", (4, 20), "tasks to forget, on average"),
+            percent("mates", 100, "% that are next on a route, rather than near"),
+        ],
+        sentence: "Forget about {n} tasks, each beside one already forgotten, {mates}% of them \
+                   on the same route; and place them again.",
+        ..REBUILD
+    },
+    Operator {
+        op: Op::Moves,
+        name: "MOVES",
+        role: Role::Move,
+        needs: Need::Order,
+        numbers: &[
+            count("n", (2, 40), "tasks to try"),
+            PARTNERS,
+            CHAIN,
+            percent("heat", 100, "% of the temperature that a move may use"),
+        ],
+        sentence: "Try to link {n} tasks to one of their {near} nearest neighbours, by moving or \
+                   swapping up to {chain} tasks, exchanging tails or reversing a stretch.",
+        estimate: |term| 10.0 * term.number(0),
         ..STEP
     },
 ];

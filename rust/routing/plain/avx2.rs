@@ -29,7 +29,7 @@ pub fn suits(guest: &Guest) -> bool {
 /// The processor has AVX2, and every node of `plain` indexes the guest's arcs.
 #[target_feature(enable = "avx2")]
 pub unsafe fn scan(plain: &Plain, tours: &[Tour], among: &[usize], guest: &Guest, bid: &mut Bid) {
-    let pace = _mm256_set1_pd(plain.roads.pace);
+    let pace = _mm256_set1_pd(plain.geography.roads.pace);
     let paced = |_: &Nodes, (a, b): Legs| (_mm256_mul_pd(a, pace), _mm256_mul_pd(b, pace));
     // SAFETY: the caller vouches for the nodes of `plain`, and `Sweep::run` admits no others.
     let rows = |there, onward, nodes: &Nodes| unsafe { from_rows(there, onward, nodes) };
@@ -40,7 +40,7 @@ pub unsafe fn scan(plain: &Plain, tours: &[Tour], among: &[usize], guest: &Guest
             sweep.run(bid, move |at| rows(there, onward, at), move |at, _| rows(to, on, at));
         }
         (Arcs::Rows { there, onward }, _)
-            if std::ptr::eq(there, onward) && plain.roads.pace == 1.0 =>
+            if std::ptr::eq(there, onward) && plain.geography.roads.pace == 1.0 =>
         {
             sweep.run(bid, move |at| rows(there, there, at), |_, lengths| lengths);
         }

@@ -11,15 +11,14 @@ pub use scan::Scan;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::Instance;
-use super::geography::Geography;
+use super::geography::{Geography, Timing};
 use super::roads::{Roads, lenient};
-use crate::search::{Bid, Domain, Features, Guide, Sequence, Splice, Task};
+use crate::search::{Bid, Domain, Guide, Sequence, Splice, Task};
 use tour::Tour;
 
 pub struct Plain {
     /// Tells its tours from those of any other domain; never 0.
     id: u64,
-    roads: Roads,
     stops: Vec<Stop>,
     geography: Geography,
     depot: u32,
@@ -83,20 +82,18 @@ impl Plain {
 
         let (roads, count) = (Roads::new(&instance.map, &places), instance.customers.len());
         let depot = count as u32;
-        let features = (0..depot).zip(&stops).map(|(task, stop)| Features {
-            size: stop.demand,
-            remoteness: roads.length(depot, task),
-            freedom: stop.closes - stop.opens,
-        });
+        let task = |(task, &Stop { opens, closes, service, demand })| {
+            (demand, roads.length(depot, task), Timing { opens, closes, service })
+        };
+        let tasks: Vec<_> = (0..depot).zip(&stops).map(task).collect();
         let demand: f64 = stops.iter().map(|stop| stop.demand).sum();
         let fewest_routes = ((demand / lenient(capacity)).ceil() as usize).max(1);
         static NEXT_ID: AtomicU64 = AtomicU64::new(1);
         Some(Self {
             id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
-            geography: Geography::new(&roads, features.collect(), 1.0, fewest_routes),
+            geography: Geography::new(roads, &tasks, 1.0, fewest_routes),
             capacity: lenient(capacity),
             vehicles: vehicle.count,
-            roads,
             stops,
             depot,
             scan,
@@ -154,19 +151,17 @@ impl Domain for Plain {
 impl Sequence<Tour> for Plain {
     #[inline(always)]
     fn link(&self, from: Task, to: Task) -> f64 {
-        self.roads.length(from, to)
+        self.geography.roads.length(from, to)
     }
 
     #[inline]
     fn window(&self, task: Task) -> Option<(f64, f64)> {
-        let stop = &self.stops[task as usize];
-        Some((stop.opens, stop.closes))
+        Some(self.geography.window(task))
     }
 
     #[inline]
     fn may_follow(&self, first: Task, second: Task) -> bool {
-        let (first, second) = (&self.stops[first as usize], &self.stops[second as usize]);
-        first.opens + first.service <= second.closes
+        self.geography.may_follow(first, second)
     }
 
     fn may_hold(&self, splice: &Splice<Tour>) -> bool {

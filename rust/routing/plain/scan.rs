@@ -33,8 +33,11 @@ pub struct Guest<'a> {
 
 #[inline]
 pub fn scan(plain: &Plain, tours: &[Tour], among: &[usize], task: Task, bid: &mut Bid) {
-    let guest =
-        Guest { lengths: plain.roads.arcs(task), times: plain.roads.timed_arcs(task), task };
+    let guest = Guest {
+        lengths: plain.geography.roads.arcs(task),
+        times: plain.geography.roads.timed_arcs(task),
+        task,
+    };
 
     #[cfg(target_arch = "x86_64")]
     if plain.scan.avx2 && super::avx2::suits(&guest) {
@@ -45,7 +48,7 @@ pub fn scan(plain: &Plain, tours: &[Tour], among: &[usize], task: Task, bid: &mu
 }
 
 fn scalar(plain: &Plain, tours: &[Tour], among: &[usize], guest: &Guest, bid: &mut Bid) {
-    let (stop, pace) = (&plain.stops[guest.task as usize], plain.roads.pace);
+    let (stop, pace) = (&plain.stops[guest.task as usize], plain.geography.roads.pace);
     for &id in among {
         let tour = &tours[id];
         tour.assert_of(plain);

@@ -80,9 +80,9 @@ impl Tour {
         let (mut leave, mut load, mut distance, mut on_time) = (depot.opens, 0.0, 0.0, true);
         for (gap, pair) in self.nodes[..len + 2].windows(2).enumerate() {
             let (length, stop) =
-                (plain.roads.length(pair[0], pair[1]), &plain.stops[pair[1] as usize]);
+                (plain.geography.roads.length(pair[0], pair[1]), &plain.stops[pair[1] as usize]);
             (self.leave[gap], self.length[gap]) = (leave, length);
-            let arrival = leave + plain.roads.time(pair[0], pair[1], length);
+            let arrival = leave + plain.geography.roads.time(pair[0], pair[1], length);
             on_time &= arrival <= stop.closes;
             (leave, load, distance) = (stop.leave(arrival), load + stop.demand, distance + length);
         }
@@ -101,8 +101,8 @@ impl Tour {
     pub(super) fn push(&mut self, plain: &Plain, task: Task, gap: usize) {
         self.assert_of(plain);
         assert!(gap <= self.len && task < plain.depot, "no such gap or task");
-        let there = plain.roads.length(self.nodes[gap], task);
-        let onward = plain.roads.length(task, self.nodes[gap + 1]);
+        let there = plain.geography.roads.length(self.nodes[gap], task);
+        let onward = plain.geography.roads.length(task, self.nodes[gap + 1]);
         self.distance += there + onward - std::mem::replace(&mut self.length[gap], there);
         self.load += plain.stops[task as usize].demand;
         self.len += 1;
@@ -131,13 +131,16 @@ impl Tour {
 
     #[inline]
     fn drive(&self, plain: &Plain, gap: usize) -> f64 {
-        plain.roads.time(self.nodes[gap], self.nodes[gap + 1], self.length[gap])
+        plain.geography.roads.time(self.nodes[gap], self.nodes[gap + 1], self.length[gap])
     }
 }
 
 pub(super) fn may_hold(plain: &Plain, splice: &Splice<Tour>) -> bool {
     let Splice { head, head_len, middle, tail, tail_start } = *splice;
-    let drive = |from, to| plain.roads.time(from, to, plain.roads.length(from, to));
+    let drive =
+        |from, to| plain.geography.roads.time(from, to, plain.geography.roads.length(from, to));
+    let demand =
+        |tasks: &[Task]| tasks.iter().map(|&t| plain.stops[t as usize].demand).sum::<f64>();
     let (mut node, mut leave) = (head.nodes[head_len], head.leave[head_len]);
     for &task in middle {
         let (stop, arrival) = (&plain.stops[task as usize], leave + drive(node, task));
@@ -146,7 +149,14 @@ pub(super) fn may_hold(plain: &Plain, splice: &Splice<Tour>) -> bool {
         }
         (node, leave) = (task, stop.leave(arrival));
     }
-    let load = || splice.tasks().map(|task| plain.stops[task as usize].demand).sum::<f64>();
+    let load = || match std::ptr::eq(head, tail) {
+        true if head_len <= tail_start => {
+            head.load - demand(&head.tasks()[head_len..tail_start]) + demand(middle)
+        }
+        _ => {
+            demand(&head.tasks()[..head_len]) + demand(middle) + demand(&tail.tasks()[tail_start..])
+        }
+    };
     leave + drive(node, tail.nodes[tail_start + 1]) <= tail.latest[tail_start]
         && load() <= plain.capacity
 }

@@ -10,14 +10,13 @@ mod trip;
 
 use std::sync::Arc;
 
-use super::geography::Geography;
+use super::geography::{Geography, Timing};
 use super::roads::{Roads, lenient};
 use super::{Customer, Instance, Rule, Vehicle};
-use crate::search::{Bid, Domain, Features, Guide, Sequence, Splice, Task};
+use crate::search::{Bid, Domain, Guide, Sequence, Splice, Task};
 use trip::Trip;
 
 pub struct Rich {
-    roads: Roads,
     /// For each node that is a customer.
     stops: Vec<Stop>,
     kinds: Vec<Kind>,
@@ -69,26 +68,23 @@ impl Rich {
             .collect();
 
         let roads = Roads::new(&instance.map, &places);
-        let features = (0..).zip(&stops[..free.len()]).map(|(task, stop)| {
+        let task = |(task, Stop { customer, opens, closes, .. }): (Task, &Stop)| {
             let from_depots = (stops.len()..places.len()).map(|at| roads.length(at as u32, task));
-            Features {
-                size: stop.customer.demand.iter().sum(),
-                remoteness: from_depots.fold(f64::INFINITY, f64::min),
-                freedom: stop.closes - stop.opens,
-            }
-        });
+            let timing = Timing { opens: *opens, closes: *closes, service: customer.service };
+            (customer.demand.iter().sum(), from_depots.fold(f64::INFINITY, f64::min), timing)
+        };
+        let tasks: Vec<_> = (0..).zip(&stops[..free.len()]).map(task).collect();
         let is_simple = instance.rule.is_none()
             && instance.vehicles.iter().all(|vehicle| vehicle.breaks.is_empty())
             && instance.customers.iter().all(|c| c.windows.len() == 1 && c.late_cost.is_none());
         let dearest = kinds.iter().map(|kind| kind.vehicle.distance_cost).fold(0.0, f64::max);
         let link_rate = if dearest > 0.0 { dearest } else { 1.0 };
         Self {
-            geography: Geography::new(&roads, features.collect(), link_rate, 1),
+            geography: Geography::new(roads, &tasks, link_rate, 1),
             importance: importance(&stops[..free.len()]),
             link_rate,
             rule: instance.rule.clone(),
             tasks: free.len(),
-            roads,
             stops,
             kinds,
             is_simple,
@@ -99,8 +95,8 @@ impl Rich {
     #[inline(always)]
     fn leg(&self, from: u32, to: Option<u32>) -> (f64, f64) {
         let Some(to) = to else { return (0.0, 0.0) };
-        let length = self.roads.length(from, to);
-        (length, self.roads.time(from, to, length))
+        let length = self.geography.roads.length(from, to);
+        (length, self.geography.roads.time(from, to, length))
     }
 }
 
@@ -180,11 +176,7 @@ impl Domain for Rich {
     }
 
     fn effort(&self) -> u64 {
-        match (self.is_simple, &self.rule) {
-            (true, _) => 2,
-            (false, None) => 8,
-            (false, Some(_)) => 30,
-        }
+        if self.is_simple { 200 } else { 700 }
     }
 }
 
@@ -194,7 +186,7 @@ impl Sequence<Trip> for Rich {
     fn link(&self, from: Task, to: Task) -> f64 {
         let features = &self.geography.features;
         let length = match (features.get(from as usize), features.get(to as usize)) {
-            (Some(_), Some(_)) => self.roads.length(from, to),
+            (Some(_), Some(_)) => self.geography.roads.length(from, to),
             (Some(only), None) | (None, Some(only)) => only.remoteness,
             (None, None) => 0.0,
         };
@@ -203,8 +195,12 @@ impl Sequence<Trip> for Rich {
 
     #[inline]
     fn window(&self, task: Task) -> Option<(f64, f64)> {
-        let stop = &self.stops[task as usize];
-        Some((stop.opens, stop.closes))
+        Some(self.geography.window(task))
+    }
+
+    #[inline]
+    fn may_follow(&self, first: Task, second: Task) -> bool {
+        self.geography.may_follow(first, second)
     }
 
     fn may_hold(&self, splice: &Splice<Trip>) -> bool {

@@ -78,7 +78,7 @@ impl Trip {
         if loads.any(|((load, demand), most)| load + demand > *most) || !kind.may_serve(stop) {
             return;
         }
-        let (visit, arcs) = (stop.clock(), rich.roads.arcs(task));
+        let (visit, arcs) = (stop.clock(), rich.geography.roads.arcs(task));
         // What the route would add with no detour at all, leaving time aside.
         let least_added = kind.cost(self.distance, 0.0) - self.cost;
         for (position, gap) in self.gaps[self.locked..].iter().enumerate() {
@@ -91,8 +91,8 @@ impl Trip {
             if !is_promising {
                 continue;
             }
-            let there = rich.roads.time(gap.from, task, there);
-            let onward = rich.roads.time(task, gap.to.unwrap_or(task), onward);
+            let there = rich.geography.roads.time(gap.from, task, there);
+            let onward = rich.geography.roads.time(task, gap.to.unwrap_or(task), onward);
             let distance = self.distance + detour;
             let whole = gap.before.spend(there).then(visit);
             let whole = whole.and_then(|clock| clock.spend(onward).then(gap.after));
@@ -191,16 +191,37 @@ fn full_price(rich: &Rich, kind: usize, nodes: &[u32], distance: f64, bound: f64
     Some(cost + rule.price(kind, &customers)?)
 }
 
-/// Tests the load and the first window after the head; the tail's timing is another vehicle's.
+/// Tests the timing by merged windows, then the load.
 pub(super) fn may_hold(rich: &Rich, splice: &Splice<Trip>) -> bool {
-    let stops = || splice.tasks().map(|task| &rich.stops[task as usize]);
     let kind = &rich.kinds[splice.head.kind];
     let fits = |(dimension, most): (usize, &f64)| {
-        stops().map(|stop| stop.customer.demand[dimension]).sum::<f64>() <= *most
+        let demand = |task: Task| rich.stops[task as usize].customer.demand[dimension];
+        splice.tasks().map(demand).sum::<f64>() <= *most
     };
-    let leaves = splice.head.gaps[splice.head.locked + splice.head_len].before.ready;
-    let in_time = stops().nth(splice.head_len).is_none_or(|next| leaves <= next.closes);
-    in_time && kind.vehicle.capacity.iter().enumerate().all(fits)
+    let in_time = || least_duration(rich, splice).is_some_and(|d| d <= kind.vehicle.max_duration);
+    splice.tasks().next().is_none()
+        || in_time() && kind.vehicle.capacity.iter().enumerate().all(fits)
+}
+
+/// Of as much of the splice as is known: a tail that ends its day elsewhere or at another time
+/// tells nothing.
+fn least_duration(rich: &Rich, splice: &Splice<Trip>) -> Option<f64> {
+    let Splice { head, head_len, middle, tail, tail_start } = *splice;
+    let (first, last) = (&head.gaps[head.locked + head_len], &tail.gaps[tail.locked + tail_start]);
+    let ending =
+        |trip: &Trip| (rich.kinds[trip.kind].end, rich.kinds[trip.kind].vehicle.shift.closes);
+    let ends_alike = ending(head) == ending(tail);
+    let unknown = tail.tasks().get(tail_start).filter(|_| !ends_alike);
+    let (mut node, mut clock) = (first.from, first.before);
+    for &task in middle.iter().chain(unknown) {
+        clock =
+            clock.spend(rich.leg(node, Some(task)).1).then(rich.stops[task as usize].clock())?;
+        node = task;
+    }
+    if ends_alike {
+        clock = clock.spend(rich.leg(node, last.to).1).then(last.after)?;
+    }
+    Some(clock.duration())
 }
 
 impl Stop {

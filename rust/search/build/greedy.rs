@@ -1,27 +1,45 @@
 //! The fast rebuild: greedy insertion that skips positions now and then (Christiaens and Vanden
 //! Berghe, 2020), looks only at near resources, and gives up as soon as it cannot win.
 
+use super::order::Order;
 use crate::search::domain::Place;
-use crate::search::state::{Run, work};
-use crate::search::{Domain, Guide, Score, Sequence, Task};
+use crate::search::state::Run;
+use crate::search::{Domain, Score, Task};
 
-/// The orders that "any order" draws from.
-const MIXED_ORDERS: [u32; 12] = [0, 0, 0, 0, 1, 1, 2, 2, 3, 4, 5, 6];
+/// How a greedy build looks for places.
+#[derive(Clone, Copy)]
+pub struct Greed {
+    /// Positions overlooked, per thousand.
+    pub skip: u32,
+    /// Neighbours whose resources are tried.
+    pub near: u32,
+    /// The part of its even share of the allowance that is kept for each task still to come. With
+    /// more, a rebuild that starts badly gives up sooner.
+    pub haste: f64,
+}
+
+impl Greed {
+    /// For the operators that have no numbers to set it by.
+    pub const USUAL: Greed = Greed { skip: 0, near: 30, haste: 0.0 };
+}
 
 pub fn greedy<D: Domain>(
     run: &mut Run<D>,
     todo: &mut [Task],
-    [order, skip, near]: [u32; 3],
+    order: Order,
+    Greed { skip, near, haste }: Greed,
     bar: Option<Score>,
 ) {
-    sort(run, todo, order);
+    order.sort(run, todo);
     let mut allowance = Allowance::new(run, todo, bar);
+    let share = allowance.cost.max(0.0) / todo.len() as f64;
+    let kept = if share.is_finite() { haste * share } else { 0.0 };
     // Optional tasks may be worth a detour together that none is worth alone.
     let has_prizes = todo.iter().any(|&task| run.domain.prize(task).is_some());
     let is_bold = has_prizes && bar.is_some() && run.random.percent(50);
     let boldness = if is_bold { 1.0 / (1.0 - run.random.unit()) } else { 1.0 };
-    for &task in todo.iter() {
-        let (forfeit, slack) = (run.forfeit(task), allowance.slack(run));
+    for (&task, to_come) in todo.iter().zip((0..todo.len()).rev()) {
+        let (forfeit, slack) = (run.forfeit(task), allowance.slack(run) - kept * to_come as f64);
         match find_place(run, task, slack.min(boldness * forfeit), skip, near) {
             Some(place) => {
                 allowance.cost -= place.cost;
@@ -98,54 +116,5 @@ impl Allowance {
     fn slack<D: Domain>(&self, run: &Run<D>) -> f64 {
         let is_ahead = run.objective().excess(run.solution.in_use()) < self.excess;
         if is_ahead { f64::INFINITY } else { self.cost }
-    }
-}
-
-/// The more important tasks go first, and so does the one that is dearest to leave out.
-fn sort<D: Domain>(run: &mut Run<D>, todo: &mut [Task], order: u32) {
-    let order = if order == 7 { run.random.pick(&MIXED_ORDERS) } else { order };
-    let domain = run.domain;
-    run.random.shuffle(todo);
-    run.charge(work::SORTED * todo.len() as u64);
-    let features = |task| domain.guide().features(task);
-    let window = |task| domain.sequence().window(task);
-    match order {
-        0 => {}
-        1 => sort_by(todo, |task| -features(task).size),
-        2 => sort_by(todo, |task| -features(task).remoteness),
-        3 => sort_by(todo, |task| features(task).remoteness),
-        4 => sort_by(todo, |task| features(task).freedom),
-        5 => sort_by(todo, |task| window(task).map_or(0.0, |(opens, _)| opens)),
-        // Without windows, the task that can wait longest is the freest.
-        _ => {
-            sort_by(todo, |task| -window(task).map_or(features(task).freedom, |(_, closes)| closes))
-        }
-    }
-    if let Some(penalty) = run.penalty() {
-        let weight = |&index: &usize| penalty.weights[todo[index] as usize];
-        if let Some(dearest) = (0..todo.len()).rev().max_by(|a, b| weight(a).total_cmp(&weight(b)))
-        {
-            todo[..=dearest].rotate_right(1);
-        }
-    }
-    todo.sort_by_key(|&task| std::cmp::Reverse(domain.importance(task)));
-}
-
-/// A stable sort. For a few tasks it counts ranks, which has no branch to mispredict.
-fn sort_by(tasks: &mut [Task], key: impl Fn(Task) -> f64) {
-    const FEW: usize = 32;
-    if tasks.len() > FEW {
-        return tasks.sort_by(|&a, &b| key(a).total_cmp(&key(b)));
-    }
-    let (mut keys, mut unsorted) = ([i32::MAX; FEW], [0; FEW]);
-    for (index, &task) in tasks.iter().enumerate() {
-        // An integer in the float's order, whose last bits are the index, so that none are equal.
-        let bits = (key(task) as f32).to_bits() as i32;
-        let ordered = bits ^ (bits >> 31 & i32::MAX);
-        (keys[index], unsorted[index]) = (ordered & !(FEW as i32 - 1) | index as i32, task);
-    }
-    for index in 0..tasks.len() {
-        let rank: i32 = keys.iter().map(|&other| i32::from(other < keys[index])).sum();
-        tasks[rank as usize] = unsorted[index];
     }
 }

@@ -3,4 +3,6 @@
 pub mod greedy;
 pub mod insert;
 pub mod lds;
+pub mod order;
 pub mod regret;
+pub mod savings;

@@ -43,7 +43,7 @@ fn place_batch<D: Domain>(run: &mut Run<D>, batch: &[Task], depth: usize) {
 
 /// The task with the fewest places, up to `depth`; among those, the one with most to lose.
 fn most_urgent<D: Domain>(run: &mut Run<D>, open: &[Options], depth: usize) -> Option<usize> {
-    run.charge(2 * work::LINKS * open.len() as u64);
+    run.charge(2 * work::CALL * open.len() as u64);
     let urgency = |options: &Options| {
         let best = &options.places[..depth.min(options.places.len())];
         let loss: f64 = best.iter().map(|place| place.cost - best[0].cost).sum();

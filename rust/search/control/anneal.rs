@@ -10,22 +10,43 @@ use crate::term::Term;
 const COMMON_RISE: f64 = 0.001;
 const OWN_RISE: f64 = 0.03;
 
-/// Cools geometrically between two temperatures, each relative to the cost per task.
+/// How the temperature falls. It is in near links or, for ANNEAL, in costs per task.
 #[derive(Clone, Copy)]
 pub struct Cooling {
-    pub hot: f64,
-    pub cold: f64,
+    hot: f64,
+    cold: f64,
+    /// At 1 the fall is geometric; above, it comes later.
+    bend: f64,
+    is_per_task: bool,
 }
 
 impl Cooling {
-    pub fn at(&self, elapsed: f64) -> f64 {
-        if self.hot > 0.0 { self.hot * libm::pow(self.cold / self.hot, elapsed) } else { 0.0 }
+    pub fn per_task(hot: u32, cold: u32) -> Self {
+        Self { is_per_task: true, ..Self::per_link(hot, cold, 1.0) }
+    }
+
+    pub fn per_link(hot: u32, cold: u32, bend: f64) -> Self {
+        let (hot, cold) = (f64::from(hot) * DEGREE, f64::from(cold.max(1)) * DEGREE);
+        Self { hot, cold, bend, is_per_task: false }
+    }
+
+    /// The part of it between two points of its time.
+    pub fn stage(&self, start: f64, end: f64) -> Self {
+        Self { hot: self.at(start), cold: self.at(end), bend: 1.0, ..*self }
+    }
+
+    fn at(&self, elapsed: f64) -> f64 {
+        let fallen = libm::pow(elapsed, self.bend);
+        if self.hot > 0.0 { self.hot * libm::pow(self.cold / self.hot, fallen) } else { 0.0 }
+    }
+
+    fn unit<D: Domain>(&self, run: &Run<D>) -> f64 {
+        if self.is_per_task { run.solution.cost_per_task() } else { run.near_link() }
     }
 }
 
 /// Repeats `step` until the deadline, accepting ever fewer worse solutions, and ends in the best.
-pub fn anneal<D: Domain>(run: &mut Run<D>, hot: u32, cold: u32, slip: u32, step: &Term) {
-    let cooling = Cooling { hot: f64::from(hot) * DEGREE, cold: f64::from(cold.max(1)) * DEGREE };
+pub fn anneal<D: Domain>(run: &mut Run<D>, cooling: Cooling, slip: u32, step: &Term) {
     if could_place_more(run) {
         // Temperature relaxes only the cost, so it does not help a task in.
         run.within(0.4, |run| admit_missing(run, step));
@@ -47,7 +68,7 @@ fn cool<D: Domain>(run: &mut Run<D>, cooling: Cooling, slip: u32, step: &Term, k
     let mut last = None;
     run.accepting(acceptance, |run| {
         run.keeping_best(|run, incumbent| {
-            let (mut scale, mut next_cooling) = (run.solution.cost_per_task(), start);
+            let (mut scale, mut next_cooling) = (cooling.unit(run), start);
             while !run.spent() {
                 let now = run.meter.progress();
                 if now >= next_cooling {
@@ -56,7 +77,7 @@ fn cool<D: Domain>(run: &mut Run<D>, cooling: Cooling, slip: u32, step: &Term, k
                 }
                 run.optimize(step);
                 if incumbent.consider(run) {
-                    scale = run.solution.cost_per_task();
+                    scale = cooling.unit(run);
                     tighten(run);
                 }
                 steer_prices(run, f64::from(slip) / 100.0);

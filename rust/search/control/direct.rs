@@ -16,6 +16,10 @@ pub fn direct<'a, D: Domain>(
             let chosen = if run.random.percent(chance) { first } else { second };
             call(run, chosen);
         }
+        (Op::Mix, weights, steps) => {
+            let chosen = run.random.weighted(weights);
+            call(run, &steps[chosen]);
+        }
         (Op::Min, &[tries], [step]) => run.best_of(tries as usize, |run, done| {
             let shared = step.fills_budget();
             let part = if shared { 1.0 / (tries as usize - done) as f64 } else { 1.0 };

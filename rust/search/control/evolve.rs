@@ -1,7 +1,8 @@
 //! A small population of solutions that exchange resources (after Nagata and Kobayashi, 2010).
 
 use super::reduce::{Pressure, work_in};
-use crate::search::build::greedy::greedy;
+use crate::search::build::greedy::{Greed, greedy};
+use crate::search::build::order::Order;
 use crate::search::state::{Run, work};
 use crate::search::{Assignment, Domain, Guide, Score, Task};
 use crate::term::{Sort, Term};
@@ -80,7 +81,7 @@ fn cross<D: Domain>(run: &mut Run<D>, base: &Member, donor: &Member, raise: &Ter
 
     let mut todo = run.solution.waiting().to_vec();
     if base.score.excess == 0 {
-        greedy(run, &mut todo, [7, 0, 30], None);
+        greedy(run, &mut todo, Order::ANY, Greed::USUAL, None);
     }
     // The rest has been improved before, as part of a parent.
     let is_inherited = |tasks: &[Task]| base.holds(tasks) || donor.holds(tasks);
@@ -143,7 +144,7 @@ impl Member {
         for pair in assignment.iter().flat_map(|(_, tasks)| tasks.windows(2)) {
             successors[pair[0] as usize] = pair[1];
         }
-        run.charge(10 * work::LINKS * successors.len() as u64);
+        run.charge(10 * work::CALL * successors.len() as u64);
         Self { score: run.score(), assignment, successors }
     }
 }

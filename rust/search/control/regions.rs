@@ -22,11 +22,13 @@ pub fn anneal_in_regions<D: Domain>(
             if run.spent() {
                 break;
             }
-            let heat = |epoch| cooling.at(f64::from(epoch) / f64::from(EPOCHS));
-            let stage = Cooling { hot: heat(epoch), cold: heat(epoch + 1) };
+            let [start, end] = [epoch, epoch + 1].map(|at| f64::from(at) / f64::from(EPOCHS));
+            let (stage, aim) = (cooling.stage(start, end), run.aim());
             run.within(1.0 / f64::from(EPOCHS - epoch), |run| {
                 let mut regions = split(run);
-                regions.par_iter_mut().for_each(|region| cool(region, stage));
+                regions
+                    .par_iter_mut()
+                    .for_each(|region| region.aiming(aim, |region| cool(region, stage)));
                 join(run, &regions);
             });
             incumbent.consider(run);

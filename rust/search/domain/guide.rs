@@ -17,6 +17,11 @@ pub trait Guide {
         &[]
     }
 
+    /// As `neighbours`, but the higher `time` is, from 0 to 4, the more their windows must suit.
+    fn related(&self, task: Task, _time: u32) -> &[Task] {
+        self.neighbours(task)
+    }
+
     /// Whether a task's best place is usually in a resource that holds one of its neighbours.
     fn is_local(&self) -> bool {
         false
@@ -29,6 +34,12 @@ pub trait Guide {
     /// The typical cost between two tasks, which frees thresholds from units.
     fn mean_link(&self) -> f64 {
         1.0
+    }
+
+    /// The typical cost between a task and its few nearest neighbours, which is about what a small
+    /// change to a solution costs, whatever the problem's size and fixed costs.
+    fn near_link(&self) -> Option<f64> {
+        None
     }
 
     /// No solution that places every task uses fewer resources.

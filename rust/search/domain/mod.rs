@@ -73,8 +73,8 @@ pub trait Domain: Sync {
         1
     }
 
-    /// How much work its calls take, in multiples of plain routing's.
+    /// How much work its calls take, in per cent of plain routing's.
     fn effort(&self) -> u64 {
-        1
+        100
     }
 }

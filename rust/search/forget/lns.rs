@@ -2,7 +2,7 @@
 
 use super::{forget_and_rebuild, pull_each};
 use crate::search::state::{Run, work};
-use crate::search::{Domain, Guide, Task};
+use crate::search::{Domain, Task};
 use crate::term::Term;
 
 /// Forgets related tasks, then places them again.
@@ -18,7 +18,8 @@ fn related_tasks<D: Domain>(run: &mut Run<D>, size: usize, focus: u32, chosen: &
     let size = size.min(run.solution.scope().len());
     chosen.push(run.seed_task());
     while chosen.len() < size && !run.spent() {
-        let neighbours = run.domain.guide().neighbours(run.random.pick(chosen));
+        let member = run.random.pick(chosen);
+        let neighbours = run.neighbours(member);
         let others = (neighbours.len() + 1).saturating_sub(chosen.len());
         let rank = run.random.rank(others, focus);
         let related = neighbours.iter().filter(|task| !chosen.contains(task)).nth(rank);

@@ -1,5 +1,6 @@
 //! The ways to pull some tasks and place them again.
 
+pub mod blob;
 pub mod costly;
 pub mod lns;
 pub mod random;

@@ -1,14 +1,15 @@
 //! Changing the kind of resource that holds a group of tasks.
 
 use super::{forget_and_rebuild, pull_each};
-use crate::search::state::Run;
-use crate::search::{Domain, Guide, Task};
+use crate::search::state::{Run, work};
+use crate::search::{Domain, Task};
 use crate::term::Term;
 
 /// A rebuild opens the resource that is cheapest for one task, and would never trade it for a
 /// larger one. This swaps the contents of two resources of different kinds, of which one may be
 /// empty, and forgets what no longer fits and up to `size` tasks nearby.
 pub fn refit<D: Domain>(run: &mut Run<D>, size: usize, rebuild: &Term) {
+    run.charge(work::SCAN + 2 * work::CALL);
     let seed = run.any_task();
     let Some(home) = run.solution.home(seed) else { return };
     let Some(partner) = other_kind(run, seed, home) else { return };
@@ -23,7 +24,7 @@ pub fn refit<D: Domain>(run: &mut Run<D>, size: usize, rebuild: &Term) {
                 forgotten.push(tasks.remove(dropped));
             }
         }
-        let neighbours = run.domain.guide().neighbours(seed).iter().copied();
+        let neighbours = run.neighbours(seed).iter().copied();
         let is_outside = |&task: &Task| run.solution.home(task).is_some_and(|id| id != partner);
         let outsiders: Vec<Task> = neighbours.filter(is_outside).collect();
         match outsiders.first().and_then(|&task| run.solution.home(task)) {

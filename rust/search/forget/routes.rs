@@ -1,15 +1,15 @@
 //! ROUTES: forgets all the tasks of `count` neighbouring resources.
 
 use super::forget_and_rebuild;
+use crate::search::Domain;
 use crate::search::state::Run;
-use crate::search::{Domain, Guide};
 use crate::term::Term;
 
 pub fn routes<D: Domain>(run: &mut Run<D>, count: usize, rebuild: &Term) {
     forget_and_rebuild(run, rebuild, |run, forgotten| {
         let seed = run.seed_task();
         let mut cleared = 0;
-        for &task in [seed].iter().chain(run.domain.guide().neighbours(seed)) {
+        for &task in [seed].iter().chain(run.neighbours(seed)) {
             if let Some(home) = run.solution.home(task).filter(|_| cleared < count) {
                 let before = run.solution.waiting().len();
                 if run.solution.clear(home) {

@@ -2,7 +2,7 @@
 
 use super::forget_and_rebuild;
 use crate::search::state::Run;
-use crate::search::{Domain, Guide, Task};
+use crate::search::{Domain, Task};
 use crate::term::Term;
 
 /// Forgets one string of consecutive tasks from each of a few resources around a seed.
@@ -14,7 +14,7 @@ pub fn strings<D: Domain>(run: &mut Run<D>, size: u32, length: u32, split: u32, 
         let mut strings = 1 + (run.random.unit() * most_strings.max(1.5)) as usize;
 
         let (seed, mut retries) = (run.seed_task(), 2 * size);
-        for &task in [seed].iter().chain(run.domain.guide().neighbours(seed)) {
+        for &task in [seed].iter().chain(run.neighbours(seed)) {
             match run.solution.home(task) {
                 Some(home) if !run.solution.has_changed(home) => {
                     pull_string(run, task, longest, split, forgotten);

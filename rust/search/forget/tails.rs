@@ -1,7 +1,7 @@
 //! Tail exchange (Potvin and Rousseau, 1995), made possible by forgetting tasks at the cuts.
 
 use crate::search::state::{Run, work};
-use crate::search::{Domain, Guide, Resource, Sequence, Splice, Task};
+use crate::search::{Domain, Resource, Sequence, Splice, Task};
 use crate::term::Term;
 
 /// How many pairs of cuts are drawn before the step gives up.
@@ -37,7 +37,11 @@ pub fn tails<D: Domain>(run: &mut Run<D>, reach: usize, rebuild: &Term) {
         crossed
     });
     run.charge(work::STEP);
-    if crossed { run.accept_or_restore(step) } else { run.abandon(step) }
+    if crossed {
+        run.accept_or_restore(step);
+    } else {
+        run.abandon(step)
+    }
 }
 
 /// Cuts after a task, and before one of its neighbours in another resource.
@@ -45,7 +49,7 @@ fn draw_cuts<D: Domain>(run: &mut Run<D>, reach: usize) -> Option<(Cut, Cut)> {
     run.charge(work::FILL);
     let task: Task = run.any_task();
     let (home, at) = run.solution.locate(task)?;
-    let neighbours = run.domain.guide().neighbours(task);
+    let neighbours = run.neighbours(task);
     let neighbour = *neighbours.get(run.random.rank(neighbours.len().min(40), 2))?;
     let (partner, partner_at) = match run.solution.locate(neighbour)? {
         (other, position) if other != home => (other, position),

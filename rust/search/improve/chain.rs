@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::victims::move_victims;
 use crate::search::domain::Place;
 use crate::search::state::{Run, work};
-use crate::search::{Domain, Guide, Resource, Task};
+use crate::search::{Domain, Resource, Task};
 
 /// A task may eject any of this many neighbours.
 const WIDTH: usize = 40;
@@ -57,7 +57,7 @@ impl<R: Resource> Search<R> {
             if self.cheapest[&task] == index {
                 followed += 1;
                 self.try_to_end(run, index);
-                let neighbours = run.domain.guide().neighbours(task).iter().take(WIDTH);
+                let neighbours = run.neighbours(task).iter().take(WIDTH);
                 queue.extend(neighbours.filter_map(|&other| self.eject(run, index, other)));
             }
         }

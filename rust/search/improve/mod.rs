@@ -1,7 +1,9 @@
 //! The ways to move tasks that have a place.
 
 pub mod chain;
+pub mod moves;
 pub mod polish;
+mod recipe;
 pub mod tabu;
 pub mod tree;
 mod victims;

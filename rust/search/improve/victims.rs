@@ -72,6 +72,6 @@ fn by_promise<D: Domain>(run: &mut Run<D>) -> Vec<Task> {
         }
     }
     ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
-    run.charge(6 * work::LINKS * ranked.len() as u64);
+    run.charge(6 * work::CALL * ranked.len() as u64);
     ranked.into_iter().map(|(_, task)| task).collect()
 }

@@ -19,8 +19,35 @@ pub mod work {
     pub const FILL: u64 = 80;
     pub const FILLED: u64 = 8;
     pub const SORTED: u64 = 20;
-    /// Judging one local move by its links.
-    pub const LINKS: u64 = 10;
+    /// Handing over to a step, or a like piece of bookkeeping.
+    pub const CALL: u64 = 10;
+    /// Judging one local move by its links, which takes as long in any domain.
+    pub const LINKS: u64 = 20;
+}
+
+/// Turns weights into work, for one domain. Its rates are in hundredths.
+#[derive(Clone, Copy)]
+pub(super) struct Tariff {
+    links: u64,
+    resources: u64,
+}
+
+impl Tariff {
+    /// From 300 to 1,000 tasks, the distances outgrow the processor's cache.
+    pub fn new(effort: u64, tasks: usize) -> Self {
+        let links = 100 + (tasks.clamp(300, 1000) as u64 - 300) / 14;
+        Self { links, resources: effort * links / 100 }
+    }
+
+    #[inline]
+    pub fn for_links(self, weight: u64) -> u64 {
+        weight * self.links / 100
+    }
+
+    #[inline]
+    pub fn for_resources(self, weight: u64) -> u64 {
+        weight * self.resources / 100
+    }
 }
 
 /// The clock is read once in this much work.

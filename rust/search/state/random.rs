@@ -52,6 +52,16 @@ impl Random {
         (power * count as f64) as usize
     }
 
+    /// An index, each as likely as its weight says. Some weight must be above 0.
+    pub fn weighted(&mut self, weights: &[u32]) -> usize {
+        let point = self.below(weights.iter().map(|&weight| weight as usize).sum());
+        let passed = weights.iter().scan(0, |sum, &weight| {
+            *sum += weight as usize;
+            Some(*sum)
+        });
+        passed.filter(|&sum| sum <= point).count()
+    }
+
     pub fn pick<T: Copy>(&mut self, items: &[T]) -> T {
         items[self.below(items.len())]
     }

@@ -1,5 +1,7 @@
 //! Which resource holds which task. Every change can be undone.
 
+use std::cell::Cell;
+
 use super::trail::Trail;
 use super::work;
 use crate::search::domain::Place;
@@ -34,6 +36,8 @@ pub struct Solution<'a, D: Domain> {
     kinds: Vec<usize>,
     roster: Roster,
     homes: Vec<u32>,
+    /// Where each task was last seen, in its home or among the waiting: a hint, to be checked.
+    positions: Vec<Cell<u32>>,
     scope: Vec<Task>,
     waiting: Vec<Task>,
     totals: Totals,
@@ -93,6 +97,7 @@ impl<'a, D: Domain> Solution<'a, D> {
             kinds,
             roster: Roster { busy: vec![], spare },
             homes: vec![ELSEWHERE; domain.task_count()],
+            positions: vec![Cell::new(0); domain.task_count()],
             scope: scope.clone(),
             waiting: vec![],
             waited: vec![],
@@ -150,7 +155,11 @@ impl<'a, D: Domain> Solution<'a, D> {
     #[inline]
     pub fn locate(&self, task: Task) -> Option<(usize, usize)> {
         let home = self.home(task)?;
-        Some((home, self.tasks(home).iter().position(|&other| other == task)?))
+        let (tasks, position) = (self.tasks(home), &self.positions[task as usize]);
+        if tasks.get(position.get() as usize) != Some(&task) {
+            tasks.iter().zip(0..).for_each(|(&task, at)| self.positions[task as usize].set(at));
+        }
+        Some((home, position.get() as usize))
     }
 
     /// The tasks that this solution is about.
@@ -267,6 +276,21 @@ impl<'a, D: Domain> Solution<'a, D> {
             && contents.iter().all(|&(id, tasks)| self.adopt(id, tasks))
     }
 
+    /// As `rewrite`, where the resources end up with just the tasks that they had between them.
+    #[must_use]
+    pub fn rearrange(&mut self, contents: &[(usize, &[Task])]) -> bool {
+        let domain = self.domain;
+        let fits = contents.iter().all(|&(id, tasks)| {
+            self.work += work::FILL + work::FILLED * tasks.len() as u64;
+            self.change(id, |resource| domain.fill(resource, tasks))
+        });
+        // Only now: a restore would not mend the homes of tasks in a resource not yet reached.
+        for &(id, tasks) in contents.iter().filter(|_| fits) {
+            tasks.iter().for_each(|&task| self.homes[task as usize] = id as u32);
+        }
+        fits
+    }
+
     pub fn assignment(&self) -> Assignment {
         self.busy().iter().map(|&id| (self.kinds[id], self.tasks(id).to_vec())).collect()
     }
@@ -373,6 +397,7 @@ impl<'a, D: Domain> Solution<'a, D> {
     }
 
     fn start_waiting(&mut self, task: Task) {
+        self.positions[task as usize].set(self.waiting.len() as u32);
         self.waiting.push(task);
         self.count_as_waiting(task);
     }
@@ -388,7 +413,15 @@ impl<'a, D: Domain> Solution<'a, D> {
 
     #[inline]
     fn stop_waiting(&mut self, task: Task) {
-        remove(&mut self.waiting, task);
+        let hint = self.positions[task as usize].get() as usize;
+        if self.waiting.get(hint) == Some(&task) {
+            self.waiting.swap_remove(hint);
+            if let Some(&moved) = self.waiting.get(hint) {
+                self.positions[moved as usize].set(hint as u32);
+            }
+        } else {
+            remove(&mut self.waiting, task);
+        }
         match self.domain.prize(task) {
             Some(prize) => self.totals.forfeited -= prize,
             None => self.totals.missing -= self.domain.importance(task),

@@ -21,7 +21,7 @@ pub fn attract<D: Domain>(run: &mut Run<D>, id: usize) {
 
 fn offer<D: Domain>(run: &mut Run<D>, id: usize, task: Task) {
     let Some((home, position)) = run.solution.locate(task) else { return };
-    run.charge(3 * work::LINKS);
+    run.charge_links(3 * work::LINKS);
     let saving = run.detour(home, position);
     if let Some(place) = run.glance(id, task, saving).filter(|p| gains(run, p.cost - saving)) {
         if_better(run, |run| run.solution.relocate(task, place));

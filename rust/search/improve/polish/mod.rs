@@ -17,16 +17,14 @@ mod transfer;
 
 pub use rebuild::rebuild_around;
 
+use super::recipe::{Recipe, Spot, with_contents};
 use crate::search::state::{Run, work};
-use crate::search::{Domain, Guide, Sequence, Splice, Task};
+use crate::search::{Domain, Guide, Sequence, Task};
 
 /// Moves join a task to one of this many neighbours.
 const PARTNERS: usize = 12;
 /// The most moves that one push sets off.
 const MOST_MOVES: usize = 20;
-
-/// A resource and a position in it.
-type Spot = (usize, usize);
 
 /// A new link that a move would make, from the task at `first` to the task at `second`.
 struct Joint {
@@ -86,7 +84,7 @@ fn join_a_partner<D: Domain>(run: &mut Run<D>, task: Task, level: u32) -> Option
             before_second: before,
             change,
         };
-        run.charge(2 * work::LINKS);
+        run.charge_links(2 * work::LINKS);
         // Every move adds more links, so one that has not gained by now hardly can.
         let mut joins = |joint: Joint, first, second| {
             (joint.change < 0.0) & domain.sequence().may_follow(first, second)
@@ -103,44 +101,11 @@ fn gains<D: Domain>(run: &Run<D>, change: f64) -> bool {
     change < -1e-9 * run.domain.guide().mean_link()
 }
 
-/// The new content of the resource `head.0`: its tasks before `head`, then those of `middle`,
-/// then those from `tail` on.
-#[derive(Clone, Copy)]
-struct Recipe<'a> {
-    head: Spot,
-    middle: &'a [Task],
-    tail: Spot,
-}
-
-impl Recipe<'_> {
-    #[inline]
-    fn splice<'r, D: Domain>(&'r self, run: &'r Run<D>) -> Splice<'r, D::Resource> {
-        let resources = run.solution.resources();
-        Splice {
-            head: &resources[self.head.0],
-            head_len: self.head.1,
-            middle: self.middle,
-            tail: &resources[self.tail.0],
-            tail_start: self.tail.1,
-        }
-    }
-}
-
 /// Rewrites resources by the recipes, if that is feasible and better.
 #[inline]
 fn try_recipes<D: Domain, const N: usize>(run: &mut Run<D>, recipes: [Recipe; N]) -> bool {
-    run.charge(2 * work::LINKS);
-    if !recipes.iter().all(|recipe| run.domain.sequence().may_hold(&recipe.splice(run))) {
-        return false;
-    }
-    run.with_list(|run, tasks| {
-        let spans = recipes.map(|recipe| {
-            let start = tasks.len();
-            tasks.extend(recipe.splice(run).tasks());
-            (recipe.head.0, start..tasks.len())
-        });
-        let contents = spans.map(|(id, span)| (id, &tasks[span]));
-        if_better(run, |run| run.solution.rewrite(&contents))
+    with_contents(run, recipes, |run, contents| {
+        if_better(run, |run| run.solution.rewrite(contents))
     })
 }
 

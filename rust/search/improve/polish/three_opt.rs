@@ -29,11 +29,11 @@ fn improve_from<D: Domain>(run: &mut Run<D>, id: usize, start: usize) -> bool {
         let so_far = domain.sequence().link(a, d)
             - domain.sequence().link(a, b)
             - domain.sequence().link(c, d);
-        run.charge(work::LINKS);
+        run.charge_links(work::LINKS);
         if (so_far >= 0.0) | !domain.sequence().may_follow(d, b) {
             continue;
         }
-        run.charge(work::LINKS * (last_end - middle) as u64 / 2);
+        run.charge_links(work::LINKS * (last_end - middle) as u64 / 2);
         for end in middle + 1..=last_end {
             let (e, f) = run.around(id, end, end);
             if gains(

@@ -11,7 +11,7 @@ const LONGEST_CHAIN: usize = 3;
 pub fn transfer<D: Domain>(run: &mut Run<D>, joint: &Joint) -> bool {
     let Joint { first, second, after_first, before_second, change } = *joint;
     let domain = run.domain;
-    run.charge(LONGEST_CHAIN as u64 * work::LINKS);
+    run.charge_links(LONGEST_CHAIN as u64 * work::LINKS);
     for end in second.1 + 1..run.solution.tasks(second.0).len().min(second.1 + LONGEST_CHAIN) + 1 {
         let (last, next) = run.around(second.0, end, end);
         let closing =

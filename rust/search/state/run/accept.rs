@@ -12,6 +12,7 @@ type Changes = Vec<(usize, Vec<Task>)>;
 #[must_use]
 pub struct Step {
     checkpoint: Checkpoint,
+    cost: f64,
     pub bar: Score,
 }
 
@@ -36,16 +37,32 @@ impl<D: Domain> Run<'_, D> {
         self.domain.prize(task).or_else(price).unwrap_or(f64::INFINITY)
     }
 
-    pub fn begin(&mut self) -> Step {
-        let mut bar = self.penalised();
-        if self.acceptance.temperature > 0.0 {
-            bar.cost += self.acceptance.temperature * self.random.exponential();
-        }
-        Step { checkpoint: self.solution.checkpoint(), bar }
+    /// By how much the next step may raise the cost.
+    #[inline]
+    pub fn draw_slack(&mut self) -> f64 {
+        let temperature = self.acceptance.temperature;
+        if temperature > 0.0 { temperature * self.random.exponential() } else { 0.0 }
     }
 
-    pub fn accept_or_restore(&mut self, step: Step) {
-        if self.penalised() <= step.bar {
+    pub fn begin(&mut self) -> Step {
+        let slack = self.draw_slack();
+        self.begin_with(slack)
+    }
+
+    pub fn begin_with(&mut self, slack: f64) -> Step {
+        let score = self.penalised();
+        let bar = Score { cost: score.cost + slack, ..score };
+        Step { checkpoint: self.solution.checkpoint(), cost: score.cost, bar }
+    }
+
+    /// Says whether the step was accepted.
+    pub fn accept_or_restore(&mut self, step: Step) -> bool {
+        let score = self.penalised();
+        let is_accepted = score <= step.bar;
+        if is_accepted {
+            if score.beats(&Score { cost: step.cost, ..step.bar }) {
+                self.seeding.note_gain();
+            }
             if let Some(memory) = &mut self.memory {
                 let score = self.solution.score(self.objective);
                 self.meter.work += memory.note_changes(&self.solution, score);
@@ -54,6 +71,7 @@ impl<D: Domain> Run<'_, D> {
         } else {
             self.abandon(step);
         }
+        is_accepted
     }
 
     pub fn abandon(&mut self, step: Step) {

@@ -1,12 +1,16 @@
 //! One run of a term: all that an operator may use.
 
 mod accept;
+mod aim;
 mod place;
 
 pub use accept::Incumbent;
+pub use aim::Aim;
 
+use super::meter::Tariff;
 use super::{Acceptance, Memory, Meter, Objective, Random, Score, Solution};
-use crate::search::{Domain, Task};
+use crate::search::{Domain, Guide, Task};
+use aim::Seeding;
 use place::Candidates;
 
 pub struct Run<'a, D: Domain> {
@@ -14,6 +18,7 @@ pub struct Run<'a, D: Domain> {
     pub solution: Solution<'a, D>,
     pub random: Random,
     pub meter: Meter<'a>,
+    tariff: Tariff,
     objective: Objective,
     acceptance: Acceptance,
     /// Good resources seen, while a RECOMBINE is listening.
@@ -22,8 +27,7 @@ pub struct Run<'a, D: Domain> {
     records: Vec<StepRecord>,
     threads: usize,
     candidates: Candidates,
-    /// Where steps start, if not just anywhere.
-    focus: Vec<Task>,
+    seeding: Seeding,
     lists: Vec<Vec<Task>>,
 }
 
@@ -46,6 +50,7 @@ impl<'a, D: Domain> Run<'a, D> {
         Self {
             domain: solution.domain(),
             candidates: Candidates::new(solution.resources().len()),
+            tariff: Tariff::new(solution.domain().effort(), solution.domain().task_count()),
             solution,
             random: Random::new(seed),
             meter,
@@ -54,7 +59,7 @@ impl<'a, D: Domain> Run<'a, D> {
             memory: None,
             records: vec![],
             threads: 1,
-            focus: vec![],
+            seeding: Seeding::default(),
             lists: vec![],
         }
     }
@@ -97,9 +102,21 @@ impl<'a, D: Domain> Run<'a, D> {
         self.solution.score(self.objective)
     }
 
+    /// Books work on resources, which some domains make dearer than others.
     #[inline]
     pub fn charge(&mut self, work: u64) {
-        self.meter.work += (work + self.solution.take_work()) * self.domain.effort();
+        self.meter.work += self.tariff.for_resources(work + self.solution.take_work());
+    }
+
+    /// Books work that looks only at links.
+    #[inline]
+    pub fn charge_links(&mut self, work: u64) {
+        self.meter.work += self.tariff.for_links(work);
+    }
+
+    /// What a small change to the solution costs. Temperatures and slack are given in this.
+    pub fn near_link(&self) -> f64 {
+        self.domain.guide().near_link().unwrap_or_else(|| self.solution.cost_per_task())
     }
 
     /// Whether the current step must end.
@@ -124,30 +141,5 @@ impl<'a, D: Domain> Run<'a, D> {
         let result = steps(self, &mut list);
         self.lists.push(list);
         result
-    }
-
-    /// Runs `steps`, which may call `focus_on`, and then returns to the present focus.
-    pub fn keeping_focus(&mut self, steps: impl FnOnce(&mut Self)) {
-        let outer = self.focus.clone();
-        steps(self);
-        self.focus = outer;
-    }
-
-    /// Has steps start at these tasks, or anywhere if there are none.
-    pub fn focus_on(&mut self, tasks: Vec<Task>) {
-        self.focus = tasks;
-    }
-
-    /// A task in focus, or else of the solution's scope, which is never empty while steps run.
-    pub fn any_task(&mut self) -> Task {
-        self.random.pick(if self.focus.is_empty() { self.solution.scope() } else { &self.focus })
-    }
-
-    /// Where to forget: often at a required task that is left out, to make room for it.
-    pub fn seed_task(&mut self) -> Task {
-        if self.score().missing > 0 && self.random.percent(50) {
-            return self.random.pick(self.solution.waiting());
-        }
-        self.any_task()
     }
 }

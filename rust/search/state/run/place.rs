@@ -47,7 +47,7 @@ impl<D: Domain> Run<'_, D> {
         if self.solution.busy().len() <= FEW_RESOURCES || !self.domain.guide().is_local() {
             return self.consider_all();
         }
-        let neighbours = self.domain.guide().neighbours(task);
+        let neighbours = self.neighbours(task);
         let homes = neighbours.iter().take(near).map(|&other| self.solution.home_or_end(other));
         let changed =
             self.solution.changed().take(6).filter(|&id| !self.solution.tasks(id).is_empty());

@@ -1,0 +1,84 @@
+"""How closely work tracks time: the processor time of a unit of work, by operator and domain.
+
+Usage: python benches/work.py
+
+Each figure is relative to the median of all, so it should be near 1. Run it on an idle machine.
+"""
+
+import time
+from dataclasses import replace
+from statistics import median
+from typing import Any
+
+import routewright as rw
+from families import long_routes, short_routes, slots
+from routewright.dice import Dice
+
+WORK = rw.WORK_PER_SECOND // 10
+GREEDY = "GREEDY(7,20,16)"
+STRINGS = f"STRINGS(10,15,50,{GREEDY})"
+BUILDS = [
+    "PLACE(50,50,50,50,50,20,16,20)",
+    f"POLISH(1000,12,3,{GREEDY})",
+    "REGRET(3)",
+    *(f"INSERT({level})" for level in range(5)),
+    "LDS(2,2,100)",
+]
+STEPS = [
+    STRINGS,
+    *(f"{start},{GREEDY})" for start in ("TAILS(3", "BLOB(10,50", "LNS(10,8", "COSTLY(8,8")),
+    *(f"{start},{GREEDY})" for start in ("RANDOM(8", "ROUTES(1", "REFIT(8")),
+    *(f"STRINGS(10,15,50,{build})" for build in BUILDS),
+    "MOVES(10,12,3,50)",
+    "CHAIN(4,1)",
+    "TREE(4,1,1)",
+    "TABU(10,10)",
+]
+COOL = f"COOL(100,1000,100,100,0,{STRINGS})"
+TERMS = {step.replace(GREEDY, "…"): f"COOL(100,1000,100,100,0,{step})" for step in STEPS} | {
+    "COOL, slipping": f"COOL(100,1000,100,100,60,{STRINGS})",
+    "AIM": f"AIM(50,30,2,{COOL})",
+    "RECOMBINE": f"RECOMBINE(90,30,{COOL})",
+    "EVOLVE": f"EVOLVE(50,4,100,20,{COOL},{COOL})",
+}
+
+
+def problems() -> dict[str, Any]:
+    day, dice = rw.generate(100), Dice("packing")
+    with_break = replace(day.vehicles[0], breaks=[rw.Break((100, 200), 10)])
+    return {
+        "windows": day,
+        "1,000": rw.generate(1000),
+        "long": long_routes(0),
+        "short": short_routes(0),
+        "slots": slots(0),
+        "breaks": day.replace(vehicles=[with_break]),
+        "rule": day.replace(rule=lambda route, vehicle: len(route) < 30),
+        "packing": rw.BinPacking([dice.between(20, 60) for _ in range(120)], 150),
+    }
+
+
+def seconds_a_unit(problem: Any, step: str) -> float:
+    """The fastest of three runs, without the time that any solve takes."""
+
+    def timed(work: int) -> tuple[float, int]:
+        started = time.process_time()
+        spent = rw.solve(problem, f"DO({GREEDY},{step})", work=work).work
+        return time.process_time() - started, spent
+
+    (long, more), (short, less) = (min(timed(work) for _ in range(3)) for work in (WORK, 0))
+    return (long - short) / (more - less)
+
+
+if __name__ == "__main__":
+    kinds = problems()
+    rows = {name: [seconds_a_unit(p, t) for p in kinds.values()] for name, t in TERMS.items()}
+    cells = sorted(cell for row in rows.values() for cell in row)
+    middle = median(cells)
+    print(f"| step | {' | '.join(kinds)} |\n|{'---|' * (len(kinds) + 1)}")
+    for name, row in rows.items():
+        print(f"| `{name}` | {' | '.join(f'{cell / middle:.2f}' for cell in row)} |")
+    low, high = cells[len(cells) // 20] / middle, cells[-len(cells) // 20] / middle
+    print(f"\nA second of work takes {middle * rw.WORK_PER_SECOND:.2f} s at the median.")
+    print(f"Nine in ten lie from {low:.2f} to {high:.2f} times that,", end=" ")
+    print(f"and all from {cells[0] / middle:.2f} to {cells[-1] / middle:.2f}.")

@@ -1,0 +1,116 @@
+//! The savings build (Clarke and Wright, 1964), with Gaskell's (1967) weight on the new link.
+
+use super::greedy::{Greed, greedy};
+use super::order::Order;
+use crate::search::state::{Run, work};
+use crate::search::{Domain, Resource, Sequence, Task};
+
+/// A task may be joined to one of this many neighbours.
+const PARTNERS: usize = 24;
+/// A chain is kept if a resource of one of the first so many kinds can hold it.
+const KINDS: usize = 8;
+
+/// Joins the required tasks into chains, and gives each chain a resource of its own. Those that are
+/// left over, and the optional ones, are placed greedily.
+pub fn savings<D: Domain>(run: &mut Run<D>, todo: &[Task], shape: f64) {
+    let mut chains = Chains::new(run, todo);
+    for (_, first, second) in best_joins(run, &chains, todo, shape) {
+        if run.spent() {
+            break;
+        }
+        chains.join(run, first, second);
+    }
+    let mut found: Vec<_> = chains.tasks.into_iter().filter(|chain| chain.len() > 1).collect();
+    found.sort_by_key(|chain| std::cmp::Reverse(chain.len()));
+    for chain in found {
+        let costs = chains.trials.iter_mut().filter_map(|(kind, trial)| {
+            let id = run.solution.spare(*kind)?;
+            let before = run.solution.resources()[id].cost();
+            fits(run, trial, &chain).then(|| (trial.cost() - before, id))
+        });
+        if let Some((_, id)) = costs.min_by(|a, b| a.0.total_cmp(&b.0)) {
+            let _or_placed_below = run.solution.adopt(id, &chain);
+        }
+    }
+    let mut rest: Vec<Task> =
+        todo.iter().copied().filter(|&task| run.solution.waits(task)).collect();
+    greedy(run, &mut rest, Order::ANY, Greed::USUAL, None);
+}
+
+/// What each join saves, the most first.
+fn best_joins<D: Domain>(
+    run: &mut Run<D>,
+    chains: &Chains<D::Resource>,
+    todo: &[Task],
+    shape: f64,
+) -> Vec<(f64, Task, Task)> {
+    let (sequence, end) = (run.domain.sequence(), run.domain.task_count() as Task);
+    let mut joins = vec![];
+    for &first in todo.iter().filter(|&&task| chains.of[task as usize].is_some()) {
+        for &second in run.neighbours(first).iter().take(PARTNERS) {
+            let ends = sequence.link(first, end) + sequence.link(end, second);
+            let saving = ends - shape * sequence.link(first, second);
+            let is_chained = chains.of[second as usize].is_some();
+            if saving > 0.0 && is_chained && sequence.may_follow(first, second) {
+                joins.push((saving, first, second));
+            }
+        }
+    }
+    joins.sort_by(|a, b| b.0.total_cmp(&a.0));
+    run.charge(2 * work::SORTED * joins.len() as u64);
+    joins
+}
+
+struct Chains<R> {
+    tasks: Vec<Vec<Task>>,
+    /// The chain of each task that has one. It is kept up to date only for a chain's two ends.
+    of: Vec<Option<usize>>,
+    /// A resource of each kind, to try chains in.
+    trials: Vec<(usize, R)>,
+}
+
+impl<R: Resource> Chains<R> {
+    fn new<D: Domain<Resource = R>>(run: &mut Run<D>, todo: &[Task]) -> Self {
+        let required = todo.iter().filter(|&&task| run.domain.prize(task).is_none());
+        let tasks: Vec<Vec<Task>> = required.map(|&task| vec![task]).collect();
+        let mut of = vec![None; run.domain.task_count()];
+        tasks.iter().enumerate().for_each(|(index, chain)| of[chain[0] as usize] = Some(index));
+        run.charge(work::STEP + work::FILL * tasks.len() as u64 + of.len() as u64);
+        let kinds = run.solution.spares().take(KINDS).map(|id| run.solution.kind(id));
+        Self { tasks, of, trials: kinds.map(|kind| (kind, run.domain.empty(kind))).collect() }
+    }
+
+    /// Has `second` follow `first`, if each ends a chain of its own and the whole fits.
+    fn join<D: Domain<Resource = R>>(&mut self, run: &mut Run<D>, first: Task, second: Task) {
+        let chain_ending_in = |task: Task| {
+            let chain = self.of[task as usize]?;
+            [self.tasks[chain].first(), self.tasks[chain].last()]
+                .contains(&Some(&task))
+                .then_some(chain)
+        };
+        let (Some(head), Some(tail)) = (chain_ending_in(first), chain_ending_in(second)) else {
+            return;
+        };
+        if head == tail {
+            return;
+        }
+        let mut whole = [&self.tasks[head][..], &self.tasks[tail]].concat();
+        let (front, back) = whole.split_at_mut(self.tasks[head].len());
+        if front[0] == first {
+            front.reverse();
+        }
+        if back[0] != second {
+            back.reverse();
+        }
+        if self.trials.iter_mut().any(|(_, trial)| fits(run, trial, &whole)) {
+            self.of[whole[whole.len() - 1] as usize] = Some(head);
+            (self.tasks[head], self.tasks[tail]) = (whole, vec![]);
+        }
+    }
+}
+
+fn fits<D: Domain>(run: &mut Run<D>, trial: &mut D::Resource, chain: &[Task]) -> bool {
+    run.meter.insertions += 1;
+    run.charge(work::FILL + work::FILLED * chain.len() as u64);
+    run.domain.fill(trial, chain)
+}

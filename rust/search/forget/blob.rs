@@ -1,0 +1,46 @@
+//! BLOB: forgets a group that grows from a seed (after Hottung et al., 2025, "VRPAgent").
+
+use super::{forget_and_rebuild, pull_each};
+use crate::search::state::{Run, work};
+use crate::search::{Domain, Task};
+use crate::term::Term;
+
+/// A task joins from among so many neighbours of a member.
+const REACH: usize = 10;
+
+/// Each new task is beside a member: next to it in its resource, `mates` per cent of the time, and
+/// otherwise one of its nearest neighbours.
+pub fn blob<D: Domain>(run: &mut Run<D>, size: usize, mates: u32, rebuild: &Term) {
+    forget_and_rebuild(run, rebuild, |run, members| {
+        let size = run.random.between(size.div_ceil(2), size + size / 2);
+        let size = size.min(run.solution.scope().len());
+        members.push(run.seed_task());
+        for _ in 0..4 * size {
+            if members.len() == size || run.spent() {
+                break;
+            }
+            let member = run.random.pick(members);
+            let next = if run.random.percent(mates) {
+                mate(run, member, members)
+            } else {
+                let rank = run.random.rank(REACH, 2);
+                run.neighbours(member).iter().skip(rank).copied().find(|t| !members.contains(t))
+            };
+            members.extend(next);
+            run.charge(work::SORTED + members.len() as u64);
+        }
+        pull_each(run, members);
+    });
+}
+
+/// The first task before or after `member` that is not one itself.
+fn mate<D: Domain>(run: &mut Run<D>, member: Task, members: &[Task]) -> Option<Task> {
+    let (home, at) = run.solution.locate(member)?;
+    let (before, after) = run.solution.tasks(home).split_at(at);
+    let is_new = |task: &Task| !members.contains(task);
+    if run.random.percent(50) {
+        before.iter().copied().rfind(is_new)
+    } else {
+        after.iter().copied().find(is_new)
+    }
+}

@@ -1,0 +1,101 @@
+//! MOVES and POLISH: local moves that give a task a shorter link.
+//!
+//! A move is judged by the links that it changes before any resource is touched, so trying one
+//! costs about a hundredth of forgetting and rebuilding.
+
+mod link;
+
+use crate::search::state::{Run, work};
+use crate::search::{Domain, Guide, Score, Sequence, Task};
+use crate::term::Term;
+use link::Linker;
+
+/// Which moves are tried.
+#[derive(Clone, Copy)]
+pub struct Reach {
+    /// The neighbours that a task may be linked to.
+    pub near: usize,
+    /// The most tasks that move together.
+    pub chain: usize,
+}
+
+/// Tries `count` tasks, each for one move, which may go uphill by `heat` times what a step may.
+pub fn moves<D: Domain>(run: &mut Run<D>, count: u32, reach: Reach, heat: f64) {
+    for _ in 0..count {
+        if run.spent() {
+            break;
+        }
+        let (task, slack) = (run.any_task(), heat * run.draw_slack());
+        relink(run, task, reach, slack);
+    }
+}
+
+/// Builds, and unless that ends more than `slack` over the bar, descends from the new tasks.
+pub fn polish<D: Domain>(
+    run: &mut Run<D>,
+    build: &Term,
+    todo: &mut [Task],
+    bar: Option<Score>,
+    (slack, reach): (f64, Reach),
+) {
+    let slack = slack * run.near_link();
+    let bar = bar.map(|bar| Score { cost: bar.cost + slack, ..bar });
+    run.build(build, todo, bar);
+    if bar.is_none_or(|bar| run.penalised() <= bar) {
+        run.with_list(|run, open| {
+            open.extend_from_slice(todo);
+            while let Some(task) = open.pop().filter(|_| !run.spent()) {
+                if let Some(touched) = relink(run, task, reach, 0.0) {
+                    open.extend(
+                        touched.iter().filter(|&&t| (t as usize) < run.domain.task_count()),
+                    );
+                }
+            }
+        });
+    }
+}
+
+/// Makes the first move that links `task` to a neighbour and costs less than `slack`, and returns
+/// tasks whose links it may have changed.
+///
+/// Some new link of a move that gains is shorter than the one it replaces (Lin and Kernighan,
+/// 1973), so only such neighbours are looked at.
+fn relink<D: Domain>(run: &mut Run<D>, task: Task, reach: Reach, slack: f64) -> Option<[Task; 6]> {
+    let here = run.solution.locate(task)?;
+    let (sequence, (before, after)) =
+        (run.domain.sequence(), run.around(here.0, here.1, here.1 + 1));
+    // A gain must be more than rounding noise, or two equal plans would take turns for ever.
+    let slack = slack
+        - 1e-9 * run.domain.guide().mean_link()
+        - 1e-12 * run.score().cost.abs()
+        - f64::MIN_POSITIVE;
+    let (inward, outward) = (sequence.link(before, task), sequence.link(task, after));
+    let partners = run.neighbours(task);
+    let partners = &partners[..reach.near.min(partners.len())];
+    run.charge_links(4 * work::LINKS);
+    for &partner in partners {
+        let onward = sequence.link(task, partner) < outward + slack;
+        let back = sequence.link(partner, task) < inward + slack;
+        run.charge_links(work::LINKS / 2);
+        if !(onward | back) && run.aim().time == 0 {
+            break;
+        }
+        let onward = onward & (partner != after) & sequence.may_follow(task, partner);
+        let back = back & (partner != before) & sequence.may_follow(partner, task);
+        if !(onward | back) {
+            continue;
+        }
+        let Some(there) = run.solution.locate(partner) else { continue };
+        let (its_before, its_after) = run.around(there.0, there.1, there.1 + 1);
+        run.meter.insertions += 1;
+        let mut linker = Linker { run, slack, chain: reach.chain };
+        if onward
+            && (linker.join(here, there)
+                || linker.reverse((here.0, here.1 + 1), (there.0, there.1 + 1)))
+            || back && (linker.join(there, here) || linker.reverse(there, here))
+        {
+            return Some([its_before, its_after, before, after, partner, task]);
+        }
+    }
+    None
+}

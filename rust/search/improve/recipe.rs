@@ -1,0 +1,51 @@
+//! A local move, as the new contents of the resources that it changes.
+
+use crate::search::state::{Run, work};
+use crate::search::{Domain, Sequence, Splice, Task};
+
+/// A resource and a position in it.
+pub type Spot = (usize, usize);
+
+/// The new content of the resource `head.0`: its tasks before `head`, then those of `middle`,
+/// then those from `tail` on.
+#[derive(Clone, Copy)]
+pub struct Recipe<'a> {
+    pub head: Spot,
+    pub middle: &'a [Task],
+    pub tail: Spot,
+}
+
+impl Recipe<'_> {
+    #[inline]
+    fn splice<'r, D: Domain>(&'r self, run: &'r Run<D>) -> Splice<'r, D::Resource> {
+        let resources = run.solution.resources();
+        Splice {
+            head: &resources[self.head.0],
+            head_len: self.head.1,
+            middle: self.middle,
+            tail: &resources[self.tail.0],
+            tail_start: self.tail.1,
+        }
+    }
+}
+
+/// If the recipes pass the domain's quick test, returns what `apply` says of their contents.
+#[inline]
+pub fn with_contents<'a, D: Domain, const N: usize>(
+    run: &mut Run<'a, D>,
+    recipes: [Recipe; N],
+    apply: impl FnOnce(&mut Run<'a, D>, &[(usize, &[Task])]) -> bool,
+) -> bool {
+    run.charge_links(2 * work::LINKS);
+    if !recipes.iter().all(|recipe| run.domain.sequence().may_hold(&recipe.splice(run))) {
+        return false;
+    }
+    run.with_list(|run, tasks| {
+        let spans = recipes.map(|recipe| {
+            let start = tasks.len();
+            tasks.extend(recipe.splice(run).tasks());
+            (recipe.head.0, start..tasks.len())
+        });
+        apply(run, &spans.map(|(id, span)| (id, &tasks[span])))
+    })
+}

@@ -1,0 +1,49 @@
+//! The kinds of number that several operators take.
+
+use super::Number;
+use super::Scale::{self, Choice, Linear, Log};
+
+pub const fn number(
+    name: &'static str,
+    legal: (u32, u32),
+    usual: (u32, u32),
+    scale: Scale,
+    meaning: &'static str,
+) -> Number {
+    Number { name, legal, usual, scale, costly: false, is_share: false, default: None, meaning }
+}
+
+pub const fn count(name: &'static str, usual: (u32, u32), meaning: &'static str) -> Number {
+    Number { costly: true, ..number(name, (1, MANY), usual, Log, meaning) }
+}
+
+pub const fn share(usual: (u32, u32), meaning: &'static str) -> Number {
+    Number { is_share: true, ..number("share", (1, 100), usual, Linear, meaning) }
+}
+
+pub const fn discrepancies(name: &'static str, most: u32) -> Number {
+    Number { costly: true, ..number(name, (0, 30), (0, most), Linear, "discrepancies") }
+}
+
+pub const fn percent(name: &'static str, most: u32, meaning: &'static str) -> Number {
+    number(name, (0, 100), (0, most), Linear, meaning)
+}
+
+/// The most tasks that a local move may take along.
+pub const LONGEST_CHAIN: usize = 8;
+pub const MANY: u32 = 1_000_000_000;
+pub const LEVEL: Number = number("i", (0, 4), (0, 4), Linear, "level of local optimisation");
+pub const FOCUS: Number = number("h", (1, MANY), (2, 30), Log, "1 is random, large is greedy");
+pub const VICTIMS: Number = number("m", (1, 2), (1, 2), Choice, "1 random, 2 most promising first");
+pub const SHARE: Number = share((5, 100), "% of the remaining budget");
+pub const FORGET: Number = count("n", (3, 20), "tasks to forget");
+pub const SKIP: Number = number("skip", (0, 900), (2, 150), Log, "positions skipped, per thousand");
+pub const NEAR: Number =
+    number("near", (1, 1000), (4, 40), Log, "neighbours whose routes are tried");
+pub const SLIP: Number =
+    number("slip", (0, 99), (0, 90), Linear, "% of the time with tasks left out");
+pub const PARTNERS: Number =
+    number("near", (1, 1000), (5, 40), Log, "neighbours tried for each task");
+pub const CHAIN: Number =
+    number("chain", (1, LONGEST_CHAIN as u32), (1, 4), Linear, "most tasks that move together");
+pub const HEAT: (u32, u32) = (0, 1_000_000);
