@@ -3,6 +3,7 @@ import os
 import signal
 import threading
 from collections import Counter
+from contextlib import contextmanager
 
 import pytest
 from dask.distributed import Client, LocalCluster, get_task_stream
@@ -12,15 +13,26 @@ import routewright as rw
 JOB = {"insertions": 1500, "iterations": 4}
 
 
-@pytest.fixture(scope="module")
-def client():
+@contextmanager
+def local_cluster(workers):
     loopback = {"host": "127.0.0.1", "dashboard_address": None, "worker_dashboard_address": None}
     options = {"scheduler_kwargs": {"dashboard": False, "dashboard_address": "127.0.0.1:0"}}
     with (
-        LocalCluster(n_workers=2, threads_per_worker=1, **loopback, **options) as cluster,
+        LocalCluster(n_workers=workers, threads_per_worker=1, **loopback, **options) as cluster,
         Client(cluster) as client,
     ):
         yield client
+
+
+@pytest.fixture(scope="module")
+def client():
+    with local_cluster(2) as client:
+        yield client
+
+
+def test_a_scheduler_without_workers_is_named_when_the_time_limit_ends(days):
+    with local_cluster(0) as idle, pytest.raises(rw.InputError, match=r"no workers for 0\.5 s"):
+        rw.learn(days, insertions=300, time_limit=0.5, client=idle)
 
 
 def test_the_workers_share_the_runs(days, client):

@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 
 import routewright as rw
 from routewright.dice import Dice
-from routewright.learning.breeding.cross import cross
 from routewright.learning.breeding.diet import diet
-from routewright.learning.breeding.mutate import mutate
+from routewright.learning.breeding.paper.cross import cross
+from routewright.learning.breeding.paper.mutate import mutate
 from routewright.learning.judging.statistics import t_quantile
 from routewright.learning.settings import births
 from routewright.solving.runner import LocalRunner
@@ -125,17 +125,17 @@ def test_a_step_that_contributes_nothing_is_pruned(days):
     assert "LNS" in str(result.term)
 
 
-@given(terms(), terms(), st.integers(0, 99), st.integers(1, 3), st.booleans())
+@given(terms(among=PAPER), terms(among=PAPER), st.integers(0, 99), st.integers(1, 3), st.booleans())
 def test_breeding_stays_within_the_grammar(one, other, seed, level, grow):
     dice = Dice(seed)
-    for child in (mutate(one, level, grow, "full", dice), cross(one, other, dice), diet(one, 4)):
+    for child in (mutate(one, level, grow, dice), cross(one, other, dice), diet(one, 4)):
         rw.Term.parse(f"DO({child},CHAIN(1,1))")
     assert len(list(diet(one, 4).steps())) <= 4
 
 
-@given(terms(), st.integers(0, 99))
+@given(terms(among=PAPER), st.integers(0, 99))
 def test_shallow_mutation_changes_only_numbers(term, seed):
-    mutant = mutate(term, 1, True, "full", Dice(seed))
+    mutant = mutate(term, 1, True, Dice(seed))
     assert [step.operator for step in mutant.steps()] == [step.operator for step in term.steps()]
 
 
@@ -212,7 +212,7 @@ def test_the_command_survives_a_signal(tmp_path, run, sent, status):
     [
         (lambda text: text[:200], {}, "damaged JSON"),
         (lambda text: text.replace('"winners": []', '"winners": ["INSERT(0)"]'), {}, "checksum"),
-        (lambda text: text.replace('"version": 1', '"version": 7'), {}, "format version 7"),
+        (lambda text: text.replace('"version": 2', '"version": 7'), {}, "format version 7"),
         (lambda text: "[1, 2]", {}, "not from routewright"),
         (str, {"seed": 2}, r"another job \(seed 1 instead of 2\)"),
         (str, {"instances": [rw.generate(5)]}, r"another job \(other instances\)"),

@@ -22,6 +22,10 @@ class Dice:
     def uniform(self, low: float, high: float) -> float:
         return low + (high - low) * self.unit()
 
+    def normal(self) -> float:
+        """Nearly standard normal. It is a sum, so that every machine gets the same digits."""
+        return sum(self.unit() for _ in range(12)) - 6
+
     def between(self, least: int, most: int) -> int:
         return least + int(self.unit() * (most - least + 1))
 

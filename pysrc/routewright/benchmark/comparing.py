@@ -16,7 +16,7 @@ from routewright.formats import stored
 from routewright.formats.files import write_text
 from routewright.formats.spreadsheet import as_cell
 from routewright.model import Instance
-from routewright.solving.cluster import connected
+from routewright.solving.cluster import await_workers, connected
 from routewright.solving.solver import solve
 
 
@@ -63,6 +63,7 @@ def run_cases(
     runs = [(index, seed) for index in range(len(cases)) for seed in seeds]
     if client is not None:
         with connected(client) as live:
+            await_workers(live)
             sent = [live.submit(_same, case, pure=False) for case in cases]
             futures = [live.submit(_run, sent[i], seed, options, pure=False) for i, seed in runs]
             yield from (future.result() for future in futures)

@@ -75,6 +75,8 @@ def learn(
 
 def _show(result: "rw.LearnResult") -> None:
     print(result.term)
+    if result.grammar == "full":
+        print(f"\n{result.term.pretty()}")
     if score := result.score:
         means = (
             f"cost {score.cost:.2f}, {score.routes:.2f} routes, {score.insertions:,.0f} insertions"
@@ -82,8 +84,5 @@ def _show(result: "rw.LearnResult") -> None:
         print(f"\nMeans over {len(result.trained_on)} training instances: {means}")
         if not score.within_budget:
             print(f"Even this term is over the budget of {result.budget}.")
-    if result.is_shipped:
-        print("Nothing beat the shipped term, so this is it.")
-    elif result.validation:
-        gain = 100 * (result.validation["shipped"] - result.validation["learned"])
-        print(f"On {len(result.validated_on)} held out, it beats the shipped term by {gain:.2f}%.")
+    if result.verdict:
+        print(result.verdict)

@@ -10,7 +10,7 @@ from routewright.errors import InputError, at, shown
 from routewright.formats.files import read_text, write_text
 
 Document = dict[str, Any]
-VERSIONS = {"term": 1, "checkpoint": 1, "tuning": 1, "plan": 1, "bench": 1, "library": 1}
+VERSIONS = {"term": 1, "checkpoint": 2, "tuning": 1, "plan": 1, "bench": 1, "library": 1}
 _PREFIX = "routewright-"
 
 
@@ -46,10 +46,10 @@ def load(path: Path, *kinds: str) -> Document:
     if kind is None or kind not in kinds:
         found = f"a {kind} file" if kind else "not from routewright"
         raise InputError(f"{path}: expected a {' or '.join(kinds)} file, but this is {found}")
-    if document.get("version") != VERSIONS[kind]:
+    if document.get("version") not in range(1, VERSIONS[kind] + 1):
         raise InputError(
             f"{path}: has format version {shown(document.get('version'))}, and this release "
-            f"reads version {VERSIONS[kind]}; upgrade routewright"
+            f"reads up to version {VERSIONS[kind]}; upgrade routewright"
         )
     return document
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from routewright.errors import InputError
 from routewright.formats import stored
 from routewright.formats.files import check_writable
+from routewright.learning.dials import Dial, Dials
 from routewright.learning.job import Job, first_difference
 from routewright.learning.judging.judge import Judge
 from routewright.learning.loop import State
@@ -24,10 +25,11 @@ class Checkpoint:
     def save(self, judge: Judge, state: State) -> None:
         runs = {str(t): [[*block, *m] for block, m in rs.items()] for t, rs in judge.runs.items()}
         body = {
-            "elites": [[str(member.term), member.value, member.cost] for member in state.elites],
+            "elites": [[str(m.term), m.value, m.cost, *m.record] for m in state.elites],
             "winners": [str(term) for term in state.winners],
             "history": [[n, r, str(term), *rest] for n, r, term, *rest in state.history],
             "runs": runs,
+            "dials": state.dials.turned,
         }
         content = {"job": self._identity, "sha256": _digest(body), "state": body}
         stored.save(self.path, stored.labelled("checkpoint", content), indent=None)
@@ -46,8 +48,13 @@ class Checkpoint:
                 judge.runs[Term.parse(text)] = {(i, seed): Measure(*m) for i, seed, *m in rows}
             history = [Iteration(n, r, Term.parse(t), *rest) for n, r, t, *rest in body["history"]]
             judge.work = history[-1].work
-            elites = [Member(Term.parse(text), value, cost) for text, value, cost in body["elites"]]
-            return State(elites, [Term.parse(text) for text in body["winners"]], history)
+            elites = [
+                Member(Term.parse(text), value, cost, tuple(record))
+                for text, value, cost, *record in body["elites"]
+            ]
+            # Version 1 had neither records nor dials: its terms go on from their own numbers.
+            dials = Dials({name: Dial(*dial) for name, dial in body.get("dials", {}).items()})
+            return State(elites, [Term.parse(text) for text in body["winners"]], history, dials)
 
 
 def _digest(body: object) -> str:

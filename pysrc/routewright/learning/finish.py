@@ -1,6 +1,6 @@
-"""Chooses the term to return: a thorough evaluation on fresh seeds, pruning and validation."""
+"""The final evaluation: chooses the term to return, on fresh seeds, and measures it."""
 
-from dataclasses import dataclass, field
+from contextlib import suppress
 from itertools import cycle, islice
 from statistics import fmean, pstdev
 
@@ -8,60 +8,85 @@ from routewright.dice import Dice
 from routewright.learning.breeding.diet import shrinkings
 from routewright.learning.breeding.shapes import is_sensible, size
 from routewright.learning.judging.evaluate import rank_by_runs
-from routewright.learning.judging.judge import ADMITTED, Block, Judge
+from routewright.learning.judging.judge import ADMITTED, Block, Judge, SpentError
 from routewright.learning.judging.race import FIRST_TEST
 from routewright.learning.result import Score
+from routewright.learning.verdict import Verdict, difference, is_noise, time_to_match
 from routewright.terms import Term
 
 _MOST_PRUNINGS = 4
-# With few instances held out, more seeds keep luck from deciding.
-_FEWEST_VALIDATION_RUNS = 24
-
-
-@dataclass
-class Verdict:
-    """Filled in stage by stage, so that it holds the best so far if time runs out."""
-
-    term: Term
-    score: Score | None = None
-    validation: dict[str, float] = field(default_factory=dict)
+# With few instances, more seeds keep luck from deciding.
+_FEWEST_COMPARISONS = 24
 
 
 def finish(judge: Judge, finalists: list[Term], verdict: Verdict) -> None:
-    job, dice = judge.job, Dice(judge.job.seed, "final")
+    """Fills in the verdict, as far as the limits allow."""
+    stages = _as_in_the_paper if judge.job.grammar == "paper" else _against_the_default
+    with suppress(SpentError):
+        stages(judge, finalists, verdict, Dice(judge.job.seed, "final"))
+
+
+def _as_in_the_paper(judge: Judge, finalists: list[Term], verdict: Verdict, dice: Dice) -> None:
+    job = judge.job
     seeds = [dice.seed() for _ in range(job.settings.final_runs)]
     verdict.term = rank_by_runs(judge, finalists, seeds)[0].term
-    verdict.score = score(judge, verdict.term, seeds)
     blocks = [(index, seed) for seed in seeds for index in dice.shuffled(job.training)]
-
-    term = verdict.term
-    if job.shipped and job.validation and term != job.shipped:
-        count = max(len(seeds) * len(job.validation), _FEWEST_VALIDATION_RUNS)
-        held_out = [(index, dice.seed()) for index in islice(cycle(job.validation), count)]
-        judge.measure([term, job.shipped], held_out)
-        new, old = (judge.member(rival, held_out).value for rival in (term, job.shipped))
-        verdict.validation = {"learned": new, "shipped": old}
-        term = term if new < old else job.shipped
-        verdict.term, verdict.score = term, None
-    for _ in range(_MOST_PRUNINGS if job.settings.prune and term != job.shipped else 0):
+    verdict.score = _score(judge, verdict.term, blocks)
+    for _ in range(_MOST_PRUNINGS if job.settings.prune else 0):
         if (smaller := _pruned(judge, verdict.term, blocks)) is None:
             break
-        verdict.term, verdict.score = smaller, score(judge, smaller, seeds)
-    verdict.score = score(judge, verdict.term, seeds)
+        verdict.term, verdict.score = smaller, _score(judge, smaller, blocks)
 
 
-def score(judge: Judge, term: Term, seeds: list[int]) -> Score:
-    runs = [[(index, seed) for index in judge.job.training] for seed in seeds]
-    blocks = [block for run in runs for block in run]
+def _against_the_default(judge: Judge, finalists: list[Term], verdict: Verdict, dice: Dice) -> None:
+    """The stages come in the order of their worth, and each leaves solves for the later ones."""
+    job, term, default = judge.job, finalists[0], judge.job.default()
+    if job.shipped and not job.start:
+        verdict.term = default
+        verdict.sentence = "There was no time to test a new term, so this is the default."
+    count = max(job.settings.final_runs * len(job.training), _FEWEST_COMPARISONS)
+    seeds = [dice.seed() for _ in range(count)]
+    trained = [(index, seed) for seed in seeds for index in job.training][:count]
+    if finalists[1:] and (solves := judge.affordable()) > len(finalists):
+        some = trained[: max(solves // (3 * len(finalists)), 1)]
+        judge.measure(finalists, some)
+        term = min(finalists, key=lambda rival: judge.member(rival, some).value)
+
+    held_out = zip(islice(cycle(job.validation), count), seeds, strict=False)
+    blocks = (list(held_out) or trained)[: max(judge.affordable() // 8, 1)]
+    judge.measure([term, default], blocks)
+    new, old = (judge.merits(rival, blocks) for rival in (term, default))
+    gains = [theirs - ours for ours, theirs in zip(new, old, strict=True)]
+    if job.validation:
+        verdict.validation = {"learned": fmean(new), "shipped": fmean(old)}
+    days = len({index for index, _ in blocks})
+    where = f"On {days} {'held-out' if job.validation else 'training'} day{'s' * (days > 1)}"
+    found = f"{where}, {difference(judge, term, blocks)}"
+    verdict.term = default if job.shipped and fmean(new) >= fmean(old) else term
+    verdict.sentence = f"{found}, which is within the noise." if is_noise(gains) else f"{found}."
+    if verdict.term == default:
+        verdict.sentence = f"{where}, nothing beat the default, so this is it."
+
+    scored = trained[: job.settings.final_runs * len(job.training)]
+    verdict.score = _score(judge, verdict.term, scored[: max(judge.affordable() // 4, 1)])
+    is_ahead = fmean(gains) > 0 and not is_noise(gains)
+    if is_ahead and (needed := time_to_match(judge, term, blocks, fmean(gains))):
+        verdict.sentence = f"{found}, which needs {needed} to match it."
+
+
+def _score(judge: Judge, term: Term, blocks: list[Block]) -> Score:
     judge.measure([term], blocks)
     measures, member = judge.measures(term, blocks), judge.member(term, blocks)
+    seeds = dict.fromkeys(seed for _, seed in blocks)
+    runs = [[block for block in blocks if block[1] == seed] for seed in seeds]
+    whole_runs = (run for run in runs if len(run) == len(runs[0]))
     return Score(
         value=member.value,
         cost=fmean(measure.cost for measure in measures),
         routes=fmean(measure.routes for measure in measures),
         insertions=fmean(measure.insertions for measure in measures),
         work=fmean(measure.work for measure in measures),
-        deviation=pstdev(fmean(m.cost for m in judge.measures(term, run)) for run in runs),
+        deviation=pstdev(fmean(m.cost for m in judge.measures(term, run)) for run in whole_runs),
         within_budget=member.cost <= ADMITTED,
     )
 

@@ -12,12 +12,13 @@ from routewright.dice import Dice
 from routewright.errors import InputError, positive
 from routewright.formats.files import PathLike, as_path
 from routewright.formats.reading import read_all
+from routewright.learning.cuts import Cut
 from routewright.learning.settings import Settings
-from routewright.model import problems
+from routewright.model import BinPacking, Instance, problems
 from routewright.model.problems import Problem
 from routewright.solving import library
-from routewright.solving.budget import WORK_PER_SECOND, Budget
-from routewright.terms import Term
+from routewright.solving.budget import WORK_PER_SECOND, Budget, resource_target
+from routewright.terms import Need, Term
 
 Instances = Iterable[Problem | PathLike] | Problem | PathLike
 
@@ -33,6 +34,8 @@ class Job:
         targets: For each problem, the routes that cost the objective nothing; None if all do.
         start: The user's terms for the first pool.
         usable: Which of the problems the learner may see at all.
+        workers: How many runs can be made at once.
+        cuts: Stand-ins for large problems. The runner has them after the problems.
     """
 
     problems: tuple[Problem, ...]
@@ -47,6 +50,8 @@ class Job:
     time_limit: float | None = None
     start: tuple[Term, ...] = ()
     usable: tuple[int, ...] | None = None
+    workers: int = 1
+    cuts: tuple[Cut, ...] = ()
 
     @cached_property
     def tasks(self) -> int:
@@ -56,15 +61,29 @@ class Job:
     @cached_property
     def shipped(self) -> Term | None:
         """The term that `solve` would pick, if the learner may start from it."""
-        if self.grammar == "paper" or not self.settings.warm_start:
-            return None
+        return self.default() if self.grammar == "full" and self.settings.warm_start else None
+
+    def default(self, budgets: float = 1) -> Term:
+        """The term that `solve` would pick for so many times the budget."""
         typical = next(p for p in self.problems if problems.size(p) == self.tasks)
-        return library.best_entry(typical, self.objective, self.budget.expected_work).term
+        return library.best_entry(typical, self.objective, budgets * self.budget.expected_work).term
+
+    @cached_property
+    def traits(self) -> set[Need]:
+        """What the problems have, of all that operators may need."""
+        found: set[Need] = {"Nothing", "Scarcity"} if self.objective == "fleet" else {"Nothing"}
+        for problem in self.problems:
+            if isinstance(problem, Instance):
+                found |= {"Order", "Kinds"} if len(problem.vehicles) > 1 else {"Order"}
+            elif not isinstance(problem, BinPacking):
+                found |= {"Kinds"}
+        return found
 
     @cached_property
     def validation(self) -> list[int]:
-        """Held out only where there is a shipped term to compare with."""
-        count = int(self.settings.validation_share * len(self._usable)) if self.shipped else 0
+        """Held out, to compare the learned term with the default."""
+        share = self.settings.validation_share if self.grammar == "full" else 0
+        count = int(share * len(self._usable))
         return sorted(Dice(self.seed, "validation").shuffled(self._usable)[:count])
 
     @cached_property
@@ -75,9 +94,17 @@ class Job:
     def _usable(self) -> Sequence[int]:
         return range(len(self.problems)) if self.usable is None else self.usable
 
-    def limits(self, term: Term) -> tuple[None, int | None, int | None]:
+    @property
+    def all_problems(self) -> tuple[Problem, ...]:
+        return (*self.problems, *(cut.instance for cut in self.cuts))
+
+    def target(self, index: int) -> int | None:
+        """That of a problem or a cut. For a cut, no number of routes is few enough."""
+        return self.targets[index] if index < len(self.targets) else resource_target(self.objective)
+
+    def limits(self, term: Term, budgets: float = 1) -> tuple[None, int | None, int | None]:
         """The seconds, work and insertions that one run of `term` gets."""
-        scale = 1 if term.fills_budget else _RUNAWAY
+        scale = budgets * (1 if term.fills_budget else _RUNAWAY)
         work, insertions = self.budget.work, self.budget.insertions
         return None, work and round(scale * work), insertions and round(scale * insertions)
 

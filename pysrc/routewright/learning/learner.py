@@ -3,6 +3,8 @@
 import math
 import time
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from os import PathLike
 from typing import Any
 
@@ -10,21 +12,24 @@ from routewright.choices import Grammar, Objective
 from routewright.errors import InputError, one_of, positive, whole
 from routewright.formats.files import as_path
 from routewright.learning import loop
-from routewright.learning.breeding.shapes import belongs, sort_of
+from routewright.learning.breeding.shapes import belongs
 from routewright.learning.checkpoint import Checkpoint
-from routewright.learning.finish import Verdict, finish
+from routewright.learning.finish import finish
 from routewright.learning.job import Instances, Job, budget_from, checked_problems
-from routewright.learning.judging.judge import Judge
-from routewright.learning.loop import State, best_so_far, progress
+from routewright.learning.judging.judge import Judge, SpentError
+from routewright.learning.ladder import with_cuts
+from routewright.learning.loop import State
+from routewright.learning.pacing import progress
 from routewright.learning.result import Iteration, LearnResult
 from routewright.learning.settings import Settings, resolve_settings
+from routewright.learning.verdict import Verdict
 from routewright.model import Instance, problems
 from routewright.model.plan import StepRecord
 from routewright.solving.budget import checked_seed, resource_target
-from routewright.solving.cluster import runner_for
+from routewright.solving.cluster import machines
 from routewright.solving.runner import Runner
 from routewright.solving.solver import TermLike, resolve_term, solve
-from routewright.terms import Term
+from routewright.terms import Term, sort_of
 
 Listener = Callable[[Iteration, float], object]
 
@@ -67,7 +72,7 @@ def learn(
         checkpoint: A file that is saved after each iteration, and resumed from if it exists.
         on_iteration: Gets each iteration's record, and the progress from 0 to 1.
     """
-    listed = checked_problems(instances)
+    started, listed = time.monotonic(), checked_problems(instances)
     goal = problems.objective_for(listed[0], objective)
     if target_routes is not None and len(target_routes) != len(listed):
         raise InputError(f"target_routes needs a number for each of the {len(listed)} instances")
@@ -88,35 +93,38 @@ def learn(
         start=_starting_terms(start, grammar),
     )
     file = None if checkpoint is None else Checkpoint(as_path(checkpoint), job)
-    with runner_for(listed, threads, client) as runner:
-        return run_job(job, runner, file, on_iteration)
+    with machines(threads, client, job.time_limit) as available:
+        job = with_cuts(replace(job, workers=available.workers))
+        return run_job(job, available.runner(job.all_problems), file, on_iteration, started)
 
 
 def run_job(
-    job: Job, runner: Runner, file: Checkpoint | None = None, listener: Listener | None = None
+    job: Job,
+    runner: Runner,
+    file: Checkpoint | None = None,
+    listener: Listener | None = None,
+    started: float | None = None,
 ) -> LearnResult:
-    started = time.monotonic()
+    """`started` is when the time limit began, on the monotonic clock."""
     judge = Judge(job, runner)
     state = file.restore(judge) if file else State()
-    started -= state.history[-1].seconds if state.history else 0
-    judge.deadline = started + (job.time_limit or math.inf)
+    started = (started or time.monotonic()) - (state.history[-1].seconds if state.history else 0)
     verdict, interrupted = None, False
     try:
-        for record in loop.iterations(judge, state, started):
-            if file:
-                file.save(judge, state)
-            if listener:
-                listener(record, min(progress(job, state), 1.0))
-        verdict = Verdict(state.elites[0].term)
-        finish(
-            judge, list(dict.fromkeys([*(m.term for m in state.elites), *state.winners])), verdict
-        )
+        with suppress(SpentError):
+            for record in loop.iterations(judge, state, started):
+                if file:
+                    file.save(judge, state)
+                if listener:
+                    listener(record, min(progress(job, state.history), 1.0))
+        judge.deadline = started + (job.time_limit or math.inf)
+        judge.ration = job.total_work or math.inf
+        candidates = loop.finalists(job, state)
+        verdict = Verdict(candidates[0])
+        finish(judge, candidates, verdict)
     except KeyboardInterrupt:
         interrupted = True
-    except TimeoutError:
-        if time.monotonic() < judge.deadline - 0.05:
-            raise  # Not ours, but from a user's rule.
-    return _result(judge, state, verdict or Verdict(best_so_far(job, state)), interrupted)
+    return _result(judge, state, verdict or Verdict(loop.best_so_far(job, state)), interrupted)
 
 
 def _starting_terms(given: Iterable[TermLike], grammar: Grammar) -> tuple[Term, ...]:
@@ -145,14 +153,17 @@ def _result(judge: Judge, state: State, verdict: Verdict, interrupted: bool) -> 
         is_shipped=verdict.term == job.shipped,
         interrupted=interrupted,
         work=judge.work,
-        steps=_steps(job, verdict) if verdict.score and not interrupted else (),
+        steps=_steps(judge, verdict.term) if verdict.score and not interrupted else (),
         history=tuple(state.history),
+        verdict=verdict.sentence if job.grammar == "full" else "",
     )
 
 
-def _steps(job: Job, verdict: Verdict) -> tuple[StepRecord, ...]:
-    if not isinstance(problem := job.problems[job.training[0]], Instance):
+def _steps(judge: Judge, term: Term) -> tuple[StepRecord, ...]:
+    """From one more solve, in what time is left."""
+    job, left = judge.job, judge.deadline - time.monotonic()
+    if not isinstance(problem := job.problems[job.training[0]], Instance) or left <= 0:
         return ()
-    _, work, insertions = job.limits(verdict.term)
-    objective: Any = job.objective
-    return solve(problem, verdict.term, objective=objective, work=work, insertions=insertions).steps
+    _, work, insertions = job.limits(term)
+    options: dict[str, Any] = {"objective": job.objective, "work": work, "insertions": insertions}
+    return solve(problem, term, time_limit=job.time_limit and left, **options).steps

@@ -1,22 +1,28 @@
 """The learning loop (section 4.2): rounds that start afresh, and a final one of their winners."""
 
+import math
 import time
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from routewright.dice import Dice
-from routewright.learning.breeding.breed import Breeder
+from routewright.learning.breeding.diet import trimmed
+from routewright.learning.breeding.full.breed import PhaseBreeder
+from routewright.learning.breeding.paper.breed import PaperBreeder
+from routewright.learning.dials import Dials
 from routewright.learning.job import Job
 from routewright.learning.judging.evaluate import evaluate
 from routewright.learning.judging.judge import Judge
 from routewright.learning.judging.race import race, race_blocks
+from routewright.learning.judging.tuning_race import TuningRace
+from routewright.learning.ladder import rung_at, screening_share
 from routewright.learning.member import Member
-from routewright.learning.refine import refine
+from routewright.learning.pacing import kept, progress, round_at
 from routewright.learning.result import Iteration
 from routewright.terms import Term
 
-# The rest of a time limit is kept for the final evaluation.
-_SHARE_OF_TIME = 0.8
+# Pruning takes out the branches that have less of a mix, in per cent.
+_LIGHTEST_BRANCH = 2
 
 
 @dataclass
@@ -26,23 +32,17 @@ class State:
     elites: list[Member] = field(default_factory=list)
     winners: list[Term] = field(default_factory=list)
     history: list[Iteration] = field(default_factory=list)
-
-
-def progress(job: Job, state: State) -> float:
-    """From 0 to 1. An iteration starts only if half of one like the last still fits."""
-    if not state.history:
-        return 0.0
-    *_, before, last = [state.history[0]._replace(work=0, seconds=0), *state.history]
-    seconds = last.seconds + (last.seconds - before.seconds) / 2
-    work = last.work + (last.work - before.work) / 2
-    limits = (job.iterations, job.total_work, job.time_limit and job.time_limit * _SHARE_OF_TIME)
-    spent = zip((last.number, work, seconds), limits, strict=True)
-    return max(used / limit for used, limit in spent if limit)
+    dials: Dials = field(default_factory=Dials)
 
 
 def iterations(judge: Judge, state: State, started: float) -> Iterator[Iteration]:
     """Iterate until the job is done, with a pause after each iteration."""
-    while progress(judge.job, state) < 1:
+    job = judge.job
+    while progress(job, state.history) < 1:
+        # A last iteration may run over, but not by so much that no verdict is possible.
+        most = 1 - kept(job, state.history) * 2 / 3
+        judge.deadline = started + most * (job.time_limit or math.inf)
+        judge.ration = most * (job.total_work or math.inf)
         _iterate(judge, state, started)
         yield state.history[-1]
 
@@ -50,50 +50,57 @@ def iterations(judge: Judge, state: State, started: float) -> Iterator[Iteration
 def _iterate(judge: Judge, state: State, started: float) -> None:
     """One iteration. If it raises, the state is as it was."""
     job, number = judge.job, len(state.history) + 1
-    dice, done = Dice(job.seed, "iteration", number), progress(job, state)
+    dice, done = Dice(job.seed, "iteration", number), progress(job, state.history)
     breeding = 1 - job.settings.refine_share if job.grammar == "full" else 1.0
-    current, is_final = _round(job, min(done / breeding, 0.999))
+    current, is_final = round_at(job, min(done / breeding, 0.999))
     elites, winners = state.elites, state.winners
-    is_same_round = bool(elites) and current == state.history[-1].round
+    dials = state.dials.worth_keeping([member.term for member in elites])
+    if elites and current != state.history[-1].round:
+        elites, winners, dials = [], [*winners, state.history[-1].term], Dials()
 
-    if is_same_round and done >= breeding - 1e-9 and elites[0].term.fills_budget:
-        # The term that refinement starts from stays second, for the final evaluation.
-        start = elites[1] if state.history[-1].refined else elites[0]
-        elites, refined = [refine(judge, elites[0].term, dice), start], True
-    elif is_same_round:
-        elites, refined = (
-            _select(judge, Breeder(job, dice).offspring(elites), elites, dice, number),
-            False,
-        )
+    breeder = PhaseBreeder(job, dials, dice) if job.grammar == "full" else PaperBreeder(job, dice)
+    tuner = TuningRace(judge, dials, rung_at(job, done), dice, done)
+    if isinstance(breeder, PhaseBreeder):
+        elites = [replace(member, term=breeder.filling(member.term)) for member in elites]
+    if refined := bool(elites) and done >= breeding - 1e-9:
+        # The field narrows, so that the last runs all go to the leader.
+        left = (1 - done) / max(1 - breeding, 1e-9)
+        count = max(math.ceil(job.settings.elites * left**2), _finalist_count(job))
+        elites = tuner.refine(elites[:count])
     else:
-        winners = [*winners, *(member.term for member in elites[:1])]
         seeds = [*(winners if is_final else []), *job.start, *filter(None, [job.shipped])]
-        pool = Breeder(job, dice).founders(seeds) or [Term("INSERT", (0,))]
-        elites, refined = _select(judge, pool, [], dice, number), False
+        pool = breeder.offspring(elites) if elites else breeder.founders(seeds)
+        pool = pool or [Term("INSERT", (0,))]
+        if job.settings.evaluation == "plain":
+            elites = evaluate(judge, pool, dice)
+        elif job.grammar == "paper":
+            elites = race(judge, pool, [m.term for m in elites], race_blocks(judge, number))
+        else:
+            elites = tuner.select(pool, elites)
 
-    best, seconds = elites[0], time.monotonic() - started
-    record = Iteration(number, current, best.term, best.value, judge.work, seconds, refined)
-    state.elites, state.winners, state.history = elites, winners, [*state.history, record]
+    best, seconds = _as_run(job, dials, elites[0].term), time.monotonic() - started
+    record = Iteration(number, current, best, elites[0].value, judge.work, seconds, refined)
+    state.elites, state.winners, state.dials = elites, winners, dials
+    state.history = [*state.history, record]
 
 
-def _select(
-    judge: Judge, pool: list[Term], elites: list[Member], dice: Dice, number: int
-) -> list[Member]:
-    if judge.job.settings.evaluation == "plain":
-        return evaluate(judge, pool, dice)
-    return race(judge, pool, [member.term for member in elites], race_blocks(judge, number))
+def _as_run(job: Job, dials: Dials, shape: Term) -> Term:
+    return trimmed(dials.tuned(shape), _LIGHTEST_BRANCH if job.settings.prune else 0)
 
 
-def _round(job: Job, done: float) -> tuple[int, bool]:
-    """The round at this point of the run, from 1, and whether it is the final one."""
-    rounds = job.settings.rounds
-    if rounds is None:
-        count = job.iterations or 40
-        rounds, length = (count // 12 if count >= 24 else 0), 10 / count
+def _finalist_count(job: Job) -> int:
+    """A race of real solves knows its winner better than a final evaluation could."""
+    return 1 if screening_share(job) == 1 else 2
+
+
+def finalists(job: Job, state: State) -> list[Term]:
+    """The terms for the final evaluation, the favourite first."""
+    terms = [_as_run(job, state.dials, member.term) for member in state.elites]
+    if job.grammar == "full" and job.settings.evaluation == "race":
+        terms = terms[: _finalist_count(job)]
     else:
-        length = 1 / (rounds + 1)
-    index = min(rounds, int(done / length + 1e-9))
-    return index + 1, index == rounds
+        terms += state.winners
+    return list(dict.fromkeys(terms)) or [best_so_far(job, state)]
 
 
 def best_so_far(job: Job, state: State) -> Term:
@@ -101,4 +108,7 @@ def best_so_far(job: Job, state: State) -> Term:
     latest = {entry.round: entry for entry in state.history}.values()
     if latest:
         return min(latest, key=lambda entry: entry.value).term
-    return next(filter(None, [*job.start, job.shipped]), Term("INSERT", (3,)))
+    seeds = [*job.start, *filter(None, [job.shipped])]
+    if job.grammar == "paper":
+        return [*seeds, Term("INSERT", (3,))][0]
+    return [*seeds, PhaseBreeder(job, Dials(), Dice(job.seed, "untested")).invention()][0]

@@ -52,6 +52,7 @@ class LearnResult:
         is_shipped: Whether nothing beat the term that ships with the package.
         steps: What each of `term.steps()` did on the first training instance.
         work: All that learning spent, the final evaluation included.
+        verdict: How the term compares with the default, in a sentence; full grammar only.
     """
 
     term: Term
@@ -69,6 +70,7 @@ class LearnResult:
     work: int
     steps: tuple[StepRecord, ...]
     history: tuple[Iteration, ...]
+    verdict: str = ""
 
     def write(self, path: PathLike) -> None:
         """Save as JSON, or as a report if the name ends in `.html`."""
@@ -78,6 +80,7 @@ class LearnResult:
     def read(path: PathLike) -> "LearnResult":
         """Open a result's JSON file."""
         with stored.opened(as_path(path), "term") as document:
+            document.setdefault("verdict", "")
             given: dict[str, Any] = {f.name: document[f.name] for f in fields(LearnResult)}
             given |= {
                 "term": Term.parse(given["term"]),

@@ -2,10 +2,10 @@
 
 import math
 import time
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from functools import cached_property
-from typing import Any
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from functools import cached_property, partial
+from typing import Any, NamedTuple
 
 from routewright.errors import InputError
 from routewright.model.problems import Problem
@@ -14,6 +14,8 @@ from routewright.solving.runner import LocalRunner, Measure, Run, Runner
 
 # More tasks than threads even out the load; each one costs a few milliseconds.
 _TASKS_PER_THREAD = 2
+# The seconds that a cluster may be without any worker.
+_PATIENCE = 60
 
 
 @contextmanager
@@ -38,13 +40,34 @@ def connected(client: Any) -> Iterator[Any]:
         yield own
 
 
+class Machines(NamedTuple):
+    """`workers` runs can be made at once, by the runner that `runner` makes for some problems."""
+
+    workers: int
+    runner: Callable[[Sequence[Problem]], Runner]
+
+
 @contextmanager
-def runner_for(problems: Sequence[Problem], threads: int | None, client: Any) -> Iterator[Runner]:
+def machines(
+    threads: int | None, client: Any, time_limit: float | None = None
+) -> Iterator[Machines]:
     if client is None:
-        yield LocalRunner(problems, thread_count(threads))
+        count = thread_count(threads)
+        yield Machines(count, partial(LocalRunner, threads=count))
     else:
         with connected(client) as live:
-            yield ClusterRunner(problems, live)
+            yield Machines(await_workers(live, time_limit), partial(ClusterRunner, client=live))
+
+
+def await_workers(client: Any, time_limit: float | None = None) -> int:
+    """The threads of all workers. Those that are still starting get a while to join."""
+    patience = min(time_limit or math.inf, _PATIENCE)
+    deadline = time.monotonic() + patience
+    while not (threads := sum(client.nthreads().values())):
+        if time.monotonic() > deadline:
+            raise InputError(f"the scheduler has had no workers for {patience:g} s; start some")
+        time.sleep(0.05)
+    return int(threads)
 
 
 class _Cargo:
@@ -89,18 +112,27 @@ class ClusterRunner:
         return copies or [self._original]
 
     def run(self, runs: Sequence[Run], patience: float = math.inf) -> list[Measure]:
-        from dask.distributed import wait
-
         deadline = time.monotonic() + patience
         cargos = (_TASKS_PER_THREAD * self._cargos())[: len(runs)]
         count = len(cargos)
         batches = [[tuple(run) for run in runs[first::count]] for first in range(count)]
         futures = self._client.map(_run, cargos, batches, patience=patience, pure=False)
         try:
-            left = None if patience == math.inf else max(deadline - time.monotonic(), 0.001)
-            wait(futures, timeout=left)  # type: ignore[no-untyped-call]
+            self._wait(futures, deadline)
             results = self._client.gather(futures)
         except BaseException:
             self._client.cancel(futures)
             raise
         return [results[index % count][index // count] for index in range(len(runs))]
+
+    def _wait(self, futures: list[Any], deadline: float) -> None:
+        """Looks up now and then, to see whether any worker is left."""
+        from dask.distributed import wait
+
+        while (left := deadline - time.monotonic()) > 0:
+            with suppress(TimeoutError):
+                wait(futures, timeout=min(left, 1))  # type: ignore[no-untyped-call]
+                return
+            if left > _PATIENCE:
+                await_workers(self._client)
+        raise TimeoutError

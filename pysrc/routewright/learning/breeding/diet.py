@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from routewright.learning.breeding.shapes import put, sites, size, sort_of, with_children
-from routewright.terms import OPERATORS, Term
+from routewright.learning.breeding.shapes import put, sites, size, with_children
+from routewright.terms import OPERATORS, Term, sort_of
 
 
 def shrinkings(term: Term) -> Iterator[tuple[int, Term]]:
@@ -32,12 +32,20 @@ def tidy(term: Term) -> Term:
         case "THEN", _, _:
             flat = [s for c in children for s in (c.children if c.operator == "THEN" else [c])]
             return flat[0] if len(flat) == 1 else with_children(term, flat)
-        case ("LOOP" | "MIN", (1,), [only]) | ("SHARE", (100,), [only]):
+        case "LOOP", (1,), [only]:
             return only
-        case ("EITHER", (100,), [only, _]) | ("EITHER", (0,), [_, only]):
-            return only
-        case "EITHER", _, [first, second] if first == second:
-            return first
         case "DO", _, [Term("DO", _, (build, step)), last]:
             return Term("DO", (), (build, tidy(Term("THEN", (), (step, last)))))
     return with_children(term, children)
+
+
+def trimmed(term: Term, least: float) -> Term:
+    """With weights in per cent, the heaviest first, and without the branches under `least`."""
+    children = [trimmed(child, least) for child in term.children]
+    if not OPERATORS[term.operator].weighted:
+        return with_children(term, children)
+    branches = sorted(zip(term.numbers, children, strict=True), key=lambda branch: -branch[0])
+    kept = [b for b in branches if 100 * b[0] >= least * sum(term.numbers)] or branches
+    total = sum(weight for weight, _ in kept)
+    weights = tuple(max(round(100 * weight / total), 1) for weight, _ in kept)
+    return Term(term.operator, weights, tuple(c for _, c in kept)) if kept[1:] else kept[0][1]

@@ -9,7 +9,7 @@ from routewright.terms import OPERATORS, Number, Operator, Term
 
 
 def invent(slot: Slot, grammar: Grammar, dice: Dice, depth: int = 0) -> Term:
-    rows = [row for row in OPERATORS.values() if slot.admits(row, grammar)]
+    rows = [row for row in OPERATORS.values() if slot.admits(row, grammar) and not row.weighted]
     row = dice.weighted(rows, [_weight(row, slot, depth) for row in rows])
     return around(row, None, slot, grammar, dice, depth)
 

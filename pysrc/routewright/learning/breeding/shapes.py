@@ -66,11 +66,6 @@ def put_everywhere(term: Term, old: Term, new: Term) -> Term:
     return with_children(term, [put_everywhere(child, old, new) for child in term.children])
 
 
-def sort_of(term: Term) -> Sort:
-    sort = OPERATORS[term.operator].sort
-    return sort_of(term.children[0]) if sort == "Same" else "Build" if sort == "Lds" else sort
-
-
 def size(term: Term) -> int:
     return 1 + sum(map(size, term.children))
 

@@ -8,6 +8,7 @@ from statistics import fmean
 from routewright.learning.job import Job
 from routewright.learning.member import Member
 from routewright.model import problems
+from routewright.solving.budget import WORK_PER_SECOND
 from routewright.solving.runner import Measure, Run, Runner
 from routewright.terms import Term
 
@@ -21,52 +22,93 @@ _REFERENCE = Term("INSERT", (3,))
 # For 100 customers, in multiples of the reference's cost: a route, and an unserved customer.
 _ROUTE, _UNSERVED = 0.5, 10.0
 _OVER_BUDGET = 1e6
+# Work tracks time less well from a cut to an instance that outgrows the cache.
+SLOWER_AT_REAL_SIZE = 1.3
+_PLENTY = 10**9
+
+
+class SpentError(Exception):
+    """The time or the work for learning has run out."""
 
 
 class Judge:
     """A value is the lower the better. The reference plan has about 1.
 
     Attributes:
-        deadline: On the monotonic clock; past it, `measure` raises TimeoutError.
+        deadline: On the monotonic clock. A batch that is not done by then raises SpentError.
+        ration: So does a batch that takes `work` past this.
     """
 
     def __init__(self, job: Job, runner: Runner) -> None:
         self.job, self._runner = job, runner
         self.runs: dict[Term, dict[Block, Measure]] = {}
         self.work = 0
-        self.deadline = math.inf
-        targets = enumerate(job.targets)
-        batch = [Run(i, str(_REFERENCE), target, 0, (None,) * 3) for i, target in targets]
-        self._references = runner.run(batch)
-        self._sizes = [max(problems.size(problem), 1) for problem in job.problems]
+        self.deadline = self.ration = math.inf
+        self._references: dict[int, Measure] = {}
+        self._sizes = [max(problems.size(problem), 1) for problem in job.all_problems]
+        # What the runs of this process have come to, in budgets, and the work and seconds for them.
+        self._solves = self._work = self._seconds = 0.0
 
     def measure(self, terms: Iterable[Term], blocks: Sequence[Block]) -> None:
-        """Run every term on every block."""
-        self._measure((term, blocks) for term in dict.fromkeys(terms))
+        """Run every term on every block, as one batch, unless it has been run there."""
+        self._refer_to(blocks)
+        known = {term: self.runs.setdefault(term, {}) for term in terms}
+        runs = [(term, block) for term in known for block in blocks if block not in known[term]]
+        for (term, block), measure in zip(runs, self._run(runs, 1), strict=True):
+            known[term][block] = measure
 
-    def measure_each(self, runs: Iterable[tuple[Term, Block]]) -> None:
-        self._measure((term, [block]) for term, block in dict.fromkeys(runs))
+    def try_out(self, runs: Sequence[tuple[Term, Block]], budgets: float) -> list[float]:
+        """The values of runs that nothing will ask for again, each with so many times the budget.
 
-    def forget(self, runs: Iterable[tuple[Term, Block]]) -> None:
-        """Drop runs that nothing will ask for again, which keeps checkpoints small."""
-        for term, block in dict.fromkeys(runs):
-            del self.runs[term][block]
-            if not self.runs[term]:
-                del self.runs[term]
+        Only a slow first build can take such a term over its budget, so that counts by degrees.
+        """
+        self._refer_to([block for _, block in runs])
+        allowed = budgets * self.job.budget.amount
+        pairs = zip(runs, self._run(runs, budgets), strict=True)
+        return [
+            self._value(index, measure) + max(self._amount(measure) / allowed - ADMITTED, 0)
+            for (_, (index, _)), measure in pairs
+        ]
 
-    def _measure(self, wanted: Iterable[tuple[Term, Sequence[Block]]]) -> None:
-        """Run, as one batch, whatever has not been run."""
-        batch, slots = [], []
-        for term, blocks in wanted:
-            known, text, limits = self.runs.setdefault(term, {}), str(term), self.job.limits(term)
-            for index, seed in (block for block in blocks if block not in known):
-                batch.append(Run(index, text, self.job.targets[index], seed, limits))
-                slots.append((known, (index, seed)))
-        if batch:
-            measures = self._runner.run(batch, self.deadline - time.monotonic())
-            for (known, block), measure in zip(slots, measures, strict=True):
-                known[block] = measure
-                self.work += measure.work
+    def affordable(self) -> int:
+        """How many more real solves the limits allow, at the pace so far."""
+        job, solves = self.job, self._solves
+        work = self._work / solves if solves else job.budget.expected_work
+        seconds = job.workers * self._seconds / solves if solves else work / WORK_PER_SECOND
+        seconds *= SLOWER_AT_REAL_SIZE if job.cuts else 1
+        turns = (self.deadline - time.monotonic()) / max(seconds, 1e-9)
+        by_time = job.workers * int(min(turns, _PLENTY))
+        return max(int(min(by_time, (self.ration - self.work) / max(work, 1))), 0)
+
+    def _run(self, runs: Sequence[tuple[Term, Block]], budgets: float) -> list[Measure]:
+        job, started = self.job, time.monotonic()
+        measures = self._in_time(
+            [
+                Run(at, str(t), job.target(at), seed, job.limits(t, budgets))
+                for t, (at, seed) in runs
+            ]
+        )
+        work = sum(measure.work for measure in measures)
+        self.work += work
+        self._solves += budgets * len(runs)
+        self._work += work
+        self._seconds += time.monotonic() - started
+        if self.work > self.ration:
+            raise SpentError
+        return measures
+
+    def _refer_to(self, blocks: Sequence[Block]) -> None:
+        new = sorted({index for index, _ in blocks} - self._references.keys())
+        batch = [Run(at, str(_REFERENCE), self.job.target(at), 0, (None,) * 3) for at in new]
+        self._references.update(zip(new, self._in_time(batch), strict=True))
+
+    def _in_time(self, batch: list[Run]) -> list[Measure]:
+        try:
+            return self._runner.run(batch, self.deadline - time.monotonic()) if batch else []
+        except TimeoutError:
+            if time.monotonic() < self.deadline - 0.05:
+                raise  # Not ours, but from a user's rule.
+            raise SpentError from None
 
     def measures(self, term: Term, blocks: Sequence[Block]) -> list[Measure]:
         known = self.runs[term]
@@ -74,9 +116,10 @@ class Judge:
 
     def cost(self, term: Term, blocks: Sequence[Block]) -> float:
         """What the term spent on average, as a multiple of the goal."""
-        by_work = self.job.budget.work is not None
-        spent = (m.work if by_work else m.insertions for m in self.measures(term, blocks))
-        return fmean(spent) / self.job.budget.amount
+        return fmean(map(self._amount, self.measures(term, blocks))) / self.job.budget.amount
+
+    def _amount(self, measure: Measure) -> int:
+        return measure.insertions if self.job.budget.work is None else measure.work
 
     def values(self, term: Term, blocks: Sequence[Block]) -> list[float]:
         """One for each block. A term over budget is worse than any within it."""
@@ -93,7 +136,7 @@ class Judge:
         return Member(term, fmean(self.values(term, blocks)), self.cost(term, blocks))
 
     def _value(self, index: int, measure: Measure) -> float:
-        reference, target = self._references[index], self.job.targets[index]
+        reference, target = self._references[index], self.job.target(index)
         per_hundred = 100 / min(self._sizes[index], 10_000)
         value = 1 + (measure.cost - reference.cost) / (abs(reference.cost) or 1.0)
         value += _UNSERVED * (measure.missing - reference.missing) * max(per_hundred, 1)

@@ -6,7 +6,6 @@ Level 3 may replace any part with a new invention. `grow` says which way cost sh
 
 from dataclasses import replace
 
-from routewright.choices import Grammar
 from routewright.dice import Dice
 from routewright.learning.breeding.diet import shrinkings
 from routewright.learning.breeding.invent import around, draw, invent
@@ -14,18 +13,18 @@ from routewright.learning.breeding.shapes import Site, put, put_everywhere, site
 from routewright.terms import OPERATORS, Number, Term
 
 
-def mutate(term: Term, level: int, grow: bool, grammar: Grammar, dice: Dice) -> Term:
+def mutate(term: Term, level: int, grow: bool, dice: Dice) -> Term:
     if level == 1 or (level == 2 and dice.chance(0.5)):
         for _ in range(dice.between(1, 3)):
             term = _change_a_number(term, level, grow, dice)
         return term
     site = dice.pick(list(sites(term)))
     if level == 3 and dice.chance(0.6):
-        return _put(term, site, invent(site.slot, grammar, dice, len(site.path)), dice)
+        return _put(term, site, invent(site.slot, "paper", dice, len(site.path)), dice)
     if dice.chance(0.4):
-        return _put(term, site, _reclassed(site, grammar, dice), dice)
+        return _put(term, site, _reclassed(site, dice), dice)
     if dice.chance(0.8 if grow else 0.2):
-        return _put(term, site, _wrapped(site, grammar, dice), dice)
+        return _put(term, site, _wrapped(site, dice), dice)
     return dice.pick([smaller for _, smaller in shrinkings(term)] or [term])
 
 
@@ -59,31 +58,31 @@ def _changed(value: int, number: Number, level: int, grow: bool, dice: Dice) -> 
     return min(max(value + (step if upward else -step), number.legal[0]), number.legal[1])
 
 
-def _reclassed(site: Site, grammar: Grammar, dice: Dice) -> Term:
+def _reclassed(site: Site, dice: Dice) -> Term:
     """Another operator over the same sub-terms, with the numbers that the two share by name."""
     old = OPERATORS[site.term.operator]
     rows = [
         r for r in OPERATORS.values() if r.children == old.children and r.variadic == old.variadic
     ]
-    row = dice.pick([r for r in rows if r != old and site.slot.admits(r, grammar)] or [old])
+    row = dice.pick([r for r in rows if r != old and site.slot.admits(r, "paper")] or [old])
     known = {(n.name, n.meaning): x for n, x in zip(old.numbers, site.term.numbers, strict=True)}
     numbers = (known.get((n.name, n.meaning), draw(n, dice)) for n in row.numbers)
     return Term(row.name, tuple(numbers), site.term.children)
 
 
-def _wrapped(site: Site, grammar: Grammar, dice: Dice) -> Term:
+def _wrapped(site: Site, dice: Dice) -> Term:
     """The sub-term as the first step of a new one: a loop, a sequence, a choice."""
     rows = [
         row
         for row in OPERATORS.values()
         if row.children
-        and site.slot.admits(row, grammar)
+        and site.slot.admits(row, "paper")
         and site.slot.inside(row, 0).sort == site.slot.sort
     ]
     if not rows:
         return site.term
-    row = dice.weighted(rows, [4.0 if row.role in ("Sequence", "Choice") else 1.0 for row in rows])
-    wrapped = around(row, site.term, site.slot, grammar, dice, depth=3)
+    row = dice.weighted(rows, [4.0 if row.role == "Sequence" else 1.0 for row in rows])
+    wrapped = around(row, site.term, site.slot, "paper", dice, depth=3)
     if row.role == "Sequence" and dice.chance(0.5):
         return replace(wrapped, children=wrapped.children[::-1])
     return wrapped

@@ -3,8 +3,8 @@
 import math
 
 from routewright.dice import Dice
-from routewright.learning.breeding.shapes import put, sites, sort_of
-from routewright.terms import OPERATORS, Number, Term
+from routewright.learning.breeding.shapes import put, sites
+from routewright.terms import OPERATORS, Number, Term, sort_of
 
 
 def cross(one: Term, other: Term, dice: Dice) -> Term:

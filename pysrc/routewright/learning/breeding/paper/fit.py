@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from routewright.learning.breeding.shapes import sort_of, with_children
-from routewright.terms import OPERATORS, Term
+from routewright.learning.breeding.shapes import with_children
+from routewright.terms import OPERATORS, Term, sort_of
 
 
 def fit(term: Term, goal: float, tasks: int) -> Term:

@@ -1,0 +1,70 @@
+"""Five kinds of day, each parted into days to learn from and days to test on."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import routewright as rw
+from routewright.benchmark.sets import load
+from routewright.dice import Dice
+
+
+class Family(NamedTuple):
+    """`seconds` is the budget of one solve."""
+
+    training: list[rw.Instance]
+    unseen: list[rw.Instance]
+    seconds: float
+
+
+def long_routes(seed: int) -> rw.Instance:
+    """Parcels for six villages, fifty to a van, from a depot outside them all."""
+    dice = Dice("long routes", seed)
+    villages = [(dice.uniform(0, 100), dice.uniform(0, 100)) for _ in range(6)]
+    places: list[rw.Depot | rw.Customer] = [rw.Depot("depot", 0, 0)]
+    for number in range(200):
+        x, y = (centre + 9 * dice.normal() for centre in dice.pick(villages))
+        places.append(rw.Customer(str(number), x, y, demand=dice.between(1, 3)))
+    return rw.Instance(places, [rw.Vehicle(capacity=125)], name=f"long-routes-{seed}")
+
+
+def short_routes(seed: int) -> rw.Instance:
+    """Pallets, of which three or four fill a lorry."""
+    dice = Dice("short routes", seed)
+    places: list[rw.Depot | rw.Customer] = [rw.Depot("depot", 50, 50)]
+    for number in range(150):
+        x, y = dice.uniform(0, 100), dice.uniform(0, 100)
+        places.append(rw.Customer(str(number), x, y, demand=dice.between(10, 44)))
+    return rw.Instance(places, [rw.Vehicle(capacity=100)], name=f"short-routes-{seed}")
+
+
+def slots(seed: int) -> rw.Instance:
+    """Groceries in one town, in slots of two hours, by vans of two sizes with a longest shift."""
+    dice = Dice("slots", seed)
+    places: list[rw.Depot | rw.Customer] = [rw.Depot("depot", 30, 0, window=(0, 700))]
+    for number in range(150):
+        x, y, start = 12 * dice.normal(), 12 * dice.normal(), dice.pick(range(30, 630, 120))
+        order = {"demand": dice.between(1, 8), "window": (start, start + 120), "service": 8}
+        places.append(rw.Customer(str(number), x, y, **order))
+    fleet = [
+        rw.Vehicle("large", capacity=80, fixed_cost=150, max_duration=420),
+        rw.Vehicle("small", capacity=40, fixed_cost=90, distance_cost=0.8, max_duration=420),
+    ]
+    return rw.Instance(places, fleet, name=f"slots-{seed}")
+
+
+def _generated(day: Callable[[int], rw.Instance]) -> Family:
+    return Family([day(seed) for seed in range(12)], [day(seed) for seed in range(12, 24)], 0.01)
+
+
+def _public(training: str, unseen: str, seconds: float) -> Family:
+    seen, others = ([case.instance for case in load([source])] for source in (training, unseen))
+    return Family(seen, others, seconds)
+
+
+FAMILIES: dict[str, Callable[[], Family]] = {
+    "solomon": lambda: _public("solomon:R*[13579]", "solomon:R*[02468]", 0.01),
+    "ortec": lambda: _public("ortec:*-ASYM-[0-3]*,*-ASYM-b9*", "ortec:*-ASYM-[4-9c]*,*-b8*", 0.03),
+    "long": lambda: _generated(long_routes),
+    "short": lambda: _generated(short_routes),
+    "slots": lambda: _generated(slots),
+}

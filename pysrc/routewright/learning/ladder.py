@@ -1,0 +1,62 @@
+"""Learn small, use large: the runs that stand in for real solves when those are too long."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from routewright.learning.cuts import CUSTOMERS, cuts_of
+from routewright.learning.job import Job
+from routewright.solving.budget import WORK_PER_SECOND
+
+# Screening runs are so short that the job could afford this many. Without a limit they take 1 s.
+_SCREENING_RUNS = 3000
+# With less work for each task, a run would be little more than its first build.
+_LEAST_WORK = 10_000
+# Real solves are better than stand-ins that would be nearly as long.
+_WORTH_IT = 1 / 3
+# The upper rung takes over at this point of learning, with runs so many times as long.
+_PROMOTION, _LONGER = 0.7, 4
+# The part of a time limit that the plans to cut from may take.
+_CUTTING = 0.05
+
+
+class Rung(NamedTuple):
+    """Where shapes race.
+
+    Attributes:
+        problems: Indices of instances, or of their cuts.
+        share: The part of a real solve's budget that one run gets.
+        length: That of a run, relative to the lowest rung's.
+    """
+
+    problems: Sequence[int]
+    share: float
+    length: float
+
+
+def screening_share(job: Job) -> float:
+    """The part of a real solve's budget that a run on the lowest rung gets."""
+    if job.grammar == "paper" or job.settings.evaluation == "plain":
+        return 1.0
+    limits = (job.total_work, job.time_limit and job.time_limit * job.workers * WORK_PER_SECOND)
+    work = min((limit / _SCREENING_RUNS for limit in limits if limit), default=WORK_PER_SECOND)
+    share = max(work, _LEAST_WORK * min(job.tasks, CUSTOMERS)) / job.budget.expected_work
+    return share if share < _WORTH_IT else 1.0
+
+
+def with_cuts(job: Job) -> Job:
+    """On a cut, a short run has as much work for each customer as a far longer one on the whole."""
+    if screening_share(job) == 1:
+        return job
+    return replace(job, cuts=cuts_of(job.problems, job.time_limit and _CUTTING * job.time_limit))
+
+
+def rung_at(job: Job, done: float) -> Rung:
+    """`done` is the progress of learning."""
+    stand_ins = [
+        [at for at, cut in enumerate(job.cuts, len(job.problems)) if cut.source == index] or [index]
+        for index in job.training
+    ]
+    lowest = screening_share(job)
+    share = lowest if done < _PROMOTION else min(_LONGER * lowest, 1.0)
+    return Rung([index for indices in stand_ins for index in indices], share, share / lowest)
