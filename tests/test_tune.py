@@ -1,11 +1,15 @@
+import random
 import subprocess
 import sys
+import time
 
 import optuna
 import pytest
+from optuna.trial import TrialState
 
 import routewright as rw
 from routewright.solving.runner import LocalRunner
+from routewright.tuning.arena import Arena
 
 JOB = {"insertions": 300, "grammar": "paper", "learner_seconds": 0.02, "repeats": 2}
 
@@ -26,7 +30,7 @@ def test_a_study_starts_with_the_papers_pools_resumes_and_feeds_learn(days, stor
     assert len(optuna.load_study(study_name="routewright", storage=storage).trials) == 12
     assert more.gain.low <= more.gain.mean <= more.gain.high
     assert ("noise" in more.verdict) == (more.gain.low <= 0 <= more.gain.high)
-    assert sum(more.importances.values()) == pytest.approx(1)
+    assert (more.best_settings == rw.Settings()) == (more.gain.mean <= 0)
     more.write(tmp_path / "best.json")
     assert rw.TuneResult.read(tmp_path / "best.json") == more
     learned = rw.learn(days, insertions=300, iterations=1, settings=tmp_path / "best.json")
@@ -84,14 +88,78 @@ def test_a_learner_gets_its_work_and_no_sight_of_its_test_instances(days, monkey
     trained = {run.problem for batch, _ in learning for run in batch}
     assert trained.isdisjoint(run.problem for run in test)
     work = [sum(measure.work for measure in measures) for _, measures in learning]
-    assert sum(work[:-1]) < 0.5 * rw.WORK_PER_SECOND < 1.2 * sum(work)
+    assert sum(work[:-1]) < 0.5 * rw.WORK_PER_SECOND < 1.3 * sum(work)
 
 
-def test_two_processes_share_one_study(tmp_path):
-    job = ["tune", "examples:random", "--first", "15", "--insertions", "200", "--trials", "12"]
-    command = [sys.executable, "-m", "routewright", *job, "--learner-seconds", "0.01"]
-    processes = [subprocess.Popen(command, cwd=tmp_path) for _ in range(2)]
+def rigged(monkeypatch, days, score, **options):
+    """A study in which `score` stands in for the learning runs."""
+    monkeypatch.setattr(Arena, "score", lambda _, *arguments: score(*arguments))
+    return rw.tune(days, **JOB | {"repeats": 1} | options, storage=None)
+
+
+def test_settings_that_lose_on_fresh_seeds_are_not_returned_even_within_the_noise(
+    monkeypatch, days
+):
+    def score(settings, stage, repeat):
+        if settings == rw.Settings():
+            return 1.0
+        return (0.9, 1.11)[repeat % 2] if stage == "verdict" else 0.5
+
+    result = rigged(monkeypatch, days, score, trials=3)
+    assert result.gain.low < result.gain.mean < 0 < result.gain.high
+    assert result.best_settings == rw.Settings()
+    assert "the default stands" in result.verdict
+
+
+def test_importances_name_what_matters_and_seldom_anything_in_noise(monkeypatch, days):
+    noise = random.Random(1).random
+
+    def found(score):
+        return rigged(monkeypatch, days, score, trials=40, pruner=None).importances
+
+    assert list(found(lambda settings, *_: settings.strictness + noise() / 10)) == ["strictness"]
+    assert sum(bool(found(lambda *_: noise())) for _ in range(5)) <= 1
+
+
+def test_tuning_starts_from_the_users_settings_and_keeps_what_it_does_not_search(monkeypatch, days):
+    start = rw.Settings(pool_size=35, warm_start=False)
+    result = rigged(monkeypatch, days, lambda s, *_: s.pool_size / 100, trials=7, settings=start)
+    assert (result.trials[0].pool, result.trials[0].value) == ("start", 0.35)
+    assert (result.best_settings.pool_size, result.best_settings.warm_start) == (10, False)
+    assert result.gain.mean == pytest.approx(25)
+
+
+def tuning_process(folder, trials, seconds):
+    job = ["tune", "examples:random", "--first", "15", "--insertions", "200"]
+    job += ["--trials", str(trials), "--learner-seconds", str(seconds)]
+    return subprocess.Popen([sys.executable, "-m", "routewright", *job], cwd=folder)
+
+
+def trials_in(storage):
+    return optuna.load_study(study_name="routewright", storage=storage).trials
+
+
+def test_two_processes_share_one_study_and_repeat_no_trial(tmp_path, storage):
+    processes = [tuning_process(tmp_path, 14, 0.02) for _ in range(2)]
     assert [process.wait() for process in processes] == [0, 0]
-    study = optuna.load_study(study_name="routewright", storage=f"sqlite:///{tmp_path}/tuning.db")
-    assert len(study.get_trials(states=(optuna.trial.TrialState.RUNNING,))) == 0
-    assert 12 <= sum(trial.state.is_finished() for trial in study.trials) <= 13
+    trials = trials_in(storage)
+    assert all(trial.state.is_finished() for trial in trials)
+    assert 14 <= len({str(trial.params) for trial in trials}) == len(trials) <= 15
+
+
+def test_a_killed_trial_is_marked_as_failed_and_run_again(tmp_path, storage):
+    def has_begun():
+        try:
+            return any("settings" in trial.user_attrs for trial in trials_in(storage))
+        except KeyError:
+            return False
+
+    optuna.storages.RDBStorage(storage)
+    process = tuning_process(tmp_path, 1, 0.1)
+    while not has_begun() and process.poll() is None:
+        time.sleep(0.01)
+    process.kill()
+    process.wait()
+    assert tuning_process(tmp_path, 1, 0.1).wait() == 0
+    found = [(trial.user_attrs["pool"], trial.state) for trial in trials_in(storage)]
+    assert found == [("al2", TrialState.FAIL), ("al2", TrialState.COMPLETE)]

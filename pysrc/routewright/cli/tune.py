@@ -26,6 +26,9 @@ def tune(
         list[str] | None,
         Option(metavar="NAME=LOW,HIGH", help="Narrow a range, such as pool_size=8,20; repeatable."),
     ] = None,
+    settings: Annotated[
+        str | None, Option(help="Settings to start from and to beat, in place of the default.")
+    ] = None,
     storage: Annotated[str, Option(help="A file or a database's URL.")] = "sqlite:///tuning.db",
     study: Annotated[str, Option(help="The study's name in the storage.")] = "routewright",
     seed: options.Seed = 1,
@@ -58,6 +61,7 @@ def tune(
             repeats=repeats,
             learner_seconds=learner_seconds,
             space=rw.SearchSpace(**ranges),
+            settings=settings,
             storage=storage,
             study=study,
             seed=seed,

@@ -1,4 +1,4 @@
-"""Runs the best trials again on fresh seeds, and compares the winner with the default."""
+"""Runs the best trials again on fresh seeds, and compares the winner with the start."""
 
 import hashlib
 from statistics import fmean
@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from routewright.learning.judging.statistics import margin
 from routewright.learning.settings import Settings
-from routewright.tuning.arena import Arena
+from routewright.tuning.arena import LEARNER, Arena
 from routewright.tuning.result import Gain
 
 if TYPE_CHECKING:
@@ -20,7 +20,7 @@ def final(
 
     def scores(settings: Settings, stage: str, count: int) -> list[float]:
         # Kept with the study, so that a resumed one repeats nothing.
-        name = hashlib.sha256(repr(settings).encode()).hexdigest()[:8]
+        name = hashlib.sha256(f"{LEARNER} {settings!r}".encode()).hexdigest()[:8]
         known: list[float] = study.user_attrs.get(f"{stage} {name}", [])
         while len(known) < count:
             known = [*known, arena.score(settings, stage, len(known))]
@@ -28,8 +28,8 @@ def final(
         return known[:count]
 
     winner = min(finalists, key=lambda settings: fmean(scores(settings, "final", repeats)))
-    default, tuned = (scores(settings, "verdict", 2 * repeats) for settings in (Settings(), winner))
-    gains = [100 * (before - after) for before, after in zip(default, tuned, strict=True)]
+    start = arena.job.settings
+    untuned, tuned = (scores(settings, "verdict", 2 * repeats) for settings in (start, winner))
+    gains = [100 * (before - after) for before, after in zip(untuned, tuned, strict=True)]
     mean, half = fmean(gains), margin(gains, 0.975)
-    gain = Gain(mean, mean - half, mean + half)
-    return (Settings() if gain.high < 0 else winner), gain
+    return (winner if mean > 0 else start), Gain(mean, mean - half, mean + half)

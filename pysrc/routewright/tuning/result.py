@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 
 class Gain(NamedTuple):
-    """Over the default settings, in percent of a plan's cost, with its 95% confidence interval."""
+    """Over the settings that tuning started from, in percent of cost, with its 95% interval."""
 
     mean: float
     low: float
@@ -39,9 +39,10 @@ class TuneResult:
     """The best settings found. `learn` takes them, or this result's file.
 
     Attributes:
-        best_settings: The default, if the best trial proved worse on fresh seeds.
+        best_settings: Those that tuning started from, unless a trial beat them on fresh seeds.
         gain: None if tuning was interrupted.
-        importances: How much each parameter matters; they add up to 1.
+        importances: The parameters that matter more than any does in shuffled results, each
+            with its part of the importance of all.
     """
 
     best_settings: Settings
@@ -63,7 +64,8 @@ class TuneResult:
             )
         if high < 0:
             return f"The best trial is worse on fresh seeds ({interval}), so the default stands."
-        return f"The difference from the default is noise ({mean:+.2f}%, {interval})."
+        noise = f"The difference from the default is noise ({mean:+.2f}%, {interval})"
+        return f"{noise}." if mean > 0 else f"{noise}, so the default stands."
 
     def write(self, path: PathLike) -> None:
         """Save as JSON, or as a report if the name ends in `.html`."""

@@ -43,7 +43,7 @@ class SearchSpace:
             with at(f"the range of {name}"):
                 settle(self, **{name: _checked(name, tuple(given) if is_many(given) else (given,))})
         for end in (0, -1):
-            settings_from({name: span[end] for name, span in vars(self).items()})
+            settings_from({name: span[end] for name, span in vars(self).items()}, Settings())
 
 
 def suggest(space: SearchSpace, trial: "Trial") -> Params:
@@ -56,9 +56,10 @@ def suggest(space: SearchSpace, trial: "Trial") -> Params:
     return {name: one(name, span) for name, span in vars(space).items()}
 
 
-def first_trials(space: SearchSpace) -> dict[str, Params]:
-    """The paper's pools, and then the default, as far as the space holds them."""
-    named = {name: params_of(s) for name, s in (POOLS | {"default": Settings()}).items()}
+def first_trials(space: SearchSpace, start: Settings) -> dict[str, Params]:
+    """The user's settings, the paper's pools and the default, as far as the space holds them."""
+    own = {} if start == Settings() else {"start": start}
+    named = {name: params_of(s) for name, s in (own | POOLS | {"default": Settings()}).items()}
     return {name: params for name, params in named.items() if _holds(space, params)}
 
 
@@ -77,13 +78,14 @@ def _checked(name: str, span: tuple[Any, ...]) -> tuple[Any, ...]:
     return ends[0], ends[-1]
 
 
-def settings_from(params: Params) -> Settings:
+def settings_from(params: Params, start: Settings) -> Settings:
+    """What is no parameter stays as it is in `start`."""
     given = {name: value for name, value in params.items() if name not in _RATES}
     shares = max(1.0, params["crossover_share"] + params["invention_share"])
     given |= {share: params[share] / shares for share in ("crossover_share", "invention_share")}
     given |= {"elites": min(params["elites"], params["pool_size"])}
     given |= {"mutation_rates": tuple(params[rate] for rate in _RATES)}
-    return Settings(**given)
+    return start.replace(**given)
 
 
 def params_of(settings: Settings) -> Params:

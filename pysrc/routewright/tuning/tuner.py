@@ -1,14 +1,17 @@
 """`tune`, from its arguments to its result."""
 
+from dataclasses import replace
+from os import PathLike
 from typing import Any
 
 from routewright.choices import Grammar, Objective
 from routewright.errors import InputError, one_of, positive, whole
 from routewright.learning.job import Instances, Job, budget_from, checked_problems
-from routewright.learning.settings import Settings
+from routewright.learning.ladder import with_cuts
+from routewright.learning.settings import Settings, resolve_settings
 from routewright.model import problems
 from routewright.solving.budget import WORK_PER_SECOND, checked_seed, resource_target
-from routewright.solving.cluster import runner_for
+from routewright.solving.cluster import machines
 from routewright.tuning.arena import Arena
 from routewright.tuning.final import final
 from routewright.tuning.result import Listener, TuneResult
@@ -29,6 +32,7 @@ def tune(
     repeats: int = 3,
     learner_seconds: float | None = None,
     space: SearchSpace | None = None,
+    settings: Settings | str | PathLike[str] | None = None,
     storage: Any = "sqlite:///tuning.db",
     study: str = "routewright",
     sampler: Any = None,
@@ -47,6 +51,8 @@ def tune(
         trials: How many the study should have in the end, from all processes that share it.
         repeats: Learner runs in each trial, each with its own seed and held-out instances.
         learner_seconds: The work of every learner run; that of 1,000 solves by default.
+        settings: They take the place of the default: the first trial, and the ones to beat.
+            All trials have their values for what the space leaves out, such as `warm_start`.
         storage: A file, a database's URL or an Optuna storage; None keeps nothing.
         study: Its name in the storage.
         sampler: An Optuna sampler; TPE by default.
@@ -54,6 +60,8 @@ def tune(
         on_trial: Gets each trial's record, and the progress from 0 to 1.
     """
     from routewright.tuning import study as studies
+    from routewright.tuning.importance import importances
+    from routewright.tuning.trials import Trials
 
     listed, budget = checked_problems(instances), budget_from(insertions, seconds)
     if len(listed) < 2:
@@ -67,25 +75,31 @@ def tune(
     goal = problems.objective_for(listed[0], objective)
     targets = (resource_target(goal),) * len(listed)
     one_of("grammar", grammar, ("full", "paper"))
-    job = Job(
-        listed, targets, goal, budget, grammar, Settings(), checked_seed(seed), None, total_work
-    )
+    start = resolve_settings(settings)
+    job = Job(listed, targets, goal, budget, grammar, start, checked_seed(seed), None, total_work)
     identity = job.task_identity() | {"learner work": total_work, "repeats": repeats}
-    opened = studies.open_study(storage, study, identity, seed, sampler, pruner)
+    identity["starting settings"] = _changes(start)
+    opened = studies.open_study(storage, study, identity, seed, pruner)
     # Processes with different seeds sample differently, but must score alike.
     job = studies.with_first_seed(opened, job)
 
     def leaders() -> list[Settings]:
         found = (Settings(**trial.user_attrs["settings"]) for trial in studies.ranked(opened))
-        return list(dict.fromkeys(found))[:_FINALISTS] or [Settings()]
+        return list(dict.fromkeys(found))[:_FINALISTS] or [start]
 
     try:
-        with runner_for(listed, threads, client) as runner:
-            arena = Arena(job, runner)
-            studies.run_trials(opened, arena, space, trials, repeats, on_trial)
+        with machines(threads, client) as available:
+            # Some trials will race, and may need cuts, even if the start does not.
+            job = replace(job, cuts=with_cuts(replace(job, settings=Settings())).cuts)
+            arena = Arena(job, available.runner(job.all_problems))
+            Trials(opened, arena, space, repeats, sampler, seed).run(trials, on_trial)
             best, gain = final(opened, arena, leaders(), repeats)
     except KeyboardInterrupt:
         best, gain = leaders()[0], None
-    return TuneResult(
-        best, gain, studies.importances(opened), studies.records(opened), gain is None
-    )
+    current = list(filter(studies.is_current, studies.ranked(opened)))
+    return TuneResult(best, gain, importances(current), studies.records(opened), gain is None)
+
+
+def _changes(settings: Settings) -> str:
+    changed = vars(settings).items() - vars(Settings()).items()
+    return ", ".join(f"{name}={value}" for name, value in sorted(changed)) or "as by default"
