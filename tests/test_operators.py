@@ -138,7 +138,7 @@ def test_the_temperature_of_cool_ignores_fixed_costs_and_a_far_depot():
     cool, anneal = "COOL(100,1000,50,100,0,{})", "ANNEAL(100,1000,50,0,{})"
     plain = tour(cool, (50, 50), 0)
     for extreme in [((50, 50), 1e6), ((1e5, 50), 0)]:
-        assert tour(cool, *extreme) < 1.03 * plain < tour(anneal, *extreme)
+        assert tour(cool, *extreme) < 1.02 * plain < tour(anneal, *extreme)
 
 
 def total(term, **options):
