@@ -18,7 +18,7 @@ WORK = rw.WORK_PER_SECOND // 10
 GREEDY = "GREEDY(7,20,16)"
 STRINGS = f"STRINGS(10,15,50,{GREEDY})"
 BUILDS = [
-    "PLACE(50,50,50,50,50,20,16,20)",
+    "PLACE(50,50,50,50,50,50,20,16,20)",
     f"POLISH(1000,12,3,{GREEDY})",
     "REGRET(3)",
     *(f"INSERT({level})" for level in range(5)),
@@ -37,7 +37,7 @@ STEPS = [
 COOL = f"COOL(100,1000,100,100,0,{STRINGS})"
 TERMS = {step.replace(GREEDY, "…"): f"COOL(100,1000,100,100,0,{step})" for step in STEPS} | {
     "COOL, slipping": f"COOL(100,1000,100,100,60,{STRINGS})",
-    "AIM": f"AIM(50,30,2,{COOL})",
+    "AIM": f"AIM(50,30,2,2,{COOL})",
     "RECOMBINE": f"RECOMBINE(90,30,{COOL})",
     "EVOLVE": f"EVOLVE(50,4,100,20,{COOL},{COOL})",
 }

@@ -116,7 +116,7 @@ def test_savings_joins_the_pairs_that_save_most():
     # Joining 2 and 3 saves 19, and keeps 1 and 4 from the joins that would save 18 each.
     arcs = {(2, 3): 1, (1, 2): 2, (3, 4): 2}
     instance = roads(5, arcs, demands=[0, 1, 1, 1, 1], capacity=2)
-    assert sorted(rw.solve(instance, "SAVINGS(100)").routes) == [[1], [2, 3], [4]]
+    assert sorted(rw.solve(instance, "SAVINGS(100,0)").routes) == [[1], [2, 3], [4]]
 
 
 def test_moves_reverse_a_stretch_that_crosses_itself():
@@ -155,10 +155,10 @@ SMALL_STEP = "STRINGS(4,4,50,GREEDY(7,10,20))"
     [
         ("REGRET(3)", "GREEDY(0,0,100)"),
         ("MIN(10,GREEDY(0,0,100))", "GREEDY(0,0,100)"),
-        ("PLACE(50,0,100,0,0,0,100,0)", "PLACE(0,0,0,0,100,0,100,0)"),
+        ("PLACE(50,0,100,0,0,0,0,100,0)", "PLACE(0,0,0,0,100,0,0,100,0)"),
         ("POLISH(0,20,3,GREEDY(0,0,100))", "GREEDY(0,0,100)"),
         ("LOOP(300,BLOB(8,50,INSERT(0)))", "LOOP(300,RANDOM(8,INSERT(0)))"),
-        (f"AIM(50,50,0,LOOP(100,{SMALL_STEP}))", f"LOOP(100,{SMALL_STEP})"),
+        (f"AIM(50,50,0,0,LOOP(100,{SMALL_STEP}))", f"LOOP(100,{SMALL_STEP})"),
         ("TABU(300,10)", "INSERT(0)"),
         ("LOOP(300,COSTLY(8,3,REGRET(2)))", "INSERT(0)"),
         ("LOOP(300,TAILS(3,INSERT(0)))", "INSERT(0)"),

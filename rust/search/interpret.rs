@@ -25,11 +25,13 @@ impl<D: Domain> Run<'_, D> {
                     bar,
                 );
             }
-            (Op::Place, &[tight, large, far, pivot, noise, skip, near, haste], _) => {
-                let order = Order::Weighted([tight, large, far, pivot, noise]);
+            (Op::Place, &[tight, large, far, pivot, noise, trouble, skip, near, haste], _) => {
+                let order = Order::Weighted { weights: [tight, large, far, pivot, noise], trouble };
                 greedy::greedy(self, todo, order, Greed { skip, near, haste: percent(haste) }, bar);
             }
-            (Op::Savings, &[shape], _) => savings::savings(self, todo, percent(shape)),
+            (Op::Savings, &[shape, idle], _) => {
+                savings::savings(self, todo, percent(shape), percent(idle))
+            }
             (Op::Polish, &[slack, near, chain], [build]) => {
                 let how = (f64::from(slack) * DEGREE, reach(near, chain));
                 moves::polish(self, build, todo, bar, how);
@@ -76,8 +78,8 @@ impl<D: Domain> Run<'_, D> {
                 let cooling = Cooling::per_link(hot, cold, percent(bend));
                 self.within(percent(share), |run| anneal::anneal(run, cooling, slip, step));
             }
-            (Op::Aim, &[long, stay, time], [step]) => {
-                self.aiming(Aim { long, stay, time }, |run| run.optimize(step));
+            (Op::Aim, &[long, stay, time, picky], [step]) => {
+                self.aiming(Aim { long, stay, time, picky }, |run| run.optimize(step));
             }
             (Op::Reduce, &[share, heat, rise], [step]) => {
                 self.within(percent(share), |run| reduce::reduce(run, heat, rise, step));

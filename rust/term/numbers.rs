@@ -37,13 +37,13 @@ pub const FOCUS: Number = number("h", (1, MANY), (2, 30), Log, "1 is random, lar
 pub const VICTIMS: Number = number("m", (1, 2), (1, 2), Choice, "1 random, 2 most promising first");
 pub const SHARE: Number = share((5, 100), "% of the remaining budget");
 pub const FORGET: Number = count("n", (3, 20), "tasks to forget");
-pub const SKIP: Number = number("skip", (0, 900), (2, 150), Log, "positions skipped, per thousand");
+pub const SKIP: Number = number("skip", (0, 900), (1, 50), Log, "positions skipped, per thousand");
 pub const NEAR: Number =
-    number("near", (1, 1000), (4, 40), Log, "neighbours whose routes are tried");
+    number("near", (1, 1000), (6, 40), Log, "neighbours whose routes are tried");
 pub const SLIP: Number =
-    number("slip", (0, 99), (0, 90), Linear, "% of the time with tasks left out");
+    number("slip", (0, 99), (0, 70), Linear, "% of the time with tasks left out");
 pub const PARTNERS: Number =
-    number("near", (1, 1000), (5, 40), Log, "neighbours tried for each task");
+    number("near", (1, 1000), (3, 20), Log, "neighbours tried for each task");
 pub const CHAIN: Number =
-    number("chain", (1, LONGEST_CHAIN as u32), (1, 4), Linear, "most tasks that move together");
+    number("chain", (1, LONGEST_CHAIN as u32), (1, 2), Linear, "most tasks that move together");
 pub const HEAT: (u32, u32) = (0, 1_000_000);

@@ -168,8 +168,8 @@ pub static OPERATORS: [Operator; 34] = [
         op: Op::Strings,
         name: "STRINGS",
         numbers: &[
-            count("n", (4, 20), "tasks to forget, on average"),
-            number("length", (1, MANY), (3, 30), Log, "longest string"),
+            count("n", (4, 26), "tasks to forget, on average"),
+            number("length", (1, MANY), (4, 40), Log, "longest string"),
             number("split", (0, 100), (0, 100), Linear, "% of strings that keep their middle"),
         ],
         sentence: "Forget about {n} tasks in strings of up to {length} from neighbouring routes, \
@@ -202,7 +202,7 @@ pub static OPERATORS: [Operator; 34] = [
         op: Op::Tails,
         name: "TAILS",
         needs: Need::Order,
-        numbers: &[count("n", (1, 8), "most tasks forgotten on each side of a cut")],
+        numbers: &[count("n", (1, 12), "most tasks forgotten on each side of a cut")],
         sentence: "Swap the tails of two routes, and place up to {n} tasks from each side of \
                    each cut again.",
         estimate: |term| term.rebuild(0, 2.0 * term.number(0)),
@@ -349,7 +349,7 @@ pub static OPERATORS: [Operator; 34] = [
         role: Role::Anneal,
         numbers: &[
             SHARE,
-            number("hot", HEAT, (100, 8000), Log, "first temperature, ‰ of a near link"),
+            number("hot", HEAT, (150, 8000), Log, "first temperature, ‰ of a near link"),
             number("cold", HEAT, (10, 600), Log, "last temperature"),
             number("bend", (1, 10_000), (40, 250), Log, "100 is geometric, more stays hot longer"),
             SLIP,
@@ -365,8 +365,9 @@ pub static OPERATORS: [Operator; 34] = [
         role: Role::Aim,
         numbers: &[
             percent("long", 100, "% of steps that start at a long link"),
-            percent("stay", 60, "% of steps that start near the last gain"),
+            percent("stay", 40, "% of steps that start near the last gain"),
             number("time", (0, 4), (0, 4), Linear, "how much windows count towards being related"),
+            number("picky", (0, 100), (0, 5), Linear, "further cuts that TAILS chooses among"),
         ],
         children: &[Optimize],
         sentence: "Start {long}% of the steps at a long link and {stay}% near the last gain, and \
@@ -384,13 +385,14 @@ pub static OPERATORS: [Operator; 34] = [
             percent("far", 100, "of remoteness"),
             percent("pivot", 100, "of the distance to one of the tasks"),
             percent("noise", 100, "of chance"),
+            percent("trouble", 100, "of having lately been hard to place"),
             SKIP,
             NEAR,
-            percent("haste", 80, "% of its share of the cost that is kept for each task to come"),
+            percent("haste", 40, "% of its share of the cost that is kept for each task to come"),
         ],
         sentence: "Put each task where it costs least in the routes of its {near} nearest \
                    neighbours, in an order that weighs tight windows {tight}, demand {large}, \
-                   remoteness {far}, a pivot {pivot} and chance {noise}.",
+                   remoteness {far}, a pivot {pivot}, chance {noise} and trouble {trouble}.",
         estimate: |term| term.pass(),
         ..STEP
     },
@@ -400,9 +402,12 @@ pub static OPERATORS: [Operator; 34] = [
         sort: Build,
         role: Role::Start,
         needs: Need::Order,
-        numbers: &[number("shape", (0, 1000), (60, 180), Linear, "% weight of the new link")],
+        numbers: &[
+            number("shape", (0, 1000), (50, 150), Linear, "% weight of the new link"),
+            percent("idle", 40, "% weight of the time between two windows"),
+        ],
         sentence: "Join tasks into routes, first where that saves most, with the new link \
-                   weighed at {shape}%.",
+                   weighed at {shape}% and idle time at {idle}%.",
         estimate: |term| term.pass(),
         ..STEP
     },
@@ -413,7 +418,13 @@ pub static OPERATORS: [Operator; 34] = [
         role: Role::Finish,
         needs: Need::Order,
         numbers: &[
-            number("slack", HEAT, (100, 5000), Log, "‰ of a near link that a rebuild may be over"),
+            number(
+                "slack",
+                HEAT,
+                (500, 10_000),
+                Log,
+                "‰ of a near link that a rebuild may be over",
+            ),
             PARTNERS,
             CHAIN,
         ],
@@ -427,7 +438,7 @@ pub static OPERATORS: [Operator; 34] = [
         op: Op::Blob,
         name: "BLOB",
         numbers: &[
-            count("n", (4, 20), "tasks to forget, on average"),
+            count("n", (4, 26), "tasks to forget, on average"),
             percent("mates", 100, "% that are next on a route, rather than near"),
         ],
         sentence: "Forget about {n} tasks, each beside one already forgotten, {mates}% of them \
@@ -440,7 +451,7 @@ pub static OPERATORS: [Operator; 34] = [
         role: Role::Move,
         needs: Need::Order,
         numbers: &[
-            count("n", (2, 40), "tasks to try"),
+            count("n", (1, 16), "tasks to try"),
             PARTNERS,
             CHAIN,
             percent("heat", 100, "% of the temperature that a move may use"),

@@ -17,6 +17,8 @@ from routewright.terms import OPERATORS, Number, Term
 _OVERRUN = 0.15
 # A dial starts as if so many pairs of runs had turned it.
 _FIRST_EVIDENCE = 30
+# The dials of a mix's weights have names that begin so, and turn faster: most have far to go, to 0.
+_WEIGHT, _WEIGHTS_PACE = "weight ", 2.5
 
 
 class Dial(NamedTuple):
@@ -48,7 +50,7 @@ def _own_dials(step: Term) -> dict[int, tuple[str, float]]:
     row = OPERATORS[step.operator]
     if row.weighted:
         return {
-            at: (f"{weight}:{child.operator}{child.numbers}", math.sqrt(weight / 100))
+            at: (f"{_WEIGHT}{weight}:{child.operator}{child.numbers}", math.sqrt(weight / 100))
             for at, (weight, child) in enumerate(zip(step.numbers, step.children, strict=True))
         }
     return {
@@ -99,7 +101,8 @@ class Dials:
         """Move along the nudges of one pair of runs, the less the more is known of a dial."""
         for name, first in dials_of(shape).items():
             position, evidence = self.turned.get(name, (first, _FIRST_EVIDENCE))
-            position += by * nudges[name] / math.sqrt(evidence)
+            pace = _WEIGHTS_PACE if name.startswith(_WEIGHT) else 1
+            position += pace * by * nudges[name] / math.sqrt(evidence)
             least, most = min(first, 0) - _OVERRUN, max(first, 1) + _OVERRUN
             self.turned[name] = Dial(min(max(position, least), most), evidence + 1)
 

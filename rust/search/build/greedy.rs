@@ -40,7 +40,11 @@ pub fn greedy<D: Domain>(
     let boldness = if is_bold { 1.0 / (1.0 - run.random.unit()) } else { 1.0 };
     for (&task, to_come) in todo.iter().zip((0..todo.len()).rev()) {
         let (forfeit, slack) = (run.forfeit(task), allowance.slack(run) - kept * to_come as f64);
-        match find_place(run, task, slack.min(boldness * forfeit), skip, near) {
+        let found = find_place(run, task, slack.min(boldness * forfeit), skip, near);
+        if order.heeds_trouble() && bar.is_some() {
+            run.note_trouble(task, found.map(|place| place.cost));
+        }
+        match found {
             Some(place) => {
                 allowance.cost -= place.cost;
                 run.solution.push(task, place);

@@ -5,17 +5,23 @@ use crate::search::{Domain, Features, Guide, Sequence, Task};
 
 /// The orders that "any order" draws from.
 const MIXED_ORDERS: [u32; 12] = [0, 0, 0, 0, 1, 1, 2, 2, 3, 4, 5, 6];
+/// Tasks differ less in trouble than in the other features, which fill their range.
+const TROUBLE: f64 = 6.0;
 
 #[derive(Clone, Copy)]
 pub enum Order {
     /// By one feature, as GREEDY numbers them.
     Numbered(u32),
-    /// By a score, with the weights of PLACE: tight, large, far, pivot and noise.
-    Weighted([u32; 5]),
+    /// By a score, with the weights of PLACE: tight, large, far, pivot and noise, and trouble.
+    Weighted { weights: [u32; 5], trouble: u32 },
 }
 
 impl Order {
     pub const ANY: Order = Order::Numbered(7);
+
+    pub fn heeds_trouble(self) -> bool {
+        matches!(self, Order::Weighted { trouble: 1.., .. })
+    }
 
     /// Whatever the order, the more important tasks go first, and so does the one that is dearest
     /// to leave out.
@@ -24,7 +30,7 @@ impl Order {
         run.charge(work::SORTED * todo.len() as u64);
         match self {
             Order::Numbered(order) => by_feature(run, todo, order),
-            Order::Weighted(weights) => by_score(run, todo, weights),
+            Order::Weighted { weights, trouble } => by_score(run, todo, weights, trouble),
         }
         if let Some(penalty) = run.penalty() {
             let weight = |&index: &usize| penalty.weights[todo[index] as usize];
@@ -60,7 +66,7 @@ fn by_feature<D: Domain>(run: &mut Run<D>, todo: &mut [Task], order: u32) {
 
 /// Each feature is scaled to its range among these tasks. The weights are scaled afresh by chance,
 /// so that now one feature leads and now another (after Hottung et al., 2025, "VRPAgent").
-fn by_score<D: Domain>(run: &mut Run<D>, todo: &mut [Task], weights: [u32; 5]) {
+fn by_score<D: Domain>(run: &mut Run<D>, todo: &mut [Task], weights: [u32; 5], trouble: u32) {
     if todo.len() < 2 {
         return;
     }
@@ -89,7 +95,7 @@ fn by_score<D: Domain>(run: &mut Run<D>, todo: &mut [Task], weights: [u32; 5]) {
         let values = urgencies(task);
         let parts = (0..4).filter(|&at| scales[at] > 0.0);
         let score: f64 = parts.map(|at| scales[at] * (ranges[at].1 - values[at])).sum();
-        score + noise * run.random.unit()
+        score + noise * run.random.unit() - TROUBLE * f64::from(trouble) * run.trouble(task)
     });
 }
 

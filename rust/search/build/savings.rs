@@ -3,7 +3,7 @@
 use super::greedy::{Greed, greedy};
 use super::order::Order;
 use crate::search::state::{Run, work};
-use crate::search::{Domain, Resource, Sequence, Task};
+use crate::search::{Domain, Guide, Resource, Sequence, Task};
 
 /// A task may be joined to one of this many neighbours.
 const PARTNERS: usize = 24;
@@ -12,9 +12,9 @@ const KINDS: usize = 8;
 
 /// Joins the required tasks into chains, and gives each chain a resource of its own. Those that are
 /// left over, and the optional ones, are placed greedily.
-pub fn savings<D: Domain>(run: &mut Run<D>, todo: &[Task], shape: f64) {
+pub fn savings<D: Domain>(run: &mut Run<D>, todo: &[Task], shape: f64, idle: f64) {
     let mut chains = Chains::new(run, todo);
-    for (_, first, second) in best_joins(run, &chains, todo, shape) {
+    for (_, first, second) in best_joins(run, &chains, todo, (shape, idle)) {
         if run.spent() {
             break;
         }
@@ -42,7 +42,7 @@ fn best_joins<D: Domain>(
     run: &mut Run<D>,
     chains: &Chains<D::Resource>,
     todo: &[Task],
-    shape: f64,
+    (shape, idle): (f64, f64),
 ) -> Vec<(f64, Task, Task)> {
     let (sequence, end) = (run.domain.sequence(), run.domain.task_count() as Task);
     let mut joins = vec![];
@@ -56,9 +56,25 @@ fn best_joins<D: Domain>(
             }
         }
     }
+    // Joining a morning task to an evening one spends the whole day.
+    let apart = |&(_, first, second): &(f64, Task, Task)| windows_apart(run, first, second);
+    let usual = joins.iter().map(apart).sum::<f64>() / joins.len() as f64;
+    if usual > 0.0 {
+        let rate = idle * run.domain.guide().mean_link() / usual;
+        joins.iter_mut().for_each(|join| join.0 -= rate * apart(join));
+    }
     joins.sort_by(|a, b| b.0.total_cmp(&a.0));
     run.charge(2 * work::SORTED * joins.len() as u64);
     joins
+}
+
+/// How far the starts of two windows lie apart, and their ends. An open end counts for nothing.
+fn windows_apart<D: Domain>(run: &Run<D>, first: Task, second: Task) -> f64 {
+    let sequence = run.domain.sequence();
+    let Some((one, other)) = sequence.window(first).zip(sequence.window(second)) else {
+        return 0.0;
+    };
+    [one.0 - other.0, one.1 - other.1].into_iter().filter(|gap| gap.is_finite()).map(f64::abs).sum()
 }
 
 struct Chains<R> {

@@ -18,7 +18,7 @@ struct Cut {
 /// Rebuilds move a few tasks at a time, and so rarely find that two long resources should swap
 /// their ends. With an empty resource as the partner, this splits one in two.
 pub fn tails<D: Domain>(run: &mut Run<D>, reach: usize, rebuild: &Term) {
-    let Some((one, other)) = (0..TRIES).find_map(|_| draw_cuts(run, reach)) else { return };
+    let Some((one, other)) = best_cuts(run, reach) else { return };
     let step = run.begin();
     let crossed = run.with_list(|run, tasks| {
         tasks.extend(splice(run, one, other).tasks());
@@ -42,6 +42,17 @@ pub fn tails<D: Domain>(run: &mut Run<D>, reach: usize, rebuild: &Term) {
     } else {
         run.abandon(step)
     }
+}
+
+/// Of as many draws as the aim asks for, the one whose swap adds least to the links.
+fn best_cuts<D: Domain>(run: &mut Run<D>, reach: usize) -> Option<(Cut, Cut)> {
+    let draws = (0..=run.aim().picky).filter_map(|_| {
+        let (one, other) = (0..TRIES).find_map(|_| draw_cuts(run, reach))?;
+        let [(a, b), (c, d)] = [one, other].map(|cut| run.around(cut.resource, cut.head, cut.tail));
+        let link = |from, to| run.domain.sequence().link(from, to);
+        Some((link(a, d) + link(c, b) - link(a, b) - link(c, d), (one, other)))
+    });
+    draws.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, cuts)| cuts)
 }
 
 /// Cuts after a task, and before one of its neighbours in another resource.

@@ -15,6 +15,7 @@ pub struct Aim {
     pub long: u32,
     pub stay: u32,
     pub time: u32,
+    pub picky: u32,
 }
 
 #[derive(Default)]

@@ -3,6 +3,7 @@
 mod accept;
 mod aim;
 mod place;
+mod trouble;
 
 pub use accept::Incumbent;
 pub use aim::Aim;
@@ -28,6 +29,7 @@ pub struct Run<'a, D: Domain> {
     threads: usize,
     candidates: Candidates,
     seeding: Seeding,
+    troubles: Vec<f32>,
     lists: Vec<Vec<Task>>,
 }
 
@@ -60,6 +62,7 @@ impl<'a, D: Domain> Run<'a, D> {
             records: vec![],
             threads: 1,
             seeding: Seeding::default(),
+            troubles: vec![],
             lists: vec![],
         }
     }

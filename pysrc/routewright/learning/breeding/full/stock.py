@@ -11,17 +11,17 @@ from routewright.terms import OPERATORS, Number, Operator, Role, Term
 
 # The chance that an invention has each phase that it may do without.
 CHANCES: dict[Place, float] = {
-    "aim": 0.5,
+    "aim": 1.0,
     "warm-up": 0.1,
     "close": 0.8,
     "assemble": 0.4,
     "population": 0.2,
 }
-_FINISHED, _IN_THE_MIX, _USUAL_WEIGHT = 0.3, 0.6, 25
+_FINISHED, _IN_THE_MIX, _USUAL_WEIGHT = 0.3, 0.9, 25
 # One call of these takes as long as dozens of the others, so they are tried less often.
 _SLOW, _RARELY = ("INSERT", "LDS", "REGRET", "CHAIN", "TREE", "TABU"), 0.1
-# COOL does the same, with temperatures that suit any instance.
-_SUPERSEDED = ("ANNEAL",)
+# COOL and PLACE do the same, with more for tuning to decide.
+_SUPERSEDED = ("ANNEAL", "GREEDY")
 
 
 class Stock:
