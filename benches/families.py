@@ -1,11 +1,17 @@
 """Five kinds of day, each parted into days to learn from and days to test on."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from statistics import fmean
 from typing import NamedTuple
 
 import routewright as rw
 from routewright.benchmark.sets import load
 from routewright.dice import Dice
+from routewright.learning.job import Job, budget_from
+from routewright.solving.budget import thread_count
+
+FROM_NOTHING = rw.Settings(warm_start=False)
 
 
 class Family(NamedTuple):
@@ -14,6 +20,27 @@ class Family(NamedTuple):
     training: list[rw.Instance]
     unseen: list[rw.Instance]
     seconds: float
+
+    def job(self, solves: int, seed: int) -> Job:
+        """To learn from nothing, with the work of so many solves."""
+        days, budget = tuple(self.training), budget_from(None, self.seconds)
+        targets, work = (None,) * len(days), solves * budget.expected_work
+        return Job(days, targets, "distance", budget, "full", FROM_NOTHING, seed, total_work=work)
+
+
+def mean_costs(
+    days: Sequence[rw.Instance], term: rw.Term | None, seconds: float, seeds: int
+) -> list[float]:
+    """For each day, with so many seconds of work. Without a term, the default's."""
+
+    def cost(day: rw.Instance, seed: int) -> float:
+        plan = rw.solve(day, term, work=round(seconds * rw.WORK_PER_SECOND), seed=seed)
+        assert not plan.unserved, f"{term} leaves customers of {day.name} out"
+        return plan.cost
+
+    with ThreadPoolExecutor(thread_count(None)) as pool:
+        runs = [pool.map(cost, [day] * seeds, range(101, 101 + seeds)) for day in days]
+        return list(map(fmean, runs))
 
 
 def long_routes(seed: int) -> rw.Instance:

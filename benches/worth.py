@@ -1,53 +1,55 @@
-"""What learning is worth. Every term gets equal work, on instances that none was trained on.
+"""What learning from nothing is worth, on days that the learner has not seen.
 
-Usage: python benches/worth.py
+Usage: python benches/worth.py [FAMILY ...]
+
+Every search gets the work of 3,000 solves, three times over. A figure is the mean gap to the
+default with 32 times the work, with the standard deviation between the three. About 15 minutes.
 """
 
-from concurrent.futures import ThreadPoolExecutor
+import math
+import sys
+from itertools import pairwise
 from statistics import fmean, stdev
-from typing import Any
 
 import routewright as rw
-from routewright.benchmark.published import best_known
-from routewright.benchmark.sets import load
-from routewright.solving.budget import thread_count
-from routewright.solving.library import entries
+from families import FAMILIES, Family, mean_costs
+from rivals import SEARCHES
+from routewright.solving.cluster import machines
 
-SECONDS = 0.02
-STEP = "EITHER(25,TAILS(3,GREEDY(7,30,16)),STRINGS(10,20,50,GREEDY(7,30,16)))"
-# The best that we wrote by hand for short budgets.
-BY_HAND = f"DO(INSERT(0),RECOMBINE(93,20,ANNEAL(100,600,135,0,{STEP})))"
+SOLVES, LEARNING_RUNS = 3000, (1, 2, 3)
+MULTIPLES = (1, 2, 4, 8, 16, 32)
 
 
-def report(name: str, term: Any, source: str, seconds: float, seeds: int) -> None:
-    cases, work = load([source]), round(seconds * rw.WORK_PER_SECOND)
-    known = [best_known(c.set, c.instance.name, "distance", c.instance.rounding) for c in cases]
+def needed(gap: float, curve: list[float]) -> str:
+    """The multiple of the work at which the default's `curve` comes down to this gap."""
+    if gap > curve[0]:
+        return "under 1 x"
+    for multiple, (above, below) in zip(MULTIPLES, pairwise(curve), strict=False):
+        if gap >= below:
+            return f"{multiple * math.pow(2, (above - gap) / (above - below)):.1f} x"
+    return f"over {MULTIPLES[-1]} x"
 
-    def gap(seed: int) -> float:
-        costs = (rw.solve(case.instance, term, work=work, seed=seed).cost for case in cases)
-        return fmean(100 * (c / best.distance - 1) for c, best in zip(costs, known, strict=True))
 
-    with ThreadPoolExecutor(thread_count(None)) as pool:
-        gaps = list(pool.map(gap, range(101, 101 + seeds)))
-    print(f"| {name} | {fmean(gaps):.2f}% ± {stdev(gaps) / seeds**0.5:.2f} |", flush=True)
+def row(family: Family) -> list[str]:
+    def costs(term: rw.Term | None, multiple: int) -> list[float]:
+        return mean_costs(family.unseen, term, multiple * family.seconds, max(32 // multiple, 6))
+
+    def gap(found: list[float]) -> float:
+        return fmean(100 * (c / best - 1) for c, best in zip(found, defaults[-1], strict=True))
+
+    defaults = [costs(None, multiple) for multiple in MULTIPLES]
+    curve = [gap(found) for found in defaults]
+    cells = [f"{curve[0]:.2f}%"]
+    with machines(None, None) as available:
+        runner = available.runner(family.training)
+        for search in SEARCHES.values():
+            terms = (search(family.job(SOLVES, seed), runner) for seed in LEARNING_RUNS)
+            gaps = [gap(costs(term, 1)) for term in terms]
+            cells.append(f"{fmean(gaps):.2f}% ± {stdev(gaps):.2f}, {needed(fmean(gaps), curve)}")
+    return cells
 
 
 if __name__ == "__main__":
-    training = [case.instance for case in load(["solomon:R*[13579]"])]
-    cold = rw.Settings(warm_start=False, prune=False)
-    at_random = cold.replace(invention_share=1, crossover_share=0, refine_share=0)
-    searches: dict[str, dict[str, Any]] = {
-        "random search": {"settings": at_random},
-        "learned from scratch": {"settings": cold},
-        "learned from the hand-written term": {"settings": cold, "start": [BY_HAND]},
-    }
-    report("hand-written", BY_HAND, "solomon:R*[02468]", SECONDS, 10)
-    for name, options in searches.items():
-        # Equal time for each search, since their iterations differ in cost.
-        result = rw.learn(training, seconds=SECONDS, time_limit=30, **options)
-        report(name, result.term, "solomon:R*[02468]", SECONDS, 10)
-    shipped = {entry.name: entry.term for entry in entries()}
-    for name in ("small", "roads"):
-        report(
-            f"the shipped term {name}, on ORTEC", shipped[name], "ortec:*-ASYM-[4-9a-f]*", 0.3, 4
-        )
+    print(f"| family | default | {' | '.join(SEARCHES)} |\n|{'---|' * (2 + len(SEARCHES))}")
+    for name in sys.argv[1:] or FAMILIES:
+        print(f"| {name} | {' | '.join(row(FAMILIES[name]()))} |", flush=True)

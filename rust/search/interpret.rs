@@ -75,7 +75,8 @@ impl<D: Domain> Run<'_, D> {
                 self.within(percent(share), |run| anneal::anneal(run, cooling, slip, step));
             }
             (Op::Cool, &[share, hot, cold, bend, slip], [step]) => {
-                let cooling = Cooling::per_link(hot, cold, percent(bend));
+                let tasks = self.domain.task_count();
+                let cooling = Cooling::per_link(hot, cold, percent(bend)).for_size(tasks);
                 self.within(percent(share), |run| anneal::anneal(run, cooling, slip, step));
             }
             (Op::Aim, &[long, stay, time, picky], [step]) => {

@@ -47,8 +47,9 @@ def _against_the_default(judge: Judge, finalists: list[Term], verdict: Verdict, 
     count = max(job.settings.final_runs * len(job.training), _FEWEST_COMPARISONS)
     seeds = [dice.seed() for _ in range(count)]
     trained = [(index, seed) for seed in seeds for index in job.training][:count]
-    if finalists[1:] and (solves := judge.affordable()) > len(finalists):
-        some = trained[: max(solves // (3 * len(finalists)), 1)]
+    if finalists[1:] and (solves := judge.affordable()) >= len(finalists) + 2:
+        # The seeds that pick the winner would flatter it, so they serve for nothing else.
+        some = [(at, dice.seed()) for at, _ in trained[: max(solves // (3 * len(finalists)), 1)]]
         judge.measure(finalists, some)
         term = min(finalists, key=lambda rival: judge.member(rival, some).value)
 

@@ -9,8 +9,8 @@ from routewright.learning.result import Iteration
 
 # The part of a limit that is kept for the final evaluation, at least and at most.
 _LEAST_KEPT, _MOST_KEPT = {"full": 0.08, "paper": 0.2}, 0.5
-# It should have time for two finalists and the default, and to spare.
-_FINAL_SOLVES, _SPARE = 3, 1.25
+# It should have time for two finalists, then the winner and the default, and to spare.
+_FINAL_SOLVES, _SPARE = 4, 1.25
 
 
 def kept(job: Job, history: Sequence[Iteration]) -> float:

@@ -16,24 +16,27 @@ class Settings:
 
     Attributes:
         pool_size: The terms of one iteration: the best so far, and new ones.
-        elites: How many of the best terms breed.
+        elites: How many of the best terms survive, and breed.
         mutation_rates: The weights of shallow, average and deep mutation.
         crossover_share: The part of the new terms that is made by crossover.
         invention_share: The part that is invented. The rest are mutants.
-        ignore_steer: The chance that a mutation ignores its parent's measured cost.
+        ignore_steer: The chance that a mutation ignores its parent's measured cost. Only the
+            paper's grammar has a use for it, since other terms always fill their budget.
         rounds: Separate rounds, whose winners meet in a final one. None is the paper's rule: a
             round of 10 iterations for every 12, from 24 iterations on.
-        evaluation: "race" drops beaten terms early; "plain" runs all terms on all instances.
-        strictness: In a race, how sure the learner must be that a term is beaten.
-        refine_share: The last part of learning, which tunes the numbers of the best term, if that
-            fills its budget.
+        evaluation: "race" drops beaten terms early and, in the full grammar, tunes their numbers.
+            "plain" runs all terms on all instances.
+        strictness: In a race, how sure the learner must be that a term is beaten, to drop it.
+        refine_share: The last part of learning, which breeds no more, and only tunes the numbers
+            of the survivors. Full grammar only.
         reruns: In plain evaluation, the extra runs of each elite.
         final_runs: The runs on each instance that judge the finalists.
-        max_size: The most operators in a term.
-        warm_start: Whether the shipped terms join the first pool.
+        max_size: The most operators in a term. In the full grammar, a shared step counts once.
+        warm_start: Whether the default term joins the first pool, and is returned if nothing
+            beats it. Without it, the learner starts from nothing.
         validation_share: The part of the instances held out, to compare the new term with the
-            shipped one.
-        prune: Whether to take out steps that contribute nothing.
+            default.
+        prune: Whether to take out steps that contribute nothing, or that a mix hardly takes.
     """
 
     pool_size: int = 12

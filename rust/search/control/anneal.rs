@@ -9,6 +9,8 @@ use crate::term::Term;
 /// How fast the price of leaving tasks out moves in one turn: for all, and for one that is out.
 const COMMON_RISE: f64 = 0.001;
 const OWN_RISE: f64 = 0.03;
+/// COOL slips to the end in solutions of up to so many tasks.
+const SLIPS_THROUGHOUT: f64 = 300.0;
 
 /// How the temperature falls. It is in near links or, for ANNEAL, in costs per task.
 #[derive(Clone, Copy)]
@@ -17,6 +19,8 @@ pub struct Cooling {
     cold: f64,
     /// At 1 the fall is geometric; above, it comes later.
     bend: f64,
+    /// The part of the time, from its start, in which tasks may be left out.
+    slipping: f64,
     is_per_task: bool,
 }
 
@@ -27,12 +31,19 @@ impl Cooling {
 
     pub fn per_link(hot: u32, cold: u32, bend: f64) -> Self {
         let (hot, cold) = (f64::from(hot) * DEGREE, f64::from(cold.max(1)) * DEGREE);
-        Self { hot, cold, bend, is_per_task: false }
+        Self { hot, cold, bend, slipping: f64::INFINITY, is_per_task: false }
+    }
+
+    /// A slip that does harm is undone by returning to the best solution. In a large one the harm
+    /// in one part hides among the gains in others, so slipping must end in time to mend it.
+    pub fn for_size(self, tasks: usize) -> Self {
+        Self { slipping: SLIPS_THROUGHOUT / tasks as f64, ..self }
     }
 
     /// The part of it between two points of its time.
     pub fn stage(&self, start: f64, end: f64) -> Self {
-        Self { hot: self.at(start), cold: self.at(end), bend: 1.0, ..*self }
+        let slipping = (self.slipping - start) / (end - start);
+        Self { hot: self.at(start), cold: self.at(end), bend: 1.0, slipping, ..*self }
     }
 
     fn at(&self, elapsed: f64) -> f64 {
@@ -63,7 +74,8 @@ pub fn anneal<D: Domain>(run: &mut Run<D>, cooling: Cooling, slip: u32, step: &T
 /// With `keep_best` off, a complete solution stays as the walk left it, for a later walk to go on.
 fn cool<D: Domain>(run: &mut Run<D>, cooling: Cooling, slip: u32, step: &Term, keep_best: bool) {
     let (start, end) = (run.meter.progress(), run.meter.deadline());
-    let may_slip = slip > 0 && run.score().missing == 0;
+    let may_slip = slip > 0 && cooling.slipping > 0.0 && run.score().missing == 0;
+    let last_slip = start + cooling.slipping * (end - start);
     let acceptance = Acceptance { temperature: 0.0, penalty: may_slip.then(|| first_penalty(run)) };
     let mut last = None;
     run.accepting(acceptance, |run| {
@@ -79,6 +91,9 @@ fn cool<D: Domain>(run: &mut Run<D>, cooling: Cooling, slip: u32, step: &Term, k
                 if incumbent.consider(run) {
                     scale = cooling.unit(run);
                     tighten(run);
+                }
+                if now > last_slip && run.score().missing == 0 {
+                    run.end_penalty();
                 }
                 steer_prices(run, f64::from(slip) / 100.0);
             }

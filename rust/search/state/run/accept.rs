@@ -99,6 +99,10 @@ impl<D: Domain> Run<'_, D> {
         self.acceptance.penalty.as_ref()
     }
 
+    pub fn end_penalty(&mut self) {
+        self.acceptance.penalty = None;
+    }
+
     /// Lets `change` at the penalty, if there is one, and shows it the waiting tasks.
     #[inline]
     pub fn adjust_penalty(&mut self, change: impl FnOnce(&mut Penalty, &[Task])) {

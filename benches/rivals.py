@@ -1,0 +1,84 @@
+"""Simpler ways to find a term, which the learner must beat at equal work."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from statistics import fmean
+
+import numpy as np
+from cmaes import CMA
+
+from routewright.dice import Dice
+from routewright.learning.breeding.full.stock import Stock
+from routewright.learning.dials import Dials, dials_of
+from routewright.learning.job import Job
+from routewright.learning.judging.judge import Block, Judge
+from routewright.learning.learner import run_job
+from routewright.solving.runner import Runner
+from routewright.terms import OPERATORS, Term
+
+# Random search gives each term so many runs at first, and each round keeps a third of the terms.
+_FIRST_RUNS, _ROUNDS = 2, 5
+# CMA-ES gives all candidates of a generation the same runs.
+_CANDIDATES, _RUNS = 24, 2
+
+
+def learner(job: Job, runner: Runner) -> Term:
+    return run_job(job, runner).term
+
+
+def random_search(job: Job, runner: Runner) -> Term:
+    """The learner's own inventions with random numbers, sifted by successive halving."""
+    judge, dice = Judge(job, runner), Dice(job.seed, "random search")
+    stock, per_round = Stock(job, dice, at_random=True), _solves(job) // _ROUNDS
+    field = [stock.invention().term() for _ in range(per_round // _FIRST_RUNS)]
+    blocks: list[Block] = []
+    for _ in range(_ROUNDS):
+        blocks += _blocks(job, dice, per_round // len(field))
+        judge.measure(field, blocks)
+        field.sort(key=lambda term: judge.member(term, blocks).value)
+        field = field[: max(len(field) // 3, 1)]
+    return field[0]
+
+
+def cma_es(job: Job, runner: Runner) -> Term:
+    """CMA-ES (Hansen, 2016) on the numbers of one wide term, averaged over the last quarter."""
+    judge, dice = Judge(job, runner), Dice(job.seed, "CMA-ES")
+    phases = Stock(job, dice).invention()
+    plain = {place: head for place, head in phases.heads.items() if place in ("aim", "walk")}
+    build = Term.parse("PLACE(50,50,50,50,50,50,20,16,20)")
+    steps = [
+        branch._replace(step=replace(branch.step, children=(build,) * len(branch.step.children)))
+        for branch in phases.branches
+        if branch.step.operator == "MOVES" or OPERATORS[branch.step.operator].role == "Rebuild"
+    ]
+    shape = replace(phases, first=Term("INSERT", (1,)), heads=plain, branches=tuple(steps)).term()
+    first = dials_of(shape)
+
+    def term_at(point: np.ndarray) -> Term:
+        return Dials().tuned(shape, {n: x - first[n] for n, x in zip(first, point, strict=True)})
+
+    bounds = np.tile([0.0, 1.0], (len(first), 1))
+    search = CMA(np.full(len(first), 0.5), 0.25, bounds, seed=job.seed, population_size=_CANDIDATES)
+    means = []
+    for _ in range(_solves(job) // (_CANDIDATES * _RUNS)):
+        points, blocks = [search.ask() for _ in range(_CANDIDATES)], _blocks(job, dice, _RUNS)
+        judge.measure(map(term_at, points), blocks)
+        search.tell([(point, fmean(judge.merits(term_at(point), blocks))) for point in points])
+        means.append(search.mean)
+    return term_at(np.mean(means[-len(means) // 4 :], axis=0))
+
+
+def _solves(job: Job) -> int:
+    return (job.total_work or 0) // job.budget.expected_work
+
+
+def _blocks(job: Job, dice: Dice, count: int) -> list[Block]:
+    order = dice.shuffled(range(len(job.problems)))
+    return [(order[turn % len(order)], dice.seed()) for turn in range(count)]
+
+
+SEARCHES: dict[str, Callable[[Job, Runner], Term]] = {
+    "learner": learner,
+    "random search": random_search,
+    "CMA-ES": cma_es,
+}

@@ -1,0 +1,74 @@
+"""The study behind the default settings, and what tuning gains from poor ones.
+
+Usage: python benches/settings.py [study | tuning]
+
+The study changes one setting at a time. A figure is by how much the learned terms then cost more
+on unseen days, in per cent, over four learning runs with the work of 1,500 solves. About 20 minutes.
+"""
+
+import sys
+from dataclasses import replace
+from statistics import fmean
+from typing import Any
+
+import routewright as rw
+from families import FAMILIES, FROM_NOTHING, Family, mean_costs
+from rivals import learner
+from routewright.learning.judging.statistics import margin
+from routewright.solving.cluster import machines
+
+SOLVES, LEARNING_RUNS = 1500, (1, 2, 3, 4)
+STUDIED = ("solomon", "long", "short", "slots")
+CHANGES: list[dict[str, Any]] = [
+    {"pool_size": 6},
+    {"pool_size": 24},
+    {"elites": 1},
+    {"elites": 5},
+    {"mutation_rates": (1, 2, 3)},
+    {"crossover_share": 0},
+    {"invention_share": 0.5},
+    {"strictness": 0.7},
+    {"refine_share": 0.2},
+    {"refine_share": 0.8},
+    {"rounds": 1},
+    {"evaluation": "plain"},
+]
+POOR = FROM_NOTHING.replace(pool_size=36, rounds=3, refine_share=0, evaluation="plain")
+
+
+def learned_costs(family: Family, settings: rw.Settings) -> list[float]:
+    """For each learning run."""
+    with machines(None, None) as available:
+        runner = available.runner(family.training)
+        jobs = (replace(family.job(SOLVES, seed), settings=settings) for seed in LEARNING_RUNS)
+        terms = [learner(job, runner) for job in jobs]
+    return [fmean(mean_costs(family.unseen, term, family.seconds, 16)) for term in terms]
+
+
+def study() -> None:
+    families = [FAMILIES[name]() for name in STUDIED]
+    usual = [learned_costs(family, FROM_NOTHING) for family in families]
+    print(f"| change | {' | '.join(STUDIED)} | mean, with its 95% interval |")
+    print(f"|{'---|' * (len(STUDIED) + 2)}")
+    for change in CHANGES:
+        changed = (learned_costs(family, FROM_NOTHING.replace(**change)) for family in families)
+        losses = [
+            [100 * (new / old - 1) for new, old in zip(*runs, strict=True)]
+            for runs in zip(changed, usual, strict=True)
+        ]
+        every = [loss for runs in losses for loss in runs]
+        name = ", ".join(f"{field}={value!r}" for field, value in change.items())
+        cells = " | ".join(f"{fmean(runs):+.2f}" for runs in losses)
+        mean = f"{fmean(every):+.2f} ± {margin(every, 0.975):.2f}"
+        print(f"| `{name}` | {cells} | {mean} |", flush=True)
+
+
+def tuning() -> None:
+    family = FAMILIES["solomon"]()
+    found = rw.tune(family.training, seconds=family.seconds, settings=POOR, trials=20, storage=None)
+    print(found.verdict, found.best_settings, found.importances, sep="\n")
+
+
+if __name__ == "__main__":
+    for part in sys.argv[1:] or ("study", "tuning"):
+        {"study": study, "tuning": tuning}[part]()
