@@ -3,7 +3,8 @@
 Usage: python benches/settings.py [study | tuning]
 
 The study changes one setting at a time. A figure is by how much the learned terms then cost more
-on unseen days, in per cent, over four learning runs with the work of 1,500 solves. About 20 minutes.
+on unseen days, in per cent, over four learning runs with the work of 1,500 solves.
+About 25 minutes.
 """
 
 import sys
@@ -33,7 +34,16 @@ CHANGES: list[dict[str, Any]] = [
     {"rounds": 1},
     {"evaluation": "plain"},
 ]
-POOR = FROM_NOTHING.replace(pool_size=36, rounds=3, refine_share=0, evaluation="plain")
+# A tiny pool that never tunes a number, and gets nothing new but by deep mutation.
+POOR = FROM_NOTHING.replace(
+    pool_size=5,
+    elites=1,
+    mutation_rates=(0.1, 0.1, 4),
+    crossover_share=0,
+    invention_share=0,
+    refine_share=0,
+    evaluation="plain",
+)
 
 
 def learned_costs(family: Family, settings: rw.Settings) -> list[float]:
@@ -65,7 +75,8 @@ def study() -> None:
 
 def tuning() -> None:
     family = FAMILIES["solomon"]()
-    found = rw.tune(family.training, seconds=family.seconds, settings=POOR, trials=20, storage=None)
+    options = {"settings": POOR, "trials": 20, "repeats": 5, "storage": None}
+    found = rw.tune(family.training, seconds=family.seconds, **options)
     print(found.verdict, found.best_settings, found.importances, sep="\n")
 
 

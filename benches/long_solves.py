@@ -1,0 +1,74 @@
+"""Learning from nothing for long solves, against the default that was started by hand.
+
+Usage: python benches/long_solves.py [solomon | ortec | leuven ...]
+
+A figure is the mean gap to the best known at equal work, with the standard deviation between three
+learning runs. Solomon and ORTEC take half an hour each, on one thread, so they can run side by side.
+Leuven2 is read from the folder `arnold` of ROUTEWRIGHT_DATA.
+"""
+
+import os
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from statistics import fmean, stdev
+from typing import NamedTuple
+
+import routewright as rw
+from families import FAMILIES, FROM_NOTHING, Family, mean_costs
+from routewright.benchmark.published import best_known
+
+LEARNING_RUNS = (1, 2, 3)
+
+
+class Trial(NamedTuple):
+    family: Family
+    best: list[float]
+    time_limit: float
+    threads: int
+    seeds: int
+
+
+def public(name: str, seconds: float) -> Trial:
+    family = FAMILIES[name]()._replace(seconds=seconds)
+    best = [best_known(name, day.name, "distance", day.rounding).distance for day in family.unseen]
+    return Trial(family, best, time_limit=600, threads=1, seeds=12)
+
+
+def leuven() -> Trial:
+    """One instance of 4,000 customers (Arnold, Gendreau and Sörensen, 2019), on unseen seeds."""
+    file = Path(os.environ["ROUTEWRIGHT_DATA"], "arnold", "Leuven2.vrp")
+    day = rw.read(file)
+    best = rw.read_plan(file.with_suffix(".sol"), day).cost
+    return Trial(Family([day], [day], 10), [best], time_limit=90, threads=2, seeds=6)
+
+
+TRIALS: dict[str, Callable[[], Trial]] = {
+    "solomon": lambda: public("solomon", 0.1),
+    "ortec": lambda: public("ortec", 0.3),
+    "leuven": leuven,
+}
+
+
+def row(trial: Trial) -> str:
+    training, unseen, seconds = trial.family
+
+    def gap(term: rw.Term | None) -> float:
+        costs = mean_costs(unseen, term, seconds, trial.seeds)
+        return fmean(100 * (cost / best - 1) for cost, best in zip(costs, trial.best, strict=True))
+
+    def learned(seed: int) -> rw.Term:
+        options = {"seconds": seconds, "time_limit": trial.time_limit, "settings": FROM_NOTHING}
+        found = rw.learn(training, seed=seed, threads=trial.threads, **options)
+        print(found.verdict, found.term.pretty(), sep="\n", file=sys.stderr)
+        return found.term
+
+    gaps = [gap(learned(seed)) for seed in LEARNING_RUNS]
+    figures = f"{gap(None):.2f}% | {fmean(gaps):.2f}% ± {stdev(gaps):.2f}"
+    return f"{seconds} s | {trial.time_limit} s | {figures}"
+
+
+if __name__ == "__main__":
+    print("| days | a solve | learning | default | learned |\n|---|---|---|---|---|")
+    for name in sys.argv[1:] or TRIALS:
+        print(f"| {name} | {row(TRIALS[name]())} |", flush=True)
