@@ -141,6 +141,17 @@ def test_the_temperature_of_cool_ignores_fixed_costs_and_a_far_depot():
         assert tour(cool, *extreme) < 1.02 * plain < tour(anneal, *extreme)
 
 
+def test_slipping_leaves_cool_the_time_to_mend_a_large_plan():
+    day = rw.generate(1500)
+
+    def harm(walk):
+        terms = (f"DO(SAVINGS(100,0),{walk.format(slip, STEP)})" for slip in (80, 0))
+        slipping, strict = (rw.solve(day, term, work=60_000_000).cost for term in terms)
+        return slipping / strict
+
+    assert harm("COOL(100,500,50,100,{},{})") < 1.01 < harm("ANNEAL(100,300,30,{},{})")
+
+
 def total(term, **options):
     plans = [rw.solve(rw.generate(100, seed=seed), term, **options) for seed in range(6)]
     return sum(len(plan.routes) for plan in plans), sum(plan.distance for plan in plans)
