@@ -3,7 +3,7 @@
 Usage: python benches/worth.py [FAMILY ...]
 
 Every search gets the work of 3,000 solves, three times over. A figure is the mean gap to the
-default with 32 times the work, with the standard deviation between the three. About 15 minutes.
+default with 32 times the work, with the standard deviation between the three. About 10 minutes.
 """
 
 import math
