@@ -4,7 +4,7 @@ Usage: python benches/settings.py [study | tuning]
 
 The study changes one setting at a time. A figure is by how much the learned terms then cost more
 on unseen days, in per cent, over four learning runs with the work of 1,500 solves.
-About 25 minutes.
+About 20 minutes.
 """
 
 import sys
