@@ -108,7 +108,7 @@ def test_settings_that_lose_on_fresh_seeds_are_not_returned_even_within_the_nois
     result = rigged(monkeypatch, days, score, trials=3)
     assert result.gain.low < result.gain.mean < 0 < result.gain.high
     assert result.best_settings == rw.Settings()
-    assert "the default stands" in result.verdict
+    assert result.verdict.endswith("so they stand.")
 
 
 def test_importances_name_what_matters_and_seldom_anything_in_noise(monkeypatch, days):

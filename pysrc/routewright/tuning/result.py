@@ -53,19 +53,18 @@ class TuneResult:
 
     @property
     def verdict(self) -> str:
-        """How the best settings compare with the default, in a sentence."""
+        """How the best settings compare with those that tuning started from, in a sentence."""
+        start = "the starting settings"
         if self.gain is None:
-            return "The best trial so far has not been compared with the default."
+            return f"The best trial so far has not been compared with {start}."
         mean, low, high = self.gain
         interval = f"95% interval {low:+.2f}% to {high:+.2f}%"
         if low > 0:
-            return (
-                f"The tuned settings give {mean:.2f}% better plans than the default ({interval})."
-            )
+            return f"The tuned settings give {mean:.2f}% better plans than {start} ({interval})."
         if high < 0:
-            return f"The best trial is worse on fresh seeds ({interval}), so the default stands."
-        noise = f"The difference from the default is noise ({mean:+.2f}%, {interval})"
-        return f"{noise}." if mean > 0 else f"{noise}, so the default stands."
+            return f"The best trial is worse on fresh seeds ({interval}), so {start} stand."
+        noise = f"The difference from {start} is noise ({mean:+.2f}%, {interval})"
+        return f"{noise}." if mean > 0 else f"{noise}, so they stand."
 
     def write(self, path: PathLike) -> None:
         """Save as JSON, or as a report if the name ends in `.html`."""
