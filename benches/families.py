@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from statistics import fmean
+from statistics import fmean, stdev
 from typing import NamedTuple
 
 import routewright as rw
@@ -12,6 +12,7 @@ from routewright.learning.job import Job, budget_from
 from routewright.solving.budget import thread_count
 
 FROM_NOTHING = rw.Settings(warm_start=False)
+LEARNING_RUNS = (1, 2, 3)
 
 
 class Family(NamedTuple):
@@ -41,6 +42,15 @@ def mean_costs(
     with ThreadPoolExecutor(thread_count(None)) as pool:
         runs = [pool.map(cost, [day] * seeds, range(101, 101 + seeds)) for day in days]
         return list(map(fmean, runs))
+
+
+def mean_gap(costs: Sequence[float], bests: Sequence[float]) -> float:
+    """In per cent."""
+    return fmean(100 * (cost / best - 1) for cost, best in zip(costs, bests, strict=True))
+
+
+def with_deviation(gaps: Sequence[float]) -> str:
+    return f"{fmean(gaps):.2f}% ± {stdev(gaps):.2f}"
 
 
 def long_routes(seed: int) -> rw.Instance:

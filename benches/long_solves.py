@@ -11,14 +11,19 @@ import os
 import sys
 from collections.abc import Callable
 from pathlib import Path
-from statistics import fmean, stdev
 from typing import NamedTuple
 
 import routewright as rw
-from families import FAMILIES, FROM_NOTHING, Family, mean_costs
+from families import (
+    FAMILIES,
+    FROM_NOTHING,
+    LEARNING_RUNS,
+    Family,
+    mean_costs,
+    mean_gap,
+    with_deviation,
+)
 from routewright.benchmark.published import best_known
-
-LEARNING_RUNS = (1, 2, 3)
 
 
 class Trial(NamedTuple):
@@ -54,8 +59,7 @@ def row(trial: Trial) -> str:
     training, unseen, seconds = trial.family
 
     def gap(term: rw.Term | None) -> float:
-        costs = mean_costs(unseen, term, seconds, trial.seeds)
-        return fmean(100 * (cost / best - 1) for cost, best in zip(costs, trial.best, strict=True))
+        return mean_gap(mean_costs(unseen, term, seconds, trial.seeds), trial.best)
 
     def learned(seed: int) -> rw.Term:
         options = {"seconds": seconds, "time_limit": trial.time_limit, "settings": FROM_NOTHING}
@@ -64,8 +68,7 @@ def row(trial: Trial) -> str:
         return found.term
 
     gaps = [gap(learned(seed)) for seed in LEARNING_RUNS]
-    figures = f"{gap(None):.2f}% | {fmean(gaps):.2f}% ± {stdev(gaps):.2f}"
-    return f"{seconds} s | {trial.time_limit} s | {figures}"
+    return f"{seconds} s | {trial.time_limit} s | {gap(None):.2f}% | {with_deviation(gaps)}"
 
 
 if __name__ == "__main__":

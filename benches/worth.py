@@ -9,14 +9,14 @@ default with 32 times the work, with the standard deviation between the three. A
 import math
 import sys
 from itertools import pairwise
-from statistics import fmean, stdev
+from statistics import fmean
 
 import routewright as rw
-from families import FAMILIES, Family, mean_costs
+from families import FAMILIES, LEARNING_RUNS, Family, mean_costs, mean_gap, with_deviation
 from rivals import SEARCHES
 from routewright.solving.cluster import machines
 
-SOLVES, LEARNING_RUNS = 3000, (1, 2, 3)
+SOLVES = 3000
 MULTIPLES = (1, 2, 4, 8, 16, 32)
 
 
@@ -34,18 +34,15 @@ def row(family: Family) -> list[str]:
     def costs(term: rw.Term | None, multiple: int) -> list[float]:
         return mean_costs(family.unseen, term, multiple * family.seconds, max(32 // multiple, 6))
 
-    def gap(found: list[float]) -> float:
-        return fmean(100 * (c / best - 1) for c, best in zip(found, defaults[-1], strict=True))
-
     defaults = [costs(None, multiple) for multiple in MULTIPLES]
-    curve = [gap(found) for found in defaults]
+    curve = [mean_gap(found, defaults[-1]) for found in defaults]
     cells = [f"{curve[0]:.2f}%"]
     with machines(None, None) as available:
         runner = available.runner(family.training)
         for search in SEARCHES.values():
             terms = (search(family.job(SOLVES, seed), runner) for seed in LEARNING_RUNS)
-            gaps = [gap(costs(term, 1)) for term in terms]
-            cells.append(f"{fmean(gaps):.2f}% ± {stdev(gaps):.2f}, {needed(fmean(gaps), curve)}")
+            gaps = [mean_gap(costs(term, 1), defaults[-1]) for term in terms]
+            cells.append(f"{with_deviation(gaps)}, {needed(fmean(gaps), curve)}")
     return cells
 
 
