@@ -22,6 +22,7 @@ ROUNDINGS = {
     "homberger-1000": "dimacs",
     "ortec": "exact",
     "cvrp": "round",
+    "arnold": "round",
     "sdvrptw": "thousandths",
     "mdvrptw": "thousandths",
     "hfvrp": "exact",
