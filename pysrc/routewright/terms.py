@@ -23,7 +23,7 @@ Role = Literal[
     "Anneal",
     "Reduce",
     "Aim",
-    "Population",
+    "Divide", "Population",
     "Assemble",
     "Wrapper",
 ]

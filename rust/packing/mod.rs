@@ -102,6 +102,10 @@ impl Domain for Packing {
         self
     }
 
+    fn fewest_resources(&self, items: &[Task]) -> usize {
+        (items.iter().map(|&item| self.sizes[item as usize]).sum::<f64>() - 1e-9).ceil() as usize
+    }
+
     fn effort(&self) -> u64 {
         40
     }
@@ -115,9 +119,5 @@ impl Guide for Packing {
     fn features(&self, item: Task) -> Features {
         let (size, conflicts) = (self.sizes[item as usize], self.conflicts[item as usize].len());
         Features { size, remoteness: size, freedom: -(conflicts as f64) }
-    }
-
-    fn fewest_resources(&self) -> usize {
-        ((self.sizes.iter().sum::<f64>() - 1e-9).ceil() as usize).max(1)
     }
 }

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use super::neighbours::Neighbours;
 use super::roads::Roads;
-use crate::search::{Features, Guide, Task};
+use crate::search::{Breach, Features, Guide, Task};
 
 /// How many neighbours a near link is the mean over.
 const NEAR: usize = 5;
@@ -29,32 +29,33 @@ pub struct Geography {
     by_time: [OnceLock<Neighbours>; TIME_WEIGHTS.len()],
     mean_link: f64,
     near_link: f64,
-    fewest_routes: usize,
+    usual_rates: Breach,
 }
 
 impl Geography {
     /// `tasks` has the size, the remoteness and the timing of each. A unit of length costs `rate`.
-    pub fn new(
-        roads: Roads,
-        tasks: &[(f64, f64, Timing)],
-        rate: f64,
-        fewest_routes: usize,
-    ) -> Self {
+    pub fn new(roads: Roads, tasks: &[(f64, f64, Timing)], rate: f64) -> Self {
         let features = |&(size, remoteness, Timing { opens, closes, .. })| Features {
             size,
             remoteness,
             freedom: closes - opens,
         };
         let neighbours = Neighbours::new(&roads, tasks.len());
+        let near_link = near_length(&roads, &neighbours, tasks.len()) * rate;
+        let mean_size = tasks.iter().map(|task| task.0).sum::<f64>() / tasks.len() as f64;
+        let usable = |rate: f64| if rate.is_normal() { rate } else { f64::INFINITY };
         Self {
+            usual_rates: Breach {
+                load: usable(near_link / mean_size),
+                time: usable(rate / near_pace(&roads, &neighbours, tasks.len())),
+            },
             features: tasks.iter().map(features).collect(),
             timings: tasks.iter().map(|task| task.2).collect(),
             mean_link: roads.mean_length(tasks.len()) * rate,
-            near_link: near_length(&roads, &neighbours, tasks.len()) * rate,
+            near_link,
             by_time: Default::default(),
             neighbours,
             roads,
-            fewest_routes,
         }
     }
 
@@ -112,8 +113,8 @@ impl Guide for Geography {
         [self.near_link, self.mean_link].into_iter().find(|&link| link > 0.0)
     }
 
-    fn fewest_resources(&self) -> usize {
-        self.fewest_routes
+    fn usual_rates(&self) -> Breach {
+        self.usual_rates
     }
 }
 
@@ -126,4 +127,15 @@ fn near_length(roads: &Roads, neighbours: &Neighbours, count: usize) -> f64 {
     let lengths = (0..count as Task).flat_map(around);
     let (sum, arcs) = lengths.fold((0.0, 0.0), |(sum, arcs), length| (sum + length, arcs + 1.0));
     sum / f64::max(arcs, 1.0)
+}
+
+/// The time for a unit of length, between neighbours.
+fn near_pace(roads: &Roads, neighbours: &Neighbours, count: usize) -> f64 {
+    let arcs = (0..count as Task).filter_map(|task| {
+        let other = *neighbours.of(task).last()?;
+        let length = roads.length(task, other);
+        Some((length, roads.time(task, other, length))).filter(|arc| (arc.0 + arc.1).is_finite())
+    });
+    let (length, time) = arcs.fold((0.0, 0.0), |sums, arc| (sums.0 + arc.0, sums.1 + arc.1));
+    time / length
 }

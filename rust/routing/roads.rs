@@ -83,6 +83,21 @@ impl Grain {
 }
 
 impl Points {
+    fn into_lengths(self, needs_table: bool) -> Lengths {
+        let size = self.xyz.len();
+        if size > MOST_TABULATED && !needs_table {
+            return Lengths::Points(self);
+        }
+        let mut rows = vec![0.0; size * size];
+        for from in 0..size {
+            for to in 0..from {
+                let length = self.between(from as u32, to as u32);
+                (rows[from * size + to], rows[to * size + from]) = (length, length);
+            }
+        }
+        Lengths::Table(Table { size, rows, columns: None })
+    }
+
     /// Kept out of line, so that a look-up in a table stays small enough to inline.
     #[inline(never)]
     pub fn between(&self, from: u32, to: u32) -> f64 {
@@ -114,6 +129,18 @@ impl Table {
         table
     }
 
+    fn among(&self, nodes: &[u32]) -> Self {
+        let pick = |all: &Vec<f64>| {
+            let mut picked = Vec::with_capacity(nodes.len() * nodes.len());
+            for &from in nodes {
+                let row = &all[from as usize * self.size..][..self.size];
+                picked.extend(nodes.iter().map(|&to| row[to as usize]));
+            }
+            picked
+        };
+        Self { size: nodes.len(), rows: pick(&self.rows), columns: self.columns.as_ref().map(pick) }
+    }
+
     #[inline]
     fn between(&self, from: u32, to: u32) -> f64 {
         self.rows[from as usize * self.size + to as usize]
@@ -139,13 +166,8 @@ impl Roads {
     /// Node `i` is at `places[i]`.
     pub fn new(map: &Map, places: &[usize]) -> Self {
         let grain = Grain::of(map.rounding);
-        let from_points = |xyz: Vec<[f64; 3]>, on_globe| {
-            let points = Points { xyz, on_globe, grain };
-            if places.len() > MOST_TABULATED && map.times.is_none() {
-                return Lengths::Points(points);
-            }
-            Lengths::Table(Table::new(places.len(), |a, b| points.between(a as u32, b as u32)))
-        };
+        let from_points =
+            |xyz, on_globe| Points { xyz, on_globe, grain }.into_lengths(map.times.is_some());
         let lengths = match &map.distances {
             Distances::Matrix(matrix) => Lengths::Table(Table::of(matrix, places, grain)),
             Distances::Plane(xy) => {
@@ -159,12 +181,36 @@ impl Roads {
         Self { lengths, times, pace: 1.0 / map.speed }
     }
 
+    /// The roads between some of the nodes, which are numbered anew in that order.
+    pub fn among(&self, nodes: &[u32]) -> Self {
+        let lengths = match &self.lengths {
+            Lengths::Table(table) => Lengths::Table(table.among(nodes)),
+            Lengths::Points(all) => {
+                let xyz = nodes.iter().map(|&node| all.xyz[node as usize]).collect();
+                Points { xyz, ..*all }.into_lengths(false)
+            }
+        };
+        Self { lengths, times: self.times.as_ref().map(|all| all.among(nodes)), pace: self.pace }
+    }
+
     #[inline(always)]
     pub fn length(&self, from: u32, to: u32) -> f64 {
         match &self.lengths {
             Lengths::Table(table) => table.between(from, to),
             Lengths::Points(points) => points.between(from, to),
         }
+    }
+
+    /// Lists the lengths from each node to the next, and returns their sum.
+    #[inline]
+    pub fn along(&self, nodes: &[u32], lengths: &mut Vec<f64>) -> f64 {
+        let arcs = nodes.windows(2);
+        lengths.clear();
+        match &self.lengths {
+            Lengths::Table(table) => lengths.extend(arcs.map(|arc| table.between(arc[0], arc[1]))),
+            Lengths::Points(all) => lengths.extend(arcs.map(|arc| all.between(arc[0], arc[1]))),
+        }
+        lengths.iter().sum()
     }
 
     #[inline]

@@ -2,6 +2,7 @@
 
 use super::build::{greedy, greedy::Greed, insert, lds, order::Order, regret, savings};
 use super::control::{anneal, anneal::Cooling, direct, evolve, recombine, reduce, repeat};
+use super::control::{fines::Leniency, regions::Rounds, regions::regions};
 use super::forget::{blob, costly, lns, random, refit, routes, strings, tails};
 use super::improve::{chain, moves, moves::Reach, tabu, tree};
 use super::state::{Aim, DEGREE, Run, work};
@@ -71,13 +72,18 @@ impl<D: Domain> Run<'_, D> {
             }
             (Op::Tabu, &[n, tenure], _) => tabu::tabu(self, n, tenure),
             (Op::Anneal, &[share, hot, cold, slip], [step]) => {
-                let cooling = Cooling::per_task(hot, cold);
-                self.within(percent(share), |run| anneal::anneal(run, cooling, slip, step));
+                let (cooling, leniency) = (Cooling::per_task(hot, cold), leniency([slip, 0, 0]));
+                self.within(percent(share), |run| anneal::anneal(run, cooling, leniency, step));
             }
-            (Op::Cool, &[share, hot, cold, bend, slip], [step]) => {
-                let tasks = self.domain.task_count();
-                let cooling = Cooling::per_link(hot, cold, percent(bend)).for_size(tasks);
-                self.within(percent(share), |run| anneal::anneal(run, cooling, slip, step));
+            (Op::Cool, &[share, hot, cold, bend, slip, heavy, late], [step]) => {
+                let cooling = Cooling::per_link(hot, cold, percent(bend));
+                let leniency = leniency([slip, heavy, late]);
+                self.within(percent(share), |run| anneal::anneal(run, cooling, leniency, step));
+            }
+            (Op::Regions, &[share, n, dwell, overlap], [step]) => {
+                let (size, dwell) = (n as usize, 1000 * u64::from(dwell));
+                let rounds = Rounds { size, dwell, overlap: percent(overlap) };
+                self.within(percent(share), |run| regions(run, rounds, |run| run.optimize(step)));
             }
             (Op::Aim, &[long, stay, time, picky], [step]) => {
                 self.aiming(Aim { long, stay, time, picky }, |run| run.optimize(step));
@@ -100,6 +106,11 @@ impl<D: Domain> Run<'_, D> {
 
 fn percent(share: u32) -> f64 {
     f64::from(share) / 100.0
+}
+
+fn leniency(numbers: [u32; 3]) -> Leniency {
+    let [slip, overloaded, late] = numbers.map(percent);
+    Leniency { slip, overloaded, late }
 }
 
 fn reach(near: u32, chain: u32) -> Reach {

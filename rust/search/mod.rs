@@ -15,6 +15,6 @@ mod improve;
 mod interpret;
 mod solve;
 
-pub use domain::{Bid, Domain, Features, Guide, Resource, Sequence, Splice, Task};
+pub use domain::{Bid, Breach, Domain, Features, Guide, Resource, Sequence, Splice, Task};
 pub use solve::{Job, Outcome, solve};
 pub use state::{Assignment, Budget, Objective, Random, Score, StepRecord, WORK_PER_SECOND};

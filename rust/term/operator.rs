@@ -39,6 +39,7 @@ pub enum Op {
     Polish,
     Blob,
     Moves,
+    Regions,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -80,6 +81,8 @@ pub enum Role {
     Reduce,
     /// Says where the steps inside it start, and which tasks are related.
     Aim,
+    /// Runs its step on parts of the solution.
+    Divide,
     /// Breeds solutions.
     Population,
     /// Assembles a solution from those that its step has seen.

@@ -35,7 +35,7 @@ const REBUILD: Operator = Operator {
 };
 const FILLING: Operator = Operator { children: &[Optimize], fills_budget: true, ..STEP };
 
-pub static OPERATORS: [Operator; 34] = [
+pub static OPERATORS: [Operator; 35] = [
     Operator {
         op: Op::Insert,
         name: "INSERT",
@@ -353,6 +353,8 @@ pub static OPERATORS: [Operator; 34] = [
             number("cold", HEAT, (10, 600), Log, "last temperature"),
             number("bend", (1, 10_000), (40, 250), Log, "100 is geometric, more stays hot longer"),
             SLIP,
+            percent("heavy", 40, "% of the routes that are overloaded, at first"),
+            percent("late", 40, "% of the routes that are late, at first"),
         ],
         sentence: "Repeat for {share}% of the remaining budget, accepting worse plans as the \
                    temperature falls from {hot}‰ to {cold}‰ of a link between near tasks, with \
@@ -460,5 +462,19 @@ pub static OPERATORS: [Operator; 34] = [
                    swapping up to {chain} tasks, exchanging tails or reversing a stretch.",
         estimate: |term| 10.0 * term.number(0),
         ..STEP
+    },
+    Operator {
+        op: Op::Regions,
+        name: "REGIONS",
+        role: Role::Divide,
+        numbers: &[
+            SHARE,
+            number("n", (2, MANY), (100, 600), Log, "tasks in a region"),
+            number("dwell", (1, MANY), (50, 1000), Log, "work of a visit for each task, in thousands"),
+            percent("overlap", 100, "% of a whole cooling that a visit goes through"),
+        ],
+        sentence: "For {share}% of the remaining budget, divide the plan again and again into \
+                   regions of about {n} tasks, and search each as a problem of its own.",
+        ..FILLING
     },
 ];

@@ -5,14 +5,11 @@ use std::arch::x86_64::*;
 use std::mem::transmute;
 use std::ops::Range;
 
-use super::scan::Guest;
+use super::scan::{Guest, LONG_TOUR, horizon};
 use super::tour::LANES;
 use super::{Plain, Stop, Tour};
 use crate::routing::roads::{Arcs, Points};
 use crate::search::Bid;
-
-/// In a tour this long, it pays to find first where the customer's window can be met.
-const LONG_TOUR: usize = 16;
 
 /// The nodes around four gaps.
 type Nodes = [u32; LANES + 1];
@@ -31,7 +28,7 @@ pub fn suits(guest: &Guest) -> bool {
 pub unsafe fn scan(plain: &Plain, tours: &[Tour], among: &[usize], guest: &Guest, bid: &mut Bid) {
     let pace = _mm256_set1_pd(plain.geography.roads.pace);
     let paced = |_: &Nodes, (a, b): Legs| (_mm256_mul_pd(a, pace), _mm256_mul_pd(b, pace));
-    // SAFETY: the caller vouches for the nodes of `plain`, and `Sweep::run` admits no others.
+    // SAFETY: the caller vouches for the nodes of `plain`, and `Sweep::sweep` admits no others.
     let rows = |there, onward, nodes: &Nodes| unsafe { from_rows(there, onward, nodes) };
     let stop = &plain.stops[guest.task as usize];
     let sweep = Sweep { plain, tours, among, stop };
@@ -71,43 +68,72 @@ impl Sweep<'_> {
         lengths: impl Fn(&Nodes) -> Legs,
         times: impl Fn(&Nodes, Legs) -> Legs,
     ) {
-        let Stop { opens, closes, service, demand } = *self.stop;
-        let [opens, closes, service, floor, mut least] =
-            [opens, closes, service, bid.floor(), bid.bound()].map(|value| _mm256_set1_pd(value));
+        let Stop { opens, closes, service, .. } = *self.stop;
+        let [opens, closes, service, zero] =
+            [opens, closes, service, 0.0].map(|value| _mm256_set1_pd(value));
+        let positive = |value| _mm256_max_pd(value, zero);
+        // SAFETY: `sweep` passes only gaps of the tour, whose arrays then run on for four.
+        let lateness = |tour: &Tour, gap, nodes: &Nodes, legs| unsafe {
+            let (there, onward) = times(nodes, legs);
+            let arrival = _mm256_add_pd(four(&tour.leave, gap), there);
+            let start = _mm256_max_pd(_mm256_min_pd(arrival, closes), opens);
+            let onward = _mm256_add_pd(_mm256_add_pd(start, service), onward);
+            (_mm256_sub_pd(arrival, closes), _mm256_sub_pd(onward, four(&tour.latest, gap)))
+        };
+        let Some(&first) = self.among.first() else { return };
+        if !self.plain.is_timed {
+            self.sweep(bid, lengths, |_, _, _, _, cost| cost);
+        } else if self.tours[first].rates.time.is_infinite() {
+            self.sweep(bid, lengths, |tour, gap, nodes, legs, cost| {
+                let (here, later) = lateness(tour, gap, nodes, legs);
+                // A true mask is a NaN, which loses both the comparison and the minimum.
+                _mm256_or_pd(cost, _mm256_cmp_pd::<_CMP_GT_OQ>(_mm256_max_pd(here, later), zero))
+            });
+        } else {
+            self.sweep(bid, lengths, |tour, gap, nodes, legs, cost| {
+                let (here, later) = lateness(tour, gap, nodes, legs);
+                let mut added = _mm256_add_pd(positive(here), positive(later));
+                if tour.is_late() {
+                    // SAFETY: as above.
+                    added = _mm256_sub_pd(added, unsafe { four(&tour.overdue, gap) });
+                }
+                _mm256_add_pd(cost, _mm256_mul_pd(added, _mm256_set1_pd(tour.rates.time)))
+            });
+        }
+    }
+
+    /// `timed` turns the cost of four gaps without regard to time into their whole cost.
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    fn sweep(
+        &self,
+        bid: &mut Bid,
+        lengths: impl Fn(&Nodes) -> Legs,
+        timed: impl Fn(&Tour, usize, &Nodes, Legs, __m256d) -> __m256d,
+    ) {
+        let [floor, mut least] = [bid.floor(), bid.bound()].map(|value| _mm256_set1_pd(value));
         // For each lane, where its least cost was found: the turn in `among`, then the gap.
         let mut found_at = _mm256_setzero_pd();
         for (turn, &id) in self.among.iter().enumerate() {
             let tour = &self.tours[id];
-            if tour.load + demand > self.plain.capacity {
+            let overload = tour.fine_for(self.plain, self.stop.demand);
+            if overload > 0.0 && overload >= bid.bound() {
                 continue;
             }
             tour.assert_of(self.plain);
-            let Range { start: mut gap, end } = self.reachable(tour);
+            let Range { start: mut gap, end } = self.reachable(tour, bid.bound());
             let first = _mm256_set1_epi64x((turn << 32 | gap) as i64);
             let mut here = _mm256_add_epi64(first, _mm256_setr_epi64x(0, 1, 2, 3));
             while gap < end {
                 // SAFETY: `gap` is at most `len`, so by the invariant of `Tour` these are in bounds.
-                let (nodes, leave, latest, length) = unsafe {
-                    let nodes = &*tour.nodes.as_ptr().add(gap).cast::<Nodes>();
-                    (
-                        nodes,
-                        four(&tour.leave, gap),
-                        four(&tour.latest, gap),
-                        four(&tour.length, gap),
-                    )
+                let (nodes, length) = unsafe {
+                    (&*tour.nodes.as_ptr().add(gap).cast::<Nodes>(), four(&tour.length, gap))
                 };
                 let legs = lengths(nodes);
-                let cost = _mm256_sub_pd(_mm256_add_pd(legs.0, legs.1), length);
-                let (there, onward) = times(nodes, legs);
-                let arrival = _mm256_add_pd(leave, there);
-                let departure = _mm256_add_pd(_mm256_max_pd(arrival, opens), service);
-                let late = _mm256_or_pd(
-                    _mm256_cmp_pd::<_CMP_GT_OQ>(arrival, closes),
-                    _mm256_cmp_pd::<_CMP_GT_OQ>(_mm256_add_pd(departure, onward), latest),
-                );
-                // A true mask is a NaN, which loses both the comparison and the minimum.
+                let detour = _mm256_sub_pd(_mm256_add_pd(legs.0, legs.1), length);
+                let cost = _mm256_add_pd(detour, _mm256_set1_pd(overload));
+                let cost = timed(tour, gap, nodes, legs, cost);
                 let cost = _mm256_or_pd(cost, _mm256_cmp_pd::<_CMP_LE_OQ>(cost, floor));
-                let cost = _mm256_or_pd(cost, late);
                 let wins = _mm256_cmp_pd::<_CMP_LT_OQ>(cost, least);
                 least = _mm256_min_pd(cost, least);
                 found_at = _mm256_blendv_pd(found_at, _mm256_castsi256_pd(here), wins);
@@ -118,18 +144,18 @@ impl Sweep<'_> {
         self.offer_best(bid, least, found_at);
     }
 
-    /// The gaps that are neither too early nor too late for the customer, or a few more.
+    /// The gaps that are neither too early nor too late for the customer.
     #[inline]
     #[target_feature(enable = "avx2")]
-    fn reachable(&self, tour: &Tour) -> Range<usize> {
-        if tour.len < LONG_TOUR {
+    fn reachable(&self, tour: &Tour, bound: f64) -> Range<usize> {
+        if !self.plain.is_timed || tour.len < LONG_TOUR || tour.is_late() {
             return 0..tour.len + 1;
         }
-        let earliest_end = _mm256_set1_pd(self.stop.opens + self.stop.service);
-        let closes = _mm256_set1_pd(self.stop.closes);
+        let (earliest_end, closes) = horizon(tour, self.stop, bound);
+        let [earliest_end, closes] = [earliest_end, closes].map(|time| _mm256_set1_pd(time));
         let (mut too_early, mut not_too_late) = (0, 0);
         for gap in (0..tour.len + 1).step_by(LANES) {
-            // SAFETY: as in `run`.
+            // SAFETY: as in `sweep`.
             let (leave, latest) = unsafe { (four(&tour.leave, gap), four(&tour.latest, gap)) };
             too_early += count(_mm256_cmp_pd::<_CMP_LT_OQ>(latest, earliest_end));
             not_too_late += count(_mm256_cmp_pd::<_CMP_LE_OQ>(leave, closes));

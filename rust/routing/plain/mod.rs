@@ -4,6 +4,7 @@
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 mod scan;
+mod splice;
 mod tour;
 
 pub use scan::Scan;
@@ -13,7 +14,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use super::Instance;
 use super::geography::{Geography, Timing};
 use super::roads::{Roads, lenient};
-use crate::search::{Bid, Domain, Guide, Sequence, Splice, Task};
+use crate::search::{Bid, Breach, Domain, Guide, Sequence, Splice, Task};
 use tour::Tour;
 
 pub struct Plain {
@@ -24,6 +25,8 @@ pub struct Plain {
     depot: u32,
     capacity: f64,
     vehicles: usize,
+    /// Without any window that closes, tours keep no times.
+    is_timed: bool,
     scan: Scan,
 }
 
@@ -36,17 +39,22 @@ struct Stop {
 }
 
 impl Stop {
-    /// When a vehicle that arrives at `arrival` can leave.
+    /// When a vehicle that arrives at `arrival` can leave. A late one has its time back.
     #[inline]
     fn leave(&self, arrival: f64) -> f64 {
-        (if arrival > self.opens { arrival } else { self.opens }) + self.service
+        self.within_window(arrival) + self.service
     }
 
     /// By when a vehicle that must leave by `departure` must arrive.
     #[inline]
     fn latest(&self, departure: f64) -> f64 {
-        let start = departure - self.service;
-        if start < self.closes { start } else { self.closes }
+        self.within_window(departure - self.service)
+    }
+
+    #[inline]
+    fn within_window(&self, time: f64) -> f64 {
+        let time = if time < self.closes { time } else { self.closes };
+        if time > self.opens { time } else { self.opens }
     }
 }
 
@@ -80,24 +88,37 @@ impl Plain {
             })
             .collect();
 
-        let (roads, count) = (Roads::new(&instance.map, &places), instance.customers.len());
-        let depot = count as u32;
+        let roads = Roads::new(&instance.map, &places);
+        Some(Self::of(stops, roads, lenient(capacity), vehicle.count, scan))
+    }
+
+    /// The last stop is the depot.
+    fn of(stops: Vec<Stop>, roads: Roads, capacity: f64, vehicles: usize, scan: Scan) -> Self {
+        let depot = stops.len() as u32 - 1;
         let task = |(task, &Stop { opens, closes, service, demand })| {
             (demand, roads.length(depot, task), Timing { opens, closes, service })
         };
         let tasks: Vec<_> = (0..depot).zip(&stops).map(task).collect();
-        let demand: f64 = stops.iter().map(|stop| stop.demand).sum();
-        let fewest_routes = ((demand / lenient(capacity)).ceil() as usize).max(1);
+        // Travel times can be missing or overflow, which only a timed tour notices.
+        let is_timed = stops.iter().any(|stop| stop.closes < lenient(f64::INFINITY))
+            || roads.times.is_some()
+            || roads.pace > 1e100;
         static NEXT_ID: AtomicU64 = AtomicU64::new(1);
-        Some(Self {
+        Self {
             id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
-            geography: Geography::new(roads, &tasks, 1.0, fewest_routes),
-            capacity: lenient(capacity),
-            vehicles: vehicle.count,
+            geography: Geography::new(roads, &tasks, 1.0),
+            capacity,
+            vehicles,
+            is_timed,
             stops,
             depot,
             scan,
-        })
+        }
+    }
+
+    #[inline]
+    fn demand(&self, tasks: &[Task]) -> f64 {
+        tasks.iter().map(|&task| self.stops[task as usize].demand).sum()
     }
 }
 
@@ -114,7 +135,7 @@ impl Domain for Plain {
     }
 
     fn empty(&self, _kind: usize) -> Tour {
-        let mut tour = Tour::default();
+        let mut tour = Tour::blank();
         let _even_if_the_depot_is_shut = tour.fill(self, &[]);
         tour
     }
@@ -135,6 +156,21 @@ impl Domain for Plain {
 
     fn fill(&self, tour: &mut Tour, tasks: &[Task]) -> bool {
         tour.fill(self, tasks)
+    }
+
+    fn relax(&self, tour: &mut Tour, rates: Breach) {
+        tour.relax(rates);
+    }
+
+    fn fewest_resources(&self, tasks: &[Task]) -> usize {
+        (self.demand(tasks) / self.capacity).ceil() as usize
+    }
+
+    fn part(&self, tasks: &[Task]) -> Option<Self> {
+        let nodes = [tasks, &[self.depot]].concat();
+        let stops = nodes.iter().map(|&node| self.stops[node as usize]).collect();
+        let roads = self.geography.roads.among(&nodes);
+        Some(Self::of(stops, roads, self.capacity, self.vehicles, self.scan))
     }
 
     #[inline]
@@ -164,7 +200,8 @@ impl Sequence<Tour> for Plain {
         self.geography.may_follow(first, second)
     }
 
-    fn may_hold(&self, splice: &Splice<Tour>) -> bool {
-        tour::may_hold(self, splice)
+    #[inline]
+    fn least_fine(&self, splice: &Splice<Tour>, most: f64) -> Option<f64> {
+        splice::least_fine(self, splice, most)
     }
 }

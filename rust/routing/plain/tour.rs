@@ -1,7 +1,10 @@
 //! One route, with what it takes to judge any position in constant time (Savelsbergh, 1992).
+//!
+//! A relaxed route may be overloaded or late. A late vehicle pays for the time and gets it back, so
+//! that one delay is fined once (the time warp of Nagata, Bräysy and Dullaert, 2010).
 
 use super::Plain;
-use crate::search::{Resource, Splice, Task};
+use crate::search::{Breach, Resource, Task};
 
 /// The vector scan reads this many gaps at a time, so the arrays run on past the last gap.
 pub const LANES: usize = 4;
@@ -9,21 +12,29 @@ pub const LANES: usize = 4;
 /// Gap `g` lies between `nodes[g]` and `nodes[g + 1]`; pushing there gives position `g`.
 ///
 /// Invariant: with `len` tasks, `nodes` has `len + 1 + LANES` entries, all of them nodes of the
-/// `owner`, and the other arrays have `len + LANES`. Gaps past the last are never feasible.
-#[derive(Default)]
+/// `owner`, and `length` has `len + LANES`. So have `leave` and `latest` if the owner is timed, and
+/// `overdue` if the tour is late. Gaps past the last have a length of minus infinity, so that no
+/// task is ever worth putting there.
 pub struct Tour {
     /// The domain that filled it. While it is 0, the invariant need not hold.
     owner: u64,
     /// The depot, the tasks, then the depot again.
     pub(super) nodes: Vec<u32>,
+    pub(super) length: Vec<f64>,
     /// The earliest departure from the node before the gap.
     pub(super) leave: Vec<f64>,
     /// The latest arrival at the node after the gap.
     pub(super) latest: Vec<f64>,
-    pub(super) length: Vec<f64>,
+    /// By how much driving through the gap misses `latest`.
+    pub(super) overdue: Vec<f64>,
+    /// The demand before the gap. A timed tour does without, as its windows refuse most splices.
+    carried: Vec<f64>,
     pub(super) len: usize,
     pub(super) load: f64,
     distance: f64,
+    pub(super) breach: Breach,
+    pub(super) rates: Breach,
+    fine: f64,
 }
 
 impl Resource for Tour {
@@ -34,83 +45,203 @@ impl Resource for Tour {
 
     #[inline]
     fn cost(&self) -> f64 {
-        self.distance
+        self.distance + self.fine
+    }
+
+    #[inline]
+    fn breach(&self) -> Breach {
+        self.breach
+    }
+
+    #[inline]
+    fn fine(&self) -> f64 {
+        self.fine
     }
 }
 
 impl Clone for Tour {
     fn clone(&self) -> Self {
-        let mut copy = Self::default();
+        let mut copy = Self::blank();
         copy.clone_from(self);
         copy
     }
 
     /// Keeps the arrays' memory, so that the trail does not allocate.
+    #[inline]
     fn clone_from(&mut self, other: &Self) {
         self.owner = other.owner;
         self.nodes.clone_from(&other.nodes);
-        self.leave.clone_from(&other.leave);
-        self.latest.clone_from(&other.latest);
         self.length.clone_from(&other.length);
+        if other.leave.is_empty() {
+            self.carried.clone_from(&other.carried);
+        } else {
+            self.leave.clone_from(&other.leave);
+            self.latest.clone_from(&other.latest);
+        }
+        if other.is_late() {
+            self.overdue.clone_from(&other.overdue);
+        }
         (self.len, self.load, self.distance) = (other.len, other.load, other.distance);
+        (self.breach, self.rates, self.fine) = (other.breach, other.rates, other.fine);
     }
 }
 
 impl Tour {
+    /// It must be filled before any other use.
+    pub(super) fn blank() -> Self {
+        Self {
+            owner: 0,
+            nodes: vec![],
+            length: vec![],
+            leave: vec![],
+            latest: vec![],
+            overdue: vec![],
+            carried: vec![],
+            len: 0,
+            load: 0.0,
+            distance: 0.0,
+            breach: Breach::NONE,
+            rates: Breach::FORBIDDEN,
+            fine: 0.0,
+        }
+    }
+
     /// Panics unless the tour is whole and is `plain`'s.
     #[inline]
     pub(super) fn assert_of(&self, plain: &Plain) {
         assert!(self.owner == plain.id, "the tour belongs to another instance");
     }
 
+    #[inline]
+    pub(super) fn is_late(&self) -> bool {
+        self.breach.time > 0.0
+    }
+
+    pub(super) fn relax(&mut self, rates: Breach) {
+        (self.rates, self.fine) = (rates, self.breach.fine(rates));
+    }
+
+    /// What `demand` more would add to the fine.
+    #[inline]
+    pub(super) fn fine_for(&self, plain: &Plain, demand: f64) -> f64 {
+        let added = self.load + demand - plain.capacity - self.breach.load;
+        if added > 0.0 { added * self.rates.load } else { 0.0 }
+    }
+
+    /// The demand of the first `count` tasks.
+    #[inline]
+    pub(super) fn load_before(&self, plain: &Plain, count: usize) -> f64 {
+        if plain.is_timed { plain.demand(&self.tasks()[..count]) } else { self.carried[count] }
+    }
+
     #[must_use]
     pub(super) fn fill(&mut self, plain: &Plain, tasks: &[Task]) -> bool {
         self.owner = 0;
-        let (depot, len) = (&plain.stops[plain.depot as usize], tasks.len());
+        self.len = tasks.len();
         self.nodes.clear();
         self.nodes.push(plain.depot);
         self.nodes.extend_from_slice(tasks);
         self.nodes.extend_from_slice(&[plain.depot; LANES]);
-        for array in [&mut self.leave, &mut self.latest, &mut self.length] {
-            array.resize(len + LANES, 0.0);
+        self.distance = plain.geography.roads.along(&self.nodes[..self.len + 2], &mut self.length);
+        self.length.extend_from_slice(&[f64::NEG_INFINITY; LANES - 1]);
+        if plain.is_timed {
+            self.load = plain.demand(tasks);
+            self.lay_times(plain);
+        } else {
+            self.lay_loads(plain);
         }
-        self.leave[len + 1..].fill(f64::INFINITY);
-        self.latest[len + 1..].fill(f64::MAX);
-
-        let (mut leave, mut load, mut distance, mut on_time) = (depot.opens, 0.0, 0.0, true);
-        for (gap, pair) in self.nodes[..len + 2].windows(2).enumerate() {
-            let (length, stop) =
-                (plain.geography.roads.length(pair[0], pair[1]), &plain.stops[pair[1] as usize]);
-            (self.leave[gap], self.length[gap]) = (leave, length);
-            let arrival = leave + plain.geography.roads.time(pair[0], pair[1], length);
-            on_time &= arrival <= stop.closes;
-            (leave, load, distance) = (stop.leave(arrival), load + stop.demand, distance + length);
-        }
-        let mut latest = depot.closes;
-        for gap in (0..len + 1).rev() {
-            self.latest[gap] = latest;
-            latest = plain.stops[self.nodes[gap] as usize].latest(latest - self.drive(plain, gap));
-        }
-        (self.len, self.load, self.distance) = (len, load, distance);
         self.owner = plain.id;
-        on_time && load <= plain.capacity && distance.is_finite()
+        self.settle_fine(plain);
+        let is_feasible = self.cost().is_finite();
+        if !is_feasible {
+            (self.breach, self.fine) = (Breach::NONE, 0.0);
+        }
+        is_feasible
     }
 
-    /// Splits a gap in two, and passes the change along only as far as it reaches.
+    /// Splits a gap in two.
     #[inline]
     pub(super) fn push(&mut self, plain: &Plain, task: Task, gap: usize) {
         self.assert_of(plain);
         assert!(gap <= self.len && task < plain.depot, "no such gap or task");
-        let there = plain.geography.roads.length(self.nodes[gap], task);
-        let onward = plain.geography.roads.length(task, self.nodes[gap + 1]);
+        let (there, onward) =
+            plain.geography.roads.arcs(task).via(self.nodes[gap], self.nodes[gap + 1]);
+        let demand = plain.stops[task as usize].demand;
         self.distance += there + onward - std::mem::replace(&mut self.length[gap], there);
-        self.load += plain.stops[task as usize].demand;
+        self.load += demand;
         self.len += 1;
         self.nodes.insert(gap + 1, task);
         self.length.insert(gap + 1, onward);
+        if !plain.is_timed {
+            self.carried.insert(gap + 1, self.carried[gap]);
+            self.carried[gap + 1..].iter_mut().for_each(|carried| *carried += demand);
+        } else if self.is_late() || self.rates.time.is_finite() && !self.is_in_time(plain, gap) {
+            self.lay_times(plain);
+        } else {
+            self.shift_times(plain, gap);
+        }
+        self.settle_fine(plain);
+    }
+
+    #[inline]
+    fn settle_fine(&mut self, plain: &Plain) {
+        self.breach.load = (self.load - plain.capacity).max(0.0);
+        self.fine = self.breach.fine(self.rates);
+    }
+
+    #[inline]
+    fn lay_loads(&mut self, plain: &Plain) {
+        let mut load = 0.0;
+        self.carried.clear();
+        self.carried.extend(self.nodes[..self.len + 1].iter().map(|&node| {
+            load += plain.stops[node as usize].demand;
+            load
+        }));
+        self.load = load;
+    }
+
+    fn lay_times(&mut self, plain: &Plain) {
+        let (depot, gaps) = (&plain.stops[plain.depot as usize], self.len + 1);
+        self.leave.resize(self.len + LANES, 0.0);
+        self.latest.resize(self.len + LANES, 0.0);
+        self.leave[gaps..].fill(f64::INFINITY);
+        self.latest[gaps..].fill(f64::MAX);
+        // Each pass waits for its own last result, so the two take no longer together than alone.
+        let (mut leave, mut latest, mut lateness) = (depot.opens, depot.closes, 0.0);
+        for (forth, back) in (0..gaps).zip((0..gaps).rev()) {
+            (self.leave[forth], self.latest[back]) = (leave, latest);
+            let next = &plain.stops[self.nodes[forth + 1] as usize];
+            let arrival = leave + self.drive(plain, forth);
+            lateness += positive(arrival - next.closes);
+            leave = next.leave(arrival);
+            let previous = &plain.stops[self.nodes[back] as usize];
+            latest = previous.latest(latest - self.drive(plain, back));
+        }
+        self.breach.time = lateness;
+        if self.is_late() {
+            self.overdue.clear();
+            for gap in 0..gaps {
+                let arrival = self.leave[gap] + self.drive(plain, gap);
+                self.overdue.push(positive(arrival - self.latest[gap]));
+            }
+            self.overdue.extend_from_slice(&[0.0; LANES - 1]);
+        }
+    }
+
+    /// Whether the task that has just split `gap` makes nobody late.
+    #[inline]
+    fn is_in_time(&self, plain: &Plain, gap: usize) -> bool {
+        let stop = &plain.stops[self.nodes[gap + 1] as usize];
+        let arrival = self.leave[gap] + self.drive(plain, gap);
+        arrival <= stop.closes
+            && stop.leave(arrival) + self.drive(plain, gap + 1) <= self.latest[gap]
+    }
+
+    /// Passes along the delay from the task that has just split `gap`, only as far as it reaches.
+    #[inline]
+    fn shift_times(&mut self, plain: &Plain, gap: usize) {
         self.leave.insert(gap + 1, f64::NAN);
         self.latest.insert(gap, f64::NAN);
-
         let mut leave = self.leave[gap];
         for next in gap + 1..self.len + 1 {
             leave =
@@ -135,28 +266,8 @@ impl Tour {
     }
 }
 
-pub(super) fn may_hold(plain: &Plain, splice: &Splice<Tour>) -> bool {
-    let Splice { head, head_len, middle, tail, tail_start } = *splice;
-    let drive =
-        |from, to| plain.geography.roads.time(from, to, plain.geography.roads.length(from, to));
-    let demand =
-        |tasks: &[Task]| tasks.iter().map(|&t| plain.stops[t as usize].demand).sum::<f64>();
-    let (mut node, mut leave) = (head.nodes[head_len], head.leave[head_len]);
-    for &task in middle {
-        let (stop, arrival) = (&plain.stops[task as usize], leave + drive(node, task));
-        if arrival > stop.closes {
-            return false;
-        }
-        (node, leave) = (task, stop.leave(arrival));
-    }
-    let load = || match std::ptr::eq(head, tail) {
-        true if head_len <= tail_start => {
-            head.load - demand(&head.tasks()[head_len..tail_start]) + demand(middle)
-        }
-        _ => {
-            demand(&head.tasks()[..head_len]) + demand(middle) + demand(&tail.tasks()[tail_start..])
-        }
-    };
-    leave + drive(node, tail.nodes[tail_start + 1]) <= tail.latest[tail_start]
-        && load() <= plain.capacity
+/// As the processor's own maximum of the value and 0, which has no case for NaN.
+#[inline]
+pub fn positive(value: f64) -> f64 {
+    if value > 0.0 { value } else { 0.0 }
 }

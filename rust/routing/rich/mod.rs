@@ -80,7 +80,7 @@ impl Rich {
         let dearest = kinds.iter().map(|kind| kind.vehicle.distance_cost).fold(0.0, f64::max);
         let link_rate = if dearest > 0.0 { dearest } else { 1.0 };
         Self {
-            geography: Geography::new(roads, &tasks, link_rate, 1),
+            geography: Geography::new(roads, &tasks, link_rate),
             importance: importance(&stops[..free.len()]),
             link_rate,
             rule: instance.rule.clone(),
@@ -203,7 +203,7 @@ impl Sequence<Trip> for Rich {
         self.geography.may_follow(first, second)
     }
 
-    fn may_hold(&self, splice: &Splice<Trip>) -> bool {
-        trip::may_hold(self, splice)
+    fn least_fine(&self, splice: &Splice<Trip>, _most: f64) -> Option<f64> {
+        trip::may_hold(self, splice).then_some(0.0)
     }
 }

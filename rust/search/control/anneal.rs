@@ -1,15 +1,20 @@
 //! Simulated annealing (Kirkpatrick, Gelatt and Vecchi, 1983) around any step.
 
 use super::reduce::{admit_missing, could_place_more};
-use super::regions;
+use super::fines::{Fines, Leniency, knob};
+use super::regions::{Rounds, regions};
 use crate::search::state::{Acceptance, DEGREE, Penalty, Run};
-use crate::search::{Domain, Objective};
+use crate::search::{Breach, Domain, Objective};
 use crate::term::Term;
 
 /// How fast the price of leaving tasks out moves in one turn: for all, and for one that is out.
 const COMMON_RISE: f64 = 0.001;
 const OWN_RISE: f64 = 0.03;
-/// COOL slips to the end in solutions of up to so many tasks.
+/// The work for each task between two drawings of the threads' regions.
+const DWELL: u64 = 200_000;
+/// COOL slips to the end in solutions of up to so many tasks. A slip that does harm is undone by
+/// returning to the best solution. In a large one the harm in one part hides among the gains in
+/// others, so slipping must end in time to mend it.
 const SLIPS_THROUGHOUT: f64 = 300.0;
 
 /// How the temperature falls. It is in near links or, for ANNEAL, in costs per task.
@@ -19,8 +24,6 @@ pub struct Cooling {
     cold: f64,
     /// At 1 the fall is geometric; above, it comes later.
     bend: f64,
-    /// The part of the time, from its start, in which tasks may be left out.
-    slipping: f64,
     is_per_task: bool,
 }
 
@@ -31,19 +34,7 @@ impl Cooling {
 
     pub fn per_link(hot: u32, cold: u32, bend: f64) -> Self {
         let (hot, cold) = (f64::from(hot) * DEGREE, f64::from(cold.max(1)) * DEGREE);
-        Self { hot, cold, bend, slipping: f64::INFINITY, is_per_task: false }
-    }
-
-    /// A slip that does harm is undone by returning to the best solution. In a large one the harm
-    /// in one part hides among the gains in others, so slipping must end in time to mend it.
-    pub fn for_size(self, tasks: usize) -> Self {
-        Self { slipping: SLIPS_THROUGHOUT / tasks as f64, ..self }
-    }
-
-    /// The part of it between two points of its time.
-    pub fn stage(&self, start: f64, end: f64) -> Self {
-        let slipping = (self.slipping - start) / (end - start);
-        Self { hot: self.at(start), cold: self.at(end), bend: 1.0, slipping, ..*self }
+        Self { hot, cold, bend, is_per_task: false }
     }
 
     fn at(&self, elapsed: f64) -> f64 {
@@ -57,53 +48,57 @@ impl Cooling {
 }
 
 /// Repeats `step` until the deadline, accepting ever fewer worse solutions, and ends in the best.
-pub fn anneal<D: Domain>(run: &mut Run<D>, cooling: Cooling, slip: u32, step: &Term) {
+pub fn anneal<D: Domain>(run: &mut Run<D>, cooling: Cooling, leniency: Leniency, step: &Term) {
     if could_place_more(run) {
         // Temperature relaxes only the cost, so it does not help a task in.
         run.within(0.4, |run| admit_missing(run, step));
     }
     if run.threads() > 1 {
-        regions::anneal_in_regions(run, cooling, |run, cooling| {
-            cool(run, cooling, slip, step, false)
-        });
+        let size = run.solution.scope().len().div_ceil(run.threads());
+        let rounds = Rounds { size, dwell: DWELL, overlap: 0.0 };
+        regions(run, rounds, |run| cool(run, cooling, leniency, step));
     } else {
-        cool(run, cooling, slip, step, true);
+        cool(run, cooling, leniency, step);
     }
 }
 
-/// With `keep_best` off, a complete solution stays as the walk left it, for a later walk to go on.
-fn cool<D: Domain>(run: &mut Run<D>, cooling: Cooling, slip: u32, step: &Term, keep_best: bool) {
-    let (start, end) = (run.meter.progress(), run.meter.deadline());
-    let may_slip = slip > 0 && cooling.slipping > 0.0 && run.score().missing == 0;
-    let last_slip = start + cooling.slipping * (end - start);
+/// In a stage that is not the last, the solution stays as warm as the walk left it.
+fn cool<D: Domain>(run: &mut Run<D>, cooling: Cooling, leniency: Leniency, step: &Term) {
+    let (start, end, stage) = (run.meter.progress(), run.meter.deadline(), run.stage());
+    let may_slip = leniency.slip > 0.0 && run.score().missing == 0;
+    let last_slip = if cooling.is_per_task { 1.0 } else { SLIPS_THROUGHOUT / run.solution.scope().len() as f64 };
     let acceptance = Acceptance { temperature: 0.0, penalty: may_slip.then(|| first_penalty(run)) };
-    let mut last = None;
+    let mut fines = Fines::start(run, leniency);
+    let period = knob("FS", 20000.0) as u64 + 30 * run.solution.resources().len() as u64;
     run.accepting(acceptance, |run| {
         run.keeping_best(|run, incumbent| {
-            let (mut scale, mut next_cooling) = (cooling.unit(run), start);
+            let (mut scale, mut next_cooling, mut next_steering) = (cooling.unit(run), 0.0, 0);
             while !run.spent() {
-                let now = run.meter.progress();
-                if now >= next_cooling {
-                    run.set_temperature(scale * cooling.at((now - start) / (end - start)));
-                    next_cooling = now + (end - start) / 200.0;
+                let elapsed = (run.meter.progress() - start) / (end - start);
+                if elapsed >= next_cooling {
+                    run.set_temperature(scale * cooling.at(stage.at(elapsed)));
+                    next_cooling = elapsed + 1.0 / 200.0;
+                }
+                if let Some(fines) = fines.as_mut().filter(|_| run.meter.work >= next_steering) {
+                    fines.steer(run, stage.at(elapsed), 1.0 - elapsed);
+                    next_steering = run.meter.work + period;
                 }
                 run.optimize(step);
                 if incumbent.consider(run) {
                     scale = cooling.unit(run);
                     tighten(run);
+                } else if !stage.is_last() && elapsed > 0.7 {
+                    incumbent.follow(run);
                 }
-                if now > last_slip && run.score().missing == 0 {
+                if elapsed > last_slip && run.score().missing == 0 {
                     run.end_penalty();
                 }
-                steer_prices(run, f64::from(slip) / 100.0);
-            }
-            if !keep_best && run.score().rivals(&incumbent.best) {
-                last = Some(run.solution.assignment());
+                steer_prices(run, leniency.slip);
             }
         });
     });
-    if let Some(last) = last {
-        run.solution.assign(&last);
+    if fines.is_some() {
+        run.solution.relax(Breach::FORBIDDEN);
     }
 }
 

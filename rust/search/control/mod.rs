@@ -3,6 +3,7 @@
 pub mod anneal;
 pub mod direct;
 pub mod evolve;
+pub mod fines;
 mod partition;
 pub mod recombine;
 pub mod reduce;

@@ -1,7 +1,7 @@
 //! Fleet minimisation by absence counts (Christiaens and Vanden Berghe, 2020).
 
 use crate::search::state::{Acceptance, DEGREE, Incumbent, Penalty, Run};
-use crate::search::{Bid, Domain, Guide, Objective, Task};
+use crate::search::{Bid, Domain, Objective, Task};
 use crate::term::Term;
 
 /// What leaving a task out costs at first, in costs per task.
@@ -78,7 +78,7 @@ pub fn next_goal<D: Domain>(run: &mut Run<D>) -> Option<usize> {
     }
     let Objective::Resources { target } = run.objective() else { return None };
     let in_use = run.solution.in_use();
-    if in_use <= target.max(run.domain.guide().fewest_resources()) || run.spent() {
+    if in_use <= target.max(run.domain.fewest_resources(run.solution.scope()).max(1)) || run.spent() {
         return None;
     }
     let busy = run.solution.busy().iter().copied();

@@ -1,6 +1,6 @@
 //! What a problem may tell the search about its tasks. None of it decides what is feasible.
 
-use super::Task;
+use super::{Breach, Task};
 
 /// What builds sort tasks by. Only the order of the values matters.
 #[derive(Clone, Copy, Debug, Default)]
@@ -42,9 +42,10 @@ pub trait Guide {
         None
     }
 
-    /// No solution that places every task uses fewer resources.
-    fn fewest_resources(&self) -> usize {
-        1
+    /// Rates of fines to start from: an overload of one usual task costs a near link, and lateness
+    /// as much as travelling for that long.
+    fn usual_rates(&self) -> Breach {
+        Breach::FORBIDDEN
     }
 }
 

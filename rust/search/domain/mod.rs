@@ -1,10 +1,12 @@
 //! What a problem must offer to be searched.
 
 mod bid;
+mod breach;
 mod guide;
 mod sequence;
 
 pub use bid::{Bid, Place};
+pub use breach::Breach;
 pub use guide::{Features, Guide};
 pub use sequence::{Sequence, Splice};
 
@@ -20,11 +22,21 @@ pub trait Resource: Clone + Send + Sync {
     fn in_use(&self) -> bool {
         !self.tasks().is_empty()
     }
+
+    /// How far it is over its limits, which only a relaxed resource can be.
+    fn breach(&self) -> Breach {
+        Breach::NONE
+    }
+
+    /// The part of its cost that pays for the breach.
+    fn fine(&self) -> f64 {
+        0.0
+    }
 }
 
 /// A problem. Every constraint and cost lives in `probe`, `push` and `fill`; the methods that
 /// have defaults refine the objective or speed up the search.
-pub trait Domain: Sync {
+pub trait Domain: Sync + Sized {
     type Resource: Resource;
 
     fn task_count(&self) -> usize;
@@ -51,6 +63,26 @@ pub trait Domain: Sync {
             bid.turn_to(id);
             self.probe(&all[id], task, bid);
         }
+    }
+
+    /// Lets `resource` break its limits from now on, for fines at these rates. All resources of a
+    /// solution get the same rates.
+    fn relax(&self, _resource: &mut Self::Resource, _rates: Breach) {}
+
+    /// The same problem with just these tasks, numbered anew in that order, if that would be
+    /// quicker to search.
+    fn part(&self, _tasks: &[Task]) -> Option<Self> {
+        None
+    }
+
+    /// No solution that places these tasks uses fewer resources.
+    fn fewest_resources(&self, _tasks: &[Task]) -> usize {
+        1
+    }
+
+    /// The part of a resource's cost that is paid just for using it.
+    fn fixed_cost(&self, _kind: usize) -> f64 {
+        0.0
     }
 
     /// What is known of the tasks. Without it, the search picks and orders them blindly.

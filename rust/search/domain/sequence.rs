@@ -33,9 +33,10 @@ pub trait Sequence<R> {
         true
     }
 
-    /// A quick test that may only refuse what `Domain::fill` would refuse.
-    fn may_hold(&self, _splice: &Splice<R>) -> bool {
-        true
+    /// A quick lower bound on the fine that the head's resource would pay for holding the splice.
+    /// `None` only if `Domain::fill` would refuse it, or if there is a fine and it reaches `most`.
+    fn least_fine(&self, _splice: &Splice<R>, _most: f64) -> Option<f64> {
+        Some(0.0)
     }
 }
 

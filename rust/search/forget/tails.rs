@@ -6,6 +6,8 @@ use crate::term::Term;
 
 /// How many pairs of cuts are drawn before the step gives up.
 const TRIES: usize = 8;
+/// By how many near links a swap may raise the fines, before the rebuild.
+const MOST_FINE: f64 = 1.0;
 
 /// The positions `head..tail` of a resource, which are forgotten.
 #[derive(Clone, Copy)]
@@ -68,8 +70,11 @@ fn draw_cuts<D: Domain>(run: &mut Run<D>, reach: usize) -> Option<(Cut, Cut)> {
         _ => return None,
     };
     let (one, other) = (widen(run, home, at + 1, reach), widen(run, partner, partner_at, reach));
-    let fits = |a, b| run.domain.sequence().may_hold(&splice(run, a, b));
-    (fits(one, other) && fits(other, one)).then_some((one, other))
+    let resources = run.solution.resources();
+    let most = resources[home].fine() + resources[partner].fine() + MOST_FINE * run.near_link();
+    let fine = |a, b, most| run.domain.sequence().least_fine(&splice(run, a, b), most);
+    let first = fine(one, other, most)?;
+    fine(other, one, most - first).map(|_| (one, other))
 }
 
 fn any_spare<D: Domain>(run: &mut Run<D>) -> Option<usize> {

@@ -55,8 +55,8 @@ impl Memory {
         }
         let mut spent = 0;
         for &id in solution.busy() {
-            if !was_current || solution.has_changed(id) {
-                let resource = &solution.resources()[id];
+            let resource = &solution.resources()[id];
+            if (!was_current || solution.has_changed(id)) && resource.fine() == 0.0 {
                 self.add(solution.kind(id), resource.tasks(), resource.cost(), score.cost);
                 spent += work::FILL + 2 * resource.tasks().len() as u64;
             }

@@ -23,6 +23,9 @@ pub mod work {
     pub const CALL: u64 = 10;
     /// Judging one local move by its links, which takes as long in any domain.
     pub const LINKS: u64 = 20;
+    /// Making a problem of a region: for each task, and for each pair of tasks.
+    pub const SET_UP: u64 = 3000;
+    pub const PAIR: u64 = 5;
 }
 
 /// Turns weights into work, for one domain. Its rates are in hundredths.
@@ -105,6 +108,20 @@ impl<'a> Meter<'a> {
     /// Where the current step must end.
     pub fn deadline(&self) -> f64 {
         self.deadline
+    }
+
+    /// About how much work fits before the deadline. Against the clock, that goes by the pace since
+    /// the meter read `work` at `progress`.
+    pub fn work_left(&mut self, work: u64, progress: f64) -> f64 {
+        let now = self.progress();
+        let Budget { seconds, work: limit, .. } = self.budget;
+        let by_clock = seconds.map(|seconds| 2.0 * seconds * WORK_PER_SECOND as f64);
+        let whole = if now > progress {
+            (self.work - work) as f64 / (now - progress)
+        } else {
+            limit.map(|limit| limit as f64).into_iter().chain(by_clock).fold(f64::MAX, f64::min)
+        };
+        whole * (self.deadline - now)
     }
 
     /// Leaves the current step a fraction of what it has left, and returns the former deadline.

@@ -13,6 +13,6 @@ pub use acceptance::{Acceptance, DEGREE, Penalty};
 pub use memory::{Column, Memory};
 pub use meter::{Budget, Meter, WORK_PER_SECOND, work};
 pub use random::Random;
-pub use run::{Aim, Incumbent, Run, StepRecord};
+pub use run::{Aim, Incumbent, Legacy, Lessons, Run, Stage, StepRecord};
 pub use score::{Objective, Score};
 pub use solution::{Assignment, Solution};

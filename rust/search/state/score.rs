@@ -23,6 +23,8 @@ impl Objective {
 /// Less is better, field by field.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct Score {
+    /// Whether some resource is over its limits.
+    pub is_breached: bool,
     /// The importance of the required tasks left out.
     pub missing: u128,
     pub excess: usize,
@@ -37,11 +39,14 @@ impl Score {
 
     /// Equal in all but cost.
     pub fn rivals(&self, other: &Score) -> bool {
-        (self.missing, self.excess) == (other.missing, other.excess)
+        self.counts() == other.counts()
     }
 
     pub fn order(&self, other: &Score) -> Ordering {
-        let counts = (self.missing, self.excess).cmp(&(other.missing, other.excess));
-        counts.then(self.cost.total_cmp(&other.cost))
+        self.counts().cmp(&other.counts()).then(self.cost.total_cmp(&other.cost))
+    }
+
+    fn counts(&self) -> (bool, u128, usize) {
+        (self.is_breached, self.missing, self.excess)
     }
 }

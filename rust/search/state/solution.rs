@@ -5,7 +5,7 @@ use std::cell::Cell;
 use super::trail::Trail;
 use super::work;
 use crate::search::domain::Place;
-use crate::search::{Domain, Objective, Resource, Score, Task};
+use crate::search::{Breach, Domain, Objective, Resource, Score, Task};
 
 /// The home of a task that waits for a place.
 const WAITING: u32 = u32::MAX;
@@ -20,6 +20,7 @@ pub type Assignment = Vec<(usize, Vec<Task>)>;
 pub struct Checkpoint {
     totals: Totals,
     waiting_from: usize,
+    relaxations: u32,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -28,6 +29,9 @@ struct Totals {
     forfeited: f64,
     missing: u128,
     in_use: usize,
+    /// The fixed costs of the resources in use, which are part of `cost`.
+    fixed: f64,
+    breached: usize,
 }
 
 pub struct Solution<'a, D: Domain> {
@@ -41,6 +45,9 @@ pub struct Solution<'a, D: Domain> {
     scope: Vec<Task>,
     waiting: Vec<Task>,
     totals: Totals,
+    /// The rates of fines, and how often they have been set.
+    rates: Breach,
+    relaxations: u32,
     trail: Trail<D::Resource>,
     /// The waiting tasks at each open checkpoint, end to end.
     waited: Vec<Task>,
@@ -90,8 +97,13 @@ impl<'a, D: Domain> Solution<'a, D> {
             totals: Totals {
                 cost: resources.iter().map(Resource::cost).sum(),
                 in_use: resources.iter().filter(|resource| resource.in_use()).count(),
+                fixed: (resources.iter().zip(&kinds).filter(|(resource, _)| resource.in_use()))
+                    .map(|(_, &kind)| domain.fixed_cost(kind))
+                    .sum(),
                 ..Totals::default()
             },
+            rates: Breach::FORBIDDEN,
+            relaxations: 0,
             trail: Trail::new(resources.len()),
             resources,
             kinds,
@@ -133,6 +145,11 @@ impl<'a, D: Domain> Solution<'a, D> {
     /// One empty resource of each kind that has any left.
     pub fn spares(&self) -> impl Iterator<Item = usize> {
         self.roster.spare.iter().filter_map(|spare| spare.last().copied())
+    }
+
+    /// For each kind.
+    pub fn spare_counts(&self) -> impl Iterator<Item = usize> {
+        self.roster.spare.iter().map(Vec::len)
     }
 
     pub fn spare(&self, kind: usize) -> Option<usize> {
@@ -191,15 +208,36 @@ impl<'a, D: Domain> Solution<'a, D> {
         ((self.scope.len() - self.waiting.len()) as u32 / self.busy().len().max(1) as u32) as usize
     }
 
-    /// What the resources cost for each task that they hold.
+    /// What the resources cost beyond their fixed costs.
+    pub fn running_cost(&self) -> f64 {
+        (self.totals.cost - self.totals.fixed).abs()
+    }
+
+    /// The running cost for each task that is placed.
     pub fn cost_per_task(&self) -> f64 {
-        self.totals.cost.abs() / (self.scope.len() - self.waiting.len()).max(1) as f64
+        self.running_cost() / (self.scope.len() - self.waiting.len()).max(1) as f64
     }
 
     #[inline]
     pub fn score(&self, objective: Objective) -> Score {
-        let Totals { cost, forfeited, missing, in_use } = self.totals;
-        Score { missing, excess: objective.excess(in_use), cost: cost + forfeited }
+        let Totals { cost, forfeited, missing, in_use, breached, .. } = self.totals;
+        let excess = objective.excess(in_use);
+        Score { is_breached: breached > 0, missing, excess, cost: cost + forfeited }
+    }
+
+    /// Gives every resource these rates of fines.
+    pub fn relax(&mut self, rates: Breach) {
+        (self.rates, self.relaxations) = (rates, self.relaxations.wrapping_add(1));
+        for resource in &mut self.resources {
+            let before = resource.fine();
+            self.domain.relax(resource, rates);
+            self.totals.cost += resource.fine() - before;
+        }
+        self.work += 3 * self.resources.len() as u64;
+    }
+
+    pub fn is_relaxed(&self) -> bool {
+        self.rates != Breach::FORBIDDEN
     }
 
     /// Puts a waiting task in a place found by probing.
@@ -321,7 +359,7 @@ impl<'a, D: Domain> Solution<'a, D> {
         let waiting_from = self.waited.len();
         self.waited.extend_from_slice(&self.waiting);
         self.trail.open();
-        Checkpoint { totals: self.totals, waiting_from }
+        Checkpoint { totals: self.totals, waiting_from, relaxations: self.relaxations }
     }
 
     /// The resources changed since the innermost checkpoint.
@@ -350,6 +388,9 @@ impl<'a, D: Domain> Solution<'a, D> {
         self.waiting.extend(self.waited.drain(checkpoint.waiting_from..));
         self.waiting.iter().for_each(|&task| self.homes[task as usize] = WAITING);
         self.totals = checkpoint.totals;
+        if checkpoint.relaxations != self.relaxations {
+            self.relax(self.rates);
+        }
     }
 
     /// Commits or restores.
@@ -388,10 +429,15 @@ impl<'a, D: Domain> Solution<'a, D> {
         self.trail.save(id, resource);
         let (cost, in_use, was_empty) =
             (resource.cost(), resource.in_use(), resource.tasks().is_empty());
+        self.totals.breached -= usize::from(resource.fine() > 0.0);
         let result = edit(resource);
+        self.totals.breached += usize::from(resource.fine() > 0.0);
         self.totals.cost += resource.cost() - cost;
-        self.totals.in_use += usize::from(resource.in_use());
-        self.totals.in_use -= usize::from(in_use);
+        if resource.in_use() != in_use {
+            let sign = if in_use { -1 } else { 1 };
+            self.totals.in_use = self.totals.in_use.wrapping_add_signed(sign);
+            self.totals.fixed += sign as f64 * self.domain.fixed_cost(self.kinds[id]);
+        }
         self.roster.update(id, self.kinds[id], was_empty, resource.tasks().is_empty());
         result
     }

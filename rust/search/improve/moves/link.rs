@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::search::improve::recipe::{Recipe, Spot, with_contents};
 use crate::search::state::{Run, work};
-use crate::search::{Domain, Sequence, Task};
+use crate::search::{Domain, Resource, Sequence, Task};
 use crate::term::LONGEST_CHAIN;
 
 /// Each method makes the first of its moves that is feasible and costs less than `slack`, and says
@@ -16,45 +16,89 @@ pub struct Linker<'r, 'a, D: Domain> {
     pub chain: usize,
 }
 
-/// Some consecutive positions of a resource, perhaps none, and the tasks at and around their ends.
-struct Stretch {
-    resource: usize,
-    span: Range<usize>,
-    before: Task,
-    after: Task,
-    ends: Option<(Task, Task)>,
-    /// What its present links to `before` and `after` cost.
-    cost: f64,
+/// Some consecutive positions of a resource, perhaps none.
+type Stretch = (usize, Range<usize>);
+
+/// The tasks on one side of a gap, the nearest first, and then the end of the resource.
+struct Side {
+    tasks: [Task; LONGEST_CHAIN + 1],
+    /// How many of them may move.
+    count: usize,
 }
 
 impl<D: Domain> Linker<'_, '_, D> {
     /// Puts the task at `second` right after the one at `first`, and keeps every direction.
     pub fn join(&mut self, first: Spot, second: Spot) -> bool {
-        let (gap, chain) = (first.1 + 1, self.chain);
-        let is_apart = first.0 != second.0;
-        if is_apart && self.exchange_tails((first.0, gap), second) {
-            return true;
-        }
-        let most_back = if is_apart { chain } else { 0 };
-        let room = |(id, at): Spot| self.run.solution.tasks(id).len() - at;
-        let (after_first, from_second) = (room((first.0, gap)), room(second));
-        for length in 1..=chain {
-            if length <= from_second {
-                let moved = self.stretch(second.0, second.1..second.1 + length);
-                let spans = (0..=most_back.min(after_first)).map(|back| gap..gap + back);
-                if self.swap_with_any(&moved, first.0, spans) {
-                    return true;
-                }
-            }
-            if length <= gap {
-                let moved = self.stretch(first.0, gap - length..gap);
-                let spans = (0..=most_back.min(second.1)).map(|back| second.1 - back..second.1);
-                if self.swap_with_any(&moved, second.0, spans) {
+        let gap = (first.0, first.1 + 1);
+        let ((a, b), (c, d)) = (self.around(gap), self.around(second));
+        let opened = self.link(a, d) - self.link(a, b) - self.link(c, d);
+        let limit = self.limit(gap.0, second.0) - opened;
+        self.run.charge_links(work::LINKS);
+        let closing = self.link(c, b);
+        let tails = [
+            Recipe { head: gap, middle: &[], tail: second },
+            Recipe { head: second, middle: &[], tail: gap },
+        ];
+        gap.0 != second.0 && closing < limit && self.apply(tails, limit - closing)
+            || self.swap_beside::<true>(gap, second, (c, closing), limit)
+            || self.swap_beside::<false>(second, gap, (b, closing), limit)
+    }
+
+    /// Cross-exchange (Taillard et al., 1997). Tasks beside the gap `from` move to the gap `to`, and
+    /// those that were beside that, if any, take their place. They lie after the gaps if `ONWARD`,
+    /// and before them if not. `left` stays on the other side of `from`, and `closing` is its link
+    /// to the first task that would come back.
+    #[inline]
+    fn swap_beside<const ONWARD: bool>(
+        &mut self,
+        to: Spot,
+        from: Spot,
+        (left, closing): (Task, f64),
+        limit: f64,
+    ) -> bool {
+        let sequence = self.run.domain.sequence();
+        let link = |near, far| if ONWARD { sequence.link(near, far) } else { sequence.link(far, near) };
+        let (going, coming) = (self.side::<ONWARD>(from), self.side::<ONWARD>(to));
+        let most_back = if to.0 == from.0 { 0 } else { coming.count };
+        self.run.charge_links(work::LINKS / 4 * (2 + going.count * (1 + most_back)) as u64);
+        for length in 1..going.count + 1 {
+            let (last, next) = (going.tasks[length - 1], going.tasks[length]);
+            let cut = link(last, next);
+            for back in 0..most_back + 1 {
+                let beyond = coming.tasks[back];
+                let refilled = match back.checked_sub(1).map(|at| coming.tasks[at]) {
+                    None => link(left, next),
+                    Some(its_last) => closing + link(its_last, next) - link(its_last, beyond),
+                };
+                let change = link(last, beyond) + refilled - cut;
+                let span = |(id, gap): Spot, count: usize| {
+                    (id, if ONWARD { gap..gap + count } else { gap - count..gap })
+                };
+                if change < limit && self.swap(span(from, length), span(to, back), limit - change) {
                     return true;
                 }
             }
         }
         false
+    }
+
+    #[inline(always)]
+    fn side<const ONWARD: bool>(&self, (id, gap): Spot) -> Side {
+        let (held, end) = (self.run.solution.tasks(id), self.run.domain.task_count() as Task);
+        let count = self.chain.min(if ONWARD { held.len() - gap } else { gap });
+        let mut tasks = [end; LONGEST_CHAIN + 1];
+        for (step, task) in tasks[..self.chain + 1].iter_mut().enumerate() {
+            let position = if ONWARD { gap + step } else { gap.wrapping_sub(step + 1) };
+            *task = held.get(position).copied().unwrap_or(end);
+        }
+        Side { tasks, count }
+    }
+
+    /// What the links of a move between two resources may add, were it to end their fines.
+    #[inline]
+    fn limit(&self, one: usize, other: usize) -> f64 {
+        let fine = |id: usize| self.run.solution.resources()[id].fine();
+        self.slack + fine(one) + if one == other { 0.0 } else { fine(other) }
     }
 
     /// 2-opt: links the tasks before two cuts to each other, and likewise those after them. The
@@ -65,7 +109,8 @@ impl<D: Domain> Linker<'_, '_, D> {
         let ((a, b), (c, d)) = (self.around(one), self.around(other));
         self.run.charge_links(work::LINKS);
         let change = self.link(a, c) + self.link(b, d) - self.link(a, b) - self.link(c, d);
-        if change >= self.slack || one.0 == other.0 && other.1 < one.1 + 2 {
+        let room = self.limit(one.0, other.0) - change;
+        if room.is_nan() || room <= 0.0 || one.0 == other.0 && other.1 < one.1 + 2 {
             return false;
         }
         let (tasks, others) = (self.run.solution.tasks(one.0), self.run.solution.tasks(other.0));
@@ -84,72 +129,46 @@ impl<D: Domain> Linker<'_, '_, D> {
             (head.iter().rev().chain(tail.iter().rev()).copied().collect::<Vec<_>>(), head.len());
         let (head, tail) = turned.split_at(split);
         if one.0 == other.0 {
-            return self.apply([Recipe { head: one, middle: head, tail: other }]);
+            return self.apply([Recipe { head: one, middle: head, tail: other }], room);
         }
-        self.apply([
+        let recipes = [
             Recipe { head: one, middle: head, tail: (one.0, tasks.len()) },
             Recipe { head: (other.0, 0), middle: tail, tail: other },
-        ])
+        ];
+        self.apply(recipes, room)
     }
 
-    fn exchange_tails(&mut self, one: Spot, other: Spot) -> bool {
-        let ((a, b), (c, d)) = (self.around(one), self.around(other));
-        self.run.charge_links(work::LINKS);
-        self.link(a, d) + self.link(c, b) - self.link(a, b) - self.link(c, d) < self.slack
-            && self.apply([
-                Recipe { head: one, middle: &[], tail: other },
-                Recipe { head: other, middle: &[], tail: one },
-            ])
-    }
-
-    /// Cross-exchange (Taillard et al., 1997); with an empty span, `moved` just moves there.
-    #[inline]
-    fn swap_with_any(
-        &mut self,
-        moved: &Stretch,
-        resource: usize,
-        mut spans: impl Iterator<Item = Range<usize>>,
-    ) -> bool {
-        spans.any(|span| {
-            let other = self.stretch(resource, span);
-            self.run.charge_links(work::LINKS);
-            let cost = self.cost_in(moved, other.ends) + self.cost_in(&other, moved.ends);
-            cost - moved.cost - other.cost < self.slack && self.swap(moved, &other)
-        })
-    }
-
-    fn swap(&mut self, one: &Stretch, other: &Stretch) -> bool {
-        let (one, other) =
-            if one.span.start <= other.span.start { (one, other) } else { (other, one) };
-        let (head, tail) = ((one.resource, one.span.start), (other.resource, other.span.end));
-        let tasks =
-            |stretch: &Stretch| &self.run.solution.tasks(stretch.resource)[stretch.span.clone()];
-        if one.resource == other.resource {
+    /// `room` is what the new fines may come to.
+    fn swap(&mut self, one: Stretch, other: Stretch, room: f64) -> bool {
+        let (one, other) = if one.1.start <= other.1.start { (one, other) } else { (other, one) };
+        let (head, tail) = ((one.0, one.1.start), (other.0, other.1.end));
+        let tasks = |(id, span): &Stretch| &self.run.solution.tasks(*id)[span.clone()];
+        if one.0 == other.0 {
             // Stretches that touch share a link, which was then counted wrongly.
-            if other.span.start <= one.span.end {
+            if other.1.start <= one.1.end {
                 return false;
             }
-            let between = &self.run.solution.tasks(one.resource)[one.span.end..other.span.start];
-            let middle = [tasks(other), between, tasks(one)].concat();
-            return self.apply([Recipe { head, middle: &middle, tail }]);
+            let between = (one.0, one.1.end..other.1.start);
+            let middle = [tasks(&other), tasks(&between), tasks(&one)].concat();
+            return self.apply([Recipe { head, middle: &middle, tail }], room);
         }
         let mut moved = [0; 2 * LONGEST_CHAIN];
-        let (ones, others) =
-            moved[..one.span.len() + other.span.len()].split_at_mut(one.span.len());
-        ones.copy_from_slice(tasks(one));
-        others.copy_from_slice(tasks(other));
-        self.apply([
-            Recipe { head, middle: others, tail: (one.resource, one.span.end) },
-            Recipe { head: (other.resource, other.span.start), middle: ones, tail },
-        ])
+        let (ones, others) = moved[..one.1.len() + other.1.len()].split_at_mut(one.1.len());
+        ones.iter_mut().zip(tasks(&one)).for_each(|(slot, &task)| *slot = task);
+        others.iter_mut().zip(tasks(&other)).for_each(|(slot, &task)| *slot = task);
+        let recipes = [
+            Recipe { head, middle: others, tail: (one.0, one.1.end) },
+            Recipe { head: (other.0, other.1.start), middle: ones, tail },
+        ];
+        self.apply(recipes, room)
     }
 
-    fn apply<const N: usize>(&mut self, recipes: [Recipe; N]) -> bool {
+    fn apply<const N: usize>(&mut self, recipes: [Recipe; N], room: f64) -> bool {
         let slack = self.slack;
         self.run.charge_links(
             recipes.iter().map(|recipe| work::LINKS + 3 * recipe.middle.len() as u64).sum(),
         );
-        with_contents(self.run, recipes, |run, contents| {
+        with_contents(self.run, recipes, room, |run, contents| {
             let step = run.begin_with(slack);
             run.charge(work::STEP / 2);
             if run.solution.rearrange(contents) {
@@ -158,26 +177,6 @@ impl<D: Domain> Linker<'_, '_, D> {
             run.abandon(step);
             false
         })
-    }
-
-    #[inline(always)]
-    fn stretch(&self, resource: usize, span: Range<usize>) -> Stretch {
-        let (before, after) = self.run.around(resource, span.start, span.end);
-        let tasks = &self.run.solution.tasks(resource)[span.clone()];
-        let ends = tasks.first().copied().zip(tasks.last().copied());
-        let stretch = Stretch { resource, span, before, after, ends, cost: 0.0 };
-        Stretch { cost: self.cost_in(&stretch, ends), ..stretch }
-    }
-
-    /// The links that tasks with these ends would have in the place of `stretch`.
-    #[inline(always)]
-    fn cost_in(&self, stretch: &Stretch, ends: Option<(Task, Task)>) -> f64 {
-        match ends {
-            Some((first, last)) => {
-                self.link(stretch.before, first) + self.link(last, stretch.after)
-            }
-            None => self.link(stretch.before, stretch.after),
-        }
     }
 
     #[inline]

@@ -104,7 +104,7 @@ fn gains<D: Domain>(run: &Run<D>, change: f64) -> bool {
 /// Rewrites resources by the recipes, if that is feasible and better.
 #[inline]
 fn try_recipes<D: Domain, const N: usize>(run: &mut Run<D>, recipes: [Recipe; N]) -> bool {
-    with_contents(run, recipes, |run, contents| {
+    with_contents(run, recipes, 0.0, |run, contents| {
         if_better(run, |run| run.solution.rewrite(contents))
     })
 }

@@ -17,16 +17,18 @@ pub struct Step {
 }
 
 impl<D: Domain> Run<'_, D> {
-    /// The score with the prices of the tasks that may be left out.
+    /// The score that steps go by: breaches count only by their fines, and the tasks that may be
+    /// left out by their prices.
     #[inline]
     pub fn penalised(&self) -> Score {
-        let score = self.score();
+        let score = Score { is_breached: false, ..self.score() };
         let Some(penalty) = &self.acceptance.penalty else { return score };
         let required = self.solution.waiting().iter().filter(|&&t| self.domain.prize(t).is_none());
         Score {
             missing: 0,
             excess: self.solution.in_use().saturating_sub(penalty.most_resources),
             cost: score.cost + required.map(|&task| penalty.price(task)).sum::<f64>(),
+            ..score
         }
     }
 
@@ -64,7 +66,7 @@ impl<D: Domain> Run<'_, D> {
                 self.seeding.note_gain();
             }
             if let Some(memory) = &mut self.memory {
-                let score = self.solution.score(self.objective);
+                let score = Score { is_breached: false, ..self.solution.score(self.objective) };
                 self.meter.work += memory.note_changes(&self.solution, score);
             }
             self.solution.commit(step.checkpoint);
@@ -179,12 +181,23 @@ impl Incumbent {
     pub fn consider<D: Domain>(&mut self, run: &mut Run<D>) -> bool {
         let wins = run.score().beats(&self.best);
         if wins {
-            self.best = run.score();
-            if let Some(old) = self.at.take() {
-                run.solution.commit(old);
-            }
-            self.at = Some(run.solution.checkpoint());
+            self.take(run);
         }
         wins
+    }
+
+    /// Takes the run's solution at any cost, unless it is worse in some other way.
+    pub fn follow<D: Domain>(&mut self, run: &mut Run<D>) {
+        if run.score().rivals(&self.best) {
+            self.take(run);
+        }
+    }
+
+    fn take<D: Domain>(&mut self, run: &mut Run<D>) {
+        self.best = run.score();
+        if let Some(old) = self.at.take() {
+            run.solution.commit(old);
+        }
+        self.at = Some(run.solution.checkpoint());
     }
 }

@@ -20,7 +20,7 @@ pub struct Aim {
 
 #[derive(Default)]
 pub(super) struct Seeding {
-    aim: Aim,
+    pub(super) aim: Aim,
     /// Where steps start, if not just anywhere.
     focus: Vec<Task>,
     last_seed: Option<Task>,

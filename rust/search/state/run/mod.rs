@@ -2,15 +2,17 @@
 
 mod accept;
 mod aim;
+mod legacy;
 mod place;
 mod trouble;
 
 pub use accept::Incumbent;
 pub use aim::Aim;
+pub use legacy::{Legacy, Lessons, Stage};
 
 use super::meter::Tariff;
 use super::{Acceptance, Memory, Meter, Objective, Random, Score, Solution};
-use crate::search::{Domain, Guide, Task};
+use crate::search::{Breach, Domain, Guide, Task};
 use aim::Seeding;
 use place::Candidates;
 
@@ -19,6 +21,8 @@ pub struct Run<'a, D: Domain> {
     pub solution: Solution<'a, D>,
     pub random: Random,
     pub meter: Meter<'a>,
+    /// The rates of fines that the last walk arrived at.
+    pub learned_rates: Option<Breach>,
     tariff: Tariff,
     objective: Objective,
     acceptance: Acceptance,
@@ -27,6 +31,7 @@ pub struct Run<'a, D: Domain> {
     /// One record for each step of the term, if asked for.
     records: Vec<StepRecord>,
     threads: usize,
+    stage: Stage,
     candidates: Candidates,
     seeding: Seeding,
     troubles: Vec<f32>,
@@ -56,11 +61,13 @@ impl<'a, D: Domain> Run<'a, D> {
             solution,
             random: Random::new(seed),
             meter,
+            learned_rates: None,
             objective,
             acceptance: Acceptance::default(),
             memory: None,
             records: vec![],
             threads: 1,
+            stage: Stage::WHOLE,
             seeding: Seeding::default(),
             troubles: vec![],
             lists: vec![],
@@ -76,7 +83,7 @@ impl<'a, D: Domain> Run<'a, D> {
         Self { threads, ..self }
     }
 
-    /// How many threads an annealing step may split its work between.
+    /// How many threads a step may split its work between.
     pub fn threads(&self) -> usize {
         self.threads
     }

@@ -1,0 +1,93 @@
+"""Solvers that are programs of their own, and stop after a number of iterations.
+
+SISR is hankarudova/open-source-sisr-routing (Pajerský, Sobotka and Rudová, 2026), which has one
+program for each kind of problem. FILO2 is acco93/filo2 (Accorsi and Vigo, 2024). Both keep their
+published settings, but for the number of iterations. Their time includes reading the instance.
+"""
+
+import json
+import subprocess
+import time
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import routewright as rw
+from routewright.benchmark.sets import Case
+from solvers import file_of
+
+_SISR = {
+    "iterations_scaled": False,
+    "initial_temperature": 100.0,
+    "final_temperature": 1.0,
+    "split_procedure_choice_probability": 0.5,
+    "split_string_removal_parameter": 0.01,
+}
+_SISR_CVRP = _SISR | {
+    "iterations": 1_500_000,
+    "weights": [4, 4, 2, 1],
+    "max_cardinality": 10,
+    "average_removed": 10,
+    "recreate_blink_rate": 0.01,
+}
+_SISR_VRPTW = _SISR | {
+    "iterations": 600_000,
+    "weights": [4, 4, 2, 1, 1, 1, 1],
+    "fleet_minimise_ratio": 0.1,
+    "max_cardinality_fleet": 10,
+    "average_removed_fleet": 10,
+    "recreate_blink_rate_fleet": 0.01,
+    "max_cardinality_distance": 20,
+    "average_removed_distance": 15,
+    "recreate_blink_rate_distance": 0.05,
+}
+_FILO2_ITERATIONS = 20_000
+
+# A checked plan, and the seconds that it took.
+Timed = tuple[rw.Plan, float]
+
+
+def sisr_cvrp(program: Path, case: Case, seed: int) -> Timed:
+    """SISR takes no seed: each run differs by itself."""
+    return _sisr(program, case.instance, file_of(case).read_text(), _SISR_CVRP)
+
+
+def sisr_vrptw(program: Path, case: Case, seed: int) -> Timed:
+    return _sisr(program, case.instance, _in_solomons_format(case.instance), _SISR_VRPTW)
+
+
+def filo2(program: Path, case: Case, seed: int) -> Timed:
+    with TemporaryDirectory() as folder:
+        options = ["--coreopt-iterations", _FILO2_ITERATIONS, "--seed", seed]
+        seconds = _run(program, file_of(case), "--outpath", f"{folder}/", *options)
+        [answer] = Path(folder).glob("*.sol")
+        lines = [line for line in answer.read_text().splitlines() if line.startswith("Route")]
+    routes = [[int(row) for row in line.partition(":")[2].split()] for line in lines]
+    return rw.check(case.instance, routes), seconds
+
+
+def _sisr(program: Path, instance: rw.Instance, text: str, settings: dict[str, object]) -> Timed:
+    with TemporaryDirectory() as folder:
+        day, setup, answer = (Path(folder, name) for name in ("day.vrp", "in.json", "out.json"))
+        day.write_text(text)
+        setup.write_text(json.dumps(settings))
+        seconds = _run(program, "--instance", day, "--configuration", setup, "--output-json", answer)
+        found = json.loads(answer.read_text())["Routes"]
+    routes = [[stop["Location"] for stop in route["Stops"][1:-1]] for route in found]
+    return rw.check(instance, [route for route in routes if route]), seconds
+
+
+def _in_solomons_format(instance: rw.Instance) -> str:
+    [vehicle] = instance.vehicles
+    lines = [instance.name, "VEHICLE", "NUMBER CAPACITY", f"{vehicle.count} {vehicle.capacity:g}"]
+    lines += ["CUSTOMER", "NO. X Y DEMAND READY DUE SERVICE"]
+    for row, place in enumerate(instance.places):
+        demand, service = (getattr(place, field, 0) for field in ("demand", "service"))
+        cells = (row, place.x, place.y, demand, *place.window, service)
+        lines.append(" ".join(f"{cell:g}" for cell in cells))
+    return "\n".join(lines) + "\n"
+
+
+def _run(*command: object) -> float:
+    started = time.perf_counter()
+    subprocess.run([str(word) for word in command], check=True, stdout=subprocess.DEVNULL)
+    return time.perf_counter() - started

@@ -1,0 +1,33 @@
+//! Judges a route that is pieced together from two others, without laying it out.
+
+use super::tour::positive;
+use super::{Plain, Tour};
+use crate::search::{Breach, Splice};
+
+/// Leaves out the lateness that the head and the tail bring along.
+#[inline]
+pub fn least_fine(plain: &Plain, splice: &Splice<Tour>, most_fine: f64) -> Option<f64> {
+    let Splice { head, head_len, middle, tail, tail_start } = *splice;
+    let time = if plain.is_timed { lateness(plain, splice) } else { 0.0 };
+    if time > 0.0 && time * head.rates.time >= most_fine {
+        return None;
+    }
+    let rest = tail.load - tail.load_before(plain, tail_start);
+    let load = head.load_before(plain, head_len) + plain.demand(middle) + rest;
+    let fine = Breach { load: positive(load - plain.capacity), time }.fine(head.rates);
+    (fine == 0.0 || fine < most_fine).then_some(fine)
+}
+
+#[inline]
+fn lateness(plain: &Plain, splice: &Splice<Tour>) -> f64 {
+    let Splice { head, head_len, middle, tail, tail_start } = *splice;
+    let roads = &plain.geography.roads;
+    let drive = |from, to| roads.time(from, to, roads.length(from, to));
+    let (mut node, mut leave, mut lateness) = (head.nodes[head_len], head.leave[head_len], 0.0);
+    for &task in middle {
+        let (stop, arrival) = (&plain.stops[task as usize], leave + drive(node, task));
+        lateness += positive(arrival - stop.closes);
+        (node, leave) = (task, stop.leave(arrival));
+    }
+    lateness + positive(leave + drive(node, tail.nodes[tail_start + 1]) - tail.latest[tail_start])
+}

@@ -1,0 +1,102 @@
+//! Searches regions as problems of their own, and puts what is found back into the whole.
+
+use rayon::prelude::*;
+
+use super::divide::Region;
+use crate::search::state::{Legacy, Lessons, Run, Solution, Stage, work};
+use crate::search::{Assignment, Domain, Objective, Task};
+
+/// A region may use so many of the spare resources of each kind.
+const SPARES: usize = 8;
+
+/// All that a region's run starts from. Its tasks have their numbers in the whole.
+struct Start<'a, 'r> {
+    tasks: &'r [Task],
+    assignment: Assignment,
+    supply: Vec<usize>,
+    legacy: Legacy<'a>,
+}
+
+/// Runs `search` on these regions side by side, until the deadline.
+pub fn visit<D: Domain>(
+    run: &mut Run<D>,
+    regions: &[Region],
+    stage: Stage,
+    search: &(impl Fn(&mut Run<D>) + Sync),
+) {
+    let starts: Vec<_> = (0..regions.len()).map(|turn| start(run, regions, turn, stage)).collect();
+    let (domain, objective, in_use) = (run.domain, run.objective(), run.solution.in_use());
+    let search = |(turn, start): (usize, Start<'_, '_>)| {
+        // Resources that are free to use go to one region, so that they are not used twice.
+        let objective = |used: usize| match objective {
+            Objective::Resources { target } if turn == 0 || target < in_use => {
+                Objective::Resources { target: (used + target).saturating_sub(in_use) }
+            }
+            Objective::Resources { .. } => Objective::Resources { target: used },
+            Objective::Cost => Objective::Cost,
+        };
+        search_apart(domain, start, objective, search)
+    };
+    let found: Vec<_> = starts.into_par_iter().enumerate().map(search).collect();
+    for (region, (assignment, lessons)) in regions.iter().zip(found) {
+        run.learn(lessons);
+        put_back(run, region, &assignment);
+    }
+}
+
+fn start<'a, 'r, D: Domain>(
+    run: &mut Run<'a, D>,
+    regions: &'r [Region],
+    turn: usize,
+    stage: Stage,
+) -> Start<'a, 'r> {
+    let Region { resources, tasks } = &regions[turn];
+    let content = |&id: &usize| (run.solution.kind(id), run.solution.tasks(id).to_vec());
+    let assignment: Assignment = resources.iter().map(content).collect();
+    let share = |spare: usize| (spare + regions.len() - 1 - turn) / regions.len();
+    let mut supply: Vec<_> = run.solution.spare_counts().map(|n| share(n).min(SPARES)).collect();
+    assignment.iter().for_each(|(kind, _)| supply[*kind] += 1);
+    Start { tasks, assignment, supply, legacy: run.legacy(stage) }
+}
+
+/// In a domain of its own, if there is one: its distances then fit the processor's cache, its
+/// neighbours are all in the region, and its near link is the local one.
+fn search_apart<D: Domain>(
+    domain: &D,
+    Start { tasks, mut assignment, supply, legacy }: Start,
+    objective: impl Fn(usize) -> Objective,
+    search: &impl Fn(&mut Run<D>),
+) -> (Assignment, Lessons) {
+    let part = domain.part(tasks);
+    let mut scope = tasks.to_vec();
+    if part.is_some() {
+        // The tasks are listed resource by resource.
+        scope = (0..tasks.len() as Task).collect();
+        assignment.iter_mut().flat_map(|(_, held)| held).zip(0..).for_each(|(old, new)| *old = new);
+    }
+    let mut solution = Solution::new(part.as_ref().unwrap_or(domain), scope, &supply);
+    solution.assign(&assignment);
+    let objective = objective(solution.in_use());
+    let mut run = Run::heir(solution, objective, legacy);
+    run.charge_links(tasks.len() as u64 * (work::SET_UP + work::PAIR * tasks.len().min(1500) as u64));
+    search(&mut run);
+    let mut found = run.solution.assignment();
+    if part.is_some() {
+        found.iter_mut().flat_map(|(_, held)| held).for_each(|task| *task = tasks[*task as usize]);
+    }
+    (found, run.into_lessons())
+}
+
+/// The cost may rise, since a region may be left warm. Nothing else may.
+fn put_back<D: Domain>(run: &mut Run<D>, region: &Region, assignment: &Assignment) {
+    let step = run.begin_with(f64::INFINITY);
+    let solution = &mut run.solution;
+    let is_whole = region.resources.iter().all(|&id| solution.clear(id))
+        && (assignment.iter().rev())
+            .all(|(kind, tasks)| solution.spare(*kind).is_some_and(|id| solution.adopt(id, tasks)));
+    if is_whole {
+        run.accept_or_restore(step);
+    } else {
+        run.abandon(step);
+    }
+}
