@@ -34,9 +34,9 @@ STEPS = [
     "TREE(4,1,1)",
     "TABU(10,10)",
 ]
-COOL = f"COOL(100,1000,100,100,0,{STRINGS})"
-TERMS = {step.replace(GREEDY, "…"): f"COOL(100,1000,100,100,0,{step})" for step in STEPS} | {
-    "COOL, slipping": f"COOL(100,1000,100,100,60,{STRINGS})",
+COOL = f"COOL(100,1000,100,100,0,0,0,{STRINGS})"
+TERMS = {step.replace(GREEDY, "…"): f"COOL(100,1000,100,100,0,0,0,{step})" for step in STEPS} | {
+    "COOL, slipping": f"COOL(100,1000,100,100,60,0,0,{STRINGS})",
     "AIM": f"AIM(50,30,2,2,{COOL})",
     "RECOMBINE": f"RECOMBINE(90,30,{COOL})",
     "EVOLVE": f"EVOLVE(50,4,100,20,{COOL},{COOL})",

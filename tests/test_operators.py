@@ -135,10 +135,10 @@ def test_the_temperature_of_cool_ignores_fixed_costs_and_a_far_depot():
         [route] = rw.solve(day, walk.format(STEP), work=30_000_000).routes
         return np.linalg.norm(np.diff(points[np.array(route) - 1], axis=0), axis=1).sum()
 
-    cool, anneal = "COOL(100,1000,50,100,0,{})", "ANNEAL(100,1000,50,0,{})"
+    cool, anneal = "COOL(100,1000,50,100,0,0,0,{})", "ANNEAL(100,1000,50,0,{})"
     plain = tour(cool, (50, 50), 0)
-    for extreme in [((50, 50), 1e6), ((1e5, 50), 0)]:
-        assert tour(cool, *extreme) < 1.02 * plain < tour(anneal, *extreme)
+    assert max(tour(cool, (50, 50), 1e6), tour(anneal, (50, 50), 1e6)) < 1.02 * plain
+    assert tour(cool, (1e5, 50), 0) < 1.02 * plain < tour(anneal, (1e5, 50), 0)
 
 
 def test_slipping_leaves_cool_the_time_to_mend_a_large_plan():
@@ -149,7 +149,7 @@ def test_slipping_leaves_cool_the_time_to_mend_a_large_plan():
         slipping, strict = (rw.solve(day, term, work=60_000_000).cost for term in terms)
         return slipping / strict
 
-    assert harm("COOL(100,500,50,100,{},{})") < 1.01 < harm("ANNEAL(100,300,30,{},{})")
+    assert harm("COOL(100,500,50,100,{},0,0,{})") < 1.01 < harm("ANNEAL(100,300,30,{},{})")
 
 
 def total(term, **options):

@@ -118,6 +118,6 @@ impl Guide for Packing {
 
     fn features(&self, item: Task) -> Features {
         let (size, conflicts) = (self.sizes[item as usize], self.conflicts[item as usize].len());
-        Features { size, remoteness: size, freedom: -(conflicts as f64) }
+        Features { size, remoteness: size, freedom: -(conflicts as f64), refusals: 0 }
     }
 }

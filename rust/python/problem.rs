@@ -63,6 +63,12 @@ impl Problem {
         self.failure.raise()?;
         Ok(checked_route(report))
     }
+
+    /// Whether a customer that no vehicle can serve alone might be served along with others.
+    fn may_fit_in_company(&self, customer: usize) -> bool {
+        let Kind::Routing(instance, prepared) = &self.kind else { return true };
+        prepared.get_or_init(|| Box::new(Prepared::new(instance))).may_fit_in_company(customer)
+    }
 }
 
 impl Problem {

@@ -3,7 +3,8 @@
 use std::sync::OnceLock;
 
 use super::neighbours::Neighbours;
-use super::roads::Roads;
+use super::roads::{Lengths, Roads};
+use super::shortcuts::shortcuts;
 use crate::search::{Breach, Features, Guide, Task};
 
 /// How many neighbours a near link is the mean over.
@@ -29,7 +30,8 @@ pub struct Geography {
     by_time: [OnceLock<Neighbours>; TIME_WEIGHTS.len()],
     mean_link: f64,
     near_link: f64,
-    usual_rates: Breach,
+    /// Found on first use, by time and by length.
+    shortcuts: [OnceLock<Vec<bool>>; 2],
 }
 
 impl Geography {
@@ -39,24 +41,46 @@ impl Geography {
             size,
             remoteness,
             freedom: closes - opens,
+            refusals: 0,
         };
         let neighbours = Neighbours::new(&roads, tasks.len());
         let near_link = near_length(&roads, &neighbours, tasks.len()) * rate;
-        let mean_size = tasks.iter().map(|task| task.0).sum::<f64>() / tasks.len() as f64;
-        let usable = |rate: f64| if rate.is_normal() { rate } else { f64::INFINITY };
         Self {
-            usual_rates: Breach {
-                load: usable(near_link / mean_size),
-                time: usable(rate / near_pace(&roads, &neighbours, tasks.len())),
-            },
             features: tasks.iter().map(features).collect(),
             timings: tasks.iter().map(|task| task.2).collect(),
             mean_link: roads.mean_length(tasks.len()) * rate,
             near_link,
             by_time: Default::default(),
+            shortcuts: Default::default(),
             neighbours,
             roads,
         }
+    }
+
+    /// See `Domain::usual_rates`; for a unit of length that costs 1.
+    pub fn usual_rates(&self) -> Breach {
+        let count = self.features.len();
+        let mean_size = self.features.iter().map(|task| task.size).sum::<f64>() / count as f64;
+        let pace = near_pace(&self.roads, &self.neighbours, count);
+        let usable = |rate: f64| if rate.is_normal() { rate } else { f64::INFINITY };
+        Breach { load: usable(self.near_link / mean_size), time: usable(1.0 / pace) }
+    }
+
+    /// Whether a way through other tasks takes less time than the road between `task` and a depot,
+    /// or, if `length_counts`, is shorter.
+    pub fn has_shortcut(&self, task: Task, length_counts: bool) -> bool {
+        let Lengths::Table(lengths) = &self.roads.lengths else { return false };
+        let length = |from: usize, to: usize| self.roads.length(from as u32, to as u32);
+        let time = |from: usize, to: usize| {
+            let service = self.timings.get(from).map_or(0.0, |timing| timing.service);
+            let drive = self.roads.time(from as u32, to as u32, length(from, to));
+            if length(from, to).is_finite() { service + drive } else { f64::INFINITY }
+        };
+        let (tasks, nodes, [quicker, shorter]) =
+            (self.timings.len(), lengths.size(), &self.shortcuts);
+        quicker.get_or_init(|| shortcuts(tasks, nodes, time))[task as usize]
+            || length_counts
+                && shorter.get_or_init(|| shortcuts(tasks, nodes, length))[task as usize]
     }
 
     /// False if `first` cannot be served before the window of `second` closes.
@@ -111,10 +135,6 @@ impl Guide for Geography {
 
     fn near_link(&self) -> Option<f64> {
         [self.near_link, self.mean_link].into_iter().find(|&link| link > 0.0)
-    }
-
-    fn usual_rates(&self) -> Breach {
-        self.usual_rates
     }
 }
 

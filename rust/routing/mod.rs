@@ -11,6 +11,7 @@ mod plain;
 mod prepared;
 mod rich;
 mod roads;
+mod shortcuts;
 
 pub use instance::{Break, Customer, Distances, Instance, Map, Matrix, Rounding, Route, Rule};
 pub use instance::{Vehicle, Window};

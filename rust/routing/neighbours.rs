@@ -45,7 +45,9 @@ impl Neighbours {
             // The bits of a float that is not negative sort as it does.
             let round_trips = table.out_of(task).iter().zip(table.leading_to(task));
             let key = |((out, back), other): ((&f64, &f64), u64)| {
-                u64::from(((out + back) as f32).to_bits()) << 32 | other
+                // A one-way road makes neighbours too.
+                let both = if (out + back).is_finite() { out + back } else { 2.0 * out.min(*back) };
+                u64::from((both as f32).to_bits()) << 32 | other
             };
             keys.clear();
             keys.extend(round_trips.zip(0..count as u64).map(key));

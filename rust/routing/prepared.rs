@@ -3,7 +3,7 @@
 use std::sync::atomic::AtomicBool;
 
 use super::{Instance, Plain, Rich, Route, Scan};
-use crate::search::{Assignment, Job, Outcome, Task, solve};
+use crate::search::{Assignment, Domain, Job, Outcome, Task, solve};
 
 pub struct Prepared {
     domain: Kind,
@@ -35,6 +35,14 @@ impl Prepared {
             Kind::Plain(plain) => solve(plain, job, interrupt),
             Kind::Rich(rich) => solve(rich, job, interrupt),
         }
+    }
+
+    /// Whether a customer that no vehicle can serve alone might be served along with others.
+    pub fn may_fit_in_company(&self, customer: usize) -> bool {
+        self.customers.binary_search(&customer).is_ok_and(|task| match &self.domain {
+            Kind::Plain(plain) => plain.may_fit_in_company(task as Task),
+            Kind::Rich(rich) => rich.may_fit_in_company(task as Task),
+        })
     }
 
     /// The routes of a solution, locked stops included.

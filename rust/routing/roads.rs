@@ -129,6 +129,10 @@ impl Table {
         table
     }
 
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
     fn among(&self, nodes: &[u32]) -> Self {
         let pick = |all: &Vec<f64>| {
             let mut picked = Vec::with_capacity(nodes.len() * nodes.len());

@@ -4,12 +4,14 @@
 // What the operators stand on.
 mod domain;
 mod state;
+mod survey;
 
 // The operators.
 mod build;
 mod control;
 mod forget;
 mod improve;
+mod rescue;
 
 // What runs them.
 mod interpret;

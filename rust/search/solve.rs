@@ -8,11 +8,13 @@ use rayon::prelude::*;
 use super::build::insert::insert;
 use super::control::recombine::assemble;
 use super::control::regions::REGION_TASKS;
+use super::rescue::rescue_the_rest;
 use super::state::{Meter, Run, Solution};
+use super::survey::Survey;
 use super::{
-    Assignment, Budget, Domain, Guide, Objective, Random, Score, StepRecord, Task, WORK_PER_SECOND,
+    Assignment, Budget, Domain, Objective, Random, Score, StepRecord, Task, WORK_PER_SECOND,
 };
-use crate::term::{Sort, Term};
+use crate::term::{Op, Sort, Term};
 
 /// How many left-out tasks get one more try at the end. The budget may be spent by then.
 const LAST_TRIES: usize = 100;
@@ -53,14 +55,17 @@ pub struct Outcome {
 
 /// Setting `interrupt` ends the run early, with the best solution so far.
 pub fn solve<D: Domain>(domain: &D, job: &Job, interrupt: &AtomicBool) -> Outcome {
-    let regions = job.threads.min(domain.task_count() / REGION_TASKS);
+    let survey = Survey::of(domain);
+    let start = |seed: u64| prepare(domain, &survey, job, seed, interrupt);
+    let regions = job.threads.min(survey.tasks.len() / REGION_TASKS);
     let mut run = if job.threads > 1 && (regions < 2 || !job.term.anneals()) {
-        run_as_rivals(domain, job, interrupt)
+        run_as_rivals(job, start)
     } else {
-        let mut run = prepare(domain, job, job.seed, interrupt).with_threads(regions.max(1));
+        let mut run = start(job.seed).with_threads(regions.max(1));
         run_term(&mut run, job.term);
         run
     };
+    run.solution.leave_out(&survey.hopeless);
     Outcome {
         assignment: run.solution.assignment(),
         score: run.score(),
@@ -71,7 +76,13 @@ pub fn solve<D: Domain>(domain: &D, job: &Job, interrupt: &AtomicBool) -> Outcom
     }
 }
 
-fn prepare<'a, D: Domain>(domain: &'a D, job: &Job, seed: u64, stop: &'a AtomicBool) -> Run<'a, D> {
+fn prepare<'a, D: Domain>(
+    domain: &'a D,
+    survey: &Survey,
+    job: &Job,
+    seed: u64,
+    stop: &'a AtomicBool,
+) -> Run<'a, D> {
     let mut budget = job.budget;
     if let Budget { seconds: None, work: None, insertions: None } = budget {
         budget.work = job.term.fills_budget().then_some(WORK_PER_SECOND);
@@ -79,14 +90,15 @@ fn prepare<'a, D: Domain>(domain: &'a D, job: &Job, seed: u64, stop: &'a AtomicB
         // Some steps can go round without an insertion.
         budget.work = Some(insertions.saturating_mul(20 * domain.effort().max(100)));
     }
-    let tasks = first_order(domain);
-    let mut solution = Solution::new(domain, tasks, &domain.supply());
+    let mut solution = Solution::new(domain, survey.tasks.clone(), &domain.supply());
     if !job.initial.is_empty() {
         solution.assign(&job.initial);
     }
     let meter = Meter::new(budget, job.started, stop);
     let steps = if job.profile { job.term.size() } else { 0 };
-    Run::new(solution, job.objective, seed, meter).with_records(steps)
+    let mut run = Run::new(solution, job.objective, seed, meter).with_records(steps);
+    run.needs_bridges = survey.needs_bridges;
+    run
 }
 
 /// An Optimize term on its own starts from plain insertion.
@@ -97,9 +109,10 @@ fn run_term<D: Domain>(run: &mut Run<D>, term: &Term) {
     }
     let mut todo: Vec<Task> = scope.iter().copied().filter(|&t| run.solution.waits(t)).collect();
     if term.sort() == Sort::Build {
-        run.build(term, &mut todo, None);
+        first_build(run, term, &mut todo);
     } else {
         insert(run, &todo, 0, None);
+        rescue_the_rest(run);
         run.optimize(term);
     }
     // Some steps, such as TAILS, make room without a look at the tasks that were left out.
@@ -108,14 +121,26 @@ fn run_term<D: Domain>(run: &mut Run<D>, term: &Term) {
     insert(run, &left_out, 0, None);
 }
 
+/// As `Run::build`, but the first plan is completed before anything improves it.
+fn first_build<D: Domain>(run: &mut Run<D>, term: &Term, todo: &mut [Task]) {
+    if let (Op::Do, [start, step]) = (term.op(), term.children()) {
+        first_build(run, start, todo);
+        run.optimize(step);
+        run.record(term.index(), 0, 0.0);
+    } else {
+        run.build(term, todo, None);
+        rescue_the_rest(run);
+    }
+}
+
 /// Each thread runs the whole term from its own seed. The best solution wins, and is then
 /// recombined with what the others saw.
-fn run_as_rivals<'a, D: Domain>(domain: &'a D, job: &Job, stop: &'a AtomicBool) -> Run<'a, D> {
+fn run_as_rivals<'a, D: Domain>(job: &Job, start: impl Fn(u64) -> Run<'a, D> + Sync) -> Run<'a, D> {
     let mut random = Random::new(job.seed);
     let seeds: Vec<u64> =
         [job.seed].into_iter().chain((1..job.threads).map(|_| random.bits())).collect();
     let rival = |&seed: &u64| {
-        let mut run = prepare(domain, job, seed, stop);
+        let mut run = start(seed);
         let memory = run.remembering(0.01, |run| run.within(0.98, |run| run_term(run, job.term)));
         (run, memory)
     };
@@ -125,24 +150,4 @@ fn run_as_rivals<'a, D: Domain>(domain: &'a D, job: &Job, stop: &'a AtomicBool) 
     rivals.into_iter().for_each(|(_, memory)| pooled.absorb(memory));
     assemble(&mut winner, pooled);
     winner
-}
-
-/// The order in which a term's first Build meets the tasks: the most remote first, each followed
-/// by its near neighbours, so that early resources form around compact groups.
-fn first_order<D: Domain>(domain: &D) -> Vec<Task> {
-    let mut remote: Vec<Task> = (0..domain.task_count() as Task).collect();
-    remote.sort_by(|&a, &b| {
-        domain.guide().features(b).remoteness.total_cmp(&domain.guide().features(a).remoteness)
-    });
-    let (mut order, mut listed) = (Vec::<Task>::new(), vec![false; remote.len()]);
-    for seed in remote {
-        if !listed[seed as usize] {
-            let group = [&seed].into_iter().chain(domain.guide().neighbours(seed).iter().take(10));
-            order.extend(
-                group.filter(|&&task| !std::mem::replace(&mut listed[task as usize], true)),
-            );
-        }
-    }
-    order.sort_by_key(|&task| std::cmp::Reverse(domain.importance(task)));
-    order
 }

@@ -470,7 +470,13 @@ pub static OPERATORS: [Operator; 35] = [
         numbers: &[
             SHARE,
             number("n", (2, MANY), (100, 600), Log, "tasks in a region"),
-            number("dwell", (1, MANY), (50, 1000), Log, "work of a visit for each task, in thousands"),
+            number(
+                "dwell",
+                (1, MANY),
+                (50, 1000),
+                Log,
+                "work of a visit for each task, in thousands",
+            ),
             percent("overlap", 100, "% of a whole cooling that a visit goes through"),
         ],
         sentence: "For {share}% of the remaining budget, divide the plan again and again into \

@@ -86,9 +86,12 @@ def reason_unserved(core: Core, row: int) -> str:
             return "fits alone, but no route has room"
         obstacles.append(min(faults, key=lambda fault: kinds.index(fault[0])))
     kind, subject, value, limit = max(obstacles, key=lambda f: (kinds.index(f[0]), f[3]))
-    return _OBSTACLES[kind].format(
+    reason = _OBSTACLES[kind].format(
         value=shown(round(value, 4)),
         limit=shown(limit),
         dimension=f" in dimension {subject + 1}" if core.dimensions > 1 else "",
         allowed=" allowed" if any(fault[0] == "not_allowed" for fault in obstacles) else "",
     )
+    if core.problem.may_fit_in_company(core.indices[row]):
+        return f"on its own, {reason}; no way to serve it along with others was found"
+    return reason

@@ -27,6 +27,7 @@ pub struct Plain {
     vehicles: usize,
     /// Without any window that closes, tours keep no times.
     is_timed: bool,
+    usual_rates: Breach,
     scan: Scan,
 }
 
@@ -103,10 +104,12 @@ impl Plain {
         let is_timed = stops.iter().any(|stop| stop.closes < lenient(f64::INFINITY))
             || roads.times.is_some()
             || roads.pace > 1e100;
+        let geography = Geography::new(roads, &tasks, 1.0);
         static NEXT_ID: AtomicU64 = AtomicU64::new(1);
         Self {
             id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
-            geography: Geography::new(roads, &tasks, 1.0),
+            usual_rates: geography.usual_rates(),
+            geography,
             capacity,
             vehicles,
             is_timed,
@@ -160,6 +163,14 @@ impl Domain for Plain {
 
     fn relax(&self, tour: &mut Tour, rates: Breach) {
         tour.relax(rates);
+    }
+
+    fn usual_rates(&self) -> Breach {
+        self.usual_rates
+    }
+
+    fn may_fit_in_company(&self, task: Task) -> bool {
+        self.demand(&[task]) <= self.capacity && self.geography.has_shortcut(task, false)
     }
 
     fn fewest_resources(&self, tasks: &[Task]) -> usize {

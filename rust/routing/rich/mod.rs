@@ -13,7 +13,7 @@ use std::sync::Arc;
 use super::geography::{Geography, Timing};
 use super::roads::{Roads, lenient};
 use super::{Customer, Instance, Rule, Vehicle};
-use crate::search::{Bid, Domain, Guide, Sequence, Splice, Task};
+use crate::search::{Bid, Domain, Features, Guide, Sequence, Splice, Task};
 use trip::Trip;
 
 pub struct Rich {
@@ -25,6 +25,8 @@ pub struct Rich {
     geography: Geography,
     importance: Vec<u128>,
     link_rate: f64,
+    /// From each task to the nearest end of a route.
+    homeward: Vec<f64>,
     /// Whether constant-time judgements are the whole truth.
     is_simple: bool,
 }
@@ -79,8 +81,17 @@ impl Rich {
             && instance.customers.iter().all(|c| c.windows.len() == 1 && c.late_cost.is_none());
         let dearest = kinds.iter().map(|kind| kind.vehicle.distance_cost).fold(0.0, f64::max);
         let link_rate = if dearest > 0.0 { dearest } else { 1.0 };
+        let homeward = |task: Task| {
+            let lengths =
+                kinds.iter().map(|kind| kind.end.map_or(0.0, |end| roads.length(task, end)));
+            lengths.fold(f64::INFINITY, f64::min)
+        };
+        let homeward = (0..free.len() as Task).map(homeward).collect();
+        let mut geography = Geography::new(roads, &tasks, link_rate);
+        heed_skills(&mut geography.features, &stops, &kinds);
         Self {
-            geography: Geography::new(roads, &tasks, link_rate),
+            geography,
+            homeward,
             importance: importance(&stops[..free.len()]),
             link_rate,
             rule: instance.rule.clone(),
@@ -114,6 +125,21 @@ fn with_lenient_limits(mut vehicle: Vehicle) -> Vehicle {
     let limits = [&mut vehicle.max_distance, &mut vehicle.max_duration, &mut vehicle.shift.closes];
     limits.into_iter().chain(&mut vehicle.capacity).for_each(|limit| *limit = lenient(*limit));
     vehicle
+}
+
+/// A customer that few vehicles may serve is as hard to place as one with a narrow window.
+fn heed_skills(features: &mut [Features], stops: &[Stop], kinds: &[Kind]) {
+    if kinds.iter().all(|kind| kind.vehicle.serves.is_none()) {
+        return;
+    }
+    let count = |kind: &Kind| kind.vehicle.count.min(stops.len());
+    let fleet = kinds.iter().map(count).sum::<usize>().max(1);
+    let widths = features.iter().map(|task| task.freedom).filter(|width| width.is_finite());
+    let widest = widths.fold(1.0, f64::max);
+    for (task, stop) in features.iter_mut().zip(stops) {
+        task.refusals = kinds.iter().filter(|kind| !kind.may_serve(stop)).map(count).sum();
+        task.freedom = task.freedom.min(widest) * (1.0 - task.refusals as f64 / fleet as f64);
+    }
 }
 
 /// Each priority weighs more than all customers of lower priority together.
@@ -155,6 +181,34 @@ impl Domain for Rich {
         trip.fill(self, tasks)
     }
 
+    fn may_fit_in_company(&self, task: Task) -> bool {
+        let stop = &self.stops[task as usize];
+        self.kinds.iter().any(|kind @ Kind { vehicle, .. }| {
+            let mut loads = stop.customer.demand.iter().zip(&vehicle.capacity);
+            let length_counts = vehicle.max_distance < lenient(f64::INFINITY);
+            vehicle.count > 0
+                && kind.may_serve(stop)
+                && loads.all(|(demand, most)| demand <= most)
+                && (self.rule.is_some() || self.geography.has_shortcut(task, length_counts))
+        })
+    }
+
+    /// As if all vehicles were the largest.
+    fn fewest_resources(&self, tasks: &[Task]) -> usize {
+        let needed = |dimension: usize| {
+            let demand = |&task: &Task| self.stops[task as usize].customer.demand[dimension];
+            let capacities = self.kinds.iter().map(|kind| kind.vehicle.capacity[dimension]);
+            (tasks.iter().map(demand).sum::<f64>() / capacities.fold(0.0, f64::max)).ceil() as usize
+        };
+        let dimensions = self.kinds.first().map_or(0, |kind| kind.vehicle.capacity.len());
+        (0..dimensions).map(needed).max().unwrap_or(1)
+    }
+
+    #[inline]
+    fn fixed_cost(&self, kind: usize) -> f64 {
+        self.kinds[kind].vehicle.fixed_cost
+    }
+
     #[inline]
     fn guide(&self) -> &impl Guide {
         &self.geography
@@ -187,7 +241,8 @@ impl Sequence<Trip> for Rich {
         let features = &self.geography.features;
         let length = match (features.get(from as usize), features.get(to as usize)) {
             (Some(_), Some(_)) => self.geography.roads.length(from, to),
-            (Some(only), None) | (None, Some(only)) => only.remoteness,
+            (None, Some(first)) => first.remoteness,
+            (Some(_), None) => self.homeward[from as usize],
             (None, None) => 0.0,
         };
         length * self.link_rate

@@ -182,11 +182,15 @@ impl Trip {
     }
 }
 
-/// The cost of a route by all rules. The user's rule is asked last, and only below `bound`.
+/// The cost of a route by all rules. The user's rule is asked last, and only of a route that can
+/// stay below `bound`.
 fn full_price(rich: &Rich, kind: usize, nodes: &[u32], distance: f64, bound: f64) -> Option<f64> {
     let (late_cost, duration) = best_timing(rich, &rich.kinds[kind], nodes)?;
     let cost = rich.kinds[kind].cost_within_limits(distance, duration)? + late_cost;
-    let Some(rule) = rich.rule.as_ref().filter(|_| cost < bound) else { return Some(cost) };
+    let Some(rule) = &rich.rule else { return Some(cost) };
+    if cost >= bound {
+        return None;
+    }
     let customers: Vec<_> = nodes.iter().map(|&node| rich.stops[node as usize].index).collect();
     Some(cost + rule.price(kind, &customers)?)
 }
@@ -233,7 +237,7 @@ impl Stop {
 
 impl Kind {
     #[inline]
-    fn may_serve(&self, stop: &Stop) -> bool {
+    pub(super) fn may_serve(&self, stop: &Stop) -> bool {
         self.vehicle.serves.as_ref().is_none_or(|serves| serves[stop.index])
     }
 

@@ -59,7 +59,8 @@ pub fn greedy<D: Domain>(
     }
 }
 
-fn drop_unprofitable<D: Domain>(run: &mut Run<D>, tasks: &[Task]) {
+/// Pulls those of these optional tasks that are not worth their detour.
+pub fn drop_unprofitable<D: Domain>(run: &mut Run<D>, tasks: &[Task]) {
     for &task in tasks {
         if let Some(prize) = run.domain.prize(task)
             && let Some((home, position)) = run.solution.locate(task)
@@ -98,6 +99,14 @@ fn find_place<D: Domain>(
     run.cheapest(task, bound, 0).or_else(|| run.cheapest_opening(task))
 }
 
+/// Whether placing all of `todo` would leave out less than the bar does, which wins at any cost.
+#[inline]
+fn could_place_more<D: Domain>(run: &Run<D>, todo: &[Task], bar: &Score) -> bool {
+    let required = todo.iter().filter(|&&task| run.domain.prize(task).is_none());
+    let importance = required.map(|&task| run.domain.importance(task));
+    bar.missing > 0 && run.score().missing < bar.missing + importance.sum::<u128>()
+}
+
 /// What the tasks still to be placed may cost, if the result is to meet the bar.
 struct Allowance {
     cost: f64,
@@ -107,7 +116,7 @@ struct Allowance {
 
 impl Allowance {
     fn new<D: Domain>(run: &Run<D>, todo: &[Task], bar: Option<Score>) -> Self {
-        let Some(bar) = bar.filter(|bar| bar.missing == 0) else {
+        let Some(bar) = bar.filter(|bar| !could_place_more(run, todo, bar)) else {
             return Self { cost: f64::INFINITY, excess: 0 };
         };
         let forfeits = todo.iter().map(|&task| run.forfeit(task)).filter(|cost| cost.is_finite());

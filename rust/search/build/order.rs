@@ -74,7 +74,7 @@ fn by_score<D: Domain>(run: &mut Run<D>, todo: &mut [Task], weights: [u32; 5], t
     let (domain, pivot) = (run.domain, run.random.pick(todo));
     let outward = if run.random.percent(50) { 1.0 } else { -1.0 };
     let urgencies = |task| {
-        let Features { size, remoteness, freedom } = domain.guide().features(task);
+        let Features { size, remoteness, freedom, .. } = domain.guide().features(task);
         [-freedom, size, remoteness, outward * domain.sequence().link(pivot, task)]
     };
     let mut ranges = [(f64::MAX, f64::MIN); 4];

@@ -1,5 +1,7 @@
 //! The savings build (Clarke and Wright, 1964), with Gaskell's (1967) weight on the new link.
 
+use std::cmp::Reverse;
+
 use super::greedy::{Greed, greedy};
 use super::order::Order;
 use crate::search::state::{Run, work};
@@ -21,7 +23,8 @@ pub fn savings<D: Domain>(run: &mut Run<D>, todo: &[Task], shape: f64, idle: f64
         chains.join(run, first, second);
     }
     let mut found: Vec<_> = chains.tasks.into_iter().filter(|chain| chain.len() > 1).collect();
-    found.sort_by_key(|chain| std::cmp::Reverse(chain.len()));
+    let refusals = |&task: &Task| run.domain.guide().features(task).refusals;
+    found.sort_by_cached_key(|chain| Reverse((chain.iter().map(refusals).max(), chain.len())));
     for chain in found {
         let costs = chains.trials.iter_mut().filter_map(|(kind, trial)| {
             let id = run.solution.spare(*kind)?;

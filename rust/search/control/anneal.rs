@@ -1,10 +1,11 @@
 //! Simulated annealing (Kirkpatrick, Gelatt and Vecchi, 1983) around any step.
 
-use super::reduce::{admit_missing, could_place_more};
-use super::fines::{Fines, Leniency, knob};
+use super::fines::{Fines, Leniency};
+use super::reduce::{Pressure, admit_missing};
 use super::regions::{Rounds, regions};
+use crate::search::rescue::Rescuer;
 use crate::search::state::{Acceptance, DEGREE, Penalty, Run};
-use crate::search::{Breach, Domain, Objective};
+use crate::search::{Domain, Objective};
 use crate::term::Term;
 
 /// How fast the price of leaving tasks out moves in one turn: for all, and for one that is out.
@@ -16,6 +17,9 @@ const DWELL: u64 = 200_000;
 /// returning to the best solution. In a large one the harm in one part hides among the gains in
 /// others, so slipping must end in time to mend it.
 const SLIPS_THROUGHOUT: f64 = 300.0;
+/// From this point of a stage that is not the last, the latest solution counts for more than the
+/// best.
+const LEFT_WARM: f64 = 0.7;
 
 /// How the temperature falls. It is in near links or, for ANNEAL, in costs per task.
 #[derive(Clone, Copy)]
@@ -49,10 +53,8 @@ impl Cooling {
 
 /// Repeats `step` until the deadline, accepting ever fewer worse solutions, and ends in the best.
 pub fn anneal<D: Domain>(run: &mut Run<D>, cooling: Cooling, leniency: Leniency, step: &Term) {
-    if could_place_more(run) {
-        // Temperature relaxes only the cost, so it does not help a task in.
-        run.within(0.4, |run| admit_missing(run, step));
-    }
+    // Temperature relaxes only the cost, so it does not help a task in.
+    run.within(0.4, |run| admit_missing(run, Pressure::USUAL, step));
     if run.threads() > 1 {
         let size = run.solution.scope().len().div_ceil(run.threads());
         let rounds = Rounds { size, dwell: DWELL, overlap: 0.0 };
@@ -65,41 +67,36 @@ pub fn anneal<D: Domain>(run: &mut Run<D>, cooling: Cooling, leniency: Leniency,
 /// In a stage that is not the last, the solution stays as warm as the walk left it.
 fn cool<D: Domain>(run: &mut Run<D>, cooling: Cooling, leniency: Leniency, step: &Term) {
     let (start, end, stage) = (run.meter.progress(), run.meter.deadline(), run.stage());
-    let may_slip = leniency.slip > 0.0 && run.score().missing == 0;
-    let last_slip = if cooling.is_per_task { 1.0 } else { SLIPS_THROUGHOUT / run.solution.scope().len() as f64 };
-    let acceptance = Acceptance { temperature: 0.0, penalty: may_slip.then(|| first_penalty(run)) };
-    let mut fines = Fines::start(run, leniency);
-    let period = knob("FS", 20000.0) as u64 + 30 * run.solution.resources().len() as u64;
-    run.accepting(acceptance, |run| {
+    let tasks = run.solution.scope().len() as f64;
+    let last_slip = if cooling.is_per_task { 1.0 } else { SLIPS_THROUGHOUT / tasks };
+    let penalty = (leniency.slip > 0.0).then(|| first_penalty(run));
+    run.accepting(Acceptance { temperature: 0.0, penalty, excused: run.score().missing }, |run| {
         run.keeping_best(|run, incumbent| {
-            let (mut scale, mut next_cooling, mut next_steering) = (cooling.unit(run), 0.0, 0);
+            let (mut fines, mut rescuer) = (Fines::start(run, leniency), Rescuer::new(run));
+            let (mut scale, mut next_cooling) = (cooling.unit(run), 0.0);
             while !run.spent() {
                 let elapsed = (run.meter.progress() - start) / (end - start);
                 if elapsed >= next_cooling {
                     run.set_temperature(scale * cooling.at(stage.at(elapsed)));
                     next_cooling = elapsed + 1.0 / 200.0;
                 }
-                if let Some(fines) = fines.as_mut().filter(|_| run.meter.work >= next_steering) {
-                    fines.steer(run, stage.at(elapsed), 1.0 - elapsed);
-                    next_steering = run.meter.work + period;
-                }
+                fines.steer(run, incumbent, 1.0 - stage.at(elapsed), 1.0 - elapsed);
+                rescuer.take_turn(run);
                 run.optimize(step);
                 if incumbent.consider(run) {
                     scale = cooling.unit(run);
                     tighten(run);
-                } else if !stage.is_last() && elapsed > 0.7 {
+                } else if !stage.is_last() && elapsed > LEFT_WARM {
                     incumbent.follow(run);
                 }
-                if elapsed > last_slip && run.score().missing == 0 {
+                if elapsed > last_slip && !run.is_slipping() {
                     run.end_penalty();
                 }
                 steer_prices(run, leniency.slip);
             }
+            fines.end(run);
         });
     });
-    if fines.is_some() {
-        run.solution.relax(Breach::FORBIDDEN);
-    }
 }
 
 fn first_penalty<D: Domain>(run: &Run<D>) -> Penalty {
@@ -117,16 +114,17 @@ fn resource_limit<D: Domain>(run: &Run<D>) -> usize {
     }
 }
 
-/// A resource once saved is not given back.
+/// A resource once saved is not given back, and a task once placed is no longer excused.
 fn tighten<D: Domain>(run: &mut Run<D>) {
     let limit = resource_limit(run);
+    run.excuse_missing();
     run.adjust_penalty(|penalty, _| penalty.most_resources = limit);
 }
 
 /// Raises the price of the tasks left out, and lowers all prices while none is, at rates that
 /// balance when tasks are left out for `slip` of the time.
 fn steer_prices<D: Domain>(run: &mut Run<D>, slip: f64) {
-    let is_slipping = run.score().missing > 0;
+    let is_slipping = run.is_slipping();
     run.adjust_penalty(|penalty, waiting| {
         if is_slipping {
             penalty.unit *= 1.0 + COMMON_RISE * (1.0 - slip);

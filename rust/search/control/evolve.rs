@@ -1,6 +1,6 @@
 //! A small population of solutions that exchange resources (after Nagata and Kobayashi, 2010).
 
-use super::reduce::{Pressure, work_in};
+use super::reduce::{Goal, Pressure, work_in};
 use crate::search::build::greedy::{Greed, greedy};
 use crate::search::build::order::Order;
 use crate::search::state::{Run, work};
@@ -90,7 +90,8 @@ fn cross<D: Domain>(run: &mut Run<D>, base: &Member, donor: &Member, raise: &Ter
     run.focus_on(novel.flatten().chain(&todo).copied().collect());
     if run.score().missing > base.score.missing {
         let most = if base.score.excess == 0 { usize::MAX } else { base.assignment.len() };
-        work_in(run, most, REPAIR, innermost_step(raise), |_| true);
+        let goal = Goal { most_resources: most, missing: base.score.missing };
+        work_in(run, goal, REPAIR, innermost_step(raise), |_| true);
     }
 }
 

@@ -1,13 +1,33 @@
 //! Rates of fines that steer themselves, so that a given part of the resources is over its limits
 //! (after Vidal et al., 2012).
 
-use crate::search::state::{Run, work};
-use crate::search::{Breach, Domain, Guide, Resource};
+use crate::search::build::greedy::{Greed, greedy};
+use crate::search::build::order::Order;
+use crate::search::state::{Incumbent, Run, work};
+use crate::search::{Breach, Domain, Resource, Task};
 
-/// The parts of the resources that are to be overloaded, and late. At 0, none may be.
+/// The first rates, as multiples of the usual ones.
+const FIRST: Breach = Breach { load: 4.0, time: 2.0 };
+/// The most that a rate moves in one period of work. A walk answers slowly, so a faster pace makes
+/// the rates swing, and each low scrambles the solution.
+const PACE: f64 = 0.003;
+const PERIOD: u64 = 20_000;
+/// However far the walk has cooled, so many resources may be in breach on average.
+const FEWEST_BREACHES: f64 = 0.3;
+/// In this last part of a walk the rates rise until no breach is left, by a factor of up to `e` to
+/// the power `LAST_RISE`.
+const LAST_PART: f64 = 0.05;
+const LAST_RISE: f64 = 8.0;
+/// With no resource to spare, a breach may never be mended. The walk then keeps close to its
+/// limits, and gives up fines if it is over them for this part of its time on end.
+const PATIENCE: f64 = 0.15;
+
+/// What a walk may break on its way. At 0, it may not.
 #[derive(Clone, Copy)]
 pub struct Leniency {
+    /// The part of the time with tasks left out.
     pub slip: f64,
+    /// The parts of the resources that are overloaded and late, at first.
     pub overloaded: f64,
     pub late: f64,
 }
@@ -15,51 +35,108 @@ pub struct Leniency {
 pub struct Fines {
     leniency: Leniency,
     rates: Breach,
-    usual: Breach,
-}
-
-pub fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |text| text.parse().unwrap())
+    /// The work at which to steer next; `None` while there are no fines.
+    next: Option<u64>,
+    /// The part of the walk that was left at the last steering, and when a way back was last sure.
+    left: f64,
+    safe_at: f64,
 }
 
 impl Fines {
     /// Relaxes the run's resources, unless the domain or the leniency allows no breach.
-    pub fn start<D: Domain>(run: &mut Run<D>, leniency: Leniency) -> Option<Self> {
-        let usual = run.domain.guide().usual_rates();
-        let first = |part: f64, rate: f64| if part > 0.0 { rate } else { f64::INFINITY };
-        let rates = run.learned_rates.unwrap_or(Breach { load: knob("FL", 4.0) * usual.load, time: knob("FT", 2.0) * usual.time });
-        let rates = Breach {
-            load: first(leniency.overloaded, rates.load),
-            time: first(leniency.late, rates.time),
+    pub fn start<D: Domain>(run: &mut Run<D>, leniency: Leniency) -> Self {
+        let usual = run.domain.usual_rates();
+        let learned = run.learned_rates.unwrap_or(Breach::FORBIDDEN);
+        let rate = |limit: fn(Breach) -> f64, part: f64| match part > 0.0 {
+            true if limit(learned).is_finite() => limit(learned),
+            true => limit(FIRST) * limit(usual),
+            false => f64::INFINITY,
         };
-        (rates != Breach::FORBIDDEN && !run.solution.is_relaxed()).then(|| {
+        let rates = Breach {
+            load: rate(|breach| breach.load, leniency.overloaded),
+            time: rate(|breach| breach.time, leniency.late),
+        };
+        let is_on = rates != Breach::FORBIDDEN && !run.solution.is_relaxed();
+        if is_on {
             run.solution.relax(rates);
-            Self { leniency, rates, usual }
-        })
+        }
+        Self { leniency, rates, next: is_on.then_some(0), left: 1.0, safe_at: 1.0 }
     }
 
-    /// `elapsed` is the part of the cooling that is over.
-    pub fn steer<D: Domain>(&mut self, run: &mut Run<D>, elapsed: f64, to_end: f64) {
-        let resources = run.solution.resources();
-        let breaches = || run.solution.busy().iter().map(|&id| resources[id].breach());
-        let overloaded = breaches().filter(|breach| breach.load > 0.0).count();
-        let late = breaches().filter(|breach| breach.time > 0.0).count();
-        let busy = run.solution.busy().len() as f64;
-        static K: std::sync::OnceLock<[f64; 4]> = std::sync::OnceLock::new();
-        let &[pace, last, power, floor] = K.get_or_init(|| [knob("FP", 0.05), knob("FE", 0.05), knob("FW", 1.0), knob("FF", 0.3)]);
-        let steered = |rate: f64, usual: f64, part: f64, count: usize| {
-            if rate.is_infinite() { return rate; }
-            let mut wanted = part * busy * libm::pow(1.0 - elapsed, power);
-            wanted = wanted.max(floor);
-            let off = ((count as f64 - wanted) / wanted.max(1.0)).clamp(-1.0, 1.0);
-            let by = if to_end < last { if count > 0 { 4.0 } else { 0.0 } } else { off };
-            (rate * (1.0 + pace * by)).clamp(0.02 * usual, 1e4 * usual)
+    /// `warmth` is the part of the cooling that is still to come, and `left` that of this walk.
+    #[inline]
+    pub fn steer<D: Domain>(
+        &mut self,
+        run: &mut Run<D>,
+        best: &mut Incumbent,
+        warmth: f64,
+        left: f64,
+    ) {
+        if self.next.is_none_or(|next| run.meter.work < next) {
+            return;
+        }
+        let has_room = run.opening_is_free() && run.solution.spares().next().is_some();
+        if has_room || !run.score().is_breached {
+            self.safe_at = left;
+        }
+        if self.safe_at - left > PATIENCE {
+            self.end(run);
+            best.consider(run);
+            return best.revert(run);
+        }
+        self.move_rates(run, if has_room { warmth } else { 0.0 }, left);
+        self.next = Some(run.meter.work + PERIOD + 30 * run.solution.resources().len() as u64);
+    }
+
+    /// Brings every resource within its limits again. A walk that is cut short would otherwise have
+    /// nothing to show.
+    pub fn end<D: Domain>(&mut self, run: &mut Run<D>) {
+        if self.next.take().is_none() {
+            return;
+        }
+        let is_breached = |&id: &usize| run.solution.resources()[id].fine() > 0.0;
+        let breached = run.solution.busy().iter().copied().filter(is_breached);
+        let mut contents: Vec<_> =
+            breached.map(|id| (id, run.solution.tasks(id).to_vec())).collect();
+        contents.retain(|&(id, _)| run.solution.clear(id));
+        run.solution.relax(Breach::FORBIDDEN);
+        let mut rest: Vec<Task> = vec![];
+        for (id, tasks) in contents {
+            for task in tasks {
+                match run.cheapest_in(id, task, f64::INFINITY) {
+                    Some(place) => run.solution.push(task, place),
+                    None => rest.push(task),
+                }
+            }
+        }
+        greedy(run, &mut rest, Order::ANY, Greed::USUAL, None);
+    }
+
+    fn move_rates<D: Domain>(&mut self, run: &mut Run<D>, warmth: f64, left: f64) {
+        let (resources, busy) = (run.solution.resources(), run.solution.busy());
+        let passed = std::mem::replace(&mut self.left, left) - left;
+        let moved = |limit: fn(Breach) -> f64, part: f64| {
+            let (rate, usual) = (limit(self.rates), limit(run.domain.usual_rates()));
+            let count = busy.iter().filter(|&&id| limit(resources[id].breach()) > 0.0).count();
+            let wanted = (part * busy.len() as f64 * warmth).max(FEWEST_BREACHES);
+            let rise = if left >= LAST_PART {
+                PACE * ((count as f64 - wanted) / wanted.max(1.0)).clamp(-1.0, 1.0)
+            } else {
+                LAST_RISE * passed / LAST_PART * count.min(1) as f64
+            };
+            if rate.is_finite() {
+                (rate * (1.0 + rise)).clamp(0.02 * usual, 1e4 * usual)
+            } else {
+                rate
+            }
         };
         self.rates = Breach {
-            load: steered(self.rates.load, self.usual.load, self.leniency.overloaded, overloaded),
-            time: steered(self.rates.time, self.usual.time, self.leniency.late, late),
+            load: moved(|breach| breach.load, self.leniency.overloaded),
+            time: moved(|breach| breach.time, self.leniency.late),
         };
-        if to_end >= last { run.learned_rates = Some(self.rates); }
+        if left >= LAST_PART {
+            run.learned_rates = Some(self.rates);
+        }
         run.solution.relax(self.rates);
         run.charge(work::CALL);
     }

@@ -1,7 +1,8 @@
 //! Fleet minimisation by absence counts (Christiaens and Vanden Berghe, 2020).
 
 use crate::search::state::{Acceptance, DEGREE, Incumbent, Penalty, Run};
-use crate::search::{Bid, Domain, Objective, Task};
+use crate::search::survey::{empties, fits_alone};
+use crate::search::{Domain, Objective, Task};
 use crate::term::Term;
 
 /// What leaving a task out costs at first, in costs per task.
@@ -20,14 +21,28 @@ impl Pressure {
     pub const USUAL: Pressure = Pressure { temperature: 1.0, rise: 1.0 };
 }
 
+/// What to work tasks in with, and how much importance may then still be missing.
+#[derive(Clone, Copy)]
+pub struct Goal {
+    pub most_resources: usize,
+    pub missing: u128,
+}
+
+impl Goal {
+    const ALL_PLACED: Goal = Goal { most_resources: usize::MAX, missing: 0 };
+}
+
 /// Closes resources one by one, and lets `step` work their tasks back in. It starts with the tasks
 /// that the solution had left out, if any.
 pub fn reduce<D: Domain>(run: &mut Run<D>, heat: u32, rise: u32, step: &Term) {
     let pressure =
         Pressure { temperature: f64::from(heat) * DEGREE, rise: f64::from(rise) * DEGREE };
+    admit_missing(run, pressure, step);
     run.keeping_best(|run, incumbent| {
-        while let Some(most_resources) = next_goal(run) {
-            if !strive(run, incumbent, most_resources, pressure, step) {
+        loop {
+            let excused = left_out(run).count();
+            let Some(goal) = close_one(run) else { break };
+            if !strive(run, incumbent, (goal, excused), pressure, step) {
                 break;
             }
         }
@@ -35,64 +50,67 @@ pub fn reduce<D: Domain>(run: &mut Run<D>, heat: u32, rise: u32, step: &Term) {
 }
 
 /// Works in as many as it can of the required tasks that are left out.
-pub fn admit_missing<D: Domain>(run: &mut Run<D>, step: &Term) {
-    run.keeping_best(|run, incumbent| {
-        _ = strive(run, incumbent, usize::MAX, Pressure::USUAL, step)
-    });
+pub fn admit_missing<D: Domain>(run: &mut Run<D>, pressure: Pressure, step: &Term) {
+    if could_place_more(run) {
+        run.keeping_best(|run, best| _ = strive(run, best, (Goal::ALL_PLACED, 0), pressure, step));
+    }
 }
 
 /// Whether some required task that is left out would fit in a resource of its own.
 pub fn could_place_more<D: Domain>(run: &Run<D>) -> bool {
-    let fits = |task: Task, kind: usize| {
-        let mut bid = Bid::below(f64::INFINITY);
-        run.domain.probe(&run.domain.empty(kind), task, &mut bid);
-        bid.best().is_some()
-    };
-    let mut required = run.solution.waiting().iter().filter(|&&t| run.domain.prize(t).is_none());
-    required.any(|&task| (0..run.domain.supply().len()).any(|kind| fits(task, kind)))
+    run.score().missing > 0 && {
+        let empties = empties(run.domain);
+        left_out(run).any(|task| fits_alone(run.domain, &empties, task))
+    }
 }
 
-/// With one task out, the whole budget may go on it; with five at best, only a fifth.
+fn left_out<D: Domain>(run: &Run<D>) -> impl Iterator<Item = Task> {
+    run.solution.waiting().iter().copied().filter(|&task| run.domain.prize(task).is_none())
+}
+
+/// With one task out beyond the `excused`, the whole budget may go on it; with five at best, only a
+/// fifth.
 fn strive<D: Domain>(
     run: &mut Run<D>,
     incumbent: &mut Incumbent,
-    most_resources: usize,
+    (goal, excused): (Goal, usize),
     pressure: Pressure,
     step: &Term,
 ) -> bool {
     let (start, end) = (run.meter.progress(), run.meter.deadline());
     let mut fewest = usize::MAX;
-    work_in(run, most_resources, pressure, step, |run| {
+    work_in(run, goal, pressure, step, |run| {
         incumbent.consider(run);
-        let waiting = run.solution.waiting().iter();
-        fewest = fewest.min(waiting.filter(|&&task| run.domain.prize(task).is_none()).count());
+        fewest = fewest.min(left_out(run).count().saturating_sub(excused));
         fewest as f64 * (run.meter.progress() - start) < end - start
     })
 }
 
-/// Empties the smallest resource, and returns how many to make do with; `None` if there is nothing
-/// to gain.
-pub fn next_goal<D: Domain>(run: &mut Run<D>) -> Option<usize> {
-    if run.score().missing > 0 {
-        return Some(usize::MAX);
-    }
-    let Objective::Resources { target } = run.objective() else { return None };
-    let in_use = run.solution.in_use();
-    if in_use <= target.max(run.domain.fewest_resources(run.solution.scope()).max(1)) || run.spent() {
+/// Empties the smallest resource that is worth saving; `None` if there is nothing to gain.
+pub fn close_one<D: Domain>(run: &mut Run<D>) -> Option<Goal> {
+    let (in_use, missing) = (run.solution.in_use(), run.score().missing);
+    let is_short = missing > 0 && run.solution.spares().next().is_none();
+    let busy = || run.solution.busy().iter().copied();
+    let held = busy().flat_map(|id| run.solution.tasks(id)).copied();
+    let required: Vec<Task> = held.filter(|&task| run.domain.prize(task).is_none()).collect();
+    if is_short || in_use <= run.domain.fewest_resources(&required).max(1) {
         return None;
     }
-    let busy = run.solution.busy().iter().copied();
-    let is_cleared = run.solution.clear(busy.min_by_key(|&id| run.solution.tasks(id).len())?);
-    (is_cleared && (run.score().missing > 0 || run.solution.in_use() < in_use))
-        .then_some(in_use - 1)
+    let is_worth_saving = |&id: &usize| match run.objective() {
+        Objective::Resources { target } if in_use > target => true,
+        _ => run.domain.fixed_cost(run.solution.kind(id)) > run.solution.cost_per_task(),
+    };
+    let smallest = busy().filter(is_worth_saving).min_by_key(|&id| run.solution.tasks(id).len())?;
+    let is_cleared = !run.spent() && run.solution.clear(smallest);
+    (is_cleared && (run.score().missing > missing || run.solution.in_use() < in_use))
+        .then_some(Goal { most_resources: in_use - 1, missing })
 }
 
-/// Repeats `step` with at most `most_resources`, for as long as tasks are missing and `go_on`
-/// agrees. A task that stays out grows dearer, until it displaces tasks that are easier to place.
-/// Says whether all are in.
+/// Repeats `step` until the goal is met, for as long as `go_on` agrees. A task that stays out grows
+/// dearer, until it displaces tasks that are easier to place. Says whether the goal was met.
 pub fn work_in<'a, D: Domain>(
     run: &mut Run<'a, D>,
-    most_resources: usize,
+    Goal { most_resources, missing }: Goal,
     pressure: Pressure,
     step: &Term,
     mut go_on: impl FnMut(&mut Run<'a, D>) -> bool,
@@ -100,13 +118,14 @@ pub fn work_in<'a, D: Domain>(
     let unit = Some(run.solution.cost_per_task()).filter(|&cost| cost > 0.0).unwrap_or(1.0);
     let weights = vec![FIRST_PRICE; run.domain.task_count()];
     let penalty = Some(Penalty { weights, unit, most_resources });
-    run.accepting(Acceptance { temperature: unit * pressure.temperature, penalty }, |run| {
-        while go_on(run) && run.score().missing > 0 && !run.spent() {
+    let temperature = unit * pressure.temperature;
+    run.accepting(Acceptance { temperature, penalty, excused: missing }, |run| {
+        while go_on(run) && run.score().missing > missing && !run.spent() {
             run.optimize(step);
             run.adjust_penalty(|penalty, waiting| {
                 waiting.iter().for_each(|&task| penalty.weights[task as usize] += pressure.rise);
             });
         }
     });
-    run.score().missing == 0
+    run.score().missing <= missing
 }

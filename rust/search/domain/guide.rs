@@ -1,6 +1,6 @@
 //! What a problem may tell the search about its tasks. None of it decides what is feasible.
 
-use super::{Breach, Task};
+use super::Task;
 
 /// What builds sort tasks by. Only the order of the values matters.
 #[derive(Clone, Copy, Debug, Default)]
@@ -9,6 +9,8 @@ pub struct Features {
     pub remoteness: f64,
     /// How easy the task is to place, size aside.
     pub freedom: f64,
+    /// How many resources may not take it.
+    pub refusals: usize,
 }
 
 pub trait Guide {
@@ -40,12 +42,6 @@ pub trait Guide {
     /// change to a solution costs, whatever the problem's size and fixed costs.
     fn near_link(&self) -> Option<f64> {
         None
-    }
-
-    /// Rates of fines to start from: an overload of one usual task costs a near link, and lateness
-    /// as much as travelling for that long.
-    fn usual_rates(&self) -> Breach {
-        Breach::FORBIDDEN
     }
 }
 

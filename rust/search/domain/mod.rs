@@ -69,6 +69,17 @@ pub trait Domain: Sync + Sized {
     /// solution get the same rates.
     fn relax(&self, _resource: &mut Self::Resource, _rates: Breach) {}
 
+    /// The scale of fines: an overload of one usual task costs a near link, and lateness as much as
+    /// travelling for that long. A limit that cannot be relaxed has an infinite rate.
+    fn usual_rates(&self) -> Breach {
+        Breach::FORBIDDEN
+    }
+
+    /// Asked of a task that fits in no empty resource. False only if it fits in no other either.
+    fn may_fit_in_company(&self, _task: Task) -> bool {
+        true
+    }
+
     /// The same problem with just these tasks, numbered anew in that order, if that would be
     /// quicker to search.
     fn part(&self, _tasks: &[Task]) -> Option<Self> {

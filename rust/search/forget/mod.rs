@@ -25,10 +25,10 @@ fn forget_and_rebuild<'a, D: Domain>(
     forget: impl FnOnce(&mut Run<'a, D>, &mut Vec<Task>),
 ) {
     let step = run.begin();
-    let (left_out, any_required) = (run.solution.waiting().len(), run.score().missing > 0);
+    let (left_out, is_pressing) = (run.solution.waiting().len(), run.draw_pressing());
     run.with_list(|run, todo| {
         forget(run, todo);
-        if any_required {
+        if is_pressing {
             retry_first(run, left_out, todo);
         }
         run.build(rebuild, todo, Some(step.bar));

@@ -66,7 +66,7 @@ fn draw_cuts<D: Domain>(run: &mut Run<D>, reach: usize) -> Option<(Cut, Cut)> {
     let neighbour = *neighbours.get(run.random.rank(neighbours.len().min(40), 2))?;
     let (partner, partner_at) = match run.solution.locate(neighbour)? {
         (other, position) if other != home => (other, position),
-        _ if run.opening_is_free() && run.random.percent(10) => (any_spare(run)?, 0),
+        _ if run.opening_is_free() && run.random.percent(10) => (run.any_spare()?, 0),
         _ => return None,
     };
     let (one, other) = (widen(run, home, at + 1, reach), widen(run, partner, partner_at, reach));
@@ -75,11 +75,6 @@ fn draw_cuts<D: Domain>(run: &mut Run<D>, reach: usize) -> Option<(Cut, Cut)> {
     let fine = |a, b, most| run.domain.sequence().least_fine(&splice(run, a, b), most);
     let first = fine(one, other, most)?;
     fine(other, one, most - first).map(|_| (one, other))
-}
-
-fn any_spare<D: Domain>(run: &mut Run<D>) -> Option<usize> {
-    let index = run.random.below(run.solution.spares().count());
-    run.solution.spares().nth(index)
 }
 
 fn widen<D: Domain>(run: &mut Run<D>, resource: usize, at: usize, reach: usize) -> Cut {

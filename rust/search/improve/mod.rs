@@ -3,7 +3,7 @@
 pub mod chain;
 pub mod moves;
 pub mod polish;
-mod recipe;
+pub mod recipe;
 pub mod tabu;
 pub mod tree;
 mod victims;

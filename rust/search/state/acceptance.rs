@@ -10,6 +10,8 @@ pub const DEGREE: f64 = 0.001;
 pub struct Acceptance {
     pub temperature: f64,
     pub penalty: Option<Penalty>,
+    /// The importance that even the best solution leaves out. Steps seldom press for more.
+    pub excused: u128,
 }
 
 /// Permission to leave required tasks out, at a price.

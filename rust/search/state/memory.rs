@@ -24,6 +24,8 @@ pub struct Memory {
     tasks: usize,
     best: Score,
     margin: f64,
+    /// The fixed costs of the best solution, which the margin is no part of.
+    fixed: f64,
     /// Whether the last solution was noted, so that only its changes are new.
     is_current: bool,
 }
@@ -36,6 +38,7 @@ impl Memory {
             tasks: 0,
             best,
             margin,
+            fixed: 0.0,
             is_current: false,
         }
     }
@@ -49,7 +52,7 @@ impl Memory {
     /// As `note_all`, for the solution that a step is about to commit.
     pub fn note_changes<D: Domain>(&mut self, solution: &Solution<D>, score: Score) -> u64 {
         let was_current = self.is_current;
-        self.is_current = self.admits(score);
+        self.is_current = self.admits(score, solution.fixed_cost());
         if !self.is_current {
             return 0;
         }
@@ -73,7 +76,7 @@ impl Memory {
 
     /// Takes in what another memory holds.
     pub fn absorb(&mut self, other: Memory) {
-        if self.admits(other.best) {
+        if self.admits(other.best, other.fixed) {
             for column in other.into_columns() {
                 self.add(column.kind, &column.tasks, column.cost, column.seen_at);
             }
@@ -81,16 +84,16 @@ impl Memory {
     }
 
     fn limit(&self) -> f64 {
-        self.best.cost + self.margin * self.best.cost.abs()
+        self.best.cost + self.margin * (self.best.cost - self.fixed).abs()
     }
 
     /// Whether a solution of this score is worth noting.
-    fn admits(&mut self, score: Score) -> bool {
-        if score < self.best {
+    fn admits(&mut self, score: Score, fixed: f64) -> bool {
+        if score <= self.best {
             if !score.rivals(&self.best) {
                 *self = Self::new(score, self.margin);
             }
-            self.best = score;
+            (self.best, self.fixed) = (score, fixed);
         }
         score.rivals(&self.best) && score.cost <= self.limit()
     }

@@ -208,14 +208,15 @@ impl<'a, D: Domain> Solution<'a, D> {
         ((self.scope.len() - self.waiting.len()) as u32 / self.busy().len().max(1) as u32) as usize
     }
 
-    /// What the resources cost beyond their fixed costs.
-    pub fn running_cost(&self) -> f64 {
-        (self.totals.cost - self.totals.fixed).abs()
+    /// What is paid just for using the resources.
+    pub fn fixed_cost(&self) -> f64 {
+        self.totals.fixed
     }
 
-    /// The running cost for each task that is placed.
+    /// The cost, less the fixed cost, for each task that is placed.
     pub fn cost_per_task(&self) -> f64 {
-        self.running_cost() / (self.scope.len() - self.waiting.len()).max(1) as f64
+        let placed = self.scope.len() - self.waiting.len();
+        (self.totals.cost - self.totals.fixed).abs() / placed.max(1) as f64
     }
 
     #[inline]
@@ -327,6 +328,12 @@ impl<'a, D: Domain> Solution<'a, D> {
             tasks.iter().for_each(|&task| self.homes[task as usize] = id as u32);
         }
         fits
+    }
+
+    /// Counts tasks from outside the scope as left out.
+    pub fn leave_out(&mut self, tasks: &[Task]) {
+        self.scope.extend_from_slice(tasks);
+        tasks.iter().for_each(|&task| self.start_waiting(task));
     }
 
     pub fn assignment(&self) -> Assignment {

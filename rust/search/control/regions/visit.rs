@@ -78,7 +78,9 @@ fn search_apart<D: Domain>(
     solution.assign(&assignment);
     let objective = objective(solution.in_use());
     let mut run = Run::heir(solution, objective, legacy);
-    run.charge_links(tasks.len() as u64 * (work::SET_UP + work::PAIR * tasks.len().min(1500) as u64));
+    run.charge_links(
+        tasks.len() as u64 * (work::SET_UP + work::PAIR * tasks.len().min(1500) as u64),
+    );
     search(&mut run);
     let mut found = run.solution.assignment();
     if part.is_some() {

@@ -57,7 +57,8 @@ impl<D: Domain> Linker<'_, '_, D> {
         limit: f64,
     ) -> bool {
         let sequence = self.run.domain.sequence();
-        let link = |near, far| if ONWARD { sequence.link(near, far) } else { sequence.link(far, near) };
+        let link =
+            |near, far| if ONWARD { sequence.link(near, far) } else { sequence.link(far, near) };
         let (going, coming) = (self.side::<ONWARD>(from), self.side::<ONWARD>(to));
         let most_back = if to.0 == from.0 { 0 } else { coming.count };
         self.run.charge_links(work::LINKS / 4 * (2 + going.count * (1 + most_back)) as u64);

@@ -101,6 +101,17 @@ impl<D: Domain> Run<'_, D> {
         self.acceptance.penalty.as_ref()
     }
 
+    /// Whether more is left out than is excused.
+    #[inline]
+    pub fn is_slipping(&self) -> bool {
+        self.score().missing > self.acceptance.excused
+    }
+
+    /// From now on, only what is left out at present is excused.
+    pub fn excuse_missing(&mut self) {
+        self.acceptance.excused = self.score().missing;
+    }
+
     pub fn end_penalty(&mut self) {
         self.acceptance.penalty = None;
     }
@@ -191,6 +202,14 @@ impl Incumbent {
         if run.score().rivals(&self.best) {
             self.take(run);
         }
+    }
+
+    /// Takes the run back to the best solution.
+    pub fn revert<D: Domain>(&mut self, run: &mut Run<D>) {
+        if let Some(best) = self.at.take() {
+            run.solution.restore(best);
+        }
+        self.at = Some(run.solution.checkpoint());
     }
 
     fn take<D: Domain>(&mut self, run: &mut Run<D>) {

@@ -8,6 +8,8 @@ use crate::search::{Domain, Guide, Sequence, Task};
 const TOURNAMENT: usize = 3;
 /// Near the last gain is among so many neighbours of where its step started.
 const NEAR_GAIN: usize = 12;
+/// The per cent of steps that press for tasks whose absence is excused.
+const STILL_PRESSING: u32 = 15;
 
 /// The numbers of AIM.
 #[derive(Clone, Copy, Default)]
@@ -23,6 +25,8 @@ pub(super) struct Seeding {
     pub(super) aim: Aim,
     /// Where steps start, if not just anywhere.
     focus: Vec<Task>,
+    /// Whether the present step tries to place tasks that were left out.
+    is_pressing: bool,
     last_seed: Option<Task>,
     last_gain: Option<Task>,
 }
@@ -63,9 +67,17 @@ impl<'a, D: Domain> Run<'a, D> {
         self.domain.guide().related(task, self.seeding.aim.time)
     }
 
+    /// Decides whether the next step tries to place required tasks that are left out.
+    #[inline]
+    pub fn draw_pressing(&mut self) -> bool {
+        self.seeding.is_pressing =
+            self.score().missing > 0 && (self.is_slipping() || self.random.percent(STILL_PRESSING));
+        self.seeding.is_pressing
+    }
+
     /// Where to forget: often at a required task that is left out, to make room for it.
     pub fn seed_task(&mut self) -> Task {
-        if self.score().missing > 0 && self.random.percent(50) {
+        if self.seeding.is_pressing && self.score().missing > 0 && self.random.percent(50) {
             return self.random.pick(self.solution.waiting());
         }
         self.any_task()

@@ -34,6 +34,7 @@ pub struct Legacy<'a> {
     aim: Aim,
     stage: Stage,
     rates: Option<Breach>,
+    needs_bridges: bool,
     steps: usize,
 }
 
@@ -51,13 +52,15 @@ impl<'a, D: Domain> Run<'a, D> {
 
     pub fn legacy(&mut self, stage: Stage) -> Legacy<'a> {
         let (meter, seed, steps) = (self.meter.clone(), self.random.bits(), self.records.len());
-        Legacy { meter, seed, aim: self.aim(), stage, rates: self.learned_rates, steps }
+        let (rates, needs_bridges) = (self.learned_rates, self.needs_bridges);
+        Legacy { meter, seed, aim: self.aim(), stage, rates, needs_bridges, steps }
     }
 
     pub fn heir(solution: Solution<'a, D>, objective: Objective, legacy: Legacy<'a>) -> Self {
-        let Legacy { meter, seed, aim, stage, rates, steps } = legacy;
+        let Legacy { meter, seed, aim, stage, rates, needs_bridges, steps } = legacy;
         let mut run = Self::new(solution, objective, seed, meter).with_records(steps);
         (run.seeding.aim, run.stage, run.learned_rates) = (aim, stage, rates);
+        run.needs_bridges = needs_bridges;
         run
     }
 

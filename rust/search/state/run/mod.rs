@@ -23,6 +23,8 @@ pub struct Run<'a, D: Domain> {
     pub meter: Meter<'a>,
     /// The rates of fines that the last walk arrived at.
     pub learned_rates: Option<Breach>,
+    /// Whether some tasks may have to be placed several at a time.
+    pub needs_bridges: bool,
     tariff: Tariff,
     objective: Objective,
     acceptance: Acceptance,
@@ -62,6 +64,7 @@ impl<'a, D: Domain> Run<'a, D> {
             random: Random::new(seed),
             meter,
             learned_rates: None,
+            needs_bridges: false,
             objective,
             acceptance: Acceptance::default(),
             memory: None,

@@ -92,6 +92,12 @@ impl<D: Domain> Run<'_, D> {
         }
     }
 
+    /// An empty resource, of any kind that has one.
+    pub fn any_spare(&mut self) -> Option<usize> {
+        let index = self.random.below(self.solution.spares().count());
+        self.solution.spares().nth(index)
+    }
+
     /// Adds to the candidates the empty resources that can be used at no harm.
     #[inline]
     pub fn consider_free_spares(&mut self) {

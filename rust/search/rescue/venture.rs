@@ -1,0 +1,62 @@
+//! Optional tasks whose prizes pay for a resource, or for a long way, only together.
+
+use crate::search::build::greedy::drop_unprofitable;
+use crate::search::state::{Run, work};
+use crate::search::{Domain, Score, Task};
+
+/// A task that is taken in may bring along so many of its neighbours.
+const NEAR: usize = 12;
+
+/// Takes in a task at any cost, and then those around it that are now worth their detour. Now and
+/// then a resource first gives up its optional tasks, which may not have paid, or not as well.
+pub fn venture<D: Domain>(run: &mut Run<D>, bar: Score) {
+    let domain = run.domain;
+    if !run.solution.busy().is_empty() && run.random.percent(30) {
+        let id = run.random.pick(run.solution.busy());
+        let _or_they_stay = run.solution.pull_where(id, |_, task| domain.prize(task).is_some());
+        if run.penalised().beats(&bar) {
+            return;
+        }
+    }
+    let mut home =
+        if run.opening_is_free() && run.random.percent(50) { run.any_spare() } else { None };
+    while !run.solution.waiting().is_empty() {
+        let seed = run.random.pick(run.solution.waiting());
+        let place = if let Some(id) = home {
+            run.cheapest_in(id, seed, f64::INFINITY)
+        } else {
+            run.consider_nearest(seed);
+            run.consider_free_spares();
+            run.cheapest(seed, f64::INFINITY, 0)
+        };
+        let Some(place) = place else { return };
+        run.solution.push(seed, place);
+        gather(run, seed, place.resource);
+        // One group may not be enough to pay for the resource.
+        if run.penalised() <= bar || run.random.percent(40) {
+            return;
+        }
+        home = Some(place.resource);
+    }
+}
+
+fn gather<D: Domain>(run: &mut Run<D>, seed: Task, home: usize) {
+    let boldness = 1.0 / (1.0 - run.random.unit());
+    run.with_list(|run, taken| {
+        taken.push(seed);
+        let mut next = 0;
+        while let Some(&member) = taken.get(next) {
+            for &task in run.neighbours(member).iter().take(NEAR) {
+                if run.solution.waits(task)
+                    && let Some(place) = run.cheapest_in(home, task, boldness * run.forfeit(task))
+                {
+                    run.solution.push(task, place);
+                    taken.push(task);
+                }
+            }
+            run.charge_links(work::SCAN);
+            next += 1;
+        }
+        drop_unprofitable(run, taken);
+    });
+}

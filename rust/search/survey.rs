@@ -1,0 +1,78 @@
+//! A first look at the tasks, before any is placed.
+
+use std::cmp::Reverse;
+
+use super::{Bid, Domain, Guide, Sequence, Task};
+
+/// Missing roads are looked for between so many tasks and a few neighbours of each.
+const SAMPLE: usize = 200;
+/// The size of the groups in which the first Build meets the tasks.
+const GROUP: usize = 10;
+
+pub struct Survey {
+    /// The tasks to search for, in the order in which a term's first Build meets them.
+    pub tasks: Vec<Task>,
+    /// Those that no resource can ever hold. Left in, they would draw the search's effort.
+    pub hopeless: Vec<Task>,
+    /// Whether some tasks may have to be placed several at a time.
+    pub needs_bridges: bool,
+}
+
+impl Survey {
+    pub fn of<D: Domain>(domain: &D) -> Self {
+        let empties = empties(domain);
+        let mut survey =
+            Self { tasks: vec![], hopeless: vec![], needs_bridges: lacks_roads(domain) };
+        for task in first_order(domain) {
+            if fits_alone(domain, &empties, task) {
+                survey.tasks.push(task);
+            } else if domain.may_fit_in_company(task) {
+                survey.tasks.push(task);
+                survey.needs_bridges = true;
+            } else {
+                survey.hopeless.push(task);
+            }
+        }
+        survey
+    }
+}
+
+/// An empty resource of each kind that there is any of.
+pub fn empties<D: Domain>(domain: &D) -> Vec<D::Resource> {
+    let kinds = domain.supply().into_iter().enumerate();
+    kinds.filter(|&(_, count)| count > 0).map(|(kind, _)| domain.empty(kind)).collect()
+}
+
+pub fn fits_alone<D: Domain>(domain: &D, empties: &[D::Resource], task: Task) -> bool {
+    empties.iter().any(|empty| {
+        let mut bid = Bid::below(f64::INFINITY);
+        domain.probe(empty, task, &mut bid);
+        bid.best().is_some()
+    })
+}
+
+fn lacks_roads<D: Domain>(domain: &D) -> bool {
+    let (count, sequence) = (domain.task_count(), domain.sequence());
+    (0..count as Task).step_by(count / SAMPLE + 1).any(|task| {
+        let mut near = domain.guide().neighbours(task).iter().take(GROUP);
+        near.any(|&other| (sequence.link(task, other) + sequence.link(other, task)).is_infinite())
+    })
+}
+
+/// The most important first, then those that fewest resources may take, and then the most remote,
+/// each followed by its near neighbours, so that early resources form around compact groups.
+fn first_order<D: Domain>(domain: &D) -> Vec<Task> {
+    let features = |task: Task| domain.guide().features(task);
+    let mut remote: Vec<Task> = (0..domain.task_count() as Task).collect();
+    remote.sort_by(|&a, &b| features(b).remoteness.total_cmp(&features(a).remoteness));
+    let (mut order, mut listed) = (Vec::<Task>::new(), vec![false; remote.len()]);
+    for seed in remote {
+        if !listed[seed as usize] {
+            let near = domain.guide().neighbours(seed).iter().take(GROUP);
+            let is_new = |&&task: &&Task| !std::mem::replace(&mut listed[task as usize], true);
+            order.extend([&seed].into_iter().chain(near).filter(is_new));
+        }
+    }
+    order.sort_by_key(|&task| Reverse((domain.importance(task), features(task).refusals)));
+    order
+}
