@@ -78,8 +78,14 @@ impl Grain {
 
     #[inline]
     fn apply(self, value: f64) -> f64 {
-        if self.steps == 0.0 { value } else { (value * self.steps + self.bias).floor() * self.step }
+        if self.steps == 0.0 { value } else { floor(value * self.steps + self.bias) * self.step }
     }
+}
+
+/// Of a value that is not negative. `f64::floor` is a call into the C library on plain x86-64.
+#[inline]
+fn floor(value: f64) -> f64 {
+    if value < 1e18 { value as i64 as f64 } else { value }
 }
 
 impl Points {
