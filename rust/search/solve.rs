@@ -97,7 +97,7 @@ fn prepare<'a, D: Domain>(
     let meter = Meter::new(budget, job.started, stop);
     let steps = if job.profile { job.term.size() } else { 0 };
     let mut run = Run::new(solution, job.objective, seed, meter).with_records(steps);
-    run.needs_bridges = survey.needs_bridges;
+    run.whole.needs_bridges = survey.needs_bridges;
     run
 }
 

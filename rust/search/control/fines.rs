@@ -21,6 +21,9 @@ const LAST_RISE: f64 = 8.0;
 /// With no resource to spare, a breach may never be mended. The walk then keeps close to its
 /// limits, and gives up fines if it is over them for this part of its time on end.
 const PATIENCE: f64 = 0.15;
+/// In a larger problem, the room that would mend a breach is often too far away, and a resource is
+/// opened for it that is never closed again.
+const MOST_TASKS: usize = 2000;
 
 /// What a walk may break on its way. At 0, it may not.
 #[derive(Clone, Copy)]
@@ -35,6 +38,7 @@ pub struct Leniency {
 pub struct Fines {
     leniency: Leniency,
     rates: Breach,
+    usual: Breach,
     /// The work at which to steer next; `None` while there are no fines.
     next: Option<u64>,
     /// The part of the walk that was left at the last steering, and when a way back was last sure.
@@ -45,10 +49,12 @@ pub struct Fines {
 impl Fines {
     /// Relaxes the run's resources, unless the domain or the leniency allows no breach.
     pub fn start<D: Domain>(run: &mut Run<D>, leniency: Leniency) -> Self {
-        let usual = run.domain.usual_rates();
+        // Room is worth the more, the farther a resource has to go for its tasks.
+        let mut usual = run.domain.usual_rates();
+        usual.load *= (run.solution.cost_per_task() / run.near_link()).max(1.0);
         let learned = run.learned_rates.unwrap_or(Breach::FORBIDDEN);
         let rate = |limit: fn(Breach) -> f64, part: f64| match part > 0.0 {
-            true if limit(learned).is_finite() => limit(learned),
+            true if limit(learned).is_finite() => limit(learned) * limit(usual),
             true => limit(FIRST) * limit(usual),
             false => f64::INFINITY,
         };
@@ -56,11 +62,13 @@ impl Fines {
             load: rate(|breach| breach.load, leniency.overloaded),
             time: rate(|breach| breach.time, leniency.late),
         };
-        let is_on = rates != Breach::FORBIDDEN && !run.solution.is_relaxed();
+        let is_on = rates != Breach::FORBIDDEN
+            && run.whole.tasks <= MOST_TASKS
+            && !run.solution.is_relaxed();
         if is_on {
             run.solution.relax(rates);
         }
-        Self { leniency, rates, next: is_on.then_some(0), left: 1.0, safe_at: 1.0 }
+        Self { leniency, rates, usual, next: is_on.then_some(0), left: 1.0, safe_at: 1.0 }
     }
 
     /// `warmth` is the part of the cooling that is still to come, and `left` that of this walk.
@@ -116,9 +124,10 @@ impl Fines {
         let (resources, busy) = (run.solution.resources(), run.solution.busy());
         let passed = std::mem::replace(&mut self.left, left) - left;
         let moved = |limit: fn(Breach) -> f64, part: f64| {
-            let (rate, usual) = (limit(self.rates), limit(run.domain.usual_rates()));
+            let (rate, usual) = (limit(self.rates), limit(self.usual));
             let count = busy.iter().filter(|&&id| limit(resources[id].breach()) > 0.0).count();
-            let wanted = (part * busy.len() as f64 * warmth).max(FEWEST_BREACHES);
+            // Breaches must be gone while the walk is still warm enough to move load far.
+            let wanted = (part * busy.len() as f64 * warmth * warmth * warmth).max(FEWEST_BREACHES);
             let rise = if left >= LAST_PART {
                 PACE * ((count as f64 - wanted) / wanted.max(1.0)).clamp(-1.0, 1.0)
             } else {
@@ -135,7 +144,9 @@ impl Fines {
             time: moved(|breach| breach.time, self.leniency.late),
         };
         if left >= LAST_PART {
-            run.learned_rates = Some(self.rates);
+            let Self { rates, usual, .. } = self;
+            run.learned_rates =
+                Some(Breach { load: rates.load / usual.load, time: rates.time / usual.time });
         }
         run.solution.relax(self.rates);
         run.charge(work::CALL);

@@ -24,7 +24,7 @@ impl Rescuer {
     pub fn new<D: Domain>(run: &Run<D>) -> Self {
         let is_optional = |&task: &Task| run.domain.prize(task).is_some();
         let has_prizes = run.solution.scope().iter().any(is_optional);
-        Self { has_prizes, next: if has_prizes || run.needs_bridges { 0 } else { u64::MAX } }
+        Self { has_prizes, next: if has_prizes || run.whole.needs_bridges { 0 } else { u64::MAX } }
     }
 
     #[inline]
@@ -38,7 +38,7 @@ impl Rescuer {
     /// Says whether it gained.
     fn attempt<D: Domain>(&self, run: &mut Run<D>) -> bool {
         let (before, step) = (run.penalised(), run.begin());
-        if run.needs_bridges && (!self.has_prizes || run.random.percent(50)) {
+        if run.whole.needs_bridges && (!self.has_prizes || run.random.percent(50)) {
             bridge::bridge(run);
         } else {
             venture::venture(run, step.bar);

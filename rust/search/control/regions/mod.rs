@@ -6,7 +6,7 @@ mod visit;
 use crate::search::Domain;
 use crate::search::state::{Run, Stage};
 use divide::divide;
-use visit::visit;
+use visit::{set_up, visit};
 
 /// A region needs this many tasks to be worth a thread.
 pub const REGION_TASKS: usize = 150;
@@ -33,7 +33,8 @@ pub fn regions<D: Domain>(run: &mut Run<D>, rounds: Rounds, search: impl Fn(&mut
     run.keeping_best(|run, incumbent| {
         while !run.spent() {
             let done = (run.meter.progress() - start) / (end - start);
-            let round_work = rounds.dwell as f64 * run.solution.scope().len() as f64;
+            let round_work =
+                (rounds.dwell + set_up(rounds.size)) as f64 * run.solution.scope().len() as f64;
             let work_left = run.meter.work_left(first_work, start) * run.threads() as f64;
             let part = 1.0 / (work_left / round_work).round().max(1.0);
             let stage = run.stage().part(done, done + part * (1.0 - done), rounds.overlap);

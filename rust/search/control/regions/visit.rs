@@ -17,6 +17,11 @@ struct Start<'a, 'r> {
     legacy: Legacy<'a>,
 }
 
+/// The work for each task of making a problem of so many. A large one gets no table of pairs.
+pub fn set_up(tasks: usize) -> u64 {
+    work::SET_UP + work::PAIR * tasks.min(1500) as u64
+}
+
 /// Runs `search` on these regions side by side, until the deadline.
 pub fn visit<D: Domain>(
     run: &mut Run<D>,
@@ -78,9 +83,7 @@ fn search_apart<D: Domain>(
     solution.assign(&assignment);
     let objective = objective(solution.in_use());
     let mut run = Run::heir(solution, objective, legacy);
-    run.charge_links(
-        tasks.len() as u64 * (work::SET_UP + work::PAIR * tasks.len().min(1500) as u64),
-    );
+    run.charge_links(tasks.len() as u64 * set_up(tasks.len()));
     search(&mut run);
     let mut found = run.solution.assignment();
     if part.is_some() {

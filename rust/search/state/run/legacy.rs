@@ -28,13 +28,21 @@ impl Stage {
     }
 }
 
+/// What is known of the whole problem, of which a run may have only a region.
+#[derive(Clone, Copy)]
+pub struct Whole {
+    pub tasks: usize,
+    /// Whether some tasks may have to be placed several at a time.
+    pub needs_bridges: bool,
+}
+
 pub struct Legacy<'a> {
     meter: Meter<'a>,
     seed: u64,
     aim: Aim,
     stage: Stage,
     rates: Option<Breach>,
-    needs_bridges: bool,
+    whole: Whole,
     steps: usize,
 }
 
@@ -52,15 +60,15 @@ impl<'a, D: Domain> Run<'a, D> {
 
     pub fn legacy(&mut self, stage: Stage) -> Legacy<'a> {
         let (meter, seed, steps) = (self.meter.clone(), self.random.bits(), self.records.len());
-        let (rates, needs_bridges) = (self.learned_rates, self.needs_bridges);
-        Legacy { meter, seed, aim: self.aim(), stage, rates, needs_bridges, steps }
+        let (rates, whole) = (self.learned_rates, self.whole);
+        Legacy { meter, seed, aim: self.aim(), stage, rates, whole, steps }
     }
 
     pub fn heir(solution: Solution<'a, D>, objective: Objective, legacy: Legacy<'a>) -> Self {
-        let Legacy { meter, seed, aim, stage, rates, needs_bridges, steps } = legacy;
+        let Legacy { meter, seed, aim, stage, rates, whole, steps } = legacy;
         let mut run = Self::new(solution, objective, seed, meter).with_records(steps);
         (run.seeding.aim, run.stage, run.learned_rates) = (aim, stage, rates);
-        run.needs_bridges = needs_bridges;
+        run.whole = whole;
         run
     }
 

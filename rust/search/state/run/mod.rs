@@ -8,7 +8,7 @@ mod trouble;
 
 pub use accept::Incumbent;
 pub use aim::Aim;
-pub use legacy::{Legacy, Lessons, Stage};
+pub use legacy::{Legacy, Lessons, Stage, Whole};
 
 use super::meter::Tariff;
 use super::{Acceptance, Memory, Meter, Objective, Random, Score, Solution};
@@ -21,10 +21,9 @@ pub struct Run<'a, D: Domain> {
     pub solution: Solution<'a, D>,
     pub random: Random,
     pub meter: Meter<'a>,
-    /// The rates of fines that the last walk arrived at.
+    /// The rates of fines that the last walk arrived at, as multiples of the usual ones.
     pub learned_rates: Option<Breach>,
-    /// Whether some tasks may have to be placed several at a time.
-    pub needs_bridges: bool,
+    pub whole: Whole,
     tariff: Tariff,
     objective: Objective,
     acceptance: Acceptance,
@@ -60,11 +59,11 @@ impl<'a, D: Domain> Run<'a, D> {
             domain: solution.domain(),
             candidates: Candidates::new(solution.resources().len()),
             tariff: Tariff::new(solution.domain().effort(), solution.domain().task_count()),
+            whole: Whole { tasks: solution.scope().len(), needs_bridges: false },
             solution,
             random: Random::new(seed),
             meter,
             learned_rates: None,
-            needs_bridges: false,
             objective,
             acceptance: Acceptance::default(),
             memory: None,

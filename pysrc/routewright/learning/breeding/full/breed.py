@@ -16,6 +16,8 @@ from routewright.learning.member import Member
 from routewright.learning.settings import births
 from routewright.terms import OPERATORS, Term
 
+_LIKE_CUTS = Term("REGIONS", (100, 400, 100, 0))
+
 
 class PhaseBreeder:
     def __init__(self, job: Job, dials: Dials, dice: Dice) -> None:
@@ -45,6 +47,13 @@ class PhaseBreeder:
     def filling(self, term: Term) -> Term:
         """The term if it fills its budget, and otherwise a walk over its steps."""
         return term if term.fills_budget else self._finished(self._phases(term))
+
+    def other_division(self, term: Term) -> Term:
+        """The term region by region, as it ran on cuts, or on the whole if it has regions."""
+        phases = self._phases(term)
+        if "divide" in phases.heads:
+            return phases.without("divide").term()
+        return replace(phases, heads={**phases.heads, "divide": _LIKE_CUTS}).term()
 
     def _mutant(self, parent: Phases) -> Term:
         level = self._dice.weighted((1, 2, 3), self._settings.mutation_rates)

@@ -6,12 +6,13 @@ from typing import Literal, NamedTuple
 
 from routewright.terms import OPERATORS, Role, Term
 
-Place = Literal["aim", "warm-up", "close", "assemble", "population", "walk", "children"]
+Place = Literal["aim", "warm-up", "close", "divide", "assemble", "population", "walk", "children"]
 # The kind of operator that stands in each place.
 ROLES: dict[Place, Role] = {
     "aim": "Aim",
     "warm-up": "Anneal",
     "close": "Reduce",
+    "divide": "Divide",
     "assemble": "Assemble",
     "population": "Population",
     "walk": "Anneal",
@@ -29,7 +30,7 @@ class Phases:
     """A first build, and then operators around one mix of steps. At its fullest:
 
         DO(first, aim(THEN(warm-up(mix), close(mix), main)))
-        main = assemble(population(walk(mix), children(mix)))
+        main = divide(assemble(population(walk(mix), children(mix))))
 
     Attributes:
         heads: The operator and numbers in each place that is taken. There is always a walk.
@@ -59,7 +60,8 @@ class Phases:
         weights, steps = zip(*sorted(self.branches, key=lambda b: str(b.step)), strict=True)
         mix = Term("MIX", weights, steps)
         children = around("children" if "children" in self.heads else "walk", mix)
-        main = around("assemble", around("population", around("walk", mix), children))
+        bred = around("population", around("walk", mix), children)
+        main = around("divide", around("assemble", bred))
         openings: list[Place] = ["warm-up", "close"]
         before = [around(place, mix) for place in openings if place in self.heads]
         rest = Term("THEN", (), (*before, main)) if before else main
@@ -72,7 +74,7 @@ class Phases:
 def _place_for(step: Term, taken: Mapping[Place, Term]) -> Place | None:
     row = OPERATORS[step.operator]
     places = [place for place, role in ROLES.items() if role == row.role]
-    if row.fills_budget and row.role != "Reduce":
+    if row.fills_budget and row.role not in ("Reduce", "Divide"):
         places = ["walk", "children"] if step.numbers[0] == 100 else ["warm-up"]
     return next((place for place in places if place not in taken), None)
 

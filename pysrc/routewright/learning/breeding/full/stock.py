@@ -14,6 +14,7 @@ CHANCES: dict[Place, float] = {
     "aim": 1.0,
     "warm-up": 0.1,
     "close": 0.8,
+    "divide": 0.2,
     "assemble": 0.4,
     "population": 0.2,
 }
@@ -22,6 +23,8 @@ _FINISHED, _IN_THE_MIX, _USUAL_WEIGHT = 0.3, 0.9, 25
 _SLOW, _RARELY = ("INSERT", "LDS", "REGRET", "CHAIN", "TREE", "TABU"), 0.1
 # COOL and PLACE do the same, with more for tuning to decide.
 _SUPERSEDED = ("ANNEAL", "GREEDY")
+# With fewer tasks, a region would be the whole.
+_DIVISIBLE = 500
 
 
 class Stock:
@@ -49,7 +52,7 @@ class Stock:
         """A child needs only a short, cool walk, and a warm-up only a little of the budget."""
         is_slight = place in ("children", "warm-up")
         head = self._part(self._dice.pick(self._rows(ROLES[place])), at=0.2 if is_slight else 0.5)
-        is_last = place in ("walk", "children")
+        is_last = place in ("divide", "walk", "children")
         return replace(head, numbers=(100, *head.numbers[1:])) if is_last else head
 
     def first_build(self) -> Term:
@@ -81,9 +84,10 @@ class Stock:
         return self._step(self._dice.weighted(rows, [self._odds(row) for row in rows]), rebuild)
 
     def can_use(self, row: Operator) -> bool:
-        # What whole plans gain from each other on a cut says nothing of the real size.
-        is_misleading = row.role in ("Population", "Assemble") and bool(self._job.cuts)
-        return row.needs in self._job.traits and not is_misleading
+        # What these gain on a cut says nothing of the real size.
+        is_misleading = row.role in ("Population", "Assemble", "Divide") and bool(self._job.cuts)
+        is_idle = row.role == "Divide" and self._job.tasks < _DIVISIBLE
+        return row.needs in self._job.traits and not is_misleading and not is_idle
 
     def _rows(self, *roles: Role) -> list[Operator]:
         rows = (row for row in OPERATORS.values() if row.role in roles and self.can_use(row))
