@@ -70,7 +70,9 @@ def _sisr(program: Path, instance: rw.Instance, text: str, settings: dict[str, o
         day, setup, answer = (Path(folder, name) for name in ("day.vrp", "in.json", "out.json"))
         day.write_text(text)
         setup.write_text(json.dumps(settings))
-        seconds = _run(program, "--instance", day, "--configuration", setup, "--output-json", answer)
+        seconds = _run(
+            program, "--instance", day, "--configuration", setup, "--output-json", answer
+        )
         found = json.loads(answer.read_text())["Routes"]
     routes = [[stop["Location"] for stop in route["Stops"][1:-1]] for route in found]
     return rw.check(instance, [route for route in routes if route]), seconds

@@ -9,12 +9,14 @@ use instances::scattered;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use routewright::routing::{Distances, Instance, Matrix, Plain, Prepared, Rich, Rounding, Route};
-use routewright::routing::{Rule, Scan, check};
+use routewright::routing::{Rule, Scan, Window, check};
 use routewright::search::{Bid, Budget, Domain, Job, Objective, Outcome, Random, solve};
 use routewright::term::{OPERATORS, Term};
 
 const SEARCH: &str =
     "DO(INSERT(3),LOOP(150,EITHER(30,TAILS(3,INSERT(2)),STRINGS(8,9,50,GREEDY(7,200,9)))))";
+/// Passes through overloaded and late routes, for a small part of a second's work.
+const LENIENT: &str = "SHARE(1,COOL(30,3000,100,100,0,40,40,STRINGS(8,9,50,GREEDY(7,200,9))))";
 
 fn run(domain: &impl Domain, text: &str) -> Outcome {
     let term: Term = text.parse().unwrap();
@@ -28,10 +30,12 @@ fn rough_matrix(size: usize, random: &mut Random) -> Matrix {
 }
 
 fn assert_scans_agree(instance: &Instance) {
-    let [scalar, fastest] = [Scan::SCALAR, Scan::fastest()]
-        .map(|scan| run(&Plain::new(instance, scan).unwrap(), SEARCH));
-    assert_eq!(scalar.assignment, fastest.assignment);
-    assert_eq!((scalar.score, scalar.work), (fastest.score, fastest.work));
+    for search in [SEARCH, LENIENT] {
+        let [scalar, fastest] = [Scan::SCALAR, Scan::fastest()]
+            .map(|scan| run(&Plain::new(instance, scan).unwrap(), search));
+        assert_eq!(scalar.assignment, fastest.assignment);
+        assert_eq!((scalar.score, scalar.work), (fastest.score, fastest.work));
+    }
 }
 
 fn roundings() -> impl Strategy<Value = Rounding> {
@@ -46,10 +50,14 @@ proptest! {
     #[test]
     fn the_vector_scan_is_the_scalar_ones_twin(
         customers in 1..90usize, per_route in 2..50usize, matrices in 0..3, speed in 1..3,
-        rounding in roundings(), seed: u64,
+        rounding in roundings(), has_windows: bool, seed: u64,
     ) {
         let (mut instance, mut random) = (scattered(customers, per_route, seed), Random::new(seed));
         (instance.map.rounding, instance.map.speed) = (rounding, f64::from(speed));
+        if !has_windows {
+            instance.vehicles[0].shift = Window::ALWAYS;
+            instance.customers.iter_mut().for_each(|c| c.windows = vec![Window::ALWAYS]);
+        }
         if matrices > 0 {
             instance.map.distances = Distances::Matrix(rough_matrix(customers + 1, &mut random));
         }

@@ -23,7 +23,8 @@ Role = Literal[
     "Anneal",
     "Reduce",
     "Aim",
-    "Divide", "Population",
+    "Divide",
+    "Population",
     "Assemble",
     "Wrapper",
 ]

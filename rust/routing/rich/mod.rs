@@ -13,7 +13,7 @@ use std::sync::Arc;
 use super::geography::{Geography, Timing};
 use super::roads::{Roads, lenient};
 use super::{Customer, Instance, Rule, Vehicle};
-use crate::search::{Bid, Domain, Features, Guide, Sequence, Splice, Task};
+use crate::search::{Bid, Domain, Features, Guide, Place, Sequence, Splice, Task};
 use trip::Trip;
 
 pub struct Rich {
@@ -45,6 +45,8 @@ struct Kind {
     start: u32,
     end: Option<u32>,
     locked: Vec<u32>,
+    /// Whether a route's duration has a limit or a price.
+    duration_counts: bool,
 }
 
 impl Rich {
@@ -65,6 +67,7 @@ impl Rich {
                 start: depot_node(vehicle.start),
                 end: vehicle.end.map(&mut depot_node),
                 locked: next_locked.by_ref().take(vehicle.locked.len()).collect(),
+                duration_counts: vehicle.max_duration.is_finite() || vehicle.time_cost > 0.0,
                 vehicle: with_lenient_limits(vehicle.clone()),
             })
             .collect();
@@ -170,7 +173,34 @@ impl Domain for Rich {
 
     #[inline]
     fn probe(&self, trip: &Trip, task: Task, bid: &mut Bid) {
-        trip.probe(self, task, bid);
+        trip.probe(self, task, bid, !self.is_simple);
+    }
+
+    /// The place that is best by the quick test usually costs just that, and no other need then be
+    /// priced in full.
+    #[inline]
+    fn probe_among(&self, trips: &[Trip], among: &[usize], task: Task, bid: &mut Bid) {
+        let probe = |bid: &mut Bid, in_full: bool| {
+            for &id in among {
+                bid.turn_to(id);
+                trips[id].probe(self, task, bid, in_full);
+            }
+        };
+        if self.is_simple {
+            return probe(bid, false);
+        }
+        let mut quick = Bid::below(bid.bound());
+        probe(&mut quick, false);
+        let Some(Place { resource, position, cost: least }) = quick.best() else { return };
+        if least > bid.floor()
+            && let Some(cost) = trips[resource].added_by(self, task, position, bid.bound())
+        {
+            bid.turn_to(resource);
+            bid.offer(position, cost);
+        }
+        if bid.bound() > least + 1e-12 * least.abs() {
+            probe(bid, true);
+        }
     }
 
     fn push(&self, trip: &mut Trip, task: Task, position: usize) {
@@ -230,7 +260,11 @@ impl Domain for Rich {
     }
 
     fn effort(&self) -> u64 {
-        if self.is_simple { 200 } else { 700 }
+        match (self.is_simple, &self.rule) {
+            (true, _) => 200,
+            (false, None) => 400,
+            (false, Some(_)) => 700,
+        }
     }
 }
 

@@ -1,6 +1,8 @@
 //! The full timing of a route with several windows, breaks and lateness, by labels: one for each
 //! way of choosing windows and breaks that no other way beats.
 
+use smallvec::SmallVec;
+
 use super::clock::Clock;
 use super::{Kind, Rich, Stop};
 use crate::routing::Break;
@@ -14,8 +16,20 @@ struct Label {
     late_cost: f64,
 }
 
-/// The least cost of lateness, and the least duration at that cost. `None` if no timing works.
-pub fn best_timing(rich: &Rich, kind: &Kind, customers: &[u32]) -> Option<(f64, f64)> {
+/// The labels at one point of a route, of which none beats another.
+#[derive(Clone, Default)]
+struct Front(SmallVec<[Label; 6]>);
+
+/// The least cost of lateness, and the least duration at that cost if the vehicle has a limit or a
+/// price for that. `legs` are the customers with the drive to each, and `home` is the drive from the
+/// last. `None` if no timing works.
+#[inline]
+pub fn best_timing(
+    rich: &Rich,
+    kind: &Kind,
+    legs: impl Iterator<Item = (u32, f64)>,
+    home: f64,
+) -> Option<(f64, f64)> {
     let (vehicle, breaks) = (&kind.vehicle, &kind.vehicle.breaks[..]);
     // Leaving after a break's window has closed is one way to have it behind.
     let departures = [f64::MIN].into_iter().chain(breaks.iter().map(|pause| pause.window.closes));
@@ -24,49 +38,59 @@ pub fn best_timing(rich: &Rich, kind: &Kind, customers: &[u32]) -> Option<(f64, 
         breaks,
         late_cost: 0.0,
     };
-    let mut labels: Vec<_> = departures.zip(0..).map(start).collect();
-    let (mut next, mut node) = (vec![], kind.start);
-    for &customer in customers {
-        let (stop, time) = (&rich.stops[customer as usize], rich.leg(node, Some(customer)).1);
-        for arrival in labels.drain(..).flat_map(|label| drive(label, time, breaks)) {
-            serve(arrival, stop).for_each(|label| keep(&mut next, label));
+    let (mut labels, mut next) =
+        (&mut Front(departures.zip(0..).map(start).collect()), &mut Front::default());
+    let due =
+        |label: &Label| breaks.get(label.breaks).map_or(f64::MAX, |b| lenient(b.window.closes));
+    for (customer, time) in legs {
+        let stop = &rich.stops[customer as usize];
+        next.0.clear();
+        for &label in &labels.0 {
+            drive(label, time, breaks, |arrival| {
+                serve(arrival, stop, |label| {
+                    if label.clock.ready <= due(&label) {
+                        next.keep(label, kind.duration_counts);
+                    }
+                });
+            });
         }
         std::mem::swap(&mut labels, &mut next);
-        node = customer;
     }
 
-    let time = rich.leg(node, kind.end).1;
-    let finish = |label: Label| {
-        let next_break = breaks.get(label.breaks).map_or(f64::MAX, |b| lenient(b.window.closes));
-        let end = Clock::stop(f64::MIN, vehicle.shift.closes.min(next_break), 0.0);
-        Some((label.late_cost, label.clock.then(end)?.duration()))
-    };
-    let ends = || labels.iter().flat_map(|&label| drive(label, time, breaks)).filter_map(finish);
-    let least = ends().map(|(late_cost, _)| late_cost).reduce(f64::min)?;
-    let durations = ends().filter(|end| end.0 <= least + 1e-7 * (1.0 + least)).map(|end| end.1);
-    Some((least, durations.reduce(f64::min)?))
+    let mut ends = SmallVec::<[(f64, f64); 8]>::new();
+    for &label in &labels.0 {
+        drive(label, home, breaks, |label| {
+            let end = Clock::stop(f64::MIN, vehicle.shift.closes.min(due(&label)), 0.0);
+            ends.extend(label.clock.then(end).map(|whole| (label.late_cost, whole.duration())));
+        });
+    }
+    let least = ends.iter().map(|end| end.0).reduce(f64::min)?;
+    let durations = ends.iter().filter(|end| end.0 <= least + 1e-7 * (1.0 + least));
+    Some((least, durations.map(|end| end.1).reduce(f64::min)?))
 }
 
 /// The ways to drive an arc: with no break, with the next one, with the next two, and so on. The
 /// vehicle drives on while it waits for a break's window.
-fn drive(label: Label, time: f64, breaks: &[Break]) -> impl Iterator<Item = Label> {
-    let take = |&(label, rested): &(Label, f64)| {
-        let Break { window, length } = *breaks.get(label.breaks)?;
-        let clock = label.clock.then(Clock::stop(window.opens, lenient(window.closes), length))?;
-        Some((Label { clock, breaks: label.breaks + 1, ..label }, rested + length))
-    };
-    std::iter::successors(Some((label, 0.0)), take).map(move |(paused, rested)| {
+#[inline(always)]
+fn drive(label: Label, time: f64, breaks: &[Break], mut arrive: impl FnMut(Label)) {
+    let (mut paused, mut rested) = (label, 0.0);
+    loop {
         let driven = label.clock.spend(time + rested);
         let ready = driven.ready.max(paused.clock.ready);
-        Label { clock: Clock { ready, latest: paused.clock.latest, ..driven }, ..paused }
-    })
+        arrive(Label { clock: Clock { ready, latest: paused.clock.latest, ..driven }, ..paused });
+        let Some(&Break { window, length }) = breaks.get(paused.breaks) else { return };
+        let pause = Clock::stop(window.opens, lenient(window.closes), length);
+        let Some(clock) = paused.clock.then(pause) else { return };
+        (paused, rested) = (Label { clock, breaks: paused.breaks + 1, ..paused }, rested + length);
+    }
 }
 
 /// The ways to serve a customer, one for each window. A vehicle that is late does not put off its
 /// departure if that makes it later still.
-fn serve(label: Label, stop: &Stop) -> impl Iterator<Item = Label> {
+#[inline(always)]
+fn serve(label: Label, stop: &Stop, mut leave: impl FnMut(Label)) {
     let customer = &stop.customer;
-    customer.windows.iter().enumerate().filter_map(move |(index, window)| {
+    for (index, window) in customer.windows.iter().enumerate() {
         let rate = customer.late_cost.filter(|_| index + 1 == customer.windows.len());
         let (closes, late_cost) = match rate {
             None => (window.closes, 0.0),
@@ -76,18 +100,28 @@ fn serve(label: Label, stop: &Stop) -> impl Iterator<Item = Label> {
                 (start, rate * (label.clock.ready - window.closes).max(0.0))
             }
         };
-        let clock =
-            label.clock.then(Clock::stop(window.opens, lenient(closes), customer.service))?;
-        Some(Label { clock, late_cost: label.late_cost + late_cost, ..label })
-    })
+        let visit = Clock::stop(window.opens, lenient(closes), customer.service);
+        if let Some(clock) = label.clock.then(visit) {
+            leave(Label { clock, late_cost: label.late_cost + late_cost, ..label });
+        }
+    }
 }
 
-fn keep(labels: &mut Vec<Label>, new: Label) {
-    let beats = |a: &Label, b: &Label| {
-        a.breaks >= b.breaks && a.late_cost <= b.late_cost && a.clock.is_no_worse_than(b.clock)
-    };
-    if !labels.iter().any(|old| beats(old, &new)) {
-        labels.retain(|old| !beats(&new, old));
-        labels.push(new);
+impl Front {
+    /// Where the duration does not count, it is enough to be ready sooner.
+    #[inline(always)]
+    fn keep(&mut self, new: Label, duration_counts: bool) {
+        let beats = |a: &Label, b: &Label| {
+            let is_quicker = if duration_counts {
+                a.clock.is_no_worse_than(b.clock)
+            } else {
+                a.clock.ready <= b.clock.ready
+            };
+            is_quicker & (a.breaks >= b.breaks) & (a.late_cost <= b.late_cost)
+        };
+        if !self.0.iter().any(|old| beats(old, &new)) {
+            self.0.retain(|old| !beats(&new, old));
+            self.0.push(new);
+        }
     }
 }

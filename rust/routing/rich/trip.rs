@@ -1,5 +1,7 @@
 //! One route of one vehicle, with the stretches before and after each position.
 
+use std::ops::Range;
+
 use super::clock::Clock;
 use super::schedule::best_timing;
 use super::{Kind, Rich, Stop};
@@ -71,8 +73,9 @@ impl Trip {
         trip
     }
 
+    /// Unless `in_full`, the offers go by merged windows and no breaks.
     #[inline]
-    pub(super) fn probe(&self, rich: &Rich, task: Task, bid: &mut Bid) {
+    pub(super) fn probe(&self, rich: &Rich, task: Task, bid: &mut Bid, in_full: bool) {
         let (kind, stop) = (&rich.kinds[self.kind], &rich.stops[task as usize]);
         let mut loads = self.load.iter().zip(&stop.customer.demand).zip(&kind.vehicle.capacity);
         if loads.any(|((load, demand), most)| load + demand > *most) || !kind.may_serve(stop) {
@@ -93,19 +96,15 @@ impl Trip {
             }
             let there = rich.geography.roads.time(gap.from, task, there);
             let onward = rich.geography.roads.time(task, gap.to.unwrap_or(task), onward);
-            let distance = self.distance + detour;
             let whole = gap.before.spend(there).then(visit);
             let whole = whole.and_then(|clock| clock.spend(onward).then(gap.after));
-            let mut cost =
-                whole.and_then(|clock| kind.cost_within_limits(distance, clock.duration()));
-            if !rich.is_simple {
-                let could_win = cost.is_some_and(|least| least - self.cost < bid.bound());
-                let price = || self.price_with(rich, task, position, distance, bid.bound());
-                cost = could_win.then(price).flatten();
+            let cost = whole
+                .and_then(|all| kind.cost_within_limits(self.distance + detour, all.duration()));
+            let Some(mut added) = cost.map(|cost| cost - self.cost) else { continue };
+            if in_full && added < bid.bound() {
+                added = self.added_by(rich, task, position, bid.bound()).unwrap_or(f64::INFINITY);
             }
-            if let Some(cost) = cost {
-                bid.offer(position, cost - self.cost);
-            }
+            bid.offer(position, added);
         }
     }
 
@@ -137,7 +136,11 @@ impl Trip {
         let cost = match duration.filter(|_| fits) {
             _ if self.customers.is_empty() => Some(0.0),
             Some(duration) if rich.is_simple => kind.cost_within_limits(self.distance, duration),
-            Some(_) => full_price(rich, self.kind, &self.customers, self.distance, f64::INFINITY),
+            Some(_) => {
+                let home = self.gaps[self.customers.len()].time;
+                let legs = self.legs(0..self.customers.len());
+                full_price(rich, self.kind, (legs, home), self.distance, f64::INFINITY)
+            }
             None => None,
         };
         self.cost = cost.unwrap_or(self.cost);
@@ -168,30 +171,50 @@ impl Trip {
         Some(whole.duration())
     }
 
+    /// What `task` would add at `position` by all rules, if that can be less than `bound`.
     #[inline(never)]
-    fn price_with(
+    pub(super) fn added_by(
         &self,
         rich: &Rich,
         task: Task,
-        at: usize,
-        distance: f64,
+        position: usize,
         bound: f64,
     ) -> Option<f64> {
-        let (head, tail) = self.customers.split_at(self.locked + at);
-        full_price(rich, self.kind, &[head, &[task], tail].concat(), distance, self.cost + bound)
+        let (at, last) = (self.locked + position, self.customers.len());
+        let gap = &self.gaps[at];
+        let (there, onward) = (rich.leg(gap.from, Some(task)), rich.leg(task, gap.to));
+        let next = self.customers.get(at).map(|&next| (next, onward.1));
+        let legs = self.legs(0..at).chain([(task, there.1)]).chain(next);
+        let legs = legs.chain(self.legs(last.min(at + 1)..last));
+        let home = if at == last { onward.1 } else { self.gaps[last].time };
+        let distance = self.distance + (there.0 + onward.0 - gap.length);
+        Some(full_price(rich, self.kind, (legs, home), distance, self.cost + bound)? - self.cost)
+    }
+
+    /// Some of the customers, each with the drive to it.
+    #[inline]
+    fn legs(&self, span: Range<usize>) -> impl Iterator<Item = (u32, f64)> + Clone {
+        self.customers[span.clone()].iter().zip(&self.gaps[span]).map(|(&to, gap)| (to, gap.time))
     }
 }
 
 /// The cost of a route by all rules. The user's rule is asked last, and only of a route that can
 /// stay below `bound`.
-fn full_price(rich: &Rich, kind: usize, nodes: &[u32], distance: f64, bound: f64) -> Option<f64> {
-    let (late_cost, duration) = best_timing(rich, &rich.kinds[kind], nodes)?;
+#[inline]
+fn full_price(
+    rich: &Rich,
+    kind: usize,
+    (legs, home): (impl Iterator<Item = (u32, f64)> + Clone, f64),
+    distance: f64,
+    bound: f64,
+) -> Option<f64> {
+    let (late_cost, duration) = best_timing(rich, &rich.kinds[kind], legs.clone(), home)?;
     let cost = rich.kinds[kind].cost_within_limits(distance, duration)? + late_cost;
     let Some(rule) = &rich.rule else { return Some(cost) };
     if cost >= bound {
         return None;
     }
-    let customers: Vec<_> = nodes.iter().map(|&node| rich.stops[node as usize].index).collect();
+    let customers: Vec<_> = legs.map(|(node, _)| rich.stops[node as usize].index).collect();
     Some(cost + rule.price(kind, &customers)?)
 }
 

@@ -1,7 +1,7 @@
 //! Simulated annealing (Kirkpatrick, Gelatt and Vecchi, 1983) around any step.
 
 use super::fines::{Fines, Leniency};
-use super::reduce::{Pressure, admit_missing};
+use super::reduce::{Pressure, admit_missing, could_place_more};
 use super::regions::{Rounds, regions};
 use crate::search::rescue::Rescuer;
 use crate::search::state::{Acceptance, DEGREE, Penalty, Run};
@@ -69,7 +69,8 @@ fn cool<D: Domain>(run: &mut Run<D>, cooling: Cooling, leniency: Leniency, step:
     let (start, end, stage) = (run.meter.progress(), run.meter.deadline(), run.stage());
     let tasks = run.solution.scope().len() as f64;
     let last_slip = if cooling.is_per_task { 1.0 } else { SLIPS_THROUGHOUT / tasks };
-    let penalty = (leniency.slip > 0.0).then(|| first_penalty(run));
+    // Where there is no room for all, prices would trade tasks for cost.
+    let penalty = (leniency.slip > 0.0 && !could_place_more(run)).then(|| first_penalty(run));
     run.accepting(Acceptance { temperature: 0.0, penalty, excused: run.score().missing }, |run| {
         run.keeping_best(|run, incumbent| {
             let (mut fines, mut rescuer) = (Fines::start(run, leniency), Rescuer::new(run));
@@ -104,6 +105,7 @@ fn first_penalty<D: Domain>(run: &Run<D>) -> Penalty {
         weights: vec![1.0; run.domain.task_count()],
         unit: 5.0 * run.solution.cost_per_task(),
         most_resources: resource_limit(run),
+        fewest_resources: run.solution.paid_for(),
     }
 }
 
@@ -116,9 +118,9 @@ fn resource_limit<D: Domain>(run: &Run<D>) -> usize {
 
 /// A resource once saved is not given back, and a task once placed is no longer excused.
 fn tighten<D: Domain>(run: &mut Run<D>) {
-    let limit = resource_limit(run);
+    let limits = (run.solution.paid_for(), resource_limit(run));
     run.excuse_missing();
-    run.adjust_penalty(|penalty, _| penalty.most_resources = limit);
+    run.adjust_penalty(|penalty, _| (penalty.fewest_resources, penalty.most_resources) = limits);
 }
 
 /// Raises the price of the tasks left out, and lowers all prices while none is, at rates that

@@ -117,7 +117,8 @@ pub fn work_in<'a, D: Domain>(
 ) -> bool {
     let unit = Some(run.solution.cost_per_task()).filter(|&cost| cost > 0.0).unwrap_or(1.0);
     let weights = vec![FIRST_PRICE; run.domain.task_count()];
-    let penalty = Some(Penalty { weights, unit, most_resources });
+    let fewest_resources = run.solution.paid_for();
+    let penalty = Some(Penalty { weights, unit, most_resources, fewest_resources });
     let temperature = unit * pressure.temperature;
     run.accepting(Acceptance { temperature, penalty, excused: missing }, |run| {
         while go_on(run) && run.score().missing > missing && !run.spent() {

@@ -21,6 +21,8 @@ pub struct Penalty {
     pub weights: Vec<f64>,
     pub unit: f64,
     pub most_resources: usize,
+    /// A fixed cost may not be saved by leaving tasks out: their prices would never buy it back.
+    pub fewest_resources: usize,
 }
 
 impl Penalty {

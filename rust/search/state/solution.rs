@@ -213,6 +213,11 @@ impl<'a, D: Domain> Solution<'a, D> {
         self.totals.fixed
     }
 
+    /// How many resources are in use, if that has a fixed cost.
+    pub fn paid_for(&self) -> usize {
+        if self.totals.fixed > 0.0 { self.totals.in_use } else { 0 }
+    }
+
     /// The cost, less the fixed cost, for each task that is placed.
     pub fn cost_per_task(&self) -> f64 {
         let placed = self.scope.len() - self.waiting.len();

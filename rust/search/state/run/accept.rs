@@ -24,9 +24,11 @@ impl<D: Domain> Run<'_, D> {
         let score = Score { is_breached: false, ..self.score() };
         let Some(penalty) = &self.acceptance.penalty else { return score };
         let required = self.solution.waiting().iter().filter(|&&t| self.domain.prize(t).is_none());
+        let in_use = self.solution.in_use();
+        let shirks = in_use < penalty.fewest_resources && score.missing > self.acceptance.excused;
         Score {
             missing: 0,
-            excess: self.solution.in_use().saturating_sub(penalty.most_resources),
+            excess: in_use.saturating_sub(penalty.most_resources) + usize::from(shirks),
             cost: score.cost + required.map(|&task| penalty.price(task)).sum::<f64>(),
             ..score
         }

@@ -8,8 +8,9 @@ use crate::search::{Domain, Guide, Sequence, Task};
 const TOURNAMENT: usize = 3;
 /// Near the last gain is among so many neighbours of where its step started.
 const NEAR_GAIN: usize = 12;
-/// The per cent of steps that press for tasks whose absence is excused.
-const STILL_PRESSING: u32 = 15;
+/// For each task whose absence is excused, so many per cent of the steps still press. Where many are
+/// out, there is more to gain.
+const STILL_PRESSING: u128 = 15;
 
 /// The numbers of AIM.
 #[derive(Clone, Copy, Default)]
@@ -70,8 +71,10 @@ impl<'a, D: Domain> Run<'a, D> {
     /// Decides whether the next step tries to place required tasks that are left out.
     #[inline]
     pub fn draw_pressing(&mut self) -> bool {
+        let missing = self.score().missing;
+        let chance = (STILL_PRESSING * missing.min(100)) as u32;
         self.seeding.is_pressing =
-            self.score().missing > 0 && (self.is_slipping() || self.random.percent(STILL_PRESSING));
+            missing > 0 && (self.is_slipping() || self.random.percent(chance));
         self.seeding.is_pressing
     }
 
