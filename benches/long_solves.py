@@ -4,13 +4,10 @@ Usage: python benches/long_solves.py [solomon | ortec | leuven ...]
 
 A figure is the mean gap to the best known at equal work, with the standard deviation between three
 learning runs. Solomon and ORTEC take half an hour each on one thread, and can run side by side.
-Leuven2 is read from the folder `arnold` of ROUTEWRIGHT_DATA.
 """
 
-import os
 import sys
 from collections.abc import Callable
-from pathlib import Path
 from typing import NamedTuple
 
 import routewright as rw
@@ -24,6 +21,7 @@ from families import (
     with_deviation,
 )
 from routewright.benchmark.published import best_known
+from routewright.benchmark.sets import load
 
 
 class Trial(NamedTuple):
@@ -42,9 +40,8 @@ def public(name: str, seconds: float) -> Trial:
 
 def leuven() -> Trial:
     """One instance of 4,000 customers (Arnold, Gendreau and Sörensen, 2019), on unseen seeds."""
-    file = Path(os.environ["ROUTEWRIGHT_DATA"], "arnold", "Leuven2.vrp")
-    day = rw.read(file, rounding="round")
-    best = rw.read_plan(file.with_suffix(".sol"), day).cost
+    [case] = load(["arnold:Leuven2"])
+    day, best = case.instance, best_known("arnold", "Leuven2", "distance", "round").distance
     return Trial(Family([day], [day], 10), [best], time_limit=90, threads=2, seeds=6)
 
 

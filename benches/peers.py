@@ -35,12 +35,15 @@ class Contest:
 
 
 SHORT = {"routewright": (0.1, 1, 10), "PyVRP": (1, 10)}
+THIRTIETH = {"routewright": (0.033, 0.1, 0.33, 1)}
 EVEN = {"routewright": (10,), "PyVRP": (10,)}
 CONTESTS = {
-    "solomon": Contest("solomon", SHORT | {"OR-Tools": (1,), "VROOM": (1,)}),
+    "solomon": Contest("solomon", SHORT | THIRTIETH | {"OR-Tools": (1,), "VROOM": (1,)}),
     "solomon-fleet": Contest("solomon", SHORT, "fleet"),
-    "ortec": Contest("ortec", SHORT | {"routewright": (0.1, 1)}),
-    "homberger-1000": Contest("homberger-1000:*_10_1", {"routewright": (6, 10), "PyVRP": (60,)}),
+    "ortec": Contest("ortec", SHORT | {"routewright": (0.033, 0.33, 1)}),
+    "homberger-1000": Contest(
+        "homberger-1000:*_10_1", {"routewright": (6, 10, 60), "PyVRP": (60,)}
+    ),
     "homberger-200-fleet": Contest("homberger-200", {"routewright": (5,), "PyVRP": (5,)}, "fleet"),
     **{name: Contest(name, EVEN) for name in ("cvrp", *RICH_SETS)},
 }

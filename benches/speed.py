@@ -11,6 +11,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable
+from itertools import product
 from statistics import fmean, median
 from typing import Any, TypeVar
 
@@ -21,11 +22,23 @@ from routewright.benchmark.sets import load
 
 T = TypeVar("T")
 AL2: dict[str, Any] = {"insertions": 50_000, "grammar": "paper", "settings": "al2"}
+RELEASED_FOR_LARGE = """build = GREEDY(7,25,19)
+DO(INSERT(1), ANNEAL(100,1619,38,0, EITHER(39, TAILS(4,build), STRINGS(7,22,57,build))))"""
 
 
 def timed(call: Callable[..., T], *arguments: Any, **options: Any) -> tuple[T, float]:
     started = time.perf_counter()
     return call(*arguments, **options), time.perf_counter() - started
+
+
+def gap(source: str, limit: float, threads: int = 1) -> float:
+    """The default's mean gap to the best known, over three seeds."""
+    gaps = []
+    for case, seed in product(load([source]), (1, 2, 3)):
+        plan = rw.solve(case.instance, time_limit=limit, threads=threads, seed=seed)
+        best = best_known(case.set, case.instance.name, "distance", "dimacs").distance
+        gaps.append(100 * (plan.cost / best - 1))
+    return fmean(gaps)
 
 
 def r1() -> list[rw.Instance]:
@@ -34,15 +47,20 @@ def r1() -> list[rw.Instance]:
 
 def large() -> str:
     """It comes first, so that the peak of memory is its own."""
-    plan, seconds = timed(rw.solve, rw.generate(10_000), time_limit=2)
+    plan, seconds = timed(rw.solve, rw.generate(30_000), time_limit=4)
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    small, small_seconds = timed(rw.solve, rw.generate(1000), plan.term, time_limit=2)
-    steps = [
-        1e6 * t / max(s.calls for s in p.steps[:4])
-        for p, t in ((plan, seconds), (small, small_seconds))
-    ]
+    released = rw.solve(plan.instance, RELEASED_FOR_LARGE, time_limit=20)
     whole = f"{len(plan.unserved)} unserved after {seconds:.2f} s, in {megabytes:.0f} MB"
-    return f"10,000 customers: {whole}; {steps[0]:.1f} us a step, against {steps[1]:.1f} at 1,000"
+    return f"30,000 customers: {whole}; {plan.cost / released.cost:.3f} x the cost of 0.1 in 20 s"
+
+
+def punctual() -> str:
+    day, pause = rw.generate(10_000), rw.Break((500, 700), 30)
+    van = rw.Vehicle("van", capacity=150, fixed_cost=50, breaks=[pause])
+    lorry = rw.Vehicle("lorry", capacity=200, breaks=[pause], max_duration=1500)
+    days = (day, day.replace(vehicles=[van, lorry]))
+    plain, rich = (timed(rw.solve, variant, time_limit=2)[1] for variant in days)
+    return f"10,000 customers, limit 2 s: back after {plain:.2f} s, with rich rules {rich:.2f} s"
 
 
 def ti2() -> str:
@@ -74,14 +92,11 @@ def cores() -> str:
 
 
 def threads() -> str:
-    def gap(source: str, seconds: float, threads: int) -> float:
-        cases = load([source])
-        plans = [rw.solve(case.instance, time_limit=seconds, threads=threads) for case in cases]
-        known = [best_known(c.set, c.instance.name, "distance", "dimacs").distance for c in cases]
-        return fmean(100 * (plan.cost / best - 1) for plan, best in zip(plans, known, strict=True))
+    def gaps(source: str, limit: float) -> str:
+        one, longer, two = gap(source, limit), gap(source, 1.7 * limit), gap(source, limit, 2)
+        return f"{source}, {limit} s: {one:.2f}%, in 1.7 x that {longer:.2f}%, on two {two:.2f}%"
 
-    jobs = (("solomon:R*", 0.1), ("homberger-1000:*_10_1", 1))
-    return "; ".join(f"{s}, {t} s: {gap(s, t, 1):.2f}% and {gap(s, t, 2):.2f}%" for s, t in jobs)
+    return f"{gaps('solomon:R*', 0.1)}; {gaps('homberger-1000:R*_10_1', 2)}"
 
 
 def rules() -> str:
@@ -117,7 +132,7 @@ def start() -> str:
     return f"import {imported:.2f} s, --help {helped:.2f} s, a first small solve {used:.2f} s"
 
 
-PARTS = [large, ti2, al2, racing, cores, threads, rules, stopping, start]
+PARTS = [large, punctual, ti2, al2, racing, cores, threads, rules, stopping, start]
 
 if __name__ == "__main__":
     for part in PARTS:

@@ -37,6 +37,8 @@ STEPS = [
 COOL = f"COOL(100,1000,100,100,0,0,0,{STRINGS})"
 TERMS = {step.replace(GREEDY, "…"): f"COOL(100,1000,100,100,0,0,0,{step})" for step in STEPS} | {
     "COOL, slipping": f"COOL(100,1000,100,100,60,0,0,{STRINGS})",
+    "COOL, with fines": f"COOL(100,1000,100,100,0,20,20,{STRINGS})",
+    "REGIONS": f"REGIONS(100,250,20,0,{COOL})",
     "AIM": f"AIM(50,30,2,2,{COOL})",
     "RECOMBINE": f"RECOMBINE(90,30,{COOL})",
     "EVOLVE": f"EVOLVE(50,4,100,20,{COOL},{COOL})",

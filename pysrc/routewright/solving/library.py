@@ -94,7 +94,15 @@ def best_entry(problem: Problem, objective: str, work: float) -> Entry:
     wanted = features(problem, objective, work)
 
     def mismatch(entry: Entry) -> float:
-        pairs = ((_WEIGHTS[key], wanted.get(key, False), x) for key, x in entry.features.items())
-        return sum(w * (abs(a - b) if isinstance(a, float) else a != b) for w, a, b in pairs)
+        return sum(
+            _WEIGHTS[key] * _difference(wanted.get(key, False), value)
+            for key, value in entry.features.items()
+        )
 
     return min(entries(), key=mismatch)
+
+
+def _difference(one: Any, other: Any) -> float:
+    """Beyond a factor of ten, a term suits ever worse."""
+    apart = abs(one - other) if isinstance(one, float) else float(one != other)
+    return max(apart, apart**2)

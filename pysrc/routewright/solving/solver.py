@@ -115,8 +115,10 @@ def solve(
     insertions = None if insertions is None else whole("insertions", insertions)
 
     if term is None:
-        term = library.best_entry(problem, goal, expected_work(seconds, work, insertions)).term
-    chosen, learned_for = resolve_term(term)
+        effort = expected_work(seconds, work, insertions)
+        chosen, learned_for = library.best_entry(problem, goal, effort).term, None
+    else:
+        chosen, learned_for = resolve_term(term)
     if (seconds, work, insertions) == (None, None, None) and learned_for and chosen.fills_budget:
         work, insertions = learned_for.work, learned_for.insertions
 
