@@ -186,3 +186,39 @@ def test_reduce_saves_routes_that_annealing_does_not():
     options = {"objective": "fleet", "work": 20_000_000}
     reduced = total(f"REDUCE(100,1000,1000,{STEP})", **options)
     assert reduced[0] < total(f"ANNEAL(100,600,50,0,{STEP})", **options)[0]
+
+
+def test_fines_help_where_routes_are_full():
+    def distance(heavy):
+        term = f"COOL(100,1500,70,100,0,{heavy},0,{STEP})"
+        return sum(rw.solve(short_and_full(seed), term, work=60_000_000).cost for seed in range(6))
+
+    assert distance(25) < distance(0)
+
+
+def short_and_full(seed):
+    rng = np.random.default_rng(seed)
+    points = [(-100, -100), *rng.uniform(0, 100, (80, 2))]
+    return rw.Instance.from_arrays(points, demands=[0, *rng.integers(20, 45, 80)], capacity=100)
+
+
+@pytest.mark.parametrize("work", [300_000, 1_000_000, 30_000_000])
+@pytest.mark.parametrize("objective", ["distance", "fleet"])
+def test_a_walk_with_fines_has_a_plan_to_show_however_short_it_is(work, objective):
+    day, first = rw.generate(200), "GREEDY(0,0,100)"
+    start = rw.solve(day, first, objective=objective)
+    term = f"DO({first},COOL(100,300,30,100,0,100,100,{STEP}))"
+    plan = rw.solve(day, term, objective=objective, work=start.work + work)
+    assert plan.unserved == []
+    assert plan.cost < start.cost
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+@pytest.mark.parametrize("inner", [f"COOL(100,1000,100,100,0,0,0,{STEP})", f"LOOP(300,{STEP})"])
+def test_regions_improve_a_plan_within_the_fleet(inner, threads):
+    start = rw.solve(rw.generate(600), "INSERT(0)")
+    day = start.instance.replace(vehicles=[rw.Vehicle(count=len(start.routes), capacity=200)])
+    term = f"REGIONS(100,150,20,0,{inner})"
+    plan = after(term, day, start.routes, work=50_000_000, threads=threads)
+    assert plan.unserved == []
+    assert plan.cost < 0.95 * start.cost

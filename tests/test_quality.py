@@ -1,4 +1,4 @@
-"""How good the default's plans are: against brute force, planted plans, and the same day in disguise."""
+"""The default's plans against brute force, planted plans, and the same day in disguise."""
 
 import math
 import random

@@ -72,8 +72,8 @@ def _routes_are_dear(instance: Instance) -> bool:
     if not vehicle.fixed_cost:
         return False
     if instance.straight_lines:
-        spans = np.ptp([(place.x, place.y) for place in instance.places[:50]], axis=0)
-        width = math.hypot(*spans) * (_KM_PER_DEGREE if instance.geographic else 1)
+        points = np.array([(place.x, place.y) for place in instance.places[:50]])
+        width = math.hypot(*np.ptp(points, axis=0)) * (_KM_PER_DEGREE if instance.geographic else 1)
     else:
         matrix = instance.times if instance.distances is None else instance.distances
         corner = np.asarray(matrix)[:50, :50]
