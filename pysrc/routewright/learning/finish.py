@@ -47,7 +47,9 @@ def _against_the_default(judge: Judge, finalists: list[Term], verdict: Verdict, 
     count = max(job.settings.final_runs * len(job.training), _FEWEST_COMPARISONS)
     seeds = [dice.seed() for _ in range(count)]
     trained = [(index, seed) for seed in seeds for index in job.training][:count]
-    if finalists[1:] and (solves := judge.affordable()) >= len(finalists) + 2:
+    solves = judge.affordable()
+    finalists = finalists[: max(solves - 2, 1)]
+    if finalists[1:]:
         # The seeds that pick the winner would flatter it, so they serve for nothing else.
         some = [(at, dice.seed()) for at, _ in trained[: max(solves // (3 * len(finalists)), 1)]]
         judge.measure(finalists, some)

@@ -100,9 +100,8 @@ def finalists(job: Job, state: State) -> list[Term]:
         terms = terms[: _finalist_count(job)]
         if terms and job.cuts:
             # Only real solves can tell whether regions pay.
-            terms.append(
-                PhaseBreeder(job, Dials(), Dice(job.seed, "final")).other_division(terms[0])
-            )
+            breeder = PhaseBreeder(job, Dials(), Dice(job.seed, "final"))
+            terms.insert(1, breeder.other_division(terms[0]))
     else:
         terms += state.winners
     return list(dict.fromkeys(terms)) or [best_so_far(job, state)]
