@@ -8,6 +8,7 @@ from hypothesis import given, settings
 
 import routewright as rw
 from routewright.solving.runner import LocalRunner
+from samples import mixed_costs
 from strategies import terms
 
 COLD = rw.Settings(warm_start=False)
@@ -16,7 +17,7 @@ DAYS = [rw.generate(60, seed=seed) for seed in range(8)]
 
 @pytest.fixture(scope="module")
 def learned():
-    return rw.learn(DAYS, seconds=0.002, iterations=16, settings=COLD)
+    return rw.learn([*map(mixed_costs, range(8))], seconds=0.004, iterations=16, settings=COLD)
 
 
 def operators(term):
@@ -24,10 +25,10 @@ def operators(term):
 
 
 def test_a_term_from_nothing_beats_the_default_on_unseen_days(learned):
-    runs = [(rw.generate(60, seed=day), seed) for day in range(20, 30) for seed in range(8)]
+    runs = [(mixed_costs(day), seed) for day in range(20, 30) for seed in range(8)]
 
     def cost(term):
-        return fmean(rw.solve(day, term, work=700_000, seed=seed).cost for day, seed in runs)
+        return fmean(rw.solve(day, term, work=1_400_000, seed=seed).cost for day, seed in runs)
 
     assert cost(learned.term) < cost(None)
 
