@@ -17,6 +17,8 @@ const DWELL: u64 = 200_000;
 /// returning to the best solution. In a large one the harm in one part hides among the gains in
 /// others, so slipping must end in time to mend it.
 const SLIPS_THROUGHOUT: f64 = 300.0;
+/// With a tight fleet, the last slip may never end. It is undone after this part of the walk.
+const LAST_SLIP_TAKES: f64 = 0.05;
 /// From this point of a stage that is not the last, the latest solution counts for more than the
 /// best.
 const LEFT_WARM: f64 = 0.7;
@@ -89,6 +91,9 @@ fn cool<D: Domain>(run: &mut Run<D>, cooling: Cooling, leniency: Leniency, step:
                     tighten(run);
                 } else if !stage.is_last() && elapsed > LEFT_WARM {
                     incumbent.follow(run);
+                }
+                if elapsed > last_slip + LAST_SLIP_TAKES && run.is_slipping() {
+                    incumbent.revert(run);
                 }
                 if elapsed > last_slip && !run.is_slipping() {
                     run.end_penalty();
