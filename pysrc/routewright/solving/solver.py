@@ -28,7 +28,7 @@ from routewright.solving.replanning import resume
 from routewright.terms import Term
 
 # Checking a plan and building its schedules takes about this long for each customer.
-_SECONDS_TO_FINISH = 8e-6
+_SECONDS_TO_FINISH, _WITH_BREAKS = 10e-6, 32e-6
 
 
 @runtime_checkable
@@ -123,7 +123,7 @@ def solve(
         work, insertions = learned_for.work, learned_for.insertions
 
     def run(native: _native.Problem, start: "_native.Contents") -> "_native.Solved":
-        aside = time.perf_counter() - started + _SECONDS_TO_FINISH * problems.size(problem)
+        aside = time.perf_counter() - started + _seconds_to_finish(problem)
         request: _native.Request = {
             "term": str(chosen),
             "target": target,
@@ -142,6 +142,11 @@ def solve(
     if initial is not None:
         raise InputError("only a routing instance can start from an initial plan")
     return _as_assignment(problem, chosen, run(problems.native(problem), []))
+
+
+def _seconds_to_finish(problem: Problem) -> float:
+    has_breaks = isinstance(problem, Instance) and any(v.breaks for v in problem.vehicles)
+    return problems.size(problem) * (_WITH_BREAKS if has_breaks else _SECONDS_TO_FINISH)
 
 
 def resolve_term(term: TermLike) -> tuple[Term, Budget | None]:
