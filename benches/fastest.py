@@ -39,7 +39,7 @@ class Contest:
 CONTESTS = {
     "sisr-cvrp": Contest("cvrp", "distance", programs.sisr_cvrp, 1 / 5),
     "filo2": Contest("arnold", "distance", programs.filo2, 1 / 2),
-    "sisr-vrptw": Contest("homberger-1000:*_10_[134]", "fleet", programs.sisr_vrptw, 1 / 2),
+    "sisr-vrptw": Contest("homberger-1000:*_10_[13]", "fleet", programs.sisr_vrptw, 1 / 2),
 }
 
 
