@@ -56,7 +56,7 @@ proptest! {
         (instance.map.rounding, instance.map.speed) = (rounding, f64::from(speed));
         if !has_windows {
             instance.vehicles[0].shift = Window::ALWAYS;
-            instance.customers.iter_mut().for_each(|c| c.windows = vec![Window::ALWAYS]);
+            instance.stops.iter_mut().for_each(|c| c.windows = vec![Window::ALWAYS]);
         }
         if matrices > 0 {
             instance.map.distances = Distances::Matrix(rough_matrix(customers + 1, &mut random));
@@ -71,7 +71,7 @@ proptest! {
         let mut instance = scattered(customers, 8, seed);
         instance.map.rounding = Rounding::Round;
         let plain = Plain::new(&instance, Scan::fastest()).unwrap();
-        let rich = Rich::new(&instance, &Vec::from_iter(0..customers));
+        let rich = Rich::new(&instance);
         prop_assert_eq!(run(&plain, "LDS(0,2,50)").assignment, run(&rich, "LDS(0,2,50)").assignment);
     }
 
@@ -121,10 +121,10 @@ fn a_rule_in_rust_forbids_and_prices_routes() {
     let instance = Instance { rule: Some(Arc::new(OddWithOdd)), ..scattered(30, 8, 1) };
     let (prepared, term) = (Prepared::new(&instance), SEARCH.parse().unwrap());
     let job = Job::new(&term, Objective::Cost, 1, Budget::default());
-    let routes = prepared.routes(&prepared.solve(&job, &AtomicBool::new(false)).assignment);
+    let routes = prepared.routes(&prepared.solve(&job, &AtomicBool::new(false)).assignment, &[]);
     let report = check::check(&instance, &routes);
     assert!(report.is_feasible() && report.unserved.is_empty());
     assert!((report.cost - report.distance - 5.0 * routes.len() as f64).abs() < 1e-9);
-    let mixed = Route { vehicle: 0, customers: [0, 1].into() };
+    let mixed = Route { vehicle: 0, stops: [0, 1].into() };
     assert!(!check::check(&instance, &[mixed]).is_feasible());
 }

@@ -1,6 +1,6 @@
 //! Seeded instances for the Rust tests and benchmarks.
 
-use routewright::routing::{Customer, Distances, Instance, Map, Rounding, Vehicle, Window};
+use routewright::routing::{Distances, Handling, Instance, Map, Rounding, Stop, Vehicle, Window};
 use routewright::search::Random;
 
 /// Customers spread evenly at any size, with room for about `per_route` on a route.
@@ -13,22 +13,16 @@ pub fn scattered(customers: usize, per_route: usize, seed: u64) -> Instance {
         let opens = (horizon - 1.5 * side) * random.unit();
         let closes = (opens + horizon * random.unit() * random.unit()).max(side);
         let demand = random.between(1, 19) as f64;
-        Customer {
+        Stop {
             windows: vec![Window { opens, closes }],
-            service: 10.0,
-            ..Customer::new(place, demand)
+            handling: Handling { setup: 0.0, service: 10.0 },
+            ..Stop::new(place, demand)
         }
     };
+    let stops = (1..=customers).map(customer).collect();
+    let distances = Distances::Plane(points);
+    let map = Map { distances, times: None, speed: 1.0, rounding: Rounding::Exact };
     let shift = Window { opens: 0.0, closes: horizon };
-    Instance {
-        customers: (1..=customers).map(customer).collect(),
-        map: Map {
-            distances: Distances::Plane(points),
-            times: None,
-            speed: 1.0,
-            rounding: Rounding::Exact,
-        },
-        vehicles: vec![Vehicle { shift, ..Vehicle::new(customers, 10.0 * per_route as f64, 0) }],
-        rule: None,
-    }
+    let fleet = Vehicle { shift, ..Vehicle::new(customers, 10.0 * per_route as f64, 0) };
+    Instance::new(map, stops, vec![fleet])
 }

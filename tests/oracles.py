@@ -54,7 +54,7 @@ def optimum(instance, route_cost, objective="distance"):
 
     @functools.cache
     def cheapest(vehicle, group):
-        costs = (route_cost(vehicle, order) for order in itertools.permutations(group))
+        costs = (route_cost(vehicle, order) for order in routes_through(instance, vehicle, group))
         return min((cost for cost in costs if cost is not None), default=math.inf)
 
     @functools.cache
@@ -72,10 +72,26 @@ def optimum(instance, route_cost, objective="distance"):
     return best(0, rows)
 
 
+def routes_through(instance, vehicle, group):
+    """In every order, and with or without a reload between any two stops."""
+    depots = [
+        [row] for row, depot in instance.depots.items() if depot.name in vehicle.reload_depots
+    ]
+    for first, *rest in itertools.permutations(group):
+        for reloads in itertools.product([[], *depots], repeat=len(rest)):
+            yield [
+                first,
+                *(row for stop, by in zip(rest, reloads, strict=True) for row in (*by, stop)),
+            ]
+
+
 def score_of_leaving(instance, rows):
-    left = [instance.customers[row] for row in rows]
-    missing = sum(100**c.priority for c in left if c.prize is None)
-    return missing, 0, sum(c.prize or 0 for c in left)
+    """A pair's prize or priority is taken to stand at its pickup."""
+    pickups = {end: row for row, end in instance.pairs.items()}
+    left = [instance.customers[pickups.get(row, row)] for row in rows]
+    weigh = (lambda p: 1 + 100 * p) if instance.priorities == "summed" else (lambda p: 100**p)
+    missing = sum(weigh(c.priority) for c in left if c.prize is None)
+    return missing, 0, sum(instance.customers[row].prize or 0 for row in rows)
 
 
 def score(plan, objective="distance"):

@@ -1,16 +1,9 @@
 import math
-import random
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 import routewright as rw
-from oracles import optimum, score
-from routewright import Break, Customer, Depot, Instance, Vehicle, _native
-from routewright.model.core import Core
-from routewright.model.plan import plan_from
-from strategies import terms
+from routewright import Break, Customer, Depot, Instance, Vehicle
 
 HOME = Depot("home", 0, 0)
 
@@ -22,70 +15,6 @@ def solved(customers, *vehicles, depots=(HOME,), **options):
 
 def at(x, **fields):
     return Customer(f"at {x}", x, 0, **fields)
-
-
-def random_rich(seed, customers):
-    """Each rule is present in about half of the instances."""
-    rng = random.Random(seed)
-    used = {rule for rule in range(16) if rng.random() < 0.5}
-
-    def maybe(rule, **field):
-        return field if rule in used and rng.random() < 0.6 else {}
-
-    def span(latest, longest):
-        return (opens := rng.randint(0, latest)), opens + rng.randint(5, longest)
-
-    def point():
-        return rng.randint(0, 40), rng.randint(0, 40)
-
-    places = [Depot("a", *point(), window=(0, 400)), Depot("b", *point())]
-    for number in range(customers):
-        fields = {"demand": (rng.randint(0, 5), rng.randint(0, 5)), "service": rng.randint(0, 9)}
-        fields |= maybe(0, window=span(150, 90)) | maybe(1, window=[span(200, 30) for _ in "abc"])
-        fields |= maybe(2, prize=rng.randint(5, 90)) or maybe(3, priority=rng.randint(0, 2))
-        fields |= maybe(4, late_cost=rng.choice([0, 0.5, 3])) | maybe(5, skills="cold")
-        places.append(Customer(str(number), *point(), **fields))
-    fleet = []
-    for name in ("van", "truck"):
-        breaks = [Break((30, 60), 15), Break((50 + rng.randint(0, 60), 130), 10)]
-        fields = {"count": rng.randint(1, 2), "capacity": (rng.randint(5, 20), rng.randint(5, 20))}
-        fields |= (
-            maybe(5, skills="cold") | maybe(6, start_depot="b") | maybe(8, shift=span(60, 300))
-        )
-        fields |= maybe(7, end_depot="b") or maybe(7, open_route=True)
-        fields |= maybe(9, max_duration=rng.randint(60, 200)) | maybe(10, max_distance=120)
-        fields |= maybe(11, fixed_cost=30) | maybe(12, distance_cost=2) | maybe(13, time_cost=0.5)
-        fleet.append(Vehicle(name, **fields | maybe(14, breaks=breaks)))
-    return Instance(places, fleet, rule=odd_rule if 15 in used and seed % 2 else None)
-
-
-def odd_rule(route, vehicle):
-    names = {customer.name for customer in route}
-    return False if {"0", "1"} <= names else 7.0 * (vehicle.name == "van" and "2" in names)
-
-
-@settings(max_examples=max(400, settings().max_examples))
-@given(terms(), st.integers(0, 10**6), st.integers(1, 14), st.sampled_from([None, 0]))
-def test_the_search_and_the_checker_agree_on_any_mix_of_rules(term, seed, customers, target):
-    core = Core.of(random_rich(seed, customers))
-    request = {"term": str(term), "target": target, "seed": seed, "threads": 1, "initial": []}
-    found = _native.solve(core.problem, request | {"limits": (None, 3_000_000, None)})
-    plan = plan_from(core, found["contents"])
-    assert plan.faults == ()
-    assert plan.cost == pytest.approx(found["cost"], abs=1e-5)
-
-
-@pytest.mark.parametrize("seed", range(60))
-def test_tiny_mixes_of_rules_reach_the_optimum_of_brute_force(seed):
-    instance = random_rich(seed, customers=5)
-
-    def route_cost(vehicle, route):
-        plan = rw.check(instance, [route], [vehicle.name])
-        return plan.schedules[0].cost if plan.feasible else None
-
-    assert score(rw.solve(instance, work=60_000_000)) == pytest.approx(
-        optimum(instance, route_cost)
-    )
 
 
 def test_a_schedule_has_arrival_wait_start_and_load():

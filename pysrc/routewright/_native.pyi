@@ -14,8 +14,12 @@ class CheckedRoute(TypedDict):
     cost: float
     departure: float
     end: float
-    visits: list[tuple[float, float, float]]
+    visits: list[tuple[float, float, float, float]]
     breaks: list[tuple[int, float, float]]
+    loads: list[list[float]]
+    lengths: list[float]
+    times: list[float]
+    setups: list[float]
     faults: list[Fault]
 
 class Request(TypedDict):
@@ -28,6 +32,7 @@ class Request(TypedDict):
 
 class Solved(TypedDict):
     contents: Contents
+    missing: int
     cost: float
     insertions: int
     work: int
@@ -46,7 +51,7 @@ class Problem:
         domain: object, empties: Sequence[tuple[object, float]], near: Sequence[Sequence[int]]
     ) -> Problem: ...
     def check(self, routes: Contents) -> tuple[list[CheckedRoute], float]: ...
-    def check_route(self, vehicle: int, customers: list[int]) -> CheckedRoute: ...
+    def check_route(self, vehicle: int, stops: list[int]) -> CheckedRoute: ...
     def may_fit_in_company(self, customer: int) -> bool: ...
 
 def parse(text: str) -> Tree: ...

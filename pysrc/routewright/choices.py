@@ -3,5 +3,7 @@
 from typing import Literal
 
 Objective = Literal["distance", "fleet"]
+Backhauls = Literal["mixed", "last", "strict"]
+Priorities = Literal["ranked", "summed"]
 Rounding = Literal["exact", "dimacs", "round", "thousandths"]
 Grammar = Literal["full", "paper"]

@@ -1,6 +1,6 @@
 //! Bin packing with conflicts: a second problem for the same interpreter.
 
-use crate::search::{Bid, Domain, Features, Guide, Resource, Task};
+use crate::search::{Bid, Domain, Features, Guide, Resource, Task, Visit};
 
 const NEIGHBOURS: usize = 60;
 
@@ -29,7 +29,7 @@ fn fits(level: f64) -> bool {
 }
 
 impl Resource for Bin {
-    fn tasks(&self) -> &[Task] {
+    fn visits(&self) -> &[Visit] {
         &self.items
     }
 

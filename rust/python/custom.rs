@@ -5,7 +5,7 @@ use std::sync::Arc;
 use pyo3::prelude::*;
 
 use super::callback::Failure;
-use crate::search::{Bid, Domain, Guide, Resource, Task};
+use crate::search::{Bid, Domain, Guide, Resource, Task, Visit};
 
 pub struct Custom {
     domain: Py<PyAny>,
@@ -24,7 +24,7 @@ pub struct Holder {
 }
 
 impl Resource for Holder {
-    fn tasks(&self) -> &[Task] {
+    fn visits(&self) -> &[Visit] {
         &self.tasks
     }
 

@@ -2,6 +2,7 @@
 //! Python has checked every value before it arrives here.
 
 mod callback;
+mod checked;
 mod custom;
 mod problem;
 mod routing;

@@ -7,13 +7,14 @@ use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 
 use super::callback::Failure;
+use super::checked::{CheckedRoute, checked_route};
 use super::custom::Custom;
-use super::routing::{CheckedRoute, InstanceRecord, checked_route};
+use super::routing::InstanceRecord;
 use crate::packing::Packing;
 use crate::routing::{Instance, Prepared, Route, check};
 use crate::search::{Job, Outcome, Task, solve};
 
-/// The kind of each resource, and its customers or tasks.
+/// The kind of each resource, and its stops or tasks.
 pub type Contents = Vec<(usize, Vec<usize>)>;
 
 #[pyclass(frozen)]
@@ -58,8 +59,8 @@ impl Problem {
     }
 
     /// The checker's view of one route, as if it were the only one.
-    fn check_route(&self, vehicle: usize, customers: Vec<usize>) -> PyResult<CheckedRoute> {
-        let report = check::check_route(self.instance()?, &Route { vehicle, customers });
+    fn check_route(&self, vehicle: usize, stops: Vec<usize>) -> PyResult<CheckedRoute> {
+        let report = check::check_route(self.instance()?, &Route { vehicle, stops });
         self.failure.raise()?;
         Ok(checked_route(report))
     }
@@ -76,10 +77,11 @@ impl Problem {
         let outcome = match &self.kind {
             Kind::Routing(instance, prepared) => {
                 let prepared = prepared.get_or_init(|| Box::new(Prepared::new(instance)));
-                job.initial = prepared.assignment(&as_routes(initial));
+                let initial = as_routes(initial);
+                job.initial = prepared.assignment(&initial);
                 let outcome = prepared.solve(&job, stop);
-                let routes = prepared.routes(&outcome.assignment).into_iter();
-                return (outcome, routes.map(|route| (route.vehicle, route.customers)).collect());
+                let routes = prepared.routes(&outcome.assignment, &initial).into_iter();
+                return (outcome, routes.map(|route| (route.vehicle, route.stops)).collect());
             }
             Kind::Packing(packing) => solve(packing, &job, stop),
             Kind::Custom(custom) => solve(custom, &job, stop),
@@ -99,5 +101,5 @@ impl Problem {
 }
 
 fn as_routes(contents: Contents) -> Vec<Route> {
-    contents.into_iter().map(|(vehicle, customers)| Route { vehicle, customers }).collect()
+    contents.into_iter().map(|(vehicle, stops)| Route { vehicle, stops }).collect()
 }

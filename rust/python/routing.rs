@@ -1,4 +1,4 @@
-//! Instances on their way in, and the checker's reports on their way out.
+//! Instances on their way in.
 
 use std::sync::Arc;
 
@@ -6,34 +6,46 @@ use numpy::PyReadonlyArray2;
 use pyo3::prelude::*;
 
 use super::callback::{Failure, PythonRule};
-use crate::routing::check::{Fault, RouteReport};
-use crate::routing::{
-    Break, Customer, Distances, Instance, Map, Matrix, Rounding, Vehicle, Window,
-};
+use crate::routing::{Backhauls, Balance, Break, Distances, Handling, Instance, Limits, Map};
+use crate::routing::{Matrix, Rates, Role, Rounding, Stop, Vehicle, Window};
+
+type Array<'py> = Option<PyReadonlyArray2<'py, f64>>;
+type Span = (f64, f64);
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 pub struct InstanceRecord<'py> {
     points: Vec<[f64; 2]>,
     geographic: bool,
-    distances: Option<PyReadonlyArray2<'py, f64>>,
-    times: Option<PyReadonlyArray2<'py, f64>>,
+    /// The distances and the times: of the instance, and then of each profile.
+    matrices: Vec<(Array<'py>, Array<'py>)>,
     speed: f64,
     rounding: String,
-    customers: Vec<CustomerRecord>,
+    sites: Vec<usize>,
+    stops: Vec<StopRecord>,
     vehicles: Vec<VehicleRecord>,
+    backhauls: String,
+    balance: (f64, f64),
     rule: Option<Py<PyAny>>,
 }
 
+/// A tuple, which is read much faster than a mapping.
+#[derive(FromPyObject)]
+struct StopRecord(usize, Vec<f64>, Vec<Span>, f64, Option<Extras>);
+
+/// What most stops lack.
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
-struct CustomerRecord {
-    place: usize,
-    demand: Vec<f64>,
-    windows: Vec<(f64, f64)>,
-    service: f64,
+struct Extras {
+    role: String,
+    partner: usize,
+    max_ride: f64,
+    pickup: Vec<f64>,
+    loading: Span,
+    setup: f64,
     prize: Option<f64>,
     priority: u8,
+    weight: u64,
     late_cost: Option<f64>,
 }
 
@@ -42,20 +54,33 @@ struct CustomerRecord {
 struct VehicleRecord {
     count: usize,
     capacity: Vec<f64>,
-    start: usize,
+    start: Option<usize>,
     end: Option<usize>,
-    shift: (f64, f64),
+    shift: Span,
+    leaves_by: f64,
+    profile: Option<usize>,
+    slowness: f64,
     max_duration: f64,
     max_distance: f64,
+    max_driving: f64,
+    max_stops: Option<usize>,
+    max_reloads: Option<usize>,
     fixed_cost: f64,
     distance_cost: f64,
     time_cost: f64,
+    driving_cost: f64,
+    service_cost: f64,
+    overtime_cost: f64,
+    overtime_after: f64,
     serves: Option<Vec<bool>>,
-    breaks: Vec<((f64, f64), f64)>,
+    /// A stop, its set-up and its service.
+    handling: Vec<(usize, f64, f64)>,
+    reloads: Vec<usize>,
+    breaks: Vec<(Span, f64, bool)>,
     locked: Vec<usize>,
 }
 
-fn window((opens, closes): (f64, f64)) -> Window {
+fn window((opens, closes): Span) -> Window {
     Window { opens, closes }
 }
 
@@ -66,106 +91,101 @@ fn matrix(array: PyReadonlyArray2<f64>) -> Matrix {
 
 impl InstanceRecord<'_> {
     pub fn into_instance(self, failure: &Failure) -> Instance {
-        let distances = match self.distances {
-            Some(array) => Distances::Matrix(matrix(array)),
-            None if self.geographic => Distances::Globe(self.points),
-            None => Distances::Plane(self.points),
-        };
         let rounding = match self.rounding.as_str() {
             "dimacs" => Rounding::Dimacs,
             "round" => Rounding::Round,
             "thousandths" => Rounding::Thousandths,
             _ => Rounding::Exact,
         };
+        let map = |(distances, times): (Array, Array)| {
+            let distances = match distances {
+                Some(array) => Distances::Matrix(matrix(array)),
+                None if self.geographic => Distances::Globe(self.points.clone()),
+                None => Distances::Plane(self.points.clone()),
+            };
+            Map { distances, times: times.map(matrix), speed: self.speed, rounding }
+        };
+        let mut profiles: Vec<Map> = self.matrices.into_iter().map(map).collect();
         Instance {
-            map: Map { distances, times: self.times.map(matrix), speed: self.speed, rounding },
-            customers: self.customers.into_iter().map(Customer::from).collect(),
+            map: profiles.remove(0),
+            profiles,
+            sites: self.sites,
+            stops: self.stops.into_iter().map(Stop::from).collect(),
             vehicles: self.vehicles.into_iter().map(Vehicle::from).collect(),
-            rule: self
-                .rule
-                .map(|function| Arc::new(PythonRule::new(function, failure.clone())) as _),
+            backhauls: match self.backhauls.as_str() {
+                "last" => Backhauls::Last,
+                "strict" => Backhauls::Strict,
+                _ => Backhauls::Mixed,
+            },
+            balance: Balance { duration: self.balance.0, load: self.balance.1 },
+            rule: self.rule.map(|rule| Arc::new(PythonRule::new(rule, failure.clone())) as _),
         }
     }
 }
 
-impl From<CustomerRecord> for Customer {
-    fn from(record: CustomerRecord) -> Self {
+impl From<StopRecord> for Stop {
+    fn from(StopRecord(place, demand, windows, service, extras): StopRecord) -> Self {
+        let usual = Self {
+            pickup: vec![0.0; demand.len()],
+            demand,
+            windows: windows.into_iter().map(window).collect(),
+            handling: Handling { setup: 0.0, service },
+            ..Self::new(place, 0.0)
+        };
+        let Some(extras) = extras else { return usual };
         Self {
-            place: record.place,
-            demand: record.demand,
-            windows: record.windows.into_iter().map(window).collect(),
-            service: record.service,
-            prize: record.prize,
-            priority: record.priority,
-            late_cost: record.late_cost,
+            role: match extras.role.as_str() {
+                "pickup" => Role::Pickup { dropoff: extras.partner, max_ride: extras.max_ride },
+                "dropoff" => Role::Dropoff { pickup: extras.partner },
+                "reload" => Role::Reload,
+                _ => Role::Single,
+            },
+            pickup: extras.pickup,
+            loading: window(extras.loading),
+            handling: Handling { setup: extras.setup, service },
+            prize: extras.prize,
+            priority: extras.priority,
+            weight: extras.weight,
+            late_cost: extras.late_cost,
+            ..usual
         }
     }
 }
 
 impl From<VehicleRecord> for Vehicle {
     fn from(record: VehicleRecord) -> Self {
-        let pause = |(span, length)| Break { window: window(span), length };
+        let pause = |(span, length, required)| Break { window: window(span), length, required };
+        let handling = |(stop, setup, service)| (stop, Handling { setup, service });
         Self {
             count: record.count,
             capacity: record.capacity,
             start: record.start,
             end: record.end,
             shift: window(record.shift),
-            max_duration: record.max_duration,
-            max_distance: record.max_distance,
-            fixed_cost: record.fixed_cost,
-            distance_cost: record.distance_cost,
-            time_cost: record.time_cost,
+            leaves_by: record.leaves_by,
+            profile: record.profile,
+            slowness: record.slowness,
+            limits: Limits {
+                duration: record.max_duration,
+                distance: record.max_distance,
+                driving: record.max_driving,
+                stops: record.max_stops.unwrap_or(usize::MAX),
+                reloads: record.max_reloads.unwrap_or(usize::MAX),
+            },
+            rates: Rates {
+                fixed: record.fixed_cost,
+                distance: record.distance_cost,
+                duration: record.time_cost,
+                driving: record.driving_cost,
+                handling: record.service_cost,
+                overtime: record.overtime_cost,
+                overtime_after: record.overtime_after,
+            },
             serves: record.serves,
+            handling: record.handling.into_iter().map(handling).collect(),
+            reloads: record.reloads,
             breaks: record.breaks.into_iter().map(pause).collect(),
             locked: record.locked,
         }
-    }
-}
-
-/// A fault's name, the customer or dimension that it is about, the value and its limit.
-type FaultRecord = (&'static str, usize, f64, f64);
-
-#[derive(IntoPyObject)]
-pub struct CheckedRoute {
-    distance: f64,
-    cost: f64,
-    departure: f64,
-    end: f64,
-    /// Arrival, start and lateness.
-    visits: Vec<(f64, f64, f64)>,
-    /// The visit that each comes before, its start and its end.
-    breaks: Vec<(usize, f64, f64)>,
-    faults: Vec<FaultRecord>,
-}
-
-pub fn checked_route(report: RouteReport) -> CheckedRoute {
-    let RouteReport { distance, cost, timetable, faults } = report;
-    CheckedRoute {
-        distance,
-        cost,
-        departure: timetable.departure,
-        end: timetable.end,
-        visits: timetable.visits.iter().map(|v| (v.arrival, v.start, v.late)).collect(),
-        breaks: timetable.pauses.iter().map(|p| (p.before, p.start, p.end)).collect(),
-        faults: faults.into_iter().map(fault_record).collect(),
-    }
-}
-
-fn fault_record(fault: Fault) -> FaultRecord {
-    match fault {
-        Fault::Repeated { customer } => ("repeated", customer, 0.0, 0.0),
-        Fault::TooManyRoutes { used, count } => ("too_many", 0, used as f64, count as f64),
-        Fault::NotAllowed { customer } => ("not_allowed", customer, 0.0, 0.0),
-        Fault::Overloaded { dimension, load, capacity } => {
-            ("overloaded", dimension, load, capacity)
-        }
-        Fault::NoRoad => ("no_road", 0, 0.0, 0.0),
-        Fault::Late { customer, arrival, closes } => ("late", customer, arrival, closes),
-        Fault::BackLate { arrival, closes } => ("back_late", 0, arrival, closes),
-        Fault::NoTimeForBreaks => ("no_breaks", 0, 0.0, 0.0),
-        Fault::TooFar { distance, limit } => ("too_far", 0, distance, limit),
-        Fault::TooLong { duration, limit } => ("too_long", 0, duration, limit),
-        Fault::Forbidden => ("forbidden", 0, 0.0, 0.0),
     }
 }

@@ -73,6 +73,8 @@ pub struct Request {
 #[derive(IntoPyObject)]
 pub struct Solved {
     contents: Contents,
+    /// The importance of the required tasks that are left out.
+    missing: u128,
     cost: f64,
     insertions: u64,
     work: u64,
@@ -96,6 +98,7 @@ pub fn solve(py: Python, problem: &Problem, request: Request) -> PyResult<Solved
         Some(error) if !error.is_instance_of::<PyKeyboardInterrupt>(py) => Err(error),
         _ => Ok(Solved {
             contents,
+            missing: outcome.score.missing,
             cost: outcome.score.cost,
             insertions: outcome.insertions,
             work: outcome.work,

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use super::neighbours::Neighbours;
 use super::roads::{Lengths, Roads};
 use super::shortcuts::shortcuts;
-use crate::search::{Breach, Features, Guide, Task};
+use crate::search::{Breach, Features, Guide, Task, Visit};
 
 /// How many neighbours a near link is the mean over.
 const NEAR: usize = 5;
@@ -21,10 +21,13 @@ pub struct Timing {
 }
 
 pub struct Geography {
-    /// The tasks are its first nodes.
+    /// The tasks are its first nodes, and their second visits the next.
     pub roads: Roads,
     pub features: Vec<Features>,
+    /// For each of those nodes.
     pub timings: Vec<Timing>,
+    /// For each task; empty if none has two visits.
+    seconds: Vec<Option<Visit>>,
     neighbours: Neighbours,
     /// Each is ranked on its first use.
     by_time: [OnceLock<Neighbours>; TIME_WEIGHTS.len()],
@@ -50,11 +53,45 @@ impl Geography {
             timings: tasks.iter().map(|task| task.2).collect(),
             mean_link: roads.mean_length(tasks.len()) * rate,
             near_link,
+            seconds: vec![],
             by_time: Default::default(),
             shortcuts: Default::default(),
             neighbours,
             roads,
         }
+    }
+
+    /// Takes some of the tasks to be the second visits of others. `owners` has the task of each.
+    pub fn pair(&mut self, owners: &[Task], seconds: Vec<Option<Visit>>) {
+        for (task, second) in seconds.iter().enumerate() {
+            let Some(second) = second.map(|visit| self.features[visit as usize]) else { continue };
+            let first = &mut self.features[task];
+            first.freedom = first.freedom.min(second.freedom);
+            first.remoteness = first.remoteness.midpoint(second.remoteness);
+        }
+        self.features.truncate(seconds.len());
+        self.seconds = seconds;
+        let candidates = |task: Task| {
+            let near = self.visits(task).flat_map(|visit| self.neighbours.of(visit));
+            let mut near: Vec<Task> = near.map(|&visit| owners[visit as usize]).collect();
+            near.sort_unstable();
+            near.dedup();
+            near.retain(|&other| other != task);
+            near
+        };
+        let candidates = (0..self.seconds.len() as Task).map(candidates).collect();
+        let length = |from, to| self.roads.length(from, to);
+        self.neighbours = Neighbours::chosen(candidates, |a, b| self.apart(a, b, length));
+    }
+
+    fn visits(&self, task: Task) -> impl Iterator<Item = Visit> {
+        [task].into_iter().chain(self.seconds.get(task as usize).copied().flatten())
+    }
+
+    /// Two tasks are as far apart as their nearest visits, either way.
+    fn apart(&self, one: Task, other: Task, arc: impl Fn(Visit, Visit) -> f64) -> f64 {
+        let arcs = self.visits(one).flat_map(|a| self.visits(other).map(move |b| (a, b)));
+        arcs.map(|(a, b)| arc(a, b).min(arc(b, a))).fold(f64::INFINITY, f64::min)
     }
 
     /// See `Domain::usual_rates`; for a unit of length that costs 1.
@@ -85,7 +122,7 @@ impl Geography {
 
     /// False if `first` cannot be served before the window of `second` closes.
     #[inline]
-    pub fn may_follow(&self, first: Task, second: Task) -> bool {
+    pub fn may_follow(&self, first: Visit, second: Visit) -> bool {
         let (first, second) = (&self.timings[first as usize], &self.timings[second as usize]);
         first.opens + first.service <= second.closes
     }
@@ -96,7 +133,7 @@ impl Geography {
     }
 
     /// The drive, and the least waiting or lateness that it leads to (after Vidal et al., 2013).
-    fn proximity(&self, from: Task, to: Task, weight: f64) -> f64 {
+    fn proximity(&self, from: Visit, to: Visit, weight: f64) -> f64 {
         let drive = self.roads.time(from, to, self.roads.length(from, to));
         let (from, to) = (self.timings[from as usize], self.timings[to as usize]);
         let wait = to.opens - (from.closes + from.service + drive);
@@ -115,7 +152,7 @@ impl Guide for Geography {
     fn related(&self, task: Task, time: u32) -> &[Task] {
         let Some(level) = (time as usize).checked_sub(1) else { return self.neighbours.of(task) };
         let proximity = |from, to| self.proximity(from, to, TIME_WEIGHTS[level]);
-        let rank = || self.neighbours.ranked_by(|a, b| proximity(a, b).min(proximity(b, a)));
+        let rank = || self.neighbours.ranked_by(|a, b| self.apart(a, b, proximity));
         self.by_time[level].get_or_init(rank).of(task)
     }
 

@@ -5,9 +5,32 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub struct Instance {
     pub map: Map,
-    pub customers: Vec<Customer>,
+    /// Further maps of the same places, for the vehicles that name one.
+    pub profiles: Vec<Map>,
+    /// For each place, a number that it shares with those at one address. Empty if none is shared.
+    pub sites: Vec<usize>,
+    pub stops: Vec<Stop>,
     pub vehicles: Vec<Vehicle>,
+    pub backhauls: Backhauls,
+    pub balance: Balance,
     pub rule: Option<Arc<dyn Rule>>,
+}
+
+/// When goods may be collected for the depot, within one trip.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Backhauls {
+    Mixed,
+    /// After the deliveries.
+    Last,
+    /// After the deliveries, of which there must be some.
+    Strict,
+}
+
+/// What the square of a route's duration costs, and that of all it handles in the first dimension.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Balance {
+    pub duration: f64,
+    pub load: f64,
 }
 
 /// How far apart the places are. Depots and customers are at places, numbered from 0.
@@ -47,99 +70,227 @@ pub enum Rounding {
     Thousandths,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Window {
     pub opens: f64,
     pub closes: f64,
 }
 
+/// A customer, or a depot where vehicles reload.
 #[derive(Clone, Debug)]
-pub struct Customer {
+pub struct Stop {
     pub place: usize,
-    /// As many dimensions as each vehicle's capacity.
+    pub role: Role,
+    /// What is brought from the depot, and what is picked up. Each has as many dimensions as the
+    /// vehicles' capacities.
     pub demand: Vec<f64>,
+    pub pickup: Vec<f64>,
     /// When service may start: at least one, in order and apart.
     pub windows: Vec<Window>,
-    pub service: f64,
+    /// When the trip that comes here may be loaded.
+    pub loading: Window,
+    pub handling: Handling,
     /// Makes the customer optional, at this cost if left out.
     pub prize: Option<f64>,
     /// One required customer outweighs any number of lower priority.
     pub priority: u8,
+    /// What it counts for among those of its own priority.
+    pub weight: u64,
     /// Allows service after the last window, at this cost for each unit of time.
     pub late_cost: Option<f64>,
 }
 
+/// The two stops of a pair name each other.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Role {
+    /// What it picks up goes to the depot.
+    Single,
+    /// The ride lasts from the end of its service to the start of the drop-off's.
+    Pickup {
+        dropoff: usize,
+        max_ride: f64,
+    },
+    Dropoff {
+        pickup: usize,
+    },
+    /// Ends one trip and starts the next. The goods of pairs stay on board.
+    Reload,
+}
+
+/// How long a stop takes. The set-up is skipped by a vehicle that comes from the same site.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Handling {
+    pub setup: f64,
+    pub service: f64,
+}
+
 /// A kind of vehicle.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Vehicle {
     pub count: usize,
     pub capacity: Vec<f64>,
-    pub start: usize,
-    /// `None` for a route that ends at its last customer.
+    /// `None` for a route that starts at its first stop, or ends at its last.
+    pub start: Option<usize>,
     pub end: Option<usize>,
     pub shift: Window,
-    pub max_duration: f64,
-    pub max_distance: f64,
-    pub fixed_cost: f64,
-    pub distance_cost: f64,
-    pub time_cost: f64,
-    /// For each customer, whether the vehicle may serve it; `None` for all.
+    /// The latest departure.
+    pub leaves_by: f64,
+    pub profile: Option<usize>,
+    /// Its travel times are the map's times this.
+    pub slowness: f64,
+    pub limits: Limits,
+    pub rates: Rates,
+    /// For each stop, whether the vehicle may serve it; `None` for all.
     pub serves: Option<Vec<bool>>,
+    /// The stops that take this vehicle a time of its own, in their order.
+    pub handling: Vec<(usize, Handling)>,
+    /// The stops where it may reload.
+    pub reloads: Vec<usize>,
     /// In order of their windows.
     pub breaks: Vec<Break>,
-    /// Customers that the route must start with. The count is then 1.
+    /// Stops that the route must start with. The count is then 1.
     pub locked: Vec<usize>,
+}
+
+/// The most of each for one route. Reloads do not count as stops.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Limits {
+    pub duration: f64,
+    pub distance: f64,
+    pub driving: f64,
+    pub stops: usize,
+    pub reloads: usize,
+}
+
+/// What a route costs: once, and for each unit of the others.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Rates {
+    pub fixed: f64,
+    pub distance: f64,
+    pub duration: f64,
+    pub driving: f64,
+    /// Of set-up and service at customers.
+    pub handling: f64,
+    /// On top, for the duration beyond `overtime_after`.
+    pub overtime: f64,
+    pub overtime_after: f64,
 }
 
 /// A driver who is out when the window closes must have started the break within it. It can be
 /// taken at a stop or on the road, but not during service.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Break {
     pub window: Window,
     pub length: f64,
+    /// Whether every route must hold it, even one that could end sooner.
+    pub required: bool,
 }
 
 /// A user's own rule.
 pub trait Rule: Send + Sync {
     /// What the route costs on top, at least 0; `None` forbids it. It is never asked about an
     /// empty route, and must always give one route the same answer.
-    fn price(&self, vehicle: usize, customers: &[usize]) -> Option<f64>;
+    fn price(&self, vehicle: usize, stops: &[usize]) -> Option<f64>;
 }
 
-/// Indexes the instance's vehicles and customers.
+/// Indexes the instance's vehicles and stops.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Route {
     pub vehicle: usize,
-    pub customers: Vec<usize>,
+    pub stops: Vec<usize>,
+}
+
+impl Instance {
+    /// One with no rule beyond those of its stops and vehicles.
+    pub fn new(map: Map, stops: Vec<Stop>, vehicles: Vec<Vehicle>) -> Self {
+        let (backhauls, balance) = (Backhauls::Mixed, Balance::default());
+        Self {
+            map,
+            profiles: vec![],
+            sites: vec![],
+            stops,
+            vehicles,
+            backhauls,
+            balance,
+            rule: None,
+        }
+    }
+
+    pub fn site(&self, place: usize) -> usize {
+        self.sites.get(place).copied().unwrap_or(place)
+    }
+
+    pub fn handling(&self, vehicle: &Vehicle, stop: usize) -> Handling {
+        let own = vehicle.handling.binary_search_by_key(&stop, |&(stop, _)| stop);
+        own.map_or(self.stops[stop].handling, |at| vehicle.handling[at].1)
+    }
+}
+
+impl Role {
+    /// Of a pickup whose ride has a limit.
+    pub fn max_ride(self) -> Option<f64> {
+        let Role::Pickup { max_ride, .. } = self else { return None };
+        max_ride.is_finite().then_some(max_ride)
+    }
 }
 
 impl Window {
     pub const ALWAYS: Window = Window { opens: 0.0, closes: f64::INFINITY };
+    /// Before 0 too.
+    pub const WHENEVER: Window = Window { opens: f64::NEG_INFINITY, ..Window::ALWAYS };
 }
 
-impl Customer {
+impl Stop {
     /// A required customer that can be served at any time.
     pub fn new(place: usize, demand: f64) -> Self {
-        let (demand, windows) = (vec![demand], vec![Window::ALWAYS]);
-        Self { place, demand, windows, service: 0.0, prize: None, priority: 0, late_cost: None }
+        Self {
+            place,
+            role: Role::Single,
+            demand: vec![demand],
+            pickup: vec![0.0],
+            windows: vec![Window::ALWAYS],
+            loading: Window::WHENEVER,
+            handling: Handling::default(),
+            prize: None,
+            priority: 0,
+            weight: 1,
+            late_cost: None,
+        }
     }
 }
 
 impl Vehicle {
     /// Vehicles that return to their depot, and cost their distance.
     pub fn new(count: usize, capacity: f64, depot: usize) -> Self {
+        let (none, endless) = (f64::INFINITY, usize::MAX);
         Self {
             count,
             capacity: vec![capacity],
-            start: depot,
+            start: Some(depot),
             end: Some(depot),
             shift: Window::ALWAYS,
-            max_duration: f64::INFINITY,
-            max_distance: f64::INFINITY,
-            fixed_cost: 0.0,
-            distance_cost: 1.0,
-            time_cost: 0.0,
+            leaves_by: none,
+            profile: None,
+            slowness: 1.0,
+            limits: Limits {
+                duration: none,
+                distance: none,
+                driving: none,
+                stops: endless,
+                reloads: endless,
+            },
+            rates: Rates {
+                fixed: 0.0,
+                distance: 1.0,
+                duration: 0.0,
+                driving: 0.0,
+                handling: 0.0,
+                overtime: 0.0,
+                overtime_after: none,
+            },
             serves: None,
+            handling: vec![],
+            reloads: vec![],
             breaks: vec![],
             locked: vec![],
         }

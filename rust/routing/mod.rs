@@ -4,6 +4,7 @@
 //! `rich` takes every other instance, so that plain ones pay nothing for its rules.
 
 pub mod check;
+mod fleet;
 mod geography;
 mod instance;
 mod neighbours;
@@ -13,8 +14,8 @@ mod rich;
 mod roads;
 mod shortcuts;
 
-pub use instance::{Break, Customer, Distances, Instance, Map, Matrix, Rounding, Route, Rule};
-pub use instance::{Vehicle, Window};
+pub use instance::{Backhauls, Balance, Break, Distances, Handling, Instance, Limits, Map, Matrix};
+pub use instance::{Rates, Role, Rounding, Route, Rule, Stop, Vehicle, Window};
 pub use plain::{Plain, Scan};
 pub use prepared::Prepared;
 pub use rich::Rich;

@@ -38,6 +38,16 @@ impl Neighbours {
         Self { each: self.each, lists }
     }
 
+    /// The nearest by `distance` of each task's candidates, as many as every task has.
+    pub fn chosen(mut candidates: Vec<Vec<Task>>, distance: impl Fn(Task, Task) -> f64) -> Self {
+        let each = candidates.iter().map(Vec::len).min().unwrap_or(0);
+        for (list, task) in candidates.iter_mut().zip(0..) {
+            list.sort_by_cached_key(|&other| distance(task, other).to_bits());
+            list.truncate(each);
+        }
+        Self { each, lists: candidates.concat() }
+    }
+
     fn from_table(table: &Table, count: usize) -> Self {
         let each = FROM_TABLE.min(count.saturating_sub(1));
         let (mut lists, mut keys) = (vec![], vec![]);

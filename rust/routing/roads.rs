@@ -243,6 +243,15 @@ impl Roads {
         self.times.as_ref().map_or(length * self.pace, |table| table.between(from, to))
     }
 
+    /// The time for a unit of length, going by the arcs from each of `count` nodes to the next.
+    pub fn mean_pace(&self, count: usize) -> f64 {
+        let arc =
+            |to: u32| (self.length(to - 1, to), self.time(to - 1, to, self.length(to - 1, to)));
+        let arcs = (1..count as u32).map(arc).filter(|(length, time)| (length + time).is_finite());
+        let (length, time) = arcs.fold((0.0, 0.0), |sums, arc| (sums.0 + arc.0, sums.1 + arc.1));
+        if length > 0.0 { time / length } else { self.pace }
+    }
+
     /// The mean length between the first `count` nodes, from a sample if they are many.
     pub fn mean_length(&self, count: usize) -> f64 {
         let sample = || (0..count as u32).step_by(count / 200 + 1);

@@ -17,6 +17,7 @@ mod rescue;
 mod interpret;
 mod solve;
 
-pub use domain::{Bid, Breach, Domain, Features, Guide, Place, Resource, Sequence, Splice, Task};
+pub use domain::{Bid, Breach, Domain, Features, Guide, Place, Resource, Sequence, Splice};
+pub use domain::{Task, Visit, Visits};
 pub use solve::{Job, Outcome, solve};
 pub use state::{Assignment, Budget, Objective, Random, Score, StepRecord, WORK_PER_SECOND};

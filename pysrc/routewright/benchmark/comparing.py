@@ -16,6 +16,7 @@ from routewright.formats import stored
 from routewright.formats.files import write_text
 from routewright.formats.spreadsheet import as_cell
 from routewright.model import Instance
+from routewright.model.plan import required_unserved
 from routewright.solving.cluster import await_workers, connected
 from routewright.solving.solver import solve
 
@@ -90,7 +91,7 @@ def _run(case: Case, seed: int, options: dict[str, Any]) -> Row:
         case.set, instance.name, options["objective"], instance.rounding
     )
     best_routes, best_cost = known or (None, None)
-    unserved = sum(instance.customers[row].prize is None for row in plan.unserved)
+    unserved = len(required_unserved(plan))
     gap = 100 * (plan.cost / best_cost - 1) if best_cost and not unserved else None
     where = (instance.name, case.set, case.group, instance.rounding, seed)
     found = (len(plan.schedules), plan.distance, plan.cost, unserved, plan.insertions, seconds)

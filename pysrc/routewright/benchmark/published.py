@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from routewright.formats.shipped import data_folder
 
-RICH_SETS = ("sdvrptw", "mdvrptw", "hfvrp", "pcvrptw")
+RICH_SETS = ("sdvrptw", "mdvrptw", "hfvrp", "pcvrptw", "mtvrptwr", "vrpb")
 
 
 class Figure(NamedTuple):

@@ -27,6 +27,10 @@ ROUNDINGS = {
     "mdvrptw": "thousandths",
     "hfvrp": "exact",
     "pcvrptw": "dimacs",
+    "li-lim-100": "exact",
+    "li-lim-1000": "exact",
+    "mtvrptwr": "dimacs",
+    "vrpb": "round",
 }
 
 
@@ -73,7 +77,7 @@ def _from_set(name: str, selection: str, objective: str, options: dict[str, Any]
 
 
 def _group(name: str, stem: str) -> str:
-    solomon_class = re.match(r"(RC|R|C)[12]", stem, re.I)
+    solomon_class = re.match(r"L?(RC|R|C)[12]", stem, re.I)
     return (
         solomon_class[0].upper()
         if solomon_class

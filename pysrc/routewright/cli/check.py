@@ -21,11 +21,12 @@ def check(
     Exits with 1 if it breaks a rule or leaves out a required customer.
     """
     from routewright.formats.plans.document import plan_document
+    from routewright.model.plan import required_unserved
 
     instance = reading.instance(source)
     options.check_outputs([report], [source, plan_file])
     plan = rw.read_plan(plan_file, instance)
-    missing = sum(instance.customers[row].prize is None for row in plan.unserved)
+    missing = len(required_unserved(plan))
 
     def show() -> None:
         output.print_plan(plan)

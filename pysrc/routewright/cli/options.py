@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 Sources = Annotated[
     list[str], Argument(help="Files, folders, or public sets such as solomon and solomon:R1.")
 ]
-Source = Annotated[str, Argument(help="A Solomon, VRPLIB, CSV or XLSX file, or solomon:R101.")]
+Source = Annotated[str, Argument(help="A CSV, XLSX, VROOM or benchmark file, or solomon:R101.")]
 Objective = Annotated[
     choices.Objective, Option(help="Least cost, or fewest routes and then least cost.")
 ]
@@ -69,6 +69,14 @@ class Reading:
     sheet: Annotated[str | None, Option(help="The workbook's sheet that has the orders.")] = None
     encoding: Annotated[str | None, Option(help="Of text files, such as cp1250.")] = None
     decimal: Annotated[Literal[".", ","] | None, Option(help="A table's decimal mark.")] = None
+    backhauls: Annotated[
+        choices.Backhauls | None,
+        Option(help="Pickups for the depot: among the deliveries, last, or last and never alone."),
+    ] = None
+    duration_balance: Annotated[
+        float | None, Option(help="A route also costs this times its duration squared.")
+    ] = None
+    load_balance: Annotated[float | None, Option(help="Likewise, for its load.")] = None
 
     def cases(self, sources: list[str], objective: str) -> "list[Case]":
         from routewright.benchmark.sets import load

@@ -13,6 +13,8 @@ from routewright.formats import stored
 if TYPE_CHECKING:
     from routewright.model.plan import Plan
 
+_MARKS = {"pickup": " (pickup)", "exchange": " (and pickup)", "reload": " (reload)"}
+
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]], text: int = 1) -> None:
     """The first `text` columns go left, and figures right. Users' text is no markup."""
@@ -58,14 +60,15 @@ def progress(title: str) -> Iterator[Callable[[float, str], None]]:
 
 
 def print_plan(plan: "Plan") -> None:
-    from routewright.model.schedule import time_text
+    from routewright.model.schedule import numbered, time_text
 
     instance, rows = plan.instance, []
-    for number, route in enumerate(plan.schedules, 1):
+    for number, route in numbered(plan.schedules):
         moments = (route.departure, route.end)
         times = (time_text(instance, round(time) if instance.clock else time) for time in moments)
         loads = route.load if isinstance(route.load, tuple) else (route.load,)
-        load, stops = ", ".join(f"{x:g}" for x in loads), " > ".join(s.name for s in route.stops)
+        names = (stop.name + _MARKS.get(stop.kind, "") for stop in route.stops)
+        load, stops = ", ".join(f"{x:g}" for x in loads), " > ".join(names)
         rows.append([number, route.vehicle.name, *times, load, f"{route.distance:.2f}", stops])
     if rows:
         print_table(["route", "vehicle", "leaves", "ends", "load", "distance", "stops"], rows, 2)

@@ -23,9 +23,22 @@ def solve(
     now: Annotated[
         str | None, Option(metavar="TIME", help="Lock what the initial plan has driven by then.")
     ] = None,
+    at_depot: Annotated[
+        list[str] | None,
+        Option(metavar="NAME", help="A new order whose goods are on no vehicle; repeatable."),
+    ] = None,
+    broken: Annotated[
+        list[int] | None, Option(metavar="ROUTE", help="Its vehicle has broken down; repeatable.")
+    ] = None,
+    earliest_finish: Annotated[
+        bool, Option("--earliest-finish", help="End the last route as early as it can be.")
+    ] = False,
     out: Annotated[
         list[Path] | None,
-        Option(metavar="FILE", help="Write the plan: .sol, .csv, .json or .geojson; repeatable."),
+        Option(
+            metavar="FILE",
+            help="Write the plan: .sol, .csv, .json, .geojson or .vroom.json; repeatable.",
+        ),
     ] = None,
     report: options.Report = None,
     as_json: options.AsJson = False,
@@ -53,8 +66,11 @@ def solve(
         seed=seed,
         threads=threads,
         target_routes=target_routes,
-        initial=None if initial is None else rw.read_plan(initial, instance),
+        initial=initial,
         now=None if now is None else options.moment(now, instance),
+        at_depot=at_depot or (),
+        broken=broken or (),
+        earliest_finish=earliest_finish,
     )
     for path in out or []:
         plan.write(path)

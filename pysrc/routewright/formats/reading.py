@@ -1,5 +1,6 @@
 """Reads an instance or a plan in whichever format it has."""
 
+import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -7,16 +8,20 @@ from typing import Any, Literal
 
 import numpy as np
 
-from routewright.choices import Rounding
+from routewright.choices import Backhauls, Rounding
 from routewright.errors import InputError, at, one_of, positive, whole
-from routewright.formats import solomon, stored, vrplib
+from routewright.formats import lilim, solomon, stored, vrplib
 from routewright.formats.files import PathLike, as_path, decoded, read_bytes, read_text
 from routewright.formats.plans import sol
 from routewright.formats.roads import read_roads
 from routewright.formats.tables.fleet import read_fleet
 from routewright.formats.tables.grid import Dialect, Grid, grid_from_text, grid_of, is_workbook
 from routewright.formats.tables.orders import read_orders
-from routewright.model import Instance, Vehicle
+from routewright.formats.vroom import answer, problem
+from routewright.model import Instance, Profile, Vehicle
+from routewright.model.core import Core
+from routewright.model.instance import part_of
+from routewright.model.pairs import with_whole_pairs
 from routewright.model.plan import Plan, check
 
 _SUFFIXES = (".txt", ".vrp", ".tsp", ".atsp", ".vrptw", ".csv", ".tsv", ".xlsx")
@@ -37,8 +42,11 @@ def read(
     sheet: str | None = None,
     encoding: str | None = None,
     decimal: Literal[".", ","] | None = None,
+    backhauls: Backhauls | None = None,
+    duration_balance: float | None = None,
+    load_balance: float | None = None,
 ) -> Instance:
-    """Read a Solomon or VRPLIB file, or orders from a CSV file, an XLSX file or a DataFrame.
+    """Read orders from CSV, XLSX or a DataFrame, or a Solomon, Li and Lim, VRPLIB or VROOM file.
 
     Args:
         vehicles: How many there are, a list of `Vehicle`, or a table of them.
@@ -47,20 +55,31 @@ def read(
         times: Travel times, likewise.
         speed: Distance per hour where times are clock times or places have latitudes, and
             otherwise per unit of time.
-        first: Keep only so many customers, as in Solomon's sets of 25 and 50.
+        first: Keep only so many customers and their partners, as in Solomon's sets of 25 and 50.
         columns: The headings of a table that are not recognised, as `{"demand": "Pallets"}`.
         depot: The name of the depot's row, if nothing in the table marks it.
         sheet: The sheet of a workbook that has the orders.
         encoding: Of text that is neither Unicode nor Windows-1252.
         decimal: The decimal mark, where a table leaves it unclear.
+        backhauls: This and the two balances set the fields of `Instance`.
     """
     dialect = Dialect(columns or {}, sheet, encoding, decimal)
-    found = _benchmark_or_grid(source, dialect)
+    found = _instance_or_grid(source, dialect, speed)
     fields = read_orders(found, dialect, depot) if isinstance(found, Grid) else found.__getstate__()
+    label = found.label if isinstance(found, Grid) else str(source)
+    is_vrooms = fields.get("priorities") == "summed"
+    if is_vrooms and not (distances is None and times is None):
+        raise InputError(f"{label}: a VROOM problem takes its roads from its own matrices")
     fields |= read_roads([place.name for place in fields["places"]], distances, times, dialect)
-    fields["vehicles"] = _fleet(fields, vehicles, capacity, dialect)
-    with at(found.label if isinstance(found, Grid) else str(source)):
-        fields |= {"rounding": rounding, "speed": _speed(fields, speed)}
+    fields |= _fleet(fields, vehicles, capacity, dialect, speed)
+    with at(label):
+        rules = {
+            "backhauls": backhauls,
+            "duration_balance": duration_balance,
+            "load_balance": load_balance,
+        }
+        fields |= {name: value for name, value in rules.items() if value is not None}
+        fields |= {"rounding": rounding} | ({} if is_vrooms else {"speed": _speed(fields, speed)})
         instance = Instance(**fields)
         if first is not None:
             instance = _cut(instance, whole("first", first, most=len(instance.customers)))
@@ -87,19 +106,29 @@ def files_at(path: Path) -> list[Path]:
 
 
 def read_plan(path: PathLike, instance: Instance) -> Plan:
-    """Read a `.sol` file or a plan's JSON file, and check it against `instance`."""
+    """Read a `.sol` file, a plan's JSON file or VROOM's answer, and check it against `instance`."""
     file = as_path(path)
     text = read_text(file)
     if not text.lstrip().startswith("{"):
         return check(instance, *sol.parse(text, file, instance))
-    rows = {customer.name: row for row, customer in instance.customers.items()}
+    if not is_our_plan(file):
+        with stored.blamed(file):
+            return answer.plan_in(stored.parsed(text, file), instance)
+    rows = {instance.places[row].name: row for row in Core.of(instance).rows}
     with stored.opened(file, "plan") as document:
-        stops = [route["stops"] for route in document["routes"]]
-        routes = [[rows[one_of("customer", s["name"], rows)] for s in route] for route in stops]
+        stops = [[stop["name"] for stop in route["stops"]] for route in document["routes"]]
+        routes = [[rows[n if n in rows else one_of("customer", n, rows)] for n in r] for r in stops]
         return check(instance, routes, [route["vehicle"] for route in document["routes"]])
 
 
-def _benchmark_or_grid(source: Any, dialect: Dialect) -> Instance | Grid:
+def is_our_plan(path: Path) -> bool:
+    """Whether the file is JSON, and not VROOM's answer."""
+    text = read_text(path)
+    document = stored.parsed(text, path) if text.lstrip().startswith("{") else None
+    return document is not None and ("format" in document or "routes" not in document)
+
+
+def _instance_or_grid(source: Any, dialect: Dialect, speed: float | None) -> Instance | Grid:
     if hasattr(source, "columns"):
         return grid_of(source, dialect)
     path = as_path(source)
@@ -108,37 +137,74 @@ def _benchmark_or_grid(source: Any, dialect: Dialect) -> Instance | Grid:
         return grid_of(path, dialect)
     text = decoded(content, path, dialect.encoding)
     if path.suffix.lower() not in (".csv", ".tsv"):
-        for reader in (solomon, vrplib):
+        if problem.recognises(text):
+            return problem.parse(text, path, speed)
+        for reader in (solomon, lilim, vrplib):
             if reader.recognises(text):
                 return reader.parse(text, path)  # type: ignore[no-any-return]
     return grid_from_text(text, path)
 
 
-def _fleet(fields: dict[str, Any], vehicles: Any, capacity: Any, dialect: Dialect) -> list[Any]:
-    fleet = list(fields.get("vehicles", [Vehicle()]))
+def _fleet(
+    fields: dict[str, Any], vehicles: Any, capacity: Any, dialect: Dialect, speed: float | None
+) -> dict[str, Any]:
+    """The instance's vehicles, and any profiles that come with them."""
+    found: dict[str, Any] = {"vehicles": list(fields.get("vehicles", [Vehicle()]))}
     if isinstance(vehicles, list | tuple):
-        fleet = list(vehicles)
+        found["vehicles"] = list(vehicles)
     elif isinstance(vehicles, int | float | np.number):
-        if len(fleet) > 1:
+        if len(found["vehicles"]) > 1:
             raise InputError("the instance has several types of vehicle, so one count is unclear")
-        fleet = [replace(fleet[0], count=vehicles)]
+        found["vehicles"] = [replace(found["vehicles"][0], count=vehicles)]
     elif vehicles is not None:
-        fleet = read_fleet(grid_of(vehicles, dialect, "vehicles"), dialect, fields.get("day"))
-    return fleet if capacity is None else [replace(kind, capacity=capacity) for kind in fleet]
+        found = _fleet_table(fields, vehicles, dialect, speed)
+    if capacity is not None:
+        found["vehicles"] = [replace(kind, capacity=capacity) for kind in found["vehicles"]]
+    return found
+
+
+def _fleet_table(
+    fields: dict[str, Any], source: Any, dialect: Dialect, speed: float | None
+) -> dict[str, Any]:
+    """The files of a vehicle's own matrices are looked for beside the table."""
+    grid = grid_of(source, dialect, "vehicles")
+    fleet, files = read_fleet(grid, dialect, fields.get("day"))
+    if speed is None and fields.get("times") is not None and any(kind.speed for kind in fleet):
+        note = "the column of speeds is not used; give the speed that the travel times stand for"
+        warnings.warn(f"{grid.label}: {note}", stacklevel=2)
+        fleet = [replace(kind, speed=None) for kind in fleet]
+    fleet = [replace(kind, speed=kind.speed and _per_unit(fields, kind.speed)) for kind in fleet]
+    folder = Path() if hasattr(source, "columns") else as_path(source).parent
+    names, profiles = [place.name for place in fields["places"]], {}
+    for profile, given in files.items():
+        distances, times = (None if file is None else folder / file for file in given)
+        profiles[profile] = Profile(**read_roads(names, distances, times, dialect))
+    return {"vehicles": fleet, "profiles": profiles}
 
 
 def _speed(fields: dict[str, Any], speed: float | None) -> float:
     """In distance per unit of time."""
     if speed is not None:
-        return positive("speed", speed) / (60 if fields["clock"] or fields["geographic"] else 1)
-    if fields["geographic"] and fields.get("times") is None:
+        return _per_unit(fields, positive("speed", speed))
+    profiles = fields.get("profiles") or {}
+
+    def needs_speed(kind: Any) -> bool:
+        own = profiles.get(getattr(kind, "profile", None), Profile())
+        return getattr(kind, "speed", None) is None and own.times is None
+
+    if (
+        fields["geographic"]
+        and fields.get("times") is None
+        and any(map(needs_speed, fields["vehicles"]))
+    ):
         raise InputError("has latitudes and longitudes; give a speed in km/h, or travel times")
-    return 1.0
+    return float(fields.get("speed", 1.0))
+
+
+def _per_unit(fields: dict[str, Any], speed: float) -> float:
+    return speed / (60 if fields["clock"] or fields["geographic"] else 1)
 
 
 def _cut(instance: Instance, count: int) -> Instance:
-    rows = sorted([*instance.depots, *list(instance.customers)[:count]])
-    given = {"distances": instance.distances, "times": instance.times}
-    matrices = {k: np.asarray(m)[np.ix_(rows, rows)] for k, m in given.items() if m is not None}
-    places = [instance.places[row] for row in rows]
-    return instance.replace(places=places, name=f"{instance.name}.{count}", **matrices)
+    rows = with_whole_pairs(instance.pairs, {*instance.depots, *list(instance.customers)[:count]})
+    return part_of(instance, rows, name=f"{instance.name}.{count}")

@@ -10,7 +10,7 @@ from routewright.errors import InputError, at, shown
 from routewright.formats.files import read_text, write_text
 
 Document = dict[str, Any]
-VERSIONS = {"term": 1, "checkpoint": 2, "tuning": 1, "plan": 1, "bench": 1, "library": 1}
+VERSIONS = {"term": 1, "checkpoint": 2, "tuning": 1, "plan": 2, "bench": 1, "library": 1}
 _PREFIX = "routewright-"
 
 
@@ -58,9 +58,15 @@ def load(path: Path, *kinds: str) -> Document:
 def opened(path: Path, *kinds: str) -> Iterator[Document]:
     """Load a file, and blame it for any field that the block finds missing or wrong."""
     document = load(path, *kinds)
+    with blamed(path):
+        yield document
+
+
+@contextmanager
+def blamed(path: Path) -> Iterator[None]:
     with at(str(path)):
         try:
-            yield document
+            yield
         except InputError:
             raise
         except KeyError as error:

@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 
 from routewright.dice import Dice
 from routewright.model import Instance
+from routewright.model.instance import part_of
+from routewright.model.pairs import with_whole_pairs
 from routewright.model.plan import Plan
 from routewright.model.problems import Problem
 from routewright.solving.solver import solve
@@ -65,11 +67,8 @@ def _around(pivot: int, instance: Instance, plan: Plan) -> Instance:
         for vehicle in instance.vehicles
     ]
 
-    rows = sorted([*instance.depots, *served, *left_out])
-    given = {"distances": instance.distances, "times": instance.times}
-    matrices = {k: np.asarray(m)[np.ix_(rows, rows)] for k, m in given.items() if m is not None}
-    places = [instance.places[row] for row in rows]
-    return instance.replace(places=places, vehicles=vehicles, **matrices)
+    rows = with_whole_pairs(instance.pairs, {*instance.depots, *served, *left_out})
+    return part_of(instance, rows, vehicles=vehicles)
 
 
 def _distances_from(pivot: int, instance: Instance) -> NDArray[np.float64]:

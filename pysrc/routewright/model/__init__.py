@@ -3,6 +3,7 @@
 from routewright.model.assignment import Assignment
 from routewright.model.custom import Domain
 from routewright.model.instance import Instance, Rule
+from routewright.model.matrices import Profile
 from routewright.model.packing import BinPacking
 from routewright.model.places import Customer, Depot
 from routewright.model.schedule import Schedule, Stop
@@ -16,6 +17,7 @@ __all__ = [
     "Depot",
     "Domain",
     "Instance",
+    "Profile",
     "Rule",
     "Schedule",
     "Stop",

@@ -1,28 +1,49 @@
 """The checker's findings, as schedules and as sentences."""
 
-import itertools
-
 from routewright import _native
 from routewright.errors import shown
-from routewright.model.core import Core, Unit
-from routewright.model.schedule import Schedule, Stop, time_text
+from routewright.model.core import Core
+from routewright.model.places import Depot
+from routewright.model.schedule import Schedule, Stop, StopKind, time_text
+from routewright.model.units import Unit
+from routewright.model.values import any_amount
+
+_FAULTS = {
+    "repeated": "{stop} is served more than once",
+    "too_many": "there are only {limit} vehicles of the type {vehicle!r}",
+    "not_allowed": "this vehicle may not {serve}",
+    "overloaded": "the load of {value}{dimension} is over the capacity of {limit}",
+    "not_dropped_off": "what is picked up at {stop} is not delivered by this vehicle",
+    "not_picked_up": "{stop} is served before this vehicle has picked up its goods",
+    "early_pickup": "goods are collected at {stop} before the trip's last delivery",
+    "only_pickups": "goods are collected at {stop} on a trip with no delivery",
+    "no_road": "it takes an arc that has no road",
+    "not_loaded": "some of its goods are released after their trip has to be loaded",
+    "late": "{stop} is reached at {when}, after its window closes at {until}",
+    "long_ride": "the ride to {stop} takes {value}, and its limit is {limit}",
+    "back_late": "it ends at {when}, after the shift ends at {until}",
+    "no_breaks": "there is no time for the driver's breaks",
+    "many_stops": "its {value} stops are over the limit of {limit}",
+    "many_reloads": "its {value} reloads are over the limit of {limit}",
+    "too_far": "its distance of {value} is over the limit of {limit}",
+    "much_driving": "its driving time of {value} is over the limit of {limit}",
+    "too_long": "its duration of {value} is over the limit of {limit}",
+    "forbidden": "the rule forbids it",
+}
 
 
 def schedule_of(
-    core: Core, unit: Unit, route: list[int], found: "_native.CheckedRoute"
+    core: Core, unit: Unit, route: list[int], found: "_native.CheckedRoute", number: int
 ) -> Schedule:
     """`route` has the core's indices."""
-    rows = [core.rows[index] for index in route]
-    customers = [core.instance.customers[row] for row in rows]
-    demands = [core.spread(customer.demand) for customer in reversed(customers)]
-    sums = (itertools.accumulate(amounts, initial=0.0) for amounts in zip(*demands, strict=True))
-    loads = [load if len(load) > 1 else load[0] for load in zip(*sums, strict=True)][::-1]
-    visits = zip(rows, customers, found["visits"], loads[1:], strict=True)
+    rows, places = [core.rows[index] for index in route], core.instance.places
+    loads = [tuple(load) if len(load) > 1 else load[0] for load in found["loads"]]
+    visits = zip(rows, found["visits"], loads[1:], strict=True)
     stops = tuple(
-        Stop(row, customer.name, arrival, start, start + customer.service, load, late)
-        for row, customer, (arrival, start, late), load in visits
+        Stop(row, places[row].name, arrival, start, departure, load, late, _kind(core, row))
+        for row, (arrival, start, departure, late), load in visits
     )
-    start_depot, end_depot = core.depots(unit.vehicle)
+    start_depot, end_depot = core.depots(unit)
     return Schedule(
         vehicle=unit.vehicle,
         start_depot=start_depot,
@@ -34,64 +55,31 @@ def schedule_of(
         load=loads[0],
         distance=found["distance"],
         cost=found["cost"],
+        number=number,
     )
 
 
 def fault_text(core: Core, unit: Unit, fault: "_native.Fault") -> str:
     kind, subject, value, limit = fault
-    when, until = (time_text(core.instance, time) for time in (value, limit))
-    amount, most = shown(round(value, 4)), shown(limit)
-    name = core.instance.places[core.rows[subject]].name if subject < len(core.rows) else ""
-    dimension = f" in dimension {subject + 1}" if core.dimensions > 1 else ""
-    return {
-        "repeated": f"customer {name} is served more than once",
-        "too_many": f"there are only {most} vehicles of the type {unit.vehicle.name!r}",
-        "not_allowed": f"this vehicle may not serve customer {name}",
-        "overloaded": f"the load of {amount}{dimension} is over the capacity of {most}",
-        "no_road": "it takes an arc that has no road",
-        "late": f"customer {name} is reached at {when}, after its window closes at {until}",
-        "back_late": f"it ends at {when}, after the shift ends at {until}",
-        "no_breaks": "there is no time for the driver's breaks",
-        "too_far": f"its distance of {amount} is over the limit of {most}",
-        "too_long": f"its duration of {amount} is over the limit of {most}",
-        "forbidden": "the rule forbids it",
-    }[kind]
-
-
-# The checker's faults, from the one that rules a vehicle out soonest.
-_OBSTACLES = {
-    "absent": "there are no vehicles",
-    "not_allowed": "no vehicle is allowed to serve it",
-    "overloaded": "needs {value}{dimension}, the largest vehicle{allowed} carries {limit}",
-    "no_road": "no road leads there and back",
-    "late": "cannot be reached before its window closes",
-    "back_late": "cannot be served before the shift ends",
-    "no_breaks": "leaves no time for the driver's breaks",
-    "too_far": "the trip is {value} long, and the limit is {limit}",
-    "too_long": "the trip takes {value}, and the limit is {limit}",
-    "forbidden": "the rule forbids it",
-}
-
-
-def reason_unserved(core: Core, row: int) -> str:
-    """What stops the vehicle that comes closest to serving this customer alone."""
-    kinds, obstacles = list(_OBSTACLES), [("absent", 0, 0.0, 0.0)]
-    for index, unit in enumerate(core.units):
-        if unit.count == 0:
-            continue
-        faults = core.problem.check_route(index, [core.indices[row]])["faults"]
-        if not faults:
-            if core.instance.customers[row].prize is not None:
-                return "optional, and no route with room passes close enough for its prize"
-            return "fits alone, but no route has room"
-        obstacles.append(min(faults, key=lambda fault: kinds.index(fault[0])))
-    kind, subject, value, limit = max(obstacles, key=lambda f: (kinds.index(f[0]), f[3]))
-    reason = _OBSTACLES[kind].format(
+    place = core.instance.places[core.rows[min(subject, len(core.rows) - 1)]]
+    is_depot = isinstance(place, Depot)
+    stop = f"{'depot' if is_depot else 'customer'} {place.name}"
+    return _FAULTS[kind].format(
+        stop=stop,
+        serve=f"reload at {stop}" if is_depot else f"serve {stop}",
+        vehicle=unit.vehicle.name,
         value=shown(round(value, 4)),
         limit=shown(limit),
+        when=time_text(core.instance, value),
+        until=time_text(core.instance, limit),
         dimension=f" in dimension {subject + 1}" if core.dimensions > 1 else "",
-        allowed=" allowed" if any(fault[0] == "not_allowed" for fault in obstacles) else "",
     )
-    if core.problem.may_fit_in_company(core.indices[row]):
-        return f"on its own, {reason}; no way to serve it along with others was found"
-    return reason
+
+
+def _kind(core: Core, row: int) -> StopKind:
+    place = core.instance.places[row]
+    if isinstance(place, Depot):
+        return "reload"
+    if place.deliver_to is not None or any_amount(place.pickup):
+        return "exchange" if any_amount(place.demand) else "pickup"
+    return "dropoff" if row in core.dropoffs else "delivery"

@@ -2,61 +2,62 @@
 
 import math
 import numbers
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
 from routewright import _native
 from routewright.errors import InputError, shown
 from routewright.model.instance import Instance
+from routewright.model.matrices import Profile
 from routewright.model.places import Customer
-from routewright.model.values import Window, as_tuple
+from routewright.model.records import StopRecords, sites_of
+from routewright.model.units import Pin, Unit
+from routewright.model.values import Window
 from routewright.model.vehicle import Vehicle
 
-
-@dataclass(frozen=True)
-class Unit:
-    """Some vehicles of one type. Re-planning splits a type into several.
-
-    Attributes:
-        locked: The rows of the customers that the route must start with.
-        not_before: The earliest departure.
-        finished: Whether the route may hold no others.
-    """
-
-    vehicle: Vehicle
-    count: int | None
-    locked: tuple[int, ...] = ()
-    not_before: float = -math.inf
-    finished: bool = False
+_AS_THEY_ARE = (
+    *("max_duration", "max_distance", "max_driving", "max_stops", "max_reloads", "overtime_after"),
+    *("fixed_cost", "distance_cost", "time_cost", "driving_cost", "service_cost", "overtime_cost"),
+)
 
 
 class Core:
-    """The core numbers customers from 0 without the depots; `rows` maps them back."""
+    """The core numbers the customers from 0, and then the depots where vehicles reload.
 
-    def __init__(self, instance: Instance, units: Sequence[Unit]) -> None:
-        self.instance = instance
-        self.units = tuple(units)
-        self.rows = list(instance.customers)
-        self.indices = {row: index for index, row in enumerate(self.rows)}
-        self._customers = list(instance.customers.values())
+    Attributes:
+        rows: The row of each of those, and `indices` the other way round.
+    """
+
+    def __init__(
+        self, instance: Instance, units: Sequence[Unit], pins: Mapping[int, Pin] | None = None
+    ) -> None:
+        self.instance, self.units, self.pins = instance, tuple(units), pins or {}
         self._depot_rows = {depot.name: row for row, depot in instance.depots.items()}
-        self._is_picky = any(c.skills or c.vehicles is not None for c in self._customers)
-        loads = [v.capacity for v in instance.vehicles] + [c.demand for c in self._customers]
-        self.dimensions = max(len(as_tuple(load)) for load in loads)
-        distances = instance.times if instance.distances is None else instance.distances
+        reloads = {self._depot_rows[name] for v in instance.vehicles for name in v.reload_depots}
+        self.rows = [*instance.customers, *sorted(reloads)]
+        self.indices = {row: index for index, row in enumerate(self.rows)}
+        self.dropoffs = set(instance.pairs.values())
+        customers = list(enumerate(instance.customers.values()))
+        self._picky = [(at, c) for at, c in customers if c.skills or c.vehicles is not None]
+        self._by_type = [(at, c) for at, c in customers if c.service_per_type or c.setup_per_type]
+        self._stops = StopRecords(instance, self.indices, self.pins)
+        self.dimensions = self._stops.dimensions
+        profiles = [Profile(), *(instance.profiles or {}).values()]
         self.problem = _native.Problem.routing(
             {
-                "points": [(p.x, p.y) for p in instance.places] if distances is None else [],
+                "points": [(p.x, p.y) for p in instance.places] if instance.straight_lines else [],
                 "geographic": bool(instance.geographic),
-                "distances": distances,
-                "times": instance.times,
+                "matrices": [_matrices(instance, profile) for profile in profiles],
                 "speed": instance.speed,
                 "rounding": instance.rounding,
-                "customers": [self._customer(*item) for item in instance.customers.items()],
-                "vehicles": [self._vehicle(unit) for unit in self.units],
-                "rule": instance.rule and _RuleByIndex(instance, self.units),
+                "sites": sites_of(instance),
+                "stops": [self._stops.of(row) for row in self.rows],
+                "vehicles": [self._vehicle(*item) for item in enumerate(self.units)],
+                "backhauls": instance.backhauls,
+                "balance": (instance.duration_balance, instance.load_balance),
+                "rule": instance.rule and _RuleByIndex(instance, self.rows, self.units),
             }
         )
 
@@ -68,59 +69,68 @@ class Core:
         core: Core = vars(instance)["_core"]
         return core
 
-    def depots(self, vehicle: Vehicle) -> tuple[int, int | None]:
-        """The rows where a vehicle starts and ends."""
-        first = next(iter(self.instance.depots))
+    def depots(self, unit: Unit) -> tuple[int | None, int | None]:
+        """The rows where a route starts and ends; None for an open end."""
+        vehicle, first = unit.vehicle, next(iter(self.instance.depots))
         start = first if vehicle.start_depot is None else self._depot_rows[vehicle.start_depot]
         end = start if vehicle.end_depot is None else self._depot_rows[vehicle.end_depot]
-        return start, None if vehicle.open_route else end
+        is_open = vehicle.open_route or unit.stranded
+        return None if vehicle.open_start else start, None if is_open else end
 
-    def spread(self, load: float | Sequence[float]) -> tuple[float, ...]:
-        """A demand or capacity with a value for every dimension."""
-        amounts = as_tuple(load)
-        return amounts * (self.dimensions // len(amounts))
-
-    def _customer(self, row: int, customer: Customer) -> dict[str, object]:
-        return {
-            "place": row,
-            "demand": self.spread(customer.demand),
-            "windows": customer.windows,
-            "service": customer.service,
-            "prize": customer.prize,
-            "priority": customer.priority,
-            "late_cost": customer.late_cost,
-        }
-
-    def _vehicle(self, unit: Unit) -> dict[str, object]:
-        vehicle = unit.vehicle
-        start, end = self.depots(vehicle)
-        serves = None
-        if unit.finished:
-            serves = [row in unit.locked for row in self.rows]
-        elif self._is_picky:
-            serves = [may_serve(vehicle, customer) for customer in self._customers]
-        return {
-            "count": len(self.rows) if unit.count is None else unit.count,
-            "capacity": self.spread(vehicle.capacity),
+    def _vehicle(self, index: int, unit: Unit) -> dict[str, object]:
+        vehicle, profiles = unit.vehicle, list(self.instance.profiles or ())
+        start, end = self.depots(unit)
+        breaks = vehicle.breaks if unit.breaks is None else unit.breaks
+        return {field: getattr(vehicle, field) for field in _AS_THEY_ARE} | {
+            "count": len(self.instance.customers) if unit.count is None else unit.count,
+            "capacity": self._stops.spread(vehicle.capacity),
             "start": start,
             "end": end,
             "shift": self._shift(unit, start, end),
-            "max_duration": vehicle.max_duration,
-            "max_distance": vehicle.max_distance,
-            "fixed_cost": vehicle.fixed_cost,
-            "distance_cost": vehicle.distance_cost,
-            "time_cost": vehicle.time_cost,
-            "serves": serves,
-            "breaks": [(pause.window, pause.length) for pause in vehicle.breaks],
+            "leaves_by": math.inf if unit.departure is None else unit.departure,
+            "profile": None if vehicle.profile is None else profiles.index(vehicle.profile),
+            "slowness": self.instance.speed / (vehicle.speed or self.instance.speed),
+            "serves": self._serves(index, unit),
+            "handling": [
+                (at, *own)
+                for at, each in self._by_type
+                if (own := _handling(each, vehicle)) != (each.setup, each.service)
+            ],
+            "reloads": [self.indices[self._depot_rows[name]] for name in vehicle.reload_depots],
+            "breaks": [(each.window, each.length, bool(each.required)) for each in breaks],
             "locked": [self.indices[row] for row in unit.locked],
         }
 
-    def _shift(self, unit: Unit, start: int, end: int | None) -> Window:
+    def _serves(self, index: int, unit: Unit) -> list[bool] | None:
+        """For each stop, or None for all."""
+        barred = [at for at, customer in self._picky if not may_serve(unit.vehicle, customer)]
+        barred += [self.indices[r] for r, p in self.pins.items() if p.carrier not in (None, index)]
+        if unit.finished:
+            barred = [at for at, row in enumerate(self.rows) if row not in unit.locked]
+        serves = [True] * len(self.rows) if barred else []
+        for at in barred:
+            serves[at] = False
+        return serves or None
+
+    def _shift(self, unit: Unit, start: int | None, end: int | None) -> Window:
         """When the driver is on duty and the depots are open."""
-        opens, closes = unit.vehicle.shift or (-math.inf, math.inf)
         depots = self.instance.depots
-        opens = max(opens, depots[start].window[0], unit.not_before)
-        return opens, closes if end is None else min(closes, depots[end].window[1])
+        opens, closes = unit.vehicle.shift or (0.0 if start is None else -math.inf, math.inf)
+        opens = max(opens, unit.not_before, opens if start is None else depots[start].window[0])
+        closes = min(closes, unit.deadline, closes if end is None else depots[end].window[1])
+        return opens if unit.departure is None else unit.departure, closes
+
+
+def _matrices(instance: Instance, profile: Profile) -> tuple[Any, Any]:
+    """The distances and the times. Where the instance has only times, they are distances too."""
+    times = instance.times if profile.times is None else profile.times
+    choices = (profile.distances, instance.distances, None if instance.times is None else times)
+    return next((matrix for matrix in choices if matrix is not None), None), times
+
+
+def _handling(customer: Customer, vehicle: Vehicle) -> tuple[float, float]:
+    setup = (customer.setup_per_type or {}).get(vehicle.name, customer.setup)
+    return setup, (customer.service_per_type or {}).get(vehicle.name, customer.service)
 
 
 def may_serve(vehicle: Vehicle, customer: Customer) -> bool:
@@ -132,14 +142,14 @@ def may_serve(vehicle: Vehicle, customer: Customer) -> bool:
 class _RuleByIndex:
     """The user's rule as the core calls it: on indices, for a cost that is infinite to forbid."""
 
-    def __init__(self, instance: Instance, units: Sequence[Unit]) -> None:
+    def __init__(self, instance: Instance, rows: Sequence[int], units: Sequence[Unit]) -> None:
         assert instance.rule is not None
         self.rule = instance.rule
-        self.customers = list(instance.customers.values())
+        self.stops: list[Any] = [instance.places[row] for row in rows]
         self.vehicles = [unit.vehicle for unit in units]
 
     def __call__(self, unit: int, indices: list[int]) -> float:
-        answer = self.rule([self.customers[index] for index in indices], self.vehicles[unit])
+        answer = self.rule([self.stops[index] for index in indices], self.vehicles[unit])
         if answer is None or isinstance(answer, bool | np.bool_):
             return 0.0 if answer is None or answer else math.inf
         if not isinstance(answer, numbers.Real) or not float(answer) >= 0:

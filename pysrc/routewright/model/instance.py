@@ -3,7 +3,7 @@
 import datetime as dt
 import math
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, fields, replace
 from functools import cached_property
 from typing import Any, get_args
@@ -12,11 +12,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from routewright import limits
-from routewright.choices import Rounding
-from routewright.errors import InputError, at, one_of, positive, real, shown
+from routewright.choices import Backhauls, Priorities, Rounding
+from routewright.errors import InputError, at, one_of, positive, real, shown, whole
 from routewright.model import values
 from routewright.model.arrays import places_from_arrays
-from routewright.model.matrices import road_matrix
+from routewright.model.matrices import Profile, checked_matrices, matrices_among
+from routewright.model.pairs import checked_pairs
 from routewright.model.places import Customer, Depot
 from routewright.model.vehicle import Vehicle
 
@@ -32,10 +33,16 @@ class Instance:
         times: A matrix of travel times; distance over `speed` by default.
         geographic: Whether x and y are longitude and latitude. Distances are then kilometres.
         rounding: What happens to each arc's distance and time.
-        rule: Gets a route's customers and vehicle. Returns False to forbid the route, a cost to
-            add, or True or None for no objection.
+        rule: Gets a route's stops and vehicle; a reload is its Depot. Returns False to forbid the
+            route, a cost to add, or True or None for no objection.
         clock: Whether times are minutes after midnight, to be shown as clock times.
         day: The date of that midnight.
+        profiles: Other matrices, for the vehicles that name them.
+        backhauls: When goods may be collected for the depot: "mixed" with a trip's deliveries,
+            "last" after them, or "strict", which also forbids a trip that only collects.
+        priorities: If "summed", they run up to 100, and the served customers' sum is what counts.
+        duration_balance: Each route costs this times the square of its duration.
+        load_balance: Likewise, for all that it delivers and picks up in the first dimension.
     """
 
     places: Sequence[Depot | Customer]
@@ -50,24 +57,33 @@ class Instance:
     name: str = ""
     clock: bool = False
     day: dt.date | None = None
+    profiles: Mapping[str, Profile] | None = None
+    backhauls: Backhauls = "mixed"
+    priorities: Priorities = "ranked"
+    duration_balance: float = 0.0
+    load_balance: float = 0.0
 
     def __post_init__(self) -> None:
         places = _listed("places", self.places, (Depot, Customer))
         limits.check_places(len(places))
-        given = {"distances": self.distances, "times": self.times}
-        matrices = {k: road_matrix(k, v, len(places)) for k, v in given.items() if v is not None}
         values.settle(
             self,
             places=places,
             vehicles=_listed("vehicles", self.vehicles, (Vehicle,)),
             speed=positive("speed", self.speed),
             rounding=one_of("rounding", self.rounding, get_args(Rounding)),
-            **matrices,
+            profiles=_checked_profiles(self.profiles, len(places)),
+            backhauls=one_of("backhauls", self.backhauls, get_args(Backhauls)),
+            priorities=one_of("priorities", self.priorities, get_args(Priorities)),
+            duration_balance=real("duration_balance", self.duration_balance),
+            load_balance=real("load_balance", self.load_balance),
+            **checked_matrices(self, len(places)),
         )
         if self.rule is not None and not callable(self.rule):
             raise InputError(f"rule must be a function, not {shown(self.rule)}")
         self._check_vehicles()
         self._check_places()
+        values.settle(self, pairs=checked_pairs(self.customers))
 
     @classmethod
     def from_arrays(
@@ -105,6 +121,11 @@ class Instance:
         """The depots by row."""
         return {row: p for row, p in enumerate(self.places) if isinstance(p, Depot)}
 
+    @cached_property
+    def pairs(self) -> dict[int, int]:
+        """For the row of each pickup that has a `deliver_to`, the row of that stop."""
+        return checked_pairs(self.customers)
+
     @property
     def straight_lines(self) -> bool:
         """Whether straight lines stand in for roads."""
@@ -138,13 +159,18 @@ class Instance:
         _check_unique("vehicle types", [vehicle.name for vehicle in self.vehicles])
         for vehicle in self.vehicles:
             with at(f"vehicle {vehicle.name}"):
-                for depot in {vehicle.start_depot, vehicle.end_depot} - {None}:
+                for depot in {vehicle.start_depot, vehicle.end_depot, *vehicle.reload_depots} - {
+                    None
+                }:
                     one_of("depot", depot, (depot.name for depot in self.depots.values()))
+                if vehicle.profile is not None:
+                    one_of("profile", vehicle.profile, self.profiles or ())
 
     def _check_places(self) -> None:
         _check_unique("places", [place.name for place in self.places])
         loads = [v.capacity for v in self.vehicles if v.capacity != math.inf]
         loads += [customer.demand for customer in self.customers.values() if customer.demand != 0]
+        loads += [customer.pickup for customer in self.customers.values() if customer.pickup != 0]
         if len(sizes := {len(values.as_tuple(load)) for load in loads}) > 1:
             low, high = min(sizes), max(sizes)
             raise InputError(f"some demands or capacities have {low} dimensions, others {high}")
@@ -162,8 +188,36 @@ class Instance:
             real("longitude", place.x, -180, 180)
             real("latitude", place.y, -90, 90)
         if isinstance(place, Customer):
-            for name in set(place.vehicles or ()) - fleet:
-                one_of("vehicle", name, sorted(fleet))
+            for names in filter(
+                None, (place.vehicles, place.service_per_type, place.setup_per_type)
+            ):
+                for name in set(names) - fleet:
+                    one_of("vehicle", name, sorted(fleet))
+            if place.priority and self.priorities == "ranked":
+                whole("priority", place.priority, most=limits.PRIORITY)
+
+
+def part_of(instance: Instance, rows: Sequence[int], **changes: Any) -> Instance:
+    """The instance with just the places of these rows."""
+    profiles = (instance.profiles or {}).items()
+    return instance.replace(
+        places=[instance.places[row] for row in rows],
+        profiles={name: Profile(**matrices_among(profile, rows)) for name, profile in profiles},
+        **matrices_among(instance, rows) | changes,
+    )
+
+
+def _checked_profiles(profiles: Any, places: int) -> dict[str, Profile] | None:
+    if profiles is None:
+        return None
+    if not isinstance(profiles, Mapping) or not all(type(p) is Profile for p in profiles.values()):
+        raise InputError("profiles must map each name to a Profile")
+    whole("the number of profiles", len(profiles), most=limits.PROFILES)
+    checked = {}
+    for name, profile in profiles.items():
+        with at(f"profile {name}"):
+            checked[str(name)] = Profile(**checked_matrices(profile, places))
+    return checked or None
 
 
 def _listed(name: str, items: Any, kinds: tuple[type, ...]) -> tuple[Any, ...]:

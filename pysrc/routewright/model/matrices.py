@@ -1,4 +1,8 @@
-"""Checks on arrays that users pass."""
+"""Road matrices, and checks on the arrays that users pass."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -7,6 +11,37 @@ from routewright import limits
 from routewright.errors import LARGEST_NUMBER, InputError
 
 Matrix = NDArray[np.float64]
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    """The roads of some types of vehicle. A matrix that is left out is the instance's own."""
+
+    distances: ArrayLike | None = None
+    times: ArrayLike | None = None
+
+    def __eq__(self, other: object) -> bool:
+        equal: Any = np.array_equal
+        return isinstance(other, Profile) and all(
+            map(equal, (self.distances, self.times), (other.distances, other.times))
+        )
+
+    def __hash__(self) -> int:
+        return 0
+
+
+def matrices_of(owner: Any) -> dict[str, Any]:
+    """Those that an instance or a profile has, by the name of their field."""
+    given = {"distances": owner.distances, "times": owner.times}
+    return {name: matrix for name, matrix in given.items() if matrix is not None}
+
+
+def checked_matrices(owner: Any, places: int) -> dict[str, Matrix]:
+    return {name: road_matrix(name, given, places) for name, given in matrices_of(owner).items()}
+
+
+def matrices_among(owner: Any, rows: Sequence[int]) -> dict[str, Any]:
+    return {name: matrix[np.ix_(rows, rows)] for name, matrix in matrices_of(owner).items()}
 
 
 def numbers(name: str, values: ArrayLike) -> NDArray[np.float64]:

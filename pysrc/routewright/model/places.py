@@ -1,7 +1,8 @@
 """Depots and customers."""
 
-from collections.abc import Collection, Sequence
-from dataclasses import KW_ONLY, dataclass
+import math
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
 from routewright import limits
@@ -12,17 +13,26 @@ from routewright.model.values import ALWAYS, Window
 
 @dataclass(frozen=True, repr=False)
 class Depot:
-    """Where routes start or end, within `window`. With matrices, coordinates are optional."""
+    """Where routes start or end, within `window`. With matrices, coordinates are optional.
+
+    Attributes:
+        reload_time: How long it takes to unload and load here between two trips.
+        site: As for a customer.
+    """
 
     name: str
     x: float | None = None
     y: float | None = None
     _: KW_ONLY
     window: Window = ALWAYS
+    reload_time: float = 0.0
+    site: str | None = None
+    details: Mapping[str, Any] | None = values.details_field()
 
     def __post_init__(self) -> None:
         _settle_place(self)
-        values.settle(self, window=values.window("window", self.window))
+        window = values.window("window", self.window)
+        values.settle(self, window=window, reload_time=real("reload_time", self.reload_time))
 
     __repr__ = values.brief_repr
 
@@ -32,7 +42,7 @@ class Customer:
     """A stop to make.
 
     Attributes:
-        demand: One amount, or one for each dimension of capacity.
+        demand: What is brought from the depot: one amount, or one for each dimension of capacity.
         window: When service may start: a pair `(opens, closes)`, or a list of pairs.
         service: How long the stop takes.
         skills: What the vehicle must have, all of it; letter case does not matter.
@@ -40,6 +50,16 @@ class Customer:
         prize: Makes the stop optional, at this cost if it is left out.
         priority: From 0 to 9. If not all fit, one customer outweighs any number of lower priority.
         late_cost: Allows service after the last window, at this cost per unit of time.
+        pickup: What is collected, for the depot unless `deliver_to` says otherwise.
+        deliver_to: The name of the stop that the same vehicle must take the pickup to. The two are
+            served or left out together, and a prize or priority of either is the pair's.
+        max_ride: The longest time from leaving here to the start of service at `deliver_to`.
+        release: When its goods are ready at the depot. The trip that brings them is loaded later.
+        setup: Time before the service, unless the vehicle comes from a stop at the same site.
+        site: Places with the same label are at one site. Without any, equal coordinates count.
+        service_per_type: The service for the types of vehicle that need another time, by name.
+        setup_per_type: Likewise.
+        details: Anything of your own, which the search ignores.
     """
 
     name: str
@@ -54,6 +74,15 @@ class Customer:
     prize: float | None = None
     priority: int = 0
     late_cost: float | None = None
+    pickup: float | Sequence[float] = 0.0
+    deliver_to: str | None = None
+    max_ride: float = math.inf
+    release: float | None = None
+    setup: float = 0.0
+    site: str | None = None
+    service_per_type: Mapping[str, float] | None = field(default=None, hash=False)
+    setup_per_type: Mapping[str, float] | None = field(default=None, hash=False)
+    details: Mapping[str, Any] | None = values.details_field()
 
     def __post_init__(self) -> None:
         _settle_place(self)
@@ -66,11 +95,20 @@ class Customer:
             skills=values.labels("skills", self.skills),
             vehicles=None if self.vehicles is None else values.labels("vehicles", self.vehicles),
             prize=None if self.prize is None else real("prize", self.prize),
-            priority=whole("priority", self.priority, 0, limits.PRIORITY),
+            priority=whole("priority", self.priority, 0, limits.SUMMED_PRIORITY),
             late_cost=None if self.late_cost is None else real("late_cost", self.late_cost),
+            pickup=values.amounts("pickup", self.pickup),
+            deliver_to=None if self.deliver_to is None else str(self.deliver_to),
+            max_ride=real("max_ride", self.max_ride, unlimited=True),
+            release=values.coordinate("release", self.release),
+            setup=real("setup", self.setup),
+            service_per_type=values.per_type("service_per_type", self.service_per_type),
+            setup_per_type=values.per_type("setup_per_type", self.setup_per_type),
         )
         if self.prize is not None and self.priority:
             raise InputError("a customer has a prize or a priority, not both")
+        if self.deliver_to is None and self.max_ride < math.inf:
+            raise InputError("max_ride belongs to a pickup that has a deliver_to")
 
     @property
     def windows(self) -> tuple[Window, ...]:
@@ -85,7 +123,8 @@ def _settle_place(place: Depot | Customer) -> None:
     if (place.x is None) != (place.y is None):
         raise InputError("give both x and y, or neither")
     x, y = values.coordinate("x", place.x), values.coordinate("y", place.y)
-    values.settle(place, name=str(place.name), x=x, y=y)
+    site = None if place.site is None else str(place.site)
+    values.settle(place, name=str(place.name), x=x, y=y, site=site)
 
 
 def _merged(given: Any) -> tuple[Window, ...]:

@@ -7,9 +7,11 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from routewright import _native, writers
 from routewright.errors import InputError, at, one_of, whole
-from routewright.model.checking import fault_text, reason_unserved, schedule_of
+from routewright.model.checking import fault_text, schedule_of
 from routewright.model.core import Core
 from routewright.model.instance import Instance
+from routewright.model.pairs import prizes_of
+from routewright.model.reasons import reasons_unserved
 from routewright.model.schedule import Schedule
 from routewright.terms import Term
 
@@ -51,7 +53,7 @@ class Plan:
 
     @property
     def routes(self) -> list[list[int]]:
-        """The customers of each route by row, without depots."""
+        """The customers of each route by row. A depot's row stands only for a reload."""
         return [[stop.customer for stop in schedule.stops] for schedule in self.schedules]
 
     @property
@@ -68,7 +70,7 @@ class Plan:
         return not self.faults
 
     def write(self, path: str | PathLike[str]) -> None:
-        """Save as `.sol`, `.csv`, `.json` or `.geojson`, or as an `.html` report."""
+        """Save as `.sol`, `.csv`, `.json`, `.geojson` or `.vroom.json`, or as an `.html` report."""
         writers.write_plan(self, path)
 
     def plot(self, axes: "Axes | None" = None) -> "Axes":
@@ -87,13 +89,19 @@ class Plan:
         return f"<Plan: {', '.join(parts)}>"
 
 
+def required_unserved(plan: Plan) -> list[int]:
+    """The rows of those that have no prize, of their own or as a pair."""
+    prizes = prizes_of(plan.instance.customers, plan.instance.pairs)
+    return [row for row in plan.unserved if row not in prizes]
+
+
 def check(
     instance: Instance, routes: Iterable[Iterable[int]], vehicles: Sequence[str] | None = None
 ) -> Plan:
     """Recompute routes from any source. The plan's `faults` list the rules that they break.
 
     Args:
-        routes: Customers by row, without depots.
+        routes: Customers by row, without depots; a depot's row inside a route is a reload.
         vehicles: The name of each route's vehicle type, if the instance has several.
     """
     core = Core.of(instance)
@@ -124,19 +132,21 @@ def contents_of(
     return [(unit, route) for unit, route in contents if route]
 
 
-def plan_from(core: Core, contents: "_native.Contents") -> Plan:
+def plan_from(core: Core, contents: "_native.Contents", numbers: Sequence[int] = ()) -> Plan:
+    """The routes count from 1, unless they have `numbers`."""
     findings, cost = core.problem.check(contents)
-    checked = [(core.units[u], r, found) for (u, r), found in zip(contents, findings, strict=True)]
-    served = {index for _, route in contents for index in route}
-    unserved = (row for index, row in enumerate(core.rows) if index not in served)
+    checked = list(zip(numbers or range(1, len(contents) + 1), contents, findings, strict=True))
     return Plan(
         instance=core.instance,
-        schedules=tuple(schedule_of(core, *route) for route in checked),
+        schedules=tuple(
+            schedule_of(core, core.units[unit], route, found, number)
+            for number, (unit, route), found in checked
+        ),
         cost=cost,
-        reasons={row: reason_unserved(core, row) for row in unserved},
+        reasons=reasons_unserved(core, contents),
         faults=tuple(
-            f"route {number}: {fault_text(core, unit, fault)}"
-            for number, (unit, _, found) in enumerate(checked, 1)
+            f"route {number}: {fault_text(core, core.units[unit], fault)}"
+            for number, (unit, _), found in checked
             for fault in found["faults"]
         ),
     )

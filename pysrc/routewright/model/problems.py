@@ -31,7 +31,7 @@ def native(problem: Problem) -> _native.Problem:
 def size(problem: Problem) -> int:
     """The number of tasks."""
     if isinstance(problem, Instance):
-        return len(problem.customers)
+        return len(problem.customers) - len(problem.pairs)
     return len(problem.sizes) if isinstance(problem, BinPacking) else problem.tasks
 
 
@@ -50,7 +50,20 @@ def fingerprint(problem: Problem) -> str:
     if isinstance(problem, Instance):
         content = (problem.places, problem.vehicles, problem.speed, problem.geographic)
         digest.update(repr((content, problem.rounding, _code_name(problem.rule))).encode())
-        for matrix in (problem.distances, problem.times):
+        matrices = [problem.distances, problem.times]
+        # Later fields count only where they are set, so that stored fingerprints still hold.
+        later = (
+            problem.backhauls,
+            problem.priorities,
+            problem.duration_balance,
+            problem.load_balance,
+        )
+        if later != ("mixed", "ranked", 0, 0) or problem.profiles:
+            digest.update(repr((later, list(problem.profiles or ()))).encode())
+            matrices += [
+                m for p in (problem.profiles or {}).values() for m in (p.distances, p.times)
+            ]
+        for matrix in matrices:
             digest.update(b"-" if matrix is None else np.asarray(matrix, "<f8").tobytes())
     elif isinstance(problem, BinPacking):
         digest.update(repr((problem.sizes, problem.capacity, problem.conflicts)).encode())

@@ -1,21 +1,26 @@
 """What one vehicle does, and when."""
 
 import datetime as dt
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
 
 from routewright.model.instance import Instance
 from routewright.model.values import Window
 from routewright.model.vehicle import Vehicle
 
+StopKind = Literal["delivery", "pickup", "exchange", "dropoff", "reload"]
+
 
 @dataclass(frozen=True)
 class Stop:
-    """One customer on a route.
+    """One customer on a route, or one reload.
 
     Attributes:
-        customer: The customer's row.
-        load: What is on board on leaving, if the vehicle set out with all that it delivers.
+        customer: The customer's row, or the depot's.
+        load: What is on board on leaving. A trip sets out with all that it delivers.
         late: How long after the last window service starts.
+        kind: An "exchange" both delivers and collects, and a "dropoff" is the end of a pair.
     """
 
     customer: int
@@ -25,6 +30,7 @@ class Stop:
     departure: float
     load: float | tuple[float, ...]
     late: float
+    kind: StopKind = "delivery"
 
     @property
     def wait(self) -> float:
@@ -37,13 +43,14 @@ class Schedule:
     """One route in time.
 
     Attributes:
-        start_depot: The depot's row.
+        start_depot: The depot's row; None for an open start.
         end_depot: None for an open route.
         load: What is on board at departure.
+        number: What the outputs call the route. Re-planning keeps it, so numbers may be skipped.
     """
 
     vehicle: Vehicle
-    start_depot: int
+    start_depot: int | None
     end_depot: int | None
     departure: float
     end: float
@@ -52,6 +59,12 @@ class Schedule:
     load: float | tuple[float, ...]
     distance: float
     cost: float
+    number: int = field(default=0, compare=False)
+
+
+def numbered(schedules: Sequence[Schedule]) -> Iterator[tuple[int, Schedule]]:
+    """Those that release 0.1 pickled have no number of their own."""
+    return ((each.number or place, each) for place, each in enumerate(schedules, 1))
 
 
 def time_text(instance: Instance, time: float) -> str:

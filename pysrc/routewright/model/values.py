@@ -1,14 +1,19 @@
 """Turns the values that users give for places and vehicles into one checked form."""
 
 import math
-from collections.abc import Iterable
-from dataclasses import fields
+from collections.abc import Iterable, Mapping
+from dataclasses import field, fields
 from typing import Any
 
 from routewright.errors import LARGEST_NUMBER, InputError, real, shown
 
 Window = tuple[float, float]
 ALWAYS: Window = (0.0, math.inf)
+
+
+def details_field() -> Any:
+    """For what the user keeps beside a place or vehicle. It is no part of the problem."""
+    return field(default=None, repr=False, compare=False)
 
 
 def settle(frozen: object, **values: object) -> None:
@@ -18,8 +23,8 @@ def settle(frozen: object, **values: object) -> None:
 
 def brief_repr(frozen: Any) -> str:
     """A dataclass's repr without the fields that have their default."""
-    pairs = ((field, getattr(frozen, field.name)) for field in fields(frozen))
-    shown = (f"{field.name}={value!r}" for field, value in pairs if value != field.default)
+    pairs = ((each, getattr(frozen, each.name)) for each in fields(frozen) if each.repr)
+    shown = (f"{each.name}={value!r}" for each, value in pairs if value != each.default)
     return f"{type(frozen).__name__}({', '.join(shown)})"
 
 
@@ -57,6 +62,17 @@ def amounts(name: str, value: Any, *, unlimited: bool = False) -> float | tuple[
 
 def as_tuple(value: Any) -> tuple[float, ...]:
     return value if isinstance(value, tuple) else (value,)
+
+
+def any_amount(value: Any) -> bool:
+    return any(value) if isinstance(value, tuple) else bool(value)
+
+
+def per_type(name: str, value: Any) -> dict[str, float] | None:
+    """A time for each of some types of vehicle."""
+    if value is not None and not isinstance(value, Mapping):
+        raise InputError(f"{name} must map names of vehicle types to times, not {shown(value)}")
+    return {str(kind): real(name, time) for kind, time in value.items()} if value else None
 
 
 def labels(name: str, value: Any) -> tuple[str, ...]:

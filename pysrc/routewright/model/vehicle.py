@@ -2,28 +2,34 @@
 
 import itertools
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
+from typing import Any
 
 from routewright import limits
-from routewright.errors import InputError, real, whole
+from routewright.errors import InputError, positive, real, whole
 from routewright.model import values
 from routewright.model.values import Window
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Break:
     """A driver who is out when `window` closes must have started the break within it.
 
-    It is taken at a stop or on the road, never during service.
+    It is taken at a stop or on the road, never during service. If it is `required`, every route
+    holds it, even one that could end sooner or start later.
     """
 
     window: Window
     length: float
+    _: KW_ONLY
+    required: bool = False
 
     def __post_init__(self) -> None:
         window = values.window("break's window", self.window)
         values.settle(self, window=window, length=real("the break's length", self.length))
+
+    __repr__ = values.brief_repr
 
 
 @dataclass(frozen=True, repr=False)
@@ -39,6 +45,16 @@ class Vehicle:
         shift: When the vehicle may be out; whenever its depots are open by default.
         fixed_cost: Paid for each vehicle used.
         time_cost: Paid per unit of time from departure to return.
+        open_start: Whether the route starts at its first stop.
+        reload_depots: The names of the depots where it may reload between two trips.
+        max_stops: The most customers on a route; each stop of a pair counts.
+        max_driving: The most time on the road.
+        driving_cost: Paid per unit of time on the road.
+        service_cost: Paid per unit of set-up and service time.
+        overtime_cost: Paid on top, per unit of the route's duration beyond `overtime_after`.
+        speed: Its own, in the unit of the instance's. Its travel times scale by their ratio.
+        profile: The name of the instance's profile that has its roads.
+        details: Anything of your own, which the search ignores.
     """
 
     name: str = "vehicle"
@@ -56,6 +72,18 @@ class Vehicle:
     time_cost: float = 0.0
     skills: Collection[str] = ()
     breaks: Sequence[Break] = ()
+    open_start: bool = False
+    reload_depots: Collection[str] = ()
+    max_reloads: int | None = None
+    max_stops: int | None = None
+    max_driving: float = math.inf
+    driving_cost: float = 0.0
+    service_cost: float = 0.0
+    overtime_after: float = math.inf
+    overtime_cost: float = 0.0
+    speed: float | None = None
+    profile: str | None = None
+    details: Mapping[str, Any] | None = values.details_field()
 
     def __post_init__(self) -> None:
         values.settle(
@@ -71,9 +99,24 @@ class Vehicle:
             time_cost=real("time_cost", self.time_cost),
             skills=values.labels("skills", self.skills),
             breaks=_in_order(self.breaks),
+            reload_depots=values.labels("reload_depots", self.reload_depots),
+            max_reloads=None
+            if self.max_reloads is None
+            else whole("max_reloads", self.max_reloads),
+            max_stops=None if self.max_stops is None else whole("max_stops", self.max_stops),
+            max_driving=real("max_driving", self.max_driving, unlimited=True),
+            driving_cost=real("driving_cost", self.driving_cost),
+            service_cost=real("service_cost", self.service_cost),
+            overtime_after=real("overtime_after", self.overtime_after, unlimited=True),
+            overtime_cost=real("overtime_cost", self.overtime_cost),
+            speed=None if self.speed is None else positive("speed", self.speed),
         )
         if self.open_route and self.end_depot is not None:
             raise InputError("an open route has no end depot")
+        if self.max_reloads and not self.reload_depots:
+            raise InputError("max_reloads needs reload_depots")
+        if self.overtime_cost and self.overtime_after == math.inf:
+            raise InputError("overtime_cost needs overtime_after")
 
     __repr__ = values.brief_repr
 

@@ -2,11 +2,12 @@
 
 from pathlib import Path
 
-from routewright.errors import InputError
+from routewright.errors import InputError, at
 from routewright.formats import stored
 from routewright.formats.files import as_path, check_writable, write_text
 from routewright.formats.plans import geojson, sol, table
 from routewright.formats.plans.document import plan_document
+from routewright.formats.vroom.answer import answer_of, check_answerable
 from routewright.model import Instance
 from routewright.model.plan import Plan
 
@@ -19,7 +20,14 @@ def check_plan_path(path: Path, instance: Instance) -> None:
         raise InputError(f"{path}: a plan's file ends in one of {', '.join(_SUFFIXES)}")
     if path.suffix.lower() == ".geojson" and any(place.x is None for place in instance.places):
         raise InputError(f"{path}: GeoJSON needs coordinates, and the instance has none")
+    if _is_for_vroom(path):
+        with at(str(path)):
+            check_answerable(instance)
     check_writable(path)
+
+
+def _is_for_vroom(path: Path) -> bool:
+    return path.name.lower().endswith(".vroom.json")
 
 
 def write_plan(plan: Plan, path: object) -> None:
@@ -29,6 +37,8 @@ def write_plan(plan: Plan, path: object) -> None:
         case ".csv":
             # Excel needs the mark to know that the file is UTF-8.
             write_text(file, table.as_text(plan), "utf-8-sig")
+        case ".json" if _is_for_vroom(file):
+            stored.save(file, answer_of(plan))
         case ".json" | ".html":
             write_document(plan_document(plan), file)
         case ".geojson":

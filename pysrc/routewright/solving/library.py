@@ -1,7 +1,7 @@
 """The learned terms that ship with the package, and which of them suits a problem."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import islice
 from statistics import fmean
@@ -18,6 +18,7 @@ from routewright.terms import Term
 # How much each difference counts against an entry. Size and effort count per factor of ten.
 _WEIGHTS = {"domain": 100.0, "objective": 10.0, "prizes": 3.0, "mixed_costs": 3.0, "windows": 2.0}
 _WEIGHTS |= {"several_types": 2.5, "one_way": 1.2, "long_routes": 1.5, "tasks": 2.0, "effort": 1.0}
+_WEIGHTS |= {"pairs": 6.0, "reloads": 4.0}
 # Beyond so many tasks, size no longer matters to the choice.
 _MOST_TASKS = 3000
 # Where capacity alone ends a route, one with more stops than this is long.
@@ -53,17 +54,28 @@ def features(problem: Problem, objective: str, work: float) -> dict[str, Any]:
         return found
     customers, matrix = problem.customers.values(), problem.distances
     corner = None if matrix is None else np.asarray(matrix)[:50, :50]
-    costs = {(vehicle.fixed_cost, vehicle.distance_cost) for vehicle in problem.vehicles}
+    costs = {
+        (vehicle.fixed_cost, vehicle.distance_cost, vehicle.driving_cost)
+        for vehicle in problem.vehicles
+    }
     windows = any(customer.windows[-1][1] < math.inf for customer in customers)
     return found | {
         "objective": "fleet" if len(costs) == 1 and _routes_are_dear(problem) else objective,
         "windows": windows,
         "long_routes": not windows and _has_room_for_long_routes(problem),
+        "pairs": bool(problem.pairs),
+        "reloads": any(vehicle.reload_depots for vehicle in problem.vehicles),
         "prizes": any(customer.prize is not None for customer in customers),
-        "several_types": len(problem.vehicles) > 1,
+        "several_types": _has_several_types(problem),
         "mixed_costs": len(costs) > 1,
         "one_way": corner is not None and not np.array_equal(corner, corner.T),
     }
+
+
+def _has_several_types(instance: Instance) -> bool:
+    """Vehicles that differ only in name are searched as one type."""
+    first, *others = instance.vehicles
+    return any(replace(other, name=first.name, count=first.count) != first for other in others)
 
 
 def _routes_are_dear(instance: Instance) -> bool:
@@ -78,7 +90,7 @@ def _routes_are_dear(instance: Instance) -> bool:
         matrix = instance.times if instance.distances is None else instance.distances
         corner = np.asarray(matrix)[:50, :50]
         width = corner[np.isfinite(corner)].max(initial=0)
-    return vehicle.fixed_cost > 2 * width * vehicle.distance_cost
+    return vehicle.fixed_cost > 2 * width * (vehicle.distance_cost or vehicle.driving_cost)
 
 
 def _has_room_for_long_routes(instance: Instance) -> bool:

@@ -1,7 +1,7 @@
 """Runs one term on one problem."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -16,15 +16,21 @@ from routewright.model.core import Core
 from routewright.model.packing import packing_faults
 from routewright.model.plan import Plan, StepRecord, plan_from
 from routewright.model.problems import Problem
+from routewright.model.reasons import reasons_unserved
 from routewright.solving import library
 from routewright.solving.budget import (
+    WORK_PER_SECOND,
     Budget,
     checked_seed,
     expected_work,
     resource_target,
     thread_count,
 )
-from routewright.solving.replanning import resume
+from routewright.solving.finishing import ROUNDS, finish_early
+from routewright.solving.numbering import in_order
+from routewright.solving.past import past_of
+from routewright.solving.replanning import News, Start, resume
+from routewright.solving.searcher import Searcher
 from routewright.terms import Term
 
 # Checking a plan and building its schedules takes about this long for each customer.
@@ -56,9 +62,12 @@ def solve(
     seed: int = 1,
     threads: int = 1,
     target_routes: int | None = None,
-    initial: Plan | None = None,
+    initial: Plan | str | PathLike[str] | None = None,
     locked: Sequence[int] | None = None,
     now: float | None = None,
+    at_depot: Collection[str] = (),
+    broken: Collection[int] = (),
+    earliest_finish: bool = False,
 ) -> Plan: ...
 @overload
 def solve(
@@ -83,9 +92,12 @@ def solve(
     seed: int = 1,
     threads: int = 1,
     target_routes: int | None = None,
-    initial: Plan | None = None,
+    initial: Plan | str | PathLike[str] | None = None,
     locked: Sequence[int] | None = None,
     now: float | None = None,
+    at_depot: Collection[str] = (),
+    broken: Collection[int] = (),
+    earliest_finish: bool = False,
 ) -> Plan | Assignment:
     """Find a good plan. Ctrl-C returns the best so far, marked as `interrupted`.
 
@@ -101,10 +113,13 @@ def solve(
         work: A limit for each thread that tracks processor time; see `WORK_PER_SECOND`.
         insertions: A limit in the paper's measure.
         target_routes: With "fleet", a number of routes that is few enough.
-        initial: A plan to start from. Its customers and vehicles are matched by name.
+        initial: A plan to start from, or its file. Its customers and vehicles are matched by name.
         locked: For each route of `initial`, how many of its first stops must stay.
-        now: Locks the stops that the vehicles of `initial` have set off for by this time, and
-            lets no other vehicle leave before it.
+        now: Keeps what the vehicles of `initial` have done by this time: their departures, the
+            stops that they have set off for, and the goods on board. No other leaves before it.
+        at_depot: With `now`, the new orders whose goods no vehicle has on board.
+        broken: The numbers of the routes whose vehicles are out of service from `now` on.
+        earliest_finish: Has the last route end as early as it can, before cost counts.
     """
     started = time.perf_counter()
     problem = problems.checked_problem(instance)
@@ -115,33 +130,28 @@ def solve(
     insertions = None if insertions is None else whole("insertions", insertions)
 
     if term is None:
-        effort = expected_work(seconds, work, insertions)
+        effort = expected_work(seconds, work, insertions) / (ROUNDS if earliest_finish else 1)
         chosen, learned_for = library.best_entry(problem, goal, effort).term, None
     else:
         chosen, learned_for = resolve_term(term)
-    if (seconds, work, insertions) == (None, None, None) and learned_for and chosen.fills_budget:
-        work, insertions = learned_for.work, learned_for.insertions
+    if (seconds, work, insertions) == (None, None, None) and chosen.fills_budget:
+        budget = learned_for or Budget(work=WORK_PER_SECOND)
+        work, insertions = budget.work, budget.insertions
+    deadline = None if seconds is None else started + seconds - _seconds_to_finish(problem)
+    searcher = Searcher(
+        chosen, target, checked_seed(seed), thread_count(threads), deadline, work, insertions
+    )
 
-    def run(native: _native.Problem, start: "_native.Contents") -> "_native.Solved":
-        aside = time.perf_counter() - started + _seconds_to_finish(problem)
-        request: _native.Request = {
-            "term": str(chosen),
-            "target": target,
-            "seed": checked_seed(seed),
-            "limits": (None if seconds is None else max(seconds - aside, 0), work, insertions),
-            "threads": thread_count(threads),
-            "initial": start,
-        }
-        return _native.solve(native, request)
-
-    if initial is None and (locked is not None or now is not None):
-        raise InputError("locked and now need an initial plan")
+    news = News(locked, now, at_depot, broken)
+    news.check(has_initial=initial is not None)
     if isinstance(problem, Instance):
-        core, start = resume(problem, initial, locked, now) if initial else (Core.of(problem), [])
-        return _as_plan(core, chosen, run(core.problem, start))
-    if initial is not None:
-        raise InputError("only a routing instance can start from an initial plan")
-    return _as_assignment(problem, chosen, run(problems.native(problem), []))
+        start = Start(Core.of(problem), [])
+        if initial is not None:
+            start = resume(problem, past_of(initial, problem), news)
+        return _plan(start, searcher, earliest_finish)
+    if initial is not None or earliest_finish:
+        raise InputError("only a routing instance takes an initial plan, or an earliest finish")
+    return _as_assignment(problem, chosen, searcher.run(problems.native(problem), []))
 
 
 def _seconds_to_finish(problem: Problem) -> float:
@@ -164,17 +174,25 @@ def _names_a_file(text: str) -> bool:
     return text.lower().endswith(".json") or (is_bare and Path(text).is_file())
 
 
-def _as_plan(core: Core, term: Term, solved: "_native.Solved") -> Plan:
-    plan = plan_from(core, sorted(solved["contents"]))
+def _plan(start: Start, searcher: Searcher, earliest_finish: bool) -> Plan:
+    if earliest_finish:
+        core, solved = finish_early(start.core, start.routes, searcher)
+    else:
+        core, solved = start.core, searcher.run(start.core.problem, start.routes)
+    contents, numbers = in_order(start, solved["contents"])
+    plan = plan_from(core, contents, numbers)
+    if plan.faults and any(row in plan.reasons for row in core.dropoffs & core.pins.keys()):
+        raise InputError(f"the locked stops cannot be completed: {plan.faults[0]}")
     if plan.faults:
         raise RuntimeError(f"the checker refused the search's plan: {'; '.join(plan.faults)}")
     return replace(
         plan,
-        term=term,
-        insertions=solved["insertions"],
-        work=solved["work"],
+        reasons=plan.reasons if core is start.core else reasons_unserved(start.core, contents),
+        term=searcher.term,
+        insertions=searcher.insertions_spent,
+        work=searcher.work_spent,
         steps=tuple(StepRecord(*step) for step in solved["steps"]),
-        interrupted=solved["interrupted"],
+        interrupted=searcher.interrupted,
     )
 
 

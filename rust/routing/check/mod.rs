@@ -2,37 +2,63 @@
 //! in one shows up in the other.
 
 mod arcs;
+mod cargo;
+mod departures;
+mod itinerary;
+mod rides;
 mod timetable;
 
 pub use timetable::{Pause, Timetable, Visit};
 
-use super::{Instance, Route};
+use super::{Instance, Role, Route, Vehicle};
+use itinerary::Itinerary;
 
 /// Whether a value is over its limit by more than the noise of adding floats.
 fn exceeds(value: f64, limit: f64) -> bool {
     value == f64::INFINITY || value > limit + 1e-7 + 1e-13 * limit.abs()
 }
 
-/// A broken rule. `customer` indexes the instance's customers.
+/// A broken rule. `stop` indexes the instance's stops.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Fault {
-    Repeated { customer: usize },
+    Repeated { stop: usize },
     TooManyRoutes { used: usize, count: usize },
-    NotAllowed { customer: usize },
+    NotAllowed { stop: usize },
     Overloaded { dimension: usize, load: f64, capacity: f64 },
+    NotDroppedOff { stop: usize },
+    NotPickedUp { stop: usize },
+    EarlyPickup { stop: usize },
+    OnlyPickups { stop: usize },
     NoRoad,
-    Late { customer: usize, arrival: f64, closes: f64 },
+    NotLoaded,
+    Late { stop: usize, arrival: f64, closes: f64 },
+    LongRide { stop: usize, ride: f64, limit: f64 },
     BackLate { arrival: f64, closes: f64 },
     NoTimeForBreaks,
-    TooFar { distance: f64, limit: f64 },
-    TooLong { duration: f64, limit: f64 },
+    OverLimit { measure: Measure, value: f64, limit: f64 },
     Forbidden,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Measure {
+    Stops,
+    Reloads,
+    Distance,
+    Driving,
+    Duration,
 }
 
 pub struct RouteReport {
     pub distance: f64,
     pub cost: f64,
     pub timetable: Timetable,
+    /// At departure and on leaving each stop, in each dimension.
+    pub loads: Vec<Vec<f64>>,
+    /// The length and the time of the drive to each stop, and then to the end.
+    pub lengths: Vec<f64>,
+    pub times: Vec<f64>,
+    /// The set-up that is paid at each stop.
+    pub setups: Vec<f64>,
     pub faults: Vec<Fault>,
 }
 
@@ -51,16 +77,17 @@ impl Report {
     }
 }
 
-/// The routes must not be empty, and must name vehicles and customers of the instance.
+/// The routes must not be empty, and must name vehicles and stops of the instance.
 pub fn check(instance: &Instance, routes: &[Route]) -> Report {
-    let mut served = vec![false; instance.customers.len()];
+    let is_customer = |stop: &usize| instance.stops[*stop].role != Role::Reload;
+    let mut served = vec![false; instance.stops.len()];
     let mut used = vec![0; instance.vehicles.len()];
     let mut reports = vec![];
     for route in routes {
         let mut report = check_route(instance, route);
-        for &customer in &route.customers {
-            if std::mem::replace(&mut served[customer], true) {
-                report.faults.push(Fault::Repeated { customer });
+        for stop in route.stops.iter().copied().filter(is_customer) {
+            if std::mem::replace(&mut served[stop], true) {
+                report.faults.push(Fault::Repeated { stop });
             }
         }
         used[route.vehicle] += 1;
@@ -68,8 +95,9 @@ pub fn check(instance: &Instance, routes: &[Route]) -> Report {
         report.faults.extend((used > count).then_some(Fault::TooManyRoutes { used, count }));
         reports.push(report);
     }
-    let unserved: Vec<usize> = (0..served.len()).filter(|&at| !served[at]).collect();
-    let missed = unserved.iter().filter_map(|&customer| instance.customers[customer].prize);
+    let unserved: Vec<usize> =
+        (0..served.len()).filter(is_customer).filter(|&at| !served[at]).collect();
+    let missed = unserved.iter().filter_map(|&stop| instance.stops[stop].prize);
     Report {
         distance: reports.iter().fold(0.0, |sum, route| sum + route.distance),
         cost: reports.iter().map(|route| route.cost).chain(missed).fold(0.0, |sum, x| sum + x),
@@ -79,51 +107,63 @@ pub fn check(instance: &Instance, routes: &[Route]) -> Report {
 }
 
 pub fn check_route(instance: &Instance, route: &Route) -> RouteReport {
-    let vehicle = &instance.vehicles[route.vehicle];
-    let customers = || route.customers.iter().map(|&customer| &instance.customers[customer]);
-    let mut faults = vec![];
+    let (itinerary, balance) = (Itinerary::new(instance, route), instance.balance);
+    let vehicle @ Vehicle { limits, rates, .. } = itinerary.vehicle;
+    let loads = cargo::loads(instance, route);
+    let barred = route.stops.iter().filter(|&&stop| !is_allowed(instance, vehicle, stop));
+    let mut faults: Vec<_> = barred.map(|&stop| Fault::NotAllowed { stop }).collect();
+    faults.extend(cargo::faults(instance, route, &loads));
 
-    if let Some(serves) = &vehicle.serves {
-        let barred = route.customers.iter().filter(|&&customer| !serves[customer]);
-        faults.extend(barred.map(|&customer| Fault::NotAllowed { customer }));
-    }
-    for (dimension, &capacity) in vehicle.capacity.iter().enumerate() {
-        let load = customers().map(|customer| customer.demand[dimension]).sum();
-        let fault = Fault::Overloaded { dimension, load, capacity };
-        faults.extend(exceeds(load, capacity).then_some(fault));
-    }
-
-    let places: Vec<usize> = [vehicle.start]
-        .into_iter()
-        .chain(customers().map(|c| c.place))
-        .chain(vehicle.end)
-        .collect();
-    let legs = places.windows(2).map(|pair| arcs::length_and_time(&instance.map, pair[0], pair[1]));
-    let (lengths, mut times): (Vec<f64>, Vec<f64>) = legs.unzip();
-    times.resize(route.customers.len() + 1, 0.0);
-    let distance: f64 = lengths.iter().sum();
-    let (timetable, timing_fault) = timetable::best(instance, route, &times);
-    let duration = timetable.end - timetable.departure;
-
-    if !(distance + times.iter().sum::<f64>()).is_finite() {
-        faults.push(Fault::NoRoad);
-    } else {
-        let (farthest, longest) = (vehicle.max_distance, vehicle.max_duration);
+    let is_priced = rates.duration + rates.overtime + balance.duration > 0.0;
+    let (timetable, timing_fault) = itinerary.timetable(is_priced || limits.duration.is_finite());
+    let customers = || itinerary.calls.iter().filter(|call| call.stop.role != Role::Reload);
+    let [distance, driving] =
+        [&itinerary.lengths, &itinerary.times].map(|all| all.iter().sum::<f64>());
+    let (stops, duration) = (customers().count(), timetable.end - timetable.departure);
+    if (distance + driving).is_finite() {
         faults.extend(timing_fault);
-        faults.extend(
-            exceeds(distance, farthest).then_some(Fault::TooFar { distance, limit: farthest }),
-        );
-        let too_long = exceeds(timetable.end, timetable.departure + longest);
-        faults.extend(too_long.then_some(Fault::TooLong { duration, limit: longest }));
+        // Each counts from an origin, whose size tells how much noise to allow for.
+        let measures = [
+            (Measure::Stops, 0.0, stops as f64, limits.stops as f64),
+            (Measure::Reloads, 0.0, (route.stops.len() - stops) as f64, limits.reloads as f64),
+            (Measure::Distance, 0.0, distance, limits.distance),
+            (Measure::Driving, 0.0, driving, limits.driving),
+            (Measure::Duration, timetable.departure, duration, limits.duration),
+        ];
+        for (measure, origin, value, limit) in measures {
+            let is_over = exceeds(origin + value, origin + limit);
+            faults.extend(is_over.then_some(Fault::OverLimit { measure, value, limit }));
+        }
+    } else {
+        faults.push(Fault::NoRoad);
     }
 
-    let mut cost = vehicle.fixed_cost + vehicle.distance_cost * distance;
-    cost += vehicle.time_cost * duration + timetable.late_cost;
+    let priced = [
+        (rates.distance, distance),
+        (rates.duration, duration),
+        (rates.driving, driving),
+        (rates.handling, customers().map(|call| call.stay).sum()),
+        (rates.overtime, (duration - rates.overtime_after).max(0.0)),
+        (balance.duration, duration.powi(2)),
+        (balance.load, cargo::handled(instance, route).powi(2)),
+    ];
+    let paid =
+        priced.into_iter().filter(|&(rate, _)| rate > 0.0).map(|(rate, amount)| rate * amount);
+    let mut cost = paid.fold(rates.fixed, |sum, part| sum + part) + timetable.late_cost;
     if let Some(rule) = instance.rule.as_ref().filter(|_| faults.is_empty()) {
-        match rule.price(route.vehicle, &route.customers) {
+        match rule.price(route.vehicle, &route.stops) {
             Some(price) => cost += price,
             None => faults.push(Fault::Forbidden),
         }
     }
-    RouteReport { distance, cost, timetable, faults }
+    let setups = itinerary.calls.iter().map(|call| call.setup).collect();
+    let Itinerary { lengths, times, .. } = itinerary;
+    RouteReport { distance, cost, timetable, loads, lengths, times, setups, faults }
+}
+
+fn is_allowed(instance: &Instance, vehicle: &Vehicle, stop: usize) -> bool {
+    match instance.stops[stop].role {
+        Role::Reload => vehicle.reloads.contains(&stop),
+        _ => vehicle.serves.as_ref().is_none_or(|serves| serves[stop]),
+    }
 }

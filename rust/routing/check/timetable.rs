@@ -1,8 +1,12 @@
 //! When a route does what. Each departure worth trying is driven through, stop by stop. The best
 //! timetable has the least cost of lateness, then the shortest duration.
 
+use super::itinerary::{Call, Itinerary};
 use super::{Fault, exceeds};
-use crate::routing::{Customer, Instance, Route, Vehicle};
+use crate::routing::Vehicle;
+
+/// While a ride with a limit is under way no timetable beats another, until there are so many.
+const MOST_WAYS: usize = 2000;
 
 #[derive(Clone, Debug, Default)]
 pub struct Timetable {
@@ -11,14 +15,17 @@ pub struct Timetable {
     pub pauses: Vec<Pause>,
     pub end: f64,
     pub late_cost: f64,
-    /// When the vehicle reached the next customer, if it took a break there.
+    /// When the vehicle reached the next stop, if it took a break there.
     reached: Option<f64>,
+    /// How many breaks are behind: taken, or over before the departure.
+    breaks_behind: usize,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Visit {
     pub arrival: f64,
     pub start: f64,
+    pub end: f64,
     /// How long after its last window the service starts.
     pub late: f64,
 }
@@ -31,143 +38,123 @@ pub struct Pause {
     pub end: f64,
 }
 
-/// The best timetable; or, if there is none, one without breaks and what is wrong with it.
-/// `times` has the travel time to each customer and then to the end.
-pub fn best(instance: &Instance, route: &Route, times: &[f64]) -> (Timetable, Option<Fault>) {
-    let vehicle = &instance.vehicles[route.vehicle];
-    let customers: Vec<_> = route.customers.iter().map(|&at| &instance.customers[at]).collect();
-    let drive = Drive { vehicle, customers, times };
-    let runs = drive.departures().into_iter().flat_map(|departure| drive.from(departure));
-    let best = runs.reduce(|best, next| if is_better(&next, &best) { next } else { best });
-    best.map_or_else(|| drive.regardless(route), |best| (best, None))
-}
-
-fn is_better(one: &Timetable, other: &Timetable) -> bool {
-    if (one.late_cost - other.late_cost).abs() > 1e-7 * (1.0 + other.late_cost) {
-        return one.late_cost < other.late_cost;
-    }
-    one.end - one.departure < other.end - other.departure - 1e-9
-}
-
-struct Drive<'a> {
-    vehicle: &'a Vehicle,
-    customers: Vec<&'a Customer>,
-    times: &'a [f64],
-}
-
-impl Drive<'_> {
-    /// The best departure is the start of the shift, or one at which the vehicle, never waiting,
-    /// meets the edge of some window. Where duration has no price or limit, only the first window
-    /// is tried.
-    fn departures(&self) -> Vec<f64> {
-        let Vehicle { shift, breaks, .. } = self.vehicle;
-        let mut rests = vec![0.0];
-        for first in 0..breaks.len() {
-            rests
-                .extend((first..breaks.len()).map(|last| {
-                    breaks[first..=last].iter().map(|pause| pause.length).sum::<f64>()
-                }));
+impl Itinerary<'_> {
+    /// The best timetable; or, if there is none, one without breaks and what is wrong with it.
+    /// `duration_counts` if it has a price or a limit.
+    pub fn timetable(&self, duration_counts: bool) -> (Timetable, Option<Fault>) {
+        let from_each = |departures: Vec<f64>| departures.into_iter().flat_map(|at| self.from(at));
+        let mut ways: Vec<_> = from_each(self.departures(duration_counts)).collect();
+        if duration_counts && self.calls.iter().any(|call| call.ride.is_some()) {
+            // A pickup that is put off can make a stop late at a time that is no window's edge.
+            let later = ways.iter().flat_map(|way| self.departures_as_late_as(way)).collect();
+            ways.extend(from_each(self.within_shift(later)));
         }
-        let mut departures = vec![shift.opens, self.customers[0].windows[0].opens - self.times[0]];
-        let mut meet =
-            |edge: f64, busy: f64| departures.extend(rests.iter().map(|r| edge - busy - r));
-        let mut busy = 0.0;
-        let matters = self.vehicle.time_cost > 0.0 || self.vehicle.max_duration.is_finite();
-        for (index, time) in self.times.iter().enumerate().filter(|_| matters || !breaks.is_empty())
-        {
-            for edge in breaks.iter().flat_map(|pause| [pause.window.opens, pause.window.closes]) {
-                meet(edge, busy);
-                meet(edge, busy + time);
-            }
-            busy += time;
-            let Some(customer) = self.customers.get(index) else { break };
-            customer.windows.iter().flat_map(|w| [w.opens, w.closes]).for_each(|e| meet(e, busy));
-            busy += customer.service;
-        }
-        departures.retain(|&at| at.is_finite() && shift.opens <= at && at <= shift.closes);
-        departures.sort_by(f64::total_cmp);
-        departures.dedup();
-        departures
+        let best =
+            ways.into_iter().reduce(|best, next| if next.beats(&best) { next } else { best });
+        best.map_or_else(|| self.regardless(), |best| (best, None))
     }
 
     /// The feasible timetables from one departure that no other from it beats.
     fn from(&self, departure: f64) -> Vec<Timetable> {
-        let breaks = &self.vehicle.breaks;
-        let behind = breaks.iter().take_while(|b| !exceeds(b.window.closes, departure)).count();
-        let start = Timetable { departure, end: departure, ..Timetable::default() };
-        let mut ways = vec![(behind, start)];
-        for (index, &time) in self.times.iter().enumerate() {
-            ways = ways.into_iter().flat_map(|(done, way)| self.travel(way, done, time)).collect();
-            if let Some(customer) = self.customers.get(index) {
-                ways.retain_mut(|(_, way)| serve(way, customer));
+        let Vehicle { breaks, shift, .. } = self.vehicle;
+        let mut ways = vec![self.leaving_at(departure)];
+        for (position, &time) in self.times.iter().enumerate() {
+            ways = ways.into_iter().flat_map(|way| self.travel(way, time)).collect();
+            if let Some(call) = self.calls.get(position) {
+                ways.retain_mut(|way| way.serve(call, f64::MIN) && self.shorten_rides(way));
             }
-            ways.sort_by(|a, b| b.0.cmp(&a.0).then(a.1.end.total_cmp(&b.1.end)));
-            let mut cheapest = vec![f64::INFINITY; breaks.len() + 1];
-            ways.retain(|(done, way)| {
-                let least = cheapest[*done].min(way.late_cost);
-                way.late_cost < std::mem::replace(&mut cheapest[*done], least)
-            });
+            if ways.len() > MOST_WAYS || ways.len() > 1 && !self.is_riding_after(position) {
+                keep_unbeaten(&mut ways, breaks.len());
+            }
         }
-        ways.retain(|(done, way)| {
-            let missed = breaks.get(*done).is_some_and(|b| exceeds(way.end, b.window.closes));
-            !missed && !exceeds(way.end, self.vehicle.shift.closes)
+        ways.retain(|way| {
+            let mut left = breaks[way.breaks_behind..].iter();
+            let missed = left.any(|pause| pause.required || exceeds(way.end, pause.window.closes));
+            !missed && !exceeds(way.end, shift.closes)
         });
-        ways.into_iter().map(|(_, way)| way).collect()
+        ways
+    }
+
+    pub(super) fn leaving_at(&self, departure: f64) -> Timetable {
+        let breaks = self.vehicle.breaks.iter();
+        let over = breaks.take_while(|b| !b.required && !exceeds(b.window.closes, departure));
+        Timetable { departure, end: departure, breaks_behind: over.count(), ..Timetable::default() }
     }
 
     /// Drives one arc with no break, and with each number of the next breaks.
-    fn travel(&self, mut way: Timetable, done: usize, time: f64) -> Vec<(usize, Timetable)> {
+    pub(super) fn travel(&self, mut way: Timetable, time: f64) -> Vec<Timetable> {
         let (mut ways, mut to_drive) = (vec![], time);
-        let mut count = done;
-        for pause in &self.vehicle.breaks[done..] {
+        for pause in &self.vehicle.breaks[way.breaks_behind..] {
             let start = way.end.max(pause.window.opens);
             if exceeds(start, pause.window.closes) {
                 break;
             }
-            ways.push((count, Timetable { end: way.end + to_drive, ..way.clone() }));
+            ways.push(Timetable { end: way.end + to_drive, ..way.clone() });
             if to_drive <= start - way.end {
                 way.reached.get_or_insert(way.end + to_drive);
             }
             to_drive = (to_drive - (start - way.end)).max(0.0);
-            (way.end, count) = (start + pause.length, count + 1);
+            way.end = start + pause.length;
+            way.breaks_behind += 1;
             way.pauses.push(Pause { before: way.visits.len(), start, end: way.end });
         }
         way.end += to_drive;
-        ways.push((count, way));
+        ways.push(way);
         ways
     }
 
     /// Drives on however late it gets, and names the first thing that goes wrong.
-    fn regardless(&self, route: &Route) -> (Timetable, Option<Fault>) {
-        let shift = self.vehicle.shift;
-        let mut way =
-            Timetable { departure: shift.opens, end: shift.opens, ..Timetable::default() };
-        let mut fault = None;
-        for ((customer, &index), time) in
-            self.customers.iter().zip(&route.customers).zip(self.times)
-        {
+    fn regardless(&self) -> (Timetable, Option<Fault>) {
+        let (shift, (earliest, latest)) = (self.vehicle.shift, self.departure_window());
+        let mut way = self.leaving_at(earliest);
+        let is_held_up = exceeds(earliest, latest) && latest < shift.closes;
+        let mut fault = is_held_up.then_some(Fault::NotLoaded);
+        for (call, time) in self.calls.iter().zip(&self.times) {
             way.end += time;
-            let (arrival, closes) = (way.end, customer.windows[customer.windows.len() - 1].closes);
-            if !serve(&mut way, customer) {
-                fault = fault.or(Some(Fault::Late { customer: index, arrival, closes }));
+            let (stop, arrival) = (call.index, way.end.max(call.loading.opens));
+            let closes = call.stop.windows[call.stop.windows.len() - 1].closes;
+            if !way.serve(call, f64::MIN) {
+                let is_late = exceeds(arrival, closes);
+                let late = Fault::Late { stop, arrival, closes };
+                fault = fault.or(Some(if is_late { late } else { Fault::NotLoaded }));
             }
+            fault = fault.or_else(|| self.ride_fault(&mut way));
         }
-        way.end += self.times[self.customers.len()];
+        way.end += self.times[self.calls.len()];
         let back_late = Fault::BackLate { arrival: way.end, closes: shift.closes };
         let fault = fault.or(exceeds(way.end, shift.closes).then_some(back_late));
         (way, fault.or(Some(Fault::NoTimeForBreaks)))
     }
 }
 
-/// Serves a customer as soon as a window allows, and says whether that keeps the rules.
-fn serve(way: &mut Timetable, customer: &Customer) -> bool {
-    let arrival = way.end;
-    let window = customer.windows.iter().find(|window| !exceeds(arrival, window.closes));
-    let start = window.map_or(arrival, |window| arrival.max(window.opens));
-    let closes = customer.windows[customer.windows.len() - 1].closes;
-    let late = if window.is_some() { 0.0 } else { arrival - closes };
-    way.visits.push(Visit { arrival: way.reached.take().unwrap_or(arrival), start, late });
-    way.end = start + customer.service;
-    way.late_cost += late * customer.late_cost.unwrap_or(0.0);
-    window.is_some() || customer.late_cost.is_some()
+fn keep_unbeaten(ways: &mut Vec<Timetable>, breaks: usize) {
+    ways.sort_by(|a, b| b.breaks_behind.cmp(&a.breaks_behind).then(a.end.total_cmp(&b.end)));
+    let mut cheapest = vec![f64::INFINITY; breaks + 1];
+    ways.retain(|way| {
+        let cheapest = &mut cheapest[way.breaks_behind];
+        way.late_cost < std::mem::replace(cheapest, cheapest.min(way.late_cost))
+    });
+}
+
+impl Timetable {
+    fn beats(&self, other: &Timetable) -> bool {
+        if (self.late_cost - other.late_cost).abs() > 1e-7 * (1.0 + other.late_cost) {
+            return self.late_cost < other.late_cost;
+        }
+        self.end - self.departure < other.end - other.departure - 1e-9
+    }
+
+    /// Serves a stop as soon as a window allows, and says whether that keeps the rules.
+    pub(super) fn serve(&mut self, call: &Call, not_before: f64) -> bool {
+        let (stop, ready) = (call.stop, self.end.max(call.loading.opens).max(not_before));
+        let window = stop.windows.iter().find(|window| !exceeds(ready, window.closes));
+        let start = window.map_or(ready, |window| ready.max(window.opens));
+        let closes = stop.windows[stop.windows.len() - 1].closes;
+        let late = if window.is_some() { 0.0 } else { ready - closes };
+        let arrival = self.reached.take().unwrap_or(self.end);
+        self.end = start + call.stay;
+        self.visits.push(Visit { arrival, start, end: self.end, late });
+        self.late_cost += late * stop.late_cost.unwrap_or(0.0);
+        (window.is_some() || stop.late_cost.is_some()) && !exceeds(start, call.loading.closes)
+    }
 }

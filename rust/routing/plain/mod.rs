@@ -11,9 +11,9 @@ pub use scan::Scan;
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::Instance;
 use super::geography::{Geography, Timing};
 use super::roads::{Roads, lenient};
+use super::{Balance, Instance, Role, Vehicle, Window};
 use crate::search::{Bid, Breach, Domain, Guide, Sequence, Splice, Task};
 use tour::Tour;
 
@@ -63,23 +63,25 @@ impl Plain {
     /// `None` if the instance has any rule beyond one capacity and single windows.
     pub fn new(instance: &Instance, scan: Scan) -> Option<Self> {
         let ([vehicle], None) = (&instance.vehicles[..], &instance.rule) else { return None };
-        let &[capacity] = &vehicle.capacity[..] else { return None };
-        let is_plain = vehicle.end == Some(vehicle.start)
-            && vehicle.max_duration.min(vehicle.max_distance) == f64::INFINITY
-            && (vehicle.fixed_cost, vehicle.distance_cost, vehicle.time_cost) == (0.0, 1.0, 0.0)
-            && vehicle.serves.is_none()
-            && vehicle.breaks.is_empty()
-            && vehicle.locked.is_empty()
-            && instance.customers.iter().all(|customer| {
-                (customer.windows.len(), customer.priority) == (1, 0)
-                    && customer.prize.or(customer.late_cost).is_none()
+        let (&[capacity], Some(depot)) = (&vehicle.capacity[..], vehicle.start) else {
+            return None;
+        };
+        let usual =
+            Vehicle { shift: vehicle.shift, ..Vehicle::new(vehicle.count, capacity, depot) };
+        let is_plain = *vehicle == usual
+            && instance.balance == Balance::default()
+            && instance.stops.iter().all(|stop| {
+                (stop.role, stop.windows.len(), stop.loading) == (Role::Single, 1, Window::WHENEVER)
+                    && (stop.priority, stop.weight) == (0, instance.stops[0].weight)
+                    && (stop.pickup[0], stop.handling.setup) == (0.0, 0.0)
+                    && stop.prize.or(stop.late_cost).is_none()
             });
         if !is_plain {
             return None;
         }
-        let customers = instance.customers.iter();
-        let places: Vec<_> = customers.clone().map(|c| c.place).chain([vehicle.start]).collect();
-        let stops: Vec<_> = (customers.map(|c| (c.windows[0], c.service, c.demand[0])))
+        let customers = instance.stops.iter();
+        let places: Vec<_> = customers.clone().map(|c| c.place).chain([depot]).collect();
+        let stops: Vec<_> = (customers.map(|c| (c.windows[0], c.handling.service, c.demand[0])))
             .chain([(vehicle.shift, 0.0, 0.0)])
             .map(|(window, service, demand)| Stop {
                 opens: window.opens,

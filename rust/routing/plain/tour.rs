@@ -4,7 +4,7 @@
 //! that one delay is fined once (the time warp of Nagata, Bräysy and Dullaert, 2010).
 
 use super::Plain;
-use crate::search::{Breach, Resource, Task};
+use crate::search::{Breach, Resource, Task, Visit};
 
 /// The vector scan reads this many gaps at a time, so the arrays run on past the last gap.
 pub const LANES: usize = 4;
@@ -39,7 +39,7 @@ pub struct Tour {
 
 impl Resource for Tour {
     #[inline]
-    fn tasks(&self) -> &[Task] {
+    fn visits(&self) -> &[Visit] {
         &self.nodes[1..self.len + 1]
     }
 
@@ -131,7 +131,7 @@ impl Tour {
     /// The demand of the first `count` tasks.
     #[inline]
     pub(super) fn load_before(&self, plain: &Plain, count: usize) -> f64 {
-        if plain.is_timed { plain.demand(&self.tasks()[..count]) } else { self.carried[count] }
+        if plain.is_timed { plain.demand(&self.visits()[..count]) } else { self.carried[count] }
     }
 
     #[must_use]

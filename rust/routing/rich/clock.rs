@@ -1,5 +1,7 @@
 //! Time along a route when the vehicle may choose its departure (after Vidal et al., 2013).
 
+use crate::routing::Window;
+
 /// A stretch of a route. Entered at time `t`, no later than `latest`, it is left at
 /// `max(t + busy, ready)`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -10,10 +12,20 @@ pub struct Clock {
 }
 
 impl Clock {
+    /// The stretch that holds nothing.
+    pub const FREE: Clock = Clock { busy: 0.0, ready: f64::MIN, latest: f64::MAX };
+
     /// A stop that takes `service`, which starts within a window.
     #[inline]
     pub fn stop(opens: f64, closes: f64, service: f64) -> Self {
         Self { busy: service, ready: opens + service, latest: closes }
+    }
+
+    /// Of a single stop: the same, if its service can also start within `window`.
+    #[inline]
+    pub fn within(self, Window { opens, closes }: Window) -> Option<Self> {
+        let (ready, latest) = (self.ready.max(opens + self.busy), self.latest.min(closes));
+        (ready <= latest + self.busy).then_some(Self { ready, latest, ..self })
     }
 
     #[inline]

@@ -3,16 +3,31 @@
 
 use smallvec::SmallVec;
 
+use super::Rich;
 use super::clock::Clock;
-use super::{Kind, Rich, Stop};
-use crate::routing::Break;
+use super::kind::Kind;
+use super::loading::loading_for;
+use super::rides::{Rides, Riding};
 use crate::routing::roads::lenient;
+use crate::routing::{Break, Stop, Window};
+
+/// Labels with different rides under way cannot be compared, and no more than these are kept.
+const MOST_RIDING: usize = 64;
+
+/// A stop, the drive to it, and how long it takes.
+#[derive(Clone, Copy)]
+pub struct Call {
+    pub node: u32,
+    pub drive: f64,
+    pub stay: f64,
+}
 
 #[derive(Clone, Copy)]
 struct Label {
     clock: Clock,
     /// How many breaks are behind.
-    breaks: usize,
+    breaks: u32,
+    riding: Riding,
     late_cost: f64,
 }
 
@@ -20,53 +35,90 @@ struct Label {
 #[derive(Clone, Default)]
 struct Front(SmallVec<[Label; 6]>);
 
+/// The cost of lateness and the duration of each way to end the route.
+type Ends = SmallVec<[(f64, f64); 8]>;
+
 /// The least cost of lateness, and the least duration at that cost if the vehicle has a limit or a
-/// price for that. `legs` are the customers with the drive to each, and `home` is the drive from the
-/// last. `None` if no timing works.
+/// price for that. `home` is the drive from the last call. `None` if no timing works.
 #[inline]
-pub fn best_timing(
+pub fn best_timing(rich: &Rich, kind: &Kind, calls: &[Call], home: f64) -> Option<(f64, f64)> {
+    let mut ends = Ends::new();
+    if rich.has_rides {
+        let mut rides = Rides::new(calls.len());
+        for _ in 0..4 * calls.len() {
+            time(rich, kind, (calls, home), Some(&mut rides), &mut ends);
+            if !rides.put_off() {
+                break;
+            }
+        }
+    } else {
+        time(rich, kind, (calls, home), None, &mut ends);
+    }
+    let least = ends.iter().map(|end| end.0).reduce(f64::min)?;
+    let durations = ends.iter().filter(|end| end.0 <= least + 1e-7 * (1.0 + least));
+    Some((least, durations.map(|end| end.1).reduce(f64::min)?))
+}
+
+#[inline(always)]
+fn time(
     rich: &Rich,
     kind: &Kind,
-    legs: impl Iterator<Item = (u32, f64)>,
-    home: f64,
-) -> Option<(f64, f64)> {
-    let (vehicle, breaks) = (&kind.vehicle, &kind.vehicle.breaks[..]);
-    // Leaving after a break's window has closed is one way to have it behind.
-    let departures = [f64::MIN].into_iter().chain(breaks.iter().map(|pause| pause.window.closes));
-    let start = |(departure, breaks): (f64, usize)| Label {
-        clock: Clock::stop(departure.max(vehicle.shift.opens), vehicle.shift.closes, 0.0),
-        breaks,
-        late_cost: 0.0,
-    };
-    let (mut labels, mut next) =
-        (&mut Front(departures.zip(0..).map(start).collect()), &mut Front::default());
-    let due =
-        |label: &Label| breaks.get(label.breaks).map_or(f64::MAX, |b| lenient(b.window.closes));
-    for (customer, time) in legs {
-        let stop = &rich.stops[customer as usize];
+    (calls, home): (&[Call], f64),
+    mut rides: Option<&mut Rides>,
+    ends: &mut Ends,
+) {
+    let breaks = &kind.vehicle.breaks[..];
+    let loading = |from: usize| loading_for(rich, calls[from..].iter().map(|call| call.node));
+    let (mut labels, mut next) = (&mut departures(kind, loading(0)), &mut Front::default());
+    let left = |label: &Label| &breaks[label.breaks as usize..];
+    let due = |label: &Label| left(label).first().map_or(f64::MAX, |b| lenient(b.window.closes));
+    for (at, call) in calls.iter().enumerate() {
+        let node = &rich.nodes[call.node];
+        let not_before = rides.as_mut().and_then(|rides| rides.reach(rich, calls, at));
+        let window = match not_before {
+            Some(opens) => Some(Window { opens, ..Window::ALWAYS }),
+            None => node.is_reload().then(|| loading(at + 1)),
+        };
         next.0.clear();
         for &label in &labels.0 {
-            drive(label, time, breaks, |arrival| {
-                serve(arrival, stop, |label| {
+            drive(label, call.drive, breaks, |arrival| {
+                serve(arrival, &node.stop, call.stay, window, |mut label| {
+                    if let Some(rides) = rides.as_mut().filter(|_| not_before.is_some()) {
+                        let riding = rides.leave(rich, (calls, at), label.clock, label.riding);
+                        let Some(riding) = riding else { return };
+                        label.riding = riding;
+                    }
                     if label.clock.ready <= due(&label) {
                         next.keep(label, kind.duration_counts);
                     }
                 });
             });
         }
+        if next.0.is_empty() {
+            return;
+        }
         std::mem::swap(&mut labels, &mut next);
     }
-
-    let mut ends = SmallVec::<[(f64, f64); 8]>::new();
     for &label in &labels.0 {
         drive(label, home, breaks, |label| {
-            let end = Clock::stop(f64::MIN, vehicle.shift.closes.min(due(&label)), 0.0);
-            ends.extend(label.clock.then(end).map(|whole| (label.late_cost, whole.duration())));
+            let end = Clock::stop(f64::MIN, kind.vehicle.shift.closes.min(due(&label)), 0.0);
+            let whole = label.clock.then(end).filter(|_| !left(&label).iter().any(|b| b.required));
+            ends.extend(whole.map(|whole| (label.late_cost, whole.duration())));
         });
     }
-    let least = ends.iter().map(|end| end.0).reduce(f64::min)?;
-    let durations = ends.iter().filter(|end| end.0 <= least + 1e-7 * (1.0 + least));
-    Some((least, durations.map(|end| end.1).reduce(f64::min)?))
+}
+
+/// Leaving after a break's window has closed is one way to have it behind.
+#[inline(always)]
+fn departures(kind: &Kind, loading: Window) -> Front {
+    let avoidable = kind.vehicle.breaks.iter().take_while(|pause| !pause.required);
+    let earliest = [f64::MIN].into_iter().chain(avoidable.map(|pause| pause.window.closes));
+    let start = |(opens, breaks): (f64, u32)| {
+        let clock =
+            kind.departure().within(Window { opens: opens.max(loading.opens), ..loading })?;
+        Some(Label { clock, breaks, riding: 0, late_cost: 0.0 })
+    };
+    Front(earliest.zip(0..).filter_map(start).collect())
 }
 
 /// The ways to drive an arc: with no break, with the next one, with the next two, and so on. The
@@ -78,30 +130,30 @@ fn drive(label: Label, time: f64, breaks: &[Break], mut arrive: impl FnMut(Label
         let driven = label.clock.spend(time + rested);
         let ready = driven.ready.max(paused.clock.ready);
         arrive(Label { clock: Clock { ready, latest: paused.clock.latest, ..driven }, ..paused });
-        let Some(&Break { window, length }) = breaks.get(paused.breaks) else { return };
+        let Some(&Break { window, length, .. }) = breaks.get(paused.breaks as usize) else {
+            return;
+        };
         let pause = Clock::stop(window.opens, lenient(window.closes), length);
         let Some(clock) = paused.clock.then(pause) else { return };
         (paused, rested) = (Label { clock, breaks: paused.breaks + 1, ..paused }, rested + length);
     }
 }
 
-/// The ways to serve a customer, one for each window. A vehicle that is late does not put off its
-/// departure if that makes it later still.
+/// The ways to serve a stop, one for each of its windows, within `also` if given. A vehicle that is
+/// late does not put off its departure if that makes it later still.
 #[inline(always)]
-fn serve(label: Label, stop: &Stop, mut leave: impl FnMut(Label)) {
-    let customer = &stop.customer;
-    for (index, window) in customer.windows.iter().enumerate() {
-        let rate = customer.late_cost.filter(|_| index + 1 == customer.windows.len());
+fn serve(label: Label, stop: &Stop, stay: f64, also: Option<Window>, mut leave: impl FnMut(Label)) {
+    let ready = also.map_or(label.clock.ready, |also| label.clock.ready.max(also.opens));
+    for (index, window) in stop.windows.iter().enumerate() {
+        let rate = stop.late_cost.filter(|_| index + 1 == stop.windows.len());
         let (closes, late_cost) = match rate {
             None => (window.closes, 0.0),
             Some(0.0) => (f64::INFINITY, 0.0),
-            Some(rate) => {
-                let start = label.clock.ready.max(window.closes);
-                (start, rate * (label.clock.ready - window.closes).max(0.0))
-            }
+            Some(rate) => (ready.max(window.closes), rate * (ready - window.closes).max(0.0)),
         };
-        let visit = Clock::stop(window.opens, lenient(closes), customer.service);
-        if let Some(clock) = label.clock.then(visit) {
+        let visit = Clock::stop(window.opens, lenient(closes), stay);
+        let visit = also.map_or(Some(visit), |also| visit.within(also));
+        if let Some(clock) = visit.and_then(|visit| label.clock.then(visit)) {
             leave(Label { clock, late_cost: label.late_cost + late_cost, ..label });
         }
     }
@@ -117,11 +169,14 @@ impl Front {
             } else {
                 a.clock.ready <= b.clock.ready
             };
-            is_quicker & (a.breaks >= b.breaks) & (a.late_cost <= b.late_cost)
+            let is_alike = a.riding == b.riding;
+            is_quicker & is_alike & (a.breaks >= b.breaks) & (a.late_cost <= b.late_cost)
         };
         if !self.0.iter().any(|old| beats(old, &new)) {
             self.0.retain(|old| !beats(&new, old));
-            self.0.push(new);
+            if new.riding == 0 || self.0.len() < MOST_RIDING {
+                self.0.push(new);
+            }
         }
     }
 }

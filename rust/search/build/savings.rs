@@ -13,7 +13,7 @@ const PARTNERS: usize = 24;
 const KINDS: usize = 8;
 
 /// Joins the required tasks into chains, and gives each chain a resource of its own. Those that are
-/// left over, and the optional ones, are placed greedily.
+/// left over, the optional ones and those with two visits are placed greedily.
 pub fn savings<D: Domain>(run: &mut Run<D>, todo: &[Task], shape: f64, idle: f64) {
     let mut chains = Chains::new(run, todo);
     for (_, first, second) in best_joins(run, &chains, todo, (shape, idle)) {
@@ -47,7 +47,7 @@ fn best_joins<D: Domain>(
     todo: &[Task],
     (shape, idle): (f64, f64),
 ) -> Vec<(f64, Task, Task)> {
-    let (sequence, end) = (run.domain.sequence(), run.domain.task_count() as Task);
+    let (sequence, end) = (run.domain.sequence(), run.domain.end());
     let mut joins = vec![];
     for &first in todo.iter().filter(|&&task| chains.of[task as usize].is_some()) {
         for &second in run.neighbours(first).iter().take(PARTNERS) {
@@ -91,6 +91,7 @@ struct Chains<R> {
 impl<R: Resource> Chains<R> {
     fn new<D: Domain<Resource = R>>(run: &mut Run<D>, todo: &[Task]) -> Self {
         let required = todo.iter().filter(|&&task| run.domain.prize(task).is_none());
+        let required = required.filter(|&&task| run.domain.second_visit(task).is_none());
         let tasks: Vec<Vec<Task>> = required.map(|&task| vec![task]).collect();
         let mut of = vec![None; run.domain.task_count()];
         tasks.iter().enumerate().for_each(|(index, chain)| of[chain[0] as usize] = Some(index));

@@ -4,7 +4,7 @@ use super::reduce::{Goal, Pressure, work_in};
 use crate::search::build::greedy::{Greed, greedy};
 use crate::search::build::order::Order;
 use crate::search::state::{Run, work};
-use crate::search::{Assignment, Domain, Guide, Score, Task};
+use crate::search::{Assignment, Domain, Guide, Score, Task, Visit, Visits};
 use crate::term::{Sort, Term};
 
 /// Gentler than closing a resource takes: a child should stay like its parents.
@@ -22,8 +22,8 @@ pub struct Breeding {
 struct Member {
     score: Score,
     assignment: Assignment,
-    /// For each task, the one after it.
-    successors: Vec<Task>,
+    /// For each visit, the one after it.
+    successors: Vec<Visit>,
 }
 
 /// Founds a population from the current solution by `found`. Then breeds children, each improved
@@ -66,16 +66,18 @@ fn cross<D: Domain>(run: &mut Run<D>, base: &Member, donor: &Member, raise: &Ter
     let differences: Vec<Task> = run.solution.scope().iter().copied().filter(differs).collect();
     let seed = if differences.is_empty() { run.any_task() } else { run.random.pick(&differences) };
     let gifts = neighbouring_resources(run, &donor.assignment, seed);
-    let mut given = vec![false; run.domain.task_count()];
-    gifts.iter().flat_map(|(_, tasks)| tasks).for_each(|&task| given[task as usize] = true);
+    let mut given = vec![false; run.domain.end() as usize];
+    for &visit in gifts.iter().flat_map(|(_, visits)| visits) {
+        given[visit as usize] = run.domain.task_of(visit).is_some();
+    }
 
-    // The resources that the gifts penalty with least make way for them.
+    // The resources that the gifts leave least of make way for them.
     let mut kept = base.assignment.clone();
-    kept.iter_mut().for_each(|(_, tasks)| tasks.retain(|&task| !given[task as usize]));
+    kept.iter_mut().for_each(|(_, visits)| visits.retain(|&visit| !given[visit as usize]));
     let mut order: Vec<usize> = (0..kept.len()).collect();
     order.sort_by_key(|&index| 100 * kept[index].1.len() / base.assignment[index].1.len());
     order.iter().take(gifts.len()).for_each(|&index| kept[index].1.clear());
-    kept.retain(|(_, tasks)| !tasks.is_empty());
+    kept.retain(|(_, visits)| run.domain.tasks_in(visits).next().is_some());
     kept.extend(gifts);
     run.solution.assign(&kept);
 
@@ -84,10 +86,11 @@ fn cross<D: Domain>(run: &mut Run<D>, base: &Member, donor: &Member, raise: &Ter
         greedy(run, &mut todo, Order::ANY, Greed::USUAL, None);
     }
     // The rest has been improved before, as part of a parent.
-    let is_inherited = |tasks: &[Task]| base.holds(tasks) || donor.holds(tasks);
+    let held = run.solution.busy().iter().map(|&id| run.solution.visits(id));
     let novel =
-        run.solution.busy().iter().map(|&id| run.solution.tasks(id)).filter(|t| !is_inherited(t));
-    run.focus_on(novel.flatten().chain(&todo).copied().collect());
+        held.filter(|visits| ![base, donor].iter().any(|one| one.holds(run.domain, visits)));
+    let tasks = novel.flat_map(|visits| run.domain.tasks_in(visits));
+    run.focus_on(tasks.chain(todo.iter().copied()).collect());
     if run.score().missing > base.score.missing {
         let most = if base.score.excess == 0 { usize::MAX } else { base.assignment.len() };
         let goal = Goal { most_resources: most, missing: base.score.missing };
@@ -109,12 +112,12 @@ fn neighbouring_resources<D: Domain>(
     donor: &Assignment,
     seed: Task,
 ) -> Assignment {
-    let mut ranks = vec![usize::MAX; run.domain.task_count()];
+    let mut ranks = vec![usize::MAX; run.domain.end() as usize];
     for (rank, &task) in [seed].iter().chain(run.domain.guide().neighbours(seed)).enumerate() {
         ranks[task as usize] = rank;
     }
     let mut nearest = donor.clone();
-    nearest.sort_by_cached_key(|(_, tasks)| tasks.iter().map(|&task| ranks[task as usize]).min());
+    nearest.sort_by_cached_key(|(_, held)| held.iter().map(|&visit| ranks[visit as usize]).min());
     nearest.truncate(run.random.between(1, (donor.len() / 2).clamp(1, 15)));
     nearest
 }
@@ -133,16 +136,17 @@ fn admit(members: &mut [Member], child: Member, kin: f64) {
 }
 
 impl Member {
-    /// Whether a resource of this member ends in just these tasks.
-    fn holds(&self, tasks: &[Task]) -> bool {
-        let next = tasks.iter().skip(1).chain(&[Task::MAX]);
-        tasks.iter().zip(next).all(|(&task, &next)| self.successors[task as usize] == next)
+    /// Whether a resource of this member ends in just these visits.
+    fn holds(&self, domain: &impl Domain, visits: &[Visit]) -> bool {
+        let links = visits.iter().zip(visits.iter().skip(1).chain(&[Visit::MAX]));
+        let mut links = links.filter(|&(&visit, _)| domain.task_of(visit).is_some());
+        links.all(|(&visit, &next)| self.successors[visit as usize] == next)
     }
 
     fn of<D: Domain>(run: &mut Run<D>) -> Self {
         let assignment = run.solution.assignment();
-        let mut successors = vec![Task::MAX; run.domain.task_count()];
-        for pair in assignment.iter().flat_map(|(_, tasks)| tasks.windows(2)) {
+        let mut successors = vec![Visit::MAX; run.domain.end() as usize];
+        for pair in assignment.iter().flat_map(|(_, visits)| visits.windows(2)) {
             successors[pair[0] as usize] = pair[1];
         }
         run.charge(10 * work::CALL * successors.len() as u64);

@@ -105,7 +105,7 @@ impl Fines {
         let is_breached = |&id: &usize| run.solution.resources()[id].fine() > 0.0;
         let breached = run.solution.busy().iter().copied().filter(is_breached);
         let mut contents: Vec<_> =
-            breached.map(|id| (id, run.solution.tasks(id).to_vec())).collect();
+            breached.map(|id| (id, Vec::from_iter(run.solution.tasks(id)))).collect();
         contents.retain(|&(id, _)| run.solution.clear(id));
         run.solution.relax(Breach::FORBIDDEN);
         let mut rest: Vec<Task> = vec![];

@@ -2,7 +2,7 @@
 //! Caprara, Fischetti and Toth, 1999), and branch and bound searches the core.
 
 use crate::search::Task;
-use crate::search::state::{Column, Meter};
+use crate::search::state::Meter;
 
 const PRICING_ROUNDS: usize = 12;
 const STEPS_PER_ROUND: usize = 25;
@@ -10,6 +10,12 @@ const STEPS_PER_ROUND: usize = 25;
 const CORES: [usize; 4] = [200, 400, 1000, 4000];
 /// The search gives up after this much work for each column that it was given.
 const PATIENCE: u64 = 20_000;
+
+pub struct Column {
+    pub kind: usize,
+    pub tasks: Vec<Task>,
+    pub cost: f64,
+}
 
 pub struct Problem<'a> {
     pub columns: &'a [Column],

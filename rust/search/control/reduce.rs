@@ -91,7 +91,7 @@ pub fn close_one<D: Domain>(run: &mut Run<D>) -> Option<Goal> {
     let (in_use, missing) = (run.solution.in_use(), run.score().missing);
     let is_short = missing > 0 && run.solution.spares().next().is_none();
     let busy = || run.solution.busy().iter().copied();
-    let held = busy().flat_map(|id| run.solution.tasks(id)).copied();
+    let held = busy().flat_map(|id| run.solution.tasks(id));
     let required: Vec<Task> = held.filter(|&task| run.domain.prize(task).is_none()).collect();
     if is_short || in_use <= run.domain.fewest_resources(&required).max(1) {
         return None;
@@ -100,7 +100,8 @@ pub fn close_one<D: Domain>(run: &mut Run<D>) -> Option<Goal> {
         Objective::Resources { target } if in_use > target => true,
         _ => run.domain.fixed_cost(run.solution.kind(id)) > run.solution.cost_per_task(),
     };
-    let smallest = busy().filter(is_worth_saving).min_by_key(|&id| run.solution.tasks(id).len())?;
+    let smallest =
+        busy().filter(is_worth_saving).min_by_key(|&id| run.solution.visits(id).len())?;
     let is_cleared = !run.spent() && run.solution.clear(smallest);
     (is_cleared && (run.score().missing > missing || run.solution.in_use() < in_use))
         .then_some(Goal { most_resources: in_use - 1, missing })

@@ -4,23 +4,30 @@ mod bid;
 mod breach;
 mod guide;
 mod sequence;
+mod visits;
 
 pub use bid::{Bid, Place};
 pub use breach::Breach;
 pub use guide::{Features, Guide};
 pub use sequence::{Sequence, Splice};
+pub use visits::Visits;
 
 /// Tasks are numbered from 0.
 pub type Task = u32;
 
-/// Something that holds tasks in order, at a cost.
+/// One call that a resource makes. A task has one visit or two, and its first has the task's own
+/// number. Higher numbers are second visits, and loose ones: those belong to no task, and any
+/// resource may hold them any number of times.
+pub type Visit = u32;
+
+/// Something that holds visits in order, at a cost.
 pub trait Resource: Clone + Send + Sync {
-    fn tasks(&self) -> &[Task];
+    fn visits(&self) -> &[Visit];
     fn cost(&self) -> f64;
 
     /// Whether it counts as one of the resources used.
     fn in_use(&self) -> bool {
-        !self.tasks().is_empty()
+        !self.visits().is_empty()
     }
 
     /// How far it is over its limits, which only a relaxed resource can be.
@@ -46,16 +53,35 @@ pub trait Domain: Sync + Sized {
 
     fn empty(&self, kind: usize) -> Self::Resource;
 
-    /// Offers `bid` each position where `task` fits, with the cost it would add.
+    /// Offers `bid` each position where `task` fits, with the cost it would add. A position is
+    /// the domain's own code for where the task's visits go, and any loose one that they need.
     fn probe(&self, resource: &Self::Resource, task: Task, bid: &mut Bid);
 
     /// Puts `task` at a position that `probe` offered.
     fn push(&self, resource: &mut Self::Resource, task: Task, position: usize);
 
-    /// Makes `resource` hold just `tasks`, and says whether that is feasible; if not, the search
-    /// fills it anew. This is how tasks are pulled: what stays behind must be checked too.
+    /// Makes `resource` hold just `visits`, and says whether that is feasible; if not, the search
+    /// fills it anew. This is how tasks are pulled: what stays behind must be checked too. It must
+    /// refuse half of a task, and drop loose visits that are left with no task to serve.
     #[must_use]
-    fn fill(&self, resource: &mut Self::Resource, tasks: &[Task]) -> bool;
+    fn fill(&self, resource: &mut Self::Resource, visits: &[Visit]) -> bool;
+
+    /// One more than the last visit, which stands for either end of a resource.
+    #[inline]
+    fn end(&self) -> Visit {
+        self.task_count() as Visit
+    }
+
+    /// `None` for a loose visit.
+    #[inline]
+    fn task_of(&self, visit: Visit) -> Option<Task> {
+        Some(visit)
+    }
+
+    #[inline]
+    fn second_visit(&self, _task: Task) -> Option<Visit> {
+        None
+    }
 
     /// Probes several resources. Override it to share work between them.
     fn probe_among(&self, all: &[Self::Resource], among: &[usize], task: Task, bid: &mut Bid) {
@@ -81,7 +107,7 @@ pub trait Domain: Sync + Sized {
     }
 
     /// The same problem with just these tasks, numbered anew in that order, if that would be
-    /// quicker to search.
+    /// quicker to search. Only for tasks of one visit.
     fn part(&self, _tasks: &[Task]) -> Option<Self> {
         None
     }

@@ -1,27 +1,27 @@
-//! What only problems have whose resources take their tasks in order. Local moves rely on it.
+//! What only problems have whose resources make their visits in order. Local moves rely on it.
 
-use super::{Resource, Task};
+use super::{Resource, Task, Visit};
 
-/// The first `head_len` tasks of `head`, then `middle`, then `tail` from `tail_start` on.
+/// The first `head_len` visits of `head`, then `middle`, then `tail` from `tail_start` on.
 pub struct Splice<'a, R> {
     pub head: &'a R,
     pub head_len: usize,
-    pub middle: &'a [Task],
+    pub middle: &'a [Visit],
     pub tail: &'a R,
     pub tail_start: usize,
 }
 
 impl<R: Resource> Splice<'_, R> {
-    pub fn tasks(&self) -> impl Iterator<Item = Task> {
-        let head = &self.head.tasks()[..self.head_len];
-        head.iter().chain(self.middle).chain(&self.tail.tasks()[self.tail_start..]).copied()
+    pub fn visits(&self) -> impl Iterator<Item = Visit> {
+        let head = &self.head.visits()[..self.head_len];
+        head.iter().chain(self.middle).chain(&self.tail.visits()[self.tail_start..]).copied()
     }
 }
 
 pub trait Sequence<R> {
-    /// What it costs, roughly, to have `to` follow `from`; the number of tasks stands for either
-    /// end of a resource. Local moves are tried only where they shorten the links.
-    fn link(&self, from: Task, to: Task) -> f64;
+    /// What it costs, roughly, to have `to` follow `from`; `Domain::end` stands for either end
+    /// of a resource. Local moves are tried only where they shorten the links.
+    fn link(&self, from: Visit, to: Visit) -> f64;
 
     /// The first and the last time at which a task may start.
     fn window(&self, _task: Task) -> Option<(f64, f64)> {
@@ -29,12 +29,12 @@ pub trait Sequence<R> {
     }
 
     /// False only if `second` can never come after `first` in one resource.
-    fn may_follow(&self, _first: Task, _second: Task) -> bool {
+    fn may_follow(&self, _first: Visit, _second: Visit) -> bool {
         true
     }
 
     /// A quick lower bound on the fine that the head's resource would pay for holding the splice.
-    /// `None` only if `Domain::fill` would refuse it, or if there is a fine and it reaches `most`.
+    /// `None` if `Domain::fill` is not worth asking, or if there is a fine and it reaches `most`.
     fn least_fine(&self, _splice: &Splice<R>, _most: f64) -> Option<f64> {
         Some(0.0)
     }
@@ -43,7 +43,7 @@ pub trait Sequence<R> {
 pub(super) struct Unordered;
 
 impl<R> Sequence<R> for Unordered {
-    fn link(&self, _from: Task, _to: Task) -> f64 {
+    fn link(&self, _from: Visit, _to: Visit) -> f64 {
         0.0
     }
 }

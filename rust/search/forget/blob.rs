@@ -35,12 +35,13 @@ pub fn blob<D: Domain>(run: &mut Run<D>, size: usize, mates: u32, rebuild: &Term
 
 /// The first task before or after `member` that is not one itself.
 fn mate<D: Domain>(run: &mut Run<D>, member: Task, members: &[Task]) -> Option<Task> {
-    let (home, at) = run.solution.locate(member)?;
-    let (before, after) = run.solution.tasks(home).split_at(at);
-    let is_new = |task: &Task| !members.contains(task);
+    let visit = run.any_visit_of(member);
+    let (home, at) = run.solution.locate(visit)?;
+    let (before, after) = run.solution.visits(home).split_at(at);
+    let new_task = |&visit| run.domain.task_of(visit).filter(|task| !members.contains(task));
     if run.random.percent(50) {
-        before.iter().copied().rfind(is_new)
+        before.iter().rev().find_map(new_task)
     } else {
-        after.iter().copied().find(is_new)
+        after.iter().find_map(new_task)
     }
 }

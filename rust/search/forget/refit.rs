@@ -14,14 +14,17 @@ pub fn refit<D: Domain>(run: &mut Run<D>, size: usize, rebuild: &Term) {
     let Some(home) = run.solution.home(seed) else { return };
     let Some(partner) = other_kind(run, seed, home) else { return };
     forget_and_rebuild(run, rebuild, |run, forgotten| {
-        let contents = [partner, home].map(|id| run.solution.tasks(id).to_vec());
+        let contents = [partner, home].map(|id| run.solution.visits(id).to_vec());
         if !run.solution.rewrite(&[(home, &[]), (partner, &[])]) {
             return;
         }
-        for (id, mut tasks) in [home, partner].into_iter().zip(contents) {
-            while !tasks.is_empty() && !run.solution.adopt(id, &tasks) {
-                let dropped = if run.random.percent(50) { 0 } else { tasks.len() - 1 };
-                forgotten.push(tasks.remove(dropped));
+        for (id, mut visits) in [home, partner].into_iter().zip(contents) {
+            while !visits.is_empty() && !run.solution.adopt(id, &visits) {
+                let end = if run.random.percent(50) { 0 } else { visits.len() - 1 };
+                if let Some(task) = run.domain.task_of(visits.remove(end)) {
+                    visits.retain(|&visit| run.domain.task_of(visit) != Some(task));
+                    forgotten.push(task);
+                }
             }
         }
         let neighbours = run.neighbours(seed).iter().copied();

@@ -2,10 +2,10 @@
 
 use super::forget_and_rebuild;
 use crate::search::state::Run;
-use crate::search::{Domain, Task};
+use crate::search::{Domain, Task, Visit};
 use crate::term::Term;
 
-/// Forgets one string of consecutive tasks from each of a few resources around a seed.
+/// Forgets one string of consecutive visits from each of a few resources around a seed.
 pub fn strings<D: Domain>(run: &mut Run<D>, size: u32, length: u32, split: u32, rebuild: &Term) {
     forget_and_rebuild(run, rebuild, |run, forgotten| {
         let longest = run.solution.mean_length().clamp(1, length as usize);
@@ -14,10 +14,11 @@ pub fn strings<D: Domain>(run: &mut Run<D>, size: u32, length: u32, split: u32, 
         let mut strings = 1 + (run.random.unit() * most_strings.max(1.5)) as usize;
 
         let (seed, mut retries) = (run.seed_task(), 2 * size);
+        let origin = run.any_visit_of(seed);
         for &task in [seed].iter().chain(run.neighbours(seed)) {
             match run.solution.home(task) {
                 Some(home) if !run.solution.has_changed(home) => {
-                    pull_string(run, task, longest, split, forgotten);
+                    pull_string(run, run.nearer_visit(task, origin), longest, split, forgotten);
                     strings -= 1;
                 }
                 None if retries > 0 && is_declined(run, task) && !forgotten.contains(&task) => {
@@ -38,16 +39,16 @@ fn is_declined<D: Domain>(run: &Run<D>, task: Task) -> bool {
     run.domain.prize(task).is_some() && run.solution.waits(task)
 }
 
-/// Pulls a string through `task`. A split string is longer, and keeps some tasks in its middle.
+/// Pulls a string through `visit`. A split string is longer, and keeps some visits in its middle.
 fn pull_string<D: Domain>(
     run: &mut Run<D>,
-    task: Task,
+    visit: Visit,
     longest: usize,
     split: u32,
     forgotten: &mut Vec<Task>,
 ) {
-    let Some((home, at)) = run.solution.locate(task) else { return };
-    let held = run.solution.tasks(home).len();
+    let Some((home, at)) = run.solution.locate(visit) else { return };
+    let held = run.solution.visits(home).len();
     let length = run.random.between(1, longest.min(held));
     let is_split = 1 < length && length < held && run.random.percent(split);
     let kept = if is_split { run.random.between(1, held - length) } else { 0 };

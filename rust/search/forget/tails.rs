@@ -1,7 +1,7 @@
 //! Tail exchange (Potvin and Rousseau, 1995), made possible by forgetting tasks at the cuts.
 
 use crate::search::state::{Run, work};
-use crate::search::{Domain, Resource, Sequence, Splice, Task};
+use crate::search::{Domain, Resource, Score, Sequence, Splice, Visit, Visits};
 use crate::term::Term;
 
 /// How many pairs of cuts are drawn before the step gives up.
@@ -22,21 +22,12 @@ struct Cut {
 pub fn tails<D: Domain>(run: &mut Run<D>, reach: usize, rebuild: &Term) {
     let Some((one, other)) = best_cuts(run, reach) else { return };
     let step = run.begin();
-    let crossed = run.with_list(|run, tasks| {
-        tasks.extend(splice(run, one, other).tasks());
-        let first_len = tasks.len();
-        tasks.extend(splice(run, other, one).tasks());
-        let kept_len = tasks.len();
-        for cut in [one, other] {
-            tasks.extend_from_slice(&run.solution.tasks(cut.resource)[cut.head..cut.tail]);
-        }
-        let (kept, forgotten) = tasks.split_at_mut(kept_len);
-        let (first, second) = kept.split_at(first_len);
-        let crossed = run.solution.rewrite(&[(one.resource, first), (other.resource, second)]);
-        if crossed {
-            run.build(rebuild, forgotten, Some(step.bar));
-        }
-        crossed
+    let crossed = run.with_list(|run, first| {
+        run.with_list(|run, second| {
+            first.extend(splice(run, one, other).visits());
+            second.extend(splice(run, other, one).visits());
+            cross(run, [(one, first), (other, second)], rebuild, step.bar)
+        })
     });
     run.charge(work::STEP);
     if crossed {
@@ -44,6 +35,32 @@ pub fn tails<D: Domain>(run: &mut Run<D>, reach: usize, rebuild: &Term) {
     } else {
         run.abandon(step)
     }
+}
+
+/// Gives each cut's resource its new visits, and rebuilds what is forgotten: the tasks at the cuts,
+/// and those whose visits the swap would part.
+fn cross<D: Domain>(
+    run: &mut Run<D>,
+    [(one, first), (other, second)]: [(Cut, &mut Vec<Visit>); 2],
+    rebuild: &Term,
+    bar: Score,
+) -> bool {
+    run.with_list(|run, forgotten| {
+        let held = |cut: Cut| run.solution.visits(cut.resource);
+        if run.domain.has_further_visits() {
+            run.domain.keep_whole_tasks(first);
+            run.domain.keep_whole_tasks(second);
+            let tasks = run.domain.tasks_in(held(one)).chain(run.domain.tasks_in(held(other)));
+            forgotten.extend(tasks.filter(|task| !first.contains(task) && !second.contains(task)));
+        } else {
+            forgotten.extend([one, other].iter().flat_map(|&cut| &held(cut)[cut.head..cut.tail]));
+        }
+        let crossed = run.solution.rewrite(&[(one.resource, first), (other.resource, second)]);
+        if crossed {
+            run.build(rebuild, forgotten, Some(bar));
+        }
+        crossed
+    })
 }
 
 /// Of as many draws as the aim asks for, the one whose swap adds least to the links.
@@ -57,14 +74,15 @@ fn best_cuts<D: Domain>(run: &mut Run<D>, reach: usize) -> Option<(Cut, Cut)> {
     draws.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, cuts)| cuts)
 }
 
-/// Cuts after a task, and before one of its neighbours in another resource.
+/// Cuts after a visit, and before one of its neighbours in another resource.
 fn draw_cuts<D: Domain>(run: &mut Run<D>, reach: usize) -> Option<(Cut, Cut)> {
     run.charge(work::FILL);
-    let task: Task = run.any_task();
-    let (home, at) = run.solution.locate(task)?;
+    let task = run.any_task();
+    let visit = run.any_visit_of(task);
+    let (home, at) = run.solution.locate(visit)?;
     let neighbours = run.neighbours(task);
     let neighbour = *neighbours.get(run.random.rank(neighbours.len().min(40), 2))?;
-    let (partner, partner_at) = match run.solution.locate(neighbour)? {
+    let (partner, partner_at) = match run.solution.locate(run.nearer_visit(neighbour, visit))? {
         (other, position) if other != home => (other, position),
         _ if run.opening_is_free() && run.random.percent(10) => (run.any_spare()?, 0),
         _ => return None,
@@ -78,7 +96,7 @@ fn draw_cuts<D: Domain>(run: &mut Run<D>, reach: usize) -> Option<(Cut, Cut)> {
 }
 
 fn widen<D: Domain>(run: &mut Run<D>, resource: usize, at: usize, reach: usize) -> Cut {
-    let held = run.solution.resources()[resource].tasks().len();
+    let held = run.solution.resources()[resource].visits().len();
     let head = at.saturating_sub(run.random.between(0, reach));
     Cut { resource, head, tail: held.min(at + run.random.between(0, reach)) }
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::victims::move_victims;
 use crate::search::domain::Place;
 use crate::search::state::{Run, work};
-use crate::search::{Domain, Resource, Task};
+use crate::search::{Domain, Resource, Task, Visit};
 
 /// A task may eject any of this many neighbours.
 const WIDTH: usize = 40;
@@ -118,7 +118,8 @@ impl<R: Resource> Search<R> {
 fn without<D: Domain>(run: &mut Run<D>, id: usize, task: Task) -> Option<D::Resource> {
     let mut resource = run.solution.resources()[id].clone();
     run.with_list(|run, rest| {
-        rest.extend(resource.tasks().iter().filter(|&&other| other != task));
+        let stays = |&&visit: &&Visit| run.domain.task_of(visit) != Some(task);
+        rest.extend(resource.visits().iter().filter(stays));
         run.charge(3 * work::FILL + work::FILLED * rest.len() as u64);
         run.domain.fill(&mut resource, rest).then_some(resource)
     })

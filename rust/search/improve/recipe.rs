@@ -1,17 +1,17 @@
 //! A local move, as the new contents of the resources that it changes.
 
 use crate::search::state::{Run, work};
-use crate::search::{Domain, Sequence, Splice, Task};
+use crate::search::{Domain, Sequence, Splice, Visit};
 
 /// A resource and a position in it.
 pub type Spot = (usize, usize);
 
-/// The new content of the resource `head.0`: its tasks before `head`, then those of `middle`,
+/// The new content of the resource `head.0`: its visits before `head`, then those of `middle`,
 /// then those from `tail` on.
 #[derive(Clone, Copy)]
 pub struct Recipe<'a> {
     pub head: Spot,
-    pub middle: &'a [Task],
+    pub middle: &'a [Visit],
     pub tail: Spot,
 }
 
@@ -36,7 +36,7 @@ pub fn with_contents<'a, D: Domain, const N: usize>(
     run: &mut Run<'a, D>,
     recipes: [Recipe; N],
     most_fine: f64,
-    apply: impl FnOnce(&mut Run<'a, D>, &[(usize, &[Task])]) -> bool,
+    apply: impl FnOnce(&mut Run<'a, D>, &[(usize, &[Visit])]) -> bool,
 ) -> bool {
     run.charge_links(2 * work::LINKS);
     let pay = |left: f64, recipe: &Recipe| {
@@ -45,12 +45,12 @@ pub fn with_contents<'a, D: Domain, const N: usize>(
     if recipes.iter().try_fold(most_fine, pay).is_none() {
         return false;
     }
-    run.with_list(|run, tasks| {
+    run.with_list(|run, visits| {
         let spans = recipes.map(|recipe| {
-            let start = tasks.len();
-            tasks.extend(recipe.splice(run).tasks());
-            (recipe.head.0, start..tasks.len())
+            let start = visits.len();
+            visits.extend(recipe.splice(run).visits());
+            (recipe.head.0, start..visits.len())
         });
-        apply(run, &spans.map(|(id, span)| (id, &tasks[span])))
+        apply(run, &spans.map(|(id, span)| (id, &visits[span])))
     })
 }

@@ -2,7 +2,7 @@
 
 use super::victims::move_victims;
 use crate::search::state::{Run, work};
-use crate::search::{Domain, Resource, Task};
+use crate::search::{Domain, Resource, Task, Visit};
 
 /// How many of the best resources a forced insertion may branch on.
 const WIDTH: usize = 3;
@@ -22,7 +22,7 @@ pub fn tree<D: Domain>(run: &mut Run<D>, count: usize, heuristic: u32, discrepan
 /// A resource with a task forced in.
 struct Forced {
     resource: usize,
-    kept: Vec<Task>,
+    kept: Vec<Visit>,
     ejected: Vec<Task>,
     added_cost: f64,
 }
@@ -58,8 +58,8 @@ fn grow<D: Domain>(run: &mut Run<D>, stack: &[Task], in_tree: Vec<usize>, discre
 
 /// Builds the resource anew with `task` first; whatever no longer fits is ejected.
 fn force<D: Domain>(run: &mut Run<D>, id: usize, task: Task) -> Option<Forced> {
-    let old = &run.solution.resources()[id];
-    let (mut others, old_cost) = (old.tasks().to_vec(), old.cost());
+    let mut others: Vec<Task> = run.solution.tasks(id).collect();
+    let old_cost = run.solution.resources()[id].cost();
     run.random.shuffle(&mut others);
     let mut new = run.domain.empty(run.solution.kind(id));
     let mut ejected = vec![];
@@ -73,7 +73,7 @@ fn force<D: Domain>(run: &mut Run<D>, id: usize, task: Task) -> Option<Forced> {
         }
     }
     let added_cost = new.cost() - old_cost;
-    Some(Forced { resource: id, kept: new.tasks().to_vec(), ejected, added_cost })
+    Some(Forced { resource: id, kept: new.visits().to_vec(), ejected, added_cost })
 }
 
 fn place_freely<D: Domain>(run: &mut Run<D>, task: Task) -> bool {

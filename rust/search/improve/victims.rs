@@ -44,13 +44,13 @@ fn empty_smallest<'a, D: Domain>(
     place: &mut impl FnMut(&mut Run<'a, D>, Task, Option<usize>) -> bool,
 ) -> usize {
     let mut smallest = run.solution.busy().to_vec();
-    smallest.sort_by_key(|&id| run.solution.tasks(id).len());
+    smallest.sort_by_key(|&id| run.solution.visits(id).len());
     let mut tried = 0;
     for id in smallest {
         if tried >= count || run.spent() {
             break;
         }
-        let (step, mut tasks) = (run.begin(), run.solution.tasks(id).to_vec());
+        let (step, mut tasks) = (run.begin(), Vec::from_iter(run.solution.tasks(id)));
         run.random.shuffle(&mut tasks);
         if !run.solution.clear(id) {
             run.abandon(step);
@@ -67,7 +67,8 @@ fn empty_smallest<'a, D: Domain>(
 fn by_promise<D: Domain>(run: &mut Run<D>) -> Vec<Task> {
     let mut ranked: Vec<_> = run.solution.waiting().iter().map(|&t| (f64::INFINITY, t)).collect();
     for &id in run.solution.busy() {
-        for (position, &task) in run.solution.tasks(id).iter().enumerate() {
+        let visits = run.solution.visits(id).iter().enumerate();
+        for (position, &task) in visits.filter(|&(_, &v)| run.domain.task_of(v) == Some(v)) {
             ranked.push((run.detour(id, position) * run.random.unit(), task));
         }
     }

@@ -2,7 +2,7 @@
 
 use crate::search::improve::recipe::{Recipe, Spot, with_contents};
 use crate::search::state::{Run, work};
-use crate::search::{Domain, Sequence, Task};
+use crate::search::{Domain, Sequence, Task, Visit, Visits};
 
 /// A chain grows by one of so many neighbours of its end, and is tried beside as many.
 const NEAR: usize = 8;
@@ -59,7 +59,7 @@ fn place_in_chain<D: Domain>(run: &mut Run<D>, task: Task) -> bool {
 
 /// At either end, but rather at one that has no road to the end of a resource.
 fn grow<D: Domain>(run: &mut Run<D>, chain: &mut Vec<Task>) -> bool {
-    let (first, last, end) = (chain[0], chain[chain.len() - 1], run.domain.task_count() as Task);
+    let (first, last, end) = (chain[0], chain[chain.len() - 1], run.domain.end());
     let chance = match (has_road(run, end, first), has_road(run, last, end)) {
         (false, true) => 90,
         (true, false) => 10,
@@ -82,7 +82,8 @@ fn grow<D: Domain>(run: &mut Run<D>, chain: &mut Vec<Task>) -> bool {
 /// Puts the chain after a neighbour of its first task, before one of its last, or in a resource of
 /// its own.
 fn settle<D: Domain>(run: &mut Run<D>, chain: &[Task]) -> bool {
-    let (first, last) = (chain[0], chain[chain.len() - 1]);
+    let (domain, first, last) = (run.domain, chain[0], chain[chain.len() - 1]);
+    let visits: Vec<Visit> = chain.iter().flat_map(|&task| domain.visits_of(task)).collect();
     let beside = |task: Task, offset: usize| {
         let spots = run.neighbours(task).iter().take(NEAR).filter_map(|&t| run.solution.locate(t));
         spots.map(move |(id, position)| (id, position + offset))
@@ -92,14 +93,14 @@ fn settle<D: Domain>(run: &mut Run<D>, chain: &[Task]) -> bool {
     run.charge_links(work::LINKS * (NEAR + gaps.len()) as u64);
     gaps.retain(|&(id, gap)| {
         let (before, after) = run.around(id, gap, gap);
-        has_road(run, before, first) && has_road(run, last, after)
+        has_road(run, before, first) && has_road(run, visits[visits.len() - 1], after)
     });
     run.random.shuffle(&mut gaps);
     gaps.into_iter().any(|gap| {
         run.charge(work::FILLED * chain.len() as u64);
         with_contents(
             run,
-            [Recipe { head: gap, middle: chain, tail: gap }],
+            [Recipe { head: gap, middle: &visits, tail: gap }],
             0.0,
             |run, contents| {
                 let before = run.solution.checkpoint();
@@ -111,6 +112,6 @@ fn settle<D: Domain>(run: &mut Run<D>, chain: &[Task]) -> bool {
     })
 }
 
-fn has_road<D: Domain>(run: &Run<D>, from: Task, to: Task) -> bool {
+fn has_road<D: Domain>(run: &Run<D>, from: Visit, to: Visit) -> bool {
     run.domain.sequence().link(from, to).is_finite()
 }

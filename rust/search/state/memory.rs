@@ -3,15 +3,15 @@
 use rustc_hash::FxHashMap;
 
 use super::{Solution, work};
-use crate::search::{Domain, Resource, Score, Task};
+use crate::search::{Domain, Resource, Score, Visit};
 
-/// Past this many tasks in all, the worse half of the columns is dropped.
-const MOST_TASKS: usize = 2_000_000;
+/// Past this many visits in all, the worse half of the columns is dropped.
+const MOST_VISITS: usize = 2_000_000;
 
 /// One way to fill a resource.
 pub struct Column {
     pub kind: usize,
-    pub tasks: Vec<Task>,
+    pub visits: Vec<Visit>,
     pub cost: f64,
     /// The cost of the best solution that it was seen in.
     pub seen_at: f64,
@@ -19,9 +19,9 @@ pub struct Column {
 
 pub struct Memory {
     columns: Vec<Column>,
-    /// By kind and set of tasks. Two sets with one hash only lose a column.
+    /// By kind and set of visits. Two sets with one hash only lose a column.
     index: FxHashMap<u64, usize>,
-    tasks: usize,
+    visits: usize,
     best: Score,
     margin: f64,
     /// The fixed costs of the best solution, which the margin is no part of.
@@ -35,7 +35,7 @@ impl Memory {
         Self {
             columns: vec![],
             index: FxHashMap::default(),
-            tasks: 0,
+            visits: 0,
             best,
             margin,
             fixed: 0.0,
@@ -60,8 +60,8 @@ impl Memory {
         for &id in solution.busy() {
             let resource = &solution.resources()[id];
             if (!was_current || solution.has_changed(id)) && resource.fine() == 0.0 {
-                self.add(solution.kind(id), resource.tasks(), resource.cost(), score.cost);
-                spent += work::FILL + 2 * resource.tasks().len() as u64;
+                self.add(solution.kind(id), resource.visits(), resource.cost(), score.cost);
+                spent += work::FILL + 2 * resource.visits().len() as u64;
             }
         }
         spent
@@ -78,7 +78,7 @@ impl Memory {
     pub fn absorb(&mut self, other: Memory) {
         if self.admits(other.best, other.fixed) {
             for column in other.into_columns() {
-                self.add(column.kind, &column.tasks, column.cost, column.seen_at);
+                self.add(column.kind, &column.visits, column.cost, column.seen_at);
             }
         }
     }
@@ -98,34 +98,34 @@ impl Memory {
         score.rivals(&self.best) && score.cost <= self.limit()
     }
 
-    fn add(&mut self, kind: usize, tasks: &[Task], cost: f64, seen_at: f64) {
-        let at = *self.index.entry(key(kind, tasks)).or_insert(self.columns.len());
+    fn add(&mut self, kind: usize, visits: &[Visit], cost: f64, seen_at: f64) {
+        let at = *self.index.entry(key(kind, visits)).or_insert(self.columns.len());
         let Some(known) = self.columns.get_mut(at) else {
-            self.columns.push(Column { kind, tasks: tasks.to_vec(), cost, seen_at });
-            self.tasks += tasks.len();
+            self.columns.push(Column { kind, visits: visits.to_vec(), cost, seen_at });
+            self.visits += visits.len();
             return self.shed();
         };
         known.seen_at = known.seen_at.min(seen_at);
         if cost < known.cost {
             (known.kind, known.cost) = (kind, cost);
-            tasks.clone_into(&mut known.tasks);
+            visits.clone_into(&mut known.visits);
         }
     }
 
     fn shed(&mut self) {
-        if self.tasks > MOST_TASKS {
+        if self.visits > MOST_VISITS {
             self.columns.sort_by(|a, b| a.seen_at.total_cmp(&b.seen_at));
             self.columns.truncate(self.columns.len() / 2);
-            self.tasks = self.columns.iter().map(|column| column.tasks.len()).sum();
-            self.index = self.columns.iter().map(|c| key(c.kind, &c.tasks)).zip(0..).collect();
+            self.visits = self.columns.iter().map(|column| column.visits.len()).sum();
+            self.index = self.columns.iter().map(|c| key(c.kind, &c.visits)).zip(0..).collect();
         }
     }
 }
 
-fn key(kind: usize, tasks: &[Task]) -> u64 {
-    let scatter = |&task: &Task| {
-        let bits = (u64::from(task) + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+fn key(kind: usize, visits: &[Visit]) -> u64 {
+    let scatter = |&visit: &Visit| {
+        let bits = (u64::from(visit) + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         (bits ^ (bits >> 29)).wrapping_mul(0xbf58_476d_1ce4_e5b9).rotate_left(31)
     };
-    tasks.iter().map(scatter).fold(kind as u64, u64::wrapping_add)
+    visits.iter().map(scatter).fold(kind as u64, u64::wrapping_add)
 }

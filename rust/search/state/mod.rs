@@ -4,13 +4,14 @@ mod acceptance;
 mod memory;
 mod meter;
 mod random;
+mod roster;
 mod run;
 mod score;
 mod solution;
 mod trail;
 
 pub use acceptance::{Acceptance, DEGREE, Penalty};
-pub use memory::{Column, Memory};
+pub use memory::Memory;
 pub use meter::{Budget, Meter, WORK_PER_SECOND, work};
 pub use random::Random;
 pub use run::{Aim, Incumbent, Legacy, Lessons, Run, Stage, StepRecord};

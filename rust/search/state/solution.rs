@@ -2,18 +2,19 @@
 
 use std::cell::Cell;
 
+use super::roster::{Roster, remove};
 use super::trail::Trail;
 use super::work;
 use crate::search::domain::Place;
-use crate::search::{Breach, Domain, Objective, Resource, Score, Task};
+use crate::search::{Breach, Domain, Objective, Resource, Score, Task, Visit, Visits};
 
 /// The home of a task that waits for a place.
 const WAITING: u32 = u32::MAX;
 /// The home of a task that another thread looks after.
 const ELSEWHERE: u32 = u32::MAX - 1;
 
-/// A solution as plain data: the kind and the tasks of each resource that holds any.
-pub type Assignment = Vec<(usize, Vec<Task>)>;
+/// A solution as plain data: the kind and the visits of each resource that holds any.
+pub type Assignment = Vec<(usize, Vec<Visit>)>;
 
 /// Must be committed or restored, the innermost first.
 #[must_use]
@@ -40,7 +41,7 @@ pub struct Solution<'a, D: Domain> {
     kinds: Vec<usize>,
     roster: Roster,
     homes: Vec<u32>,
-    /// Where each task was last seen, in its home or among the waiting: a hint, to be checked.
+    /// Where each visit was last seen, in its home or among the waiting: a hint, to be checked.
     positions: Vec<Cell<u32>>,
     scope: Vec<Task>,
     waiting: Vec<Task>,
@@ -54,31 +55,6 @@ pub struct Solution<'a, D: Domain> {
     scratch: Vec<Task>,
     /// Work done since `take_work`.
     work: u64,
-}
-
-/// Which resources hold tasks, and which of each kind are spare.
-struct Roster {
-    busy: Vec<usize>,
-    spare: Vec<Vec<usize>>,
-}
-
-impl Roster {
-    #[inline]
-    fn update(&mut self, id: usize, kind: usize, was_empty: bool, is_empty: bool) {
-        let (from, to) = match (was_empty, is_empty) {
-            (true, false) => (&mut self.spare[kind], &mut self.busy),
-            (false, true) => (&mut self.busy, &mut self.spare[kind]),
-            _ => return,
-        };
-        remove(from, id);
-        to.push(id);
-    }
-}
-
-/// Looks from the end, where the item usually is.
-fn remove<T: PartialEq>(items: &mut Vec<T>, item: T) {
-    let index = items.iter().rposition(|other| *other == item);
-    items.swap_remove(index.expect("the item is listed"));
 }
 
 impl<'a, D: Domain> Solution<'a, D> {
@@ -109,7 +85,7 @@ impl<'a, D: Domain> Solution<'a, D> {
             kinds,
             roster: Roster { busy: vec![], spare },
             homes: vec![ELSEWHERE; domain.task_count()],
-            positions: vec![Cell::new(0); domain.task_count()],
+            positions: vec![Cell::new(0); domain.end() as usize],
             scope: scope.clone(),
             waiting: vec![],
             waited: vec![],
@@ -129,8 +105,13 @@ impl<'a, D: Domain> Solution<'a, D> {
     }
 
     #[inline]
-    pub fn tasks(&self, id: usize) -> &[Task] {
-        self.resources[id].tasks()
+    pub fn visits(&self, id: usize) -> &[Visit] {
+        self.resources[id].visits()
+    }
+
+    #[inline]
+    pub fn tasks(&self, id: usize) -> impl Iterator<Item = Task> {
+        self.domain.tasks_in(self.visits(id))
     }
 
     pub fn kind(&self, id: usize) -> usize {
@@ -168,13 +149,13 @@ impl<'a, D: Domain> Solution<'a, D> {
         (self.homes[task as usize] as usize).min(self.resources.len())
     }
 
-    /// The resource and position of a task.
+    /// The resource and position of a task's visit.
     #[inline]
-    pub fn locate(&self, task: Task) -> Option<(usize, usize)> {
-        let home = self.home(task)?;
-        let (tasks, position) = (self.tasks(home), &self.positions[task as usize]);
-        if tasks.get(position.get() as usize) != Some(&task) {
-            tasks.iter().zip(0..).for_each(|(&task, at)| self.positions[task as usize].set(at));
+    pub fn locate(&self, visit: Visit) -> Option<(usize, usize)> {
+        let home = self.home(self.domain.task_of(visit)?)?;
+        let (visits, position) = (self.visits(home), &self.positions[visit as usize]);
+        if visits.get(position.get() as usize) != Some(&visit) {
+            visits.iter().zip(0..).for_each(|(&visit, at)| self.positions[visit as usize].set(at));
         }
         Some((home, position.get() as usize))
     }
@@ -272,14 +253,34 @@ impl<'a, D: Domain> Solution<'a, D> {
         self.home(task).is_some_and(|home| self.pull_where(home, |_, other| other == task))
     }
 
-    /// Pulls the tasks of a resource that `goes` picks by position and name, all or none.
+    /// Pulls the tasks of which `goes` picks a visit by position and name, all or none. Loose
+    /// visits that it picks go too, unless the rest needs them.
     #[must_use]
-    pub fn pull_where(&mut self, id: usize, goes: impl Fn(usize, Task) -> bool) -> bool {
-        let mut stay = std::mem::take(&mut self.scratch);
+    pub fn pull_where(&mut self, id: usize, goes: impl Fn(usize, Visit) -> bool) -> bool {
+        let domain = self.domain;
+        let is_loose = |visit| domain.task_of(visit).is_none();
+        self.pull_picked(id, &goes)
+            || self.visits(id).iter().enumerate().any(|(at, &v)| is_loose(v) && goes(at, v))
+                && self.pull_picked(id, |at, visit| !is_loose(visit) && goes(at, visit))
+    }
+
+    #[must_use]
+    fn pull_picked(&mut self, id: usize, goes: impl Fn(usize, Visit) -> bool) -> bool {
+        let (domain, mut stay) = (self.domain, std::mem::take(&mut self.scratch));
         let already_waiting = self.waiting.len();
         stay.clear();
-        for (position, &task) in self.resources[id].tasks().iter().enumerate() {
-            if goes(position, task) { self.waiting.push(task) } else { stay.push(task) }
+        for (position, &visit) in self.resources[id].visits().iter().enumerate() {
+            if !goes(position, visit) {
+                stay.push(visit);
+            } else if let Some(task) = domain.task_of(visit)
+                && (task == visit || !self.waiting[already_waiting..].contains(&task))
+            {
+                self.waiting.push(task);
+            }
+        }
+        if domain.has_further_visits() {
+            let pulled = &self.waiting[already_waiting..];
+            stay.retain(|&visit| domain.task_of(visit).is_none_or(|task| !pulled.contains(&task)));
         }
         let feasible = self.refill(id, &stay);
         if feasible {
@@ -299,12 +300,12 @@ impl<'a, D: Domain> Solution<'a, D> {
         self.pull_where(id, |_, _| true)
     }
 
-    /// Gives an empty resource these waiting tasks, if it can hold them.
+    /// Gives an empty resource these visits of waiting tasks, if it can hold them.
     #[must_use]
-    pub fn adopt(&mut self, id: usize, tasks: &[Task]) -> bool {
-        let feasible = self.refill(id, tasks);
+    pub fn adopt(&mut self, id: usize, visits: &[Visit]) -> bool {
+        let feasible = self.refill(id, visits);
         if feasible {
-            for &task in tasks.iter().rev() {
+            for task in self.domain.tasks_in(visits).rev() {
                 self.stop_waiting(task);
                 self.homes[task as usize] = id as u32;
             }
@@ -315,22 +316,22 @@ impl<'a, D: Domain> Solution<'a, D> {
     /// Deals tasks anew between resources; those left over wait. After `false`, restore a
     /// checkpoint.
     #[must_use]
-    pub fn rewrite(&mut self, contents: &[(usize, &[Task])]) -> bool {
+    pub fn rewrite(&mut self, contents: &[(usize, &[Visit])]) -> bool {
         contents.iter().all(|&(id, _)| self.clear(id))
-            && contents.iter().all(|&(id, tasks)| self.adopt(id, tasks))
+            && contents.iter().all(|&(id, visits)| self.adopt(id, visits))
     }
 
     /// As `rewrite`, where the resources end up with just the tasks that they had between them.
     #[must_use]
-    pub fn rearrange(&mut self, contents: &[(usize, &[Task])]) -> bool {
+    pub fn rearrange(&mut self, contents: &[(usize, &[Visit])]) -> bool {
         let domain = self.domain;
-        let fits = contents.iter().all(|&(id, tasks)| {
-            self.work += work::FILL + work::FILLED * tasks.len() as u64;
-            self.change(id, |resource| domain.fill(resource, tasks))
+        let fits = contents.iter().all(|&(id, visits)| {
+            self.work += work::FILL + work::FILLED * visits.len() as u64;
+            self.change(id, |resource| domain.fill(resource, visits))
         });
         // Only now: a restore would not mend the homes of tasks in a resource not yet reached.
-        for &(id, tasks) in contents.iter().filter(|_| fits) {
-            tasks.iter().for_each(|&task| self.homes[task as usize] = id as u32);
+        for &(id, visits) in contents.iter().filter(|_| fits) {
+            domain.tasks_in(visits).for_each(|task| self.homes[task as usize] = id as u32);
         }
         fits
     }
@@ -342,12 +343,12 @@ impl<'a, D: Domain> Solution<'a, D> {
     }
 
     pub fn assignment(&self) -> Assignment {
-        self.busy().iter().map(|&id| (self.kinds[id], self.tasks(id).to_vec())).collect()
+        self.busy().iter().map(|&id| (self.kinds[id], self.visits(id).to_vec())).collect()
     }
 
     /// Replaces the whole solution. The tasks of a resource that does not fit wait. If some
     /// resource cannot be cleared, nothing changes.
-    pub fn assign(&mut self, assignment: &[(usize, Vec<Task>)]) {
+    pub fn assign(&mut self, assignment: &[(usize, Vec<Visit>)]) {
         let before = self.checkpoint();
         let is_empty = (self.busy().to_vec().into_iter().rev()).all(|id| self.clear(id));
         self.close(before, is_empty);
@@ -355,13 +356,13 @@ impl<'a, D: Domain> Solution<'a, D> {
             return;
         }
         // Listed so that each task is found at the end when its turn comes.
-        let wanted: Vec<Task> = assignment.iter().flat_map(|(_, tasks)| tasks).copied().collect();
+        let wanted = assignment.iter().flat_map(|(_, visits)| self.domain.tasks_in(visits));
         let mut ranks = vec![0; self.homes.len()];
-        wanted.iter().zip(1u32..).for_each(|(&task, rank)| ranks[task as usize] = rank);
+        wanted.zip(1u32..).for_each(|(task, rank)| ranks[task as usize] = rank);
         self.waiting.sort_unstable_by_key(|&task| (ranks[task as usize], task));
-        for (kind, tasks) in assignment.iter().rev() {
+        for (kind, visits) in assignment.iter().rev() {
             if let Some(id) = self.spare(*kind) {
-                let _or_they_wait = self.adopt(id, tasks);
+                let _or_they_wait = self.adopt(id, visits);
             }
         }
     }
@@ -392,9 +393,10 @@ impl<'a, D: Domain> Solution<'a, D> {
         for entry in self.trail.unwind() {
             let (id, resource) = (entry.id, &mut self.resources[entry.id]);
             std::mem::swap(resource, &mut entry.resource);
-            let was_empty = entry.resource.tasks().is_empty();
-            self.roster.update(id, self.kinds[id], was_empty, resource.tasks().is_empty());
-            resource.tasks().iter().for_each(|&task| self.homes[task as usize] = id as u32);
+            let was_empty = entry.resource.visits().is_empty();
+            self.roster.update(id, self.kinds[id], was_empty, resource.visits().is_empty());
+            let tasks = self.domain.tasks_in(resource.visits());
+            tasks.for_each(|task| self.homes[task as usize] = id as u32);
         }
         self.waiting.clear();
         self.waiting.extend(self.waited.drain(checkpoint.waiting_from..));
@@ -417,14 +419,14 @@ impl<'a, D: Domain> Solution<'a, D> {
 
     /// Fills a resource, or leaves it as it is. The caller keeps homes up to date.
     #[must_use]
-    fn refill(&mut self, id: usize, tasks: &[Task]) -> bool {
+    fn refill(&mut self, id: usize, visits: &[Visit]) -> bool {
         let domain = self.domain;
-        self.work += work::FILL + work::FILLED * tasks.len() as u64;
+        self.work += work::FILL + work::FILLED * visits.len() as u64;
         let mut before = std::mem::take(&mut self.waited);
         let start = before.len();
-        before.extend_from_slice(self.tasks(id));
+        before.extend_from_slice(self.visits(id));
         let feasible = self.change(id, |resource| {
-            let feasible = domain.fill(resource, tasks);
+            let feasible = domain.fill(resource, visits);
             if !feasible {
                 let _as_it_was = domain.fill(resource, &before[start..]);
             }
@@ -440,7 +442,7 @@ impl<'a, D: Domain> Solution<'a, D> {
         let resource = &mut self.resources[id];
         self.trail.save(id, resource);
         let (cost, in_use, was_empty) =
-            (resource.cost(), resource.in_use(), resource.tasks().is_empty());
+            (resource.cost(), resource.in_use(), resource.visits().is_empty());
         self.totals.breached -= usize::from(resource.fine() > 0.0);
         let result = edit(resource);
         self.totals.breached += usize::from(resource.fine() > 0.0);
@@ -450,7 +452,7 @@ impl<'a, D: Domain> Solution<'a, D> {
             self.totals.in_use = self.totals.in_use.wrapping_add_signed(sign);
             self.totals.fixed += sign as f64 * self.domain.fixed_cost(self.kinds[id]);
         }
-        self.roster.update(id, self.kinds[id], was_empty, resource.tasks().is_empty());
+        self.roster.update(id, self.kinds[id], was_empty, resource.visits().is_empty());
         result
     }
 

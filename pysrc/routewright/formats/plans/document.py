@@ -3,29 +3,36 @@
 from typing import Any
 
 from routewright.formats import stored
-from routewright.model import Schedule, Stop
+from routewright.model import Depot, Schedule, Stop
 from routewright.model.plan import Plan
+from routewright.model.schedule import numbered
 
 
 def plan_document(plan: Plan) -> stored.Document:
     """All that a report needs, so that one can be made without the instance."""
-    instance = plan.instance
+    instance, partners = plan.instance, {}
+    for pickup, dropoff in instance.pairs.items():
+        partners[pickup] = {"deliver_to": instance.places[dropoff].name}
+        partners[dropoff] = {"picked_up_at": instance.places[pickup].name}
 
     def place(row: int) -> dict[str, Any]:
         found = instance.places[row]
         return {"row": row, "name": found.name, "x": found.x, "y": found.y}
 
     def stop(stop: Stop) -> dict[str, Any]:
-        windows = instance.customers[stop.customer].windows
-        fields = ("arrival", "wait", "start", "departure", "load", "late")
+        found = instance.places[stop.customer]
+        windows = [found.window] if isinstance(found, Depot) else found.windows
+        fields = ("kind", "arrival", "wait", "start", "departure", "load", "late")
         known = [[opens, None if closes == float("inf") else closes] for opens, closes in windows]
-        return place(stop.customer) | {f: getattr(stop, f) for f in fields} | {"windows": known}
+        facts = {field: getattr(stop, field) for field in fields} | {"windows": known}
+        return place(stop.customer) | facts | partners.get(stop.customer, {})
 
-    def route(schedule: Schedule) -> dict[str, Any]:
+    def route(number: int, schedule: Schedule) -> dict[str, Any]:
         fields = ("departure", "end", "load", "distance", "cost", "breaks")
         return {
+            "number": number,
             "vehicle": schedule.vehicle.name,
-            "start_depot": place(schedule.start_depot),
+            "start_depot": None if schedule.start_depot is None else place(schedule.start_depot),
             "end_depot": None if schedule.end_depot is None else place(schedule.end_depot),
             **{field: getattr(schedule, field) for field in fields},
             "stops": [stop(each) for each in schedule.stops],
@@ -43,7 +50,7 @@ def plan_document(plan: Plan) -> stored.Document:
         "feasible": plan.feasible,
         "faults": plan.faults,
         "depots": [place(row) for row in instance.depots],
-        "routes": [route(schedule) for schedule in plan.schedules],
+        "routes": [route(*each) for each in numbered(plan.schedules)],
         "unserved": [place(row) | {"reason": reason} for row, reason in plan.reasons.items()],
         "term": plan.term and str(plan.term),
         "insertions": plan.insertions,

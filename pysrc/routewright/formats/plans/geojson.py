@@ -19,12 +19,17 @@ def features_of(plan: Plan) -> dict[str, Any]:
 
     document = plan_document(plan)
     features = [point(depot, kind="depot") for depot in document["depots"]]
-    for number, route in enumerate(document["routes"], 1):
+    for route in document["routes"]:
+        number = route["number"]
         path = filter(None, [route["start_depot"], *route["stops"], route["end_depot"]])
         facts = {key: route[key] for key in ("vehicle", "distance", "cost", "departure", "end")}
         line = [[place["x"], place["y"]] for place in path]
+        line *= 2 if len(line) == 1 else 1  # GeoJSON's lines have two points or more.
         features.append(feature("LineString", line, {"kind": "route", "route": number, **facts}))
         stops = enumerate(route["stops"], 1)
-        features += [point(stop, kind="stop", route=number, stop=place) for place, stop in stops]
+        features += [
+            point(stop, kind="stop", action=stop["kind"], route=number, stop=place)
+            for place, stop in stops
+        ]
     features += [point(customer, kind="unserved") for customer in document["unserved"]]
     return {"type": "FeatureCollection", "features": features}

@@ -29,12 +29,35 @@ HEADINGS = {
     "breakready": "breakready breakfrom breakstart",
     "breakdue": "breakdue breakto breakuntil",
     "breaklength": "breaklength breakduration break",
+    "openstart": "openstart",
+    "reloaddepots": "reloaddepots reloaddepot reloadat",
+    "maxreloads": "maxreloads",
+    "maxstops": "maxstops maxtasks",
+    "maxdriving": "maxdriving maxdrivingtime maxtraveltime",
+    "drivingcost": "drivingcost",
+    "servicecost": "servicecost",
+    "overtimeafter": "overtimeafter",
+    "overtimecost": "overtimecost",
+    "speed": "speed",
+    "distances": "distances distancematrix",
+    "times": "times timematrix",
 }
-_AMOUNTS = ("max_distance", "fixed_cost", "distance_cost", "time_cost", "count")
+_AMOUNTS = (
+    *("count", "speed", "max_distance", "max_reloads", "max_stops", "fixed_cost"),
+    *("distance_cost", "time_cost", "driving_cost", "service_cost", "overtime_cost"),
+)
+_DURATIONS = ("max_duration", "max_driving", "overtime_after")
+# For each profile, the files of its distances and times.
+MatrixFiles = dict[str, tuple[str | None, str | None]]
 
 
-def read_fleet(grid: Grid, dialect: Dialect, day: dt.date | None) -> list[Vehicle]:
-    """A row is one vehicle, unless it has a count. `day` is the orders' first."""
+def read_fleet(
+    grid: Grid, dialect: Dialect, day: dt.date | None
+) -> tuple[list[Vehicle], MatrixFiles]:
+    """A row is one vehicle, unless it has a count. `day` is the orders' first.
+
+    Speeds are as the table has them.
+    """
     table = Table(
         grid, HEADINGS, Dialect(decimal=dialect.decimal), "vehicles, such as name,capacity"
     )
@@ -43,19 +66,23 @@ def read_fleet(grid: Grid, dialect: Dialect, day: dt.date | None) -> list[Vehicl
     if len(records) > 1 and records[-1].is_called_total:
         records.pop()
     vehicles: list[Vehicle] = []
+    profiles: MatrixFiles = {}
     for index, record in enumerate(records, 1):
         name = record.get("name", cells.text) or f"vehicle {index}"
         with at(f"{grid.label}, row {record.number} ({name:.60})"):
             if any(vehicle.name == name for vehicle in vehicles):
                 raise InputError("an earlier row has the same name")
-            vehicles.append(_vehicle(table, record, name))
+            files = record.get("distances", cells.text), record.get("times", cells.text)
+            profile = ", ".join(filter(None, files)) or None
+            profiles |= {profile: files} if profile else {}
+            vehicles.append(_vehicle(table, record, name, profile))
     if not vehicles:
         raise InputError(f"{grid.label}: has no rows under its heading")
     table.warn_of_unused_columns()
-    return vehicles
+    return vehicles, profiles
 
 
-def _vehicle(table: Table, record: Record, name: str) -> Vehicle:
+def _vehicle(table: Table, record: Record, name: str, profile: str | None) -> Vehicle:
     capacity = [record.get(field, table.numbers) for field in record.series("capacity")]
     shifts, pauses = table.windows(record), table.windows(record, "break")
     lengths = [table.duration(record, field) for field in record.series("breaklength")]
@@ -69,7 +96,10 @@ def _vehicle(table: Table, record: Record, name: str) -> Vehicle:
         "end_depot": record.get("end", cells.text),
         "open_route": record.get("openroute", cells.flag),
         "shift": shifts[0] if shifts else None,
-        "max_duration": table.duration(record, "maxduration"),
+        **{key: table.duration(record, key.replace("_", "")) for key in _DURATIONS},
+        "open_start": record.get("openstart", cells.flag),
+        "reload_depots": record.get("reloaddepots", cells.labels),
+        "profile": profile,
         "skills": record.get("skills", cells.labels),
         "breaks": [Break(*pause) for pause in zip(pauses, given_lengths, strict=True)],
     }

@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from routewright import limits
-from routewright.errors import InputError, at, one_of, real
+from routewright.errors import InputError, at, one_of, real, whole
 from routewright.formats.tables import cells
+from routewright.formats.tables.goods import read_goods
 from routewright.formats.tables.grid import Dialect, Grid
 from routewright.formats.tables.table import Record, Table
 from routewright.model import Customer, Depot
@@ -33,6 +34,14 @@ HEADINGS = {
     "prize": "prize",
     "priority": "priority",
     "latecost": "latecost",
+    "pickup": "pickup pickups pickupquantity pickupamount pickupweight collect backhaul returns",
+    "deliverto": "deliverto dropoff dropoffat",
+    "pair": "pair pairid shipment shipmentid request requestid",
+    "maxride": "maxride maxridetime",
+    "release": "release releasetime released releasedat",
+    "setup": "setup setuptime",
+    "site": "site",
+    "reloadtime": "reloadtime",
 }
 _WHAT = "orders, such as name,x,y,demand; nor is it a Solomon or VRPLIB file"
 _DEPOT_WORDS = ("depot", "warehouse")
@@ -41,6 +50,10 @@ _DEPOT_WORDS = ("depot", "warehouse")
 def read_orders(grid: Grid, dialect: Dialect, depot: str | None) -> dict[str, Any]:
     """The fields of an Instance."""
     table = Table(grid, HEADINGS, dialect, _WHAT)
+    if "pickup" in table.headings and "demand" not in table.headings:
+        table = Table(
+            grid, HEADINGS | {"demand": "delivery deliveries deliver linehaul"}, dialect, _WHAT
+        )
     records = list(table)
     if len(records) > 1 and _is_total(table, records):
         records.pop()
@@ -49,13 +62,15 @@ def read_orders(grid: Grid, dialect: Dialect, depot: str | None) -> dict[str, An
         axes = _axes(table, dialect)
         names = _names(records)
         depots = _depots(table, records, names, depot)
-    places = []
+    places, goods = [], read_goods(table, records, names, depots)
     rows: dict[str, int] = {}
     for index, (record, name) in enumerate(zip(records, names, strict=True)):
         with at(f"{grid.label}, row {record.number} ({name:.60})"):
             if rows.setdefault(name, record.number) != record.number:
                 raise InputError(f"row {rows[name]} has the same name or id")
-            places.append(_place(table, record, name, axes, index in depots))
+            where = _where(table, record, axes)
+            make = _depot if index in depots else _customer
+            places.append(make(table, record, name, where | goods[index]))
     table.warn_of_unused_columns()
     return {
         "places": places,
@@ -119,36 +134,48 @@ def _depots(table: Table, records: list[Record], names: list[str], named: str | 
     return depots or {0}
 
 
-def _place(
-    table: Table, record: Record, name: str, axes: tuple[str, str] | None, is_depot: bool
-) -> Depot | Customer:
+def _where(table: Table, record: Record, axes: tuple[str, str] | None) -> dict[str, Any]:
     x, y = (record.get(axis, table.numbers) for axis in axes) if axes else (None, None)
     if axes and (x is None or y is None):
         raise InputError(f"{table.headings[axes[x is not None]]} is empty")
     if axes == ("longitude", "latitude"):
         real("longitude", x, -180, 180)
         real("latitude", y, -90, 90)
-    demand = [record.get(field, table.numbers) or 0.0 for field in record.series("demand")]
-    windows = table.windows(record) or [ALWAYS]
-    if is_depot:
-        if any(demand):
-            raise InputError(
-                "is taken as the depot, but has a demand; add a row named Depot, or say which it is"
-            )
-        if len(windows) > 1:
-            raise InputError("a depot has one window")
-        return Depot(name, x, y, window=windows[0])
-    priority: Any = record.get("priority", table.numbers)
+    has_setups = any(field.startswith("setup") for field in table.headings)
+    return {"x": x, "y": y, "site": record.get("site", cells.text) if has_setups else None}
+
+
+def _depot(table: Table, record: Record, name: str, fields: dict[str, Any]) -> Depot:
+    if "demand" in fields or "pickup" in fields:
+        raise InputError(
+            "is taken as the depot, but has a demand; add a row named Depot, or say which it is"
+        )
+    if len(windows := table.windows(record) or [ALWAYS]) > 1 or fields.keys() & {
+        "deliver_to",
+        "max_ride",
+    }:
+        raise InputError("a depot has one window, and is no part of a pair")
+    reload_time = table.duration(record, "reloadtime") or 0.0
+    return Depot(name, window=windows[0], reload_time=reload_time, **fields)
+
+
+def _customer(table: Table, record: Record, name: str, fields: dict[str, Any]) -> Customer:
+    if table.duration(record, "reloadtime"):
+        raise InputError("has a reload time, but is no depot")
     return Customer(
         name,
-        x,
-        y,
-        demand=demand or 0.0,
-        window=windows,
+        window=table.windows(record) or [ALWAYS],
         service=table.duration(record, "service") or 0.0,
         skills=record.get("skills", cells.labels) or (),
         vehicles=record.get("vehicles", cells.labels),
         prize=record.get("prize", table.numbers),
-        priority=priority or 0,
+        priority=whole(
+            "priority", record.get("priority", table.numbers) or 0, most=limits.PRIORITY
+        ),
         late_cost=record.get("latecost", table.numbers),
+        release=record.get("release", table.times),
+        setup=table.duration(record, "setup") or 0.0,
+        service_per_type=table.per_type(record, "service"),
+        setup_per_type=table.per_type(record, "setup"),
+        **fields,
     )

@@ -20,6 +20,7 @@ _TITLE_ROWS = 30
 # These may come again with a number: demand 2, ready 2, due 2.
 _NUMBERED = (
     "demand",
+    "pickup",
     "capacity",
     "ready",
     "due",
@@ -28,7 +29,9 @@ _NUMBERED = (
     "breakdue",
     "breaklength",
 )
-_TEXT_FIELDS = ("name", "id", "type", "skills", "vehicles", "start", "end")
+_TEXT_FIELDS: tuple[str, ...] = ("name", "id", "type", "skills", "vehicles", "start", "end")
+_TEXT_FIELDS += ("deliverto", "pair", "site", "reloaddepots", "times", "distances")
+_PER_TYPE = re.compile(r"\s*(service|set-?up)(?: time)?\s+for\s+(.+?)\s*(?:[(\[].*)?", re.I)
 _MINUTES_IN = {"s": 1 / 60, "sec": 1 / 60, "seconds": 1 / 60, "h": 60.0, "hours": 60.0}
 
 
@@ -74,7 +77,9 @@ class Table:
 
         numeric = self._cells(lambda field: field not in _TEXT_FIELDS)
         self.numbers = cells.Numbers(numeric, grid.separator, dialect.decimal)
-        moments = self._cells(lambda field: "ready" in field or "due" in field)
+        moments = self._cells(
+            lambda field: bool(re.fullmatch(r"(break)?(ready|due)\d*|release", field))
+        )
         spans = self._cells(lambda field: field.startswith("window"))
         ends = [end for span in spans for pair in _spans(span) for end in pair]
         self.times = Times([*moments, *ends], self.numbers)
@@ -113,6 +118,11 @@ class Table:
         value = record.get(field, self.times.duration)
         is_plain = ":" not in str(record.values.get(field))
         return None if value is None else value * (minutes if is_plain else 1.0)
+
+    def per_type(self, record: Record, field: str) -> dict[str, float]:
+        """From headings such as `service for Truck`."""
+        own = (name for name in record.values if name.startswith(f"{field} for "))
+        return {name.partition(" for ")[2]: self.duration(record, name) or 0.0 for name in own}
 
     def windows(self, record: Record, prefix: str = "") -> list[Window]:
         """From pairs of columns such as ready and due, and from cells such as `8:00-12:00`."""
@@ -160,6 +170,8 @@ def _columns(
         if word in mapped:
             found.append((mapped[word], -1, index))
             continue
+        if word and "setup" in known and (own := _PER_TYPE.fullmatch(cell[:200])):
+            found.append((f"{_simple(own[1])} for {own[2]}", 0, index))
         for field, headings in known.items():
             names = headings.split()
             if stem in names and (stem == word or field in _NUMBERED):

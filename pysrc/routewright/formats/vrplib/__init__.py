@@ -17,7 +17,12 @@ def parse(text: str, path: Path) -> Instance:
     distances = read_weights(sections)
     vehicles, allowed = read_fleet(sections)
     places = read_places(sections, allowed)
+    name, is_vrpb = sections.text("NAME", path.stem), sections.type == "VRPB"
     with at(str(path)):
         return Instance(
-            places, vehicles, distances=distances, name=sections.text("NAME", path.stem)
+            places,
+            vehicles,
+            distances=distances,
+            name=name,
+            backhauls="strict" if is_vrpb else "mixed",
         )

@@ -16,6 +16,7 @@ _SINGLE_VALUES = {
     "VEHICLES_MAX_DURATION": "max_duration",
     "VEHICLES_MAX_DISTANCE": "max_distance",
 }
+_LISTS = ("CAPACITY", "VEHICLES_ALLOWED_CLIENTS", "VEHICLES_RELOAD_DEPOT")
 
 
 def read_fleet(sections: Sections) -> tuple[list[Vehicle], list[set[str]] | None]:
@@ -40,6 +41,8 @@ def read_fleet(sections: Sections) -> tuple[list[Vehicle], list[set[str]] | None
         (line, fields), *others = group
         name = f"type {len(vehicles) + 1}" if is_listed else "vehicle"
         with at(f"{sections.path}, line {line}"):
+            if not fields.get("reload_depots"):
+                fields.pop("max_reloads", None)  # It limits nothing.
             for row in fields.pop("clients", ()):
                 allowed[row].add(name)
             vehicles.append(Vehicle(name, count=1 + len(others) if is_listed else total, **fields))
@@ -55,7 +58,7 @@ def _rows(sections: Sections, count: int) -> list[tuple[int, dict[str, Any]]]:
         common["max_duration" if has_service else "max_distance"] = length
     rows = [(1, dict(common)) for _ in range(count)]
     for field in VEHICLE_FIELDS:
-        width = None if field in ("CAPACITY", "VEHICLES_ALLOWED_CLIENTS") else 1
+        width = None if field in _LISTS else 1
         for index, (line, numbers) in enumerate(sections.table(field, count, 1, width) or []):
             first, last = sections.first_node, sections.first_node + sections.dimension - 1
             with at(f"{sections.path}, line {line} ({field})"):
@@ -68,6 +71,10 @@ def _fields(field: str, numbers: list[float], first: int, last: int) -> dict[str
         return {"clients": {whole("a client", node, first, last) - first for node in numbers}}
     if field == "VEHICLES_DEPOT":
         return {"start_depot": label(numbers[0])}
+    if field == "VEHICLES_RELOAD_DEPOT":
+        return {"reload_depots": [label(number) for number in numbers]}
+    if field == "VEHICLES_MAX_RELOADS":
+        return {"max_reloads": whole("the most reloads", numbers[0])}
     given: dict[str, Any] = {_SINGLE_VALUES.get(field, "capacity"): numbers}
     if field != "CAPACITY":
         given[_SINGLE_VALUES[field]] = numbers[0]

@@ -23,6 +23,8 @@ _FIELDS: dict[str, tuple[int | None, _Reader]] = {
     "SERVICE_TIME": (1, lambda row: {"service": values.amounts("service time", row)}),
     # In PyVRP's dialect, a customer without a prize is required.
     "PRIZE": (1, lambda row: {"prize": values.amounts("prize", row) or None}),
+    "BACKHAUL": (None, lambda row: {"pickup": values.amounts("backhaul", row)}),
+    "RELEASE_TIME": (1, lambda row: {"release": values.amounts("release time", row) or None}),
 }
 
 
@@ -35,7 +37,7 @@ def read_places(sections: Sections, allowed: list[set[str]] | None) -> list[Depo
         for row, (line, numbers) in enumerate(sections.node_table(field, width) or []):
             try:
                 nodes[row] |= read(numbers)
-                if field == "DEMAND" and row in depots and any(numbers):
+                if field in ("DEMAND", "BACKHAUL") and row in depots and any(numbers):
                     raise InputError("a depot has no demand; is the DEPOT_SECTION right?")
             except InputError as error:
                 where = f"{sections.path}, line {line} (node {row + sections.first_node})"
@@ -54,6 +56,10 @@ def read_places(sections: Sections, allowed: list[set[str]] | None) -> list[Depo
 def _check_complete(sections: Sections) -> None:
     """A file that is cut off between two sections would otherwise pass for an easier problem."""
     needs = {"DEMAND_SECTION": "CAPACITY" in sections, "TIME_WINDOW_SECTION": "TW" in sections.type}
+    needs["BACKHAUL_SECTION"] = sections.type in ("VRPB", "VRPSPD")
+    needs["RELEASE_TIME_SECTION"] = sections.type == "MTVRPTWR" and "RELEASE_TIME" not in sections
+    has_reloads = "VEHICLES_RELOAD_DEPOT" in sections
+    needs["VEHICLES_RELOAD_DEPOT_SECTION"] = sections.type.startswith("MTVRP") and not has_reloads
     for name, is_needed in needs.items():
         if is_needed and name not in sections:
             raise InputError(f"{sections.path}: has no {name}; is the file cut off?")

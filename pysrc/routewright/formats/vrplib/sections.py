@@ -12,7 +12,10 @@ from routewright.errors import InputError, at, one_of, shown, whole
 from routewright.formats.words import number
 
 # What may be given once for all as a key, or for each node or vehicle as a section.
-NODE_FIELDS = ("NODE_COORD", "DISPLAY_DATA", "DEMAND", "TIME_WINDOW", "SERVICE_TIME", "PRIZE")
+NODE_FIELDS = (
+    *("NODE_COORD", "DISPLAY_DATA", "DEMAND", "TIME_WINDOW", "SERVICE_TIME", "PRIZE"),
+    *("BACKHAUL", "RELEASE_TIME"),
+)
 VEHICLE_FIELDS = (
     "CAPACITY",
     "VEHICLES_DEPOT",
@@ -22,10 +25,12 @@ VEHICLE_FIELDS = (
     "VEHICLES_UNIT_DURATION_COST",
     "VEHICLES_MAX_DURATION",
     "VEHICLES_MAX_DISTANCE",
+    "VEHICLES_RELOAD_DEPOT",
+    "VEHICLES_MAX_RELOADS",
 )
 _SECTIONS = {f"{name}_SECTION" for name in (*NODE_FIELDS, *VEHICLE_FIELDS, "DEPOT", "EDGE_WEIGHT")}
 _KEYS = {"NAME", "TYPE", "DIMENSION", "VEHICLES", "DISTANCE", "SERVICE_TIME", *VEHICLE_FIELDS}
-_KEYS |= {"EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT"}
+_KEYS |= {"EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "RELEASE_TIME"}
 # These change nothing about the problem. SCALE is LKH's, which needs whole numbers.
 _REMARKS = {"COMMENT", "DISPLAY_DATA_TYPE", "NODE_COORD_TYPE", "SCALE", "BEST_KNOWN", "OPTIMUM"}
 _TYPES = (
@@ -41,7 +46,11 @@ _TYPES = (
     "ATSP",
     "TSPTW",
 )
-_TYPES_OF_PYVRP = ("SDVRPTW", "MDVRP", "MDVRPTW", "HFVRP", "HFVRPTW", "PCVRP", "PCVRPTW")
+_TYPES_OF_PYVRP = (
+    *("SDVRPTW", "MDVRP", "MDVRPTW", "HFVRP", "HFVRPTW", "PCVRP", "PCVRPTW"),
+    *("VRPB", "VRPSPD", "MTVRP", "MTVRPTW", "MTVRPTWR"),
+)
+_SYNONYMS = {"SALESMEN": "VEHICLES", "LINEHAUL_SECTION": "DEMAND_SECTION"}
 
 _HEADING = re.compile(
     r"^[^\S\n]*(?!(?:nan|inf|infinity)\b)([A-Z]\w*)[^\S\n]*[:=]?(.*)", re.I | re.M
@@ -81,7 +90,7 @@ class Sections:
                 raise InputError(f"the problem type {shown(self.type)} is not supported")
 
     def _add(self, name: str, entry: Entry) -> None:
-        name = "VEHICLES" if name == "SALESMEN" else name
+        name = _SYNONYMS.get(name, name)
         with at(f"{self.path}, line {entry.line}"):
             if name in self.entries and name != "NAME":
                 raise InputError(f"{name} was given before, on line {self.entries[name].line}")

@@ -17,7 +17,7 @@ pub struct Region {
 pub fn divide<D: Domain>(run: &mut Run<D>, count: usize) -> Vec<Region> {
     let mut free = run.solution.busy().to_vec();
     run.random.shuffle(&mut free);
-    let mut left: usize = free.iter().map(|&id| run.solution.tasks(id).len()).sum();
+    let mut left: usize = free.iter().map(|&id| run.solution.tasks(id).count()).sum();
     run.charge(work::CALL * (NEIGHBOURS * left / 2 + count * free.len()) as u64);
     let mut owners = vec![None; run.solution.resources().len()];
     let mut regions: Vec<Region> = vec![];
@@ -51,9 +51,9 @@ fn grow<D: Domain>(
         let Some(id) = next.or_else(any) else { break };
         owners[id] = Some(owner);
         region.resources.push(id);
-        region.tasks.extend_from_slice(run.solution.tasks(id));
-        let near = |&task: &Task| run.neighbours(task).iter().take(NEIGHBOURS);
-        let homes = run.solution.tasks(id).iter().flat_map(near);
+        region.tasks.extend(run.solution.tasks(id));
+        let near = |task: Task| run.neighbours(task).iter().take(NEIGHBOURS);
+        let homes = run.solution.tasks(id).flat_map(near);
         for home in homes.filter_map(|&task| run.solution.home(task)) {
             if owners[home].is_none() {
                 border.extend((closeness[home] == 0).then_some(home));

@@ -56,7 +56,7 @@ fn start<'a, 'r, D: Domain>(
     stage: Stage,
 ) -> Start<'a, 'r> {
     let Region { resources, tasks } = &regions[turn];
-    let content = |&id: &usize| (run.solution.kind(id), run.solution.tasks(id).to_vec());
+    let content = |&id: &usize| (run.solution.kind(id), run.solution.visits(id).to_vec());
     let assignment: Assignment = resources.iter().map(content).collect();
     let share = |spare: usize| (spare + regions.len() - 1 - turn) / regions.len();
     let mut supply: Vec<_> = run.solution.spare_counts().map(|n| share(n).min(SPARES)).collect();
@@ -98,7 +98,7 @@ fn put_back<D: Domain>(run: &mut Run<D>, region: &Region, assignment: &Assignmen
     let solution = &mut run.solution;
     let is_whole = region.resources.iter().all(|&id| solution.clear(id))
         && (assignment.iter().rev())
-            .all(|(kind, tasks)| solution.spare(*kind).is_some_and(|id| solution.adopt(id, tasks)));
+            .all(|(kind, held)| solution.spare(*kind).is_some_and(|id| solution.adopt(id, held)));
     if is_whole {
         run.accept_or_restore(step);
     } else {

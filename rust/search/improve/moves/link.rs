@@ -1,10 +1,10 @@
-//! The moves that make one task follow another.
+//! The moves that make one visit follow another.
 
 use std::ops::Range;
 
 use crate::search::improve::recipe::{Recipe, Spot, with_contents};
 use crate::search::state::{Run, work};
-use crate::search::{Domain, Resource, Sequence, Task};
+use crate::search::{Domain, Resource, Sequence, Visit};
 use crate::term::LONGEST_CHAIN;
 
 /// Each method makes the first of its moves that is feasible and costs less than `slack`, and says
@@ -12,22 +12,22 @@ use crate::term::LONGEST_CHAIN;
 pub struct Linker<'r, 'a, D: Domain> {
     pub run: &'r mut Run<'a, D>,
     pub slack: f64,
-    /// The most tasks that move together.
+    /// The most visits that move together.
     pub chain: usize,
 }
 
 /// Some consecutive positions of a resource, perhaps none.
 type Stretch = (usize, Range<usize>);
 
-/// The tasks on one side of a gap, the nearest first, and then the end of the resource.
+/// The visits on one side of a gap, the nearest first, and then the end of the resource.
 struct Side {
-    tasks: [Task; LONGEST_CHAIN + 1],
+    visits: [Visit; LONGEST_CHAIN + 1],
     /// How many of them may move.
     count: usize,
 }
 
 impl<D: Domain> Linker<'_, '_, D> {
-    /// Puts the task at `second` right after the one at `first`, and keeps every direction.
+    /// Puts the visit at `second` right after the one at `first`, and keeps every direction.
     pub fn join(&mut self, first: Spot, second: Spot) -> bool {
         let gap = (first.0, first.1 + 1);
         let ((a, b), (c, d)) = (self.around(gap), self.around(second));
@@ -47,13 +47,13 @@ impl<D: Domain> Linker<'_, '_, D> {
     /// Cross-exchange (Taillard et al., 1997). Tasks beside the gap `from` move to the gap `to`, and
     /// those that were beside that, if any, take their place. They lie after the gaps if `ONWARD`,
     /// and before them if not. `left` stays on the other side of `from`, and `closing` is its link
-    /// to the first task that would come back.
+    /// to the first visit that would come back.
     #[inline]
     fn swap_beside<const ONWARD: bool>(
         &mut self,
         to: Spot,
         from: Spot,
-        (left, closing): (Task, f64),
+        (left, closing): (Visit, f64),
         limit: f64,
     ) -> bool {
         let sequence = self.run.domain.sequence();
@@ -63,11 +63,11 @@ impl<D: Domain> Linker<'_, '_, D> {
         let most_back = if to.0 == from.0 { 0 } else { coming.count };
         self.run.charge_links(work::LINKS / 4 * (2 + going.count * (1 + most_back)) as u64);
         for length in 1..going.count + 1 {
-            let (last, next) = (going.tasks[length - 1], going.tasks[length]);
+            let (last, next) = (going.visits[length - 1], going.visits[length]);
             let cut = link(last, next);
             for back in 0..most_back + 1 {
-                let beyond = coming.tasks[back];
-                let refilled = match back.checked_sub(1).map(|at| coming.tasks[at]) {
+                let beyond = coming.visits[back];
+                let refilled = match back.checked_sub(1).map(|at| coming.visits[at]) {
                     None => link(left, next),
                     Some(its_last) => closing + link(its_last, next) - link(its_last, beyond),
                 };
@@ -85,14 +85,14 @@ impl<D: Domain> Linker<'_, '_, D> {
 
     #[inline(always)]
     fn side<const ONWARD: bool>(&self, (id, gap): Spot) -> Side {
-        let (held, end) = (self.run.solution.tasks(id), self.run.domain.task_count() as Task);
+        let (held, end) = (self.run.solution.visits(id), self.run.domain.end());
         let count = self.chain.min(if ONWARD { held.len() - gap } else { gap });
-        let mut tasks = [end; LONGEST_CHAIN + 1];
-        for (step, task) in tasks[..self.chain + 1].iter_mut().enumerate() {
+        let mut visits = [end; LONGEST_CHAIN + 1];
+        for (step, visit) in visits[..self.chain + 1].iter_mut().enumerate() {
             let position = if ONWARD { gap + step } else { gap.wrapping_sub(step + 1) };
-            *task = held.get(position).copied().unwrap_or(end);
+            *visit = held.get(position).copied().unwrap_or(end);
         }
-        Side { tasks, count }
+        Side { visits, count }
     }
 
     /// What the links of a move between two resources may add, were it to end their fines.
@@ -102,7 +102,7 @@ impl<D: Domain> Linker<'_, '_, D> {
         self.slack + fine(one) + if one == other { 0.0 } else { fine(other) }
     }
 
-    /// 2-opt: links the tasks before two cuts to each other, and likewise those after them. The
+    /// 2-opt: links the visits before two cuts to each other, and likewise those after them. The
     /// links in between are taken to cost the same either way.
     pub fn reverse(&mut self, one: Spot, other: Spot) -> bool {
         let (one, other) =
@@ -114,15 +114,15 @@ impl<D: Domain> Linker<'_, '_, D> {
         if room.is_nan() || room <= 0.0 || one.0 == other.0 && other.1 < one.1 + 2 {
             return false;
         }
-        let (tasks, others) = (self.run.solution.tasks(one.0), self.run.solution.tasks(other.0));
+        let (visits, others) = (self.run.solution.visits(one.0), self.run.solution.visits(other.0));
         let [head, tail] = if one.0 == other.0 {
-            [&tasks[one.1..other.1], &[]]
+            [&visits[one.1..other.1], &[]]
         } else {
-            [&others[..other.1], &tasks[one.1..]]
+            [&others[..other.1], &visits[one.1..]]
         };
         let sequence = self.run.domain.sequence();
         let may_turn =
-            |part: &[Task]| part.len() < 2 || sequence.may_follow(part[part.len() - 1], part[0]);
+            |part: &[Visit]| part.len() < 2 || sequence.may_follow(part[part.len() - 1], part[0]);
         if !may_turn(head) || !may_turn(tail) {
             return false;
         }
@@ -133,7 +133,7 @@ impl<D: Domain> Linker<'_, '_, D> {
             return self.apply([Recipe { head: one, middle: head, tail: other }], room);
         }
         let recipes = [
-            Recipe { head: one, middle: head, tail: (one.0, tasks.len()) },
+            Recipe { head: one, middle: head, tail: (one.0, visits.len()) },
             Recipe { head: (other.0, 0), middle: tail, tail: other },
         ];
         self.apply(recipes, room)
@@ -143,20 +143,20 @@ impl<D: Domain> Linker<'_, '_, D> {
     fn swap(&mut self, one: Stretch, other: Stretch, room: f64) -> bool {
         let (one, other) = if one.1.start <= other.1.start { (one, other) } else { (other, one) };
         let (head, tail) = ((one.0, one.1.start), (other.0, other.1.end));
-        let tasks = |(id, span): &Stretch| &self.run.solution.tasks(*id)[span.clone()];
+        let visits = |(id, span): &Stretch| &self.run.solution.visits(*id)[span.clone()];
         if one.0 == other.0 {
             // Stretches that touch share a link, which was then counted wrongly.
             if other.1.start <= one.1.end {
                 return false;
             }
             let between = (one.0, one.1.end..other.1.start);
-            let middle = [tasks(&other), tasks(&between), tasks(&one)].concat();
+            let middle = [visits(&other), visits(&between), visits(&one)].concat();
             return self.apply([Recipe { head, middle: &middle, tail }], room);
         }
         let mut moved = [0; 2 * LONGEST_CHAIN];
         let (ones, others) = moved[..one.1.len() + other.1.len()].split_at_mut(one.1.len());
-        ones.iter_mut().zip(tasks(&one)).for_each(|(slot, &task)| *slot = task);
-        others.iter_mut().zip(tasks(&other)).for_each(|(slot, &task)| *slot = task);
+        ones.iter_mut().zip(visits(&one)).for_each(|(slot, &visit)| *slot = visit);
+        others.iter_mut().zip(visits(&other)).for_each(|(slot, &visit)| *slot = visit);
         let recipes = [
             Recipe { head, middle: others, tail: (one.0, one.1.end) },
             Recipe { head: (other.0, other.1.start), middle: ones, tail },
@@ -181,12 +181,12 @@ impl<D: Domain> Linker<'_, '_, D> {
     }
 
     #[inline]
-    fn around(&self, (id, gap): Spot) -> (Task, Task) {
+    fn around(&self, (id, gap): Spot) -> (Visit, Visit) {
         self.run.around(id, gap, gap)
     }
 
     #[inline(always)]
-    fn link(&self, from: Task, to: Task) -> f64 {
+    fn link(&self, from: Visit, to: Visit) -> f64 {
         self.run.domain.sequence().link(from, to)
     }
 }

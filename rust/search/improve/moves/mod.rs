@@ -6,7 +6,7 @@
 mod link;
 
 use crate::search::state::{Run, work};
-use crate::search::{Domain, Guide, Score, Sequence, Task};
+use crate::search::{Domain, Guide, Score, Sequence, Task, Visit};
 use crate::term::Term;
 use link::Linker;
 
@@ -46,9 +46,8 @@ pub fn polish<D: Domain>(
             open.extend_from_slice(todo);
             while let Some(task) = open.pop().filter(|_| !run.spent()) {
                 if let Some(touched) = relink(run, task, reach, 0.0) {
-                    open.extend(
-                        touched.iter().filter(|&&t| (t as usize) < run.domain.task_count()),
-                    );
+                    let visits = touched.into_iter().filter(|&visit| visit < run.domain.end());
+                    open.extend(visits.filter_map(|visit| run.domain.task_of(visit)));
                 }
             }
         });
@@ -56,11 +55,11 @@ pub fn polish<D: Domain>(
 }
 
 /// Makes the first move that links `task` to a neighbour and costs less than `slack`, and returns
-/// tasks whose links it may have changed.
+/// visits whose links it may have changed.
 ///
 /// Some new link of a move that gains is shorter than the one it replaces (Lin and Kernighan,
 /// 1973), so only such neighbours are looked at.
-fn relink<D: Domain>(run: &mut Run<D>, task: Task, reach: Reach, slack: f64) -> Option<[Task; 6]> {
+fn relink<D: Domain>(run: &mut Run<D>, task: Task, reach: Reach, slack: f64) -> Option<[Visit; 6]> {
     let here = run.solution.locate(task)?;
     let (sequence, (before, after)) =
         (run.domain.sequence(), run.around(here.0, here.1, here.1 + 1));

@@ -9,7 +9,7 @@ const OFFERS: usize = 3;
 
 pub fn attract<D: Domain>(run: &mut Run<D>, id: usize) {
     run.with_list(|run, near| {
-        for &task in run.solution.tasks(id) {
+        for task in run.solution.tasks(id) {
             let neighbours = run.domain.guide().neighbours(task).iter().take(OFFERS);
             near.extend(neighbours.filter(|&&other| run.solution.home(other) != Some(id)));
         }

@@ -19,7 +19,7 @@ pub use rebuild::rebuild_around;
 
 use super::recipe::{Recipe, Spot, with_contents};
 use crate::search::state::{Run, work};
-use crate::search::{Domain, Guide, Sequence, Task};
+use crate::search::{Domain, Guide, Sequence, Task, Visit};
 
 /// Moves join a task to one of this many neighbours.
 const PARTNERS: usize = 12;
@@ -30,9 +30,9 @@ const MOST_MOVES: usize = 20;
 struct Joint {
     first: Spot,
     second: Spot,
-    /// The tasks that would lose them as neighbours.
-    after_first: Task,
-    before_second: Task,
+    /// The visits that would lose them as neighbours.
+    after_first: Visit,
+    before_second: Visit,
     /// The new link, less the two that it breaks.
     change: f64,
 }

@@ -17,13 +17,13 @@ pub fn rebuild_around<D: Domain>(run: &mut Run<D>, task: Task, mut bound: f64) -
             (bound, best) = (added, Some((id, new)));
         }
     }
-    best.is_some_and(|(id, new)| if_better(run, |run| run.solution.rewrite(&[(id, new.tasks())])))
+    best.is_some_and(|(id, new)| if_better(run, |run| run.solution.rewrite(&[(id, new.visits())])))
 }
 
 /// The resource with `task` and all that it held, if they fit. The tightest go first, while there
 /// is still room to choose.
 fn rebuilt<D: Domain>(run: &mut Run<D>, id: usize, task: Task) -> Option<D::Resource> {
-    let (domain, mut others) = (run.domain, run.solution.tasks(id).to_vec());
+    let (domain, mut others) = (run.domain, Vec::from_iter(run.solution.tasks(id)));
     let freedom = |&task: &Task| domain.guide().features(task).freedom;
     others.sort_by(|a, b| freedom(a).total_cmp(&freedom(b)));
     let mut new = domain.empty(run.solution.kind(id));

@@ -1,4 +1,4 @@
-//! 3-opt within one resource, in the form that keeps every direction: two adjacent runs of tasks
+//! 3-opt within one resource, in the form that keeps every direction: two adjacent runs of visits
 //! swap places.
 
 use std::ops::Range;
@@ -7,13 +7,13 @@ use super::{MOST_MOVES, Recipe, gains, try_recipes};
 use crate::search::state::{Run, work};
 use crate::search::{Domain, Sequence};
 
-/// The two runs hold at most this many tasks together.
+/// The two runs hold at most this many visits together.
 const SPAN: usize = 8;
 
 /// Tries the swaps that start at the given positions.
 pub fn three_opt<D: Domain>(run: &mut Run<D>, id: usize, starts: Range<usize>) {
     let mut moves = 0;
-    for start in starts.start..starts.end.min(run.solution.tasks(id).len()) {
+    for start in starts.start..starts.end.min(run.solution.visits(id).len()) {
         while moves < MOST_MOVES && improve_from(run, id, start) {
             moves += 1;
         }
@@ -21,7 +21,7 @@ pub fn three_opt<D: Domain>(run: &mut Run<D>, id: usize, starts: Range<usize>) {
 }
 
 fn improve_from<D: Domain>(run: &mut Run<D>, id: usize, start: usize) -> bool {
-    let last_end = run.solution.tasks(id).len().min(start + SPAN);
+    let last_end = run.solution.visits(id).len().min(start + SPAN);
     let domain = run.domain;
     let (a, b) = run.around(id, start, start);
     for middle in start + 1..last_end {
@@ -43,7 +43,7 @@ fn improve_from<D: Domain>(run: &mut Run<D>, id: usize, start: usize) -> bool {
             ) {
                 let mut swapped = [0; SPAN];
                 let swapped = &mut swapped[..end - start];
-                swapped.copy_from_slice(&run.solution.tasks(id)[start..end]);
+                swapped.copy_from_slice(&run.solution.visits(id)[start..end]);
                 swapped.rotate_left(middle - start);
                 if try_recipes(
                     run,

@@ -1,4 +1,4 @@
-//! The 3-edge transfer of the paper's Figure 2: a chain of tasks moves to another resource.
+//! The 3-edge transfer of the paper's Figure 2: a chain of visits moves to another resource.
 
 use super::{Joint, Recipe, Spot, gains, try_recipes};
 use crate::search::state::{Run, work};
@@ -6,13 +6,13 @@ use crate::search::{Domain, Sequence};
 
 const LONGEST_CHAIN: usize = 3;
 
-/// Makes the joint by moving a chain that starts at its second task, or ends at its first.
+/// Makes the joint by moving a chain that starts at its second visit, or ends at its first.
 #[inline]
 pub fn transfer<D: Domain>(run: &mut Run<D>, joint: &Joint) -> bool {
     let Joint { first, second, after_first, before_second, change } = *joint;
     let domain = run.domain;
     run.charge_links(LONGEST_CHAIN as u64 * work::LINKS);
-    for end in second.1 + 1..run.solution.tasks(second.0).len().min(second.1 + LONGEST_CHAIN) + 1 {
+    for end in second.1 + 1..run.solution.visits(second.0).len().min(second.1 + LONGEST_CHAIN) + 1 {
         let (last, next) = run.around(second.0, end, end);
         let closing =
             domain.sequence().link(last, after_first) + domain.sequence().link(before_second, next);
@@ -38,7 +38,7 @@ pub fn transfer<D: Domain>(run: &mut Run<D>, joint: &Joint) -> bool {
 fn move_chain<D: Domain>(run: &mut Run<D>, from: Spot, end: usize, to: Spot) -> bool {
     let mut chain = [0; LONGEST_CHAIN];
     let chain = &mut chain[..end - from.1];
-    chain.copy_from_slice(&run.solution.tasks(from.0)[from.1..end]);
+    chain.copy_from_slice(&run.solution.visits(from.0)[from.1..end]);
     let recipes = [
         Recipe { head: to, middle: chain, tail: to },
         Recipe { head: from, middle: &[], tail: (from.0, end) },

@@ -3,10 +3,10 @@
 use super::Run;
 use crate::search::state::solution::Checkpoint;
 use crate::search::state::{Acceptance, Memory, Penalty};
-use crate::search::{Domain, Score, Task};
+use crate::search::{Domain, Score, Task, Visit};
 
-/// Some resources, and the tasks that each holds.
-type Changes = Vec<(usize, Vec<Task>)>;
+/// Some resources, and the visits that each holds.
+type Changes = Vec<(usize, Vec<Visit>)>;
 
 /// A step under way. Its bar is drawn before it starts, so that a rebuild can give up early.
 #[must_use]
@@ -155,7 +155,7 @@ impl<D: Domain> Run<'_, D> {
             }
             if wins {
                 let changes =
-                    self.solution.changed().map(|id| (id, self.solution.tasks(id).into()));
+                    self.solution.changed().map(|id| (id, self.solution.visits(id).into()));
                 best = Some((score, changes.collect()));
             }
             self.solution.restore(start);
@@ -164,7 +164,7 @@ impl<D: Domain> Run<'_, D> {
             }
         }
         if let Some((_, changes)) = best {
-            let changes: Vec<_> = changes.iter().map(|(id, tasks)| (*id, &tasks[..])).collect();
+            let changes: Vec<_> = changes.iter().map(|(id, visits)| (*id, &visits[..])).collect();
             let start = self.solution.checkpoint();
             let replayed = self.solution.rewrite(&changes);
             self.solution.close(start, replayed);

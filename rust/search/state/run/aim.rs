@@ -2,7 +2,7 @@
 
 use super::Run;
 use crate::search::state::work;
-use crate::search::{Domain, Guide, Sequence, Task};
+use crate::search::{Domain, Guide, Sequence, Task, Visit};
 
 /// A long link is the longest of so many.
 const TOURNAMENT: usize = 3;
@@ -98,6 +98,18 @@ impl<'a, D: Domain> Run<'a, D> {
         seed
     }
 
+    #[inline]
+    pub fn any_visit_of(&mut self, task: Task) -> Visit {
+        self.domain.second_visit(task).filter(|_| self.random.percent(50)).unwrap_or(task)
+    }
+
+    /// The visit of `task` that `origin` has the shorter link to.
+    #[inline]
+    pub fn nearer_visit(&self, task: Task, origin: Visit) -> Visit {
+        let away = |visit| self.domain.sequence().link(origin, visit);
+        self.domain.second_visit(task).filter(|&second| away(second) < away(task)).unwrap_or(task)
+    }
+
     /// A task in focus, or else of the solution's scope, which is never empty while steps run.
     #[inline]
     fn draw(&mut self) -> Task {
@@ -115,8 +127,10 @@ impl<'a, D: Domain> Run<'a, D> {
         self.charge(TOURNAMENT as u64 * 2 * work::CALL);
         let rivals = [(); TOURNAMENT].map(|()| {
             let task = self.draw();
-            let next =
-                self.solution.locate(task).and_then(|(id, at)| self.solution.tasks(id).get(at + 1));
+            let next = self
+                .solution
+                .locate(task)
+                .and_then(|(id, at)| self.solution.visits(id).get(at + 1));
             (next.map_or(0.0, |&next| self.domain.sequence().link(task, next)), task)
         });
         rivals.into_iter().fold(rivals[0], |long, next| if next.0 > long.0 { next } else { long }).1

@@ -2,7 +2,7 @@
 
 use crate::search::domain::Place;
 use crate::search::state::{Run, work};
-use crate::search::{Bid, Domain, Guide, Resource, Sequence, Task};
+use crate::search::{Bid, Domain, Guide, Resource, Sequence, Task, Visit};
 
 /// The paper's insertion costs 1000 for 100 tasks, whatever the objective: ten resources each.
 /// One of those is empty.
@@ -50,7 +50,7 @@ impl<D: Domain> Run<'_, D> {
         let neighbours = self.neighbours(task);
         let homes = neighbours.iter().take(near).map(|&other| self.solution.home_or_end(other));
         let changed =
-            self.solution.changed().take(6).filter(|&id| !self.solution.tasks(id).is_empty());
+            self.solution.changed().take(6).filter(|&id| !self.solution.visits(id).is_empty());
         let Candidates { ids, met_at, looks } = &mut self.candidates;
         *looks += 1;
         *met_at.last_mut().expect("there is a slot for no resource") = *looks;
@@ -145,7 +145,7 @@ impl<D: Domain> Run<'_, D> {
     pub fn glance(&mut self, id: usize, task: Task, bound: f64) -> Option<Place> {
         let mut bid = Bid::below(bound);
         self.domain.probe_among(self.solution.resources(), &[id], task, &mut bid);
-        self.charge(work::SCAN + work::POSITION * self.solution.tasks(id).len() as u64);
+        self.charge(work::SCAN + work::POSITION * self.solution.visits(id).len() as u64);
         bid.best()
     }
 
@@ -154,7 +154,7 @@ impl<D: Domain> Run<'_, D> {
         let mut bid = Bid::below(bound);
         self.domain.probe(aside, task, &mut bid);
         self.meter.insertions += 1;
-        self.charge(work::SCAN + work::POSITION * aside.tasks().len() as u64);
+        self.charge(work::SCAN + work::POSITION * aside.visits().len() as u64);
         bid.best()
     }
 
@@ -168,20 +168,30 @@ impl<D: Domain> Run<'_, D> {
         self.cheapest(task, f64::INFINITY, 0)
     }
 
-    /// What pulling the task at `position` would save, going by the links.
+    /// What pulling the task that starts at `position` would save, going by the links.
     #[inline]
     pub fn detour(&self, id: usize, position: usize) -> f64 {
-        let (before, after) = self.around(id, position, position + 1);
-        let task = self.solution.tasks(id)[position];
-        self.domain.sequence().link(before, task) + self.domain.sequence().link(task, after)
-            - self.domain.sequence().link(before, after)
+        let (visits, sequence) = (self.solution.visits(id), self.domain.sequence());
+        let saving = |first: usize, last: usize| {
+            let (before, after) = self.around(id, first, last + 1);
+            sequence.link(before, visits[first]) + sequence.link(visits[last], after)
+                - sequence.link(before, after)
+        };
+        let second = self.domain.second_visit(visits[position]);
+        match second.and_then(|visit| self.solution.locate(visit)) {
+            None => saving(position, position),
+            Some((_, next)) if next == position + 1 => {
+                saving(position, next) + sequence.link(visits[position], visits[next])
+            }
+            Some((_, later)) => saving(position, position) + saving(later, later),
+        }
     }
 
-    /// The tasks just outside the positions `start..end`.
+    /// The visits just outside the positions `start..end`.
     #[inline]
-    pub fn around(&self, id: usize, start: usize, end: usize) -> (Task, Task) {
-        let (tasks, edge) = (self.solution.tasks(id), self.domain.task_count() as Task);
-        let at = |position: usize| tasks.get(position).copied().unwrap_or(edge);
+    pub fn around(&self, id: usize, start: usize, end: usize) -> (Visit, Visit) {
+        let (visits, edge) = (self.solution.visits(id), self.domain.end());
+        let at = |position: usize| visits.get(position).copied().unwrap_or(edge);
         (at(start.wrapping_sub(1)), at(end))
     }
 }

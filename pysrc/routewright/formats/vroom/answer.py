@@ -1,0 +1,200 @@
+"""A plan as VROOM's answer, and back.
+
+An instance that came from elsewhere has its rows as the ids of its tasks, and the numbers of its
+routes as those of its vehicles.
+"""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from routewright.errors import InputError, one_of
+from routewright.model import Customer, Instance, Schedule
+from routewright.model.core import Core
+from routewright.model.plan import Plan, check
+from routewright.model.schedule import numbered
+
+Step = dict[str, Any]
+_TOTALS = ("cost", "setup", "service", "duration", "waiting_time", "priority", "distance")
+_TASKS = ("job", "pickup", "delivery")
+
+
+def check_answerable(instance: Instance) -> None:
+    if any(vehicle.reload_depots for vehicle in instance.vehicles):
+        raise InputError("VROOM's answer has no step for a reload")
+
+
+def answer_of(plan: Plan) -> dict[str, Any]:
+    if plan.faults:
+        raise InputError(f"VROOM's answer is for plans that break no rule; {plan.faults[0]}")
+    writer = _Writer(plan.instance)
+    routes = [writer.route(*each) for each in numbered(plan.schedules)]
+    summary: dict[str, Any] = {"routes": len(routes), "unassigned": len(plan.unserved)}
+    summary |= {
+        k: sum(route[k] for route in routes) for k in _TOTALS if all(k in r for r in routes)
+    }
+    summary |= writer.amounts([row for route in plan.routes for row in route]) | {"violations": []}
+    unassigned = [writer.task(row) for row in plan.unserved]
+    return {"code": 0, "summary": summary, "unassigned": unassigned, "routes": routes}
+
+
+def plan_in(answer: dict[str, Any], instance: Instance) -> Plan:
+    writer = _Writer(instance)
+    rows = {"{type} {id}".format(**writer.task(row)): row for row in instance.customers}
+
+    def row(step: Step) -> int:
+        name = f"{step['type']} {step.get('id', step.get('job'))}"
+        return rows[name if name in rows else one_of("task", name, rows)]
+
+    routes = [[row(s) for s in route["steps"] if s["type"] in _TASKS] for route in answer["routes"]]
+    names = [str(route["vehicle"]) for route in answer["routes"]]
+    return check(instance, routes, names if writer.is_vrooms else None)
+
+
+class _Writer:
+    def __init__(self, instance: Instance) -> None:
+        self.instance, self.core = instance, Core.of(instance)
+        self.is_vrooms = all("id" in (vehicle.details or ()) for vehicle in instance.vehicles)
+        is_in_minutes = not self.is_vrooms and (instance.clock or instance.geographic)
+        self.seconds = 60 if is_in_minutes else 1
+        self.metres = 1000 if instance.geographic and instance.straight_lines else 1
+        self.has_loads = any(vehicle.capacity != math.inf for vehicle in instance.vehicles)
+        self.partners = instance.pairs | {end: row for row, end in instance.pairs.items()}
+
+    def task(self, row: int) -> Step:
+        customer = self.instance.customers[row]
+        kind = (
+            "pickup"
+            if row in self.instance.pairs
+            else "delivery"
+            if row in self.partners
+            else "job"
+        )
+        if self.is_vrooms and "id" in (given := customer.details or {}):
+            shown = ("id", "description", "location", "location_index")
+            return {"type": kind} | {key: given[key] for key in shown if key in given}
+        return {"type": kind, "id": row, "description": customer.name} | self._location(row)
+
+    def amounts(self, rows: list[int]) -> dict[str, Any]:
+        """A pair's goods count as a pickup, and again as a delivery."""
+        customers, none = self.instance.customers, np.zeros(self.core.dimensions)
+        pickups = [customers[row].pickup for row in rows]
+        deliveries = [
+            customers[self.partners[r]].pickup if r in self.partners else customers[r].demand
+            for r in rows
+        ]
+        sums = {
+            "delivery": sum(map(np.asarray, deliveries), none),
+            "pickup": sum(map(np.asarray, pickups), none),
+        }
+        return {key: _load(total) for key, total in sums.items() if self.has_loads}
+
+    def route(self, number: int, schedule: Schedule) -> dict[str, Any]:
+        given = (schedule.vehicle.details or {}) if self.is_vrooms else {}
+        rows, steps = [stop.customer for stop in schedule.stops], list(self._steps(schedule))
+        named = {"description": given.get("description") if given else schedule.vehicle.name}
+        return {
+            "vehicle": given.get("id", number),
+            "cost": _whole(schedule.cost),
+            **{
+                key: sum(step[key] for step in steps)
+                for key in ("setup", "service", "waiting_time")
+            },
+            "duration": steps[-1]["duration"],
+            "priority": sum(self._priority(row) for row in rows),
+            **self.amounts(rows),
+            **{key: text for key, text in named.items() if text},
+            **self._distance(schedule),
+            "steps": steps,
+            "violations": [],
+        }
+
+    def _steps(self, schedule: Schedule) -> Iterator[Step]:
+        """A break on the road is reached when the driving stops, and the drive goes on after it."""
+        unit = self.instance.vehicles.index(schedule.vehicle)
+        stops = [self.core.indices[stop.customer] for stop in schedule.stops]
+        found = self.core.problem.check_route(unit, stops)
+        given = (schedule.vehicle.details or {}) if self.is_vrooms else {}
+        breaks = list(zip(schedule.breaks, _break_entries(schedule, given), strict=True))
+        now, driven, load = schedule.departure, 0.0, schedule.load
+
+        def step(what: Step, drive: float, start: float, setup: float, end: float) -> Step:
+            nonlocal now, driven
+            moments = [_whole(self.seconds * t) for t in (now + drive, start, start + setup, end)]
+            now, driven = end, driven + drive
+            spans = dict(
+                zip(("waiting_time", "setup", "service"), np.diff(moments).tolist(), strict=True)
+            )
+            facts = {"arrival": moments[0], "duration": _whole(self.seconds * driven), **spans}
+            return (
+                what
+                | facts
+                | ({"load": _load(load)} if self.has_loads else {})
+                | {"violations": []}
+            )
+
+        first = step(
+            {"type": "start"} | self._end(schedule.start_depot, given, "start"), 0, now, 0, now
+        )
+        yield from [first] * (schedule.start_depot is not None)
+        for place, drive in enumerate(found["times"]):
+            stop = schedule.stops[place] if place < len(stops) else None
+            while breaks and (stop is None or breaks[0][0][1] <= stop.start + 1e-6):
+                (start, end), entry = breaks.pop(0)
+                part = min(drive, start - now)
+                drive -= part
+                yield step(entry, part, start, 0, end)
+            if stop is not None:
+                load = stop.load
+                task = self.task(stop.customer)
+                yield step(task, drive, stop.start, found["setups"][place], stop.departure)
+            elif schedule.end_depot is not None:
+                last = {"type": "end"} | self._end(schedule.end_depot, given, "end")
+                yield step(last, drive, now + drive, 0, now + drive)
+
+    def _distance(self, schedule: Schedule) -> dict[str, int]:
+        """Only if there are real ones."""
+        if (
+            matrix := (schedule.vehicle.details or {}).get("distances")
+        ) is not None and self.is_vrooms:
+            rows = [schedule.start_depot, *(s.customer for s in schedule.stops), schedule.end_depot]
+            sites = [int(self.instance.places[row].site or 0) for row in rows if row is not None]
+            return {"distance": _whole(matrix[sites[:-1], sites[1:]].sum())}
+        has_none = self.instance.times is not None and (
+            self.is_vrooms or self.instance.distances is None
+        )
+        return {} if has_none else {"distance": _whole(self.metres * schedule.distance)}
+
+    def _end(self, row: int | None, given: Any, key: str) -> Step:
+        if not given:
+            return {} if row is None else self._location(row)
+        found = {"location": given.get(key), "location_index": given.get(f"{key}_index")}
+        return {name: value for name, value in found.items() if value is not None}
+
+    def _location(self, row: int) -> Step:
+        place = self.instance.places[row]
+        return {"location_index": row} | (
+            {} if place.x is None else {"location": [place.x, place.y]}
+        )
+
+    def _priority(self, row: int) -> int:
+        pair: list[Customer] = [
+            self.instance.customers[r] for r in (row, self.partners.get(row, row))
+        ]
+        return max(customer.priority for customer in pair)
+
+
+def _break_entries(schedule: Schedule, vehicle: Any) -> list[Step]:
+    listed = vehicle.get("breaks") or [{"id": n} for n in range(1, len(schedule.breaks) + 1)]
+    shown = [{key: each[key] for key in ("id", "description") if key in each} for each in listed]
+    return [{"type": "break"} | each for each in shown[: len(schedule.breaks)]]
+
+
+def _load(amounts: Any) -> list[float]:
+    return [int(x) if x.is_integer() else x for x in np.ravel(amounts).astype(float).tolist()]
+
+
+def _whole(value: float) -> int:
+    return math.floor(value + 0.5 + 1e-7)

@@ -1,0 +1,145 @@
+"""A problem: its jobs and shipments, with the vehicles and roads."""
+
+import warnings
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from routewright import limits
+from routewright.errors import InputError, at, positive, whole
+from routewright.formats import stored
+from routewright.formats.vroom import vehicles
+from routewright.formats.vroom.entries import Entry
+from routewright.formats.vroom.roads import (
+    Location,
+    Matrices,
+    location_of,
+    profile_of,
+    read_matrices,
+)
+from routewright.model import Customer, Depot, Instance
+
+_STEP = (
+    "id description location location_index setup service setup_per_type service_per_type "
+    "time_windows"
+)
+
+
+def recognises(text: str) -> bool:
+    return text[:1000].lstrip().startswith("{")
+
+
+def parse(text: str, path: Path, speed: float | None) -> Instance:
+    """Without matrices, straight lines are driven at `speed`, in km/h."""
+    given, unknown = stored.parsed(text, path), Counter[str]()
+    with at(str(path)):
+        if "vehicles" not in given:
+            raise InputError("is JSON, but no VROOM problem: it has no vehicles")
+        problem = Entry(given, "jobs shipments vehicles matrices matrix", unknown)
+        limits.check_places(len(problem.list("jobs")) + 2 * len(problem.list("shipments")))
+        whole("the number of vehicles", len(problem.list("vehicles")), 1, limits.VEHICLE_TYPES)
+        instance = _instance(problem, read_matrices(problem), speed, path.name.partition(".")[0])
+    if unknown:
+        keys = ", ".join(f"{key:.40}" for key in sorted(unknown)[:10])
+        warnings.warn(
+            f"{path}: VROOM defines no such keys, so they are not used: {keys}", stacklevel=2
+        )
+    return instance
+
+
+def _instance(problem: Entry, matrices: Matrices, speed: float | None, name: str) -> Instance:
+    if matrices and speed is not None:
+        raise InputError("has matrices, so a speed does not apply")
+    if not matrices and speed is None:
+        raise InputError(
+            "has no matrices, and no routing engine is asked; add them, or give a speed in km/h"
+        )
+    pace = 1.0 if speed is None else positive("speed", speed) / 3600
+    fleet = vehicles.Fleet(matrices, pace)
+    for index, given in enumerate(problem.list("vehicles")):
+        with _entry(problem, f"vehicles[{index}]", given, vehicles.KEYS) as entry:
+            fleet.add(entry)
+    located: list[tuple[Location, Depot | Customer]] = [*fleet.depots.values()]
+    located += _Tasks(fleet, matrices).of(problem)
+    rows, points = zip(*(location for location, _ in located), strict=True)
+    used = {vehicle.profile for vehicle in fleet.vehicles}
+    roads = {key: profile_of(each, list(rows)) for key, each in matrices.items() if key in used}
+    own = vars(profile_of(matrices[fleet.first_profile()], list(rows))) if matrices else {}
+    places = [place for _, place in located]
+    return Instance(
+        places,
+        fleet.vehicles,
+        speed=pace,
+        geographic=not matrices or all(p and abs(p[0]) <= 180 and abs(p[1]) <= 90 for p in points),
+        name=name,
+        profiles=roads,
+        priorities="summed",
+        **own,
+    )
+
+
+@contextmanager
+def _entry(parent: Entry, where: str, given: Any, keys: str) -> Iterator[Entry]:
+    has_id = isinstance(given, dict) and "id" in given
+    with at(f"{where} (id {given['id']!s:.30})" if has_id else where):
+        yield Entry(given, keys, parent.unknown)
+
+
+class _Tasks:
+    """A task is named by its type and id, such as `job 7`."""
+
+    def __init__(self, fleet: vehicles.Fleet, matrices: Matrices) -> None:
+        self._dimensions, self._matrices = fleet.dimensions, matrices
+        self._names: set[str] = set()
+        self._types = defaultdict(list)
+        for vehicle in fleet.vehicles:
+            self._types[str((vehicle.details or {}).get("type", ""))].append(vehicle.name)
+
+    def of(self, problem: Entry) -> Iterator[tuple[Location, Customer]]:
+        for index, given in enumerate(problem.list("jobs")):
+            keys = f"{_STEP} amount delivery pickup skills priority"
+            with _entry(problem, f"jobs[{index}]", given, keys) as job:
+                if "amount" in job and ("delivery" in job or "pickup" in job):
+                    raise InputError("has an amount beside its delivery or pickup; keep those")
+                demand = job.amounts("amount" if "amount" in job else "delivery", self._dimensions)
+                yield self._task(
+                    "job", job, job, demand=demand, pickup=job.amounts("pickup", self._dimensions)
+                )
+        for index, given in enumerate(problem.list("shipments")):
+            keys = "pickup delivery amount skills priority"
+            with _entry(problem, f"shipments[{index}]", given, keys) as shipment:
+                with _entry(problem, "delivery", given.get("delivery"), _STEP) as step:
+                    delivery = self._task("delivery", step, shipment)
+                with _entry(problem, "pickup", given.get("pickup"), _STEP) as step:
+                    amount = shipment.amounts("amount", self._dimensions)
+                    yield self._task(
+                        "pickup", step, shipment, pickup=amount, deliver_to=delivery[1].name
+                    )
+                yield delivery
+
+    def _task(
+        self, kind: str, step: Entry, order: Entry, **goods: Any
+    ) -> tuple[Location, Customer]:
+        if (name := f"{kind} {step.id()}") in self._names:
+            raise InputError(f"an earlier {kind} has the same id")
+        self._names.add(name)
+        if (location := location_of(step, "location", self._matrices)) is None:
+            raise InputError(f"has no {'location_index' if self._matrices else 'location'}")
+        customer = Customer(
+            name,
+            window=step.windows(),
+            service=step.whole("service", 0),
+            setup=step.whole("setup", 0),
+            service_per_type=self._per_vehicle(step.per_type("service_per_type")),
+            setup_per_type=self._per_vehicle(step.per_type("setup_per_type")),
+            skills=[str(skill) for skill in order.wholes("skills")],
+            priority=order.whole("priority", 0, most=limits.SUMMED_PRIORITY),
+            details=step.given | {"type": kind},
+            **location.fields | goods,
+        )
+        return location, customer
+
+    def _per_vehicle(self, times: dict[str, int]) -> dict[str, int]:
+        return {name: time for kind, time in times.items() for name in self._types.get(kind, ())}

@@ -1,0 +1,124 @@
+"""The vehicles. Each is a type of its own, named by its id."""
+
+import math
+from typing import Any
+
+from routewright.errors import InputError, at, real
+from routewright.formats.vroom.entries import Entry
+from routewright.formats.vroom.roads import Location, Matrices, location_of
+from routewright.model import Break, Depot, Vehicle
+
+KEYS = (
+    "id profile description start start_index end end_index capacity costs skills type time_window "
+    "breaks speed_factor max_tasks max_travel_time max_distance steps"
+)
+_HOUR, _KILOMETRE = 3600, 1000
+
+
+class Fleet:
+    """`speed` is that of straight lines, in kilometres a second, or 1 with matrices."""
+
+    def __init__(self, matrices: Matrices, speed: float) -> None:
+        self._matrices, self._speed = matrices, speed
+        self.vehicles: list[Vehicle] = []
+        self.depots: dict[object, tuple[Location, Depot]] = {}
+        self.dimensions = 0
+
+    def add(self, entry: Entry) -> None:
+        entry.refuse("steps", "give a plan to start from as initial")
+        self.dimensions = self.dimensions if self.vehicles else len(entry.list("capacity"))
+        if self.dimensions and not entry.list("capacity"):
+            raise InputError("has no capacity, but the first vehicle has")
+        start, end = (self._depot(entry, key) for key in ("start", "end"))
+        if start is None and end is None:
+            raise InputError("needs a start or an end")
+        profile = entry.text("profile", "car")
+        if self._matrices and profile not in self._matrices:
+            raise InputError(
+                f"its profile {profile!r} has no matrices, and routewright asks no routing engine"
+            )
+        matrices, slowness = self._matrices.get(profile, {}), _slowness(entry)
+        vehicle = Vehicle(
+            str(entry.id()),
+            count=1,
+            capacity=entry.amounts("capacity", self.dimensions) or math.inf,
+            start_depot=start or end,
+            end_depot=end,
+            open_start=start is None,
+            open_route=end is None,
+            shift=entry.window(),
+            skills=[str(skill) for skill in entry.wholes("skills")],
+            breaks=_breaks(entry),
+            max_stops=entry.whole("max_tasks", None),
+            max_driving=entry.whole("max_travel_time", math.inf),
+            speed=None if slowness == 1 else self._speed / slowness,
+            profile=profile if matrices and profile != self.first_profile(profile) else None,
+            details=entry.given | {"distances": matrices.get("distances")},
+            **_costs(entry, matrices, slowness),
+        )
+        self.vehicles.append(vehicle)
+
+    def first_profile(self, default: str = "car") -> str:
+        """The one whose matrices are the instance's own."""
+        return (
+            str((self.vehicles[0].details or {}).get("profile", "car"))
+            if self.vehicles
+            else default
+        )
+
+    def _depot(self, entry: Entry, key: str) -> str | None:
+        if (location := location_of(entry, key, self._matrices)) is None:
+            return None
+        where = location.row if self._matrices else location.point
+        known = self.depots.get(where)
+        if known is None or (location.point and not known[0].point):
+            self.depots[where] = location, Depot(f"location {where}", **location.fields)
+        return self.depots[where][1].name
+
+
+def _slowness(entry: Entry) -> float:
+    """VROOM keeps two decimals of the inverse of the speed factor."""
+    factor = real("speed_factor", entry.given.get("speed_factor", 1), 1e-6, 5)
+    return math.floor(100 / factor + 0.5) / 100
+
+
+def _costs(entry: Entry, matrices: dict[str, Any], slowness: float) -> dict[str, Any]:
+    """The fields that depend on what the instance's distances are."""
+    costs = entry.part("costs", "fixed per_hour per_task_hour per_km")
+    per_second, per_km = costs.whole("per_hour", _HOUR) / _HOUR, costs.whole("per_km", 0)
+    farthest = entry.whole("max_distance", math.inf)
+    fields = {
+        "fixed_cost": costs.whole("fixed", 0),
+        "service_cost": costs.whole("per_task_hour", 0) / _HOUR,
+    }
+    if not matrices or ("distances" in matrices and "costs" not in matrices):
+        metres = 1 if matrices else _KILOMETRE
+        rates = {"distance_cost": per_km * metres / _KILOMETRE, "driving_cost": per_second}
+        return fields | rates | {"max_distance": farthest / metres}
+    if per_km or farthest < math.inf:
+        cause = (
+            "cannot go with a matrix of costs"
+            if "costs" in matrices
+            else "needs a matrix of distances"
+        )
+        raise InputError(f"{'per_km' if per_km else 'max_distance'} {cause}")
+    if "costs" in matrices and per_second != 1:
+        raise InputError("per_hour cannot go with a matrix of costs")
+    return fields | {"distance_cost": 1.0 if "costs" in matrices else per_second * slowness}
+
+
+def _breaks(vehicle: Entry) -> list[Break]:
+    breaks, ids = [], set()
+    for index, given in enumerate(vehicle.list("breaks")):
+        with at(f"breaks[{index}]"):
+            entry = Entry(given, "id time_windows service description max_load", vehicle.unknown)
+            entry.refuse("max_load", "a break is taken with any load")
+            if len(windows := entry.windows()) > 1:
+                raise InputError("several time_windows are not supported for a break")
+            if entry.id() in ids:
+                raise InputError("an earlier break has the same id")
+            ids.add(entry.id())
+            breaks.append(Break(windows[0], entry.whole("service", 0), required=True))
+    if breaks != sorted(breaks, key=lambda pause: pause.window):
+        raise InputError("breaks that are not in the order of their time_windows are not supported")
+    return breaks

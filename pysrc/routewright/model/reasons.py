@@ -1,0 +1,72 @@
+"""Why customers are left out."""
+
+from routewright import _native
+from routewright.errors import shown
+from routewright.model.core import Core
+from routewright.model.pairs import prizes_of
+from routewright.model.schedule import time_text
+
+# The checker's faults, from the one that rules a vehicle out soonest.
+_OBSTACLES = {
+    "absent": "there are no vehicles",
+    "not_allowed": "no vehicle is allowed to serve it",
+    "overloaded": "needs {value}{dimension}, the largest vehicle{allowed} carries {limit}",
+    "many_stops": "takes {value} stops, and the limit is {limit}",
+    "no_road": "no road leads there and back",
+    "not_loaded": "its goods are released after the last vehicle has to leave",
+    "late": "cannot be reached before its window closes{held_up}",
+    "long_ride": "the ride takes {value}, and the limit is {limit}",
+    "back_late": "cannot be served before the shift ends{held_up}",
+    "no_breaks": "leaves no time for the driver's breaks",
+    "too_far": "the trip is {value} long, and the limit is {limit}",
+    "much_driving": "the driving takes {value}, and the limit is {limit}",
+    "too_long": "the trip takes {value}, and the limit is {limit}",
+    "only_pickups": "it may be collected only after a delivery",
+    "forbidden": "the rule forbids it",
+}
+
+
+def reasons_unserved(core: Core, contents: "_native.Contents") -> dict[int, str]:
+    """By row. The two stops of a pair have one reason."""
+    instance = core.instance
+    served = {index for _, route in contents for index in route}
+    unserved = [row for index, row in enumerate(instance.customers) if index not in served]
+    if not unserved:
+        return {}
+    prizes = prizes_of(instance.customers, instance.pairs)
+    orders = {row: pair for pair in instance.pairs.items() for row in pair}
+    firsts = {orders.get(row, (row,)) for row in unserved}
+    found = {order: _reason(core, order, order[0] in prizes) for order in firsts}
+    return {row: found[orders.get(row, (row,))] for row in unserved}
+
+
+def _reason(core: Core, rows: tuple[int, ...], is_optional: bool) -> str:
+    """What stops the vehicle that comes closest to serving these stops alone."""
+    if any(row in core.pins and core.pins[row].carrier is not None for row in rows):
+        return "its goods are on a vehicle that can no longer deliver them"
+    kinds, obstacles = list(_OBSTACLES), [("absent", 0, 0.0, 0.0)]
+    for index, unit in enumerate(core.units):
+        if unit.count == 0 or unit.locked:
+            continue
+        faults = core.problem.check_route(index, [core.indices[row] for row in rows])["faults"]
+        if not faults:
+            if is_optional:
+                return "optional, and no route with room passes close enough for its prize"
+            return "fits alone, but no route has room"
+        obstacles.append(min(faults, key=lambda fault: kinds.index(fault[0])))
+    if len(obstacles) == 1 and any(unit.locked for unit in core.units):
+        return "no vehicle is spare, and none that has a route can take it"
+    kind, subject, value, limit = max(obstacles, key=lambda f: (kinds.index(f[0]), f[3]))
+    release = core.instance.customers[rows[0]].release
+    reason = _OBSTACLES[kind].format(
+        value=shown(round(value, 4)),
+        limit=shown(limit),
+        dimension=f" in dimension {subject + 1}" if core.dimensions > 1 else "",
+        allowed=" allowed" if any(fault[0] == "not_allowed" for fault in obstacles) else "",
+        held_up=f", with its goods released at {time_text(core.instance, release)}"
+        if release
+        else "",
+    )
+    if core.problem.may_fit_in_company(core.indices[rows[0]]):
+        return f"on its own, {reason}; no way to serve it along with others was found"
+    return reason

@@ -1,0 +1,53 @@
+"""Runs a term, once or several times within one budget."""
+
+import time
+from dataclasses import dataclass
+
+from routewright import _native
+from routewright.terms import Term
+
+
+@dataclass
+class Searcher:
+    """`deadline` is on the clock of `time.perf_counter`."""
+
+    term: Term
+    target: int | None
+    seed: int
+    threads: int
+    deadline: float | None
+    work: int | None
+    insertions: int | None
+    work_spent: int = 0
+    insertions_spent: int = 0
+    interrupted: bool = False
+
+    @property
+    def is_spent(self) -> bool:
+        return self.deadline is not None and time.perf_counter() >= self.deadline
+
+    def run(
+        self, problem: _native.Problem, start: "_native.Contents", parts: int = 1
+    ) -> "_native.Solved":
+        """With one of so many equal parts of the budget that is left."""
+        seconds = None if self.deadline is None else max(self.deadline - time.perf_counter(), 0)
+        work, insertions = (
+            None if limit is None else max(limit - spent, 0) // parts
+            for limit, spent in (
+                (self.work, self.work_spent),
+                (self.insertions, self.insertions_spent),
+            )
+        )
+        request: _native.Request = {
+            "term": str(self.term),
+            "target": self.target,
+            "seed": self.seed,
+            "limits": (seconds and seconds / parts, work, insertions),
+            "threads": self.threads,
+            "initial": start,
+        }
+        solved = _native.solve(problem, request)
+        self.work_spent += solved["work"]
+        self.insertions_spent += solved["insertions"]
+        self.interrupted |= solved["interrupted"]
+        return solved

@@ -1,0 +1,154 @@
+//! The stops, as the search numbers them: tasks, second visits, reloads, and then locked stops.
+
+use super::cargo::{Goods, Mix};
+use crate::routing::roads::lenient;
+use crate::routing::{Instance, Role, Stop, Window};
+use crate::search::{Task, Visit};
+
+pub struct Node {
+    /// In the instance.
+    pub index: usize,
+    pub stop: Stop,
+    /// From the first window's opening to the last moment that service may start.
+    pub opens: f64,
+    pub closes: f64,
+    pub loading: Window,
+    pub mix: Mix,
+    /// Of a task that is a pair.
+    pub second: Option<Visit>,
+    /// Of a drop-off whose ride has a limit: the pickup's node, and the limit.
+    pub ride: Option<(u32, f64)>,
+}
+
+pub struct Nodes {
+    pub all: Vec<Node>,
+    /// The task of each visit that has one.
+    pub owners: Vec<Task>,
+    pub tasks: usize,
+    /// The locked stops start here.
+    pub visits: usize,
+    pub dimensions: usize,
+    /// For each node, in each dimension.
+    goods: Vec<Goods>,
+}
+
+impl Nodes {
+    pub fn new(instance: &Instance) -> Self {
+        let locked = instance.vehicles.iter().flat_map(|vehicle| &vehicle.locked).copied();
+        let mut is_locked = vec![false; instance.stops.len()];
+        locked.clone().for_each(|stop| is_locked[stop] = true);
+        let (mut tasks, mut seconds, mut reloads) = (vec![], vec![], vec![]);
+        for (index, stop) in instance.stops.iter().enumerate() {
+            match stop.role {
+                Role::Reload => reloads.push(index),
+                _ if is_locked[index] => {}
+                // What is left of a pair whose pickup is locked is a task of its own.
+                Role::Dropoff { pickup } if !is_locked[pickup] => seconds.push(index),
+                _ => tasks.push(index),
+            }
+        }
+        let visits = [&tasks[..], &seconds, &reloads].concat();
+        let order: Vec<usize> = visits.iter().copied().chain(locked).collect();
+        let mut node_of = vec![0; instance.stops.len()];
+        order.iter().zip(0..).for_each(|(&stop, node)| node_of[stop] = node);
+        let owner = |&stop: &usize| match instance.stops[stop].role {
+            Role::Dropoff { pickup } if !is_locked[pickup] => node_of[pickup],
+            _ => node_of[stop],
+        };
+        let dimensions = instance.vehicles.first().map_or(0, |vehicle| vehicle.capacity.len());
+        let goods = |&stop: &usize| (0..dimensions).map(move |d| Goods::at(instance, stop, d));
+        Self {
+            all: order.iter().map(|&stop| Node::new(instance, stop, &node_of)).collect(),
+            owners: tasks.iter().chain(&seconds).map(owner).collect(),
+            tasks: tasks.len(),
+            visits: visits.len(),
+            dimensions,
+            goods: order.iter().flat_map(goods).collect(),
+        }
+    }
+
+    #[inline]
+    pub fn goods(&self, node: u32) -> &[Goods] {
+        &self.goods[node as usize * self.dimensions..][..self.dimensions]
+    }
+
+    pub fn has_pairs(&self) -> bool {
+        self.owners.len() > self.tasks
+    }
+
+    /// Whether each pair among these visits is whole, with its pickup first.
+    pub fn are_whole(&self, visits: &[Visit]) -> bool {
+        let mut open = smallvec::SmallVec::<[Visit; 32]>::new();
+        for &visit in visits {
+            if (self.tasks..self.owners.len()).contains(&(visit as usize)) {
+                let Some(at) = open.iter().rposition(|&due| due == visit) else { return false };
+                open.swap_remove(at);
+            } else if let Some(second) = self[visit].second {
+                open.push(second);
+            }
+        }
+        open.is_empty()
+    }
+
+    /// For each task. Each priority weighs more than all customers of lower priority together.
+    pub fn importance(&self) -> Vec<u128> {
+        // Reached only by tens of thousands of customers that are spread over every priority.
+        const MOST: u128 = 1 << 108;
+        let visits = self.all.iter().zip(&self.owners);
+        let mut totals = [0u128; 256];
+        for (Node { stop, .. }, _) in visits.clone() {
+            totals[usize::from(stop.priority)] += u128::from(stop.weight);
+        }
+        let mut below = 0u128;
+        let units = totals.map(|total| {
+            let unit = below.saturating_add(1).min(MOST);
+            below = below.saturating_add(unit.saturating_mul(total));
+            unit
+        });
+        let mut importance = vec![0; self.tasks];
+        for (Node { stop, .. }, &task) in visits {
+            let own = units[usize::from(stop.priority)].saturating_mul(stop.weight.into());
+            importance[task as usize] += own.min(MOST);
+        }
+        importance
+    }
+}
+
+impl std::ops::Index<u32> for Nodes {
+    type Output = Node;
+
+    #[inline(always)]
+    fn index(&self, node: u32) -> &Node {
+        &self.all[node as usize]
+    }
+}
+
+impl Node {
+    fn new(instance: &Instance, index: usize, node_of: &[u32]) -> Self {
+        let stop = instance.stops[index].clone();
+        let last = stop.windows[stop.windows.len() - 1];
+        let (second, ride) = match stop.role {
+            Role::Pickup { dropoff, .. } => (Some(node_of[dropoff]), None),
+            Role::Dropoff { pickup } => {
+                let limit = instance.stops[pickup].role.max_ride();
+                (None, limit.map(|limit| (node_of[pickup], lenient(limit))))
+            }
+            Role::Single | Role::Reload => (None, None),
+        };
+        Self {
+            index,
+            opens: stop.windows[0].opens,
+            closes: lenient(if stop.late_cost.is_some() { f64::INFINITY } else { last.closes }),
+            loading: Window { closes: stop.loading.closes + 1e-9, ..stop.loading },
+            mix: Mix::of(&stop),
+            second,
+            ride,
+            stop,
+        }
+    }
+
+    #[inline]
+    pub fn is_reload(&self) -> bool {
+        matches!(self.stop.role, Role::Reload)
+    }
+}

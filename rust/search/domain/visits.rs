@@ -1,0 +1,35 @@
+//! From visits to tasks and back.
+
+use super::{Domain, Task, Visit};
+
+/// What follows from how a domain numbers its visits.
+pub trait Visits: Domain {
+    /// Whether visits are more than tasks by another name. Where not, the compiler knows it.
+    #[inline]
+    fn has_further_visits(&self) -> bool {
+        self.end() != self.task_count() as Visit
+    }
+
+    /// The tasks that these visits start.
+    #[inline]
+    fn tasks_in(&self, visits: &[Visit]) -> impl DoubleEndedIterator<Item = Task> {
+        let is_first = |&visit: &Visit| (visit as usize) < self.task_count();
+        visits.iter().copied().filter(move |visit| !self.has_further_visits() || is_first(visit))
+    }
+
+    fn visits_of(&self, task: Task) -> impl Iterator<Item = Visit> {
+        [task].into_iter().chain(self.second_visit(task))
+    }
+
+    /// Strikes out the visits whose task has another that does not stand on the right side of them.
+    fn keep_whole_tasks(&self, visits: &mut Vec<Visit>) {
+        let is_whole = |&task: &Task| {
+            let mut later = visits.iter().skip_while(|&&visit| visit != task);
+            self.second_visit(task).is_none_or(|second| later.any(|&visit| visit == second))
+        };
+        let whole: Vec<Task> = self.tasks_in(visits).filter(is_whole).collect();
+        visits.retain(|&visit| self.task_of(visit).is_none_or(|task| whole.contains(&task)));
+    }
+}
+
+impl<D: Domain> Visits for D {}
