@@ -3,11 +3,14 @@
 use super::fines::{Fines, Leniency};
 use super::reduce::{Pressure, admit_missing, could_place_more};
 use super::regions::{Rounds, regions};
+use super::triage::{Triage, is_crowded};
 use crate::search::rescue::Rescuer;
 use crate::search::state::{Acceptance, DEGREE, Penalty, Run};
 use crate::search::{Domain, Objective};
 use crate::term::Term;
 
+/// The part of the budget that a crowded solution first gets without a triage.
+const BEFORE_TRIAGE: f64 = 0.25;
 /// How fast the price of leaving tasks out moves in one turn: for all, and for one that is out.
 const COMMON_RISE: f64 = 0.001;
 const OWN_RISE: f64 = 0.03;
@@ -57,22 +60,37 @@ impl Cooling {
 pub fn anneal<D: Domain>(run: &mut Run<D>, cooling: Cooling, leniency: Leniency, step: &Term) {
     // Temperature relaxes only the cost, so it does not help a task in.
     run.within(0.4, |run| admit_missing(run, Pressure::USUAL, step));
+    if is_crowded(run) {
+        // Room for all may yet be found, which a triage would give up on.
+        run.within(BEFORE_TRIAGE, |run| cool(run, cooling, leniency, Triage::NONE, step));
+    }
+    let walk = |run: &mut Run<D>| cool(run, cooling, leniency, Triage::if_crowded(run), step);
     if run.threads() > 1 {
         let size = run.solution.scope().len().div_ceil(run.threads());
         let rounds = Rounds { size, dwell: DWELL, overlap: 0.0 };
-        regions(run, rounds, |run| cool(run, cooling, leniency, step));
+        regions(run, rounds, walk);
     } else {
-        cool(run, cooling, leniency, step);
+        walk(run);
     }
 }
 
 /// In a stage that is not the last, the solution stays as warm as the walk left it.
-fn cool<D: Domain>(run: &mut Run<D>, cooling: Cooling, leniency: Leniency, step: &Term) {
+fn cool<D: Domain>(
+    run: &mut Run<D>,
+    cooling: Cooling,
+    leniency: Leniency,
+    mut triage: Triage,
+    step: &Term,
+) {
     let (start, end, stage) = (run.meter.progress(), run.meter.deadline(), run.stage());
     let tasks = run.solution.scope().len() as f64;
     let last_slip = if cooling.is_per_task { 1.0 } else { SLIPS_THROUGHOUT / tasks };
-    // Where there is no room for all, prices would trade tasks for cost.
-    let penalty = (leniency.slip > 0.0 && !could_place_more(run)).then(|| first_penalty(run));
+    let penalty = if triage.is_on() {
+        Some(Triage::penalty(run, resource_limit(run)))
+    } else {
+        // While a task is left out, the prices of slipping would trade it for cost.
+        (leniency.slip > 0.0 && !could_place_more(run)).then(|| first_penalty(run))
+    };
     run.accepting(Acceptance { temperature: 0.0, penalty, excused: run.score().missing }, |run| {
         run.keeping_best(|run, incumbent| {
             let (mut fines, mut rescuer) = (Fines::start(run, leniency), Rescuer::new(run));
@@ -81,6 +99,7 @@ fn cool<D: Domain>(run: &mut Run<D>, cooling: Cooling, leniency: Leniency, step:
                 let elapsed = (run.meter.progress() - start) / (end - start);
                 if elapsed >= next_cooling {
                     run.set_temperature(scale * cooling.at(stage.at(elapsed)));
+                    triage.steer(run, incumbent, elapsed);
                     next_cooling = elapsed + 1.0 / 200.0;
                 }
                 fines.steer(run, incumbent, 1.0 - stage.at(elapsed), 1.0 - elapsed);
@@ -89,8 +108,12 @@ fn cool<D: Domain>(run: &mut Run<D>, cooling: Cooling, leniency: Leniency, step:
                 if incumbent.consider(run) {
                     scale = cooling.unit(run);
                     tighten(run);
+                    triage.review(run);
                 } else if !stage.is_last() && elapsed > LEFT_WARM {
                     incumbent.follow(run);
+                }
+                if triage.is_on() {
+                    continue;
                 }
                 if elapsed > last_slip + LAST_SLIP_TAKES && run.is_slipping() {
                     incumbent.revert(run);
@@ -111,6 +134,7 @@ fn first_penalty<D: Domain>(run: &Run<D>) -> Penalty {
         unit: 5.0 * run.solution.cost_per_task(),
         most_resources: resource_limit(run),
         fewest_resources: run.solution.paid_for(),
+        is_triage: false,
     }
 }
 

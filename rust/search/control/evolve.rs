@@ -1,6 +1,7 @@
 //! A small population of solutions that exchange resources (after Nagata and Kobayashi, 2010).
 
 use super::reduce::{Goal, Pressure, work_in};
+use super::triage;
 use crate::search::build::greedy::{Greed, greedy};
 use crate::search::build::order::Order;
 use crate::search::state::{Run, work};
@@ -31,16 +32,21 @@ struct Member {
 pub fn evolve<D: Domain>(run: &mut Run<D>, breeding: Breeding, found: &Term, raise: &Term) {
     let Breeding { share, size, children, kin } = breeding;
     run.keeping_best(|run, incumbent| {
-        let mut members = vec![];
+        let (mut members, mut is_crowded) = (vec![], false);
         let start = run.solution.assignment();
         run.within(share, |run| {
-            while members.len() < size && !run.spent() {
+            while members.len() < size && !is_crowded && !run.spent() {
                 run.solution.assign(&start);
                 run.within(1.0 / (size - members.len()) as f64, |run| run.optimize(found));
                 incumbent.consider(run);
                 members.push(Member::of(run));
+                is_crowded = members.len() == 1 && triage::is_crowded(run);
             }
         });
+        // The resources of solutions that leave out different tasks do not combine.
+        if is_crowded {
+            return run.optimize(found);
+        }
         for left in (1..=children).rev() {
             if members.is_empty() || run.spent() {
                 break;

@@ -9,3 +9,4 @@ pub mod recombine;
 pub mod reduce;
 pub mod regions;
 pub mod repeat;
+mod triage;

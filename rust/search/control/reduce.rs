@@ -64,7 +64,8 @@ pub fn could_place_more<D: Domain>(run: &Run<D>) -> bool {
     }
 }
 
-fn left_out<D: Domain>(run: &Run<D>) -> impl Iterator<Item = Task> {
+/// The required tasks that wait.
+pub fn left_out<D: Domain>(run: &Run<D>) -> impl Iterator<Item = Task> {
     run.solution.waiting().iter().copied().filter(|&task| run.domain.prize(task).is_none())
 }
 
@@ -119,7 +120,8 @@ pub fn work_in<'a, D: Domain>(
     let unit = Some(run.solution.cost_per_task()).filter(|&cost| cost > 0.0).unwrap_or(1.0);
     let weights = vec![FIRST_PRICE; run.domain.task_count()];
     let fewest_resources = run.solution.paid_for();
-    let penalty = Some(Penalty { weights, unit, most_resources, fewest_resources });
+    let penalty =
+        Some(Penalty { weights, unit, most_resources, fewest_resources, is_triage: false });
     let temperature = unit * pressure.temperature;
     run.accepting(Acceptance { temperature, penalty, excused: missing }, |run| {
         while go_on(run) && run.score().missing > missing && !run.spent() {

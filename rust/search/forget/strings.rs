@@ -36,7 +36,7 @@ pub fn strings<D: Domain>(run: &mut Run<D>, size: u32, length: u32, split: u32, 
 
 /// Whether this is an optional task that the solution leaves out.
 fn is_declined<D: Domain>(run: &Run<D>, task: Task) -> bool {
-    run.domain.prize(task).is_some() && run.solution.waits(task)
+    run.solution.waits(task) && run.is_optional(task)
 }
 
 /// Pulls a string through `visit`. A split string is longer, and keeps some visits in its middle.

@@ -23,6 +23,8 @@ pub struct Penalty {
     pub most_resources: usize,
     /// A fixed cost may not be saved by leaving tasks out: their prices would never buy it back.
     pub fewest_resources: usize,
+    /// Whether some tasks are expected to stay out, so that steps treat them as optional.
+    pub is_triage: bool,
 }
 
 impl Penalty {

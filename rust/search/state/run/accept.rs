@@ -41,6 +41,17 @@ impl<D: Domain> Run<'_, D> {
         self.domain.prize(task).or_else(price).unwrap_or(f64::INFINITY)
     }
 
+    /// Whether the solution may well leave this task out.
+    #[inline]
+    pub fn is_optional(&self, task: Task) -> bool {
+        self.domain.prize(task).is_some() || self.is_in_triage()
+    }
+
+    #[inline]
+    pub fn is_in_triage(&self) -> bool {
+        self.penalty().is_some_and(|penalty| penalty.is_triage)
+    }
+
     /// By how much the next step may raise the cost.
     #[inline]
     pub fn draw_slack(&mut self) -> f64 {

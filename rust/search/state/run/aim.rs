@@ -73,8 +73,9 @@ impl<'a, D: Domain> Run<'a, D> {
     pub fn draw_pressing(&mut self) -> bool {
         let missing = self.score().missing;
         let chance = (STILL_PRESSING * missing.min(100)) as u32;
-        self.seeding.is_pressing =
-            missing > 0 && (self.is_slipping() || self.random.percent(chance));
+        self.seeding.is_pressing = missing > 0
+            && !self.is_in_triage()
+            && (self.is_slipping() || self.random.percent(chance));
         self.seeding.is_pressing
     }
 
