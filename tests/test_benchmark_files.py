@@ -148,7 +148,7 @@ def test_a_mixed_fleets_solution_keeps_its_vehicle_numbers(read, tmp_path):
         (VRPLIB.replace("3 5\n", "2 5\n"), "line 16 .* line 15 has the same number"),
         (VRPLIB.replace("4 9 12\n", ""), "line 8 .* lacks number 4"),
         (HEAD + POINTS, "no DEMAND_SECTION; is the file cut off"),
-        (VRPLIB.replace("DEPOT", "BACKHAUL"), "line 23: PICKUP_SECTION is not supported"),
+        (VRPLIB.replace("DEPOT", "PICKUP"), "line 23: PICKUP_SECTION is not supported"),
         (VRPLIB.replace("CVRPTW", "PDPTW"), "line 2 .* 'PDPTW' is not supported"),
         (VRPLIB.replace("EUC_2D", "GEO"), "line 7 .* 'GEO'"),
         (VRPLIB.replace("DIMENSION: 4", "DIMENSION: 4000000000"), "line 3 .* over the limit"),

@@ -1,5 +1,6 @@
 """A damaged file is read or refused, and never crashes. FUZZ_EXAMPLES=20000 fuzzes for longer."""
 
+import json
 import re
 
 import pytest
@@ -8,7 +9,9 @@ from hypothesis import strategies as st
 
 import routewright as rw
 from test_benchmark_files import DATA, HEAD, SOLOMON, VRPLIB
+from test_goods_files import LI_LIM, PAIRED, TRIPS
 from test_tables import EUROPE, ORDERS
+from test_vroom import TINY, random_problem
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 EXPLICIT = f"{HEAD}EDGE_WEIGHT_FORMAT: LOWER_ROW\nEDGE_WEIGHT_SECTION\n1 2 4\n3 5 6\n{DATA}"
@@ -24,6 +27,7 @@ name,count,capacity,shift,start depot,open route,break from,break to,break
 A,2,9,8:00-17:00,Depot,no,9:00,9:30,5"""
 ROADS = ",0,1,2,3\n0,0,1,2,3\n1,1,0,4,5\n2,2,4,0,6\n3,3,5,6,0"
 OSRM = '{"code":"Ok","durations":[[0,1,2,3],[1,0,4,null],[2,4,0,6],[3,5,6,0]]}'
+VROOM = json.dumps(TINY), json.dumps(random_problem(1))
 NASTY = [
     "",
     "-1",
@@ -57,8 +61,9 @@ def damaged(draw, text):
 @pytest.mark.parametrize(
     ("text", "option"),
     [(text, None) for text in (SOLOMON, VRPLIB, EXPLICIT, RICH, ORDERS, EUROPE, DATED)]
+    + [(text, None) for text in (LI_LIM, PAIRED, TRIPS, *VROOM)]
     + [(FLEET, "vehicles"), (ROADS, "distances"), (OSRM, "times")],
-    ids=range(10),
+    ids=range(15),
 )
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(draws=st.data())

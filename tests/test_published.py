@@ -18,6 +18,9 @@ SETS = [
     ("rich/mdvrptw", 3, "thousandths", 1000),
     ("rich/hfvrp", 4, "exact", 0.01),
     ("rich/pcvrptw", 2, "dimacs", 10),
+    ("rich/mtvrptwr", 8, "dimacs", 10),
+    ("rich/vrpb", 4, "round", 1),
+    ("arnold", 4, "round", 1),
 ]
 
 
@@ -33,6 +36,17 @@ def test_every_published_solution_has_its_stated_cost(data, folder, count, round
         assert plan.faults == (), solution
         assert all(instance.customers[row].prize for row in plan.unserved), solution
         assert plan.cost * scale == pytest.approx(stated, abs=0.011), solution
+
+
+@pytest.mark.parametrize(
+    ("name", "routes", "distance"), [("li-lim-100", 402, 58_060), ("li-lim-1000", 659, 512_734)]
+)
+def test_the_best_known_plans_with_pairs_have_their_published_totals(data, name, routes, distance):
+    files = (data / name).glob("*.txt")
+    plans = [rw.read_plan(file.with_suffix(".sol"), rw.read(file)) for file in files]
+    assert {(plan.faults, len(plan.unserved)) for plan in plans} == {((), 0)}
+    assert sum(len(plan.routes) for plan in plans) == routes
+    assert round(sum(plan.distance for plan in plans)) == distance
 
 
 def test_our_reader_agrees_with_the_vrplib_package(data):

@@ -77,7 +77,7 @@ def breaks_from(
 ) -> tuple[Break, ...]:
     """Those that have begun stay as they were, and the others cannot be taken in the past."""
     taken = [(start, end) for start, end in route.breaks if start < now]
-    breaks = [Break((start, start), end - start) for start, end in taken]
+    breaks = [Break((start, start), end - start, required=not is_broken) for start, end in taken]
     # A break that was over before the departure was not taken.
     due = [b for b in vehicle.breaks if b.required or b.window[1] > route.departure + 1e-7]
     for pause in [] if is_broken else due[len(taken) :]:

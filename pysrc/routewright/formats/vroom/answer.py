@@ -135,10 +135,7 @@ class _Writer:
                 | {"violations": []}
             )
 
-        first = step(
-            {"type": "start"} | self._end(schedule.start_depot, given, "start"), 0, now, 0, now
-        )
-        yield from [first] * (schedule.start_depot is not None)
+        yield step(self._end("start", schedule, given), 0, now, 0, now)
         for place, drive in enumerate(found["times"]):
             stop = schedule.stops[place] if place < len(stops) else None
             while breaks and (stop is None or breaks[0][0][1] <= stop.start + 1e-6):
@@ -146,13 +143,11 @@ class _Writer:
                 part = min(drive, start - now)
                 drive -= part
                 yield step(entry, part, start, 0, end)
-            if stop is not None:
-                load = stop.load
-                task = self.task(stop.customer)
-                yield step(task, drive, stop.start, found["setups"][place], stop.departure)
-            elif schedule.end_depot is not None:
-                last = {"type": "end"} | self._end(schedule.end_depot, given, "end")
-                yield step(last, drive, now + drive, 0, now + drive)
+            if stop is None:
+                yield step(self._end("end", schedule, given), drive, now + drive, 0, now + drive)
+            else:
+                load, setup = stop.load, found["setups"][place]
+                yield step(self.task(stop.customer), drive, stop.start, setup, stop.departure)
 
     def _distance(self, schedule: Schedule) -> dict[str, int]:
         """Only if there are real ones."""
@@ -167,11 +162,17 @@ class _Writer:
         )
         return {} if has_none else {"distance": _whole(self.metres * schedule.distance)}
 
-    def _end(self, row: int | None, given: Any, key: str) -> Step:
-        if not given:
-            return {} if row is None else self._location(row)
-        found = {"location": given.get(key), "location_index": given.get(f"{key}_index")}
-        return {name: value for name, value in found.items() if value is not None}
+    def _end(self, kind: str, schedule: Schedule, given: Any) -> Step:
+        """An open end is where the first or the last task is."""
+        row = schedule.start_depot if kind == "start" else schedule.end_depot
+        if row is None:
+            found = self.task(schedule.stops[0 if kind == "start" else -1].customer)
+        elif given:
+            found = {"location": given.get(kind), "location_index": given.get(f"{kind}_index")}
+        else:
+            found = self._location(row)
+        keys = (key for key in ("location", "location_index") if found.get(key) is not None)
+        return {"type": kind} | {key: found[key] for key in keys}
 
     def _location(self, row: int) -> Step:
         place = self.instance.places[row]

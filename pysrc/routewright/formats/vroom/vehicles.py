@@ -38,6 +38,7 @@ class Fleet:
                 f"its profile {profile!r} has no matrices, and routewright asks no routing engine"
             )
         matrices, slowness = self._matrices.get(profile, {}), _slowness(entry)
+        breaks = _breaks(entry)
         vehicle = Vehicle(
             str(entry.id()),
             count=1,
@@ -48,13 +49,13 @@ class Fleet:
             open_route=end is None,
             shift=entry.window(),
             skills=[str(skill) for skill in entry.wholes("skills")],
-            breaks=_breaks(entry),
+            breaks=breaks,
             max_stops=entry.whole("max_tasks", None),
             max_driving=entry.whole("max_travel_time", math.inf),
             speed=None if slowness == 1 else self._speed / slowness,
             profile=profile if matrices and profile != self.first_profile(profile) else None,
             details=entry.given | {"distances": matrices.get("distances")},
-            **_costs(entry, matrices, slowness),
+            **_costs(entry, matrices, slowness, sum(pause.length for pause in breaks)),
         )
         self.vehicles.append(vehicle)
 
@@ -82,15 +83,16 @@ def _slowness(entry: Entry) -> float:
     return math.floor(100 / factor + 0.5) / 100
 
 
-def _costs(entry: Entry, matrices: dict[str, Any], slowness: float) -> dict[str, Any]:
+def _costs(
+    entry: Entry, matrices: dict[str, Any], slowness: float, resting: float
+) -> dict[str, Any]:
     """The fields that depend on what the instance's distances are."""
     costs = entry.part("costs", "fixed per_hour per_task_hour per_km")
     per_second, per_km = costs.whole("per_hour", _HOUR) / _HOUR, costs.whole("per_km", 0)
     farthest = entry.whole("max_distance", math.inf)
-    fields = {
-        "fixed_cost": costs.whole("fixed", 0),
-        "service_cost": costs.whole("per_task_hour", 0) / _HOUR,
-    }
+    # VROOM pays for breaks as it does for tasks, and every route holds all of its vehicle's.
+    at_work = costs.whole("per_task_hour", 0) / _HOUR
+    fields = {"fixed_cost": costs.whole("fixed", 0) + at_work * resting, "service_cost": at_work}
     if not matrices or ("distances" in matrices and "costs" not in matrices):
         metres = 1 if matrices else _KILOMETRE
         rates = {"distance_cost": per_km * metres / _KILOMETRE, "driving_cost": per_second}

@@ -1,0 +1,233 @@
+"""VROOM's JSON, with pyvroom as the oracle."""
+
+import json
+import math
+import random
+
+import pytest
+import vroom
+
+import routewright as rw
+
+WORK = 20_000_000
+TINY = {
+    "vehicles": [{"id": 7, "start_index": 0, "end_index": 0, "capacity": [4]}],
+    "jobs": [
+        {"id": 1, "location_index": 1, "delivery": [2], "service": 5, "description": "Bakery"},
+        {"id": 2, "location_index": 2, "pickup": [3], "time_windows": [[100, 200]]},
+    ],
+    "matrices": {"car": {"durations": [[0, 10, 20], [10, 0, 15], [25, 30, 0]]}},
+}
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def save(problem, name="day.json"):
+        (tmp_path / name).write_text(json.dumps(problem))
+        return tmp_path / name
+
+    return save
+
+
+@pytest.fixture
+def answered(saved, tmp_path):
+    def answer(problem, **options):
+        rw.solve(rw.read(saved(problem), **options), work=WORK).write(tmp_path / "a.vroom.json")
+        return json.loads((tmp_path / "a.vroom.json").read_text())
+
+    return answer
+
+
+def changed(part, **fields):
+    return TINY | {part: [TINY[part][0] | fields, *TINY[part][1:]]}
+
+
+def random_problem(seed):
+    rng = random.Random(seed)
+    points = [(rng.uniform(0, 900), rng.uniform(0, 900)) for _ in range(9)]
+
+    def some(**fields):
+        return {key: value for key, value in fields.items() if rng.random() < 0.4}
+
+    def matrix(scale):
+        return [[round(scale * math.dist(a, b)) for b in points] for a in points]
+
+    def step(number):
+        opens = rng.randint(0, 3000)
+        windows = [[opens, opens + 900], [opens + 2000, opens + 3000]][: rng.randint(1, 2)]
+        times = some(service=rng.randint(0, 300), setup=120, time_windows=windows)
+        times |= some(service_per_type={"slow": 400}, setup_per_type={"slow": 30})
+        return {"id": number, "location_index": rng.randrange(9), **times}
+
+    def order():
+        return some(skills=[1], priority=rng.randint(0, 100))
+
+    def vehicle(number):
+        ends = rng.choice(
+            [{"start_index": 0}, {"end_index": 1}, {"start_index": 0, "end_index": 2}]
+        )
+        profile = rng.choice(["car", "bike", "toll"])
+        rates = {} if profile == "toll" else some(per_hour=1800, per_km=250)
+        limits = some(max_tasks=5, max_travel_time=2500, time_window=[200, 5000])
+        limits |= some(max_distance=30_000) if profile != "toll" else {}
+        pause = {"id": 3, "service": 200, "time_windows": [[1500, 2500]]}
+        more = some(skills=[1], type="slow", speed_factor=rng.choice([0.7, 1.3]), breaks=[pause])
+        costs = rates | some(fixed=400, per_task_hour=900)
+        fields = {"id": number, "capacity": [9, 9], "profile": profile, "costs": costs}
+        return fields | ends | limits | more
+
+    def amount():
+        return [rng.randint(0, 4), rng.randint(0, 4)]
+
+    return {
+        "vehicles": [vehicle(number) for number in range(3)],
+        "jobs": [step(n) | order() | some(delivery=amount(), pickup=amount()) for n in range(7)],
+        "shipments": [
+            {"pickup": step(n), "delivery": step(n), "amount": amount(), **order()}
+            for n in range(3)
+        ],
+        "matrices": {
+            "car": {"durations": matrix(1), "distances": matrix(12)},
+            "bike": {"durations": matrix(1.6), "distances": matrix(10)},
+            "toll": {"durations": matrix(0.8), "distances": matrix(13), "costs": matrix(1.2)},
+        },
+    }
+
+
+def pyvroom_answer(file):
+    return vroom.Input.from_json(file).solve(exploration_level=1, nb_threads=1).to_dict()
+
+
+def rank(answer):
+    return -answer["summary"]["priority"], answer["summary"]["unassigned"]
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_we_price_pyvrooms_plans_as_it_does(saved, tmp_path, seed):
+    file = saved(problem := random_problem(seed))
+    theirs = pyvroom_answer(file)
+    plan = rw.read_plan(saved(theirs, "theirs.json"), rw.read(file))
+    assert plan.faults == ()
+    plan.write(tmp_path / "ours.vroom.json")
+    ours = json.loads((tmp_path / "ours.vroom.json").read_text())
+    assert rank(ours) == rank(theirs)
+    for mine, its in zip(ours["routes"], theirs["routes"], strict=True):
+        for key in ("vehicle", "setup", "service", "priority", "delivery", "pickup"):
+            assert mine[key] == its[key], key
+        # With a speed factor, it cuts each step's times to whole seconds.
+        noise = len(its["steps"]) * ("speed_factor" in problem["vehicles"][its["vehicle"]])
+        assert mine["duration"] == pytest.approx(its["duration"], abs=noise)
+        assert mine["cost"] == pytest.approx(its["cost"], abs=noise + 1)
+        assert stops(mine, "load", "location_index") == stops(its, "load", "location_index")
+
+
+def stops(route, *keys):
+    tasks = (step for step in route["steps"] if step["type"] != "break")
+    return [[step.get(key) for key in ("type", "id", *keys)] for step in tasks]
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_pyvroom_accepts_our_plans_and_finds_none_better(saved, answered, seed):
+    problem = random_problem(seed)
+    ours, theirs = answered(problem), pyvroom_answer(saved(problem))
+    assert (*rank(ours), ours["summary"]["cost"] - 15) <= (*rank(theirs), theirs["summary"]["cost"])
+    for route in ours["routes"]:
+        for step, following in zip(route["steps"], route["steps"][1:], strict=False):
+            left = step["arrival"] + step["waiting_time"] + step["setup"] + step["service"]
+            drive = following["duration"] - step["duration"]
+            assert following["arrival"] == pytest.approx(left + drive, abs=1)
+        steps = [{"type": kind, "id": key} for kind, key in stops(route) if key is not None]
+        pauses = [s["arrival"] + s["waiting_time"] for s in route["steps"] if s["type"] == "break"]
+        vehicle = problem["vehicles"][route["vehicle"]]
+        assert [1500 <= start <= 2500 for start in pauses] == [True] * len(
+            vehicle.get("breaks", ())
+        )
+        # It places breaks greedily, and so refuses some routes that its own rules allow.
+        vehicle |= {"steps": steps, "breaks": []}
+    # It does not start from a route that breaks a rule.
+    assert rank(pyvroom_answer(saved(problem))) <= rank(ours)
+
+
+def test_an_answer_has_vrooms_steps(answered):
+    answer = answered(TINY)
+    [route] = answer["routes"]
+    assert stops(route, "arrival", "waiting_time", "duration", "load") == [
+        ["start", None, 0, 0, 0, [2]],
+        ["job", 1, 10, 0, 10, [0]],
+        ["job", 2, 30, 70, 25, [3]],
+        ["end", None, 125, 0, 50, [3]],
+    ]
+    assert (answer["code"], route["vehicle"], route["steps"][1]["description"]) == (0, 7, "Bakery")
+    assert (answer["summary"]["cost"], answer["summary"]["waiting_time"]) == (50, 70)
+
+
+def test_the_older_spelling_reads_the_same(saved):
+    jobs = [{"id": 1, "location_index": 1, "amount": [2], "service": 5}, TINY["jobs"][1]]
+    old = {
+        "vehicles": TINY["vehicles"],
+        "jobs": jobs,
+        "matrix": TINY["matrices"]["car"]["durations"],
+    }
+    assert rw.read(saved(old)) == rw.read(saved(TINY))
+
+
+def test_two_lesser_priorities_outweigh_one_greater(answered):
+    sizes = {1: (4, 60), 2: (2, 40), 3: (2, 40)}
+    jobs = [
+        {"id": n, "location_index": 1, "delivery": [d], "priority": p}
+        for n, (d, p) in sizes.items()
+    ]
+    answer = answered(TINY | {"jobs": jobs})
+    assert (answer["summary"]["priority"], [job["id"] for job in answer["unassigned"]]) == (80, [1])
+
+
+def test_without_matrices_straight_lines_need_a_speed(saved, answered):
+    problem = {"vehicles": [{"id": 1, "start": [5, 52]}], "jobs": [{"id": 1, "location": [5, 53]}]}
+    with pytest.raises(rw.InputError, match="give a speed"):
+        rw.read(saved(problem))
+    summary = answered(problem, speed=60)["summary"]
+    assert (summary["distance"], summary["duration"], summary["cost"]) == (111_195, 6672, 6672)
+
+
+def test_any_plan_without_reloads_can_be_answered(tmp_path):
+    day = rw.generate(12)
+    plan = rw.solve(day, "INSERT(1)")
+    plan.write(tmp_path / "plan.vroom.json")
+    assert rw.read_plan(tmp_path / "plan.vroom.json", day).routes == plan.routes
+
+
+def test_unknown_keys_get_a_note(saved):
+    with pytest.warns(UserWarning, match="not used: time_window"):
+        rw.read(saved(changed("jobs", time_window=[0, 5])))
+
+
+@pytest.mark.parametrize(
+    ("problem", "message"),
+    [
+        (
+            changed("vehicles", steps=[{"type": "job", "id": 1}]),
+            r"vehicles\[0\] \(id 7\): steps is not",
+        ),
+        (changed("vehicles", breaks=[{"id": 1, "max_load": [0]}]), "max_load is not supported"),
+        (
+            changed("vehicles", breaks=[{"id": 1, "time_windows": [[0, 1], [5, 6]]}]),
+            "several time_w",
+        ),
+        (changed("vehicles", max_distance=5), "max_distance needs a matrix of distances"),
+        (changed("vehicles", profile="bike"), "profile 'bike' has no matrices"),
+        (changed("vehicles", start_index=None, end_index=None), "needs a start or an end"),
+        (
+            changed("jobs", location_index=3),
+            r"jobs\[0\] \(id 1\): location_index must be at most 2",
+        ),
+        (changed("jobs", id=2), "an earlier job has the same id"),
+        (changed("jobs", delivery=[1, 2]), "delivery has 2 amounts"),
+        (changed("jobs", priority=101), "priority must be at most 100"),
+        (TINY | {"shipments": [{"pickup": TINY["jobs"][0]}]}, "delivery: expected an object"),
+        (TINY | {"matrices": {"car": {"durations": [[0, 1], [1]]}}}, "rows of equal length"),
+        ({"routes": []}, "no VROOM problem"),
+    ],
+)
+def test_what_cannot_be_honoured_is_refused_by_name(saved, problem, message):
+    with pytest.raises(rw.InputError, match=f"day.json.*{message}"):
+        rw.read(saved(problem))
