@@ -1,6 +1,7 @@
 """routewright beside SISR and FILO2, in a part of the time that each of them takes.
 
-Usage: python benches/fastest.py [--sisr-cvrp PATH] [--filo2 PATH] [--sisr-vrptw PATH] [--jobs 2]
+Usage: python benches/fastest.py [--sisr-cvrp PATH] [--filo2 PATH] [--sisr-vrptw PATH]
+                                 [--sisr-pdptw PATH] [--jobs 2]
 
 Each path is that of a program which you have built (see programs.py). A contest without one is
 skipped. On each instance and seed the rival runs first, and the default `solve` right after it.
@@ -40,6 +41,7 @@ CONTESTS = {
     "sisr-cvrp": Contest("cvrp", "distance", programs.sisr_cvrp, 1 / 5),
     "filo2": Contest("arnold", "distance", programs.filo2, 1 / 2),
     "sisr-vrptw": Contest("homberger-1000:*_10_[13]", "fleet", programs.sisr_vrptw, 1 / 2),
+    "sisr-pdptw": Contest("li-lim-1000", "fleet", programs.sisr_pdptw, 1 / 2),
 }
 
 

@@ -21,6 +21,7 @@ from typing import Any
 import peer_tables
 from routewright.benchmark.published import RICH_SETS, best_known
 from routewright.benchmark.sets import Case, load
+from routewright.model.plan import required_unserved
 from solvers import SOLVERS, pyvrp_accepts
 
 RESULTS = Path("results/peers.jsonl")
@@ -46,6 +47,7 @@ CONTESTS = {
     ),
     "homberger-200-fleet": Contest("homberger-200", {"routewright": (5,), "PyVRP": (5,)}, "fleet"),
     **{name: Contest(name, EVEN) for name in ("cvrp", *RICH_SETS)},
+    **{name: Contest(name, EVEN | {"routewright": (2, 10)}) for name in ("mtvrptwr", "vrpb")},
 }
 
 
@@ -67,7 +69,7 @@ def perform(case: Case, run: Run, answer: Connection) -> None:
     started = time.perf_counter()
     plan = search(run["seconds"], run["seed"])
     found: Run = {"took": time.perf_counter() - started}
-    if plan and plan.feasible and all(case.instance.customers[r].prize for r in plan.unserved):
+    if plan and plan.feasible and not required_unserved(plan):
         found |= {"routes": len(plan.routes), "cost": plan.cost}
         if run["solver"] == "routewright" and case.set in RICH_SETS:
             found["pyvrp_accepts"] = pyvrp_accepts(case, plan)

@@ -40,6 +40,14 @@ _SISR_VRPTW = _SISR | {
     "average_removed_distance": 15,
     "recreate_blink_rate_distance": 0.05,
 }
+_SISR_PDPTW = _SISR | {
+    "weights": [4, 4, 2, 1, 1, 1, 1, 1, 1, 1],
+    "fleet_minimise_ratio": 0.1,
+    "max_cardinality_fleet": 10,
+    "average_removed_fleet": 10,
+    "recreate_blink_rate_fleet": 0.01,
+    "recreate_blink_rate_distance": 0.05,
+}
 _FILO2_ITERATIONS = 20_000
 
 # A checked plan, and the seconds that it took.
@@ -53,6 +61,11 @@ def sisr_cvrp(program: Path, case: Case, seed: int) -> Timed:
 
 def sisr_vrptw(program: Path, case: Case, seed: int) -> Timed:
     return _sisr(program, case.instance, _in_solomons_format(case.instance), _SISR_VRPTW)
+
+
+def sisr_pdptw(program: Path, case: Case, seed: int) -> Timed:
+    settings = _SISR_PDPTW | {"iterations": 150_000}
+    return _sisr(program, case.instance, file_of(case).read_text(), settings)
 
 
 def filo2(program: Path, case: Case, seed: int) -> Timed:

@@ -14,10 +14,11 @@ from pathlib import Path
 from typing import Any
 
 import routewright as rw
+import vroom_days
 from routewright.benchmark.sets import load
 from routewright.formats import stored
 from routewright.model import problems
-from routewright.solving import library
+from routewright.solving.features import features
 
 LIBRARY = Path(__file__).parents[1] / "data" / "library.json"
 
@@ -30,12 +31,14 @@ def learned(entry: dict[str, Any], result: dict[str, Any]) -> dict[str, Any]:
         cases = load(sources, result["objective"])
         names = [f"{case.set}:{case.instance.name}" for case in cases]
         training: list[Any] = sorted((case.instance for case in cases), key=problems.size)
+    elif "vroom_days" in entry["command"]:
+        names, training = result["trained_on"], vroom_days.training_days()
     else:
         names, training = result["trained_on"], [rw.BinPacking([1] * 60, 1)]
     typical = training[len(training) // 2]
-    features = library.features(typical, result["objective"], result["budget"]["work"])
+    features_of = features(typical, result["objective"], result["budget"]["work"])
     found = {"term": result["term"], "seed": result["seed"], "trained_on": names}
-    return entry | found | {"features": features}
+    return entry | found | {"features": features_of}
 
 
 def main(names: list[str]) -> None:

@@ -78,12 +78,13 @@ def pyvrp(case: Case, objective: str) -> Search:
     import pyvrp
     from pyvrp.stop import MaxRuntime
 
-    data, rows = pyvrp_data(case, objective), list(case.instance.customers)
+    data = pyvrp_data(case, objective)
+    rows = {False: list(case.instance.customers), True: list(case.instance.depots)}
     names = dict(pyvrp_types(case, data))
 
     def search(seconds: float, seed: int) -> rw.Plan | None:
         routes = pyvrp.solve(data, MaxRuntime(seconds), seed, collect_stats=False).best.routes()
-        visits = [[rows[stop.idx] for stop in route if stop.is_client()] for route in routes]
+        visits = [[rows[stop.is_depot()][stop.idx] for stop in route][1:-1] for route in routes]
         return rw.check(case.instance, visits, [names[route.vehicle_type()] for route in routes])
 
     return search
@@ -94,9 +95,14 @@ def pyvrp_accepts(case: Case, plan: rw.Plan) -> bool:
 
     data = pyvrp_data(case, "distance")
     kinds = {name: index for index, name in pyvrp_types(case, data)}
-    clients = {row: index for index, row in enumerate(case.instance.customers)}
+    places = {"C": case.instance.customers, "D": case.instance.depots}
+    visits = {
+        row: pyvrp.Activity(f"{kind}{index}")
+        for kind, rows in places.items()
+        for index, row in enumerate(rows)
+    }
     routes = [
-        pyvrp.Route(data, [clients[s.customer] for s in route.stops], kinds[route.vehicle.name])
+        pyvrp.Route(data, [visits[s.customer] for s in route.stops], kinds[route.vehicle.name])
         for route in plan.schedules
     ]
     return bool(pyvrp.Solution(data, routes).is_feasible())

@@ -1,0 +1,118 @@
+"""routewright beside pyvroom at its deepest level, on generated days with skills and breaks.
+
+Usage: python benches/vroom_days.py            # about 12 minutes
+       python benches/vroom_days.py --json     # learns the shipped term for crowded days; 15 minutes
+
+Both read the same JSON file and have one thread. pyvroom runs to its end, and the default `solve`
+then gets a part of that time. Every plan is priced by routewright's checker.
+"""
+
+import json
+import math
+import sys
+import time
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import routewright as rw
+from routewright.dice import Dice
+from routewright.formats import stored
+from routewright.learning.result import result_document
+from routewright.solving import library
+
+JOBS, DAYS, SHARE = 300, 12, 1 / 10
+HOUR = 3600
+
+
+def vroom_day(seed: int) -> dict[str, Any]:
+    """A town of 30 km. The days take turns to have too few vehicles, about enough, and more."""
+    dice = Dice("vroom day", seed)
+    centres = [(dice.uniform(0, 30), dice.uniform(0, 30)) for _ in range(8)]
+    points = [(12.0, 14.0), (21.0, 19.0)]
+    for _ in range(JOBS):
+        (x, y), spread = dice.pick(centres), dice.pick([2, 2, 9])
+        points.append((x + dice.uniform(-spread, spread), y + dice.uniform(-spread, spread)))
+
+    def drive(one: tuple[float, float], other: tuple[float, float]) -> int:
+        return round(math.dist(one, other) * dice.uniform(110, 130) + 60 * (one != other))
+
+    def job(number: int) -> dict[str, Any]:
+        opens = HOUR * dice.between(8, 14)
+        window = [[opens, opens + HOUR * dice.pick([2, 3, 4])]]
+        return {
+            "id": number,
+            "location_index": number + 1,
+            "service": 60 * dice.between(5, 20),
+            "delivery": [dice.between(1, 9)],
+            "skills": dice.pick([[], [], [], [1], [1], [2]]),
+        } | ({"time_windows": window} if dice.chance(0.6) else {})
+
+    def vehicle(number: int) -> dict[str, Any]:
+        start = HOUR * (7 + number % 3)
+        lunch = [start + 3 * HOUR, start + 5 * HOUR]
+        return {
+            "id": number,
+            "start_index": number % 2,
+            "end_index": number % 2,
+            "capacity": [dice.pick([150, 200])],
+            "skills": [[1], [], [1, 2], [2]][number % 4],
+            "time_window": [start, start + 8 * HOUR],
+            "breaks": [{"id": 1, "time_windows": [lunch], "service": HOUR // 2}],
+        }
+
+    return {
+        "jobs": [job(number) for number in range(1, JOBS + 1)],
+        "vehicles": [vehicle(number) for number in range(1, (10, 12, 14)[seed % 3] + 1)],
+        "matrices": {"car": {"durations": [[drive(a, b) for b in points] for a in points]}},
+    }
+
+
+def training_days() -> list[rw.Instance]:
+    with TemporaryDirectory() as folder:
+        files = {seed: Path(folder, f"vroom-day-{seed}.json") for seed in range(101, 110)}
+        for seed, file in files.items():
+            file.write_text(json.dumps(vroom_day(seed)))
+        return [rw.read(file) for file in files.values()]
+
+
+def learn() -> None:
+    start = next(entry.term for entry in library.entries() if entry.name == "large")
+    settings = rw.Settings(
+        refine_share=0.9, pool_size=4, elites=1, validation_share=0, final_runs=1
+    )
+    result = rw.learn(training_days(), seconds=1.5, iterations=6, start=[start], settings=settings)
+    print(stored.as_text(result_document(result)))
+
+
+def duel(seed: int) -> str:
+    import vroom
+
+    with TemporaryDirectory() as folder:
+        day, answer = Path(folder, "day.json"), Path(folder, "answer.json")
+        day.write_text(json.dumps(vroom_day(seed)))
+        instance, problem = rw.read(day), vroom.Input.from_json(day)
+        started = time.perf_counter()
+        solution = problem.solve(exploration_level=5, nb_threads=1)
+        seconds = time.perf_counter() - started
+        answer.write_text(json.dumps(solution.to_dict()))
+        theirs = rw.read_plan(answer, instance)
+    if not theirs.feasible or round(theirs.cost) != solution.summary.cost:
+        raise SystemExit(f"day {seed}: the checker differs from pyvroom: {theirs} {theirs.faults}")
+    ours = rw.solve(instance, time_limit=SHARE * seconds)
+    sides = [f"{len(plan.unserved)} | {plan.cost:,.0f}" for plan in (theirs, ours)]
+    return f"| {seed} | {len(instance.vehicles)} | {seconds:.1f} | {' | '.join(sides)} |"
+
+
+def compare() -> None:
+    print(
+        "| day | vehicles | pyvroom's time, s | its unserved | its cost | our unserved | our cost |"
+    )
+    print("|---" * 7 + "|")
+    with ProcessPoolExecutor(2) as pool:
+        print(*pool.map(duel, range(1, DAYS + 1)), sep="\n")
+
+
+if __name__ == "__main__":
+    (learn if "--json" in sys.argv else compare)()
