@@ -1,28 +1,39 @@
 """The paper's point: a new rule changes only push and pull, and the learner adapts the algorithm.
 
-The rule: food and chemicals never share a truck, and no truck makes more than five stops.
+The rule: goods are no longer loaded at the depot, but picked up at one stop and left at another.
+Both terms are learned from nothing, with the same effort. It takes about half a minute.
 """
 
-from collections.abc import Sequence
+import math
+from dataclasses import replace
 from statistics import fmean
 
 import routewright as rw
 
+SOLVE = {"seconds": 0.01}
 
-def rule(route: Sequence[rw.Customer], vehicle: rw.Vehicle) -> bool:
-    goods = {"chemicals" if int(customer.name) % 3 == 0 else "food" for customer in route}
-    return len(goods) == 1 and len(route) <= 5
+
+def in_pairs(day: rw.Instance) -> rw.Instance:
+    """Every other customer sends goods to the next, who can take them from then on."""
+    depot, *customers = day.places
+    places = [replace(depot, window=(0, math.inf))]
+    for sender, receiver in zip(customers[::2], customers[1::2], strict=True):
+        places += [
+            replace(sender, demand=0, pickup=sender.demand, deliver_to=receiver.name),
+            replace(receiver, demand=0, window=(0, sender.windows[-1][1] + 240)),
+        ]
+    return day.replace(places=places)
 
 
 if __name__ == "__main__":
-    days = [rw.generate(60, "mixed", seed) for seed in range(36)]
-    ruled = [day.replace(rule=rule) for day in days]
-    job = {"insertions": 4000, "iterations": 10, "settings": rw.Settings(warm_start=False)}
-    old = rw.learn(days[:6], **job)
-    new = rw.learn(ruled[:6], **job, start=[old])
-    print("Mean distance under the rule, on 30 unseen days:")
-    for name, result in (("learned without the rule", old), ("learned again with it", new)):
-        plans = [rw.solve(day, result) for day in ruled[6:]]
-        spent = fmean(plan.insertions for plan in plans)
-        print(f"  {name}: {fmean(plan.distance for plan in plans):.1f} in {spent:,.0f} insertions")
+    deliveries = [rw.generate(100, "mixed", seed) for seed in range(42)]
+    pairs = [in_pairs(day) for day in deliveries]
+    job = {"iterations": 20, "settings": rw.Settings(warm_start=False), **SOLVE}
+    results = {"deliveries": rw.learn(deliveries[:12], **job), "pairs": rw.learn(pairs[:12], **job)}
+    print("Mean distance on 30 unseen days, at equal work:")
+    for name, result in results.items():
+        costs = [
+            fmean(rw.solve(day, result).cost for day in days[12:]) for days in (deliveries, pairs)
+        ]
+        print(f"  learned on {name}: {costs[0]:.1f} for deliveries, {costs[1]:.1f} for pairs")
         print(f"    {result.term}")
