@@ -6,10 +6,10 @@ from statistics import fmean, stdev
 from typing import NamedTuple
 
 import routewright as rw
-from routewright.benchmark.sets import load
 from routewright.dice import Dice
 from routewright.learning.job import Job, budget_from
 from routewright.solving.budget import thread_count
+from routewright.sources.sets import load
 
 FROM_NOTHING = rw.Settings(warm_start=False)
 LEARNING_RUNS = (1, 2, 3)

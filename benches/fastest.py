@@ -21,8 +21,8 @@ import programs
 import routewright as rw
 from peer_tables import seen_instances
 from routewright.benchmark.published import best_known
-from routewright.benchmark.sets import Case, load
 from routewright.choices import Objective
+from routewright.sources.sets import Case, load
 
 SEEDS = (1, 2, 3)
 

@@ -21,7 +21,7 @@ from families import (
     with_deviation,
 )
 from routewright.benchmark.published import best_known
-from routewright.benchmark.sets import load
+from routewright.sources.sets import load
 
 
 class Trial(NamedTuple):

@@ -12,13 +12,13 @@ from typing import Any, NamedTuple
 
 import routewright as rw
 from routewright.benchmark.published import best_known
-from routewright.benchmark.sets import load
 from routewright.formats.files import write_text
 from routewright.learning.checkpoint import Checkpoint
 from routewright.learning.job import Job
 from routewright.learning.learner import run_job
 from routewright.solving.budget import Budget, resource_target, thread_count
 from routewright.solving.runner import LocalRunner, Measure, Run
+from routewright.sources.sets import load
 
 RESULTS = Path("results/paper")
 FRESH_SEEDS = range(1001, 1011)

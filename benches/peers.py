@@ -20,8 +20,8 @@ from typing import Any
 
 import peer_tables
 from routewright.benchmark.published import RICH_SETS, best_known
-from routewright.benchmark.sets import Case, load
 from routewright.model.plan import required_unserved
+from routewright.sources.sets import Case, load
 from solvers import SOLVERS, pyvrp_accepts
 
 RESULTS = Path("results/peers.jsonl")

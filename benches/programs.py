@@ -12,7 +12,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import routewright as rw
-from routewright.benchmark.sets import Case
+from routewright.sources.sets import Case
 from solvers import file_of
 
 _SISR = {

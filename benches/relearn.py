@@ -15,10 +15,10 @@ from typing import Any
 
 import routewright as rw
 import vroom_days
-from routewright.benchmark.sets import load
 from routewright.formats import stored
 from routewright.model import problems
 from routewright.solving.features import features
+from routewright.sources.sets import load
 
 LIBRARY = Path(__file__).parents[1] / "data" / "library.json"
 

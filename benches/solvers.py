@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 
 import routewright as rw
-from routewright.benchmark.download import downloads, fetch
-from routewright.benchmark.sets import Case
+from routewright.sources.download import downloads, fetch
+from routewright.sources.sets import Case
 
 Search = Callable[[float, int], rw.Plan | None]
 

@@ -18,7 +18,7 @@ from typing import Any, TypeVar
 import routewright as rw
 from paper_figures import TI2
 from routewright.benchmark.published import best_known
-from routewright.benchmark.sets import load
+from routewright.sources.sets import load
 
 T = TypeVar("T")
 AL2: dict[str, Any] = {"insertions": 50_000, "grammar": "paper", "settings": "al2"}

@@ -1,7 +1,7 @@
 """routewright beside pyvroom at its deepest level, on generated days with skills and breaks.
 
 Usage: python benches/vroom_days.py            # about 12 minutes
-       python benches/vroom_days.py --json     # learns the shipped term for crowded days; 15 minutes
+       python benches/vroom_days.py --json     # learns the term for crowded days; 15 minutes
 
 Both read the same JSON file and have one thread. pyvroom runs to its end, and the default `solve`
 then gets a part of that time. Every plan is priced by routewright's checker.

@@ -2,6 +2,7 @@ import os
 import signal
 import subprocess
 import sys
+import warnings
 from pathlib import Path
 
 import hypothesis
@@ -39,6 +40,33 @@ def data():
 @pytest.fixture(scope="session")
 def days():
     return [rw.generate(25, layout, seed) for layout in ("random", "mixed") for seed in (1, 2)]
+
+
+@pytest.fixture
+def table(tmp_path):
+    """Reads orders and a fleet from their text. The notes are in the instance."""
+
+    def table(orders, fleet=None, **options):
+        files = {"orders": orders, "vehicles": fleet}
+        files |= {key: options.pop(key) for key in list(options) if "\n" in str(options[key])}
+        paths = {key: tmp_path / f"{key}.csv" for key, text in files.items() if text}
+        for key, path in paths.items():
+            path.write_text(files[key], "utf-8")
+        with warnings.catch_warnings(action="ignore"):
+            return rw.read(paths.pop("orders"), **paths | options)
+
+    return table
+
+
+@pytest.fixture
+def town(table):
+    """A depot and two orders with latitudes, and these columns besides."""
+
+    def town(headings, bakery, florist, fleet=None, **options):
+        rows = f"Depot,52.09,5.10\nBakery,52.12,5.04,{bakery}\nFlorist,52.06,5.16,{florist}\n"
+        return table(f"name,lat,lon,{headings}\n{rows}", fleet, **{"speed": 30} | options)
+
+    return town
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ import threading
 import pytest
 
 import routewright as rw
-from routewright.benchmark.download import fetch
+from routewright.sources.download import fetch
 
 CONTENT = b"an instance"
 SHA256 = hashlib.sha256(CONTENT).hexdigest()

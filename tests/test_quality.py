@@ -175,3 +175,18 @@ def test_with_little_work_the_default_is_no_worse_than_insertion():
     plain = [rw.solve(day, "INSERT(3)") for day in DAYS]
     default = [rw.solve(plan.instance, work=2 * plan.work) for plan in plain]
     assert math.fsum(p.cost for p in default) <= math.fsum(p.cost for p in plain)
+
+
+def test_without_room_for_all_as_many_are_served_as_can_be():
+    """Near orders are large and far ones small, so the cheapest orders to serve are the fewest."""
+    rng = random.Random(1)
+    sizes = [rng.randint(1, 20) for _ in range(60)]
+    places = [
+        Customer(str(row), (25 - size) * math.cos(row), (25 - size) * math.sin(row), demand=size)
+        for row, size in enumerate(sizes)
+    ]
+    day = Instance([Depot("depot", 0, 0), *places], [Vehicle(count=3, capacity=70)])
+    most = sum(np.cumsum(sorted(sizes)) <= 210)
+    assert [60 - len(rw.solve(day, work=WORK, seed=seed).unserved) for seed in (1, 2, 3)] == [
+        most
+    ] * 3

@@ -23,8 +23,9 @@ def browser():
 
 @pytest.fixture
 def view(browser, tmp_path):
-    def view(name):
-        page, requests, errors = browser.new_page(), [], []
+    def view(name, **options):
+        page, requests, errors = browser.new_page(**options), [], []
+        page.on("pageerror", errors.append)
         page.on("request", lambda request: requests.append(request.url))
         page.on("console", lambda message: errors.append(message.text))
         page.goto((tmp_path / name).as_uri())
@@ -40,25 +41,78 @@ def plan():
     places = [
         rw.Depot("Depot", 0, 0, window=(480, 1000)),
         rw.Customer(TRICKY, 10, 0, window=(480, 495), service=10),
-        rw.Customer("Late riser", 10, 10, window=(600, 660), service=10),
+        rw.Customer("Late riser", 10, 10, window=(600, 660), demand=2, details={"at": "High St"}),
         rw.Customer("Piano", -5, 5, demand=99),
     ]
+    units = rw.Units(distance="km", load="kg")
     van = rw.Vehicle(capacity=9, count=1, breaks=[rw.Break((520, 540), 20)])
-    return rw.solve(rw.Instance(places, [van], clock=True, name=TRICKY), "DO(INSERT(0),CHAIN(2,1))")
+    return rw.solve(
+        rw.Instance(places, [van], clock=True, name=TRICKY, units=units), "DO(INSERT(0),CHAIN(2,1))"
+    )
 
 
 def test_a_plans_page_has_the_map_the_timeline_and_the_reasons(plan, view, tmp_path):
     plan.write(tmp_path / "plan.html")
     page = view("plan.html")
-    assert page.locator("img, script").count() == 0
-    assert page.locator(".stops td.text").all_inner_texts() == [TRICKY, "Late riser"]
-    assert "the largest vehicle carries 9" in page.locator(".unserved").inner_text()
+    assert [page.locator(tag).count() for tag in ("img", "script")] == [0, 1]
+    assert page.locator(".stops .name").all_inner_texts() == [TRICKY, "Late riser"]
+    assert "the largest vehicle carries 9 kg" in page.locator(".unserved").inner_text()
+    assert "2\xa0kg" in page.locator(".stops tr", has_text="High St").inner_text()
     drawn = [page.locator(f".timeline .{part}").count() for part in ("window", "wait", "break")]
     assert drawn == [2, 1, 1]
-    # The route spans a square, and the map is to scale.
-    box = page.locator(".map polyline").bounding_box()
-    assert box["width"] == pytest.approx(box["height"], abs=8)
+    assert page.locator(".term").is_hidden()
+    page.get_by_text("The algorithm").click()
     assert "cheapest chain of ejections" in page.locator(".term").inner_text()
+
+
+def route_box(page):
+    page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))")
+    return page.locator(".map polyline").evaluate("(line) => line.getBoundingClientRect().toJSON()")
+
+
+def test_the_map_is_to_scale_and_pans_zooms_and_tells_of_a_stop(plan, view, tmp_path):
+    plan.write(tmp_path / "plan.html")
+    page = view("plan.html")
+    page.locator(".map").scroll_into_view_if_needed()
+    # The route spans a square of 10 km.
+    box, bar = route_box(page), page.locator(".marks .bar").evaluate("(bar) => bar.getBBox().width")
+    length, unit = page.locator(".marks .scale").text_content().split()
+    assert (box["width"], unit) == (pytest.approx(box["height"], abs=2), "km")
+    assert bar / float(length) == pytest.approx(box["width"] / 10, rel=0.05)
+    assert page.locator(".marks .arrows").get_attribute("d").count("M") == 3
+
+    page.mouse.click(box["right"], box["top"])
+    assert page.locator(".card").inner_text().splitlines()[:4] == [
+        *("Late riser", "Route 1, vehicle: stop 2", "arrives 08:35", "deliver 2\xa0kg")
+    ]
+    page.mouse.down()
+    page.mouse.move(box["right"] - 50, box["top"] + 20)
+    page.mouse.up()
+    assert route_box(page)["right"] == pytest.approx(box["right"] - 50, abs=1)
+    page.get_by_label("zoom in").click()
+    assert route_box(page)["width"] == pytest.approx(2 * box["width"], rel=0.02)
+
+
+def test_a_large_plan_picks_out_a_route_and_prints_a_page_for_each_driver(view, tmp_path):
+    plan = rw.solve(rw.generate(400), "INSERT(0)")
+    plan.write(tmp_path / "plan.html")
+    page = view("plan.html")
+    assert page.locator(".stops:visible").count() == 0
+    page.locator(".locate").nth(2).click()
+    labels = [text.partition(".")[0] for text in page.locator(".marks text").all_text_contents()]
+    assert page.locator(".picked path").get_attribute("d").count("M") == len(plan.routes[2])
+    assert set(labels[:-1]) <= {str(place + 1) for place in range(len(plan.routes[2]))} > {"1"}
+    assert page.pdf().count(b"/Type /Page\n") == 1 + len(plan.routes)
+    page.emulate_media(media="print")
+    assert page.locator(".stops .name:visible").count() == 400
+
+
+def test_on_a_phone_the_arrival_is_on_screen(plan, view, tmp_path):
+    plan.write(tmp_path / "plan.html")
+    page = view("plan.html", viewport={"width": 340, "height": 640})
+    boxes = [cell.bounding_box() for cell in page.locator(".stops .when, [data-does]").all()]
+    assert len(boxes) == 7
+    assert max(box["x"] + box["width"] for box in boxes) <= 340
 
 
 def test_every_command_writes_a_page_and_report_joins_their_files(run, view):
@@ -82,8 +136,8 @@ def test_every_command_writes_a_page_and_report_joins_their_files(run, view):
     titles = [view(f"{number}.html").locator("h1").inner_text() for number in range(1, 5)]
     page = view("report.html")
     assert page.locator("h1").all_inner_texts() == titles
-    counts = [page.locator(f".{chart} circle").count() for chart in ("map", "learning", "trials")]
-    assert counts == [100, 3, 3]
+    counts = [page.locator(f".{chart} circle").count() for chart in ("learning", "trials")]
+    assert (page.locator(".stops .name").count(), counts) == (100, [3, 3])
 
 
 def test_a_benchmarks_page_has_a_bar_for_each_gap(run, view, data):

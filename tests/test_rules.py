@@ -108,7 +108,7 @@ def test_a_fleet_that_is_too_small_leaves_out_who_fits_alone():
     ("routes", "vehicle", "fault"),
     [
         ([[1], [1]], {}, "route 2: customer at 10 is served more than once"),
-        ([[1], [2]], {"count": 1}, "route 2: there are only 1 vehicles"),
+        ([[1], [2]], {"count": 1}, "route 2: there are too few vehicles"),
         ([[1, 2]], {"capacity": 3}, "the load of 4 is over the capacity of 3"),
         ([[2, 1]], {}, "customer at 10 is reached at 30, after its window closes at 15"),
         ([[2]], {"shift": (0, 39)}, "it ends at 40, after the shift ends at 39"),

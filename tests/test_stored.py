@@ -58,6 +58,20 @@ def test_a_plan_of_version_1(tiny):
     assert (plan.feasible, plan.unserved) == (True, [])
 
 
+def test_a_plan_of_version_2_with_a_pair_and_a_reload(run):
+    places = [
+        rw.Depot("Depot", 0, 0, reload_time=5),
+        rw.Customer("Mill", 3, 4, pickup=2, deliver_to="Bakery"),
+        rw.Customer("Bakery", 6, 8),
+        rw.Customer("Kiosk", 0, 5, demand=3),
+        rw.Customer("Inn", 0, -5, demand=3),
+    ]
+    day = rw.Instance(places, [rw.Vehicle("Van", count=1, capacity=3, reload_depots=["Depot"])])
+    plan = rw.read_plan(FIXTURES / "plan-2.json", day)
+    assert (plan.routes, plan.feasible) == ([[4, 0, 3, 1, 2]], True)
+    run("report", FIXTURES / "plan-2.json")
+
+
 def test_the_report_shows_every_file_of_version_1(run, tmp_path):
     run("report", *(FIXTURES / f"{kind}-1.json" for kind in ("plan", "term", "tuning", "bench")))
     assert (tmp_path / "report.html").read_text().count("<h1>") == 4

@@ -93,21 +93,6 @@ def test_a_workbook_and_a_dataframe_are_the_same(tmp_path, clean):
     assert rw.read(pd.read_csv(io.StringIO(ORDERS))).places == clean.places
 
 
-def test_orders_behind_a_cover_sheet_are_pointed_out(tmp_path):
-    book, file = openpyxl.Workbook(), tmp_path / "week.xlsx"
-    book.active.append(["Read me first"])
-    monday = book.create_sheet("Monday")
-    for row in [("name", "x", "y"), ("Depot", 0, 0), ("Kiosk", 3, 4)]:
-        monday.append(row)
-    book.save(file)
-    with pytest.raises(rw.InputError, match=r"another sheet \(Monday\), rename it to orders, or"):
-        rw.read(file)
-    assert rw.solve(rw.read(file, sheet="Monday"), "INSERT(0)").distance == 10
-    monday.title = "Orders"
-    book.save(file)
-    assert rw.solve(rw.read(file), "INSERT(0)").distance == 10
-
-
 def test_date_times_run_over_midnight_and_across_zones(saved):
     text = "name,x,y,from,to\nD,0,0,2026-03-01 22:00+01:00,2026-03-02T01:00Z\n"
     instance = rw.read(saved(text))
@@ -256,14 +241,14 @@ def test_a_faulty_matrix_is_named(saved, content, message):
         (ORDERS.replace("4.5", "NaN"), "row 3 .* x: 'NaN' is not a number"),
         (ORDERS.replace("4.5", ""), "row 3 .* x is empty"),
         (ORDERS.replace("12,3", "12,-3"), "row 5 .* demand must be at least 0"),
-        (ORDERS.replace("0042", "Öl & Co"), "row 5 .* row 3 has the same name"),
+        ("id,x,y\n0,0,0\n7,1,1\n7,2,2\n", "row 4 has the same id as row 3: 7"),
         (ORDERS.replace("09:30", "930"), "row 5 .* stands among clock times"),
         (ORDERS.replace("09:30", "09:75"), "row 5 .* not a time of day"),
         (ORDERS.replace("4.5", "4,5"), "row 3: has 8 cells"),
         (ORDERS[:-12], "row 5: .* cut off"),
         (ORDERS[:95], "line 4: .* cut off"),
         (ORDERS.replace("Depot,0,0,,", "Bob,0,0,2,"), "row 2 .* add a row named Depot"),
-        (ORDERS.replace("service", "weight"), "row 1: 'demand' and 'weight' could each be"),
+        (ORDERS.replace("service", "qty"), "row 1: 'demand' and 'qty' could each be"),
         (ORDERS.split("\n")[0], "no rows under its heading"),
         ("name;x;y\nD;1.234;5\n", "row 2 .* could be a fraction or over a thousand"),
         ("x,y,from,to\n0,0,01/02/2026 8:00,02/02/2026 8:00\n", "row 2 .* day/month or month/day"),

@@ -1,5 +1,6 @@
+from .benchmark.bench import BenchResult, bench
 from .errors import InputError
-from .formats.reading import read, read_plan
+from .formats.plans.reading import read_plan
 from .learning import Iteration, LearnResult, Settings, learn
 from .model import (
     Assignment,
@@ -12,12 +13,14 @@ from .model import (
     Profile,
     Schedule,
     Stop,
+    Units,
     Vehicle,
 )
 from .model.generating import generate
 from .model.plan import Plan, check
 from .solving.budget import WORK_PER_SECOND
 from .solving.solver import solve
+from .sources.reading import read
 from .terms import Term
 from .tuning import SearchSpace, TuneResult, tune
 
@@ -25,6 +28,7 @@ __version__: str
 __all__ = [
     "WORK_PER_SECOND",
     "Assignment",
+    "BenchResult",
     "BinPacking",
     "Break",
     "Customer",
@@ -42,7 +46,9 @@ __all__ = [
     "Stop",
     "Term",
     "TuneResult",
+    "Units",
     "Vehicle",
+    "bench",
     "check",
     "generate",
     "learn",

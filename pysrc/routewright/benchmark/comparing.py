@@ -11,7 +11,6 @@ from typing import Any, NamedTuple
 
 from routewright import writers
 from routewright.benchmark.published import Figure, best_known, in_paper
-from routewright.benchmark.sets import Case
 from routewright.formats import stored
 from routewright.formats.files import write_text
 from routewright.formats.spreadsheet import as_cell
@@ -19,6 +18,7 @@ from routewright.model import Instance
 from routewright.model.plan import required_unserved
 from routewright.solving.cluster import await_workers, connected
 from routewright.solving.solver import solve
+from routewright.sources.sets import Case
 
 
 class Row(NamedTuple):
@@ -124,12 +124,6 @@ def _summary(name: str, rows: list[Row], objective: str) -> Summary:
     paper = in_paper(rows[0].group, objective) if is_whole_class and mean("best_cost") else None
     means = [mean(field) for field in Summary._fields[2:-2]]
     return Summary._make([name, count, *means, *(paper or Figure(None, None))])
-
-
-def bench_document(rows: Sequence[Row], objective: str, term: str | None) -> stored.Document:
-    classes = [summary._asdict() for summary in summarise(rows, objective)]
-    content = {"objective": objective, "term": term, "classes": classes}
-    return stored.labelled("bench", content | {"runs": [row._asdict() for row in rows]})
 
 
 def write_results(path: Path, document: stored.Document) -> None:

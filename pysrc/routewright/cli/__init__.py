@@ -7,7 +7,9 @@ from typing import Annotated
 import typer
 
 from routewright import InputError, __version__
-from routewright.cli import bench, check, learn, report, solve, tune
+from routewright.cli import bench, check, inspect, learn, report, solve, tune
+from routewright.cli.help import Grouped
+from routewright.notes import keeping_notes
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -16,8 +18,9 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for command in (solve.solve, learn.learn, tune.tune, bench.bench, check.check, report.report):
-    app.command()(command)
+_FOR_A_DAY = (solve.solve, inspect.inspect, check.check)
+for command in (*_FOR_A_DAY, learn.learn, tune.tune, bench.bench, report.report):
+    app.command(cls=Grouped)(command)
 
 
 def _print_version(wanted: bool) -> None:
@@ -42,7 +45,8 @@ def main() -> None:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
     try:
-        app(prog_name="routewright")
+        with keeping_notes():
+            app(prog_name="routewright")
     except InputError as error:
         print(f"error: {error}", file=sys.stderr)
         sys.exit(2)

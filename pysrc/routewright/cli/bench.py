@@ -1,11 +1,10 @@
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Option
 
+import routewright as rw
 from routewright.cli import options, output
-from routewright.errors import whole
-from routewright.solving.budget import thread_count
 
 
 @options.with_reading_options
@@ -29,27 +28,31 @@ def bench(
     reading: options.Reading,
 ) -> None:
     """Solve many instances, beside the published results."""
-    from routewright.benchmark import comparing
+    from routewright.benchmark.bench import bench_document
+    from routewright.benchmark.comparing import as_table
     from routewright.solving.solver import resolve_term
 
     options.check_outputs([out, report], [*sources, term])
-    name = None if term is None else str(resolve_term(term)[0])
-    cases = reading.cases(sources, objective)
-    seeds = range(seed, seed + whole("runs", runs, 1, 10_000))
-    jobs = thread_count(1 if threads is None and time_limit is not None else threads)
-    limits = {"time_limit": time_limit, "work": work, "insertions": insertions}
-    rows = []
+    if term is not None:
+        resolve_term(term)  # Before any download.
+    cases: Any = reading.cases(sources, objective)
     with output.progress("solving") as advance:
-        for row in comparing.run_cases(
-            cases, seeds, jobs, scheduler, term=term, objective=objective, **limits
-        ):
-            rows.append(row)
-            advance(len(rows) / len(cases) / runs, row.instance)
-    document = comparing.bench_document(rows, objective, name)
+        result = rw.bench(
+            cases,
+            term,
+            objective=objective,
+            time_limit=time_limit,
+            work=work,
+            insertions=insertions,
+            seed=seed,
+            runs=runs,
+            threads=threads,
+            client=scheduler,
+            on_run=lambda run, done: advance(done, run.instance),
+        )
     if out is not None:
-        comparing.write_results(out, document)
-
-    def show() -> None:
-        output.print_table(*comparing.as_table(document["classes"]))
-
-    output.deliver(document, report, as_json, show)
+        result.write(out)
+    document = bench_document(result)
+    output.deliver(
+        document, report, as_json, lambda: output.print_table(*as_table(document["classes"]))
+    )

@@ -10,7 +10,7 @@ from routewright.cli import options, output
 @options.with_reading_options
 def check(
     source: options.Source,
-    plan_file: Annotated[Path, typer.Argument(metavar="PLAN", help="A .sol or JSON plan.")],
+    plan_file: Annotated[Path, typer.Argument(metavar="PLAN", help="XLSX, CSV, JSON or .sol.")],
     *,
     report: options.Report = None,
     as_json: options.AsJson = False,

@@ -7,6 +7,7 @@ from typer import Option
 import routewright as rw
 from routewright.cli import options, output
 from routewright.errors import one_of
+from routewright.phrases import counted
 
 
 @options.with_reading_options
@@ -66,7 +67,7 @@ def learn(
             threads=threads,
             client=scheduler,
             checkpoint=checkpoint,
-            on_iteration=lambda step, done: advance(done, f"{step.number}: value {step.value:.4f}"),
+            on_iteration=lambda step, done: advance(done, f"iteration {step.number}"),
         )
     if out is not None:
         result.write(out)
@@ -81,7 +82,7 @@ def _show(result: "rw.LearnResult") -> None:
         means = (
             f"cost {score.cost:.2f}, {score.routes:.2f} routes, {score.insertions:,.0f} insertions"
         )
-        print(f"\nMeans over {len(result.trained_on)} training instances: {means}")
+        print(f"\nMeans over {counted(len(result.trained_on), 'training instance')}: {means}")
         if not score.within_budget:
             print(f"Even this term is over the budget of {result.budget}.")
     if result.verdict:

@@ -11,12 +11,18 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 from typer import Argument, Option
 
 from routewright import choices
-from routewright.errors import InputError, at
-from routewright.formats.files import check_writable
+from routewright.errors import InputError
+from routewright.formats.files import check_writable, is_file
 
 if TYPE_CHECKING:
-    from routewright.benchmark.sets import Case
+    from routewright.formats.day import Day
     from routewright.model import Instance
+    from routewright.sources.sets import Case
+
+
+def _help(text: str, default: str) -> str:
+    return f"{text}  [default: {default}]"
+
 
 Sources = Annotated[
     list[str], Argument(help="Files, folders, or public sets such as solomon and solomon:R1.")
@@ -28,7 +34,14 @@ Objective = Annotated[
 TermText = Annotated[
     str | None, Option(help="A term, or a file from learn.  [default: the best shipped term]")
 ]
-TimeLimit = Annotated[float | None, Option(help="Seconds on the wall clock for one solve.")]
+TimeLimit = Annotated[
+    float | None,
+    Option(
+        help=_help(
+            "Seconds on the wall clock for one solve.", "without any limit, about a second's work"
+        )
+    ),
+]
 Work = Annotated[int | None, Option(help="A limit for one solve that repeats exactly.")]
 Insertions = Annotated[int | None, Option(help="The budget of one solve, in the paper's measure.")]
 Seconds = Annotated[float | None, Option(help="The budget of one solve, in seconds of work.")]
@@ -50,44 +63,106 @@ class Reading:
         choices.Rounding | None,
         Option(help="Of arcs.  [default: exact, or a public set's own]"),
     ] = None
-    vehicles: Annotated[str | None, Option(help="How many there are, or a table of them.")] = None
+    vehicles: Annotated[
+        str | None,
+        Option(
+            help=_help(
+                "How many there are, or a table of them.", "the file's own, or else unlimited"
+            )
+        ),
+    ] = None
     capacity: Annotated[
         list[float] | None,
-        Option(metavar="AMOUNT", help="Of every vehicle; repeat it for each dimension."),
+        Option(
+            metavar="AMOUNT",
+            help=_help(
+                "Of every vehicle, in the unit of the demands; repeat it for each dimension.",
+                "the file's own, or else unlimited",
+            ),
+        ),
     ] = None
-    distances: Annotated[Path | None, Option(help="A road matrix: CSV, .npy or OSRM JSON.")] = None
-    times: Annotated[Path | None, Option(help="A matrix of travel times, likewise.")] = None
+    distances: Annotated[
+        Path | None,
+        Option(help=_help("A road matrix: CSV, XLSX, .npy or OSRM JSON.", "straight lines")),
+    ] = None
+    times: Annotated[
+        Path | None,
+        Option(help="A matrix of travel times, likewise.  [default: distance over speed]"),
+    ] = None
     speed: Annotated[
-        float | None, Option(help="Distance per hour with clock times or latitudes, else per unit.")
+        float | None,
+        Option(
+            help=_help(
+                "Distance per hour with clock times or latitudes, else per unit of time.",
+                "1 a minute or unit; latitudes need one",
+            )
+        ),
     ] = None
-    first: Annotated[int | None, Option(help="Keep only the first so many customers.")] = None
+    first: Annotated[
+        int | None, Option(help="Keep only the first so many customers.  [default: all]")
+    ] = None
     columns: Annotated[
         list[str] | None,
-        Option(metavar="FIELD=HEADING", help="Such as demand=Pallets; repeatable."),
+        Option(
+            metavar="FIELD=HEADING",
+            help="Such as demand=Kisten, capacity=Last or ignore=Size; repeatable.",
+        ),
     ] = None
-    depot: Annotated[str | None, Option(help="The name of the depot's row in a table.")] = None
-    sheet: Annotated[str | None, Option(help="The workbook's sheet that has the orders.")] = None
-    encoding: Annotated[str | None, Option(help="Of text files, such as cp1250.")] = None
-    decimal: Annotated[Literal[".", ","] | None, Option(help="A table's decimal mark.")] = None
+    depot: Annotated[
+        str | None,
+        Option(
+            help=_help(
+                "The name of its row, LATITUDE,LONGITUDE or X,Y, or a table of depots.",
+                "the row that is marked, or else the first",
+            )
+        ),
+    ] = None
+    sheet: Annotated[
+        str | None,
+        Option(help=_help("The workbook's sheet that has the orders.", "by its headings")),
+    ] = None
+    encoding: Annotated[
+        str | None,
+        Option(help="Of text files, such as cp1250.  [default: Unicode or Windows-1252]"),
+    ] = None
+    decimal: Annotated[
+        Literal[".", ","] | None,
+        Option(help="A table's decimal mark.  [default: what the table shows]"),
+    ] = None
     backhauls: Annotated[
         choices.Backhauls | None,
-        Option(help="Pickups for the depot: among the deliveries, last, or last and never alone."),
+        Option(
+            help=_help(
+                "Pickups for the depot: among the deliveries, last, or last and never alone.",
+                "mixed",
+            )
+        ),
     ] = None
     duration_balance: Annotated[
-        float | None, Option(help="A route also costs this times its duration squared.")
+        float | None,
+        Option(help="A route also costs this times its duration squared.  [default: 0]"),
     ] = None
-    load_balance: Annotated[float | None, Option(help="Likewise, for its load.")] = None
+    load_balance: Annotated[float | None, Option(help="Likewise, for its load.  [default: 0]")] = (
+        None
+    )
 
     def cases(self, sources: list[str], objective: str) -> "list[Case]":
-        from routewright.benchmark.sets import load
+        from routewright.sources.sets import load
 
         return load(sources, objective, **self._arguments())
 
     def instance(self, source: str, objective: str = "distance") -> "Instance":
-        cases = self.cases([source], objective)
-        if len(cases) != 1:
-            raise InputError(f"{source} has {len(cases)} instances; name one, or use bench")
-        return cases[0].instance
+        from routewright.sources.sets import load_one
+
+        return load_one(source, objective, **self._arguments()).instance
+
+    def understood(self, source: str) -> "tuple[Instance, Day | None]":
+        from routewright.formats.reading import Options, understand
+
+        if not is_file(source):
+            return self.instance(source), None
+        given = {name: value for name, value in self._arguments().items() if value is not None}
+        return understand(source, Options(**given, needs_speed=False))
 
     def _arguments(self) -> dict[str, Any]:
         count = self.vehicles and self.vehicles.lstrip("-").isdecimal() and len(self.vehicles) < 19
@@ -130,17 +205,6 @@ def value_of(text: str) -> Any:
         return json.loads(text.lower().replace("none", "null"))
     except ValueError:
         return text
-
-
-def moment(text: str, instance: "Instance") -> float:
-    """A time as it would be read in the instance's own table."""
-    from routewright.formats.tables.cells import Numbers
-    from routewright.formats.tables.times import Times
-
-    times = Times([text], Numbers([text], None, None))
-    times.day = instance.day or times.day
-    with at("--now"):
-        return times(text)
 
 
 def check_outputs(outputs: list[Path | None], inputs: list[object]) -> None:

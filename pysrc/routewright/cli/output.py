@@ -1,5 +1,6 @@
 """Tables and progress bars. Rich is loaded here, when there is something to show."""
 
+import json
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -9,6 +10,8 @@ from typing import TYPE_CHECKING
 import typer
 
 from routewright.formats import stored
+from routewright.notes import notes_so_far
+from routewright.phrases import counted, with_unit
 
 if TYPE_CHECKING:
     from routewright.model.plan import Plan
@@ -60,36 +63,59 @@ def progress(title: str) -> Iterator[Callable[[float, str], None]]:
 
 
 def print_plan(plan: "Plan") -> None:
+    from routewright.model.advice import shortfalls
     from routewright.model.schedule import numbered, time_text
+    from routewright.model.units import load_text
 
-    instance, rows = plan.instance, []
+    instance, units, rows = plan.instance, plan.instance.units, []
     for number, route in numbered(plan.schedules):
         moments = (route.departure, route.end)
         times = (time_text(instance, round(time) if instance.clock else time) for time in moments)
-        loads = route.load if isinstance(route.load, tuple) else (route.load,)
         names = (stop.name + _MARKS.get(stop.kind, "") for stop in route.stops)
-        load, stops = ", ".join(f"{x:g}" for x in loads), " > ".join(names)
-        rows.append([number, route.vehicle.name, *times, load, f"{route.distance:.2f}", stops])
+        distance = with_unit(f"{route.distance:.2f}", units.distance)
+        rows.append(
+            [
+                number,
+                route.vehicle.name,
+                *times,
+                load_text(units, route.load),
+                distance,
+                " > ".join(names),
+            ]
+        )
     if rows:
         print_table(["route", "vehicle", "leaves", "ends", "load", "distance", "stops"], rows, 2)
-    if plan.reasons:
-        reasons = [(instance.places[row].name, reason) for row, reason in plan.reasons.items()]
-        print()
-        print_table(["unserved", "reason"], reasons)
-    totals = f"distance {plan.distance:.4f}, cost {plan.cost:.4f}, {len(plan.reasons)} unserved"
-    print(f"\n{len(rows)} routes, {totals}")
+    for cause, remedy, left in shortfalls(plan):
+        print(f"\n{cause}. What would help: {printable(remedy)}.")
+        print_table(
+            ["unserved", "reason"], [(instance.places[r].name, plan.reasons[r]) for r in left]
+        )
+    totals = (
+        counted(len(rows), "route"),
+        with_unit(f"distance {plan.distance:.4f}", units.distance),
+        with_unit(f"cost {plan.cost:.4f}", units.cost),
+        f"{len(plan.reasons)} unserved",
+    )
+    print(f"\n{', '.join(totals)}")
 
 
 def deliver(
     document: stored.Document, report: Path | None, as_json: bool, show: Callable[[], None]
 ) -> None:
     """The end of every command: the page, then the result on standard output."""
+    if notes := list(dict.fromkeys([*document.get("notes", ()), *notes_so_far()])):
+        document = document | {"notes": notes}
     if report is not None:
         from routewright.report.page import write_report
 
         write_report(report, [document])
     if as_json:
-        print(stored.as_text(document), end="")
+        # Escapes keep every name whole on a console that lacks its letters.
+        is_unicode = "utf" in (sys.stdout.encoding or "").lower()
+        print(
+            stored.as_text(document) if is_unicode else json.dumps(document, indent=2) + "\n",
+            end="",
+        )
     else:
         show()
     if document.get("interrupted"):

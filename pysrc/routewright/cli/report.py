@@ -12,7 +12,7 @@ from routewright.errors import InputError
 def report(
     files: Annotated[
         list[str],
-        Argument(help="JSON files from solve, learn, tune and bench; or an instance and a .sol."),
+        Argument(help="JSON files from solve, learn, tune and bench; or an instance and its plan."),
     ],
     *,
     out: Annotated[Path, Option(help="The page to write.")] = Path("report.html"),

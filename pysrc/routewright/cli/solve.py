@@ -1,3 +1,4 @@
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -5,6 +6,8 @@ from typer import Option
 
 import routewright as rw
 from routewright.cli import options, output
+from routewright.errors import at
+from routewright.notes import note, notes_so_far
 
 
 @options.with_reading_options
@@ -19,7 +22,9 @@ def solve(
     seed: options.Seed = 1,
     threads: Annotated[int, Option(help="More threads find a better plan in the time.")] = 1,
     target_routes: Annotated[int | None, Option(help="With fleet, few enough routes.")] = None,
-    initial: Annotated[Path | None, Option(help="A .sol or JSON plan to start from.")] = None,
+    initial: Annotated[
+        Path | None, Option(help="A plan to start from: XLSX, CSV, JSON or .sol.")
+    ] = None,
     now: Annotated[
         str | None, Option(metavar="TIME", help="Lock what the initial plan has driven by then.")
     ] = None,
@@ -37,7 +42,7 @@ def solve(
         list[Path] | None,
         Option(
             metavar="FILE",
-            help="Write the plan: .sol, .csv, .json, .geojson or .vroom.json; repeatable.",
+            help="Write the plan: .xlsx, .csv, .json, .geojson, .vroom.json or .sol; repeatable.",
         ),
     ] = None,
     report: options.Report = None,
@@ -45,17 +50,19 @@ def solve(
     reading: options.Reading,
 ) -> None:
     """Plan routes for one instance."""
+    from routewright.formats.now import moment
     from routewright.formats.plans.document import plan_document
+    from routewright.model.plan import road_notes
     from routewright.report.writing import check_plan_path
 
     instance = reading.instance(source, objective)
     options.check_outputs([*(out or []), report], [source, term, *vars(reading).values()])
     for path in out or []:
         check_plan_path(path, instance)
-    if instance.straight_lines and (instance.geographic or instance.clock):
-        output.note(
-            "note: straight lines stand in for roads; give --distances or --times for real ones"
-        )
+    for text in road_notes(instance):
+        note(text)
+    with at("--now"):
+        time = None if now is None else moment(now, instance)
     plan = rw.solve(
         instance,
         term,
@@ -67,11 +74,12 @@ def solve(
         threads=threads,
         target_routes=target_routes,
         initial=initial,
-        now=None if now is None else options.moment(now, instance),
+        now=time,
         at_depot=at_depot or (),
         broken=broken or (),
         earliest_finish=earliest_finish,
     )
+    plan = replace(plan, notes=tuple(notes_so_far()))
     for path in out or []:
         plan.write(path)
     output.deliver(plan_document(plan), report, as_json, lambda: output.print_plan(plan))

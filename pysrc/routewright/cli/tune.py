@@ -67,7 +67,7 @@ def tune(
             seed=seed,
             threads=threads,
             client=scheduler,
-            on_trial=lambda trial, done: advance(done, f"{trial.number}: value {trial.value:.4f}"),
+            on_trial=lambda trial, done: advance(done, f"trial {trial.number}"),
         )
     if out is not None:
         result.write(out)

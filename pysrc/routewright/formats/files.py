@@ -5,11 +5,11 @@ import itertools
 import os
 import re
 import secrets
-import warnings
 from pathlib import Path
 
 from routewright import limits
 from routewright.errors import InputError, shown
+from routewright.notes import note
 
 PathLike = str | os.PathLike[str]
 _MEGABYTES = limits.FILE_BYTES // 2**20
@@ -27,6 +27,14 @@ def as_path(path: object) -> Path:
     if not isinstance(path, str | os.PathLike) or "\0" in str(path):
         raise InputError(f"expected the path of a file, not {shown(path)}")
     return Path(path).expanduser()
+
+
+def is_file(text: str) -> bool:
+    """Of text that need not be a path at all."""
+    try:
+        return Path(text).expanduser().is_file()
+    except (OSError, ValueError, RuntimeError):
+        return False
 
 
 def read_bytes(path: Path) -> bytes:
@@ -87,8 +95,8 @@ def _guessed(content: bytes, path: Path) -> str:
             raise
         text = content.decode("cp1252")
     if "\0" not in text:
-        note = "is not UTF-8, so it is read as Windows-1252; if names look wrong, name its encoding"
-        warnings.warn(f"{path} {note}", stacklevel=2)
+        advice = "if names look wrong, name its encoding"
+        note(f"{path} is not UTF-8, so it is read as Windows-1252; {advice}")
     return text
 
 
@@ -103,9 +111,13 @@ def check_writable(path: Path) -> None:
 
 
 def write_text(path: Path, text: str, encoding: str = "utf-8") -> None:
+    write_bytes(path, text.encode(encoding, "replace"))
+
+
+def write_bytes(path: Path, content: bytes) -> None:
     """Replace a file whole, or leave it as it was."""
     check_writable(path)
-    content, target = text.encode(encoding, "replace"), path.resolve()
+    target = path.resolve()
     draft = target.with_name(f".{secrets.token_hex(6)}.tmp")
     try:
         if path.exists() and not path.is_file():

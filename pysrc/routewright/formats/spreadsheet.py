@@ -15,3 +15,8 @@ def as_cell(value: object) -> object:
     """Text that a spreadsheet would run or convert gets a leading apostrophe."""
     is_unsafe = isinstance(value, str) and (_FORMULA.match(value) or _CONVERTED.match(value[:100]))
     return f"'{value}" if is_unsafe else value
+
+
+def printable(text: str) -> str:
+    """Without the characters that XML cannot hold."""
+    return re.sub("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]", " ", text)

@@ -11,6 +11,7 @@ from routewright.formats.files import read_text, write_text
 
 Document = dict[str, Any]
 VERSIONS = {"term": 1, "checkpoint": 2, "tuning": 1, "plan": 2, "bench": 1, "library": 1}
+VERSIONS |= {"inspection": 1}
 _PREFIX = "routewright-"
 
 
@@ -41,7 +42,11 @@ def kind_of(document: object) -> str | None:
 
 
 def load(path: Path, *kinds: str) -> Document:
-    document: Document = parsed(read_text(path), path)
+    return checked(parsed(read_text(path), path), path, *kinds)
+
+
+def checked(document: Document, path: Path, *kinds: str) -> Document:
+    """If it is of one of these kinds, in a version that this release reads."""
     kind = kind_of(document)
     if kind is None or kind not in kinds:
         found = f"a {kind} file" if kind else "not from routewright"

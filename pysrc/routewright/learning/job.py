@@ -10,14 +10,14 @@ from typing import Any
 from routewright.choices import Grammar
 from routewright.dice import Dice
 from routewright.errors import InputError, positive
-from routewright.formats.files import PathLike, as_path
-from routewright.formats.reading import read_all
+from routewright.formats.files import PathLike
 from routewright.learning.cuts import Cut
 from routewright.learning.settings import Settings
 from routewright.model import BinPacking, Instance, problems
 from routewright.model.problems import Problem
 from routewright.solving import library
 from routewright.solving.budget import WORK_PER_SECOND, Budget, resource_target
+from routewright.sources.sets import load
 from routewright.terms import Need, Term
 
 Instances = Iterable[Problem | PathLike] | Problem | PathLike
@@ -141,11 +141,14 @@ def first_difference(ours: dict[str, Any], theirs: dict[str, Any]) -> str | None
     return None
 
 
-def checked_problems(instances: Instances) -> tuple[Problem, ...]:
+def checked_problems(instances: Instances, objective: str) -> tuple[Problem, ...]:
     is_many = isinstance(instances, Iterable) and not isinstance(instances, str)
     listed: list[object] = []
     for item in instances if isinstance(instances, Iterable) and is_many else [instances]:
-        listed += read_all(as_path(item)) if isinstance(item, str | os.PathLike) else [item]
+        if isinstance(item, str | os.PathLike):
+            listed += [case.instance for case in load([item], objective)]
+        else:
+            listed.append(item)
     if not listed:
         raise InputError("there are no instances to learn from")
     return tuple(map(problems.checked_problem, listed))

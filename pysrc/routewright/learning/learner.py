@@ -58,7 +58,8 @@ def learn(
     the best so far, marked as `interrupted`.
 
     Args:
-        instances: Or files and folders of them, if `read` needs no options for those.
+        instances: Or public sets such as "solomon:R1", or files and folders that `read` needs no
+            options for.
         insertions: The budget of one solve, in the paper's measure.
         seconds: Or in seconds, which are counted as work.
         grammar: "paper" keeps to the paper's operators.
@@ -72,7 +73,7 @@ def learn(
         checkpoint: A file that is saved after each iteration, and resumed from if it exists.
         on_iteration: Gets each iteration's record, and the progress from 0 to 1.
     """
-    started, listed = time.monotonic(), checked_problems(instances)
+    started, listed = time.monotonic(), checked_problems(instances, objective)
     goal = problems.objective_for(listed[0], objective)
     if target_routes is not None and len(target_routes) != len(listed):
         raise InputError(f"target_routes needs a number for each of the {len(listed)} instances")

@@ -7,6 +7,7 @@ from routewright.model.matrices import Profile
 from routewright.model.packing import BinPacking
 from routewright.model.places import Customer, Depot
 from routewright.model.schedule import Schedule, Stop
+from routewright.model.units import Units
 from routewright.model.vehicle import Break, Vehicle
 
 __all__ = [
@@ -21,5 +22,6 @@ __all__ = [
     "Rule",
     "Schedule",
     "Stop",
+    "Units",
     "Vehicle",
 ]

@@ -2,15 +2,18 @@
 
 from routewright import _native
 from routewright.errors import shown
+from routewright.model.commitments import Unit
 from routewright.model.core import Core
+from routewright.model.instance import Instance
 from routewright.model.places import Depot
 from routewright.model.schedule import Schedule, Stop, StopKind, time_text
-from routewright.model.units import Unit
+from routewright.model.units import load_unit
 from routewright.model.values import any_amount
+from routewright.phrases import with_unit
 
 _FAULTS = {
     "repeated": "{stop} is served more than once",
-    "too_many": "there are only {limit} vehicles of the type {vehicle!r}",
+    "too_many": "there are too few vehicles of the type {vehicle!r}: the fleet has {limit}",
     "not_allowed": "this vehicle may not {serve}",
     "overloaded": "the load of {value}{dimension} is over the capacity of {limit}",
     "not_dropped_off": "what is picked up at {stop} is not delivered by this vehicle",
@@ -68,12 +71,24 @@ def fault_text(core: Core, unit: Unit, fault: "_native.Fault") -> str:
         stop=stop,
         serve=f"reload at {stop}" if is_depot else f"serve {stop}",
         vehicle=unit.vehicle.name,
-        value=shown(round(value, 4)),
-        limit=shown(limit),
+        **figures_of(core.instance, fault),
         when=time_text(core.instance, value),
         until=time_text(core.instance, limit),
-        dimension=f" in dimension {subject + 1}" if core.dimensions > 1 else "",
     )
+
+
+def figures_of(instance: Instance, fault: "_native.Fault") -> dict[str, str]:
+    """A fault's value and limit with their unit, and its dimension if the unit does not tell."""
+    kind, subject, value, limit = fault
+    units = dict.fromkeys(("long_ride", "much_driving", "too_long"), instance.units.time)
+    units |= {"too_far": instance.units.distance, "overloaded": load_unit(instance.units, subject)}
+    unit = units.get(kind, "")
+    has_several = any(type(vehicle.capacity) is tuple for vehicle in instance.vehicles)
+    return {
+        "value": with_unit(shown(round(value, 4)), unit),
+        "limit": with_unit(shown(limit), unit),
+        "dimension": f" in dimension {subject + 1}" if has_several and not unit else "",
+    }
 
 
 def _kind(core: Core, row: int) -> StopKind:

@@ -9,11 +9,11 @@ import numpy as np
 
 from routewright import _native
 from routewright.errors import InputError, shown
+from routewright.model.commitments import Pin, Unit
 from routewright.model.instance import Instance
 from routewright.model.matrices import Profile
 from routewright.model.places import Customer
 from routewright.model.records import StopRecords, sites_of
-from routewright.model.units import Pin, Unit
 from routewright.model.values import Window
 from routewright.model.vehicle import Vehicle
 

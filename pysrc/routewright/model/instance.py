@@ -4,7 +4,7 @@ import datetime as dt
 import math
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, fields, replace
+from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any, get_args
 
@@ -18,8 +18,10 @@ from routewright.model import values
 from routewright.model.arrays import places_from_arrays
 from routewright.model.matrices import Profile, checked_matrices, matrices_among
 from routewright.model.pairs import checked_pairs
-from routewright.model.places import Customer, Depot
+from routewright.model.places import Customer, Depot, PlaceError
+from routewright.model.units import Units
 from routewright.model.vehicle import Vehicle
+from routewright.phrases import counted
 
 Rule = Callable[[Sequence[Customer], Vehicle], float | bool | None]
 
@@ -43,6 +45,8 @@ class Instance:
         priorities: If "summed", they run up to 100, and the served customers' sum is what counts.
         duration_balance: Each route costs this times the square of its duration.
         load_balance: Likewise, for all that it delivers and picks up in the first dimension.
+        units: What the outputs say that the numbers are in. `read` sets them.
+        notes: What `read` assumed or left aside. Like the units, they are no part of the problem.
     """
 
     places: Sequence[Depot | Customer]
@@ -62,6 +66,8 @@ class Instance:
     priorities: Priorities = "ranked"
     duration_balance: float = 0.0
     load_balance: float = 0.0
+    units: Units = field(default=Units(), compare=False)
+    notes: Sequence[str] = field(default=(), compare=False)
 
     def __post_init__(self) -> None:
         places = _listed("places", self.places, (Depot, Customer))
@@ -77,8 +83,11 @@ class Instance:
             priorities=one_of("priorities", self.priorities, get_args(Priorities)),
             duration_balance=real("duration_balance", self.duration_balance),
             load_balance=real("load_balance", self.load_balance),
+            notes=tuple(map(str, self.notes if values.is_many(self.notes) else [self.notes])),
             **checked_matrices(self, len(places)),
         )
+        if not isinstance(self.units, Units):
+            raise InputError(f"units must be Units, not {shown(self.units)}")
         if self.rule is not None and not callable(self.rule):
             raise InputError(f"rule must be a function, not {shown(self.rule)}")
         self._check_vehicles()
@@ -133,23 +142,27 @@ class Instance:
 
     def __repr__(self) -> str:
         counts = [vehicle.count for vehicle in self.vehicles]
-        fleet = "unlimited" if None in counts else sum(count or 0 for count in counts)
+        fleet = (
+            "unlimited vehicles"
+            if None in counts
+            else counted(sum(n or 0 for n in counts), "vehicle")
+        )
         roads = "straight lines" if self.straight_lines else "road matrix"
         title = f"Instance {self.name!r}" if self.name else "Instance"
-        return f"<{title}: {len(self.customers)} customers, {fleet} vehicles, {roads}>"
+        return f"<{title}: {counted(len(self.customers), 'customer')}, {fleet}, {roads}>"
 
     def __eq__(self, other: object) -> bool:
         def same(name: str) -> bool:
             equal: Any = np.array_equal if name in ("distances", "times") else lambda a, b: a == b
             return bool(equal(getattr(self, name), getattr(other, name)))
 
-        return isinstance(other, Instance) and all(same(field.name) for field in fields(self))
+        return isinstance(other, Instance) and all(same(f.name) for f in fields(self) if f.compare)
 
     def __hash__(self) -> int:
         return hash((self.name, len(self.places)))
 
     def __getstate__(self) -> dict[str, Any]:
-        return {field.name: getattr(self, field.name) for field in fields(self)}
+        return {each.name: getattr(self, each.name) for each in fields(self)}
 
     def _check_vehicles(self) -> None:
         if not self.depots:
@@ -179,7 +192,7 @@ class Instance:
             try:
                 self._check_place(place, fleet)
             except InputError as error:
-                raise InputError(f"row {row} ({place.name}): {error}") from None
+                raise PlaceError(row, place.name, str(error)) from None
 
     def _check_place(self, place: Depot | Customer, fleet: set[str]) -> None:
         if place.x is None and self.straight_lines:

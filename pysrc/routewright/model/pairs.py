@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping, Set
 
-from routewright.errors import InputError, at, one_of
-from routewright.model.places import Customer
+from routewright.errors import InputError, one_of
+from routewright.model.places import Customer, at_place
 from routewright.model.values import any_amount
 
 
@@ -12,7 +12,7 @@ def checked_pairs(customers: Mapping[int, Customer]) -> dict[int, int]:
     rows = {customer.name: row for row, customer in customers.items()} if pickups else {}
     sources: dict[int, int] = {}
     for row, pickup in pickups.items():
-        with at(f"row {row} ({pickup.name})"):
+        with at_place(row, pickup):
             name = pickup.deliver_to
             end = rows[name if name in rows else one_of("customer to deliver to", name, rows)]
             if sources.setdefault(end, row) != row:

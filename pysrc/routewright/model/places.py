@@ -1,7 +1,8 @@
 """Depots and customers."""
 
 import math
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
@@ -59,7 +60,7 @@ class Customer:
         site: Places with the same label are at one site. Without any, equal coordinates count.
         service_per_type: The service for the types of vehicle that need another time, by name.
         setup_per_type: Likewise.
-        details: Anything of your own, which the search ignores.
+        details: Your own, such as an address. The search ignores them, and outputs show them.
     """
 
     name: str
@@ -117,6 +118,33 @@ class Customer:
         return tuple(window) if isinstance(window[0], tuple) else (window,)
 
     __repr__ = values.brief_repr
+
+
+class PlaceError(InputError):
+    """A fault in one place, which a reader can put in terms of its own rows."""
+
+    def __init__(self, row: int, name: str, cause: str) -> None:
+        super().__init__(row, name, cause)
+        self.row, self.name, self.cause = row, name, cause
+
+    def __str__(self) -> str:
+        return f"row {self.row} ({self.name}): {self.cause}"
+
+
+@contextmanager
+def at_place(row: int, place: Depot | Customer) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise PlaceError(row, place.name, str(error)) from None
+
+
+def shown_details(owner: Any) -> dict[str, str]:
+    """What the outputs show of a place's or a vehicle's details."""
+    details = owner.details if isinstance(owner.details, Mapping) else {}
+    if isinstance(details, values.Source):
+        details = {"description": details.get("description")}
+    return {str(key): str(value) for key, value in details.items() if value is not None}
 
 
 def _settle_place(place: Depot | Customer) -> None:

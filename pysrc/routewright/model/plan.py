@@ -13,6 +13,7 @@ from routewright.model.instance import Instance
 from routewright.model.pairs import prizes_of
 from routewright.model.reasons import reasons_unserved
 from routewright.model.schedule import Schedule
+from routewright.phrases import counted, with_unit
 from routewright.terms import Term
 
 if TYPE_CHECKING:
@@ -38,6 +39,7 @@ class Plan:
         term: The algorithm that made it.
         steps: A record for each of `term.steps()`.
         interrupted: Whether Ctrl-C ended the search early.
+        notes: What `solve` assumed or left aside. The instance has its own.
     """
 
     instance: Instance
@@ -50,6 +52,7 @@ class Plan:
     work: int = 0
     steps: tuple[StepRecord, ...] = field(default=(), compare=False)
     interrupted: bool = False
+    notes: tuple[str, ...] = field(default=(), compare=False)
 
     @property
     def routes(self) -> list[list[int]]:
@@ -70,7 +73,7 @@ class Plan:
         return not self.faults
 
     def write(self, path: str | PathLike[str]) -> None:
-        """Save as `.sol`, `.csv`, `.json`, `.geojson` or `.vroom.json`, or as an `.html` report."""
+        """Save as `.xlsx`, `.csv`, `.json`, `.geojson`, `.vroom.json`, `.sol` or `.html`."""
         writers.write_plan(self, path)
 
     def plot(self, axes: "Axes | None" = None) -> "Axes":
@@ -82,11 +85,23 @@ class Plan:
         return writers.plot("timeline", self, axes)
 
     def __repr__(self) -> str:
-        parts = [f"{len(self.schedules)} routes", f"distance {self.distance:.2f}"]
-        parts += [f"cost {self.cost:.2f}"] * (abs(self.cost - self.distance) > 1e-6)
+        parts = [counted(len(self.schedules), "route")]
+        parts += [with_unit(f"distance {self.distance:.2f}", self.instance.units.distance)]
+        cost = with_unit(f"cost {self.cost:.2f}", self.instance.units.cost)
+        parts += [cost] * (abs(self.cost - self.distance) > 1e-6)
         parts += [f"{len(self.reasons)} unserved"] * bool(self.reasons)
-        parts += [f"{len(self.faults)} faults"] * bool(self.faults)
+        parts += [counted(len(self.faults), "fault")] * bool(self.faults)
         return f"<Plan: {', '.join(parts)}>"
+
+
+def notes_of(plan: Plan) -> list[str]:
+    """All that its outputs should tell the user."""
+    return list(dict.fromkeys([*plan.instance.notes, *road_notes(plan.instance), *plan.notes]))
+
+
+def road_notes(instance: Instance) -> list[str]:
+    is_real = instance.straight_lines and (instance.geographic or instance.clock)
+    return ["straight lines stand in for roads; give distances or times for real ones"] * is_real
 
 
 def required_unserved(plan: Plan) -> list[int]:

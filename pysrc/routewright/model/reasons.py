@@ -1,7 +1,7 @@
 """Why customers are left out."""
 
 from routewright import _native
-from routewright.errors import shown
+from routewright.model.checking import figures_of
 from routewright.model.core import Core
 from routewright.model.pairs import prizes_of
 from routewright.model.schedule import time_text
@@ -56,12 +56,10 @@ def _reason(core: Core, rows: tuple[int, ...], is_optional: bool) -> str:
         obstacles.append(min(faults, key=lambda fault: kinds.index(fault[0])))
     if len(obstacles) == 1 and any(unit.locked for unit in core.units):
         return "no vehicle is spare, and none that has a route can take it"
-    kind, subject, value, limit = max(obstacles, key=lambda f: (kinds.index(f[0]), f[3]))
+    worst = max(obstacles, key=lambda f: (kinds.index(f[0]), f[3]))
     release = core.instance.customers[rows[0]].release
-    reason = _OBSTACLES[kind].format(
-        value=shown(round(value, 4)),
-        limit=shown(limit),
-        dimension=f" in dimension {subject + 1}" if core.dimensions > 1 else "",
+    reason = _OBSTACLES[worst[0]].format(
+        **figures_of(core.instance, worst),
         allowed=" allowed" if any(fault[0] == "not_allowed" for fault in obstacles) else "",
         held_up=f", with its goods released at {time_text(core.instance, release)}"
         if release

@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from routewright import limits
+from routewright.model.commitments import Pin
 from routewright.model.instance import Instance
 from routewright.model.pairs import prizes_of
 from routewright.model.places import Customer, Depot
-from routewright.model.units import Pin
 from routewright.model.values import Window, as_tuple
 
 # Goods on board come before every priority, and a pair that is under way must be completed.

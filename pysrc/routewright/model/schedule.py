@@ -3,10 +3,11 @@
 import datetime as dt
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from itertools import zip_longest
+from typing import Any, Literal
 
 from routewright.model.instance import Instance
-from routewright.model.values import Window
+from routewright.model.values import Window, as_tuple
 from routewright.model.vehicle import Vehicle
 
 StopKind = Literal["delivery", "pickup", "exchange", "dropoff", "reload"]
@@ -65,6 +66,17 @@ class Schedule:
 def numbered(schedules: Sequence[Schedule]) -> Iterator[tuple[int, Schedule]]:
     """Those that release 0.1 pickled have no number of their own."""
     return ((each.number or place, each) for place, each in enumerate(schedules, 1))
+
+
+def goods_at(instance: Instance, row: int, pickup: int | None) -> dict[str, Any]:
+    """What to "deliver" and to "collect" there, if anything. A drop-off has its `pickup`'s row."""
+    customer = instance.customers[row]
+    deliver = as_tuple(customer.demand)
+    if pickup is not None:
+        carried = as_tuple(instance.customers[pickup].pickup)
+        deliver = tuple(map(sum, zip_longest(deliver, carried, fillvalue=0.0)))
+    goods = {"deliver": deliver, "collect": as_tuple(customer.pickup)}
+    return {key: load if len(load) > 1 else load[0] for key, load in goods.items() if any(load)}
 
 
 def time_text(instance: Instance, time: float) -> str:

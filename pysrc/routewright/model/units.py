@@ -1,49 +1,39 @@
-"""What re-planning and deadlines add to an instance."""
+"""What an instance's numbers are measured in."""
 
-import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from routewright.model.values import Window
-from routewright.model.vehicle import Break, Vehicle
+from routewright.errors import shown
+from routewright.model import values
+from routewright.phrases import with_unit
 
 
-@dataclass(frozen=True)
-class Unit:
-    """Some vehicles of one type. Re-planning splits a type into several.
-
-    Attributes:
-        locked: The rows of the stops that the route must start with.
-        not_before: The earliest departure.
-        deadline: The latest end.
-        departure: When it left, if it has.
-        breaks: In place of the vehicle's.
-        finished: Whether the route may hold no other stops.
-        stranded: Whether it ends at its last stop, whatever the vehicle says.
-    """
-
-    vehicle: Vehicle
-    count: int | None
-    locked: tuple[int, ...] = ()
-    not_before: float = -math.inf
-    deadline: float = math.inf
-    departure: float | None = None
-    breaks: tuple[Break, ...] | None = None
-    finished: bool = False
-    stranded: bool = False
-
-
-@dataclass(frozen=True)
-class Pin:
-    """What the past has settled about one customer.
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Units:
+    """The outputs put these beside their figures, and convert nothing. Empty text is no unit.
 
     Attributes:
-        start: When its service was planned to start, if it is locked.
-        is_firm: Whether it may start no earlier than that.
-        loading: When its goods are loaded.
-        carrier: The index of the unit that has its goods on board.
+        load: One for each dimension, such as `("kg", "pallets")`.
+        cost: A currency.
     """
 
-    start: float | None = None
-    is_firm: bool = False
-    loading: Window | None = None
-    carrier: int | None = None
+    distance: str = ""
+    time: str = ""
+    load: Sequence[str] = ()
+    cost: str = ""
+
+    def __post_init__(self) -> None:
+        load = self.load if values.is_many(self.load) else [self.load]
+        texts = {name: str(getattr(self, name)) for name in ("distance", "time", "cost")}
+        values.settle(self, load=tuple(map(str, load)) if any(load) else (), **texts)
+
+    __repr__ = values.brief_repr
+
+
+def load_unit(units: Units, dimension: int) -> str:
+    return units.load[dimension] if dimension < len(units.load) else ""
+
+
+def load_text(units: Units, load: float | Sequence[float]) -> str:
+    amounts = enumerate(values.as_tuple(load))
+    return ", ".join(with_unit(shown(round(x, 6)), load_unit(units, at)) for at, x in amounts)

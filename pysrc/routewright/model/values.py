@@ -11,6 +11,10 @@ Window = tuple[float, float]
 ALWAYS: Window = (0.0, math.inf)
 
 
+class Source(dict[str, Any]):
+    """Details that are an entry of the file that was read, and not for drivers' eyes."""
+
+
 def details_field() -> Any:
     """For what the user keeps beside a place or vehicle. It is no part of the problem."""
     return field(default=None, repr=False, compare=False)

@@ -54,7 +54,7 @@ class Vehicle:
         overtime_cost: Paid on top, per unit of the route's duration beyond `overtime_after`.
         speed: Its own, in the unit of the instance's. Its travel times scale by their ratio.
         profile: The name of the instance's profile that has its roads.
-        details: Anything of your own, which the search ignores.
+        details: Your own, such as a plate. The search ignores them, and outputs show them.
     """
 
     name: str = "vehicle"

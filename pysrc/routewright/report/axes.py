@@ -47,14 +47,3 @@ class Axis:
 def stretch(latitudes: list[float], geographic: bool) -> float:
     """How long a unit of x is, in units of y."""
     return max(math.cos(math.radians(sum(latitudes) / len(latitudes))), 0.01) if geographic else 1.0
-
-
-def map_axes(places: list[dict[str, float]], geographic: bool) -> tuple[Axis, Axis]:
-    """To scale, and centred in a drawing 960 wide and at most 620 high."""
-    points = [(place["x"], place["y"]) for place in places]
-    across, up = (Axis.over(values, 0, 0) for values in zip(*points, strict=True))
-    width = (across.high - across.low) * stretch([y for _, y in points], geographic)
-    zoom = min(760 / width, 560 / (up.high - up.low))
-    margin = (960 - zoom * width) / 2
-    bottom = 30 + zoom * (up.high - up.low)
-    return Axis(across.low, across.high, margin, 960 - margin), Axis(up.low, up.high, bottom, 30)

@@ -1,5 +1,8 @@
 """One self-contained HTML page, with a section for each stored document."""
 
+import base64
+import hashlib
+import itertools
 from collections.abc import Iterator, Sequence
 from functools import cache
 from pathlib import Path
@@ -13,10 +16,13 @@ from routewright.errors import InputError
 from routewright.formats import stored
 from routewright.formats.files import write_text
 from routewright.model.schedule import clock_text
-from routewright.report.axes import COLOURS, Axis, map_axes
+from routewright.phrases import counted, with_unit
+from routewright.report.axes import COLOURS, Axis
+from routewright.report.plan_view import plan_view
 from routewright.solving.budget import Budget
 from routewright.terms import Term
 
+_FOLDER = Path(__file__).parent / "templates"
 _KINDS = ("plan", "term", "tuning", "bench")
 
 
@@ -36,25 +42,39 @@ def write_report_of_files(path: Path, files: Sequence[Path]) -> None:
 
 
 def _write(path: Path, sections: list[Markup]) -> None:
-    write_text(path, _templates().get_template("page.html").render(sections=sections))
+    """The page's policy lets no other script run than its own."""
+    script = (_FOLDER / "plan.js").read_text("utf-8")
+    page = (
+        _templates()
+        .get_template("page.html")
+        .render(
+            sections=sections,
+            has_plan=any('<div class="plan">' in section for section in sections),
+            script=Markup(script),
+            script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+        )
+    )
+    write_text(path, page)
 
 
 def _section(document: stored.Document) -> Markup:
-    return Markup(_templates().get_template(f"{stored.kind_of(document)}.html").render(document))
+    kind = stored.kind_of(document)
+    view = {"notes": ()} | (plan_view(document) if kind == "plan" else document)
+    return Markup(_templates().get_template(f"{kind}.html").render(view))
 
 
 @cache
 def _templates() -> jinja2.Environment:
     templates = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
+        loader=jinja2.FileSystemLoader(_FOLDER),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    helpers = {"axis": Axis.over, "map_axes": map_axes, "as_table": as_table, "Budget": Budget}
+    helpers = {"axis": Axis.over, "as_table": as_table, "Budget": Budget}
     templates.globals |= helpers | {"term_rows": _term_rows, "colours": COLOURS}
-    templates.filters |= {"figure": _figure, "time": _time}
+    templates.filters |= {"figure": _figure, "time": _time, "amount": _amount, "counted": counted}
     return templates
 
 
@@ -65,6 +85,16 @@ def _figure(value: Any, decimals: int = 2) -> str:
         return "" if value is None else str(value)
     text = f"{value:z,.{decimals}f}"
     return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def _amount(value: Any, units: str | Sequence[str]) -> str:
+    """A figure, or one for each dimension, with its unit."""
+    amounts = value if isinstance(value, list | tuple) else [value]
+    named = itertools.chain([units] if isinstance(units, str) else units, itertools.repeat(""))
+    figures = (_figure(amount, 3 if amount and abs(amount) < 10 else 2) for amount in amounts)
+    return " | ".join(
+        with_unit(*pair).replace(" ", "\xa0") for pair in zip(figures, named, strict=False)
+    )
 
 
 def _time(value: float | None, clock: bool) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from routewright.errors import InputError
+from routewright.phrases import counted, with_unit
 from routewright.report.axes import COLOURS, stretch
 
 if TYPE_CHECKING:
@@ -41,7 +42,8 @@ def plot_routes(plan: "Plan", axes: "Axes | None") -> "Axes":
     axes.plot(*xy(instance.depots), "ks", markersize=8)
     axes.plot(*xy(plan.unserved), "rx")
     axes.set_aspect(1 / stretch(xy(range(len(instance.places)))[1], instance.geographic))
-    title = f"{instance.name}: {len(plan.routes)} routes, distance {plan.distance:,.1f}"
+    title = f"{instance.name}: {counted(len(plan.routes), 'route')}, distance {plan.distance:,.1f}"
+    title = with_unit(title, instance.units.distance)
     axes.set_title(title.removeprefix(": "), parse_math=False)
     return axes
 

@@ -4,14 +4,14 @@ from pathlib import Path
 
 from routewright.errors import InputError, at
 from routewright.formats import stored
-from routewright.formats.files import as_path, check_writable, write_text
+from routewright.formats.files import as_path, check_writable, write_bytes, write_text
 from routewright.formats.plans import geojson, sol, table
 from routewright.formats.plans.document import plan_document
 from routewright.formats.vroom.answer import answer_of, check_answerable
 from routewright.model import Instance
 from routewright.model.plan import Plan
 
-_SUFFIXES = (".sol", ".txt", ".csv", ".json", ".geojson", ".html")
+_SUFFIXES = (".sol", ".txt", ".csv", ".xlsx", ".json", ".geojson", ".html")
 
 
 def check_plan_path(path: Path, instance: Instance) -> None:
@@ -37,6 +37,10 @@ def write_plan(plan: Plan, path: object) -> None:
         case ".csv":
             # Excel needs the mark to know that the file is UTF-8.
             write_text(file, table.as_text(plan), "utf-8-sig")
+        case ".xlsx":
+            from routewright.formats.plans import sheets  # openpyxl is slow to load.
+
+            write_bytes(file, sheets.as_bytes(plan))
         case ".json" if _is_for_vroom(file):
             stored.save(file, answer_of(plan))
         case ".json" | ".html":

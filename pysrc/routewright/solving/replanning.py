@@ -9,8 +9,8 @@ from routewright import _native
 from routewright.errors import LARGEST_NUMBER, InputError, one_of, real, whole
 from routewright.model import Instance, Vehicle, values
 from routewright.model.checking import fault_text
+from routewright.model.commitments import Pin, Unit
 from routewright.model.core import Core
-from routewright.model.units import Pin, Unit
 from routewright.solving.past import Past, PastRoute
 from routewright.solving.progress import Progress, breaks_from, progress_of, trips, until_breakdown
 

@@ -1,5 +1,6 @@
 """Runs one term on one problem."""
 
+import re
 import time
 from collections.abc import Collection, Sequence
 from dataclasses import replace
@@ -11,12 +12,14 @@ from routewright import _native
 from routewright.choices import Objective
 from routewright.errors import InputError, real, whole
 from routewright.formats import stored
+from routewright.formats.files import is_file
 from routewright.model import Assignment, BinPacking, Domain, Instance, problems
 from routewright.model.core import Core
 from routewright.model.packing import packing_faults
 from routewright.model.plan import Plan, StepRecord, plan_from
 from routewright.model.problems import Problem
 from routewright.model.reasons import reasons_unserved
+from routewright.notes import keeping_notes
 from routewright.solving import library
 from routewright.solving.budget import (
     WORK_PER_SECOND,
@@ -31,7 +34,7 @@ from routewright.solving.numbering import in_order
 from routewright.solving.past import past_of
 from routewright.solving.replanning import News, Start, resume
 from routewright.solving.searcher import Searcher
-from routewright.terms import Term
+from routewright.terms import OPERATORS, Term
 
 # Checking a plan and building its schedules takes about this long for each customer.
 _SECONDS_TO_FINISH, _WITH_BREAKS = 10e-6, 32e-6
@@ -146,9 +149,10 @@ def solve(
     news.check(has_initial=initial is not None)
     if isinstance(problem, Instance):
         start = Start(Core.of(problem), [])
-        if initial is not None:
-            start = resume(problem, past_of(initial, problem), news)
-        return _plan(start, searcher, earliest_finish)
+        with keeping_notes() as notes:
+            if initial is not None:
+                start = resume(problem, past_of(initial, problem), news)
+        return replace(_plan(start, searcher, earliest_finish), notes=tuple(notes))
     if initial is not None or earliest_finish:
         raise InputError("only a routing instance takes an initial plan, or an earliest finish")
     return _as_assignment(problem, chosen, searcher.run(problems.native(problem), []))
@@ -170,8 +174,10 @@ def resolve_term(term: TermLike) -> tuple[Term, Budget | None]:
 
 
 def _names_a_file(text: str) -> bool:
-    is_bare = "(" not in text and len(text) < 200
-    return text.lower().endswith(".json") or (is_bare and Path(text).is_file())
+    """One word that is no operator's name can only be meant as a file."""
+    is_word = re.fullmatch(r"[^\s()=]{1,200}", text) and re.search(r"[a-z./\\]", text)
+    is_meant = bool(is_word) and text.upper() not in OPERATORS
+    return is_meant or text.lower().endswith(".json") or ("(" not in text and is_file(text))
 
 
 def _plan(start: Start, searcher: Searcher, earliest_finish: bool) -> Plan:

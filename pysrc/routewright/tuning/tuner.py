@@ -63,7 +63,7 @@ def tune(
     from routewright.tuning.importance import importances
     from routewright.tuning.trials import Trials
 
-    listed, budget = checked_problems(instances), budget_from(insertions, seconds)
+    listed, budget = checked_problems(instances, objective), budget_from(insertions, seconds)
     if len(listed) < 2:
         raise InputError("tuning needs at least two instances, to hold one out")
     if not isinstance(space := space or SearchSpace(), SearchSpace):

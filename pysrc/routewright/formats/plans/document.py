@@ -1,23 +1,30 @@
 """A plan as our own JSON."""
 
+from dataclasses import asdict
 from typing import Any
 
 from routewright.formats import stored
 from routewright.model import Depot, Schedule, Stop
-from routewright.model.plan import Plan
-from routewright.model.schedule import numbered
+from routewright.model.advice import shortfalls
+from routewright.model.places import shown_details
+from routewright.model.plan import Plan, notes_of
+from routewright.model.schedule import goods_at, numbered
 
 
 def plan_document(plan: Plan) -> stored.Document:
     """All that a report needs, so that one can be made without the instance."""
     instance, partners = plan.instance, {}
+    pickups = {end: row for row, end in instance.pairs.items()}
     for pickup, dropoff in instance.pairs.items():
         partners[pickup] = {"deliver_to": instance.places[dropoff].name}
         partners[dropoff] = {"picked_up_at": instance.places[pickup].name}
 
     def place(row: int) -> dict[str, Any]:
         found = instance.places[row]
-        return {"row": row, "name": found.name, "x": found.x, "y": found.y}
+        goods = goods_at(instance, row, pickups.get(row)) if row in instance.customers else {}
+        return (
+            {"row": row, "name": found.name, "x": found.x, "y": found.y} | goods | _details(found)
+        )
 
     def stop(stop: Stop) -> dict[str, Any]:
         found = instance.places[stop.customer]
@@ -32,6 +39,7 @@ def plan_document(plan: Plan) -> stored.Document:
         return {
             "number": number,
             "vehicle": schedule.vehicle.name,
+            **_details(schedule.vehicle),
             "start_depot": None if schedule.start_depot is None else place(schedule.start_depot),
             "end_depot": None if schedule.end_depot is None else place(schedule.end_depot),
             **{field: getattr(schedule, field) for field in fields},
@@ -45,6 +53,8 @@ def plan_document(plan: Plan) -> stored.Document:
         "straight_lines": instance.straight_lines,
         "clock": bool(instance.clock),
         "day": instance.day and instance.day.isoformat(),
+        "units": asdict(instance.units),
+        "notes": notes_of(plan),
         "distance": plan.distance,
         "cost": plan.cost,
         "feasible": plan.feasible,
@@ -52,6 +62,7 @@ def plan_document(plan: Plan) -> stored.Document:
         "depots": [place(row) for row in instance.depots],
         "routes": [route(*each) for each in numbered(plan.schedules)],
         "unserved": [place(row) | {"reason": reason} for row, reason in plan.reasons.items()],
+        "shortfalls": [group._asdict() for group in shortfalls(plan)],
         "term": plan.term and str(plan.term),
         "insertions": plan.insertions,
         "work": plan.work,
@@ -59,6 +70,10 @@ def plan_document(plan: Plan) -> stored.Document:
         "interrupted": plan.interrupted,
     }
     return stored.labelled("plan", _finite(content))
+
+
+def _details(owner: Any) -> dict[str, Any]:
+    return {"details": details} if (details := shown_details(owner)) else {}
 
 
 def _finite(value: Any) -> Any:

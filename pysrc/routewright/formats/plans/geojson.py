@@ -12,9 +12,11 @@ def features_of(plan: Plan) -> dict[str, Any]:
         return {"type": "Feature", "geometry": geometry, "properties": properties}
 
     def point(place: dict[str, Any], **more: Any) -> dict[str, Any]:
-        properties = {
-            key: value for key, value in place.items() if key not in ("x", "y", "windows")
-        }
+        hidden = ("x", "y", "windows", "details")
+        properties = {key: value for key, value in place.items() if key not in hidden}
+        # Maps show only flat properties.
+        for key, text in place.get("details", {}).items():
+            properties[f"order {key}" if key in properties | more else key] = text
         return feature("Point", [place["x"], place["y"]], properties | more)
 
     document = plan_document(plan)
@@ -23,6 +25,7 @@ def features_of(plan: Plan) -> dict[str, Any]:
         number = route["number"]
         path = filter(None, [route["start_depot"], *route["stops"], route["end_depot"]])
         facts = {key: route[key] for key in ("vehicle", "distance", "cost", "departure", "end")}
+        facts |= {f"vehicle {key}": text for key, text in route.get("details", {}).items()}
         line = [[place["x"], place["y"]] for place in path]
         line *= 2 if len(line) == 1 else 1  # GeoJSON's lines have two points or more.
         features.append(feature("LineString", line, {"kind": "route", "route": number, **facts}))
@@ -32,4 +35,6 @@ def features_of(plan: Plan) -> dict[str, Any]:
             for place, stop in stops
         ]
     features += [point(customer, kind="unserved") for customer in document["unserved"]]
-    return {"type": "FeatureCollection", "features": features}
+    return {"type": "FeatureCollection", "features": features} | {
+        key: document[key] for key in ("units", "notes")
+    }

@@ -14,6 +14,12 @@ from routewright.model.core import Core
 _ROUTE = re.compile(r"\s*route\s*#?\s*(\d{1,9})\s*:(.*)", re.I | re.A)
 
 
+def recognises(text: str, path: Path) -> bool:
+    """A table of stops has `route` in its heading too, beside other words."""
+    is_table = re.search(r"^(?=.*[,;\t|])(?=.*\broute\b).*\bname\b", text[:5000], re.I | re.M)
+    return (not is_table and path.suffix.lower() != ".csv") or bool(_ROUTE.match(text))
+
+
 def parse(text: str, path: Path, instance: Instance) -> tuple[list[list[int]], list[str]]:
     """The routes, and the name of each one's type of vehicle."""
     routes, vehicles, lasts = [], [], _last_numbers(instance)

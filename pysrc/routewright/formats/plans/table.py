@@ -2,72 +2,35 @@
 
 import csv
 import io
-from collections.abc import Iterator
 from typing import Any
 
+from routewright.formats.plans.rows import COLUMNS, Moment, Row, Rows
 from routewright.formats.spreadsheet import as_cell
-from routewright.model import Instance, Schedule, Stop
+from routewright.model.places import shown_details
 from routewright.model.plan import Plan
 from routewright.model.schedule import numbered, time_text
 
-_COLUMNS = (
-    "route",
-    "vehicle",
-    "stop",
-    "name",
-    "arrival",
-    "wait",
-    "start",
-    "departure",
-    "load",
-    "note",
-)
-
 
 def as_text(plan: Plan) -> str:
-    text = io.StringIO()
-    writer = csv.DictWriter(text, _COLUMNS)
-    writer.writeheader()
+    def cell(value: Any) -> object:
+        if isinstance(value, Moment):
+            return time_text(plan.instance, value.time)
+        return f"{value:.10g}" if isinstance(value, float) else as_cell(value)
+
+    source, units = Rows(plan), plan.instance.units
+    named = {"load unit": " | ".join(units.load), "time unit": units.time}
+    named = {heading: unit for heading, unit in named.items() if unit}
+    rows: list[Row] = []
     for number, schedule in numbered(plan.schedules):
-        route = {"route": number, "vehicle": as_cell(schedule.vehicle.name)}
-        writer.writerows(route | row for row in _route_rows(plan.instance, schedule))
-    for row, reason in plan.reasons.items():
-        writer.writerow(
-            {"name": as_cell(plan.instance.places[row].name), "note": f"unserved: {reason}"}
-        )
+        own = {f"vehicle {key}": text for key, text in shown_details(schedule.vehicle).items()}
+        route = {"route": number, "vehicle": schedule.vehicle.name} | own
+        rows += [route | row | named for row in source.of_route(schedule)]
+    rows += [row | named for row in source.unserved()]
+    headings = dict.fromkeys(
+        [*COLUMNS, *named, *source.details, *(key for row in rows for key in row)]
+    )
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(map(as_cell, headings))
+    writer.writerows([cell(row.get(heading, "")) for heading in headings] for row in rows)
     return text.getvalue()
-
-
-def _route_rows(instance: Instance, schedule: Schedule) -> list[dict[str, object]]:
-    def row(name: str, load: Any, note: str, **times: float) -> dict[str, object]:
-        amounts = " | ".join(f"{x:.10g}" for x in (load if isinstance(load, tuple) else [load]))
-        shown = {key: time_text(instance, time) for key, time in times.items()}
-        return {"name": as_cell(name), "load": amounts, "note": note, **shown}
-
-    pickups = (stop for stop in schedule.stops if stop.customer in instance.pairs)
-    sources = {instance.pairs[stop.customer]: stop.name for stop in pickups}
-
-    def events() -> Iterator[tuple[float, dict[str, object]]]:
-        for place, stop in enumerate(schedule.stops, 1):
-            times = {"arrival": stop.arrival, "start": stop.start, "departure": stop.departure}
-            cells = row(stop.name, stop.load, _note(instance, stop, sources), **times)
-            yield stop.start, cells | {"stop": place, "wait": round(stop.wait, 2)}
-        for start, end in schedule.breaks:
-            yield start, row("", (), "break", start=start, departure=end)
-
-    home = "" if schedule.start_depot is None else instance.places[schedule.start_depot].name
-    rows = [row(home, schedule.load, "start", departure=schedule.departure)]
-    rows += [cells for _, cells in sorted(events(), key=lambda event: event[0])]
-    if schedule.end_depot is not None:
-        rows.append(row(instance.places[schedule.end_depot].name, (), "end", arrival=schedule.end))
-    return rows
-
-
-def _note(instance: Instance, stop: Stop, sources: dict[int, str]) -> str:
-    """`sources` has the name of each drop-off's pickup."""
-    action = {"delivery": "", "exchange": "delivery and pickup"}.get(stop.kind, stop.kind)
-    if stop.customer in instance.pairs:
-        action = f"pickup for {instance.customers[stop.customer].deliver_to}"
-    elif stop.customer in sources:
-        action = f"delivery from {sources[stop.customer]}"
-    return "; ".join(filter(None, [action, f"{stop.late:.4g} late" * bool(stop.late)]))

@@ -1,5 +1,6 @@
 """Numbers, flags and lists in cells."""
 
+import datetime as dt
 import math
 import re
 from collections.abc import Iterable
@@ -12,6 +13,10 @@ _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?|\+?inf(inity)?", re.I |
 # 1.234 and 1,234 are each a fraction in one country and a thousand in another.
 _UNCLEAR = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,' \xa0\u202f\u2019])\d{3}(\1\d{3})*(?!\1)([.,]\d+)?")
+_WITH_UNIT = re.compile(
+    r"((?:[A-Za-z]{0,3}[€$£¥₹]|[A-Z]{3}|kr\.?|Rs\.?)?)\s*([-+\u2212]?[\d.,' \xa0\u202f\u2019]*\d)"
+    r"(?:[.,]-)?\s*((?:[^\W\d]|[€$£¥₹¢/]).*)?"
+)
 _FLAGS = {"yes": True, "y": True, "true": True, "x": True, "1": True}
 _FLAGS |= {"no": False, "n": False, "false": False, "0": False}
 
@@ -52,8 +57,18 @@ def _decimal_mark(text: str) -> str | None:
     return fraction[1] if fraction else None
 
 
+def figure_and_unit(cell: Any) -> tuple[Any, str]:
+    """Parts a cell such as `800 kg` or `$30/h`. Any other is all figure."""
+    if not isinstance(cell, str) or len(cell) > 60 or _PLAIN.fullmatch(cell.replace(",", ".")):
+        return cell, ""
+    found = _WITH_UNIT.fullmatch(cell)
+    return (found[2].strip(), f"{found[1]} {found[3] or ''}".strip()) if found else (cell, "")
+
+
 def text(cell: Any) -> str:
     """A whole number that a spreadsheet holds as 7.0 is named 7."""
+    if isinstance(cell, dt.datetime) and cell.time() == dt.time():
+        return cell.date().isoformat()
     return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
 
 

@@ -6,37 +6,30 @@ from collections.abc import Sequence
 from typing import Any
 
 from routewright.errors import InputError, at, one_of
-from routewright.formats.tables import cells
-from routewright.formats.tables.table import Record, Table
+from routewright.formats.tables.dimensions import Dimension
+from routewright.formats.tables.figures import Figures
+from routewright.formats.tables.table import Record
 
 _PICKUP = re.compile(r"p|pu|pick\W?ups?|collect(ions?)?|backhauls?|returns?", re.I)
 
 
-def read_goods(
-    table: Table, records: Sequence[Record], names: Sequence[str], depots: set[int]
+def paired(
+    records: Sequence[Record], names: Sequence[str], goods: list[dict[str, Any]], depots: set[int]
 ) -> list[dict[str, Any]]:
-    """For each row, what it has of a Customer's `demand`, `pickup`, `deliver_to` and `max_ride`."""
-
-    def where(index: int) -> Any:
-        return at(f"{table.label}, row {records[index].number} ({names[index]:.60})")
-
-    goods: list[dict[str, Any]] = []
-    for index, record in enumerate(records):
-        with where(index):
-            goods.append(_amounts(table, record))
+    """Each row's `goods`, as a Customer's `demand`, `pickup`, `deliver_to` and `max_ride`."""
     is_pickup = [
         _is_typed_pickup(r) or any(g["pickup"]) for r, g in zip(records, goods, strict=True)
     ]
-    rows = {record.get("id", cells.text): index for index, record in enumerate(records)}
+    rows = {record.text("id"): index for index, record in enumerate(records)}
     rows |= {name: index for index, name in enumerate(names)}
     groups = defaultdict(list)
     for index, record in enumerate(records):
-        groups[record.get("pair", cells.text)].append(index)
+        groups[record.text("pair")].append(index)
     for index, record in enumerate(records):
-        with where(index):
+        with at(record.where(names[index])):
             end = _named_dropoff(record, index, rows, is_pickup[index])
-            if end is None and is_pickup[index] and "pair" in record.values:
-                end = _other_in(groups[record.get("pair", cells.text)], index, is_pickup)
+            if end is None and is_pickup[index] and record.text("pair"):
+                end = _other_in(groups[record.text("pair")], index, is_pickup)
             if end is not None:
                 _pair(goods[index], None if end in depots else goods[end], names[end])
     return [
@@ -45,12 +38,16 @@ def read_goods(
     ]
 
 
-def _amounts(table: Table, record: Record) -> dict[str, Any]:
+def goods_of(figures: Figures, record: Record, dimensions: Sequence[Dimension]) -> dict[str, Any]:
+    """What the row itself says."""
     demand, pickup = (
-        [record.get(field, table.numbers) or 0.0 for field in record.series(kind)]
-        for kind in ("demand", "pickup")
+        [
+            figures.of(record, dimension.columns.get(role), f"load {index}") or 0.0
+            for index, dimension in enumerate(dimensions)
+        ]
+        for role in ("demand", "pickup")
     )
-    longest = table.duration(record, "maxride")
+    longest = figures.value(record, "maxride")
     ride = {} if longest is None else {"max_ride": longest}
     if not _is_typed_pickup(record):
         return {"demand": demand, "pickup": pickup, **ride}
@@ -60,12 +57,12 @@ def _amounts(table: Table, record: Record) -> dict[str, Any]:
 
 
 def _is_typed_pickup(record: Record) -> bool:
-    return bool(_PICKUP.fullmatch(record.get("type", cells.text) or ""))
+    return bool(_PICKUP.fullmatch(record.text("type") or ""))
 
 
 def _named_dropoff(record: Record, index: int, rows: dict[Any, int], is_pickup: bool) -> int | None:
     """Under such a heading, a plain delivery may have its own name or address."""
-    name = record.get("deliverto", cells.text)
+    name = record.text("deliverto")
     if name is None or rows.get(name) == index or (name not in rows and not is_pickup):
         return None
     return rows[name if name in rows else one_of("stop to deliver to", name, filter(None, rows))]

@@ -1,181 +1,137 @@
 """A table with a row for each depot and customer."""
 
 import math
-from collections import Counter
-from pathlib import Path
+from collections.abc import Sequence
 from typing import Any
 
 from routewright import limits
-from routewright.errors import InputError, at, one_of, real, whole
+from routewright.errors import InputError, at, real, whole
 from routewright.formats.tables import cells
-from routewright.formats.tables.goods import read_goods
+from routewright.formats.tables.dimensions import Dimension
+from routewright.formats.tables.fields import ORDERS, ORDERS_WITH_PICKUPS
+from routewright.formats.tables.figures import Figures
+from routewright.formats.tables.goods import goods_of, paired
 from routewright.formats.tables.grid import Dialect, Grid
+from routewright.formats.tables.names import guessed_depot, names_of
+from routewright.formats.tables.scales import Scales
 from routewright.formats.tables.table import Record, Table
 from routewright.model import Customer, Depot
 from routewright.model.values import ALWAYS
 
-HEADINGS = {
-    "name": "name customername customer client stop location label",
-    "id": "id orderid orderno ordernumber order customerid custno no nr number",
-    "type": "type kind role isdepot depot",
-    "x": "x xcoord xcoordinate easting",
-    "y": "y ycoord ycoordinate northing",
-    "latitude": "latitude lat",
-    "longitude": "longitude lon lng long",
-    "demand": "demand quantity qty load weight amount size units pallets volume",
-    "ready": "ready readytime opens open opening earliest from start starttime twstart windowstart "
-    "timewindowstart twearly timefrom",
-    "due": "due duetime duedate closes close closing latest to until end endtime twend windowend "
-    "timewindowend twlate timeto deadline",
-    "window": "window windows timewindow timewindows",
-    "service": "service servicetime serviceduration serviceminutes duration stoptime",
-    "skills": "skills skill requires",
-    "vehicles": "vehicles allowedvehicles",
-    "prize": "prize",
-    "priority": "priority",
-    "latecost": "latecost",
-    "pickup": "pickup pickups pickupquantity pickupamount pickupweight collect backhaul returns",
-    "deliverto": "deliverto dropoff dropoffat",
-    "pair": "pair pairid shipment shipmentid request requestid",
-    "maxride": "maxride maxridetime",
-    "release": "release releasetime released releasedat",
-    "setup": "setup setuptime",
-    "site": "site",
-    "reloadtime": "reloadtime",
-}
-_WHAT = "orders, such as name,x,y,demand; nor is it a Solomon or VRPLIB file"
-_DEPOT_WORDS = ("depot", "warehouse")
+GEOGRAPHIC = ("longitude", "latitude")
 
 
-def read_orders(grid: Grid, dialect: Dialect, depot: str | None) -> dict[str, Any]:
-    """The fields of an Instance."""
-    table = Table(grid, HEADINGS, dialect, _WHAT)
-    if "pickup" in table.headings and "demand" not in table.headings:
-        table = Table(
-            grid, HEADINGS | {"demand": "delivery deliveries deliver linehaul"}, dialect, _WHAT
-        )
-    records = list(table)
-    if len(records) > 1 and _is_total(table, records):
-        records.pop()
-    with at(grid.label):
-        limits.check_places(len(records))
-        axes = _axes(table, dialect)
-        names = _names(records)
-        depots = _depots(table, records, names, depot)
-    places, goods = [], read_goods(table, records, names, depots)
-    rows: dict[str, int] = {}
-    for index, (record, name) in enumerate(zip(records, names, strict=True)):
-        with at(f"{grid.label}, row {record.number} ({name:.60})"):
-            if rows.setdefault(name, record.number) != record.number:
-                raise InputError(f"row {rows[name]} has the same name or id")
-            where = _where(table, record, axes)
-            make = _depot if index in depots else _customer
-            places.append(make(table, record, name, where | goods[index]))
-    table.warn_of_unused_columns()
-    return {
-        "places": places,
-        "geographic": axes == ("longitude", "latitude"),
-        "clock": table.times.clock,
-        "day": table.times.day,
-        "name": Path(grid.label.split(", sheet ")[0]).stem,
-    }
+class Orders:
+    """`axes` are the fields of x and y, if it has coordinates."""
+
+    def __init__(self, grid: Grid, dialect: Dialect, scales: Scales) -> None:
+        table = Table(grid, ORDERS, dialect)
+        if table.series("pickup") and not table.series("demand"):
+            table = Table(grid, ORDERS_WITH_PICKUPS, dialect)
+        self.table, self.figures, self.records = table, Figures(table, scales), list(table)
+        if len(self.records) > 1 and self._ends_in_total():
+            self.records.pop()
+        with at(grid.label):
+            limits.check_places(len(self.records))
+            self.axes = _axes(table)
+            self.names = names_of(self.records)
+        unused = {"x", "y"} if self.axes == GEOGRAPHIC else set()
+        unused |= set() if any(key.startswith("setup") for key in table.columns) else {"site"}
+        for key in unused & table.columns.keys():
+            table.set_aside(table.columns[key])
+
+    def aliases(self) -> list[tuple[str, ...]]:
+        """For each row, all that a matrix may call it: its name, as it was typed, and its id."""
+        rows = zip(self.names, self.records, strict=True)
+        return [(name, row.text("name") or name, row.text("id") or name) for name, row in rows]
+
+    def places(
+        self, dimensions: Sequence[Dimension], depots: set[int] | None
+    ) -> list[Depot | Customer]:
+        """`depots` are the indices of their rows; None if one must be guessed."""
+        rows, goods = list(zip(self.records, self.names, strict=True)), []
+        for record, name in rows:
+            with at(record.where(name)):
+                goods.append(goods_of(self.figures, record, dimensions))
+        if depots is None:
+            if not rows:
+                cause = "has no rows under its heading, and needs at least the depot's"
+                raise InputError(f"{self.table.label}: {cause}")
+            has_goods = [any(each["demand"]) or any(each["pickup"]) for each in goods]
+            depots = {guessed_depot(self.records, self.names, has_goods)}
+        places: list[Depot | Customer] = []
+        for index, fields in enumerate(paired(self.records, self.names, goods, depots)):
+            record, name = rows[index]
+            with at(record.where(name)):
+                make = _depot if index in depots else _customer
+                places.append(make(self.figures, record, name, fields | self._common(record, name)))
+        return places
+
+    def _common(self, record: Record, name: str) -> dict[str, Any]:
+        axes, columns = self.axes, self.table.columns
+        x, y = (self.figures.value(record, axis) for axis in axes) if axes else (None, None)
+        if axes and (x is None or y is None):
+            raise InputError(f"{columns[axes[x is not None]].heading} is empty")
+        if axes == GEOGRAPHIC:
+            real("longitude", x, -180, 180)
+            real("latitude", y, -90, 90)
+        key = record.text("id")
+        more = [columns["id"]] if key and key != name and not name.endswith(f"({key})") else []
+        return {"x": x, "y": y, "site": record.text("site"), "details": record.details(more)}
+
+    def _ends_in_total(self) -> bool:
+        """Whether the last row is called a total, and its demand is the sum of the others."""
+        if not self.records[-1].is_called_total:
+            return False
+        column = next(iter(self.table.series("demand")), None)
+        apart = Figures(self.table, Scales(self.table.label))
+        try:
+            *others, total = (apart.of(row, column, "load 0") or 0.0 for row in self.records)
+        except InputError:
+            # A sum without a stored value is one too. Any other fault is reported with its row.
+            return str(self.records[-1].cell(column)).startswith("=")
+        return math.isclose(sum(others), total)
 
 
-def _is_total(table: Table, records: list[Record]) -> bool:
-    """Whether the last row is called a total, and its demand is the sum of the others."""
-    if not records[-1].is_called_total:
-        return False
-    try:
-        *others, total = (record.get("demand", table.numbers) or 0.0 for record in records)
-    except InputError:
-        return False  # It is reported when its row is read.
-    return math.isclose(sum(others), total)
-
-
-def _axes(table: Table, dialect: Dialect) -> tuple[str, str] | None:
-    for field, heading in dialect.columns.items():
-        if heading.strip().lower() not in (known.lower() for known in table.headings.values()):
-            one_of("field", field.replace("_", "").rstrip("0123456789"), HEADINGS)
-            raise InputError(f"has no column {heading!r}")
-    for axes in (("longitude", "latitude"), ("x", "y")):
-        present = [axis in table.headings for axis in axes]
+def _axes(table: Table) -> tuple[str, str] | None:
+    for axes in (GEOGRAPHIC, ("x", "y")):
+        present = [axis in table.columns for axis in axes]
         if any(present) and not all(present):
             raise InputError(f"has a column for {axes[present[1]]} but none for {axes[present[0]]}")
+        if all(present) and any("rad" in table.columns[axis].unit.lower() for axis in axes):
+            raise InputError("has coordinates in radians; give them in degrees")
         if all(present):
             return axes
     return None
 
 
-def _names(records: list[Record]) -> list[str]:
-    """Names; with the id beside those that repeat; or else ids, or row numbers from 0."""
-    ids = [record.get("id", cells.text) for record in records]
-    names = [record.get("name", cells.text) for record in records]
-    first_rows: dict[str, int] = {}
-    for record, key in zip(records, ids, strict=True):
-        if key is not None and first_rows.setdefault(key, record.number) != record.number:
-            raise InputError(f"row {record.number} has the same id as row {first_rows[key]}: {key}")
-    repeated = {name for name, count in Counter(names).items() if count > 1}
-    return [
-        f"{name} ({key})" if name and key and name in repeated else name or key or str(index)
-        for index, (name, key) in enumerate(zip(names, ids, strict=True))
-    ]
-
-
-def _depots(table: Table, records: list[Record], names: list[str], named: str | None) -> set[int]:
-    if not records:
-        raise InputError("has no rows under its heading, and needs at least the depot's")
-    if named is not None:
-        return {names.index(one_of("depot", named, names))}
-    is_flag = "depot" in table.headings.get("type", "").lower()
-    marks = (*_DEPOT_WORDS, *(("yes", "y", "true", "1", "x") if is_flag else ()))
-    types = [(record.get("type", cells.text) or "").lower() for record in records]
-    depots = {index for index, kind in enumerate(types) if kind in marks}
-    depots = depots or {index for index, name in enumerate(names) if name.lower() in _DEPOT_WORDS}
-    return depots or {0}
-
-
-def _where(table: Table, record: Record, axes: tuple[str, str] | None) -> dict[str, Any]:
-    x, y = (record.get(axis, table.numbers) for axis in axes) if axes else (None, None)
-    if axes and (x is None or y is None):
-        raise InputError(f"{table.headings[axes[x is not None]]} is empty")
-    if axes == ("longitude", "latitude"):
-        real("longitude", x, -180, 180)
-        real("latitude", y, -90, 90)
-    has_setups = any(field.startswith("setup") for field in table.headings)
-    return {"x": x, "y": y, "site": record.get("site", cells.text) if has_setups else None}
-
-
-def _depot(table: Table, record: Record, name: str, fields: dict[str, Any]) -> Depot:
+def _depot(figures: Figures, record: Record, name: str, fields: dict[str, Any]) -> Depot:
     if "demand" in fields or "pickup" in fields:
         raise InputError(
             "is taken as the depot, but has a demand; add a row named Depot, or say which it is"
         )
-    if len(windows := table.windows(record) or [ALWAYS]) > 1 or fields.keys() & {
-        "deliver_to",
-        "max_ride",
-    }:
+    windows = figures.windows(record) or [ALWAYS]
+    if len(windows) > 1 or fields.keys() & {"deliver_to", "max_ride"}:
         raise InputError("a depot has one window, and is no part of a pair")
-    reload_time = table.duration(record, "reloadtime") or 0.0
+    reload_time = figures.value(record, "reloadtime") or 0.0
     return Depot(name, window=windows[0], reload_time=reload_time, **fields)
 
 
-def _customer(table: Table, record: Record, name: str, fields: dict[str, Any]) -> Customer:
-    if table.duration(record, "reloadtime"):
+def _customer(figures: Figures, record: Record, name: str, fields: dict[str, Any]) -> Customer:
+    if figures.value(record, "reloadtime"):
         raise InputError("has a reload time, but is no depot")
     return Customer(
         name,
-        window=table.windows(record) or [ALWAYS],
-        service=table.duration(record, "service") or 0.0,
+        window=figures.windows(record) or [ALWAYS],
+        service=figures.value(record, "service") or 0.0,
         skills=record.get("skills", cells.labels) or (),
         vehicles=record.get("vehicles", cells.labels),
-        prize=record.get("prize", table.numbers),
-        priority=whole(
-            "priority", record.get("priority", table.numbers) or 0, most=limits.PRIORITY
-        ),
-        late_cost=record.get("latecost", table.numbers),
-        release=record.get("release", table.times),
-        setup=table.duration(record, "setup") or 0.0,
-        service_per_type=table.per_type(record, "service"),
-        setup_per_type=table.per_type(record, "setup"),
+        prize=figures.value(record, "prize"),
+        priority=whole("priority", figures.value(record, "priority") or 0, most=limits.PRIORITY),
+        late_cost=figures.value(record, "latecost"),
+        release=figures.value(record, "release"),
+        setup=figures.value(record, "setup") or 0.0,
+        service_per_type=figures.per_type(record, "service"),
+        setup_per_type=figures.per_type(record, "setup"),
         **fields,
     )

@@ -1,207 +1,178 @@
 """Finds a table's heading, and gives its rows by field."""
 
 import re
-import unicodedata
-import warnings
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, TypeVar
 
 from routewright.errors import InputError, at, shown
 from routewright.formats.tables import cells
-from routewright.formats.tables.grid import Dialect, Grid
-from routewright.formats.tables.times import Times
-from routewright.model.values import Window
+from routewright.formats.tables.grid import Dialect, Formula, Grid
+from routewright.formats.tables.headings import IGNORE, MAPPED, Column, Vocabulary, chosen
+from routewright.formats.tables.windows import is_window
+from routewright.notes import note
 
 T = TypeVar("T")
-# For each field, the headings that mean it, the most telling first.
-Headings = Mapping[str, str]
-_TITLE_ROWS = 30
-# These may come again with a number: demand 2, ready 2, due 2.
-_NUMBERED = (
-    "demand",
-    "pickup",
-    "capacity",
-    "ready",
-    "due",
-    "window",
-    "breakready",
-    "breakdue",
-    "breaklength",
-)
-_TEXT_FIELDS: tuple[str, ...] = ("name", "id", "type", "skills", "vehicles", "start", "end")
-_TEXT_FIELDS += ("deliverto", "pair", "site", "reloaddepots", "times", "distances")
-_PER_TYPE = re.compile(r"\s*(service|set-?up)(?: time)?\s+for\s+(.+?)\s*(?:[(\[].*)?", re.I)
-_MINUTES_IN = {"s": 1 / 60, "sec": 1 / 60, "seconds": 1 / 60, "h": 60.0, "hours": 60.0}
+TITLE_ROWS = 30
+_FIGURE = re.compile(r"[€$£]? ?\d[\d.,: -]*( ?([^\W\d]{1,3}\d?|[€$£]))?")
+# Figures under such a heading are labels.
+_LABELS = re.compile(r"phone|mobil|\btel|fax|zip|post|plz|house|address|street|invoice|ref", re.I)
 
 
 @dataclass(frozen=True)
 class Record:
-    """One row. `values` has its cells that are not empty, by field."""
+    """One row. `number` is the one that the user sees."""
 
+    table: "Table"
     number: int
-    values: dict[str, Any]
-    headings: dict[str, str]
+    row: list[Any]
 
-    def get(self, field: str, read: Callable[[Any], T]) -> T | None:
-        if field not in self.values:
+    def cell(self, column: Column | None) -> Any:
+        return self.row[column.index] if column and column.index < len(self.row) else None
+
+    def read(self, column: Column | None, read: Callable[[Any], T]) -> T | None:
+        """None for an empty cell, or for no column."""
+        if column is None or (cell := self.cell(column)) is None:
             return None
-        with at(self.headings[field]):
-            return read(self.values[field])
+        try:
+            if isinstance(cell, Formula) and not (column.field == "name" and cell[1:].isalpha()):
+                raise InputError(
+                    f"the formula {shown(cell)} has no stored value; open the file and save it"
+                )
+            return read(cell)
+        except InputError as error:
+            raise InputError(f"{column.heading:.60}: {error}") from None
+
+    def get(self, key: str, read: Callable[[Any], T]) -> T | None:
+        return self.read(self.table.columns.get(key), read)
+
+    def text(self, key: str) -> str | None:
+        return self.get(key, cells.text)
+
+    def details(self, more: Iterable[Column] = ()) -> dict[str, str] | None:
+        """The cells of the unused columns, and of some `more`, by heading."""
+        columns = (*more, *self.table.unused)
+        found = {c.heading: cells.text(x) for c in columns if (x := self.cell(c)) is not None}
+        return found or None
 
     @property
     def is_called_total(self) -> bool:
-        label = self.values.get("name") or self.values.get("id")
-        return bool(re.fullmatch(r"(grand |sub)?totals?:?|sum:?", str(label), re.I))
+        label = self.text("name") or self.text("id") or ""
+        return bool(re.fullmatch(r"(grand |sub)?totals?:?|sum:?", label, re.I))
 
-    def series(self, field: str) -> list[str]:
-        """The fields of the table that are this one, with or without a number."""
-        return [name for name in self.headings if name.rstrip("0123456789") == field]
+    def where(self, name: str) -> str:
+        return f"{self.table.label}, row {self.number} ({name:.60})"
 
 
 class Table:
-    def __init__(self, grid: Grid, known: Headings, dialect: Dialect, what: str) -> None:
-        self.label = grid.label
-        mapped = {_simple(heading): _simple(field) for field, heading in dialect.columns.items()}
-        mapped = {heading: f for heading, f in mapped.items() if f.rstrip("0123456789") in known}
-        options = [_columns(row, known, mapped) for _, row in grid.rows[:_TITLE_ROWS]]
-        top = max(range(len(options)), key=lambda index: len(options[index]), default=0)
-        if not options or not options[top]:
-            raise InputError(f"{grid.label}: has no heading row of {what}{grid.advice}")
-        number, heading = grid.rows[top]
-        with at(f"{grid.label}, row {number}"):
-            self._columns = _unambiguous(options[top], heading)
-        self.headings = {field: str(heading[index]) for field, index in self._columns.items()}
-        self._grid, self._heading = grid, heading
-        self._rows = [row for row in grid.rows[top + 1 :] if not _is_aside(row[1], heading)]
+    """
+    Attributes:
+        columns: Those that hold no amounts, by field and number.
+        amounts: The others, of which a field may have several.
+    """
 
-        numeric = self._cells(lambda field: field not in _TEXT_FIELDS)
-        self.numbers = cells.Numbers(numeric, grid.separator, dialect.decimal)
-        moments = self._cells(
-            lambda field: bool(re.fullmatch(r"(break)?(ready|due)\d*|release", field))
-        )
-        spans = self._cells(lambda field: field.startswith("window"))
-        ends = [end for span in spans for pair in _spans(span) for end in pair]
-        self.times = Times([*moments, *ends], self.numbers)
+    def __init__(self, grid: Grid, vocabulary: Vocabulary, dialect: Dialect) -> None:
+        self.label, self.vocabulary, self._grid = grid.label, vocabulary, grid
+        top, options = heading_row(grid, vocabulary, dialect)
+        if not options:
+            raise InputError(f"{grid.label}: has no heading row of {vocabulary.what}{grid.advice}")
+        number, self._heading = grid.rows[top]
+        self._rows = [row for row in grid.rows[top + 1 :] if not _is_aside(row[1], self._heading)]
+        self.where = f"{grid.label}, row {number}" if number >= 0 else grid.label
+        self.mapped = [column for column in options if column.rank == MAPPED]
+        with at(self.where):
+            found = chosen(options, vocabulary)
+            found += self._windows_by_content(found)
+        self.amounts = [column for column in found if self.holds(column) == "amount"]
+        self.columns = {column.key: column for column in found if column not in self.amounts}
+        numeric = self.cells(column for column in found if self.holds(column) != "text")
+        figures = (cells.figure_and_unit(cell)[0] for cell in numeric)
+        self.numbers = cells.Numbers(figures, grid.separator, dialect.decimal)
 
     def __iter__(self) -> Iterator[Record]:
-        width = len(self._heading)
+        width, last = len(self._heading), max(column.index for column in self.used)
         for number, row in self._rows:
-            is_short = len(row) <= max(self._columns.values()) and number == self._rows[-1][0]
-            is_cut = (
-                is_short
-                and len(self._rows) > 1
-                and all(len(r) >= width for _, r in self._rows[:-1])
-            )
+            is_short = len(row) <= last and number == self._rows[-1][0] and len(self._rows) > 1
+            is_cut = is_short and all(len(other) >= width for _, other in self._rows[:-1])
             if self._grid.separator and (is_cut or any(cell is not None for cell in row[width:])):
                 hint = "is the file cut off?" if is_cut else "does a separator lack its quotes?"
                 cause = f"has {len(row)} cells under a heading of {width}; {hint}"
                 raise InputError(f"{self.label}, row {number}: {cause}")
-            given = ((field, row[at]) for field, at in self._columns.items() if at < len(row))
-            yield Record(number, {f: cell for f, cell in given if cell is not None}, self.headings)
+            yield Record(self, number, row)
 
-    def warn_of_unused_columns(self) -> None:
-        """A column of numbers or times under an unknown heading may well matter."""
-        for index, heading in enumerate(self._heading):
-            column = [row[index] for _, row in self._rows[:20] if index < len(row)]
-            has_figures = any(re.fullmatch(r"[\d.,: -]+", str(cell)) for cell in column)
-            if heading and has_figures and index not in self._columns.values():
-                note = (
-                    f"the column {shown(heading)} is not used; if it should be, map it in columns"
-                )
-                warnings.warn(f"{self.label}: {note}", stacklevel=2)
+    def holds(self, column: Column) -> str:
+        return self.vocabulary.holds(column.field).holds
 
-    def duration(self, record: Record, field: str) -> float | None:
-        """A heading such as `Service (s)` names its unit, which matters beside clock times."""
-        unit = re.search(r"[(\[]\s*(\w+)\s*[)\]]", self.headings.get(field, "").lower())
-        minutes = _MINUTES_IN.get(unit[1], 1.0) if unit and self.times.clock else 1.0
-        value = record.get(field, self.times.duration)
-        is_plain = ":" not in str(record.values.get(field))
-        return None if value is None else value * (minutes if is_plain else 1.0)
+    def series(self, field: str) -> list[Column]:
+        """The columns of this field, with or without a number."""
+        return [column for column in self.used if column.field == field]
 
-    def per_type(self, record: Record, field: str) -> dict[str, float]:
-        """From headings such as `service for Truck`."""
-        own = (name for name in record.values if name.startswith(f"{field} for "))
-        return {name.partition(" for ")[2]: self.duration(record, name) or 0.0 for name in own}
-
-    def windows(self, record: Record, prefix: str = "") -> list[Window]:
-        """From pairs of columns such as ready and due, and from cells such as `8:00-12:00`."""
-        suffixes = {
-            name.removeprefix(prefix + end)
-            for end in ("ready", "due")
-            for name in record.series(prefix + end)
-        }
-        pairs = [
-            [record.values.get(prefix + end + s) for end in ("ready", "due")]
-            for s in sorted(suffixes)
-        ]
-        for field in record.series(prefix + "window"):
-            pairs += record.get(field, _checked_spans) or []
-        return [self._window(*pair) for pair in pairs if pair != [None, None]]
-
-    def _window(self, ready: Any, due: Any) -> Window:
-        with at("window"):
-            opens = 0.0 if ready is None else self.times(ready)
-            closes = float("inf") if due is None else self.times(due)
-        if closes < opens:
-            raise InputError(f"window closes at {due}, before it opens at {ready or 0}")
-        return opens, closes
-
-    def _cells(self, wanted: Callable[[str], bool]) -> list[Any]:
-        columns = sorted(index for field, index in self._columns.items() if wanted(field))
-        found = (row[index] for _, row in self._rows for index in columns if index < len(row))
+    def cells(self, columns: Iterable[Column]) -> list[Any]:
+        """Those that are filled, row by row."""
+        indices = sorted(column.index for column in columns)
+        found = (row[index] for _, row in self._rows for index in indices if index < len(row))
         return [cell for cell in found if cell is not None]
 
+    @property
+    def used(self) -> list[Column]:
+        return [*self.columns.values(), *self.amounts]
 
-def _simple(heading: Any) -> str:
-    """Without case, spacing, punctuation, or a unit in brackets."""
-    text = unicodedata.normalize("NFKC", str(heading)).casefold()
-    return re.sub(r"[(\[].*?[)\]]|[\W_]", "", text[:200])
+    @cached_property
+    def unused(self) -> list[Column]:
+        """Those that hold anything. It is settled on first use, so call `set_aside` before."""
+        return self._filled_besides(self.used)
+
+    def set_aside(self, column: Column) -> None:
+        self.amounts = [other for other in self.amounts if other != column]
+        self.columns.pop(column.key, None)
+
+    def note_unused_columns(self) -> None:
+        """A column of numbers or times under an unknown heading may well matter."""
+        ignored = {column.index for column in self.mapped}
+        for column in self.unused:
+            sample = map(cells.text, self.cells([column])[:20])
+            if column.index in ignored or _LABELS.search(column.heading):
+                continue
+            if any(_FIGURE.fullmatch(cell[:100]) or cell.startswith("=") for cell in sample):
+                advice = "if it should be, map it in columns"
+                note(f"{self.label}: the column {shown(column.heading)} is not used; {advice}")
+
+    def _filled_besides(self, used: Iterable[Column]) -> list[Column]:
+        """Each gets a heading of its own. A first column without one holds row numbers."""
+        filled = {i for _, row in self._rows for i, cell in enumerate(row) if cell is not None}
+        found: dict[str, Column] = {}
+        for index in sorted(filled - {column.index for column in used}):
+            given = self._heading[index] if index < len(self._heading) else None
+            heading = f"column {index + 1}" if given is None else cells.text(given)
+            heading += f" (column {index + 1})" * (heading in found)
+            if index or given not in (None, "Unnamed: 0"):
+                found[heading] = Column(index, heading, IGNORE)
+        return list(found.values())
+
+    def _windows_by_content(self, found: list[Column]) -> list[Column]:
+        """Where no heading names the windows, a column that is full of them does."""
+        if any(column.field in ("ready", "due", "window") for column in found):
+            return []
+        windows = [
+            Column(column.index, column.heading, "window")
+            for column in self._filled_besides([*found, *self.mapped])
+            if not _LABELS.search(column.heading) and is_window(self.cells([column]))
+        ]
+        for column in chosen(windows, self.vocabulary):
+            note(f"{self.label}: the column {shown(column.heading)} is read as the time window")
+        return windows
 
 
-def _columns(
-    row: Sequence[Any], known: Headings, mapped: dict[str, str]
-) -> list[tuple[str, int, int]]:
-    """For each cell that is a heading: its field, its rank for that field, and its column."""
-    found = []
-    for index, cell in enumerate(row[:500]):
-        word = _simple(cell) if isinstance(cell, str) else ""
-        stem = word.rstrip("0123456789")
-        if word in mapped:
-            found.append((mapped[word], -1, index))
-            continue
-        if word and "setup" in known and (own := _PER_TYPE.fullmatch(cell[:200])):
-            found.append((f"{_simple(own[1])} for {own[2]}", 0, index))
-        for field, headings in known.items():
-            names = headings.split()
-            if stem in names and (stem == word or field in _NUMBERED):
-                found.append((field + word[len(stem) :], names.index(stem), index))
-    return found
-
-
-def _unambiguous(columns: list[tuple[str, int, int]], heading: Sequence[Any]) -> dict[str, int]:
-    """Of several columns for a name, the most telling wins. For a number, the user must choose."""
-    chosen: dict[str, tuple[int, int]] = {}
-    for field, rank, index in sorted(columns, key=lambda column: column[1:]):
-        best_rank, other = chosen.setdefault(field, (rank, index))
-        if other != index and best_rank >= 0 and (field not in _TEXT_FIELDS or best_rank == rank):
-            both = f"{shown(heading[other])} and {shown(heading[index])}"
-            raise InputError(f"{both} could each be the {field}; choose one in columns")
-    return {field: index for field, (_, index) in sorted(chosen.items())}
+def heading_row(grid: Grid, vocabulary: Vocabulary, dialect: Dialect) -> tuple[int, list[Column]]:
+    """The index of the row that has most known headings, and their columns."""
+    options = [vocabulary.columns(row, dialect.columns) for _, row in grid.rows[:TITLE_ROWS]]
+    fields = [{c.key for c in row if c.word or c.rank <= 0} - {IGNORE} for row in options]
+    top = max(range(len(options)), key=lambda index: len(fields[index]), default=0)
+    return top, options[top] if options and fields[top] else []
 
 
 def _is_aside(row: list[Any], heading: list[Any]) -> bool:
     """A comment, or the heading over again."""
-    filled = [cell for cell in row if cell is not None]
-    return row == heading or (len(filled) == 1 and str(row[0]).startswith("#"))
-
-
-def _spans(cell: Any) -> list[list[Any]]:
-    spans = re.split(r"\s*[;|,]\s*", str(cell)[:2000])
-    return [re.split(r"\s*(?:-|\u2013|\bto\b)\s*", span) for span in spans]
-
-
-def _checked_spans(cell: Any) -> list[list[Any]]:
-    if any(len(span) != 2 for span in _spans(cell)):
-        raise InputError(f"{shown(cell)} is not a window such as 08:00-12:00")
-    return _spans(cell)
+    is_comment = str(row[0]).startswith("#") and all(cell is None for cell in row[1:])
+    return is_comment or row == heading

@@ -1,4 +1,4 @@
-"""Clock times, date-times and durations in cells. All become minutes."""
+"""The moments in one table: numbers, clock times and date-times."""
 
 import datetime as dt
 import re
@@ -6,11 +6,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from routewright.errors import InputError, shown
-from routewright.formats.tables.cells import Numbers
+from routewright.formats.tables.clock import Style, clock_minutes, minutes_of
 
-_CLOCK = re.compile(
-    r"(\d{1,3})(?:[:h](\d\d)(?::(\d\d(?:[.,]\d+)?))?|(?=\s*[ap]))\s*(?:([ap])\.?m\.?)?", re.I
-)
 _DATED = re.compile(r"(\d{1,4})([-./])(\d{1,2})\2(\d{1,4})(?:,?[T\s]+(.*?))?\s*(Z|[-+]\d\d:?\d\d)?")
 # Spreadsheets give a bare time one of these dates.
 _NO_DATE = dt.date(1900, 1, 2)
@@ -19,44 +16,41 @@ Moment = tuple[dt.date | None, float, dt.timedelta | None]
 
 
 class Times:
-    """Reads moments as minutes after the midnight of the table's first day.
+    """Reads clock times as minutes after the midnight of the table's first day.
 
     Attributes:
-        clock: Whether the table has clock times, rather than plain numbers.
+        clock: Whether any cell shows that it is a clock time.
+        bare: The cells that do not.
+        style: How those are read as clock times, if they are.
     """
 
-    def __init__(self, cells: Iterable[Any], numbers: Numbers) -> None:
-        self._numbers = numbers
+    def __init__(self, cells: Iterable[Any]) -> None:
         listed = [cell for cell in cells if cell is not None]
-        dated = (_DATED.fullmatch(cell) for cell in listed if isinstance(cell, str))
+        # Among bare times, pandas gives 24:30 as half past midnight on the first day of 1900.
+        self._has_bare_times = any(isinstance(cell, dt.time) for cell in listed)
+        dated = (_DATED.fullmatch(cell[:60]) for cell in listed if isinstance(cell, str))
         self._dates = {(d[1], d[2], d[3], d[4]) for d in dated if d}
-        moments = [moment for cell in listed if (moment := self._moment_if_valid(cell))]
+        found = [(cell, self._moment_if_valid(cell)) for cell in listed]
+        moments = [moment for _, moment in found if moment]
         self.clock = bool(moments)
+        self.bare = [cell for cell, moment in found if not moment]
+        self.style: Style | None = None
         self.day = min((day for day, _, _ in moments if day), default=None)
         self._zone = next((zone for _, _, zone in moments if zone is not None), None)
 
-    def __call__(self, cell: Any) -> float:
+    def __call__(self, cell: Any) -> float | None:
+        """None for a cell that is no clock time."""
         moment = self._moment(cell)
         if moment is None:
-            number = self._numbers(cell)
-            if self.clock and number != 0:
-                raise InputError(f"{shown(cell)} stands among clock times; write it like 08:30")
-            return number
+            is_typed = self.style and re.fullmatch(r"\d{1,4}([.,]\d+)?", str(cell))
+            number = float(str(cell).replace(",", ".")) if is_typed else None
+            return self.style.minutes(number) if self.style and number is not None else None
         day, minutes, zone = moment
         if day and self.day:
             minutes += 1440 * (day - self.day).days
         if zone is not None and self._zone is not None:
             minutes -= (zone - self._zone).total_seconds() / 60
         return minutes
-
-    def duration(self, cell: Any) -> float:
-        """A number, `10 min`, or hours and minutes as `0:10`."""
-        if isinstance(cell, str):
-            cell = re.sub(r"\s*min(ute)?s?\.?$", "", cell, flags=re.I)
-        moment = self._moment(cell)
-        if moment and moment[0]:
-            raise InputError(f"{shown(cell)} is a date, not a duration")
-        return moment[1] if moment else self._numbers(cell)
 
     def _moment_if_valid(self, cell: Any) -> Moment | None:
         try:
@@ -67,22 +61,23 @@ class Times:
     def _moment(self, cell: Any) -> Moment | None:
         if isinstance(cell, dt.datetime):
             day = cell.date() if cell.date() > _NO_DATE else None
-            return day, _minutes(cell.time()), cell.utcoffset()
+            is_later = self._has_bare_times and not day and cell.year == 1900
+            return day, minutes_of(cell.time()) + 1440 * cell.day * is_later, cell.utcoffset()
         if isinstance(cell, dt.date):
             return cell, 0.0, None
         if isinstance(cell, dt.time):
-            return None, _minutes(cell), None
+            return None, minutes_of(cell), None
         if isinstance(cell, dt.timedelta):
             return None, cell.total_seconds() / 60, None
         if not isinstance(cell, str) or len(cell) > 60:
             return None
         if dated := _DATED.fullmatch(cell):
-            minutes = _clock_minutes(dated[5] or "0:00")
+            minutes = clock_minutes(re.sub(r"^(\d\d?)\.(\d\d)$", r"\1:\2", dated[5] or "0:00"))
             if minutes is None:
                 raise InputError(f"{shown(cell)} is not a date and time")
             zone = dt.datetime.strptime(dated[6], "%z").utcoffset() if _is_zone(dated[6]) else None
             return self._date(dated[1], dated[2], dated[3], dated[4]), minutes, zone
-        minutes = _clock_minutes(cell)
+        minutes = clock_minutes(cell)
         return None if minutes is None else (None, minutes, None)
 
     def _date(self, first: str, mark: str, second: str, last: str) -> dt.date | None:
@@ -108,19 +103,3 @@ def _is_zone(text: str | None) -> bool:
     if text and text != "Z" and (int(text[1:3]) > 23 or int(text[-2:]) > 59):
         raise InputError(f"{text} is not a time zone")
     return bool(text)
-
-
-def _minutes(time: dt.time) -> float:
-    return 60 * time.hour + time.minute + round(time.second + time.microsecond / 1e6, 3) / 60
-
-
-def _clock_minutes(text: str) -> float | None:
-    if (clock := _CLOCK.fullmatch(text)) is None:
-        return None
-    hour, minute = int(clock[1]), int(clock[2] or 0)
-    second = float((clock[3] or "0").replace(",", "."))
-    if minute > 59 or second >= 60 or (clock[4] and not 1 <= hour <= 12):
-        raise InputError(f"{shown(text)} is not a time of day")
-    if clock[4]:
-        hour = hour % 12 + (12 if clock[4].lower() == "p" else 0)
-    return 60 * hour + minute + second / 60

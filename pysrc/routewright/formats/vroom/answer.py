@@ -13,8 +13,10 @@ import numpy as np
 from routewright.errors import InputError, one_of
 from routewright.model import Customer, Instance, Schedule
 from routewright.model.core import Core
+from routewright.model.places import shown_details
 from routewright.model.plan import Plan, check
 from routewright.model.schedule import numbered
+from routewright.model.values import Source
 
 Step = dict[str, Any]
 _TOTALS = ("cost", "setup", "service", "duration", "waiting_time", "priority", "distance")
@@ -56,9 +58,10 @@ def plan_in(answer: dict[str, Any], instance: Instance) -> Plan:
 class _Writer:
     def __init__(self, instance: Instance) -> None:
         self.instance, self.core = instance, Core.of(instance)
-        self.is_vrooms = all("id" in (vehicle.details or ()) for vehicle in instance.vehicles)
+        self.is_vrooms = all(isinstance(v.details, Source) for v in instance.vehicles)
         is_in_minutes = not self.is_vrooms and (instance.clock or instance.geographic)
         self.seconds = 60 if is_in_minutes else 1
+        self.seconds = {"min": 60, "h": 3600, "s": 1}.get(instance.units.time, self.seconds)
         self.metres = 1000 if instance.geographic and instance.straight_lines else 1
         self.has_loads = any(vehicle.capacity != math.inf for vehicle in instance.vehicles)
         self.partners = instance.pairs | {end: row for row, end in instance.pairs.items()}
@@ -75,7 +78,10 @@ class _Writer:
         if self.is_vrooms and "id" in (given := customer.details or {}):
             shown = ("id", "description", "location", "location_index")
             return {"type": kind} | {key: given[key] for key in shown if key in given}
-        return {"type": kind, "id": row, "description": customer.name} | self._location(row)
+        details = {"details": own} if (own := shown_details(customer)) else {}
+        return {"type": kind, "id": row, "description": customer.name, **details} | self._location(
+            row
+        )
 
     def amounts(self, rows: list[int]) -> dict[str, Any]:
         """A pair's goods count as a pickup, and again as a delivery."""

@@ -1,6 +1,5 @@
 """A problem: its jobs and shipments, with the vehicles and roads."""
 
-import warnings
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -19,7 +18,9 @@ from routewright.formats.vroom.roads import (
     profile_of,
     read_matrices,
 )
-from routewright.model import Customer, Depot, Instance
+from routewright.model import Customer, Depot, Instance, Units
+from routewright.model.values import Source
+from routewright.notes import note
 
 _STEP = (
     "id description location location_index setup service setup_per_type service_per_type "
@@ -43,9 +44,7 @@ def parse(text: str, path: Path, speed: float | None) -> Instance:
         instance = _instance(problem, read_matrices(problem), speed, path.name.partition(".")[0])
     if unknown:
         keys = ", ".join(f"{key:.40}" for key in sorted(unknown)[:10])
-        warnings.warn(
-            f"{path}: VROOM defines no such keys, so they are not used: {keys}", stacklevel=2
-        )
+        note(f"{path}: VROOM defines no such keys, so they are not used: {keys}")
     return instance
 
 
@@ -72,6 +71,7 @@ def _instance(problem: Entry, matrices: Matrices, speed: float | None, name: str
         places,
         fleet.vehicles,
         speed=pace,
+        units=Units(time="s"),
         geographic=not matrices or all(p and abs(p[0]) <= 180 and abs(p[1]) <= 90 for p in points),
         name=name,
         profiles=roads,
@@ -136,7 +136,7 @@ class _Tasks:
             setup_per_type=self._per_vehicle(step.per_type("setup_per_type")),
             skills=[str(skill) for skill in order.wholes("skills")],
             priority=order.whole("priority", 0, most=limits.SUMMED_PRIORITY),
-            details=step.given | {"type": kind},
+            details=Source(step.given, type=kind),
             **location.fields | goods,
         )
         return location, customer

@@ -7,6 +7,7 @@ from routewright.errors import InputError, at, real
 from routewright.formats.vroom.entries import Entry
 from routewright.formats.vroom.roads import Location, Matrices, location_of
 from routewright.model import Break, Depot, Vehicle
+from routewright.model.values import Source
 
 KEYS = (
     "id profile description start start_index end end_index capacity costs skills type time_window "
@@ -54,7 +55,7 @@ class Fleet:
             max_driving=entry.whole("max_travel_time", math.inf),
             speed=None if slowness == 1 else self._speed / slowness,
             profile=profile if matrices and profile != self.first_profile(profile) else None,
-            details=entry.given | {"distances": matrices.get("distances")},
+            details=Source(entry.given, distances=matrices.get("distances")),
             **_costs(entry, matrices, slowness, sum(pause.length for pause in breaks)),
         )
         self.vehicles.append(vehicle)

@@ -1,5 +1,7 @@
 """The distances of a VRPLIB file."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from routewright import limits
@@ -20,12 +22,15 @@ _TRIANGLES = {
     "UPPER_DIAG_ROW": (np.triu_indices, 0),
     "LOWER_DIAG_COL": (np.triu_indices, 0),
 }
-_METRICS = {
-    "FLOOR_2D": lambda dx, dy: np.floor(np.hypot(dx, dy)),
-    "CEIL_2D": lambda dx, dy: np.ceil(np.hypot(dx, dy)),
+_METRICS: dict[str, Callable[[Matrix, Matrix], Matrix]] = {
+    "FLOOR_2D": np.hypot,
+    "CEIL_2D": np.hypot,
     "MAN_2D": lambda dx, dy: abs(dx) + abs(dy),
     "MAX_2D": lambda dx, dy: np.maximum(abs(dx), abs(dy)),
 }
+# LKH-3 multiplies a distance by SCALE and then makes it whole. The metrics that are not listed
+# it rounds to the nearest, which is left to `rounding` here.
+_TO_WHOLE = {"FLOOR_2D": np.floor, "CEIL_2D": np.ceil}
 
 
 def read_weights(sections: Sections) -> Matrix | None:
@@ -48,7 +53,13 @@ def read_weights(sections: Sections) -> Matrix | None:
     with sections.at("EDGE_WEIGHT_TYPE"), np.errstate(all="ignore"):
         limits.check_places(len(points), with_matrix=True)
         x, y = np.array(points).T
-        return np.asarray(_METRICS[kind](x[:, None] - x, y[:, None] - y))
+        exact = np.asarray(_METRICS[kind](x[:, None] - x, y[:, None] - y))
+    if kind not in _TO_WHOLE:
+        return exact
+    scale = sections.number("SCALE")
+    with sections.at("SCALE"), np.errstate(all="ignore"):
+        scale = 1.0 if scale is None else real("SCALE", scale, 1)
+        return np.asarray(_TO_WHOLE[kind](scale * exact) / scale)
 
 
 def _explicit(sections: Sections) -> Matrix:

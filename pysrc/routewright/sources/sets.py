@@ -7,11 +7,12 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
 
-from routewright.benchmark.download import downloads, fetch
-from routewright.errors import one_of
-from routewright.formats.reading import files_at, read, read_all
+from routewright.errors import InputError, one_of
+from routewright.formats.files import PathLike, as_path
+from routewright.formats.reading import Options, files_at, read_all, read_file
 from routewright.formats.shipped import data_folder
 from routewright.model import Instance
+from routewright.sources.download import downloads, fetch
 
 # The rounding of each set's published solutions for the distance objective.
 ROUNDINGS = {
@@ -43,20 +44,34 @@ class Case:
     group: str = "files"
 
 
-def load(sources: Iterable[str], objective: str = "distance", **options: Any) -> list[Case]:
+def load(sources: Iterable[PathLike], objective: str = "distance", **options: Any) -> list[Case]:
     """`options` are those of `read`. A set's rounding is that of its published figures."""
     options = {name: value for name, value in options.items() if value is not None}
     return [case for source in sources for case in _load(source, objective, options)]
 
 
-def _load(source: str, objective: str, options: dict[str, Any]) -> list[Case]:
-    name, _, selection = source.partition(":")
-    if name.lower() in ROUNDINGS and not files_at(Path(source)):
+def load_one(source: str, objective: str = "distance", **options: Any) -> Case:
+    cases = load([source], objective, **options)
+    if len(cases) != 1:
+        example = f", such as {cases[0].set}:{cases[0].instance.name}" * bool(cases[0].set)
+        raise InputError(f"{source} has {len(cases)} instances; name one{example}, or use bench")
+    return cases[0]
+
+
+def names_a_set(source: PathLike) -> bool:
+    """A file or a folder of that name comes first."""
+    is_known = isinstance(source, str) and source.partition(":")[0].lower() in ROUNDINGS
+    return is_known and not files_at(Path(source))
+
+
+def _load(source: PathLike, objective: str, options: dict[str, Any]) -> list[Case]:
+    name, _, selection = str(source).partition(":")
+    if names_a_set(source):
         return _from_set(name.lower(), selection, objective, options)
-    path = Path(source).expanduser()
-    if not path.exists() and re.fullmatch(r"[\w-]{2,}", name):
+    path = as_path(source)
+    if re.fullmatch(r"[\w-]{2,200}", name) and isinstance(source, str) and not path.exists():
         one_of("file or set", name, ROUNDINGS)
-    return [Case(instance) for instance in read_all(path, **options)]
+    return [Case(instance) for instance in read_all(path, Options(**options))]
 
 
 def _from_set(name: str, selection: str, objective: str, options: dict[str, Any]) -> list[Case]:
@@ -67,7 +82,7 @@ def _from_set(name: str, selection: str, objective: str, options: dict[str, Any]
     cases, options = [], dict(options)
     options.setdefault("rounding", rounding)
     for stem in _selected(name, selection, groups):
-        instance = read(examples.get(stem) or fetch(*rows[stem]), **options)
+        instance = read_file(examples.get(stem) or fetch(*rows[stem]), Options(**options))
         changes: dict[str, Any] = {"name": stem if "first" not in options else instance.name}
         if name == "ortec" and "vehicles" not in options:
             # The published solutions leave the fleet unlimited.

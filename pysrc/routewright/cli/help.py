@@ -1,0 +1,29 @@
+"""Help pages with their options in groups. Typer groups them only with Rich, which loads slowly."""
+
+from typing import Any
+
+from typer.core import TyperCommand
+
+_GROUPS = {
+    "The fleet": "vehicles capacity speed",
+    "Depot and roads": "depot distances times",
+    "The goal": "objective target_routes earliest_finish backhauls duration_balance load_balance",
+    "The search": "term time_limit work insertions seconds seed runs threads scheduler",
+    "Learning": "grammar iterations settings changes start checkpoint",
+    "Tuning": "trials repeats learner_seconds space storage study",
+    "Planning again": "initial now at_depot broken",
+    "Output": "out report as_json",
+    "Reading files": "columns sheet decimal encoding rounding first",
+}
+
+
+class Grouped(TyperCommand):
+    def format_options(self, ctx: Any, formatter: Any) -> None:
+        left = {parameter.name: parameter for parameter in self.get_params(ctx)}
+        arguments = [name for name, each in left.items() if each.param_type_name == "argument"]
+        groups = {title: names.split() for title, names in _GROUPS.items()}
+        for title, names in {"Arguments": arguments, **groups, "Other": list(left)}.items():
+            records = [left.pop(name).get_help_record(ctx) for name in names if name in left]
+            if any(records):
+                with formatter.section(title):
+                    formatter.write_dl(list(filter(None, records)))

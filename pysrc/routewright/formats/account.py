@@ -1,0 +1,114 @@
+"""An account of how a source was understood."""
+
+import math
+from typing import Any
+
+from routewright.formats.day import Day
+from routewright.formats.tables import cells
+from routewright.formats.tables.figures import Figures
+from routewright.formats.tables.headings import IGNORE, Column
+from routewright.formats.tables.units import Measure, known_measure
+from routewright.model import Depot, Instance
+from routewright.model.schedule import time_text
+from routewright.model.units import load_unit
+from routewright.model.values import as_tuple
+from routewright.phrases import counted, listed
+
+
+def account_of(instance: Instance, day: Day | None) -> dict[str, Any]:
+    """An instance of a public set has no `day`."""
+    loads = [_load(instance, day, dimension) for dimension in range(_dimensions(instance))]
+    return {
+        "tables": [_table(figures) for figures in (day.tables if day else ())],
+        "summary": _summary(instance),
+        "loads": loads,
+        "findings": [finding for load in loads for finding in _findings(load, instance)],
+        "notes": list(instance.notes),
+    }
+
+
+def _table(figures: Figures) -> dict[str, Any]:
+    columns = sorted((*figures.table.used, *figures.table.unused), key=lambda column: column.index)
+    return {"source": figures.table.label, "columns": [_column(figures, each) for each in columns]}
+
+
+def _column(figures: Figures, column: Column) -> dict[str, str]:
+    filled = figures.table.cells([column])
+    found = {"heading": column.heading, "example": cells.text(filled[0])[:40] if filled else ""}
+    if column.field == IGNORE:
+        return found | {"field": "not used; travels with the plan", "unit": ""}
+    field = figures.table.vocabulary.holds(column.field)
+    texts = (cells.figure_and_unit(cell)[1] for cell in filled[:1000])
+    heading = figures.measure(column)
+    own = (known_measure(text, field.quantity) for text in texts if text and field.quantity)
+    merged = [Measure(m.unit or heading.unit, m.per or heading.per) for m in own if m] or [heading]
+    units = dict.fromkeys(_spelled(measure) for measure in merged)
+    is_clock = field.holds in ("moment", "window") and (figures.times.clock or figures.times.style)
+    name = figures.table.vocabulary.spoken(column.field)
+    unit = "clock time" if is_clock else ", ".join(units)
+    return found | {"field": f"{name} {column.number}".strip(), "unit": unit}
+
+
+def _spelled(measure: Measure) -> str:
+    unit, per = (each.symbol if each else "" for each in measure)
+    return f"{unit} per {per}".strip() if per else unit
+
+
+def _summary(instance: Instance) -> dict[str, str]:
+    def fleet(vehicle: Any) -> str:
+        return f"{'any number' if vehicle.count is None else vehicle.count} of {vehicle.name!r}"
+
+    def depot(place: Depot) -> str:
+        point = (place.y, place.x) if instance.geographic else (place.x, place.y)
+        text = place.name + ("" if place.x is None else " at {:.10g}, {:.10g}".format(*point))
+        opens, closes = (time_text(instance, time) for time in place.window)
+        return text + f", open {opens} to {closes}" * (place.window[1] < math.inf)
+
+    timed = sum(each.windows != ((0, math.inf),) for each in instance.customers.values())
+    units = {name: unit for name, unit in vars(instance.units).items() if unit and name != "load"}
+    depots = list(map(depot, instance.depots.values()))
+    return {
+        "orders": f"{len(instance.customers):,}, of which {timed:,} with a window"
+        + f"; {counted(len(instance.pairs), 'pair')}" * bool(instance.pairs),
+        "depot" + "s" * (len(depots) > 1): "; ".join(depots[:20]) + "; ..." * (len(depots) > 20),
+        "vehicles": listed(map(fleet, instance.vehicles), 10),
+        "roads": "straight lines" if instance.straight_lines else "from a matrix",
+        "units": ", ".join(f"{name} in {unit}" for name, unit in units.items()) or "as given",
+    }
+
+
+def _dimensions(instance: Instance) -> int:
+    loads = [load for each in instance.customers.values() for load in (each.demand, each.pickup)]
+    return max((len(as_tuple(load)) for load in loads if load != 0), default=0)
+
+
+def _load(instance: Instance, day: Day | None, dimension: int) -> dict[str, Any]:
+    def part(load: Any) -> float:
+        return as_tuple(load)[dimension % len(as_tuple(load))]
+
+    def finite(amount: float) -> float | None:
+        return round(amount, 6) if amount < math.inf else None
+
+    customers, fleet = instance.customers.values(), [v for v in instance.vehicles if v.count != 0]
+    sources = day.dimensions[dimension:] if day else []
+    return {
+        "name": sources[0].amount.column.heading if sources else f"demand {dimension + 1}",
+        "unit": load_unit(instance.units, dimension),
+        "demand": finite(sum(part(each.demand) for each in customers)),
+        "pickup": finite(sum(part(each.pickup) for each in customers)),
+        "largest_order": finite(max(max(part(c.demand), part(c.pickup)) for c in customers)),
+        "largest_vehicle": finite(max((part(v.capacity) for v in fleet), default=0)),
+        "fleet": finite(
+            sum((v.count or math.inf) * part(v.capacity) for v in fleet if part(v.capacity))
+        ),
+    }
+
+
+def _findings(load: dict[str, Any], instance: Instance) -> list[str]:
+    found, name = [], load["name"]
+    if load["largest_vehicle"] is not None and load["largest_order"] > load["largest_vehicle"]:
+        found.append(f"{name}: the largest order fits no vehicle")
+    may_reload = any(vehicle.reload_depots for vehicle in instance.vehicles)
+    if load["fleet"] is not None and load["demand"] > load["fleet"] and not may_reload:
+        found.append(f"{name}: there is more to deliver than the whole fleet carries")
+    return found

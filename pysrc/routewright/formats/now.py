@@ -1,0 +1,33 @@
+"""The moment that a user types to plan again from."""
+
+from routewright.errors import InputError, shown
+from routewright.formats.tables.cells import Numbers
+from routewright.formats.tables.clock import typed_style
+from routewright.formats.tables.overnight import carried, working_day
+from routewright.formats.tables.times import Times
+from routewright.model import Instance
+from routewright.model.schedule import time_text
+from routewright.notes import note
+
+
+def moment(text: str, instance: Instance) -> float:
+    """A clock time in any spelling, or a number in the instance's unit of time."""
+    times, day = Times([text := text.strip()]), working_day(instance.places, instance.vehicles)
+    times.day = instance.day or times.day
+    if (minutes := times(text)) is not None:
+        if instance.units.time not in ("", "min"):
+            raise InputError(
+                f"{shown(text)} is a clock time, but times are in {instance.units.time}"
+            )
+        return carried((minutes, minutes), day)[0] if instance.clock else minutes
+    number = Numbers([text], None, None)(text)
+    if not instance.clock or (style := typed_style([text], "", beside_clocks=True)) is None:
+        return number
+    minutes = carried((style.minutes(number),) * 2, day)[0]
+    # 1400 may be two o'clock or twenty past eleven, and 600 six or ten.
+    windows = [window for each in instance.customers.values() for window in each.windows]
+    last = min(day[1], max((closes for _, closes in windows), default=day[1]) + 120)
+    is_clock = style.is_proven or style.is_likely or (number > last and day[0] <= minutes <= day[1])
+    found = minutes if is_clock else number
+    note(f"--now {text} is read as {time_text(instance, found)}")
+    return found

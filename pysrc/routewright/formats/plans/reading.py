@@ -1,0 +1,58 @@
+"""Reads a plan in whichever format it has."""
+
+from pathlib import Path
+
+from routewright.errors import at, one_of
+from routewright.formats import stored
+from routewright.formats.files import PathLike, as_path, decoded, read_bytes
+from routewright.formats.plans import sol
+from routewright.formats.plans.listing import Listing, listing_in
+from routewright.formats.tables.workbook import is_workbook
+from routewright.formats.vroom import answer
+from routewright.model import Instance
+from routewright.model.core import Core
+from routewright.model.plan import Plan, check, contents_of, plan_from
+
+
+def read_plan(path: PathLike, instance: Instance) -> Plan:
+    """Read a plan from `.sol`, JSON, CSV, XLSX or VROOM's answer, and check it."""
+    file = as_path(path)
+    found = plan_in(file, instance)
+    if isinstance(found, Plan):
+        return found
+    with stored.blamed(file):
+        if isinstance(found, dict):
+            found = Listing.of_document(found)
+        return checked(found, instance)
+
+
+def plan_in(file: Path, instance: Instance) -> Plan | Listing | stored.Document:
+    """Our own JSON and tables go by names, so they still have their routes' numbers and times."""
+    content = read_bytes(file)
+    text = None if is_workbook(content, file) else decoded(content, file)
+    if text is None or not (text.lstrip().startswith("{") or sol.recognises(text, file)):
+        return listing_in(content if text is None else text, file, instance)
+    if not text.lstrip().startswith("{"):
+        return check(instance, *sol.parse(text, file, instance))
+    document = stored.parsed(text, file)
+    if "format" in document or "routes" not in document:
+        return stored.checked(document, file, "plan")
+    with stored.blamed(file):
+        return answer.plan_in(document, instance)
+
+
+def checked(listing: Listing, instance: Instance) -> Plan:
+    core = Core.of(instance)
+    rows = {instance.places[row].name: row for row in core.rows}
+    routes = [route for route in listing.routes if route.stops]
+    stops = []
+    for route in routes:
+        with at(f"route {route.number}"):
+            stops.append(
+                [
+                    rows[s.name if s.name in rows else one_of("customer", s.name, rows)]
+                    for s in route.stops
+                ]
+            )
+    contents = contents_of(core, stops, [route.vehicle for route in routes])
+    return plan_from(core, contents, [route.number for route in routes])

@@ -1,0 +1,99 @@
+"""A plan as rows of a table: one for each event of a route, and for each unserved order."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from routewright.model import Customer, Instance, Schedule, Stop
+from routewright.model.places import shown_details
+from routewright.model.plan import Plan
+from routewright.model.schedule import goods_at, time_text
+from routewright.model.values import ALWAYS, as_tuple
+
+Row = dict[str, Any]
+COLUMNS = (
+    *("route", "vehicle", "stop", "name", "arrival", "wait", "start", "departure", "load", "note"),
+    *("deliver", "collect", "window"),
+)
+_RESERVED = {*COLUMNS, "load unit", "time unit"}
+
+
+class Moment(NamedTuple):
+    """A time, which each format writes in its own way."""
+
+    time: float
+
+
+class Rows:
+    """`details` are the headings of the orders' own columns."""
+
+    def __init__(self, plan: Plan) -> None:
+        self._plan, self._instance = plan, plan.instance
+        self._pickups = {end: row for row, end in plan.instance.pairs.items()}
+        found = (key for place in plan.instance.places for key in shown_details(place))
+        self.details = [own_heading(key, "order") for key in dict.fromkeys(found)]
+
+    def of_route(self, schedule: Schedule) -> list[Row]:
+        home, end = schedule.start_depot, schedule.end_depot
+        first = {
+            "load": _amounts(schedule.load),
+            "note": "start",
+            "departure": Moment(schedule.departure),
+        }
+        rows = [first if home is None else self._place(home) | first]
+        rows += [row for _, row in sorted(self._events(schedule), key=lambda event: event[0])]
+        if end is not None:
+            rows.append(self._place(end) | {"note": "end", "arrival": Moment(schedule.end)})
+        return rows
+
+    def unserved(self) -> list[Row]:
+        reasons = self._plan.reasons.items()
+        return [self._place(row) | {"note": f"unserved: {reason}"} for row, reason in reasons]
+
+    def _events(self, schedule: Schedule) -> Iterator[tuple[float, Row]]:
+        for place, stop in enumerate(schedule.stops, 1):
+            times = {key: Moment(getattr(stop, key)) for key in ("arrival", "start", "departure")}
+            facts = {"stop": place, "wait": round(stop.wait, 2), "load": _amounts(stop.load)}
+            yield (
+                stop.start,
+                self._place(stop.customer) | times | facts | {"note": self._note(stop)},
+            )
+        for start, end in schedule.breaks:
+            yield start, {"note": "break", "start": Moment(start), "departure": Moment(end)}
+
+    def _place(self, row: int) -> Row:
+        place = self._instance.places[row]
+        found: Row = {"name": place.name}
+        if isinstance(place, Customer):
+            goods = goods_at(self._instance, row, self._pickups.get(row))
+            found |= {key: _amounts(amount) for key, amount in goods.items()}
+            found["window"] = _windows(self._instance, place)
+        return found | {
+            own_heading(key, "order"): text for key, text in shown_details(place).items()
+        }
+
+    def _note(self, stop: Stop) -> str:
+        instance = self._instance
+        action = {"delivery": "", "exchange": "delivery and pickup"}.get(stop.kind, stop.kind)
+        if stop.customer in instance.pairs:
+            action = f"pickup for {instance.customers[stop.customer].deliver_to}"
+        elif stop.customer in self._pickups:
+            action = f"delivery from {instance.places[self._pickups[stop.customer]].name}"
+        return "; ".join(filter(None, [action, f"{stop.late:.4g} late" * bool(stop.late)]))
+
+
+def own_heading(heading: str, owner: str) -> str:
+    """A user's column keeps its heading, unless one of ours has it."""
+    return f"{owner} {heading}" if heading.casefold() in _RESERVED else heading
+
+
+def _amounts(load: Any) -> float | str:
+    amounts = [f"{amount:.10g}" for amount in as_tuple(load)]
+    return float(amounts[0]) if len(amounts) == 1 else " | ".join(amounts)
+
+
+def _windows(instance: Instance, customer: Customer) -> str:
+    def text(opens: float, closes: float) -> str:
+        ends = time_text(instance, opens), time_text(instance, closes)
+        return f"from {ends[0]}" if closes == ALWAYS[1] else " to ".join(ends)
+
+    return "; ".join(text(*window) for window in customer.windows if window != ALWAYS)

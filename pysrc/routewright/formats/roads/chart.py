@@ -1,0 +1,137 @@
+"""A matrix in a sheet or a CSV file, with labels or without, whole or as one triangle."""
+
+import math
+import re
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from routewright import limits
+from routewright.errors import InputError, at, real
+from routewright.formats.roads.labels import Aliases, arranged, loose, order_of, positions_of
+from routewright.formats.tables import cells
+from routewright.formats.tables.clock import duration_minutes
+from routewright.formats.tables.grid import Dialect, Grid, Row
+from routewright.formats.tables.scales import Scales
+from routewright.formats.tables.units import MINUTE, Measure, known_measure
+from routewright.notes import note
+
+_NO_ROAD = ("null", "none", "-")
+
+
+def read_chart(grid: Grid, scale: str, aliases: Aliases, dialect: Dialect, scales: Scales) -> Any:
+    """Rows and columns follow the places, unless they are labelled with the places' names."""
+    rows, remarks = _rows_and_remarks(grid, aliases)
+    count = _size(rows, aliases)
+    heading = rows.pop(0)[1] if len(rows) == count + 1 else None
+    width = max((len(row) for _, row in rows), default=0)
+    named = [row[0] for _, row in rows]
+    is_labelled = width > count or (
+        heading is not None and positions_of(named, aliases) is not None
+    )
+    # A triangle may leave out its diagonal.
+    if len(rows) != count or not count - (heading is not None) <= width <= count + 1:
+        needed = f"{count} places need {count} x {count}"
+        raise InputError(f"{grid.label}: the matrix is {len(rows)} x {width}, but {needed}")
+    corner = heading[:-count] if heading else []
+    sample = (cells.figure_and_unit(c)[0] for _, row in rows[:100] for c in row[is_labelled:])
+    numbers = cells.Numbers(sample, grid.separator, dialect.decimal)
+    measure = _measure([*corner, *remarks, grid.label.partition(", sheet ")[2]], scale)
+    value = _reader(numbers, scale, measure, scales)
+    matrix, lengths = np.full((count, count), math.inf), [len(row) for _, row in rows]
+    is_stepped = lengths == list(range(lengths[0], lengths[0] + count))
+    for index, (line, row) in enumerate(rows):
+        with at(f"{grid.label}, row {line}"):
+            if grid.separator and len(row) < width and not is_stepped:
+                raise InputError(f"has {len(row)} cells, and other rows have {width}")
+            matrix[index, : len(row) - is_labelled] = [value(cell) for cell in row[is_labelled:]]
+    with at(grid.label):
+        across = order_of(heading[-count:], aliases) if heading else None
+        down = order_of(named, aliases) if is_labelled else None
+    is_alike = across is None or down is None or across == down
+    return arranged(mirrored(matrix, grid.label) if is_alike else matrix, down, across)
+
+
+def mirrored(matrix: Any, label: str) -> Any:
+    """If one triangle has nothing, or nothing but zeros, it becomes the other's image."""
+    if matrix.ndim != 2 or not 1 < len(matrix) == len(matrix.T) <= limits.PLACES_WITH_MATRIX:
+        return matrix
+    for half in (matrix, matrix.T):
+        # Of two places, one may well be out of the other's reach.
+        is_blank = all(not (0 < x < math.inf) for x in half[0, 1:]) and (
+            len(half) > 2 or half[0, 1] != 0
+        )
+        above = half[np.triu_indices(len(half), 1)] if is_blank else None
+        if above is not None and (not np.isfinite(above).any() or not above.any()):
+            below = np.tril(half, -1)
+            if (np.isfinite(below) & (below > 0)).any():
+                note(f"{label}: only one triangle is filled, so it holds for both directions")
+                return below + below.T
+    return matrix
+
+
+def _rows_and_remarks(grid: Grid, aliases: Aliases) -> tuple[list[Row], list[Any]]:
+    """A row of one cell is a title or a remark, unless it is the tip of a triangle."""
+    names = {loose(name) for each in aliases for name in each}
+    rows, remarks = [], []
+    for number, row in grid.rows:
+        cell = next(cell for cell in row if cell is not None)
+        is_tip = loose(cell) in names or re.fullmatch(r"[\d.,-]+", str(cell))
+        if row.count(None) < len(row) - 1 or is_tip:
+            rows.append((number, row))
+        else:
+            remarks.append(cell)
+    ends = (max(at for at, cell in enumerate(row, 1) if cell is not None) for _, row in rows)
+    # A triangle's last column may be empty throughout.
+    width = max(len(aliases), *ends, 0)
+    return [(number, row[:width]) for number, row in rows], remarks
+
+
+def _size(rows: list[Row], aliases: Aliases) -> int:
+    """With labels on both sides, it may have more places than the orders, or fewer."""
+    named = [row[0] for _, row in rows[1:]]
+    across = rows[0][1][-len(named) :] if named else []
+    is_square = bool(named) and sorted(map(loose, named)) == sorted(map(loose, across))
+    is_named = is_square and not all(re.fullmatch(r"[\d.,]+", str(name)) for name in named)
+    if not (is_square and positions_of(named, aliases)) and not (
+        is_named and len(rows) != len(aliases)
+    ):
+        return len(aliases)
+    limits.check_places(len(named), with_matrix=True)
+    return len(named)
+
+
+def _measure(texts: list[Any], scale: str) -> Measure:
+    """From a corner, a title or a sheet's name, such as `Distance (m)` or `miles`."""
+    for text in (text[:200] for text in texts if isinstance(text, str)):
+        words = [word for word in re.findall(r"[^\W\d_]+", text) if len(word) > 1]
+        for candidate in (
+            *re.findall(r"[(\[](.*?)[)\]]", text),
+            text,
+            " ".join(words[-2:]),
+            *words[-1:],
+        ):
+            if (measure := known_measure(candidate, scale)) and measure.unit:
+                return measure
+    return Measure()
+
+
+def _reader(
+    numbers: cells.Numbers, scale: str, measure: Measure, scales: Scales
+) -> Callable[[Any], float]:
+    source = f"the {scale}s"
+
+    def value(cell: Any) -> float:
+        if cell is None or str(cell).lower() in _NO_ROAD:
+            return math.inf
+        is_plain = isinstance(cell, float | int) or str(cell).replace(".", "").isdigit()
+        if scale == "time" and not is_plain and (minutes := duration_minutes(cell, "")) is not None:
+            return minutes * scales.factor(scale, MINUTE, source)
+        if is_plain:
+            number = numbers(cell) * scales.factor(scale, measure.unit, source)
+        else:
+            number = scales.read(cell, numbers, scale, measure, source, scale)
+        return real("a value", number, unlimited=True)
+
+    return value

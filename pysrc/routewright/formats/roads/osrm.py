@@ -1,0 +1,88 @@
+"""A saved reply of OSRM's table service."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from routewright.errors import InputError, shown
+from routewright.formats import stored
+from routewright.formats.roads.labels import arranged
+from routewright.formats.tables.scales import Scales
+from routewright.formats.tables.units import KILOMETRE, MINUTE
+from routewright.model import Customer, Depot
+from routewright.model.matrices import Matrix, numbers
+from routewright.notes import note
+from routewright.phrases import counted, listed
+
+# OSRM answers in metres and seconds.
+_TABLES = {"distances": ("distances", 1000, KILOMETRE), "times": ("durations", 60, MINUTE)}
+_METRES_PER_DEGREE = 111_195
+# In metres: what rounded coordinates explain, what a nearby road does, and what nothing does.
+_SAME, _NEAR, _FAR = 25, 250, 5000
+
+
+def tables_of(
+    reply: dict[str, Any],
+    path: Path,
+    wanted: str,
+    places: Sequence[Depot | Customer],
+    scales: Scales,
+) -> dict[str, Matrix]:
+    with stored.blamed(path):
+        if reply.get("code", "Ok") != "Ok":
+            raise InputError(f"OSRM answered {shown(reply['code'])}, and gave no table")
+        if (key := _TABLES[wanted][0]) not in reply:
+            raise InputError(f"has no {key}; ask OSRM for annotations=duration,distance")
+        down, across = (
+            _order(reply.get(side), places, path) for side in ("sources", "destinations")
+        )
+        tables = {}
+        for field, (key, parts, unit) in _TABLES.items():
+            if key in reply:
+                table = numbers(key, reply[key]) / parts
+                # Null has become NaN. Between close places, a value can be a hair below 0.
+                table = np.where(
+                    np.isnan(table), np.inf, np.where(table > -0.02, abs(table), table)
+                )
+                table = arranged(table, down, across) if down or across else table
+                tables[field] = table * scales.factor(unit.kind, unit, str(path))
+        if estimated := reply.get("fallback_speed_cells"):
+            note(f"{path}: OSRM estimated {counted(len(estimated), 'cell')} from straight lines")
+    return tables
+
+
+def _order(waypoints: Any, places: Sequence[Depot | Customer], path: Path) -> list[int] | None:
+    """Which waypoint each place is; None if they are in order, or there is no telling."""
+    points = np.array([(place.x, place.y) for place in places], dtype=float)
+    if not waypoints or not (abs(points) <= (180, 90)).all() or "location" not in waypoints[0]:
+        return None
+    if len(waypoints) > 2 * len(places) + 100:
+        return None
+    spots = numbers("locations", [waypoint["location"][:2] for waypoint in waypoints])
+    # A waypoint lies on a road, at its own `distance` from the place that was asked for.
+    moved = numbers("distances", [waypoint.get("distance") or 0 for waypoint in waypoints])
+    own, best, least = [], [], []
+    for index, (longitude, latitude) in enumerate(points):
+        east = (spots[:, 0] - longitude) * np.cos(np.radians(latitude))
+        misses = (
+            abs(_METRES_PER_DEGREE * np.hypot(east, spots[:, 1] - latitude) - moved) - moved / 100
+        )
+        own.append(misses[index] if len(spots) == len(places) else np.inf)
+        best.append(index if own[-1] <= misses.min() + _SAME else int(misses.argmin()))
+        least.append(misses[best[-1]])
+    is_one_to_one = len(set(best)) == len(best) and max(least) <= _FAR
+    if not is_one_to_one and max(own) <= _NEAR:
+        best = list(range(len(places)))
+    elif not is_one_to_one and max(least) > (_NEAR if len(spots) == len(places) else _SAME):
+        worst = places[int(np.argmax(least))]
+        cause = f"the nearest to {worst.name:.60} is {max(least) / 1000:,.1f} km away"
+        advice = "is it for other orders, or was it asked with the latitude first?"
+        raise InputError(f"its locations are not those of the places: {cause}; {advice}")
+    if far := [place.name for place, at in zip(places, best, strict=True) if moved[at] > 1000]:
+        note(f"{path}: OSRM found no road within 1 km of {listed(far)}")
+    if best == list(range(len(spots))):
+        return None
+    note(f"{path}: has the places in another order, so they are matched by their locations")
+    return best

@@ -1,0 +1,107 @@
+"""The fields of a table of orders and of one of vehicles, and the headings that mean them."""
+
+from routewright.formats.tables.headings import Field, Vocabulary
+
+_RATE = "cost costs rate price variablecost -"
+_ORDERS = {
+    "name": Field("text", "name customername customer client stop location label"),
+    "id": Field("text", "id orderid orderno ordernumber order customerid custno no nr number"),
+    "type": Field("text", "type kind role isdepot depot"),
+    "x": Field("position", "x xcoord xcoordinate easting"),
+    "y": Field("position", "y ycoord ycoordinate northing"),
+    "latitude": Field("number", "latitude lat"),
+    "longitude": Field("number", "longitude lon lng long"),
+    "demand": Field(
+        "amount",
+        "demand quantity qty load weight amount size units pallets volume",
+        likely="mass grossweight totalweight orderweight deliveryweight deliveryvolume totalvolume "
+        "ordervolume cube vol parcels packages boxes cartons crates cases passengers",
+        with_unit="-",
+        repeats=True,
+    ),
+    "ready": Field(
+        "moment",
+        "ready readytime opens open opening earliest from start starttime twstart windowstart "
+        "timewindowstart twearly timefrom",
+        repeats=True,
+    ),
+    "due": Field(
+        "moment",
+        "due duetime duedate closes close closing latest to until end endtime twend windowend "
+        "timewindowend twlate timeto deadline",
+        repeats=True,
+    ),
+    "window": Field("window", "window windows timewindow timewindows", repeats=True),
+    "service": Field("time", "service servicetime serviceduration duration stoptime"),
+    "skills": Field("text", "skills skill requires"),
+    "vehicles": Field("text", "vehicles allowedvehicles"),
+    "prize": Field("money", "prize"),
+    "priority": Field("number", "priority"),
+    "latecost": Field("money per time", "latecost"),
+    "pickup": Field(
+        "amount",
+        "pickup pickups pickupquantity pickupamount pickupweight collect backhaul returns",
+        likely="pickupvolume pickuppallets",
+        repeats=True,
+    ),
+    "deliverto": Field("text", "deliverto dropoff dropoffat"),
+    "pair": Field("text", "pair pairid shipment shipmentid request requestid"),
+    "maxride": Field("time", "maxride maxridetime"),
+    "release": Field("moment", "release releasetime released releasedat"),
+    "setup": Field("time", "setup setuptime"),
+    "site": Field("text", "site"),
+    "reloadtime": Field("time", "reloadtime"),
+}
+_WHAT = "orders, such as name,x,y,demand; nor is it a Solomon or VRPLIB file"
+ORDERS = Vocabulary(_WHAT, _ORDERS)
+# Beside a column of pickups, these head an amount. Elsewhere they may head anything.
+_DELIVERY = Field("amount", "delivery deliveries deliver linehaul", repeats=True)
+ORDERS_WITH_PICKUPS = Vocabulary(_WHAT, _ORDERS | {"demand": _DELIVERY})
+
+_LIMITS = " ".join(
+    f"max{amount} maximum{amount} {amount}capacity capacity{amount} {amount}limit {amount}"
+    for amount in ("weight", "volume", "pallets", "parcels", "packages", "boxes", "cases", "crates")
+)
+FLEET = Vocabulary(
+    "vehicles, such as name,capacity",
+    {
+        "name": Field("text", "name vehicle vehicletype type id truck driver"),
+        "count": Field("number", "count number available quantity"),
+        "capacity": Field(
+            "amount",
+            "capacity maxload payload",
+            likely=f"{_LIMITS} maxcapacity loadcapacity maxpayload cap maxquantity maxunits seats",
+            with_unit="max load -",
+            repeats=True,
+        ),
+        "start": Field("text", "startdepot depot"),
+        "end": Field("text", "enddepot"),
+        "openroute": Field("text", "openroute"),
+        "ready": Field("moment", "shiftstart ready from earliest start starttime", repeats=True),
+        "due": Field("moment", "shiftend due to until latest end endtime", repeats=True),
+        "window": Field("window", "shift", repeats=True),
+        "maxduration": Field(
+            "time", "maxduration", "maxtime maxroutetime maxshift maxworkingtime", "max"
+        ),
+        "maxdistance": Field("distance", "maxdistance range", "maxrange", "max"),
+        "fixedcost": Field("money", "fixedcost", "fixedcosts"),
+        "distancecost": Field("money per distance", "distancecost", with_unit=_RATE),
+        "timecost": Field("money per time", "timecost", with_unit=f"{_RATE} wage drivercost"),
+        "skills": Field("text", "skills skill"),
+        "breakready": Field("moment", "breakready breakfrom breakstart", repeats=True),
+        "breakdue": Field("moment", "breakdue breakto breakuntil", repeats=True),
+        "breaklength": Field("time", "breaklength breakduration break", repeats=True),
+        "openstart": Field("text", "openstart"),
+        "reloaddepots": Field("text", "reloaddepots reloaddepot reloadat"),
+        "maxreloads": Field("number", "maxreloads"),
+        "maxstops": Field("number", "maxstops maxtasks"),
+        "maxdriving": Field("time", "maxdriving maxdrivingtime maxtraveltime"),
+        "drivingcost": Field("money per time", "drivingcost"),
+        "servicecost": Field("money per time", "servicecost"),
+        "overtimeafter": Field("time", "overtimeafter"),
+        "overtimecost": Field("money per time", "overtimecost"),
+        "speed": Field("speed", "speed", "avgspeed averagespeed"),
+        "distances": Field("text", "distances distancematrix"),
+        "times": Field("text", "times timematrix"),
+    },
+)

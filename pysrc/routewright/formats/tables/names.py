@@ -1,0 +1,89 @@
+"""What the rows of orders are called, and which of them are depots."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from routewright.errors import InputError, shown
+from routewright.formats.tables.table import Record
+from routewright.notes import note
+from routewright.phrases import listed
+
+_DEPOT_WORDS = ("depot", "warehouse")
+
+
+def names_of(records: Sequence[Record]) -> list[str]:
+    """Names, or else ids, or row numbers from 0. One that repeats gets its id, or a count."""
+    ids, given = ([record.text(key) for record in records] for key in ("id", "name"))
+    _check_ids(records, ids)
+    counts, id_counts = Counter(given), Counter(ids)
+    names = [
+        f"{name} ({key})"
+        if name and key and counts[name] > 1 == id_counts[key]
+        else name or key or str(index)
+        for index, (name, key) in enumerate(zip(given, ids, strict=True))
+    ]
+    taken, seen = set(names), Counter[str]()
+    for index, name in enumerate(names):
+        seen[name] += 1
+        while seen[name] > 1 and (names[index] in taken):
+            names[index] = f"{name} ({seen[name]})"
+            seen[name] += names[index] in taken
+        taken.add(names[index])
+    _note_repeats(records)
+    return names
+
+
+def _check_ids(records: Sequence[Record], ids: Sequence[str | None]) -> None:
+    """A customer's id may repeat, and an order's may not."""
+    first_rows: dict[str, int] = {}
+    for record, key in zip(records, ids, strict=True):
+        if key is None or record.table.columns["id"].word.startswith("cust"):
+            continue
+        if first_rows.setdefault(key, record.number) != record.number:
+            raise InputError(f"row {record.number} has the same id as row {first_rows[key]}: {key}")
+
+
+def _note_repeats(records: Sequence[Record]) -> None:
+    firsts: dict[str, int] = {}
+    named = (record for record in records if record.text("name") or record.text("id"))
+    again = [r for r in named if firsts.setdefault(repr(r.row), r.number) != r.number]
+    if again:
+        rows = listed(record.number for record in again)
+        note(f"{again[0].table.label}: repeated rows are each an order: {rows}")
+
+
+def marked_depots(records: Sequence[Record], names: Sequence[str]) -> set[int]:
+    """Those of the type depot; else those named so."""
+    column = records[0].table.columns.get("type") if records else None
+    is_flag = column and "depot" in column.heading.lower()
+    marks = (*_DEPOT_WORDS, *(("yes", "y", "true", "1", "x") if is_flag else ()))
+    typed = {i for i, record in enumerate(records) if (record.text("type") or "").lower() in marks}
+    return typed or {index for index, name in enumerate(names) if name.lower() in _DEPOT_WORDS}
+
+
+def named_depot(records: Sequence[Record], names: Sequence[str], wanted: str) -> int | None:
+    """The row of this name or id."""
+    ids = [record.text("id") for record in records]
+    for labels in (names, ids, [name.casefold() for name in names]):
+        for label in (wanted, wanted.casefold(), f"{wanted}.0"):
+            if label in labels:
+                return labels.index(label)
+    return None
+
+
+def guessed_depot(
+    records: Sequence[Record], names: Sequence[str], has_goods: Sequence[bool]
+) -> int:
+    """The first row; or if that is an order, the only one without goods that sounds like one."""
+    sounds = re.compile(r"\b(depot|warehouse|hub|dc|base)\b", re.I)
+    likely = [i for i, name in enumerate(names) if sounds.search(name) and not has_goods[i]]
+    index = likely[0] if has_goods[0] and len(likely) == 1 else 0
+    advice = "add a row named Depot, or give as depot its name, its coordinates or its file"
+    if has_goods[index]:
+        raise InputError(
+            f"{records[0].where(names[0])}: would be the depot, but has a demand; {advice}"
+        )
+    guess = f"nothing marks a depot, so it is row {records[index].number}, {shown(names[index])}"
+    note(f"{records[index].table.label}: {guess}; if it is not, {advice}")
+    return index

@@ -1,0 +1,46 @@
+"""In a day that runs past midnight, 01:00 comes after 23:00."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from routewright.formats.tables.figures import DAY
+from routewright.model import Customer, Depot, Vehicle
+from routewright.model.values import Window
+
+Place = Depot | Customer
+
+
+def working_day(places: Sequence[Place], vehicles: Sequence[Vehicle]) -> Window:
+    """From the first departure that the depots and shifts allow, to the last return."""
+    depots = [place.window for place in places if isinstance(place, Depot)]
+    shifts = [vehicle.shift or (0.0, math.inf) for vehicle in vehicles]
+    opens = max(min((w[0] for w in windows), default=0.0) for windows in (depots, shifts))
+    closes = min(max((w[1] for w in windows), default=math.inf) for windows in (depots, shifts))
+    return opens, closes
+
+
+def carried(window: Window, day: Window) -> Window:
+    """A day later, if it is over before the working day begins and would then lie in it."""
+    is_next = window[1] < day[0] and DAY <= window[0] + DAY <= day[1] < math.inf
+    return (window[0] + DAY, window[1] + DAY) if is_next else window
+
+
+def past_midnight(
+    places: Sequence[Place], vehicles: Sequence[Vehicle]
+) -> tuple[list[Place], list[Vehicle]]:
+    """With the customers' windows and the breaks that lie after midnight moved to the next day."""
+    day = working_day(places, vehicles)
+    if not DAY < day[1] < math.inf:
+        return list(places), list(vehicles)
+
+    def customer(place: Customer) -> Customer:
+        return replace(place, window=[carried(window, day) for window in place.windows])
+
+    def vehicle(kind: Vehicle) -> Vehicle:
+        breaks = [replace(b, window=carried(b.window, kind.shift or day)) for b in kind.breaks]
+        return replace(kind, breaks=breaks)
+
+    return [customer(p) if isinstance(p, Customer) else p for p in places], [
+        *map(vehicle, vehicles)
+    ]

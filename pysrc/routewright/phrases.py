@@ -1,0 +1,22 @@
+"""Counts, lists and amounts as a sentence has them."""
+
+from collections.abc import Iterable
+
+
+def counted(count: int, noun: str) -> str:
+    """For a noun whose plural adds an s."""
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def listed(items: Iterable[object], most: int = 5) -> str:
+    """As in `a, b and c`, or `a, b and 7 more`."""
+    texts = [f"{item!s:.60}" for item in items]
+    if len(texts) > most + 1:
+        texts[most:] = [f"{len(texts) - most:,} more"]
+    return " and ".join(filter(None, [", ".join(texts[:-1]), *texts[-1:]]))
+
+
+def with_unit(figure: str, unit: str) -> str:
+    if figure == "1" and len(unit) > 3:
+        unit = unit.removesuffix("es" if unit.endswith("xes") else "s")
+    return f"{figure} {unit}" if figure and unit else figure

@@ -1,0 +1,1 @@
+"""Where instances come from: files, folders and the public sets."""

@@ -1,0 +1,65 @@
+"""`read`, for a file or for an instance of a public set."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal
+
+from routewright.choices import Backhauls, Rounding
+from routewright.formats.files import PathLike
+from routewright.formats.reading import Options, read_file
+from routewright.model import Instance, Vehicle
+from routewright.sources.sets import load_one, names_a_set
+
+
+class _Unsaid(str):
+    """A default that can be told from the same word given."""
+
+
+_EXACT: Any = _Unsaid("exact")
+
+
+def read(
+    source: PathLike | Any,
+    *,
+    rounding: Rounding = _EXACT,
+    vehicles: int | Sequence[Vehicle] | PathLike | Any | None = None,
+    capacity: float | Sequence[float] | None = None,
+    distances: PathLike | Any | None = None,
+    times: PathLike | Any | None = None,
+    speed: float | None = None,
+    first: int | None = None,
+    columns: Mapping[str, str] | None = None,
+    depot: str | tuple[float, float] | PathLike | Any | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    decimal: Literal[".", ","] | None = None,
+    backhauls: Backhauls | None = None,
+    duration_balance: float | None = None,
+    load_balance: float | None = None,
+) -> Instance:
+    """Read orders from CSV, XLSX or a DataFrame, or a Solomon, Li and Lim, VRPLIB or VROOM file.
+
+    What had to be assumed is a warning, and is kept in the instance's `notes`.
+
+    Args:
+        source: Or an instance of a public set, such as "solomon:R101".
+        rounding: Of arcs. Unless it is given, a public set has that of its published results.
+        vehicles: How many there are, a list of `Vehicle`, or a table of them.
+        capacity: Of every vehicle, in the unit of the demands.
+        distances: A road matrix: an array, a CSV or `.npy` file, or a saved OSRM table reply.
+        times: Travel times, likewise.
+        speed: Distance per hour where times are clock times or places have latitudes, and
+            otherwise per unit of time.
+        first: Keep only so many customers and their partners, as in Solomon's sets of 25 and 50.
+        columns: The headings that are not recognised, of the orders or the vehicles, as
+            `{"demand": "Kisten"}`. The field "ignore" leaves a column unused.
+        depot: The name of its row, its coordinates (latitude first), or a table of depots.
+        sheet: The sheet of a workbook that has the orders.
+        encoding: Of text that is neither Unicode nor Windows-1252.
+        decimal: The decimal mark, where a table leaves it unclear.
+        backhauls: This and the two balances set the fields of `Instance`.
+    """
+    given = {name: value for name, value in locals().items() if value is not _EXACT}
+    del given["source"]
+    if isinstance(source, str) and names_a_set(source):
+        return load_one(source, **given).instance
+    return read_file(source, Options(**given))
