@@ -182,3 +182,13 @@ def test_a_faulty_solution_is_named(read, tmp_path, text, message):
     (tmp_path / "plan.sol").write_text(text)
     with pytest.raises(rw.InputError, match=message):
         rw.read_plan(tmp_path / "plan.sol", read(SOLOMON))
+
+
+@pytest.mark.parametrize(
+    ("metric", "scale", "arc"),
+    [("FLOOR_2D", 10, 1.4), ("CEIL_2D", 100, 1.42), ("FLOOR_2D", 1, 1), ("MAN_2D", 10, 2)],
+)
+def test_scale_sets_the_precision_of_a_metric_that_is_made_whole(tmp_path, metric, scale, arc):
+    keys = f"DIMENSION: 2\nSCALE: {scale}\nEDGE_WEIGHT_TYPE: {metric}\n"
+    (tmp_path / "s.vrp").write_text(keys + "NODE_COORD_SECTION\n1 0 0\n2 1 1\nEOF\n")
+    assert rw.read(tmp_path / "s.vrp").distances[0, 1] == pytest.approx(arc)

@@ -2,6 +2,7 @@
 
 import json
 import re
+from contextlib import suppress
 
 import pytest
 from hypothesis import HealthCheck, given, settings
@@ -25,8 +26,17 @@ id,x,y,from,to,window 2,priority
 FLEET = """\
 name,count,capacity,shift,start depot,open route,break from,break to,break
 A,2,9,8:00-17:00,Depot,no,9:00,9:30,5"""
+TYPED = """\
+customer,lat,lon,weight (t),volume,slot,service (mm:ss),prize,phone
+Depot,52.1,5.1,,,22-6,,,
+Mill,52.2,5.2,800 kg,2 m3,11-1 pm,10:00,$20,0301
+Mill,52.2,5.2,0.5,30 l,8.30-9.30,1h30,,"""
+PRICED = "name,capacity (kg),cost per hour,speed,shift\nA,1 t,€30,20 mph,0800-1630"
+TRIANGLE = 'km,Depot,Öl & Co,"=Sum, Inc",42\nDepot\nÖl & Co,1\n"=Sum, Inc",2,500 m\n42,3,4,5'
+WAYPOINTS = [{"location": point, "distance": 3} for point in ([0, 0], [-3, 4], [4.5, 6], [9, 12])]
 ROADS = ",0,1,2,3\n0,0,1,2,3\n1,1,0,4,5\n2,2,4,0,6\n3,3,5,6,0"
 OSRM = '{"code":"Ok","durations":[[0,1,2,3],[1,0,4,null],[2,4,0,6],[3,5,6,0]]}'
+LOCATED = json.dumps(json.loads(OSRM) | {"sources": WAYPOINTS, "destinations": WAYPOINTS})
 VROOM = json.dumps(TINY), json.dumps(random_problem(1))
 NASTY = [
     "",
@@ -62,8 +72,9 @@ def damaged(draw, text):
     ("text", "option"),
     [(text, None) for text in (SOLOMON, VRPLIB, EXPLICIT, RICH, ORDERS, EUROPE, DATED)]
     + [(text, None) for text in (LI_LIM, PAIRED, TRIPS, *VROOM)]
-    + [(FLEET, "vehicles"), (ROADS, "distances"), (OSRM, "times")],
-    ids=range(15),
+    + [(FLEET, "vehicles"), (ROADS, "distances"), (OSRM, "times")]
+    + [(TYPED, None), (PRICED, "vehicles"), (TRIANGLE, "distances"), (LOCATED, "times")],
+    ids=range(19),
 )
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(draws=st.data())
@@ -72,8 +83,21 @@ def test_a_damaged_file_is_solved_or_refused(tmp_path, text, option, draws):
     file.write_text(draws.draw(damaged(text)), errors="replace")
     orders.write_text(ORDERS)
     try:
-        instance = rw.read(orders, **{option: file}) if option else rw.read(file)
+        speed = 30 if text == TYPED else None
+        instance = rw.read(orders, **{option: file}) if option else rw.read(file, speed=speed)
     except rw.InputError as error:
         assert "damaged" in str(error) or "orders.csv" in str(error)
     else:
         assert rw.solve(instance, work=50_000).feasible
+
+
+@settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(draws=st.data())
+def test_a_damaged_plan_is_started_from_or_refused(tmp_path, table, draws):
+    day, file = table(ORDERS, FLEET), tmp_path / "plan.csv"
+    rw.solve(day, "INSERT(0)").write(file)
+    file.write_text(draws.draw(damaged(file.read_text())), errors="replace")
+    with suppress(rw.InputError):
+        assert rw.solve(day, work=5000, initial=file, now=500).feasible
+    with suppress(rw.InputError):
+        rw.read_plan(file, day).write(tmp_path / "again.xlsx")

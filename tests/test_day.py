@@ -1,0 +1,148 @@
+"""Depots, repeated customers, labelled matrices, and the account that `inspect` gives of them."""
+
+import json
+import os
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import routewright as rw
+
+CUSTOMERS = "customer,lat,lon\nBaker,50.10,8.60\nFlorist,50.12,8.65\n"
+NAMES = "name,demand\nDepot,\nMill,1\nFarm,1\n"
+WHOLE = [[0, 12, 9], [12, 0, 5], [9, 5, 0]]
+
+
+def test_a_guessed_depot_is_announced(table):
+    assert "so it is row 2, 'Baker'" in table(CUSTOMERS, speed=30).notes[0]
+    assert table(CUSTOMERS, speed=30, depot="Baker").notes == ()
+
+
+@pytest.mark.parametrize("depot", ["50.2,8.5", "50.2, 8.5", (50.2, 8.5), "lat,lon\n50.2,8.5\n"])
+def test_a_depot_from_coordinates_or_a_file(table, depot):
+    day = table(CUSTOMERS, speed=30, depot=depot)
+    assert (day.depots, len(day.customers), day.notes) == ({0: rw.Depot("Depot", 8.5, 50.2)}, 2, ())
+
+
+def test_a_faulty_depot_is_pointed_out(table):
+    assert "is its latitude" in table(CUSTOMERS, speed=30, depot="8.5,50.2").notes[0]
+    with pytest.raises(rw.InputError, match=r"no file, no pair of coordinates.*'yard\.csv'"):
+        table(CUSTOMERS, speed=30, depot="yard.csv")
+    with pytest.raises(rw.InputError, match=r"row 2 \(Depot\): is a depot already"):
+        table("name,x,y\nDepot,0,0\n", depot="1,1")
+
+
+def test_several_orders_for_one_customer_share_a_row_of_the_matrix(table):
+    chart = ",Farm,Depot,Mill,Inn\nFarm,0,9,5,1\nDepot,9,0,12,1\nMill,5,12,0,1\nInn,1,1,1,0\n"
+    for orders in (NAMES + "Mill,2\n", NAMES + "Mill,2\nMill,3\n"):
+        day = table(orders, distances=chart)
+        assert [place.name for place in day.places[1:4]] == ["Mill", "Farm", "Mill (2)"]
+        assert rw.solve(day, "INSERT(1)").distance == 26
+
+
+def test_a_fleets_columns_can_be_mapped(town):
+    columns = {"capacity": "zul. Last", "shift start": "Beginn", "weight": "Gewicht"}
+    day = town("Gewicht (kg)", 600, 600, "name,zul. Last (t),Beginn\nRot,0.8,7:00", columns=columns)
+    assert day.vehicles == (rw.Vehicle("Rot", count=1, capacity=800, shift=(420, float("inf"))),)
+    with pytest.raises(rw.InputError, match="no column 'Last' in a table of vehicles"):
+        town("demand", 1, 1, columns={"capacity": "Last"})
+
+
+@pytest.mark.parametrize(
+    ("rows", "is_noted"),
+    [
+        ("11.5751,48.1374 11.4321,48.1402", True),
+        ("0.1234,0.9 0.77,0.25", False),
+        ("40,50 45,68", False),
+    ],
+)
+def test_degrees_under_x_and_y_are_noted(table, rows, is_noted):
+    depot, mill = rows.split()
+    assert bool(table(f"name,x,y\nDepot,{depot}\nMill,{mill}\n").notes) == is_noted
+
+
+@pytest.mark.parametrize(
+    "chart",
+    [
+        ",Depot,Mill,Farm\nDepot,0,,\nMill,12,0,\nFarm,9,5,0\n",
+        ",Depot,Mill,Farm\nDepot,,12,9\nMill,,,5\nFarm,,,\n",
+        ",Depot,Mill,Farm\nDepot,-,-,-\nMill,12,-,-\nFarm,9,5,-\n",
+        ",Farm,Depot,Mill\nFarm\nDepot,9\nMill,5,12\n",
+        "0\n12,0\n9,5,0\n",
+        "0,12,9\n0,0,5\n0,0,0\n",
+    ],
+)
+def test_one_triangle_is_mirrored(table, chart):
+    day = table(NAMES, distances=chart)
+    assert (day.distances.tolist(), "one triangle" in day.notes[0]) == (WHOLE, True)
+
+
+def test_a_triangle_in_an_array_is_mirrored_too(tmp_path):
+    half = np.where(np.tri(3), WHOLE, np.nan)
+    with pytest.warns(UserWarning, match="one triangle"):
+        day = rw.read(pd.DataFrame({"name": ["Depot", "Mill", "Farm"]}), distances=half)
+    assert day.distances.tolist() == WHOLE
+
+
+@pytest.mark.parametrize("names", ["4100.0 4250.0 77.0", "4100 4250 0077"])
+def test_a_code_is_the_same_label_however_it_was_saved(table, names):
+    chart = "code,77,4100,4250\n77,0,9,5\n4100,9,0,12\n4250,5,12,0\n"
+    day = table("name\n" + names.replace(" ", "\n"), distances=chart, depot="4100")
+    assert day.distances.tolist() == WHOLE
+
+
+def osrm(*points, **more):
+    waypoints = [{"location": point} for point in points]
+    durations = [[0, 600, 60], [600, 0, 540], [60, 540, 0]]
+    reply = {"sources": waypoints, "destinations": waypoints, "durations": durations}
+    return json.dumps(reply | more) + "\n"
+
+
+def test_an_osrm_replys_locations_are_checked(town):
+    depot, bakery, florist = [5.1001, 52.09], [5.04, 52.1201], [5.16, 52.06]
+    day = town("demand", 1, 1, times=osrm(depot, bakery, florist))
+    assert (day.times[0, 1], day.notes) == (10, ())
+    day = town("demand", 1, 1, times=osrm(depot, florist, bakery, fallback_speed_cells=[[0, 1]]))
+    assert day.times[0, 1] == 1
+    assert ["another order" in day.notes[0], "estimated 1 cell " in day.notes[1]] == [True, True]
+    with pytest.raises(rw.InputError, match="not those of the places: the nearest to Florist"):
+        town("demand", 1, 1, times=osrm(depot, bakery, [6, 53]))
+
+
+@pytest.mark.parametrize("content", ["," * 5_000_000, '"a",' * 1_000_000, "\n" * 2_000_000])
+def test_a_table_past_the_limits_is_refused(table, content):
+    with pytest.raises(rw.InputError, match=r"more (columns|lines) than the limit"):
+        table("name,x,y\nDepot,0,0" + content)
+
+
+def test_an_error_has_the_files_own_row(table):
+    with pytest.raises(rw.InputError, match=r"orders.csv, row 3 \(Mill\): unknown vehicle 'Bus'"):
+        table("name,x,y,vehicles\nDepot,0,0,\nMill,1,1,Bus\n")
+
+
+def test_inspect_shows_what_was_understood(town, run):
+    town("weight (t),Phone", "0.8,0301", "1.9,0302", "name,count,capacity (kg)\nTruck,2,1000")
+    printed = run("inspect", "orders.csv", "--vehicles", "vehicles.csv")
+    lines = [" ".join(line.split()) for line in printed.stdout.splitlines()]
+    assert {
+        "weight (t) demand t 0.8",
+        "Phone not used; travels with the plan 0301",
+        "capacity (kg) capacity kg 1000",
+        "depot: Depot at 52.09, 5.1",
+        "weight (t) t 2.7 0 1.9 1 2",
+        "weight (t): there is more to deliver than the whole fleet carries",
+    } <= set(lines)
+    assert "give a speed" in printed.stderr
+    assert json.loads(run("inspect", "examples:mixed-100-1", "--json").stdout)["loads"][0]["demand"]
+
+
+def test_every_note_reaches_the_report_and_the_json(table, run, tmp_path):
+    table(CUSTOMERS.replace("Florist", "北京"), speed=30)
+    options = ("--speed", 30, "--work", 9, "--json", "--out", "plan.json", "--report", "plan.html")
+    done = run("solve", "orders.csv", *options, env=os.environ | {"PYTHONIOENCODING": "cp1252"})
+    printed, told = json.loads(done.stdout), [line[6:] for line in done.stderr.splitlines()]
+    assert printed == json.loads((tmp_path / "plan.json").read_text("utf-8"))
+    assert (printed["notes"], len(told)) == (told, 2)
+    assert printed["routes"][0]["stops"][0]["name"] == "北京"
+    assert "nothing marks a depot" in (tmp_path / "plan.html").read_text("utf-8")

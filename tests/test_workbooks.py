@@ -1,0 +1,101 @@
+"""Workbooks as people keep them."""
+
+import datetime as dt
+
+import openpyxl
+import pytest
+
+import routewright as rw
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+ORDERS = [
+    ["name", "x", "y", "demand", "ready", "due"],
+    ["Depot", 0, 0],
+    ["Mill", 3, 4, 3, "08:00", "10:00"],
+    ["Farm", 6, 8, 4],
+]
+
+
+@pytest.fixture
+def book(tmp_path):
+    def book(change=lambda sheet: None, **sheets):
+        made = openpyxl.Workbook()
+        made.remove(made.active)
+        for title, rows in (sheets or {"Day": ORDERS}).items():
+            sheet = made.create_sheet(title)
+            for row in rows:
+                sheet.append(row)
+        change(sheet)
+        made.save(tmp_path / "day.xlsx")
+        return tmp_path / "day.xlsx"
+
+    return book
+
+
+def test_sheets_are_known_by_their_headings(book):
+    chart = [["km", "Depot", "Mill", "Farm"], ["Depot"], ["Mill", 7], ["Farm", 9, 2]]
+    fleet = [["name", "capacity"], ["Van", 4]]
+    file = book(
+        Help=[["Fill in a row"]], A=fleet, Monday=ORDERS, Tuesday=ORDERS[:3], Distances=chart
+    )
+    day = rw.read(file)
+    assert (len(day.customers), day.vehicles[0].name, day.distances[1, 2]) == (2, "Van", 2)
+    assert day.notes[0].endswith("these sheets are not read: Tuesday")
+    assert len(rw.read(file, sheet="Tuesday").customers) == 1
+    assert "not read: A and Tuesday" in rw.read(file, vehicles=3).notes[0]
+
+
+def test_a_sheet_of_depots(book):
+    day = rw.read(
+        book(Orders=[ORDERS[0], *ORDERS[2:]], Depots=[["name", "x", "y"], ["Yard", 1, 1]])
+    )
+    assert day.depots == {0: rw.Depot("Yard", 1, 1)}
+
+
+def test_a_merged_cell_holds_for_its_rows(book):
+    day = rw.read(book(lambda sheet: [sheet.merge_cells(cells) for cells in ("E3:E4", "F3:F4")]))
+    assert day.places[2].window == (480, 600)
+
+
+def test_a_heading_of_two_rows(book):
+    def merge(sheet):
+        for cells in ("A1:A2", "B1:B2", "C1:C2", "D1:E1"):
+            sheet.merge_cells(cells)
+
+    top = [["name", "x", "y", "Delivery"], [None, None, None, "from", "to"]]
+    day = rw.read(book(merge, Day=[*top, ["Depot", 0, 0], ["Mill", 3, 4, "8:00", "9:00"]]))
+    assert day.places[1] == rw.Customer("Mill", 3, 4, window=(480, 540))
+
+
+def test_hidden_rows_and_columns_are_read_with_a_note(book):
+    def hide(sheet):
+        sheet.row_dimensions[3].hidden = sheet.column_dimensions["D"].hidden = True
+
+    day = rw.read(book(hide))
+    assert day.places[1].demand == 3
+    assert [note.partition(": ")[2] for note in day.notes] == [
+        "hidden rows are read like the others: 3",
+        "hidden columns are read like the others: 4",
+    ]
+
+
+def test_a_formula_without_a_value_is_refused_unless_it_is_a_total(book):
+    with pytest.raises(rw.InputError, match=r"row 5 \(Inn\): demand: the formula '=2\*3' has no"):
+        rw.read(book(Day=[*ORDERS, ["Inn", 1, 1, "=2*3"]]))
+    assert len(rw.read(book(Day=[*ORDERS, ["Total", None, None, "=SUM(D2:D4)"]])).customers) == 2
+
+
+@pytest.mark.parametrize("style", ["hh:mm", "[h]:mm"])
+def test_times_past_midnight(book, style):
+    def as_times(sheet):
+        sheet["E3"], sheet["F3"] = dt.time(23), 25.5 / 24
+        sheet["F3"].number_format = style
+
+    assert rw.read(book(as_times)).places[1].window == pytest.approx((1380, 1530))
+
+
+def test_a_unit_in_a_cells_format_counts(book):
+    def in_tonnes(sheet):
+        sheet["D1"], sheet["D3"], sheet["D3"].number_format = "weight (kg)", 1.125, '0.0 "t"'
+
+    assert rw.read(book(in_tonnes)).places[1].demand == 1125
