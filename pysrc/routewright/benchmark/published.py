@@ -1,10 +1,9 @@
 """Figures that others have published; `data/README.md` gives the credits."""
 
-import csv
 from functools import cache
 from typing import NamedTuple
 
-from routewright.formats.shipped import data_folder
+from routewright.formats.shipped import table
 
 RICH_SETS = ("sdvrptw", "mdvrptw", "hfvrp", "pcvrptw", "mtvrptwr", "vrpb")
 
@@ -14,12 +13,6 @@ class Figure(NamedTuple):
 
     routes: float | None
     distance: float | None
-
-
-@cache
-def table(name: str) -> tuple[dict[str, str], ...]:
-    with (data_folder() / name).open(encoding="utf-8", newline="") as file:
-        return tuple(csv.DictReader(file))
 
 
 @cache

@@ -3,8 +3,8 @@
 import os
 from pathlib import Path
 
-from routewright.benchmark.published import table
 from routewright.errors import InputError
+from routewright.formats.shipped import table
 
 DATA_VARIABLE = "ROUTEWRIGHT_DATA"
 
