@@ -25,6 +25,25 @@ def test_a_depot_from_coordinates_or_a_file(table, depot):
     assert (day.depots, len(day.customers), day.notes) == ({0: rw.Depot("Depot", 8.5, 50.2)}, 2, ())
 
 
+def test_a_depot_that_only_the_matrix_has(table):
+    chart = ",Mill,Yard,Farm\nMill,0,12,5\nYard,12,0,9\nFarm,5,9,0\n"
+    orders = "name,demand\nMill,1\nFarm,1\n"
+    assert table(orders, depot="Yard", distances=chart).distances.tolist() == WHOLE
+    with pytest.raises(rw.InputError, match="has no label 'Yart'"):
+        table(orders, depot="Yart", distances=chart)
+
+
+def test_a_wide_matrix_may_end_its_rows_in_empty_cells(table):
+    count = 700
+    rows = [
+        ["0" if i == j else "1" if i == j + 1 or j == i + 2 else "" for j in range(count)]
+        for i in range(count)
+    ]
+    orders = "name\nDepot\n" + "".join(f"c{n}\n" for n in range(1, count))
+    day = table(orders, distances="\n".join(map(",".join, rows)))
+    assert np.isfinite(day.distances).sum() == 3 * count - 3
+
+
 def test_a_faulty_depot_is_pointed_out(table):
     assert "is its latitude" in table(CUSTOMERS, speed=30, depot="8.5,50.2").notes[0]
     with pytest.raises(rw.InputError, match=r"no file, no pair of coordinates.*'yard\.csv'"):
@@ -39,6 +58,11 @@ def test_several_orders_for_one_customer_share_a_row_of_the_matrix(table):
         day = table(orders, distances=chart)
         assert [place.name for place in day.places[1:4]] == ["Mill", "Farm", "Mill (2)"]
         assert rw.solve(day, "INSERT(1)").distance == 26
+
+
+def test_vehicles_of_one_type_are_told_apart_by_their_ids(town):
+    day = town("demand", 1, 1, "vehicle_id,vehicle_type\nV1,van\nV2,van")
+    assert [vehicle.name for vehicle in day.vehicles] == ["van (V1)", "van (V2)"]
 
 
 def test_a_fleets_columns_can_be_mapped(town):
@@ -76,6 +100,11 @@ def test_degrees_under_x_and_y_are_noted(table, rows, is_noted):
 def test_one_triangle_is_mirrored(table, chart):
     day = table(NAMES, distances=chart)
     assert (day.distances.tolist(), "one triangle" in day.notes[0]) == (WHOLE, True)
+
+
+def test_a_triangle_that_says_no_road_is_not_mirrored(table):
+    day = table(NAMES, distances="0,12,9\nnull,0,5\ninf,inf,0\n")
+    assert (np.isinf(day.distances).sum(), day.notes) == (3, ())
 
 
 def test_a_triangle_in_an_array_is_mirrored_too(tmp_path):

@@ -247,7 +247,7 @@ def test_a_full_disk_leaves_the_last_checkpoint_whole(days, tmp_path, monkeypatc
         (lambda days: rw.learn(days), "either insertions or seconds"),
         (lambda days: rw.learn([], insertions=9), "no instances"),
         (lambda days: rw.learn([101], insertions=9), "not an Instance"),
-        (lambda days: rw.learn("nowhere", insertions=9), "nowhere: cannot be read"),
+        (lambda days: rw.learn("nowhere", insertions=9), "unknown file or set 'nowhere'"),
         (lambda days: rw.learn(days, insertions=9, settings="al9"), "unknown pool 'al9'"),
         (lambda days: rw.learn(days, insertions=9, grammar="paper", start="REGRET(2)"), "paper's"),
         (lambda days: rw.Settings(elites=99), "elites must be at most 12"),

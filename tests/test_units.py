@@ -69,6 +69,9 @@ def test_a_likely_amount_counts_only_where_the_fleet_limits_it(town):
         ("cost per minute", "2", "time_cost", 2),
         ("CostPerKm", "0.4", "distance_cost", 0.4),
         ("costperkm", "0.4", "distance_cost", 0.4),
+        ("cost_per_km_usd", "0.4", "distance_cost", 0.4),
+        ("max_working_hours", "9", "max_duration", 540),
+        ("max duration\uff08h\uff09", "8", "max_duration", 480),
         ("Cost/mile", "£1.609344", "distance_cost", 1),
         ("distance cost (ct/km)", "35", "distance_cost", 0.35),
         ("distance cost (€ per 100 km)", "35", "distance_cost", 0.35),
@@ -139,6 +142,12 @@ def test_a_figure_without_a_unit_beside_an_unusual_one_is_noted(town):
     [told] = town("weight (t)", 0.8, 0.9, capacity=1000).notes
     assert told.endswith("no unit is named for the capacity, so it is t")
     assert town("weight (kg)", 800, 900, capacity=1000).notes == ()
+
+
+def test_a_bare_duration_that_is_hard_to_believe_is_noted(town):
+    day = town("service", "10:00", "10:00", "name,max duration\nVan,8")
+    assert ["(mm:ss)" in day.notes[0], "put (h) in" in day.notes[1]] == [True, True]
+    assert town("service", "0:10", 10, "name,max duration\nVan,480").notes == ()
 
 
 def test_without_clocks_or_latitudes_the_tables_own_unit_of_time_stays(table):

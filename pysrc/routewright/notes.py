@@ -1,5 +1,8 @@
 """What was assumed or left aside, which is no error but which the user should know."""
 
+import inspect
+import itertools
+import traceback
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -15,7 +18,11 @@ def note(text: str) -> None:
         return
     for notes in kept:
         notes.append(text)
-    warnings.warn(text, stacklevel=2)
+    # The warning shows the user's own line, not one of ours.
+    frames = traceback.walk_stack(inspect.currentframe())
+    callers = (frame.f_globals.get("__name__", "") for frame, _ in frames)
+    own = itertools.takewhile(lambda name: name.startswith(("routewright.", "contextlib")), callers)
+    warnings.warn(text, stacklevel=sum(1 for _ in own) + 1)
 
 
 @contextmanager

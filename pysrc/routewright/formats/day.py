@@ -193,8 +193,8 @@ def _settle_loads(day: Day, capacity: Any) -> None:
 
 
 def _aliases(orders: Orders, depots: Depots) -> Aliases:
-    added = depots.table.aliases() if depots.table else [("Depot",) * 3] * bool(depots.point)
-    return [*added, *orders.aliases()]
+    added: Aliases = [(depots.added.name,) * 3] if depots.added else []
+    return [*(depots.table.aliases() if depots.table else added), *orders.aliases()]
 
 
 def _add_roads_and_fleet(

@@ -8,16 +8,15 @@ from typing import Any
 import numpy as np
 
 from routewright import limits
-from routewright.errors import InputError, at, real
+from routewright.errors import InputError, at, real, shown
 from routewright.formats.roads.labels import Aliases, arranged, loose, order_of, positions_of
 from routewright.formats.tables import cells
 from routewright.formats.tables.clock import duration_minutes
-from routewright.formats.tables.grid import Dialect, Grid, Row
+from routewright.formats.tables.grid import TRAILING_CELLS, Dialect, Grid, Row
 from routewright.formats.tables.scales import Scales
 from routewright.formats.tables.units import MINUTE, Measure, known_measure
 from routewright.notes import note
-
-_NO_ROAD = ("null", "none", "-")
+from routewright.phrases import counted
 
 
 def read_chart(grid: Grid, scale: str, aliases: Aliases, dialect: Dialect, scales: Scales) -> Any:
@@ -37,37 +36,36 @@ def read_chart(grid: Grid, scale: str, aliases: Aliases, dialect: Dialect, scale
     corner = heading[:-count] if heading else []
     sample = (cells.figure_and_unit(c)[0] for _, row in rows[:100] for c in row[is_labelled:])
     numbers = cells.Numbers(sample, grid.separator, dialect.decimal)
-    measure = _measure([*corner, *remarks, grid.label.partition(", sheet ")[2]], scale)
+    measure = _measure([*corner, *remarks, grid.label.partition(", sheet ")[2]], scale, grid.label)
     value = _reader(numbers, scale, measure, scales)
-    matrix, lengths = np.full((count, count), math.inf), [len(row) for _, row in rows]
+    matrix, lengths = np.full((count, count), math.nan), [len(row) for _, row in rows]
     is_stepped = lengths == list(range(lengths[0], lengths[0] + count))
     for index, (line, row) in enumerate(rows):
         with at(f"{grid.label}, row {line}"):
-            if grid.separator and len(row) < width and not is_stepped:
-                raise InputError(f"has {len(row)} cells, and other rows have {width}")
+            if grid.separator and len(row) < min(width, TRAILING_CELLS) and not is_stepped:
+                raise InputError(f"has {counted(len(row), 'cell')}, and other rows have {width}")
             matrix[index, : len(row) - is_labelled] = [value(cell) for cell in row[is_labelled:]]
     with at(grid.label):
         across = order_of(heading[-count:], aliases) if heading else None
         down = order_of(named, aliases) if is_labelled else None
-    is_alike = across is None or down is None or across == down
-    return arranged(mirrored(matrix, grid.label) if is_alike else matrix, down, across)
+    if across is None or down is None or across == down:
+        matrix = mirrored(matrix, grid.label)
+    return arranged(np.where(np.isnan(matrix), math.inf, matrix), down, across)
 
 
 def mirrored(matrix: Any, label: str) -> Any:
-    """If one triangle has nothing, or nothing but zeros, it becomes the other's image."""
-    if matrix.ndim != 2 or not 1 < len(matrix) == len(matrix.T) <= limits.PLACES_WITH_MATRIX:
+    """If one triangle is blank (NaN) or all zeros, it becomes the other's image."""
+    if matrix.ndim != 2 or not 1 < len(matrix) == len(matrix.T):
         return matrix
     for half in (matrix, matrix.T):
-        # Of two places, one may well be out of the other's reach.
-        is_blank = all(not (0 < x < math.inf) for x in half[0, 1:]) and (
-            len(half) > 2 or half[0, 1] != 0
-        )
-        above = half[np.triu_indices(len(half), 1)] if is_blank else None
-        if above is not None and (not np.isfinite(above).any() or not above.any()):
-            below = np.tril(half, -1)
-            if (np.isfinite(below) & (below > 0)).any():
-                note(f"{label}: only one triangle is filled, so it holds for both directions")
-                return below + below.T
+        if (half[0, 1:] > 0).any():
+            continue
+        above, below = half[np.triu_indices(len(half), 1)], np.tril(half, -1)
+        # Between two places, one direction may well be free.
+        is_blank = np.isnan(above).all() or (len(half) > 2 and not above.any())
+        if is_blank and (np.isfinite(below) & (below > 0)).any():
+            note(f"{label}: only one triangle is filled, so it holds for both directions")
+            return below + below.T
     return matrix
 
 
@@ -102,18 +100,19 @@ def _size(rows: list[Row], aliases: Aliases) -> int:
     return len(named)
 
 
-def _measure(texts: list[Any], scale: str) -> Measure:
+def _measure(texts: list[Any], scale: str, label: str) -> Measure:
     """From a corner, a title or a sheet's name, such as `Distance (m)` or `miles`."""
-    for text in (text[:200] for text in texts if isinstance(text, str)):
-        words = [word for word in re.findall(r"[^\W\d_]+", text) if len(word) > 1]
-        for candidate in (
-            *re.findall(r"[(\[](.*?)[)\]]", text),
-            text,
-            " ".join(words[-2:]),
-            *words[-1:],
-        ):
-            if (measure := known_measure(candidate, scale)) and measure.unit:
-                return measure
+    titles = [text[:200] for text in texts if isinstance(text, str)]
+    bracketed = [found for text in titles for found in re.findall(r"[(\[](.*?)[)\]]", text)]
+    words = [re.findall(r"[^\W\d_]{2,}", text) for text in titles]
+    endings = [" ".join(each[-count:]) for each in words for count in (2, 1)]
+    for candidate in (*bracketed, *titles, *endings):
+        measure = known_measure(candidate, scale)
+        # A title may well end in "day".
+        if measure and measure.unit and measure.unit.symbol != "d":
+            return measure
+    for text in bracketed:
+        note(f"{label}: {shown(text)} is not a known unit of {scale}, so nothing is converted")
     return Measure()
 
 
@@ -123,7 +122,9 @@ def _reader(
     source = f"the {scale}s"
 
     def value(cell: Any) -> float:
-        if cell is None or str(cell).lower() in _NO_ROAD:
+        if cell is None or cell == "-":
+            return math.nan
+        if str(cell).lower() in ("null", "none"):
             return math.inf
         is_plain = isinstance(cell, float | int) or str(cell).replace(".", "").isdigit()
         if scale == "time" and not is_plain and (minutes := duration_minutes(cell, "")) is not None:

@@ -31,11 +31,12 @@ def positions_of(labels: Sequence[Any], aliases: Aliases) -> list[int] | None:
 
 
 def order_of(labels: Sequence[Any], aliases: Aliases) -> list[int] | None:
-    """As `positions_of`, but None only if the labels are mere counting."""
+    """As `positions_of`, but None only if the labels count, or repeat the rows of the orders."""
     if found := positions_of(labels, aliases):
         return found
     known = [loose(label) for label in labels]
-    if any(known == [str(n + first) for n in range(len(known))] for first in (0, 1)):
+    counting = ([str(n + first) for n in range(len(known))] for first in (0, 1))
+    if known in (*counting, *(list(map(loose, names)) for names in zip(*aliases, strict=True))):
         return None
     if len(set(known)) < len(known):
         twice = next(label for at, label in enumerate(labels) if known[at] in known[:at])

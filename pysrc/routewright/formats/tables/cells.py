@@ -10,6 +10,7 @@ from typing import Any
 from routewright.errors import InputError, shown
 
 _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?|\+?inf(inity)?", re.I | re.A)
+_USUAL = re.compile(r"\d{1,15}(\.(\d{1,2}|\d{4,20}))?", re.A)
 # 1.234 and 1,234 are each a fraction in one country and a thousand in another.
 _UNCLEAR = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,' \xa0\u202f\u2019])\d{3}(\1\d{3})*(?!\1)([.,]\d+)?")
@@ -25,7 +26,7 @@ class Numbers:
     """Reads numbers by the decimal mark that the table as a whole uses."""
 
     def __init__(self, cells: Iterable[Any], separator: str | None, decimal: str | None) -> None:
-        marks = {_decimal_mark(cell) for cell in cells if isinstance(cell, str)} - {None}
+        marks = {_decimal_mark(cell) for cell in {c for c in cells if isinstance(c, str)}} - {None}
         self._bare_point_is_decimal = not marks and separator != ";"
         self._decimal = decimal or (marks.pop() if len(marks) == 1 else None)
 
@@ -33,6 +34,8 @@ class Numbers:
         if isinstance(cell, Real) and not isinstance(cell, bool) and not math.isnan(cell):
             return float(cell)
         text = str(cell).replace("\u2212", "-")
+        if _USUAL.fullmatch(text):
+            return float(text)
         mark = _decimal_mark(text)
         if _UNCLEAR.fullmatch(text):
             mark = self._decimal or ("." if "." in text and self._bare_point_is_decimal else None)

@@ -3,6 +3,7 @@
 import datetime as dt
 import re
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from routewright.errors import InputError, shown
@@ -21,6 +22,7 @@ _PARTS = re.compile(
 )
 
 
+@lru_cache(maxsize=4096)
 def clock_minutes(text: str) -> float | None:
     """None unless the text shows that it is a clock time, as `8:30`, `8h30` and `8.30 am` do."""
     if (clock := _CLOCK.fullmatch(text)) is None:
@@ -93,10 +95,14 @@ def typed_style(cells: Sequence[Any], layout: str, beside_clocks: bool) -> Style
     `layout` is what the headings say, such as `hhmm`.
     """
     texts = [str(cell).replace(",", ".") for cell in cells]
-    numbers = [float(text) for text in texts if re.fullmatch(r"\d{1,4}(\.\d{1,20})?", text)]
+    numbers = [float(text) for text in texts if re.fullmatch(r"\d{1,5}(\.\d{1,20})?", text)]
     given = [number for number in numbers if number]
     if not given or len(numbers) < len(texts):
         return None
+    # A spreadsheet's date-times count days from 1900, and come out so where their format is lost.
+    first = min(given)
+    if first > 40_000 and max(given) < first + 31 and not all(map(float.is_integer, given)):
+        return Style(lambda days: days and round(1440 * (days - first // 1), 2))
     if all(number.is_integer() and number % 100 < 60 for number in given) and max(given) > 59:
         is_proven = "hhmm" in layout or any(re.fullmatch(r"0[1-9]\d\d", text) for text in texts)
         is_a_day = min(given) >= 400 and max(given) <= 2400 and not any(n % 5 for n in given)

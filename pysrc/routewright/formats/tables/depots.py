@@ -23,11 +23,11 @@ _POINT = re.compile(rf"\(?{_NUMBER}[,; ]{_NUMBER}\)?")
 
 @dataclass(frozen=True)
 class Depots:
-    """The indices of some rows, a table of their own, or a point. Without any, one is guessed."""
+    """The indices of rows, a table of their own, or one to add. Without any, one is guessed."""
 
     rows: set[int] | None = None
     table: Orders | None = None
-    point: tuple[float, float] | None = None
+    added: Depot | None = None
 
 
 def find_depots(given: Any, orders: Orders, dialect: Dialect, scales: Scales) -> Depots:
@@ -39,6 +39,8 @@ def find_depots(given: Any, orders: Orders, dialect: Dialect, scales: Scales) ->
         return Depots({row})
     point = _POINT.fullmatch(given[:100].replace("\u2212", "-")) if isinstance(given, str) else None
     if is_name and not point and not is_file(str(given)):
+        if orders.axes is None and not marked:
+            return Depots(set(), added=Depot(str(given)))  # A matrix has to know it.
         with at(
             f"{orders.table.label}: depot is no file, no pair of coordinates and no row's name"
         ):
@@ -47,7 +49,8 @@ def find_depots(given: Any, orders: Orders, dialect: Dialect, scales: Scales) ->
         first = orders.records[min(marked)].where(orders.names[min(marked)])
         raise InputError(f"{first}: is a depot already; give no other, or take this row out")
     if point or isinstance(given, tuple | list):
-        return Depots(set(), point=_point(map(float, point.groups()) if point else given, orders))
+        numbers = map(float, point.groups()) if point else given
+        return Depots(set(), added=Depot("Depot", *_point(numbers, orders)))
     table = Orders(grid_of(given, dialect, "depots"), dialect, scales)
     if not table.records or table.axes != orders.axes:
         needed = " and ".join(orders.axes or ["name"])
@@ -76,10 +79,10 @@ def added_depots(depots: Depots, customers: Sequence[Depot | Customer]) -> list[
     """Those that come before the rows of the orders."""
     if depots.table:
         return depots.table.places([], set(range(len(depots.table.records))))
-    if depots.point is None:
+    if (depot := depots.added) is None:
         return []
-    if customers:
+    if customers and depot.x is not None and depot.y is not None:
         middle = median(c.x or 0 for c in customers), median(c.y or 0 for c in customers)
-        if 10 * math.dist(depots.point[::-1], middle) < math.dist(depots.point, middle):
+        if 10 * math.dist((depot.y, depot.x), middle) < math.dist((depot.x, depot.y), middle):
             note("the depot is far from the orders; is its latitude, or its x, first?")
-    return [Depot("Depot", *depots.point)]
+    return [depot]

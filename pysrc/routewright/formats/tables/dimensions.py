@@ -91,7 +91,7 @@ def _amounts(figures: Figures | None, role: str) -> list[Amount]:
     firsts: dict[tuple[str, str], Column] = {}
     for column, nature, _ in sorted(found, key=lambda amount: amount.column.rank):
         first = firsts.setdefault((nature, column.number), column)
-        if first != column and first.is_sure == column.is_sure:
+        if first != column and (column.is_sure or not any(a.column.is_sure for a in found)):
             with at(figures.table.where):
                 raise ambiguous(first, column)
     return [amount for amount in found if amount.column in firsts.values()]

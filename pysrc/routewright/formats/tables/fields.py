@@ -23,16 +23,20 @@ _ORDERS = {
         "moment",
         "ready readytime opens open opening earliest from start starttime twstart windowstart "
         "timewindowstart twearly timefrom",
+        likely="openingtime earliesttime windowfrom timewindowfrom",
         repeats=True,
     ),
     "due": Field(
         "moment",
         "due duetime duedate closes close closing latest to until end endtime twend windowend "
         "timewindowend twlate timeto deadline",
+        likely="closingtime latesttime windowto timewindowto",
         repeats=True,
     ),
     "window": Field("window", "window windows timewindow timewindows", repeats=True),
-    "service": Field("time", "service servicetime serviceduration duration stoptime"),
+    "service": Field(
+        "time", "service servicetime serviceduration duration stoptime", "unloadtime unloadingtime"
+    ),
     "skills": Field("text", "skills skill requires"),
     "vehicles": Field("text", "vehicles allowedvehicles"),
     "prize": Field("money", "prize"),
@@ -81,7 +85,10 @@ FLEET = Vocabulary(
         "due": Field("moment", "shiftend due to until latest end endtime", repeats=True),
         "window": Field("window", "shift", repeats=True),
         "maxduration": Field(
-            "time", "maxduration", "maxtime maxroutetime maxshift maxworkingtime", "max"
+            "time",
+            "maxduration",
+            "maxtime maxroutetime maxshift maxshiftlength maxworkingtime",
+            "max maxworking",
         ),
         "maxdistance": Field("distance", "maxdistance range", "maxrange", "max"),
         "fixedcost": Field("money", "fixedcost", "fixedcosts"),

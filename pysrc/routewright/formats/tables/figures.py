@@ -19,7 +19,9 @@ from routewright.notes import note
 
 DAY = 1440
 _SCALES = {"speed": "distance", "money per time": "money", "money per distance": "money"}
-_LONGEST_NIGHT = 14 * 60
+_LONGEST_NIGHT, _LONG_STOP = 14 * 60, 5 * 60
+# These are seldom a few minutes.
+_LONG = ("maxduration", "maxdriving", "overtimeafter")
 
 
 class Figures:
@@ -60,10 +62,10 @@ class Figures:
     def measure(self, column: Column) -> Measure:
         """What the heading says. Beside a time of day or a position, it may say anything."""
         field = self.table.vocabulary.holds(column.field)
-        if field.quantity is None:
+        if not column.unit or field.quantity is None:
             return Measure()
-        if field.quantity != field.holds:
-            return known_measure(column.unit, field.quantity) or Measure()
+        if (known := known_measure(column.unit, field.quantity)) or field.quantity != field.holds:
+            return known or Measure()
         with at(f"{self.table.where}: {column.heading:.60}"):
             return heading_measure(column.unit, field.quantity)
 
@@ -110,8 +112,16 @@ class Figures:
         if field.holds == "moment":
             return self._moment(column, cell)
         if field.holds == "time" and (minutes := duration_minutes(cell, column.unit)) is not None:
+            if minutes >= _LONG_STOP and column.field == "service" and not column.unit:
+                advice = "if it is minutes and seconds, put (mm:ss) in the heading"
+                self._note("long", f"a service of {cell} is {minutes:g} minutes; {advice}")
             return minutes and minutes * self._scales.factor("time", MINUTE, column.heading)
-        return self._number(column, cell, field.quantity, scale)
+        number = self._number(column, cell, field.quantity, scale)
+        is_odd = column.field in _LONG and 0 < number <= 24 and self._scales.symbol("time") == "min"
+        if is_odd and not (self.measure(column).unit or cells.figure_and_unit(cell)[1]):
+            advice = "if it is hours, put (h) in the heading"
+            self._note("short", f"{shown(column.heading)} of {cell} is read as minutes; {advice}")
+        return number
 
     def _number(self, column: Column, cell: Any, quantity: str, scale: str = "") -> float:
         measure, source = self.measure(column), shown(column.heading)

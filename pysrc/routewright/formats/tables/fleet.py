@@ -1,6 +1,7 @@
 """A table with a row for each vehicle, or each type of vehicle."""
 
 import math
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,6 +9,7 @@ from routewright.errors import InputError, at
 from routewright.formats.tables import cells
 from routewright.formats.tables.dimensions import Dimension
 from routewright.formats.tables.figures import Figures
+from routewright.formats.tables.headings import simple
 from routewright.formats.tables.table import Record
 from routewright.model import Break, Vehicle
 
@@ -16,6 +18,7 @@ _FIGURES = (
     *("distance_cost", "time_cost", "driving_cost", "service_cost", "overtime_cost"),
     *("max_duration", "max_driving", "overtime_after"),
 )
+_IDENTIFIER = re.compile(r"(id|no|name|plate|driver)$")
 # For each profile, the files of its distances and times.
 MatrixFiles = dict[str, tuple[str | None, str | None]]
 
@@ -29,8 +32,7 @@ def read_fleet(
         records.pop()
     vehicles: dict[str, Vehicle] = {}
     profiles: MatrixFiles = {}
-    for index, record in enumerate(records, 1):
-        name = record.text("name") or f"vehicle {index}"
+    for record, name in zip(records, _names(records), strict=True):
         with at(record.where(name)):
             if name in vehicles:
                 raise InputError("an earlier row has the same name")
@@ -44,6 +46,17 @@ def read_fleet(
     if not vehicles:
         raise InputError(f"{figures.table.label}: has no rows under its heading")
     return list(vehicles.values()), profiles
+
+
+def _names(records: Sequence[Record]) -> list[str]:
+    """Where a column of types repeats, one of ids or plates tells the vehicles apart."""
+    names = [row.text("name") or f"vehicle {index}" for index, row in enumerate(records, 1)]
+    if len(set(names)) < len(names):
+        for column in records[0].table.unused:
+            keys = [record.read(column, cells.text) for record in records]
+            if _IDENTIFIER.search(simple(column.heading)) and len({*keys} - {None}) == len(names):
+                return [f"{name} ({key})" for name, key in zip(names, keys, strict=True)]
+    return names
 
 
 def _capacity(

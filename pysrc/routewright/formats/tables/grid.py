@@ -17,6 +17,8 @@ from routewright.errors import InputError
 _MOST_ROWS = limits.PLACES + 1000
 # As many as a spreadsheet has, filled or not.
 _MOST_LINES = 2**20
+# A row keeps at least so many of the empty cells at its end.
+TRAILING_CELLS = 600
 Row = tuple[int, list[Any]]
 
 
@@ -60,7 +62,7 @@ def grid_from_text(text: str, path: Path) -> Grid:
     declared = re.match(r'"?sep=(.)"?[^\w\n]*\n', text, re.I)
     body = "\n" + text[declared.end() :] if declared else text
     separator = declared[1] if declared else max(",;\t|", key=lambda mark: _cells(body, mark))
-    _check_size(body, separator, path)
+    body = _within_limits(body, separator, path)
     reader = csv.reader(io.StringIO(body), delimiter=separator, skipinitialspace=True, strict=True)
     try:
         return Grid(str(path), filled_rows(enumerate(reader, 1), str(path)), separator)
@@ -69,10 +71,12 @@ def grid_from_text(text: str, path: Path) -> Grid:
         raise InputError(f"{path}, line {reader.line_num}: {cause}") from None
 
 
-def _check_size(text: str, separator: str, path: Path) -> None:
+def _within_limits(text: str, separator: str, path: Path) -> str:
+    """Refuses a table that is too large, and shortens long runs of empty cells at its right."""
     if text.count("\n") > _MOST_LINES:
         raise InputError(f"{path}: has more lines than the limit of {_MOST_LINES:,}")
-    for number, line in enumerate(text.split("\n"), 1):
+    lines = text.split("\n")
+    for number, line in enumerate(lines, 1):
         # Separators between quotes are text.
         if line.count(separator) >= limits.COLUMNS and (
             line.count('"') > 4 * limits.COLUMNS
@@ -81,6 +85,8 @@ def _check_size(text: str, separator: str, path: Path) -> None:
             raise InputError(
                 f"{path}, line {number}: has more columns than the limit of {limits.COLUMNS:,}"
             )
+        lines[number - 1] = line[: len(line.rstrip(separator)) + TRAILING_CELLS]
+    return "\n".join(lines)
 
 
 def _cells(text: str, separator: str) -> tuple[int, bool]:

@@ -73,8 +73,8 @@ class Vocabulary:
             sure, likely = field.headings.split(), field.likely.split()
             for rank, word in [*enumerate(sure), *enumerate(likely, _LIKELY)]:
                 self._words[word].append((name, rank, False))
-            for word in field.with_unit.split():
-                self._words[word.strip("-")].append((name, _LIKELY, True))
+            for rank, word in enumerate(field.with_unit.split(), _LIKELY):
+                self._words[word.strip("-")].append((name, rank, True))
 
     def holds(self, field: str) -> Field:
         return self.fields[field.partition(" for ")[0]]
@@ -109,7 +109,7 @@ class Vocabulary:
         return [column for columns in readings for column in columns]
 
     def _matches(self, index: int, heading: str) -> Iterator[Column]:
-        bracketed = " ".join(_BRACKETS.findall(heading[:200]))
+        bracketed = " ".join(_BRACKETS.findall(_plain(heading)))
         if "setup" in self.fields and (own := _PER_TYPE.fullmatch(heading[:200])):
             yield Column(index, heading, f"{simple(own[1])} for {own[2]}", unit=bracketed)
             return
@@ -141,13 +141,15 @@ def chosen(columns: Sequence[Column], vocabulary: Vocabulary) -> list[Column]:
         gives_way = first.rank == MAPPED != column.rank
         if first is column or (holds == "amount" and not gives_way):
             kept.append(column)
-        elif (
-            not gives_way
-            and first.is_sure == column.is_sure
-            and (holds != "text" or (first.rank == column.rank and column.is_sure))
-        ):
+        elif not gives_way and _is_rival(column, first, holds):
             raise ambiguous(first, column)
     return sorted(kept, key=lambda column: (column.key, column.index))
+
+
+def _is_rival(column: Column, first: Column, holds: str) -> bool:
+    if holds == "text":
+        return column.is_sure and column.rank == first.rank
+    return column.is_sure or column.rank == first.rank
 
 
 def ambiguous(one: Column, other: Column) -> InputError:
@@ -157,8 +159,11 @@ def ambiguous(one: Column, other: Column) -> InputError:
 
 def simple(heading: Any) -> str:
     """Without case, spacing, punctuation, or what is in brackets."""
-    text = unicodedata.normalize("NFKC", str(heading)[:200]).casefold()
-    return re.sub(r"[\W_]", "", _BRACKETS.sub("", text))
+    return re.sub(r"[\W_]", "", _BRACKETS.sub("", _plain(heading).casefold()))
+
+
+def _plain(heading: Any) -> str:
+    return unicodedata.normalize("NFKC", str(heading)[:200])
 
 
 def _places_of(wanted: str, headings: Mapping[int, str]) -> list[int]:
@@ -173,7 +178,7 @@ def _word_and_number(stem: str) -> tuple[str, str]:
 
 def _cuts(heading: str) -> Iterator[tuple[str, str]]:
     """Each way to part a heading such as `weight_kg` into a name and what may be a unit."""
-    text = re.sub(r"(?<=[a-z])(?=[A-Z])|_|-", " ", _BRACKETS.sub(" ", heading[:200]))
+    text = re.sub(r"(?<=[a-z])(?=[A-Z])|_|-", " ", _BRACKETS.sub(" ", _plain(heading)))
     text = re.sub(r"^\s*hourly\b(.*)", r"\1 per hour", text, flags=re.I)
     words = re.findall(r"/|[€$£¥₹]|[^\s/€$£¥₹]+", text)
     yield simple(heading), ""
@@ -201,4 +206,4 @@ def _unit_of(heading: str, quantity: str | None) -> str:
     """Of a heading whose name is not known."""
     tails = (tail for stem, tail in _cuts(heading) if tail and (stem or len(tail) > 1))
     known = [tail for tail in tails if quantity and any(known_measure(tail, quantity) or ())]
-    return _joined("".join(known[-1:]), " ".join(_BRACKETS.findall(heading[:200])))
+    return _joined("".join(known[-1:]), " ".join(_BRACKETS.findall(_plain(heading))))

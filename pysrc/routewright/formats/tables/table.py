@@ -12,6 +12,7 @@ from routewright.formats.tables.grid import Dialect, Formula, Grid
 from routewright.formats.tables.headings import IGNORE, MAPPED, Column, Vocabulary, chosen
 from routewright.formats.tables.windows import is_window
 from routewright.notes import note
+from routewright.phrases import counted
 
 T = TypeVar("T")
 TITLE_ROWS = 30
@@ -97,7 +98,7 @@ class Table:
             is_cut = is_short and all(len(other) >= width for _, other in self._rows[:-1])
             if self._grid.separator and (is_cut or any(cell is not None for cell in row[width:])):
                 hint = "is the file cut off?" if is_cut else "does a separator lack its quotes?"
-                cause = f"has {len(row)} cells under a heading of {width}; {hint}"
+                cause = f"has {counted(len(row), 'cell')} under a heading of {width}; {hint}"
                 raise InputError(f"{self.label}, row {number}: {cause}")
             yield Record(self, number, row)
 

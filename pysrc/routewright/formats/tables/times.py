@@ -42,7 +42,7 @@ class Times:
         """None for a cell that is no clock time."""
         moment = self._moment(cell)
         if moment is None:
-            is_typed = self.style and re.fullmatch(r"\d{1,4}([.,]\d+)?", str(cell))
+            is_typed = self.style and re.fullmatch(r"\d{1,5}([.,]\d+)?", str(cell))
             number = float(str(cell).replace(",", ".")) if is_typed else None
             return self.style.minutes(number) if self.style and number is not None else None
         day, minutes, zone = moment

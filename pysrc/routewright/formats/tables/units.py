@@ -132,6 +132,9 @@ def known_measure(text: str, quantity: str) -> Measure | None:
     """None unless the text is a unit of this quantity, or says nothing about one."""
     words = _plain(text)
     kinds, per_kind = _SHAPES[quantity]
+    # As in `cost per km usd`.
+    if (last := re.fullmatch(r"((?:per|/).+) (\S+)", words)) and _unit(last[2], ("money",)):
+        words = f"{last[2]} {last[1]}"
     top, *below = map(str.strip, re.split(r"/|\bp(?:er|ro)\b|\ban\b", _SPEEDS.get(words, words)))
     if per_kind is None and below in (["day"], ["d"]):
         below = []  # A plan is for one day.

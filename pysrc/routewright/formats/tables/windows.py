@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 from routewright.errors import InputError, shown
@@ -24,12 +25,16 @@ def spans(cell: Any) -> list[Span]:
 
 
 def spans_if_any(cell: Any) -> list[Span] | None:
-    text = str(cell)[:2000]
+    return _spans_in(str(cell)[:2000])
+
+
+@lru_cache(maxsize=4096)
+def _spans_in(text: str) -> list[Span] | None:
     if _ANY_TIME.fullmatch(text):
         return []
     # A comma may also be a decimal mark.
     for commas in (",", ""):
-        parts = re.split(rf"[;|&\n{commas}]|\band\b|\s/\s", " ".join(text.split(" ")))
+        parts = re.split(rf"[;|&\n{commas}]|\band\b|\s/\s", text)
         found = [span for part in parts if (span := _span(part.strip()))]
         if len(found) == len(parts):
             return found
