@@ -115,7 +115,7 @@ impl Kind {
     }
 
     /// The tally with one more stop, but no drive to it.
-    #[inline]
+    #[inline(always)]
     pub fn counting(&self, rich: &Rich, tally: Tally, node: u32) -> Tally {
         if rich.nodes[node].is_reload() {
             return Tally { reloads: tally.reloads + 1, ..tally };

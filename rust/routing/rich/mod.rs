@@ -7,6 +7,7 @@
 mod cargo;
 mod clock;
 mod guidance;
+mod hurry;
 mod kind;
 mod loading;
 mod nodes;

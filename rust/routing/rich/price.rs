@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::Rich;
+use super::hurry::is_on_time;
 use super::kind::{Kind, Tally};
 use super::schedule::{Call, best_timing};
 use super::tour::{Additions, Tour};
@@ -18,7 +19,12 @@ pub fn full_price(rich: &Rich, tour: &Tour, additions: Additions, bound: f64) ->
     if rich.has_setups {
         tally.handling += add_setups(rich, kind, &mut calls);
     }
-    let (late_cost, duration) = best_timing(rich, kind, &calls, home)?;
+    let any_timing_does = !(kind.duration_counts || rich.has_rides || rich.has_releases);
+    let (late_cost, duration) = if any_timing_does && is_on_time(rich, kind, &calls, home) {
+        (0.0, 0.0)
+    } else {
+        best_timing(rich, kind, &calls, home)?
+    };
     let cost = kind.cost_within_limits(&tally, duration)? + late_cost;
     let Some(rule) = &rich.rule else { return Some(cost) };
     if cost >= bound {

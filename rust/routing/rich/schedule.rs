@@ -40,7 +40,7 @@ type Ends = SmallVec<[(f64, f64); 8]>;
 
 /// The least cost of lateness, and the least duration at that cost if the vehicle has a limit or a
 /// price for that. `home` is the drive from the last call. `None` if no timing works.
-#[inline]
+#[inline(never)]
 pub fn best_timing(rich: &Rich, kind: &Kind, calls: &[Call], home: f64) -> Option<(f64, f64)> {
     let mut ends = Ends::new();
     if rich.has_rides {
@@ -81,18 +81,32 @@ fn time(
         };
         next.0.clear();
         for &label in &labels.0 {
-            drive(label, call.drive, breaks, |arrival| {
-                serve(arrival, &node.stop, call.stay, window, |mut label| {
-                    if let Some(rides) = rides.as_mut().filter(|_| not_before.is_some()) {
-                        let riding = rides.leave(rich, (calls, at), label.clock, label.riding);
-                        let Some(riding) = riding else { return };
-                        label.riding = riding;
-                    }
-                    if label.clock.ready <= due(&label) {
-                        next.keep(label, kind.duration_counts);
-                    }
-                });
-            });
+            drive(
+                label,
+                call.drive,
+                breaks,
+                #[inline(always)]
+                |arrival| {
+                    serve(
+                        arrival,
+                        &node.stop,
+                        call.stay,
+                        window,
+                        #[inline(always)]
+                        |mut label| {
+                            if let Some(rides) = rides.as_mut().filter(|_| not_before.is_some()) {
+                                let riding =
+                                    rides.leave(rich, (calls, at), label.clock, label.riding);
+                                let Some(riding) = riding else { return };
+                                label.riding = riding;
+                            }
+                            if label.clock.ready <= due(&label) {
+                                next.keep(label, kind.duration_counts);
+                            }
+                        },
+                    );
+                },
+            );
         }
         if next.0.is_empty() {
             return;
