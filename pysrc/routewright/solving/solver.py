@@ -31,7 +31,6 @@ from routewright.solving.budget import (
 )
 from routewright.solving.finishing import ROUNDS, finish_early
 from routewright.solving.numbering import in_order
-from routewright.solving.past import past_of
 from routewright.solving.replanning import News, Start, resume
 from routewright.solving.searcher import Searcher
 from routewright.terms import OPERATORS, Term
@@ -151,6 +150,8 @@ def solve(
         start = Start(Core.of(problem), [])
         with keeping_notes() as notes:
             if initial is not None:
+                from routewright.solving.recalling import past_of  # The readers are slow to load.
+
                 start = resume(problem, past_of(initial, problem), news)
         return replace(_plan(start, searcher, earliest_finish), notes=tuple(notes))
     if initial is not None or earliest_finish:
