@@ -109,7 +109,10 @@ def rules() -> str:
         "Python rule": day.replace(rule=lambda route, vehicle: len(route) < van.capacity),
     }
     term = "LOOP(10000,STRINGS(10,15,50,GREEDY(7,30,16)))"
-    times = {name: timed(rw.solve, variant, term)[1] for name, variant in variants.items()}
+    # Each run gets a copy, which remembers none of the rule's answers.
+    days = variants.values()
+    rounds = [[timed(rw.solve, day.replace(), term)[1] for day in days] for _ in range(15)]
+    times = dict(zip(variants, map(min, zip(*rounds, strict=True)), strict=True))
     return ", ".join(f"{name} {seconds / times['plain']:.1f} x" for name, seconds in times.items())
 
 

@@ -1,6 +1,6 @@
 """routewright beside pyvroom at its deepest level, on generated days with skills and breaks.
 
-Usage: python benches/vroom_days.py            # about 12 minutes
+Usage: python benches/vroom_days.py            # about 15 minutes
        python benches/vroom_days.py --json     # learns the term for crowded days; 15 minutes
 
 Both read the same JSON file and have one thread. pyvroom runs to its end, and the default `solve`
@@ -22,7 +22,7 @@ from routewright.formats import stored
 from routewright.learning.result import result_document
 from routewright.solving import library
 
-JOBS, DAYS, SHARE = 300, 12, 1 / 10
+JOBS, DAYS, SHARE = 300, 12, 1 / 4
 HOUR = 3600
 
 

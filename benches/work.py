@@ -5,8 +5,10 @@ Usage: python benches/work.py
 Each figure is relative to the median of all, so it should be near 1. Run it on an idle machine.
 """
 
+import runpy
 import time
 from dataclasses import replace
+from pathlib import Path
 from statistics import median
 from typing import Any
 
@@ -14,6 +16,7 @@ import routewright as rw
 from families import long_routes, short_routes, slots
 from routewright.dice import Dice
 
+in_pairs = runpy.run_path(str(Path(__file__).parents[1] / "examples/new_rule.py"))["in_pairs"]
 WORK = rw.WORK_PER_SECOND // 10
 GREEDY = "GREEDY(7,20,16)"
 STRINGS = f"STRINGS(10,15,50,{GREEDY})"
@@ -56,6 +59,8 @@ def problems() -> dict[str, Any]:
         "slots": slots(0),
         "breaks": day.replace(vehicles=[with_break]),
         "rule": day.replace(rule=lambda route, vehicle: len(route) < 30),
+        "pairs": in_pairs(day),
+        "reloads": day.replace(vehicles=[rw.Vehicle(capacity=60, reload_depots=["0"])]),
         "packing": rw.BinPacking([dice.between(20, 60) for _ in range(120)], 150),
     }
 
