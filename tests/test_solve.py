@@ -25,6 +25,13 @@ def test_tiny_instances_reach_the_optimum_of_brute_force(seed, objective):
     assert score(plan, objective) == pytest.approx(best)
 
 
+def test_moves_on_customers_that_are_left_out_spend_the_budget_too():
+    places = [rw.Depot("D", 0, 0), *(rw.Customer(str(n), n, 1, demand=1) for n in range(200))]
+    day = rw.Instance(places, [rw.Vehicle(count=1, capacity=1)])
+    few, many = (rw.solve(day, f"MOVES({n},5,2,0)", work=10**9).work for n in (1, 100_001))
+    assert many - few > 10 * 100_000
+
+
 @settings(max_examples=max(400, settings().max_examples))
 @given(terms() | terms("Optimize"), st.integers(0, 999), st.integers(0, 30), fleets, objectives)
 def test_any_term_gives_a_feasible_plan(term, seed, customers, vehicles, objective):

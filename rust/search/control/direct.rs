@@ -1,7 +1,7 @@
 //! The operators that only decide which of their sub-terms run, and for how long.
 
 use crate::search::Domain;
-use crate::search::state::Run;
+use crate::search::state::{Run, work};
 use crate::term::{Op, Term};
 
 /// `call` runs a sub-term, as a Build or as an Optimize.
@@ -21,6 +21,8 @@ pub fn direct<'a, D: Domain>(
             call(run, &steps[chosen]);
         }
         (Op::Min, &[tries], [step]) => run.best_of(tries as usize, |run, done| {
+            // A Build with nothing to place is free, and would never spend the budget.
+            run.charge(work::CALL);
             let shared = step.fills_budget();
             let part = if shared { 1.0 / (tries as usize - done) as f64 } else { 1.0 };
             run.within(part, |run| call(run, step));

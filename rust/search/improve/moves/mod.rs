@@ -60,6 +60,8 @@ pub fn polish<D: Domain>(
 /// Some new link of a move that gains is shorter than the one it replaces (Lin and Kernighan,
 /// 1973), so only such neighbours are looked at.
 fn relink<D: Domain>(run: &mut Run<D>, task: Task, reach: Reach, slack: f64) -> Option<[Visit; 6]> {
+    // A task that waits is charged too, or a run of them would never spend its budget.
+    run.charge_links(4 * work::LINKS);
     let here = run.solution.locate(task)?;
     let (sequence, (before, after)) =
         (run.domain.sequence(), run.around(here.0, here.1, here.1 + 1));
@@ -71,7 +73,6 @@ fn relink<D: Domain>(run: &mut Run<D>, task: Task, reach: Reach, slack: f64) -> 
     let (inward, outward) = (sequence.link(before, task), sequence.link(task, after));
     let partners = run.neighbours(task);
     let partners = &partners[..reach.near.min(partners.len())];
-    run.charge_links(4 * work::LINKS);
     for &partner in partners {
         let onward = sequence.link(task, partner) < outward + slack;
         let back = sequence.link(partner, task) < inward + slack;
