@@ -44,19 +44,27 @@ def past_of(initial: object, instance: Instance) -> Past:
 def _listed(listing: Listing, instance: Instance) -> Past:
     """A table's times are rounded, and stale where rows were moved. So they count only where they
     are in order, and differ from what the checker works out."""
-    known = {place.name for place in instance.places}, {v.name for v in instance.vehicles}
     rounding = 1 / 120 if instance.clock else 0.005
+    by_number = _worked_out(listing, instance)
     routes: list[PastRoute] = []
     for route in (route for route in listing.routes if route.stops):
-        written, worked_out = _as_written(route, rounding), None
-        if route.vehicle in known[1]:
-            present = replace(route, stops=[stop for stop in route.stops if stop.name in known[0]])
-            document = plan_document(checked(Listing([present], []), instance))
-            worked_out = next(iter(_past(document, knew_all=False).routes), None)
+        written, worked_out = _as_written(route, rounding), by_number.get(route.number)
         if written and worked_out and _agree(written, worked_out, 3 * rounding):
             written = None
         routes += filter(None, [written or worked_out])
     return Past(tuple(routes), frozenset(listing.unserved))
+
+
+def _worked_out(listing: Listing, instance: Instance) -> dict[int, PastRoute]:
+    """By number, as far as the instance still has the routes' vehicles and stops."""
+    places, fleet = ({each.name for each in part} for part in (instance.places, instance.vehicles))
+    present = [
+        replace(route, stops=[stop for stop in route.stops if stop.name in places])
+        for route in listing.routes
+        if route.vehicle in fleet
+    ]
+    past = _past(plan_document(checked(Listing(present, []), instance)), knew_all=False)
+    return {route.number: route for route in past.routes}
 
 
 def _as_written(route: ListedRoute, rounding: float) -> PastRoute | None:
