@@ -3,7 +3,7 @@
 import difflib
 import math
 import operator
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -76,7 +76,7 @@ def whole(name: str, value: Any, least: int = 0, most: int = 2**63 - 1) -> int:
 
 
 def one_of(name: str, value: Any, choices: Iterable[str]) -> str:
-    known = list(choices)
+    known = choices if isinstance(choices, Collection) else list(choices)
     if isinstance(value, str) and value in known:
         return value
     if len(known) > 12:

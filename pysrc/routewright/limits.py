@@ -11,7 +11,8 @@ PRIORITY = 9
 SUMMED_PRIORITY = 100
 PROFILES = 20
 THREADS = 1_024
-COLUMNS = 16_384
+# As many as a spreadsheet has, filled or not.
+COLUMNS, LINES = 16_384, 2**20
 FILE_BYTES = 300 * 2**20
 
 

@@ -11,7 +11,7 @@ from routewright.formats.tables.units import Measure, known_measure
 from routewright.model import Depot, Instance
 from routewright.model.schedule import time_text
 from routewright.model.units import load_unit
-from routewright.model.values import as_tuple
+from routewright.model.values import amount_in, as_tuple
 from routewright.phrases import counted, listed
 
 
@@ -84,7 +84,7 @@ def _dimensions(instance: Instance) -> int:
 
 def _load(instance: Instance, day: Day | None, dimension: int) -> dict[str, Any]:
     def part(load: Any) -> float:
-        return as_tuple(load)[dimension % len(as_tuple(load))]
+        return amount_in(load, dimension)
 
     def finite(amount: float) -> float | None:
         return round(amount, 6) if amount < math.inf else None

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from routewright.model.plan import Plan
 from routewright.model.units import load_unit
-from routewright.model.values import as_tuple
+from routewright.model.values import amount_in, as_tuple
 from routewright.model.vehicle import Vehicle
 from routewright.phrases import counted, listed, with_unit
 
@@ -74,12 +74,14 @@ def _more_capacity(plan: Plan, rows: list[int]) -> str | None:
     customers = [instance.customers[row] for row in (*served, *rows) if row in instance.customers]
     found = []
     for at in range(max((len(as_tuple(vehicle.capacity)) for vehicle in fleet), default=0)):
-        deliveries = sum(_part(each.demand, at) for each in customers)
-        needed = max(deliveries, sum(_part(c.pickup, at) for c in customers if not c.deliver_to))
-        room = sum((vehicle.count or 0) * _part(vehicle.capacity, at) for vehicle in fleet)
-        largest = max(fleet, key=lambda vehicle: _part(vehicle.capacity, at))
+        deliveries = sum(amount_in(each.demand, at) for each in customers)
+        needed = max(
+            deliveries, sum(amount_in(c.pickup, at) for c in customers if not c.deliver_to)
+        )
+        room = sum((vehicle.count or 0) * amount_in(vehicle.capacity, at) for vehicle in fleet)
+        largest = max(fleet, key=lambda vehicle: amount_in(vehicle.capacity, at))
         if needed > room > 0:
-            more = math.ceil((needed - room) / _part(largest.capacity, at) - 1e-9)
+            more = math.ceil((needed - room) / amount_in(largest.capacity, at) - 1e-9)
             figures = with_unit(f"{room:,.6g} of {needed:,.6g}", load_unit(instance.units, at))
             found.append((more, f"the fleet carries {figures}: about {_more(more, largest)}"))
     return max(found)[1] if found else None
@@ -99,8 +101,3 @@ def _more(count: int, vehicle: Vehicle) -> str:
     if name in ("vehicle", "van", "truck", "car", "bike"):
         return counted(count, f"more {name}")
     return f"{counted(count, 'more vehicle')} like {vehicle.name}"
-
-
-def _part(load: object, dimension: int) -> float:
-    amounts = as_tuple(load)
-    return amounts[dimension % len(amounts)]

@@ -14,12 +14,17 @@ def checked_pairs(customers: Mapping[int, Customer]) -> dict[int, int]:
     for row, pickup in pickups.items():
         with at_place(row, pickup):
             name = pickup.deliver_to
-            end = rows[name if name in rows else one_of("customer to deliver to", name, rows)]
+            end = rows[one_of("customer to deliver to", name, rows)]
             if sources.setdefault(end, row) != row:
                 other = customers[sources[end]].name
                 raise InputError(f"{other} is taken to {name} too; give each a stop of its own")
             _check_pair(pickup, customers[end])
     return {row: end for end, row in sources.items()}
+
+
+def pickups_of(pairs: Mapping[int, int]) -> dict[int, int]:
+    """By the rows of their drop-offs."""
+    return {dropoff: pickup for pickup, dropoff in pairs.items()}
 
 
 def prizes_of(customers: Mapping[int, Customer], pairs: Mapping[int, int]) -> dict[int, float]:

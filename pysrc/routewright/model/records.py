@@ -7,7 +7,7 @@ from typing import Any
 from routewright import limits
 from routewright.model.commitments import Pin
 from routewright.model.instance import Instance
-from routewright.model.pairs import prizes_of
+from routewright.model.pairs import pickups_of, prizes_of
 from routewright.model.places import Customer, Depot
 from routewright.model.values import Window, as_tuple
 
@@ -34,7 +34,7 @@ class StopRecords:
 
     def __init__(self, instance: Instance, indices: Mapping[int, int], pins: Mapping[int, Pin]):
         self._instance, self._indices, self._pins = instance, indices, pins
-        self._partners = instance.pairs | {end: row for row, end in instance.pairs.items()}
+        self._partners = instance.pairs | pickups_of(instance.pairs)
         self._prizes = prizes_of(instance.customers, instance.pairs)
         customers = instance.customers.values()
         loads = [vehicle.capacity for vehicle in instance.vehicles]

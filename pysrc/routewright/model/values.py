@@ -68,6 +68,12 @@ def as_tuple(value: Any) -> tuple[float, ...]:
     return value if isinstance(value, tuple) else (value,)
 
 
+def amount_in(load: Any, dimension: int) -> float:
+    """A single number holds for every dimension."""
+    amounts = as_tuple(load)
+    return amounts[dimension % len(amounts)]
+
+
 def any_amount(value: Any) -> bool:
     return any(value) if isinstance(value, tuple) else bool(value)
 

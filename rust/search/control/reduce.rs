@@ -117,7 +117,7 @@ pub fn work_in<'a, D: Domain>(
     step: &Term,
     mut go_on: impl FnMut(&mut Run<'a, D>) -> bool,
 ) -> bool {
-    let unit = Some(run.solution.cost_per_task()).filter(|&cost| cost > 0.0).unwrap_or(1.0);
+    let unit = run.solution.price_unit();
     let weights = vec![FIRST_PRICE; run.domain.task_count()];
     let fewest_resources = run.solution.paid_for();
     let penalty =

@@ -29,8 +29,7 @@ impl Triage {
     pub const NONE: Triage = Triage { scale: None };
 
     pub fn if_crowded<D: Domain>(run: &Run<D>) -> Self {
-        let scale = Some(run.solution.cost_per_task()).filter(|&cost| cost > 0.0).unwrap_or(1.0);
-        Self { scale: is_crowded(run).then_some(scale) }
+        Self { scale: is_crowded(run).then(|| run.solution.price_unit()) }
     }
 
     /// The prices are in proportion to importance; `steer` sets their unit.

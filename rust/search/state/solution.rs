@@ -205,6 +205,11 @@ impl<'a, D: Domain> Solution<'a, D> {
         (self.totals.cost - self.totals.fixed).abs() / placed.max(1) as f64
     }
 
+    /// What prices on waiting tasks are counted in: the cost per task, or 1 if there is none.
+    pub fn price_unit(&self) -> f64 {
+        Some(self.cost_per_task()).filter(|&cost| cost > 0.0).unwrap_or(1.0)
+    }
+
     #[inline]
     pub fn score(&self, objective: Objective) -> Score {
         let Totals { cost, forfeited, missing, in_use, breached, .. } = self.totals;

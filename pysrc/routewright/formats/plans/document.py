@@ -6,6 +6,7 @@ from typing import Any
 from routewright.formats import stored
 from routewright.model import Depot, Schedule, Stop
 from routewright.model.advice import shortfalls
+from routewright.model.pairs import pickups_of
 from routewright.model.places import shown_details
 from routewright.model.plan import Plan, notes_of
 from routewright.model.schedule import goods_at, numbered
@@ -14,7 +15,7 @@ from routewright.model.schedule import goods_at, numbered
 def plan_document(plan: Plan) -> stored.Document:
     """All that a report needs, so that one can be made without the instance."""
     instance, partners = plan.instance, {}
-    pickups = {end: row for row, end in instance.pairs.items()}
+    pickups = pickups_of(instance.pairs)
     for pickup, dropoff in instance.pairs.items():
         partners[pickup] = {"deliver_to": instance.places[dropoff].name}
         partners[dropoff] = {"picked_up_at": instance.places[pickup].name}

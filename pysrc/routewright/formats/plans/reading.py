@@ -48,11 +48,6 @@ def checked(listing: Listing, instance: Instance) -> Plan:
     stops = []
     for route in routes:
         with at(f"route {route.number}"):
-            stops.append(
-                [
-                    rows[s.name if s.name in rows else one_of("customer", s.name, rows)]
-                    for s in route.stops
-                ]
-            )
+            stops.append([rows[one_of("customer", stop.name, rows)] for stop in route.stops])
     contents = contents_of(core, stops, [route.vehicle for route in routes])
     return plan_from(core, contents, [route.number for route in routes])

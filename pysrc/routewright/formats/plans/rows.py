@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from routewright.model import Customer, Instance, Schedule, Stop
+from routewright.model.pairs import pickups_of
 from routewright.model.places import shown_details
 from routewright.model.plan import Plan
 from routewright.model.schedule import goods_at, time_text
@@ -28,7 +29,7 @@ class Rows:
 
     def __init__(self, plan: Plan) -> None:
         self._plan, self._instance = plan, plan.instance
-        self._pickups = {end: row for row, end in plan.instance.pairs.items()}
+        self._pickups = pickups_of(plan.instance.pairs)
         found = (key for place in plan.instance.places for key in shown_details(place))
         self.details = [own_heading(key, "order") for key in dict.fromkeys(found)]
 

@@ -20,7 +20,7 @@ def paired(
     is_pickup = [
         _is_typed_pickup(r) or any(g["pickup"]) for r, g in zip(records, goods, strict=True)
     ]
-    rows = {record.text("id"): index for index, record in enumerate(records)}
+    rows = {key: index for index, record in enumerate(records) if (key := record.text("id"))}
     rows |= {name: index for index, name in enumerate(names)}
     groups = defaultdict(list)
     for index, record in enumerate(records):
@@ -60,12 +60,12 @@ def _is_typed_pickup(record: Record) -> bool:
     return bool(_PICKUP.fullmatch(record.text("type") or ""))
 
 
-def _named_dropoff(record: Record, index: int, rows: dict[Any, int], is_pickup: bool) -> int | None:
+def _named_dropoff(record: Record, index: int, rows: dict[str, int], is_pickup: bool) -> int | None:
     """Under such a heading, a plain delivery may have its own name or address."""
     name = record.text("deliverto")
     if name is None or rows.get(name) == index or (name not in rows and not is_pickup):
         return None
-    return rows[name if name in rows else one_of("stop to deliver to", name, filter(None, rows))]
+    return rows[one_of("stop to deliver to", name, rows)]
 
 
 def _other_in(group: list[int], pickup: int, is_pickup: list[bool]) -> int | None:

@@ -15,8 +15,6 @@ from routewright.errors import InputError
 
 # Title rows and empty ones come on top of the places.
 _MOST_ROWS = limits.PLACES + 1000
-# As many as a spreadsheet has, filled or not.
-_MOST_LINES = 2**20
 # A row keeps at least so many of the empty cells at its end.
 TRAILING_CELLS = 600
 Row = tuple[int, list[Any]]
@@ -73,8 +71,8 @@ def grid_from_text(text: str, path: Path) -> Grid:
 
 def _within_limits(text: str, separator: str, path: Path) -> str:
     """Refuses a table that is too large, and shortens long runs of empty cells at its right."""
-    if text.count("\n") > _MOST_LINES:
-        raise InputError(f"{path}: has more lines than the limit of {_MOST_LINES:,}")
+    if text.count("\n") > limits.LINES:
+        raise InputError(f"{path}: has more lines than the limit of {limits.LINES:,}")
     lines = text.split("\n")
     for number, line in enumerate(lines, 1):
         # Separators between quotes are text.

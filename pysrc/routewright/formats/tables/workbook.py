@@ -22,8 +22,6 @@ from routewright.formats.tables.grid import Formula, Grid, Row, filled_rows
 from routewright.notes import note
 from routewright.phrases import listed
 
-_MOST_ROWS = 2**20
-
 
 def is_workbook(content: bytes, path: Path) -> bool:
     if content.startswith(b"\xd0\xcf\x11\xe0"):
@@ -88,7 +86,7 @@ class Workbook:
         page: Any = self._book[title]
         page.reset_dimensions()
         rows = ([_shown_value(cell) for cell in row] for row in page.iter_rows())
-        return enumerate(itertools.islice(rows, _MOST_ROWS), 1)
+        return enumerate(itertools.islice(rows, limits.LINES), 1)
 
     def _layout(self, title: str) -> _Layout:
         layout, row = _Layout(), 0

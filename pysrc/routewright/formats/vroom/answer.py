@@ -13,6 +13,7 @@ import numpy as np
 from routewright.errors import InputError, one_of
 from routewright.model import Customer, Instance, Schedule
 from routewright.model.core import Core
+from routewright.model.pairs import pickups_of
 from routewright.model.places import shown_details
 from routewright.model.plan import Plan, check
 from routewright.model.schedule import numbered
@@ -48,7 +49,7 @@ def plan_in(answer: dict[str, Any], instance: Instance) -> Plan:
 
     def row(step: Step) -> int:
         name = f"{step['type']} {step.get('id', step.get('job'))}"
-        return rows[name if name in rows else one_of("task", name, rows)]
+        return rows[one_of("task", name, rows)]
 
     routes = [[row(s) for s in route["steps"] if s["type"] in _TASKS] for route in answer["routes"]]
     names = [str(route["vehicle"]) for route in answer["routes"]]
@@ -64,7 +65,7 @@ class _Writer:
         self.seconds = {"min": 60, "h": 3600, "s": 1}.get(instance.units.time, self.seconds)
         self.metres = 1000 if instance.geographic and instance.straight_lines else 1
         self.has_loads = any(vehicle.capacity != math.inf for vehicle in instance.vehicles)
-        self.partners = instance.pairs | {end: row for row, end in instance.pairs.items()}
+        self.partners = instance.pairs | pickups_of(instance.pairs)
 
     def task(self, row: int) -> Step:
         customer = self.instance.customers[row]
