@@ -102,6 +102,7 @@ def test_a_large_plan_picks_out_a_route_and_prints_a_page_for_each_driver(view, 
     labels = [text.partition(".")[0] for text in page.locator(".marks text").all_text_contents()]
     assert page.locator(".picked path").get_attribute("d").count("M") == len(plan.routes[2])
     assert set(labels[:-1]) <= {str(place + 1) for place in range(len(plan.routes[2]))} > {"1"}
+    assert len(labels[:-1]) > 1
     assert page.pdf().count(b"/Type /Page\n") == 1 + len(plan.routes)
     page.emulate_media(media="print")
     assert page.locator(".stops .name:visible").count() == 400

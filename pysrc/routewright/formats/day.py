@@ -9,7 +9,6 @@ import numpy as np
 
 from routewright import limits
 from routewright.errors import InputError, at, one_of, positive, shown
-from routewright.formats.files import as_path
 from routewright.formats.roads import Roads
 from routewright.formats.roads.labels import Aliases
 from routewright.formats.tables.depots import Depots, added_depots, find_depots
@@ -82,7 +81,7 @@ def day_of_table(grid: Grid, extras: Extras) -> Day:
         "geographic": is_geographic,
         "clock": clock,
         "day": orders.figures.times.day,
-        "name": Path(grid.label.split(", sheet ")[0]).stem,
+        "name": Path(grid.source).stem,
     }
     _add_roads_and_fleet(day, roads, fleet, _aliases(orders, depots), extras)
     if clock and day.fields["day"] is None:
@@ -144,7 +143,7 @@ def _check_mapping(dialect: Dialect, tables: Sequence[Figures], label: str) -> N
         targets = [each.field for kind in (ORDERS, FLEET) if (each := kind.field_named(name))]
         with at(f"{label}: columns"):
             if not targets:
-                one_of("field", name, ORDERS.fields | FLEET.fields)  # type: ignore[operator]
+                one_of("field", name, {**ORDERS.fields, **FLEET.fields})
             mapped = (column for each in tables for column in each.table.mapped)
             if not any(column.field in targets for column in mapped):
                 among = "the orders" if ORDERS.field_named(name) else "a table of vehicles"
@@ -226,8 +225,7 @@ def _vehicles_of_table(day: Day, fleet: Figures, aliases: Aliases, extras: Extra
         advice = "give the speed that the travel times stand for"
         note(f"{fleet.table.label}: the column of speeds is not used; {advice}")
         vehicles = [replace(kind, speed=None) for kind in vehicles]
-    is_frame = hasattr(extras.vehicles, "columns")
-    folder = Path() if is_frame else as_path(fleet.table.label.split(", sheet ")[0]).parent
+    folder = Path(fleet.table.source).parent
     profiles = day.fields["profiles"] = {}
     for profile, given in files.items():
         distances, times = (None if file is None else folder / file for file in given)

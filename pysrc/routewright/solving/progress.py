@@ -38,7 +38,7 @@ class Progress:
 def progress_of(route: PastRoute, rows: Mapping[str, int], asked: int, now: float) -> Progress:
     """`asked` of its first stops are to be locked in any case."""
     for call in route.calls[:asked]:
-        one_of("locked customer", call.name, [call.name] if call.name in rows else rows)
+        one_of("locked customer", call.name, rows)
     set_off = [route.departure, *(call.departure for call in route.calls[:-1])]
     passed = route.calls[: sum(time < now for time in set_off)]
     visits = tuple(Visit(rows[call.name], call.start) for call in route.calls if call.name in rows)

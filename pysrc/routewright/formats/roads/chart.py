@@ -36,7 +36,7 @@ def read_chart(grid: Grid, scale: str, aliases: Aliases, dialect: Dialect, scale
     corner = heading[:-count] if heading else []
     sample = (cells.figure_and_unit(c)[0] for _, row in rows[:100] for c in row[is_labelled:])
     numbers = cells.Numbers(sample, grid.separator, dialect.decimal)
-    measure = _measure([*corner, *remarks, grid.label.partition(", sheet ")[2]], scale, grid.label)
+    measure = _measure([*corner, *remarks, grid.sheet], scale, grid.label)
     value = _reader(numbers, scale, measure, scales)
     matrix, lengths = np.full((count, count), math.nan), [len(row) for _, row in rows]
     is_stepped = lengths == list(range(lengths[0], lengths[0] + count))

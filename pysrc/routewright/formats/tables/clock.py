@@ -63,10 +63,11 @@ def duration_minutes(cell: Any, unit: str) -> float | None:
         layout = spelled[2] or layout
     else:
         return None
-    if re.search(r"(?<![h:m])(mm?|min):(ss|sec)", layout) and text.count(":") == 1:
+    has_seconds = re.search(r"(?<![h:m])(mm?|min):(ss|sec)", layout)
+    if has_seconds and text.count(":") == 1:
         return found / 60
     # A spreadsheet takes 10:00 for ten hours, whatever the heading says.
-    if re.search(r"(?<![h:m])(mm?|min):(ss|sec)", layout) and not isinstance(cell, str):
+    if has_seconds and not isinstance(cell, str):
         return found / 60 if found >= 60 and found.is_integer() else found
     if found >= 240 and text.count(":") == 1 and re.fullmatch(r"(min|sec)\w*|[ms]", layout):
         raise InputError(f"{text} could be hours or minutes; put (hh:mm) or (mm:ss) in the heading")

@@ -34,7 +34,7 @@ class Figures:
         unsaid = [c for c in self._moments if self._unit_symbol(c) in ("", "h")]
         self._unsaid = {column.index for column in unsaid}
         layout = " ".join(column.unit.lower() for column in unsaid)
-        self._bare = Times(self._ends(unsaid)).bare
+        self._bare = (self.times if unsaid == self._moments else Times(self._ends(unsaid))).bare
         self._style = typed_style(self._bare, layout, self.times.clock)
         self._is_in_hours = any(self._unit_symbol(column) for column in unsaid)
 

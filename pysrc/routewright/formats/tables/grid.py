@@ -46,14 +46,21 @@ class Grid:
     """The rows that hold anything. Text is trimmed, and an empty cell is None.
 
     Attributes:
+        source: Its file, or "DataFrame".
         separator: Of a text file, in which every cell is text.
         advice: What to do if the table turns out to be elsewhere.
+        sheet: Its title, if the workbook has others.
     """
 
-    label: str
+    source: str
     rows: list[Row]
     separator: str | None = None
     advice: str = ""
+    sheet: str = ""
+
+    @property
+    def label(self) -> str:
+        return f"{self.source}, sheet {self.sheet}" if self.sheet else self.source
 
 
 def grid_from_text(text: str, path: Path) -> Grid:

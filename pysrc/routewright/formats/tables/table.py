@@ -74,7 +74,8 @@ class Table:
     """
 
     def __init__(self, grid: Grid, vocabulary: Vocabulary, dialect: Dialect) -> None:
-        self.label, self.vocabulary, self._grid = grid.label, vocabulary, grid
+        self.label, self.source = grid.label, grid.source
+        self.vocabulary, self._grid = vocabulary, grid
         top, options = heading_row(grid, vocabulary, dialect)
         if not options:
             raise InputError(f"{grid.label}: has no heading row of {vocabulary.what}{grid.advice}")

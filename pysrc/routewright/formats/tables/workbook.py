@@ -11,7 +11,7 @@ import zipfile
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
@@ -58,17 +58,17 @@ class Workbook:
             self.titles = shown or [self.all_titles[0]]
             self.keywords = self._book.properties.keywords or ""
 
-    def label(self, title: str) -> str:
-        return str(self.path) if self.titles == [title] else f"{self.path}, sheet {title}"
-
     def top(self, title: str, count: int) -> Grid:
         """The first rows that hold anything, to know a sheet by."""
         with self._blamed():
             rows = (row for row in self._rows(title) if any(cell is not None for cell in row[1]))
-            return Grid(self.label(title), filled_rows(itertools.islice(rows, count), title))
+            return replace(
+                self._blank(title), rows=filled_rows(itertools.islice(rows, count), title)
+            )
 
     def grid(self, title: str, advice: str = "") -> Grid:
-        label = self.label(title)
+        blank = self._blank(title)
+        label = blank.label
         with self._blamed():
             layout = self._layout(title)
             rows = filled_rows(_with_formulas(self._rows(title), layout.formulas), label)
@@ -80,7 +80,10 @@ class Workbook:
             note(f"{label}: hidden columns are read like the others: {listed(hidden)}")
         if spread:
             note(f"{label}: a merged cell holds for each of its rows: {listed(spread)}")
-        return Grid(label, rows, advice=advice)
+        return replace(blank, rows=rows, advice=advice)
+
+    def _blank(self, title: str) -> Grid:
+        return Grid(str(self.path), [], sheet="" if self.titles == [title] else title)
 
     def _rows(self, title: str) -> Iterator[Row]:
         page: Any = self._book[title]
