@@ -139,6 +139,12 @@ def test_an_osrm_replys_locations_are_checked(town):
         town("demand", 1, 1, times=osrm(depot, bakery, [6, 53]))
 
 
+@pytest.mark.parametrize("longitude", [None, float("nan"), float("inf")])
+def test_an_osrm_location_that_is_no_number_is_refused(town, longitude):
+    with pytest.raises(rw.InputError, match="waypoint 2 lacks a number"):
+        town("demand", 1, 1, times=osrm([5.1, 52.09], [longitude, 52.12], [5.16, 52.06]))
+
+
 @pytest.mark.parametrize("content", ["," * 5_000_000, '"a",' * 1_000_000, "\n" * 2_000_000])
 def test_a_table_past_the_limits_is_refused(table, content):
     with pytest.raises(rw.InputError, match=r"more (columns|lines) than the limit"):

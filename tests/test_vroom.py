@@ -161,6 +161,13 @@ def test_an_answer_has_vrooms_steps(answered):
     assert (answer["summary"]["cost"], answer["summary"]["waiting_time"]) == (50, 70)
 
 
+def test_a_step_of_an_unknown_type_is_refused_and_not_dropped(saved, answered):
+    answer = answered(TINY)
+    answer["routes"][0]["steps"][1]["type"] = "Job"
+    with pytest.raises(rw.InputError, match=r"answer\.json.*unknown type of step 'Job'"):
+        rw.read_plan(saved(answer, "answer.json"), rw.read(saved(TINY)))
+
+
 def test_the_older_spelling_reads_the_same(saved):
     jobs = [{"id": 1, "location_index": 1, "amount": [2], "service": 5}, TINY["jobs"][1]]
     old = {

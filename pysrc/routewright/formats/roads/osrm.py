@@ -63,6 +63,8 @@ def _order(waypoints: Any, places: Sequence[Depot | Customer], path: Path) -> li
     spots = numbers("locations", [waypoint["location"][:2] for waypoint in waypoints])
     # A waypoint lies on a road, at its own `distance` from the place that was asked for.
     moved = numbers("distances", [waypoint.get("distance") or 0 for waypoint in waypoints])
+    if not (is_known := np.isfinite(spots).all(axis=1) & np.isfinite(moved)).all():
+        raise InputError(f"waypoint {is_known.argmin() + 1} lacks a number for where it is")
     own, best, least = [], [], []
     for index, (longitude, latitude) in enumerate(points):
         east = (spots[:, 0] - longitude) * np.cos(np.radians(latitude))

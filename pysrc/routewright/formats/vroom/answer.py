@@ -51,7 +51,10 @@ def plan_in(answer: dict[str, Any], instance: Instance) -> Plan:
         name = f"{step['type']} {step.get('id', step.get('job'))}"
         return rows[one_of("task", name, rows)]
 
-    routes = [[row(s) for s in route["steps"] if s["type"] in _TASKS] for route in answer["routes"]]
+    def is_task(step: Step) -> bool:
+        return one_of("type of step", step["type"], (*_TASKS, "start", "break", "end")) in _TASKS
+
+    routes = [[row(step) for step in route["steps"] if is_task(step)] for route in answer["routes"]]
     names = [str(route["vehicle"]) for route in answer["routes"]]
     return check(instance, routes, names if writer.is_vrooms else None)
 
