@@ -2,8 +2,11 @@
 
 from routewright.errors import InputError
 
-PLACES = 50_000
-PLACES_WITH_MATRIX = 5_000
+CUSTOMERS = 50_000
+CUSTOMERS_WITH_MATRIX = 5_000
+# There is room for so many depots beside the most customers.
+_DEPOTS = 1_000
+PLACES = CUSTOMERS + _DEPOTS
 VEHICLE_TYPES = 2_000
 WINDOWS = 50
 BREAKS = 10
@@ -16,8 +19,18 @@ COLUMNS, LINES = 16_384, 2**20
 FILE_BYTES = 300 * 2**20
 
 
+def check_customers(count: int, *, with_matrix: bool = False) -> None:
+    _check(count, "customers", 0, with_matrix)
+
+
 def check_places(count: int, *, with_matrix: bool = False) -> None:
-    most = PLACES_WITH_MATRIX if with_matrix else PLACES
-    if count > most:
-        which = " with a matrix" if with_matrix else ""
-        raise InputError(f"{count:,} customers and depots are over the limit of {most:,}{which}")
+    """For a reader that knows the size of its input before it knows which places are depots."""
+    _check(count, "places", _DEPOTS, with_matrix)
+
+
+def _check(count: int, what: str, depots: int, with_matrix: bool) -> None:
+    most = CUSTOMERS_WITH_MATRIX if with_matrix else CUSTOMERS
+    if count > most + depots:
+        limit = f"{most:,}{' with a matrix' * with_matrix}"
+        besides = f", and {depots:,} depots besides" * bool(depots)
+        raise InputError(f"{count:,} {what} are over the limit of {limit}{besides}")

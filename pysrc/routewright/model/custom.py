@@ -62,7 +62,7 @@ class _Priced(Generic[State]):
 
 
 def custom_problem(domain: Domain[State]) -> _native.Problem:
-    most = limits.PLACES_WITH_MATRIX
+    most = limits.CUSTOMERS_WITH_MATRIX
     tasks = range(whole("the domain's tasks", getattr(domain, "tasks", None), most=most))
     resources = whole("the domain's resources", getattr(domain, "resources", None), most=most)
 

@@ -90,6 +90,8 @@ class Instance:
             raise InputError(f"units must be Units, not {shown(self.units)}")
         if self.rule is not None and not callable(self.rule):
             raise InputError(f"rule must be a function, not {shown(self.rule)}")
+        has_matrix = self.distances is not None or self.times is not None
+        limits.check_customers(len(self.customers), with_matrix=has_matrix)
         self._check_vehicles()
         self._check_places()
         values.settle(self, pairs=checked_pairs(self.customers))

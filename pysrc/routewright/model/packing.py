@@ -21,7 +21,7 @@ class BinPacking:
     def __post_init__(self) -> None:
         if not is_many(self.sizes) or not is_many(self.conflicts):
             raise InputError("sizes must be a list of numbers, and conflicts a list of pairs")
-        whole("the number of items", len(self.sizes), most=limits.PLACES)
+        whole("the number of items", len(self.sizes), most=limits.CUSTOMERS)
         sizes = tuple(real(f"the size of item {i}", size) for i, size in enumerate(self.sizes))
         conflicts = tuple(self._pair(pair) for pair in self.conflicts)
         settle(self, sizes=sizes, capacity=positive("capacity", self.capacity), conflicts=conflicts)

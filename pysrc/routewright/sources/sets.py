@@ -1,4 +1,4 @@
-"""Instances by name: `solomon`, `solomon:R1`, `ortec:*n20?-*`, a file, or a folder of files."""
+"""Instances by name: `solomon`, `solomon:R1`, `generated:pairs`, a file, or a folder of files."""
 
 import re
 from collections.abc import Iterable
@@ -13,10 +13,12 @@ from routewright.formats.reading import Options, files_at, read_all, read_file
 from routewright.formats.shipped import data_folder
 from routewright.model import Instance
 from routewright.sources.download import downloads, fetch
+from routewright.sources.generated import generated
 
 # The rounding of each set's published solutions for the distance objective.
 ROUNDINGS = {
     "examples": "exact",
+    "generated": "exact",
     "solomon": "dimacs",
     "homberger-200": "dimacs",
     "homberger-400": "dimacs",
@@ -66,6 +68,10 @@ def names_a_set(source: PathLike) -> bool:
 
 def _load(source: PathLike, objective: str, options: dict[str, Any]) -> list[Case]:
     name, _, selection = str(source).partition(":")
+    if names_a_set(source) and name.lower() == "generated":
+        if options:
+            raise InputError(f"{next(iter(options))} is an option for files, not for {source}")
+        return [Case(day, group="generated") for day in generated(selection)]
     if names_a_set(source):
         return _from_set(name.lower(), selection, objective, options)
     path = as_path(source)

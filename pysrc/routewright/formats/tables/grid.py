@@ -113,7 +113,7 @@ def filled_rows(rows: Iterable[tuple[int, Iterable[Any]]], label: str) -> list[R
     filled = (row for row in trimmed if row[1].count(None) < len(row[1]))
     kept = list(itertools.islice(filled, _MOST_ROWS + 1))
     if len(kept) > _MOST_ROWS:
-        raise InputError(f"{label}: has more rows than the limit of {limits.PLACES:,}")
+        raise InputError(f"{label}: has more rows than the limit of {limits.CUSTOMERS:,}")
     return kept
 
 

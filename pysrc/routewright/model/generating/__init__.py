@@ -1,0 +1,89 @@
+"""Seeded days of many kinds. The plainest are in the manner of Solomon's (1987) three classes."""
+
+from dataclasses import replace
+from typing import get_args
+
+from routewright import limits
+from routewright.dice import Dice
+from routewright.errors import InputError, one_of, positive, real, whole
+from routewright.model.generating.area import USUAL_STOPS, Area, Depots, Layout, Windows
+from routewright.model.generating.fleet import SKILL, fleet_for
+from routewright.model.instance import Instance
+from routewright.model.places import Customer, Depot
+from routewright.model.values import as_tuple
+
+
+def generate(
+    customers: int = 100,
+    layout: Layout = "random",
+    seed: int = 1,
+    *,
+    stops: int = USUAL_STOPS,
+    windows: Windows = "varied",
+    depot: Depots = "centre",
+    one_way: bool = False,
+    fixed_cost: float = 0.0,
+    room: float | None = None,
+    sizes: bool = False,
+    skills: bool = False,
+    shifts: bool = False,
+    prizes: bool = False,
+    pairs: bool = False,
+    reloads: bool = False,
+) -> Instance:
+    """A day of deliveries. The map grows with the customers, who each have 10 by 10 of it.
+
+    Args:
+        layout: Customers lie anywhere, in clusters of a dozen, half of each, or in six towns.
+        stops: About how many customers fill a vehicle. The day and the windows grow with it.
+        windows: "slots" divides the day in five. With "none", a customer is always open.
+        depot: One in the centre of the map, one in a corner, or four.
+        one_way: Gives the day a road matrix, in which the way back differs from the way there.
+        fixed_cost: What it costs to use a vehicle, in units of distance.
+        room: Limits the fleet to this multiple of what the total load needs. A small one leaves
+            customers unserved; without any, all can be served.
+        sizes: Whether there are three sizes of vehicle, each with costs of its own.
+        skills: Whether a third of the customers need a skill that half of the vehicles have.
+        shifts: Whether drivers have a longest shift, and a break.
+        prizes: Whether every customer is optional.
+        pairs: Whether goods go from one customer to another, and not from the depot.
+        reloads: Whether vehicles are a third as large, and may reload. That pays only with a
+            `fixed_cost` or a `room`.
+    """
+    count = whole("customers", customers)
+    limits.check_customers(count, with_matrix=one_way)
+    if pairs and count % 2:
+        raise InputError(f"pairs need an even number of customers, not {count}")
+    dice = Dice("generate", count, layout, seed)
+    area = Area(
+        count,
+        dice,
+        layout=one_of("layout", layout, get_args(Layout)),
+        depot=one_of("depot", depot, get_args(Depots)),
+        windows=one_of("windows", windows, get_args(Windows)),
+        stops=whole("stops", stops, 2, 1000),
+        one_way=one_way,
+        pairs=pairs,
+    )
+    if pairs:
+        served = [stop for number in range(1, count, 2) for stop in area.pair(number)]
+    else:
+        served = [area.customer(number) for number in range(1, count + 1)]
+    if prizes:
+        served = [replace(each, prize=dice.between(2, 20)) for each in served]
+    if skills:
+        served = [replace(each, skills=[SKILL] * dice.chance(1 / 3)) for each in served]
+
+    fleet = fleet_for(
+        area,
+        [sum(as_tuple(each.demand) + as_tuple(each.pickup)) for each in served],
+        fixed_cost=real("fixed_cost", fixed_cost),
+        room=None if room is None else positive("room", room),
+        sizes=sizes,
+        skills=skills,
+        shifts=shifts,
+        reloads=reloads,
+    )
+    places: list[Depot | Customer] = [*area.depots, *served]
+    roads = area.one_way_roads(places) if one_way else None
+    return Instance(places, fleet, distances=roads, name=f"{layout}-{count}-{seed}")

@@ -1,0 +1,127 @@
+"""The map, the hours and the customers of a generated day. Each customer can be served."""
+
+import math
+from collections.abc import Sequence
+from typing import Literal
+
+import numpy as np
+
+from routewright.dice import Dice
+from routewright.model.matrices import Matrix
+from routewright.model.places import Customer, Depot
+from routewright.model.values import ALWAYS, Window
+
+Layout = Literal["random", "clustered", "mixed", "towns"]
+Windows = Literal["varied", "tight", "wide", "slots", "none"]
+Depots = Literal["centre", "corner", "four"]
+Point = tuple[int, int]
+
+USUAL_STOPS, HEAVIEST = 13, 30
+_SHARE_IN_CLUSTERS = {"random": 0.0, "clustered": 1.0, "mixed": 0.5, "towns": 0.9}
+# As parts of the map's side.
+_DEPOTS = {
+    "centre": [(0.5, 0.5)],
+    "corner": [(0.0, 0.0)],
+    "four": [(0.3, 0.3), (0.7, 0.3), (0.3, 0.7), (0.7, 0.7)],
+}
+# On routes of the usual length.
+_HALF_WINDOWS = {"varied": (15, 30, 60, math.inf), "tight": (5, 10, 15), "wide": (60, 90, math.inf)}
+_SERVICE, _SLOTS, _TOWNS = 10, 5, 6
+# How far a one-way street, and the ride of a pair, may reach along each axis.
+_STREET, _RIDE = 3, 25
+
+
+class Area:
+    """Attributes:
+    scale: The length of a route, relative to the usual.
+    horizon: When the day ends.
+    """
+
+    def __init__(
+        self,
+        customers: int,
+        dice: Dice,
+        *,
+        layout: str,
+        depot: str,
+        windows: str,
+        stops: int,
+        one_way: bool,
+        pairs: bool,
+    ) -> None:
+        self.scale, self._dice = stops / USUAL_STOPS, dice
+        self._layout, self._windows = layout, windows
+        self._side = side = 10 * math.sqrt(max(customers, 25))
+        self._detour = 3 * _STREET if one_way else 0
+        there_and_back = round((3 if depot == "corner" else 1.5) * side) + 3 * self._detour
+        self.horizon = there_and_back + round(200 * self.scale) + (4 * _RIDE if pairs else 0)
+
+        hours = ALWAYS if windows == "none" else (0, self.horizon)
+        self._depots = [(round(x * side), round(y * side)) for x, y in _DEPOTS[depot]]
+        self.depots = [
+            Depot(f"depot-{number}" if number else "0", *point, window=hours)
+            for number, point in enumerate(self._depots)
+        ]
+        clusters = _TOWNS if layout == "towns" else 1 + customers // 12
+        self._centres = [(dice.uniform(0, side), dice.uniform(0, side)) for _ in range(clusters)]
+
+    def customer(self, number: int) -> Customer:
+        here = self._position()
+        away = min(self._drive(depot, here) for depot in self._depots)
+        window = self._window(away, self.horizon - away - _SERVICE)
+        demand = self._dice.between(1, HEAVIEST)
+        return Customer(str(number), *here, demand=demand, window=window, service=_SERVICE)
+
+    def pair(self, number: int) -> tuple[Customer, Customer]:
+        """A pickup of this number, and its drop-off, which has the next."""
+        dice, here = self._dice, self._position()
+        there = self._on_the_map(*(at + dice.uniform(-_RIDE, _RIDE) for at in here))
+        depot = min(self._depots, key=lambda point: self._drive(point, here))
+        first, ride = self._drive(depot, here), _SERVICE + self._drive(here, there)
+        last = self.horizon - self._drive(there, depot) - _SERVICE
+        leaves = dice.between(first, last - ride)
+        early = self._window(leaves, last - ride, leaves)
+        late = self._window(leaves + ride, last, min(leaves + dice.between(1, 2) * ride, last))
+        goods, end = dice.between(1, HEAVIEST), str(number + 1)
+        return (
+            Customer(
+                str(number), *here, window=early, service=_SERVICE, pickup=goods, deliver_to=end
+            ),
+            Customer(end, *there, window=late, service=_SERVICE),
+        )
+
+    def one_way_roads(self, places: Sequence[Depot | Customer]) -> Matrix:
+        """Each place lies on a short street, which is entered at one end and left at the other."""
+        points = np.array([(place.x, place.y) for place in places], dtype=np.float64)
+        streets = np.array([[self._dice.uniform(-_STREET, _STREET) for _ in "xy"] for _ in places])
+        east, north = ((points + streets)[:, None] - (points - streets)).transpose(2, 0, 1)
+        return np.asarray(np.round(np.sqrt(east * east + north * north), 2))
+
+    def _position(self) -> Point:
+        dice, side = self._dice, self._side
+        if not dice.chance(_SHARE_IN_CLUSTERS[self._layout]):
+            return round(dice.uniform(0, side)), round(dice.uniform(0, side))
+        centre = dice.pick(self._centres)
+        if self._layout == "towns":
+            spread = side * dice.pick([0.03, 0.08])
+            return self._on_the_map(*(at + spread * dice.normal() for at in centre))
+        return self._on_the_map(*(at + dice.uniform(-7, 7) for at in centre))
+
+    def _on_the_map(self, x: float, y: float) -> Point:
+        return round(min(max(x, 0), self._side)), round(min(max(y, 0), self._side))
+
+    def _drive(self, one: Point, other: Point) -> int:
+        """At most."""
+        return math.ceil(math.dist(one, other)) + self._detour
+
+    def _window(self, earliest: int, latest: int, around: int | None = None) -> Window:
+        """One that holds a time between these two, and closes by the second."""
+        centre = self._dice.between(earliest, latest) if around is None else around
+        if self._windows == "none":
+            return ALWAYS
+        if self._windows == "slots":
+            length = math.ceil(self.horizon / _SLOTS)
+            opens = centre - centre % length
+            return opens, min(opens + length, latest)
+        half = self.scale * self._dice.pick(_HALF_WINDOWS[self._windows])
+        return math.floor(max(0, centre - half)), math.ceil(min(latest, centre + half))
