@@ -79,6 +79,12 @@ fn find_place<D: Domain>(
     skip: u32,
     near: u32,
 ) -> Option<Place> {
+    let is_tight = |run: &Run<D>| run.penalty().is_some() && !run.opening_is_free();
+    if run.is_retried(task) && is_tight(run) {
+        // It did not fit before this step, so there can be room only where the step has made some.
+        run.consider_near(task, 0);
+        return run.cheapest(task, bound, skip);
+    }
     run.consider_near(task, near as usize);
     run.consider_free_spares();
     let place = run.cheapest(task, bound, skip);
@@ -87,8 +93,7 @@ fn find_place<D: Domain>(
     }
     if bound.is_finite() {
         // Where tasks are left out for want of room, room anywhere is worth a look.
-        let is_tight = run.penalty().is_some() && !run.opening_is_free();
-        return is_tight.then(|| {
+        return is_tight(run).then(|| {
             run.consider_the_rest();
             run.cheapest(task, bound, skip)
         })?;

@@ -1,9 +1,11 @@
 //! Simulated annealing (Kirkpatrick, Gelatt and Vecchi, 1983) around any step.
 
 use super::fines::{Fines, Leniency};
-use super::reduce::{Pressure, admit_missing, could_place_more};
+use super::reduce::{Pressure, admit_missing, could_place_more, left_out};
 use super::regions::{Rounds, regions};
 use super::triage::{Triage, is_crowded};
+use crate::search::build::greedy::{Greed, greedy};
+use crate::search::build::order::Order;
 use crate::search::rescue::Rescuer;
 use crate::search::state::{Acceptance, DEGREE, Penalty, Run};
 use crate::search::{Domain, Objective};
@@ -123,9 +125,24 @@ fn cool<D: Domain>(
                 }
                 steer_prices(run, leniency.slip);
             }
-            fines.end(run);
+            if triage.is_on() {
+                fines.end(run);
+            } else {
+                land(run, &mut fines);
+            }
         });
     });
+}
+
+/// Mends the walk's last solution. One that is both fined and slipping is seldom whole, so the best
+/// that it has met may be an old one.
+fn land<D: Domain>(run: &mut Run<D>, fines: &mut Fines) {
+    run.end_penalty();
+    fines.end(run);
+    if run.is_slipping() {
+        let mut rest: Vec<_> = left_out(run).collect();
+        greedy(run, &mut rest, Order::ANY, Greed::USUAL, None);
+    }
 }
 
 fn first_penalty<D: Domain>(run: &Run<D>) -> Penalty {

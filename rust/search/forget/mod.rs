@@ -15,6 +15,8 @@ use crate::term::Term;
 
 /// A step gives at most this many of the tasks that were already left out another try.
 const RETRIES: usize = 12;
+/// So many per cent of the steps try them everywhere, since other steps make room too.
+const WIDE_RETRIES: u32 = 5;
 
 /// One step: `forget` pulls tasks and lists them, and `rebuild` places them again, along with
 /// required tasks that were left out before.
@@ -29,24 +31,32 @@ fn forget_and_rebuild<'a, D: Domain>(
     run.with_list(|run, todo| {
         forget(run, todo);
         if is_pressing {
-            retry_first(run, left_out, todo);
+            let retried = retry_first(run, left_out, todo);
+            if run.solution.changed().next().is_some() && !run.random.percent(WIDE_RETRIES) {
+                run.set_retried(&todo[..retried]);
+            }
         }
         run.build(rebuild, todo, Some(step.bar));
+        run.set_retried(&[]);
     });
     run.charge(work::STEP);
     run.accept_or_restore(step);
 }
 
-/// Puts required tasks from among the first `left_out` waiting ones at the front of `todo`.
-fn retry_first<D: Domain>(run: &mut Run<D>, left_out: usize, todo: &mut Vec<Task>) {
+/// Puts required tasks from among the first `left_out` waiting ones at the front of `todo`, and
+/// counts them.
+fn retry_first<D: Domain>(run: &mut Run<D>, left_out: usize, todo: &mut Vec<Task>) -> usize {
     let waiting = run.solution.waiting();
     let (before, after) =
         waiting[..left_out.min(waiting.len())].split_at(run.random.below(left_out));
     let required = after.iter().chain(before).filter(|&&task| run.domain.prize(task).is_none());
+    let mut count = 0;
     for &task in required.take(RETRIES) {
         todo.retain(|&other| other != task);
         todo.insert(0, task);
+        count += 1;
     }
+    count
 }
 
 /// Pulls the listed tasks, and strikes off those that could not be pulled.

@@ -28,6 +28,8 @@ pub(super) struct Seeding {
     focus: Vec<Task>,
     /// Whether the present step tries to place tasks that were left out.
     is_pressing: bool,
+    /// Those of them that it tries only in the resources that it has changed.
+    retried: Vec<Task>,
     last_seed: Option<Task>,
     last_gain: Option<Task>,
 }
@@ -77,6 +79,16 @@ impl<'a, D: Domain> Run<'a, D> {
             && !self.is_in_triage()
             && (self.is_slipping() || self.random.percent(chance));
         self.seeding.is_pressing
+    }
+
+    #[inline]
+    pub fn set_retried(&mut self, tasks: &[Task]) {
+        tasks.clone_into(&mut self.seeding.retried);
+    }
+
+    #[inline]
+    pub fn is_retried(&self, task: Task) -> bool {
+        self.seeding.retried.contains(&task)
     }
 
     /// Where to forget: often at a required task that is left out, to make room for it.
