@@ -18,7 +18,7 @@ _OVERRUN = 0.15
 # A dial starts as if so many pairs of runs had turned it.
 _FIRST_EVIDENCE = 30
 # The dials of a mix's weights have names that begin so, and turn faster: most have far to go, to 0.
-_WEIGHT, _WEIGHTS_PACE = "weight ", 2.5
+_WEIGHT, _WEIGHTS_PACE = "weight ", 1.3
 
 
 class Dial(NamedTuple):

@@ -75,6 +75,8 @@ class Job:
         for problem in self.problems:
             if isinstance(problem, Instance):
                 found |= {"Order", "Kinds"} if len(problem.vehicles) > 1 else {"Order"}
+                if any(vehicle.fixed_cost for vehicle in problem.vehicles):
+                    found.add("Scarcity")
             elif not isinstance(problem, BinPacking):
                 found |= {"Kinds"}
         return found

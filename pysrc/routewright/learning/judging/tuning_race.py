@@ -24,9 +24,9 @@ _HEATS = (2, 2, 4, 8)
 # So many pairs for each place in the pool cost about as much as a race.
 _REFINING_PAIRS, _REFINING_HEAT = 8, 12
 # As a part of a number's usual range.
-_NUDGE = 0.2
+_NUDGE = 0.25
 # How far a pair turns a dial, in nudges. By the end of learning, most of the pace is gone.
-_PACE, _SLOWING = 0.6, 0.8
+_PACE, _SLOWING = 0.48, 0.8
 # How sure a shape must be of being better than the leader, to take the lead.
 _TO_LEAD = 0.75
 _LONGEST_RECORD = 200

@@ -70,7 +70,7 @@ def generate(
     else:
         served = [area.customer(number) for number in range(1, count + 1)]
     if prizes:
-        served = [replace(each, prize=dice.between(2, 20)) for each in served]
+        served = [replace(each, prize=dice.between(5, 35)) for each in served]
     if skills:
         served = [replace(each, skills=[SKILL] * dice.chance(1 / 3)) for each in served]
 

@@ -12,13 +12,13 @@ from routewright.terms import OPERATORS, Number, Operator, Role, Term
 # The chance that an invention has each phase that it may do without.
 CHANCES: dict[Place, float] = {
     "aim": 1.0,
-    "warm-up": 0.1,
+    "warm-up": 0.4,
     "close": 0.8,
     "divide": 0.2,
     "assemble": 0.4,
     "population": 0.2,
 }
-_FINISHED, _IN_THE_MIX, _USUAL_WEIGHT = 0.3, 0.9, 25
+_FINISHED, _USUAL_WEIGHT = 0.3, 25
 # One call of these takes as long as dozens of the others, so they are tried less often.
 _SLOW, _RARELY = ("INSERT", "LDS", "REGRET", "CHAIN", "TREE", "TABU"), 0.1
 # COOL and PLACE do the same, with more for tuning to decide.
@@ -42,7 +42,9 @@ class Stock:
         return phases
 
     def optional_places(self) -> list[Place]:
-        return [place for place in CHANCES if self._rows(ROLES[place])]
+        """A warm-up is of use only before routes are closed."""
+        places = [place for place in CHANCES if self._rows(ROLES[place])]
+        return [place for place in places if place != "warm-up" or "close" in places]
 
     def with_phase(self, phases: Phases, place: Place) -> Phases:
         places: list[Place] = [place, "children"] if place == "population" else [place]
@@ -71,10 +73,9 @@ class Stock:
         return self._part(self._dice.pick(rows), build) if rows else build
 
     def branches(self) -> tuple[Branch, ...]:
-        """A wide mix with one rebuild. Tuning will take the weight from steps that do not pay."""
+        """All quick steps, with one rebuild. Tuning takes the weight from those that do not pay."""
         rows, rebuild = self._rows("Rebuild", "Move"), self.rebuild()
-        chosen = [row for row in rows if self._dice.chance(_IN_THE_MIX * min(self._odds(row), 1))]
-        steps = [self._step(row, rebuild) for row in chosen] or [self.step(rebuild, [])]
+        steps = [self._step(row, rebuild) for row in rows if row.name not in _SLOW]
         return tuple(Branch(self._weight(), step) for step in steps)
 
     def step(self, rebuild: Term, present: list[str]) -> Term:
