@@ -6,6 +6,9 @@ use crate::search::domain::Place;
 use crate::search::state::Run;
 use crate::search::{Domain, Score, Task};
 
+/// So many per cent of the retries look everywhere, since other steps make room too.
+const WIDE_RETRIES: u32 = 5;
+
 /// How a greedy build looks for places.
 #[derive(Clone, Copy)]
 pub struct Greed {
@@ -80,8 +83,8 @@ fn find_place<D: Domain>(
     near: u32,
 ) -> Option<Place> {
     let is_tight = |run: &Run<D>| run.penalty().is_some() && !run.opening_is_free();
-    if run.is_retried(task) && is_tight(run) {
-        // It did not fit before this step, so there can be room only where the step has made some.
+    if run.is_retried(task) && is_tight(run) && !run.random.percent(WIDE_RETRIES) {
+        // It did not fit before this step, so room is likely only where the step has made some.
         run.consider_near(task, 0);
         return run.cheapest(task, bound, skip);
     }

@@ -15,8 +15,6 @@ use crate::term::Term;
 
 /// A step gives at most this many of the tasks that were already left out another try.
 const RETRIES: usize = 12;
-/// So many per cent of the steps try them everywhere, since other steps make room too.
-const WIDE_RETRIES: u32 = 5;
 
 /// One step: `forget` pulls tasks and lists them, and `rebuild` places them again, along with
 /// required tasks that were left out before.
@@ -32,7 +30,7 @@ fn forget_and_rebuild<'a, D: Domain>(
         forget(run, todo);
         if is_pressing {
             let retried = retry_first(run, left_out, todo);
-            if run.solution.changed().next().is_some() && !run.random.percent(WIDE_RETRIES) {
+            if run.solution.changed().next().is_some() {
                 run.set_retried(&todo[..retried]);
             }
         }

@@ -28,7 +28,7 @@ pub(super) struct Seeding {
     focus: Vec<Task>,
     /// Whether the present step tries to place tasks that were left out.
     is_pressing: bool,
-    /// Those of them that it tries only in the resources that it has changed.
+    /// The tasks that it gives another try, once it has changed some resource.
     retried: Vec<Task>,
     last_seed: Option<Task>,
     last_gain: Option<Task>,

@@ -1,0 +1,246 @@
+"""The kinds of day that the library is made for, and the stages in which it is made.
+
+A stage of short runs is cheap and starts from nothing. Later ones start from the best terms so far.
+No public set gives more than half of its instances.
+"""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from routewright.choices import Objective
+
+
+class Kind(NamedTuple):
+    """`options` are those of a `generated:` source, one text for each probe."""
+
+    objective: Objective
+    options: tuple[str, ...]
+
+
+class Niche(NamedTuple):
+    """What one term may be learned for. Each source is a probe, too."""
+
+    name: str
+    objective: Objective
+    seconds: float
+    sources: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Stage:
+    """It learns so many `terms`, each for the niche in which those before it lose most.
+
+    Attributes:
+        parents: How many of the best terms for a niche join the first pool.
+        entrants: How many terms are tried on each probe.
+        heats: The runs that an entrant has had after each heat. Half of them then leave.
+    """
+
+    name: str
+    niches: list[Niche]
+    terms: int
+    entrants: int
+    heats: tuple[int, ...]
+    iterations: int = 0
+    parents: int = 0
+    settings: dict[str, object] = field(default_factory=dict)
+
+
+_ANYWHERE = "layout=random/mixed/clustered/towns"
+_SHORT, _LONG = "stops=8/13,windows=varied/tight/slots", "stops=30/50,windows=varied/wide/tight"
+KINDS = {
+    "windows": Kind("distance", (_SHORT, "stops=13/20,windows=wide/slots,depot=corner/centre")),
+    "long-windows": Kind("distance", (_LONG,)),
+    "pallets": Kind("distance", ("stops=3/4/6,windows=none,depot=centre/corner",)),
+    "loads": Kind("distance", ("stops=10/15/22,windows=none,depot=centre/corner",)),
+    "parcels": Kind("distance", ("stops=50/80,windows=none,depot=centre/corner",)),
+    "roads": Kind("distance", ("one_way,stops=13/20,windows=wide/slots/varied",)),
+    "fixed-costs": Kind("distance", ("fixed_cost=60/200,stops=10/20,windows=varied/slots/none",)),
+    "sizes": Kind("distance", ("sizes,fixed_cost=30/150,stops=5/13,windows=none",)),
+    "sizes-windows": Kind(
+        "distance", ("sizes,fixed_cost=100/200,windows=slots/varied,shifts=yes/no",)
+    ),
+    "depots": Kind("distance", ("depot=four,shifts=yes/no", "skills,shifts,windows=wide/slots")),
+    "tight": Kind("distance", ("room=1.01/1.05,stops=6/13,windows=none/wide",)),
+    "crowded": Kind("distance", ("room=0.7/0.9,shifts,skills=yes/no,one_way=yes/no", "room=0.9")),
+    "prizes": Kind("distance", ("prizes,stops=13/30,windows=varied/none,fixed_cost=0/50",)),
+    "pairs": Kind("distance", ("pairs,stops=13/30,windows=varied/wide/none",)),
+    "reloads": Kind("distance", ("reloads,fixed_cost=100,stops=25", "reloads,room=2,stops=25/40")),
+    "fleet": Kind("fleet", (_SHORT, "stops=6/13,windows=none/wide")),
+    "fleet-long": Kind("fleet", (_LONG,)),
+    "fleet-rich": Kind("fleet", ("shifts,depot=four/centre,one_way=yes/no,skills=yes/no",)),
+    "fleet-pairs": Kind("fleet", ("pairs,stops=13/30,windows=varied/tight/wide",)),
+}
+
+_SOLOMON = ("solomon:R1*[13579],RC1*[13579]", "solomon:R2*[13579],RC2*[13579]")
+_HOMBERGER_400 = ("homberger-400:*1_4_[258]", "homberger-400:*2_4_[258]")
+_HOMBERGER_1000 = ("homberger-1000:*1_10_[25]", "homberger-1000:*2_10_[25]")
+_X = ("cvrp:X-n101-*,X-n200-*", "cvrp:X-n303-*,X-n502-*")
+_ORTEC = ("ortec:*-ASYM-[0-3]*",)
+_LI_LIM = ("li-lim-100:LR1*[13579],LRC1*[13579]", "li-lim-100:LR2*[13579],LRC2*[13579]")
+_RELOADS = ("mtvrptwr:C201*,R201*,R2_2_01*,RC201*",)
+_DEPOTS, _SIZES = ("sdvrptw:PR01,PR03", "mdvrptw:PR11A"), ("hfvrp:X101-*,X110-*",)
+_BACKHAULS = ("vrpb:X-n524-*,X-n561-*",)
+
+
+def niche(kind: str, customers: int, seconds: float, *public: str, days: int = 8) -> Niche:
+    objective, options = KINDS[kind]
+    size = f"seeds=1-{days},customers={customers},{_ANYWHERE}"
+    sources = (*(f"generated:{size},{text}" for text in options), *public)
+    return Niche(f"{kind}-{customers}", objective, seconds, sources)
+
+
+def public(name: str, objective: Objective, seconds: float, *sources: str) -> Niche:
+    return Niche(name, objective, seconds, sources)
+
+
+_PLAIN = ("windows", "long-windows", "loads", "parcels", "fleet")
+_BREED: dict[str, object] = {"mutation_rates": (2, 1, 4), "invention_share": 0}
+_REFINE = _BREED | {"pool_size": 5, "elites": 2, "refine_share": 0.7}
+
+STAGES = [
+    Stage(
+        "instant",
+        [niche(kind, 150, 0.01, days=12) for kind in KINDS],
+        terms=12,
+        iterations=30,
+        entrants=12,
+        heats=(8, 16, 32, 64),
+    ),
+    Stage(
+        "blink",
+        [
+            *(niche(kind, 100, 0.001, days=12) for kind in (*_PLAIN, "sizes-windows", "pairs")),
+            *(niche(kind, 30, 0.001, days=12) for kind in ("windows", "loads", "fleet")),
+            *(niche(kind, 1000, 0.02) for kind in _PLAIN),
+        ],
+        terms=4,
+        iterations=20,
+        entrants=12,
+        heats=(8, 16, 32),
+    ),
+    Stage(
+        "brief",
+        [
+            niche("windows", 100, 0.05, _SOLOMON[0]),
+            niche("long-windows", 100, 0.05, _SOLOMON[1]),
+            niche("roads", 200, 0.07, *_ORTEC),
+            niche("loads", 200, 0.07, *_X),
+            niche("fleet", 100, 0.05, _SOLOMON[0]),
+            niche("fleet-long", 100, 0.05, _SOLOMON[1]),
+        ],
+        terms=6,
+        iterations=26,
+        entrants=8,
+        heats=(8, 16, 32),
+    ),
+    Stage(
+        "brief-rich",
+        [
+            *(niche(kind, 150, 0.06) for kind in ("pallets", "parcels", "fixed-costs", "tight")),
+            *(niche(kind, 150, 0.06) for kind in ("sizes-windows", "crowded", "prizes", "pairs")),
+            niche("sizes", 150, 0.06, *_SIZES),
+            niche("depots", 150, 0.06, *_DEPOTS),
+            niche("reloads", 150, 0.06, *_RELOADS),
+            niche("fleet-rich", 150, 0.06),
+            niche("fleet-pairs", 150, 0.06, *_LI_LIM),
+        ],
+        terms=8,
+        iterations=16,
+        parents=3,
+        settings=_BREED,
+        entrants=10,
+        heats=(8, 16, 32),
+    ),
+    Stage(
+        "brief-large",
+        [
+            niche("windows", 600, 0.25, _HOMBERGER_400[0]),
+            niche("long-windows", 600, 0.25, _HOMBERGER_400[1]),
+            niche("loads", 1500, 0.4, days=4),
+            niche("parcels", 1500, 0.4, days=4),
+            niche("fleet", 600, 0.25, _HOMBERGER_400[0]),
+            niche("fleet-long", 600, 0.25, _HOMBERGER_400[1]),
+            *(
+                niche(kind, 600, 0.25)
+                for kind in ("roads", "sizes-windows", "prizes", "fleet-pairs")
+            ),
+        ],
+        terms=7,
+        iterations=9,
+        parents=4,
+        settings=_BREED,
+        entrants=10,
+        heats=(4, 8, 16),
+    ),
+    Stage(
+        "steady",
+        [
+            public("solomon", "distance", 0.25, *_SOLOMON),
+            public("solomon-fleet", "fleet", 0.3, *_SOLOMON),
+            niche("roads", 250, 0.6, *_ORTEC, days=4),
+            niche("loads", 200, 0.6, *_X, days=2),
+        ],
+        terms=4,
+        iterations=14,
+        parents=4,
+        settings=_BREED,
+        entrants=10,
+        heats=(6, 12, 24),
+    ),
+    Stage(
+        "steady-rich",
+        [
+            *(niche(kind, 150, 0.4) for kind in ("windows", "long-windows", "pallets", "parcels")),
+            *(
+                niche(kind, 150, 0.4)
+                for kind in ("fixed-costs", "sizes-windows", "prizes", "pairs")
+            ),
+            niche("crowded", 200, 0.5),
+            niche("sizes", 120, 0.4, *_SIZES),
+            niche("depots", 150, 0.4, *_DEPOTS),
+            niche("reloads", 120, 0.4, *_RELOADS),
+            public("backhauls", "distance", 0.8, *_BACKHAULS),
+            niche("fleet-pairs", 100, 0.3, *_LI_LIM),
+        ],
+        terms=5,
+        iterations=9,
+        parents=4,
+        settings=_BREED,
+        entrants=8,
+        heats=(4, 8, 16),
+    ),
+    Stage(
+        "steady-large",
+        [
+            public("homberger", "distance", 2.5, *_HOMBERGER_1000),
+            public("homberger-fleet", "fleet", 2.5, *_HOMBERGER_1000),
+            niche("loads", 3000, 2.9, "arnold:Leuven1", days=1),
+            niche("parcels", 3000, 2.9, "arnold:Leuven2", days=1),
+        ],
+        terms=4,
+        iterations=7,
+        parents=4,
+        settings=_REFINE,
+        entrants=8,
+        heats=(2, 4, 8),
+    ),
+    Stage(
+        "huge",
+        [
+            niche("windows", 30_000, 2.9, days=1),
+            niche("loads", 30_000, 2.9, days=1),
+            niche("long-windows", 10_000, 2.9, days=2),
+            niche("parcels", 10_000, 2.9, days=2),
+            niche("fleet", 10_000, 2.9, days=1),
+            niche("fleet-pairs", 1000, 2.5, "li-lim-1000:*_10_2", days=2),
+            niche("prizes", 1000, 2.5, "pcvrptw:R1_10_1", days=2),
+        ],
+        terms=2,
+        iterations=4,
+        parents=4,
+        settings=_REFINE,
+        entrants=8,
+        heats=(2, 4),
+    ),
+]
