@@ -24,7 +24,7 @@ from routewright.benchmark.published import best_known
 from routewright.choices import Objective
 from routewright.sources.sets import Case, load
 
-SEEDS = (1, 2, 3)
+SEEDS = (1, 2)
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class Contest:
 CONTESTS = {
     "sisr-cvrp": Contest("cvrp", "distance", programs.sisr_cvrp, 1 / 5),
     "filo2": Contest("arnold", "distance", programs.filo2, 1 / 2),
-    "sisr-vrptw": Contest("homberger-1000:*_10_[13]", "fleet", programs.sisr_vrptw, 1 / 2),
+    "sisr-vrptw": Contest("homberger-1000", "fleet", programs.sisr_vrptw, 1 / 2),
     "sisr-pdptw": Contest("li-lim-1000", "fleet", programs.sisr_pdptw, 1 / 2),
 }
 

@@ -11,7 +11,7 @@ from functools import partial
 from statistics import fmean, pstdev
 
 import paper_figures as paper
-from paper_runs import RESULTS, Experiment, Measured, measure
+from paper_runs import RESULTS, Experiment, Measured, measure, with_a_limit
 
 Row = tuple[object, ...]
 # A row's name, the paper's figures, what is learned, and the instances that test it.
@@ -43,6 +43,22 @@ def terms(_: int) -> Iterator[Row]:
         our_routes, _, fleet_spent = cells(measure(term, "fleet"))
         by_distance = distance, our_distance, insertions, spent
         yield name or f"`{term}`", *by_distance, routes, our_routes, fleet_spent
+
+
+def limit(_: int) -> Iterator[Row]:
+    """The terms of Table 1 for which the paper gives routes, with E_opt as a limit on the fleet."""
+    yield "term", "paper's routes", "left out", "counted as one route", "once they are served"
+    for _, term, _, _, routes in paper.TERMS:
+        if routes and term.startswith(("LDS", "DO(LDS")):
+            yield f"`{term}`", routes, *(f"{x:.2f}" for x in with_a_limit(term))
+
+
+def full_grammar(_: int) -> Iterator[Row]:
+    """Table 7 for the fleet, with all operators: five runs of the default learner, from nothing."""
+    yield "seed", "routes", "distance", "insertions"
+    experiment = Experiment("default", 40, grammar="full")
+    for seed in SEEDS[:BEST_OF]:
+        yield seed, *cells(experiment.measured(seed))
 
 
 def spreads(settings: Iterable[Setting], repeats: int) -> Iterator[Row]:
@@ -113,12 +129,14 @@ HALVES = [
 ]
 PARTS = {
     "1": terms,
+    "limit": limit,
     "2": partial(spreads, pools(paper.TABLE_2)),
     "3": partial(spreads, pools(paper.TABLE_3)),
     "4": partial(spreads, pools(paper.TABLE_4)),
     "5a": partial(spreads, HALVES),
     "5b": classes,
     "6-7": learned,
+    "7-full": full_grammar,
     "8": goals,
 }
 # These take hours, and run only when they are named.

@@ -5,7 +5,7 @@ import json
 import math
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from statistics import fmean, pstdev
 from typing import Any, NamedTuple
@@ -22,6 +22,8 @@ from routewright.sources.sets import load
 
 RESULTS = Path("results/paper")
 FRESH_SEEDS = range(1001, 1011)
+# The paper trains on all instances of a class.
+_DEFAULT = rw.Settings(warm_start=False, validation_share=0)
 
 
 class Measured(NamedTuple):
@@ -44,10 +46,12 @@ def target_routes(instance: rw.Instance, objective: str) -> int | None:
     return int(best.routes) if objective == "fleet" else None
 
 
-def measure(term: str, objective: Any, selection: str = "R1") -> Measured:
+def measure(term: str, objective: Any, selection: str = "R1", goal: int | None = None) -> Measured:
+    """`goal` is the insertions for a term that fills its budget."""
+
     def run(seed: int) -> tuple[float, ...]:
         plans = [
-            rw.solve(i, term, objective=objective, seed=seed, target_routes=target)
+            rw.solve(i, term, objective=objective, seed=seed, target_routes=target, insertions=goal)
             for i in instances(selection)
             for target in [target_routes(i, objective)]
         ]
@@ -62,6 +66,22 @@ def measure(term: str, objective: Any, selection: str = "R1") -> Measured:
         known[key] = [*map(fmean, columns), pstdev(columns[0])]
         write_text(file, json.dumps(known))
     return Measured(*known[key])
+
+
+def with_a_limit(term: str) -> tuple[float, ...]:
+    """With only E_opt vehicles: the customers that are left out, the routes if all of those count
+    as one more, and the routes once plain insertion has served them."""
+
+    def run(instance: rw.Instance, seed: int) -> tuple[int, int, int]:
+        target = target_routes(instance, "fleet")
+        options = {"objective": "fleet", "target_routes": target, "seed": seed}
+        limited = instance.replace(vehicles=[replace(instance.vehicles[0], count=target)])
+        part = rw.solve(limited, term, **options)
+        whole = rw.solve(instance, "INSERT(3)", initial=rw.check(instance, part.routes), **options)
+        return len(part.unserved), len(part.routes) + bool(part.unserved), len(whole.routes)
+
+    runs = [run(instance, seed) for instance in instances("R1") for seed in FRESH_SEEDS]
+    return tuple(map(fmean, zip(*runs, strict=True)))
 
 
 @functools.cache
@@ -81,7 +101,7 @@ class Remembering:
 
 @dataclass(frozen=True)
 class Experiment:
-    """Learning in the paper's grammar, for so many iterations or so much work.
+    """Learning from nothing, for so many iterations or so much work.
 
     `pool` is one of the paper's, or "default".
     """
@@ -92,6 +112,7 @@ class Experiment:
     insertions: int = 50_000
     training: str = "R1"
     objective: Any = "fleet"
+    grammar: Any = "paper"
 
     def result(self, seed: int) -> rw.LearnResult:
         name = "-".join(map(str, [*vars(self).values(), seed])).replace("?", "_")
@@ -105,7 +126,8 @@ class Experiment:
         return rw.LearnResult.read(file)
 
     def measured(self, seed: int, test: str = "R1") -> Measured:
-        return measure(str(self.result(seed).term), self.objective, test)
+        goal = self.insertions if self.grammar == "full" else None
+        return measure(str(self.result(seed).term), self.objective, test, goal)
 
     def _job(self, seed: int) -> Job:
         training, goal = instances(self.training), self.objective
@@ -114,8 +136,8 @@ class Experiment:
             targets=tuple(resource_target(goal, target_routes(i, goal)) for i in training),
             objective=goal,
             budget=Budget(self.insertions),
-            grammar="paper",
-            settings=rw.Settings() if self.pool == "default" else rw.Settings.named(self.pool),
+            grammar=self.grammar,
+            settings=_DEFAULT if self.pool == "default" else rw.Settings.named(self.pool),
             seed=seed,
             iterations=self.iterations,
             total_work=self.work,

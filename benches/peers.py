@@ -42,9 +42,7 @@ CONTESTS = {
     "solomon": Contest("solomon", SHORT | THIRTIETH | {"OR-Tools": (1,), "VROOM": (1,)}),
     "solomon-fleet": Contest("solomon", SHORT, "fleet"),
     "ortec": Contest("ortec", SHORT | {"routewright": (0.033, 0.33, 1)}),
-    "homberger-1000": Contest(
-        "homberger-1000:*_10_1", {"routewright": (6, 10, 60), "PyVRP": (60,)}
-    ),
+    "homberger-1000": Contest("homberger-1000", {"routewright": (1, 10), "PyVRP": (60,)}),
     "homberger-200-fleet": Contest("homberger-200", {"routewright": (5,), "PyVRP": (5,)}, "fleet"),
     **{name: Contest(name, EVEN) for name in ("cvrp", *RICH_SETS)},
     **{name: Contest(name, EVEN | {"routewright": (2, 10)}) for name in ("mtvrptwr", "vrpb")},
@@ -105,7 +103,7 @@ def main() -> None:
     parser.add_argument("contests", nargs="*", metavar="CONTEST", help=", ".join(CONTESTS))
     parser.add_argument("--jobs", type=int, default=1, help="runs side by side, one a core")
     options = parser.parse_args()
-    import_module("pyvrp")  # Once, rather than in every process.
+    import_module("pyvrp_search")  # Once, rather than in every process.
 
     RESULTS.parent.mkdir(exist_ok=True)
     RESULTS.touch()

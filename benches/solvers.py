@@ -75,15 +75,15 @@ def pyvrp_types(case: Case, data: Any) -> list[tuple[int, str]]:
 
 
 def pyvrp(case: Case, objective: str) -> Search:
-    import pyvrp
-    from pyvrp.stop import MaxRuntime
+    import pyvrp_search
 
     data = pyvrp_data(case, objective)
+    solve = pyvrp_search.fewest_routes if objective == "fleet" else pyvrp_search.cheapest
     rows = {False: list(case.instance.customers), True: list(case.instance.depots)}
     names = dict(pyvrp_types(case, data))
 
     def search(seconds: float, seed: int) -> rw.Plan | None:
-        routes = pyvrp.solve(data, MaxRuntime(seconds), seed, collect_stats=False).best.routes()
+        routes = solve(data, seconds, seed, pyvrp_search.parameters(case.set)).routes()
         visits = [[rows[stop.is_depot()][stop.idx] for stop in route][1:-1] for route in routes]
         return rw.check(case.instance, visits, [names[route.vehicle_type()] for route in routes])
 

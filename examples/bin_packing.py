@@ -41,10 +41,8 @@ def first_fit_decreasing(problem: rw.BinPacking) -> int:
 
 if __name__ == "__main__":
     settings = rw.Settings(warm_start=False)
-    start = "DO(GREEDY(1,0,9),THEN(REDUCE(80,30,30,{0}),ANNEAL(100,10,1,0,{0})))"
-    start = start.format("RANDOM(8,GREEDY(7,30,9))")
-    training = [packing(seed) for seed in range(6)]
-    result = rw.learn(training, seconds=0.01, iterations=6, settings=settings, start=[start])
+    training = [packing(seed) for seed in range(12)]
+    result = rw.learn(training, seconds=0.01, iterations=30, settings=settings)
     if "--json" in sys.argv:
         with tempfile.TemporaryDirectory() as folder:
             result.write(file := Path(folder) / "result.json")

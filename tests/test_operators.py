@@ -222,3 +222,15 @@ def test_regions_improve_a_plan_within_the_fleet(inner, threads):
     plan = after(term, day, start.routes, work=50_000_000, threads=threads)
     assert plan.unserved == []
     assert plan.cost < 0.95 * start.cost
+
+
+@pytest.mark.parametrize("leniency", ["0,0,20", "35,20,20"])
+def test_a_short_walk_loses_little_by_passing_through_late_routes(leniency):
+    days = [rw.generate(200, "mixed", seed) for seed in range(12)]
+
+    def cost(numbers):
+        step = "STRINGS(10,13,50,GREEDY(7,10,15))"
+        term = f"DO(SAVINGS(90,16),COOL(100,2000,80,100,{numbers},{step}))"
+        return sum(rw.solve(day, term, work=3_500_000).cost for day in days)
+
+    assert cost(leniency) < 1.02 * cost("0,0,0")

@@ -1,0 +1,103 @@
+"""Generated days are of the kind that was asked for, and can be served."""
+
+from statistics import fmean
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import routewright as rw
+
+SWITCHES = ("one_way", "sizes", "skills", "shifts", "prizes", "pairs", "reloads")
+KINDS = st.fixed_dictionaries(
+    {
+        "customers": st.sampled_from([2, 12, 40]),
+        "layout": st.sampled_from(["random", "clustered", "mixed", "towns"]),
+        "seed": st.integers(0, 99),
+        "stops": st.sampled_from([2, 5, 13, 60]),
+        "windows": st.sampled_from(["varied", "tight", "wide", "slots", "none"]),
+        "depot": st.sampled_from(["centre", "corner", "four"]),
+        **dict.fromkeys(SWITCHES, st.booleans()),
+    }
+)
+
+
+def plan_for(**options):
+    return rw.solve(rw.generate(120, **options), work=5_000_000)
+
+
+@settings(max_examples=150)
+@given(KINDS)
+def test_every_customer_of_any_kind_of_day_can_be_served(kind):
+    day = rw.generate(**kind)
+    plan = rw.solve(day, "INSERT(0)")
+    assert len(day.customers) == kind["customers"]
+    assert [row for row in plan.unserved if day.places[row].prize is None] == []
+
+
+def test_the_plain_days_are_those_of_the_first_release():
+    shipped = rw.read("examples:mixed-100-2")
+    assert rw.generate(100, "mixed", 2).places[1:] == shipped.places[1:]
+
+
+@pytest.mark.parametrize("stops", [3, 10, 40])
+def test_a_route_holds_about_the_stops_asked_for(stops):
+    routes = plan_for(stops=stops, windows="none").routes
+    assert fmean(map(len, routes)) == pytest.approx(stops, rel=0.27)
+
+
+def test_too_little_room_leaves_customers_out_and_enough_does_not():
+    assert plan_for(room=0.7, windows="none").unserved
+    assert not plan_for(room=1.1, windows="none").unserved
+
+
+def test_each_rule_shows_in_the_plan():
+    assert any(0 in route for route in plan_for(reloads=True, fixed_cost=100).routes)
+    assert 0 < len(plan_for(prizes=True).unserved) < 100
+    assert len({s.vehicle.start_depot for s in plan_for(depot="four").schedules}) == 4
+    assert len({s.vehicle.capacity for s in plan_for(sizes=True, fixed_cost=50).schedules}) > 1
+    assert any(schedule.breaks for schedule in plan_for(shifts=True).schedules)
+    assert len(rw.generate(20, pairs=True).pairs) == 10
+    roads = rw.generate(20, one_way=True).distances
+    assert np.mean(roads != roads.T) > 0.8
+
+
+def test_a_source_names_generated_days():
+    named = rw.read("generated:seeds=3,customers=30,layout=towns,pairs,shifts=no,fixed_cost=7.5")
+    direct = rw.generate(30, "towns", 3, pairs=True, fixed_cost=7.5)
+    assert (named.places, named.vehicles) == (direct.places, direct.vehicles)
+
+
+def test_each_day_of_a_source_draws_among_its_values():
+    runs = rw.bench("generated:seeds=1-12,customers=5/7", "INSERT(0)")
+    assert {run.instance.rsplit("-", 1)[0] for run in runs} == {"random-5", "random-7"}
+    assert len(runs) == 12
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ("custmers=5", "unknown option 'custmers'; the closest are customers"),
+        ("windows=narrow", "unknown windows 'narrow'; use varied, tight"),
+        ("pairs=2", "unknown value of pairs '2'; use yes, no"),
+        ("customers=5,pairs", "pairs need an even number of customers, not 5"),
+        ("customers=many", "customers must be a whole number"),
+        ("stops=5,stops=6", "stops is given twice"),
+        ("seeds=9-1", "seeds must name from 1 to 1,000 days"),
+        ("seeds=all", "seeds must be a number or a range"),
+        ("room=0", "room must be more than 0"),
+        ("customers=5001,one_way", "5,001 customers are over the limit of 5,000 with a matrix"),
+        ("customers=50001", "50,001 customers are over the limit of 50,000"),
+    ],
+)
+def test_a_faulty_source_is_named_with_its_cause(options, cause):
+    with pytest.raises(rw.InputError, match=f"generated:{options}: {cause}"):
+        rw.read(f"generated:{options}")
+
+
+def test_the_limit_counts_customers_and_not_their_depot():
+    places = [rw.Depot("depot", 0, 0), *(rw.Customer(str(n), n, 0) for n in range(50_000))]
+    assert len(rw.Instance(places).customers) == 50_000
+    with pytest.raises(rw.InputError, match="50,001 customers are over the limit of 50,000"):
+        rw.Instance([*places, rw.Customer("one more", 0, 0)])
