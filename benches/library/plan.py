@@ -94,15 +94,17 @@ def public(name: str, objective: Objective, seconds: float, *sources: str) -> Ni
     return Niche(name, objective, seconds, sources)
 
 
-_PLAIN = ("windows", "long-windows", "loads", "parcels", "fleet")
+_PLAIN = ("windows", "long-windows", "loads", "parcels")
 _BREED: dict[str, object] = {"mutation_rates": (2, 1, 4), "invention_share": 0}
 _REFINE = _BREED | {"pool_size": 5, "elites": 2, "refine_share": 0.7}
 
+# A stage is named for the work that a task gets: blink, instant, brief or steady. A route or an
+# unserved customer outweighs any distance, so niches where those are at stake compete apart.
 STAGES = [
     Stage(
         "instant",
         [niche(kind, 150, 0.01, days=12) for kind in KINDS],
-        terms=12,
+        terms=17,
         iterations=30,
         entrants=12,
         heats=(8, 16, 32, 64),
@@ -111,12 +113,20 @@ STAGES = [
         "blink",
         [
             *(niche(kind, 100, 0.001, days=12) for kind in (*_PLAIN, "sizes-windows", "pairs")),
-            *(niche(kind, 30, 0.001, days=12) for kind in ("windows", "loads", "fleet")),
+            *(niche(kind, 30, 0.001, days=12) for kind in ("windows", "loads")),
             *(niche(kind, 1000, 0.02) for kind in _PLAIN),
         ],
-        terms=4,
+        terms=6,
         iterations=20,
         entrants=12,
+        heats=(8, 16, 32),
+    ),
+    Stage(
+        "blink-fleet",
+        [niche("fleet", 100, 0.001), niche("fleet", 30, 0.001), niche("fleet", 1000, 0.02)],
+        terms=2,
+        iterations=20,
+        entrants=6,
         heats=(8, 16, 32),
     ),
     Stage(
@@ -137,15 +147,26 @@ STAGES = [
     Stage(
         "brief-rich",
         [
-            *(niche(kind, 150, 0.06) for kind in ("pallets", "parcels", "fixed-costs", "tight")),
-            *(niche(kind, 150, 0.06) for kind in ("sizes-windows", "crowded", "prizes", "pairs")),
+            *(niche(kind, 150, 0.06) for kind in ("pallets", "parcels", "fixed-costs")),
+            *(niche(kind, 150, 0.06) for kind in ("sizes-windows", "prizes", "pairs")),
             niche("sizes", 150, 0.06, *_SIZES),
             niche("depots", 150, 0.06, *_DEPOTS),
             niche("reloads", 150, 0.06, *_RELOADS),
-            niche("fleet-rich", 150, 0.06),
+        ],
+        terms=7,
+        iterations=16,
+        parents=3,
+        settings=_BREED,
+        entrants=10,
+        heats=(8, 16, 32),
+    ),
+    Stage(
+        "brief-tight",
+        [
+            *(niche(kind, 150, 0.06) for kind in ("tight", "crowded", "fleet-rich")),
             niche("fleet-pairs", 150, 0.06, *_LI_LIM),
         ],
-        terms=8,
+        terms=3,
         iterations=16,
         parents=3,
         settings=_BREED,
@@ -159,18 +180,26 @@ STAGES = [
             niche("long-windows", 600, 0.25, _HOMBERGER_400[1]),
             niche("loads", 1500, 0.4, days=4),
             niche("parcels", 1500, 0.4, days=4),
-            niche("fleet", 600, 0.25, _HOMBERGER_400[0]),
-            niche("fleet-long", 600, 0.25, _HOMBERGER_400[1]),
-            *(
-                niche(kind, 600, 0.25)
-                for kind in ("roads", "sizes-windows", "prizes", "fleet-pairs")
-            ),
         ],
-        terms=7,
+        terms=4,
         iterations=9,
         parents=4,
         settings=_BREED,
         entrants=10,
+        heats=(4, 8, 16),
+    ),
+    Stage(
+        "brief-large-fleet",
+        [
+            niche("fleet", 600, 0.25, _HOMBERGER_400[0]),
+            niche("fleet-long", 600, 0.25, _HOMBERGER_400[1]),
+            niche("fleet-pairs", 600, 0.25),
+        ],
+        terms=2,
+        iterations=9,
+        parents=4,
+        settings=_BREED,
+        entrants=8,
         heats=(4, 8, 16),
     ),
     Stage(
