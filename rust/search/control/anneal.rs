@@ -16,8 +16,10 @@ const BEFORE_TRIAGE: f64 = 0.25;
 /// How fast the price of leaving tasks out moves in one turn: for all, and for one that is out.
 const COMMON_RISE: f64 = 0.001;
 const OWN_RISE: f64 = 0.03;
-/// The work for each task between two drawings of the threads' regions.
-const DWELL: u64 = 200_000;
+/// The least and the most work for each task between two drawings of the threads' regions.
+const DWELL: (u64, u64) = (30_000, 200_000);
+/// Only a new drawing lets tasks cross a border, so even a short walk should have so many.
+const DRAWINGS: f64 = 6.0;
 /// COOL slips to the end in solutions of up to so many tasks. A slip that does harm is undone by
 /// returning to the best solution. In a large one the harm in one part hides among the gains in
 /// others, so slipping must end in time to mend it.
@@ -69,8 +71,9 @@ pub fn anneal<D: Domain>(run: &mut Run<D>, cooling: Cooling, leniency: Leniency,
     let walk = |run: &mut Run<D>| cool(run, cooling, leniency, Triage::if_crowded(run), step);
     if run.threads() > 1 {
         let size = run.solution.scope().len().div_ceil(run.threads());
-        let rounds = Rounds { size, dwell: DWELL, overlap: 0.0 };
-        regions(run, rounds, walk);
+        let (work, now) = (run.meter.work, run.meter.progress());
+        let dwell = (run.meter.work_left(work, now) / (DRAWINGS * size as f64)) as u64;
+        regions(run, Rounds { size, dwell: dwell.clamp(DWELL.0, DWELL.1), overlap: 0.0 }, walk);
     } else {
         walk(run);
     }
