@@ -1,7 +1,6 @@
 """routewright beside pyvroom at its deepest level, on generated days with skills and breaks.
 
-Usage: python benches/vroom_days.py            # about 15 minutes
-       python benches/vroom_days.py --json     # learns the term for crowded days; 15 minutes
+Usage: python benches/vroom_days.py    # about 15 minutes
 
 Both read the same JSON file and have one thread. pyvroom runs to its end, and the default `solve`
 then gets a part of that time. Every plan is priced by routewright's checker.
@@ -9,7 +8,6 @@ then gets a part of that time. Every plan is priced by routewright's checker.
 
 import json
 import math
-import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
@@ -18,9 +16,6 @@ from typing import Any
 
 import routewright as rw
 from routewright.dice import Dice
-from routewright.formats import stored
-from routewright.learning.result import result_document
-from routewright.solving import library
 
 JOBS, DAYS, SHARE = 300, 12, 1 / 4
 HOUR = 3600
@@ -69,23 +64,6 @@ def vroom_day(seed: int) -> dict[str, Any]:
     }
 
 
-def training_days() -> list[rw.Instance]:
-    with TemporaryDirectory() as folder:
-        files = {seed: Path(folder, f"vroom-day-{seed}.json") for seed in range(101, 110)}
-        for seed, file in files.items():
-            file.write_text(json.dumps(vroom_day(seed)))
-        return [rw.read(file) for file in files.values()]
-
-
-def learn() -> None:
-    start = next(entry.term for entry in library.entries() if entry.name == "large")
-    settings = rw.Settings(
-        refine_share=0.9, pool_size=4, elites=1, validation_share=0, final_runs=1
-    )
-    result = rw.learn(training_days(), seconds=1.5, iterations=6, start=[start], settings=settings)
-    print(stored.as_text(result_document(result)))
-
-
 def duel(seed: int) -> str:
     import vroom
 
@@ -115,4 +93,4 @@ def compare() -> None:
 
 
 if __name__ == "__main__":
-    (learn if "--json" in sys.argv else compare)()
+    compare()

@@ -1,5 +1,6 @@
 """What the learner does with the full grammar."""
 
+import json
 import re
 from statistics import fmean
 
@@ -7,30 +8,40 @@ import pytest
 from hypothesis import given, settings
 
 import routewright as rw
+from conftest import FIXTURES
+from routewright.solving import library
 from routewright.solving.runner import LocalRunner
 from samples import mixed_costs
 from strategies import terms
 
 COLD = rw.Settings(warm_start=False)
 DAYS = [rw.generate(60, seed=seed) for seed in range(8)]
+# What release 0.1 chose for such days. Its terms were started by hand.
+[BY_HAND] = (
+    rw.Term.parse(entry["term"])
+    for entry in json.loads((FIXTURES / "shipped-0.1.json").read_text())
+    if entry["name"] == "mixed-costs"
+)
 
 
 @pytest.fixture(scope="module")
 def learned():
-    return rw.learn([*map(mixed_costs, range(8))], seconds=0.004, iterations=16, settings=COLD)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(library, "best_term", lambda *_: BY_HAND)
+        return rw.learn([*map(mixed_costs, range(8))], seconds=0.004, iterations=16, settings=COLD)
 
 
 def operators(term):
     return {step.operator for step in term.steps()}
 
 
-def test_a_term_from_nothing_beats_the_default_on_unseen_days(learned):
+def test_a_term_from_nothing_beats_a_hand_started_one_on_unseen_days(learned):
     runs = [(mixed_costs(day), seed) for day in range(20, 30) for seed in range(8)]
 
     def cost(term):
         return fmean(rw.solve(day, term, work=1_400_000, seed=seed).cost for day, seed in runs)
 
-    assert cost(learned.term) < cost(None)
+    assert cost(learned.term) < cost(BY_HAND)
 
 
 def test_the_verdict_is_one_sentence_in_the_result_and_the_report(learned, tmp_path):

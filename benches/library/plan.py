@@ -90,16 +90,22 @@ def niche(kind: str, customers: int, seconds: float, *public: str, days: int = 8
     return Niche(f"{kind}-{customers}", objective, seconds, sources)
 
 
-def public(name: str, objective: Objective, seconds: float, *sources: str) -> Niche:
+def named(name: str, objective: Objective, seconds: float, *sources: str) -> Niche:
     return Niche(name, objective, seconds, sources)
 
 
 _PLAIN = ("windows", "long-windows", "loads", "parcels")
+_FULL_VANS = f"generated:seeds=1-12,customers=130,{_ANYWHERE},windows=none"
+# The fleet has just enough time for everyone, or very nearly.
+_FULL_DAYS = tuple(
+    f"generated:seeds=1-12,layout=random/mixed,skills,shifts,windows=varied/slots,{fleet}"
+    for fleet in ("customers=240,depot=four,room=1.2", "customers=200,room=1.35")
+)
 _BREED: dict[str, object] = {"mutation_rates": (2, 1, 4), "invention_share": 0}
 _REFINE = _BREED | {"pool_size": 5, "elites": 2, "refine_share": 0.7}
 
-# A stage is named for the work that a task gets: blink, instant, brief or steady. A route or an
-# unserved customer outweighs any distance, so niches where those are at stake compete apart.
+# A stage is named for the work that a task gets: blink, instant, brief, steady or patient. A route
+# or an unserved customer outweighs any distance, so niches where those are at stake compete apart.
 STAGES = [
     Stage(
         "instant",
@@ -205,8 +211,8 @@ STAGES = [
     Stage(
         "steady",
         [
-            public("solomon", "distance", 0.25, *_SOLOMON),
-            public("solomon-fleet", "fleet", 0.3, *_SOLOMON),
+            named("solomon", "distance", 0.25, *_SOLOMON),
+            named("solomon-fleet", "fleet", 0.3, *_SOLOMON),
             niche("roads", 250, 0.6, *_ORTEC, days=4),
             niche("loads", 200, 0.6, *_X, days=2),
         ],
@@ -229,7 +235,7 @@ STAGES = [
             niche("sizes", 120, 0.4, *_SIZES),
             niche("depots", 150, 0.4, *_DEPOTS),
             niche("reloads", 120, 0.4, *_RELOADS),
-            public("backhauls", "distance", 0.8, *_BACKHAULS),
+            named("backhauls", "distance", 0.8, *_BACKHAULS),
             niche("fleet-pairs", 100, 0.3, *_LI_LIM),
         ],
         terms=5,
@@ -242,8 +248,8 @@ STAGES = [
     Stage(
         "steady-large",
         [
-            public("homberger", "distance", 2.5, *_HOMBERGER_1000),
-            public("homberger-fleet", "fleet", 2.5, *_HOMBERGER_1000),
+            named("homberger", "distance", 2.5, *_HOMBERGER_1000),
+            named("homberger-fleet", "fleet", 2.5, *_HOMBERGER_1000),
             niche("loads", 3000, 2.9, "arnold:Leuven1", days=1),
             niche("parcels", 3000, 2.9, "arnold:Leuven2", days=1),
         ],
@@ -271,5 +277,89 @@ STAGES = [
         settings=_REFINE,
         entrants=8,
         heats=(2, 4),
+    ),
+    Stage(
+        "patient",
+        [named("homberger", "distance", 60, "homberger-400:*_4_[258]")],
+        terms=1,
+        iterations=5,
+        parents=3,
+        settings=_REFINE | {"elites": 1},
+        entrants=4,
+        heats=(2, 4),
+    ),
+    # Real days and public ones with rare rules, which are outnumbered in the niches above.
+    Stage(
+        "steady-public",
+        [
+            named("ortec", "distance", 0.6, *_ORTEC),
+            named("depots", "distance", 0.7, _DEPOTS[1]),
+            named("sizes", "distance", 0.4, *_SIZES),
+        ],
+        terms=3,
+        iterations=10,
+        parents=4,
+        settings=_BREED | {"pool_size": 10, "elites": 2, "refine_share": 0.7},
+        entrants=10,
+        heats=(8, 16, 32),
+    ),
+    Stage(
+        "instant-full",
+        [named("full-days", "distance", 0.02, *_FULL_DAYS)],
+        terms=1,
+        iterations=26,
+        entrants=16,
+        heats=(8, 16, 32),
+    ),
+    Stage(
+        "steady-full",
+        [named("full-days", "distance", 0.4, *_FULL_DAYS)],
+        terms=1,
+        iterations=8,
+        parents=4,
+        settings=_BREED,
+        entrants=12,
+        heats=(6, 12, 24),
+    ),
+    # Here the number of routes is soon found, and all depends on the distance.
+    Stage(
+        "brief-loads",
+        [
+            named(
+                "full-vans", "fleet", 0.04, *(f"{_FULL_VANS},stops={n}" for n in ("30/45", "13/20"))
+            )
+        ],
+        terms=0,
+        entrants=10,
+        heats=(8, 16, 32),
+    ),
+    # The last stages too only measure, since such runs are too long to learn from in hours.
+    Stage(
+        "patient-small",
+        [
+            named("small", "distance", 3, *_SOLOMON, *_X, *_ORTEC, *_SIZES, *_DEPOTS),
+            named("small-fleet", "fleet", 3, *_SOLOMON),
+        ],
+        terms=0,
+        entrants=6,
+        heats=(4, 8, 12),
+    ),
+    Stage(
+        "patient-large",
+        [
+            named("large", "distance", 20, *_HOMBERGER_1000, "arnold:Leuven1", "arnold:Leuven2"),
+            named("large-fleet", "fleet", 20, *_HOMBERGER_1000),
+            niche("long-windows", 30_000, 60, days=1),
+        ],
+        terms=0,
+        entrants=4,
+        heats=(2, 4),
+    ),
+    Stage(
+        "patient-pairs",
+        [named("li-lim", "fleet", 15, "li-lim-1000:*_10_2")],
+        terms=0,
+        entrants=7,
+        heats=(6, 12),
     ),
 ]

@@ -66,7 +66,7 @@ class Job:
     def default(self, budgets: float = 1) -> Term:
         """The term that `solve` would pick for so many times the budget."""
         typical = next(p for p in self.problems if problems.size(p) == self.tasks)
-        return library.best_entry(typical, self.objective, budgets * self.budget.expected_work).term
+        return library.best_term(typical, self.objective, budgets * self.budget.expected_work)
 
     @cached_property
     def traits(self) -> set[Need]:

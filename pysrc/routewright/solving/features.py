@@ -1,105 +1,156 @@
 """What the choice among the shipped terms goes by. A problem's name is no part of it."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
-from itertools import islice
 from statistics import fmean
-from typing import Any
+from typing import Literal, NamedTuple
 
 import numpy as np
 
-from routewright.model import BinPacking, Instance, Vehicle, problems
+from routewright.model import BinPacking, Customer, Instance, Vehicle, problems
+from routewright.model.matrices import Matrix
 from routewright.model.problems import Problem
 from routewright.model.values import as_tuple
 
-# Beyond so many tasks, size no longer matters to the choice.
-_MOST_TASKS = 3000
-# Where capacity alone ends a route, one with more stops than this is long.
-_LONG_ROUTE = 40
+Purpose = Literal["distance", "fleet", "packing"]
+
+# So many customers stand for the orders, and so many of those for the map.
+_ORDERS, _PLACES = 96, 24
 _KM_PER_DEGREE = 111
-# A fleet is crowded if service and the shortest drives take this part of its time.
-_CROWDED = 0.75
+# Where fixed costs are more than this part of the whole, the aim is in effect the fewest routes.
+_MOSTLY_FIXED = 0.7
 
 
-def features(problem: Problem, objective: str, work: float) -> dict[str, Any]:
+class Features(NamedTuple):
+    """Rough estimates. The first three are logarithms to base 10, and the rest run from 0 to 1.
+
+    Attributes:
+        effort: The work for each task.
+        stops: On one route.
+        windows: The part of the day for which a customer is closed.
+        remoteness: 0 if the customers are at a depot, and 1 if it is far outside them all.
+        fixed_share: The part of the cost that is paid for using vehicles.
+        crowding: 0 if the fleet has plenty of room and time, and 1 if it has too little.
+        types: Whether vehicles differ at all, and `mixed_costs` whether their costs do.
+        shifts: Whether a route's duration is limited or paid for, or drivers have breaks.
+    """
+
+    tasks: float
+    effort: float
+    stops: float = 1.0
+    windows: float = 0.0
+    remoteness: float = 0.5
+    fixed_share: float = 0.0
+    crowding: float = 0.0
+    one_way: float = 0.0
+    types: float = 0.0
+    mixed_costs: float = 0.0
+    shifts: float = 0.0
+    prizes: float = 0.0
+    pairs: float = 0.0
+    reloads: float = 0.0
+
+
+class _Map(NamedTuple):
+    """Means: from a customer to the nearest depot, to any other customer, and to the nearest."""
+
+    to_depot: float
+    across: float
+    link: float
+
+
+def purpose(problem: Problem, objective: str, found: Features) -> Purpose:
+    if isinstance(problem, BinPacking):
+        return "packing"
+    routes_are_dear = found.fixed_share > _MOSTLY_FIXED and not found.mixed_costs
+    return "fleet" if objective == "fleet" or routes_are_dear else "distance"
+
+
+def features(problem: Problem, work: float) -> Features:
     tasks = max(problems.size(problem), 1)
-    found = {
-        "domain": "packing" if isinstance(problem, BinPacking) else "routing",
-        "objective": objective,
-        "tasks": round(math.log10(min(tasks, _MOST_TASKS)), 2),
-        "effort": round(math.log10(max(work, 1) / tasks), 2),
-    }
-    if not isinstance(problem, Instance):
-        return found
-    customers, matrix = problem.customers.values(), problem.distances
-    corner = None if matrix is None else np.asarray(matrix)[:50, :50]
-    costs = {
-        (vehicle.fixed_cost, vehicle.distance_cost, vehicle.driving_cost)
-        for vehicle in problem.vehicles
-    }
-    windows = any(customer.windows[-1][1] < math.inf for customer in customers)
-    return found | {
-        "objective": "fleet" if len(costs) == 1 and _routes_are_dear(problem) else objective,
-        "windows": windows,
-        "long_routes": not windows and _has_room_for_long_routes(problem),
-        "pairs": bool(problem.pairs),
-        "reloads": any(vehicle.reload_depots for vehicle in problem.vehicles),
-        "crowded": _is_crowded(problem),
-        "prizes": any(customer.prize is not None for customer in customers),
-        "several_types": _has_several_types(problem),
-        "mixed_costs": len(costs) > 1,
-        "one_way": corner is not None and not np.array_equal(corner, corner.T),
-    }
+    size = Features(math.log10(tasks), math.log10(max(work, 1) / tasks))
+    fleet = [v for v in problem.vehicles if v.count != 0] if isinstance(problem, Instance) else []
+    if not (isinstance(problem, Instance) and problem.customers and fleet):
+        return size
 
-
-def _has_several_types(instance: Instance) -> bool:
-    """Vehicles that differ only in name are searched as one type."""
-    first, *others = instance.vehicles
-    return any(replace(other, name=first.name, count=first.count) != first for other in others)
-
-
-def _routes_are_dear(instance: Instance) -> bool:
-    """Whether a vehicle costs more to use than to drive across the map and back."""
-    vehicle = instance.vehicles[0]
-    if not vehicle.fixed_cost:
-        return False
-    if instance.straight_lines:
-        points = np.array([(place.x, place.y) for place in instance.places[:50]])
-        width = math.hypot(*np.ptp(points, axis=0)) * (_KM_PER_DEGREE if instance.geographic else 1)
-    else:
-        matrix = instance.times if instance.distances is None else instance.distances
-        corner = np.asarray(matrix)[:50, :50]
-        width = corner[np.isfinite(corner)].max(initial=0)
-    return vehicle.fixed_cost > 2 * width * (vehicle.distance_cost or vehicle.driving_cost)
-
-
-def _has_room_for_long_routes(instance: Instance) -> bool:
-    """Going by the first vehicle, the first dimension of load, and a sample of the customers."""
-    sample = list(islice(instance.customers.values(), 200))
-    if not sample or not instance.vehicles:
-        return False
-    demand = fmean(np.ravel(customer.demand)[0] for customer in sample)
-    return bool(np.ravel(instance.vehicles[0].capacity)[0] > _LONG_ROUTE * demand)
-
-
-def _is_crowded(instance: Instance) -> bool:
-    """Whether some required customers are likely to be left out, going by a sample of them."""
-    fleet, rows = instance.vehicles, list(instance.customers)
-    if not rows or any(vehicle.count is None for vehicle in fleet):
-        return False
-    sample = rows[:: len(rows) // 30 + 1]
-    required = [each for each in map(instance.customers.__getitem__, sample) if each.prize is None]
-    scale = len(rows) / len(sample)
-    load = scale * sum(as_tuple(each.demand)[0] for each in required)
-    room = sum(
-        math.inf if v.reload_depots else v.count * as_tuple(v.capacity)[0] for v in fleet if v.count
+    rows = _spread(list(problem.customers), _ORDERS)
+    orders = [problem.customers[row] for row in rows]
+    largest = max(as_tuple(vehicle.capacity)[0] for vehicle in fleet)
+    # One order that fits no vehicle would upset every mean.
+    orders = [order for order in orders if as_tuple(order.demand)[0] <= largest] or orders
+    distances, times = _roads(problem, _spread(rows, _PLACES))
+    lengths, drives = (_map(problem, roads) for roads in (distances, times))
+    stops = _stops(problem, fleet[0], orders, drives)
+    driving = fleet[0].distance_cost * _route(lengths, stops)
+    driving += (fleet[0].driving_cost + fleet[0].time_cost) * _route(drives, stops)
+    return size._replace(
+        stops=math.log10(stops),
+        windows=_closed_share(problem, fleet[0], orders),
+        remoteness=_share(lengths.to_depot, lengths.across),
+        fixed_share=_share(fleet[0].fixed_cost, driving),
+        crowding=_crowding(problem, fleet, orders, drives),
+        one_way=not np.array_equal(distances, distances.T),
+        types=any(
+            replace(v, name=fleet[0].name, count=fleet[0].count) != fleet[0] for v in fleet[1:]
+        ),
+        mixed_costs=len({(v.fixed_cost, v.distance_cost, v.driving_cost) for v in fleet}) > 1,
+        shifts=any(v.breaks or v.time_cost or v.max_duration < math.inf for v in fleet),
+        prizes=fmean(order.prize is not None for order in orders),
+        pairs=len(problem.pairs) / tasks,
+        reloads=any(vehicle.reload_depots for vehicle in fleet),
     )
-    hours = sum(v.count * _hours(instance, v) for v in fleet if v.count)
-    work = scale * sum(each.service + each.setup for each in required)
-    # The drives are worked out only where they can tip the balance.
-    if _CROWDED * hours / 4 < work < _CROWDED * hours:
-        work += 2 * scale * len(required) * _time_to_nearest(instance, sample)
-    return load > 1.1 * room or work > _CROWDED * hours
+
+
+def _spread(rows: list[int], most: int) -> list[int]:
+    return rows[:: math.ceil(len(rows) / most)]
+
+
+def _share(part: float, rest: float) -> float:
+    return part / (part + rest) if 0 < part < math.inf else 0.0
+
+
+def _roads(instance: Instance, customers: list[int]) -> tuple[Matrix, Matrix]:
+    """The distances and times among a few depots, and then these customers."""
+    rows = [*_spread(list(instance.depots), _PLACES), *customers]
+    given = (instance.distances, instance.times)
+    distances, times = (None if m is None else np.asarray(m)[np.ix_(rows, rows)] for m in given)
+    if distances is None and times is None:
+        places = (instance.places[row] for row in rows)
+        points = np.array([complex(place.x or 0, place.y or 0) for place in places])
+        distances = np.abs(points[:, None] - points) * (
+            _KM_PER_DEGREE if instance.geographic else 1
+        )
+    lengths = np.asarray(times if distances is None else distances)
+    with np.errstate(over="ignore"):
+        return lengths, lengths / instance.speed if times is None else times
+
+
+def _map(instance: Instance, roads: Matrix) -> _Map:
+    """Missing roads count as long as the longest."""
+    depots = len(_spread(list(instance.depots), _PLACES))
+    roads = np.minimum(roads, roads[roads < 1e100].max())
+    among = np.sort(roads[depots:, depots:])
+    # Customers lie closer together than a sample of them does.
+    link = among[:, 1:2].sum() / math.sqrt(len(among) * len(instance.customers))
+    return _Map(float(roads[:depots, depots:].min(axis=0).mean()), float(among.mean()), float(link))
+
+
+def _route(area: _Map, stops: float) -> float:
+    return 2 * area.to_depot + 1.5 * area.link * stops
+
+
+def _stops(instance: Instance, van: Vehicle, orders: Sequence[Customer], drives: _Map) -> float:
+    load = fmean(as_tuple(order.demand)[0] for order in orders)
+    by_load = as_tuple(van.capacity)[0] / load if load else math.inf
+    turn = _turn(orders, drives)
+    by_time = (_hours(instance, van) - 2 * drives.to_depot) / turn if turn else math.inf
+    return max(min(by_load, by_time, van.max_stops or math.inf, len(instance.customers)), 1)
+
+
+def _turn(orders: Sequence[Customer], drives: _Map) -> float:
+    """The time from one stop to the next."""
+    return fmean(order.service + order.setup for order in orders) + 2 * drives.link
 
 
 def _hours(instance: Instance, vehicle: Vehicle) -> float:
@@ -107,14 +158,28 @@ def _hours(instance: Instance, vehicle: Vehicle) -> float:
     return min(closes - opens, vehicle.max_duration) - sum(pause.length for pause in vehicle.breaks)
 
 
-def _time_to_nearest(instance: Instance, sample: list[int]) -> float:
-    """The mean, from these rows."""
-    if instance.times is not None:
-        times = np.asarray(instance.times)[sample]
-    elif instance.distances is not None:
-        times = np.asarray(instance.distances)[sample] / instance.speed
-    else:
-        points = np.array([(place.x, place.y) for place in instance.places])
-        unit = _KM_PER_DEGREE if instance.geographic else 1
-        times = np.linalg.norm(points[sample, None] - points, axis=2) * unit / instance.speed
-    return float(np.partition(times, 1)[:, 1].mean())
+def _closed_share(instance: Instance, van: Vehicle, orders: Sequence[Customer]) -> float:
+    windows = [order.windows for order in orders]
+    ends = [each[-1][1] for each in windows if each[-1][1] < math.inf]
+    if not ends:
+        return 0.0
+    day = min(max(ends) - min(each[0][0] for each in windows), 2 * _hours(instance, van))
+    lengths = (sum(closes - opens for opens, closes in each) for each in windows)
+    return 1 - fmean(min(length / day, 1) for length in lengths) if day > 0 else 1.0
+
+
+def _crowding(
+    instance: Instance, fleet: list[Vehicle], orders: Sequence[Customer], drives: _Map
+) -> float:
+    required = [order for order in orders if order.prize is None]
+    if not required or any(vehicle.count is None for vehicle in fleet):
+        return 0.0
+    count = len(required) * len(instance.customers) / len(orders)
+    load = count * fmean(as_tuple(order.demand)[0] for order in required)
+    room = hours = 0.0
+    for van in fleet:
+        room += (van.count or 0) * (math.inf if van.reload_depots else as_tuple(van.capacity)[0])
+        hours += (van.count or 0) * max(_hours(instance, van) - drives.to_depot, 0)
+    used = max(_share(load, room), _share(count * _turn(required, drives), hours))
+    # At a share of a half, need equals supply.
+    return min(max((used - 0.4) / 0.15, 0), 1)

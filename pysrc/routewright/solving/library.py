@@ -1,49 +1,72 @@
-"""The learned terms that ship with the package, and which of them suits a problem."""
+"""The learned terms that ship with the package, and which of them suits a problem.
 
+Each term was tried on *probes*: days of one kind, at one budget. A problem gets the term that lost
+least on the probes that are most like it. How much each feature counts towards being alike was
+fitted to the same measurements, by `benches/library`.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
+
+import numpy as np
 
 from routewright.formats import stored
-from routewright.formats.shipped import data_folder
+from routewright.formats.shipped import data_folder, table
+from routewright.model.matrices import Matrix
 from routewright.model.problems import Problem
-from routewright.solving.features import features
+from routewright.solving.features import Features, features, purpose
 from routewright.terms import Term
 
-# How much each difference counts against an entry. Size and effort count per factor of ten.
-_WEIGHTS = {"domain": 100.0, "objective": 10.0, "prizes": 3.0, "mixed_costs": 3.0, "windows": 2.0}
-_WEIGHTS |= {"several_types": 2.5, "one_way": 1.2, "long_routes": 1.5, "tasks": 2.0, "effort": 1.0}
-_WEIGHTS |= {"pairs": 6.0, "reloads": 4.0, "crowded": 5.0}
+# In per cent. Beyond this, how badly a term does says nothing more.
+_WORST_LOSS = 25.0
 
 
 @dataclass(frozen=True)
-class Entry:
-    """A term, and the features of the problems and budget that it was learned for."""
+class Probes:
+    """A row for each probe.
 
-    name: str
-    term: Term
-    features: dict[str, Any]
+    Attributes:
+        points: A column for each feature.
+        losses: A column for each term: how far behind the best it was, in per cent.
+    """
+
+    points: Matrix
+    losses: Matrix
+
+    @staticmethod
+    def of(rows: Iterable[Mapping[str, str]], names: Sequence[str]) -> "Probes":
+        """From rows of `probes.csv`. A term that was not tried is taken to be the worst."""
+        cells = [[float(row[key] or "nan") for key in (*Features._fields, *names)] for row in rows]
+        points, losses = np.hsplit(np.array(cells), [len(Features._fields)])
+        worst = np.maximum(np.nanmax(losses, axis=1, keepdims=True), 1.0)
+        return Probes(points, np.minimum(np.where(np.isnan(losses), worst, losses), _WORST_LOSS))
+
+    def best_for(self, point: Sequence[float], weights: Matrix) -> int:
+        """The column of a term."""
+        return int(np.argmin(blend(np.abs(self.points - point) @ weights, self.losses)))
+
+
+def blend(apart: Matrix, losses: Matrix) -> Matrix:
+    """For each term, the mean root of its losses, in which the nearest probes count most. Roots
+    keep the large losses of short runs from ruling."""
+    likeness = np.exp(apart.min(axis=-1, keepdims=True) - apart)
+    return np.asarray(likeness @ np.sqrt(losses) / likeness.sum(axis=-1, keepdims=True))
+
+
+def best_term(problem: Problem, objective: str, work: float) -> Term:
+    found = features(problem, work)
+    terms, weights, probes = _library(purpose(problem, objective, found))
+    return Term.parse(terms[probes.best_for(found, weights) if probes else 0])
 
 
 @cache
-def entries() -> tuple[Entry, ...]:
+def _library(wanted: str) -> tuple[list[str], Matrix, Probes | None]:
+    """The terms that may serve this purpose. Packing has but one, and needs no probes."""
     document = stored.load(data_folder() / "library.json", "library")
-    return tuple(Entry(e["name"], Term.parse(e["term"]), e["features"]) for e in document["terms"])
-
-
-def best_entry(problem: Problem, objective: str, work: float) -> Entry:
-    wanted = features(problem, objective, work)
-
-    def mismatch(entry: Entry) -> float:
-        return sum(
-            _WEIGHTS[key] * _difference(wanted.get(key, False), value)
-            for key, value in entry.features.items()
-        )
-
-    return min(entries(), key=mismatch)
-
-
-def _difference(one: Any, other: Any) -> float:
-    """Beyond a factor of ten, a term suits ever worse."""
-    apart = abs(one - other) if isinstance(one, float) else float(one != other)
-    return max(apart, apart**2)
+    rows = [row for row in table("probes.csv") if row["purpose"] == wanted]
+    tried = {name for row in rows for name, cell in row.items() if cell}
+    entries = [e for e in document["terms"] if e["name"] in tried or e["name"] == wanted]
+    weights = np.array([document["weights"][name] for name in Features._fields])
+    probes = Probes.of(rows, [entry["name"] for entry in entries]) if rows else None
+    return [entry["term"] for entry in entries], weights, probes

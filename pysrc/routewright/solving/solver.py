@@ -133,7 +133,7 @@ def solve(
 
     if term is None:
         effort = expected_work(seconds, work, insertions) / (ROUNDS if earliest_finish else 1)
-        chosen, learned_for = library.best_entry(problem, goal, effort).term, None
+        chosen, learned_for = library.best_term(problem, goal, effort), None
     else:
         chosen, learned_for = resolve_term(term)
     if (seconds, work, insertions) == (None, None, None) and chosen.fills_budget:

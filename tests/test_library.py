@@ -1,0 +1,68 @@
+"""The shipped terms are learned, say where they come from, and are chosen to suit the day."""
+
+import csv
+import json
+import shlex
+from collections import Counter
+from pathlib import Path
+from statistics import fmean
+
+import pytest
+
+import routewright as rw
+
+DATA = Path(rw.__file__).parent / "data"
+ENTRIES = {e["name"]: e for e in json.loads((DATA / "library.json").read_text())["terms"]}
+
+
+def operators(plan):
+    return {step.operator for step in plan.term.steps()}
+
+
+def test_every_term_starts_from_nothing_or_from_earlier_ones():
+    earlier = set()
+    for entry in ENTRIES.values():
+        words = shlex.split(entry["command"])
+        starts = [words[at + 1] for at, word in enumerate(words) if word == "--start"]
+        assert starts == [ENTRIES[name]["term"] for name in entry["bred_from"]]
+        assert earlier.issuperset(entry["bred_from"])
+        assert "warm_start=false" in words or entry["name"] == "packing"
+        assert entry["trained_on"]
+        assert rw.Term.parse(entry["term"]).fills_budget
+        earlier.add(entry["name"])
+
+
+def test_at_most_half_of_any_public_set_was_seen():
+    with (DATA / "downloads.csv").open() as file:
+        sizes = Counter(row["set"] for row in csv.DictReader(file))
+    seen = {name for entry in ENTRIES.values() for name in entry["trained_on"]}
+    counts = Counter(name.partition(":")[0] for name in seen)
+    assert counts["solomon"] > 0
+    assert {name: counts[name] for name in sizes if 2 * counts[name] > sizes[name]} == {}
+
+
+@pytest.mark.parametrize("work", [0, 10**5, 10**7, 10**8])
+@pytest.mark.parametrize(
+    "kind",
+    [{}, {"prizes": True}, {"reloads": True}, {"sizes": True}, {"pairs": True, "one_way": True}],
+    ids=lambda kind: "-".join(kind) or "plain",
+)
+def test_for_the_fewest_routes_the_choice_closes_routes(kind, work):
+    plan = rw.solve(rw.generate(20, **kind), objective="fleet", work=work)
+    assert "REDUCE" in operators(plan)
+
+
+def test_the_choice_does_not_go_by_the_name():
+    day = rw.generate(60)
+    assert rw.solve(day, work=10**6).term == rw.solve(day.replace(name="R101"), work=10**6).term
+
+
+def test_each_kind_of_day_does_better_with_its_own_choice_than_with_the_others():
+    kinds = [{"stops": 60, "windows": "none", "depot": "corner"}, {"pairs": True}]
+    days = [[rw.generate(150, "mixed", seed, **kind) for seed in range(50, 62)] for kind in kinds]
+
+    def cost(some, term):
+        return fmean(rw.solve(day, term, work=3_500_000).cost for day in some)
+
+    for own, other in (days, days[::-1]):
+        assert cost(own, None) < cost(own, rw.solve(other[0], work=3_500_000).term)
