@@ -101,6 +101,8 @@ _FULL_DAYS = tuple(
     f"generated:seeds=1-12,layout=random/mixed,skills,shifts,windows=varied/slots,{fleet}"
     for fleet in ("customers=240,depot=four,room=1.2", "customers=200,room=1.35")
 )
+_TINY = "generated:seeds=1-24,customers=16/24,stops=5/8,windows=varied/wide/slots"
+_TINY_RULES = ("room=1.3", "room=1.1,skills,pairs=yes/no", "room=1.1,sizes,skills,shifts")
 _BREED: dict[str, object] = {"mutation_rates": (2, 1, 4), "invention_share": 0}
 _REFINE = _BREED | {"pool_size": 5, "elites": 2, "refine_share": 0.7}
 
@@ -332,6 +334,14 @@ STAGES = [
         terms=0,
         entrants=10,
         heats=(8, 16, 32),
+    ),
+    # On a tiny day most terms find the optimum, and the choice should avoid those that get stuck.
+    Stage(
+        "steady-tiny",
+        [named("tiny", "distance", 0.02, *(f"{_TINY},{rules}" for rules in _TINY_RULES))],
+        terms=0,
+        entrants=24,
+        heats=(24, 48),
     ),
     # The last stages too only measure, since such runs are too long to learn from in hours.
     Stage(
