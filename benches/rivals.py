@@ -14,7 +14,7 @@ from routewright.learning.job import Job
 from routewright.learning.judging.judge import Block, Judge
 from routewright.learning.learner import run_job
 from routewright.solving.runner import Runner
-from routewright.terms import OPERATORS, Term
+from routewright.terms import Term
 
 # Random search gives each term so many runs at first, and each round keeps a third of the terms.
 _FIRST_RUNS, _ROUNDS = 2, 5
@@ -49,7 +49,6 @@ def cma_es(job: Job, runner: Runner) -> Term:
     steps = [
         branch._replace(step=replace(branch.step, children=(build,) * len(branch.step.children)))
         for branch in phases.branches
-        if branch.step.operator == "MOVES" or OPERATORS[branch.step.operator].role == "Rebuild"
     ]
     shape = replace(phases, first=Term("INSERT", (1,)), heads=plain, branches=tuple(steps)).term()
     first = dials_of(shape)

@@ -20,6 +20,7 @@ from routewright.terms import Term
 
 # In per cent. Beyond this, how badly a term does says nothing more.
 _WORST_LOSS = 25.0
+_parsed = cache(Term.parse)
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ def blend(apart: Matrix, losses: Matrix) -> Matrix:
 def best_term(problem: Problem, objective: str, work: float) -> Term:
     found = features(problem, work)
     terms, weights, probes = _library(purpose(problem, objective, found))
-    return Term.parse(terms[probes.best_for(found, weights) if probes else 0])
+    return _parsed(terms[probes.best_for(found, weights) if probes else 0])
 
 
 @cache

@@ -68,12 +68,12 @@ def names_a_set(source: PathLike) -> bool:
 
 def _load(source: PathLike, objective: str, options: dict[str, Any]) -> list[Case]:
     name, _, selection = str(source).partition(":")
-    if names_a_set(source) and name.lower() == "generated":
+    if names_a_set(source):
+        if name.lower() != "generated":
+            return _from_set(name.lower(), selection, objective, options)
         if options:
             raise InputError(f"{next(iter(options))} is an option for files, not for {source}")
         return [Case(day, group="generated") for day in generated(selection)]
-    if names_a_set(source):
-        return _from_set(name.lower(), selection, objective, options)
     path = as_path(source)
     if re.fullmatch(r"[\w-]{2,200}", name) and isinstance(source, str) and not path.exists():
         one_of("file or set", name, ROUNDINGS)
