@@ -1,8 +1,10 @@
 """Five kinds of day, each parted into days to learn from and days to test on."""
 
+import json
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from statistics import fmean, stdev
+from pathlib import Path
+from statistics import fmean, geometric_mean, stdev
 from typing import NamedTuple
 
 import routewright as rw
@@ -13,6 +15,7 @@ from routewright.sources.sets import load
 
 FROM_NOTHING = rw.Settings(warm_start=False)
 LEARNING_RUNS = (1, 2, 3)
+_RELEASED = Path(__file__).parents[1] / "tests" / "fixtures" / "shipped-0.1.json"
 
 
 class Family(NamedTuple):
@@ -42,6 +45,20 @@ def mean_costs(
     with ThreadPoolExecutor(thread_count(None)) as pool:
         runs = [pool.map(cost, [day] * seeds, range(101, 101 + seeds)) for day in days]
         return list(map(fmean, runs))
+
+
+def by_hand(days: Sequence[rw.Instance], seconds: float) -> rw.Term:
+    """The best on these days of release 0.1's terms, which were written by hand and then tuned."""
+    work = round(seconds * rw.WORK_PER_SECOND)
+
+    def cost(term: rw.Term) -> float:
+        return geometric_mean(rw.solve(day, term, work=work).cost for day in days)
+
+    entries = json.loads(_RELEASED.read_text())
+    terms = [rw.Term.parse(entry["term"]) for entry in entries if entry["name"] != "packing"]
+    with ThreadPoolExecutor(thread_count(None)) as pool:
+        costs = list(pool.map(cost, terms))
+    return terms[costs.index(min(costs))]
 
 
 def mean_gap(costs: Sequence[float], bests: Sequence[float]) -> float:

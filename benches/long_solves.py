@@ -1,9 +1,9 @@
-"""Learning from nothing for long solves, against the default that was started by hand.
+"""Learning from nothing for long solves, against hand-written terms and the default.
 
 Usage: python benches/long_solves.py [solomon | ortec | leuven ...]
 
 A figure is the mean gap to the best known at equal work, with the standard deviation between three
-learning runs. Solomon and ORTEC take half an hour each on one thread, and can run side by side.
+learning runs. Solomon and ORTEC take 20 minutes each on one thread, and can run side by side.
 """
 
 import sys
@@ -16,6 +16,7 @@ from families import (
     FROM_NOTHING,
     LEARNING_RUNS,
     Family,
+    by_hand,
     mean_costs,
     mean_gap,
     with_deviation,
@@ -35,7 +36,7 @@ class Trial(NamedTuple):
 def public(name: str, seconds: float) -> Trial:
     family = FAMILIES[name]()._replace(seconds=seconds)
     best = [best_known(name, day.name, "distance", day.rounding).distance for day in family.unseen]
-    return Trial(family, best, time_limit=600, threads=1, seeds=12)
+    return Trial(family, best, time_limit=300, threads=1, seeds=12)
 
 
 def leuven() -> Trial:
@@ -65,10 +66,11 @@ def row(trial: Trial) -> str:
         return found.term
 
     gaps = [gap(learned(seed)) for seed in LEARNING_RUNS]
-    return f"{seconds} s | {trial.time_limit} s | {gap(None):.2f}% | {with_deviation(gaps)}"
+    others = f"{gap(by_hand(training, seconds)):.2f}% | {gap(None):.2f}%"
+    return f"{seconds} s | {trial.time_limit} s | {others} | {with_deviation(gaps)}"
 
 
 if __name__ == "__main__":
-    print("| days | a solve | learning | default | learned |\n|---|---|---|---|---|")
+    print(f"| days | a solve | learning | by hand | default | learned |\n|{'---|' * 6}")
     for name in sys.argv[1:] or TRIALS:
         print(f"| {name} | {row(TRIALS[name]())} |", flush=True)

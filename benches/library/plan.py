@@ -101,13 +101,23 @@ _FULL_DAYS = tuple(
     f"generated:seeds=1-12,layout=random/mixed,skills,shifts,windows=varied/slots,{fleet}"
     for fleet in ("customers=240,depot=four,room=1.2", "customers=200,room=1.35")
 )
+_FULLER_DAYS = tuple(
+    f"generated:seeds=1-8,customers=220,depot=four,skills,shifts,layout=random,{rest}"
+    for rest in ("windows=varied/wide,stops=18,room=1.3", "windows=slots/varied,stops=16,room=1.4")
+)
+# Large orders must have the few large vehicles.
+_FEW_LARGE = tuple(
+    f"generated:seeds=1-16,customers=120,sizes,fixed_cost=30/150,windows=none,{rest}"
+    for rest in ("stops=2/3,room=1.05/1.15", "stops=3/5,room=1.0/1.02")
+)
 _TINY = "generated:seeds=1-24,customers=16/24,stops=5/8,windows=varied/wide/slots"
 _TINY_RULES = ("room=1.3", "room=1.1,skills,pairs=yes/no", "room=1.1,sizes,skills,shifts")
 _BREED: dict[str, object] = {"mutation_rates": (2, 1, 4), "invention_share": 0}
 _REFINE = _BREED | {"pool_size": 5, "elites": 2, "refine_share": 0.7}
 
-# A stage is named for the work that a task gets: blink, instant, brief, steady or patient. A route
-# or an unserved customer outweighs any distance, so niches where those are at stake compete apart.
+# A stage is named for the work that a task gets: flash, blink, instant, brief, steady or patient.
+# A route or an unserved customer outweighs any distance, so niches that risk one compete apart.
+# From 3 s on, the learner would race on shorter runs, so the longest real ones are of 2.9 s.
 STAGES = [
     Stage(
         "instant",
@@ -322,6 +332,62 @@ STAGES = [
         settings=_BREED,
         entrants=12,
         heats=(6, 12, 24),
+    ),
+    # There is hardly the work for a first plan.
+    Stage(
+        "flash",
+        [
+            *(niche(kind, 1000, 0.0025) for kind in _PLAIN),
+            niche("windows", 100, 0.0002, days=12),
+            niche("prizes", 1000, 0.0025),
+            niche("fleet", 100, 0.0002, days=12),
+            niche("fleet-long", 1000, 0.0025),
+        ],
+        terms=8,
+        iterations=12,
+        entrants=12,
+        heats=(8, 16, 32),
+    ),
+    Stage(
+        "instant-scarce",
+        [named("few-large", "distance", 0.015, *_FEW_LARGE)],
+        terms=1,
+        iterations=26,
+        entrants=16,
+        heats=(16, 32, 64),
+    ),
+    Stage(
+        "brief-scarce",
+        [named("few-large", "distance", 0.12, *_FEW_LARGE)],
+        terms=1,
+        iterations=14,
+        parents=4,
+        settings=_BREED,
+        entrants=12,
+        heats=(16, 32, 64),
+    ),
+    Stage(
+        "patient-full",
+        [named("full-days", "distance", 1.6, *_FULLER_DAYS)],
+        terms=1,
+        iterations=6,
+        parents=4,
+        settings=_REFINE,
+        entrants=12,
+        heats=(4, 8, 16),
+    ),
+    Stage(
+        "patient-public",
+        [
+            named("homberger-fleet", "fleet", 2.9, *_HOMBERGER_1000),
+            named("ortec", "distance", 2, *_ORTEC),
+        ],
+        terms=2,
+        iterations=9,
+        parents=3,
+        settings=_REFINE | {"refine_share": 0.8},
+        entrants=5,
+        heats=(6, 12, 18),
     ),
     # Here the number of routes is soon found, and all depends on the distance.
     Stage(

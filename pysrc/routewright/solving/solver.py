@@ -128,6 +128,8 @@ def solve(
     goal = problems.objective_for(problem, objective)
     target = resource_target(goal, target_routes)
     seconds = None if time_limit is None else real("time_limit", time_limit)
+    if seconds is not None:
+        seconds -= _seconds_to_finish(problem)
     work = None if work is None else whole("work", work)
     insertions = None if insertions is None else whole("insertions", insertions)
 
@@ -139,7 +141,7 @@ def solve(
     if (seconds, work, insertions) == (None, None, None) and chosen.fills_budget:
         budget = learned_for or Budget(work=WORK_PER_SECOND)
         work, insertions = budget.work, budget.insertions
-    deadline = None if seconds is None else started + seconds - _seconds_to_finish(problem)
+    deadline = None if seconds is None else started + seconds
     searcher = Searcher(
         chosen, target, checked_seed(seed), thread_count(threads), deadline, work, insertions
     )

@@ -11,13 +11,18 @@ use crate::search::{Domain, Guide, Resource, Sequence, Task};
 const PARTNERS: usize = 24;
 /// A chain is kept if a resource of one of the first so many kinds can hold it.
 const KINDS: usize = 8;
+/// A first plan that is cut short is all stubs, so it may take this much work for each task even if
+/// the budget runs out. That is less time than it takes to check the plan.
+const GRACE: u64 = 4000;
 
 /// Joins the required tasks into chains, and gives each chain a resource of its own. Those that are
 /// left over, the optional ones and those with two visits are placed greedily.
 pub fn savings<D: Domain>(run: &mut Run<D>, todo: &[Task], shape: f64, idle: f64) {
+    let grace = if run.solution.in_use() == 0 { GRACE * todo.len() as u64 } else { 0 };
+    let assured = run.meter.work + grace;
     let mut chains = Chains::new(run, todo);
     for (_, first, second) in best_joins(run, &chains, todo, (shape, idle)) {
-        if run.spent() {
+        if run.spent() && run.meter.work >= assured {
             break;
         }
         chains.join(run, first, second);
