@@ -102,8 +102,8 @@ _FULL_DAYS = tuple(
     for fleet in ("customers=240,depot=four,room=1.2", "customers=200,room=1.35")
 )
 _FULLER_DAYS = tuple(
-    f"generated:seeds=1-8,customers=220,depot=four,skills,shifts,layout=random,{rest}"
-    for rest in ("windows=varied/wide,stops=18,room=1.3", "windows=slots/varied,stops=16,room=1.4")
+    f"generated:seeds=1-48,customers=220,depot=four,skills,shifts,layout=random,{rest}"
+    for rest in ("windows=varied/wide,stops=18,room=1.3", "windows=slots/wide,stops=18,room=1.2")
 )
 # Large orders must have the few large vehicles.
 _FEW_LARGE = tuple(
@@ -367,16 +367,6 @@ STAGES = [
         heats=(16, 32, 64),
     ),
     Stage(
-        "patient-full",
-        [named("full-days", "distance", 1.6, *_FULLER_DAYS)],
-        terms=1,
-        iterations=6,
-        parents=4,
-        settings=_REFINE,
-        entrants=12,
-        heats=(4, 8, 16),
-    ),
-    Stage(
         "patient-public",
         [
             named("homberger-fleet", "fleet", 2.9, *_HOMBERGER_1000),
@@ -388,6 +378,14 @@ STAGES = [
         settings=_REFINE | {"refine_share": 0.8},
         entrants=5,
         heats=(6, 12, 18),
+    ),
+    # Whether the last customers get in is a matter of luck on any one day, so this takes many.
+    Stage(
+        "brief-full",
+        [named("fuller-days", "distance", 0.25, *_FULLER_DAYS)],
+        terms=0,
+        entrants=16,
+        heats=(12, 24, 48),
     ),
     # Here the number of routes is soon found, and all depends on the distance.
     Stage(

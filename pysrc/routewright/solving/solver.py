@@ -35,8 +35,9 @@ from routewright.solving.replanning import News, Start, resume
 from routewright.solving.searcher import Searcher
 from routewright.terms import OPERATORS, Term
 
-# Checking a plan and building its schedules takes about this long for each customer.
-_SECONDS_TO_FINISH, _WITH_BREAKS = 10e-6, 32e-6
+# Checking a plan and building its schedules takes up to about this long for each customer, and
+# half as long for the first so many.
+_SECONDS_TO_FINISH, _WITH_BREAKS, _QUICK = 10e-6, 32e-6, 2000
 
 
 @runtime_checkable
@@ -163,7 +164,8 @@ def solve(
 
 def _seconds_to_finish(problem: Problem) -> float:
     has_breaks = isinstance(problem, Instance) and any(v.breaks for v in problem.vehicles)
-    return problems.size(problem) * (_WITH_BREAKS if has_breaks else _SECONDS_TO_FINISH)
+    size = problems.size(problem)
+    return (size - min(size, _QUICK) / 2) * (_WITH_BREAKS if has_breaks else _SECONDS_TO_FINISH)
 
 
 def resolve_term(term: TermLike) -> tuple[Term, Budget | None]:
