@@ -10,6 +10,7 @@ from typing import NamedTuple
 import routewright as rw
 from routewright.dice import Dice
 from routewright.learning.job import Job, budget_from
+from routewright.model.plan import required_unserved
 from routewright.solving.budget import thread_count
 from routewright.sources.sets import load
 
@@ -39,7 +40,7 @@ def mean_costs(
 
     def cost(day: rw.Instance, seed: int) -> float:
         plan = rw.solve(day, term, work=round(seconds * rw.WORK_PER_SECOND), seed=seed)
-        assert not plan.unserved, f"{term} leaves customers of {day.name} out"
+        assert not required_unserved(plan), f"{term} leaves customers of {day.name} out"
         return plan.cost
 
     with ThreadPoolExecutor(thread_count(None)) as pool:

@@ -7,6 +7,7 @@ No public set gives more than half of its instances.
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from mixes import mix
 from routewright.choices import Objective
 
 
@@ -92,6 +93,32 @@ def niche(kind: str, customers: int, seconds: float, *public: str, days: int = 8
 
 def named(name: str, objective: Objective, seconds: float, *sources: str) -> Niche:
     return Niche(name, objective, seconds, sources)
+
+
+def with_any_rules(seconds: float) -> list[Niche]:
+    """In each, one rule is set, and every day draws the others."""
+    days = f"generated:seeds=1-24,customers=80/150/250,{_ANYWHERE},stops=8/13/20/40"
+    days += ",windows=none/varied/wide/slots,depot=centre/corner/four"
+    days += ",one_way=yes/no,skills=yes/no/no,shifts=yes/no"
+    rules = {
+        "free": "fixed_cost=0",
+        "dear": "fixed_cost=40/100/200",
+        "sizes": "sizes,fixed_cost=40/100/200",
+        "pairs": "pairs,fixed_cost=0/0/100,sizes=yes/no/no",
+        "reloads": "reloads,fixed_cost=40/100/200,sizes=yes/no",
+        "prizes": "prizes,fixed_cost=0/20,sizes=yes/no/no",
+    }
+    return [named(f"any-{n}", "distance", seconds, f"{days},{text}") for n, text in rules.items()]
+
+
+def drawn(seconds: float, distance: int, fleet: int) -> list[Niche]:
+    """So many kinds for each objective."""
+    counts: dict[Objective, int] = {"distance": distance, "fleet": fleet}
+    return [
+        named("drawn", goal, seconds, f"generated:seeds=1-16,{mix(goal, seconds, number)}")
+        for goal, count in counts.items()
+        for number in range(count)
+    ]
 
 
 _PLAIN = ("windows", "long-windows", "loads", "parcels")
@@ -379,6 +406,21 @@ STAGES = [
         entrants=5,
         heats=(6, 12, 18),
     ),
+    Stage(
+        "instant-any", with_any_rules(0.015), terms=6, iterations=30, entrants=24, heats=(8, 16, 48)
+    ),
+    Stage(
+        "brief-any",
+        with_any_rules(0.1),
+        terms=6,
+        iterations=14,
+        parents=3,
+        settings=_BREED,
+        entrants=20,
+        heats=(8, 16, 48),
+    ),
+    # The stages from here on only measure. These three teach the choice how rules combine.
+    Stage("instant-drawn", drawn(0.015, 150, 30), terms=0, entrants=70, heats=(4, 8, 16, 32)),
     # Whether the last customers get in is a matter of luck on any one day, so this takes many.
     Stage(
         "brief-full",
@@ -407,7 +449,7 @@ STAGES = [
         entrants=24,
         heats=(24, 48),
     ),
-    # The last stages too only measure, since such runs are too long to learn from in hours.
+    # Such runs are too long to learn from in hours.
     Stage(
         "patient-small",
         [
