@@ -2,7 +2,7 @@
 
 Usage: python benches/library
 
-It takes about two hours on two cores, and prints the time of each term. It resumes from
+It takes about three hours on two cores, and prints the time of each term. It resumes from
 results/library; delete that folder to start anew. Only when all is done does it replace
 data/library.json and data/probes.csv. The same code gives the same files on any machine, but for
 the times.
@@ -59,18 +59,19 @@ def main() -> None:
     started = time.monotonic()
     RESULTS.mkdir(parents=True, exist_ok=True)
     portfolio = Portfolio(RESULTS)
-    for stage in STAGES:
+    for stage in (stage for stage in STAGES if stage.terms):
         print(f"Stage {stage.name}, after {minutes_since(started)} min", flush=True)
         portfolio.grow(stage)
+    print(f"Measuring the probes, after {minutes_since(started)} min", flush=True)
 
     names, text = [entry["name"] for entry in portfolio.entries], io.StringIO()
-    columns = ["source", "purpose", "seconds", *Features._fields, *names]
-    rows = [dict.fromkeys(columns, "") | row for row in probe_rows(portfolio)]
-    table = csv.DictWriter(text, columns, lineterminator="\n")
+    columns = ["purpose", *Features._fields, *names, "seconds", "source"]
+    rows = list(probe_rows(portfolio))
+    table = csv.DictWriter(text, columns, restval="nan", lineterminator="\n")
     table.writeheader()
     table.writerows(rows)
     library = {
-        "weights": fitted_weights(rows, names),
+        "weights": fitted_weights(text.getvalue()),
         "terms": [*portfolio.entries, packing_entry()],
     }
     write_text(ROOT / "data" / "probes.csv", text.getvalue())

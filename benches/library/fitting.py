@@ -1,15 +1,11 @@
 """Fits how much each feature counts, when a problem is matched with the probes that are like it."""
 
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
 from statistics import fmean
 
 import numpy as np
 
 from routewright.solving.features import Features
 from routewright.solving.library import Probes, blend
-
-Row = Mapping[str, str]
 
 _FIRST_WEIGHT, _FACTORS, _SWEEPS = 4.0, (0.5, 0.7, 1.4, 2.0), 6
 # Few probes speak to most features, so a weight pays this for each doubling or halving, squared.
@@ -18,12 +14,9 @@ _RELUCTANCE = 0.001
 _SOFTNESS = 0.05
 
 
-def fitted_weights(rows: Sequence[Row], names: Sequence[str]) -> dict[str, float]:
+def fitted_weights(probes: str) -> dict[str, float]:
     """Those under which the other probes best foretell the winner of each, by coordinate search."""
-    by_purpose = defaultdict(list)
-    for row in rows:
-        by_purpose[row["purpose"]].append(row)
-    tables = [Probes.of(group, names) for group in by_purpose.values()]
+    tables = [Probes.of(probes, purpose) for purpose in ("distance", "fleet")]
 
     def badness(weights: np.ndarray) -> float:
         regret = fmean(each for table in tables for each in _regrets(table, weights))
@@ -42,4 +35,4 @@ def _regrets(table: Probes, weights: np.ndarray) -> list[float]:
     np.fill_diagonal(apart, np.inf)
     expected = blend(apart, table.losses)
     chances = np.exp((expected.min(axis=1, keepdims=True) - expected) / _SOFTNESS)
-    return ((chances * np.sqrt(table.losses)).sum(axis=1) / chances.sum(axis=1)).tolist()
+    return ((chances * table.losses).sum(axis=1) / chances.sum(axis=1)).tolist()

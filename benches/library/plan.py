@@ -111,14 +111,15 @@ def with_any_rules(seconds: float) -> list[Niche]:
     return [named(f"any-{n}", "distance", seconds, f"{days},{text}") for n, text in rules.items()]
 
 
-def drawn(seconds: float, distance: int, fleet: int) -> list[Niche]:
-    """So many kinds for each objective."""
-    counts: dict[Objective, int] = {"distance": distance, "fleet": fleet}
-    return [
-        named("drawn", goal, seconds, f"generated:seeds=1-16,{mix(goal, seconds, number)}")
-        for goal, count in counts.items()
-        for number in range(count)
-    ]
+def drawn(seconds: float, distance: int, fleet: int, dear: int) -> list[Niche]:
+    """So many kinds for each objective, and for each of the rules on which terms differ most."""
+
+    def kinds(goal: Objective, count: int, rule: str = "") -> list[Niche]:
+        options = (mix(rule or goal, seconds, number, dear=rule) for number in range(count))
+        return [named("drawn", goal, seconds, f"generated:seeds=1-16,{text}") for text in options]
+
+    sizes, reloads = (kinds("distance", dear, rule) for rule in ("sizes", "reloads"))
+    return [*kinds("distance", distance), *kinds("fleet", fleet), *sizes, *reloads]
 
 
 _PLAIN = ("windows", "long-windows", "loads", "parcels")
@@ -420,7 +421,9 @@ STAGES = [
         heats=(8, 16, 48),
     ),
     # The stages from here on only measure. These three teach the choice how rules combine.
-    Stage("instant-drawn", drawn(0.015, 150, 30), terms=0, entrants=70, heats=(4, 8, 16, 32)),
+    Stage("instant-drawn", drawn(0.015, 150, 30, 60), terms=0, entrants=70, heats=(4, 8, 16, 32)),
+    Stage("brief-drawn", drawn(0.1, 50, 12, 20), terms=0, entrants=56, heats=(2, 4, 8, 16)),
+    Stage("steady-drawn", drawn(0.6, 10, 0, 5), terms=0, entrants=40, heats=(2, 4, 8)),
     # Whether the last customers get in is a matter of luck on any one day, so this takes many.
     Stage(
         "brief-full",

@@ -5,17 +5,17 @@ least on the probes that are most like it. How much each feature counts towards 
 fitted to the same measurements, by `benches/library`.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
 
 from routewright.formats import stored
-from routewright.formats.shipped import data_folder, table
+from routewright.formats.shipped import data_folder
 from routewright.model.matrices import Matrix
 from routewright.model.problems import Problem
-from routewright.solving.features import Features, features, purpose
+from routewright.solving.features import Features, Purpose, features, purpose
 from routewright.terms import Term
 
 # In per cent. Beyond this, how badly a term does says nothing more.
@@ -29,19 +29,24 @@ class Probes:
 
     Attributes:
         points: A column for each feature.
-        losses: A column for each term: how far behind the best it was, in per cent.
+        losses: A column for each term: the root of how far behind the best it was, in per cent.
+            Roots keep the large losses of short runs from ruling.
     """
 
     points: Matrix
     losses: Matrix
 
     @staticmethod
-    def of(rows: Iterable[Mapping[str, str]], names: Sequence[str]) -> "Probes":
-        """From rows of `probes.csv`. A term that was not tried is taken to be the worst."""
-        cells = [[float(row[key] or "nan") for key in (*Features._fields, *names)] for row in rows]
-        points, losses = np.hsplit(np.array(cells), [len(Features._fields)])
+    def of(table: str, wanted: Purpose) -> "Probes":
+        """From the text of `probes.csv`, whose columns are the purpose, the features, the terms,
+        the seconds and the source. A term that was not tried is taken to be the worst."""
+        heading, *lines = table.splitlines()
+        own = [line for line in lines if line.startswith(wanted)]
+        cells = np.loadtxt(own, delimiter=",", usecols=range(1, heading.count(",") - 1), ndmin=2)
+        points, losses = np.hsplit(cells, [len(Features._fields)])
         worst = np.maximum(np.nanmax(losses, axis=1, keepdims=True), 1.0)
-        return Probes(points, np.minimum(np.where(np.isnan(losses), worst, losses), _WORST_LOSS))
+        losses = np.minimum(np.where(np.isnan(losses), worst, losses), _WORST_LOSS)
+        return Probes(points, np.sqrt(losses))
 
     def best_for(self, point: Sequence[float], weights: Matrix) -> int:
         """The column of a term."""
@@ -49,25 +54,26 @@ class Probes:
 
 
 def blend(apart: Matrix, losses: Matrix) -> Matrix:
-    """For each term, the mean root of its losses, in which the nearest probes count most. Roots
-    keep the large losses of short runs from ruling."""
+    """For each term, the mean of its losses, in which the nearest probes count most."""
     likeness = np.exp(apart.min(axis=-1, keepdims=True) - apart)
-    return np.asarray(likeness @ np.sqrt(losses) / likeness.sum(axis=-1, keepdims=True))
+    return np.asarray(likeness @ losses / likeness.sum(axis=-1, keepdims=True))
 
 
 def best_term(problem: Problem, objective: str, work: float) -> Term:
-    found = features(problem, work)
-    terms, weights, probes = _library(purpose(problem, objective, found))
-    return _parsed(terms[probes.best_for(found, weights) if probes else 0])
+    found, (terms, weights) = features(problem, work), _library()
+    if (wanted := purpose(problem, objective, found)) == "packing":
+        return _parsed(terms[-1])
+    return _parsed(terms[_probes(wanted).best_for(found, weights)])
 
 
 @cache
-def _library(wanted: str) -> tuple[list[str], Matrix, Probes | None]:
-    """The terms that may serve this purpose. Packing has but one, and needs no probes."""
+def _library() -> tuple[list[str], Matrix]:
+    """The terms in the order of the probes' columns, and then the one for packing."""
     document = stored.load(data_folder() / "library.json", "library")
-    rows = [row for row in table("probes.csv") if row["purpose"] == wanted]
-    tried = {name for row in rows for name, cell in row.items() if cell}
-    entries = [e for e in document["terms"] if e["name"] in tried or e["name"] == wanted]
     weights = np.array([document["weights"][name] for name in Features._fields])
-    probes = Probes.of(rows, [entry["name"] for entry in entries]) if rows else None
-    return [entry["term"] for entry in entries], weights, probes
+    return [entry["term"] for entry in document["terms"]], weights
+
+
+@cache
+def _probes(wanted: Purpose) -> Probes:
+    return Probes.of((data_folder() / "probes.csv").read_text("utf-8"), wanted)
