@@ -1,4 +1,4 @@
-"""The manual's code runs, and its table of operators is the grammar's."""
+"""The manual's code runs and prints what it shows, and its table of operators is the grammar's."""
 
 import os
 import re
@@ -15,7 +15,12 @@ from routewright.terms import OPERATORS
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # Blocks marked `sh` or `python` are run. Those marked `console` install, download or take long.
-BLOCK = re.compile(r"^```(sh|python)\n(.*?)^```", re.M | re.S)
+# One marked `output` has lines that the block before it prints.
+BLOCK = re.compile(r"^```(sh|python|output)\n(.*?)^```", re.M | re.S)
+
+
+def lines_of(text):
+    return {line.rstrip() for line in text.splitlines()}
 
 
 @pytest.mark.parametrize(
@@ -25,10 +30,12 @@ def test_a_pages_code_runs(page, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
-    names = {}
+    names, printed = {}, ""
     for language, code in BLOCK.findall(page.read_text()):
         if language == "sh":
-            subprocess.run(["sh", "-ec", code], check=True)
+            printed = subprocess.check_output(["sh", "-ec", code], encoding="utf-8")
+        elif language == "output":
+            assert lines_of(code) - {"..."} <= lines_of(printed)
         else:
             exec(code, names)
 

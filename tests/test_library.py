@@ -66,3 +66,10 @@ def test_each_kind_of_day_does_better_with_its_own_choice_than_with_the_others()
 
     for own, other in (days, days[::-1]):
         assert cost(own, None) < cost(own, rw.solve(other[0], work=3_500_000).term)
+
+
+@pytest.mark.parametrize("work", [0, 10**5, 10**6])
+@pytest.mark.parametrize("kind", [{}, {"stops": 50, "windows": "wide"}, {"windows": "none"}])
+def test_with_hardly_any_budget_the_default_is_no_worse_than_plain_insertion(kind, work):
+    day = rw.generate(1000, **kind)
+    assert rw.solve(day, work=work).cost <= 1.02 * rw.solve(day, "INSERT(0)").cost

@@ -119,6 +119,11 @@ def test_savings_joins_the_pairs_that_save_most():
     assert sorted(rw.solve(instance, "SAVINGS(100,0)").routes) == [[1], [2, 3], [4]]
 
 
+def test_a_first_plan_by_savings_is_finished_when_the_budget_is_spent():
+    day = rw.generate(500, windows="none", stops=30)
+    assert rw.solve(day, "SAVINGS(100,0)", work=0).routes == rw.solve(day, "SAVINGS(100,0)").routes
+
+
 def test_moves_reverse_a_stretch_that_crosses_itself():
     ring = [(np.cos(angle), np.sin(angle)) for angle in np.linspace(0, 6, 12)]
     instance = rw.Instance.from_arrays(ring, vehicles=1)

@@ -12,7 +12,7 @@ const PARTNERS: usize = 24;
 /// A chain is kept if a resource of one of the first so many kinds can hold it.
 const KINDS: usize = 8;
 /// A first plan that is cut short is all stubs, so it may take this much work for each task even if
-/// the budget runs out. That is less time than it takes to check the plan.
+/// the budget runs out. Checking the plan takes about as long.
 const GRACE: u64 = 4000;
 
 /// Joins the required tasks into chains, and gives each chain a resource of its own. Those that are
