@@ -4,6 +4,7 @@ A stage of short runs is cheap and starts from nothing. Later ones start from th
 No public set gives more than half of its instances.
 """
 
+import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -120,6 +121,13 @@ def drawn(seconds: float, distance: int, fleet: int, dear: int) -> list[Niche]:
 
     sizes, reloads = (kinds("distance", dear, rule) for rule in ("sizes", "reloads"))
     return [*kinds("distance", distance), *kinds("fleet", fleet), *sizes, *reloads]
+
+
+def many_trips(seconds: float, count: int) -> list[Niche]:
+    """Nothing ends the day, so one vehicle could do it all. Few kinds are so by chance."""
+    options = (mix("trips", seconds, number, dear="reloads") for number in range(count))
+    endless = (re.sub(r"windows=\w+", "windows=none", o.replace("shifts,", "")) for o in options)
+    return [named("drawn", "distance", seconds, f"generated:seeds=1-16,{o}") for o in endless]
 
 
 _PLAIN = ("windows", "long-windows", "loads", "parcels")
@@ -420,10 +428,12 @@ STAGES = [
         entrants=20,
         heats=(8, 16, 48),
     ),
-    # The stages from here on only measure. These three teach the choice how rules combine.
+    # The stages from here on only measure. The first five teach the choice how rules combine.
     Stage("instant-drawn", drawn(0.015, 150, 30, 60), terms=0, entrants=70, heats=(4, 8, 16, 32)),
     Stage("brief-drawn", drawn(0.1, 50, 12, 20), terms=0, entrants=56, heats=(2, 4, 8, 16)),
     Stage("steady-drawn", drawn(0.6, 10, 0, 5), terms=0, entrants=40, heats=(2, 4, 8)),
+    Stage("instant-trips", many_trips(0.008, 50), terms=0, entrants=80, heats=(4, 8, 16, 32)),
+    Stage("brief-trips", many_trips(0.08, 24), terms=0, entrants=64, heats=(2, 4, 8, 16)),
     # Whether the last customers get in is a matter of luck on any one day, so this takes many.
     Stage(
         "brief-full",
