@@ -32,6 +32,15 @@ def test_every_term_starts_from_nothing_or_from_earlier_ones():
         earlier.add(entry["name"])
 
 
+def test_the_probes_have_a_column_for_each_feature_and_then_each_term_in_order():
+    with (DATA / "probes.csv").open() as file:
+        heading = next(csv.reader(file))
+    features = json.loads((DATA / "library.json").read_text())["weights"]
+    *routing, last = ENTRIES
+    assert heading == ["purpose", *features, *routing, "seconds", "source"]
+    assert last == "packing"
+
+
 def test_at_most_half_of_any_public_set_was_seen():
     with (DATA / "downloads.csv").open() as file:
         sizes = Counter(row["set"] for row in csv.DictReader(file))

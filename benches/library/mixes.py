@@ -20,16 +20,20 @@ _CHANCES = {
 }
 
 
-def mix(*seed: object, dear: str = "") -> str:
+def mix(*seed: object, dear: str = "", endless: bool = False) -> str:
     """The options of a `generated:` source, with an unlimited fleet.
 
     `dear` names a rule that it must have, and then its vehicles are not free.
+    An `endless` day has neither windows nor shifts.
     """
     dice = Dice("mix", *seed)
-    options = [f"{name}={dice.pick(values)}" for name, values in _CHOICES.items()]
+    picked = {name: dice.pick(values) for name, values in _CHOICES.items()}
     rules = [name for name, chance in _CHANCES.items() if dice.chance(chance) or name == dear]
+    if endless:
+        picked["windows"], rules = "none", [name for name in rules if name != "shifts"]
     # A dear vehicle would leave every prize, and a free one would never reload.
     costs = (0, 0, 20) if "prizes" in rules else (0, 0, 0, 0, 40, 100, 200)
     may_be_free = not dear and "reloads" not in rules
     fixed_cost = dice.pick([cost for cost in costs if cost or may_be_free])
+    options = (f"{name}={value}" for name, value in picked.items())
     return ",".join([*options, *rules, f"fixed_cost={fixed_cost}"])

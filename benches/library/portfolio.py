@@ -7,7 +7,8 @@ from statistics import fmean
 from typing import Any
 
 import numpy as np
-from plan import STAGES, Niche, Stage
+from kinds import Niche
+from plan import STAGES, Stage
 from probing import Bench, Probe, cases_of, job_for, judge_for, point_of, probes_of
 
 import routewright as rw

@@ -9,7 +9,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
-from plan import Niche
+from kinds import Niche
 
 import routewright as rw
 from routewright.choices import Objective
