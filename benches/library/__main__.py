@@ -28,6 +28,7 @@ from routewright.solving.features import Features, purpose
 
 ROOT, RESULTS = Path(__file__).parents[2], Path("results/library")
 PACKING = "examples/bin_packing.py"
+UNTRIED = -1
 
 
 def packing_entry() -> Entry:
@@ -39,16 +40,16 @@ def packing_entry() -> Entry:
     return {"name": "packing", "term": found["term"], **origin, **kept, "took": took}
 
 
-def probe_rows(portfolio: Portfolio) -> Iterator[dict[str, str]]:
+def probe_rows(portfolio: Portfolio) -> Iterator[dict[str, object]]:
     names = {entry["term"]: entry["name"] for entry in portfolio.entries}
     probes = {p: stage for stage in STAGES for niche in stage.niches for p in probes_of(niche)}
     for probe, stage in probes.items():
         day, point = cases_of(probe.source, probe.objective)[0].instance, point_of(probe)
         row = {"source": probe.source, "purpose": purpose(day, probe.objective, point)}
-        figures = {"seconds": probe.seconds, **point._asdict()}
         losses = portfolio.losses(stage, probe, portfolio.entries)
-        figures |= {names[term]: round(loss, 2) for term, loss in losses.items()}
-        yield row | {name: f"{figure:g}" for name, figure in figures.items()}
+        figures = point._asdict() | {names[term]: round(loss, 2) for term, loss in losses.items()}
+        hundredths = {name: round(100 * figure) for name, figure in figures.items()}
+        yield {**row, **hundredths, "seconds": f"{probe.seconds:g}"}
 
 
 def minutes_since(started: float) -> int:
@@ -67,7 +68,7 @@ def main() -> None:
     names, text = [entry["name"] for entry in portfolio.entries], io.StringIO()
     columns = ["purpose", *Features._fields, *names, "seconds", "source"]
     rows = list(probe_rows(portfolio))
-    table = csv.DictWriter(text, columns, restval="nan", lineterminator="\n")
+    table = csv.DictWriter(text, columns, restval=UNTRIED, lineterminator="\n")
     table.writeheader()
     table.writerows(rows)
     library = {

@@ -39,13 +39,18 @@ class Probes:
     @staticmethod
     def of(table: str, wanted: Purpose) -> "Probes":
         """From the text of `probes.csv`, whose columns are the purpose, the features, the terms,
-        the seconds and the source. A term that was not tried is taken to be the worst."""
+        the seconds and the source. A term that was not tried is taken to be the worst.
+
+        Figures are whole hundredths. Those are read five times as fast as decimals, and the first
+        solve of a process pays for the reading out of its time limit.
+        """
         heading, *lines = table.splitlines()
         own = [line for line in lines if line.startswith(wanted)]
-        cells = np.loadtxt(own, delimiter=",", usecols=range(1, heading.count(",") - 1), ndmin=2)
-        points, losses = np.hsplit(cells, [len(Features._fields)])
-        worst = np.maximum(np.nanmax(losses, axis=1, keepdims=True), 1.0)
-        losses = np.minimum(np.where(np.isnan(losses), worst, losses), _WORST_LOSS)
+        columns = range(1, heading.count(",") - 1)
+        cells = np.loadtxt(own, np.int64, delimiter=",", usecols=columns, ndmin=2)
+        points, losses = np.hsplit(cells / 100, [len(Features._fields)])
+        worst = np.maximum(losses.max(axis=1, keepdims=True), 1.0)
+        losses = np.minimum(np.where(losses < 0, worst, losses), _WORST_LOSS)
         return Probes(points, np.sqrt(losses))
 
     def best_for(self, point: Sequence[float], weights: Matrix) -> int:
