@@ -1,13 +1,15 @@
 """The table and the picture of the peer benchmark."""
 
-import json
+import csv
 from collections import defaultdict
 from collections.abc import Callable, Hashable
+from functools import cache
 from pathlib import Path
 from statistics import fmean
 from typing import Any
 
 from routewright.formats.shipped import data_folder
+from routewright.sources.sets import load
 
 Run = dict[str, Any]
 PICTURED = {"solomon": "Solomon, 100 customers", "ortec": "ORTEC, real roads"}
@@ -20,10 +22,13 @@ def grouped(runs: list[Run], key: Callable[[Run], Hashable]) -> dict[Any, list[R
     return groups
 
 
+@cache
 def seen_instances() -> set[str]:
-    """Those that any shipped term was trained on."""
-    entries = json.loads((data_folder() / "library.json").read_text())["terms"]
-    return {name for entry in entries for name in entry["trained_on"]}
+    """The public instances among the probes: terms were learned on them, or are chosen by them."""
+    with (data_folder() / "probes.csv").open() as file:
+        sources = {row["source"] for row in csv.DictReader(file)}
+    public = load([source for source in sources if not source.startswith("generated:")])
+    return {f"{case.set}:{case.instance.name}" for case in public}
 
 
 def gap(runs: list[Run]) -> float:
