@@ -3,8 +3,10 @@ PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 export VIRTUAL_ENV := $(CURDIR)/.venv
 export PATH := $(BIN):$(PATH)
+# Cargo would try to share make's jobs.
+unexport MAKEFLAGS
 
-.PHONY: install demo test lint wheel bench
+.PHONY: install demo lint lint-rust lint-python test test-rust test-wheel wheel bench
 
 .venv/ready: pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -22,22 +24,32 @@ install: .venv/ready
 demo: install
 	$(BIN)/python examples/demo.py
 
-lint: .venv/group-dev
+lint: lint-rust lint-python
+
+lint-rust:
 	cargo fmt --check
 	cargo clippy --locked --quiet --all-targets --features python -- -D warnings
+
+lint-python: .venv/group-dev
 	$(BIN)/ruff format --check
 	$(BIN)/ruff check
 	$(BIN)/mypy
 	PYTHONPATH=pysrc $(BIN)/lint-imports --no-cache
 
+test-rust: lint-rust
+	cargo test --locked --quiet --test core
+
 # The tests run on the wheel that users get. `make install` brings back the editable install.
-test: .venv/group-dev wheel
+# The wheel compiles on one core, so the other does what needs no wheel.
+test: .venv/ready
+	$(MAKE) --jobs=2 wheel test-rust .venv/group-dev
 	$(BIN)/pip install --quiet --no-compile dist/*.whl
 	$(BIN)/pip install --quiet --no-deps --force-reinstall dist/*.whl
-	$(MAKE) lint
-	sh tests/wheel.sh dist/*.whl
-	cargo test --locked --quiet --test core
+	$(MAKE) --jobs=2 lint-python test-wheel
 	$(BIN)/pytest --quiet --numprocesses auto --dist loadfile
+
+test-wheel:
+	sh tests/wheel.sh dist/*.whl
 
 # The wheel is built from the sdist, which shows that the sdist is whole.
 wheel: .venv/ready
