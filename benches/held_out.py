@@ -3,7 +3,7 @@
 Usage: python benches/held_out.py [KIND ...]
 
 For each kind and budget, one term is learned from nothing and one from the default. A figure is how
-much more the default costs than such a term, on other days of the kind. About 25 minutes.
+much more the default costs than such a term, on other days of the kind. About 35 minutes.
 """
 
 import sys
