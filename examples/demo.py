@@ -1,4 +1,8 @@
-"""Learns a term from nothing, and tries it against the default on days that it has not seen."""
+"""Learns a term from nothing, and tries it against the default on days that it has not seen.
+
+The days are those of tankers, which come in three sizes, are dear, and may return to refill.
+Learning pays most on such days. On plain ones, it gains under 1% over the default.
+"""
 
 from statistics import fmean
 
@@ -8,7 +12,8 @@ SECONDS = 0.01
 
 
 def day(seed: int) -> rw.Instance:
-    return rw.generate(200, "mixed", seed)
+    fleet = {"sizes": True, "reloads": True, "fixed_cost": 100}
+    return rw.generate(100, seed=seed, stops=20, windows="none", **fleet)
 
 
 def show_progress(step: rw.Iteration, done: float) -> None:
@@ -21,7 +26,7 @@ def mean_cost(instance: rw.Instance, term: rw.Term | None, work: int | None) -> 
 
 
 if __name__ == "__main__":
-    print(f"Learning from nothing on 12 generated days, for {SECONDS} s a solve:")
+    print(f"Learning from nothing on 12 generated days of tankers, for {SECONDS} s a solve:")
     result = rw.learn(
         [day(seed) for seed in range(12)],
         seconds=SECONDS,
@@ -34,3 +39,4 @@ if __name__ == "__main__":
     for unseen in map(day, range(100, 105)):
         default, learned = (mean_cost(unseen, t, result.budget.work) for t in (None, result.term))
         print(f"{unseen.name:18} {default:9.1f} {learned:9.1f} {1 - learned / default:7.1%}")
+    print("\nOn most kinds of day the default is harder to beat: see docs/benchmarks.md.")
