@@ -4,7 +4,7 @@ Usage: python benches/worth.py [FAMILY ...]
 
 Every search gets the work of 3,000 solves, three times over. A figure is the mean gap to the
 default with 32 times the work, with the standard deviation between the three, and then the multiple
-of the work that the best hand-written term needs to match it. About 10 minutes.
+of the work that the best hand-written term needs to match it. About 12 minutes.
 """
 
 import math
