@@ -139,7 +139,7 @@ PARTS = {
     "7-full": full_grammar,
     "8": goals,
 }
-# These take hours, and run only when they are named.
+# These take an hour or more, and run only when they are named.
 LONG_PARTS = {
     "2-200K": partial(spreads, pools(paper.TABLE_2_200K, 200_000)),
     "4-200K": partial(spreads, pools(paper.TABLE_4_200K, 200_000)),
