@@ -1,6 +1,5 @@
 """The table and the picture of the peer benchmark."""
 
-import csv
 from collections import defaultdict
 from collections.abc import Callable, Hashable
 from functools import cache
@@ -8,7 +7,7 @@ from pathlib import Path
 from statistics import fmean
 from typing import Any
 
-from routewright.formats.shipped import data_folder
+from routewright.formats.shipped import table
 from routewright.sources.sets import load
 
 Run = dict[str, Any]
@@ -25,8 +24,7 @@ def grouped(runs: list[Run], key: Callable[[Run], Hashable]) -> dict[Any, list[R
 @cache
 def seen_instances() -> set[str]:
     """The public instances among the probes: terms were learned on them, or are chosen by them."""
-    with (data_folder() / "probes.csv").open() as file:
-        sources = {row["source"] for row in csv.DictReader(file)}
+    sources = {row["source"] for row in table("probes.csv")}
     public = load([source for source in sources if not source.startswith("generated:")])
     return {f"{case.set}:{case.instance.name}" for case in public}
 
