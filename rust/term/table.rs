@@ -312,8 +312,9 @@ pub static OPERATORS: [Operator; 35] = [
         ],
         children: &[Optimize, Optimize],
         sentence: "Make {n} plans by the first step; then {children} times, mix the routes of \
-                   two and improve the child by the second. A child competes with any plan \
-                   within {kin}% of it.",
+                   two and improve the child by the second. The child's rival is the plan most \
+                   like it if under {kin}% of their links differ, and otherwise the worst plan. \
+                   The better of the two stays.",
         estimate: |term| term.number(1) * term.child(0) + term.number(2) * term.child(1),
         ..STEP
     },
