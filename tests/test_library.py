@@ -77,6 +77,18 @@ def test_each_kind_of_day_does_better_with_its_own_choice_than_with_the_others()
         assert cost(own, None) < cost(own, rw.solve(other[0], work=3_500_000).term)
 
 
+@pytest.mark.parametrize("windows", ["slots", "wide"])
+def test_where_large_vans_pay_the_offer_of_small_ones_does_little_harm(windows):
+    fleet = {"sizes": True, "shifts": True, "fixed_cost": 200}
+
+    def harm(seed):
+        day = rw.generate(150, "towns", seed, stops=8, windows=windows, depot="corner", **fleet)
+        only_large = day.replace(vehicles=[max(day.vehicles, key=lambda van: van.capacity)])
+        return rw.solve(day, work=3_500_000).cost / rw.solve(only_large, work=3_500_000).cost
+
+    assert fmean(map(harm, range(50, 58))) < 1.02
+
+
 @pytest.mark.parametrize("work", [0, 10**5, 10**6])
 @pytest.mark.parametrize("kind", [{}, {"stops": 50, "windows": "wide"}, {"windows": "none"}])
 def test_with_hardly_any_budget_the_default_is_no_worse_than_plain_insertion(kind, work):

@@ -18,7 +18,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from fitting import fitted_weights
-from plan import STAGES
+from plan import PATCHES, STAGES, Stage
 from portfolio import Entry, Portfolio
 from probing import cases_of, point_of, probes_of
 
@@ -40,9 +40,9 @@ def packing_entry() -> Entry:
     return {"name": "packing", "term": found["term"], **origin, **kept, "took": took}
 
 
-def probe_rows(portfolio: Portfolio) -> Iterator[dict[str, object]]:
+def probe_rows(portfolio: Portfolio, stages: list[Stage]) -> Iterator[dict[str, object]]:
     names = {entry["term"]: entry["name"] for entry in portfolio.entries}
-    probes = {p: stage for stage in STAGES for niche in stage.niches for p in probes_of(niche)}
+    probes = {p: stage for stage in stages for niche in stage.niches for p in probes_of(niche)}
     for probe, stage in probes.items():
         day, point = cases_of(probe.source, probe.objective)[0].instance, point_of(probe)
         row = {"source": probe.source, "purpose": purpose(day, probe.objective, point)}
@@ -50,6 +50,15 @@ def probe_rows(portfolio: Portfolio) -> Iterator[dict[str, object]]:
         figures = point._asdict() | {names[term]: round(loss, 2) for term, loss in losses.items()}
         hundredths = {name: round(100 * figure) for name, figure in figures.items()}
         yield {**row, **hundredths, "seconds": f"{probe.seconds:g}"}
+
+
+def probe_table(portfolio: Portfolio, stages: list[Stage]) -> str:
+    names, text = [entry["name"] for entry in portfolio.entries], io.StringIO()
+    columns = ["purpose", *Features._fields, *names, "seconds", "source"]
+    table = csv.DictWriter(text, columns, restval=UNTRIED, lineterminator="\n")
+    table.writeheader()
+    table.writerows(probe_rows(portfolio, stages))
+    return text.getvalue()
 
 
 def minutes_since(started: float) -> int:
@@ -65,19 +74,11 @@ def main() -> None:
         portfolio.grow(stage)
     print(f"Measuring the probes, after {minutes_since(started)} min", flush=True)
 
-    names, text = [entry["name"] for entry in portfolio.entries], io.StringIO()
-    columns = ["purpose", *Features._fields, *names, "seconds", "source"]
-    rows = list(probe_rows(portfolio))
-    table = csv.DictWriter(text, columns, restval=UNTRIED, lineterminator="\n")
-    table.writeheader()
-    table.writerows(rows)
-    library = {
-        "weights": fitted_weights(text.getvalue()),
-        "terms": [*portfolio.entries, packing_entry()],
-    }
-    write_text(ROOT / "data" / "probes.csv", text.getvalue())
+    weights = fitted_weights(probe_table(portfolio, STAGES))
+    library = {"weights": weights, "terms": [*portfolio.entries, packing_entry()]}
+    write_text(ROOT / "data" / "probes.csv", probe_table(portfolio, STAGES + PATCHES))
     stored.save(ROOT / "data" / "library.json", stored.labelled("library", library))
-    print(f"{len(names)} terms and {len(rows)} probes, after {minutes_since(started)} min")
+    print(f"{len(portfolio.entries)} terms, after {minutes_since(started)} min")
 
 
 if __name__ == "__main__":

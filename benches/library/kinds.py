@@ -126,5 +126,11 @@ def many_trips(seconds: float, count: int) -> list[Niche]:
     return _of_mixes("distance", seconds, mixes)
 
 
+def large_vans(seconds: float, count: int) -> list[Niche]:
+    """Of several sizes, the largest is the best buy. By chance it is mostly the smallest."""
+    mixes = (mix("vans", seconds, number, dear="sizes", far=True) for number in range(count))
+    return _of_mixes("distance", seconds, mixes)
+
+
 def _of_mixes(objective: Objective, seconds: float, mixes: Iterable[str]) -> list[Niche]:
     return [named("drawn", objective, seconds, f"generated:seeds=1-16,{text}") for text in mixes]

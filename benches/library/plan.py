@@ -26,6 +26,7 @@ from kinds import (
     Niche,
     X,
     drawn,
+    large_vans,
     many_trips,
     named,
     niche,
@@ -396,4 +397,11 @@ STAGES = [
         entrants=7,
         heats=(6, 12),
     ),
+]
+
+# These fill one corner where the choice was wrong. They have no say in the weights of the features,
+# which would move the choice everywhere else.
+PATCHES = [
+    Stage("instant-vans", large_vans(0.012, 50), terms=0, entrants=80, heats=(4, 8, 16, 32)),
+    Stage("brief-vans", large_vans(0.09, 24), terms=0, entrants=72, heats=(2, 4, 8, 16)),
 ]
