@@ -4,7 +4,7 @@ Usage: python benches/settings.py [study | tuning]
 
 The study changes one setting at a time. A figure is by how much the learned terms then cost more
 on unseen days, in per cent, over four learning runs with the work of 1,500 solves.
-About 20 minutes.
+Both parts take about 20 minutes together.
 """
 
 import sys
@@ -68,7 +68,7 @@ def study() -> None:
         ]
         every = [loss for runs in losses for loss in runs]
         name = ", ".join(f"{field}={value!r}" for field, value in change.items())
-        cells = " | ".join(f"{fmean(runs):+.2f}" for runs in losses)
+        cells = " | ".join(f"{fmean(runs):+z.2f}" for runs in losses)
         mean = f"{fmean(every):+.2f} ± {margin(every, 0.975):.2f}"
         print(f"| `{name}` | {cells} | {mean} |", flush=True)
 
