@@ -66,6 +66,14 @@ def test_the_choice_does_not_go_by_the_name():
     assert rw.solve(day, work=10**6).term == rw.solve(day.replace(name="R101"), work=10**6).term
 
 
+@pytest.mark.parametrize("stops", [5, 10, 30])
+@pytest.mark.parametrize("fixed_cost", [0, 200])
+def test_the_choice_does_not_go_by_which_size_is_listed_first(stops, fixed_cost):
+    day = rw.generate(100, stops=stops, windows="none", sizes=True, fixed_cost=fixed_cost)
+    largest_first = day.replace(vehicles=day.vehicles[::-1])
+    assert rw.solve(day, work=10**6).term == rw.solve(largest_first, work=10**6).term
+
+
 def test_each_kind_of_day_does_better_with_its_own_choice_than_with_the_others():
     kinds = [{"stops": 60, "windows": "none", "depot": "corner"}, {"pairs": True}]
     days = [[rw.generate(150, "mixed", seed, **kind) for seed in range(50, 62)] for kind in kinds]

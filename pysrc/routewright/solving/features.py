@@ -81,25 +81,29 @@ def features(problem: Problem, work: float) -> Features:
     orders = [order for order in orders if as_tuple(order.demand)[0] <= largest] or orders
     distances, times = _roads(problem, _spread(rows, _PLACES))
     lengths, drives = (_map(problem, roads) for roads in (distances, times))
-    stops = _stops(problem, fleet[0], orders, drives)
-    driving = fleet[0].distance_cost * _route(lengths, stops)
-    driving += (fleet[0].driving_cost + fleet[0].time_cost) * _route(drives, stops)
+    van = _smallest(fleet)
+    stops = _stops(problem, van, orders, drives)
+    driving = van.distance_cost * _route(lengths, stops)
+    driving += (van.driving_cost + van.time_cost) * _route(drives, stops)
     return size._replace(
         stops=math.log10(stops),
-        windows=_closed_share(problem, fleet[0], orders),
+        windows=_closed_share(problem, van, orders),
         remoteness=_share(lengths.to_depot, lengths.across),
-        fixed_share=_share(fleet[0].fixed_cost, driving),
+        fixed_share=_share(van.fixed_cost, driving),
         crowding=_crowding(problem, fleet, orders, drives),
         one_way=not np.array_equal(distances, distances.T),
-        types=any(
-            replace(v, name=fleet[0].name, count=fleet[0].count) != fleet[0] for v in fleet[1:]
-        ),
+        types=any(replace(v, name=van.name, count=van.count) != van for v in fleet if v is not van),
         mixed_costs=len({(v.fixed_cost, v.distance_cost, v.driving_cost) for v in fleet}) > 1,
         shifts=any(v.breaks or v.time_cost or v.max_duration < math.inf for v in fleet),
         prizes=fmean(order.prize is not None for order in orders),
         pairs=len(problem.pairs) / tasks,
         reloads=any(vehicle.reload_depots for vehicle in fleet),
     )
+
+
+def _smallest(fleet: list[Vehicle]) -> Vehicle:
+    """The vehicle that stands for the fleet, wherever it is listed. Of equals, the cheapest."""
+    return min(fleet, key=lambda v: (as_tuple(v.capacity)[0], v.fixed_cost, v.distance_cost))
 
 
 def _spread(rows: list[int], most: int) -> list[int]:
