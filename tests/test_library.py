@@ -74,6 +74,15 @@ def test_the_choice_does_not_go_by_which_size_is_listed_first(stops, fixed_cost)
     assert rw.solve(day, work=10**6).term == rw.solve(largest_first, work=10**6).term
 
 
+@pytest.mark.parametrize("limit", [{"max_stops": 3}, {"max_duration": 150}, {"time_cost": 50}])
+def test_the_choice_does_not_go_by_the_order_of_vehicles_of_one_size(limit):
+    day = rw.generate(100, stops=30, windows="none")
+    van = {"capacity": day.vehicles[0].capacity, "fixed_cost": 500}
+    fleet = [rw.Vehicle("plain", **van), rw.Vehicle("limited", **van, **limit)]
+    first, second = (rw.solve(day.replace(vehicles=v), work=10**6) for v in (fleet, fleet[::-1]))
+    assert first.term == second.term
+
+
 def test_each_kind_of_day_does_better_with_its_own_choice_than_with_the_others():
     kinds = [{"stops": 60, "windows": "none", "depot": "corner"}, {"pairs": True}]
     days = [[rw.generate(150, "mixed", seed, **kind) for seed in range(50, 62)] for kind in kinds]

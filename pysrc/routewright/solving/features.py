@@ -81,7 +81,7 @@ def features(problem: Problem, work: float) -> Features:
     orders = [order for order in orders if as_tuple(order.demand)[0] <= largest] or orders
     distances, times = _roads(problem, _spread(rows, _PLACES))
     lengths, drives = (_map(problem, roads) for roads in (distances, times))
-    van = _smallest(fleet)
+    van = min(fleet, key=lambda vehicle: _smallness(problem, vehicle))
     stops = _stops(problem, van, orders, drives)
     driving = van.distance_cost * _route(lengths, stops)
     driving += (van.driving_cost + van.time_cost) * _route(drives, stops)
@@ -101,9 +101,10 @@ def features(problem: Problem, work: float) -> Features:
     )
 
 
-def _smallest(fleet: list[Vehicle]) -> Vehicle:
-    """The vehicle that stands for the fleet, wherever it is listed. Of equals, the cheapest."""
-    return min(fleet, key=lambda v: (as_tuple(v.capacity)[0], v.fixed_cost, v.distance_cost))
+def _smallness(instance: Instance, van: Vehicle) -> tuple[float, ...]:
+    """The least stands for the fleet. It covers all that is read of that one, so no tie matters."""
+    costs = (van.fixed_cost, van.distance_cost, van.driving_cost + van.time_cost)
+    return (as_tuple(van.capacity)[0], *costs, _hours(instance, van), van.max_stops or math.inf)
 
 
 def _spread(rows: list[int], most: int) -> list[int]:
