@@ -67,7 +67,11 @@ def packing(seed):
     return rw.BinPacking(sizes, 1000, pairs)
 
 
-# What each term that shipped with 0.1 is for.
+def generated(customers, **kind):
+    return lambda seed: rw.generate(customers, "mixed", seed, **kind)
+
+
+# What each pinned term of a release is for.
 FOR_SHIPPED = {
     "small-quick": lambda seed: rw.generate(100, "mixed", seed),
     "small": lambda seed: rw.generate(100, "random", seed),
@@ -79,4 +83,15 @@ FOR_SHIPPED = {
     "mixed-costs": mixed_costs,
     "prizes": with_prizes,
     "packing": packing,
+    "windows-100-brief": generated(100),
+    "loads-200-steady": without_windows,
+    "roads-200-brief": one_way,
+    "parcels-3000-steady-large": generated(400, windows="none", stops=50),
+    "fleet-600-brief-large-fleet": generated(200),
+    "fleet-pairs-150-instant": generated(100, pairs=True),
+    "crowded-150-brief-tight": generated(120, room=0.8, shifts=True),
+    "reloads-150-brief-rich": generated(100, reloads=True, fixed_cost=100, stops=25),
+    "prizes-150-brief-rich": with_prizes,
+    "any-sizes-brief-any": mixed_costs,
+    "depots-150-steady-rich": generated(120, depot="four", skills=True),
 }

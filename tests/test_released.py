@@ -10,8 +10,11 @@ from conftest import FIXTURES
 from samples import FOR_SHIPPED
 from surface import surface
 
-RELEASED = json.loads((FIXTURES / "surface-0.1.json").read_text())
-SHIPPED = json.loads((FIXTURES / "shipped-0.1.json").read_text())
+RELEASES = ("0.1", "adeda0b")
+
+
+def pinned(kind, release):
+    return json.loads((FIXTURES / f"{kind}-{release}.json").read_text())
 
 
 def breaks(released, present):
@@ -41,8 +44,9 @@ def still_takes(then, now):
     )
 
 
-def test_every_released_name_argument_flag_and_operator_is_in_its_place():
-    assert list(breaks(RELEASED, surface())) == []
+@pytest.mark.parametrize("release", RELEASES)
+def test_every_released_name_argument_flag_and_operator_is_in_its_place(release):
+    assert list(breaks(pinned("surface", release), surface())) == []
 
 
 @pytest.mark.parametrize(
@@ -58,15 +62,21 @@ def test_every_released_name_argument_flag_and_operator_is_in_its_place():
 def test_a_break_is_noticed(damage, found):
     present = surface()
     damage(present)
-    assert list(breaks(RELEASED, present)) == [found]
+    assert list(breaks(pinned("surface", "0.1"), present)) == [found]
 
 
-@pytest.mark.parametrize("entry", SHIPPED, ids=lambda entry: entry["name"])
+@pytest.mark.parametrize(
+    "entry",
+    [entry for release in RELEASES for entry in pinned("shipped", release)],
+    ids=lambda entry: entry["name"],
+)
 def test_a_term_that_shipped_is_as_good_at_equal_work(entry):
     options = {"objective": entry["objective"], "work": 20_000_000}
     make = FOR_SHIPPED[entry["name"]]
     plans = [rw.solve(make(seed), entry["term"], seed=seed, **options) for seed in range(8)]
     assert str(plans[0].term) == entry["term"]
     assert fmean(plan.cost for plan in plans) <= 1.01 * entry["cost"]
-    if entry["name"] == "fleet":
+    if "unserved" in entry:
+        assert fmean(len(plan.unserved) for plan in plans) <= 1.02 * entry["unserved"]
+    if entry["name"].startswith("fleet"):
         assert fmean(len(plan.routes) for plan in plans) <= entry["routes"] + 0.25

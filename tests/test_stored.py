@@ -20,9 +20,12 @@ def tiny():
     return [rw.read(FIXTURES / "day.txt", first=count) for count in (5, 6)]
 
 
-@pytest.fixture
-def objects():
-    return pickle.loads((FIXTURES / "objects-1.pickle").read_bytes())
+@pytest.fixture(params=[(1, "full"), (2, "adeda0b")], ids=["first", "second"])
+def objects(request):
+    """The pickles of a release, and the JSON files of the same results."""
+    number, suffix = request.param
+    files = {f"{kind} file": FIXTURES / f"{kind}-1-{suffix}.json" for kind in ("term", "tuning")}
+    return pickle.loads((FIXTURES / f"objects-{number}.pickle").read_bytes()) | files
 
 
 def restored(dump, folder):
@@ -58,7 +61,8 @@ def test_a_plan_of_version_1(tiny):
     assert (plan.feasible, plan.unserved) == (True, [])
 
 
-def test_a_plan_of_version_2_with_a_pair_and_a_reload(run):
+@pytest.mark.parametrize("suffix", ["json", "csv", "xlsx"])
+def test_a_plan_of_version_2_with_a_pair_and_a_reload(suffix):
     places = [
         rw.Depot("Depot", 0, 0, reload_time=5),
         rw.Customer("Mill", 3, 4, pickup=2, deliver_to="Bakery"),
@@ -67,21 +71,28 @@ def test_a_plan_of_version_2_with_a_pair_and_a_reload(run):
         rw.Customer("Inn", 0, -5, demand=3),
     ]
     day = rw.Instance(places, [rw.Vehicle("Van", count=1, capacity=3, reload_depots=["Depot"])])
-    plan = rw.read_plan(FIXTURES / "plan-2.json", day)
+    plan = rw.read_plan(FIXTURES / f"plan-2.{suffix}", day)
     assert (plan.routes, plan.feasible) == ([[4, 0, 3, 1, 2]], True)
-    run("report", FIXTURES / "plan-2.json")
 
 
-def test_the_report_shows_every_file_of_version_1(run, tmp_path):
-    run("report", *(FIXTURES / f"{kind}-1.json" for kind in ("plan", "term", "tuning", "bench")))
-    assert (tmp_path / "report.html").read_text().count("<h1>") == 4
+def test_an_inspection_keeps_what_version_1_had(run, tmp_path):
+    shutil.copy(FIXTURES / "day.txt", tmp_path)
+    then = json.loads((FIXTURES / "inspection-1.json").read_text())
+    assert then.items() <= json.loads(run("inspect", "day.txt", "--json").stdout).items()
+
+
+def test_the_report_shows_every_released_file(run, tmp_path):
+    names = ("plan-1", "plan-2", "term-1", "term-1-adeda0b", "tuning-1", "bench-1")
+    run("report", *(FIXTURES / f"{name}.json" for name in names))
+    assert (tmp_path / "report.html").read_text().count("<h1>") == len(names)
 
 
 @pytest.mark.parametrize(
     ("name", "settings"), [("midway", None), ("midway-cold", rw.Settings(warm_start=False))]
 )
-def test_a_run_of_version_1_goes_on_from_its_middle(days, tmp_path, name, settings):
-    file = shutil.copy(FIXTURES / f"checkpoint-1-{name}.json", tmp_path / "run.json")
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_released_run_goes_on_from_its_middle(days, tmp_path, version, name, settings):
+    file = shutil.copy(FIXTURES / f"checkpoint-{version}-{name}.json", tmp_path / "run.json")
     stored = json.loads(file.read_text())["state"]["history"]
     result = rw.learn(days, seconds=0.001, iterations=8, settings=settings, checkpoint=file)
     assert [[n, r, str(term), *rest] for n, r, term, *rest in result.history[:3]] == stored
@@ -90,21 +101,22 @@ def test_a_run_of_version_1_goes_on_from_its_middle(days, tmp_path, name, settin
     assert (again.term, again.history) == (result.term, result.history)
 
 
-def test_a_study_of_version_1_goes_on(days, tmp_path):
+@pytest.mark.parametrize("name", ["full", "adeda0b"])
+def test_a_study_of_version_1_goes_on(days, tmp_path, name):
     job = {"seconds": 0.0005, "repeats": 2, "learner_seconds": 0.1}
-    result = rw.tune(days, **job, trials=11, storage=restored("study-1-full.sql", tmp_path))
-    assert result.trials[:9] == rw.TuneResult.read(FIXTURES / "tuning-1-full.json").trials
+    result = rw.tune(days, **job, trials=11, storage=restored(f"study-1-{name}.sql", tmp_path))
+    assert result.trials[:9] == rw.TuneResult.read(FIXTURES / f"tuning-1-{name}.json").trials
     assert [trial.pool for trial in result.trials[9:]] == [None, None]
 
 
-def test_pickles_of_version_1_are_whole_and_usable(objects, tmp_path):
+def test_released_pickles_are_whole_and_usable(objects, tmp_path):
     instance, plan, term = (objects[name] for name in ("instance", "plan", "term"))
     assert rw.check(instance, plan.routes).cost == pytest.approx(plan.cost)
     assert rw.solve(instance, term, initial=plan, work=1000).cost <= plan.cost
     assert rw.solve(objects["matrix"], "INSERT(0)").routes == [[1, 2]]
     assert {term} == {plan.term} == {rw.Term.parse(str(term))}
-    assert objects["result"] == rw.LearnResult.read(FIXTURES / "term-1-full.json")
-    assert objects["tuning"] == rw.TuneResult.read(FIXTURES / "tuning-1-full.json")
+    assert objects["result"] == rw.LearnResult.read(objects["term file"])
+    assert objects["tuning"] == rw.TuneResult.read(objects["tuning file"])
     assert (objects["settings"].pool_size, objects["space"].pool_size) == (7, (6, 9))
     assert rw.solve(objects["packing"], "INSERT(0)").cost == objects["assignment"].cost
     assert isinstance(objects["error"], rw.InputError)
