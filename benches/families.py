@@ -8,9 +8,9 @@ from statistics import fmean, geometric_mean, stdev
 from typing import NamedTuple
 
 import routewright as rw
-from routewright.dice import Dice
 from routewright.learning.job import Job, budget_from
 from routewright.model.plan import required_unserved
+from routewright.rng import Rng
 from routewright.solving.budget import thread_count
 from routewright.sources.sets import load
 
@@ -73,32 +73,32 @@ def with_deviation(gaps: Sequence[float]) -> str:
 
 def long_routes(seed: int) -> rw.Instance:
     """Parcels for six villages, fifty to a van, from a depot outside them all."""
-    dice = Dice("long routes", seed)
-    villages = [(dice.uniform(0, 100), dice.uniform(0, 100)) for _ in range(6)]
+    rng = Rng("long routes", seed)
+    villages = [(rng.uniform(0, 100), rng.uniform(0, 100)) for _ in range(6)]
     places: list[rw.Depot | rw.Customer] = [rw.Depot("depot", 0, 0)]
     for number in range(200):
-        x, y = (centre + 9 * dice.normal() for centre in dice.pick(villages))
-        places.append(rw.Customer(str(number), x, y, demand=dice.between(1, 3)))
+        x, y = (centre + 9 * rng.normal() for centre in rng.pick(villages))
+        places.append(rw.Customer(str(number), x, y, demand=rng.between(1, 3)))
     return rw.Instance(places, [rw.Vehicle(capacity=125)], name=f"long-routes-{seed}")
 
 
 def short_routes(seed: int) -> rw.Instance:
     """Pallets, of which three or four fill a lorry."""
-    dice = Dice("short routes", seed)
+    rng = Rng("short routes", seed)
     places: list[rw.Depot | rw.Customer] = [rw.Depot("depot", 50, 50)]
     for number in range(150):
-        x, y = dice.uniform(0, 100), dice.uniform(0, 100)
-        places.append(rw.Customer(str(number), x, y, demand=dice.between(10, 44)))
+        x, y = rng.uniform(0, 100), rng.uniform(0, 100)
+        places.append(rw.Customer(str(number), x, y, demand=rng.between(10, 44)))
     return rw.Instance(places, [rw.Vehicle(capacity=100)], name=f"short-routes-{seed}")
 
 
 def slots(seed: int) -> rw.Instance:
     """Groceries in one town, in slots of two hours, by vans of two sizes with a longest shift."""
-    dice = Dice("slots", seed)
+    rng = Rng("slots", seed)
     places: list[rw.Depot | rw.Customer] = [rw.Depot("depot", 30, 0, window=(0, 700))]
     for number in range(150):
-        x, y, start = 12 * dice.normal(), 12 * dice.normal(), dice.pick(range(30, 630, 120))
-        order = {"demand": dice.between(1, 8), "window": (start, start + 120), "service": 8}
+        x, y, start = 12 * rng.normal(), 12 * rng.normal(), rng.pick(range(30, 630, 120))
+        order = {"demand": rng.between(1, 8), "window": (start, start + 120), "service": 8}
         places.append(rw.Customer(str(number), x, y, **order))
     fleet = [
         rw.Vehicle("large", capacity=80, fixed_cost=150, max_duration=420),

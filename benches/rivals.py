@@ -7,12 +7,12 @@ from statistics import fmean
 import numpy as np
 from cmaes import CMA
 
-from routewright.dice import Dice
 from routewright.learning.breeding.full.stock import Stock
 from routewright.learning.dials import Dials, dials_of
 from routewright.learning.job import Job
 from routewright.learning.judging.judge import Block, Judge
 from routewright.learning.learner import run_job
+from routewright.rng import Rng
 from routewright.solving.runner import Runner
 from routewright.terms import Term
 
@@ -28,12 +28,12 @@ def learner(job: Job, runner: Runner) -> Term:
 
 def random_search(job: Job, runner: Runner) -> Term:
     """The learner's own inventions with random numbers, sifted by successive halving."""
-    judge, dice = Judge(job, runner), Dice(job.seed, "random search")
-    stock, per_round = Stock(job, dice, at_random=True), _solves(job) // _ROUNDS
+    judge, rng = Judge(job, runner), Rng(job.seed, "random search")
+    stock, per_round = Stock(job, rng, at_random=True), _solves(job) // _ROUNDS
     field = [stock.invention().term() for _ in range(per_round // _FIRST_RUNS)]
     blocks: list[Block] = []
     for _ in range(_ROUNDS):
-        blocks += _blocks(job, dice, per_round // len(field))
+        blocks += _blocks(job, rng, per_round // len(field))
         judge.measure(field, blocks)
         field.sort(key=lambda term: judge.member(term, blocks).value)
         field = field[: max(len(field) // 3, 1)]
@@ -42,8 +42,8 @@ def random_search(job: Job, runner: Runner) -> Term:
 
 def cma_es(job: Job, runner: Runner) -> Term:
     """CMA-ES (Hansen, 2016) on the numbers of one wide term, averaged over the last quarter."""
-    judge, dice = Judge(job, runner), Dice(job.seed, "CMA-ES")
-    phases = Stock(job, dice).invention()
+    judge, rng = Judge(job, runner), Rng(job.seed, "CMA-ES")
+    phases = Stock(job, rng).invention()
     plain = {place: head for place, head in phases.heads.items() if place in ("aim", "walk")}
     build = Term.parse("PLACE(50,50,50,50,50,50,20,16,20)")
     steps = [
@@ -60,7 +60,7 @@ def cma_es(job: Job, runner: Runner) -> Term:
     search = CMA(np.full(len(first), 0.5), 0.25, bounds, seed=job.seed, population_size=_CANDIDATES)
     means = []
     for _ in range(_solves(job) // (_CANDIDATES * _RUNS)):
-        points, blocks = [search.ask() for _ in range(_CANDIDATES)], _blocks(job, dice, _RUNS)
+        points, blocks = [search.ask() for _ in range(_CANDIDATES)], _blocks(job, rng, _RUNS)
         judge.measure(map(term_at, points), blocks)
         search.tell([(point, fmean(judge.merits(term_at(point), blocks))) for point in points])
         means.append(search.mean)
@@ -71,9 +71,9 @@ def _solves(job: Job) -> int:
     return (job.total_work or 0) // job.budget.expected_work
 
 
-def _blocks(job: Job, dice: Dice, count: int) -> list[Block]:
-    order = dice.shuffled(range(len(job.problems)))
-    return [(order[turn % len(order)], dice.seed()) for turn in range(count)]
+def _blocks(job: Job, rng: Rng, count: int) -> list[Block]:
+    order = rng.shuffled(range(len(job.problems)))
+    return [(order[turn % len(order)], rng.seed()) for turn in range(count)]
 
 
 SEARCHES: dict[str, Callable[[Job, Runner], Term]] = {

@@ -15,7 +15,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 import routewright as rw
-from routewright.dice import Dice
+from routewright.rng import Rng
 
 JOBS, DAYS, SHARE = 300, 12, 1 / 4
 HOUR = 3600
@@ -23,26 +23,26 @@ HOUR = 3600
 
 def vroom_day(seed: int) -> dict[str, Any]:
     """A town of 30 km. The days take turns to have too few vehicles, about enough, and more."""
-    dice = Dice("vroom day", seed)
-    centres = [(dice.uniform(0, 30), dice.uniform(0, 30)) for _ in range(8)]
+    rng = Rng("vroom day", seed)
+    centres = [(rng.uniform(0, 30), rng.uniform(0, 30)) for _ in range(8)]
     points = [(12.0, 14.0), (21.0, 19.0)]
     for _ in range(JOBS):
-        (x, y), spread = dice.pick(centres), dice.pick([2, 2, 9])
-        points.append((x + dice.uniform(-spread, spread), y + dice.uniform(-spread, spread)))
+        (x, y), spread = rng.pick(centres), rng.pick([2, 2, 9])
+        points.append((x + rng.uniform(-spread, spread), y + rng.uniform(-spread, spread)))
 
     def drive(one: tuple[float, float], other: tuple[float, float]) -> int:
-        return round(math.dist(one, other) * dice.uniform(110, 130) + 60 * (one != other))
+        return round(math.dist(one, other) * rng.uniform(110, 130) + 60 * (one != other))
 
     def job(number: int) -> dict[str, Any]:
-        opens = HOUR * dice.between(8, 14)
-        window = [[opens, opens + HOUR * dice.pick([2, 3, 4])]]
+        opens = HOUR * rng.between(8, 14)
+        window = [[opens, opens + HOUR * rng.pick([2, 3, 4])]]
         return {
             "id": number,
             "location_index": number + 1,
-            "service": 60 * dice.between(5, 20),
-            "delivery": [dice.between(1, 9)],
-            "skills": dice.pick([[], [], [], [1], [1], [2]]),
-        } | ({"time_windows": window} if dice.chance(0.6) else {})
+            "service": 60 * rng.between(5, 20),
+            "delivery": [rng.between(1, 9)],
+            "skills": rng.pick([[], [], [], [1], [1], [2]]),
+        } | ({"time_windows": window} if rng.chance(0.6) else {})
 
     def vehicle(number: int) -> dict[str, Any]:
         start = HOUR * (7 + number % 3)
@@ -51,7 +51,7 @@ def vroom_day(seed: int) -> dict[str, Any]:
             "id": number,
             "start_index": number % 2,
             "end_index": number % 2,
-            "capacity": [dice.pick([150, 200])],
+            "capacity": [rng.pick([150, 200])],
             "skills": [[1], [], [1, 2], [2]][number % 4],
             "time_window": [start, start + 8 * HOUR],
             "breaks": [{"id": 1, "time_windows": [lunch], "service": HOUR // 2}],

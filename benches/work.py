@@ -14,7 +14,7 @@ from typing import Any
 
 import routewright as rw
 from families import long_routes, short_routes, slots
-from routewright.dice import Dice
+from routewright.rng import Rng
 
 in_pairs = runpy.run_path(str(Path(__file__).parents[1] / "examples/new_rule.py"))["in_pairs"]
 WORK = rw.WORK_PER_SECOND // 10
@@ -49,7 +49,7 @@ TERMS = {step.replace(GREEDY, "…"): f"COOL(100,1000,100,100,0,0,0,{step})" for
 
 
 def problems() -> dict[str, Any]:
-    day, dice = rw.generate(100), Dice("packing")
+    day, rng = rw.generate(100), Rng("packing")
     with_break = replace(day.vehicles[0], breaks=[rw.Break((100, 200), 10)])
     return {
         "windows": day,
@@ -61,7 +61,7 @@ def problems() -> dict[str, Any]:
         "rule": day.replace(rule=lambda route, vehicle: len(route) < 30),
         "pairs": in_pairs(day),
         "reloads": day.replace(vehicles=[rw.Vehicle(capacity=60, reload_depots=["0"])]),
-        "packing": rw.BinPacking([dice.between(20, 60) for _ in range(120)], 150),
+        "packing": rw.BinPacking([rng.between(20, 60) for _ in range(120)], 150),
     }
 
 

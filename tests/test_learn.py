@@ -9,12 +9,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import routewright as rw
-from routewright.dice import Dice
 from routewright.learning.breeding.diet import diet
 from routewright.learning.breeding.paper.cross import cross
 from routewright.learning.breeding.paper.mutate import mutate
 from routewright.learning.judging.statistics import t_quantile
 from routewright.learning.settings import births
+from routewright.rng import Rng
 from routewright.solving.runner import LocalRunner
 from strategies import terms
 
@@ -127,21 +127,21 @@ def test_a_step_that_contributes_nothing_is_pruned(days):
 
 @given(terms(among=PAPER), terms(among=PAPER), st.integers(0, 99), st.integers(1, 3), st.booleans())
 def test_breeding_stays_within_the_grammar(one, other, seed, level, grow):
-    dice = Dice(seed)
-    for child in (mutate(one, level, grow, dice), cross(one, other, dice), diet(one, 4)):
+    rng = Rng(seed)
+    for child in (mutate(one, level, grow, rng), cross(one, other, rng), diet(one, 4)):
         rw.Term.parse(f"DO({child},CHAIN(1,1))")
     assert len(list(diet(one, 4).steps())) <= 4
 
 
 @given(terms(among=PAPER), st.integers(0, 99))
 def test_shallow_mutation_changes_only_numbers(term, seed):
-    mutant = mutate(term, 1, True, Dice(seed))
+    mutant = mutate(term, 1, True, Rng(seed))
     assert [step.operator for step in mutant.steps()] == [step.operator for step in term.steps()]
 
 
 def test_crossover_finds_the_middle():
     one, other = (rw.Term.parse(f"LOOP({n},LNS(8,4,INSERT({i})))") for n, i in ((10, 0), (1000, 4)))
-    assert str(cross(one, other, Dice(1))) == "LOOP(100,LNS(8,4,INSERT(2)))"
+    assert str(cross(one, other, Rng(1))) == "LOOP(100,LNS(8,4,INSERT(2)))"
 
 
 @pytest.mark.parametrize(("degrees", "table"), [(1, 12.706), (2, 4.303), (5, 2.571), (30, 2.042)])

@@ -1,6 +1,6 @@
 """Kinds of day that are drawn by lot, since real days combine rules in ways that no list has."""
 
-from routewright.dice import Dice
+from routewright.rng import Rng
 
 _CHOICES = {
     "customers": (40, 80, 150, 150, 300, 500),
@@ -27,17 +27,17 @@ def mix(*seed: object, dear: str = "", endless: bool = False, far: bool = False)
     An `endless` day has neither windows nor shifts.
     A `far` one has a remote depot and short routes from it, so it has no pairs.
     """
-    dice = Dice("mix", *seed)
-    picked = {name: dice.pick(values) for name, values in _CHOICES.items()}
-    rules = [name for name, chance in _CHANCES.items() if dice.chance(chance) or name == dear]
+    rng = Rng("mix", *seed)
+    picked = {name: rng.pick(values) for name, values in _CHOICES.items()}
+    rules = [name for name, chance in _CHANCES.items() if rng.chance(chance) or name == dear]
     if endless:
         picked["windows"], rules = "none", [name for name in rules if name != "shifts"]
     if far:
-        picked |= {"depot": "corner", "stops": dice.pick((4, 6, 8, 13))}
+        picked |= {"depot": "corner", "stops": rng.pick((4, 6, 8, 13))}
         rules = [name for name in rules if name != "pairs"]
     # A dear vehicle would leave every prize, and a free one would never reload.
     costs = (0, 0, 20) if "prizes" in rules else (0, 0, 0, 0, 40, 100, 200)
     may_be_free = not dear and "reloads" not in rules
-    fixed_cost = dice.pick([cost for cost in costs if cost or may_be_free])
+    fixed_cost = rng.pick([cost for cost in costs if cost or may_be_free])
     options = (f"{name}={value}" for name, value in picked.items())
     return ",".join([*options, *rules, f"fixed_cost={fixed_cost}"])

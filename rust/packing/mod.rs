@@ -1,6 +1,6 @@
 //! Bin packing with conflicts: a second problem for the same interpreter.
 
-use crate::search::{Bid, Domain, Features, Guide, Resource, Task, Visit};
+use crate::search::{Bid, Domain, Guide, Resource, Task, Traits, Visit};
 
 const NEIGHBOURS: usize = 60;
 
@@ -116,8 +116,8 @@ impl Guide for Packing {
         &self.neighbours[item as usize]
     }
 
-    fn features(&self, item: Task) -> Features {
+    fn traits(&self, item: Task) -> Traits {
         let (size, conflicts) = (self.sizes[item as usize], self.conflicts[item as usize].len());
-        Features { size, remoteness: size, freedom: -(conflicts as f64), refusals: 0 }
+        Traits { size, remoteness: size, freedom: -(conflicts as f64), refusals: 0 }
     }
 }

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use super::neighbours::Neighbours;
 use super::roads::{Lengths, Roads};
 use super::shortcuts::shortcuts;
-use crate::search::{Breach, Features, Guide, Task, Visit};
+use crate::search::{Breach, Guide, Task, Traits, Visit};
 
 /// How many neighbours a near link is the mean over.
 const NEAR: usize = 5;
@@ -23,7 +23,7 @@ pub struct Timing {
 pub struct Geography {
     /// The tasks are its first nodes, and their second visits the next.
     pub roads: Roads,
-    pub features: Vec<Features>,
+    pub traits: Vec<Traits>,
     /// For each of those nodes.
     pub timings: Vec<Timing>,
     /// For each task; empty if none has two visits.
@@ -40,7 +40,7 @@ pub struct Geography {
 impl Geography {
     /// `tasks` has the size, the remoteness and the timing of each. A unit of length costs `rate`.
     pub fn new(roads: Roads, tasks: &[(f64, f64, Timing)], rate: f64) -> Self {
-        let features = |&(size, remoteness, Timing { opens, closes, .. })| Features {
+        let traits = |&(size, remoteness, Timing { opens, closes, .. })| Traits {
             size,
             remoteness,
             freedom: closes - opens,
@@ -49,7 +49,7 @@ impl Geography {
         let neighbours = Neighbours::new(&roads, tasks.len());
         let near_link = near_length(&roads, &neighbours, tasks.len()) * rate;
         Self {
-            features: tasks.iter().map(features).collect(),
+            traits: tasks.iter().map(traits).collect(),
             timings: tasks.iter().map(|task| task.2).collect(),
             mean_link: roads.mean_length(tasks.len()) * rate,
             near_link,
@@ -64,12 +64,12 @@ impl Geography {
     /// Takes some of the tasks to be the second visits of others. `owners` has the task of each.
     pub fn pair(&mut self, owners: &[Task], seconds: Vec<Option<Visit>>) {
         for (task, second) in seconds.iter().enumerate() {
-            let Some(second) = second.map(|visit| self.features[visit as usize]) else { continue };
-            let first = &mut self.features[task];
+            let Some(second) = second.map(|visit| self.traits[visit as usize]) else { continue };
+            let first = &mut self.traits[task];
             first.freedom = first.freedom.min(second.freedom);
             first.remoteness = first.remoteness.midpoint(second.remoteness);
         }
-        self.features.truncate(seconds.len());
+        self.traits.truncate(seconds.len());
         self.seconds = seconds;
         let candidates = |task: Task| {
             let near = self.visits(task).flat_map(|visit| self.neighbours.of(visit));
@@ -96,8 +96,8 @@ impl Geography {
 
     /// See `Domain::usual_rates`; for a unit of length that costs 1.
     pub fn usual_rates(&self) -> Breach {
-        let count = self.features.len();
-        let mean_size = self.features.iter().map(|task| task.size).sum::<f64>() / count as f64;
+        let count = self.traits.len();
+        let mean_size = self.traits.iter().map(|task| task.size).sum::<f64>() / count as f64;
         let pace = near_pace(&self.roads, &self.neighbours, count);
         let usable = |rate: f64| if rate.is_normal() { rate } else { f64::INFINITY };
         Breach { load: usable(self.near_link / mean_size), time: usable(1.0 / pace) }
@@ -162,8 +162,8 @@ impl Guide for Geography {
     }
 
     #[inline]
-    fn features(&self, task: Task) -> Features {
-        self.features[task as usize]
+    fn traits(&self, task: Task) -> Traits {
+        self.traits[task as usize]
     }
 
     fn mean_link(&self) -> f64 {

@@ -2,7 +2,7 @@
 
 use super::build::{greedy, greedy::Greed, insert, lds, order::Order, regret, savings};
 use super::control::{anneal, anneal::Cooling, direct, evolve, recombine, reduce, repeat};
-use super::control::{fines::Leniency, regions::Rounds, regions::regions};
+use super::control::{penalise::Leniency, regions::Rounds, regions::regions};
 use super::forget::{blob, costly, lns, random, refit, routes, strings, tails};
 use super::improve::{chain, moves, moves::Reach, tabu, tree};
 use super::state::{Aim, DEGREE, Run, work};

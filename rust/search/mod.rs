@@ -17,7 +17,7 @@ mod rescue;
 mod interpret;
 mod solve;
 
-pub use domain::{Bid, Breach, Domain, Features, Guide, Place, Resource, Sequence, Splice};
+pub use domain::{Bid, Breach, Domain, Guide, Place, Resource, Sequence, Splice, Traits};
 pub use domain::{Task, Visit, Visits};
 pub use solve::{Job, Outcome, solve};
 pub use state::{Assignment, Budget, Objective, Random, Score, StepRecord, WORK_PER_SECOND};

@@ -62,9 +62,9 @@ fn lacks_roads<D: Domain>(domain: &D) -> bool {
 /// The most important first, then those that fewest resources may take, and then the most remote,
 /// each followed by its near neighbours, so that early resources form around compact groups.
 fn first_order<D: Domain>(domain: &D) -> Vec<Task> {
-    let features = |task: Task| domain.guide().features(task);
+    let traits = |task: Task| domain.guide().traits(task);
     let mut remote: Vec<Task> = (0..domain.task_count() as Task).collect();
-    remote.sort_by(|&a, &b| features(b).remoteness.total_cmp(&features(a).remoteness));
+    remote.sort_by(|&a, &b| traits(b).remoteness.total_cmp(&traits(a).remoteness));
     let (mut order, mut listed) = (Vec::<Task>::new(), vec![false; remote.len()]);
     for seed in remote {
         if !listed[seed as usize] {
@@ -73,6 +73,6 @@ fn first_order<D: Domain>(domain: &D) -> Vec<Task> {
             order.extend([&seed].into_iter().chain(near).filter(is_new));
         }
     }
-    order.sort_by_key(|&task| Reverse((domain.importance(task), features(task).refusals)));
+    order.sort_by_key(|&task| Reverse((domain.importance(task), traits(task).refusals)));
     order
 }

@@ -9,12 +9,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from routewright.dice import Dice
 from routewright.model import Instance
 from routewright.model.instance import part_of
 from routewright.model.pairs import with_whole_pairs
 from routewright.model.plan import Plan
 from routewright.model.problems import Problem
+from routewright.rng import Rng
 from routewright.solving.solver import solve
 
 # A cut has at least so many customers and routes. It is worth making from twice that size on.
@@ -40,7 +40,7 @@ def cuts_of(problems: Sequence[Problem], seconds: float | None) -> tuple[Cut, ..
     cuts = []
     for index, instance in large.items():
         plan = solve(instance, _FIRST_PLAN, time_limit=seconds and seconds / len(large))
-        pivots = Dice("cuts", index).shuffled(list(instance.customers))
+        pivots = Rng("cuts", index).shuffled(list(instance.customers))
         chosen = pivots[: math.ceil(_CUTS / len(large))] if plan.routes else []
         cuts += [Cut(index, _around(pivot, instance, plan)) for pivot in chosen]
     return tuple(cuts)

@@ -4,7 +4,6 @@ from contextlib import suppress
 from itertools import cycle, islice
 from statistics import fmean, pstdev
 
-from routewright.dice import Dice
 from routewright.learning.breeding.diet import shrinkings
 from routewright.learning.breeding.shapes import is_sensible, size
 from routewright.learning.judging.evaluate import rank_by_runs
@@ -12,6 +11,7 @@ from routewright.learning.judging.judge import ADMITTED, Block, Judge, SpentErro
 from routewright.learning.judging.race import FIRST_TEST
 from routewright.learning.result import Score
 from routewright.learning.verdict import Verdict, difference, is_noise, time_to_match
+from routewright.rng import Rng
 from routewright.terms import Term
 
 _MOST_PRUNINGS = 4
@@ -23,14 +23,14 @@ def finish(judge: Judge, finalists: list[Term], verdict: Verdict) -> None:
     """Fills in the verdict, as far as the limits allow."""
     stages = _as_in_the_paper if judge.job.grammar == "paper" else _against_the_default
     with suppress(SpentError):
-        stages(judge, finalists, verdict, Dice(judge.job.seed, "final"))
+        stages(judge, finalists, verdict, Rng(judge.job.seed, "final"))
 
 
-def _as_in_the_paper(judge: Judge, finalists: list[Term], verdict: Verdict, dice: Dice) -> None:
+def _as_in_the_paper(judge: Judge, finalists: list[Term], verdict: Verdict, rng: Rng) -> None:
     job = judge.job
-    seeds = [dice.seed() for _ in range(job.settings.final_runs)]
+    seeds = [rng.seed() for _ in range(job.settings.final_runs)]
     verdict.term = rank_by_runs(judge, finalists, seeds)[0].term
-    blocks = [(index, seed) for seed in seeds for index in dice.shuffled(job.training)]
+    blocks = [(index, seed) for seed in seeds for index in rng.shuffled(job.training)]
     verdict.score = _score(judge, verdict.term, blocks)
     for _ in range(_MOST_PRUNINGS if job.settings.prune else 0):
         if (smaller := _pruned(judge, verdict.term, blocks)) is None:
@@ -38,20 +38,20 @@ def _as_in_the_paper(judge: Judge, finalists: list[Term], verdict: Verdict, dice
         verdict.term, verdict.score = smaller, _score(judge, smaller, blocks)
 
 
-def _against_the_default(judge: Judge, finalists: list[Term], verdict: Verdict, dice: Dice) -> None:
+def _against_the_default(judge: Judge, finalists: list[Term], verdict: Verdict, rng: Rng) -> None:
     """The stages come in the order of their worth, and each leaves solves for the later ones."""
     job, term, default = judge.job, finalists[0], judge.job.default()
     if job.shipped and not job.start:
         verdict.term = default
         verdict.sentence = "There was no time to test a new term, so this is the default."
     count = max(job.settings.final_runs * len(job.training), _FEWEST_COMPARISONS)
-    seeds = [dice.seed() for _ in range(count)]
+    seeds = [rng.seed() for _ in range(count)]
     trained = [(index, seed) for seed in seeds for index in job.training][:count]
     solves = judge.affordable()
     finalists = finalists[: max(solves - 2, 1)]
     if finalists[1:]:
         # The seeds that pick the winner would flatter it, so they serve for nothing else.
-        some = [(at, dice.seed()) for at, _ in trained[: max(solves // (3 * len(finalists)), 1)]]
+        some = [(at, rng.seed()) for at, _ in trained[: max(solves // (3 * len(finalists)), 1)]]
         judge.measure(finalists, some)
         term = min(finalists, key=lambda rival: judge.member(rival, some).value)
 

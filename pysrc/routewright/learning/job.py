@@ -8,13 +8,13 @@ from functools import cached_property
 from typing import Any
 
 from routewright.choices import Grammar
-from routewright.dice import Dice
 from routewright.errors import InputError, positive
 from routewright.formats.files import PathLike
 from routewright.learning.cuts import Cut
 from routewright.learning.settings import Settings
 from routewright.model import BinPacking, Instance, problems
 from routewright.model.problems import Problem
+from routewright.rng import Rng
 from routewright.solving import library
 from routewright.solving.budget import WORK_PER_SECOND, Budget, resource_target
 from routewright.sources.sets import load
@@ -86,7 +86,7 @@ class Job:
         """Held out, to compare the learned term with the default."""
         share = self.settings.validation_share if self.grammar == "full" else 0
         count = int(share * len(self._usable))
-        return sorted(Dice(self.seed, "validation").shuffled(self._usable)[:count])
+        return sorted(Rng(self.seed, "validation").shuffled(self._usable)[:count])
 
     @cached_property
     def training(self) -> list[int]:

@@ -5,7 +5,6 @@ import time
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
-from routewright.dice import Dice
 from routewright.learning.breeding.diet import trimmed
 from routewright.learning.breeding.full.breed import PhaseBreeder
 from routewright.learning.breeding.paper.breed import PaperBreeder
@@ -19,6 +18,7 @@ from routewright.learning.ladder import rung_at, screening_share
 from routewright.learning.member import Member
 from routewright.learning.pacing import kept, progress, round_at
 from routewright.learning.result import Iteration
+from routewright.rng import Rng
 from routewright.terms import Term
 
 # Pruning takes out the branches that have less of a mix, in per cent.
@@ -50,7 +50,7 @@ def iterations(judge: Judge, state: State, started: float) -> Iterator[Iteration
 def _iterate(judge: Judge, state: State, started: float) -> None:
     """One iteration. If it raises, the state is as it was."""
     job, number = judge.job, len(state.history) + 1
-    dice, done = Dice(job.seed, "iteration", number), progress(job, state.history)
+    rng, done = Rng(job.seed, "iteration", number), progress(job, state.history)
     breeding = 1 - job.settings.refine_share if job.grammar == "full" else 1.0
     current, is_final = round_at(job, min(done / breeding, 0.999))
     elites, winners = state.elites, state.winners
@@ -58,8 +58,8 @@ def _iterate(judge: Judge, state: State, started: float) -> None:
     if elites and current != state.history[-1].round:
         elites, winners, dials = [], [*winners, state.history[-1].term], Dials()
 
-    breeder = PhaseBreeder(job, dials, dice) if job.grammar == "full" else PaperBreeder(job, dice)
-    tuner = TuningRace(judge, dials, rung_at(job, done), dice, done)
+    breeder = PhaseBreeder(job, dials, rng) if job.grammar == "full" else PaperBreeder(job, rng)
+    tuner = TuningRace(judge, dials, rung_at(job, done), rng, done)
     if isinstance(breeder, PhaseBreeder):
         elites = [replace(member, term=breeder.filling(member.term)) for member in elites]
     if refined := bool(elites) and done >= breeding - 1e-9:
@@ -72,7 +72,7 @@ def _iterate(judge: Judge, state: State, started: float) -> None:
         pool = breeder.offspring(elites) if elites else breeder.founders(seeds)
         pool = pool or [Term("INSERT", (0,))]
         if job.settings.evaluation == "plain":
-            elites = evaluate(judge, pool, dice)
+            elites = evaluate(judge, pool, rng)
         elif job.grammar == "paper":
             elites = race(judge, pool, [m.term for m in elites], race_blocks(judge, number))
         else:
@@ -100,7 +100,7 @@ def finalists(job: Job, state: State) -> list[Term]:
         terms = terms[: _finalist_count(job)]
         if terms and job.cuts:
             # Only real solves can tell whether regions pay.
-            breeder = PhaseBreeder(job, Dials(), Dice(job.seed, "final"))
+            breeder = PhaseBreeder(job, Dials(), Rng(job.seed, "final"))
             terms.insert(1, breeder.other_division(terms[0]))
     else:
         terms += state.winners
@@ -115,4 +115,4 @@ def best_so_far(job: Job, state: State) -> Term:
     seeds = [*job.start, *filter(None, [job.shipped])]
     if job.grammar == "paper":
         return [*seeds, Term("INSERT", (3,))][0]
-    return [*seeds, PhaseBreeder(job, Dials(), Dice(job.seed, "untested")).invention()][0]
+    return [*seeds, PhaseBreeder(job, Dials(), Rng(job.seed, "untested")).invention()][0]

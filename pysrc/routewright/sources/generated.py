@@ -4,10 +4,10 @@ import inspect
 import re
 from typing import Any
 
-from routewright.dice import Dice
 from routewright.errors import InputError, at, one_of, shown
 from routewright.model import Instance
 from routewright.model.generating import generate
+from routewright.rng import Rng
 
 _MOST_DAYS = 1000
 _SWITCHES = {"yes": True, "no": False}
@@ -29,7 +29,7 @@ def generated(selection: str) -> list[Instance]:
             name: [_value(name, word) for word in text.split("/")] for name, text in options.items()
         }
         return [
-            generate(seed=seed, **{n: Dice(n, seed).pick(values) for n, values in choices.items()})
+            generate(seed=seed, **{n: Rng(n, seed).pick(values) for n, values in choices.items()})
             for seed in seeds
         ]
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import optuna
 from optuna.trial import FrozenTrial, create_trial
 
-from routewright.dice import Dice
+from routewright.rng import Rng
 
 # A parameter must beat the top one of every shuffle. Pure noise does so once in twenty studies.
 _SHUFFLES = 19
@@ -18,7 +18,7 @@ def importances(trials: Sequence[FrozenTrial]) -> dict[str, float]:
     values = [trial.value for trial in trials]
     if len(set(values)) < _FEWEST_TRIALS:
         return {}
-    shuffles = (Dice("shuffle", turn).shuffled(values) for turn in range(_SHUFFLES))
+    shuffles = (Rng("shuffle", turn).shuffled(values) for turn in range(_SHUFFLES))
     bar = max(max(_measured(trials, shuffled).values(), default=0) for shuffled in shuffles)
     found = _measured(trials, values)
     return {name: size / sum(found.values()) for name, size in found.items() if size > bar}

@@ -11,10 +11,10 @@ from optuna.exceptions import UpdateFinishedTrialError
 from optuna.samplers import BaseSampler, PartialFixedSampler, TPESampler
 from optuna.trial import TrialState
 
-from routewright.dice import Dice
 from routewright.learning.settings import Settings
+from routewright.rng import Rng
 from routewright.tuning.arena import LEARNER, Arena
-from routewright.tuning.pulse import BEAT, Watch, beating
+from routewright.tuning.heartbeat import BEAT, Watch, beating
 from routewright.tuning.result import Listener
 from routewright.tuning.space import Params, SearchSpace, first_trials, settings_from, suggest
 from routewright.tuning.study import ENDED, record
@@ -67,7 +67,7 @@ class Trials:
 
     def _sampler_for(self, trial: optuna.Trial) -> BaseSampler:
         """A trial's number is its own, so no two processes draw the same sample."""
-        seed = Dice(self.seed, "sampler", trial.number).between(0, 2**31)
+        seed = Rng(self.seed, "sampler", trial.number).between(0, 2**31)
         with warnings.catch_warnings(action="ignore"):
             sampler = self.sampler or TPESampler(seed=seed, constant_liar=True)
             params = self._claim(trial)

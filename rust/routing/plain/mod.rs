@@ -214,7 +214,7 @@ impl Sequence<Tour> for Plain {
     }
 
     #[inline]
-    fn least_fine(&self, splice: &Splice<Tour>, most: f64) -> Option<f64> {
-        splice::least_fine(self, splice, most)
+    fn least_penalty(&self, splice: &Splice<Tour>, most: f64) -> Option<f64> {
+        splice::least_penalty(self, splice, most)
     }
 }

@@ -6,16 +6,16 @@ use crate::search::{Breach, Splice};
 
 /// Leaves out the lateness that the head and the tail bring along.
 #[inline]
-pub fn least_fine(plain: &Plain, splice: &Splice<Tour>, most_fine: f64) -> Option<f64> {
+pub fn least_penalty(plain: &Plain, splice: &Splice<Tour>, most_penalty: f64) -> Option<f64> {
     let Splice { head, head_len, middle, tail, tail_start } = *splice;
     let time = if plain.is_timed { lateness(plain, splice) } else { 0.0 };
-    if time > 0.0 && time * head.rates.time >= most_fine {
+    if time > 0.0 && time * head.rates.time >= most_penalty {
         return None;
     }
     let rest = tail.load - tail.load_before(plain, tail_start);
     let load = head.load_before(plain, head_len) + plain.demand(middle) + rest;
-    let fine = Breach { load: positive(load - plain.capacity), time }.fine(head.rates);
-    (fine == 0.0 || fine < most_fine).then_some(fine)
+    let penalty = Breach { load: positive(load - plain.capacity), time }.penalty(head.rates);
+    (penalty == 0.0 || penalty < most_penalty).then_some(penalty)
 }
 
 #[inline]

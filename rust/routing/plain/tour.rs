@@ -1,7 +1,7 @@
 //! One route, with what it takes to judge any position in constant time (Savelsbergh, 1992).
 //!
 //! A relaxed route may be overloaded or late. A late vehicle pays for the time and gets it back, so
-//! that one delay is fined once (the time warp of Nagata, Bräysy and Dullaert, 2010).
+//! that one delay is penalised once (the time warp of Nagata, Bräysy and Dullaert, 2010).
 
 use super::Plain;
 use crate::search::{Breach, Resource, Task, Visit};
@@ -34,7 +34,7 @@ pub struct Tour {
     distance: f64,
     pub(super) breach: Breach,
     pub(super) rates: Breach,
-    fine: f64,
+    penalty: f64,
 }
 
 impl Resource for Tour {
@@ -45,7 +45,7 @@ impl Resource for Tour {
 
     #[inline]
     fn cost(&self) -> f64 {
-        self.distance + self.fine
+        self.distance + self.penalty
     }
 
     #[inline]
@@ -54,8 +54,8 @@ impl Resource for Tour {
     }
 
     #[inline]
-    fn fine(&self) -> f64 {
-        self.fine
+    fn penalty(&self) -> f64 {
+        self.penalty
     }
 }
 
@@ -82,7 +82,7 @@ impl Clone for Tour {
             self.overdue.clone_from(&other.overdue);
         }
         (self.len, self.load, self.distance) = (other.len, other.load, other.distance);
-        (self.breach, self.rates, self.fine) = (other.breach, other.rates, other.fine);
+        (self.breach, self.rates, self.penalty) = (other.breach, other.rates, other.penalty);
     }
 }
 
@@ -102,7 +102,7 @@ impl Tour {
             distance: 0.0,
             breach: Breach::NONE,
             rates: Breach::FORBIDDEN,
-            fine: 0.0,
+            penalty: 0.0,
         }
     }
 
@@ -118,10 +118,10 @@ impl Tour {
     }
 
     pub(super) fn relax(&mut self, rates: Breach) {
-        (self.rates, self.fine) = (rates, self.breach.fine(rates));
+        (self.rates, self.penalty) = (rates, self.breach.penalty(rates));
     }
 
-    /// What `demand` more would add to the fine.
+    /// What `demand` more would add to the penalty.
     #[inline]
     pub(super) fn fine_for(&self, plain: &Plain, demand: f64) -> f64 {
         let added = self.load + demand - plain.capacity - self.breach.load;
@@ -151,10 +151,10 @@ impl Tour {
             self.lay_loads(plain);
         }
         self.owner = plain.id;
-        self.settle_fine(plain);
+        self.settle_penalty(plain);
         let is_feasible = self.cost().is_finite();
         if !is_feasible {
-            (self.breach, self.fine) = (Breach::NONE, 0.0);
+            (self.breach, self.penalty) = (Breach::NONE, 0.0);
         }
         is_feasible
     }
@@ -180,13 +180,13 @@ impl Tour {
         } else {
             self.shift_times(plain, gap);
         }
-        self.settle_fine(plain);
+        self.settle_penalty(plain);
     }
 
     #[inline]
-    fn settle_fine(&mut self, plain: &Plain) {
+    fn settle_penalty(&mut self, plain: &Plain) {
         self.breach.load = (self.load - plain.capacity).max(0.0);
-        self.fine = self.breach.fine(self.rates);
+        self.penalty = self.breach.penalty(self.rates);
     }
 
     #[inline]

@@ -7,7 +7,7 @@ use super::splice::may_hold;
 use super::tour::Tour;
 use crate::routing::geography::{Geography, Timing};
 use crate::routing::roads::Roads;
-use crate::search::{Features, Sequence, Splice, Task, Visit};
+use crate::search::{Sequence, Splice, Task, Traits, Visit};
 
 pub struct Links {
     /// What a unit of length costs the dearest vehicle.
@@ -49,20 +49,20 @@ pub fn survey(roads: Roads, nodes: &Nodes, kinds: &[Kind]) -> (Geography, Links)
         let seconds = nodes.all[..nodes.tasks].iter().map(|node| node.second).collect();
         geography.pair(&nodes.owners, seconds);
     }
-    heed_skills(&mut geography.features, nodes, kinds);
+    heed_skills(&mut geography.traits, nodes, kinds);
     (geography, links)
 }
 
 /// A customer that few vehicles may serve is as hard to place as one with a narrow window.
-fn heed_skills(features: &mut [Features], nodes: &Nodes, kinds: &[Kind]) {
+fn heed_skills(traits: &mut [Traits], nodes: &Nodes, kinds: &[Kind]) {
     if kinds.iter().all(|kind| kind.vehicle.serves.is_none()) {
         return;
     }
     let count = |kind: &Kind| kind.vehicle.count.min(nodes.all.len());
     let fleet = kinds.iter().map(count).sum::<usize>().max(1);
-    let widths = features.iter().map(|task| task.freedom).filter(|width| width.is_finite());
+    let widths = traits.iter().map(|task| task.freedom).filter(|width| width.is_finite());
     let widest = widths.fold(1.0, f64::max);
-    for (task, node) in features.iter_mut().zip(&nodes.all) {
+    for (task, node) in traits.iter_mut().zip(&nodes.all) {
         task.refusals = kinds.iter().filter(|kind| !kind.may_serve(node)).map(count).sum();
         task.freedom = task.freedom.min(widest) * (1.0 - task.refusals as f64 / fleet as f64);
     }
@@ -91,7 +91,7 @@ impl Sequence<Tour> for Rich {
         is_reload || self.geography.may_follow(first, second)
     }
 
-    fn least_fine(&self, splice: &Splice<Tour>, _most: f64) -> Option<f64> {
+    fn least_penalty(&self, splice: &Splice<Tour>, _most: f64) -> Option<f64> {
         may_hold(self, splice).then_some(0.0)
     }
 }

@@ -39,8 +39,8 @@ pub fn greedy<D: Domain>(
     let kept = if share.is_finite() { haste * share } else { 0.0 };
     // Optional tasks may be worth a detour together that none is worth alone.
     let has_prizes = todo.iter().any(|&task| run.domain.prize(task).is_some());
-    let is_bold = has_prizes && bar.is_some() && run.random.percent(50);
-    let boldness = if is_bold { 1.0 / (1.0 - run.random.unit()) } else { 1.0 };
+    let is_bold = has_prizes && bar.is_some() && run.rng.percent(50);
+    let boldness = if is_bold { 1.0 / (1.0 - run.rng.unit()) } else { 1.0 };
     for (&task, to_come) in todo.iter().zip((0..todo.len()).rev()) {
         let (forfeit, slack) = (run.forfeit(task), allowance.slack(run) - kept * to_come as f64);
         let found = find_place(run, task, slack.min(boldness * forfeit), skip, near);
@@ -82,8 +82,8 @@ fn find_place<D: Domain>(
     skip: u32,
     near: u32,
 ) -> Option<Place> {
-    let is_tight = |run: &Run<D>| run.penalty().is_some() && !run.opening_is_free();
-    if run.is_retried(task) && is_tight(run) && !run.random.percent(WIDE_RETRIES) {
+    let is_tight = |run: &Run<D>| run.prices().is_some() && !run.opening_is_free();
+    if run.is_retried(task) && is_tight(run) && !run.rng.percent(WIDE_RETRIES) {
         // It did not fit before this step, so room is likely only where the step has made some.
         run.consider_near(task, 0);
         return run.cheapest(task, bound, skip);

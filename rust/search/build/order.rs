@@ -1,11 +1,11 @@
 //! The order in which a greedy build takes its tasks.
 
 use crate::search::state::{Run, work};
-use crate::search::{Domain, Features, Guide, Sequence, Task};
+use crate::search::{Domain, Guide, Sequence, Task, Traits};
 
 /// The orders that "any order" draws from.
 const MIXED_ORDERS: [u32; 12] = [0, 0, 0, 0, 1, 1, 2, 2, 3, 4, 5, 6];
-/// Tasks differ less in trouble than in the other features, which fill their range.
+/// Tasks differ less in trouble than in the other traits, which fill their range.
 const TROUBLE: f64 = 6.0;
 
 #[derive(Clone, Copy)]
@@ -32,8 +32,8 @@ impl Order {
             Order::Numbered(order) => by_feature(run, todo, order),
             Order::Weighted { weights, trouble } => by_score(run, todo, weights, trouble),
         }
-        if let Some(penalty) = run.penalty() {
-            let weight = |&index: &usize| penalty.weights[todo[index] as usize];
+        if let Some(prices) = run.prices() {
+            let weight = |&index: &usize| prices.weights[todo[index] as usize];
             if let Some(dearest) =
                 (0..todo.len()).rev().max_by(|a, b| weight(a).total_cmp(&weight(b)))
             {
@@ -45,22 +45,20 @@ impl Order {
 }
 
 fn by_feature<D: Domain>(run: &mut Run<D>, todo: &mut [Task], order: u32) {
-    let order = if order == 7 { run.random.pick(&MIXED_ORDERS) } else { order };
+    let order = if order == 7 { run.rng.pick(&MIXED_ORDERS) } else { order };
     let domain = run.domain;
-    run.random.shuffle(todo);
-    let features = |task| domain.guide().features(task);
+    run.rng.shuffle(todo);
+    let traits = |task| domain.guide().traits(task);
     let window = |task| domain.sequence().window(task);
     match order {
         0 => {}
-        1 => sort_by(todo, |task| -features(task).size),
-        2 => sort_by(todo, |task| -features(task).remoteness),
-        3 => sort_by(todo, |task| features(task).remoteness),
-        4 => sort_by(todo, |task| features(task).freedom),
+        1 => sort_by(todo, |task| -traits(task).size),
+        2 => sort_by(todo, |task| -traits(task).remoteness),
+        3 => sort_by(todo, |task| traits(task).remoteness),
+        4 => sort_by(todo, |task| traits(task).freedom),
         5 => sort_by(todo, |task| window(task).map_or(0.0, |(opens, _)| opens)),
         // Without windows, the task that can wait longest is the freest.
-        _ => {
-            sort_by(todo, |task| -window(task).map_or(features(task).freedom, |(_, closes)| closes))
-        }
+        _ => sort_by(todo, |task| -window(task).map_or(traits(task).freedom, |(_, closes)| closes)),
     }
 }
 
@@ -71,10 +69,10 @@ fn by_score<D: Domain>(run: &mut Run<D>, todo: &mut [Task], weights: [u32; 5], t
         return;
     }
     run.charge(work::SORTED * todo.len() as u64 / 2);
-    let (domain, pivot) = (run.domain, run.random.pick(todo));
-    let outward = if run.random.percent(50) { 1.0 } else { -1.0 };
+    let (domain, pivot) = (run.domain, run.rng.pick(todo));
+    let outward = if run.rng.percent(50) { 1.0 } else { -1.0 };
     let urgencies = |task| {
-        let Features { size, remoteness, freedom, .. } = domain.guide().features(task);
+        let Traits { size, remoteness, freedom, .. } = domain.guide().traits(task);
         [-freedom, size, remoteness, outward * domain.sequence().link(pivot, task)]
     };
     let mut ranges = [(f64::MAX, f64::MIN); 4];
@@ -84,7 +82,7 @@ fn by_score<D: Domain>(run: &mut Run<D>, todo: &mut [Task], weights: [u32; 5], t
         }
     }
     let [tight, large, far, pivot, noise] = weights.map(|weight| {
-        let chance = run.random.unit();
+        let chance = run.rng.unit();
         f64::from(weight) * chance * chance
     });
     let scales: [f64; 4] = std::array::from_fn(|at| {
@@ -95,7 +93,7 @@ fn by_score<D: Domain>(run: &mut Run<D>, todo: &mut [Task], weights: [u32; 5], t
         let values = urgencies(task);
         let parts = (0..4).filter(|&at| scales[at] > 0.0);
         let score: f64 = parts.map(|at| scales[at] * (ranges[at].1 - values[at])).sum();
-        score + noise * run.random.unit() - TROUBLE * f64::from(trouble) * run.trouble(task)
+        score + noise * run.rng.unit() - TROUBLE * f64::from(trouble) * run.trouble(task)
     });
 }
 

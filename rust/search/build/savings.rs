@@ -28,7 +28,7 @@ pub fn savings<D: Domain>(run: &mut Run<D>, todo: &[Task], shape: f64, idle: f64
         chains.join(run, first, second);
     }
     let mut found: Vec<_> = chains.tasks.into_iter().filter(|chain| chain.len() > 1).collect();
-    let refusals = |&task: &Task| run.domain.guide().features(task).refusals;
+    let refusals = |&task: &Task| run.domain.guide().traits(task).refusals;
     found.sort_by_cached_key(|chain| Reverse((chain.iter().map(refusals).max(), chain.len())));
     for chain in found {
         let costs = chains.trials.iter_mut().filter_map(|(kind, trial)| {

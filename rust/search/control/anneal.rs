@@ -1,13 +1,13 @@
 //! Simulated annealing (Kirkpatrick, Gelatt and Vecchi, 1983) around any step.
 
-use super::fines::{Fines, Leniency};
+use super::penalise::{Leniency, Penalties};
 use super::reduce::{Pressure, admit_missing, could_place_more, left_out};
 use super::regions::{Rounds, regions};
 use super::triage::{Triage, is_crowded};
 use crate::search::build::greedy::{Greed, greedy};
 use crate::search::build::order::Order;
 use crate::search::rescue::Rescuer;
-use crate::search::state::{Acceptance, DEGREE, Penalty, Run};
+use crate::search::state::{Acceptance, DEGREE, Prices, Run};
 use crate::search::{Domain, Objective};
 use crate::term::Term;
 
@@ -90,15 +90,15 @@ fn cool<D: Domain>(
     let (start, end, stage) = (run.meter.progress(), run.meter.deadline(), run.stage());
     let tasks = run.solution.scope().len() as f64;
     let last_slip = if cooling.is_per_task { 1.0 } else { SLIPS_THROUGHOUT / tasks };
-    let penalty = if triage.is_on() {
-        Some(Triage::penalty(run, resource_limit(run)))
+    let prices = if triage.is_on() {
+        Some(Triage::prices(run, resource_limit(run)))
     } else {
         // While a task is left out, the prices of slipping would trade it for cost.
-        (leniency.slip > 0.0 && !could_place_more(run)).then(|| first_penalty(run))
+        (leniency.slip > 0.0 && !could_place_more(run)).then(|| first_prices(run))
     };
-    run.accepting(Acceptance { temperature: 0.0, penalty, excused: run.score().missing }, |run| {
+    run.accepting(Acceptance { temperature: 0.0, prices, excused: run.score().missing }, |run| {
         run.keeping_best(|run, incumbent| {
-            let (mut fines, mut rescuer) = (Fines::start(run, leniency), Rescuer::new(run));
+            let (mut penalties, mut rescuer) = (Penalties::start(run, leniency), Rescuer::new(run));
             let (mut scale, mut next_cooling) = (cooling.unit(run), 0.0);
             while !run.spent() {
                 let elapsed = (run.meter.progress() - start) / (end - start);
@@ -107,7 +107,7 @@ fn cool<D: Domain>(
                     triage.steer(run, incumbent, elapsed);
                     next_cooling = elapsed + 1.0 / 200.0;
                 }
-                fines.steer(run, incumbent, 1.0 - stage.at(elapsed), 1.0 - elapsed);
+                penalties.steer(run, incumbent, 1.0 - stage.at(elapsed), 1.0 - elapsed);
                 rescuer.take_turn(run);
                 run.optimize(step);
                 if incumbent.consider(run) {
@@ -124,32 +124,32 @@ fn cool<D: Domain>(
                     incumbent.revert(run);
                 }
                 if elapsed > last_slip && !run.is_slipping() {
-                    run.end_penalty();
+                    run.end_prices();
                 }
                 steer_prices(run, leniency.slip);
             }
             if triage.is_on() {
-                fines.end(run);
+                penalties.end(run);
             } else {
-                land(run, &mut fines);
+                land(run, &mut penalties);
             }
         });
     });
 }
 
-/// Mends the walk's last solution. One that is both fined and slipping is seldom whole, so the best
+/// Mends the walk's last solution. One that is both penalised and slipping is seldom whole, so the best
 /// that it has met may be an old one.
-fn land<D: Domain>(run: &mut Run<D>, fines: &mut Fines) {
-    run.end_penalty();
-    fines.end(run);
+fn land<D: Domain>(run: &mut Run<D>, penalties: &mut Penalties) {
+    run.end_prices();
+    penalties.end(run);
     if run.is_slipping() {
         let mut rest: Vec<_> = left_out(run).collect();
         greedy(run, &mut rest, Order::ANY, Greed::USUAL, None);
     }
 }
 
-fn first_penalty<D: Domain>(run: &Run<D>) -> Penalty {
-    Penalty {
+fn first_prices<D: Domain>(run: &Run<D>) -> Prices {
+    Prices {
         weights: vec![1.0; run.domain.task_count()],
         unit: 5.0 * run.solution.cost_per_task(),
         most_resources: resource_limit(run),
@@ -169,20 +169,20 @@ fn resource_limit<D: Domain>(run: &Run<D>) -> usize {
 fn tighten<D: Domain>(run: &mut Run<D>) {
     let limits = (run.solution.paid_for(), resource_limit(run));
     run.excuse_missing();
-    run.adjust_penalty(|penalty, _| (penalty.fewest_resources, penalty.most_resources) = limits);
+    run.adjust_prices(|prices, _| (prices.fewest_resources, prices.most_resources) = limits);
 }
 
 /// Raises the price of the tasks left out, and lowers all prices while none is, at rates that
 /// balance when tasks are left out for `slip` of the time.
 fn steer_prices<D: Domain>(run: &mut Run<D>, slip: f64) {
     let is_slipping = run.is_slipping();
-    run.adjust_penalty(|penalty, waiting| {
+    run.adjust_prices(|prices, waiting| {
         if is_slipping {
-            penalty.unit *= 1.0 + COMMON_RISE * (1.0 - slip);
-            waiting.iter().for_each(|&task| penalty.weights[task as usize] += OWN_RISE);
+            prices.unit *= 1.0 + COMMON_RISE * (1.0 - slip);
+            waiting.iter().for_each(|&task| prices.weights[task as usize] += OWN_RISE);
         } else {
-            penalty.unit *= 1.0 - COMMON_RISE * slip;
+            prices.unit *= 1.0 - COMMON_RISE * slip;
         }
-        penalty.unit = penalty.unit.clamp(1e-100, 1e100);
+        prices.unit = prices.unit.clamp(1e-100, 1e100);
     });
 }

@@ -13,11 +13,11 @@ pub fn direct<'a, D: Domain>(
     match (term.op(), term.numbers(), term.children()) {
         (Op::Then, _, steps) => steps.iter().for_each(|step| call(run, step)),
         (Op::Either, &[chance], [first, second]) => {
-            let chosen = if run.random.percent(chance) { first } else { second };
+            let chosen = if run.rng.percent(chance) { first } else { second };
             call(run, chosen);
         }
         (Op::Mix, weights, steps) => {
-            let chosen = run.random.weighted(weights);
+            let chosen = run.rng.weighted(weights);
             call(run, &steps[chosen]);
         }
         (Op::Min, &[tries], [step]) => run.best_of(tries as usize, |run, done| {

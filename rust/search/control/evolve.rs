@@ -51,8 +51,8 @@ pub fn evolve<D: Domain>(run: &mut Run<D>, breeding: Breeding, found: &Term, rai
             if members.is_empty() || run.spent() {
                 break;
             }
-            let first = run.random.below(members.len());
-            let second = (first + 1 + run.random.below(members.len() - 1)) % members.len();
+            let first = run.rng.below(members.len());
+            let second = (first + 1 + run.rng.below(members.len() - 1)) % members.len();
             let part = 1.0 / f64::from(left);
             run.keeping_focus(|run| {
                 run.within(part, |run| cross(run, &members[first], &members[second], raise));
@@ -70,7 +70,7 @@ pub fn evolve<D: Domain>(run: &mut Run<D>, breeding: Breeding, found: &Term, rai
 fn cross<D: Domain>(run: &mut Run<D>, base: &Member, donor: &Member, raise: &Term) {
     let differs = |&task: &Task| base.successors[task as usize] != donor.successors[task as usize];
     let differences: Vec<Task> = run.solution.scope().iter().copied().filter(differs).collect();
-    let seed = if differences.is_empty() { run.any_task() } else { run.random.pick(&differences) };
+    let seed = if differences.is_empty() { run.any_task() } else { run.rng.pick(&differences) };
     let gifts = neighbouring_resources(run, &donor.assignment, seed);
     let mut given = vec![false; run.domain.end() as usize];
     for &visit in gifts.iter().flat_map(|(_, visits)| visits) {
@@ -124,7 +124,7 @@ fn neighbouring_resources<D: Domain>(
     }
     let mut nearest = donor.clone();
     nearest.sort_by_cached_key(|(_, held)| held.iter().map(|&visit| ranks[visit as usize]).min());
-    nearest.truncate(run.random.between(1, (donor.len() / 2).clamp(1, 15)));
+    nearest.truncate(run.rng.between(1, (donor.len() / 2).clamp(1, 15)));
     nearest
 }
 

@@ -3,8 +3,8 @@
 pub mod anneal;
 pub mod direct;
 pub mod evolve;
-pub mod fines;
 mod partition;
+pub mod penalise;
 pub mod recombine;
 pub mod reduce;
 pub mod regions;

@@ -1,6 +1,6 @@
 //! Fleet minimisation by absence counts (Christiaens and Vanden Berghe, 2020).
 
-use crate::search::state::{Acceptance, DEGREE, Incumbent, Penalty, Run};
+use crate::search::state::{Acceptance, DEGREE, Incumbent, Prices, Run};
 use crate::search::survey::{empties, fits_alone};
 use crate::search::{Domain, Objective, Task};
 use crate::term::Term;
@@ -120,14 +120,13 @@ pub fn work_in<'a, D: Domain>(
     let unit = run.solution.price_unit();
     let weights = vec![FIRST_PRICE; run.domain.task_count()];
     let fewest_resources = run.solution.paid_for();
-    let penalty =
-        Some(Penalty { weights, unit, most_resources, fewest_resources, is_triage: false });
+    let prices = Some(Prices { weights, unit, most_resources, fewest_resources, is_triage: false });
     let temperature = unit * pressure.temperature;
-    run.accepting(Acceptance { temperature, penalty, excused: missing }, |run| {
+    run.accepting(Acceptance { temperature, prices, excused: missing }, |run| {
         while go_on(run) && run.score().missing > missing && !run.spent() {
             run.optimize(step);
-            run.adjust_penalty(|penalty, waiting| {
-                waiting.iter().for_each(|&task| penalty.weights[task as usize] += pressure.rise);
+            run.adjust_prices(|prices, waiting| {
+                waiting.iter().for_each(|&task| prices.weights[task as usize] += pressure.rise);
             });
         }
     });

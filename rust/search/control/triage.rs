@@ -4,7 +4,7 @@
 
 use super::reduce::{could_place_more, left_out};
 use crate::search::Domain;
-use crate::search::state::{Incumbent, Penalty, Run};
+use crate::search::state::{Incumbent, Prices, Run};
 
 /// The first price and the last, in costs per task.
 const PRICES: (f64, f64) = (1.5, 8.0);
@@ -33,7 +33,7 @@ impl Triage {
     }
 
     /// The prices are in proportion to importance; `steer` sets their unit.
-    pub fn penalty<D: Domain>(run: &Run<D>, most_resources: usize) -> Penalty {
+    pub fn prices<D: Domain>(run: &Run<D>, most_resources: usize) -> Prices {
         let importance = |&task| run.domain.importance(task) as f64;
         let least = run.solution.scope().iter().map(importance).fold(f64::MAX, f64::min);
         let mut weights = vec![1.0; run.domain.task_count()];
@@ -41,7 +41,7 @@ impl Triage {
             weights[*task as usize] = (importance(task) / least).min(MOST_WEIGHT);
         }
         let fewest_resources = run.solution.paid_for();
-        Penalty { weights, unit: 1.0, most_resources, fewest_resources, is_triage: true }
+        Prices { weights, unit: 1.0, most_resources, fewest_resources, is_triage: true }
     }
 
     pub fn is_on(&self) -> bool {
@@ -63,12 +63,12 @@ impl Triage {
             return self.end(run);
         }
         let price = PRICES.0 * libm::pow(PRICES.1 / PRICES.0, elapsed / END);
-        run.adjust_penalty(|penalty, _| penalty.unit = scale * price);
+        run.adjust_prices(|prices, _| prices.unit = scale * price);
     }
 
     fn end<D: Domain>(&mut self, run: &mut Run<D>) {
         self.scale = None;
         run.excuse_missing();
-        run.end_penalty();
+        run.end_prices();
     }
 }

@@ -1,6 +1,6 @@
 //! Passing through solutions that break a limit, at a price.
 
-/// By how much a resource is over its limits of load and of time. Rates of fines, which are costs
+/// By how much a resource is over its limits of load and of time. Rates of penalties, which are costs
 /// for each unit, have the same form.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Breach {
@@ -14,7 +14,7 @@ impl Breach {
     pub const FORBIDDEN: Breach = Breach { load: f64::INFINITY, time: f64::INFINITY };
 
     #[inline]
-    pub fn fine(self, rates: Breach) -> f64 {
+    pub fn penalty(self, rates: Breach) -> f64 {
         let part = |amount: f64, rate: f64| if amount > 0.0 { amount * rate } else { 0.0 };
         part(self.load, rates.load) + part(self.time, rates.time)
     }

@@ -4,7 +4,7 @@ use super::Task;
 
 /// What builds sort tasks by. Only the order of the values matters.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Features {
+pub struct Traits {
     pub size: f64,
     pub remoteness: f64,
     /// How easy the task is to place, size aside.
@@ -29,8 +29,8 @@ pub trait Guide {
         false
     }
 
-    fn features(&self, _task: Task) -> Features {
-        Features::default()
+    fn traits(&self, _task: Task) -> Traits {
+        Traits::default()
     }
 
     /// The typical cost between two tasks, which frees thresholds from units.

@@ -8,7 +8,7 @@ mod visits;
 
 pub use bid::{Bid, Place};
 pub use breach::Breach;
-pub use guide::{Features, Guide};
+pub use guide::{Guide, Traits};
 pub use sequence::{Sequence, Splice};
 pub use visits::Visits;
 
@@ -36,7 +36,7 @@ pub trait Resource: Clone + Send + Sync {
     }
 
     /// The part of its cost that pays for the breach.
-    fn fine(&self) -> f64 {
+    fn penalty(&self) -> f64 {
         0.0
     }
 }
@@ -91,11 +91,11 @@ pub trait Domain: Sync + Sized {
         }
     }
 
-    /// Lets `resource` break its limits from now on, for fines at these rates. All resources of a
+    /// Lets `resource` break its limits from now on, for penalties at these rates. All resources of a
     /// solution get the same rates.
     fn relax(&self, _resource: &mut Self::Resource, _rates: Breach) {}
 
-    /// The scale of fines: an overload of one usual task costs a near link, and lateness as much as
+    /// The scale of penalties: an overload of one usual task costs a near link, and lateness as much as
     /// travelling for that long. A limit that cannot be relaxed has an infinite rate.
     fn usual_rates(&self) -> Breach {
         Breach::FORBIDDEN

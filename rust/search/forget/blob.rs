@@ -12,18 +12,18 @@ const REACH: usize = 10;
 /// otherwise one of its nearest neighbours.
 pub fn blob<D: Domain>(run: &mut Run<D>, size: usize, mates: u32, rebuild: &Term) {
     forget_and_rebuild(run, rebuild, |run, members| {
-        let size = run.random.between(size.div_ceil(2), size + size / 2);
+        let size = run.rng.between(size.div_ceil(2), size + size / 2);
         let size = size.min(run.solution.scope().len());
         members.push(run.seed_task());
         for _ in 0..4 * size {
             if members.len() == size || run.spent() {
                 break;
             }
-            let member = run.random.pick(members);
-            let next = if run.random.percent(mates) {
+            let member = run.rng.pick(members);
+            let next = if run.rng.percent(mates) {
                 mate(run, member, members)
             } else {
-                let rank = run.random.rank(REACH, 2);
+                let rank = run.rng.rank(REACH, 2);
                 run.neighbours(member).iter().skip(rank).copied().find(|t| !members.contains(t))
             };
             members.extend(next);
@@ -39,7 +39,7 @@ fn mate<D: Domain>(run: &mut Run<D>, member: Task, members: &[Task]) -> Option<T
     let (home, at) = run.solution.locate(visit)?;
     let (before, after) = run.solution.visits(home).split_at(at);
     let new_task = |&visit| run.domain.task_of(visit).filter(|task| !members.contains(task));
-    if run.random.percent(50) {
+    if run.rng.percent(50) {
         before.iter().rev().find_map(new_task)
     } else {
         after.iter().find_map(new_task)

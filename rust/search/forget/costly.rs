@@ -18,7 +18,7 @@ pub fn costly<D: Domain>(run: &mut Run<D>, size: usize, focus: u32, rebuild: &Te
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
         run.charge(6 * work::CALL * ranked.len() as u64);
         for _ in 0..size.min(ranked.len()) {
-            forgotten.push(ranked.remove(run.random.rank(ranked.len(), focus)).1);
+            forgotten.push(ranked.remove(run.rng.rank(ranked.len(), focus)).1);
         }
         pull_each(run, forgotten);
     });

@@ -18,12 +18,12 @@ fn related_tasks<D: Domain>(run: &mut Run<D>, size: usize, focus: u32, chosen: &
     let size = size.min(run.solution.scope().len());
     chosen.push(run.seed_task());
     while chosen.len() < size && !run.spent() {
-        let member = run.random.pick(chosen);
+        let member = run.rng.pick(chosen);
         let neighbours = run.neighbours(member);
         let others = (neighbours.len() + 1).saturating_sub(chosen.len());
-        let rank = run.random.rank(others, focus);
+        let rank = run.rng.rank(others, focus);
         let related = neighbours.iter().filter(|task| !chosen.contains(task)).nth(rank);
-        let next = related.copied().unwrap_or_else(|| run.random.pick(run.solution.scope()));
+        let next = related.copied().unwrap_or_else(|| run.rng.pick(run.solution.scope()));
         if !chosen.contains(&next) {
             chosen.push(next);
         }

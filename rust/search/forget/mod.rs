@@ -45,8 +45,7 @@ fn forget_and_rebuild<'a, D: Domain>(
 /// counts them.
 fn retry_first<D: Domain>(run: &mut Run<D>, left_out: usize, todo: &mut Vec<Task>) -> usize {
     let waiting = run.solution.waiting();
-    let (before, after) =
-        waiting[..left_out.min(waiting.len())].split_at(run.random.below(left_out));
+    let (before, after) = waiting[..left_out.min(waiting.len())].split_at(run.rng.below(left_out));
     let required = after.iter().chain(before).filter(|&&task| run.domain.prize(task).is_none());
     let mut count = 0;
     for &task in required.take(RETRIES) {
@@ -65,5 +64,5 @@ fn pull_each<D: Domain>(run: &mut Run<D>, tasks: &mut Vec<Task>) {
         }
     }
     tasks.retain(|&task| run.solution.waits(task));
-    run.random.shuffle(tasks);
+    run.rng.shuffle(tasks);
 }

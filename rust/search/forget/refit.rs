@@ -20,7 +20,7 @@ pub fn refit<D: Domain>(run: &mut Run<D>, size: usize, rebuild: &Term) {
         }
         for (id, mut visits) in [home, partner].into_iter().zip(contents) {
             while !visits.is_empty() && !run.solution.adopt(id, &visits) {
-                let end = if run.random.percent(50) { 0 } else { visits.len() - 1 };
+                let end = if run.rng.percent(50) { 0 } else { visits.len() - 1 };
                 if let Some(task) = run.domain.task_of(visits.remove(end)) {
                     visits.retain(|&visit| run.domain.task_of(visit) != Some(task));
                     forgotten.push(task);
@@ -32,8 +32,8 @@ pub fn refit<D: Domain>(run: &mut Run<D>, size: usize, rebuild: &Term) {
         let outsiders: Vec<Task> = neighbours.filter(is_outside).collect();
         match outsiders.first().and_then(|&task| run.solution.home(task)) {
             // A larger resource may have room for all that its neighbour holds.
-            Some(next) if run.random.percent(30) => forgotten.extend(run.solution.tasks(next)),
-            _ => forgotten.extend(outsiders.iter().take(run.random.between(0, size))),
+            Some(next) if run.rng.percent(30) => forgotten.extend(run.solution.tasks(next)),
+            _ => forgotten.extend(outsiders.iter().take(run.rng.between(0, size))),
         }
         pull_each(run, forgotten);
     });
@@ -42,11 +42,11 @@ pub fn refit<D: Domain>(run: &mut Run<D>, size: usize, rebuild: &Term) {
 /// A spare or near resource of another kind than `home`.
 fn other_kind<D: Domain>(run: &mut Run<D>, seed: Task, home: usize) -> Option<usize> {
     let mut others = vec![];
-    if run.random.percent(50) {
+    if run.rng.percent(50) {
         run.consider_nearest(seed);
         others.extend(run.candidates());
     }
     others.extend(run.solution.spares());
     others.retain(|&id| run.solution.kind(id) != run.solution.kind(home));
-    (!others.is_empty()).then(|| run.random.pick(&others))
+    (!others.is_empty()).then(|| run.rng.pick(&others))
 }

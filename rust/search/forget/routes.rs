@@ -18,6 +18,6 @@ pub fn routes<D: Domain>(run: &mut Run<D>, count: usize, rebuild: &Term) {
                 cleared += 1;
             }
         }
-        run.random.shuffle(forgotten);
+        run.rng.shuffle(forgotten);
     });
 }

@@ -11,7 +11,7 @@ pub fn strings<D: Domain>(run: &mut Run<D>, size: u32, length: u32, split: u32, 
         let longest = run.solution.mean_length().clamp(1, length as usize);
         // Chosen so that the strings hold `size` tasks on average.
         let most_strings = 4.0 * f64::from(size) / (1 + longest) as f64 - 1.0;
-        let mut strings = 1 + (run.random.unit() * most_strings.max(1.5)) as usize;
+        let mut strings = 1 + (run.rng.unit() * most_strings.max(1.5)) as usize;
 
         let (seed, mut retries) = (run.seed_task(), 2 * size);
         let origin = run.any_visit_of(seed);
@@ -49,12 +49,12 @@ fn pull_string<D: Domain>(
 ) {
     let Some((home, at)) = run.solution.locate(visit) else { return };
     let held = run.solution.visits(home).len();
-    let length = run.random.between(1, longest.min(held));
-    let is_split = 1 < length && length < held && run.random.percent(split);
-    let kept = if is_split { run.random.between(1, held - length) } else { 0 };
+    let length = run.rng.between(1, longest.min(held));
+    let is_split = 1 < length && length < held && run.rng.percent(split);
+    let kept = if is_split { run.rng.between(1, held - length) } else { 0 };
     let span = length + kept;
-    let start = run.random.between((at + 1).saturating_sub(span), at.min(held - span));
-    let middle = start + if is_split { run.random.between(1, length - 1) } else { 0 };
+    let start = run.rng.between((at + 1).saturating_sub(span), at.min(held - span));
+    let middle = start + if is_split { run.rng.between(1, length - 1) } else { 0 };
 
     let before = run.solution.waiting().len();
     let goes = |position, _| {

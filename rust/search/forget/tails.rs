@@ -6,8 +6,8 @@ use crate::term::Term;
 
 /// How many pairs of cuts are drawn before the step gives up.
 const TRIES: usize = 8;
-/// By how many near links a swap may raise the fines, before the rebuild.
-const MOST_FINE: f64 = 1.0;
+/// By how many near links a swap may raise the penalties, before the rebuild.
+const MOST_PENALTY: f64 = 1.0;
 
 /// The positions `head..tail` of a resource, which are forgotten.
 #[derive(Clone, Copy)]
@@ -81,24 +81,25 @@ fn draw_cuts<D: Domain>(run: &mut Run<D>, reach: usize) -> Option<(Cut, Cut)> {
     let visit = run.any_visit_of(task);
     let (home, at) = run.solution.locate(visit)?;
     let neighbours = run.neighbours(task);
-    let neighbour = *neighbours.get(run.random.rank(neighbours.len().min(40), 2))?;
+    let neighbour = *neighbours.get(run.rng.rank(neighbours.len().min(40), 2))?;
     let (partner, partner_at) = match run.solution.locate(run.nearer_visit(neighbour, visit))? {
         (other, position) if other != home => (other, position),
-        _ if run.opening_is_free() && run.random.percent(10) => (run.any_spare()?, 0),
+        _ if run.opening_is_free() && run.rng.percent(10) => (run.any_spare()?, 0),
         _ => return None,
     };
     let (one, other) = (widen(run, home, at + 1, reach), widen(run, partner, partner_at, reach));
     let resources = run.solution.resources();
-    let most = resources[home].fine() + resources[partner].fine() + MOST_FINE * run.near_link();
-    let fine = |a, b, most| run.domain.sequence().least_fine(&splice(run, a, b), most);
-    let first = fine(one, other, most)?;
-    fine(other, one, most - first).map(|_| (one, other))
+    let most =
+        resources[home].penalty() + resources[partner].penalty() + MOST_PENALTY * run.near_link();
+    let penalty = |a, b, most| run.domain.sequence().least_penalty(&splice(run, a, b), most);
+    let first = penalty(one, other, most)?;
+    penalty(other, one, most - first).map(|_| (one, other))
 }
 
 fn widen<D: Domain>(run: &mut Run<D>, resource: usize, at: usize, reach: usize) -> Cut {
     let held = run.solution.resources()[resource].visits().len();
-    let head = at.saturating_sub(run.random.between(0, reach));
-    Cut { resource, head, tail: held.min(at + run.random.between(0, reach)) }
+    let head = at.saturating_sub(run.rng.between(0, reach));
+    Cut { resource, head, tail: held.min(at + run.rng.between(0, reach)) }
 }
 
 fn splice<'r, D: Domain>(run: &'r Run<D>, head: Cut, tail: Cut) -> Splice<'r, D::Resource> {

@@ -29,20 +29,20 @@ impl Recipe<'_> {
     }
 }
 
-/// If the recipes pass the domain's quick test, with fines below `most_fine` between them, returns
+/// If the recipes pass the domain's quick test, with penalties below `most_penalty` between them, returns
 /// what `apply` says of their contents.
 #[inline]
 pub fn with_contents<'a, D: Domain, const N: usize>(
     run: &mut Run<'a, D>,
     recipes: [Recipe; N],
-    most_fine: f64,
+    most_penalty: f64,
     apply: impl FnOnce(&mut Run<'a, D>, &[(usize, &[Visit])]) -> bool,
 ) -> bool {
     run.charge_links(2 * work::LINKS);
     let pay = |left: f64, recipe: &Recipe| {
-        Some(left - run.domain.sequence().least_fine(&recipe.splice(run), left)?)
+        Some(left - run.domain.sequence().least_penalty(&recipe.splice(run), left)?)
     };
-    if recipes.iter().try_fold(most_fine, pay).is_none() {
+    if recipes.iter().try_fold(most_penalty, pay).is_none() {
         return false;
     }
     run.with_list(|run, visits| {

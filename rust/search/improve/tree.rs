@@ -60,7 +60,7 @@ fn grow<D: Domain>(run: &mut Run<D>, stack: &[Task], in_tree: Vec<usize>, discre
 fn force<D: Domain>(run: &mut Run<D>, id: usize, task: Task) -> Option<Forced> {
     let mut others: Vec<Task> = run.solution.tasks(id).collect();
     let old_cost = run.solution.resources()[id].cost();
-    run.random.shuffle(&mut others);
+    run.rng.shuffle(&mut others);
     let mut new = run.domain.empty(run.solution.kind(id));
     let mut ejected = vec![];
     run.charge(work::STEP);

@@ -51,7 +51,7 @@ fn empty_smallest<'a, D: Domain>(
             break;
         }
         let (step, mut tasks) = (run.begin(), Vec::from_iter(run.solution.tasks(id)));
-        run.random.shuffle(&mut tasks);
+        run.rng.shuffle(&mut tasks);
         if !run.solution.clear(id) {
             run.abandon(step);
             continue;
@@ -69,7 +69,7 @@ fn by_promise<D: Domain>(run: &mut Run<D>) -> Vec<Task> {
     for &id in run.solution.busy() {
         let visits = run.solution.visits(id).iter().enumerate();
         for (position, &task) in visits.filter(|&(_, &v)| run.domain.task_of(v) == Some(v)) {
-            ranked.push((run.detour(id, position) * run.random.unit(), task));
+            ranked.push((run.detour(id, position) * run.rng.unit(), task));
         }
     }
     ranked.sort_by(|a, b| a.0.total_cmp(&b.0));

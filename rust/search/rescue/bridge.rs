@@ -14,20 +14,20 @@ const RETRIES: usize = 8;
 pub fn bridge<D: Domain>(run: &mut Run<D>) {
     let left_out = run.solution.waiting().len();
     let mut todo: Vec<Task> =
-        (0..left_out.min(RETRIES)).map(|_| run.random.pick(run.solution.waiting())).collect();
+        (0..left_out.min(RETRIES)).map(|_| run.rng.pick(run.solution.waiting())).collect();
     let seed = todo.first().copied().unwrap_or_else(|| run.any_task());
     let near: Vec<Task> = [seed].iter().chain(run.neighbours(seed)).take(NEAR).copied().collect();
-    for _ in 0..run.random.between(usize::from(left_out == 0), 3) {
-        if let Some(home) = run.solution.home(run.random.pick(&near)) {
+    for _ in 0..run.rng.between(usize::from(left_out == 0), 3) {
+        if let Some(home) = run.solution.home(run.rng.pick(&near)) {
             let _or_it_stays = run.solution.clear(home);
         }
     }
     todo.extend_from_slice(&run.solution.waiting()[left_out..]);
-    run.random.shuffle(&mut todo);
-    let chain_first = run.random.below(100) as u32;
+    run.rng.shuffle(&mut todo);
+    let chain_first = run.rng.below(100) as u32;
     for &task in &todo {
         let is_required = run.domain.prize(task).is_none();
-        if run.solution.waits(task) && run.random.percent(chain_first) {
+        if run.solution.waits(task) && run.rng.percent(chain_first) {
             _ = place_in_chain(run, task) || place_alone(run, task);
         } else if run.solution.waits(task) {
             _ = place_alone(run, task) || is_required && place_in_chain(run, task);
@@ -50,7 +50,7 @@ fn place_in_chain<D: Domain>(run: &mut Run<D>, task: Task) -> bool {
     let mut chain = vec![task];
     while chain.len() < LONGEST_CHAIN && grow(run, &mut chain) {
         // A longer chain may fit better, so one that fits is not always taken.
-        if run.random.percent(70) && settle(run, &chain) {
+        if run.rng.percent(70) && settle(run, &chain) {
             return true;
         }
     }
@@ -65,7 +65,7 @@ fn grow<D: Domain>(run: &mut Run<D>, chain: &mut Vec<Task>) -> bool {
         (true, false) => 10,
         _ => 50,
     };
-    let front_first = run.random.percent(chance);
+    let front_first = run.rng.percent(chance);
     [front_first, !front_first].into_iter().any(|at_front| {
         run.charge_links(NEAR as u64 * (work::LINKS + chain.len() as u64));
         let suits = |&task: &Task| {
@@ -74,7 +74,7 @@ fn grow<D: Domain>(run: &mut Run<D>, chain: &mut Vec<Task>) -> bool {
         };
         let near = run.neighbours(if at_front { first } else { last }).iter().copied();
         let choices: Vec<Task> = near.filter(suits).take(NEAR).collect();
-        let next = choices.get(run.random.rank(choices.len(), 2));
+        let next = choices.get(run.rng.rank(choices.len(), 2));
         next.map(|&task| chain.insert(if at_front { 0 } else { chain.len() }, task)).is_some()
     })
 }
@@ -95,7 +95,7 @@ fn settle<D: Domain>(run: &mut Run<D>, chain: &[Task]) -> bool {
         let (before, after) = run.around(id, gap, gap);
         has_road(run, before, first) && has_road(run, visits[visits.len() - 1], after)
     });
-    run.random.shuffle(&mut gaps);
+    run.rng.shuffle(&mut gaps);
     gaps.into_iter().any(|gap| {
         run.charge(work::FILLED * chain.len() as u64);
         with_contents(

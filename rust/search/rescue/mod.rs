@@ -38,7 +38,7 @@ impl Rescuer {
     /// Says whether it gained.
     fn attempt<D: Domain>(&self, run: &mut Run<D>) -> bool {
         let (before, step) = (run.penalised(), run.begin());
-        if run.whole.needs_bridges && (!self.has_prizes || run.random.percent(50)) {
+        if run.whole.needs_bridges && (!self.has_prizes || run.rng.percent(50)) {
             bridge::bridge(run);
         } else {
             venture::venture(run, step.bar);

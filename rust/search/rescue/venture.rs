@@ -11,17 +11,17 @@ const NEAR: usize = 12;
 /// then a resource first gives up its optional tasks, which may not have paid, or not as well.
 pub fn venture<D: Domain>(run: &mut Run<D>, bar: Score) {
     let domain = run.domain;
-    if !run.solution.busy().is_empty() && run.random.percent(30) {
-        let id = run.random.pick(run.solution.busy());
+    if !run.solution.busy().is_empty() && run.rng.percent(30) {
+        let id = run.rng.pick(run.solution.busy());
         let _or_they_stay = run.solution.pull_where(id, |_, task| domain.prize(task).is_some());
         if run.penalised().beats(&bar) {
             return;
         }
     }
     let mut home =
-        if run.opening_is_free() && run.random.percent(50) { run.any_spare() } else { None };
+        if run.opening_is_free() && run.rng.percent(50) { run.any_spare() } else { None };
     while !run.solution.waiting().is_empty() {
-        let seed = run.random.pick(run.solution.waiting());
+        let seed = run.rng.pick(run.solution.waiting());
         let place = if let Some(id) = home {
             run.cheapest_in(id, seed, f64::INFINITY)
         } else {
@@ -33,7 +33,7 @@ pub fn venture<D: Domain>(run: &mut Run<D>, bar: Score) {
         run.solution.push(seed, place);
         gather(run, seed, place.resource);
         // One group may not be enough to pay for the resource.
-        if run.penalised() <= bar || run.random.percent(40) {
+        if run.penalised() <= bar || run.rng.percent(40) {
             return;
         }
         home = Some(place.resource);
@@ -41,7 +41,7 @@ pub fn venture<D: Domain>(run: &mut Run<D>, bar: Score) {
 }
 
 fn gather<D: Domain>(run: &mut Run<D>, seed: Task, home: usize) {
-    let boldness = 1.0 / (1.0 - run.random.unit());
+    let boldness = 1.0 / (1.0 - run.rng.unit());
     run.with_list(|run, taken| {
         taken.push(seed);
         let mut next = 0;

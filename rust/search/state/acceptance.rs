@@ -9,14 +9,14 @@ pub const DEGREE: f64 = 0.001;
 #[derive(Clone, Default)]
 pub struct Acceptance {
     pub temperature: f64,
-    pub penalty: Option<Penalty>,
+    pub prices: Option<Prices>,
     /// The importance that even the best solution leaves out. Steps seldom press for more.
     pub excused: u128,
 }
 
 /// Permission to leave required tasks out, at a price.
 #[derive(Clone)]
-pub struct Penalty {
+pub struct Prices {
     /// Each task's price is its weight times `unit`.
     pub weights: Vec<f64>,
     pub unit: f64,
@@ -27,7 +27,7 @@ pub struct Penalty {
     pub is_triage: bool,
 }
 
-impl Penalty {
+impl Prices {
     pub fn price(&self, task: Task) -> f64 {
         self.weights[task as usize] * self.unit
     }

@@ -59,7 +59,7 @@ impl Memory {
         let mut spent = 0;
         for &id in solution.busy() {
             let resource = &solution.resources()[id];
-            if (!was_current || solution.has_changed(id)) && resource.fine() == 0.0 {
+            if (!was_current || solution.has_changed(id)) && resource.penalty() == 0.0 {
                 self.add(solution.kind(id), resource.visits(), resource.cost(), score.cost);
                 spent += work::FILL + 2 * resource.visits().len() as u64;
             }

@@ -10,7 +10,7 @@ mod score;
 mod solution;
 mod trail;
 
-pub use acceptance::{Acceptance, DEGREE, Penalty};
+pub use acceptance::{Acceptance, DEGREE, Prices};
 pub use memory::Memory;
 pub use meter::{Budget, Meter, WORK_PER_SECOND, work};
 pub use random::Random;

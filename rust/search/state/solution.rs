@@ -46,7 +46,7 @@ pub struct Solution<'a, D: Domain> {
     scope: Vec<Task>,
     waiting: Vec<Task>,
     totals: Totals,
-    /// The rates of fines, and how often they have been set.
+    /// The rates of penalties, and how often they have been set.
     rates: Breach,
     relaxations: u32,
     trail: Trail<D::Resource>,
@@ -217,13 +217,13 @@ impl<'a, D: Domain> Solution<'a, D> {
         Score { is_breached: breached > 0, missing, excess, cost: cost + forfeited }
     }
 
-    /// Gives every resource these rates of fines.
+    /// Gives every resource these rates of penalties.
     pub fn relax(&mut self, rates: Breach) {
         (self.rates, self.relaxations) = (rates, self.relaxations.wrapping_add(1));
         for resource in &mut self.resources {
-            let before = resource.fine();
+            let before = resource.penalty();
             self.domain.relax(resource, rates);
-            self.totals.cost += resource.fine() - before;
+            self.totals.cost += resource.penalty() - before;
         }
         self.work += 3 * self.resources.len() as u64;
     }
@@ -448,9 +448,9 @@ impl<'a, D: Domain> Solution<'a, D> {
         self.trail.save(id, resource);
         let (cost, in_use, was_empty) =
             (resource.cost(), resource.in_use(), resource.visits().is_empty());
-        self.totals.breached -= usize::from(resource.fine() > 0.0);
+        self.totals.breached -= usize::from(resource.penalty() > 0.0);
         let result = edit(resource);
-        self.totals.breached += usize::from(resource.fine() > 0.0);
+        self.totals.breached += usize::from(resource.penalty() > 0.0);
         self.totals.cost += resource.cost() - cost;
         if resource.in_use() != in_use {
             let sign = if in_use { -1 } else { 1 };

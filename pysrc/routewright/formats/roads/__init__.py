@@ -12,7 +12,7 @@ import numpy as np
 from routewright.errors import InputError, at
 from routewright.formats import stored
 from routewright.formats.files import as_path, decoded, read_bytes
-from routewright.formats.roads import chart, osrm
+from routewright.formats.roads import matrix_table, osrm
 from routewright.formats.roads.labels import Aliases, arranged, order_of
 from routewright.formats.tables.grid import Dialect, Grid
 from routewright.formats.tables.scales import Scales
@@ -73,12 +73,16 @@ class Roads:
             path, content = source.path, source.content
             if content.startswith(b"\x93NUMPY"):
                 scales.factor(_SCALES[field], None, f"the {field}")
-                return {field: chart.mirrored(_from_npy(content, path, len(places)), str(path))}
+                return {
+                    field: matrix_table.mirrored(_from_npy(content, path, len(places)), str(path))
+                }
             if source.is_json:
                 reply = stored.parsed(decoded(content, path), path)
                 return osrm.tables_of(reply, path, field, places, scales)
             source = grid_in(content, path, self._dialect, field)
-        return {field: chart.read_chart(source, _SCALES[field], aliases, self._dialect, scales)}
+        return {
+            field: matrix_table.read_matrix(source, _SCALES[field], aliases, self._dialect, scales)
+        }
 
 
 def _loaded(source: Any) -> Any:
@@ -91,10 +95,12 @@ def _in_order(field: str, source: Any, aliases: Aliases) -> Any:
     """A DataFrame is matched by its labels, as a file is."""
     matrix = numbers(field, source)
     if not hasattr(source, "columns") or matrix.shape[0] != matrix.shape[1]:
-        return chart.mirrored(matrix, field)
+        return matrix_table.mirrored(matrix, field)
     with at("DataFrame"):
         across, down = (order_of(list(side), aliases) for side in (source.columns, source.index))
-    return arranged(chart.mirrored(matrix, field) if across == down else matrix, down, across)
+    return arranged(
+        matrix_table.mirrored(matrix, field) if across == down else matrix, down, across
+    )
 
 
 def _from_npy(content: bytes, path: Path, places: int) -> Any:

@@ -3,32 +3,32 @@
 import math
 
 from routewright.choices import Grammar
-from routewright.dice import Dice
 from routewright.learning.breeding.shapes import Slot
+from routewright.rng import Rng
 from routewright.terms import OPERATORS, Number, Operator, Term
 
 
-def invent(slot: Slot, grammar: Grammar, dice: Dice, depth: int = 0) -> Term:
+def invent(slot: Slot, grammar: Grammar, rng: Rng, depth: int = 0) -> Term:
     rows = [row for row in OPERATORS.values() if slot.admits(row, grammar) and not row.weighted]
-    row = dice.weighted(rows, [_weight(row, slot, depth) for row in rows])
-    return around(row, None, slot, grammar, dice, depth)
+    row = rng.weighted(rows, [_weight(row, slot, depth) for row in rows])
+    return around(row, None, slot, grammar, rng, depth)
 
 
 def around(
-    row: Operator, kept: Term | None, slot: Slot, grammar: Grammar, dice: Dice, depth: int
+    row: Operator, kept: Term | None, slot: Slot, grammar: Grammar, rng: Rng, depth: int
 ) -> Term:
     """A term of this operator whose first sub-term, if `kept` is given, is that."""
     count = len(row.children) + row.variadic
     first = [] if kept is None else [kept]
-    rest = [invent(slot.inside(row, i), grammar, dice, depth + 1) for i in range(len(first), count)]
-    return Term(row.name, tuple(draw(number, dice) for number in row.numbers), (*first, *rest))
+    rest = [invent(slot.inside(row, i), grammar, rng, depth + 1) for i in range(len(first), count)]
+    return Term(row.name, tuple(draw(number, rng) for number in row.numbers), (*first, *rest))
 
 
-def draw(number: Number, dice: Dice) -> int:
+def draw(number: Number, rng: Rng) -> int:
     low, high = number.usual
     if number.scale == "Log":
-        return round(math.exp(dice.uniform(math.log(low), math.log(high))))
-    return dice.between(low, high)
+        return round(math.exp(rng.uniform(math.log(low), math.log(high))))
+    return rng.between(low, high)
 
 
 def _weight(row: Operator, slot: Slot, depth: int) -> float:

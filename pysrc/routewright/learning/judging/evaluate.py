@@ -4,16 +4,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 from statistics import fmean
 
-from routewright.dice import Dice
 from routewright.learning.judging.judge import Judge
 from routewright.learning.member import Member
+from routewright.rng import Rng
 from routewright.terms import Term
 
 
-def evaluate(judge: Judge, pool: Sequence[Term], dice: Dice) -> list[Member]:
+def evaluate(judge: Judge, pool: Sequence[Term], rng: Rng) -> list[Member]:
     """The elites, the best first: one run picks them, and more runs rank them."""
     settings = judge.job.settings
-    seeds = [dice.seed() for _ in range(1 + settings.reruns)]
+    seeds = [rng.seed() for _ in range(1 + settings.reruns)]
     ranked = rank_by_runs(judge, pool, seeds[:1])
     return rank_by_runs(judge, [member.term for member in ranked[: settings.elites]], seeds)
 

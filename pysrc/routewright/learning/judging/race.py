@@ -8,10 +8,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from routewright.dice import Dice
 from routewright.learning.judging.judge import Block, Judge
 from routewright.learning.judging.statistics import is_worse
 from routewright.learning.member import Member
+from routewright.rng import Rng
 from routewright.terms import Term
 
 FIRST_TEST = 4
@@ -26,10 +26,10 @@ def race_blocks(judge: Judge, iteration: int) -> list[Block]:
     count = min(len(training), 12) + FIRST_TEST + _NEW_BLOCKS * iteration
     blocks: list[Block] = []
     while len(blocks) < count:
-        dice = Dice(job.seed, "blocks", len(blocks))
-        blocks += [(index, dice.seed()) for index in dice.shuffled(training)]
+        rng = Rng(job.seed, "blocks", len(blocks))
+        blocks += [(index, rng.seed()) for index in rng.shuffled(training)]
     *old, newest = blocks[max(0, count - _MOST_BLOCKS) : count]
-    return [newest, *Dice(job.seed, "race", iteration).shuffled(old)]
+    return [newest, *Rng(job.seed, "race", iteration).shuffled(old)]
 
 
 def race(

@@ -11,12 +11,12 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from statistics import fmean
 
-from routewright.dice import Dice
 from routewright.learning.dials import Dials, dials_of
 from routewright.learning.judging.judge import Block, Judge
 from routewright.learning.judging.statistics import is_worse, margin
 from routewright.learning.ladder import Rung
 from routewright.learning.member import Member
+from routewright.rng import Rng
 from routewright.terms import Term
 
 # The pairs of runs in each heat. Half of the newcomers leave after each.
@@ -35,8 +35,8 @@ _LONGEST_RECORD = 200
 class TuningRace:
     """One iteration's runs. They turn `dials`. `done` is the progress of learning."""
 
-    def __init__(self, judge: Judge, dials: Dials, rung: Rung, dice: Dice, done: float) -> None:
-        self._judge, self._dials, self._rung, self._dice = judge, dials, rung, dice
+    def __init__(self, judge: Judge, dials: Dials, rung: Rung, rng: Rng, done: float) -> None:
+        self._judge, self._dials, self._rung, self._rng = judge, dials, rung, rng
         self._settings, self._pace = judge.job.settings, _PACE * (1 - _SLOWING * done)
         self._blocks = self._fresh_blocks()
         self._values: dict[Term, list[float]] = defaultdict(list)
@@ -72,7 +72,7 @@ class TuningRace:
         """All shapes get the same blocks, and the same nudges where they share a dial."""
         blocks = list(islice(self._blocks, pairs))
         names = dict.fromkeys(name for shape in shapes for name in dials_of(shape))
-        forth = [{name: self._dice.pick((-_NUDGE, _NUDGE)) for name in names} for _ in blocks]
+        forth = [{name: self._rng.pick((-_NUDGE, _NUDGE)) for name in names} for _ in blocks]
         back = [{name: -nudge for name, nudge in nudges.items()} for nudges in forth]
         runs = [
             (self._dials.tuned(shape, nudges[at]), block)
@@ -117,7 +117,7 @@ class TuningRace:
 
     def _fresh_blocks(self) -> Iterator[Block]:
         while True:
-            yield from ((at, self._dice.seed()) for at in self._dice.shuffled(self._rung.problems))
+            yield from ((at, self._rng.seed()) for at in self._rng.shuffled(self._rung.problems))
 
 
 def _behind(record: Sequence[float], rival: Sequence[float]) -> list[float]:

@@ -4,13 +4,13 @@ from dataclasses import replace
 from typing import get_args
 
 from routewright import limits
-from routewright.dice import Dice
 from routewright.errors import InputError, one_of, positive, real, whole
 from routewright.model.generating.area import USUAL_STOPS, Area, Depots, Layout, Windows
 from routewright.model.generating.fleet import SKILL, fleet_for
 from routewright.model.instance import Instance
 from routewright.model.places import Customer, Depot
 from routewright.model.values import as_tuple
+from routewright.rng import Rng
 
 
 def generate(
@@ -54,10 +54,10 @@ def generate(
     limits.check_customers(count, with_matrix=one_way)
     if pairs and count % 2:
         raise InputError(f"pairs need an even number of customers, not {count}")
-    dice = Dice("generate", count, layout, seed)
+    rng = Rng("generate", count, layout, seed)
     area = Area(
         count,
-        dice,
+        rng,
         layout=one_of("layout", layout, get_args(Layout)),
         depot=one_of("depot", depot, get_args(Depots)),
         windows=one_of("windows", windows, get_args(Windows)),
@@ -70,9 +70,9 @@ def generate(
     else:
         served = [area.customer(number) for number in range(1, count + 1)]
     if prizes:
-        served = [replace(each, prize=dice.between(5, 35)) for each in served]
+        served = [replace(each, prize=rng.between(5, 35)) for each in served]
     if skills:
-        served = [replace(each, skills=[SKILL] * dice.chance(1 / 3)) for each in served]
+        served = [replace(each, skills=[SKILL] * rng.chance(1 / 3)) for each in served]
 
     fleet = fleet_for(
         area,

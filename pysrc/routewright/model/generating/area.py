@@ -6,10 +6,10 @@ from typing import Literal
 
 import numpy as np
 
-from routewright.dice import Dice
 from routewright.model.matrices import Matrix
 from routewright.model.places import Customer, Depot
 from routewright.model.values import ALWAYS, Window
+from routewright.rng import Rng
 
 Layout = Literal["random", "clustered", "mixed", "towns"]
 Windows = Literal["varied", "tight", "wide", "slots", "none"]
@@ -40,7 +40,7 @@ class Area:
     def __init__(
         self,
         customers: int,
-        dice: Dice,
+        rng: Rng,
         *,
         layout: str,
         depot: str,
@@ -49,7 +49,7 @@ class Area:
         one_way: bool,
         pairs: bool,
     ) -> None:
-        self.scale, self._dice = stops / USUAL_STOPS, dice
+        self.scale, self._rng = stops / USUAL_STOPS, rng
         self._layout, self._windows = layout, windows
         self._side = side = 10 * math.sqrt(max(customers, 25))
         self._detour = 3 * _STREET if one_way else 0
@@ -63,26 +63,26 @@ class Area:
             for number, point in enumerate(self._depots)
         ]
         clusters = _TOWNS if layout == "towns" else 1 + customers // 12
-        self._centres = [(dice.uniform(0, side), dice.uniform(0, side)) for _ in range(clusters)]
+        self._centres = [(rng.uniform(0, side), rng.uniform(0, side)) for _ in range(clusters)]
 
     def customer(self, number: int) -> Customer:
         here = self._position()
         away = min(self._drive(depot, here) for depot in self._depots)
         window = self._window(away, self.horizon - away - _SERVICE)
-        demand = self._dice.between(1, HEAVIEST)
+        demand = self._rng.between(1, HEAVIEST)
         return Customer(str(number), *here, demand=demand, window=window, service=_SERVICE)
 
     def pair(self, number: int) -> tuple[Customer, Customer]:
         """A pickup of this number, and its drop-off, which has the next."""
-        dice, here = self._dice, self._position()
-        there = self._on_the_map(*(at + dice.uniform(-_RIDE, _RIDE) for at in here))
+        rng, here = self._rng, self._position()
+        there = self._on_the_map(*(at + rng.uniform(-_RIDE, _RIDE) for at in here))
         depot = min(self._depots, key=lambda point: self._drive(point, here))
         first, ride = self._drive(depot, here), _SERVICE + self._drive(here, there)
         last = self.horizon - self._drive(there, depot) - _SERVICE
-        leaves = dice.between(first, last - ride)
+        leaves = rng.between(first, last - ride)
         early = self._window(leaves, last - ride, leaves)
-        late = self._window(leaves + ride, last, min(leaves + dice.between(1, 2) * ride, last))
-        goods, end = dice.between(1, HEAVIEST), str(number + 1)
+        late = self._window(leaves + ride, last, min(leaves + rng.between(1, 2) * ride, last))
+        goods, end = rng.between(1, HEAVIEST), str(number + 1)
         return (
             Customer(
                 str(number), *here, window=early, service=_SERVICE, pickup=goods, deliver_to=end
@@ -93,19 +93,19 @@ class Area:
     def one_way_roads(self, places: Sequence[Depot | Customer]) -> Matrix:
         """Each place lies on a short street, which is entered at one end and left at the other."""
         points = np.array([(place.x, place.y) for place in places], dtype=np.float64)
-        streets = np.array([[self._dice.uniform(-_STREET, _STREET) for _ in "xy"] for _ in places])
+        streets = np.array([[self._rng.uniform(-_STREET, _STREET) for _ in "xy"] for _ in places])
         east, north = ((points + streets)[:, None] - (points - streets)).transpose(2, 0, 1)
         return np.asarray(np.round(np.sqrt(east * east + north * north), 2))
 
     def _position(self) -> Point:
-        dice, side = self._dice, self._side
-        if not dice.chance(_SHARE_IN_CLUSTERS[self._layout]):
-            return round(dice.uniform(0, side)), round(dice.uniform(0, side))
-        centre = dice.pick(self._centres)
+        rng, side = self._rng, self._side
+        if not rng.chance(_SHARE_IN_CLUSTERS[self._layout]):
+            return round(rng.uniform(0, side)), round(rng.uniform(0, side))
+        centre = rng.pick(self._centres)
         if self._layout == "towns":
-            spread = side * dice.pick([0.03, 0.08])
-            return self._on_the_map(*(at + spread * dice.normal() for at in centre))
-        return self._on_the_map(*(at + dice.uniform(-7, 7) for at in centre))
+            spread = side * rng.pick([0.03, 0.08])
+            return self._on_the_map(*(at + spread * rng.normal() for at in centre))
+        return self._on_the_map(*(at + rng.uniform(-7, 7) for at in centre))
 
     def _on_the_map(self, x: float, y: float) -> Point:
         return round(min(max(x, 0), self._side)), round(min(max(y, 0), self._side))
@@ -116,12 +116,12 @@ class Area:
 
     def _window(self, earliest: int, latest: int, around: int | None = None) -> Window:
         """One that holds a time between these two, and closes by the second."""
-        centre = self._dice.between(earliest, latest) if around is None else around
+        centre = self._rng.between(earliest, latest) if around is None else around
         if self._windows == "none":
             return ALWAYS
         if self._windows == "slots":
             length = math.ceil(self.horizon / _SLOTS)
             opens = centre - centre % length
             return opens, min(opens + length, latest)
-        half = self.scale * self._dice.pick(_HALF_WINDOWS[self._windows])
+        half = self.scale * self._rng.pick(_HALF_WINDOWS[self._windows])
         return math.floor(max(0, centre - half)), math.ceil(min(latest, centre + half))

@@ -16,7 +16,7 @@ pub struct Region {
 /// At most `count` regions of about equal size. Between them, they have every task in scope.
 pub fn divide<D: Domain>(run: &mut Run<D>, count: usize) -> Vec<Region> {
     let mut free = run.solution.busy().to_vec();
-    run.random.shuffle(&mut free);
+    run.rng.shuffle(&mut free);
     let mut left: usize = free.iter().map(|&id| run.solution.tasks(id).count()).sum();
     run.charge(work::CALL * (NEIGHBOURS * left / 2 + count * free.len()) as u64);
     let mut owners = vec![None; run.solution.resources().len()];

@@ -95,11 +95,11 @@ impl<D: Domain> Linker<'_, '_, D> {
         Side { visits, count }
     }
 
-    /// What the links of a move between two resources may add, were it to end their fines.
+    /// What the links of a move between two resources may add, were it to end their penalties.
     #[inline]
     fn limit(&self, one: usize, other: usize) -> f64 {
-        let fine = |id: usize| self.run.solution.resources()[id].fine();
-        self.slack + fine(one) + if one == other { 0.0 } else { fine(other) }
+        let penalty = |id: usize| self.run.solution.resources()[id].penalty();
+        self.slack + penalty(one) + if one == other { 0.0 } else { penalty(other) }
     }
 
     /// 2-opt: links the visits before two cuts to each other, and likewise those after them. The
@@ -139,7 +139,7 @@ impl<D: Domain> Linker<'_, '_, D> {
         self.apply(recipes, room)
     }
 
-    /// `room` is what the new fines may come to.
+    /// `room` is what the new penalties may come to.
     fn swap(&mut self, one: Stretch, other: Stretch, room: f64) -> bool {
         let (one, other) = if one.1.start <= other.1.start { (one, other) } else { (other, one) };
         let (head, tail) = ((one.0, one.1.start), (other.0, other.1.end));

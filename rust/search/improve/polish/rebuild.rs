@@ -24,7 +24,7 @@ pub fn rebuild_around<D: Domain>(run: &mut Run<D>, task: Task, mut bound: f64) -
 /// is still room to choose.
 fn rebuilt<D: Domain>(run: &mut Run<D>, id: usize, task: Task) -> Option<D::Resource> {
     let (domain, mut others) = (run.domain, Vec::from_iter(run.solution.tasks(id)));
-    let freedom = |&task: &Task| domain.guide().features(task).freedom;
+    let freedom = |&task: &Task| domain.guide().traits(task).freedom;
     others.sort_by(|a, b| freedom(a).total_cmp(&freedom(b)));
     let mut new = domain.empty(run.solution.kind(id));
     for next in [task].into_iter().chain(others) {

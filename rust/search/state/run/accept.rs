@@ -2,7 +2,7 @@
 
 use super::Run;
 use crate::search::state::solution::Checkpoint;
-use crate::search::state::{Acceptance, Memory, Penalty};
+use crate::search::state::{Acceptance, Memory, Prices};
 use crate::search::{Domain, Score, Task, Visit};
 
 /// Some resources, and the visits that each holds.
@@ -17,19 +17,19 @@ pub struct Step {
 }
 
 impl<D: Domain> Run<'_, D> {
-    /// The score that steps go by: breaches count only by their fines, and the tasks that may be
+    /// The score that steps go by: breaches count only by their penalties, and the tasks that may be
     /// left out by their prices.
     #[inline]
     pub fn penalised(&self) -> Score {
         let score = Score { is_breached: false, ..self.score() };
-        let Some(penalty) = &self.acceptance.penalty else { return score };
+        let Some(prices) = &self.acceptance.prices else { return score };
         let required = self.solution.waiting().iter().filter(|&&t| self.domain.prize(t).is_none());
         let in_use = self.solution.in_use();
-        let shirks = in_use < penalty.fewest_resources && score.missing > self.acceptance.excused;
+        let shirks = in_use < prices.fewest_resources && score.missing > self.acceptance.excused;
         Score {
             missing: 0,
-            excess: in_use.saturating_sub(penalty.most_resources) + usize::from(shirks),
-            cost: score.cost + required.map(|&task| penalty.price(task)).sum::<f64>(),
+            excess: in_use.saturating_sub(prices.most_resources) + usize::from(shirks),
+            cost: score.cost + required.map(|&task| prices.price(task)).sum::<f64>(),
             ..score
         }
     }
@@ -37,7 +37,7 @@ impl<D: Domain> Run<'_, D> {
     /// What leaving a task out costs at present.
     #[inline]
     pub fn forfeit(&self, task: Task) -> f64 {
-        let price = || self.acceptance.penalty.as_ref().map(|penalty| penalty.price(task));
+        let price = || self.acceptance.prices.as_ref().map(|prices| prices.price(task));
         self.domain.prize(task).or_else(price).unwrap_or(f64::INFINITY)
     }
 
@@ -49,14 +49,14 @@ impl<D: Domain> Run<'_, D> {
 
     #[inline]
     pub fn is_in_triage(&self) -> bool {
-        self.penalty().is_some_and(|penalty| penalty.is_triage)
+        self.prices().is_some_and(|prices| prices.is_triage)
     }
 
     /// By how much the next step may raise the cost.
     #[inline]
     pub fn draw_slack(&mut self) -> f64 {
         let temperature = self.acceptance.temperature;
-        if temperature > 0.0 { temperature * self.random.exponential() } else { 0.0 }
+        if temperature > 0.0 { temperature * self.rng.exponential() } else { 0.0 }
     }
 
     pub fn begin(&mut self) -> Step {
@@ -95,7 +95,7 @@ impl<D: Domain> Run<'_, D> {
 
     /// Whether no step around this one has relaxed the rule of acceptance.
     pub fn is_strict(&self) -> bool {
-        self.acceptance.temperature == 0.0 && self.acceptance.penalty.is_none()
+        self.acceptance.temperature == 0.0 && self.acceptance.prices.is_none()
     }
 
     /// Runs `steps` under another rule of acceptance.
@@ -110,8 +110,8 @@ impl<D: Domain> Run<'_, D> {
     }
 
     #[inline]
-    pub fn penalty(&self) -> Option<&Penalty> {
-        self.acceptance.penalty.as_ref()
+    pub fn prices(&self) -> Option<&Prices> {
+        self.acceptance.prices.as_ref()
     }
 
     /// Whether more is left out than is excused.
@@ -125,15 +125,15 @@ impl<D: Domain> Run<'_, D> {
         self.acceptance.excused = self.score().missing;
     }
 
-    pub fn end_penalty(&mut self) {
-        self.acceptance.penalty = None;
+    pub fn end_prices(&mut self) {
+        self.acceptance.prices = None;
     }
 
-    /// Lets `change` at the penalty, if there is one, and shows it the waiting tasks.
+    /// Lets `change` at the prices, if there is one, and shows it the waiting tasks.
     #[inline]
-    pub fn adjust_penalty(&mut self, change: impl FnOnce(&mut Penalty, &[Task])) {
-        if let Some(penalty) = &mut self.acceptance.penalty {
-            change(penalty, self.solution.waiting());
+    pub fn adjust_prices(&mut self, change: impl FnOnce(&mut Prices, &[Task])) {
+        if let Some(prices) = &mut self.acceptance.prices {
+            change(prices, self.solution.waiting());
         }
     }
 

@@ -75,9 +75,8 @@ impl<'a, D: Domain> Run<'a, D> {
     pub fn draw_pressing(&mut self) -> bool {
         let missing = self.score().missing;
         let chance = (STILL_PRESSING * missing.min(100)) as u32;
-        self.seeding.is_pressing = missing > 0
-            && !self.is_in_triage()
-            && (self.is_slipping() || self.random.percent(chance));
+        self.seeding.is_pressing =
+            missing > 0 && !self.is_in_triage() && (self.is_slipping() || self.rng.percent(chance));
         self.seeding.is_pressing
     }
 
@@ -93,8 +92,8 @@ impl<'a, D: Domain> Run<'a, D> {
 
     /// Where to forget: often at a required task that is left out, to make room for it.
     pub fn seed_task(&mut self) -> Task {
-        if self.seeding.is_pressing && self.score().missing > 0 && self.random.percent(50) {
-            return self.random.pick(self.solution.waiting());
+        if self.seeding.is_pressing && self.score().missing > 0 && self.rng.percent(50) {
+            return self.rng.pick(self.solution.waiting());
         }
         self.any_task()
     }
@@ -103,9 +102,9 @@ impl<'a, D: Domain> Run<'a, D> {
     #[inline]
     pub fn any_task(&mut self) -> Task {
         let Aim { long, stay, .. } = self.seeding.aim;
-        let near_gain = if stay > 0 && self.random.percent(stay) { self.near_gain() } else { None };
+        let near_gain = if stay > 0 && self.rng.percent(stay) { self.near_gain() } else { None };
         let seed = near_gain.unwrap_or_else(|| {
-            if long > 0 && self.random.percent(long) { self.at_long_link() } else { self.draw() }
+            if long > 0 && self.rng.percent(long) { self.at_long_link() } else { self.draw() }
         });
         self.seeding.last_seed = Some(seed);
         seed
@@ -113,7 +112,7 @@ impl<'a, D: Domain> Run<'a, D> {
 
     #[inline]
     pub fn any_visit_of(&mut self, task: Task) -> Visit {
-        self.domain.second_visit(task).filter(|_| self.random.percent(50)).unwrap_or(task)
+        self.domain.second_visit(task).filter(|_| self.rng.percent(50)).unwrap_or(task)
     }
 
     /// The visit of `task` that `origin` has the shorter link to.
@@ -127,11 +126,11 @@ impl<'a, D: Domain> Run<'a, D> {
     #[inline]
     fn draw(&mut self) -> Task {
         let focus = &self.seeding.focus;
-        self.random.pick(if focus.is_empty() { self.solution.scope() } else { focus })
+        self.rng.pick(if focus.is_empty() { self.solution.scope() } else { focus })
     }
 
     fn near_gain(&mut self) -> Option<Task> {
-        let near = self.neighbours(self.seeding.last_gain?).get(self.random.below(NEAR_GAIN))?;
+        let near = self.neighbours(self.seeding.last_gain?).get(self.rng.below(NEAR_GAIN))?;
         self.solution.home(*near).map(|_| *near)
     }
 

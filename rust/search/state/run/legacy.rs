@@ -59,7 +59,7 @@ impl<'a, D: Domain> Run<'a, D> {
     }
 
     pub fn legacy(&mut self, stage: Stage) -> Legacy<'a> {
-        let (meter, seed, steps) = (self.meter.clone(), self.random.bits(), self.records.len());
+        let (meter, seed, steps) = (self.meter.clone(), self.rng.bits(), self.records.len());
         let (rates, whole) = (self.learned_rates, self.whole);
         Legacy { meter, seed, aim: self.aim(), stage, rates, whole, steps }
     }

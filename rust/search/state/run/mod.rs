@@ -19,9 +19,9 @@ use place::Candidates;
 pub struct Run<'a, D: Domain> {
     pub domain: &'a D,
     pub solution: Solution<'a, D>,
-    pub random: Random,
+    pub rng: Random,
     pub meter: Meter<'a>,
-    /// The rates of fines that the last walk arrived at, as multiples of the usual ones.
+    /// The rates of penalties that the last walk arrived at, as multiples of the usual ones.
     pub learned_rates: Option<Breach>,
     pub whole: Whole,
     tariff: Tariff,
@@ -61,7 +61,7 @@ impl<'a, D: Domain> Run<'a, D> {
             tariff: Tariff::new(solution.domain().effort(), solution.domain().task_count()),
             whole: Whole { tasks: solution.scope().len(), needs_bridges: false },
             solution,
-            random: Random::new(seed),
+            rng: Random::new(seed),
             meter,
             learned_rates: None,
             objective,

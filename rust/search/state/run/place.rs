@@ -86,15 +86,15 @@ impl<D: Domain> Run<'_, D> {
     #[inline]
     pub fn opening_is_free(&self) -> bool {
         let wanted = self.solution.in_use() + 1;
-        match &self.acceptance.penalty {
-            Some(penalty) => wanted <= penalty.most_resources,
+        match &self.acceptance.prices {
+            Some(prices) => wanted <= prices.most_resources,
             None => self.objective.excess(wanted) == 0,
         }
     }
 
     /// An empty resource, of any kind that has one.
     pub fn any_spare(&mut self) -> Option<usize> {
-        let index = self.random.below(self.solution.spares().count());
+        let index = self.rng.below(self.solution.spares().count());
         self.solution.spares().nth(index)
     }
 
@@ -128,7 +128,7 @@ impl<D: Domain> Run<'_, D> {
                     + work::POSITION * positions as u64,
             );
             let best = bid.best()?;
-            if skip == 0 || self.random.below(1000) >= skip as usize {
+            if skip == 0 || self.rng.below(1000) >= skip as usize {
                 return Some(best);
             }
             bid = Bid::between(best.cost, bound);
@@ -160,7 +160,7 @@ impl<D: Domain> Run<'_, D> {
 
     /// The last resort: a place in an empty resource, though that harms the score.
     pub fn cheapest_opening(&mut self, task: Task) -> Option<Place> {
-        if self.acceptance.penalty.is_some() || self.domain.prize(task).is_some() {
+        if self.acceptance.prices.is_some() || self.domain.prize(task).is_some() {
             return None;
         }
         self.candidates.ids.clear();

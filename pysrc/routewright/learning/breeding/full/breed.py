@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
-from routewright.dice import Dice
 from routewright.learning.breeding.diet import trimmed
 from routewright.learning.breeding.full.phases import Phases
 from routewright.learning.breeding.full.stock import Stock
@@ -14,16 +13,17 @@ from routewright.learning.dials import Dials
 from routewright.learning.job import Job
 from routewright.learning.member import Member
 from routewright.learning.settings import births
+from routewright.rng import Rng
 from routewright.terms import OPERATORS, Term
 
 _LIKE_CUTS = Term("REGIONS", (100, 400, 100, 0))
 
 
 class PhaseBreeder:
-    def __init__(self, job: Job, dials: Dials, dice: Dice) -> None:
-        self._settings, self._dials, self._dice = job.settings, dials, dice
-        self._stock = Stock(job, dice, at_random=job.settings.evaluation == "plain")
-        self._variation = Variation(self._stock, dials, dice)
+    def __init__(self, job: Job, dials: Dials, rng: Rng) -> None:
+        self._settings, self._dials, self._rng = job.settings, dials, rng
+        self._stock = Stock(job, rng, at_random=job.settings.evaluation == "plain")
+        self._variation = Variation(self._stock, dials, rng)
 
     def founders(self, seeds: Sequence[Term]) -> list[Term]:
         """A first pool: `seeds`, completed by invention."""
@@ -56,7 +56,7 @@ class PhaseBreeder:
         return replace(phases, heads={**phases.heads, "divide": _LIKE_CUTS}).term()
 
     def _mutant(self, parent: Phases) -> Term:
-        level = self._dice.weighted((1, 2, 3), self._settings.mutation_rates)
+        level = self._rng.weighted((1, 2, 3), self._settings.mutation_rates)
         return self._finished(self._variation.mutant(parent, level))
 
     def _child(self, one: Phases, other: Phases) -> Term:
@@ -81,7 +81,7 @@ class PhaseBreeder:
         phases = replace(phases, branches=useful or self._stock.branches())
         while len(set(phases.term().steps())) > self._settings.max_size:
             if len(phases.branches) > 1:
-                phases = replace(phases, branches=tuple(self._dice.shuffled(phases.branches)[1:]))
+                phases = replace(phases, branches=tuple(self._rng.shuffled(phases.branches)[1:]))
             elif optional := [place for place in phases.heads if place != "walk"]:
                 phases = phases.without(optional[-1])
             else:

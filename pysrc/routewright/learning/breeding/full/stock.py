@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from routewright.dice import Dice
 from routewright.learning.breeding.full.phases import ROLES, Branch, Phases, Place
 from routewright.learning.breeding.invent import draw
 from routewright.learning.dials import value_at
 from routewright.learning.job import Job
+from routewright.rng import Rng
 from routewright.terms import OPERATORS, Number, Operator, Role, Term
 
 # The chance that an invention has each phase that it may do without.
@@ -31,11 +31,11 @@ class Stock:
     """A new part has each number in the middle of its range, which makes it share the dials of all
     parts like it. With `at_random`, for learners that tune nothing, numbers are drawn instead."""
 
-    def __init__(self, job: Job, dice: Dice, at_random: bool = False) -> None:
-        self._job, self._dice, self._at_random = job, dice, at_random
+    def __init__(self, job: Job, rng: Rng, at_random: bool = False) -> None:
+        self._job, self._rng, self._at_random = job, rng, at_random
 
     def invention(self) -> Phases:
-        chosen = [p for p in self.optional_places() if self._dice.chance(CHANCES[p])]
+        chosen = [p for p in self.optional_places() if self._rng.chance(CHANCES[p])]
         phases = Phases(self.first_build(), {"walk": self.head("walk")}, self.branches())
         for place in chosen:
             phases = self.with_phase(phases, place)
@@ -53,24 +53,24 @@ class Stock:
     def head(self, place: Place) -> Term:
         """A child needs only a short, cool walk, and a warm-up only a little of the budget."""
         is_slight = place in ("children", "warm-up")
-        head = self._part(self._dice.pick(self._rows(ROLES[place])), at=0.2 if is_slight else 0.5)
+        head = self._part(self._rng.pick(self._rows(ROLES[place])), at=0.2 if is_slight else 0.5)
         is_last = place in ("divide", "walk", "children")
         return replace(head, numbers=(100, *head.numbers[1:])) if is_last else head
 
     def first_build(self) -> Term:
         rows = self._rows("Construct", "Start")
-        row = self._dice.weighted(rows, [3.0 if row.role == "Start" else 1.0 for row in rows])
+        row = self._rng.weighted(rows, [3.0 if row.role == "Start" else 1.0 for row in rows])
         # Not the middle, so that it is tuned apart from the rebuild.
         return self._part(row, at=0.4)
 
     def rebuild(self) -> Term:
         rows = self._rows("Construct")
-        build = self._part(self._dice.weighted(rows, [self._odds(row) for row in rows]))
-        return self.finished(build) if self._dice.chance(_FINISHED) else build
+        build = self._part(self._rng.weighted(rows, [self._odds(row) for row in rows]))
+        return self.finished(build) if self._rng.chance(_FINISHED) else build
 
     def finished(self, build: Term) -> Term:
         rows = self._rows("Finish")
-        return self._part(self._dice.pick(rows), build) if rows else build
+        return self._part(self._rng.pick(rows), build) if rows else build
 
     def branches(self) -> tuple[Branch, ...]:
         """All quick steps, with one rebuild. Tuning takes the weight from those that do not pay."""
@@ -82,7 +82,7 @@ class Stock:
         """Of an operator that is not present yet, if there is one."""
         rows = self._rows("Rebuild", "Move")
         rows = [row for row in rows if row.name not in present] or rows
-        return self._step(self._dice.weighted(rows, [self._odds(row) for row in rows]), rebuild)
+        return self._step(self._rng.weighted(rows, [self._odds(row) for row in rows]), rebuild)
 
     def can_use(self, row: Operator) -> bool:
         # What these gain on a cut says nothing of the real size.
@@ -105,13 +105,13 @@ class Stock:
         return self._part(row, at=0.0 if row.name in _SLOW else 0.5)
 
     def _weight(self) -> int:
-        return self._dice.between(1, 100) if self._at_random else _USUAL_WEIGHT
+        return self._rng.between(1, 100) if self._at_random else _USUAL_WEIGHT
 
     def _part(self, row: Operator, *children: Term, at: float = 0.5) -> Term:
         return Term(row.name, tuple(self._value(number, at) for number in row.numbers), children)
 
     def _value(self, number: Number, at: float) -> int:
         if self._at_random:
-            return draw(number, self._dice)
+            return draw(number, self._rng)
         # No choice lies between two others. The last is the most general.
         return number.usual[1] if number.scale == "Choice" else value_at(number, at)

@@ -7,12 +7,12 @@ adds or drops a phase, or adds a branch of any form that the grammar allows.
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from routewright.dice import Dice
 from routewright.learning.breeding.full.phases import ROLES, Branch, Phases
 from routewright.learning.breeding.full.stock import Stock
 from routewright.learning.breeding.invent import draw, invent
 from routewright.learning.breeding.shapes import Slot, put_everywhere
 from routewright.learning.dials import Dials
+from routewright.rng import Rng
 from routewright.terms import OPERATORS, Term
 
 # A new branch starts so light that it does little harm, and tuning may then give it more.
@@ -23,7 +23,7 @@ _LIGHT = 9
 class Variation:
     stock: Stock
     dials: Dials
-    dice: Dice
+    rng: Rng
 
     def mutant(self, parent: Phases, level: int) -> Phases:
         ways: dict[int, dict[Callable[[Phases], Phases], float]] = {
@@ -31,18 +31,18 @@ class Variation:
             2: {self._new_first_build: 1, self._new_rebuild: 1, self._other_finish: 1},
             3: {self._other_phases: 4, self._free_branch: 1},
         }
-        return self.dice.weighted(list(ways[level]), list(ways[level].values()))(parent)
+        return self.rng.weighted(list(ways[level]), list(ways[level].values()))(parent)
 
     def child(self, one: Phases, other: Phases) -> Phases:
         """Each phase comes from either parent, and the mix has the steps of both."""
-        parents = {place: self.dice.pick([one, other]) for place in ROLES}
+        parents = {place: self.rng.pick([one, other]) for place in ROLES}
         parents["children"] = parents["population"]
         heads = {place: p.heads[place] for place, p in parents.items() if place in p.heads}
-        main, donor = self.dice.shuffled([one, other])
+        main, donor = self.rng.shuffled([one, other])
         present = [branch.step.operator for branch in main.branches]
         extra = tuple(branch for branch in donor.branches if branch.step.operator not in present)
-        child = Phases(self.dice.pick([one, other]).first, heads, main.branches + extra)
-        return _with_rebuild(child, self._rebuild_of(self.dice.pick([one, other])))
+        child = Phases(self.rng.pick([one, other]).first, heads, main.branches + extra)
+        return _with_rebuild(child, self._rebuild_of(self.rng.pick([one, other])))
 
     def _new_number(self, parent: Phases) -> Phases:
         """Tuning moves by small steps, and never changes a choice. This jumps."""
@@ -53,9 +53,9 @@ class Variation:
             for at, number in enumerate(OPERATORS[step.operator].numbers)
             if not OPERATORS[step.operator].weighted and not number.is_share
         ]
-        step, at, number = self.dice.pick(numbers)
+        step, at, number = self.rng.pick(numbers)
         values = list(self.dials.numbers(step))
-        values[at] = draw(number, self.dice)
+        values[at] = draw(number, self.rng)
         changed = put_everywhere(term, step, replace(step, numbers=tuple(values)))
         return Phases.of(changed, parent.heads["walk"])
 
@@ -64,11 +64,11 @@ class Variation:
         return _with_branch(parent, self.stock.step(self._rebuild_of(parent), present))
 
     def _free_branch(self, parent: Phases) -> Phases:
-        step = invent(Slot("Optimize", repeated=True), "full", self.dice, depth=2)
+        step = invent(Slot("Optimize", repeated=True), "full", self.rng, depth=2)
         return _with_branch(parent, step)
 
     def _fewer_branches(self, parent: Phases) -> Phases:
-        return replace(parent, branches=tuple(self.dice.shuffled(parent.branches)[1:]))
+        return replace(parent, branches=tuple(self.rng.shuffled(parent.branches)[1:]))
 
     def _new_first_build(self, parent: Phases) -> Phases:
         return replace(parent, first=self.stock.first_build())
@@ -84,7 +84,7 @@ class Variation:
         )
 
     def _other_phases(self, parent: Phases) -> Phases:
-        place = self.dice.pick(self.stock.optional_places())
+        place = self.rng.pick(self.stock.optional_places())
         return (
             parent.without(place) if place in parent.heads else self.stock.with_phase(parent, place)
         )

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from routewright.dice import Dice
 from routewright.learning.breeding.diet import diet, tidy
 from routewright.learning.breeding.invent import invent
 from routewright.learning.breeding.paper.cross import cross
@@ -14,6 +13,7 @@ from routewright.learning.breeding.shapes import ROOT
 from routewright.learning.job import Job
 from routewright.learning.member import Member
 from routewright.learning.settings import births
+from routewright.rng import Rng
 from routewright.solving.budget import WORK_PER_INSERTION
 from routewright.terms import Term
 
@@ -22,8 +22,8 @@ _AIM = 1.08
 
 
 class PaperBreeder:
-    def __init__(self, job: Job, dice: Dice) -> None:
-        self.job, self.dice = job, dice
+    def __init__(self, job: Job, rng: Rng) -> None:
+        self.job, self.rng = job, rng
         self._estimate_goal = job.budget.insertions or job.budget.amount / WORK_PER_INSERTION
 
     def founders(self, seeds: Sequence[Term]) -> list[Term]:
@@ -44,7 +44,7 @@ class PaperBreeder:
     def invention(self) -> Term:
         """Of a few tries, the first that can be brought near the goal."""
         for _ in range(TRIES):
-            term = self._fitted(invent(ROOT, "paper", self.dice), self._estimate_goal)
+            term = self._fitted(invent(ROOT, "paper", self.rng), self._estimate_goal)
             cost = term.estimate(self.job.tasks) / self._estimate_goal
             if 0.5 < cost < 1.15:
                 break
@@ -52,15 +52,15 @@ class PaperBreeder:
 
     def _mutant(self, parent: Member) -> Term:
         settings = self.job.settings
-        level = self.dice.weighted((1, 2, 3), settings.mutation_rates)
-        is_steered = not self.dice.chance(settings.ignore_steer)
-        grow = parent.cost < 1 if is_steered else self.dice.chance(0.5)
-        mutant = mutate(parent.term, level, grow, self.dice)
+        level = self.rng.weighted((1, 2, 3), settings.mutation_rates)
+        is_steered = not self.rng.chance(settings.ignore_steer)
+        grow = parent.cost < 1 if is_steered else self.rng.chance(0.5)
+        mutant = mutate(parent.term, level, grow, self.rng)
         return self._fitted(mutant, self._goal_after(parent) if is_steered else None)
 
     def _child(self, one: Member, other: Member) -> Term:
         goal = (self._goal_after(one) + self._goal_after(other)) / 2
-        return self._fitted(cross(one.term, other.term, self.dice), goal)
+        return self._fitted(cross(one.term, other.term, self.rng), goal)
 
     def _goal_after(self, parent: Member) -> float:
         """The estimate at which a term like `parent` would measure as much as it may."""

@@ -2,34 +2,34 @@
 
 import math
 
-from routewright.dice import Dice
 from routewright.learning.breeding.shapes import put, sites
+from routewright.rng import Rng
 from routewright.terms import OPERATORS, Number, Term, sort_of
 
 
-def cross(one: Term, other: Term, dice: Dice) -> Term:
+def cross(one: Term, other: Term, rng: Rng) -> Term:
     """The terms are both Builds or both Optimizes, and so is their child."""
-    if dice.chance(0.5):
+    if rng.chance(0.5):
         one, other = other, one
     if one.operator == other.operator:
-        return _blend(one, other, dice)
+        return _blend(one, other, rng)
     for outer, inner in ((one, other), (other, one)):
         alike = [site for site in sites(outer) if site.term.operator == inner.operator]
         alike = [site for site in alike if sort_of(site.term) == sort_of(inner)]
         if alike:
-            site = dice.pick(alike)
-            return put(outer, site.path, _blend(site.term, inner, dice))
-    if sort_of(one) == "Optimize" and dice.chance(0.3):
+            site = rng.pick(alike)
+            return put(outer, site.path, _blend(site.term, inner, rng))
+    if sort_of(one) == "Optimize" and rng.chance(0.3):
         return Term("THEN", (), (one, other))
-    return _blend(one, other, dice)
+    return _blend(one, other, rng)
 
 
-def _blend(one: Term, other: Term, dice: Dice) -> Term:
+def _blend(one: Term, other: Term, rng: Rng) -> Term:
     """The operator of `one`. Each of its numbers and sub-terms meets its like in `other`."""
     row, other_row = OPERATORS[one.operator], OPERATORS[other.operator]
     theirs = dict(zip(other_row.numbers, other.numbers, strict=True))
     mine = zip(row.numbers, one.numbers, strict=True)
-    numbers = tuple(_middle(n, value, theirs.get(n, value), dice) for n, value in mine)
+    numbers = tuple(_middle(n, value, theirs.get(n, value), rng) for n, value in mine)
 
     children, partners = [], list(other.children)
     for index, child in enumerate(one.children):
@@ -37,13 +37,13 @@ def _blend(one: Term, other: Term, dice: Dice) -> Term:
         must_be_lds = row.children[min(index, len(row.children) - 1)] == "Lds"
         if partner is not None:
             partners.remove(partner)
-            child = _blend(child, partner, dice) if must_be_lds else cross(child, partner, dice)
+            child = _blend(child, partner, rng) if must_be_lds else cross(child, partner, rng)
         children.append(child)
     return Term(one.operator, numbers, tuple(children))
 
 
-def _middle(number: Number, one: int, other: int, dice: Dice) -> int:
+def _middle(number: Number, one: int, other: int, rng: Rng) -> int:
     if number.scale == "Choice" or one == other:
-        return dice.pick([one, other])
+        return rng.pick([one, other])
     middle = math.sqrt(one * other) if number.scale == "Log" and one * other else (one + other) / 2
-    return math.floor(middle + dice.unit())
+    return math.floor(middle + rng.unit())

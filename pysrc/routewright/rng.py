@@ -7,10 +7,10 @@ from typing import TypeVar
 T = TypeVar("T")
 
 
-class Dice:
+class Rng:
     """Python promises a stable stream only for `random()`, so all else is built on that.
 
-    The parts of the seed name a stream: `Dice(seed, "iteration", 3)`.
+    The parts of the seed name a stream: `Rng(seed, "iteration", 3)`.
     """
 
     def __init__(self, *seed: object) -> None:

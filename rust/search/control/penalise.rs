@@ -1,4 +1,4 @@
-//! Rates of fines that steer themselves, so that a given part of the resources is over its limits
+//! Rates of penalties that steer themselves, so that a given part of the resources is over its limits
 //! (after Vidal et al., 2012).
 
 use crate::search::build::greedy::{Greed, greedy};
@@ -20,7 +20,7 @@ const FEWEST_BREACHES: f64 = 0.3;
 const LAST_PART: f64 = 0.05;
 const LAST_RISE: f64 = 8.0;
 /// With no resource to spare, a breach may never be mended. The walk then keeps close to its
-/// limits, and gives up fines if it is over them for this part of its time on end.
+/// limits, and gives up penalties if it is over them for this part of its time on end.
 const PATIENCE: f64 = 0.15;
 /// In a larger problem, the room that would mend a breach is often too far away, and a resource is
 /// opened for it that is never closed again.
@@ -36,18 +36,18 @@ pub struct Leniency {
     pub late: f64,
 }
 
-pub struct Fines {
+pub struct Penalties {
     leniency: Leniency,
     rates: Breach,
     usual: Breach,
-    /// The work at which to steer next; `None` while there are no fines.
+    /// The work at which to steer next; `None` while there are no penalties.
     next: Option<u64>,
     /// The part of the walk that was left at the last steering, and when a way back was last sure.
     left: f64,
     safe_at: f64,
 }
 
-impl Fines {
+impl Penalties {
     /// Relaxes the run's resources, unless the domain or the leniency allows no breach.
     pub fn start<D: Domain>(run: &mut Run<D>, leniency: Leniency) -> Self {
         // Room is worth the more, the farther a resource has to go for its tasks.
@@ -103,7 +103,7 @@ impl Fines {
         if self.next.take().is_none() {
             return;
         }
-        let is_breached = |&id: &usize| run.solution.resources()[id].fine() > 0.0;
+        let is_breached = |&id: &usize| run.solution.resources()[id].penalty() > 0.0;
         let breached = run.solution.busy().iter().copied().filter(is_breached);
         let mut contents: Vec<_> =
             breached.map(|id| (id, Vec::from_iter(run.solution.tasks(id)))).collect();

@@ -55,10 +55,10 @@ class Watch:
         """Marks the trials that have fallen silent as failed."""
         self.running, now = set(), time.monotonic()
         for trial in self._study.get_trials(deepcopy=False, states=(TrialState.RUNNING,)):
-            pulse = trial.user_attrs.get("pulse")
-            before, since = self._last.setdefault(trial.number, (pulse, now))
-            if pulse != before:
-                self._last[trial.number] = pulse, now
+            heartbeat = trial.user_attrs.get("pulse")
+            before, since = self._last.setdefault(trial.number, (heartbeat, now))
+            if heartbeat != before:
+                self._last[trial.number] = heartbeat, now
                 self.alive.add(trial.number)
             elif now - since > _SILENCE:
                 self._study.tell(trial.number, state=TrialState.FAIL, skip_if_finished=True)

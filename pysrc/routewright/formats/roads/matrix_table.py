@@ -19,7 +19,7 @@ from routewright.notes import note
 from routewright.phrases import counted
 
 
-def read_chart(grid: Grid, scale: str, aliases: Aliases, dialect: Dialect, scales: Scales) -> Any:
+def read_matrix(grid: Grid, scale: str, aliases: Aliases, dialect: Dialect, scales: Scales) -> Any:
     """Rows and columns follow the places, unless they are labelled with the places' names."""
     rows, remarks = _rows_and_remarks(grid, aliases)
     count = _size(rows, aliases)
