@@ -11,7 +11,7 @@ use proptest::test_runner::RngSeed;
 use routewright::routing::{Distances, Instance, Matrix, Plain, Prepared, Rich, Rounding, Route};
 use routewright::routing::{Rule, Scan, Window, check};
 use routewright::search::{Bid, Budget, Domain, Job, Objective, Outcome, Random, solve};
-use routewright::term::{OPERATORS, Term};
+use routewright::term::{FEATURES, Formula, OPERATORS, Term};
 
 const SEARCH: &str =
     "DO(INSERT(3),LOOP(150,EITHER(30,TAILS(3,INSERT(2)),STRINGS(8,9,50,GREEDY(7,200,9)))))";
@@ -84,6 +84,32 @@ proptest! {
     }
 }
 
+/// Nearly a formula, so that many parse.
+const FORMULA: &str = r"((-|\(|log\(|min\(1,)?(tasks|far|task\.a|[0-9.]{1,3}|1e-?[0-9]{1,3})\)?([-+*/^<>]|==|\PC)){0,4}tasks\)?";
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 5000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default()
+    })]
+
+    #[test]
+    fn a_formula_is_refused_or_prints_back_and_is_finite(text in FORMULA, bits: u64) {
+        match text.parse::<Formula>() {
+            Ok(formula) => {
+                prop_assert!(formula.value(&mut |_| f64::from_bits(bits)).is_finite());
+                prop_assert_eq!(formula.to_string().parse(), Ok(formula));
+            }
+            Err(error) => prop_assert!(error.column <= text.chars().count() + 1),
+        }
+    }
+}
+
+#[test]
+fn formulas_have_the_same_bits_on_every_machine() {
+    let formula: Formula = "exp(log(tasks) * 0.37) + tasks^-1.3 / 7".parse().unwrap();
+    assert_eq!(formula.value(&mut |_| 123.0).to_bits(), 0x4017bb8a5b7dcba2);
+}
+
 #[test]
 fn the_scans_agree_without_a_matrix() {
     for rounding in [Rounding::Exact, Rounding::Dimacs] {
@@ -104,7 +130,8 @@ fn a_tour_of_another_instance_is_never_scanned() {
 }
 
 #[test]
-fn each_operator_indexes_its_own_row() {
+fn each_operator_and_feature_indexes_its_own_row() {
+    assert!(FEATURES.iter().all(|row| row.feature.row().name == row.name));
     assert!(OPERATORS.iter().all(|row| row.op.row().name == row.name));
 }
 

@@ -1,6 +1,7 @@
 //! Bin packing with conflicts: a second problem for the same interpreter.
 
 use crate::search::{Bid, Domain, Guide, Resource, Task, Traits, Visit};
+use crate::term::{Feature, Features};
 
 const NEIGHBOURS: usize = 60;
 
@@ -96,6 +97,13 @@ impl Domain for Packing {
         items.clone_into(&mut bin.items);
         bin.level = items.iter().map(|&item| self.sizes[item as usize]).sum();
         fits(bin.level) && !(0..items.len()).any(|at| self.clashes(items[at], &items[..at]))
+    }
+
+    fn features(&self) -> Features {
+        let items = self.sizes.len() as f64;
+        let picky = self.conflicts.iter().filter(|others| !others.is_empty()).count();
+        let in_a_bin = items / self.sizes.iter().sum::<f64>().max(1.0);
+        Features::from_iter([(Feature::Stops, in_a_bin), (Feature::Skills, picky as f64 / items)])
     }
 
     fn guide(&self) -> &impl Guide {

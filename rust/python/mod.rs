@@ -18,7 +18,11 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<problem::Problem>()?;
     module.add_function(wrap_pyfunction!(terms::parse, module)?)?;
     module.add_function(wrap_pyfunction!(terms::estimate, module)?)?;
+    module.add_function(wrap_pyfunction!(terms::work_out, module)?)?;
+    module.add_function(wrap_pyfunction!(terms::evaluate, module)?)?;
+    module.add_function(wrap_pyfunction!(terms::aloud, module)?)?;
     module.add_function(wrap_pyfunction!(terms::operators, module)?)?;
+    module.add_function(wrap_pyfunction!(terms::features, module)?)?;
     module.add_function(wrap_pyfunction!(running::solve, module)?)?;
     module.add_function(wrap_pyfunction!(running::run_batch, module)?)
 }

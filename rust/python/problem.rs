@@ -10,9 +10,10 @@ use super::callback::Failure;
 use super::checked::{CheckedRoute, checked_route};
 use super::custom::Custom;
 use super::routing::InstanceRecord;
+use super::terms::{Named, named};
 use crate::packing::Packing;
 use crate::routing::{Instance, Prepared, Route, check};
-use crate::search::{Job, Outcome, Task, solve};
+use crate::search::{Budget, Job, Outcome, Task, features, solve};
 
 /// The kind of each resource, and its stops or tasks.
 pub type Contents = Vec<(usize, Vec<usize>)>;
@@ -63,6 +64,18 @@ impl Problem {
         let report = check::check_route(self.instance()?, &Route { vehicle, stops });
         self.failure.raise()?;
         Ok(checked_route(report))
+    }
+
+    /// Those that formulas read, at a budget of so much work.
+    fn features(&self, py: Python, work: u64) -> Named {
+        let budget = Budget { work: Some(work), ..Budget::default() };
+        named(&py.detach(|| match &self.kind {
+            Kind::Routing(instance, prepared) => {
+                prepared.get_or_init(|| Box::new(Prepared::new(instance))).features(budget)
+            }
+            Kind::Packing(packing) => features(packing, budget, 1),
+            Kind::Custom(custom) => features(custom, budget, 1),
+        }))
     }
 
     /// Whether a customer that no vehicle can serve alone might be served along with others.

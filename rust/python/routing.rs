@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 
 use super::callback::{Failure, PythonRule};
 use crate::routing::{Backhauls, Balance, Break, Distances, Handling, Instance, Limits, Map};
-use crate::routing::{Matrix, Rates, Role, Rounding, Stop, Vehicle, Window};
+use crate::routing::{Matrix, OwnFeatures, Rates, Role, Rounding, Stop, Vehicle, Window};
 
 type Array<'py> = Option<PyReadonlyArray2<'py, f64>>;
 type Span = (f64, f64);
@@ -23,6 +23,7 @@ pub struct InstanceRecord<'py> {
     rounding: String,
     sites: Vec<usize>,
     stops: Vec<StopRecord>,
+    own_features: Vec<(String, Vec<f64>)>,
     vehicles: Vec<VehicleRecord>,
     backhauls: String,
     balance: (f64, f64),
@@ -111,6 +112,7 @@ impl InstanceRecord<'_> {
             profiles,
             sites: self.sites,
             stops: self.stops.into_iter().map(Stop::from).collect(),
+            own_features: OwnFeatures(self.own_features),
             vehicles: self.vehicles.into_iter().map(Vehicle::from).collect(),
             backhauls: match self.backhauls.as_str() {
                 "last" => Backhauls::Last,

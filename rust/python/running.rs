@@ -9,7 +9,7 @@ use pyo3::prelude::*;
 use rayon::prelude::*;
 
 use super::problem::{Contents, Problem};
-use super::terms::term_from;
+use super::terms::{Named, named, term_from};
 use crate::search::{Budget, Job, Objective};
 
 const LISTEN_EVERY: Duration = Duration::from_millis(10);
@@ -81,6 +81,7 @@ pub struct Solved {
     interrupted: bool,
     /// Calls, work and gain for each step of the term.
     steps: Vec<(u64, u64, f64)>,
+    features: Named,
 }
 
 /// Ctrl-C ends the search with the best solution so far.
@@ -103,6 +104,7 @@ pub fn solve(py: Python, problem: &Problem, request: Request) -> PyResult<Solved
             insertions: outcome.insertions,
             work: outcome.work,
             interrupted: signal.is_some(),
+            features: named(&outcome.features),
             steps: outcome.records.iter().map(|step| (step.calls, step.work, step.gain)).collect(),
         }),
     }

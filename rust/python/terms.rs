@@ -1,39 +1,109 @@
-//! Terms and the table of operators.
+//! Terms, formulas, and the tables of operators and features.
+
+use std::collections::HashMap;
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::term::{OPERATORS, ParseError, Term};
+use crate::term::{FEATURES, Features, Formula, Name, OPERATORS, ParseError, Term};
 
 /// The error's arguments are the column and the cause.
-pub fn term_from(text: &str) -> PyResult<Term> {
-    text.parse().map_err(|ParseError { column, cause }| PyValueError::new_err((column, cause)))
+fn value_error(ParseError { column, cause }: ParseError) -> PyErr {
+    PyValueError::new_err((column, cause))
 }
 
-/// Name, numbers and sub-terms.
-#[derive(IntoPyObject)]
-pub struct Tree(&'static str, Vec<u32>, Vec<Tree>);
+pub fn term_from(text: &str) -> PyResult<Term> {
+    text.parse().map_err(value_error)
+}
 
+fn step_from(text: &str) -> PyResult<Term> {
+    Term::parse_step(text).map_err(value_error)
+}
+
+/// The values of features, in the order of the table.
+pub type Named = Vec<(&'static str, f64)>;
+
+pub fn named(features: &Features) -> Named {
+    FEATURES.iter().filter_map(|row| Some((row.name, features.get(row.feature)?))).collect()
+}
+
+fn from_names(values: &HashMap<String, f64>) -> Features {
+    FEATURES.iter().filter_map(|row| Some((row.feature, *values.get(row.name)?))).collect()
+}
+
+#[derive(IntoPyObject)]
+enum Written {
+    Whole(u32),
+    Formula(String),
+}
+
+/// Name, numbers, sub-terms, and the index of the step.
+#[derive(IntoPyObject)]
+pub struct Tree(&'static str, Vec<Written>, Vec<Tree>, usize);
+
+fn tree(term: &Term) -> Tree {
+    let written = |number: &Formula| match number.constant() {
+        Some(value) => Written::Whole(value as u32),
+        None => Written::Formula(number.to_string()),
+    };
+    let numbers = term.numbers().iter().map(written).collect();
+    Tree(term.op().row().name, numbers, term.children().iter().map(tree).collect(), term.index())
+}
+
+/// Unless it `must_run`, it may be a policy.
 #[pyfunction]
-pub fn parse(text: &str) -> PyResult<Tree> {
-    fn tree(term: &Term) -> Tree {
-        Tree(
-            term.op().row().name,
-            term.numbers().into(),
-            term.children().iter().map(tree).collect(),
-        )
-    }
-    Ok(tree(&term_from(text)?))
+pub fn parse(text: &str, must_run: bool) -> PyResult<Tree> {
+    Ok(tree(&if must_run { term_from(text) } else { step_from(text) }?))
 }
 
 #[pyfunction]
 pub fn estimate(text: &str, tasks: usize) -> PyResult<f64> {
-    Ok(term_from(text)?.estimate(tasks))
+    Ok(step_from(text)?.estimate(tasks))
+}
+
+#[pyfunction]
+pub fn work_out(text: &str, features: HashMap<String, f64>) -> PyResult<Tree> {
+    Ok(tree(&step_from(text)?.worked_out(&from_names(&features))))
+}
+
+/// A feature that is not given is 0.
+#[pyfunction]
+pub fn evaluate(formula: &str, features: HashMap<String, f64>) -> PyResult<f64> {
+    let formula: Formula = formula.parse().map_err(value_error)?;
+    Ok(formula.value(&mut |name| match name {
+        Name::Feature(feature) => features.get(feature.row().name).copied().unwrap_or(0.0),
+        Name::Own(_) => 0.0,
+    }))
+}
+
+#[pyfunction]
+pub fn aloud(formula: &str) -> PyResult<String> {
+    Ok(formula.parse::<Formula>().map_err(value_error)?.aloud())
+}
+
+#[derive(IntoPyObject)]
+pub struct FeatureRow {
+    name: &'static str,
+    subject: String,
+    is_amount: bool,
+    meaning: &'static str,
+}
+
+#[pyfunction]
+pub fn features() -> Vec<FeatureRow> {
+    let rows = FEATURES.iter().map(|row| FeatureRow {
+        name: row.name,
+        subject: format!("{:?}", row.subject),
+        is_amount: row.is_amount,
+        meaning: row.meaning,
+    });
+    rows.collect()
 }
 
 #[derive(IntoPyObject)]
 struct NumberRow {
     name: &'static str,
+    kind: String,
     legal: (u32, u32),
     usual: (u32, u32),
     scale: String,
@@ -54,6 +124,7 @@ pub struct OperatorRow {
     weighted: bool,
     needs: String,
     in_paper: bool,
+    is_shorthand: bool,
     fills_budget: bool,
     sentence: &'static str,
 }
@@ -68,6 +139,7 @@ pub fn operators() -> Vec<OperatorRow> {
         numbers: (row.numbers.iter())
             .map(|number| NumberRow {
                 name: number.name,
+                kind: format!("{:?}", number.kind),
                 legal: number.legal,
                 usual: number.usual,
                 scale: format!("{:?}", number.scale),
@@ -81,6 +153,7 @@ pub fn operators() -> Vec<OperatorRow> {
         weighted: row.weighted,
         needs: format!("{:?}", row.needs),
         in_paper: row.in_paper,
+        is_shorthand: row.is_shorthand,
         fills_budget: row.fills_budget,
         sentence: row.sentence,
     });

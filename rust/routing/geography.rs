@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use super::OwnFeatures;
 use super::neighbours::Neighbours;
 use super::roads::{Lengths, Roads};
 use super::shortcuts::shortcuts;
@@ -24,6 +25,7 @@ pub struct Geography {
     /// The tasks are its first nodes, and their second visits the next.
     pub roads: Roads,
     pub traits: Vec<Traits>,
+    pub own_features: OwnFeatures,
     /// For each of those nodes.
     pub timings: Vec<Timing>,
     /// For each task; empty if none has two visits.
@@ -53,6 +55,7 @@ impl Geography {
             timings: tasks.iter().map(|task| task.2).collect(),
             mean_link: roads.mean_length(tasks.len()) * rate,
             near_link,
+            own_features: OwnFeatures::default(),
             seconds: vec![],
             by_time: Default::default(),
             shortcuts: Default::default(),
@@ -164,6 +167,10 @@ impl Guide for Geography {
     #[inline]
     fn traits(&self, task: Task) -> Traits {
         self.traits[task as usize]
+    }
+
+    fn own_feature(&self, task: Task, name: &str) -> f64 {
+        self.own_features.get(task as usize, name)
     }
 
     fn mean_link(&self) -> f64 {

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use super::OwnFeatures;
+
 #[derive(Clone)]
 pub struct Instance {
     pub map: Map,
@@ -10,6 +12,8 @@ pub struct Instance {
     /// For each place, a number that it shares with those at one address. Empty if none is shared.
     pub sites: Vec<usize>,
     pub stops: Vec<Stop>,
+    /// A pair has those of its pickup.
+    pub own_features: OwnFeatures,
     pub vehicles: Vec<Vehicle>,
     pub backhauls: Backhauls,
     pub balance: Balance,
@@ -209,6 +213,7 @@ impl Instance {
             profiles: vec![],
             sites: vec![],
             stops,
+            own_features: OwnFeatures::default(),
             vehicles,
             backhauls,
             balance,

@@ -4,10 +4,12 @@
 //! `rich` takes every other instance, so that plain ones pay nothing for its rules.
 
 pub mod check;
+mod features;
 mod fleet;
 mod geography;
 mod instance;
 mod neighbours;
+mod own;
 mod plain;
 mod prepared;
 mod rich;
@@ -16,6 +18,7 @@ mod shortcuts;
 
 pub use instance::{Backhauls, Balance, Break, Distances, Handling, Instance, Limits, Map, Matrix};
 pub use instance::{Rates, Role, Rounding, Route, Rule, Stop, Vehicle, Window};
+pub use own::OwnFeatures;
 pub use plain::{Plain, Scan};
 pub use prepared::Prepared;
 pub use rich::Rich;

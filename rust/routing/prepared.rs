@@ -4,7 +4,8 @@ use std::sync::atomic::AtomicBool;
 
 use super::fleet::Fleet;
 use super::{Instance, Plain, Rich, Route, Scan};
-use crate::search::{Assignment, Domain, Job, Outcome, Visit, solve};
+use crate::search::{Assignment, Budget, Domain, Job, Outcome, Visit, features, solve};
+use crate::term::Features;
 
 pub struct Prepared {
     domain: Kind,
@@ -42,6 +43,13 @@ impl Prepared {
         match &self.domain {
             Kind::Plain(plain) => solve(&**plain, job, interrupt),
             Kind::Rich(rich) => solve(&**rich, job, interrupt),
+        }
+    }
+
+    pub fn features(&self, budget: Budget) -> Features {
+        match &self.domain {
+            Kind::Plain(plain) => features(&**plain, budget, 1),
+            Kind::Rich(rich) => features(&**rich, budget, 1),
         }
     }
 

@@ -1,116 +1,157 @@
-//! Hands each operator of a term to the function that runs it.
+//! Hands each operator of the core to the function that runs it.
 
-use super::build::{greedy, greedy::Greed, insert, lds, order::Order, regret, savings};
-use super::control::{anneal, anneal::Cooling, direct, evolve, recombine, reduce, repeat};
-use super::control::{penalise::Leniency, regions::Rounds, regions::regions};
+use super::build::{insert, lds, order, push, push::Greed, regret, savings};
+use super::control::reduce::{self, Pressure};
+use super::control::regions::{Rounds, regions, threads};
+use super::control::{direct, evolve, recombine, squeeze, walk};
 use super::forget::{blob, costly, lns, random, refit, routes, strings, tails};
 use super::improve::{chain, moves, moves::Reach, tabu, tree};
-use super::state::{Aim, DEGREE, Run, work};
-use super::{Domain, Score, Task};
-use crate::term::{Op, Term};
+use super::state::formulas::{self, feedback, watch};
+use super::state::seed::{self, Aim, Contest};
+use super::state::{DEGREE, Rebuild, Run, work};
+use super::{Domain, rescue};
+use crate::term::{Op, Step};
 
 impl<D: Domain> Run<'_, D> {
-    /// Places the waiting tasks of `todo`. A build may give up once it cannot meet `bar`.
-    pub fn build(&mut self, term: &Term, todo: &mut [Task], bar: Option<Score>) {
+    pub fn build(&mut self, step: &Step, rebuild: Rebuild) {
         let work_before = self.meter.work;
-        match (term.op(), term.numbers(), term.children()) {
-            (Op::Insert, &[level], _) => insert::insert(self, todo, level, bar),
-            (Op::Lds, ..) => lds::lds(self, term, todo, None, bar),
-            (Op::Forall, _, [search, step]) => lds::lds(self, search, todo, Some(step), None),
-            (Op::Greedy, &[order, skip, near], _) => {
-                greedy::greedy(
-                    self,
-                    todo,
-                    Order::Numbered(order),
-                    Greed { skip, near, haste: 0.0 },
-                    bar,
-                );
-            }
-            (Op::Place, &[tight, large, far, pivot, noise, trouble, skip, near, haste], _) => {
-                let order = Order::Weighted { weights: [tight, large, far, pivot, noise], trouble };
-                greedy::greedy(self, todo, order, Greed { skip, near, haste: percent(haste) }, bar);
-            }
-            (Op::Savings, &[shape, idle], _) => {
-                savings::savings(self, todo, percent(shape), percent(idle))
-            }
-            (Op::Polish, &[slack, near, chain], [build]) => {
-                let how = (f64::from(slack) * DEGREE, reach(near, chain));
-                moves::polish(self, build, todo, bar, how);
-            }
-            (Op::Regret, &[k], _) => regret::regret(self, todo, k as usize),
-            (Op::Do, _, [start, step]) => {
-                self.build(start, todo, None);
-                self.optimize(step);
-            }
-            _ => direct::direct(self, term, |run, child| run.build(child, todo, bar)),
-        }
-        self.record(term.index(), work_before, 0.0);
+        let worked_out = (!step.formulas.is_empty()).then(|| formulas::numbers(self, step));
+        build(self, step, worked_out.as_deref().unwrap_or(&step.numbers), rebuild);
+        self.records.book(step, self.meter.work - work_before, 0.0);
     }
 
-    pub fn optimize(&mut self, term: &Term) {
-        self.charge(work::CALL);
-        if self.spent() {
-            return;
+    pub fn optimize(&mut self, step: &Step) {
+        // Shorthand costs no more for being written out.
+        if step.written.is_some() {
+            self.charge(work::CALL);
+            watch::look(self);
+            if self.spent() {
+                return;
+            }
         }
         let (work_before, cost_before) = (self.meter.work, self.score().cost);
-        match (term.op(), term.numbers(), term.children()) {
-            (Op::Loop, &[turns], [step]) => repeat::repeat(self, turns, step),
-            (Op::Chain, &[n, m], _) => chain::chain(self, n as usize, m),
-            (Op::Tree, &[n, m, k], _) => tree::tree(self, n as usize, m, k),
-            (Op::Lns, &[n, h], [rebuild]) => lns::lns(self, n as usize, h, rebuild),
-            (Op::Strings, &[n, length, split], [rebuild]) => {
-                strings::strings(self, n, length, split, rebuild);
-            }
-            (Op::Routes, &[n], [rebuild]) => routes::routes(self, n as usize, rebuild),
-            (Op::Random, &[n], [rebuild]) => random::random(self, n as usize, rebuild),
-            (Op::Costly, &[n, h], [rebuild]) => costly::costly(self, n as usize, h, rebuild),
-            (Op::Tails, &[n], [rebuild]) => tails::tails(self, n as usize, rebuild),
-            (Op::Refit, &[n], [rebuild]) => refit::refit(self, n as usize, rebuild),
-            (Op::Blob, &[n, mates], [rebuild]) => blob::blob(self, n as usize, mates, rebuild),
-            (Op::Moves, &[n, near, chain, heat], _) => {
-                moves::moves(self, n, reach(near, chain), percent(heat));
-            }
-            (Op::Tabu, &[n, tenure], _) => tabu::tabu(self, n, tenure),
-            (Op::Anneal, &[share, hot, cold, slip], [step]) => {
-                let (cooling, leniency) = (Cooling::per_task(hot, cold), leniency([slip, 0, 0]));
-                self.within(percent(share), |run| anneal::anneal(run, cooling, leniency, step));
-            }
-            (Op::Cool, &[share, hot, cold, bend, slip, heavy, late], [step]) => {
-                let cooling = Cooling::per_link(hot, cold, percent(bend));
-                let leniency = leniency([slip, heavy, late]);
-                self.within(percent(share), |run| anneal::anneal(run, cooling, leniency, step));
-            }
-            (Op::Regions, &[share, n, dwell, overlap], [step]) => {
-                let (size, dwell) = (n as usize, 1000 * u64::from(dwell));
-                let rounds = Rounds { size, dwell, overlap: percent(overlap) };
-                self.within(percent(share), |run| regions(run, rounds, |run| run.optimize(step)));
-            }
-            (Op::Aim, &[long, stay, time, picky], [step]) => {
-                self.aiming(Aim { long, stay, time, picky }, |run| run.optimize(step));
-            }
-            (Op::Reduce, &[share, heat, rise], [step]) => {
-                self.within(percent(share), |run| reduce::reduce(run, heat, rise, step));
-            }
-            (Op::Evolve, &[share, n, children, kin], [found, raise]) => {
-                let (share, size, kin) = (percent(share), n as usize, percent(kin));
-                evolve::evolve(self, evolve::Breeding { share, size, children, kin }, found, raise);
-            }
-            (Op::Recombine, &[share, margin], [step]) => {
-                recombine::recombine(self, percent(share), margin, step);
-            }
-            _ => direct::direct(self, term, Self::optimize),
+        let worked_out = (!step.formulas.is_empty()).then(|| formulas::numbers(self, step));
+        optimize(self, step, worked_out.as_deref().unwrap_or(&step.numbers));
+        let gain = cost_before - self.score().cost;
+        self.records.book(step, self.meter.work - work_before, gain);
+        feedback::note(self, step, gain);
+    }
+}
+
+#[inline(always)]
+fn build<D: Domain>(run: &mut Run<D>, step: &Step, numbers: &[u32], mut rebuild: Rebuild) {
+    match (step.op, numbers, &step.children[..]) {
+        (Op::Insert, &[level], _) => insert::insert(run, rebuild.todo, level, rebuild.bar),
+        (Op::Lds, ..) => lds::lds(run, numbers, rebuild.todo, None, rebuild.bar),
+        (Op::Forall, _, [search, step]) => {
+            let numbers = formulas::numbers(run, search);
+            lds::lds(run, &numbers, rebuild.todo, Some(step), None);
         }
-        self.record(term.index(), work_before, cost_before - self.score().cost);
+        (Op::Push, &[skip, near, haste], _) => {
+            push::push(run, Greed { skip, near, haste: percent(haste) }, rebuild);
+        }
+        (Op::Sort, _, [build]) => {
+            order::sort(run, rebuild.todo, step.formula.as_ref());
+            run.build(build, rebuild);
+        }
+        (Op::Blend, &[tight, large, far, pivot, noise, trouble], [build]) => {
+            order::blend(run, rebuild.todo, [tight, large, far, pivot, noise], trouble);
+            run.build(build, rebuild);
+        }
+        (Op::Savings, &[shape, idle], _) => {
+            savings::savings(run, rebuild.todo, percent(shape), percent(idle))
+        }
+        (Op::Polish, &[slack, near, chain], [build]) => {
+            moves::polish(run, build, rebuild, f64::from(slack) * DEGREE, reach(near, chain));
+        }
+        (Op::Regret, &[k], _) => regret::regret(run, rebuild.todo, k as usize),
+        (Op::Gather, &[failures], [build]) => rescue::gather(run, failures, build, rebuild),
+        (Op::Retry, &[most], [build]) => {
+            run.build(build, rebuild);
+            // Some steps, such as TAILS, make room without a look at the tasks that were left out.
+            let left_out: Vec<_> = run.solution.left_out().take(most as usize).collect();
+            insert::insert(run, &left_out, 0, None);
+        }
+        (Op::Do, _, [start, step]) => {
+            run.build(start, Rebuild { bar: None, ..rebuild });
+            run.optimize(step);
+        }
+        _ => direct::direct(run, step, numbers, |run, child| run.build(child, rebuild.again())),
+    }
+}
+
+#[inline(always)]
+fn optimize<D: Domain>(run: &mut Run<D>, step: &Step, numbers: &[u32]) {
+    match (step.op, numbers, &step.children[..]) {
+        (Op::Chain, &[n, m], _) => chain::chain(run, n as usize, m),
+        (Op::Tree, &[n, m, k], _) => tree::tree(run, n as usize, m, k),
+        (Op::Lns, &[n, h], [rebuild]) => lns::lns(run, n as usize, h, rebuild),
+        (Op::Strings, &[n, length, split], [rebuild]) => {
+            strings::strings(run, n, length, split, rebuild);
+        }
+        (Op::Routes, &[n], [rebuild]) => routes::routes(run, n as usize, rebuild),
+        (Op::Random, &[n], [rebuild]) => random::random(run, n as usize, rebuild),
+        (Op::Costly, &[n, h], [rebuild]) => costly::costly(run, n as usize, h, rebuild),
+        (Op::Tails, &[n], [rebuild]) => tails::tails(run, n as usize, rebuild),
+        (Op::Refit, &[n], [rebuild]) => refit::refit(run, n as usize, rebuild),
+        (Op::Blob, &[n, mates], [rebuild]) => blob::blob(run, n as usize, mates, rebuild),
+        (Op::Moves, &[n, near, chain, heat], _) => {
+            moves::moves(run, n, reach(near, chain), percent(heat));
+        }
+        (Op::Tabu, &[n, tenure], _) => tabu::tabu(run, n, tenure),
+        (Op::Aim, &[long, stay, time, picky], [step]) => {
+            seed::aiming(run, Aim { long, stay, time, picky }, |run| run.optimize(step));
+        }
+        (Op::Start, &[_, among], [inner]) => {
+            let contest = step.formula.clone().map(|score| Contest { score, among });
+            seed::starting_by(run, contest, |run| run.optimize(inner));
+        }
+        (Op::Mix | Op::If | Op::Then | Op::Min | Op::Share, ..) => {
+            direct::direct(run, step, numbers, Run::optimize)
+        }
+        _ => control(run, step, numbers),
+    }
+}
+
+/// The operators that repeat a step, and so are called seldom.
+#[inline(never)]
+fn control<D: Domain>(run: &mut Run<D>, step: &Step, numbers: &[u32]) {
+    match (step.op, numbers, &step.children[..]) {
+        (Op::Repeat | Op::Walk | Op::Admit | Op::Close | Op::Regions, [0, ..], _) => {}
+        (Op::Repeat, &[share], [step]) => run.within(percent(share), |run| {
+            while !run.spent() {
+                run.optimize(step);
+            }
+        }),
+        (Op::Until, _, [inner]) => watch::until(run, step, |run| run.optimize(inner)),
+        (Op::Squeeze, &[turns, part, heat, rise], [step]) => {
+            squeeze::squeeze(run, turns, part, Pressure::new(heat, rise), step);
+        }
+        (Op::Walk, &[share, ..], _) => run.within(percent(share), |run| walk::walk(run, step)),
+        (Op::Admit | Op::Close, &[share, heat, rise, patience], [inner]) => {
+            let phase = if step.op == Op::Admit { reduce::admit } else { reduce::close };
+            let pressure = Pressure::new(heat, rise);
+            run.within(percent(share), |run| phase(run, pressure, percent(patience), inner));
+        }
+        (Op::Regions, &[share, n, dwell, overlap], [step]) => {
+            let (size, dwell) = (n as usize, 1000 * u64::from(dwell));
+            let rounds = Rounds { size, dwell, overlap: percent(overlap) };
+            run.within(percent(share), |run| regions(run, rounds, step));
+        }
+        (Op::Threads, _, [step]) => threads(run, step),
+        (Op::Evolve, &[share, n, children, kin], [found, raise]) => {
+            let (share, size, kin) = (percent(share), n as usize, percent(kin));
+            evolve::evolve(run, evolve::Breeding { share, size, children, kin }, found, raise);
+        }
+        (Op::Recombine, &[share, margin], [step]) => {
+            recombine::recombine(run, percent(share), margin, step);
+        }
+        _ => unreachable!("lowering leaves no {:?} here", step.op),
     }
 }
 
 fn percent(share: u32) -> f64 {
     f64::from(share) / 100.0
-}
-
-fn leniency(numbers: [u32; 3]) -> Leniency {
-    let [slip, overloaded, late] = numbers.map(percent);
-    Leniency { slip, overloaded, late }
 }
 
 fn reach(near: u32, chain: u32) -> Reach {

@@ -19,5 +19,5 @@ mod solve;
 
 pub use domain::{Bid, Breach, Domain, Guide, Place, Resource, Sequence, Splice, Traits};
 pub use domain::{Task, Visit, Visits};
-pub use solve::{Job, Outcome, solve};
+pub use solve::{Job, Outcome, features, solve};
 pub use state::{Assignment, Budget, Objective, Random, Score, StepRecord, WORK_PER_SECOND};

@@ -5,26 +5,22 @@ use std::time::Instant;
 
 use rayon::prelude::*;
 
-use super::build::insert::insert;
-use super::control::recombine::assemble;
+use super::control::recombine::{assemble, remembering};
 use super::control::regions::REGION_TASKS;
-use super::rescue::rescue_the_rest;
-use super::state::{Meter, Run, Solution};
+use super::state::fork::{Stage, Whole};
+use super::state::{Meter, Rebuild, Records, Run, Solution, formulas};
 use super::survey::Survey;
 use super::{
     Assignment, Budget, Domain, Objective, Random, Score, StepRecord, Task, WORK_PER_SECOND,
 };
-use crate::term::{Op, Sort, Term};
-
-/// How many left-out tasks get one more try at the end. The budget may be spent by then.
-const LAST_TRIES: usize = 100;
+use crate::term::{Feature, Features, Program, Term};
 
 #[derive(Clone)]
 pub struct Job<'a> {
     pub term: &'a Term,
     pub objective: Objective,
     pub seed: u64,
-    /// For each thread. Without any limit, a term that fills its budget gets a second's work.
+    /// For each thread. Without any limit, a term that needs one gets a second's work.
     pub budget: Budget,
     /// When the wall clock started.
     pub started: Instant,
@@ -51,18 +47,35 @@ pub struct Outcome {
     /// Whether the budget ran out, or the run was interrupted.
     pub spent: bool,
     pub records: Vec<StepRecord>,
+    /// Those of the problem, as the term's formulas read them.
+    pub features: Features,
 }
 
-/// Setting `interrupt` ends the run early, with the best solution so far.
+/// Every feature of the problem, where each of so many threads has this budget.
+pub fn features(domain: &impl Domain, budget: Budget, threads: usize) -> Features {
+    let (mut features, tasks) = (domain.features(), domain.task_count());
+    let work = budget.as_work().unwrap_or(WORK_PER_SECOND as f64);
+    let sharing = threads.min(tasks / REGION_TASKS).max(1);
+    features.set(Feature::Tasks, tasks as f64);
+    // Less would not even make a first solution, and formulas take its logarithm.
+    let effort = (work * sharing as f64 / 1000.0 / tasks.max(1) as f64).max(1.0);
+    features.set(Feature::Effort, effort);
+    features.completed()
+}
+
+/// Setting `interrupt` ends the run early, with the best solution so far. Whatever the term, the
+/// tasks that no resource can hold are set aside first.
 pub fn solve<D: Domain>(domain: &D, job: &Job, interrupt: &AtomicBool) -> Outcome {
-    let survey = Survey::of(domain);
-    let start = |seed: u64| prepare(domain, &survey, job, seed, interrupt);
+    let (survey, features) = (Survey::of(domain), features(domain, job.budget, job.threads));
+    let program = Program::new(job.term, &features);
+    let start = |seed: u64| prepare(domain, &survey, job, &program, seed, interrupt);
     let regions = job.threads.min(survey.tasks.len() / REGION_TASKS);
-    let mut run = if job.threads > 1 && (regions < 2 || !job.term.anneals()) {
-        run_as_rivals(job, start)
+    let mut run = if job.threads > 1 && (regions < 2 || !program.uses_threads) {
+        run_as_rivals(job, &program, start)
     } else {
-        let mut run = start(job.seed).with_threads(regions.max(1));
-        run_term(&mut run, job.term);
+        let mut run = start(job.seed);
+        run.whole.threads = regions.max(1);
+        run_program(&mut run, &program);
         run
     };
     run.solution.leave_out(&survey.hopeless);
@@ -72,7 +85,8 @@ pub fn solve<D: Domain>(domain: &D, job: &Job, interrupt: &AtomicBool) -> Outcom
         spent: run.spent(),
         insertions: run.meter.insertions,
         work: run.meter.work,
-        records: run.into_records(),
+        records: run.records.finish(job.term),
+        features,
     }
 }
 
@@ -80,12 +94,13 @@ fn prepare<'a, D: Domain>(
     domain: &'a D,
     survey: &Survey,
     job: &Job,
+    program: &Program,
     seed: u64,
     stop: &'a AtomicBool,
 ) -> Run<'a, D> {
     let mut budget = job.budget;
     if let Budget { seconds: None, work: None, insertions: None } = budget {
-        budget.work = job.term.fills_budget().then_some(WORK_PER_SECOND);
+        budget.work = job.term.needs_budget().then_some(WORK_PER_SECOND);
     } else if let Budget { seconds: None, work: None, insertions: Some(insertions) } = budget {
         // Some steps can go round without an insertion.
         budget.work = Some(insertions.saturating_mul(20 * domain.effort().max(100)));
@@ -94,54 +109,43 @@ fn prepare<'a, D: Domain>(
     if !job.initial.is_empty() {
         solution.assign(&job.initial);
     }
+    let whole = Whole {
+        tasks: survey.tasks.len(),
+        needs_bridges: survey.needs_bridges,
+        threads: 1,
+        stage: Stage::WHOLE,
+        learned_rates: None,
+    };
     let meter = Meter::new(budget, job.started, stop);
-    let steps = if job.profile { job.term.size() } else { 0 };
-    let mut run = Run::new(solution, job.objective, seed, meter).with_records(steps);
-    run.whole.needs_bridges = survey.needs_bridges;
+    let mut run = Run::new(solution, job.objective, seed, meter, whole);
+    run.records = Records::new(if job.profile { job.term.size() } else { 0 });
+    formulas::prepare(&mut run, program, budget.as_work().unwrap_or(0.0));
     run
 }
 
-/// An Optimize term on its own starts from plain insertion.
-fn run_term<D: Domain>(run: &mut Run<D>, term: &Term) {
+fn run_program<D: Domain>(run: &mut Run<D>, program: &Program) {
     let scope = run.solution.scope();
-    if scope.is_empty() {
-        return;
-    }
-    let mut todo: Vec<Task> = scope.iter().copied().filter(|&t| run.solution.waits(t)).collect();
-    if term.sort() == Sort::Build {
-        first_build(run, term, &mut todo);
-    } else {
-        insert(run, &todo, 0, None);
-        rescue_the_rest(run);
-        run.optimize(term);
-    }
-    // Some steps, such as TAILS, make room without a look at the tasks that were left out.
-    let required = run.solution.waiting().iter().filter(|&&t| run.domain.prize(t).is_none());
-    let left_out: Vec<Task> = required.take(LAST_TRIES).copied().collect();
-    insert(run, &left_out, 0, None);
-}
-
-/// As `Run::build`, but the first plan is completed before anything improves it.
-fn first_build<D: Domain>(run: &mut Run<D>, term: &Term, todo: &mut [Task]) {
-    if let (Op::Do, [start, step]) = (term.op(), term.children()) {
-        first_build(run, start, todo);
-        run.optimize(step);
-        run.record(term.index(), 0, 0.0);
-    } else {
-        run.build(term, todo, None);
-        rescue_the_rest(run);
+    if !scope.is_empty() {
+        let waits = |&task: &Task| run.solution.waits(task);
+        let mut todo: Vec<Task> = scope.iter().copied().filter(waits).collect();
+        run.build(&program.root, Rebuild::all(&mut todo));
     }
 }
 
 /// Each thread runs the whole term from its own seed. The best solution wins, and is then
 /// recombined with what the others saw.
-fn run_as_rivals<'a, D: Domain>(job: &Job, start: impl Fn(u64) -> Run<'a, D> + Sync) -> Run<'a, D> {
+fn run_as_rivals<'a, D: Domain>(
+    job: &Job,
+    program: &Program,
+    start: impl Fn(u64) -> Run<'a, D> + Sync,
+) -> Run<'a, D> {
     let mut random = Random::new(job.seed);
     let seeds: Vec<u64> =
         [job.seed].into_iter().chain((1..job.threads).map(|_| random.bits())).collect();
     let rival = |&seed: &u64| {
         let mut run = start(seed);
-        let memory = run.remembering(0.01, |run| run.within(0.98, |run| run_term(run, job.term)));
+        let memory =
+            remembering(&mut run, 0.01, |run| run.within(0.98, |run| run_program(run, program)));
         (run, memory)
     };
     let mut rivals: Vec<_> = seeds.par_iter().map(rival).collect();

@@ -1,6 +1,6 @@
 //! The paper's complexity estimate (section 4.1), in insertions.
 
-use super::Term;
+use super::{Feature, Name, Term};
 
 /// What an operator's row needs to estimate its cost.
 pub struct Estimate<'a> {
@@ -12,8 +12,11 @@ pub struct Estimate<'a> {
 }
 
 impl Estimate<'_> {
+    /// Of all the features, only the number of tasks is known.
     pub fn number(&self, index: usize) -> f64 {
-        f64::from(self.term.numbers[index])
+        let mut read = |name: &Name| f64::from(*name == Name::Feature(Feature::Tasks)) * self.size;
+        let value = self.term.numbers[index].value(&mut read);
+        f64::from(self.term.op.row().number(index).settle(value))
     }
 
     /// Two to the power of a number.
@@ -43,12 +46,12 @@ impl Estimate<'_> {
     pub fn weighted_mean(&self) -> f64 {
         let all = || 0..self.term.children.len();
         let total: f64 = all().map(|index| self.number(index)).sum();
-        all().map(|index| self.number(index) * self.child(index)).sum::<f64>() / total
+        all().map(|index| self.number(index) * self.child(index)).sum::<f64>() / total.max(1.0)
     }
 
     /// How many solutions the first sub-term, an LDS, can yield.
     pub fn leaves(&self) -> f64 {
-        libm::exp2(f64::from(self.term.children[0].numbers[1]))
+        Estimate { term: &self.term.children[0], ..*self }.branches(1)
     }
 }
 

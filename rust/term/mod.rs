@@ -1,25 +1,32 @@
-//! An algorithm as a value: the tree, its notation and its estimated cost.
+//! An algorithm as a value: the tree, its notation, its estimated cost, and its lowering to the
+//! core that the search runs.
 
 mod estimate;
-mod numbers;
+mod feature;
+mod formula;
+mod lower;
+mod notation;
 mod operator;
 mod parse;
+mod program;
 mod table;
+mod work_out;
 
-use std::fmt;
-
-pub use numbers::LONGEST_CHAIN;
-pub use operator::{Need, Number, Op, Operator, Role, Scale, Sort};
+pub use feature::{FEATURES, Feature, Features, Subject};
+pub use formula::{Formula, Name};
+pub use operator::{Kind, Need, Number, Op, Operator, Role, Scale, Sort};
 pub use parse::{MAX_DEPTH, MAX_STEPS, ParseError};
-pub use table::OPERATORS;
+pub use program::{Program, Step};
+pub use table::{LONGEST_CHAIN, OPERATORS};
 
-/// An operator applied to its numbers and sub-terms. Only the parser makes one, so every term
-/// agrees with its operator's row in the table.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// An operator applied to its numbers and sub-terms, as it was written. Only this module makes
+/// one, so every term agrees with its operator's row in the table.
+#[derive(Clone, Debug, PartialEq)]
 pub struct Term {
     op: Op,
-    numbers: Vec<u32>,
+    numbers: Vec<Formula>,
     children: Vec<Term>,
+    /// The place of this step in the whole term, in reading order.
     index: usize,
 }
 
@@ -28,7 +35,7 @@ impl Term {
         self.op
     }
 
-    pub fn numbers(&self) -> &[u32] {
+    pub fn numbers(&self) -> &[Formula] {
         &self.numbers
     }
 
@@ -36,7 +43,6 @@ impl Term {
         &self.children
     }
 
-    /// The place of this step in the whole term, in reading order.
     pub fn index(&self) -> usize {
         self.index
     }
@@ -56,7 +62,7 @@ impl Term {
         self.children.iter_mut().fold(first + 1, |next, child| child.index_from(next))
     }
 
-    /// Whether the term makes a solution or improves one; never `Sort::Same`.
+    /// Whether the term makes a solution, improves one, or is a policy; never `Sort::Same`.
     pub fn sort(&self) -> Sort {
         match self.op.row().sort {
             Sort::Same => self.children[0].sort(),
@@ -65,25 +71,10 @@ impl Term {
         }
     }
 
-    pub fn anneals(&self) -> bool {
-        self.op.row().role == Role::Anneal || self.children.iter().any(Term::anneals)
-    }
-
-    /// Whether some step runs until its share of the budget is spent.
-    pub fn fills_budget(&self) -> bool {
-        self.op.row().fills_budget || self.children.iter().any(Term::fills_budget)
-    }
-}
-
-impl fmt::Display for Term {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let numbers = self.numbers.iter().map(u32::to_string);
-        let children = self.children.iter().map(Term::to_string);
-        let arguments: Vec<_> = if self.op.row().weighted {
-            numbers.zip(children).map(|(weight, child)| format!("{weight}:{child}")).collect()
-        } else {
-            numbers.chain(children).collect()
-        };
-        write!(f, "{}({})", self.op.row().name, arguments.join(","))
+    /// Whether the term may not end without a budget: it fills one, or a formula may count turns.
+    pub fn needs_budget(&self) -> bool {
+        self.op.row().fills_budget
+            || self.numbers.iter().any(|number| number.constant().is_none())
+            || self.children.iter().any(Term::needs_budget)
     }
 }

@@ -14,32 +14,49 @@ pub enum Op {
     Lns,
     Loop,
     Then,
-    Greedy,
     Regret,
+    Savings,
+    Push,
+    Sort,
+    Blend,
+    Polish,
+    Gather,
+    Retry,
     Strings,
     Routes,
     Random,
     Costly,
     Tails,
     Refit,
+    Blob,
     Tabu,
-    Either,
+    Moves,
+    Aim,
+    Start,
+    Mix,
+    If,
     Min,
     Share,
     Repeat,
-    Anneal,
-    Reduce,
+    Until,
+    Squeeze,
+    Admit,
+    Close,
     Evolve,
     Recombine,
-    Mix,
-    Cool,
-    Aim,
-    Place,
-    Savings,
-    Polish,
-    Blob,
-    Moves,
     Regions,
+    Threads,
+    Walk,
+    Triage,
+    Slip,
+    Penalise,
+    Rescue,
+    Greedy,
+    Place,
+    Either,
+    Anneal,
+    Cool,
+    Reduce,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,6 +67,8 @@ pub enum Sort {
     Optimize,
     /// A Build that can yield several solutions.
     Lds,
+    /// A rule that a walk follows around its step. Any Optimize may stand in its place.
+    Policy,
     /// Build or Optimize, as its sub-terms are.
     Same,
 }
@@ -61,8 +80,14 @@ pub enum Role {
     Construct,
     /// Places waiting tasks, in a way that suits only a first solution.
     Start,
-    /// Adds something after a Build.
+    /// Places waiting tasks in the order that it is given.
+    Push,
+    /// Orders the tasks for a Build.
+    Order,
+    /// Adds local moves after a Build.
     Finish,
+    /// Places what a Build has left out.
+    Mend,
     /// Builds, then improves.
     Compose,
     /// Forgets some tasks, and has a Build place them again.
@@ -73,16 +98,26 @@ pub enum Role {
     Sequence,
     /// Runs one of its steps.
     Choice,
+    /// Runs one of two steps, by a condition.
+    Condition,
+    /// Ends its step by a condition.
+    Watch,
     /// Runs its step again and again.
     Loop,
     /// A loop that accepts worse solutions as it cools.
     Anneal,
+    /// What a walk may pass through, or does between its steps.
+    Policy,
+    /// A loop that works in tasks that are left out.
+    Admit,
     /// A loop that closes resources.
     Reduce,
     /// Says where the steps inside it start, and which tasks are related.
     Aim,
     /// Runs its step on parts of the solution.
     Divide,
+    /// Spreads its step over the threads.
+    Spread,
     /// Breeds solutions.
     Population,
     /// Assembles a solution from those that its step has seen.
@@ -111,8 +146,20 @@ pub enum Scale {
     Log,
 }
 
+/// What becomes of a formula's value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// It is rounded, and held to the legal range.
+    Whole,
+    /// It holds if it is above 0.
+    Condition,
+    /// It is worked out for each task, and only compared.
+    Score,
+}
+
 pub struct Number {
     pub name: &'static str,
+    pub kind: Kind,
     /// What the parser accepts.
     pub legal: (u32, u32),
     /// What invention draws from.
@@ -127,6 +174,17 @@ pub struct Number {
     pub meaning: &'static str,
 }
 
+impl Number {
+    /// The number that a formula's value stands for.
+    pub fn settle(&self, value: f64) -> u32 {
+        match self.kind {
+            Kind::Condition => u32::from(value > 0.0),
+            _ => (value.round() as u32).clamp(self.legal.0, self.legal.1),
+        }
+    }
+}
+
+#[derive(Clone)]
 pub struct Operator {
     pub op: Op,
     pub name: &'static str,
@@ -140,8 +198,17 @@ pub struct Operator {
     pub weighted: bool,
     pub needs: Need,
     pub in_paper: bool,
+    /// Whether it stands for other operators, and never reaches the search itself.
+    pub is_shorthand: bool,
     pub fills_budget: bool,
     /// What the step does, with its numbers in braces.
     pub sentence: &'static str,
     pub(super) estimate: fn(&Estimate) -> f64,
+}
+
+impl Operator {
+    /// What the number in this place of a term is.
+    pub fn number(&self, at: usize) -> &Number {
+        &self.numbers[if self.weighted { 0 } else { at }]
+    }
 }

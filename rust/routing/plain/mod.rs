@@ -13,8 +13,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::geography::{Geography, Timing};
 use super::roads::{Roads, lenient};
-use super::{Balance, Instance, Role, Vehicle, Window};
+use super::{Balance, Instance, Role, Vehicle, Window, features};
 use crate::search::{Bid, Breach, Domain, Guide, Sequence, Splice, Task};
+use crate::term::Features;
 use tour::Tour;
 
 pub struct Plain {
@@ -28,6 +29,7 @@ pub struct Plain {
     /// Without any window that closes, tours keep no times.
     is_timed: bool,
     usual_rates: Breach,
+    features: Features,
     scan: Scan,
 }
 
@@ -92,7 +94,9 @@ impl Plain {
             .collect();
 
         let roads = Roads::new(&instance.map, &places);
-        Some(Self::of(stops, roads, lenient(capacity), vehicle.count, scan))
+        let mut plain = Self::of(stops, roads, lenient(capacity), vehicle.count, scan);
+        plain.geography.own_features = instance.own_features.clone();
+        Some(Self { features: features::of(instance), ..plain })
     }
 
     /// The last stop is the depot.
@@ -111,6 +115,7 @@ impl Plain {
         Self {
             id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
             usual_rates: geography.usual_rates(),
+            features: Features::default(),
             geography,
             capacity,
             vehicles,
@@ -183,7 +188,14 @@ impl Domain for Plain {
         let nodes = [tasks, &[self.depot]].concat();
         let stops = nodes.iter().map(|&node| self.stops[node as usize]).collect();
         let roads = self.geography.roads.among(&nodes);
-        Some(Self::of(stops, roads, self.capacity, self.vehicles, self.scan))
+        let mut part = Self::of(stops, roads, self.capacity, self.vehicles, self.scan);
+        part.geography.own_features =
+            self.geography.own_features.among(tasks.iter().map(|&task| task as usize));
+        Some(part)
+    }
+
+    fn features(&self) -> Features {
+        self.features.clone()
     }
 
     #[inline]

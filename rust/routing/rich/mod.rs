@@ -22,8 +22,9 @@ use std::sync::Arc;
 
 use super::geography::Geography;
 use super::roads::{Roads, lenient};
-use super::{Backhauls, Distances, Instance, Role, Rule, Stop, Window};
+use super::{Backhauls, Distances, Instance, Role, Rule, Stop, Window, features};
 use crate::search::{Bid, Domain, Guide, Place, Sequence, Task, Visit, Visits};
+use crate::term::{Feature, Features};
 use guidance::Links;
 use kind::Kind;
 use nodes::Nodes;
@@ -39,6 +40,7 @@ pub struct Rich {
     sites: Vec<usize>,
     links: Links,
     importance: Vec<u128>,
+    features: Features,
     backhauls: Backhauls,
     rule: Option<Arc<dyn Rule>>,
 
@@ -59,8 +61,12 @@ impl Rich {
         let nodes = Nodes::new(instance);
         let mut places: Vec<usize> = nodes.all.iter().map(|node| node.stop.place).collect();
         let kinds = Kind::all(instance, &nodes, &mut places);
-        let (geography, links) =
+        let (mut geography, links) =
             guidance::survey(Roads::new(&instance.map, &places), &nodes, &kinds);
+        geography.own_features =
+            instance.own_features.among(nodes.all.iter().map(|node| node.index));
+        let mut features = features::of(instance);
+        features.set(Feature::Rich, 1.0);
 
         let any = |is_so: fn(&Stop) -> bool| instance.stops.iter().any(is_so);
         let has_reloads = any(|stop| stop.role == Role::Reload);
@@ -79,6 +85,7 @@ impl Rich {
             has_matrix: instance.map.times.is_some()
                 || matches!(instance.map.distances, Distances::Matrix(_)),
             is_simple: !(needs_labels || has_rides || has_setups || instance.rule.is_some()),
+            features,
             has_reloads,
             has_rides,
             has_setups,
@@ -205,6 +212,10 @@ impl Domain for Rich {
     #[inline]
     fn fixed_cost(&self, kind: usize) -> f64 {
         self.kinds[kind].vehicle.rates.fixed
+    }
+
+    fn features(&self) -> Features {
+        self.features.clone()
     }
 
     #[inline]

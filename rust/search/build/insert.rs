@@ -2,7 +2,7 @@
 
 use crate::search::domain::Place;
 use crate::search::improve::polish::{polish, rebuild_around};
-use crate::search::state::Run;
+use crate::search::state::{Run, probe};
 use crate::search::{Domain, Score, Task};
 
 pub fn insert<D: Domain>(run: &mut Run<D>, todo: &[Task], level: u32, bar: Option<Score>) {
@@ -11,7 +11,7 @@ pub fn insert<D: Domain>(run: &mut Run<D>, todo: &[Task], level: u32, bar: Optio
             return;
         }
         consider_resources(run, task);
-        let place = run.cheapest(task, run.forfeit(task), 0);
+        let place = probe::cheapest(run, task, run.forfeit(task), 0);
         settle(run, task, place, level);
     }
 }
@@ -26,8 +26,8 @@ pub fn is_hopeless<D: Domain>(run: &Run<D>, bar: Option<Score>) -> bool {
 
 /// The nearest resources, and the empty ones that cost the objective nothing.
 pub fn consider_resources<D: Domain>(run: &mut Run<D>, task: Task) {
-    run.consider_nearest(task);
-    run.consider_free_spares();
+    probe::consider_nearest(run, task);
+    probe::consider_free_spares(run);
 }
 
 /// Pushes `task` and polishes around it. Without a place, it tries the last resorts: the
@@ -35,13 +35,13 @@ pub fn consider_resources<D: Domain>(run: &mut Run<D>, task: Task) {
 pub fn settle<D: Domain>(run: &mut Run<D>, task: Task, place: Option<Place>, level: u32) {
     let level = if run.spent() { 0 } else { level };
     let place = place.or_else(|| {
-        run.consider_nearest(task);
-        run.consider_the_rest();
-        run.cheapest(task, run.forfeit(task), 0)
+        probe::consider_nearest(run, task);
+        probe::consider_the_rest(run);
+        probe::cheapest(run, task, run.forfeit(task), 0)
     });
     let bound = place.map_or(run.forfeit(task), |place| place.cost);
     if level < 4 || !rebuild_around(run, task, bound) {
-        let Some(place) = place.or_else(|| run.cheapest_opening(task)) else { return };
+        let Some(place) = place.or_else(|| probe::cheapest_opening(run, task)) else { return };
         run.solution.push(task, place);
     }
     polish(run, task, level);

@@ -2,9 +2,10 @@
 
 use super::insert::{consider_resources, insert, is_hopeless, settle};
 use crate::search::domain::Place;
-use crate::search::state::Run;
+use crate::search::state::best::best_of;
+use crate::search::state::{Run, probe};
 use crate::search::{Domain, Guide, Score, Task};
-use crate::term::Term;
+use crate::term::Step;
 
 /// One unit of the threshold is this part of the mean link: about the paper's 0.1 on class R1.
 const THRESHOLD_UNIT: f64 = 1.0 / 340.0;
@@ -13,12 +14,12 @@ const THRESHOLD_UNIT: f64 = 1.0 / 340.0;
 /// complete solution is improved by `at_leaf`, and the best is kept.
 pub fn lds<D: Domain>(
     run: &mut Run<D>,
-    term: &Term,
+    numbers: &[u32],
     todo: &[Task],
-    at_leaf: Option<&Term>,
+    at_leaf: Option<&Step>,
     bar: Option<Score>,
 ) {
-    let &[level, discrepancies, threshold] = term.numbers() else { unreachable!("{term}") };
+    let &[level, discrepancies, threshold] = numbers else { unreachable!("these are LDS's") };
     let threshold = f64::from(threshold) * THRESHOLD_UNIT * run.domain.guide().mean_link();
     Search { level, threshold, at_leaf, bar }.descend(run, todo, discrepancies);
 }
@@ -26,7 +27,7 @@ pub fn lds<D: Domain>(
 struct Search<'a> {
     level: u32,
     threshold: f64,
-    at_leaf: Option<&'a Term>,
+    at_leaf: Option<&'a Step>,
     bar: Option<Score>,
 }
 
@@ -39,7 +40,7 @@ impl Search<'_> {
         {
             let places = self.close_places(run, *task);
             if places[1].is_some() {
-                return run.best_of(2, |run, branch| {
+                return best_of(run, 2, |run, branch| {
                     settle(run, *task, places[branch], self.level);
                     self.descend(run, rest, discrepancies - 1);
                 });
@@ -57,11 +58,11 @@ impl Search<'_> {
     fn close_places<D: Domain>(&self, run: &mut Run<D>, task: Task) -> [Option<Place>; 2] {
         consider_resources(run, task);
         let (insertions, forfeit) = (run.meter.insertions, run.forfeit(task));
-        let Some(best) = run.cheapest(task, forfeit, 0) else { return [None, None] };
+        let Some(best) = probe::cheapest(run, task, forfeit, 0) else { return [None, None] };
         // The second look is at the same resources, so together they count once.
         run.meter.insertions = insertions + 1;
-        run.keep_candidates(|id| id != best.resource);
-        let second = run.cheapest(task, forfeit.min(best.cost + self.threshold), 0);
+        probe::keep_candidates(run, |id| id != best.resource);
+        let second = probe::cheapest(run, task, forfeit.min(best.cost + self.threshold), 0);
         [Some(best), second]
     }
 }

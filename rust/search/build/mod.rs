@@ -1,8 +1,8 @@
 //! The ways to place waiting tasks.
 
-pub mod greedy;
 pub mod insert;
 pub mod lds;
 pub mod order;
+pub mod push;
 pub mod regret;
 pub mod savings;

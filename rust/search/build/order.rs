@@ -1,70 +1,29 @@
-//! The order in which a greedy build takes its tasks.
+//! SORT and BLEND: the order in which a Build takes its tasks.
 
+use crate::search::state::formulas::tasks;
 use crate::search::state::{Run, work};
 use crate::search::{Domain, Guide, Sequence, Task, Traits};
+use crate::term::Formula;
 
-/// The orders that "any order" draws from.
-const MIXED_ORDERS: [u32; 12] = [0, 0, 0, 0, 1, 1, 2, 2, 3, 4, 5, 6];
 /// Tasks differ less in trouble than in the other traits, which fill their range.
 const TROUBLE: f64 = 6.0;
+/// The work of sorting covers a score that costs so much.
+const PLAIN_SCORE: u64 = 2;
 
-#[derive(Clone, Copy)]
-pub enum Order {
-    /// By one feature, as GREEDY numbers them.
-    Numbered(u32),
-    /// By a score, with the weights of PLACE: tight, large, far, pivot and noise, and trouble.
-    Weighted { weights: [u32; 5], trouble: u32 },
-}
-
-impl Order {
-    pub const ANY: Order = Order::Numbered(7);
-
-    pub fn heeds_trouble(self) -> bool {
-        matches!(self, Order::Weighted { trouble: 1.., .. })
-    }
-
-    /// Whatever the order, the more important tasks go first, and so does the one that is dearest
-    /// to leave out.
-    pub fn sort<D: Domain>(self, run: &mut Run<D>, todo: &mut [Task]) {
-        let domain = run.domain;
-        run.charge(work::SORTED * todo.len() as u64);
-        match self {
-            Order::Numbered(order) => by_feature(run, todo, order),
-            Order::Weighted { weights, trouble } => by_score(run, todo, weights, trouble),
-        }
-        if let Some(prices) = run.prices() {
-            let weight = |&index: &usize| prices.weights[todo[index] as usize];
-            if let Some(dearest) =
-                (0..todo.len()).rev().max_by(|a, b| weight(a).total_cmp(&weight(b)))
-            {
-                todo[..=dearest].rotate_right(1);
-            }
-        }
-        todo.sort_by_key(|&task| std::cmp::Reverse(domain.importance(task)));
-    }
-}
-
-fn by_feature<D: Domain>(run: &mut Run<D>, todo: &mut [Task], order: u32) {
-    let order = if order == 7 { run.rng.pick(&MIXED_ORDERS) } else { order };
-    let domain = run.domain;
+/// The highest score first, and equal ones in any order.
+pub fn sort<D: Domain>(run: &mut Run<D>, todo: &mut [Task], score: Option<&Formula>) {
+    run.charge(work::SORTED * todo.len() as u64);
     run.rng.shuffle(todo);
-    let traits = |task| domain.guide().traits(task);
-    let window = |task| domain.sequence().window(task);
-    match order {
-        0 => {}
-        1 => sort_by(todo, |task| -traits(task).size),
-        2 => sort_by(todo, |task| -traits(task).remoteness),
-        3 => sort_by(todo, |task| traits(task).remoteness),
-        4 => sort_by(todo, |task| traits(task).freedom),
-        5 => sort_by(todo, |task| window(task).map_or(0.0, |(opens, _)| opens)),
-        // Without windows, the task that can wait longest is the freest.
-        _ => sort_by(todo, |task| -window(task).map_or(traits(task).freedom, |(_, closes)| closes)),
+    if let Some(score) = score {
+        run.charge_links(score.cost().saturating_sub(PLAIN_SCORE) * todo.len() as u64);
+        sort_by(todo, |task| 0.0 - tasks::score(run, score, task));
     }
 }
 
 /// Each feature is scaled to its range among these tasks. The weights are scaled afresh by chance,
 /// so that now one feature leads and now another (after Hottung et al., 2025, "VRPAgent").
-fn by_score<D: Domain>(run: &mut Run<D>, todo: &mut [Task], weights: [u32; 5], trouble: u32) {
+pub fn blend<D: Domain>(run: &mut Run<D>, todo: &mut [Task], weights: [u32; 5], trouble: u32) {
+    run.charge(work::SORTED * todo.len() as u64);
     if todo.len() < 2 {
         return;
     }
@@ -93,7 +52,7 @@ fn by_score<D: Domain>(run: &mut Run<D>, todo: &mut [Task], weights: [u32; 5], t
         let values = urgencies(task);
         let parts = (0..4).filter(|&at| scales[at] > 0.0);
         let score: f64 = parts.map(|at| scales[at] * (ranges[at].1 - values[at])).sum();
-        score + noise * run.rng.unit() - TROUBLE * f64::from(trouble) * run.trouble(task)
+        score + noise * run.rng.unit() - TROUBLE * f64::from(trouble) * tasks::trouble(run, task)
     });
 }
 

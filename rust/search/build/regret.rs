@@ -2,7 +2,7 @@
 
 use super::insert::{consider_resources, insert, settle};
 use crate::search::domain::Place;
-use crate::search::state::{Run, work};
+use crate::search::state::{Run, probe, work};
 use crate::search::{Domain, Task};
 
 /// Tasks compete in batches of this size, which keeps a large build from taking quadratic time.
@@ -57,15 +57,15 @@ impl Options {
     fn new<D: Domain>(run: &mut Run<D>, task: Task) -> Self {
         let mut options = Self { task, places: vec![] };
         consider_resources(run, task);
-        for index in 0..run.candidates().len() {
-            options.revise(run, run.candidates()[index]);
+        for index in 0..probe::candidates(run).len() {
+            options.revise(run, probe::candidates(run)[index]);
         }
         options
     }
 
     fn revise<D: Domain>(&mut self, run: &mut Run<D>, id: usize) {
         self.places.retain(|place| place.resource != id);
-        if let Some(place) = run.cheapest_in(id, self.task, run.forfeit(self.task)) {
+        if let Some(place) = probe::cheapest_in(run, id, self.task, run.forfeit(self.task)) {
             let rank = self.places.partition_point(|other| other.cost <= place.cost);
             self.places.insert(rank, place);
         }

@@ -2,10 +2,9 @@
 
 use std::cmp::Reverse;
 
-use super::greedy::{Greed, greedy};
-use super::order::Order;
-use crate::search::state::{Run, work};
+use crate::search::state::{Rebuild, Run, work};
 use crate::search::{Domain, Guide, Resource, Sequence, Task};
+use crate::term::Step;
 
 /// A task may be joined to one of this many neighbours.
 const PARTNERS: usize = 24;
@@ -42,7 +41,7 @@ pub fn savings<D: Domain>(run: &mut Run<D>, todo: &[Task], shape: f64, idle: f64
     }
     let mut rest: Vec<Task> =
         todo.iter().copied().filter(|&task| run.solution.waits(task)).collect();
-    greedy(run, &mut rest, Order::ANY, Greed::USUAL, None);
+    run.build(Step::usual_build(), Rebuild::all(&mut rest));
 }
 
 /// What each join saves, the most first.

@@ -1,12 +1,10 @@
 //! A small population of solutions that exchange resources (after Nagata and Kobayashi, 2010).
 
 use super::reduce::{Goal, Pressure, work_in};
-use super::triage;
-use crate::search::build::greedy::{Greed, greedy};
-use crate::search::build::order::Order;
-use crate::search::state::{Run, work};
+use crate::search::state::best::keeping_best;
+use crate::search::state::{Rebuild, Run, seed, work};
 use crate::search::{Assignment, Domain, Guide, Score, Task, Visit, Visits};
-use crate::term::{Sort, Term};
+use crate::term::Step;
 
 /// Gentler than closing a resource takes: a child should stay like its parents.
 const REPAIR: Pressure = Pressure { temperature: 0.3, rise: 1.0 };
@@ -29,9 +27,9 @@ struct Member {
 
 /// Founds a population from the current solution by `found`. Then breeds children, each improved
 /// by `raise` on an equal part of the remaining budget.
-pub fn evolve<D: Domain>(run: &mut Run<D>, breeding: Breeding, found: &Term, raise: &Term) {
+pub fn evolve<D: Domain>(run: &mut Run<D>, breeding: Breeding, found: &Step, raise: &Step) {
     let Breeding { share, size, children, kin } = breeding;
-    run.keeping_best(|run, incumbent| {
+    keeping_best(run, |run, incumbent| {
         let (mut members, mut is_crowded) = (vec![], false);
         let start = run.solution.assignment();
         run.within(share, |run| {
@@ -40,7 +38,7 @@ pub fn evolve<D: Domain>(run: &mut Run<D>, breeding: Breeding, found: &Term, rai
                 run.within(1.0 / (size - members.len()) as f64, |run| run.optimize(found));
                 incumbent.consider(run);
                 members.push(Member::of(run));
-                is_crowded = members.len() == 1 && triage::is_crowded(run);
+                is_crowded = members.len() == 1 && run.solution.is_crowded();
             }
         });
         // The resources of solutions that leave out different tasks do not combine.
@@ -54,23 +52,28 @@ pub fn evolve<D: Domain>(run: &mut Run<D>, breeding: Breeding, found: &Term, rai
             let first = run.rng.below(members.len());
             let second = (first + 1 + run.rng.below(members.len() - 1)) % members.len();
             let part = 1.0 / f64::from(left);
-            run.keeping_focus(|run| {
-                run.within(part, |run| cross(run, &members[first], &members[second], raise));
-                if run.score().missing <= members[first].score.missing {
-                    run.within(part, |run| run.optimize(raise));
-                }
+            let (base, donor) = (&members[first], &members[second]);
+            let novel = run.within(part, |run| {
+                let novel = cross(run, base, donor);
+                seed::focused(run, &novel, |run| repair(run, base, innermost_step(raise)));
+                novel
             });
+            if run.score().missing <= base.score.missing {
+                seed::focused(run, &novel, |run| run.within(part, |run| run.optimize(raise)));
+            }
             incumbent.consider(run);
             admit(&mut members, Member::of(run), kin * run.solution.scope().len() as f64);
         }
     });
 }
 
-/// Starts from `base`, and swaps some neighbouring resources for those of `donor`.
-fn cross<D: Domain>(run: &mut Run<D>, base: &Member, donor: &Member, raise: &Term) {
+/// Starts from `base`, and swaps some neighbouring resources for those of `donor`. Returns the tasks
+/// of the resources that neither has.
+fn cross<D: Domain>(run: &mut Run<D>, base: &Member, donor: &Member) -> Vec<Task> {
     let differs = |&task: &Task| base.successors[task as usize] != donor.successors[task as usize];
     let differences: Vec<Task> = run.solution.scope().iter().copied().filter(differs).collect();
-    let seed = if differences.is_empty() { run.any_task() } else { run.rng.pick(&differences) };
+    let seed =
+        if differences.is_empty() { seed::any_task(run) } else { run.rng.pick(&differences) };
     let gifts = neighbouring_resources(run, &donor.assignment, seed);
     let mut given = vec![false; run.domain.end() as usize];
     for &visit in gifts.iter().flat_map(|(_, visits)| visits) {
@@ -89,26 +92,30 @@ fn cross<D: Domain>(run: &mut Run<D>, base: &Member, donor: &Member, raise: &Ter
 
     let mut todo = run.solution.waiting().to_vec();
     if base.score.excess == 0 {
-        greedy(run, &mut todo, Order::ANY, Greed::USUAL, None);
+        run.build(Step::usual_build(), Rebuild::all(&mut todo));
     }
     // The rest has been improved before, as part of a parent.
     let held = run.solution.busy().iter().map(|&id| run.solution.visits(id));
     let novel =
         held.filter(|visits| ![base, donor].iter().any(|one| one.holds(run.domain, visits)));
     let tasks = novel.flat_map(|visits| run.domain.tasks_in(visits));
-    run.focus_on(tasks.chain(todo.iter().copied()).collect());
+    tasks.chain(todo).collect()
+}
+
+/// Works in the tasks that a child leaves out and its parent did not.
+fn repair<D: Domain>(run: &mut Run<D>, base: &Member, step: &Step) {
     if run.score().missing > base.score.missing {
         let most = if base.score.excess == 0 { usize::MAX } else { base.assignment.len() };
         let goal = Goal { most_resources: most, missing: base.score.missing };
-        work_in(run, goal, REPAIR, innermost_step(raise), |_| true);
+        work_in(run, goal, REPAIR, step, |_| true);
     }
 }
 
 /// What a term repeats, if it fills its budget.
-fn innermost_step(term: &Term) -> &Term {
-    match term.children() {
-        [.., last] if term.fills_budget() && last.sort() == Sort::Optimize => innermost_step(last),
-        _ => term,
+fn innermost_step(step: &Step) -> &Step {
+    match &step.children[..] {
+        [.., last] if step.fills_budget && !last.is_build => innermost_step(last),
+        _ => step,
     }
 }
 

@@ -1,14 +1,34 @@
 //! Assembles a better solution from the resources of those seen on the way.
 
 use super::partition::{Column, Problem, cheapest_partition};
+use crate::search::state::best::keeping_best;
 use crate::search::state::{Memory, Run};
 use crate::search::{Assignment, Domain, Objective, Resource, Visits};
-use crate::term::Term;
+use crate::term::Step;
 
-pub fn recombine<D: Domain>(run: &mut Run<D>, share: f64, margin: u32, step: &Term) {
+pub fn recombine<D: Domain>(run: &mut Run<D>, share: f64, margin: u32, step: &Step) {
     let margin = f64::from(margin) / 1000.0;
-    let memory = run.remembering(margin, |run| run.within(share, |run| run.optimize(step)));
+    let memory = remembering(run, margin, |run| run.within(share, |run| run.optimize(step)));
     assemble(run, memory);
+}
+
+/// Runs `steps`, and returns the resources of the solutions within `margin` of their best.
+pub fn remembering<D: Domain>(
+    run: &mut Run<D>,
+    margin: f64,
+    steps: impl FnOnce(&mut Run<D>),
+) -> Memory {
+    let outer = run.memory.replace(Memory::new(run.score(), margin));
+    steps(run);
+    remember(run);
+    std::mem::replace(&mut run.memory, outer).expect("steps leave the memory in place")
+}
+
+/// Shows the memory, if there is one, the whole solution.
+fn remember<D: Domain>(run: &mut Run<D>) {
+    if let Some(memory) = &mut run.memory {
+        run.meter.work += memory.note_all(&run.solution, run.solution.score(run.objective));
+    }
 }
 
 /// Replaces the solution if the memory holds a better way to place the same tasks.
@@ -29,7 +49,7 @@ pub fn assemble<D: Domain>(run: &mut Run<D>, memory: Memory) {
         columns: &columns,
         tasks: busy.iter().flat_map(|&id| run.solution.tasks(id)).collect(),
         supply: run.domain.supply(),
-        most: match run.objective() {
+        most: match run.objective {
             Objective::Cost => usize::MAX,
             Objective::Resources { target } => busy.len().max(target),
         },
@@ -38,7 +58,7 @@ pub fn assemble<D: Domain>(run: &mut Run<D>, memory: Memory) {
     if let Some(chosen) = cheapest_partition(&problem, shares, &mut run.meter) {
         let parts = chosen.iter().map(|&at| (seen[at].kind, seen[at].visits.clone()));
         let assignment: Assignment = parts.collect();
-        run.keeping_best(|run, _| run.solution.assign(&assignment));
-        run.remember();
+        keeping_best(run, |run, _| run.solution.assign(&assignment));
+        remember(run);
     }
 }

@@ -1,9 +1,9 @@
-//! Fleet minimisation by absence counts (Christiaens and Vanden Berghe, 2020).
+//! ADMIT and CLOSE: fleet minimisation by absence counts (Christiaens and Vanden Berghe, 2020).
 
-use crate::search::state::{Acceptance, DEGREE, Incumbent, Prices, Run};
-use crate::search::survey::{empties, fits_alone};
+use crate::search::state::best::{Incumbent, keeping_best};
+use crate::search::state::{Acceptance, DEGREE, Prices, Run};
 use crate::search::{Domain, Objective, Task};
-use crate::term::Term;
+use crate::term::Step;
 
 /// What leaving a task out costs at first, in costs per task.
 const FIRST_PRICE: f64 = 10.0;
@@ -17,8 +17,9 @@ pub struct Pressure {
 }
 
 impl Pressure {
-    /// For the operators that have no numbers to set it by.
-    pub const USUAL: Pressure = Pressure { temperature: 1.0, rise: 1.0 };
+    pub fn new(heat: u32, rise: u32) -> Self {
+        Self { temperature: f64::from(heat) * DEGREE, rise: f64::from(rise) * DEGREE }
+    }
 }
 
 /// What to work tasks in with, and how much importance may then still be missing.
@@ -32,59 +33,52 @@ impl Goal {
     const ALL_PLACED: Goal = Goal { most_resources: usize::MAX, missing: 0 };
 }
 
-/// Closes resources one by one, and lets `step` work their tasks back in. It starts with the tasks
-/// that the solution had left out, if any.
-pub fn reduce<D: Domain>(run: &mut Run<D>, heat: u32, rise: u32, step: &Term) {
-    let pressure =
-        Pressure { temperature: f64::from(heat) * DEGREE, rise: f64::from(rise) * DEGREE };
-    admit_missing(run, pressure, step);
-    run.keeping_best(|run, incumbent| {
+/// Works in as many as it can of the required tasks that are left out.
+pub fn admit<D: Domain>(run: &mut Run<D>, pressure: Pressure, patience: f64, step: &Step) {
+    if run.solution.could_place_more() {
+        let effort = Effort { pressure, patience, step };
+        keeping_best(run, |run, best| _ = effort.strive(run, best, Goal::ALL_PLACED, 0));
+    }
+}
+
+/// Closes resources one by one, and lets `step` work their tasks back in.
+pub fn close<D: Domain>(run: &mut Run<D>, pressure: Pressure, patience: f64, step: &Step) {
+    let effort = Effort { pressure, patience, step };
+    keeping_best(run, |run, best| {
         loop {
-            let excused = left_out(run).count();
+            let excused = run.solution.left_out().count();
             let Some(goal) = close_one(run) else { break };
-            if !strive(run, incumbent, (goal, excused), pressure, step) {
+            if !effort.strive(run, best, goal, excused) {
                 break;
             }
         }
     });
 }
 
-/// Works in as many as it can of the required tasks that are left out.
-pub fn admit_missing<D: Domain>(run: &mut Run<D>, pressure: Pressure, step: &Term) {
-    if could_place_more(run) {
-        run.keeping_best(|run, best| _ = strive(run, best, (Goal::ALL_PLACED, 0), pressure, step));
-    }
-}
-
-/// Whether some required task that is left out would fit in a resource of its own.
-pub fn could_place_more<D: Domain>(run: &Run<D>) -> bool {
-    run.score().missing > 0 && {
-        let empties = empties(run.domain);
-        left_out(run).any(|task| fits_alone(run.domain, &empties, task))
-    }
-}
-
-/// The required tasks that wait.
-pub fn left_out<D: Domain>(run: &Run<D>) -> impl Iterator<Item = Task> {
-    run.solution.waiting().iter().copied().filter(|&task| run.domain.prize(task).is_none())
-}
-
-/// With one task out beyond the `excused`, the whole budget may go on it; with five at best, only a
-/// fifth.
-fn strive<D: Domain>(
-    run: &mut Run<D>,
-    incumbent: &mut Incumbent,
-    (goal, excused): (Goal, usize),
+struct Effort<'s> {
     pressure: Pressure,
-    step: &Term,
-) -> bool {
-    let (start, end) = (run.meter.progress(), run.meter.deadline());
-    let mut fewest = usize::MAX;
-    work_in(run, goal, pressure, step, |run| {
-        incumbent.consider(run);
-        fewest = fewest.min(left_out(run).count().saturating_sub(excused));
-        fewest as f64 * (run.meter.progress() - start) < end - start
-    })
+    patience: f64,
+    step: &'s Step,
+}
+
+impl Effort<'_> {
+    /// At a patience of 1, and with one task out beyond the `excused`, the whole budget may go on
+    /// it; with five at best, only a fifth.
+    fn strive<D: Domain>(
+        &self,
+        run: &mut Run<D>,
+        best: &mut Incumbent,
+        goal: Goal,
+        excused: usize,
+    ) -> bool {
+        let (start, end) = (run.meter.progress(), run.meter.deadline());
+        let mut fewest = usize::MAX;
+        work_in(run, goal, self.pressure, self.step, |run| {
+            best.consider(run);
+            fewest = fewest.min(run.solution.left_out().count().saturating_sub(excused));
+            fewest as f64 * (run.meter.progress() - start) < self.patience * (end - start)
+        })
+    }
 }
 
 /// Empties the smallest resource that is worth saving; `None` if there is nothing to gain.
@@ -97,7 +91,7 @@ pub fn close_one<D: Domain>(run: &mut Run<D>) -> Option<Goal> {
     if is_short || in_use <= run.domain.fewest_resources(&required).max(1) {
         return None;
     }
-    let is_worth_saving = |&id: &usize| match run.objective() {
+    let is_worth_saving = |&id: &usize| match run.objective {
         Objective::Resources { target } if in_use > target => true,
         _ => run.domain.fixed_cost(run.solution.kind(id)) > run.solution.cost_per_task(),
     };
@@ -114,7 +108,7 @@ pub fn work_in<'a, D: Domain>(
     run: &mut Run<'a, D>,
     Goal { most_resources, missing }: Goal,
     pressure: Pressure,
-    step: &Term,
+    step: &Step,
     mut go_on: impl FnMut(&mut Run<'a, D>) -> bool,
 ) -> bool {
     let unit = run.solution.price_unit();
@@ -125,9 +119,9 @@ pub fn work_in<'a, D: Domain>(
     run.accepting(Acceptance { temperature, prices, excused: missing }, |run| {
         while go_on(run) && run.score().missing > missing && !run.spent() {
             run.optimize(step);
-            run.adjust_prices(|prices, waiting| {
-                waiting.iter().for_each(|&task| prices.weights[task as usize] += pressure.rise);
-            });
+            if let Some(prices) = &mut run.acceptance.prices {
+                prices.raise(run.solution.waiting(), pressure.rise);
+            }
         }
     });
     run.score().missing <= missing

@@ -33,6 +33,11 @@ pub trait Guide {
         Traits::default()
     }
 
+    /// One that the user has given to tasks.
+    fn own_feature(&self, _task: Task, _name: &str) -> f64 {
+        0.0
+    }
+
     /// The typical cost between two tasks, which frees thresholds from units.
     fn mean_link(&self) -> f64 {
         1.0

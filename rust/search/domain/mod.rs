@@ -12,6 +12,8 @@ pub use guide::{Guide, Traits};
 pub use sequence::{Sequence, Splice};
 pub use visits::Visits;
 
+use crate::term::Features;
+
 /// Tasks are numbered from 0.
 pub type Task = u32;
 
@@ -120,6 +122,11 @@ pub trait Domain: Sync + Sized {
     /// The part of a resource's cost that is paid just for using it.
     fn fixed_cost(&self, _kind: usize) -> f64 {
         0.0
+    }
+
+    /// Those of the problem that formulas may read, but for `tasks` and `effort`.
+    fn features(&self) -> Features {
+        Features::default()
     }
 
     /// What is known of the tasks. Without it, the search picks and orders them blindly.

@@ -1,20 +1,20 @@
 //! BLOB: forgets a group that grows from a seed (after Hottung et al., 2025, "VRPAgent").
 
 use super::{forget_and_rebuild, pull_each};
-use crate::search::state::{Run, work};
+use crate::search::state::{Run, seed, work};
 use crate::search::{Domain, Task};
-use crate::term::Term;
+use crate::term::Step;
 
 /// A task joins from among so many neighbours of a member.
 const REACH: usize = 10;
 
 /// Each new task is beside a member: next to it in its resource, `mates` per cent of the time, and
 /// otherwise one of its nearest neighbours.
-pub fn blob<D: Domain>(run: &mut Run<D>, size: usize, mates: u32, rebuild: &Term) {
-    forget_and_rebuild(run, rebuild, |run, members| {
+pub fn blob<D: Domain>(run: &mut Run<D>, size: usize, mates: u32, rebuild: &Step) {
+    forget_and_rebuild(run, rebuild, |run, pressing, members| {
         let size = run.rng.between(size.div_ceil(2), size + size / 2);
         let size = size.min(run.solution.scope().len());
-        members.push(run.seed_task());
+        members.push(pressing.seed(run));
         for _ in 0..4 * size {
             if members.len() == size || run.spent() {
                 break;
@@ -35,7 +35,7 @@ pub fn blob<D: Domain>(run: &mut Run<D>, size: usize, mates: u32, rebuild: &Term
 
 /// The first task before or after `member` that is not one itself.
 fn mate<D: Domain>(run: &mut Run<D>, member: Task, members: &[Task]) -> Option<Task> {
-    let visit = run.any_visit_of(member);
+    let visit = seed::any_visit_of(run, member);
     let (home, at) = run.solution.locate(visit)?;
     let (before, after) = run.solution.visits(home).split_at(at);
     let new_task = |&visit| run.domain.task_of(visit).filter(|task| !members.contains(task));

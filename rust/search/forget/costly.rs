@@ -4,15 +4,15 @@
 use super::{forget_and_rebuild, pull_each};
 use crate::search::state::{Run, work};
 use crate::search::{Domain, Task};
-use crate::term::Term;
+use crate::term::Step;
 
-pub fn costly<D: Domain>(run: &mut Run<D>, size: usize, focus: u32, rebuild: &Term) {
-    forget_and_rebuild(run, rebuild, |run, forgotten| {
-        let seed = run.seed_task();
+pub fn costly<D: Domain>(run: &mut Run<D>, size: usize, focus: u32, rebuild: &Step) {
+    forget_and_rebuild(run, rebuild, |run, pressing, forgotten| {
+        let seed = pressing.seed(run);
         let area = run.neighbours(seed).iter().take(size.saturating_mul(3)).chain([&seed]);
         let detour = |&task: &Task| {
             let (home, position) = run.solution.locate(task)?;
-            Some((run.detour(home, position), task))
+            Some((run.solution.detour(home, position), task))
         };
         let mut ranked: Vec<_> = area.filter_map(detour).collect();
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));

@@ -3,20 +3,20 @@
 use super::{forget_and_rebuild, pull_each};
 use crate::search::state::{Run, work};
 use crate::search::{Domain, Task};
-use crate::term::Term;
+use crate::term::Step;
 
 /// Forgets related tasks, then places them again.
-pub fn lns<D: Domain>(run: &mut Run<D>, size: usize, focus: u32, rebuild: &Term) {
-    forget_and_rebuild(run, rebuild, |run, forgotten| {
+pub fn lns<D: Domain>(run: &mut Run<D>, size: usize, focus: u32, rebuild: &Step) {
+    forget_and_rebuild(run, rebuild, |run, pressing, forgotten| {
+        forgotten.push(pressing.seed(run));
         related_tasks(run, size, focus, forgotten);
         pull_each(run, forgotten);
     });
 }
 
-/// Starts from a waiting task if there is one, and keeps adding a neighbour of a chosen task.
+/// Keeps adding a neighbour of a chosen task.
 fn related_tasks<D: Domain>(run: &mut Run<D>, size: usize, focus: u32, chosen: &mut Vec<Task>) {
     let size = size.min(run.solution.scope().len());
-    chosen.push(run.seed_task());
     while chosen.len() < size && !run.spent() {
         let member = run.rng.pick(chosen);
         let neighbours = run.neighbours(member);

@@ -9,9 +9,10 @@ pub mod routes;
 pub mod strings;
 pub mod tails;
 
-use crate::search::state::{Run, work};
+use crate::search::state::seed::Pressing;
+use crate::search::state::{Rebuild, Run, work};
 use crate::search::{Domain, Task};
-use crate::term::Term;
+use crate::term::Step;
 
 /// A step gives at most this many of the tasks that were already left out another try.
 const RETRIES: usize = 12;
@@ -21,24 +22,25 @@ const RETRIES: usize = 12;
 #[inline]
 fn forget_and_rebuild<'a, D: Domain>(
     run: &mut Run<'a, D>,
-    rebuild: &Term,
-    forget: impl FnOnce(&mut Run<'a, D>, &mut Vec<Task>),
+    rebuild: &Step,
+    forget: impl FnOnce(&mut Run<'a, D>, Pressing, &mut Vec<Task>),
 ) {
-    let step = run.begin();
-    let (left_out, is_pressing) = (run.solution.waiting().len(), run.draw_pressing());
+    let attempt = run.begin();
+    let (left_out, pressing) = (run.solution.waiting().len(), Pressing::draw(run));
     run.with_list(|run, todo| {
-        forget(run, todo);
-        if is_pressing {
-            let retried = retry_first(run, left_out, todo);
-            if run.solution.changed().next().is_some() {
-                run.set_retried(&todo[..retried]);
-            }
+        forget(run, pressing, todo);
+        let (mut retried, mut count) = ([0; RETRIES], 0);
+        if pressing.0 {
+            count = retry_first(run, left_out, todo);
+            retried[..count].copy_from_slice(&todo[..count]);
         }
-        run.build(rebuild, todo, Some(step.bar));
-        run.set_retried(&[]);
+        // If nothing has changed, they are all that the step is about.
+        let has_changed = count > 0 && run.solution.changed().next().is_some();
+        let retried = if has_changed { &retried[..count] } else { &[] };
+        run.build(rebuild, Rebuild { todo, retried, bar: Some(attempt.bar) });
     });
     run.charge(work::STEP);
-    run.accept_or_restore(step);
+    run.accept_or_restore(attempt);
 }
 
 /// Puts required tasks from among the first `left_out` waiting ones at the front of `todo`, and

@@ -1,19 +1,19 @@
 //! Changing the kind of resource that holds a group of tasks.
 
 use super::{forget_and_rebuild, pull_each};
-use crate::search::state::{Run, work};
+use crate::search::state::{Run, probe, seed, work};
 use crate::search::{Domain, Task};
-use crate::term::Term;
+use crate::term::Step;
 
 /// A rebuild opens the resource that is cheapest for one task, and would never trade it for a
 /// larger one. This swaps the contents of two resources of different kinds, of which one may be
 /// empty, and forgets what no longer fits and up to `size` tasks nearby.
-pub fn refit<D: Domain>(run: &mut Run<D>, size: usize, rebuild: &Term) {
+pub fn refit<D: Domain>(run: &mut Run<D>, size: usize, rebuild: &Step) {
     run.charge(work::SCAN + 2 * work::CALL);
-    let seed = run.any_task();
+    let seed = seed::any_task(run);
     let Some(home) = run.solution.home(seed) else { return };
     let Some(partner) = other_kind(run, seed, home) else { return };
-    forget_and_rebuild(run, rebuild, |run, forgotten| {
+    forget_and_rebuild(run, rebuild, |run, _, forgotten| {
         let contents = [partner, home].map(|id| run.solution.visits(id).to_vec());
         if !run.solution.rewrite(&[(home, &[]), (partner, &[])]) {
             return;
@@ -43,8 +43,8 @@ pub fn refit<D: Domain>(run: &mut Run<D>, size: usize, rebuild: &Term) {
 fn other_kind<D: Domain>(run: &mut Run<D>, seed: Task, home: usize) -> Option<usize> {
     let mut others = vec![];
     if run.rng.percent(50) {
-        run.consider_nearest(seed);
-        others.extend(run.candidates());
+        probe::consider_nearest(run, seed);
+        others.extend(probe::candidates(run));
     }
     others.extend(run.solution.spares());
     others.retain(|&id| run.solution.kind(id) != run.solution.kind(home));

@@ -3,11 +3,11 @@
 use super::forget_and_rebuild;
 use crate::search::Domain;
 use crate::search::state::Run;
-use crate::term::Term;
+use crate::term::Step;
 
-pub fn routes<D: Domain>(run: &mut Run<D>, count: usize, rebuild: &Term) {
-    forget_and_rebuild(run, rebuild, |run, forgotten| {
-        let seed = run.seed_task();
+pub fn routes<D: Domain>(run: &mut Run<D>, count: usize, rebuild: &Step) {
+    forget_and_rebuild(run, rebuild, |run, pressing, forgotten| {
+        let seed = pressing.seed(run);
         let mut cleared = 0;
         for &task in [seed].iter().chain(run.neighbours(seed)) {
             if let Some(home) = run.solution.home(task).filter(|_| cleared < count) {

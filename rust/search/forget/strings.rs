@@ -1,24 +1,30 @@
 //! String removal (Christiaens and Vanden Berghe, 2020).
 
 use super::forget_and_rebuild;
-use crate::search::state::Run;
+use crate::search::state::{Run, seed};
 use crate::search::{Domain, Task, Visit};
-use crate::term::Term;
+use crate::term::Step;
 
 /// Forgets one string of consecutive visits from each of a few resources around a seed.
-pub fn strings<D: Domain>(run: &mut Run<D>, size: u32, length: u32, split: u32, rebuild: &Term) {
-    forget_and_rebuild(run, rebuild, |run, forgotten| {
+pub fn strings<D: Domain>(run: &mut Run<D>, size: u32, length: u32, split: u32, rebuild: &Step) {
+    forget_and_rebuild(run, rebuild, |run, pressing, forgotten| {
         let longest = run.solution.mean_length().clamp(1, length as usize);
         // Chosen so that the strings hold `size` tasks on average.
         let most_strings = 4.0 * f64::from(size) / (1 + longest) as f64 - 1.0;
         let mut strings = 1 + (run.rng.unit() * most_strings.max(1.5)) as usize;
 
-        let (seed, mut retries) = (run.seed_task(), 2 * size);
-        let origin = run.any_visit_of(seed);
+        let (seed, mut retries) = (pressing.seed(run), 2 * size);
+        let origin = seed::any_visit_of(run, seed);
         for &task in [seed].iter().chain(run.neighbours(seed)) {
             match run.solution.home(task) {
                 Some(home) if !run.solution.has_changed(home) => {
-                    pull_string(run, run.nearer_visit(task, origin), longest, split, forgotten);
+                    pull_string(
+                        run,
+                        seed::nearer_visit(run.domain, task, origin),
+                        longest,
+                        split,
+                        forgotten,
+                    );
                     strings -= 1;
                 }
                 None if retries > 0 && is_declined(run, task) && !forgotten.contains(&task) => {
@@ -36,7 +42,7 @@ pub fn strings<D: Domain>(run: &mut Run<D>, size: u32, length: u32, split: u32, 
 
 /// Whether this is an optional task that the solution leaves out.
 fn is_declined<D: Domain>(run: &Run<D>, task: Task) -> bool {
-    run.solution.waits(task) && run.is_optional(task)
+    run.solution.waits(task) && (run.domain.prize(task).is_some() || run.acceptance.is_triage())
 }
 
 /// Pulls a string through `visit`. A split string is longer, and keeps some visits in its middle.

@@ -1,8 +1,8 @@
 //! Tail exchange (Potvin and Rousseau, 1995), made possible by forgetting tasks at the cuts.
 
-use crate::search::state::{Run, work};
+use crate::search::state::{Rebuild, Run, probe, seed, work};
 use crate::search::{Domain, Resource, Score, Sequence, Splice, Visit, Visits};
-use crate::term::Term;
+use crate::term::Step;
 
 /// How many pairs of cuts are drawn before the step gives up.
 const TRIES: usize = 8;
@@ -19,21 +19,21 @@ struct Cut {
 
 /// Rebuilds move a few tasks at a time, and so rarely find that two long resources should swap
 /// their ends. With an empty resource as the partner, this splits one in two.
-pub fn tails<D: Domain>(run: &mut Run<D>, reach: usize, rebuild: &Term) {
+pub fn tails<D: Domain>(run: &mut Run<D>, reach: usize, rebuild: &Step) {
     let Some((one, other)) = best_cuts(run, reach) else { return };
-    let step = run.begin();
+    let attempt = run.begin();
     let crossed = run.with_list(|run, first| {
         run.with_list(|run, second| {
             first.extend(splice(run, one, other).visits());
             second.extend(splice(run, other, one).visits());
-            cross(run, [(one, first), (other, second)], rebuild, step.bar)
+            cross(run, [(one, first), (other, second)], rebuild, attempt.bar)
         })
     });
     run.charge(work::STEP);
     if crossed {
-        run.accept_or_restore(step);
+        run.accept_or_restore(attempt);
     } else {
-        run.abandon(step)
+        run.abandon(attempt)
     }
 }
 
@@ -42,7 +42,7 @@ pub fn tails<D: Domain>(run: &mut Run<D>, reach: usize, rebuild: &Term) {
 fn cross<D: Domain>(
     run: &mut Run<D>,
     [(one, first), (other, second)]: [(Cut, &mut Vec<Visit>); 2],
-    rebuild: &Term,
+    rebuild: &Step,
     bar: Score,
 ) -> bool {
     run.with_list(|run, forgotten| {
@@ -57,7 +57,7 @@ fn cross<D: Domain>(
         }
         let crossed = run.solution.rewrite(&[(one.resource, first), (other.resource, second)]);
         if crossed {
-            run.build(rebuild, forgotten, Some(bar));
+            run.build(rebuild, Rebuild { bar: Some(bar), ..Rebuild::all(forgotten) });
         }
         crossed
     })
@@ -65,9 +65,10 @@ fn cross<D: Domain>(
 
 /// Of as many draws as the aim asks for, the one whose swap adds least to the links.
 fn best_cuts<D: Domain>(run: &mut Run<D>, reach: usize) -> Option<(Cut, Cut)> {
-    let draws = (0..=run.aim().picky).filter_map(|_| {
+    let draws = (0..=seed::aim(run).picky).filter_map(|_| {
         let (one, other) = (0..TRIES).find_map(|_| draw_cuts(run, reach))?;
-        let [(a, b), (c, d)] = [one, other].map(|cut| run.around(cut.resource, cut.head, cut.tail));
+        let [(a, b), (c, d)] =
+            [one, other].map(|cut| run.solution.around(cut.resource, cut.head, cut.tail));
         let link = |from, to| run.domain.sequence().link(from, to);
         Some((link(a, d) + link(c, b) - link(a, b) - link(c, d), (one, other)))
     });
@@ -77,16 +78,17 @@ fn best_cuts<D: Domain>(run: &mut Run<D>, reach: usize) -> Option<(Cut, Cut)> {
 /// Cuts after a visit, and before one of its neighbours in another resource.
 fn draw_cuts<D: Domain>(run: &mut Run<D>, reach: usize) -> Option<(Cut, Cut)> {
     run.charge(work::FILL);
-    let task = run.any_task();
-    let visit = run.any_visit_of(task);
+    let task = seed::any_task(run);
+    let visit = seed::any_visit_of(run, task);
     let (home, at) = run.solution.locate(visit)?;
     let neighbours = run.neighbours(task);
     let neighbour = *neighbours.get(run.rng.rank(neighbours.len().min(40), 2))?;
-    let (partner, partner_at) = match run.solution.locate(run.nearer_visit(neighbour, visit))? {
-        (other, position) if other != home => (other, position),
-        _ if run.opening_is_free() && run.rng.percent(10) => (run.any_spare()?, 0),
-        _ => return None,
-    };
+    let (partner, partner_at) =
+        match run.solution.locate(seed::nearer_visit(run.domain, neighbour, visit))? {
+            (other, position) if other != home => (other, position),
+            _ if probe::opening_is_free(run) && run.rng.percent(10) => (probe::any_spare(run)?, 0),
+            _ => return None,
+        };
     let (one, other) = (widen(run, home, at + 1, reach), widen(run, partner, partner_at, reach));
     let resources = run.solution.resources();
     let most =

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::victims::move_victims;
 use crate::search::domain::Place;
-use crate::search::state::{Run, work};
+use crate::search::state::{Run, probe, work};
 use crate::search::{Domain, Resource, Task, Visit};
 
 /// A task may eject any of this many neighbours.
@@ -65,10 +65,10 @@ impl<R: Resource> Search<R> {
 
     fn try_to_end<D: Domain<Resource = R>>(&mut self, run: &mut Run<D>, index: usize) {
         let Link { task, cost, .. } = self.links[index];
-        run.consider_nearest(task);
-        run.consider_free_spares();
-        run.keep_candidates(|id| !self.passes_through(index, id));
-        if let Some(place) = run.cheapest(task, self.bound() - cost, 0) {
+        probe::consider_nearest(run, task);
+        probe::consider_free_spares(run);
+        probe::keep_candidates(run, |id| !self.passes_through(index, id));
+        if let Some(place) = probe::cheapest(run, task, self.bound() - cost, 0) {
             self.best = Some((cost + place.cost, index, place));
         }
     }
@@ -86,7 +86,7 @@ impl<R: Resource> Search<R> {
         let rest = self.without.entry(victim).or_insert_with(|| without(run, home, victim));
         let rest = rest.as_ref()?;
         let cost = self.links[index].cost + rest.cost() - run.solution.resources()[home].cost();
-        let place = run.cheapest_aside(rest, self.links[index].task, bound - cost)?;
+        let place = probe::cheapest_aside(run, rest, self.links[index].task, bound - cost)?;
         let parent = Some((index, Place { resource: home, ..place }));
         self.cheapest.insert(victim, self.links.len());
         self.links.push(Link { task: victim, cost: cost + place.cost, parent });

@@ -1,7 +1,9 @@
 //! Tabu search (Glover, 1986) with a pull and a push as its move (section 6.4).
 
 use crate::search::domain::Place;
-use crate::search::state::Run;
+use crate::search::state::best::keeping_best;
+use crate::search::state::seed::Pressing;
+use crate::search::state::{Run, probe};
 use crate::search::{Domain, Score, Task};
 
 /// How many tasks compete for each move.
@@ -9,14 +11,14 @@ const SAMPLE: usize = 16;
 
 pub fn tabu<D: Domain>(run: &mut Run<D>, moves: u32, tenure: u32) {
     let mut free_at = vec![0; run.domain.task_count()];
-    run.keeping_best(|run, incumbent| {
+    keeping_best(run, |run, incumbent| {
         for turn in 0..moves {
             if run.spent() {
                 break;
             }
             let mut best: Option<(Score, Task, Place)> = None;
             for _ in 0..SAMPLE {
-                let task = run.seed_task();
+                let task = Pressing::draw(run).seed(run);
                 let Some((score, place)) = try_move(run, task) else { continue };
                 let allowed = turn >= free_at[task as usize] || score.beats(&incumbent.best);
                 if allowed && best.is_none_or(|(best, ..)| score.beats(&best)) {
@@ -36,10 +38,10 @@ pub fn tabu<D: Domain>(run: &mut Run<D>, moves: u32, tenure: u32) {
 /// The best place for `task` in another resource, and the score after moving it there.
 fn try_move<D: Domain>(run: &mut Run<D>, task: Task) -> Option<(Score, Place)> {
     let home = run.solution.home(task);
-    run.consider_nearest(task);
-    run.consider_free_spares();
-    run.keep_candidates(|id| Some(id) != home);
-    let place = run.cheapest(task, f64::INFINITY, 0)?;
+    probe::consider_nearest(run, task);
+    probe::consider_free_spares(run);
+    probe::keep_candidates(run, |id| Some(id) != home);
+    let place = probe::cheapest(run, task, f64::INFINITY, 0)?;
     let before = run.solution.checkpoint();
     let score = run.solution.relocate(task, place).then(|| run.score());
     run.solution.restore(before);

@@ -1,7 +1,8 @@
 //! Ejection trees (section 2.3.2).
 
 use super::victims::move_victims;
-use crate::search::state::{Run, work};
+use crate::search::state::best::best_of;
+use crate::search::state::{Run, probe, work};
 use crate::search::{Domain, Resource, Task, Visit};
 
 /// How many of the best resources a forced insertion may branch on.
@@ -34,9 +35,9 @@ fn grow<D: Domain>(run: &mut Run<D>, stack: &[Task], in_tree: Vec<usize>, discre
     if in_tree.len() > DEPTH || run.spent() {
         return;
     }
-    run.consider_nearest(*task);
-    run.keep_candidates(|id| !in_tree.contains(&id));
-    let candidates = run.candidates().to_vec();
+    probe::consider_nearest(run, *task);
+    probe::keep_candidates(run, |id| !in_tree.contains(&id));
+    let candidates = probe::candidates(run).to_vec();
     let mut branches: Vec<_> =
         candidates.into_iter().filter_map(|id| force(run, id, *task)).collect();
     branches.sort_by(|a, b| {
@@ -44,7 +45,7 @@ fn grow<D: Domain>(run: &mut Run<D>, stack: &[Task], in_tree: Vec<usize>, discre
     });
     branches.truncate(if discrepancies > 0 { WIDTH } else { 1 });
 
-    run.best_of(branches.len(), |run, rank| {
+    best_of(run, branches.len(), |run, rank| {
         let Forced { resource, kept, ejected, .. } = &branches[rank];
         if !run.solution.rewrite(&[(*resource, kept)]) {
             return; // Its tasks wait, so this branch loses.
@@ -66,7 +67,7 @@ fn force<D: Domain>(run: &mut Run<D>, id: usize, task: Task) -> Option<Forced> {
     run.charge(work::STEP);
     for next in [task].into_iter().chain(others) {
         run.charge(work::PUSH);
-        match run.cheapest_aside(&new, next, f64::INFINITY) {
+        match probe::cheapest_aside(run, &new, next, f64::INFINITY) {
             Some(place) => run.domain.push(&mut new, next, place.position),
             None if next == task || ejected.len() == MOST_EJECTED => return None,
             None => ejected.push(next),
@@ -77,6 +78,8 @@ fn force<D: Domain>(run: &mut Run<D>, id: usize, task: Task) -> Option<Forced> {
 }
 
 fn place_freely<D: Domain>(run: &mut Run<D>, task: Task) -> bool {
-    run.consider_nearest(task);
-    run.cheapest(task, f64::INFINITY, 0).map(|place| run.solution.push(task, place)).is_some()
+    probe::consider_nearest(run, task);
+    probe::cheapest(run, task, f64::INFINITY, 0)
+        .map(|place| run.solution.push(task, place))
+        .is_some()
 }

@@ -1,6 +1,6 @@
 //! Which tasks CHAIN and TREE move. The paper leaves this heuristic, its `m`, undefined.
 
-use crate::search::state::{Run, work};
+use crate::search::state::{Run, seed, work};
 use crate::search::{Domain, Task};
 
 /// Takes `count` tasks out, one at a time, and has `place` find each a new place. `place` gets
@@ -25,13 +25,13 @@ pub fn move_victims<'a, D: Domain>(
         if heuristic == 2 && queue.is_empty() {
             queue = by_promise(run);
         }
-        let task = queue.pop().unwrap_or_else(|| run.any_task());
-        let (step, home) = (run.begin(), run.solution.home(task));
+        let task = queue.pop().unwrap_or_else(|| seed::any_task(run));
+        let (attempt, home) = (run.begin(), run.solution.home(task));
         run.charge(work::STEP);
         if (run.solution.waits(task) || run.solution.pull(task)) && place(run, task, home) {
-            run.accept_or_restore(step);
+            run.accept_or_restore(attempt);
         } else {
-            run.abandon(step);
+            run.abandon(attempt);
         }
     }
 }
@@ -50,15 +50,15 @@ fn empty_smallest<'a, D: Domain>(
         if tried >= count || run.spent() {
             break;
         }
-        let (step, mut tasks) = (run.begin(), Vec::from_iter(run.solution.tasks(id)));
+        let (attempt, mut tasks) = (run.begin(), Vec::from_iter(run.solution.tasks(id)));
         run.rng.shuffle(&mut tasks);
         if !run.solution.clear(id) {
-            run.abandon(step);
+            run.abandon(attempt);
             continue;
         }
         tried +=
             1 + tasks.iter().take_while(|&&task| !run.spent() && place(run, task, None)).count();
-        run.accept_or_restore(step);
+        run.accept_or_restore(attempt);
     }
     tried
 }
@@ -69,7 +69,7 @@ fn by_promise<D: Domain>(run: &mut Run<D>) -> Vec<Task> {
     for &id in run.solution.busy() {
         let visits = run.solution.visits(id).iter().enumerate();
         for (position, &task) in visits.filter(|&(_, &v)| run.domain.task_of(v) == Some(v)) {
-            ranked.push((run.detour(id, position) * run.rng.unit(), task));
+            ranked.push((run.solution.detour(id, position) * run.rng.unit(), task));
         }
     }
     ranked.sort_by(|a, b| a.0.total_cmp(&b.0));

@@ -1,7 +1,7 @@
 //! Tasks that can be reached only through each other, as where roads are missing.
 
 use crate::search::improve::recipe::{Recipe, Spot, with_contents};
-use crate::search::state::{Run, work};
+use crate::search::state::{Run, probe, seed, work};
 use crate::search::{Domain, Sequence, Task, Visit, Visits};
 
 /// A chain grows by one of so many neighbours of its end, and is tried beside as many.
@@ -15,7 +15,7 @@ pub fn bridge<D: Domain>(run: &mut Run<D>) {
     let left_out = run.solution.waiting().len();
     let mut todo: Vec<Task> =
         (0..left_out.min(RETRIES)).map(|_| run.rng.pick(run.solution.waiting())).collect();
-    let seed = todo.first().copied().unwrap_or_else(|| run.any_task());
+    let seed = todo.first().copied().unwrap_or_else(|| seed::any_task(run));
     let near: Vec<Task> = [seed].iter().chain(run.neighbours(seed)).take(NEAR).copied().collect();
     for _ in 0..run.rng.between(usize::from(left_out == 0), 3) {
         if let Some(home) = run.solution.home(run.rng.pick(&near)) {
@@ -39,9 +39,10 @@ pub fn bridge<D: Domain>(run: &mut Run<D>) {
 }
 
 fn place_alone<D: Domain>(run: &mut Run<D>, task: Task) -> bool {
-    run.consider_nearest(task);
-    run.consider_free_spares();
-    let place = run.cheapest(task, run.forfeit(task), 0).or_else(|| run.cheapest_opening(task));
+    probe::consider_nearest(run, task);
+    probe::consider_free_spares(run);
+    let place = probe::cheapest(run, task, run.forfeit(task), 0)
+        .or_else(|| probe::cheapest_opening(run, task));
     place.map(|place| run.solution.push(task, place)).is_some()
 }
 
@@ -92,7 +93,7 @@ fn settle<D: Domain>(run: &mut Run<D>, chain: &[Task]) -> bool {
     gaps.extend(run.solution.spares().map(|id| (id, 0)));
     run.charge_links(work::LINKS * (NEAR + gaps.len()) as u64);
     gaps.retain(|&(id, gap)| {
-        let (before, after) = run.around(id, gap, gap);
+        let (before, after) = run.solution.around(id, gap, gap);
         has_road(run, before, first) && has_road(run, visits[visits.len() - 1], after)
     });
     run.rng.shuffle(&mut gaps);

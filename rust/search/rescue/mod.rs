@@ -1,60 +1,51 @@
-//! Steps for tasks that can only be placed together. Builds place one task at a time, so no term
-//! could do without these, and they are not left to the learner.
+//! Steps for tasks that can only be placed together. Builds place one task at a time.
 
 mod bridge;
 mod venture;
 
-use crate::search::state::{Run, work};
+use crate::search::state::{Rebuild, Run, work};
 use crate::search::{Domain, Task};
+use crate::term::Step;
 
-/// After an attempt that fails, the other steps get so many times its work.
-const PAUSE: u64 = 30;
-/// After a first Build, attempts get as much work as it took and this much more, unless so many fail
-/// in a row.
-const FIRST_WORK: u64 = 200_000;
-const MOST_FAILURES: u32 = 20;
+/// After a Build, attempts get as much work as it took and this much more.
+const EXTRA_WORK: u64 = 200_000;
 
-/// Fits attempts in between the steps of a walk.
 pub struct Rescuer {
     has_prizes: bool,
-    next: u64,
 }
 
 impl Rescuer {
-    pub fn new<D: Domain>(run: &Run<D>) -> Self {
+    pub fn if_needed<D: Domain>(run: &Run<D>) -> Option<Self> {
         let is_optional = |&task: &Task| run.domain.prize(task).is_some();
         let has_prizes = run.solution.scope().iter().any(is_optional);
-        Self { has_prizes, next: if has_prizes || run.whole.needs_bridges { 0 } else { u64::MAX } }
-    }
-
-    #[inline]
-    pub fn take_turn<D: Domain>(&mut self, run: &mut Run<D>) {
-        let before = run.meter.work;
-        if before >= self.next && !self.attempt(run) {
-            self.next = run.meter.work + PAUSE * (run.meter.work - before);
-        }
+        (has_prizes || run.whole.needs_bridges).then_some(Self { has_prizes })
     }
 
     /// Says whether it gained.
-    fn attempt<D: Domain>(&self, run: &mut Run<D>) -> bool {
-        let (before, step) = (run.penalised(), run.begin());
+    pub fn attempt<D: Domain>(&self, run: &mut Run<D>) -> bool {
+        let (before, attempt) = (run.penalised(), run.begin());
         if run.whole.needs_bridges && (!self.has_prizes || run.rng.percent(50)) {
             bridge::bridge(run);
         } else {
-            venture::venture(run, step.bar);
+            venture::venture(run, attempt.bar);
         }
         run.charge(work::STEP);
-        run.accept_or_restore(step) && run.penalised().beats(&before)
+        run.accept_or_restore(attempt) && run.penalised().beats(&before)
     }
 }
 
-/// Completes a first Build. The rest of the term may have no walk.
-pub fn rescue_the_rest<D: Domain>(run: &mut Run<D>) {
-    let (rescuer, end) = (Rescuer::new(run), 2 * run.meter.work + FIRST_WORK);
-    let mut failures = 0;
-    while rescuer.next == 0 && !run.solution.waiting().is_empty() {
+/// GATHER: completes a Build, unless so many attempts fail in a row.
+pub fn gather<D: Domain>(run: &mut Run<D>, most_failures: u32, build: &Step, rebuild: Rebuild) {
+    let start = run.meter.work;
+    run.build(build, rebuild);
+    if run.solution.waiting().is_empty() {
+        return;
+    }
+    let Some(rescuer) = Rescuer::if_needed(run) else { return };
+    let (end, mut failures) = (2 * run.meter.work - start + EXTRA_WORK, 0);
+    while failures < most_failures && !run.solution.waiting().is_empty() {
         failures = if rescuer.attempt(run) { 0 } else { failures + 1 };
-        if failures == MOST_FAILURES || run.meter.work > end || run.spent() {
+        if run.meter.work > end || run.spent() {
             break;
         }
     }

@@ -1,7 +1,7 @@
 //! Optional tasks whose prizes pay for a resource, or for a long way, only together.
 
-use crate::search::build::greedy::drop_unprofitable;
-use crate::search::state::{Run, work};
+use crate::search::build::push::drop_unprofitable;
+use crate::search::state::{Run, probe, work};
 use crate::search::{Domain, Score, Task};
 
 /// A task that is taken in may bring along so many of its neighbours.
@@ -18,16 +18,19 @@ pub fn venture<D: Domain>(run: &mut Run<D>, bar: Score) {
             return;
         }
     }
-    let mut home =
-        if run.opening_is_free() && run.rng.percent(50) { run.any_spare() } else { None };
+    let mut home = if probe::opening_is_free(run) && run.rng.percent(50) {
+        probe::any_spare(run)
+    } else {
+        None
+    };
     while !run.solution.waiting().is_empty() {
         let seed = run.rng.pick(run.solution.waiting());
         let place = if let Some(id) = home {
-            run.cheapest_in(id, seed, f64::INFINITY)
+            probe::cheapest_in(run, id, seed, f64::INFINITY)
         } else {
-            run.consider_nearest(seed);
-            run.consider_free_spares();
-            run.cheapest(seed, f64::INFINITY, 0)
+            probe::consider_nearest(run, seed);
+            probe::consider_free_spares(run);
+            probe::cheapest(run, seed, f64::INFINITY, 0)
         };
         let Some(place) = place else { return };
         run.solution.push(seed, place);
@@ -48,7 +51,8 @@ fn gather<D: Domain>(run: &mut Run<D>, seed: Task, home: usize) {
         while let Some(&member) = taken.get(next) {
             for &task in run.neighbours(member).iter().take(NEAR) {
                 if run.solution.waits(task)
-                    && let Some(place) = run.cheapest_in(home, task, boldness * run.forfeit(task))
+                    && let Some(place) =
+                        probe::cheapest_in(run, home, task, boldness * run.forfeit(task))
                 {
                     run.solution.push(task, place);
                     taken.push(task);

@@ -53,6 +53,8 @@ impl Tariff {
     }
 }
 
+/// About what an insertion takes, with the local moves that follow it.
+const WORK_PER_INSERTION: f64 = 200.0;
 /// The clock is read once in this much work.
 const POLL: u64 = 10_000;
 
@@ -64,12 +66,26 @@ pub struct Budget {
     pub insertions: Option<u64>,
 }
 
+impl Budget {
+    /// About how much work it allows; `None` without any limit.
+    pub fn as_work(&self) -> Option<f64> {
+        let limits = [
+            self.seconds.map(|seconds| seconds * WORK_PER_SECOND as f64),
+            self.work.map(|work| work as f64),
+            self.insertions.map(|insertions| insertions as f64 * WORK_PER_INSERTION),
+        ];
+        limits.into_iter().flatten().reduce(f64::min)
+    }
+}
+
 /// Points in a run are fractions of its budget, from 0 to 1.
 #[derive(Clone)]
 pub struct Meter<'a> {
     pub insertions: u64,
     pub work: u64,
     deadline: f64,
+    /// Whether an UNTIL is ending, so that no step inside it gets its deadline back.
+    is_halted: bool,
     budget: Budget,
     started: Instant,
     interrupt: &'a AtomicBool,
@@ -84,6 +100,7 @@ impl<'a> Meter<'a> {
             insertions,
             work,
             deadline: 1.0,
+            is_halted: false,
             budget,
             started,
             interrupt,
@@ -133,7 +150,18 @@ impl<'a> Meter<'a> {
     }
 
     pub(super) fn widen(&mut self, outer: f64) {
-        self.deadline = outer;
+        if !self.is_halted {
+            self.deadline = outer;
+        }
+    }
+
+    /// Ends every step, until `resume`.
+    pub(super) fn halt(&mut self) {
+        (self.is_halted, self.deadline) = (true, 0.0);
+    }
+
+    pub(super) fn resume(&mut self, deadline: f64) {
+        (self.is_halted, self.deadline) = (false, deadline);
     }
 
     #[cold]

@@ -1,9 +1,17 @@
-//! All that a run holds: the solution, how it is scored, and what has been spent on it.
+//! All that a run holds, and the few things that every operator is made of. An operator's imports
+//! from here say what it touches.
+
+pub mod best;
+pub mod fork;
+pub mod formulas;
+pub mod probe;
+pub mod seed;
 
 mod acceptance;
 mod memory;
 mod meter;
 mod random;
+mod records;
 mod roster;
 mod run;
 mod score;
@@ -14,6 +22,7 @@ pub use acceptance::{Acceptance, DEGREE, Prices};
 pub use memory::Memory;
 pub use meter::{Budget, Meter, WORK_PER_SECOND, work};
 pub use random::Random;
-pub use run::{Aim, Incumbent, Legacy, Lessons, Run, Stage, StepRecord};
+pub use records::{Records, StepRecord};
+pub use run::{Rebuild, Run};
 pub use score::{Objective, Score};
 pub use solution::{Assignment, Solution};

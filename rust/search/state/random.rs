@@ -52,14 +52,14 @@ impl Random {
         (power * count as f64) as usize
     }
 
-    /// An index, each as likely as its weight says. Some weight must be above 0.
+    /// An index, each as likely as its weight says. The first, if all are 0.
     pub fn weighted(&mut self, weights: &[u32]) -> usize {
         let point = self.below(weights.iter().map(|&weight| weight as usize).sum());
         let passed = weights.iter().scan(0, |sum, &weight| {
             *sum += weight as usize;
             Some(*sum)
         });
-        passed.filter(|&sum| sum <= point).count()
+        passed.filter(|&sum| sum <= point).count() % weights.len()
     }
 
     pub fn pick<T: Copy>(&mut self, items: &[T]) -> T {

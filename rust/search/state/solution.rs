@@ -5,13 +5,17 @@ use std::cell::Cell;
 use super::roster::{Roster, remove};
 use super::trail::Trail;
 use super::work;
-use crate::search::domain::Place;
-use crate::search::{Breach, Domain, Objective, Resource, Score, Task, Visit, Visits};
+use crate::search::survey::{empties, fits_alone};
+use crate::search::{
+    Breach, Domain, Objective, Place, Resource, Score, Sequence, Task, Visit, Visits,
+};
 
 /// The home of a task that waits for a place.
 const WAITING: u32 = u32::MAX;
 /// The home of a task that another thread looks after.
 const ELSEWHERE: u32 = u32::MAX - 1;
+/// For fewer tasks than this, it pays to make room at any cost.
+const CROWD: usize = 5;
 
 /// A solution as plain data: the kind and the visits of each resource that holds any.
 pub type Assignment = Vec<(usize, Vec<Visit>)>;
@@ -160,6 +164,33 @@ impl<'a, D: Domain> Solution<'a, D> {
         Some((home, position.get() as usize))
     }
 
+    /// What pulling the task that starts at `position` would save, going by the links.
+    #[inline]
+    pub fn detour(&self, id: usize, position: usize) -> f64 {
+        let (visits, sequence) = (self.visits(id), self.domain.sequence());
+        let saving = |first: usize, last: usize| {
+            let (before, after) = self.around(id, first, last + 1);
+            sequence.link(before, visits[first]) + sequence.link(visits[last], after)
+                - sequence.link(before, after)
+        };
+        let second = self.domain.second_visit(visits[position]);
+        match second.and_then(|visit| self.locate(visit)) {
+            None => saving(position, position),
+            Some((_, next)) if next == position + 1 => {
+                saving(position, next) + sequence.link(visits[position], visits[next])
+            }
+            Some((_, later)) => saving(position, position) + saving(later, later),
+        }
+    }
+
+    /// The visits just outside the positions `start..end`.
+    #[inline]
+    pub fn around(&self, id: usize, start: usize, end: usize) -> (Visit, Visit) {
+        let (visits, edge) = (self.visits(id), self.domain.end());
+        let at = |position: usize| visits.get(position).copied().unwrap_or(edge);
+        (at(start.wrapping_sub(1)), at(end))
+    }
+
     /// The tasks that this solution is about.
     pub fn scope(&self) -> &[Task] {
         &self.scope
@@ -167,6 +198,25 @@ impl<'a, D: Domain> Solution<'a, D> {
 
     pub fn waiting(&self) -> &[Task] {
         &self.waiting
+    }
+
+    /// The required tasks that wait.
+    #[inline]
+    pub fn left_out(&self) -> impl Iterator<Item = Task> {
+        self.waiting.iter().copied().filter(|&task| self.domain.prize(task).is_none())
+    }
+
+    /// Whether some task that is left out would fit in a resource of its own.
+    pub fn could_place_more(&self) -> bool {
+        self.totals.missing > 0 && {
+            let empties = empties(self.domain);
+            self.left_out().any(|task| fits_alone(self.domain, &empties, task))
+        }
+    }
+
+    /// Whether many tasks are left out for want of room.
+    pub fn is_crowded(&self) -> bool {
+        self.could_place_more() && self.left_out().nth(CROWD - 1).is_some()
     }
 
     #[inline]

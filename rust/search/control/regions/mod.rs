@@ -1,10 +1,14 @@
-//! REGIONS: searches a large solution as many small ones (after Taillard and Voss, 2002).
+//! REGIONS and THREADS search a large solution as many small ones (after Taillard and Voss, 2002).
 
 mod divide;
 mod visit;
 
 use crate::search::Domain;
-use crate::search::state::{Run, Stage};
+use crate::search::state::Run;
+use crate::search::state::best::keeping_best;
+use crate::search::state::fork::Stage;
+use crate::search::state::formulas::{feedback, watch};
+use crate::term::Step;
 use divide::divide;
 use visit::{set_up, visit};
 
@@ -12,6 +16,10 @@ use visit::{set_up, visit};
 pub const REGION_TASKS: usize = 150;
 /// With fewer resources, too few of its tasks have their neighbours in the region.
 const FEWEST_RESOURCES: usize = 4;
+/// The least and the most work for each task between two drawings of the threads' regions.
+const DWELL: (u64, u64) = (30_000, 200_000);
+/// Only a new drawing lets tasks cross a border, so even a short walk should have so many.
+const DRAWINGS: f64 = 6.0;
 
 #[derive(Clone, Copy)]
 pub struct Rounds {
@@ -23,23 +31,36 @@ pub struct Rounds {
     pub overlap: f64,
 }
 
+/// Gives each thread a region, if `step` goes on for long enough.
+pub fn threads<D: Domain>(run: &mut Run<D>, step: &Step) {
+    if run.whole.threads == 1 || !step.fills_budget {
+        return run.optimize(step);
+    }
+    let size = run.solution.scope().len().div_ceil(run.whole.threads);
+    let (work, now) = (run.meter.work, run.meter.progress());
+    let dwell = (run.meter.work_left(work, now) / (DRAWINGS * size as f64)) as u64;
+    regions(run, Rounds { size, dwell: dwell.clamp(DWELL.0, DWELL.1), overlap: 0.0 }, step);
+}
+
 /// Goes round the solution until the deadline, and draws the regions anew for each round.
-pub fn regions<D: Domain>(run: &mut Run<D>, rounds: Rounds, search: impl Fn(&mut Run<D>) + Sync) {
+pub fn regions<D: Domain>(run: &mut Run<D>, rounds: Rounds, step: &Step) {
     if region_count(run, rounds.size) < 2 {
-        return search(run);
+        return run.optimize(step);
     }
     let (start, end) = (run.meter.progress(), run.meter.deadline());
     let first_work = run.meter.work;
-    run.keeping_best(|run, incumbent| {
+    keeping_best(run, |run, incumbent| {
         while !run.spent() {
             let done = (run.meter.progress() - start) / (end - start);
             let round_work =
                 (rounds.dwell + set_up(rounds.size)) as f64 * run.solution.scope().len() as f64;
-            let work_left = run.meter.work_left(first_work, start) * run.threads() as f64;
+            let work_left = run.meter.work_left(first_work, start) * run.whole.threads as f64;
             let part = 1.0 / (work_left / round_work).round().max(1.0);
-            let stage = run.stage().part(done, done + part * (1.0 - done), rounds.overlap);
-            run.within(part, |run| round(run, rounds.size, stage, &search));
+            let stage = run.whole.stage.part(done, done + part * (1.0 - done), rounds.overlap);
+            run.within(part, |run| round(run, rounds.size, stage, step));
             incumbent.consider(run);
+            feedback::note_solution(run);
+            watch::look(run);
             if part == 1.0 {
                 break;
             }
@@ -47,19 +68,14 @@ pub fn regions<D: Domain>(run: &mut Run<D>, rounds: Rounds, search: impl Fn(&mut
     });
 }
 
-fn round<D: Domain>(
-    run: &mut Run<D>,
-    size: usize,
-    stage: Stage,
-    search: &(impl Fn(&mut Run<D>) + Sync),
-) {
+fn round<D: Domain>(run: &mut Run<D>, size: usize, stage: Stage, step: &Step) {
     let count = region_count(run, size).max(1);
     let regions = divide(run, count);
     let mut left = run.solution.scope().len();
-    for batch in regions.chunks(run.threads()) {
+    for batch in regions.chunks(run.whole.threads) {
         let tasks: usize = batch.iter().map(|region| region.tasks.len()).sum();
         if !run.spent() {
-            run.within(tasks as f64 / left as f64, |run| visit(run, batch, stage, search));
+            run.within(tasks as f64 / left as f64, |run| visit(run, batch, stage, step));
         }
         left -= tasks;
     }
@@ -67,7 +83,7 @@ fn round<D: Domain>(
 
 /// Where it can be, a multiple of the threads, so that none is idle.
 fn region_count<D: Domain>(run: &Run<D>, size: usize) -> usize {
-    let (threads, most) = (run.threads(), run.solution.busy().len() / FEWEST_RESOURCES);
+    let (threads, most) = (run.whole.threads, run.solution.busy().len() / FEWEST_RESOURCES);
     let wanted = ((run.solution.scope().len() + size / 2) / size).max(1).next_multiple_of(threads);
     if wanted <= most || most < threads { wanted.min(most) } else { most - most % threads }
 }

@@ -3,8 +3,10 @@
 use rayon::prelude::*;
 
 use super::divide::Region;
-use crate::search::state::{Legacy, Lessons, Run, Solution, Stage, work};
+use crate::search::state::fork::{Fork, Join, Stage};
+use crate::search::state::{Run, Solution, work};
 use crate::search::{Assignment, Domain, Objective, Task};
+use crate::term::Step;
 
 /// A region may use so many of the spare resources of each kind.
 const SPARES: usize = 8;
@@ -14,7 +16,7 @@ struct Start<'a, 'r> {
     tasks: &'r [Task],
     assignment: Assignment,
     supply: Vec<usize>,
-    legacy: Legacy<'a>,
+    fork: Fork<'a>,
 }
 
 /// The work for each task of making a problem of so many. A large one gets no table of pairs.
@@ -22,15 +24,10 @@ pub fn set_up(tasks: usize) -> u64 {
     work::SET_UP + work::PAIR * tasks.min(1500) as u64
 }
 
-/// Runs `search` on these regions side by side, until the deadline.
-pub fn visit<D: Domain>(
-    run: &mut Run<D>,
-    regions: &[Region],
-    stage: Stage,
-    search: &(impl Fn(&mut Run<D>) + Sync),
-) {
+/// Runs `step` on these regions side by side, until the deadline.
+pub fn visit<D: Domain>(run: &mut Run<D>, regions: &[Region], stage: Stage, step: &Step) {
     let starts: Vec<_> = (0..regions.len()).map(|turn| start(run, regions, turn, stage)).collect();
-    let (domain, objective, in_use) = (run.domain, run.objective(), run.solution.in_use());
+    let (domain, objective, in_use) = (run.domain, run.objective, run.solution.in_use());
     let search = |(turn, start): (usize, Start<'_, '_>)| {
         // Resources that are free to use go to one region, so that they are not used twice.
         let objective = |used: usize| match objective {
@@ -40,11 +37,11 @@ pub fn visit<D: Domain>(
             Objective::Resources { .. } => Objective::Resources { target: used },
             Objective::Cost => Objective::Cost,
         };
-        search_apart(domain, start, objective, search)
+        search_apart(domain, start, objective, step)
     };
     let found: Vec<_> = starts.into_par_iter().enumerate().map(search).collect();
-    for (region, (assignment, lessons)) in regions.iter().zip(found) {
-        run.learn(lessons);
+    for (region, (assignment, join)) in regions.iter().zip(found) {
+        join.onto(run);
         put_back(run, region, &assignment);
     }
 }
@@ -61,17 +58,17 @@ fn start<'a, 'r, D: Domain>(
     let share = |spare: usize| (spare + regions.len() - 1 - turn) / regions.len();
     let mut supply: Vec<_> = run.solution.spare_counts().map(|n| share(n).min(SPARES)).collect();
     assignment.iter().for_each(|(kind, _)| supply[*kind] += 1);
-    Start { tasks, assignment, supply, legacy: run.legacy(stage) }
+    Start { tasks, assignment, supply, fork: Fork::of(run, stage) }
 }
 
 /// In a domain of its own, if there is one: its distances then fit the processor's cache, its
 /// neighbours are all in the region, and its near link is the local one.
 fn search_apart<D: Domain>(
     domain: &D,
-    Start { tasks, mut assignment, supply, legacy }: Start,
+    Start { tasks, mut assignment, supply, fork }: Start,
     objective: impl Fn(usize) -> Objective,
-    search: &impl Fn(&mut Run<D>),
-) -> (Assignment, Lessons) {
+    step: &Step,
+) -> (Assignment, Join) {
     let part = domain.part(tasks);
     let mut scope = tasks.to_vec();
     if part.is_some() {
@@ -82,26 +79,26 @@ fn search_apart<D: Domain>(
     let mut solution = Solution::new(part.as_ref().unwrap_or(domain), scope, &supply);
     solution.assign(&assignment);
     let objective = objective(solution.in_use());
-    let mut run = Run::heir(solution, objective, legacy);
+    let mut run = fork.start(solution, objective);
     run.charge_links(tasks.len() as u64 * set_up(tasks.len()));
-    search(&mut run);
+    run.optimize(step);
     let mut found = run.solution.assignment();
     if part.is_some() {
         found.iter_mut().flat_map(|(_, held)| held).for_each(|task| *task = tasks[*task as usize]);
     }
-    (found, run.into_lessons())
+    (found, Join::of(run))
 }
 
 /// The cost may rise, since a region may be left warm. Nothing else may.
 fn put_back<D: Domain>(run: &mut Run<D>, region: &Region, assignment: &Assignment) {
-    let step = run.begin_with(f64::INFINITY);
+    let attempt = run.begin_with(f64::INFINITY);
     let solution = &mut run.solution;
     let is_whole = region.resources.iter().all(|&id| solution.clear(id))
         && (assignment.iter().rev())
             .all(|(kind, held)| solution.spare(*kind).is_some_and(|id| solution.adopt(id, held)));
     if is_whole {
-        run.accept_or_restore(step);
+        run.accept_or_restore(attempt);
     } else {
-        run.abandon(step);
+        run.abandon(attempt);
     }
 }

@@ -170,19 +170,19 @@ impl<D: Domain> Linker<'_, '_, D> {
             recipes.iter().map(|recipe| work::LINKS + 3 * recipe.middle.len() as u64).sum(),
         );
         with_contents(self.run, recipes, room, |run, contents| {
-            let step = run.begin_with(slack);
+            let attempt = run.begin_with(slack);
             run.charge(work::STEP / 2);
             if run.solution.rearrange(contents) {
-                return run.accept_or_restore(step);
+                return run.accept_or_restore(attempt);
             }
-            run.abandon(step);
+            run.abandon(attempt);
             false
         })
     }
 
     #[inline]
     fn around(&self, (id, gap): Spot) -> (Visit, Visit) {
-        self.run.around(id, gap, gap)
+        self.run.solution.around(id, gap, gap)
     }
 
     #[inline(always)]

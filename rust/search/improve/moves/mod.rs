@@ -5,9 +5,9 @@
 
 mod link;
 
-use crate::search::state::{Run, work};
+use crate::search::state::{Rebuild, Run, seed, work};
 use crate::search::{Domain, Guide, Score, Sequence, Task, Visit};
-use crate::term::Term;
+use crate::term::Step;
 use link::Linker;
 
 /// Which moves are tried.
@@ -25,7 +25,7 @@ pub fn moves<D: Domain>(run: &mut Run<D>, count: u32, reach: Reach, heat: f64) {
         if run.spent() {
             break;
         }
-        let (task, slack) = (run.any_task(), heat * run.draw_slack());
+        let (task, slack) = (seed::any_task(run), heat * run.acceptance.draw_slack(&mut run.rng));
         relink(run, task, reach, slack);
     }
 }
@@ -33,14 +33,14 @@ pub fn moves<D: Domain>(run: &mut Run<D>, count: u32, reach: Reach, heat: f64) {
 /// Builds, and unless that ends more than `slack` over the bar, descends from the new tasks.
 pub fn polish<D: Domain>(
     run: &mut Run<D>,
-    build: &Term,
-    todo: &mut [Task],
-    bar: Option<Score>,
-    (slack, reach): (f64, Reach),
+    build: &Step,
+    Rebuild { todo, retried, bar }: Rebuild,
+    slack: f64,
+    reach: Reach,
 ) {
     let slack = slack * run.near_link();
     let bar = bar.map(|bar| Score { cost: bar.cost + slack, ..bar });
-    run.build(build, todo, bar);
+    run.build(build, Rebuild { todo, retried, bar });
     if bar.is_none_or(|bar| run.penalised() <= bar) {
         run.with_list(|run, open| {
             open.extend_from_slice(todo);
@@ -64,7 +64,7 @@ fn relink<D: Domain>(run: &mut Run<D>, task: Task, reach: Reach, slack: f64) -> 
     run.charge_links(4 * work::LINKS);
     let here = run.solution.locate(task)?;
     let (sequence, (before, after)) =
-        (run.domain.sequence(), run.around(here.0, here.1, here.1 + 1));
+        (run.domain.sequence(), run.solution.around(here.0, here.1, here.1 + 1));
     // A gain must be more than rounding noise, or two equal plans would take turns for ever.
     let slack = slack
         - 1e-9 * run.domain.guide().mean_link()
@@ -77,7 +77,7 @@ fn relink<D: Domain>(run: &mut Run<D>, task: Task, reach: Reach, slack: f64) -> 
         let onward = sequence.link(task, partner) < outward + slack;
         let back = sequence.link(partner, task) < inward + slack;
         run.charge_links(work::LINKS / 2);
-        if !(onward | back) && run.aim().time == 0 {
+        if !(onward | back) && seed::aim(run).time == 0 {
             break;
         }
         let onward = onward & (partner != after) & sequence.may_follow(task, partner);
@@ -86,7 +86,7 @@ fn relink<D: Domain>(run: &mut Run<D>, task: Task, reach: Reach, slack: f64) -> 
             continue;
         }
         let Some(there) = run.solution.locate(partner) else { continue };
-        let (its_before, its_after) = run.around(there.0, there.1, there.1 + 1);
+        let (its_before, its_after) = run.solution.around(there.0, there.1, there.1 + 1);
         run.meter.insertions += 1;
         let mut linker = Linker { run, slack, chain: reach.chain };
         if onward

@@ -1,7 +1,7 @@
 //! The paper's greedy optimisation: a resource takes in near tasks that cost less there.
 
 use super::{gains, if_better};
-use crate::search::state::{Run, work};
+use crate::search::state::{Run, probe, work};
 use crate::search::{Domain, Guide, Task};
 
 /// How many neighbours of each of its tasks a resource is offered.
@@ -22,8 +22,10 @@ pub fn attract<D: Domain>(run: &mut Run<D>, id: usize) {
 fn offer<D: Domain>(run: &mut Run<D>, id: usize, task: Task) {
     let Some((home, position)) = run.solution.locate(task) else { return };
     run.charge_links(3 * work::LINKS);
-    let saving = run.detour(home, position);
-    if let Some(place) = run.glance(id, task, saving).filter(|p| gains(run, p.cost - saving)) {
+    let saving = run.solution.detour(home, position);
+    if let Some(place) =
+        probe::glance(run, id, task, saving).filter(|p| gains(run, p.cost - saving))
+    {
         if_better(run, |run| run.solution.relocate(task, place));
     }
 }

@@ -57,13 +57,13 @@ pub fn polish<D: Domain>(run: &mut Run<D>, task: Task, level: u32) {
 /// returns the two resources.
 fn join_a_partner<D: Domain>(run: &mut Run<D>, task: Task, level: u32) -> Option<[usize; 2]> {
     let here = run.solution.locate(task)?;
-    let (domain, (before, after)) = (run.domain, run.around(here.0, here.1, here.1 + 1));
+    let (domain, (before, after)) = (run.domain, run.solution.around(here.0, here.1, here.1 + 1));
     let (inward, outward) =
         (domain.sequence().link(before, task), domain.sequence().link(task, after));
     domain.guide().neighbours(task).iter().take(PARTNERS).find_map(|&partner| {
         run.solution.home(partner).filter(|&home| home != here.0)?;
         let there = run.solution.locate(partner)?;
-        let (its_before, its_after) = run.around(there.0, there.1, there.1 + 1);
+        let (its_before, its_after) = run.solution.around(there.0, there.1, there.1 + 1);
         let change = domain.sequence().link(task, partner)
             - outward
             - domain.sequence().link(its_before, partner);

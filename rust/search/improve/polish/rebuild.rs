@@ -1,15 +1,15 @@
 //! Level 4: where a task does not fit, build the resource anew with that task first.
 
 use super::if_better;
-use crate::search::state::{Run, work};
+use crate::search::state::{Run, probe, work};
 use crate::search::{Domain, Guide, Resource, Task};
 
 /// Says whether a rebuilt resource now holds `task`, at a cost below `bound`.
 pub fn rebuild_around<D: Domain>(run: &mut Run<D>, task: Task, mut bound: f64) -> bool {
     let mut best = None;
-    run.consider_nearest(task);
-    for id in run.candidates().to_vec() {
-        if run.glance(id, task, f64::INFINITY).is_none()
+    probe::consider_nearest(run, task);
+    for id in probe::candidates(run).to_vec() {
+        if probe::glance(run, id, task, f64::INFINITY).is_none()
             && let Some(new) = rebuilt(run, id, task)
             && let added = new.cost() - run.solution.resources()[id].cost()
             && added < bound
@@ -29,7 +29,7 @@ fn rebuilt<D: Domain>(run: &mut Run<D>, id: usize, task: Task) -> Option<D::Reso
     let mut new = domain.empty(run.solution.kind(id));
     for next in [task].into_iter().chain(others) {
         run.charge(work::PUSH);
-        let place = run.cheapest_aside(&new, next, f64::INFINITY)?;
+        let place = probe::cheapest_aside(run, &new, next, f64::INFINITY)?;
         domain.push(&mut new, next, place.position);
     }
     Some(new)

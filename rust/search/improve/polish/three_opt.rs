@@ -23,9 +23,9 @@ pub fn three_opt<D: Domain>(run: &mut Run<D>, id: usize, starts: Range<usize>) {
 fn improve_from<D: Domain>(run: &mut Run<D>, id: usize, start: usize) -> bool {
     let last_end = run.solution.visits(id).len().min(start + SPAN);
     let domain = run.domain;
-    let (a, b) = run.around(id, start, start);
+    let (a, b) = run.solution.around(id, start, start);
     for middle in start + 1..last_end {
-        let (c, d) = run.around(id, middle, middle);
+        let (c, d) = run.solution.around(id, middle, middle);
         let so_far = domain.sequence().link(a, d)
             - domain.sequence().link(a, b)
             - domain.sequence().link(c, d);
@@ -35,7 +35,7 @@ fn improve_from<D: Domain>(run: &mut Run<D>, id: usize, start: usize) -> bool {
         }
         run.charge_links(work::LINKS * (last_end - middle) as u64 / 2);
         for end in middle + 1..=last_end {
-            let (e, f) = run.around(id, end, end);
+            let (e, f) = run.solution.around(id, end, end);
             if gains(
                 run,
                 so_far + domain.sequence().link(e, b) + domain.sequence().link(c, f)

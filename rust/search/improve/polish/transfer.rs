@@ -13,7 +13,7 @@ pub fn transfer<D: Domain>(run: &mut Run<D>, joint: &Joint) -> bool {
     let domain = run.domain;
     run.charge_links(LONGEST_CHAIN as u64 * work::LINKS);
     for end in second.1 + 1..run.solution.visits(second.0).len().min(second.1 + LONGEST_CHAIN) + 1 {
-        let (last, next) = run.around(second.0, end, end);
+        let (last, next) = run.solution.around(second.0, end, end);
         let closing =
             domain.sequence().link(last, after_first) + domain.sequence().link(before_second, next);
         if gains(run, change + closing - domain.sequence().link(last, next))
@@ -23,7 +23,7 @@ pub fn transfer<D: Domain>(run: &mut Run<D>, joint: &Joint) -> bool {
         }
     }
     for start in (first.1 + 1).saturating_sub(LONGEST_CHAIN)..first.1 + 1 {
-        let (previous, head) = run.around(first.0, start, start);
+        let (previous, head) = run.solution.around(first.0, start, start);
         let closing = domain.sequence().link(before_second, head)
             + domain.sequence().link(previous, after_first);
         if gains(run, change + closing - domain.sequence().link(previous, head))

@@ -1,9 +1,9 @@
-//! The fast rebuild: greedy insertion that skips positions now and then (Christiaens and Vanden
+//! PUSH, the fast rebuild: greedy insertion that skips positions now and then (Christiaens and Vanden
 //! Berghe, 2020), looks only at near resources, and gives up as soon as it cannot win.
 
-use super::order::Order;
 use crate::search::domain::Place;
-use crate::search::state::Run;
+use crate::search::state::formulas::tasks::note_trouble;
+use crate::search::state::{Rebuild, Run, probe};
 use crate::search::{Domain, Score, Task};
 
 /// So many per cent of the retries look everywhere, since other steps make room too.
@@ -21,31 +21,20 @@ pub struct Greed {
     pub haste: f64,
 }
 
-impl Greed {
-    /// For the operators that have no numbers to set it by.
-    pub const USUAL: Greed = Greed { skip: 0, near: 30, haste: 0.0 };
-}
-
-pub fn greedy<D: Domain>(
-    run: &mut Run<D>,
-    todo: &mut [Task],
-    order: Order,
-    Greed { skip, near, haste }: Greed,
-    bar: Option<Score>,
-) {
-    order.sort(run, todo);
+pub fn push<D: Domain>(run: &mut Run<D>, greed: Greed, Rebuild { todo, retried, bar }: Rebuild) {
+    put_urgent_first(run, todo);
     let mut allowance = Allowance::new(run, todo, bar);
     let share = allowance.cost.max(0.0) / todo.len() as f64;
-    let kept = if share.is_finite() { haste * share } else { 0.0 };
+    let kept = if share.is_finite() { greed.haste * share } else { 0.0 };
     // Optional tasks may be worth a detour together that none is worth alone.
     let has_prizes = todo.iter().any(|&task| run.domain.prize(task).is_some());
     let is_bold = has_prizes && bar.is_some() && run.rng.percent(50);
     let boldness = if is_bold { 1.0 / (1.0 - run.rng.unit()) } else { 1.0 };
     for (&task, to_come) in todo.iter().zip((0..todo.len()).rev()) {
         let (forfeit, slack) = (run.forfeit(task), allowance.slack(run) - kept * to_come as f64);
-        let found = find_place(run, task, slack.min(boldness * forfeit), skip, near);
-        if order.heeds_trouble() && bar.is_some() {
-            run.note_trouble(task, found.map(|place| place.cost));
+        let found = find_place(run, task, slack.min(boldness * forfeit), greed, retried);
+        if bar.is_some() {
+            note_trouble(run, task, found.map(|place| place.cost));
         }
         match found {
             Some(place) => {
@@ -62,12 +51,25 @@ pub fn greedy<D: Domain>(
     }
 }
 
+/// Whatever the order, the more important tasks go first, and so does the one that is dearest to
+/// leave out.
+fn put_urgent_first<D: Domain>(run: &Run<D>, todo: &mut [Task]) {
+    if let Some(prices) = &run.acceptance.prices {
+        let weight = |&index: &usize| prices.weights[todo[index] as usize];
+        if let Some(dearest) = (0..todo.len()).rev().max_by(|a, b| weight(a).total_cmp(&weight(b)))
+        {
+            todo[..=dearest].rotate_right(1);
+        }
+    }
+    todo.sort_by_key(|&task| std::cmp::Reverse(run.domain.importance(task)));
+}
+
 /// Pulls those of these optional tasks that are not worth their detour.
 pub fn drop_unprofitable<D: Domain>(run: &mut Run<D>, tasks: &[Task]) {
     for &task in tasks {
         if let Some(prize) = run.domain.prize(task)
             && let Some((home, position)) = run.solution.locate(task)
-            && run.detour(home, position) > prize
+            && run.solution.detour(home, position) > prize
         {
             let _or_it_stays = run.solution.pull(task);
         }
@@ -79,32 +81,32 @@ fn find_place<D: Domain>(
     run: &mut Run<D>,
     task: Task,
     bound: f64,
-    skip: u32,
-    near: u32,
+    Greed { skip, near, .. }: Greed,
+    retried: &[Task],
 ) -> Option<Place> {
-    let is_tight = |run: &Run<D>| run.prices().is_some() && !run.opening_is_free();
-    if run.is_retried(task) && is_tight(run) && !run.rng.percent(WIDE_RETRIES) {
+    let is_tight = |run: &Run<D>| run.acceptance.prices.is_some() && !probe::opening_is_free(run);
+    if retried.contains(&task) && is_tight(run) && !run.rng.percent(WIDE_RETRIES) {
         // It did not fit before this step, so room is likely only where the step has made some.
-        run.consider_near(task, 0);
-        return run.cheapest(task, bound, skip);
+        probe::consider_near(run, task, 0);
+        return probe::cheapest(run, task, bound, skip);
     }
-    run.consider_near(task, near as usize);
-    run.consider_free_spares();
-    let place = run.cheapest(task, bound, skip);
+    probe::consider_near(run, task, near as usize);
+    probe::consider_free_spares(run);
+    let place = probe::cheapest(run, task, bound, skip);
     if place.is_some() {
         return place;
     }
     if bound.is_finite() {
         // Where tasks are left out for want of room, room anywhere is worth a look.
         return is_tight(run).then(|| {
-            run.consider_the_rest();
-            run.cheapest(task, bound, skip)
+            probe::consider_the_rest(run);
+            probe::cheapest(run, task, bound, skip)
         })?;
     }
     // The task must go somewhere, so nothing may be overlooked.
-    run.consider_all();
-    run.consider_free_spares();
-    run.cheapest(task, bound, 0).or_else(|| run.cheapest_opening(task))
+    probe::consider_all(run);
+    probe::consider_free_spares(run);
+    probe::cheapest(run, task, bound, 0).or_else(|| probe::cheapest_opening(run, task))
 }
 
 /// Whether placing all of `todo` would leave out less than the bar does, which wins at any cost.
@@ -135,7 +137,7 @@ impl Allowance {
 
     #[inline]
     fn slack<D: Domain>(&self, run: &Run<D>) -> f64 {
-        let is_ahead = run.objective().excess(run.solution.in_use()) < self.excess;
+        let is_ahead = run.objective.excess(run.solution.in_use()) < self.excess;
         if is_ahead { f64::INFINITY } else { self.cost }
     }
 }

@@ -1,18 +1,29 @@
-//! LOOP.
+//! SQUEEZE, which is the paper's LOOP.
 //!
 //! No single step gains by emptying a resource halfway, so plain repetition seldom saves one. The
 //! paper's search is told how many routes to use, and its LNS takes the customers left over first.
 //! Ours is not told, so where resources count it aims at one fewer than it has.
 
-use super::reduce::{Pressure, close_one, could_place_more, work_in};
+use super::reduce::{Pressure, close_one, work_in};
 use crate::search::Domain;
 use crate::search::state::Run;
-use crate::term::Term;
+use crate::search::state::best::keeping_best;
+use crate::term::Step;
 
-pub fn repeat<D: Domain>(run: &mut Run<D>, mut turns: u32, step: &Term) {
-    if run.score().excess > 0 && run.is_strict() && !step.fills_budget() && !could_place_more(run) {
-        // The last fifth of the turns is kept for the cost.
-        turns -= squeeze(run, turns - turns.div_ceil(5), step);
+/// Up to `part` per cent of the turns go on closing resources, and the rest on the cost.
+pub fn squeeze<D: Domain>(
+    run: &mut Run<D>,
+    mut turns: u32,
+    part: u32,
+    pressure: Pressure,
+    step: &Step,
+) {
+    if run.score().excess > 0
+        && run.acceptance.is_strict()
+        && !step.fills_budget
+        && !run.solution.could_place_more()
+    {
+        turns -= close(run, (u64::from(turns) * u64::from(part) / 100) as u32, pressure, step);
     }
     for _ in 0..turns {
         if run.spent() {
@@ -23,9 +34,9 @@ pub fn repeat<D: Domain>(run: &mut Run<D>, mut turns: u32, step: &Term) {
 }
 
 /// Closes resources for as long as `step` finds room for their tasks. Returns the turns taken.
-fn squeeze<D: Domain>(run: &mut Run<D>, turns: u32, step: &Term) -> u32 {
+fn close<D: Domain>(run: &mut Run<D>, turns: u32, pressure: Pressure, step: &Step) -> u32 {
     let mut taken = 0;
-    run.keeping_best(|run, incumbent| {
+    keeping_best(run, |run, incumbent| {
         while taken < turns
             && let Some(goal) = close_one(run)
         {
@@ -33,7 +44,7 @@ fn squeeze<D: Domain>(run: &mut Run<D>, turns: u32, step: &Term) -> u32 {
                 taken += 1;
                 taken <= turns
             };
-            if !work_in(run, goal, Pressure::USUAL, step, go_on) {
+            if !work_in(run, goal, pressure, step, go_on) {
                 break;
             }
             incumbent.consider(run);

@@ -1,0 +1,139 @@
+//! WALK: simulated annealing (Kirkpatrick, Gelatt and Vecchi, 1983) around any step. What else a
+//! walk may do is up to the policies between it and that step.
+
+mod penalise;
+mod policy;
+mod rescue;
+mod slip;
+mod triage;
+
+use std::sync::Arc;
+
+use crate::search::Domain;
+use crate::search::state::best::{Incumbent, keeping_best};
+use crate::search::state::{Acceptance, DEGREE, Rebuild, Run, formulas};
+use crate::term::{Op, Step};
+use policy::{Policy, Turn, resource_limit};
+
+/// The temperature, and all that is worked out by a formula, is set so many times in a walk.
+const TICKS: f64 = 200.0;
+/// From this point of a stage that is not the last, the latest solution counts for more than the
+/// best.
+const LEFT_WARM: f64 = 0.7;
+
+/// A policy that has something to do in this walk.
+struct Active<'s, D> {
+    step: &'s Step,
+    numbers: Arc<[u32]>,
+    policy: Box<dyn Policy<D>>,
+}
+
+/// Repeats a step until the deadline, accepting ever fewer worse solutions, and ends in the best.
+/// In a stage that is not the last, the solution stays as warm as the walk left it.
+pub fn walk<D: Domain>(run: &mut Run<D>, walk: &Step) {
+    let (work_before, cost_before) = (run.meter.work, run.score().cost);
+    let inner = std::iter::successors(walk.children.first(), |step| step.children.first());
+    let policies: Vec<&Step> = inner.map(|step| &**step).take_while(|s| s.op.is_policy()).collect();
+    let step = &policies.last().unwrap_or(&walk).children[0];
+    run.accepting(Acceptance { excused: run.score().missing, ..Acceptance::default() }, |run| {
+        keeping_best(run, |run, best| {
+            let mut active: Vec<_> = policies.iter().filter_map(|step| start(run, step)).collect();
+            cool(run, best, walk, &mut active, step);
+            active.iter_mut().for_each(|active| active.policy.end(run));
+            // A walk that breaks rules is seldom whole, so its best solution may be an old one.
+            if run.acceptance.prices.is_none() && run.is_slipping() {
+                let mut rest: Vec<_> = run.solution.left_out().collect();
+                run.build(Step::usual_build(), Rebuild::all(&mut rest));
+            }
+        });
+    });
+    let (work, gain) = (run.meter.work - work_before, cost_before - run.score().cost);
+    policies.iter().for_each(|policy| run.records.book(policy, work, gain));
+}
+
+fn start<'s, D: Domain>(run: &mut Run<D>, step: &'s Step) -> Option<Active<'s, D>> {
+    let numbers = formulas::numbers(run, step);
+    let policy: Box<dyn Policy<D>> = match step.op {
+        Op::Triage => Box::new(triage::Triage::start(run)?),
+        Op::Slip => Box::new(slip::Slip::start(run, &numbers)),
+        Op::Penalise => Box::new(penalise::Penalties::start(run, &numbers)?),
+        _ => Box::new(rescue::Rescue::start(run)?),
+    };
+    Some(Active { step, numbers, policy })
+}
+
+fn cool<D: Domain>(
+    run: &mut Run<D>,
+    best: &mut Incumbent,
+    walk: &Step,
+    policies: &mut [Active<D>],
+    step: &Step,
+) {
+    let (start, end, stage) = (run.meter.progress(), run.meter.deadline(), run.whole.stage);
+    let mut cooling = Cooling::of(&formulas::numbers(run, walk));
+    let (mut unit, mut next_tick) = (cooling.unit(run), 0.0);
+    while !run.spent() {
+        let elapsed = (run.meter.progress() - start) / (end - start);
+        let turn = Turn { elapsed, cooled: stage.at(elapsed), is_tick: elapsed >= next_tick };
+        if turn.is_tick {
+            if !walk.formulas.is_empty() {
+                cooling = Cooling::of(&formulas::numbers(run, walk));
+            }
+            for active in policies.iter_mut().filter(|active| !active.step.formulas.is_empty()) {
+                active.numbers = formulas::numbers(run, active.step);
+            }
+            run.acceptance.temperature = unit * cooling.at(turn.cooled);
+            next_tick = elapsed + 1.0 / TICKS;
+        }
+        for Active { policy, numbers, .. } in policies.iter_mut() {
+            policy.before(run, best, turn, numbers);
+        }
+        run.optimize(step);
+        if best.consider(run) {
+            unit = cooling.unit(run);
+            tighten(run);
+            policies.iter_mut().for_each(|active| active.policy.at_best(run));
+        } else if !stage.is_last() && elapsed > LEFT_WARM {
+            best.follow(run);
+        }
+        for Active { policy, numbers, .. } in policies.iter_mut() {
+            policy.after(run, best, turn, numbers);
+        }
+    }
+}
+
+/// A resource once saved is not given back, and a task once placed is no longer excused.
+fn tighten<D: Domain>(run: &mut Run<D>) {
+    let limits = (run.solution.paid_for(), resource_limit(run));
+    run.acceptance.excused = run.score().missing;
+    if let Some(prices) = &mut run.acceptance.prices {
+        (prices.fewest_resources, prices.most_resources) = limits;
+    }
+}
+
+/// How the temperature falls.
+struct Cooling {
+    hot: f64,
+    cold: f64,
+    /// At 1 the fall is geometric; above, it comes later.
+    bend: f64,
+    /// Otherwise it is in near links.
+    is_per_task: bool,
+}
+
+impl Cooling {
+    fn of(numbers: &[u32]) -> Self {
+        let &[_share, hot, cold, bend, unit] = numbers else { unreachable!("these are WALK's") };
+        let (hot, cold) = (f64::from(hot) * DEGREE, f64::from(cold.max(1)) * DEGREE);
+        Self { hot, cold, bend: f64::from(bend) / 100.0, is_per_task: unit == 0 }
+    }
+
+    fn at(&self, elapsed: f64) -> f64 {
+        let fallen = libm::pow(elapsed, self.bend);
+        if self.hot > 0.0 { self.hot * libm::pow(self.cold / self.hot, fallen) } else { 0.0 }
+    }
+
+    fn unit<D: Domain>(&self, run: &Run<D>) -> f64 {
+        if self.is_per_task { run.solution.cost_per_task() } else { run.near_link() }
+    }
+}

@@ -1,0 +1,144 @@
+//! PENALISE: rates of penalties that steer themselves, so that a given part of the resources is
+//! over its limits (after Vidal et al., 2012).
+
+use super::policy::{Policy, Turn};
+use crate::search::state::best::Incumbent;
+use crate::search::state::{Rebuild, Run, probe, work};
+use crate::search::{Breach, Domain, Resource, Task};
+use crate::term::Step;
+
+/// The first rates, as multiples of the usual ones. A short walk has no time to move them, and loses
+/// little by rates that are too high, but much by rates that are too low.
+const FIRST: Breach = Breach { load: 4.0, time: 16.0 };
+/// The most that a rate moves in one period of work. A walk answers slowly, so a faster pace makes
+/// the rates swing, and each low scrambles the solution.
+const PACE: f64 = 0.003;
+const PERIOD: u64 = 20_000;
+/// However far the walk has cooled, so many resources may be in breach on average.
+const FEWEST_BREACHES: f64 = 0.3;
+/// In this last part of a walk the rates rise until no breach is left, by a factor of up to `e` to
+/// the power `LAST_RISE`.
+const LAST_PART: f64 = 0.05;
+const LAST_RISE: f64 = 8.0;
+/// With no resource to spare, a breach may never be mended. The walk then keeps close to its
+/// limits, and gives up penalties if it is over them for this part of its time on end.
+const PATIENCE: f64 = 0.15;
+
+pub struct Penalties {
+    rates: Breach,
+    usual: Breach,
+    /// The work at which to steer next; `None` once the penalties have ended.
+    next: Option<u64>,
+    /// The part of the walk that was left at the last steering, and when a way back was last sure.
+    left: f64,
+    safe_at: f64,
+}
+
+impl Penalties {
+    /// Relaxes the run's resources, unless the domain or the numbers allow no breach. In a problem
+    /// of many tasks, the room that would mend a breach is often too far away, and a resource is
+    /// opened for it that is never closed again.
+    pub fn start<D: Domain>(run: &mut Run<D>, numbers: &[u32]) -> Option<Self> {
+        let (parts, most_tasks) = (parts(numbers), numbers[2] as usize);
+        // Room is worth the more, the farther a resource has to go for its tasks.
+        let mut usual = run.domain.usual_rates();
+        usual.load *= (run.solution.cost_per_task() / run.near_link()).max(1.0);
+        let learned = run.whole.learned_rates.unwrap_or(Breach::FORBIDDEN);
+        let rate = |limit: fn(Breach) -> f64, part: f64| match part > 0.0 {
+            true if limit(learned).is_finite() => limit(learned) * limit(usual),
+            true => limit(FIRST) * limit(usual),
+            false => f64::INFINITY,
+        };
+        let rates = Breach {
+            load: rate(|breach| breach.load, parts.load),
+            time: rate(|breach| breach.time, parts.time),
+        };
+        if rates == Breach::FORBIDDEN || run.whole.tasks > most_tasks || run.solution.is_relaxed() {
+            return None;
+        }
+        run.solution.relax(rates);
+        Some(Self { rates, usual, next: Some(0), left: 1.0, safe_at: 1.0 })
+    }
+
+    /// `warmth` is the part of the cooling that is still to come, and `left` that of this walk.
+    fn move_rates<D: Domain>(&mut self, run: &mut Run<D>, parts: Breach, warmth: f64, left: f64) {
+        let (resources, busy) = (run.solution.resources(), run.solution.busy());
+        let passed = std::mem::replace(&mut self.left, left) - left;
+        let moved = |limit: fn(Breach) -> f64, part: f64| {
+            let (rate, usual) = (limit(self.rates), limit(self.usual));
+            let count = busy.iter().filter(|&&id| limit(resources[id].breach()) > 0.0).count();
+            // Breaches must be gone while the walk is still warm enough to move load far.
+            let wanted = (part * busy.len() as f64 * warmth * warmth * warmth).max(FEWEST_BREACHES);
+            let rise = if left >= LAST_PART {
+                PACE * ((count as f64 - wanted) / wanted.max(1.0)).clamp(-1.0, 1.0)
+            } else {
+                LAST_RISE * passed / LAST_PART * count.min(1) as f64
+            };
+            if rate.is_finite() {
+                (rate * (1.0 + rise)).clamp(0.02 * usual, 1e4 * usual)
+            } else {
+                rate
+            }
+        };
+        self.rates = Breach {
+            load: moved(|breach| breach.load, parts.load),
+            time: moved(|breach| breach.time, parts.time),
+        };
+        if left >= LAST_PART {
+            let Self { rates, usual, .. } = self;
+            run.whole.learned_rates =
+                Some(Breach { load: rates.load / usual.load, time: rates.time / usual.time });
+        }
+        run.solution.relax(self.rates);
+        run.charge(work::CALL);
+    }
+}
+
+/// The parts of the resources that may be overloaded and late, at first.
+fn parts(numbers: &[u32]) -> Breach {
+    Breach { load: f64::from(numbers[0]) / 100.0, time: f64::from(numbers[1]) / 100.0 }
+}
+
+impl<D: Domain> Policy<D> for Penalties {
+    fn before(&mut self, run: &mut Run<D>, best: &mut Incumbent, turn: Turn, numbers: &[u32]) {
+        if self.next.is_none_or(|next| run.meter.work < next) {
+            return;
+        }
+        let (warmth, left) = (1.0 - turn.cooled, 1.0 - turn.elapsed);
+        let has_room = probe::opening_is_free(run) && run.solution.spares().next().is_some();
+        if has_room || !run.score().is_breached {
+            self.safe_at = left;
+        }
+        if self.safe_at - left > PATIENCE {
+            self.end(run);
+            best.consider(run);
+            return best.revert(run);
+        }
+        self.move_rates(run, parts(numbers), if has_room { warmth } else { 0.0 }, left);
+        self.next = Some(run.meter.work + PERIOD + 30 * run.solution.resources().len() as u64);
+    }
+
+    /// Brings every resource within its limits again. A walk that is cut short would otherwise have
+    /// nothing to show.
+    fn end(&mut self, run: &mut Run<D>) {
+        if self.next.take().is_none() {
+            return;
+        }
+        let is_breached = |&id: &usize| run.solution.resources()[id].penalty() > 0.0;
+        let breached = run.solution.busy().iter().copied().filter(is_breached);
+        let mut contents: Vec<_> =
+            breached.map(|id| (id, Vec::from_iter(run.solution.tasks(id)))).collect();
+        contents.retain(|&(id, _)| run.solution.clear(id));
+        run.solution.relax(Breach::FORBIDDEN);
+        let mut rest: Vec<Task> = vec![];
+        for (id, tasks) in contents {
+            for task in tasks {
+                match probe::cheapest_in(run, id, task, f64::INFINITY) {
+                    Some(place) => run.solution.push(task, place),
+                    None => rest.push(task),
+                }
+            }
+        }
+        run.build(Step::usual_build(), Rebuild::all(&mut rest));
+    }
+}

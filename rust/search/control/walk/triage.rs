@@ -1,0 +1,60 @@
+//! TRIAGE: for when there is no room for all. Every task gets a price, as if it were optional, so
+//! that steps can trade one for two others, or for a cheaper one. The prices rise as the walk
+//! cools. The best solution is still the one that leaves out least.
+
+use super::policy::{Policy, Turn, resource_limit};
+use crate::search::Domain;
+use crate::search::state::best::Incumbent;
+use crate::search::state::{Prices, Run};
+
+/// After this part of the walk, it goes on from its best solution, and leaves no task out for cost.
+const END: f64 = 0.95;
+/// A greater ratio of importance would drown the costs in rounding noise.
+const MOST_WEIGHT: f64 = 1e7;
+
+pub struct Triage {
+    /// The cost for each task at the start.
+    scale: f64,
+}
+
+impl Triage {
+    /// The prices are in proportion to importance.
+    pub fn start<D: Domain>(run: &mut Run<D>) -> Option<Self> {
+        if !run.solution.is_crowded() {
+            return None;
+        }
+        let importance = |&task| run.domain.importance(task) as f64;
+        let least = run.solution.scope().iter().map(importance).fold(f64::MAX, f64::min);
+        let mut weights = vec![1.0; run.domain.task_count()];
+        for task in run.solution.scope() {
+            weights[*task as usize] = (importance(task) / least).min(MOST_WEIGHT);
+        }
+        let (most_resources, fewest_resources) = (resource_limit(run), run.solution.paid_for());
+        run.acceptance.prices =
+            Some(Prices { weights, unit: 1.0, most_resources, fewest_resources, is_triage: true });
+        Some(Self { scale: run.solution.price_unit() })
+    }
+}
+
+impl<D: Domain> Policy<D> for Triage {
+    fn before(&mut self, run: &mut Run<D>, best: &mut Incumbent, turn: Turn, numbers: &[u32]) {
+        let Some(prices) = run.acceptance.prices.as_mut().filter(|_| turn.is_tick) else { return };
+        if turn.elapsed > END {
+            best.revert(run);
+            return close(run);
+        }
+        let [low, high] = [numbers[0], numbers[1]].map(|price| f64::from(price) / 100.0);
+        prices.unit = self.scale * (low * libm::pow(high / low, turn.elapsed / END));
+    }
+
+    fn at_best(&mut self, run: &mut Run<D>) {
+        if run.acceptance.is_triage() && !run.solution.is_crowded() {
+            close(run);
+        }
+    }
+}
+
+fn close<D: Domain>(run: &mut Run<D>) {
+    run.acceptance.excused = run.score().missing;
+    run.acceptance.prices = None;
+}

@@ -1,0 +1,95 @@
+//! Forks the run of a region from that of the whole, and joins it again.
+
+use super::formulas::Formulas;
+use super::seed::Seeding;
+use super::{Meter, Objective, Records, Run, Solution};
+use crate::search::{Breach, Domain};
+
+/// What a run knows of the whole solve, of which it may have only a region and a stage.
+#[derive(Clone, Copy)]
+pub struct Whole {
+    pub tasks: usize,
+    /// Whether some tasks may have to be placed several at a time.
+    pub needs_bridges: bool,
+    /// How many threads a step of this run may split its work between.
+    pub threads: usize,
+    pub stage: Stage,
+    /// The rates of penalties that the last walk arrived at, as multiples of the usual ones.
+    pub learned_rates: Option<Breach>,
+}
+
+/// The part of a longer cooling that a run is for, from 0 to 1.
+#[derive(Clone, Copy)]
+pub struct Stage {
+    pub from: f64,
+    pub to: f64,
+}
+
+impl Stage {
+    pub const WHOLE: Stage = Stage { from: 0.0, to: 1.0 };
+
+    pub fn at(self, elapsed: f64) -> f64 {
+        self.from + elapsed * (self.to - self.from)
+    }
+
+    /// The part between two points of this one, which reaches `overlap` of the way to both ends.
+    pub fn part(self, from: f64, to: f64, overlap: f64) -> Self {
+        Self { from: self.at(from * (1.0 - overlap)), to: self.at(to + overlap * (1.0 - to)) }
+    }
+
+    pub fn is_last(self) -> bool {
+        self.to > 1.0 - 1e-9
+    }
+}
+
+/// What the run of a region takes over.
+pub struct Fork<'a> {
+    meter: Meter<'a>,
+    seed: u64,
+    whole: Whole,
+    seeding: Seeding,
+    formulas: Formulas,
+    records: Records,
+}
+
+impl<'a> Fork<'a> {
+    pub fn of<D: Domain>(run: &mut Run<'a, D>, stage: Stage) -> Self {
+        Self {
+            meter: run.meter.clone(),
+            seed: run.rng.bits(),
+            whole: Whole { threads: 1, stage, ..run.whole },
+            seeding: run.seeding.fork(),
+            formulas: run.formulas.fork(),
+            records: run.records.blank(),
+        }
+    }
+
+    pub fn start<D: Domain>(self, solution: Solution<'a, D>, objective: Objective) -> Run<'a, D> {
+        let mut run = Run::new(solution, objective, self.seed, self.meter, self.whole);
+        (run.seeding, run.formulas, run.records) = (self.seeding, self.formulas, self.records);
+        run
+    }
+}
+
+/// What it gives back.
+pub struct Join {
+    work: u64,
+    insertions: u64,
+    learned_rates: Option<Breach>,
+    records: Records,
+}
+
+impl Join {
+    pub fn of<D: Domain>(run: Run<D>) -> Self {
+        let Meter { work, insertions, .. } = run.meter;
+        Self { work, insertions, learned_rates: run.whole.learned_rates, records: run.records }
+    }
+
+    /// Regions run side by side, so the meter moves on by the busiest alone.
+    pub fn onto<D: Domain>(self, run: &mut Run<D>) {
+        run.meter.work = run.meter.work.max(self.work);
+        run.meter.insertions = run.meter.insertions.max(self.insertions);
+        run.whole.learned_rates = self.learned_rates;
+        run.records.absorb(self.records, run.whole.threads);
+    }
+}

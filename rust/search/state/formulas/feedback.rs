@@ -1,0 +1,65 @@
+//! The features of the run.
+
+use crate::search::state::Run;
+use crate::search::{Domain, Score};
+use crate::term::{Feature, Role, Step};
+
+/// How much the latest step counts in `accepted`.
+const LATEST: f64 = 0.01;
+
+/// How the steps have fared.
+#[derive(Clone, Default)]
+pub(super) struct Feedback {
+    best: Option<Score>,
+    /// The point of the budget at which that was found.
+    gained_at: f64,
+    /// The part of the latest steps that left the cost as it was.
+    idle: f64,
+}
+
+impl Feedback {
+    /// A region's scores do not compare with those of the whole.
+    pub(super) fn fork(&self) -> Self {
+        Self { best: None, ..*self }
+    }
+}
+
+/// To be called after each step, with the fall in cost that it brought.
+#[inline]
+pub fn note<D: Domain>(run: &mut Run<D>, step: &Step, gain: f64) {
+    let Some(feedback) = &mut run.formulas.feedback else { return };
+    let score = run.solution.score(run.objective);
+    if matches!(step.op.row().role, Role::Rebuild | Role::Move) {
+        let is_idle = gain.abs() <= 1e-10 * score.cost.abs();
+        feedback.idle += LATEST * (f64::from(is_idle) - feedback.idle);
+    }
+    note_solution(run);
+}
+
+/// To be called when the solution has changed other than by a step of this run.
+pub fn note_solution<D: Domain>(run: &mut Run<D>) {
+    let score = run.score();
+    if let Some(feedback) = &mut run.formulas.feedback
+        && feedback.best.is_none_or(|best| score.beats(&best))
+    {
+        (feedback.best, feedback.gained_at) = (Some(score), run.meter.progress());
+    }
+}
+
+pub(super) fn read<D: Domain>(run: &mut Run<D>, feature: Feature) -> f64 {
+    let feedback = run.formulas.feedback.as_ref();
+    match feature {
+        Feature::Elapsed => run.meter.progress().min(1.0),
+        Feature::Stalled => stalled_since(run, run.formulas.watches.innermost_start()),
+        Feature::Accepted => feedback.map_or(0.0, |feedback| 1.0 - feedback.idle),
+        Feature::LeftOut if run.score().missing > 0 => run.solution.left_out().count() as f64,
+        Feature::Crowded => f64::from(run.solution.is_crowded()),
+        _ => 0.0,
+    }
+}
+
+/// The part of the budget spent without a new best solution, counted from `start` at the earliest.
+pub(super) fn stalled_since<D: Domain>(run: &mut Run<D>, start: f64) -> f64 {
+    let gained_at = run.formulas.feedback.as_ref().map_or(0.0, |feedback| feedback.gained_at);
+    (run.meter.progress() - gained_at.max(start)).clamp(0.0, 1.0)
+}

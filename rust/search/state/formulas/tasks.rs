@@ -1,0 +1,114 @@
+//! The features of a task.
+
+use super::feedback;
+use crate::search::state::{Run, work};
+use crate::search::{Domain, Guide, Sequence, Task};
+use crate::term::{Feature, Formula, Name};
+
+/// A value from here on stands for no limit at all, such as a window that never closes.
+const ENDLESS: f64 = 1e100;
+/// Where there are endless values, the others fill this part of the range.
+const FINITE: f64 = 0.9;
+/// How much trouble a task is taken to cause at first, and how much its latest placing counts.
+const FIRST: f32 = 0.3;
+const LATEST: f32 = 0.15;
+/// A place that costs so many near links is as bad as none.
+const DEAR: f64 = 4.0;
+
+#[derive(Default)]
+pub(super) struct Tasks {
+    /// Each task's freedom, size, remoteness, opening and closing, from 0 to 1. Made on first use.
+    traits: Vec<[f64; 5]>,
+    /// Which tasks have lately been hard to place. Rebuilds may take those first, as squeaky-wheel
+    /// optimisation does (Joslin and Clements, 1999). `None` if the term does not ask.
+    troubles: Option<Vec<f32>>,
+}
+
+impl Tasks {
+    pub(super) fn new(keeps_troubles: bool) -> Self {
+        Self { traits: vec![], troubles: keeps_troubles.then(Vec::new) }
+    }
+
+    pub(super) fn fork(&self) -> Self {
+        Self::new(self.troubles.is_some())
+    }
+}
+
+#[inline]
+pub fn score<D: Domain>(run: &mut Run<D>, formula: &Formula, task: Task) -> f64 {
+    if run.formulas.tasks.traits.is_empty() {
+        run.formulas.tasks.traits = scaled_traits(run.domain, run.solution.scope());
+    }
+    let [freedom, size, remoteness, opens, closes] = run.formulas.tasks.traits[task as usize];
+    formula.value(&mut |name| match name {
+        Name::Feature(Feature::Tight) => 1.0 - freedom,
+        Name::Feature(Feature::Demand) => size,
+        Name::Feature(Feature::Far) => remoteness,
+        Name::Feature(Feature::Opens) => opens,
+        Name::Feature(Feature::Closes) => closes,
+        Name::Feature(Feature::Detour) => detour(run, task) / run.near_link(),
+        Name::Feature(Feature::Trouble) => trouble(run, task),
+        Name::Feature(Feature::Noise) => run.rng.unit(),
+        Name::Feature(feature) => feedback::read(run, *feature),
+        Name::Own(name) => run.domain.guide().own_feature(task, name),
+    })
+}
+
+/// From 0, if the task always finds a free place, to 1.
+#[inline]
+pub fn trouble<D: Domain>(run: &Run<D>, task: Task) -> f64 {
+    let known = run.formulas.tasks.troubles.as_ref().and_then(|all| all.get(task as usize));
+    f64::from(known.copied().unwrap_or(FIRST))
+}
+
+/// `cost` is that of the place that a rebuild has found, if any.
+#[inline]
+pub fn note_trouble<D: Domain>(run: &mut Run<D>, task: Task, cost: Option<f64>) {
+    if run.formulas.tasks.troubles.is_none() {
+        return;
+    }
+    let dear = DEAR * run.near_link();
+    let latest = cost.filter(|&cost| cost < dear).map_or(1.0, |cost| (cost / dear).max(0.0));
+    let troubles = run.formulas.tasks.troubles.get_or_insert_default();
+    troubles.resize(run.domain.task_count(), FIRST);
+    troubles[task as usize] += LATEST * (latest as f32 - troubles[task as usize]);
+    run.charge_links(work::CALL / 2);
+}
+
+/// For a task that waits, that is the way to its nearest neighbour that has a place, and back.
+fn detour<D: Domain>(run: &Run<D>, task: Task) -> f64 {
+    if let Some((home, position)) = run.solution.locate(task) {
+        return run.solution.detour(home, position);
+    }
+    let near = run.neighbours(task).iter().find(|&&other| run.solution.home(other).is_some());
+    near.map_or(0.0, |&near| 2.0 * run.domain.sequence().link(task, near))
+}
+
+#[cold]
+fn scaled_traits(domain: &impl Domain, scope: &[Task]) -> Vec<[f64; 5]> {
+    let raw = |&task: &Task| {
+        let traits = domain.guide().traits(task);
+        // Without windows, the task that can wait longest is the freest.
+        let (opens, closes) = domain.sequence().window(task).unwrap_or((0.0, traits.freedom));
+        [traits.freedom, traits.size, traits.remoteness, opens, closes]
+    };
+    let rows: Vec<_> = scope.iter().map(raw).collect();
+    let scales: [_; 5] = std::array::from_fn(|at| scale(rows.iter().map(move |row| row[at])));
+    let mut all = vec![[0.0; 5]; domain.task_count()];
+    for (&task, row) in scope.iter().zip(&rows) {
+        all[task as usize] = std::array::from_fn(|at| scales[at](row[at]));
+    }
+    all
+}
+
+/// Takes the least of these values to 0, and the most to 1.
+fn scale(values: impl Iterator<Item = f64> + Clone) -> impl Fn(f64) -> f64 {
+    let top = if values.clone().any(|value| value >= ENDLESS) { FINITE } else { 1.0 };
+    let finite = values.filter(|value| value.abs() < ENDLESS);
+    let (least, most) = (finite.clone().fold(ENDLESS, f64::min), finite.fold(-ENDLESS, f64::max));
+    move |value| match value {
+        ENDLESS.. => 1.0,
+        _ if value > least => top * (value - least) / (most - least),
+        _ => 0.0,
+    }
+}

@@ -1,0 +1,75 @@
+//! UNTIL: ends a step, and all that runs inside it, once a condition holds.
+
+use super::feedback::{note_solution, read, stalled_since};
+use crate::search::Domain;
+use crate::search::state::Run;
+use crate::term::{Feature, Formula, Name, Step};
+
+/// Conditions are looked at between steps, once in this much work. That is about one rebuild.
+const PERIOD: u64 = 2000;
+
+/// One for each UNTIL that is under way, the innermost last.
+pub(super) struct Watches {
+    open: Vec<Watch>,
+    /// The work at which to look next.
+    next: u64,
+}
+
+struct Watch {
+    condition: Formula,
+    start: f64,
+    has_held: bool,
+}
+
+impl Default for Watches {
+    fn default() -> Self {
+        Self { open: vec![], next: u64::MAX }
+    }
+}
+
+impl Watches {
+    pub(super) fn innermost_start(&self) -> f64 {
+        self.open.last().map_or(0.0, |watch| watch.start)
+    }
+}
+
+pub fn until<D: Domain>(run: &mut Run<D>, step: &Step, inner: impl FnOnce(&mut Run<D>)) {
+    let condition = step.formula.clone().unwrap_or_else(|| step.numbers[0].into());
+    let (start, deadline) = (run.meter.progress(), run.meter.deadline());
+    note_solution(run);
+    run.formulas.watches.open.push(Watch { condition, start, has_held: false });
+    look_now(run);
+    inner(run);
+    let watches = &mut run.formulas.watches;
+    watches.open.pop();
+    if !watches.open.iter().any(|outer| outer.has_held) {
+        run.meter.resume(deadline);
+    }
+}
+
+/// To be called between steps.
+#[inline]
+pub fn look<D: Domain>(run: &mut Run<D>) {
+    if run.meter.work >= run.formulas.watches.next {
+        look_now(run);
+    }
+}
+
+#[cold]
+fn look_now<D: Domain>(run: &mut Run<D>) {
+    let mut open = std::mem::take(&mut run.formulas.watches.open);
+    for watch in &mut open {
+        run.charge_links(watch.condition.cost());
+        let value = watch.condition.value(&mut |name| match name {
+            Name::Feature(Feature::Stalled) => stalled_since(run, watch.start),
+            Name::Feature(feature) => read(run, *feature),
+            Name::Own(_) => 0.0,
+        });
+        if value > 0.0 {
+            watch.has_held = true;
+            run.meter.halt();
+        }
+    }
+    let next = if open.is_empty() { u64::MAX } else { run.meter.work + PERIOD };
+    run.formulas.watches = Watches { open, next };
+}

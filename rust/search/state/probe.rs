@@ -1,0 +1,169 @@
+//! Finding places for a task. Every insertion that the meter counts is made here.
+
+use super::{Run, work};
+use crate::search::{Bid, Domain, Guide, Place, Resource, Task};
+
+/// The paper's insertion costs 1000 for 100 tasks, whatever the objective: ten resources each.
+/// One of those is empty.
+const NEAREST_RESOURCES: usize = 9;
+
+/// With no more resources than this, choosing among them costs more than trying them all.
+const FEW_RESOURCES: usize = 5;
+
+/// The resources that the next probe looks at.
+pub(super) struct Candidates {
+    ids: Vec<usize>,
+    /// For each resource, and one more for none, the last look for candidates that met it.
+    met_at: Vec<u64>,
+    looks: u64,
+}
+
+impl Candidates {
+    pub(super) fn new(resources: usize) -> Self {
+        Self { ids: vec![], met_at: vec![0; resources + 1], looks: 0 }
+    }
+}
+
+pub fn candidates<'r, D: Domain>(run: &'r Run<D>) -> &'r [usize] {
+    &run.candidates.ids
+}
+
+pub fn keep_candidates<D: Domain>(run: &mut Run<D>, stays: impl Fn(usize) -> bool) {
+    run.candidates.ids.retain(|&id| stays(id));
+}
+
+/// Makes every resource that holds tasks a candidate.
+pub fn consider_all<D: Domain>(run: &mut Run<D>) {
+    run.candidates.ids.clear();
+    run.candidates.ids.extend_from_slice(run.solution.busy());
+}
+
+/// Makes candidates of the resources just changed, and of those that hold one of the `near`
+/// nearest neighbours of `task`.
+#[inline]
+pub fn consider_near<D: Domain>(run: &mut Run<D>, task: Task, near: usize) {
+    if run.solution.busy().len() <= FEW_RESOURCES || !run.domain.guide().is_local() {
+        return consider_all(run);
+    }
+    let neighbours = run.neighbours(task);
+    let homes = neighbours.iter().take(near).map(|&other| run.solution.home_or_end(other));
+    let changed = run.solution.changed().take(6).filter(|&id| !run.solution.visits(id).is_empty());
+    let Candidates { ids, met_at, looks } = &mut run.candidates;
+    *looks += 1;
+    *met_at.last_mut().expect("there is a slot for no resource") = *looks;
+    ids.resize(near.min(neighbours.len()) + 7, 0);
+    let (met_at, slots, look) = (&mut met_at[..], &mut ids[..], *looks);
+    // Each is written, and counted only if new: whether it is cannot be predicted.
+    let count = homes.chain(changed).fold(0, |count, id| {
+        slots[count] = id;
+        count + usize::from(std::mem::replace(&mut met_at[id], look) != look)
+    });
+    ids.truncate(count);
+    run.meter.work += near.min(neighbours.len()) as u64;
+}
+
+/// Makes candidates of the few resources nearest to `task`.
+pub fn consider_nearest<D: Domain>(run: &mut Run<D>, task: Task) {
+    if run.solution.busy().len() <= NEAREST_RESOURCES || !run.domain.guide().is_local() {
+        return consider_all(run);
+    }
+    consider_near(run, task, 40);
+    run.candidates.ids.truncate(NEAREST_RESOURCES);
+}
+
+/// Makes candidates of the resources that hold tasks and were not candidates.
+pub fn consider_the_rest<D: Domain>(run: &mut Run<D>) {
+    let Candidates { ids, met_at, looks } = &mut run.candidates;
+    *looks += 1;
+    ids.drain(..).for_each(|id| met_at[id] = *looks);
+    ids.extend(run.solution.busy().iter().filter(|&&id| met_at[id] != *looks));
+}
+
+/// Whether one more resource can be used without harming the score.
+#[inline]
+pub fn opening_is_free<D: Domain>(run: &Run<D>) -> bool {
+    let wanted = run.solution.in_use() + 1;
+    match &run.acceptance.prices {
+        Some(prices) => wanted <= prices.most_resources,
+        None => run.objective.excess(wanted) == 0,
+    }
+}
+
+/// An empty resource, of any kind that has one.
+pub fn any_spare<D: Domain>(run: &mut Run<D>) -> Option<usize> {
+    let index = run.rng.below(run.solution.spares().count());
+    run.solution.spares().nth(index)
+}
+
+/// Adds to the candidates the empty resources that can be used at no harm.
+#[inline]
+pub fn consider_free_spares<D: Domain>(run: &mut Run<D>) {
+    let free = opening_is_free(run);
+    let resources = run.solution.resources();
+    run.candidates.ids.extend(run.solution.spares().filter(|&id| free || resources[id].in_use()));
+}
+
+/// The cheapest place below `bound` among the candidates. Each place is overlooked `skip`
+/// times in a thousand, which can only matter for the one that would win.
+#[inline]
+pub fn cheapest<D: Domain>(run: &mut Run<D>, task: Task, bound: f64, skip: u32) -> Option<Place> {
+    let mut bid = Bid::below(bound);
+    run.meter.insertions += run.candidates.ids.len() as u64;
+    loop {
+        run.domain.probe_among(run.solution.resources(), &run.candidates.ids, task, &mut bid);
+        let positions = run.candidates.ids.len() * run.solution.mean_length();
+        run.charge(
+            work::SCAN
+                + work::PROBE * run.candidates.ids.len() as u64
+                + work::POSITION * positions as u64,
+        );
+        let best = bid.best()?;
+        if skip == 0 || run.rng.below(1000) >= skip as usize {
+            return Some(best);
+        }
+        bid = Bid::between(best.cost, bound);
+    }
+}
+
+/// The cheapest place below `bound` in one resource.
+pub fn cheapest_in<D: Domain>(
+    run: &mut Run<D>,
+    id: usize,
+    task: Task,
+    bound: f64,
+) -> Option<Place> {
+    run.meter.insertions += 1;
+    glance(run, id, task, bound)
+}
+
+/// As `cheapest_in`, for local moves, which the paper does not count as insertions.
+pub fn glance<D: Domain>(run: &mut Run<D>, id: usize, task: Task, bound: f64) -> Option<Place> {
+    let mut bid = Bid::below(bound);
+    run.domain.probe_among(run.solution.resources(), &[id], task, &mut bid);
+    run.charge(work::SCAN + work::POSITION * run.solution.visits(id).len() as u64);
+    bid.best()
+}
+
+/// The cheapest place below `bound` in a resource that is not part of the solution.
+pub fn cheapest_aside<D: Domain>(
+    run: &mut Run<D>,
+    aside: &D::Resource,
+    task: Task,
+    bound: f64,
+) -> Option<Place> {
+    let mut bid = Bid::below(bound);
+    run.domain.probe(aside, task, &mut bid);
+    run.meter.insertions += 1;
+    run.charge(work::SCAN + work::POSITION * aside.visits().len() as u64);
+    bid.best()
+}
+
+/// The last resort: a place in an empty resource, though that harms the score.
+pub fn cheapest_opening<D: Domain>(run: &mut Run<D>, task: Task) -> Option<Place> {
+    if run.acceptance.prices.is_some() || run.domain.prize(task).is_some() {
+        return None;
+    }
+    run.candidates.ids.clear();
+    run.candidates.ids.extend(run.solution.spares());
+    cheapest(run, task, f64::INFINITY, 0)
+}

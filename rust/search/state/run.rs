@@ -1,0 +1,211 @@
+//! One run of a term: a solution, a budget, and the rule by which changes are kept.
+
+use super::fork::Whole;
+use super::formulas::Formulas;
+use super::meter::Tariff;
+use super::probe::Candidates;
+use super::seed::Seeding;
+use super::solution::Checkpoint;
+use super::{Acceptance, Memory, Meter, Objective, Random, Records, Score, Solution};
+use crate::search::{Domain, Guide, Task};
+
+pub struct Run<'a, D: Domain> {
+    pub domain: &'a D,
+    pub solution: Solution<'a, D>,
+    pub objective: Objective,
+    pub rng: Random,
+    pub meter: Meter<'a>,
+    pub acceptance: Acceptance,
+    pub whole: Whole,
+    /// Good resources seen, while a RECOMBINE is listening.
+    pub memory: Option<Memory>,
+    pub records: Records,
+    // Each of these is known only to its own module.
+    pub(super) candidates: Candidates,
+    pub(super) seeding: Seeding,
+    pub(super) formulas: Formulas,
+    tariff: Tariff,
+    lists: Vec<Vec<Task>>,
+}
+
+/// What a Build is asked to do.
+pub struct Rebuild<'t> {
+    /// The waiting tasks to place.
+    pub todo: &'t mut [Task],
+    /// Those of them that did not fit before this step.
+    pub retried: &'t [Task],
+    /// The Build may give up once it cannot meet this.
+    pub bar: Option<Score>,
+}
+
+impl<'t> Rebuild<'t> {
+    /// At any cost.
+    pub fn all(todo: &'t mut [Task]) -> Self {
+        Self { todo, retried: &[], bar: None }
+    }
+
+    /// The same, to hand on.
+    #[inline]
+    pub fn again(&mut self) -> Rebuild<'_> {
+        Rebuild { todo: self.todo, ..*self }
+    }
+}
+
+/// A change under way. Its bar is drawn before it starts, so that a rebuild can give up early.
+#[must_use]
+pub struct Attempt {
+    checkpoint: Checkpoint,
+    cost: f64,
+    pub bar: Score,
+}
+
+impl<'a, D: Domain> Run<'a, D> {
+    pub fn new(
+        solution: Solution<'a, D>,
+        objective: Objective,
+        seed: u64,
+        meter: Meter<'a>,
+        whole: Whole,
+    ) -> Self {
+        let domain = solution.domain();
+        Self {
+            domain,
+            candidates: Candidates::new(solution.resources().len()),
+            solution,
+            objective,
+            rng: Random::new(seed),
+            meter,
+            acceptance: Acceptance::default(),
+            whole,
+            memory: None,
+            records: Records::default(),
+            seeding: Seeding::default(),
+            formulas: Formulas::default(),
+            tariff: Tariff::new(domain.effort(), domain.task_count()),
+            lists: vec![],
+        }
+    }
+
+    #[inline]
+    pub fn score(&self) -> Score {
+        self.solution.score(self.objective)
+    }
+
+    /// The score that steps go by: breaches count only by their penalties, and the tasks that may
+    /// be left out by their prices.
+    #[inline]
+    pub fn penalised(&self) -> Score {
+        let score = Score { is_breached: false, ..self.score() };
+        let Some(prices) = &self.acceptance.prices else { return score };
+        let in_use = self.solution.in_use();
+        let shirks = in_use < prices.fewest_resources && score.missing > self.acceptance.excused;
+        Score {
+            missing: 0,
+            excess: in_use.saturating_sub(prices.most_resources) + usize::from(shirks),
+            cost: score.cost + self.solution.left_out().map(|task| prices.price(task)).sum::<f64>(),
+            ..score
+        }
+    }
+
+    /// What leaving a task out costs at present.
+    #[inline]
+    pub fn forfeit(&self, task: Task) -> f64 {
+        let price = || self.acceptance.prices.as_ref().map(|prices| prices.price(task));
+        self.domain.prize(task).or_else(price).unwrap_or(f64::INFINITY)
+    }
+
+    /// Whether more is left out than is excused.
+    #[inline]
+    pub fn is_slipping(&self) -> bool {
+        self.score().missing > self.acceptance.excused
+    }
+
+    /// What a small change to the solution costs. Temperatures and slack are given in this.
+    pub fn near_link(&self) -> f64 {
+        self.domain.guide().near_link().unwrap_or_else(|| self.solution.cost_per_task())
+    }
+
+    /// Other tasks, the most related first.
+    #[inline]
+    pub fn neighbours(&self, task: Task) -> &'a [Task] {
+        self.domain.guide().related(task, self.seeding.aim.time)
+    }
+
+    pub fn begin(&mut self) -> Attempt {
+        let slack = self.acceptance.draw_slack(&mut self.rng);
+        self.begin_with(slack)
+    }
+
+    pub fn begin_with(&mut self, slack: f64) -> Attempt {
+        let score = self.penalised();
+        let bar = Score { cost: score.cost + slack, ..score };
+        Attempt { checkpoint: self.solution.checkpoint(), cost: score.cost, bar }
+    }
+
+    /// Says whether the attempt was accepted.
+    pub fn accept_or_restore(&mut self, attempt: Attempt) -> bool {
+        let score = self.penalised();
+        let is_accepted = score <= attempt.bar;
+        if is_accepted {
+            if score.beats(&Score { cost: attempt.cost, ..attempt.bar }) {
+                self.seeding.note_gain();
+            }
+            if let Some(memory) = &mut self.memory {
+                let score = Score { is_breached: false, ..self.solution.score(self.objective) };
+                self.meter.work += memory.note_changes(&self.solution, score);
+            }
+            self.solution.commit(attempt.checkpoint);
+        } else {
+            self.abandon(attempt);
+        }
+        is_accepted
+    }
+
+    pub fn abandon(&mut self, attempt: Attempt) {
+        self.solution.restore(attempt.checkpoint);
+    }
+
+    /// Runs `steps` under another rule of acceptance.
+    pub fn accepting(&mut self, acceptance: Acceptance, steps: impl FnOnce(&mut Self)) {
+        let outer = std::mem::replace(&mut self.acceptance, acceptance);
+        steps(self);
+        self.acceptance = outer;
+    }
+
+    /// Books work on resources, which some domains make dearer than others.
+    #[inline]
+    pub fn charge(&mut self, work: u64) {
+        self.meter.work += self.tariff.for_resources(work + self.solution.take_work());
+    }
+
+    /// Books work that looks only at links.
+    #[inline]
+    pub fn charge_links(&mut self, work: u64) {
+        self.meter.work += self.tariff.for_links(work);
+    }
+
+    /// Whether the current step must end.
+    #[inline]
+    pub fn spent(&mut self) -> bool {
+        self.charge(0);
+        self.meter.spent()
+    }
+
+    /// Runs `steps` on a fraction of the remaining budget.
+    pub fn within<T>(&mut self, fraction: f64, steps: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.meter.narrow(fraction);
+        let result = steps(self);
+        self.meter.widen(outer);
+        result
+    }
+
+    /// Lends an empty list, so that steps need not allocate.
+    #[inline]
+    pub fn with_list<T>(&mut self, steps: impl FnOnce(&mut Self, &mut Vec<Task>) -> T) -> T {
+        let mut list = self.lists.pop().unwrap_or_default();
+        list.clear();
+        let result = steps(self, &mut list);
+        self.lists.push(list);
+        result
+    }
+}

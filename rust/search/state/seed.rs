@@ -1,0 +1,163 @@
+//! Where steps start, and which tasks they take to be related.
+
+use super::formulas::tasks;
+use super::{Run, work};
+use crate::search::{Domain, Sequence, Task, Visit};
+use crate::term::Formula;
+
+/// A long link is the longest of so many.
+const TOURNAMENT: usize = 3;
+/// Near the last gain is among so many neighbours of where its step started.
+const NEAR_GAIN: usize = 12;
+/// For each task whose absence is excused, so many per cent of the steps still press. Where many
+/// are out, there is more to gain.
+const STILL_PRESSING: u128 = 15;
+
+/// The numbers of AIM.
+#[derive(Clone, Copy, Default)]
+pub struct Aim {
+    pub long: u32,
+    pub stay: u32,
+    pub time: u32,
+    pub picky: u32,
+}
+
+/// Those of START: a step starts at the one of `among` tasks that scores highest.
+#[derive(Clone)]
+pub struct Contest {
+    pub score: Formula,
+    pub among: u32,
+}
+
+#[derive(Default)]
+pub(super) struct Seeding {
+    pub(super) aim: Aim,
+    contest: Option<Contest>,
+    /// Where steps start, if not just anywhere.
+    focus: Vec<Task>,
+    last_seed: Option<Task>,
+    last_gain: Option<Task>,
+}
+
+impl Seeding {
+    /// The step that drew the last seed has improved the solution.
+    pub(super) fn note_gain(&mut self) {
+        self.last_gain = self.last_seed;
+    }
+
+    /// What holds in a region too, where tasks have other numbers.
+    pub(super) fn fork(&self) -> Self {
+        Self { aim: self.aim, contest: self.contest.clone(), ..Self::default() }
+    }
+}
+
+pub fn aim<D: Domain>(run: &Run<D>) -> Aim {
+    run.seeding.aim
+}
+
+pub fn aiming<D: Domain>(run: &mut Run<D>, aim: Aim, steps: impl FnOnce(&mut Run<D>)) {
+    let outer = std::mem::replace(&mut run.seeding.aim, aim);
+    steps(run);
+    run.seeding.aim = outer;
+}
+
+pub fn starting_by<D: Domain>(
+    run: &mut Run<D>,
+    contest: Option<Contest>,
+    steps: impl FnOnce(&mut Run<D>),
+) {
+    let outer = std::mem::replace(&mut run.seeding.contest, contest);
+    steps(run);
+    run.seeding.contest = outer;
+}
+
+/// Has `steps` start at these tasks, or anywhere if there are none.
+pub fn focused<D: Domain>(run: &mut Run<D>, tasks: &[Task], steps: impl FnOnce(&mut Run<D>)) {
+    let outer = std::mem::replace(&mut run.seeding.focus, tasks.to_vec());
+    steps(run);
+    run.seeding.focus = outer;
+}
+
+/// Whether a step tries to place required tasks that are left out.
+#[derive(Clone, Copy)]
+pub struct Pressing(pub bool);
+
+impl Pressing {
+    #[inline]
+    pub fn draw<D: Domain>(run: &mut Run<D>) -> Self {
+        let missing = run.score().missing;
+        let chance = (STILL_PRESSING * missing.min(100)) as u32;
+        let may_press = missing > 0 && !run.acceptance.is_triage();
+        Self(may_press && (run.is_slipping() || run.rng.percent(chance)))
+    }
+
+    /// Where to forget: often at a task that is left out, to make room for it.
+    pub fn seed<D: Domain>(self, run: &mut Run<D>) -> Task {
+        if self.0 && run.score().missing > 0 && run.rng.percent(50) {
+            return run.rng.pick(run.solution.waiting());
+        }
+        any_task(run)
+    }
+}
+
+/// A task to start a step at, as the aim has it.
+#[inline]
+pub fn any_task<D: Domain>(run: &mut Run<D>) -> Task {
+    let Aim { long, stay, .. } = run.seeding.aim;
+    let near_gain = if stay > 0 && run.rng.percent(stay) { near_gain(run) } else { None };
+    let seed = near_gain.unwrap_or_else(|| {
+        if long > 0 && run.rng.percent(long) { at_long_link(run) } else { by_contest(run) }
+    });
+    run.seeding.last_seed = Some(seed);
+    seed
+}
+
+#[inline]
+pub fn any_visit_of<D: Domain>(run: &mut Run<D>, task: Task) -> Visit {
+    run.domain.second_visit(task).filter(|_| run.rng.percent(50)).unwrap_or(task)
+}
+
+/// The visit of `task` that `origin` has the shorter link to.
+#[inline]
+pub fn nearer_visit(domain: &impl Domain, task: Task, origin: Visit) -> Visit {
+    let away = |visit| domain.sequence().link(origin, visit);
+    domain.second_visit(task).filter(|&second| away(second) < away(task)).unwrap_or(task)
+}
+
+/// A task in focus, or else of the solution's scope, which is never empty while steps run.
+#[inline]
+fn draw<D: Domain>(run: &mut Run<D>) -> Task {
+    let focus = &run.seeding.focus;
+    run.rng.pick(if focus.is_empty() { run.solution.scope() } else { focus })
+}
+
+#[inline]
+fn by_contest<D: Domain>(run: &mut Run<D>) -> Task {
+    let Some(contest) = run.seeding.contest.take() else { return draw(run) };
+    run.charge_links(u64::from(contest.among) * (work::CALL + contest.score.cost()));
+    let mut best = (f64::NEG_INFINITY, 0);
+    for _ in 0..contest.among {
+        let task = draw(run);
+        let score = tasks::score(run, &contest.score, task);
+        best = if score > best.0 { (score, task) } else { best };
+    }
+    run.seeding.contest = Some(contest);
+    best.1
+}
+
+fn near_gain<D: Domain>(run: &mut Run<D>) -> Option<Task> {
+    let near = run.neighbours(run.seeding.last_gain?).get(run.rng.below(NEAR_GAIN))?;
+    run.solution.home(*near).map(|_| *near)
+}
+
+/// The links to a resource's ends are long whatever one does, so they do not count.
+fn at_long_link<D: Domain>(run: &mut Run<D>) -> Task {
+    run.charge(TOURNAMENT as u64 * 2 * work::CALL);
+    let rivals = [(); TOURNAMENT].map(|()| {
+        let task = draw(run);
+        let next =
+            run.solution.locate(task).and_then(|(id, at)| run.solution.visits(id).get(at + 1));
+        (next.map_or(0.0, |&next| run.domain.sequence().link(task, next)), task)
+    });
+    rivals.into_iter().fold(rivals[0], |long, next| if next.0 > long.0 { next } else { long }).1
+}

@@ -1,0 +1,144 @@
+//! Reads a formula, by precedence climbing.
+
+use std::sync::Arc;
+
+use super::cursor::{Cursor, ParseError};
+use crate::term::formula::{Binary, LARGEST, Name, Unary};
+use crate::term::notation::{Binding, INFIXES};
+use crate::term::{FEATURES, Formula, Subject};
+
+/// The most numbers, features, signs and brackets in one formula, which bounds its depth too.
+pub const MAX_PARTS: usize = 200;
+
+/// Only a formula that is `of_a_task` may read a task's features.
+pub fn formula(cursor: &mut Cursor, of_a_task: bool) -> Result<Formula, ParseError> {
+    Reader { cursor, of_a_task, parts: 0 }.at_least(Binding::Comparison)
+}
+
+struct Reader<'c, 'a> {
+    cursor: &'c mut Cursor<'a>,
+    of_a_task: bool,
+    parts: usize,
+}
+
+impl Reader<'_, '_> {
+    /// Reads on for as long as the signs bind at least so tightly.
+    fn at_least(&mut self, least: Binding) -> Result<Formula, ParseError> {
+        let mut left = self.operand()?;
+        let mut is_comparison = false;
+        loop {
+            let at = self.cursor.here();
+            let next = INFIXES.iter().find(|row| row.1 >= least && self.cursor.skip(row.2));
+            let Some(&(how, binding, ..)) = next else { return Ok(left) };
+            if is_comparison {
+                return at.fail("comparisons do not chain; write (a < b) * (b < c)".into());
+            }
+            is_comparison = binding == Binding::Comparison;
+            left = Formula::binary(how, left, self.at_least(binding.of_sides().1)?);
+        }
+    }
+
+    fn operand(&mut self) -> Result<Formula, ParseError> {
+        let at = self.cursor.here();
+        self.count(at)?;
+        if self.cursor.skip("-") {
+            return Ok(match self.at_least(Binding::Sign)? {
+                Formula::Constant(value) => Formula::Constant(-value),
+                inner => Formula::Unary(Unary::Negate, Arc::new(inner)),
+            });
+        }
+        if self.cursor.skip("(") {
+            let inner = self.at_least(Binding::Comparison)?;
+            return self.close().map(|()| inner);
+        }
+        match self.cursor.peek() {
+            Some('0'..='9' | '.') => self.figure(at),
+            Some(first) if first.is_ascii_alphabetic() => self.named(at),
+            _ => self.cursor.expected("a number, a feature or '('"),
+        }
+    }
+
+    fn figure(&mut self, at: Cursor) -> Result<Formula, ParseError> {
+        let figure = self.cursor.figure();
+        match figure.parse() {
+            Ok(value) if value <= LARGEST => Ok(Formula::Constant(value)),
+            _ => at.fail(format!("expected a number of at most {LARGEST:e}, found {figure:.20}")),
+        }
+    }
+
+    fn named(&mut self, at: Cursor) -> Result<Formula, ParseError> {
+        let word = self.cursor.word().to_ascii_lowercase();
+        if self.cursor.skip("(") {
+            return self.call(at, &word);
+        }
+        let (name, subject) = if word == "task" && self.cursor.skip(".") {
+            match self.cursor.word() {
+                "" => return self.cursor.expected("the name of a feature of your own"),
+                own => (Name::Own(own.to_ascii_lowercase().into()), Subject::Task),
+            }
+        } else if let Some(row) = FEATURES.iter().find(|row| row.name == word) {
+            (Name::Feature(row.feature), row.subject)
+        } else {
+            let usable = FEATURES.iter().filter(|row| self.may_read(row.subject));
+            let names = usable.map(|row| row.name).collect::<Vec<_>>().join(", ");
+            let own = format!(", or task.{word:.20} for one of your own");
+            let own = if self.of_a_task { &own[..] } else { "" };
+            return at.fail(format!("unknown feature {word:.20}; use one of {names}{own}"));
+        };
+        if !self.may_read(subject) {
+            let name = Formula::Read(name).to_string();
+            return at.fail(format!(
+                "{name:.30} is a feature of a task, which only the score of SORT or START can read"
+            ));
+        }
+        Ok(Formula::Read(name))
+    }
+
+    /// The opening bracket has been read.
+    fn call(&mut self, at: Cursor, function: &str) -> Result<Formula, ParseError> {
+        let unary = match function {
+            "log" => Some(Unary::Log),
+            "exp" => Some(Unary::Exp),
+            "min" | "max" => None,
+            _ => {
+                return at
+                    .fail(format!("unknown function {function:.20}; use min, max, log or exp"));
+            }
+        };
+        let mut result = self.at_least(Binding::Comparison)?;
+        if let Some(how) = unary {
+            return self.close().map(|()| Formula::Unary(how, Arc::new(result)));
+        }
+        if self.cursor.peek() != Some(',') {
+            return self.cursor.expected(&format!("',' and a second value for {function}"));
+        }
+        let how = if function == "min" { Binary::Min } else { Binary::Max };
+        for further in 0.. {
+            if !self.cursor.skip(",") {
+                break;
+            }
+            // Each value beyond two is printed as a call of its own.
+            if further > 0 {
+                self.count(at)?;
+            }
+            result = Formula::binary(how, result, self.at_least(Binding::Comparison)?);
+        }
+        self.close().map(|()| result)
+    }
+
+    fn may_read(&self, subject: Subject) -> bool {
+        self.of_a_task || subject != Subject::Task
+    }
+
+    fn count(&mut self, at: Cursor) -> Result<(), ParseError> {
+        self.parts += 1;
+        if self.parts > MAX_PARTS {
+            return at.fail(format!("a formula holds at most {MAX_PARTS} parts"));
+        }
+        Ok(())
+    }
+
+    fn close(&mut self) -> Result<(), ParseError> {
+        if self.cursor.skip(")") { Ok(()) } else { self.cursor.expected("')' in the formula") }
+    }
+}
