@@ -1,20 +1,51 @@
-"""Random terms, from the package's own table of operators."""
+"""Random terms and formulas, from the package's own tables of operators and features."""
 
 from hypothesis import strategies as st
 
 from routewright import Term
-from routewright.terms import OPERATORS
+from routewright.terms import FEATURES, OPERATORS
+
+SORTS = {
+    "Build": ("Build", "Lds", "Same"),
+    "Optimize": ("Optimize", "Same"),
+    "Policy": ("Policy", "Optimize", "Same"),
+    "Lds": ("Lds",),
+}
+FIGURES = st.sampled_from(["0", "1", "2", "0.5", "37", "1e-300", "1e30"])
+
+
+def formulas(of_a_task=False):
+    """As a person might write them. None is a plain figure."""
+    names = [f.name for f in FEATURES.values() if of_a_task or f.subject != "Task"]
+    features = st.sampled_from(names + ["task.own"] * of_a_task)
+    signs = st.sampled_from(["+", "-", "*", "/", "^", "<", ">=", "==", "!="])
+
+    def larger(parts):
+        return (
+            st.builds("({}) {} ({})".format, parts, signs, parts | FIGURES)
+            | st.builds("{}({}, {})".format, st.sampled_from(["min", "max"]), FIGURES, parts)
+            | st.builds("{}({})".format, st.sampled_from(["log", "exp", "-"]), parts)
+        )
+
+    return st.recursive(features, larger, max_leaves=4)
 
 
 @st.composite
-def terms(draw, sort="Build", depth=3, among=OPERATORS):
-    sorts = {"Build": ("Build", "Lds", "Same"), "Optimize": ("Optimize", "Same"), "Lds": ("Lds",)}
-    rows = [r for r in OPERATORS.values() if r.sort in sorts[sort] and (depth or not r.children)]
+def _terms(draw, sort, depth, among, with_formulas):
+    rows = [r for r in OPERATORS.values() if r.sort in SORTS[sort] and (depth or not r.children)]
     row = draw(st.sampled_from([row for row in rows if row.name in among]))
     slots = row.children * (draw(st.integers(1, 3)) if row.variadic else 1)
-    numbers = [
-        draw(st.integers(n.legal[0], n.usual[1]) | st.sampled_from(n.legal))
-        for n in row.numbers * (len(slots) if row.weighted else 1)
-    ]
-    children = [draw(terms(sort if s == "Same" else s, depth - 1, among)) for s in slots]
-    return Term(row.name, tuple(numbers), tuple(children))
+
+    def number(n):
+        plain = st.integers(n.legal[0], n.usual[1]) | st.sampled_from(n.legal)
+        return draw(plain | formulas(n.kind == "Score") if with_formulas else plain)
+
+    numbers = [number(n) for n in row.numbers * (len(slots) if row.weighted else 1)]
+    same = "Optimize" if sort == "Policy" else sort
+    inner = (_terms(same if s == "Same" else s, depth - 1, among, with_formulas) for s in slots)
+    return Term(row.name, tuple(numbers), tuple(map(draw, inner)))
+
+
+def terms(sort="Build", depth=3, among=OPERATORS, with_formulas=False):
+    made = _terms(sort, depth, among, with_formulas)
+    return made.map(lambda term: Term.parse(str(term))) if with_formulas else made

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import routewright as rw
-from routewright.terms import OPERATORS
+from routewright.terms import FEATURES, OPERATORS
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -53,6 +53,11 @@ def test_the_manual_has_each_operators_row(row):
     sort = {"Lds": "Build", "Same": "either"}.get(row.sort, row.sort)
     line = f"| `{row.signature}` | {sort} | {sentence} | {numbers} |"
     assert line in (ROOT / "docs/algebra.md").read_text()
+
+
+def test_the_manual_has_each_features_row():
+    page = (ROOT / "docs/formulas.md").read_text()
+    assert [f.name for f in FEATURES.values() if f"| `{f.name}` | {f.meaning} |" not in page] == []
 
 
 def test_the_reference_names_the_whole_public_interface():

@@ -8,10 +8,10 @@ from routewright import InputError, Term
 from strategies import terms
 
 
-@given(terms() | terms("Optimize"))
+@given(terms() | terms("Optimize") | terms(with_formulas=True))
 def test_print_then_parse_is_the_identity(term):
     assert Term.parse(str(term)) == term == pickle.loads(pickle.dumps(term))
-    assert Term.parse(term.pretty()) == term
+    assert Term.parse(term.pretty()) == term == Term.parse(term.pretty(aloud=True))
     assert all("{" not in step.sentence for step in term.steps())
 
 
@@ -45,6 +45,16 @@ def test_the_papers_spellings_are_understood():
         ("FORALL(INSERT(3),CHAIN(1,1))", 8, "an LDS term"),
         ("EITHER(50,INSERT(1),CHAIN(1,1))", 21, "a Build term"),
         ("DO(INSERT(3),LSN(1,1))", 14, "unknown operator LSN"),
+        ("INSERT(task)", 8, "unknown feature task; use one of tasks, effort"),
+        ("INSERT(1 + demand)", 12, "demand is a feature of a task"),
+        ("INSERT(tasks /)", 15, "expected a number, a feature or"),
+        ("INSERT(sqrt(tasks))", 8, "unknown function sqrt"),
+        ("INSERT(min(tasks))", 17, "a second value for min"),
+        ("INSERT((tasks + 1, 2)", 18, r"expected '\)' in the formula"),
+        ("INSERT(0 < tasks < 9)", 18, "comparisons do not chain"),
+        ("INSERT(1e999 * tasks)", 8, "a number of at most 1e30"),
+        ("INSERT(" + "(" * 100_000, 208, "at most 200 parts"),
+        ("REPEAT(9,SLIP(1,1,CHAIN(1,1)))", 10, "SLIP is a policy"),
         ("\u2003é", 2, "found 'é'"),
         ("LOOP(99999999999999999999,CHAIN(1,1))", 6, "whole number"),
         ("LOOP(2," * 100_000, 449, "nests at most 64"),
@@ -72,7 +82,7 @@ def test_the_estimate_follows_section_4_1(text, insertions):
     assert Term.parse(text).estimate() == insertions
 
 
-@given(terms(), st.data())
+@given(terms() | terms(with_formulas=True), st.data())
 def test_a_damaged_term_parses_or_is_refused(term, data):
     text = str(term)
     at = data.draw(st.integers(0, len(text)))

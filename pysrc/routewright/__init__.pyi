@@ -19,6 +19,7 @@ from .model import (
 from .model.generating import generate
 from .model.plan import Plan, check
 from .solving.budget import WORK_PER_SECOND
+from .solving.features import features
 from .solving.solver import solve
 from .sources.reading import read
 from .terms import Term
@@ -50,6 +51,7 @@ __all__ = [
     "Vehicle",
     "bench",
     "check",
+    "features",
     "generate",
     "learn",
     "read",

@@ -54,6 +54,7 @@ class Core:
                 "rounding": instance.rounding,
                 "sites": sites_of(instance),
                 "stops": [self._stops.of(row) for row in self.rows],
+                "own_features": self._stops.own_features(self.rows),
                 "vehicles": [self._vehicle(*item) for item in enumerate(self.units)],
                 "backhauls": instance.backhauls,
                 "balance": (instance.duration_balance, instance.load_balance),

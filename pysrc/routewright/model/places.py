@@ -60,6 +60,8 @@ class Customer:
         site: Places with the same label are at one site. Without any, equal coordinates count.
         service_per_type: The service for the types of vehicle that need another time, by name.
         setup_per_type: Likewise.
+        features: Numbers of your own by name, which a term's formulas read as `task.name`. One
+            that a customer lacks is 0.
         details: Your own, such as an address. The search ignores them, and outputs show them.
     """
 
@@ -83,6 +85,7 @@ class Customer:
     site: str | None = None
     service_per_type: Mapping[str, float] | None = field(default=None, hash=False)
     setup_per_type: Mapping[str, float] | None = field(default=None, hash=False)
+    features: Mapping[str, float] | None = field(default=None, hash=False)
     details: Mapping[str, Any] | None = values.details_field()
 
     def __post_init__(self) -> None:
@@ -105,6 +108,7 @@ class Customer:
             setup=real("setup", self.setup),
             service_per_type=values.per_type("service_per_type", self.service_per_type),
             setup_per_type=values.per_type("setup_per_type", self.setup_per_type),
+            features=values.features(self.features),
         )
         if self.prize is not None and self.priority:
             raise InputError("a customer has a prize or a priority, not both")

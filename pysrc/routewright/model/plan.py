@@ -36,7 +36,8 @@ class Plan:
         cost: What the vehicles cost, with lateness, the rule's costs and the prizes missed.
         reasons: For the row of each unserved customer, why.
         faults: The rules that it breaks; `solve` returns no plan that has any.
-        term: The algorithm that made it.
+        term: The algorithm that made it, as it was written.
+        features: What its formulas read of the instance and the budget.
         steps: A record for each of `term.steps()`.
         interrupted: Whether Ctrl-C ended the search early.
         notes: What `solve` assumed or left aside. The instance has its own.
@@ -53,6 +54,7 @@ class Plan:
     steps: tuple[StepRecord, ...] = field(default=(), compare=False)
     interrupted: bool = False
     notes: tuple[str, ...] = field(default=(), compare=False)
+    features: dict[str, float] | None = field(default=None, compare=False)
 
     @property
     def routes(self) -> list[list[int]]:

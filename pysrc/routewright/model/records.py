@@ -56,6 +56,17 @@ class StopRecords:
         windows = place.windows if pin.start is None else _pinned(place.windows, pin.start, pin)
         return row, self.spread(place.demand), windows, place.service, self._extras(row, place, pin)
 
+    def own_features(self, rows: Sequence[int]) -> list[tuple[str, list[float]]]:
+        """Each with its value at each of these stops. The two of a pair fill in for each other."""
+        given = {row: c.features for row, c in self._instance.customers.items() if c.features}
+        names = dict.fromkeys(name for features in given.values() for name in features)
+
+        def value(row: int, name: str) -> float:
+            partners = given.get(self._partners.get(row, row), {})
+            return given.get(row, {}).get(name, partners.get(name, 0.0))
+
+        return [(name, [value(row, name) for row in rows]) for name in names]
+
     def _extras(self, row: int, customer: Customer, pin: Pin) -> dict[str, Any] | None:
         """None for the many customers that have nothing but a demand, windows and a service."""
         rare = (customer.prize, customer.late_cost, customer.release, self._partners.get(row))

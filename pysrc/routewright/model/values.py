@@ -1,6 +1,7 @@
 """Turns the values that users give for places and vehicles into one checked form."""
 
 import math
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import field, fields
 from typing import Any
@@ -83,6 +84,21 @@ def per_type(name: str, value: Any) -> dict[str, float] | None:
     if value is not None and not isinstance(value, Mapping):
         raise InputError(f"{name} must map names of vehicle types to times, not {shown(value)}")
     return {str(kind): real(name, time) for kind, time in value.items()} if value else None
+
+
+def features(value: Any) -> dict[str, float] | None:
+    """Formulas ignore letter case, so the names are kept in lower case."""
+    if value is not None and not isinstance(value, Mapping):
+        raise InputError(f"features must map names to numbers, not {shown(value)}")
+    found: dict[str, float] = {}
+    for name, number in (value or {}).items():
+        if not (isinstance(name, str) and re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name)):
+            raise InputError(f"a feature's name is a word such as 'due_in', not {shown(name)}")
+        if name.lower() in found:
+            raise InputError(f"the feature {name} is given twice")
+        is_flag = isinstance(number, bool)
+        found[name.lower()] = float(number) if is_flag else real(name, number, -LARGEST_NUMBER)
+    return found or None
 
 
 def labels(name: str, value: Any) -> tuple[str, ...]:

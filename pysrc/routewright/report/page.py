@@ -3,7 +3,7 @@
 import base64
 import hashlib
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -19,8 +19,8 @@ from routewright.model.schedule import clock_text
 from routewright.phrases import counted, with_unit
 from routewright.report.axes import COLOURS, Axis
 from routewright.report.plan_view import plan_view
+from routewright.report.term_view import term_view
 from routewright.solving.budget import Budget
-from routewright.terms import Term
 
 _FOLDER = Path(__file__).parent / "templates"
 _KINDS = ("plan", "term", "tuning", "bench")
@@ -59,7 +59,7 @@ def _write(path: Path, sections: list[Markup]) -> None:
 
 def _section(document: stored.Document) -> Markup:
     kind = stored.kind_of(document)
-    view = {"notes": ()} | (plan_view(document) if kind == "plan" else document)
+    view = {"notes": (), "features": None} | (plan_view(document) if kind == "plan" else document)
     return Markup(_templates().get_template(f"{kind}.html").render(view))
 
 
@@ -73,7 +73,7 @@ def _templates() -> jinja2.Environment:
         lstrip_blocks=True,
     )
     helpers = {"axis": Axis.over, "as_table": as_table, "Budget": Budget}
-    templates.globals |= helpers | {"term_rows": _term_rows, "colours": COLOURS}
+    templates.globals |= helpers | {"term_view": term_view, "colours": COLOURS}
     templates.filters |= {"figure": _figure, "time": _time, "amount": _amount, "counted": counted}
     return templates
 
@@ -103,23 +103,3 @@ def _time(value: float | None, clock: bool) -> str:
         return _figure(value, 1)
     days, minutes = divmod(round(value), 1440)
     return clock_text(minutes) + (f" +{days}d" if days else "")
-
-
-def _term_rows(text: str, steps: list[dict[str, Any]]) -> Iterator[dict[str, Any]]:
-    """Each step with its depth, and its record if there is one."""
-
-    def depths(term: Term, depth: int) -> Iterator[int]:
-        yield depth
-        for child in term.children:
-            yield from depths(child, depth + 1)
-
-    term = Term.parse(text)
-    for index, (step, depth) in enumerate(zip(term.steps(), depths(term, 0), strict=True)):
-        numbers = f"({','.join(map(str, step.numbers))})" if step.numbers else ""
-        record = steps and steps[index] | {"share": steps[index]["work"] / (steps[0]["work"] or 1)}
-        yield {
-            "depth": depth,
-            "name": step.operator + numbers,
-            "says": step.sentence,
-            "did": record,
-        }

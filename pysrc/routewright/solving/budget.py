@@ -34,12 +34,6 @@ def thread_count(threads: int | None) -> int:
     return cores or 1
 
 
-def expected_work(seconds: float | None, work: int | None, insertions: int | None) -> float:
-    """Roughly the work that these limits allow."""
-    given = ((seconds, WORK_PER_SECOND), (work, 1), (insertions, WORK_PER_INSERTION))
-    return min((x * rate for x, rate in given if x is not None), default=WORK_PER_SECOND)
-
-
 @dataclass(frozen=True)
 class Budget:
     """What a term was learned for: so many insertions in one run, or so much work."""

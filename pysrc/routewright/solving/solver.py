@@ -19,21 +19,21 @@ from routewright.model.packing import packing_faults
 from routewright.model.plan import Plan, StepRecord, plan_from
 from routewright.model.problems import Problem
 from routewright.model.reasons import reasons_unserved
-from routewright.notes import keeping_notes
+from routewright.notes import keeping_notes, note
 from routewright.solving import library
 from routewright.solving.budget import (
     WORK_PER_SECOND,
     Budget,
     checked_seed,
-    expected_work,
     resource_target,
     thread_count,
 )
-from routewright.solving.finishing import ROUNDS, finish_early
+from routewright.solving.features import unknown_own_features
+from routewright.solving.finishing import finish_early
 from routewright.solving.numbering import in_order
 from routewright.solving.replanning import News, Start, resume
 from routewright.solving.searcher import Searcher
-from routewright.terms import OPERATORS, Term
+from routewright.terms import OPERATORS, Term, runnable
 
 # Checking a plan and building its schedules takes up to about this long for each customer, and
 # half as long for the first so many.
@@ -109,7 +109,7 @@ def solve(
 
     Args:
         term: A term, its text, a result of `learn`, or the JSON file of one. By default, the
-            shipped term that suits the instance and budget best.
+            term that ships for the objective.
         objective: After serving all who can be served, "distance" seeks the least cost, and
             "fleet" the fewest routes and then the least cost.
         time_limit: Seconds on the wall clock, set-up included.
@@ -135,8 +135,7 @@ def solve(
     insertions = None if insertions is None else whole("insertions", insertions)
 
     if term is None:
-        effort = expected_work(seconds, work, insertions) / (ROUNDS if earliest_finish else 1)
-        chosen, learned_for = library.best_term(problem, goal, effort), None
+        chosen, learned_for = library.default_term(problem, goal), None
     else:
         chosen, learned_for = resolve_term(term)
     if (seconds, work, insertions) == (None, None, None) and chosen.fills_budget:
@@ -152,6 +151,8 @@ def solve(
     if isinstance(problem, Instance):
         start = Start(Core.of(problem), [])
         with keeping_notes() as notes:
+            for name in unknown_own_features(chosen, problem):
+                note(f"the term reads {name}, which no customer has, so it is 0")
             if initial is not None:
                 from routewright.solving.recalling import past_of  # The readers are slow to load.
 
@@ -174,8 +175,8 @@ def resolve_term(term: TermLike) -> tuple[Term, Budget | None]:
         return term.term, term.budget
     if isinstance(term, PathLike) or (isinstance(term, str) and _names_a_file(term)):
         with stored.opened(Path(term), "term") as document:
-            return Term.parse(document["term"]), Budget(**document["budget"])
-    return Term.parse(str(term) if isinstance(term, Term) else term), None
+            return runnable(document["term"]), Budget(**document["budget"])
+    return runnable(str(term) if isinstance(term, Term) else term), None
 
 
 def _names_a_file(text: str) -> bool:
@@ -204,6 +205,7 @@ def _plan(start: Start, searcher: Searcher, earliest_finish: bool) -> Plan:
         work=searcher.work_spent,
         steps=tuple(StepRecord(*step) for step in solved["steps"]),
         interrupted=searcher.interrupted,
+        features=dict(solved["features"]),
     )
 
 

@@ -68,6 +68,7 @@ def plan_document(plan: Plan) -> stored.Document:
         "insertions": plan.insertions,
         "work": plan.work,
         "steps": [step._asdict() for step in plan.steps],
+        "features": plan.features,
         "interrupted": plan.interrupted,
     }
     return stored.labelled("plan", _finite(content))

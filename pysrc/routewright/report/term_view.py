@@ -1,0 +1,38 @@
+"""What the page shows of a term."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from routewright import _native
+from routewright.terms import Features, Term, layout
+from routewright.terms.term import from_tree
+
+
+def term_view(text: str, steps: list[dict[str, Any]], features: Features | None) -> dict[str, Any]:
+    """With the `features` of a day, the rows are those of the term as it was worked out."""
+    term = Term.parse(text)
+    known = dict(features) if features and term.has_formulas else None
+    tree = _native.parse(text, False) if known is None else _native.work_out(text, known)
+    meanings = layout.glossary(term).items()
+    return {
+        "text": term.pretty() if term.has_formulas else text,
+        "is_worked_out": known is not None,
+        "rows": list(_rows(tree, steps, 0)),
+        "formulas": [(formula, _native.aloud(formula)) for formula in layout.formulas_of(term)],
+        "features": [(name, meaning, (known or {}).get(name)) for name, meaning in meanings],
+    }
+
+
+def _rows(
+    tree: "_native.Tree", steps: list[dict[str, Any]], depth: int
+) -> Iterator[dict[str, Any]]:
+    """Each step with its depth, and its record if there is one."""
+    name, numbers, children, index = tree
+    yield {
+        "depth": depth,
+        "name": name + (f"({','.join(map(str, numbers))})" if numbers else ""),
+        "says": from_tree((name, numbers, [], index)).sentence,
+        "did": steps and steps[index] | {"share": steps[index]["work"] / (steps[0]["work"] or 1)},
+    }
+    for child in children:
+        yield from _rows(child, steps, depth + 1)

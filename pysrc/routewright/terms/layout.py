@@ -1,0 +1,119 @@
+"""How a term is written: on one line, or on several for people to read."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from routewright import _native
+from routewright.terms.tables import FEATURES, OPERATORS, names_in
+
+if TYPE_CHECKING:
+    from routewright.terms.term import Term
+
+_LINE = 88
+
+
+def on_one_line(term: "Term", names: Mapping["Term", str]) -> str:
+    """The steps inside it that have names go by those."""
+    children = [names.get(child) or on_one_line(child, names) for child in term.children]
+    return called(term, children)
+
+
+def called(term: "Term", children: list[str]) -> str:
+    numbers = map(str, term.numbers)
+    is_weighted = term.operator in OPERATORS and OPERATORS[term.operator].weighted
+    pairs = (f"{weight}:{child}" for weight, child in zip(numbers, children, strict=False))
+    return f"{term.operator}({','.join(pairs if is_weighted else (*numbers, *children))})"
+
+
+def shared_steps(term: "Term") -> dict["Term", str]:
+    """A name for each. Inner steps come first, since a name is defined before it is used."""
+    distinct = distinct_steps(term)
+    uses = Counter(child for step in distinct for child in step.children)
+    names: dict[Term, str] = {}
+    for step in sorted((s for s in distinct if uses[s] > 1), key=lambda step: len(step._text)):
+        word = "build" if step._sort == "Build" else "step"
+        taken = sum(name.startswith(word) for name in names.values())
+        names[step] = f"{word}{taken + 1}" if taken else word
+    return names
+
+
+def distinct_steps(term: "Term") -> list["Term"]:
+    """In reading order."""
+    found: dict[Term, None] = {}
+
+    def visit(step: "Term") -> None:
+        if step not in found:
+            found[step] = None
+            for child in step.children:
+                visit(child)
+
+    visit(term)
+    return list(found)
+
+
+def formulas_of(term: "Term") -> list[str]:
+    numbers = (number for step in distinct_steps(term) for number in step.numbers)
+    return list(dict.fromkeys(number for number in numbers if isinstance(number, str)))
+
+
+def glossary(term: "Term") -> dict[str, str]:
+    """What each feature that it reads means."""
+    read = {name for formula in formulas_of(term) for name in names_in(formula)}
+    return {name: feature.meaning for name, feature in FEATURES.items() if name in read}
+
+
+def in_words(number: int | str) -> str:
+    return f"[{_native.aloud(number)}]" if isinstance(number, str) else str(number)
+
+
+def on_several_lines(term: "Term", aloud: bool) -> str:
+    page = _Page({}, aloud)
+    lines = []
+    for step, name in shared_steps(term).items():
+        lines.append(page.laid_out(step, f"{name} = "))
+        page.names[step] = name
+    meanings = [f"# {name}: {meaning}" for name, meaning in glossary(term).items()]
+    return "\n".join([*lines, page.laid_out(term), *meanings])
+
+
+@dataclass(frozen=True)
+class _Page:
+    names: dict["Term", str]
+    aloud: bool
+
+    def laid_out(self, term: "Term", lead: str = "", indent: str = "") -> str:
+        """On one line if that is short, and otherwise with a line for each sub-term."""
+        if term in self.names:
+            return indent + lead + self.names[term]
+        row = OPERATORS[term.operator]
+        if row.weighted:
+            numbers, leads = [], [f"{weight}: " for weight in term.numbers]
+        else:
+            pairs = zip(row.numbers, term.numbers, strict=True)
+            numbers, leads = [f"{n.name}={value}" for n, value in pairs], [""] * len(term.children)
+        children = [
+            self.laid_out(child, before, indent + "  ")
+            for child, before in zip(term.children, leads, strict=True)
+        ]
+        start = f"{indent}# {term.sentence}\n" * self.aloud + f"{indent}{lead}{term.operator}("
+        line = start + ", ".join([*numbers, *map(str.lstrip, children)]) + ")"
+        if len(line) <= _LINE and "\n" not in line and not row.weighted:
+            return line
+        if not children:
+            return "".join(_wrapped(start, numbers, indent, term))[:-1] + ")"
+        return "".join(_wrapped(start, numbers, indent, term)) + "\n" + ",\n".join(children) + ")"
+
+
+def _wrapped(start: str, numbers: list[str], indent: str, term: "Term") -> Iterator[str]:
+    """Each number with its comma. Only formulas are worth another line."""
+    yield start
+    width = len(start.rpartition("\n")[2])
+    may_wrap = any(isinstance(number, str) for number in term.numbers)
+    for at, number in enumerate(numbers):
+        gap = " " * bool(at)
+        if at and may_wrap and width + len(number) + 2 > _LINE:
+            gap, width = f"\n{indent}    ", -1
+        width += len(gap) + len(number) + 1
+        yield f"{gap}{number},"

@@ -1,0 +1,102 @@
+"""The operators and features. `rust/term` has the tables, and says what each field means."""
+
+import re
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from routewright import _native
+
+Sort = Literal["Build", "Optimize", "Lds", "Policy", "Same"]
+Role = Literal[
+    "Construct",
+    "Start",
+    "Push",
+    "Order",
+    "Finish",
+    "Mend",
+    "Compose",
+    "Rebuild",
+    "Move",
+    "Sequence",
+    "Choice",
+    "Condition",
+    "Watch",
+    "Loop",
+    "Anneal",
+    "Policy",
+    "Admit",
+    "Reduce",
+    "Aim",
+    "Divide",
+    "Spread",
+    "Population",
+    "Assemble",
+    "Wrapper",
+]
+Need = Literal["Nothing", "Order", "Kinds", "Scarcity"]
+
+
+@dataclass(frozen=True)
+class Number:
+    name: str
+    kind: Literal["Whole", "Condition", "Score"]
+    legal: tuple[int, int]
+    usual: tuple[int, int]
+    scale: Literal["Choice", "Linear", "Log"]
+    costly: bool
+    is_share: bool
+    meaning: str
+
+
+@dataclass(frozen=True)
+class Operator:
+    name: str
+    signature: str
+    sort: Sort
+    role: Role
+    numbers: tuple[Number, ...]
+    children: tuple[Sort, ...]
+    variadic: bool
+    weighted: bool
+    needs: Need
+    in_paper: bool
+    is_shorthand: bool
+    fills_budget: bool
+    sentence: str
+
+    @property
+    def repeats(self) -> bool:
+        """Whether its sub-terms are run over and over."""
+        return self.role in ("Rebuild", "Loop", "Anneal", "Admit", "Reduce")
+
+    @property
+    def shares_budget(self) -> bool:
+        return any(number.is_share for number in self.numbers)
+
+    def number(self, at: int) -> Number:
+        """What the number in this place of a term is."""
+        return self.numbers[0 if self.weighted else at]
+
+
+@dataclass(frozen=True)
+class Feature:
+    name: str
+    subject: Literal["Problem", "Run", "Task"]
+    is_amount: bool
+    meaning: str
+
+
+def _operator(row: dict[str, Any]) -> Operator:
+    row["numbers"] = tuple(Number(**number) for number in row["numbers"])
+    row["children"] = tuple(row["children"])
+    return Operator(**row)
+
+
+OPERATORS = {row["name"]: _operator(row) for row in _native.operators()}
+FEATURES = {row["name"]: Feature(**row) for row in _native.features()}
+
+
+def names_in(formula: str) -> list[str]:
+    """The features that it reads, and the user's own as `task.name`."""
+    words = re.findall(r"task\.\w+|\b[a-z_]+", formula)
+    return [word for word in words if word in FEATURES or "." in word]

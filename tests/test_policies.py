@@ -1,0 +1,101 @@
+"""Shorthand means what the manual says, and each policy can be dropped, with its effect."""
+
+from dataclasses import replace
+from statistics import fmean
+
+import pytest
+
+import routewright as rw
+from routewright import Customer, Depot, Instance, Vehicle
+
+STEP = "STRINGS(8,9,50,PLACE(50,50,50,50,50,50,9,20,9))"
+TURN = f"SLIP(30,300,PENALISE(20,10,2000,RESCUE(30,{STEP})))"
+WORK = 10_000_000
+SHORTHAND = {
+    "COOL": (
+        f"COOL(100,900,50,120,30,20,10,{STEP})",
+        f"THEN(ADMIT(40,1000,1000,100,{STEP}),WALK(25 * crowded,900,50,120,1,{TURN}),"
+        f"THREADS(WALK(100,900,50,120,1,TRIAGE(150,800,{TURN}))))",
+    ),
+    "REDUCE": (
+        f"REDUCE(90,500,50,{STEP})",
+        f"SHARE(90,THEN(ADMIT(100,500,50,100,{STEP}),CLOSE(100,500,50,100,{STEP})))",
+    ),
+    "LOOP": (f"LOOP(900,{STEP})", f"SQUEEZE(900,80,1000,1000,{STEP})"),
+    "PLACE": ("PLACE(9,8,7,6,5,4,3,20,1)", "BLEND(9,8,7,6,5,4,PUSH(3,20,1))"),
+    "GREEDY": ("GREEDY(2,10,20)", "SORT(far,PUSH(10,20,0))"),
+    "EITHER": ("EITHER(30,INSERT(0),REGRET(2))", "MIX(30:INSERT(0),70:REGRET(2))"),
+    "a whole run": ("INSERT(1)", "RETRY(100,GATHER(20,INSERT(1)))"),
+}
+
+
+@pytest.mark.parametrize(("short", "written_out"), SHORTHAND.values(), ids=SHORTHAND)
+def test_shorthand_plans_as_its_long_form_does(short, written_out):
+    """A step that is written costs a little work, so long runs agree only on average."""
+
+    def mean(term):
+        days = (rw.generate(50, seed=seed) for seed in range(12))
+        return fmean(rw.solve(day, term, objective="fleet", work=WORK).cost for day in days)
+
+    is_long = rw.Term.parse(short).fills_budget
+    assert mean(written_out) == pytest.approx(mean(short), rel=0.01 * is_long, abs=0)
+
+
+def test_the_penalties_of_cool_do_nothing_on_a_rich_day():
+    day = rw.generate(50, shifts=True)
+    plans = [rw.solve(day, f"COOL(100,900,50,100,0,{n},{n},{STEP})", work=WORK) for n in (0, 40)]
+    assert plans[0].routes == plans[1].routes
+
+
+def village():
+    shops = [Customer(str(at), 200 + at % 5, at // 5, prize=20) for at in range(25)]
+    return Instance([Depot("yard", 0, 0), *shops], [Vehicle(count=1)])
+
+
+@pytest.mark.parametrize(
+    ("term", "served"),
+    [
+        ("GATHER(0,INSERT(0))", 0),
+        ("GATHER(20,INSERT(0))", 25),
+        ("DO(GATHER(0,INSERT(0)),WALK(100,9,9,100,1,RANDOM(1,INSERT(0))))", 0),
+        ("DO(GATHER(0,INSERT(0)),WALK(100,9,9,100,1,RESCUE(30,RANDOM(1,INSERT(0)))))", 25),
+    ],
+)
+def test_prizes_that_pay_only_together_need_gather_or_rescue(term, served):
+    assert sum(map(len, rw.solve(village(), term, work=WORK // 10).routes)) == served
+
+
+def test_the_last_try_can_be_dropped():
+    # Swapping the tails of two routes makes room, and looks at no task that is left out.
+    def unserved(tries):
+        term = f"RETRY({tries},DO(INSERT(0),LOOP(300,TAILS(2,INSERT(0)))))"
+        days = (rw.generate(60, seed=seed, room=1.0) for seed in range(10))
+        return sum(len(rw.solve(day, term).unserved) for day in days)
+
+    assert unserved(100) < unserved(0)
+
+
+def test_a_triage_serves_more_on_a_crowded_day():
+    def unserved(turn):
+        days = (rw.generate(100, seed=seed, room=0.6, windows="none") for seed in range(6))
+        term = f"WALK(100,900,50,100,1,{turn})"
+        return sum(len(rw.solve(day, term, work=WORK).unserved) for day in days)
+
+    assert unserved(f"TRIAGE(150,800,{STEP})") < unserved(STEP)
+
+
+def test_only_close_gives_up_cost_for_a_vehicle():
+    day = rw.generate(100, stops=30)
+    day = day.replace(vehicles=[replace(day.vehicles[0], count=100)])
+    start = rw.solve(day, work=WORK)
+
+    def routes(operator):
+        term = f"{operator}(100,500,50,100,{STEP})"
+        return len(rw.solve(day, term, objective="fleet", initial=start, work=WORK).routes)
+
+    assert routes("CLOSE") < routes("ADMIT") == len(start.routes)
+
+
+def test_a_policy_cannot_run_by_itself():
+    with pytest.raises(rw.InputError, match="column 1: SLIP is a policy"):
+        rw.solve(village(), rw.Term.parse(f"SLIP(9,9,{STEP})"))
