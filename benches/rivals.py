@@ -1,17 +1,17 @@
 """Simpler ways to find a term, which the learner must beat at equal work."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from statistics import fmean
 
 import numpy as np
 from cmaes import CMA
 
 from routewright.learning.breeding.full.stock import Stock
-from routewright.learning.dials import Dials, dials_of
-from routewright.learning.job import Job
-from routewright.learning.judging.judge import Block, Judge
+from routewright.learning.job import Block, Job
+from routewright.learning.judging.judge import Judge
 from routewright.learning.learner import run_job
+from routewright.learning.numbers.parameters import Parameter, Parameters, places_of
+from routewright.learning.numbers.tuned import tuned
 from routewright.rng import Rng
 from routewright.solving.runner import Runner
 from routewright.terms import Term
@@ -30,7 +30,7 @@ def random_search(job: Job, runner: Runner) -> Term:
     """The learner's own inventions with random numbers, sifted by successive halving."""
     judge, rng = Judge(job, runner), Rng(job.seed, "random search")
     stock, per_round = Stock(job, rng, at_random=True), _solves(job) // _ROUNDS
-    field = [stock.invention().term() for _ in range(per_round // _FIRST_RUNS)]
+    field = [stock.invention() for _ in range(per_round // _FIRST_RUNS)]
     blocks: list[Block] = []
     for _ in range(_ROUNDS):
         blocks += _blocks(job, rng, per_round // len(field))
@@ -43,21 +43,17 @@ def random_search(job: Job, runner: Runner) -> Term:
 def cma_es(job: Job, runner: Runner) -> Term:
     """CMA-ES (Hansen, 2016) on the numbers of one wide term, averaged over the last quarter."""
     judge, rng = Judge(job, runner), Rng(job.seed, "CMA-ES")
-    phases = Stock(job, rng).invention()
-    plain = {place: head for place, head in phases.heads.items() if place in ("aim", "walk")}
-    build = Term.parse("PLACE(50,50,50,50,50,50,20,16,20)")
-    steps = [
-        branch._replace(step=replace(branch.step, children=(build,) * len(branch.step.children)))
-        for branch in phases.branches
-    ]
-    shape = replace(phases, first=Term("INSERT", (1,)), heads=plain, branches=tuple(steps)).term()
-    first = dials_of(shape)
+    stock = Stock(job, rng)
+    walk = stock.walk(stock.mix(Term.parse("PLACE(50,50,50,50,50,50,20,16,20)")))
+    shape = Term("DO", (), (Term("INSERT", (1,)), stock.part(stock.rows("Aim")[0], walk)))
+    places = places_of(shape)
 
     def term_at(point: np.ndarray) -> Term:
-        return Dials().tuned(shape, {n: x - first[n] for n, x in zip(first, point, strict=True)})
+        moved = {place.name: Parameter(float(x)) for place, x in zip(places, point, strict=True)}
+        return tuned(shape, Parameters(moved), job.genes)
 
-    bounds = np.tile([0.0, 1.0], (len(first), 1))
-    search = CMA(np.full(len(first), 0.5), 0.25, bounds, seed=job.seed, population_size=_CANDIDATES)
+    bounds = np.array([place.limits for place in places])
+    search = CMA(np.zeros(len(places)), 0.25, bounds, seed=job.seed, population_size=_CANDIDATES)
     means = []
     for _ in range(_solves(job) // (_CANDIDATES * _RUNS)):
         points, blocks = [search.ask() for _ in range(_CANDIDATES)], _blocks(job, rng, _RUNS)

@@ -2,19 +2,22 @@
 
 import json
 import re
-from statistics import fmean
+from statistics import fmean, stdev
 
 import pytest
 from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import routewright as rw
 from conftest import FIXTURES
 from routewright.solving import library
 from routewright.solving.runner import LocalRunner
+from routewright.terms import OPERATORS
 from samples import mixed_costs
 from strategies import terms
 
 COLD = rw.Settings(warm_start=False)
+INTERVAL = r"\(95% interval: (-?[\d.]+)% to ([\d.]+)%\)"
 DAYS = [rw.generate(60, seed=seed) for seed in range(8)]
 # What release 0.1 chose for such days. Its terms were started by hand.
 [BY_HAND] = (
@@ -27,8 +30,10 @@ DAYS = [rw.generate(60, seed=seed) for seed in range(8)]
 @pytest.fixture(scope="module")
 def learned():
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(library, "best_term", lambda *_: BY_HAND)
-        return rw.learn([*map(mixed_costs, range(8))], seconds=0.004, iterations=16, settings=COLD)
+        patch.setattr(library, "default_term", lambda *_: BY_HAND)
+        return rw.learn(
+            [*map(mixed_costs, range(100, 124))], seconds=0.004, iterations=16, settings=COLD
+        )
 
 
 def operators(term):
@@ -45,8 +50,8 @@ def test_a_term_from_nothing_beats_a_hand_started_one_on_unseen_days(learned):
 
 
 def test_the_verdict_is_one_sentence_in_the_result_and_the_report(learned, tmp_path):
-    found = r"On 2 held-out days, [\d.]+% cheaper than the default, which needs .+ times as long"
-    assert re.fullmatch(f"{found} to match it.", learned.verdict)
+    found = rf"On 6 held-out days, [\d.]+% cheaper than the default {INTERVAL}"
+    assert re.fullmatch(f"{found}, which needs .+ times as long to match it.", learned.verdict)
     learned.write(tmp_path / "learned.html")
     assert learned.verdict in (tmp_path / "learned.html").read_text()
 
@@ -55,7 +60,7 @@ def test_the_command_prints_the_term_readably_and_the_verdict(run):
     job = ["learn", "examples:random", "--first", "20", "--seconds", "0.001", "--iterations", "2"]
     one_line, pretty, ending = run(*job).stdout.split("\n\n")
     assert rw.Term.parse(one_line) == rw.Term.parse(pretty)
-    assert max(map(len, pretty.splitlines())) <= 100
+    assert len(pretty.splitlines()) > 5
     assert "the default" in ending
 
 
@@ -63,37 +68,148 @@ def test_a_learned_term_uses_a_longer_limit(learned):
     assert rw.solve(DAYS[0], learned, work=70_000_000).work == pytest.approx(70_000_000, rel=0.15)
 
 
-def test_operators_that_can_do_nothing_are_never_tried(monkeypatch):
-    tried, run = set(), LocalRunner.run
-    monkeypatch.setattr(
-        LocalRunner, "run", lambda *a: tried.update(r.term for r in a[1]) or run(*a)
-    )
-
+def test_operators_that_can_do_nothing_are_never_tried(runs):
     def used(days, **options):
-        tried.clear()
+        runs.clear()
         rw.learn(days, seconds=0.0005, iterations=4, settings=COLD, **options)
-        return set().union(*(operators(rw.Term.parse(term)) for term in tried if "COOL" in term))
+        tried = {run.term for run, _ in runs} - {str(rw.solve(days[0], work=0, **options).term)}
+        return set().union(*(operators(rw.Term.parse(term)) for term in tried))
 
     mixed = DAYS[0].replace(vehicles=[rw.Vehicle("a", capacity=100), rw.Vehicle("b", capacity=200)])
-    assert {"REFIT", "REDUCE"}.isdisjoint(used(DAYS[:1]))
-    assert {"REFIT", "REDUCE"} <= used([mixed], objective="fleet")
+    assert {"REFIT", "CLOSE"}.isdisjoint(used(DAYS[:1]))
+    assert {"REFIT", "CLOSE"} <= used([mixed], objective="fleet")
 
 
-@settings(max_examples=25)
-@given(terms(depth=2))
-def test_any_starting_term_breeds_terms_that_fill_their_budget(start):
+@pytest.fixture
+def runs(monkeypatch):
+    """Each run that the learner makes, with its measure."""
+    made, run = [], LocalRunner.run
+
+    def recorded(runner, batch, *rest):
+        measures = run(runner, batch, *rest)
+        made.extend(zip(batch, measures, strict=True))
+        return measures
+
+    monkeypatch.setattr(LocalRunner, "run", recorded)
+    return made
+
+
+@pytest.mark.filterwarnings("ignore:the term reads")
+@settings(max_examples=40)
+@given(terms(depth=2) | terms(depth=2, with_formulas=True))
+def test_any_starting_term_can_be_bred_from(start):
     few = COLD.replace(pool_size=5, refine_share=0, final_runs=1)
     result = rw.learn(rw.generate(8), seconds=0.0002, iterations=3, settings=few, start=start)
     assert rw.Term.parse(result.term.pretty()) == result.term
-    assert all(entry.term.fills_budget for entry in result.history)
 
 
-def test_long_solves_are_screened_on_cuts_and_confirmed_at_real_size(monkeypatch):
-    runs, run = [], LocalRunner.run
-    monkeypatch.setattr(LocalRunner, "run", lambda *a: runs.extend(a[1]) or run(*a))
+def test_a_starting_term_of_fixed_cost_races_as_it_is_given(runs):
+    start = "DO(LDS(3,2,100),LOOP(5,LNS(10,4,INSERT(3))))"
+    rw.learn(DAYS[:2], seconds=0.005, iterations=1, settings=COLD, start=start)
+    outlines = [re.sub(r"\d+", "", run.term) for run, _ in runs]
+    assert outlines.count(re.sub(r"\d+", "", start)) > 4
+    assert start in [run.term for run, _ in runs]
+
+
+@pytest.mark.parametrize(
+    "grammar",
+    [
+        "INSERT,REGRET",
+        "DO,INSERT,LOOP,RANDOM",
+        "DO,SAVINGS,PLACE,COOL,MIX,STRINGS,TAILS",
+        "DO,PUSH,SORT,WALK,SLIP,BLOB,MOVES,IF",
+        "DO,INSERT,REPEAT,EITHER,LNS,CHAIN",
+    ],
+)
+def test_a_grammar_may_be_a_set_of_operators(runs, grammar):
+    result = rw.learn(DAYS[:2], seconds=0.002, iterations=4, grammar=set(grammar.split(",")))
+    assert result.grammar == ",".join(sorted(grammar.split(",")))
+    assert all(operators(entry.term) <= set(grammar.split(",")) for entry in result.history)
+    assert operators(result.term) <= set(grammar.split(","))
+    assert len({run.term for run, _ in runs}) > 5
+
+
+@settings(max_examples=40)
+@given(st.sets(st.sampled_from(list(OPERATORS)), max_size=30))
+def test_any_set_of_operators_is_kept_to_or_refused(some):
+    few, grammar = COLD.replace(pool_size=5, refine_share=0, final_runs=1), some | {"DO"}
+    try:
+        result = rw.learn(
+            rw.generate(8), seconds=0.0002, iterations=3, settings=few, grammar=grammar
+        )
+    except rw.InputError as error:
+        assert "the grammar needs" in str(error)
+    else:
+        assert operators(result.term) <= grammar
+
+
+def test_a_formula_is_learned_where_days_differ_and_it_pays():
+    """SAVINGS ignores reloads, and is the best first build without them."""
+    kinds = [{"windows": "none"}, {"windows": "none", "reloads": True, "fixed_cost": 200}]
+    days = [rw.generate(150, seed=seed, **kind) for seed in range(6) for kind in kinds]
+    start = "DO(IF(1,SAVINGS(100,0),INSERT(0)),REPEAT(100,RANDOM(5,PUSH(1,9,0))))"
+    only_tuning = COLD.replace(pool_size=2, elites=1, refine_share=0.95, validation_share=0)
+    result = rw.learn(
+        days,
+        seconds=0.003,
+        iterations=40,
+        settings=only_tuning,
+        start=[start, start.replace("9", "8")],
+    )
+    firsts = [result.term.worked_out(rw.features(day)).children[0].operator for day in days[:2]]
+    assert firsts == ["SAVINGS", "INSERT"]
+
+
+def test_days_of_one_kind_give_plain_numbers():
+    result = rw.learn(DAYS, seconds=0.001, iterations=12, settings=COLD)
+    features = re.findall(r"^# (\w+):", result.term.pretty(), re.M)
+    assert {"tasks", "effort", "pairs", "stops"}.isdisjoint(features)
+
+
+def test_a_range_of_budgets_is_learned_on_runs_of_every_length(runs):
+    rw.learn(DAYS[:2], seconds=0.02, shortest=0.002, iterations=2, settings=COLD)
+    seconds = [run.limits[1] / rw.WORK_PER_SECOND for run, _ in runs if "WALK" in run.term]
+    assert 0.002 <= min(seconds) < 0.003 < 0.01 < max(seconds)
+
+
+def test_the_interval_counts_days_and_uses_every_one(runs):
+    days = [rw.generate(30, seed=seed) for seed in range(120)]
+    result = rw.learn(days, seconds=0.001, iterations=2, settings=COLD)
+    held_out = [at for at, day in enumerate(days) if day.name in result.validated_on]
+    default = str(rw.solve(days[0], work=0).term)
+
+    def saving(day):
+        def costs(term):
+            on_day = ((run, found) for run, found in runs if run.limits[1] == 350_000)
+            return {r.seed: m.cost for r, m in on_day if (r.problem, r.term) == (day, term)}
+
+        new, old = costs(str(result.term)), costs(default)
+        return fmean(100 * (1 - new[seed] / old[seed]) for seed in new)
+
+    savings = list(map(saving, held_out))
+    half = 2.045 * stdev(savings) / 30**0.5
+    ends = map(float, re.search(INTERVAL, result.verdict).groups())
+    assert result.verdict.startswith("On 30 held-out days")
+    assert list(ends) == pytest.approx([abs(fmean(savings)) + s * half for s in (-1, 1)], abs=0.01)
+    assert ("no clear gain" in result.verdict) == (fmean(savings) < half)
+
+
+def test_one_day_gives_no_clear_gain_however_many_seeds_agree(monkeypatch):
+    monkeypatch.setattr(library, "default_term", lambda *_: rw.Term.parse("INSERT(0)"))
+    verdict = rw.learn(DAYS[0], seconds=0.002, iterations=2, settings=COLD).verdict
+    assert re.fullmatch(r"On 1 training day, no clear gain: [1-9][\d.]+% cheaper .*", verdict)
+
+
+def test_the_verdict_says_why_it_leaves_held_out_days_unused():
+    days = [rw.generate(20, seed=seed) for seed in range(200)]
+    verdict = rw.learn(days, seconds=0.3, time_limit=4, threads=1, settings=COLD).verdict
+    assert re.match(r"On \d+ of the 50 held-out days, since the limit allowed no more", verdict)
+
+
+def test_long_solves_are_screened_on_cuts_and_confirmed_at_real_size(runs):
     result = rw.learn(rw.generate(900), seconds=0.3, time_limit=8, threads=2, settings=COLD)
-    real = [run for run in runs if run.problem == 0 and "COOL" in run.term]
-    on_cuts = [run for run in runs if run.problem > 0 and "COOL" in run.term]
+    real = [run for run, _ in runs if run.problem == 0 and "WALK" in run.term]
+    on_cuts = [run for run, _ in runs if run.problem > 0 and "WALK" in run.term]
     assert min(run.limits[1] for run in real) == 0.3 * rw.WORK_PER_SECOND
     assert max(run.limits[1] for run in on_cuts) < rw.WORK_PER_SECOND // 8
     assert result.verdict.startswith("On 1 training day")

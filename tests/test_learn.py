@@ -115,14 +115,17 @@ def test_the_shipped_term_is_returned_unless_it_is_beaten_on_held_out_instances(
     assert {result.is_shipped for result in results if result.validation} == {True, False}
 
 
-def test_a_step_that_contributes_nothing_is_pruned(days):
-    # With one type of vehicle, REFIT has nothing to do.
-    padded = "DO(INSERT(3),THEN(LOOP({},LNS(6,4,INSERT(2))),REFIT(5,INSERT(0))))"
-    settings = COLD.replace(pool_size=2, elites=1)
-    start = [padded.format(turns) for turns in (30, 31)]
-    result = rw.learn(days, insertions=3000, iterations=1, settings=settings, start=start)
-    assert "REFIT" not in str(result.term)
-    assert "LNS" in str(result.term)
+@pytest.mark.parametrize("grammar", ["paper", "full"])
+@pytest.mark.parametrize("prune", [True, False])
+def test_a_step_that_contributes_nothing_is_pruned(grammar, prune):
+    # No plan of one route has another to move a task to, so TREE does nothing.
+    days = [rw.generate(20, seed=seed, windows="none", stops=90) for seed in range(3)]
+    padded = "DO(INSERT(0),THEN(LOOP({},LNS(6,4,INSERT(2))),TREE(1,1,0)))"
+    settings = COLD.replace(pool_size=2, elites=1, prune=prune, evaluation="plain")
+    job = {"insertions": 3000, "iterations": 1, "grammar": grammar, "settings": settings}
+    result = rw.learn(days, **job, start=[padded.format(turns) for turns in (30, 31)])
+    assert "TREE" in str(result.history[-1].term)
+    assert ("LNS" in str(result.term), "TREE" in str(result.term)) == (True, not prune)
 
 
 @given(terms(among=PAPER), terms(among=PAPER), st.integers(0, 99), st.integers(1, 3), st.booleans())
@@ -212,7 +215,7 @@ def test_the_command_survives_a_signal(tmp_path, run, sent, status):
     [
         (lambda text: text[:200], {}, "damaged JSON"),
         (lambda text: text.replace('"winners": []', '"winners": ["INSERT(0)"]'), {}, "checksum"),
-        (lambda text: text.replace('"version": 2', '"version": 7'), {}, "format version 7"),
+        (lambda text: text.replace('"version": 3', '"version": 7'), {}, "format version 7"),
         (lambda text: "[1, 2]", {}, "not from routewright"),
         (str, {"seed": 2}, r"another job \(seed 1 instead of 2\)"),
         (str, {"instances": [rw.generate(5)]}, r"another job \(other instances\)"),
@@ -250,6 +253,12 @@ def test_a_full_disk_leaves_the_last_checkpoint_whole(days, tmp_path, monkeypatc
         (lambda days: rw.learn("nowhere", insertions=9), "unknown file or set 'nowhere'"),
         (lambda days: rw.learn(days, insertions=9, settings="al9"), "unknown pool 'al9'"),
         (lambda days: rw.learn(days, insertions=9, grammar="paper", start="REGRET(2)"), "paper's"),
+        (lambda days: rw.learn(days, insertions=9, grammar={"INSERT", "LSN"}), "operator 'LSN'"),
+        (lambda days: rw.learn(days, insertions=9, grammar={"DO", "LNS"}), "makes a plan"),
+        (lambda days: rw.learn(days, insertions=9, grammar="INSERT,LNS"), "needs DO"),
+        (lambda days: rw.learn(days, insertions=9, grammar="INSERT", start="REGRET(2)"), "not in"),
+        (lambda days: rw.learn(days, insertions=9, shortest=1), "shortest needs seconds"),
+        (lambda days: rw.learn(days, seconds=1, shortest=2), "at most seconds"),
         (lambda days: rw.Settings(elites=99), "elites must be at most 12"),
         (lambda days: rw.Settings(crossover_share=0.7, invention_share=0.7), "more than 1"),
     ],

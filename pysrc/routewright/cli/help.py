@@ -9,7 +9,7 @@ _GROUPS = {
     "Depot and roads": "depot distances times",
     "The goal": "objective target_routes earliest_finish backhauls duration_balance load_balance",
     "The search": "term time_limit work insertions seconds seed runs threads scheduler",
-    "Learning": "grammar iterations settings changes start checkpoint",
+    "Learning": "shortest grammar iterations settings changes start checkpoint",
     "Tuning": "trials repeats learner_seconds space storage study",
     "Planning again": "initial now at_depot broken",
     "Output": "out report as_json",

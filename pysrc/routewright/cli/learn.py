@@ -17,6 +17,9 @@ def learn(
     objective: options.Objective = "distance",
     insertions: options.Insertions = None,
     seconds: options.Seconds = None,
+    shortest: Annotated[
+        float | None, Option(help="Learn for every budget from so many seconds up to --seconds.")
+    ] = None,
     grammar: options.Grammar = "full",
     iterations: Annotated[int | None, Option(help="[default: 40, or as time allows]")] = None,
     time_limit: Annotated[float | None, Option(help="Seconds for all of the learning.")] = None,
@@ -58,6 +61,7 @@ def learn(
             objective=objective,
             insertions=insertions,
             seconds=seconds,
+            shortest=shortest,
             grammar=grammar,
             iterations=iterations,
             time_limit=time_limit,
@@ -76,7 +80,7 @@ def learn(
 
 def _show(result: "rw.LearnResult") -> None:
     print(result.term)
-    if result.grammar == "full":
+    if result.verdict:
         print(f"\n{result.term.pretty()}")
     if score := result.score:
         means = (

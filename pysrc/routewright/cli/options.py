@@ -32,7 +32,7 @@ Objective = Annotated[
     choices.Objective, Option(help="Least cost, or fewest routes and then least cost.")
 ]
 TermText = Annotated[
-    str | None, Option(help="A term, or a file from learn.  [default: the best shipped term]")
+    str | None, Option(help="A term, or a file from learn.  [default: the shipped term]")
 ]
 TimeLimit = Annotated[
     float | None,
@@ -45,7 +45,10 @@ TimeLimit = Annotated[
 Work = Annotated[int | None, Option(help="A limit for one solve that repeats exactly.")]
 Insertions = Annotated[int | None, Option(help="The budget of one solve, in the paper's measure.")]
 Seconds = Annotated[float | None, Option(help="The budget of one solve, in seconds of work.")]
-Grammar = Annotated[choices.Grammar, Option(help="The operators that terms may use.")]
+Grammar = Annotated[
+    str,
+    Option(metavar="<full|paper|A,B>", help="The operators that terms may use, or a list of them."),
+]
 Seed = Annotated[int, Option(help="The same seed gives the same result.")]
 AllThreads = Annotated[int | None, Option(help="Runs side by side.  [default: all cores]")]
 Scheduler = Annotated[

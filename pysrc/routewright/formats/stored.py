@@ -10,7 +10,7 @@ from routewright.errors import InputError, at, shown
 from routewright.formats.files import read_text, write_text
 
 Document = dict[str, Any]
-VERSIONS = {"term": 1, "checkpoint": 2, "tuning": 1, "plan": 2, "bench": 1, "library": 1}
+VERSIONS = {"term": 1, "checkpoint": 3, "tuning": 1, "plan": 2, "bench": 1, "library": 2}
 VERSIONS |= {"inspection": 1}
 _PREFIX = "routewright-"
 

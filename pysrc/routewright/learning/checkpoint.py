@@ -3,24 +3,26 @@
 import hashlib
 import json
 from pathlib import Path
+from typing import Any
 
 from routewright.errors import InputError
 from routewright.formats import stored
 from routewright.formats.files import check_writable
-from routewright.learning.dials import Dial, Dials
-from routewright.learning.job import Job, first_difference
+from routewright.learning.identity import first_difference, identity
+from routewright.learning.job import Job
 from routewright.learning.judging.judge import Judge
 from routewright.learning.loop import State
 from routewright.learning.member import Member
+from routewright.learning.numbers.parameters import Parameter, Parameters, Slope, value_at
 from routewright.learning.result import Iteration
 from routewright.solving.runner import Measure
-from routewright.terms import Term
+from routewright.terms import OPERATORS, Term
 
 
 class Checkpoint:
     def __init__(self, path: Path, job: Job) -> None:
         check_writable(path)
-        self.path, self._identity = path, job.identity()
+        self.path, self._identity = path, identity(job)
 
     def save(self, judge: Judge, state: State) -> None:
         runs = {str(t): [[*block, *m] for block, m in rs.items()] for t, rs in judge.runs.items()}
@@ -29,7 +31,7 @@ class Checkpoint:
             "winners": [str(term) for term in state.winners],
             "history": [[n, r, str(term), *rest] for n, r, term, *rest in state.history],
             "runs": runs,
-            "dials": state.dials.turned,
+            "parameters": _as_data(state.parameters),
         }
         content = {"job": self._identity, "sha256": _digest(body), "state": body}
         stored.save(self.path, stored.labelled("checkpoint", content), indent=None)
@@ -49,12 +51,46 @@ class Checkpoint:
             history = [Iteration(n, r, Term.parse(t), *rest) for n, r, t, *rest in body["history"]]
             judge.work = history[-1].work
             elites = [
-                Member(Term.parse(text), value, cost, tuple(record))
+                Member(
+                    _with_dials(Term.parse(text), body.get("dials", {})), value, cost, tuple(record)
+                )
                 for text, value, cost, *record in body["elites"]
             ]
-            # Version 1 had neither records nor dials: its terms go on from their own numbers.
-            dials = Dials({name: Dial(*dial) for name, dial in body.get("dials", {}).items()})
-            return State(elites, [Term.parse(text) for text in body["winners"]], history, dials)
+            # Before version 3, terms go on from the numbers that they had reached.
+            parameters = _from_data(**body["parameters"]) if "parameters" in body else Parameters()
+            winners = [Term.parse(text) for text in body["winners"]]
+            return State(elites, winners, history, parameters)
+
+
+def _as_data(parameters: Parameters) -> dict[str, Any]:
+    def slopes(parameter: Parameter) -> dict[str, list[float]]:
+        each = parameter.slopes.items()
+        return {gene: [s.since, s.value, s.pull, s.spread, s.first_pull] for gene, s in each}
+
+    known = {name: [p.offset, p.evidence, slopes(p)] for name, p in parameters.known.items()}
+    return vars(parameters) | {"known": known, "noise": list(parameters.noise.items())}
+
+
+def _from_data(known: Any, noise: Any, **rest: Any) -> Parameters:
+    def parameter(offset: float, evidence: int, slopes: Any) -> Parameter:
+        return Parameter(offset, evidence, {gene: Slope(*slope) for gene, slope in slopes.items()})
+
+    each = {name: parameter(*fields) for name, fields in known.items()}
+    return Parameters(each, noise=dict(noise), **rest)
+
+
+def _with_dials(shape: Term, dials: Any) -> Term:
+    """Version 2 kept the position of each number in its range, and of a weight its root."""
+    row, numbers = OPERATORS[shape.operator], list(shape.numbers)
+    for at, birth in enumerate(shape.numbers if dials else ()):
+        if row.weighted:
+            child = shape.children[at]
+            if dial := dials.get(f"weight {birth}:{child.operator}{child.numbers}"):
+                numbers[at] = max(round(100 * max(dial[0], 0) ** 2), 1)
+        elif dial := dials.get(f"{shape.operator}{shape.numbers}.{row.numbers[at].name}"):
+            numbers[at] = value_at(row.numbers[at], dial[0])
+    children = tuple(_with_dials(child, dials) for child in shape.children)
+    return Term(shape.operator, tuple(numbers), children) if dials else shape
 
 
 def _digest(body: object) -> str:

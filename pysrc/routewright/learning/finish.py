@@ -1,16 +1,19 @@
 """The final evaluation: chooses the term to return, on fresh seeds, and measures it."""
 
+import math
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import cycle, islice
 from statistics import fmean, pstdev
 
 from routewright.learning.breeding.diet import shrinkings
 from routewright.learning.breeding.shapes import is_sensible, size
+from routewright.learning.grammar import belongs
+from routewright.learning.job import Block
 from routewright.learning.judging.evaluate import rank_by_runs
-from routewright.learning.judging.judge import ADMITTED, Block, Judge, SpentError
+from routewright.learning.judging.judge import ADMITTED, Judge, SpentError
 from routewright.learning.judging.race import FIRST_TEST
 from routewright.learning.result import Score
-from routewright.learning.verdict import Verdict, difference, is_noise, time_to_match
+from routewright.learning.verdict import Comparison, Verdict
 from routewright.rng import Rng
 from routewright.terms import Term
 
@@ -32,49 +35,70 @@ def _as_in_the_paper(judge: Judge, finalists: list[Term], verdict: Verdict, rng:
     verdict.term = rank_by_runs(judge, finalists, seeds)[0].term
     blocks = [(index, seed) for seed in seeds for index in rng.shuffled(job.training)]
     verdict.score = _score(judge, verdict.term, blocks)
-    for _ in range(_MOST_PRUNINGS if job.settings.prune else 0):
-        if (smaller := _pruned(judge, verdict.term, blocks)) is None:
-            break
+    for smaller in _prunings(judge, verdict.term, blocks):
         verdict.term, verdict.score = smaller, _score(judge, smaller, blocks)
 
 
 def _against_the_default(judge: Judge, finalists: list[Term], verdict: Verdict, rng: Rng) -> None:
     """The stages come in the order of their worth, and each leaves solves for the later ones."""
-    job, term, default = judge.job, finalists[0], judge.job.default()
+    job, default = judge.job, judge.job.default
     if job.shipped and not job.start:
         verdict.term = default
         verdict.sentence = "There was no time to test a new term, so this is the default."
-    count = max(job.settings.final_runs * len(job.training), _FEWEST_COMPARISONS)
-    seeds = [rng.seed() for _ in range(count)]
-    trained = [(index, seed) for seed in seeds for index in job.training][:count]
+    term = _winner(judge, finalists, rng)
+
+    # Every day gets a run before any gets two.
+    days = job.validation or job.training
+    blocks = _blocks(judge, days, rng)[: max(judge.affordable() // 8, len(days))]
+    blocks = blocks[: max(judge.affordable() // 2, 1)]
+    blocks = blocks[: max(len(blocks) // len(days), 1) * len(days)]
+    judge.measure([term, default], blocks)
+    found = Comparison(judge, term, blocks)
+    if job.validation:
+        new, old = (fmean(judge.merits(rival, blocks)) for rival in (term, default))
+        verdict.validation = {"learned": new, "shipped": old}
+    verdict.term = default if job.shipped and found.lead <= 0 else term
+    gain = f"{found.days()}, {'' if found.is_clear_gain else 'no clear gain: '}{found.difference()}"
+    if verdict.term == default:
+        gain = f"{found.days()}, no clear gain: the new term was {found.difference()}"
+    verdict.sentence = f"{gain}, so this is the default." if verdict.term == default else f"{gain}."
+
+    scored = _blocks(judge, job.training, rng)[: job.settings.final_runs * len(job.training)]
+    verdict.score = _score(judge, verdict.term, scored[: max(judge.affordable() // 4, 1)])
+    if found.is_clear_gain and (needed := found.time_to_match()):
+        verdict.sentence = f"{gain}, which needs {needed} to match it."
+
+
+def _winner(judge: Judge, finalists: list[Term], rng: Rng) -> Term:
+    """The seeds that pick it would flatter it, so they serve for nothing else."""
     solves = judge.affordable()
     finalists = finalists[: max(solves - 2, 1)]
+    blocks = _blocks(judge, judge.job.training, rng)[: max(solves // (3 * len(finalists)), 1)]
     if finalists[1:]:
-        # The seeds that pick the winner would flatter it, so they serve for nothing else.
-        some = [(at, rng.seed()) for at, _ in trained[: max(solves // (3 * len(finalists)), 1)]]
-        judge.measure(finalists, some)
-        term = min(finalists, key=lambda rival: judge.member(rival, some).value)
+        judge.measure(finalists, blocks)
+        finalists.sort(key=lambda rival: judge.member(rival, blocks).value)
+    # In a term that fills its budget, the race has already taken the weight from idle steps.
+    term = finalists[0]
+    return term if term.fills_budget else [term, *_prunings(judge, term, blocks)][-1]
 
-    held_out = zip(islice(cycle(job.validation), count), seeds, strict=False)
-    blocks = (list(held_out) or trained)[: max(judge.affordable() // 8, 1)]
-    judge.measure([term, default], blocks)
-    new, old = (judge.merits(rival, blocks) for rival in (term, default))
-    gains = [theirs - ours for ours, theirs in zip(new, old, strict=True)]
-    if job.validation:
-        verdict.validation = {"learned": fmean(new), "shipped": fmean(old)}
-    days = len({index for index, _ in blocks})
-    where = f"On {days} {'held-out' if job.validation else 'training'} day{'s' * (days > 1)}"
-    found = f"{where}, {difference(judge, term, blocks)}"
-    verdict.term = default if job.shipped and fmean(new) >= fmean(old) else term
-    verdict.sentence = f"{found}, which is within the noise." if is_noise(gains) else f"{found}."
-    if verdict.term == default:
-        verdict.sentence = f"{where}, nothing beat the default, so this is it."
 
-    scored = trained[: job.settings.final_runs * len(job.training)]
-    verdict.score = _score(judge, verdict.term, scored[: max(judge.affordable() // 4, 1)])
-    is_ahead = fmean(gains) > 0 and not is_noise(gains)
-    if is_ahead and (needed := time_to_match(judge, term, blocks, fmean(gains))):
-        verdict.sentence = f"{found}, which needs {needed} to match it."
+def _blocks(judge: Judge, days: Sequence[int], rng: Rng) -> list[Block]:
+    """Each seed on every day."""
+    seeds = max(judge.job.settings.final_runs, math.ceil(_FEWEST_COMPARISONS / len(days)))
+    is_mixed = judge.job.shortest < 1  # A seed then stands for a budget too.
+    return [
+        (day, rng.seed() if is_mixed else seed)
+        for seed in [rng.seed() for _ in range(seeds)]
+        for day in days
+    ]
+
+
+def _prunings(judge: Judge, term: Term, blocks: list[Block]) -> Iterator[Term]:
+    """Ever smaller terms that do no worse."""
+    for _ in range(_MOST_PRUNINGS if judge.job.settings.prune else 0):
+        if (smaller := _pruned(judge, term, blocks)) is None:
+            break
+        yield (term := smaller)
 
 
 def _score(judge: Judge, term: Term, blocks: list[Block]) -> Score:
@@ -96,7 +120,8 @@ def _score(judge: Judge, term: Term, blocks: list[Block]) -> Score:
 
 def _pruned(judge: Judge, term: Term, blocks: list[Block]) -> Term | None:
     """A term with one step less that does no worse. Half the field goes at each stage."""
-    field = list(dict.fromkeys(t for _, t in shrinkings(term) if is_sensible(t)))
+    smaller = (t for _, t in shrinkings(term) if is_sensible(t) and belongs(t, judge.job.legal))
+    field = list(dict.fromkeys(smaller))
     done = FIRST_TEST
     while len(field) > 1:
         stage = blocks[:done]

@@ -3,14 +3,16 @@
 import os
 import statistics
 from collections.abc import Iterable, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
+from routewright import _native
 from routewright.choices import Grammar
 from routewright.errors import InputError, positive
 from routewright.formats.files import PathLike
 from routewright.learning.cuts import Cut
+from routewright.learning.grammar import CORE, PAPER, Operators, belongs
+from routewright.learning.numbers.genes import Genes
 from routewright.learning.settings import Settings
 from routewright.model import BinPacking, Instance, problems
 from routewright.model.problems import Problem
@@ -18,12 +20,20 @@ from routewright.rng import Rng
 from routewright.solving import library
 from routewright.solving.budget import WORK_PER_SECOND, Budget, resource_target
 from routewright.sources.sets import load
-from routewright.terms import Need, Term
+from routewright.terms import FEATURES, OPERATORS, Features, Need, Term
 
+# The index of a problem, and a seed.
+Block = tuple[int, int]
 Instances = Iterable[Problem | PathLike] | Problem | PathLike
 
 # A term of fixed cost is stopped here, in multiples of the goal.
 _RUNAWAY = 1.6
+# With less work for each task, a run would be little more than its first build.
+LEAST_WORK = 10_000
+# Genes are measured on at most so many days and budgets.
+_SAMPLE = 300
+# Of a range of budgets, each tenfold gets 10 to the power of minus this times the runs of the last.
+_RARER = 0.7
 
 
 @dataclass(frozen=True)
@@ -36,6 +46,8 @@ class Job:
         usable: Which of the problems the learner may see at all.
         workers: How many runs can be made at once.
         cuts: Stand-ins for large problems. The runner has them after the problems.
+        chosen: The user's own set of operators.
+        shortest: The least part of the budget that the term is learned for.
     """
 
     problems: tuple[Problem, ...]
@@ -52,6 +64,8 @@ class Job:
     usable: tuple[int, ...] | None = None
     workers: int = 1
     cuts: tuple[Cut, ...] = ()
+    chosen: Operators | None = None
+    shortest: float = 1.0
 
     @cached_property
     def tasks(self) -> int:
@@ -59,14 +73,76 @@ class Job:
         return statistics.median_high(map(problems.size, self.problems))
 
     @cached_property
-    def shipped(self) -> Term | None:
-        """The term that `solve` would pick, if the learner may start from it."""
-        return self.default() if self.grammar == "full" and self.settings.warm_start else None
+    def most_tasks(self) -> int:
+        return max(map(problems.size, self.problems))
 
-    def default(self, budgets: float = 1) -> Term:
-        """The term that `solve` would pick for so many times the budget."""
-        typical = next(p for p in self.problems if problems.size(p) == self.tasks)
-        return library.best_term(typical, self.objective, budgets * self.budget.expected_work)
+    @property
+    def operators(self) -> Operators:
+        """Those that new parts are made of."""
+        return self.chosen or (CORE if self.grammar == "full" else PAPER)
+
+    @property
+    def legal(self) -> Operators:
+        """Those that a term may hold."""
+        return self.chosen or (frozenset(OPERATORS) if self.grammar == "full" else PAPER)
+
+    @property
+    def grammar_name(self) -> str:
+        return ",".join(sorted(self.chosen)) if self.chosen else self.grammar
+
+    @property
+    def default(self) -> Term:
+        """The term that `solve` would pick."""
+        return library.default_term(self.problems[0], self.objective)
+
+    @cached_property
+    def shipped(self) -> Term | None:
+        """The default, if the learner may start from it and return it."""
+        is_warm = self.grammar == "full" and self.settings.warm_start
+        return self.default if is_warm and belongs(self.default, self.legal) else None
+
+    @cached_property
+    def seeds(self) -> list[Term]:
+        """For the first pool. The default comes without what cannot matter on these days."""
+        if self.shipped is None:
+            return list(self.start)
+        first, *rest = self.genes.sample
+        alike = {name: x for name, x in first.items() if all(day[name] == x for day in rest)}
+        rules = {name: x for name, x in alike.items() if not FEATURES[name].is_amount}
+        return [*self.start, self.shipped.worked_out(rules)]
+
+    @cached_property
+    def genes(self) -> Genes:
+        rng, has_many_budgets = Rng(self.seed, "genes"), self.shortest < 1
+        days = rng.shuffled(self.stand_ins)
+        days = (days * _SAMPLE if has_many_budgets else days)[:_SAMPLE]
+        return Genes([self.features((day, rng.seed())) for day in days], has_many_budgets)
+
+    @cached_property
+    def stand_ins(self) -> list[int]:
+        """The training problems, or their cuts where they have any."""
+        cuts = list(enumerate(self.cuts, len(self.problems)))
+        each = (
+            [at for at, cut in cuts if cut.source == index] or [index] for index in self.training
+        )
+        return [index for indices in each for index in indices]
+
+    def features(self, block: Block, budgets: float = 1) -> Features:
+        work = budgets * self.share(block) * self.budget.expected_work
+        return dict(self._natives[block[0]].features(round(work)))
+
+    @cached_property
+    def _natives(self) -> list[_native.Problem]:
+        return list(map(problems.native, self.all_problems))
+
+    def share(self, block: Block) -> float:
+        """The part of the budget that the runs on a block get. Long ones are rarer."""
+        if self.shortest == 1:
+            return 1.0
+        problem, chance = self.all_problems[block[0]], (block[1] % 10_007 + 0.5) / 10_007
+        needed = LEAST_WORK * problems.size(problem) / self.budget.expected_work
+        least = min(max(self.shortest, needed), 1.0)
+        return float((1 + chance * (least**-_RARER - 1)) ** (-1 / _RARER))
 
     @cached_property
     def traits(self) -> set[Need]:
@@ -109,38 +185,6 @@ class Job:
         scale = budgets * (1 if term.fills_budget else _RUNAWAY)
         work, insertions = self.budget.work, self.budget.insertions
         return None, work and round(scale * work), insertions and round(scale * insertions)
-
-    def task_identity(self) -> dict[str, Any]:
-        """What is to be learned, as plain data."""
-        return {
-            "instances": [problems.fingerprint(problem) for problem in self.problems],
-            "objective": self.objective,
-            "target routes": list(self.targets),
-            "budget": asdict(self.budget),
-            "grammar": self.grammar,
-        }
-
-    def identity(self) -> dict[str, Any]:
-        """All that the outcome depends on."""
-        rates = {"mutation_rates": list(self.settings.mutation_rates)}
-        return self.task_identity() | {
-            "settings": asdict(self.settings) | rates,
-            "seed": self.seed,
-            "iterations": self.iterations,
-            "time limit": self.time_limit,
-            "starting terms": [str(term) for term in self.start],
-        }
-
-
-def first_difference(ours: dict[str, Any], theirs: dict[str, Any]) -> str | None:
-    """In words, the first way in which a stored identity differs from ours."""
-    for key, value in ours.items():
-        other = theirs[key]
-        if isinstance(value, dict) and (inner := first_difference(value, other)):
-            return f"{key}: {inner}"
-        if other != value:
-            return "other instances" if key == "instances" else f"{key} {other} instead of {value}"
-    return None
 
 
 def checked_problems(instances: Instances, objective: str) -> tuple[Problem, ...]:

@@ -5,13 +5,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from routewright.learning.cuts import CUSTOMERS, cuts_of
-from routewright.learning.job import Job
+from routewright.learning.job import LEAST_WORK, Job
 from routewright.solving.budget import WORK_PER_SECOND
 
 # Screening runs are so short that the job could afford this many. Without a limit they take 1 s.
 _SCREENING_RUNS = 3000
-# With less work for each task, a run would be little more than its first build.
-_LEAST_WORK = 10_000
 # Real solves are better than stand-ins that would be nearly as long.
 _WORTH_IT = 1 / 3
 # The upper rung takes over at this point of learning, with runs so many times as long.
@@ -36,11 +34,11 @@ class Rung(NamedTuple):
 
 def screening_share(job: Job) -> float:
     """The part of a real solve's budget that a run on the lowest rung gets."""
-    if job.grammar == "paper" or job.settings.evaluation == "plain":
+    if job.grammar == "paper" or job.settings.evaluation == "plain" or job.shortest < 1:
         return 1.0
     limits = (job.total_work, job.time_limit and job.time_limit * job.workers * WORK_PER_SECOND)
     work = min((limit / _SCREENING_RUNS for limit in limits if limit), default=WORK_PER_SECOND)
-    share = max(work, _LEAST_WORK * min(job.tasks, CUSTOMERS)) / job.budget.expected_work
+    share = max(work, LEAST_WORK * min(job.tasks, CUSTOMERS)) / job.budget.expected_work
     return share if share < _WORTH_IT else 1.0
 
 
@@ -53,10 +51,6 @@ def with_cuts(job: Job) -> Job:
 
 def rung_at(job: Job, done: float) -> Rung:
     """`done` is the progress of learning."""
-    stand_ins = [
-        [at for at, cut in enumerate(job.cuts, len(job.problems)) if cut.source == index] or [index]
-        for index in job.training
-    ]
     lowest = screening_share(job)
     share = lowest if done < _PROMOTION else min(_LONGER * lowest, 1.0)
-    return Rung([index for indices in stand_ins for index in indices], share, share / lowest)
+    return Rung(job.stand_ins, share, share / lowest)

@@ -8,13 +8,13 @@ from dataclasses import replace
 from os import PathLike
 from typing import Any
 
-from routewright.choices import Grammar, Objective
-from routewright.errors import InputError, one_of, positive, whole
+from routewright.choices import Objective
+from routewright.errors import InputError, positive, whole
 from routewright.formats.files import as_path
 from routewright.learning import loop
-from routewright.learning.breeding.shapes import belongs
 from routewright.learning.checkpoint import Checkpoint
 from routewright.learning.finish import finish
+from routewright.learning.grammar import belongs, grammar_from
 from routewright.learning.job import Instances, Job, budget_from, checked_problems
 from routewright.learning.judging.judge import Judge, SpentError
 from routewright.learning.ladder import with_cuts
@@ -40,7 +40,8 @@ def learn(
     objective: Objective = "distance",
     insertions: int | None = None,
     seconds: float | None = None,
-    grammar: Grammar = "full",
+    shortest: float | None = None,
+    grammar: str | Iterable[str] = "full",
     iterations: int | None = None,
     time_limit: float | None = None,
     settings: Settings | str | PathLike[str] | None = None,
@@ -62,11 +63,12 @@ def learn(
             options for.
         insertions: The budget of one solve, in the paper's measure.
         seconds: Or in seconds, which are counted as work.
-        grammar: "paper" keeps to the paper's operators.
+        shortest: Learn for every budget from so many seconds up to `seconds`.
+        grammar: "full", "paper" for the paper's operators, or a set of operators by name.
         iterations: 40 by default, or as many as the time limit allows.
         time_limit: Seconds on the wall clock for all of the learning.
         settings: Or the name of one of the paper's pools, or a file from `tune`.
-        start: Terms for the first pool.
+        start: Terms for the first pool, which race as they are given.
         target_routes: With "fleet", a number of routes for each instance that is few enough.
         threads: All cores by default.
         client: A `dask.distributed` client or a scheduler's address, to run on instead.
@@ -78,7 +80,7 @@ def learn(
     if target_routes is not None and len(target_routes) != len(listed):
         raise InputError(f"target_routes needs a number for each of the {len(listed)} instances")
     targets: Sequence[int | None] = [None] * len(listed) if target_routes is None else target_routes
-    one_of("grammar", grammar, ("full", "paper"))
+    method, chosen = grammar_from(grammar)
     if iterations is None and time_limit is None:
         iterations = 40
     job = Job(
@@ -86,13 +88,15 @@ def learn(
         targets=tuple(resource_target(goal, target) for target in targets),
         objective=goal,
         budget=budget_from(insertions, seconds),
-        grammar=grammar,
+        grammar=method,
         settings=resolve_settings(settings),
         seed=checked_seed(seed),
         iterations=None if iterations is None else whole("iterations", iterations, 1),
         time_limit=None if time_limit is None else positive("time_limit", time_limit),
-        start=_starting_terms(start, grammar),
+        chosen=chosen,
+        shortest=_shortest_share(shortest, seconds, method),
     )
+    job = replace(job, start=_starting_terms(start, job))
     file = None if checkpoint is None else Checkpoint(as_path(checkpoint), job)
     with machines(threads, client, job.time_limit) as available:
         job = with_cuts(replace(job, workers=available.workers))
@@ -128,12 +132,24 @@ def run_job(
     return _result(judge, state, verdict or Verdict(loop.best_so_far(job, state)), interrupted)
 
 
-def _starting_terms(given: Iterable[TermLike], grammar: Grammar) -> tuple[Term, ...]:
+def _shortest_share(shortest: float | None, seconds: float | None, method: str) -> float:
+    if shortest is None:
+        return 1.0
+    if seconds is None or method == "paper":
+        raise InputError("shortest needs seconds, and a grammar whose terms fill their budget")
+    if positive("shortest", shortest) > seconds:
+        raise InputError(f"shortest must be at most seconds, which is {seconds:g}")
+    return max(shortest / seconds, 1e-6)
+
+
+def _starting_terms(given: Iterable[TermLike], job: Job) -> tuple[Term, ...]:
+    """An Optimize term gets the first build that it would run after anyway."""
     listed = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
     terms = [resolve_term(term)[0] for term in listed]
     for term in terms:
-        if not belongs(term, grammar):
-            raise InputError(f"the starting term {term} is not in the paper's grammar")
+        if not belongs(term, job.legal) or (job.grammar == "paper" and term.has_formulas):
+            grammar = "the grammar" if job.chosen else "the paper's grammar"
+            raise InputError(f"the starting term {term} is not in {grammar}")
     plain = Term("INSERT", (0,))
     return tuple(t if sort_of(t) == "Build" else Term("DO", (), (plain, t)) for t in terms)
 
@@ -144,7 +160,7 @@ def _result(judge: Judge, state: State, verdict: Verdict, interrupted: bool) -> 
         term=verdict.term,
         objective=job.objective,
         budget=job.budget,
-        grammar=job.grammar,
+        grammar=job.grammar_name,
         seed=job.seed,
         settings=job.settings,
         trained_on=tuple(problems.name(job.problems[index]) for index in job.training),

@@ -3,12 +3,11 @@
 import math
 import time
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
-from routewright.learning.breeding.diet import trimmed
-from routewright.learning.breeding.full.breed import PhaseBreeder
+from routewright.learning.breeding.full.breed import FullBreeder, other_division
+from routewright.learning.breeding.full.stock import Stock
 from routewright.learning.breeding.paper.breed import PaperBreeder
-from routewright.learning.dials import Dials
 from routewright.learning.job import Job
 from routewright.learning.judging.evaluate import evaluate
 from routewright.learning.judging.judge import Judge
@@ -16,13 +15,19 @@ from routewright.learning.judging.race import race, race_blocks
 from routewright.learning.judging.tuning_race import TuningRace
 from routewright.learning.ladder import rung_at, screening_share
 from routewright.learning.member import Member
+from routewright.learning.numbers.parameters import Parameters, places_of
+from routewright.learning.numbers.selection import review
+from routewright.learning.numbers.tuned import tuned
 from routewright.learning.pacing import kept, progress, round_at
+from routewright.learning.pruning import cut_down, trimmed
 from routewright.learning.result import Iteration
 from routewright.rng import Rng
 from routewright.terms import Term
+from routewright.terms.layout import distinct_steps
 
-# Pruning takes out the branches that have less of a mix, in per cent.
-_LIGHTEST_BRANCH = 2
+# For this first part of breeding, the founders are only tuned. Untuned, a part that would pay looks
+# as if it did harm, and would be bred out.
+_SETTLING = 0.3
 
 
 @dataclass
@@ -32,7 +37,7 @@ class State:
     elites: list[Member] = field(default_factory=list)
     winners: list[Term] = field(default_factory=list)
     history: list[Iteration] = field(default_factory=list)
-    dials: Dials = field(default_factory=Dials)
+    parameters: Parameters = field(default_factory=Parameters)
 
 
 def iterations(judge: Judge, state: State, started: float) -> Iterator[Iteration]:
@@ -54,38 +59,56 @@ def _iterate(judge: Judge, state: State, started: float) -> None:
     breeding = 1 - job.settings.refine_share if job.grammar == "full" else 1.0
     current, is_final = round_at(job, min(done / breeding, 0.999))
     elites, winners = state.elites, state.winners
-    dials = state.dials.worth_keeping([member.term for member in elites])
+    parameters = state.parameters.worth_keeping([member.term for member in elites])
     if elites and current != state.history[-1].round:
-        elites, winners, dials = [], [*winners, state.history[-1].term], Dials()
+        elites, winners, parameters = [], [*winners, state.history[-1].term], Parameters()
 
-    breeder = PhaseBreeder(job, dials, rng) if job.grammar == "full" else PaperBreeder(job, rng)
-    tuner = TuningRace(judge, dials, rung_at(job, done), rng, done)
-    if isinstance(breeder, PhaseBreeder):
-        elites = [replace(member, term=breeder.filling(member.term)) for member in elites]
-    if refined := bool(elites) and done >= breeding - 1e-9:
+    breeder = FullBreeder(job, parameters, rng) if job.grammar == "full" else PaperBreeder(job, rng)
+    tuner = TuningRace(judge, parameters, rung_at(job, done), rng, done)
+    is_settling = _tunes(job) and job.settings.refine_share and done < _SETTLING * breeding
+    if refined := bool(elites) and (done >= breeding - 1e-9 or bool(is_settling)):
         # The field narrows, so that the last runs all go to the leader.
-        left = (1 - done) / max(1 - breeding, 1e-9)
+        left = min((1 - done) / max(1 - breeding, 1e-9), 1)
         count = max(math.ceil(job.settings.elites * left**2), _finalist_count(job))
         elites = tuner.refine(elites[:count])
     else:
-        seeds = [*(winners if is_final else []), *job.start, *filter(None, [job.shipped])]
+        seeds = [*(winners if is_final else []), *job.seeds]
         pool = breeder.offspring(elites) if elites else breeder.founders(seeds)
-        pool = pool or [Term("INSERT", (0,))]
+        pool = pool or [_plain(job, 0)]
         if job.settings.evaluation == "plain":
             elites = evaluate(judge, pool, rng)
         elif job.grammar == "paper":
             elites = race(judge, pool, [m.term for m in elites], race_blocks(judge, number))
         else:
             elites = tuner.select(pool, elites)
+    if _tunes(job):
+        places = {place.name: place for member in elites for place in places_of(member.term)}
+        review(parameters, list(places.values()), job.genes, rng)
 
-    best, seconds = _as_run(job, dials, elites[0].term), time.monotonic() - started
+    best, seconds = _as_run(job, parameters, elites[0].term), time.monotonic() - started
     record = Iteration(number, current, best, elites[0].value, judge.work, seconds, refined)
-    state.elites, state.winners, state.dials = elites, winners, dials
+    state.elites, state.winners, state.parameters = elites, winners, parameters
     state.history = [*state.history, record]
 
 
-def _as_run(job: Job, dials: Dials, shape: Term) -> Term:
-    return trimmed(dials.tuned(shape), _LIGHTEST_BRANCH if job.settings.prune else 0)
+def _tunes(job: Job) -> bool:
+    return job.grammar == "full" and job.settings.evaluation == "race"
+
+
+def _as_run(job: Job, parameters: Parameters, shape: Term) -> Term:
+    if job.grammar == "paper":
+        return shape
+    term = trimmed(tuned(shape, parameters, job.genes), job.genes, job.settings.prune)
+    # A gate that is kept makes a term larger than its shape. What came from a seed may be any size.
+    most = max([job.settings.max_size, *(len(distinct_steps(seed)) for seed in job.seeds)])
+    return cut_down(term, most, job.genes)
+
+
+def _plain(job: Job, level: int) -> Term:
+    """For when there is nothing better."""
+    if "INSERT" in job.legal:
+        return Term("INSERT", (level,))
+    return Stock(job, Rng(job.seed, "plain")).first_build().worked_out({})
 
 
 def _finalist_count(job: Job) -> int:
@@ -95,15 +118,16 @@ def _finalist_count(job: Job) -> int:
 
 def finalists(job: Job, state: State) -> list[Term]:
     """The terms for the final evaluation, the favourite first."""
-    terms = [_as_run(job, state.dials, member.term) for member in state.elites]
-    if job.grammar == "full" and job.settings.evaluation == "race":
+    terms = [_as_run(job, state.parameters, member.term) for member in state.elites]
+    if _tunes(job):
         terms = terms[: _finalist_count(job)]
-        if terms and job.cuts:
+        if terms and job.cuts and "REGIONS" in job.legal:
             # Only real solves can tell whether regions pay.
-            breeder = PhaseBreeder(job, Dials(), Rng(job.seed, "final"))
-            terms.insert(1, breeder.other_division(terms[0]))
+            terms.insert(1, other_division(terms[0]))
     else:
         terms += state.winners
+    if terms and job.grammar == "full":
+        terms += job.start
     return list(dict.fromkeys(terms)) or [best_so_far(job, state)]
 
 
@@ -114,5 +138,6 @@ def best_so_far(job: Job, state: State) -> Term:
         return min(latest, key=lambda entry: entry.value).term
     seeds = [*job.start, *filter(None, [job.shipped])]
     if job.grammar == "paper":
-        return [*seeds, Term("INSERT", (3,))][0]
-    return [*seeds, PhaseBreeder(job, Dials(), Rng(job.seed, "untested")).invention()][0]
+        return [*seeds, _plain(job, 3)][0]
+    untested = FullBreeder(job, Parameters(), Rng(job.seed, "untested")).invention()
+    return [*seeds, untested.worked_out({})][0]

@@ -1,18 +1,21 @@
 """The term that learning returns, and how it compares with the default."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from statistics import fmean
 
-from routewright.learning.judging.judge import Block, Judge, SpentError
+from routewright.learning.job import Block
+from routewright.learning.judging.judge import Judge, SpentError
 from routewright.learning.judging.statistics import margin
 from routewright.learning.result import Score
+from routewright.phrases import counted
+from routewright.solving.runner import Measure
 from routewright.terms import Term
 
-# The default is given so many times the budget, until it matches the learned term.
-_MULTIPLES = (3, 9)
+# The default is given so many times the budget, until it matches the learned term, on so many runs.
+_MULTIPLES, _MOST_RUNS = (3, 9), 24
 
 
 @dataclass
@@ -25,38 +28,80 @@ class Verdict:
     sentence: str = "Learning ended before this term could be compared with the default."
 
 
-def difference(judge: Judge, term: Term, blocks: Sequence[Block]) -> str:
-    """Such as "1.8% cheaper than the default". Both terms have been measured."""
-    ours, theirs = (judge.measures(rival, blocks) for rival in (term, judge.job.default()))
-    pairs = list(zip(ours, theirs, strict=True))
-    saved = 100 * fmean((old.cost - new.cost) / (abs(old.cost) or 1) for new, old in pairs)
-    words = f"{abs(saved):.1f}% {'cheaper' if saved >= 0 else 'dearer'} than the default"
-    if served := fmean(old.missing - new.missing for new, old in pairs):
-        return f"{words}, and serving {'more' if served > 0 else 'fewer'}"
-    routes = fmean(old.routes - new.routes for new, old in pairs)
-    if routes and judge.job.objective == "fleet":
-        return f"{words}, with {abs(routes):.2g} {'fewer' if routes > 0 else 'more'} vehicles"
-    return words
+class Comparison:
+    """Of a term with the default, once both have run on `blocks`.
+
+    A day is one sample, however many seeds it had: more seeds say nothing of other days.
+
+    Attributes:
+        lead: By how much the term's value is lower.
+    """
+
+    def __init__(self, judge: Judge, term: Term, blocks: Sequence[Block]) -> None:
+        self._judge, self._term, self._blocks = judge, term, blocks
+        self._rivals = (term, judge.job.default)
+        self._saved = self._saving(
+            lambda new, old: 100 * (old.cost - new.cost) / (abs(old.cost) or 1)
+        )
+        self._served = self._saving(lambda new, old: old.missing - new.missing)
+        is_fleet = judge.job.objective == "fleet"
+        self._vehicles = self._saving(lambda new, old: is_fleet * (old.routes - new.routes))
+        ours, theirs = (judge.merits(rival, blocks) for rival in self._rivals)
+        leads = self._by_day([old - new for new, old in zip(ours, theirs, strict=True)])
+        self.lead = fmean(leads)
+        deciding = leads if any(self._served + self._vehicles) else self._saved
+        self.is_clear_gain = self.lead > 0 and fmean(deciding) > margin(deciding, 0.975)
+
+    def days(self) -> str:
+        """Such as "On 8 held-out days"."""
+        job, count = self._judge.job, len(self._saved)
+        kind, there = ("held-out", job.validation) if job.validation else ("training", job.training)
+        if count == len(there):
+            return f"On {counted(count, f'{kind} day')}"
+        return f"On {count} of the {len(there)} {kind} days, since the limit allowed no more"
+
+    def difference(self) -> str:
+        """Such as "1.8% cheaper than the default (95% interval: 1.1% to 2.5%)"."""
+        words = _in_words(self._saved, "%", ("cheaper", "dearer"), " than the default")
+        if any(self._served):
+            return f"{words}, and serving {'more' if fmean(self._served) > 0 else 'no more'}"
+        if any(self._vehicles):
+            return f"{words}, with {_in_words(self._vehicles, '', ('fewer', 'more'), ' vehicles')}"
+        return words
+
+    def time_to_match(self) -> str | None:
+        """How long the default needs to make up the term's lead, as far as time allows to tell."""
+        judge, before, lead = self._judge, 1, self.lead
+        with suppress(SpentError):
+            for multiple in _MULTIPLES:
+                some = self._blocks[: min(judge.affordable() // multiple, _MOST_RUNS)]
+                if not some:
+                    break
+                trials = judge.try_out([(judge.job.default, block) for block in some], multiple)
+                left = fmean(trial.value for trial in trials) - fmean(
+                    judge.merits(self._term, some)
+                )
+                if left <= 0:
+                    # Cost falls about evenly with the logarithm of time.
+                    needed = before * math.pow(multiple / before, lead / (lead - left))
+                    return f"{needed:.1f} times as long"
+                before, lead = multiple, left
+        return f"more than {before} times as long" if before > 1 else None
+
+    def _saving(self, of: Callable[[Measure, Measure], float]) -> list[float]:
+        return self._by_day(
+            list(map(of, *(self._judge.measures(t, self._blocks) for t in self._rivals)))
+        )
+
+    def _by_day(self, figures: Sequence[float]) -> list[float]:
+        days: dict[int, list[float]] = {}
+        for (day, _), figure in zip(self._blocks, figures, strict=True):
+            days.setdefault(day, []).append(figure)
+        return list(map(fmean, days.values()))
 
 
-def is_noise(gains: Sequence[float]) -> bool:
-    return len(gains) > 1 and abs(fmean(gains)) <= margin(gains, 0.975)
-
-
-def time_to_match(judge: Judge, term: Term, blocks: Sequence[Block], lead: float) -> str | None:
-    """How long the default needs to make up the term's `lead`, as far as time allows to tell."""
-    before = 1
-    with suppress(SpentError):
-        for multiple in _MULTIPLES:
-            some = blocks[: judge.affordable() // multiple]
-            if not some:
-                break
-            default = judge.job.default(multiple)
-            values = judge.try_out([(default, block) for block in some], multiple)
-            left = fmean(values) - fmean(judge.merits(term, some))
-            if left <= 0:
-                # Cost falls about evenly with the logarithm of time.
-                needed = before * math.pow(multiple / before, lead / (lead - left))
-                return f"{needed:.1f} times as long"
-            before, lead = multiple, left
-    return f"more than {before} times as long" if before > 1 else None
+def _in_words(savings: list[float], unit: str, ways: tuple[str, str], rest: str) -> str:
+    mean, half = fmean(savings), margin(savings, 0.975)
+    low, high = (f"{abs(mean) + side * half:z.2f}{unit}" for side in (-1, 1))
+    interval = f"95% interval: {low} to {high}" if savings[1:] else "one day gives no interval"
+    return f"{abs(mean):.2f}{unit} {ways[mean < 0]}{rest} ({interval})"

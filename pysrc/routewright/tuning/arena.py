@@ -12,7 +12,7 @@ from routewright.rng import Rng
 from routewright.solving.runner import Runner
 
 # Stored scores carry this number. Raise it when a change to the learner outdates them.
-LEARNER = 2
+LEARNER = 3
 _TEST_SHARE = 1 / 3
 _TEST_RUNS = 12
 

@@ -11,7 +11,8 @@ from optuna.trial import FrozenTrial, TrialState
 
 from routewright.errors import InputError, at
 from routewright.formats.files import check_writable
-from routewright.learning.job import Job, first_difference
+from routewright.learning.identity import first_difference
+from routewright.learning.job import Job
 from routewright.tuning.arena import LEARNER
 from routewright.tuning.result import TrialRecord
 

@@ -1,11 +1,14 @@
 """`tune`, from its arguments to its result."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from os import PathLike
 from typing import Any
 
-from routewright.choices import Grammar, Objective
-from routewright.errors import InputError, one_of, positive, whole
+from routewright.choices import Objective
+from routewright.errors import InputError, positive, whole
+from routewright.learning.grammar import grammar_from
+from routewright.learning.identity import task_identity
 from routewright.learning.job import Instances, Job, budget_from, checked_problems
 from routewright.learning.ladder import with_cuts
 from routewright.learning.settings import Settings, resolve_settings
@@ -27,7 +30,7 @@ def tune(
     objective: Objective = "distance",
     insertions: int | None = None,
     seconds: float | None = None,
-    grammar: Grammar = "full",
+    grammar: str | Iterable[str] = "full",
     trials: int = 40,
     repeats: int = 3,
     learner_seconds: float | None = None,
@@ -74,10 +77,11 @@ def tune(
         total_work = 1 + int(positive("learner_seconds", learner_seconds) * WORK_PER_SECOND)
     goal = problems.objective_for(listed[0], objective)
     targets = (resource_target(goal),) * len(listed)
-    one_of("grammar", grammar, ("full", "paper"))
+    method, chosen = grammar_from(grammar)
     start = resolve_settings(settings)
-    job = Job(listed, targets, goal, budget, grammar, start, checked_seed(seed), None, total_work)
-    identity = job.task_identity() | {"learner work": total_work, "repeats": repeats}
+    job = Job(listed, targets, goal, budget, method, start, checked_seed(seed), None, total_work)
+    job = replace(job, chosen=chosen)
+    identity = task_identity(job) | {"learner work": total_work, "repeats": repeats}
     identity["starting settings"] = _changes(start)
     opened = studies.open_study(storage, study, identity, seed, pruner)
     # Processes with different seeds sample differently, but must score alike.

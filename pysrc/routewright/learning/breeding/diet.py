@@ -37,15 +37,3 @@ def tidy(term: Term) -> Term:
         case "DO", _, [Term("DO", _, (build, step)), last]:
             return Term("DO", (), (build, tidy(Term("THEN", (), (step, last)))))
     return with_children(term, children)
-
-
-def trimmed(term: Term, least: float) -> Term:
-    """With weights in per cent, the heaviest first, and without the branches under `least`."""
-    children = [trimmed(child, least) for child in term.children]
-    if not OPERATORS[term.operator].weighted:
-        return with_children(term, children)
-    branches = sorted(zip(term.numbers, children, strict=True), key=lambda branch: -branch[0])
-    kept = [b for b in branches if 100 * b[0] >= least * sum(term.numbers)] or branches
-    total = sum(weight for weight, _ in kept)
-    weights = tuple(max(round(100 * weight / total), 1) for weight, _ in kept)
-    return Term(term.operator, weights, tuple(c for _, c in kept)) if kept[1:] else kept[0][1]

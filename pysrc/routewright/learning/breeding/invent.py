@@ -2,20 +2,30 @@
 
 import math
 
-from routewright.choices import Grammar
 from routewright.learning.breeding.shapes import Slot
+from routewright.learning.grammar import Operators
 from routewright.rng import Rng
 from routewright.terms import OPERATORS, Number, Operator, Term
 
 
-def invent(slot: Slot, grammar: Grammar, rng: Rng, depth: int = 0) -> Term:
-    rows = [row for row in OPERATORS.values() if slot.admits(row, grammar) and not row.weighted]
+def invent(slot: Slot, grammar: Operators, rng: Rng, depth: int = 0) -> Term:
+    rows = [row for row in choices(slot, grammar) if _can_be_filled(row, slot, grammar)]
     row = rng.weighted(rows, [_weight(row, slot, depth) for row in rows])
     return around(row, None, slot, grammar, rng, depth)
 
 
+def choices(slot: Slot, grammar: Operators) -> list[Operator]:
+    """The operators that may stand in a slot, and whose numbers can be drawn."""
+    rows = (row for row in OPERATORS.values() if row.name in grammar and slot.admits(row))
+    return [r for r in rows if not r.weighted and all(n.kind == "Whole" for n in r.numbers)]
+
+
+def _can_be_filled(row: Operator, slot: Slot, grammar: Operators) -> bool:
+    return all(choices(slot.inside(row, index), grammar) for index in range(len(row.children)))
+
+
 def around(
-    row: Operator, kept: Term | None, slot: Slot, grammar: Grammar, rng: Rng, depth: int
+    row: Operator, kept: Term | None, slot: Slot, grammar: Operators, rng: Rng, depth: int
 ) -> Term:
     """A term of this operator whose first sub-term, if `kept` is given, is that."""
     count = len(row.children) + row.variadic

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
-from routewright.choices import Grammar
 from routewright.terms import OPERATORS, Operator, Sort, Term
 
 
@@ -18,16 +18,20 @@ class Slot:
     sort: Sort
     repeated: bool = False
 
-    def admits(self, row: Operator, grammar: Grammar) -> bool:
+    def admits(self, row: Operator) -> bool:
+        sorts: dict[Sort, tuple[Sort, ...]]
         sorts = {"Build": ("Build", "Lds", "Same"), "Optimize": ("Optimize", "Same")}
-        is_right_sort = row.sort in sorts.get(self.sort, ("Lds",))
-        is_known = row.in_paper or grammar == "full"
-        return is_right_sort and is_known and not (self.repeated and row.shares_budget)
+        sorts |= {"Lds": ("Lds",), "Policy": ("Policy", "Optimize", "Same")}
+        return row.sort in sorts[self.sort] and not (self.repeated and row.shares_budget)
 
     def inside(self, row: Operator, index: int) -> "Slot":
         """The slot of a sub-term."""
         sort = row.children[min(index, len(row.children) - 1)]
-        return Slot(self.sort if sort == "Same" else sort, self.repeated or row.repeats)
+        same = "Optimize" if self.sort == "Policy" else self.sort
+        return Slot(
+            same if sort == "Same" else sort,
+            False if row.role == "Watch" else self.repeated or row.repeats,
+        )
 
 
 ROOT = Slot("Build")
@@ -61,23 +65,28 @@ def put(term: Term, path: tuple[int, ...], new: Term) -> Term:
 
 
 def put_everywhere(term: Term, old: Term, new: Term) -> Term:
-    if term == old:
-        return new
-    return with_children(term, [put_everywhere(child, old, new) for child in term.children])
+    done = {old: new}
+
+    def visit(step: Term) -> Term:
+        return done.get(step) or done.setdefault(
+            step, with_children(step, map(visit, step.children))
+        )
+
+    return visit(term)
+
+
+def whole_numbers(term: Term) -> list[int]:
+    """Of a term without formulas."""
+    return list(map(int, term.numbers))
 
 
 def size(term: Term) -> int:
     return 1 + sum(map(size, term.children))
 
 
-def belongs(term: Term, grammar: Grammar) -> bool:
-    return grammar == "full" or all(OPERATORS[step.operator].in_paper for step in term.steps())
-
-
-def is_sensible(term: Term) -> bool:
+@lru_cache(4096)
+def is_sensible(term: Term, slot: Slot = ROOT) -> bool:
     """Every operator suits its slot, and one that shares out the budget has a step to fill it."""
-    return all(
-        site.slot.admits(row := OPERATORS[site.term.operator], "full")
-        and (site.term.fills_budget or not row.shares_budget)
-        for site in sites(term)
-    )
+    row = OPERATORS[term.operator]
+    inner = (is_sensible(child, slot.inside(row, at)) for at, child in enumerate(term.children))
+    return slot.admits(row) and (term.fills_budget or not row.shares_budget) and all(inner)

@@ -4,16 +4,14 @@ import math
 import time
 from collections.abc import Iterable, Sequence
 from statistics import fmean
+from typing import NamedTuple
 
-from routewright.learning.job import Job
+from routewright.learning.job import Block, Job
 from routewright.learning.member import Member
 from routewright.model import problems
 from routewright.solving.budget import WORK_PER_SECOND
 from routewright.solving.runner import Measure, Run, Runner
 from routewright.terms import Term
-
-# The index of a problem, and a seed.
-Block = tuple[int, int]
 
 # The paper accepts 57,000 insertions for a goal of 50,000.
 ADMITTED = 1.15
@@ -25,6 +23,13 @@ _OVER_BUDGET = 1e6
 # Work tracks time less well from a cut to an instance that outgrows the cache.
 SLOWER_AT_REAL_SIZE = 1.3
 _PLENTY = 10**9
+
+
+class Trial(NamedTuple):
+    """`shortfall` is the part of the value that comes before all cost: tasks out, and routes."""
+
+    value: float
+    shortfall: float
 
 
 class SpentError(Exception):
@@ -57,18 +62,18 @@ class Judge:
         for (term, block), measure in zip(runs, self._run(runs, 1), strict=True):
             known[term][block] = measure
 
-    def try_out(self, runs: Sequence[tuple[Term, Block]], budgets: float) -> list[float]:
-        """The values of runs that nothing will ask for again, each with so many times the budget.
+    def try_out(self, runs: Sequence[tuple[Term, Block]], budgets: float) -> list[Trial]:
+        """For runs that nothing will ask for again, each with so many times the budget.
 
-        Only a slow first build can take such a term over its budget, so that counts by degrees.
+        Going over the budget counts by degrees, so that tuning has a slope to follow.
         """
         self._refer_to([block for _, block in runs])
-        allowed = budgets * self.job.budget.amount
-        pairs = zip(runs, self._run(runs, budgets), strict=True)
-        return [
-            self._value(index, measure) + max(self._amount(measure) / allowed - ADMITTED, 0)
-            for (_, (index, _)), measure in pairs
-        ]
+        trials = []
+        for (_, block), measure in zip(runs, self._run(runs, budgets), strict=True):
+            overrun = max(self._spent(block, measure) / budgets - ADMITTED, 0)
+            value, shortfall = self._value(block[0], measure), self._shortfall(block[0], measure)
+            trials.append(Trial(value + overrun, shortfall))
+        return trials
 
     def affordable(self) -> int:
         """How many more real solves the limits allow, at the pace so far."""
@@ -84,7 +89,9 @@ class Judge:
         job, started = self.job, time.monotonic()
         measures = self._in_time(
             [
-                Run(at, str(t), job.target(at), seed, job.limits(t, budgets))
+                Run(
+                    at, str(t), job.target(at), seed, job.limits(t, budgets * job.share((at, seed)))
+                )
                 for t, (at, seed) in runs
             ]
         )
@@ -116,10 +123,11 @@ class Judge:
 
     def cost(self, term: Term, blocks: Sequence[Block]) -> float:
         """What the term spent on average, as a multiple of the goal."""
-        return fmean(map(self._amount, self.measures(term, blocks))) / self.job.budget.amount
+        return fmean(map(self._spent, blocks, self.measures(term, blocks)))
 
-    def _amount(self, measure: Measure) -> int:
-        return measure.insertions if self.job.budget.work is None else measure.work
+    def _spent(self, block: Block, measure: Measure) -> float:
+        amount = measure.insertions if self.job.budget.work is None else measure.work
+        return amount / (self.job.share(block) * self.job.budget.amount)
 
     def values(self, term: Term, blocks: Sequence[Block]) -> list[float]:
         """One for each block. A term over budget is worse than any within it."""
@@ -136,11 +144,14 @@ class Judge:
         return Member(term, fmean(self.values(term, blocks)), self.cost(term, blocks))
 
     def _value(self, index: int, measure: Measure) -> float:
+        usual = self._references[index].cost
+        return 1 + (measure.cost - usual) / (abs(usual) or 1.0) + self._shortfall(index, measure)
+
+    def _shortfall(self, index: int, measure: Measure) -> float:
         reference, target = self._references[index], self.job.target(index)
         per_hundred = 100 / min(self._sizes[index], 10_000)
-        value = 1 + (measure.cost - reference.cost) / (abs(reference.cost) or 1.0)
-        value += _UNSERVED * (measure.missing - reference.missing) * max(per_hundred, 1)
+        shortfall = _UNSERVED * (measure.missing - reference.missing) * max(per_hundred, 1)
         if target is not None:
             extra = max(measure.routes, target) - max(reference.routes, target)
-            value += _ROUTE * extra * per_hundred
-        return value
+            shortfall += _ROUTE * extra * per_hundred
+        return shortfall

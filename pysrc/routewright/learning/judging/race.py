@@ -8,7 +8,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from routewright.learning.judging.judge import Block, Judge
+from routewright.learning.job import Block
+from routewright.learning.judging.judge import Judge
 from routewright.learning.judging.statistics import is_worse
 from routewright.learning.member import Member
 from routewright.rng import Rng

@@ -1,8 +1,7 @@
 """A race in which the same runs rank shapes and tune their numbers.
 
-Runs come in pairs, on one instance and seed. One nudges all numbers at random, and the other
-nudges them the opposite way (Spall, 1992). Their mean says how good the shape is, and their
-difference says a little about every number.
+Runs come in pairs, on one instance and seed, with opposite nudges. Their mean says how good the
+shape is, and their difference goes to `numbers.evidence`.
 """
 
 import math
@@ -10,37 +9,54 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from statistics import fmean
+from typing import NamedTuple
 
-from routewright.learning.dials import Dials, dials_of
-from routewright.learning.judging.judge import Block, Judge
+from routewright.learning.job import Block
+from routewright.learning.judging.judge import Judge
 from routewright.learning.judging.statistics import is_worse, margin
 from routewright.learning.ladder import Rung
 from routewright.learning.member import Member
+from routewright.learning.numbers import evidence
+from routewright.learning.numbers.parameters import Parameters, Place, places_of
+from routewright.learning.numbers.selection import genes_in_play
+from routewright.learning.numbers.tuned import Day, Nudges, nudged
 from routewright.rng import Rng
 from routewright.terms import Term
+from routewright.terms.layout import distinct_steps
 
 # The pairs of runs in each heat. Half of the newcomers leave after each.
 _HEATS = (2, 2, 4, 8)
 # So many pairs for each place in the pool cost about as much as a race.
 _REFINING_PAIRS, _REFINING_HEAT = 8, 12
-# As a part of a number's usual range.
-_NUDGE = 0.25
-# How far a pair turns a dial, in nudges. By the end of learning, most of the pace is gone.
-_PACE, _SLOWING = 0.48, 0.8
-# How sure a shape must be of being better than the leader, to take the lead.
-_TO_LEAD = 0.75
+# How sure a shape must be of being better, to pass another, and to take the lead.
+_TO_PASS, _TO_LEAD = 0.75, 0.95
+# Hundreds try for the lead, and most changes do a little harm that a race is too short to show. So
+# one that seems to have won must show it again, on so many fresh pairs.
+_DUEL = 24
+# Survivors have no duel, and are compared again and again.
+_TO_LEAD_LATE = 0.99
 _LONGEST_RECORD = 200
+# A pair that differs in tasks left out, or in routes, counts as so many usual ones.
+_DECISIVE = 3.0
+
+
+class _Pair(NamedTuple):
+    """`differ` has the places in which its two terms do."""
+
+    terms: tuple[Term, Term]
+    differ: list[Place]
 
 
 class TuningRace:
-    """One iteration's runs. They turn `dials`. `done` is the progress of learning."""
+    """One iteration's runs. They move `parameters`. `done` is the progress of learning."""
 
-    def __init__(self, judge: Judge, dials: Dials, rung: Rung, rng: Rng, done: float) -> None:
-        self._judge, self._dials, self._rung, self._rng = judge, dials, rung, rng
-        self._settings, self._pace = judge.job.settings, _PACE * (1 - _SLOWING * done)
+    def __init__(
+        self, judge: Judge, parameters: Parameters, rung: Rung, rng: Rng, done: float
+    ) -> None:
+        self._judge, self._parameters, self._rung, self._rng = judge, parameters, rung, rng
+        self._settings, self._done = judge.job.settings, done
         self._blocks = self._fresh_blocks()
         self._values: dict[Term, list[float]] = defaultdict(list)
-        self._differences: dict[Term, list[float]] = defaultdict(list)
 
     def select(self, pool: Sequence[Term], survivors: Sequence[Member]) -> list[Member]:
         """The new survivors, the best first. A newcomer need only beat the worst of the old."""
@@ -54,9 +70,14 @@ class TuningRace:
             hopeful = hopeful[: (len(new) + 1) // 2]
             new = hopeful if len(hopeful) >= vacancies else new[:vacancies]
         self._heat([*old, *new], _HEATS[-1])
+        # A change that made no difference here could still do harm on other days.
+        new = [s for s in new if all(self._values[s] != self._values[rival] for rival in old)]
+        new.sort(key=lambda shape: fmean(self._values[shape]))
         ranked = self._ranked([*survivors, *(Member(shape, math.inf, 1.0) for shape in new)])
+        if old and ranked[0].term != old[0] and not self._wins_duel(ranked[0].term, old[0]):
+            ranked.sort(key=lambda member: member.term != old[0])
         # Of shapes that differ only in their numbers, one is enough.
-        kinds = [self._outline(member.term) for member in ranked]
+        kinds = [[step.operator for step in distinct_steps(member.term)] for member in ranked]
         distinct = [member for at, member in enumerate(ranked) if kinds[at] not in kinds[:at]]
         return distinct[: self._settings.elites]
 
@@ -66,38 +87,52 @@ class TuningRace:
         heats = math.ceil(pairs * len(survivors) / _REFINING_HEAT)
         for _ in range(heats):
             self._heat([member.term for member in survivors], math.ceil(pairs / heats))
-        return self._ranked(survivors)
+        return self._ranked(survivors, _TO_LEAD_LATE)
 
-    def _heat(self, shapes: list[Term], pairs: int) -> None:
-        """All shapes get the same blocks, and the same nudges where they share a dial."""
-        blocks = list(islice(self._blocks, pairs))
-        names = dict.fromkeys(name for shape in shapes for name in dials_of(shape))
-        forth = [{name: self._rng.pick((-_NUDGE, _NUDGE)) for name in names} for _ in blocks]
-        back = [{name: -nudge for name, nudge in nudges.items()} for nudges in forth]
-        runs = [
-            (self._dials.tuned(shape, nudges[at]), block)
-            for shape in shapes
-            for at, block in enumerate(blocks)
-            for nudges in (forth, back)
-        ]
-        values = iter(self._judge.try_out(runs, self._rung.share))
-        for shape in shapes:
-            results = [(next(values), next(values)) for _ in blocks]
-            self._values[shape] += map(fmean, results)
-            self._learn(shape, forth, [other - one for one, other in results])
+    def _heat(self, shapes: list[Term], count: int) -> None:
+        """All shapes get the same blocks, and the same nudges where they share a parameter."""
+        job, parameters = self._judge.job, self._parameters
+        places = {place.name: place for shape in shapes for place in places_of(shape)}.values()
+        genes, trials = genes_in_play(parameters, job.genes), []
+        for block in islice(self._blocks, count):
+            features = job.features(block, self._rung.share)
+            day = Day(features, {gene: job.genes.standard(gene, features) for gene in genes})
+            nudges = evidence.draw_nudges(places, parameters, self._done, self._rng)
+            trials.append((block, day, nudges, [self._pair(s, day, nudges) for s in shapes]))
+        runs = [(t, block) for block, *_, pairs in trials for pair in pairs for t in pair.terms]
+        results = iter(self._judge.try_out(runs, self._rung.share))
+        for block, day, nudges, pairs in trials:
+            gains, share = [], job.share(block) * self._rung.share
+            for shape in shapes:
+                forth, back = next(results), next(results)
+                self._values[shape].append((forth.value + back.value) / 2)
+                if forth.shortfall != back.shortfall:
+                    gains.append(math.copysign(_DECISIVE, back.shortfall - forth.shortfall))
+                else:
+                    gain = back.value - forth.value
+                    gains.append(evidence.weighed(parameters, block[0], share, gain))
+            by_place: dict[Place, list[float]] = defaultdict(list)
+            for pair, gain in zip(pairs, gains, strict=True):
+                for place in pair.differ:
+                    by_place[place].append(gain)
+            evidence.credit(parameters, by_place, nudges, day, self._done)
 
-    def _learn(self, shape: Term, nudges: list[dict[str, float]], gains: list[float]) -> None:
-        """A gain counts relative to the shape's usual ones, and a freak one counts little."""
-        self._differences[shape] += map(abs, gains)
-        usual = 1.25 * fmean(self._differences[shape]) or 1.0
-        for tried, gain in zip(nudges, gains, strict=True):
-            self._dials.turn(shape, tried, self._pace * max(-2, min(gain / usual, 2)))
+    def _pair(self, shape: Term, day: Day, nudges: Nudges) -> _Pair:
+        known = (shape, self._parameters, self._judge.job.genes, day, nudges)
+        (forth, one), (back, other) = nudged(*known, 1), nudged(*known, -1)
+        differ = [place for place in one | other if one.get(place) != other.get(place)]
+        return _Pair((forth, back), differ)
+
+    def _wins_duel(self, challenger: Term, leader: Term) -> bool:
+        self._heat([challenger, leader], _DUEL)
+        behind = _behind(self._values[leader], self._values[challenger])[:_DUEL]
+        return is_worse(behind, _TO_LEAD)
 
     def _is_beaten(self, shape: Term, rival: Term) -> bool:
         behind = _behind(self._values[shape], self._values[rival])
         return is_worse(behind, self._settings.strictness)
 
-    def _ranked(self, members: Sequence[Member]) -> list[Member]:
+    def _ranked(self, members: Sequence[Member], to_lead: float = _TO_LEAD) -> list[Member]:
         """By how far behind the leader each may be, so that a short record counts against it."""
 
         def updated(member: Member) -> Member:
@@ -105,15 +140,13 @@ class TuningRace:
             record = (*member.record, *values)[-_LONGEST_RECORD:]
             return Member(member.term, fmean(values), 1.0, record)
 
-        def handicap(member: Member) -> float:
+        def handicap(member: Member, sureness: float = _TO_PASS) -> float:
             behind = _behind(member.record, field[0].record)
-            return fmean(behind) + margin(behind, _TO_LEAD) if any(behind) else 0.0
+            return fmean(behind) + margin(behind, sureness) if any(behind) else 0.0
 
         field = [updated(member) for member in members]
-        return sorted(field, key=handicap)
-
-    def _outline(self, shape: Term) -> list[str]:
-        return [step.operator for step in self._dials.tuned(shape).steps()]
+        leader = min(field, key=lambda member: handicap(member, to_lead))
+        return [leader, *sorted((m for m in field if m is not leader), key=handicap)]
 
     def _fresh_blocks(self) -> Iterator[Block]:
         while True:

@@ -1,1 +1,1 @@
-"""Breeds terms that fill their budget, phase by phase."""
+"""Breeds terms that fill their budget."""

@@ -1,112 +1,190 @@
-"""Mutation and crossover. Both keep what works, and change one thing or a few.
+"""Mutation and crossover. Both keep what works, and change one thing.
 
-Level 1 gives a number a new value, or adds or drops a branch. Level 2 changes a build. Level 3
-adds or drops a phase, or adds a branch of any form that the grammar allows.
+Level 1 gives a number a new value, or adds or drops a branch. Level 2 changes a build or a policy,
+or gives a phase a mix of its own. Level 3 adds, nests or drops a phase, or adds a branch of any
+form that the grammar allows.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from routewright.learning.breeding.full.phases import ROLES, Branch, Phases
-from routewright.learning.breeding.full.stock import Stock
+from routewright.learning.breeding.full.parts import Kind, leaves, parts, role, steps_where
+from routewright.learning.breeding.full.stock import WRAPPERS, Stock
 from routewright.learning.breeding.invent import draw, invent
 from routewright.learning.breeding.shapes import Slot, put_everywhere
-from routewright.learning.dials import Dials
+from routewright.learning.grammar import Operators
+from routewright.learning.numbers.parameters import is_gate, own_places
 from routewright.rng import Rng
-from routewright.terms import OPERATORS, Term
+from routewright.terms import OPERATORS, Term, sort_of
 
 # A new branch starts so light that it does little harm, and tuning may then give it more.
 _LIGHT = 9
+_KINDS: tuple[Kind, ...] = ("first build", "rebuild", "mix", "phase")
 
 
 @dataclass(frozen=True)
 class Variation:
+    """`as_tuned` gives the numbers that a step has by now."""
+
     stock: Stock
-    dials: Dials
+    operators: Operators
+    as_tuned: Callable[[Term], Term]
     rng: Rng
 
-    def mutant(self, parent: Phases, level: int) -> Phases:
-        ways: dict[int, dict[Callable[[Phases], Phases], float]] = {
+    def mutant(self, parent: Term, level: int) -> Term:
+        if not parts(parent, "mix"):
+            return self.filling(parent)
+        ways: dict[int, dict[Callable[[Term], Term], float]] = {
             1: {self._new_number: 1, self._new_branch: 2, self._fewer_branches: 1},
-            2: {self._new_first_build: 1, self._new_rebuild: 1, self._other_finish: 1},
-            3: {self._other_phases: 4, self._free_branch: 1},
+            2: {self._new_build: 2, self._other_policies: 1, self._own_mix: 1},
+            3: {self._new_phase: 2, self._nested: 2, self._fewer_phases: 2, self._free_branch: 1},
         }
         return self.rng.weighted(list(ways[level]), list(ways[level].values()))(parent)
 
-    def child(self, one: Phases, other: Phases) -> Phases:
-        """Each phase comes from either parent, and the mix has the steps of both."""
-        parents = {place: self.rng.pick([one, other]) for place in ROLES}
-        parents["children"] = parents["population"]
-        heads = {place: p.heads[place] for place, p in parents.items() if place in p.heads}
+    def child(self, one: Term, other: Term) -> Term:
+        """One parent, with a part of the other."""
         main, donor = self.rng.shuffled([one, other])
-        present = [branch.step.operator for branch in main.branches]
-        extra = tuple(branch for branch in donor.branches if branch.step.operator not in present)
-        child = Phases(self.rng.pick([one, other]).first, heads, main.branches + extra)
-        return _with_rebuild(child, self._rebuild_of(self.rng.pick([one, other])))
+        kind = self.rng.pick(_KINDS)
 
-    def _new_number(self, parent: Phases) -> Phases:
+        def gift(old: Term) -> Term:
+            alike = [new for new in parts(donor, kind) if kind != "phase" or role(new) == role(old)]
+            return self.rng.pick(alike or [old])
+
+        return self._changed(main, parts(main, kind), gift)
+
+    def filling(self, term: Term) -> Term:
+        """A walk over the steps of a term of fixed cost."""
+        steps = leaves(term)
+        mix = self.stock.choice(steps) if steps else self.stock.mix(self.stock.rebuild())
+        return Term("DO", (), (*parts(term, "first build"), self.stock.walk(mix)))
+
+    def smaller(self, term: Term) -> Term:
+        """By a branch or a phase, and failing those by whatever else a term can do without."""
+        ways = self._fewer_branches, self._fewer_phases
+        if (less := self.rng.weighted(ways, (3, 1))(term)) != term or leaves(term)[1:]:
+            return less
+        extras = steps_where(
+            term, lambda step: role(step) in ("Policy", "Order", "Sequence", "Spread")
+        )
+        return self._changed(term, extras, lambda step: step.children[-1])
+
+    def _fewer_branches(self, parent: Term) -> Term:
+        def without_one(mix: Term) -> Term:
+            branches = self.rng.shuffled(list(zip(mix.numbers, mix.children, strict=True)))
+            gone = branches[0][1]
+            kept = [pair for pair in zip(mix.numbers, mix.children, strict=True) if pair[1] != gone]
+            return Term(mix.operator, *zip(*kept, strict=True)) if kept[1:] else branches[-1][1]
+
+        mixes = steps_where(parent, lambda step: OPERATORS[step.operator].weighted)
+        return self._changed(parent, mixes, without_one)
+
+    def _fewer_phases(self, parent: Term) -> Term:
+        """Gates drop their own steps, and few runs show what THREADS or ADMIT is worth."""
+
+        def smaller(step: Term) -> Term:
+            if role(step) != "Sequence":
+                return step.children[0]
+            gone = self.rng.pick([c for c in step.children[:-1] if role(c) != "Admit"] or [step])
+            return self.stock.sequence([child for child in step.children if child != gone])
+
+        gated = {side for gate in steps_where(parent, is_gate) for side in gate.children}
+        roles = (*WRAPPERS, "Watch", "Aim", "Sequence", "Wrapper")
+        optional = [s for s in parts(parent, "phase") if role(s) in roles and s not in gated]
+        return self._changed(parent, optional, smaller)
+
+    def _changed(self, term: Term, among: list[Term], change: Callable[[Term], Term]) -> Term:
+        """All copies of one of these steps change together."""
+        if not among:
+            return term
+        step = self.rng.pick(among)
+        return put_everywhere(term, step, change(step))
+
+    def _new_number(self, parent: Term) -> Term:
         """Tuning moves by small steps, and never changes a choice. This jumps."""
-        term = parent.term()
-        numbers = [
-            (step, at, number)
-            for step in dict.fromkeys(term.steps())
-            for at, number in enumerate(OPERATORS[step.operator].numbers)
-            if not OPERATORS[step.operator].weighted and not number.is_share
-        ]
-        step, at, number = self.rng.pick(numbers)
-        values = list(self.dials.numbers(step))
-        values[at] = draw(number, self.rng)
-        changed = put_everywhere(term, step, replace(step, numbers=tuple(values)))
-        return Phases.of(changed, parent.heads["walk"])
 
-    def _new_branch(self, parent: Phases) -> Phases:
-        present = [branch.step.operator for branch in parent.branches]
-        return _with_branch(parent, self.stock.step(self._rebuild_of(parent), present))
+        def free(step: Term) -> list[int]:
+            row = OPERATORS[step.operator]
+            numbers = enumerate(() if row.weighted else row.numbers)
+            return [at for at, n in numbers if n.kind == "Whole" and not n.is_share]
 
-    def _free_branch(self, parent: Phases) -> Phases:
-        step = invent(Slot("Optimize", repeated=True), "full", self.rng, depth=2)
-        return _with_branch(parent, step)
+        def jumped(step: Term) -> Term:
+            numbers, at = list(self.as_tuned(step).numbers), self.rng.pick(free(step))
+            numbers[at] = draw(OPERATORS[step.operator].numbers[at], self.rng)
+            return replace(step, numbers=tuple(numbers))
 
-    def _fewer_branches(self, parent: Phases) -> Phases:
-        return replace(parent, branches=tuple(self.rng.shuffled(parent.branches)[1:]))
+        return self._changed(parent, steps_where(parent, lambda step: bool(free(step))), jumped)
 
-    def _new_first_build(self, parent: Phases) -> Phases:
-        return replace(parent, first=self.stock.first_build())
+    def _new_branch(self, parent: Term) -> Term:
+        rebuild = self.rng.pick(parts(parent, "rebuild") or [self.stock.rebuild()])
+        present = [step.operator for step in leaves(parent)]
+        return self._with_branch(parent, self.stock.step(rebuild, present))
 
-    def _new_rebuild(self, parent: Phases) -> Phases:
-        return _with_rebuild(parent, self.stock.rebuild())
+    def _free_branch(self, parent: Term) -> Term:
+        step = invent(Slot("Optimize", repeated=True), self.operators, self.rng, depth=2)
+        return self._with_branch(parent, step)
 
-    def _other_finish(self, parent: Phases) -> Phases:
-        build = self._rebuild_of(parent)
-        is_finished = OPERATORS[build.operator].role == "Finish"
-        return _with_rebuild(
-            parent, build.children[0] if is_finished else self.stock.finished(build)
-        )
+    def _with_branch(self, parent: Term, step: Term) -> Term:
+        def wider(mix: Term) -> Term:
+            if OPERATORS[mix.operator].weighted:
+                return Term(mix.operator, (*mix.numbers, _LIGHT), (*mix.children, step))
+            return self.stock.choice([mix, step])
 
-    def _other_phases(self, parent: Phases) -> Phases:
-        place = self.rng.pick(self.stock.optional_places())
-        return (
-            parent.without(place) if place in parent.heads else self.stock.with_phase(parent, place)
-        )
+        return self._changed(parent, parts(parent, "mix"), wider)
 
-    def _rebuild_of(self, phases: Phases) -> Term:
-        """That of the heaviest branch that has one."""
-        branches = sorted(phases.branches, key=lambda branch: -branch.weight)
-        builds = (branch.step.children[0] for branch in branches if _rebuilds(branch.step))
-        return next(builds, None) or self.stock.rebuild()
+    def _new_build(self, parent: Term) -> Term:
+        if self.rng.chance(0.5):
+            return replace(parent, children=(self.stock.first_build(), *parent.children[1:]))
+        return self._changed(parent, parts(parent, "rebuild"), lambda _: self.stock.rebuild())
 
+    def _other_policies(self, parent: Term) -> Term:
+        """Drops one from a walk, or puts one in another place."""
 
-def _rebuilds(step: Term) -> bool:
-    return OPERATORS[step.operator].role == "Rebuild"
+        def rearranged(walk: Term) -> Term:
+            row, step = self.rng.pick(rows), walk.children[0]
+            policies: list[Term] = []
+            while sort_of(step) == "Policy":
+                policies, step = [*policies, step], step.children[0]
+            old = next((policy for policy in policies if policy.operator == row.name), None)
+            policies = [policy for policy in policies if policy != old]
+            if old is None or self.rng.chance(0.5):
+                policies.insert(self.rng.between(0, len(policies)), old or self.stock.part(row))
+            for policy in reversed([walk, *policies]):
+                step = replace(policy, children=(step,))
+            return step
 
+        rows = self.stock.rows("Policy")
+        walks = [s for s in parts(parent, "phase") if OPERATORS[s.operator].children == ("Policy",)]
+        return self._changed(parent, walks if rows else [], rearranged)
 
-def _with_rebuild(phases: Phases, build: Term) -> Phases:
-    branches = (
-        Branch(weight, replace(step, children=(build,)) if _rebuilds(step) else step)
-        for weight, step in phases.branches
-    )
-    return replace(phases, branches=tuple(branches))
+    def _own_mix(self, parent: Term) -> Term:
+        def with_its_own(phase: Term) -> Term:
+            return self._changed(phase, parts(phase, "mix"), self.stock.own_weights)
 
+        loops = [phase for phase in parts(parent, "phase") if own_places(phase)]
+        return self._changed(parent, loops, with_its_own)
 
-def _with_branch(phases: Phases, step: Term) -> Phases:
-    return replace(phases, branches=(*phases.branches, Branch(_LIGHT, step)))
+    def _new_phase(self, parent: Term) -> Term:
+        """Before another: a usual opening, a short walk, or that one until it is stuck."""
+
+        def preceded(phase: Term) -> Term:
+            mix = self.rng.pick(parts(parent, "mix"))
+            walk = self.stock.walk(mix, at=self.rng.pick((0.1, 0.3, 0.6)), is_last=False)
+            new = self.rng.pick([*self.stock.openings(mix), walk, self.stock.until_stuck(phase)])
+            steps = phase.children if role(phase) == "Sequence" else [phase]
+            return self.stock.sequence([new, *steps])
+
+        return self._changed(parent, self._outer_phases(parent), preceded)
+
+    def _nested(self, parent: Term) -> Term:
+        def wrapped(phase: Term) -> Term:
+            mix = self.rng.pick(parts(parent, "mix"))
+            if self.rng.chance(0.4):
+                return self.rng.pick([self.stock.aimed, self.stock.restarted])(phase)
+            return self.stock.gate(self.stock.wrapped(self.rng.pick(WRAPPERS), phase, mix), phase)
+
+        return self._changed(parent, self._outer_phases(parent), wrapped)
+
+    def _outer_phases(self, parent: Term) -> list[Term]:
+        """Nothing comes between the threads and their walk."""
+        spread = [s.children[0] for s in steps_where(parent, lambda step: role(step) == "Spread")]
+        return [phase for phase in parts(parent, "phase") if phase not in spread]

@@ -29,7 +29,9 @@ class PaperBreeder:
     def founders(self, seeds: Sequence[Term]) -> list[Term]:
         """A first pool: `seeds`, completed by invention."""
         pool = list(dict.fromkeys(seeds))
-        return filled(pool, [self.invention] * (self.job.settings.pool_size - len(pool)))
+        return filled(
+            pool, self.job.legal, [self.invention] * (self.job.settings.pool_size - len(pool))
+        )
 
     def offspring(self, elites: Sequence[Member]) -> list[Term]:
         """The next pool: the best elite, and new terms. Better elites breed first."""
@@ -39,12 +41,12 @@ class PaperBreeder:
             *(partial(self._child, *couple) for couple in couples(elites, crossed)),
             *[self.invention] * invented,
         ]
-        return filled([elites[0].term], makers)
+        return filled([elites[0].term], self.job.legal, makers)
 
     def invention(self) -> Term:
         """Of a few tries, the first that can be brought near the goal."""
         for _ in range(TRIES):
-            term = self._fitted(invent(ROOT, "paper", self.rng), self._estimate_goal)
+            term = self._fitted(invent(ROOT, self.job.operators, self.rng), self._estimate_goal)
             cost = term.estimate(self.job.tasks) / self._estimate_goal
             if 0.5 < cost < 1.15:
                 break
@@ -55,7 +57,7 @@ class PaperBreeder:
         level = self.rng.weighted((1, 2, 3), settings.mutation_rates)
         is_steered = not self.rng.chance(settings.ignore_steer)
         grow = parent.cost < 1 if is_steered else self.rng.chance(0.5)
-        mutant = mutate(parent.term, level, grow, self.rng)
+        mutant = mutate(parent.term, level, grow, self.rng, self.job.operators)
         return self._fitted(mutant, self._goal_after(parent) if is_steered else None)
 
     def _child(self, one: Member, other: Member) -> Term:
@@ -71,4 +73,4 @@ class PaperBreeder:
         term = diet(tidy(term), most)
         if goal is None:
             return term
-        return diet(tidy(fit(term, goal, self.job.tasks)), most)
+        return diet(tidy(fit(term, goal, self.job.tasks, "LOOP" in self.job.operators)), most)

@@ -2,7 +2,7 @@
 
 import math
 
-from routewright.learning.breeding.shapes import put, sites
+from routewright.learning.breeding.shapes import put, sites, whole_numbers
 from routewright.rng import Rng
 from routewright.terms import OPERATORS, Number, Term, sort_of
 
@@ -27,8 +27,8 @@ def cross(one: Term, other: Term, rng: Rng) -> Term:
 def _blend(one: Term, other: Term, rng: Rng) -> Term:
     """The operator of `one`. Each of its numbers and sub-terms meets its like in `other`."""
     row, other_row = OPERATORS[one.operator], OPERATORS[other.operator]
-    theirs = dict(zip(other_row.numbers, other.numbers, strict=True))
-    mine = zip(row.numbers, one.numbers, strict=True)
+    theirs = dict(zip(other_row.numbers, whole_numbers(other), strict=True))
+    mine = zip(row.numbers, whole_numbers(one), strict=True)
     numbers = tuple(_middle(n, value, theirs.get(n, value), rng) for n, value in mine)
 
     children, partners = [], list(other.children)

@@ -1,0 +1,1 @@
+"""Learns the numbers of terms, and the formulas that stand in their place."""
