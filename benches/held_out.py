@@ -1,4 +1,4 @@
-"""The default against terms that are learned for kinds of day which the library never saw.
+"""The default against terms that are learned for kinds of day of a user's own.
 
 Usage: python benches/held_out.py [KIND ...]
 
@@ -12,7 +12,7 @@ from dataclasses import replace
 from functools import partial
 
 from families import FAMILIES, FROM_NOTHING, Family, mean_costs, mean_gap
-from library.mixes import mix
+from mixes import mix
 from rivals import learner
 from routewright.solving.cluster import machines
 from routewright.sources.sets import load
@@ -26,7 +26,6 @@ def generated(options: str) -> Family:
     return Family(days[:12], days[12:], 0.0)
 
 
-# No stage of the library is of one of these kinds.
 MIXES = {
     "couriers": "customers=120,layout=towns,pairs,one_way,shifts",
     "sales": "customers=150,layout=mixed,prizes,depot=four,windows=slots",
@@ -37,7 +36,6 @@ MIXES = {
 KINDS: dict[str, Callable[[], Family]] = {
     **{name: FAMILIES[name] for name in ("long", "short", "slots")},
     **{name: partial(generated, options) for name, options in MIXES.items()},
-    # The kinds above have shown where the library needed more stages. These have had no such say.
     **{f"drawn-{n}": partial(generated, mix("held out", n)) for n in range(1, 7)},
 }
 

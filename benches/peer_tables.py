@@ -1,5 +1,6 @@
 """The table and the picture of the peer benchmark."""
 
+import json
 from collections import defaultdict
 from collections.abc import Callable, Hashable
 from functools import cache
@@ -7,8 +8,7 @@ from pathlib import Path
 from statistics import fmean
 from typing import Any
 
-from routewright.formats.shipped import table
-from routewright.sources.sets import load
+from library import LIBRARY
 
 Run = dict[str, Any]
 PICTURED = {"solomon": "Solomon, 100 customers", "ortec": "ORTEC, real roads"}
@@ -23,10 +23,9 @@ def grouped(runs: list[Run], key: Callable[[Run], Hashable]) -> dict[Any, list[R
 
 @cache
 def seen_instances() -> set[str]:
-    """The public instances among the probes: terms were learned on them, or are chosen by them."""
-    sources = {row["source"] for row in table("probes.csv")}
-    public = load([source for source in sources if not source.startswith("generated:")])
-    return {f"{case.set}:{case.instance.name}" for case in public}
+    """What the shipped terms were learned on."""
+    entries = json.loads(LIBRARY.read_text())["terms"]
+    return {name for entry in entries for name in entry["trained_on"]}
 
 
 def gap(runs: list[Run]) -> float:

@@ -1,9 +1,10 @@
-"""Today's default against that of an earlier release, on the public sets, at equal time.
+"""Today's default against that of an earlier release, at equal time.
 
 Usage: python benches/release.py PYTHON [CONTEST ...]
 
-PYTHON is the interpreter of an environment with that release. The two run side by side, one a core.
-A figure is how much more today's plans cost, so less than 0 is better. About 20 minutes.
+PYTHON is the interpreter of an environment with adeda0b or a later release. The two run side by
+side, one a core, on instances that today's default was not trained on. A figure is how much more
+today's plans cost, so less than 0 is better. About 20 minutes.
 """
 
 import json
@@ -11,80 +12,96 @@ import math
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from statistics import fmean
+from statistics import fmean, stdev
 from typing import NamedTuple
 
+from mixes import mix
+from peer_tables import seen_instances
 from routewright.sources.sets import load
-from solvers import file_of
 
-# Each interpreter runs this, so it keeps to what release 0.1 has. That reads no pairs or reloads.
+# Each interpreter runs this.
 SOLVE = """
 import json, sys, routewright as rw
-files, objective, runs = json.load(sys.stdin)
-days = [rw.read(path, rounding=rounding) for path, rounding in files]
-for limit, seeds in runs:
-    options = {"objective": objective, "time_limit": limit}
-    plans = [rw.solve(day, seed=seed, **options) for day in days for seed in range(1, seeds + 1)]
-    print(json.dumps([(len(plan.unserved), len(plan.routes), plan.cost) for plan in plans]))
+sources, objective, limit, seeds = json.load(sys.stdin)
+rw.solve(rw.generate(5), objective=objective, work=0)
+for source, options in sources:
+    day = rw.read(source, **options)
+    rw.solve(day, "INSERT(0)", work=0)
+    for seed in range(1, seeds + 1):
+        plan = rw.solve(day, seed=seed, objective=objective, time_limit=limit)
+        out = [row for row in plan.unserved if day.places[row].prize is None]
+        print(json.dumps([len(out), len(plan.routes), plan.cost]))
 """
-LIMITS = (0.001, 0.01, 0.1, 1, 10, 60)
-# Short runs are repeated until they take about so many seconds on a set.
-ENOUGH, MOST_SEEDS = 8, 20
+# For each limit, the most instances of a set. Runs are repeated until they take so many seconds.
+LIMITS, ENOUGH = {0.1: 40, 1: 16, 10: 4}, 8
+# For each limit, the seeds on each of so many generated days.
+SHORT_LIMITS, DAYS = {0.02: 3, 0.3: 1}, 300
 
 
 class Contest(NamedTuple):
     source: str
-    longest: float
     objective: str = "distance"
 
 
-CONTESTS = {
-    "solomon": Contest("solomon", 1),
-    "solomon-fleet": Contest("solomon", 1, "fleet"),
-    "homberger-200": Contest("homberger-200", 1),
-    "homberger-400": Contest("homberger-400", 1),
-    "homberger-400-fleet": Contest("homberger-400", 1, "fleet"),
-    "homberger-1000": Contest("homberger-1000:*_10_[14]", 10),
-    "ortec": Contest("ortec", 1),
-    "arnold": Contest("arnold", 60),
-    **{name: Contest(name, 10) for name in ("cvrp", "sdvrptw", "mdvrptw", "hfvrp", "pcvrptw")},
-}
+SETS = (
+    *("solomon", "homberger-200", "homberger-400", "homberger-1000", "ortec", "cvrp", "arnold"),
+    *("sdvrptw", "mdvrptw", "hfvrp", "pcvrptw", "mtvrptwr", "vrpb"),
+)
+FLEETS = ("solomon", "homberger-400", "li-lim-100", "li-lim-1000")
+CONTESTS = {name: Contest(name) for name in SETS}
+CONTESTS |= {f"{name}-fleet": Contest(name, "fleet") for name in FLEETS}
+Sources = list[tuple[str, dict[str, str]]]
 
 
-def cells(python: str, contest: Contest) -> list[str]:
+def unseen(contest: Contest) -> Sources:
     cases = load([contest.source], contest.objective)
-    files = [(str(file_of(case)), case.instance.rounding) for case in cases]
-    customers = sum(len(case.instance.customers) for case in cases)
-    runs = [
-        (limit, min(math.ceil(ENOUGH / (limit * len(cases) + 5e-5 * customers)), MOST_SEEDS))
-        for limit in LIMITS
-        if limit <= contest.longest
+    named = ((f"{case.set}:{case.instance.name}", case.instance.rounding) for case in cases)
+    return [
+        (name, {"rounding": rounding}) for name, rounding in named if name not in seen_instances()
     ]
 
-    def results(interpreter: str) -> list[list[list[float]]]:
-        request = json.dumps([files, contest.objective, runs])
+
+def cell(python: str, sources: Sources, objective: str, limit: float, seeds: int) -> str:
+    def results(interpreter: str) -> list[list[float]]:
+        request = json.dumps([sources, objective, limit, seeds])
         lines = subprocess.check_output([interpreter, "-c", SOLVE], input=request, text=True)
         return [json.loads(line) for line in lines.splitlines()]
 
     with ThreadPoolExecutor(2) as pool:
-        ours, theirs = pool.map(results, [sys.executable, python])
-    found = [difference(*plans, contest) for plans in zip(ours, theirs, strict=True)]
-    return found + [""] * (len(LIMITS) - len(found))
-
-
-def difference(ours: list[list[float]], theirs: list[list[float]], contest: Contest) -> str:
-    pairs = list(zip(ours, theirs, strict=True))
+        pairs = list(zip(*pool.map(results, [sys.executable, python]), strict=True))
     unserved, routes = (fmean(new[at] - old[at] for new, old in pairs) for at in (0, 1))
-    parts = [f"{fmean(100 * (new[2] / old[2] - 1) for new, old in pairs):+z.2f}%"]
-    if contest.objective == "fleet":
-        parts.insert(0, f"{routes:+z.2f} routes")
-    # A prize that is missed is part of the cost.
-    if unserved and contest.source != "pcvrptw":
-        parts.insert(0, f"{unserved:+.2f} unserved")
-    return ", ".join(parts)
+    gaps = [100 * (new[2] / old[2] - 1) for new, old in pairs]
+    by_day = [fmean(gaps[start : start + seeds]) for start in range(0, len(gaps), seeds)]
+    parts = [f"{unserved:+.2f} unserved"] * bool(unserved)
+    parts += [f"{routes:+z.2f} routes"] * (objective == "fleet")
+    error = stdev(by_day) / math.sqrt(len(by_day))
+    return ", ".join([*parts, f"{fmean(gaps):+z.2f}% ± {error:.2f}"])
+
+
+def public_row(python: str, contest: Contest) -> list[str]:
+    sources, cells = unseen(contest), []
+    for limit, most in LIMITS.items():
+        count = min(most, len(sources))
+        some = [sources[(2 * at + 1) * len(sources) // (2 * count)] for at in range(count)]
+        seeds = math.ceil(ENOUGH / (limit * count))
+        cells.append(cell(python, some, contest.objective, limit, seeds))
+    return cells
+
+
+def generated_row(python: str) -> list[str]:
+    days: Sources = [(f"generated:seeds={9000 + n},{mix('release', n)}", {}) for n in range(DAYS)]
+    return [cell(python, days, "distance", limit, seeds) for limit, seeds in SHORT_LIMITS.items()]
+
+
+def show(*cells: object) -> None:
+    print(f"| {' | '.join(map(str, cells))} |", flush=True)
 
 
 if __name__ == "__main__":
-    print(f"| set | {' | '.join(f'{s} s' for s in LIMITS)} |\n|{'---|' * (1 + len(LIMITS))}")
-    for name in sys.argv[2:] or CONTESTS:
-        print(f"| {name} | {' | '.join(cells(sys.argv[1], CONTESTS[name]))} |", flush=True)
+    wanted = sys.argv[2:] or ["generated", *CONTESTS]
+    if "generated" in wanted:
+        show("days", *(f"{limit} s" for limit in SHORT_LIMITS))
+        show(f"{DAYS} generated", *generated_row(sys.argv[1]))
+    show("set", *(f"{limit} s" for limit in LIMITS))
+    for name in filter(CONTESTS.get, wanted):
+        show(name, *public_row(sys.argv[1], CONTESTS[name]))

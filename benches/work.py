@@ -23,6 +23,7 @@ STRINGS = f"STRINGS(10,15,50,{GREEDY})"
 BUILDS = [
     "PLACE(50,50,50,50,50,50,20,16,20)",
     f"POLISH(1000,12,3,{GREEDY})",
+    "SORT(log(1 + demand) + tight^2 + detour * noise,PUSH(20,16,0))",
     "REGRET(3)",
     *(f"INSERT({level})" for level in range(5)),
     "LDS(2,2,100)",
@@ -40,9 +41,11 @@ STEPS = [
 COOL = f"COOL(100,1000,100,100,0,0,0,{STRINGS})"
 TERMS = {step.replace(GREEDY, "…"): f"COOL(100,1000,100,100,0,0,0,{step})" for step in STEPS} | {
     "COOL, slipping": f"COOL(100,1000,100,100,60,0,0,{STRINGS})",
-    "COOL, with fines": f"COOL(100,1000,100,100,0,20,20,{STRINGS})",
+    "COOL, with penalties": f"COOL(100,1000,100,100,0,20,20,{STRINGS})",
     "REGIONS": f"REGIONS(100,250,20,0,{COOL})",
     "AIM": f"AIM(50,30,2,2,{COOL})",
+    "START": f"START(detour + trouble,4,{COOL})",
+    "IF": f"REPEAT(100,IF(stalled > 0.1 * exp(-accepted),{STRINGS},{STRINGS}))",
     "RECOMBINE": f"RECOMBINE(90,30,{COOL})",
     "EVOLVE": f"EVOLVE(50,4,100,20,{COOL},{COOL})",
 }

@@ -85,7 +85,10 @@ proptest! {
 }
 
 /// Nearly a formula, so that many parse.
-const FORMULA: &str = r"((-|\(|log\(|min\(1,)?(tasks|far|task\.a|[0-9.]{1,3}|1e-?[0-9]{1,3})\)?([-+*/^<>]|==|\PC)){0,4}tasks\)?";
+const FORMULA: &str = concat!(
+    r"((-|\(|log\(|min\(1,)?(tasks|far|task\.a|[0-9.]{1,3}|1e-?[0-9]{1,3})\)?",
+    r"([-+*/^<>]|==|\PC)){0,4}tasks\)?",
+);
 
 proptest! {
     #![proptest_config(ProptestConfig {

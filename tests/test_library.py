@@ -1,4 +1,4 @@
-"""The shipped terms are learned, say where they come from, and are chosen to suit the day."""
+"""The shipped terms are learned, say where they come from, and suit themselves to the day."""
 
 import csv
 import json
@@ -13,32 +13,34 @@ import routewright as rw
 
 DATA = Path(rw.__file__).parent / "data"
 ENTRIES = {e["name"]: e for e in json.loads((DATA / "library.json").read_text())["terms"]}
+each_entry = pytest.mark.parametrize("entry", ENTRIES.values(), ids=ENTRIES)
 
 
-def operators(plan):
-    return {step.operator for step in plan.term.steps()}
+@each_entry
+def test_a_term_is_bred_from_nothing_in_an_hour_and_fits_on_a_page(entry):
+    words, term = shlex.split(entry["command"]), rw.Term.parse(entry["term"])
+    assert "--start" not in words
+    assert "warm_start=false" in words or entry["name"] == "packing"
+    assert (term.fills_budget, bool(entry["trained_on"])) == (True, True)
+    assert entry["seconds"] < 3600
+    assert len([line for line in term.pretty().splitlines() if line[0] != "#"]) <= 80
 
 
-def test_every_term_starts_from_nothing_or_from_earlier_ones():
-    earlier = set()
-    for entry in ENTRIES.values():
-        words = shlex.split(entry["command"])
-        starts = [words[at + 1] for at, word in enumerate(words) if word == "--start"]
-        assert starts == [ENTRIES[name]["term"] for name in entry["bred_from"]]
-        assert earlier.issuperset(entry["bred_from"])
-        assert "warm_start=false" in words or entry["name"] == "packing"
-        assert entry["trained_on"]
-        assert rw.Term.parse(entry["term"]).fills_budget
-        earlier.add(entry["name"])
+@each_entry
+def test_the_search_is_still_the_one_that_a_term_was_learned_on(entry):
+    """If this fails, breed the terms anew: `python benches/library.py`."""
+    assert entry["checks"]
+    for check in entry["checks"]:
+        day, options = rw.read(check["day"]), {"objective": entry["objective"]}
+        plan = rw.solve(day, entry["term"], work=check["work"], **options)
+        assert (plan.cost, plan.insertions) == (check["cost"], check["insertions"])
 
 
-def test_the_probes_have_a_column_for_each_feature_and_then_each_term_in_order():
-    with (DATA / "probes.csv").open() as file:
-        heading = next(csv.reader(file))
-    features = json.loads((DATA / "library.json").read_text())["weights"]
-    *routing, last = ENTRIES
-    assert heading == ["purpose", *features, *routing, "seconds", "source"]
-    assert last == "packing"
+@pytest.mark.parametrize("objective", ["distance", "fleet"])
+def test_every_day_and_budget_gets_the_one_term_of_its_objective(objective):
+    days = [rw.generate(20), rw.generate(60, pairs=True, fixed_cost=900).replace(name="R101")]
+    plans = [rw.solve(day, objective=objective, work=w) for day in days for w in (0, 10**7)]
+    assert {str(plan.term) for plan in plans} == {ENTRIES[objective]["term"]}
 
 
 def test_at_most_half_of_any_public_set_was_seen():
@@ -50,48 +52,33 @@ def test_at_most_half_of_any_public_set_was_seen():
     assert {name: counts[name] for name in sizes if 2 * counts[name] > sizes[name]} == {}
 
 
-@pytest.mark.parametrize("work", [0, 10**5, 10**7, 10**8])
-@pytest.mark.parametrize(
-    "kind",
-    [{}, {"prizes": True}, {"reloads": True}, {"sizes": True}, {"pairs": True, "one_way": True}],
-    ids=lambda kind: "-".join(kind) or "plain",
-)
-def test_for_the_fewest_routes_the_choice_closes_routes(kind, work):
-    plan = rw.solve(rw.generate(20, **kind), objective="fleet", work=work)
-    assert "REDUCE" in operators(plan)
-
-
-def test_the_choice_does_not_go_by_the_name():
-    day = rw.generate(60)
-    assert rw.solve(day, work=10**6).term == rw.solve(day.replace(name="R101"), work=10**6).term
-
-
 @pytest.mark.parametrize("stops", [5, 10, 30])
 @pytest.mark.parametrize("fixed_cost", [0, 200])
-def test_the_choice_does_not_go_by_which_size_is_listed_first(stops, fixed_cost):
+def test_the_features_do_not_go_by_which_size_is_listed_first(stops, fixed_cost):
     day = rw.generate(100, stops=stops, windows="none", sizes=True, fixed_cost=fixed_cost)
     largest_first = day.replace(vehicles=day.vehicles[::-1])
-    assert rw.solve(day, work=10**6).term == rw.solve(largest_first, work=10**6).term
+    assert rw.features(day) == rw.features(largest_first)
 
 
 @pytest.mark.parametrize("limit", [{"max_stops": 3}, {"max_duration": 150}, {"time_cost": 50}])
-def test_the_choice_does_not_go_by_the_order_of_vehicles_of_one_size(limit):
+def test_the_features_do_not_go_by_the_order_of_vehicles_of_one_size(limit):
     day = rw.generate(100, stops=30, windows="none")
     van = {"capacity": day.vehicles[0].capacity, "fixed_cost": 500}
     fleet = [rw.Vehicle("plain", **van), rw.Vehicle("limited", **van, **limit)]
-    first, second = (rw.solve(day.replace(vehicles=v), work=10**6) for v in (fleet, fleet[::-1]))
-    assert first.term == second.term
+    first, second = (rw.features(day.replace(vehicles=v)) for v in (fleet, fleet[::-1]))
+    assert first == second
 
 
-def test_each_kind_of_day_does_better_with_its_own_choice_than_with_the_others():
+def test_each_kind_of_day_does_better_with_its_own_numbers_than_with_the_others():
     kinds = [{"stops": 60, "windows": "none", "depot": "corner"}, {"pairs": True}]
     days = [[rw.generate(150, "mixed", seed, **kind) for seed in range(50, 62)] for kind in kinds]
 
     def cost(some, term):
         return fmean(rw.solve(day, term, work=3_500_000).cost for day in some)
 
+    default = rw.Term.parse(ENTRIES["distance"]["term"])
     for own, other in (days, days[::-1]):
-        assert cost(own, None) < cost(own, rw.solve(other[0], work=3_500_000).term)
+        assert cost(own, None) < cost(own, default.worked_out(rw.features(other[0], seconds=0.01)))
 
 
 @pytest.mark.parametrize("windows", ["slots", "wide"])

@@ -65,7 +65,7 @@ class Checkpoint:
 def _as_data(parameters: Parameters) -> dict[str, Any]:
     def slopes(parameter: Parameter) -> dict[str, list[float]]:
         each = parameter.slopes.items()
-        return {gene: [s.since, s.value, s.pull, s.spread, s.first_pull] for gene, s in each}
+        return {gene: [s.since, s.value, s.pull, s.spread, s.sign] for gene, s in each}
 
     known = {name: [p.offset, p.evidence, slopes(p)] for name, p in parameters.known.items()}
     return vars(parameters) | {"known": known, "noise": list(parameters.noise.items())}

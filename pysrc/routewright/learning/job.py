@@ -33,7 +33,7 @@ LEAST_WORK = 10_000
 # Genes are measured on at most so many days and budgets.
 _SAMPLE = 300
 # Of a range of budgets, each tenfold gets 10 to the power of minus this times the runs of the last.
-_RARER = 0.7
+_RARER = 0.9
 
 
 @dataclass(frozen=True)

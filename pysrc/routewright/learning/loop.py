@@ -65,8 +65,8 @@ def _iterate(judge: Judge, state: State, started: float) -> None:
 
     breeder = FullBreeder(job, parameters, rng) if job.grammar == "full" else PaperBreeder(job, rng)
     tuner = TuningRace(judge, parameters, rung_at(job, done), rng, done)
-    is_settling = _tunes(job) and job.settings.refine_share and done < _SETTLING * breeding
-    if refined := bool(elites) and (done >= breeding - 1e-9 or bool(is_settling)):
+    is_settling = _tunes(job) and breeding < 1 and done < _SETTLING * breeding
+    if refined := bool(elites) and (is_settling or done >= breeding - 1e-9):
         # The field narrows, so that the last runs all go to the leader.
         left = min((1 - done) / max(1 - breeding, 1e-9), 1)
         count = max(math.ceil(job.settings.elites * left**2), _finalist_count(job))

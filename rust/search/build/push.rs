@@ -1,5 +1,5 @@
-//! PUSH, the fast rebuild: greedy insertion that skips positions now and then (Christiaens and Vanden
-//! Berghe, 2020), looks only at near resources, and gives up as soon as it cannot win.
+//! PUSH, the fast rebuild: greedy insertion that skips positions now and then (Christiaens and
+//! Vanden Berghe, 2020), looks only at near resources, and gives up as soon as it cannot win.
 
 use crate::search::domain::Place;
 use crate::search::state::formulas::tasks::note_trouble;

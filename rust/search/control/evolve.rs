@@ -67,8 +67,8 @@ pub fn evolve<D: Domain>(run: &mut Run<D>, breeding: Breeding, found: &Step, rai
     });
 }
 
-/// Starts from `base`, and swaps some neighbouring resources for those of `donor`. Returns the tasks
-/// of the resources that neither has.
+/// Starts from `base`, and swaps some neighbouring resources for those of `donor`. Returns the
+/// tasks of the resources that neither has.
 fn cross<D: Domain>(run: &mut Run<D>, base: &Member, donor: &Member) -> Vec<Task> {
     let differs = |&task: &Task| base.successors[task as usize] != donor.successors[task as usize];
     let differences: Vec<Task> = run.solution.scope().iter().copied().filter(differs).collect();

@@ -46,7 +46,7 @@ pub fn close<D: Domain>(run: &mut Run<D>, pressure: Pressure, patience: f64, ste
     let effort = Effort { pressure, patience, step };
     keeping_best(run, |run, best| {
         loop {
-            let excused = run.solution.left_out().count();
+            let excused = run.solution.left_out_count();
             let Some(goal) = close_one(run) else { break };
             if !effort.strive(run, best, goal, excused) {
                 break;
@@ -75,7 +75,7 @@ impl Effort<'_> {
         let mut fewest = usize::MAX;
         work_in(run, goal, self.pressure, self.step, |run| {
             best.consider(run);
-            fewest = fewest.min(run.solution.left_out().count().saturating_sub(excused));
+            fewest = fewest.min(run.solution.left_out_count().saturating_sub(excused));
             fewest as f64 * (run.meter.progress() - start) < self.patience * (end - start)
         })
     }

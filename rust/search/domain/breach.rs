@@ -1,7 +1,7 @@
 //! Passing through solutions that break a limit, at a price.
 
-/// By how much a resource is over its limits of load and of time. Rates of penalties, which are costs
-/// for each unit, have the same form.
+/// By how much a resource is over its limits of load and of time. Rates of penalties, which are
+/// costs for each unit, have the same form.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Breach {
     pub load: f64,

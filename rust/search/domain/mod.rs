@@ -93,12 +93,12 @@ pub trait Domain: Sync + Sized {
         }
     }
 
-    /// Lets `resource` break its limits from now on, for penalties at these rates. All resources of a
-    /// solution get the same rates.
+    /// Lets `resource` break its limits from now on, for penalties at these rates. All resources of
+    /// a solution get the same rates.
     fn relax(&self, _resource: &mut Self::Resource, _rates: Breach) {}
 
-    /// The scale of penalties: an overload of one usual task costs a near link, and lateness as much as
-    /// travelling for that long. A limit that cannot be relaxed has an infinite rate.
+    /// The scale of penalties: an overload of one usual task costs a near link, and lateness as
+    /// much as travelling for that long. A limit that cannot be relaxed has an infinite rate.
     fn usual_rates(&self) -> Breach {
         Breach::FORBIDDEN
     }

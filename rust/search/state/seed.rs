@@ -7,6 +7,8 @@ use crate::term::Formula;
 
 /// A long link is the longest of so many.
 const TOURNAMENT: usize = 3;
+/// A larger contest is cut short once the budget is spent.
+const SMALL_CONTEST: u32 = 16;
 /// Near the last gain is among so many neighbours of where its step started.
 const NEAR_GAIN: usize = 12;
 /// For each task whose absence is excused, so many per cent of the steps still press. Where many
@@ -134,9 +136,10 @@ fn draw<D: Domain>(run: &mut Run<D>) -> Task {
 #[inline]
 fn by_contest<D: Domain>(run: &mut Run<D>) -> Task {
     let Some(contest) = run.seeding.contest.take() else { return draw(run) };
-    run.charge_links(u64::from(contest.among) * (work::CALL + contest.score.cost()));
+    let among = if contest.among > SMALL_CONTEST && run.spent() { 1 } else { contest.among };
+    run.charge_links(u64::from(among) * (work::CALL + contest.score.cost()));
     let mut best = (f64::NEG_INFINITY, 0);
-    for _ in 0..contest.among {
+    for _ in 0..among {
         let task = draw(run);
         let score = tasks::score(run, &contest.score, task);
         best = if score > best.0 { (score, task) } else { best };

@@ -33,6 +33,7 @@ struct Totals {
     cost: f64,
     forfeited: f64,
     missing: u128,
+    left_out: usize,
     in_use: usize,
     /// The fixed costs of the resources in use, which are part of `cost`.
     fixed: f64,
@@ -206,6 +207,10 @@ impl<'a, D: Domain> Solution<'a, D> {
         self.waiting.iter().copied().filter(|&task| self.domain.prize(task).is_none())
     }
 
+    pub fn left_out_count(&self) -> usize {
+        self.totals.left_out
+    }
+
     /// Whether some task that is left out would fit in a resource of its own.
     pub fn could_place_more(&self) -> bool {
         self.totals.missing > 0 && {
@@ -216,7 +221,7 @@ impl<'a, D: Domain> Solution<'a, D> {
 
     /// Whether many tasks are left out for want of room.
     pub fn is_crowded(&self) -> bool {
-        self.could_place_more() && self.left_out().nth(CROWD - 1).is_some()
+        self.totals.left_out >= CROWD && self.could_place_more()
     }
 
     #[inline]
@@ -522,7 +527,10 @@ impl<'a, D: Domain> Solution<'a, D> {
         self.homes[task as usize] = WAITING;
         match self.domain.prize(task) {
             Some(prize) => self.totals.forfeited += prize,
-            None => self.totals.missing += self.domain.importance(task),
+            None => {
+                self.totals.missing += self.domain.importance(task);
+                self.totals.left_out += 1;
+            }
         }
     }
 
@@ -539,7 +547,10 @@ impl<'a, D: Domain> Solution<'a, D> {
         }
         match self.domain.prize(task) {
             Some(prize) => self.totals.forfeited -= prize,
-            None => self.totals.missing -= self.domain.importance(task),
+            None => {
+                self.totals.missing -= self.domain.importance(task);
+                self.totals.left_out -= 1;
+            }
         }
     }
 }

@@ -57,7 +57,8 @@ pub const ROWS: &[Operator] = &[
         role: Role::Order,
         numbers: &[TIGHT, LARGE, FAR, PIVOT, NOISE, TROUBLE],
         sentence: "Build with the tasks in an order that weighs tight windows {tight}, demand \
-                   {large}, remoteness {far}, a pivot {pivot}, chance {noise} and trouble {trouble}.",
+                   {large}, remoteness {far}, a pivot {pivot}, chance {noise} and trouble \
+                   {trouble}.",
         ..AROUND
     },
     Operator {

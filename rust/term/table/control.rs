@@ -103,8 +103,8 @@ pub const ROWS: &[Operator] = &[
         role: Role::Reduce,
         needs: Need::Scarcity,
         numbers: &[SHARE, PRESSING_HEAT, RISE, PATIENCE],
-        sentence: "For up to {share}% of the remaining budget, empty the smallest route and fit its \
-                   tasks in elsewhere, again and again.",
+        sentence: "For up to {share}% of the remaining budget, empty the smallest route and fit \
+                   its tasks in elsewhere, again and again.",
         ..FILLING
     },
     Operator {

@@ -36,8 +36,8 @@ pub const ROWS: &[Operator] = &[
             number("low", (1, 1_000_000), (50, 450), Log, "first price, % of the cost per task"),
             number("high", (1, 1_000_000), (200, 3200), Log, "last price"),
         ],
-        sentence: "If there is no room for all, treat every task as optional, at a price that rises \
-                   from {low} to {high}.",
+        sentence: "If there is no room for all, treat every task as optional, at a price that \
+                   rises from {low} to {high}.",
         ..POLICY
     },
     Operator {

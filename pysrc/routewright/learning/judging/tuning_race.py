@@ -36,8 +36,6 @@ _DUEL = 24
 # Survivors have no duel, and are compared again and again.
 _TO_LEAD_LATE = 0.99
 _LONGEST_RECORD = 200
-# A pair that differs in tasks left out, or in routes, counts as so many usual ones.
-_DECISIVE = 3.0
 
 
 class _Pair(NamedTuple):
@@ -107,11 +105,11 @@ class TuningRace:
                 forth, back = next(results), next(results)
                 self._values[shape].append((forth.value + back.value) / 2)
                 if forth.shortfall != back.shortfall:
-                    gains.append(math.copysign(_DECISIVE, back.shortfall - forth.shortfall))
+                    gains.append(evidence.decisive(back.shortfall - forth.shortfall))
                 else:
-                    gain = back.value - forth.value
-                    gains.append(evidence.weighed(parameters, block[0], share, gain))
-            by_place: dict[Place, list[float]] = defaultdict(list)
+                    saved = back.value - forth.value
+                    gains.append(evidence.weighed(parameters, block[0], share, saved))
+            by_place: dict[Place, list[evidence.Gain]] = defaultdict(list)
             for pair, gain in zip(pairs, gains, strict=True):
                 for place in pair.differ:
                     by_place[place].append(gain)

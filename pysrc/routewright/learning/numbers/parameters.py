@@ -16,7 +16,7 @@ from routewright.terms.layout import distinct_steps
 
 # A position runs from 0 to 1 over a number's usual range, and may pass either end by so much. A
 # weight must be able to fall to nothing.
-_OVERRUN, _WEIGHTS_OVERRUN = 0.15, 0.35
+_OVERRUN, _WEIGHTS_OVERRUN = 0.1, 0.3
 # A gate holds above 0, and starts so near that both of its steps are tried.
 _AJAR, _WIDE_OPEN = 0.05, 0.6
 # A parameter starts as if so many pairs of runs had moved it.
@@ -47,14 +47,14 @@ class Slope:
     Attributes:
         pull: The sum of the evidence for a greater value, and `spread` that of its squares.
         since: The block at which the trial began.
-        first_pull: The evidence in each block, when it got its place.
+        sign: That which the evidence had when it got its place.
     """
 
     since: int
     value: float = 0.0
     pull: float = 0.0
     spread: float = 0.0
-    first_pull: float = 0.0
+    sign: int = 0
 
 
 @dataclass(slots=True)

@@ -6,14 +6,16 @@ from collections.abc import Sequence
 from routewright.learning.numbers.genes import LIVE, OF_A_TASK, OF_THE_RUN, Genes
 from routewright.learning.numbers.parameters import Parameter, Parameters, Place, Slope
 from routewright.rng import Rng
+from routewright.terms import FEATURES
 
 # A slope gets its place once the evidence for it is so many standard errors from none. Thousands
-# are on trial at once, so luck alone would pass a usual test.
-_SURE, _SURE_IF_BRED, _LEAST_BLOCKS = 3.2, 3.8, 60
+# are on trial at once, so luck alone would pass a usual test. Most numbers depend on sizes, and few
+# on a gene that was bred.
+_SURE, _SURE_OF_SIZE, _SURE_IF_BRED, _LEAST_BLOCKS = 3.0, 2.6, 3.8, 60
 # It starts at this value, and loses its place below the other.
 _FIRST, _LEAST = 0.07, 0.025
 # In all, and in one formula.
-_MOST, _MOST_IN_ONE = 64, 5
+_MOST, _MOST_IN_ONE = 80, 5
 # So many bred genes are on trial at once, and so many slopes on the run, each for so many blocks.
 _BRED, _LIVE_TRIALS, _TRIAL = 10, 4, 3000
 
@@ -30,10 +32,8 @@ def review(parameters: Parameters, places: Sequence[Place], genes: Genes, rng: R
     for parameter in live.values():
         _admit(parameter, genes, parameters.blocks)
     held = [slope for p in live.values() for slope in p.slopes.values() if slope.value]
-    # The evidence fell from its first pull to none as the slope grew, so this is its worth.
-    held.sort(key=lambda slope: -slope.first_pull * slope.value)
-    for rank, slope in enumerate(held):
-        if rank >= _MOST or slope.value * math.copysign(1, slope.first_pull) < _LEAST:
+    for rank, slope in enumerate(sorted(held, key=lambda slope: -abs(slope.value))):
+        if rank >= _MOST or slope.value * slope.sign < _LEAST:
             slope.value = slope.pull = 0.0
     _breed_genes(parameters, list(live.values()), genes, rng)
     _start_live_trials(live, parameters.blocks, rng)
@@ -44,16 +44,23 @@ def _admit(parameter: Parameter, genes: Genes, now: int) -> None:
     slopes = parameter.slopes
     tried = [g for g, s in slopes.items() if not s.value and s.spread]
     sureness = {gene: abs(slopes[gene].pull) / math.sqrt(slopes[gene].spread) for gene in tried}
-    needed = {gene: _SURE if gene in (*genes.simple, *LIVE) else _SURE_IF_BRED for gene in tried}
+    needed = {gene: _needed(gene, genes) for gene in tried}
     best = max(tried, key=lambda gene: sureness[gene] - needed[gene], default=None)
     if best is None or sureness[best] < needed[best] or now - slopes[best].since < _LEAST_BLOCKS:
         return
     if sum(bool(slope.value) for slope in slopes.values()) < _MOST_IN_ONE:
         new = slopes[best]
-        new.value, new.first_pull = math.copysign(_FIRST, new.pull), new.pull / (now - new.since)
+        new.sign = 1 if new.pull > 0 else -1
+        new.value = new.sign * _FIRST
         for gene in set(tried) - {best}:
             overlap = min((now - slopes[gene].since) / (now - new.since), 1)
             slopes[gene].pull -= genes.regression(gene, best) * new.pull * overlap
+
+
+def _needed(gene: str, genes: Genes) -> float:
+    if gene in genes.simple:
+        return _SURE if gene in FEATURES else _SURE_OF_SIZE
+    return _SURE if gene in LIVE else _SURE_IF_BRED
 
 
 def _breed_genes(parameters: Parameters, live: list[Parameter], genes: Genes, rng: Rng) -> None:

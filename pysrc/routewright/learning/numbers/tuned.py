@@ -52,6 +52,12 @@ class Day:
     genes: dict[str, float]
     _values: dict[str, float] = field(default_factory=dict)
 
+    def offset(self, parameter: Parameter) -> float:
+        slopes = (
+            (s.value, self.genes.get(gene, 0.0)) for gene, s in parameter.slopes.items() if s.value
+        )
+        return parameter.offset + sum(slope * gene for slope, gene in slopes)
+
     def value(self, number: int | str) -> float | str:
         """A formula that reads the run, or a task, stays as it is."""
         if not isinstance(number, str) or _is_live(number):
@@ -69,12 +75,12 @@ def nudged(
 
     def number(place: Place) -> int | str:
         parameter = parameters.known.get(place.name, _UNMOVED)
-        offset, live = parameter.offset + sign * nudges[place.name, ""], {}
-        for gene, slope in parameter.slopes.items():
-            if gene in LIVE:
-                live[gene] = slope.value + sign * nudges[place.name, gene]
-            elif slope.value:
-                offset += slope.value * day.genes[gene]
+        offset = day.offset(parameter) + sign * nudges[place.name, ""]
+        live = {
+            gene: slope.value + sign * nudges[place.name, gene]
+            for gene, slope in parameter.slopes.items()
+            if gene in LIVE
+        }
         birth = place.birth if place.number.kind == "Score" else day.value(place.birth)
         reached[place] = _with_slopes(place, birth, offset, live, genes)
         return reached[place]

@@ -7,8 +7,8 @@ use crate::search::state::{Rebuild, Run, probe, work};
 use crate::search::{Breach, Domain, Resource, Task};
 use crate::term::Step;
 
-/// The first rates, as multiples of the usual ones. A short walk has no time to move them, and loses
-/// little by rates that are too high, but much by rates that are too low.
+/// The first rates, as multiples of the usual ones. A short walk has no time to move them, and
+/// loses little by rates that are too high, but much by rates that are too low.
 const FIRST: Breach = Breach { load: 4.0, time: 16.0 };
 /// The most that a rate moves in one period of work. A walk answers slowly, so a faster pace makes
 /// the rates swing, and each low scrambles the solution.

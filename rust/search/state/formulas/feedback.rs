@@ -52,7 +52,7 @@ pub(super) fn read<D: Domain>(run: &mut Run<D>, feature: Feature) -> f64 {
         Feature::Elapsed => run.meter.progress().min(1.0),
         Feature::Stalled => stalled_since(run, run.formulas.watches.innermost_start()),
         Feature::Accepted => feedback.map_or(0.0, |feedback| 1.0 - feedback.idle),
-        Feature::LeftOut if run.score().missing > 0 => run.solution.left_out().count() as f64,
+        Feature::LeftOut => run.solution.left_out_count() as f64,
         Feature::Crowded => f64::from(run.solution.is_crowded()),
         _ => 0.0,
     }

@@ -20,24 +20,13 @@ _CHANCES = {
 }
 
 
-def mix(*seed: object, dear: str = "", endless: bool = False, far: bool = False) -> str:
-    """The options of a `generated:` source, with an unlimited fleet.
-
-    `dear` names a rule that it must have, and then its vehicles are not free.
-    An `endless` day has neither windows nor shifts.
-    A `far` one has a remote depot and short routes from it, so it has no pairs.
-    """
+def mix(*seed: object) -> str:
+    """The options of a `generated:` source, with an unlimited fleet."""
     rng = Rng("mix", *seed)
     picked = {name: rng.pick(values) for name, values in _CHOICES.items()}
-    rules = [name for name, chance in _CHANCES.items() if rng.chance(chance) or name == dear]
-    if endless:
-        picked["windows"], rules = "none", [name for name in rules if name != "shifts"]
-    if far:
-        picked |= {"depot": "corner", "stops": rng.pick((4, 6, 8, 13))}
-        rules = [name for name in rules if name != "pairs"]
+    rules = [name for name, chance in _CHANCES.items() if rng.chance(chance)]
     # A dear vehicle would leave every prize, and a free one would never reload.
     costs = (0, 0, 20) if "prizes" in rules else (0, 0, 0, 0, 40, 100, 200)
-    may_be_free = not dear and "reloads" not in rules
-    fixed_cost = rng.pick([cost for cost in costs if cost or may_be_free])
+    fixed_cost = rng.pick([cost for cost in costs if cost or "reloads" not in rules])
     options = (f"{name}={value}" for name, value in picked.items())
     return ",".join([*options, *rules, f"fixed_cost={fixed_cost}"])

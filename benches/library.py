@@ -1,0 +1,135 @@
+"""Breeds the shipped terms from nothing, and writes them to `data/library.json`.
+
+Usage: python benches/library.py [NAME ...]
+
+Each takes under an hour on two cores, and resumes from a checkpoint in the present folder. The
+public instances are at most half of any set.
+"""
+
+import json
+import shlex
+import subprocess
+import sys
+import time
+from pathlib import Path
+from typing import Any
+
+import routewright as rw
+from routewright.formats import stored
+from routewright.sources.sets import load
+
+ROOT = Path(__file__).parents[1]
+LIBRARY = ROOT / "pysrc/routewright/data/library.json"
+
+_ANYWHERE = "layout=random/mixed/clustered/towns"
+_WINDOWS = "windows=none/none/varied/tight/wide/slots"
+_PLAIN = (
+    f"{_ANYWHERE},customers=50/100/100/150/200/400/700/1000,stops=4/6/10/13/20/35/60,{_WINDOWS},"
+    "depot=centre/centre/corner,one_way=yes/no/no/no/no"
+)
+_RICH = (
+    f"{_ANYWHERE},customers=40/80/150/150/300/500,stops=4/8/13/13/20/30/50,{_WINDOWS},"
+    "depot=centre/centre/corner/four,one_way=yes/no/no,skills=yes/no/no/no,shifts=yes/no/no,"
+    "sizes=yes/no/no"
+)
+_LARGE = f"{_ANYWHERE},customers=2000/4000,stops=6/13/60,windows=none/none/wide,depot=centre/corner"
+_WITH_WINDOWS = ("solomon:R*[13579]", "homberger-400:*_4_[258]", "homberger-1000:*_10_[25]")
+_FROM_NOTHING = ("warm_start=false", "validation_share=0", "final_runs=1")
+_LONG_RUN = ("pool_size=24", "elites=1", "refine_share=0.95", "max_size=60")
+
+
+def _generated(*kinds: tuple[int, str]) -> list[str]:
+    """So many days of each kind. No two have the same seed."""
+    sources, first = [], 1
+    for days, options in kinds:
+        sources.append(f"generated:seeds={first}-{first + days - 1},{options}")
+        first += days
+    return sources
+
+
+def _learn(sources: list[str], options: str) -> str:
+    settings = (f"--set {setting}" for setting in (*_FROM_NOTHING, *_LONG_RUN))
+    return " ".join(["routewright learn", shlex.join(sources), options, *settings])
+
+
+COMMANDS = {
+    "distance": _learn(
+        [
+            *_generated(
+                (190, _PLAIN),
+                (140, f"{_RICH},fixed_cost=0/0/40/100/200"),
+                (65, f"{_RICH},pairs,fixed_cost=0/0/40/200"),
+                (80, f"{_RICH},reloads,fixed_cost=40/100/200"),
+                (50, f"{_RICH},prizes,fixed_cost=0/0/20"),
+                (20, f"{_RICH},room=0.8/1.02/1.1/1.3"),
+                (12, _LARGE),
+            ),
+            *_WITH_WINDOWS,
+            *("cvrp:X-n101-*,X-n200-*,X-n303-*,X-n502-*", "ortec:*-ASYM-[0-3]*"),
+            *("mtvrptwr:C201*,R201*,R2_2_01*,RC201*", "sdvrptw:PR01,PR03", "mdvrptw:PR11A"),
+            *("hfvrp:X101-*,X110-*", "vrpb:X-n524-*,X-n561-*"),
+        ],
+        "--seconds 1.5 --shortest 0.007 --iterations 340",
+    ),
+    "fleet": _learn(
+        [
+            *_generated(
+                (90, _PLAIN),
+                (35, f"{_RICH},fixed_cost=0/0/100"),
+                (30, f"{_RICH},pairs"),
+                (15, f"{_RICH},reloads"),
+                (8, f"{_RICH},prizes"),
+                (8, f"{_RICH},room=0.8/1.1/1.3"),
+            ),
+            *_WITH_WINDOWS,
+            "li-lim-100:LR*[13579]",
+        ],
+        "--objective fleet --seconds 1 --shortest 0.01 --iterations 100",
+    ),
+    "packing": "python examples/bin_packing.py --json",
+}
+# What a term makes of these days is kept with it. If that changes, so has the search.
+_CHECKS = (
+    "customers=60",
+    "customers=60,windows=none,fixed_cost=100,sizes,reloads",
+    "customers=60,pairs,shifts,room=0.8",
+    "customers=60,prizes,one_way",
+)
+_CHECK_WORK = 20_000_000
+
+
+def learned(name: str) -> dict[str, Any]:
+    program, *arguments = shlex.split(COMMANDS[name])
+    if program == "routewright":
+        checkpoint = Path(f"{name}.checkpoint.json").resolve()
+        arguments = ["-m", program, *arguments, "--json", "--checkpoint", str(checkpoint)]
+    started = time.monotonic()
+    result = json.loads(subprocess.check_output([sys.executable, *arguments], cwd=ROOT))
+    sources = [word for word in arguments if ":" in word]
+    public = load([source for source in sources if not source.startswith("generated:")])
+    return {
+        "name": name,
+        "term": result["term"],
+        "command": COMMANDS[name],
+        "trained_on": [source for source in sources if source.startswith("generated:")]
+        + [f"{case.set}:{case.instance.name}" for case in public]
+        or result["trained_on"],
+        "objective": result["objective"],
+        "seconds": round(max(time.monotonic() - started, result["history"][-1]["seconds"])),
+        "checks": [_check(result["term"], result["objective"], day) for day in _CHECKS],
+    }
+
+
+def _check(term: str, objective: Any, options: str) -> dict[str, Any]:
+    day = f"generated:{options}"
+    plan = rw.solve(rw.read(day), term, objective=objective, work=_CHECK_WORK)
+    return {"day": day, "work": _CHECK_WORK, "cost": plan.cost, "insertions": plan.insertions}
+
+
+if __name__ == "__main__":
+    for wanted in sys.argv[1:] or COMMANDS:
+        new = learned(wanted)
+        entries = {entry["name"]: entry for entry in stored.load(LIBRARY, "library")["terms"]}
+        stored.save(
+            LIBRARY, stored.labelled("library", {"terms": [*(entries | {wanted: new}).values()]})
+        )
