@@ -69,7 +69,7 @@ COMMANDS = {
             *("mtvrptwr:C201*,R201*,R2_2_01*,RC201*", "sdvrptw:PR01,PR03", "mdvrptw:PR11A"),
             *("hfvrp:X101-*,X110-*", "vrpb:X-n524-*,X-n561-*"),
         ],
-        "--seconds 1.5 --shortest 0.007 --iterations 340",
+        "--seconds 1.5 --shortest 0.007 --iterations 170",
     ),
     "fleet": _learn(
         [
@@ -84,7 +84,7 @@ COMMANDS = {
             *_WITH_WINDOWS,
             "li-lim-100:LR*[13579]",
         ],
-        "--objective fleet --seconds 1 --shortest 0.01 --iterations 100",
+        "--objective fleet --seconds 1 --shortest 0.01 --iterations 70",
     ),
     "packing": "python examples/bin_packing.py --json",
 }
