@@ -2,7 +2,7 @@
 
 Usage: python benches/library.py [NAME ...]
 
-Each takes under an hour on two cores, and resumes from a checkpoint in the present folder. The
+Each takes up to an hour on two cores, and resumes from a checkpoint in the present folder. The
 public instances are at most half of any set.
 """
 

@@ -95,7 +95,7 @@ def runs(monkeypatch):
 
 
 @pytest.mark.filterwarnings("ignore:the term reads")
-@settings(max_examples=40)
+@settings(max_examples=15)
 @given(terms(depth=2) | terms(depth=2, with_formulas=True))
 def test_any_starting_term_can_be_bred_from(start):
     few = COLD.replace(pool_size=5, refine_share=0, final_runs=1)

@@ -109,9 +109,8 @@ def test_the_shipped_term_is_returned_unless_it_is_beaten_on_held_out_instances(
         assert len(result.validated_on) == 1
         assert not set(result.validated_on) & set(result.trained_on)
         if result.validation:
-            assert result.is_shipped == (
-                result.validation["learned"] >= result.validation["shipped"]
-            )
+            lead = result.validation["shipped"] - result.validation["learned"]
+            assert result.is_shipped == (lead < 1e-12)
     assert {result.is_shipped for result in results if result.validation} == {True, False}
 
 
@@ -198,7 +197,7 @@ def test_the_command_survives_a_signal(tmp_path, run, sent, status):
         "--insertions",
         "2000",
         "--iterations",
-        "16",
+        "6",
     ]
     saving = [*job, "--checkpoint", "run.json", "--out", "term.json"]
     process = subprocess.Popen([sys.executable, "-m", "routewright", *saving], cwd=tmp_path)

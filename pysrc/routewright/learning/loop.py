@@ -28,6 +28,8 @@ from routewright.terms.layout import distinct_steps
 # For this first part of breeding, the founders are only tuned. Untuned, a part that would pay looks
 # as if it did harm, and would be bred out.
 _SETTLING = 0.3
+# This pays for no first build but plain insertion.
+_HARDLY_ANY_BUDGET = "effort < 2"
 
 
 @dataclass
@@ -101,7 +103,17 @@ def _as_run(job: Job, parameters: Parameters, shape: Term) -> Term:
     term = trimmed(tuned(shape, parameters, job.genes), job.genes, job.settings.prune)
     # A gate that is kept makes a term larger than its shape. What came from a seed may be any size.
     most = max([job.settings.max_size, *(len(distinct_steps(seed)) for seed in job.seeds)])
-    return cut_down(term, most, job.genes)
+    return _with_floor(job, cut_down(term, most, job.genes))
+
+
+def _with_floor(job: Job, term: Term) -> Term:
+    """A term for a range of budgets will also meet some that are far below any of its runs."""
+    if job.shortest == 1 or term.operator != "DO" or not {"IF", "INSERT"} <= job.legal:
+        return term
+    first, rest = term.children
+    if _HARDLY_ANY_BUDGET in first.numbers:
+        return term
+    return Term("DO", (), (Term("IF", (_HARDLY_ANY_BUDGET,), (_plain(job, 0), first)), rest))
 
 
 def _plain(job: Job, level: int) -> Term:

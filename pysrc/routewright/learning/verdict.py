@@ -48,7 +48,8 @@ class Comparison:
         self._vehicles = self._saving(lambda new, old: is_fleet * (old.routes - new.routes))
         ours, theirs = (judge.merits(rival, blocks) for rival in self._rivals)
         leads = self._by_day([old - new for new, old in zip(ours, theirs, strict=True)])
-        self.lead = fmean(leads)
+        # The same plan, added up in another order, is no gain.
+        self.lead = round(fmean(leads), 12)
         deciding = leads if any(self._served + self._vehicles) else self._saved
         self.is_clear_gain = self.lead > 0 and fmean(deciding) > margin(deciding, 0.975)
 
