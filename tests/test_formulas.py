@@ -57,6 +57,11 @@ def test_a_term_plans_as_it_does_when_it_is_worked_out(term, rule):
     assert (plan.feasible, plan.routes, plan.work) == (True, again.routes, again.work)
 
 
+def test_a_feature_that_is_0_takes_its_whole_product_out_of_a_formula():
+    term = Term.parse("CHAIN(tasks * 2^(pairs * stops) + 3 * stops * pairs, 1)")
+    assert term.worked_out({"pairs": 0}) == Term.parse("CHAIN(tasks, 1)")
+
+
 def test_a_term_whose_formulas_count_turns_ends_without_any_limit():
     assert rw.solve(DAY, f"LOOP(tasks / pairs,{STEP})").work < 1.1 * rw.WORK_PER_SECOND
 

@@ -90,6 +90,10 @@ impl Formula {
             Self::Binary(how, sides) => match [sides[0].given(known), sides[1].given(known)] {
                 [Self::Constant(left), Self::Constant(right)] => folded(how.apply(left, right)),
                 [rest, Self::Constant(right)] if how.is_neutral(right) => rest,
+                // Every value is finite.
+                [Self::Constant(0.0), _] | [_, Self::Constant(0.0)] if *how == Binary::Multiply => {
+                    Self::Constant(0.0)
+                }
                 [left, right] => Self::binary(*how, left, right),
             },
         }
