@@ -13,7 +13,7 @@ mod table;
 mod work_out;
 
 pub use feature::{FEATURES, Feature, Features, Subject};
-pub use formula::{Formula, Name};
+pub use formula::{Formula, Name, Unary};
 pub use operator::{Kind, Need, Number, Op, Operator, Role, Scale, Sort};
 pub use parse::{MAX_DEPTH, MAX_STEPS, ParseError};
 pub use program::{Program, Step};

@@ -14,10 +14,12 @@ const PLAIN_SCORE: u64 = 2;
 pub fn sort<D: Domain>(run: &mut Run<D>, todo: &mut [Task], score: Option<&Formula>) {
     run.charge(work::SORTED * todo.len() as u64);
     run.rng.shuffle(todo);
-    if let Some(score) = score {
-        run.charge_links(score.cost().saturating_sub(PLAIN_SCORE) * todo.len() as u64);
-        sort_by(todo, |task| 0.0 - tasks::score(run, score, task));
+    let Some(score) = score else { return };
+    if let Some(score) = tasks::plain_score(run, score) {
+        return sort_by(todo, |task| 0.0 - score(task));
     }
+    run.charge_links(score.cost().saturating_sub(PLAIN_SCORE) * todo.len() as u64);
+    sort_by(todo, |task| 0.0 - tasks::score(run, score, task));
 }
 
 /// Each feature is scaled to its range among these tasks. The weights are scaled afresh by chance,

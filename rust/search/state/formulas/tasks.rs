@@ -3,8 +3,10 @@
 use super::feedback;
 use crate::search::state::{Run, work};
 use crate::search::{Domain, Guide, Sequence, Task};
-use crate::term::{Feature, Formula, Name};
+use crate::term::{Feature, Formula, Name, Unary};
 
+const TRAITS: [Feature; 5] =
+    [Feature::Tight, Feature::Demand, Feature::Far, Feature::Opens, Feature::Closes];
 /// A value from here on stands for no limit at all, such as a window that never closes.
 const ENDLESS: f64 = 1e100;
 /// Where there are endless values, the others fill this part of the range.
@@ -17,7 +19,7 @@ const DEAR: f64 = 4.0;
 
 #[derive(Default)]
 pub(super) struct Tasks {
-    /// Each task's freedom, size, remoteness, opening and closing, from 0 to 1. Made on first use.
+    /// Each task's `TRAITS`, from 0 to 1. Made on first use.
     traits: Vec<[f64; 5]>,
     /// Which tasks have lately been hard to place. Rebuilds may take those first, as squeaky-wheel
     /// optimisation does (Joslin and Clements, 1999). `None` if the term does not ask.
@@ -36,22 +38,45 @@ impl Tasks {
 
 #[inline]
 pub fn score<D: Domain>(run: &mut Run<D>, formula: &Formula, task: Task) -> f64 {
-    if run.formulas.tasks.traits.is_empty() {
-        run.formulas.tasks.traits = scaled_traits(run.domain, run.solution.scope());
-    }
-    let [freedom, size, remoteness, opens, closes] = run.formulas.tasks.traits[task as usize];
+    let traits = traits(run)[task as usize];
     formula.value(&mut |name| match name {
-        Name::Feature(Feature::Tight) => 1.0 - freedom,
-        Name::Feature(Feature::Demand) => size,
-        Name::Feature(Feature::Far) => remoteness,
-        Name::Feature(Feature::Opens) => opens,
-        Name::Feature(Feature::Closes) => closes,
         Name::Feature(Feature::Detour) => detour(run, task) / run.near_link(),
         Name::Feature(Feature::Trouble) => trouble(run, task),
         Name::Feature(Feature::Noise) => run.rng.unit(),
-        Name::Feature(feature) => feedback::read(run, *feature),
+        Name::Feature(feature) => match column_of(*feature) {
+            Some(column) => traits[column],
+            None => feedback::read(run, *feature),
+        },
         Name::Own(name) => run.domain.guide().own_feature(task, name),
     })
+}
+
+/// As `score` but quicker, for a formula that is one trait or its negative. Most are.
+#[inline]
+pub fn plain_score<'r, D: Domain>(
+    run: &'r mut Run<D>,
+    formula: &Formula,
+) -> Option<impl Fn(Task) -> f64 + 'r> {
+    let (sign, read) = match formula {
+        Formula::Unary(Unary::Negate, inner) => (-1.0, &**inner),
+        _ => (1.0, formula),
+    };
+    let Formula::Read(Name::Feature(feature)) = read else { return None };
+    let (column, traits) = (column_of(*feature)?, traits(run));
+    Some(move |task| sign * traits[task as usize][column])
+}
+
+#[inline]
+fn column_of(feature: Feature) -> Option<usize> {
+    TRAITS.iter().position(|&known| known == feature)
+}
+
+#[inline]
+fn traits<'r, D: Domain>(run: &'r mut Run<D>) -> &'r [[f64; 5]] {
+    if run.formulas.tasks.traits.is_empty() {
+        run.formulas.tasks.traits = scaled_traits(run.domain, run.solution.scope());
+    }
+    &run.formulas.tasks.traits
 }
 
 /// From 0, if the task always finds a free place, to 1.
@@ -96,7 +121,8 @@ fn scaled_traits(domain: &impl Domain, scope: &[Task]) -> Vec<[f64; 5]> {
     let scales: [_; 5] = std::array::from_fn(|at| scale(rows.iter().map(move |row| row[at])));
     let mut all = vec![[0.0; 5]; domain.task_count()];
     for (&task, row) in scope.iter().zip(&rows) {
-        all[task as usize] = std::array::from_fn(|at| scales[at](row[at]));
+        let [freedom, size, far, opens, closes] = std::array::from_fn(|at| scales[at](row[at]));
+        all[task as usize] = [1.0 - freedom, size, far, opens, closes];
     }
     all
 }
