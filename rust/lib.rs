@@ -1,6 +1,6 @@
 //! Runs algorithm terms on routing problems.
 //!
-//! Imports point one way: `term` <- `search` <- `routing`, `packing` <- `python`.
+//! Imports point one way: `term` <- `search` <- `routing`, `packing` <- `waves` <- `python`.
 
 pub mod packing;
 #[cfg(feature = "python")]
@@ -8,3 +8,4 @@ mod python;
 pub mod routing;
 pub mod search;
 pub mod term;
+pub mod waves;

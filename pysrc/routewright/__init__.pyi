@@ -19,6 +19,7 @@ from .model import (
 from .model.generating import generate
 from .model.plan import Plan, check
 from .solving.budget import WORK_PER_SECOND
+from .solving.dispatching import dispatch, replay
 from .solving.features import features
 from .solving.solver import solve
 from .sources.reading import read
@@ -51,11 +52,13 @@ __all__ = [
     "Vehicle",
     "bench",
     "check",
+    "dispatch",
     "features",
     "generate",
     "learn",
     "read",
     "read_plan",
+    "replay",
     "solve",
     "tune",
 ]

@@ -8,6 +8,9 @@ CUSTOMERS_WITH_MATRIX = 5_000
 _DEPOTS = 1_000
 PLACES = CUSTOMERS + _DEPOTS
 VEHICLE_TYPES = 2_000
+WAVES = 100
+# The routes of each type of vehicle are timed for each wave.
+_DEPARTURES = 5_000
 WINDOWS = 50
 BREAKS = 10
 PRIORITY = 9
@@ -26,6 +29,17 @@ def check_customers(count: int, *, with_matrix: bool = False) -> None:
 def check_places(count: int, *, with_matrix: bool = False) -> None:
     """For a reader that knows the size of its input before it knows which places are depots."""
     _check(count, "places", _DEPOTS, with_matrix)
+
+
+def check_waves(waves: int, customers: int, types: int) -> None:
+    if waves > WAVES:
+        raise InputError(f"{waves:,} waves are over the limit of {WAVES}")
+    if customers > CUSTOMERS_WITH_MATRIX:
+        limit = f"{CUSTOMERS_WITH_MATRIX:,} with waves"
+        raise InputError(f"{customers:,} customers are over the limit of {limit}")
+    if waves * types > _DEPARTURES:
+        product = f"{waves} waves times {types:,} types of vehicle"
+        raise InputError(f"{product} are over the limit of {_DEPARTURES:,}")
 
 
 def _check(count: int, what: str, depots: int, with_matrix: bool) -> None:

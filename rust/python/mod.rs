@@ -8,6 +8,7 @@ mod problem;
 mod routing;
 mod running;
 mod terms;
+mod waves;
 
 use pyo3::prelude::*;
 

@@ -10,10 +10,13 @@ use super::callback::Failure;
 use super::checked::{CheckedRoute, checked_route};
 use super::custom::Custom;
 use super::routing::InstanceRecord;
-use super::terms::{Named, named};
+use super::terms::{Named, named, term_from};
+use super::waves::{Dispatch, Waves, WavesRecord};
 use crate::packing::Packing;
 use crate::routing::{Instance, Prepared, Route, check};
-use crate::search::{Budget, Job, Outcome, Task, features, solve};
+use crate::search::{Budget, Job, Objective, Outcome, Task, features, solve};
+use crate::term::Features;
+use crate::waves::Day;
 
 /// The kind of each resource, and its stops or tasks.
 pub type Contents = Vec<(usize, Vec<usize>)>;
@@ -27,6 +30,10 @@ pub struct Problem {
 enum Kind {
     /// Prepared by the first run, within its time limit.
     Routing(Instance, OnceLock<Box<Prepared>>),
+    /// A search plans it with hindsight.
+    Waves(Instance, Waves),
+    /// A search decides some waves of a day in turn.
+    Dispatch(Dispatch),
     Packing(Packing),
     Custom(Custom),
 }
@@ -37,6 +44,36 @@ impl Problem {
     fn routing(record: InstanceRecord) -> Self {
         let failure = Failure::default();
         Self { kind: Kind::Routing(record.into_instance(&failure), OnceLock::new()), failure }
+    }
+
+    #[staticmethod]
+    fn waves(record: InstanceRecord, waves: WavesRecord) -> Self {
+        let failure = Failure::default();
+        Self { kind: Kind::Waves(record.into_instance(&failure), Waves::new(waves)), failure }
+    }
+
+    #[staticmethod]
+    fn dispatch(record: Dispatch) -> PyResult<Self> {
+        for problem in record.history.iter().chain([&record.day]) {
+            problem.get().day()?;
+        }
+        Ok(Self { failure: record.day.get().failure.clone(), kind: Kind::Dispatch(record) })
+    }
+
+    /// For the first stop of each order, the waves at which it is due and has its last chance.
+    fn last_chances(&self) -> PyResult<Vec<(usize, usize, Option<usize>)>> {
+        let chances = self.day()?.last_chances().collect();
+        self.failure.raise().map(|()| chances)
+    }
+
+    /// The features of each order that a term gives a price, at each wave.
+    fn outlooks(&self, py: Python, term: &str, work: u64) -> PyResult<Vec<Named>> {
+        let Kind::Dispatch(dispatch) = &self.kind else { return Ok(vec![]) };
+        let (term, budget) = (term_from(term)?, Budget { work: Some(work), ..Budget::default() });
+        let job = Job::new(&term, Objective::Cost, 1, budget);
+        let played = py.detach(|| dispatch.play(&job, &AtomicBool::new(false)));
+        self.failure.raise()?;
+        Ok(played.outlooks.iter().map(|outlook| named(&outlook.features)).collect())
     }
 
     #[staticmethod]
@@ -73,6 +110,7 @@ impl Problem {
             Kind::Routing(instance, prepared) => {
                 prepared.get_or_init(|| Box::new(Prepared::new(instance))).features(budget)
             }
+            Kind::Waves(..) | Kind::Dispatch(_) => Features::default().completed(),
             Kind::Packing(packing) => features(packing, budget, 1),
             Kind::Custom(custom) => features(custom, budget, 1),
         }))
@@ -96,6 +134,10 @@ impl Problem {
                 let routes = prepared.routes(&outcome.assignment, &initial).into_iter();
                 return (outcome, routes.map(|route| (route.vehicle, route.stops)).collect());
             }
+            Kind::Waves(instance, waves) => {
+                return waves.hindsight(waves.day(instance), &job, initial, stop);
+            }
+            Kind::Dispatch(dispatch) => return dispatch.solve(&job, stop),
             Kind::Packing(packing) => solve(packing, &job, stop),
             Kind::Custom(custom) => solve(custom, &job, stop),
         };
@@ -103,6 +145,13 @@ impl Problem {
         let contents =
             outcome.assignment.iter().map(|(kind, tasks)| (*kind, widen(tasks))).collect();
         (outcome, contents)
+    }
+
+    pub fn day(&self) -> PyResult<&Day> {
+        match &self.kind {
+            Kind::Waves(instance, waves) => Ok(waves.day(instance)),
+            _ => Err(PyTypeError::new_err("only a day with waves can be dispatched")),
+        }
     }
 
     fn instance(&self) -> PyResult<&Instance> {

@@ -43,8 +43,8 @@ pub struct Tree(&'static str, Vec<Written>, Vec<Tree>, usize);
 
 fn tree(term: &Term) -> Tree {
     let written = |number: &Formula| match number.constant() {
-        Some(value) => Written::Whole(value as u32),
-        None => Written::Formula(number.to_string()),
+        Some(value) if f64::from(value as u32) == value => Written::Whole(value as u32),
+        _ => Written::Formula(number.to_string()),
     };
     let numbers = term.numbers().iter().map(written).collect();
     Tree(term.op().row().name, numbers, term.children().iter().map(tree).collect(), term.index())

@@ -22,3 +22,4 @@ pub use own::OwnFeatures;
 pub use plain::{Plain, Scan};
 pub use prepared::Prepared;
 pub use rich::Rich;
+pub use roads::{EARTH_RADIUS_KM, on_unit_sphere};

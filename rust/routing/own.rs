@@ -5,12 +5,12 @@
 pub struct OwnFeatures(pub Vec<(String, Vec<f64>)>);
 
 impl OwnFeatures {
-    pub(super) fn get(&self, stop: usize, name: &str) -> f64 {
+    pub fn get(&self, stop: usize, name: &str) -> f64 {
         self.0.iter().find(|(known, _)| known == name).map_or(0.0, |(_, values)| values[stop])
     }
 
     /// For these stops, numbered anew in that order.
-    pub(super) fn among(&self, stops: impl Iterator<Item = usize> + Clone) -> Self {
+    pub fn among(&self, stops: impl Iterator<Item = usize> + Clone) -> Self {
         let pick = |values: &[f64]| stops.clone().map(|stop| values[stop]).collect();
         Self(self.0.iter().map(|(name, values)| (name.clone(), pick(values))).collect())
     }

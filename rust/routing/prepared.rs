@@ -3,8 +3,10 @@
 use std::sync::atomic::AtomicBool;
 
 use super::fleet::Fleet;
+use super::plain::Priced;
 use super::{Instance, Plain, Rich, Route, Scan};
-use crate::search::{Assignment, Budget, Domain, Job, Outcome, Visit, features, solve};
+use crate::search::{Assignment, Budget, Domain, Job, Outcome, Task, Visit};
+use crate::search::{detours, features, solve};
 use crate::term::Features;
 
 pub struct Prepared {
@@ -18,20 +20,41 @@ pub struct Prepared {
 
 enum Kind {
     Plain(Box<Plain>),
+    Priced(Box<Priced>),
     Rich(Box<Rich>),
+}
+
+/// The same code for whichever domain it is.
+macro_rules! in_domain {
+    ($kind:expr, $domain:ident => $body:expr) => {
+        match $kind {
+            Kind::Plain($domain) => $body,
+            Kind::Priced($domain) => $body,
+            Kind::Rich($domain) => $body,
+        }
+    };
 }
 
 impl Prepared {
     pub fn new(instance: &Instance) -> Self {
+        Self::in_domain(instance, |_| None)
+    }
+
+    /// As `new`, but prizes alone do not make it rich. The shipped terms for days without waves
+    /// were learned on prizes in the rich domain.
+    pub fn for_wave(instance: &Instance) -> Self {
+        Self::in_domain(instance, |instance| Priced::new(instance, Scan::fastest()))
+    }
+
+    fn in_domain(instance: &Instance, priced: fn(&Instance) -> Option<Priced>) -> Self {
         let (fleet, merged) = Fleet::of(instance);
         let instance = merged.as_ref().unwrap_or(instance);
-        let domain = match Plain::new(instance, Scan::fastest()) {
-            Some(plain) => Kind::Plain(plain.into()),
-            None => Kind::Rich(Rich::new(instance).into()),
-        };
+        let domain = (Plain::new(instance, Scan::fastest()).map(|plain| Kind::Plain(plain.into())))
+            .or_else(|| Some(Kind::Priced(priced(instance)?.into())))
+            .unwrap_or_else(|| Kind::Rich(Rich::new(instance).into()));
         let stops: Vec<usize> = match &domain {
-            Kind::Plain(plain) => (0..plain.task_count()).collect(),
             Kind::Rich(rich) => rich.stops().collect(),
+            _ => (0..instance.stops.len()).collect(),
         };
         let mut visits = vec![None; instance.stops.len()];
         stops.iter().zip(0..).for_each(|(&stop, visit)| visits[stop] = Some(visit));
@@ -40,24 +63,25 @@ impl Prepared {
     }
 
     pub fn solve(&self, job: &Job, interrupt: &AtomicBool) -> Outcome {
-        match &self.domain {
-            Kind::Plain(plain) => solve(&**plain, job, interrupt),
-            Kind::Rich(rich) => solve(&**rich, job, interrupt),
-        }
+        in_domain!(&self.domain, domain => solve(&**domain, job, interrupt))
     }
 
     pub fn features(&self, budget: Budget) -> Features {
-        match &self.domain {
-            Kind::Plain(plain) => features(&**plain, budget, 1),
-            Kind::Rich(rich) => features(&**rich, budget, 1),
-        }
+        in_domain!(&self.domain, domain => features(&**domain, budget, 1))
+    }
+
+    /// The least that each of these stops would add to one of `routes`, or on a route of its own.
+    /// One that is on a route is first taken off it. A pair goes by its pickup.
+    pub fn detours(&self, routes: &[Route], stops: &[usize]) -> Vec<f64> {
+        let tasks: Vec<Task> = stops.iter().filter_map(|&stop| self.visits[stop]).collect();
+        in_domain!(&self.domain, domain => detours(&**domain, &self.assignment(routes), &tasks))
     }
 
     /// Whether a customer that no vehicle can serve alone might be served along with others.
     pub fn may_fit_in_company(&self, stop: usize) -> bool {
-        self.visits[stop].is_some_and(|visit| match &self.domain {
-            Kind::Plain(plain) => plain.may_fit_in_company(visit),
-            Kind::Rich(rich) => rich.task_of(visit).is_some_and(|t| rich.may_fit_in_company(t)),
+        let Some(visit) = self.visits[stop] else { return false };
+        in_domain!(&self.domain, domain => {
+            domain.task_of(visit).is_some_and(|task| domain.may_fit_in_company(task))
         })
     }
 

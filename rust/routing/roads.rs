@@ -4,7 +4,7 @@ use super::{Distances, Map, Matrix, Rounding};
 
 /// Up to this many nodes, distances between points are worked out once and kept.
 const MOST_TABULATED: usize = 1500;
-const EARTH_RADIUS_KM: f64 = 6371.0088;
+pub const EARTH_RADIUS_KM: f64 = 6371.0088;
 
 /// Sums of floats are not exact, so every limit gives way by a hair. Infinity becomes finite,
 /// so that an arc without a road is always over the limit.
@@ -263,7 +263,7 @@ impl Roads {
     }
 }
 
-fn on_unit_sphere([longitude, latitude]: [f64; 2]) -> [f64; 3] {
+pub fn on_unit_sphere([longitude, latitude]: [f64; 2]) -> [f64; 3] {
     let (east, north) = (longitude.to_radians(), latitude.to_radians());
     let ring = libm::cos(north);
     [ring * libm::cos(east), ring * libm::sin(east), libm::sin(north)]

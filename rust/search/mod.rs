@@ -2,6 +2,7 @@
 //! out again (the paper's Figure 1).
 
 // What the operators stand on.
+mod detours;
 mod domain;
 mod state;
 mod survey;
@@ -17,6 +18,7 @@ mod rescue;
 mod interpret;
 mod solve;
 
+pub use detours::detours;
 pub use domain::{Bid, Breach, Domain, Guide, Place, Resource, Sequence, Splice, Traits};
 pub use domain::{Task, Visit, Visits};
 pub use solve::{Job, Outcome, features, solve};

@@ -32,6 +32,23 @@ pub enum Feature {
     Detour,
     Trouble,
     Noise,
+    Later,
+    Peers,
+    Due,
+    Joining,
+    Alone,
+    Foreseen,
+    Leaves,
+    Bulk,
+    Dwell,
+    Early,
+    Slack,
+    Margin,
+    Chances,
+    WavesLeft,
+    Urgency,
+    Coming,
+    History,
 }
 
 /// What a feature describes, and so when it is known.
@@ -41,6 +58,8 @@ pub enum Subject {
     Problem,
     Run,
     Task,
+    /// An order that could wait for a later wave.
+    Order,
 }
 
 pub struct FeatureRow {
@@ -76,9 +95,9 @@ const fn amount(
     FeatureRow { is_amount: true, ..part(subject, feature, name, meaning) }
 }
 
-pub static FEATURES: [FeatureRow; 29] = {
+pub static FEATURES: [FeatureRow; 46] = {
     use Feature::*;
-    use Subject::{Problem, Run, Task};
+    use Subject::{Order, Problem, Run, Task};
     [
         amount(Problem, Tasks, "tasks", "the number of tasks"),
         amount(Problem, Effort, "effort", "the budget's work for each task, in thousands"),
@@ -109,12 +128,35 @@ pub static FEATURES: [FeatureRow; 29] = {
         amount(Task, Detour, "detour", "the task's detour, in near links"),
         part(Task, Trouble, "trouble", "how hard the task has lately been to place"),
         part(Task, Noise, "noise", "a random number"),
+        amount(Order, Later, "later", "the way to its best partners among the orders to come"),
+        amount(Order, Peers, "peers", "the way to its best partners that could wait too"),
+        amount(Order, Due, "due", "the way to its best partners that must go now"),
+        amount(Order, Joining, "joining", "what it adds to the routes that must go anyway"),
+        amount(Order, Alone, "alone", "the cost of a route for it alone"),
+        amount(Order, Foreseen, "foreseen", "what it adds to later routes in the futures"),
+        part(Order, Leaves, "leaves", "the part of the futures in which it leaves now"),
+        part(Order, Bulk, "bulk", "the part of a vehicle that it fills"),
+        amount(Order, Dwell, "dwell", "the time that its stop takes, in waves"),
+        amount(Order, Early, "early", "how early a vehicle sent now would be, in waves"),
+        amount(Order, Slack, "slack", "the time to spare if it goes next, in waves"),
+        amount(Order, Margin, "margin", "the time to spare at its last chance, in waves"),
+        amount(Order, Chances, "chances", "the number of later waves that could take it"),
+        amount(Order, WavesLeft, "waves_left", "the number of waves still to come"),
+        part(Order, Urgency, "urgency", "the part of the open orders that must go now"),
+        amount(Order, Coming, "coming", "the orders expected next, for each that could wait"),
+        part(Order, History, "history", "whether past days give the forecast"),
     ]
 };
 
 /// The values of some features. A domain leaves out those that it lacks, and they are then 0.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Features([Option<f64>; FEATURES.len()]);
+
+impl Default for Features {
+    fn default() -> Self {
+        Self([None; FEATURES.len()])
+    }
+}
 
 impl Features {
     pub fn get(&self, feature: Feature) -> Option<f64> {

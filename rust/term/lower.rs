@@ -20,7 +20,7 @@ impl Program {
     pub fn new(term: &Term, features: &Features) -> Self {
         let is_rich = features.get(Feature::Rich) == Some(1.0);
         let mut lowering = Lowering { is_rich, ..Lowering::default() };
-        let root = lowering.whole(&term.worked_out(features));
+        let root = lowering.whole(&term.routing().worked_out(features));
         let has = |op| lowering.operators.contains(&op);
         Self {
             root,

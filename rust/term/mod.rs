@@ -47,6 +47,11 @@ impl Term {
         self.index
     }
 
+    /// The part that plans routes, without what decides a wave.
+    pub fn routing(&self) -> &Term {
+        if self.op.row().role == Role::Dispatch { self.children[0].routing() } else { self }
+    }
+
     /// How many operators the term holds.
     pub fn size(&self) -> usize {
         1 + self.children.iter().map(Term::size).sum::<usize>()

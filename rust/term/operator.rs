@@ -51,6 +51,8 @@ pub enum Op {
     Slip,
     Penalise,
     Rescue,
+    Hold,
+    Foresee,
     Greedy,
     Place,
     Either,
@@ -122,6 +124,8 @@ pub enum Role {
     Population,
     /// Assembles a solution from those that its step has seen.
     Assemble,
+    /// Decides which orders go with a wave. It stands outside the term that routes them.
+    Dispatch,
     /// Runs its step in some other way.
     Wrapper,
 }
@@ -155,6 +159,8 @@ pub enum Kind {
     Condition,
     /// It is worked out for each task, and only compared.
     Score,
+    /// It is worked out for each order, and counts as it is.
+    Price,
 }
 
 pub struct Number {

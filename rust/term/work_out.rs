@@ -9,6 +9,7 @@ impl Term {
         let work_out = |(at, formula): (usize, &Formula)| match formula.given(known) {
             // Every task scores alike, whatever the figure.
             Formula::Constant(_) if row.number(at).kind == Kind::Score => 0.into(),
+            price if row.number(at).kind == Kind::Price => price,
             Formula::Constant(value) => row.number(at).settle(value).into(),
             formula => formula,
         };

@@ -1,22 +1,26 @@
 """`bench`, and its result."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from routewright.benchmark import comparing
 from routewright.benchmark.comparing import Row, Summary
+from routewright.benchmark.published import in_the_final
 from routewright.choices import Objective, Rounding
 from routewright.errors import InputError, shown, whole
 from routewright.formats import stored
 from routewright.formats.files import PathLike, as_path
 from routewright.model import Instance, values
+from routewright.model.history import among_days
 from routewright.solving.budget import checked_seed, thread_count
 from routewright.solving.solver import TermLike, resolve_term
 from routewright.sources.sets import Case, load
 
 if TYPE_CHECKING:
     from pandas import DataFrame
+
+_PAST_DAYS = 8
 
 
 @dataclass(frozen=True, repr=False)
@@ -81,7 +85,8 @@ def bench(
 ) -> BenchResult:
     """Solve many instances, and set the results beside the published ones.
 
-    The arguments that are not listed here are those of `solve`.
+    The arguments that are not listed here are those of `solve`. A day with waves is replayed, with
+    the other days like it as its history, and each limit is for one wave.
 
     Args:
         instances: Or files, folders and public sets, such as "solomon" and "solomon:R1".
@@ -95,6 +100,7 @@ def bench(
     cases = [case for item in given for case in _cases(item, objective, rounding)]
     if not cases:
         raise InputError("there are no instances to solve")
+    cases = _with_histories(cases)
     seeds = range(checked_seed(seed), seed + whole("runs", runs, 1, 10_000))
     jobs = thread_count(1 if threads is None and time_limit is not None else threads)
     text = None if term is None else str(resolve_term(term)[0])
@@ -107,7 +113,22 @@ def bench(
         if on_run is not None:
             on_run(row, len(rows) / len(cases) / len(seeds))
     notes = dict.fromkeys(text for case in cases for text in case.instance.notes)
-    return BenchResult(tuple(rows), objective, text, tuple(notes))
+    finals = [case.instance.name for case in cases if case.set == "ortec-waves"]
+    published = [in_the_final(finals)] if finals else []
+    return BenchResult(tuple(rows), objective, text, (*notes, *published))
+
+
+def _with_histories(cases: Sequence[Case]) -> list[Case]:
+    """A day with waves that has none gets the other days like it."""
+    days = [case.instance for case in cases]
+
+    def history(index: int) -> tuple[Instance, ...]:
+        return tuple(days[at] for at in among_days(days, index, range(len(days)), _PAST_DAYS))
+
+    return [
+        replace(case, history=case.history or history(index)) if case.instance.waves else case
+        for index, case in enumerate(cases)
+    ]
 
 
 def _cases(item: Any, objective: str, rounding: Rounding | None) -> Sequence[Case]:

@@ -17,6 +17,7 @@ from routewright.formats.spreadsheet import as_cell
 from routewright.model import Instance
 from routewright.model.plan import required_unserved
 from routewright.solving.cluster import await_workers, connected
+from routewright.solving.dispatching import replay
 from routewright.solving.solver import solve
 from routewright.sources.sets import Case
 
@@ -83,7 +84,10 @@ def _run(case: Case, seed: int, options: dict[str, Any]) -> Row:
     # A copy has nothing prepared, so every run pays for its set-up.
     instance: Instance = case.instance.replace()
     started = time.perf_counter()
-    plan = solve(instance, seed=seed, **options)
+    if instance.waves:
+        plan = replay(instance, history=case.history, seed=seed, **options)
+    else:
+        plan = solve(instance, seed=seed, **options)
     seconds = time.perf_counter() - started
     if plan.interrupted:
         raise KeyboardInterrupt

@@ -1,6 +1,8 @@
 """Figures that others have published; `data/README.md` gives the credits."""
 
+from collections.abc import Collection
 from functools import cache
+from statistics import fmean
 from typing import NamedTuple
 
 from routewright.formats.shipped import table
@@ -25,9 +27,28 @@ def _figures(name: str, subject: str) -> dict[tuple[str, str, str], Figure]:
 
 def best_known(family: str, instance: str, objective: str, rounding: str) -> Figure | None:
     """Figures under different roundings or objectives are never compared."""
+    if family == "ortec-waves":
+        return Figure(None, _final(instance)["winner"]) if objective == "distance" else None
     # Some rich sets reuse the names of plain instances, so their rows carry the set's name.
     name = f"{family}/{instance}" if family in RICH_SETS else instance
     return _figures("best-known.csv", "instance").get((name.upper(), objective, rounding))
+
+
+def in_the_final(instances: Collection[str]) -> str:
+    """What else has been published for these days of `ortec-waves`, in a sentence."""
+    second, at_once, hindsight = (
+        f"{fmean(_final(name)[key] for name in instances):.1f}"
+        for key in ("second", "at_once", "hindsight")
+    )
+    return (
+        "The best distance of ortec-waves is that of the competition's winner, who had 120 s a "
+        f"wave. Second place has {second}, sending at once {at_once}, and hindsight {hindsight}."
+    )
+
+
+def _final(instance: str) -> dict[str, float]:
+    row = next(row for row in table("waves.csv") if row["instance"] == instance)
+    return {key: float(value) for key, value in row.items() if key != "instance"}
 
 
 def in_paper(group: str, objective: str) -> Figure | None:

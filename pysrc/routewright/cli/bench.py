@@ -30,6 +30,7 @@ def bench(
     """Solve many instances, beside the published results."""
     from routewright.benchmark.bench import bench_document
     from routewright.benchmark.comparing import as_table
+    from routewright.benchmark.published import in_the_final
     from routewright.solving.solver import resolve_term
 
     options.check_outputs([out, report], [*sources, term])
@@ -53,6 +54,10 @@ def bench(
     if out is not None:
         result.write(out)
     document = bench_document(result)
-    output.deliver(
-        document, report, as_json, lambda: output.print_table(*as_table(document["classes"]))
-    )
+
+    def show() -> None:
+        output.print_table(*as_table(document["classes"]))
+        if finals := {run.instance for run in result if run.set == "ortec-waves"}:
+            print(f"\n{in_the_final(finals)}")
+
+    output.deliver(document, report, as_json, show)

@@ -11,6 +11,7 @@ _GROUPS = {
     "The search": "term time_limit work insertions seconds seed runs threads scheduler",
     "Learning": "shortest grammar iterations settings changes start checkpoint",
     "Tuning": "trials repeats learner_seconds space storage study",
+    "Waves": "waves history sent",
     "Planning again": "initial now at_depot broken",
     "Output": "out report as_json",
     "Reading files": "columns sheet decimal encoding rounding first",
@@ -22,6 +23,7 @@ class Grouped(TyperCommand):
         left = {parameter.name: parameter for parameter in self.get_params(ctx)}
         arguments = [name for name, each in left.items() if each.param_type_name == "argument"]
         groups = {title: names.split() for title, names in _GROUPS.items()}
+        groups["Waves"] += ["now"] * ("sent" in left)
         for title, names in {"Arguments": arguments, **groups, "Other": list(left)}.items():
             records = [left.pop(name).get_help_record(ctx) for name in names if name in left]
             if any(records):

@@ -4,7 +4,7 @@ import functools
 import inspect
 import json
 from collections.abc import Callable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
@@ -13,11 +13,16 @@ from typer import Argument, Option
 from routewright import choices
 from routewright.errors import InputError
 from routewright.formats.files import check_writable, is_file
+from routewright.notes import note
 
 if TYPE_CHECKING:
     from routewright.formats.day import Day
     from routewright.model import Instance
     from routewright.sources.sets import Case
+
+
+# Past days are driven as today's roads suggest, so their own speed hardly counts.
+_USUAL_SPEED = 40.0
 
 
 def _help(text: str, default: str) -> str:
@@ -50,6 +55,20 @@ Grammar = Annotated[
     Option(metavar="<full|paper|A,B>", help="The operators that terms may use, or a list of them."),
 ]
 Seed = Annotated[int, Option(help="The same seed gives the same result.")]
+MoreThreads = Annotated[int, Option(help="More threads find a better plan in the time.")]
+History = Annotated[
+    list[str] | None,
+    Option(
+        metavar="SOURCE", help="Past days, read as this one is: a file or a folder; repeatable."
+    ),
+]
+PlanFiles = Annotated[
+    list[Path] | None,
+    Option(
+        metavar="FILE",
+        help="Write the plan: .xlsx, .csv, .json, .geojson, .vroom.json or .sol; repeatable.",
+    ),
+]
 AllThreads = Annotated[int | None, Option(help="Runs side by side.  [default: all cores]")]
 Scheduler = Annotated[
     str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster instead of threads.")
@@ -148,16 +167,35 @@ class Reading:
     load_balance: Annotated[float | None, Option(help="Likewise, for its load.  [default: 0]")] = (
         None
     )
+    waves: Annotated[
+        str | None,
+        Option(
+            metavar="TIMES",
+            help=_help("When vehicles leave, such as 08:00,10:00,12:00.", "at any time"),
+        ),
+    ] = None
 
     def cases(self, sources: list[str], objective: str) -> "list[Case]":
         from routewright.sources.sets import load
 
         return load(sources, objective, **self._arguments())
 
-    def instance(self, source: str, objective: str = "distance") -> "Instance":
+    def case(self, source: str, objective: str) -> "Case":
         from routewright.sources.sets import load_one
 
-        return load_one(source, objective, **self._arguments()).instance
+        return load_one(source, objective, **self._arguments())
+
+    def instance(self, source: str, objective: str = "distance") -> "Instance":
+        return self.case(source, objective).instance
+
+    def history(self, sources: list[str] | None, case: "Case") -> "list[Instance]":
+        """The day's own matrices fit no other, so those go by their coordinates."""
+        if sources is None:
+            return list(case.history)
+        past = replace(self, distances=None, times=None, first=None)
+        if self.times is not None:
+            past = replace(past, speed=self.speed or _USUAL_SPEED)
+        return [each.instance for each in past.cases(sources, "distance")]
 
     def understood(self, source: str) -> "tuple[Instance, Day | None]":
         from routewright.formats.reading import Options, understand
@@ -208,6 +246,19 @@ def value_of(text: str) -> Any:
         return json.loads(text.lower().replace("none", "null"))
     except ValueError:
         return text
+
+
+def check_plan_outputs(
+    instance: "Instance", out: list[Path] | None, report: Path | None, inputs: list[object]
+) -> None:
+    from routewright.model.plan import road_notes
+    from routewright.report.writing import check_plan_path
+
+    check_outputs([*(out or []), report], inputs)
+    for path in out or []:
+        check_plan_path(path, instance)
+    for text in road_notes(instance):
+        note(text)
 
 
 def check_outputs(outputs: list[Path | None], inputs: list[object]) -> None:

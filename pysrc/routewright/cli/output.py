@@ -4,6 +4,7 @@ import json
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -85,6 +86,10 @@ def print_plan(plan: "Plan") -> None:
         )
     if rows:
         print_table(["route", "vehicle", "leaves", "ends", "load", "distance", "stops"], rows, 2)
+    if chances := sorted((plan.last_chances or {}).items(), key=lambda each: each[1]):
+        print()
+        waits = [(instance.places[row].name, time_text(instance, time)) for row, time in chances]
+        print_table(["waits", "until"], waits)
     for cause, remedy, left in shortfalls(plan):
         print(f"\n{cause}. What would help: {printable(remedy)}.")
         print_table(
@@ -94,9 +99,20 @@ def print_plan(plan: "Plan") -> None:
         counted(len(rows), "route"),
         with_unit(f"distance {plan.distance:.4f}", units.distance),
         with_unit(f"cost {plan.cost:.4f}", units.cost),
+        *[f"{len(chances)} waiting"] * bool(chances),
         f"{len(plan.reasons)} unserved",
     )
     print(f"\n{', '.join(totals)}")
+
+
+def deliver_plan(plan: "Plan", out: list[Path] | None, report: Path | None, as_json: bool) -> None:
+    """With all the notes of this command."""
+    from routewright.formats.plans.document import plan_document
+
+    plan = replace(plan, notes=tuple(notes_so_far()))
+    for path in out or []:
+        plan.write(path)
+    deliver(plan_document(plan), report, as_json, lambda: print_plan(plan))
 
 
 def deliver(

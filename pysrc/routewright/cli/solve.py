@@ -1,4 +1,3 @@
-from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -7,7 +6,6 @@ from typer import Option
 import routewright as rw
 from routewright.cli import options, output
 from routewright.errors import at
-from routewright.notes import note, notes_so_far
 
 
 @options.with_reading_options
@@ -20,7 +18,7 @@ def solve(
     work: options.Work = None,
     insertions: options.Insertions = None,
     seed: options.Seed = 1,
-    threads: Annotated[int, Option(help="More threads find a better plan in the time.")] = 1,
+    threads: options.MoreThreads = 1,
     target_routes: Annotated[int | None, Option(help="With fleet, few enough routes.")] = None,
     initial: Annotated[
         Path | None, Option(help="A plan to start from: XLSX, CSV, JSON or .sol.")
@@ -38,29 +36,16 @@ def solve(
     earliest_finish: Annotated[
         bool, Option("--earliest-finish", help="End the last route as early as it can be.")
     ] = False,
-    out: Annotated[
-        list[Path] | None,
-        Option(
-            metavar="FILE",
-            help="Write the plan: .xlsx, .csv, .json, .geojson, .vroom.json or .sol; repeatable.",
-        ),
-    ] = None,
+    out: options.PlanFiles = None,
     report: options.Report = None,
     as_json: options.AsJson = False,
     reading: options.Reading,
 ) -> None:
     """Plan routes for one instance."""
     from routewright.formats.now import moment
-    from routewright.formats.plans.document import plan_document
-    from routewright.model.plan import road_notes
-    from routewright.report.writing import check_plan_path
 
     instance = reading.instance(source, objective)
-    options.check_outputs([*(out or []), report], [source, term, *vars(reading).values()])
-    for path in out or []:
-        check_plan_path(path, instance)
-    for text in road_notes(instance):
-        note(text)
+    options.check_plan_outputs(instance, out, report, [source, term, *vars(reading).values()])
     with at("--now"):
         time = None if now is None else moment(now, instance)
     plan = rw.solve(
@@ -79,7 +64,4 @@ def solve(
         broken=broken or (),
         earliest_finish=earliest_finish,
     )
-    plan = replace(plan, notes=tuple(notes_so_far()))
-    for path in out or []:
-        plan.write(path)
-    output.deliver(plan_document(plan), report, as_json, lambda: output.print_plan(plan))
+    output.deliver_plan(plan, out, report, as_json)

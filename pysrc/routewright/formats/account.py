@@ -72,6 +72,11 @@ def _summary(instance: Instance) -> dict[str, str]:
         + f"; {counted(len(instance.pairs), 'pair')}" * bool(instance.pairs),
         "depot" + "s" * (len(depots) > 1): "; ".join(depots[:20]) + "; ..." * (len(depots) > 20),
         "vehicles": listed(map(fleet, instance.vehicles), 10),
+        **(
+            {"waves": listed((time_text(instance, t) for t in instance.waves), 24)}
+            if instance.waves
+            else {}
+        ),
         "roads": "straight lines" if instance.straight_lines else "from a matrix",
         "units": ", ".join(f"{name} in {unit}" for name, unit in units.items()) or "as given",
     }

@@ -1,4 +1,7 @@
-"""The moment that a user types to plan again from."""
+"""Moments that a user types: one to plan again from, or the waves."""
+
+import re
+from typing import Any
 
 from routewright.errors import InputError, shown
 from routewright.formats.tables.cells import Numbers
@@ -7,10 +10,20 @@ from routewright.formats.tables.overnight import carried, working_day
 from routewright.formats.tables.times import Times
 from routewright.model import Instance
 from routewright.model.schedule import time_text
+from routewright.model.values import is_many
 from routewright.notes import note
 
 
-def moment(text: str, instance: Instance) -> float:
+def moments(given: Any, instance: Instance) -> list[Any]:
+    """From a list, or from text with commas between."""
+    listed = re.split(r"[,;]", given) if isinstance(given, str) else given
+    if not is_many(listed):
+        raise InputError(f"expected a list of times, not {shown(given)}")
+    typed = (str(each) if hasattr(each, "hour") else each for each in listed)
+    return [moment(each, instance, "the wave") if isinstance(each, str) else each for each in typed]
+
+
+def moment(text: str, instance: Instance, what: str = "--now") -> float:
     """A clock time in any spelling, or a number in the instance's unit of time."""
     times, day = Times([text := text.strip()]), working_day(instance.places, instance.vehicles)
     times.day = instance.day or times.day
@@ -29,5 +42,5 @@ def moment(text: str, instance: Instance) -> float:
     last = min(day[1], max((closes for _, closes in windows), default=day[1]) + 120)
     is_clock = style.is_proven or style.is_likely or (number > last and day[0] <= minutes <= day[1])
     found = minutes if is_clock else number
-    note(f"--now {text} is read as {time_text(instance, found)}")
+    note(f"{what} {text} is read as {time_text(instance, found)}")
     return found

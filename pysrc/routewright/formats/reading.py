@@ -9,6 +9,7 @@ from routewright.errors import InputError, at, whole
 from routewright.formats import lilim, solomon, vrplib
 from routewright.formats.day import Day, Extras, day_of_instance, day_of_table, speed_of
 from routewright.formats.files import as_path, decoded, read_bytes
+from routewright.formats.now import moments
 from routewright.formats.tables.grid import Dialect, Grid, grid_from_frame, grid_from_text
 from routewright.formats.tables.sheets import Sheets
 from routewright.formats.tables.workbook import Workbook, is_workbook
@@ -42,6 +43,7 @@ class Options:
     backhauls: Any = None
     duration_balance: float | None = None
     load_balance: float | None = None
+    waves: Any = None
     needs_speed: bool = True
 
 
@@ -61,6 +63,10 @@ def understand(source: Any, options: Options) -> tuple[Instance, Day]:
     fields["notes"] = notes
     try:
         instance = Instance(**fields)
+        if options.waves is not None:
+            with keeping_notes() as more, at("waves"):
+                instance = instance.replace(waves=moments(options.waves, instance))
+            instance = instance.replace(notes=[*notes, *more])
         if options.first is not None:
             instance = _cut(instance, whole("first", options.first, most=len(instance.customers)))
     except PlaceError as error:
@@ -92,6 +98,7 @@ def files_at(path: Path) -> list[Path]:
 
 def _day(source: Any, options: Options) -> Day:
     dialect = Dialect(options.columns or {}, options.sheet, options.encoding, options.decimal)
+    dialect = replace(dialect, has_waves=options.waves is not None)
     given = ("vehicles", "capacity", "distances", "times", "speed", "depot")
     extras = Extras(dialect, **{name: getattr(options, name) for name in given})
     if hasattr(source, "columns"):

@@ -10,7 +10,10 @@ from routewright.terms.layout import distinct_steps
 Operators = frozenset[str]
 PAPER: Operators = frozenset(name for name, row in OPERATORS.items() if row.in_paper)
 # Shorthand says nothing that the core cannot, and has fewer numbers to tune.
-CORE: Operators = frozenset(name for name, row in OPERATORS.items() if not row.is_shorthand)
+# What decides a wave is not bred among the steps of a search.
+CORE: Operators = frozenset(
+    name for name, row in OPERATORS.items() if not row.is_shorthand and row.role != "Dispatch"
+)
 
 
 def grammar_from(given: str | Iterable[str]) -> tuple[Grammar, Operators | None]:

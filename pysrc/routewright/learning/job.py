@@ -11,11 +11,14 @@ from routewright.choices import Grammar
 from routewright.errors import InputError, positive
 from routewright.formats.files import PathLike
 from routewright.learning.cuts import Cut
+from routewright.learning.dispatch.sample import Sample
 from routewright.learning.grammar import CORE, PAPER, Operators, belongs
 from routewright.learning.numbers.genes import Genes
 from routewright.learning.settings import Settings
 from routewright.model import BinPacking, Instance, problems
+from routewright.model.history import among_days
 from routewright.model.problems import Problem
+from routewright.model.waves import Replay
 from routewright.rng import Rng
 from routewright.solving import library
 from routewright.solving.budget import WORK_PER_SECOND, Budget, resource_target
@@ -32,6 +35,8 @@ _RUNAWAY = 1.6
 LEAST_WORK = 10_000
 # Genes are measured on at most so many days and budgets.
 _SAMPLE = 300
+# On days with waves: the days and orders that they are measured on, and the days of a history.
+_SAMPLE_DAYS, _SAMPLE_ORDERS, _HISTORY = 30, 4500, 5
 # Of a range of budgets, each tenfold gets 10 to the power of minus this times the runs of the last.
 _RARER = 0.9
 
@@ -76,6 +81,11 @@ class Job:
     def most_tasks(self) -> int:
         return max(map(problems.size, self.problems))
 
+    @cached_property
+    def waves(self) -> float:
+        """How many a day has, on average. A run on such days spends the budget on each."""
+        return statistics.fmean(len(getattr(problem, "waves", ())) for problem in self.problems)
+
     @property
     def operators(self) -> Operators:
         """Those that new parts are made of."""
@@ -92,8 +102,10 @@ class Job:
 
     @property
     def default(self) -> Term:
-        """The term that `solve` would pick."""
-        return library.default_term(self.problems[0], self.objective)
+        """The term that `solve` would pick, or on days with waves `dispatch`."""
+        if self.waves:
+            return library.default_policy(self.objective)
+        return self.default_routing
 
     @cached_property
     def shipped(self) -> Term | None:
@@ -172,9 +184,31 @@ class Job:
     def _usable(self) -> Sequence[int]:
         return range(len(self.problems)) if self.usable is None else self.usable
 
+    @cached_property
+    def all_problems(self) -> tuple[Problem | Replay, ...]:
+        """Days with waves come twice: to be replayed, and then to be planned with hindsight."""
+        if not self.waves:
+            return (*self.problems, *(cut.instance for cut in self.cuts))
+        days = [day for day in self.problems if isinstance(day, Instance)]
+        past = (among_days(days, index, self.training, _HISTORY) for index in range(len(days)))
+        histories = (tuple(days[index] for index in indices) for indices in past)
+        return (*map(Replay, days, histories), *days)
+
+    @cached_property
+    def sample_of_orders(self) -> Sample:
+        """From replays under a plain policy, with a few futures."""
+        rng, routing = Rng(self.seed, "orders"), self.default_routing
+        policy = Term("FORESEE", (50, 3, 2), (Term("HOLD", ("2 * later",), (routing,)),))
+        orders: list[dict[str, float]] = []
+        for index in rng.shuffled(self.training)[:_SAMPLE_DAYS]:
+            work = min(self.budget.expected_work, LEAST_WORK * problems.size(self.problems[index]))
+            found = self._natives[index].outlooks(str(policy), work)
+            orders += map(dict, rng.shuffled(found)[: _SAMPLE_ORDERS // _SAMPLE_DAYS])
+        return Sample(orders)
+
     @property
-    def all_problems(self) -> tuple[Problem, ...]:
-        return (*self.problems, *(cut.instance for cut in self.cuts))
+    def default_routing(self) -> Term:
+        return library.default_term(self.problems[0], self.objective)
 
     def target(self, index: int) -> int | None:
         """That of a problem or a cut. For a cut, no number of routes is few enough."""
@@ -197,7 +231,11 @@ def checked_problems(instances: Instances, objective: str) -> tuple[Problem, ...
             listed.append(item)
     if not listed:
         raise InputError("there are no instances to learn from")
-    return tuple(map(problems.checked_problem, listed))
+    checked = tuple(map(problems.checked_problem, listed))
+    if len(kinds := {bool(getattr(each, "waves", ())): each for each in checked}) > 1:
+        one, other = (problems.name(kinds[has_waves]) for has_waves in (True, False))
+        raise InputError(f"{one} has waves and {other} has none; learn for one kind at a time")
+    return checked
 
 
 def budget_from(insertions: int | None, seconds: float | None) -> Budget:

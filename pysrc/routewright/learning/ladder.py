@@ -16,6 +16,8 @@ _WORTH_IT = 1 / 3
 _PROMOTION, _LONGER = 0.7, 4
 # The part of a time limit that the plans to cut from may take.
 _CUTTING = 0.05
+# On days with waves, the work of a screening run for each order that a wave brings.
+_FOR_A_WAVE = 60_000
 
 
 class Rung(NamedTuple):
@@ -34,6 +36,9 @@ class Rung(NamedTuple):
 
 def screening_share(job: Job) -> float:
     """The part of a real solve's budget that a run on the lowest rung gets."""
+    if job.waves:
+        # A price that is good for a rough plan of each wave is good for a fine one.
+        return min(_FOR_A_WAVE * job.tasks / job.waves / job.budget.expected_work, 1.0)
     if job.grammar == "paper" or job.settings.evaluation == "plain" or job.shortest < 1:
         return 1.0
     limits = (job.total_work, job.time_limit and job.time_limit * job.workers * WORK_PER_SECOND)
@@ -44,7 +49,7 @@ def screening_share(job: Job) -> float:
 
 def with_cuts(job: Job) -> Job:
     """On a cut, a short run has as much work for each customer as a far longer one on the whole."""
-    if screening_share(job) == 1:
+    if screening_share(job) == 1 or job.waves:
         return job
     return replace(job, cuts=cuts_of(job.problems, job.time_limit and _CUTTING * job.time_limit))
 

@@ -179,7 +179,8 @@ def _result(judge: Judge, state: State, verdict: Verdict, interrupted: bool) -> 
 def _steps(judge: Judge, term: Term) -> tuple[StepRecord, ...]:
     """From one more solve, in what time is left."""
     job, left = judge.job, judge.deadline - time.monotonic()
-    if not isinstance(problem := job.problems[job.training[0]], Instance) or left <= 0:
+    problem = job.problems[job.training[0]]
+    if not isinstance(problem, Instance) or job.waves or left <= 0:
         return ()
     _, work, insertions = job.limits(term)
     options: dict[str, Any] = {"objective": job.objective, "work": work, "insertions": insertions}

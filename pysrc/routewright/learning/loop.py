@@ -1,5 +1,6 @@
 """The learning loop (section 4.2): rounds that start afresh, and a final one of their winners."""
 
+import copy
 import math
 import time
 from collections.abc import Iterator
@@ -8,6 +9,7 @@ from dataclasses import dataclass, field
 from routewright.learning.breeding.full.breed import FullBreeder, other_division
 from routewright.learning.breeding.full.stock import Stock
 from routewright.learning.breeding.paper.breed import PaperBreeder
+from routewright.learning.dispatch.tuner import PriceTuner
 from routewright.learning.job import Job
 from routewright.learning.judging.evaluate import evaluate
 from routewright.learning.judging.judge import Judge
@@ -50,7 +52,7 @@ def iterations(judge: Judge, state: State, started: float) -> Iterator[Iteration
         most = 1 - kept(job, state.history) * 2 / 3
         judge.deadline = started + most * (job.time_limit or math.inf)
         judge.ration = most * (job.total_work or math.inf)
-        _iterate(judge, state, started)
+        (_iterate_on_waves if job.waves else _iterate)(judge, state, started)
         yield state.history[-1]
 
 
@@ -93,6 +95,23 @@ def _iterate(judge: Judge, state: State, started: float) -> None:
     state.history = [*state.history, record]
 
 
+def _iterate_on_waves(judge: Judge, state: State, started: float) -> None:
+    job, number = judge.job, len(state.history) + 1
+    rng, done = Rng(job.seed, "iteration", number), progress(job, state.history)
+    shape = state.elites[0].term if state.elites else _first_policy(job)
+    parameters = copy.deepcopy(state.parameters)
+    best = PriceTuner(judge, parameters, shape, rng).iterate(rung_at(job, done), done)
+    refined, seconds = done >= 1 - job.settings.refine_share, time.monotonic() - started
+    record = Iteration(number, 1, best.term, best.value, judge.work, seconds, refined)
+    state.elites, state.parameters, state.history = [best], parameters, [*state.history, record]
+
+
+def _first_policy(job: Job) -> Term:
+    seed = [*job.start, job.shipped or job.default_routing][0]
+    has_price = any(step.operator == "HOLD" for step in seed.steps())
+    return seed if has_price else Term("HOLD", (1,), (seed,))
+
+
 def _tunes(job: Job) -> bool:
     return job.grammar == "full" and job.settings.evaluation == "race"
 
@@ -130,6 +149,8 @@ def _finalist_count(job: Job) -> int:
 
 def finalists(job: Job, state: State) -> list[Term]:
     """The terms for the final evaluation, the favourite first."""
+    if job.waves:
+        return [member.term for member in state.elites] or [best_so_far(job, state)]
     terms = [_as_run(job, state.parameters, member.term) for member in state.elites]
     if _tunes(job):
         terms = terms[: _finalist_count(job)]
@@ -148,6 +169,8 @@ def best_so_far(job: Job, state: State) -> Term:
     latest = {entry.round: entry for entry in state.history}.values()
     if latest:
         return min(latest, key=lambda entry: entry.value).term
+    if job.waves:
+        return _first_policy(job)
     seeds = [*job.start, *filter(None, [job.shipped])]
     if job.grammar == "paper":
         return [*seeds, _plain(job, 3)][0]

@@ -18,7 +18,8 @@ def kept(job: Job, history: Sequence[Iteration]) -> float:
     least = _LEAST_KEPT[job.grammar]
     if job.grammar == "paper" or not job.time_limit or not history:
         return least
-    solve = job.budget.expected_work * job.workers * history[-1].seconds / max(history[-1].work, 1)
+    work = job.budget.expected_work * max(job.waves, 1)
+    solve = work * job.workers * history[-1].seconds / max(history[-1].work, 1)
     needed = math.ceil(_FINAL_SOLVES / job.workers) * solve * SLOWER_AT_REAL_SIZE * _SPARE
     return min(max(needed / job.time_limit, least), _MOST_KEPT)
 

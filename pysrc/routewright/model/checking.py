@@ -67,6 +67,8 @@ def fault_text(core: Core, unit: Unit, fault: "_native.Fault") -> str:
     place = core.instance.places[core.rows[min(subject, len(core.rows) - 1)]]
     is_depot = isinstance(place, Depot)
     stop = f"{'depot' if is_depot else 'customer'} {place.name}"
+    if kind == "too_many" and unit.count == 0 != unit.vehicle.count and unit.departure is not None:
+        return f"it leaves at {time_text(core.instance, unit.departure)}, outside its shift"
     return _FAULTS[kind].format(
         stop=stop,
         serve=f"reload at {stop}" if is_depot else f"serve {stop}",

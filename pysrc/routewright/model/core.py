@@ -3,6 +3,8 @@
 import math
 import numbers
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -44,31 +46,48 @@ class Core:
         self._by_type = [(at, c) for at, c in customers if c.service_per_type or c.setup_per_type]
         self._stops = StopRecords(instance, self.indices, self.pins)
         self.dimensions = self._stops.dimensions
+
+    @cached_property
+    def problem(self) -> _native.Problem:
+        return _native.Problem.routing(self.record())
+
+    def record(self) -> dict[str, object]:
+        instance = self.instance
         profiles = [Profile(), *(instance.profiles or {}).values()]
-        self.problem = _native.Problem.routing(
-            {
-                "points": [(p.x, p.y) for p in instance.places] if instance.straight_lines else [],
-                "geographic": bool(instance.geographic),
-                "matrices": [_matrices(instance, profile) for profile in profiles],
-                "speed": instance.speed,
-                "rounding": instance.rounding,
-                "sites": sites_of(instance),
-                "stops": [self._stops.of(row) for row in self.rows],
-                "own_features": self._stops.own_features(self.rows),
-                "vehicles": [self._vehicle(*item) for item in enumerate(self.units)],
-                "backhauls": instance.backhauls,
-                "balance": (instance.duration_balance, instance.load_balance),
-                "rule": instance.rule and _RuleByIndex(instance, self.rows, self.units),
-            }
-        )
+        return {
+            "points": [(p.x, p.y) for p in instance.places] if instance.straight_lines else [],
+            "geographic": bool(instance.geographic),
+            "matrices": [_matrices(instance, profile) for profile in profiles],
+            "speed": instance.speed,
+            "rounding": instance.rounding,
+            "sites": sites_of(instance),
+            "stops": [self._stops.of(row) for row in self.rows],
+            "own_features": self._stops.own_features(self.rows),
+            "vehicles": [self._vehicle(*item) for item in enumerate(self.units)],
+            "backhauls": instance.backhauls,
+            "balance": (instance.duration_balance, instance.load_balance),
+            "rule": instance.rule and _RuleByIndex(instance, self.rows, self.units),
+        }
 
     @staticmethod
     def of(instance: Instance) -> "Core":
-        """Made once, and kept with the instance."""
+        """Made once, and kept with the instance. With waves, it has the types wave by wave."""
         if "_core" not in vars(instance):
-            vars(instance)["_core"] = Core(instance, [Unit(v, v.count) for v in instance.vehicles])
-        core: Core = vars(instance)["_core"]
-        return core
+            core = Core.by_type(instance)
+            if instance.waves:
+                leaving = (core._leaving_at(u, time) for time in instance.waves for u in core.units)
+                core = Core(instance, list(leaving))
+            vars(instance)["_core"] = core
+        found: Core = vars(instance)["_core"]
+        return found
+
+    @staticmethod
+    def by_type(instance: Instance) -> "Core":
+        return Core(instance, [Unit(vehicle, vehicle.count) for vehicle in instance.vehicles])
+
+    def _leaving_at(self, unit: Unit, time: float) -> Unit:
+        opens, closes = self._shift(unit, *self.depots(unit))
+        return replace(unit, departure=time, count=unit.count if opens <= time <= closes else 0)
 
     def depots(self, unit: Unit) -> tuple[int | None, int | None]:
         """The rows where a route starts and ends; None for an open end."""

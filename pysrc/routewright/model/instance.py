@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from routewright import limits
 from routewright.choices import Backhauls, Priorities, Rounding
-from routewright.errors import InputError, at, one_of, positive, real, shown, whole
+from routewright.errors import LARGEST_NUMBER, InputError, at, one_of, positive, real, shown, whole
 from routewright.model import values
 from routewright.model.arrays import places_from_arrays
 from routewright.model.matrices import Profile, checked_matrices, matrices_among
@@ -45,6 +45,7 @@ class Instance:
         priorities: If "summed", they run up to 100, and the served customers' sum is what counts.
         duration_balance: Each route costs this times the square of its duration.
         load_balance: Likewise, for all that it delivers and picks up in the first dimension.
+        waves: The only times at which vehicles leave. An order is unknown until its `release`.
         units: What the outputs say that the numbers are in. `read` sets them.
         notes: What `read` assumed or left aside. Like the units, they are no part of the problem.
     """
@@ -68,6 +69,7 @@ class Instance:
     load_balance: float = 0.0
     units: Units = field(default=Units(), compare=False)
     notes: Sequence[str] = field(default=(), compare=False)
+    waves: Sequence[float] = ()
 
     def __post_init__(self) -> None:
         places = _listed("places", self.places, (Depot, Customer))
@@ -83,6 +85,7 @@ class Instance:
             priorities=one_of("priorities", self.priorities, get_args(Priorities)),
             duration_balance=real("duration_balance", self.duration_balance),
             load_balance=real("load_balance", self.load_balance),
+            waves=_checked_waves(self.waves),
             notes=tuple(map(str, self.notes if values.is_many(self.notes) else [self.notes])),
             **checked_matrices(self, len(places)),
         )
@@ -92,6 +95,8 @@ class Instance:
             raise InputError(f"rule must be a function, not {shown(self.rule)}")
         has_matrix = self.distances is not None or self.times is not None
         limits.check_customers(len(self.customers), with_matrix=has_matrix)
+        if self.waves:
+            limits.check_waves(len(self.waves), len(self.customers), len(self.vehicles))
         self._check_vehicles()
         self._check_places()
         values.settle(self, pairs=checked_pairs(self.customers))
@@ -150,6 +155,7 @@ class Instance:
             else counted(sum(n or 0 for n in counts), "vehicle")
         )
         roads = "straight lines" if self.straight_lines else "road matrix"
+        roads += f", {counted(len(self.waves), 'wave')}" * bool(self.waves)
         title = f"Instance {self.name!r}" if self.name else "Instance"
         return f"<{title}: {counted(len(self.customers), 'customer')}, {fleet}, {roads}>"
 
@@ -233,6 +239,13 @@ def _checked_profiles(profiles: Any, places: int) -> dict[str, Profile] | None:
         with at(f"profile {name}"):
             checked[str(name)] = Profile(**checked_matrices(profile, places))
     return checked or None
+
+
+def _checked_waves(waves: Any) -> tuple[float, ...]:
+    if waves is not None and not values.is_many(waves):
+        raise InputError(f"waves must be a list of times, not {shown(waves)}")
+    listed = () if waves is None else waves
+    return tuple(sorted({real("a wave", time, -LARGEST_NUMBER) for time in listed}))
 
 
 def _listed(name: str, items: Any, kinds: tuple[type, ...]) -> tuple[Any, ...]:

@@ -1,18 +1,20 @@
 """Routes for an instance, as the independent checker sees them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from os import PathLike
 from typing import TYPE_CHECKING, NamedTuple
 
 from routewright import _native, writers
-from routewright.errors import InputError, at, one_of, whole
+from routewright.errors import InputError, at, one_of, real, whole
 from routewright.model.checking import fault_text, schedule_of
 from routewright.model.core import Core
+from routewright.model.departures import wave_at, wave_faults, with_waves
 from routewright.model.instance import Instance
 from routewright.model.pairs import prizes_of
 from routewright.model.reasons import reasons_unserved
 from routewright.model.schedule import Schedule
+from routewright.model.values import is_many
 from routewright.phrases import counted, with_unit
 from routewright.terms import Term
 
@@ -36,6 +38,7 @@ class Plan:
         cost: What the vehicles cost, with lateness, the rule's costs and the prizes missed.
         reasons: For the row of each unserved customer, why.
         faults: The rules that it breaks; `solve` returns no plan that has any.
+        last_chances: For the row of each order that `dispatch` holds back, the last wave for it.
         term: The algorithm that made it, as it was written.
         features: What its formulas read of the instance and the budget.
         steps: A record for each of `term.steps()`.
@@ -55,6 +58,7 @@ class Plan:
     interrupted: bool = False
     notes: tuple[str, ...] = field(default=(), compare=False)
     features: dict[str, float] | None = field(default=None, compare=False)
+    last_chances: dict[int, float] | None = None
 
     @property
     def routes(self) -> list[list[int]]:
@@ -68,6 +72,11 @@ class Plan:
     @property
     def unserved(self) -> list[int]:
         return list(self.reasons)
+
+    @property
+    def waiting(self) -> list[int]:
+        """The rows of the orders that wait for a later wave."""
+        return list(self.last_chances or ())
 
     @property
     def feasible(self) -> bool:
@@ -91,6 +100,7 @@ class Plan:
         parts += [with_unit(f"distance {self.distance:.2f}", self.instance.units.distance)]
         cost = with_unit(f"cost {self.cost:.2f}", self.instance.units.cost)
         parts += [cost] * (abs(self.cost - self.distance) > 1e-6)
+        parts += [f"{len(self.waiting)} waiting"] * bool(self.waiting)
         parts += [f"{len(self.reasons)} unserved"] * bool(self.reasons)
         parts += [counted(len(self.faults), "fault")] * bool(self.faults)
         return f"<Plan: {', '.join(parts)}>"
@@ -113,57 +123,84 @@ def required_unserved(plan: Plan) -> list[int]:
 
 
 def check(
-    instance: Instance, routes: Iterable[Iterable[int]], vehicles: Sequence[str] | None = None
+    instance: Instance,
+    routes: Iterable[Iterable[int]],
+    vehicles: Sequence[str] | None = None,
+    *,
+    departures: Sequence[float | None] | None = None,
 ) -> Plan:
     """Recompute routes from any source. The plan's `faults` list the rules that they break.
 
     Args:
         routes: Customers by row, without depots; a depot's row inside a route is a reload.
         vehicles: The name of each route's vehicle type, if the instance has several.
+        departures: With waves, when each route leaves. By default, with the first wave that can.
     """
     core = Core.of(instance)
-    return plan_from(core, contents_of(core, routes, vehicles))
+    if departures is not None and not instance.waves:
+        raise InputError("departures are for a day with waves")
+    return plan_from(core, contents_of(core, routes, vehicles, departures))
 
 
 def contents_of(
-    core: Core, routes: Iterable[Iterable[int]], vehicles: Sequence[str] | None
+    core: Core,
+    routes: Iterable[Iterable[int]],
+    vehicles: Sequence[str] | None,
+    departures: Sequence[float | None] | None = None,
 ) -> "_native.Contents":
     """Routes as the core takes them."""
     try:
         listed = [list(route) for route in routes]
     except TypeError:
         raise InputError("routes must be a list of lists of customers' rows") from None
-    names = [unit.vehicle.name for unit in core.units]
+    instance = core.instance
+    names = [vehicle.name for vehicle in instance.vehicles]
     if vehicles is None and len(names) == 1:
         vehicles = names * len(listed)
     if vehicles is None or len(vehicles) != len(listed):
         raise InputError("name the type of vehicle of each route")
-    contents = []
-    for number, (route, name) in enumerate(zip(listed, vehicles, strict=True), 1):
+    times = departures if departures is not None and instance.waves else [None] * len(listed)
+    if not is_many(times) or len(times) != len(listed):
+        raise InputError("give the departure of each route")
+    contents, waves = [], []
+    for number, (route, name, time) in enumerate(zip(listed, vehicles, times, strict=True), 1):
         with at(f"route {number}"):
             for row in route:
                 if whole("a customer", row) not in core.indices:
                     raise InputError(f"row {row} is no customer of this instance")
             unit = names.index(one_of("vehicle", name, names))
-            contents.append((unit, [core.indices[row] for row in route]))
-    return [(unit, route) for unit, route in contents if route]
+            if route:
+                contents.append((unit, [core.indices[row] for row in route]))
+                waves.append(
+                    None if time is None else wave_at(instance, real("departure", time, -1e15))
+                )
+    return with_waves(core, contents, waves) if instance.waves else contents
 
 
-def plan_from(core: Core, contents: "_native.Contents", numbers: Sequence[int] = ()) -> Plan:
-    """The routes count from 1, unless they have `numbers`."""
+def plan_from(
+    core: Core,
+    contents: "_native.Contents",
+    numbers: Sequence[int] = (),
+    elsewhere: Collection[int] = (),
+) -> Plan:
+    """The routes count from 1, unless they have `numbers`. The rows that are `elsewhere` are left
+    to other plans."""
     findings, cost = core.problem.check(contents)
     checked = list(zip(numbers or range(1, len(contents) + 1), contents, findings, strict=True))
-    return Plan(
-        instance=core.instance,
-        schedules=tuple(
-            schedule_of(core, core.units[unit], route, found, number)
-            for number, (unit, route), found in checked
-        ),
-        cost=cost,
-        reasons=reasons_unserved(core, contents),
-        faults=tuple(
-            f"route {number}: {fault_text(core, core.units[unit], fault)}"
-            for number, (unit, _), found in checked
-            for fault in found["faults"]
-        ),
+    schedules = tuple(
+        schedule_of(core, core.units[unit], route, found, number)
+        for number, (unit, route), found in checked
     )
+    faults = [
+        f"route {number}: {fault_text(core, core.units[unit], fault)}"
+        for number, (unit, _), found in checked
+        for fault in found["faults"]
+    ]
+    reasons = reasons_unserved(core, contents, elsewhere)
+    if core.instance.waves:
+        faults += wave_faults(core, schedules)
+    if elsewhere:
+        prizes = prizes_of(core.instance.customers, core.instance.pairs)
+        missed = (prizes.get(row, 0.0) for row in reasons if row not in core.dropoffs)
+        cost = sum(schedule.cost for schedule in schedules) + sum(missed, 0.0)
+    return Plan(core.instance, schedules, cost, reasons, tuple(faults))

@@ -12,6 +12,7 @@ from routewright.model.core import Core
 from routewright.model.custom import Domain, custom_problem
 from routewright.model.instance import Instance
 from routewright.model.packing import BinPacking, packing_problem
+from routewright.model.waves import Replay, with_hindsight
 
 Problem = Instance | BinPacking | Domain[Any]
 
@@ -22,14 +23,18 @@ def checked_problem(problem: object) -> Problem:
     return problem
 
 
-def native(problem: Problem) -> _native.Problem:
+def native(problem: Problem | Replay) -> _native.Problem:
+    if isinstance(problem, Replay):
+        return problem.native()
     if isinstance(problem, Instance):
-        return Core.of(problem).problem
+        return with_hindsight(problem) if problem.waves else Core.of(problem).problem
     return packing_problem(problem) if isinstance(problem, BinPacking) else custom_problem(problem)
 
 
-def size(problem: Problem) -> int:
+def size(problem: Problem | Replay) -> int:
     """The number of tasks."""
+    if isinstance(problem, Replay):
+        return size(problem.day)
     if isinstance(problem, Instance):
         return len(problem.customers) - len(problem.pairs)
     return len(problem.sizes) if isinstance(problem, BinPacking) else problem.tasks
@@ -63,6 +68,7 @@ def fingerprint(problem: Problem) -> str:
             matrices += [
                 m for p in (problem.profiles or {}).values() for m in (p.distances, p.times)
             ]
+        digest.update(repr(problem.waves).encode() if problem.waves else b"")
         for matrix in matrices:
             digest.update(b"-" if matrix is None else np.asarray(matrix, "<f8").tobytes())
     elif isinstance(problem, BinPacking):

@@ -1,5 +1,7 @@
 """Why customers are left out."""
 
+from collections.abc import Collection
+
 from routewright import _native
 from routewright.model.checking import figures_of
 from routewright.model.core import Core
@@ -26,12 +28,14 @@ _OBSTACLES = {
 }
 
 
-def reasons_unserved(core: Core, contents: "_native.Contents") -> dict[int, str]:
+def reasons_unserved(
+    core: Core, contents: "_native.Contents", elsewhere: Collection[int] = ()
+) -> dict[int, str]:
     """By row. The two stops of a pair have one reason."""
     instance = core.instance
     served = {index for _, route in contents for index in route}
     unserved = [row for index, row in enumerate(instance.customers) if index not in served]
-    if not unserved:
+    if not (unserved := [row for row in unserved if row not in elsewhere]):
         return {}
     prizes = prizes_of(instance.customers, instance.pairs)
     orders = {row: pair for pair in instance.pairs.items() for row in pair}

@@ -18,7 +18,8 @@ def plan_view(document: Document) -> dict[str, Any]:
         | {k: v for k, v in document.get("units", {}).items() if v}
     )
     stops = [stop for route in routes for stop in route["stops"]]
-    places = [*document["depots"], *stops, *document["unserved"]]
+    waiting = sorted(document.get("waiting", ()), key=lambda place: place["until"])
+    places = [*document["depots"], *stops, *document["unserved"], *waiting]
     has_map = all(place["x"] is not None for place in places)
     title = "Plan" + f" for {document['instance']}" * bool(document["instance"])
     return document | {
@@ -26,6 +27,7 @@ def plan_view(document: Document) -> dict[str, Any]:
         "routes": routes,
         "served": sum(route["served"] for route in routes),
         "units": units,
+        "waiting": waiting,
         "shortfalls": _shortfalls(document),
         "map": has_map and Projection(places, is_geographic, units["distance"] * is_direct),
     }

@@ -20,6 +20,8 @@ def check_plan_path(path: Path, instance: Instance) -> None:
         raise InputError(f"{path}: a plan's file ends in one of {', '.join(_SUFFIXES)}")
     if path.suffix.lower() == ".geojson" and any(place.x is None for place in instance.places):
         raise InputError(f"{path}: GeoJSON needs coordinates, and the instance has none")
+    if instance.waves and (_is_for_vroom(path) or path.suffix.lower() in ("", ".sol", ".txt")):
+        raise InputError(f"{path}: this format has no waves; use .xlsx, .csv or .json")
     if _is_for_vroom(path):
         with at(str(path)):
             check_answerable(instance)

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from routewright.errors import InputError
 from routewright.model.problems import Problem
+from routewright.model.waves import Replay
 from routewright.solving.budget import thread_count
 from routewright.solving.runner import LocalRunner, Measure, Run, Runner
 
@@ -44,7 +45,7 @@ class Machines(NamedTuple):
     """`workers` runs can be made at once, by the runner that `runner` makes for some problems."""
 
     workers: int
-    runner: Callable[[Sequence[Problem]], Runner]
+    runner: Callable[[Sequence[Problem | Replay]], Runner]
 
 
 @contextmanager
@@ -73,7 +74,7 @@ def await_workers(client: Any, time_limit: float | None = None) -> int:
 class _Cargo:
     """The problems as a worker holds them, prepared on first use."""
 
-    def __init__(self, problems: Sequence[Problem]) -> None:
+    def __init__(self, problems: Sequence[Problem | Replay]) -> None:
         self.problems = problems
 
     @cached_property
@@ -93,7 +94,7 @@ def _run(cargo: _Cargo, runs: list[tuple[Any, ...]], patience: float) -> list[Me
 
 
 class ClusterRunner:
-    def __init__(self, problems: Sequence[Problem], client: Any) -> None:
+    def __init__(self, problems: Sequence[Problem | Replay], client: Any) -> None:
         self._client = client
         # As a task's result, the problems can be made again if every worker that holds them dies.
         # Scattered data could not.

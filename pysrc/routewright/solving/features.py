@@ -12,7 +12,9 @@ from routewright.terms.tables import names_in
 def features(instance: Problem, seconds: float = 1.0) -> dict[str, float]:
     """The features of a problem, at a budget of so many seconds. `Term.pretty` takes them."""
     work = round(min(positive("seconds", seconds) * WORK_PER_SECOND, 2**63))
-    return dict(problems.native(problems.checked_problem(instance)).features(work))
+    if isinstance(problem := problems.checked_problem(instance), Instance) and problem.waves:
+        problem = problem.replace(waves=())
+    return dict(problems.native(problem).features(work))
 
 
 def unknown_own_features(term: Term, instance: Instance) -> list[str]:

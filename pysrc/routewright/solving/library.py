@@ -13,6 +13,10 @@ def default_term(problem: Problem, objective: str) -> Term:
     return _shipped("packing" if isinstance(problem, BinPacking) else objective)
 
 
+def default_policy(objective: str) -> Term:
+    return Term("HOLD", ("2 * later",), (_shipped(objective),))
+
+
 @cache
 def _shipped(name: str) -> Term:
     entries = stored.load(data_folder() / "library.json", "library")["terms"]

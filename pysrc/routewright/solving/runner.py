@@ -7,6 +7,7 @@ from typing import NamedTuple, Protocol
 from routewright import _native
 from routewright.model import problems
 from routewright.model.problems import Problem
+from routewright.model.waves import Replay
 
 
 class Run(NamedTuple):
@@ -36,7 +37,7 @@ class Runner(Protocol):
 
 
 class LocalRunner:
-    def __init__(self, listed: Sequence[Problem], threads: int) -> None:
+    def __init__(self, listed: Sequence[Problem | Replay], threads: int) -> None:
         self._problems = [problems.native(problem) for problem in listed]
         self._threads = threads
 

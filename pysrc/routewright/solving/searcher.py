@@ -1,9 +1,10 @@
 """Runs a term, once or several times within one budget."""
 
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from routewright import _native
+from routewright.model.plan import Plan
 from routewright.terms import Term
 
 
@@ -25,6 +26,13 @@ class Searcher:
     @property
     def is_spent(self) -> bool:
         return self.deadline is not None and time.perf_counter() >= self.deadline
+
+    def signed(self, plan: Plan) -> Plan:
+        """With what made it, once the checker has passed it."""
+        if plan.faults:
+            raise RuntimeError(f"the checker refused the search's plan: {'; '.join(plan.faults)}")
+        plan = replace(plan, insertions=self.insertions_spent, work=self.work_spent)
+        return replace(plan, term=self.term, interrupted=self.interrupted)
 
     def run(
         self, problem: _native.Problem, start: "_native.Contents", parts: int = 1

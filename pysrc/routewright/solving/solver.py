@@ -16,7 +16,7 @@ from routewright.formats.files import is_file
 from routewright.model import Assignment, BinPacking, Domain, Instance, problems
 from routewright.model.core import Core
 from routewright.model.packing import packing_faults
-from routewright.model.plan import Plan, StepRecord, plan_from
+from routewright.model.plan import Plan, StepRecord, contents_of, plan_from
 from routewright.model.problems import Problem
 from routewright.model.reasons import reasons_unserved
 from routewright.notes import keeping_notes, note
@@ -105,7 +105,8 @@ def solve(
     """Find a good plan. Ctrl-C returns the best so far, marked as `interrupted`.
 
     Without any limit, a term that fills its budget gets the one that it was learned for, or else
-    about a second's work. Only `time_limit` makes a run unrepeatable.
+    about a second's work. Only `time_limit` makes a run unrepeatable. A day with waves is planned
+    with hindsight.
 
     Args:
         term: A term, its text, a result of `learn`, or the JSON file of one. By default, the
@@ -148,6 +149,11 @@ def solve(
 
     news = News(locked, now, at_depot, broken)
     news.check(has_initial=initial is not None)
+    if isinstance(problem, Instance) and problem.waves:
+        if news != News(None, None, (), ()) or earliest_finish:
+            advice = "dispatch decides a wave of a day that is under way"
+            raise InputError(f"a day with waves takes no now, locked or earliest_finish; {advice}")
+        return _with_hindsight(problem, initial, searcher)
     if isinstance(problem, Instance):
         start = Start(Core.of(problem), [])
         with keeping_notes() as notes:
@@ -195,17 +201,25 @@ def _plan(start: Start, searcher: Searcher, earliest_finish: bool) -> Plan:
     plan = plan_from(core, contents, numbers)
     if plan.faults and any(row in plan.reasons for row in core.dropoffs & core.pins.keys()):
         raise InputError(f"the locked stops cannot be completed: {plan.faults[0]}")
-    if plan.faults:
-        raise RuntimeError(f"the checker refused the search's plan: {'; '.join(plan.faults)}")
     return replace(
-        plan,
+        searcher.signed(plan),
         reasons=plan.reasons if core is start.core else reasons_unserved(start.core, contents),
-        term=searcher.term,
-        insertions=searcher.insertions_spent,
-        work=searcher.work_spent,
         steps=tuple(StepRecord(*step) for step in solved["steps"]),
-        interrupted=searcher.interrupted,
         features=dict(solved["features"]),
+    )
+
+
+def _with_hindsight(day: Instance, initial: object, searcher: Searcher) -> Plan:
+    core, start = Core.of(day), []
+    if initial is not None:
+        from routewright.formats.plans.reading import checked, listing_of  # Slow to load.
+
+        if (given := checked(listing_of(initial, day), day)).faults:
+            raise InputError(f"the initial plan breaks a rule: {given.faults[0]}")
+        vehicles = [route.vehicle.name for route in given.schedules]
+        start = contents_of(core, given.routes, vehicles, [r.departure for r in given.schedules])
+    return searcher.signed(
+        plan_from(core, sorted(searcher.run(problems.native(day), start)["contents"]))
     )
 
 

@@ -35,6 +35,7 @@ def read(
     backhauls: Backhauls | None = None,
     duration_balance: float | None = None,
     load_balance: float | None = None,
+    waves: str | Sequence[float | str] | None = None,
 ) -> Instance:
     """Read orders from CSV, XLSX or a DataFrame, or a Solomon, Li and Lim, VRPLIB or VROOM file.
 
@@ -57,6 +58,7 @@ def read(
         encoding: Of text that is neither Unicode nor Windows-1252.
         decimal: The decimal mark, where a table leaves it unclear.
         backhauls: This and the two balances set the fields of `Instance`.
+        waves: When vehicles leave: numbers, or times as they are typed, such as "08:00,10:00".
     """
     given = {name: value for name, value in locals().items() if value is not _EXACT}
     del given["source"]

@@ -12,6 +12,7 @@ from routewright.formats.files import PathLike, as_path
 from routewright.formats.reading import Options, files_at, read_all, read_file
 from routewright.formats.shipped import data_folder
 from routewright.model import Instance
+from routewright.sources import competition
 from routewright.sources.download import downloads, fetch
 from routewright.sources.generated import generated
 
@@ -24,6 +25,8 @@ ROUNDINGS = {
     "homberger-400": "dimacs",
     "homberger-1000": "dimacs",
     "ortec": "exact",
+    "ortec-waves": "exact",
+    "ortec-training": "exact",
     "cvrp": "round",
     "arnold": "round",
     "sdvrptw": "thousandths",
@@ -39,11 +42,12 @@ ROUNDINGS = {
 
 @dataclass(frozen=True)
 class Case:
-    """An instance, with its public set and its class in that set."""
+    """An instance, with its public set and its class in that set. With waves, it may have past days."""
 
     instance: Instance
     set: str = ""
     group: str = "files"
+    history: tuple[Instance, ...] = ()
 
 
 def load(sources: Iterable[PathLike], objective: str = "distance", **options: Any) -> list[Case]:
@@ -81,9 +85,11 @@ def _load(source: PathLike, objective: str, options: dict[str, Any]) -> list[Cas
 
 
 def _from_set(name: str, selection: str, objective: str, options: dict[str, Any]) -> list[Case]:
-    rows = downloads(name)
+    rows = downloads("ortec" if name == "ortec-waves" else name)
     examples = {path.stem: path for path in files_at(data_folder() / name)}
     groups = {stem: _group(name, stem) for stem in examples or rows}
+    if name.startswith("ortec-") and (given := options.keys() - {"rounding"}):
+        raise InputError(f"{min(given)} is an option for files, not for {name}")
     rounding = "exact" if objective == "fleet" and ROUNDINGS[name] == "dimacs" else ROUNDINGS[name]
     cases, options = [], dict(options)
     options.setdefault("rounding", rounding)
@@ -93,7 +99,14 @@ def _from_set(name: str, selection: str, objective: str, options: dict[str, Any]
         if name == "ortec" and "vehicles" not in options:
             # The published solutions leave the fleet unlimited.
             changes["vehicles"] = [replace(instance.vehicles[0], count=None)]
-        cases.append(Case(instance.replace(**changes), name, groups[stem]))
+        instance = instance.replace(**changes)
+        if name == "ortec-waves":
+            day, history = competition.final(instance, stem)
+            cases.append(Case(day, name, name, history))
+        elif name == "ortec-training":
+            cases += [Case(day, name, name) for day in competition.for_training(instance)]
+        else:
+            cases.append(Case(instance, name, groups[stem]))
     return cases
 
 

@@ -31,6 +31,7 @@ Role = Literal[
     "Spread",
     "Population",
     "Assemble",
+    "Dispatch",
     "Wrapper",
 ]
 Need = Literal["Nothing", "Order", "Kinds", "Scarcity"]
@@ -39,7 +40,7 @@ Need = Literal["Nothing", "Order", "Kinds", "Scarcity"]
 @dataclass(frozen=True)
 class Number:
     name: str
-    kind: Literal["Whole", "Condition", "Score"]
+    kind: Literal["Whole", "Condition", "Score", "Price"]
     legal: tuple[int, int]
     usual: tuple[int, int]
     scale: Literal["Choice", "Linear", "Log"]
@@ -81,7 +82,7 @@ class Operator:
 @dataclass(frozen=True)
 class Feature:
     name: str
-    subject: Literal["Problem", "Run", "Task"]
+    subject: Literal["Problem", "Run", "Task", "Order"]
     is_amount: bool
     meaning: str
 

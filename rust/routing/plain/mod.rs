@@ -3,10 +3,12 @@
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
+mod priced;
 mod scan;
 mod splice;
 mod tour;
 
+pub use priced::Priced;
 pub use scan::Scan;
 
 use std::sync::atomic::{AtomicU64, Ordering};

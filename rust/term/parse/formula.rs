@@ -5,19 +5,19 @@ use std::sync::Arc;
 use super::cursor::{Cursor, ParseError};
 use crate::term::formula::{Binary, LARGEST, Name, Unary};
 use crate::term::notation::{Binding, INFIXES};
-use crate::term::{FEATURES, Formula, Subject};
+use crate::term::{FEATURES, Formula, Kind, Subject};
 
 /// The most numbers, features, signs and brackets in one formula, which bounds its depth too.
 pub const MAX_PARTS: usize = 200;
 
-/// Only a formula that is `of_a_task` may read a task's features.
-pub fn formula(cursor: &mut Cursor, of_a_task: bool) -> Result<Formula, ParseError> {
-    Reader { cursor, of_a_task, parts: 0 }.at_least(Binding::Comparison)
+/// Which features it may read goes by its `kind`. Without one, it may read any.
+pub fn formula(cursor: &mut Cursor, kind: Option<Kind>) -> Result<Formula, ParseError> {
+    Reader { cursor, kind, parts: 0 }.at_least(Binding::Comparison)
 }
 
 struct Reader<'c, 'a> {
     cursor: &'c mut Cursor<'a>,
-    of_a_task: bool,
+    kind: Option<Kind>,
     parts: usize,
 }
 
@@ -74,7 +74,7 @@ impl Reader<'_, '_> {
         let (name, subject) = if word == "task" && self.cursor.skip(".") {
             match self.cursor.word() {
                 "" => return self.cursor.expected("the name of a feature of your own"),
-                own => (Name::Own(own.to_ascii_lowercase().into()), Subject::Task),
+                own => (Name::Own(own.to_ascii_lowercase().into()), self.own_subject()),
             }
         } else if let Some(row) = FEATURES.iter().find(|row| row.name == word) {
             (Name::Feature(row.feature), row.subject)
@@ -82,14 +82,17 @@ impl Reader<'_, '_> {
             let usable = FEATURES.iter().filter(|row| self.may_read(row.subject));
             let names = usable.map(|row| row.name).collect::<Vec<_>>().join(", ");
             let own = format!(", or task.{word:.20} for one of your own");
-            let own = if self.of_a_task { &own[..] } else { "" };
+            let own = if self.may_read(self.own_subject()) { &own[..] } else { "" };
             return at.fail(format!("unknown feature {word:.20}; use one of {names}{own}"));
         };
         if !self.may_read(subject) {
             let name = Formula::Read(name).to_string();
-            return at.fail(format!(
-                "{name:.30} is a feature of a task, which only the score of SORT or START can read"
-            ));
+            let whose = match subject {
+                Subject::Task => "a task, which only the score of SORT or START can read",
+                Subject::Order => "an order, which only the price of HOLD can read",
+                _ => "a run, which has not begun when HOLD sets its price",
+            };
+            return at.fail(format!("{name:.30} is a feature of {whose}"));
         }
         Ok(Formula::Read(name))
     }
@@ -127,7 +130,17 @@ impl Reader<'_, '_> {
     }
 
     fn may_read(&self, subject: Subject) -> bool {
-        self.of_a_task || subject != Subject::Task
+        self.kind.is_none_or(|kind| match subject {
+            Subject::Problem => true,
+            Subject::Run => kind != Kind::Price,
+            Subject::Task => kind == Kind::Score,
+            Subject::Order => kind == Kind::Price,
+        })
+    }
+
+    /// What the user's own features describe.
+    fn own_subject(&self) -> Subject {
+        if self.kind == Some(Kind::Price) { Subject::Order } else { Subject::Task }
     }
 
     fn count(&mut self, at: Cursor) -> Result<(), ParseError> {

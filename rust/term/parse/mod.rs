@@ -10,7 +10,7 @@ pub use cursor::ParseError;
 
 use std::str::FromStr;
 
-use super::{Formula, Kind, Number, OPERATORS, Op, Operator, Sort, Term};
+use super::{Formula, Kind, Number, OPERATORS, Op, Operator, Role, Sort, Term};
 use cursor::Cursor;
 
 pub const MAX_DEPTH: usize = 64;
@@ -31,8 +31,10 @@ impl Term {
     }
 
     fn parse(text: &str, wanted: Option<Sort>) -> Result<Term, ParseError> {
-        let mut parser = Parser { cursor: Cursor::new(text), steps: 0, definitions: vec![] };
+        let mut parser =
+            Parser { cursor: Cursor::new(text), steps: 0, definitions: vec![], outer: vec![] };
         while parser.definition()? {}
+        parser.outer = vec![Op::Hold, Op::Foresee];
         let mut term = parser.term(wanted, 1)?;
         if parser.cursor.peek().is_some() {
             return parser.cursor.expected("the end of the term");
@@ -50,7 +52,7 @@ impl FromStr for Formula {
 
     fn from_str(text: &str) -> Result<Formula, ParseError> {
         let mut cursor = Cursor::new(text);
-        let formula = formula::formula(&mut cursor, true)?;
+        let formula = formula::formula(&mut cursor, None)?;
         if cursor.peek().is_some() {
             cursor.expected("the end of the formula")
         } else {
@@ -64,6 +66,8 @@ struct Parser<'a> {
     /// The operators so far; each use of a name counts all of its own.
     steps: usize,
     definitions: Vec<Definition<'a>>,
+    /// The operators that decide a wave, and may still come.
+    outer: Vec<Op>,
 }
 
 struct Definition<'a> {
@@ -112,6 +116,10 @@ impl<'a> Parser<'a> {
             return at.fail(format!("unknown operator {word:.20}; use one of {names}"));
         };
         check_sort(at, row.name, row.sort, wanted)?;
+        if row.role == Role::Dispatch && !self.outer.contains(&row.op) {
+            return at.fail(format!("{} stands once, around the whole term", row.name));
+        }
+        self.outer.retain(|&op| row.role == Role::Dispatch && op != row.op);
         let inherited = match wanted {
             Some(Sort::Policy) => Sort::Optimize,
             wanted => wanted.unwrap_or(Sort::Same),
@@ -185,7 +193,8 @@ impl<'a> Parser<'a> {
         if is_step || matches!(self.cursor.peek(), None | Some(',' | ')' | ':')) {
             return self.cursor.expected(&wanted());
         }
-        match formula::formula(&mut self.cursor, number.kind == Kind::Score)? {
+        match formula::formula(&mut self.cursor, Some(number.kind))? {
+            price if number.kind == Kind::Price => Ok(price),
             Formula::Constant(value) if f64::from(number.settle(value)) == value => {
                 Ok(number.settle(value).into())
             }

@@ -7,6 +7,7 @@ mod paper;
 mod shorthand;
 mod steps;
 mod walks;
+mod waves;
 
 pub use numbers::LONGEST_CHAIN;
 
@@ -17,7 +18,8 @@ use super::{Need, Op, Operator, Role};
 
 /// In the order of `Op`.
 pub static OPERATORS: LazyLock<Vec<Operator>> = LazyLock::new(|| {
-    [paper::ROWS, builds::ROWS, steps::ROWS, control::ROWS, walks::ROWS, shorthand::ROWS].concat()
+    let core = [paper::ROWS, builds::ROWS, steps::ROWS, control::ROWS, walks::ROWS, waves::ROWS];
+    [&core.concat(), shorthand::ROWS].concat()
 });
 
 impl Op {

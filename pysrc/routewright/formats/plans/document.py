@@ -63,6 +63,10 @@ def plan_document(plan: Plan) -> stored.Document:
         "depots": [place(row) for row in instance.depots],
         "routes": [route(*each) for each in numbered(plan.schedules)],
         "unserved": [place(row) | {"reason": reason} for row, reason in plan.reasons.items()],
+        "waves": instance.waves,
+        "waiting": [
+            place(row) | {"until": time} for row, time in (plan.last_chances or {}).items()
+        ],
         "shortfalls": [group._asdict() for group in shortfalls(plan)],
         "term": plan.term and str(plan.term),
         "insertions": plan.insertions,

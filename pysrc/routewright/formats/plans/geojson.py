@@ -35,6 +35,7 @@ def features_of(plan: Plan) -> dict[str, Any]:
             for place, stop in stops
         ]
     features += [point(customer, kind="unserved") for customer in document["unserved"]]
+    features += [point(customer, kind="waiting") for customer in document["waiting"]]
     return {"type": "FeatureCollection", "features": features} | {
         key: document[key] for key in ("units", "notes")
     }

@@ -15,6 +15,8 @@ from routewright.formats.tables.headings import simple
 from routewright.formats.tables.times import Times
 from routewright.formats.tables.workbook import Workbook
 from routewright.model import Instance
+from routewright.model.plan import Plan
+from routewright.model.schedule import numbered
 from routewright.notes import note
 
 WORKBOOK_VERSION = 1
@@ -49,12 +51,28 @@ class Listing:
     unserved: list[str]
 
     @staticmethod
+    def of_plan(plan: Plan) -> "Listing":
+        routes = [
+            ListedRoute(
+                number,
+                route.vehicle.name,
+                [Entry(stop.name) for stop in route.stops],
+                departure=route.departure,
+                end=route.end,
+            )
+            for number, route in numbered(plan.schedules)
+        ]
+        return Listing(routes, [])
+
+    @staticmethod
     def of_document(document: stored.Document) -> "Listing":
         routes = [
             ListedRoute(
                 int(route.get("number", place)),
                 route["vehicle"],
                 [Entry(s["name"]) for s in route["stops"]],
+                departure=route.get("departure"),
+                end=route.get("end"),
             )
             for place, route in enumerate(document["routes"], 1)
         ]

@@ -1,8 +1,9 @@
 """Reads a plan in whichever format it has."""
 
+import os
 from pathlib import Path
 
-from routewright.errors import at, one_of
+from routewright.errors import InputError, at, one_of, shown
 from routewright.formats import stored
 from routewright.formats.files import PathLike, as_path, decoded, read_bytes
 from routewright.formats.plans import sol
@@ -24,6 +25,17 @@ def read_plan(path: PathLike, instance: Instance) -> Plan:
         if isinstance(found, dict):
             found = Listing.of_document(found)
         return checked(found, instance)
+
+
+def listing_of(plan: object, instance: Instance) -> Listing:
+    """Of a plan, or of its file."""
+    if not isinstance(plan, Plan | str | os.PathLike):
+        raise InputError(f"{shown(plan)} is no Plan, and no file of one")
+    found = plan if isinstance(plan, Plan) else plan_in(as_path(plan), instance)
+    if isinstance(found, dict):
+        with stored.blamed(as_path(plan)):
+            return Listing.of_document(found)
+    return Listing.of_plan(found) if isinstance(found, Plan) else found
 
 
 def plan_in(file: Path, instance: Instance) -> Plan | Listing | stored.Document:
@@ -49,5 +61,6 @@ def checked(listing: Listing, instance: Instance) -> Plan:
     for route in routes:
         with at(f"route {route.number}"):
             stops.append([rows[one_of("customer", stop.name, rows)] for stop in route.stops])
-    contents = contents_of(core, stops, [route.vehicle for route in routes])
+    vehicles, times = [r.vehicle for r in routes], [r.departure for r in routes]
+    contents = contents_of(core, stops, vehicles, times)
     return plan_from(core, contents, [route.number for route in routes])

@@ -1,4 +1,4 @@
-"""A plan as rows of a table: one for each event of a route, and for each unserved order."""
+"""A plan as rows of a table: one for each event of a route, and for each order that has none."""
 
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -49,6 +49,13 @@ class Rows:
     def unserved(self) -> list[Row]:
         reasons = self._plan.reasons.items()
         return [self._place(row) | {"note": f"unserved: {reason}"} for row, reason in reasons]
+
+    def waiting(self) -> list[Row]:
+        chances = (self._plan.last_chances or {}).items()
+        notes = (
+            (row, f"waits, until {time_text(self._instance, at)} at most") for row, at in chances
+        )
+        return [self._place(row) | {"note": note} for row, note in notes]
 
     def _events(self, schedule: Schedule) -> Iterator[tuple[float, Row]]:
         for place, stop in enumerate(schedule.stops, 1):

@@ -1,4 +1,4 @@
-"""A plan as a workbook: an overview, a sheet for each driver, and one of the unserved orders."""
+"""A plan as a workbook: an overview, a sheet for each driver, and the orders that have no route."""
 
 import datetime as dt
 import io
@@ -40,8 +40,9 @@ def as_bytes(plan: Plan) -> bytes:
         title += [f"{key}: {text}" for key, text in shown_details(vehicle).items()]
         headings = [key for key in order if key in _ALWAYS or any(row.get(key) for row in rows)]
         book.add(f"{number} {vehicle.name}", headings, rows, above=[title])
-    if rows := source.unserved():
-        book.add("Unserved", [key for key in order if any(row.get(key) for row in rows)], rows)
+    for name, rows in (("Waiting", source.waiting()), ("Unserved", source.unserved())):
+        if rows:
+            book.add(name, [key for key in order if any(row.get(key) for row in rows)], rows)
     return book.as_bytes()
 
 

@@ -1,5 +1,7 @@
 """The fields of a table of orders and of one of vehicles, and the headings that mean them."""
 
+from functools import cache
+
 from routewright.formats.tables.headings import Field, Vocabulary
 
 _RATE = "cost costs rate price variablecost -"
@@ -60,7 +62,17 @@ _WHAT = "orders, such as name,x,y,demand; nor is it a Solomon or VRPLIB file"
 ORDERS = Vocabulary(_WHAT, _ORDERS)
 # Beside a column of pickups, these head an amount. Elsewhere they may head anything.
 _DELIVERY = Field("amount", "delivery deliveries deliver linehaul", repeats=True)
-ORDERS_WITH_PICKUPS = Vocabulary(_WHAT, _ORDERS | {"demand": _DELIVERY})
+# Only with waves does it matter when an order came in.
+_CAME_IN = _ORDERS["release"]._replace(
+    likely="ordered orderedat ordertime received receivedat camein placed placedat created createdat"
+)
+
+
+@cache
+def orders_vocabulary(has_pickups: bool, has_waves: bool) -> Vocabulary:
+    fields = _ORDERS | ({"demand": _DELIVERY} if has_pickups else {})
+    return Vocabulary(_WHAT, fields | ({"release": _CAME_IN} if has_waves else {}))
+
 
 _LIMITS = " ".join(
     f"max{amount} maximum{amount} {amount}capacity capacity{amount} {amount}limit {amount}"

@@ -32,6 +32,7 @@ class Dialect:
     sheet: str | None = None
     encoding: str | None = None
     decimal: str | None = None
+    has_waves: bool = False
 
     def __post_init__(self) -> None:
         if self.decimal not in (None, ".", ","):

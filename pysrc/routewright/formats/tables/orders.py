@@ -8,7 +8,7 @@ from routewright import limits
 from routewright.errors import InputError, at, real, whole
 from routewright.formats.tables import cells
 from routewright.formats.tables.dimensions import Dimension
-from routewright.formats.tables.fields import ORDERS, ORDERS_WITH_PICKUPS
+from routewright.formats.tables.fields import orders_vocabulary
 from routewright.formats.tables.figures import Figures
 from routewright.formats.tables.goods import goods_of, paired
 from routewright.formats.tables.grid import Dialect, Grid
@@ -25,9 +25,9 @@ class Orders:
     """`axes` are the fields of x and y, if it has coordinates."""
 
     def __init__(self, grid: Grid, dialect: Dialect, scales: Scales) -> None:
-        table = Table(grid, ORDERS, dialect)
+        table = Table(grid, orders_vocabulary(False, dialect.has_waves), dialect)
         if table.series("pickup") and not table.series("demand"):
-            table = Table(grid, ORDERS_WITH_PICKUPS, dialect)
+            table = Table(grid, orders_vocabulary(True, dialect.has_waves), dialect)
         self.table, self.figures, self.records = table, Figures(table, scales), list(table)
         if len(self.records) > 1 and self._ends_in_total():
             self.records.pop()

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from routewright.learning.job import Block, Job
 from routewright.learning.member import Member
 from routewright.model import problems
+from routewright.model.waves import Replay
 from routewright.solving.budget import WORK_PER_SECOND
 from routewright.solving.runner import Measure, Run, Runner
 from routewright.terms import Term
@@ -51,6 +52,7 @@ class Judge:
         self.deadline = self.ration = math.inf
         self._references: dict[int, Measure] = {}
         self._sizes = [max(problems.size(problem), 1) for problem in job.all_problems]
+        self._waves = [len(p.day.waves) if isinstance(p, Replay) else 1 for p in job.all_problems]
         # What the runs of this process have come to, in budgets, and the work and seconds for them.
         self._solves = self._work = self._seconds = 0.0
 
@@ -78,7 +80,7 @@ class Judge:
     def affordable(self) -> int:
         """How many more real solves the limits allow, at the pace so far."""
         job, solves = self.job, self._solves
-        work = self._work / solves if solves else job.budget.expected_work
+        work = self._work / solves if solves else job.budget.expected_work * max(job.waves, 1)
         seconds = job.workers * self._seconds / solves if solves else work / WORK_PER_SECOND
         seconds *= SLOWER_AT_REAL_SIZE if job.cuts else 1
         turns = (self.deadline - time.monotonic()) / max(seconds, 1e-9)
@@ -127,7 +129,7 @@ class Judge:
 
     def _spent(self, block: Block, measure: Measure) -> float:
         amount = measure.insertions if self.job.budget.work is None else measure.work
-        return amount / (self.job.share(block) * self.job.budget.amount)
+        return amount / (self.job.share(block) * self.job.budget.amount * self._waves[block[0]])
 
     def values(self, term: Term, blocks: Sequence[Block]) -> list[float]:
         """One for each block. A term over budget is worse than any within it."""

@@ -51,10 +51,10 @@ def _product(birth: float | str, factor: float, rates: Mapping[str, float]) -> f
         rest = [birth]
     for gene, rate in rates.items():
         if amount := re.fullmatch(r"log\((min\([^()]+\))\)", gene):
-            rest.append(f"{amount[1]}^{_figure(rate, 2)}")
+            rest.append(f"{amount[1]}^{figure(rate, 2)}")
         else:
-            rest.append(f"{_figure(math.exp(rate), 3)}^({gene})")
-    return " * ".join([_figure(factor, 3), *rest]) if rest else factor
+            rest.append(f"{figure(math.exp(rate), 3)}^({gene})")
+    return " * ".join([figure(factor, 3), *rest]) if rest else factor
 
 
 def _sum(birth: float | str, constant: float, rates: Mapping[str, float]) -> float | str:
@@ -66,10 +66,10 @@ def _sum(birth: float | str, constant: float, rates: Mapping[str, float]) -> flo
         constant, rest = constant + float(leading[1]), [leading[2].strip("+") + leading[3]]
     else:
         rest = [birth]
-    rest += [f"{_figure(rate, 2)} * {gene}" for gene, rate in rates.items()]
+    rest += [f"{figure(rate, 2)} * {gene}" for gene, rate in rates.items()]
     if not rest:
         return constant
-    parts = [_figure(constant, 3), *rest] if abs(constant) >= 0.01 else rest
+    parts = [figure(constant, 3), *rest] if abs(constant) >= 0.01 else rest
     return " + ".join(parts).replace("+ -", "- ")
 
 
@@ -81,7 +81,7 @@ def _gate(lean: float, rates: Mapping[str, float]) -> int | str:
     side = -1 if parts[0][1] < 0 else 1
     total = str(_sum(0, 0, {gene: side * rate for gene, rate in parts}))
     total = re.sub(r"(?<![\d.])1 \* ", "", total)
-    return f"{total} {'>' if side > 0 else '<'} {_figure(-side * lean / steepest, 2)}"
+    return f"{total} {'>' if side > 0 else '<'} {figure(-side * lean / steepest, 2)}"
 
 
 def _has(formula: str, signs: str) -> bool:
@@ -91,5 +91,5 @@ def _has(formula: str, signs: str) -> bool:
     return any(f"{sign} " in formula for sign in signs)
 
 
-def _figure(value: float, digits: int) -> str:
+def figure(value: float, digits: int) -> str:
     return f"{float(f'{value:.{digits}g}'):z.9f}".rstrip("0").rstrip(".")

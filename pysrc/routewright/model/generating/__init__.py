@@ -7,6 +7,7 @@ from routewright import limits
 from routewright.errors import InputError, one_of, positive, real, whole
 from routewright.model.generating.area import USUAL_STOPS, Area, Depots, Layout, Windows
 from routewright.model.generating.fleet import SKILL, fleet_for
+from routewright.model.generating.waves import Arrivals, Promise, in_waves
 from routewright.model.instance import Instance
 from routewright.model.places import Customer, Depot
 from routewright.model.values import as_tuple
@@ -30,6 +31,9 @@ def generate(
     prizes: bool = False,
     pairs: bool = False,
     reloads: bool = False,
+    waves: int = 0,
+    arrivals: Arrivals = "steady",
+    promise: Promise = "same-day",
 ) -> Instance:
     """A day of deliveries. The map grows with the customers, who each have 10 by 10 of it.
 
@@ -49,6 +53,11 @@ def generate(
         pairs: Whether goods go from one customer to another, and not from the depot.
         reloads: Whether vehicles are a third as large, and may reload. That pays only with a
             `fixed_cost` or a `room`.
+        waves: How often vehicles leave, on a day whose orders come in as it goes. All seeds then
+            give days of one town, so that each can be another's history.
+        arrivals: Whether orders come in evenly, or most of them before midday.
+        promise: With "next-day", the waves are those of two days, and most orders of the first are
+            for the second.
     """
     count = whole("customers", customers)
     limits.check_customers(count, with_matrix=one_way)
@@ -64,6 +73,7 @@ def generate(
         stops=whole("stops", stops, 2, 1000),
         one_way=one_way,
         pairs=pairs,
+        town=Rng("town", count, layout) if whole("waves", waves, 0, limits.WAVES) else rng,
     )
     if pairs:
         served = [stop for number in range(1, count, 2) for stop in area.pair(number)]
@@ -86,4 +96,9 @@ def generate(
     )
     places: list[Depot | Customer] = [*area.depots, *served]
     roads = area.one_way_roads(places) if one_way else None
-    return Instance(places, fleet, distances=roads, name=f"{layout}-{count}-{seed}")
+    day = Instance(places, fleet, distances=roads, name=f"{layout}-{count}-{seed}")
+    one_of("arrivals", arrivals, get_args(Arrivals))
+    one_of("promise", promise, get_args(Promise))
+    if not waves and (arrivals, promise) != ("steady", "same-day"):
+        raise InputError("arrivals and promise need waves")
+    return in_waves(day, area.horizon, int(waves), arrivals, promise, rng) if waves else day

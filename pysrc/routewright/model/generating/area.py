@@ -26,7 +26,7 @@ _DEPOTS = {
 }
 # On routes of the usual length.
 _HALF_WINDOWS = {"varied": (15, 30, 60, math.inf), "tight": (5, 10, 15), "wide": (60, 90, math.inf)}
-_SERVICE, _SLOTS, _TOWNS = 10, 5, 6
+_SERVICE, SLOTS, _TOWNS = 10, 5, 6
 # How far a one-way street, and the ride of a pair, may reach along each axis.
 _STREET, _RIDE = 3, 25
 
@@ -48,7 +48,9 @@ class Area:
         stops: int,
         one_way: bool,
         pairs: bool,
+        town: Rng,
     ) -> None:
+        """`town` draws where the clusters lie."""
         self.scale, self._rng = stops / USUAL_STOPS, rng
         self._layout, self._windows = layout, windows
         self._side = side = 10 * math.sqrt(max(customers, 25))
@@ -63,7 +65,7 @@ class Area:
             for number, point in enumerate(self._depots)
         ]
         clusters = _TOWNS if layout == "towns" else 1 + customers // 12
-        self._centres = [(rng.uniform(0, side), rng.uniform(0, side)) for _ in range(clusters)]
+        self._centres = [(town.uniform(0, side), town.uniform(0, side)) for _ in range(clusters)]
 
     def customer(self, number: int) -> Customer:
         here = self._position()
@@ -120,7 +122,7 @@ class Area:
         if self._windows == "none":
             return ALWAYS
         if self._windows == "slots":
-            length = math.ceil(self.horizon / _SLOTS)
+            length = math.ceil(self.horizon / SLOTS)
             opens = centre - centre % length
             return opens, min(opens + length, latest)
         half = self.scale * self._rng.pick(_HALF_WINDOWS[self._windows])

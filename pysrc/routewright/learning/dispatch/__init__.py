@@ -1,0 +1,1 @@
+"""Learns when to dispatch: the price of waiting, and whether to plan futures first."""

@@ -1,0 +1,69 @@
+"""The orders that a job's policies will have to price, as a sample."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from routewright import _native
+from routewright.learning.dispatch.price import split
+from routewright.terms.tables import names_in
+
+Array = NDArray[np.float64]
+# A gene that varies less than this has nothing to teach.
+_LEAST_SPREAD = 0.03
+# Added to each gene's correlation with itself, so that two which are nearly alike are not nudged
+# far apart.
+_RIDGE = 0.03
+
+
+class Sample:
+    def __init__(self, orders: Sequence[dict[str, float]]) -> None:
+        self.orders = orders
+        self._columns: dict[str, Array] = {}
+
+    def column(self, gene: str) -> Array:
+        if gene not in self._columns:
+            if (parts := split(gene))[1:]:
+                self._columns[gene] = np.prod([self.column(part) for part in parts], axis=0)
+            else:
+                names = names_in(gene)
+                rows = ({name: order.get(name, 0.0) for name in names} for order in self.orders)
+                self._columns[gene] = np.array([_native.evaluate(gene, row) for row in rows])
+        return self._columns[gene]
+
+    def varies(self, gene: str) -> bool:
+        return bool(self.orders) and bool(self.column(gene).std() >= _LEAST_SPREAD)
+
+    def directions(self, genes: Sequence[str]) -> Array:
+        """A row for each gene, and one more: changes to the constant and to the rates, which each
+        move the logarithm of the price by about 1, and have no effect in common.
+
+        Genes go together, as an order that is far from the depot is far from most else. Nudging
+        each by itself would try the same change again and again, and their differences hardly ever.
+        """
+        directions = np.identity(len(genes) + 1)
+        if genes:
+            means, spreads, correlations = self._moments(genes)
+            rates = np.linalg.inv(np.linalg.cholesky(correlations)) / spreads
+            directions[1:] = np.column_stack([-rates @ means, rates])
+        return _settled(directions)
+
+    def without(self, genes: Sequence[str], gone: str) -> tuple[Array, float]:
+        """The constant and the rates that stand in best for one gene, and what they leave of it."""
+        means, spreads, correlations = self._moments(genes)
+        at, inverse = genes.index(gone), np.linalg.inv(correlations)
+        rates = -inverse[at] / inverse[at, at] * spreads[at] / spreads
+        rates[at] = 0
+        left = max(1 / inverse[at, at] - _RIDGE, 0) ** 0.5 * spreads[at]
+        return _settled(np.append(means[at] - rates @ means, rates)), round(float(left), 6)
+
+    def _moments(self, genes: Sequence[str]) -> tuple[Array, Array, Array]:
+        columns = np.array([self.column(gene) for gene in genes])
+        correlations = np.atleast_2d(np.corrcoef(columns)) + _RIDGE * np.identity(len(genes))
+        return columns.mean(axis=1), columns.std(axis=1), correlations
+
+
+def _settled(values: Array) -> Array:
+    """Linear algebra differs in its last bits from one machine to the next."""
+    return np.asarray(values.round(6))

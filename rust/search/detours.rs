@@ -1,0 +1,32 @@
+//! What tasks would add to a solution, which stays as it is.
+
+use super::survey::empties;
+use super::{Assignment, Bid, Domain, Resource, Task};
+
+/// For each task, the cost of its cheapest place among these resources or in an empty one; infinite
+/// if it has none. One that is in a resource is first taken out.
+pub fn detours<D: Domain>(domain: &D, assignment: &Assignment, tasks: &[Task]) -> Vec<f64> {
+    let filled = |kind: usize, visits: &[u32]| {
+        let mut resource = domain.empty(kind);
+        domain.fill(&mut resource, visits).then_some(resource)
+    };
+    let held = assignment.iter().filter_map(|(kind, visits)| Some((*kind, filled(*kind, visits)?)));
+    let (held, empties): (Vec<_>, _) = (held.collect(), empties(domain));
+    let detour = |&task: &Task| {
+        let mut bid = Bid::below(f64::INFINITY);
+        empties.iter().for_each(|empty| domain.probe(empty, task, &mut bid));
+        for (kind, resource) in &held {
+            if !resource.visits().contains(&task) {
+                domain.probe(resource, task, &mut bid);
+                continue;
+            }
+            let mut others = resource.visits().to_vec();
+            others.retain(|&visit| domain.task_of(visit) != Some(task));
+            if let Some(without) = filled(*kind, &others) {
+                domain.probe(&without, task, &mut bid);
+            }
+        }
+        bid.bound()
+    };
+    tasks.iter().map(detour).collect()
+}

@@ -1,0 +1,55 @@
+//! Where a day's places are, and the roads between them, one arc at a time.
+
+use crate::routing::{Distances, EARTH_RADIUS_KM, Map, Matrix, on_unit_sphere};
+
+pub type Point = [f64; 3];
+
+/// A drive's length and time.
+pub type Drive = [f64; 2];
+
+pub struct Atlas {
+    /// For each place; empty if some have no coordinates. Straight lines have the map's unit.
+    pub points: Vec<Point>,
+    lengths: Option<Matrix>,
+    times: Option<Matrix>,
+    speed: f64,
+}
+
+impl Atlas {
+    pub fn new(map: &Map, coordinates: &[[f64; 2]], on_globe: bool) -> Self {
+        let point = |&[x, y]: &[f64; 2]| match on_globe {
+            true => on_unit_sphere([x, y]).map(|part| part * EARTH_RADIUS_KM),
+            false => [x, y, 0.0],
+        };
+        Self::of_points(map, coordinates.iter().map(point).collect())
+    }
+
+    pub(super) fn of_points(map: &Map, points: Vec<Point>) -> Self {
+        let lengths = match &map.distances {
+            Distances::Matrix(matrix) => Some(matrix.clone()),
+            _ => None,
+        };
+        Self { points, lengths, times: map.times.clone(), speed: map.speed }
+    }
+
+    pub(super) fn has_roads(&self) -> bool {
+        self.lengths.is_some()
+    }
+
+    pub(super) fn has_times(&self) -> bool {
+        self.times.is_some()
+    }
+
+    #[inline]
+    pub(super) fn drive(&self, from: usize, to: usize) -> Drive {
+        let entry = |matrix: &Matrix| matrix.values[from * matrix.size + to];
+        let length =
+            self.lengths.as_ref().map_or_else(|| line(self.points[from], self.points[to]), entry);
+        [length, self.times.as_ref().map_or(length / self.speed, entry)]
+    }
+}
+
+#[inline]
+pub fn line([x, y, z]: Point, [u, v, w]: Point) -> f64 {
+    ((x - u) * (x - u) + (y - v) * (y - v) + (z - w) * (z - w)).sqrt()
+}
