@@ -16,7 +16,8 @@ FIGURES = st.sampled_from(["0", "1", "2", "0.5", "37", "1e-300", "1e30"])
 
 def formulas(of_a_task=False):
     """As a person might write them. None is a plain figure."""
-    names = [f.name for f in FEATURES.values() if of_a_task or f.subject != "Task"]
+    subjects = ("Problem", "Run", *["Task"] * of_a_task)
+    names = [f.name for f in FEATURES.values() if f.subject in subjects]
     features = st.sampled_from(names + ["task.own"] * of_a_task)
     signs = st.sampled_from(["+", "-", "*", "/", "^", "<", ">=", "==", "!="])
 
@@ -33,7 +34,7 @@ def formulas(of_a_task=False):
 @st.composite
 def _terms(draw, sort, depth, among, with_formulas):
     rows = [r for r in OPERATORS.values() if r.sort in SORTS[sort] and (depth or not r.children)]
-    row = draw(st.sampled_from([row for row in rows if row.name in among]))
+    row = draw(st.sampled_from([r for r in rows if r.name in among and r.role != "Dispatch"]))
     slots = row.children * (draw(st.integers(1, 3)) if row.variadic else 1)
 
     def number(n):

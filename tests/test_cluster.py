@@ -70,3 +70,11 @@ def test_bench_takes_a_schedulers_address(run, client):
         return [row["cost"] for row in json.loads(done.stdout)["runs"]]
 
     assert costs("--scheduler", client.scheduler.address) == costs()
+
+
+def test_a_cluster_learns_the_policy_that_threads_do(client):
+    days = [rw.generate(30, seed=seed, waves=3) for seed in range(4)]
+    job = {"seconds": 0.001, "iterations": 2, "settings": rw.Settings(pool_size=3, final_runs=1)}
+    here, there = rw.learn(days, **job), rw.learn(days, client=client, **job)
+    assert [step.term for step in there.history] == [step.term for step in here.history]
+    assert there.verdict == here.verdict

@@ -37,6 +37,7 @@ pub enum Feature {
     Due,
     Joining,
     Alone,
+    Futures,
     Foreseen,
     Leaves,
     Bulk,
@@ -95,7 +96,7 @@ const fn amount(
     FeatureRow { is_amount: true, ..part(subject, feature, name, meaning) }
 }
 
-pub static FEATURES: [FeatureRow; 46] = {
+pub static FEATURES: [FeatureRow; 47] = {
     use Feature::*;
     use Subject::{Order, Problem, Run, Task};
     [
@@ -133,6 +134,7 @@ pub static FEATURES: [FeatureRow; 46] = {
         amount(Order, Due, "due", "the way to its best partners that must go now"),
         amount(Order, Joining, "joining", "what it adds to the routes that must go anyway"),
         amount(Order, Alone, "alone", "the cost of a route for it alone"),
+        amount(Order, Futures, "futures", "the number of futures that FORESEE has planned"),
         amount(Order, Foreseen, "foreseen", "what it adds to later routes in the futures"),
         part(Order, Leaves, "leaves", "the part of the futures in which it leaves now"),
         part(Order, Bulk, "bulk", "the part of a vehicle that it fills"),

@@ -8,8 +8,10 @@ pub type Point = [f64; 3];
 pub type Drive = [f64; 2];
 
 pub struct Atlas {
-    /// For each place; empty if some have no coordinates. Straight lines have the map's unit.
-    pub points: Vec<Point>,
+    /// For each place; empty if some have none.
+    pub(super) coordinates: Vec<[f64; 2]>,
+    /// The same in space, where straight lines have the map's unit.
+    pub(super) points: Vec<Point>,
     lengths: Option<Matrix>,
     times: Option<Matrix>,
     speed: f64,
@@ -21,15 +23,12 @@ impl Atlas {
             true => on_unit_sphere([x, y]).map(|part| part * EARTH_RADIUS_KM),
             false => [x, y, 0.0],
         };
-        Self::of_points(map, coordinates.iter().map(point).collect())
-    }
-
-    pub(super) fn of_points(map: &Map, points: Vec<Point>) -> Self {
         let lengths = match &map.distances {
             Distances::Matrix(matrix) => Some(matrix.clone()),
             _ => None,
         };
-        Self { points, lengths, times: map.times.clone(), speed: map.speed }
+        let (points, coordinates) = (coordinates.iter().map(point).collect(), coordinates.to_vec());
+        Self { coordinates, points, lengths, times: map.times.clone(), speed: map.speed }
     }
 
     pub(super) fn has_roads(&self) -> bool {

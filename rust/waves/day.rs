@@ -23,6 +23,12 @@ pub struct Trip {
     pub route: Route,
 }
 
+impl Trip {
+    pub(super) fn stops(trips: &[Trip]) -> impl Iterator<Item = &usize> {
+        trips.iter().flat_map(|trip| &trip.route.stops)
+    }
+}
+
 #[derive(Clone)]
 pub(super) struct Order {
     /// Its stop, and then the drop-off of a pair.
@@ -79,6 +85,28 @@ impl Day {
     /// For the first stop of each order, the waves at which it is due and has its last chance.
     pub fn last_chances(&self) -> impl Iterator<Item = (usize, usize, Option<usize>)> {
         self.orders.iter().map(|order| (order.stops[0], order.due, order.last))
+    }
+
+    /// How many required orders these trips leave out, and what they cost with the prizes missed.
+    pub fn tally(&self, trips: &[Trip]) -> (usize, f64) {
+        let is_served = self.marked(Trip::stops(trips));
+        let left = self.orders.iter().map(|order| order.stops[0]).filter(|&stop| !is_served[stop]);
+        let prizes: Vec<_> = left.map(|stop| self.instance.stops[stop].prize).collect();
+        let costs = trips.iter().map(|trip| self.timed(trip).cost);
+        let missing = prizes.iter().filter(|prize| prize.is_none()).count();
+        (missing, costs.chain(prizes.into_iter().flatten()).sum())
+    }
+
+    /// For each stop, whether it is among these.
+    pub(super) fn marked<'s>(&self, stops: impl IntoIterator<Item = &'s usize>) -> Vec<bool> {
+        let mut marks = vec![false; self.instance.stops.len()];
+        stops.into_iter().for_each(|&stop| marks[stop] = true);
+        marks
+    }
+
+    /// Whether its driver is on duty then, and the route breaks no rule.
+    pub(super) fn allows(&self, trip: &Trip) -> bool {
+        self.vehicle(trip.wave, trip.route.vehicle).count > 0 && self.timed(trip).faults.is_empty()
     }
 
     /// The vehicles of a type, as they leave with a wave.

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use crate::routing::{Prepared, Route};
 use crate::search::{Budget, Job, Objective, Random};
-use crate::term::{Features, Term};
+use crate::term::Term;
 
 /// What every wave of a day is decided with. The budget is that of one wave.
 #[derive(Clone, Copy)]
@@ -72,10 +72,6 @@ impl<'a> Effort<'a> {
         self.work += aside.work;
         self.insertions += aside.insertions;
         found
-    }
-
-    pub(super) fn features(&self, prepared: &Prepared) -> Features {
-        prepared.features(self.means.budget)
     }
 
     /// Runs the term's routing on a share of what is left.

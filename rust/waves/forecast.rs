@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 use super::Day;
 use super::atlas::{Atlas, Drive, Point, line};
 use super::day::{Order, Timing};
+use crate::search::Random;
 
 pub struct Forecast<'a> {
     pub today: &'a Day,
@@ -134,6 +135,13 @@ impl Arrival {
         let timing = Timing { opens: usual.opens + shift, closes: usual.closes + shift, ..usual };
         Self { order, place, wave, shift, timing }
     }
+}
+
+/// For more forecasts than there are past days: the orders take each other's places.
+pub fn reshuffle(arrivals: &mut [Arrival], rng: &mut Random) {
+    let mut places: Vec<usize> = arrivals.iter().map(|arrival| arrival.place).collect();
+    rng.shuffle(&mut places);
+    arrivals.iter_mut().zip(places).for_each(|(arrival, place)| arrival.place = place);
 }
 
 /// Those of the depots, and then of these orders.

@@ -3,9 +3,8 @@
 //! It is first planned as if a vehicle could leave at any time, and every wave had a fleet of its
 //! own. Then each vehicle gets a timetable of departures, and the routes are searched within those.
 
-use super::decide::Wave;
 use super::part::{Draft, gains_by_leaving_late};
-use super::replay::in_turn;
+use super::wave::{Wave, in_turn};
 use super::{Day, Effort, Fleet, Trip};
 use crate::routing::{Route, Vehicle, Window};
 
@@ -56,10 +55,8 @@ pub(super) fn unscheduled(day: &Day, from: usize) -> Draft {
     let vehicles = day.instance.vehicles.iter().enumerate().map(vehicle).collect();
     let mut draft = Draft::new(day, &orders, vehicles);
     for &order in &orders {
-        for stop in draft.stops_of(day, order) {
-            let opens = day.waves[day.orders[order].known];
-            draft.instance.stops[stop].loading = Window { opens, ..Window::WHENEVER };
-        }
+        let (first, opens) = (draft.stops_of(day, order)[0], day.waves[day.orders[order].known]);
+        draft.instance.stops[first].loading = Window { opens, ..Window::WHENEVER };
     }
     draft
 }

@@ -6,22 +6,23 @@
 
 mod atlas;
 mod day;
-mod decide;
+mod dispatcher;
 mod effort;
 mod fleet;
 mod forecast;
 mod futures;
 mod guard;
 mod hindsight;
+mod imagine;
 mod outlook;
 mod part;
-mod replay;
+mod policy;
+mod wave;
 
 pub use atlas::Atlas;
 pub use day::{Day, Trip};
-pub use decide::Dispatcher;
+pub use dispatcher::{Dispatcher, Played};
 pub use effort::{Effort, Means};
 pub use fleet::Fleet;
 pub use hindsight::hindsight;
 pub use outlook::Outlook;
-pub use replay::Played;

@@ -3,6 +3,7 @@
 use super::day::{Order, Timing};
 use super::forecast::Forecast;
 use super::futures::Foresight;
+use super::wave::Wave;
 use super::{Day, Effort};
 use crate::term::{Feature, Features};
 
@@ -30,7 +31,7 @@ pub struct Outlook {
 pub struct Findings<'a> {
     pub forecasts: &'a [Forecast<'a>],
     /// For each open order, what it adds to the routes that must go.
-    pub joining: Option<Vec<f64>>,
+    pub joining: Vec<f64>,
     pub foresight: Option<Foresight>,
     /// Those of the wave as a routing problem.
     pub features: Features,
@@ -38,9 +39,7 @@ pub struct Findings<'a> {
 
 /// With the cost of a usual link.
 pub fn outlooks(
-    day: &Day,
-    wave: usize,
-    open: &[usize],
+    Wave { day, index: wave, open, .. }: Wave,
     found: &Findings,
     effort: &mut Effort,
 ) -> (Vec<Outlook>, f64) {
@@ -69,8 +68,7 @@ pub fn outlooks(
     let outlook = |(&at, ways): (&usize, &Ways)| {
         let (order, mut features) = (orders[at], shared.clone());
         let Timing { opens, closes, service, out } = order.timing;
-        let joining =
-            found.joining.as_ref().map_or(0.0, |all| all[at].clamp(0.0, order.alone.cost));
+        let joining = found.joining[at].clamp(0.0, order.alone.cost);
         // The forecast counts as one future more, in which it is even whether the order leaves.
         let (futures, leaves, foreseen) = (found.foresight.as_ref())
             .map_or((0.0, 0.0, 0.0), |seen| (seen.futures as f64, seen.leaves[at], seen.costs[at]));
@@ -92,6 +90,7 @@ pub fn outlooks(
         times
             .into_iter()
             .for_each(|(feature, time)| features.set(feature, (time / gap).clamp(0.0, AMPLE)));
+        features.set(Feature::Futures, futures);
         features.set(Feature::Leaves, (leaves + 0.5) / (futures + 1.0));
         features.set(Feature::Bulk, bulk(day, order));
         features.set(Feature::Chances, (order.due - wave) as f64);

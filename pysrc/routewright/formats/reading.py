@@ -61,6 +61,8 @@ def understand(source: Any, options: Options) -> tuple[Instance, Day]:
             figures.table.note_unused_columns()
         day.scales.note_assumptions()
     fields["notes"] = notes
+    if options.waves is not None:
+        fields["waves"] = [0]  # They are read in the day's own times, so only once it is made.
     try:
         instance = Instance(**fields)
         if options.waves is not None:

@@ -7,6 +7,7 @@ from statistics import fmean, pstdev
 
 from routewright.learning.breeding.diet import shrinkings
 from routewright.learning.breeding.shapes import is_sensible, size
+from routewright.learning.dispatch.money import REPLAYS, in_money
 from routewright.learning.grammar import belongs
 from routewright.learning.job import Block
 from routewright.learning.judging.evaluate import rank_by_runs
@@ -20,6 +21,8 @@ from routewright.terms import Term
 _MOST_PRUNINGS = 4
 # With few instances, more seeds keep luck from deciding.
 _FEWEST_COMPARISONS = 24
+# A replay is a solve for each wave, so training days get only so many at each stage.
+_MOST_REPLAYS = 24
 
 
 def finish(judge: Judge, finalists: list[Term], verdict: Verdict) -> None:
@@ -50,7 +53,7 @@ def _against_the_default(judge: Judge, finalists: list[Term], verdict: Verdict, 
     # Every day gets a run before any gets two.
     days = job.validation or job.training
     blocks = _blocks(judge, days, rng)[: max(judge.affordable() // 8, len(days))]
-    blocks = blocks[: max(judge.affordable() // 2, 1)]
+    blocks = blocks[: max(judge.affordable() // (2 + REPLAYS if job.waves else 2), 1)]
     blocks = blocks[: max(len(blocks) // len(days), 1) * len(days)]
     judge.measure([term, default], blocks)
     found = Comparison(judge, term, blocks)
@@ -63,9 +66,12 @@ def _against_the_default(judge: Judge, finalists: list[Term], verdict: Verdict, 
         gain = f"{found.days()}, no clear gain: the new term was {found.difference()}"
     verdict.sentence = f"{gain}, so this is the default." if verdict.term == default else f"{gain}."
 
-    scored = _blocks(judge, job.training, rng)[: job.settings.final_runs * len(job.training)]
+    if job.waves:
+        verdict.sentence += f" {in_money(judge, term, blocks)}"
+
+    scored = _on_training_days(judge, rng)[: job.settings.final_runs * len(job.training)]
     verdict.score = _score(judge, verdict.term, scored[: max(judge.affordable() // 4, 1)])
-    if found.is_clear_gain and (needed := found.time_to_match()):
+    if found.is_clear_gain and not job.waves and (needed := found.time_to_match()):
         verdict.sentence = f"{gain}, which needs {needed} to match it."
 
 
@@ -73,13 +79,19 @@ def _winner(judge: Judge, finalists: list[Term], rng: Rng) -> Term:
     """The seeds that pick it would flatter it, so they serve for nothing else."""
     solves = judge.affordable()
     finalists = finalists[: max(solves - 2, 1)]
-    blocks = _blocks(judge, judge.job.training, rng)[: max(solves // (3 * len(finalists)), 1)]
+    blocks = _on_training_days(judge, rng)[: max(solves // (3 * len(finalists)), 1)]
     if finalists[1:]:
         judge.measure(finalists, blocks)
         finalists.sort(key=lambda rival: judge.member(rival, blocks).value)
     # In a term that fills its budget, the race has already taken the weight from idle steps.
     term = finalists[0]
     return term if term.fills_budget else [term, *_prunings(judge, term, blocks)][-1]
+
+
+def _on_training_days(judge: Judge, rng: Rng) -> list[Block]:
+    if not judge.job.waves:
+        return _blocks(judge, judge.job.training, rng)
+    return _blocks(judge, rng.shuffled(judge.job.training), rng)[:_MOST_REPLAYS]
 
 
 def _blocks(judge: Judge, days: Sequence[int], rng: Rng) -> list[Block]:

@@ -11,6 +11,8 @@ from routewright.learning.result import Iteration
 _LEAST_KEPT, _MOST_KEPT = {"full": 0.08, "paper": 0.2}, 0.5
 # It should have time for two finalists, then the winner and the default, and to spare.
 _FINAL_SOLVES, _SPARE = 4, 1.25
+# Replays differ more, and are set beside more.
+_FINAL_REPLAYS = 30
 
 
 def kept(job: Job, history: Sequence[Iteration]) -> float:
@@ -20,7 +22,8 @@ def kept(job: Job, history: Sequence[Iteration]) -> float:
         return least
     work = job.budget.expected_work * max(job.waves, 1)
     solve = work * job.workers * history[-1].seconds / max(history[-1].work, 1)
-    needed = math.ceil(_FINAL_SOLVES / job.workers) * solve * SLOWER_AT_REAL_SIZE * _SPARE
+    solves = _FINAL_REPLAYS if job.waves else _FINAL_SOLVES
+    needed = math.ceil(solves / job.workers) * solve * SLOWER_AT_REAL_SIZE * _SPARE
     return min(max(needed / job.time_limit, least), _MOST_KEPT)
 
 

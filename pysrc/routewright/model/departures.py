@@ -7,7 +7,7 @@ from routewright import _native
 from routewright.errors import InputError
 from routewright.model.core import Core
 from routewright.model.instance import Instance
-from routewright.model.schedule import Schedule, numbered, time_text
+from routewright.model.schedule import Schedule, time_text
 from routewright.phrases import listed
 
 # Files round their times, and sums of floats are not exact.
@@ -52,13 +52,13 @@ def with_waves(
     return [((w or 0) * types + of, stops) for w, (of, stops) in zip(chosen, routes, strict=True)]
 
 
-def wave_faults(core: Core, schedules: Sequence[Schedule]) -> list[str]:
+def wave_faults(core: Core, units: Sequence[int], schedules: Sequence[Schedule]) -> list[str]:
     """The checker sees each wave's routes apart from the others', and each trip by itself."""
     instance, faults = core.instance, []
     out: list[tuple[int, int, int]] = []
-    for number, route in sorted(numbered(schedules), key=lambda each: each[1].departure):
-        rows, when = [stop.customer for stop in route.stops], time_text(instance, route.departure)
-        wave, vehicle = wave_at(instance, route.departure), instance.vehicles.index(route.vehicle)
+    for unit, route in sorted(zip(units, schedules, strict=True), key=lambda each: each[0]):
+        number, (wave, vehicle) = route.number, divmod(unit, len(instance.vehicles))
+        rows, when = [s.customer for s in route.stops], time_text(instance, instance.waves[wave])
         if _first_to_know(instance, rows) > wave:
             faults.append(f"route {number}: it leaves at {when}, before all its orders are known")
         busy = [left for of, left, back in out if of == vehicle and back > wave]

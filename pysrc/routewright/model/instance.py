@@ -99,7 +99,7 @@ class Instance:
             limits.check_waves(len(self.waves), len(self.customers), len(self.vehicles))
         self._check_vehicles()
         self._check_places()
-        values.settle(self, pairs=checked_pairs(self.customers))
+        values.settle(self, pairs=checked_pairs(self.customers, bool(self.waves)))
 
     @classmethod
     def from_arrays(
@@ -140,7 +140,7 @@ class Instance:
     @cached_property
     def pairs(self) -> dict[int, int]:
         """For the row of each pickup that has a `deliver_to`, the row of that stop."""
-        return checked_pairs(self.customers)
+        return checked_pairs(self.customers, bool(self.waves))
 
     @property
     def straight_lines(self) -> bool:

@@ -7,7 +7,8 @@ from routewright.model.places import Customer, at_place
 from routewright.model.values import any_amount
 
 
-def checked_pairs(customers: Mapping[int, Customer]) -> dict[int, int]:
+def checked_pairs(customers: Mapping[int, Customer], has_waves: bool) -> dict[int, int]:
+    """With waves, a release says when a pair becomes known."""
     pickups = {row: each for row, each in customers.items() if each.deliver_to is not None}
     rows = {customer.name: row for row, customer in customers.items()} if pickups else {}
     sources: dict[int, int] = {}
@@ -18,7 +19,7 @@ def checked_pairs(customers: Mapping[int, Customer]) -> dict[int, int]:
             if sources.setdefault(end, row) != row:
                 other = customers[sources[end]].name
                 raise InputError(f"{other} is taken to {name} too; give each a stop of its own")
-            _check_pair(pickup, customers[end])
+            _check_pair(pickup, customers[end], has_waves)
     return {row: end for end, row in sources.items()}
 
 
@@ -42,11 +43,11 @@ def with_whole_pairs(pairs: Mapping[int, int], rows: Set[int]) -> list[int]:
     return sorted({*rows, *(row for pair in touched for row in pair)})
 
 
-def _check_pair(pickup: Customer, dropoff: Customer) -> None:
+def _check_pair(pickup: Customer, dropoff: Customer, has_waves: bool) -> None:
     if dropoff.deliver_to is not None or any_amount(dropoff.pickup):
         raise InputError(f"its goods go to {dropoff.name}, which cannot be a pickup as well")
     for stop in (pickup, dropoff):
-        if any_amount(stop.demand) or stop.release is not None:
+        if any_amount(stop.demand) or (stop.release is not None and not has_waves):
             cause = "is part of a pair, so it gets nothing from the depot"
             raise InputError(f"{stop.name} {cause}; give the amount as the pickup's `pickup`")
     if (pickup.prize, dropoff.prize) != (None, None) and (pickup.priority or dropoff.priority):

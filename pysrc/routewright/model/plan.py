@@ -198,7 +198,7 @@ def plan_from(
     ]
     reasons = reasons_unserved(core, contents, elsewhere)
     if core.instance.waves:
-        faults += wave_faults(core, schedules)
+        faults += wave_faults(core, [unit for unit, _ in contents], schedules)
     if elsewhere:
         prizes = prizes_of(core.instance.customers, core.instance.pairs)
         missed = (prizes.get(row, 0.0) for row in reasons if row not in core.dropoffs)

@@ -36,7 +36,7 @@ class Replay:
 
 def last_chances(day: Instance, after: int) -> dict[int, float]:
     """For the row of each order that a later wave can serve, the last that can do so in time."""
-    rows, found = list(day.customers), {}
+    rows, found = list(day.customers), dict[int, float]()
     for stop, due, last in with_hindsight(day).last_chances():
         if last is not None and last > after:
             time, row = day.waves[due if due > after else last], rows[stop]

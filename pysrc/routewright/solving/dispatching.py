@@ -98,6 +98,8 @@ def replay(
     day = _with_waves(day)
     with keeping_notes() as notes:
         searcher = _searcher(day, term, objective, (time_limit, work, insertions), seed, threads)
+        if all(order.release is None for order in day.customers.values()):
+            note("no order says when it came in, so all are known from the first wave")
         problem = Replay(day, usable(history, day)).native()
     contents = _run(searcher, problem, time.perf_counter(), time_limit, day)
     return replace(searcher.signed(plan_from(Core.of(day), contents)), notes=tuple(notes))

@@ -2,6 +2,7 @@
 
 from routewright.errors import positive
 from routewright.model import Instance, problems
+from routewright.model.core import Core
 from routewright.model.problems import Problem
 from routewright.solving.budget import WORK_PER_SECOND
 from routewright.terms import Term
@@ -13,7 +14,7 @@ def features(instance: Problem, seconds: float = 1.0) -> dict[str, float]:
     """The features of a problem, at a budget of so many seconds. `Term.pretty` takes them."""
     work = round(min(positive("seconds", seconds) * WORK_PER_SECOND, 2**63))
     if isinstance(problem := problems.checked_problem(instance), Instance) and problem.waves:
-        problem = problem.replace(waves=())
+        return dict(Core.by_type(problem).problem.features(work))
     return dict(problems.native(problem).features(work))
 
 

@@ -42,7 +42,7 @@ ROUNDINGS = {
 
 @dataclass(frozen=True)
 class Case:
-    """An instance, with its public set and its class in that set. With waves, it may have past days."""
+    """An instance, with its public set, its class in that set, and any past days."""
 
     instance: Instance
     set: str = ""

@@ -45,9 +45,10 @@ impl Records {
         self.0
     }
 
-    /// An IF that was decided before the run has done what its branch has.
+    /// An IF that was decided before the run has done what its branch has, and likewise a HOLD.
     fn fill_in(&mut self, term: &Term) {
-        let is_decided = term.op() == Op::If && self.0[term.index()].calls == 0;
+        let is_decided =
+            matches!(term.op(), Op::If | Op::Hold | Op::Foresee) && self.0[term.index()].calls == 0;
         for child in term.children() {
             self.fill_in(child);
             if is_decided {

@@ -64,7 +64,8 @@ ORDERS = Vocabulary(_WHAT, _ORDERS)
 _DELIVERY = Field("amount", "delivery deliveries deliver linehaul", repeats=True)
 # Only with waves does it matter when an order came in.
 _CAME_IN = _ORDERS["release"]._replace(
-    likely="ordered orderedat ordertime received receivedat camein placed placedat created createdat"
+    likely="ordered orderedat ordertime received receivedat camein placed placedat "
+    "created createdat"
 )
 
 

@@ -13,11 +13,17 @@ from routewright.learning.numbers.writing import figure
 
 PLAIN = (
     *("log(later)", "log(peers)", "log(due)", "log(joining)", "log(alone)", "log(chances)"),
-    *("log(slack + 0.3)", "log(margin + 0.2)", "log(early + 1)", "log(bulk + 0.03)"),
+    *("slack", "log(slack + 0.3)", "log(margin + 0.2)", "log(early + 1)", "log(bulk + 0.03)"),
     *("log(dwell + 0.1)", "log(waves_left)", "log(urgency + 0.1)", "log(coming + 0.2)", "history"),
 )
-# Both are 0 unless futures are planned.
-OF_FUTURES = ("log(foreseen / later)", "(leaves - 0.5)")
+ANY_FUTURES = "(futures > 0)"
+# Each is 0 unless futures are planned, so one price serves every budget. With its first rate.
+OF_FUTURES = {
+    "log(foreseen / later)": 0.3,
+    "(leaves - 0.5)": 1.0,
+    ANY_FUTURES: 0.0,
+    **dict.fromkeys((f"{ANY_FUTURES} * {g}" for g in ("log(alone)", "log(slack + 0.3)")), 0.0),
+}
 
 _NUMBER = r"-?[\d.]+"
 _POWER = re.compile(rf"(?P<base>[a-z_.\d]+|\([^()]+\))\^(?P<rate>{_NUMBER})")

@@ -10,6 +10,8 @@ from routewright.learning.dispatch.price import split
 from routewright.terms.tables import names_in
 
 Array = NDArray[np.float64]
+# To the rate of each gene, and under "" to the constant.
+Change = dict[str, float]
 # A gene that varies less than this has nothing to teach.
 _LEAST_SPREAD = 0.03
 # Added to each gene's correlation with itself, so that two which are nearly alike are not nudged
@@ -32,12 +34,14 @@ class Sample:
                 self._columns[gene] = np.array([_native.evaluate(gene, row) for row in rows])
         return self._columns[gene]
 
-    def varies(self, gene: str) -> bool:
-        return bool(self.orders) and bool(self.column(gene).std() >= _LEAST_SPREAD)
+    def spread(self, gene: str) -> float:
+        return round(float(self.column(gene).std()), 6) if self.orders else 0.0
 
-    def directions(self, genes: Sequence[str]) -> Array:
-        """A row for each gene, and one more: changes to the constant and to the rates, which each
-        move the logarithm of the price by about 1, and have no effect in common.
+    def varies(self, gene: str) -> bool:
+        return self.spread(gene) >= _LEAST_SPREAD
+
+    def directions(self, genes: Sequence[str]) -> list[Change]:
+        """Changes that each move the logarithm of a price by about 1, with no effect in common.
 
         Genes go together, as an order that is far from the depot is far from most else. Nudging
         each by itself would try the same change again and again, and their differences hardly ever.
@@ -47,16 +51,16 @@ class Sample:
             means, spreads, correlations = self._moments(genes)
             rates = np.linalg.inv(np.linalg.cholesky(correlations)) / spreads
             directions[1:] = np.column_stack([-rates @ means, rates])
-        return _settled(directions)
+        return [_change(genes, direction) for direction in directions]
 
-    def without(self, genes: Sequence[str], gone: str) -> tuple[Array, float]:
+    def without(self, genes: Sequence[str], gone: str) -> tuple[Change, float]:
         """The constant and the rates that stand in best for one gene, and what they leave of it."""
         means, spreads, correlations = self._moments(genes)
         at, inverse = genes.index(gone), np.linalg.inv(correlations)
         rates = -inverse[at] / inverse[at, at] * spreads[at] / spreads
         rates[at] = 0
         left = max(1 / inverse[at, at] - _RIDGE, 0) ** 0.5 * spreads[at]
-        return _settled(np.append(means[at] - rates @ means, rates)), round(float(left), 6)
+        return _change(genes, np.append(means[at] - rates @ means, rates)), round(float(left), 6)
 
     def _moments(self, genes: Sequence[str]) -> tuple[Array, Array, Array]:
         columns = np.array([self.column(gene) for gene in genes])
@@ -64,6 +68,6 @@ class Sample:
         return columns.mean(axis=1), columns.std(axis=1), correlations
 
 
-def _settled(values: Array) -> Array:
-    """Linear algebra differs in its last bits from one machine to the next."""
-    return np.asarray(values.round(6))
+def _change(genes: Sequence[str], values: Array) -> Change:
+    """Rounded, since linear algebra differs in its last bits from one machine to the next."""
+    return dict(zip(["", *genes], values.round(6).tolist(), strict=True))

@@ -1,151 +1,126 @@
-"""One iteration on days with waves: pairs of replays move the price, and its factors are bred.
+"""One iteration on days with waves. The term that routes each wave stays as it is.
 
 As for any term's numbers, the two replays of a pair nudge everything at once, in opposite ways
-(Spall, 1992). The term that routes each wave stays as it is.
+(Spall, 1992). The price is learned on short runs, which are many. Where the budget pays for
+futures, the last part of learning goes to FORESEE and to the factors that read it.
 """
 
 import math
-from collections.abc import Iterator
-from dataclasses import replace
-from itertools import islice
+from collections.abc import Sequence
 from statistics import fmean
 
-import numpy as np
-
-from routewright.learning.dispatch.price import OF_FUTURES, PLAIN, Price, split
-from routewright.learning.dispatch.sample import Sample
-from routewright.learning.job import Block
+from routewright.learning.dispatch import factors
+from routewright.learning.dispatch.foresight import LEAST_EFFORT, Foresight
+from routewright.learning.dispatch.policy import Policy
+from routewright.learning.dispatch.price import ANY_FUTURES, OF_FUTURES
+from routewright.learning.dispatch.sample import Change
+from routewright.learning.job import Job
 from routewright.learning.judging.judge import Judge
-from routewright.learning.ladder import Rung
+from routewright.learning.ladder import screening_share
 from routewright.learning.member import Member
 from routewright.learning.numbers import evidence
-from routewright.learning.numbers.parameters import Parameter, Parameters, Slope
+from routewright.learning.numbers.parameters import Parameter, Parameters
+from routewright.model.waves import Replay
 from routewright.rng import Rng
 from routewright.terms import Term
 
-_PRICE = "HOLD.price"
-# The pairs of an iteration for each place in the pool, and those that run side by side.
+# The pairs of an iteration for each place in the pool, and the most that run side by side.
 _PAIRS, _HEAT = 4, 8
 # By how much a nudge moves the logarithm of a usual price, at the start and at the end.
-_NUDGES = (0.7, 0.45)
-# How far the first pair would move each rate, and the part of the pace that is left at the end.
-_STEP, _LAST = 0.2, 0.1
-# A price that was learned before starts as if so many pairs had moved it.
-_KNOWN = 600
-# A bred factor is on trial for so many pairs. It stays if it moves prices by so much on its own.
-_TRIAL, _WORTH = 400, 0.03
+_NUDGES = (0.4, 0.24)
+# How far the first pair would move each rate, and the part of that pace which is left at the end.
+_STEP, _LAST = 0.12, 0.05
 # For this first part of breeding, only the simple factors are tuned.
-_SETTLING = 0.2
+_SETTLING = 0.3
+# Futures take over at this point, on runs of at most so many times the least that they need.
+_FUTURES_FROM, _AMPLE = 0.6, 3
+# Their few numbers get few runs, so each moves further. FORESEE's own have a range of 2.
+_BOLDER, _RANGE = 1.3, 3
+# A wave holds its own orders, and about as many that have waited.
+_OPEN = 2
 
 
-def price_of(term: Term) -> Price:
-    hold = next(step for step in term.steps() if step.operator == "HOLD")
-    return Price.parse(str(hold.numbers[0]))
+def _effort(job: Job) -> float:
+    return job.budget.expected_work / 1000 / max(_OPEN * job.tasks / job.waves, 1)
 
 
-def priced(term: Term, price: Price) -> Term:
-    if term.operator == "HOLD":
-        return replace(term, numbers=(str(price),))
-    return replace(term, children=(priced(term.children[0], price),))
+def may_foresee(job: Job) -> bool:
+    has_history = any(isinstance(day, Replay) and day.history for day in job.all_problems)
+    return has_history and "FORESEE" in job.legal and _effort(job) >= 1.5 * LEAST_EFFORT
 
 
-class PriceTuner:
-    """It moves `parameters`, which hold the price more exactly than a term can."""
+class PolicyTuner:
+    """It moves `parameters`."""
 
-    def __init__(self, judge: Judge, parameters: Parameters, shape: Term, rng: Rng) -> None:
-        self._judge, self._parameters, self._shape, self._rng = judge, parameters, shape, rng
-        self._sample: Sample = judge.job.sample_of_orders
-        born = price_of(shape)
-        if _PRICE not in parameters.known:
-            slopes = {gene: Slope(0, rate) for gene, rate in born.rates.items()}
-            known = _KNOWN if len(slopes) > 3 else Parameter().evidence
-            parameters.known[_PRICE] = Parameter(born.constant, known, slopes)
-        self._price, self._rest = parameters.known[_PRICE], born.rest
-        foresees = any(step.operator == "FORESEE" for step in shape.steps())
-        self._simple = [g for g in PLAIN + OF_FUTURES * foresees if self._sample.varies(g)]
-        for gene in self._simple:
-            self._price.slopes.setdefault(gene, Slope(parameters.blocks))
+    def __init__(self, judge: Judge, parameters: Parameters, seed: Term, rng: Rng) -> None:
+        self._judge, self._job, self._parameters, self._rng = judge, judge.job, parameters, rng
+        self._policy, self._sample = Policy.of(seed, parameters), judge.job.sample_of_orders
 
-    def iterate(self, rung: Rung, done: float) -> Member:
-        settings = self._judge.job.settings
-        breeding = 1 - settings.refine_share
-        if done >= _SETTLING * breeding:
-            self._review(may_breed=done < breeding)
-        blocks, values = self._fresh_blocks(rung), []
-        for _ in range(math.ceil(_PAIRS * settings.pool_size / _HEAT / rung.length**0.5)):
-            values += self._heat(list(islice(blocks, _HEAT)), rung.share, done)
-        return Member(Term.parse(str(self._term([], np.zeros(1)))), fmean(values), 1.0)
+    def iterate(self, done: float) -> Member:
+        """`done` is the progress of learning."""
+        job = self._job
+        switch = _FUTURES_FROM if may_foresee(job) else 1.0
+        if foresees := done >= switch:
+            value = self._tune_futures((done - switch) / (1 - switch))
+        else:
+            value = self._tune_price(done / switch)
+        return Member(Term.parse(str(self._policy.term(foresees))), value, 1.0)
 
-    def _heat(self, blocks: list[Block], share: float, done: float) -> list[float]:
-        genes, parameters = self._genes(), self._parameters
-        directions = self._sample.directions(genes)
-        size = (_NUDGES[0] + done * (_NUDGES[1] - _NUDGES[0])) / math.sqrt(len(directions))
-        signs = [[[self._rng.pick((-1, 1))] for _ in directions] for _ in blocks]
-        nudges = [(each * directions).sum(axis=0).round(6) for each in np.array(signs)]
-        runs = [
-            (self._term(genes, way * size * nudge), block)
-            for block, nudge in zip(blocks, nudges, strict=True)
-            for way in (1, -1)
+    def _tune_price(self, done: float) -> float:
+        policy, sample, settings = self._policy, self._sample, self._job.settings
+        breeding, now = 1 - settings.refine_share, self._parameters.blocks
+        factors.add_simple(policy, sample)
+        factors.prune(policy, sample, settings, now)
+        if _SETTLING * breeding <= done < breeding:
+            factors.breed(policy, sample, settings, now, self._rng)
+        directions = sample.directions(factors.in_play(policy, sample))
+        return self._tune(policy.plain, directions, screening_share(self._job), done)
+
+    def _tune_futures(self, done: float) -> float:
+        """These genes have a constant of their own, which is 0 without futures."""
+        genes = [gene for gene in OF_FUTURES if gene != ANY_FUTURES and self._sample.varies(gene)]
+        directions = [
+            {gene or ANY_FUTURES: _BOLDER * by for gene, by in direction.items()}
+            for direction in self._sample.directions(genes)
         ]
-        trials = self._judge.try_out(runs, share)
-        for block, nudge, forth, back in zip(
-            blocks, nudges, trials[::2], trials[1::2], strict=True
-        ):
-            if forth.shortfall != back.shortfall:
-                gain = evidence.decisive(back.shortfall - forth.shortfall).here / 2
-            else:
-                gain = evidence.weighed(parameters, block[0], share, back.value - forth.value).here
-            pace = _STEP * (1 - (1 - _LAST) * done) / math.sqrt(self._price.evidence)
-            self._move(genes, pace * gain * nudge)
-            self._price.evidence += 1
-            parameters.blocks += 1
-        return [trial.value for trial in trials]
+        directions += [{name: _RANGE} for name in Foresight._fields]
+        share = min(_AMPLE * LEAST_EFFORT / _effort(self._job), 1.0)
+        return self._tune(self._policy.ahead, directions, share, done)
 
-    def _review(self, may_breed: bool) -> None:
-        """Bred factors that have had their trial make room for new ones, if they do little."""
-        settings, slopes, now = (
-            self._judge.job.settings,
-            self._price.slopes,
-            self._parameters.blocks,
-        )
-        while tried := [
-            g for g in self._genes() if split(g)[1:] and now - slopes[g].since >= _TRIAL
-        ]:
-            genes = self._genes()
-            stand_ins = {gene: self._sample.without(genes, gene) for gene in tried}
-            worth = {gene: abs(slopes[gene].value) * stand_ins[gene][1] for gene in tried}
-            least = min(tried, key=worth.__getitem__)
-            is_crowded = len(tried) + len(self._simple) > settings.max_size
-            if not is_crowded and (worth[least] >= _WORTH or not settings.prune):
-                break
-            self._move(genes, slopes[least].value * stand_ins[least][0])
-            del slopes[least]
-        on_trial = sum(now - slope.since < _TRIAL for slope in slopes.values())
-        room = min(settings.pool_size - on_trial, _MOST - len(slopes))
-        for _ in range(room if may_breed and self._simple else 0):
-            weights = [
-                0.05 + abs(slopes[g].value) * self._sample.column(g).std() for g in self._simple
+    def _tune(self, tuned: Parameter, directions: list[Change], share: float, done: float) -> float:
+        """Each iteration has about the same work."""
+        job, rng, values = self._job, self._rng, []
+        pairs = max(round(_PAIRS * job.settings.pool_size * screening_share(job) / share), 2)
+        days = (rng.shuffled(job.training) * pairs)[:pairs]
+        size = (_NUDGES[0] + done * (_NUDGES[1] - _NUDGES[0])) / math.sqrt(len(directions))
+        for first in range(0, pairs, _HEAT):
+            heat = [((day, rng.seed()), self._nudge(directions)) for day in days[first:][:_HEAT]]
+            runs = [
+                (self._policy.term(tuned is self._policy.ahead, _times(way * size, nudge)), block)
+                for block, nudge in heat
+                for way in (1, -1)
             ]
-            parents = self._rng.weighted(self._simple, weights), self._rng.pick(self._simple)
-            if self._sample.varies(child := " * ".join(sorted(parents))):
-                slopes.setdefault(child, Slope(now))
+            trials = self._judge.try_out(runs, share)
+            for (block, nudge), forth, back in zip(heat, trials[::2], trials[1::2], strict=True):
+                if forth.shortfall != back.shortfall:
+                    gain = math.copysign(1, back.shortfall - forth.shortfall)
+                else:
+                    saved = back.value - forth.value
+                    gain = evidence.weighed(self._parameters, block[0], share, saved).here
+                pace = _STEP * (1 - (1 - _LAST) * done) / math.sqrt(tuned.evidence)
+                self._policy.move(_times(pace * gain, nudge))
+                tuned.evidence += 1
+                self._parameters.blocks += 1
+            values += [trial.value for trial in trials]
+        return fmean(values)
 
-    def _genes(self) -> list[str]:
-        return [gene for gene in self._price.slopes if self._sample.varies(gene)]
-
-    def _move(self, genes: list[str], change: "np.ndarray") -> None:
-        self._price.offset += float(change[0])
-        for gene, rate in zip(genes, change[1:], strict=True):
-            self._price.slopes[gene].value += float(rate)
-
-    def _term(self, genes: list[str], nudge: "np.ndarray") -> Term:
-        rates = {gene: slope.value for gene, slope in self._price.slopes.items()}
-        rates |= {gene: rates[gene] + by for gene, by in zip(genes, nudge[1:], strict=True)}
-        return priced(self._shape, Price(self._price.offset + nudge[0], rates, self._rest))
-
-    def _fresh_blocks(self, rung: Rung) -> Iterator[Block]:
-        while True:
-            yield from ((at, self._rng.seed()) for at in self._rng.shuffled(rung.problems))
+    def _nudge(self, directions: Sequence[Change]) -> Change:
+        total: Change = {}
+        for direction in directions:
+            for gene, by in _times(self._rng.pick((-1, 1)), direction).items():
+                total[gene] = total.get(gene, 0) + by
+        return total
 
 
-_MOST = 42
+def _times(factor: float, change: Change) -> Change:
+    return {gene: factor * by for gene, by in change.items()}

@@ -77,6 +77,16 @@ class Judge:
             trials.append(Trial(value + overrun, shortfall))
         return trials
 
+    def with_hindsight(self, days: Sequence[int], budgets: float) -> list[Measure]:
+        """Of the default on days with waves, with so many times the budget of all their waves."""
+        job, routing, runs = self.job, self.job.default_routing, []
+        for at in days:
+            limits = job.limits(routing, budgets * self._waves[at])
+            runs.append(Run(len(job.problems) + at, str(routing), job.target(at), 1, limits))
+        measures = self._in_time(runs)
+        self.work += sum(measure.work for measure in measures)
+        return measures
+
     def affordable(self) -> int:
         """How many more real solves the limits allow, at the pace so far."""
         job, solves = self.job, self._solves

@@ -7,8 +7,10 @@
 use smallvec::SmallVec;
 
 use super::{Position, Probe};
+use crate::routing::Window;
 use crate::routing::rich::clock::Clock;
 use crate::routing::rich::kind::Leg;
+use crate::routing::rich::loading::common;
 use crate::search::{Bid, Visit};
 
 /// For each gap from the last backwards: what the drop-off's detour costs there, and at least from
@@ -31,13 +33,22 @@ impl Probe<'_> {
         let (rich, pickup) = (self.rich, self.task);
         let [loading, unloading] = [pickup, dropoff].map(|node| self.kind.clock(rich, node));
         let (detours, direct) = (self.detours(pickup), self.leg(pickup, dropoff));
-        let mut dropoffs = Dropoffs::new();
+        // On a day with waves, a route cannot leave before it knows of the pair.
+        let (known, mut dropoffs) = (rich.nodes[pickup].loading, Dropoffs::new());
         for (index, gap) in self.gaps().take_while(|(_, gap)| gap.before.ready <= loading.latest) {
             if loading.ready > gap.after.latest || !self.carries(index) {
                 continue;
             }
             let there = self.leg(gap.from, pickup);
-            let Some(clock) = gap.before.spend(there.time).then(loading) else { continue };
+            let head = if known == Window::WHENEVER {
+                Some(gap.before)
+            } else {
+                let (earlier, later) = self.loading_around(index);
+                self.head(index, common(common(earlier, later), known))
+            };
+            let Some(clock) = head.and_then(|head| head.spend(there.time).then(loading)) else {
+                continue;
+            };
 
             let onward = self.leg(dropoff, gap.to);
             let detour = there + direct + onward - gap.leg;

@@ -89,14 +89,14 @@ impl Probe<'_> {
 
     /// When the goods for the trip's stops before a gap may be loaded, and those after it.
     #[inline(always)]
-    fn loading_around(&self, gap: usize) -> (Window, Window) {
+    pub(super) fn loading_around(&self, gap: usize) -> (Window, Window) {
         let stage = self.tour.stages.get(gap);
         stage.map_or((Window::WHENEVER, Window::WHENEVER), |stage| (stage.before, stage.after))
     }
 
     /// The route until a gap, were its trip loaded within `window`.
     #[inline(always)]
-    fn head(&self, gap: usize, window: Window) -> Option<Clock> {
+    pub(super) fn head(&self, gap: usize, window: Window) -> Option<Clock> {
         self.tour.stages.get(gap).map_or(Some(self.tour.gaps[gap].before), |at| at.head(window))
     }
 }
