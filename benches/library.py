@@ -3,7 +3,7 @@
 Usage: python benches/library.py [NAME ...]
 
 Each takes up to an hour on two cores, and resumes from a checkpoint in the present folder. The
-public instances are at most half of any set.
+public instances are at most half of any set that results are reported on.
 """
 
 import json
@@ -86,6 +86,8 @@ COMMANDS = {
         ],
         "--objective fleet --seconds 1 --shortest 0.01 --iterations 70",
     ),
+    "dispatch": "routewright learn ortec-training --seconds 1.2 --iterations 700 "
+    "--set warm_start=false --set validation_share=0.1 --set final_runs=1 --set refine_share=0.35",
     "packing": "python examples/bin_packing.py --json",
 }
 # What a term makes of these days is kept with it. If that changes, so has the search.
@@ -105,14 +107,14 @@ def learned(name: str) -> dict[str, Any]:
         arguments = ["-m", program, *arguments, "--json", "--checkpoint", str(checkpoint)]
     started = time.monotonic()
     result = json.loads(subprocess.check_output([sys.executable, *arguments], cwd=ROOT))
-    sources = [word for word in arguments if ":" in word]
-    public = load([source for source in sources if not source.startswith("generated:")])
+    sources = [word for word in arguments if ":" in word or word == "ortec-training"]
+    own = [source for source in sources if source.startswith(("generated:", "ortec-training"))]
+    public = load([source for source in sources if source not in own])
     return {
         "name": name,
         "term": result["term"],
         "command": COMMANDS[name],
-        "trained_on": [source for source in sources if source.startswith("generated:")]
-        + [f"{case.set}:{case.instance.name}" for case in public]
+        "trained_on": own + [f"{case.set}:{case.instance.name}" for case in public]
         or result["trained_on"],
         "objective": result["objective"],
         "seconds": round(max(time.monotonic() - started, result["history"][-1]["seconds"])),
@@ -121,8 +123,14 @@ def learned(name: str) -> dict[str, Any]:
 
 
 def _check(term: str, objective: Any, options: str) -> dict[str, Any]:
-    day = f"generated:{options}"
-    plan = rw.solve(rw.read(day), term, objective=objective, work=_CHECK_WORK)
+    """A policy gets the day in waves, and another like it as its history."""
+    if "HOLD(" in term:
+        day = f"generated:{options},waves=4"
+        history = [rw.read(f"{day},seeds=2")]
+        plan = rw.replay(rw.read(day), term, history=history, work=_CHECK_WORK)
+    else:
+        day = f"generated:{options}"
+        plan = rw.solve(rw.read(day), term, objective=objective, work=_CHECK_WORK)
     return {"day": day, "work": _CHECK_WORK, "cost": plan.cost, "insertions": plan.insertions}
 
 

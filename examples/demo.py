@@ -1,42 +1,45 @@
-"""Learns a term from nothing, and tries it against the default on days that it has not seen.
+"""Learns when to dispatch, from nothing, and tries it on days that it has not seen.
 
-The days are those of tankers, which come in three sizes, are dear, and may return to refill.
-Learning pays most on such days. On plain ones, it gains under 1% over the default.
+Orders come in through the day, and vans leave in six waves. At each wave, an order that is not
+urgent can go, or wait for one nearby that is yet to come.
 """
 
-from statistics import fmean
+import textwrap
 
 import routewright as rw
 
-SECONDS = 0.01
+SECONDS = 0.003
 
 
 def day(seed: int) -> rw.Instance:
-    fleet = {"sizes": True, "reloads": True, "fixed_cost": 100}
-    return rw.generate(100, seed=seed, stops=20, windows="none", **fleet)
+    return rw.generate(120, "towns", seed, waves=6, arrivals="peaked", windows="wide")
 
 
 def show_progress(step: rw.Iteration, done: float) -> None:
-    if step.number % 5 == 1:
-        print(f"  {done:4.0%}  value {step.value:.4f}", flush=True)
-
-
-def mean_cost(instance: rw.Instance, term: rw.Term | None, work: int | None) -> float:
-    return fmean(rw.solve(instance, term, work=work, seed=seed).cost for seed in range(20))
+    if step.number % 10 == 1:
+        print(f"  {done:4.0%}  cost against plain dispatching: {step.value:.3f}", flush=True)
 
 
 if __name__ == "__main__":
-    print(f"Learning from nothing on 12 generated days of tankers, for {SECONDS} s a solve:")
+    print("Learning the price of making an order wait, from nothing, on 24 generated days:")
+    past = [day(seed) for seed in range(24)]
     result = rw.learn(
-        [day(seed) for seed in range(12)],
+        past,
         seconds=SECONDS,
-        iterations=30,
+        time_limit=40,
         settings=rw.Settings(warm_start=False),
         on_iteration=show_progress,
     )
-    print(f"\n{result.term.pretty()}\n\n{result.verdict}\n")
-    print(f"{'unseen day':18} {'default':>9} {'learned':>9} {'gain':>7}")
+    [price], [routing] = result.term.numbers, result.term.children
+    for text in (f"price = {price}", result.verdict):
+        print(f"\n{textwrap.fill(text, 100)}")
+
+    print(f"\n{'unseen day':16} {'at once':>8} {'learned':>8} {'saving':>7} {'hindsight':>10}")
+    work = 10 * (result.budget.work or 0)
     for unseen in map(day, range(100, 105)):
-        default, learned = (mean_cost(unseen, t, result.budget.work) for t in (None, result.term))
-        print(f"{unseen.name:18} {default:9.1f} {learned:9.1f} {1 - learned / default:7.1%}")
-    print("\nOn most kinds of day the default is harder to beat: see docs/benchmarks.md.")
+        at_once, learned = (
+            rw.replay(unseen, term, history=past, work=work).cost for term in (routing, result)
+        )
+        row = f"{unseen.name:16} {at_once:8.0f} {learned:8.0f} {1 - learned / at_once:7.1%}"
+        print(f"{row} {rw.solve(unseen, work=20 * work).cost:10.0f}")
+    print("\ndocs/formulas.md says what the features mean, and docs/waves.md has the rest.")

@@ -31,7 +31,11 @@ def test_the_search_is_still_the_one_that_a_term_was_learned_on(entry):
     assert entry["checks"]
     for check in entry["checks"]:
         day, options = rw.read(check["day"]), {"objective": entry["objective"]}
-        plan = rw.solve(day, entry["term"], work=check["work"], **options)
+        if day.waves:
+            options["history"] = [rw.read(f"{check['day']},seeds=2")]
+        plan = (rw.replay if day.waves else rw.solve)(
+            day, entry["term"], work=check["work"], **options
+        )
         assert (plan.cost, plan.insertions) == (check["cost"], check["insertions"])
 
 

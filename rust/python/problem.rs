@@ -31,7 +31,7 @@ enum Kind {
     /// Prepared by the first run, within its time limit.
     Routing(Instance, OnceLock<Box<Prepared>>),
     /// A search plans it with hindsight.
-    Waves(Instance, Waves),
+    Waves(Instance, Box<Waves>),
     /// A search decides some waves of a day in turn.
     Dispatch(Dispatch),
     Packing(Packing),
@@ -49,7 +49,10 @@ impl Problem {
     #[staticmethod]
     fn waves(record: InstanceRecord, waves: WavesRecord) -> Self {
         let failure = Failure::default();
-        Self { kind: Kind::Waves(record.into_instance(&failure), Waves::new(waves)), failure }
+        Self {
+            kind: Kind::Waves(record.into_instance(&failure), Waves::new(waves).into()),
+            failure,
+        }
     }
 
     #[staticmethod]

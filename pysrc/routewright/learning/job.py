@@ -1,5 +1,6 @@
 """What one learning run is asked to do."""
 
+import math
 import os
 import statistics
 from collections.abc import Iterable, Sequence
@@ -35,8 +36,8 @@ _RUNAWAY = 1.6
 LEAST_WORK = 10_000
 # Genes are measured on at most so many days and budgets.
 _SAMPLE = 300
-# On days with waves: the days and orders that they are measured on, and the days of a history.
-_SAMPLE_DAYS, _SAMPLE_ORDERS, _HISTORY = 30, 4500, 5
+# On days with waves, each is replayed with so many others as its history.
+_HISTORY = 5
 # Of a range of budgets, each tenfold gets 10 to the power of minus this times the runs of the last.
 _RARER = 0.9
 
@@ -71,6 +72,10 @@ class Job:
     cuts: tuple[Cut, ...] = ()
     chosen: Operators | None = None
     shortest: float = 1.0
+
+    def __post_init__(self) -> None:
+        if self.waves and (self.grammar != "full" or self.chosen):
+            raise InputError("on days with waves the policy is learned, which takes no grammar")
 
     @cached_property
     def tasks(self) -> int:
@@ -196,15 +201,14 @@ class Job:
 
     @cached_property
     def sample_of_orders(self) -> Sample:
-        """From replays under a plain policy, with a few futures."""
-        rng, routing = Rng(self.seed, "orders"), self.default_routing
-        policy = Term("FORESEE", (50, 3, 2), (Term("HOLD", ("2 * later",), (routing,)),))
-        orders: list[dict[str, float]] = []
-        for index in rng.shuffled(self.training)[:_SAMPLE_DAYS]:
-            work = min(self.budget.expected_work, LEAST_WORK * problems.size(self.problems[index]))
-            found = self._natives[index].outlooks(str(policy), work)
-            orders += map(dict, rng.shuffled(found)[: _SAMPLE_ORDERS // _SAMPLE_DAYS])
-        return Sample(orders)
+        rng, most = Rng(self.seed, "orders"), self.budget.expected_work
+        days = [
+            (self._natives[at], min(most, LEAST_WORK * problems.size(self.problems[at])))
+            for at in rng.shuffled(self.training)
+        ]
+        # Under a time limit, a day for each second is soon replayed.
+        days = days[: math.ceil(self.time_limit or len(days))]
+        return Sample.of_replays(days, self.default_routing, rng)
 
     @property
     def default_routing(self) -> Term:

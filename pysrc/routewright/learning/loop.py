@@ -9,8 +9,7 @@ from dataclasses import dataclass, field
 from routewright.learning.breeding.full.breed import FullBreeder, other_division
 from routewright.learning.breeding.full.stock import Stock
 from routewright.learning.breeding.paper.breed import PaperBreeder
-from routewright.learning.dispatch.policy import Policy
-from routewright.learning.dispatch.tuner import PolicyTuner, may_foresee
+from routewright.learning.dispatch.tuner import PolicyTuner, policies
 from routewright.learning.job import Job
 from routewright.learning.judging.evaluate import evaluate
 from routewright.learning.judging.judge import Judge
@@ -100,21 +99,10 @@ def _iterate_on_waves(judge: Judge, state: State, started: float) -> None:
     job, number = judge.job, len(state.history) + 1
     rng, done = Rng(job.seed, "iteration", number), progress(job, state.history)
     parameters = copy.deepcopy(state.parameters)
-    best = PolicyTuner(judge, parameters, _first_policy(job), rng).iterate(done)
+    best = PolicyTuner(judge, parameters, rng).iterate(done)
     refined, seconds = done >= 1 - job.settings.refine_share, time.monotonic() - started
     record = Iteration(number, 1, best.term, best.value, judge.work, seconds, refined)
     state.elites, state.parameters, state.history = [best], parameters, [*state.history, record]
-
-
-def _first_policy(job: Job) -> Term:
-    return [*job.start, job.shipped or job.default_routing][0]
-
-
-def _policies(job: Job, state: State) -> list[Term]:
-    """With futures and without, where the budget pays for them."""
-    policy = Policy.of(_first_policy(job), state.parameters)
-    choices = (True, False) if may_foresee(job) else (False,)
-    return [Term.parse(str(policy.term(foresees))) for foresees in choices]
 
 
 def _tunes(job: Job) -> bool:
@@ -155,7 +143,7 @@ def _finalist_count(job: Job) -> int:
 def finalists(job: Job, state: State) -> list[Term]:
     """The terms for the final evaluation, the favourite first."""
     if job.waves:
-        return [*_policies(job, state), *job.start]
+        return [*policies(job, state.parameters), *job.start]
     terms = [_as_run(job, state.parameters, member.term) for member in state.elites]
     if _tunes(job):
         terms = terms[: _finalist_count(job)]
@@ -172,7 +160,7 @@ def finalists(job: Job, state: State) -> list[Term]:
 def best_so_far(job: Job, state: State) -> Term:
     """The best term that a round has ended with, or has at present."""
     if job.waves:
-        return state.history[-1].term if state.history else _policies(job, state)[0]
+        return state.history[-1].term if state.history else policies(job, state.parameters)[0]
     latest = {entry.round: entry for entry in state.history}.values()
     if latest:
         return min(latest, key=lambda entry: entry.value).term

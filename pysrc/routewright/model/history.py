@@ -15,11 +15,11 @@ from routewright.phrases import listed
 # A depot is the same one within this part of the way to a usual order.
 _SAME_DEPOT = 0.05
 # No forecast looks at more days.
-MOST = 16
+_MOST = 16
 
 
-def usable(history: Iterable[Instance], day: Instance) -> tuple[Instance, ...]:
-    """The latest first, each with the day's waves. Any that is left out gets a note."""
+def usable(history: Iterable[Instance], day: Instance) -> list[Instance]:
+    """The latest first. Any that is left out gets a note."""
     given: Any = history if is_many(history) else [history]
     found, left_out = [], defaultdict(list)
     for number, past in enumerate(given, 1):
@@ -31,9 +31,7 @@ def usable(history: Iterable[Instance], day: Instance) -> tuple[Instance, ...]:
             found.append(past)
     for cause, names in left_out.items():
         note(f"left out of the history, as {cause}: {listed(names)}")
-    return tuple(
-        p if p.waves == day.waves else p.replace(waves=day.waves) for p in found[::-1][:MOST]
-    )
+    return found[::-1][:_MOST]
 
 
 def unlike(day: Instance, past: Instance) -> str | None:

@@ -26,7 +26,7 @@ class Replay:
         return _native.Problem.dispatch(
             {
                 "day": with_hindsight(self.day),
-                "history": [with_hindsight(past) for past in self.history],
+                "history": [with_hindsight(past, self.day.waves) for past in self.history],
                 "waves": (0, len(self.day.waves)) if wave is None else (wave, wave + 1),
                 "gone": list(gone),
                 "out": list(out),
@@ -44,16 +44,17 @@ def last_chances(day: Instance, after: int) -> dict[int, float]:
     return dict(sorted(found.items()))
 
 
-def with_hindsight(day: Instance) -> _native.Problem:
-    """Made once, and kept with the instance."""
-    if "_waves" not in vars(day):
+def with_hindsight(day: Instance, times: Sequence[float] = ()) -> _native.Problem:
+    """Made once, and kept with the instance. A past day takes the `times` of today's waves."""
+    times, made = tuple(times or day.waves), vars(day).setdefault("_waves", {})
+    if times not in made:
         has_points = all(place.x is not None for place in day.places)
         waves = {
-            "times": list(day.waves),
+            "times": list(times),
             "points": [(place.x, place.y) for place in day.places if has_points],
             "geographic": bool(day.geographic),
             "counts": [vehicle.count for vehicle in day.vehicles],
         }
-        vars(day)["_waves"] = _native.Problem.waves(Core.by_type(day).record(), waves)
-    problem: _native.Problem = vars(day)["_waves"]
+        made[times] = _native.Problem.waves(Core.by_type(day).record(), waves)
+    problem: _native.Problem = made[times]
     return problem

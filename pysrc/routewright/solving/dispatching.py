@@ -1,5 +1,6 @@
 """`dispatch` decides one wave, and `replay` all of a day's."""
 
+import math
 import time
 from collections.abc import Iterable
 from dataclasses import replace
@@ -13,7 +14,7 @@ from routewright.model.core import Core
 from routewright.model.departures import wave_at
 from routewright.model.history import usable
 from routewright.model.plan import Plan, plan_from
-from routewright.model.waves import Replay, last_chances
+from routewright.model.waves import Replay, last_chances, with_hindsight
 from routewright.notes import keeping_notes, note
 from routewright.solving import library
 from routewright.solving.budget import (
@@ -29,6 +30,8 @@ from routewright.solving.solver import TermLike, resolve_term
 
 # Checking a wave's plan and building its schedules takes about this long for each order.
 _SECONDS_TO_FINISH = 20e-6
+# The part of a time limit that setting up past days may take.
+_FOR_HISTORY = 0.25
 
 
 def dispatch(
@@ -65,7 +68,8 @@ def dispatch(
     with keeping_notes() as notes:
         searcher = _searcher(day, term, objective, (time_limit, work, insertions), seed, threads)
         earlier = Sent.of(sent, day, wave)
-        problem = Replay(day, usable(history, day)).native(wave, earlier.stops, earlier.vehicles)
+        past = _ready_in_time(usable(history, day), day, started, time_limit)
+    problem = Replay(day, past).native(wave, earlier.stops, earlier.vehicles)
     core = Core.of(day)
     # Earlier waves cannot serve an order, and so are no part of the reason why none does.
     units = [replace(u, count=0) if (u.departure or 0) < day.waves[wave] else u for u in core.units]
@@ -100,7 +104,7 @@ def replay(
         searcher = _searcher(day, term, objective, (time_limit, work, insertions), seed, threads)
         if all(order.release is None for order in day.customers.values()):
             note("no order says when it came in, so all are known from the first wave")
-        problem = Replay(day, usable(history, day)).native()
+        problem = Replay(day, tuple(usable(history, day))).native()
     contents = _run(searcher, problem, time.perf_counter(), time_limit, day)
     return replace(searcher.signed(plan_from(Core.of(day), contents)), notes=tuple(notes))
 
@@ -111,6 +115,18 @@ def _with_waves(day: object) -> Instance:
     if not day.waves:
         raise InputError(f"{day.name or 'the day'} has no waves; say when its vehicles leave")
     return day
+
+
+def _ready_in_time(
+    history: list[Instance], day: Instance, started: float, limit: float | None
+) -> tuple[Instance, ...]:
+    """At least one day. Each is set up on its first use, and stays so for later waves."""
+    deadline = math.inf if limit is None else started + _FOR_HISTORY * real("time_limit", limit)
+    for count, past in enumerate(history, 1):
+        with_hindsight(past, day.waves).last_chances()
+        if time.perf_counter() > deadline:
+            return tuple(history[:count])
+    return tuple(history)
 
 
 def _searcher(

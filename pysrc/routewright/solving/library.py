@@ -1,12 +1,13 @@
-"""The learned terms that ship with the package: one for each objective."""
+"""The learned terms that ship with the package: one for each objective, and one for waves."""
 
+from dataclasses import replace
 from functools import cache
 
 from routewright.formats import stored
 from routewright.formats.shipped import data_folder
 from routewright.model import BinPacking
 from routewright.model.problems import Problem
-from routewright.terms import Term
+from routewright.terms import OPERATORS, Term
 
 
 def default_term(problem: Problem, objective: str) -> Term:
@@ -14,7 +15,14 @@ def default_term(problem: Problem, objective: str) -> Term:
 
 
 def default_policy(objective: str) -> Term:
-    return Term("HOLD", ("2 * later",), (_shipped(objective),))
+    """Around the term that ships for the objective."""
+
+    def around(step: Term) -> Term:
+        if OPERATORS[step.operator].role != "Dispatch":
+            return _shipped(objective)
+        return replace(step, children=(around(step.children[0]),))
+
+    return around(_shipped("dispatch"))
 
 
 @cache

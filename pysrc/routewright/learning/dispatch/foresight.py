@@ -21,14 +21,14 @@ class Foresight(NamedTuple):
     def around(self, policy: Term) -> Term:
         share = min(max(round(60 + 25 * self.share), 5), 95)
         each = figure(150 * math.exp(-self.futures), 3)
-        ahead = figure(max(2 + self.ahead, 1), 2)
-        numbers = (f"{share} * (effort > {LEAST_EFFORT})", f"effort / {each}", f"min({ahead}, 9)")
+        ahead = min(max(int(round(2 + self.ahead, 1) + 0.5), 1), 9)
+        numbers = (f"{share} * (effort > {LEAST_EFFORT})", f"effort / {each}", ahead)
         return Term("FORESEE", numbers, (policy,))
 
     @staticmethod
     def of(term: Term) -> "Foresight":
         """The usual, unless `around` made the term."""
-        figures = r"(\d+) \* \(effort > \d+\),effort / ([\d.]+),min\(([\d.]+), 9\)"
+        figures = r"(\d+) \* \(effort > \d+\),effort / ([\d.]+),(\d+)"
         found = re.fullmatch(figures, ",".join(map(str, term.numbers)))
         if not found or not float(found[2]):
             return Foresight()

@@ -7,11 +7,15 @@ from numpy.typing import NDArray
 
 from routewright import _native
 from routewright.learning.dispatch.price import split
+from routewright.rng import Rng
+from routewright.terms import Term
 from routewright.terms.tables import names_in
 
 Array = NDArray[np.float64]
 # To the rate of each gene, and under "" to the constant.
 Change = dict[str, float]
+# The most days, and orders of each.
+_DAYS, _ORDERS = 30, 150
 # A gene that varies less than this has nothing to teach.
 _LEAST_SPREAD = 0.03
 # Added to each gene's correlation with itself, so that two which are nearly alike are not nudged
@@ -23,6 +27,15 @@ class Sample:
     def __init__(self, orders: Sequence[dict[str, float]]) -> None:
         self.orders = orders
         self._columns: dict[str, Array] = {}
+
+    @staticmethod
+    def of_replays(
+        days: Sequence[tuple[_native.Problem, int]], routing: Term, rng: Rng
+    ) -> "Sample":
+        """Under a plain policy with a few futures. Each day comes with the work for a wave."""
+        policy = Term("FORESEE", (50, 3, 2), (Term("HOLD", ("2 * later",), (routing,)),))
+        found = (day.outlooks(str(policy), work) for day, work in days[:_DAYS])
+        return Sample([dict(order) for orders in found for order in rng.shuffled(orders)[:_ORDERS]])
 
     def column(self, gene: str) -> Array:
         if gene not in self._columns:

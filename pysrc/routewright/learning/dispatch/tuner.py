@@ -44,22 +44,32 @@ def _effort(job: Job) -> float:
     return job.budget.expected_work / 1000 / max(_OPEN * job.tasks / job.waves, 1)
 
 
-def may_foresee(job: Job) -> bool:
+def _may_foresee(job: Job) -> bool:
     has_history = any(isinstance(day, Replay) and day.history for day in job.all_problems)
-    return has_history and "FORESEE" in job.legal and _effort(job) >= 1.5 * LEAST_EFFORT
+    return has_history and _effort(job) >= 1.5 * LEAST_EFFORT
+
+
+def _policy(job: Job, parameters: Parameters) -> Policy:
+    return Policy.of([*job.start, job.shipped or job.default_routing][0], parameters)
+
+
+def policies(job: Job, parameters: Parameters) -> list[Term]:
+    """As far as they have been learned: with futures, if the budget pays for them, and without."""
+    choices = (True, False) if _may_foresee(job) else (False,)
+    return [Term.parse(str(_policy(job, parameters).term(foresees))) for foresees in choices]
 
 
 class PolicyTuner:
     """It moves `parameters`."""
 
-    def __init__(self, judge: Judge, parameters: Parameters, seed: Term, rng: Rng) -> None:
+    def __init__(self, judge: Judge, parameters: Parameters, rng: Rng) -> None:
         self._judge, self._job, self._parameters, self._rng = judge, judge.job, parameters, rng
-        self._policy, self._sample = Policy.of(seed, parameters), judge.job.sample_of_orders
+        self._policy, self._sample = _policy(judge.job, parameters), judge.job.sample_of_orders
 
     def iterate(self, done: float) -> Member:
         """`done` is the progress of learning."""
         job = self._job
-        switch = _FUTURES_FROM if may_foresee(job) else 1.0
+        switch = _FUTURES_FROM if _may_foresee(job) else 1.0
         if foresees := done >= switch:
             value = self._tune_futures((done - switch) / (1 - switch))
         else:
