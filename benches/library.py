@@ -86,7 +86,7 @@ COMMANDS = {
         ],
         "--objective fleet --seconds 1 --shortest 0.01 --iterations 70",
     ),
-    "dispatch": "routewright learn ortec-training --seconds 1.2 --iterations 700 "
+    "dispatch": "routewright learn ortec-training --seconds 1.2 --iterations 250 "
     "--set warm_start=false --set validation_share=0.1 --set final_runs=1 --set refine_share=0.35",
     "packing": "python examples/bin_packing.py --json",
 }

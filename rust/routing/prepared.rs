@@ -62,6 +62,14 @@ impl Prepared {
         Self { domain, fleet, stops, visits, locked }
     }
 
+    /// Has rebuilds try the routes of so many times the neighbours. Only where goods have times of
+    /// release do most neighbours travel apart, and such a problem is rich.
+    pub fn look_further(&mut self, factor: f64) {
+        if let Kind::Rich(rich) = &mut self.domain {
+            rich.look_further(factor);
+        }
+    }
+
     pub fn solve(&self, job: &Job, interrupt: &AtomicBool) -> Outcome {
         in_domain!(&self.domain, domain => solve(&**domain, job, interrupt))
     }

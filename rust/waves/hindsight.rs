@@ -3,7 +3,7 @@
 //! It is first planned as if a vehicle could leave at any time, and every wave had a fleet of its
 //! own. Then each vehicle gets a timetable of departures, and the routes are searched within those.
 
-use super::part::{Draft, gains_by_leaving_late};
+use super::part::{Draft, Part, gains_by_leaving_late};
 use super::wave::{Wave, in_turn};
 use super::{Day, Effort, Fleet, Trip};
 use crate::routing::{Route, Vehicle, Window};
@@ -20,7 +20,7 @@ pub fn hindsight(day: &Day, start: &[Trip], effort: &mut Effort) -> Vec<Trip> {
     let is_exact = !is_limited
         && vehicles.iter().all(|v| !gains_by_leaving_late(day, v) && v.reloads.is_empty());
     let given: Vec<Route> = start.iter().map(|trip| trip.route.clone()).collect();
-    let loose = unscheduled(day, 0).finish(effort);
+    let loose = of_all_waves(day, unscheduled(day, 0), effort);
     let mut best = scheduled(day, loose.solve(effort, if is_exact { 1.0 } else { FIRST }, &given));
     if is_exact {
         return best;
@@ -37,6 +37,13 @@ pub fn hindsight(day: &Day, start: &[Trip], effort: &mut Effort) -> Vec<Trip> {
         }
     }
     best
+}
+
+/// Most of an order's neighbours belong to other waves.
+fn of_all_waves(day: &Day, draft: Draft, effort: &mut Effort) -> Part {
+    let mut part = draft.finish(effort);
+    part.prepared.look_further((day.waves.len() as f64).sqrt());
+    part
 }
 
 /// The orders from a wave on. A trip is loaded once its orders are known, and by the last wave.
@@ -122,7 +129,8 @@ fn within_timetables(day: &Day, trips: &[Trip], share: f64, effort: &mut Effort)
         return vec![];
     }
     let orders = Vec::from_iter(0..day.orders.len());
-    let part = Draft::new(day, &orders, kinds.iter().map(vehicle).collect()).finish(effort);
+    let part =
+        of_all_waves(day, Draft::new(day, &orders, kinds.iter().map(vehicle).collect()), effort);
     let as_kind = |(trip, slot): (&Trip, &Slot)| Route {
         vehicle: kinds.partition_point(|alike| alike[0] < *slot),
         stops: trip.route.stops.clone(),

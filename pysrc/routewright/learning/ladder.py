@@ -16,8 +16,9 @@ _WORTH_IT = 1 / 3
 _PROMOTION, _LONGER = 0.7, 4
 # The part of a time limit that the plans to cut from may take.
 _CUTTING = 0.05
-# On days with waves, the work of a screening run for each order that a wave brings.
-_FOR_A_WAVE = 60_000
+# On days with waves, the work of a screening run for each order that a wave brings. With a
+# third of it, set-up leaves nothing for the search, and the price learns to make up for that.
+_FOR_A_WAVE = 200_000
 
 
 class Rung(NamedTuple):
@@ -37,7 +38,6 @@ class Rung(NamedTuple):
 def screening_share(job: Job) -> float:
     """The part of a real solve's budget that a run on the lowest rung gets."""
     if job.waves:
-        # A price that is good for a rough plan of each wave is good for a fine one.
         return min(_FOR_A_WAVE * job.tasks / job.waves / job.budget.expected_work, 1.0)
     if job.grammar == "paper" or job.settings.evaluation == "plain" or job.shortest < 1:
         return 1.0

@@ -6,9 +6,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 from os import PathLike
 
-from routewright import _native
 from routewright.choices import Objective
-from routewright.errors import InputError, at, real, shown, whole
+from routewright.errors import InputError, at, real, shown
 from routewright.model import Instance
 from routewright.model.core import Core
 from routewright.model.departures import wave_at
@@ -18,15 +17,13 @@ from routewright.model.waves import Replay, last_chances, with_hindsight
 from routewright.notes import keeping_notes, note
 from routewright.solving import library
 from routewright.solving.budget import (
-    WORK_PER_SECOND,
     Budget,
-    checked_seed,
     resource_target,
-    thread_count,
 )
-from routewright.solving.features import unknown_own_features
+from routewright.solving.features import note_unknown_features
 from routewright.solving.searcher import Searcher
 from routewright.solving.solver import TermLike, resolve_term
+from routewright.terms import Term
 
 # Checking a wave's plan and building its schedules takes about this long for each order.
 _SECONDS_TO_FINISH = 20e-6
@@ -66,18 +63,19 @@ def dispatch(
     with at("now"):
         wave = wave_at(day, real("the time", now, -1e15))
     with keeping_notes() as notes:
-        searcher = _searcher(day, term, objective, (time_limit, work, insertions), seed, threads)
-        earlier = Sent.of(sent, day, wave)
+        policy, earlier = _policy(term, objective, day), Sent.of(sent, day, wave)
         past = _ready_in_time(usable(history, day), day, started, time_limit)
     problem = Replay(day, past).native(wave, earlier.stops, earlier.vehicles)
-    core = Core.of(day)
     # Earlier waves cannot serve an order, and so are no part of the reason why none does.
-    units = [replace(u, count=0) if (u.departure or 0) < day.waves[wave] else u for u in core.units]
-    core, chances = Core(day, units), last_chances(day, after=wave)
-    contents = _run(searcher, problem, started, time_limit, day)
+    units, first = Core.of(day).units, wave * len(day.vehicles)
+    core = Core(day, [*(replace(unit, count=0) for unit in units[:first]), *units[first:]])
+    limits = (_deadline(started, time_limit, day), work, insertions)
+    searcher = Searcher.of(*policy, seed, threads, limits)
+    contents = sorted(searcher.run(problem, [])["contents"])
+
     gone = {core.rows[stop] for stop in earlier.stops}
-    leaving = {core.rows[stop] for _, stops in contents for stop in stops}
-    waiting = {row: last for row, last in chances.items() if row not in gone | leaving}
+    left = gone | {core.rows[stop] for _, stops in contents for stop in stops}
+    waiting = {row: last for row, last in last_chances(day, after=wave).items() if row not in left}
     numbers = range(earlier.routes + 1, earlier.routes + 1 + len(contents))
     plan = plan_from(core, contents, numbers, elsewhere=gone | waiting.keys())
     return replace(searcher.signed(plan), notes=tuple(notes), last_chances=waiting)
@@ -101,11 +99,13 @@ def replay(
     """
     day = _with_waves(day)
     with keeping_notes() as notes:
-        searcher = _searcher(day, term, objective, (time_limit, work, insertions), seed, threads)
+        policy = _policy(term, objective, day)
         if all(order.release is None for order in day.customers.values()):
             note("no order says when it came in, so all are known from the first wave")
         problem = Replay(day, tuple(usable(history, day))).native()
-    contents = _run(searcher, problem, time.perf_counter(), time_limit, day)
+    limits = (_deadline(time.perf_counter(), time_limit, day), work, insertions)
+    searcher = Searcher.of(*policy, seed, threads, limits)
+    contents = sorted(searcher.run(problem, [])["contents"])
     return replace(searcher.signed(plan_from(Core.of(day), contents)), notes=tuple(notes))
 
 
@@ -129,36 +129,18 @@ def _ready_in_time(
     return tuple(history)
 
 
-def _searcher(
-    day: Instance,
-    term: TermLike | None,
-    objective: str,
-    limits: tuple[float | None, int | None, int | None],
-    seed: int,
-    threads: int,
-) -> Searcher:
-    """Its deadline is still to be set."""
-    target, (_, work, insertions) = resource_target(objective), limits
+def _deadline(started: float, limit: float | None, day: Instance) -> float | None:
+    finishing = _SECONDS_TO_FINISH * len(day.customers)
+    return None if limit is None else started + real("time_limit", limit) - finishing
+
+
+def _policy(
+    term: TermLike | None, objective: str, day: Instance
+) -> tuple[Term, Budget | None, int | None]:
+    """With the budget that it was learned for, and the objective's target."""
+    target = resource_target(objective)
     chosen, budget = (
         (library.default_policy(objective), None) if term is None else resolve_term(term)
     )
-    if limits == (None, None, None) and chosen.fills_budget:
-        budget = budget or Budget(work=WORK_PER_SECOND)
-        work, insertions = budget.work, budget.insertions
-    for name in unknown_own_features(chosen, day):
-        note(f"the term reads {name}, which no customer has, so it is 0")
-    work = None if work is None else whole("work", work)
-    insertions = None if insertions is None else whole("insertions", insertions)
-    return Searcher(
-        chosen, target, checked_seed(seed), thread_count(threads), None, work, insertions
-    )
-
-
-def _run(
-    searcher: Searcher, problem: _native.Problem, started: float, limit: float | None, day: Instance
-) -> "_native.Contents":
-    """The routes by wave."""
-    if limit is not None:
-        seconds = real("time_limit", limit) - _SECONDS_TO_FINISH * len(day.customers)
-        searcher.deadline = started + seconds
-    return sorted(searcher.run(problem, [])["contents"])
+    note_unknown_features(chosen, day)
+    return chosen, budget, target

@@ -4,6 +4,7 @@ from routewright.errors import positive
 from routewright.model import Instance, problems
 from routewright.model.core import Core
 from routewright.model.problems import Problem
+from routewright.notes import note
 from routewright.solving.budget import WORK_PER_SECOND
 from routewright.terms import Term
 from routewright.terms.layout import formulas_of
@@ -18,10 +19,12 @@ def features(instance: Problem, seconds: float = 1.0) -> dict[str, float]:
     return dict(problems.native(problem).features(work))
 
 
-def unknown_own_features(term: Term, instance: Instance) -> list[str]:
-    """Those that the term reads, and no customer has. Each is 0, and may well be a slip."""
+def note_unknown_features(term: Term, instance: Instance) -> None:
+    """The user's own that the term reads, and no customer has. Each may well be a slip."""
     if "task." not in str(term):
-        return []
+        return
     given = {name for each in instance.customers.values() for name in each.features or ()}
     read = (name for formula in formulas_of(term) for name in names_in(formula) if "." in name)
-    return [name for name in dict.fromkeys(read) if name.removeprefix("task.") not in given]
+    for name in dict.fromkeys(read):
+        if name.removeprefix("task.") not in given:
+            note(f"the term reads {name}, which no customer has, so it is 0")

@@ -4,7 +4,9 @@ import time
 from dataclasses import dataclass, replace
 
 from routewright import _native
+from routewright.errors import whole
 from routewright.model.plan import Plan
+from routewright.solving.budget import WORK_PER_SECOND, Budget, checked_seed, thread_count
 from routewright.terms import Term
 
 
@@ -22,6 +24,25 @@ class Searcher:
     work_spent: int = 0
     insertions_spent: int = 0
     interrupted: bool = False
+
+    @staticmethod
+    def of(
+        term: Term,
+        learned_for: Budget | None,
+        target: int | None,
+        seed: int,
+        threads: int,
+        limits: "_native.Limits",
+    ) -> "Searcher":
+        """From a user's arguments. The first of the `limits` is the deadline."""
+        deadline, work, insertions = limits
+        work = None if work is None else whole("work", work)
+        insertions = None if insertions is None else whole("insertions", insertions)
+        if limits == (None, None, None) and term.fills_budget:
+            budget = learned_for or Budget(work=WORK_PER_SECOND)
+            work, insertions = budget.work, budget.insertions
+        seed, threads = checked_seed(seed), thread_count(threads)
+        return Searcher(term, target, seed, threads, deadline, work, insertions)
 
     @property
     def is_spent(self) -> bool:

@@ -10,7 +10,7 @@ from typing import Any, Protocol, overload, runtime_checkable
 
 from routewright import _native
 from routewright.choices import Objective
-from routewright.errors import InputError, real, whole
+from routewright.errors import InputError, real
 from routewright.formats import stored
 from routewright.formats.files import is_file
 from routewright.model import Assignment, BinPacking, Domain, Instance, problems
@@ -19,16 +19,13 @@ from routewright.model.packing import packing_faults
 from routewright.model.plan import Plan, StepRecord, contents_of, plan_from
 from routewright.model.problems import Problem
 from routewright.model.reasons import reasons_unserved
-from routewright.notes import keeping_notes, note
+from routewright.notes import keeping_notes
 from routewright.solving import library
 from routewright.solving.budget import (
-    WORK_PER_SECOND,
     Budget,
-    checked_seed,
     resource_target,
-    thread_count,
 )
-from routewright.solving.features import unknown_own_features
+from routewright.solving.features import note_unknown_features
 from routewright.solving.finishing import finish_early
 from routewright.solving.numbering import in_order
 from routewright.solving.replanning import News, Start, resume
@@ -132,20 +129,9 @@ def solve(
     seconds = None if time_limit is None else real("time_limit", time_limit)
     if seconds is not None:
         seconds -= _seconds_to_finish(problem)
-    work = None if work is None else whole("work", work)
-    insertions = None if insertions is None else whole("insertions", insertions)
-
-    if term is None:
-        chosen, learned_for = library.default_term(problem, goal), None
-    else:
-        chosen, learned_for = resolve_term(term)
-    if (seconds, work, insertions) == (None, None, None) and chosen.fills_budget:
-        budget = learned_for or Budget(work=WORK_PER_SECOND)
-        work, insertions = budget.work, budget.insertions
+    chosen = (library.default_term(problem, goal), None) if term is None else resolve_term(term)
     deadline = None if seconds is None else started + seconds
-    searcher = Searcher(
-        chosen, target, checked_seed(seed), thread_count(threads), deadline, work, insertions
-    )
+    searcher = Searcher.of(*chosen, target, seed, threads, (deadline, work, insertions))
 
     news = News(locked, now, at_depot, broken)
     news.check(has_initial=initial is not None)
@@ -157,8 +143,7 @@ def solve(
     if isinstance(problem, Instance):
         start = Start(Core.of(problem), [])
         with keeping_notes() as notes:
-            for name in unknown_own_features(chosen, problem):
-                note(f"the term reads {name}, which no customer has, so it is 0")
+            note_unknown_features(searcher.term, problem)
             if initial is not None:
                 from routewright.solving.recalling import past_of  # The readers are slow to load.
 
@@ -166,7 +151,7 @@ def solve(
         return replace(_plan(start, searcher, earliest_finish), notes=tuple(notes))
     if initial is not None or earliest_finish:
         raise InputError("only a routing instance takes an initial plan, or an earliest finish")
-    return _as_assignment(problem, chosen, searcher.run(problems.native(problem), []))
+    return _as_assignment(problem, searcher.term, searcher.run(problems.native(problem), []))
 
 
 def _seconds_to_finish(problem: Problem) -> float:

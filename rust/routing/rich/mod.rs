@@ -96,6 +96,10 @@ impl Rich {
         }
     }
 
+    pub(super) fn look_further(&mut self, factor: f64) {
+        self.geography.reach = (100.0 * factor) as usize;
+    }
+
     /// The instance's stop for each visit.
     pub fn stops(&self) -> impl Iterator<Item = usize> {
         self.nodes.all[..self.nodes.visits].iter().map(|node| node.index)

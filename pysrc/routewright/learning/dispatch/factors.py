@@ -9,7 +9,7 @@ from routewright.rng import Rng
 
 # A factor is on trial for so many pairs of runs. It stays if it moves the logarithm of a price by
 # so much, in a way that no others can.
-_TRIAL, _WORTH = 1500, 0.025
+_TRIAL, _WORTH = 1000, 0.025
 # More would not fit a formula.
 _MOST = 32
 

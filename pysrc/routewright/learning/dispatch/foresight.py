@@ -19,9 +19,9 @@ class Foresight(NamedTuple):
     ahead: float = 0.0
 
     def around(self, policy: Term) -> Term:
-        share = min(max(round(60 + 25 * self.share), 5), 95)
+        share = min(max(round(50 + 25 * self.share), 5), 95)
         each = figure(150 * math.exp(-self.futures), 3)
-        ahead = min(max(int(round(2 + self.ahead, 1) + 0.5), 1), 9)
+        ahead = min(max(round(1.5 + self.ahead), 1), 9)
         numbers = (f"{share} * (effort > {LEAST_EFFORT})", f"effort / {each}", ahead)
         return Term("FORESEE", numbers, (policy,))
 
@@ -33,4 +33,4 @@ class Foresight(NamedTuple):
         if not found or not float(found[2]):
             return Foresight()
         share, each, ahead = map(float, found.groups())
-        return Foresight((share - 60) / 25, math.log(150 / each), ahead - 2)
+        return Foresight((share - 50) / 25, math.log(150 / each), ahead - 1.5)
