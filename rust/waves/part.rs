@@ -123,6 +123,7 @@ impl Part {
     }
 }
 
+/// Otherwise, whatever a vehicle can do when it leaves after a wave, it can do leaving with it.
 pub fn gains_by_leaving_late(day: &Day, Vehicle { limits, rates, breaks, .. }: &Vehicle) -> bool {
     limits.duration.is_finite()
         || rates.duration + rates.overtime + day.instance.balance.duration > 0.0
