@@ -337,7 +337,7 @@ def test_the_winners_routes_recompute_to_their_costs(data):
         plan = rw.check(rw.read(source), [r for _, r in sent], departures=[t for t, _ in sent])
         result = rw.bench(source, work=5 * WORK)
         assert (plan.faults, plan.unserved, plan.cost) == ((), [], result.runs[0].best_cost)
-        assert 0 < result.runs[0].gap < 8
+        assert -6 < result.runs[0].gap < 4  # Hindsight has -7, and sending at once over 11.
         assert "Second place has" in result.notes[0]
 
 
