@@ -89,7 +89,7 @@ class Job:
     @cached_property
     def waves(self) -> float:
         """How many a day has, on average. A run on such days spends the budget on each."""
-        return statistics.fmean(len(getattr(problem, "waves", ())) for problem in self.problems)
+        return statistics.fmean(map(problems.waves, self.problems))
 
     @property
     def operators(self) -> Operators:
@@ -236,7 +236,7 @@ def checked_problems(instances: Instances, objective: str) -> tuple[Problem, ...
     if not listed:
         raise InputError("there are no instances to learn from")
     checked = tuple(map(problems.checked_problem, listed))
-    if len(kinds := {bool(getattr(each, "waves", ())): each for each in checked}) > 1:
+    if len(kinds := {bool(problems.waves(each)): each for each in checked}) > 1:
         one, other = (problems.name(kinds[has_waves]) for has_waves in (True, False))
         raise InputError(f"{one} has waves and {other} has none; learn for one kind at a time")
     return checked

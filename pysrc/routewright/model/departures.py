@@ -1,5 +1,6 @@
 """With waves: which one a route leaves with, and the rules that hold between routes."""
 
+import bisect
 import math
 from collections.abc import Sequence
 
@@ -26,8 +27,7 @@ def wave_at(instance: Instance, time: float) -> int:
 def back_for(core: Core, vehicle: int, end: float) -> int:
     """The first wave that can use a vehicle again. One that ends elsewhere is never back."""
     first, last = core.depots(core.units[vehicle])
-    back = end if first == last else math.inf
-    return sum(wave < back - _HAIR for wave in core.instance.waves)
+    return _wave_from(core.instance, end if first == last else math.inf)
 
 
 def with_waves(
@@ -71,4 +71,9 @@ def wave_faults(core: Core, units: Sequence[int], schedules: Sequence[Schedule])
 def _first_to_know(instance: Instance, rows: Sequence[int]) -> int:
     releases = (instance.customers[row].release for row in rows if row in instance.customers)
     latest = max((release for release in releases if release is not None), default=-math.inf)
-    return sum(wave < latest - _HAIR for wave in instance.waves)
+    return _wave_from(instance, latest)
+
+
+def _wave_from(instance: Instance, time: float) -> int:
+    """The index of the first that leaves no earlier."""
+    return bisect.bisect_left(instance.waves, time - _HAIR)

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from itertools import islice
 from statistics import fmean
 from typing import Any
 
@@ -54,12 +55,7 @@ def among_days(days: Sequence[Instance], index: int, others: Sequence[int], most
     """A history for one of many days: others like it, the nearest in the list first."""
     day, nearest = days[index], sorted(others, key=lambda other: abs(other - index))
     alike = (at for at in nearest if days[at].waves == day.waves and days[at].places != day.places)
-    found: list[int] = []
-    for at in alike:
-        found += [at] * (unlike(day, days[at]) is None)
-        if len(found) == most:
-            break
-    return found
+    return list(islice((at for at in alike if unlike(day, days[at]) is None), most))
 
 
 def _has_points(*days: Instance) -> bool:

@@ -40,6 +40,11 @@ def size(problem: Problem | Replay) -> int:
     return len(problem.sizes) if isinstance(problem, BinPacking) else problem.tasks
 
 
+def waves(problem: Problem) -> int:
+    """How many. Only a routing instance has any, whatever a user's domain calls its fields."""
+    return len(problem.waves) if isinstance(problem, Instance) else 0
+
+
 def name(problem: Problem) -> str:
     return str(getattr(problem, "name", "") or type(problem).__name__)
 

@@ -18,10 +18,12 @@ class Replay:
     def native(
         self, wave: int | None = None, gone: Sequence[int] = (), out: Sequence[tuple[int, int]] = ()
     ) -> _native.Problem:
-        """Args:
-        wave: The index of the only one to decide.
-        gone: The core's indices of the stops that have left before.
-        out: The type of each vehicle that has, and the first wave that can use it again.
+        """A problem whose search decides the day's waves in turn.
+
+        Args:
+            wave: The index of the only one to decide.
+            gone: The core's indices of the stops that have left before.
+            out: The type of each vehicle that has, and the first wave that can use it again.
         """
         return _native.Problem.dispatch(
             {

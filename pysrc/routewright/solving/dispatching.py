@@ -16,10 +16,7 @@ from routewright.model.plan import Plan, plan_from
 from routewright.model.waves import Replay, last_chances, with_hindsight
 from routewright.notes import keeping_notes, note
 from routewright.solving import library
-from routewright.solving.budget import (
-    Budget,
-    resource_target,
-)
+from routewright.solving.budget import Budget, resource_target
 from routewright.solving.features import note_unknown_features
 from routewright.solving.searcher import Searcher
 from routewright.solving.solver import TermLike, resolve_term
