@@ -28,8 +28,6 @@ pub struct Geography {
     pub own_features: OwnFeatures,
     /// For each of those nodes.
     pub timings: Vec<Timing>,
-    /// The neighbours to look at for each that could share a route, in per cent.
-    pub reach: usize,
     /// For each task; empty if none has two visits.
     seconds: Vec<Option<Visit>>,
     neighbours: Neighbours,
@@ -58,7 +56,6 @@ impl Geography {
             mean_link: roads.mean_length(tasks.len()) * rate,
             near_link,
             own_features: OwnFeatures::default(),
-            reach: 100,
             seconds: vec![],
             by_time: Default::default(),
             shortcuts: Default::default(),
@@ -165,11 +162,6 @@ impl Guide for Geography {
     #[inline]
     fn is_local(&self) -> bool {
         true
-    }
-
-    #[inline]
-    fn reach(&self, near: usize) -> usize {
-        near * self.reach / 100
     }
 
     #[inline]

@@ -41,6 +41,8 @@ pub struct Rich {
     links: Links,
     importance: Vec<u128>,
     features: Features,
+    /// The neighbours to look at for each that could share a route, in per cent.
+    reach: usize,
     backhauls: Backhauls,
     rule: Option<Arc<dyn Rule>>,
 
@@ -78,6 +80,7 @@ impl Rich {
             profiles: instance.profiles.iter().map(|map| Roads::new(map, &places)).collect(),
             sites: places.iter().map(|&place| instance.site(place)).collect(),
             importance: nodes.importance(),
+            reach: 100,
             backhauls: instance.backhauls,
             rule: instance.rule.clone(),
             loads_rise: any(|s| s.role != Role::Single || s.pickup.iter().any(|&load| load > 0.0)),
@@ -97,7 +100,7 @@ impl Rich {
     }
 
     pub(super) fn look_further(&mut self, factor: f64) {
-        self.geography.reach = (100.0 * factor) as usize;
+        self.reach = (100.0 * factor) as usize;
     }
 
     /// The instance's stop for each visit.
@@ -166,6 +169,11 @@ impl Domain for Rich {
         if bid.bound() > least + 1e-12 * least.abs() {
             probe_all(bid, true);
         }
+    }
+
+    #[inline]
+    fn reach(&self, near: usize) -> usize {
+        near * self.reach / 100
     }
 
     fn push(&self, tour: &mut Tour, task: Task, position: usize) {

@@ -29,11 +29,6 @@ pub trait Guide {
         false
     }
 
-    /// How many neighbours to look at, to meet so many that a task could share a resource with.
-    fn reach(&self, near: usize) -> usize {
-        near
-    }
-
     fn traits(&self, _task: Task) -> Traits {
         Traits::default()
     }

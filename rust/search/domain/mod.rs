@@ -85,6 +85,12 @@ pub trait Domain: Sync + Sized {
         None
     }
 
+    /// How many neighbours to look at, to meet so many that a task could share a resource with.
+    #[inline]
+    fn reach(&self, near: usize) -> usize {
+        near
+    }
+
     /// Probes several resources. Override it to share work between them.
     fn probe_among(&self, all: &[Self::Resource], among: &[usize], task: Task, bid: &mut Bid) {
         for &id in among {

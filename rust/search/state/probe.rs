@@ -45,7 +45,7 @@ pub fn consider_near<D: Domain>(run: &mut Run<D>, task: Task, near: usize) {
     if run.solution.busy().len() <= FEW_RESOURCES || !run.domain.guide().is_local() {
         return consider_all(run);
     }
-    let (neighbours, near) = (run.neighbours(task), run.domain.guide().reach(near));
+    let (neighbours, near) = (run.neighbours(task), run.domain.reach(near));
     let homes = neighbours.iter().take(near).map(|&other| run.solution.home_or_end(other));
     let changed = run.solution.changed().take(6).filter(|&id| !run.solution.visits(id).is_empty());
     let Candidates { ids, met_at, looks } = &mut run.candidates;
