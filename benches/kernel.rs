@@ -26,7 +26,7 @@ fn kernel(criterion: &mut Criterion) {
         let instance = instances::scattered(customers, per_route, 1);
         let mut group =
             criterion.benchmark_group(format!("{customers} customers, {per_route} a route"));
-        for (name, scan) in [("scalar", Scan::SCALAR), ("fastest", Scan::fastest())] {
+        for (name, scan) in [("scalar", Scan::Scalar), ("fastest", Scan::fastest())] {
             let plain = Plain::new(&instance, scan).unwrap();
             let plan = run(&plain, "INSERT(3)", &vec![]);
             let tours = Vec::from_iter(plan.iter().take(10).map(|(kind, tasks)| {

@@ -31,7 +31,7 @@ fn rough_matrix(size: usize, random: &mut Random) -> Matrix {
 
 fn assert_scans_agree(instance: &Instance) {
     for search in [SEARCH, LENIENT] {
-        let [scalar, fastest] = [Scan::SCALAR, Scan::fastest()]
+        let [scalar, fastest] = [Scan::Scalar, Scan::fastest()]
             .map(|scan| run(&Plain::new(instance, scan).unwrap(), search));
         assert_eq!(scalar.assignment, fastest.assignment);
         assert_eq!((scalar.score, scalar.work), (fastest.score, fastest.work));
@@ -71,7 +71,7 @@ proptest! {
         let mut instance = scattered(customers, 8, seed);
         instance.map.rounding = Rounding::Round;
         let plain = Plain::new(&instance, Scan::fastest()).unwrap();
-        let rich = Rich::new(&instance);
+        let rich = Rich::new(&instance, Scan::fastest());
         prop_assert_eq!(run(&plain, "LDS(0,2,50)").assignment, run(&rich, "LDS(0,2,50)").assignment);
     }
 
@@ -123,7 +123,7 @@ fn the_scans_agree_without_a_matrix() {
 }
 
 #[test]
-#[should_panic(expected = "belongs to another instance")]
+#[should_panic(expected = "is of another instance")]
 fn a_tour_of_another_instance_is_never_scanned() {
     let [small, large] =
         [3, 900].map(|n| Plain::new(&scattered(n, 10, 1), Scan::fastest()).unwrap());

@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use super::OwnFeatures;
 use super::neighbours::Neighbours;
 use super::roads::{Lengths, Roads};
+use super::segment::Segment;
 use super::shortcuts::shortcuts;
 use crate::search::{Breach, Guide, Task, Traits, Visit};
 
@@ -13,21 +14,13 @@ const NEAR: usize = 5;
 /// What a unit of waiting or lateness counts for against one of driving, at each level above 0.
 const TIME_WEIGHTS: [f64; 4] = [0.03, 0.1, 0.3, 1.0];
 
-/// When the service of a task may start, and how long it takes.
-#[derive(Clone, Copy)]
-pub struct Timing {
-    pub opens: f64,
-    pub closes: f64,
-    pub service: f64,
-}
-
 pub struct Geography {
     /// The tasks are its first nodes, and their second visits the next.
     pub roads: Roads,
     pub traits: Vec<Traits>,
     pub own_features: OwnFeatures,
     /// For each of those nodes.
-    pub timings: Vec<Timing>,
+    pub timings: Vec<Segment>,
     /// For each task; empty if none has two visits.
     seconds: Vec<Option<Visit>>,
     neighbours: Neighbours,
@@ -41,11 +34,11 @@ pub struct Geography {
 
 impl Geography {
     /// `tasks` has the size, the remoteness and the timing of each. A unit of length costs `rate`.
-    pub fn new(roads: Roads, tasks: &[(f64, f64, Timing)], rate: f64) -> Self {
-        let traits = |&(size, remoteness, Timing { opens, closes, .. })| Traits {
+    pub fn new(roads: Roads, tasks: &[(f64, f64, Segment)], rate: f64) -> Self {
+        let traits = |&(size, remoteness, stop): &(f64, f64, Segment)| Traits {
             size,
             remoteness,
-            freedom: closes - opens,
+            freedom: stop.latest - stop.opens(),
             refusals: 0,
         };
         let neighbours = Neighbours::new(&roads, tasks.len());
@@ -112,7 +105,7 @@ impl Geography {
         let Lengths::Table(lengths) = &self.roads.lengths else { return false };
         let length = |from: usize, to: usize| self.roads.length(from as u32, to as u32);
         let time = |from: usize, to: usize| {
-            let service = self.timings.get(from).map_or(0.0, |timing| timing.service);
+            let service = self.timings.get(from).map_or(0.0, |timing| timing.busy);
             let drive = self.roads.time(from as u32, to as u32, length(from, to));
             if length(from, to).is_finite() { service + drive } else { f64::INFINITY }
         };
@@ -127,20 +120,20 @@ impl Geography {
     #[inline]
     pub fn may_follow(&self, first: Visit, second: Visit) -> bool {
         let (first, second) = (&self.timings[first as usize], &self.timings[second as usize]);
-        first.opens + first.service <= second.closes
+        first.ready <= second.latest
     }
 
     pub fn window(&self, task: Task) -> (f64, f64) {
-        let Timing { opens, closes, .. } = self.timings[task as usize];
-        (opens, closes)
+        let stop = self.timings[task as usize];
+        (stop.opens(), stop.latest)
     }
 
     /// The drive, and the least waiting or lateness that it leads to (after Vidal et al., 2013).
     fn proximity(&self, from: Visit, to: Visit, weight: f64) -> f64 {
         let drive = self.roads.time(from, to, self.roads.length(from, to));
         let (from, to) = (self.timings[from as usize], self.timings[to as usize]);
-        let wait = to.opens - (from.closes + from.service + drive);
-        let lateness = from.opens + from.service + drive - to.closes;
+        let wait = to.opens() - (from.latest + from.busy + drive);
+        let lateness = from.ready + drive - to.latest;
         drive + weight * wait.max(lateness).max(0.0)
     }
 }

@@ -14,12 +14,15 @@ mod plain;
 mod prepared;
 mod rich;
 mod roads;
+mod scan;
+mod segment;
 mod shortcuts;
 
 pub use instance::{Backhauls, Balance, Break, Distances, Handling, Instance, Limits, Map, Matrix};
 pub use instance::{Rates, Role, Rounding, Route, Rule, Stop, Vehicle, Window};
 pub use own::OwnFeatures;
-pub use plain::{Plain, Scan};
+pub use plain::Plain;
 pub use prepared::Prepared;
 pub use rich::Rich;
 pub use roads::{EARTH_RADIUS_KM, on_unit_sphere};
+pub use scan::Scan;

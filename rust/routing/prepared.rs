@@ -51,7 +51,7 @@ impl Prepared {
         let instance = merged.as_ref().unwrap_or(instance);
         let domain = (Plain::new(instance, Scan::fastest()).map(|plain| Kind::Plain(plain.into())))
             .or_else(|| Some(Kind::Priced(priced(instance)?.into())))
-            .unwrap_or_else(|| Kind::Rich(Rich::new(instance).into()));
+            .unwrap_or_else(|| Kind::Rich(Rich::new(instance, Scan::fastest()).into()));
         let stops: Vec<usize> = match &domain {
             Kind::Rich(rich) => rich.stops().collect(),
             _ => (0..instance.stops.len()).collect(),

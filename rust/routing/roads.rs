@@ -1,9 +1,12 @@
 //! Distances and travel times between the nodes of a search, laid out for speed.
 
+use super::segment::positive;
 use super::{Distances, Map, Matrix, Rounding};
 
 /// Up to this many nodes, distances between points are worked out once and kept.
 const MOST_TABULATED: usize = 1500;
+/// Stands for the place of a route's open end, to and from which every way is free.
+pub const ANYWHERE: usize = usize::MAX;
 pub const EARTH_RADIUS_KM: f64 = 6371.0088;
 
 /// Sums of floats are not exact, so every limit gives way by a hair. Infinity becomes finite,
@@ -33,7 +36,7 @@ pub struct Table {
 }
 
 pub struct Points {
-    /// On the plane, z is 0.
+    /// On the plane, z is 0. `ANYWHERE` is at NaN.
     pub xyz: Vec<[f64; 3]>,
     pub on_globe: bool,
     pub grain: Grain,
@@ -110,10 +113,10 @@ impl Points {
         let ([x, y, z], [u, v, w]) = (self.xyz[from as usize], self.xyz[to as usize]);
         let flat = (x - u) * (x - u) + (y - v) * (y - v);
         self.grain.apply(if self.on_globe {
-            let chord = (flat + (z - w) * (z - w)).sqrt();
+            let chord = positive(flat + (z - w) * (z - w)).sqrt();
             2.0 * EARTH_RADIUS_KM * libm::asin((chord / 2.0).min(1.0))
         } else {
-            flat.sqrt()
+            positive(flat).sqrt()
         })
     }
 }
@@ -128,7 +131,10 @@ impl Table {
     }
 
     fn of(matrix: &Matrix, places: &[usize], grain: Grain) -> Self {
-        let at = |from: usize, to: usize| matrix.values[places[from] * matrix.size + places[to]];
+        let at = |from: usize, to: usize| match (places[from], places[to]) {
+            (ANYWHERE, _) | (_, ANYWHERE) => 0.0,
+            (from, to) => matrix.values[from * matrix.size + to],
+        };
         let mut table = Self::new(places.len(), |from, to| grain.apply(at(from, to)));
         let columns = Self::new(places.len(), |to, from| table.rows[from * table.size + to]).rows;
         table.columns = (columns != table.rows).then_some(columns);
@@ -152,7 +158,7 @@ impl Table {
     }
 
     #[inline]
-    fn between(&self, from: u32, to: u32) -> f64 {
+    pub fn between(&self, from: u32, to: u32) -> f64 {
         self.rows[from as usize * self.size + to as usize]
     }
 
@@ -176,16 +182,15 @@ impl Roads {
     /// Node `i` is at `places[i]`.
     pub fn new(map: &Map, places: &[usize]) -> Self {
         let grain = Grain::of(map.rounding);
-        let from_points =
-            |xyz, on_globe| Points { xyz, on_globe, grain }.into_lengths(map.times.is_some());
+        let from_points = |all: &[[f64; 2]], point: fn([f64; 2]) -> [f64; 3], on_globe| {
+            let locate = |&at: &usize| if at == ANYWHERE { [f64::NAN; 3] } else { point(all[at]) };
+            let xyz = places.iter().map(locate).collect();
+            Points { xyz, on_globe, grain }.into_lengths(map.times.is_some())
+        };
         let lengths = match &map.distances {
             Distances::Matrix(matrix) => Lengths::Table(Table::of(matrix, places, grain)),
-            Distances::Plane(xy) => {
-                from_points(places.iter().map(|&at| [xy[at][0], xy[at][1], 0.0]).collect(), false)
-            }
-            Distances::Globe(degrees) => {
-                from_points(places.iter().map(|&at| on_unit_sphere(degrees[at])).collect(), true)
-            }
+            Distances::Plane(xy) => from_points(xy, |[x, y]| [x, y, 0.0], false),
+            Distances::Globe(degrees) => from_points(degrees, on_unit_sphere, true),
         };
         let times = map.times.as_ref().map(|matrix| Table::of(matrix, places, grain));
         Self { lengths, times, pace: 1.0 / map.speed }
@@ -229,12 +234,6 @@ impl Roads {
             Lengths::Table(table) => table.arcs(node),
             Lengths::Points(points) => Arcs::Points(points, node),
         }
-    }
-
-    /// `None` if time is length times the pace.
-    #[inline]
-    pub fn timed_arcs(&self, node: u32) -> Option<Arcs<'_>> {
-        self.times.as_ref().map(|table| table.arcs(node))
     }
 
     /// The time for an arc whose length is known.

@@ -1,28 +1,23 @@
 //! Routing with capacity and time windows, from one depot. Task `i` is customer `i`, and the node
 //! after the last task is the depot.
 
-#[cfg(target_arch = "x86_64")]
-mod avx2;
 mod priced;
-mod scan;
+mod probe;
 mod splice;
 mod tour;
 
 pub use priced::Priced;
-pub use scan::Scan;
 
-use std::sync::atomic::{AtomicU64, Ordering};
-
-use super::geography::{Geography, Timing};
+use super::geography::Geography;
 use super::roads::{Roads, lenient};
+use super::scan::{Scan, Track};
+use super::segment::Segment;
 use super::{Balance, Instance, Role, Vehicle, Window, features};
 use crate::search::{Bid, Breach, Domain, Guide, Sequence, Splice, Task};
 use crate::term::Features;
 use tour::Tour;
 
 pub struct Plain {
-    /// Tells its tours from those of any other domain; never 0.
-    id: u64,
     stops: Vec<Stop>,
     geography: Geography,
     depot: u32,
@@ -37,30 +32,8 @@ pub struct Plain {
 
 #[derive(Clone, Copy)]
 struct Stop {
-    opens: f64,
-    closes: f64,
-    service: f64,
+    segment: Segment,
     demand: f64,
-}
-
-impl Stop {
-    /// When a vehicle that arrives at `arrival` can leave. A late one has its time back.
-    #[inline]
-    fn leave(&self, arrival: f64) -> f64 {
-        self.within_window(arrival) + self.service
-    }
-
-    /// By when a vehicle that must leave by `departure` must arrive.
-    #[inline]
-    fn latest(&self, departure: f64) -> f64 {
-        self.within_window(departure - self.service)
-    }
-
-    #[inline]
-    fn within_window(&self, time: f64) -> f64 {
-        let time = if time < self.closes { time } else { self.closes };
-        if time > self.opens { time } else { self.opens }
-    }
 }
 
 impl Plain {
@@ -87,10 +60,8 @@ impl Plain {
         let places: Vec<_> = customers.clone().map(|c| c.place).chain([depot]).collect();
         let stops: Vec<_> = (customers.map(|c| (c.windows[0], c.handling.service, c.demand[0])))
             .chain([(vehicle.shift, 0.0, 0.0)])
-            .map(|(window, service, demand)| Stop {
-                opens: window.opens,
-                closes: lenient(window.closes),
-                service,
+            .map(|(Window { opens, closes }, service, demand)| Stop {
+                segment: Segment::stop(opens, lenient(closes), service),
                 demand,
             })
             .collect();
@@ -104,18 +75,14 @@ impl Plain {
     /// The last stop is the depot.
     fn of(stops: Vec<Stop>, roads: Roads, capacity: f64, vehicles: usize, scan: Scan) -> Self {
         let depot = stops.len() as u32 - 1;
-        let task = |(task, &Stop { opens, closes, service, demand })| {
-            (demand, roads.length(depot, task), Timing { opens, closes, service })
-        };
+        let task = |(task, &Stop { segment, demand })| (demand, roads.length(depot, task), segment);
         let tasks: Vec<_> = (0..depot).zip(&stops).map(task).collect();
         // Travel times can be missing or overflow, which only a timed tour notices.
-        let is_timed = stops.iter().any(|stop| stop.closes < lenient(f64::INFINITY))
+        let is_timed = stops.iter().any(|stop| stop.segment.latest < lenient(f64::INFINITY))
             || roads.times.is_some()
             || roads.pace > 1e100;
         let geography = Geography::new(roads, &tasks, 1.0);
-        static NEXT_ID: AtomicU64 = AtomicU64::new(1);
         Self {
-            id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
             usual_rates: geography.usual_rates(),
             features: Features::default(),
             geography,
@@ -126,6 +93,16 @@ impl Plain {
             depot,
             scan,
         }
+    }
+
+    #[inline]
+    fn segment(&self, node: u32) -> Segment {
+        self.stops[node as usize].segment
+    }
+
+    #[inline]
+    fn drive(&self, track: &Track, gap: usize) -> f64 {
+        self.geography.roads.time(track.before(gap), track.after(gap), track.length(gap))
     }
 
     #[inline]
@@ -158,7 +135,7 @@ impl Domain for Plain {
 
     #[inline]
     fn probe_among(&self, tours: &[Tour], among: &[usize], task: Task, bid: &mut Bid) {
-        scan::scan(self, tours, among, task, bid);
+        probe::probe(self, tours, among, task, bid);
     }
 
     #[inline]

@@ -1,8 +1,8 @@
 //! Plain routing in which some customers are optional.
 
+use super::Plain;
 use super::tour::Tour;
-use super::{Plain, Scan};
-use crate::routing::{Instance, Stop, features};
+use crate::routing::{Instance, Scan, Stop, features};
 use crate::search::{Bid, Breach, Domain, Guide, Sequence, Task};
 use crate::term::Features;
 

@@ -1,7 +1,7 @@
 //! Judges a route that is pieced together from two others, without laying it out.
 
-use super::tour::positive;
 use super::{Plain, Tour};
+use crate::routing::segment::positive;
 use crate::search::{Breach, Splice};
 
 /// Leaves out the lateness that the head and the tail bring along.
@@ -23,11 +23,12 @@ fn lateness(plain: &Plain, splice: &Splice<Tour>) -> f64 {
     let Splice { head, head_len, middle, tail, tail_start } = *splice;
     let roads = &plain.geography.roads;
     let drive = |from, to| roads.time(from, to, roads.length(from, to));
-    let (mut node, mut leave, mut lateness) = (head.nodes[head_len], head.leave[head_len], 0.0);
+    let (head, tail) = (&head.track, &tail.track);
+    let (mut node, mut leave, mut lateness) = (head.before(head_len), head.leave[head_len], 0.0);
     for &task in middle {
-        let (stop, arrival) = (&plain.stops[task as usize], leave + drive(node, task));
-        lateness += positive(arrival - stop.closes);
-        (node, leave) = (task, stop.leave(arrival));
+        let (stop, arrival) = (plain.segment(task), leave + drive(node, task));
+        lateness += stop.lateness(arrival);
+        (node, leave) = (task, stop.departure(arrival));
     }
-    lateness + positive(leave + drive(node, tail.nodes[tail_start + 1]) - tail.latest[tail_start])
+    lateness + positive(leave + drive(node, tail.after(tail_start)) - tail.latest[tail_start])
 }

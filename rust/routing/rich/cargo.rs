@@ -3,9 +3,12 @@
 //! A trip runs from the start or a reload to the next reload or the end. Its deliveries are on
 //! board from its start, and what it collects until its end. The goods of a pair ignore trips.
 
-use std::ops::{BitOr, RangeInclusive};
+use std::ops::{BitOr, Range, RangeInclusive};
 
 use super::Rich;
+use super::kind::Kind;
+use crate::routing::scan::{LANES, copy};
+use crate::routing::segment::{larger, positive};
 use crate::routing::{Backhauls, Instance, Role, Stop};
 
 /// What one stop does to the load, in one dimension.
@@ -32,6 +35,16 @@ pub enum Reload {
     After,
 }
 
+/// What a guest needs room for. The scan is told of that in the first dimension.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Room {
+    Delivery,
+    Collection,
+    Pair,
+    AfterReload,
+    BeforeReload,
+}
+
 /// One dimension in one gap. All but `on_board` look no farther than the trip.
 #[derive(Clone, Copy, Default)]
 struct Load {
@@ -50,42 +63,124 @@ pub struct Cargo {
     loads: Vec<Load>,
     /// For each gap, the trip before it and after it; empty unless their order matters.
     mixes: Vec<(Mix, Mix)>,
+    /// Without reloads, the gap before the first stop that collects, and that after the last that
+    /// delivers, if their order matters.
+    turn: Option<(usize, usize)>,
+    /// For each `Room` that is asked for and each gap, padded as a track.
+    rooms: [Vec<f64>; 5],
+    /// Over the capacity, in all trips and dimensions.
+    excess: f64,
 }
 
 impl Cargo {
     /// Keeps the arrays' memory.
+    #[inline]
     pub fn copy(&mut self, other: &Self) {
-        self.totals.clone_from(&other.totals);
-        self.loads.clone_from(&other.loads);
-        self.mixes.clone_from(&other.mixes);
-    }
-
-    /// Says whether the route keeps to the capacity and to the order of backhauls.
-    #[must_use]
-    pub fn lay(&mut self, rich: &Rich, route: &[u32], capacity: &[f64]) -> bool {
-        self.totals.clear();
-        self.totals.extend((0..capacity.len()).map(|dimension| {
-            let goods = route.iter().map(|&node| rich.nodes.goods(node)[dimension]);
-            goods.fold(Goods::default(), |sum, goods| Goods {
-                delivered: sum.delivered + goods.delivered,
-                collected: sum.collected + goods.collected,
-                ..sum
-            })
-        }));
-        if !rich.loads_rise {
-            return self.totals.iter().zip(capacity).all(|(all, most)| all.delivered <= *most);
+        copy(&mut self.totals, &other.totals);
+        (self.turn, self.excess) = (other.turn, other.excess);
+        if !other.loads.is_empty() {
+            copy(&mut self.loads, &other.loads);
+            copy(&mut self.mixes, &other.mixes);
+            self.rooms.iter_mut().zip(&other.rooms).for_each(|(rooms, others)| copy(rooms, others));
         }
-        self.loads.resize((route.len() + 1) * capacity.len(), Load::default());
-        let fits = |(dimension, &most)| self.lay_loads(rich, route, dimension) <= most;
-        capacity.iter().enumerate().all(fits)
-            && (rich.backhauls == Backhauls::Mixed || self.lay_mixes(rich, route))
     }
 
-    /// Returns the highest load.
-    fn lay_loads(&mut self, rich: &Rich, route: &[u32], dimension: usize) -> f64 {
+    #[inline]
+    pub fn excess(&self) -> f64 {
+        self.excess
+    }
+
+    /// Says whether the route keeps to the order of backhauls.
+    #[inline]
+    #[must_use]
+    pub fn lay(&mut self, rich: &Rich, route: &[u32], kind: &Kind) -> bool {
+        let collected = |dimension: usize| {
+            let stops = if rich.has.collections { route } else { &[] };
+            stops.iter().map(|&node| rich.nodes.goods(node)[dimension].collected).sum()
+        };
+        self.totals.clear();
+        self.totals.extend((0..rich.nodes.dimensions).map(|dimension| Goods {
+            delivered: rich.nodes.delivered(route, dimension),
+            collected: collected(dimension),
+            passed_on: 0.0,
+        }));
+        if rich.has.rising_loads {
+            return self.lay_gaps(rich, route, kind);
+        }
+        self.weigh_totals(rich, kind);
+        true
+    }
+
+    /// As `lay`, for a route that has just been given `node`, and perhaps one more if loads rise.
+    #[inline]
+    #[must_use]
+    pub fn add(&mut self, rich: &Rich, route: &[u32], kind: &Kind, node: u32) -> bool {
+        if rich.has.rising_loads {
+            return self.lay(rich, route, kind);
+        }
+        self.totals
+            .iter_mut()
+            .zip(rich.nodes.goods(node))
+            .for_each(|(all, new)| all.delivered += new.delivered);
+        self.weigh_totals(rich, kind);
+        true
+    }
+
+    #[inline]
+    fn weigh_totals(&mut self, rich: &Rich, kind: &Kind) {
+        self.excess = weighed(rich, kind, |at, most| self.totals[at].delivered - most);
+    }
+
+    fn lay_gaps(&mut self, rich: &Rich, route: &[u32], kind: &Kind) -> bool {
+        self.loads.resize((route.len() + 1) * rich.nodes.dimensions, Load::default());
+        self.excess = weighed(rich, kind, |at, most| self.lay_loads(rich, route, at, most));
+        self.lay_rooms(rich, route, kind);
+        if rich.backhauls != Backhauls::Mixed && kind.reloads.is_empty() {
+            let first = route.iter().position(|&node| rich.nodes[node].mix.collects);
+            let last = route.iter().rposition(|&node| rich.nodes[node].mix.delivers);
+            self.turn = Some((first.unwrap_or(route.len()), last.map_or(0, |last| last + 1)));
+        } else {
+            self.turn = None;
+        }
+        rich.backhauls == Backhauls::Mixed || self.lay_mixes(rich, route)
+    }
+
+    fn lay_rooms(&mut self, rich: &Rich, route: &[u32], kind: &Kind) {
+        let (most, has_singles) = (kind.vehicle.capacity[0], rich.nodes.has_singles());
+        let loads = || self.loads.iter().step_by(rich.nodes.dimensions).enumerate();
+        // A new reload must leave a customer on its other side.
+        let cut = |position: usize, load: f64| match route.get(position) {
+            Some(&node) if !rich.nodes[node].is_reload => most - load,
+            _ => f64::NEG_INFINITY,
+        };
+        let [delivery, collection, pair, after_reload, before_reload] = &mut self.rooms;
+        let may_reload = has_singles && !kind.reloads.is_empty();
+        pad(delivery, has_singles, loads().map(|(_, load)| load.ceiling(most) - load.peak_before));
+        pad(
+            collection,
+            rich.has.collections,
+            loads().map(|(_, load)| load.ceiling(most) - load.peak_after),
+        );
+        pad(
+            pair,
+            rich.nodes.has_pairs(),
+            loads().map(|(_, load)| load.ceiling(most) - load.on_board),
+        );
+        let tails =
+            loads().map(|(gap, load)| cut(gap.wrapping_sub(1), load.on_board - load.collected));
+        pad(after_reload, may_reload, tails);
+        pad(
+            before_reload,
+            may_reload,
+            loads().map(|(gap, load)| cut(gap, load.peak_before - load.to_deliver)),
+        );
+    }
+
+    /// Returns by how much its trips are over `most`.
+    fn lay_loads(&mut self, rich: &Rich, route: &[u32], dimension: usize, most: f64) -> f64 {
         let goods = |stop: usize| rich.nodes.goods(route[stop])[dimension];
         let at = |gap: usize| gap * rich.nodes.dimensions + dimension;
-        let (mut passing, mut highest) = (0.0, 0.0);
+        let (mut passing, mut excess) = (0.0, 0.0);
         for trip in trips(rich, route) {
             let stops = *trip.start()..*trip.end();
             let to_deliver: f64 = stops.clone().map(|stop| goods(stop).delivered).sum();
@@ -105,9 +200,9 @@ impl Cargo {
                 peak = larger(peak, self.loads[at(gap)].on_board);
                 self.loads[at(gap)].peak_after = peak;
             }
-            highest = larger(highest, peak);
+            excess += positive(peak - most);
         }
-        highest
+        excess
     }
 
     fn lay_mixes(&mut self, rich: &Rich, route: &[u32]) -> bool {
@@ -126,58 +221,129 @@ impl Cargo {
         })
     }
 
-    /// False if a vehicle that does not reload has room for the goods nowhere.
     #[inline]
-    pub fn may_take(&self, goods: &[Goods], capacity: &[f64]) -> bool {
-        self.totals.iter().zip(goods).zip(capacity).all(|((all, new), &most)| {
-            (all.delivered + new.delivered <= most) & (all.collected + new.collected <= most)
+    pub fn rooms(&self, room: Room) -> &[f64] {
+        &self.rooms[room as usize]
+    }
+
+    /// Those of the gaps that the order of backhauls does not rule out at once.
+    #[inline(always)]
+    pub fn gaps_for(&self, mix: Mix, gaps: Range<usize>) -> Range<usize> {
+        let Some((first_collection, last_delivery)) = self.turn else { return gaps };
+        let start = if mix.collects { gaps.start.max(last_delivery) } else { gaps.start };
+        start..if mix.delivers { first_collection + 1 } else { gaps.end }
+    }
+
+    /// What `task` adds to the excess of a vehicle that does not reload, going by the totals.
+    #[inline(always)]
+    pub fn overload_in_all(&self, rich: &Rich, kind: &Kind, task: u32) -> f64 {
+        let goods = rich.nodes.goods(task);
+        weighed(rich, kind, |at, most| {
+            let (all, new) = (self.totals[at], goods[at]);
+            let load = larger(all.delivered + new.delivered, all.collected + new.collected);
+            load - larger(all.delivered, most)
         })
     }
 
-    /// Whether there is room for the stop `node` in `gap`, and the order of backhauls allows it.
+    /// What the stop `node` adds to the excess in `gap`. That is infinite if the order of backhauls
+    /// forbids it, and if a new reload leaves the stop's trip overloaded or another empty.
     #[inline]
-    pub fn takes(
+    pub fn overload_in(
         &self,
         rich: &Rich,
-        capacity: &[f64],
+        kind: &Kind,
         (gap, node): (usize, u32),
         reload: Reload,
-    ) -> bool {
-        let loads = &self.loads[gap * capacity.len()..];
-        let fits =
-            loads.iter().zip(rich.nodes.goods(node)).zip(capacity).all(|((load, new), &most)| {
-                let (before, after) = match reload {
-                    Reload::Nowhere => (load.peak_before, load.peak_after),
-                    Reload::Before => {
-                        (load.on_board - load.collected, load.peak_after - load.collected)
-                    }
-                    Reload::After => {
-                        (load.peak_before - load.to_deliver, load.on_board - load.to_deliver)
-                    }
-                };
-                (before + new.delivered <= most) & (after + new.collected <= most)
-            });
+    ) -> f64 {
+        let (loads, goods) = (&self.loads[gap * rich.nodes.dimensions..], rich.nodes.goods(node));
+        let overload = weighed(rich, kind, |at, most| {
+            let (load, new) = (loads[at], goods[at]);
+            let (before, after, most) = match reload {
+                Reload::Nowhere => (load.peak_before, load.peak_after, load.ceiling(most)),
+                Reload::Before => {
+                    (load.on_board - load.collected, load.peak_after - load.collected, most)
+                }
+                Reload::After => {
+                    (load.peak_before - load.to_deliver, load.on_board - load.to_deliver, most)
+                }
+            };
+            larger(before + new.delivered, after + new.collected) - most
+        });
         let (own, none) = (rich.nodes[node].mix, Mix::default());
         let allows = |before, own, after| in_order(rich.backhauls, before, own, after);
-        fits && self.mixes.get(gap).is_none_or(|&(before, after)| match reload {
+        let is_in_order = self.mixes.get(gap).is_none_or(|&(before, after)| match reload {
             Reload::Nowhere => allows(before, own, after),
             Reload::Before => allows(none, own, after),
             Reload::After => allows(before, own, none) && allows(none, none, after),
-        })
+        });
+        let is_allowed = is_in_order && (reload == Reload::Nowhere || overload == 0.0);
+        if is_allowed { overload } else { f64::INFINITY }
     }
 
-    /// Whether the goods of a pair have room in `gap`.
+    /// What the goods of a pair add to the excess, by being on board in `gap`.
+    #[inline(always)]
+    pub fn overload_carrying(&self, rich: &Rich, kind: &Kind, gap: usize, pickup: u32) -> f64 {
+        let (loads, goods) = (&self.loads[gap * rich.nodes.dimensions..], rich.nodes.goods(pickup));
+        weighed(rich, kind, |at, most| {
+            loads[at].on_board + goods[at].passed_on - loads[at].ceiling(most)
+        })
+    }
+}
+
+impl Load {
+    /// The load up to which the trip's excess does not grow.
+    #[inline(always)]
+    fn ceiling(&self, capacity: f64) -> f64 {
+        larger(larger(self.peak_before, self.peak_after), capacity)
+    }
+}
+
+impl Room {
     #[inline]
-    pub fn carries(&self, gap: usize, goods: &[Goods], capacity: &[f64]) -> bool {
-        let loads = self.loads[gap * capacity.len()..].iter().zip(goods).zip(capacity);
-        loads.into_iter().all(|((load, new), &most)| load.on_board + new.passed_on <= most)
+    pub fn for_single(goods: Goods) -> Self {
+        if goods.collected > goods.delivered { Room::Collection } else { Room::Delivery }
+    }
+
+    #[inline]
+    pub fn need(self, goods: Goods) -> f64 {
+        match self {
+            Room::Collection => goods.collected,
+            Room::Pair => goods.passed_on,
+            _ => goods.delivered,
+        }
+    }
+
+    /// Whether it comes with a new reload, which must not leave its trip overloaded.
+    #[inline]
+    pub fn cuts(self) -> bool {
+        matches!(self, Room::AfterReload | Room::BeforeReload)
+    }
+}
+
+/// Sums what is `over` the capacity in each dimension.
+#[inline(always)]
+fn weighed(rich: &Rich, kind: &Kind, mut over: impl FnMut(usize, f64) -> f64) -> f64 {
+    match kind.vehicle.capacity[..] {
+        [most] => positive(over(0, most)),
+        ref all => (all.iter().zip(&rich.load_weights).enumerate())
+            .map(|(at, (&most, weight))| weight * positive(over(at, most)))
+            .sum(),
+    }
+}
+
+#[inline(always)]
+fn pad(rooms: &mut Vec<f64>, is_needed: bool, values: impl Iterator<Item = f64>) {
+    rooms.clear();
+    if is_needed {
+        rooms.extend(values);
+        rooms.extend_from_slice(&[0.0; LANES - 1]);
     }
 }
 
 /// The gaps of each trip.
 fn trips(rich: &Rich, route: &[u32]) -> impl Iterator<Item = RangeInclusive<usize>> {
-    let reloads = (0..route.len()).filter(|&stop| rich.nodes[route[stop]].is_reload());
-    let ends = reloads.take(if rich.has_reloads { usize::MAX } else { 0 }).chain([route.len()]);
+    let reloads = (0..route.len()).filter(|&stop| rich.nodes[route[stop]].is_reload);
+    let ends = reloads.take(if rich.has.reloads { usize::MAX } else { 0 }).chain([route.len()]);
     ends.scan(0, |first, last| Some(std::mem::replace(first, last + 1)..=last))
 }
 
@@ -187,11 +353,6 @@ fn in_order(backhauls: Backhauls, before: Mix, own: Mix, after: Mix) -> bool {
     let all = before | own | after;
     let is_early = before.collects & (own | after).delivers | own.collects & after.delivers;
     !is_early && (backhauls != Backhauls::Strict || all.delivers || !all.collects)
-}
-
-#[inline(always)]
-fn larger(one: f64, other: f64) -> f64 {
-    if one > other { one } else { other }
 }
 
 impl Goods {

@@ -3,15 +3,16 @@
 use super::Rich;
 use super::kind::Kind;
 use super::nodes::Nodes;
-use super::splice::may_hold;
+use super::splice::least_penalty;
 use super::tour::Tour;
-use crate::routing::geography::{Geography, Timing};
+use crate::routing::geography::Geography;
 use crate::routing::roads::Roads;
+use crate::routing::segment::Segment;
 use crate::search::{Sequence, Splice, Task, Traits, Visit};
 
 pub struct Links {
     /// What a unit of length costs the dearest vehicle.
-    rate: f64,
+    pub rate: f64,
     /// For each visit, the length from the nearest start of a route, and to the nearest end.
     outward: Vec<f64>,
     homeward: Vec<f64>,
@@ -20,14 +21,15 @@ pub struct Links {
 pub fn survey(roads: Roads, nodes: &Nodes, kinds: &[Kind]) -> (Geography, Links) {
     let pace = roads.mean_pace(nodes.visits);
     let rate = |Kind { vehicle, .. }: &Kind| {
-        vehicle.rates.distance + vehicle.rates.driving * pace * vehicle.slowness
+        vehicle.rates.distance
+            + (vehicle.rates.driving + vehicle.rates.duration) * pace * vehicle.slowness
     };
     let dearest = kinds.iter().map(rate).fold(0.0, f64::max);
-    let nearest = |end_of: fn(&Kind) -> Option<u32>, length: &dyn Fn(u32, Visit) -> f64| {
-        let mut ends: Vec<Option<u32>> = kinds.iter().map(end_of).collect();
+    let nearest = |end_of: fn(&Kind) -> u32, length: &dyn Fn(u32, Visit) -> f64| {
+        let mut ends: Vec<u32> = kinds.iter().map(end_of).collect();
         ends.sort_unstable();
         ends.dedup();
-        let lengths = |visit| ends.iter().map(move |end| end.map_or(0.0, |end| length(end, visit)));
+        let lengths = |visit| ends.iter().map(move |&end| length(end, visit));
         (0..nodes.visits as Visit).map(|at| lengths(at).fold(f64::INFINITY, f64::min)).collect()
     };
     let links = Links {
@@ -39,7 +41,7 @@ pub fn survey(roads: Roads, nodes: &Nodes, kinds: &[Kind]) -> (Geography, Links)
     let describe = |visit: Visit| {
         let services = kinds.iter().map(|kind| kind.handling[visit as usize].service);
         let (opens, closes) = (nodes[visit].opens, nodes[visit].closes);
-        let timing = Timing { opens, closes, service: services.fold(f64::INFINITY, f64::min) };
+        let timing = Segment::stop(opens, closes, services.fold(f64::INFINITY, f64::min));
         let size = nodes.goods(visit).iter().map(|goods| goods.largest()).sum();
         (size, links.outward[visit as usize], timing)
     };
@@ -55,15 +57,16 @@ pub fn survey(roads: Roads, nodes: &Nodes, kinds: &[Kind]) -> (Geography, Links)
 
 /// A customer that few vehicles may serve is as hard to place as one with a narrow window.
 fn heed_skills(traits: &mut [Traits], nodes: &Nodes, kinds: &[Kind]) {
-    if kinds.iter().all(|kind| kind.vehicle.serves.is_none()) {
+    let tasks: Vec<Task> = (0..nodes.tasks as Task).collect();
+    if kinds.iter().all(|kind| kind.may_visit_all(&tasks)) {
         return;
     }
     let count = |kind: &Kind| kind.vehicle.count.min(nodes.all.len());
     let fleet = kinds.iter().map(count).sum::<usize>().max(1);
     let widths = traits.iter().map(|task| task.freedom).filter(|width| width.is_finite());
     let widest = widths.fold(1.0, f64::max);
-    for (task, node) in traits.iter_mut().zip(&nodes.all) {
-        task.refusals = kinds.iter().filter(|kind| !kind.may_serve(node)).map(count).sum();
+    for (task, node) in traits.iter_mut().zip(tasks) {
+        task.refusals = kinds.iter().filter(|kind| !kind.may_visit(node)).map(count).sum();
         task.freedom = task.freedom.min(widest) * (1.0 - task.refusals as f64 / fleet as f64);
     }
 }
@@ -91,7 +94,8 @@ impl Sequence<Tour> for Rich {
         is_reload || self.geography.may_follow(first, second)
     }
 
-    fn least_penalty(&self, splice: &Splice<Tour>, _most: f64) -> Option<f64> {
-        may_hold(self, splice).then_some(0.0)
+    #[inline]
+    fn least_penalty(&self, splice: &Splice<Tour>, most: f64) -> Option<f64> {
+        least_penalty(self, splice, most)
     }
 }

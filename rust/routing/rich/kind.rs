@@ -4,20 +4,26 @@ use std::ops::{Add, Sub};
 use std::sync::Arc;
 
 use super::Rich;
-use super::clock::Clock;
 use super::nodes::{Node, Nodes};
-use crate::routing::roads::{Roads, lenient};
+use crate::routing::roads::{ANYWHERE, Roads, lenient};
+use crate::routing::segment::{Segment, larger, positive};
 use crate::routing::{Balance, Handling, Instance, Vehicle};
 
 /// Its places and stops are nodes, and its limits are lenient.
+#[derive(Clone)]
 pub struct Kind {
+    /// Without its lists of stops.
     pub vehicle: Vehicle,
-    pub start: Option<u32>,
-    pub end: Option<u32>,
+    pub start: u32,
+    pub end: u32,
     pub locked: Vec<u32>,
     pub reloads: Vec<u32>,
+    /// For each node; empty if it may visit all.
+    visits: Vec<bool>,
     /// For each node. A set-up that is paid for certain is part of the service here.
     pub handling: Arc<[Handling]>,
+    /// The time for a unit of length, where no matrix has the times.
+    pub pace: f64,
     /// Whether a route's duration has a limit or a price.
     pub duration_counts: bool,
     balance: Balance,
@@ -34,12 +40,21 @@ pub struct Leg {
 #[derive(Clone, Copy, Default)]
 pub struct Tally {
     pub driven: Leg,
-    /// The time at customers.
+    /// The time at customers, and at reloads.
     pub handling: f64,
+    pub reloading: f64,
     /// What is delivered or picked up, in the first dimension.
     pub load: f64,
     pub stops: usize,
     pub reloads: usize,
+}
+
+impl Tally {
+    /// The route's segment, if nobody ever waits.
+    #[inline]
+    pub fn untimed(&self) -> Segment {
+        Segment::FREE.spend(self.driven.time + self.handling + self.reloading)
+    }
 }
 
 impl Kind {
@@ -63,28 +78,72 @@ impl Kind {
         let mut next_locked = nodes.visits as u32..;
         let kind = |vehicle: &Vehicle| {
             let (Vehicle { limits, rates, .. }, balance) = (vehicle, instance.balance);
+            let may_visit = |node: &Node| match &vehicle.serves {
+                _ if node.is_reload => vehicle.reloads.contains(&node.index),
+                serves => serves.as_ref().is_none_or(|serves| serves[node.index]),
+            };
             let reloads = nodes.owners.len() as u32..nodes.visits as u32;
+            let reloads: Vec<u32> = reloads.filter(|&at| may_visit(&nodes[at])).collect();
+            let visits_all =
+                vehicle.serves.is_none() && nodes.owners.len() + reloads.len() == nodes.visits;
+            let map = vehicle.profile.map_or(&instance.map, |at| &instance.profiles[at]);
             Kind {
-                start: vehicle.start.map(&mut depot_node),
-                end: vehicle.end.map(&mut depot_node),
+                start: depot_node(vehicle.start.unwrap_or(ANYWHERE)),
+                end: depot_node(vehicle.end.unwrap_or(ANYWHERE)),
                 locked: next_locked.by_ref().take(vehicle.locked.len()).collect(),
-                reloads: reloads.filter(|&at| vehicle.reloads.contains(&nodes[at].index)).collect(),
+                visits: if visits_all { vec![] } else { nodes.all.iter().map(may_visit).collect() },
+                reloads,
                 handling: match vehicle.handling[..] {
                     [] => usual.clone(),
                     _ => handling_by(&|stop| instance.handling(vehicle, stop)),
                 },
+                pace: vehicle.slowness / map.speed,
                 duration_counts: limits.duration.is_finite()
                     || rates.duration + rates.overtime + balance.duration > 0.0,
-                vehicle: with_lenient_limits(vehicle.clone()),
+                vehicle: with_lenient_limits(Vehicle {
+                    serves: None,
+                    handling: vec![],
+                    ..vehicle.clone()
+                }),
                 balance,
             }
         };
         instance.vehicles.iter().map(kind).collect()
     }
 
+    /// For a part that keeps these nodes, with so many visits before and after. Reloads and depots
+    /// keep their order at the end. `alike` is a kind of the part that drives as this one does.
+    pub fn among(
+        &self,
+        kept: &[u32],
+        (before, after): (usize, usize),
+        alike: Option<&Kind>,
+    ) -> Self {
+        let (anew, kept) = (|node: u32| node + after as u32 - before as u32, &kept[..after]);
+        let handling = || kept.iter().map(|&node| self.handling[node as usize]).collect();
+        Self {
+            vehicle: self.vehicle.clone(),
+            start: anew(self.start),
+            end: anew(self.end),
+            locked: vec![],
+            reloads: self.reloads.iter().copied().map(anew).collect(),
+            visits: kept
+                .iter()
+                .filter_map(|&node| self.visits.get(node as usize).copied())
+                .collect(),
+            handling: alike.map_or_else(handling, |alike| alike.handling.clone()),
+            ..*self
+        }
+    }
+
     #[inline]
-    pub fn may_serve(&self, node: &Node) -> bool {
-        self.vehicle.serves.as_ref().is_none_or(|serves| serves[node.index])
+    pub fn may_visit(&self, node: u32) -> bool {
+        self.visits.get(node as usize).is_none_or(|&may| may)
+    }
+
+    #[inline]
+    pub fn may_visit_all(&self, nodes: &[u32]) -> bool {
+        self.visits.is_empty() || nodes.iter().all(|&node| self.visits[node as usize])
     }
 
     #[inline(always)]
@@ -92,71 +151,126 @@ impl Kind {
         self.vehicle.profile.map_or(&rich.geography.roads, |profile| &rich.profiles[profile])
     }
 
-    /// An open end of a route is no node, and the way there is free.
     #[inline(always)]
-    pub fn leg(&self, rich: &Rich, from: Option<u32>, to: Option<u32>) -> Leg {
-        let (Some(from), Some(to), roads) = (from, to, self.roads(rich)) else {
-            return Leg::default();
-        };
+    pub fn leg(&self, rich: &Rich, from: u32, to: u32) -> Leg {
+        let roads = self.roads(rich);
         let length = roads.length(from, to);
-        Leg { length, time: roads.time(from, to, length) * self.vehicle.slowness }
+        let by_matrix =
+            roads.times.as_ref().map(|times| times.between(from, to) * self.vehicle.slowness);
+        Leg { length, time: by_matrix.unwrap_or(length * self.pace) }
     }
 
     #[inline]
-    pub fn departure(&self) -> Clock {
-        Clock::stop(self.vehicle.shift.opens, self.vehicle.leaves_by, 0.0)
+    pub fn departure(&self) -> Segment {
+        Segment::stop(self.vehicle.shift.opens, self.vehicle.leaves_by, 0.0)
+    }
+
+    #[inline]
+    pub fn arrival(&self) -> Segment {
+        Segment::stop(f64::MIN, self.vehicle.shift.closes, 0.0)
     }
 
     /// With its windows merged into one, and no set-up that might be skipped.
     #[inline(always)]
-    pub fn clock(&self, rich: &Rich, node: u32) -> Clock {
+    pub fn stop(&self, rich: &Rich, node: u32) -> Segment {
         let Node { opens, closes, .. } = rich.nodes[node];
-        Clock::stop(opens, closes, self.handling[node as usize].service)
+        Segment::stop(opens, closes, self.handling[node as usize].service)
+    }
+
+    /// That set-up, for a vehicle that comes from `from`. The end of a route has none.
+    #[inline(always)]
+    pub fn setup(&self, rich: &Rich, from: u32, to: u32) -> f64 {
+        let is_due = rich.has.setups && rich.sites[from as usize] != rich.sites[to as usize];
+        self.handling.get(to as usize).filter(|_| is_due).map_or(0.0, |time| time.setup)
     }
 
     /// The tally with one more stop, but no drive to it.
     #[inline(always)]
     pub fn counting(&self, rich: &Rich, tally: Tally, node: u32) -> Tally {
-        if rich.nodes[node].is_reload() {
-            return Tally { reloads: tally.reloads + 1, ..tally };
+        let service = self.handling[node as usize].service;
+        if rich.has.reloads && rich.nodes[node].is_reload {
+            return Tally {
+                reloading: tally.reloading + service,
+                reloads: tally.reloads + 1,
+                ..tally
+            };
         }
+        let load = if self.balance.load > 0.0 { rich.nodes.goods(node)[0].handled() } else { 0.0 };
         Tally {
-            handling: tally.handling + self.handling[node as usize].service,
-            load: tally.load + rich.nodes.goods(node)[0].handled(),
+            handling: tally.handling + service,
+            load: tally.load + load,
             stops: tally.stops + 1,
             ..tally
         }
     }
 
-    #[inline]
-    pub fn cost(&self, tally: &Tally, duration: f64) -> f64 {
-        let (rates, Leg { length, time }) = (&self.vehicle.rates, tally.driven);
-        let mut cost = rates.fixed + rates.distance * length + rates.driving * time;
-        cost += rates.handling * tally.handling + self.balance.load * tally.load * tally.load;
+    /// The least that a route takes without any waiting, and with. Both hold the breaks that it
+    /// cannot avoid.
+    #[inline(always)]
+    pub fn durations(&self, whole: Segment) -> (f64, f64) {
+        let mut occupied = whole.occupied();
+        for pause in &self.vehicle.breaks {
+            let due = pause.window.closes;
+            let is_sure = pause.required | (whole.latest < due) & (whole.ready > lenient(due));
+            occupied += if is_sure { pause.length } else { 0.0 };
+        }
+        (occupied, larger(whole.duration(), occupied))
+    }
+
+    /// `None` if the route is over a limit that is never relaxed.
+    #[inline(always)]
+    pub fn cost(&self, tally: &Tally, duration: f64) -> Option<f64> {
+        let Vehicle { rates, limits, .. } = &self.vehicle;
+        let mut cost = rates.fixed + self.added_cost(&Tally::default(), tally);
         if self.duration_counts {
             cost += (rates.duration + self.balance.duration * duration) * duration;
-            cost += rates.overtime * (duration - rates.overtime_after).max(0.0);
+            cost += rates.overtime * positive(duration - rates.overtime_after);
         }
-        cost
+        let allowed = (tally.driven.length <= limits.distance)
+            & (tally.driven.time <= limits.driving)
+            & (tally.stops <= limits.stops)
+            & (tally.reloads <= limits.reloads);
+        allowed.then_some(cost)
+    }
+
+    /// But for the duration.
+    #[inline(always)]
+    pub fn added_cost(&self, held: &Tally, new: &Tally) -> f64 {
+        let (rates, Leg { length, time }) = (&self.vehicle.rates, new.driven);
+        let balance = self.balance.load * new.load * (2.0 * held.load + new.load);
+        rates.distance * length + rates.driving * time + (rates.handling * new.handling + balance)
+    }
+
+    /// What a unit more would cost a route of this duration.
+    #[inline]
+    pub fn per_duration(&self, duration: f64) -> f64 {
+        let rates = &self.vehicle.rates;
+        let overtime = if duration >= rates.overtime_after { rates.overtime } else { 0.0 };
+        rates.duration + 2.0 * self.balance.duration * duration + overtime
     }
 
     #[inline]
-    pub fn cost_within_limits(&self, tally: &Tally, duration: f64) -> Option<f64> {
-        let limits = &self.vehicle.limits;
-        let allowed = (tally.driven.length <= limits.distance)
-            & (tally.driven.time <= limits.driving)
-            & (duration <= limits.duration)
-            & (tally.stops <= limits.stops)
-            & (tally.reloads <= limits.reloads);
-        allowed.then(|| self.cost(tally, duration))
+    pub fn excess(&self, duration: f64) -> f64 {
+        positive(duration - self.vehicle.limits.duration)
     }
 
-    /// Whether the rest of a route takes both kinds the same time.
+    /// Whether drives and stops take both kinds the same time.
+    #[inline]
+    pub fn drives_like(&self, other: &Kind) -> bool {
+        let driving = |Kind { vehicle, .. }: &Kind| (vehicle.profile, vehicle.slowness);
+        driving(self) == driving(other) && Arc::ptr_eq(&self.handling, &other.handling)
+    }
+
+    /// Whether the rest of a route does too.
+    #[inline]
     pub fn ends_like(&self, other: &Kind) -> bool {
-        let ending = |Kind { end, vehicle, .. }: &Kind| {
-            (*end, vehicle.shift.closes, vehicle.profile, vehicle.slowness)
-        };
-        ending(self) == ending(other) && Arc::ptr_eq(&self.handling, &other.handling)
+        let ending = |kind: &Kind| (kind.end, kind.vehicle.shift.closes);
+        ending(self) == ending(other) && self.drives_like(other)
+    }
+
+    #[inline]
+    pub fn reloads_like(&self, other: &Kind) -> bool {
+        std::ptr::eq(self, other) || self.reloads == other.reloads
     }
 }
 

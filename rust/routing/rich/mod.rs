@@ -5,15 +5,16 @@
 //! that could still win is priced in full.
 
 mod cargo;
-mod clock;
 mod guidance;
 mod hurry;
 mod kind;
 mod loading;
 mod nodes;
+mod part;
 mod price;
 mod probe;
 mod rides;
+mod rules;
 mod schedule;
 mod splice;
 mod tour;
@@ -21,14 +22,15 @@ mod tour;
 use std::sync::Arc;
 
 use super::geography::Geography;
-use super::roads::{Roads, lenient};
-use super::{Backhauls, Distances, Instance, Role, Rule, Stop, Window, features};
-use crate::search::{Bid, Domain, Guide, Place, Sequence, Task, Visit, Visits};
+use super::roads::{ANYWHERE, Roads, lenient};
+use super::{Backhauls, Instance, Rule, Scan, features};
+use crate::search::{Bid, Breach, Domain, Guide, Sequence, Task, Visit, Visits};
 use crate::term::{Feature, Features};
 use guidance::Links;
 use kind::Kind;
 use nodes::Nodes;
-use probe::{Position, added_by, probe};
+use probe::{Position, probe};
+use rules::Has;
 use tour::Tour;
 
 pub struct Rich {
@@ -45,21 +47,13 @@ pub struct Rich {
     reach: usize,
     backhauls: Backhauls,
     rule: Option<Arc<dyn Rule>>,
-
-    // What the instance has none of is not worked out.
-    loads_rise: bool,
-    has_reloads: bool,
-    has_releases: bool,
-    has_rides: bool,
-    /// Set-ups that can be skipped.
-    has_setups: bool,
-    has_matrix: bool,
-    /// Whether constant-time judgements are the whole truth.
-    is_simple: bool,
+    has: Has,
+    load_weights: Vec<f64>,
+    scan: Scan,
 }
 
 impl Rich {
-    pub fn new(instance: &Instance) -> Self {
+    pub fn new(instance: &Instance, scan: Scan) -> Self {
         let nodes = Nodes::new(instance);
         let mut places: Vec<usize> = nodes.all.iter().map(|node| node.stop.place).collect();
         let kinds = Kind::all(instance, &nodes, &mut places);
@@ -70,28 +64,18 @@ impl Rich {
         let mut features = features::of(instance);
         features.set(Feature::Rich, 1.0);
 
-        let any = |is_so: fn(&Stop) -> bool| instance.stops.iter().any(is_so);
-        let has_reloads = any(|stop| stop.role == Role::Reload);
-        let has_rides = any(|stop| stop.role.max_ride().is_some());
-        let has_setups = kinds.iter().any(|kind| kind.handling.iter().any(|time| time.setup > 0.0));
-        let needs_labels = any(|stop| stop.windows.len() > 1 || stop.late_cost.is_some())
-            || instance.vehicles.iter().any(|vehicle| !vehicle.breaks.is_empty());
+        let site = |&place: &usize| if place == ANYWHERE { place } else { instance.site(place) };
         Self {
             profiles: instance.profiles.iter().map(|map| Roads::new(map, &places)).collect(),
-            sites: places.iter().map(|&place| instance.site(place)).collect(),
+            sites: places.iter().map(site).collect(),
             importance: nodes.importance(),
             reach: 100,
             backhauls: instance.backhauls,
             rule: instance.rule.clone(),
-            loads_rise: any(|s| s.role != Role::Single || s.pickup.iter().any(|&load| load > 0.0)),
-            has_releases: any(|stop| stop.loading != Window::WHENEVER),
-            has_matrix: instance.map.times.is_some()
-                || matches!(instance.map.distances, Distances::Matrix(_)),
-            is_simple: !(needs_labels || has_rides || has_setups || instance.rule.is_some()),
+            has: Has::of(instance, &kinds),
+            load_weights: nodes.load_weights(),
+            scan,
             features,
-            has_reloads,
-            has_rides,
-            has_setups,
             nodes,
             kinds,
             geography,
@@ -115,7 +99,7 @@ impl Rich {
         self.rule.is_some()
             || kind.vehicle.profile.is_some()
             || self.backhauls == Backhauls::Strict && node.mix.collects && !node.mix.delivers
-            || self.has_matrix && node.second.is_some()
+            || self.has.matrix && node.second.is_some()
             || self.visits_of(task).any(|visit| {
                 kind.handling[visit as usize].setup > 0.0
                     || self.geography.has_shortcut(visit, length_counts)
@@ -141,34 +125,12 @@ impl Domain for Rich {
 
     #[inline]
     fn probe(&self, tour: &Tour, task: Task, bid: &mut Bid) {
-        probe(self, tour, task, bid, !self.is_simple);
+        probe(self, std::slice::from_ref(tour), &[0], task, bid);
     }
 
-    /// The place that is best by the quick test usually costs just that, and no other need then be
-    /// priced in full.
     #[inline]
     fn probe_among(&self, tours: &[Tour], among: &[usize], task: Task, bid: &mut Bid) {
-        let probe_all = |bid: &mut Bid, in_full: bool| {
-            for &id in among {
-                bid.turn_to(id);
-                probe(self, &tours[id], task, bid, in_full);
-            }
-        };
-        if self.is_simple {
-            return probe_all(bid, false);
-        }
-        let mut quick = Bid::below(bid.bound());
-        probe_all(&mut quick, false);
-        let Some(Place { resource, position, cost: least }) = quick.best() else { return };
-        if least > bid.floor()
-            && let Some(cost) = added_by(self, &tours[resource], task, position.into(), bid.bound())
-        {
-            bid.turn_to(resource);
-            bid.offer(position, cost);
-        }
-        if bid.bound() > least + 1e-12 * least.abs() {
-            probe_all(bid, true);
-        }
+        probe(self, tours, among, task, bid);
     }
 
     #[inline]
@@ -199,11 +161,29 @@ impl Domain for Rich {
         self.nodes[task].second
     }
 
+    fn relax(&self, tour: &mut Tour, rates: Breach) {
+        tour.relax(rates);
+    }
+
+    /// A user's rule sees only routes that keep the others, and locked stops cannot be mended.
+    fn usual_rates(&self) -> Breach {
+        if self.rule.is_some() || self.nodes.all.len() > self.nodes.visits {
+            return Breach::FORBIDDEN;
+        }
+        let Breach { load, time } = self.geography.usual_rates();
+        let may_be_late = !(self.has.rides || self.has.releases && self.has.full_prices);
+        Breach { load, time: if may_be_late { time * self.links.rate } else { f64::INFINITY } }
+    }
+
+    fn part(&self, tasks: &[Task]) -> Option<Self> {
+        self.among(tasks)
+    }
+
     fn may_fit_in_company(&self, task: Task) -> bool {
         self.kinds.iter().any(|kind| {
             let mut loads = self.nodes.goods(task).iter().zip(&kind.vehicle.capacity);
             kind.vehicle.count > 0
-                && self.visits_of(task).all(|visit| kind.may_serve(&self.nodes[visit]))
+                && self.visits_of(task).all(|visit| kind.may_visit(visit))
                 && loads.all(|(goods, &most)| goods.largest() <= most)
                 && self.company_may_help(kind, task)
         })
@@ -218,7 +198,7 @@ impl Domain for Rich {
             let capacities = self.kinds.iter().map(|kind| kind.vehicle.capacity[dimension]);
             (load / capacities.fold(0.0, f64::max)).ceil() as usize
         };
-        (0..self.nodes.dimensions).filter(|_| !self.has_reloads).map(needed).max().unwrap_or(1)
+        (0..self.nodes.dimensions).filter(|_| !self.has.reloads).map(needed).max().unwrap_or(1)
     }
 
     #[inline]
@@ -242,7 +222,7 @@ impl Domain for Rich {
 
     #[inline]
     fn prize(&self, task: Task) -> Option<f64> {
-        self.nodes[task].stop.prize
+        self.nodes[task].prize
     }
 
     #[inline]
@@ -251,11 +231,15 @@ impl Domain for Rich {
     }
 
     fn effort(&self) -> u64 {
-        let rules = match (self.is_simple, &self.rule) {
-            (true, _) => 200,
-            (false, None) => 400,
-            (false, Some(_)) => 700,
-        };
-        rules + if self.nodes.has_pairs() || self.has_reloads { 200 } else { 0 }
+        match (self.has.full_prices, &self.rule) {
+            (_, Some(_)) => 500,
+            (true, None) => 170,
+            (false, None) => 130,
+        }
+    }
+
+    fn upkeep(&self) -> u64 {
+        let Has { times, rising_loads, full_prices, .. } = self.has;
+        3 * u64::from(times) + 4 * u64::from(rising_loads) + 5 * u64::from(full_prices)
     }
 }

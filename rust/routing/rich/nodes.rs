@@ -1,17 +1,26 @@
 //! The stops, as the search numbers them: tasks, second visits, reloads, and then locked stops.
 
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
 use super::cargo::{Goods, Mix};
 use crate::routing::roads::lenient;
 use crate::routing::{Instance, Role, Stop, Window};
 use crate::search::{Task, Visit};
 
+#[derive(Clone)]
 pub struct Node {
     /// In the instance.
     pub index: usize,
-    pub stop: Stop,
+    pub stop: Arc<Stop>,
+    pub is_reload: bool,
+    pub prize: Option<f64>,
     /// From the first window's opening to the last moment that service may start.
     pub opens: f64,
     pub closes: f64,
+    /// Of a soft window: from when on lateness costs, and how much.
+    pub due: Option<(f64, f64)>,
     pub loading: Window,
     pub mix: Mix,
     /// Of a task that is a pair.
@@ -67,9 +76,61 @@ impl Nodes {
         }
     }
 
+    /// With just these visits, numbered anew in that order. The first so many are the tasks.
+    pub fn among(&self, kept: &[Visit], tasks: usize) -> Self {
+        let mut all: Vec<Node> = kept.iter().map(|&visit| self[visit].clone()).collect();
+        let mut owners: Vec<Task> = (0..tasks as Task).collect();
+        for task in (0..tasks).filter(|&task| self[kept[task]].second.is_some()) {
+            all[task].second = Some(owners.len() as Visit);
+            if let Some((pickup, _)) = &mut all[owners.len()].ride {
+                *pickup = task as Task;
+            }
+            owners.push(task as Task);
+        }
+        let goods = kept.iter().flat_map(|&visit| self.goods(visit)).copied().collect();
+        Self { all, owners, tasks, visits: kept.len(), dimensions: self.dimensions, goods }
+    }
+
+    #[inline]
+    pub fn delivered(&self, nodes: &[u32], dimension: usize) -> f64 {
+        let goods = &self.goods[dimension..];
+        nodes.iter().map(|&node| goods[node as usize * self.dimensions].delivered).sum()
+    }
+
+    /// What a unit of overload counts for in each dimension, so that all count alike for a usual task.
+    pub fn load_weights(&self) -> Vec<f64> {
+        let total = |dimension: usize| -> f64 {
+            (0..self.tasks as Task).map(|task| self.goods(task)[dimension].largest()).sum()
+        };
+        let totals: Vec<f64> = (0..self.dimensions).map(total).collect();
+        let mean = totals.iter().sum::<f64>() / totals.len() as f64;
+        totals
+            .iter()
+            .map(|total| Some(mean / total).filter(|w| w.is_normal()).unwrap_or(1.0))
+            .collect()
+    }
+
+    /// Of visits that follow `locked`: without the reloads that end a trip with no stop, or start one.
+    pub fn without_idle_reloads(&self, locked: &[u32], visits: &[Visit]) -> SmallVec<[Visit; 64]> {
+        let mut is_at_depot = locked.last().is_none_or(|&node| self[node].is_reload);
+        let is_needed = |&visit: &Visit| {
+            let is_reload = visit as usize >= self.owners.len();
+            !(std::mem::replace(&mut is_at_depot, is_reload) && is_reload)
+        };
+        let mut needed: SmallVec<_> = visits.iter().copied().filter(is_needed).collect();
+        if is_at_depot {
+            needed.pop();
+        }
+        needed
+    }
+
     #[inline]
     pub fn goods(&self, node: u32) -> &[Goods] {
         &self.goods[node as usize * self.dimensions..][..self.dimensions]
+    }
+
+    pub fn has_singles(&self) -> bool {
+        2 * self.tasks > self.owners.len()
     }
 
     pub fn has_pairs(&self) -> bool {
@@ -78,7 +139,7 @@ impl Nodes {
 
     /// Whether each pair among these visits is whole, with its pickup first.
     pub fn are_whole(&self, visits: &[Visit]) -> bool {
-        let mut open = smallvec::SmallVec::<[Visit; 32]>::new();
+        let mut open = SmallVec::<[Visit; 32]>::new();
         for &visit in visits {
             if (self.tasks..self.owners.len()).contains(&(visit as usize)) {
                 let Some(at) = open.iter().rposition(|&due| due == visit) else { return false };
@@ -143,12 +204,10 @@ impl Node {
             mix: Mix::of(&stop),
             second,
             ride,
-            stop,
+            is_reload: stop.role == Role::Reload,
+            prize: stop.prize,
+            due: stop.late_cost.filter(|&rate| rate > 0.0).map(|rate| (last.closes, rate)),
+            stop: Arc::new(stop),
         }
-    }
-
-    #[inline]
-    pub fn is_reload(&self) -> bool {
-        matches!(self.stop.role, Role::Reload)
     }
 }

@@ -1,73 +1,97 @@
-//! The cost of a whole route by all rules, where the quick test gives only a lower bound.
+//! The cost of a whole route by all rules, where the segments give only a lower bound.
 
 use smallvec::SmallVec;
 
 use super::Rich;
-use super::hurry::is_on_time;
+use super::hurry::hurried;
 use super::kind::{Kind, Tally};
 use super::schedule::{Call, best_timing};
 use super::tour::{Additions, Tour};
 
 type Calls = SmallVec<[Call; 32]>;
 
-/// Of the tour with these additions, which have passed the quick test. The user's rule is asked
-/// last, and only of a route that can stay below `bound`.
+/// A route that no timing suits is late by at least so much, whatever the hurried one says.
+const LEAST_LATE: f64 = 1e-6;
+
+#[derive(Clone, Copy, Default)]
+pub struct Price {
+    pub cost: f64,
+    /// The part of the cost that soft windows ask.
+    pub late_cost: f64,
+    /// By how much it is late or too long, if it is relaxed.
+    pub late: f64,
+}
+
+/// Of the tour with these additions, which the segments allow. The user's rule is asked last, and
+/// only of a route that can stay below `bound`.
 #[inline]
-pub fn full_price(rich: &Rich, tour: &Tour, additions: Additions, bound: f64) -> Option<f64> {
-    let (kind, mut calls) = (&rich.kinds[tour.kind], Calls::new());
-    let (mut tally, home) = list_calls(rich, tour, additions, &mut calls);
-    if rich.has_setups {
-        tally.handling += add_setups(rich, kind, &mut calls);
-    }
-    let any_timing_does = !(kind.duration_counts || rich.has_rides || rich.has_releases);
-    let (late_cost, duration) = if any_timing_does && is_on_time(rich, kind, &calls, home) {
-        (0.0, 0.0)
-    } else {
-        best_timing(rich, kind, &calls, home)?
-    };
-    let cost = kind.cost_within_limits(&tally, duration)? + late_cost;
-    let Some(rule) = &rich.rule else { return Some(cost) };
-    if cost >= bound {
-        return None;
-    }
+pub fn full_price(rich: &Rich, tour: &Tour, additions: Additions, bound: f64) -> Option<Price> {
+    let (kind, mut calls) = (tour.kind(rich), Calls::new());
+    let (tally, home) = list_calls(rich, tour, additions, &mut calls);
+    let price = timed(rich, kind, (&calls, home), &tally, tour.sums.rates.time.is_finite())?;
+    let Some(rule) = &rich.rule else { return Some(price) };
+    (price.cost < bound).then_some(())?;
     let stops: Vec<_> = calls.iter().map(|call| rich.nodes[call.node].index).collect();
-    Some(cost + rule.price(tour.kind, &stops)?)
+    Some(Price { cost: price.cost + rule.price(tour.sums.kind, &stops)?, ..price })
+}
+
+/// One plain timing is tried first, wherever no other could be cheaper.
+#[inline(always)]
+fn timed(
+    rich: &Rich,
+    kind: &Kind,
+    (calls, home): (&[Call], f64),
+    tally: &Tally,
+    is_relaxed: bool,
+) -> Option<Price> {
+    let price = |late_cost: f64, duration: f64, warp: f64| {
+        let (cost, late) = (kind.cost(tally, duration)? + late_cost, warp + kind.excess(duration));
+        (is_relaxed || late == 0.0).then_some(Price { cost, late_cost, late })
+    };
+    let any_timing_does = !(rich.has.rides || rich.has.releases) && kind.per_duration(1.0) == 0.0;
+    let hurried = || hurried(rich, kind, calls, home);
+    let first = any_timing_does.then(hurried);
+    if let Some(first) = first.filter(|first| first.warp + first.late_cost == 0.0)
+        && kind.excess(first.duration) + kind.per_duration(first.duration) == 0.0
+    {
+        return price(0.0, first.duration, 0.0);
+    }
+    if let Some((late_cost, duration)) = best_timing(rich, kind, calls, home) {
+        return price(late_cost, duration, 0.0);
+    }
+    let late = is_relaxed.then(|| first.unwrap_or_else(hurried))?;
+    price(late.late_cost, late.duration, late.warp.max(LEAST_LATE))
 }
 
 /// Returns the route's tally, and the time from its last call to its end.
 #[inline(always)]
 fn list_calls(rich: &Rich, tour: &Tour, additions: Additions, calls: &mut Calls) -> (Tally, f64) {
-    let (kind, mut tally) = (&rich.kinds[tour.kind], tour.tally);
-    let call = |node: u32, drive| Call { node, drive, stay: kind.handling[node as usize].service };
+    let (kind, track, mut tally) = (tour.kind(rich), &tour.track, tour.sums.tally);
     let (mut additions, mut home) = (additions.iter().peekable(), 0.0);
-    for (index, gap) in tour.gaps.iter().enumerate() {
-        let (mut from, mut rest, listed) = (gap.from, gap.leg, calls.len());
-        while let Some(&(_, node)) = additions.next_if(|(gap, _)| *gap == index) {
-            let there = kind.leg(rich, from.replace(node), Some(node));
-            calls.push(call(node, there.time));
+    let call = |from: u32, node: u32, drive: f64| Call {
+        node,
+        drive,
+        stay: kind.handling[node as usize].service + kind.setup(rich, from, node),
+    };
+    for gap in 0..track.len() + 1 {
+        let (mut from, to, mut rest) = (track.before(gap), track.after(gap), tour.leg(kind, gap));
+        let listed = calls.len();
+        while let Some(&(_, node)) = additions.next_if(|(at, _)| *at == gap) {
+            let there = kind.leg(rich, from, node);
+            calls.push(call(from, node, there.time));
             tally = kind.counting(rich, Tally { driven: tally.driven + there, ..tally }, node);
+            tally.handling += kind.setup(rich, std::mem::replace(&mut from, node), node);
         }
         if calls.len() > listed {
-            rest = kind.leg(rich, from, gap.to);
-            tally.driven = tally.driven + (rest - gap.leg);
+            let direct = std::mem::replace(&mut rest, kind.leg(rich, from, to));
+            tally.driven = tally.driven + (rest - direct);
+            tally.handling += kind.setup(rich, from, to) - kind.setup(rich, track.before(gap), to);
         }
-        match tour.nodes.get(index) {
-            Some(&node) => calls.push(call(node, rest.time)),
-            None => home = rest.time,
+        if gap < track.len() {
+            calls.push(call(from, to, rest.time));
+        } else {
+            home = rest.time;
         }
     }
     (tally, home)
-}
-
-/// Lengthens the calls that come from another site, and returns by how much in all.
-fn add_setups(rich: &Rich, kind: &Kind, calls: &mut [Call]) -> f64 {
-    let (mut site, mut total) = (kind.start.map(|node| rich.sites[node as usize]), 0.0);
-    for Call { node, stay, .. } in calls {
-        let here = rich.sites[*node as usize];
-        if site.replace(here) != Some(here) {
-            *stay += kind.handling[*node as usize].setup;
-            total += kind.handling[*node as usize].setup;
-        }
-    }
-    total
 }

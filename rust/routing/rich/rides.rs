@@ -2,8 +2,8 @@
 //! pickup. The route is timed again until no pickup has to be put off further.
 
 use super::Rich;
-use super::clock::Clock;
 use super::schedule::Call;
+use crate::routing::segment::Segment;
 
 /// Stands for the rides under way, as the last of them to start. 0 is for none.
 pub type Riding = u32;
@@ -20,7 +20,7 @@ pub struct Rides {
 struct Start {
     call: usize,
     /// On leaving the pickup.
-    clock: Clock,
+    timing: Segment,
     earlier: Riding,
 }
 
@@ -42,24 +42,24 @@ impl Rides {
         Some(self.not_before[at])
     }
 
-    /// The rides under way on leaving that call at `clock`; `None` if one has been too long.
+    /// The rides under way on leaving that call at `timing`; `None` if one has been too long.
     pub fn leave(
         &mut self,
         rich: &Rich,
         (calls, at): (&[Call], usize),
-        clock: Clock,
+        timing: Segment,
         riding: Riding,
     ) -> Option<Riding> {
         let Some((pickup, limit)) = rich.nodes[calls[at].node].ride else {
-            self.starts.push(Start { call: at, clock, earlier: riding });
+            self.starts.push(Start { call: at, timing, earlier: riding });
             return Some(self.starts.len() as Riding);
         };
         let start_of = |riding: Riding| self.starts.get((riding as usize).wrapping_sub(1));
         let mut starts = std::iter::successors(start_of(riding), |start| start_of(start.earlier));
         let start = starts.find(|start| calls[start.call].node == pickup)?;
         let limit = limit + calls[at].stay;
-        let excess = clock.ready - start.clock.ready - limit;
-        if clock.busy - start.clock.busy > limit {
+        let excess = timing.ready - start.timing.ready - limit;
+        if timing.busy - start.timing.busy > limit {
             return None;
         }
         if excess <= 0.0 {
@@ -67,7 +67,7 @@ impl Rides {
         }
         // A locked pickup may have been made already.
         if (pickup as usize) < rich.nodes.visits {
-            let later = start.clock.ready - calls[start.call].stay + excess;
+            let later = start.timing.ready - calls[start.call].stay + excess;
             self.asked[start.call] =
                 self.asked[start.call].min(later + 5e-10 + 1e-15 * later.abs());
         }

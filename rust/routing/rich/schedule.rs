@@ -4,11 +4,11 @@
 use smallvec::SmallVec;
 
 use super::Rich;
-use super::clock::Clock;
 use super::kind::Kind;
 use super::loading::loading_for;
 use super::rides::{Rides, Riding};
 use crate::routing::roads::lenient;
+use crate::routing::segment::Segment;
 use crate::routing::{Break, Stop, Window};
 
 /// Labels with different rides under way cannot be compared, and no more than these are kept.
@@ -24,7 +24,7 @@ pub struct Call {
 
 #[derive(Clone, Copy)]
 struct Label {
-    clock: Clock,
+    timing: Segment,
     /// How many breaks are behind.
     breaks: u32,
     riding: Riding,
@@ -43,7 +43,7 @@ type Ends = SmallVec<[(f64, f64); 8]>;
 #[inline(never)]
 pub fn best_timing(rich: &Rich, kind: &Kind, calls: &[Call], home: f64) -> Option<(f64, f64)> {
     let mut ends = Ends::new();
-    if rich.has_rides {
+    if rich.has.rides {
         let mut rides = Rides::new(calls.len());
         for _ in 0..4 * calls.len() {
             time(rich, kind, (calls, home), Some(&mut rides), &mut ends);
@@ -77,7 +77,7 @@ fn time(
         let not_before = rides.as_mut().and_then(|rides| rides.reach(rich, calls, at));
         let window = match not_before {
             Some(opens) => Some(Window { opens, ..Window::ALWAYS }),
-            None => node.is_reload().then(|| loading(at + 1)),
+            None => node.is_reload.then(|| loading(at + 1)),
         };
         next.0.clear();
         for &label in &labels.0 {
@@ -96,11 +96,11 @@ fn time(
                         |mut label| {
                             if let Some(rides) = rides.as_mut().filter(|_| not_before.is_some()) {
                                 let riding =
-                                    rides.leave(rich, (calls, at), label.clock, label.riding);
+                                    rides.leave(rich, (calls, at), label.timing, label.riding);
                                 let Some(riding) = riding else { return };
                                 label.riding = riding;
                             }
-                            if label.clock.ready <= due(&label) {
+                            if label.timing.ready <= due(&label) {
                                 next.keep(label, kind.duration_counts);
                             }
                         },
@@ -115,8 +115,9 @@ fn time(
     }
     for &label in &labels.0 {
         drive(label, home, breaks, |label| {
-            let end = Clock::stop(f64::MIN, kind.vehicle.shift.closes.min(due(&label)), 0.0);
-            let whole = label.clock.then(end).filter(|_| !left(&label).iter().any(|b| b.required));
+            let end = Segment::stop(f64::MIN, kind.vehicle.shift.closes.min(due(&label)), 0.0);
+            let whole =
+                label.timing.then_in_time(end).filter(|_| !left(&label).iter().any(|b| b.required));
             ends.extend(whole.map(|whole| (label.late_cost, whole.duration())));
         });
     }
@@ -128,9 +129,9 @@ fn departures(kind: &Kind, loading: Window) -> Front {
     let avoidable = kind.vehicle.breaks.iter().take_while(|pause| !pause.required);
     let earliest = [f64::MIN].into_iter().chain(avoidable.map(|pause| pause.window.closes));
     let start = |(opens, breaks): (f64, u32)| {
-        let clock =
+        let timing =
             kind.departure().within(Window { opens: opens.max(loading.opens), ..loading })?;
-        Some(Label { clock, breaks, riding: 0, late_cost: 0.0 })
+        Some(Label { timing, breaks, riding: 0, late_cost: 0.0 })
     };
     Front(earliest.zip(0..).filter_map(start).collect())
 }
@@ -141,15 +142,18 @@ fn departures(kind: &Kind, loading: Window) -> Front {
 fn drive(label: Label, time: f64, breaks: &[Break], mut arrive: impl FnMut(Label)) {
     let (mut paused, mut rested) = (label, 0.0);
     loop {
-        let driven = label.clock.spend(time + rested);
-        let ready = driven.ready.max(paused.clock.ready);
-        arrive(Label { clock: Clock { ready, latest: paused.clock.latest, ..driven }, ..paused });
+        let driven = label.timing.spend(time + rested);
+        let ready = driven.ready.max(paused.timing.ready);
+        arrive(Label {
+            timing: Segment { ready, latest: paused.timing.latest, ..driven },
+            ..paused
+        });
         let Some(&Break { window, length, .. }) = breaks.get(paused.breaks as usize) else {
             return;
         };
-        let pause = Clock::stop(window.opens, lenient(window.closes), length);
-        let Some(clock) = paused.clock.then(pause) else { return };
-        (paused, rested) = (Label { clock, breaks: paused.breaks + 1, ..paused }, rested + length);
+        let pause = Segment::stop(window.opens, lenient(window.closes), length);
+        let Some(timing) = paused.timing.then_in_time(pause) else { return };
+        (paused, rested) = (Label { timing, breaks: paused.breaks + 1, ..paused }, rested + length);
     }
 }
 
@@ -157,7 +161,7 @@ fn drive(label: Label, time: f64, breaks: &[Break], mut arrive: impl FnMut(Label
 /// late does not put off its departure if that makes it later still.
 #[inline(always)]
 fn serve(label: Label, stop: &Stop, stay: f64, also: Option<Window>, mut leave: impl FnMut(Label)) {
-    let ready = also.map_or(label.clock.ready, |also| label.clock.ready.max(also.opens));
+    let ready = also.map_or(label.timing.ready, |also| label.timing.ready.max(also.opens));
     for (index, window) in stop.windows.iter().enumerate() {
         let rate = stop.late_cost.filter(|_| index + 1 == stop.windows.len());
         let (closes, late_cost) = match rate {
@@ -165,10 +169,10 @@ fn serve(label: Label, stop: &Stop, stay: f64, also: Option<Window>, mut leave: 
             Some(0.0) => (f64::INFINITY, 0.0),
             Some(rate) => (ready.max(window.closes), rate * (ready - window.closes).max(0.0)),
         };
-        let visit = Clock::stop(window.opens, lenient(closes), stay);
+        let visit = Segment::stop(window.opens, lenient(closes), stay);
         let visit = also.map_or(Some(visit), |also| visit.within(also));
-        if let Some(clock) = visit.and_then(|visit| label.clock.then(visit)) {
-            leave(Label { clock, late_cost: label.late_cost + late_cost, ..label });
+        if let Some(timing) = visit.and_then(|visit| label.timing.then_in_time(visit)) {
+            leave(Label { timing, late_cost: label.late_cost + late_cost, ..label });
         }
     }
 }
@@ -179,9 +183,9 @@ impl Front {
     fn keep(&mut self, new: Label, duration_counts: bool) {
         let beats = |a: &Label, b: &Label| {
             let is_quicker = if duration_counts {
-                a.clock.is_no_worse_than(b.clock)
+                a.timing.is_no_worse_than(b.timing)
             } else {
-                a.clock.ready <= b.clock.ready
+                a.timing.ready <= b.timing.ready
             };
             let is_alike = a.riding == b.riding;
             is_quicker & is_alike & (a.breaks >= b.breaks) & (a.late_cost <= b.late_cost)

@@ -2,39 +2,73 @@
 //! the times of release that they had.
 
 use super::Rich;
+use super::kind::{Kind, Tally};
 use super::tour::Tour;
-use crate::search::Splice;
+use crate::routing::segment::{Segment, positive};
+use crate::search::{Breach, Resource, Splice, Visit};
 
-/// Tests the timing by merged windows, then the load.
-pub fn may_hold(rich: &Rich, splice: &Splice<Tour>) -> bool {
-    let kind = &rich.kinds[splice.head.kind];
-    let fits = |(dimension, most): (usize, &f64)| {
-        let demand = |visit| rich.nodes.goods(visit)[dimension].delivered;
-        splice.visits().map(demand).sum::<f64>() <= *most
+/// Tests the timing by merged windows, and the deliveries. Either is quick where the other is not.
+#[inline]
+pub fn least_penalty(rich: &Rich, splice: &Splice<Tour>, most: f64) -> Option<f64> {
+    let Splice { head, head_len, middle, tail, tail_start } = *splice;
+    let pieces = [&head.visits()[..head_len], middle, &tail.visits()[tail_start..]];
+    if pieces.iter().all(|piece| piece.is_empty()) {
+        return Some(0.0);
+    }
+    let (kind, rates) = (head.kind(rich), head.sums.rates);
+    let affordable = |breach: Breach| Some(breach.penalty(rates)).filter(|&p| p == 0.0 || p < most);
+    let lateness = |whole: Segment| whole.warp + kind.excess(whole.duration());
+    (!head.sums.is_shut && !tail.sums.is_shut).then_some(())?;
+    let mut breach = Breach::NONE;
+    if rich.has.times {
+        breach.time = lateness(timing(rich, kind, splice));
+        affordable(breach)?;
+    }
+    if kind.reloads.is_empty() {
+        breach.load = overload(rich, kind, pieces);
+    }
+    if !rich.has.times && kind.duration_counts {
+        affordable(breach)?;
+        breach.time = lateness(untimed(rich, kind, splice));
+    }
+    affordable(breach)
+}
+
+#[inline(always)]
+fn overload(rich: &Rich, kind: &Kind, pieces: [&[Visit]; 3]) -> f64 {
+    let excess = |(dimension, (most, weight)): (usize, (&f64, &f64))| {
+        let demand = |piece: &[Visit]| rich.nodes.delivered(piece, dimension);
+        weight * positive(pieces.map(demand).iter().sum::<f64>() - most)
     };
-    let has_room =
-        || !kind.reloads.is_empty() || kind.vehicle.capacity.iter().enumerate().all(fits);
-    let in_time =
-        || least_duration(rich, splice).is_some_and(|d| d <= kind.vehicle.limits.duration);
-    splice.visits().next().is_none() || in_time() && has_room()
+    kind.vehicle.capacity.iter().zip(&rich.load_weights).enumerate().map(excess).sum()
 }
 
 /// Of as much of the splice as is known: the tail of a vehicle that drives or ends its day
-/// otherwise tells nothing.
-fn least_duration(rich: &Rich, splice: &Splice<Tour>) -> Option<f64> {
+/// otherwise tells nothing. No set-up counts at the joints.
+#[inline(always)]
+fn timing(rich: &Rich, kind: &Kind, splice: &Splice<Tour>) -> Segment {
     let Splice { head, head_len, middle, tail, tail_start } = *splice;
-    let first = head.gaps.get(head.locked + head_len)?;
-    let last = tail.gaps.get(tail.locked + tail_start)?;
-    let kind = &rich.kinds[head.kind];
-    let ends_alike = kind.ends_like(&rich.kinds[tail.kind]);
-    let unknown = tail.nodes.get(tail.locked + tail_start).filter(|_| !ends_alike);
-    let (mut from, mut clock) = (first.from, first.before);
-    for &visit in middle.iter().chain(unknown) {
-        let there = kind.leg(rich, from.replace(visit), Some(visit));
-        clock = clock.spend(there.time).then(kind.clock(rich, visit))?;
+    let (first, mut last) = (head.sums.locked + head_len, tail.sums.locked + tail_start);
+    let ends_alike = head.sums.kind == tail.sums.kind || kind.ends_like(tail.kind(rich));
+    let joint = tail.track.stops().get(last).filter(|_| !ends_alike || rich.has.setups);
+    let (mut from, mut timing) = (head.track.before(first), head.before(first));
+    for &visit in middle.iter().chain(joint) {
+        let there = kind.leg(rich, std::mem::replace(&mut from, visit), visit);
+        timing = timing.spend(there.time).then(kind.stop(rich, visit));
     }
+    last += usize::from(joint.is_some());
     if ends_alike {
-        clock = clock.spend(kind.leg(rich, from, last.to).time).then(last.after)?;
+        timing =
+            timing.spend(kind.leg(rich, from, tail.track.after(last)).time).then(tail.after(last));
     }
-    Some(clock.duration())
+    timing
+}
+
+fn untimed(rich: &Rich, kind: &Kind, splice: &Splice<Tour>) -> Segment {
+    let (mut from, mut tally) = (kind.start, Tally::default());
+    for node in kind.locked.iter().copied().chain(splice.visits()) {
+        let driven = tally.driven + kind.leg(rich, std::mem::replace(&mut from, node), node);
+        tally = kind.counting(rich, Tally { driven, ..tally }, node);
+    }
+    tally.untimed().spend(kind.leg(rich, from, kind.end).time)
 }

@@ -14,11 +14,12 @@ pub struct Bid {
     bound: f64,
     resource: usize,
     best: Option<Place>,
+    work: u64,
 }
 
 impl Bid {
     pub fn between(floor: f64, bound: f64) -> Self {
-        Self { floor, bound, resource: 0, best: None }
+        Self { floor, bound, resource: 0, best: None, work: 0 }
     }
 
     pub fn below(bound: f64) -> Self {
@@ -50,6 +51,18 @@ impl Bid {
         }
     }
 
+    /// Books what a domain did beyond looking at each position once.
+    #[inline]
+    pub fn charge(&mut self, work: u64) {
+        self.work += work;
+    }
+
+    #[inline]
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+
+    #[inline]
     pub fn best(&self) -> Option<Place> {
         self.best
     }

@@ -18,7 +18,7 @@ use crate::term::Features;
 pub type Task = u32;
 
 /// One call that a resource makes. A task has one visit or two, and its first has the task's own
-/// number. Higher numbers are second visits, and loose ones: those belong to no task, and any
+/// number. Higher numbers are second visits, and then loose ones: those belong to no task, and any
 /// resource may hold them any number of times.
 pub type Visit = u32;
 
@@ -114,8 +114,8 @@ pub trait Domain: Sync + Sized {
         true
     }
 
-    /// The same problem with just these tasks, numbered anew in that order, if that would be
-    /// quicker to search. Only for tasks of one visit.
+    /// The same problem with just these tasks, if that would be quicker to search. Its visits are
+    /// those of `Visits::visits_of_part`, numbered anew in that order.
     fn part(&self, _tasks: &[Task]) -> Option<Self> {
         None
     }
@@ -158,5 +158,10 @@ pub trait Domain: Sync + Sized {
     /// How much work its calls take, in per cent of plain routing's.
     fn effort(&self) -> u64 {
         100
+    }
+
+    /// The work that a push takes on top, for each visit that the resource holds.
+    fn upkeep(&self) -> u64 {
+        0
     }
 }

@@ -21,6 +21,19 @@ pub trait Visits: Domain {
         [task].into_iter().chain(self.second_visit(task))
     }
 
+    /// These tasks, their second visits, and all loose ones.
+    fn visits_of_part(&self, tasks: &[Task]) -> Vec<Visit> {
+        let seconds = tasks.iter().filter_map(|&task| self.second_visit(task));
+        let loose =
+            (0..self.end()).rev().take_while(|&visit| self.task_of(visit).is_none()).count();
+        tasks
+            .iter()
+            .copied()
+            .chain(seconds)
+            .chain(self.end() - loose as Visit..self.end())
+            .collect()
+    }
+
     /// Strikes out the visits whose task has another that does not stand on the right side of them.
     fn keep_whole_tasks(&self, visits: &mut Vec<Visit>) {
         let is_whole = |&task: &Task| {

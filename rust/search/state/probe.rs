@@ -115,7 +115,8 @@ pub fn cheapest<D: Domain>(run: &mut Run<D>, task: Task, bound: f64, skip: u32) 
         run.charge(
             work::SCAN
                 + work::PROBE * run.candidates.ids.len() as u64
-                + work::POSITION * positions as u64,
+                + work::POSITION * positions as u64
+                + bid.work(),
         );
         let best = bid.best()?;
         if skip == 0 || run.rng.below(1000) >= skip as usize {
@@ -140,7 +141,7 @@ pub fn cheapest_in<D: Domain>(
 pub fn glance<D: Domain>(run: &mut Run<D>, id: usize, task: Task, bound: f64) -> Option<Place> {
     let mut bid = Bid::below(bound);
     run.domain.probe_among(run.solution.resources(), &[id], task, &mut bid);
-    run.charge(work::SCAN + work::POSITION * run.solution.visits(id).len() as u64);
+    run.charge(work::SCAN + work::POSITION * run.solution.visits(id).len() as u64 + bid.work());
     bid.best()
 }
 
@@ -154,7 +155,7 @@ pub fn cheapest_aside<D: Domain>(
     let mut bid = Bid::below(bound);
     run.domain.probe(aside, task, &mut bid);
     run.meter.insertions += 1;
-    run.charge(work::SCAN + work::POSITION * aside.visits().len() as u64);
+    run.charge(work::SCAN + work::POSITION * aside.visits().len() as u64 + bid.work());
     bid.best()
 }
 

@@ -294,7 +294,7 @@ impl<'a, D: Domain> Solution<'a, D> {
         self.change(place.resource, |resource| domain.push(resource, task, place.position));
         self.stop_waiting(task);
         self.homes[task as usize] = place.resource as u32;
-        self.work += work::PUSH;
+        self.work += work::PUSH + domain.upkeep() * self.visits(place.resource).len() as u64;
     }
 
     /// Moves a task, waiting or not, to a place in another resource, unless it cannot be pulled.

@@ -1,129 +1,120 @@
-//! Finds the places for a task in one tour. Each is screened by its detour, and then judged in
-//! constant time by the stretches on either side.
+//! Finds the places for a task, in up to three stages. The scan bounds what each gap costs. Those
+//! that could win are judged in constant time, by the segments on either side. Where that is not
+//! the whole truth, those that still could are priced in full.
 
+mod hosts;
+mod offers;
 mod pair;
 mod position;
 mod single;
+mod trial;
 
 pub use position::Position;
 
+use std::cell::Cell;
+
 use super::Rich;
-use super::clock::Clock;
-use super::kind::{Kind, Leg, Tally};
 use super::price::full_price;
-use super::tour::{Gap, Tour};
-use crate::routing::roads::Arcs;
-use crate::search::{Bid, Resource, Task};
+use super::tour::Tour;
+use crate::search::{Bid, Breach, Guide, Place, Resource, Task};
+use offers::{Offers, Shortlist};
+
+/// Once some place is found, no more than so many others are priced in full.
+const MOST_FULL_PRICES: usize = 12;
+
+/// The work of what differs from one probe to the next.
+mod work {
+    /// A scan beyond the first, and each gap that it lists.
+    pub const SCAN: u64 = 40;
+    pub const LISTED: u64 = 1;
+    pub const TRIAL: u64 = 15;
+    /// For each stop of the route.
+    pub const FULL_PRICE: u64 = 6;
+}
 
 struct Probe<'a> {
     rich: &'a Rich,
-    kind: &'a Kind,
-    tour: &'a Tour,
+    tours: &'a [Tour],
     task: Task,
-    /// The tour's with the task, but no detour for it, and the least that this adds to the cost.
-    tally: Tally,
-    least_added: f64,
-    in_full: bool,
+    work: Cell<u64>,
 }
 
-/// What the detours by way of one node cost at least.
-#[derive(Clone, Copy)]
-struct Detours<'a> {
-    node: u32,
-    lengths: Arcs<'a>,
-    per_length: f64,
-    /// `None` if time is free, or goes with the length.
-    times: Option<Arcs<'a>>,
-    per_time: f64,
-    slowness: f64,
-}
-
-/// Unless `in_full`, the offers go by merged windows, and leave out breaks, rides and the rule.
 #[inline]
-pub fn probe(rich: &Rich, tour: &Tour, task: Task, bid: &mut Bid, in_full: bool) {
-    let (kind, node) = (&rich.kinds[tour.kind], &rich.nodes[task]);
-    let has_room = || tour.cargo.may_take(rich.nodes.goods(task), &kind.vehicle.capacity);
-    if tour.gaps.is_empty() || kind.reloads.is_empty() && !has_room() || !kind.may_serve(node) {
-        return;
+pub fn probe(rich: &Rich, tours: &[Tour], among: &[usize], task: Task, bid: &mut Bid) {
+    let probe = Probe { rich, tours, task, work: Cell::new(0) };
+    if rich.has.full_prices {
+        probe.in_full(among, bid);
+    } else {
+        probe.places(among, bid);
     }
-    let mut tally = kind.counting(rich, tour.tally, task);
-    if let Some(second) = node.second.filter(|&second| kind.may_serve(&rich.nodes[second])) {
-        tally = kind.counting(rich, tally, second);
-    } else if node.second.is_some() {
-        return;
-    }
-    let least_added = kind.cost(&tally, tally.driven.time + tally.handling) - tour.cost();
-    let probe = Probe { rich, kind, tour, task, tally, least_added, in_full };
-    match node.second {
-        Some(second) => probe.pair(second, bid),
-        None if kind.reloads.is_empty() => probe.single(bid),
-        None => {
-            probe.single(bid);
-            probe.with_reload(bid);
+    bid.charge(probe.work.get());
+}
+
+impl Probe<'_> {
+    /// By the segments.
+    #[inline]
+    fn places(&self, among: &[usize], offers: &mut impl Offers) {
+        let kind = |&id: &usize| self.tours[id].kind(self.rich);
+        let drive_alike =
+            |a: &_, b: &_| self.rich.has.one_way_to_drive || kind(a).drives_like(kind(b));
+        let second = self.rich.nodes[self.task].second;
+        for alike in among.chunk_by(drive_alike) {
+            match second {
+                Some(dropoff) => self.pair(alike, dropoff, offers),
+                None => self.single(alike, offers),
+            }
         }
-    }
-}
-
-/// What `task` would add at `position` by all rules, if that can be less than `bound`.
-#[inline(never)]
-pub fn added_by(rich: &Rich, tour: &Tour, task: Task, at: Position, bound: f64) -> Option<f64> {
-    let additions = at.additions(rich, task);
-    Some(full_price(rich, tour, &additions, tour.cost() + bound)? - tour.cost())
-}
-
-impl<'a> Probe<'a> {
-    /// The gaps that are not locked, with their numbers.
-    #[inline(always)]
-    fn gaps(&self) -> impl Iterator<Item = (usize, &'a Gap)> {
-        (self.tour.locked..).zip(&self.tour.gaps[self.tour.locked..])
-    }
-
-    #[inline(always)]
-    fn detours(&self, node: u32) -> Detours<'a> {
-        let (roads, vehicle) = (self.kind.roads(self.rich), &self.kind.vehicle);
-        let (per_time, slowness) =
-            (vehicle.rates.driving + vehicle.rates.duration, vehicle.slowness);
-        let times = roads.timed_arcs(node);
-        let folded = if times.is_none() { per_time * roads.pace * slowness } else { 0.0 };
-        let (lengths, times) = (roads.arcs(node), times.filter(|_| per_time > 0.0));
-        Detours {
-            node,
-            lengths,
-            per_length: vehicle.rates.distance + folded,
-            times,
-            per_time,
-            slowness,
+        if self.rich.has.reloads && second.is_none() {
+            let reload_alike = |a: &_, b: &_| drive_alike(a, b) && kind(a).reloads_like(kind(b));
+            among.chunk_by(reload_alike).for_each(|alike| self.with_reload(alike, offers));
         }
     }
 
-    #[inline(always)]
-    fn leg(&self, from: impl Into<Option<u32>>, to: impl Into<Option<u32>>) -> Leg {
-        self.kind.leg(self.rich, from.into(), to.into())
-    }
-
-    /// Offers a position that adds `detour` to the drives, and gives the route the clock `whole`.
-    #[inline(always)]
-    fn offer(&self, bid: &mut Bid, position: Position, detour: Leg, whole: Option<Clock>) {
-        let tally = Tally { driven: self.tally.driven + detour, ..self.tally };
-        let cost = whole.and_then(|whole| self.kind.cost_within_limits(&tally, whole.duration()));
-        let Some(mut added) = cost.map(|cost| cost - self.tour.cost()) else { return };
-        if self.in_full && added < bid.bound() {
-            let in_full = added_by(self.rich, self.tour, self.task, position, bid.bound());
-            added = in_full.unwrap_or(f64::INFINITY);
+    /// The place that is best by the segments usually costs just that, and no other is then priced.
+    fn in_full(&self, among: &[usize], bid: &mut Bid) {
+        let mut quick = Bid::below(bid.bound());
+        self.places(among, &mut quick);
+        let Some(first) = quick.best() else { return };
+        self.price(first, bid);
+        if bid.bound() - self.noise(first.resource) <= first.cost {
+            return;
         }
-        bid.offer(position.into(), added);
+        let mut others = Shortlist::below(bid.bound());
+        self.places(among, &mut others);
+        let mut left = MOST_FULL_PRICES;
+        for place in others.cheapest_first(|id| self.tours[id].track.len() + MOST_FULL_PRICES) {
+            if left == 0 || place.cost >= bid.bound() - self.noise(place.resource) {
+                break;
+            }
+            if (place.resource, place.position) != (first.resource, first.position) {
+                left -= usize::from(bid.best().is_some());
+                self.price(place, bid);
+            }
+        }
     }
-}
 
-impl Detours<'_> {
-    #[inline(always)]
-    fn cost(&self, gap: &Gap) -> f64 {
-        let (from, to) = (gap.from.unwrap_or(self.node), gap.to.unwrap_or(self.node));
-        let (there, onward) = self.lengths.via(from, to);
-        let by_length = self.per_length * (there + onward - gap.leg.length);
-        let Some((there, onward)) = self.times.map(|times| times.via(from, to)) else {
-            return by_length;
-        };
-        by_length + self.per_time * (self.slowness * (there + onward) - gap.leg.time)
+    #[inline(never)]
+    fn price(&self, Place { resource, position, .. }: Place, bid: &mut Bid) {
+        let (rich, tour, at) = (self.rich, &self.tours[resource], Position::from(position));
+        self.charge(work::FULL_PRICE * (tour.track.len() as u64 + 4));
+        let load = tour.breach().load + at.overload(rich, tour, self.task);
+        let additions = at.additions(rich, self.task);
+        if let Some(price) = full_price(rich, tour, &additions, tour.cost() + bid.bound()) {
+            let penalty = Breach { load, time: price.late }.penalty(tour.sums.rates);
+            bid.turn_to(resource);
+            bid.offer(position, price.cost + penalty - tour.cost());
+        }
+    }
+
+    /// By how much two ways of working out one cost may differ. Among many orders at one address,
+    /// hundreds of places tie but for this.
+    #[inline]
+    fn noise(&self, id: usize) -> f64 {
+        1e-12 * (self.tours[id].cost() + self.rich.geography.mean_link())
+    }
+
+    #[inline]
+    fn charge(&self, work: u64) {
+        self.work.set(self.work.get() + work);
     }
 }

@@ -6,117 +6,142 @@
 
 use smallvec::SmallVec;
 
-use super::{Position, Probe};
-use crate::routing::Window;
-use crate::routing::rich::clock::Clock;
-use crate::routing::rich::kind::Leg;
+use super::hosts::{AFFORDABLE, Party};
+use super::offers::Offers;
+use super::trial::Trial;
+use super::{Position, Probe, work};
+use crate::routing::rich::cargo::Room;
+use crate::routing::rich::kind::Tally;
 use crate::routing::rich::loading::common;
-use crate::search::{Bid, Visit};
+use crate::routing::rich::tour::Tour;
+use crate::routing::scan::Sheet;
+use crate::routing::segment::{larger, smaller};
+use crate::search::Visit;
 
-/// For each gap from the last backwards: what the drop-off's detour costs there, and at least from
-/// there on.
-type Dropoffs = SmallVec<[(f64, f64); 64]>;
+/// One tour, from its first gap that is not locked.
+#[derive(Clone, Copy)]
+struct Row<'s> {
+    id: usize,
+    first_gap: usize,
+    /// The least that each stop costs in each gap. Both hold the cost of entering the tour.
+    pickups: &'s [f64],
+    dropoffs: &'s [f64],
+}
 
-/// The pickup in a gap of its own.
-struct Picked {
-    gap: usize,
-    detour: Leg,
-    /// What it adds at least, and the route until it reaches the next stop.
-    least_added: f64,
-    clock: Clock,
-    /// How long the route had taken without waiting when the pickup was done.
-    busy: f64,
+/// A gap for the pickup, and the least that the pair then costs.
+#[derive(Clone, Copy)]
+struct Start<'s> {
+    row: Row<'s>,
+    at: usize,
+    least: f64,
 }
 
 impl Probe<'_> {
-    pub(super) fn pair(&self, dropoff: Visit, bid: &mut Bid) {
-        let (rich, pickup) = (self.rich, self.task);
-        let [loading, unloading] = [pickup, dropoff].map(|node| self.kind.clock(rich, node));
-        let (detours, direct) = (self.detours(pickup), self.leg(pickup, dropoff));
-        // On a day with waves, a route cannot leave before it knows of the pair.
-        let (known, mut dropoffs) = (rich.nodes[pickup].loading, Dropoffs::new());
-        for (index, gap) in self.gaps().take_while(|(_, gap)| gap.before.ready <= loading.latest) {
-            if loading.ready > gap.after.latest || !self.carries(index) {
-                continue;
-            }
-            let there = self.leg(gap.from, pickup);
-            let head = if known == Window::WHENEVER {
-                Some(gap.before)
-            } else {
-                let (earlier, later) = self.loading_around(index);
-                self.head(index, common(common(earlier, later), known))
-            };
-            let Some(clock) = head.and_then(|head| head.spend(there.time).then(loading)) else {
-                continue;
-            };
+    pub(super) fn pair(&self, among: &[usize], dropoff: Visit, offers: &mut impl Offers) {
+        let (rich, pickup, like) = (self.rich, self.task, (self.tours, among[0]));
+        if let Some(party) = Party::of(rich, like, pickup, (pickup, Some(dropoff))) {
+            self.in_one_gap(&party.needing(Room::Pair), among, offers, |tour, gap| {
+                let position = Position::Pair { gap, dropoff_gap: gap };
+                let trial = self.picked_up(tour, gap)?.visit(dropoff);
+                Some((position, trial.finish(gap, position.overload(rich, tour, pickup))?))
+            });
+        }
+        let [Some(first), Some(mut second)] =
+            [pickup, dropoff].map(|node| Party::of(rich, like, pickup, (node, None)))
+        else {
+            return;
+        };
+        second.tally = Tally::default();
+        let (mut pickups, mut dropoffs) = (Sheet::default(), Sheet::default());
+        let (first, bound) = (first.needing(Room::Pair), smaller(offers.bound(), AFFORDABLE));
+        rich.scan.list(&first.guest, &first, among, bound, &mut pickups);
+        let is_open = |(_, _, costs): &(usize, usize, &[f64])| {
+            costs[..costs.len() - 1].iter().any(|&cost| cost < bound)
+        };
+        let open: SmallVec<[usize; 16]> = pickups.rows().filter(is_open).map(|row| row.0).collect();
+        rich.scan.list(&second.guest, &second, &open, f64::MAX, &mut dropoffs);
+        self.charge(2 * work::SCAN + work::LISTED * (pickups.size() + 2 * dropoffs.size()) as u64);
 
-            let onward = self.leg(dropoff, gap.to);
-            let detour = there + direct + onward - gap.leg;
-            if self.least_added + self.least_for(detour) < bid.bound() {
-                let served = clock.spend(direct.time).then(unloading);
-                let whole = served.and_then(|clock| clock.spend(onward.time).then(gap.after));
-                self.offer(bid, Position::Pair { gap: index, dropoff_gap: index }, detour, whole);
-            }
-
-            let least_added = self.least_added + detours.cost(gap);
-            let onward = self.leg(pickup, gap.to);
-            let (busy, clock) = (clock.busy, clock.spend(onward.time));
-            if least_added < bid.bound() && clock.ready <= gap.after.latest {
-                if dropoffs.is_empty() {
-                    self.list_dropoffs(dropoff, index + 1, &mut dropoffs);
-                }
-                let detour = there + onward - gap.leg;
-                let picked = Picked { gap: index, detour, least_added, clock, busy };
-                self.walk(picked, dropoff, &dropoffs, bid);
+        let mut starts = SmallVec::<[Start; 32]>::new();
+        let mut listed = pickups.rows();
+        for (id, first_gap, dropoffs) in dropoffs.rows() {
+            let Some((_, _, pickups)) = listed.find(|row| row.0 == id) else { break };
+            self.list_starts(Row { id, first_gap, pickups, dropoffs }, bound, &mut starts);
+        }
+        // With the best first, most of the others need no walk.
+        let best = (0..starts.len()).min_by(|&a, &b| starts[a].least.total_cmp(&starts[b].least));
+        let Some(best) = best else { return };
+        starts[..=best].rotate_right(1);
+        for start in starts {
+            if start.least + self.noise(start.row.id) < offers.bound() {
+                self.walk(start, dropoff, offers);
             }
         }
     }
 
-    fn list_dropoffs(&self, dropoff: Visit, first_gap: usize, dropoffs: &mut Dropoffs) {
-        let (detours, stop) = (self.detours(dropoff), self.kind.clock(self.rich, dropoff));
-        let mut least = f64::INFINITY;
-        dropoffs.extend(self.tour.gaps[first_gap..].iter().rev().map(|gap| {
-            let is_in_time = (gap.before.ready <= stop.latest) & (stop.ready <= gap.after.latest);
-            let cost = if is_in_time { detours.cost(gap) } else { f64::INFINITY };
-            least = if cost < least { cost } else { least };
-            (cost, least)
-        }));
+    /// From the last gap backwards: of equal places, the shortest ride leaves the most room.
+    #[inline(always)]
+    fn list_starts<'s>(&self, row: Row<'s>, bound: f64, starts: &mut SmallVec<[Start<'s>; 32]>) {
+        let (tour, need) = (&self.tours[row.id], self.rich.nodes.goods(self.task)[0].passed_on);
+        let (entry, rooms) =
+            (tour.sums.margins.entry, &tour.cargo.rooms(Room::Pair)[row.first_gap..]);
+        let (may_overload, mut later) = (tour.sums.rates.load.is_finite(), f64::INFINITY);
+        for at in (0..row.pickups.len()).rev() {
+            let least = row.pickups[at] + (later - entry);
+            if least < bound {
+                starts.push(Start { row, at, least });
+            }
+            let is_passable = may_overload | (need <= rooms[at]);
+            later = if is_passable { smaller(row.dropoffs[at], later) } else { f64::INFINITY };
+        }
     }
 
-    /// Tries the drop-off in each later gap.
-    #[inline(always)]
-    fn walk(&self, picked: Picked, dropoff: Visit, dropoffs: &Dropoffs, bid: &mut Bid) {
-        let (rich, gaps, mut clock) = (self.rich, &self.tour.gaps, picked.clock);
-        let unloading = self.kind.clock(rich, dropoff);
+    /// Tries the drop-off in each later gap that could win.
+    fn walk(
+        &self,
+        Start { row, at, .. }: Start,
+        dropoff: Visit,
+        offers: &mut impl Offers,
+    ) -> Option<()> {
+        let (rich, tour, gap) = (self.rich, &self.tours[row.id], row.first_gap + at);
+        let (kind, rates) = (tour.kind(rich), tour.sums.rates);
+        let (so_far, noise) = (row.pickups[at] - tour.sums.margins.entry, self.noise(row.id));
+        let could_win =
+            |least: f64, bound: f64| so_far + least + noise < smaller(bound, AFFORDABLE);
+        let mut last = row.dropoffs.iter().rposition(|&least| could_win(least, offers.bound()))?;
+        let picked = self.picked_up(tour, gap)?;
         let max_ride = rich.nodes[dropoff].ride.map_or(f64::INFINITY, |(_, limit)| limit);
-        for (index, gap) in gaps.iter().enumerate().skip(picked.gap + 1) {
-            let (cost, least) = dropoffs[gaps.len() - 1 - index];
-            if picked.least_added + least >= bid.bound() || !self.carries(index) {
-                return;
+        let mut overload = tour.cargo.overload_carrying(rich, kind, gap, self.task);
+        let (mut trial, mut at) = (picked.rejoin(gap)?, at + 1);
+        self.charge(work::TRIAL);
+        while at <= last {
+            let later = row.first_gap + at;
+            overload = larger(overload, tour.cargo.overload_carrying(rich, kind, later, self.task));
+            let is_forbidden = (overload > 0.0) & rates.load.is_infinite()
+                | (trial.timing.warp > 0.0) & rates.time.is_infinite()
+                | (trial.timing.busy - picked.timing.busy > max_ride);
+            (!is_forbidden).then_some(())?;
+            if could_win(row.dropoffs[at], offers.bound()) {
+                self.charge(work::TRIAL);
+                if let Some(cost) = trial.turn_off(later).visit(dropoff).finish(later, overload) {
+                    let position = Position::Pair { gap, dropoff_gap: later };
+                    offers.take(self.place(row.id, position, cost, so_far + row.dropoffs[at]));
+                }
+                let rest = &row.dropoffs[..=last];
+                last = rest.iter().rposition(|&least| could_win(least, offers.bound()))?;
             }
-            let passed = self.tour.clock(rich, self.kind, index - 1).and_then(|at| clock.then(at));
-            let is_in_time =
-                |c: &Clock| c.ready <= unloading.latest && c.busy - picked.busy <= max_ride;
-            let Some(passed) = passed.filter(is_in_time) else { return };
-            if picked.least_added + cost < bid.bound() {
-                let (there, onward) = (self.leg(gap.from, dropoff), self.leg(dropoff, gap.to));
-                let served = passed.spend(there.time).then(unloading);
-                let whole = served.and_then(|clock| clock.spend(onward.time).then(gap.after));
-                let position = Position::Pair { gap: picked.gap, dropoff_gap: index };
-                self.offer(bid, position, picked.detour + (there + onward - gap.leg), whole);
-            }
-            clock = passed.spend(gap.leg.time);
+            (at < last).then_some(())?;
+            self.charge(work::TRIAL / 4);
+            (trial, at) = (trial.follow(later)?, at + 1);
         }
+        Some(())
     }
 
+    /// On a day with waves, a route cannot leave before it knows of the pair.
     #[inline(always)]
-    fn carries(&self, gap: usize) -> bool {
-        self.tour.cargo.carries(gap, self.rich.nodes.goods(self.task), &self.kind.vehicle.capacity)
-    }
-
-    #[inline(always)]
-    fn least_for(&self, detour: Leg) -> f64 {
-        let rates = &self.kind.vehicle.rates;
-        rates.distance * detour.length + (rates.driving + rates.duration) * detour.time
+    fn picked_up<'t>(&'t self, tour: &'t Tour, gap: usize) -> Option<Trial<'t>> {
+        let (earlier, later) = tour.loading_around(gap);
+        let loading = common(common(earlier, later), self.rich.nodes[self.task].loading);
+        Some(Trial::until(self.rich, tour, gap, loading)?.visit(self.task))
     }
 }

@@ -3,6 +3,8 @@
 use smallvec::{SmallVec, smallvec};
 
 use crate::routing::rich::Rich;
+use crate::routing::rich::cargo::Reload;
+use crate::routing::rich::tour::Tour;
 use crate::search::Task;
 
 /// Gaps and nodes each fit in so many bits.
@@ -28,6 +30,25 @@ impl Position {
             }
             Self::AfterReload { gap, reload } => smallvec![(gap, reload), (gap, task)],
             Self::BeforeReload { gap, reload } => smallvec![(gap, task), (gap, reload)],
+        }
+    }
+
+    /// What the task would add to the tour's overload there; infinite if it may not go there.
+    #[inline(always)]
+    pub fn overload(self, rich: &Rich, tour: &Tour, task: Task) -> f64 {
+        let (kind, cargo) = (tour.kind(rich), &tour.cargo);
+        let in_gap = |gap, reload| cargo.overload_in(rich, kind, (gap, task), reload);
+        match self {
+            Self::Single { .. } if !rich.has.rising_loads => {
+                cargo.overload_in_all(rich, kind, task)
+            }
+            Self::Single { gap } => in_gap(gap, Reload::Nowhere),
+            Self::Pair { gap, dropoff_gap } => {
+                let carrying = |gap| cargo.overload_carrying(rich, kind, gap, task);
+                (gap..dropoff_gap + 1).map(carrying).fold(0.0, f64::max)
+            }
+            Self::AfterReload { gap, .. } => in_gap(gap, Reload::Before),
+            Self::BeforeReload { gap, .. } => in_gap(gap, Reload::After),
         }
     }
 }

@@ -1,102 +1,147 @@
 //! The places for a task of one stop, alone or with a new reload beside it.
 
-use super::{Position, Probe};
-use crate::routing::Window;
-use crate::routing::rich::cargo::Reload;
-use crate::routing::rich::clock::Clock;
+use smallvec::SmallVec;
+
+use super::hosts::{AFFORDABLE, Party};
+use super::offers::Offers;
+use super::trial::Trial;
+use super::{Position, Probe, work};
+use crate::routing::rich::cargo::Room;
 use crate::routing::rich::loading::common;
-use crate::routing::rich::tour::Gap;
-use crate::search::Bid;
+use crate::routing::rich::tour::Tour;
+use crate::routing::scan::Sheet;
+use crate::routing::segment::{larger, smaller};
+use crate::search::{Bid, Place};
+
+/// Of more depots than this, a new reload is tried only at those nearest to the task.
+const DEPOTS: usize = 3;
 
 impl Probe<'_> {
     #[inline(always)]
-    pub(super) fn single(&self, bid: &mut Bid) {
-        let (task, visit) = (self.task, self.kind.clock(self.rich, self.task));
-        let (detours, loading) = (self.detours(task), self.rich.nodes[task].loading);
-        for (index, gap) in self.gaps() {
-            // One branch, which is seldom taken, costs less than three that cannot be predicted.
-            let is_promising = (self.least_added + detours.cost(gap) < bid.bound())
-                & (gap.before.ready <= visit.latest)
-                & (visit.ready <= gap.after.latest);
-            if !is_promising || self.rich.loads_rise && !self.has_room(index, Reload::Nowhere) {
-                continue;
-            }
-            let (earlier, later) = self.loading_around(index);
-            let head = self.head(index, common(common(earlier, later), loading));
-            let (there, onward) = (self.leg(gap.from, task), self.leg(task, gap.to));
-            let served = head.and_then(|head| head.spend(there.time).then(visit));
-            let whole = served.and_then(|clock| clock.spend(onward.time).then(gap.after));
-            self.offer(bid, Position::Single { gap: index }, there + onward - gap.leg, whole);
+    pub(super) fn single(&self, among: &[usize], offers: &mut impl Offers) {
+        let (rich, task) = (self.rich, self.task);
+        let Some(mut party) = Party::of(rich, (self.tours, among[0]), task, (task, None)) else {
+            return;
+        };
+        if rich.has.exact_scan {
+            let (floor, bound) = offers.limits();
+            let mut bid = Bid::between(floor, smaller(bound, AFFORDABLE));
+            rich.scan.cheapest(&party.guest, &party, among, &mut bid);
+            return bid.best().into_iter().for_each(|place| offers.take(place));
         }
+        if rich.has.rising_loads {
+            party = party.needing(Room::for_single(rich.nodes.goods(task)[0]));
+        }
+        self.in_one_gap(&party, among, offers, |tour, gap| {
+            let (position, (earlier, later)) = (Position::Single { gap }, tour.loading_around(gap));
+            let loading = common(common(earlier, later), rich.nodes[task].loading);
+            let trial = Trial::until(rich, tour, gap, loading)?.visit(task);
+            Some((position, trial.finish(gap, position.overload(rich, tour, task))?))
+        });
     }
 
     /// A new reload cuts a trip in two, and at a trip's end it makes a trip of the task alone.
-    pub(super) fn with_reload(&self, bid: &mut Bid) {
-        if self.tally.reloads >= self.kind.vehicle.limits.reloads {
-            return;
+    pub(super) fn with_reload(&self, among: &[usize], offers: &mut impl Offers) {
+        let (rich, task, like) = (self.rich, self.task, (self.tours, among[0]));
+        let own = rich.nodes[task].loading;
+        for reload in self.nearest_depots(&self.tours[among[0]]) {
+            self.charge(2 * work::SCAN);
+            if let Some(party) = Party::of(rich, like, task, (reload, Some(task))) {
+                let party = party.needing(Room::AfterReload);
+                self.in_one_gap(&party, among, offers, |tour, gap| {
+                    let (earlier, later) = tour.loading_around(gap);
+                    let trial = Trial::until(rich, tour, gap, earlier)?;
+                    let trial = trial.reload(reload, common(later, own))?.visit(task);
+                    let position = Position::AfterReload { gap, reload };
+                    Some((position, trial.finish(gap, position.overload(rich, tour, task))?))
+                });
+            }
+            if let Some(party) = Party::of(rich, like, task, (task, Some(reload))) {
+                let party = party.needing(Room::BeforeReload);
+                self.in_one_gap(&party, among, offers, |tour, gap| {
+                    let (earlier, later) = tour.loading_around(gap);
+                    let trial = Trial::until(rich, tour, gap, common(earlier, own))?;
+                    let trial = trial.visit(task).reload(reload, later)?;
+                    let position = Position::BeforeReload { gap, reload };
+                    Some((position, trial.finish(gap, position.overload(rich, tour, task))?))
+                });
+            }
         }
-        let (visit, detours) = (self.kind.clock(self.rich, self.task), self.detours(self.task));
-        let is_customer = |position: usize| {
-            self.tour.nodes.get(position).is_some_and(|&node| !self.rich.nodes[node].is_reload())
+    }
+
+    fn nearest_depots(&self, tour: &Tour) -> SmallVec<[u32; DEPOTS]> {
+        let kind = tour.kind(self.rich);
+        if kind.reloads.len() <= DEPOTS {
+            return SmallVec::from_slice(&kind.reloads);
+        }
+        self.charge(2 * kind.reloads.len() as u64);
+        let mut nearest = [(f64::INFINITY, kind.reloads[0]); DEPOTS - 1];
+        for &depot in &kind.reloads {
+            let mut next = (kind.roads(self.rich).length(depot, self.task), depot);
+            for known in &mut nearest {
+                if next.0 < known.0 {
+                    std::mem::swap(known, &mut next);
+                }
+            }
+        }
+        nearest.iter().map(|&(_, depot)| depot).collect()
+    }
+
+    /// The gap that the scan finds cheapest usually costs just that, and no other is then judged.
+    #[inline(always)]
+    pub(super) fn in_one_gap<O: Offers>(
+        &self,
+        party: &Party,
+        among: &[usize],
+        offers: &mut O,
+        judge: impl Fn(&Tour, usize) -> Option<(Position, f64)>,
+    ) {
+        let offer = |offers: &mut O, id: usize, gap: usize, least: f64| {
+            self.charge(work::TRIAL);
+            if let Some((position, cost)) = judge(&self.tours[id], gap) {
+                offers.take(self.place(id, position, cost, least));
+            }
         };
-        for &reload in &self.kind.reloads {
-            let by_depot = self.detours(reload);
-            for (index, gap) in self.gaps() {
-                // Two stops make a longer detour than either, where roads are sensible.
-                let least = self.least_added + detours.cost(gap).max(by_depot.cost(gap));
-                if !((least < bid.bound()) & (visit.ready <= gap.after.latest)) {
-                    continue;
-                }
-                if is_customer(index.wrapping_sub(1)) && self.has_room(index, Reload::Before) {
-                    self.offer_cut(bid, (index, gap), reload, Reload::Before);
-                }
-                if is_customer(index) && self.has_room(index, Reload::After) {
-                    self.offer_cut(bid, (index, gap), reload, Reload::After);
+        let mut first = Bid::below(smaller(offers.bound(), AFFORDABLE));
+        if !O::TAKES_ALL {
+            self.rich.scan.cheapest(&party.guest, party, among, &mut first);
+            let Some(Place { resource, position: gap, cost }) = first.best() else { return };
+            offer(offers, resource, gap, cost);
+            if offers.bound() - self.noise(resource) <= cost {
+                return;
+            }
+        }
+        let (mut sheet, judged) =
+            (Sheet::default(), first.best().map(|at| (at.resource, at.position)));
+        self.rich.scan.list(
+            &party.guest,
+            party,
+            among,
+            smaller(offers.bound(), AFFORDABLE),
+            &mut sheet,
+        );
+        self.charge(work::SCAN + work::LISTED * sheet.size() as u64);
+        for (id, first_gap, costs) in sheet.rows() {
+            let noise = self.noise(id);
+            for (gap, &least) in (first_gap..).zip(costs) {
+                if least + noise < smaller(offers.bound(), AFFORDABLE) && judged != Some((id, gap))
+                {
+                    offer(offers, id, gap, least);
                 }
             }
         }
     }
 
+    /// Of what only a full price holds, the scan's bound may know more than the segments do.
     #[inline(always)]
-    fn offer_cut(&self, bid: &mut Bid, (index, gap): (usize, &Gap), reload: u32, side: Reload) {
-        let (task, own) = (self.task, self.rich.nodes[self.task].loading);
-        let (earlier, later) = self.loading_around(index);
-        let (nodes, loadings, position) = if side == Reload::Before {
-            let position = Position::AfterReload { gap: index, reload };
-            ([reload, task], (earlier, common(later, own)), position)
-        } else {
-            let position = Position::BeforeReload { gap: index, reload };
-            ([task, reload], (common(earlier, own), later), position)
-        };
-        let legs = [self.leg(gap.from, nodes[0]), self.leg(nodes[0], nodes[1])];
-        let onward = self.leg(nodes[1], gap.to);
-        let whole = || {
-            let mut clock = self.head(index, loadings.0)?;
-            for (node, leg) in nodes.into_iter().zip(legs) {
-                let stop = self.kind.clock(self.rich, node);
-                let stop = if node == reload { stop.within(loadings.1)? } else { stop };
-                clock = clock.spend(leg.time).then(stop)?;
-            }
-            clock.spend(onward.time).then(gap.after)
-        };
-        self.offer(bid, position, legs[0] + legs[1] + onward - gap.leg, whole());
-    }
-
-    #[inline(always)]
-    fn has_room(&self, gap: usize, reload: Reload) -> bool {
-        self.tour.cargo.takes(self.rich, &self.kind.vehicle.capacity, (gap, self.task), reload)
-    }
-
-    /// When the goods for the trip's stops before a gap may be loaded, and those after it.
-    #[inline(always)]
-    pub(super) fn loading_around(&self, gap: usize) -> (Window, Window) {
-        let stage = self.tour.stages.get(gap);
-        stage.map_or((Window::WHENEVER, Window::WHENEVER), |stage| (stage.before, stage.after))
-    }
-
-    /// The route until a gap, were its trip loaded within `window`.
-    #[inline(always)]
-    pub(super) fn head(&self, gap: usize, window: Window) -> Option<Clock> {
-        self.tour.stages.get(gap).map_or(Some(self.tour.gaps[gap].before), |at| at.head(window))
+    pub(super) fn place(
+        &self,
+        resource: usize,
+        position: Position,
+        cost: f64,
+        least: f64,
+    ) -> Place {
+        let cost = if self.rich.has.soft_windows { larger(least, cost) } else { cost };
+        Place { resource, position: position.into(), cost }
     }
 }

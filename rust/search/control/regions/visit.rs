@@ -1,11 +1,12 @@
 //! Searches regions as problems of their own, and puts what is found back into the whole.
 
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 use super::divide::Region;
 use crate::search::state::fork::{Fork, Join, Stage};
 use crate::search::state::{Run, Solution, work};
-use crate::search::{Assignment, Domain, Objective, Task};
+use crate::search::{Assignment, Domain, Objective, Task, Visit, Visits};
 use crate::term::Step;
 
 /// A region may use so many of the spare resources of each kind.
@@ -70,11 +71,11 @@ fn search_apart<D: Domain>(
     step: &Step,
 ) -> (Assignment, Join) {
     let part = domain.part(tasks);
-    let mut scope = tasks.to_vec();
+    let (mut scope, kept) = (tasks.to_vec(), domain.visits_of_part(tasks));
     if part.is_some() {
-        // The tasks are listed resource by resource.
+        let anew: FxHashMap<Visit, Visit> = kept.iter().copied().zip(0..).collect();
         scope = (0..tasks.len() as Task).collect();
-        assignment.iter_mut().flat_map(|(_, held)| held).zip(0..).for_each(|(old, new)| *old = new);
+        assignment.iter_mut().flat_map(|(_, held)| held).for_each(|visit| *visit = anew[visit]);
     }
     let mut solution = Solution::new(part.as_ref().unwrap_or(domain), scope, &supply);
     solution.assign(&assignment);
@@ -84,7 +85,10 @@ fn search_apart<D: Domain>(
     run.optimize(step);
     let mut found = run.solution.assignment();
     if part.is_some() {
-        found.iter_mut().flat_map(|(_, held)| held).for_each(|task| *task = tasks[*task as usize]);
+        found
+            .iter_mut()
+            .flat_map(|(_, held)| held)
+            .for_each(|visit| *visit = kept[*visit as usize]);
     }
     (found, Join::of(run))
 }

@@ -1,0 +1,170 @@
+//! What the scan is told of rich routes. No gap costs less than it finds, where roads are sensible.
+
+use fearless_simd::{Simd, f64x4, prelude::*};
+
+use crate::routing::rich::Rich;
+use crate::routing::rich::cargo::Room;
+use crate::routing::rich::kind::{Kind, Tally};
+use crate::routing::rich::tour::Tour;
+use crate::routing::scan::{Detours, Guest, Host, Hosts, Lateness, Tariff};
+use crate::routing::segment::{Segment, smaller};
+use crate::search::Task;
+
+/// The rate of what is forbidden, since infinity times 0 is no number. Even a hair of it costs more
+/// than `AFFORDABLE`, which no real cost reaches.
+const PROHIBITIVE: f64 = 1e200;
+pub const AFFORDABLE: f64 = 1e150;
+
+/// One stop, or two that stay together, on their way into some tours that drive alike.
+#[derive(Clone, Copy)]
+pub struct Party<'t> {
+    rich: &'t Rich,
+    tours: &'t [Tour],
+    pub guest: Guest<'t>,
+    task: Task,
+    /// What it adds wherever it goes.
+    pub tally: Tally,
+    /// Where loads rise: which room it needs in a gap.
+    room: Option<Room>,
+}
+
+impl<'t> Party<'t> {
+    /// `like` is one of the tours. `None` if the second stop cannot follow the first.
+    #[inline(always)]
+    pub fn of(
+        rich: &'t Rich,
+        (tours, like): (&'t [Tour], usize),
+        task: Task,
+        (first, second): (u32, Option<u32>),
+    ) -> Option<Self> {
+        let (kind, rate) = (tours[like].kind(rich), tours[like].sums.rates.time);
+        let mut tally = kind.counting(rich, Tally::default(), first);
+        let mut segment = kind.stop(rich, first);
+        if let Some(second) = second {
+            let driven = kind.leg(rich, first, second);
+            tally = kind.counting(rich, Tally { driven, ..tally }, second);
+            segment = segment.spend(driven.time).then(kind.stop(rich, second));
+            (driven.length.is_finite() && (segment.warp == 0.0 || rate.is_finite()))
+                .then_some(())?;
+        }
+        let lateness = match rich.nodes[first].due {
+            _ if !rich.has.times => Lateness::Impossible,
+            Some((due, rate)) => Lateness::Priced { due, rate },
+            None if rate.is_infinite() && !rich.has.soft_windows => Lateness::Forbidden,
+            None => Lateness::Priced { due: segment.latest, rate: smaller(rate, PROHIBITIVE) },
+        };
+        let (roads, slowness) = (kind.roads(rich), kind.vehicle.slowness);
+        let guest =
+            Guest { roads, first, last: second.unwrap_or(first), slowness, segment, lateness };
+        Some(Self { rich, tours, guest, task, tally, room: None })
+    }
+
+    #[inline(always)]
+    pub fn needing(self, room: Room) -> Self {
+        Self { room: Some(room), ..self }
+    }
+
+    /// Whether the limits that need no detour to be known allow it.
+    #[inline(always)]
+    fn is_welcome(&self, tour: &Tour, kind: &Kind) -> bool {
+        let (held, limits) = (&tour.sums.tally, &kind.vehicle.limits);
+        let is_allowed = kind.may_visit(self.guest.first) & kind.may_visit(self.guest.last);
+        is_allowed
+            & !tour.sums.is_shut
+            & (held.stops + self.tally.stops <= limits.stops)
+            & (held.reloads + self.tally.reloads <= limits.reloads)
+    }
+}
+
+impl<'t> Hosts<'t> for Party<'t> {
+    type Tariff = Costs<'t>;
+
+    #[inline(always)]
+    fn host(&self, id: usize, bound: f64) -> Option<Host<'t, Costs<'t>>> {
+        let (rich, tour) = (self.rich, &self.tours[id]);
+        let (kind, sums, Segment { busy, warp, .. }) =
+            (tour.kind(rich), &tour.sums, self.guest.segment);
+        let (rates, margins, vehicle) = (sums.rates, &sums.margins, &kind.vehicle);
+        self.is_welcome(tour, kind).then_some(())?;
+        let mut base = margins.entry + kind.added_cost(&sums.tally, &self.tally);
+        // Where loads rise, the rooms say more than the totals, and a penalty must not count twice.
+        if !rich.has.rising_loads || rates.load.is_infinite() && kind.reloads.is_empty() {
+            let overload = tour.cargo.overload_in_all(rich, kind, self.task);
+            base += if overload > 0.0 { overload * rates.load } else { 0.0 };
+        }
+        base += if warp > 0.0 { warp * rates.time } else { 0.0 };
+        if base > 0.0 && base >= bound {
+            return None;
+        }
+        let time_rate = smaller(rates.time, PROHIBITIVE);
+        let (rooms, need, load_rate) = self.room.map_or((&[][..], 0.0, 0.0), |room| {
+            let rate = if room.cuts() { f64::INFINITY } else { rates.load * rich.load_weights[0] };
+            (
+                tour.cargo.rooms(room),
+                room.need(rich.nodes.goods(self.task)[0]),
+                smaller(rate, PROHIBITIVE),
+            )
+        });
+        let tariff = Costs {
+            per_length: vehicle.rates.distance,
+            most_length: vehicle.limits.distance
+                - sums.tally.driven.length
+                - self.tally.driven.length,
+            time_counts: kind.duration_counts || vehicle.rates.driving > 0.0,
+            drives: &tour.drives,
+            pace: kind.pace,
+            per_time: vehicle.rates.driving,
+            beyond: [
+                (margins.waiting - (busy + warp), margins.per_duration),
+                (margins.spare_time - (busy + warp), time_rate),
+            ],
+            rooms,
+            need,
+            load_rate,
+        };
+        let gaps =
+            tour.cargo.gaps_for(rich.nodes[self.task].mix, sums.locked..tour.track.len() + 1);
+        let late_rate =
+            if rich.has.soft_windows { smaller(margins.late_rate, time_rate) } else { time_rate };
+        Some(Host { track: &tour.track, gaps, base, late_rate, tariff })
+    }
+}
+
+pub struct Costs<'t> {
+    per_length: f64,
+    most_length: f64,
+    time_counts: bool,
+    drives: &'t [f64],
+    pace: f64,
+    per_time: f64,
+    /// Delays that are free, each with what a unit beyond it costs.
+    beyond: [(f64, f64); 2],
+    rooms: &'t [f64],
+    need: f64,
+    load_rate: f64,
+}
+
+impl Tariff for Costs<'_> {
+    #[inline(always)]
+    fn cost<S: Simd>(&self, detours: Detours<S>) -> f64x4<S> {
+        let (simd, length) = (detours.length.simd, detours.length);
+        let mut cost = length * self.per_length;
+        if self.time_counts {
+            let is_paced = self.drives.is_empty();
+            let delay = if is_paced {
+                length * self.pace
+            } else {
+                detours.drives - detours.of(self.drives)
+            };
+            cost += delay * self.per_time;
+            for (free, rate) in self.beyond {
+                cost += (delay - free).max(0.0) * rate;
+            }
+        }
+        if !self.rooms.is_empty() {
+            cost +=
+                (f64x4::splat(simd, self.need) - detours.of(self.rooms)).max(0.0) * self.load_rate;
+        }
+        length.simd_gt(self.most_length).select(f64x4::splat(simd, f64::INFINITY), cost)
+    }
+}

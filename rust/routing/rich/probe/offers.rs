@@ -1,0 +1,77 @@
+//! Who takes the places that the segments allow.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use crate::search::{Bid, Place};
+
+pub trait Offers {
+    /// Whether it wants more than the cheapest.
+    const TAKES_ALL: bool;
+
+    /// It takes only what costs more than the first, and less than the second.
+    fn limits(&self) -> (f64, f64);
+
+    fn take(&mut self, place: Place);
+
+    #[inline]
+    fn bound(&self) -> f64 {
+        self.limits().1
+    }
+}
+
+impl Offers for Bid {
+    const TAKES_ALL: bool = false;
+
+    #[inline]
+    fn limits(&self) -> (f64, f64) {
+        (self.floor(), Bid::bound(self))
+    }
+
+    #[inline]
+    fn take(&mut self, Place { resource, position, cost }: Place) {
+        self.turn_to(resource);
+        self.offer(position, cost);
+    }
+}
+
+pub struct Shortlist {
+    bound: f64,
+    places: SmallVec<[Place; 32]>,
+}
+
+impl Shortlist {
+    pub fn below(bound: f64) -> Self {
+        Self { bound, places: SmallVec::new() }
+    }
+
+    /// No resource has more than `most` of them: a pair has thousands of places in a long route.
+    pub fn cheapest_first(mut self, most: impl Fn(usize) -> usize) -> impl Iterator<Item = Place> {
+        self.places.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        if self.places.spilled() {
+            let mut counts = FxHashMap::default();
+            self.places.retain(|place| {
+                let count = counts.entry(place.resource).or_insert(0);
+                *count += 1;
+                *count <= most(place.resource)
+            });
+        }
+        self.places.into_iter()
+    }
+}
+
+impl Offers for Shortlist {
+    const TAKES_ALL: bool = true;
+
+    #[inline]
+    fn limits(&self) -> (f64, f64) {
+        (f64::NEG_INFINITY, self.bound)
+    }
+
+    #[inline]
+    fn take(&mut self, place: Place) {
+        if place.cost < self.bound {
+            self.places.push(place);
+        }
+    }
+}
