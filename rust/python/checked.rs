@@ -5,7 +5,7 @@ use pyo3::prelude::*;
 use crate::routing::check::{Fault, Measure, RouteReport};
 
 /// A fault's name, the stop or dimension that it is about, the value and its limit.
-type FaultRecord = (&'static str, usize, f64, f64);
+pub type FaultRecord = (&'static str, usize, f64, f64);
 
 #[derive(IntoPyObject)]
 pub struct CheckedRoute {
@@ -41,7 +41,7 @@ pub fn checked_route(report: RouteReport) -> CheckedRoute {
     }
 }
 
-fn fault_record(fault: Fault) -> FaultRecord {
+pub fn fault_record(fault: Fault) -> FaultRecord {
     match fault {
         Fault::Repeated { stop } => ("repeated", stop, 0.0, 0.0),
         Fault::TooManyRoutes { used, count } => ("too_many", 0, used as f64, count as f64),

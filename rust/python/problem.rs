@@ -7,7 +7,7 @@ use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 
 use super::callback::Failure;
-use super::checked::{CheckedRoute, checked_route};
+use super::checked::{CheckedRoute, FaultRecord, checked_route, fault_record};
 use super::custom::Custom;
 use super::routing::InstanceRecord;
 use super::terms::{Named, named, term_from};
@@ -104,6 +104,21 @@ impl Problem {
         let report = check::check_route(self.instance()?, &Route { vehicle, stops });
         self.failure.raise()?;
         Ok(checked_route(report))
+    }
+
+    /// For each order's stops, see `check::obstacles`.
+    fn obstacles(
+        &self,
+        vehicles: Vec<usize>,
+        orders: Vec<Vec<usize>>,
+    ) -> PyResult<Vec<Vec<Vec<FaultRecord>>>> {
+        let instance = self.instance()?;
+        let records = |faults: Vec<_>| faults.into_iter().map(fault_record).collect();
+        let of = |stops: &Vec<usize>| {
+            check::obstacles(instance, &vehicles, stops).into_iter().map(records).collect()
+        };
+        let found = orders.iter().map(of).collect();
+        self.failure.raise().map(|()| found)
     }
 
     /// Those that formulas read, at a budget of so much work.

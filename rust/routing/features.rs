@@ -1,6 +1,7 @@
 //! The features of a routing problem. They are rough, since a sample stands for the customers.
 
 use super::roads::Roads;
+use super::typical::{self, finite_mean as mean};
 use super::{Instance, Role, Stop, Vehicle};
 use crate::term::{Feature, Features};
 
@@ -47,6 +48,7 @@ pub fn of(instance: &Instance) -> Features {
         (Feature::Skills, mean((0..instance.stops.len()).map(|at| f64::from(is_refused(&at))))),
         (Feature::Shifts, f64::from(any(&has_shift))),
         (Feature::Prizes, mean(customers.iter().map(|stop| f64::from(stop.prize.is_some())))),
+        (Feature::Soft, mean(customers.iter().map(|stop| f64::from(stop.late_cost.is_some())))),
         (Feature::Pairs, pairs as f64 / (customers.len() - pairs) as f64),
         (Feature::Reloads, f64::from(any(&|kind| !kind.reloads.is_empty()))),
     ])
@@ -87,10 +89,10 @@ impl Area {
         let area = |arc: &dyn Fn(u32, u32) -> f64| {
             let to_others = |a| sample.clone().filter(move |&b| a != b).map(move |b| arc(a, b));
             let from_depots = |a| depots.clone().map(move |depot| arc(depot, a));
-            let nearest = mean(sample.clone().map(|a| least(to_others(a))));
+            let nearest = typical::mean(sample.clone().map(|a| least(to_others(a))));
             Self {
-                to_depot: mean(sample.clone().map(|a| least(from_depots(a)))),
-                across: mean(sample.clone().flat_map(to_others)),
+                to_depot: typical::mean(sample.clone().map(|a| least(from_depots(a)))),
+                across: typical::mean(sample.clone().flat_map(to_others)),
                 // Customers lie closer together than a sample of them does.
                 link: nearest * (count as f64 / customers.len() as f64).sqrt(),
                 is_one_way: (0..depots.end).any(|a| (0..a).any(|b| arc(a, b) != arc(b, a))),
@@ -157,11 +159,4 @@ fn share(part: f64, rest: f64) -> f64 {
 
 fn least(values: impl Iterator<Item = f64>) -> f64 {
     values.fold(f64::INFINITY, f64::min)
-}
-
-/// Of the values that are finite, or 0.
-fn mean(values: impl Iterator<Item = f64>) -> f64 {
-    let finite = values.filter(|value| value.is_finite());
-    let (sum, count) = finite.fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
-    sum / f64::max(count, 1.0)
 }

@@ -2,15 +2,16 @@
 
 use std::sync::OnceLock;
 
-use super::OwnFeatures;
+use super::addresses::Addresses;
 use super::neighbours::Neighbours;
 use super::roads::{Lengths, Roads};
 use super::segment::Segment;
 use super::shortcuts::shortcuts;
+use super::{OwnFeatures, typical};
 use crate::search::{Breach, Guide, Task, Traits, Visit};
 
-/// How many neighbours a near link is the mean over.
-const NEAR: usize = 5;
+/// With only one address, a near link is this part of the way there.
+const LONE_LINK: f64 = 0.01;
 /// What a unit of waiting or lateness counts for against one of driving, at each level above 0.
 const TIME_WEIGHTS: [f64; 4] = [0.03, 0.1, 0.3, 1.0];
 
@@ -23,6 +24,8 @@ pub struct Geography {
     pub timings: Vec<Segment>,
     /// For each task; empty if none has two visits.
     seconds: Vec<Option<Visit>>,
+    /// See `Addresses::crowds`.
+    crowds: Vec<Option<u32>>,
     neighbours: Neighbours,
     /// Each is ranked on its first use.
     by_time: [OnceLock<Neighbours>; TIME_WEIGHTS.len()],
@@ -41,13 +44,21 @@ impl Geography {
             freedom: stop.latest - stop.opens(),
             refusals: 0,
         };
-        let neighbours = Neighbours::new(&roads, tasks.len());
-        let near_link = near_length(&roads, &neighbours, tasks.len()) * rate;
+        let timings: Vec<Segment> = tasks.iter().map(|task| task.2).collect();
+        let (nearest, mean_length) =
+            (Neighbours::new(&roads, tasks.len()), roads.mean_length(tasks.len()));
+        let addresses = Addresses::new(&roads, &nearest, &timings, mean_length);
+        let crowds = addresses.crowds();
+        let neighbours = if crowds.is_empty() { nearest } else { addresses.neighbours(&roads) };
+        let lone = || LONE_LINK * typical::mean(tasks.iter().map(|task| task.1));
+        let near_length =
+            Some(addresses.near_length(&roads, &neighbours)).filter(|&length| length > 0.0);
         Self {
             traits: tasks.iter().map(traits).collect(),
-            timings: tasks.iter().map(|task| task.2).collect(),
-            mean_link: roads.mean_length(tasks.len()) * rate,
-            near_link,
+            mean_link: mean_length * rate,
+            near_link: near_length.unwrap_or_else(lone) * rate,
+            timings,
+            crowds,
             own_features: OwnFeatures::default(),
             seconds: vec![],
             by_time: Default::default(),
@@ -73,15 +84,28 @@ impl Geography {
             near.sort_unstable();
             near.dedup();
             near.retain(|&other| other != task);
+            let length = |from, to| self.roads.length(from, to);
+            near.sort_by_cached_key(|&other| self.apart(task, other, length).to_bits());
+            near.truncate(Neighbours::most(&self.roads));
             near
         };
-        let candidates = (0..self.seconds.len() as Task).map(candidates).collect();
-        let length = |from, to| self.roads.length(from, to);
-        self.neighbours = Neighbours::chosen(candidates, |a, b| self.apart(a, b, length));
+        self.neighbours = Neighbours::from_lists((0..self.seconds.len() as Task).map(candidates));
     }
 
+    /// Those that tell where a task is. An end at a hub does not, since so many pairs share it.
     fn visits(&self, task: Task) -> impl Iterator<Item = Visit> {
-        [task].into_iter().chain(self.seconds.get(task as usize).copied().flatten())
+        let second = self.seconds.get(task as usize).copied().flatten();
+        let (first, second) = match second.map(|second| (self.crowd(task), self.crowd(second))) {
+            Some((Some(_), None)) => (None, second),
+            Some((None, Some(_))) => (Some(task), None),
+            _ => (Some(task), second),
+        };
+        first.into_iter().chain(second)
+    }
+
+    /// The part of the visits that are in crowds.
+    pub fn shared(&self) -> f64 {
+        self.crowds.iter().flatten().count() as f64 / self.timings.len().max(1) as f64
     }
 
     /// Two tasks are as far apart as their nearest visits, either way.
@@ -166,6 +190,11 @@ impl Guide for Geography {
         self.own_features.get(task as usize, name)
     }
 
+    #[inline]
+    fn crowd(&self, visit: Visit) -> Option<u32> {
+        self.crowds.get(visit as usize).copied().flatten()
+    }
+
     fn mean_link(&self) -> f64 {
         self.mean_link
     }
@@ -173,17 +202,6 @@ impl Guide for Geography {
     fn near_link(&self) -> Option<f64> {
         [self.near_link, self.mean_link].into_iter().find(|&link| link > 0.0)
     }
-}
-
-/// Several orders at one address are no nearer than one, so arcs of no length do not count.
-fn near_length(roads: &Roads, neighbours: &Neighbours, count: usize) -> f64 {
-    let around = |task: Task| {
-        let lengths = neighbours.of(task).iter().map(move |&other| roads.length(task, other));
-        lengths.filter(|&length| 0.0 < length && length.is_finite()).take(NEAR)
-    };
-    let lengths = (0..count as Task).flat_map(around);
-    let (sum, arcs) = lengths.fold((0.0, 0.0), |(sum, arcs), length| (sum + length, arcs + 1.0));
-    sum / f64::max(arcs, 1.0)
 }
 
 /// The time for a unit of length, between neighbours.

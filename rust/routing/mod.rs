@@ -3,6 +3,7 @@
 //! `plain` is the fast domain for one depot, one kind of vehicle and one window a customer.
 //! `rich` takes every other instance, so that plain ones pay nothing for its rules.
 
+mod addresses;
 pub mod check;
 mod features;
 mod fleet;
@@ -17,6 +18,7 @@ mod roads;
 mod scan;
 mod segment;
 mod shortcuts;
+mod typical;
 
 pub use instance::{Backhauls, Balance, Break, Distances, Handling, Instance, Limits, Map, Matrix};
 pub use instance::{Rates, Role, Rounding, Route, Rule, Stop, Vehicle, Window};

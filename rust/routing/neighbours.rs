@@ -9,47 +9,55 @@ const FROM_TABLE: usize = 100;
 /// Fewer, since set-up time counts on large instances.
 const FROM_POINTS: usize = 50;
 
+#[derive(Clone)]
 pub struct Neighbours {
-    each: usize,
+    /// End to end. `starts` has where each list starts, and where the last ends.
     lists: Vec<Task>,
+    starts: Vec<usize>,
 }
 
 impl Neighbours {
     /// Among the first `count` nodes.
     pub fn new(roads: &Roads, count: usize) -> Self {
-        match &roads.lengths {
-            Lengths::Table(table) => Self::from_table(table, count),
-            Lengths::Points(points) => Self::from_points(points, count),
+        let each = Self::most(roads).min(count.saturating_sub(1));
+        let lists = match &roads.lengths {
+            Lengths::Table(table) => Self::from_table(table, count, each),
+            Lengths::Points(points) => Self::from_points(points, count, each),
+        };
+        Self { lists, starts: (0..count + 1).map(|task| task * each).collect() }
+    }
+
+    /// About how many a task has.
+    pub fn most(roads: &Roads) -> usize {
+        if matches!(roads.lengths, Lengths::Table(_)) { FROM_TABLE } else { FROM_POINTS }
+    }
+
+    pub fn from_lists(lists: impl IntoIterator<Item = Vec<Task>>) -> Self {
+        let mut all = Self { lists: vec![], starts: vec![0] };
+        for list in lists {
+            all.lists.extend(list);
+            all.starts.push(all.lists.len());
         }
+        all
     }
 
     #[inline]
     pub fn of(&self, task: Task) -> &[Task] {
-        &self.lists[task as usize * self.each..][..self.each]
+        &self.lists[self.starts[task as usize]..self.starts[task as usize + 1]]
     }
 
     /// The same neighbours, the least `distance` first.
     pub fn ranked_by(&self, distance: impl Fn(Task, Task) -> f64) -> Self {
-        let mut lists = self.lists.clone();
-        for (list, task) in lists.chunks_mut(self.each.max(1)).zip(0..) {
+        let mut ranked = self.clone();
+        for (span, task) in self.starts.windows(2).zip(0..) {
             // The bits of a float that is not negative sort as it does.
-            list.sort_by_cached_key(|&other| distance(task, other).to_bits());
+            ranked.lists[span[0]..span[1]]
+                .sort_by_cached_key(|&other| distance(task, other).to_bits());
         }
-        Self { each: self.each, lists }
+        ranked
     }
 
-    /// The nearest by `distance` of each task's candidates, as many as every task has.
-    pub fn chosen(mut candidates: Vec<Vec<Task>>, distance: impl Fn(Task, Task) -> f64) -> Self {
-        let each = candidates.iter().map(Vec::len).min().unwrap_or(0);
-        for (list, task) in candidates.iter_mut().zip(0..) {
-            list.sort_by_cached_key(|&other| distance(task, other).to_bits());
-            list.truncate(each);
-        }
-        Self { each, lists: candidates.concat() }
-    }
-
-    fn from_table(table: &Table, count: usize) -> Self {
-        let each = FROM_TABLE.min(count.saturating_sub(1));
+    fn from_table(table: &Table, count: usize, each: usize) -> Vec<Task> {
         let (mut lists, mut keys) = (vec![], vec![]);
         for task in 0..count as Task {
             // The bits of a float that is not negative sort as it does.
@@ -68,27 +76,39 @@ impl Neighbours {
             keys[..each].sort_unstable();
             lists.extend(keys[..each].iter().map(|&key| key as Task));
         }
-        Self { each, lists }
+        lists
     }
 
-    fn from_points(points: &Points, count: usize) -> Self {
-        let each = FROM_POINTS.min(count.saturating_sub(1));
+    fn from_points(points: &Points, count: usize, each: usize) -> Vec<Task> {
         let xyz = &points.xyz[..count];
-        let lists = if points.on_globe {
+        if points.on_globe {
             nearest(xyz.to_vec(), each)
         } else {
             nearest(xyz.iter().map(|&[x, y, _]| [x, y]).collect(), each)
-        };
-        Self { each, lists }
+        }
     }
 }
 
+/// Each point is in the tree once, however many tasks are at it: ties make a search slow.
 fn nearest<const N: usize>(points: Vec<[f64; N]>, each: usize) -> Vec<Task> {
-    let labelled = || points.iter().zip(0..).map(|(&point, task)| GeomWithData::new(point, task));
-    let tree = RTree::bulk_load(labelled().collect());
-    let around = |own: GeomWithData<[f64; N], Task>| {
-        let all = tree.nearest_neighbor_iter(own.geom()).map(|other| other.data);
-        all.filter(move |&other| other != own.data).take(each)
-    };
-    labelled().flat_map(around).collect()
+    let mut sorted: Vec<Task> = (0..points.len() as Task).collect();
+    sorted.sort_by_key(|&task| points[task as usize].map(f64::to_bits));
+    let at_one_point = || sorted.chunk_by(|&a, &b| points[a as usize] == points[b as usize]);
+    let labelled = at_one_point().map(|tasks| GeomWithData::new(points[tasks[0] as usize], tasks));
+    let (tree, mut lists) = (RTree::bulk_load(labelled.collect()), vec![0; points.len() * each]);
+    let mut near: Vec<Task> = vec![];
+    for tasks in at_one_point() {
+        let all =
+            tree.nearest_neighbor_iter(&points[tasks[0] as usize]).flat_map(|other| other.data);
+        near.clear();
+        near.extend(all.take(each + 1));
+        for &task in tasks {
+            let others = near.iter().filter(|&&other| other != task);
+            lists[task as usize * each..][..each]
+                .iter_mut()
+                .zip(others)
+                .for_each(|(slot, &other)| *slot = other);
+        }
+    }
+    lists
 }

@@ -1,7 +1,7 @@
 //! Distances and travel times between the nodes of a search, laid out for speed.
 
 use super::segment::positive;
-use super::{Distances, Map, Matrix, Rounding};
+use super::{Distances, Map, Matrix, Rounding, typical};
 
 /// Up to this many nodes, distances between points are worked out once and kept.
 const MOST_TABULATED: usize = 1500;
@@ -251,14 +251,23 @@ impl Roads {
         if length > 0.0 { time / length } else { self.pace }
     }
 
-    /// The mean length between the first `count` nodes, from a sample if they are many.
+    /// The mean length between the first `count` nodes, from a sample if they are many. Stray ones
+    /// do not count.
     pub fn mean_length(&self, count: usize) -> f64 {
         let sample = || (0..count as u32).step_by(count / 200 + 1);
-        let arcs = sample().flat_map(|a| sample().filter(move |&b| a != b).map(move |b| (a, b)));
-        let lengths = arcs.map(|(a, b)| self.length(a, b)).filter(|length| length.is_finite());
-        let (sum, arcs) =
-            lengths.fold((0.0, 0.0), |(sum, arcs), length| (sum + length, arcs + 1.0));
-        sum / f64::max(arcs, 1.0)
+        let around = |a: u32, others: &[u32]| {
+            typical::finite_mean(others.iter().filter(|&&b| a != b).map(|&b| self.length(a, b)))
+        };
+        let means = |nodes: &[u32]| Vec::from_iter(nodes.iter().map(|&a| around(a, nodes)));
+        let mut nodes: Vec<u32> = sample().collect();
+        let mut found = means(&nodes);
+        let limit = typical::limit(&found);
+        if found.iter().any(|&mean| mean > limit) {
+            let mut means_left = found.into_iter();
+            nodes.retain(|_| means_left.next().is_some_and(|mean| mean <= limit));
+            found = means(&nodes);
+        }
+        typical::finite_mean(found.into_iter().filter(|&mean| mean > 0.0))
     }
 }
 

@@ -16,6 +16,8 @@ pub enum Feature {
     Skills,
     Shifts,
     Prizes,
+    Soft,
+    Shared,
     Pairs,
     Reloads,
     Rich,
@@ -96,7 +98,7 @@ const fn amount(
     FeatureRow { is_amount: true, ..part(subject, feature, name, meaning) }
 }
 
-pub static FEATURES: [FeatureRow; 47] = {
+pub static FEATURES: [FeatureRow; 49] = {
     use Feature::*;
     use Subject::{Order, Problem, Run, Task};
     [
@@ -113,6 +115,8 @@ pub static FEATURES: [FeatureRow; 47] = {
         part(Problem, Skills, "skills", "the part of the tasks that some vehicle may not serve"),
         part(Problem, Shifts, "shifts", "whether shifts have a limit, a cost or breaks"),
         part(Problem, Prizes, "prizes", "the part of the tasks that are optional"),
+        part(Problem, Soft, "soft", "the part of the tasks that may be late, at a cost"),
+        part(Problem, Shared, "shared", "the part of the stops that share an address with many"),
         part(Problem, Pairs, "pairs", "the part of the tasks that are pairs"),
         part(Problem, Reloads, "reloads", "whether vehicles may reload"),
         part(Problem, Rich, "rich", "whether there is any rule but one capacity and windows"),
@@ -167,6 +171,11 @@ impl Features {
 
     pub fn set(&mut self, feature: Feature, value: f64) {
         self.0[feature as usize] = Some(super::formula::bounded(value));
+    }
+
+    pub fn with(mut self, feature: Feature, value: f64) -> Self {
+        self.set(feature, value);
+        self
     }
 
     /// With 0 for each feature of the problem that has no value.

@@ -6,6 +6,7 @@ from routewright import _native
 from routewright.model.checking import figures_of
 from routewright.model.core import Core
 from routewright.model.pairs import prizes_of
+from routewright.model.places import Customer
 from routewright.model.schedule import time_text
 
 # The checker's faults, from the one that rules a vehicle out soonest.
@@ -39,27 +40,45 @@ def reasons_unserved(
         return {}
     prizes = prizes_of(instance.customers, instance.pairs)
     orders = {row: pair for pair in instance.pairs.items() for row in pair}
-    firsts = {orders.get(row, (row,)) for row in unserved}
-    found = {order: _reason(core, order, order[0] in prizes) for order in firsts}
+    firsts = list({orders.get(row, (row,)) for row in unserved})
+    stops = [[core.indices[row] for row in order] for order in firsts]
+    faults = zip(firsts, core.problem.obstacles(_spare_kinds(core), stops), strict=True)
+    found = {order: _reason(core, order, each, order[0] in prizes) for order, each in faults}
     return {row: found[orders.get(row, (row,))] for row in unserved}
 
 
-def _reason(core: Core, rows: tuple[int, ...], is_optional: bool) -> str:
+def _spare_kinds(core: Core) -> list[int]:
+    """One of each set of vehicles that have no route yet, and differ in nothing that counts."""
+    instance, kinds = core.instance, dict[str, int]()
+    named = {name for each in instance.customers.values() for name in _names_in(each)}
+    for index, unit in enumerate(core.units):
+        if unit.count != 0 and not unit.locked:
+            name = unit.vehicle.name if instance.rule or unit.vehicle.name in named else None
+            vehicle = {**vars(unit.vehicle), "name": name, "count": None}
+            kinds.setdefault(repr({**vars(unit), "vehicle": vehicle, "count": None}), index)
+    return list(kinds.values())
+
+
+def _names_in(customer: Customer) -> list[str]:
+    times = (*(customer.service_per_type or ()), *(customer.setup_per_type or ()))
+    return [*(customer.vehicles or ()), *times]
+
+
+def _reason(
+    core: Core, rows: tuple[int, ...], faults: list[list["_native.Fault"]], is_optional: bool
+) -> str:
     """What stops the vehicle that comes closest to serving these stops alone."""
     if any(row in core.pins and core.pins[row].carrier is not None for row in rows):
         return "its goods are on a vehicle that can no longer deliver them"
-    kinds, obstacles = list(_OBSTACLES), [("absent", 0, 0.0, 0.0)]
-    for index, unit in enumerate(core.units):
-        if unit.count == 0 or unit.locked:
-            continue
-        faults = core.problem.check_route(index, [core.indices[row] for row in rows])["faults"]
-        if not faults:
-            if is_optional:
-                return "optional, and no route with room passes close enough for its prize"
-            return "fits alone, but no route has room"
-        obstacles.append(min(faults, key=lambda fault: kinds.index(fault[0])))
-    if len(obstacles) == 1 and any(unit.locked for unit in core.units):
+    if [] in faults:
+        if is_optional:
+            return "optional, and no route with room passes close enough for its prize"
+        return "fits alone, but no route has room"
+    if not faults and any(unit.locked for unit in core.units):
         return "no vehicle is spare, and none that has a route can take it"
+    kinds = list(_OBSTACLES)
+    soonest = (min(each, key=lambda fault: kinds.index(fault[0])) for each in faults)
+    obstacles = [("absent", 0, 0.0, 0.0), *soonest]
     worst = max(obstacles, key=lambda f: (kinds.index(f[0]), f[3]))
     release = core.instance.customers[rows[0]].release
     reason = _OBSTACLES[worst[0]].format(

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from routewright import _native
 from routewright.model.core import Core
+from routewright.model.instance import Instance
 from routewright.model.pairs import prizes_of
 from routewright.solving.searcher import Searcher
 
@@ -28,7 +29,7 @@ def finish_early(
 ) -> tuple[Core, "_native.Solved"]:
     """The best plan found, and the core with the deadline that it keeps."""
     best = _attempt(core, searcher.run(core.problem, routes, ROUNDS // 2), searcher.target)
-    too_early = best.departure
+    too_early, insisting = best.departure, _with_served_required(core, best.solved["contents"])
     for left in range(ROUNDS, 0, -1):
         if searcher.interrupted or not best.solved["contents"] or searcher.is_spent:
             break
@@ -36,13 +37,24 @@ def finish_early(
         deadline = best.finish if left == 1 else (too_early + best.finish) / 2
         units = [replace(unit, deadline=deadline) for unit in core.units]
         tighter = Core(core.instance, units, core.pins)
-        solved = searcher.run(tighter.problem, best.solved["contents"], left)
+        searched = Core(insisting, units, core.pins) if insisting else tighter
+        solved = searcher.run(searched.problem, best.solved["contents"], left)
         tried = _attempt(tighter, solved, searcher.target)
         if all(now <= then for now, then in zip(tried.losses, best.losses, strict=True)):
             best = tried
         else:
             too_early = deadline
     return best.core, best.solved
+
+
+def _with_served_required(core: Core, contents: "_native.Contents") -> Instance | None:
+    """An earlier finish may well cost more than a prize, and must not be had by dropping its order.
+    None if no order that is served is optional."""
+    served, customers = {core.rows[stop] for _, stops in contents for stop in stops}, core.instance.customers
+    optional = {row: each for row, each in customers.items() if row in served and each.prize is not None}
+    required = {row: replace(each, prize=None) for row, each in optional.items()}
+    places = [required.get(row, place) for row, place in enumerate(core.instance.places)]
+    return core.instance.replace(places=places) if required else None
 
 
 def _attempt(core: Core, solved: "_native.Solved", target: int | None) -> Attempt:

@@ -5,9 +5,11 @@ mod arcs;
 mod cargo;
 mod departures;
 mod itinerary;
+mod obstacles;
 mod rides;
 mod timetable;
 
+pub use obstacles::obstacles;
 pub use timetable::{Pause, Timetable, Visit};
 
 use super::{Instance, Role, Route, Vehicle};

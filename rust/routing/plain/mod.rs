@@ -14,7 +14,7 @@ use super::scan::{Scan, Track};
 use super::segment::Segment;
 use super::{Balance, Instance, Role, Vehicle, Window, features};
 use crate::search::{Bid, Breach, Domain, Guide, Sequence, Splice, Task};
-use crate::term::Features;
+use crate::term::{Feature, Features};
 use tour::Tour;
 
 pub struct Plain {
@@ -174,7 +174,7 @@ impl Domain for Plain {
     }
 
     fn features(&self) -> Features {
-        self.features.clone()
+        self.features.clone().with(Feature::Shared, self.geography.shared())
     }
 
     #[inline]
@@ -192,6 +192,10 @@ impl Sequence<Tour> for Plain {
     #[inline(always)]
     fn link(&self, from: Task, to: Task) -> f64 {
         self.geography.roads.length(from, to)
+    }
+
+    fn links_are_costs(&self) -> bool {
+        true
     }
 
     #[inline]

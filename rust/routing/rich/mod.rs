@@ -61,8 +61,9 @@ impl Rich {
             guidance::survey(Roads::new(&instance.map, &places), &nodes, &kinds);
         geography.own_features =
             instance.own_features.among(nodes.all.iter().map(|node| node.index));
-        let mut features = features::of(instance);
-        features.set(Feature::Rich, 1.0);
+        let features = features::of(instance)
+            .with(Feature::Rich, 1.0)
+            .with(Feature::Shared, geography.shared());
 
         let site = |&place: &usize| if place == ANYWHERE { place } else { instance.site(place) };
         Self {

@@ -1,5 +1,6 @@
 //! The ways to place waiting tasks.
 
+mod chains;
 pub mod insert;
 pub mod lds;
 pub mod order;

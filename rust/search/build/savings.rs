@@ -1,77 +1,118 @@
 //! The savings build (Clarke and Wright, 1964), with Gaskell's (1967) weight on the new link.
+//!
+//! Links only propose joins. What a join really saves is asked of the domain, and one that saves
+//! less than its links promised waits until those that promise more have had their turn.
 
-use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
+use super::chains::Chains;
+use super::insert::insert;
+use crate::search::state::best::best_of;
 use crate::search::state::{Rebuild, Run, work};
-use crate::search::{Domain, Guide, Resource, Sequence, Task};
+use crate::search::{Domain, Guide, Sequence, Task};
 use crate::term::Step;
 
 /// A task may be joined to one of this many neighbours.
 const PARTNERS: usize = 24;
-/// A chain is kept if a resource of one of the first so many kinds can hold it.
-const KINDS: usize = 8;
 /// A first plan that is cut short is all stubs, so it may take this much work for each task even if
 /// the budget runs out. Checking the plan takes about as long.
 const GRACE: u64 = 4000;
+/// A join that falls short of its promise by less than this part of it is made at once.
+const SHORTFALL: f64 = 0.1;
 
-/// Joins the required tasks into chains, and gives each chain a resource of its own. Those that are
-/// left over, the optional ones and those with two visits are placed greedily.
+/// `second` is to follow `first`.
+#[derive(Clone, Copy)]
+struct Join {
+    merit: f64,
+    first: Task,
+    second: Task,
+}
+
+/// Joins the required tasks into chains, and gives each chain a resource. Those that are left over,
+/// the optional ones and those with two visits are placed greedily. Where the links say too little
+/// of the cost, plain insertion may do better, and is then taken.
 pub fn savings<D: Domain>(run: &mut Run<D>, todo: &[Task], shape: f64, idle: f64) {
+    let tries = if run.domain.sequence().links_are_costs() { 1 } else { 2 };
+    best_of(run, tries, |run, turn| match turn {
+        0 => by_chains(run, todo, (shape, idle)),
+        _ => insert(run, todo, 0, None),
+    });
+}
+
+fn by_chains<D: Domain>(run: &mut Run<D>, todo: &[Task], weights: (f64, f64)) {
     let grace = if run.solution.in_use() == 0 { GRACE * todo.len() as u64 } else { 0 };
     let assured = run.meter.work + grace;
     let mut chains = Chains::new(run, todo);
-    for (_, first, second) in best_joins(run, &chains, todo, (shape, idle)) {
-        if run.spent() && run.meter.work >= assured {
+    let mut joins = best_joins(run, &chains, todo, weights).into_iter().peekable();
+    let mut put_off = BinaryHeap::new();
+    while !run.spent() || run.meter.work < assured {
+        let rival = put_off.peek().map_or(i64::MIN, |&(merit, _, _)| merit);
+        if let Some(Join { merit, first, second }) =
+            joins.next_if(|join| ordered(join.merit) >= rival)
+        {
+            let Some(joined) = chains.joined(run, first, second) else { continue };
+            let promise = saving(run, first, second, 1.0) + joined.fixed_cost;
+            if joined.saving >= promise - SHORTFALL * promise.abs() {
+                chains.keep(joined);
+            } else if joined.saving > 0.0 {
+                put_off.push((ordered(merit - (promise - joined.saving)), first, second));
+            }
+        } else if let Some((_, first, second)) = put_off.pop() {
+            if let Some(joined) =
+                chains.joined(run, first, second).filter(|joined| joined.saving > 0.0)
+            {
+                chains.keep(joined);
+            }
+        } else {
             break;
         }
-        chains.join(run, first, second);
     }
-    let mut found: Vec<_> = chains.tasks.into_iter().filter(|chain| chain.len() > 1).collect();
-    let refusals = |&task: &Task| run.domain.guide().traits(task).refusals;
-    found.sort_by_cached_key(|chain| Reverse((chain.iter().map(refusals).max(), chain.len())));
-    for chain in found {
-        let costs = chains.trials.iter_mut().filter_map(|(kind, trial)| {
-            let id = run.solution.spare(*kind)?;
-            let before = run.solution.resources()[id].cost();
-            fits(run, trial, &chain).then(|| (trial.cost() - before, id))
-        });
-        if let Some((_, id)) = costs.min_by(|a, b| a.0.total_cmp(&b.0)) {
-            let _or_placed_below = run.solution.adopt(id, &chain);
-        }
-    }
+    chains.hand_over(run);
     let mut rest: Vec<Task> =
         todo.iter().copied().filter(|&task| run.solution.waits(task)).collect();
     run.build(Step::usual_build(), Rebuild::all(&mut rest));
 }
 
-/// What each join saves, the most first.
+/// An integer in the float's order.
+fn ordered(value: f64) -> i64 {
+    let bits = value.to_bits() as i64;
+    bits ^ (bits >> 63 & i64::MAX)
+}
+
+/// By the links, with the new one weighed by `shape`.
+fn saving<D: Domain>(run: &Run<D>, first: Task, second: Task, shape: f64) -> f64 {
+    let (sequence, end) = (run.domain.sequence(), run.domain.end());
+    sequence.link(first, end) + sequence.link(end, second) - shape * sequence.link(first, second)
+}
+
+/// The most promising first.
 fn best_joins<D: Domain>(
     run: &mut Run<D>,
     chains: &Chains<D::Resource>,
     todo: &[Task],
     (shape, idle): (f64, f64),
-) -> Vec<(f64, Task, Task)> {
-    let (sequence, end) = (run.domain.sequence(), run.domain.end());
+) -> Vec<Join> {
     let mut joins = vec![];
-    for &first in todo.iter().filter(|&&task| chains.of[task as usize].is_some()) {
+    for &first in todo.iter().filter(|&&task| chains.holds(task)) {
         for &second in run.neighbours(first).iter().take(PARTNERS) {
-            let ends = sequence.link(first, end) + sequence.link(end, second);
-            let saving = ends - shape * sequence.link(first, second);
-            let is_chained = chains.of[second as usize].is_some();
-            if saving > 0.0 && is_chained && sequence.may_follow(first, second) {
-                joins.push((saving, first, second));
+            let merit = saving(run, first, second, shape);
+            if merit > 0.0
+                && chains.holds(second)
+                && run.domain.sequence().may_follow(first, second)
+            {
+                joins.push(Join { merit, first, second });
             }
         }
     }
     // Joining a morning task to an evening one spends the whole day.
-    let apart = |&(_, first, second): &(f64, Task, Task)| windows_apart(run, first, second);
+    let apart = |join: &Join| windows_apart(run, join.first, join.second);
     let usual = joins.iter().map(apart).sum::<f64>() / joins.len() as f64;
     if usual > 0.0 {
         let rate = idle * run.domain.guide().mean_link() / usual;
-        joins.iter_mut().for_each(|join| join.0 -= rate * apart(join));
+        joins.iter_mut().for_each(|join| join.merit -= rate * apart(join));
     }
-    joins.sort_by(|a, b| b.0.total_cmp(&a.0));
-    run.charge(2 * work::SORTED * joins.len() as u64);
+    joins.sort_by(|a, b| b.merit.total_cmp(&a.merit));
+    run.charge_links(2 * work::SORTED * joins.len() as u64);
     joins
 }
 
@@ -81,60 +122,9 @@ fn windows_apart<D: Domain>(run: &Run<D>, first: Task, second: Task) -> f64 {
     let Some((one, other)) = sequence.window(first).zip(sequence.window(second)) else {
         return 0.0;
     };
-    [one.0 - other.0, one.1 - other.1].into_iter().filter(|gap| gap.is_finite()).map(f64::abs).sum()
-}
-
-struct Chains<R> {
-    tasks: Vec<Vec<Task>>,
-    /// The chain of each task that has one. It is kept up to date only for a chain's two ends.
-    of: Vec<Option<usize>>,
-    /// A resource of each kind, to try chains in.
-    trials: Vec<(usize, R)>,
-}
-
-impl<R: Resource> Chains<R> {
-    fn new<D: Domain<Resource = R>>(run: &mut Run<D>, todo: &[Task]) -> Self {
-        let required = todo.iter().filter(|&&task| run.domain.prize(task).is_none());
-        let required = required.filter(|&&task| run.domain.second_visit(task).is_none());
-        let tasks: Vec<Vec<Task>> = required.map(|&task| vec![task]).collect();
-        let mut of = vec![None; run.domain.task_count()];
-        tasks.iter().enumerate().for_each(|(index, chain)| of[chain[0] as usize] = Some(index));
-        run.charge(work::STEP + work::FILL * tasks.len() as u64 + of.len() as u64);
-        let kinds = run.solution.spares().take(KINDS).map(|id| run.solution.kind(id));
-        Self { tasks, of, trials: kinds.map(|kind| (kind, run.domain.empty(kind))).collect() }
-    }
-
-    /// Has `second` follow `first`, if each ends a chain of its own and the whole fits.
-    fn join<D: Domain<Resource = R>>(&mut self, run: &mut Run<D>, first: Task, second: Task) {
-        let chain_ending_in = |task: Task| {
-            let chain = self.of[task as usize]?;
-            [self.tasks[chain].first(), self.tasks[chain].last()]
-                .contains(&Some(&task))
-                .then_some(chain)
-        };
-        let (Some(head), Some(tail)) = (chain_ending_in(first), chain_ending_in(second)) else {
-            return;
-        };
-        if head == tail {
-            return;
-        }
-        let mut whole = [&self.tasks[head][..], &self.tasks[tail]].concat();
-        let (front, back) = whole.split_at_mut(self.tasks[head].len());
-        if front[0] == first {
-            front.reverse();
-        }
-        if back[0] != second {
-            back.reverse();
-        }
-        if self.trials.iter_mut().any(|(_, trial)| fits(run, trial, &whole)) {
-            self.of[whole[whole.len() - 1] as usize] = Some(head);
-            (self.tasks[head], self.tasks[tail]) = (whole, vec![]);
-        }
-    }
-}
-
-fn fits<D: Domain>(run: &mut Run<D>, trial: &mut D::Resource, chain: &[Task]) -> bool {
-    run.meter.insertions += 1;
-    run.charge(work::FILL + work::FILLED * chain.len() as u64);
-    run.domain.fill(trial, chain)
+    [one.0 - other.0, one.1 - other.1]
+        .into_iter()
+        .filter(|gap| gap.abs() < 1e100)
+        .map(f64::abs)
+        .sum()
 }

@@ -1,6 +1,6 @@
 //! What a problem may tell the search about its tasks. None of it decides what is feasible.
 
-use super::Task;
+use super::{Task, Visit};
 
 /// What builds sort tasks by. Only the order of the values matters.
 #[derive(Clone, Copy, Debug, Default)]
@@ -27,6 +27,12 @@ pub trait Guide {
     /// Whether a task's best place is usually in a resource that holds one of its neighbours.
     fn is_local(&self) -> bool {
         false
+    }
+
+    /// A number that many visits share if their links cost next to nothing, as at one address.
+    /// Moving only some of them gains nothing, so steps take them together.
+    fn crowd(&self, _visit: Visit) -> Option<u32> {
+        None
     }
 
     fn traits(&self, _task: Task) -> Traits {

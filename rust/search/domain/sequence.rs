@@ -23,6 +23,11 @@ pub trait Sequence<R> {
     /// of a resource. Local moves are tried only where they shorten the links.
     fn link(&self, from: Visit, to: Visit) -> f64;
 
+    /// Whether a resource costs just the sum of its links.
+    fn links_are_costs(&self) -> bool {
+        false
+    }
+
     /// The first and the last time at which a task may start.
     fn window(&self, _task: Task) -> Option<(f64, f64)> {
         None

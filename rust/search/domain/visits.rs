@@ -1,5 +1,7 @@
 //! From visits to tasks and back.
 
+use std::ops::Range;
+
 use super::{Domain, Task, Visit};
 
 /// What follows from how a domain numbers its visits.
@@ -24,14 +26,13 @@ pub trait Visits: Domain {
     /// These tasks, their second visits, and all loose ones.
     fn visits_of_part(&self, tasks: &[Task]) -> Vec<Visit> {
         let seconds = tasks.iter().filter_map(|&task| self.second_visit(task));
-        let loose =
+        tasks.iter().copied().chain(seconds).chain(self.loose_visits()).collect()
+    }
+
+    fn loose_visits(&self) -> Range<Visit> {
+        let count =
             (0..self.end()).rev().take_while(|&visit| self.task_of(visit).is_none()).count();
-        tasks
-            .iter()
-            .copied()
-            .chain(seconds)
-            .chain(self.end() - loose as Visit..self.end())
-            .collect()
+        self.end() - count as Visit..self.end()
     }
 
     /// Strikes out the visits whose task has another that does not stand on the right side of them.

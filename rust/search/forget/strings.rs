@@ -2,8 +2,11 @@
 
 use super::forget_and_rebuild;
 use crate::search::state::{Run, seed};
-use crate::search::{Domain, Task, Visit};
+use crate::search::{Domain, Guide, Task, Visit};
 use crate::term::Step;
+
+/// So many per cent of the strings through a crowd take all of it.
+const WHOLE_CROWDS: u32 = 30;
 
 /// Forgets one string of consecutive visits from each of a few resources around a seed.
 pub fn strings<D: Domain>(run: &mut Run<D>, size: u32, length: u32, split: u32, rebuild: &Step) {
@@ -62,10 +65,15 @@ fn pull_string<D: Domain>(
     let start = run.rng.between((at + 1).saturating_sub(span), at.min(held - span));
     let middle = start + if is_split { run.rng.between(1, length - 1) } else { 0 };
 
+    let (mut string, mut spared) = (start..start + span, middle..middle + kept);
+    if run.domain.guide().crowd(visit).is_some() && run.rng.percent(WHOLE_CROWDS) {
+        let last = (at + length - 1).min(held - 1);
+        string = seed::crowd_around(run, home, at).start..seed::crowd_around(run, home, last).end;
+        spared = 0..0;
+    }
+
     let before = run.solution.waiting().len();
-    let goes = |position, _| {
-        (start..start + span).contains(&position) & !(middle..middle + kept).contains(&position)
-    };
+    let goes = |position, _| string.contains(&position) & !spared.contains(&position);
     if run.solution.pull_where(home, goes) {
         forgotten.extend_from_slice(&run.solution.waiting()[before..]);
     }

@@ -1,8 +1,10 @@
 //! Where steps start, and which tasks they take to be related.
 
+use std::ops::Range;
+
 use super::formulas::tasks;
 use super::{Run, work};
-use crate::search::{Domain, Sequence, Task, Visit};
+use crate::search::{Domain, Guide, Sequence, Task, Visit};
 use crate::term::Formula;
 
 /// A long link is the longest of so many.
@@ -124,6 +126,18 @@ pub fn any_visit_of<D: Domain>(run: &mut Run<D>, task: Task) -> Visit {
 pub fn nearer_visit(domain: &impl Domain, task: Task, origin: Visit) -> Visit {
     let away = |visit| domain.sequence().link(origin, visit);
     domain.second_visit(task).filter(|&second| away(second) < away(task)).unwrap_or(task)
+}
+
+/// The positions around `at` whose visits are in one crowd with it; just `at` if it is in none.
+#[inline]
+pub fn crowd_around<D: Domain>(run: &mut Run<D>, id: usize, at: usize) -> Range<usize> {
+    let (guide, visits) = (run.domain.guide(), run.solution.visits(id));
+    let Some(crowd) = guide.crowd(visits[at]) else { return at..at + 1 };
+    let is_in = |&&visit: &&Visit| guide.crowd(visit) == Some(crowd);
+    let span = at - visits[..at].iter().rev().take_while(is_in).count()
+        ..at + visits[at..].iter().take_while(is_in).count();
+    run.charge_links(span.len() as u64);
+    span
 }
 
 /// A task in focus, or else of the solution's scope, which is never empty while steps run.

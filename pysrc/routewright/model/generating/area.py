@@ -1,7 +1,8 @@
-"""The map, the hours and the customers of a generated day. Each customer can be served."""
+"""The map, the hours and the customers of a generated day. All but strays can be served."""
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
@@ -14,7 +15,7 @@ from routewright.rng import Rng
 Layout = Literal["random", "clustered", "mixed", "towns"]
 Windows = Literal["varied", "tight", "wide", "slots", "none"]
 Depots = Literal["centre", "corner", "four"]
-Point = tuple[int, int]
+Point = tuple[float, float]
 
 USUAL_STOPS, HEAVIEST = 13, 30
 _SHARE_IN_CLUSTERS = {"random": 0.0, "clustered": 1.0, "mixed": 0.5, "towns": 0.9}
@@ -29,6 +30,8 @@ _HALF_WINDOWS = {"varied": (15, 30, 60, math.inf), "tight": (5, 10, 15), "wide":
 _SERVICE, SLOTS, _TOWNS = 10, 5, 6
 # How far a one-way street, and the ride of a pair, may reach along each axis.
 _STREET, _RIDE = 3, 25
+# How wide a block of flats is, and how many sides of the map a stray lies away.
+_BLOCK, _ASTRAY = 0.02, 50
 
 
 class Area:
@@ -48,6 +51,7 @@ class Area:
         stops: int,
         one_way: bool,
         pairs: bool,
+        per_address: int,
         town: Rng,
     ) -> None:
         """`town` draws where the clusters lie."""
@@ -66,6 +70,8 @@ class Area:
         ]
         clusters = _TOWNS if layout == "towns" else 1 + customers // 12
         self._centres = [(town.uniform(0, side), town.uniform(0, side)) for _ in range(clusters)]
+        shared = range(math.ceil(customers / per_address) if per_address > 1 else 0)
+        self._addresses = [(self._anywhere(), rng.pick([0, _BLOCK])) for _ in shared]
 
     def customer(self, number: int) -> Customer:
         here = self._position()
@@ -74,20 +80,28 @@ class Area:
         demand = self._rng.between(1, HEAVIEST)
         return Customer(str(number), *here, demand=demand, window=window, service=_SERVICE)
 
-    def pair(self, number: int) -> tuple[Customer, Customer]:
+    def stray(self, number: int) -> Customer:
+        """As a customer whose coordinates are wrong."""
+        customer, away = self.customer(number), _ASTRAY * self._side + self.horizon
+        return replace(customer, name=f"stray-{number}", x=away * self._rng.uniform(1, 2), y=away)
+
+    def pair(self, number: int, from_depot: bool) -> tuple[Customer, Customer]:
         """A pickup of this number, and its drop-off, which has the next."""
         rng, here = self._rng, self._position()
         there = self._on_the_map(*(at + rng.uniform(-_RIDE, _RIDE) for at in here))
         depot = min(self._depots, key=lambda point: self._drive(point, here))
+        here, there = (depot, here) if from_depot else (here, there)
         first, ride = self._drive(depot, here), _SERVICE + self._drive(here, there)
         last = self.horizon - self._drive(there, depot) - _SERVICE
         leaves = rng.between(first, last - ride)
         early = self._window(leaves, last - ride, leaves)
+        early = ALWAYS if from_depot else early
         late = self._window(leaves + ride, last, min(leaves + rng.between(1, 2) * ride, last))
+        loading = _SERVICE / 10 if from_depot else _SERVICE
         goods, end = rng.between(1, HEAVIEST), str(number + 1)
         return (
             Customer(
-                str(number), *here, window=early, service=_SERVICE, pickup=goods, deliver_to=end
+                str(number), *here, window=early, service=loading, pickup=goods, deliver_to=end
             ),
             Customer(end, *there, window=late, service=_SERVICE),
         )
@@ -100,6 +114,12 @@ class Area:
         return np.asarray(np.round(np.sqrt(east * east + north * north), 2))
 
     def _position(self) -> Point:
+        if not self._addresses:
+            return self._anywhere()
+        (x, y), width = self._rng.pick(self._addresses)
+        return x + self._rng.uniform(0, width), y + self._rng.uniform(0, width)
+
+    def _anywhere(self) -> Point:
         rng, side = self._rng, self._side
         if not rng.chance(_SHARE_IN_CLUSTERS[self._layout]):
             return round(rng.uniform(0, side)), round(rng.uniform(0, side))

@@ -5,6 +5,7 @@
 
 mod link;
 
+use super::recipe::Spot;
 use crate::search::state::{Rebuild, Run, seed, work};
 use crate::search::{Domain, Guide, Score, Sequence, Task, Visit};
 use crate::term::Step;
@@ -62,9 +63,8 @@ pub fn polish<D: Domain>(
 fn relink<D: Domain>(run: &mut Run<D>, task: Task, reach: Reach, slack: f64) -> Option<[Visit; 6]> {
     // A task that waits is charged too, or a run of them would never spend its budget.
     run.charge_links(4 * work::LINKS);
-    let here = run.solution.locate(task)?;
-    let (sequence, (before, after)) =
-        (run.domain.sequence(), run.solution.around(here.0, here.1, here.1 + 1));
+    let here = Stay::of(run, task)?;
+    let (sequence, (before, after)) = (run.domain.sequence(), here.around(run));
     // A gain must be more than rounding noise, or two equal plans would take turns for ever.
     let slack = slack
         - 1e-9 * run.domain.guide().mean_link()
@@ -85,17 +85,46 @@ fn relink<D: Domain>(run: &mut Run<D>, task: Task, reach: Reach, slack: f64) -> 
         if !(onward | back) {
             continue;
         }
-        let Some(there) = run.solution.locate(partner) else { continue };
-        let (its_before, its_after) = run.solution.around(there.0, there.1, there.1 + 1);
+        let Some(there) = Stay::of(run, partner).filter(|there| there.first != here.first) else {
+            continue;
+        };
+        let (its_before, its_after) = there.around(run);
         run.meter.insertions += 1;
         let mut linker = Linker { run, slack, chain: reach.chain };
         if onward
-            && (linker.join(here, there)
-                || linker.reverse((here.0, here.1 + 1), (there.0, there.1 + 1)))
-            || back && (linker.join(there, here) || linker.reverse(there, here))
+            && (linker.join(here.last, there.first)
+                || linker.reverse(here.beyond(), there.beyond()))
+            || back
+                && (linker.join(there.last, here.first) || linker.reverse(there.first, here.first))
         {
             return Some([its_before, its_after, before, after, partner, task]);
         }
     }
     None
+}
+
+/// Where a task stands, with the rest of its crowd. A move that cut through that would seldom gain,
+/// and there are so many such moves that a walk would drown in them.
+struct Stay {
+    first: Spot,
+    last: Spot,
+}
+
+impl Stay {
+    #[inline]
+    fn of<D: Domain>(run: &mut Run<D>, task: Task) -> Option<Self> {
+        let (id, at) = run.solution.locate(task)?;
+        let span = seed::crowd_around(run, id, at);
+        Some(Self { first: (id, span.start), last: (id, span.end - 1) })
+    }
+
+    #[inline]
+    fn beyond(&self) -> Spot {
+        (self.last.0, self.last.1 + 1)
+    }
+
+    #[inline]
+    fn around<D: Domain>(&self, run: &Run<D>) -> (Visit, Visit) {
+        run.solution.around(self.first.0, self.first.1, self.last.1 + 1)
+    }
 }
