@@ -1,6 +1,7 @@
 """Hunts for days that the default gets badly wrong. The list that it prints should be empty.
 
 Usage: python benches/cliffs.py [--days 300] [--first 1] [--most 5000] [--seconds 0.25] [--jobs 2]
+                                [--term TERM]
 
 Each day is of a random kind. It is listed if plain insertion beats the default, if four times the
 work costs 2% more, or if relaxing a rule does. Seeds alone can differ by that much, so a suspect is
@@ -79,7 +80,7 @@ def looser(day: rw.Instance) -> Iterator[tuple[str, rw.Instance]]:
     if any(each.window[1] < inf for each in customers):
         yield "dropping windows", _with_customers(day, window=(0, inf))
     if any(van.breaks for van in vans):
-        free = [replace(van, breaks=(), max_duration=None) for van in vans]
+        free = [replace(van, breaks=(), max_duration=inf) for van in vans]
         yield "dropping shifts", day.replace(vehicles=free)
     if any(van.count < len(customers) for van in vans):
         yield "adding vehicles", day.replace(vehicles=[replace(van, count=None) for van in vans])
@@ -112,12 +113,12 @@ def result(day: rw.Instance, term: str | None, work: int | None, seed: int) -> R
     return Result(sum(max(each.priority, 1) for each in served if each.prize is None), plan.cost)
 
 
-def cliffs(seed: int, most: int, seconds: float) -> list[str]:
+def cliffs(seed: int, most: int, seconds: float, tried: str | None = None) -> list[str]:
     """Those of one day, as lines of the list."""
     kind, work = kind_of(seed, most), round(seconds * rw.WORK_PER_SECOND)
     day = rw.generate(seed=seed, **kind)
 
-    def runs(day: rw.Instance, term: str | None = None, times: int | None = 1) -> Callable[[int], Result]:
+    def runs(day: rw.Instance, term: str | None = tried, times: int | None = 1) -> Callable[[int], Result]:
         return cache(partial(result, day, term, times and times * work))
 
     usual = runs(day)
@@ -146,8 +147,9 @@ def main() -> None:
     parser.add_argument("--most", type=int, default=5000, help="stops on a day")
     parser.add_argument("--seconds", type=float, default=0.25, help="of work, for a usual solve")
     parser.add_argument("--jobs", type=int, default=2, help="days side by side, one a core")
+    parser.add_argument("--term", help="in place of the default")
     options, listed = parser.parse_args(), 0
-    hunt = partial(cliffs, most=options.most, seconds=options.seconds)
+    hunt = partial(cliffs, most=options.most, seconds=options.seconds, tried=options.term)
     with ProcessPoolExecutor(options.jobs) as pool:
         for lines in pool.map(hunt, range(options.first, options.first + options.days)):
             listed += bool(lines)

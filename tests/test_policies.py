@@ -15,11 +15,11 @@ SHORTHAND = {
     "COOL": (
         f"COOL(100,900,50,120,30,20,10,{STEP})",
         f"THEN(ADMIT(40,1000,1000,100,{STEP}),WALK(25 * crowded,900,50,120,1,{TURN}),"
-        f"THREADS(WALK(100,900,50,120,1,TRIAGE(150,800,{TURN}))))",
+        f"THREADS(WALK(100,900,50,120,1,TRIAGE(150,800,0,{TURN}))))",
     ),
     "REDUCE": (
         f"REDUCE(90,500,50,{STEP})",
-        f"SHARE(90,THEN(ADMIT(100,500,50,100,{STEP}),CLOSE(100,500,50,100,{STEP})))",
+        f"SHARE(90,THEN(ADMIT(100,500,50,100,{STEP}),CLOSE(100,500,50,100,100,{STEP})))",
     ),
     "LOOP": (f"LOOP(900,{STEP})", f"SQUEEZE(900,80,1000,1000,{STEP})"),
     "PLACE": ("PLACE(9,8,7,6,5,4,3,20,1)", "BLEND(9,8,7,6,5,4,PUSH(3,20,1))"),
@@ -81,7 +81,7 @@ def test_a_triage_serves_more_on_a_crowded_day():
         term = f"WALK(100,900,50,100,1,{turn})"
         return sum(len(rw.solve(day, term, work=WORK).unserved) for day in days)
 
-    assert unserved(f"TRIAGE(150,800,{STEP})") < unserved(STEP)
+    assert unserved(f"TRIAGE(150,800,0,{STEP})") < unserved(STEP)
 
 
 def test_only_close_gives_up_cost_for_a_vehicle():

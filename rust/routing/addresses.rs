@@ -126,6 +126,7 @@ impl Addresses {
     }
 
     /// The typical length between an address and its few nearest, going by these neighbours.
+    /// It is scaled to what it would be, were the orders at an address spread out.
     pub fn near_length(&self, roads: &Roads, neighbours: &Neighbours) -> f64 {
         let around = |orders: &Vec<Task>| {
             let mut met =
@@ -142,7 +143,8 @@ impl Addresses {
                 .map(|&other| roads.length(orders[0], other));
             typical::finite_mean(lengths.filter(|length| length.is_finite()).take(NEAR))
         };
-        typical::mean(self.orders.iter().map(around).filter(|&length| length > 0.0))
+        let spread = |orders: &Vec<Task>| around(orders) / (orders.len() as f64).sqrt();
+        typical::mean(self.orders.iter().map(spread).filter(|&length| length > 0.0))
     }
 }
 

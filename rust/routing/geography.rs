@@ -12,6 +12,8 @@ use crate::search::{Breach, Guide, Task, Traits, Visit};
 
 /// With only one address, a near link is this part of the way there.
 const LONE_LINK: f64 = 0.01;
+/// One end of a pair is a hub if its crowd is more than so many times that of the other.
+const HUB: usize = 2;
 /// What a unit of waiting or lateness counts for against one of driving, at each level above 0.
 const TIME_WEIGHTS: [f64; 4] = [0.03, 0.1, 0.3, 1.0];
 
@@ -26,6 +28,8 @@ pub struct Geography {
     seconds: Vec<Option<Visit>>,
     /// See `Addresses::crowds`.
     crowds: Vec<Option<u32>>,
+    /// For each visit; empty without pairs and crowds.
+    hubs: Vec<bool>,
     neighbours: Neighbours,
     /// Each is ranked on its first use.
     by_time: [OnceLock<Neighbours>; TIME_WEIGHTS.len()],
@@ -61,6 +65,7 @@ impl Geography {
             crowds,
             own_features: OwnFeatures::default(),
             seconds: vec![],
+            hubs: vec![],
             by_time: Default::default(),
             shortcuts: Default::default(),
             neighbours,
@@ -77,6 +82,19 @@ impl Geography {
             first.remoteness = first.remoteness.midpoint(second.remoteness);
         }
         self.traits.truncate(seconds.len());
+        if !self.crowds.is_empty() {
+            let mut sizes = vec![0; self.crowds.len()];
+            self.crowds.iter().flatten().for_each(|&crowd| sizes[crowd as usize] += 1);
+            let size =
+                |visit: Visit| self.crowds[visit as usize].map_or(0, |crowd| sizes[crowd as usize]);
+            self.hubs = vec![false; self.crowds.len()];
+            for (first, second) in
+                (0..).zip(&seconds).filter_map(|(first, second)| Some((first, (*second)?)))
+            {
+                self.hubs[first as usize] = size(first) > HUB * size(second);
+                self.hubs[second as usize] = size(second) > HUB * size(first);
+            }
+        }
         self.seconds = seconds;
         let candidates = |task: Task| {
             let near = self.visits(task).flat_map(|visit| self.neighbours.of(visit));
@@ -95,12 +113,7 @@ impl Geography {
     /// Those that tell where a task is. An end at a hub does not, since so many pairs share it.
     fn visits(&self, task: Task) -> impl Iterator<Item = Visit> {
         let second = self.seconds.get(task as usize).copied().flatten();
-        let (first, second) = match second.map(|second| (self.crowd(task), self.crowd(second))) {
-            Some((Some(_), None)) => (None, second),
-            Some((None, Some(_))) => (Some(task), None),
-            _ => (Some(task), second),
-        };
-        first.into_iter().chain(second)
+        [task].into_iter().chain(second).filter(|&visit| !self.is_hub(visit))
     }
 
     /// The part of the visits that are in crowds.
@@ -193,6 +206,10 @@ impl Guide for Geography {
     #[inline]
     fn crowd(&self, visit: Visit) -> Option<u32> {
         self.crowds.get(visit as usize).copied().flatten()
+    }
+
+    fn is_hub(&self, visit: Visit) -> bool {
+        self.hubs.get(visit as usize) == Some(&true)
     }
 
     fn mean_link(&self) -> f64 {

@@ -1,7 +1,7 @@
 //! Hands each operator of the core to the function that runs it.
 
-use super::build::{insert, lds, order, push, push::Greed, regret, savings};
-use super::control::reduce::{self, Pressure};
+use super::build::{insert, lds, order, push, push::Greed, regret, savings, size};
+use super::control::reduce::{self, Effort, Pressure};
 use super::control::regions::{Rounds, regions, threads};
 use super::control::{direct, evolve, recombine, squeeze, walk};
 use super::forget::{blob, costly, lns, random, refit, routes, strings, tails};
@@ -64,6 +64,7 @@ fn build<D: Domain>(run: &mut Run<D>, step: &Step, numbers: &[u32], mut rebuild:
         (Op::Polish, &[slack, near, chain], [build]) => {
             moves::polish(run, build, rebuild, f64::from(slack) * DEGREE, reach(near, chain));
         }
+        (Op::Size, &[chance], [build]) => size::size(run, chance, build, rebuild),
         (Op::Regret, &[k], _) => regret::regret(run, rebuild.todo, k as usize),
         (Op::Gather, &[failures], [build]) => rescue::gather(run, failures, build, rebuild),
         (Op::Retry, &[most], [build]) => {
@@ -128,10 +129,23 @@ fn control<D: Domain>(run: &mut Run<D>, step: &Step, numbers: &[u32]) {
             squeeze::squeeze(run, turns, part, Pressure::new(heat, rise), step);
         }
         (Op::Walk, &[share, ..], _) => run.within(percent(share), |run| walk::walk(run, step)),
-        (Op::Admit | Op::Close, &[share, heat, rise, patience], [inner]) => {
-            let phase = if step.op == Op::Admit { reduce::admit } else { reduce::close };
-            let pressure = Pressure::new(heat, rise);
-            run.within(percent(share), |run| phase(run, pressure, percent(patience), inner));
+        (Op::Admit, &[share, heat, rise, patience], [step]) => {
+            let effort = Effort {
+                pressure: Pressure::new(heat, rise),
+                patience: percent(patience),
+                stall: 1.0,
+                step,
+            };
+            run.within(percent(share), |run| reduce::admit(run, effort));
+        }
+        (Op::Close, &[share, heat, rise, patience, stall], [step]) => {
+            let effort = Effort {
+                pressure: Pressure::new(heat, rise),
+                patience: percent(patience),
+                stall: percent(stall),
+                step,
+            };
+            run.within(percent(share), |run| reduce::close(run, effort));
         }
         (Op::Regions, &[share, n, dwell, overlap], [step]) => {
             let (size, dwell) = (n as usize, 1000 * u64::from(dwell));

@@ -94,8 +94,10 @@ impl Lowering {
                 self.core(Op::Blend, weights.to_vec(), [push])
             }
             (Op::Reduce, [share, heat, rise], [step]) => {
-                let phases = [Op::Admit, Op::Close]
-                    .map(|op| self.core(op, numbers![100, heat, rise, 100], [step.clone()]));
+                let phases = [
+                    self.core(Op::Admit, numbers![100, heat, rise, 100], [step.clone()]),
+                    self.core(Op::Close, numbers![100, heat, rise, 100, 100], [step.clone()]),
+                ];
                 self.in_turn(share, phases)
             }
             (Op::Anneal, [share, hot, cold, slip], [step]) => {
@@ -162,7 +164,7 @@ impl Lowering {
     ) -> Arc<Step> {
         let if_crowded =
             Formula::binary(Binary::Multiply, 25.into(), Formula::feature(Feature::Crowded));
-        let triage = self.core(Op::Triage, numbers![150, 800], [turn.clone()]);
+        let triage = self.core(Op::Triage, numbers![150, 800, 0], [turn.clone()]);
         let walk = self.core(Op::Walk, [numbers![100], cooling.clone()].concat(), [triage]);
         let phases = [
             self.core(Op::Admit, numbers![40, USUAL_HEAT, USUAL_RISE, 100], [step.clone()]),

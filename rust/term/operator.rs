@@ -20,6 +20,7 @@ pub enum Op {
     Sort,
     Blend,
     Polish,
+    Size,
     Gather,
     Retry,
     Strings,
@@ -48,6 +49,7 @@ pub enum Op {
     Threads,
     Walk,
     Triage,
+    Quench,
     Slip,
     Penalise,
     Rescue,
@@ -88,6 +90,8 @@ pub enum Role {
     Order,
     /// Adds local moves after a Build.
     Finish,
+    /// Chooses the kinds of resource that a Build opens.
+    Outfit,
     /// Places what a Build has left out.
     Mend,
     /// Builds, then improves.

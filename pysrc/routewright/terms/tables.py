@@ -13,6 +13,7 @@ Role = Literal[
     "Push",
     "Order",
     "Finish",
+    "Outfit",
     "Mend",
     "Compose",
     "Rebuild",

@@ -40,7 +40,8 @@ pub fn survey(roads: Roads, nodes: &Nodes, kinds: &[Kind]) -> (Geography, Links)
 
     let describe = |visit: Visit| {
         let services = kinds.iter().map(|kind| kind.handling[visit as usize].service);
-        let (opens, closes) = (nodes[visit].opens, nodes[visit].closes);
+        let (opens, closes) =
+            (nodes[visit].opens, nodes[visit].due.map_or(nodes[visit].closes, |due| due.0));
         let timing = Segment::stop(opens, closes, services.fold(f64::INFINITY, f64::min));
         let size = nodes.goods(visit).iter().map(|goods| goods.largest()).sum();
         (size, links.outward[visit as usize], timing)
@@ -91,7 +92,7 @@ impl Sequence<Tour> for Rich {
     #[inline]
     fn may_follow(&self, first: Visit, second: Visit) -> bool {
         let is_reload = first.max(second) as usize >= self.nodes.owners.len();
-        is_reload || self.geography.may_follow(first, second)
+        is_reload || self.geography.may_follow(first, second) || self.nodes[second].due.is_some()
     }
 
     #[inline]

@@ -202,6 +202,11 @@ impl Domain for Rich {
         (0..self.nodes.dimensions).filter(|_| !self.has.reloads).map(needed).max().unwrap_or(1)
     }
 
+    fn size(&self, kind: usize) -> f64 {
+        let capacities = self.kinds[kind].vehicle.capacity.iter().zip(&self.load_weights);
+        capacities.map(|(capacity, weight)| capacity * weight).fold(f64::MAX, f64::min)
+    }
+
     #[inline]
     fn fixed_cost(&self, kind: usize) -> f64 {
         self.kinds[kind].vehicle.rates.fixed

@@ -23,6 +23,8 @@ pub struct Greed {
 
 pub fn push<D: Domain>(run: &mut Run<D>, greed: Greed, Rebuild { todo, retried, bar }: Rebuild) {
     put_urgent_first(run, todo);
+    let is_thrifty = run.acceptance.is_triage() && run.rng.percent(50);
+    let todo = if is_thrifty { place_bargains(run, greed, todo) } else { todo };
     let mut allowance = Allowance::new(run, todo, bar);
     let share = allowance.cost.max(0.0) / todo.len() as f64;
     let kept = if share.is_finite() { greed.haste * share } else { 0.0 };
@@ -51,9 +53,37 @@ pub fn push<D: Domain>(run: &mut Run<D>, greed: Greed, Rebuild { todo, retried, 
     }
 }
 
+/// Where there is no room for all, a task that is worth its detour may still take the room of two.
+/// So those go first that cost little for their importance. Returns the others.
+fn place_bargains<'t, D: Domain>(
+    run: &mut Run<D>,
+    greed: Greed,
+    todo: &'t mut [Task],
+) -> &'t mut [Task] {
+    let dearest = todo.iter().map(|&task| run.forfeit(task)).fold(0.0, f64::max);
+    let usual = 2.0 * run.solution.cost_per_task() * run.rng.unit();
+    let mut left = 0;
+    for at in 0..todo.len() {
+        let bound = usual.min(dearest) * run.forfeit(todo[at]) / dearest;
+        probe::consider_near(run, todo[at], greed.near as usize);
+        probe::consider_free_spares(run);
+        match probe::cheapest(run, todo[at], bound, greed.skip) {
+            Some(place) => run.solution.push(todo[at], place),
+            None => {
+                todo.swap(left, at);
+                left += 1;
+            }
+        }
+    }
+    &mut todo[..left]
+}
+
 /// Whatever the order, the more important tasks go first, and so does the one that is dearest to
-/// leave out.
-fn put_urgent_first<D: Domain>(run: &Run<D>, todo: &mut [Task]) {
+/// leave out. In a triage that holds only half of the time: two lesser tasks may be worth more.
+fn put_urgent_first<D: Domain>(run: &mut Run<D>, todo: &mut [Task]) {
+    if run.acceptance.is_triage() && run.rng.percent(50) {
+        return;
+    }
     if let Some(prices) = &run.acceptance.prices {
         let weight = |&index: &usize| prices.weights[todo[index] as usize];
         if let Some(dearest) = (0..todo.len()).rev().max_by(|a, b| weight(a).total_cmp(&weight(b)))

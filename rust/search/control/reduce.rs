@@ -34,16 +34,14 @@ impl Goal {
 }
 
 /// Works in as many as it can of the required tasks that are left out.
-pub fn admit<D: Domain>(run: &mut Run<D>, pressure: Pressure, patience: f64, step: &Step) {
+pub fn admit<D: Domain>(run: &mut Run<D>, effort: Effort) {
     if run.solution.could_place_more() {
-        let effort = Effort { pressure, patience, step };
         keeping_best(run, |run, best| _ = effort.strive(run, best, Goal::ALL_PLACED, 0));
     }
 }
 
-/// Closes resources one by one, and lets `step` work their tasks back in.
-pub fn close<D: Domain>(run: &mut Run<D>, pressure: Pressure, patience: f64, step: &Step) {
-    let effort = Effort { pressure, patience, step };
+/// Closes resources one by one, and works their tasks back in.
+pub fn close<D: Domain>(run: &mut Run<D>, effort: Effort) {
     keeping_best(run, |run, best| {
         loop {
             let excused = run.solution.left_out_count();
@@ -55,15 +53,18 @@ pub fn close<D: Domain>(run: &mut Run<D>, pressure: Pressure, patience: f64, ste
     });
 }
 
-struct Effort<'s> {
-    pressure: Pressure,
-    patience: f64,
-    step: &'s Step,
+/// How hard, and for how long, tasks are worked in.
+pub struct Effort<'s> {
+    pub pressure: Pressure,
+    /// At 1, and with one task out, the whole budget may go on it; with five at best, only a fifth.
+    pub patience: f64,
+    /// The part of the budget after which it gives up, if no fewer tasks have been out.
+    pub stall: f64,
+    pub step: &'s Step,
 }
 
 impl Effort<'_> {
-    /// At a patience of 1, and with one task out beyond the `excused`, the whole budget may go on
-    /// it; with five at best, only a fifth.
+    /// The `excused` do not count as out.
     fn strive<D: Domain>(
         &self,
         run: &mut Run<D>,
@@ -72,11 +73,16 @@ impl Effort<'_> {
         excused: usize,
     ) -> bool {
         let (start, end) = (run.meter.progress(), run.meter.deadline());
-        let mut fewest = usize::MAX;
+        let (mut fewest, mut since) = (usize::MAX, start);
         work_in(run, goal, self.pressure, self.step, |run| {
             best.consider(run);
-            fewest = fewest.min(run.solution.left_out_count().saturating_sub(excused));
-            fewest as f64 * (run.meter.progress() - start) < self.patience * (end - start)
+            let (out, now) =
+                (run.solution.left_out_count().saturating_sub(excused), run.meter.progress());
+            if out < fewest {
+                (fewest, since) = (out, now);
+            }
+            fewest as f64 * (now - start) < self.patience * (end - start)
+                && now - since <= self.stall * (end - start)
         })
     }
 }

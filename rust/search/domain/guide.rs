@@ -35,6 +35,12 @@ pub trait Guide {
         None
     }
 
+    /// Whether this visit of a pair is in a crowd, and so tells less of where the task is than its
+    /// other visit does.
+    fn is_hub(&self, _visit: Visit) -> bool {
+        false
+    }
+
     fn traits(&self, _task: Task) -> Traits {
         Traits::default()
     }

@@ -125,6 +125,11 @@ pub trait Domain: Sync + Sized {
         1
     }
 
+    /// How much a kind of resource holds. Only the order of the values matters.
+    fn size(&self, _kind: usize) -> f64 {
+        0.0
+    }
+
     /// The part of a resource's cost that is paid just for using it.
     fn fixed_cost(&self, _kind: usize) -> f64 {
         0.0

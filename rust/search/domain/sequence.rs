@@ -1,6 +1,6 @@
 //! What only problems have whose resources make their visits in order. Local moves rely on it.
 
-use super::{Resource, Task, Visit};
+use super::{Resource, Visit};
 
 /// The first `head_len` visits of `head`, then `middle`, then `tail` from `tail_start` on.
 pub struct Splice<'a, R> {
@@ -28,8 +28,8 @@ pub trait Sequence<R> {
         false
     }
 
-    /// The first and the last time at which a task may start.
-    fn window(&self, _task: Task) -> Option<(f64, f64)> {
+    /// The first and the last time at which a visit may start.
+    fn window(&self, _visit: Visit) -> Option<(f64, f64)> {
         None
     }
 

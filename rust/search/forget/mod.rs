@@ -16,6 +16,9 @@ use crate::term::Step;
 
 /// A step gives at most this many of the tasks that were already left out another try.
 const RETRIES: usize = 12;
+/// In a triage, each task that is pulled has so many rivals, from among so many neighbours.
+const RIVALS: usize = 2;
+const RIVALS_AMONG: usize = 40;
 
 /// One step: `forget` pulls tasks and lists them, and `rebuild` places them again, along with
 /// required tasks that were left out before.
@@ -29,6 +32,9 @@ fn forget_and_rebuild<'a, D: Domain>(
     let (left_out, pressing) = (run.solution.waiting().len(), Pressing::draw(run));
     run.with_list(|run, todo| {
         forget(run, pressing, todo);
+        if run.acceptance.is_triage() {
+            add_rivals(run, left_out, todo);
+        }
         let (mut retried, mut count) = ([0; RETRIES], 0);
         if pressing.0 {
             count = retry_first(run, left_out, todo);
@@ -41,6 +47,24 @@ fn forget_and_rebuild<'a, D: Domain>(
     });
     run.charge(work::STEP);
     run.accept_or_restore(attempt);
+}
+
+/// Where many tasks are out, each that has just been pulled gets rivals for its room: of a few
+/// neighbours that wait, the most important.
+fn add_rivals<D: Domain>(run: &mut Run<D>, left_out: usize, todo: &mut Vec<Task>) {
+    for index in left_out..run.solution.waiting().len() {
+        let neighbours = run.neighbours(run.solution.waiting()[index]);
+        run.charge_links(work::SCAN + todo.len() as u64);
+        for _ in 0..RIVALS {
+            let drawn = [(); 3]
+                .map(|()| neighbours.get(run.rng.rank(neighbours.len().min(RIVALS_AMONG), 2)));
+            let waiting = drawn
+                .into_iter()
+                .flatten()
+                .filter(|&&task| run.solution.waits(task) && !todo.contains(&task));
+            todo.extend(waiting.max_by_key(|&&task| run.domain.importance(task)));
+        }
+    }
 }
 
 /// Puts required tasks from among the first `left_out` waiting ones at the front of `todo`, and

@@ -1,6 +1,6 @@
 //! Finding places for a task. Every insertion that the meter counts is made here.
 
-use super::{Run, work};
+use super::{Run, Solution, work};
 use crate::search::{Bid, Domain, Guide, Place, Resource, Task};
 
 /// The paper's insertion costs 1000 for 100 tasks, whatever the objective: ten resources each.
@@ -16,11 +16,13 @@ pub(super) struct Candidates {
     /// For each resource, and one more for none, the last look for candidates that met it.
     met_at: Vec<u64>,
     looks: u64,
+    /// A smaller resource is opened only as a last resort.
+    least_size: f64,
 }
 
 impl Candidates {
     pub(super) fn new(resources: usize) -> Self {
-        Self { ids: vec![], met_at: vec![0; resources + 1], looks: 0 }
+        Self { ids: vec![], met_at: vec![0; resources + 1], looks: 0, least_size: 0.0 }
     }
 }
 
@@ -48,7 +50,7 @@ pub fn consider_near<D: Domain>(run: &mut Run<D>, task: Task, near: usize) {
     let (neighbours, near) = (run.neighbours(task), run.domain.reach(near));
     let homes = neighbours.iter().take(near).map(|&other| run.solution.home_or_end(other));
     let changed = run.solution.changed().take(6).filter(|&id| !run.solution.visits(id).is_empty());
-    let Candidates { ids, met_at, looks } = &mut run.candidates;
+    let Candidates { ids, met_at, looks, .. } = &mut run.candidates;
     *looks += 1;
     *met_at.last_mut().expect("there is a slot for no resource") = *looks;
     ids.resize(near.min(neighbours.len()) + 7, 0);
@@ -73,7 +75,7 @@ pub fn consider_nearest<D: Domain>(run: &mut Run<D>, task: Task) {
 
 /// Makes candidates of the resources that hold tasks and were not candidates.
 pub fn consider_the_rest<D: Domain>(run: &mut Run<D>) {
-    let Candidates { ids, met_at, looks } = &mut run.candidates;
+    let Candidates { ids, met_at, looks, .. } = &mut run.candidates;
     *looks += 1;
     ids.drain(..).for_each(|id| met_at[id] = *looks);
     ids.extend(run.solution.busy().iter().filter(|&&id| met_at[id] != *looks));
@@ -95,12 +97,31 @@ pub fn any_spare<D: Domain>(run: &mut Run<D>) -> Option<usize> {
     run.solution.spares().nth(index)
 }
 
+/// Has `steps` open only resources of at least this size, unless they have no other choice.
+pub fn opening_from<D: Domain>(run: &mut Run<D>, size: f64, steps: impl FnOnce(&mut Run<D>)) {
+    let outer = std::mem::replace(&mut run.candidates.least_size, size);
+    steps(run);
+    run.candidates.least_size = outer;
+}
+
+/// An empty resource of each kind that is large enough.
+pub fn openable<D: Domain>(run: &Run<D>) -> impl Iterator<Item = usize> {
+    let least = run.candidates.least_size;
+    run.solution.spares().filter(move |&id| is_as_large(&run.solution, id, least))
+}
+
+#[inline]
+fn is_as_large<D: Domain>(solution: &Solution<D>, id: usize, least: f64) -> bool {
+    least == 0.0 || solution.domain().size(solution.kind(id)) >= least
+}
+
 /// Adds to the candidates the empty resources that can be used at no harm.
 #[inline]
 pub fn consider_free_spares<D: Domain>(run: &mut Run<D>) {
-    let free = opening_is_free(run);
-    let resources = run.solution.resources();
-    run.candidates.ids.extend(run.solution.spares().filter(|&id| free || resources[id].in_use()));
+    let (free, least, solution) = (opening_is_free(run), run.candidates.least_size, &run.solution);
+    let suits =
+        |&id: &usize| free && is_as_large(solution, id, least) || solution.resources()[id].in_use();
+    run.candidates.ids.extend(solution.spares().filter(suits));
 }
 
 /// The cheapest place below `bound` among the candidates. Each place is overlooked `skip`

@@ -85,6 +85,16 @@ pub const ROWS: &[Operator] = &[
         ..STEP
     },
     Operator {
+        op: Op::Size,
+        name: "SIZE",
+        role: Role::Outfit,
+        needs: Need::Kinds,
+        numbers: &[percent("chance", 60, "% of the rebuilds that open only larger vehicles")],
+        sentence: "Build with only the larger vehicles: a first plan once for each size, and \
+                   {chance}% of the rebuilds.",
+        ..AROUND
+    },
+    Operator {
         op: Op::Gather,
         name: "GATHER",
         role: Role::Mend,

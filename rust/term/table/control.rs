@@ -102,7 +102,19 @@ pub const ROWS: &[Operator] = &[
         name: "CLOSE",
         role: Role::Reduce,
         needs: Need::Scarcity,
-        numbers: &[SHARE, PRESSING_HEAT, RISE, PATIENCE],
+        numbers: &[
+            share((15, 85), SHARE.meaning),
+            PRESSING_HEAT,
+            RISE,
+            PATIENCE,
+            number(
+                "stall",
+                (0, 100),
+                (10, 60),
+                Linear,
+                "% of its share that it goes on without progress",
+            ),
+        ],
         sentence: "For up to {share}% of the remaining budget, empty the smallest route and fit \
                    its tasks in elsewhere, again and again.",
         ..FILLING

@@ -35,9 +35,17 @@ pub const ROWS: &[Operator] = &[
         numbers: &[
             number("low", (1, 1_000_000), (50, 450), Log, "first price, % of the cost per task"),
             number("high", (1, 1_000_000), (200, 3200), Log, "last price"),
+            number("heat", (0, 1000), (8, 120), Log, "further temperature, % of the price"),
         ],
         sentence: "If there is no room for all, treat every task as optional, at a price that \
-                   rises from {low} to {high}.",
+                   rises from {low} to {high}, and heat the walk by {heat}% of that.",
+        ..POLICY
+    },
+    Operator {
+        op: Op::Quench,
+        name: "QUENCH",
+        numbers: &[number("part", (0, 100), (2, 20), Log, "% of the walk, at its end")],
+        sentence: "Let the temperature fall to nothing in the last {part}% of the walk.",
         ..POLICY
     },
     Operator {

@@ -14,6 +14,9 @@ from routewright.terms import FEATURES, Features
 _LEAST_SPREAD, _UNIT = 0.06, 0.3
 # A trend is carried to so many times the most that was often seen, and no further.
 _REACH = 2
+# What was often seen, in per cent of the sample. The highest efforts are all on the smallest days,
+# where any numbers do well, so they teach nothing that holds on others.
+_OFTEN, _OFTEN_OF_EFFORT = 99, 88
 
 
 class Scale(NamedTuple):
@@ -94,5 +97,6 @@ class Genes:
     def _of_amount(self, name: str) -> str:
         values = [max(features[name], 1.0) for features in self.sample]
         usual = float(f"{geometric_mean(values):.1g}")
-        most = float(f"{_REACH * sorted(values)[len(values) * 99 // 100] / usual:.1g}")
+        often = len(values) * (_OFTEN_OF_EFFORT if name == "effort" else _OFTEN) // 100
+        most = float(f"{_REACH * sorted(values)[often] / usual:.1g}")
         return f"log(min({name} / {usual:g}, {most:g}))"

@@ -3,6 +3,7 @@
 
 mod penalise;
 mod policy;
+mod quench;
 mod rescue;
 mod slip;
 mod triage;
@@ -55,6 +56,7 @@ fn start<'s, D: Domain>(run: &mut Run<D>, step: &'s Step) -> Option<Active<'s, D
     let numbers = formulas::numbers(run, step);
     let policy: Box<dyn Policy<D>> = match step.op {
         Op::Triage => Box::new(triage::Triage::start(run)?),
+        Op::Quench => Box::new(quench::Quench),
         Op::Slip => Box::new(slip::Slip::start(run, &numbers)),
         Op::Penalise => Box::new(penalise::Penalties::start(run, &numbers)?),
         _ => Box::new(rescue::Rescue::start(run)?),

@@ -45,6 +45,9 @@ impl<D: Domain> Policy<D> for Triage {
         }
         let [low, high] = [numbers[0], numbers[1]].map(|price| f64::from(price) / 100.0);
         prices.unit = self.scale * (low * libm::pow(high / low, turn.elapsed / END));
+        // A task is seldom traded for a better one in a single step.
+        let warmth = 1.0 - turn.elapsed / END;
+        run.acceptance.temperature += f64::from(numbers[2]) / 100.0 * prices.unit * warmth;
     }
 
     fn at_best(&mut self, run: &mut Run<D>) {

@@ -39,12 +39,13 @@ class Stock:
     def first_build(self) -> Term:
         # Not the middle, so that it is tuned apart from the rebuild.
         one, other = (self._construction(at=0.4, odds=1.0) for _ in range(2))
+        build = self.gate(one, other)
         if starts := self.rows("Start"):
-            return self.gate(self.part(self._rng.pick(starts), at=0.4), self.gate(one, other), 1)
-        return self.gate(one, other)
+            build = self.gate(self.part(self._rng.pick(starts), at=0.4), build, 1)
+        return self.around("Outfit", build, at=0.4)
 
     def rebuild(self) -> Term:
-        build = self._construction(at=0.5, odds=_RARELY)
+        build = self.around("Outfit", self._construction(at=0.5, odds=_RARELY))
         return self.gate(self.around("Finish", build), build)
 
     def mix(self, rebuild: Term) -> Term:
@@ -130,9 +131,9 @@ class Stock:
             return one if self._rng.chance(0.7 if lean else 0.3) else other
         return Term("IF", (lean,), (one, other))
 
-    def around(self, role: Role, step: Term) -> Term:
+    def around(self, role: Role, step: Term, at: float = 0.5) -> Term:
         rows = self.rows(role)
-        return self.part(self._rng.pick(rows), step) if rows else step
+        return self.part(self._rng.pick(rows), step, at=at) if rows else step
 
     def rows(self, *roles: Role) -> list[Operator]:
         allowed = (row for row in OPERATORS.values() if row.name in self._job.operators)

@@ -3,14 +3,17 @@
 //! Links only propose joins. What a join really saves is asked of the domain, and one that saves
 //! less than its links promised waits until those that promise more have had their turn.
 
+mod chains;
+mod deal;
+
 use std::collections::BinaryHeap;
 
-use super::chains::Chains;
 use super::insert::insert;
 use crate::search::state::best::best_of;
 use crate::search::state::{Rebuild, Run, work};
 use crate::search::{Domain, Guide, Sequence, Task};
 use crate::term::Step;
+use chains::{Chains, Spoke};
 
 /// A task may be joined to one of this many neighbours.
 const PARTNERS: usize = 24;
@@ -29,7 +32,7 @@ struct Join {
 }
 
 /// Joins the required tasks into chains, and gives each chain a resource. Those that are left over,
-/// the optional ones and those with two visits are placed greedily. Where the links say too little
+/// the optional ones and pairs without a hub are placed greedily. Where the links say too little
 /// of the cost, plain insertion may do better, and is then taken.
 pub fn savings<D: Domain>(run: &mut Run<D>, todo: &[Task], shape: f64, idle: f64) {
     let tries = if run.domain.sequence().links_are_costs() { 1 } else { 2 };
@@ -67,7 +70,7 @@ fn by_chains<D: Domain>(run: &mut Run<D>, todo: &[Task], weights: (f64, f64)) {
             break;
         }
     }
-    chains.hand_over(run);
+    deal::deal(run, chains.into_tasks());
     let mut rest: Vec<Task> =
         todo.iter().copied().filter(|&task| run.solution.waits(task)).collect();
     run.build(Step::usual_build(), Rebuild::all(&mut rest));
@@ -79,10 +82,16 @@ fn ordered(value: f64) -> i64 {
     bits ^ (bits >> 63 & i64::MAX)
 }
 
-/// By the links, with the new one weighed by `shape`.
+/// By the links, with the new one weighed by `shape`; 0 if the two cannot be joined.
 fn saving<D: Domain>(run: &Run<D>, first: Task, second: Task, shape: f64) -> f64 {
-    let (sequence, end) = (run.domain.sequence(), run.domain.end());
-    sequence.link(first, end) + sequence.link(end, second) - shape * sequence.link(first, second)
+    let (domain, sequence) = (run.domain, run.domain.sequence());
+    let spokes = Spoke::of(domain, first).zip(Spoke::of(domain, second));
+    let spokes =
+        spokes.filter(|(a, b)| a.goes_with(*b, domain) && sequence.may_follow(a.visit, b.visit));
+    spokes.map_or(0.0, |(a, b)| {
+        sequence.link(a.visit, a.hub) + sequence.link(b.hub, b.visit)
+            - shape * sequence.link(a.visit, b.visit)
+    })
 }
 
 /// The most promising first.
@@ -96,10 +105,7 @@ fn best_joins<D: Domain>(
     for &first in todo.iter().filter(|&&task| chains.holds(task)) {
         for &second in run.neighbours(first).iter().take(PARTNERS) {
             let merit = saving(run, first, second, shape);
-            if merit > 0.0
-                && chains.holds(second)
-                && run.domain.sequence().may_follow(first, second)
-            {
+            if merit > 0.0 && chains.holds(second) {
                 joins.push(Join { merit, first, second });
             }
         }
@@ -119,7 +125,8 @@ fn best_joins<D: Domain>(
 /// How far the starts of two windows lie apart, and their ends. An open end counts for nothing.
 fn windows_apart<D: Domain>(run: &Run<D>, first: Task, second: Task) -> f64 {
     let sequence = run.domain.sequence();
-    let Some((one, other)) = sequence.window(first).zip(sequence.window(second)) else {
+    let window = |task| sequence.window(Spoke::of(run.domain, task)?.visit);
+    let Some((one, other)) = window(first).zip(window(second)) else {
         return 0.0;
     };
     [one.0 - other.0, one.1 - other.1]
