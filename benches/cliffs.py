@@ -50,7 +50,9 @@ def kind_of(seed: int, most: int) -> dict[str, Any]:
         "strays": (0.15, [1, 3]),
         "late_cost": (0.2 * (kind["windows"] != "none"), [0.1, 0.5, 5]),
     }
-    kind |= {name: rng.pick(values) for name, (chance, values) in rules.items() if rng.chance(chance)}
+    kind |= {
+        name: rng.pick(values) for name, (chance, values) in rules.items() if rng.chance(chance)
+    }
     kind |= {"hub": True} if "pairs" in kind and rng.chance(0.4) else {}
     is_ranked = "room" in kind and "prizes" not in kind and rng.chance(0.5)
     return kind | ({"priorities": True} if is_ranked else {})
@@ -92,7 +94,9 @@ def looser(day: rw.Instance) -> Iterator[tuple[str, rw.Instance]]:
 
 def _with_customers(day: rw.Instance, **changes: Any) -> rw.Instance:
     places = enumerate(day.places)
-    return day.replace(places=[replace(p, **changes) if at in day.customers else p for at, p in places])
+    return day.replace(
+        places=[replace(p, **changes) if at in day.customers else p for at, p in places]
+    )
 
 
 class Result(NamedTuple):
@@ -118,7 +122,9 @@ def cliffs(seed: int, most: int, seconds: float, tried: str | None = None) -> li
     kind, work = kind_of(seed, most), round(seconds * rw.WORK_PER_SECOND)
     day = rw.generate(seed=seed, **kind)
 
-    def runs(day: rw.Instance, term: str | None = tried, times: int | None = 1) -> Callable[[int], Result]:
+    def runs(
+        day: rw.Instance, term: str | None = tried, times: int | None = 1
+    ) -> Callable[[int], Result]:
         return cache(partial(result, day, term, times and times * work))
 
     usual = runs(day)
@@ -133,10 +139,15 @@ def cliffs(seed: int, most: int, seconds: float, tried: str | None = None) -> li
     for name, favourite, rival, margin in contests:
         if favourite(1).loses_to(rival(1), margin):
             seeds = range(2, 2 + FURTHER_SEEDS)
-            ours, theirs = (Result(*map(fmean, zip(*map(run, seeds), strict=True))) for run in (favourite, rival))
+            ours, theirs = (
+                Result(*map(fmean, zip(*map(run, seeds), strict=True)))
+                for run in (favourite, rival)
+            )
             if ours.loses_to(theirs, margin):
                 served, cost = (a / (b or 1) - 1 for a, b in zip(ours, theirs, strict=True))
-                lines.append(f"{name}: {served:+.1%} served, {cost:+.1%} cost, on {source},seeds={seed}")
+                lines.append(
+                    f"{name}: {served:+.1%} served, {cost:+.1%} cost, on {source},seeds={seed}"
+                )
     return lines
 
 

@@ -30,8 +30,10 @@ _PLAIN = (
 _RICH = (
     f"{_ANYWHERE},customers=40/80/150/150/300/500,stops=4/8/13/13/20/30/50,{_WINDOWS},"
     "depot=centre/centre/corner/four,one_way=yes/no/no,skills=yes/no/no/no,shifts=yes/no/no,"
-    "sizes=yes/no/no"
+    "sizes=yes/no/no,time_cost=0/0/0/0/0.3/2"
 )
+_SHARED = "per_address=3/10/40/150"
+_CROWDED = "room=0.5/0.8/1.02/1.1/1.3,priorities=yes/no"
 _LARGE = f"{_ANYWHERE},customers=2000/4000,stops=6/13/60,windows=none/none/wide,depot=centre/corner"
 _WITH_WINDOWS = ("solomon:R*[13579]", "homberger-400:*_4_[258]", "homberger-1000:*_10_[25]")
 _FROM_NOTHING = ("warm_start=false", "validation_share=0", "final_runs=1")
@@ -56,12 +58,15 @@ COMMANDS = {
     "distance": _learn(
         [
             *_generated(
-                (190, _PLAIN),
-                (140, f"{_RICH},fixed_cost=0/0/40/100/200"),
-                (65, f"{_RICH},pairs,fixed_cost=0/0/40/200"),
-                (80, f"{_RICH},reloads,fixed_cost=40/100/200"),
-                (50, f"{_RICH},prizes,fixed_cost=0/0/20"),
-                (20, f"{_RICH},room=0.8/1.02/1.1/1.3"),
+                (170, _PLAIN),
+                (120, f"{_RICH},fixed_cost=0/0/40/100/200"),
+                (55, f"{_RICH},pairs,hub=yes/no/no,fixed_cost=0/0/40/200"),
+                (65, f"{_RICH},reloads,fixed_cost=0/40/100/200"),
+                (40, f"{_RICH},prizes,fixed_cost=0/0/20"),
+                (35, f"{_RICH},{_CROWDED}"),
+                (30, f"{_RICH},late_cost=0.1/0.5/5,fixed_cost=0/0/100"),
+                (20, f"{_PLAIN},{_SHARED}"),
+                (25, f"{_RICH},{_SHARED},fixed_cost=0/0/100"),
                 (12, _LARGE),
             ),
             *_WITH_WINDOWS,
@@ -69,7 +74,7 @@ COMMANDS = {
             *("mtvrptwr:C201*,R201*,R2_2_01*,RC201*", "sdvrptw:PR01,PR03", "mdvrptw:PR11A"),
             *("hfvrp:X101-*,X110-*", "vrpb:X-n524-*,X-n561-*"),
         ],
-        "--seconds 1.5 --shortest 0.007 --iterations 170",
+        "--seconds 2 --shortest 0.008 --iterations 170",
     ),
     "fleet": _learn(
         [
@@ -79,14 +84,15 @@ COMMANDS = {
                 (30, f"{_RICH},pairs"),
                 (15, f"{_RICH},reloads"),
                 (8, f"{_RICH},prizes"),
-                (8, f"{_RICH},room=0.8/1.1/1.3"),
+                (10, f"{_RICH},{_CROWDED}"),
+                (10, f"{_RICH},{_SHARED}"),
             ),
             *_WITH_WINDOWS,
             "li-lim-100:LR*[13579]",
         ],
         "--objective fleet --seconds 1 --shortest 0.01 --iterations 70",
     ),
-    "dispatch": "routewright learn ortec-training --seconds 1.2 --iterations 250 "
+    "dispatch": "routewright learn ortec-training --seconds 1.2 --iterations 200 "
     "--set warm_start=false --set validation_share=0.1 --set final_runs=1 --set refine_share=0.35",
     "packing": "python examples/bin_packing.py --json",
 }

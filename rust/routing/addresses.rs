@@ -12,7 +12,7 @@ use crate::search::Task;
 const RADII: [f64; 4] = [0.01, 0.0025, 0.0006, 0.00015];
 /// Addresses stand apart, so a radius a quarter as wide finds at most so many times as many.
 const APART: f64 = 1.5;
-/// An order has so many neighbours at each other address, and twice as many at its own.
+/// An order has so many neighbours at each other address, and over twice as many at its own.
 const QUOTA: usize = 3;
 /// Where there are few addresses, the quota grows to give about so many neighbours in all.
 const FEWEST_NEIGHBOURS: usize = 24;
@@ -92,16 +92,16 @@ impl Addresses {
         Self { of, orders }
     }
 
-    /// For each order, its address if that is a crowd: one with more orders than any has neighbours
-    /// there. Empty if there is none.
+    /// For each order, its address if that is a crowd: one whose orders would fill the head of a
+    /// list of neighbours. Empty if there is none.
     pub fn crowds(&self) -> Vec<Option<u32>> {
         let is_crowd = |&at: &u32| self.orders[at as usize].len() > 2 * QUOTA;
         let crowds: Vec<_> = self.of.iter().map(|&at| Some(at).filter(is_crowd)).collect();
         if crowds.iter().any(Option::is_some) { crowds } else { vec![] }
     }
 
-    /// Each order's neighbours, with only a few at any one address. Those at another are chosen to
-    /// match its own rank, so that all orders there are someone's neighbours.
+    /// Each order's neighbours, with only a few at any one address. Those at another are spread out
+    /// from its own rank, so that all orders there are someone's neighbours.
     pub fn neighbours(&self, roads: &Roads) -> Neighbours {
         let firsts: Vec<Task> = self.orders.iter().map(|orders| orders[0]).collect();
         let near = Neighbours::new(&roads.among(&firsts), firsts.len());
@@ -110,11 +110,13 @@ impl Addresses {
         for (orders, address) in self.orders.iter().zip(0..) {
             for (rank, &order) in orders.iter().enumerate() {
                 let list = &mut lists[order as usize];
-                list.extend(spread_from(orders, rank).skip(1).take(2 * quota));
+                list.extend(mates(orders, rank, quota + 1));
                 for &other in near.of(address) {
                     let others = &self.orders[other as usize];
+                    let (count, first) = (others.len(), rank * others.len() / orders.len());
+                    let taken = quota.min(count);
                     list.extend(
-                        spread_from(others, rank * others.len() / orders.len()).take(quota),
+                        (0..taken).map(|step| others[(first + step * count / taken) % count]),
                     );
                     if list.len() >= Neighbours::most(roads) {
                         break;
@@ -148,9 +150,19 @@ impl Addresses {
     }
 }
 
-/// All of `orders`, from the one at `rank` outward in both directions, round the ends.
-fn spread_from(orders: &[Task], rank: usize) -> impl Iterator<Item = Task> {
-    let count = orders.len();
-    let offset = move |step: usize| if step % 2 == 1 { step.div_ceil(2) } else { count - step / 2 };
-    (0..count).map(move |step| orders[(rank + offset(step)) % count])
+/// Up to so many on each side of the order at `rank`, round the ends, in ever longer strides. The
+/// next in rank have the same window, and so may be just those that cannot share its route.
+fn mates(orders: &[Task], rank: usize, each_side: usize) -> Vec<Task> {
+    let (count, mut mates, mut stride) = (orders.len(), vec![], 0);
+    let growth = libm::pow(count as f64 / 2.0, 1.0 / each_side as f64);
+    for _ in 0..each_side {
+        stride = (stride + 1).max((stride as f64 * growth) as usize);
+        for offset in
+            [stride, count.saturating_sub(stride)].into_iter().filter(|_| 2 * stride <= count)
+        {
+            mates.push(orders[(rank + offset) % count]);
+        }
+    }
+    mates.dedup();
+    mates
 }

@@ -13,8 +13,15 @@ impl Fleet {
     /// With the instance to search, if that differs. A user's rule may tell any vehicles apart.
     pub fn of(instance: &Instance) -> (Self, Option<Instance>) {
         let (mut alike, mut fleet) = (vec![], Self { members: vec![], kinds: vec![] });
+        let mut is_changed = false;
         for (index, vehicle) in instance.vehicles.iter().enumerate() {
-            let one = Vehicle { count: 1, ..vehicle.clone() };
+            let mut one = Vehicle { count: 1, ..vehicle.clone() };
+            // A limit that the shift already keeps would only slow the search.
+            if one.limits.duration.is_finite()
+                && one.limits.duration >= one.shift.closes - one.shift.opens
+            {
+                (one.limits.duration, is_changed) = (f64::INFINITY, true);
+            }
             let known = alike.iter().position(|other| *other == one && instance.rule.is_none());
             let kind = known.unwrap_or(alike.len());
             if known.is_none() {
@@ -27,8 +34,8 @@ impl Fleet {
         for (kind, members) in alike.iter_mut().zip(&fleet.members) {
             kind.count = members.iter().fold(0, |sum, &(_, count)| count.saturating_add(sum));
         }
-        let is_merged = alike.len() < instance.vehicles.len();
-        (fleet, is_merged.then(|| Instance { vehicles: alike, ..instance.clone() }))
+        is_changed |= alike.len() < instance.vehicles.len();
+        (fleet, is_changed.then(|| Instance { vehicles: alike, ..instance.clone() }))
     }
 
     pub fn kind(&self, vehicle: usize) -> usize {

@@ -64,7 +64,9 @@ fn build<D: Domain>(run: &mut Run<D>, step: &Step, numbers: &[u32], mut rebuild:
         (Op::Polish, &[slack, near, chain], [build]) => {
             moves::polish(run, build, rebuild, f64::from(slack) * DEGREE, reach(near, chain));
         }
-        (Op::Size, &[chance], [build]) => size::size(run, chance, build, rebuild),
+        (Op::Size, &[share], [build, step]) => {
+            size::size(run, percent(share), build, step, rebuild)
+        }
         (Op::Regret, &[k], _) => regret::regret(run, rebuild.todo, k as usize),
         (Op::Gather, &[failures], [build]) => rescue::gather(run, failures, build, rebuild),
         (Op::Retry, &[most], [build]) => {

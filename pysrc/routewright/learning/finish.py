@@ -1,6 +1,7 @@
 """The final evaluation: chooses the term to return, on fresh seeds, and measures it."""
 
 import math
+import operator
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from statistics import fmean, pstdev
@@ -13,6 +14,7 @@ from routewright.learning.job import Block
 from routewright.learning.judging.evaluate import rank_by_runs
 from routewright.learning.judging.judge import ADMITTED, Judge, SpentError
 from routewright.learning.judging.race import FIRST_TEST
+from routewright.learning.judging.statistics import is_worse
 from routewright.learning.result import Score
 from routewright.learning.verdict import Comparison, Verdict
 from routewright.rng import Rng
@@ -23,6 +25,7 @@ _MOST_PRUNINGS = 4
 _FEWEST_COMPARISONS = 24
 # A replay is a solve for each wave, so training days get only so many at each stage.
 _MOST_REPLAYS = 24
+_SURE_OF_FUTURES = 0.9
 
 
 def finish(judge: Judge, finalists: list[Term], verdict: Verdict) -> None:
@@ -82,10 +85,24 @@ def _winner(judge: Judge, finalists: list[Term], rng: Rng) -> Term:
     blocks = _on_training_days(judge, rng)[: max(solves // (3 * len(finalists)), 1)]
     if finalists[1:]:
         judge.measure(finalists, blocks)
+        if judge.job.waves:
+            finalists = [
+                rival
+                for rival in finalists
+                if _earns_its_futures(judge, rival, finalists[0], blocks)
+            ]
         finalists.sort(key=lambda rival: judge.member(rival, blocks).value)
     # In a term that fills its budget, the race has already taken the weight from idle steps.
     term = finalists[0]
     return term if term.fills_budget else [term, *_prunings(judge, term, blocks)][-1]
+
+
+def _earns_its_futures(judge: Judge, policy: Term, plain: Term, blocks: list[Block]) -> bool:
+    """Futures surely take time from the routes, and so few replays can hardly show what they add."""
+    if policy == plain or policy.operator != "FORESEE" or policy in judge.job.start:
+        return True
+    behind = map(operator.sub, judge.merits(plain, blocks), judge.merits(policy, blocks))
+    return is_worse(list(behind), _SURE_OF_FUTURES)
 
 
 def _on_training_days(judge: Judge, rng: Rng) -> list[Block]:

@@ -50,8 +50,13 @@ def finish_early(
 def _with_served_required(core: Core, contents: "_native.Contents") -> Instance | None:
     """An earlier finish may well cost more than a prize, and must not be had by dropping its order.
     None if no order that is served is optional."""
-    served, customers = {core.rows[stop] for _, stops in contents for stop in stops}, core.instance.customers
-    optional = {row: each for row, each in customers.items() if row in served and each.prize is not None}
+    served, customers = (
+        {core.rows[stop] for _, stops in contents for stop in stops},
+        core.instance.customers,
+    )
+    optional = {
+        row: each for row, each in customers.items() if row in served and each.prize is not None
+    }
     required = {row: replace(each, prize=None) for row, each in optional.items()}
     places = [required.get(row, place) for row, place in enumerate(core.instance.places)]
     return core.instance.replace(places=places) if required else None

@@ -94,13 +94,14 @@ impl Cargo {
     #[inline]
     #[must_use]
     pub fn lay(&mut self, rich: &Rich, route: &[u32], kind: &Kind) -> bool {
+        let singles = if rich.nodes.has_singles() { route } else { &[] };
         let collected = |dimension: usize| {
             let stops = if rich.has.collections { route } else { &[] };
             stops.iter().map(|&node| rich.nodes.goods(node)[dimension].collected).sum()
         };
         self.totals.clear();
         self.totals.extend((0..rich.nodes.dimensions).map(|dimension| Goods {
-            delivered: rich.nodes.delivered(route, dimension),
+            delivered: rich.nodes.delivered(singles, dimension),
             collected: collected(dimension),
             passed_on: 0.0,
         }));
@@ -147,7 +148,8 @@ impl Cargo {
 
     fn lay_rooms(&mut self, rich: &Rich, route: &[u32], kind: &Kind) {
         let (most, has_singles) = (kind.vehicle.capacity[0], rich.nodes.has_singles());
-        let loads = || self.loads.iter().step_by(rich.nodes.dimensions).enumerate();
+        let loads =
+            || (0..route.len() + 1).map(|gap| (gap, &self.loads[gap * rich.nodes.dimensions]));
         // A new reload must leave a customer on its other side.
         let cut = |position: usize, load: f64| match route.get(position) {
             Some(&node) if !rich.nodes[node].is_reload => most - load,
@@ -183,7 +185,8 @@ impl Cargo {
         let (mut passing, mut excess) = (0.0, 0.0);
         for trip in trips(rich, route) {
             let stops = *trip.start()..*trip.end();
-            let to_deliver: f64 = stops.clone().map(|stop| goods(stop).delivered).sum();
+            let singles = if rich.nodes.has_singles() { &route[stops.clone()] } else { &[] };
+            let to_deliver = rich.nodes.delivered(singles, dimension);
             let mut load = Load { to_deliver, ..Load::default() };
             for gap in trip.clone() {
                 load.on_board = load.to_deliver + load.collected + passing;

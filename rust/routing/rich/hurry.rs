@@ -23,11 +23,16 @@ struct Driver<'k> {
     so_far: Hurried,
 }
 
+/// `merged` is the route by merged windows.
 #[inline]
-pub fn hurried(rich: &Rich, kind: &Kind, calls: &[Call], home: f64) -> Hurried {
+pub fn hurried(
+    rich: &Rich,
+    kind: &Kind,
+    (calls, home): (&[Call], f64),
+    merged: Segment,
+) -> Hurried {
     let (shift, breaks) = (kind.vehicle.shift, &kind.vehicle.breaks);
-    let start =
-        if kind.duration_counts { in_good_time(rich, kind, calls, home) } else { shift.opens };
+    let start = if kind.duration_counts { in_good_time(kind, merged) } else { shift.opens };
     let avoided = breaks.iter().take_while(|b| !b.required && start >= b.window.closes).count();
     let mut driver = Driver { now: start, breaks: &breaks[avoided..], so_far: Hurried::default() };
     for call in calls {
@@ -39,12 +44,7 @@ pub fn hurried(rich: &Rich, kind: &Kind, calls: &[Call], home: f64) -> Hurried {
 }
 
 /// As late as spares any waiting, but with time in hand for the breaks.
-fn in_good_time(rich: &Rich, kind: &Kind, calls: &[Call], home: f64) -> f64 {
-    let whole = calls.iter().fold(kind.departure(), |so_far, call| {
-        let node = &rich.nodes[call.node];
-        so_far.spend(call.drive).then(Segment::stop(node.opens, node.closes, call.stay))
-    });
-    let whole = whole.spend(home).then(kind.arrival());
+fn in_good_time(kind: &Kind, whole: Segment) -> f64 {
     let rest: f64 = kind.vehicle.breaks.iter().map(|pause| pause.length).sum();
     larger(smaller(whole.latest, whole.opens()) - rest, kind.vehicle.shift.opens)
 }

@@ -237,11 +237,13 @@ impl Domain for Rich {
     }
 
     fn effort(&self) -> u64 {
-        match (self.has.full_prices, &self.rule) {
-            (_, Some(_)) => 500,
-            (true, None) => 170,
-            (false, None) => 130,
-        }
+        let rules = [
+            (self.has.full_prices, 50),
+            (self.rule.is_some(), 300),
+            (self.nodes.has_pairs(), 110),
+            (self.has.reloads, 70),
+        ];
+        rules.into_iter().fold(150, |effort, (has, more)| effort + u64::from(has) * more)
     }
 
     fn upkeep(&self) -> u64 {

@@ -4,9 +4,10 @@ use smallvec::SmallVec;
 
 use super::Rich;
 use super::hurry::hurried;
-use super::kind::{Kind, Tally};
+use super::kind::Tally;
 use super::schedule::{Call, best_timing};
 use super::tour::{Additions, Tour};
+use crate::routing::segment::Segment;
 
 type Calls = SmallVec<[Call; 32]>;
 
@@ -26,9 +27,10 @@ pub struct Price {
 /// only of a route that can stay below `bound`.
 #[inline]
 pub fn full_price(rich: &Rich, tour: &Tour, additions: Additions, bound: f64) -> Option<Price> {
-    let (kind, mut calls) = (tour.kind(rich), Calls::new());
+    let mut calls = Calls::new();
     let (tally, home) = list_calls(rich, tour, additions, &mut calls);
-    let price = timed(rich, kind, (&calls, home), &tally, tour.sums.rates.time.is_finite())?;
+    let price =
+        timed(rich, tour, (&calls, home), &tally, merged(rich, tour, additions, (&calls, home)))?;
     let Some(rule) = &rich.rule else { return Some(price) };
     (price.cost < bound).then_some(())?;
     let stops: Vec<_> = calls.iter().map(|call| rich.nodes[call.node].index).collect();
@@ -39,28 +41,50 @@ pub fn full_price(rich: &Rich, tour: &Tour, additions: Additions, bound: f64) ->
 #[inline(always)]
 fn timed(
     rich: &Rich,
-    kind: &Kind,
+    tour: &Tour,
     (calls, home): (&[Call], f64),
     tally: &Tally,
-    is_relaxed: bool,
+    merged: Segment,
 ) -> Option<Price> {
+    let (kind, is_relaxed) = (tour.kind(rich), tour.sums.rates.time.is_finite());
     let price = |late_cost: f64, duration: f64, warp: f64| {
         let (cost, late) = (kind.cost(tally, duration)? + late_cost, warp + kind.excess(duration));
         (is_relaxed || late == 0.0).then_some(Price { cost, late_cost, late })
     };
     let any_timing_does = !(rich.has.rides || rich.has.releases) && kind.per_duration(1.0) == 0.0;
-    let hurried = || hurried(rich, kind, calls, home);
+    let hurried = || hurried(rich, kind, (calls, home), merged);
     let first = any_timing_does.then(hurried);
-    if let Some(first) = first.filter(|first| first.warp + first.late_cost == 0.0)
+    // With no break to place and no duration to shorten, nothing is gained by leaving later.
+    let is_soonest = kind.vehicle.breaks.is_empty() && !kind.duration_counts;
+    if let Some(first) = first.filter(|first| is_soonest || first.warp + first.late_cost == 0.0)
         && kind.excess(first.duration) + kind.per_duration(first.duration) == 0.0
     {
-        return price(0.0, first.duration, 0.0);
+        return price(first.late_cost, first.duration, first.warp);
     }
     if let Some((late_cost, duration)) = best_timing(rich, kind, calls, home) {
         return price(late_cost, duration, 0.0);
     }
     let late = is_relaxed.then(|| first.unwrap_or_else(hurried))?;
     price(late.late_cost, late.duration, late.warp.max(LEAST_LATE))
+}
+
+/// The route's segment. Only the calls from the first addition to the last are looked at.
+#[inline(always)]
+fn merged(
+    rich: &Rich,
+    tour: &Tour,
+    additions: Additions,
+    (calls, home): (&[Call], f64),
+) -> Segment {
+    let (Some(&(first, _)), Some(&(last, _))) = (additions.first(), additions.last()) else {
+        return tour.sums.whole;
+    };
+    let (changed, rest) = calls[first..].split_at(last - first + additions.len());
+    let head = changed.iter().fold(tour.before(first), |so_far, call| {
+        let node = &rich.nodes[call.node];
+        so_far.spend(call.drive).then(Segment::stop(node.opens, node.closes, call.stay))
+    });
+    head.spend(rest.first().map_or(home, |call| call.drive)).then(tour.after(last))
 }
 
 /// Returns the route's tally, and the time from its last call to its end.

@@ -74,18 +74,20 @@ impl<S: Simd> Sink<S> for Cheapest<S> {
 pub struct Sheet {
     /// Each route's id and gaps, and where their costs start.
     rows: SmallVec<[(usize, Range<usize>, usize); 16]>,
-    costs: SmallVec<[f64; 256]>,
+    costs: SmallVec<[[f64; LANES]; 64]>,
 }
 
 impl Sheet {
     /// Each route's id, its first gap, and the costs from there on.
     #[inline]
     pub fn rows(&self) -> impl Iterator<Item = (usize, usize, &[f64])> {
-        self.rows.iter().map(|(id, gaps, at)| (*id, gaps.start, &self.costs[*at..][..gaps.len()]))
+        self.rows.iter().map(|(id, gaps, at)| {
+            (*id, gaps.start, &self.costs[*at..].as_flattened()[..gaps.len()])
+        })
     }
 
     pub fn size(&self) -> usize {
-        self.costs.len()
+        LANES * self.costs.len()
     }
 }
 
@@ -99,6 +101,6 @@ impl<S: Simd> Sink<S> for Sheet {
 
     #[inline(always)]
     fn take(&mut self, costs: f64x4<S>) {
-        self.costs.extend_from_slice(&costs.to_array());
+        self.costs.push(costs.to_array());
     }
 }

@@ -6,44 +6,49 @@ use crate::search::state::{Rebuild, Run, probe, work};
 use crate::search::{Domain, Resource};
 use crate::term::Step;
 
-/// A first build is tried with at most so many least sizes.
+/// At most so many least sizes are tried.
 const TRIES: usize = 4;
 /// A resource is offered at most so many other kinds.
 const KINDS: usize = 12;
 
-/// Has `build` open only resources from some size up: `chance` per cent of the rebuilds take a size
-/// at random, and a Build that need meet no bar tries each and keeps the best.
-pub fn size<D: Domain>(run: &mut Run<D>, chance: u32, build: &Step, mut rebuild: Rebuild) {
-    if run.solution.kind_count() < 2 || rebuild.bar.is_some() && !run.rng.percent(chance) {
-        return run.build(build, rebuild);
-    }
-    let mut sizes: Vec<f64> =
-        run.solution.spares().map(|id| run.domain.size(run.solution.kind(id))).collect();
+/// Opens only resources from some size up, for each size in turn, and keeps the best. A first
+/// solution says little of which that is, so each is improved by `step` for its part of `share`.
+pub fn size<D: Domain>(
+    run: &mut Run<D>,
+    share: f64,
+    build: &Step,
+    step: &Step,
+    mut rebuild: Rebuild,
+) {
+    let mut sizes =
+        Vec::from_iter(run.solution.spares().map(|id| run.domain.size(run.solution.kind(id))));
     run.charge_links(work::SORTED * sizes.len() as u64);
     sizes.sort_by(|a, b| b.total_cmp(a));
     sizes.dedup();
     if sizes.len() < 2 {
         return run.build(build, rebuild);
     }
-    if rebuild.bar.is_some() {
-        let least = run.rng.pick(&sizes[..sizes.len() - 1]);
-        return from_size(run, least, build, rebuild);
-    }
-    let tries = sizes.len().min(TRIES);
+    let (tries, start) = (sizes.len().min(TRIES), run.meter.progress());
+    let end = start + share * (run.meter.deadline() - start);
     best_of(run, tries, |run, turn| {
-        from_size(run, sizes[turn * (sizes.len() - 1) / (tries - 1)], build, rebuild.again());
+        if turn > 0 && run.meter.progress() > end {
+            return;
+        }
+        let least = sizes[turn * (sizes.len() - 1) / (tries - 1)];
+        probe::opening_from(run, least, |run| {
+            run.build(build, Rebuild { bar: None, ..rebuild.again() });
+            let (now, deadline) = (run.meter.progress(), run.meter.deadline());
+            if now < end {
+                run.within((end - now) / (deadline - now) / (tries - turn) as f64, |run| {
+                    run.optimize(step)
+                });
+            }
+        });
+        run.solution.busy().to_vec().into_iter().for_each(|id| trade(run, id));
     });
 }
 
-/// What it opens is then traded for the cheapest kind that holds the same.
-fn from_size<D: Domain>(run: &mut Run<D>, least: f64, build: &Step, rebuild: Rebuild) {
-    let known = run.solution.busy().len();
-    probe::opening_from(run, least, |run| run.build(build, rebuild));
-    for id in run.solution.busy().get(known..).unwrap_or_default().to_vec() {
-        trade(run, id);
-    }
-}
-
+/// For the cheapest smaller kind that holds the same.
 fn trade<D: Domain>(run: &mut Run<D>, id: usize) {
     let (domain, visits) = (run.domain, run.solution.visits(id).to_vec());
     let (own, mut best) = (run.solution.kind(id), (run.solution.resources()[id].cost(), id));

@@ -46,7 +46,7 @@ fn other_kind<D: Domain>(run: &mut Run<D>, seed: Task, home: usize) -> Option<us
         probe::consider_nearest(run, seed);
         others.extend(probe::candidates(run));
     }
-    others.extend(run.solution.spares());
+    others.extend(probe::openable(run));
     others.retain(|&id| run.solution.kind(id) != run.solution.kind(home));
     (!others.is_empty()).then(|| run.rng.pick(&others))
 }

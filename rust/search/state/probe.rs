@@ -93,8 +93,8 @@ pub fn opening_is_free<D: Domain>(run: &Run<D>) -> bool {
 
 /// An empty resource, of any kind that has one.
 pub fn any_spare<D: Domain>(run: &mut Run<D>) -> Option<usize> {
-    let index = run.rng.below(run.solution.spares().count());
-    run.solution.spares().nth(index)
+    let index = run.rng.below(openable(run).count());
+    openable(run).nth(index)
 }
 
 /// Has `steps` open only resources of at least this size, unless they have no other choice.

@@ -123,10 +123,6 @@ impl<'a, D: Domain> Solution<'a, D> {
         self.kinds[id]
     }
 
-    pub fn kind_count(&self) -> usize {
-        self.roster.spare.len()
-    }
-
     /// The resources that hold tasks.
     pub fn busy(&self) -> &[usize] {
         &self.roster.busy

@@ -3,7 +3,7 @@
 use super::numbers::*;
 use super::{AROUND, STEP};
 use crate::term::Scale::{Linear, Log};
-use crate::term::Sort::Build;
+use crate::term::Sort::{Build, Optimize};
 use crate::term::{Need, Op, Operator, Role};
 
 pub const ROWS: &[Operator] = &[
@@ -89,10 +89,13 @@ pub const ROWS: &[Operator] = &[
         name: "SIZE",
         role: Role::Outfit,
         needs: Need::Kinds,
-        numbers: &[percent("chance", 60, "% of the rebuilds that open only larger vehicles")],
-        sentence: "Build with only the larger vehicles: a first plan once for each size, and \
-                   {chance}% of the rebuilds.",
-        ..AROUND
+        sort: Build,
+        numbers: &[share((5, 45), SHARE.meaning)],
+        children: &[Build, Optimize],
+        sentence: "Where vehicles differ in size, spend {share}% of the remaining budget on their \
+                   mix: build and improve a plan with only those from each size up, and keep the best.",
+        estimate: |term| term.child(0) + term.child(1),
+        ..STEP
     },
     Operator {
         op: Op::Gather,

@@ -33,7 +33,7 @@ _STEP, _LAST = 0.12, 0.05
 # For this first part of breeding, only the simple factors are tuned.
 _SETTLING = 0.3
 # Futures take over at this point, on runs of at most so many times the least that they need.
-_FUTURES_FROM, _AMPLE = 0.6, 3
+_FUTURES_FROM, _AMPLE = 0.75, 3
 # Their few numbers get few runs, so each moves further. FORESEE's own have a range of 2.
 _BOLDER, _RANGE = 1.3, 3
 # A wave holds its own orders, and about as many that have waited.
@@ -54,8 +54,8 @@ def _policy(job: Job, parameters: Parameters) -> Policy:
 
 
 def policies(job: Job, parameters: Parameters) -> list[Term]:
-    """As far as they have been learned: with futures, if the budget pays for them, and without."""
-    choices = (True, False) if _may_foresee(job) else (False,)
+    """As far as they have been learned: without futures, and with them if the budget pays."""
+    choices = (False, True) if _may_foresee(job) else (False,)
     return [Term.parse(str(_policy(job, parameters).term(foresees))) for foresees in choices]
 
 

@@ -118,7 +118,7 @@ def own_places(step: Term) -> dict[int, Place]:
     """By the index of the number. A share of 100 stays, since less would leave budget unspent."""
     row, found = OPERATORS[step.operator], {}
     is_walk = row.role == "Anneal" and not row.is_shorthand
-    is_repeated = is_walk or row.role in ("Rebuild", "Move", "Push", "Order", "Finish", "Outfit", "Choice")
+    is_repeated = is_walk or row.role in ("Rebuild", "Move", "Push", "Order", "Finish", "Choice")
     for at, birth in enumerate(step.numbers):
         number, name = row.number(at), f"{step.operator}{step.numbers}.{row.number(at).name}"
         if row.weighted or is_gate(step):

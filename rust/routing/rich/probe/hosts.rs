@@ -24,8 +24,9 @@ pub struct Party<'t> {
     task: Task,
     /// What it adds wherever it goes.
     pub tally: Tally,
-    /// Where loads rise: which room it needs in a gap.
+    /// Where loads rise: which room it needs in a gap, and how much.
     room: Option<Room>,
+    need: f64,
 }
 
 impl<'t> Party<'t> {
@@ -56,12 +57,12 @@ impl<'t> Party<'t> {
         let (roads, slowness) = (kind.roads(rich), kind.vehicle.slowness);
         let guest =
             Guest { roads, first, last: second.unwrap_or(first), slowness, segment, lateness };
-        Some(Self { rich, tours, guest, task, tally, room: None })
+        Some(Self { rich, tours, guest, task, tally, room: None, need: 0.0 })
     }
 
     #[inline(always)]
     pub fn needing(self, room: Room) -> Self {
-        Self { room: Some(room), ..self }
+        Self { room: Some(room), need: room.need(self.rich.nodes.goods(self.task)[0]), ..self }
     }
 
     /// Whether the limits that need no detour to be known allow it.
@@ -97,14 +98,13 @@ impl<'t> Hosts<'t> for Party<'t> {
             return None;
         }
         let time_rate = smaller(rates.time, PROHIBITIVE);
-        let (rooms, need, load_rate) = self.room.map_or((&[][..], 0.0, 0.0), |room| {
-            let rate = if room.cuts() { f64::INFINITY } else { rates.load * rich.load_weights[0] };
-            (
-                tour.cargo.rooms(room),
-                room.need(rich.nodes.goods(self.task)[0]),
-                smaller(rate, PROHIBITIVE),
-            )
-        });
+        let (rooms, load_rate) = match self.room {
+            None => (&[][..], 0.0),
+            Some(room) if room.cuts() => (tour.cargo.rooms(room), PROHIBITIVE),
+            Some(room) => {
+                (tour.cargo.rooms(room), smaller(rates.load * rich.load_weights[0], PROHIBITIVE))
+            }
+        };
         let tariff = Costs {
             per_length: vehicle.rates.distance,
             most_length: vehicle.limits.distance
@@ -119,7 +119,7 @@ impl<'t> Hosts<'t> for Party<'t> {
                 (margins.spare_time - (busy + warp), time_rate),
             ],
             rooms,
-            need,
+            need: self.need,
             load_rate,
         };
         let gaps =

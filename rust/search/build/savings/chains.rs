@@ -106,6 +106,8 @@ impl<R: Resource> Chains<R> {
         if back[0] != second {
             back.reverse();
         }
+        run.charge_links(work::CALL + tasks.len() as u64);
+        (run.domain.fewest_resources(&tasks) <= 1).then_some(())?;
         let whole = Some(self.priced(run, tasks)).filter(|whole| whole.cost.is_finite())?;
         let (one, other) = (&self.chains[head], &self.chains[tail]);
         let (saving, fixed_cost) =

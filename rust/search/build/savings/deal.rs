@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::chains::{fits, visits_of};
-use crate::search::state::{Run, work};
+use crate::search::state::{Run, probe, work};
 use crate::search::{Domain, Guide, Resource, Sequence, Task, Visit, Visits};
 
 /// A chain is tried in so many empty resources, and at the end of so many of the latest in use.
@@ -24,7 +24,7 @@ pub fn deal<D: Domain>(run: &mut Run<D>, mut chains: Vec<Vec<Task>>) {
     for chain in chains {
         let busy =
             run.solution.busy().iter().rev().take(HOSTS * usize::from(domain.has_further_visits()));
-        let hosts = Vec::from_iter(run.solution.spares().take(HOSTS).chain(busy.copied()));
+        let hosts = Vec::from_iter(probe::openable(run).take(HOSTS).chain(busy.copied()));
         let places = hosts.into_iter().filter_map(|id| Some((cheapest_end(run, id, &chain)?, id)));
         if let Some(((_, visits), id)) = places.min_by(|a, b| a.0.0.total_cmp(&b.0.0)) {
             let before = run.solution.checkpoint();

@@ -21,7 +21,8 @@ def steps_where(term: Term, is_so: Callable[[Term], bool]) -> list[Term]:
 def parts(term: Term, kind: Kind) -> list[Term]:
     """A mix is what a phase repeats, and a phase is a step that fills its share of the budget."""
     if kind == "first build":
-        return [term.children[0] if role(term) == "Compose" else term]
+        is_around = role(term) in ("Compose", "Outfit")
+        return parts(term.children[0], kind) if is_around else [term]
     if kind == "phase":
         return steps_where(term, _is_phase)
     if kind == "rebuild":

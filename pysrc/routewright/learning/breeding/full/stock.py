@@ -34,7 +34,7 @@ class Stock:
         for role in WRAPPERS:
             main = self.gate(self.wrapped(role, main, mix), main)
         phases = self.sequence([*self.openings(mix), main])
-        return Term("DO", (), (self.first_build(), self.aimed(phases)))
+        return Term("DO", (), (self.outfitted(self.first_build(), mix), self.aimed(phases)))
 
     def first_build(self) -> Term:
         # Not the middle, so that it is tuned apart from the rebuild.
@@ -42,10 +42,16 @@ class Stock:
         build = self.gate(one, other)
         if starts := self.rows("Start"):
             build = self.gate(self.part(self._rng.pick(starts), at=0.4), build, 1)
-        return self.around("Outfit", build, at=0.4)
+        return build
+
+    def outfitted(self, build: Term, mix: Term) -> Term:
+        """A short walk, without policies, tells which vehicles suit."""
+        if not (rows := self.rows("Outfit")) or not (walks := self.rows("Anneal")):
+            return build
+        return self.part(rows[0], build, _to_the_end(self.part(walks[0], mix, at=0.3)))
 
     def rebuild(self) -> Term:
-        build = self.around("Outfit", self._construction(at=0.5, odds=_RARELY))
+        build = self._construction(at=0.5, odds=_RARELY)
         return self.gate(self.around("Finish", build), build)
 
     def mix(self, rebuild: Term) -> Term:
@@ -131,9 +137,9 @@ class Stock:
             return one if self._rng.chance(0.7 if lean else 0.3) else other
         return Term("IF", (lean,), (one, other))
 
-    def around(self, role: Role, step: Term, at: float = 0.5) -> Term:
+    def around(self, role: Role, step: Term) -> Term:
         rows = self.rows(role)
-        return self.part(self._rng.pick(rows), step, at=at) if rows else step
+        return self.part(self._rng.pick(rows), step) if rows else step
 
     def rows(self, *roles: Role) -> list[Operator]:
         allowed = (row for row in OPERATORS.values() if row.name in self._job.operators)

@@ -63,10 +63,9 @@ class Variation:
         ways = self._fewer_branches, self._fewer_phases
         if (less := self.rng.weighted(ways, (3, 1))(term)) != term or leaves(term)[1:]:
             return less
-        extras = steps_where(
-            term, lambda step: role(step) in ("Policy", "Order", "Sequence", "Spread")
-        )
-        return self._changed(term, extras, lambda step: step.children[-1])
+        roles = ("Policy", "Order", "Sequence", "Spread", "Outfit")
+        extras = steps_where(term, lambda step: role(step) in roles)
+        return self._changed(term, extras, lambda s: s.children[0 if role(s) == "Outfit" else -1])
 
     def _fewer_branches(self, parent: Term) -> Term:
         def without_one(mix: Term) -> Term:
@@ -133,7 +132,7 @@ class Variation:
 
     def _new_build(self, parent: Term) -> Term:
         if self.rng.chance(0.5):
-            return replace(parent, children=(self.stock.first_build(), *parent.children[1:]))
+            return _with_first_build(parent, self.stock.first_build())
         return self._changed(parent, parts(parent, "rebuild"), lambda _: self.stock.rebuild())
 
     def _other_policies(self, parent: Term) -> Term:
@@ -188,3 +187,9 @@ class Variation:
         """Nothing comes between the threads and their walk."""
         spread = [s.children[0] for s in steps_where(parent, lambda step: role(step) == "Spread")]
         return [phase for phase in parts(parent, "phase") if phase not in spread]
+
+
+def _with_first_build(term: Term, build: Term) -> Term:
+    if role(term) not in ("Compose", "Outfit"):
+        return build
+    return replace(term, children=(_with_first_build(term.children[0], build), *term.children[1:]))
