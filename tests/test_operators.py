@@ -137,8 +137,9 @@ def test_the_temperature_of_cool_ignores_fixed_costs_and_a_far_depot():
     def tour(walk, depot, fixed_cost):
         day = rw.Instance.from_arrays([depot, *points])
         day = day.replace(vehicles=[rw.Vehicle(count=1, fixed_cost=fixed_cost)])
-        [route] = rw.solve(day, walk.format(STEP), work=30_000_000).routes
-        return np.linalg.norm(np.diff(points[np.array(route) - 1], axis=0), axis=1).sum()
+        plans = (rw.solve(day, walk.format(STEP), work=30_000_000, seed=s) for s in range(4))
+        tours = (points[np.array(plan.routes[0]) - 1] for plan in plans)
+        return sum(np.linalg.norm(np.diff(tour, axis=0), axis=1).sum() for tour in tours)
 
     cool, anneal = "COOL(100,1000,50,100,0,0,0,{})", "ANNEAL(100,1000,50,0,{})"
     plain = tour(cool, (50, 50), 0)

@@ -75,8 +75,12 @@ def test_a_term_that_shipped_is_as_good_at_equal_work(entry):
     make = FOR_SHIPPED[entry["name"]]
     plans = [rw.solve(make(seed), entry["term"], seed=seed, **options) for seed in range(8)]
     assert str(plans[0].term) == entry["term"]
-    assert fmean(plan.cost for plan in plans) <= 1.01 * entry["cost"]
+    is_fleet = entry["name"].startswith("fleet")
+    routes = fmean(len(plan.routes) for plan in plans) if is_fleet else 0
+    # Routes count first, and fewer of them are longer.
+    has_fewer = is_fleet and routes < entry["routes"]
+    assert fmean(plan.cost for plan in plans) <= (1.03 if has_fewer else 1.01) * entry["cost"]
     if "unserved" in entry:
         assert fmean(len(plan.unserved) for plan in plans) <= 1.02 * entry["unserved"]
-    if entry["name"].startswith("fleet"):
-        assert fmean(len(plan.routes) for plan in plans) <= entry["routes"] + 0.25
+    if is_fleet:
+        assert routes <= entry["routes"] + 0.25

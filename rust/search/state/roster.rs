@@ -1,8 +1,11 @@
 //! Which resources hold tasks, and which of each kind are spare.
 
+#[derive(Default)]
 pub struct Roster {
     pub busy: Vec<usize>,
     pub spare: Vec<Vec<usize>>,
+    /// How many more of each kind there can be. A kind that has any also has a spare.
+    pub unmade: Vec<usize>,
 }
 
 impl Roster {

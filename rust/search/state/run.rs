@@ -70,7 +70,7 @@ impl<'a, D: Domain> Run<'a, D> {
         let domain = solution.domain();
         Self {
             domain,
-            candidates: Candidates::new(solution.resources().len()),
+            candidates: Candidates::new(solution.most_resources()),
             solution,
             objective,
             rng: Random::new(seed),

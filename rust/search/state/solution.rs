@@ -42,7 +42,9 @@ struct Totals {
 
 pub struct Solution<'a, D: Domain> {
     domain: &'a D,
+    /// Most fleets are far larger than any plan needs, so an empty one is made when its turn comes.
     resources: Vec<D::Resource>,
+    most_resources: usize,
     kinds: Vec<usize>,
     roster: Roster,
     homes: Vec<u32>,
@@ -65,14 +67,16 @@ pub struct Solution<'a, D: Domain> {
 impl<'a, D: Domain> Solution<'a, D> {
     /// A solution in which the tasks of `scope` wait, with `supply` resources of each kind.
     pub fn new(domain: &'a D, scope: Vec<Task>, supply: &[usize]) -> Self {
-        let kinds: Vec<usize> = (supply.iter().enumerate())
-            .flat_map(|(kind, &count)| std::iter::repeat_n(kind, count.min(scope.len().max(1))))
-            .collect();
-        let resources: Vec<_> = kinds.iter().map(|&kind| domain.empty(kind)).collect();
-        let mut spare = vec![vec![]; supply.len()];
-        for (id, &kind) in kinds.iter().enumerate().rev() {
-            spare[kind].push(id);
+        let (mut resources, mut kinds, mut roster) = (vec![], vec![], Roster::default());
+        for (kind, &count) in supply.iter().enumerate() {
+            let (count, empty) = (count.min(scope.len().max(1)), domain.empty(kind));
+            let made = if empty.in_use() || empty.cost() != 0.0 { count } else { count.min(1) };
+            roster.spare.push((kinds.len()..kinds.len() + made).rev().collect());
+            roster.unmade.push(count - made);
+            kinds.extend(std::iter::repeat_n(kind, made));
+            resources.extend(std::iter::repeat_n(empty, made));
         }
+        let most_resources = resources.len() + roster.unmade.iter().sum::<usize>();
         let mut solution = Self {
             domain,
             totals: Totals {
@@ -85,10 +89,11 @@ impl<'a, D: Domain> Solution<'a, D> {
             },
             rates: Breach::FORBIDDEN,
             relaxations: 0,
-            trail: Trail::new(resources.len()),
+            trail: Trail::new(most_resources),
             resources,
             kinds,
-            roster: Roster { busy: vec![], spare },
+            roster,
+            most_resources,
             homes: vec![ELSEWHERE; domain.task_count()],
             positions: vec![Cell::new(0); domain.end() as usize],
             scope: scope.clone(),
@@ -107,6 +112,11 @@ impl<'a, D: Domain> Solution<'a, D> {
 
     pub fn resources(&self) -> &[D::Resource] {
         &self.resources
+    }
+
+    /// How many there can come to be.
+    pub fn most_resources(&self) -> usize {
+        self.most_resources
     }
 
     #[inline]
@@ -135,7 +145,11 @@ impl<'a, D: Domain> Solution<'a, D> {
 
     /// For each kind.
     pub fn spare_counts(&self) -> impl Iterator<Item = usize> {
-        self.roster.spare.iter().map(Vec::len)
+        self.roster
+            .spare
+            .iter()
+            .zip(&self.roster.unmade)
+            .map(|(spare, unmade)| spare.len() + unmade)
     }
 
     pub fn spare(&self, kind: usize) -> Option<usize> {
@@ -148,10 +162,10 @@ impl<'a, D: Domain> Solution<'a, D> {
         (home < ELSEWHERE).then_some(home as usize)
     }
 
-    /// The home of a task, or the number of resources if it has none.
+    /// The home of a task, or `most_resources` if it has none.
     #[inline]
     pub fn home_or_end(&self, task: Task) -> usize {
-        (self.homes[task as usize] as usize).min(self.resources.len())
+        (self.homes[task as usize] as usize).min(self.most_resources)
     }
 
     /// The resource and position of a task's visit.
@@ -513,7 +527,22 @@ impl<'a, D: Domain> Solution<'a, D> {
             self.totals.fixed += sign as f64 * self.domain.fixed_cost(self.kinds[id]);
         }
         self.roster.update(id, self.kinds[id], was_empty, resource.visits().is_empty());
+        if was_empty {
+            self.keep_a_spare(self.kinds[id]);
+        }
         result
+    }
+
+    #[cold]
+    fn keep_a_spare(&mut self, kind: usize) {
+        if self.roster.spare[kind].is_empty() && self.roster.unmade[kind] > 0 {
+            let mut empty = self.domain.empty(kind);
+            self.domain.relax(&mut empty, self.rates);
+            self.roster.unmade[kind] -= 1;
+            self.roster.spare[kind].push(self.resources.len());
+            self.resources.push(empty);
+            self.kinds.push(kind);
+        }
     }
 
     fn start_waiting(&mut self, task: Task) {

@@ -115,7 +115,7 @@ impl<D: Domain> Policy<D> for Penalties {
             return best.revert(run);
         }
         self.move_rates(run, parts(numbers), if has_room { warmth } else { 0.0 }, left);
-        self.next = Some(run.meter.work + PERIOD + 30 * run.solution.resources().len() as u64);
+        self.next = Some(run.meter.work + PERIOD + 30 * run.solution.most_resources() as u64);
     }
 
     /// Brings every resource within its limits again. A walk that is cut short would otherwise have
