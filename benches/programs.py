@@ -1,11 +1,15 @@
-"""Solvers that are programs of their own, and stop after a number of iterations.
+"""Solvers that are programs of their own.
 
 SISR is hankarudova/open-source-sisr-routing (Pajerský, Sobotka and Rudová, 2026), which has one
 program for each kind of problem. FILO2 is acco93/filo2 (Accorsi and Vigo, 2024). Both keep their
 published settings, but for the number of iterations. Their time includes reading the instance.
+
+HGS is vidalt/HGS-CVRP (Vidal, 2022), and AILS is a jar of vinymax10/AILS-CVRP (Máximo, Cordeau and
+Nascimento, 2024). Both keep their published settings, and stop after a given time.
 """
 
 import json
+import re
 import subprocess
 import time
 from pathlib import Path
@@ -73,9 +77,31 @@ def filo2(program: Path, case: Case, seed: int) -> Timed:
         options = ["--coreopt-iterations", _FILO2_ITERATIONS, "--seed", seed]
         seconds = _run(program, file_of(case), "--outpath", f"{folder}/", *options)
         [answer] = Path(folder).glob("*.sol")
-        lines = [line for line in answer.read_text().splitlines() if line.startswith("Route")]
+        return _checked(case, answer), seconds
+
+
+def hgs(program: Path, seconds: float, case: Case) -> float:
+    """The cost of its plan."""
+    with TemporaryDirectory() as folder:
+        _run(program, file_of(case), answer := Path(folder, "plan.sol"), "-t", seconds, "-seed", 1)
+        plan = _checked(case, answer)
+    if not plan.feasible or plan.unserved:
+        raise SystemExit(f"{case.instance.name}: the plan of HGS fails the checker")
+    return plan.cost
+
+
+def ails(jar: Path, seconds: float, case: Case) -> float:
+    """The cost that it reports. It writes no plan that could be checked, and takes no seed."""
+    options = ["-file", file_of(case), "-limit", seconds, "-stoppingCriterion", "Time"]
+    command = ["java", "-XX:+UseSerialGC", "-jar", jar, *options]
+    printed = subprocess.check_output([str(word) for word in command], text=True)
+    return min(map(float, re.findall(r"solution quality: ([\d.]+)", printed)))
+
+
+def _checked(case: Case, answer: Path) -> rw.Plan:
+    lines = [line for line in answer.read_text().splitlines() if line.startswith("Route")]
     routes = [[int(row) for row in line.partition(":")[2].split()] for line in lines]
-    return rw.check(case.instance, routes), seconds
+    return rw.check(case.instance, routes)
 
 
 def _sisr(program: Path, instance: rw.Instance, text: str, settings: dict[str, object]) -> Timed:

@@ -15,6 +15,7 @@ from concurrent.futures import ThreadPoolExecutor
 from statistics import fmean, stdev
 from typing import NamedTuple
 
+import routewright as rw
 from mixes import mix
 from peer_tables import seen_instances
 from routewright.sources.sets import load
@@ -36,6 +37,7 @@ for source, options in sources:
 LIMITS, ENOUGH = {0.1: 40, 1: 16, 10: 4}, 8
 # For each limit, the seeds on each of so many generated days.
 SHORT_LIMITS, DAYS = {0.02: 3, 0.3: 1}, 300
+RICH_DAYS = 120
 
 
 class Contest(NamedTuple):
@@ -61,14 +63,18 @@ def unseen(contest: Contest) -> Sources:
     ]
 
 
-def cell(python: str, sources: Sources, objective: str, limit: float, seeds: int) -> str:
-    def results(interpreter: str) -> list[list[float]]:
-        request = json.dumps([sources, objective, limit, seeds])
+def cell(
+    python: str, sources: Sources, objective: str, limit: float, seeds: int, longer: float = 1
+) -> str:
+    """The release gets so many times as long."""
+
+    def results(interpreter: str, times: float) -> list[list[float]]:
+        request = json.dumps([sources, objective, times * limit, seeds])
         lines = subprocess.check_output([interpreter, "-c", SOLVE], input=request, text=True)
         return [json.loads(line) for line in lines.splitlines()]
 
     with ThreadPoolExecutor(2) as pool:
-        pairs = list(zip(*pool.map(results, [sys.executable, python]), strict=True))
+        pairs = list(zip(*pool.map(results, [sys.executable, python], [1, longer]), strict=True))
     unserved, routes = (fmean(new[at] - old[at] for new, old in pairs) for at in (0, 1))
     gaps = [100 * (new[2] / old[2] - 1) for new, old in pairs]
     by_day = [fmean(gaps[start : start + seeds]) for start in range(0, len(gaps), seeds)]
@@ -93,15 +99,28 @@ def generated_row(python: str) -> list[str]:
     return [cell(python, days, "distance", limit, seeds) for limit, seeds in SHORT_LIMITS.items()]
 
 
+def rich_cell(python: str) -> str:
+    """Ours in 0.3 s, against the release in 1 s, on days of 80 and 150 stops."""
+    sizes = ("customers=80,", "customers=150,")
+    kinds = (mix("rich", n) for n in range(2 * DAYS))
+    sources = (
+        f"generated:seeds={9000 + n},{k}" for n, k in enumerate(kinds) if k.startswith(sizes)
+    )
+    days: Sources = [(source, {}) for source in sources if rw.features(rw.read(source))["rich"]]
+    return cell(python, days[:RICH_DAYS], "distance", 0.3, 1, longer=1 / 0.3)
+
+
 def show(*cells: object) -> None:
     print(f"| {' | '.join(map(str, cells))} |", flush=True)
 
 
 if __name__ == "__main__":
-    wanted = sys.argv[2:] or ["generated", *CONTESTS]
+    wanted = sys.argv[2:] or ["generated", "rich", *CONTESTS]
     if "generated" in wanted:
         show("days", *(f"{limit} s" for limit in SHORT_LIMITS))
         show(f"{DAYS} generated", *generated_row(sys.argv[1]))
+    if "rich" in wanted:
+        show(f"{RICH_DAYS} rich, 0.3 s against 1 s", rich_cell(sys.argv[1]))
     show("set", *(f"{limit} s" for limit in LIMITS))
     for name in filter(CONTESTS.get, wanted):
         show(name, *public_row(sys.argv[1], CONTESTS[name]))

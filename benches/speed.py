@@ -11,6 +11,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import product
 from statistics import fmean, median
 from typing import Any, TypeVar
@@ -52,6 +53,48 @@ def large() -> str:
     released = rw.solve(plan.instance, RELEASED_FOR_LARGE, time_limit=20)
     whole = f"{len(plan.unserved)} unserved after {seconds:.2f} s, in {megabytes:.0f} MB"
     return f"30,000 customers: {whole}; {plan.cost / released.cost:.3f} x the cost of 0.1 in 20 s"
+
+
+def memory() -> str:
+    """In a process of its own."""
+    day = "rw.generate(50_000, sizes=True, skills=True, shifts=True, fixed_cost=100)"
+    peak = "resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024"
+    code = f"import resource, routewright as rw; rw.solve({day}, time_limit=10); print({peak})"
+    return f"50,000 rich stops: {int(subprocess.check_output([sys.executable, '-c', code]))} MB"
+
+
+def limits() -> str:
+    """On days whose set-up, first plan or check could take long."""
+    hub, crowd = rw.generate(5000, pairs=True, hub=True), rw.generate(5000, strays=2500)
+    spread = rw.generate(3000, reloads=True, fixed_cost=100)
+    depots = [rw.Depot(f"depot {p.name}", p.x, p.y) for p in spread.places[1:501]]
+    reloading = replace(spread.vehicles[0], reload_depots=[depot.name for depot in depots])
+    with_setup = [replace(p, setup=60) if at in hub.pairs else p for at, p in enumerate(hub.places)]
+    vans = [replace(crowd.vehicles[0], name=f"van {k}", count=1, fixed_cost=k) for k in range(500)]
+    days = {
+        "one address": rw.generate(20_000, per_address=20_000),
+        "set-up at a hub": hub.replace(places=with_setup),
+        "500 reload depots": spread.replace(places=[*spread.places, *depots], vehicles=[reloading]),
+        "2,500 reasons": crowd.replace(vehicles=vans),
+        "long soft routes": rw.generate(2000, late_cost=0.1, stops=100, pairs=True, shifts=True),
+    }
+    took = (f"{name} {timed(rw.solve, day, time_limit=1)[1]:.2f} s" for name, day in days.items())
+    return f"with a limit of 1 s: {', '.join(took)}"
+
+
+def durations() -> str:
+    """The limit is just below the length of the day, so that it cannot be dropped as idle."""
+    term, parts = "DO(INSERT(1),LOOP(30000,STRINGS(10,15,50,GREEDY(7,10,16))))", []
+    for source in ("cvrp", "ortec"):
+        ratios = []
+        for day in (case.instance for case in load([source])):
+            opens, closes = day.places[0].window
+            van = replace(day.vehicles[0], max_duration=min(closes - opens, 1e9) - 1)
+            pair = (day, day.replace(vehicles=[van]))
+            plain, rich = (min(timed(rw.solve, d, term)[1] for _ in range(3)) for d in pair)
+            ratios.append(rich / plain)
+        parts.append(f"{source} {fmean(ratios):.2f} x, at most {max(ratios):.2f} x")
+    return f"the same steps with a longest duration: {'; '.join(parts)}"
 
 
 def punctual() -> str:
@@ -135,7 +178,21 @@ def start() -> str:
     return f"import {imported:.2f} s, --help {helped:.2f} s, a first small solve {used:.2f} s"
 
 
-PARTS = [large, punctual, ti2, al2, racing, cores, threads, rules, stopping, start]
+PARTS = [
+    large,
+    memory,
+    limits,
+    durations,
+    punctual,
+    ti2,
+    al2,
+    racing,
+    cores,
+    threads,
+    rules,
+    stopping,
+    start,
+]
 
 if __name__ == "__main__":
     for part in PARTS:

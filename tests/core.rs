@@ -10,7 +10,9 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use routewright::routing::{Distances, Instance, Matrix, Plain, Prepared, Rich, Rounding, Route};
 use routewright::routing::{Rule, Scan, Window, check};
-use routewright::search::{Bid, Budget, Domain, Job, Objective, Outcome, Random, solve};
+use routewright::search::{
+    Bid, Breach, Budget, Domain, Job, Objective, Outcome, Random, Resource, solve,
+};
 use routewright::term::{FEATURES, Formula, OPERATORS, Term};
 
 const SEARCH: &str =
@@ -29,12 +31,45 @@ fn rough_matrix(size: usize, random: &mut Random) -> Matrix {
     Matrix { size, values: (0..size * size).map(arc).collect() }
 }
 
+/// On a processor without vectors this fails, since the tests would then compare nothing.
+fn scans() -> [Scan; 2] {
+    assert!(!matches!(Scan::fastest(), Scan::Scalar), "this processor has no vector scan");
+    [Scan::Scalar, Scan::fastest()]
+}
+
+/// In the plain domain, and in the rich one with further rules that the scan prices.
 fn assert_scans_agree(instance: &Instance) {
+    let mut richer = instance.clone();
+    let van = &mut richer.vehicles[0];
+    (van.limits.duration, van.rates.duration, van.end) = (400.0, 0.3, None);
+    richer.stops.iter_mut().step_by(3).for_each(|stop| stop.pickup = vec![4.0]);
+    richer.stops.iter_mut().step_by(4).for_each(|stop| stop.late_cost = Some(0.5));
     for search in [SEARCH, LENIENT] {
-        let [scalar, fastest] = [Scan::Scalar, Scan::fastest()]
-            .map(|scan| run(&Plain::new(instance, scan).unwrap(), search));
-        assert_eq!(scalar.assignment, fastest.assignment);
-        assert_eq!((scalar.score, scalar.work), (fastest.score, fastest.work));
+        let plain = scans().map(|scan| run(&Plain::new(instance, scan).unwrap(), search));
+        let rich = scans().map(|scan| run(&Rich::new(&richer, scan), search));
+        for [scalar, vector] in [plain, rich] {
+            assert_eq!(scalar.assignment, vector.assignment);
+            assert_eq!((scalar.score, scalar.work), (vector.score, vector.work));
+        }
+    }
+}
+
+/// Lays out the route with the customer in each gap, which shares no code with the scan.
+fn assert_probes_are_right(domain: &impl Domain, rates: Breach) {
+    for (kind, visits) in run(domain, "INSERT(0)").assignment {
+        let (mut tour, mut other) = (domain.empty(kind), domain.empty(kind));
+        domain.relax(&mut tour, rates);
+        domain.relax(&mut other, rates);
+        assert!(domain.fill(&mut tour, &visits));
+        for task in (0..domain.task_count() as u32).filter(|task| !visits.contains(task)) {
+            let costs = (0..=visits.len()).filter_map(|gap| {
+                let longer = [&visits[..gap], &[task], &visits[gap..]].concat();
+                domain.fill(&mut other, &longer).then(|| other.cost() - tour.cost())
+            });
+            let (least, mut bid) = (costs.fold(f64::INFINITY, f64::min), Bid::below(f64::INFINITY));
+            domain.probe(&tour, task, &mut bid);
+            assert!(bid.bound() == least || (bid.bound() - least).abs() < 1e-6, "{bid:?} {least}");
+        }
     }
 }
 
@@ -44,7 +79,7 @@ fn roundings() -> impl Strategy<Value = Rounding> {
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        cases: 60, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default()
+        cases: 32, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default()
     })]
 
     #[test]
@@ -63,6 +98,24 @@ proptest! {
         }
         instance.map.times = (matrices > 1).then(|| rough_matrix(customers + 1, &mut random));
         assert_scans_agree(&instance);
+    }
+
+    #[test]
+    fn a_probe_finds_the_cheapest_gap(
+        customers in 2..70usize, per_route in 2..30usize, rules: [bool; 5], is_relaxed: bool, seed: u64,
+    ) {
+        let mut instance = scattered(customers, per_route, seed);
+        let rates = if is_relaxed { Breach { load: 2.0, time: 3.0 } } else { Breach::FORBIDDEN };
+        assert_probes_are_right(&Plain::new(&instance, Scan::fastest()).unwrap(), rates);
+        let van = &mut instance.vehicles[0];
+        van.end = van.end.filter(|_| rules[0]);
+        van.rates.duration = 0.5 * f64::from(rules[1] && !is_relaxed);
+        van.limits.duration = if rules[2] && !is_relaxed { 300.0 } else { f64::INFINITY };
+        instance.stops.iter_mut().step_by(3).for_each(|stop| {
+            stop.pickup = vec![9.0 * f64::from(rules[3])];
+            stop.late_cost = (rules[4] && !is_relaxed).then_some(0.4);
+        });
+        assert_probes_are_right(&Rich::new(&instance, Scan::fastest()), rates);
     }
 
     #[test]

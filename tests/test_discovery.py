@@ -144,10 +144,10 @@ def test_any_set_of_operators_is_kept_to_or_refused(some):
 
 
 def test_a_formula_is_learned_where_days_differ_and_it_pays():
-    """SAVINGS ignores reloads, and is the best first build without them."""
-    kinds = [{"windows": "none"}, {"windows": "none", "reloads": True, "fixed_cost": 200}]
+    """On long routes with windows, SAVINGS must weigh idle time far more than without any."""
+    kinds = [{"windows": "none"}, {"windows": "slots", "stops": 40}]
     days = [rw.generate(150, seed=seed, **kind) for seed in range(6) for kind in kinds]
-    start = "DO(IF(1,SAVINGS(100,0),INSERT(0)),REPEAT(100,RANDOM(5,PUSH(1,9,0))))"
+    start = "DO(SAVINGS(100,0),REPEAT(100,RANDOM(5,PUSH(1,9,0))))"
     only_tuning = COLD.replace(pool_size=2, elites=1, refine_share=0.95, validation_share=0)
     result = rw.learn(
         days,
@@ -156,8 +156,21 @@ def test_a_formula_is_learned_where_days_differ_and_it_pays():
         settings=only_tuning,
         start=[start, start.replace("9", "8")],
     )
+    free, slots = (result.term.worked_out(rw.features(day)).children[0] for day in days[:2])
+    assert (free.operator, slots.operator) == ("SAVINGS", "SAVINGS")
+    assert slots.numbers[1] > free.numbers[1] + 15
+
+
+def test_a_gate_is_learned_where_days_differ_in_the_step_that_suits_them():
+    """SAVINGS is far the best start, unless the fleet is too small: then small orders go first."""
+    kinds = [{"windows": "none"}, {"windows": "none", "room": 0.6}]
+    days = [rw.generate(150, seed=seed, **kind) for seed in range(6) for kind in kinds]
+    start = "DO(IF(1,SAVINGS(100,0),SORT(-demand,INSERT(0))),REPEAT(100,RANDOM(5,PUSH(1,9,0))))"
+    only_tuning = COLD.replace(pool_size=2, elites=1, refine_share=0.95, validation_share=0)
+    starts = [start, start.replace("9", "8")]
+    result = rw.learn(days, seconds=0.003, iterations=40, settings=only_tuning, start=starts)
     firsts = [result.term.worked_out(rw.features(day)).children[0].operator for day in days[:2]]
-    assert firsts == ["SAVINGS", "INSERT"]
+    assert firsts == ["SAVINGS", "SORT"]
 
 
 def test_days_of_one_kind_give_plain_numbers():

@@ -18,6 +18,8 @@ KINDS = st.fixed_dictionaries(
         "stops": st.sampled_from([2, 5, 13, 60]),
         "windows": st.sampled_from(["varied", "tight", "wide", "slots", "none"]),
         "depot": st.sampled_from(["centre", "corner", "four"]),
+        "per_address": st.sampled_from([1, 1, 4, 50]),
+        "late_cost": st.sampled_from([None, None, 0.5]),
         **dict.fromkeys(SWITCHES, st.booleans()),
     }
 )
@@ -28,9 +30,9 @@ def plan_for(**options):
 
 
 @settings(max_examples=150)
-@given(KINDS)
-def test_every_customer_of_any_kind_of_day_can_be_served(kind):
-    day = rw.generate(**kind)
+@given(KINDS, st.booleans())
+def test_every_customer_of_any_kind_of_day_can_be_served(kind, hub):
+    day = rw.generate(**kind, hub=hub and kind["pairs"])
     plan = rw.solve(day, "INSERT(0)")
     assert len(day.customers) == kind["customers"]
     assert [row for row in plan.unserved if day.places[row].prize is None] == []
@@ -101,3 +103,37 @@ def test_the_limit_counts_customers_and_not_their_depot():
     assert len(rw.Instance(places).customers) == 50_000
     with pytest.raises(rw.InputError, match="50,001 customers are over the limit of 50,000"):
         rw.Instance([*places, rw.Customer("one more", 0, 0)])
+
+
+def test_orders_share_addresses_exactly_or_nearly():
+    points = [(each.x, each.y) for each in rw.generate(400, per_address=20).customers.values()]
+    assert 15 <= len(set(np.round(points).view(complex).flat)) <= 20 < len(set(points)) < 350
+    assert rw.features(rw.generate(400, per_address=20))["shared"] > 0.9
+    assert rw.features(rw.generate(400))["shared"] == 0
+
+
+def test_pairs_start_at_the_hub():
+    day = rw.generate(40, pairs=True, hub=True)
+    assert {(day.places[row].x, day.places[row].y) for row in day.pairs} == {
+        (day.places[0].x, day.places[0].y)
+    }
+
+
+def test_only_the_strays_cannot_be_reached():
+    plan = plan_for(strays=2)
+    assert [plan.instance.places[row].name for row in plan.unserved] == ["stray-1", "stray-2"]
+
+
+def test_a_crowded_day_serves_the_higher_priorities():
+    plan = plan_for(room=0.5, priorities=True)
+    served = [plan.instance.places[row].priority for route in plan.routes for row in route]
+    assert fmean(served) > 1 + fmean(plan.instance.places[row].priority for row in plan.unserved)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [({"hub": True}, "a hub needs pairs"), ({"priorities": True, "prizes": True}, "not both")],
+)
+def test_options_that_do_not_go_together_are_refused(options, message):
+    with pytest.raises(rw.InputError, match=message):
+        rw.generate(**options)

@@ -89,11 +89,67 @@ def test_only_close_gives_up_cost_for_a_vehicle():
     day = day.replace(vehicles=[replace(day.vehicles[0], count=100)])
     start = rw.solve(day, work=WORK)
 
-    def routes(operator):
-        term = f"{operator}(100,500,50,100,{STEP})"
+    def routes(opening):
+        term = f"{opening},{STEP})"
         return len(rw.solve(day, term, objective="fleet", initial=start, work=WORK).routes)
 
-    assert routes("CLOSE") < routes("ADMIT") == len(start.routes)
+    assert routes("CLOSE(100,500,50,100,100") < routes("ADMIT(100,500,50,100") == len(start.routes)
+
+
+def test_close_gives_back_the_budget_where_no_route_can_be_saved():
+    """Each of these is due at one moment, so each needs a vehicle."""
+    orders = [Customer(str(k), k, 9, window=(50, 50), service=5) for k in range(12)]
+    day = Instance([Depot("yard", 0, 0), *orders], [Vehicle()])
+
+    def spent(stall):
+        term = f"CLOSE(100,500,50,400,{stall},{STEP})"
+        return rw.solve(day, term, objective="fleet", work=WORK).work / WORK
+
+    assert spent(20) < 0.25 < 0.95 < spent(100)
+
+
+def test_a_quench_mends_a_walk_that_ends_too_warm():
+    def cost(turn):
+        term = f"DO(SAVINGS(100,0),WALK(100,4000,4000,100,1,{turn}))"
+        return rw.solve(rw.generate(300), term, work=4 * WORK).cost
+
+    assert cost(f"QUENCH(15,{STEP})") < 0.99 * cost(STEP)
+
+
+RICH = {
+    "sizes": {"sizes": True, "skills": True, "depot": "four"},
+    "shifts": {"shifts": True, "time_cost": 0.3},
+    "pairs": {"pairs": True},
+    "reloads": {"reloads": True, "fixed_cost": 50},
+    "soft windows": {"late_cost": 0.5, "shifts": True},
+}
+
+
+@pytest.mark.parametrize("rules", RICH.values(), ids=RICH)
+def test_penalties_act_on_rich_days_and_end_in_a_sound_plan(rules):
+    def plans(turn):
+        days = (rw.generate(60, seed=seed, stops=8, **rules) for seed in range(4))
+        return [rw.solve(day, f"WALK(100,900,50,100,1,{turn})", work=2 * WORK) for day in days]
+
+    lenient, strict = plans(f"PENALISE(30,30,2000,{STEP})"), plans(STEP)
+    assert [plan.unserved for plan in lenient] == [[]] * 4
+    assert [plan.insertions for plan in lenient] != [plan.insertions for plan in strict]
+    assert sum(plan.cost for plan in lenient) < 1.03 * sum(plan.cost for plan in strict)
+
+
+@pytest.mark.parametrize("rules", RICH.values(), ids=RICH)
+def test_regions_of_a_rich_day_do_as_well_as_the_whole(rules):
+    day, walk = rw.generate(600, stops=8, **rules), f"WALK(100,500,50,100,1,{STEP})"
+    terms = ("INSERT(0)", f"DO(INSERT(0),{walk})", f"DO(INSERT(0),REGIONS(100,150,40,0,{walk}))")
+    first, whole, divided = (rw.solve(day, term, work=8 * WORK).cost for term in terms)
+    assert first - divided > 0.8 * (first - whole) > 0
+
+
+def test_size_finds_that_large_vehicles_pay():
+    day = rw.generate(200, stops=6, sizes=True, windows="none")
+    only_large = day.replace(vehicles=day.vehicles[-1:])
+    sized = rw.solve(day, f"SIZE(50,INSERT(0),{STEP})", work=WORK).cost
+    assert sized <= rw.solve(only_large, "INSERT(0)").cost < 0.9 * rw.solve(day, "INSERT(0)").cost
 
 
 def test_a_policy_cannot_run_by_itself():

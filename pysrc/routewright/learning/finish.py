@@ -98,7 +98,7 @@ def _winner(judge: Judge, finalists: list[Term], rng: Rng) -> Term:
 
 
 def _earns_its_futures(judge: Judge, policy: Term, plain: Term, blocks: list[Block]) -> bool:
-    """Futures surely take time from the routes, and so few replays can hardly show what they add."""
+    """Futures surely take time from the routes, and few replays can hardly show what they add."""
     if policy == plain or policy.operator != "FORESEE" or policy in judge.job.start:
         return True
     behind = map(operator.sub, judge.merits(plain, blocks), judge.merits(policy, blocks))

@@ -85,7 +85,8 @@ def figures_of(instance: Instance, fault: "_native.Fault") -> dict[str, str]:
     units = dict.fromkeys(("long_ride", "much_driving", "too_long"), instance.units.time)
     units |= {"too_far": instance.units.distance, "overloaded": load_unit(instance.units, subject)}
     unit = units.get(kind, "")
-    has_several = any(type(vehicle.capacity) is tuple for vehicle in instance.vehicles)
+    capacities = (vehicle.capacity for vehicle in instance.vehicles)
+    has_several = kind == "overloaded" and any(type(each) is tuple for each in capacities)
     return {
         "value": with_unit(shown(round(value, 4)), unit),
         "limit": with_unit(shown(limit), unit),

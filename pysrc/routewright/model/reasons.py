@@ -54,7 +54,8 @@ def _spare_kinds(core: Core) -> list[int]:
     for index, unit in enumerate(core.units):
         if unit.count != 0 and not unit.locked:
             name = unit.vehicle.name if instance.rule or unit.vehicle.name in named else None
-            vehicle = {**vars(unit.vehicle), "name": name, "count": None}
+            rules = {key: x for key, x in vars(unit.vehicle).items() if not key.endswith("_cost")}
+            vehicle = rules | {"name": name, "count": None}
             kinds.setdefault(repr({**vars(unit), "vehicle": vehicle, "count": None}), index)
     return list(kinds.values())
 

@@ -7,9 +7,6 @@ use super::{Fault, exceeds};
 impl Itinerary<'_> {
     /// Says whether all the rides that `way` has ended can be short enough, and makes them so.
     pub(super) fn shorten_rides(&self, way: &mut Timetable) -> bool {
-        if self.calls[way.visits.len() - 1].ride.is_none() {
-            return true;
-        }
         // Each round settles a ride or reaches a later window, so this many are never needed.
         for _ in 0..100 * self.calls.len() {
             let long = (0..way.visits.len()).find_map(|dropoff| self.long_ride(way, dropoff));

@@ -1,6 +1,8 @@
 //! When a route does what. Each departure worth trying is driven through, stop by stop. The best
 //! timetable has the least cost of lateness, then the shortest duration.
 
+use smallvec::{SmallVec, smallvec};
+
 use super::itinerary::{Call, Itinerary};
 use super::{Fault, exceeds};
 use crate::routing::Vehicle;
@@ -19,7 +21,11 @@ pub struct Timetable {
     reached: Option<f64>,
     /// How many breaks are behind: taken, or over before the departure.
     breaks_behind: usize,
+    /// Whether it leaves out the visits and the pauses, which makes it quick to copy.
+    is_sketch: bool,
 }
+
+type Ways = SmallVec<[Timetable; 2]>;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Visit {
@@ -42,28 +48,45 @@ impl Itinerary<'_> {
     /// The best timetable; or, if there is none, one without breaks and what is wrong with it.
     /// `duration_counts` if it has a price or a limit.
     pub fn timetable(&self, duration_counts: bool) -> (Timetable, Option<Fault>) {
-        let from_each = |departures: Vec<f64>| departures.into_iter().flat_map(|at| self.from(at));
-        let mut ways: Vec<_> = from_each(self.departures(duration_counts)).collect();
-        if duration_counts && self.calls.iter().any(|call| call.ride.is_some()) {
+        let (departures, has_rides) =
+            (self.departures(duration_counts), self.calls.iter().any(|call| call.ride.is_some()));
+        let from_each = |departures: Vec<f64>| {
+            departures.into_iter().flat_map(|at| self.from(self.leaving_at(at)))
+        };
+        let mut ways: Vec<_> =
+            from_each(if has_rides { departures } else { self.best_of(departures) }).collect();
+        if duration_counts && has_rides {
             // A pickup that is put off can make a stop late at a time that is no window's edge.
             let later = ways.iter().flat_map(|way| self.departures_as_late_as(way)).collect();
             ways.extend(from_each(self.within_shift(later)));
         }
-        let best =
-            ways.into_iter().reduce(|best, next| if next.beats(&best) { next } else { best });
-        best.map_or_else(|| self.regardless(), |best| (best, None))
+        best(ways).map_or_else(|| self.regardless(), |best| (best, None))
+    }
+
+    /// Just the best of these departures, if any works. A long route has hundreds.
+    fn best_of(&self, departures: Vec<f64>) -> Vec<f64> {
+        if departures.len() == 1 {
+            return departures;
+        }
+        let sketches =
+            departures.into_iter().map(|at| Timetable { is_sketch: true, ..self.leaving_at(at) });
+        Vec::from_iter(best(sketches.flat_map(|start| self.from(start))).map(|way| way.departure))
     }
 
     /// The feasible timetables from one departure that no other from it beats.
-    fn from(&self, departure: f64) -> Vec<Timetable> {
+    fn from(&self, start: Timetable) -> Vec<Timetable> {
         let Vehicle { breaks, shift, .. } = self.vehicle;
-        let mut ways = vec![self.leaving_at(departure)];
+        let (mut ways, mut arrived) = (vec![start], vec![]);
         for (position, &time) in self.times.iter().enumerate() {
-            ways = ways.into_iter().flat_map(|way| self.travel(way, time)).collect();
+            ways.drain(..).for_each(|way| arrived.extend(self.travel(way, time)));
+            std::mem::swap(&mut ways, &mut arrived);
             if let Some(call) = self.calls.get(position) {
-                ways.retain_mut(|way| way.serve(call, f64::MIN) && self.shorten_rides(way));
+                ways.retain_mut(|way| {
+                    way.serve(call, f64::MIN) && (call.ride.is_none() || self.shorten_rides(way))
+                });
             }
-            if ways.len() > MOST_WAYS || ways.len() > 1 && !self.is_riding_after(position) {
+            let may_compare = || ways[0].is_sketch || !self.is_riding_after(position);
+            if ways.len() > MOST_WAYS || ways.len() > 1 && may_compare() {
                 keep_unbeaten(&mut ways, breaks.len());
             }
         }
@@ -82,8 +105,8 @@ impl Itinerary<'_> {
     }
 
     /// Drives one arc with no break, and with each number of the next breaks.
-    pub(super) fn travel(&self, mut way: Timetable, time: f64) -> Vec<Timetable> {
-        let (mut ways, mut to_drive) = (vec![], time);
+    pub(super) fn travel(&self, mut way: Timetable, time: f64) -> Ways {
+        let (mut ways, mut to_drive): (Ways, _) = (smallvec![], time);
         for pause in &self.vehicle.breaks[way.breaks_behind..] {
             let start = way.end.max(pause.window.opens);
             if exceeds(start, pause.window.closes) {
@@ -96,7 +119,9 @@ impl Itinerary<'_> {
             to_drive = (to_drive - (start - way.end)).max(0.0);
             way.end = start + pause.length;
             way.breaks_behind += 1;
-            way.pauses.push(Pause { before: way.visits.len(), start, end: way.end });
+            if !way.is_sketch {
+                way.pauses.push(Pause { before: way.visits.len(), start, end: way.end });
+            }
         }
         way.end += to_drive;
         ways.push(way);
@@ -127,9 +152,13 @@ impl Itinerary<'_> {
     }
 }
 
+fn best(ways: impl IntoIterator<Item = Timetable>) -> Option<Timetable> {
+    ways.into_iter().reduce(|best, next| if next.beats(&best) { next } else { best })
+}
+
 fn keep_unbeaten(ways: &mut Vec<Timetable>, breaks: usize) {
     ways.sort_by(|a, b| b.breaks_behind.cmp(&a.breaks_behind).then(a.end.total_cmp(&b.end)));
-    let mut cheapest = vec![f64::INFINITY; breaks + 1];
+    let mut cheapest: SmallVec<[f64; 4]> = smallvec![f64::INFINITY; breaks + 1];
     ways.retain(|way| {
         let cheapest = &mut cheapest[way.breaks_behind];
         way.late_cost < std::mem::replace(cheapest, cheapest.min(way.late_cost))
@@ -153,7 +182,9 @@ impl Timetable {
         let late = if window.is_some() { 0.0 } else { ready - closes };
         let arrival = self.reached.take().unwrap_or(self.end);
         self.end = start + call.stay;
-        self.visits.push(Visit { arrival, start, end: self.end, late });
+        if !self.is_sketch {
+            self.visits.push(Visit { arrival, start, end: self.end, late });
+        }
         self.late_cost += late * stop.late_cost.unwrap_or(0.0);
         (window.is_some() || stop.late_cost.is_some()) && !exceeds(start, call.loading.closes)
     }
