@@ -58,8 +58,9 @@ COMMANDS = {
     "distance": _learn(
         [
             *_generated(
-                (170, _PLAIN),
+                (160, _PLAIN),
                 (120, f"{_RICH},fixed_cost=0/0/40/100/200"),
+                (45, f"{_PLAIN},fixed_cost=400/2000/20000"),
                 (55, f"{_RICH},pairs,hub=yes/no/no,fixed_cost=0/0/40/200"),
                 (65, f"{_RICH},reloads,fixed_cost=0/40/100/200"),
                 (40, f"{_RICH},prizes,fixed_cost=0/0/20"),
@@ -74,7 +75,7 @@ COMMANDS = {
             *("mtvrptwr:C201*,R201*,R2_2_01*,RC201*", "sdvrptw:PR01,PR03", "mdvrptw:PR11A"),
             *("hfvrp:X101-*,X110-*", "vrpb:X-n524-*,X-n561-*"),
         ],
-        "--seconds 2 --shortest 0.008 --iterations 170",
+        "--seconds 2 --shortest 0.008 --iterations 160",
     ),
     "fleet": _learn(
         [

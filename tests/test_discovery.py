@@ -144,8 +144,8 @@ def test_any_set_of_operators_is_kept_to_or_refused(some):
 
 
 def test_a_formula_is_learned_where_days_differ_and_it_pays():
-    """On long routes with windows, SAVINGS must weigh idle time far more than without any."""
-    kinds = [{"windows": "none"}, {"windows": "slots", "stops": 40}]
+    """On long routes, SAVINGS should weigh the new link far more without windows than with."""
+    kinds = [{"windows": "none", "stops": 40}, {"windows": "tight", "stops": 40}]
     days = [rw.generate(150, seed=seed, **kind) for seed in range(6) for kind in kinds]
     start = "DO(SAVINGS(100,0),REPEAT(100,RANDOM(5,PUSH(1,9,0))))"
     only_tuning = COLD.replace(pool_size=2, elites=1, refine_share=0.95, validation_share=0)
@@ -156,9 +156,9 @@ def test_a_formula_is_learned_where_days_differ_and_it_pays():
         settings=only_tuning,
         start=[start, start.replace("9", "8")],
     )
-    free, slots = (result.term.worked_out(rw.features(day)).children[0] for day in days[:2])
-    assert (free.operator, slots.operator) == ("SAVINGS", "SAVINGS")
-    assert slots.numbers[1] > free.numbers[1] + 15
+    free, tight = (result.term.worked_out(rw.features(day)).children[0] for day in days[:2])
+    assert (free.operator, tight.operator) == ("SAVINGS", "SAVINGS")
+    assert free.numbers[0] > tight.numbers[0] + 20
 
 
 def test_a_gate_is_learned_where_days_differ_in_the_step_that_suits_them():

@@ -42,7 +42,9 @@ class Core:
         self.indices = {row: index for index, row in enumerate(self.rows)}
         self.dropoffs = set(instance.pairs.values())
         customers = list(enumerate(instance.customers.values()))
-        self._picky = [(at, c) for at, c in customers if c.skills or c.vehicles is not None]
+        self._picky: dict[object, list[tuple[int, Customer]]] = {}
+        for at, each in ((at, c) for at, c in customers if c.skills or c.vehicles is not None):
+            self._picky.setdefault((each.skills, each.vehicles), []).append((at, each))
         self._by_type = [(at, c) for at, c in customers if c.service_per_type or c.setup_per_type]
         self._stops = StopRecords(instance, self.indices, self.pins)
         self.dimensions = self._stops.dimensions
@@ -123,7 +125,10 @@ class Core:
 
     def _serves(self, index: int, unit: Unit) -> list[bool] | None:
         """For each stop, or None for all."""
-        barred = [at for at, customer in self._picky if not may_serve(unit.vehicle, customer)]
+        refusing = (
+            alike for alike in self._picky.values() if not may_serve(unit.vehicle, alike[0][1])
+        )
+        barred = [at for alike in refusing for at, _ in alike]
         barred += [self.indices[r] for r, p in self.pins.items() if p.carrier not in (None, index)]
         if unit.finished:
             barred = [at for at, row in enumerate(self.rows) if row not in unit.locked]

@@ -94,19 +94,27 @@ fn saving<D: Domain>(run: &Run<D>, first: Task, second: Task, shape: f64) -> f64
     })
 }
 
-/// The most promising first.
+/// The most promising first. A crowd is first joined each to the next: in any other order it would
+/// fall into many chains, whose ends are not among each other's few neighbours.
 fn best_joins<D: Domain>(
     run: &mut Run<D>,
     chains: &Chains<D::Resource>,
     todo: &[Task],
     (shape, idle): (f64, f64),
 ) -> Vec<Join> {
-    let mut joins = vec![];
+    let (guide, mut joins) = (run.domain.guide(), vec![]);
+    let crowd = |task: Task| guide.crowd(task).filter(|_| !guide.is_hub(task));
+    let ahead = guide.mean_link();
     for &first in todo.iter().filter(|&&task| chains.holds(task)) {
-        for &second in run.neighbours(first).iter().take(PARTNERS) {
+        for (rank, &second) in guide.neighbours(first).iter().take(PARTNERS).enumerate() {
             let merit = saving(run, first, second, shape);
             if merit > 0.0 && chains.holds(second) {
-                joins.push(Join { merit, first, second });
+                let is_next = rank == 0 && crowd(first).is_some() && crowd(first) == crowd(second);
+                joins.push(Join {
+                    merit: if is_next { merit + ahead } else { merit },
+                    first,
+                    second,
+                });
             }
         }
     }
