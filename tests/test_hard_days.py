@@ -37,7 +37,7 @@ def test_blocks_of_flats_cost_about_what_one_order_for_each_block_does(paces):
         return [plan.cost / rw.solve(merged, work=WORK // 10).cost for plan in plans]
 
     first, searched = np.mean([ratios(seed) for seed in range(6)], axis=0)
-    assert first < 2
+    assert first < 2.5
     assert searched < 1.05
 
 

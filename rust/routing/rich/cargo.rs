@@ -3,29 +3,14 @@
 //! A trip runs from the start or a reload to the next reload or the end. Its deliveries are on
 //! board from its start, and what it collects until its end. The goods of a pair ignore trips.
 
-use std::ops::{BitOr, Range, RangeInclusive};
+use std::ops::{Range, RangeInclusive};
 
 use super::Rich;
+use super::goods::{Goods, Mix, Room, in_order};
 use super::kind::Kind;
+use crate::routing::Backhauls;
 use crate::routing::scan::{LANES, copy};
 use crate::routing::segment::{larger, positive};
-use crate::routing::{Backhauls, Instance, Role, Stop};
-
-/// What one stop does to the load, in one dimension.
-#[derive(Clone, Copy, Default)]
-pub struct Goods {
-    pub delivered: f64,
-    pub collected: f64,
-    /// Taken on for another stop, or if negative, brought from one.
-    pub passed_on: f64,
-}
-
-/// Whether some stops deliver goods from the depot, and whether they collect goods for it.
-#[derive(Clone, Copy, Default)]
-pub struct Mix {
-    pub delivers: bool,
-    pub collects: bool,
-}
 
 /// Where a new stop would have a new reload.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,16 +18,6 @@ pub enum Reload {
     Nowhere,
     Before,
     After,
-}
-
-/// What a guest needs room for. The scan is told of that in the first dimension.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Room {
-    Delivery,
-    Collection,
-    Pair,
-    AfterReload,
-    BeforeReload,
 }
 
 /// One dimension in one gap. All but `on_board` look no farther than the trip.
@@ -301,28 +276,6 @@ impl Load {
     }
 }
 
-impl Room {
-    #[inline]
-    pub fn for_single(goods: Goods) -> Self {
-        if goods.collected > goods.delivered { Room::Collection } else { Room::Delivery }
-    }
-
-    #[inline]
-    pub fn need(self, goods: Goods) -> f64 {
-        match self {
-            Room::Collection => goods.collected,
-            Room::Pair => goods.passed_on,
-            _ => goods.delivered,
-        }
-    }
-
-    /// Whether it comes with a new reload, which must not leave its trip overloaded.
-    #[inline]
-    pub fn cuts(self) -> bool {
-        matches!(self, Room::AfterReload | Room::BeforeReload)
-    }
-}
-
 /// Sums what is `over` the capacity in each dimension.
 #[inline(always)]
 fn weighed(rich: &Rich, kind: &Kind, mut over: impl FnMut(usize, f64) -> f64) -> f64 {
@@ -348,53 +301,4 @@ fn trips(rich: &Rich, route: &[u32]) -> impl Iterator<Item = RangeInclusive<usiz
     let reloads = (0..route.len()).filter(|&stop| rich.nodes[route[stop]].is_reload);
     let ends = reloads.take(if rich.has.reloads { usize::MAX } else { 0 }).chain([route.len()]);
     ends.scan(0, |first, last| Some(std::mem::replace(first, last + 1)..=last))
-}
-
-/// Of a trip whose stops before and after one stop are each in order.
-#[inline]
-fn in_order(backhauls: Backhauls, before: Mix, own: Mix, after: Mix) -> bool {
-    let all = before | own | after;
-    let is_early = before.collects & (own | after).delivers | own.collects & after.delivers;
-    !is_early && (backhauls != Backhauls::Strict || all.delivers || !all.collects)
-}
-
-impl Goods {
-    pub fn at(instance: &Instance, index: usize, dimension: usize) -> Self {
-        let (stop, none) = (&instance.stops[index], Goods::default());
-        let (delivered, taken) = (stop.demand[dimension], stop.pickup[dimension]);
-        match stop.role {
-            Role::Single => Goods { delivered, collected: taken, ..none },
-            Role::Pickup { .. } => Goods { passed_on: taken, ..none },
-            Role::Dropoff { pickup } => {
-                Goods { passed_on: -instance.stops[pickup].pickup[dimension], ..none }
-            }
-            Role::Reload => none,
-        }
-    }
-
-    /// The most that is on board for this stop at one time.
-    pub fn largest(self) -> f64 {
-        self.delivered.max(self.collected).max(self.passed_on)
-    }
-
-    #[inline]
-    pub fn handled(self) -> f64 {
-        self.delivered + self.collected + larger(self.passed_on, 0.0)
-    }
-}
-
-impl Mix {
-    pub fn of(stop: &Stop) -> Self {
-        let any = |amounts: &[f64]| stop.role == Role::Single && amounts.iter().any(|&x| x > 0.0);
-        Self { delivers: any(&stop.demand), collects: any(&stop.pickup) }
-    }
-}
-
-impl BitOr for Mix {
-    type Output = Mix;
-
-    #[inline]
-    fn bitor(self, other: Mix) -> Mix {
-        Mix { delivers: self.delivers | other.delivers, collects: self.collects | other.collects }
-    }
 }

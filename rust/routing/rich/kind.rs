@@ -1,10 +1,10 @@
 //! A kind of vehicle: how it drives, how long its stops take, and what its routes cost.
 
-use std::ops::{Add, Sub};
 use std::sync::Arc;
 
 use super::Rich;
 use super::nodes::{Node, Nodes};
+use super::tally::{Leg, Tally};
 use crate::routing::roads::{ANYWHERE, Roads, lenient};
 use crate::routing::segment::{Segment, larger, positive};
 use crate::routing::{Balance, Handling, Instance, Vehicle};
@@ -27,34 +27,6 @@ pub struct Kind {
     /// Whether a route's duration has a limit or a price.
     pub duration_counts: bool,
     balance: Balance,
-}
-
-/// A drive, or by how much a detour adds to the drives.
-#[derive(Clone, Copy, Default)]
-pub struct Leg {
-    pub length: f64,
-    pub time: f64,
-}
-
-/// What adds up along a route.
-#[derive(Clone, Copy, Default)]
-pub struct Tally {
-    pub driven: Leg,
-    /// The time at customers, and at reloads.
-    pub handling: f64,
-    pub reloading: f64,
-    /// What is delivered or picked up, in the first dimension.
-    pub load: f64,
-    pub stops: usize,
-    pub reloads: usize,
-}
-
-impl Tally {
-    /// The route's segment, if nobody ever waits.
-    #[inline]
-    pub fn untimed(&self) -> Segment {
-        Segment::FREE.spend(self.driven.time + self.handling + self.reloading)
-    }
 }
 
 impl Kind {
@@ -289,22 +261,4 @@ fn shared_sites(instance: &Instance) -> impl Fn(usize) -> bool {
     let mut counts = vec![0; instance.sites.len()];
     instance.sites.iter().for_each(|&site| counts[site] += 1);
     move |place| instance.sites.get(place).is_some_and(|&site| counts[site] > 1)
-}
-
-impl Add for Leg {
-    type Output = Leg;
-
-    #[inline(always)]
-    fn add(self, other: Leg) -> Leg {
-        Leg { length: self.length + other.length, time: self.time + other.time }
-    }
-}
-
-impl Sub for Leg {
-    type Output = Leg;
-
-    #[inline(always)]
-    fn sub(self, other: Leg) -> Leg {
-        Leg { length: self.length - other.length, time: self.time - other.time }
-    }
 }

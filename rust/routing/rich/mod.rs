@@ -5,6 +5,7 @@
 //! that could still win is priced in full.
 
 mod cargo;
+mod goods;
 mod guidance;
 mod hurry;
 mod kind;
@@ -17,6 +18,7 @@ mod rides;
 mod rules;
 mod schedule;
 mod splice;
+mod tally;
 mod tour;
 
 use std::sync::Arc;

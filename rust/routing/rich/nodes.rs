@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::cargo::{Goods, Mix};
+use super::goods::{Goods, Mix};
 use crate::routing::roads::lenient;
 use crate::routing::{Instance, Role, Stop, Window};
 use crate::search::{Task, Visit};

@@ -4,8 +4,8 @@ use smallvec::SmallVec;
 
 use super::Rich;
 use super::hurry::hurried;
-use super::kind::Tally;
 use super::schedule::{Call, best_timing};
+use super::tally::Tally;
 use super::tour::{Additions, Tour};
 use crate::routing::segment::Segment;
 

@@ -2,7 +2,8 @@
 //! the times of release that they had.
 
 use super::Rich;
-use super::kind::{Kind, Tally};
+use super::kind::Kind;
+use super::tally::Tally;
 use super::tour::Tour;
 use crate::routing::segment::{Segment, positive};
 use crate::search::{Breach, Resource, Splice, Visit};

@@ -3,8 +3,9 @@
 use fearless_simd::{Simd, f64x4, prelude::*};
 
 use crate::routing::rich::Rich;
-use crate::routing::rich::cargo::Room;
-use crate::routing::rich::kind::{Kind, Tally};
+use crate::routing::rich::goods::Room;
+use crate::routing::rich::kind::Kind;
+use crate::routing::rich::tally::Tally;
 use crate::routing::rich::tour::Tour;
 use crate::routing::scan::{Detours, Guest, Host, Hosts, Lateness, Tariff};
 use crate::routing::segment::{Segment, smaller};

@@ -6,7 +6,7 @@ use super::hosts::{AFFORDABLE, Party};
 use super::offers::Offers;
 use super::trial::Trial;
 use super::{Position, Probe, work};
-use crate::routing::rich::cargo::Room;
+use crate::routing::rich::goods::Room;
 use crate::routing::rich::loading::common;
 use crate::routing::rich::tour::Tour;
 use crate::routing::scan::Sheet;

@@ -2,7 +2,8 @@
 
 use crate::routing::Window;
 use crate::routing::rich::Rich;
-use crate::routing::rich::kind::{Kind, Tally};
+use crate::routing::rich::kind::Kind;
+use crate::routing::rich::tally::Tally;
 use crate::routing::rich::tour::Tour;
 use crate::routing::segment::Segment;
 use crate::search::Breach;

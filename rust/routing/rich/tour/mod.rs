@@ -4,9 +4,10 @@ mod times;
 
 use super::Rich;
 use super::cargo::Cargo;
-use super::kind::{Kind, Leg, Tally};
+use super::kind::Kind;
 use super::loading::Stage;
 use super::price::{Price, full_price};
+use super::tally::{Leg, Tally};
 use crate::routing::scan::{LANES, Track, copy};
 use crate::routing::segment::{Segment, larger, positive};
 use crate::search::{Breach, Resource, Visit};
