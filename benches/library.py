@@ -58,9 +58,8 @@ COMMANDS = {
     "distance": _learn(
         [
             *_generated(
-                (160, _PLAIN),
+                (170, _PLAIN),
                 (120, f"{_RICH},fixed_cost=0/0/40/100/200"),
-                (45, f"{_PLAIN},fixed_cost=400/2000/20000"),
                 (55, f"{_RICH},pairs,hub=yes/no/no,fixed_cost=0/0/40/200"),
                 (65, f"{_RICH},reloads,fixed_cost=0/40/100/200"),
                 (40, f"{_RICH},prizes,fixed_cost=0/0/20"),
@@ -75,7 +74,7 @@ COMMANDS = {
             *("mtvrptwr:C201*,R201*,R2_2_01*,RC201*", "sdvrptw:PR01,PR03", "mdvrptw:PR11A"),
             *("hfvrp:X101-*,X110-*", "vrpb:X-n524-*,X-n561-*"),
         ],
-        "--seconds 2 --shortest 0.008 --iterations 160",
+        "--seconds 2 --shortest 0.008 --iterations 170",
     ),
     "fleet": _learn(
         [
@@ -93,7 +92,7 @@ COMMANDS = {
         ],
         "--objective fleet --seconds 1 --shortest 0.01 --iterations 70",
     ),
-    "dispatch": "routewright learn ortec-training --seconds 1.2 --iterations 200 "
+    "dispatch": "routewright learn ortec-training --seconds 1.2 --iterations 170 "
     "--set warm_start=false --set validation_share=0.1 --set final_runs=1 --set refine_share=0.35",
     "packing": "python examples/bin_packing.py --json",
 }
