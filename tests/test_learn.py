@@ -104,7 +104,7 @@ def test_refinement_cools_a_term_that_is_far_too_hot():
 
 
 def test_the_shipped_term_is_returned_unless_it_is_beaten_on_held_out_instances(days):
-    results = [rw.learn(days, seconds=0.002, iterations=2, seed=seed) for seed in range(8)]
+    results = [rw.learn(days, seconds=0.002, iterations=2, seed=seed) for seed in range(20)]
     for result in results:
         assert len(result.validated_on) == 1
         assert not set(result.validated_on) & set(result.trained_on)

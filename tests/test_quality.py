@@ -46,8 +46,8 @@ def mean_result(days, objective, seeds=(1,)):
     ids=["scale", "order of rows", "too heavy", "too early"],
 )
 def test_a_change_that_should_not_matter_does_not(disguise, scale, objective):
-    routes, distance = mean_result(DAYS, objective, range(5))
-    new_routes, new_distance = mean_result(map(disguise, DAYS), objective, range(5))
+    routes, distance = mean_result(DAYS, objective, range(10))
+    new_routes, new_distance = mean_result(map(disguise, DAYS), objective, range(10))
     assert new_distance / scale == pytest.approx(distance, rel=0.015)
     assert objective == "distance" or new_routes <= routes + 0.2
 

@@ -93,8 +93,10 @@ impl Nodes {
 
     #[inline]
     pub fn delivered(&self, nodes: &[u32], dimension: usize) -> f64 {
-        let goods = &self.goods[dimension..];
-        nodes.iter().map(|&node| goods[node as usize * self.dimensions].delivered).sum()
+        nodes
+            .iter()
+            .map(|&node| self.goods[node as usize * self.dimensions + dimension].delivered)
+            .sum()
     }
 
     /// What a unit of overload counts for in each dimension, so that all count alike for a usual task.
