@@ -156,6 +156,12 @@ impl Kind {
         self.handling.get(to as usize).filter(|_| is_due).map_or(0.0, |time| time.setup)
     }
 
+    /// The stop with that set-up.
+    #[inline(always)]
+    pub fn stop_from(&self, rich: &Rich, from: u32, node: u32) -> Segment {
+        self.stop(rich, node).spend(self.setup(rich, from, node))
+    }
+
     /// The tally with one more stop, but no drive to it.
     #[inline(always)]
     pub fn counting(&self, rich: &Rich, tally: Tally, node: u32) -> Tally {

@@ -61,8 +61,6 @@ fn trade<D: Domain>(run: &mut Run<D>, id: usize) {
         }
     }
     if best.1 != id {
-        let before = run.solution.checkpoint();
-        let is_traded = run.solution.rewrite(&[(id, &[]), (best.1, &visits)]);
-        run.solution.close(before, is_traded);
+        run.solution.try_rewrite(&[(id, &[]), (best.1, &visits)]);
     }
 }

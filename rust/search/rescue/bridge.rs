@@ -103,12 +103,7 @@ fn settle<D: Domain>(run: &mut Run<D>, chain: &[Task]) -> bool {
             run,
             [Recipe { head: gap, middle: &visits, tail: gap }],
             0.0,
-            |run, contents| {
-                let before = run.solution.checkpoint();
-                let fits = run.solution.rewrite(contents);
-                run.solution.close(before, fits);
-                fits
-            },
+            |run, contents| run.solution.try_rewrite(contents),
         )
     })
 }

@@ -34,9 +34,7 @@ pub fn best_of<'a, D: Domain>(
     }
     if let Some((_, changes)) = best {
         let changes: Vec<_> = changes.iter().map(|(id, visits)| (*id, &visits[..])).collect();
-        let start = run.solution.checkpoint();
-        let replayed = run.solution.rewrite(&changes);
-        run.solution.close(start, replayed);
+        run.solution.try_rewrite(&changes);
     }
 }
 

@@ -395,6 +395,14 @@ impl<'a, D: Domain> Solution<'a, D> {
             && contents.iter().all(|&(id, visits)| self.adopt(id, visits))
     }
 
+    /// As `rewrite`, but nothing changes if that fails.
+    pub fn try_rewrite(&mut self, contents: &[(usize, &[Visit])]) -> bool {
+        let before = self.checkpoint();
+        let fits = self.rewrite(contents);
+        self.close(before, fits);
+        fits
+    }
+
     /// As `rewrite`, where the resources end up with just the tasks that they had between them.
     #[must_use]
     pub fn rearrange(&mut self, contents: &[(usize, &[Visit])]) -> bool {

@@ -25,7 +25,7 @@ impl Tour {
     #[inline(always)]
     pub fn stop(&self, rich: &Rich, kind: &Kind, from: u32, position: usize) -> Option<Segment> {
         let node = self.track.after(position);
-        let stop = kind.stop(rich, node).spend(kind.setup(rich, from, node));
+        let stop = kind.stop_from(rich, from, node);
         if rich.has.releases && rich.nodes[node].is_reload {
             let ahead = &self.track.stops()[position + 1..];
             return stop.within(loading_for(rich, ahead.iter().copied()));
@@ -115,7 +115,7 @@ impl Tour {
         self.sums.margins.late_rate = f64::INFINITY;
         for position in (0..self.track.len()).rev() {
             let (from, node) = (self.track.before(position), self.track.after(position));
-            let mut stop = kind.stop(rich, node).spend(kind.setup(rich, from, node));
+            let mut stop = kind.stop_from(rich, from, node);
             if let Some((due, rate)) = rich.nodes[node].due {
                 stop.latest = larger(due, self.track.leave[position + 1] - stop.busy);
                 self.sums.margins.late_rate = smaller(self.sums.margins.late_rate, rate);
@@ -138,7 +138,7 @@ impl Tour {
         self.stages.clear();
         for position in 0..self.track.len() {
             let (from, node) = (self.track.before(position), self.track.after(position));
-            let stop = kind.stop(rich, node).spend(kind.setup(rich, from, node));
+            let stop = kind.stop_from(rich, from, node);
             let drive = self.leg(kind, position).time;
             self.stages.push(stage);
             if rich.nodes[node].is_reload {

@@ -65,7 +65,11 @@ impl<R: Resource> Chains<R> {
     /// One for each required task that has a spoke.
     pub fn new<D: Domain<Resource = R>>(run: &mut Run<D>, todo: &[Task]) -> Self {
         let domain = run.domain;
-        let trial = |kind| (kind, domain.empty(kind), domain.empty(kind).cost());
+        let trial = |kind| {
+            let empty = domain.empty(kind);
+            let cost = empty.cost();
+            (kind, empty, cost)
+        };
         let trials =
             probe::openable(run).take(KINDS).map(|id| trial(run.solution.kind(id))).collect();
         let mut all = Self { chains: vec![], of: vec![None; domain.task_count()], trials };

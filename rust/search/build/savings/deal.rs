@@ -29,9 +29,7 @@ pub fn deal<D: Domain>(run: &mut Run<D>, mut chains: Vec<Vec<Task>>) {
         let places =
             hosts.into_iter().filter_map(|id| Some((cheapest_end(run, id, &chain, &loose)?, id)));
         if let Some(((_, visits), id)) = places.min_by(|a, b| a.0.0.total_cmp(&b.0.0)) {
-            let before = run.solution.checkpoint();
-            let is_placed = run.solution.rewrite(&[(id, &visits)]);
-            run.solution.close(before, is_placed);
+            run.solution.try_rewrite(&[(id, &visits)]);
         }
     }
 }
