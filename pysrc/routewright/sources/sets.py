@@ -28,6 +28,7 @@ ROUNDINGS = {
     "ortec-waves": "exact",
     "ortec-training": "exact",
     "cvrp": "round",
+    "xl": "round",
     "arnold": "round",
     "sdvrptw": "thousandths",
     "mdvrptw": "thousandths",
