@@ -68,9 +68,26 @@ impl Itinerary<'_> {
         if departures.len() == 1 {
             return departures;
         }
-        let sketches =
-            departures.into_iter().map(|at| Timetable { is_sketch: true, ..self.leaving_at(at) });
-        Vec::from_iter(best(sketches.flat_map(|start| self.from(start))).map(|way| way.departure))
+        let breaks_over = |&at: &f64| self.leaving_at(at).breaks_behind;
+        let groups = departures.chunk_by(|a, b| breaks_over(a) == breaks_over(b));
+        let ways = groups.flat_map(|group| self.promising(group)).filter_map(|&at| self.sketch(at));
+        Vec::from_iter(best(ways).map(|way| way.departure))
+    }
+
+    /// Of departures that leave the same breaks to take. Leaving later then never makes a route
+    /// less late, nor has it end sooner.
+    fn promising<'d>(&self, departures: &'d [f64]) -> &'d [f64] {
+        let Some(first) = self.sketch(departures[0]) else { return &[] };
+        let is_as_punctual =
+            |&at: &f64| self.sketch(at).is_some_and(|way| !way.is_later_than(&first));
+        let punctual = &departures[..1 + departures[1..].partition_point(is_as_punctual)];
+        let Some(last) = self.sketch(punctual[punctual.len() - 1]) else { return punctual };
+        let takes_longer = |&at: &f64| exceeds(first.end - at, last.end - last.departure);
+        &punctual[punctual.partition_point(takes_longer).min(punctual.len() - 1)..]
+    }
+
+    fn sketch(&self, departure: f64) -> Option<Timetable> {
+        best(self.from(Timetable { is_sketch: true, ..self.leaving_at(departure) }))
     }
 
     /// The feasible timetables from one departure that no other from it beats.
@@ -166,8 +183,12 @@ fn keep_unbeaten(ways: &mut Vec<Timetable>, breaks: usize) {
 }
 
 impl Timetable {
+    fn is_later_than(&self, other: &Timetable) -> bool {
+        self.late_cost - other.late_cost > 1e-7 * (1.0 + other.late_cost)
+    }
+
     fn beats(&self, other: &Timetable) -> bool {
-        if (self.late_cost - other.late_cost).abs() > 1e-7 * (1.0 + other.late_cost) {
+        if self.is_later_than(other) || other.is_later_than(self) {
             return self.late_cost < other.late_cost;
         }
         self.end - self.departure < other.end - other.departure - 1e-9
