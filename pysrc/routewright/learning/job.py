@@ -39,7 +39,9 @@ _SAMPLE = 300
 # On days with waves, each is replayed with so many others as its history.
 _HISTORY = 5
 # Of a range of budgets, each tenfold gets 10 to the power of minus this times the runs of the last.
-_RARER = 0.9
+_RARER = 0.7
+# There, a run gets at most this work for each pair of tasks. With more, any numbers do equally well.
+_MOST_WORK = 50_000
 
 
 @dataclass(frozen=True)
@@ -86,6 +88,12 @@ class Job:
     def most_tasks(self) -> int:
         return max(map(problems.size, self.problems))
 
+    @property
+    def available_work(self) -> float:
+        """What its limits of work and time allow in all."""
+        timed = self.time_limit and self.time_limit * self.workers * WORK_PER_SECOND
+        return min(self.total_work or math.inf, timed or math.inf)
+
     @cached_property
     def waves(self) -> float:
         """How many a day has, on average. A run on such days spends the budget on each."""
@@ -130,10 +138,14 @@ class Job:
 
     @cached_property
     def genes(self) -> Genes:
-        rng, has_many_budgets = Rng(self.seed, "genes"), self.shortest < 1
+        return Genes(list(map(self.features, self._sample)), has_many_budgets=self.shortest < 1)
+
+    @cached_property
+    def _sample(self) -> list[Block]:
+        rng = Rng(self.seed, "genes")
         days = rng.shuffled(self.stand_ins)
-        days = (days * _SAMPLE if has_many_budgets else days)[:_SAMPLE]
-        return Genes([self.features((day, rng.seed())) for day in days], has_many_budgets)
+        days = (days * _SAMPLE if self.shortest < 1 else days)[:_SAMPLE]
+        return [(day, rng.seed()) for day in days]
 
     @cached_property
     def stand_ins(self) -> list[int]:
@@ -156,10 +168,20 @@ class Job:
         """The part of the budget that the runs on a block get. Long ones are rarer."""
         if self.shortest == 1:
             return 1.0
-        problem, chance = self.all_problems[block[0]], (block[1] % 10_007 + 0.5) / 10_007
-        needed = LEAST_WORK * problems.size(problem) / self.budget.expected_work
-        least = min(max(self.shortest, needed), 1.0)
-        return float((1 + chance * (least**-_RARER - 1)) ** (-1 / _RARER))
+        size, work = problems.size(self.all_problems[block[0]]), self.budget.expected_work
+        least = min(max(self.shortest, LEAST_WORK * size / work), 1.0)
+        most = min(max(least, _MOST_WORK * size**2 / work), 1.0)
+        chance = (block[1] % 10_007 + 0.5) / 10_007
+        return float((most**-_RARER + chance * (least**-_RARER - most**-_RARER)) ** (-1 / _RARER))
+
+    def weight(self, block: Block) -> float:
+        """What its evidence counts for. Were all alike, the many short runs would decide what the
+        numbers are in long ones."""
+        return math.sqrt(self.share(block) / self.usual_share)
+
+    @cached_property
+    def usual_share(self) -> float:
+        return statistics.fmean(map(self.share, self._sample))
 
     @cached_property
     def traits(self) -> set[Need]:

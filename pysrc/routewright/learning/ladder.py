@@ -1,5 +1,6 @@
 """Learn small, use large: the runs that stand in for real solves when those are too long."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -41,8 +42,8 @@ def screening_share(job: Job) -> float:
         return min(_FOR_A_WAVE * job.tasks / job.waves / job.budget.expected_work, 1.0)
     if job.grammar == "paper" or job.settings.evaluation == "plain" or job.shortest < 1:
         return 1.0
-    limits = (job.total_work, job.time_limit and job.time_limit * job.workers * WORK_PER_SECOND)
-    work = min((limit / _SCREENING_RUNS for limit in limits if limit), default=WORK_PER_SECOND)
+    work = job.available_work / _SCREENING_RUNS
+    work = work if math.isfinite(work) else WORK_PER_SECOND
     share = max(work, LEAST_WORK * min(job.tasks, CUSTOMERS)) / job.budget.expected_work
     return share if share < _WORTH_IT else 1.0
 

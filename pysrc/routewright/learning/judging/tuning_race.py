@@ -11,10 +11,10 @@ from itertools import islice
 from statistics import fmean
 from typing import NamedTuple
 
-from routewright.learning.job import Block
+from routewright.learning.job import Block, Job
 from routewright.learning.judging.judge import Judge
 from routewright.learning.judging.statistics import is_worse, margin
-from routewright.learning.ladder import Rung
+from routewright.learning.ladder import Rung, screening_share
 from routewright.learning.member import Member
 from routewright.learning.numbers import evidence
 from routewright.learning.numbers.parameters import Parameters, Place, places_of
@@ -53,7 +53,7 @@ class TuningRace:
     ) -> None:
         self._judge, self._parameters, self._rung, self._rng = judge, parameters, rung, rng
         self._settings, self._done = judge.job.settings, done
-        self._blocks = self._fresh_blocks()
+        self._blocks, self._pairs_in_all = self._fresh_blocks(), _pairs_of(judge.job)
         self._values: dict[Term, list[float]] = defaultdict(list)
 
     def select(self, pool: Sequence[Term], survivors: Sequence[Member]) -> list[Member]:
@@ -113,7 +113,8 @@ class TuningRace:
             for pair, gain in zip(pairs, gains, strict=True):
                 for place in pair.differ:
                     by_place[place].append(gain)
-            evidence.credit(parameters, by_place, nudges, day, self._done)
+            standing = evidence.Standing(self._done, self._pairs_in_all, job.weight(block))
+            evidence.credit(parameters, by_place, nudges, day, standing)
 
     def _pair(self, shape: Term, day: Day, nudges: Nudges) -> _Pair:
         known = (shape, self._parameters, self._judge.job.genes, day, nudges)
@@ -149,6 +150,13 @@ class TuningRace:
     def _fresh_blocks(self) -> Iterator[Block]:
         while True:
             yield from ((at, self._rng.seed()) for at in self._rng.shuffled(self._rung.problems))
+
+
+def _pairs_of(job: Job) -> float:
+    """About how many its limits allow."""
+    work = 2 * screening_share(job) * job.usual_share * job.budget.expected_work
+    iterated = job.iterations and job.iterations * _REFINING_PAIRS * job.settings.pool_size
+    return min(iterated or math.inf, job.available_work / work)
 
 
 def _behind(record: Sequence[float], rival: Sequence[float]) -> list[float]:

@@ -20,8 +20,11 @@ from routewright.rng import Rng
 _NUDGES = (0.5, 0.28)
 # How far a pair moves a parameter that has had no other, at the start and at the end.
 _STEPS = (0.14, 0.03)
-# A long job can afford to start gently: as if this part of its blocks had been run before.
+# A job starts as if this part of its blocks had been run before.
 _PATIENCE = 0.01
+# A long one, of so many pairs or more, can afford to start as if this part of them had. What early
+# steps do by chance to a number that matters little, the later ones are too small to undo.
+_LONG_JOB, _CAUTION = 10_000, 0.1
 # How hard a number is drawn back for each part of its range that it is beyond its limits, and how
 # much a gate's other side must gain in a pair to be opened.
 _SPRING, _TOLL = 3.0, 0.06
@@ -81,24 +84,42 @@ def decisive(gain: float) -> Gain:
     return Gain(math.copysign(_FREAK, gain), math.copysign(2 * _FREAK, gain))
 
 
+class Standing(NamedTuple):
+    """Where a block stands in its job.
+
+    Attributes:
+        done: The progress of learning.
+        pairs: About how many the whole job has.
+        weight: What the block counts for.
+    """
+
+    done: float
+    pairs: float
+    weight: float
+
+
 def credit(
     parameters: Parameters,
     gains: Mapping[Place, list[Gain]],
     nudges: Nudges,
     day: Day,
-    done: float,
+    standing: Standing,
 ) -> None:
     """Takes in one block. `gains` has, for each place, those of the shapes that reached it."""
+    done, pairs, weight = standing
     parameters.blocks += 1
     patience = _PATIENCE * parameters.blocks / done if done else 0
+    patience += _CAUTION * pairs * min(pairs / _LONG_JOB, 1)
     for place, its_gains in gains.items():
         parameter = parameters.known.setdefault(place.name, Parameter())
         # Shapes that are nudged alike on one block are far from independent.
         is_gate = place.number.kind == "Condition"
         gain = sum(g.overall if is_gate else g.here for g in its_gains) / math.sqrt(len(its_gains))
+        gain *= weight
         step = place.pace * _at(_STEPS, done) / math.sqrt(parameter.evidence + patience)
         parameter.evidence += 1
-        upward = (gain if nudges[place.name, ""] > 0 else -gain) + _drift(place, parameter, day)
+        drift = weight * _drift(place, parameter, day)
+        upward = (gain if nudges[place.name, ""] > 0 else -gain) + drift
         if place.number.kind != "Score":
             parameter.offset += step * upward
             for gene in [gene for gene in day.genes if gene not in parameter.slopes]:
