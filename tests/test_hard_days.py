@@ -112,3 +112,25 @@ def test_a_set_up_is_paid_once_for_all_parcels_at_a_hub():
     ]
     van = replace(day.vehicles[0], count=1, max_duration=2000)
     assert rw.solve(day.replace(places=places, vehicles=[van]), "INSERT(0)").unserved == []
+
+
+@pytest.mark.parametrize("rules", [{"windows": "none"}, {"room": 1.1, "windows": "none"}, {}])
+def test_reloads_that_are_of_no_use_cost_next_to_nothing(rules):
+    def cost(seed, **reloading):
+        day = rw.generate(200, "clustered", seed, depot="corner", **rules)
+        day = day.replace(vehicles=[replace(day.vehicles[0], **reloading)])
+        return rw.solve(day, work=2 * WORK).cost
+
+    free, bound = (sum(cost(s, reload_depots=at) for s in range(4)) for at in (["0"], []))
+    assert free < 1.01 * bound
+
+
+def test_savings_gives_too_few_vehicles_to_the_orders_that_matter_most():
+    day = rw.generate(600, stops=4, windows="none", room=0.3, priorities=True)
+    served = [row for route in rw.solve(day, "SAVINGS(100,0)").routes for row in route]
+    assert np.mean([day.places[row].priority for row in served]) > 3.7
+
+
+def test_savings_that_is_cut_short_is_no_worse_than_plain_insertion():
+    day = rw.generate(3000, stops=40, windows="wide", sizes=True, late_cost=0.1)
+    assert rw.solve(day, "SAVINGS(100,10)", work=WORK).cost <= rw.solve(day, "INSERT(0)").cost

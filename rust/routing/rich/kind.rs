@@ -26,6 +26,8 @@ pub struct Kind {
     pub pace: f64,
     /// Whether a route's duration has a limit or a price.
     pub duration_counts: bool,
+    /// Whether another such vehicle does all that a reload would, at no greater cost.
+    pub can_be_relieved: bool,
     balance: Balance,
 }
 
@@ -59,7 +61,12 @@ impl Kind {
             let visits_all =
                 vehicle.serves.is_none() && nodes.owners.len() + reloads.len() == nodes.visits;
             let map = vehicle.profile.map_or(&instance.map, |at| &instance.profiles[at]);
+            let is_home = |&stop: &usize| Some(instance.stops[stop].place) == vehicle.start;
             Kind {
+                can_be_relieved: vehicle.reloads.iter().all(is_home)
+                    && vehicle.start == vehicle.end
+                    && vehicle.leaves_by >= vehicle.shift.closes
+                    && (rates.fixed == 0.0 && vehicle.locked.is_empty()),
                 start: depot_node(vehicle.start.unwrap_or(ANYWHERE)),
                 end: depot_node(vehicle.end.unwrap_or(ANYWHERE)),
                 locked: next_locked.by_ref().take(vehicle.locked.len()).collect(),

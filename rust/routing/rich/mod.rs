@@ -95,6 +95,18 @@ impl Rich {
         self.nodes.all[..self.nodes.visits].iter().map(|node| node.index)
     }
 
+    /// As if all vehicles were the largest.
+    fn fewest_trips(&self, tasks: &[Task]) -> usize {
+        let needed = |dimension: usize| {
+            let goods = tasks.iter().map(|&task| self.nodes.goods(task)[dimension]);
+            let delivered: f64 = goods.clone().map(|goods| goods.delivered).sum();
+            let load = delivered.max(goods.map(|goods| goods.collected).sum());
+            let capacities = self.kinds.iter().map(|kind| kind.vehicle.capacity[dimension]);
+            (load / capacities.fold(0.0, f64::max)).ceil() as usize
+        };
+        (0..self.nodes.dimensions).map(needed).max().unwrap_or(1)
+    }
+
     /// Whether other stops might make a route to `task` feasible, though it has room alone.
     fn company_may_help(&self, kind: &Kind, task: Task) -> bool {
         let node = &self.nodes[task];
@@ -192,16 +204,12 @@ impl Domain for Rich {
         })
     }
 
-    /// As if all vehicles were the largest.
     fn fewest_resources(&self, tasks: &[Task]) -> usize {
-        let needed = |dimension: usize| {
-            let goods = tasks.iter().map(|&task| self.nodes.goods(task)[dimension]);
-            let delivered: f64 = goods.clone().map(|goods| goods.delivered).sum();
-            let load = delivered.max(goods.map(|goods| goods.collected).sum());
-            let capacities = self.kinds.iter().map(|kind| kind.vehicle.capacity[dimension]);
-            (load / capacities.fold(0.0, f64::max)).ceil() as usize
-        };
-        (0..self.nodes.dimensions).filter(|_| !self.has.reloads).map(needed).max().unwrap_or(1)
+        if self.has.reloads { 1 } else { self.fewest_trips(tasks) }
+    }
+
+    fn may_go_together(&self, tasks: &[Task]) -> bool {
+        self.fewest_trips(tasks) <= 1
     }
 
     fn size(&self, kind: usize) -> f64 {
@@ -243,7 +251,7 @@ impl Domain for Rich {
             (self.has.full_prices, 50),
             (self.rule.is_some(), 300),
             (self.nodes.has_pairs(), 110),
-            (self.has.reloads, 70),
+            (self.has.reloads && self.nodes.has_singles(), 45),
         ];
         rules.into_iter().fold(150, |effort, (has, more)| effort + u64::from(has) * more)
     }

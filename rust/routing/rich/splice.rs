@@ -25,9 +25,10 @@ pub fn least_penalty(rich: &Rich, splice: &Splice<Tour>, most: f64) -> Option<f6
         breach.time = lateness(timing(rich, kind, splice));
         affordable(breach)?;
     }
-    if kind.reloads.is_empty() {
-        breach.load = overload(rich, kind, pieces);
-    }
+    breach.load = match kind.reloads.is_empty() {
+        true => overload(rich, kind, pieces),
+        false => overload_of_trips(rich, kind, pieces),
+    };
     if !rich.has.times && kind.duration_counts {
         affordable(breach)?;
         breach.time = lateness(untimed(rich, kind, splice));
@@ -42,6 +43,20 @@ fn overload(rich: &Rich, kind: &Kind, pieces: [&[Visit]; 3]) -> f64 {
         weight * positive(pieces.map(demand).iter().sum::<f64>() - most)
     };
     kind.vehicle.capacity.iter().zip(&rich.load_weights).enumerate().map(excess).sum()
+}
+
+/// Of the two trips that hold the joints, which may be one.
+fn overload_of_trips(rich: &Rich, kind: &Kind, [head, middle, tail]: [&[Visit]; 3]) -> f64 {
+    let is_reload = |&visit: &Visit| rich.nodes[visit].is_reload;
+    let (head, tail) = (head.rsplit(is_reload).next(), tail.split(is_reload).next());
+    let (head, tail, mut trips) =
+        (head.unwrap_or(&[]), tail.unwrap_or(&[]), middle.split(is_reload));
+    match (trips.next().unwrap_or(&[]), trips.next_back()) {
+        (only, None) => overload(rich, kind, [head, only, tail]),
+        (first, Some(last)) => {
+            overload(rich, kind, [head, first, &[]]) + overload(rich, kind, [&[], last, tail])
+        }
+    }
 }
 
 /// Of as much of the splice as is known: the tail of a vehicle that drives or ends its day

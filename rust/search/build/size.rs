@@ -11,8 +11,8 @@ const TRIES: usize = 4;
 /// A resource is offered at most so many other kinds.
 const KINDS: usize = 12;
 
-/// Opens only resources from some size up, for each size in turn, and keeps the best. A first
-/// solution says little of which that is, so each is improved by `step` for its part of `share`.
+/// Opens only resources from some size up, for each size in turn, and then only the smallest. A
+/// first solution says little of which is best, so each is improved by `step` for its part of `share`.
 pub fn size<D: Domain>(
     run: &mut Run<D>,
     share: f64,
@@ -28,14 +28,16 @@ pub fn size<D: Domain>(
     if sizes.len() < 2 {
         return run.build(build, rebuild);
     }
-    let (tries, start) = (sizes.len().min(TRIES), run.meter.progress());
+    let (last, steps) = (sizes.len() - 1, sizes.len().min(TRIES) - 1);
+    let upward = (0..=steps).map(|step| (sizes[step * last / steps], sizes[0]));
+    let ranges = Vec::from_iter(upward.chain([(sizes[last], sizes[last])]));
+    let (tries, start) = (ranges.len(), run.meter.progress());
     let end = start + share * (run.meter.deadline() - start);
     best_of(run, tries, |run, turn| {
         if turn > 0 && run.meter.progress() > end {
             return;
         }
-        let least = sizes[turn * (sizes.len() - 1) / (tries - 1)];
-        probe::opening_from(run, least, |run| {
+        probe::opening_only(run, ranges[turn], |run| {
             run.build(build, Rebuild { bar: None, ..rebuild.again() });
             let (now, deadline) = (run.meter.progress(), run.meter.deadline());
             if now < end {

@@ -125,6 +125,11 @@ pub trait Domain: Sync + Sized {
         1
     }
 
+    /// False only if no resource can hold these tasks without a loose visit between them.
+    fn may_go_together(&self, tasks: &[Task]) -> bool {
+        self.fewest_resources(tasks) <= 1
+    }
+
     /// How much a kind of resource holds. Only the order of the values matters.
     fn size(&self, _kind: usize) -> f64 {
         0.0

@@ -12,6 +12,12 @@ pub trait Visits: Domain {
         self.end() != self.task_count() as Visit
     }
 
+    /// Whether some task has a second visit.
+    #[inline]
+    fn has_pairs(&self) -> bool {
+        self.has_further_visits() && self.task_of(self.task_count() as Visit).is_some()
+    }
+
     /// The tasks that these visits start.
     #[inline]
     fn tasks_in(&self, visits: &[Visit]) -> impl DoubleEndedIterator<Item = Task> {

@@ -2,7 +2,7 @@
 
 use super::forget_and_rebuild;
 use crate::search::state::{Run, seed};
-use crate::search::{Domain, Guide, Task, Visit};
+use crate::search::{Domain, Guide, Task, Visit, Visits};
 use crate::term::Step;
 
 /// So many per cent of the strings through a crowd take all of it.
@@ -20,7 +20,7 @@ pub fn strings<D: Domain>(run: &mut Run<D>, size: u32, length: u32, split: u32, 
         let origin = seed::any_visit_of(run, seed);
         for &task in [seed].iter().chain(run.neighbours(seed)) {
             match run.solution.home(task) {
-                Some(home) if !run.solution.has_changed(home) => {
+                Some(home) if !run.solution.has_changed(home) || has_trips(run, home) => {
                     pull_string(
                         run,
                         seed::nearer_visit(run.domain, task, origin),
@@ -41,6 +41,13 @@ pub fn strings<D: Domain>(run: &mut Run<D>, size: u32, length: u32, split: u32, 
             }
         }
     });
+}
+
+/// Loose visits divide a resource into parts that are each much like a resource.
+#[inline]
+fn has_trips<D: Domain>(run: &Run<D>, id: usize) -> bool {
+    let is_loose = |&visit: &Visit| run.domain.task_of(visit).is_none();
+    !run.domain.loose_visits().is_empty() && run.solution.visits(id).iter().any(is_loose)
 }
 
 /// Whether this is an optional task that the solution leaves out.

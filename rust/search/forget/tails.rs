@@ -47,13 +47,14 @@ fn cross<D: Domain>(
 ) -> bool {
     run.with_list(|run, forgotten| {
         let held = |cut: Cut| run.solution.visits(cut.resource);
-        if run.domain.has_further_visits() {
+        if run.domain.has_pairs() {
             run.domain.keep_whole_tasks(first);
             run.domain.keep_whole_tasks(second);
             let tasks = run.domain.tasks_in(held(one)).chain(run.domain.tasks_in(held(other)));
             forgotten.extend(tasks.filter(|task| !first.contains(task) && !second.contains(task)));
         } else {
-            forgotten.extend([one, other].iter().flat_map(|&cut| &held(cut)[cut.head..cut.tail]));
+            let cut_out = |cut: Cut| run.domain.tasks_in(&held(cut)[cut.head..cut.tail]);
+            forgotten.extend(cut_out(one).chain(cut_out(other)));
         }
         let crossed = run.solution.rewrite(&[(one.resource, first), (other.resource, second)]);
         if crossed {

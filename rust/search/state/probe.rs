@@ -16,13 +16,13 @@ pub(super) struct Candidates {
     /// For each resource, and one more for none, the last look for candidates that met it.
     met_at: Vec<u64>,
     looks: u64,
-    /// A smaller resource is opened only as a last resort.
-    least_size: f64,
+    /// The least and the greatest. Any other resource is opened only as a last resort.
+    sizes: Option<(f64, f64)>,
 }
 
 impl Candidates {
     pub(super) fn new(resources: usize) -> Self {
-        Self { ids: vec![], met_at: vec![0; resources + 1], looks: 0, least_size: 0.0 }
+        Self { ids: vec![], met_at: vec![0; resources + 1], looks: 0, sizes: None }
     }
 }
 
@@ -97,30 +97,34 @@ pub fn any_spare<D: Domain>(run: &mut Run<D>) -> Option<usize> {
     openable(run).nth(index)
 }
 
-/// Has `steps` open only resources of at least this size, unless they have no other choice.
-pub fn opening_from<D: Domain>(run: &mut Run<D>, size: f64, steps: impl FnOnce(&mut Run<D>)) {
-    let outer = std::mem::replace(&mut run.candidates.least_size, size);
+/// Has `steps` open only resources between two sizes, unless they have no other choice.
+pub fn opening_only<D: Domain>(
+    run: &mut Run<D>,
+    sizes: (f64, f64),
+    steps: impl FnOnce(&mut Run<D>),
+) {
+    let outer = run.candidates.sizes.replace(sizes);
     steps(run);
-    run.candidates.least_size = outer;
+    run.candidates.sizes = outer;
 }
 
-/// An empty resource of each kind that is large enough.
+/// An empty resource of each kind that has the right size.
 pub fn openable<D: Domain>(run: &Run<D>) -> impl Iterator<Item = usize> {
-    let least = run.candidates.least_size;
-    run.solution.spares().filter(move |&id| is_as_large(&run.solution, id, least))
+    run.solution.spares().filter(|&id| has_size(&run.solution, id, run.candidates.sizes))
 }
 
 #[inline]
-fn is_as_large<D: Domain>(solution: &Solution<D>, id: usize, least: f64) -> bool {
-    least == 0.0 || solution.domain().size(solution.kind(id)) >= least
+fn has_size<D: Domain>(solution: &Solution<D>, id: usize, sizes: Option<(f64, f64)>) -> bool {
+    let size = || solution.domain().size(solution.kind(id));
+    sizes.is_none_or(|(least, most)| (least..=most).contains(&size()))
 }
 
 /// Adds to the candidates the empty resources that can be used at no harm.
 #[inline]
 pub fn consider_free_spares<D: Domain>(run: &mut Run<D>) {
-    let (free, least, solution) = (opening_is_free(run), run.candidates.least_size, &run.solution);
+    let (free, sizes, solution) = (opening_is_free(run), run.candidates.sizes, &run.solution);
     let suits =
-        |&id: &usize| free && is_as_large(solution, id, least) || solution.resources()[id].in_use();
+        |&id: &usize| free && has_size(solution, id, sizes) || solution.resources()[id].in_use();
     run.candidates.ids.extend(solution.spares().filter(suits));
 }
 

@@ -66,7 +66,8 @@ impl Probe<'_> {
         }
         if self.rich.has.reloads && second.is_none() {
             let reload_alike = |a: &_, b: &_| drive_alike(a, b) && kind(a).reloads_like(kind(b));
-            among.chunk_by(reload_alike).for_each(|alike| self.with_reload(alike, offers));
+            let needy = self.needing_a_reload(among);
+            needy.chunk_by(reload_alike).for_each(|alike| self.with_reload(alike, offers));
         }
     }
 

@@ -6,12 +6,13 @@ use super::hosts::{AFFORDABLE, Party};
 use super::offers::Offers;
 use super::trial::Trial;
 use super::{Position, Probe, work};
+use crate::routing::Backhauls;
 use crate::routing::rich::goods::Room;
 use crate::routing::rich::loading::common;
 use crate::routing::rich::tour::Tour;
 use crate::routing::scan::Sheet;
 use crate::routing::segment::{larger, smaller};
-use crate::search::{Bid, Place};
+use crate::search::{Bid, Place, Resource};
 
 /// Of more depots than this, a new reload is tried only at those nearest to the task.
 const DEPOTS: usize = 3;
@@ -40,12 +41,29 @@ impl Probe<'_> {
         });
     }
 
+    /// Not the tours with room for the task as they are, nor those that an empty one can relieve.
+    pub(super) fn needing_a_reload(&self, among: &[usize]) -> SmallVec<[usize; 16]> {
+        let (rich, tours) = (self.rich, self.tours);
+        let empty = among.iter().map(|&id| &tours[id]).filter(|tour| !tour.in_use());
+        let reliefs = empty.filter(|tour| tour.kind(rich).can_be_relieved);
+        let reliefs = SmallVec::<[usize; 8]>::from_iter(reliefs.map(|tour| tour.sums.kind));
+        let is_for_room_alone =
+            !(rich.has.releases || rich.nodes.has_pairs()) && rich.backhauls == Backhauls::Mixed;
+        let is_needy = |&id: &usize| {
+            let (tour, kind) = (&tours[id], tours[id].kind(rich));
+            (tour.in_use() && !kind.reloads.is_empty() && !reliefs.contains(&tour.sums.kind))
+                && (!is_for_room_alone || tour.cargo.overload_in_all(rich, kind, self.task) > 0.0)
+        };
+        among.iter().copied().filter(is_needy).collect()
+    }
+
     /// A new reload cuts a trip in two, and at a trip's end it makes a trip of the task alone.
     pub(super) fn with_reload(&self, among: &[usize], offers: &mut impl Offers) {
         let (rich, task, like) = (self.rich, self.task, (self.tours, among[0]));
         let own = rich.nodes[task].loading;
+        let gaps: usize = among.iter().map(|&id| 8 + self.tours[id].track.len()).sum();
         for reload in self.nearest_depots(&self.tours[among[0]]) {
-            self.charge(2 * work::SCAN);
+            self.charge(2 * work::SCAN + gaps as u64);
             if let Some(party) = Party::of(rich, like, task, (reload, Some(task))) {
                 let party = party.needing(Room::AfterReload);
                 self.in_one_gap(&party, among, offers, |tour, gap| {

@@ -111,7 +111,7 @@ impl<R: Resource> Chains<R> {
             back.reverse();
         }
         run.charge_links(work::CALL + tasks.len() as u64);
-        (run.domain.fewest_resources(&tasks) <= 1).then_some(())?;
+        run.domain.may_go_together(&tasks).then_some(())?;
         let whole = Some(self.priced(run, tasks)).filter(|whole| whole.cost.is_finite())?;
         let (one, other) = (&self.chains[head], &self.chains[tail]);
         let (saving, fixed_cost) =

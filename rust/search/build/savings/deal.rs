@@ -11,7 +11,15 @@ const HOSTS: usize = 12;
 /// It may follow one of so many loose visits, the nearest.
 const LOOSE: usize = 4;
 
-/// The hardest to place go first; or the earliest, where one chain can follow another.
+/// A chain at the end of a resource: what it adds, and all that the resource then holds.
+struct End {
+    id: usize,
+    cost: f64,
+    visits: Vec<Visit>,
+}
+
+/// The hardest to place go first; or the earliest, where one chain can follow another. If there may
+/// be no room for all, the most important go before those.
 pub fn deal<D: Domain>(run: &mut Run<D>, mut chains: Vec<Vec<Task>>) {
     let domain = run.domain;
     let refusals = |&task: &Task| domain.guide().traits(task).refusals;
@@ -21,42 +29,62 @@ pub fn deal<D: Domain>(run: &mut Run<D>, mut chains: Vec<Vec<Task>>) {
             |chain: &Vec<Task>| domain.sequence().window(chain[0]).map_or(0.0, |window| window.1);
         chains.sort_by(|a, b| due(a).total_cmp(&due(b)));
     }
+    let first = chains.first().map(|chain| domain.importance(chain[0]));
+    let is_ranked = chains.iter().flatten().any(|&task| Some(domain.importance(task)) != first);
+    if is_ranked && chains.len() > run.solution.spare_counts().sum() {
+        let importance = |&task: &Task| domain.importance(task);
+        chains.sort_by_cached_key(|chain| Reverse(chain.iter().map(importance).sum::<u128>()));
+    }
     for chain in chains {
-        let busy =
-            run.solution.busy().iter().rev().take(HOSTS * usize::from(domain.has_further_visits()));
-        let hosts = Vec::from_iter(probe::openable(run).take(HOSTS).chain(busy.copied()));
-        let loose = nearest_loose(run, chain[0]);
-        let places =
-            hosts.into_iter().filter_map(|id| Some((cheapest_end(run, id, &chain, &loose)?, id)));
-        if let Some(((_, visits), id)) = places.min_by(|a, b| a.0.0.total_cmp(&b.0.0)) {
+        let empty = Vec::from_iter(probe::openable(run).take(HOSTS));
+        let mut place = cheapest_among(run, &empty, &chain, &[]);
+        // A loose visit seldom costs less than a resource that is free.
+        let is_free = |place: &End| domain.fixed_cost(run.solution.kind(place.id)) == 0.0;
+        if domain.has_pairs() || domain.has_further_visits() && !place.as_ref().is_some_and(is_free)
+        {
+            let busy = Vec::from_iter(run.solution.busy().iter().rev().take(HOSTS).copied());
+            let loose = nearest_loose(run, chain[0]);
+            place = cheapest(place.into_iter().chain(cheapest_among(run, &busy, &chain, &loose)));
+        }
+        if let Some(End { id, visits, .. }) = place {
             run.solution.try_rewrite(&[(id, &visits)]);
         }
     }
 }
 
 fn nearest_loose<D: Domain>(run: &mut Run<D>, task: Task) -> Vec<Visit> {
-    let mut loose: Vec<Visit> = run.domain.loose_visits().collect();
+    let away = |visit| (run.domain.sequence().link(visit, task), visit);
+    let mut loose = Vec::from_iter(run.domain.loose_visits().map(away));
     run.charge_links(work::SORTED * loose.len() as u64);
-    // The bits of a float that is not negative sort as it does.
-    loose.sort_by_cached_key(|&visit| run.domain.sequence().link(visit, task).to_bits());
-    loose.truncate(LOOSE);
-    loose
+    loose.sort_by(|a, b| a.0.total_cmp(&b.0));
+    loose.into_iter().take(LOOSE).map(|(_, visit)| visit).collect()
 }
 
-/// What `chain` adds at the end of a resource, and all that this then holds.
+fn cheapest(ends: impl Iterator<Item = End>) -> Option<End> {
+    ends.min_by(|a, b| a.cost.total_cmp(&b.cost))
+}
+
+fn cheapest_among<D: Domain>(
+    run: &mut Run<D>,
+    ids: &[usize],
+    chain: &[Task],
+    loose: &[Visit],
+) -> Option<End> {
+    cheapest(ids.iter().filter_map(|&id| cheapest_end(run, id, chain, loose)))
+}
+
 fn cheapest_end<D: Domain>(
     run: &mut Run<D>,
     id: usize,
     chain: &[Task],
     loose: &[Visit],
-) -> Option<(f64, Vec<Visit>)> {
+) -> Option<End> {
     let (domain, mut trial) = (run.domain, run.solution.resources()[id].clone());
     let (held, new, before) = (trial.visits().to_vec(), visits_of(domain, chain), trial.cost());
     let needs_joint = !held.is_empty() && new.len() == chain.len();
     let joints = if needs_joint { loose.iter().copied().map(Some).collect() } else { vec![None] };
     let contents = joints.into_iter().map(|joint| [&held[..], joint.as_slice(), &new].concat());
-    let priced = contents.filter_map(|visits| {
-        fits(run, &mut trial, &visits).then(|| (trial.cost() - before, visits))
-    });
-    priced.min_by(|a, b| a.0.total_cmp(&b.0))
+    cheapest(contents.filter_map(|visits| {
+        fits(run, &mut trial, &visits).then(|| End { id, cost: trial.cost() - before, visits })
+    }))
 }

@@ -11,7 +11,7 @@ use std::collections::BinaryHeap;
 use super::insert::insert;
 use crate::search::state::best::best_of;
 use crate::search::state::{Rebuild, Run, work};
-use crate::search::{Domain, Guide, Sequence, Task};
+use crate::search::{Domain, Guide, Sequence, Task, Visits};
 use crate::term::Step;
 use chains::{Chains, Spoke};
 
@@ -23,6 +23,11 @@ const GRACE: u64 = 4000;
 /// A join that falls short of its promise by less than this part of it is made at once.
 const SHORTFALL: f64 = 0.1;
 
+/// Where two builds compete, each may take this part of what is left of the budget. The second
+/// looks at the meter after every so many tasks.
+const PART: f64 = 0.5;
+const HANDFUL: usize = 16;
+
 /// `second` is to follow `first`.
 #[derive(Clone, Copy)]
 struct Join {
@@ -33,16 +38,39 @@ struct Join {
 
 /// Joins the required tasks into chains, and gives each chain a resource. Those that are left over,
 /// the optional ones and pairs without a hub are placed greedily. Where the links say too little
-/// of the cost, plain insertion may do better, and is then taken.
+/// of the cost, plain insertion may do better, and is then taken. So it is if the joins would take
+/// too long.
 pub fn savings<D: Domain>(run: &mut Run<D>, todo: &[Task], shape: f64, idle: f64) {
-    let tries = if run.domain.sequence().links_are_costs() { 1 } else { 2 };
-    best_of(run, tries, |run, turn| match turn {
-        0 => by_chains(run, todo, (shape, idle)),
-        _ => insert(run, todo, 0, None),
+    if run.domain.sequence().links_are_costs() {
+        let chains = joined(run, todo, (shape, idle)).0;
+        return complete(run, chains, todo);
+    }
+    // Pairs are slower to insert than to join.
+    let is_bound = run.domain.has_pairs();
+    let part = if is_bound { 1.0 } else { PART };
+    let (chains, is_whole) = run.within(part, |run| joined(run, todo, (shape, idle)));
+    if !(is_whole || is_bound) && run.solution.in_use() == 0 {
+        return insert(run, todo, 0, None);
+    }
+    let mut chains = Some(chains);
+    best_of(run, 2, |run, _| match chains.take() {
+        Some(chains) => complete(run, chains, todo),
+        None => run.within(PART, |run| {
+            for some in todo.chunks(HANDFUL) {
+                if !run.spent() {
+                    insert(run, some, 0, None);
+                }
+            }
+        }),
     });
 }
 
-fn by_chains<D: Domain>(run: &mut Run<D>, todo: &[Task], weights: (f64, f64)) {
+/// The chains, and whether there was time to try every join.
+fn joined<D: Domain>(
+    run: &mut Run<D>,
+    todo: &[Task],
+    weights: (f64, f64),
+) -> (Vec<Vec<Task>>, bool) {
     let grace = if run.solution.in_use() == 0 { GRACE * todo.len() as u64 } else { 0 };
     let assured = run.meter.work + grace;
     let mut chains = Chains::new(run, todo);
@@ -70,7 +98,11 @@ fn by_chains<D: Domain>(run: &mut Run<D>, todo: &[Task], weights: (f64, f64)) {
             break;
         }
     }
-    deal::deal(run, chains.into_tasks());
+    (chains.into_tasks(), joins.peek().is_none())
+}
+
+fn complete<D: Domain>(run: &mut Run<D>, chains: Vec<Vec<Task>>, todo: &[Task]) {
+    deal::deal(run, chains);
     let mut rest: Vec<Task> =
         todo.iter().copied().filter(|&task| run.solution.waits(task)).collect();
     run.build(Step::usual_build(), Rebuild::all(&mut rest));
