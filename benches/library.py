@@ -24,7 +24,7 @@ LIBRARY = ROOT / "pysrc/routewright/data/library.json"
 _ANYWHERE = "layout=random/mixed/clustered/towns"
 _WINDOWS = "windows=none/none/varied/tight/wide/slots"
 _PLAIN = (
-    f"{_ANYWHERE},customers=50/100/100/150/200/400/700/1000,stops=4/6/10/13/20/35/60,{_WINDOWS},"
+    f"{_ANYWHERE},customers=50/100/150/200/300/400/700/1000,stops=4/6/10/13/20/35/60,{_WINDOWS},"
     "depot=centre/centre/corner,one_way=yes/no/no/no/no"
 )
 _RICH = (
@@ -67,14 +67,15 @@ COMMANDS = {
                 (30, f"{_RICH},late_cost=0.1/0.5/5,fixed_cost=0/0/100"),
                 (20, f"{_PLAIN},{_SHARED}"),
                 (25, f"{_RICH},{_SHARED},fixed_cost=0/0/100"),
-                (12, _LARGE),
+                (20, f"{_RICH},fixed_cost=400/1500/6000"),
+                (16, _LARGE),
             ),
             *_WITH_WINDOWS,
             *("cvrp:X-n101-*,X-n200-*,X-n303-*,X-n502-*", "ortec:*-ASYM-[0-3]*"),
             *("mtvrptwr:C201*,R201*,R2_2_01*,RC201*", "sdvrptw:PR01,PR03", "mdvrptw:PR11A"),
             *("hfvrp:X101-*,X110-*", "vrpb:X-n524-*,X-n561-*"),
         ],
-        "--seconds 2 --shortest 0.008 --iterations 170",
+        "--seconds 6 --shortest 0.015 --iterations 120",
     ),
     "fleet": _learn(
         [
@@ -90,7 +91,7 @@ COMMANDS = {
             *_WITH_WINDOWS,
             "li-lim-100:LR*[13579]",
         ],
-        "--objective fleet --seconds 1 --shortest 0.01 --iterations 70",
+        "--objective fleet --seconds 6 --shortest 0.02 --iterations 40",
     ),
     "dispatch": "routewright learn ortec-training --seconds 1.2 --iterations 170 "
     "--set warm_start=false --set validation_share=0.1 --set final_runs=1 --set refine_share=0.35",

@@ -240,3 +240,52 @@ def test_a_short_walk_loses_little_by_passing_through_late_routes(leniency):
         return sum(rw.solve(day, term, work=3_500_000).cost for day in days)
 
     assert cost(leniency) < 1.02 * cost("0,0,0")
+
+
+def test_only_a_swap_puts_two_customers_elsewhere_than_where_the_other_was():
+    # Both routes are full. 1 would like to follow 6, and 4 to follow 3.
+    arcs = path(1, 2, 3, length=5) | path(4, 5, 6, length=5) | {(6, 1): 1, (3, 4): 1}
+    day = roads(7, arcs, demands=[0, 3, 1, 1, 3, 1, 1], capacity=5, vehicles=2)
+    start = [[1, 2, 3], [4, 5, 6]]
+    assert after("LOOP(50,MOVES(6,5,1,0))", day, start).distance == 60
+    assert sorted(after("LOOP(50,SWAP(5,0))", day, start).routes) == [[2, 3, 4], [5, 6, 1]]
+
+
+def test_a_swap_takes_all_the_orders_of_an_address():
+    towns = [(x, y) for x in (-50, 50) for y in (50, 53)]
+    doors = np.repeat(towns, 30, axis=0)
+    day = rw.Instance.from_arrays([(0, 0), *doors], demands=[0] + [1] * 120, capacity=60)
+    blocks = [list(range(first, first + 30)) for first in range(1, 121, 30)]
+    plan = after("LOOP(50,SWAP(20,0))", day, [blocks[0] + blocks[2], blocks[1] + blocks[3]])
+    assert sorted(map(sorted, plan.routes)) == [blocks[0] + blocks[1], blocks[2] + blocks[3]]
+
+
+def test_a_border_is_mended_at_both_of_its_ends_at_once():
+    # Two full routes run side by side, and each has a customer in the other's street.
+    streets = [(x, y) for y in (0, 6) for x in range(5, 205, 5)]
+    day = rw.Instance.from_arrays([(0, 3), *streets], demands=[0] + [1] * 80, capacity=40)
+    lower, upper = list(range(1, 41)), list(range(41, 81))
+    tidy = rw.check(day, [lower, upper]).distance
+    start = [
+        [*lower[:5], *lower[6:30], 70, *lower[30:]],
+        [*upper[:5], 6, *upper[5:29], *upper[30:]],
+    ]
+    assert rw.check(day, start).distance > tidy + 10
+    assert after("LOOP(2000,BORDER(8,INSERT(0)))", day, start).distance < tidy + 1e-6
+
+
+def test_deepen_leaves_a_short_budget_to_its_step():
+    day, walk = rw.generate(200), f"WALK(100,1000,50,100,1,{STEP})"
+    alone, deep = (rw.solve(day, t, work=10**7) for t in (walk, f"DEEPEN(100,50,100,{walk})"))
+    assert deep.steps[1].calls == 1
+    assert deep.cost == pytest.approx(alone.cost, rel=0.02)
+
+
+def test_deepen_gains_where_one_walk_is_stuck():
+    walk = f"WALK(100,3000,2000,100,1,QUENCH(5,{STEP}))"
+
+    def cost(term):
+        days = (rw.generate(300, seed=seed, windows="none", stops=6) for seed in range(3))
+        return sum(rw.solve(day, f"DO(SAVINGS(100,0),{term})", work=10**8).cost for day in days)
+
+    assert cost(f"DEEPEN(50,40,50,{walk})") < 0.997 * cost(walk)

@@ -2,9 +2,9 @@
 
 use super::build::{insert, lds, order, push, push::Greed, regret, savings, size};
 use super::control::reduce::{self, Effort, Pressure};
-use super::control::regions::{Rounds, regions, threads};
+use super::control::regions::{Rounds, deepen, regions, threads};
 use super::control::{direct, evolve, recombine, squeeze, walk};
-use super::forget::{blob, costly, lns, random, refit, routes, strings, tails};
+use super::forget::{blob, border, costly, lns, random, refit, routes, strings, tails};
 use super::improve::{chain, moves, moves::Reach, tabu, tree};
 use super::state::formulas::{self, feedback, watch};
 use super::state::seed::{self, Aim, Contest};
@@ -101,6 +101,8 @@ fn optimize<D: Domain>(run: &mut Run<D>, step: &Step, numbers: &[u32]) {
         (Op::Moves, &[n, near, chain, heat], _) => {
             moves::moves(run, n, reach(near, chain), percent(heat));
         }
+        (Op::Swap, &[near, heat], _) => moves::swap(run, near as usize, percent(heat)),
+        (Op::Border, &[n], [rebuild]) => border::border(run, n as usize, rebuild),
         (Op::Tabu, &[n, tenure], _) => tabu::tabu(run, n, tenure),
         (Op::Aim, &[long, stay, time, picky], [step]) => {
             seed::aiming(run, Aim { long, stay, time, picky }, |run| run.optimize(step));
@@ -151,8 +153,11 @@ fn control<D: Domain>(run: &mut Run<D>, step: &Step, numbers: &[u32]) {
         }
         (Op::Regions, &[share, n, dwell, overlap], [step]) => {
             let (size, dwell) = (n as usize, 1000 * u64::from(dwell));
-            let rounds = Rounds { size, dwell, overlap: percent(overlap) };
+            let rounds = Rounds { sizes: (size, size), dwell, overlap: percent(overlap) };
             run.within(percent(share), |run| regions(run, rounds, step));
+        }
+        (Op::Deepen, &[enough, n, dwell], [step]) => {
+            deepen(run, 1000 * u64::from(enough), n as usize, 1000 * u64::from(dwell), step);
         }
         (Op::Threads, _, [step]) => threads(run, step),
         (Op::Evolve, &[share, n, children, kin], [found, raise]) => {

@@ -32,6 +32,8 @@ pub enum Op {
     Blob,
     Tabu,
     Moves,
+    Swap,
+    Border,
     Aim,
     Start,
     Mix,
@@ -46,6 +48,7 @@ pub enum Op {
     Evolve,
     Recombine,
     Regions,
+    Deepen,
     Threads,
     Walk,
     Triage,
@@ -122,6 +125,8 @@ pub enum Role {
     Aim,
     /// Runs its step on parts of the solution.
     Divide,
+    /// Runs its step on the whole solution, and with time to spare again on its parts.
+    Deepen,
     /// Spreads its step over the threads.
     Spread,
     /// Breeds solutions.

@@ -29,6 +29,7 @@ Role = Literal[
     "Reduce",
     "Aim",
     "Divide",
+    "Deepen",
     "Spread",
     "Population",
     "Assemble",

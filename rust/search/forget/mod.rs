@@ -1,6 +1,7 @@
 //! The ways to pull some tasks and place them again.
 
 pub mod blob;
+pub mod border;
 pub mod costly;
 pub mod lns;
 pub mod random;

@@ -93,7 +93,8 @@ pub const ROWS: &[Operator] = &[
         numbers: &[share((5, 45), SHARE.meaning)],
         children: &[Build, Optimize],
         sentence: "Where vehicles differ in size, spend {share}% of the remaining budget on their \
-                   mix: build and improve a plan with only those from each size up, and keep the best.",
+                   mix: build and improve a plan with only those from each size up, or only the \
+                   smallest, and keep the best.",
         estimate: |term| term.child(0) + term.child(1),
         ..STEP
     },

@@ -171,6 +171,26 @@ pub const ROWS: &[Operator] = &[
         ..FILLING
     },
     Operator {
+        op: Op::Deepen,
+        name: "DEEPEN",
+        role: Role::Deepen,
+        numbers: &[
+            number("enough", (1, MANY), (2000, 8000), Log, "work for each task, in thousands"),
+            number("n", (2, MANY), (90, 220), Log, "tasks in a region"),
+            number(
+                "dwell",
+                (1, MANY),
+                (1000, 4000),
+                Log,
+                "work of a visit for each task, likewise",
+            ),
+        ],
+        children: &[Optimize],
+        sentence: "If the budget is well over {enough} thousand for each task, spend the rest on \
+                   regions of about {n} tasks: search each anew, and keep what is better.",
+        ..STEP
+    },
+    Operator {
         op: Op::Threads,
         name: "THREADS",
         role: Role::Spread,

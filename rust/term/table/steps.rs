@@ -101,6 +101,25 @@ pub const ROWS: &[Operator] = &[
         ..STEP
     },
     Operator {
+        op: Op::Swap,
+        name: "SWAP",
+        role: Role::Move,
+        needs: Need::Order,
+        numbers: &[PARTNERS, percent("heat", 100, "% of the temperature that a move may use")],
+        sentence: "Trade a task for one of a near route, and put each beside one of its {near} \
+                   nearest neighbours.",
+        estimate: |_| 10.0,
+        ..STEP
+    },
+    Operator {
+        op: Op::Border,
+        name: "BORDER",
+        needs: Need::Order,
+        numbers: &[FORGET],
+        sentence: "Forget about {n} tasks from wherever two routes touch, and place them again.",
+        ..REBUILD
+    },
+    Operator {
         op: Op::Aim,
         name: "AIM",
         role: Role::Aim,

@@ -1,7 +1,10 @@
-//! REGIONS and THREADS search a large solution as many small ones (after Taillard and Voss, 2002).
+//! REGIONS, THREADS and DEEPEN search a solution as many small ones (after Taillard and Voss, 2002).
 
+mod deepen;
 mod divide;
 mod visit;
+
+pub use deepen::deepen;
 
 use crate::search::Domain;
 use crate::search::state::Run;
@@ -10,7 +13,7 @@ use crate::search::state::fork::Stage;
 use crate::search::state::formulas::{feedback, watch};
 use crate::term::Step;
 use divide::divide;
-use visit::{set_up, visit};
+use visit::{Search, set_up, visit};
 
 /// A region needs this many tasks to be worth a thread.
 pub const REGION_TASKS: usize = 150;
@@ -23,8 +26,8 @@ const DRAWINGS: f64 = 6.0;
 
 #[derive(Clone, Copy)]
 pub struct Rounds {
-    /// About how many tasks a region has.
-    pub size: usize,
+    /// Each round draws from this range about how many tasks its regions have.
+    pub sizes: (usize, usize),
     /// The work that a visit spends on each task.
     pub dwell: u64,
     /// How much of a cooling each visit goes through, beyond its own part.
@@ -39,25 +42,32 @@ pub fn threads<D: Domain>(run: &mut Run<D>, step: &Step) {
     let size = run.solution.scope().len().div_ceil(run.whole.threads);
     let (work, now) = (run.meter.work, run.meter.progress());
     let dwell = (run.meter.work_left(work, now) / (DRAWINGS * size as f64)) as u64;
-    regions(run, Rounds { size, dwell: dwell.clamp(DWELL.0, DWELL.1), overlap: 0.0 }, step);
+    let dwell = dwell.clamp(DWELL.0, DWELL.1);
+    regions(run, Rounds { sizes: (size, size), dwell, overlap: 0.0 }, step);
 }
 
-/// Goes round the solution until the deadline, and draws the regions anew for each round.
 pub fn regions<D: Domain>(run: &mut Run<D>, rounds: Rounds, step: &Step) {
-    if region_count(run, rounds.size) < 2 {
+    if region_count(run, rounds.sizes.0) < 2 {
         return run.optimize(step);
     }
+    go_round(run, rounds, Search { step, recombines: false });
+}
+
+/// Until the deadline. The regions are drawn anew for each round.
+fn go_round<D: Domain>(run: &mut Run<D>, rounds: Rounds, search: Search) {
     let (start, end) = (run.meter.progress(), run.meter.deadline());
     let first_work = run.meter.work;
     keeping_best(run, |run, incumbent| {
         while !run.spent() {
             let done = (run.meter.progress() - start) / (end - start);
+            let (least, most) = rounds.sizes;
+            let size = if least < most { run.rng.between(least, most) } else { least }.max(1);
             let round_work =
-                (rounds.dwell + set_up(rounds.size)) as f64 * run.solution.scope().len() as f64;
+                (rounds.dwell + set_up(size)) as f64 * run.solution.scope().len() as f64;
             let work_left = run.meter.work_left(first_work, start) * run.whole.threads as f64;
             let part = 1.0 / (work_left / round_work).round().max(1.0);
             let stage = run.whole.stage.part(done, done + part * (1.0 - done), rounds.overlap);
-            run.within(part, |run| round(run, rounds.size, stage, step));
+            run.within(part, |run| round(run, size, stage, search));
             incumbent.consider(run);
             feedback::note_solution(run);
             watch::look(run);
@@ -68,14 +78,14 @@ pub fn regions<D: Domain>(run: &mut Run<D>, rounds: Rounds, step: &Step) {
     });
 }
 
-fn round<D: Domain>(run: &mut Run<D>, size: usize, stage: Stage, step: &Step) {
+fn round<D: Domain>(run: &mut Run<D>, size: usize, stage: Stage, search: Search) {
     let count = region_count(run, size).max(1);
     let regions = divide(run, count);
     let mut left = run.solution.scope().len();
     for batch in regions.chunks(run.whole.threads) {
         let tasks: usize = batch.iter().map(|region| region.tasks.len()).sum();
         if !run.spent() {
-            run.within(tasks as f64 / left as f64, |run| visit(run, batch, stage, step));
+            run.within(tasks as f64 / left as f64, |run| visit(run, batch, stage, search));
         }
         left -= tasks;
     }

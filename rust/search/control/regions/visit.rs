@@ -4,6 +4,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::divide::Region;
+use crate::search::control::recombine::recombine;
 use crate::search::state::fork::{Fork, Join, Stage};
 use crate::search::state::{Run, Solution, work};
 use crate::search::{Assignment, Domain, Objective, Task, Visit, Visits};
@@ -11,6 +12,16 @@ use crate::term::Step;
 
 /// A region may use so many of the spare resources of each kind.
 const SPARES: usize = 8;
+
+/// The part of a visit that is left to the step if RECOMBINE follows, and that one's margin.
+const RECOMBINING: (f64, u32) = (0.96, 15);
+
+/// What is done in each region.
+#[derive(Clone, Copy)]
+pub struct Search<'s> {
+    pub step: &'s Step,
+    pub recombines: bool,
+}
 
 /// All that a region's run starts from. Its tasks have their numbers in the whole.
 struct Start<'a, 'r> {
@@ -25,11 +36,11 @@ pub fn set_up(tasks: usize) -> u64 {
     work::SET_UP + work::PAIR * tasks.min(1500) as u64
 }
 
-/// Runs `step` on these regions side by side, until the deadline.
-pub fn visit<D: Domain>(run: &mut Run<D>, regions: &[Region], stage: Stage, step: &Step) {
+/// Searches these regions side by side, until the deadline.
+pub fn visit<D: Domain>(run: &mut Run<D>, regions: &[Region], stage: Stage, search: Search) {
     let starts: Vec<_> = (0..regions.len()).map(|turn| start(run, regions, turn, stage)).collect();
     let (domain, objective, in_use) = (run.domain, run.objective, run.solution.in_use());
-    let search = |(turn, start): (usize, Start<'_, '_>)| {
+    let apart = |(turn, start): (usize, Start<'_, '_>)| {
         // Resources that are free to use go to one region, so that they are not used twice.
         let objective = |used: usize| match objective {
             Objective::Resources { target } if turn == 0 || target < in_use => {
@@ -38,9 +49,9 @@ pub fn visit<D: Domain>(run: &mut Run<D>, regions: &[Region], stage: Stage, step
             Objective::Resources { .. } => Objective::Resources { target: used },
             Objective::Cost => Objective::Cost,
         };
-        search_apart(domain, start, objective, step)
+        search_apart(domain, start, objective, search)
     };
-    let found: Vec<_> = starts.into_par_iter().enumerate().map(search).collect();
+    let found: Vec<_> = starts.into_par_iter().enumerate().map(apart).collect();
     for (region, (assignment, join)) in regions.iter().zip(found) {
         join.onto(run);
         put_back(run, region, &assignment);
@@ -68,7 +79,7 @@ fn search_apart<D: Domain>(
     domain: &D,
     Start { tasks, mut assignment, supply, fork }: Start,
     objective: impl Fn(usize) -> Objective,
-    step: &Step,
+    Search { step, recombines }: Search,
 ) -> (Assignment, Join) {
     let part = domain.part(tasks);
     let (mut scope, kept) = (tasks.to_vec(), domain.visits_of_part(tasks));
@@ -82,7 +93,11 @@ fn search_apart<D: Domain>(
     let objective = objective(solution.in_use());
     let mut run = fork.start(solution, objective);
     run.charge_links(tasks.len() as u64 * set_up(tasks.len()));
-    run.optimize(step);
+    if recombines {
+        recombine(&mut run, RECOMBINING.0, RECOMBINING.1, step);
+    } else {
+        run.optimize(step);
+    }
     let mut found = run.solution.assignment();
     if part.is_some() {
         found

@@ -97,7 +97,7 @@ impl<D: Domain> Linker<'_, '_, D> {
 
     /// What the links of a move between two resources may add, were it to end their penalties.
     #[inline]
-    fn limit(&self, one: usize, other: usize) -> f64 {
+    pub fn limit(&self, one: usize, other: usize) -> f64 {
         let penalty = |id: usize| self.run.solution.resources()[id].penalty();
         self.slack + penalty(one) + if one == other { 0.0 } else { penalty(other) }
     }
@@ -164,7 +164,7 @@ impl<D: Domain> Linker<'_, '_, D> {
         self.apply(recipes, room)
     }
 
-    fn apply<const N: usize>(&mut self, recipes: [Recipe; N], room: f64) -> bool {
+    pub fn apply<const N: usize>(&mut self, recipes: [Recipe; N], room: f64) -> bool {
         let slack = self.slack;
         self.run.charge_links(
             recipes.iter().map(|recipe| work::LINKS + 3 * recipe.middle.len() as u64).sum(),

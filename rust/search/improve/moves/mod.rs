@@ -4,12 +4,16 @@
 //! costs about a hundredth of forgetting and rebuilding.
 
 mod link;
+mod stay;
+mod swap;
 
-use super::recipe::Spot;
+pub use swap::swap;
+
 use crate::search::state::{Rebuild, Run, seed, work};
 use crate::search::{Domain, Guide, Score, Sequence, Task, Visit};
 use crate::term::Step;
 use link::Linker;
+use stay::Stay;
 
 /// Which moves are tried.
 #[derive(Clone, Copy)]
@@ -55,6 +59,15 @@ pub fn polish<D: Domain>(
     }
 }
 
+/// A gain must be more than rounding noise, or two equal plans would take turns for ever.
+#[inline]
+fn beyond_noise<D: Domain>(run: &Run<D>, slack: f64) -> f64 {
+    slack
+        - 1e-9 * run.domain.guide().mean_link()
+        - 1e-12 * run.score().cost.abs()
+        - f64::MIN_POSITIVE
+}
+
 /// Makes the first move that links `task` to a neighbour and costs less than `slack`, and returns
 /// visits whose links it may have changed.
 ///
@@ -65,11 +78,7 @@ fn relink<D: Domain>(run: &mut Run<D>, task: Task, reach: Reach, slack: f64) -> 
     run.charge_links(4 * work::LINKS);
     let here = Stay::of(run, task)?;
     let (sequence, (before, after)) = (run.domain.sequence(), here.around(run));
-    // A gain must be more than rounding noise, or two equal plans would take turns for ever.
-    let slack = slack
-        - 1e-9 * run.domain.guide().mean_link()
-        - 1e-12 * run.score().cost.abs()
-        - f64::MIN_POSITIVE;
+    let slack = beyond_noise(run, slack);
     let (inward, outward) = (sequence.link(before, task), sequence.link(task, after));
     let partners = run.neighbours(task);
     let partners = &partners[..reach.near.min(partners.len())];
@@ -101,30 +110,4 @@ fn relink<D: Domain>(run: &mut Run<D>, task: Task, reach: Reach, slack: f64) -> 
         }
     }
     None
-}
-
-/// Where a task stands, with the rest of its crowd. A move that cut through that would seldom gain,
-/// and there are so many such moves that a walk would drown in them.
-struct Stay {
-    first: Spot,
-    last: Spot,
-}
-
-impl Stay {
-    #[inline]
-    fn of<D: Domain>(run: &mut Run<D>, task: Task) -> Option<Self> {
-        let (id, at) = run.solution.locate(task)?;
-        let span = seed::crowd_around(run, id, at);
-        Some(Self { first: (id, span.start), last: (id, span.end - 1) })
-    }
-
-    #[inline]
-    fn beyond(&self) -> Spot {
-        (self.last.0, self.last.1 + 1)
-    }
-
-    #[inline]
-    fn around<D: Domain>(&self, run: &Run<D>) -> (Visit, Visit) {
-        run.solution.around(self.first.0, self.first.1, self.last.1 + 1)
-    }
 }

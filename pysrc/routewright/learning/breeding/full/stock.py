@@ -33,7 +33,7 @@ class Stock:
         main = self.walk(mix)
         for role in WRAPPERS:
             main = self.gate(self.wrapped(role, main, mix), main)
-        phases = self.sequence([*self.openings(mix), main])
+        phases = self.sequence([*self.openings(mix), self.around("Deepen", main)])
         return Term("DO", (), (self.outfitted(self.first_build(), mix), self.aimed(phases)))
 
     def first_build(self) -> Term:

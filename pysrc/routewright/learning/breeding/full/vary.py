@@ -63,7 +63,7 @@ class Variation:
         ways = self._fewer_branches, self._fewer_phases
         if (less := self.rng.weighted(ways, (3, 1))(term)) != term or leaves(term)[1:]:
             return less
-        roles = ("Policy", "Order", "Sequence", "Spread", "Outfit")
+        roles = ("Policy", "Order", "Sequence", "Spread", "Deepen", "Outfit")
         extras = steps_where(term, lambda step: role(step) in roles)
         return self._changed(term, extras, lambda s: s.children[0 if role(s) == "Outfit" else -1])
 
@@ -78,7 +78,7 @@ class Variation:
         return self._changed(parent, mixes, without_one)
 
     def _fewer_phases(self, parent: Term) -> Term:
-        """Gates drop their own steps, and few runs show what THREADS or ADMIT is worth."""
+        """Gates drop their own steps, and few runs show what THREADS, DEEPEN or ADMIT is worth."""
 
         def smaller(step: Term) -> Term:
             if role(step) != "Sequence":

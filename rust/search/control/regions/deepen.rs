@@ -1,0 +1,27 @@
+//! DEEPEN: what to do with more time than one cooling can use.
+//!
+//! However slowly it cools, a large solution freezes with flaws here and there, and a second
+//! cooling of the whole has as many elsewhere. Cooling a small part anew, and assembling the best
+//! from its old and its new resources, mends them one by one.
+
+use super::visit::Search;
+use super::{Rounds, go_round};
+use crate::search::Domain;
+use crate::search::state::Run;
+use crate::term::Step;
+
+/// The least and the most of the budget that the whole solution gets, if regions get any.
+const FIRST: (f64, f64) = (0.3, 0.7);
+
+/// `enough` and `dwell` are amounts of work for each task.
+pub fn deepen<D: Domain>(run: &mut Run<D>, enough: u64, size: usize, dwell: u64, step: &Step) {
+    let (work, now) = (run.meter.work, run.meter.progress());
+    let available = run.meter.work_left(work, now) * run.whole.threads as f64;
+    let first = enough as f64 * run.solution.scope().len() as f64 / available;
+    if first > FIRST.1 || !step.fills_budget {
+        return run.optimize(step);
+    }
+    run.within(first.max(FIRST.0), |run| run.optimize(step));
+    let sizes = (2 * size / 3, 3 * size / 2);
+    go_round(run, Rounds { sizes, dwell, overlap: 1.0 }, Search { step, recombines: true });
+}

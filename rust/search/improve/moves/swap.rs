@@ -1,0 +1,88 @@
+//! SWAP: two tasks trade resources, and each takes a place beside a neighbour, which need not be the
+//! one that the other left (SWAP* of Vidal, 2022). A crowd goes as one task.
+
+use super::beyond_noise;
+use super::link::Linker;
+use super::stay::Stay;
+use crate::search::improve::recipe::Recipe;
+use crate::search::state::{Run, seed, work};
+use crate::search::{Domain, Sequence, Visit};
+
+/// A gap of a resource, and what a guest adds to the links there.
+#[derive(Clone, Copy)]
+struct Entry {
+    gap: usize,
+    cost: f64,
+}
+
+/// Offers one task to a near resource, for each of whose tasks it might be traded.
+pub fn swap<D: Domain>(run: &mut Run<D>, near: usize, heat: f64) {
+    run.charge_links(4 * work::LINKS);
+    let (task, slack) = (seed::any_task(run), heat * run.acceptance.draw_slack(&mut run.rng));
+    let Some(ours) = Stay::of(run, task).filter(|stay| stay.can_go(run)) else { return };
+    let homes = run.neighbours(task).iter().take(near).skip(run.rng.rank(near, 2));
+    let mut others = homes.filter_map(|&next| run.solution.home(next));
+    let Some(other) = others.find(|&id| id != ours.first.0) else { return };
+    run.meter.insertions += 1;
+    let mut linker = Linker { slack: beyond_noise(run, slack), run, chain: 1 };
+    let limit = linker.limit(ours.first.0, other) + ours.detour(linker.run);
+    let count = linker.run.solution.visits(other).len();
+    let start = linker.run.rng.below(count);
+    let mut at = start;
+    while at < start + count {
+        let theirs = Stay::at(linker.run, (other, at % count));
+        at += theirs.last.1 + 1 - at % count;
+        if trade(&mut linker, [&ours, &theirs], near, limit).is_some() {
+            break;
+        }
+    }
+}
+
+fn trade<D: Domain>(
+    linker: &mut Linker<D>,
+    [ours, theirs]: [&Stay; 2],
+    near: usize,
+    limit: f64,
+) -> Option<()> {
+    let run = &mut *linker.run;
+    theirs.can_go(run).then_some(())?;
+    let coming = entry(run, theirs, ours, near)?;
+    let room = Some(limit + theirs.detour(run) - coming.cost).filter(|&room| room > 0.0)?;
+    let going = entry(run, ours, theirs, near).filter(|going| going.cost < room)?;
+    let (here, there) = (traded(run, theirs, ours, coming), traded(run, ours, theirs, going));
+    let recipes = [recipe(ours, coming, &here), recipe(theirs, going, &there)];
+    linker.apply(recipes, room - going.cost).then_some(())
+}
+
+/// For `guest`, beside its nearest neighbour in the resource that `leaving` has left.
+fn entry<D: Domain>(run: &mut Run<D>, guest: &Stay, leaving: &Stay, near: usize) -> Option<Entry> {
+    let ((first, last), id) = (guest.ends(run), leaving.first.0);
+    run.charge_links(near as u64);
+    let mut neighbours = run.neighbours(first).iter().take(near);
+    let &neighbour = neighbours.find(|&&next| run.solution.home(next) == Some(id))?;
+    let (beside, sequence) = (Stay::of(run, neighbour)?, run.domain.sequence());
+    run.charge_links(2 * work::LINKS);
+    let left = leaving.span();
+    let entries = [beside.first.1, beside.beyond().1].map(|gap| {
+        let gap = if (left.start..=left.end).contains(&gap) { left.clone() } else { gap..gap };
+        let (before, after) = run.solution.around(id, gap.start, gap.end);
+        let added = sequence.link(before, first) + sequence.link(last, after);
+        Entry { gap: gap.start, cost: added - sequence.link(before, after) }
+    });
+    entries.into_iter().min_by(|a, b| a.cost.total_cmp(&b.cost))
+}
+
+/// The visits between the entry and the place that is left, after the trade.
+fn traded<D: Domain>(run: &Run<D>, guest: &Stay, leaving: &Stay, entry: Entry) -> Vec<Visit> {
+    let (visits, left) = (run.solution.visits(leaving.first.0), leaving.span());
+    if entry.gap <= left.start {
+        [guest.visits(run), &visits[entry.gap..left.start]].concat()
+    } else {
+        [&visits[left.end..entry.gap], guest.visits(run)].concat()
+    }
+}
+
+fn recipe<'m>(leaving: &Stay, entry: Entry, middle: &'m [Visit]) -> Recipe<'m> {
+    let (id, left) = (leaving.first.0, leaving.span());
+    Recipe { head: (id, entry.gap.min(left.start)), middle, tail: (id, entry.gap.max(left.end)) }
+}
