@@ -1,6 +1,6 @@
-"""routewright beside pyvroom at its deepest level, on generated days with skills and breaks.
+"""routewright beside pyvroom at its deepest level, on generated days with too few vehicles.
 
-Usage: python benches/vroom_days.py    # about 15 minutes
+Usage: python benches/vroom_days.py [deliveries | repairs]    # about 15 minutes
 
 Both read the same JSON file and have one thread. pyvroom runs to its end, and the default `solve`
 then gets a part of that time. Every plan is priced by routewright's checker.
@@ -8,8 +8,10 @@ then gets a part of that time. Every plan is priced by routewright's checker.
 
 import json
 import math
+import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -19,19 +21,27 @@ from routewright.rng import Rng
 
 JOBS, DAYS, SHARE = 300, 12, 1 / 4
 HOUR = 3600
+Point = tuple[float, float]
 
 
-def vroom_day(seed: int) -> dict[str, Any]:
-    """A town of 30 km. The days take turns to have too few vehicles, about enough, and more."""
-    rng = Rng("vroom day", seed)
+def roads(rng: Rng, depots: list[Point], jobs: int) -> dict[str, Any]:
+    """Of a town of 30 km."""
     centres = [(rng.uniform(0, 30), rng.uniform(0, 30)) for _ in range(8)]
-    points = [(12.0, 14.0), (21.0, 19.0)]
-    for _ in range(JOBS):
+    points = list(depots)
+    for _ in range(jobs):
         (x, y), spread = rng.pick(centres), rng.pick([2, 2, 9])
         points.append((x + rng.uniform(-spread, spread), y + rng.uniform(-spread, spread)))
 
-    def drive(one: tuple[float, float], other: tuple[float, float]) -> int:
+    def drive(one: Point, other: Point) -> int:
         return round(math.dist(one, other) * rng.uniform(110, 130) + 60 * (one != other))
+
+    return {"car": {"durations": [[drive(a, b) for b in points] for a in points]}}
+
+
+def deliveries(seed: int) -> dict[str, Any]:
+    """With skills and breaks. The days take turns to have too few vans, about enough, and more."""
+    rng = Rng("vroom day", seed)
+    matrices = roads(rng, [(12.0, 14.0), (21.0, 19.0)], JOBS)
 
     def job(number: int) -> dict[str, Any]:
         opens = HOUR * rng.between(8, 14)
@@ -60,16 +70,39 @@ def vroom_day(seed: int) -> dict[str, Any]:
     return {
         "jobs": [job(number) for number in range(1, JOBS + 1)],
         "vehicles": [vehicle(number) for number in range(1, (10, 12, 14)[seed % 3] + 1)],
-        "matrices": {"car": {"durations": [[drive(a, b) for b in points] for a in points]}},
+        "matrices": matrices,
     }
 
 
-def duel(seed: int) -> str:
+def repairs(seed: int) -> dict[str, Any]:
+    """Fitters who start from home have time for about a fifth of the jobs, which differ in rank."""
+    rng, fitters = Rng("repairs", seed), 4 + seed % 4
+    homes = [(rng.uniform(0, 30), rng.uniform(0, 30)) for _ in range(fitters)]
+
+    def job(number: int) -> dict[str, Any]:
+        opens = HOUR * rng.between(8, 12)
+        return {
+            "id": number,
+            "location_index": number,
+            "service": 60 * rng.pick([30, 40, 60]),
+            "priority": rng.between(1, 5),
+            "time_windows": [[opens, opens + HOUR * rng.between(1, 2)]],
+        }
+
+    shift = [8 * HOUR, 14 * HOUR]
+    return {
+        "jobs": [job(number) for number in range(fitters, 31 * fitters)],
+        "vehicles": [{"id": k, "start_index": k, "time_window": shift} for k in range(fitters)],
+        "matrices": roads(rng, homes, 30 * fitters),
+    }
+
+
+def duel(kind: str, seed: int) -> str:
     import vroom
 
     with TemporaryDirectory() as folder:
         day, answer = Path(folder, "day.json"), Path(folder, "answer.json")
-        day.write_text(json.dumps(vroom_day(seed)))
+        day.write_text(json.dumps(KINDS[kind](seed)))
         instance, problem = rw.read(day), vroom.Input.from_json(day)
         started = time.perf_counter()
         solution = problem.solve(exploration_level=5, nb_threads=1)
@@ -79,18 +112,23 @@ def duel(seed: int) -> str:
     if not theirs.feasible or round(theirs.cost) != solution.summary.cost:
         raise SystemExit(f"day {seed}: the checker differs from pyvroom: {theirs} {theirs.faults}")
     ours = rw.solve(instance, time_limit=SHARE * seconds)
-    sides = [f"{len(plan.unserved)} | {plan.cost:,.0f}" for plan in (theirs, ours)]
-    return f"| {seed} | {len(instance.vehicles)} | {seconds:.1f} | {' | '.join(sides)} |"
+
+    def side(plan: rw.Plan) -> str:
+        missed = sum(max(instance.customers[row].priority, 1) for row in plan.unserved)
+        return f"{missed} | {plan.cost:,.0f}"
+
+    return f"| {seed} | {len(instance.vehicles)} | {seconds:.1f} | {side(theirs)} | {side(ours)} |"
 
 
-def compare() -> None:
-    print(
-        "| day | vehicles | pyvroom's time, s | its unserved | its cost | our unserved | our cost |"
-    )
+def compare(kind: str) -> None:
+    print(f"| {kind} | vehicles | pyvroom's time, s | it misses | its cost | we miss | our cost |")
     print("|---" * 7 + "|")
     with ProcessPoolExecutor(2) as pool:
-        print(*pool.map(duel, range(1, DAYS + 1)), sep="\n")
+        print(*pool.map(partial(duel, kind), range(1, DAYS + 1)), sep="\n")
 
+
+KINDS = {"deliveries": deliveries, "repairs": repairs}
 
 if __name__ == "__main__":
-    compare()
+    for name in sys.argv[1:] or KINDS:
+        compare(name)

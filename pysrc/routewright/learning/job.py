@@ -40,7 +40,7 @@ _SAMPLE = 300
 _HISTORY = 5
 # Of a range of budgets, each tenfold gets 10 to the power of minus this times the runs of the last.
 _RARER = 0.7
-# There, a run gets at most this work for each pair of tasks. With more, any numbers do equally well.
+# There, a run gets at most this work for each pair of tasks. With more, all numbers do as well.
 _MOST_WORK = 50_000
 
 
