@@ -91,7 +91,7 @@ COMMANDS = {
             *_WITH_WINDOWS,
             "li-lim-100:LR*[13579]",
         ],
-        "--objective fleet --seconds 6 --shortest 0.02 --iterations 40",
+        "--objective fleet --seconds 6 --shortest 0.02 --iterations 36",
     ),
     "dispatch": "routewright learn ortec-training --seconds 1.2 --iterations 170 "
     "--set warm_start=false --set validation_share=0.1 --set final_runs=1 --set refine_share=0.35",

@@ -3,7 +3,8 @@
 Usage: python benches/minute.py [CONTEST ...] [--hgs PATH] [--ails PATH] [--seeds 3] [--jobs 2]
 
 Each path is that of a program which you have built (see programs.py). A rival gets five times as
-long, and one seed. About 35 minutes, and 20 more for each rival.
+long, and one seed, on the instances that the default was not trained on. About 35 minutes, and 10
+more for each rival.
 """
 
 import argparse
@@ -47,20 +48,26 @@ def ours(contest: Contest, entry: tuple[Case, int]) -> tuple[int, float]:
 
 def hold(contest: Contest, rivals: dict[str, Path], seeds: int, jobs: int) -> None:
     cases = load([contest.source], contest.objective)
+    unseen = [case for case in cases if f"{case.set}:{case.instance.name}" not in seen_instances()]
     with ProcessPoolExecutor(jobs) as pool:
         runs = list(pool.map(partial(ours, contest), product(cases, range(1, seeds + 1))))
         timed = (partial(RIVALS[n], at, LONGER * contest.seconds) for n, at in rivals.items())
-        theirs = [list(pool.map(rival, cases)) for rival in timed]
+        theirs = [list(pool.map(rival, unseen)) for rival in timed]
     print(f"| `{contest.source}` | routes | our gap |", *(f"{name} |" for name in rivals))
     print("|---" * (3 + len(rivals)) + "|")
-    table = []
+    every, compared = [], []
     for at, case in enumerate(cases):
         day, own = case.instance, runs[at * seeds :][:seeds]
         best = best_known(case.set, day.name, contest.objective, day.rounding).distance
-        costs = [fmean(cost for _, cost in own), *(each[at] for each in theirs)]
-        table.append([fmean(routes for routes, _ in own), *(100 * (c / best - 1) for c in costs)])
-        show(day.name + " (seen)" * (f"{case.set}:{day.name}" in seen_instances()), *table[-1])
-    show("mean", *map(fmean, zip(*table, strict=True)))
+        costs = [fmean(cost for _, cost in own)]
+        costs += [each[unseen.index(case)] for each in theirs if case in unseen]
+        row = [fmean(routes for routes, _ in own), *(100 * (c / best - 1) for c in costs)]
+        show(day.name + " (seen)" * (case not in unseen), *row)
+        every.append(row[:2])
+        compared += [row] * (case in unseen)
+    show("mean", *map(fmean, zip(*every, strict=True)))
+    if 0 < len(unseen) < len(cases):
+        show("mean of the unseen", *map(fmean, zip(*compared, strict=True)))
 
 
 def show(name: str, routes: float, *gaps: float) -> None:
