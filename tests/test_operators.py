@@ -288,4 +288,4 @@ def test_deepen_gains_where_one_walk_is_stuck():
         days = (rw.generate(300, seed=seed, windows="none", stops=6) for seed in range(3))
         return sum(rw.solve(day, f"DO(SAVINGS(100,0),{term})", work=10**8).cost for day in days)
 
-    assert cost(f"DEEPEN(50,40,50,{walk})") < 0.997 * cost(walk)
+    assert cost(f"DEEPEN(10,40,50,{walk})") < 0.997 * cost(walk)

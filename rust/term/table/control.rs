@@ -175,7 +175,13 @@ pub const ROWS: &[Operator] = &[
         name: "DEEPEN",
         role: Role::Deepen,
         numbers: &[
-            number("enough", (1, MANY), (2000, 8000), Log, "work for each task, in thousands"),
+            number(
+                "enough",
+                (1, MANY),
+                (2000, 8000),
+                Log,
+                "work for each task and region, in thousands",
+            ),
             number("n", (2, MANY), (90, 220), Log, "tasks in a region"),
             number(
                 "dwell",
@@ -186,8 +192,8 @@ pub const ROWS: &[Operator] = &[
             ),
         ],
         children: &[Optimize],
-        sentence: "If the budget is well over {enough} thousand for each task, spend the rest on \
-                   regions of about {n} tasks: search each anew, and keep what is better.",
+        sentence: "Once the step has had {enough} on the whole plan, spend the rest on regions of \
+                   about {n} tasks: search each anew, and keep what is better.",
         ..STEP
     },
     Operator {

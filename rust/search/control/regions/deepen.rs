@@ -13,11 +13,13 @@ use crate::term::Step;
 /// The least and the most of the budget that the whole solution gets, if regions get any.
 const FIRST: (f64, f64) = (0.3, 0.7);
 
-/// `enough` and `dwell` are amounts of work for each task.
+/// `enough` and `dwell` are amounts of work for each task. The more regions a solution has, the
+/// longer a cooling of the whole goes on gaining.
 pub fn deepen<D: Domain>(run: &mut Run<D>, enough: u64, size: usize, dwell: u64, step: &Step) {
     let (work, now) = (run.meter.work, run.meter.progress());
     let available = run.meter.work_left(work, now) * run.whole.threads as f64;
-    let first = enough as f64 * run.solution.scope().len() as f64 / available;
+    let tasks = run.solution.scope().len() as f64;
+    let first = enough as f64 * tasks * (tasks / size as f64).max(1.0) / available;
     if first > FIRST.1 || !step.fills_budget {
         return run.optimize(step);
     }
