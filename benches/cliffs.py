@@ -144,7 +144,7 @@ def cliffs(seed: int, most: int, seconds: float, tried: str | None = None) -> li
                 for run in (favourite, rival)
             )
             if ours.loses_to(theirs, margin):
-                served, cost = (a / (b or 1) - 1 for a, b in zip(ours, theirs, strict=True))
+                served, cost = ((a - b) / (b or 1) for a, b in zip(ours, theirs, strict=True))
                 lines.append(
                     f"{name}: {served:+.1%} served, {cost:+.1%} cost, on {source},seeds={seed}"
                 )

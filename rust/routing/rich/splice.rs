@@ -33,7 +33,27 @@ pub fn least_penalty(rich: &Rich, splice: &Splice<Tour>, most: f64) -> Option<f6
         affordable(breach)?;
         breach.time = lateness(untimed(rich, kind, splice));
     }
-    affordable(breach)
+    let penalty = affordable(breach)?;
+    if !rich.has.soft_windows {
+        return Some(penalty);
+    }
+    Some(penalty + added_late_cost(rich, kind, splice)).filter(|&p| p == 0.0 || p < most)
+}
+
+/// Of the middle, and of delaying the tail. What the move saves elsewhere is left out: moves are
+/// proposed by their links, and few that add lateness pay.
+fn added_late_cost(rich: &Rich, kind: &Kind, splice: &Splice<Tour>) -> f64 {
+    let Splice { head, head_len, middle, tail, tail_start } = *splice;
+    let (first, last) = (head.sums.locked + head_len, tail.sums.locked + tail_start);
+    let (mut from, mut now, mut cost) = (head.track.before(first), head.track.leave[first], 0.0);
+    for &visit in middle {
+        now += kind.leg(rich, std::mem::replace(&mut from, visit), visit).time;
+        cost += rich.nodes[visit].due.map_or(0.0, |(due, rate)| rate * positive(now - due));
+        now = kind.stop(rich, visit).departure(now);
+    }
+    let arrival = now + kind.leg(rich, from, tail.track.after(last)).time;
+    let (delay, rate) = (arrival - tail.track.latest[last], tail.sums.margins.late_rate);
+    cost + if delay > 0.0 && rate.is_finite() { rate * delay } else { 0.0 }
 }
 
 #[inline(always)]

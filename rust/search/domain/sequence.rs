@@ -38,8 +38,8 @@ pub trait Sequence<R> {
         true
     }
 
-    /// A quick lower bound on the penalty that the head's resource would pay for holding the
-    /// splice. `None` if `Domain::fill` is not worth asking, or if there is a penalty and it
+    /// A quick guess, on the low side, at what the head's resource would pay for holding the splice,
+    /// besides its links. `None` if `Domain::fill` is not worth asking, or if there is a penalty and it
     /// reaches `most`.
     fn least_penalty(&self, _splice: &Splice<R>, _most: f64) -> Option<f64> {
         Some(0.0)

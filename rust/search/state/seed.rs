@@ -116,15 +116,18 @@ pub fn any_task<D: Domain>(run: &mut Run<D>) -> Task {
     seed
 }
 
+/// But none at a hub, which says nothing of where the task is.
 #[inline]
 pub fn any_visit_of<D: Domain>(run: &mut Run<D>, task: Task) -> Visit {
-    run.domain.second_visit(task).filter(|_| run.rng.percent(50)).unwrap_or(task)
+    let Some(second) = run.domain.second_visit(task) else { return task };
+    let is_hub = |visit| run.domain.guide().is_hub(visit);
+    if is_hub(task) || !is_hub(second) && run.rng.percent(50) { second } else { task }
 }
 
-/// The visit of `task` that `origin` has the shorter link to.
+/// The visit of `task` that `origin` has the shorter link to, but none at a hub.
 #[inline]
 pub fn nearer_visit(domain: &impl Domain, task: Task, origin: Visit) -> Visit {
-    let away = |visit| domain.sequence().link(origin, visit);
+    let away = |visit| (domain.guide().is_hub(visit), domain.sequence().link(origin, visit));
     domain.second_visit(task).filter(|&second| away(second) < away(task)).unwrap_or(task)
 }
 
@@ -172,9 +175,11 @@ fn at_long_link<D: Domain>(run: &mut Run<D>) -> Task {
     run.charge(TOURNAMENT as u64 * 2 * work::CALL);
     let rivals = [(); TOURNAMENT].map(|()| {
         let task = draw(run);
+        let visit = run.domain.second_visit(task).filter(|_| run.domain.guide().is_hub(task));
+        let visit = visit.unwrap_or(task);
         let next =
-            run.solution.locate(task).and_then(|(id, at)| run.solution.visits(id).get(at + 1));
-        (next.map_or(0.0, |&next| run.domain.sequence().link(task, next)), task)
+            run.solution.locate(visit).and_then(|(id, at)| run.solution.visits(id).get(at + 1));
+        (next.map_or(0.0, |&next| run.domain.sequence().link(visit, next)), task)
     });
     rivals.into_iter().fold(rivals[0], |long, next| if next.0 > long.0 { next } else { long }).1
 }

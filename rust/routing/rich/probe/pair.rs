@@ -16,7 +16,7 @@ use crate::routing::rich::tally::Tally;
 use crate::routing::rich::tour::Tour;
 use crate::routing::scan::Sheet;
 use crate::routing::segment::{larger, smaller};
-use crate::search::Visit;
+use crate::search::{Guide, Visit};
 
 /// One tour, from its first gap that is not locked.
 #[derive(Clone, Copy)]
@@ -86,9 +86,17 @@ impl Probe<'_> {
         let (entry, rooms) =
             (tour.sums.margins.entry, &tour.cargo.rooms(Room::Pair)[row.first_gap..]);
         let (may_overload, mut later) = (tour.sums.rates.load.is_finite(), f64::INFINITY);
+        let (guide, stops) = (&self.rich.geography, &tour.track.stops()[row.first_gap..]);
+        let hub = guide.crowd(self.task);
+        // Of many pickups at one hub, it may as well be the last.
+        let can_wait = |at: usize| {
+            hub.is_some()
+                && stops.get(at).is_some_and(|&next| guide.crowd(next) == hub)
+                && row.pickups.get(at + 1).is_some_and(|&cost| cost <= row.pickups[at])
+        };
         for at in (0..row.pickups.len()).rev() {
             let least = row.pickups[at] + (later - entry);
-            if least < bound {
+            if least < bound && !can_wait(at) {
                 starts.push(Start { row, at, least });
             }
             let is_passable = may_overload | (need <= rooms[at]);
