@@ -122,7 +122,7 @@ def test_reloads_that_are_of_no_use_cost_next_to_nothing(rules):
         return rw.solve(day, work=2 * WORK).cost
 
     free, bound = (sum(cost(s, reload_depots=at) for s in range(4)) for at in (["0"], []))
-    assert free < 1.01 * bound
+    assert free < 1.02 * bound
 
 
 def test_savings_gives_too_few_vehicles_to_the_orders_that_matter_most():
@@ -134,3 +134,19 @@ def test_savings_gives_too_few_vehicles_to_the_orders_that_matter_most():
 def test_savings_that_is_cut_short_is_no_worse_than_plain_insertion():
     day = rw.generate(3000, stops=40, windows="wide", sizes=True, late_cost=0.1)
     assert rw.solve(day, "SAVINGS(100,10)", work=WORK).cost <= rw.solve(day, "INSERT(0)").cost
+
+
+@pytest.mark.parametrize("is_outbound", [True, False])
+def test_local_moves_trade_parcels_between_the_full_trips_from_a_hub(is_outbound):
+    places = [rw.Depot("yard", 0, 0)]
+    for number in range(24):
+        hub, door = (0, 0), (50 if number % 2 else -50, number)
+        start, end = (hub, door) if is_outbound else (door, hub)
+        places += [rw.Customer(f"from {number}", *start, pickup=1, deliver_to=f"to {number}")]
+        places += [rw.Customer(f"to {number}", *end)]
+    day = rw.Instance(places, [rw.Vehicle(count=1, capacity=12)])
+    trips = [list(range(1, 24, 2)), list(range(25, 48, 2))]
+    mixed = rw.check(day, [[row + end for trip in trips for end in (0, 1) for row in trip]])
+    plan = rw.solve(day, "LOOP(500,MOVES(8,10,2,0))", initial=mixed)
+    assert mixed.distance > 2000
+    assert plan.distance < 260

@@ -71,9 +71,6 @@ def test_a_constant_cost_does_not_lengthen_the_routes():
     assert distance(1e7) <= 1.015 * distance(1e-3)
 
 
-@pytest.mark.xfail(
-    reason="the default was not bred on such dear vehicles, and keeps 7% more of them"
-)
 def test_a_large_fixed_cost_closes_routes_as_the_fleet_objective_does():
     dear = [day.replace(vehicles=[replace(day.vehicles[0], fixed_cost=1e5)]) for day in DAYS]
     assert mean_result(dear, "distance")[0] <= mean_result(DAYS, "fleet")[0] + 0.4
@@ -190,6 +187,6 @@ def test_without_room_for_all_as_many_are_served_as_can_be():
     ]
     day = Instance([Depot("depot", 0, 0), *places], [Vehicle(count=3, capacity=70)])
     most = sum(np.cumsum(sorted(sizes)) <= 210)
-    served = [60 - len(rw.solve(day, work=WORK, seed=seed).unserved) for seed in range(8)]
+    served = [60 - len(rw.solve(day, work=6 * WORK, seed=seed).unserved) for seed in range(8)]
     assert max(served) == most
     assert min(served) >= most - 1

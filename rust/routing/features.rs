@@ -27,7 +27,8 @@ pub fn of(instance: &Instance) -> Features {
         (van.rates, |is_so: &dyn Fn(&Vehicle) -> bool| fleet.iter().any(|v| is_so(v)));
     let driving = rates.distance * lengths.route(stops)
         + (rates.driving + rates.duration) * drives.route(stops);
-    let pairs = customers.iter().filter(|stop| matches!(stop.role, Role::Pickup { .. })).count();
+    // The goods of pairs stay on board at a reload.
+    let has_singles = customers.iter().any(|stop| stop.role == Role::Single);
     let is_refused = |&at: &usize| any(&|kind| kind.serves.as_ref().is_some_and(|may| !may[at]));
     let prices = |kind: &Vehicle| (kind.rates.fixed, kind.rates.distance, kind.rates.driving);
     let has_shift = |kind: &Vehicle| {
@@ -49,8 +50,7 @@ pub fn of(instance: &Instance) -> Features {
         (Feature::Shifts, f64::from(any(&has_shift))),
         (Feature::Prizes, mean(customers.iter().map(|stop| f64::from(stop.prize.is_some())))),
         (Feature::Soft, mean(customers.iter().map(|stop| f64::from(stop.late_cost.is_some())))),
-        (Feature::Pairs, pairs as f64 / (customers.len() - pairs) as f64),
-        (Feature::Reloads, f64::from(any(&|kind| !kind.reloads.is_empty()))),
+        (Feature::Reloads, f64::from(has_singles && any(&|kind| !kind.reloads.is_empty()))),
     ])
 }
 

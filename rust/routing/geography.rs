@@ -28,7 +28,7 @@ pub struct Geography {
     seconds: Vec<Option<Visit>>,
     /// See `Addresses::crowds`.
     crowds: Vec<Option<u32>>,
-    /// For each visit; empty without pairs and crowds.
+    /// For each visit; empty if none is at one.
     hubs: Vec<bool>,
     neighbours: Neighbours,
     /// Each is ranked on its first use.
@@ -94,6 +94,9 @@ impl Geography {
                 self.hubs[first as usize] = size(first) > HUB * size(second);
                 self.hubs[second as usize] = size(second) > HUB * size(first);
             }
+        }
+        if !self.hubs.contains(&true) {
+            self.hubs.clear();
         }
         self.seconds = seconds;
         let candidates = |task: Task| {
@@ -210,6 +213,10 @@ impl Guide for Geography {
 
     fn is_hub(&self, visit: Visit) -> bool {
         self.hubs.get(visit as usize) == Some(&true)
+    }
+
+    fn has_hubs(&self) -> bool {
+        !self.hubs.is_empty()
     }
 
     fn mean_link(&self) -> f64 {

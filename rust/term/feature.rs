@@ -117,7 +117,7 @@ pub static FEATURES: [FeatureRow; 49] = {
         part(Problem, Prizes, "prizes", "the part of the tasks that are optional"),
         part(Problem, Soft, "soft", "the part of the tasks that may be late, at a cost"),
         part(Problem, Shared, "shared", "the part of the stops that share an address with many"),
-        part(Problem, Pairs, "pairs", "the part of the tasks that are pairs"),
+        part(Problem, Pairs, "pairs", "the part of the tasks that are pairs without a hub"),
         part(Problem, Reloads, "reloads", "whether vehicles may reload"),
         part(Problem, Rich, "rich", "whether there is any rule but one capacity and windows"),
         part(Run, Elapsed, "elapsed", "the part of the budget that is spent"),

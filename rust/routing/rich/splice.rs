@@ -6,7 +6,7 @@ use super::kind::Kind;
 use super::tally::Tally;
 use super::tour::Tour;
 use crate::routing::segment::{Segment, positive};
-use crate::search::{Breach, Resource, Splice, Visit};
+use crate::search::{Breach, Domain, Guide, Resource, Splice, Visit, Visits};
 
 /// Tests the timing by merged windows, and the deliveries. Either is quick where the other is not.
 #[inline]
@@ -25,8 +25,8 @@ pub fn least_penalty(rich: &Rich, splice: &Splice<Tour>, most: f64) -> Option<f6
         breach.time = lateness(timing(rich, kind, splice));
         affordable(breach)?;
     }
-    breach.load = match kind.reloads.is_empty() {
-        true => overload(rich, kind, pieces),
+    breach.load = match kind.reloads.is_empty() && !rich.geography.has_hubs() {
+        true => overload(rich, kind, pieces, |piece, at| rich.nodes.delivered(piece, at)),
         false => overload_of_trips(rich, kind, pieces),
     };
     if !rich.has.times && kind.duration_counts {
@@ -57,25 +57,36 @@ fn added_late_cost(rich: &Rich, kind: &Kind, splice: &Splice<Tour>) -> f64 {
 }
 
 #[inline(always)]
-fn overload(rich: &Rich, kind: &Kind, pieces: [&[Visit]; 3]) -> f64 {
+fn overload(
+    rich: &Rich,
+    kind: &Kind,
+    pieces: [&[Visit]; 3],
+    load: impl Fn(&[Visit], usize) -> f64,
+) -> f64 {
     let excess = |(dimension, (most, weight)): (usize, (&f64, &f64))| {
-        let demand = |piece: &[Visit]| rich.nodes.delivered(piece, dimension);
-        weight * positive(pieces.map(demand).iter().sum::<f64>() - most)
+        weight * positive(pieces.map(|piece| load(piece, dimension)).iter().sum::<f64>() - most)
     };
     kind.vehicle.capacity.iter().zip(&rich.load_weights).enumerate().map(excess).sum()
 }
 
-/// Of the two trips that hold the joints, which may be one.
+/// Of the two trips that hold the joints, which may be one. A hub ends a trip as a reload does.
 fn overload_of_trips(rich: &Rich, kind: &Kind, [head, middle, tail]: [&[Visit]; 3]) -> f64 {
-    let is_reload = |&visit: &Visit| rich.nodes[visit].is_reload;
-    let (head, tail) = (head.rsplit(is_reload).next(), tail.split(is_reload).next());
-    let (head, tail, mut trips) =
-        (head.unwrap_or(&[]), tail.unwrap_or(&[]), middle.split(is_reload));
+    let guide = &rich.geography;
+    let is_end = |&visit: &Visit| rich.nodes[visit].is_reload || guide.is_hub(visit);
+    let has_hub = |visit: Visit| {
+        rich.task_of(visit).is_some_and(|task| rich.visits_of(task).any(|end| guide.is_hub(end)))
+    };
+    let load = |piece: &[Visit], dimension: usize| {
+        let spokes = piece.iter().filter(|&&visit| guide.has_hubs() && has_hub(visit));
+        let passed_on: f64 = spokes.map(|&at| rich.nodes.goods(at)[dimension].passed_on).sum();
+        rich.nodes.delivered(piece, dimension).max(passed_on.abs())
+    };
+    let of_trip = |pieces| overload(rich, kind, pieces, load);
+    let (head, tail) = (head.rsplit(is_end).next(), tail.split(is_end).next());
+    let (head, tail, mut trips) = (head.unwrap_or(&[]), tail.unwrap_or(&[]), middle.split(is_end));
     match (trips.next().unwrap_or(&[]), trips.next_back()) {
-        (only, None) => overload(rich, kind, [head, only, tail]),
-        (first, Some(last)) => {
-            overload(rich, kind, [head, first, &[]]) + overload(rich, kind, [&[], last, tail])
-        }
+        (only, None) => of_trip([head, only, tail]),
+        (first, Some(last)) => of_trip([head, first, &[]]) + of_trip([&[], last, tail]),
     }
 }
 

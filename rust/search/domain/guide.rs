@@ -41,6 +41,10 @@ pub trait Guide {
         false
     }
 
+    fn has_hubs(&self) -> bool {
+        false
+    }
+
     fn traits(&self, _task: Task) -> Traits {
         Traits::default()
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Domain, Task, Visit};
+use super::{Domain, Guide, Task, Visit};
 
 /// What follows from how a domain numbers its visits.
 pub trait Visits: Domain {
@@ -18,11 +18,25 @@ pub trait Visits: Domain {
         self.has_further_visits() && self.task_of(self.task_count() as Visit).is_some()
     }
 
+    /// Whether loose visits, or those at a hub, can divide a resource into parts that are each much
+    /// like a resource.
+    #[inline]
+    fn has_trips(&self) -> bool {
+        self.has_further_visits()
+            && (self.task_of(self.end() - 1).is_none() || self.guide().has_hubs())
+    }
+
     /// The tasks that these visits start.
     #[inline]
     fn tasks_in(&self, visits: &[Visit]) -> impl DoubleEndedIterator<Item = Task> {
         let is_first = |&visit: &Visit| (visit as usize) < self.task_count();
         visits.iter().copied().filter(move |visit| !self.has_further_visits() || is_first(visit))
+    }
+
+    /// The visit that says where a task is: its first, unless that is at a hub.
+    #[inline]
+    fn spoke(&self, task: Task) -> Visit {
+        self.second_visit(task).filter(|_| self.guide().is_hub(task)).unwrap_or(task)
     }
 
     fn visits_of(&self, task: Task) -> impl Iterator<Item = Visit> {

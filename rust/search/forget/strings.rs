@@ -43,13 +43,11 @@ pub fn strings<D: Domain>(run: &mut Run<D>, size: u32, length: u32, split: u32, 
     });
 }
 
-/// Loose visits, or those at a hub, divide a resource into parts that are each much like a resource.
 #[inline]
 fn has_trips<D: Domain>(run: &Run<D>, id: usize) -> bool {
-    let is_loose = |&visit: &Visit| run.domain.task_of(visit).is_none();
-    let visits = run.solution.visits(id);
-    visits.first().is_some_and(|&first| run.domain.guide().is_hub(first))
-        || !run.domain.loose_visits().is_empty() && visits.iter().any(is_loose)
+    let ends_a_trip =
+        |&visit: &Visit| run.domain.task_of(visit).is_none() || run.domain.guide().is_hub(visit);
+    run.domain.has_trips() && run.solution.visits(id).iter().any(ends_a_trip)
 }
 
 /// Whether this is an optional task that the solution leaves out.

@@ -1,6 +1,7 @@
 //! The ways to move tasks that have a place.
 
 pub mod chain;
+pub mod hubs;
 pub mod moves;
 pub mod polish;
 pub mod recipe;

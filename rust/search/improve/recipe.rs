@@ -1,7 +1,8 @@
 //! A local move, as the new contents of the resources that it changes.
 
+use super::hubs;
 use crate::search::state::{Run, work};
-use crate::search::{Domain, Sequence, Splice, Visit};
+use crate::search::{Domain, Guide, Sequence, Splice, Visit, Visits};
 
 /// A resource and a position in it.
 pub type Spot = (usize, usize);
@@ -49,6 +50,9 @@ pub fn with_contents<'a, D: Domain, const N: usize>(
         let spans = recipes.map(|recipe| {
             let start = visits.len();
             visits.extend(recipe.splice(run).visits());
+            if run.domain.has_pairs() && run.domain.guide().has_hubs() {
+                hubs::regroup(run.domain, visits, start);
+            }
             (recipe.head.0, start..visits.len())
         });
         apply(run, &spans.map(|(id, span)| (id, &visits[span])))

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::formulas::tasks;
 use super::{Run, work};
-use crate::search::{Domain, Guide, Sequence, Task, Visit};
+use crate::search::{Domain, Guide, Sequence, Task, Visit, Visits};
 use crate::term::Formula;
 
 /// A long link is the longest of so many.
@@ -175,8 +175,7 @@ fn at_long_link<D: Domain>(run: &mut Run<D>) -> Task {
     run.charge(TOURNAMENT as u64 * 2 * work::CALL);
     let rivals = [(); TOURNAMENT].map(|()| {
         let task = draw(run);
-        let visit = run.domain.second_visit(task).filter(|_| run.domain.guide().is_hub(task));
-        let visit = visit.unwrap_or(task);
+        let visit = run.domain.spoke(task);
         let next =
             run.solution.locate(visit).and_then(|(id, at)| run.solution.visits(id).get(at + 1));
         (next.map_or(0.0, |&next| run.domain.sequence().link(visit, next)), task)

@@ -6,7 +6,7 @@ use super::chains::{fits, visits_of};
 use crate::search::state::{Run, probe, work};
 use crate::search::{Domain, Guide, Resource, Sequence, Task, Visit, Visits};
 
-/// A chain is tried in so many empty resources, and at the end of so many of the latest in use.
+/// A chain is tried in so many empty resources, and at the end of so many in use, which take turns.
 const HOSTS: usize = 12;
 /// It may follow one of so many loose visits, the nearest.
 const LOOSE: usize = 4;
@@ -35,14 +35,16 @@ pub fn deal<D: Domain>(run: &mut Run<D>, mut chains: Vec<Vec<Task>>) {
         let importance = |&task: &Task| domain.importance(task);
         chains.sort_by_cached_key(|chain| Reverse(chain.iter().map(importance).sum::<u128>()));
     }
-    for chain in chains {
+    for (turn, chain) in chains.into_iter().enumerate() {
         let empty = Vec::from_iter(probe::openable(run).take(HOSTS));
         let mut place = cheapest_among(run, &empty, &chain, &[]);
         // A loose visit seldom costs less than a resource that is free.
         let is_free = |place: &End| domain.fixed_cost(run.solution.kind(place.id)) == 0.0;
         if domain.has_pairs() || domain.has_further_visits() && !place.as_ref().is_some_and(is_free)
         {
-            let busy = Vec::from_iter(run.solution.busy().iter().rev().take(HOSTS).copied());
+            let all = run.solution.busy();
+            let next = (0..HOSTS.min(all.len())).map(|at| all[(turn * HOSTS + at) % all.len()]);
+            let busy = Vec::from_iter(next);
             let loose = nearest_loose(run, chain[0]);
             place = cheapest(place.into_iter().chain(cheapest_among(run, &busy, &chain, &loose)));
         }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::search::improve::recipe::{Recipe, Spot, with_contents};
 use crate::search::state::{Run, work};
-use crate::search::{Domain, Resource, Sequence, Visit};
+use crate::search::{Domain, Resource, Sequence, Visit, Visits};
 use crate::term::LONGEST_CHAIN;
 
 /// Each method makes the first of its moves that is feasible and costs less than `slack`, and says
@@ -60,7 +60,8 @@ impl<D: Domain> Linker<'_, '_, D> {
         let link =
             |near, far| if ONWARD { sequence.link(near, far) } else { sequence.link(far, near) };
         let (going, coming) = (self.side::<ONWARD>(from), self.side::<ONWARD>(to));
-        let most_back = if to.0 == from.0 { 0 } else { coming.count };
+        let is_one_trip = to.0 == from.0 && !self.run.domain.has_trips();
+        let most_back = if is_one_trip { 0 } else { coming.count };
         self.run.charge_links(work::LINKS / 4 * (2 + going.count * (1 + most_back)) as u64);
         for length in 1..going.count + 1 {
             let (last, next) = (going.visits[length - 1], going.visits[length]);

@@ -10,7 +10,7 @@ mod swap;
 pub use swap::swap;
 
 use crate::search::state::{Rebuild, Run, seed, work};
-use crate::search::{Domain, Guide, Score, Sequence, Task, Visit};
+use crate::search::{Domain, Guide, Score, Sequence, Task, Visit, Visits};
 use crate::term::Step;
 use link::Linker;
 use stay::Stay;
@@ -76,13 +76,13 @@ fn beyond_noise<D: Domain>(run: &Run<D>, slack: f64) -> f64 {
 fn relink<D: Domain>(run: &mut Run<D>, task: Task, reach: Reach, slack: f64) -> Option<[Visit; 6]> {
     // A task that waits is charged too, or a run of them would never spend its budget.
     run.charge_links(4 * work::LINKS);
+    let (domain, partners) = (run.domain, run.neighbours(task));
+    let task = domain.spoke(task);
     let here = Stay::of(run, task)?;
     let (sequence, (before, after)) = (run.domain.sequence(), here.around(run));
     let slack = beyond_noise(run, slack);
     let (inward, outward) = (sequence.link(before, task), sequence.link(task, after));
-    let partners = run.neighbours(task);
-    let partners = &partners[..reach.near.min(partners.len())];
-    for &partner in partners {
+    for partner in partners.iter().take(reach.near).map(|&partner| domain.spoke(partner)) {
         let onward = sequence.link(task, partner) < outward + slack;
         let back = sequence.link(partner, task) < inward + slack;
         run.charge_links(work::LINKS / 2);

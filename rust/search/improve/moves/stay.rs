@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use crate::search::improve::recipe::Spot;
 use crate::search::state::{Run, seed};
-use crate::search::{Domain, Sequence, Task, Visit};
+use crate::search::{Domain, Sequence, Visit};
 
 pub struct Stay {
     pub first: Spot,
@@ -14,8 +14,8 @@ pub struct Stay {
 
 impl Stay {
     #[inline]
-    pub fn of<D: Domain>(run: &mut Run<D>, task: Task) -> Option<Self> {
-        Some(Self::at(run, run.solution.locate(task)?))
+    pub fn of<D: Domain>(run: &mut Run<D>, visit: Visit) -> Option<Self> {
+        Some(Self::at(run, run.solution.locate(visit)?))
     }
 
     #[inline]
