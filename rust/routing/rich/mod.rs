@@ -63,9 +63,9 @@ impl Rich {
             guidance::survey(Roads::new(&instance.map, &places), &nodes, &kinds);
         geography.own_features =
             instance.own_features.among(nodes.all.iter().map(|node| node.index));
-        let has_no_hub = |second: Visit| !geography.is_hub(second);
+        let is_no_hub = |visit: Visit| !geography.is_hub(visit);
         let pairs = (0..nodes.tasks as Task)
-            .filter(|&task| has_no_hub(task) && nodes[task].second.is_some_and(has_no_hub));
+            .filter(|&task| is_no_hub(task) && nodes[task].second.is_some_and(is_no_hub));
         let features = features::of(instance)
             .with(Feature::Pairs, pairs.count() as f64 / nodes.tasks.max(1) as f64)
             .with(Feature::Rich, 1.0)

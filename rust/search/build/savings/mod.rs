@@ -46,10 +46,10 @@ pub fn savings<D: Domain>(run: &mut Run<D>, todo: &[Task], shape: f64, idle: f64
         return complete(run, chains, todo);
     }
     // Pairs are slower to insert than to join.
-    let is_bound = run.domain.has_pairs();
-    let part = if is_bound { 1.0 } else { PART };
+    let has_pairs = run.domain.has_pairs();
+    let part = if has_pairs { 1.0 } else { PART };
     let (chains, is_whole) = run.within(part, |run| joined(run, todo, (shape, idle)));
-    if !(is_whole || is_bound) && run.solution.in_use() == 0 {
+    if !(is_whole || has_pairs) && run.solution.in_use() == 0 {
         return insert(run, todo, 0, None);
     }
     let mut chains = Some(chains);
