@@ -181,3 +181,15 @@ def test_every_note_reaches_the_report_and_the_json(table, run, tmp_path):
     assert (printed["notes"], len(told)) == (told, 2)
     assert printed["routes"][0]["stops"][0]["name"] == "北京"
     assert "nothing marks a depot" in (tmp_path / "plan.html").read_text("utf-8")
+
+
+def test_vehicles_start_and_end_at_their_own_coordinates(tmp_path):
+    (tmp_path / "jobs.csv").write_text("name,x,y\nBoiler,10,3\nSink,-10,4\n")
+    fleet = "driver,home x,home y,end x,end y\nAnna,10,0,,\nBen,-10,0,-10,9\n"
+    (tmp_path / "fleet.csv").write_text(fleet)
+    day = rw.read(tmp_path / "jobs.csv", vehicles=tmp_path / "fleet.csv")
+    plan = rw.solve(day, work=100_000)
+    assert (plan.routes, plan.distance, day.notes) == ([[0], [1]], 6 + 9, ())
+    (tmp_path / "fleet.csv").write_text("driver,start lat,start lon\nAnna,52,5\n")
+    with pytest.raises(rw.InputError, match=r"row 2 \(Anna\): its start needs x and y"):
+        rw.read(tmp_path / "jobs.csv", vehicles=tmp_path / "fleet.csv")

@@ -4,7 +4,7 @@ import inspect
 import itertools
 import traceback
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
@@ -26,9 +26,9 @@ def note(text: str) -> None:
 
 
 @contextmanager
-def keeping_notes() -> Iterator[list[str]]:
+def keeping_notes(earlier: Iterable[str] = ()) -> Iterator[list[str]]:
     """Yields the list that this thread's notes are added to."""
-    notes: list[str] = []
+    notes = list(earlier)
     token = _KEPT.set((*_KEPT.get(), notes))
     try:
         yield notes

@@ -14,7 +14,7 @@ _GROUPS = {
     "Waves": "waves history sent",
     "Planning again": "initial now at_depot broken",
     "Output": "out report as_json",
-    "Reading files": "columns sheet decimal encoding rounding first",
+    "Reading files": "columns sheet date decimal encoding rounding first",
 }
 
 

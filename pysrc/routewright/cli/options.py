@@ -174,6 +174,10 @@ class Reading:
             help=_help("When vehicles leave, such as 08:00,10:00,12:00.", "at any time"),
         ),
     ] = None
+    date: Annotated[
+        str | None,
+        Option(help="The day to take from a table with several dates, such as 2026-10-14."),
+    ] = None
 
     def cases(self, sources: list[str], objective: str) -> "list[Case]":
         from routewright.sources.sets import load
@@ -192,7 +196,7 @@ class Reading:
         """The day's own matrices fit no other, so those go by their coordinates."""
         if sources is None:
             return list(case.history)
-        past = replace(self, distances=None, times=None, first=None)
+        past = replace(self, distances=None, times=None, first=None, date=None)
         if self.times is not None:
             past = replace(past, speed=self.speed or _USUAL_SPEED)
         return [each.instance for each in past.cases(sources, "distance")]

@@ -17,6 +17,7 @@ from routewright.formats.tables.fields import FLEET, ORDERS
 from routewright.formats.tables.figures import Figures
 from routewright.formats.tables.fleet import read_fleet
 from routewright.formats.tables.grid import Dialect, Grid
+from routewright.formats.tables.homes import Homes, all_start_at_home, homes_of
 from routewright.formats.tables.orders import GEOGRAPHIC, Orders
 from routewright.formats.tables.overnight import past_midnight
 from routewright.formats.tables.scales import Scales
@@ -49,6 +50,7 @@ class Day:
         fields: Those of the Instance.
         tables: All that were read for it.
         rows: For each place from a table, where it stands.
+        homes: The depots that come after the other places.
     """
 
     label: str
@@ -57,6 +59,7 @@ class Day:
     tables: list[Figures] = field(default_factory=list)
     dimensions: list[Dimension] = field(default_factory=list)
     rows: dict[str, str] = field(default_factory=dict)
+    homes: Homes = field(default_factory=dict)
 
 
 def day_of_table(grid: Grid, extras: Extras) -> Day:
@@ -71,7 +74,9 @@ def day_of_table(grid: Grid, extras: Extras) -> Day:
     clock = _settle_units(tables, roads, is_geographic, scales)
     day = Day(grid.label, {}, scales, tables, dimensions_of(orders.figures, fleet))
     _settle_loads(day, extras.capacity)
-    rows = orders.places(day.dimensions, depots.rows)
+    day.homes = homes_of(fleet, orders.axes)
+    needs_none = depots.rows is None and day.homes and all_start_at_home(fleet, day.homes)
+    rows = orders.places(day.dimensions, set() if needs_none else depots.rows)
     added = added_depots(depots, rows)
     day.rows = {
         name: row.where(name) for row, name in zip(orders.records, orders.names, strict=True)
@@ -104,6 +109,9 @@ def day_of_instance(instance: Instance, label: str, extras: Extras) -> Day:
     day = Day(label, instance.__getstate__(), scales, [fleet] if fleet else [])
     _settle_units(day.tables, roads, instance.geographic and instance.straight_lines, scales)
     day.dimensions = dimensions_of(None, fleet)
+    has_points = all(place.x is not None for place in instance.places)
+    axes = GEOGRAPHIC if instance.geographic else ("x", "y")
+    day.homes = homes_of(fleet, axes if has_points else None)
     _add_roads_and_fleet(day, roads, fleet, [(place.name,) for place in instance.places], extras)
     day.fields["units"] = scales.units() if day.tables or roads.sources else instance.units
     return day
@@ -199,6 +207,11 @@ def _aliases(orders: Orders, depots: Depots) -> Aliases:
 def _add_roads_and_fleet(
     day: Day, roads: Roads, fleet: Figures | None, aliases: Aliases, extras: Extras
 ) -> None:
+    day.fields["places"] = [*day.fields["places"], *day.homes.values()]
+    aliases = [
+        *aliases,
+        *((home.name,) * len(aliases[0] if aliases else ()) for home in day.homes.values()),
+    ]
     day.fields |= roads.matrices(day.fields["places"], aliases, day.scales)
     vehicles, given = list(day.fields.get("vehicles", [Vehicle()])), extras.vehicles
     if fleet is not None:
@@ -216,7 +229,7 @@ def _add_roads_and_fleet(
 
 def _vehicles_of_table(day: Day, fleet: Figures, aliases: Aliases, extras: Extras) -> list[Vehicle]:
     """The files of a vehicle's own matrices are looked for beside the table."""
-    vehicles, files = read_fleet(fleet, day.dimensions)
+    vehicles, files = read_fleet(fleet, day.dimensions, day.homes)
     if (
         extras.speed is None
         and day.fields.get("times") is not None

@@ -1,7 +1,8 @@
 """Reads an instance from a file in whichever format it has."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,7 @@ from routewright.formats import lilim, solomon, vrplib
 from routewright.formats.day import Day, Extras, day_of_instance, day_of_table, speed_of
 from routewright.formats.files import as_path, decoded, read_bytes
 from routewright.formats.now import moments
+from routewright.formats.tables.dates import Dates
 from routewright.formats.tables.grid import Dialect, Grid, grid_from_frame, grid_from_text
 from routewright.formats.tables.sheets import Sheets
 from routewright.formats.tables.workbook import Workbook, is_workbook
@@ -44,6 +46,7 @@ class Options:
     duration_balance: float | None = None
     load_balance: float | None = None
     waves: Any = None
+    date: Any = None
     needs_speed: bool = True
 
 
@@ -53,8 +56,35 @@ def read_file(source: Any, options: Options) -> Instance:
 
 def understand(source: Any, options: Options) -> tuple[Instance, Day]:
     """The instance, and what it was made from."""
+    return _read_days(source, options, takes_all=False)[0]
+
+
+def _read_days(source: Any, options: Options, takes_all: bool) -> list[tuple[Instance, Day]]:
     with keeping_notes() as notes:
-        day = _day(source, options)
+        found, extras = _opened(source, options)
+    if isinstance(found, Instance):
+        if options.date is not None:
+            raise InputError(f"{source}: only a table of orders has dates")
+        return [_finished(partial(day_of_instance, found, str(source), extras), notes, options)]
+    with keeping_notes() as more:
+        dates = Dates(found, extras.dialect, options.depot)
+
+    def day(date: Any) -> Day:
+        made = day_of_table(dates.grid(date), extras)
+        made.fields["name"] += f" {date}" * (len(dates.days) > 1)
+        return made
+
+    is_all = takes_all and options.date is None and len(dates.days) > 1
+    wanted = dates.days if is_all else [options.date]
+    return [_finished(partial(day, date), [*notes, *more], options) for date in wanted]
+
+
+def _finished(
+    make: Callable[[], Day], earlier: list[str], options: Options
+) -> tuple[Instance, Day]:
+    """`earlier` are the notes on the file as a whole."""
+    with keeping_notes(earlier) as notes:
+        day = make()
         with at(day.label):
             fields = day.fields | _rules(day, options)
         for figures in day.tables:
@@ -80,14 +110,14 @@ def understand(source: Any, options: Options) -> tuple[Instance, Day]:
 
 
 def read_all(path: Path, options: Options) -> list[Instance]:
-    """A file's instance, or those of a folder."""
-    if not path.is_dir():
-        return [read_file(path, options)]
-    # A folder may hold the tables of vehicles and depots beside the days.
-    others = {Path(str(table)[:4000]).resolve() for table in (options.vehicles, options.depot)}
-    if not (files := [file for file in files_at(path) if file.resolve() not in others]):
-        raise InputError(f"{path}: has no file that ends in {', '.join(_SUFFIXES)}")
-    return [read_file(file, options) for file in files]
+    """Every day of a file, or of those in a folder."""
+    files = [path]
+    if path.is_dir():
+        # A folder may hold the tables of vehicles and depots beside the days.
+        others = {Path(str(table)[:4000]).resolve() for table in (options.vehicles, options.depot)}
+        if not (files := [file for file in files_at(path) if file.resolve() not in others]):
+            raise InputError(f"{path}: has no file that ends in {', '.join(_SUFFIXES)}")
+    return [day for file in files for day, _ in _read_days(file, options, takes_all=True)]
 
 
 def files_at(path: Path) -> list[Path]:
@@ -98,25 +128,25 @@ def files_at(path: Path) -> list[Path]:
     return [file for file in visible if file.suffix.lower() in _SUFFIXES and file.is_file()]
 
 
-def _day(source: Any, options: Options) -> Day:
+def _opened(source: Any, options: Options) -> tuple[Grid | Instance, Extras]:
     dialect = Dialect(options.columns or {}, options.sheet, options.encoding, options.decimal)
     dialect = replace(dialect, has_waves=options.waves is not None)
     given = ("vehicles", "capacity", "distances", "times", "speed", "depot")
     extras = Extras(dialect, **{name: getattr(options, name) for name in given})
     if hasattr(source, "columns"):
-        return day_of_table(grid_from_frame(source), extras)
+        return grid_from_frame(source), extras
     path = as_path(source)
     content = read_bytes(path)
     if is_workbook(content, path):
-        return day_of_table(*_from_sheets(Sheets(Workbook(content, path), dialect), extras, path))
+        return _from_sheets(Sheets(Workbook(content, path), dialect), extras, path)
     text = decoded(content, path, dialect.encoding)
     if path.suffix.lower() not in (".csv", ".tsv"):
         if problem.recognises(text):
-            return day_of_instance(problem.parse(text, path, options.speed), str(path), extras)
+            return problem.parse(text, path, options.speed), extras
         for reader in (solomon, lilim, vrplib):
             if reader.recognises(text):
-                return day_of_instance(reader.parse(text, path), str(path), extras)
-    return day_of_table(grid_from_text(text, path), extras)
+                return reader.parse(text, path), extras
+    return grid_from_text(text, path), extras
 
 
 def _from_sheets(sheets: Sheets, extras: Extras, path: Path) -> tuple[Grid, Extras]:

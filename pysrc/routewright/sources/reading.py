@@ -1,5 +1,6 @@
 """`read`, for a file or for an instance of a public set."""
 
+import datetime as dt
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal
 
@@ -36,6 +37,7 @@ def read(
     duration_balance: float | None = None,
     load_balance: float | None = None,
     waves: str | Sequence[float | str] | None = None,
+    date: str | dt.date | None = None,
 ) -> Instance:
     """Read orders from CSV, XLSX or a DataFrame, or a Solomon, Li and Lim, VRPLIB or VROOM file.
 
@@ -59,6 +61,7 @@ def read(
         decimal: The decimal mark, where a table leaves it unclear.
         backhauls: This and the two balances set the fields of `Instance`.
         waves: When vehicles leave: numbers, or times as they are typed, such as "08:00,10:00".
+        date: The day to take from a table whose column of dates has several, as "2026-10-14".
     """
     given = {name: value for name, value in locals().items() if value is not _EXACT}
     del given["source"]

@@ -58,6 +58,9 @@ def load(sources: Iterable[PathLike], objective: str = "distance", **options: An
 
 
 def load_one(source: str, objective: str = "distance", **options: Any) -> Case:
+    if not names_a_set(source) and as_path(source).is_file():
+        given = {name: value for name, value in options.items() if value is not None}
+        return Case(read_file(source, Options(**given)))
     cases = load([source], objective, **options)
     if len(cases) != 1:
         example = f", such as {cases[0].set}:{cases[0].instance.name}" * bool(cases[0].set)

@@ -57,6 +57,12 @@ _ORDERS = {
     "setup": Field("time", "setup setuptime"),
     "site": Field("text", "site"),
     "reloadtime": Field("time", "reloadtime"),
+    "date": Field(
+        "text",
+        "",
+        likely="deliverydate servicedate routedate plandate planningdate visitdate deliveryday "
+        "date day",
+    ),
 }
 _WHAT = "orders, such as name,x,y,demand; nor is it a Solomon or VRPLIB file"
 ORDERS = Vocabulary(_WHAT, _ORDERS)
@@ -79,6 +85,7 @@ _LIMITS = " ".join(
     f"max{amount} maximum{amount} {amount}capacity capacity{amount} {amount}limit {amount}"
     for amount in ("weight", "volume", "pallets", "parcels", "packages", "boxes", "cases", "crates")
 )
+_AXES = {axis: _ORDERS[axis][:2] for axis in ("x", "y", "latitude", "longitude")}
 FLEET = Vocabulary(
     "vehicles, such as name,capacity",
     {
@@ -93,6 +100,11 @@ FLEET = Vocabulary(
         ),
         "start": Field("text", "startdepot depot"),
         "end": Field("text", "enddepot"),
+        **{
+            f"{end}{axis}": Field(holds, " ".join(f"{e}{a}" for e in ends for a in axes.split()))
+            for end, ends in (("start", ("start", "home")), ("end", ("end",)))
+            for axis, (holds, axes) in _AXES.items()
+        },
         "openroute": Field("text", "openroute"),
         "ready": Field("moment", "shiftstart ready from earliest start starttime", repeats=True),
         "due": Field("moment", "shiftend due to until latest end endtime", repeats=True),

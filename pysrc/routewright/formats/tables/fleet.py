@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from routewright.errors import InputError, at
@@ -11,7 +11,7 @@ from routewright.formats.tables.dimensions import Dimension
 from routewright.formats.tables.figures import Figures
 from routewright.formats.tables.headings import simple
 from routewright.formats.tables.table import Record
-from routewright.model import Break, Vehicle
+from routewright.model import Break, Depot, Vehicle
 
 _FIGURES = (
     *("count", "speed", "max_distance", "max_reloads", "max_stops", "fixed_cost"),
@@ -24,15 +24,12 @@ MatrixFiles = dict[str, tuple[str | None, str | None]]
 
 
 def read_fleet(
-    figures: Figures, dimensions: Sequence[Dimension]
+    figures: Figures, dimensions: Sequence[Dimension], homes: Mapping[tuple[str, str], Depot]
 ) -> tuple[list[Vehicle], MatrixFiles]:
-    """A row is one vehicle, unless it has a count."""
-    records = list(figures.table)
-    if len(records) > 1 and records[-1].is_called_total:
-        records.pop()
+    """A row is one vehicle, unless it has a count. `homes` are those of `homes_of`."""
     vehicles: dict[str, Vehicle] = {}
     profiles: MatrixFiles = {}
-    for record, name in zip(records, _names(records), strict=True):
+    for record, name in named_rows(figures):
         with at(record.where(name)):
             if name in vehicles:
                 raise InputError("an earlier row has the same name")
@@ -41,11 +38,20 @@ def read_fleet(
             profiles |= {profile: files} if profile else {}
             given = _fields(figures, record)
             given.update(profile=profile, capacity=_capacity(figures, record, dimensions))
+            own = ((end, homes.get((name, end))) for end in ("start", "end"))
+            given |= {f"{end}_depot": depot.name for end, depot in own if depot}
             known = {key: value for key, value in given.items() if value is not None}
             vehicles[name] = Vehicle(name, count=known.pop("count", 1), **known)
     if not vehicles:
         raise InputError(f"{figures.table.label}: has no rows under its heading")
     return list(vehicles.values()), profiles
+
+
+def named_rows(figures: Figures) -> list[tuple[Record, str]]:
+    records = list(figures.table)
+    if len(records) > 1 and records[-1].is_called_total:
+        records.pop()
+    return list(zip(records, _names(records), strict=True))
 
 
 def _names(records: Sequence[Record]) -> list[str]:

@@ -82,9 +82,10 @@ class Vocabulary:
     def spoken(self, field: str) -> str:
         """The field as a heading would have it."""
         words = "max late deliver break open reload overtime fixed distance time driving service"
+        words += " start end preference"
         ends = {"start": "start depot", "end": "end depot"}
         return ends.get(field) or re.sub(
-            rf"^({words.replace(' ', '|')})(?=[a-z]{{2}})", r"\1 ", field
+            rf"^({words.replace(' ', '|')})(?=[a-z]{{2}}|[xy])", r"\1 ", field
         )
 
     def field_named(self, name: str) -> Column | None:

@@ -55,11 +55,20 @@ def _note_repeats(records: Sequence[Record]) -> None:
 
 def marked_depots(records: Sequence[Record], names: Sequence[str]) -> set[int]:
     """Those of the type depot; else those named so."""
-    column = records[0].table.columns.get("type") if records else None
-    is_flag = column and "depot" in column.heading.lower()
-    marks = (*_DEPOT_WORDS, *(("yes", "y", "true", "1", "x") if is_flag else ()))
-    typed = {i for i, record in enumerate(records) if (record.text("type") or "").lower() in marks}
+    typed = {index for index, record in enumerate(records) if _is_typed_depot(record)}
     return typed or {index for index, name in enumerate(names) if name.lower() in _DEPOT_WORDS}
+
+
+def is_marked_depot(record: Record) -> bool:
+    name = record.text("name") or record.text("id") or ""
+    return _is_typed_depot(record) or name.lower() in _DEPOT_WORDS
+
+
+def _is_typed_depot(record: Record) -> bool:
+    if (column := record.table.columns.get("type")) is None:
+        return False
+    flags = ("yes", "y", "true", "1", "x") if "depot" in column.heading.lower() else ()
+    return (record.text("type") or "").lower() in (*_DEPOT_WORDS, *flags)
 
 
 def named_depot(records: Sequence[Record], names: Sequence[str], wanted: str) -> int | None:

@@ -35,7 +35,7 @@ class Orders:
             limits.check_places(len(self.records))
             self.axes = _axes(table)
             self.names = names_of(self.records)
-        unused = {"x", "y"} if self.axes == GEOGRAPHIC else set()
+        unused = {"date", "x", "y"} if self.axes == GEOGRAPHIC else {"date"}
         unused |= set() if any(key.startswith("setup") for key in table.columns) else {"site"}
         for key in unused & table.columns.keys():
             table.set_aside(table.columns[key])

@@ -82,6 +82,7 @@ class Table:
         number, self._heading = grid.rows[top]
         self._rows = [row for row in grid.rows[top + 1 :] if not _is_aside(row[1], self._heading)]
         self.where = f"{grid.label}, row {number}" if number >= 0 else grid.label
+        self._quiet = {c.index for c in options if c.rank == MAPPED or c.field == "date"}
         self.mapped = [column for column in options if column.rank == MAPPED]
         with at(self.where):
             found = chosen(options, vocabulary)
@@ -131,10 +132,9 @@ class Table:
 
     def note_unused_columns(self) -> None:
         """A column of numbers or times under an unknown heading may well matter."""
-        ignored = {column.index for column in self.mapped}
         for column in self.unused:
             sample = map(cells.text, self.cells([column])[:20])
-            if column.index in ignored or _LABELS.search(column.heading):
+            if column.index in self._quiet or _LABELS.search(column.heading):
                 continue
             if any(_FIGURE.fullmatch(cell[:100]) or cell.startswith("=") for cell in sample):
                 advice = "if it should be, map it in columns"

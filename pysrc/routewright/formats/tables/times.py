@@ -52,6 +52,10 @@ class Times:
             minutes -= (zone - self._zone).total_seconds() / 60
         return minutes
 
+    def date_of(self, cell: Any) -> dt.date | None:
+        moment = self._moment(cell)
+        return moment and moment[0]
+
     def _moment_if_valid(self, cell: Any) -> Moment | None:
         try:
             return self._moment(cell)
