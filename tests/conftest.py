@@ -43,6 +43,15 @@ def days():
 
 
 @pytest.fixture
+def file(tmp_path):
+    def write(text, name="day.csv"):
+        (tmp_path / name).write_text(text)
+        return tmp_path / name
+
+    return write
+
+
+@pytest.fixture
 def table(tmp_path):
     """Reads orders and a fleet from their text. The notes are in the instance."""
 

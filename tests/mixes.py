@@ -77,6 +77,17 @@ def random_mix(seed, customers, without=()):
             stops[at - 1] = replace(stops[at - 1], **bare, **pair)
             stops[at] = replace(stops[at], **bare, pickup=0, prize=None, priority=0)
 
+    rare = random.Random(f"rare {seed}")
+    has = {rule for rule in ("meals", "tip", "light") if rare.random() < 0.3} - set(without)
+    dropoffs = {stop.deliver_to for stop in stops}
+    for at, stop in enumerate(stops):
+        if stop.deliver_to is None and stop.name not in dropoffs:
+            if "tip" in has and rare.random() < 0.5:
+                stop = replace(stop, demand=0, pickup=(2, 1), deliver_to=rare.choice("ab"))
+            if "meals" in has and rare.random() < 0.5:
+                stop = replace(stop, max_ride=rare.randint(20, 70))
+            stops[at] = stop
+
     fleet = []
     for vehicle in day.vehicles:
         fields = maybe("reload", reload_depots=rng.choice(["a", "b", ["a", "b"]]), capacity=(7, 6))
@@ -86,6 +97,9 @@ def random_mix(seed, customers, without=()):
         fields |= maybe("rates", driving_cost=0.7, service_cost=0.2) | maybe("profile", profile="p")
         fields |= maybe("overtime", overtime_after=60, overtime_cost=2)
         fields |= maybe("required", breaks=[Break((40, 150), 12, required=True)])
+        if "light" in has:
+            breaks = fields.get("breaks", vehicle.breaks)
+            fields["breaks"] = [replace(b, max_load=rare.choice([0, (4, 9)])) for b in breaks]
         fleet.append(replace(vehicle, **fields))
 
     places = [*depots, *stops]

@@ -73,16 +73,17 @@ def optimum(instance, route_cost, objective="distance"):
 
 
 def routes_through(instance, vehicle, group):
-    """In every order, and with or without a reload between any two stops."""
-    depots = [
-        [row] for row, depot in instance.depots.items() if depot.name in vehicle.reload_depots
-    ]
-    for first, *rest in itertools.permutations(group):
-        for reloads in itertools.product([[], *depots], repeat=len(rest)):
-            yield [
-                first,
-                *(row for stop, by in zip(rest, reloads, strict=True) for row in (*by, stop)),
-            ]
+    """In every order, and with or without a call at a depot after any stop."""
+    bound = {instance.customers[row].deliver_to for row in group}
+    tips, reloads = (
+        [[row] for row, depot in instance.depots.items() if depot.name in names]
+        for names in (bound, vehicle.reload_depots)
+    )
+    unloadings = [[], *tips, *([*one, *other] for one, other in itertools.permutations(tips, 2))]
+    between = {(*tip, *reload) for tip in unloadings for reload in [[], *reloads]}
+    for stops in itertools.permutations(group):
+        for calls in itertools.product(*[between] * (len(stops) - 1), unloadings):
+            yield [row for stop, after in zip(stops, calls, strict=True) for row in (stop, *after)]
 
 
 def score_of_leaving(instance, rows):

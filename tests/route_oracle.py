@@ -109,6 +109,19 @@ def stay(instance, vehicle, before, row):
     return has_moved * setup + (stop.service_per_type or {}).get(vehicle.name, stop.service)
 
 
+def rides(stops):
+    """From one of the times of `least_duration` to another, with the limit."""
+    depots = [1, *(at for at, s in enumerate(stops, 2) if isinstance(s, rw.Depot)), len(stops) + 2]
+    times = {stop.name: at for at, stop in enumerate(stops, 2)}
+    for at, stop in ((at, s) for at, s in enumerate(stops, 2) if isinstance(s, rw.Customer)):
+        if stop.deliver_to:
+            yield at, times[stop.deliver_to], stop.max_ride
+        elif np.any(stop.pickup):
+            yield at, min(depot for depot in depots if depot > at), stop.max_ride
+        if np.any(stop.demand) or not (stop.deliver_to or np.any(stop.pickup)):
+            yield max(depot for depot in depots if depot < at), at, stop.max_ride
+
+
 def least_duration(instance, vehicle, path, times, stays):
     """The times are the origin, the departure, the start of each stop, and the end."""
     stops = [instance.places[row] for row in path[1:-1]]
@@ -128,9 +141,8 @@ def least_duration(instance, vehicle, path, times, stays):
             most[at, 0], most[0, at] = -max([earliest, *releases]), latest
         for at, (time, spent) in enumerate(zip(times, [0, *stays], strict=True), 1):
             most[at + 1, at] = -(time + spent)
-        for (at, pickup), (later, stop) in itertools.combinations(enumerate(stops, 2), 2):
-            if getattr(pickup, "deliver_to", None) == stop.name:
-                most[at, later] = stays[at - 2] + pickup.max_ride
+        for first, last, limit in rides(stops):
+            most[first, last] = min(most[first, last], [0, 0, *stays][first] + limit)
         for via in range(len(most)):
             most = np.minimum(most, most[:, [via]] + most[via])
         if most.diagonal().min() > -1e-7:

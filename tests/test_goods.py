@@ -50,8 +50,8 @@ def test_pairs_interleave_only_if_there_is_room():
 
 def test_a_pickup_is_put_off_to_keep_its_ride_short():
     ride = [at(10, deliver_to="at 20", max_ride=15, service=2), at(20, window=(100, 200))]
-    [route] = solved(ride).schedules
-    assert [stop.start for stop in route.stops] == [83, 100]
+    [route] = solved([at(1, window=(0, 1)), *ride], Vehicle(count=1)).schedules
+    assert [stop.start for stop in route.stops] == [1, 83, 100]
 
 
 def test_a_pair_is_left_out_whole_and_loses_one_prize():
@@ -211,11 +211,11 @@ def test_the_checker_names_each_broken_rule(route, fault):
 @pytest.mark.parametrize(
     ("make", "message"),
     [
-        (lambda: [at(1, deliver_to="at 3"), at(2)], "unknown customer to deliver to 'at 3'"),
+        (lambda: [at(1, deliver_to="at 3"), at(2)], "unknown place to deliver to 'at 3'"),
         (lambda: [at(1, deliver_to="at 1")], "cannot be a pickup as well"),
         (lambda: [at(1, deliver_to="at 3"), at(2, deliver_to="at 3"), at(3)], "a stop of its own"),
         (lambda: [at(1, deliver_to="at 2"), at(2, demand=1)], "gets nothing from the depot"),
-        (lambda: [at(1, max_ride=5)], "max_ride belongs to a pickup"),
+        (lambda: [at(1, deliver_to="at 2"), at(2, max_ride=5)], "belongs to its pickup"),
         (lambda: [at(1, service_per_type={"bus": 1})], "unknown vehicle 'bus'"),
         (lambda: [at(1, priority=10)], "priority must be at most 9"),
     ],

@@ -28,15 +28,6 @@ VEHICLES_RELOAD_DEPOT_SECTION\n1 1
 """
 
 
-@pytest.fixture
-def file(tmp_path):
-    def write(text, name="day.csv"):
-        (tmp_path / name).write_text(text)
-        return tmp_path / name
-
-    return write
-
-
 def goods(instance):
     return [(c.demand, c.pickup, c.deliver_to) for c in instance.customers.values()]
 
@@ -66,7 +57,6 @@ def test_addresses_and_shipment_numbers_of_deliveries_make_no_pairs(file):
     [
         ("delivery,3", "delivery,4", r"row 3 \(Mill\): picks up another amount than Bakery gets"),
         (",,1,,", ",,1,A,", "a pair is one pickup and one delivery"),
-        ("Pick-up,2,,", "Pick-up,2,,9", r"row 5 \(Shop\): max_ride belongs to a pickup that has"),
     ],
 )
 def test_a_faulty_pair_is_refused(file, old, new, message):
@@ -123,4 +113,4 @@ def test_pyvrps_sections_give_backhauls_reloads_and_releases(file):
     day = rw.read(file(TRIPS, "day.vrp"))
     assert (goods(day), day.vehicles[0].max_reloads) == ([(4, 1, None), (4, 0, None)], 2)
     [route] = rw.solve(day, work=10**6).schedules
-    assert [(stop.customer, stop.start) for stop in route.stops] == [(1, 5), (0, 30), (2, 40)]
+    assert [(stop.customer, stop.start) for stop in route.stops] == [(1, 9), (0, 30), (2, 40)]

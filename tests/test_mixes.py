@@ -35,7 +35,10 @@ def test_tiny_mixes_reach_the_optimum_of_brute_force(make, customers, seed):
     instance = make(seed, customers)
 
     def checked_cost(vehicle, route):
-        plan = rw.check(instance, [route], [vehicle.name])
+        try:
+            plan = rw.check(instance, [route], [vehicle.name])
+        except rw.InputError:  # It calls at a depot that every route ends at anyway.
+            return None
         return plan.schedules[0].cost if plan.feasible else None
 
     found = score(rw.solve(instance, work=60_000_000))
@@ -45,7 +48,7 @@ def test_tiny_mixes_reach_the_optimum_of_brute_force(make, customers, seed):
 def test_the_checker_prices_any_route_as_an_independent_oracle_does():
     feasible = 0
     for seed in range(400):
-        day, rng = random_mix(seed, 6), random.Random(seed)
+        day, rng = random_mix(seed, 6, without=["tip"]), random.Random(seed)
         hard = [replace(p, late_cost=None) if p.name.isdigit() else p for p in day.places]
         fleet = [replace(vehicle, breaks=()) for vehicle in day.vehicles]
         day = day.replace(places=hard, vehicles=fleet, rule=None)

@@ -152,13 +152,13 @@ def test_an_answer_has_vrooms_steps(answered):
     answer = answered(TINY)
     [route] = answer["routes"]
     assert stops(route, "arrival", "waiting_time", "duration", "load") == [
-        ["start", None, 0, 0, 0, [2]],
-        ["job", 1, 10, 0, 10, [0]],
-        ["job", 2, 30, 70, 25, [3]],
+        ["start", None, 70, 0, 0, [2]],
+        ["job", 1, 80, 0, 10, [0]],
+        ["job", 2, 100, 0, 25, [3]],
         ["end", None, 125, 0, 50, [3]],
     ]
     assert (answer["code"], route["vehicle"], route["steps"][1]["description"]) == (0, 7, "Bakery")
-    assert (answer["summary"]["cost"], answer["summary"]["waiting_time"]) == (50, 70)
+    assert (answer["summary"]["cost"], answer["summary"]["waiting_time"]) == (50, 0)
 
 
 def test_a_step_of_an_unknown_type_is_refused_and_not_dropped(saved, answered):
@@ -215,7 +215,7 @@ def test_unknown_keys_get_a_note(saved):
             changed("vehicles", steps=[{"type": "job", "id": 1}]),
             r"vehicles\[0\] \(id 7\): steps is not",
         ),
-        (changed("vehicles", breaks=[{"id": 1, "max_load": [0]}]), "max_load is not supported"),
+        (changed("vehicles", breaks=[{"id": 1, "max_load": [0] * 5}]), "max_load"),
         (
             changed("vehicles", breaks=[{"id": 1, "time_windows": [[0, 1], [5, 6]]}]),
             "several time_w",

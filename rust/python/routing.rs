@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 
 use super::callback::{Failure, PythonRule};
 use crate::routing::{Backhauls, Balance, Break, Distances, Handling, Instance, Limits, Map};
-use crate::routing::{Matrix, OwnFeatures, Rates, Role, Rounding, Stop, Vehicle, Window};
+use crate::routing::{Matrix, OwnFeatures, Rates, Rides, Role, Rounding, Stop, Vehicle, Window};
 
 type Array<'py> = Option<PyReadonlyArray2<'py, f64>>;
 type Span = (f64, f64);
@@ -40,7 +40,7 @@ struct StopRecord(usize, Vec<f64>, Vec<Span>, f64, Option<Extras>);
 struct Extras {
     role: String,
     partner: usize,
-    max_ride: f64,
+    rides: (f64, f64),
     pickup: Vec<f64>,
     loading: Span,
     setup: f64,
@@ -77,7 +77,7 @@ struct VehicleRecord {
     /// A stop, its set-up and its service.
     handling: Vec<(usize, f64, f64)>,
     reloads: Vec<usize>,
-    breaks: Vec<(Span, f64, bool)>,
+    breaks: Vec<(Span, f64, bool, Vec<f64>)>,
     locked: Vec<usize>,
 }
 
@@ -137,8 +137,8 @@ impl From<StopRecord> for Stop {
         let Some(extras) = extras else { return usual };
         Self {
             role: match extras.role.as_str() {
-                "pickup" => Role::Pickup { dropoff: extras.partner, max_ride: extras.max_ride },
-                "dropoff" => Role::Dropoff { pickup: extras.partner },
+                "pickup" => Role::Pickup { dropoff: extras.partner },
+                "dropoff" | "unloading" => Role::Dropoff { pickup: extras.partner },
                 "reload" => Role::Reload,
                 _ => Role::Single,
             },
@@ -149,6 +149,8 @@ impl From<StopRecord> for Stop {
             priority: extras.priority,
             weight: extras.weight,
             late_cost: extras.late_cost,
+            rides: Rides { inward: extras.rides.0, onward: extras.rides.1 },
+            is_unloading: extras.role == "unloading",
             ..usual
         }
     }
@@ -156,7 +158,12 @@ impl From<StopRecord> for Stop {
 
 impl From<VehicleRecord> for Vehicle {
     fn from(record: VehicleRecord) -> Self {
-        let pause = |(span, length, required)| Break { window: window(span), length, required };
+        let pause = |(span, length, required, max_load)| Break {
+            window: window(span),
+            length,
+            required,
+            max_load,
+        };
         let handling = |(stop, setup, service)| (stop, Handling { setup, service });
         Self {
             count: record.count,

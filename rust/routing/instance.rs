@@ -102,6 +102,17 @@ pub struct Stop {
     pub weight: u64,
     /// Allows service after the last window, at this cost for each unit of time.
     pub late_cost: Option<f64>,
+    pub rides: Rides,
+    /// A drop-off at a depot counts as no customer. Those that follow each other share one set-up.
+    pub is_unloading: bool,
+}
+
+/// The longest that a stop's goods may be under way: from the loading of its trip until its service
+/// starts, and from the end of its service until their drop-off, the next reload or the route's end.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Rides {
+    pub inward: f64,
+    pub onward: f64,
 }
 
 /// The two stops of a pair name each other.
@@ -109,10 +120,8 @@ pub struct Stop {
 pub enum Role {
     /// What it picks up goes to the depot.
     Single,
-    /// The ride lasts from the end of its service to the start of the drop-off's.
     Pickup {
         dropoff: usize,
-        max_ride: f64,
     },
     Dropoff {
         pickup: usize,
@@ -182,12 +191,14 @@ pub struct Rates {
 
 /// A driver who is out when the window closes must have started the break within it. It can be
 /// taken at a stop or on the road, but not during service.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Break {
     pub window: Window,
     pub length: f64,
     /// Whether every route must hold it, even one that could end sooner.
     pub required: bool,
+    /// The most that may be on board meanwhile, in each dimension; empty for any load.
+    pub max_load: Vec<f64>,
 }
 
 /// A user's own rule.
@@ -225,18 +236,19 @@ impl Instance {
         self.sites.get(place).copied().unwrap_or(place)
     }
 
+    /// The unloadings at a depot have one of their own.
+    pub fn site_of(&self, stop: &Stop) -> usize {
+        if stop.is_unloading { usize::MAX / 2 + stop.place } else { self.site(stop.place) }
+    }
+
     pub fn handling(&self, vehicle: &Vehicle, stop: usize) -> Handling {
         let own = vehicle.handling.binary_search_by_key(&stop, |&(stop, _)| stop);
         own.map_or(self.stops[stop].handling, |at| vehicle.handling[at].1)
     }
 }
 
-impl Role {
-    /// Of a pickup whose ride has a limit.
-    pub fn max_ride(self) -> Option<f64> {
-        let Role::Pickup { max_ride, .. } = self else { return None };
-        max_ride.is_finite().then_some(max_ride)
-    }
+impl Rides {
+    pub const ENDLESS: Rides = Rides { inward: f64::INFINITY, onward: f64::INFINITY };
 }
 
 impl Window {
@@ -260,6 +272,8 @@ impl Stop {
             priority: 0,
             weight: 1,
             late_cost: None,
+            rides: Rides::ENDLESS,
+            is_unloading: false,
         }
     }
 }

@@ -21,7 +21,7 @@ mod shortcuts;
 mod typical;
 
 pub use instance::{Backhauls, Balance, Break, Distances, Handling, Instance, Limits, Map, Matrix};
-pub use instance::{Rates, Role, Rounding, Route, Rule, Stop, Vehicle, Window};
+pub use instance::{Rates, Rides, Role, Rounding, Route, Rule, Stop, Vehicle, Window};
 pub use own::OwnFeatures;
 pub use plain::Plain;
 pub use prepared::Prepared;

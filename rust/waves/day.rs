@@ -135,7 +135,7 @@ impl Day {
         let all = &self.instance.stops;
         let stops = match all[first].role {
             Role::Single => vec![first],
-            Role::Pickup { dropoff, .. } => vec![first, dropoff],
+            Role::Pickup { dropoff } => vec![first, dropoff],
             Role::Dropoff { .. } | Role::Reload => return None,
         };
         let release = stops.iter().map(|&stop| all[stop].loading.opens).fold(f64::MIN, f64::max);

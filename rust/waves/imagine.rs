@@ -44,7 +44,7 @@ pub fn imagined(
                 (*opens, *closes) = (*opens + arrival.shift, *closes + arrival.shift);
             }
             match &mut stop.role {
-                Role::Pickup { dropoff, .. } => *dropoff = first + 1,
+                Role::Pickup { dropoff } => *dropoff = first + 1,
                 Role::Dropoff { pickup } => *pickup = first,
                 Role::Single | Role::Reload => {}
             }

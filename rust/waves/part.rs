@@ -38,7 +38,7 @@ impl Draft {
         let stop = |&at: &usize| {
             let mut stop = whole.stops[at].clone();
             stop.loading = Window::WHENEVER;
-            if let Role::Pickup { dropoff: partner, .. } | Role::Dropoff { pickup: partner } =
+            if let Role::Pickup { dropoff: partner } | Role::Dropoff { pickup: partner } =
                 &mut stop.role
             {
                 *partner = own[partner];

@@ -17,7 +17,12 @@ from routewright.phrases import counted, with_unit
 if TYPE_CHECKING:
     from routewright.model.plan import Plan
 
-_MARKS = {"pickup": " (pickup)", "exchange": " (and pickup)", "reload": " (reload)"}
+_MARKS = {
+    "pickup": " (pickup)",
+    "exchange": " (and pickup)",
+    "reload": " (reload)",
+    "unload": " (unload)",
+}
 
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]], text: int = 1) -> None:

@@ -24,7 +24,8 @@ from routewright.formats.tables.scales import Scales
 from routewright.formats.tables.sheets import grid_of
 from routewright.formats.tables.table import Table
 from routewright.formats.tables.units import KILOMETRE, MINUTE, heading_measure
-from routewright.model import Instance, Profile, Vehicle, values
+from routewright.model import Depot, Instance, Profile, Vehicle, values
+from routewright.model.pairs import only_depot
 from routewright.notes import note
 from routewright.phrases import counted, listed
 
@@ -89,8 +90,10 @@ def day_of_table(grid: Grid, extras: Extras) -> Day:
         "name": Path(grid.source).stem,
     }
     _add_roads_and_fleet(day, roads, fleet, _aliases(orders, depots), extras)
-    if clock and day.fields["day"] is None:
-        _carry_past_midnight(day)
+    if all(isinstance(kind, Vehicle) for kind in day.fields["vehicles"]):
+        _forget_the_only_depot(day)
+        if clock and day.fields["day"] is None:
+            _carry_past_midnight(day)
     if orders.axes == ("x", "y") and not roads.sources and _look_like_degrees(rows):
         advice = "if they are, head them longitude and latitude, or distances will be in degrees"
         note(f"{grid.label}: x and y look like degrees; {advice}")
@@ -247,12 +250,20 @@ def _vehicles_of_table(day: Day, fleet: Figures, aliases: Aliases, extras: Extra
     return vehicles
 
 
+def _forget_the_only_depot(day: Day) -> None:
+    """A pickup that names it is a plain one."""
+    places = day.fields["places"]
+    first = next((place.name for place in places if isinstance(place, Depot)), "")
+    if (only := only_depot(first, day.fields["vehicles"])) is not None:
+        day.fields["places"] = [
+            replace(place, deliver_to=None) if getattr(place, "deliver_to", "") == only else place
+            for place in places
+        ]
+
+
 def _carry_past_midnight(day: Day) -> None:
     before = day.fields["places"], day.fields["vehicles"]
-    if (
-        all(isinstance(kind, Vehicle) for kind in before[1])
-        and (after := past_midnight(*before)) != before
-    ):
+    if (after := past_midnight(*before)) != before:
         day.fields["places"], day.fields["vehicles"] = after
         note(f"{day.label}: the work runs past midnight, so the early hours are the next day's")
 

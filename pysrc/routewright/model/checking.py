@@ -23,7 +23,7 @@ _FAULTS = {
     "no_road": "it takes an arc that has no road",
     "not_loaded": "some of its goods are released after their trip has to be loaded",
     "late": "{stop} is reached at {when}, after its window closes at {until}",
-    "long_ride": "the ride to {stop} takes {value}, and its limit is {limit}",
+    "long_ride": "the ride {to} {stop} takes {value}, and its limit is {limit}",
     "back_late": "it ends at {when}, after the shift ends at {until}",
     "no_breaks": "there is no time for the driver's breaks",
     "many_stops": "its {value} stops are over the limit of {limit}",
@@ -39,13 +39,17 @@ def schedule_of(
     core: Core, unit: Unit, route: list[int], found: "_native.CheckedRoute", number: int
 ) -> Schedule:
     """`route` has the core's indices."""
-    rows, places = [core.rows[index] for index in route], core.instance.places
+    places, visits = core.instance.places, found["visits"]
     loads = [tuple(load) if len(load) > 1 else load[0] for load in found["loads"]]
-    visits = zip(rows, found["visits"], loads[1:], strict=True)
-    stops = tuple(
-        Stop(row, places[row].name, arrival, start, departure, load, late, _kind(core, row))
-        for row, (arrival, start, departure, late), load in visits
-    )
+
+    def call(first: int, last: int) -> Stop:
+        row, (arrival, start, _, late) = core.rows[route[first]], visits[first]
+        kind = _kind(core, route[first])
+        return Stop(
+            row, places[row].name, arrival, start, visits[last][2], loads[last + 1], late, kind
+        )
+
+    stops = tuple(call(*span) for span in core.stops.spans(route))
     start_depot, end_depot = core.depots(unit)
     return Schedule(
         vehicle=unit.vehicle,
@@ -64,13 +68,15 @@ def schedule_of(
 
 def fault_text(core: Core, unit: Unit, fault: "_native.Fault") -> str:
     kind, subject, value, limit = fault
-    place = core.instance.places[core.rows[min(subject, len(core.rows) - 1)]]
+    subject = min(subject, len(core.rows) - 1)
+    place = core.instance.places[core.rows[subject]]
     is_depot = isinstance(place, Depot)
     stop = f"{'depot' if is_depot else 'customer'} {place.name}"
     if kind == "too_many" and unit.count == 0 != unit.vehicle.count and unit.departure is not None:
         return f"it leaves at {time_text(core.instance, unit.departure)}, outside its shift"
     return _FAULTS[kind].format(
         stop=stop,
+        to="from" if _kind(core, subject) == "pickup" else "to",
         serve=f"reload at {stop}" if is_depot else f"serve {stop}",
         vehicle=unit.vehicle.name,
         **figures_of(core.instance, fault),
@@ -94,10 +100,10 @@ def figures_of(instance: Instance, fault: "_native.Fault") -> dict[str, str]:
     }
 
 
-def _kind(core: Core, row: int) -> StopKind:
-    place = core.instance.places[row]
+def _kind(core: Core, stop: int) -> StopKind:
+    place = core.instance.places[core.rows[stop]]
     if isinstance(place, Depot):
-        return "reload"
+        return "unload" if stop in core.stops.unloadings else "reload"
     if place.deliver_to is not None or any_amount(place.pickup):
         return "exchange" if any_amount(place.demand) else "pickup"
-    return "dropoff" if row in core.dropoffs else "delivery"
+    return "dropoff" if stop in core.stops.pickups else "delivery"

@@ -16,8 +16,9 @@ from routewright.model.instance import Instance
 from routewright.model.matrices import Profile
 from routewright.model.places import Customer
 from routewright.model.records import StopRecords, sites_of
+from routewright.model.stops import Stops
 from routewright.model.values import Window
-from routewright.model.vehicle import Vehicle
+from routewright.model.vehicle import Break, Vehicle
 
 _AS_THEY_ARE = (
     *("max_duration", "max_distance", "max_driving", "max_stops", "max_reloads", "overtime_after"),
@@ -26,28 +27,22 @@ _AS_THEY_ARE = (
 
 
 class Core:
-    """The core numbers the customers from 0, and then the depots where vehicles reload.
-
-    Attributes:
-        rows: The row of each of those, and `indices` the other way round.
-    """
+    """Its vehicles are the `units`, and `stops` says how it numbers the customers and depots."""
 
     def __init__(
         self, instance: Instance, units: Sequence[Unit], pins: Mapping[int, Pin] | None = None
     ) -> None:
         self.instance, self.units, self.pins = instance, tuple(units), pins or {}
         self._depot_rows = {depot.name: row for row, depot in instance.depots.items()}
-        reloads = {self._depot_rows[name] for v in instance.vehicles for name in v.reload_depots}
-        self.rows = [*instance.customers, *sorted(reloads)]
-        self.indices = {row: index for index, row in enumerate(self.rows)}
-        self.dropoffs = set(instance.pairs.values())
+        self.stops = Stops.of(instance)
+        self.rows, self.indices = self.stops.rows[: self.stops.usual], self.stops.indices
         customers = list(enumerate(instance.customers.values()))
         self._picky: dict[object, list[tuple[int, Customer]]] = {}
         for at, each in ((at, c) for at, c in customers if c.skills or c.vehicles is not None):
             self._picky.setdefault((each.skills, each.vehicles), []).append((at, each))
         self._by_type = [(at, c) for at, c in customers if c.service_per_type or c.setup_per_type]
-        self._stops = StopRecords(instance, self.indices, self.pins)
-        self.dimensions = self._stops.dimensions
+        self._records = StopRecords(instance, self.pins)
+        self.dimensions = self._records.dimensions
 
     @cached_property
     def problem(self) -> _native.Problem:
@@ -63,12 +58,12 @@ class Core:
             "speed": instance.speed,
             "rounding": instance.rounding,
             "sites": sites_of(instance),
-            "stops": [self._stops.of(row) for row in self.rows],
-            "own_features": self._stops.own_features(self.rows),
+            "stops": [self._records.of(stop) for stop in range(len(self.rows))],
+            "own_features": self._records.own_features(len(self.rows)),
             "vehicles": [self._vehicle(*item) for item in enumerate(self.units)],
             "backhauls": instance.backhauls,
             "balance": (instance.duration_balance, instance.load_balance),
-            "rule": instance.rule and _RuleByIndex(instance, self.rows, self.units),
+            "rule": instance.rule and _RuleByIndex(instance, self.units),
         }
 
     @staticmethod
@@ -105,7 +100,7 @@ class Core:
         breaks = vehicle.breaks if unit.breaks is None else unit.breaks
         return {field: getattr(vehicle, field) for field in _AS_THEY_ARE} | {
             "count": len(self.instance.customers) if unit.count is None else unit.count,
-            "capacity": self._stops.spread(vehicle.capacity),
+            "capacity": self._records.spread(vehicle.capacity),
             "start": start,
             "end": end,
             "shift": self._shift(unit, start, end),
@@ -119,9 +114,13 @@ class Core:
                 if (own := _handling(each, vehicle)) != (each.setup, each.service)
             ],
             "reloads": [self.indices[self._depot_rows[name]] for name in vehicle.reload_depots],
-            "breaks": [(each.window, each.length, bool(each.required)) for each in breaks],
+            "breaks": [self._break(each) for each in breaks],
             "locked": [self.indices[row] for row in unit.locked],
         }
+
+    def _break(self, pause: Break) -> tuple[object, ...]:
+        max_load = () if pause.max_load == math.inf else self._records.spread(pause.max_load)
+        return pause.window, pause.length, bool(pause.required), max_load
 
     def _serves(self, index: int, unit: Unit) -> list[bool] | None:
         """For each stop, or None for all."""
@@ -167,14 +166,16 @@ def may_serve(vehicle: Vehicle, customer: Customer) -> bool:
 class _RuleByIndex:
     """The user's rule as the core calls it: on indices, for a cost that is infinite to forbid."""
 
-    def __init__(self, instance: Instance, rows: Sequence[int], units: Sequence[Unit]) -> None:
+    def __init__(self, instance: Instance, units: Sequence[Unit]) -> None:
         assert instance.rule is not None
-        self.rule = instance.rule
-        self.stops: list[Any] = [instance.places[row] for row in rows]
+        self.rule, self.stops = instance.rule, Stops.of(instance)
+        self.places: list[Any] = [instance.places[row] for row in self.stops.rows]
         self.vehicles = [unit.vehicle for unit in units]
 
-    def __call__(self, unit: int, indices: list[int]) -> float:
-        answer = self.rule([self.stops[index] for index in indices], self.vehicles[unit])
+    def __call__(self, unit: int, route: list[int]) -> float:
+        if self.stops.unloadings:
+            route = [route[first] for first, _ in self.stops.spans(route)]
+        answer = self.rule([self.places[stop] for stop in route], self.vehicles[unit])
         if answer is None or isinstance(answer, bool | np.bool_):
             return 0.0 if answer is None or answer else math.inf
         if not isinstance(answer, numbers.Real) or not float(answer) >= 0:

@@ -17,7 +17,7 @@ from routewright.errors import LARGEST_NUMBER, InputError, at, one_of, positive,
 from routewright.model import values
 from routewright.model.arrays import places_from_arrays
 from routewright.model.matrices import Profile, checked_matrices, matrices_among
-from routewright.model.pairs import checked_pairs
+from routewright.model.pairs import checked_pairs, checked_unloadings
 from routewright.model.places import Customer, Depot, PlaceError
 from routewright.model.units import Units
 from routewright.model.vehicle import Vehicle
@@ -99,7 +99,8 @@ class Instance:
             limits.check_waves(len(self.waves), len(self.customers), len(self.vehicles))
         self._check_vehicles()
         self._check_places()
-        values.settle(self, pairs=checked_pairs(self.customers, bool(self.waves)))
+        values.settle(self, pairs=checked_pairs(self))
+        checked_unloadings(self)
 
     @classmethod
     def from_arrays(
@@ -139,8 +140,8 @@ class Instance:
 
     @cached_property
     def pairs(self) -> dict[int, int]:
-        """For the row of each pickup that has a `deliver_to`, the row of that stop."""
-        return checked_pairs(self.customers, bool(self.waves))
+        """For the row of each pickup that is delivered to a customer, the row of that one."""
+        return checked_pairs(self)
 
     @property
     def straight_lines(self) -> bool:
@@ -190,6 +191,8 @@ class Instance:
     def _check_places(self) -> None:
         _check_unique("places", [place.name for place in self.places])
         loads = [v.capacity for v in self.vehicles if v.capacity != math.inf]
+        limited = (pause.max_load for vehicle in self.vehicles for pause in vehicle.breaks)
+        loads += [load for load in limited if load not in (0, math.inf)]
         loads += [customer.demand for customer in self.customers.values() if customer.demand != 0]
         loads += [customer.pickup for customer in self.customers.values() if customer.pickup != 0]
         if len(sizes := {len(values.as_tuple(load)) for load in loads}) > 1:

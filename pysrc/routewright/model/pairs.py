@@ -1,26 +1,57 @@
 """Pickups that go to another stop. Each is known by its row, and that of its drop-off."""
 
-from collections.abc import Mapping, Set
+import math
+from collections.abc import Mapping, Sequence, Set
+from typing import TYPE_CHECKING
 
 from routewright.errors import InputError, one_of
 from routewright.model.places import Customer, at_place
 from routewright.model.values import any_amount
+from routewright.model.vehicle import Vehicle
+
+if TYPE_CHECKING:
+    from routewright.model.instance import Instance
 
 
-def checked_pairs(customers: Mapping[int, Customer], has_waves: bool) -> dict[int, int]:
+def checked_pairs(instance: "Instance") -> dict[int, int]:
     """With waves, a release says when a pair becomes known."""
+    customers, depots = instance.customers, {depot.name for depot in instance.depots.values()}
     pickups = {row: each for row, each in customers.items() if each.deliver_to is not None}
-    rows = {customer.name: row for row, customer in customers.items()} if pickups else {}
+    rows = {place.name: row for row, place in enumerate(instance.places)} if pickups else {}
     sources: dict[int, int] = {}
     for row, pickup in pickups.items():
-        with at_place(row, pickup):
-            name = pickup.deliver_to
-            end = rows[one_of("customer to deliver to", name, rows)]
-            if sources.setdefault(end, row) != row:
-                other = customers[sources[end]].name
-                raise InputError(f"{other} is taken to {name} too; give each a stop of its own")
-            _check_pair(pickup, customers[end], has_waves)
+        if (name := pickup.deliver_to) not in depots:
+            with at_place(row, pickup):
+                end = rows[one_of("place to deliver to", name, rows)]
+                if sources.setdefault(end, row) != row:
+                    other = customers[sources[end]].name
+                    raise InputError(f"{other} is taken to {name} too; give each a stop of its own")
+                _check_pair(pickup, customers[end], bool(instance.waves))
     return {row: end for end, row in sources.items()}
+
+
+def checked_unloadings(instance: "Instance") -> dict[int, int]:
+    """The depot of each pickup that names one, unless every vehicle would take it there anyway."""
+    rows = {depot.name: row for row, depot in instance.depots.items()}
+    anyway = only_depot(next(iter(rows)), instance.vehicles)
+    bound = {}
+    for row, pickup in instance.customers.items():
+        if pickup.deliver_to in rows and pickup.deliver_to != anyway:
+            bound[row] = rows[pickup.deliver_to]
+            if any_amount(pickup.demand):
+                with at_place(row, pickup):
+                    cause = (
+                        f"its pickup goes to {pickup.deliver_to}, so it cannot have a demand too"
+                    )
+                    raise InputError(f"{cause}; make that an order of its own")
+    return bound
+
+
+def only_depot(first: str, vehicles: Sequence[Vehicle]) -> str | None:
+    """The one where every trip ends, if there is one. Vehicles start at the `first` by default."""
+    ends = {None if v.open_route else v.end_depot or v.start_depot or first for v in vehicles}
+    ends |= {depot for vehicle in vehicles for depot in vehicle.reload_depots}
+    return ends.pop() if len(ends) == 1 else None
 
 
 def pickups_of(pairs: Mapping[int, int]) -> dict[int, int]:
@@ -50,5 +81,7 @@ def _check_pair(pickup: Customer, dropoff: Customer, has_waves: bool) -> None:
         if any_amount(stop.demand) or (stop.release is not None and not has_waves):
             cause = "is part of a pair, so it gets nothing from the depot"
             raise InputError(f"{stop.name} {cause}; give the amount as the pickup's `pickup`")
+    if dropoff.max_ride < math.inf:
+        raise InputError(f"the max_ride of {dropoff.name} belongs to its pickup")
     if (pickup.prize, dropoff.prize) != (None, None) and (pickup.priority or dropoff.priority):
         raise InputError("a pair has a prize or a priority, not both")

@@ -51,10 +51,11 @@ class Customer:
         prize: Makes the stop optional, at this cost if it is left out.
         priority: From 0 to 9. If not all fit, one customer outweighs any number of lower priority.
         late_cost: Allows service after the last window, at this cost per unit of time.
-        pickup: What is collected, for the depot unless `deliver_to` says otherwise.
-        deliver_to: The name of the stop that the same vehicle must take the pickup to. The two are
-            served or left out together, and a prize or priority of either is the pair's.
-        max_ride: The longest time from leaving here to the start of service at `deliver_to`.
+        pickup: What is collected, for the next depot unless `deliver_to` says otherwise.
+        deliver_to: The name of the stop or depot that the same vehicle must take the pickup to.
+            Two stops are served or left out together, and a prize or priority of either is theirs.
+        max_ride: The longest that its goods may be under way: a demand from the depot, and a pickup
+            to the depot or to `deliver_to`.
         release: When its goods are ready at the depot. The trip that brings them is loaded later.
         setup: Time before the service, unless the vehicle comes from a stop at the same site.
         site: Places with the same label are at one site. Without any, equal coordinates count.
@@ -112,8 +113,6 @@ class Customer:
         )
         if self.prize is not None and self.priority:
             raise InputError("a customer has a prize or a priority, not both")
-        if self.deliver_to is None and self.max_ride < math.inf:
-            raise InputError("max_ride belongs to a pickup that has a deliver_to")
 
     @property
     def windows(self) -> tuple[Window, ...]:

@@ -1,6 +1,6 @@
 """Routes for an instance, as the independent checker sees them."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Container, Iterable, Sequence
 from dataclasses import dataclass, field
 from os import PathLike
 from typing import TYPE_CHECKING, NamedTuple
@@ -62,7 +62,8 @@ class Plan:
 
     @property
     def routes(self) -> list[list[int]]:
-        """The customers of each route by row. A depot's row stands only for a reload."""
+        """The customers of each route by row. A depot's row stands only for a reload, or for the
+        unloading of goods that are bound for it."""
         return [[stop.customer for stop in schedule.stops] for schedule in self.schedules]
 
     @property
@@ -132,7 +133,8 @@ def check(
     """Recompute routes from any source. The plan's `faults` list the rules that they break.
 
     Args:
-        routes: Customers by row, without depots; a depot's row inside a route is a reload.
+        routes: Customers by row, without depots; a depot's row inside a route is a reload,
+            or the unloading of the goods on board that are bound for it.
         vehicles: The name of each route's vehicle type, if the instance has several.
         departures: With waves, when each route leaves. By default, with the first wave that can.
     """
@@ -147,8 +149,9 @@ def contents_of(
     routes: Iterable[Iterable[int]],
     vehicles: Sequence[str] | None,
     departures: Sequence[float | None] | None = None,
+    reloads: Sequence[Container[int]] = (),
 ) -> "_native.Contents":
-    """Routes as the core takes them."""
+    """Routes as the core takes them. For `reloads`, see `Stops.calls_of`."""
     try:
         listed = [list(route) for route in routes]
     except TypeError:
@@ -166,11 +169,16 @@ def contents_of(
     for number, (route, name, time) in enumerate(zip(listed, vehicles, times, strict=True), 1):
         with at(f"route {number}"):
             for row in route:
-                if whole("a customer", row) not in core.indices:
+                if not core.stops.may_hold(whole("a customer", row)):
                     raise InputError(f"row {row} is no customer of this instance")
             unit = names.index(one_of("vehicle", name, names))
             if route:
-                contents.append((unit, [core.indices[row] for row in route]))
+                end, known = (
+                    core.depots(core.units[unit])[1],
+                    reloads[number - 1] if reloads else (),
+                )
+                calls = core.stops.calls_of(route, end, known)
+                contents.append((unit, [stop for call in calls for stop in call]))
                 waves.append(
                     None if time is None else wave_at(instance, real("departure", time, -1e15))
                 )
@@ -185,6 +193,7 @@ def plan_from(
 ) -> Plan:
     """The routes count from 1, unless they have `numbers`. The rows that are `elsewhere` are left
     to other plans."""
+    contents = [(unit, core.stops.unloaded_early(route)) for unit, route in contents]
     findings, cost = core.problem.check(contents)
     checked = list(zip(numbers or range(1, len(contents) + 1), contents, findings, strict=True))
     schedules = tuple(
@@ -201,6 +210,6 @@ def plan_from(
         faults += wave_faults(core, [unit for unit, _ in contents], schedules)
     if elsewhere:
         prizes = prizes_of(core.instance.customers, core.instance.pairs)
-        missed = (prizes.get(row, 0.0) for row in reasons if row not in core.dropoffs)
+        missed = (prizes.get(row, 0.0) for row in reasons)
         cost = sum(schedule.cost for schedule in schedules) + sum(missed, 0.0)
     return Plan(core.instance, schedules, cost, reasons, tuple(faults))

@@ -39,12 +39,16 @@ def reasons_unserved(
     if not (unserved := [row for row in unserved if row not in elsewhere]):
         return {}
     prizes = prizes_of(instance.customers, instance.pairs)
-    orders = {row: pair for pair in instance.pairs.items() for row in pair}
-    firsts = list({orders.get(row, (row,)) for row in unserved})
-    stops = [[core.indices[row] for row in order] for order in firsts]
-    faults = zip(firsts, core.problem.obstacles(_spare_kinds(core), stops), strict=True)
-    found = {order: _reason(core, order, each, order[0] in prizes) for order, each in faults}
-    return {row: found[orders.get(row, (row,))] for row in unserved}
+    orders = {row: core.stops.order_of(core.indices[row]) for row in unserved}
+    distinct = list(set(orders.values()))
+    faults = core.problem.obstacles(_spare_kinds(core), list(map(list, distinct)))
+    found = {
+        order: _reason(
+            core, tuple(core.rows[at] for at in order), each, core.rows[order[0]] in prizes
+        )
+        for order, each in zip(distinct, faults, strict=True)
+    }
+    return {row: found[order] for row, order in orders.items()}
 
 
 def _spare_kinds(core: Core) -> list[int]:

@@ -7,9 +7,10 @@ from typing import Any
 from routewright import limits
 from routewright.model.commitments import Pin
 from routewright.model.instance import Instance
-from routewright.model.pairs import pickups_of, prizes_of
-from routewright.model.places import Customer, Depot
-from routewright.model.values import Window, as_tuple
+from routewright.model.pairs import prizes_of
+from routewright.model.places import Customer
+from routewright.model.stops import Stops
+from routewright.model.values import Window, any_amount, as_tuple
 
 # Goods on board come before every priority, and a pair that is under way must be completed.
 _ON_BOARD, _PICKED_UP = limits.PRIORITY + 1, limits.PRIORITY + 2
@@ -19,7 +20,7 @@ _NO_PIN = Pin()
 _USUAL: dict[str, Any] = {
     "role": "single",
     "partner": 0,
-    "max_ride": math.inf,
+    "rides": (math.inf, math.inf),
     "loading": (-math.inf, math.inf),
     "setup": 0.0,
     "prize": None,
@@ -30,14 +31,13 @@ _USUAL: dict[str, Any] = {
 
 
 class StopRecords:
-    """`indices` has the core's index for the row of each stop."""
-
-    def __init__(self, instance: Instance, indices: Mapping[int, int], pins: Mapping[int, Pin]):
-        self._instance, self._indices, self._pins = instance, indices, pins
-        self._partners = instance.pairs | pickups_of(instance.pairs)
+    def __init__(self, instance: Instance, pins: Mapping[int, Pin]):
+        self._instance, self._stops, self._pins = instance, Stops.of(instance), pins
+        self._partners = self._stops.dropoffs | self._stops.pickups
         self._prizes = prizes_of(instance.customers, instance.pairs)
         customers = instance.customers.values()
         loads = [vehicle.capacity for vehicle in instance.vehicles]
+        loads += [pause.max_load for vehicle in instance.vehicles for pause in vehicle.breaks]
         loads += [each.demand for each in customers if type(each.demand) is tuple]
         loads += [each.pickup for each in customers if type(each.pickup) is tuple]
         self.dimensions = max(len(as_tuple(load)) for load in loads)
@@ -47,53 +47,69 @@ class StopRecords:
         amounts = as_tuple(load)
         return amounts * (self.dimensions // len(amounts))
 
-    def of(self, row: int) -> tuple[object, ...]:
-        place = self._instance.places[row]
-        if isinstance(place, Depot):
-            extras = _USUAL | {"role": "reload", "pickup": self.spread(0.0)}
-            return row, self.spread(0.0), [place.window], place.reload_time, extras
-        pin = self._pins.get(row, _NO_PIN)
-        windows = place.windows if pin.start is None else _pinned(place.windows, pin.start, pin)
-        return row, self.spread(place.demand), windows, place.service, self._extras(row, place, pin)
+    def of(self, stop: int) -> tuple[object, ...]:
+        place = self._instance.places[row := self._stops.rows[stop]]
+        pin, none = self._pins.get(row, _NO_PIN), self.spread(0.0)
+        if isinstance(place, Customer):
+            windows = place.windows if pin.start is None else _pinned(place.windows, pin.start, pin)
+            extras = self._extras(stop, place, pin)
+            return row, self.spread(place.demand), windows, place.service, extras
+        if stop not in self._stops.unloadings:
+            extras = _USUAL | {"role": "reload", "pickup": none}
+            return row, none, [place.window], place.reload_time, extras
+        pickup = self._partners[stop]
+        extras = _USUAL | {"role": "unloading", "partner": pickup, "pickup": none, "weight": 0}
+        extras |= {"setup": place.reload_time}
+        return row, none, [place.window], 0.0, extras
 
-    def own_features(self, rows: Sequence[int]) -> list[tuple[str, list[float]]]:
-        """Each with its value at each of these stops. The two of a pair fill in for each other."""
-        given = {row: c.features for row, c in self._instance.customers.items() if c.features}
+    def own_features(self, count: int) -> list[tuple[str, list[float]]]:
+        """Each with its value at so many stops. The two of a pair fill in for each other."""
+        customers = enumerate(self._instance.customers.values())
+        given = {stop: each.features for stop, each in customers if each.features}
         names = dict.fromkeys(name for features in given.values() for name in features)
 
-        def value(row: int, name: str) -> float:
-            partners = given.get(self._partners.get(row, row), {})
-            return given.get(row, {}).get(name, partners.get(name, 0.0))
+        def value(stop: int, name: str) -> float:
+            partners = given.get(self._partners.get(stop, stop), {})
+            return given.get(stop, {}).get(name, partners.get(name, 0.0))
 
-        return [(name, [value(row, name) for row in rows]) for name in names]
+        return [(name, [value(stop, name) for stop in range(count)]) for name in names]
 
-    def _extras(self, row: int, customer: Customer, pin: Pin) -> dict[str, Any] | None:
+    def _extras(self, stop: int, customer: Customer, pin: Pin) -> dict[str, Any] | None:
         """None for the many customers that have nothing but a demand, windows and a service."""
-        rare = (customer.prize, customer.late_cost, customer.release, self._partners.get(row))
+        partner, rows = self._partners.get(stop), self._stops.rows
+        rare = (customer.prize, customer.late_cost, customer.release, partner)
         is_usual = not (customer.pickup or customer.setup or customer.priority)
-        if is_usual and pin is _NO_PIN and rare == (None, None, None, None):
+        if is_usual and pin is _NO_PIN and rare == (None,) * 4 and customer.max_ride == math.inf:
             return None
         release = -math.inf if customer.release is None else customer.release
         extras: dict[str, Any] = _USUAL | {
             "pickup": self.spread(customer.pickup),
+            "rides": _rides(customer),
             "loading": pin.loading or (release, math.inf),
             "setup": customer.setup,
-            "prize": self._prizes.get(row),
+            "prize": self._prizes.get(rows[stop]),
             "priority": customer.priority,
             "late_cost": customer.late_cost,
         }
-        if (partner := self._partners.get(row)) is not None:
+        if partner is not None:
+            other = self._instance.customers.get(rows[partner], customer)
             extras["role"] = "dropoff" if customer.deliver_to is None else "pickup"
-            extras["priority"] = max(customer.priority, self._instance.customers[partner].priority)
-            extras |= {"partner": self._indices[partner], "max_ride": customer.max_ride}
+            extras |= {"partner": partner, "priority": max(customer.priority, other.priority)}
         if self._instance.priorities == "summed":
             # One point of priority outweighs any number of customers.
-            extras |= {"priority": 0, "weight": 1 + extras["priority"] * len(self._indices)}
+            extras |= {"priority": 0, "weight": 1 + extras["priority"] * self._stops.usual}
         if pin.carrier is not None and extras["role"] == "dropoff":
             extras |= {"priority": _PICKED_UP, "prize": None}
         elif pin.carrier is not None:
             extras["priority"] = _ON_BOARD
         return extras
+
+
+def _rides(customer: Customer) -> tuple[float, float]:
+    """The longest from the depot, and the longest onward."""
+    collects = customer.deliver_to is not None or any_amount(customer.pickup)
+    delivers = any_amount(customer.demand) or not collects
+    return customer.max_ride if delivers else math.inf, customer.max_ride if collects else math.inf
 
 
 def _pinned(windows: Sequence[Window], start: float, pin: Pin) -> Sequence[Window]:

@@ -10,18 +10,21 @@ from routewright.model.instance import Instance
 from routewright.model.values import Window, as_tuple
 from routewright.model.vehicle import Vehicle
 
-StopKind = Literal["delivery", "pickup", "exchange", "dropoff", "reload"]
+StopKind = Literal["delivery", "pickup", "exchange", "dropoff", "reload", "unload"]
+# The kinds that are at a depot.
+AT_DEPOT = ("reload", "unload")
 
 
 @dataclass(frozen=True)
 class Stop:
-    """One customer on a route, or one reload.
+    """One customer on a route, or one call at a depot.
 
     Attributes:
         customer: The customer's row, or the depot's.
         load: What is on board on leaving. A trip sets out with all that it delivers.
         late: How long after the last window service starts.
         kind: An "exchange" both delivers and collects, and a "dropoff" is the end of a pair.
+            At an "unload", the goods that are bound for that depot get off.
     """
 
     customer: int

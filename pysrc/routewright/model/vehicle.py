@@ -17,17 +17,21 @@ class Break:
     """A driver who is out when `window` closes must have started the break within it.
 
     It is taken at a stop or on the road, never during service. If it is `required`, every route
-    holds it, even one that could end sooner or start later.
+    holds it, even one that could end sooner or start later. With `max_load`, it is taken only
+    while no more than that is on board.
     """
 
     window: Window
     length: float
     _: KW_ONLY
     required: bool = False
+    max_load: float | Sequence[float] = math.inf
 
     def __post_init__(self) -> None:
         window = values.window("break's window", self.window)
-        values.settle(self, window=window, length=real("the break's length", self.length))
+        length = real("the break's length", self.length)
+        max_load = values.amounts("max_load", self.max_load, unlimited=True)
+        values.settle(self, window=window, length=length, max_load=max_load)
 
     __repr__ = values.brief_repr
 

@@ -3,6 +3,7 @@
 from typing import Any
 
 from routewright.formats.stored import Document
+from routewright.model.schedule import AT_DEPOT
 from routewright.report.axes import COLOURS
 from routewright.report.projection import Projection
 
@@ -40,7 +41,7 @@ def _route(index: int, route: dict[str, Any]) -> dict[str, Any]:
     return route | {
         "number": route.get("number", index + 1),
         "colour": COLOURS[index % len(COLOURS)],
-        "served": sum(stop.get("kind") != "reload" for stop in stops),
+        "served": sum(stop.get("kind") not in AT_DEPOT for stop in stops),
         "events": sorted(stops + breaks, key=lambda event: event["start"] or 0)
         if breaks
         else stops,

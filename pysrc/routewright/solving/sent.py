@@ -10,7 +10,6 @@ from routewright.formats.plans.reading import listing_of
 from routewright.model import Instance, values
 from routewright.model.core import Core
 from routewright.model.departures import back_for, wave_at
-from routewright.model.pairs import with_whole_pairs
 from routewright.model.plan import Plan
 from routewright.model.schedule import time_text
 
@@ -47,6 +46,6 @@ class Sent:
                     sent.routes = max(sent.routes, route.number)
                     seen.add(key)
         names = {name for _, *stops in seen for name in stops}
-        rows = {row for row, customer in day.customers.items() if customer.name in names}
-        sent.stops = [core.indices[row] for row in with_whole_pairs(day.pairs, rows)]
+        stops = (at for at, each in enumerate(day.customers.values()) if each.name in names)
+        sent.stops = sorted({stop for at in stops for stop in core.stops.order_of(at)})
         return sent

@@ -184,7 +184,7 @@ def _plan(start: Start, searcher: Searcher, earliest_finish: bool) -> Plan:
         core, solved = start.core, searcher.run(start.core.problem, start.routes)
     contents, numbers = in_order(start, solved["contents"])
     plan = plan_from(core, contents, numbers)
-    if plan.faults and any(row in plan.reasons for row in core.dropoffs & core.pins.keys()):
+    if plan.faults and any(row in plan.reasons for row in core.pins):
         raise InputError(f"the locked stops cannot be completed: {plan.faults[0]}")
     return replace(
         searcher.signed(plan),

@@ -42,7 +42,7 @@ pub fn faults(instance: &Instance, route: &Route, loads: &[Vec<f64>]) -> Vec<Fau
     }
     for (position, &stop) in route.stops.iter().enumerate() {
         match instance.stops[stop].role {
-            Role::Pickup { dropoff, .. } if !route.stops.contains(&dropoff) => {
+            Role::Pickup { dropoff } if !route.stops.contains(&dropoff) => {
                 faults.push(Fault::NotDroppedOff { stop });
             }
             Role::Dropoff { pickup } if !route.stops[..position].contains(&pickup) => {

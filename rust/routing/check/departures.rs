@@ -3,6 +3,7 @@
 use super::exceeds;
 use super::itinerary::Itinerary;
 use super::timetable::Timetable;
+use crate::routing::Window;
 
 impl Itinerary<'_> {
     /// The best departure is the earliest, the latest, or one at which the vehicle, never waiting,
@@ -35,6 +36,18 @@ impl Itinerary<'_> {
             busy += call.stay;
         }
         self.within_shift(departures)
+    }
+
+    /// How much later a way without breaks could leave, and end no later.
+    pub(super) fn slack(&self, way: &Timetable) -> f64 {
+        let (mut waited, mut slack) = (0.0, self.departure_window().1 - way.departure);
+        for (call, visit) in self.calls.iter().zip(&way.visits) {
+            let holds = |window: &&Window| !exceeds(visit.start, window.closes);
+            let closes = call.stop.windows.iter().find(holds).map_or(visit.start, |w| w.closes);
+            waited += visit.start - visit.arrival;
+            slack = slack.min(waited + closes.min(call.loading.closes) - visit.start);
+        }
+        slack.min(waited)
     }
 
     /// Those at which the vehicle, never waiting, is as late for some stop as it is in `way`.

@@ -1,7 +1,9 @@
 //! A route as the drives and calls that its vehicle makes, before any of them has a time.
 
 use super::arcs::length_and_time;
-use crate::routing::{Instance, Role, Route, Stop, Vehicle, Window};
+use super::rides::{Ride, rides};
+use super::{cargo, exceeds};
+use crate::routing::{Break, Instance, Role, Route, Stop, Vehicle, Window};
 
 pub struct Itinerary<'a> {
     pub vehicle: &'a Vehicle,
@@ -11,6 +13,10 @@ pub struct Itinerary<'a> {
     /// To each call, and then to the end.
     pub lengths: Vec<f64>,
     pub times: Vec<f64>,
+    /// On each of those drives, in each dimension.
+    pub loads: Vec<Vec<f64>>,
+    /// Those that have a limit, by their ends.
+    pub rides: Vec<Ride>,
 }
 
 pub struct Call<'a> {
@@ -21,8 +27,6 @@ pub struct Call<'a> {
     pub setup: f64,
     /// With the set-up.
     pub stay: f64,
-    /// For a drop-off whose ride has a limit: the position of its pickup, and the limit.
-    pub ride: Option<(usize, f64)>,
 }
 
 impl<'a> Itinerary<'a> {
@@ -40,16 +44,24 @@ impl<'a> Itinerary<'a> {
 
         let call = |(position, &index): (usize, &usize)| {
             let (stop, handling) = (&instance.stops[index], instance.handling(vehicle, index));
-            let last_site = places[position].map(|place| instance.site(place));
+            let last_site = match position {
+                0 => vehicle.start.map(|place| instance.site(place)),
+                _ => Some(instance.site_of(&instance.stops[route.stops[position - 1]])),
+            };
             let setup =
-                if last_site == Some(instance.site(stop.place)) { 0.0 } else { handling.setup };
+                if last_site == Some(instance.site_of(stop)) { 0.0 } else { handling.setup };
             let trip = if stop.role == Role::Reload { &route.stops[position + 1..] } else { &[] };
-            let (loading, ride) =
-                (loading(instance, trip), ride(instance, &route.stops[..=position]));
-            Call { index, stop, loading, setup, stay: setup + handling.service, ride }
+            let loading = loading(instance, trip);
+            Call { index, stop, loading, setup, stay: setup + handling.service }
         };
-        let calls = route.stops.iter().enumerate().map(call).collect();
-        Self { vehicle, loading: loading(instance, &route.stops), calls, lengths, times }
+        let calls: Vec<_> = route.stops.iter().enumerate().map(call).collect();
+        let (loading, loads) = (loading(instance, &route.stops), cargo::loads(instance, route));
+        Self { vehicle, loading, rides: rides(&calls), calls, lengths, times, loads }
+    }
+
+    /// Whether the load allows a break on the way to the call at `position`.
+    pub fn allows(&self, pause: &Break, position: usize) -> bool {
+        pause.max_load.iter().zip(&self.loads[position]).all(|(&most, &load)| !exceeds(load, most))
     }
 }
 
@@ -61,11 +73,4 @@ fn loading(instance: &Instance, stops: &[usize]) -> Window {
         window.closes = window.closes.min(stop.loading.closes);
     }
     window
-}
-
-/// The one that the last of these stops ends.
-fn ride(instance: &Instance, stops: &[usize]) -> Option<(usize, f64)> {
-    let Role::Dropoff { pickup } = instance.stops[*stops.last()?].role else { return None };
-    let limit = instance.stops[pickup].role.max_ride()?;
-    Some((stops.iter().position(|&stop| stop == pickup)?, limit))
 }

@@ -111,23 +111,24 @@ pub fn check(instance: &Instance, routes: &[Route]) -> Report {
 pub fn check_route(instance: &Instance, route: &Route) -> RouteReport {
     let (itinerary, balance) = (Itinerary::new(instance, route), instance.balance);
     let vehicle @ Vehicle { limits, rates, .. } = itinerary.vehicle;
-    let loads = cargo::loads(instance, route);
     let barred = route.stops.iter().filter(|&&stop| !is_allowed(instance, vehicle, stop));
     let mut faults: Vec<_> = barred.map(|&stop| Fault::NotAllowed { stop }).collect();
-    faults.extend(cargo::faults(instance, route, &loads));
+    faults.extend(cargo::faults(instance, route, &itinerary.loads));
 
     let is_priced = rates.duration + rates.overtime + balance.duration > 0.0;
     let (timetable, timing_fault) = itinerary.timetable(is_priced || limits.duration.is_finite());
     let customers = || itinerary.calls.iter().filter(|call| call.stop.role != Role::Reload);
     let [distance, driving] =
         [&itinerary.lengths, &itinerary.times].map(|all| all.iter().sum::<f64>());
-    let (stops, duration) = (customers().count(), timetable.end - timetable.departure);
+    let stops = customers().filter(|call| !call.stop.is_unloading).count();
+    let (reloads, duration) =
+        (route.stops.len() - customers().count(), timetable.end - timetable.departure);
     if (distance + driving).is_finite() {
         faults.extend(timing_fault);
         // Each counts from an origin, whose size tells how much noise to allow for.
         let measures = [
             (Measure::Stops, 0.0, stops as f64, limits.stops as f64),
-            (Measure::Reloads, 0.0, (route.stops.len() - stops) as f64, limits.reloads as f64),
+            (Measure::Reloads, 0.0, reloads as f64, limits.reloads as f64),
             (Measure::Distance, 0.0, distance, limits.distance),
             (Measure::Driving, 0.0, driving, limits.driving),
             (Measure::Duration, timetable.departure, duration, limits.duration),
@@ -159,7 +160,7 @@ pub fn check_route(instance: &Instance, route: &Route) -> RouteReport {
         }
     }
     let setups = itinerary.calls.iter().map(|call| call.setup).collect();
-    let Itinerary { lengths, times, .. } = itinerary;
+    let Itinerary { lengths, times, loads, .. } = itinerary;
     RouteReport { distance, cost, timetable, loads, lengths, times, setups, faults }
 }
 

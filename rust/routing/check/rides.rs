@@ -1,24 +1,63 @@
-//! Longest ride times. A pickup is put off by as much as its ride is too long, and no more.
+//! Longest ride times. The start of a ride is put off by as much as it is too long, and no more.
 
-use super::itinerary::Itinerary;
+use super::itinerary::{Call, Itinerary};
 use super::timetable::Timetable;
 use super::{Fault, exceeds};
+use crate::routing::Role;
+
+/// From leaving one point of a route until the service at another. Point 0 is the departure, the
+/// calls count from 1, and the end comes after them.
+#[derive(Clone, Copy)]
+pub struct Ride {
+    /// The customer that a fault names.
+    stop: usize,
+    from: usize,
+    to: usize,
+    limit: f64,
+}
+
+pub fn rides(calls: &[Call]) -> Vec<Ride> {
+    let (mut rides, mut loaded) = (vec![], 0);
+    for (point, &Call { index, stop, .. }) in (1..).zip(calls) {
+        let next = |is_it: &dyn Fn(&Call) -> bool| {
+            calls[point..].iter().position(is_it).map(|later| point + 1 + later)
+        };
+        if stop.rides.inward.is_finite() {
+            rides.push(Ride { stop: index, from: loaded, to: point, limit: stop.rides.inward });
+        }
+        let onward = match stop.role {
+            _ if stop.rides.onward.is_infinite() => None,
+            Role::Pickup { dropoff } => next(&|call| call.index == dropoff).map(|to| (dropoff, to)),
+            _ => Some((index, next(&|c| c.stop.role == Role::Reload).unwrap_or(calls.len() + 1))),
+        };
+        let limit = stop.rides.onward;
+        rides.extend(onward.map(|(stop, to)| Ride { stop, from: point, to, limit }));
+        loaded = if stop.role == Role::Reload { point } else { loaded };
+    }
+    rides.sort_by_key(|ride| ride.to);
+    rides
+}
 
 impl Itinerary<'_> {
-    /// Says whether all the rides that `way` has ended can be short enough, and makes them so.
-    pub(super) fn shorten_rides(&self, way: &mut Timetable) -> bool {
+    /// For a way that has just reached `point`: says whether all the rides that it has ended can be
+    /// short enough, and makes them so.
+    pub(super) fn shorten_rides(&self, way: &mut Timetable, point: usize) -> bool {
+        if self.rides.iter().all(|ride| ride.to != point) {
+            return true;
+        }
         // Each round settles a ride or reaches a later window, so this many are never needed.
         for _ in 0..100 * self.calls.len() {
-            let long = (0..way.visits.len()).find_map(|dropoff| self.long_ride(way, dropoff));
-            let Some((pickup, dropoff, excess)) = long else { return true };
-            let limit = self.calls[dropoff].ride.map_or(0.0, |(_, limit)| limit);
-            // A locked pickup may have been made already.
-            if pickup < self.vehicle.locked.len()
-                || exceeds(self.busy(way, pickup + 1, dropoff), limit)
+            let mut ended = self.rides.iter().take_while(|ride| ride.to <= point);
+            let Some((ride, excess)) = ended.find_map(|&ride| too_long(ride, way)) else {
+                return true;
+            };
+            // A locked stop may have been made already.
+            if (1..=self.vehicle.locked.len()).contains(&ride.from)
+                || exceeds(self.busy(way, ride.from, ride.to - 1), ride.limit)
             {
                 return false;
             }
-            match self.put_off(way, pickup, excess) {
+            match self.put_off(way, point, ride.from, excess) {
                 Some(later) => *way = later,
                 None => return false,
             }
@@ -26,36 +65,41 @@ impl Itinerary<'_> {
         false
     }
 
-    /// If the stop just served ends a ride that cannot be short enough.
-    pub(super) fn ride_fault(&self, way: &mut Timetable) -> Option<Fault> {
-        let dropoff = way.visits.len() - 1;
-        let ((_, limit), (.., excess)) = (self.calls[dropoff].ride?, self.long_ride(way, dropoff)?);
-        let fault =
-            Fault::LongRide { stop: self.calls[dropoff].index, ride: limit + excess, limit };
-        (!self.shorten_rides(way)).then_some(fault)
+    /// If a ride that ends at `point` cannot be short enough.
+    pub(super) fn ride_fault(&self, way: &mut Timetable, point: usize) -> Option<Fault> {
+        let mut ending = self.rides.iter().filter(|ride| ride.to == point);
+        let (Ride { stop, limit, .. }, excess) = ending.find_map(|&ride| too_long(ride, way))?;
+        let fault = Fault::LongRide { stop, ride: limit + excess, limit };
+        (!self.shorten_rides(way, point)).then_some(fault)
     }
 
-    pub(super) fn is_riding_after(&self, position: usize) -> bool {
-        let mut later = self.calls.iter().skip(position + 1);
-        later.any(|call| call.ride.is_some_and(|(pickup, _)| pickup <= position))
+    pub(super) fn is_riding_after(&self, point: usize) -> bool {
+        self.rides.iter().any(|ride| (ride.from..ride.to).contains(&point))
     }
 
-    /// Its pickup, its drop-off, and by how much it is too long.
-    fn long_ride(&self, way: &Timetable, dropoff: usize) -> Option<(usize, usize, f64)> {
-        let (pickup, limit) = self.calls[dropoff].ride?;
-        let (start, latest) = (way.visits[dropoff].start, way.visits[pickup].end + limit);
-        exceeds(start, latest).then_some((pickup, dropoff, start - latest))
-    }
-
-    /// Drives `way` again with its breaks on the same arcs, no stop earlier, and one pickup later.
-    fn put_off(&self, way: &Timetable, pickup: usize, delay: f64) -> Option<Timetable> {
+    /// Drives `way` again until `point`, with its breaks on the same arcs, no stop earlier, and the
+    /// point `from` later.
+    fn put_off(&self, way: &Timetable, point: usize, from: usize, by: f64) -> Option<Timetable> {
+        let delay = |point: usize| if point == from { by } else { 0.0 };
         let mut again = self.leaving_at(way.departure);
-        for (position, visit) in way.visits.iter().enumerate() {
+        again.departure += delay(0);
+        again.end += delay(0);
+        (!exceeds(again.departure, self.departure_window().1)).then_some(())?;
+        for position in 0..point {
             let breaks = way.pauses.iter().filter(|pause| pause.before == position).count();
-            again = self.travel(again, self.times[position]).into_iter().nth(breaks)?;
-            let not_before = visit.start + if position == pickup { delay } else { 0.0 };
-            again.serve(&self.calls[position], not_before).then_some(())?;
+            again = self.travel(again, position).into_iter().nth(breaks)?;
+            if let Some(visit) = way.visits.get(position) {
+                let not_before = visit.start + delay(position + 1);
+                again.serve(&self.calls[position], not_before).then_some(())?;
+            }
         }
         Some(again)
     }
+}
+
+/// By how much, for a ride that `way` has ended.
+fn too_long(ride: Ride, way: &Timetable) -> Option<(Ride, f64)> {
+    let left = ride.from.checked_sub(1).map_or(way.departure, |at| way.visits[at].end);
+    let reached = way.visits.get(ride.to - 1).map_or(way.end, |visit| visit.start);
+    exceeds(reached, left + ride.limit).then_some((ride, reached - (left + ride.limit)))
 }

@@ -48,8 +48,7 @@ impl Itinerary<'_> {
     /// The best timetable; or, if there is none, one without breaks and what is wrong with it.
     /// `duration_counts` if it has a price or a limit.
     pub fn timetable(&self, duration_counts: bool) -> (Timetable, Option<Fault>) {
-        let (departures, has_rides) =
-            (self.departures(duration_counts), self.calls.iter().any(|call| call.ride.is_some()));
+        let (departures, has_rides) = (self.departures(duration_counts), !self.rides.is_empty());
         let from_each = |departures: Vec<f64>| {
             departures.into_iter().flat_map(|at| self.from(self.leaving_at(at)))
         };
@@ -60,7 +59,13 @@ impl Itinerary<'_> {
             let later = ways.iter().flat_map(|way| self.departures_as_late_as(way)).collect();
             ways.extend(from_each(self.within_shift(later)));
         }
-        best(ways).map_or_else(|| self.regardless(), |best| (best, None))
+        let Some(mut found) = best(ways) else { return self.regardless() };
+        if !duration_counts && found.pauses.is_empty() {
+            let later = self.within_shift(vec![found.departure + self.slack(&found)]);
+            let later = from_each(later.into_iter().filter(|&at| at > found.departure).collect());
+            found = later.fold(found, |best, next| if next.beats(&best) { next } else { best });
+        }
+        (found, None)
     }
 
     /// Just the best of these departures, if any works. A long route has hundreds.
@@ -94,15 +99,14 @@ impl Itinerary<'_> {
     fn from(&self, start: Timetable) -> Vec<Timetable> {
         let Vehicle { breaks, shift, .. } = self.vehicle;
         let (mut ways, mut arrived) = (vec![start], vec![]);
-        for (position, &time) in self.times.iter().enumerate() {
-            ways.drain(..).for_each(|way| arrived.extend(self.travel(way, time)));
+        for position in 0..self.times.len() {
+            ways.drain(..).for_each(|way| arrived.extend(self.travel(way, position)));
             std::mem::swap(&mut ways, &mut arrived);
-            if let Some(call) = self.calls.get(position) {
-                ways.retain_mut(|way| {
-                    way.serve(call, f64::MIN) && (call.ride.is_none() || self.shorten_rides(way))
-                });
-            }
-            let may_compare = || ways[0].is_sketch || !self.is_riding_after(position);
+            ways.retain_mut(|way| {
+                self.calls.get(position).is_none_or(|call| way.serve(call, f64::MIN))
+                    && self.shorten_rides(way, position + 1)
+            });
+            let may_compare = || ways[0].is_sketch || !self.is_riding_after(position + 1);
             if ways.len() > MOST_WAYS || ways.len() > 1 && may_compare() {
                 keep_unbeaten(&mut ways, breaks.len());
             }
@@ -121,12 +125,12 @@ impl Itinerary<'_> {
         Timetable { departure, end: departure, breaks_behind: over.count(), ..Timetable::default() }
     }
 
-    /// Drives one arc with no break, and with each number of the next breaks.
-    pub(super) fn travel(&self, mut way: Timetable, time: f64) -> Ways {
-        let (mut ways, mut to_drive): (Ways, _) = (smallvec![], time);
+    /// Drives to the call at `position` with no break, and with each number of the next breaks.
+    pub(super) fn travel(&self, mut way: Timetable, position: usize) -> Ways {
+        let (mut ways, mut to_drive): (Ways, _) = (smallvec![], self.times[position]);
         for pause in &self.vehicle.breaks[way.breaks_behind..] {
             let start = way.end.max(pause.window.opens);
-            if exceeds(start, pause.window.closes) {
+            if exceeds(start, pause.window.closes) || !self.allows(pause, position) {
                 break;
             }
             ways.push(Timetable { end: way.end + to_drive, ..way.clone() });
@@ -160,9 +164,11 @@ impl Itinerary<'_> {
                 let late = Fault::Late { stop, arrival, closes };
                 fault = fault.or(Some(if is_late { late } else { Fault::NotLoaded }));
             }
-            fault = fault.or_else(|| self.ride_fault(&mut way));
+            let point = way.visits.len();
+            fault = fault.or_else(|| self.ride_fault(&mut way, point));
         }
         way.end += self.times[self.calls.len()];
+        let fault = fault.or_else(|| self.ride_fault(&mut way, self.times.len()));
         let back_late = Fault::BackLate { arrival: way.end, closes: shift.closes };
         let fault = fault.or(exceeds(way.end, shift.closes).then_some(back_late));
         (way, fault.or(Some(Fault::NoTimeForBreaks)))

@@ -12,7 +12,7 @@ use super::geography::Geography;
 use super::roads::{Roads, lenient};
 use super::scan::{Scan, Track};
 use super::segment::Segment;
-use super::{Balance, Instance, Role, Vehicle, Window, features};
+use super::{Balance, Instance, Rides, Role, Vehicle, Window, features};
 use crate::search::{Bid, Breach, Domain, Guide, Sequence, Splice, Task};
 use crate::term::{Feature, Features};
 use tour::Tour;
@@ -52,6 +52,7 @@ impl Plain {
                     && (stop.priority, stop.weight) == (0, instance.stops[0].weight)
                     && (stop.pickup[0], stop.handling.setup) == (0.0, 0.0)
                     && stop.prize.or(stop.late_cost).is_none()
+                    && stop.rides == Rides::ENDLESS
             });
         if !is_plain {
             return None;

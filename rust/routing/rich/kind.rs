@@ -43,7 +43,7 @@ impl Kind {
         let is_shared = shared_sites(instance);
         let handling_by = |time_of: &dyn Fn(usize) -> Handling| {
             let own = |node: &Node| match time_of(node.index) {
-                both if is_shared(node.stop.place) => both,
+                both if node.stop.is_unloading || is_shared(node.stop.place) => both,
                 Handling { setup, service } => Handling { setup: 0.0, service: setup + service },
             };
             nodes.all.iter().map(own).collect::<Arc<[_]>>()
@@ -181,10 +181,11 @@ impl Kind {
             };
         }
         let load = if self.balance.load > 0.0 { rich.nodes.goods(node)[0].handled() } else { 0.0 };
+        let is_customer = !(rich.has.unloadings && rich.nodes[node].stop.is_unloading);
         Tally {
             handling: tally.handling + service,
             load: tally.load + load,
-            stops: tally.stops + 1,
+            stops: tally.stops + usize::from(is_customer),
             ..tally
         }
     }

@@ -14,6 +14,7 @@ mod nodes;
 mod part;
 mod price;
 mod probe;
+mod rests;
 mod rides;
 mod rules;
 mod schedule;
@@ -71,15 +72,19 @@ impl Rich {
             .with(Feature::Rich, 1.0)
             .with(Feature::Shared, geography.shared());
 
-        let site = |&place: &usize| if place == ANYWHERE { place } else { instance.site(place) };
+        let site = |(node, &place): (usize, &usize)| match nodes.all.get(node) {
+            Some(node) => instance.site_of(&node.stop),
+            None if place == ANYWHERE => place,
+            None => instance.site(place),
+        };
         Self {
             profiles: instance.profiles.iter().map(|map| Roads::new(map, &places)).collect(),
-            sites: places.iter().map(site).collect(),
+            sites: places.iter().enumerate().map(site).collect(),
             importance: nodes.importance(),
             reach: 100,
             backhauls: instance.backhauls,
             rule: instance.rule.clone(),
-            has: Has::of(instance, &kinds),
+            has: Has::of(instance, &nodes, &kinds),
             load_weights: nodes.load_weights(),
             scan,
             features,

@@ -25,8 +25,6 @@ pub struct Node {
     pub mix: Mix,
     /// Of a task that is a pair.
     pub second: Option<Visit>,
-    /// Of a drop-off whose ride has a limit: the pickup's node, and the limit.
-    pub ride: Option<(u32, f64)>,
 }
 
 pub struct Nodes {
@@ -46,10 +44,12 @@ impl Nodes {
         let locked = instance.vehicles.iter().flat_map(|vehicle| &vehicle.locked).copied();
         let mut is_locked = vec![false; instance.stops.len()];
         locked.clone().for_each(|stop| is_locked[stop] = true);
+        let mut is_listed = vec![false; instance.stops.len()];
+        instance.vehicles.iter().flat_map(|v| &v.reloads).for_each(|&stop| is_listed[stop] = true);
         let (mut tasks, mut seconds, mut reloads) = (vec![], vec![], vec![]);
         for (index, stop) in instance.stops.iter().enumerate() {
             match stop.role {
-                Role::Reload => reloads.push(index),
+                Role::Reload => reloads.extend(is_listed[index].then_some(index)),
                 _ if is_locked[index] => {}
                 // What is left of a pair whose pickup is locked is a task of its own.
                 Role::Dropoff { pickup } if !is_locked[pickup] => seconds.push(index),
@@ -82,9 +82,6 @@ impl Nodes {
         let mut owners: Vec<Task> = (0..tasks as Task).collect();
         for task in (0..tasks).filter(|&task| self[kept[task]].second.is_some()) {
             all[task].second = Some(owners.len() as Visit);
-            if let Some((pickup, _)) = &mut all[owners.len()].ride {
-                *pickup = task as Task;
-            }
             owners.push(task as Task);
         }
         let goods = kept.iter().flat_map(|&visit| self.goods(visit)).copied().collect();
@@ -190,13 +187,9 @@ impl Node {
     fn new(instance: &Instance, index: usize, node_of: &[u32]) -> Self {
         let stop = instance.stops[index].clone();
         let last = stop.windows[stop.windows.len() - 1];
-        let (second, ride) = match stop.role {
-            Role::Pickup { dropoff, .. } => (Some(node_of[dropoff]), None),
-            Role::Dropoff { pickup } => {
-                let limit = instance.stops[pickup].role.max_ride();
-                (None, limit.map(|limit| (node_of[pickup], lenient(limit))))
-            }
-            Role::Single | Role::Reload => (None, None),
+        let second = match stop.role {
+            Role::Pickup { dropoff } => Some(node_of[dropoff]),
+            _ => None,
         };
         Self {
             index,
@@ -205,7 +198,6 @@ impl Node {
             loading: Window { closes: stop.loading.closes + 1e-9, ..stop.loading },
             mix: Mix::of(&stop),
             second,
-            ride,
             is_reload: stop.role == Role::Reload,
             prize: stop.prize,
             due: stop.late_cost.filter(|&rate| rate > 0.0).map(|rate| (last.closes, rate)),

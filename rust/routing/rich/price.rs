@@ -4,6 +4,7 @@ use smallvec::SmallVec;
 
 use super::Rich;
 use super::hurry::hurried;
+use super::rules::Has;
 use super::schedule::{Call, best_timing};
 use super::tally::Tally;
 use super::tour::{Additions, Tour};
@@ -51,7 +52,8 @@ fn timed(
         let (cost, late) = (kind.cost(tally, duration)? + late_cost, warp + kind.excess(duration));
         (is_relaxed || late == 0.0).then_some(Price { cost, late_cost, late })
     };
-    let any_timing_does = !(rich.has.rides || rich.has.releases) && kind.per_duration(1.0) == 0.0;
+    let Has { rides, releases, light_breaks, .. } = rich.has;
+    let any_timing_does = !(rides || releases || light_breaks) && kind.per_duration(1.0) == 0.0;
     let hurried = || hurried(rich, kind, (calls, home), merged);
     let first = any_timing_does.then(hurried);
     // With no break to place and no duration to shorten, nothing is gained by leaving later.

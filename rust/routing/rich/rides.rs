@@ -1,88 +1,133 @@
 //! Longest ride times. A ride that is too long only because of waiting is mended by putting off its
-//! pickup. The route is timed again until no pickup has to be put off further.
+//! start. The route is timed again until no start has to be put off further.
+//!
+//! Point 0 of a route is its departure, its calls count from 1, and its end comes after them.
+
+use std::ops::Range;
 
 use super::Rich;
 use super::schedule::Call;
+use crate::routing::roads::lenient;
 use crate::routing::segment::Segment;
 
 /// Stands for the rides under way, as the last of them to start. 0 is for none.
 pub type Riding = u32;
 
-#[derive(Default)]
 pub struct Rides {
-    /// For each call, when it may start at the earliest, and what the next timing is asked for.
-    not_before: Vec<f64>,
-    asked: Vec<f64>,
+    points: Vec<Point>,
+    /// The point where each ride starts and its limit, in the order of their ends.
+    rides: Vec<(usize, f64)>,
     starts: Vec<Start>,
-    under_way: usize,
+}
+
+#[derive(Clone)]
+struct Point {
+    /// The rides that end here, and the last point at which one ends that starts here.
+    ending: Range<usize>,
+    reach: usize,
+    /// Whether some ride passes it by.
+    is_passed: bool,
+    /// A locked stop may have been made already.
+    is_fixed: bool,
+    stay: f64,
+    /// When it may start at the earliest, and what the next timing is asked for.
+    not_before: f64,
+    asked: f64,
 }
 
 struct Start {
-    call: usize,
-    /// On leaving the pickup.
+    point: usize,
+    /// On leaving it.
     timing: Segment,
     earlier: Riding,
 }
 
 impl Rides {
-    pub fn new(calls: usize) -> Self {
-        let (not_before, asked) = (vec![f64::MIN; calls], vec![f64::INFINITY; calls]);
-        Self { not_before, asked, ..Self::default() }
-    }
-
-    /// Comes to a call. Returns when it may start, if it starts or ends a ride.
-    #[inline]
-    pub fn reach(&mut self, rich: &Rich, calls: &[Call], at: usize) -> Option<f64> {
-        let node = &rich.nodes[calls[at].node];
-        match (node.stop.role.max_ride(), node.ride) {
-            (None, None) => return None,
-            (Some(_), _) => self.under_way += 1,
-            (_, Some(_)) => self.under_way -= 1,
-        }
-        Some(self.not_before[at])
-    }
-
-    /// The rides under way on leaving that call at `timing`; `None` if one has been too long.
-    pub fn leave(
-        &mut self,
-        rich: &Rich,
-        (calls, at): (&[Call], usize),
-        timing: Segment,
-        riding: Riding,
-    ) -> Option<Riding> {
-        let Some((pickup, limit)) = rich.nodes[calls[at].node].ride else {
-            self.starts.push(Start { call: at, timing, earlier: riding });
-            return Some(self.starts.len() as Riding);
+    pub fn new(rich: &Rich, calls: &[Call]) -> Self {
+        let blank = Point {
+            ending: 0..0,
+            reach: 0,
+            is_passed: false,
+            is_fixed: false,
+            stay: 0.0,
+            not_before: f64::MIN,
+            asked: f64::INFINITY,
         };
-        let start_of = |riding: Riding| self.starts.get((riding as usize).wrapping_sub(1));
-        let mut starts = std::iter::successors(start_of(riding), |start| start_of(start.earlier));
-        let start = starts.find(|start| calls[start.call].node == pickup)?;
-        let limit = limit + calls[at].stay;
-        let excess = timing.ready - start.timing.ready - limit;
-        if timing.busy - start.timing.busy > limit {
-            return None;
+        let (mut points, mut rides) = (vec![blank; calls.len() + 2], vec![]);
+        // Pickups whose goods are on board: the point, the limit, and the drop-off if there is one.
+        let (mut on_board, mut loaded) = (Vec::<(usize, f64, Option<u32>)>::new(), 0);
+        for point in 1..points.len() {
+            let (call, first) = (calls.get(point - 1), rides.len());
+            let node = call.map(|call| (call.node, &rich.nodes[call.node]));
+            let is_depot = node.is_none_or(|(_, node)| node.is_reload);
+            on_board.retain(|&(from, limit, dropoff)| {
+                let ends = dropoff.map_or(is_depot, |at| node.is_some_and(|(own, _)| own == at));
+                rides.extend(ends.then_some((from, limit)));
+                !ends
+            });
+            if let Some((call, (number, node))) = call.zip(node) {
+                let limits = node.stop.rides;
+                rides.extend(limits.inward.is_finite().then_some((loaded, limits.inward)));
+                on_board.extend(limits.onward.is_finite().then_some((
+                    point,
+                    limits.onward,
+                    node.second,
+                )));
+                points[point].stay = call.stay;
+                points[point].is_fixed = number as usize >= rich.nodes.visits;
+            }
+            rides[first..].iter().for_each(|&(from, _)| points[from].reach = point);
+            points[point].ending = first..rides.len();
+            loaded = if is_depot { point } else { loaded };
         }
-        if excess <= 0.0 {
-            return Some(if self.under_way == 0 { 0 } else { riding });
+        let mut reach = 0;
+        for (at, point) in points.iter_mut().enumerate() {
+            point.is_passed = reach > at;
+            reach = reach.max(point.reach);
         }
-        // A locked pickup may have been made already.
-        if (pickup as usize) < rich.nodes.visits {
-            let later = start.timing.ready - calls[start.call].stay + excess;
-            self.asked[start.call] =
-                self.asked[start.call].min(later + 5e-10 + 1e-15 * later.abs());
-        }
-        None
+        Self { points, rides, starts: vec![] }
     }
 
-    /// Puts off pickups as little as any timing asked for, and says whether one did.
+    /// When a point may start, if it starts or ends a ride.
+    #[inline]
+    pub fn opens(&self, point: usize) -> Option<f64> {
+        let Point { ending, reach, not_before, .. } = &self.points[point];
+        (*reach > 0 || !ending.is_empty()).then_some(*not_before)
+    }
+
+    /// The rides under way on leaving `point` at `timing`; `None` if one has been too long.
+    pub fn leave(&mut self, point: usize, timing: Segment, riding: Riding) -> Option<Riding> {
+        let Point { ending, reach, is_passed, stay, .. } = self.points[point].clone();
+        for &(from, limit) in &self.rides[ending] {
+            let start_of = |riding: Riding| self.starts.get((riding as usize).wrapping_sub(1));
+            let mut starts = std::iter::successors(start_of(riding), |at| start_of(at.earlier));
+            let (start, limit) =
+                (starts.find(|at| at.point == from)?.timing, lenient(limit) + stay);
+            (timing.busy - start.busy <= limit).then_some(())?;
+            let (excess, from) = (timing.ready - start.ready - limit, &mut self.points[from]);
+            if excess > 0.0 {
+                let later = start.ready - from.stay + excess;
+                if !from.is_fixed {
+                    from.asked = from.asked.min(later + 5e-10 + 1e-15 * later.abs());
+                }
+                return None;
+            }
+        }
+        let riding = if is_passed { riding } else { 0 };
+        if reach == 0 {
+            return Some(riding);
+        }
+        self.starts.push(Start { point, timing, earlier: riding });
+        Some(self.starts.len() as Riding)
+    }
+
+    /// Puts off starts as little as any timing asked for, and says whether one did.
     pub fn put_off(&mut self) -> bool {
-        self.under_way = 0;
         self.starts.clear();
         let mut is_asked = false;
-        for (start, asked) in self.not_before.iter_mut().zip(&mut self.asked) {
-            if asked.is_finite() {
-                (*start, is_asked) = (std::mem::replace(asked, f64::INFINITY), true);
-            }
+        for point in self.points.iter_mut().filter(|point| point.asked.is_finite()) {
+            point.not_before = std::mem::replace(&mut point.asked, f64::INFINITY);
+            is_asked = true;
         }
         is_asked
     }

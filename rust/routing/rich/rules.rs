@@ -1,7 +1,8 @@
 //! Which rules an instance has. What it has none of is not worked out.
 
 use super::kind::Kind;
-use crate::routing::{Balance, Distances, Instance, Role, Stop, Vehicle, Window};
+use super::nodes::Nodes;
+use crate::routing::{Balance, Distances, Instance, Rides, Role, Stop, Vehicle, Window};
 
 #[derive(Clone, Copy)]
 pub struct Has {
@@ -11,6 +12,9 @@ pub struct Has {
     pub reloads: bool,
     pub releases: bool,
     pub rides: bool,
+    pub unloadings: bool,
+    /// Breaks that allow only some load.
+    pub light_breaks: bool,
     /// Set-ups that can be skipped.
     pub setups: bool,
     pub soft_windows: bool,
@@ -25,14 +29,14 @@ pub struct Has {
 }
 
 impl Has {
-    pub fn of(instance: &Instance, kinds: &[Kind]) -> Self {
-        let any = |is_so: &dyn Fn(&Stop) -> bool| instance.stops.iter().any(is_so);
+    pub fn of(instance: &Instance, nodes: &Nodes, kinds: &[Kind]) -> Self {
+        let any = |is_so: &dyn Fn(&Stop) -> bool| nodes.all.iter().any(|node| is_so(&node.stop));
         let any_vehicle = |is_so: fn(&Vehicle) -> bool| instance.vehicles.iter().any(is_so);
         let maps = || [&instance.map].into_iter().chain(&instance.profiles);
         let collections = any(&|s| s.role == Role::Single && s.pickup.iter().any(|&x| x > 0.0));
         let rising_loads = collections || any(&|stop| stop.role != Role::Single);
         let releases = any(&|stop| stop.loading != Window::WHENEVER);
-        let rides = any(&|stop| stop.role.max_ride().is_some());
+        let rides = any(&|stop| stop.rides != Rides::ENDLESS);
         let setups = kinds.iter().any(|kind| kind.handling.iter().any(|time| time.setup > 0.0));
         let full_prices = any(&|stop| stop.windows.len() > 1 || stop.late_cost.is_some())
             || any_vehicle(|vehicle| !vehicle.breaks.is_empty())
@@ -52,6 +56,8 @@ impl Has {
             || instance.balance != Balance::default();
         Self {
             reloads: any(&|stop| stop.role == Role::Reload),
+            unloadings: any(&|stop| stop.is_unloading),
+            light_breaks: any_vehicle(|v| v.breaks.iter().any(|pause| !pause.max_load.is_empty())),
             soft_windows: any(&|stop| stop.late_cost.is_some_and(|rate| rate > 0.0)),
             matrix: instance.map.times.is_some()
                 || matches!(instance.map.distances, Distances::Matrix(_)),

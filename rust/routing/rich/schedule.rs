@@ -5,7 +5,8 @@ use smallvec::SmallVec;
 
 use super::Rich;
 use super::kind::Kind;
-use super::loading::loading_for;
+use super::loading::{common, loading_for};
+use super::rests::barred_breaks;
 use super::rides::{Rides, Riding};
 use crate::routing::roads::lenient;
 use crate::routing::segment::Segment;
@@ -44,7 +45,7 @@ type Ends = SmallVec<[(f64, f64); 8]>;
 pub fn best_timing(rich: &Rich, kind: &Kind, calls: &[Call], home: f64) -> Option<(f64, f64)> {
     let mut ends = Ends::new();
     if rich.has.rides {
-        let mut rides = Rides::new(calls.len());
+        let mut rides = Rides::new(rich, calls);
         for _ in 0..4 * calls.len() {
             time(rich, kind, (calls, home), Some(&mut rides), &mut ends);
             if !rides.put_off() {
@@ -69,22 +70,28 @@ fn time(
 ) {
     let breaks = &kind.vehicle.breaks[..];
     let loading = |from: usize| loading_for(rich, calls[from..].iter().map(|call| call.node));
-    let (mut labels, mut next) = (&mut departures(kind, loading(0)), &mut Front::default());
+    let barred = rich.has.light_breaks.then(|| barred_breaks(rich, kind, calls));
+    let barred = |at: usize| barred.as_ref().map_or(0, |bits| bits[at]);
+    let after = |opens: f64, window: Window| common(window, Window { opens, ..Window::WHENEVER });
+    let not_before = rides.as_ref().and_then(|rides| rides.opens(0));
+    let mut first = departures(kind, after(not_before.unwrap_or(f64::MIN), loading(0)));
+    if let Some(rides) = rides.as_mut() {
+        first.0.iter_mut().for_each(|at| at.riding = rides.leave(0, at.timing, 0).unwrap_or(0));
+    }
+    let (mut labels, mut next) = (&mut first, &mut Front::default());
     let left = |label: &Label| &breaks[label.breaks as usize..];
     let due = |label: &Label| left(label).first().map_or(f64::MAX, |b| lenient(b.window.closes));
     for (at, call) in calls.iter().enumerate() {
         let node = &rich.nodes[call.node];
-        let not_before = rides.as_mut().and_then(|rides| rides.reach(rich, calls, at));
-        let window = match not_before {
-            Some(opens) => Some(Window { opens, ..Window::ALWAYS }),
-            None => node.is_reload.then(|| loading(at + 1)),
-        };
+        let not_before = rides.as_ref().and_then(|rides| rides.opens(at + 1));
+        let window = node.is_reload.then(|| loading(at + 1));
+        let window = not_before.map(|at| after(at, window.unwrap_or(Window::WHENEVER))).or(window);
         next.0.clear();
         for &label in &labels.0 {
             drive(
                 label,
                 call.drive,
-                breaks,
+                (breaks, barred(at)),
                 #[inline(always)]
                 |arrival| {
                     serve(
@@ -95,8 +102,7 @@ fn time(
                         #[inline(always)]
                         |mut label| {
                             if let Some(rides) = rides.as_mut().filter(|_| not_before.is_some()) {
-                                let riding =
-                                    rides.leave(rich, (calls, at), label.timing, label.riding);
+                                let riding = rides.leave(at + 1, label.timing, label.riding);
                                 let Some(riding) = riding else { return };
                                 label.riding = riding;
                             }
@@ -114,10 +120,14 @@ fn time(
         std::mem::swap(&mut labels, &mut next);
     }
     for &label in &labels.0 {
-        drive(label, home, breaks, |label| {
+        drive(label, home, (breaks, barred(calls.len())), |label| {
             let end = Segment::stop(f64::MIN, kind.vehicle.shift.closes.min(due(&label)), 0.0);
             let whole =
                 label.timing.then_in_time(end).filter(|_| !left(&label).iter().any(|b| b.required));
+            let mut is_short = |rides: &mut &mut Rides| {
+                rides.leave(calls.len() + 1, label.timing, label.riding).is_some()
+            };
+            let whole = whole.filter(|_| rides.as_mut().is_none_or(&mut is_short));
             ends.extend(whole.map(|whole| (label.late_cost, whole.duration())));
         });
     }
@@ -137,9 +147,14 @@ fn departures(kind: &Kind, loading: Window) -> Front {
 }
 
 /// The ways to drive an arc: with no break, with the next one, with the next two, and so on. The
-/// vehicle drives on while it waits for a break's window.
+/// vehicle drives on while it waits for a break's window. `barred` has a bit for each that it may not take.
 #[inline(always)]
-fn drive(label: Label, time: f64, breaks: &[Break], mut arrive: impl FnMut(Label)) {
+fn drive(
+    label: Label,
+    time: f64,
+    (breaks, barred): (&[Break], u32),
+    mut arrive: impl FnMut(Label),
+) {
     let (mut paused, mut rested) = (label, 0.0);
     loop {
         let driven = label.timing.spend(time + rested);
@@ -151,6 +166,9 @@ fn drive(label: Label, time: f64, breaks: &[Break], mut arrive: impl FnMut(Label
         let Some(&Break { window, length, .. }) = breaks.get(paused.breaks as usize) else {
             return;
         };
+        if barred >> paused.breaks & 1 == 1 {
+            return;
+        }
         let pause = Segment::stop(window.opens, lenient(window.closes), length);
         let Some(timing) = paused.timing.then_in_time(pause) else { return };
         (paused, rested) = (Label { timing, breaks: paused.breaks + 1, ..paused }, rested + length);

@@ -16,8 +16,10 @@ def plan_document(plan: Plan) -> stored.Document:
     """All that a report needs, so that one can be made without the instance."""
     instance, partners = plan.instance, {}
     pickups = pickups_of(instance.pairs)
+    for row, customer in instance.customers.items():
+        if customer.deliver_to is not None:
+            partners[row] = {"deliver_to": customer.deliver_to}
     for pickup, dropoff in instance.pairs.items():
-        partners[pickup] = {"deliver_to": instance.places[dropoff].name}
         partners[dropoff] = {"picked_up_at": instance.places[pickup].name}
 
     def place(row: int) -> dict[str, Any]:

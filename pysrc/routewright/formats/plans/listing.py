@@ -30,6 +30,7 @@ class Entry:
     place: float | None = None
     start: float | None = None
     departure: float | None = None
+    is_reload: bool = False
 
 
 @dataclass
@@ -56,7 +57,7 @@ class Listing:
             ListedRoute(
                 number,
                 route.vehicle.name,
-                [Entry(stop.name) for stop in route.stops],
+                [Entry(stop.name, is_reload=stop.kind == "reload") for stop in route.stops],
                 departure=route.departure,
                 end=route.end,
             )
@@ -70,7 +71,7 @@ class Listing:
             ListedRoute(
                 int(route.get("number", place)),
                 route["vehicle"],
-                [Entry(s["name"]) for s in route["stops"]],
+                [Entry(s["name"], is_reload=s.get("kind") == "reload") for s in route["stops"]],
                 departure=route.get("departure"),
                 end=route.get("end"),
             )
@@ -159,7 +160,7 @@ class _Reader:
             route.end = _time(record.get("arrival"), times)
         elif name:
             place = _number(record["stop"]) if "stop" in record else None
-            route.stops.append(Entry(name, place, start, departure))
+            route.stops.append(Entry(name, place, start, departure, remark == "reload"))
 
     def _name_vehicle(self, route: ListedRoute, cell: Any, is_sure: bool) -> None:
         """A row that was moved from another route may still name that one's vehicle."""

@@ -62,5 +62,6 @@ def checked(listing: Listing, instance: Instance) -> Plan:
         with at(f"route {route.number}"):
             stops.append([rows[one_of("customer", stop.name, rows)] for stop in route.stops])
     vehicles, times = [r.vehicle for r in routes], [r.departure for r in routes]
-    contents = contents_of(core, stops, vehicles, times)
+    reloads = [{at for at, stop in enumerate(r.stops) if stop.is_reload} for r in routes]
+    contents = contents_of(core, stops, vehicles, times, reloads)
     return plan_from(core, contents, [route.number for route in routes])

@@ -82,8 +82,8 @@ class Rows:
     def _note(self, stop: Stop) -> str:
         instance = self._instance
         action = {"delivery": "", "exchange": "delivery and pickup"}.get(stop.kind, stop.kind)
-        if stop.customer in instance.pairs:
-            action = f"pickup for {instance.customers[stop.customer].deliver_to}"
+        if stop.kind == "pickup" and (to := instance.customers[stop.customer].deliver_to):
+            action = f"pickup for {to}"
         elif stop.customer in self._pickups:
             action = f"delivery from {instance.places[self._pickups[stop.customer]].name}"
         return "; ".join(filter(None, [action, f"{stop.late:.4g} late" * bool(stop.late)]))

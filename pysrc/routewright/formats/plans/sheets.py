@@ -19,7 +19,7 @@ from routewright.formats.spreadsheet import printable
 from routewright.model import Instance, Schedule
 from routewright.model.places import shown_details
 from routewright.model.plan import Plan, notes_of
-from routewright.model.schedule import numbered
+from routewright.model.schedule import AT_DEPOT, numbered
 
 _BOLD, _WRAPPED = Font(bold=True), Alignment(vertical="top", wrap_text=True, horizontal="left")
 # A driver's sheet always has these. Of the others it has those that say something.
@@ -50,7 +50,7 @@ def _summary(number: int, schedule: Schedule) -> Row:
     return {
         "route": number,
         "vehicle": schedule.vehicle.name,
-        "stops": sum(stop.kind != "reload" for stop in schedule.stops),
+        "stops": sum(stop.kind not in AT_DEPOT for stop in schedule.stops),
         "departure": Moment(schedule.departure),
         "end": Moment(schedule.end),
         "distance": round(schedule.distance, 2),

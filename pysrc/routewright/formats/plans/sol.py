@@ -4,12 +4,12 @@ import bisect
 import itertools
 import re
 from collections import Counter
-from collections.abc import Container, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from routewright.errors import InputError, at, shown
 from routewright.model import Instance, Schedule
-from routewright.model.core import Core
+from routewright.model.stops import Stops
 
 _ROUTE = re.compile(r"\s*route\s*#?\s*(\d{1,9})\s*:(.*)", re.I | re.A)
 
@@ -23,7 +23,7 @@ def recognises(text: str, path: Path) -> bool:
 def parse(text: str, path: Path, instance: Instance) -> tuple[list[list[int]], list[str]]:
     """The routes, and the name of each one's type of vehicle."""
     routes, vehicles, lasts = [], [], _last_numbers(instance)
-    rows = Core.of(instance).indices
+    stops = Stops.of(instance)
     for line, row in enumerate(text.replace("\xa0", " ").split("\n"), 1):
         if not re.match(r"\s*route\b", row, re.I):
             continue
@@ -33,7 +33,7 @@ def parse(text: str, path: Path, instance: Instance) -> tuple[list[list[int]], l
             kind = bisect.bisect_left(lasts, int(match[1])) if len(lasts) > 1 else 0
             if kind == len(lasts):
                 raise InputError(f"there is no vehicle {match[1]}; the fleet has {lasts[-1]}")
-            routes.append([_stop(word, rows) for word in match[2].split()])
+            routes.append([_stop(word, stops) for word in match[2].split()])
             vehicles.append(instance.vehicles[kind].name)
     if not routes and not re.search(r"^\s*cost\b", text, re.I | re.M):
         raise InputError(f"{path}: has no line such as 'Route #1: 5 3 7'")
@@ -57,8 +57,8 @@ def _last_numbers(instance: Instance) -> list[int]:
     return list(itertools.accumulate(counts))
 
 
-def _stop(word: str, rows: Container[int]) -> int:
-    """A customer, or a depot where vehicles reload."""
-    if not re.fullmatch(r"[0-9]{1,9}", word) or int(word) not in rows:
+def _stop(word: str, stops: Stops) -> int:
+    """A customer, or a depot where vehicles reload or unload."""
+    if not re.fullmatch(r"[0-9]{1,9}", word) or not stops.may_hold(int(word)):
         raise InputError(f"{shown(word)} is not the row of a customer of this instance")
     return int(word)

@@ -123,6 +123,7 @@ FLEET = Vocabulary(
         "breakready": Field("moment", "breakready breakfrom breakstart", repeats=True),
         "breakdue": Field("moment", "breakdue breakto breakuntil", repeats=True),
         "breaklength": Field("time", "breaklength breakduration break", repeats=True),
+        "breakmaxload": Field("number", "breakmaxload", repeats=True),
         "openstart": Field("text", "openstart"),
         "reloaddepots": Field("text", "reloaddepots reloaddepot reloadat"),
         "maxreloads": Field("number", "maxreloads"),

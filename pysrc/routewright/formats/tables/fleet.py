@@ -75,9 +75,12 @@ def _capacity(
 
 def _fields(figures: Figures, record: Record) -> dict[str, Any]:
     shifts, pauses = figures.windows(record), figures.windows(record, "break")
-    lengths = [figures.of(record, column) for column in figures.table.series("breaklength")]
-    given_lengths = [length for length in lengths if length is not None]
-    if len(shifts) > 1 or len(pauses) != len(given_lengths):
+    given = [
+        (length, figures.value(record, f"breakmaxload{column.number}"))
+        for column in figures.table.series("breaklength")
+        if (length := figures.of(record, column)) is not None
+    ]
+    if len(shifts) > 1 or len(pauses) != len(given):
         raise InputError("a vehicle has one shift, and each break a window and a length")
     return {
         **{key: figures.value(record, key.replace("_", "")) for key in _FIGURES},
@@ -88,6 +91,9 @@ def _fields(figures: Figures, record: Record) -> dict[str, Any]:
         "open_start": record.get("openstart", cells.flag),
         "reload_depots": record.get("reloaddepots", cells.labels),
         "skills": record.get("skills", cells.labels),
-        "breaks": [Break(*pause) for pause in zip(pauses, given_lengths, strict=True)],
+        "breaks": [
+            Break(window, length, max_load=math.inf if load is None else load)
+            for window, (length, load) in zip(pauses, given, strict=True)
+        ],
         "details": record.details(),
     }

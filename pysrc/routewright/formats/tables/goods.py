@@ -80,9 +80,10 @@ def _other_in(group: list[int], pickup: int, is_pickup: list[bool]) -> int | Non
 
 def _pair(pickup: dict[str, Any], dropoff: dict[str, Any] | None, name: str) -> None:
     """The amount and the longest ride may stand on either row or on both, and the drop-off's amount
-    may be negative. Without a `dropoff`, the goods go to the depot."""
+    may be negative. Without a `dropoff`, `name` is a depot."""
     if not any(pickup["pickup"]):
         pickup |= {"pickup": pickup["demand"], "demand": []}
+    pickup["deliver_to"] = name
     if dropoff is None:
         return
     left = [abs(amount) for amount in dropoff["demand"]]
@@ -92,5 +93,5 @@ def _pair(pickup: dict[str, Any], dropoff: dict[str, Any] | None, name: str) -> 
         "max_ride"
     ):
         raise InputError(f"has another longest ride than {name}")
-    pickup |= {"pickup": left if any(left) else pickup["pickup"], "deliver_to": name}
+    pickup["pickup"] = left if any(left) else pickup["pickup"]
     dropoff["demand"] = []

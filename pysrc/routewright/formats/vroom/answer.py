@@ -16,22 +16,26 @@ from routewright.model.core import Core
 from routewright.model.pairs import pickups_of
 from routewright.model.places import shown_details
 from routewright.model.plan import Plan, check
-from routewright.model.schedule import numbered
+from routewright.model.schedule import AT_DEPOT, numbered
+from routewright.model.stops import Stops
 from routewright.model.values import Source
 
 Step = dict[str, Any]
 _TOTALS = ("cost", "setup", "service", "duration", "waiting_time", "priority", "distance")
+_NO_RELOADS = "VROOM's answer has no step for a reload, or any other call at a depot"
 _TASKS = ("job", "pickup", "delivery")
 
 
 def check_answerable(instance: Instance) -> None:
-    if any(vehicle.reload_depots for vehicle in instance.vehicles):
-        raise InputError("VROOM's answer has no step for a reload")
+    if Stops.of(instance).usual > len(instance.customers):
+        raise InputError(_NO_RELOADS)
 
 
 def answer_of(plan: Plan) -> dict[str, Any]:
     if plan.faults:
         raise InputError(f"VROOM's answer is for plans that break no rule; {plan.faults[0]}")
+    if any(stop.kind in AT_DEPOT for route in plan.schedules for stop in route.stops):
+        raise InputError(_NO_RELOADS)
     writer = _Writer(plan.instance)
     routes = [writer.route(*each) for each in numbered(plan.schedules)]
     summary: dict[str, Any] = {"routes": len(routes), "unassigned": len(plan.unserved)}

@@ -39,7 +39,7 @@ class Fleet:
                 f"its profile {profile!r} has no matrices, and routewright asks no routing engine"
             )
         matrices, slowness = self._matrices.get(profile, {}), _slowness(entry)
-        breaks = _breaks(entry)
+        breaks = _breaks(entry, self.dimensions)
         vehicle = Vehicle(
             str(entry.id()),
             count=1,
@@ -110,18 +110,19 @@ def _costs(
     return fields | {"distance_cost": 1.0 if "costs" in matrices else per_second * slowness}
 
 
-def _breaks(vehicle: Entry) -> list[Break]:
+def _breaks(vehicle: Entry, dimensions: int) -> list[Break]:
     breaks, ids = [], set()
     for index, given in enumerate(vehicle.list("breaks")):
         with at(f"breaks[{index}]"):
             entry = Entry(given, "id time_windows service description max_load", vehicle.unknown)
-            entry.refuse("max_load", "a break is taken with any load")
             if len(windows := entry.windows()) > 1:
                 raise InputError("several time_windows are not supported for a break")
             if entry.id() in ids:
                 raise InputError("an earlier break has the same id")
             ids.add(entry.id())
-            breaks.append(Break(windows[0], entry.whole("service", 0), required=True))
+            max_load = entry.amounts("max_load", dimensions) if entry.list("max_load") else math.inf
+            length = entry.whole("service", 0)
+            breaks.append(Break(windows[0], length, required=True, max_load=max_load))
     if breaks != sorted(breaks, key=lambda pause: pause.window):
         raise InputError("breaks that are not in the order of their time_windows are not supported")
     return breaks

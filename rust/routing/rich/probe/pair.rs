@@ -14,6 +14,7 @@ use crate::routing::rich::goods::Room;
 use crate::routing::rich::loading::common;
 use crate::routing::rich::tally::Tally;
 use crate::routing::rich::tour::Tour;
+use crate::routing::roads::lenient;
 use crate::routing::scan::Sheet;
 use crate::routing::segment::{larger, smaller};
 use crate::search::{Guide, Visit};
@@ -118,7 +119,7 @@ impl Probe<'_> {
             |least: f64, bound: f64| so_far + least + noise < smaller(bound, AFFORDABLE);
         let mut last = row.dropoffs.iter().rposition(|&least| could_win(least, offers.bound()))?;
         let picked = self.picked_up(tour, gap)?;
-        let max_ride = rich.nodes[dropoff].ride.map_or(f64::INFINITY, |(_, limit)| limit);
+        let max_ride = lenient(rich.nodes[self.task].stop.rides.onward);
         let mut overload = tour.cargo.overload_carrying(rich, kind, gap, self.task);
         let (mut trial, mut at) = (picked.rejoin(gap)?, at + 1);
         self.charge(work::TRIAL);

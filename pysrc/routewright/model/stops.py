@@ -1,0 +1,85 @@
+"""How the Rust core numbers an instance's stops."""
+
+from collections.abc import Container, Iterable, Sequence
+
+from routewright.model.instance import Instance
+from routewright.model.pairs import checked_unloadings, pickups_of
+
+
+class Stops:
+    """First come the customers. Then each pickup that is bound for a depot has an unloading there,
+    as its drop-off. Last are the depots, as places to reload, starting with those where any may.
+
+    Attributes:
+        rows: The row of each stop's place.
+        indices: The stop of each customer and depot, by row.
+        dropoffs: The drop-off or unloading of each pickup, and `pickups` the other way round.
+        usual: How many of them a route can hold, before the day is under way.
+    """
+
+    def __init__(self, instance: Instance) -> None:
+        customers, bound = instance.customers, checked_unloadings(instance)
+        names = {name for vehicle in instance.vehicles for name in vehicle.reload_depots}
+        used = [row for row, depot in instance.depots.items() if depot.name in names]
+        depots = [*used, *sorted(instance.depots.keys() - set(used))]
+        self.rows = [*customers, *bound.values(), *depots]
+        self.unloadings = range(len(customers), len(customers) + len(bound))
+        self.indices = {row: index for index, row in enumerate(self.rows)}
+        self.dropoffs = {self.indices[one]: self.indices[to] for one, to in instance.pairs.items()}
+        self.dropoffs |= zip((self.indices[row] for row in bound), self.unloadings, strict=True)
+        self.pickups = pickups_of(self.dropoffs)
+        self.usual = len(self.rows) if bound else len(customers) + len(used)
+
+    @staticmethod
+    def of(instance: Instance) -> "Stops":
+        """Made once, and kept with the instance."""
+        if "_stops" not in vars(instance):
+            vars(instance)["_stops"] = Stops(instance)
+        found: Stops = vars(instance)["_stops"]
+        return found
+
+    def may_hold(self, row: int) -> bool:
+        """Whether a route may, before the day is under way."""
+        return self.indices.get(row, self.usual) < self.usual
+
+    def order_of(self, stop: int) -> tuple[int, ...]:
+        """The stop, with its partner if it has one."""
+        first = self.pickups.get(stop, stop)
+        return (first, self.dropoffs[first]) if first in self.dropoffs else (first,)
+
+    def calls_of(
+        self, rows: Iterable[int], end: int | None = None, reloads: Container[int] = ()
+    ) -> list[list[int]]:
+        """The stops for each of these rows. At a depot, that is the unloading of all goods on board
+        that are bound for it. It is a reload if there are none, or if its position is in `reloads`.
+        A last call is added for goods that are bound for the `end` of the route."""
+        calls, bound = [], dict[int | None, list[int]]()
+        for position, row in enumerate(rows):
+            if row in bound and position not in reloads:
+                calls.append(bound.pop(row))
+                continue
+            calls.append([stop := self.indices[row]])
+            if (dropoff := self.dropoffs.get(stop, -1)) in self.unloadings:
+                bound.setdefault(self.rows[dropoff], []).append(dropoff)
+        return [*calls, bound[end]] if end in bound else calls
+
+    def spans(self, route: Sequence[int]) -> list[tuple[int, int]]:
+        """The first and the last position of each call: unloadings at one depot are one."""
+        spans: list[tuple[int, int]] = []
+        for at, stop in enumerate(route):
+            before = route[at - 1] if at and stop in self.unloadings else -1
+            if before in self.unloadings and self.rows[before] == self.rows[stop]:
+                spans[-1] = spans[-1][0], at
+            else:
+                spans.append((at, at))
+        return spans
+
+    def unloaded_early(self, route: list[int]) -> list[int]:
+        """To the search it is all the same at which of a depot's unloadings goods get off."""
+        if not self.unloadings:
+            return route
+        firsts = [route[first] for first, _ in self.spans(route)]
+        reloads = {at for at, stop in enumerate(firsts) if stop not in self.unloadings}
+        calls = self.calls_of((self.rows[stop] for stop in firsts), None, reloads)
+        early = [stop for call in calls for stop in call]
+        return early if len(early) == len(route) else route
