@@ -78,7 +78,9 @@ def random_mix(seed, customers, without=()):
             stops[at] = replace(stops[at], **bare, pickup=0, prize=None, priority=0)
 
     rare = random.Random(f"rare {seed}")
-    has = {rule for rule in ("meals", "tip", "light") if rare.random() < 0.3} - set(without)
+    has = {rule for rule in ("meals", "tip", "light", "usual") if rare.random() < 0.3} - set(
+        without
+    )
     dropoffs = {stop.deliver_to for stop in stops}
     for at, stop in enumerate(stops):
         if stop.deliver_to is None and stop.name not in dropoffs:
@@ -86,7 +88,9 @@ def random_mix(seed, customers, without=()):
                 stop = replace(stop, demand=0, pickup=(2, 1), deliver_to=rare.choice("ab"))
             if "meals" in has and rare.random() < 0.5:
                 stop = replace(stop, max_ride=rare.randint(20, 70))
-            stops[at] = stop
+        if "usual" in has and rare.random() < 0.7:
+            stop = replace(stop, preferred=rare.choice(["van", "truck"]), preference_cost=9)
+        stops[at] = stop
 
     fleet = []
     for vehicle in day.vehicles:

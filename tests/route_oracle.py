@@ -44,6 +44,9 @@ def route_cost(instance, vehicle, route):
         + vehicle.overtime_cost * max(0, duration - vehicle.overtime_after)
         + instance.duration_balance * duration**2
         + instance.load_balance * load**2
+        + sum(
+            c.preference_cost for c in customers if c.preferred and vehicle.name not in c.preferred
+        )
     )
 
 
@@ -94,7 +97,7 @@ def arc(instance, vehicle, start, end):
         return 0, 0
     one, other = instance.places[start], instance.places[end]
     length = time = math.hypot(one.x - other.x, one.y - other.y)
-    if profile := instance.profiles.get(vehicle.profile):
+    if profile := (instance.profiles or {}).get(vehicle.profile):
         length = length if profile.distances is None else profile.distances[start, end]
         time = profile.times[start, end]
     return length, time / (vehicle.speed or 1)

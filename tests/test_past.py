@@ -130,12 +130,14 @@ def test_locked_stops_need_no_road_home_and_may_be_late_by_a_hair():
         assert (again.routes[0][:2], again.unserved) == ([1, 2], [])
 
 
-def test_a_pair_that_cannot_be_completed_is_refused():
+def test_a_pair_that_is_under_way_is_completed_however_late():
     pair = [at(10, deliver_to="at 20"), at(20)]
     first = rw.check(Instance([HOME, *pair]), [[1, 2]])
     later = Instance([HOME, pair[0], replace(pair[1], window=(0, 15))])
+    again = rw.solve(later, initial=first, now=5, work=WORK)
+    assert (again.routes, again.faults, again.schedules[0].stops[1].late) == ([[1, 2]], (), 5)
     with pytest.raises(rw.InputError, match=r"cannot be completed: .* at 10 is not delivered"):
-        rw.solve(later, initial=first, now=5, work=WORK)
+        rw.solve(later, initial=first, locked=[1], work=WORK)
 
 
 def test_the_command_takes_a_cancelled_order_and_a_vehicle_that_left_the_fleet(run, tmp_path):

@@ -1,6 +1,7 @@
 from .benchmark.bench import BenchResult, bench
 from .errors import InputError
 from .formats.plans.reading import read_plan
+from .formats.plans.usual import with_usual_drivers
 from .learning import Iteration, LearnResult, Settings, learn
 from .model import (
     Assignment,
@@ -18,6 +19,7 @@ from .model import (
 )
 from .model.generating import generate
 from .model.plan import Plan, check
+from .model.quote import Quote
 from .solving.budget import WORK_PER_SECOND
 from .solving.dispatching import dispatch, replay
 from .solving.features import features
@@ -42,6 +44,7 @@ __all__ = [
     "LearnResult",
     "Plan",
     "Profile",
+    "Quote",
     "Schedule",
     "SearchSpace",
     "Settings",
@@ -61,4 +64,5 @@ __all__ = [
     "replay",
     "solve",
     "tune",
+    "with_usual_drivers",
 ]

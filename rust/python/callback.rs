@@ -52,8 +52,8 @@ pub struct PythonRule {
 }
 
 impl PythonRule {
-    pub fn new(function: Py<PyAny>, failure: Failure) -> Self {
-        Self { function, failure, answers: Mutex::default() }
+    pub fn shared(function: Py<PyAny>, failure: &Failure) -> Arc<dyn Rule> {
+        Arc::new(Self { function, failure: failure.clone(), answers: Mutex::default() })
     }
 
     fn ask(&self, route: (usize, Vec<usize>)) -> Option<f64> {

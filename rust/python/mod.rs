@@ -4,6 +4,7 @@
 mod callback;
 mod checked;
 mod custom;
+mod live;
 mod problem;
 mod routing;
 mod running;
@@ -17,6 +18,7 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add("WORK_PER_SECOND", crate::search::WORK_PER_SECOND)?;
     module.add_class::<problem::Problem>()?;
+    module.add_class::<live::Live>()?;
     module.add_function(wrap_pyfunction!(terms::parse, module)?)?;
     module.add_function(wrap_pyfunction!(terms::estimate, module)?)?;
     module.add_function(wrap_pyfunction!(terms::work_out, module)?)?;

@@ -172,7 +172,7 @@ impl Problem {
         }
     }
 
-    fn instance(&self) -> PyResult<&Instance> {
+    pub fn instance(&self) -> PyResult<&Instance> {
         match &self.kind {
             Kind::Routing(instance, _) => Ok(instance),
             _ => Err(PyTypeError::new_err("only a routing problem has routes to check")),
@@ -180,6 +180,6 @@ impl Problem {
     }
 }
 
-fn as_routes(contents: Contents) -> Vec<Route> {
+pub fn as_routes(contents: Contents) -> Vec<Route> {
     contents.into_iter().map(|(vehicle, stops)| Route { vehicle, stops }).collect()
 }

@@ -7,7 +7,8 @@ use pyo3::prelude::*;
 
 use super::callback::{Failure, PythonRule};
 use crate::routing::{Backhauls, Balance, Break, Distances, Handling, Instance, Limits, Map};
-use crate::routing::{Matrix, OwnFeatures, Rates, Rides, Role, Rounding, Stop, Vehicle, Window};
+use crate::routing::{Matrix, OwnFeatures, Past, PastCall, Preference, Rates, Rides, Role};
+use crate::routing::{Rounding, Stop, Tie, Vehicle, Window};
 
 type Array<'py> = Option<PyReadonlyArray2<'py, f64>>;
 type Span = (f64, f64);
@@ -24,6 +25,7 @@ pub struct InstanceRecord<'py> {
     sites: Vec<usize>,
     stops: Vec<StopRecord>,
     own_features: Vec<(String, Vec<f64>)>,
+    types: Vec<TypeRecord>,
     vehicles: Vec<VehicleRecord>,
     backhauls: String,
     balance: (f64, f64),
@@ -32,7 +34,7 @@ pub struct InstanceRecord<'py> {
 
 /// A tuple, which is read much faster than a mapping.
 #[derive(FromPyObject)]
-struct StopRecord(usize, Vec<f64>, Vec<Span>, f64, Option<Extras>);
+pub struct StopRecord(usize, Vec<f64>, Vec<Span>, f64, Option<Extras>);
 
 /// What most stops lack.
 #[derive(FromPyObject)]
@@ -48,11 +50,34 @@ struct Extras {
     priority: u8,
     weight: u64,
     late_cost: Option<f64>,
+    preferences: Vec<(Vec<usize>, f64)>,
+    tie: Option<(usize, f64)>,
+}
+
+/// The long lists, which the vehicles of a type share: the stops that it may serve, and the set-up
+/// and service of those that take it a time of its own.
+type TypeRecord = (Option<Vec<bool>>, Vec<(usize, f64, f64)>);
+type Lists = (Option<Arc<[bool]>>, Arc<[(usize, Handling)]>);
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+struct PastRecord {
+    departure: f64,
+    /// Arrival, start and end.
+    calls: Vec<(f64, f64, f64)>,
+    breaks: Vec<Span>,
+    resumes: f64,
+    end: Option<f64>,
+    is_broken: bool,
 }
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 struct VehicleRecord {
+    of_type: usize,
+    label: Option<usize>,
+    number: Option<usize>,
+    past: Option<PastRecord>,
     count: usize,
     capacity: Vec<f64>,
     start: Option<usize>,
@@ -73,9 +98,6 @@ struct VehicleRecord {
     service_cost: f64,
     overtime_cost: f64,
     overtime_after: f64,
-    serves: Option<Vec<bool>>,
-    /// A stop, its set-up and its service.
-    handling: Vec<(usize, f64, f64)>,
     reloads: Vec<usize>,
     breaks: Vec<(Span, f64, bool, Vec<f64>)>,
     locked: Vec<usize>,
@@ -107,20 +129,25 @@ impl InstanceRecord<'_> {
             Map { distances, times: times.map(matrix), speed: self.speed, rounding }
         };
         let mut profiles: Vec<Map> = self.matrices.into_iter().map(map).collect();
+        let handling = |(stop, setup, service)| (stop, Handling { setup, service });
+        let lists = |(serves, times): TypeRecord| -> Lists {
+            (serves.map(Arc::from), times.into_iter().map(handling).collect())
+        };
+        let types: Vec<Lists> = self.types.into_iter().map(lists).collect();
         Instance {
             map: profiles.remove(0),
             profiles,
             sites: self.sites,
             stops: self.stops.into_iter().map(Stop::from).collect(),
             own_features: OwnFeatures(self.own_features),
-            vehicles: self.vehicles.into_iter().map(Vehicle::from).collect(),
+            vehicles: self.vehicles.into_iter().map(|record| vehicle(record, &types)).collect(),
             backhauls: match self.backhauls.as_str() {
                 "last" => Backhauls::Last,
                 "strict" => Backhauls::Strict,
                 _ => Backhauls::Mixed,
             },
             balance: Balance { duration: self.balance.0, load: self.balance.1 },
-            rule: self.rule.map(|rule| Arc::new(PythonRule::new(rule, failure.clone())) as _),
+            rule: self.rule.map(|rule| PythonRule::shared(rule, failure)),
         }
     }
 }
@@ -135,6 +162,7 @@ impl From<StopRecord> for Stop {
             ..Self::new(place, 0.0)
         };
         let Some(extras) = extras else { return usual };
+        let preference = |(labels, cost)| Preference { labels, cost };
         Self {
             role: match extras.role.as_str() {
                 "pickup" => Role::Pickup { dropoff: extras.partner },
@@ -150,51 +178,61 @@ impl From<StopRecord> for Stop {
             weight: extras.weight,
             late_cost: extras.late_cost,
             rides: Rides { inward: extras.rides.0, onward: extras.rides.1 },
+            preferences: extras.preferences.into_iter().map(preference).collect(),
+            tie: extras.tie.map(|(number, cost)| Tie { number, cost }),
             is_unloading: extras.role == "unloading",
             ..usual
         }
     }
 }
 
-impl From<VehicleRecord> for Vehicle {
-    fn from(record: VehicleRecord) -> Self {
-        let pause = |(span, length, required, max_load)| Break {
-            window: window(span),
-            length,
-            required,
-            max_load,
-        };
-        let handling = |(stop, setup, service)| (stop, Handling { setup, service });
-        Self {
-            count: record.count,
-            capacity: record.capacity,
-            start: record.start,
-            end: record.end,
-            shift: window(record.shift),
-            leaves_by: record.leaves_by,
-            profile: record.profile,
-            slowness: record.slowness,
-            limits: Limits {
-                duration: record.max_duration,
-                distance: record.max_distance,
-                driving: record.max_driving,
-                stops: record.max_stops.unwrap_or(usize::MAX),
-                reloads: record.max_reloads.unwrap_or(usize::MAX),
-            },
-            rates: Rates {
-                fixed: record.fixed_cost,
-                distance: record.distance_cost,
-                duration: record.time_cost,
-                driving: record.driving_cost,
-                handling: record.service_cost,
-                overtime: record.overtime_cost,
-                overtime_after: record.overtime_after,
-            },
-            serves: record.serves,
-            handling: record.handling.into_iter().map(handling).collect(),
-            reloads: record.reloads,
-            breaks: record.breaks.into_iter().map(pause).collect(),
-            locked: record.locked,
-        }
+impl From<PastRecord> for Past {
+    fn from(PastRecord { departure, calls, breaks, resumes, end, is_broken }: PastRecord) -> Self {
+        let calls = calls.into_iter().map(|(arrival, start, end)| PastCall { arrival, start, end });
+        Self { departure, calls: calls.collect(), breaks, resumes, end, is_broken }
+    }
+}
+
+fn vehicle(record: VehicleRecord, types: &[Lists]) -> Vehicle {
+    let pause = |(span, length, required, max_load)| Break {
+        window: window(span),
+        length,
+        required,
+        max_load,
+    };
+    let (serves, handling) = types[record.of_type].clone();
+    Vehicle {
+        label: record.label,
+        number: record.number,
+        past: record.past.map(|past| Arc::new(past.into())),
+        count: record.count,
+        capacity: record.capacity,
+        start: record.start,
+        end: record.end,
+        shift: window(record.shift),
+        leaves_by: record.leaves_by,
+        profile: record.profile,
+        slowness: record.slowness,
+        limits: Limits {
+            duration: record.max_duration,
+            distance: record.max_distance,
+            driving: record.max_driving,
+            stops: record.max_stops.unwrap_or(usize::MAX),
+            reloads: record.max_reloads.unwrap_or(usize::MAX),
+        },
+        rates: Rates {
+            fixed: record.fixed_cost,
+            distance: record.distance_cost,
+            duration: record.time_cost,
+            driving: record.driving_cost,
+            handling: record.service_cost,
+            overtime: record.overtime_cost,
+            overtime_after: record.overtime_after,
+        },
+        serves,
+        handling,
+        reloads: record.reloads,
+        breaks: record.breaks.into_iter().map(pause).collect(),
+        locked: record.locked,
     }
 }

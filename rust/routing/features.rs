@@ -29,7 +29,10 @@ pub fn of(instance: &Instance) -> Features {
         + (rates.driving + rates.duration) * drives.route(stops);
     // The goods of pairs stay on board at a reload.
     let has_singles = customers.iter().any(|stop| stop.role == Role::Single);
-    let is_refused = |&at: &usize| any(&|kind| kind.serves.as_ref().is_some_and(|may| !may[at]));
+    let mut picky: Vec<&[bool]> = fleet.iter().filter_map(|kind| kind.serves.as_deref()).collect();
+    picky.sort_unstable_by_key(|may| may.as_ptr());
+    picky.dedup_by_key(|may| may.as_ptr());
+    let is_refused = |&at: &usize| picky.iter().any(|may| !may[at]);
     let prices = |kind: &Vehicle| (kind.rates.fixed, kind.rates.distance, kind.rates.driving);
     let has_shift = |kind: &Vehicle| {
         !kind.breaks.is_empty() || kind.rates.duration > 0.0 || kind.limits.duration.is_finite()

@@ -22,7 +22,9 @@ impl Fleet {
             {
                 (one.limits.duration, is_changed) = (f64::INFINITY, true);
             }
-            let known = alike.iter().position(|other| *other == one && instance.rule.is_none());
+            let may_merge =
+                instance.rule.is_none() && one.locked.is_empty() && one.number.is_none();
+            let known = may_merge.then(|| alike.iter().position(|other| *other == one)).flatten();
             let kind = known.unwrap_or(alike.len());
             if known.is_none() {
                 alike.push(one);
@@ -36,6 +38,15 @@ impl Fleet {
         }
         is_changed |= alike.len() < instance.vehicles.len();
         (fleet, is_changed.then(|| Instance { vehicles: alike, ..instance.clone() }))
+    }
+
+    /// The first that a kind stands for.
+    pub fn vehicle(&self, kind: usize) -> usize {
+        self.members[kind][0].0
+    }
+
+    pub fn kinds(&self) -> usize {
+        self.members.len()
     }
 
     pub fn kind(&self, vehicle: usize) -> usize {

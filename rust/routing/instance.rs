@@ -105,6 +105,23 @@ pub struct Stop {
     pub rides: Rides,
     /// A drop-off at a depot counts as no customer. Those that follow each other share one set-up.
     pub is_unloading: bool,
+    pub preferences: Vec<Preference>,
+    pub tie: Option<Tie>,
+}
+
+/// Paid if the vehicle that comes has none of these labels.
+#[derive(Clone, Debug)]
+pub struct Preference {
+    pub labels: Vec<usize>,
+    pub cost: f64,
+}
+
+/// What the search gives up to keep a stop on the vehicle of this number. It is no part of a plan's
+/// cost. If it is infinite, no other vehicle may serve the stop.
+#[derive(Clone, Copy, Debug)]
+pub struct Tie {
+    pub number: usize,
+    pub cost: f64,
 }
 
 /// The longest that a stop's goods may be under way: from the loading of its trip until its service
@@ -140,6 +157,9 @@ pub struct Handling {
 /// A kind of vehicle.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Vehicle {
+    /// What preferences know it by, and what ties do.
+    pub label: Option<usize>,
+    pub number: Option<usize>,
     pub count: usize,
     pub capacity: Vec<f64>,
     /// `None` for a route that starts at its first stop, or ends at its last.
@@ -154,15 +174,39 @@ pub struct Vehicle {
     pub limits: Limits,
     pub rates: Rates,
     /// For each stop, whether the vehicle may serve it; `None` for all.
-    pub serves: Option<Vec<bool>>,
+    pub serves: Option<Arc<[bool]>>,
     /// The stops that take this vehicle a time of its own, in their order.
-    pub handling: Vec<(usize, Handling)>,
+    pub handling: Arc<[(usize, Handling)]>,
     /// The stops where it may reload.
     pub reloads: Vec<usize>,
     /// In order of their windows.
     pub breaks: Vec<Break>,
     /// Stops that the route must start with. The count is then 1.
     pub locked: Vec<usize>,
+    /// Its `breaks` are then only those still to come.
+    pub past: Option<Arc<Past>>,
+}
+
+/// What a vehicle has done. None of it is ever a fault.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Past {
+    pub departure: f64,
+    /// For the first of its locked stops, of which it has made or set off for at least one.
+    pub calls: Vec<PastCall>,
+    pub breaks: Vec<(f64, f64)>,
+    /// When it is free to go on.
+    pub resumes: f64,
+    /// If it has set off for the end of its route: when it gets there. Further stops then follow a
+    /// reload at its end depot, if it has one.
+    pub end: Option<f64>,
+    pub is_broken: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct PastCall {
+    pub arrival: f64,
+    pub start: f64,
+    pub end: f64,
 }
 
 /// The most of each for one route. Reloads do not count as stops.
@@ -274,6 +318,8 @@ impl Stop {
             late_cost: None,
             rides: Rides::ENDLESS,
             is_unloading: false,
+            preferences: vec![],
+            tie: None,
         }
     }
 }
@@ -283,6 +329,8 @@ impl Vehicle {
     pub fn new(count: usize, capacity: f64, depot: usize) -> Self {
         let (none, endless) = (f64::INFINITY, usize::MAX);
         Self {
+            label: None,
+            number: None,
             count,
             capacity: vec![capacity],
             start: Some(depot),
@@ -308,10 +356,21 @@ impl Vehicle {
                 overtime_after: none,
             },
             serves: None,
-            handling: vec![],
+            handling: Arc::default(),
             reloads: vec![],
             breaks: vec![],
             locked: vec![],
+            past: None,
         }
+    }
+
+    /// How many of its locked stops are in its past.
+    pub fn done(&self) -> usize {
+        self.past.as_ref().map_or(0, |past| past.calls.len())
+    }
+
+    /// The end depot, if it has set off for that.
+    pub fn homeward(&self) -> Option<usize> {
+        self.past.as_ref()?.end.and(self.end)
     }
 }

@@ -5,10 +5,12 @@
 
 mod addresses;
 pub mod check;
+pub mod excerpt;
 mod features;
 mod fleet;
 mod geography;
 mod instance;
+mod live;
 mod neighbours;
 mod own;
 mod plain;
@@ -19,9 +21,12 @@ mod scan;
 mod segment;
 mod shortcuts;
 mod typical;
+mod underway;
 
 pub use instance::{Backhauls, Balance, Break, Distances, Handling, Instance, Limits, Map, Matrix};
-pub use instance::{Rates, Rides, Role, Rounding, Route, Rule, Stop, Vehicle, Window};
+pub use instance::{Past, PastCall, Preference, Rates, Rides, Role, Rounding, Route, Rule, Stop};
+pub use instance::{Tie, Vehicle, Window};
+pub use live::{Border, Live, Offer, Order};
 pub use own::OwnFeatures;
 pub use plain::Plain;
 pub use prepared::Prepared;

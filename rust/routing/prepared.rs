@@ -4,9 +4,10 @@ use std::sync::atomic::AtomicBool;
 
 use super::fleet::Fleet;
 use super::plain::Priced;
-use super::{Instance, Plain, Rich, Route, Scan};
+use super::underway::{remaining, turning_point};
+use super::{Instance, Plain, Rich, Route, Scan, Vehicle};
 use crate::search::{Assignment, Budget, Domain, Job, Outcome, Task, Visit};
-use crate::search::{detours, features, solve};
+use crate::search::{detours, features, insertion, solve};
 use crate::term::Features;
 
 pub struct Prepared {
@@ -15,7 +16,8 @@ pub struct Prepared {
     /// The stop of each visit, and the visit of each stop that is not locked.
     stops: Vec<usize>,
     visits: Vec<Option<Visit>>,
-    locked: Vec<Vec<usize>>,
+    /// For each kind, its locked stops, and the reload that must come between them and any others.
+    locked: Vec<(Vec<usize>, Option<usize>)>,
 }
 
 enum Kind {
@@ -46,19 +48,33 @@ impl Prepared {
         Self::in_domain(instance, |instance| Priced::new(instance, Scan::fastest()))
     }
 
+    /// Quick to make, and good only for `inserting`.
+    pub fn bare(instance: &Instance) -> Self {
+        Self::of(instance, |_, rest| Kind::Rich(Rich::bare(rest, Scan::fastest()).into()))
+    }
+
     fn in_domain(instance: &Instance, priced: fn(&Instance) -> Option<Priced>) -> Self {
+        Self::of(instance, |whole, rest| {
+            let rich = || Rich::described_by(rest, whole, Scan::fastest());
+            (Plain::new(rest, Scan::fastest()).map(|plain| Kind::Plain(plain.into())))
+                .or_else(|| Some(Kind::Priced(priced(rest)?.into())))
+                .unwrap_or_else(|| Kind::Rich(rich().into()))
+        })
+    }
+
+    /// `domain` gets the instance, and what is left of it if the day is under way.
+    fn of(instance: &Instance, domain: impl FnOnce(&Instance, &Instance) -> Kind) -> Self {
         let (fleet, merged) = Fleet::of(instance);
         let instance = merged.as_ref().unwrap_or(instance);
-        let domain = (Plain::new(instance, Scan::fastest()).map(|plain| Kind::Plain(plain.into())))
-            .or_else(|| Some(Kind::Priced(priced(instance)?.into())))
-            .unwrap_or_else(|| Kind::Rich(Rich::new(instance, Scan::fastest()).into()));
+        let domain = domain(instance, remaining(instance).as_ref().unwrap_or(instance));
         let stops: Vec<usize> = match &domain {
             Kind::Rich(rich) => rich.stops().collect(),
             _ => (0..instance.stops.len()).collect(),
         };
         let mut visits = vec![None; instance.stops.len()];
         stops.iter().zip(0..).for_each(|(&stop, visit)| visits[stop] = Some(visit));
-        let locked = instance.vehicles.iter().map(|kind| kind.locked.clone()).collect();
+        let locked = |kind: &Vehicle| (kind.locked.clone(), turning_point(instance, kind));
+        let locked = instance.vehicles.iter().map(locked).collect();
         Self { domain, fleet, stops, visits, locked }
     }
 
@@ -93,17 +109,26 @@ impl Prepared {
         })
     }
 
+    /// The route with the order that starts at `stop` in its cheapest place, and what that adds.
+    /// Without a route, any vehicle may start one.
+    pub fn inserting(&self, stop: usize, route: Option<&Route>) -> Option<(Route, f64)> {
+        let held = match route {
+            Some(route) => self.assignment(std::slice::from_ref(route)),
+            None => (0..self.fleet.kinds()).map(|kind| (kind, vec![])).collect(),
+        };
+        let task = self.visits[stop]?;
+        let (kind, visits, cost) = in_domain!(&self.domain, it => insertion(&**it, &held, task))?;
+        Some((Route { vehicle: self.fleet.vehicle(kind), ..self.route(kind, &visits) }, cost))
+    }
+
     /// The routes of a solution, locked stops included. `earlier` are those that it started from.
     pub fn routes(&self, assignment: &Assignment, earlier: &[Route]) -> Vec<Route> {
-        let route = |vehicle: usize, visits: &[Visit]| {
-            let free = visits.iter().map(|&visit| self.stops[visit as usize]);
-            Route { vehicle, stops: self.locked[vehicle].iter().copied().chain(free).collect() }
-        };
-        let only_locked = (0..self.locked.len()).filter(|&vehicle| {
-            !self.locked[vehicle].is_empty() && assignment.iter().all(|(kind, _)| *kind != vehicle)
-        });
-        let searched = assignment.iter().map(|(vehicle, visits)| route(*vehicle, visits));
-        let mut routes: Vec<_> = searched.chain(only_locked.map(|kind| route(kind, &[]))).collect();
+        let mut is_missing: Vec<bool> = self.locked.iter().map(|it| !it.0.is_empty()).collect();
+        assignment.iter().for_each(|&(kind, _)| is_missing[kind] = false);
+        let only_locked = (0..is_missing.len()).filter(|&kind| is_missing[kind]);
+        let searched = assignment.iter().map(|(kind, visits)| self.route(*kind, visits));
+        let mut routes: Vec<_> =
+            searched.chain(only_locked.map(|kind| self.route(kind, &[]))).collect();
         self.fleet.name_vehicles(&mut routes, earlier, self.visits.len());
         routes
     }
@@ -112,9 +137,17 @@ impl Prepared {
     pub fn assignment(&self, routes: &[Route]) -> Assignment {
         let content = |Route { vehicle, stops }: &Route| {
             let kind = self.fleet.kind(*vehicle);
-            let free = stops.iter().skip(self.locked[kind].len());
+            let (locked, turn) = &self.locked[kind];
+            let free = stops.iter().skip(locked.len() + usize::from(turn.is_some()));
             (kind, free.filter_map(|&stop| self.visits[stop]).collect())
         };
         routes.iter().map(content).collect()
+    }
+
+    fn route(&self, kind: usize, visits: &[Visit]) -> Route {
+        let (locked, turn) = &self.locked[kind];
+        let free = visits.iter().map(|&visit| &self.stops[visit as usize]);
+        let stops = locked.iter().chain(turn.iter().filter(|_| !visits.is_empty())).chain(free);
+        Route { vehicle: kind, stops: stops.copied().collect() }
     }
 }

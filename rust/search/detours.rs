@@ -1,20 +1,17 @@
 //! What tasks would add to a solution, which stays as it is.
 
 use super::survey::empties;
-use super::{Assignment, Bid, Domain, Resource, Task};
+use super::{Assignment, Bid, Domain, Resource, Task, Visit};
 
 /// For each task, the cost of its cheapest place among these resources or in an empty one; infinite
 /// if it has none. One that is in a resource is first taken out.
 pub fn detours<D: Domain>(domain: &D, assignment: &Assignment, tasks: &[Task]) -> Vec<f64> {
-    let filled = |kind: usize, visits: &[u32]| {
-        let mut resource = domain.empty(kind);
-        domain.fill(&mut resource, visits).then_some(resource)
-    };
+    let filled = |kind: usize, visits: &[Visit]| filled(domain, kind, visits);
     let held = assignment.iter().filter_map(|(kind, visits)| Some((*kind, filled(*kind, visits)?)));
     let (held, empties): (Vec<_>, _) = (held.collect(), empties(domain));
     let detour = |&task: &Task| {
         let mut bid = Bid::below(f64::INFINITY);
-        empties.iter().for_each(|empty| domain.probe(empty, task, &mut bid));
+        empties.iter().flatten().for_each(|empty| domain.probe(empty, task, &mut bid));
         for (kind, resource) in &held {
             if !resource.visits().contains(&task) {
                 domain.probe(resource, task, &mut bid);
@@ -29,4 +26,27 @@ pub fn detours<D: Domain>(domain: &D, assignment: &Assignment, tasks: &[Task]) -
         bid.bound()
     };
     tasks.iter().map(detour).collect()
+}
+
+/// Of these resources, the one where a task that waits is cheapest: its kind, all that it then
+/// holds, and what the task adds.
+pub fn insertion<D: Domain>(
+    domain: &D,
+    assignment: &Assignment,
+    task: Task,
+) -> Option<(usize, Vec<Visit>, f64)> {
+    let supply = domain.supply();
+    let held = assignment.iter().filter(|(kind, _)| supply[*kind] > 0);
+    let (kinds, mut resources): (Vec<usize>, Vec<_>) =
+        held.filter_map(|(kind, visits)| Some((*kind, filled(domain, *kind, visits)?))).unzip();
+    let mut bid = Bid::below(f64::INFINITY);
+    domain.probe_among(&resources, &Vec::from_iter(0..resources.len()), task, &mut bid);
+    let place = bid.best()?;
+    domain.push(&mut resources[place.resource], task, place.position);
+    Some((kinds[place.resource], resources[place.resource].visits().to_vec(), place.cost))
+}
+
+fn filled<D: Domain>(domain: &D, kind: usize, visits: &[Visit]) -> Option<D::Resource> {
+    let mut resource = domain.empty(kind);
+    domain.fill(&mut resource, visits).then_some(resource)
 }

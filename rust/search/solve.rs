@@ -66,7 +66,8 @@ pub fn features(domain: &impl Domain, budget: Budget, threads: usize) -> Feature
 /// Setting `interrupt` ends the run early, with the best solution so far. Whatever the term, the
 /// tasks that no resource can hold are set aside first.
 pub fn solve<D: Domain>(domain: &D, job: &Job, interrupt: &AtomicBool) -> Outcome {
-    let (survey, features) = (Survey::of(domain), features(domain, job.budget, job.threads));
+    let (survey, features) =
+        (Survey::of(domain, &job.initial), features(domain, job.budget, job.threads));
     let program = Program::new(job.term, &features);
     let start = |seed: u64| prepare(domain, &survey, job, &program, seed, interrupt);
     let regions = job.threads.min(survey.tasks.len() / REGION_TASKS);

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::{Bid, Domain, Guide, Sequence, Task};
+use super::{Assignment, Bid, Choice, Domain, Guide, Sequence, Task, Visits};
 
 /// Missing roads are looked for between so many tasks and a few neighbours of each.
 const SAMPLE: usize = 200;
@@ -19,8 +19,11 @@ pub struct Survey {
 }
 
 impl Survey {
-    pub fn of<D: Domain>(domain: &D) -> Self {
-        let empties = empties(domain);
+    /// A task of the `initial` solution is never hopeless.
+    pub fn of<D: Domain>(domain: &D, initial: &Assignment) -> Self {
+        let (empties, mut is_placed) = (empties(domain), vec![false; domain.task_count()]);
+        let placed = initial.iter().flat_map(|(_, visits)| domain.tasks_in(visits));
+        placed.for_each(|task| is_placed[task as usize] = true);
         let mut survey =
             Self { tasks: vec![], hopeless: vec![], needs_bridges: lacks_roads(domain) };
         for task in first_order(domain) {
@@ -29,6 +32,8 @@ impl Survey {
             } else if domain.may_fit_in_company(task) {
                 survey.tasks.push(task);
                 survey.needs_bridges = true;
+            } else if is_placed[task as usize] {
+                survey.tasks.push(task);
             } else {
                 survey.hopeless.push(task);
             }
@@ -37,18 +42,24 @@ impl Survey {
     }
 }
 
-/// An empty resource of each kind that there is any of.
-pub fn empties<D: Domain>(domain: &D) -> Vec<D::Resource> {
+/// An empty resource of each kind, if there is any of it.
+pub fn empties<D: Domain>(domain: &D) -> Vec<Option<D::Resource>> {
     let kinds = domain.supply().into_iter().enumerate();
-    kinds.filter(|&(_, count)| count > 0).map(|(kind, _)| domain.empty(kind)).collect()
+    kinds.map(|(kind, count)| (count > 0).then(|| domain.empty(kind))).collect()
 }
 
-pub fn fits_alone<D: Domain>(domain: &D, empties: &[D::Resource], task: Task) -> bool {
-    empties.iter().any(|empty| {
+pub fn fits_alone<D: Domain>(domain: &D, empties: &[Option<D::Resource>], task: Task) -> bool {
+    let fits = |empty: &D::Resource| {
         let mut bid = Bid::below(f64::INFINITY);
         domain.probe(empty, task, &mut bid);
         bid.best().is_some()
-    })
+    };
+    match domain.choice(task) {
+        Some(Choice { favoured, families: [] }) => {
+            favoured.iter().flat_map(|&kind| &empties[kind]).any(fits)
+        }
+        _ => empties.iter().flatten().any(fits),
+    }
 }
 
 fn lacks_roads<D: Domain>(domain: &D) -> bool {

@@ -37,6 +37,7 @@ pub fn imagined(
             theirs.push(if instance.stops.len() == first { arrival.place } else { stop.place });
             stop.place = ours.len() + sources.len();
             sources.push(at);
+            stop.preferences.clear();
             stop.loading.opens = today.waves[arrival.wave];
             stop.demand.resize(dimensions, 0.0);
             stop.pickup.resize(dimensions, 0.0);
@@ -56,8 +57,10 @@ pub fn imagined(
     for (of, vehicle) in instance.vehicles.iter_mut().enumerate() {
         let theirs = is_same_fleet.then(|| source.instance.vehicles[of].serves.as_ref()).flatten();
         if vehicle.serves.is_some() || theirs.is_some() {
-            let serves = vehicle.serves.get_or_insert_with(|| vec![true; stops.len()]);
-            serves.extend(sources.iter().map(|&at| theirs.is_none_or(|may| may[at])));
+            let known =
+                (0..stops.len()).map(|at| vehicle.serves.as_ref().is_none_or(|may| may[at]));
+            let imagined = sources.iter().map(|&at| theirs.is_none_or(|may| may[at]));
+            vehicle.serves = Some(known.chain(imagined).collect());
         }
         vehicle.count = today.counts[of].unwrap_or(instance.stops.len());
         [vehicle.start, vehicle.end] =

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::{Day, Effort};
+use crate::routing::excerpt::{Excerpt, renumbered};
 use crate::routing::{Instance, Prepared, Role, Route, Rule, Vehicle, Window};
 
 /// The work of making a problem ready: for each stop, and for each pair of the stops in a table.
@@ -33,44 +34,29 @@ impl Draft {
         let whole = &day.instance;
         let reloads = (0..whole.stops.len()).filter(|&at| whole.stops[at].role == Role::Reload);
         let wanted = orders.iter().flat_map(|&order| day.orders[order].stops.iter().copied());
-        let stops: Vec<usize> = wanted.chain(reloads).collect();
-        let own: FxHashMap<usize, usize> = stops.iter().copied().zip(0..).collect();
-        let stop = |&at: &usize| {
-            let mut stop = whole.stops[at].clone();
-            stop.loading = Window::WHENEVER;
-            if let Role::Pickup { dropoff: partner } | Role::Dropoff { pickup: partner } =
-                &mut stop.role
-            {
-                *partner = own[partner];
-            }
-            stop
+        let excerpt = Excerpt::new(wanted.chain(reloads).collect());
+        let vehicle = |(_, vehicle): &(usize, Vehicle)| Vehicle {
+            count: vehicle.count.min(orders.len()),
+            ..excerpt.vehicle(vehicle)
         };
-        let vehicle = |(_, vehicle): &(usize, Vehicle)| {
-            let handling =
-                vehicle.handling.iter().filter_map(|(at, time)| Some((*own.get(at)?, *time)));
-            let mut handling: Vec<_> = handling.collect();
-            handling.sort_by_key(|&(at, _)| at);
-            let serves = vehicle.serves.as_ref().filter(|may| stops.iter().any(|&at| !may[at]));
-            Vehicle {
-                count: vehicle.count.min(orders.len()),
-                serves: serves.map(|may| stops.iter().map(|&at| may[at]).collect()),
-                reloads: vehicle.reloads.iter().map(|at| own[at]).collect(),
-                handling,
-                ..vehicle.clone()
-            }
-        };
-        let types = vehicles.iter().map(|&(of, _)| of).collect();
-        let instance = Instance {
-            stops: stops.iter().map(stop).collect(),
+        let types: Vec<usize> = vehicles.iter().map(|&(of, _)| of).collect();
+        let in_the_day = excerpt.stops.clone();
+        let mut instance = Instance {
+            stops: excerpt.stops_of(whole),
             vehicles: vehicles.iter().map(vehicle).collect(),
-            own_features: whole.own_features.among(stops.iter().copied()),
-            sites: sites_among(whole, &stops),
-            rule: renumbered(whole, types, Some(stops.clone())),
+            own_features: whole.own_features.among(excerpt.stops.iter().copied()),
+            sites: sites_among(whole, &excerpt.stops),
+            rule: renumbered(
+                &whole.rule,
+                move |at| types[at % types.len()],
+                move |at| Some(in_the_day[at]),
+            ),
             map: whole.map.clone(),
             profiles: whole.profiles.clone(),
             ..*whole
         };
-        Self { instance, stops, own }
+        instance.stops.iter_mut().for_each(|stop| stop.loading = Window::WHENEVER);
+        Self { instance, stops: excerpt.stops, own: excerpt.own }
     }
 
     /// The orders as one wave would take them, with so many vehicles of each type.
@@ -143,27 +129,6 @@ fn sites_among(whole: &Instance, stops: &[usize]) -> Vec<usize> {
 
 /// The user's rule, for a fleet that lists the day's types again and again.
 pub fn rule_by_type(whole: &Instance) -> Option<Arc<dyn Rule>> {
-    renumbered(whole, (0..whole.vehicles.len()).collect(), None)
-}
-
-fn renumbered(
-    whole: &Instance,
-    types: Vec<usize>,
-    stops: Option<Vec<usize>>,
-) -> Option<Arc<dyn Rule>> {
-    whole.rule.clone().map(|rule| Arc::new(Renumbered { rule, types, stops }) as _)
-}
-
-struct Renumbered {
-    rule: Arc<dyn Rule>,
-    types: Vec<usize>,
-    stops: Option<Vec<usize>>,
-}
-
-impl Rule for Renumbered {
-    fn price(&self, vehicle: usize, stops: &[usize]) -> Option<f64> {
-        let of_the_day = |&at: &usize| self.stops.as_ref().map_or(at, |all| all[at]);
-        let stops: Vec<usize> = stops.iter().map(of_the_day).collect();
-        self.rule.price(self.types[vehicle % self.types.len()], &stops)
-    }
+    let types = whole.vehicles.len();
+    renumbered(&whole.rule, move |vehicle| vehicle % types, Some)
 }

@@ -9,7 +9,7 @@ from pathlib import Path
 from statistics import fmean
 from typing import Any, NamedTuple
 
-from routewright import writers
+from routewright import doors
 from routewright.benchmark.published import Figure, best_known, in_paper
 from routewright.formats import stored
 from routewright.formats.files import write_text
@@ -133,7 +133,7 @@ def _summary(name: str, rows: list[Row], objective: str) -> Summary:
 def write_results(path: Path, document: stored.Document) -> None:
     """As CSV, with a row for each run, or else as JSON or a report."""
     if path.suffix.lower() != ".csv":
-        return writers.write_document(document, path)
+        return doors.write_document(document, path)
     text = io.StringIO()
     table = [Row._fields, *(run.values() for run in document["runs"])]
     csv.writer(text).writerows([as_cell(value) for value in row] for row in table)

@@ -7,7 +7,18 @@ from typing import Annotated
 import typer
 
 from routewright import InputError, __version__
-from routewright.cli import bench, check, dispatch, inspect, learn, replay, report, solve, tune
+from routewright.cli import (
+    bench,
+    check,
+    dispatch,
+    inspect,
+    learn,
+    quote,
+    replay,
+    report,
+    solve,
+    tune,
+)
 from routewright.cli.help import Grouped
 from routewright.notes import keeping_notes
 
@@ -18,7 +29,14 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-_FOR_A_DAY = (solve.solve, inspect.inspect, check.check, dispatch.dispatch, replay.replay)
+_FOR_A_DAY = (
+    solve.solve,
+    inspect.inspect,
+    check.check,
+    quote.quote,
+    dispatch.dispatch,
+    replay.replay,
+)
 for command in (*_FOR_A_DAY, learn.learn, tune.tune, bench.bench, report.report):
     app.command(cls=Grouped)(command)
 

@@ -5,6 +5,7 @@ from typing import Any
 from typer.core import TyperCommand
 
 _GROUPS = {
+    "The order": "order window",
     "The fleet": "vehicles capacity speed",
     "Depot and roads": "depot distances times",
     "The goal": "objective target_routes earliest_finish backhauls duration_balance load_balance",
@@ -12,7 +13,8 @@ _GROUPS = {
     "Learning": "shortest grammar iterations settings changes start checkpoint",
     "Tuning": "trials repeats learner_seconds space storage study",
     "Waves": "waves history sent",
-    "Planning again": "initial now at_depot broken",
+    "Planning again": "initial now progress at_depot broken change_cost",
+    "Usual drivers": "usual preference_cost",
     "Output": "out report as_json",
     "Reading files": "columns sheet date decimal encoding rounding first",
 }

@@ -5,7 +5,7 @@ from typer import Option
 
 import routewright as rw
 from routewright.cli import options, output
-from routewright.errors import at
+from routewright.errors import InputError, at
 
 
 @options.with_reading_options
@@ -33,6 +33,19 @@ def solve(
     broken: Annotated[
         list[int] | None, Option(metavar="ROUTE", help="Its vehicle has broken down; repeatable.")
     ] = None,
+    progress: Annotated[
+        Path | None, Option(help="A table of where the vehicles are: route, stop and leaves.")
+    ] = None,
+    change_cost: Annotated[
+        float, Option(help="What it is worth to keep an order on its vehicle.")
+    ] = 0.0,
+    usual: Annotated[
+        Path | None, Option(metavar="FOLDER", help="Prefer who came in these earlier plans.")
+    ] = None,
+    preference_cost: Annotated[
+        float | None,
+        Option(help="If another comes.  [default: about a drive to the nearest neighbour]"),
+    ] = None,
     earliest_finish: Annotated[
         bool, Option("--earliest-finish", help="End the last route as early as it can be.")
     ] = False,
@@ -45,7 +58,13 @@ def solve(
     from routewright.formats.now import moment
 
     instance = reading.instance(source, objective)
-    options.check_plan_outputs(instance, out, report, [source, term, *vars(reading).values()])
+    options.check_plan_outputs(
+        instance, out, report, [source, term, progress, *vars(reading).values()]
+    )
+    if usual is not None:
+        instance = rw.with_usual_drivers(instance, usual, preference_cost=preference_cost)
+    elif preference_cost is not None:
+        raise InputError("--preference-cost needs --usual; a table has the column preference cost")
     with at("--now"):
         time = None if now is None else moment(now, instance)
     plan = rw.solve(
@@ -63,5 +82,7 @@ def solve(
         at_depot=at_depot or (),
         broken=broken or (),
         earliest_finish=earliest_finish,
+        progress=progress,
+        change_cost=change_cost,
     )
     output.deliver_plan(plan, out, report, as_json)

@@ -13,6 +13,7 @@ from routewright.formats.roads import Roads
 from routewright.formats.roads.labels import Aliases
 from routewright.formats.tables.depots import Depots, added_depots, find_depots
 from routewright.formats.tables.dimensions import Dimension, dimensions_of
+from routewright.formats.tables.drivers import with_known_drivers
 from routewright.formats.tables.fields import FLEET, ORDERS
 from routewright.formats.tables.figures import Figures
 from routewright.formats.tables.fleet import read_fleet
@@ -92,6 +93,9 @@ def day_of_table(grid: Grid, extras: Extras) -> Day:
     _add_roads_and_fleet(day, roads, fleet, _aliases(orders, depots), extras)
     if all(isinstance(kind, Vehicle) for kind in day.fields["vehicles"]):
         _forget_the_only_depot(day)
+        if "preferred" in orders.table.columns:
+            places, vehicles = day.fields["places"], day.fields["vehicles"]
+            day.fields["places"] = with_known_drivers(places, vehicles, grid.label)
         if clock and day.fields["day"] is None:
             _carry_past_midnight(day)
     if orders.axes == ("x", "y") and not roads.sources and _look_like_degrees(rows):

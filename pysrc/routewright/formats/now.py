@@ -8,9 +8,10 @@ from routewright.formats.tables.cells import Numbers
 from routewright.formats.tables.clock import typed_style
 from routewright.formats.tables.overnight import carried, working_day
 from routewright.formats.tables.times import Times
+from routewright.formats.tables.windows import spans
 from routewright.model import Instance
 from routewright.model.schedule import time_text
-from routewright.model.values import is_many
+from routewright.model.values import Window, is_many, window
 from routewright.notes import note
 
 
@@ -21,6 +22,14 @@ def moments(given: Any, instance: Instance) -> list[Any]:
         raise InputError(f"expected a list of times, not {shown(given)}")
     typed = (str(each) if hasattr(each, "hour") else each for each in listed)
     return [moment(each, instance, "the wave") if isinstance(each, str) else each for each in typed]
+
+
+def span(text: str, instance: Instance) -> Window:
+    """Two moments, as in 10:00-12:00."""
+    if len(found := spans(text)) != 1 or not all(found[0]):
+        raise InputError(f"expected one window such as 10:00-12:00, not {shown(text)}")
+    opens, closes = (moment(end or "", instance, "the time") for end in found[0])
+    return window("window", (opens, closes))
 
 
 def moment(text: str, instance: Instance, what: str = "--now") -> float:

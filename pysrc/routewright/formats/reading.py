@@ -20,7 +20,9 @@ from routewright.model import Instance
 from routewright.model.instance import part_of
 from routewright.model.pairs import with_whole_pairs
 from routewright.model.places import PlaceError
+from routewright.model.preferences import lacks_price
 from routewright.notes import keeping_notes, note
+from routewright.phrases import with_unit
 
 _SUFFIXES = (".txt", ".vrp", ".tsp", ".atsp", ".vrptw", ".csv", ".tsv", ".xlsx")
 _NO_SPEED = "has latitudes and longitudes; give a speed in km/h, or travel times"
@@ -95,6 +97,9 @@ def _finished(
         fields["waves"] = [0]  # They are read in the day's own times, so only once it is made.
     try:
         instance = Instance(**fields)
+        if unpriced := [place.name for place in fields["places"] if lacks_price(place)]:
+            instance = _with_note_of_price(instance, unpriced[0], day.label)
+            notes = list(instance.notes)
         if options.waves is not None:
             with keeping_notes() as more, at("waves"):
                 instance = instance.replace(waves=moments(options.waves, instance))
@@ -107,6 +112,17 @@ def _finished(
     except InputError as error:
         raise InputError(f"{day.label}: {error}") from None
     return instance, day
+
+
+def _with_note_of_price(instance: Instance, example: str, label: str) -> Instance:
+    price = next(c.preference_cost for c in instance.customers.values() if c.name == example)
+    with keeping_notes(instance.notes) as notes:
+        cost, advice = (
+            with_unit(f"{price:g}", instance.units.cost),
+            "add the column preference cost",
+        )
+        note(f"{label}: another than the preferred vehicle costs {cost}; to set that, {advice}")
+    return instance.replace(notes=notes)
 
 
 def read_all(path: Path, options: Options) -> list[Instance]:

@@ -10,8 +10,8 @@ from routewright.errors import InputError, at, shown
 from routewright.formats.files import read_text, write_text
 
 Document = dict[str, Any]
-VERSIONS = {"term": 1, "checkpoint": 3, "tuning": 1, "plan": 2, "bench": 1, "library": 2}
-VERSIONS |= {"inspection": 1}
+VERSIONS = {"term": 1, "checkpoint": 3, "tuning": 1, "plan": 3, "bench": 1, "library": 2}
+VERSIONS |= {"inspection": 1, "quote": 1}
 _PREFIX = "routewright-"
 
 

@@ -3,7 +3,7 @@
 from dataclasses import asdict, dataclass, fields
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from routewright import writers
+from routewright import doors
 from routewright.formats import stored
 from routewright.formats.files import PathLike, as_path
 from routewright.learning.settings import Settings
@@ -74,7 +74,7 @@ class LearnResult:
 
     def write(self, path: PathLike) -> None:
         """Save as JSON, or as a report if the name ends in `.html`."""
-        writers.write_document(result_document(self), as_path(path))
+        doors.write_document(result_document(self), as_path(path))
 
     @staticmethod
     def read(path: PathLike) -> "LearnResult":
@@ -99,7 +99,7 @@ class LearnResult:
 
     def plot(self, axes: "Axes | None" = None) -> "Axes":
         """Draw the learning curve with Matplotlib."""
-        return writers.plot("learning", self, axes)
+        return doors.plot("learning", self, axes)
 
     def __repr__(self) -> str:
         return f"<LearnResult: {self.term} for {self.objective} in {self.budget}>"

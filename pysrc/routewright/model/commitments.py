@@ -2,48 +2,67 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from routewright.model.values import Window
 from routewright.model.vehicle import Break, Vehicle
 
 
-@dataclass(frozen=True)
-class Unit:
-    """Some vehicles of one type. Re-planning splits a type into several.
+class Facts(NamedTuple):
+    """What a vehicle has done, as the core's `Past`.
 
     Attributes:
-        locked: The rows of the stops that the route must start with.
+        calls: The arrival, start and end at the first of its locked stops.
+        resumes: When it is free to go on.
+        end: When it ends its route, if it has set off to do so.
+    """
+
+    departure: float
+    calls: list[tuple[float, float, float]]
+    breaks: list[Window]
+    resumes: float
+    end: float | None
+    is_broken: bool
+
+
+@dataclass(frozen=True)
+class Unit:
+    """Some vehicles of one type. Re-planning sets single ones aside.
+
+    Attributes:
+        number: Of the route that it is set aside for.
+        locked: The core's stops that the route must start with.
         not_before: The earliest departure.
         deadline: The latest end.
-        departure: When it left, if it has.
+        departure: The only time at which it may leave.
         breaks: In place of the vehicle's.
-        finished: Whether the route may hold no other stops.
-        stranded: Whether it ends at its last stop, whatever the vehicle says.
     """
 
     vehicle: Vehicle
     count: int | None
+    number: int | None = None
     locked: tuple[int, ...] = ()
     not_before: float = -math.inf
     deadline: float = math.inf
     departure: float | None = None
     breaks: tuple[Break, ...] | None = None
-    finished: bool = False
-    stranded: bool = False
+    facts: Facts | None = None
 
 
-@dataclass(frozen=True)
-class Pin:
-    """What the past has settled about one customer.
+class Pin(NamedTuple):
+    """What an earlier plan has settled about one stop.
 
     Attributes:
-        start: When its service was planned to start, if it is locked.
-        is_firm: Whether it may start no earlier than that.
         loading: When its goods are loaded.
-        carrier: The index of the unit that has its goods on board.
+        tie: The number of its route, and the price of leaving that.
+        is_planned: Whether it comes before new orders of its priority.
     """
 
-    start: float | None = None
-    is_firm: bool = False
     loading: Window | None = None
-    carrier: int | None = None
+    tie: tuple[int, float] | None = None
+    is_planned: bool = False
+
+    @property
+    def carrier(self) -> int | None:
+        """The number of the route that has its goods on board."""
+        return self.tie[0] if self.tie and self.tie[1] == math.inf else None

@@ -14,7 +14,7 @@ from routewright.errors import InputError, shown
 from routewright.model.commitments import Pin, Unit
 from routewright.model.instance import Instance
 from routewright.model.matrices import Profile
-from routewright.model.places import Customer
+from routewright.model.places import Customer, Depot
 from routewright.model.records import StopRecords, sites_of
 from routewright.model.stops import Stops
 from routewright.model.values import Window
@@ -27,22 +27,22 @@ _AS_THEY_ARE = (
 
 
 class Core:
-    """Its vehicles are the `units`, and `stops` says how it numbers the customers and depots."""
+    """Its vehicles are the `units`, and `stops` says how it numbers the customers and depots.
+
+    Attributes:
+        pins: By those numbers.
+        rows: The row of each stop that it has, and `indices` the other way round.
+    """
 
     def __init__(
         self, instance: Instance, units: Sequence[Unit], pins: Mapping[int, Pin] | None = None
     ) -> None:
         self.instance, self.units, self.pins = instance, tuple(units), pins or {}
+        self.stops, self.records = Stops.of(instance), StopRecords(instance, self.pins)
+        is_under_way = any(unit.facts for unit in self.units)
+        self.rows = self.stops.rows if is_under_way else self.stops.rows[: self.stops.usual]
+        self.indices = self.stops.indices
         self._depot_rows = {depot.name: row for row, depot in instance.depots.items()}
-        self.stops = Stops.of(instance)
-        self.rows, self.indices = self.stops.rows[: self.stops.usual], self.stops.indices
-        customers = list(enumerate(instance.customers.values()))
-        self._picky: dict[object, list[tuple[int, Customer]]] = {}
-        for at, each in ((at, c) for at, c in customers if c.skills or c.vehicles is not None):
-            self._picky.setdefault((each.skills, each.vehicles), []).append((at, each))
-        self._by_type = [(at, c) for at, c in customers if c.service_per_type or c.setup_per_type]
-        self._records = StopRecords(instance, self.pins)
-        self.dimensions = self._records.dimensions
 
     @cached_property
     def problem(self) -> _native.Problem:
@@ -51,19 +51,22 @@ class Core:
     def record(self) -> dict[str, object]:
         instance = self.instance
         profiles = [Profile(), *(instance.profiles or {}).values()]
+        customers = instance.customers.values()
+        labelled = {name for each in customers if each.preference_cost for name in each.preferred}
         return {
             "points": [(p.x, p.y) for p in instance.places] if instance.straight_lines else [],
             "geographic": bool(instance.geographic),
-            "matrices": [_matrices(instance, profile) for profile in profiles],
+            "matrices": [matrices_for(instance, profile) for profile in profiles],
             "speed": instance.speed,
             "rounding": instance.rounding,
             "sites": sites_of(instance),
-            "stops": [self._records.of(stop) for stop in range(len(self.rows))],
-            "own_features": self._records.own_features(len(self.rows)),
-            "vehicles": [self._vehicle(*item) for item in enumerate(self.units)],
+            "stops": [self.records.of(stop) for stop in range(len(self.rows))],
+            "own_features": self.records.own_features(len(self.rows)),
+            "types": self._types(),
+            "vehicles": [self._vehicle(unit, unit.vehicle.name in labelled) for unit in self.units],
             "backhauls": instance.backhauls,
             "balance": (instance.duration_balance, instance.load_balance),
-            "rule": instance.rule and _RuleByIndex(instance, self.units),
+            "rule": instance.rule and RuleByIndex(self),
         }
 
     @staticmethod
@@ -91,50 +94,56 @@ class Core:
         vehicle, first = unit.vehicle, next(iter(self.instance.depots))
         start = first if vehicle.start_depot is None else self._depot_rows[vehicle.start_depot]
         end = start if vehicle.end_depot is None else self._depot_rows[vehicle.end_depot]
-        is_open = vehicle.open_route or unit.stranded
+        is_open = vehicle.open_route or (unit.facts is not None and unit.facts.is_broken)
         return None if vehicle.open_start else start, None if is_open else end
 
-    def _vehicle(self, index: int, unit: Unit) -> dict[str, object]:
+    def _vehicle(self, unit: Unit, is_preferred: bool) -> dict[str, object]:
         vehicle, profiles = unit.vehicle, list(self.instance.profiles or ())
         start, end = self.depots(unit)
         breaks = vehicle.breaks if unit.breaks is None else unit.breaks
+        of_type = self.records.types[vehicle.name]
         return {field: getattr(vehicle, field) for field in _AS_THEY_ARE} | {
+            "of_type": of_type,
+            "label": of_type if is_preferred else None,
+            "number": unit.number,
+            "past": unit.facts and unit.facts._asdict(),
             "count": len(self.instance.customers) if unit.count is None else unit.count,
-            "capacity": self._records.spread(vehicle.capacity),
+            "capacity": self.records.spread(vehicle.capacity),
             "start": start,
             "end": end,
             "shift": self._shift(unit, start, end),
             "leaves_by": math.inf if unit.departure is None else unit.departure,
             "profile": None if vehicle.profile is None else profiles.index(vehicle.profile),
             "slowness": self.instance.speed / (vehicle.speed or self.instance.speed),
-            "serves": self._serves(index, unit),
-            "handling": [
-                (at, *own)
-                for at, each in self._by_type
-                if (own := _handling(each, vehicle)) != (each.setup, each.service)
-            ],
             "reloads": [self.indices[self._depot_rows[name]] for name in vehicle.reload_depots],
             "breaks": [self._break(each) for each in breaks],
-            "locked": [self.indices[row] for row in unit.locked],
+            "locked": unit.locked,
         }
 
     def _break(self, pause: Break) -> tuple[object, ...]:
-        max_load = () if pause.max_load == math.inf else self._records.spread(pause.max_load)
+        max_load = () if pause.max_load == math.inf else self.records.spread(pause.max_load)
         return pause.window, pause.length, bool(pause.required), max_load
 
-    def _serves(self, index: int, unit: Unit) -> list[bool] | None:
-        """For each stop, or None for all."""
-        refusing = (
-            alike for alike in self._picky.values() if not may_serve(unit.vehicle, alike[0][1])
-        )
-        barred = [at for alike in refusing for at, _ in alike]
-        barred += [self.indices[r] for r, p in self.pins.items() if p.carrier not in (None, index)]
-        if unit.finished:
-            barred = [at for at, row in enumerate(self.rows) if row not in unit.locked]
-        serves = [True] * len(self.rows) if barred else []
-        for at in barred:
-            serves[at] = False
-        return serves or None
+    def _types(self) -> list[tuple[object, object]]:
+        """For each: whether it may serve each stop, or None for all, and its own times at some."""
+        customers = list(enumerate(self.instance.customers.values()))
+        picky: dict[object, list[tuple[int, Customer]]] = {}
+        for at, each in ((at, c) for at, c in customers if c.skills or c.vehicles is not None):
+            picky.setdefault((each.skills, each.vehicles), []).append((at, each))
+        by_type = [(at, c) for at, c in customers if c.service_per_type or c.setup_per_type]
+
+        def serves(vehicle: Vehicle) -> list[bool] | None:
+            refusing = [alike for alike in picky.values() if not may_serve(vehicle, alike[0][1])]
+            allowed = [True] * len(self.rows) if refusing else []
+            for at, _ in (each for alike in refusing for each in alike):
+                allowed[at] = False
+            return allowed or None
+
+        def times(vehicle: Vehicle) -> list[tuple[float, ...]]:
+            own = ((at, each, handling_of(each, vehicle)) for at, each in by_type)
+            return [(at, *time) for at, each, time in own if time != (each.setup, each.service)]
+
+        return [(serves(vehicle), times(vehicle)) for vehicle in self.instance.vehicles]
 
     def _shift(self, unit: Unit, start: int | None, end: int | None) -> Window:
         """When the driver is on duty and the depots are open."""
@@ -145,14 +154,14 @@ class Core:
         return opens if unit.departure is None else unit.departure, closes
 
 
-def _matrices(instance: Instance, profile: Profile) -> tuple[Any, Any]:
+def matrices_for(instance: Instance | Profile, profile: Profile) -> tuple[Any, Any]:
     """The distances and the times. Where the instance has only times, they are distances too."""
     times = instance.times if profile.times is None else profile.times
     choices = (profile.distances, instance.distances, None if instance.times is None else times)
     return next((matrix for matrix in choices if matrix is not None), None), times
 
 
-def _handling(customer: Customer, vehicle: Vehicle) -> tuple[float, float]:
+def handling_of(customer: Customer, vehicle: Vehicle) -> tuple[float, float]:
     setup = (customer.setup_per_type or {}).get(vehicle.name, customer.setup)
     return setup, (customer.service_per_type or {}).get(vehicle.name, customer.service)
 
@@ -163,19 +172,30 @@ def may_serve(vehicle: Vehicle, customer: Customer) -> bool:
     return is_named and all(skill.casefold() in skills for skill in customer.skills)
 
 
-class _RuleByIndex:
-    """The user's rule as the core calls it: on indices, for a cost that is infinite to forbid."""
+class RuleByIndex:
+    """The user's rule as the core calls it: on indices, for a cost that is infinite to forbid.
+    `guests` are numbered after the core's stops."""
 
-    def __init__(self, instance: Instance, units: Sequence[Unit]) -> None:
+    def __init__(self, core: Core, guests: Sequence[Depot | Customer] = ()) -> None:
+        instance = core.instance
         assert instance.rule is not None
-        self.rule, self.stops = instance.rule, Stops.of(instance)
-        self.places: list[Any] = [instance.places[row] for row in self.stops.rows]
-        self.vehicles = [unit.vehicle for unit in units]
+        self.rule, self.vehicles = instance.rule, [unit.vehicle for unit in core.units]
+        self.places: list[Any] = [*(instance.places[row] for row in core.rows), *guests]
+        self.unloadings = {*core.stops.unloadings}
+        self.unloadings |= {at for at, p in enumerate(guests, len(core.rows)) if type(p) is Depot}
 
     def __call__(self, unit: int, route: list[int]) -> float:
-        if self.stops.unloadings:
-            route = [route[first] for first, _ in self.stops.spans(route)]
-        answer = self.rule([self.places[stop] for stop in route], self.vehicles[unit])
+        places = [self.places[stop] for stop in route]
+        if self.unloadings:
+            # Those that follow each other at one depot are one call.
+            places = [
+                place
+                for at, place in enumerate(places)
+                if not (
+                    at and {*route[at - 1 : at + 1]} <= self.unloadings and place is places[at - 1]
+                )
+            ]
+        answer = self.rule(places, self.vehicles[unit])
         if answer is None or isinstance(answer, bool | np.bool_):
             return 0.0 if answer is None or answer else math.inf
         if not isinstance(answer, numbers.Real) or not float(answer) >= 0:

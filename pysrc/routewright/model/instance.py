@@ -19,6 +19,7 @@ from routewright.model.arrays import places_from_arrays
 from routewright.model.matrices import Profile, checked_matrices, matrices_among
 from routewright.model.pairs import checked_pairs, checked_unloadings
 from routewright.model.places import Customer, Depot, PlaceError
+from routewright.model.preferences import with_prices
 from routewright.model.units import Units
 from routewright.model.vehicle import Vehicle
 from routewright.phrases import counted
@@ -99,6 +100,9 @@ class Instance:
             limits.check_waves(len(self.waves), len(self.customers), len(self.vehicles))
         self._check_vehicles()
         self._check_places()
+        if (priced := with_prices(self)) is not places:
+            values.settle(self, places=priced)
+            del vars(self)["customers"]
         values.settle(self, pairs=checked_pairs(self))
         checked_unloadings(self)
 
@@ -201,24 +205,25 @@ class Instance:
         fleet = {vehicle.name for vehicle in self.vehicles}
         for row, place in enumerate(self.places):
             try:
-                self._check_place(place, fleet)
+                check_place(self, place, fleet)
             except InputError as error:
                 raise PlaceError(row, place.name, str(error)) from None
 
-    def _check_place(self, place: Depot | Customer, fleet: set[str]) -> None:
-        if place.x is None and self.straight_lines:
-            raise InputError("without a matrix, every place needs coordinates")
-        if place.x is not None and self.geographic:
-            real("longitude", place.x, -180, 180)
-            real("latitude", place.y, -90, 90)
-        if isinstance(place, Customer):
-            for names in filter(
-                None, (place.vehicles, place.service_per_type, place.setup_per_type)
-            ):
-                for name in set(names) - fleet:
-                    one_of("vehicle", name, sorted(fleet))
-            if place.priority and self.priorities == "ranked":
-                whole("priority", place.priority, most=limits.PRIORITY)
+
+def check_place(instance: Instance, place: Depot | Customer, fleet: set[str]) -> None:
+    """`fleet` has the names of the types of vehicle."""
+    if place.x is None and instance.straight_lines:
+        raise InputError("without a matrix, every place needs coordinates")
+    if place.x is not None and instance.geographic:
+        real("longitude", place.x, -180, 180)
+        real("latitude", place.y, -90, 90)
+    if isinstance(place, Customer):
+        named = (place.vehicles, place.preferred, place.service_per_type, place.setup_per_type)
+        for names in filter(None, named):
+            for name in set(names) - fleet:
+                one_of("vehicle", name, sorted(fleet))
+        if place.priority and instance.priorities == "ranked":
+            whole("priority", place.priority, most=limits.PRIORITY)
 
 
 def part_of(instance: Instance, rows: Sequence[int], **changes: Any) -> Instance:

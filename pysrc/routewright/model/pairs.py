@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from routewright.errors import InputError, one_of
 from routewright.model.places import Customer, at_place
 from routewright.model.values import any_amount
-from routewright.model.vehicle import Vehicle
+from routewright.model.vehicle import Vehicle, home_of
 
 if TYPE_CHECKING:
     from routewright.model.instance import Instance
@@ -26,7 +26,7 @@ def checked_pairs(instance: "Instance") -> dict[int, int]:
                 if sources.setdefault(end, row) != row:
                     other = customers[sources[end]].name
                     raise InputError(f"{other} is taken to {name} too; give each a stop of its own")
-                _check_pair(pickup, customers[end], bool(instance.waves))
+                check_pair(pickup, customers[end], bool(instance.waves))
     return {row: end for end, row in sources.items()}
 
 
@@ -38,18 +38,14 @@ def checked_unloadings(instance: "Instance") -> dict[int, int]:
     for row, pickup in instance.customers.items():
         if pickup.deliver_to in rows and pickup.deliver_to != anyway:
             bound[row] = rows[pickup.deliver_to]
-            if any_amount(pickup.demand):
-                with at_place(row, pickup):
-                    cause = (
-                        f"its pickup goes to {pickup.deliver_to}, so it cannot have a demand too"
-                    )
-                    raise InputError(f"{cause}; make that an order of its own")
+            with at_place(row, pickup):
+                check_unloading(pickup)
     return bound
 
 
 def only_depot(first: str, vehicles: Sequence[Vehicle]) -> str | None:
     """The one where every trip ends, if there is one. Vehicles start at the `first` by default."""
-    ends = {None if v.open_route else v.end_depot or v.start_depot or first for v in vehicles}
+    ends = {home_of(vehicle, first) for vehicle in vehicles}
     ends |= {depot for vehicle in vehicles for depot in vehicle.reload_depots}
     return ends.pop() if len(ends) == 1 else None
 
@@ -74,7 +70,13 @@ def with_whole_pairs(pairs: Mapping[int, int], rows: Set[int]) -> list[int]:
     return sorted({*rows, *(row for pair in touched for row in pair)})
 
 
-def _check_pair(pickup: Customer, dropoff: Customer, has_waves: bool) -> None:
+def check_unloading(pickup: Customer) -> None:
+    if any_amount(pickup.demand):
+        cause = f"its pickup goes to {pickup.deliver_to}, so it cannot have a demand too"
+        raise InputError(f"{cause}; make that an order of its own")
+
+
+def check_pair(pickup: Customer, dropoff: Customer, has_waves: bool) -> None:
     if dropoff.deliver_to is not None or any_amount(dropoff.pickup):
         raise InputError(f"its goods go to {dropoff.name}, which cannot be a pickup as well")
     for stop in (pickup, dropoff):

@@ -61,6 +61,9 @@ class Customer:
         site: Places with the same label are at one site. Without any, equal coordinates count.
         service_per_type: The service for the types of vehicle that need another time, by name.
         setup_per_type: Likewise.
+        preferred: The name of the type of vehicle that should come, or several.
+        preference_cost: What it costs if another comes. By default, the instance makes it about the
+            cost of a drive to the nearest neighbour.
         features: Numbers of your own by name, which a term's formulas read as `task.name`. One
             that a customer lacks is 0.
         details: Your own, such as an address. The search ignores them, and outputs show them.
@@ -87,6 +90,8 @@ class Customer:
     service_per_type: Mapping[str, float] | None = field(default=None, hash=False)
     setup_per_type: Mapping[str, float] | None = field(default=None, hash=False)
     features: Mapping[str, float] | None = field(default=None, hash=False)
+    preferred: Collection[str] = ()
+    preference_cost: float | None = None
     details: Mapping[str, Any] | None = values.details_field()
 
     def __post_init__(self) -> None:
@@ -111,6 +116,11 @@ class Customer:
             setup_per_type=values.per_type("setup_per_type", self.setup_per_type),
             features=values.features(self.features),
         )
+        if type(self.preferred) is not tuple or self.preferred:
+            preferred = () if self.preferred is None else self.preferred
+            values.settle(self, preferred=values.labels("preferred", preferred))
+        if self.preference_cost is not None:
+            values.settle(self, preference_cost=real("preference_cost", self.preference_cost))
         if self.prize is not None and self.priority:
             raise InputError("a customer has a prize or a priority, not both")
 

@@ -1,25 +1,42 @@
 """Routes for an instance, as the independent checker sees them."""
 
-from collections.abc import Collection, Container, Iterable, Sequence
+from collections.abc import Collection, Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from os import PathLike
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, TypedDict, Unpack, overload
 
-from routewright import _native, writers
+from numpy.typing import ArrayLike
+
+from routewright import _native, doors
 from routewright.errors import InputError, at, one_of, real, whole
 from routewright.model.checking import fault_text, schedule_of
 from routewright.model.core import Core
 from routewright.model.departures import wave_at, wave_faults, with_waves
 from routewright.model.instance import Instance
+from routewright.model.matrices import Profile
 from routewright.model.pairs import prizes_of
+from routewright.model.past import Past
+from routewright.model.places import Customer
+from routewright.model.quote import Quote
 from routewright.model.reasons import reasons_unserved
 from routewright.model.schedule import Schedule
-from routewright.model.values import is_many
+from routewright.model.values import Window, is_many
 from routewright.phrases import counted, with_unit
 from routewright.terms import Term
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+
+Asked = Customer | Sequence[Customer] | str
+
+
+class _Options(TypedDict, total=False):
+    now: float | None
+    at_depot: bool
+    distances: ArrayLike | None
+    times: ArrayLike | None
+    profiles: Mapping[str, Profile] | None
 
 
 class StepRecord(NamedTuple):
@@ -44,6 +61,7 @@ class Plan:
         steps: A record for each of `term.steps()`.
         interrupted: Whether Ctrl-C ended the search early.
         notes: What `solve` assumed or left aside. The instance has its own.
+        past: What had happened when it was made. It is for `solve` and `quote` to read.
     """
 
     instance: Instance
@@ -59,6 +77,7 @@ class Plan:
     notes: tuple[str, ...] = field(default=(), compare=False)
     features: dict[str, float] | None = field(default=None, compare=False)
     last_chances: dict[int, float] | None = None
+    past: Past | None = None
 
     @property
     def routes(self) -> list[list[int]]:
@@ -84,17 +103,62 @@ class Plan:
         """Whether it breaks no rule. It may still leave customers unserved."""
         return not self.faults
 
+    @overload
+    def quote(
+        self, order: Asked, *, windows: None = None, **options: Unpack[_Options]
+    ) -> Quote | None: ...
+    @overload
+    def quote(
+        self, order: Asked, *, windows: Iterable[Window], **options: Unpack[_Options]
+    ) -> list[Quote | None]: ...
+    def quote(
+        self,
+        order: Asked,
+        *,
+        windows: Iterable[Window] | None = None,
+        now: float | None = None,
+        at_depot: bool = False,
+        distances: ArrayLike | None = None,
+        times: ArrayLike | None = None,
+        profiles: Mapping[str, Profile] | None = None,
+    ) -> Quote | list[Quote | None] | None:
+        """The cheapest way to add an order, or None if it does not fit.
+
+        Every other stop keeps its vehicle and its turn, and none becomes late or later.
+
+        Args:
+            order: A new Customer, a pickup with its drop-off, or the name of an unserved order.
+            windows: Gives a list, with a quote for each of these in place of the order's own.
+            now: As for `solve`. By default, the time at which the plan was made.
+            at_depot: Whether the order's goods are on no vehicle that has left.
+            distances: Where the instance has this matrix: the way from each place to the new
+                one, and the way back, as two rows or one for both; or else the whole new matrix.
+            times: Likewise, and `profiles` for those of the instance's profiles.
+        """
+        if (quoter := vars(self).get("_quoter")) is None or quoter.now != now:
+            quoter = vars(self)["_quoter"] = doors.quoter(self, now)
+        asked = quoter.order(order, Profile(distances, times), profiles)
+        if windows is None:
+            found: Quote | None = quoter.quote(asked, at_depot)
+            return found
+        if not is_many(windows):
+            raise InputError("windows must be a list of pairs (opens, closes)")
+        return [quoter.quote(asked.within(window), at_depot) for window in windows]
+
     def write(self, path: str | PathLike[str]) -> None:
         """Save as `.xlsx`, `.csv`, `.json`, `.geojson`, `.vroom.json`, `.sol` or `.html`."""
-        writers.write_plan(self, path)
+        doors.write_plan(self, path)
 
     def plot(self, axes: "Axes | None" = None) -> "Axes":
         """Draw the routes with Matplotlib."""
-        return writers.plot("routes", self, axes)
+        return doors.plot("routes", self, axes)
 
     def plot_timeline(self, axes: "Axes | None" = None) -> "Axes":
         """Draw each vehicle's day with Matplotlib."""
-        return writers.plot("timeline", self, axes)
+        return doors.plot("timeline", self, axes)
+
+    def __getstate__(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if name != "_quoter"}
 
     def __repr__(self) -> str:
         parts = [counted(len(self.schedules), "route")]

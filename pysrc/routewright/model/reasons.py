@@ -60,7 +60,9 @@ def _spare_kinds(core: Core) -> list[int]:
             name = unit.vehicle.name if instance.rule or unit.vehicle.name in named else None
             rules = {key: x for key, x in vars(unit.vehicle).items() if not key.endswith("_cost")}
             vehicle = rules | {"name": name, "count": None}
-            kinds.setdefault(repr({**vars(unit), "vehicle": vehicle, "count": None}), index)
+            kinds.setdefault(
+                repr({**vars(unit), "vehicle": vehicle, "count": None, "number": None}), index
+            )
     return list(kinds.values())
 
 
@@ -73,19 +75,23 @@ def _reason(
     core: Core, rows: tuple[int, ...], faults: list[list["_native.Fault"]], is_optional: bool
 ) -> str:
     """What stops the vehicle that comes closest to serving these stops alone."""
-    if any(row in core.pins and core.pins[row].carrier is not None for row in rows):
+    customers = [core.instance.customers[row] for row in rows if row in core.instance.customers]
+    if (pin := core.pins.get(core.indices[rows[0]])) and pin.carrier is not None:
         return "its goods are on a vehicle that can no longer deliver them"
     if [] in faults:
         if is_optional:
             return "optional, and no route with room passes close enough for its prize"
         return "fits alone, but no route has room"
+    now, hard = core.units[0].not_before, (c for c in customers if c.late_cost is None)
+    if any(customer.windows[-1][1] < now for customer in hard):
+        return f"it is {time_text(core.instance, now)}, too late to come before its window closes"
     if not faults and any(unit.locked for unit in core.units):
         return "no vehicle is spare, and none that has a route can take it"
     kinds = list(_OBSTACLES)
     soonest = (min(each, key=lambda fault: kinds.index(fault[0])) for each in faults)
     obstacles = [("absent", 0, 0.0, 0.0), *soonest]
     worst = max(obstacles, key=lambda f: (kinds.index(f[0]), f[3]))
-    release = core.instance.customers[rows[0]].release
+    release = customers[0].release
     reason = _OBSTACLES[worst[0]].format(
         **figures_of(core.instance, worst),
         allowed=" allowed" if any(fault[0] == "not_allowed" for fault in obstacles) else "",

@@ -8,15 +8,15 @@ from routewright import limits
 from routewright.model.commitments import Pin
 from routewright.model.instance import Instance
 from routewright.model.pairs import prizes_of
-from routewright.model.places import Customer
+from routewright.model.places import Customer, Depot
 from routewright.model.stops import Stops
-from routewright.model.values import Window, any_amount, as_tuple
+from routewright.model.values import any_amount, as_tuple
 
-# Goods on board come before every priority, and a pair that is under way must be completed.
-_ON_BOARD, _PICKED_UP = limits.PRIORITY + 1, limits.PRIORITY + 2
-# The checker lets a stop be late by less than this, and the search by less still.
-_HAIR = 1e-6
-_NO_PIN = Pin()
+Record = tuple[object, ...]
+NO_PIN = Pin()
+# Each priority has a rank for new orders and one for planned ones. Goods on board come before them
+# all, and a pair that is under way must be completed.
+_ON_BOARD, _PICKED_UP = 2 * limits.PRIORITY + 2, 2 * limits.PRIORITY + 3
 _USUAL: dict[str, Any] = {
     "role": "single",
     "partner": 0,
@@ -27,14 +27,20 @@ _USUAL: dict[str, Any] = {
     "priority": 0,
     "weight": 1,
     "late_cost": None,
+    "preferences": (),
+    "tie": None,
 }
 
 
 class StopRecords:
+    """`pins` go by the core's stops. A vehicle's label is the index of its type."""
+
     def __init__(self, instance: Instance, pins: Mapping[int, Pin]):
         self._instance, self._stops, self._pins = instance, Stops.of(instance), pins
         self._partners = self._stops.dropoffs | self._stops.pickups
         self._prizes = prizes_of(instance.customers, instance.pairs)
+        self._ranks = 1 + any(pin.is_planned for pin in pins.values())
+        self.types = {vehicle.name: index for index, vehicle in enumerate(instance.vehicles)}
         customers = instance.customers.values()
         loads = [vehicle.capacity for vehicle in instance.vehicles]
         loads += [pause.max_load for vehicle in instance.vehicles for pause in vehicle.breaks]
@@ -47,20 +53,47 @@ class StopRecords:
         amounts = as_tuple(load)
         return amounts * (self.dimensions // len(amounts))
 
-    def of(self, stop: int) -> tuple[object, ...]:
+    def of(self, stop: int) -> Record:
         place = self._instance.places[row := self._stops.rows[stop]]
-        pin, none = self._pins.get(row, _NO_PIN), self.spread(0.0)
+        pin, partner = self._pins.get(stop, NO_PIN), self._partners.get(stop)
         if isinstance(place, Customer):
-            windows = place.windows if pin.start is None else _pinned(place.windows, pin.start, pin)
-            extras = self._extras(stop, place, pin)
-            return row, self.spread(place.demand), windows, place.service, extras
-        if stop not in self._stops.unloadings:
-            extras = _USUAL | {"role": "reload", "pickup": none}
-            return row, none, [place.window], place.reload_time, extras
-        pickup = self._partners[stop]
-        extras = _USUAL | {"role": "unloading", "partner": pickup, "pickup": none, "weight": 0}
-        extras |= {"setup": place.reload_time}
-        return row, none, [place.window], 0.0, extras
+            return self.customer(row, place, pin, partner, self._rank(row, place, pin, partner))
+        if partner is not None:
+            rank = {"weight": 0} if pin.carrier is None else {"priority": _PICKED_UP}
+            return self.unloading(row, place, partner, rank | {"tie": pin.tie})
+        none = self.spread(0.0)
+        extras = _USUAL | {"role": "reload", "pickup": none}
+        return row, none, [place.window], place.reload_time, extras
+
+    def customer(
+        self, row: int, customer: Customer, pin: Pin, partner: int | None, more: dict[str, Any]
+    ) -> Record:
+        """The many that have nothing but a demand, windows and a service get no extras."""
+        extras, rare = None, (customer.late_cost, customer.release, partner, pin.loading, pin.tie)
+        has_more = more or customer.pickup or customer.setup or customer.preferred
+        if has_more or rare != (None,) * 5 or customer.max_ride < math.inf:
+            release = -math.inf if customer.release is None else customer.release
+            extras = _USUAL | {
+                "pickup": self.spread(customer.pickup),
+                "rides": _rides(customer),
+                "loading": pin.loading or (release, math.inf),
+                "setup": customer.setup,
+                "late_cost": customer.late_cost,
+                "tie": pin.tie,
+                **more,
+            }
+            if customer.preferred and customer.preference_cost:
+                labels = [self.types[name] for name in customer.preferred]
+                extras["preferences"] = [(labels, customer.preference_cost)]
+            if partner is not None:
+                role = "dropoff" if customer.deliver_to is None else "pickup"
+                extras |= {"role": role, "partner": partner}
+        return row, self.spread(customer.demand), customer.windows, customer.service, extras
+
+    def unloading(self, row: int, depot: Depot, pickup: int, more: dict[str, Any]) -> Record:
+        none = self.spread(0.0)
+        own = {"role": "unloading", "partner": pickup, "pickup": none, "setup": depot.reload_time}
+        return row, none, [depot.window], 0.0, _USUAL | own | more
 
     def own_features(self, count: int) -> list[tuple[str, list[float]]]:
         """Each with its value at so many stops. The two of a pair fill in for each other."""
@@ -74,55 +107,55 @@ class StopRecords:
 
         return [(name, [value(stop, name) for stop in range(count)]) for name in names]
 
-    def _extras(self, stop: int, customer: Customer, pin: Pin) -> dict[str, Any] | None:
-        """None for the many customers that have nothing but a demand, windows and a service."""
-        partner, rows = self._partners.get(stop), self._stops.rows
-        rare = (customer.prize, customer.late_cost, customer.release, partner)
-        is_usual = not (customer.pickup or customer.setup or customer.priority)
-        if is_usual and pin is _NO_PIN and rare == (None,) * 4 and customer.max_ride == math.inf:
-            return None
-        release = -math.inf if customer.release is None else customer.release
-        extras: dict[str, Any] = _USUAL | {
-            "pickup": self.spread(customer.pickup),
-            "rides": _rides(customer),
-            "loading": pin.loading or (release, math.inf),
-            "setup": customer.setup,
-            "prize": self._prizes.get(rows[stop]),
-            "priority": customer.priority,
-            "late_cost": customer.late_cost,
-        }
+    def _rank(self, row: int, customer: Customer, pin: Pin, partner: int | None) -> dict[str, Any]:
+        """How much it matters that the stop is served, if that is not as usual."""
+        priority, prize = customer.priority, self._prizes.get(row)
         if partner is not None:
-            other = self._instance.customers.get(rows[partner], customer)
-            extras["role"] = "dropoff" if customer.deliver_to is None else "pickup"
-            extras |= {"partner": partner, "priority": max(customer.priority, other.priority)}
-        if self._instance.priorities == "summed":
-            # One point of priority outweighs any number of customers.
-            extras |= {"priority": 0, "weight": 1 + extras["priority"] * self._stops.usual}
-        if pin.carrier is not None and extras["role"] == "dropoff":
-            extras |= {"priority": _PICKED_UP, "prize": None}
-        elif pin.carrier is not None:
-            extras["priority"] = _ON_BOARD
-        return extras
+            other = self._instance.customers.get(self._stops.rows[partner], customer)
+            priority = max(priority, other.priority)
+        if pin.carrier is not None:
+            is_dropoff = partner is not None and customer.deliver_to is None
+            return (
+                {"priority": _PICKED_UP} if is_dropoff else {"priority": _ON_BOARD, "prize": prize}
+            )
+        if not (priority or pin.is_planned or prize is not None):
+            return {}
+        if self._instance.priorities == "ranked":
+            return {"priority": self._ranks * priority + pin.is_planned, "prize": prize}
+        # One point of priority outweighs any number of customers, and one planned any that are new.
+        count = self._stops.usual
+        point = count if self._ranks == 1 else count * (count + 1)
+        return {"weight": 1 + pin.is_planned * count + priority * point, "prize": prize}
 
 
 def _rides(customer: Customer) -> tuple[float, float]:
     """The longest from the depot, and the longest onward."""
+    if customer.max_ride == math.inf:
+        return math.inf, math.inf
     collects = customer.deliver_to is not None or any_amount(customer.pickup)
     delivers = any_amount(customer.demand) or not collects
     return customer.max_ride if delivers else math.inf, customer.max_ride if collects else math.inf
 
 
-def _pinned(windows: Sequence[Window], start: float, pin: Pin) -> Sequence[Window]:
-    """The windows of a locked stop. One that it was planned in holds it, if only by a hair."""
-    eased = [(a, start if b < start < b + _HAIR else b) for a, b in windows]
-    later = [(max(opens, start), closes) for opens, closes in eased if closes >= start]
-    return later if pin.is_firm and later else eased
+class Sites:
+    """A site is known by the first row that is at it."""
+
+    def __init__(self, places: Sequence[Depot | Customer]) -> None:
+        self._firsts: dict[object, int] = {}
+        self.of_rows = self.of_further(places, 0, self._firsts)
+
+    def of_further(
+        self, places: Sequence[Depot | Customer], first: int, new: dict[object, int]
+    ) -> list[int]:
+        """For places in the rows from `first` on. The sites that they add go into `new`."""
+        keys = (p.site or (None if p.x is None else (p.x, p.y)) for p in places)
+        return [
+            row if key is None else new.setdefault(key, self._firsts.get(key, row))
+            for row, key in enumerate(keys, first)
+        ]
 
 
 def sites_of(instance: Instance) -> list[int]:
-    """For each place, the first row at its site; nothing if no set-up depends on that."""
-    if not any(each.setup or each.setup_per_type for each in instance.customers.values()):
-        return []
-    firsts: dict[object, int] = {}
-    keys = (p.site or (None if p.x is None else (p.x, p.y)) for p in instance.places)
-    return [row if key is None else firsts.setdefault(key, row) for row, key in enumerate(keys)]
+    """Nothing if no set-up depends on them."""
+    has_setups = any(each.setup or each.setup_per_type for each in instance.customers.values())
+    return Sites(instance.places).of_rows if has_setups else []

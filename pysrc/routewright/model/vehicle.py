@@ -125,6 +125,11 @@ class Vehicle:
     __repr__ = values.brief_repr
 
 
+def home_of(vehicle: Vehicle, first_depot: str) -> str | None:
+    """The name of the depot where its routes end, if they are not open."""
+    return None if vehicle.open_route else vehicle.end_depot or vehicle.start_depot or first_depot
+
+
 def _in_order(breaks: Sequence[Break]) -> tuple[Break, ...]:
     if not values.is_many(breaks) or not all(isinstance(pause, Break) for pause in breaks):
         raise InputError("breaks must be a list of Break")

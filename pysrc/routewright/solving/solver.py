@@ -13,6 +13,9 @@ from routewright.choices import Objective
 from routewright.errors import InputError, real
 from routewright.formats import stored
 from routewright.formats.files import is_file
+from routewright.live.news import News, Progress
+from routewright.live.replanning import plan_of, start_of
+from routewright.live.resuming import Start
 from routewright.model import Assignment, BinPacking, Domain, Instance, problems
 from routewright.model.core import Core
 from routewright.model.packing import packing_faults
@@ -27,8 +30,6 @@ from routewright.solving.budget import (
 )
 from routewright.solving.features import note_unknown_features
 from routewright.solving.finishing import finish_early
-from routewright.solving.numbering import in_order
-from routewright.solving.replanning import News, Start, resume
 from routewright.solving.searcher import Searcher
 from routewright.terms import OPERATORS, Term, runnable
 
@@ -68,6 +69,8 @@ def solve(
     at_depot: Collection[str] = (),
     broken: Collection[int] = (),
     earliest_finish: bool = False,
+    progress: Progress | str | PathLike[str] | None = None,
+    change_cost: float = 0.0,
 ) -> Plan: ...
 @overload
 def solve(
@@ -98,6 +101,8 @@ def solve(
     at_depot: Collection[str] = (),
     broken: Collection[int] = (),
     earliest_finish: bool = False,
+    progress: Progress | str | PathLike[str] | None = None,
+    change_cost: float = 0.0,
 ) -> Plan | Assignment:
     """Find a good plan. Ctrl-C returns the best so far, marked as `interrupted`.
 
@@ -121,6 +126,10 @@ def solve(
         at_depot: With `now`, the new orders whose goods no vehicle has on board.
         broken: The numbers of the routes whose vehicles are out of service from `now` on.
         earliest_finish: Has the last route end as early as it can, before cost counts.
+        progress: With `now`, for some routes by number: the stop that the vehicle has reached or is
+            heading for, and when it leaves that. Or a table of route, stop and leaves.
+        change_cost: What the search gives up to keep an order of `initial` on its vehicle. It is
+            no part of the plan's cost.
     """
     started = time.perf_counter()
     problem = problems.checked_problem(instance)
@@ -133,21 +142,21 @@ def solve(
     deadline = None if seconds is None else started + seconds
     searcher = Searcher.of(*chosen, target, seed, threads, (deadline, work, insertions))
 
-    news = News(locked, now, at_depot, broken)
+    news = News(locked, now, at_depot, broken, progress, change_cost)
     news.check(has_initial=initial is not None)
     if isinstance(problem, Instance) and problem.waves:
-        if news != News(None, None, (), ()) or earliest_finish:
+        if not news.is_blank or earliest_finish:
             advice = "dispatch decides a wave of a day that is under way"
-            raise InputError(f"a day with waves takes no now, locked or earliest_finish; {advice}")
+            raise InputError(
+                f"a day with waves takes no now, locked, change_cost or earliest_finish; {advice}"
+            )
         return _with_hindsight(problem, initial, searcher)
     if isinstance(problem, Instance):
         start = Start(Core.of(problem), [])
         with keeping_notes() as notes:
             note_unknown_features(searcher.term, problem)
             if initial is not None:
-                from routewright.solving.recalling import past_of  # The readers are slow to load.
-
-                start = resume(problem, past_of(initial, problem), news)
+                start = _resumed(problem, initial, news)
         return replace(_plan(start, searcher, earliest_finish), notes=tuple(notes))
     if initial is not None or earliest_finish:
         raise InputError("only a routing instance takes an initial plan, or an earliest finish")
@@ -177,14 +186,26 @@ def _names_a_file(text: str) -> bool:
     return is_meant or text.lower().endswith(".json") or ("(" not in text and is_file(text))
 
 
+def _resumed(instance: Instance, initial: object, news: News) -> Start:
+    from routewright.formats.plans.recalling import earlier_of  # The readers are slow to load.
+    from routewright.formats.progress import read_progress
+
+    if isinstance(news.progress, str | PathLike) or hasattr(news.progress, "columns"):
+        news = replace(news, progress=read_progress(news.progress, instance))
+    return start_of(instance, earlier_of(initial, instance), news)
+
+
 def _plan(start: Start, searcher: Searcher, earliest_finish: bool) -> Plan:
     if earliest_finish:
         core, solved = finish_early(start.core, start.routes, searcher)
     else:
         core, solved = start.core, searcher.run(start.core.problem, start.routes)
-    contents, numbers = in_order(start, solved["contents"])
-    plan = plan_from(core, contents, numbers)
-    if plan.faults and any(row in plan.reasons for row in core.pins):
+    plan = plan_of(start, core, contents := solved["contents"])
+    if (
+        plan.faults
+        and any(unit.locked for unit in core.units)
+        and "not delivered" in plan.faults[0]
+    ):
         raise InputError(f"the locked stops cannot be completed: {plan.faults[0]}")
     return replace(
         searcher.signed(plan),

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from routewright import writers
+from routewright import doors
 from routewright.formats import stored
 from routewright.formats.files import PathLike, as_path
 from routewright.learning.settings import Settings
@@ -68,7 +68,7 @@ class TuneResult:
 
     def write(self, path: PathLike) -> None:
         """Save as JSON, or as a report if the name ends in `.html`."""
-        writers.write_document(tuning_document(self), as_path(path))
+        doors.write_document(tuning_document(self), as_path(path))
 
     @staticmethod
     def read(path: PathLike) -> "TuneResult":
@@ -84,7 +84,7 @@ class TuneResult:
 
     def plot(self, axes: "Axes | None" = None) -> "Axes":
         """Draw the trials with Matplotlib."""
-        return writers.plot("tuning", self, axes)
+        return doors.plot("tuning", self, axes)
 
     def __repr__(self) -> str:
         return f"<TuneResult: {len(self.trials)} trials. {self.verdict}>"

@@ -40,7 +40,12 @@ impl<'a> Itinerary<'a> {
             let arc = ends[0].zip(ends[1]).map(|(from, to)| length_and_time(map, from, to));
             arc.map_or((0.0, 0.0), |(length, time)| (length, time * vehicle.slowness))
         };
-        let (lengths, times) = places.windows(2).map(leg).unzip();
+        // What has been driven had a road, if only through a stop that was since cancelled.
+        let driven = vehicle.done() + usize::from(vehicle.homeward().is_some());
+        let known = |(at, leg): (usize, (f64, f64))| {
+            if at < driven && (leg.0 + leg.1).is_infinite() { (0.0, 0.0) } else { leg }
+        };
+        let (lengths, times) = places.windows(2).map(leg).enumerate().map(known).unzip();
 
         let call = |(position, &index): (usize, &usize)| {
             let (stop, handling) = (&instance.stops[index], instance.handling(vehicle, index));
@@ -56,7 +61,7 @@ impl<'a> Itinerary<'a> {
         };
         let calls: Vec<_> = route.stops.iter().enumerate().map(call).collect();
         let (loading, loads) = (loading(instance, &route.stops), cargo::loads(instance, route));
-        Self { vehicle, loading, rides: rides(&calls), calls, lengths, times, loads }
+        Self { vehicle, loading, rides: rides(&calls, driven), calls, lengths, times, loads }
     }
 
     /// Whether the load allows a break on the way to the call at `position`.

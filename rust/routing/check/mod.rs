@@ -6,13 +6,14 @@ mod cargo;
 mod departures;
 mod itinerary;
 mod obstacles;
+mod past;
 mod rides;
 mod timetable;
 
 pub use obstacles::obstacles;
 pub use timetable::{Pause, Timetable, Visit};
 
-use super::{Instance, Role, Route, Vehicle};
+use super::{Instance, Role, Route, Stop, Tie, Vehicle};
 use itinerary::Itinerary;
 
 /// Whether a value is over its limit by more than the noise of adding floats.
@@ -111,12 +112,16 @@ pub fn check(instance: &Instance, routes: &[Route]) -> Report {
 pub fn check_route(instance: &Instance, route: &Route) -> RouteReport {
     let (itinerary, balance) = (Itinerary::new(instance, route), instance.balance);
     let vehicle @ Vehicle { limits, rates, .. } = itinerary.vehicle;
-    let barred = route.stops.iter().filter(|&&stop| !is_allowed(instance, vehicle, stop));
-    let mut faults: Vec<_> = barred.map(|&stop| Fault::NotAllowed { stop }).collect();
+    let future = route.stops.iter().enumerate().skip(vehicle.done());
+    let barred = future.filter(|&(at, &stop)| !is_allowed_at(instance, vehicle, stop, at));
+    let mut faults: Vec<_> = barred.map(|(_, &stop)| Fault::NotAllowed { stop }).collect();
     faults.extend(cargo::faults(instance, route, &itinerary.loads));
 
     let is_priced = rates.duration + rates.overtime + balance.duration > 0.0;
-    let (timetable, timing_fault) = itinerary.timetable(is_priced || limits.duration.is_finite());
+    let (timetable, timing_fault) = match &vehicle.past {
+        Some(past) => itinerary.resumed(past),
+        None => itinerary.timetable(is_priced || limits.duration.is_finite()),
+    };
     let customers = || itinerary.calls.iter().filter(|call| call.stop.role != Role::Reload);
     let [distance, driving] =
         [&itinerary.lengths, &itinerary.times].map(|all| all.iter().sum::<f64>());
@@ -153,20 +158,39 @@ pub fn check_route(instance: &Instance, route: &Route) -> RouteReport {
     let paid =
         priced.into_iter().filter(|&(rate, _)| rate > 0.0).map(|(rate, amount)| rate * amount);
     let mut cost = paid.fold(rates.fixed, |sum, part| sum + part) + timetable.late_cost;
+    let preferences = customers().flat_map(|call| &call.stop.preferences);
+    let is_met = |labels: &[usize]| vehicle.label.is_some_and(|label| labels.contains(&label));
+    cost = preferences.filter(|it| !is_met(&it.labels)).fold(cost, |sum, it| sum + it.cost);
     if let Some(rule) = instance.rule.as_ref().filter(|_| faults.is_empty()) {
         match rule.price(route.vehicle, &route.stops) {
             Some(price) => cost += price,
             None => faults.push(Fault::Forbidden),
         }
     }
+    if route.stops.len() == vehicle.done() {
+        faults.retain(|fault| matches!(fault, Fault::NotDroppedOff { .. } | Fault::NoRoad));
+    }
     let setups = itinerary.calls.iter().map(|call| call.setup).collect();
     let Itinerary { lengths, times, loads, .. } = itinerary;
     RouteReport { distance, cost, timetable, loads, lengths, times, setups, faults }
 }
 
+/// A vehicle that is heading home calls there first.
+fn is_allowed_at(instance: &Instance, vehicle: &Vehicle, stop: usize, position: usize) -> bool {
+    let Stop { role, place, .. } = instance.stops[stop];
+    match vehicle.homeward() {
+        _ if vehicle.past.as_ref().is_some_and(|past| past.is_broken) => false,
+        Some(home) if position == vehicle.done() => (role, place) == (Role::Reload, home),
+        _ => is_allowed(instance, vehicle, stop),
+    }
+}
+
 fn is_allowed(instance: &Instance, vehicle: &Vehicle, stop: usize) -> bool {
-    match instance.stops[stop].role {
-        Role::Reload => vehicle.reloads.contains(&stop),
+    let is_bound_elsewhere =
+        |tie: Tie| tie.cost.is_infinite() && vehicle.number != Some(tie.number);
+    match instance.stops[stop] {
+        Stop { role: Role::Reload, .. } => vehicle.reloads.contains(&stop),
+        Stop { tie, .. } if tie.is_some_and(is_bound_elsewhere) => false,
         _ => vehicle.serves.as_ref().is_none_or(|serves| serves[stop]),
     }
 }

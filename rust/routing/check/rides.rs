@@ -16,7 +16,8 @@ pub struct Ride {
     limit: f64,
 }
 
-pub fn rides(calls: &[Call]) -> Vec<Ride> {
+/// But for those that end within the first so many drives.
+pub fn rides(calls: &[Call], driven: usize) -> Vec<Ride> {
     let (mut rides, mut loaded) = (vec![], 0);
     for (point, &Call { index, stop, .. }) in (1..).zip(calls) {
         let next = |is_it: &dyn Fn(&Call) -> bool| {
@@ -34,6 +35,7 @@ pub fn rides(calls: &[Call]) -> Vec<Ride> {
         rides.extend(onward.map(|(stop, to)| Ride { stop, from: point, to, limit }));
         loaded = if stop.role == Role::Reload { point } else { loaded };
     }
+    rides.retain(|ride| ride.to > driven);
     rides.sort_by_key(|ride| ride.to);
     rides
 }
@@ -51,8 +53,7 @@ impl Itinerary<'_> {
             let Some((ride, excess)) = ended.find_map(|&ride| too_long(ride, way)) else {
                 return true;
             };
-            // A locked stop may have been made already.
-            if (1..=self.vehicle.locked.len()).contains(&ride.from)
+            if self.vehicle.past.is_some() && ride.from <= self.vehicle.done()
                 || exceeds(self.busy(way, ride.from, ride.to - 1), ride.limit)
             {
                 return false;
@@ -84,8 +85,8 @@ impl Itinerary<'_> {
         let mut again = self.leaving_at(way.departure);
         again.departure += delay(0);
         again.end += delay(0);
-        (!exceeds(again.departure, self.departure_window().1)).then_some(())?;
-        for position in 0..point {
+        (from > 0 || !exceeds(again.departure, self.departure_window().1)).then_some(())?;
+        for position in self.vehicle.done()..point {
             let breaks = way.pauses.iter().filter(|pause| pause.before == position).count();
             again = self.travel(again, position).into_iter().nth(breaks)?;
             if let Some(visit) = way.visits.get(position) {

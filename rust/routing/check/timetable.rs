@@ -18,11 +18,11 @@ pub struct Timetable {
     pub end: f64,
     pub late_cost: f64,
     /// When the vehicle reached the next stop, if it took a break there.
-    reached: Option<f64>,
+    pub(super) reached: Option<f64>,
     /// How many breaks are behind: taken, or over before the departure.
-    breaks_behind: usize,
+    pub(super) breaks_behind: usize,
     /// Whether it leaves out the visits and the pauses, which makes it quick to copy.
-    is_sketch: bool,
+    pub(super) is_sketch: bool,
 }
 
 type Ways = SmallVec<[Timetable; 2]>;
@@ -96,10 +96,10 @@ impl Itinerary<'_> {
     }
 
     /// The feasible timetables from one departure that no other from it beats.
-    fn from(&self, start: Timetable) -> Vec<Timetable> {
+    pub(super) fn from(&self, start: Timetable) -> Vec<Timetable> {
         let Vehicle { breaks, shift, .. } = self.vehicle;
         let (mut ways, mut arrived) = (vec![start], vec![]);
-        for position in 0..self.times.len() {
+        for position in self.vehicle.done()..self.times.len() {
             ways.drain(..).for_each(|way| arrived.extend(self.travel(way, position)));
             std::mem::swap(&mut ways, &mut arrived);
             ways.retain_mut(|way| {
@@ -120,6 +120,9 @@ impl Itinerary<'_> {
     }
 
     pub(super) fn leaving_at(&self, departure: f64) -> Timetable {
+        if let Some(past) = &self.vehicle.past {
+            return self.so_far(past);
+        }
         let breaks = self.vehicle.breaks.iter();
         let over = breaks.take_while(|b| !b.required && !exceeds(b.window.closes, departure));
         Timetable { departure, end: departure, breaks_behind: over.count(), ..Timetable::default() }
@@ -127,7 +130,7 @@ impl Itinerary<'_> {
 
     /// Drives to the call at `position` with no break, and with each number of the next breaks.
     pub(super) fn travel(&self, mut way: Timetable, position: usize) -> Ways {
-        let (mut ways, mut to_drive): (Ways, _) = (smallvec![], self.times[position]);
+        let (mut ways, mut to_drive): (Ways, _) = (smallvec![], self.drive(position));
         for pause in &self.vehicle.breaks[way.breaks_behind..] {
             let start = way.end.max(pause.window.opens);
             if exceeds(start, pause.window.closes) || !self.allows(pause, position) {
@@ -150,13 +153,14 @@ impl Itinerary<'_> {
     }
 
     /// Drives on however late it gets, and names the first thing that goes wrong.
-    fn regardless(&self) -> (Timetable, Option<Fault>) {
+    pub(super) fn regardless(&self) -> (Timetable, Option<Fault>) {
         let (shift, (earliest, latest)) = (self.vehicle.shift, self.departure_window());
         let mut way = self.leaving_at(earliest);
-        let is_held_up = exceeds(earliest, latest) && latest < shift.closes;
+        let is_held_up =
+            self.vehicle.past.is_none() && exceeds(earliest, latest) && latest < shift.closes;
         let mut fault = is_held_up.then_some(Fault::NotLoaded);
-        for (call, time) in self.calls.iter().zip(&self.times) {
-            way.end += time;
+        for (position, call) in self.calls.iter().enumerate().skip(self.vehicle.done()) {
+            way.end += self.drive(position);
             let (stop, arrival) = (call.index, way.end.max(call.loading.opens));
             let closes = call.stop.windows[call.stop.windows.len() - 1].closes;
             if !way.serve(call, f64::MIN) {
@@ -175,7 +179,7 @@ impl Itinerary<'_> {
     }
 }
 
-fn best(ways: impl IntoIterator<Item = Timetable>) -> Option<Timetable> {
+pub(super) fn best(ways: impl IntoIterator<Item = Timetable>) -> Option<Timetable> {
     ways.into_iter().reduce(|best, next| if next.beats(&best) { next } else { best })
 }
 

@@ -53,6 +53,7 @@ impl Plain {
                     && (stop.pickup[0], stop.handling.setup) == (0.0, 0.0)
                     && stop.prize.or(stop.late_cost).is_none()
                     && stop.rides == Rides::ENDLESS
+                    && (stop.preferences.is_empty() && stop.tie.is_none())
             });
         if !is_plain {
             return None;

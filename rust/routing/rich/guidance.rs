@@ -1,7 +1,7 @@
 //! What guides the search among mixed vehicles. It goes by the instance's own map, and is rough.
 
 use super::Rich;
-use super::kind::Kind;
+use super::kind::{Kind, handlings};
 use super::nodes::Nodes;
 use super::splice::least_penalty;
 use super::tour::Tour;
@@ -10,6 +10,7 @@ use crate::routing::roads::Roads;
 use crate::routing::segment::Segment;
 use crate::search::{Sequence, Splice, Task, Traits, Visit};
 
+#[derive(Default)]
 pub struct Links {
     /// What a unit of length costs the dearest vehicle.
     pub rate: f64,
@@ -25,8 +26,10 @@ pub fn survey(roads: Roads, nodes: &Nodes, kinds: &[Kind]) -> (Geography, Links)
             + (vehicle.rates.driving + vehicle.rates.duration) * pace * vehicle.slowness
     };
     let dearest = kinds.iter().map(rate).fold(0.0, f64::max);
+    // One that is under way starts anywhere, but its type is in the fleet too.
+    let is_free = |kind: &&Kind| kind.locked.is_empty() || kind.vehicle.start.is_some();
     let nearest = |end_of: fn(&Kind) -> u32, length: &dyn Fn(u32, Visit) -> f64| {
-        let mut ends: Vec<u32> = kinds.iter().map(end_of).collect();
+        let mut ends: Vec<u32> = kinds.iter().filter(is_free).map(end_of).collect();
         ends.sort_unstable();
         ends.dedup();
         let lengths = |visit| ends.iter().map(move |&end| length(end, visit));
@@ -38,8 +41,9 @@ pub fn survey(roads: Roads, nodes: &Nodes, kinds: &[Kind]) -> (Geography, Links)
         homeward: nearest(|kind| kind.end, &|end, visit| roads.length(visit, end)),
     };
 
+    let handlings = handlings(kinds);
     let describe = |visit: Visit| {
-        let services = kinds.iter().map(|kind| kind.handling[visit as usize].service);
+        let services = handlings.iter().map(|list| list[visit as usize].service);
         let (opens, closes) =
             (nodes[visit].opens, nodes[visit].due.map_or(nodes[visit].closes, |due| due.0));
         let timing = Segment::stop(opens, closes, services.fold(f64::INFINITY, f64::min));
@@ -59,15 +63,20 @@ pub fn survey(roads: Roads, nodes: &Nodes, kinds: &[Kind]) -> (Geography, Links)
 /// A customer that few vehicles may serve is as hard to place as one with a narrow window.
 fn heed_skills(traits: &mut [Traits], nodes: &Nodes, kinds: &[Kind]) {
     let tasks: Vec<Task> = (0..nodes.tasks as Task).collect();
-    if kinds.iter().all(|kind| kind.may_visit_all(&tasks)) {
+    let mut kinds = Vec::from_iter(kinds);
+    kinds.sort_unstable_by_key(|kind| kind.visits.as_ptr());
+    let count = |kind: &&Kind| kind.vehicle.count.min(nodes.all.len());
+    let alike = kinds.chunk_by(|a, b| a.visits.as_ptr() == b.visits.as_ptr());
+    let kinds: Vec<(&Kind, usize)> =
+        alike.map(|all| (all[0], all.iter().map(count).sum())).collect();
+    if kinds.iter().all(|(kind, _)| kind.may_visit_all(&tasks)) {
         return;
     }
-    let count = |kind: &Kind| kind.vehicle.count.min(nodes.all.len());
-    let fleet = kinds.iter().map(count).sum::<usize>().max(1);
+    let fleet = kinds.iter().map(|&(_, count)| count).sum::<usize>().max(1);
     let widths = traits.iter().map(|task| task.freedom).filter(|width| width.is_finite());
     let widest = widths.fold(1.0, f64::max);
     for (task, node) in traits.iter_mut().zip(tasks) {
-        task.refusals = kinds.iter().filter(|kind| !kind.may_visit(node)).map(count).sum();
+        task.refusals = kinds.iter().filter(|it| !it.0.may_visit(node)).map(|it| it.1).sum();
         task.freedom = task.freedom.min(widest) * (1.0 - task.refusals as f64 / fleet as f64);
     }
 }

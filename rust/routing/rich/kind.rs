@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::Rich;
 use super::nodes::{Node, Nodes};
 use super::tally::{Leg, Tally};
@@ -19,7 +21,7 @@ pub struct Kind {
     pub locked: Vec<u32>,
     pub reloads: Vec<u32>,
     /// For each node; empty if it may visit all.
-    visits: Vec<bool>,
+    pub visits: Arc<[bool]>,
     /// For each node. A set-up that is paid for certain is part of the service here.
     pub handling: Arc<[Handling]>,
     /// The time for a unit of length, where no matrix has the times.
@@ -49,44 +51,54 @@ impl Kind {
             nodes.all.iter().map(own).collect::<Arc<[_]>>()
         };
         let usual = handling_by(&|stop| instance.stops[stop].handling);
+        // A day under way has a kind for each route, so those of one type share their lists.
+        let (mut handlings, mut lists) = (FxHashMap::default(), FxHashMap::default());
         let mut next_locked = nodes.visits as u32..;
-        let kind = |vehicle: &Vehicle| {
-            let (Vehicle { limits, rates, .. }, balance) = (vehicle, instance.balance);
-            let may_visit = |node: &Node| match &vehicle.serves {
-                _ if node.is_reload => vehicle.reloads.contains(&node.index),
-                serves => serves.as_ref().is_none_or(|serves| serves[node.index]),
+        let kind =
+            |vehicle: &Vehicle| {
+                let (Vehicle { limits, rates, .. }, balance) = (vehicle, instance.balance);
+                let may_visit = |node: &Node| match &vehicle.serves {
+                    _ if node.is_reload => vehicle.reloads.contains(&node.index),
+                    serves => {
+                        serves.as_ref().and_then(|may| may.get(node.index)).is_none_or(|&may| may)
+                    }
+                };
+                let reloads = nodes.owners.len() as u32..nodes.visits as u32;
+                let reloads: Vec<u32> = reloads.filter(|&at| may_visit(&nodes[at])).collect();
+                let visits_all =
+                    vehicle.serves.is_none() && nodes.owners.len() + reloads.len() == nodes.visits;
+                let lists_key = (vehicle.serves.as_ref().map(|may| may.as_ptr()), reloads.clone());
+                let map = vehicle.profile.map_or(&instance.map, |at| &instance.profiles[at]);
+                let is_home = |&stop: &usize| Some(instance.stops[stop].place) == vehicle.start;
+                Kind {
+                    can_be_relieved: vehicle.reloads.iter().all(is_home)
+                        && vehicle.start == vehicle.end
+                        && vehicle.leaves_by >= vehicle.shift.closes
+                        && (rates.fixed == 0.0 && vehicle.locked.is_empty()),
+                    start: depot_node(vehicle.start.unwrap_or(ANYWHERE)),
+                    end: depot_node(vehicle.end.unwrap_or(ANYWHERE)),
+                    locked: next_locked.by_ref().take(vehicle.locked.len()).collect(),
+                    visits: Arc::clone(lists.entry(lists_key).or_insert_with(|| {
+                        nodes.all.iter().take_while(|_| !visits_all).map(may_visit).collect()
+                    })),
+                    reloads,
+                    handling: match vehicle.handling[..] {
+                        [] => usual.clone(),
+                        _ => Arc::clone(handlings.entry(vehicle.handling.as_ptr()).or_insert_with(
+                            || handling_by(&|stop| instance.handling(vehicle, stop)),
+                        )),
+                    },
+                    pace: vehicle.slowness / map.speed,
+                    duration_counts: limits.duration.is_finite()
+                        || rates.duration + rates.overtime + balance.duration > 0.0,
+                    vehicle: with_lenient_limits(Vehicle {
+                        serves: None,
+                        handling: Arc::default(),
+                        ..vehicle.clone()
+                    }),
+                    balance,
+                }
             };
-            let reloads = nodes.owners.len() as u32..nodes.visits as u32;
-            let reloads: Vec<u32> = reloads.filter(|&at| may_visit(&nodes[at])).collect();
-            let visits_all =
-                vehicle.serves.is_none() && nodes.owners.len() + reloads.len() == nodes.visits;
-            let map = vehicle.profile.map_or(&instance.map, |at| &instance.profiles[at]);
-            let is_home = |&stop: &usize| Some(instance.stops[stop].place) == vehicle.start;
-            Kind {
-                can_be_relieved: vehicle.reloads.iter().all(is_home)
-                    && vehicle.start == vehicle.end
-                    && vehicle.leaves_by >= vehicle.shift.closes
-                    && (rates.fixed == 0.0 && vehicle.locked.is_empty()),
-                start: depot_node(vehicle.start.unwrap_or(ANYWHERE)),
-                end: depot_node(vehicle.end.unwrap_or(ANYWHERE)),
-                locked: next_locked.by_ref().take(vehicle.locked.len()).collect(),
-                visits: if visits_all { vec![] } else { nodes.all.iter().map(may_visit).collect() },
-                reloads,
-                handling: match vehicle.handling[..] {
-                    [] => usual.clone(),
-                    _ => handling_by(&|stop| instance.handling(vehicle, stop)),
-                },
-                pace: vehicle.slowness / map.speed,
-                duration_counts: limits.duration.is_finite()
-                    || rates.duration + rates.overtime + balance.duration > 0.0,
-                vehicle: with_lenient_limits(Vehicle {
-                    serves: None,
-                    handling: vec![],
-                    ..vehicle.clone()
-                }),
-                balance,
-            }
-        };
         instance.vehicles.iter().map(kind).collect()
     }
 
@@ -185,9 +197,23 @@ impl Kind {
         Tally {
             handling: tally.handling + service,
             load: tally.load + load,
+            fees: tally.fees + self.fee(rich, node),
             stops: tally.stops + usize::from(is_customer),
             ..tally
         }
+    }
+
+    /// What it costs that this kind serves the node, and not another; infinite if it must not.
+    #[inline(always)]
+    pub fn fee(&self, rich: &Rich, node: u32) -> f64 {
+        if !rich.has.fees {
+            return 0.0;
+        }
+        let (stop, Vehicle { label, number, .. }) = (&rich.nodes[node].stop, &self.vehicle);
+        let unmet =
+            stop.preferences.iter().filter(|it| label.is_none_or(|l| !it.labels.contains(&l)));
+        let broken = stop.tie.filter(|tie| Some(tie.number) != *number);
+        unmet.fold(broken.map_or(0.0, |tie| tie.cost), |sum, preference| sum + preference.cost)
     }
 
     /// The least that a route takes without any waiting, and with. Both hold the breaks that it
@@ -214,6 +240,7 @@ impl Kind {
         }
         let allowed = (tally.driven.length <= limits.distance)
             & (tally.driven.time <= limits.driving)
+            & (tally.fees < f64::INFINITY)
             & (tally.stops <= limits.stops)
             & (tally.reloads <= limits.reloads);
         allowed.then_some(cost)
@@ -224,7 +251,8 @@ impl Kind {
     pub fn added_cost(&self, held: &Tally, new: &Tally) -> f64 {
         let (rates, Leg { length, time }) = (&self.vehicle.rates, new.driven);
         let balance = self.balance.load * new.load * (2.0 * held.load + new.load);
-        rates.distance * length + rates.driving * time + (rates.handling * new.handling + balance)
+        let at_stops = rates.handling * new.handling + balance + new.fees;
+        rates.distance * length + rates.driving * time + at_stops
     }
 
     /// What a unit more would cost a route of this duration.
@@ -254,10 +282,24 @@ impl Kind {
         ending(self) == ending(other) && self.drives_like(other)
     }
 
+    /// Whether both may serve the same stops, in the same time.
+    pub fn serves_like(&self, other: &Kind) -> bool {
+        self.visits == other.visits
+            && (Arc::ptr_eq(&self.handling, &other.handling) || self.handling == other.handling)
+    }
+
     #[inline]
     pub fn reloads_like(&self, other: &Kind) -> bool {
         std::ptr::eq(self, other) || self.reloads == other.reloads
     }
+}
+
+/// The lists that some kinds have of how long stops take, each once.
+pub fn handlings(kinds: &[Kind]) -> Vec<&[Handling]> {
+    let mut lists: Vec<&[Handling]> = kinds.iter().map(|kind| &*kind.handling).collect();
+    lists.sort_unstable_by_key(|list| list.as_ptr());
+    lists.dedup_by_key(|list| list.as_ptr());
+    lists
 }
 
 fn with_lenient_limits(mut vehicle: Vehicle) -> Vehicle {

@@ -5,6 +5,7 @@
 //! that could still win is priced in full.
 
 mod cargo;
+mod families;
 mod goods;
 mod guidance;
 mod hurry;
@@ -27,8 +28,9 @@ use std::sync::Arc;
 use super::geography::Geography;
 use super::roads::{ANYWHERE, Roads, lenient};
 use super::{Backhauls, Instance, Rule, Scan, features};
-use crate::search::{Bid, Breach, Domain, Guide, Sequence, Task, Visit, Visits};
+use crate::search::{Bid, Breach, Choice, Domain, Guide, Sequence, Task, Visit, Visits};
 use crate::term::{Feature, Features};
+use families::Families;
 use guidance::Links;
 use kind::Kind;
 use nodes::Nodes;
@@ -44,6 +46,7 @@ pub struct Rich {
     profiles: Vec<Roads>,
     sites: Vec<usize>,
     links: Links,
+    families: Option<Families>,
     importance: Vec<u128>,
     features: Features,
     /// The neighbours to look at for each that could share a route, in per cent.
@@ -57,21 +60,41 @@ pub struct Rich {
 
 impl Rich {
     pub fn new(instance: &Instance, scan: Scan) -> Self {
-        let nodes = Nodes::new(instance);
-        let mut places: Vec<usize> = nodes.all.iter().map(|node| node.stop.place).collect();
-        let kinds = Kind::all(instance, &nodes, &mut places);
-        let (mut geography, links) =
-            guidance::survey(Roads::new(&instance.map, &places), &nodes, &kinds);
+        Self::described_by(instance, instance, scan)
+    }
+
+    /// With the features of another instance.
+    pub(super) fn described_by(instance: &Instance, described: &Instance, scan: Scan) -> Self {
+        let mut rich = Self::surveyed(instance, scan, guidance::survey);
+        let Self { nodes, geography, .. } = &mut rich;
         geography.own_features =
             instance.own_features.among(nodes.all.iter().map(|node| node.index));
         let is_no_hub = |visit: Visit| !geography.is_hub(visit);
         let pairs = (0..nodes.tasks as Task)
             .filter(|&task| is_no_hub(task) && nodes[task].second.is_some_and(is_no_hub));
-        let features = features::of(instance)
+        let features = features::of(described)
             .with(Feature::Pairs, pairs.count() as f64 / nodes.tasks.max(1) as f64)
             .with(Feature::Rich, 1.0)
             .with(Feature::Shared, geography.shared());
+        Self { features, families: Families::of(&rich.nodes, &rich.kinds), ..rich }
+    }
 
+    /// Without anything to guide a search, so good only for probing.
+    pub(super) fn bare(instance: &Instance, scan: Scan) -> Self {
+        Self::surveyed(instance, scan, |roads, _, _| {
+            (Geography::new(roads, &[], 1.0), Links::default())
+        })
+    }
+
+    fn surveyed(
+        instance: &Instance,
+        scan: Scan,
+        survey: fn(Roads, &Nodes, &[Kind]) -> (Geography, Links),
+    ) -> Self {
+        let nodes = Nodes::new(instance);
+        let mut places: Vec<usize> = nodes.all.iter().map(|node| node.stop.place).collect();
+        let kinds = Kind::all(instance, &nodes, &mut places);
+        let (geography, links) = survey(Roads::new(&instance.map, &places), &nodes, &kinds);
         let site = |(node, &place): (usize, &usize)| match nodes.all.get(node) {
             Some(node) => instance.site_of(&node.stop),
             None if place == ANYWHERE => place,
@@ -86,8 +109,9 @@ impl Rich {
             rule: instance.rule.clone(),
             has: Has::of(instance, &nodes, &kinds),
             load_weights: nodes.load_weights(),
+            features: Features::default(),
+            families: None,
             scan,
-            features,
             nodes,
             kinds,
             geography,
@@ -162,6 +186,11 @@ impl Domain for Rich {
         near * self.reach / 100
     }
 
+    #[inline]
+    fn choice(&self, task: Task) -> Option<Choice<'_>> {
+        self.families.as_ref().map(|families| families.choice(task))
+    }
+
     fn push(&self, tour: &mut Tour, task: Task, position: usize) {
         tour.add(self, &Position::from(position).additions(self, task));
     }
@@ -207,6 +236,7 @@ impl Domain for Rich {
         self.kinds.iter().any(|kind| {
             let mut loads = self.nodes.goods(task).iter().zip(&kind.vehicle.capacity);
             kind.vehicle.count > 0
+                && kind.fee(self, task).is_finite()
                 && self.visits_of(task).all(|visit| kind.may_visit(visit))
                 && loads.all(|(goods, &most)| goods.largest() <= most)
                 && self.company_may_help(kind, task)

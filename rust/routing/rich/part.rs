@@ -28,6 +28,7 @@ impl Rich {
             sites: kept.iter().map(|&node| self.sites[node as usize]).collect(),
             importance: tasks.iter().map(|&task| self.importance[task as usize]).collect(),
             load_weights: self.load_weights.clone(),
+            families: self.families.as_ref().map(|families| families.among(tasks)),
             features: self.features.clone(),
             rule: self.rule.clone(),
             nodes,

@@ -27,8 +27,6 @@ struct Point {
     reach: usize,
     /// Whether some ride passes it by.
     is_passed: bool,
-    /// A locked stop may have been made already.
-    is_fixed: bool,
     stay: f64,
     /// When it may start at the earliest, and what the next timing is asked for.
     not_before: f64,
@@ -48,7 +46,6 @@ impl Rides {
             ending: 0..0,
             reach: 0,
             is_passed: false,
-            is_fixed: false,
             stay: 0.0,
             not_before: f64::MIN,
             asked: f64::INFINITY,
@@ -65,7 +62,7 @@ impl Rides {
                 rides.extend(ends.then_some((from, limit)));
                 !ends
             });
-            if let Some((call, (number, node))) = call.zip(node) {
+            if let Some((call, (_, node))) = call.zip(node) {
                 let limits = node.stop.rides;
                 rides.extend(limits.inward.is_finite().then_some((loaded, limits.inward)));
                 on_board.extend(limits.onward.is_finite().then_some((
@@ -74,7 +71,6 @@ impl Rides {
                     node.second,
                 )));
                 points[point].stay = call.stay;
-                points[point].is_fixed = number as usize >= rich.nodes.visits;
             }
             rides[first..].iter().for_each(|&(from, _)| points[from].reach = point);
             points[point].ending = first..rides.len();
@@ -107,9 +103,7 @@ impl Rides {
             let (excess, from) = (timing.ready - start.ready - limit, &mut self.points[from]);
             if excess > 0.0 {
                 let later = start.ready - from.stay + excess;
-                if !from.is_fixed {
-                    from.asked = from.asked.min(later + 5e-10 + 1e-15 * later.abs());
-                }
+                from.asked = from.asked.min(later + 5e-10 + 1e-15 * later.abs());
                 return None;
             }
         }

@@ -1,6 +1,6 @@
 //! Which rules an instance has. What it has none of is not worked out.
 
-use super::kind::Kind;
+use super::kind::{Kind, handlings};
 use super::nodes::Nodes;
 use crate::routing::{Balance, Distances, Instance, Rides, Role, Stop, Vehicle, Window};
 
@@ -13,6 +13,8 @@ pub struct Has {
     pub releases: bool,
     pub rides: bool,
     pub unloadings: bool,
+    /// Preferences or ties.
+    pub fees: bool,
     /// Breaks that allow only some load.
     pub light_breaks: bool,
     /// Set-ups that can be skipped.
@@ -37,7 +39,7 @@ impl Has {
         let rising_loads = collections || any(&|stop| stop.role != Role::Single);
         let releases = any(&|stop| stop.loading != Window::WHENEVER);
         let rides = any(&|stop| stop.rides != Rides::ENDLESS);
-        let setups = kinds.iter().any(|kind| kind.handling.iter().any(|time| time.setup > 0.0));
+        let setups = handlings(kinds).into_iter().flatten().any(|time| time.setup > 0.0);
         let full_prices = any(&|stop| stop.windows.len() > 1 || stop.late_cost.is_some())
             || any_vehicle(|vehicle| !vehicle.breaks.is_empty())
             || rides
@@ -56,6 +58,7 @@ impl Has {
             || instance.balance != Balance::default();
         Self {
             reloads: any(&|stop| stop.role == Role::Reload),
+            fees: any(&|stop| !stop.preferences.is_empty() || stop.tie.is_some()),
             unloadings: any(&|stop| stop.is_unloading),
             light_breaks: any_vehicle(|v| v.breaks.iter().any(|pause| !pause.max_load.is_empty())),
             soft_windows: any(&|stop| stop.late_cost.is_some_and(|rate| rate > 0.0)),

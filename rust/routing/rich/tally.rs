@@ -19,6 +19,8 @@ pub struct Tally {
     pub reloading: f64,
     /// What is delivered or picked up, in the first dimension.
     pub load: f64,
+    /// For the preferences and ties that are not met.
+    pub fees: f64,
     pub stops: usize,
     pub reloads: usize,
 }

@@ -27,7 +27,7 @@ pub fn is_hopeless<D: Domain>(run: &Run<D>, bar: Option<Score>) -> bool {
 /// The nearest resources, and the empty ones that cost the objective nothing.
 pub fn consider_resources<D: Domain>(run: &mut Run<D>, task: Task) {
     probe::consider_nearest(run, task);
-    probe::consider_free_spares(run);
+    probe::consider_free_spares(run, task);
 }
 
 /// Pushes `task` and polishes around it. Without a place, it tries the last resorts: the

@@ -66,7 +66,7 @@ fn place_bargains<'t, D: Domain>(
     for at in 0..todo.len() {
         let bound = usual.min(dearest) * run.forfeit(todo[at]) / dearest;
         probe::consider_near(run, todo[at], greed.near as usize);
-        probe::consider_free_spares(run);
+        probe::consider_free_spares(run, todo[at]);
         match probe::cheapest(run, todo[at], bound, greed.skip) {
             Some(place) => run.solution.push(todo[at], place),
             None => {
@@ -121,7 +121,7 @@ fn find_place<D: Domain>(
         return probe::cheapest(run, task, bound, skip);
     }
     probe::consider_near(run, task, near as usize);
-    probe::consider_free_spares(run);
+    probe::consider_free_spares(run, task);
     let place = probe::cheapest(run, task, bound, skip);
     if place.is_some() {
         return place;
@@ -135,7 +135,7 @@ fn find_place<D: Domain>(
     }
     // The task must go somewhere, so nothing may be overlooked.
     probe::consider_all(run);
-    probe::consider_free_spares(run);
+    probe::consider_free_spares(run, task);
     probe::cheapest(run, task, bound, 0).or_else(|| probe::cheapest_opening(run, task))
 }
 

@@ -43,6 +43,14 @@ pub trait Resource: Clone + Send + Sync {
     }
 }
 
+/// The kinds whose empty resources are worth trying for a task: those that it favours, and any one
+/// of each family. Without families, no other kind can take it.
+#[derive(Clone, Copy)]
+pub struct Choice<'a> {
+    pub favoured: &'a [usize],
+    pub families: &'a [Vec<usize>],
+}
+
 /// A problem. Every constraint and cost lives in `probe`, `push` and `fill`; the methods that
 /// have defaults refine the objective or speed up the search.
 pub trait Domain: Sync + Sized {
@@ -89,6 +97,12 @@ pub trait Domain: Sync + Sized {
     #[inline]
     fn reach(&self, near: usize) -> usize {
         near
+    }
+
+    /// `None` to try every kind.
+    #[inline]
+    fn choice(&self, _task: Task) -> Option<Choice<'_>> {
+        None
     }
 
     /// Probes several resources. Override it to share work between them.

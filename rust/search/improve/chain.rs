@@ -66,7 +66,7 @@ impl<R: Resource> Search<R> {
     fn try_to_end<D: Domain<Resource = R>>(&mut self, run: &mut Run<D>, index: usize) {
         let Link { task, cost, .. } = self.links[index];
         probe::consider_nearest(run, task);
-        probe::consider_free_spares(run);
+        probe::consider_free_spares(run, task);
         probe::keep_candidates(run, |id| !self.passes_through(index, id));
         if let Some(place) = probe::cheapest(run, task, self.bound() - cost, 0) {
             self.best = Some((cost + place.cost, index, place));

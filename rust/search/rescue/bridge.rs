@@ -40,7 +40,7 @@ pub fn bridge<D: Domain>(run: &mut Run<D>) {
 
 fn place_alone<D: Domain>(run: &mut Run<D>, task: Task) -> bool {
     probe::consider_nearest(run, task);
-    probe::consider_free_spares(run);
+    probe::consider_free_spares(run, task);
     let place = probe::cheapest(run, task, run.forfeit(task), 0)
         .or_else(|| probe::cheapest_opening(run, task));
     place.map(|place| run.solution.push(task, place)).is_some()

@@ -29,7 +29,7 @@ pub fn venture<D: Domain>(run: &mut Run<D>, bar: Score) {
             probe::cheapest_in(run, id, seed, f64::INFINITY)
         } else {
             probe::consider_nearest(run, seed);
-            probe::consider_free_spares(run);
+            probe::consider_free_spares(run, seed);
             probe::cheapest(run, seed, f64::INFINITY, 0)
         };
         let Some(place) = place else { return };

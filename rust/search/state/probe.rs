@@ -1,7 +1,7 @@
 //! Finding places for a task. Every insertion that the meter counts is made here.
 
 use super::{Run, Solution, work};
-use crate::search::{Bid, Domain, Guide, Place, Resource, Task};
+use crate::search::{Bid, Choice, Domain, Guide, Place, Resource, Task};
 
 /// The paper's insertion costs 1000 for 100 tasks, whatever the objective: ten resources each.
 /// One of those is empty.
@@ -121,11 +121,23 @@ fn has_size<D: Domain>(solution: &Solution<D>, id: usize, sizes: Option<(f64, f6
 
 /// Adds to the candidates the empty resources that can be used at no harm.
 #[inline]
-pub fn consider_free_spares<D: Domain>(run: &mut Run<D>) {
+pub fn consider_free_spares<D: Domain>(run: &mut Run<D>, task: Task) {
     let (free, sizes, solution) = (opening_is_free(run), run.candidates.sizes, &run.solution);
     let suits =
         |&id: &usize| free && has_size(solution, id, sizes) || solution.resources()[id].in_use();
-    run.candidates.ids.extend(solution.spares().filter(suits));
+    let ids = &mut run.candidates.ids;
+    let Some(Choice { favoured, families }) = run.domain.choice(task) else {
+        return ids.extend(solution.spares().filter(suits));
+    };
+    let (spare, known) = (|&kind: &usize| solution.spare(kind).filter(suits), ids.len());
+    ids.extend(favoured.iter().filter_map(spare));
+    let favourites = known..ids.len();
+    for family in families {
+        // The members take turns.
+        let (last, first) = family.split_at(run.meter.insertions as usize % family.len());
+        let found = first.iter().chain(last).find_map(spare);
+        ids.extend(found.filter(|id| !ids[favourites.clone()].contains(id)));
+    }
 }
 
 /// The cheapest place below `bound` among the candidates. Each place is overlooked `skip`

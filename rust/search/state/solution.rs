@@ -69,12 +69,14 @@ impl<'a, D: Domain> Solution<'a, D> {
     pub fn new(domain: &'a D, scope: Vec<Task>, supply: &[usize]) -> Self {
         let (mut resources, mut kinds, mut roster) = (vec![], vec![], Roster::default());
         for (kind, &count) in supply.iter().enumerate() {
-            let (count, empty) = (count.min(scope.len().max(1)), domain.empty(kind));
-            let made = if empty.in_use() || empty.cost() != 0.0 { count } else { count.min(1) };
+            let (count, empty) =
+                (count.min(scope.len().max(1)), (count > 0).then(|| domain.empty(kind)));
+            let counts_empty = empty.as_ref().is_some_and(|it| it.in_use() || it.cost() != 0.0);
+            let made = if counts_empty { count } else { count.min(1) };
             roster.spare.push((kinds.len()..kinds.len() + made).rev().collect());
             roster.unmade.push(count - made);
             kinds.extend(std::iter::repeat_n(kind, made));
-            resources.extend(std::iter::repeat_n(empty, made));
+            resources.extend(std::iter::repeat_n(empty, made).flatten());
         }
         let most_resources = resources.len() + roster.unmade.iter().sum::<usize>();
         let mut solution = Self {

@@ -4,6 +4,7 @@ from dataclasses import asdict
 from typing import Any
 
 from routewright.formats import stored
+from routewright.formats.plans.past import as_document
 from routewright.model import Depot, Schedule, Stop
 from routewright.model.advice import shortfalls
 from routewright.model.pairs import pickups_of
@@ -69,6 +70,7 @@ def plan_document(plan: Plan) -> stored.Document:
         "waiting": [
             place(row) | {"until": time} for row, time in (plan.last_chances or {}).items()
         ],
+        "past": plan.past and as_document(plan.past),
         "shortfalls": [group._asdict() for group in shortfalls(plan)],
         "term": plan.term and str(plan.term),
         "insertions": plan.insertions,

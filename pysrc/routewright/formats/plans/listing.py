@@ -1,36 +1,30 @@
-"""Reads back the CSV and XLSX plans that we wrote, also after a dispatcher has moved their rows."""
+"""A plan as its file lists it, by names and times."""
 
-import re
+import math
 from dataclasses import dataclass, field
 from itertools import pairwise
-from pathlib import Path
 from typing import Any
 
-from routewright.errors import InputError, at, shown, whole
+from routewright.errors import InputError
 from routewright.formats import stored
-from routewright.formats.spreadsheet import printable
-from routewright.formats.tables import cells
-from routewright.formats.tables.grid import Grid, Row, grid_from_text
-from routewright.formats.tables.headings import simple
-from routewright.formats.tables.times import Times
-from routewright.formats.tables.workbook import Workbook
-from routewright.model import Instance
+from routewright.formats.plans import past
+from routewright.live.earlier import Call, Course, Earlier
+from routewright.model.past import Past
 from routewright.model.plan import Plan
 from routewright.model.schedule import numbered
-from routewright.notes import note
-
-WORKBOOK_VERSION = 1
 
 
 @dataclass(frozen=True)
 class Entry:
-    """One row of a route. Its times are as written, so they are rounded."""
+    """One row of a route. `place` is its stop number, and `mark` what the column `past` says."""
 
     name: str = ""
     place: float | None = None
+    arrival: float | None = None
     start: float | None = None
     departure: float | None = None
     is_reload: bool = False
+    mark: str = ""
 
 
 @dataclass
@@ -45,14 +39,38 @@ class ListedRoute:
     # Whether its rows were sorted by some other column.
     is_shuffled: bool = False
 
+    @property
+    def is_moved(self) -> bool:
+        """Whether its stops are not those that were numbered."""
+        return [stop.place for stop in self.stops] != list(range(1, len(self.stops) + 1))
+
+    def course(self) -> Course:
+        """A time that it lacks is NaN."""
+
+        def time(*known: float | None) -> float:
+            return next((each for each in known if each is not None), math.nan)
+
+        calls = tuple(
+            Call(s.name, time(s.arrival, s.start), time(s.start), time(s.departure), s.is_reload)
+            for s in self.stops
+        )
+        spans = ((time(pause.start), time(pause.departure)) for pause in self.breaks)
+        breaks = tuple(sorted(span for span in spans if span[0] <= span[1]))
+        end = max(calls[-1].departure, time(self.end, calls[-1].departure))
+        return Course(
+            self.number, self.vehicle, self.start_depot, time(self.departure), end, calls, breaks
+        )
+
 
 @dataclass(frozen=True)
 class Listing:
     routes: list[ListedRoute]
     unserved: list[str]
+    past: Past | None = None
 
     @staticmethod
     def of_plan(plan: Plan) -> "Listing":
+        """With no more than the names, and when the routes leave and end."""
         routes = [
             ListedRoute(
                 number,
@@ -67,143 +85,54 @@ class Listing:
 
     @staticmethod
     def of_document(document: stored.Document) -> "Listing":
-        routes = [
-            ListedRoute(
-                int(route.get("number", place)),
-                route["vehicle"],
-                [Entry(s["name"], is_reload=s.get("kind") == "reload") for s in route["stops"]],
-                departure=route.get("departure"),
-                end=route.get("end"),
-            )
-            for place, route in enumerate(document["routes"], 1)
-        ]
-        return Listing(routes, [])
-
-
-def listing_in(content: bytes | str, path: Path, instance: Instance) -> Listing:
-    reader = _Reader(instance)
-    if isinstance(content, str):
-        grids = [grid_from_text(content, path)]
-    else:
-        book = Workbook(content, path)
-        version = re.search(r"routewright-plan (\d{1,9})", book.keywords)
-        if version and int(version[1]) > WORKBOOK_VERSION:
-            raise InputError(f"{path}: has format version {version[1]}; upgrade routewright")
-        grids = [book.grid(title) for title in book.titles]
-    if not sum(map(reader.add, grids)):
-        raise InputError(
-            f"{path}: has no columns for route and name, and no line such as 'Route #1: 5 3 7'"
+        routes = [_route(*each) for each in enumerate(document["routes"], 1)]
+        unserved = [str(place["name"]) for place in document.get("unserved", ())]
+        return Listing(
+            routes, unserved, document.get("past") and past.of_document(document["past"])
         )
-    for route in reader.routes.values():
-        _put_in_order(route, path)
-    return Listing(list(reader.routes.values()), reader.unserved)
+
+    def earlier(self) -> Earlier:
+        courses = {route.number: route.course() for route in self.routes if route.stops}
+        if len(courses) < sum(bool(route.stops) for route in self.routes):
+            raise InputError("two routes have the same number")
+        known = self.past or Past(left=dict.fromkeys(self.unserved))
+        for number, stops in known.promised.items():
+            if number not in courses or stops > len(courses[number].calls):
+                raise InputError(f"route {number} lacks stops that are promised")
+        for number, driven in known.driven.items():
+            _check_driven(number, courses.get(number), driven.stops)
+        return Earlier(tuple(courses.values()), known)
 
 
-class _Reader:
-    def __init__(self, instance: Instance) -> None:
-        self.routes: dict[int, ListedRoute] = {}
-        self.unserved: list[str] = []
-        self._instance = instance
-        self._places = _by_spelling([place.name for place in instance.places])
-        self._vehicles = _by_spelling([vehicle.name for vehicle in instance.vehicles])
-        self._depots = {depot.name for depot in instance.depots.values()}
+def _route(place: int, found: dict[str, Any]) -> ListedRoute:
+    def time(owner: dict[str, Any], key: str) -> float | None:
+        """JSON has null for infinity."""
+        return None if key not in owner else math.inf if owner[key] is None else float(owner[key])
 
-    def add(self, grid: Grid) -> bool:
-        """Says whether it is a table of stops. A driver's sheet names its route in its title."""
-        tops = (
-            at
-            for at, (_, row) in enumerate(grid.rows[:30])
-            if {"name", "note"} <= {*map(simple, row)} or {"name", "route"} <= {*map(simple, row)}
+    def entry(stop: dict[str, Any]) -> Entry:
+        arrival, start, departure = (time(stop, key) for key in ("arrival", "start", "departure"))
+        return Entry(
+            str(stop["name"]), None, arrival, start, departure, stop.get("kind") == "reload"
         )
-        if (top := next(tops, None)) is None:
-            return (
-                any(simple(row[0]) == "route" for _, row in grid.rows[:30]) and not grid.separator
-            )
-        columns: dict[str, int] = {}
-        for index, heading in enumerate(grid.rows[top][1]):
-            columns.setdefault(simple(heading), index)
-        title = _title(grid.rows[:top])
-        records = [
-            (
-                number,
-                title
-                | {
-                    key: row[i] for key, i in columns.items() if i < len(row) and row[i] is not None
-                },
-            )
-            for number, row in grid.rows[top + 1 :]
-            if row != grid.rows[top][1]
-        ]
-        times = Times(record.get(key) for _, record in records for key in ("start", "departure"))
-        times.day = self._instance.day or times.day
-        for number, record in records:
-            with at(f"{grid.label}, row {number}"):
-                self._add(record, times)
-        return "route" in columns or "route" in title
 
-    def _add(self, record: dict[str, Any], times: Times) -> None:
-        name, remark = cells.text(record.get("name", "")), str(record.get("note", "")).lower()
-        name = _respelled(name, self._places)
-        if "route" not in record:
-            self.unserved += [name] * bool(name)
-            return
-        number = whole("route", _number(record["route"]), 1)
-        route = self.routes.setdefault(number, ListedRoute(number, ""))
-        self._name_vehicle(route, record.get("vehicle"), is_sure=remark == "start")
-        start, departure = (_time(record.get(key), times) for key in ("start", "departure"))
-        if remark == "break" and not name:
-            route.breaks.append(Entry("", None, start, departure))
-        elif remark == "start" and (not name or name in self._depots or name not in self._places):
-            route.departure, route.is_shuffled = departure, bool(route.stops)
-            route.start_depot = name or None
-        elif remark == "end" and (name in self._depots or name not in self._places):
-            route.end = _time(record.get("arrival"), times)
-        elif name:
-            place = _number(record["stop"]) if "stop" in record else None
-            route.stops.append(Entry(name, place, start, departure, remark == "reload"))
-
-    def _name_vehicle(self, route: ListedRoute, cell: Any, is_sure: bool) -> None:
-        """A row that was moved from another route may still name that one's vehicle."""
-        if cell is not None and (is_sure or not route.vehicle):
-            route.vehicle = _respelled(cells.text(cell), self._vehicles)
-        elif not route.vehicle and len(self._instance.vehicles) == 1:
-            route.vehicle = self._instance.vehicles[0].name
+    pauses = (
+        dict(zip(("start", "departure"), each, strict=True)) for each in found.get("breaks", ())
+    )
+    return ListedRoute(
+        int(found.get("number", place)),
+        str(found["vehicle"]),
+        [entry(stop) for stop in found["stops"]],
+        [entry(pause | {"name": ""}) for pause in pauses],
+        found.get("start_depot") and str(found["start_depot"]["name"]),
+        time(found, "departure"),
+        time(found, "end"),
+    )
 
 
-def _title(rows: list[Row]) -> dict[str, Any]:
-    """From cells such as `route`, `3`, `vehicle`, `Van`."""
-    pairs = (pair for _, row in rows for pair in pairwise(row))
-    found = [(simple(key), value) for key, value in pairs if value is not None]
-    return {key: value for key, value in reversed(found) if key in ("route", "vehicle")}
-
-
-def _by_spelling(names: list[str]) -> dict[str, str]:
-    """A cell has lost the spaces around its text, and what cannot be printed."""
-    return {printable(name).strip(): name for name in names} | {name: name for name in names}
-
-
-def _respelled(text: str, names: dict[str, str]) -> str:
-    """Without the apostrophe that keeps it text."""
-    return names.get(text) or names.get(bare := text.removeprefix("'").strip()) or bare
-
-
-def _number(cell: Any) -> float:
-    try:
-        return float(str(cell).replace(",", "."))
-    except ValueError:
-        raise InputError(f"{shown(cell)} is not a number") from None
-
-
-def _time(cell: Any, times: Times) -> float | None:
-    if cell is None:
-        return None
-    minutes = times(cell)
-    return _number(cell) if minutes is None else minutes
-
-
-def _put_in_order(route: ListedRoute, path: Path) -> None:
-    places = [stop.place for stop in route.stops if stop.place is not None]
-    if route.is_shuffled and len(set(places)) == len(route.stops):
-        route.stops.sort(key=lambda stop: stop.place or 0)
-    elif places != sorted(places):
-        note(f"{path}: route {route.number} follows the order of its rows, not their stop numbers")
+def _check_driven(number: int, course: Course | None, stops: int) -> None:
+    if course is None or stops > len(course.calls):
+        raise InputError(f"route {number} lacks stops that are done")
+    made = course.calls[:stops]
+    times = [course.departure, *(time for call in made for time in (call.start, call.departure))]
+    if not all(map(math.isfinite, times)) or any(a > b + 1e-7 for a, b in pairwise(times)):
+        raise InputError(f"route {number}: the times of the stops that are done are not in order")

@@ -7,9 +7,11 @@ from routewright.errors import InputError, at, one_of, shown
 from routewright.formats import stored
 from routewright.formats.files import PathLike, as_path, decoded, read_bytes
 from routewright.formats.plans import sol
-from routewright.formats.plans.listing import Listing, listing_in
+from routewright.formats.plans.listing import Listing
+from routewright.formats.plans.table_reading import listing_in
 from routewright.formats.tables.workbook import is_workbook
 from routewright.formats.vroom import answer
+from routewright.live.replanning import rechecked
 from routewright.model import Instance
 from routewright.model.core import Core
 from routewright.model.plan import Plan, check, contents_of, plan_from
@@ -55,12 +57,16 @@ def plan_in(file: Path, instance: Instance) -> Plan | Listing | stored.Document:
 
 def checked(listing: Listing, instance: Instance) -> Plan:
     core = Core.of(instance)
-    rows = {instance.places[row].name: row for row in core.rows}
+    rows = {instance.places[row].name: row for row in (core.stops if listing.past else core).rows}
     routes = [route for route in listing.routes if route.stops]
     stops = []
     for route in routes:
         with at(f"route {route.number}"):
             stops.append([rows[one_of("customer", stop.name, rows)] for stop in route.stops])
+            if listing.past:
+                one_of("vehicle", route.vehicle, core.records.types)
+    if listing.past and not instance.waves:
+        return rechecked(instance, listing.earlier())
     vehicles, times = [r.vehicle for r in routes], [r.departure for r in routes]
     reloads = [{at for at, stop in enumerate(r.stops) if stop.is_reload} for r in routes]
     contents = contents_of(core, stops, vehicles, times, reloads)

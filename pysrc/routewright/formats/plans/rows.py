@@ -1,8 +1,10 @@
 """A plan as rows of a table: one for each event of a route, and for each order that has none."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
+from routewright.formats.plans import past
+from routewright.formats.plans.past import EXACT, PAST
 from routewright.model import Customer, Instance, Schedule, Stop
 from routewright.model.pairs import pickups_of
 from routewright.model.places import shown_details
@@ -15,7 +17,7 @@ COLUMNS = (
     *("route", "vehicle", "stop", "name", "arrival", "wait", "start", "departure", "load", "note"),
     *("deliver", "collect", "window"),
 )
-_RESERVED = {*COLUMNS, "load unit", "time unit"}
+_RESERVED = {*COLUMNS, "load unit", "time unit", PAST, EXACT}
 
 
 class Moment(NamedTuple):
@@ -40,15 +42,23 @@ class Rows:
             "note": "start",
             "departure": Moment(schedule.departure),
         }
+        first |= self._marks(past.of_start, [schedule.number], *[schedule.departure] * 3)
         rows = [first if home is None else self._place(home) | first]
         rows += [row for _, row in sorted(self._events(schedule), key=lambda event: event[0])]
         if end is not None:
-            rows.append(self._place(end) | {"note": "end", "arrival": Moment(schedule.end)})
+            last = {"note": "end", "arrival": Moment(schedule.end)}
+            rows.append(self._place(end) | last | self._marks(None, [], *[schedule.end] * 3))
         return rows
 
     def unserved(self) -> list[Row]:
-        reasons = self._plan.reasons.items()
-        return [self._place(row) | {"note": f"unserved: {reason}"} for row, reason in reasons]
+        rows = (
+            self._place(row) | {"note": f"unserved: {why}"}
+            for row, why in self._plan.reasons.items()
+        )
+        return [row | self._marks(past.of_order, [row["name"]]) for row in rows]
+
+    def of_past(self) -> list[Row]:
+        return past.own_rows(self._plan.past, self._instance) if self._plan.past else []
 
     def waiting(self) -> list[Row]:
         chances = (self._plan.last_chances or {}).items()
@@ -61,12 +71,22 @@ class Rows:
         for place, stop in enumerate(schedule.stops, 1):
             times = {key: Moment(getattr(stop, key)) for key in ("arrival", "start", "departure")}
             facts = {"stop": place, "wait": round(stop.wait, 2), "load": _amounts(stop.load)}
+            facts |= self._marks(
+                past.of_stop, [schedule.number, place], stop.arrival, stop.start, stop.departure
+            )
             yield (
                 stop.start,
                 self._place(stop.customer) | times | facts | {"note": self._note(stop)},
             )
         for start, end in schedule.breaks:
-            yield start, {"note": "break", "start": Moment(start), "departure": Moment(end)}
+            row = {"note": "break", "start": Moment(start), "departure": Moment(end)}
+            yield start, row | self._marks(None, [], start, start, end)
+
+    def _marks(self, mark: Callable[..., str] | None, about: list[Any], *times: float) -> Row:
+        """Only a plan with a past has these columns."""
+        if self._plan.past is None:
+            return {}
+        return {PAST: mark(self._plan.past, *about) if mark else "", EXACT: past.exact(*times)}
 
     def _place(self, row: int) -> Row:
         place = self._instance.places[row]

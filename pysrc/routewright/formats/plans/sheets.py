@@ -13,7 +13,7 @@ from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.properties import PageSetupProperties
 
-from routewright.formats.plans.listing import WORKBOOK_VERSION
+from routewright.formats.plans.past import EXACT, PAST
 from routewright.formats.plans.rows import Moment, Row, Rows
 from routewright.formats.spreadsheet import printable
 from routewright.model import Instance, Schedule
@@ -27,13 +27,13 @@ _ALWAYS = ("stop", "name", "note", "start", "departure")
 
 
 def as_bytes(plan: Plan) -> bytes:
-    book, source = _Book(plan.instance), Rows(plan)
+    book, source = _Book(plan.instance, 2 if plan.past else 1), Rows(plan)
     routes = list(numbered(plan.schedules))
     overview = ("route", "vehicle", "stops", "departure", "end", "distance", "cost")
     remarks = [[], *([text] for text in (*plan.faults, *notes_of(plan)))]
     book.add("Routes", overview, [_summary(*route) for route in routes], below=remarks)
     order = ("stop", "arrival", "name", *source.details, "deliver", "collect", "window", "note")
-    order += ("wait", "start", "departure", "load")
+    order += ("wait", "start", "departure", "load", PAST, EXACT)
     for number, schedule in routes:
         rows, vehicle = source.of_route(schedule), schedule.vehicle
         title = ["route", number, "vehicle", vehicle.name]
@@ -42,7 +42,10 @@ def as_bytes(plan: Plan) -> bytes:
         book.add(f"{number} {vehicle.name}", headings, rows, above=[title])
     for name, rows in (("Waiting", source.waiting()), ("Unserved", source.unserved())):
         if rows:
-            book.add(name, [key for key in order if any(row.get(key) for row in rows)], rows)
+            keys = [key for key in order if any(row.get(key) for row in rows)]
+            book.add(name, keys + [EXACT] * (PAST in keys), rows)
+    if rows := source.of_past():
+        book.add("Past", ("name", "vehicle", "note", PAST, EXACT), rows)
     return book.as_bytes()
 
 
@@ -59,10 +62,10 @@ def _summary(number: int, schedule: Schedule) -> Row:
 
 
 class _Book:
-    def __init__(self, instance: Instance) -> None:
+    def __init__(self, instance: Instance, version: int) -> None:
         self._instance, self._book = instance, Workbook(write_only=True)
         self._book.properties.creator = "routewright"
-        self._book.properties.keywords = f"routewright-plan {WORKBOOK_VERSION}"
+        self._book.properties.keywords = f"routewright-plan {version}"
         units = instance.units
         self._units = {"distance": units.distance, "cost": units.cost, "wait": units.time}
         self._units |= dict.fromkeys(("deliver", "collect", "load"), " | ".join(units.load))
@@ -88,10 +91,15 @@ class _Book:
         page.freeze_panes, page.print_title_rows = f"A{len(above) + 2}", f"1:{len(above) + 1}"
         page.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
         page.page_setup.orientation, page.page_setup.fitToHeight = "landscape", 0
+        if keys[-1] == EXACT:
+            page.print_area = f"A1:{get_column_letter(len(keys) - 1)}{len(above) + 1 + len(rows)}"
         for values in (*above, headings):
             page.append(self._cells(page, values, font=_BOLD))
         for row in rows:
-            page.append(self._cells(page, map(row.get, keys), alignment=_WRAPPED))
+            shown = self._cells(
+                page, (row.get(key) for key in keys if key != EXACT), alignment=_WRAPPED
+            )
+            page.append(shown + self._cells(page, [row.get(EXACT)] * (EXACT in keys)))
         for values in below:
             page.append(self._cells(page, values))
 

@@ -25,7 +25,7 @@ def as_text(plan: Plan) -> str:
         own = {f"vehicle {key}": text for key, text in shown_details(schedule.vehicle).items()}
         route = {"route": number, "vehicle": schedule.vehicle.name} | own
         rows += [route | row | named for row in source.of_route(schedule)]
-    rows += [row | named for row in (*source.waiting(), *source.unserved())]
+    rows += [row | named for row in (*source.waiting(), *source.unserved())] + source.of_past()
     headings = dict.fromkeys(
         [*COLUMNS, *named, *source.details, *(key for row in rows for key in row)]
     )

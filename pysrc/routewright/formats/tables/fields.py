@@ -41,6 +41,12 @@ _ORDERS = {
     ),
     "skills": Field("text", "skills skill requires"),
     "vehicles": Field("text", "vehicles allowedvehicles"),
+    "preferred": Field(
+        "text",
+        "",
+        likely="preferred preferreddriver preferredvehicle preferredvehicles usualdriver driver",
+    ),
+    "preferencecost": Field("money", "preferencecost"),
     "prize": Field("money", "prize"),
     "priority": Field("number", "priority"),
     "latecost": Field("money per time", "latecost"),

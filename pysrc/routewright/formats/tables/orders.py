@@ -77,6 +77,7 @@ class Orders:
             real("latitude", y, -90, 90)
         key = record.text("id")
         more = [columns["id"]] if key and key != name and not name.endswith(f"({key})") else []
+        more += [columns["preferred"]] if "preferred" in columns else []
         return {"x": x, "y": y, "site": record.text("site"), "details": record.details(more)}
 
     def _ends_in_total(self) -> bool:
@@ -126,6 +127,8 @@ def _customer(figures: Figures, record: Record, name: str, fields: dict[str, Any
         service=figures.value(record, "service") or 0.0,
         skills=record.get("skills", cells.labels) or (),
         vehicles=record.get("vehicles", cells.labels),
+        preferred=record.get("preferred", cells.labels) or (),
+        preference_cost=figures.value(record, "preferencecost"),
         prize=figures.value(record, "prize"),
         priority=whole("priority", figures.value(record, "priority") or 0, most=limits.PRIORITY),
         late_cost=figures.value(record, "latecost"),

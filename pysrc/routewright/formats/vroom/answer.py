@@ -93,7 +93,7 @@ class _Writer:
 
     def amounts(self, rows: list[int]) -> dict[str, Any]:
         """A pair's goods count as a pickup, and again as a delivery."""
-        customers, none = self.instance.customers, np.zeros(self.core.dimensions)
+        customers, none = self.instance.customers, np.zeros(self.core.records.dimensions)
         pickups = [customers[row].pickup for row in rows]
         deliveries = [
             customers[self.partners[r]].pickup if r in self.partners else customers[r].demand

@@ -49,6 +49,8 @@ impl<'t> Party<'t> {
             (driven.length.is_finite() && (segment.warp == 0.0 || rate.is_finite()))
                 .then_some(())?;
         }
+        // Those of the tour that takes it count.
+        tally.fees = 0.0;
         let lateness = match rich.nodes[first].due {
             _ if !rich.has.times => Lateness::Impossible,
             Some((due, rate)) => Lateness::Priced { due, rate },
@@ -89,6 +91,9 @@ impl<'t> Hosts<'t> for Party<'t> {
         let (rates, margins, vehicle) = (sums.rates, &sums.margins, &kind.vehicle);
         self.is_welcome(tour, kind).then_some(())?;
         let mut base = margins.entry + kind.added_cost(&sums.tally, &self.tally);
+        if rich.has.fees && self.tally.stops > 0 {
+            base += kind.fee(rich, self.task);
+        }
         // Where loads rise, the rooms say more than the totals, and a penalty must not count twice.
         if !rich.has.rising_loads || rates.load.is_infinite() && kind.reloads.is_empty() {
             let overload = tour.cargo.overload_in_all(rich, kind, self.task);

@@ -164,7 +164,13 @@ impl Tour {
             self.lay_tally(rich, kind, length);
             self.cargo.lay(rich, self.track.stops(), kind) && self.lay_times(rich, kind).is_some()
         };
-        self.settle(rich, kind, is_laid)
+        self.settle(rich, kind, is_laid) || self.is_all_past(kind)
+    }
+
+    /// What has happened is never infeasible.
+    #[inline]
+    fn is_all_past(&self, kind: &Kind) -> bool {
+        kind.vehicle.past.is_some() && self.visits().is_empty()
     }
 
     /// Works out only what the additions change.
@@ -240,11 +246,21 @@ impl Tour {
         let (cost, late) = (kind.cost(&tally, duration)?, whole.warp + kind.excess(duration));
         let breach = Breach { load: self.cargo.excess(), time: late };
         breach.penalty(rates).is_finite().then_some(())?;
-        let price = match self.track.len() {
+        let mut price = match self.track.len() {
             0 => Price::default(),
-            _ if rich.has.full_prices => full_price(rich, self, &[], f64::INFINITY)?,
+            _ if rich.has.full_prices => {
+                full_price(rich, self, &[], f64::INFINITY).or_else(|| {
+                    self.is_all_past(kind).then_some(Price { cost, late_cost: 0.0, late })
+                })?
+            }
             _ => Price { cost, late_cost: 0.0, late },
         };
+        if let Some(past) = kind.vehicle.past.as_ref().filter(|_| self.is_all_past(kind))
+            && let Some(end) = past.end
+        {
+            // A vehicle that has finished is paid for its wait only if it goes out again.
+            price.cost -= cost - kind.cost(&tally, end - past.departure)?;
+        }
         self.sums.margins = Margins {
             entry: cost + price.late_cost - price.cost,
             waiting: positive(duration - occupied),

@@ -1,7 +1,7 @@
-"""The one door from a result to what writes or draws it.
+"""The only doors from a result to what stands above it.
 
-Results have `write` and `plot`, but their writers stand above them and are slow to load. So these
-are the only imports that point upward, and each happens on its first call.
+Results have `write`, `plot` and `quote`, but what does those is slow to load and knows of them. So
+these are the only imports that point upward, and each happens on its first call.
 """
 
 from pathlib import Path
@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, Literal
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+    from routewright.live.quoting import Quoter
     from routewright.model.plan import Plan
 
 
@@ -17,6 +18,12 @@ def write_plan(plan: "Plan", path: object) -> None:
     from routewright.report import writing
 
     writing.write_plan(plan, path)
+
+
+def quoter(plan: "Plan", now: float | None) -> "Quoter":
+    from routewright.live.quoting import Quoter
+
+    return Quoter(plan, now)
 
 
 def write_document(document: dict[str, Any], path: Path) -> None:

@@ -4,45 +4,46 @@ import itertools
 from collections import Counter
 
 from routewright import _native
-from routewright.solving.replanning import Start
+from routewright.live.resuming import Start
 
 
 def in_order(start: Start, found: "_native.Contents") -> tuple["_native.Contents", list[int]]:
     """The routes by their numbers, and those numbers."""
     units, found = start.core.units, sorted(found)
-    numbers = _inherited(start, found)
-    taken = set(numbers.values())
+    own = {at: n for at, (unit, _) in enumerate(found) if (n := units[unit].number) is not None}
+    kept = {*own.values(), *(start.past.held if start.past else ())}
+    numbers = own | _inherited(start, found, kept)
+    taken = kept | set(numbers.values())
     free = (number for number in itertools.count(1) if number not in taken)
     numbers |= {index: next(free) for index in range(len(found)) if index not in numbers}
 
-    # A number is skipped only to let a locked route keep its own.
-    movable = sorted(
-        (at for at, (unit, _) in enumerate(found) if not units[unit].locked),
-        key=numbers.__getitem__,
-    )
-    for gap in sorted(set(range(1, len(found) + 1)) - set(numbers.values())):
+    # A number is skipped only to let a vehicle that is set aside keep its own.
+    movable = sorted(numbers.keys() - own.keys(), key=numbers.__getitem__)
+    for gap in sorted(set(range(1, len(found) + 1)) - set(numbers.values()) - kept):
         if movable and numbers[movable[-1]] > len(found):
             numbers[movable.pop()] = gap
     order = sorted(numbers, key=numbers.__getitem__)
     return [found[index] for index in order], [numbers[index] for index in order]
 
 
-def _inherited(start: Start, found: "_native.Contents") -> dict[int, int]:
+def _inherited(start: Start, found: "_native.Contents", kept: set[int]) -> dict[int, int]:
     """By the route's index: the number of the earlier route of its unit that it has most of."""
     earlier = zip(start.numbers, start.routes, strict=True)
     customers = len(start.core.instance.customers)
     owners = {
         (unit, stop): number
         for number, (unit, stops) in earlier
+        if number not in kept
         for stop in stops
-        if stop < customers or start.core.units[unit].locked
+        if stop < customers
     }
     stops = ((index, (unit, stop)) for index, (unit, route) in enumerate(found) for stop in route)
     shared = Counter(
         (index, owners[key]) for index, key in (stops if owners else ()) if key in owners
     )
-    numbers: dict[int, int] = {}
+    numbers, taken = dict[int, int](), set[int]()
     for (index, number), _ in shared.most_common():
-        if index not in numbers and number not in numbers.values():
+        if index not in numbers and number not in taken:
             numbers[index] = number
+            taken.add(number)
     return numbers

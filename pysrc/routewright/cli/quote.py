@@ -1,0 +1,94 @@
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+from typer import Option
+
+import routewright as rw
+from routewright.cli import options, output
+from routewright.errors import InputError, at
+from routewright.formats import stored
+from routewright.phrases import with_unit
+
+
+@options.with_reading_options
+def quote(
+    source: options.Source,
+    plan_file: Annotated[Path, typer.Argument(metavar="PLAN", help="XLSX, CSV or JSON.")],
+    *,
+    order: Annotated[
+        str | None,
+        Option(metavar="NAME", help="Its row in the orders.  [default: the one that is new]"),
+    ] = None,
+    window: Annotated[
+        list[str] | None,
+        Option(metavar="FROM-TO", help="To price in place of its own, as 10:00-12:00; repeatable."),
+    ] = None,
+    now: Annotated[
+        str | None, Option(metavar="TIME", help="What has been driven by then stays.")
+    ] = None,
+    at_depot: Annotated[bool, Option("--at-depot", help="Its goods are on no vehicle.")] = False,
+    out: options.PlanFiles = None,
+    as_json: options.AsJson = False,
+    reading: options.Reading,
+) -> None:
+    """Price one more order in a plan, without moving any other.
+
+    --out writes the plan with the cheapest window. Exits with 1 if the order fits in none.
+    """
+    from routewright.formats.now import moment, span
+    from routewright.formats.plans.reading import listing_of
+
+    instance = reading.instance(source)
+    options.check_plan_outputs(instance, out, None, [source, *vars(reading).values()])
+    plan, known = rw.read_plan(plan_file, instance), listing_of(plan_file, instance).unserved
+    name = order or _only_new_order(plan, known)
+    with at("--now"):
+        time = None if now is None else moment(now, instance)
+    with at("--window"):
+        windows = [span(text, instance) for text in window or ()]
+    is_at_depot = at_depot or (name in known and plan.past is None)
+    if windows:
+        quotes = plan.quote(name, windows=windows, now=time, at_depot=is_at_depot)
+    else:
+        quotes = [plan.quote(name, now=time, at_depot=is_at_depot)]
+    labels: list[str | None] = [*window] if window else [None]
+    answers = [{"window": w} | _answer(each, name) for w, each in zip(labels, quotes, strict=True)]
+    if best := min(filter(None, quotes), key=lambda each: each.cost, default=None):
+        for path in out or []:
+            best.plan.write(path)
+    document = stored.labelled("quote", {"order": name, "quotes": answers})
+    output.deliver(document, None, as_json, lambda: _print(answers, instance))
+    raise typer.Exit(0 if best else 1)
+
+
+def _print(answers: list[dict[str, Any]], instance: "rw.Instance") -> None:
+    from routewright.model.schedule import time_text
+
+    def cells(answer: dict[str, Any]) -> list[object]:
+        if not answer["fits"]:
+            return ["does not fit", None, None, None]
+        start = time_text(instance, round(answer["start"]) if instance.clock else answer["start"])
+        cost = with_unit(f"{answer['cost']:.2f}", instance.units.cost)
+        return [answer["vehicle"], answer["route"], start, cost]
+
+    rows = [[each["window"] or "its own", *cells(each)] for each in answers]
+    output.print_table(["window", "vehicle", "route", "start", "cost"], rows, 2)
+
+
+def _only_new_order(plan: "rw.Plan", known: list[str]) -> str:
+    instance = plan.instance
+    rows = (row for row in plan.unserved if row not in instance.pairs)
+    new = [name for row in rows if (name := instance.places[row].name) not in known]
+    if len(new) != 1:
+        raise InputError(f"the plan does not know {len(new)} of the orders; name one with --order")
+    return new[0]
+
+
+def _answer(found: "rw.Quote | None", name: str) -> dict[str, Any]:
+    if found is None:
+        return {"fits": False}
+    route = next(each for each in found.plan.schedules if each.number == found.route)
+    start = next(stop.start for stop in route.stops if stop.name == name)
+    facts = {"route": found.route, "vehicle": route.vehicle.name, "start": start}
+    return {"fits": True, "cost": found.cost} | facts

@@ -1,0 +1,95 @@
+"""How far a vehicle has got by now, if it has kept to its route since it was last heard of."""
+
+import math
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from routewright.live.earlier import Call, Course
+from routewright.model import Customer, Depot
+from routewright.model.past import Driven
+from routewright.model.values import Window
+
+_HAIR = 1e-7
+
+
+@dataclass(frozen=True)
+class Position:
+    """A vehicle has made so many `stops`. It `leaves` the last, as it was `planned` to."""
+
+    stops: int
+    planned: float
+    leaves: float
+
+
+class Driver:
+    """`home` is the name of the end depot, and `places` has all that are still in the instance."""
+
+    def __init__(
+        self, planned: Course, home: str | None, places: Mapping[str, Depot | Customer]
+    ) -> None:
+        self._vehicle, self._home, self._places = planned.vehicle, home, places
+        middles = [call.start + call.departure for call in planned.calls] if planned.breaks else []
+        self._legs: dict[int, list[int]] = defaultdict(list)
+        for index, pause in enumerate(planned.breaks):
+            self._legs[bisect_left(middles, sum(pause))].append(index)
+
+    def drive(self, course: Course, at: Position, now: float) -> tuple[Course, Driven]:
+        """The course with the true times of what is done, and without the breaks that are not.
+
+        A vehicle does not set off for a stop that it would be late for. No road is known from a
+        stop that is cancelled, so it goes on from there to its next.
+        """
+        calls, breaks, end = list(course.calls), list(course.breaks), course.end
+        done, leaves, delay, is_homeward = at.stops, at.leaves, at.leaves - at.planned, False
+        while leaves < now or (done > 0 and calls[done - 1].name not in self._places):
+            planned = calls[done] if done < len(calls) else Call("", end, end, end)
+            call, rests = self._reached(
+                planned, leaves, delay, [breaks[b] for b in self._legs[done]]
+            )
+            if call is None:
+                break
+            for index, rest in zip(self._legs[done], rests, strict=True):
+                breaks[index] = rest
+            is_turning = call.is_reload and call.name == self._home and call.start >= now
+            calls[done : done + 1] = [call] * (done < len(calls))
+            if is_homeward := is_turning or done == len(calls):
+                end = call.arrival if is_turning else call.start
+                break
+            done, leaves, delay = done + 1, call.departure, call.departure - planned.departure
+        taken = [breaks[index] for leg in range(done) for index in self._legs.get(leg, ())]
+        if is_homeward:
+            taken += [breaks[b] for b in self._legs[done] if breaks[b][0] < max(now, end)]
+        course = replace(course, calls=tuple(calls), breaks=tuple(taken), end=end)
+        return course, Driven(done, is_homeward)
+
+    def service(self, name: str) -> float:
+        """How long the instance now says that a stop takes, at the least."""
+        if not isinstance(place := self._places.get(name), Customer):
+            return 0.0
+        return (place.service_per_type or {}).get(self._vehicle, place.service)
+
+    def _reached(
+        self, call: Call, leaves: float, delay: float, breaks: list[Window]
+    ) -> tuple[Call | None, list[Window]]:
+        """The call and the breaks before it, with this delay. None if it is too late."""
+        if delay:
+            arrival, ready, rests = call.arrival + (max(delay, 0) if breaks else delay), leaves, []
+            for first, last in breaks:
+                begins = max(first, ready, arrival if first >= call.arrival else -math.inf)
+                rests.append((begins, ready := begins + last - first))
+            if (start := self._start(call, max(arrival, ready), delay > 0)) is None:
+                return None, []
+            stay, breaks = call.departure - call.start, rests
+            call = call._replace(arrival=arrival, start=start, departure=start + stay)
+        if call.start + self.service(call.name) > call.departure + _HAIR:
+            call = call._replace(departure=call.start + self.service(call.name))
+        return call, breaks
+
+    def _start(self, call: Call, ready: float, is_late: bool) -> float | None:
+        if not isinstance(place := self._places.get(call.name), Customer):
+            return max(ready, call.start) if call.is_reload else ready
+        ready = max(ready, call.start) if is_late else ready
+        starts = (max(ready, opens) for opens, closes in place.windows if ready <= closes + _HAIR)
+        return next(starts, None if place.late_cost is None else ready)

@@ -1,0 +1,132 @@
+"""Routes that are locked in part, and whose rest no longer works as it was planned."""
+
+import itertools
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from routewright import _native
+from routewright.errors import InputError
+from routewright.live.earlier import Call, Course, Earlier
+from routewright.live.resuming import Start
+from routewright.model.checking import fault_text
+from routewright.model.commitments import Unit
+from routewright.model.core import Core
+
+# So many orders of the drop-offs on board are tried.
+_ORDERS = 24
+
+
+def with_sound_locks(start: Start) -> Start:
+    """Locks more of a route where its locked stops cannot end it, as without a road home."""
+    core, units = start.core, list(start.core.units)
+
+    def faults(unit: int, stops: list[int]) -> "list[_native.Fault]":
+        found = core.problem.check_route(unit, stops)["faults"]
+        return [fault for fault in found if fault[0] != "not_dropped_off"]
+
+    for index, stops in start.routes:
+        unit, least = units[index], len(units[index].locked)
+        is_sure = unit.facts and len(unit.facts.calls) == least and core.instance.straight_lines
+        if least and not is_sure and (first_faults := faults(index, stops[:least])):
+            counts = (n for n in range(least + 1, len(stops) + 1) if not faults(index, stops[:n]))
+            if (count := next(counts, None)) is None:
+                first = core.instance.places[core.rows[stops[0]]].name
+                cause = fault_text(core, unit, first_faults[0])
+                raise InputError(f"the locked stops from {first} on break a rule: {cause}")
+            units[index] = replace(unit, locked=tuple(stops[:count]))
+    if tuple(units) == core.units:
+        return start
+    return replace(start, core=Core(core.instance, units, core.pins))
+
+
+class Salvage:
+    """Keeps as much of each route as still works.
+
+    Attributes:
+        start: With those routes.
+        overdue: By number, those that can no longer keep the rules and still bring their passengers
+            or pairs' goods where they belong, as they would do that anyway.
+    """
+
+    def __init__(self, start: Start) -> None:
+        self._core = start.core
+        self.overdue: dict[int, tuple[int, list[int]]] = {}
+        self.start = replace(
+            start, routes=[(unit, self._kept(unit, all)) for unit, all in start.routes]
+        )
+
+    def with_overdue_done(self, earlier: Earlier) -> Earlier:
+        """Those drop-offs become part of the past, where they are no fault."""
+        courses, driven = list(earlier.courses), dict(earlier.past.driven)
+        for at, course in enumerate(courses):
+            if course.number in self.overdue:
+                courses[at], stops = self._done(course, *self.overdue[course.number])
+                driven[course.number] = driven[course.number]._replace(
+                    stops=stops, is_homeward=False, is_reported=False
+                )
+        return Earlier(tuple(courses), replace(earlier.past, driven=driven))
+
+    def _kept(self, index: int, route: list[int]) -> list[int]:
+        unit, stops = self._core.units[index], self._core.stops
+        if not unit.locked or self._works(index, route):
+            return route
+        locked, rest = list(unit.locked), route[len(unit.locked) :]
+        riding = {stops.dropoffs[stop] for stop in locked if stop in stops.dropoffs} - set(locked)
+        rest += sorted(riding - set(rest))
+        kept, due = set(riding), [stop for stop in rest if stop in riding]
+        if not self._works(index, locked + self._among(unit, rest, kept)):
+            turn = self._turn(unit)
+            tries = ([*locked, *turn, *each] for each in itertools.permutations(due))
+            found = next(
+                (r for r in itertools.islice(tries, _ORDERS) if self._works(index, r)), None
+            )
+            if found is None and unit.facts and len(unit.facts.calls) == len(locked):
+                self.overdue[unit.number or 0] = index, locked + turn + due
+            return found or locked
+        for stop in rest:
+            order = set(stops.order_of(stop))
+            if stop < stops.unloadings.start and stop not in kept and order <= set(rest):
+                more = self._among(unit, rest, kept | order)
+                kept |= order if self._works(index, locked + more) else set()
+        return locked + self._among(unit, rest, kept)
+
+    def _among(self, unit: Unit, rest: Sequence[int], kept: set[int]) -> list[int]:
+        """With a reload only where a trip follows."""
+        found, reload = list[int](), self._turn(unit)
+        is_turning = bool(reload)
+        for stop in rest:
+            if stop in kept:
+                found += [*reload, stop]
+                reload, is_turning = [], False
+            elif stop >= self._core.stops.unloadings.stop and not is_turning:
+                reload = [stop]
+        return found
+
+    def _turn(self, unit: Unit) -> list[int]:
+        """The reload by which a vehicle that is heading home goes out again."""
+        facts, home = unit.facts, self._core.depots(unit)[1]
+        is_due = facts and facts.end is not None and len(facts.calls) == len(unit.locked)
+        return [self._core.indices[home]] if is_due and home is not None else []
+
+    def _works(self, unit: int, route: list[int]) -> bool:
+        return not self._core.problem.check_route(unit, route)["faults"]
+
+    def _done(self, course: Course, unit: int, route: list[int]) -> tuple[Course, int]:
+        core, found = self._core, self._core.problem.check_route(unit, route)
+        if not math.isfinite(found["end"]):
+            raise InputError(f"route {course.number}: no road leads to where its goods must go")
+        visits, calls = found["visits"], list[Call]()
+        for first, last in core.stops.spans(route):
+            name = core.instance.places[core.rows[route[first]]].name
+            is_reload = route[first] >= core.stops.unloadings.stop
+            calls.append(Call(name, *visits[first][:2], visits[last][2], is_reload))
+        made = {
+            core.instance.places[core.rows[at]].name
+            for at in route
+            if at < core.stops.unloadings.start
+        }
+        known = len(core.stops.spans(core.units[unit].locked))
+        rest = [call for call in course.calls[known:] if call.name not in made]
+        breaks = tuple((start, end) for _, start, end in found["breaks"] if start < visits[-1][1])
+        return replace(course, calls=(*calls, *rest), breaks=breaks), len(calls)
