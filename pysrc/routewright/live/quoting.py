@@ -63,6 +63,8 @@ class Quoter:
         else:
             stops = new_stops(given, instance, self._rows, self._core.records.dimensions)
             rows = tuple(range(count, count + len(stops)))
+        # A window that is quoted is a promise.
+        stops = tuple(s if s.late_cost is None else replace(s, late_cost=None) for s in stops)
         is_bound = len(stops) == 1 and stops[0].deliver_to not in (None, self._only_depot)
         borders = borders_of(instance, sum(row >= count for row in rows), roads, profiles)
         return Order(
@@ -105,18 +107,16 @@ class Quoter:
         }
 
     def _stops(self, order: Order, at_depot: bool) -> list[Record]:
-        """A quote keeps its windows, even if they are soft."""
         records, first, now = self._core.records, order.stops[0], self._earlier.past.now
         pin = self._core.pins.get(self._core.indices.get(order.rows[0], -1), NO_PIN)
         if at_depot and now > -math.inf:
             pin = Pin((now if first.release is None else max(now, first.release), math.inf))
-        hard = {"late_cost": None} if any(s.late_cost is not None for s in order.stops) else {}
         is_alone = len(order.stops) == 1 and order.tip is None
-        found = [records.customer(order.rows[0], first, pin, None if is_alone else 1, hard)]
+        found = [records.customer(order.rows[0], first, pin, None if is_alone else 1, {})]
         if order.tip is not None:
             found.append(records.unloading(order.tip, self._instance.depots[order.tip], 0, {}))
         elif not is_alone:
-            found.append(records.customer(order.rows[1], order.stops[1], NO_PIN, 0, hard))
+            found.append(records.customer(order.rows[1], order.stops[1], NO_PIN, 0, {}))
         return found
 
     def _plan(self, order: Order, number: int, unit: int, stops: Sequence[int]) -> Plan:

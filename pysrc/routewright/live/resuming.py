@@ -144,7 +144,9 @@ class _Day:
         left, end = made[-1].departure, None
         if driven.is_homeward:
             turn = course.calls[driven.stops :][:1]
-            end = left if driven.is_broken or not home else turn[0].arrival if turn else course.end
+            rests = (over for start, over in course.breaks if start < self._past.now)
+            end = course.end if not turn else turn[0].arrival if home else max([left, *rests])
+            end = left if driven.is_broken else end
         resumes = max(self._past.now, left, end or left)
         breaks = [pause for pause in course.breaks if pause[0] < resumes]
         resumes = max([resumes, *(over for _, over in breaks)])
@@ -160,7 +162,7 @@ class _Day:
         self, course: Course, calls: list[list[int]], driven: Driven, locked: int
     ) -> None:
         customers, dropoffs, price = self._customers, self._stops.dropoffs, self._wishes.change_cost
-        loaded = _loaded(course, driven) if driven.stops and not driven.is_homeward else math.inf
+        loaded = _loaded(course, driven) if driven.stops else math.inf
         ahead = {stop for call in calls[locked:] for stop in call}
         for position, (call, (stop, *_)) in enumerate(zip(course.calls, calls, strict=True)):
             if position < driven.stops:

@@ -3,7 +3,7 @@
 use super::itinerary::{Call, Itinerary};
 use super::timetable::Timetable;
 use super::{Fault, exceeds};
-use crate::routing::Role;
+use crate::routing::{Role, Stop};
 
 /// From leaving one point of a route until the service at another. Point 0 is the departure, the
 /// calls count from 1, and the end comes after them.
@@ -28,7 +28,9 @@ pub fn rides(calls: &[Call], driven: usize) -> Vec<Ride> {
         }
         let onward = match stop.role {
             _ if stop.rides.onward.is_infinite() => None,
-            Role::Pickup { dropoff } => next(&|call| call.index == dropoff).map(|to| (dropoff, to)),
+            Role::Pickup { dropoff } => {
+                next(&|call| call.index == dropoff).map(|to| (dropoff, first_unloading(calls, to)))
+            }
             _ => Some((index, next(&|c| c.stop.role == Role::Reload).unwrap_or(calls.len() + 1))),
         };
         let limit = stop.rides.onward;
@@ -38,6 +40,16 @@ pub fn rides(calls: &[Call], driven: usize) -> Vec<Ride> {
     rides.retain(|ride| ride.to > driven);
     rides.sort_by_key(|ride| ride.to);
     rides
+}
+
+/// Goods have arrived once the unloading at their depot starts, whichever get off first.
+fn first_unloading(calls: &[Call], mut point: usize) -> usize {
+    let Stop { is_unloading, place, .. } = *calls[point - 1].stop;
+    while is_unloading && calls[point - 2].stop.is_unloading && calls[point - 2].stop.place == place
+    {
+        point -= 1;
+    }
+    point
 }
 
 impl Itinerary<'_> {

@@ -128,8 +128,9 @@ impl Nodes {
         &self.goods[node as usize * self.dimensions..][..self.dimensions]
     }
 
+    /// A locked stop may be one.
     pub fn has_singles(&self) -> bool {
-        2 * self.tasks > self.owners.len()
+        2 * self.tasks > self.owners.len() || self.all.len() > self.visits
     }
 
     pub fn has_pairs(&self) -> bool {

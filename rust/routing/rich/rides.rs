@@ -57,8 +57,9 @@ impl Rides {
             let (call, first) = (calls.get(point - 1), rides.len());
             let node = call.map(|call| (call.node, &rich.nodes[call.node]));
             let is_depot = node.is_none_or(|(_, node)| node.is_reload);
+            let together = calls_together(rich, &calls[point - 1..]);
             on_board.retain(|&(from, limit, dropoff)| {
-                let ends = dropoff.map_or(is_depot, |at| node.is_some_and(|(own, _)| own == at));
+                let ends = dropoff.map_or(is_depot, |at| together.iter().any(|it| it.node == at));
                 rides.extend(ends.then_some((from, limit)));
                 !ends
             });
@@ -125,4 +126,12 @@ impl Rides {
         }
         is_asked
     }
+}
+
+/// The first call, and with an unloading those that follow it at the same depot.
+fn calls_together<'c>(rich: &Rich, calls: &'c [Call]) -> &'c [Call] {
+    let unloads = |call: &Call| {
+        Some(&rich.nodes[call.node].stop).filter(|it| it.is_unloading).map(|it| it.place)
+    };
+    calls.chunk_by(|a, b| unloads(a).is_some() && unloads(a) == unloads(b)).next().unwrap_or(&[])
 }

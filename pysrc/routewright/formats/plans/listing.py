@@ -56,7 +56,7 @@ class ListedRoute:
         )
         spans = ((time(pause.start), time(pause.departure)) for pause in self.breaks)
         breaks = tuple(sorted(span for span in spans if span[0] <= span[1]))
-        end = max(calls[-1].departure, time(self.end, calls[-1].departure))
+        end = max(calls[-1].departure, time(self.end, calls[-1].departure), *(b[1] for b in breaks))
         return Course(
             self.number, self.vehicle, self.start_depot, time(self.departure), end, calls, breaks
         )

@@ -34,7 +34,7 @@ def earlier_of(initial: object, instance: Instance) -> Earlier:
         earlier = _of_table(listing, instance) if is_table else listing.earlier()
         planned = {call.name for course in earlier.courses for call in course.calls}
         gone = sorted(planned - {place.name for place in instance.places})
-        if gone and len(gone) == len(planned):
+        if gone and len(gone) == len(planned) and not listing.past:
             raise InputError(f"none of its stops, such as {gone[0]!r}, is among the orders")
     if gone:
         note(f"{path}: no longer among the orders, so dropped: {listed(gone)}")
