@@ -11,6 +11,7 @@ import time
 import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import product
 from statistics import fmean, median
 from typing import Any
 
@@ -23,11 +24,13 @@ MONTHS: dict[str, dict[str, Any]] = {
     "random, no windows": {"layout": "random", "windows": "none"},
     "mixed, varied windows": {"layout": "mixed"},
 }
+# The share of days on which a customer orders, and how much its amounts vary.
+HABITS = ((0.95, 0.1), (0.8, 0.2))
 
 
-def seconds(call: Callable[[], object]) -> float:
+def seconds(call: Callable[..., object], *arguments: object, **options: object) -> float:
     started = time.process_time()
-    call()
+    call(*arguments, **options)
     return time.process_time() - started
 
 
@@ -41,11 +44,10 @@ def quotes() -> Iterator[str]:
         count = len(whole.depots) + 200
         first = rw.solve(whole.replace(places=whole.places[:count]), work=SECOND // 5)
         for when, now in (("before it starts", None), ("at midday", midday(first))):
-            orders: list[Any] = list(whole.places[count:])
-            once = seconds(lambda: first.quote(orders[0], now=now))  # noqa: B023
-            each = [seconds(lambda: first.quote(order, now=now)) for order in orders]  # noqa: B023
-            figures = (1000 * figure for figure in (median(each), sorted(each)[-3], once))
-            yield "{}, {}: median {:.2f} ms, 99% {:.2f} ms, the first {:.1f} ms".format(name, when, *figures)
+            orders = whole.places[count:]
+            once, *each = (1000 * seconds(first.quote, order, now=now) for order in orders)
+            usual = f"median {median(each):.2f} ms, 99% {sorted(each)[-3]:.2f} ms"
+            yield f"{name}, {when}: {usual}, the first {once:.1f} ms"
 
 
 def replanning() -> Iterator[str]:
@@ -62,26 +64,26 @@ def replanning() -> Iterator[str]:
         news: dict[str, Any] = {"initial": first, "now": now, "progress": late}
         for label, work in (("no search", 0), ("1 s of work", SECOND)):
             fresh, again = (
-                min(seconds(lambda: rw.solve(copy, work=work, **given)) for copy in [day.replace(), day.replace()])  # noqa: B023
+                min(seconds(rw.solve, day.replace(), work=work, **given) for _ in range(3))
                 for given in ({}, news)
             )
             yield f"{name}, {label}: {again:.2f} s, against {fresh:.2f} s for a first plan"
 
 
-def month(seed: int, rules: dict[str, Any]) -> list[rw.Instance]:
-    """22 days of one wholesaler. Each of 250 customers orders on four days of five, a fifth more or
-    less than usual. A driver in six is spare."""
+def month(seed: int, rules: dict[str, Any], orders: float, spread: float) -> list[rw.Instance]:
+    """22 days of one wholesaler. Each of 250 customers orders on a share of the days, and then up
+    to `spread` more or less than usual. There are drivers enough for all at once, and two more."""
     whole, rng = rw.generate(250, seed=seed, **rules), random.Random(seed)
-    drivers = round(1.2 * 0.8 * len(rw.solve(whole, work=SECOND // 5).routes))
-    fleet = [replace(whole.vehicles[0], name=f"driver {n}", count=1) for n in range(drivers)]
+    count = len(rw.solve(whole, work=SECOND // 5).routes) + 2
+    fleet = [replace(whole.vehicles[0], name=f"driver {n}", count=1) for n in range(count)]
 
-    def orders() -> Iterator[rw.Customer]:
+    def day() -> Iterator[rw.Customer]:
         for each in whole.customers.values():
             usual: Any = each.demand
-            if rng.random() < 0.8:
-                yield replace(each, demand=usual * rng.uniform(0.8, 1.2))
+            if rng.random() < orders:
+                yield replace(each, demand=usual * rng.uniform(1 - spread, 1 + spread))
 
-    return [whole.replace(places=[whole.places[0], *orders()], vehicles=fleet) for _ in range(22)]
+    return [whole.replace(places=[whole.places[0], *day()], vehicles=fleet) for _ in range(22)]
 
 
 def kept(plans: list[rw.Plan]) -> float:
@@ -94,20 +96,29 @@ def kept(plans: list[rw.Plan]) -> float:
     return fmean(same)
 
 
+def as_preferred(plans: list[rw.Plan]) -> float:
+    visits = ((p, route, stop) for p in plans for route in p.schedules for stop in route.stops)
+    wishes = ((route, p.instance.customers[stop.customer].preferred) for p, route, stop in visits)
+    return fmean(route.vehicle.name in preferred for route, preferred in wishes if preferred)
+
+
 def drivers() -> Iterator[str]:
-    """Each day prefers the drivers of all the days before. The cost is that without the prices."""
-    for seed, (name, rules) in enumerate(MONTHS.items(), 1):
-        days = month(seed, rules)
-        free = [rw.solve(day, work=SECOND) for day in days]
-        usual = free[:1]
-        for day in days[1:]:
-            usual.append(rw.solve(rw.with_usual_drivers(day, usual), work=SECOND))
-        more = sum(plan.distance for plan in usual[1:]) / sum(plan.distance for plan in free[1:]) - 1
-        lost = [sum(len(plan.unserved) for plan in plans) for plans in (usual, free)]
-        yield (
-            f"{name}: {kept(usual):.0%} keep their driver, against {kept(free):.0%}, "
-            f"at {more:+.1%}; {lost[0]} and {lost[1]} unserved"
-        )
+    """Each day prefers the drivers of all the days before, at the default price and at one that
+    pins them. The cost is that without those prices."""
+    for (orders, spread), (seed, name) in product(HABITS, enumerate(MONTHS, 1)):
+        days = month(seed, MONTHS[name], orders, spread)
+        free = [rw.solve(day, work=SECOND // 2) for day in days]
+        cells = [f"{name}, {orders:.0%} order", f"{kept(free):.0%} as last time"]
+        for price in (None, 1000):
+            plans = free[:1]
+            for day in days[1:]:
+                usual = rw.with_usual_drivers(day, plans, preference_cost=price)
+                plans.append(rw.solve(usual, work=SECOND // 2))
+            ours, least = (sum(plan.distance for plan in each[1:]) for each in (plans, free))
+            shares = f"{as_preferred(plans):.0%} usual, {kept(plans):.0%} as last time"
+            lost = sum(len(plan.unserved) for plan in plans)
+            cells.append(f"{shares}, {ours / least - 1:+.1%}" + f", {lost} unserved" * bool(lost))
+        yield " | ".join(cells)
 
 
 def listed_fleet() -> Iterator[str]:
@@ -117,9 +128,11 @@ def listed_fleet() -> Iterator[str]:
     plan = rw.solve(day, work=SECOND // 5)
     for count in (len(plan.routes) + 3, 200):
         fleet = [replace(day.vehicles[0], name=str(n), count=1) for n in range(count)]
-        earlier = rw.check(day.replace(vehicles=fleet), plan.routes, [str(n) for n in range(len(plan.routes))])
+        earlier = rw.check(
+            day.replace(vehicles=fleet), plan.routes, [str(n) for n in range(len(plan.routes))]
+        )
         usual = rw.with_usual_drivers(earlier.instance, earlier)
-        ours, plain = (min(seconds(lambda: rw.solve(each, term)) for _ in range(3)) for each in (usual, day))  # noqa: B023
+        ours, plain = (min(seconds(rw.solve, it, term) for _ in range(3)) for it in (usual, day))
         yield f"{count} drivers for {len(plan.routes)} routes: {ours / plain:.2f} times as long"
 
 

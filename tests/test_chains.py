@@ -1,4 +1,4 @@
-"""Chains of re-plans with delays, breakdowns, cancellations and new orders, through every format."""
+"""Chains of re-plans with delays, breakdowns, cancellations and new orders, in every format."""
 
 import itertools
 import random

@@ -75,6 +75,14 @@ def test_a_plan_of_version_2_with_a_pair_and_a_reload(suffix):
     assert (plan.routes, plan.feasible) == ([[4, 0, 3, 1, 2]], True)
 
 
+@pytest.mark.parametrize("suffix", ["json", "csv", "xlsx"])
+def test_a_plan_of_version_3_with_a_delay_and_a_broken_van(suffix):
+    places = [rw.Depot("Yard", 0, 0), rw.Customer("Hotel", 30, 0), rw.Customer("Farm", 0, 20)]
+    day = rw.Instance(places, [rw.Vehicle("Van", count=2)])
+    plan = rw.solve(day, initial=FIXTURES / f"plan-3.{suffix}", now=20, work=10**5)
+    assert (plan.routes, plan.schedules[0].stops[0].departure) == ([[1, 2]], 65.123456789)
+
+
 def test_an_inspection_keeps_what_version_1_had(run, tmp_path):
     shutil.copy(FIXTURES / "day.txt", tmp_path)
     then = json.loads((FIXTURES / "inspection-1.json").read_text())
@@ -82,7 +90,7 @@ def test_an_inspection_keeps_what_version_1_had(run, tmp_path):
 
 
 def test_the_report_shows_every_released_file(run, tmp_path):
-    names = ("plan-1", "plan-2", "term-1", "term-1-adeda0b", "tuning-1", "bench-1")
+    names = ("plan-1", "plan-2", "plan-3", "term-1", "term-1-adeda0b", "tuning-1", "bench-1")
     run("report", *(FIXTURES / f"{name}.json" for name in names))
     assert (tmp_path / "report.html").read_text().count("<h1>") == len(names)
 

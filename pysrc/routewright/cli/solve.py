@@ -44,7 +44,7 @@ def solve(
     ] = None,
     preference_cost: Annotated[
         float | None,
-        Option(help="If another comes.  [default: about a drive to the nearest neighbour]"),
+        Option(help="If another comes.  [default: twice a drive to the nearest neighbour]"),
     ] = None,
     earliest_finish: Annotated[
         bool, Option("--earliest-finish", help="End the last route as early as it can be.")

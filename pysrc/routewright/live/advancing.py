@@ -48,6 +48,7 @@ class _Day:
         self.places = {place.name: place for place in instance.places}
         self._rows = {place.name: row for row, place in enumerate(instance.places)}
         self._stops, first = Stops.of(instance), next(iter(instance.depots.values())).name
+        self._depots = {depot.name for depot in instance.depots.values()}
         self._homes = {vehicle.name: home_of(vehicle, first) for vehicle in instance.vehicles}
 
     def hold(self, number: int, vehicle: str, ready: float) -> None:
@@ -134,6 +135,9 @@ class _Day:
 
     def _without_cancelled(self, course: Course, driven: Driven) -> tuple[Course, Driven]:
         """A call at a depot goes too if it has nothing left to unload, or would start the route."""
+        is_whole = all(call.name in self._rows for call in course.calls)
+        if is_whole and driven.stops and not any(c.name in self._depots for c in course.calls):
+            return course, driven
         known = [(at, call) for at, call in enumerate(course.calls) if call.name in self._rows]
         stops = self._stops_of(replace(course, calls=tuple(call for _, call in known)))
         reloads_from = self._stops.unloadings.stop

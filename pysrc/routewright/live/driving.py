@@ -43,6 +43,9 @@ class Driver:
         """
         calls, breaks, end = list(course.calls), list(course.breaks), course.end
         done, leaves, delay, is_homeward = at.stops, at.leaves, at.leaves - at.planned, False
+        # Most vehicles are on time, and their stops take as long as was planned.
+        while not delay and leaves < now and done < len(calls) and self._is_as_planned(calls[done]):
+            done, leaves = done + 1, calls[done].departure
         while leaves < now or (done > 0 and calls[done - 1].name not in self._places):
             planned = calls[done] if done < len(calls) else Call("", end, end, end)
             call, rests = self._reached(
@@ -69,6 +72,9 @@ class Driver:
         if not isinstance(place := self._places.get(name), Customer):
             return 0.0
         return (place.service_per_type or {}).get(self._vehicle, place.service)
+
+    def _is_as_planned(self, call: Call) -> bool:
+        return not call.is_reload and call.start + self.service(call.name) <= call.departure + _HAIR
 
     def _reached(
         self, call: Call, leaves: float, delay: float, breaks: list[Window]

@@ -62,8 +62,8 @@ class Customer:
         service_per_type: The service for the types of vehicle that need another time, by name.
         setup_per_type: Likewise.
         preferred: The name of the type of vehicle that should come, or several.
-        preference_cost: What it costs if another comes. By default, the instance makes it about the
-            cost of a drive to the nearest neighbour.
+        preference_cost: What it costs if another comes. By default, the instance makes it the
+            cost of twice the usual drive to the nearest neighbour.
         features: Numbers of your own by name, which a term's formulas read as `task.name`. One
             that a customer lacks is 0.
         details: Your own, such as an address. The search ignores them, and outputs show them.

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from routewright.model.instance import Instance
 
 # A usual vehicle is worth a drive of so many times the way to the nearest neighbour.
-_NEAR_LINKS = 1.0
+_NEAR_LINKS = 2
 _SAMPLE, _KM_PER_DEGREE = 100, 111.2
 
 

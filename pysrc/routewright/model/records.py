@@ -40,6 +40,7 @@ class StopRecords:
         self._partners = self._stops.dropoffs | self._stops.pickups
         self._prizes = prizes_of(instance.customers, instance.pairs)
         self._ranks = 1 + any(pin.is_planned for pin in pins.values())
+        self._shared: dict[Pin, object] = {}
         self.types = {vehicle.name: index for index, vehicle in enumerate(instance.vehicles)}
         customers = instance.customers.values()
         loads = [vehicle.capacity for vehicle in instance.vehicles]
@@ -57,6 +58,18 @@ class StopRecords:
         place = self._instance.places[row := self._stops.rows[stop]]
         pin, partner = self._pins.get(stop, NO_PIN), self._partners.get(stop)
         if isinstance(place, Customer):
+            if partner is None and _is_plain(place):
+                # A route's plain stops have one pin, and so share their extras.
+                if pin not in self._shared:
+                    rank = self._rank(row, place, pin, None)
+                    self._shared[pin] = self.customer(row, place, pin, None, rank)[-1]
+                return (
+                    row,
+                    self.spread(place.demand),
+                    place.windows,
+                    place.service,
+                    self._shared[pin],
+                )
             return self.customer(row, place, pin, partner, self._rank(row, place, pin, partner))
         if partner is not None:
             rank = {"weight": 0} if pin.carrier is None else {"priority": _PICKED_UP}
@@ -69,9 +82,8 @@ class StopRecords:
         self, row: int, customer: Customer, pin: Pin, partner: int | None, more: dict[str, Any]
     ) -> Record:
         """The many that have nothing but a demand, windows and a service get no extras."""
-        extras, rare = None, (customer.late_cost, customer.release, partner, pin.loading, pin.tie)
-        has_more = more or customer.pickup or customer.setup or customer.preferred
-        if has_more or rare != (None,) * 5 or customer.max_ride < math.inf:
+        extras = None
+        if more or pin.loading or pin.tie or partner is not None or not _is_plain(customer):
             release = -math.inf if customer.release is None else customer.release
             extras = _USUAL | {
                 "pickup": self.spread(customer.pickup),
@@ -126,6 +138,15 @@ class StopRecords:
         count = self._stops.usual
         point = count if self._ranks == 1 else count * (count + 1)
         return {"weight": 1 + pin.is_planned * count + priority * point, "prize": prize}
+
+
+def _is_plain(c: Customer) -> bool:
+    has_none = c.late_cost is None and c.release is None and c.prize is None
+    return (
+        has_none
+        and c.max_ride == math.inf
+        and not (c.pickup or c.setup or c.priority or c.preferred)
+    )
 
 
 def _rides(customer: Customer) -> tuple[float, float]:

@@ -39,9 +39,14 @@ pub fn refit<D: Domain>(run: &mut Run<D>, size: usize, rebuild: &Step) {
     });
 }
 
-/// A spare or near resource of another kind than `home`.
+/// A spare or near resource of another kind than `home`, or one that `seed` favours.
 fn other_kind<D: Domain>(run: &mut Run<D>, seed: Task, home: usize) -> Option<usize> {
-    let mut others = vec![];
+    let (mut others, solution) = (vec![], &run.solution);
+    let favoured = run.domain.choice(seed).map_or(&[][..], |choice| choice.favoured);
+    if !favoured.is_empty() && !favoured.contains(&solution.kind(home)) {
+        let kind = run.rng.pick(favoured);
+        return solution.spare(kind).or(solution.busy_one(kind));
+    }
     if run.rng.percent(50) {
         probe::consider_nearest(run, seed);
         others.extend(probe::candidates(run));

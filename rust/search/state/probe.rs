@@ -119,7 +119,8 @@ fn has_size<D: Domain>(solution: &Solution<D>, id: usize, sizes: Option<(f64, f6
     sizes.is_none_or(|(least, most)| (least..=most).contains(&size()))
 }
 
-/// Adds to the candidates the empty resources that can be used at no harm.
+/// Adds to the candidates the empty resources that can be used at no harm, and those that `task`
+/// favours.
 #[inline]
 pub fn consider_free_spares<D: Domain>(run: &mut Run<D>, task: Task) {
     let (free, sizes, solution) = (opening_is_free(run), run.candidates.sizes, &run.solution);
@@ -129,6 +130,9 @@ pub fn consider_free_spares<D: Domain>(run: &mut Run<D>, task: Task) {
     let Some(Choice { favoured, families }) = run.domain.choice(task) else {
         return ids.extend(solution.spares().filter(suits));
     };
+    for id in favoured.iter().take(FEW_RESOURCES).filter_map(|&kind| solution.busy_one(kind)) {
+        ids.extend((!ids.contains(&id)).then_some(id));
+    }
     let (spare, known) = (|&kind: &usize| solution.spare(kind).filter(suits), ids.len());
     ids.extend(favoured.iter().filter_map(spare));
     let favourites = known..ids.len();

@@ -6,6 +6,7 @@ pub struct Roster {
     pub spare: Vec<Vec<usize>>,
     /// How many more of each kind there can be. A kind that has any also has a spare.
     pub unmade: Vec<usize>,
+    pub firsts: Vec<Option<usize>>,
 }
 
 impl Roster {

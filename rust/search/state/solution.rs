@@ -74,6 +74,7 @@ impl<'a, D: Domain> Solution<'a, D> {
             let counts_empty = empty.as_ref().is_some_and(|it| it.in_use() || it.cost() != 0.0);
             let made = if counts_empty { count } else { count.min(1) };
             roster.spare.push((kinds.len()..kinds.len() + made).rev().collect());
+            roster.firsts.push((made > 0).then_some(kinds.len()));
             roster.unmade.push(count - made);
             kinds.extend(std::iter::repeat_n(kind, made));
             resources.extend(std::iter::repeat_n(empty, made).flatten());
@@ -156,6 +157,12 @@ impl<'a, D: Domain> Solution<'a, D> {
 
     pub fn spare(&self, kind: usize) -> Option<usize> {
         self.roster.spare[kind].last().copied()
+    }
+
+    /// The first resource of a kind, if it holds tasks. A kind that is favoured seldom has more.
+    #[inline]
+    pub fn busy_one(&self, kind: usize) -> Option<usize> {
+        self.roster.firsts[kind].filter(|&id| !self.visits(id).is_empty())
     }
 
     #[inline]

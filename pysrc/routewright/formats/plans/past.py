@@ -68,9 +68,9 @@ def of_start(past: Past, number: int) -> str:
     return ", ".join(["left", *(word for word, it in zip(_FLAGS, driven[1:], strict=True) if it)])
 
 
-def of_stop(past: Past, number: int, place: int) -> str:
+def of_stop(past: Past, number: int, place: int, leaves: float) -> str:
     if place <= past.driven.get(number, Driven(0)).stops:
-        return "done"
+        return "done" if leaves <= past.now else "under way"
     return "promised" if place <= past.promised.get(number, 0) else ""
 
 
@@ -117,6 +117,7 @@ class Marks:
 
     def of_stops(self, number: int, marks: list[str]) -> None:
         """Those of all the route's stops, in their order."""
+        marks = ["done" if mark == "under way" else mark for mark in marks]
         done, locked = marks.count("done"), len(marks) - marks.count("")
         if marks[:locked] != ["done"] * done + ["promised"] * (locked - done):
             raise InputError(f"route {number}: stops that are done or promised must be its first")

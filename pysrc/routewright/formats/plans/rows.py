@@ -72,7 +72,11 @@ class Rows:
             times = {key: Moment(getattr(stop, key)) for key in ("arrival", "start", "departure")}
             facts = {"stop": place, "wait": round(stop.wait, 2), "load": _amounts(stop.load)}
             facts |= self._marks(
-                past.of_stop, [schedule.number, place], stop.arrival, stop.start, stop.departure
+                past.of_stop,
+                [schedule.number, place, stop.departure],
+                stop.arrival,
+                stop.start,
+                stop.departure,
             )
             yield (
                 stop.start,

@@ -111,7 +111,7 @@ class _Reader:
         elif name:
             place = _number(record["stop"]) if "stop" in record else None
             is_reload = name in self._depots and not remark.startswith("unload")
-            mark = mark and one_of(PAST, mark, ("done", "promised"))
+            mark = mark and one_of(PAST, mark, ("done", "under way", "promised"))
             route.stops.append(Entry(name, place, arrival, start, departure, is_reload, mark))
 
     def _times(self, record: dict[str, Any], times: Times) -> list[float | None]:

@@ -36,7 +36,13 @@ pub fn deal<D: Domain>(run: &mut Run<D>, mut chains: Vec<Vec<Task>>) {
         chains.sort_by_cached_key(|chain| Reverse(chain.iter().map(importance).sum::<u128>()));
     }
     for (turn, chain) in chains.into_iter().enumerate() {
-        let empty = Vec::from_iter(probe::openable(run).take(HOSTS));
+        let favoured =
+            chain.iter().filter_map(|&task| domain.choice(task)).flat_map(|it| it.favoured);
+        let mut empty = Vec::from_iter(favoured.filter_map(|&kind| run.solution.spare(kind)));
+        empty.sort_unstable();
+        empty.dedup();
+        empty.truncate(HOSTS);
+        empty.extend(probe::openable(run).take(HOSTS));
         let mut place = cheapest_among(run, &empty, &chain, &[]);
         // A loose visit seldom costs less than a resource that is free.
         let is_free = |place: &End| domain.fixed_cost(run.solution.kind(place.id)) == 0.0;
