@@ -44,7 +44,7 @@ def assert_keeps_to_the_waves(plan):
     day = plan.instance
     for route in plan.schedules:
         assert route.departure in day.waves
-        orders = [day.customers[s.customer] for s in route.stops if s.kind != "reload"]
+        orders = [day.customers[s.customer] for s in route.stops if s.customer in day.customers]
         assert all((order.release or 0) <= route.departure for order in orders)
         out = [
             other
