@@ -1,12 +1,14 @@
 # Needs Python 3.11 or later, and Rust. Everything else is installed into .venv.
 PYTHON ?= python3
+# The extra `roads` is tested on Python 3.12, if there is one. CI insists on it.
+PYTHON_312 ?= $(shell PYENV_VERSION=3.12 python3.12 -c "import sys; print(sys.executable)" 2>/dev/null)
 BIN := $(CURDIR)/.venv/bin
 export VIRTUAL_ENV := $(CURDIR)/.venv
 export PATH := $(BIN):$(PATH)
 # Cargo would try to share make's jobs.
 unexport MAKEFLAGS
 
-.PHONY: install demo lint lint-rust lint-python test test-rust test-wheel wheel bench
+.PHONY: install demo lint lint-rust lint-python test test-rust test-roads test-wheel wheel bench
 
 .venv/ready: pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -45,8 +47,17 @@ test: .venv/ready
 	$(MAKE) --jobs=2 wheel test-rust .venv/group-dev
 	$(BIN)/pip install --quiet --no-compile dist/*.whl
 	$(BIN)/pip install --quiet --no-deps --force-reinstall dist/*.whl
-	$(MAKE) --jobs=2 lint-python test-wheel
-	$(BIN)/pytest --quiet --numprocesses auto --dist loadfile
+	$(MAKE) --jobs=2 lint-python test-wheel test-roads
+	$(BIN)/pytest --quiet --numprocesses auto --dist loadfile --ignore tests/test_roads.py
+
+test-roads:
+ifeq ($(PYTHON_312),)
+	$(BIN)/pytest --quiet tests/test_roads.py
+else
+	$(PYTHON_312) -m venv --clear .venv/roads
+	.venv/roads/bin/pip install --quiet --no-compile "$$(echo dist/*.whl)[roads]" pytest hypothesis
+	.venv/roads/bin/pytest --quiet tests/test_roads.py
+endif
 
 test-wheel:
 	sh tests/wheel.sh dist/*.whl

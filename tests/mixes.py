@@ -2,6 +2,8 @@
 
 import random
 from dataclasses import replace
+from itertools import pairwise
+from math import inf
 
 import numpy as np
 
@@ -114,3 +116,24 @@ def random_mix(seed, customers, without=()):
     fields |= maybe("summed", priorities="summed")
     profile = rng.choice([Profile(times=0.8 * blocks), Profile(blocks, 0.5 * blocks)])
     return day.replace(places=places, vehicles=fleet, profiles={"p": profile}, **fields)
+
+
+def in_traffic(day, seed):
+    """With random periods, for some days by class of road, and without the rules that they bar."""
+    rng, size = random.Random(f"traffic {seed}"), len(day.places)
+    places = [replace(p, max_ride=inf) if p.name.isdigit() else p for p in day.places]
+    fleet = [replace(vehicle, max_driving=inf, driving_cost=0) for vehicle in day.vehicles]
+    day = day.replace(places=places, vehicles=fleet)
+
+    def periods(*road):
+        edges = sorted(rng.sample(range(0, 260, 5), rng.randint(2, 5)))
+        return [(a, b, rng.choice([0.3, 0.6, 0.8, 1.4]), *road) for a, b in pairwise(edges)]
+
+    if rng.random() < 0.7:
+        return day.replace(traffic=periods())
+    points = np.array([(place.x, place.y) for place in places])
+    return day.replace(
+        distances=np.linalg.norm(points[:, None] - points, axis=2),
+        road_classes=[[rng.randrange(3) for _ in range(size)] for _ in range(size)],
+        traffic=periods() + periods(1) + periods(2),
+    )

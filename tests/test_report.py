@@ -1,6 +1,7 @@
 """The HTML page, in a real browser."""
 
 import json
+import math
 import shutil
 
 import pytest
@@ -159,3 +160,49 @@ def test_matplotlib_draws_the_same_pictures(plan, days):
     assert plan.plot_timeline().lines[0].get_xdata().tolist() == [485, plan.schedules[0].end]
     result = rw.learn(days, insertions=200, iterations=3)
     assert result.plot().lines[0].get_ydata().tolist() == [entry.value for entry in result.history]
+
+
+def driver_plan(**details):
+    places = [rw.Depot("Yard", 5.1, 52.09), rw.Customer("a&b=#\"'", 5.04, -2.12, details=details)]
+    return rw.check(rw.Instance(places, [rw.Vehicle()], geographic=True), [[1]])
+
+
+def test_a_stop_has_links_that_no_text_can_change(view, tmp_path):
+    phones = {
+        "Phone": "+31 (0)30 123-4567",
+        "Mobile": 'javascript:1" onclick="x',
+        "Order": "123456",
+    }
+    driver_plan(**phones).write(tmp_path / "plan.html")
+    links = view("plan.html").locator(".stops a").evaluate_all("(all) => all.map((a) => a.href)")
+    assert links == [
+        "https://www.google.com/maps/dir/?api=1&destination=-2.120000,5.040000",
+        "tel:+31301234567",
+    ]
+
+
+def test_tiles_come_from_the_given_address_and_lie_under_their_places(browser, tmp_path):
+    driver_plan().write(tmp_path / "plan.html", tiles="http://127.0.0.1/{z}/{x}/{y}.png")
+    page = browser.new_page()
+    page.route(is_tile := lambda url: url.endswith(".png"), lambda route: route.abort())
+    with page.expect_request(lambda request: is_tile(request.url)):
+        page.goto((tmp_path / "plan.html").as_uri())
+    depot = route_box(page)
+    under = page.locator(".ground image").evaluate_all(
+        """(tiles, [x, y]) => tiles.filter((tile) => {
+            const box = tile.getBoundingClientRect();
+            return box.left <= x && x < box.right && box.top <= y && y < box.bottom;
+        }).map((tile) => tile.getAttribute("href"))""",
+        [depot["right"] - 1, depot["top"] + 1],
+    )
+    count = 2 ** (z := int(under[0].split("/")[3]))
+    x, y = (180 + 5.1) / 360, 0.5 - math.asinh(math.tan(math.radians(52.09))) / math.tau
+    assert under == [f"http://127.0.0.1/{z}/{int(x * count)}/{int(y * count)}.png"]
+    assert "OpenStreetMap" in page.locator(".credit").inner_text()
+
+
+@pytest.mark.parametrize("tiles", ["javascript:{z}{x}{y}", "https://a; b/{z}{x}{y}", "https://a/"])
+def test_a_faulty_address_of_tiles_is_refused(tiles, tmp_path):
+    with pytest.raises(rw.InputError, match="tiles must be an address such as"):
+        driver_plan().write(tmp_path / "plan.html", tiles=tiles)
+    assert not any(tmp_path.iterdir())

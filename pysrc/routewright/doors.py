@@ -14,10 +14,10 @@ if TYPE_CHECKING:
     from routewright.model.plan import Plan
 
 
-def write_plan(plan: "Plan", path: object) -> None:
+def write_plan(plan: "Plan", path: object, tiles: str | None) -> None:
     from routewright.report import writing
 
-    writing.write_plan(plan, path)
+    writing.write_plan(plan, path, tiles)
 
 
 def quoter(plan: "Plan", now: float | None) -> "Quoter":

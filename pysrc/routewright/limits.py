@@ -16,6 +16,8 @@ BREAKS = 10
 PRIORITY = 9
 SUMMED_PRIORITY = 100
 PROFILES = 20
+PERIODS = 300
+ROAD_CLASSES = 32
 THREADS = 1_024
 # As many as a spreadsheet has, filled or not.
 COLUMNS, LINES = 16_384, 2**20

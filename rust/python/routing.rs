@@ -7,8 +7,8 @@ use pyo3::prelude::*;
 
 use super::callback::{Failure, PythonRule};
 use crate::routing::{Backhauls, Balance, Break, Distances, Handling, Instance, Limits, Map};
+use crate::routing::{Classes, Rounding, Speeds, Stop, Tie, Traffic, Vehicle, Window};
 use crate::routing::{Matrix, OwnFeatures, Past, PastCall, Preference, Rates, Rides, Role};
-use crate::routing::{Rounding, Stop, Tie, Vehicle, Window};
 
 type Array<'py> = Option<PyReadonlyArray2<'py, f64>>;
 type Span = (f64, f64);
@@ -20,6 +20,9 @@ pub struct InstanceRecord<'py> {
     geographic: bool,
     /// The distances and the times: of the instance, and then of each profile.
     matrices: Vec<(Array<'py>, Array<'py>)>,
+    /// For each class of road, when its speed changes and to what; and the class of each arc.
+    traffic: Vec<(Vec<f64>, Vec<f64>)>,
+    classes: Option<PyReadonlyArray2<'py, u8>>,
     speed: f64,
     rounding: String,
     sites: Vec<usize>,
@@ -134,7 +137,14 @@ impl InstanceRecord<'_> {
             (serves.map(Arc::from), times.into_iter().map(handling).collect())
         };
         let types: Vec<Lists> = self.types.into_iter().map(lists).collect();
+        let speeds = self.traffic.into_iter().map(|(changes, factors)| Speeds { changes, factors });
+        let classes = self.classes.map(|array| {
+            let array = array.as_array();
+            Classes { size: array.nrows(), values: array.iter().copied().collect() }
+        });
+        let traffic = Traffic { speeds: speeds.collect(), classes };
         Instance {
+            traffic: (!traffic.speeds.is_empty()).then_some(traffic),
             map: profiles.remove(0),
             profiles,
             sites: self.sites,

@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
-use super::OwnFeatures;
+use super::{OwnFeatures, Traffic};
 
 #[derive(Clone)]
 pub struct Instance {
     pub map: Map,
     /// Further maps of the same places, for the vehicles that name one.
     pub profiles: Vec<Map>,
+    /// It goes with no limit on rides, and with no limit or price on the time of driving.
+    pub traffic: Option<Traffic>,
     /// For each place, a number that it shares with those at one address. Empty if none is shared.
     pub sites: Vec<usize>,
     pub stops: Vec<Stop>,
@@ -266,6 +268,7 @@ impl Instance {
         Self {
             map,
             profiles: vec![],
+            traffic: None,
             sites: vec![],
             stops,
             own_features: OwnFeatures::default(),

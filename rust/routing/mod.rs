@@ -20,6 +20,7 @@ mod roads;
 mod scan;
 mod segment;
 mod shortcuts;
+mod traffic;
 mod typical;
 mod underway;
 
@@ -33,3 +34,4 @@ pub use prepared::Prepared;
 pub use rich::Rich;
 pub use roads::{EARTH_RADIUS_KM, on_unit_sphere};
 pub use scan::Scan;
+pub use traffic::{Classes, Speeds, Traffic};

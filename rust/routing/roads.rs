@@ -135,10 +135,12 @@ impl Table {
             (ANYWHERE, _) | (_, ANYWHERE) => 0.0,
             (from, to) => matrix.values[from * matrix.size + to],
         };
-        let mut table = Self::new(places.len(), |from, to| grain.apply(at(from, to)));
-        let columns = Self::new(places.len(), |to, from| table.rows[from * table.size + to]).rows;
-        table.columns = (columns != table.rows).then_some(columns);
-        table
+        Self::new(places.len(), |from, to| grain.apply(at(from, to))).with_columns()
+    }
+
+    fn with_columns(self) -> Self {
+        let columns = Self::new(self.size, |to, from| self.rows[from * self.size + to]).rows;
+        Self { columns: (columns != self.rows).then_some(columns), ..self }
     }
 
     pub fn size(&self) -> usize {
@@ -206,6 +208,16 @@ impl Roads {
             }
         };
         Self { lengths, times: self.times.as_ref().map(|all| all.among(nodes)), pace: self.pace }
+    }
+
+    /// With the time of each arc between so many nodes divided by its factor. The lengths must be in
+    /// a table.
+    pub fn quicker(self, nodes: usize, factor: impl Fn(usize, usize) -> f64) -> Self {
+        let time = |from: usize, to: usize| {
+            self.time(from as u32, to as u32, self.length(from as u32, to as u32))
+                / factor(from, to)
+        };
+        Self { times: Some(Table::new(nodes, time).with_columns()), ..self }
     }
 
     #[inline(always)]

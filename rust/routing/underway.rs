@@ -27,6 +27,7 @@ pub fn remaining(instance: &Instance) -> Option<Instance> {
     Some(Instance {
         map: instance.map.clone(),
         profiles: instance.profiles.clone(),
+        traffic: instance.traffic.clone(),
         sites: instance.sites.clone(),
         own_features: instance.own_features.clone(),
         rule: renumbered(&instance.rule, |vehicle| vehicle, original),

@@ -12,7 +12,7 @@ const CELL: u64 = 8;
 const ORDER: u64 = 3000;
 
 /// The day in which these `arrivals` follow the `open` orders, which keep their order and come
-/// first. It has no rule of the user's, and all vehicles take the same roads.
+/// first. It has no rule of the user's and no classes of road, and all vehicles take the same roads.
 pub fn imagined(
     forecast: &Forecast,
     open: &[usize],
@@ -70,6 +70,7 @@ pub fn imagined(
     instance.map = joined_map(forecast, &ours, &theirs);
     (instance.profiles, instance.sites, instance.rule) = (vec![], vec![], None);
     instance.own_features = Default::default();
+    instance.traffic.take_if(|traffic| traffic.classes.is_some());
     let size = instance.stops.len() as u64;
     effort.work += size * (ORDER + if today.atlas.has_roads() { CELL * size } else { 0 });
     let atlas = Atlas::new(&instance.map, &[], false);

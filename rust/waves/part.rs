@@ -53,6 +53,7 @@ impl Draft {
             ),
             map: whole.map.clone(),
             profiles: whole.profiles.clone(),
+            traffic: whole.traffic.clone(),
             ..*whole
         };
         instance.stops.iter_mut().for_each(|stop| stop.loading = Window::WHENEVER);

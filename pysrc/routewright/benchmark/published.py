@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from routewright.formats.shipped import table
 
-RICH_SETS = ("sdvrptw", "mdvrptw", "hfvrp", "pcvrptw", "mtvrptwr", "vrpb")
+RICH_SETS = ("sdvrptw", "mdvrptw", "hfvrp", "pcvrptw", "mtvrptwr", "vrpb", "time-dependent")
 
 
 class Figure(NamedTuple):

@@ -26,6 +26,7 @@ def dispatch(
     threads: options.MoreThreads = 1,
     out: options.PlanFiles = None,
     report: options.Report = None,
+    tiles: options.Tiles = None,
     as_json: options.AsJson = False,
     reading: options.Reading,
 ) -> None:
@@ -34,7 +35,7 @@ def dispatch(
 
     case = reading.case(source, objective)
     inputs = [source, term, *(history or ()), *(sent or ()), *vars(reading).values()]
-    options.check_plan_outputs(case.instance, out, report, inputs)
+    options.check_plan_outputs(case.instance, out, report, inputs, tiles)
     with at("--now"):
         time = moment(now, case.instance)
     plan = rw.dispatch(
@@ -49,4 +50,4 @@ def dispatch(
         seed=seed,
         threads=threads,
     )
-    output.deliver_plan(plan, out, report, as_json)
+    output.deliver_plan(plan, out, report, as_json, tiles)

@@ -7,7 +7,7 @@ from typer.core import TyperCommand
 _GROUPS = {
     "The order": "order window",
     "The fleet": "vehicles capacity speed",
-    "Depot and roads": "depot distances times",
+    "Depot and roads": "depot roads distances times traffic",
     "The goal": "objective target_routes earliest_finish backhauls duration_balance load_balance",
     "The search": "term time_limit work insertions seconds seed runs threads scheduler",
     "Learning": "shortest grammar iterations settings changes start checkpoint",
@@ -15,7 +15,7 @@ _GROUPS = {
     "Waves": "waves history sent",
     "Planning again": "initial now progress at_depot broken change_cost",
     "Usual drivers": "usual preference_cost",
-    "Output": "out report as_json",
+    "Output": "out report tiles as_json",
     "Reading files": "columns sheet date decimal encoding rounding first",
 }
 

@@ -3,6 +3,7 @@
 import functools
 import inspect
 import json
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
@@ -74,6 +75,10 @@ Scheduler = Annotated[
     str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster instead of threads.")
 ]
 Report = Annotated[Path | None, Option(help="Write an HTML page of the result.")]
+Tiles = Annotated[
+    str | None,
+    Option(metavar="ADDRESS", help="Map tiles for the page, as https://HOST/{z}/{x}/{y}.png."),
+]
 AsJson = Annotated[bool, Option("--json", help="Print JSON, for programs.")]
 
 
@@ -179,6 +184,19 @@ class Reading:
         Option(help="The day to take from a table with several dates, such as 2026-10-14."),
     ] = None
 
+    roads: Annotated[
+        list[str] | None,
+        Option(
+            metavar="MAP",
+            help="An OpenStreetMap extract, or an OSRM server's address. For a server of each "
+            "profile, repeat it as bicycle=ADDRESS.",
+        ),
+    ] = None
+    traffic: Annotated[
+        str | None,
+        Option(help="Slower hours, as 7:00-9:00=0.6,16:00-18:00=0.7, or a table of them."),
+    ] = None
+
     def cases(self, sources: list[str], objective: str) -> "list[Case]":
         from routewright.sources.sets import load
 
@@ -196,7 +214,7 @@ class Reading:
         """The day's own matrices fit no other, so those go by their coordinates."""
         if sources is None:
             return list(case.history)
-        past = replace(self, distances=None, times=None, first=None, date=None)
+        past = replace(self, distances=None, times=None, first=None, date=None, traffic=None)
         if self.times is not None:
             past = replace(past, speed=self.speed or _USUAL_SPEED)
         return [each.instance for each in past.cases(sources, "distance")]
@@ -215,7 +233,14 @@ class Reading:
         return vars(self) | {
             "vehicles": vehicles,
             "columns": pairs("columns", self.columns) or None,
+            "roads": self._roads(),
         }
+
+    def _roads(self) -> str | dict[str, str] | None:
+        given = self.roads or []
+        if len(given) == 1 and not re.match(r"[\w. ]+=(https?:|.*\.(pbf|osm)$)", given[0]):
+            return given[0]
+        return pairs("roads", given) or None
 
 
 def with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -253,14 +278,21 @@ def value_of(text: str) -> Any:
 
 
 def check_plan_outputs(
-    instance: "Instance", out: list[Path] | None, report: Path | None, inputs: list[object]
+    instance: "Instance",
+    out: list[Path] | None,
+    report: Path | None,
+    inputs: list[object],
+    tiles: str | None = None,
 ) -> None:
     from routewright.model.plan import road_notes
+    from routewright.report.links import tile_origin
     from routewright.report.writing import check_plan_path
 
     check_outputs([*(out or []), report], inputs)
     for path in out or []:
         check_plan_path(path, instance)
+    if tiles is not None and tile_origin(tiles) and not instance.geographic:
+        raise InputError("--tiles needs latitudes and longitudes")
     for text in road_notes(instance):
         note(text)
 

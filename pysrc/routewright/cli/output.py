@@ -110,18 +110,24 @@ def print_plan(plan: "Plan") -> None:
     print(f"\n{', '.join(totals)}")
 
 
-def deliver_plan(plan: "Plan", out: list[Path] | None, report: Path | None, as_json: bool) -> None:
+def deliver_plan(
+    plan: "Plan", out: list[Path] | None, report: Path | None, as_json: bool, tiles: str | None
+) -> None:
     """With all the notes of this command."""
     from routewright.formats.plans.document import plan_document
 
     plan = replace(plan, notes=tuple(notes_so_far()))
     for path in out or []:
-        plan.write(path)
-    deliver(plan_document(plan), report, as_json, lambda: print_plan(plan))
+        plan.write(path, tiles=tiles)
+    deliver(plan_document(plan), report, as_json, lambda: print_plan(plan), tiles)
 
 
 def deliver(
-    document: stored.Document, report: Path | None, as_json: bool, show: Callable[[], None]
+    document: stored.Document,
+    report: Path | None,
+    as_json: bool,
+    show: Callable[[], None],
+    tiles: str | None = None,
 ) -> None:
     """The end of every command: the page, then the result on standard output."""
     if notes := list(dict.fromkeys([*document.get("notes", ()), *notes_so_far()])):
@@ -129,7 +135,7 @@ def deliver(
     if report is not None:
         from routewright.report.page import write_report
 
-        write_report(report, [document])
+        write_report(report, [document], tiles)
     if as_json:
         # Escapes keep every name whole on a console that lacks its letters.
         is_unicode = "utf" in (sys.stdout.encoding or "").lower()

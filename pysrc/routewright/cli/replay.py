@@ -15,13 +15,14 @@ def replay(
     threads: options.MoreThreads = 1,
     out: options.PlanFiles = None,
     report: options.Report = None,
+    tiles: options.Tiles = None,
     as_json: options.AsJson = False,
     reading: options.Reading,
 ) -> None:
     """Play a day wave by wave, never seeing ahead. Each limit is for one wave."""
     case = reading.case(source, objective)
     inputs = [source, term, *(history or ()), *vars(reading).values()]
-    options.check_plan_outputs(case.instance, out, report, inputs)
+    options.check_plan_outputs(case.instance, out, report, inputs, tiles)
     plan = rw.replay(
         case.instance,
         term,
@@ -32,4 +33,4 @@ def replay(
         seed=seed,
         threads=threads,
     )
-    output.deliver_plan(plan, out, report, as_json)
+    output.deliver_plan(plan, out, report, as_json, tiles)

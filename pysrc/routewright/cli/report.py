@@ -16,6 +16,7 @@ def report(
     ],
     *,
     out: Annotated[Path, Option(help="The page to write.")] = Path("report.html"),
+    tiles: options.Tiles = None,
     reading: options.Reading,
 ) -> None:
     """Show results on one HTML page that works offline."""
@@ -24,10 +25,10 @@ def report(
 
     options.check_outputs([out], list(files))
     if all(file.lower().endswith(".json") for file in files):
-        write_report_of_files(out, [Path(file) for file in files])
+        write_report_of_files(out, [Path(file) for file in files], tiles)
     elif len(files) == 2:
         plan = rw.read_plan(files[1], reading.instance(files[0]))
-        write_report(out, [plan_document(plan)])
+        write_report(out, [plan_document(plan)], tiles)
     else:
         raise InputError("give JSON files from routewright, or one instance and its plan")
     print(out)

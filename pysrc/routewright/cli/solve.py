@@ -51,6 +51,7 @@ def solve(
     ] = False,
     out: options.PlanFiles = None,
     report: options.Report = None,
+    tiles: options.Tiles = None,
     as_json: options.AsJson = False,
     reading: options.Reading,
 ) -> None:
@@ -59,7 +60,7 @@ def solve(
 
     instance = reading.instance(source, objective)
     options.check_plan_outputs(
-        instance, out, report, [source, term, progress, *vars(reading).values()]
+        instance, out, report, [source, term, progress, *vars(reading).values()], tiles
     )
     if usual is not None:
         instance = rw.with_usual_drivers(instance, usual, preference_cost=preference_cost)
@@ -85,4 +86,4 @@ def solve(
         progress=progress,
         change_cost=change_cost,
     )
-    output.deliver_plan(plan, out, report, as_json)
+    output.deliver_plan(plan, out, report, as_json, tiles)

@@ -64,6 +64,10 @@ def _summary(instance: Instance) -> dict[str, str]:
         opens, closes = (time_text(instance, time) for time in place.window)
         return text + f", open {opens} to {closes}" * (place.window[1] < math.inf)
 
+    def period(each: Any) -> str:
+        start, end = (time_text(instance, time) for time in each[:2])
+        return f"{each[2]:.0%} from {start} to {end}" + "".join(f" on class {c}" for c in each[3:])
+
     timed = sum(each.windows != ((0, math.inf),) for each in instance.customers.values())
     units = {name: unit for name, unit in vars(instance.units).items() if unit and name != "load"}
     depots = list(map(depot, instance.depots.values()))
@@ -77,7 +81,12 @@ def _summary(instance: Instance) -> dict[str, str]:
             if instance.waves
             else {}
         ),
-        "roads": "straight lines" if instance.straight_lines else "from a matrix",
+        "roads": "from OSRM"
+        if instance.roads
+        else "straight lines"
+        if instance.straight_lines
+        else "from a matrix",
+        **({"traffic": listed(map(period, instance.traffic), 10)} if instance.traffic else {}),
         "units": ", ".join(f"{name} in {unit}" for name, unit in units.items()) or "as given",
     }
 

@@ -14,7 +14,7 @@ from routewright.formats.roads.labels import Aliases
 from routewright.formats.tables.depots import Depots, added_depots, find_depots
 from routewright.formats.tables.dimensions import Dimension, dimensions_of
 from routewright.formats.tables.drivers import with_known_drivers
-from routewright.formats.tables.fields import FLEET, ORDERS
+from routewright.formats.tables.fields import ORDERS, fleet_vocabulary
 from routewright.formats.tables.figures import Figures
 from routewright.formats.tables.fleet import read_fleet
 from routewright.formats.tables.grid import Dialect, Grid
@@ -42,6 +42,7 @@ class Extras:
     times: Any = None
     speed: float | None = None
     depot: Any = None
+    roads: Any = None
 
 
 @dataclass
@@ -114,13 +115,16 @@ def day_of_instance(instance: Instance, label: str, extras: Extras) -> Day:
     if extras.depot is not None:
         note(f"{label}: names its own depots, so the one that was given is not used")
     day = Day(label, instance.__getstate__(), scales, [fleet] if fleet else [])
+    roads.is_real &= instance.roads is None  # VROOM's reader has taken them, in its own units.
     _settle_units(day.tables, roads, instance.geographic and instance.straight_lines, scales)
     day.dimensions = dimensions_of(None, fleet)
     has_points = all(place.x is not None for place in instance.places)
     axes = GEOGRAPHIC if instance.geographic else ("x", "y")
     day.homes = homes_of(fleet, axes if has_points else None)
     _add_roads_and_fleet(day, roads, fleet, [(place.name,) for place in instance.places], extras)
-    day.fields["units"] = scales.units() if day.tables or roads.sources else instance.units
+    day.fields["units"] = (
+        scales.units() if day.tables or roads.sources or roads.is_real else instance.units
+    )
     return day
 
 
@@ -136,12 +140,16 @@ def speed_of(day: Day, speed: float | None) -> float | None:
         own = profiles.get(getattr(kind, "profile", None), Profile())
         return getattr(kind, "speed", None) is None and own.times is None
 
-    is_needed = day.fields["geographic"] and day.fields.get("times") is None
+    is_needed = day.fields["geographic"] and not _has_times(day)
     return (
         None
         if is_needed and any(map(needs_speed, day.fields["vehicles"]))
         else day.fields.get("speed", 1.0)
     )
+
+
+def _has_times(day: Day) -> bool:
+    return day.fields.get("times") is not None or day.fields.get("roads") is not None
 
 
 def _fleet_table(extras: Extras, scales: Scales) -> Figures | None:
@@ -150,15 +158,16 @@ def _fleet_table(extras: Extras, scales: Scales) -> Figures | None:
     ):
         return None
     grid = grid_of(extras.vehicles, extras.dialect, "vehicles")
-    return Figures(Table(grid, FLEET, extras.dialect), scales)
+    return Figures(Table(grid, fleet_vocabulary(extras.dialect.has_roads), extras.dialect), scales)
 
 
 def _check_mapping(dialect: Dialect, tables: Sequence[Figures], label: str) -> None:
+    fleet = fleet_vocabulary(dialect.has_roads)
     for name, heading in dialect.columns.items():
-        targets = [each.field for kind in (ORDERS, FLEET) if (each := kind.field_named(name))]
+        targets = [each.field for kind in (ORDERS, fleet) if (each := kind.field_named(name))]
         with at(f"{label}: columns"):
             if not targets:
-                one_of("field", name, {**ORDERS.fields, **FLEET.fields})
+                one_of("field", name, {**ORDERS.fields, **fleet.fields})
             mapped = (column for each in tables for column in each.table.mapped)
             if not any(column.field in targets for column in mapped):
                 among = "the orders" if ORDERS.field_named(name) else "a table of vehicles"
@@ -166,9 +175,12 @@ def _check_mapping(dialect: Dialect, tables: Sequence[Figures], label: str) -> N
 
 
 def _roads(places: int, extras: Extras) -> Roads:
-    if extras.distances is not None or extras.times is not None:
+    has_matrix = extras.distances is not None or extras.times is not None
+    if has_matrix and extras.roads is not None:
+        raise InputError("give roads, or distances and times, but not both")
+    if has_matrix or extras.roads is not None:
         limits.check_places(places, with_matrix=True)
-    return Roads(extras.distances, extras.times, extras.dialect)
+    return Roads(extras.distances, extras.times, extras.dialect, extras.roads is not None)
 
 
 def _settle_units(
@@ -220,6 +232,8 @@ def _add_roads_and_fleet(
         *((home.name,) * len(aliases[0] if aliases else ()) for home in day.homes.values()),
     ]
     day.fields |= roads.matrices(day.fields["places"], aliases, day.scales)
+    if extras.roads is not None and day.fields.get("roads") is None:
+        day.fields |= {"roads": extras.roads, "distances": None, "times": None}
     vehicles, given = list(day.fields.get("vehicles", [Vehicle()])), extras.vehicles
     if fleet is not None:
         vehicles = _vehicles_of_table(day, fleet, aliases, extras)
@@ -237,14 +251,12 @@ def _add_roads_and_fleet(
 def _vehicles_of_table(day: Day, fleet: Figures, aliases: Aliases, extras: Extras) -> list[Vehicle]:
     """The files of a vehicle's own matrices are looked for beside the table."""
     vehicles, files = read_fleet(fleet, day.dimensions, day.homes)
-    if (
-        extras.speed is None
-        and day.fields.get("times") is not None
-        and any(v.speed for v in vehicles)
-    ):
+    if extras.speed is None and _has_times(day) and any(v.speed for v in vehicles):
         advice = "give the speed that the travel times stand for"
         note(f"{fleet.table.label}: the column of speeds is not used; {advice}")
         vehicles = [replace(kind, speed=None) for kind in vehicles]
+    if files and extras.roads is not None:
+        raise InputError(f"{fleet.table.label}: names its own matrices, so roads do not apply")
     folder = Path(fleet.table.source).parent
     profiles = day.fields["profiles"] = {}
     for profile, given in files.items():

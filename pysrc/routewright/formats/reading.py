@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from routewright.errors import InputError, at, whole
-from routewright.formats import lilim, solomon, vrplib
+from routewright.formats import dabia, lilim, solomon, vrplib
 from routewright.formats.day import Day, Extras, day_of_instance, day_of_table, speed_of
 from routewright.formats.files import as_path, decoded, read_bytes
 from routewright.formats.now import moments
@@ -15,6 +15,7 @@ from routewright.formats.tables.dates import Dates
 from routewright.formats.tables.grid import Dialect, Grid, grid_from_frame, grid_from_text
 from routewright.formats.tables.sheets import Sheets
 from routewright.formats.tables.workbook import Workbook, is_workbook
+from routewright.formats.traffic import with_traffic
 from routewright.formats.vroom import problem
 from routewright.model import Instance
 from routewright.model.instance import part_of
@@ -25,7 +26,7 @@ from routewright.notes import keeping_notes, note
 from routewright.phrases import with_unit
 
 _SUFFIXES = (".txt", ".vrp", ".tsp", ".atsp", ".vrptw", ".csv", ".tsv", ".xlsx")
-_NO_SPEED = "has latitudes and longitudes; give a speed in km/h, or travel times"
+_NO_SPEED = "has latitudes and longitudes; give a speed in km/h, or travel times, or roads"
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,8 @@ class Options:
     load_balance: float | None = None
     waves: Any = None
     date: Any = None
+    roads: Any = None
+    traffic: Any = None
     needs_speed: bool = True
 
 
@@ -97,6 +100,7 @@ def _finished(
         fields["waves"] = [0]  # They are read in the day's own times, so only once it is made.
     try:
         instance = Instance(**fields)
+        notes = list(instance.notes)
         if unpriced := [place.name for place in fields["places"] if lacks_price(place)]:
             instance = _with_note_of_price(instance, unpriced[0], day.label)
             notes = list(instance.notes)
@@ -104,6 +108,11 @@ def _finished(
             with keeping_notes() as more, at("waves"):
                 instance = instance.replace(waves=moments(options.waves, instance))
             instance = instance.replace(notes=[*notes, *more])
+        if options.traffic is not None:
+            with keeping_notes(instance.notes) as notes:
+                dialect = Dialect(encoding=options.encoding, decimal=options.decimal)
+                instance = with_traffic(instance, options.traffic, dialect)
+            instance = instance.replace(notes=notes)
         if options.first is not None:
             instance = _cut(instance, whole("first", options.first, most=len(instance.customers)))
     except PlaceError as error:
@@ -130,7 +139,10 @@ def read_all(path: Path, options: Options) -> list[Instance]:
     files = [path]
     if path.is_dir():
         # A folder may hold the tables of vehicles and depots beside the days.
-        others = {Path(str(table)[:4000]).resolve() for table in (options.vehicles, options.depot)}
+        others = {
+            Path(str(table)[:4000]).resolve()
+            for table in (options.vehicles, options.depot, options.traffic)
+        }
         if not (files := [file for file in files_at(path) if file.resolve() not in others]):
             raise InputError(f"{path}: has no file that ends in {', '.join(_SUFFIXES)}")
     return [day for file in files for day, _ in _read_days(file, options, takes_all=True)]
@@ -146,8 +158,10 @@ def files_at(path: Path) -> list[Path]:
 
 def _opened(source: Any, options: Options) -> tuple[Grid | Instance, Extras]:
     dialect = Dialect(options.columns or {}, options.sheet, options.encoding, options.decimal)
-    dialect = replace(dialect, has_waves=options.waves is not None)
-    given = ("vehicles", "capacity", "distances", "times", "speed", "depot")
+    dialect = replace(
+        dialect, has_waves=options.waves is not None, has_roads=options.roads is not None
+    )
+    given = ("vehicles", "capacity", "distances", "times", "speed", "depot", "roads")
     extras = Extras(dialect, **{name: getattr(options, name) for name in given})
     if hasattr(source, "columns"):
         return grid_from_frame(source), extras
@@ -157,8 +171,10 @@ def _opened(source: Any, options: Options) -> tuple[Grid | Instance, Extras]:
         return _from_sheets(Sheets(Workbook(content, path), dialect), extras, path)
     text = decoded(content, path, dialect.encoding)
     if path.suffix.lower() not in (".csv", ".tsv"):
+        if dabia.recognises(text):
+            return dabia.parse(text, path), extras
         if problem.recognises(text):
-            return problem.parse(text, path, options.speed), extras
+            return problem.parse(text, path, options.speed, options.roads), extras
         for reader in (solomon, lilim, vrplib):
             if reader.recognises(text):
                 return reader.parse(text, path), extras
@@ -171,7 +187,8 @@ def _from_sheets(sheets: Sheets, extras: Extras, path: Path) -> tuple[Grid, Extr
     for name, topic in (("vehicles",) * 2, ("distances",) * 2, ("times",) * 2, ("depot", "depots")):
         given = getattr(extras, name)
         is_own = isinstance(given, str | Path) and Path(given) == path
-        if (given is None or is_own) and (grid := sheets.take(topic)):
+        is_replaced = extras.roads is not None and name in ("distances", "times")
+        if (given is None or is_own) and not is_replaced and (grid := sheets.take(topic)):
             extras = replace(extras, **{name: grid})  # type: ignore[arg-type]
     sheets.note_unread()
     return orders, extras

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from dataclasses import replace
+from typing import Any
 
 from routewright.errors import at
 from routewright.live.driving import Driver, Position
@@ -12,6 +13,7 @@ from routewright.live.progress import leaving, point_of
 from routewright.model import Instance
 from routewright.model.past import Driven, Held, Past
 from routewright.model.stops import Stops
+from routewright.model.traffic import Speeds, speeds_of
 from routewright.model.vehicle import home_of
 
 Report = tuple[str, float]
@@ -48,6 +50,8 @@ class _Day:
         self.places = {place.name: place for place in instance.places}
         self._rows = {place.name: row for row, place in enumerate(instance.places)}
         self._stops, first = Stops.of(instance), next(iter(instance.depots.values())).name
+        self._speeds = speeds_of(instance)
+        self._classes: Any = instance.road_classes
         self._depots = {depot.name for depot in instance.depots.values()}
         self._homes = {vehicle.name: home_of(vehicle, first) for vehicle in instance.vehicles}
 
@@ -81,7 +85,7 @@ class _Day:
     ) -> tuple[Course, Driven, float]:
         """With the time from which the vehicle is free, if it has no stop left to have made."""
         home, now = self._homes.get(course.vehicle), self.past.now
-        driver, done = Driver(course, home, self.places), was.stops if was else 0
+        driver, done = Driver(course, home, self.places, self._traffic), was.stops if was else 0
         left = [course.departure, *(call.departure for call in course.calls)]
         leaves = left[done]
         if was and not (was.is_homeward and (home or done == len(course.calls))):
@@ -166,6 +170,11 @@ class _Day:
         is_out = driven.stops and not (is_home or driven.is_broken)
         if was and not (is_out and not any(call.is_reload for call in since)):
             self.past.left.update(dict.fromkeys(self._stuck[course.number]))
+
+    def _traffic(self, *ends: str | None) -> Speeds | None:
+        rows = tuple(self._rows.get(name or "") for name in ends)
+        is_classed = self._classes is not None and None not in rows
+        return self._speeds[self._classes[rows] if is_classed else 0] if self._speeds else None
 
     def _stops_of(self, course: Course) -> list[list[int]]:
         return self._stops.calls_of(

@@ -3,15 +3,18 @@
 import math
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
 from routewright.live.earlier import Call, Course
 from routewright.model import Customer, Depot
 from routewright.model.past import Driven
+from routewright.model.traffic import Speeds
 from routewright.model.values import Window
 
 _HAIR = 1e-7
+# The speeds on the way from one place to another, by their names, if there is traffic.
+Traffic = Callable[[str | None, str | None], Speeds | None]
 
 
 @dataclass(frozen=True)
@@ -27,8 +30,13 @@ class Driver:
     """`home` is the name of the end depot, and `places` has all that are still in the instance."""
 
     def __init__(
-        self, planned: Course, home: str | None, places: Mapping[str, Depot | Customer]
+        self,
+        planned: Course,
+        home: str | None,
+        places: Mapping[str, Depot | Customer],
+        traffic: Traffic,
     ) -> None:
+        self._traffic = traffic
         self._vehicle, self._home, self._places = planned.vehicle, home, places
         middles = [call.start + call.departure for call in planned.calls] if planned.breaks else []
         self._legs: dict[int, list[int]] = defaultdict(list)
@@ -48,6 +56,10 @@ class Driver:
             done, leaves = done + 1, calls[done].departure
         while leaves < now or (done > 0 and calls[done - 1].name not in self._places):
             planned = calls[done] if done < len(calls) else Call("", end, end, end)
+            origin = calls[done - 1].name if done else course.start_depot
+            if delay and (speeds := self._traffic(origin, planned.name or self._home)):
+                drive = speeds.progress(leaves - delay, planned.arrival)
+                delay = speeds.arrival(leaves, drive) - planned.arrival
             call, rests = self._reached(
                 planned, leaves, delay, [breaks[b] for b in self._legs[done]]
             )

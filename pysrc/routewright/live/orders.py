@@ -68,6 +68,8 @@ def new_stops(
                     "the instance has a place of that name; give just the name to quote for it"
                 )
             check_place(instance, stop, fleet)
+            if instance.traffic and stop.max_ride < np.inf:
+                raise InputError("max_ride cannot be combined with traffic")
             for load in (stop.demand, stop.pickup):
                 if load != 0 and len(values.as_tuple(load)) != dimensions:
                     raise InputError(
@@ -120,7 +122,9 @@ def _borders(owner: Any, given: Profile, places: int, count: int) -> dict[str, B
 
 def _border(name: str, given: Any, places: int, count: int) -> Border:
     size, roads = places + count, numbers(name, given)
-    if roads.shape == (size, size):
+    if roads.shape == (2, count, size):
+        there, back = roads
+    elif roads.shape == (size, size):
         there, back = roads[:, places:].T.copy(), roads[places:]
     elif count == 1 and roads.shape in ((places,), (2, places)):
         there, back = np.zeros((2, 1, size))

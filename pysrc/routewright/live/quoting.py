@@ -18,10 +18,12 @@ from routewright.live.resuming import resumed
 from routewright.model import Customer, Profile
 from routewright.model.commitments import Pin
 from routewright.model.core import RuleByIndex, handling_of, matrices_for, may_serve
+from routewright.model.matrices import matrices_of
 from routewright.model.pairs import only_depot
 from routewright.model.plan import Plan
 from routewright.model.quote import Quote
 from routewright.model.records import NO_PIN, Record, Sites
+from routewright.model.roads import roads_to
 
 
 class Quoter:
@@ -63,6 +65,12 @@ class Quoter:
         else:
             stops = new_stops(given, instance, self._rows, self._core.records.dimensions)
             rows = tuple(range(count, count + len(stops)))
+            if instance.road_classes is not None:
+                raise InputError(
+                    "with road_classes, add the order to the instance and give its name"
+                )
+            if instance.roads is not None and not (matrices_of(roads) or profiles):
+                roads, profiles = roads_to(instance, stops)
         # A window that is quoted is a promise.
         stops = tuple(s if s.late_cost is None else replace(s, late_cost=None) for s in stops)
         is_bound = len(stops) == 1 and stops[0].deliver_to not in (None, self._only_depot)

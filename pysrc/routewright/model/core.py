@@ -17,6 +17,7 @@ from routewright.model.matrices import Profile
 from routewright.model.places import Customer, Depot
 from routewright.model.records import StopRecords, sites_of
 from routewright.model.stops import Stops
+from routewright.model.traffic import speeds_of
 from routewright.model.values import Window
 from routewright.model.vehicle import Break, Vehicle
 
@@ -57,6 +58,8 @@ class Core:
             "points": [(p.x, p.y) for p in instance.places] if instance.straight_lines else [],
             "geographic": bool(instance.geographic),
             "matrices": [matrices_for(instance, profile) for profile in profiles],
+            "traffic": speeds_of(instance),
+            "classes": instance.road_classes,
             "speed": instance.speed,
             "rounding": instance.rounding,
             "sites": sites_of(instance),

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from functools import cached_property
+from os import PathLike
 from typing import Any, get_args
 
 import numpy as np
@@ -16,15 +17,19 @@ from routewright.choices import Backhauls, Priorities, Rounding
 from routewright.errors import LARGEST_NUMBER, InputError, at, one_of, positive, real, shown, whole
 from routewright.model import values
 from routewright.model.arrays import places_from_arrays
-from routewright.model.matrices import Profile, checked_matrices, matrices_among
+from routewright.model.matrices import Profile, checked_matrices, matrices_among, matrices_of
 from routewright.model.pairs import checked_pairs, checked_unloadings
-from routewright.model.places import Customer, Depot, PlaceError
+from routewright.model.places import Customer, Depot, PlaceError, at_place
 from routewright.model.preferences import with_prices
+from routewright.model.roads import checked_source, needs_other_roads, road_fields
+from routewright.model.traffic import Period, check_rules, checked_classes, checked_traffic
 from routewright.model.units import Units
 from routewright.model.vehicle import Vehicle
+from routewright.notes import keeping_notes
 from routewright.phrases import counted
 
 Rule = Callable[[Sequence[Customer], Vehicle], float | bool | None]
+_MATRICES = ("distances", "times", "road_classes")
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -47,6 +52,11 @@ class Instance:
         duration_balance: Each route costs this times the square of its duration.
         load_balance: Likewise, for all that it delivers and picks up in the first dimension.
         waves: The only times at which vehicles leave. An order is unknown until its `release`.
+        traffic: Periods `(from, until, speed)`, in which vehicles drive at that share of their
+            usual speed. A fourth number keeps a period to the arcs of that class.
+        road_classes: A matrix with the class of each arc, from 0.
+        roads: An OpenStreetMap extract or the address of an OSRM server, or one for each profile.
+            Without matrices, it gives them: in km and minutes, unless `units` says otherwise.
         units: What the outputs say that the numbers are in. `read` sets them.
         notes: What `read` assumed or left aside. Like the units, they are no part of the problem.
     """
@@ -71,6 +81,11 @@ class Instance:
     units: Units = field(default=Units(), compare=False)
     notes: Sequence[str] = field(default=(), compare=False)
     waves: Sequence[float] = ()
+    traffic: Sequence[Period] = ()
+    road_classes: ArrayLike | None = None
+    roads: str | PathLike[str] | Mapping[str, str | PathLike[str]] | None = field(
+        default=None, compare=False
+    )
 
     def __post_init__(self) -> None:
         places = _listed("places", self.places, (Depot, Customer))
@@ -94,8 +109,11 @@ class Instance:
             raise InputError(f"units must be Units, not {shown(self.units)}")
         if self.rule is not None and not callable(self.rule):
             raise InputError(f"rule must be a function, not {shown(self.rule)}")
-        has_matrix = self.distances is not None or self.times is not None
+        has_matrix = not self.straight_lines or self.roads is not None
         limits.check_customers(len(self.customers), with_matrix=has_matrix)
+        if self.roads is not None:
+            self._take_roads()
+        self._check_traffic()
         if self.waves:
             limits.check_waves(len(self.waves), len(self.customers), len(self.vehicles))
         self._check_vehicles()
@@ -129,7 +147,9 @@ class Instance:
         return cls(places, fleet, distances=distances, times=times, rounding=rounding, name=name)
 
     def replace(self, **changes: Any) -> "Instance":
-        """A copy with some fields changed."""
+        """A copy with some fields changed. With `roads`, new places get their matrices."""
+        if needs_other_roads(self, changes):
+            changes = dict.fromkeys(("distances", "times", "profiles")) | changes
         return replace(self, **changes)
 
     @cached_property
@@ -166,7 +186,7 @@ class Instance:
 
     def __eq__(self, other: object) -> bool:
         def same(name: str) -> bool:
-            equal: Any = np.array_equal if name in ("distances", "times") else lambda a, b: a == b
+            equal: Any = np.array_equal if name in _MATRICES else lambda a, b: a == b
             return bool(equal(getattr(self, name), getattr(other, name)))
 
         return isinstance(other, Instance) and all(same(f.name) for f in fields(self) if f.compare)
@@ -176,6 +196,27 @@ class Instance:
 
     def __getstate__(self) -> dict[str, Any]:
         return {each.name: getattr(self, each.name) for each in fields(self)}
+
+    def _take_roads(self) -> None:
+        values.settle(self, roads=checked_source(self.roads))
+        if self.straight_lines and self.vehicles and self.depots:
+            for row, place in enumerate(self.places):
+                with at_place(row, place):
+                    _check_degrees(self, place)
+            with keeping_notes(self.notes) as notes:
+                values.settle(self, **road_fields(self))
+            values.settle(self, notes=tuple(notes))
+            for owner in (self, *(self.profiles or {}).values()):
+                for matrix in matrices_of(owner).values():
+                    np.fill_diagonal(matrix, 0)
+                    matrix.flags.writeable = False
+
+    def _check_traffic(self) -> None:
+        classes = checked_classes(self.road_classes, self)
+        periods = checked_traffic(self.traffic, classes is not None)
+        values.settle(self, traffic=periods, road_classes=classes)
+        if periods:
+            check_rules(self)
 
     def _check_vehicles(self) -> None:
         if not self.depots:
@@ -214,9 +255,7 @@ def check_place(instance: Instance, place: Depot | Customer, fleet: set[str]) ->
     """`fleet` has the names of the types of vehicle."""
     if place.x is None and instance.straight_lines:
         raise InputError("without a matrix, every place needs coordinates")
-    if place.x is not None and instance.geographic:
-        real("longitude", place.x, -180, 180)
-        real("latitude", place.y, -90, 90)
+    _check_degrees(instance, place)
     if isinstance(place, Customer):
         named = (place.vehicles, place.preferred, place.service_per_type, place.setup_per_type)
         for names in filter(None, named):
@@ -226,12 +265,18 @@ def check_place(instance: Instance, place: Depot | Customer, fleet: set[str]) ->
             whole("priority", place.priority, most=limits.PRIORITY)
 
 
+def _check_degrees(instance: Instance, place: Depot | Customer) -> None:
+    if place.x is not None and place.y is not None and instance.geographic:
+        values.degrees(place.x, place.y)
+
+
 def part_of(instance: Instance, rows: Sequence[int], **changes: Any) -> Instance:
     """The instance with just the places of these rows."""
-    profiles = (instance.profiles or {}).items()
+    profiles, classes = (instance.profiles or {}).items(), instance.road_classes
     return instance.replace(
         places=[instance.places[row] for row in rows],
         profiles={name: Profile(**matrices_among(profile, rows)) for name, profile in profiles},
+        road_classes=None if classes is None else np.asarray(classes)[np.ix_(rows, rows)],
         **matrices_among(instance, rows) | changes,
     )
 

@@ -133,6 +133,7 @@ class Plan:
             at_depot: Whether the order's goods are on no vehicle that has left.
             distances: Where the instance has this matrix: the way from each place to the new
                 one, and the way back, as two rows or one for both; or else the whole new matrix.
+                An instance with `roads` needs none.
             times: Likewise, and `profiles` for those of the instance's profiles.
         """
         if (quoter := vars(self).get("_quoter")) is None or quoter.now != now:
@@ -145,9 +146,13 @@ class Plan:
             raise InputError("windows must be a list of pairs (opens, closes)")
         return [quoter.quote(asked.within(window), at_depot) for window in windows]
 
-    def write(self, path: str | PathLike[str]) -> None:
-        """Save as `.xlsx`, `.csv`, `.json`, `.geojson`, `.vroom.json`, `.sol` or `.html`."""
-        doors.write_plan(self, path)
+    def write(self, path: str | PathLike[str], *, tiles: str | None = None) -> None:
+        """Save as `.xlsx`, `.csv`, `.json`, `.geojson`, `.vroom.json`, `.sol` or `.html`.
+
+        Args:
+            tiles: For the page's map, the address of a tile server, with {z}, {x} and {y} in it.
+        """
+        doors.write_plan(self, path, tiles)
 
     def plot(self, axes: "Axes | None" = None) -> "Axes":
         """Draw the routes with Matplotlib."""
@@ -178,7 +183,9 @@ def notes_of(plan: Plan) -> list[str]:
 
 def road_notes(instance: Instance) -> list[str]:
     is_real = instance.straight_lines and (instance.geographic or instance.clock)
-    return ["straight lines stand in for roads; give distances or times for real ones"] * is_real
+    return [
+        "straight lines stand in for roads; give roads, or distances or times, for real ones"
+    ] * is_real
 
 
 def required_unserved(plan: Plan) -> list[int]:

@@ -74,6 +74,9 @@ def fingerprint(problem: Problem) -> str:
                 m for p in (problem.profiles or {}).values() for m in (p.distances, p.times)
             ]
         digest.update(repr(problem.waves).encode() if problem.waves else b"")
+        if problem.traffic:
+            digest.update(repr(problem.traffic).encode())
+            matrices.append(problem.road_classes)
         for matrix in matrices:
             digest.update(b"-" if matrix is None else np.asarray(matrix, "<f8").tobytes())
     elif isinstance(problem, BinPacking):

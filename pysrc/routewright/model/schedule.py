@@ -39,7 +39,7 @@ class Stop:
     @property
     def wait(self) -> float:
         """From arrival to the start of service, with any break that is taken meanwhile."""
-        return self.start - self.arrival
+        return max(self.start - self.arrival, 0.0)
 
 
 @dataclass(frozen=True)

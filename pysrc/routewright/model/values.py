@@ -43,6 +43,15 @@ def coordinate(name: str, value: Any) -> float | None:
     return None if value is None else real(name, value, -LARGEST_NUMBER)
 
 
+def degrees(longitude: Any, latitude: Any) -> None:
+    if 90 < abs(latitude) <= 180 and abs(longitude) <= 90:
+        raise InputError(
+            f"latitude must be at most 90, not {shown(latitude)}; is it the longitude?"
+        )
+    real("longitude", longitude, -180, 180)
+    real("latitude", latitude, -90, 90)
+
+
 def window(name: str, value: Any) -> Window:
     try:
         opens, closes = value

@@ -17,6 +17,7 @@ from routewright.formats import stored
 from routewright.formats.files import write_text
 from routewright.model.schedule import clock_text
 from routewright.phrases import counted, with_unit
+from routewright.report import links
 from routewright.report.axes import COLOURS, Axis
 from routewright.report.plan_view import plan_view
 from routewright.report.term_view import term_view
@@ -26,22 +27,24 @@ _FOLDER = Path(__file__).parent / "templates"
 _KINDS = ("plan", "term", "tuning", "bench")
 
 
-def write_report(path: Path, documents: Sequence[stored.Document]) -> None:
-    _write(path, [_section(document) for document in documents])
+def write_report(
+    path: Path, documents: Sequence[stored.Document], tiles: str | None = None
+) -> None:
+    _write(path, [_section(document, tiles) for document in documents], tiles)
 
 
-def write_report_of_files(path: Path, files: Sequence[Path]) -> None:
+def write_report_of_files(path: Path, files: Sequence[Path], tiles: str | None) -> None:
     sections = []
     for file in files:
         with stored.opened(file, *_KINDS) as document:
             try:
-                sections.append(_section(document))
+                sections.append(_section(document, tiles))
             except (jinja2.TemplateError, ArithmeticError, StopIteration) as error:
                 raise InputError(f"is damaged: {error}") from None
-    _write(path, sections)
+    _write(path, sections, tiles)
 
 
-def _write(path: Path, sections: list[Markup]) -> None:
+def _write(path: Path, sections: list[Markup], tiles: str | None) -> None:
     """The page's policy lets no other script run than its own."""
     script = (_FOLDER / "plan.js").read_text("utf-8")
     page = (
@@ -49,6 +52,7 @@ def _write(path: Path, sections: list[Markup]) -> None:
         .get_template("page.html")
         .render(
             sections=sections,
+            tile_origin="" if tiles is None else links.tile_origin(tiles),
             has_plan=any('<div class="plan">' in section for section in sections),
             script=Markup(script),
             script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
@@ -57,9 +61,11 @@ def _write(path: Path, sections: list[Markup]) -> None:
     write_text(path, page)
 
 
-def _section(document: stored.Document) -> Markup:
+def _section(document: stored.Document, tiles: str | None) -> Markup:
     kind = stored.kind_of(document)
-    view = {"notes": (), "features": None} | (plan_view(document) if kind == "plan" else document)
+    view = {"notes": (), "features": None} | (
+        plan_view(document, tiles) if kind == "plan" else document
+    )
     return Markup(_templates().get_template(f"{kind}.html").render(view))
 
 
@@ -73,7 +79,7 @@ def _templates() -> jinja2.Environment:
         lstrip_blocks=True,
     )
     helpers = {"axis": Axis.over, "as_table": as_table, "Budget": Budget}
-    templates.globals |= helpers | {"term_view": term_view, "colours": COLOURS}
+    templates.globals |= helpers | {"term_view": term_view, "colours": COLOURS, "links": links}
     templates.filters |= {"figure": _figure, "time": _time, "amount": _amount, "counted": counted}
     return templates
 

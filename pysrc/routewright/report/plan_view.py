@@ -2,13 +2,15 @@
 
 from typing import Any
 
+from routewright.errors import InputError
+from routewright.formats.plans.shapes import CREDIT, points_in
 from routewright.formats.stored import Document
 from routewright.model.schedule import AT_DEPOT
 from routewright.report.axes import COLOURS
 from routewright.report.projection import Projection
 
 
-def plan_view(document: Document) -> dict[str, Any]:
+def plan_view(document: Document, tiles: str | None) -> dict[str, Any]:
     routes = [_route(index, route) for index, route in enumerate(document["routes"])]
     is_direct, is_geographic = document["straight_lines"], document["geographic"]
     # Release 0.1 stored no units.
@@ -22,6 +24,15 @@ def plan_view(document: Document) -> dict[str, Any]:
     waiting = sorted(document.get("waiting", ()), key=lambda place: place["until"])
     places = [*document["depots"], *stops, *document["unserved"], *waiting]
     has_map = all(place["x"] is not None for place in places)
+    points = [(place["x"], place["y"]) for place in places]
+    points += [point for route in routes for point in route["line"] if has_map]
+    projection = (
+        Projection(points, is_geographic, units["distance"] * is_direct) if has_map else None
+    )
+    if tiles is not None and not (has_map and is_geographic):
+        raise InputError("tiles need a plan with latitudes and longitudes")
+    key = (document.get("roads") or {}).get("map")
+    streets = list(projection.streets(str(key))) if projection and key and tiles is None else []
     title = "Plan" + f" for {document['instance']}" * bool(document["instance"])
     return document | {
         "title": title + f", {document['day']}" * bool(document["day"]),
@@ -30,7 +41,11 @@ def plan_view(document: Document) -> dict[str, Any]:
         "units": units,
         "waiting": waiting,
         "shortfalls": _shortfalls(document),
-        "map": has_map and Projection(places, is_geographic, units["distance"] * is_direct),
+        "map": projection,
+        "streets": streets[::-1],
+        "tiles": tiles,
+        "credit": CREDIT if document.get("roads") or tiles else "",
+        "traffic": document.get("traffic", ()),
     }
 
 
@@ -38,7 +53,11 @@ def _route(index: int, route: dict[str, Any]) -> dict[str, Any]:
     stops = [stop | {"place": place} for place, stop in enumerate(route["stops"], 1)]
     breaks = [{"start": start, "departure": end} for start, end in route["breaks"]]
     loads = (route["load"], *(stop["load"] for stop in stops))
+    path = filter(None, [route["start_depot"], *stops, route["end_depot"]])
     return route | {
+        "line": points_in(route.get("shape", "")) or [[place["x"], place["y"]] for place in path],
+        "inner": [(stop["x"], stop["y"]) for stop in stops],
+        "is_on_roads": "shape" in route,
         "number": route.get("number", index + 1),
         "colour": COLOURS[index % len(COLOURS)],
         "served": sum(stop.get("kind") not in AT_DEPOT for stop in stops),

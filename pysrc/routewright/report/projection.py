@@ -1,37 +1,72 @@
 """From coordinates to a plan's map, which is drawn to scale in whole steps."""
 
-from collections.abc import Iterable, Sequence
+import math
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from routewright.report.axes import stretch
+import numpy as np
 
 Place = dict[str, Any]
 # The longer side has so many steps, which is fine enough to zoom into a street.
 _STEPS = 100_000
 _KM_PER_DEGREE = 111.195
+# The streets are drawn so many times the longer side beyond the plan, and at least so many degrees.
+_AROUND, _LEAST_AROUND = 0.6, 0.005
 
 
 class Projection:
-    """`step` is the length of one step in `unit`, and `view` the SVG's viewBox."""
+    """Latitudes are projected as map tiles are, by Mercator.
 
-    def __init__(self, places: Sequence[Place], is_geographic: bool, unit: str) -> None:
-        xs, ys = ([float(place[key]) for place in places] for key in "xy")
-        self._stretch, self._left, self._top = stretch(ys, is_geographic), min(xs), max(ys)
-        width, height = (max(xs) - min(xs)) * self._stretch, max(ys) - min(ys)
-        self._step = max(width, height, 1e-9) / _STEPS
-        self.step = self._step * (_KM_PER_DEGREE if is_geographic else 1)
+    Attributes:
+        step: The length of one step in `unit`.
+        view: The SVG's viewBox.
+        world: Where the square of all tiles starts, and how large it is.
+    """
+
+    def __init__(self, points: Sequence[Sequence[float]], is_geographic: bool, unit: str) -> None:
+        self._is_geographic, given = is_geographic, np.array(points, float)
+        self._low, self._high = given.min(axis=0), given.max(axis=0)
+        flat = self._flat(given)
+        self._origin, sides = flat.min(axis=0), np.ptp(flat, axis=0)
+        self._step = max(*sides, 1e-3 if is_geographic else 1e-9) / _STEPS
+        middle = math.radians(self._low[1] + self._high[1]) / 2
+        self.step = self._step * (_KM_PER_DEGREE * math.cos(middle) if is_geographic else 1)
         self.unit = "km" if is_geographic else unit
         margin = _STEPS // 14
-        sides = (round(side / self._step) + 2 * margin for side in (width, height))
-        self.view = " ".join(map(str, (-margin, -margin, *sides)))
+        sizes = (round(side / self._step) + 2 * margin for side in sides)
+        self.view = " ".join(map(str, (-margin, -margin, *sizes)))
+        self.world = " ".join(f"{x / self._step:.1f}" for x in (*(-180 - self._origin), 360))
 
     def point(self, place: Place) -> str:
-        across, down = (place["x"] - self._left) * self._stretch, self._top - place["y"]
-        return f"{across / self._step:.0f},{down / self._step:.0f}"
+        return self.line([(place["x"], place["y"])])
 
-    def line(self, places: Iterable[Place | None]) -> str:
-        return " ".join(self.point(place) for place in places if place)
+    def line(self, points: Sequence[Sequence[float]]) -> str:
+        return " ".join(f"{x},{y}" for x, y in self._steps(points).tolist())
 
     def dots(self, places: Iterable[Place]) -> str:
         """One path for all, so that ten thousand stay quick to draw."""
-        return "".join(f"M{self.point(place)}h0" for place in places)
+        steps = self._steps([(place["x"], place["y"]) for place in places])
+        return "".join(f"M{x},{y}h0" for x, y in steps.tolist())
+
+    def streets(self, key: str) -> Iterator[tuple[str, str]]:
+        """For each rank of street around the plan, from the most important, one path."""
+        from routewright.maps import streets  # Its cache is slow to load.
+
+        around = max(_AROUND * max(self._high - self._low), _LEAST_AROUND)
+        for rank, lines in streets.within(key, self._low - around, self._high + around):
+            moves = (np.diff(self._steps(line), axis=0, prepend=0).tolist() for line in lines)
+            paths = (
+                "M{},{}l".format(*first) + " ".join(f"{x},{y}" for x, y in rest)
+                for first, *rest in moves
+            )
+            yield rank, "".join(paths)
+
+    def _flat(self, points: Any) -> Any:
+        """With y downward."""
+        xs, ys = np.reshape(points, (-1, 2)).T
+        if self._is_geographic:
+            ys = np.degrees(np.arcsinh(np.tan(np.radians(np.clip(ys, -89, 89)))))
+        return np.column_stack([xs, -ys])
+
+    def _steps(self, points: Any) -> Any:
+        return np.rint((self._flat(points) - self._origin) / self._step).astype(np.int64)

@@ -32,7 +32,7 @@ def _is_for_vroom(path: Path) -> bool:
     return path.name.lower().endswith(".vroom.json")
 
 
-def write_plan(plan: Plan, path: object) -> None:
+def write_plan(plan: Plan, path: object, tiles: str | None = None) -> None:
     file = as_path(path)
     check_plan_path(file, plan.instance)
     match file.suffix.lower():
@@ -46,17 +46,17 @@ def write_plan(plan: Plan, path: object) -> None:
         case ".json" if _is_for_vroom(file):
             stored.save(file, answer_of(plan))
         case ".json" | ".html":
-            write_document(plan_document(plan), file)
+            write_document(plan_document(plan), file, tiles)
         case ".geojson":
             stored.save(file, geojson.features_of(plan))
         case _:
             write_text(file, sol.as_text(plan.instance, plan.schedules, plan.cost))
 
 
-def write_document(document: stored.Document, file: Path) -> None:
+def write_document(document: stored.Document, file: Path, tiles: str | None = None) -> None:
     """As its report if the name ends in `.html`, and else as JSON."""
     if file.suffix.lower() != ".html":
         return stored.save(file, document)
     from routewright.report.page import write_report  # Jinja is slow to load.
 
-    return write_report(file, [document])
+    return write_report(file, [document], tiles)

@@ -8,6 +8,7 @@ from routewright.choices import Backhauls, Rounding
 from routewright.formats.files import PathLike
 from routewright.formats.reading import Options, read_file
 from routewright.model import Instance, Vehicle
+from routewright.model.traffic import Period
 from routewright.sources.sets import load_one, names_a_set
 
 
@@ -38,6 +39,8 @@ def read(
     load_balance: float | None = None,
     waves: str | Sequence[float | str] | None = None,
     date: str | dt.date | None = None,
+    roads: PathLike | Mapping[str, PathLike] | None = None,
+    traffic: Sequence[Period] | PathLike | Any | None = None,
 ) -> Instance:
     """Read orders from CSV, XLSX or a DataFrame, or a Solomon, Li and Lim, VRPLIB or VROOM file.
 
@@ -62,6 +65,8 @@ def read(
         backhauls: This and the two balances set the fields of `Instance`.
         waves: When vehicles leave: numbers, or times as they are typed, such as "08:00,10:00".
         date: The day to take from a table whose column of dates has several, as "2026-10-14".
+        roads: An OpenStreetMap extract or the address of an OSRM server, or one for each profile.
+        traffic: Periods as `Instance` takes them, a table of them, or text as in "7:00-9:00=0.6".
     """
     given = {name: value for name, value in locals().items() if value is not _EXACT}
     del given["source"]

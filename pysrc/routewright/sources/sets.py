@@ -38,6 +38,7 @@ ROUNDINGS = {
     "li-lim-1000": "exact",
     "mtvrptwr": "dimacs",
     "vrpb": "round",
+    "time-dependent": "exact",
 }
 
 

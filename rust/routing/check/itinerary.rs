@@ -3,7 +3,7 @@
 use super::arcs::length_and_time;
 use super::rides::{Ride, rides};
 use super::{cargo, exceeds};
-use crate::routing::{Break, Instance, Role, Route, Stop, Vehicle, Window};
+use crate::routing::{Break, Instance, Role, Route, Speeds, Stop, Traffic, Vehicle, Window};
 
 pub struct Itinerary<'a> {
     pub vehicle: &'a Vehicle,
@@ -13,6 +13,8 @@ pub struct Itinerary<'a> {
     /// To each call, and then to the end.
     pub lengths: Vec<f64>,
     pub times: Vec<f64>,
+    /// For each of those drives; empty without traffic.
+    pub speeds: Vec<&'a Speeds>,
     /// On each of those drives, in each dimension.
     pub loads: Vec<Vec<f64>>,
     /// Those that have a limit, by their ends.
@@ -47,6 +49,13 @@ impl<'a> Itinerary<'a> {
         };
         let (lengths, times) = places.windows(2).map(leg).enumerate().map(known).unzip();
 
+        let speeds_on = |Traffic { speeds, classes }: &'a Traffic, ends: &[Option<usize>]| {
+            let arc = classes.as_ref().zip(ends[0].zip(ends[1]));
+            &speeds[usize::from(arc.map_or(0, |(classes, (from, to))| classes.between(from, to)))]
+        };
+        let each_arc = |traffic| places.windows(2).map(move |ends| speeds_on(traffic, ends));
+        let speeds = instance.traffic.iter().flat_map(each_arc).collect();
+
         let call = |(position, &index): (usize, &usize)| {
             let (stop, handling) = (&instance.stops[index], instance.handling(vehicle, index));
             let last_site = match position {
@@ -61,7 +70,21 @@ impl<'a> Itinerary<'a> {
         };
         let calls: Vec<_> = route.stops.iter().enumerate().map(call).collect();
         let (loading, loads) = (loading(instance, &route.stops), cargo::loads(instance, route));
-        Self { vehicle, loading, rides: rides(&calls, driven), calls, lengths, times, loads }
+        Self {
+            vehicle,
+            loading,
+            rides: rides(&calls, driven),
+            calls,
+            lengths,
+            times,
+            speeds,
+            loads,
+        }
+    }
+
+    /// When so much of the drive to the call at `position` is over.
+    pub fn arrival(&self, position: usize, leaves: f64, drive: f64) -> f64 {
+        self.speeds.get(position).map_or(leaves + drive, |speeds| speeds.arrival(leaves, drive))
     }
 
     /// Whether the load allows a break on the way to the call at `position`.

@@ -9,6 +9,7 @@ mod obstacles;
 mod past;
 mod rides;
 mod timetable;
+mod traffic;
 
 pub use obstacles::obstacles;
 pub use timetable::{Pause, Timetable, Visit};
@@ -120,7 +121,7 @@ pub fn check_route(instance: &Instance, route: &Route) -> RouteReport {
     let is_priced = rates.duration + rates.overtime + balance.duration > 0.0;
     let (timetable, timing_fault) = match &vehicle.past {
         Some(past) => itinerary.resumed(past),
-        None => itinerary.timetable(is_priced || limits.duration.is_finite()),
+        None => itinerary.timetable(is_priced),
     };
     let customers = || itinerary.calls.iter().filter(|call| call.stop.role != Role::Reload);
     let [distance, driving] =
@@ -171,7 +172,9 @@ pub fn check_route(instance: &Instance, route: &Route) -> RouteReport {
         faults.retain(|fault| matches!(fault, Fault::NotDroppedOff { .. } | Fault::NoRoad));
     }
     let setups = itinerary.calls.iter().map(|call| call.setup).collect();
+    let in_traffic = instance.traffic.as_ref().map(|_| timetable.drives());
     let Itinerary { lengths, times, loads, .. } = itinerary;
+    let times = in_traffic.unwrap_or(times);
     RouteReport { distance, cost, timetable, loads, lengths, times, setups, faults }
 }
 

@@ -46,8 +46,13 @@ pub struct Pause {
 
 impl Itinerary<'_> {
     /// The best timetable; or, if there is none, one without breaks and what is wrong with it.
-    /// `duration_counts` if it has a price or a limit.
-    pub fn timetable(&self, duration_counts: bool) -> (Timetable, Option<Fault>) {
+    pub fn timetable(&self, is_priced: bool) -> (Timetable, Option<Fault>) {
+        if !self.speeds.is_empty() {
+            let way =
+                self.best_in_traffic(is_priced).and_then(|at| best(self.from(self.leaving_at(at))));
+            return way.map_or_else(|| self.regardless(), |way| (way, None));
+        }
+        let duration_counts = is_priced || self.vehicle.limits.duration.is_finite();
         let (departures, has_rides) = (self.departures(duration_counts), !self.rides.is_empty());
         let from_each = |departures: Vec<f64>| {
             departures.into_iter().flat_map(|at| self.from(self.leaving_at(at)))
@@ -91,7 +96,7 @@ impl Itinerary<'_> {
         &punctual[punctual.partition_point(takes_longer).min(punctual.len() - 1)..]
     }
 
-    fn sketch(&self, departure: f64) -> Option<Timetable> {
+    pub(super) fn sketch(&self, departure: f64) -> Option<Timetable> {
         best(self.from(Timetable { is_sketch: true, ..self.leaving_at(departure) }))
     }
 
@@ -136,18 +141,21 @@ impl Itinerary<'_> {
             if exceeds(start, pause.window.closes) || !self.allows(pause, position) {
                 break;
             }
-            ways.push(Timetable { end: way.end + to_drive, ..way.clone() });
-            if to_drive <= start - way.end {
-                way.reached.get_or_insert(way.end + to_drive);
+            let arrival = self.arrival(position, way.end, to_drive);
+            let speeds = self.speeds.get(position);
+            let driven = speeds.map_or(start - way.end, |speeds| speeds.progress(way.end, start));
+            ways.push(Timetable { end: arrival, ..way.clone() });
+            if to_drive <= driven {
+                way.reached.get_or_insert(arrival);
             }
-            to_drive = (to_drive - (start - way.end)).max(0.0);
+            to_drive = (to_drive - driven).max(0.0);
             way.end = start + pause.length;
             way.breaks_behind += 1;
             if !way.is_sketch {
                 way.pauses.push(Pause { before: way.visits.len(), start, end: way.end });
             }
         }
-        way.end += to_drive;
+        way.end = self.arrival(position, way.end, to_drive);
         ways.push(way);
         ways
     }
@@ -160,7 +168,7 @@ impl Itinerary<'_> {
             self.vehicle.past.is_none() && exceeds(earliest, latest) && latest < shift.closes;
         let mut fault = is_held_up.then_some(Fault::NotLoaded);
         for (position, call) in self.calls.iter().enumerate().skip(self.vehicle.done()) {
-            way.end += self.drive(position);
+            way.end = self.arrival(position, way.end, self.drive(position));
             let (stop, arrival) = (call.index, way.end.max(call.loading.opens));
             let closes = call.stop.windows[call.stop.windows.len() - 1].closes;
             if !way.serve(call, f64::MIN) {
@@ -171,7 +179,7 @@ impl Itinerary<'_> {
             let point = way.visits.len();
             fault = fault.or_else(|| self.ride_fault(&mut way, point));
         }
-        way.end += self.times[self.calls.len()];
+        way.end = self.arrival(self.calls.len(), way.end, self.times[self.calls.len()]);
         let fault = fault.or_else(|| self.ride_fault(&mut way, self.times.len()));
         let back_late = Fault::BackLate { arrival: way.end, closes: shift.closes };
         let fault = fault.or(exceeds(way.end, shift.closes).then_some(back_late));
@@ -193,11 +201,23 @@ fn keep_unbeaten(ways: &mut Vec<Timetable>, breaks: usize) {
 }
 
 impl Timetable {
-    fn is_later_than(&self, other: &Timetable) -> bool {
+    /// The time on the road to each visit, and then to the end.
+    pub(super) fn drives(&self) -> Vec<f64> {
+        let leaves = [self.departure].into_iter().chain(self.visits.iter().map(|visit| visit.end));
+        let arrivals =
+            self.visits.iter().map(|it| it.arrival).chain([self.reached.unwrap_or(self.end)]);
+        let drive = |(from, to): (f64, f64)| {
+            let rests = self.pauses.iter().filter(|pause| (from..to).contains(&pause.start));
+            rests.fold(to - from, |time, pause| time - (pause.end - pause.start)).max(0.0)
+        };
+        leaves.zip(arrivals).map(drive).collect()
+    }
+
+    pub(super) fn is_later_than(&self, other: &Timetable) -> bool {
         self.late_cost - other.late_cost > 1e-7 * (1.0 + other.late_cost)
     }
 
-    fn beats(&self, other: &Timetable) -> bool {
+    pub(super) fn beats(&self, other: &Timetable) -> bool {
         if self.is_later_than(other) || other.is_later_than(self) {
             return self.late_cost < other.late_cost;
         }

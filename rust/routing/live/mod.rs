@@ -7,12 +7,13 @@ mod piece;
 pub use order::{Border, Order};
 
 use super::check::check_route;
-use super::{Instance, Map, Prepared, Route};
+use super::{Instance, Map, Prepared, Route, Traffic};
 use piece::Piece;
 
 pub struct Live {
     /// The instance's own, and then its profiles.
     maps: Vec<Map>,
+    traffic: Option<Traffic>,
     sites: Vec<usize>,
     stops: usize,
     /// The routes, and last the vehicles that are spare.
@@ -39,7 +40,7 @@ impl Live {
         let mut pieces: Vec<Piece> = routes.iter().map(piece).collect();
         pieces.extend((!spares.is_empty()).then(|| Piece::new(instance, &spares, &[], types)));
         let maps = [&instance.map].into_iter().chain(&instance.profiles).cloned().collect();
-        Self { maps, sites, stops: instance.stops.len(), pieces }
+        Self { maps, traffic: instance.traffic.clone(), sites, stops: instance.stops.len(), pieces }
     }
 
     /// The cheapest way to add the order that moves no stop, and makes none late, or later if it

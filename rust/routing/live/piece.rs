@@ -93,6 +93,7 @@ impl Piece {
         Instance {
             map: maps.next().expect("a piece has a vehicle"),
             profiles: maps.collect(),
+            traffic: live.traffic.as_ref().map(|traffic| traffic.among(&places)),
             sites: places.iter().map(|&place| number(&mut sites, site(place))).collect(),
             vehicles: self.vehicles.iter().map(|vehicle| self.serving(vehicle, order)).collect(),
             rule: order.rule.as_ref().and_then(|_| {

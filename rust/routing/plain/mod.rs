@@ -47,6 +47,7 @@ impl Plain {
             Vehicle { shift: vehicle.shift, ..Vehicle::new(vehicle.count, capacity, depot) };
         let is_plain = *vehicle == usual
             && instance.balance == Balance::default()
+            && instance.traffic.is_none()
             && instance.stops.iter().all(|stop| {
                 (stop.role, stop.windows.len(), stop.loading) == (Role::Single, 1, Window::WHENEVER)
                     && (stop.priority, stop.weight) == (0, instance.stops[0].weight)

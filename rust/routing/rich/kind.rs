@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::Rich;
 use super::nodes::{Node, Nodes};
 use super::tally::{Leg, Tally};
+use super::traffic::common_haste;
 use crate::routing::roads::{ANYWHERE, Roads, lenient};
 use crate::routing::segment::{Segment, larger, positive};
 use crate::routing::{Balance, Handling, Instance, Vehicle};
@@ -69,6 +70,7 @@ impl Kind {
                     vehicle.serves.is_none() && nodes.owners.len() + reloads.len() == nodes.visits;
                 let lists_key = (vehicle.serves.as_ref().map(|may| may.as_ptr()), reloads.clone());
                 let map = vehicle.profile.map_or(&instance.map, |at| &instance.profiles[at]);
+                let slowness = vehicle.slowness / common_haste(instance.traffic.as_ref());
                 let is_home = |&stop: &usize| Some(instance.stops[stop].place) == vehicle.start;
                 Kind {
                     can_be_relieved: vehicle.reloads.iter().all(is_home)
@@ -88,10 +90,11 @@ impl Kind {
                             || handling_by(&|stop| instance.handling(vehicle, stop)),
                         )),
                     },
-                    pace: vehicle.slowness / map.speed,
+                    pace: slowness / map.speed,
                     duration_counts: limits.duration.is_finite()
                         || rates.duration + rates.overtime + balance.duration > 0.0,
                     vehicle: with_lenient_limits(Vehicle {
+                        slowness,
                         serves: None,
                         handling: Arc::default(),
                         ..vehicle.clone()

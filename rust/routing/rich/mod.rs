@@ -22,6 +22,7 @@ mod schedule;
 mod splice;
 mod tally;
 mod tour;
+mod traffic;
 
 use std::sync::Arc;
 
@@ -37,6 +38,7 @@ use nodes::Nodes;
 use probe::{Position, probe};
 use rules::Has;
 use tour::Tour;
+use traffic::Clocks;
 
 pub struct Rich {
     nodes: Nodes,
@@ -44,6 +46,7 @@ pub struct Rich {
     /// The roads reach beyond the nodes, to the depots. So do the sites.
     geography: Geography,
     profiles: Vec<Roads>,
+    clocks: Option<Clocks>,
     sites: Vec<usize>,
     links: Links,
     families: Option<Families>,
@@ -94,14 +97,17 @@ impl Rich {
         let nodes = Nodes::new(instance);
         let mut places: Vec<usize> = nodes.all.iter().map(|node| node.stop.place).collect();
         let kinds = Kind::all(instance, &nodes, &mut places);
-        let (geography, links) = survey(Roads::new(&instance.map, &places), &nodes, &kinds);
+        let traffic = instance.traffic.as_ref();
+        let roads = |map| traffic::hasten(Roads::new(map, &places), traffic, &places);
+        let (geography, links) = survey(roads(&instance.map), &nodes, &kinds);
         let site = |(node, &place): (usize, &usize)| match nodes.all.get(node) {
             Some(node) => instance.site_of(&node.stop),
             None if place == ANYWHERE => place,
             None => instance.site(place),
         };
         Self {
-            profiles: instance.profiles.iter().map(|map| Roads::new(map, &places)).collect(),
+            profiles: instance.profiles.iter().map(roads).collect(),
+            clocks: traffic.map(|traffic| Clocks::new(traffic, &places)),
             sites: places.iter().enumerate().map(site).collect(),
             importance: nodes.importance(),
             reach: 100,
@@ -146,6 +152,7 @@ impl Rich {
         let length_counts = kind.vehicle.limits.distance < lenient(f64::INFINITY);
         self.rule.is_some()
             || kind.vehicle.profile.is_some()
+            || self.has.traffic && self.has.matrix
             || self.backhauls == Backhauls::Strict && node.mix.collects && !node.mix.delivers
             || self.has.matrix && node.second.is_some()
             || self.visits_of(task).any(|visit| {
@@ -224,7 +231,8 @@ impl Domain for Rich {
             return Breach::FORBIDDEN;
         }
         let Breach { load, time } = self.geography.usual_rates();
-        let may_be_late = !(self.has.rides || self.has.releases && self.has.full_prices);
+        let Has { rides, traffic, releases, full_prices, .. } = self.has;
+        let may_be_late = !(rides || traffic || releases && full_prices);
         Breach { load, time: if may_be_late { time * self.links.rate } else { f64::INFINITY } }
     }
 
@@ -288,6 +296,7 @@ impl Domain for Rich {
     fn effort(&self) -> u64 {
         let rules = [
             (self.has.full_prices, 50),
+            (self.has.traffic, 100),
             (self.rule.is_some(), 300),
             (self.nodes.has_pairs(), 110),
             (self.has.reloads && self.nodes.has_singles(), 45),
@@ -296,7 +305,8 @@ impl Domain for Rich {
     }
 
     fn upkeep(&self) -> u64 {
-        let Has { times, rising_loads, full_prices, .. } = self.has;
-        3 * u64::from(times) + 4 * u64::from(rising_loads) + 5 * u64::from(full_prices)
+        let Has { times, rising_loads, full_prices, traffic, .. } = self.has;
+        let rules = [(times, 3), (rising_loads, 4), (full_prices, 5), (traffic, 12)];
+        rules.into_iter().map(|(has, work)| u64::from(has) * work).sum()
     }
 }

@@ -25,6 +25,7 @@ impl Rich {
             self.geography.own_features.among(tasks.iter().map(|&task| task as usize));
         Some(Self {
             profiles: self.profiles.iter().map(|roads| roads.among(&kept)).collect(),
+            clocks: self.clocks.as_ref().map(|clocks| clocks.among(&kept)),
             sites: kept.iter().map(|&node| self.sites[node as usize]).collect(),
             importance: tasks.iter().map(|&task| self.importance[task as usize]).collect(),
             load_weights: self.load_weights.clone(),

@@ -2,12 +2,12 @@
 
 use smallvec::SmallVec;
 
-use super::Rich;
 use super::hurry::hurried;
 use super::rules::Has;
 use super::schedule::{Call, best_timing};
 use super::tally::Tally;
 use super::tour::{Additions, Tour};
+use super::{Rich, traffic};
 use crate::routing::segment::Segment;
 
 type Calls = SmallVec<[Call; 32]>;
@@ -22,6 +22,9 @@ pub struct Price {
     pub late_cost: f64,
     /// By how much it is late or too long, if it is relaxed.
     pub late: f64,
+    /// Known only in traffic.
+    pub departure: f64,
+    pub duration: f64,
 }
 
 /// Of the tour with these additions, which the segments allow. The user's rule is asked last, and
@@ -50,8 +53,13 @@ fn timed(
     let (kind, is_relaxed) = (tour.kind(rich), tour.sums.rates.time.is_finite());
     let price = |late_cost: f64, duration: f64, warp: f64| {
         let (cost, late) = (kind.cost(tally, duration)? + late_cost, warp + kind.excess(duration));
-        (is_relaxed || late == 0.0).then_some(Price { cost, late_cost, late })
+        (is_relaxed || late == 0.0).then_some(Price { cost, late_cost, late, ..Price::default() })
     };
+    if let Some(clocks) = &rich.clocks {
+        let best = traffic::best_timing(rich, clocks, kind, (calls, home))?;
+        let (departure, duration) = (best.departure, best.duration);
+        return price(best.late_cost, duration, 0.0).map(|it| Price { departure, duration, ..it });
+    }
     let Has { rides, releases, light_breaks, .. } = rich.has;
     let any_timing_does = !(rides || releases || light_breaks) && kind.per_duration(1.0) == 0.0;
     let hurried = || hurried(rich, kind, (calls, home), merged);

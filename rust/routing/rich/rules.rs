@@ -21,6 +21,9 @@ pub struct Has {
     pub setups: bool,
     pub soft_windows: bool,
     pub matrix: bool,
+    pub traffic: bool,
+    /// Whether tours keep `Moments` for the traffic.
+    pub moments: bool,
     /// Without, nobody ever waits or is late, and tours keep no segments.
     pub times: bool,
     /// Rules that no segment can hold, so that a route must be priced as a whole.
@@ -40,9 +43,12 @@ impl Has {
         let releases = any(&|stop| stop.loading != Window::WHENEVER);
         let rides = any(&|stop| stop.rides != Rides::ENDLESS);
         let setups = handlings(kinds).into_iter().flatten().any(|time| time.setup > 0.0);
+        let traffic = instance.traffic.is_some();
         let full_prices = any(&|stop| stop.windows.len() > 1 || stop.late_cost.is_some())
             || any_vehicle(|vehicle| !vehicle.breaks.is_empty())
             || rides
+            || traffic && (setups || releases || any(&|stop| stop.role != Role::Single))
+            || traffic && any_vehicle(|vehicle| vehicle.limits.duration.is_finite())
             || instance.rule.is_some();
 
         let dawn = instance.vehicles.iter().map(|v| v.shift.opens).fold(f64::INFINITY, f64::min);
@@ -51,10 +57,12 @@ impl Has {
             || any_vehicle(|v| v.shift.closes.min(v.leaves_by).is_finite() || v.slowness > 1e50)
             || maps().any(|map| map.times.is_some() || map.speed < 1e-50)
             || full_prices
+            || traffic
             || releases
             || setups;
         let scan_misses = any_vehicle(|v| v.rates.overtime > 0.0 || v.limits.driving.is_finite())
             || times && kinds.iter().any(|kind| kind.duration_counts)
+            || traffic
             || instance.balance != Balance::default();
         Self {
             reloads: any(&|stop| stop.role == Role::Reload),
@@ -66,6 +74,8 @@ impl Has {
                 || matches!(instance.map.distances, Distances::Matrix(_)),
             exact_scan: !(scan_misses || rising_loads || releases || setups || full_prices),
             one_way_to_drive: kinds.iter().all(|kind| kind.drives_like(&kinds[0])),
+            moments: traffic && !(setups || releases),
+            traffic,
             rising_loads,
             collections,
             releases,

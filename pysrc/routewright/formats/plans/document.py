@@ -5,12 +5,14 @@ from typing import Any
 
 from routewright.formats import stored
 from routewright.formats.plans.past import as_document
+from routewright.formats.plans.shapes import roads_of, shapes_of
 from routewright.model import Depot, Schedule, Stop
 from routewright.model.advice import shortfalls
 from routewright.model.pairs import pickups_of
 from routewright.model.places import shown_details
 from routewright.model.plan import Plan, notes_of
 from routewright.model.schedule import goods_at, numbered
+from routewright.notes import keeping_notes
 
 
 def plan_document(plan: Plan) -> stored.Document:
@@ -50,6 +52,9 @@ def plan_document(plan: Plan) -> stored.Document:
             "stops": [stop(each) for each in schedule.stops],
         }
 
+    with keeping_notes(notes_of(plan)) as notes:
+        shapes = shapes_of(plan)
+    routes = (route(*each) for each in numbered(plan.schedules))
     content = {
         "instance": instance.name,
         "rounding": instance.rounding,
@@ -58,13 +63,17 @@ def plan_document(plan: Plan) -> stored.Document:
         "clock": bool(instance.clock),
         "day": instance.day and instance.day.isoformat(),
         "units": asdict(instance.units),
-        "notes": notes_of(plan),
+        "notes": notes,
+        "roads": roads_of(plan),
+        "traffic": instance.traffic,
         "distance": plan.distance,
         "cost": plan.cost,
         "feasible": plan.feasible,
         "faults": plan.faults,
         "depots": [place(row) for row in instance.depots],
-        "routes": [route(*each) for each in numbered(plan.schedules)],
+        "routes": [
+            each | ({"shape": it} if it else {}) for each, it in zip(routes, shapes, strict=True)
+        ],
         "unserved": [place(row) | {"reason": reason} for row, reason in plan.reasons.items()],
         "waves": instance.waves,
         "waiting": [

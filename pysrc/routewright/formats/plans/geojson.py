@@ -3,6 +3,7 @@
 from typing import Any
 
 from routewright.formats.plans.document import plan_document
+from routewright.formats.plans.shapes import points_in
 from routewright.model.plan import Plan
 
 
@@ -26,7 +27,7 @@ def features_of(plan: Plan) -> dict[str, Any]:
         path = filter(None, [route["start_depot"], *route["stops"], route["end_depot"]])
         facts = {key: route[key] for key in ("vehicle", "distance", "cost", "departure", "end")}
         facts |= {f"vehicle {key}": text for key, text in route.get("details", {}).items()}
-        line = [[place["x"], place["y"]] for place in path]
+        line = points_in(route.get("shape", "")) or [[place["x"], place["y"]] for place in path]
         line *= 2 if len(line) == 1 else 1  # GeoJSON's lines have two points or more.
         features.append(feature("LineString", line, {"kind": "route", "route": number, **facts}))
         stops = enumerate(route["stops"], 1)
@@ -36,6 +37,9 @@ def features_of(plan: Plan) -> dict[str, Any]:
         ]
     features += [point(customer, kind="unserved") for customer in document["unserved"]]
     features += [point(customer, kind="waiting") for customer in document["waiting"]]
-    return {"type": "FeatureCollection", "features": features} | {
-        key: document[key] for key in ("units", "notes")
-    }
+    credit = {"attribution": document["roads"]["credit"]} if document["roads"] else {}
+    return (
+        {"type": "FeatureCollection", "features": features}
+        | credit
+        | {key: document[key] for key in ("units", "notes")}
+    )

@@ -35,16 +35,21 @@ class _File:
 
 
 class Roads:
-    """The sources of `distances` and `times`. An OSRM reply gives both, if it has both."""
+    """The sources of `distances` and `times`. An OSRM reply gives both, if it has both.
 
-    def __init__(self, distances: Any, times: Any, dialect: Dialect) -> None:
+    If they are `is_real`, the instance is to ask OSRM for them.
+    """
+
+    def __init__(self, distances: Any, times: Any, dialect: Dialect, is_real: bool) -> None:
         given = {"distances": distances, "times": times}
         self.sources = {field: _loaded(each) for field, each in given.items() if each is not None}
-        self._dialect = dialect
+        self._dialect, self.is_real = dialect, is_real
 
     @property
     def has_osrm(self) -> bool:
-        return any(isinstance(each, _File) and each.is_json for each in self.sources.values())
+        return self.is_real or any(
+            isinstance(each, _File) and each.is_json for each in self.sources.values()
+        )
 
     def matrices(
         self, places: Sequence[Depot | Customer], aliases: Aliases, scales: Scales

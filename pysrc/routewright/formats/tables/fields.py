@@ -144,3 +144,14 @@ FLEET = Vocabulary(
         "times": Field("text", "times timematrix"),
     },
 )
+# Only on real roads does it matter what kind of vehicle it is.
+_ON_ROADS = {
+    "profile": Field("text", "profile mode"),
+    "height": Field("text", "height vehicleheight"),
+    "grossweight": Field("text", "grossweight vehicleweight totalweight gvw"),
+}
+
+
+@cache
+def fleet_vocabulary(has_roads: bool) -> Vocabulary:
+    return Vocabulary(FLEET.what, {**FLEET.fields, **_ON_ROADS}) if has_roads else FLEET

@@ -5,12 +5,13 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from routewright.errors import InputError, at
+from routewright.errors import InputError, at, one_of, real
 from routewright.formats.tables import cells
 from routewright.formats.tables.dimensions import Dimension
 from routewright.formats.tables.figures import Figures
 from routewright.formats.tables.headings import simple
 from routewright.formats.tables.table import Record
+from routewright.maps.modes import Mode
 from routewright.model import Break, Depot, Vehicle
 
 _FIGURES = (
@@ -19,6 +20,10 @@ _FIGURES = (
     *("max_duration", "max_driving", "overtime_after"),
 )
 _IDENTIFIER = re.compile(r"(id|no|name|plate|driver)$")
+# What a vehicle is like in the size that its row leaves out.
+_VAN = Mode("truck", 2.0, 2.0)
+_METRES = {"m": 1, "cm": 0.01, "mm": 0.001, "ft": 0.3048}
+_TONNES = {"t": 1, "tonnes": 1, "kg": 0.001, "lb": 0.000453592, "lbs": 0.000453592}
 # For each profile, the files of its distances and times.
 MatrixFiles = dict[str, tuple[str | None, str | None]]
 
@@ -37,7 +42,9 @@ def read_fleet(
             profile = ", ".join(filter(None, files)) or None
             profiles |= {profile: files} if profile else {}
             given = _fields(figures, record)
-            given.update(profile=profile, capacity=_capacity(figures, record, dimensions))
+            given.update(
+                profile=profile or _mode(record), capacity=_capacity(figures, record, dimensions)
+            )
             own = ((end, homes.get((name, end))) for end in ("start", "end"))
             given |= {f"{end}_depot": depot.name for end, depot in own if depot}
             known = {key: value for key, value in given.items() if value is not None}
@@ -63,6 +70,28 @@ def _names(records: Sequence[Record]) -> list[str]:
             if _IDENTIFIER.search(simple(column.heading)) and len({*keys} - {None}) == len(names):
                 return [f"{name} ({key})" for name, key in zip(names, keys, strict=True)]
     return names
+
+
+def _mode(record: Record) -> str | None:
+    """On real roads. A vehicle with a height or a weight is a truck."""
+    height, weight = _size(record, "height", _METRES), _size(record, "grossweight", _TONNES)
+    mode = record.get("profile", lambda cell: Mode.of(cells.text(cell)))
+    if (height or weight) and (mode is None or mode.name in ("car", "truck")):
+        usual = mode if mode and mode.name == "truck" else _VAN
+        mode = Mode("truck", height or usual.height, weight or usual.weight)
+    return None if mode is None or mode.name == "car" else str(mode)
+
+
+def _size(record: Record, field: str, units: Mapping[str, float]) -> float | None:
+    """In the first of the units, which it is in unless its cell or heading says otherwise."""
+    usual = next(iter(units))
+
+    def read(cell: Any) -> float:
+        figure, own = cells.figure_and_unit(cell)
+        unit = one_of("unit", (own or record.table.columns[field].unit or usual).lower(), units)
+        return round(real(f"in {usual}, it", record.table.numbers(figure) * units[unit], 0, 99), 3)
+
+    return record.get(field, read)
 
 
 def _capacity(

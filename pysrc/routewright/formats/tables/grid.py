@@ -33,6 +33,7 @@ class Dialect:
     encoding: str | None = None
     decimal: str | None = None
     has_waves: bool = False
+    has_roads: bool = False
 
     def __post_init__(self) -> None:
         if self.decimal not in (None, ".", ","):

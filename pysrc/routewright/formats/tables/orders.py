@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from routewright import limits
-from routewright.errors import InputError, at, real, whole
+from routewright.errors import InputError, at, whole
 from routewright.formats.tables import cells
 from routewright.formats.tables.dimensions import Dimension
 from routewright.formats.tables.fields import orders_vocabulary
@@ -16,7 +16,7 @@ from routewright.formats.tables.names import guessed_depot, names_of
 from routewright.formats.tables.scales import Scales
 from routewright.formats.tables.table import Record, Table
 from routewright.model import Customer, Depot
-from routewright.model.values import ALWAYS
+from routewright.model.values import ALWAYS, degrees
 
 GEOGRAPHIC = ("longitude", "latitude")
 
@@ -71,10 +71,10 @@ class Orders:
         axes, columns = self.axes, self.table.columns
         x, y = (self.figures.value(record, axis) for axis in axes) if axes else (None, None)
         if axes and (x is None or y is None):
-            raise InputError(f"{columns[axes[x is not None]].heading} is empty")
+            advice = "; addresses are not looked up" * (axes == GEOGRAPHIC)
+            raise InputError(f"{columns[axes[x is not None]].heading} is empty{advice}")
         if axes == GEOGRAPHIC:
-            real("longitude", x, -180, 180)
-            real("latitude", y, -90, 90)
+            degrees(x, y)
         key = record.text("id")
         more = [columns["id"]] if key and key != name and not name.endswith(f"({key})") else []
         more += [columns["preferred"]] if "preferred" in columns else []

@@ -11,6 +11,7 @@ from routewright.errors import InputError, at, positive, whole
 from routewright.formats import stored
 from routewright.formats.vroom import vehicles
 from routewright.formats.vroom.entries import Entry
+from routewright.formats.vroom.located import on_roads
 from routewright.formats.vroom.roads import (
     Location,
     Matrices,
@@ -19,6 +20,7 @@ from routewright.formats.vroom.roads import (
     read_matrices,
 )
 from routewright.model import Customer, Depot, Instance, Units
+from routewright.model.matrices import matrices_of
 from routewright.model.values import Source
 from routewright.notes import note
 
@@ -32,8 +34,8 @@ def recognises(text: str) -> bool:
     return text[:1000].lstrip().startswith("{")
 
 
-def parse(text: str, path: Path, speed: float | None) -> Instance:
-    """Without matrices, straight lines are driven at `speed`, in km/h."""
+def parse(text: str, path: Path, speed: float | None, roads: Any) -> Instance:
+    """Without matrices or `roads`, straight lines are driven at `speed`, in km/h."""
     given, unknown = stored.parsed(text, path), Counter[str]()
     with at(str(path)):
         if "vehicles" not in given:
@@ -41,7 +43,11 @@ def parse(text: str, path: Path, speed: float | None) -> Instance:
         problem = Entry(given, "jobs shipments vehicles matrices matrix", unknown)
         limits.check_places(len(problem.list("jobs")) + 2 * len(problem.list("shipments")))
         whole("the number of vehicles", len(problem.list("vehicles")), 1, limits.VEHICLE_TYPES)
-        instance = _instance(problem, read_matrices(problem), speed, path.name.partition(".")[0])
+        matrices = read_matrices(problem) if roads is None else on_roads(problem, roads)
+        instance = _instance(problem, matrices, speed, path.name.partition(".")[0])
+        if roads is not None:
+            units = Units(distance="m", time="s")
+            instance = instance.replace(roads=roads, units=units, **matrices_of(instance))
     if unknown:
         keys = ", ".join(f"{key:.40}" for key in sorted(unknown)[:10])
         note(f"{path}: VROOM defines no such keys, so they are not used: {keys}")
@@ -52,9 +58,7 @@ def _instance(problem: Entry, matrices: Matrices, speed: float | None, name: str
     if matrices and speed is not None:
         raise InputError("has matrices, so a speed does not apply")
     if not matrices and speed is None:
-        raise InputError(
-            "has no matrices, and no routing engine is asked; add them, or give a speed in km/h"
-        )
+        raise InputError("has no matrices; add them, or give a speed in km/h, or roads")
     pace = 1.0 if speed is None else positive("speed", speed) / 3600
     fleet = vehicles.Fleet(matrices, pace)
     for index, given in enumerate(problem.list("vehicles")):

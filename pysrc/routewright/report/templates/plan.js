@@ -4,6 +4,8 @@
 const MOST_LABELS = 60;
 // In pixels: how far a click may be from its stop, and how far it may slip before it is a drag.
 const REACH = 18, SLIP = 5;
+// The side of a map tile in pixels, and the deepest level that most servers have.
+const TILE = 256, DEEPEST = 19;
 
 function drawn(tag, attributes, text = "") {
   const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
@@ -106,6 +108,7 @@ class RouteMap {
 
   draw() {
     this.view.apply();
+    if (this.svg.dataset.tiles) this.layTiles();
     const isShown = (stop) => this.picked === null || stop.route === this.picked;
     const inView = this.stops.filter((stop) => isShown(stop) && this.view.holds(this.view.pixel(stop)));
     const isSparse = inView.length <= MOST_LABELS;
@@ -120,13 +123,34 @@ class RouteMap {
     this.marks.replaceChildren(...[...routes].map((route) => this.arrows(route)), ...labels, ...this.scale());
   }
 
+  /** Those in view, at the level whose pixels are nearest to the screen's. */
+  layTiles() {
+    const { view } = this, [left, top, world] = this.svg.dataset.world.split(" ").map(Number);
+    const z = Math.min(Math.max(Math.round(Math.log2((world * view.zoom) / TILE)), 0), DEEPEST);
+    const size = world / 2 ** z, ground = this.svg.querySelector(".ground");
+    const range = (middle, pixels, start) => {
+      const [first, last] = [-1, 1].map((side) => Math.floor((middle + (side * pixels) / view.zoom / 2 - start) / size));
+      return Array.from({ length: last - first + 1 }, (_, n) => first + n).filter((n) => n >= 0 && n < 2 ** z);
+    };
+    const laid = new Map([...ground.children].map((tile) => [tile.getAttribute("href"), tile]));
+    ground.replaceChildren(...range(view.x, view.width, left).flatMap((x) => range(view.y, view.height, top).map((y) => {
+      const href = this.svg.dataset.tiles.replace(/{([zxy])}/g, (_, key) => ({ z, x, y })[key]);
+      return laid.get(href) ?? drawn("image", { href, x: left + x * size, y: top + y * size, width: size, height: size });
+    })));
+  }
+
+  /** One on each straight line, or one now and then along a road. */
   arrows(route) {
     const points = this.path(route).map((point) => this.view.pixel(point));
+    let since = 0;
     const heads = points.slice(1).map((to, index) => {
       const from = points[index], length = Math.hypot(to.x - from.x, to.y - from.y);
       const [x, y] = [(from.x + to.x) / 2, (from.y + to.y) / 2];
       const [dx, dy] = [(6 * (to.x - from.x)) / length, (6 * (to.y - from.y)) / length];
-      return length < 30 ? "" : `M${x + dx},${y + dy}l${-2 * dx - dy},${dx - 2 * dy}l${2 * dy},${-2 * dx}z`;
+      since += length;
+      if ("roads" in this.svg.dataset ? since < 130 || !length : length < 30) return "";
+      since = 0;
+      return `M${x + dx},${y + dy}l${-2 * dx - dy},${dx - 2 * dy}l${2 * dy},${-2 * dx}z`;
     });
     return drawn("path", { class: "arrows", d: heads.join(""), fill: this.trails[route].getAttribute("stroke") });
   }

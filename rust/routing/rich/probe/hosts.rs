@@ -117,7 +117,11 @@ impl<'t> Hosts<'t> for Party<'t> {
                 - sums.tally.driven.length
                 - self.tally.driven.length,
             time_counts: kind.duration_counts || vehicle.rates.driving > 0.0,
-            drives: &tour.drives,
+            drives: if tour.moments.drives.is_empty() {
+                &tour.drives
+            } else {
+                &tour.moments.drives
+            },
             pace: kind.pace,
             per_time: vehicle.rates.driving,
             beyond: [

@@ -12,7 +12,7 @@ use crate::routing::rich::loading::common;
 use crate::routing::rich::tour::Tour;
 use crate::routing::scan::Sheet;
 use crate::routing::segment::{larger, smaller};
-use crate::search::{Bid, Place, Resource};
+use crate::search::{Bid, Breach, Place, Resource};
 
 /// Of more depots than this, a new reload is tried only at those nearest to the task.
 const DEPOTS: usize = 3;
@@ -33,11 +33,25 @@ impl Probe<'_> {
         if rich.has.rising_loads {
             party = party.needing(Room::for_single(rich.nodes.goods(task)[0]));
         }
+        if rich.has.moments {
+            return self.in_traffic(&party, among, offers);
+        }
         self.in_one_gap(&party, among, offers, |tour, gap| {
             let (position, (earlier, later)) = (Position::Single { gap }, tour.loading_around(gap));
             let loading = common(common(earlier, later), rich.nodes[task].loading);
             let trial = Trial::until(rich, tour, gap, loading)?.visit(task);
             Some((position, trial.finish(gap, position.overload(rich, tour, task))?))
+        });
+    }
+
+    #[inline(never)]
+    fn in_traffic(&self, party: &Party, among: &[usize], offers: &mut impl Offers) {
+        self.in_one_gap(party, among, offers, |tour, gap| {
+            let position = Position::Single { gap };
+            let cost = tour.in_traffic(self.rich, gap, self.task)?;
+            let overload =
+                Breach { load: position.overload(self.rich, tour, self.task), time: 0.0 };
+            Some((position, cost + overload.penalty(tour.sums.rates)))
         });
     }
 

@@ -1,6 +1,7 @@
 //! One route of one vehicle. A relaxed one may be overloaded, late or too long.
 
 mod times;
+mod traffic;
 
 use super::Rich;
 use super::cargo::Cargo;
@@ -8,6 +9,7 @@ use super::kind::Kind;
 use super::loading::Stage;
 use super::price::{Price, full_price};
 use super::tally::{Leg, Tally};
+use super::traffic::Moments;
 use crate::routing::scan::{LANES, Track, copy};
 use crate::routing::segment::{Segment, larger, positive};
 use crate::search::{Breach, Resource, Visit};
@@ -21,6 +23,7 @@ pub struct Tour {
     around: Vec<Around>,
     /// For each gap, if any goods have a time of release.
     pub(super) stages: Vec<Stage>,
+    pub(super) moments: Moments,
     pub(super) cargo: Cargo,
     pub(super) sums: Sums,
 }
@@ -107,6 +110,7 @@ impl Clone for Tour {
         copy(&mut self.drives, &other.drives);
         copy(&mut self.around, &other.around);
         copy(&mut self.stages, &other.stages);
+        self.moments.copy(&other.moments);
         self.cargo.copy(&other.cargo);
         self.sums = other.sums;
     }
@@ -133,7 +137,15 @@ impl Tour {
 
     fn blank(sums: Sums) -> Self {
         let (track, cargo) = (Track::default(), Cargo::default());
-        Self { track, drives: vec![], around: vec![], stages: vec![], cargo, sums }
+        Self {
+            track,
+            drives: vec![],
+            around: vec![],
+            stages: vec![],
+            moments: Moments::default(),
+            cargo,
+            sums,
+        }
     }
 
     #[inline]
@@ -246,14 +258,15 @@ impl Tour {
         let (cost, late) = (kind.cost(&tally, duration)?, whole.warp + kind.excess(duration));
         let breach = Breach { load: self.cargo.excess(), time: late };
         breach.penalty(rates).is_finite().then_some(())?;
+        (!rich.has.moments || self.lay_moments(rich, kind)).then_some(())?;
+        let by_segments = Price { cost, late, ..Price::default() };
         let mut price = match self.track.len() {
             0 => Price::default(),
-            _ if rich.has.full_prices => {
-                full_price(rich, self, &[], f64::INFINITY).or_else(|| {
-                    self.is_all_past(kind).then_some(Price { cost, late_cost: 0.0, late })
-                })?
+            _ if rich.has.full_prices || rich.has.traffic && kind.duration_counts => {
+                full_price(rich, self, &[], f64::INFINITY)
+                    .or_else(|| self.is_all_past(kind).then_some(by_segments))?
             }
-            _ => Price { cost, late_cost: 0.0, late },
+            _ => by_segments,
         };
         if let Some(past) = kind.vehicle.past.as_ref().filter(|_| self.is_all_past(kind))
             && let Some(end) = past.end
@@ -269,6 +282,9 @@ impl Tour {
             late,
             ..self.sums.margins
         };
+        if rich.has.moments && kind.duration_counts {
+            self.freeze_drives(rich, kind, price);
+        }
         Some((price, Breach { time: price.late, ..breach }))
     }
 }

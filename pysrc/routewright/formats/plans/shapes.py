@@ -1,0 +1,48 @@
+"""The way that each route takes on real roads, as a plan's JSON holds it."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from routewright.errors import InputError
+from routewright.maps.network import is_server
+from routewright.model.plan import Plan
+from routewright.model.roads import checked_source, shape_of
+from routewright.notes import note
+
+CREDIT = "© OpenStreetMap contributors"
+
+
+def shapes_of(plan: Plan) -> list[str | None]:
+    """Each is `longitude,latitude` for its points, with spaces between: a list of lists would make
+    up nearly all of the file. A plan is not lost if its roads have gone since."""
+    shapes: list[str | None] = []
+    for route in plan.schedules if plan.instance.roads else ():
+        path = [route.start_depot, *(stop.customer for stop in route.stops), route.end_depot]
+        try:
+            points = shape_of(
+                plan.instance, route.vehicle, [row for row in path if row is not None]
+            )
+        except InputError as error:
+            note(f"routes are drawn as straight lines: {error}")
+            break
+        shapes.append(" ".join(f"{x},{y}" for x, y in points) or None)
+    return shapes + [None] * (len(plan.schedules) - len(shapes))
+
+
+def points_in(shape: str) -> list[list[float]]:
+    return [[float(part) for part in point.split(",")] for point in shape.split()]
+
+
+def roads_of(plan: Plan) -> dict[str, Any] | None:
+    """`map` is the key of an extract in the cache. The plan says nothing of files or servers."""
+    if plan.instance.roads is None:
+        return None
+    source = checked_source(plan.instance.roads)
+    sources = source.values() if isinstance(source, Mapping) else [source]
+    extract = next((Path(it) for it in sources if not is_server(it) and Path(it).is_file()), None)
+    if extract is None:
+        return {"credit": CREDIT, "map": None}
+    from routewright.maps.cache import key_of  # It is slow to load.
+
+    return {"credit": CREDIT, "map": key_of(extract)}

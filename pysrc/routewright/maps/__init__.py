@@ -1,0 +1,1 @@
+"""Real roads, from OSRM: in this process on an OpenStreetMap extract, or from a server."""

@@ -1,0 +1,181 @@
+"""The matrices of an instance that names its `roads`, and the shapes of its routes."""
+
+import os
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from routewright.errors import InputError, at, one_of, shown
+from routewright.maps.engine import Point
+from routewright.maps.modes import Mode
+from routewright.maps.network import Network, Source, is_server
+from routewright.model.matrices import Profile
+from routewright.model.places import Customer, Depot, PlaceError
+from routewright.model.snapping import astray, note_islands
+from routewright.model.units import Units
+from routewright.model.values import Source as Entry
+from routewright.model.vehicle import Vehicle
+
+if TYPE_CHECKING:
+    from routewright.model.instance import Instance
+
+Places = Sequence[Depot | Customer]
+NO_COORDINATES = "has no latitude and longitude; addresses are not looked up, so add those first"
+_METRES = {"km": 1000.0, "m": 1.0, "mi": 1609.344}
+_SECONDS = {"min": 60.0, "s": 1.0, "h": 3600.0}
+
+
+def checked_source(given: Any) -> Source:
+    if isinstance(given, Mapping) and given:
+        return {str(Mode.of(str(key))): _checked_one(each) for key, each in given.items()}
+    return _checked_one(given)
+
+
+def _checked_one(given: Any) -> str:
+    if not isinstance(given, str | os.PathLike) or not str(given):
+        raise InputError(
+            f"roads must be an extract's file or a server's address, not {shown(given)}"
+        )
+    return str(given) if is_server(str(given)) else str(Path(given).expanduser().absolute())
+
+
+def mode_of(vehicle: Vehicle) -> Mode:
+    """One from VROOM's JSON may have its profile only there."""
+    given = vehicle.details.get("profile") if isinstance(vehicle.details, Entry) else None
+    with at(f"vehicle {vehicle.name}"):
+        return Mode.of(str(vehicle.profile or given or "car"))
+
+
+def road_fields(instance: "Instance") -> dict[str, Any]:
+    """Its matrices, profiles and units. The instance's own are those of the vehicles without a
+    profile, if there are any."""
+    units, source = _units(instance.units), checked_source(instance.roads)
+    own, named = _modes(instance.vehicles)
+    roads = {
+        mode: _in_units(found, units)
+        for mode, found in tables(
+            source, instance.places, [own, *named.values()], instance.geographic
+        ).items()
+    }
+    profiles = {name: Profile() if mode == own else roads[mode] for name, mode in named.items()}
+    return vars(roads[own]) | {"profiles": profiles or None, "units": units}
+
+
+def tables(
+    source: Source, places: Places, modes: Sequence[Mode], is_geographic: bool = True
+) -> dict[Mode, Profile]:
+    """In metres and seconds. A place that is far from the roads of a mode has none in it."""
+    points, distinct = _points(places, is_geographic), list(dict.fromkeys(modes))
+    if len(distinct) > 1 and isinstance(source, str) and is_server(source):
+        cause = f"a server has one profile, and the fleet needs {' and '.join(map(str, distinct))}"
+        raise InputError(f"{cause}; name a server for each, as in {distinct[0].name}=ADDRESS")
+    numbers = {point: number for number, point in enumerate(dict.fromkeys(points))}
+    rows, known = [numbers[point] for point in points], list(numbers)
+    networks = {mode: Network(source, mode) for mode in distinct}
+    found = {mode: network.table(known, known) for mode, network in networks.items()}
+    roads = {}
+    for mode, far in astray(
+        places, {mode: each.moved[rows] for mode, each in found.items()}, networks
+    ).items():
+        matrices = found.pop(mode)[:2]
+        metres, seconds = (
+            matrices if len(known) == len(rows) else (m[np.ix_(rows, rows)] for m in matrices)
+        )
+        for matrix in (metres, seconds):
+            matrix[far], matrix[:, far] = np.inf, np.inf
+        roads[mode] = Profile(metres, seconds)
+    note_islands(places, [each.distances for each in roads.values()])
+    return roads
+
+
+def roads_to(instance: "Instance", new: Sequence[Customer]) -> tuple[Profile, dict[str, Profile]]:
+    """For further places: the rows to them, and then those from them, over all places."""
+    points, (own, named) = _points([*instance.places, *new], True), _modes(instance.vehicles)
+    networks = {mode: _network(instance, mode) for mode in (own, *named.values())}
+    ends = points[-len(new) :]
+    back = {mode: network.table(ends, points) for mode, network in networks.items()}
+    roads = {}
+    for mode, far in astray(
+        new, {mode: each.moved for mode, each in back.items()}, networks
+    ).items():
+        there = networks[mode].table(points, ends)
+        both = [np.stack([there[part].T, back[mode][part]]) for part in (0, 1)]
+        for rows in both:
+            rows[:, far] = np.inf
+        roads[mode] = _in_units(Profile(*both), instance.units)
+    return roads[own], {name: roads[mode] for name, mode in named.items() if mode != own}
+
+
+def shape_of(instance: "Instance", vehicle: Vehicle, rows: Sequence[int]) -> list[Point]:
+    """Of the way through these places. It is kept with the instance."""
+    shapes, mode = vars(instance).setdefault("_shapes", {}), mode_of(vehicle)
+    if (key := (mode, *rows)) not in shapes:
+        shapes[key] = _network(instance, mode).shape(
+            _points([instance.places[r] for r in rows], True)
+        )
+    found: list[Point] = shapes[key]
+    return found
+
+
+def needs_other_roads(instance: "Instance", changes: Mapping[str, Any]) -> bool:
+    """Whether its matrices would not fit the instance with these changes."""
+    if changes.keys() & {"distances", "times"} or changes.get("roads", instance.roads) is None:
+        return False
+    places, fleet = (
+        changes.get("places", instance.places),
+        changes.get("vehicles", instance.vehicles),
+    )
+    try:
+        is_moved = [(p.x, p.y) for p in places] != [(p.x, p.y) for p in instance.places]
+        named = {vehicle.profile for vehicle in fleet} - {None, *(instance.profiles or ())}
+        return (
+            "roads" in changes
+            or is_moved
+            or bool(named)
+            or _modes(fleet)[0] != _modes(instance.vehicles)[0]
+        )
+    except (AttributeError, TypeError, IndexError):
+        return False  # The instance says what is wrong.
+
+
+def _network(instance: "Instance", mode: Mode) -> Network:
+    networks: dict[Mode, Network] = vars(instance).setdefault("_networks", {})
+    if mode not in networks:
+        networks[mode] = Network(checked_source(instance.roads), mode)
+    return networks[mode]
+
+
+def _modes(fleet: Sequence[Vehicle]) -> tuple[Mode, dict[str, Mode]]:
+    own = mode_of(next((vehicle for vehicle in fleet if vehicle.profile is None), fleet[0]))
+    return own, {vehicle.profile: mode_of(vehicle) for vehicle in fleet if vehicle.profile}
+
+
+def _points(places: Places, is_geographic: bool) -> list[Point]:
+    points = []
+    for row, place in enumerate(places):
+        if place.x is None or place.y is None:
+            raise PlaceError(row, place.name, NO_COORDINATES)
+        points.append((place.x, place.y))
+    if not is_geographic:
+        raise InputError(
+            "roads need latitudes and longitudes; head the columns so, or say geographic"
+        )
+    return points
+
+
+def _units(units: Units) -> Units:
+    distance = one_of("unit of distance on roads", units.distance or "km", _METRES)
+    time = one_of("unit of time on roads", units.time or "min", _SECONDS)
+    return Units(distance=distance, time=time, load=units.load, cost=units.cost)
+
+
+def _in_units(roads: Profile, units: Units) -> Profile:
+    """In place, since a large day's matrices take much memory."""
+    for matrix, size in (
+        (roads.distances, _METRES[units.distance]),
+        (roads.times, _SECONDS[units.time]),
+    ):
+        np.divide(matrix, size, out=matrix)  # type: ignore[arg-type]
+    return roads

@@ -1,0 +1,63 @@
+"""OSRM puts each place on the nearest road, however far that is. These say where it is too far."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from routewright.errors import InputError
+from routewright.maps.modes import Mode
+from routewright.maps.network import Array, Network
+from routewright.model.places import Customer, Depot
+from routewright.notes import note
+from routewright.phrases import listed
+
+Places = Sequence[Depot | Customer]
+# In metres: what a driver can walk, and what is no longer the same place.
+_NEAR, _FAR = 250, 2000
+_METRES_PER_DEGREE = 111_195
+
+
+def astray(
+    places: Places, moved: Mapping[Mode, Array], networks: Mapping[Mode, Network]
+) -> dict[Mode, Any]:
+    """For each mode, which places are too far from its roads. None may be so for all of them."""
+    least = np.min(list(moved.values()), axis=0)
+    if len(lost := np.flatnonzero(least > _FAR)):
+        cause = f"no road that is joined to the others comes near {_named(places, lost, least)}"
+        is_swapped = _is_swapped(places[lost[0]], next(iter(networks.values())))
+        hint = (
+            "latitude and longitude seem to be swapped"
+            if is_swapped
+            else "check the coordinates, or take a larger map"
+        )
+        raise InputError(f"{cause}; {hint}")
+    for mode, away in moved.items():
+        if len(far := np.flatnonzero(away > _FAR)):
+            note(
+                f"too far from any road for {mode}, so left to others: {_named(places, far, away)}"
+            )
+        if len(off := np.flatnonzero((away > _NEAR) & (away <= _FAR))):
+            note(f"served from the nearest road for {mode}: {_named(places, off, away)}")
+    return {mode: away > _FAR for mode, away in moved.items()}
+
+
+def note_islands(places: Places, matrices: Sequence[Any]) -> None:
+    """Of the places that have roads, but none to a depot and back."""
+    depots = [row for row, place in enumerate(places) if isinstance(place, Depot)]
+    ways = (np.isfinite(each[depots] + each[:, depots].T).any(axis=0) for each in matrices)
+    if depots and len(cut_off := np.flatnonzero(~np.any(list(ways), axis=0))):
+        points = np.array([(place.x, place.y) for place in places])
+        east, north = (points - points[depots[0]]).T
+        away = _METRES_PER_DEGREE * np.hypot(east * np.cos(np.radians(points[:, 1])), north)
+        note(f"on an island, with no road to a depot and back: {_named(places, cut_off, away)}")
+
+
+def _named(places: Places, rows: Any, metres: Array) -> str:
+    farthest = sorted(rows, key=lambda row: -metres[row])
+    return listed(f"{places[row].name:.40} ({metres[row] / 1000:,.1f} km away)" for row in farthest)
+
+
+def _is_swapped(place: Any, network: Network) -> bool:
+    point = (place.y, place.x)
+    return abs(place.x) <= 90 and bool(network.table([point], [point]).moved[0] <= _FAR)
