@@ -10,13 +10,16 @@ from routewright.maps.engine import Engine, Point
 from routewright.maps.modes import Mode
 from routewright.maps.preparing import GRAPH, prepared
 
+# A reply takes some 300 bytes for each cell, and the process keeps that memory.
+_BLOCK = 600
+
 
 class Extract(Engine):
     def __init__(self, path: Path, mode: Mode) -> None:
         folder = prepared(path, mode)
         import osrm
 
-        self.label, self.block, self._osrm = str(path), 1000, osrm
+        self.label, self.block, self._osrm = str(path), _BLOCK, osrm
         try:
             graph = str(folder / GRAPH)
             self._engine = osrm.OSRM(algorithm="MLD", storage_config=graph, use_shared_memory=False)

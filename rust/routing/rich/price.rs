@@ -2,12 +2,13 @@
 
 use smallvec::SmallVec;
 
+use super::Rich;
 use super::hurry::hurried;
 use super::rules::Has;
 use super::schedule::{Call, best_timing};
 use super::tally::Tally;
 use super::tour::{Additions, Tour};
-use super::{Rich, traffic};
+use super::traffic::{self, Timing};
 use crate::routing::segment::Segment;
 
 type Calls = SmallVec<[Call; 32]>;
@@ -55,13 +56,21 @@ fn timed(
         let (cost, late) = (kind.cost(tally, duration)? + late_cost, warp + kind.excess(duration));
         (is_relaxed || late == 0.0).then_some(Price { cost, late_cost, late, ..Price::default() })
     };
-    if let Some(clocks) = &rich.clocks {
-        let best = traffic::best_timing(rich, clocks, kind, (calls, home))?;
-        let (departure, duration) = (best.departure, best.duration);
-        return price(best.late_cost, duration, 0.0).map(|it| Price { departure, duration, ..it });
-    }
     let Has { rides, releases, light_breaks, .. } = rich.has;
     let any_timing_does = !(rides || releases || light_breaks) && kind.per_duration(1.0) == 0.0;
+    if let Some(clocks) = &rich.clocks {
+        // The departure that suited the route before it changed usually still does.
+        let departure = tour.sums.price.departure.max(kind.vehicle.shift.opens);
+        let is_worth_a_try = any_timing_does && departure <= kind.vehicle.leaves_by;
+        let end = || traffic::hurried_end(rich, clocks, kind, (calls, home), departure);
+        let duration = is_worth_a_try.then(end).flatten().map(|end| end - departure);
+        let is_free = |&duration: &f64| kind.excess(duration) + kind.per_duration(duration) == 0.0;
+        let Timing { late_cost, duration, departure } = match duration.filter(is_free) {
+            Some(duration) => Timing { late_cost: 0.0, duration, departure },
+            None => traffic::best_timing(rich, clocks, kind, (calls, home))?,
+        };
+        return price(late_cost, duration, 0.0).map(|it| Price { departure, duration, ..it });
+    }
     let hurried = || hurried(rich, kind, (calls, home), merged);
     let first = any_timing_does.then(hurried);
     // With no break to place and no duration to shorten, nothing is gained by leaving later.

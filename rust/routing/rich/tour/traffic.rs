@@ -45,10 +45,13 @@ impl Tour {
         let delay = self.moments.delay(rich, clocks, kind, (gap, nodes), drives)?;
         let mut tally = kind.counting(rich, sums.tally, node);
         tally.driven = tally.driven + (there + onward - self.leg(kind, gap));
-        let duration = sums.price.duration + delay;
         // The estimate may be somewhat out, and a first stop can choose its time.
-        (self.track.len() == 0 || duration <= 1.05 * kind.vehicle.limits.duration).then_some(())?;
-        Some(kind.cost(&tally, duration)? + sums.price.late_cost - sums.price.cost)
+        let is_short = self.moments.shortest + delay <= 1.05 * kind.vehicle.limits.duration;
+        (self.track.len() == 0 || is_short).then_some(())?;
+        Some(
+            kind.cost(&tally, sums.price.duration + delay)? + sums.price.late_cost
+                - sums.price.cost,
+        )
     }
 }
 

@@ -4,12 +4,14 @@
 //! are lower bounds as they are. A drive here is an amount of that time.
 
 mod clock;
+mod hurry;
 mod line;
 mod moments;
 mod timing;
 
+pub use hurry::hurried_end;
 pub use moments::Moments;
-pub use timing::best_timing;
+pub use timing::{Timing, best_timing};
 
 use std::sync::Arc;
 

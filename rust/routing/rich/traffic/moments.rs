@@ -14,6 +14,8 @@ pub struct Moments {
     gaps: Vec<Gap>,
     /// The true time through each gap, padded as a track; empty unless the duration counts.
     pub drives: Vec<f64>,
+    /// The least duration with those drives, and without breaks.
+    pub shortest: f64,
 }
 
 #[derive(Clone, Copy)]
@@ -32,6 +34,7 @@ impl Moments {
     pub fn copy(&mut self, other: &Self) {
         copy(&mut self.gaps, &other.gaps);
         copy(&mut self.drives, &other.drives);
+        self.shortest = other.shortest;
     }
 
     /// Says whether the route keeps its merged windows, and tells the scan the true times.
@@ -103,6 +106,7 @@ impl Moments {
             }
         }
         self.drives.extend_from_slice(&[0.0; LANES - 1]);
+        self.shortest = before.duration();
         before
     }
 
