@@ -1,6 +1,6 @@
 //! Bin packing with conflicts: a second problem for the same interpreter.
 
-use crate::search::{Bid, Domain, Guide, Resource, Task, Traits, Visit};
+use crate::search::{Bid, Domain, Guide, Nothing, Resource, Task, Traits, Visit};
 use crate::term::{Feature, Features};
 
 const NEIGHBOURS: usize = 60;
@@ -67,6 +67,7 @@ impl Packing {
 
 impl Domain for Packing {
     type Resource = Bin;
+    type Shared = Nothing;
 
     fn task_count(&self) -> usize {
         self.sizes.len()

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use pyo3::prelude::*;
 
 use super::callback::Failure;
-use crate::search::{Bid, Domain, Guide, Resource, Task, Visit};
+use crate::search::{Bid, Domain, Guide, Nothing, Resource, Task, Visit};
 
 pub struct Custom {
     domain: Py<PyAny>,
@@ -65,6 +65,7 @@ impl Custom {
 
 impl Domain for Custom {
     type Resource = Holder;
+    type Shared = Nothing;
 
     fn task_count(&self) -> usize {
         self.neighbours.len()

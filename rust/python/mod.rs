@@ -5,6 +5,7 @@ mod callback;
 mod checked;
 mod custom;
 mod live;
+mod others;
 mod problem;
 mod routing;
 mod running;

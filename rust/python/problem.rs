@@ -9,10 +9,14 @@ use pyo3::prelude::*;
 use super::callback::Failure;
 use super::checked::{CheckedRoute, FaultRecord, checked_route, fault_record};
 use super::custom::Custom;
+use super::others::{self, ClashRecord, EmployeeRecord};
 use super::routing::InstanceRecord;
 use super::terms::{Named, named, term_from};
 use super::waves::{Dispatch, Waves, WavesRecord};
+use crate::assignment::Generalised;
+use crate::frequency::Frequencies;
 use crate::packing::Packing;
+use crate::rosters::Rosters;
 use crate::routing::{Instance, Prepared, Route, check};
 use crate::search::{Budget, Job, Objective, Outcome, Task, features, solve};
 use crate::term::Features;
@@ -35,6 +39,9 @@ enum Kind {
     /// A search decides some waves of a day in turn.
     Dispatch(Dispatch),
     Packing(Packing),
+    Assignment(Generalised),
+    Frequencies(Frequencies),
+    Rosters(Rosters),
     Custom(Custom),
 }
 
@@ -81,8 +88,27 @@ impl Problem {
 
     #[staticmethod]
     fn packing(sizes: Vec<f64>, capacity: f64, conflicts: Vec<(Task, Task)>) -> Self {
-        let kind = Kind::Packing(Packing::new(&sizes, capacity, &conflicts));
-        Self { kind, failure: Failure::default() }
+        Self::of(Kind::Packing(Packing::new(&sizes, capacity, &conflicts)))
+    }
+
+    #[staticmethod]
+    fn assignment(py: Python, costs: Vec<f64>, loads: Vec<f64>, capacities: Vec<f64>) -> Self {
+        Self::of(Kind::Assignment(py.detach(|| others::assignment(costs, loads, &capacities))))
+    }
+
+    #[staticmethod]
+    fn frequencies(py: Python, ways: Vec<Vec<Vec<f64>>>, clashes: Vec<ClashRecord>) -> Self {
+        Self::of(Kind::Frequencies(py.detach(|| others::frequencies(&ways, clashes))))
+    }
+
+    #[staticmethod]
+    fn rosters(
+        py: Python,
+        shifts: Vec<(u32, Vec<usize>)>,
+        employees: Vec<EmployeeRecord>,
+        cover: Vec<(f64, f64, f64)>,
+    ) -> Self {
+        Self::of(Kind::Rosters(py.detach(|| others::rosters(shifts, employees, cover))))
     }
 
     #[staticmethod]
@@ -130,6 +156,9 @@ impl Problem {
             }
             Kind::Waves(..) | Kind::Dispatch(_) => Features::default().completed(),
             Kind::Packing(packing) => features(packing, budget, 1),
+            Kind::Assignment(domain) => features(domain, budget, 1),
+            Kind::Frequencies(domain) => features(domain, budget, 1),
+            Kind::Rosters(domain) => features(domain, budget, 1),
             Kind::Custom(custom) => features(custom, budget, 1),
         }))
     }
@@ -142,6 +171,11 @@ impl Problem {
 }
 
 impl Problem {
+    /// For one that never calls back into Python.
+    fn of(kind: Kind) -> Self {
+        Self { kind, failure: Failure::default() }
+    }
+
     pub fn solve(&self, mut job: Job, initial: Contents, stop: &AtomicBool) -> (Outcome, Contents) {
         let outcome = match &self.kind {
             Kind::Routing(instance, prepared) => {
@@ -157,6 +191,9 @@ impl Problem {
             }
             Kind::Dispatch(dispatch) => return dispatch.solve(&job, stop),
             Kind::Packing(packing) => solve(packing, &job, stop),
+            Kind::Assignment(domain) => solve(domain, &job, stop),
+            Kind::Frequencies(domain) => solve(domain, &job, stop),
+            Kind::Rosters(domain) => solve(domain, &job, stop),
             Kind::Custom(custom) => solve(custom, &job, stop),
         };
         let widen = |tasks: &[Task]| tasks.iter().map(|&task| task as usize).collect();

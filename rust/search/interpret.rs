@@ -3,13 +3,14 @@
 use super::build::{insert, lds, order, push, push::Greed, regret, savings, size};
 use super::control::reduce::{self, Effort, Pressure};
 use super::control::regions::{Rounds, deepen, regions, threads};
-use super::control::{direct, evolve, recombine, squeeze, walk};
+use super::control::{direct, evolve, pool, recombine, squeeze, walk};
 use super::forget::{blob, border, costly, lns, random, refit, routes, strings, tails};
-use super::improve::{chain, moves, moves::Reach, tabu, tree};
+use super::improve::reheat::{self, Annealing};
+use super::improve::{chain, eject, moves, moves::Reach, tabu, tree};
 use super::state::formulas::{self, feedback, watch};
 use super::state::seed::{self, Aim, Contest};
 use super::state::{DEGREE, Rebuild, Run, work};
-use super::{Domain, rescue};
+use super::{Domain, Shared, rescue};
 use crate::term::{Op, Step};
 
 impl<D: Domain> Run<'_, D> {
@@ -104,6 +105,7 @@ fn optimize<D: Domain>(run: &mut Run<D>, step: &Step, numbers: &[u32]) {
         (Op::Swap, &[near, heat], _) => moves::swap(run, near as usize, percent(heat)),
         (Op::Border, &[n], [rebuild]) => border::border(run, n as usize, rebuild),
         (Op::Tabu, &[n, tenure], _) => tabu::tabu(run, n, tenure),
+        (Op::Eject | Op::Reheat | Op::Graft, ..) => shared_move(run, step.op, numbers),
         (Op::Aim, &[long, stay, time, picky], [step]) => {
             seed::aiming(run, Aim { long, stay, time, picky }, |run| run.optimize(step));
         }
@@ -118,11 +120,29 @@ fn optimize<D: Domain>(run: &mut Run<D>, step: &Step, numbers: &[u32]) {
     }
 }
 
+/// The moves that need what resources share.
+#[inline(never)]
+fn shared_move<D: Domain>(run: &mut Run<D>, op: Op, numbers: &[u32]) {
+    let annealing =
+        |sweeps, hot, cold| Annealing { sweeps, hot: percent(hot), cold: f64::from(cold) * DEGREE };
+    match (op, numbers) {
+        _ if !D::Shared::EXISTS => run.charge(work::CALL),
+        (Op::Eject, &[n, reach, onward]) => eject::eject(run, n, percent(reach), onward as usize),
+        (Op::Reheat, &[n, sweeps, hot, cold]) => {
+            reheat::reheat(run, n as usize, annealing(sweeps, hot, cold))
+        }
+        (Op::Graft, &[n, sweeps, hot, cold]) => {
+            reheat::graft(run, n as usize, annealing(sweeps, hot, cold))
+        }
+        _ => unreachable!("{op:?} has other numbers"),
+    }
+}
+
 /// The operators that repeat a step, and so are called seldom.
 #[inline(never)]
 fn control<D: Domain>(run: &mut Run<D>, step: &Step, numbers: &[u32]) {
     match (step.op, numbers, &step.children[..]) {
-        (Op::Repeat | Op::Walk | Op::Admit | Op::Close | Op::Regions, [0, ..], _) => {}
+        (Op::Repeat | Op::Walk | Op::Admit | Op::Close | Op::Regions | Op::Pool, [0, ..], _) => {}
         (Op::Repeat, &[share], [step]) => run.within(percent(share), |run| {
             while !run.spent() {
                 run.optimize(step);
@@ -163,6 +183,9 @@ fn control<D: Domain>(run: &mut Run<D>, step: &Step, numbers: &[u32]) {
         (Op::Evolve, &[share, n, children, kin], [found, raise]) => {
             let (share, size, kin) = (percent(share), n as usize, percent(kin));
             evolve::evolve(run, evolve::Breeding { share, size, children, kin }, found, raise);
+        }
+        (Op::Pool, &[share, n, last, stay], [step]) => {
+            run.within(percent(share), |run| pool::pool(run, (n, last), stay, step));
         }
         (Op::Recombine, &[share, margin], [step]) => {
             recombine::recombine(run, percent(share), margin, step);

@@ -20,6 +20,6 @@ mod solve;
 
 pub use detours::{detours, insertion};
 pub use domain::{Bid, Breach, Choice, Domain, Guide, Place, Resource, Sequence, Splice, Traits};
-pub use domain::{Task, Visit, Visits};
+pub use domain::{Favourite, Limit, Limits, Nothing, Scale, Shared, Steering, Task, Visit, Visits};
 pub use solve::{Job, Outcome, features, solve};
 pub use state::{Assignment, Budget, Objective, Random, Score, StepRecord, WORK_PER_SECOND};

@@ -11,7 +11,7 @@ use super::state::fork::{Stage, Whole};
 use super::state::{Meter, Rebuild, Records, Run, Solution, formulas};
 use super::survey::Survey;
 use super::{
-    Assignment, Budget, Domain, Objective, Random, Score, StepRecord, Task, WORK_PER_SECOND,
+    Assignment, Budget, Domain, Objective, Random, Score, Shared, StepRecord, Task, WORK_PER_SECOND,
 };
 use crate::term::{Feature, Features, Program, Term};
 
@@ -71,7 +71,8 @@ pub fn solve<D: Domain>(domain: &D, job: &Job, interrupt: &AtomicBool) -> Outcom
     let program = Program::new(job.term, &features);
     let start = |seed: u64| prepare(domain, &survey, job, &program, seed, interrupt);
     let regions = job.threads.min(survey.tasks.len() / REGION_TASKS);
-    let mut run = if job.threads > 1 && (regions < 2 || !program.uses_threads) {
+    let mut run = if job.threads > 1 && (regions < 2 || !program.uses_threads || D::Shared::EXISTS)
+    {
         run_as_rivals(job, &program, start)
     } else {
         let mut run = start(job.seed);

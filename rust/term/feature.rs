@@ -21,6 +21,11 @@ pub enum Feature {
     Pairs,
     Reloads,
     Rich,
+    Resources,
+    Scarcity,
+    Conflicts,
+    Spread,
+    Days,
     Elapsed,
     Stalled,
     Accepted,
@@ -98,7 +103,7 @@ const fn amount(
     FeatureRow { is_amount: true, ..part(subject, feature, name, meaning) }
 }
 
-pub static FEATURES: [FeatureRow; 49] = {
+pub static FEATURES: [FeatureRow; 54] = {
     use Feature::*;
     use Subject::{Order, Problem, Run, Task};
     [
@@ -120,6 +125,16 @@ pub static FEATURES: [FeatureRow; 49] = {
         part(Problem, Pairs, "pairs", "the part of the tasks that are pairs without a hub"),
         part(Problem, Reloads, "reloads", "whether vehicles may reload"),
         part(Problem, Rich, "rich", "whether there is any rule but one capacity and windows"),
+        amount(
+            Problem,
+            Resources,
+            "resources",
+            "the resources, frequencies or shifts to choose from",
+        ),
+        amount(Problem, Scarcity, "scarcity", "what a task's load is worth, in near links"),
+        amount(Problem, Conflicts, "conflicts", "the others that a task can interfere with"),
+        amount(Problem, Spread, "spread", "the greatest weight of interference over the least"),
+        amount(Problem, Days, "days", "the days of a roster"),
         part(Run, Elapsed, "elapsed", "the part of the budget that is spent"),
         part(Run, Stalled, "stalled", "the part of the budget spent since the last best plan"),
         part(Run, Accepted, "accepted", "the part of the latest steps that changed the cost"),

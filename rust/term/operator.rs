@@ -56,6 +56,11 @@ pub enum Op {
     Slip,
     Penalise,
     Rescue,
+    Eject,
+    Reheat,
+    Graft,
+    Pool,
+    Price,
     Hold,
     Foresee,
     Greedy,
@@ -131,6 +136,8 @@ pub enum Role {
     Spread,
     /// Breeds solutions.
     Population,
+    /// Repeats a step on several plans in turn.
+    Pool,
     /// Assembles a solution from those that its step has seen.
     Assemble,
     /// Decides which orders go with a wave. It stands outside the term that routes them.
@@ -149,6 +156,12 @@ pub enum Need {
     Kinds,
     /// Resources that count, or that can run out.
     Scarcity,
+    /// Resources that share nothing.
+    Apart,
+    /// Of what they share: `limits`, `favourites` and `tolls`.
+    Limits,
+    Favourites,
+    Tolls,
 }
 
 /// How the values of a number relate to each other.

@@ -13,7 +13,7 @@ use super::roads::{Roads, lenient};
 use super::scan::{Scan, Track};
 use super::segment::Segment;
 use super::{Balance, Instance, Rides, Role, Vehicle, Window, features};
-use crate::search::{Bid, Breach, Domain, Guide, Sequence, Splice, Task};
+use crate::search::{Bid, Breach, Domain, Guide, Nothing, Sequence, Splice, Task};
 use crate::term::{Feature, Features};
 use tour::Tour;
 
@@ -116,6 +116,7 @@ impl Plain {
 
 impl Domain for Plain {
     type Resource = Tour;
+    type Shared = Nothing;
 
     #[inline]
     fn task_count(&self) -> usize {

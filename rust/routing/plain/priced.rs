@@ -3,7 +3,7 @@
 use super::Plain;
 use super::tour::Tour;
 use crate::routing::{Instance, Scan, Stop, features};
-use crate::search::{Bid, Breach, Domain, Guide, Sequence, Task};
+use crate::search::{Bid, Breach, Domain, Guide, Nothing, Sequence, Task};
 use crate::term::Features;
 
 /// A type of its own, so that a search without prizes never asks for one.
@@ -25,6 +25,7 @@ impl Priced {
 
 impl Domain for Priced {
     type Resource = Tour;
+    type Shared = Nothing;
 
     #[inline]
     fn prize(&self, task: Task) -> Option<f64> {

@@ -29,7 +29,7 @@ use std::sync::Arc;
 use super::geography::Geography;
 use super::roads::{ANYWHERE, Roads, lenient};
 use super::{Backhauls, Instance, Rule, Scan, features};
-use crate::search::{Bid, Breach, Choice, Domain, Guide, Sequence, Task, Visit, Visits};
+use crate::search::{Bid, Breach, Choice, Domain, Guide, Nothing, Sequence, Task, Visit, Visits};
 use crate::term::{Feature, Features};
 use families::Families;
 use guidance::Links;
@@ -164,6 +164,7 @@ impl Rich {
 
 impl Domain for Rich {
     type Resource = Tour;
+    type Shared = Nothing;
 
     #[inline]
     fn task_count(&self) -> usize {

@@ -4,7 +4,7 @@
 use crate::search::domain::Place;
 use crate::search::state::formulas::tasks::note_trouble;
 use crate::search::state::{Rebuild, Run, probe};
-use crate::search::{Domain, Score, Task};
+use crate::search::{Domain, Score, Shared, Task};
 
 /// So many per cent of the retries look everywhere, since other steps make room too.
 const WIDE_RETRIES: u32 = 5;
@@ -34,6 +34,8 @@ pub fn push<D: Domain>(run: &mut Run<D>, greed: Greed, Rebuild { todo, retried, 
     let boldness = if is_bold { 1.0 / (1.0 - run.rng.unit()) } else { 1.0 };
     for (&task, to_come) in todo.iter().zip((0..todo.len()).rev()) {
         let (forfeit, slack) = (run.forfeit(task), allowance.slack(run) - kept * to_come as f64);
+        // What is shared may make the tasks to come a gain.
+        let slack = if D::Shared::EXISTS && to_come > 0 { f64::INFINITY } else { slack };
         let found = find_place(run, task, slack.min(boldness * forfeit), greed, retried);
         if bar.is_some() {
             note_trouble(run, task, found.map(|place| place.cost));

@@ -3,6 +3,7 @@
 pub mod direct;
 pub mod evolve;
 mod partition;
+pub mod pool;
 pub mod recombine;
 pub mod reduce;
 pub mod regions;

@@ -3,13 +3,17 @@
 mod bid;
 mod breach;
 mod guide;
+mod limits;
 mod sequence;
+mod shared;
 mod visits;
 
 pub use bid::{Bid, Place};
 pub use breach::Breach;
 pub use guide::{Guide, Traits};
+pub use limits::{Limit, Limits, Scale, Steering};
 pub use sequence::{Sequence, Splice};
+pub use shared::{Favourite, Nothing, Shared, report_change};
 pub use visits::Visits;
 
 use crate::term::Features;
@@ -51,10 +55,12 @@ pub struct Choice<'a> {
     pub families: &'a [Vec<usize>],
 }
 
-/// A problem. Every constraint and cost lives in `probe`, `push` and `fill`; the methods that
-/// have defaults refine the objective or speed up the search.
+/// A problem. Every constraint and cost lives in `probe`, `push` and `fill`, or in what is
+/// `Shared`; the methods that have defaults refine the objective or speed up the search.
 pub trait Domain: Sync + Sized {
     type Resource: Resource;
+    /// `Nothing`, unless a push depends on what other resources hold.
+    type Shared: Shared<Self>;
 
     fn task_count(&self) -> usize;
 

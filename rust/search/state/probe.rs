@@ -151,7 +151,7 @@ pub fn cheapest<D: Domain>(run: &mut Run<D>, task: Task, bound: f64, skip: u32) 
     let mut bid = Bid::below(bound);
     run.meter.insertions += run.candidates.ids.len() as u64;
     loop {
-        run.domain.probe_among(run.solution.resources(), &run.candidates.ids, task, &mut bid);
+        run.solution.probe(&run.candidates.ids, task, &mut bid);
         let positions = run.candidates.ids.len() * run.solution.mean_length();
         run.charge(
             work::SCAN
@@ -181,7 +181,7 @@ pub fn cheapest_in<D: Domain>(
 /// As `cheapest_in`, for local moves, which the paper does not count as insertions.
 pub fn glance<D: Domain>(run: &mut Run<D>, id: usize, task: Task, bound: f64) -> Option<Place> {
     let mut bid = Bid::below(bound);
-    run.domain.probe_among(run.solution.resources(), &[id], task, &mut bid);
+    run.solution.probe(&[id], task, &mut bid);
     run.charge(work::SCAN + work::POSITION * run.solution.visits(id).len() as u64 + bid.work());
     bid.best()
 }
@@ -208,4 +208,15 @@ pub fn cheapest_opening<D: Domain>(run: &mut Run<D>, task: Task) -> Option<Place
     run.candidates.ids.clear();
     run.candidates.ids.extend(run.solution.spares());
     cheapest(run, task, f64::INFINITY, 0)
+}
+
+/// Pulls these tasks, and puts each in the first resource of its kind. Those that do not fit wait.
+pub fn move_all<D: Domain>(run: &mut Run<D>, moves: impl Iterator<Item = (Task, usize)> + Clone) {
+    moves.clone().for_each(|(task, _)| _ = run.solution.pull(task));
+    for (task, kind) in moves {
+        let id = run.solution.first(kind).filter(|_| run.solution.waits(task));
+        if let Some(place) = id.and_then(|id| glance(run, id, task, f64::INFINITY)) {
+            run.solution.push(task, place);
+        }
+    }
 }

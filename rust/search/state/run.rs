@@ -7,7 +7,7 @@ use super::probe::Candidates;
 use super::seed::Seeding;
 use super::solution::Checkpoint;
 use super::{Acceptance, Memory, Meter, Objective, Random, Records, Score, Solution};
-use crate::search::{Domain, Guide, Task};
+use crate::search::{Domain, Guide, Shared, Task};
 
 pub struct Run<'a, D: Domain> {
     pub domain: &'a D,
@@ -19,6 +19,8 @@ pub struct Run<'a, D: Domain> {
     pub whole: Whole,
     /// Good resources seen, while a RECOMBINE is listening.
     pub memory: Option<Memory>,
+    /// For each member of the POOL that is running, the kind that each task is in.
+    pub donors: Vec<Vec<Option<usize>>>,
     pub records: Records,
     // Each of these is known only to its own module.
     pub(super) candidates: Candidates,
@@ -78,6 +80,7 @@ impl<'a, D: Domain> Run<'a, D> {
             acceptance: Acceptance::default(),
             whole,
             memory: None,
+            donors: vec![],
             records: Records::default(),
             seeding: Seeding::default(),
             formulas: Formulas::default(),
@@ -91,11 +94,14 @@ impl<'a, D: Domain> Run<'a, D> {
         self.solution.score(self.objective)
     }
 
-    /// The score that steps go by: breaches count only by their penalties, and the tasks that may
-    /// be left out by their prices.
+    /// The score that steps go by: breaches count only by their penalties, and limits and the
+    /// tasks that may be left out by their prices.
     #[inline]
     pub fn penalised(&self) -> Score {
-        let score = Score { is_breached: false, ..self.score() };
+        let mut score = Score { is_breached: false, ..self.score() };
+        if let Some(limits) = self.solution.shared().limits() {
+            score.cost += limits.bias();
+        }
         let Some(prices) = &self.acceptance.prices else { return score };
         let in_use = self.solution.in_use();
         let shirks = in_use < prices.fewest_resources && score.missing > self.acceptance.excused;

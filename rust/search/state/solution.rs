@@ -5,9 +5,11 @@ use std::cell::Cell;
 use super::roster::{Roster, remove};
 use super::trail::Trail;
 use super::work;
+use crate::search::domain::report_change;
 use crate::search::survey::{empties, fits_alone};
 use crate::search::{
-    Breach, Domain, Objective, Place, Resource, Score, Sequence, Task, Visit, Visits,
+    Bid, Breach, Domain, Limits, Objective, Place, Resource, Score, Sequence, Shared, Task, Visit,
+    Visits,
 };
 
 /// The home of a task that waits for a place.
@@ -57,6 +59,9 @@ pub struct Solution<'a, D: Domain> {
     rates: Breach,
     relaxations: u32,
     trail: Trail<D::Resource>,
+    shared: D::Shared,
+    /// What a resource held before the change that is under way, if anything is shared.
+    held: Vec<Visit>,
     /// The waiting tasks at each open checkpoint, end to end.
     waited: Vec<Task>,
     scratch: Vec<Task>,
@@ -93,6 +98,8 @@ impl<'a, D: Domain> Solution<'a, D> {
             rates: Breach::FORBIDDEN,
             relaxations: 0,
             trail: Trail::new(most_resources),
+            shared: D::Shared::new(domain),
+            held: vec![],
             resources,
             kinds,
             roster,
@@ -115,6 +122,21 @@ impl<'a, D: Domain> Solution<'a, D> {
 
     pub fn resources(&self) -> &[D::Resource] {
         &self.resources
+    }
+
+    pub fn shared(&self) -> &D::Shared {
+        &self.shared
+    }
+
+    /// Any visit that is moved in it must be moved back before the solution changes.
+    pub fn shared_mut(&mut self) -> &mut D::Shared {
+        &mut self.shared
+    }
+
+    /// Offers `bid` the places for a task in these resources.
+    #[inline]
+    pub fn probe(&mut self, among: &[usize], task: Task, bid: &mut Bid) {
+        self.shared.probe(self.domain, &self.resources, among, task, bid);
     }
 
     /// How many there can come to be.
@@ -157,6 +179,11 @@ impl<'a, D: Domain> Solution<'a, D> {
 
     pub fn spare(&self, kind: usize) -> Option<usize> {
         self.roster.spare[kind].last().copied()
+    }
+
+    #[inline]
+    pub fn first(&self, kind: usize) -> Option<usize> {
+        self.roster.firsts[kind]
     }
 
     /// The first resource of a kind, if it holds tasks. A kind that is favoured seldom has more.
@@ -258,7 +285,7 @@ impl<'a, D: Domain> Solution<'a, D> {
 
     /// The cost without the prizes missed.
     pub fn resource_cost(&self) -> f64 {
-        self.totals.cost
+        if D::Shared::EXISTS { self.totals.cost + self.shared.cost() } else { self.totals.cost }
     }
 
     /// How many tasks a busy resource holds, on average.
@@ -280,7 +307,7 @@ impl<'a, D: Domain> Solution<'a, D> {
     /// The cost, less the fixed cost, for each task that is placed.
     pub fn cost_per_task(&self) -> f64 {
         let placed = self.scope.len() - self.waiting.len();
-        (self.totals.cost - self.totals.fixed).abs() / placed.max(1) as f64
+        (self.resource_cost() - self.totals.fixed).abs() / placed.max(1) as f64
     }
 
     /// What prices on waiting tasks are counted in: the cost per task, or 1 if there is none.
@@ -290,9 +317,10 @@ impl<'a, D: Domain> Solution<'a, D> {
 
     #[inline]
     pub fn score(&self, objective: Objective) -> Score {
-        let Totals { cost, forfeited, missing, in_use, breached, .. } = self.totals;
+        let Totals { forfeited, missing, in_use, breached, .. } = self.totals;
+        let is_breached = breached > 0 || self.shared.limits().is_some_and(Limits::is_exceeded);
         let excess = objective.excess(in_use);
-        Score { is_breached: breached > 0, missing, excess, cost: cost + forfeited }
+        Score { is_breached, missing, excess, cost: self.resource_cost() + forfeited }
     }
 
     /// Gives every resource these rates of penalties.
@@ -314,7 +342,9 @@ impl<'a, D: Domain> Solution<'a, D> {
     #[inline]
     pub fn push(&mut self, task: Task, place: Place) {
         let domain = self.domain;
-        self.change(place.resource, |resource| domain.push(resource, task, place.position));
+        self.change(place.resource, |resource, shared| {
+            shared.push(domain, resource, task, place.position)
+        });
         self.stop_waiting(task);
         self.homes[task as usize] = place.resource as u32;
         self.work += work::PUSH + domain.upkeep() * self.visits(place.resource).len() as u64;
@@ -418,7 +448,7 @@ impl<'a, D: Domain> Solution<'a, D> {
         let domain = self.domain;
         let fits = contents.iter().all(|&(id, visits)| {
             self.work += work::FILL + work::FILLED * visits.len() as u64;
-            self.change(id, |resource| domain.fill(resource, visits))
+            self.change(id, |resource, _| domain.fill(resource, visits))
         });
         // Only now: a restore would not mend the homes of tasks in a resource not yet reached.
         for &(id, visits) in contents.iter().filter(|_| fits) {
@@ -484,6 +514,10 @@ impl<'a, D: Domain> Solution<'a, D> {
         for entry in self.trail.unwind() {
             let (id, resource) = (entry.id, &mut self.resources[entry.id]);
             std::mem::swap(resource, &mut entry.resource);
+            if D::Shared::EXISTS {
+                let visits = (entry.resource.visits(), resource.visits());
+                report_change(&mut self.shared, self.domain, self.kinds[id], visits);
+            }
             let was_empty = entry.resource.visits().is_empty();
             self.roster.update(id, self.kinds[id], was_empty, resource.visits().is_empty());
             let tasks = self.domain.tasks_in(resource.visits());
@@ -505,7 +539,7 @@ impl<'a, D: Domain> Solution<'a, D> {
 
     /// The work that changes have taken since the last call.
     pub fn take_work(&mut self) -> u64 {
-        std::mem::take(&mut self.work)
+        std::mem::take(&mut self.work) + self.shared.take_work()
     }
 
     /// Fills a resource, or leaves it as it is. The caller keeps homes up to date.
@@ -516,7 +550,7 @@ impl<'a, D: Domain> Solution<'a, D> {
         let mut before = std::mem::take(&mut self.waited);
         let start = before.len();
         before.extend_from_slice(self.visits(id));
-        let feasible = self.change(id, |resource| {
+        let feasible = self.change(id, |resource, _| {
             let feasible = domain.fill(resource, visits);
             if !feasible {
                 let _as_it_was = domain.fill(resource, &before[start..]);
@@ -529,13 +563,20 @@ impl<'a, D: Domain> Solution<'a, D> {
     }
 
     #[inline]
-    fn change<T>(&mut self, id: usize, edit: impl FnOnce(&mut D::Resource) -> T) -> T {
+    fn change<T>(&mut self, id: usize, edit: impl FnOnce(&mut D::Resource, &D::Shared) -> T) -> T {
         let resource = &mut self.resources[id];
         self.trail.save(id, resource);
         let (cost, in_use, was_empty) =
             (resource.cost(), resource.in_use(), resource.visits().is_empty());
         self.totals.breached -= usize::from(resource.penalty() > 0.0);
-        let result = edit(resource);
+        if D::Shared::EXISTS {
+            resource.visits().clone_into(&mut self.held);
+        }
+        let result = edit(resource, &self.shared);
+        if D::Shared::EXISTS {
+            let visits = (&self.held[..], resource.visits());
+            report_change(&mut self.shared, self.domain, self.kinds[id], visits);
+        }
         self.totals.breached += usize::from(resource.penalty() > 0.0);
         self.totals.cost += resource.cost() - cost;
         if resource.in_use() != in_use {

@@ -122,6 +122,7 @@ pub const ROWS: &[Operator] = &[
     Operator {
         op: Op::Evolve,
         name: "EVOLVE",
+        needs: Need::Apart,
         role: Role::Population,
         numbers: &[
             share((25, 85), "% of the budget for the founders"),
@@ -140,6 +141,7 @@ pub const ROWS: &[Operator] = &[
     Operator {
         op: Op::Recombine,
         name: "RECOMBINE",
+        needs: Need::Apart,
         role: Role::Assemble,
         numbers: &[
             share((85, 99), "% of the budget for the step"),
@@ -153,6 +155,7 @@ pub const ROWS: &[Operator] = &[
     Operator {
         op: Op::Regions,
         name: "REGIONS",
+        needs: Need::Apart,
         role: Role::Divide,
         numbers: &[
             SHARE,
@@ -173,6 +176,7 @@ pub const ROWS: &[Operator] = &[
     Operator {
         op: Op::Deepen,
         name: "DEEPEN",
+        needs: Need::Apart,
         role: Role::Deepen,
         numbers: &[
             number(
@@ -199,6 +203,7 @@ pub const ROWS: &[Operator] = &[
     Operator {
         op: Op::Threads,
         name: "THREADS",
+        needs: Need::Apart,
         role: Role::Spread,
         children: &[Optimize],
         sentence: "On several threads, give each a region of the plan, drawn anew in each round.",

@@ -4,6 +4,7 @@ mod builds;
 mod control;
 mod numbers;
 mod paper;
+mod shared;
 mod shorthand;
 mod steps;
 mod walks;
@@ -18,8 +19,8 @@ use super::{Need, Op, Operator, Role};
 
 /// In the order of `Op`.
 pub static OPERATORS: LazyLock<Vec<Operator>> = LazyLock::new(|| {
-    let core = [paper::ROWS, builds::ROWS, steps::ROWS, control::ROWS, walks::ROWS, waves::ROWS];
-    [&core.concat(), shorthand::ROWS].concat()
+    let core = [paper::ROWS, builds::ROWS, steps::ROWS, control::ROWS, walks::ROWS];
+    [&core.concat(), shared::ROWS, waves::ROWS, shorthand::ROWS].concat()
 });
 
 impl Op {

@@ -4,7 +4,7 @@ use super::numbers::*;
 use super::{FILLING, POLICY};
 use crate::term::Scale::{Choice, Log};
 use crate::term::Sort::Policy;
-use crate::term::{Op, Operator, Role};
+use crate::term::{Need, Op, Operator, Role};
 
 pub const ROWS: &[Operator] = &[
     Operator {
@@ -32,6 +32,7 @@ pub const ROWS: &[Operator] = &[
     Operator {
         op: Op::Triage,
         name: "TRIAGE",
+        needs: Need::Apart,
         numbers: &[
             number("low", (1, 1_000_000), (50, 450), Log, "first price, % of the cost per task"),
             number("high", (1, 1_000_000), (200, 3200), Log, "last price"),
@@ -51,6 +52,7 @@ pub const ROWS: &[Operator] = &[
     Operator {
         op: Op::Slip,
         name: "SLIP",
+        needs: Need::Apart,
         numbers: &[
             SLIP,
             number(
@@ -67,6 +69,7 @@ pub const ROWS: &[Operator] = &[
     Operator {
         op: Op::Penalise,
         name: "PENALISE",
+        needs: Need::Apart,
         numbers: &[
             HEAVY,
             LATE,
@@ -79,6 +82,7 @@ pub const ROWS: &[Operator] = &[
     Operator {
         op: Op::Rescue,
         name: "RESCUE",
+        needs: Need::Apart,
         numbers: &[number(
             "pause",
             (0, MANY),

@@ -6,8 +6,8 @@
 
 use super::visit::Search;
 use super::{Rounds, go_round};
-use crate::search::Domain;
 use crate::search::state::Run;
+use crate::search::{Domain, Shared};
 use crate::term::Step;
 
 /// The least and the most of the budget that the whole solution gets, if regions get any.
@@ -20,7 +20,7 @@ pub fn deepen<D: Domain>(run: &mut Run<D>, enough: u64, size: usize, dwell: u64,
     let available = run.meter.work_left(work, now) * run.whole.threads as f64;
     let tasks = run.solution.scope().len() as f64;
     let first = enough as f64 * tasks * (tasks / size as f64).max(1.0) / available;
-    if first > FIRST.1 || !step.fills_budget {
+    if first > FIRST.1 || !step.fills_budget || D::Shared::EXISTS {
         return run.optimize(step);
     }
     run.within(first.max(FIRST.0), |run| run.optimize(step));

@@ -1,4 +1,5 @@
 //! REGIONS, THREADS and DEEPEN search a solution as many small ones (after Taillard and Voss, 2002).
+//! Resources that share anything cannot be searched apart.
 
 mod deepen;
 mod divide;
@@ -6,11 +7,11 @@ mod visit;
 
 pub use deepen::deepen;
 
-use crate::search::Domain;
 use crate::search::state::Run;
 use crate::search::state::best::keeping_best;
 use crate::search::state::fork::Stage;
 use crate::search::state::formulas::{feedback, watch};
+use crate::search::{Domain, Shared};
 use crate::term::Step;
 use divide::divide;
 use visit::{Search, set_up, visit};
@@ -47,7 +48,7 @@ pub fn threads<D: Domain>(run: &mut Run<D>, step: &Step) {
 }
 
 pub fn regions<D: Domain>(run: &mut Run<D>, rounds: Rounds, step: &Step) {
-    if region_count(run, rounds.sizes.0) < 2 {
+    if D::Shared::EXISTS || region_count(run, rounds.sizes.0) < 2 {
         return run.optimize(step);
     }
     go_round(run, rounds, Search { step, recombines: false });

@@ -3,6 +3,7 @@
 
 mod penalise;
 mod policy;
+mod price;
 mod quench;
 mod rescue;
 mod slip;
@@ -59,6 +60,7 @@ fn start<'s, D: Domain>(run: &mut Run<D>, step: &'s Step) -> Option<Active<'s, D
         Op::Quench => Box::new(quench::Quench),
         Op::Slip => Box::new(slip::Slip::start(run, &numbers)),
         Op::Penalise => Box::new(penalise::Penalties::start(run, &numbers)?),
+        Op::Price => Box::new(price::Price::start(run)?),
         _ => Box::new(rescue::Rescue::start(run)?),
     };
     Some(Active { step, numbers, policy })

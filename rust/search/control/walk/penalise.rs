@@ -1,11 +1,10 @@
 //! PENALISE: rates of penalties that steer themselves, so that a given part of the resources is
 //! over its limits (after Vidal et al., 2012).
 
-use super::policy::{Policy, Turn};
+use super::policy::{Policy, Turn, mend_breaches};
 use crate::search::state::best::Incumbent;
-use crate::search::state::{Rebuild, Run, probe, work};
-use crate::search::{Breach, Domain, Resource, Task};
-use crate::term::Step;
+use crate::search::state::{Run, probe, work};
+use crate::search::{Breach, Domain, Resource};
 
 /// The first rates, as multiples of the usual ones. A short walk has no time to move them, and
 /// loses little by rates that are too high, but much by rates that are too low.
@@ -118,27 +117,9 @@ impl<D: Domain> Policy<D> for Penalties {
         self.next = Some(run.meter.work + PERIOD + 30 * run.solution.most_resources() as u64);
     }
 
-    /// Brings every resource within its limits again. A walk that is cut short would otherwise have
-    /// nothing to show.
     fn end(&mut self, run: &mut Run<D>) {
-        if self.next.take().is_none() {
-            return;
+        if self.next.take().is_some() {
+            mend_breaches(run, |resource| resource.penalty() > 0.0);
         }
-        let is_breached = |&id: &usize| run.solution.resources()[id].penalty() > 0.0;
-        let breached = run.solution.busy().iter().copied().filter(is_breached);
-        let mut contents: Vec<_> =
-            breached.map(|id| (id, Vec::from_iter(run.solution.tasks(id)))).collect();
-        contents.retain(|&(id, _)| run.solution.clear(id));
-        run.solution.relax(Breach::FORBIDDEN);
-        let mut rest: Vec<Task> = vec![];
-        for (id, tasks) in contents {
-            for task in tasks {
-                match probe::cheapest_in(run, id, task, f64::INFINITY) {
-                    Some(place) => run.solution.push(task, place),
-                    None => rest.push(task),
-                }
-            }
-        }
-        run.build(Step::usual_build(), Rebuild::all(&mut rest));
     }
 }

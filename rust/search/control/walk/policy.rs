@@ -1,8 +1,9 @@
 //! What a walk asks of a policy.
 
-use crate::search::state::Run;
 use crate::search::state::best::Incumbent;
-use crate::search::{Domain, Objective};
+use crate::search::state::{Rebuild, Run, probe};
+use crate::search::{Breach, Domain, Objective, Task};
+use crate::term::Step;
 
 #[derive(Clone, Copy)]
 pub struct Turn {
@@ -32,4 +33,25 @@ pub fn resource_limit<D: Domain>(run: &Run<D>) -> usize {
         Objective::Cost => usize::MAX,
         Objective::Resources { target } => run.solution.in_use().max(target),
     }
+}
+
+/// Brings every resource within its limits again. A walk that is cut short would otherwise have
+/// nothing to show.
+pub fn mend_breaches<D: Domain>(run: &mut Run<D>, is_breached: impl Fn(&D::Resource) -> bool) {
+    let is_breached = |&id: &usize| is_breached(&run.solution.resources()[id]);
+    let breached = run.solution.busy().iter().copied().filter(is_breached);
+    let mut contents: Vec<_> =
+        breached.map(|id| (id, Vec::from_iter(run.solution.tasks(id)))).collect();
+    contents.retain(|&(id, _)| run.solution.clear(id));
+    run.solution.relax(Breach::FORBIDDEN);
+    let mut rest: Vec<Task> = vec![];
+    for (id, tasks) in contents {
+        for task in tasks {
+            match probe::cheapest_in(run, id, task, f64::INFINITY) {
+                Some(place) => run.solution.push(task, place),
+                None => rest.push(task),
+            }
+        }
+    }
+    run.build(Step::usual_build(), Rebuild::all(&mut rest));
 }

@@ -1,0 +1,273 @@
+//! Generalised assignment: each task has its own cost and load on each resource.
+
+mod prices;
+
+use crate::search::{Bid, Breach, Domain, Favourite, Guide, Limit, Limits, Resource, Scale};
+use crate::search::{Shared, Task, Traits, Visit};
+use crate::term::{Feature, Features};
+
+const NEIGHBOURS: usize = 40;
+/// The work of trying to move one task.
+const TRY: u64 = 100;
+
+/// Of a task on a resource. With an infinite cost, it may not go there.
+#[derive(Clone, Copy)]
+pub struct Terms {
+    pub cost: f64,
+    pub load: f64,
+}
+
+pub struct Generalised {
+    /// Task by task.
+    terms: Vec<Terms>,
+    limits: Vec<Limit>,
+    scale: Scale,
+    favourites: Vec<Vec<Favourite>>,
+    neighbours: Vec<Vec<Task>>,
+    near_link: f64,
+}
+
+#[derive(Default)]
+pub struct Agent {
+    tasks: Vec<Task>,
+    kind: usize,
+    cost: f64,
+    /// Less than 0 if it is overloaded.
+    room: f64,
+    is_relaxed: bool,
+}
+
+impl Clone for Agent {
+    fn clone(&self) -> Self {
+        Self { tasks: self.tasks.clone(), ..*self }
+    }
+
+    fn clone_from(&mut self, other: &Self) {
+        self.tasks.clone_from(&other.tasks);
+        *self = Self { tasks: std::mem::take(&mut self.tasks), ..*other };
+    }
+}
+
+impl Resource for Agent {
+    fn visits(&self) -> &[Visit] {
+        &self.tasks
+    }
+
+    fn cost(&self) -> f64 {
+        self.cost
+    }
+
+    fn breach(&self) -> Breach {
+        Breach { load: (-self.room).max(0.0), time: 0.0 }
+    }
+}
+
+impl Generalised {
+    /// `terms` has a row for each task, and there is at least one resource.
+    pub fn new(mut terms: Vec<Terms>, capacities: &[f64]) -> Self {
+        let capacity = |(kind, given): (usize, &f64)| {
+            let loads = terms.iter().skip(kind).step_by(capacities.len()).map(|it| it.load);
+            given.min(loads.sum()) * (1.0 + 1e-10) + 1e-12
+        };
+        let capacities: Vec<f64> = capacities.iter().enumerate().map(capacity).collect();
+        for (it, capacity) in terms.iter_mut().zip(capacities.iter().cycle()) {
+            it.cost = if it.load <= *capacity { it.cost } else { f64::INFINITY };
+        }
+        let prices = prices::of_capacity(&terms, &capacities);
+        let rows = || terms.chunks(capacities.len());
+        let favourites: Vec<_> = rows().map(|row| prices::ranked(row, &prices)).collect();
+
+        let regrets = favourites.iter().filter_map(|ranked| Some(ranked.get(1)?.regret));
+        let loads =
+            rows().zip(&favourites).filter_map(|(row, it)| Some(row[it.first()?.kind].load));
+        let (near_link, load) = (typical(regrets), typical(loads));
+        let price = (prices.iter().sum::<f64>() / prices.len() as f64).max(near_link / load);
+        let limit = |(&target, &price)| Limit { target, under: 0.0, over: f64::INFINITY, price };
+        Self {
+            limits: capacities.iter().zip(&prices).map(limit).collect(),
+            scale: Scale { price, stiffness: price / load, round: TRY * favourites.len() as u64 },
+            neighbours: rivals(&favourites, capacities.len()),
+            terms,
+            favourites,
+            near_link,
+        }
+    }
+
+    #[inline(always)]
+    fn terms(&self, task: Task, kind: usize) -> Terms {
+        self.terms[task as usize * self.limits.len() + kind]
+    }
+
+    fn load_at_best(&self, task: Task) -> f64 {
+        self.favourites[task as usize].first().map_or(0.0, |it| self.terms(task, it.kind).load)
+    }
+}
+
+/// The mean, or 1 if that is 0.
+fn typical(values: impl Iterator<Item = f64>) -> f64 {
+    let (sum, count) = values.fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
+    if sum > 0.0 { sum / count } else { 1.0 }
+}
+
+/// For each task, others whose best resource is one of its two best.
+fn rivals(favourites: &[Vec<Favourite>], kinds: usize) -> Vec<Vec<Task>> {
+    let mut fans = vec![vec![]; kinds];
+    for (task, best) in (0..).zip(favourites).filter_map(|(task, it)| Some((task, it.first()?))) {
+        fans[best.kind].push(task);
+    }
+    let of = |(task, ranked): (Task, &Vec<Favourite>)| {
+        let lists: Vec<&Vec<Task>> = ranked.iter().take(2).map(|it| &fans[it.kind]).collect();
+        let nth = |n: usize| {
+            let long_enough = lists.iter().filter(move |list| n < list.len());
+            long_enough.map(move |list| list[(task as usize + n) % list.len()])
+        };
+        (0..NEIGHBOURS / 2).flat_map(nth).filter(|&other| other != task).collect()
+    };
+    (0..).zip(favourites).map(of).collect()
+}
+
+impl Domain for Generalised {
+    type Resource = Agent;
+    type Shared = Loads;
+
+    fn task_count(&self) -> usize {
+        self.favourites.len()
+    }
+
+    fn supply(&self) -> Vec<usize> {
+        vec![1; self.limits.len()]
+    }
+
+    fn empty(&self, kind: usize) -> Agent {
+        Agent { kind, room: self.limits[kind].target, ..Agent::default() }
+    }
+
+    fn probe(&self, agent: &Agent, task: Task, bid: &mut Bid) {
+        let Terms { cost, load } = self.terms(task, agent.kind);
+        if agent.is_relaxed || load <= agent.room {
+            bid.offer(agent.tasks.len(), cost);
+        }
+    }
+
+    fn push(&self, agent: &mut Agent, task: Task, _position: usize) {
+        let Terms { cost, load } = self.terms(task, agent.kind);
+        (agent.cost, agent.room) = (agent.cost + cost, agent.room - load);
+        agent.tasks.push(task);
+    }
+
+    fn fill(&self, agent: &mut Agent, tasks: &[Task]) -> bool {
+        (agent.cost, agent.room) = (0.0, self.limits[agent.kind].target);
+        agent.tasks.clear();
+        tasks.iter().for_each(|&task| self.push(agent, task, 0));
+        let is_allowed = agent.cost.is_finite();
+        agent.cost = if is_allowed { agent.cost } else { 0.0 };
+        is_allowed && (agent.is_relaxed || agent.room >= 0.0)
+    }
+
+    fn relax(&self, agent: &mut Agent, rates: Breach) {
+        agent.is_relaxed = rates.load.is_finite();
+    }
+
+    fn may_fit_in_company(&self, _task: Task) -> bool {
+        false
+    }
+
+    fn features(&self) -> Features {
+        let (tasks, kinds) = (self.task_count() as f64, self.limits.len() as f64);
+        let needed: f64 = (0..self.task_count() as Task).map(|task| self.load_at_best(task)).sum();
+        let load = self.scale.price / self.scale.stiffness;
+        Features::from_iter([
+            (Feature::Resources, kinds),
+            (Feature::Stops, tasks / kinds),
+            (
+                Feature::Fullness,
+                (needed / self.limits.iter().map(|it| it.target).sum::<f64>()).min(1.0),
+            ),
+            (Feature::Scarcity, self.scale.price * load / self.near_link),
+        ])
+    }
+
+    fn guide(&self) -> &impl Guide {
+        self
+    }
+
+    fn effort(&self) -> u64 {
+        40
+    }
+}
+
+impl Guide for Generalised {
+    fn neighbours(&self, task: Task) -> &[Task] {
+        &self.neighbours[task as usize]
+    }
+
+    fn traits(&self, task: Task) -> Traits {
+        let (ranked, size) = (&self.favourites[task as usize], self.load_at_best(task));
+        let regret = ranked.get(1).map_or(0.0, |second| second.regret);
+        let refusals = self.limits.len() - ranked.len();
+        Traits { size, remoteness: regret, freedom: -regret, refusals }
+    }
+
+    fn near_link(&self) -> Option<f64> {
+        Some(self.near_link)
+    }
+}
+
+/// The resources' loads once more, as limits that can be given prices.
+pub struct Loads(Limits);
+
+impl Shared<Generalised> for Loads {
+    fn new(domain: &Generalised) -> Self {
+        Self(Limits::new(&domain.limits, domain.scale))
+    }
+
+    fn enter(&mut self, domain: &Generalised, kind: usize, task: Task) {
+        self.0.add(kind, domain.terms(task, kind).load);
+    }
+
+    fn leave(&mut self, domain: &Generalised, kind: usize, task: Task) {
+        self.0.add(kind, -domain.terms(task, kind).load);
+    }
+
+    fn probe(
+        &mut self,
+        domain: &Generalised,
+        all: &[Agent],
+        among: &[usize],
+        task: Task,
+        bid: &mut Bid,
+    ) {
+        for &id in among {
+            bid.turn_to(id);
+            bid.offer(all[id].tasks.len(), self.trade(domain, all[id].kind, None, Some(task)));
+        }
+    }
+
+    fn limits(&self) -> Option<&Limits> {
+        Some(&self.0)
+    }
+
+    fn limits_mut(&mut self) -> Option<&mut Limits> {
+        Some(&mut self.0)
+    }
+
+    fn favourites(domain: &Generalised, task: Task) -> &[Favourite] {
+        &domain.favourites[task as usize]
+    }
+
+    #[inline(always)]
+    fn trade(
+        &self,
+        domain: &Generalised,
+        kind: usize,
+        out: Option<Task>,
+        into: Option<Task>,
+    ) -> f64 {
+        let terms = |task: Option<Task>| match task {
+            Some(task) => domain.terms(task, kind),
+            None => Terms { cost: 0.0, load: 0.0 },
+        };
+        let (out, into) = (terms(out), terms(into));
+        into.cost - out.cost + self.0.quote(kind, into.load - out.load)
+    }
+}

@@ -1,0 +1,204 @@
+//! One employee's labour rules, as states that a line of work passes through from day to day.
+
+use crate::search::Random;
+
+#[derive(Clone)]
+pub struct Shift {
+    pub minutes: u32,
+    /// Those that may not be worked on the next day.
+    pub bars: Vec<usize>,
+}
+
+/// A least number of days on or off does not bind a stretch at either end. Day 0 is a Monday.
+#[derive(Clone)]
+pub struct Employee {
+    /// Of each shift.
+    pub most_shifts: Vec<u32>,
+    pub minutes: (u32, u32),
+    pub days_on: (usize, usize),
+    pub least_days_off: usize,
+    pub most_weekends: usize,
+    pub is_away: Vec<bool>,
+    /// For each shift of each day, what working it adds to `idle_cost`.
+    pub wishes: Vec<f64>,
+    pub idle_cost: f64,
+}
+
+/// A step from one day's state to the next.
+#[derive(Clone, Copy)]
+pub struct Step {
+    /// `Contract::off` for a day off.
+    pub shift: usize,
+    pub to: usize,
+}
+
+pub struct State {
+    /// The day off, if there is one, comes first.
+    pub steps: Vec<Step>,
+    /// How many days it has been on; 0 if it is off.
+    pub days_on: usize,
+    /// The same for all states that differ only in their shift.
+    phase: usize,
+}
+
+pub struct Contract {
+    pub employee: Employee,
+    pub states: Vec<State>,
+    /// The state before the first day.
+    pub rested: usize,
+    /// That which stands for a day off in a step, one more than the last shift.
+    pub off: usize,
+    pub minutes: Vec<u32>,
+    /// The shifts whose greatest number could be passed.
+    pub counted: Vec<usize>,
+    /// For each shift, what it adds to a number that tells lines of different totals apart.
+    pub marks: Vec<u64>,
+    /// How many weekends a line is told apart by: 1 if it may have all.
+    weekends: usize,
+    phases: usize,
+    /// By day, phase and the weekends that are left: the most days that can still be worked.
+    most_days: Vec<u16>,
+    longest: u32,
+}
+
+/// Whether working on this day, after a day in this state, starts a weekend of work.
+#[inline]
+pub fn starts_weekend(day: usize, state: &State) -> bool {
+    day % 7 == 5 || day % 7 == 6 && state.days_on == 0
+}
+
+impl Contract {
+    pub fn new(employee: Employee, shifts: &[Shift]) -> Self {
+        let (days, most_minutes) = (employee.is_away.len(), u64::from(employee.minutes.1));
+        let is_possible = |&at: &usize| employee.most_shifts[at] > 0 && employee.days_on.1 > 0;
+        let own: Vec<usize> = (0..shifts.len()).filter(is_possible).collect();
+        let could_pass = |&&at: &&usize| {
+            let one_more = u64::from(employee.most_shifts[at]) + 1;
+            one_more <= days as u64 && one_more * u64::from(shifts[at].minutes) <= most_minutes
+        };
+        let states = states(&employee, shifts, &own);
+        let counted: Vec<usize> = own.iter().filter(could_pass).copied().collect();
+        let mut rng = Random::new(0);
+        let mut mark = |(at, shift): (usize, &Shift)| {
+            let count = if counted.contains(&at) { rng.bits() } else { 0 };
+            count.wrapping_add(u64::from(shift.minutes) << 16)
+        };
+        let mut contract = Self {
+            marks: shifts.iter().enumerate().map(&mut mark).chain([0]).collect(),
+            rested: employee.least_days_off.max(1) - 1,
+            off: shifts.len(),
+            minutes: shifts.iter().map(|shift| shift.minutes).chain([0]).collect(),
+            counted,
+            weekends: if employee.most_weekends < (days + 1) / 7 {
+                employee.most_weekends + 1
+            } else {
+                1
+            },
+            phases: states.iter().map(|state| state.phase + 1).max().unwrap_or(1),
+            longest: own.iter().map(|&at| shifts[at].minutes).max().unwrap_or(0),
+            most_days: vec![],
+            states,
+            employee,
+        };
+        contract.most_days = contract.count_most_days();
+        contract
+    }
+
+    pub fn days(&self) -> usize {
+        self.employee.is_away.len()
+    }
+
+    pub fn counts_weekends(&self) -> bool {
+        self.employee.most_weekends < (self.days() + 1) / 7
+    }
+
+    /// Whether a day off may follow this state on this day, if its steps have one.
+    #[inline]
+    pub fn may_rest(&self, day: usize, state: &State) -> bool {
+        state.days_on == 0 || state.days_on >= self.employee.days_on.0 || state.days_on == day
+    }
+
+    /// No more can be worked from this day on, after so many weekends.
+    #[inline]
+    pub fn most_minutes(&self, day: usize, state: usize, weekends: usize) -> u32 {
+        let at = (day * self.phases + self.states[state].phase) * self.weekends;
+        self.longest * u32::from(self.most_days[at + self.weekends - 1 - weekends])
+    }
+
+    /// Whether a line of shifts and days off keeps every rule.
+    pub fn allows(&self, line: &[usize]) -> bool {
+        let Employee { most_shifts, minutes, most_weekends, is_away, .. } = &self.employee;
+        let (mut state, mut weekends, mut counts) =
+            (&self.states[self.rested], 0, vec![0; self.off + 1]);
+        for (day, &shift) in line.iter().enumerate() {
+            let is_allowed =
+                if shift == self.off { self.may_rest(day, state) } else { !is_away[day] };
+            let Some(step) = state.steps.iter().find(|step| is_allowed && step.shift == shift)
+            else {
+                return false;
+            };
+            weekends += usize::from(shift != self.off && starts_weekend(day, state));
+            (state, counts[shift]) = (&self.states[step.to], counts[shift] + 1);
+        }
+        let worked: u32 = line.iter().map(|&shift| self.minutes[shift]).sum();
+        (minutes.0..=minutes.1).contains(&worked)
+            && weekends <= *most_weekends
+            && counts.iter().zip(most_shifts).all(|(count, most)| count <= most)
+    }
+
+    fn count_most_days(&self) -> Vec<u16> {
+        let (phases, weekends, counts) = (self.phases, self.weekends, self.counts_weekends());
+        let mut most = vec![0u16; (self.days() + 1) * phases * weekends];
+        for day in (0..self.days()).rev() {
+            let (today, later) = most[day * phases * weekends..].split_at_mut(phases * weekends);
+            for state in &self.states {
+                let on = state
+                    .steps
+                    .iter()
+                    .find(|it| it.shift != self.off && !self.employee.is_away[day]);
+                for step in state.steps.iter().take(1).chain(on) {
+                    let is_on = step.shift != self.off;
+                    let used = usize::from(is_on && counts && starts_weekend(day, state));
+                    let then = &later[self.states[step.to].phase * weekends..];
+                    for (most, then) in
+                        today[state.phase * weekends..][used..weekends].iter_mut().zip(then)
+                    {
+                        *most = (*most).max(then + u16::from(is_on));
+                    }
+                }
+            }
+        }
+        most
+    }
+}
+
+/// First those of the days off, and then for each day of a stretch, one for each set of shifts that
+/// may follow.
+fn states(employee: &Employee, shifts: &[Shift], own: &[usize]) -> Vec<State> {
+    let (rest, (least, most)) = (employee.least_days_off.max(1), employee.days_on);
+    let is_endless = most >= employee.is_away.len();
+    let longest = if is_endless { least.max(1) } else { most };
+    let mut followers: Vec<Vec<usize>> = vec![];
+    let mut classes = vec![0; shifts.len()];
+    for &at in own {
+        let next: Vec<_> = own.iter().copied().filter(|it| !shifts[at].bars.contains(it)).collect();
+        classes[at] = followers.iter().position(|known| *known == next).unwrap_or(followers.len());
+        followers.extend((classes[at] == followers.len()).then_some(next));
+    }
+    let state = |off_to: usize, days_on: usize, phase: usize, next: &[usize]| {
+        let to = |shift: usize| rest + days_on.min(longest - 1) * followers.len() + classes[shift];
+        let on = next.iter().map(|&shift| Step { shift, to: to(shift) });
+        let off = Step { shift: shifts.len(), to: off_to };
+        State { steps: [off].into_iter().chain(on).collect(), days_on, phase }
+    };
+    let off =
+        |days: usize| state(days.min(rest - 1), 0, days - 1, if days == rest { own } else { &[] });
+    let mut states: Vec<State> = (1..=rest).map(off).collect();
+    for days in 1..=longest {
+        let goes_on = days < longest || is_endless;
+        let on =
+            |next: &Vec<usize>| state(0, days, rest + days - 1, if goes_on { next } else { &[] });
+        states.extend(followers.iter().map(on));
+    }
+    states
+}

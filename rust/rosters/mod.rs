@@ -1,0 +1,347 @@
+//! Workforce scheduling. Task `e` is employee `e`, who fits only resource `e`: a push solves that
+//! one worker's problem, and gives them a whole line of work. Its shifts are loose visits.
+
+mod beam;
+mod contract;
+mod outlook;
+
+pub use contract::{Employee, Shift};
+
+use crate::search::{Bid, Choice, Domain, Guide, Limit, Limits, Resource, Scale, Shared};
+use crate::search::{Task, Traits, Visit};
+use crate::term::{Feature, Features};
+use beam::{Beam, Quest};
+use contract::Contract;
+use outlook::{Outlook, Prices};
+
+/// The width of the beam, and the most labels that the search for any line at all may keep.
+const WIDTH: usize = 16;
+const MOST_LABELS: usize = 500_000;
+/// The work of a label that the beam tries, and the steps of the outlook for a unit of work.
+const LABEL: usize = 12;
+const STEPS_PER_WORK: usize = 1;
+const NEIGHBOURS: usize = 40;
+/// The positions: the line that the employee has at first, and the one that was last found.
+const FIRST: usize = 0;
+const LATEST: usize = 1;
+
+pub struct Rosters {
+    contracts: Vec<Contract>,
+    /// For each shift of each day.
+    cover: Vec<Limit>,
+    shifts: usize,
+    /// For each employee, a line that keeps their rules, and the prices that led to it.
+    firsts: Vec<(Option<Vec<usize>>, Prices)>,
+    scale: Scale,
+    kinds: Vec<usize>,
+    neighbours: Vec<Vec<Task>>,
+}
+
+#[derive(Default)]
+pub struct Line {
+    /// The employee, and then the shifts.
+    visits: Vec<Visit>,
+    employee: usize,
+    cost: f64,
+}
+
+impl Clone for Line {
+    fn clone(&self) -> Self {
+        Self { visits: self.visits.clone(), ..*self }
+    }
+
+    fn clone_from(&mut self, other: &Self) {
+        self.visits.clone_from(&other.visits);
+        (self.employee, self.cost) = (other.employee, other.cost);
+    }
+}
+
+impl Resource for Line {
+    fn visits(&self) -> &[Visit] {
+        &self.visits
+    }
+
+    fn cost(&self) -> f64 {
+        self.cost
+    }
+}
+
+impl Rosters {
+    /// There is at least one day and one shift.
+    pub fn new(shifts: &[Shift], employees: Vec<Employee>, cover: Vec<Limit>) -> Self {
+        let dearest = cover.iter().map(|it| it.under + it.over).sum::<f64>() / cover.len() as f64;
+        let price = if dearest > 0.0 { dearest } else { 1.0 };
+        let contracts: Vec<_> = employees.into_iter().map(|it| Contract::new(it, shifts)).collect();
+        let mut planner = Planner::default();
+        let firsts = contracts.iter().map(|it| planner.any_line(it, price as f32)).collect();
+        let steps =
+            |it: &Contract| it.days() * it.states.iter().map(|it| it.steps.len()).sum::<usize>();
+        let round = contracts.iter().map(|it| 4 * steps(it) + 4 * WIDTH * LABEL * it.days());
+        Self {
+            scale: Scale { price, stiffness: price / 100.0, round: round.sum::<usize>() as u64 },
+            kinds: (0..contracts.len()).collect(),
+            neighbours: colleagues(&contracts),
+            shifts: shifts.len(),
+            contracts,
+            cover,
+            firsts,
+        }
+    }
+
+    /// Where a line's shifts are among those of all days.
+    fn slots(&self, line: &[usize]) -> impl Iterator<Item = usize> {
+        let worked = line.iter().enumerate().filter(|(_, shift)| **shift < self.shifts);
+        worked.map(|(day, shift)| day * self.shifts + shift)
+    }
+
+    fn cost_of(&self, employee: usize, line: &[usize]) -> f64 {
+        let Employee { wishes, idle_cost, .. } = &self.contracts[employee].employee;
+        idle_cost + self.slots(line).map(|slot| wishes[slot]).sum::<f64>()
+    }
+
+    fn give(&self, resource: &mut Line, line: &[usize]) {
+        let shifts = self.slots(line).map(|slot| (self.task_count() + slot) as Visit);
+        resource.visits.clear();
+        resource.visits.extend([resource.employee as Visit].into_iter().chain(shifts));
+        resource.cost = self.cost_of(resource.employee, line);
+    }
+
+    fn first_line(&self, task: Task) -> Option<&[usize]> {
+        self.firsts[task as usize].0.as_deref()
+    }
+}
+
+/// For each employee, the others who can work most of the same shifts.
+fn colleagues(contracts: &[Contract]) -> Vec<Vec<Task>> {
+    let of = |own: usize| {
+        let mut others: Vec<_> =
+            (1..contracts.len()).map(|n| (own + n) % contracts.len()).collect();
+        others.sort_by_cached_key(|&other| {
+            let [ours, theirs] = [own, other].map(|it| &contracts[it].employee.most_shifts);
+            ours.iter().zip(theirs).filter(|(a, b)| (**a > 0) != (**b > 0)).count()
+        });
+        others.into_iter().take(NEIGHBOURS).map(|other| other as Task).collect()
+    };
+    (0..contracts.len()).map(of).collect()
+}
+
+impl Domain for Rosters {
+    type Resource = Line;
+    type Shared = Cover;
+
+    fn task_count(&self) -> usize {
+        self.contracts.len()
+    }
+
+    fn supply(&self) -> Vec<usize> {
+        vec![1; self.contracts.len()]
+    }
+
+    fn empty(&self, employee: usize) -> Line {
+        Line { employee, ..Line::default() }
+    }
+
+    fn probe(&self, resource: &Line, task: Task, bid: &mut Bid) {
+        if let Some(line) = self.first_line(task).filter(|_| resource.employee == task as usize) {
+            bid.offer(FIRST, self.cost_of(resource.employee, line));
+        }
+    }
+
+    fn push(&self, resource: &mut Line, task: Task, _position: usize) {
+        self.give(resource, self.first_line(task).expect("a probe has offered it"));
+    }
+
+    fn fill(&self, resource: &mut Line, visits: &[Visit]) -> bool {
+        resource.visits.clear();
+        resource.cost = 0.0;
+        let (contract, tasks) = (&self.contracts[resource.employee], self.task_count());
+        let mut own = visits.iter().filter(|&&visit| (visit as usize) < tasks);
+        let Some(&task) = own.next() else { return true };
+        let mut line = vec![contract.off; contract.days()];
+        for slot in visits.iter().filter_map(|&visit| (visit as usize).checked_sub(tasks)) {
+            line[slot / self.shifts] = slot % self.shifts;
+        }
+        self.give(resource, &line);
+        task as usize == resource.employee && resource.visits == visits && contract.allows(&line)
+    }
+
+    fn end(&self) -> Visit {
+        (self.task_count() + self.cover.len()) as Visit
+    }
+
+    fn task_of(&self, visit: Visit) -> Option<Task> {
+        Some(visit).filter(|&visit| (visit as usize) < self.task_count())
+    }
+
+    fn choice(&self, task: Task) -> Option<Choice<'_>> {
+        Some(Choice { favoured: &self.kinds[task as usize..][..1], families: &[] })
+    }
+
+    fn may_fit_in_company(&self, _task: Task) -> bool {
+        false
+    }
+
+    fn features(&self) -> Features {
+        let minutes = self.contracts.first().map_or(&[0][..], |it| &it.minutes[..self.shifts]);
+        let needed =
+            self.cover.iter().zip(minutes.iter().cycle()).map(|(it, &n)| it.target * f64::from(n));
+        let offered: f64 = self.contracts.iter().map(|it| f64::from(it.employee.minutes.1)).sum();
+        Features::from_iter([
+            (Feature::Resources, self.shifts as f64),
+            (Feature::Days, (self.cover.len() / self.shifts) as f64),
+            (Feature::Fullness, (needed.sum::<f64>() / offered.max(1.0)).min(1.0)),
+        ])
+    }
+
+    fn guide(&self) -> &impl Guide {
+        self
+    }
+}
+
+impl Guide for Rosters {
+    fn neighbours(&self, task: Task) -> &[Task] {
+        &self.neighbours[task as usize]
+    }
+
+    fn is_local(&self) -> bool {
+        true
+    }
+
+    fn traits(&self, task: Task) -> Traits {
+        let Employee { most_shifts, minutes, .. } = &self.contracts[task as usize].employee;
+        let (size, freedom) =
+            (f64::from(minutes.1), most_shifts.iter().filter(|&&n| n > 0).count() as f64);
+        Traits { size, remoteness: -freedom, freedom, refusals: 0 }
+    }
+
+    fn near_link(&self) -> Option<f64> {
+        Some(self.scale.stiffness)
+    }
+}
+
+/// The room that finding a line takes.
+#[derive(Default)]
+struct Planner {
+    outlook: Outlook,
+    beam: Beam,
+    costs: Vec<f32>,
+    line: Vec<usize>,
+}
+
+impl Planner {
+    /// At `costs`. Moves the prices so many times first. Returns the work that it took, and whether
+    /// `line` now holds one.
+    fn find(
+        &mut self,
+        contract: &Contract,
+        prices: &mut Prices,
+        moves: usize,
+        (width, bound): (usize, f32),
+    ) -> (u64, bool) {
+        let mut steps = self.outlook.lay(contract, &self.costs, prices);
+        for _ in 0..moves {
+            self.outlook.steer(contract, prices);
+            steps += self.outlook.lay(contract, &self.costs, prices);
+        }
+        let quest = Quest { contract, outlook: &self.outlook, prices, width, bound };
+        let is_found = self.beam.search(quest, &mut self.line);
+        ((steps / STEPS_PER_WORK + LABEL * self.beam.tried) as u64, is_found)
+    }
+
+    /// By the employee's wishes alone, with an ever wider beam.
+    fn any_line(&mut self, contract: &Contract, scale: f32) -> (Option<Vec<usize>>, Prices) {
+        let (mut prices, mut width) = (Prices::new(contract, scale), WIDTH);
+        self.costs = contract.employee.wishes.iter().map(|&wish| wish as f32).collect();
+        loop {
+            let (_, is_found) = self.find(contract, &mut prices, 4, (width, f32::INFINITY));
+            width *= 4;
+            if is_found || self.beam.was_whole || width * contract.days() > MOST_LABELS {
+                return (is_found.then(|| self.line.clone()), prices);
+            }
+        }
+    }
+}
+
+/// How many work each shift, and for each employee the line that was last found.
+pub struct Cover {
+    limits: Limits,
+    latest: Vec<(Option<Vec<usize>>, Prices)>,
+    planner: Planner,
+    work: u64,
+}
+
+impl Cover {
+    fn add(&mut self, domain: &Rosters, visit: Visit, amount: f64) {
+        if let Some(slot) = (visit as usize).checked_sub(domain.task_count()) {
+            self.limits.add(slot, amount);
+            self.work += 6;
+        }
+    }
+}
+
+impl Shared<Rosters> for Cover {
+    fn new(domain: &Rosters) -> Self {
+        let (limits, latest) = (Limits::new(&domain.cover, domain.scale), domain.firsts.clone());
+        Self { limits, latest, planner: Planner::default(), work: 0 }
+    }
+
+    fn enter(&mut self, domain: &Rosters, _kind: usize, visit: Visit) {
+        self.add(domain, visit, 1.0);
+    }
+
+    fn leave(&mut self, domain: &Rosters, _kind: usize, visit: Visit) {
+        self.add(domain, visit, -1.0);
+    }
+
+    /// The latest line stays unless a cheaper one is found.
+    fn probe(
+        &mut self,
+        domain: &Rosters,
+        all: &[Line],
+        among: &[usize],
+        task: Task,
+        bid: &mut Bid,
+    ) {
+        let (employee, Self { limits, latest, planner, .. }) = (task as usize, self);
+        let own =
+            among.iter().find(|&&id| all[id].employee == employee && all[id].visits.is_empty());
+        let (Some(&id), (Some(line), prices)) = (own, &mut latest[employee]) else { return };
+        let contract = &domain.contracts[employee];
+        let wishes = contract.employee.wishes.iter().enumerate();
+        planner.costs.clear();
+        planner.costs.extend(wishes.map(|(slot, wish)| (wish + limits.quote(slot, 1.0)) as f32));
+        let cost = |line: &[usize]| {
+            let cover = domain.slots(line).map(|slot| limits.quote(slot, 1.0));
+            domain.cost_of(employee, line) + cover.sum::<f64>()
+        };
+        let mut least = cost(line);
+        let bound = least.min(bid.bound()) - contract.employee.idle_cost;
+        let (work, is_found) = planner.find(contract, prices, 1, (WIDTH, bound as f32));
+        if is_found && cost(&planner.line) <= least {
+            std::mem::swap(line, &mut planner.line);
+            least = cost(line);
+        }
+        bid.charge(work + 4 * limits.count() as u64);
+        bid.turn_to(id);
+        bid.offer(LATEST, least);
+    }
+
+    fn push(&self, domain: &Rosters, resource: &mut Line, task: Task, position: usize) {
+        match &self.latest[task as usize].0 {
+            Some(line) if position == LATEST => domain.give(resource, line),
+            _ => domain.push(resource, task, position),
+        }
+    }
+
+    fn take_work(&mut self) -> u64 {
+        std::mem::take(&mut self.work)
+    }
+
+    fn limits(&self) -> Option<&Limits> {
+        Some(&self.limits)
+    }
+
+    fn limits_mut(&mut self) -> Option<&mut Limits> {
+        Some(&mut self.limits)
+    }
+}

@@ -1,0 +1,57 @@
+//! PRICE: gives each limit a price that follows the demand for it, with a spring that stiffens as
+//! the walk cools. A hard limit may be exceeded meanwhile, for a penalty of its own that steers
+//! itself (after Yagiura, Ibaraki and Glover, 2004).
+
+use super::policy::{Policy, Turn, mend_breaches};
+use crate::search::state::best::Incumbent;
+use crate::search::state::{Rebuild, Run, work};
+use crate::search::{Breach, Domain, Resource, Shared, Steering};
+use crate::term::Step;
+
+/// At the end, so many of the hard limits are exceeded on average.
+const LAST_EXCEEDED: f64 = 0.5;
+
+pub struct Price {
+    /// The work at which to steer next.
+    next: u64,
+}
+
+impl Price {
+    pub fn start<D: Domain>(run: &mut Run<D>) -> Option<Self> {
+        run.solution.shared().limits().filter(|_| !run.solution.is_relaxed())?;
+        run.solution.relax(Breach { load: 0.0, ..Breach::FORBIDDEN });
+        Some(Self { next: 0 })
+    }
+}
+
+impl<D: Domain> Policy<D> for Price {
+    fn before(&mut self, run: &mut Run<D>, _: &mut Incumbent, turn: Turn, numbers: &[u32]) {
+        let Some(limits) = run.solution.shared_mut().limits_mut() else { return };
+        if run.meter.work < self.next {
+            return;
+        }
+        let [soft, stiff, pace, over, rise] = std::array::from_fn(|at| f64::from(numbers[at]));
+        let between = |first: f64, last: f64| first * libm::pow(last / first, turn.cooled);
+        let (count, over) = (limits.count(), over / 100.0);
+        limits.steer(Steering {
+            stiffness: between(soft, stiff) / 100.0,
+            pace: pace / 1000.0,
+            exceeded: between(over, over.min(LAST_EXCEEDED / count as f64)),
+            rise: rise / 10_000.0,
+        });
+        let is_first = self.next == 0;
+        self.next = run.meter.work + limits.scale.round;
+        run.charge_links(work::FILL + work::FILLED * count as u64);
+        if is_first {
+            let mut rest: Vec<_> = run.solution.left_out().collect();
+            run.build(Step::usual_build(), Rebuild::all(&mut rest));
+        }
+    }
+
+    fn end(&mut self, run: &mut Run<D>) {
+        if let Some(limits) = run.solution.shared_mut().limits_mut() {
+            limits.release();
+        }
+        mend_breaches(run, |resource| resource.breach().load > 0.0);
+    }
+}

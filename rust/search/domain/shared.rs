@@ -1,0 +1,129 @@
+//! What all resources of a solution share, where a push depends on what the others hold.
+
+use super::{Bid, Domain, Limits, Task, Visit};
+
+/// A kind of resource for a task, and by about how much it is dearer than the task's best.
+#[derive(Clone, Copy)]
+pub struct Favourite {
+    pub kind: usize,
+    pub regret: f64,
+}
+
+/// It hears of every visit that enters or leaves a resource, also when a change is undone, and must
+/// depend only on where the visits then are. A domain that has any has one resource of each kind.
+pub trait Shared<D: Domain>: Send {
+    /// If not, the compiler drops every call.
+    const EXISTS: bool = true;
+
+    fn new(domain: &D) -> Self;
+
+    fn enter(&mut self, domain: &D, kind: usize, visit: Visit);
+
+    fn leave(&mut self, domain: &D, kind: usize, visit: Visit);
+
+    /// On top of that of the resources.
+    fn cost(&self) -> f64 {
+        self.limits().map_or(0.0, Limits::cost)
+    }
+
+    /// As `Domain::probe_among`, with what the task would add here, at the limits' present prices.
+    fn probe(
+        &mut self,
+        domain: &D,
+        all: &[D::Resource],
+        among: &[usize],
+        task: Task,
+        bid: &mut Bid,
+    );
+
+    #[inline(always)]
+    fn push(&self, domain: &D, resource: &mut D::Resource, task: Task, position: usize) {
+        domain.push(resource, task, position);
+    }
+
+    /// The work that entering and leaving have taken since the last call.
+    #[inline(always)]
+    fn take_work(&mut self) -> u64 {
+        0
+    }
+
+    /// For PRICE.
+    #[inline(always)]
+    fn limits(&self) -> Option<&Limits> {
+        None
+    }
+
+    fn limits_mut(&mut self) -> Option<&mut Limits> {
+        None
+    }
+
+    /// For EJECT: the kinds that may take a task, the best first.
+    fn favourites(_domain: &D, _task: Task) -> &[Favourite] {
+        &[]
+    }
+
+    /// What the solution's cost rises by if a resource gives one task for another, at the limits'
+    /// present prices. It must not depend on what other resources do.
+    fn trade(&self, _domain: &D, _kind: usize, _out: Option<Task>, _into: Option<Task>) -> f64 {
+        f64::INFINITY
+    }
+
+    /// For REHEAT and GRAFT: what a task would cost in each kind that may take it, in `toll_unit`s.
+    /// Those must be all the costs and rules that there are.
+    fn tolls(&self, _domain: &D, _task: Task) -> &[i32] {
+        &[]
+    }
+
+    fn toll_unit(_domain: &D) -> f64 {
+        1.0
+    }
+
+    fn shift(&mut self, domain: &D, task: Task, from: usize, to: usize) {
+        self.leave(domain, from, task);
+        self.enter(domain, to, task);
+    }
+}
+
+/// For a domain whose resources have nothing to do with each other.
+pub struct Nothing;
+
+impl<D: Domain> Shared<D> for Nothing {
+    const EXISTS: bool = false;
+
+    fn new(_: &D) -> Self {
+        Self
+    }
+
+    fn enter(&mut self, _: &D, _: usize, _: Visit) {}
+
+    fn leave(&mut self, _: &D, _: usize, _: Visit) {}
+
+    #[inline(always)]
+    fn probe(
+        &mut self,
+        domain: &D,
+        all: &[D::Resource],
+        among: &[usize],
+        task: Task,
+        bid: &mut Bid,
+    ) {
+        domain.probe_among(all, among, task, bid);
+    }
+}
+
+/// Tells `shared` how a resource has changed. Visits mostly keep their order.
+#[inline]
+pub fn report_change<D: Domain>(
+    shared: &mut D::Shared,
+    domain: &D,
+    kind: usize,
+    (before, mut after): (&[Visit], &[Visit]),
+) {
+    for &visit in before {
+        match after {
+            [next, rest @ ..] if *next == visit => after = rest,
+            _ => shared.leave(domain, kind, visit),
+        }
+    }
+    after.iter().for_each(|&visit| shared.enter(domain, kind, visit));
+}

@@ -1,0 +1,144 @@
+//! REHEAT and GRAFT: anneal a cluster of tasks that interfere, while all others stay.
+//! They need `Shared::tolls`, and touch the resources only if the result is kept.
+
+use crate::search::state::{Run, probe, seed, work};
+use crate::search::{Domain, Shared, Task};
+
+/// At the end come so many sweeps without any heat.
+const QUENCH: u32 = 2;
+/// The work of moving on to a task. Each of its tolls takes a unit more.
+const TURN: u64 = 50;
+/// A cluster that costs nothing still has a temperature, of so many near links.
+const LEAST_UNIT: f64 = 0.05;
+
+/// `hot` and `cold` are multiples of some unit.
+#[derive(Clone, Copy)]
+pub struct Annealing {
+    pub sweeps: u32,
+    pub hot: f64,
+    pub cold: f64,
+}
+
+/// A task, with the kind that the solution has it in, and the one that it is being tried in.
+#[derive(Clone, Copy)]
+struct Member {
+    task: Task,
+    home: usize,
+    kind: usize,
+}
+
+/// The unit is what the cluster's tasks cost on average, so a dear one gets hotter.
+pub fn reheat<D: Domain>(run: &mut Run<D>, size: usize, annealing: Annealing) {
+    let seed = seed::any_task(run);
+    let mut members = cluster(run, seed, size);
+    let shared = run.solution.shared();
+    let toll = |it: &Member| f64::from(shared.tolls(run.domain, it.task)[it.kind]);
+    let mean = members.iter().map(toll).sum::<f64>() / members.len().max(1) as f64;
+    let unit = mean * D::Shared::toll_unit(run.domain) + LEAST_UNIT * run.near_link();
+    let hot = annealing.hot * (0.3 + run.rng.exponential());
+    let before = run.solution.shared().cost();
+    anneal(run, &mut members, Annealing { hot, ..annealing }, unit);
+    settle(run, &members, before);
+}
+
+/// Puts a cluster as another member of the POOL has it, and anneals that and its neighbours, in near
+/// links.
+pub fn graft<D: Domain>(run: &mut Run<D>, size: usize, annealing: Annealing) {
+    run.charge(work::CALL);
+    let (seed, donor) = (seed::any_task(run), run.rng.below(run.donors.len()));
+    if run.donors.is_empty() {
+        return;
+    }
+    let (mut members, unit) = (cluster(run, seed, size), run.near_link());
+    let (before, domain) = (run.solution.shared().cost(), run.domain);
+    members.retain_mut(|it| {
+        it.kind = run.donors[donor][it.task as usize].unwrap_or(it.home);
+        it.kind != it.home
+    });
+    let mut is_in = vec![false; domain.task_count()];
+    for it in &members {
+        run.solution.shared_mut().shift(domain, it.task, it.home, it.kind);
+        is_in[it.task as usize] = true;
+    }
+    let near = members.iter().flat_map(|it| run.neighbours(it.task));
+    let new = near.filter(|&&task| !std::mem::replace(&mut is_in[task as usize], true));
+    let border: Vec<_> = new.filter_map(|&task| member(run, task)).collect();
+    members.extend(border);
+    anneal(run, &mut members, annealing, unit);
+    settle(run, &members, before);
+}
+
+fn member<D: Domain>(run: &Run<D>, task: Task) -> Option<Member> {
+    let home = run.solution.kind(run.solution.home(task)?);
+    let has_tolls = home < run.solution.shared().tolls(run.domain, task).len();
+    has_tolls.then_some(Member { task, home, kind: home })
+}
+
+/// Of about `size` tasks. It keeps taking the one that has most neighbours in it, give or take.
+fn cluster<D: Domain>(run: &mut Run<D>, seed: Task, size: usize) -> Vec<Member> {
+    let size = run.rng.between(size.div_ceil(3), size + 2 * size / 3);
+    let (mut members, mut border) = (vec![], vec![seed]);
+    let mut closeness = vec![0.0; run.domain.task_count()];
+    closeness[seed as usize] = 1.0;
+    run.charge_links(work::STEP + closeness.len() as u64 / 8);
+    while members.len() < size && !border.is_empty() {
+        let of = |at: usize| closeness[border[at] as usize];
+        let closest =
+            (1..border.len()).fold(0, |best, at| if of(at) > of(best) { at } else { best });
+        let task = border.swap_remove(closest);
+        let Some(new) = member(run, task) else { continue };
+        members.push(new);
+        for &near in run.neighbours(task) {
+            border.extend((closeness[near as usize] == 0.0).then_some(near));
+            closeness[near as usize] += 0.5 + run.rng.unit();
+        }
+        run.charge_links(2 * border.len() as u64 + 4 * run.neighbours(task).len() as u64);
+    }
+    members
+}
+
+/// In its turn, a task goes to any kind that costs no more than a random amount over its own.
+fn anneal<D: Domain>(run: &mut Run<D>, members: &mut [Member], annealing: Annealing, unit: f64) {
+    let (Annealing { sweeps, hot, cold }, domain) = (annealing, run.domain);
+    let mut temperature = hot * unit / D::Shared::toll_unit(domain);
+    let (cooling, mut kinds) = (libm::pow(cold / hot, 1.0 / f64::from(sweeps)), vec![]);
+    for sweep in 0..sweeps + QUENCH {
+        if members.is_empty() || run.spent() {
+            break;
+        }
+        let mut work = 0;
+        for it in members.iter_mut() {
+            let slack = if sweep < sweeps { temperature * run.rng.exponential() } else { 0.0 };
+            let tolls = run.solution.shared().tolls(domain, it.task);
+            let most = tolls[it.kind].saturating_add(slack as i32);
+            kinds.resize(kinds.len().max(tolls.len()), 0);
+            // Each is written, and counted only if it is cheap enough, which cannot be predicted.
+            let count = tolls.iter().zip(0u32..).fold(0, |count, (&toll, kind)| {
+                kinds[count] = kind;
+                count + usize::from(toll <= most)
+            });
+            work += TURN + tolls.len() as u64;
+            let kind = kinds[run.rng.below(count)] as usize;
+            if kind != it.kind {
+                run.solution.shared_mut().shift(domain, it.task, it.kind, kind);
+                it.kind = kind;
+            }
+        }
+        run.charge(work);
+        run.meter.insertions += members.len() as u64;
+        temperature *= cooling;
+    }
+}
+
+/// Takes the trial back, and makes it for real if it is good enough.
+fn settle<D: Domain>(run: &mut Run<D>, members: &[Member], before: f64) {
+    let (rise, domain) = (run.solution.shared().cost() - before, run.domain);
+    let moved = || members.iter().filter(|it| it.kind != it.home);
+    moved().for_each(|it| run.solution.shared_mut().shift(domain, it.task, it.kind, it.home));
+    let slack = run.acceptance.draw_slack(&mut run.rng);
+    if rise <= slack {
+        let attempt = run.begin_with(slack);
+        probe::move_all(run, moved().map(|it| (it.task, it.kind)));
+        run.accept_or_restore(attempt);
+    }
+}
