@@ -96,6 +96,17 @@ COMMANDS = {
     "dispatch": "routewright learn ortec-training --seconds 1.2 --iterations 170 "
     "--set warm_start=false --set validation_share=0.1 --set final_runs=1 --set refine_share=0.35",
     "packing": "python examples/bin_packing.py --json",
+    "assignment": _learn(
+        ["assignment:c10200,c20400,d05100,d10200,d20400,e10100,e20200"],
+        "--seconds 3 --shortest 0.05 --iterations 24",
+    ),
+    "frequency": _learn(
+        ["frequency:CELAR7-SUB3,graph05,scen07"], "--seconds 3 --shortest 0.1 --iterations 24"
+    ),
+    "rosters": _learn(
+        ["rosters:Instance6,Instance8,Instance12,Instance16"],
+        "--seconds 3 --shortest 0.1 --iterations 24",
+    ),
 }
 # What a term makes of these days is kept with it. If that changes, so has the search.
 _CHECKS = (
@@ -104,6 +115,7 @@ _CHECKS = (
     "customers=60,pairs,shifts,room=0.8",
     "customers=60,prizes,one_way",
 )
+_OTHER_CHECKS = {"assignment": "d10100", "frequency": "scen06", "rosters": "Instance10"}
 _CHECK_WORK = 20_000_000
 
 
@@ -117,26 +129,27 @@ def learned(name: str) -> dict[str, Any]:
     sources = [word for word in arguments if ":" in word or word == "ortec-training"]
     own = [source for source in sources if source.startswith(("generated:", "ortec-training"))]
     public = load([source for source in sources if source not in own])
+    days = [f"generated:{options}" for options in _CHECKS]
+    days = [f"{name}:{_OTHER_CHECKS[name]}"] if name in _OTHER_CHECKS else days
     return {
         "name": name,
         "term": result["term"],
         "command": COMMANDS[name],
-        "trained_on": own + [f"{case.set}:{case.instance.name}" for case in public]
+        "trained_on": own + [f"{case.set}:{case.problem.name}" for case in public]
         or result["trained_on"],
         "objective": result["objective"],
         "seconds": round(max(time.monotonic() - started, result["history"][-1]["seconds"])),
-        "checks": [_check(result["term"], result["objective"], day) for day in _CHECKS],
+        "checks": [_check(result["term"], result["objective"], day) for day in days],
     }
 
 
-def _check(term: str, objective: Any, options: str) -> dict[str, Any]:
+def _check(term: str, objective: Any, day: str) -> dict[str, Any]:
     """A policy gets the day in waves, and another like it as its history."""
     if "HOLD(" in term:
-        day = f"generated:{options},waves=4"
+        day += ",waves=4"
         history = [rw.read(f"{day},seeds=2")]
         plan = rw.replay(rw.read(day), term, history=history, work=_CHECK_WORK)
     else:
-        day = f"generated:{options}"
         plan = rw.solve(rw.read(day), term, objective=objective, work=_CHECK_WORK)
     return {"day": day, "work": _CHECK_WORK, "cost": plan.cost, "insertions": plan.insertions}
 

@@ -23,7 +23,7 @@ STEPS = "DO(INSERT(1),LOOP(20000,STRINGS(10,15,50,GREEDY(7,10,16))))"
 
 
 def matrices() -> Iterator[str]:
-    """For places in Liechtenstein's valley. It comes first, so that the peak of memory is its own."""
+    """In Liechtenstein's valley. It comes first, so that the peak of memory is its own."""
     extract, rng = (
         Path(os.environ["ROUTEWRIGHT_DATA"], "osm", "liechtenstein.osm.pbf"),
         random.Random(1),

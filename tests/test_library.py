@@ -26,16 +26,16 @@ def test_a_term_is_bred_from_nothing_and_fits_on_a_page(entry):
 
 
 @each_entry
-def test_the_search_is_still_the_one_that_a_term_was_learned_on(entry):
+def test_the_search_is_still_the_one_that_a_term_was_learned_on(entry, request):
     """If this fails, breed the terms anew: `python benches/library.py`."""
     assert entry["checks"]
     for check in entry["checks"]:
-        day, options = rw.read(check["day"]), {"objective": entry["objective"]}
-        if day.waves:
-            options["history"] = [rw.read(f"{check['day']},seeds=2")]
-        plan = (rw.replay if day.waves else rw.solve)(
-            day, entry["term"], work=check["work"], **options
-        )
+        if not check["day"].startswith("generated:"):
+            request.getfixturevalue("data")
+        run, options = rw.solve, {"objective": entry["objective"], "work": check["work"]}
+        if "waves" in check["day"]:
+            run, options["history"] = rw.replay, [rw.read(f"{check['day']},seeds=2")]
+        plan = run(rw.read(check["day"]), entry["term"], **options)
         assert (plan.cost, plan.insertions) == (check["cost"], check["insertions"])
 
 

@@ -52,6 +52,20 @@ class Problem:
         sizes: Sequence[float], capacity: float, conflicts: Sequence[tuple[int, int]]
     ) -> Problem: ...
     @staticmethod
+    def assignment(
+        costs: Sequence[float], loads: Sequence[float], capacities: Sequence[float]
+    ) -> Problem: ...
+    @staticmethod
+    def frequencies(
+        ways: Sequence[Sequence[Sequence[int]]], clashes: Sequence[tuple[object, ...]]
+    ) -> Problem: ...
+    @staticmethod
+    def rosters(
+        shifts: Sequence[tuple[int, Sequence[int]]],
+        employees: Sequence[Mapping[str, object]],
+        cover: Sequence[tuple[float, float, float]],
+    ) -> Problem: ...
+    @staticmethod
     def custom(
         domain: object, empties: Sequence[tuple[object, float]], near: Sequence[Sequence[int]]
     ) -> Problem: ...

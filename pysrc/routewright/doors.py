@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
     from routewright.live.quoting import Quoter
+    from routewright.model.assignment import Assignment
     from routewright.model.plan import Plan
 
 
@@ -18,6 +19,12 @@ def write_plan(plan: "Plan", path: object, tiles: str | None) -> None:
     from routewright.report import writing
 
     writing.write_plan(plan, path, tiles)
+
+
+def write_answer(answer: "Assignment", path: object) -> None:
+    from routewright.report import writing
+
+    writing.write_answer(answer, path)
 
 
 def quoter(plan: "Plan", now: float | None) -> "Quoter":

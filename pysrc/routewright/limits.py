@@ -18,6 +18,13 @@ SUMMED_PRIORITY = 100
 PROFILES = 20
 PERIODS = 300
 ROAD_CLASSES = 32
+ASSIGNMENT_CELLS = 2_000_000
+LINKS, FREQUENCY, FREQUENCY_CELLS = 10_000, 10**9, 50_000_000
+# Of the links that hard distances tie together: how many, and their ways to keep those.
+TIED_LINKS, WAYS = 20, 2_000
+DAYS, SHIFTS, EMPLOYEES, ROSTER_CELLS = 400, 50, 500, 60_000
+# Of the rules on days on and off.
+STRETCH = 31
 THREADS = 1_024
 # As many as a spreadsheet has, filled or not.
 COLUMNS, LINES = 16_384, 2**20

@@ -11,8 +11,9 @@ from routewright.choices import Objective, Rounding
 from routewright.errors import InputError, shown, whole
 from routewright.formats import stored
 from routewright.formats.files import PathLike, as_path
-from routewright.model import Instance, values
+from routewright.model import Instance, problems, values
 from routewright.model.history import among_days
+from routewright.model.others import Other
 from routewright.solving.budget import checked_seed, thread_count
 from routewright.solving.solver import TermLike, resolve_term
 from routewright.sources.sets import Case, load
@@ -69,7 +70,7 @@ class BenchResult:
 
 
 def bench(
-    instances: Iterable[Instance | PathLike] | Instance | PathLike,
+    instances: Iterable[Instance | Other | PathLike] | Instance | Other | PathLike,
     term: TermLike | None = None,
     *,
     objective: Objective = "distance",
@@ -112,7 +113,7 @@ def bench(
         rows.append(row)
         if on_run is not None:
             on_run(row, len(rows) / len(cases) / len(seeds))
-    notes = dict.fromkeys(text for case in cases for text in case.instance.notes)
+    notes = dict.fromkeys(text for case in cases for text in getattr(case.problem, "notes", ()))
     finals = [case.instance.name for case in cases if case.set == "ortec-waves"]
     published = [in_the_final(finals)] if finals else []
     return BenchResult(tuple(rows), objective, text, (*notes, *published))
@@ -120,6 +121,8 @@ def bench(
 
 def _with_histories(cases: Sequence[Case]) -> list[Case]:
     """A day with waves that has none gets the other days like it."""
+    if not any(problems.waves(case.problem) for case in cases):
+        return list(cases)
     days = [case.instance for case in cases]
 
     def history(index: int) -> tuple[Instance, ...]:
@@ -132,7 +135,7 @@ def _with_histories(cases: Sequence[Case]) -> list[Case]:
 
 
 def _cases(item: Any, objective: str, rounding: Rounding | None) -> Sequence[Case]:
-    if isinstance(item, Case | Instance):
+    if isinstance(item, Case | Instance | Other):
         return [item if isinstance(item, Case) else Case(item)]
     if not isinstance(item, str) and not hasattr(item, "__fspath__"):
         raise InputError(f"{shown(item)} is no Instance, file, folder or public set")

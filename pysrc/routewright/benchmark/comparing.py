@@ -15,6 +15,7 @@ from routewright.formats import stored
 from routewright.formats.files import write_text
 from routewright.formats.spreadsheet import as_cell
 from routewright.model import Instance
+from routewright.model.others import Other
 from routewright.model.plan import required_unserved
 from routewright.solving.cluster import await_workers, connected
 from routewright.solving.dispatching import replay
@@ -81,6 +82,8 @@ def _same(case: Case) -> Case:
 
 
 def _run(case: Case, seed: int, options: dict[str, Any]) -> Row:
+    if isinstance(case.problem, Other):
+        return _run_other(case, case.problem, seed, options)
     # A copy has nothing prepared, so every run pays for its set-up.
     instance: Instance = case.instance.replace()
     started = time.perf_counter()
@@ -100,6 +103,19 @@ def _run(case: Case, seed: int, options: dict[str, Any]) -> Row:
     where = (instance.name, case.set, case.group, instance.rounding, seed)
     found = (len(plan.schedules), plan.distance, plan.cost, unserved, plan.insertions, seconds)
     return Row._make([*where, *found, best_routes, best_cost, gap])
+
+
+def _run_other(case: Case, problem: Other, seed: int, options: dict[str, Any]) -> Row:
+    started = time.perf_counter()
+    answer = solve(problem, seed=seed, **options)
+    seconds = time.perf_counter() - started
+    if answer.interrupted:
+        raise KeyboardInterrupt
+    _, best = (case.set and best_known(case.set, problem.name, "distance", "exact")) or (None, None)
+    gap = 100 * (answer.cost / best - 1) if best and answer.feasible else None
+    where = (problem.name or type(problem).__name__, case.set, case.group, "exact", seed)
+    found = (0, 0.0, answer.cost, len(answer.unserved), answer.insertions, seconds)
+    return Row._make([*where, *found, None, best, gap])
 
 
 def summarise(rows: Sequence[Row], objective: str) -> list[Summary]:
@@ -167,4 +183,5 @@ def as_table(classes: Sequence[dict[str, Any]]) -> tuple[list[str], list[list[st
         ["" if row[k] is None else format(row[k], _HEADINGS[k][1]) for k in shown]
         for row in classes
     ]
-    return [_HEADINGS[key][0] for key in shown], rows
+    headings = [_HEADINGS[key][0] for key in shown]
+    return [it if "routes" in shown else it.replace("distance", "cost") for it in headings], rows

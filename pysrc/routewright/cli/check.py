@@ -23,8 +23,10 @@ def check(
     from routewright.formats.plans.document import plan_document
     from routewright.model.plan import required_unserved
 
-    instance = reading.instance(source)
+    instance = reading.case(source, "distance").problem
     options.check_outputs([report], [source, plan_file])
+    if not isinstance(instance, rw.Instance):
+        return output.deliver_answer(rw.read_plan(plan_file, instance), report, as_json)
     plan = rw.read_plan(plan_file, instance)
     missing = len(required_unserved(plan))
 

@@ -54,7 +54,7 @@ def learn(
     chosen = resolve_settings(settings).replace(
         **{one_of("setting", name, names): options.value_of(text) for name, text in changed}
     )
-    instances = [case.instance for case in reading.cases(sources, objective)]
+    instances = [case.problem for case in reading.cases(sources, objective)]
     with output.progress("learning") as advance:
         result = rw.learn(
             instances,

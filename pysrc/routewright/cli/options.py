@@ -277,6 +277,14 @@ def value_of(text: str) -> Any:
         return text
 
 
+def check_answer_outputs(out: list[Path] | None, report: Path | None, inputs: list[object]) -> None:
+    from routewright.report.writing import check_answer_path
+
+    check_outputs([*(out or []), report], inputs)
+    for path in out or []:
+        check_answer_path(path)
+
+
 def check_plan_outputs(
     instance: "Instance",
     out: list[Path] | None,

@@ -2,6 +2,7 @@
 
 import json
 import sys
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -15,6 +16,7 @@ from routewright.notes import notes_so_far
 from routewright.phrases import counted, with_unit
 
 if TYPE_CHECKING:
+    from routewright.model import Assignment
     from routewright.model.plan import Plan
 
 _MARKS = {
@@ -120,6 +122,31 @@ def deliver_plan(
     for path in out or []:
         plan.write(path, tiles=tiles)
     deliver(plan_document(plan), report, as_json, lambda: print_plan(plan), tiles)
+
+
+def deliver_answer(answer: "Assignment", report: Path | None, as_json: bool) -> None:
+    """Exits with 1 unless it is feasible."""
+    from routewright.formats.others.answers import answer_document
+
+    document = answer_document(answer)
+
+    def show() -> None:
+        if names := getattr(answer.problem, "employees", None):
+            lines = (" ".join(shift or "." for shift in line or ()) for line in answer.choices)
+            print_table(["employee", "shifts"], zip(names, lines, strict=True), 2)
+        else:
+            held = defaultdict(list)
+            for task, holder in document["rows"]:
+                held[holder].append(str(task))
+            task, holder = document["columns"]
+            print_table(
+                [holder, f"{task}s"], [(key, " ".join(held[key])) for key in sorted(held)], 2
+            )
+        print(*map(printable, answer.faults), sep="\n")
+        print(f"cost {answer.cost:.10g}, {'feasible' if answer.feasible else 'infeasible'}")
+
+    deliver(document, report, as_json, show)
+    raise typer.Exit(0 if answer.feasible else 1)
 
 
 def deliver(

@@ -20,6 +20,7 @@ def report(
     reading: options.Reading,
 ) -> None:
     """Show results on one HTML page that works offline."""
+    from routewright.formats.others.answers import answer_document
     from routewright.formats.plans.document import plan_document
     from routewright.report.page import write_report, write_report_of_files
 
@@ -27,8 +28,11 @@ def report(
     if all(file.lower().endswith(".json") for file in files):
         write_report_of_files(out, [Path(file) for file in files], tiles)
     elif len(files) == 2:
-        plan = rw.read_plan(files[1], reading.instance(files[0]))
-        write_report(out, [plan_document(plan)], tiles)
+        problem = reading.case(files[0], "distance").problem
+        if isinstance(problem, rw.Instance):
+            write_report(out, [plan_document(rw.read_plan(files[1], problem))], tiles)
+        else:
+            write_report(out, [answer_document(rw.read_plan(files[1], problem))])
     else:
         raise InputError("give JSON files from routewright, or one instance and its plan")
     print(out)

@@ -1,5 +1,5 @@
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Option
 
@@ -55,10 +55,21 @@ def solve(
     as_json: options.AsJson = False,
     reading: options.Reading,
 ) -> None:
-    """Plan routes for one instance."""
+    """Plan routes for one instance, or solve one of the other problems."""
     from routewright.formats.now import moment
 
-    instance = reading.instance(source, objective)
+    instance = reading.case(source, objective).problem
+    limits: dict[str, Any] = {"time_limit": time_limit, "work": work, "insertions": insertions}
+    limits |= {"objective": objective, "seed": seed, "threads": threads}
+    if not isinstance(instance, rw.Instance):
+        news = (initial, now, at_depot, broken, progress, change_cost, usual, preference_cost)
+        if any([*news, target_routes, earliest_finish, tiles]):
+            raise InputError(f"{source}: is not about routing, so it takes only a term and limits")
+        options.check_answer_outputs(out, report, [source, term])
+        answer = rw.solve(instance, term, **limits)
+        for path in out or []:
+            answer.write(path)
+        return output.deliver_answer(answer, report, as_json)
     options.check_plan_outputs(
         instance, out, report, [source, term, progress, *vars(reading).values()], tiles
     )
@@ -71,12 +82,7 @@ def solve(
     plan = rw.solve(
         instance,
         term,
-        objective=objective,
-        time_limit=time_limit,
-        work=work,
-        insertions=insertions,
-        seed=seed,
-        threads=threads,
+        **limits,
         target_routes=target_routes,
         initial=initial,
         now=time,
@@ -86,4 +92,4 @@ def solve(
         progress=progress,
         change_cost=change_cost,
     )
-    output.deliver_plan(plan, out, report, as_json, tiles)
+    return output.deliver_plan(plan, out, report, as_json, tiles)

@@ -49,7 +49,7 @@ def tune(
     names = [field.name for field in fields(rw.SearchSpace)]
     given = options.pairs("space", space).items()
     ranges = {one_of("range", name, names): options.value_of(text) for name, text in given}
-    instances = [case.instance for case in reading.cases(sources, objective)]
+    instances = [case.problem for case in reading.cases(sources, objective)]
     with output.progress("tuning") as advance:
         result = rw.tune(
             instances,

@@ -11,6 +11,7 @@ from routewright.formats import dabia, lilim, solomon, vrplib
 from routewright.formats.day import Day, Extras, day_of_instance, day_of_table, speed_of
 from routewright.formats.files import as_path, decoded, read_bytes
 from routewright.formats.now import moments
+from routewright.formats.others import other_in
 from routewright.formats.tables.dates import Dates
 from routewright.formats.tables.grid import Dialect, Grid, grid_from_frame, grid_from_text
 from routewright.formats.tables.sheets import Sheets
@@ -19,13 +20,14 @@ from routewright.formats.traffic import with_traffic
 from routewright.formats.vroom import problem
 from routewright.model import Instance
 from routewright.model.instance import part_of
+from routewright.model.others import Other
 from routewright.model.pairs import with_whole_pairs
 from routewright.model.places import PlaceError
 from routewright.model.preferences import lacks_price
 from routewright.notes import keeping_notes, note
 from routewright.phrases import with_unit
 
-_SUFFIXES = (".txt", ".vrp", ".tsp", ".atsp", ".vrptw", ".csv", ".tsv", ".xlsx")
+_SUFFIXES = (".txt", ".vrp", ".tsp", ".atsp", ".vrptw", ".csv", ".tsv", ".xlsx", ".dzn")
 _NO_SPEED = "has latitudes and longitudes; give a speed in km/h, or travel times, or roads"
 
 
@@ -55,18 +57,34 @@ class Options:
     needs_speed: bool = True
 
 
-def read_file(source: Any, options: Options) -> Instance:
-    return understand(source, options)[0]
+def read_file(source: Any, options: Options) -> Instance | Other:
+    return _read_days(source, options, takes_all=False)[0][0]
 
 
-def understand(source: Any, options: Options) -> tuple[Instance, Day]:
+def understand(source: Any, options: Options) -> tuple[Instance, Day | None]:
     """The instance, and what it was made from."""
-    return _read_days(source, options, takes_all=False)[0]
+    problem, day = _read_days(source, options, takes_all=False)[0]
+    return routing_only(problem), day
 
 
-def _read_days(source: Any, options: Options, takes_all: bool) -> list[tuple[Instance, Day]]:
+def routing_only(problem: Instance | Other) -> Instance:
+    if isinstance(problem, Other):
+        takers = "solve, check, report, learn, tune and bench"
+        raise InputError(f"{problem.name} is not about routing, so only {takers} take it")
+    return problem
+
+
+def _read_days(
+    source: Any, options: Options, takes_all: bool
+) -> Sequence[tuple[Instance | Other, Day | None]]:
     with keeping_notes() as notes:
         found, extras = _opened(source, options)
+    if isinstance(found, Other):
+        usual = vars(Options(encoding=options.encoding, needs_speed=options.needs_speed))
+        for name, value in vars(options).items():
+            if value is not usual[name] and (name != "rounding" or value != "exact"):
+                raise InputError(f"{source}: is not about routing, so {name} does not apply")
+        return [(found, None)]
     if isinstance(found, Instance):
         if options.date is not None:
             raise InputError(f"{source}: only a table of orders has dates")
@@ -134,7 +152,7 @@ def _with_note_of_price(instance: Instance, example: str, label: str) -> Instanc
     return instance.replace(notes=notes)
 
 
-def read_all(path: Path, options: Options) -> list[Instance]:
+def read_all(path: Path, options: Options) -> list[Instance | Other]:
     """Every day of a file, or of those in a folder."""
     files = [path]
     if path.is_dir():
@@ -156,7 +174,7 @@ def files_at(path: Path) -> list[Path]:
     return [file for file in visible if file.suffix.lower() in _SUFFIXES and file.is_file()]
 
 
-def _opened(source: Any, options: Options) -> tuple[Grid | Instance, Extras]:
+def _opened(source: Any, options: Options) -> tuple[Grid | Instance | Other, Extras]:
     dialect = Dialect(options.columns or {}, options.sheet, options.encoding, options.decimal)
     dialect = replace(
         dialect, has_waves=options.waves is not None, has_roads=options.roads is not None
@@ -171,6 +189,8 @@ def _opened(source: Any, options: Options) -> tuple[Grid | Instance, Extras]:
         return _from_sheets(Sheets(Workbook(content, path), dialect), extras, path)
     text = decoded(content, path, dialect.encoding)
     if path.suffix.lower() not in (".csv", ".tsv"):
+        if other := other_in(text, path):
+            return other, extras
         if dabia.recognises(text):
             return dabia.parse(text, path), extras
         if problem.recognises(text):

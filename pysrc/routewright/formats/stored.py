@@ -11,7 +11,7 @@ from routewright.formats.files import read_text, write_text
 
 Document = dict[str, Any]
 VERSIONS = {"term": 1, "checkpoint": 3, "tuning": 1, "plan": 3, "bench": 1, "library": 2}
-VERSIONS |= {"inspection": 1, "quote": 1}
+VERSIONS |= {"inspection": 1, "quote": 1, "answer": 1}
 _PREFIX = "routewright-"
 
 

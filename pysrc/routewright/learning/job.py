@@ -16,7 +16,7 @@ from routewright.learning.dispatch.sample import Sample
 from routewright.learning.grammar import CORE, PAPER, Operators, belongs
 from routewright.learning.numbers.genes import Genes
 from routewright.learning.settings import Settings
-from routewright.model import BinPacking, Instance, problems
+from routewright.model import Instance, problems
 from routewright.model.history import among_days
 from routewright.model.problems import Problem
 from routewright.model.waves import Replay
@@ -187,14 +187,7 @@ class Job:
     def traits(self) -> set[Need]:
         """What the problems have, of all that operators may need."""
         found: set[Need] = {"Nothing", "Scarcity"} if self.objective == "fleet" else {"Nothing"}
-        for problem in self.problems:
-            if isinstance(problem, Instance):
-                found |= {"Order", "Kinds"} if len(problem.vehicles) > 1 else {"Order"}
-                if any(vehicle.fixed_cost for vehicle in problem.vehicles):
-                    found.add("Scarcity")
-            elif not isinstance(problem, BinPacking):
-                found |= {"Kinds"}
-        return found
+        return found.union(*map(problems.needs, self.problems))
 
     @cached_property
     def validation(self) -> list[int]:
@@ -252,7 +245,7 @@ def checked_problems(instances: Instances, objective: str) -> tuple[Problem, ...
     listed: list[object] = []
     for item in instances if isinstance(instances, Iterable) and is_many else [instances]:
         if isinstance(item, str | os.PathLike):
-            listed += [case.instance for case in load([item], objective)]
+            listed += [case.problem for case in load([item], objective)]
         else:
             listed.append(item)
     if not listed:

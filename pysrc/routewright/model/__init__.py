@@ -4,6 +4,7 @@ from routewright.model.assignment import Assignment
 from routewright.model.custom import Domain
 from routewright.model.instance import Instance, Rule
 from routewright.model.matrices import Profile
+from routewright.model.others import FrequencyAllocation, GeneralisedAssignment, Roster
 from routewright.model.packing import BinPacking
 from routewright.model.places import Customer, Depot
 from routewright.model.schedule import Schedule, Stop
@@ -17,8 +18,11 @@ __all__ = [
     "Customer",
     "Depot",
     "Domain",
+    "FrequencyAllocation",
+    "GeneralisedAssignment",
     "Instance",
     "Profile",
+    "Roster",
     "Rule",
     "Schedule",
     "Stop",

@@ -3,17 +3,19 @@
 from collections.abc import Collection, Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from os import PathLike
-from typing import TYPE_CHECKING, NamedTuple, TypedDict, Unpack, overload
+from typing import TYPE_CHECKING, Any, NamedTuple, TypedDict, Unpack, overload
 
 from numpy.typing import ArrayLike
 
 from routewright import _native, doors
 from routewright.errors import InputError, at, one_of, real, whole
+from routewright.model.assignment import Assignment, checked_answer
 from routewright.model.checking import fault_text, schedule_of
 from routewright.model.core import Core
 from routewright.model.departures import wave_at, wave_faults, with_waves
 from routewright.model.instance import Instance
 from routewright.model.matrices import Profile
+from routewright.model.others import Other
 from routewright.model.pairs import prizes_of
 from routewright.model.past import Past
 from routewright.model.places import Customer
@@ -194,21 +196,34 @@ def required_unserved(plan: Plan) -> list[int]:
     return [row for row in plan.unserved if row not in prizes]
 
 
+@overload
 def check(
     instance: Instance,
     routes: Iterable[Iterable[int]],
     vehicles: Sequence[str] | None = None,
     *,
     departures: Sequence[float | None] | None = None,
-) -> Plan:
+) -> Plan: ...
+@overload
+def check(instance: Other, routes: Iterable[Any]) -> Assignment: ...
+def check(
+    instance: Instance | Other,
+    routes: Iterable[Any],
+    vehicles: Sequence[str] | None = None,
+    *,
+    departures: Sequence[float | None] | None = None,
+) -> Plan | Assignment:
     """Recompute routes from any source. The plan's `faults` list the rules that they break.
 
     Args:
         routes: Customers by row, without depots; a depot's row inside a route is a reload,
-            or the unloading of the goods on board that are bound for it.
+            or the unloading of the goods on board that are bound for it. For another
+            problem, the `choices` of an `Assignment`.
         vehicles: The name of each route's vehicle type, if the instance has several.
         departures: With waves, when each route leaves. By default, with the first wave that can.
     """
+    if isinstance(instance, Other):
+        return checked_answer(instance, routes)
     core = Core.of(instance)
     if departures is not None and not instance.waves:
         raise InputError("departures are for a day with waves")

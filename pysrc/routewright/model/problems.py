@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Callable
+from dataclasses import astuple
 from typing import Any
 
 import numpy as np
@@ -11,14 +12,16 @@ from routewright.errors import InputError, shown
 from routewright.model.core import Core
 from routewright.model.custom import Domain, custom_problem
 from routewright.model.instance import Instance
+from routewright.model.others import Other
 from routewright.model.packing import BinPacking, packing_problem
 from routewright.model.waves import Replay, with_hindsight
+from routewright.terms import Need
 
-Problem = Instance | BinPacking | Domain[Any]
+Problem = Instance | BinPacking | Other | Domain[Any]
 
 
 def checked_problem(problem: object) -> Problem:
-    if not isinstance(problem, Instance | BinPacking | Domain):
+    if not isinstance(problem, Instance | BinPacking | Other | Domain):
         raise InputError(f"{shown(problem)} is not an Instance; read() makes one from a file")
     return problem
 
@@ -28,6 +31,8 @@ def native(problem: Problem | Replay) -> _native.Problem:
         return problem.native()
     if isinstance(problem, Instance):
         return with_hindsight(problem) if problem.waves else Core.of(problem).problem
+    if isinstance(problem, Other):
+        return problem._core()
     return packing_problem(problem) if isinstance(problem, BinPacking) else custom_problem(problem)
 
 
@@ -37,7 +42,19 @@ def size(problem: Problem | Replay) -> int:
         return size(problem.day)
     if isinstance(problem, Instance):
         return len(problem.customers) - len(problem.pairs)
+    if isinstance(problem, Other):
+        return problem._size()
     return len(problem.sizes) if isinstance(problem, BinPacking) else problem.tasks
+
+
+def needs(problem: Problem) -> set[Need]:
+    """What it has, of all that operators may need."""
+    if isinstance(problem, Other):
+        return set(problem._NEEDS)
+    if not isinstance(problem, Instance):
+        return {"Apart"} if isinstance(problem, BinPacking) else {"Apart", "Kinds"}
+    found: set[Need] = {"Apart", "Order", "Kinds"} if problem.vehicles[1:] else {"Apart", "Order"}
+    return found | ({"Scarcity"} if any(it.fixed_cost for it in problem.vehicles) else set())
 
 
 def waves(problem: Problem) -> int:
@@ -50,7 +67,9 @@ def name(problem: Problem) -> str:
 
 
 def objective_for(problem: Problem, objective: str) -> str:
-    """Bin packing has but one objective: the fewest bins."""
+    """Bin packing has but one objective, the fewest bins. The other problems have their cost."""
+    if isinstance(problem, Other) and objective == "fleet":
+        raise InputError(f"{name(problem)} is not about routing, so it has no objective fleet")
     return "fleet" if isinstance(problem, BinPacking) and objective == "distance" else objective
 
 
@@ -81,6 +100,8 @@ def fingerprint(problem: Problem) -> str:
             digest.update(b"-" if matrix is None else np.asarray(matrix, "<f8").tobytes())
     elif isinstance(problem, BinPacking):
         digest.update(repr((problem.sizes, problem.capacity, problem.conflicts)).encode())
+    elif isinstance(problem, Other):
+        digest.update(repr(astuple(problem)[:-1]).encode())  # type: ignore[call-overload]
     else:
         digest.update(repr((_code_name(type(problem)), problem.tasks, problem.resources)).encode())
     return digest.hexdigest()[:16]

@@ -24,7 +24,7 @@ from routewright.report.term_view import term_view
 from routewright.solving.budget import Budget
 
 _FOLDER = Path(__file__).parent / "templates"
-_KINDS = ("plan", "term", "tuning", "bench")
+_KINDS = ("plan", "term", "tuning", "bench", "answer")
 
 
 def write_report(

@@ -5,10 +5,11 @@ from pathlib import Path
 from routewright.errors import InputError, at
 from routewright.formats import stored
 from routewright.formats.files import as_path, check_writable, write_bytes, write_text
+from routewright.formats.others import answers
 from routewright.formats.plans import geojson, sol, table
 from routewright.formats.plans.document import plan_document
 from routewright.formats.vroom.answer import answer_of, check_answerable
-from routewright.model import Instance
+from routewright.model import Assignment, Instance
 from routewright.model.plan import Plan
 
 _SUFFIXES = (".sol", ".txt", ".csv", ".xlsx", ".json", ".geojson", ".html")
@@ -51,6 +52,20 @@ def write_plan(plan: Plan, path: object, tiles: str | None = None) -> None:
             stored.save(file, geojson.features_of(plan))
         case _:
             write_text(file, sol.as_text(plan.instance, plan.schedules, plan.cost))
+
+
+def check_answer_path(path: Path) -> None:
+    if path.suffix.lower() not in (".csv", ".json", ".html"):
+        raise InputError(f"{path}: an answer's file ends in .csv, .json or .html")
+    check_writable(path)
+
+
+def write_answer(answer: Assignment, path: object) -> None:
+    check_answer_path(file := as_path(path))
+    if file.suffix.lower() != ".csv":
+        return write_document(answers.answer_document(answer), file)
+    text = answers.as_table(answers.answer_document(answer))
+    return write_text(file, text, "utf-8" if text.isascii() else "utf-8-sig")
 
 
 def write_document(document: stored.Document, file: Path, tiles: str | None = None) -> None:

@@ -1,4 +1,4 @@
-"""The learned terms that ship with the package: one for each objective, and one for waves."""
+"""The learned terms that ship: for each objective, for waves, and for each other problem."""
 
 from dataclasses import replace
 from functools import cache
@@ -6,11 +6,14 @@ from functools import cache
 from routewright.formats import stored
 from routewright.formats.shipped import data_folder
 from routewright.model import BinPacking
+from routewright.model.others import Other
 from routewright.model.problems import Problem
 from routewright.terms import OPERATORS, Term
 
 
 def default_term(problem: Problem, objective: str) -> Term:
+    if isinstance(problem, Other):
+        return _shipped(problem._SET)
     return _shipped("packing" if isinstance(problem, BinPacking) else objective)
 
 

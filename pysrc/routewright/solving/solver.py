@@ -17,12 +17,14 @@ from routewright.live.news import News, Progress
 from routewright.live.replanning import plan_of, start_of
 from routewright.live.resuming import Start
 from routewright.model import Assignment, BinPacking, Domain, Instance, problems
+from routewright.model.assignment import checked_answer
 from routewright.model.core import Core
+from routewright.model.others import Other
 from routewright.model.packing import packing_faults
 from routewright.model.plan import Plan, StepRecord, contents_of, plan_from
 from routewright.model.problems import Problem
 from routewright.model.reasons import reasons_unserved
-from routewright.notes import keeping_notes
+from routewright.notes import keeping_notes, note
 from routewright.solving import library
 from routewright.solving.budget import (
     Budget,
@@ -74,7 +76,7 @@ def solve(
 ) -> Plan: ...
 @overload
 def solve(
-    instance: BinPacking | Domain[Any],
+    instance: BinPacking | Other | Domain[Any],
     term: TermLike | None = None,
     *,
     objective: Objective = "distance",
@@ -230,13 +232,22 @@ def _with_hindsight(day: Instance, initial: object, searcher: Searcher) -> Plan:
 
 
 def _as_assignment(problem: Problem, term: Term, solved: "_native.Solved") -> Assignment:
+    if isinstance(problem, Other):
+        answer = checked_answer(problem, problem._choices(solved["contents"]))
+        if answer.faults and not answer.unserved:
+            raise RuntimeError(f"the checker refused the search's answer: {answer.faults[0]}")
+        if answer.faults:
+            note(f"no answer was found that keeps every rule: {'; '.join(answer.faults[:3])}")
+        answer = replace(answer, insertions=solved["insertions"], work=solved["work"])
+        return replace(answer, term=term, interrupted=solved["interrupted"])
     resources, cost = dict(sorted(solved["contents"])), solved["cost"]
     if isinstance(problem, BinPacking):
         bins = sorted(sorted(items) for _, items in solved["contents"])
         if faults := packing_faults(problem, bins):
             raise RuntimeError(f"the checker refused the search's packing: {'; '.join(faults)}")
         resources, cost = dict(enumerate(bins)), len(bins)
-    placed = {task for tasks in resources.values() for task in tasks}
-    unserved = [task for task in range(problems.size(problem)) if task not in placed]
+    homes = {task: resource for resource, tasks in resources.items() for task in tasks}
+    choices = [homes.get(task) for task in range(problems.size(problem))]
+    unserved = [task for task, choice in enumerate(choices) if choice is None]
     spent = solved["insertions"], solved["work"], solved["interrupted"]
-    return Assignment(resources, unserved, cost, term, *spent)
+    return Assignment(resources, unserved, cost, term, *spent, choices)

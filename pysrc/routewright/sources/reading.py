@@ -7,7 +7,7 @@ from typing import Any, Literal
 from routewright.choices import Backhauls, Rounding
 from routewright.formats.files import PathLike
 from routewright.formats.reading import Options, read_file
-from routewright.model import Instance, Vehicle
+from routewright.model import Vehicle
 from routewright.model.traffic import Period
 from routewright.sources.sets import load_one, names_a_set
 
@@ -41,10 +41,11 @@ def read(
     date: str | dt.date | None = None,
     roads: PathLike | Mapping[str, PathLike] | None = None,
     traffic: Sequence[Period] | PathLike | Any | None = None,
-) -> Instance:
+) -> Any:
     """Read orders from CSV, XLSX or a DataFrame, or a Solomon, Li and Lim, VRPLIB or VROOM file.
 
-    What had to be assumed is a warning, and is kept in the instance's `notes`.
+    That gives an `Instance`. The file of an assignment, of frequencies or of a roster gives that
+    problem. What had to be assumed is a warning, and is kept in the instance's `notes`.
 
     Args:
         source: Or an instance of a public set, such as "solomon:R101".
@@ -71,5 +72,5 @@ def read(
     given = {name: value for name, value in locals().items() if value is not _EXACT}
     del given["source"]
     if isinstance(source, str) and names_a_set(source):
-        return load_one(source, **given).instance
+        return load_one(source, **given).problem
     return read_file(source, Options(**given))

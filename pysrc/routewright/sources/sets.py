@@ -9,9 +9,10 @@ from typing import Any
 
 from routewright.errors import InputError, one_of
 from routewright.formats.files import PathLike, as_path
-from routewright.formats.reading import Options, files_at, read_all, read_file
+from routewright.formats.reading import Options, files_at, read_all, read_file, routing_only
 from routewright.formats.shipped import data_folder
 from routewright.model import Instance
+from routewright.model.others import Other
 from routewright.sources import competition
 from routewright.sources.download import downloads, fetch
 from routewright.sources.generated import generated
@@ -39,17 +40,24 @@ ROUNDINGS = {
     "mtvrptwr": "dimacs",
     "vrpb": "round",
     "time-dependent": "exact",
+    "assignment": "exact",
+    "frequency": "exact",
+    "rosters": "exact",
 }
 
 
 @dataclass(frozen=True)
 class Case:
-    """An instance, with its public set, its class in that set, and any past days."""
+    """A problem, with its public set, its class in that set, and any past days."""
 
-    instance: Instance
+    problem: Instance | Other
     set: str = ""
     group: str = "files"
     history: tuple[Instance, ...] = ()
+
+    @property
+    def instance(self) -> Instance:
+        return routing_only(self.problem)
 
 
 def load(sources: Iterable[PathLike], objective: str = "distance", **options: Any) -> list[Case]:
@@ -64,7 +72,7 @@ def load_one(source: str, objective: str = "distance", **options: Any) -> Case:
         return Case(read_file(source, Options(**given)))
     cases = load([source], objective, **options)
     if len(cases) != 1:
-        example = f", such as {cases[0].set}:{cases[0].instance.name}" * bool(cases[0].set)
+        example = f", such as {cases[0].set}:{cases[0].problem.name}" * bool(cases[0].set)
         raise InputError(f"{source} has {len(cases)} instances; name one{example}, or use bench")
     return cases[0]
 
@@ -100,6 +108,9 @@ def _from_set(name: str, selection: str, objective: str, options: dict[str, Any]
     options.setdefault("rounding", rounding)
     for stem in _selected(name, selection, groups):
         instance = read_file(examples.get(stem) or fetch(*rows[stem]), Options(**options))
+        if isinstance(instance, Other):
+            cases.append(Case(instance, name, stem[0] if name == "assignment" else name))
+            continue
         changes: dict[str, Any] = {"name": stem if "first" not in options else instance.name}
         if name == "ortec" and "vehicles" not in options:
             # The published solutions leave the fleet unlimited.

@@ -32,11 +32,12 @@ Role = Literal[
     "Deepen",
     "Spread",
     "Population",
+    "Pool",
     "Assemble",
     "Dispatch",
     "Wrapper",
 ]
-Need = Literal["Nothing", "Order", "Kinds", "Scarcity"]
+Need = Literal["Nothing", "Order", "Kinds", "Scarcity", "Apart", "Limits", "Favourites", "Tolls"]
 
 
 @dataclass(frozen=True)

@@ -2,24 +2,33 @@
 
 import os
 from pathlib import Path
+from typing import overload
 
 from routewright.errors import InputError, at, one_of, shown
 from routewright.formats import stored
 from routewright.formats.files import PathLike, as_path, decoded, read_bytes
+from routewright.formats.others.answers import read_answer
 from routewright.formats.plans import sol
 from routewright.formats.plans.listing import Listing
 from routewright.formats.plans.table_reading import listing_in
 from routewright.formats.tables.workbook import is_workbook
 from routewright.formats.vroom import answer
 from routewright.live.replanning import rechecked
-from routewright.model import Instance
+from routewright.model import Assignment, Instance
 from routewright.model.core import Core
+from routewright.model.others import Other
 from routewright.model.plan import Plan, check, contents_of, plan_from
 
 
-def read_plan(path: PathLike, instance: Instance) -> Plan:
+@overload
+def read_plan(path: PathLike, instance: Instance) -> Plan: ...
+@overload
+def read_plan(path: PathLike, instance: Other) -> Assignment: ...
+def read_plan(path: PathLike, instance: Instance | Other) -> Plan | Assignment:
     """Read a plan from `.sol`, JSON, CSV, XLSX or VROOM's answer, and check it."""
     file = as_path(path)
+    if isinstance(instance, Other):
+        return read_answer(file, instance)
     found = plan_in(file, instance)
     if isinstance(found, Plan):
         return found

@@ -33,6 +33,8 @@ class Stock:
         main = self.walk(mix)
         for role in WRAPPERS:
             main = self.gate(self.wrapped(role, main, mix), main)
+        for row in self.rows("Pool"):
+            main = self.gate(_to_the_end(self.part(row, mix)), main)
         phases = self.sequence([*self.openings(mix), self.around("Deepen", main)])
         return Term("DO", (), (self.outfitted(self.first_build(), mix), self.aimed(phases)))
 

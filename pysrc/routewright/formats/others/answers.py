@@ -1,0 +1,80 @@
+"""An answer as a table, and as our JSON."""
+
+import csv
+import io
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from routewright.errors import InputError, at
+from routewright.formats import stored
+from routewright.formats.spreadsheet import as_cell
+from routewright.formats.tables.grid import Dialect
+from routewright.formats.tables.sheets import grid_of
+from routewright.formats.words import number
+from routewright.model.assignment import Assignment, checked_answer
+from routewright.model.others import Other
+
+_NAMES = ("employee", "shift")
+
+
+def answer_document(answer: Assignment) -> stored.Document:
+    if (problem := answer.problem) is None:
+        raise InputError(
+            "only the answer to an assignment, a frequency plan or a roster has a file"
+        )
+    content = {
+        "problem": problem.name,
+        "kind": problem._SET,
+        "cost": answer.cost,
+        "feasible": answer.feasible,
+        "faults": answer.faults,
+        "columns": problem._COLUMNS,
+        "rows": problem._rows(answer.choices),
+        **problem._judge(answer.choices).facts,
+        "term": answer.term and str(answer.term),
+        "work": answer.work,
+        "interrupted": answer.interrupted,
+    }
+    return stored.labelled("answer", content)
+
+
+def as_table(document: stored.Document) -> str:
+    text = io.StringIO()
+    csv.writer(text).writerows(
+        map(as_cell, row) for row in (document["columns"], *document["rows"])
+    )
+    return text.getvalue()
+
+
+def read_answer(path: Path, problem: Other) -> Assignment:
+    if path.suffix.lower() == ".json":
+        with stored.opened(path, "answer") as document:
+            if document["kind"] != problem._SET:
+                raise InputError("answers another kind of problem")
+            return _answer(problem, enumerate(document["rows"], 1))
+    (_, headings), *rows = grid_of(path, Dialect(), "answer").rows or [(1, [])]
+    found = [str(heading).lower() for heading in headings]
+    with at(str(path)):
+        if not set(problem._COLUMNS) <= set(found):
+            raise InputError(f"its first row must have the headings {','.join(problem._COLUMNS)}")
+        cells = ((line, dict(zip(found, row, strict=False))) for line, row in rows)
+        return _answer(problem, ((n, [it.get(key) for key in problem._COLUMNS]) for n, it in cells))
+
+
+def _answer(problem: Other, rows: Iterable[tuple[int, list[Any]]]) -> Assignment:
+    choices = [None] * problem._size()
+    for line, row in rows:
+        with at(f"row {line}"):
+            values = (_value(*each, problem) for each in zip(problem._COLUMNS, row, strict=True))
+            problem._enter(choices, tuple(values))
+    return checked_answer(problem, choices)
+
+
+def _value(column: str, cell: Any, problem: Any) -> Any:
+    if cell is None:
+        raise InputError(f"has no {column}")
+    if column not in _NAMES:
+        return number(str(cell))
+    names = problem.employees if column == "employee" else problem.shifts
+    return str(cell) if str(cell) in names else str(cell).removeprefix("'")

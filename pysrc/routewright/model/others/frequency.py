@@ -1,0 +1,136 @@
+"""Frequency allocation."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from routewright import _native, limits
+from routewright.errors import InputError, at, real, shown, whole
+from routewright.model.others.groups import Group, groups_of
+from routewright.model.others.other import Findings, Other, Row, fields_of, items_of
+from routewright.model.values import settle
+from routewright.phrases import counted, listed
+
+
+@dataclass(frozen=True, repr=False)
+class FrequencyAllocation(Other):
+    """Each link gets a frequency, for the least interference. Those are an answer's choices.
+
+    Attributes:
+        frequencies: For each link, the whole numbers that it may have.
+        hard: `(link, link, distance)`: the two are exactly that far apart.
+        soft: `(link, link, distance, cost)`: they cost that if they are no further apart.
+    """
+
+    frequencies: Sequence[Sequence[int]]
+    hard: Sequence[tuple[int, int, int]] = ()
+    soft: Sequence[tuple[int, int, int, float]] = ()
+    name: str = ""
+
+    _SET, _NEEDS, _COLUMNS = "frequency", ("Tolls",), ("link", "frequency")
+
+    def __post_init__(self) -> None:
+        given = items_of("frequencies", self.frequencies)
+        whole("the number of links", len(given), most=limits.LINKS)
+        checked: dict[str, list[Any]] = {"frequencies": [], "hard": [], "soft": []}
+        for index, own in enumerate(given):
+            with at(f"frequencies[{index}]"):
+                checked["frequencies"].append(checked_frequencies(own))
+        for name, names in (
+            ("hard", "link, link, distance"),
+            ("soft", "link, link, distance, cost"),
+        ):
+            for index, rule in enumerate(items_of(name, getattr(self, name))):
+                with at(f"{name}[{index}]"):
+                    checked[name].append(checked_rule(fields_of(rule, names), range(len(given))))
+        settle(self, **{name: tuple(each) for name, each in checked.items()})
+        self._check_size()
+
+    def __repr__(self) -> str:
+        rules = f"{len(self.hard):,} hard and {counted(len(self.soft), 'soft rule')}"
+        return f"<FrequencyAllocation: {counted(self._size(), 'link')}, {rules}>"
+
+    @cached_property
+    def _groups(self) -> list[Group]:
+        return groups_of(self.frequencies, self.hard)
+
+    @cached_property
+    def _places(self) -> dict[int, tuple[int, int]]:
+        """Of each link: its group, and its place in that."""
+        groups = enumerate(self._groups)
+        return {link: (n, at) for n, group in groups for at, link in enumerate(group.links)}
+
+    def _check_size(self) -> None:
+        """The search keeps a table for each two groups that interfere."""
+        pairs = {frozenset((self._places[a][0], self._places[b][0])) for a, b, *_ in self.soft}
+        cells = sum(math.prod(len(self._groups[n].ways) + 7 for n in pair) for pair in pairs)
+        whole("the pairs of frequencies that could interfere", cells, most=limits.FREQUENCY_CELLS)
+
+    def _size(self) -> int:
+        return len(self.frequencies)
+
+    def _core(self) -> _native.Problem:
+        clashes = [(self._places[a], self._places[b], *rest) for a, b, *rest in self.soft]
+        return _native.Problem.frequencies([group.ways for group in self._groups], clashes)
+
+    def _choices(self, contents: "_native.Contents") -> list[Any]:
+        chosen: dict[int, int] = {}
+        for way, tasks in contents:
+            for group in (self._groups[task] for task in tasks):
+                chosen |= zip(group.links, group.ways[way], strict=True)
+        return [chosen.get(link) for link in range(self._size())]
+
+    def _checked_choice(self, choice: Any) -> Any:
+        return None if choice is None else whole("a frequency", choice, most=limits.FREQUENCY)
+
+    def _judge(self, choices: Sequence[Any]) -> Findings:
+        def apart(one: int, other: int) -> Any:
+            return (
+                math.nan
+                if None in (choices[one], choices[other])
+                else abs(choices[one] - choices[other])
+            )
+
+        faults = [
+            f"link {link + 1} may not have the frequency {choice}"
+            for link, (choice, own) in enumerate(zip(choices, self.frequencies, strict=True))
+            if choice is not None and choice not in own
+        ]
+        faults += [
+            f"links {a + 1} and {b + 1} are {apart(a, b)} apart, and must be exactly {distance}"
+            for a, b, distance in self.hard
+            if abs(apart(a, b) - distance) > 0
+        ]
+        if left := [link + 1 for link, choice in enumerate(choices) if choice is None]:
+            faults.append(f"link {listed(left)} has no frequency")
+        stuck = [listed(n + 1 for n in group.links) for group in self._groups if not group.ways]
+        faults += [f"no frequencies keep the hard distances between links {it}" for it in stuck]
+        clashes = [[a + 1, b + 1, cost] for a, b, most, cost in self.soft if apart(a, b) <= most]
+        return Findings(math.fsum(clash[2] for clash in clashes), faults, {"clashes": clashes})
+
+    def _enter(self, choices: list[Any], row: Row) -> None:
+        link = whole("the link", row[0], 1, len(choices))
+        if choices[link - 1] is not None:
+            raise InputError(f"link {link} is listed twice")
+        choices[link - 1] = self._checked_choice(row[1])
+
+
+def checked_frequencies(given: Any) -> tuple[int, ...]:
+    own = {whole("a frequency", each, most=limits.FREQUENCY) for each in items_of("it", given)}
+    whole("the number of frequencies", len(own), 1, limits.WAYS)
+    return tuple(sorted(own))
+
+
+def checked_rule(rule: Row, links: range) -> Row:
+    one, other = (whole("a link", link, links.start, links.stop - 1) for link in rule[:2])
+    if one == other:
+        raise InputError(f"has link {shown(one)} twice")
+    distance = whole("the distance", rule[2], most=limits.FREQUENCY)
+    return (
+        one - links.start,
+        other - links.start,
+        distance,
+        *(real("the cost", it) for it in rule[3:]),
+    )
