@@ -100,9 +100,7 @@ COMMANDS = {
         ["assignment:c10200,c20400,d05100,d10200,d20400,e10100,e20200"],
         "--seconds 3 --shortest 0.05 --iterations 24",
     ),
-    "frequency": _learn(
-        ["frequency:CELAR7-SUB3,graph05,scen07"], "--seconds 3 --shortest 0.1 --iterations 24"
-    ),
+    "frequency": _learn(["frequency:graph05,scen07"], "--seconds 5 --shortest 0.3 --iterations 12"),
     "rosters": _learn(
         ["rosters:Instance6,Instance8,Instance12,Instance16"],
         "--seconds 3 --shortest 0.1 --iterations 24",

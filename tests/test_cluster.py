@@ -78,3 +78,21 @@ def test_a_cluster_learns_the_policy_that_threads_do(client):
     here, there = rw.learn(days, **job), rw.learn(days, client=client, **job)
     assert [step.term for step in there.history] == [step.term for step in here.history]
     assert there.verdict == here.verdict
+
+
+def test_each_way_to_give_an_address_works_without_a_default_client(run, client, days, tmp_path):
+    """In a process of its own, since this one has a default client."""
+    address, job = client.scheduler.address, ("examples:random", "--first", 15, "--insertions", 300)
+    tuning = ("--trials", 1, "--repeats", 1, "--learner-seconds", 0.005)
+
+    def result(*arguments):
+        return json.loads(run(*arguments, "--json").stdout)
+
+    learn = ("learn", *job, "--iterations", 1)
+    assert result(*learn, "--scheduler", address)["term"] == result(*learn)["term"]
+    there = result("tune", *job, *tuning, "--scheduler", address)
+    assert there["trials"] == result("tune", *job, *tuning, "--study", "here")["trials"]
+    assert (
+        rw.bench(days, "INSERT(3)", client=address).runs[0].cost
+        == rw.solve(days[0], "INSERT(3)").cost
+    )

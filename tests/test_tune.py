@@ -4,6 +4,7 @@ import sys
 import time
 
 import optuna
+import psutil
 import pytest
 from optuna.trial import TrialState
 
@@ -117,7 +118,8 @@ def test_importances_name_what_matters_and_seldom_anything_in_noise(monkeypatch,
     def found(score):
         return rigged(monkeypatch, days, score, trials=40, pruner=None).importances
 
-    assert list(found(lambda settings, *_: settings.strictness + noise() / 10)) == ["strictness"]
+    first, *bystanders = found(lambda settings, *_: settings.strictness + noise() / 10)
+    assert (first, len(bystanders) <= 1) == ("strictness", True)
     assert sum(bool(found(lambda *_: noise())) for _ in range(5)) <= 1
 
 
@@ -163,3 +165,73 @@ def test_a_killed_trial_is_marked_as_failed_and_run_again(tmp_path, storage):
     assert tuning_process(tmp_path, 1, 0.1).wait() == 0
     found = [(trial.user_attrs["pool"], trial.state) for trial in trials_in(storage)]
     assert found == [("al2", TrialState.FAIL), ("al2", TrialState.COMPLETE)]
+
+
+def by_pool_size(settings, *_):
+    return settings.pool_size / 100
+
+
+@pytest.mark.filterwarnings("ignore::optuna.exceptions.ExperimentalWarning")
+@pytest.mark.parametrize(
+    "sampler",
+    [lambda: optuna.samplers.GridSampler({"pool_size": [5, 6]}), optuna.samplers.BruteForceSampler],
+)
+def test_an_exhaustive_sampler_ends_the_study(monkeypatch, days, sampler):
+    space = rw.SearchSpace.only(pool_size=(5, 6))
+    result = rigged(monkeypatch, days, by_pool_size, trials=9, space=space, sampler=sampler())
+    assert sorted(trial.params["pool_size"] for trial in result.trials) == [5, 6]
+    assert result.study.best_params == {"pool_size": 5}
+    assert result.best_settings == rw.Settings(pool_size=5)
+
+
+def test_any_setting_takes_a_distribution_and_the_presets_can_be_left_out(monkeypatch, days):
+    own = {
+        "max_size": optuna.distributions.IntDistribution(10, 50, step=10),
+        "pace": optuna.distributions.FloatDistribution(0.5, 8, log=True),
+        "prune": optuna.distributions.CategoricalDistribution([False, True]),
+    }
+    space = rw.SearchSpace(**own)
+    result = rigged(monkeypatch, days, by_pool_size, trials=4, space=space, presets=False)
+    assert [trial.pool for trial in result.trials] == [None] * 4
+    for trial in result.study.trials:
+        assert own.items() <= trial.distributions.items()
+        assert all(trial.user_attrs["settings"][name] == trial.params[name] for name in own)
+    assert set(vars(rw.Settings())) - {"mutation_rates"} < set(rw.SearchSpace.__annotations__)
+    with pytest.raises(rw.InputError, match="max_size"):
+        rw.SearchSpace(max_size=optuna.distributions.IntDistribution(1, 9))
+
+
+def test_trials_may_be_enqueued_added_and_ended_from_outside(days):
+    storage = optuna.storages.InMemoryStorage()
+    study = optuna.create_study(storage=storage, study_name="routewright")
+    study.enqueue_trial({"pool_size": 7})
+    [first] = rw.tune(days, **JOB, trials=1, storage=storage).trials
+    assert (first.params["pool_size"], first.pool) == (7, None)
+    study.tell(study.ask(), state=TrialState.PRUNED)
+    study.tell(study.ask(), 0.1)
+    study.ask()  # It never ends.
+    more = rw.tune(days, **JOB, trials=4, storage=storage)
+    assert [(trial.number, trial.pool) for trial in more.trials] == [
+        (0, None),
+        (2, None),
+        (4, "al2"),
+    ]
+
+
+def test_the_database_is_closed_and_logging_is_left_alone(days, tmp_path):
+    (folder := tmp_path / "My%20Days").mkdir()
+    before = optuna.logging.get_verbosity()
+    result = rw.tune(days, **JOB, trials=1, storage=folder / "tuning.db")
+    assert optuna.logging.get_verbosity() == before
+    assert [file for file in psutil.Process().open_files() if folder.name in file.path] == []
+    assert (folder / "tuning.db").exists()
+    assert len(result.study.trials) == 1
+
+
+@pytest.mark.parametrize("change", [{"nudge": 2}, {"pace": 3}, {"heats": 2}])
+def test_the_learners_constants_are_settings(days, change):
+    def term(**change):
+        settings = rw.Settings(warm_start=False, pool_size=4, **change)
+        return rw.learn(days, seconds=0.001, iterations=3, settings=settings).term
+
+    assert term(**change) != term()

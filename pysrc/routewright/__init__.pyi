@@ -1,4 +1,6 @@
-from .benchmark.bench import BenchResult, bench
+from .benchmark.bench import bench
+from .benchmark.comparison import Comparison
+from .benchmark.result import BenchResult
 from .errors import InputError
 from .formats.plans.reading import read_plan
 from .formats.plans.usual import with_usual_drivers
@@ -23,6 +25,7 @@ from .model import (
 from .model.generating import generate
 from .model.plan import Plan, check
 from .model.quote import Quote
+from .model.snapshot import Snapshot
 from .solving.budget import WORK_PER_SECOND
 from .solving.dispatching import dispatch, replay
 from .solving.features import features
@@ -38,6 +41,7 @@ __all__ = [
     "BenchResult",
     "BinPacking",
     "Break",
+    "Comparison",
     "Customer",
     "Depot",
     "Domain",
@@ -54,6 +58,7 @@ __all__ = [
     "Schedule",
     "SearchSpace",
     "Settings",
+    "Snapshot",
     "Stop",
     "Term",
     "TuneResult",

@@ -1,6 +1,7 @@
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeAlias, TypedDict
 
+SCAN: str
 VERSION: str
 WORK_PER_SECOND: int
 
@@ -22,6 +23,9 @@ class CheckedRoute(TypedDict):
     setups: list[float]
     faults: list[Fault]
 
+# Seconds, work, the required tasks left out, the resources in use, and the cost.
+Milestone: TypeAlias = tuple[float, int, int, int, float]
+
 class Request(TypedDict):
     term: str
     target: int | None
@@ -29,6 +33,7 @@ class Request(TypedDict):
     limits: Limits
     threads: int
     initial: Contents
+    listener: Callable[[Milestone | None], bool]
 
 class Solved(TypedDict):
     contents: Contents
@@ -39,6 +44,7 @@ class Solved(TypedDict):
     interrupted: bool
     steps: list[tuple[int, int, float]]
     features: list[tuple[str, float]]
+    trace: list[Milestone]
 
 class Problem:
     @staticmethod

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 
     from routewright.live.quoting import Quoter
     from routewright.model.assignment import Assignment
+    from routewright.model.instance import Instance
     from routewright.model.plan import Plan
 
 
@@ -27,6 +28,24 @@ def write_answer(answer: "Assignment", path: object) -> None:
     writing.write_answer(answer, path)
 
 
+def write_instance(instance: "Instance", path: object) -> None:
+    from routewright.report import writing
+
+    writing.write_instance(instance, path)
+
+
+def as_dict(result: "Instance | Plan | Assignment", format: str) -> dict[str, Any]:
+    from routewright.report import writing
+
+    return writing.as_dict(result, format)
+
+
+def in_notebook(document: dict[str, Any]) -> str:
+    from routewright.report import page
+
+    return page.in_notebook(document)
+
+
 def quoter(plan: "Plan", now: float | None) -> "Quoter":
     from routewright.live.quoting import Quoter
 
@@ -40,7 +59,9 @@ def write_document(document: dict[str, Any], path: Path) -> None:
 
 
 def plot(
-    picture: Literal["routes", "timeline", "learning", "tuning"], result: Any, axes: "Axes | None"
+    picture: Literal["routes", "timeline", "trace", "learning", "tuning", "bench"],
+    result: Any,
+    axes: "Axes | None",
 ) -> "Axes":
     from routewright.report import plots
 

@@ -6,6 +6,7 @@ from types import ModuleType
 
 # For each former module, its classes and where they are now.
 _MOVED: dict[str, dict[str, str]] = {
+    "benchmark.comparing": {"Row": "benchmark.runs", "Summary": "benchmark.summaries"},
     "domains": {},
     "domains.assignment": {"Assignment": "model.assignment"},
     "domains.custom": {"Domain": "model.custom"},

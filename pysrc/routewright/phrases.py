@@ -20,3 +20,8 @@ def with_unit(figure: str, unit: str) -> str:
     if figure == "1" and len(unit) > 3:
         unit = unit.removesuffix("es" if unit.endswith("xes") else "s")
     return f"{figure} {unit}" if figure and unit else figure
+
+
+def printable(text: str) -> str:
+    """Without line ends, or codes that a terminal would act on."""
+    return "".join(character if character.isprintable() else " " for character in text)

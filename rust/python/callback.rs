@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use pyo3::prelude::*;
 use rustc_hash::FxHashMap;
 
+use super::exit::attach;
 use crate::routing::Rule;
 
 /// A rule forgets its answers when they cover this many customers.
@@ -23,7 +24,7 @@ impl Failure {
         if self.happened() {
             return None;
         }
-        let error = match Python::attach(call) {
+        let error = match attach(call) {
             Ok(value) => return Some(value),
             Err(error) => error,
         };

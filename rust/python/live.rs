@@ -3,6 +3,7 @@
 use pyo3::prelude::*;
 
 use super::callback::{Failure, PythonRule};
+use super::exit::detach;
 use super::problem::{Contents, Problem, as_routes};
 use super::routing::StopRecord;
 use crate::routing::{self, Border, Handling, Offer, Order, Stop};
@@ -53,7 +54,7 @@ impl Live {
             sites,
             borders,
         };
-        let offer = py.detach(|| self.0.quote(&order));
+        let offer = detach(py, || self.0.quote(&order));
         failure.raise()?;
         Ok(offer
             .map(|Offer { replaces, route, cost }| (replaces, route.vehicle, route.stops, cost)))

@@ -4,6 +4,7 @@
 mod callback;
 mod checked;
 mod custom;
+mod exit;
 mod live;
 mod others;
 mod problem;
@@ -16,6 +17,8 @@ use pyo3::prelude::*;
 
 #[pymodule]
 fn _native(module: &Bound<PyModule>) -> PyResult<()> {
+    exit::watch(module.py())?;
+    module.add("SCAN", crate::routing::Scan::fastest().name())?;
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add("WORK_PER_SECOND", crate::search::WORK_PER_SECOND)?;
     module.add_class::<problem::Problem>()?;

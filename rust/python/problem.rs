@@ -5,10 +5,13 @@ use std::sync::atomic::AtomicBool;
 
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
+use pyo3::types::PyWeakrefProxy;
+use pyo3::{PyTraverseError, PyVisit};
 
 use super::callback::Failure;
 use super::checked::{CheckedRoute, FaultRecord, checked_route, fault_record};
 use super::custom::Custom;
+use super::exit::detach;
 use super::others::{self, ClashRecord, EmployeeRecord};
 use super::routing::InstanceRecord;
 use super::terms::{Named, named, term_from};
@@ -29,6 +32,8 @@ pub type Contents = Vec<(usize, Vec<usize>)>;
 pub struct Problem {
     kind: Kind,
     pub failure: Failure,
+    /// The instance refers to it weakly, so that the garbage collector sees the only reference.
+    rule: Option<Py<PyAny>>,
 }
 
 enum Kind {
@@ -48,18 +53,17 @@ enum Kind {
 #[pymethods]
 impl Problem {
     #[staticmethod]
-    fn routing(record: InstanceRecord) -> Self {
-        let failure = Failure::default();
-        Self { kind: Kind::Routing(record.into_instance(&failure), OnceLock::new()), failure }
+    fn routing(py: Python, record: InstanceRecord) -> PyResult<Self> {
+        Self::of_instance(py, record, |instance| Kind::Routing(instance, OnceLock::new()))
     }
 
     #[staticmethod]
-    fn waves(record: InstanceRecord, waves: WavesRecord) -> Self {
-        let failure = Failure::default();
-        Self {
-            kind: Kind::Waves(record.into_instance(&failure), Waves::new(waves).into()),
-            failure,
-        }
+    fn waves(py: Python, record: InstanceRecord, waves: WavesRecord) -> PyResult<Self> {
+        Self::of_instance(py, record, |instance| Kind::Waves(instance, Waves::new(waves).into()))
+    }
+
+    fn __traverse__(&self, visit: PyVisit) -> Result<(), PyTraverseError> {
+        visit.call(&self.rule)
     }
 
     #[staticmethod]
@@ -67,7 +71,7 @@ impl Problem {
         for problem in record.history.iter().chain([&record.day]) {
             problem.get().day()?;
         }
-        Ok(Self { failure: record.day.get().failure.clone(), kind: Kind::Dispatch(record) })
+        Ok(Self { failure: record.day.get().failure.clone(), ..Self::of(Kind::Dispatch(record)) })
     }
 
     /// For the first stop of each order, the waves at which it is due and has its last chance.
@@ -81,7 +85,7 @@ impl Problem {
         let Kind::Dispatch(dispatch) = &self.kind else { return Ok(vec![]) };
         let (term, budget) = (term_from(term)?, Budget { work: Some(work), ..Budget::default() });
         let job = Job::new(&term, Objective::Cost, 1, budget);
-        let played = py.detach(|| dispatch.play(&job, &AtomicBool::new(false)));
+        let played = detach(py, || dispatch.play(&job, &AtomicBool::new(false)));
         self.failure.raise()?;
         Ok(played.outlooks.iter().map(|outlook| named(&outlook.features)).collect())
     }
@@ -93,12 +97,12 @@ impl Problem {
 
     #[staticmethod]
     fn assignment(py: Python, costs: Vec<f64>, loads: Vec<f64>, capacities: Vec<f64>) -> Self {
-        Self::of(Kind::Assignment(py.detach(|| others::assignment(costs, loads, &capacities))))
+        Self::of(Kind::Assignment(detach(py, || others::assignment(costs, loads, &capacities))))
     }
 
     #[staticmethod]
     fn frequencies(py: Python, ways: Vec<Vec<Vec<f64>>>, clashes: Vec<ClashRecord>) -> Self {
-        Self::of(Kind::Frequencies(py.detach(|| others::frequencies(&ways, clashes))))
+        Self::of(Kind::Frequencies(detach(py, || others::frequencies(&ways, clashes))))
     }
 
     #[staticmethod]
@@ -108,19 +112,20 @@ impl Problem {
         employees: Vec<EmployeeRecord>,
         cover: Vec<(f64, f64, f64)>,
     ) -> Self {
-        Self::of(Kind::Rosters(py.detach(|| others::rosters(shifts, employees, cover))))
+        Self::of(Kind::Rosters(detach(py, || others::rosters(shifts, employees, cover))))
     }
 
     #[staticmethod]
     fn custom(domain: Py<PyAny>, empties: Vec<(Py<PyAny>, f64)>, near: Vec<Vec<Task>>) -> Self {
         let failure = Failure::default();
-        Self { kind: Kind::Custom(Custom::new(domain, empties, near, failure.clone())), failure }
+        let custom = Custom::new(domain, empties, near, failure.clone());
+        Self { failure, ..Self::of(Kind::Custom(custom)) }
     }
 
     /// The checker's view of each route, and the cost of the whole plan.
     fn check(&self, py: Python, routes: Contents) -> PyResult<(Vec<CheckedRoute>, f64)> {
         let instance = self.instance()?;
-        let report = py.detach(|| check::check(instance, &as_routes(routes)));
+        let report = detach(py, || check::check(instance, &as_routes(routes)));
         self.failure.raise()?;
         Ok((report.routes.into_iter().map(checked_route).collect(), report.cost))
     }
@@ -150,7 +155,7 @@ impl Problem {
     /// Those that formulas read, at a budget of so much work.
     fn features(&self, py: Python, work: u64) -> Named {
         let budget = Budget { work: Some(work), ..Budget::default() };
-        named(&py.detach(|| match &self.kind {
+        named(&detach(py, || match &self.kind {
             Kind::Routing(instance, prepared) => {
                 prepared.get_or_init(|| Box::new(Prepared::new(instance))).features(budget)
             }
@@ -171,9 +176,20 @@ impl Problem {
 }
 
 impl Problem {
-    /// For one that never calls back into Python.
     fn of(kind: Kind) -> Self {
-        Self { kind, failure: Failure::default() }
+        Self { kind, failure: Failure::default(), rule: None }
+    }
+
+    fn of_instance(
+        py: Python,
+        mut record: InstanceRecord,
+        kind: impl FnOnce(Instance) -> Kind,
+    ) -> PyResult<Self> {
+        let (rule, failure) = (record.rule.take(), Failure::default());
+        if let Some(rule) = &rule {
+            record.rule = Some(PyWeakrefProxy::new(rule.bind(py))?.into_any().unbind());
+        }
+        Ok(Self { kind: kind(record.into_instance(&failure)), failure, rule })
     }
 
     pub fn solve(&self, mut job: Job, initial: Contents, stop: &AtomicBool) -> (Outcome, Contents) {

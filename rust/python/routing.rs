@@ -32,7 +32,7 @@ pub struct InstanceRecord<'py> {
     vehicles: Vec<VehicleRecord>,
     backhauls: String,
     balance: (f64, f64),
-    rule: Option<Py<PyAny>>,
+    pub rule: Option<Py<PyAny>>,
 }
 
 /// A tuple, which is read much faster than a mapping.

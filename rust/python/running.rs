@@ -8,9 +8,10 @@ use pyo3::exceptions::{PyKeyboardInterrupt, PyOSError, PyTimeoutError};
 use pyo3::prelude::*;
 use rayon::prelude::*;
 
+use super::exit::{attach, detach};
 use super::problem::{Contents, Problem};
 use super::terms::{Named, named, term_from};
-use crate::search::{Budget, Job, Objective};
+use crate::search::{Budget, Job, Milestone, Objective, Trace};
 
 const LISTEN_EVERY: Duration = Duration::from_millis(10);
 /// Terms and searches nest, and some systems give a thread little stack.
@@ -28,18 +29,18 @@ fn objective(target: Option<usize>) -> Objective {
     target.map_or(Objective::Cost, |target| Objective::Resources { target })
 }
 
-/// Returns what `work` made, and the exception of a signal if one cut it short. `must_stop` can
-/// cut it short too. The pool lives for one call, so a process that forks inherits no threads.
+/// Returns what `work` made, and the exception that cut it short, from a signal or from `must_stop`.
+/// The pool lives for one call, so a process that forks inherits no threads.
 fn supervised<T: Send>(
     py: Python,
     threads: usize,
-    must_stop: impl Fn() -> bool + Sync,
+    must_stop: impl Fn(Python) -> PyResult<bool> + Sync,
     work: impl FnOnce(&AtomicBool) -> T + Send,
 ) -> PyResult<(T, Option<PyErr>)> {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build();
     let pool = pool.map_err(|error| PyOSError::new_err(error.to_string()))?;
     let (stop, mut made, mut signal) = (AtomicBool::new(false), None, None);
-    py.detach(|| {
+    detach(py, || {
         pool.in_place_scope(|scope| {
             let (running, finished) = mpsc::channel::<()>();
             scope.spawn(|_| {
@@ -48,10 +49,9 @@ fn supervised<T: Send>(
             });
             while finished.recv_timeout(LISTEN_EVERY) == Err(RecvTimeoutError::Timeout) {
                 if signal.is_none() {
-                    signal = Python::attach(|py| py.check_signals().err());
-                }
-                if signal.is_some() || must_stop() {
-                    stop.store(true, Ordering::Relaxed);
+                    let asked = attach(|py| py.check_signals().and_then(|()| must_stop(py)));
+                    stop.fetch_or(!matches!(asked, Ok(false)), Ordering::Relaxed);
+                    signal = asked.err();
                 }
             }
         });
@@ -68,6 +68,15 @@ pub struct Request {
     limits: Limits,
     threads: usize,
     initial: Contents,
+    /// Gets the best so far, if there is one, and says whether to stop.
+    listener: Py<PyAny>,
+}
+
+/// Seconds, work, the required tasks left out, the resources in use, and the cost.
+type MilestoneRecord = (f64, u64, usize, usize, f64);
+
+fn milestone_record(it: &Milestone) -> MilestoneRecord {
+    (it.seconds, it.work, it.left_out, it.resources, it.score.cost)
 }
 
 #[derive(IntoPyObject)]
@@ -82,18 +91,24 @@ pub struct Solved {
     /// Calls, work and gain for each step of the term.
     steps: Vec<(u64, u64, f64)>,
     features: Named,
+    trace: Vec<MilestoneRecord>,
 }
 
 /// Ctrl-C ends the search with the best solution so far.
 #[pyfunction]
 pub fn solve(py: Python, problem: &Problem, request: Request) -> PyResult<Solved> {
-    let Request { term, target, seed, limits, threads, initial } = request;
+    let Request { term, target, seed, limits, threads, initial, listener } = request;
     let term = term_from(&term)?;
-    let job =
-        Job { threads, profile: true, ..Job::new(&term, objective(target), seed, budget(limits)) };
+    let job = Job::new(&term, objective(target), seed, budget(limits));
+    let trace = Trace::new(job.started);
+    let job = Job { threads, profile: true, trace: Some(&trace), ..job };
+    let must_stop = |py: Python| {
+        let best = trace.milestones().last().map(milestone_record);
+        Ok(problem.failure.happened() || listener.call1(py, (best,))?.extract(py)?)
+    };
     let search = |stop: &AtomicBool| problem.solve(job, initial, stop);
-    let ((outcome, contents), signal) =
-        supervised(py, threads, || problem.failure.happened(), search)?;
+    let ((outcome, contents), signal) = supervised(py, threads, must_stop, search)?;
+    let trace = trace.milestones().iter().map(milestone_record).collect();
     problem.failure.raise()?;
     match signal {
         Some(error) if !error.is_instance_of::<PyKeyboardInterrupt>(py) => Err(error),
@@ -105,6 +120,7 @@ pub fn solve(py: Python, problem: &Problem, request: Request) -> PyResult<Solved
             work: outcome.work,
             interrupted: signal.is_some(),
             features: named(&outcome.features),
+            trace,
             steps: outcome.records.iter().map(|step| (step.calls, step.work, step.gain)).collect(),
         }),
     }
@@ -126,8 +142,9 @@ pub fn run_batch(
     let terms = runs.iter().map(|run| term_from(&run.1)).collect::<PyResult<Vec<_>>>()?;
     let failures = || runs.iter().map(|run| &run.0.get().failure);
     let started = Instant::now();
-    let must_stop =
-        || started.elapsed().as_secs_f64() > patience || failures().any(|f| f.happened());
+    let must_stop = |_: Python| {
+        Ok(started.elapsed().as_secs_f64() > patience || failures().any(|f| f.happened()))
+    };
     let run_all = |stop: &AtomicBool| {
         let run = |((problem, _, target, seed, limits), term): (&Run, _)| {
             let job = Job::new(term, objective(*target), *seed, budget(*limits));

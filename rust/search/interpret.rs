@@ -145,7 +145,11 @@ fn control<D: Domain>(run: &mut Run<D>, step: &Step, numbers: &[u32]) {
         (Op::Repeat | Op::Walk | Op::Admit | Op::Close | Op::Regions | Op::Pool, [0, ..], _) => {}
         (Op::Repeat, &[share], [step]) => run.within(percent(share), |run| {
             while !run.spent() {
+                let before = run.score();
                 run.optimize(step);
+                if run.score().beats(&before) {
+                    run.show();
+                }
             }
         }),
         (Op::Until, _, [inner]) => watch::until(run, step, |run| run.optimize(inner)),

@@ -23,3 +23,4 @@ pub use domain::{Bid, Breach, Choice, Domain, Guide, Place, Resource, Sequence, 
 pub use domain::{Favourite, Limit, Limits, Nothing, Scale, Shared, Steering, Task, Visit, Visits};
 pub use solve::{Job, Outcome, features, solve};
 pub use state::{Assignment, Budget, Objective, Random, Score, StepRecord, WORK_PER_SECOND};
+pub use state::{Milestone, Trace};

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::control::recombine::{assemble, remembering};
 use super::control::regions::REGION_TASKS;
 use super::state::fork::{Stage, Whole};
-use super::state::{Meter, Rebuild, Records, Run, Solution, formulas};
+use super::state::{Meter, Rebuild, Records, Run, Solution, Trace, formulas};
 use super::survey::Survey;
 use super::{
     Assignment, Budget, Domain, Objective, Random, Score, Shared, StepRecord, Task, WORK_PER_SECOND,
@@ -29,12 +29,23 @@ pub struct Job<'a> {
     pub initial: Assignment,
     /// Whether to record what each step of the term does.
     pub profile: bool,
+    pub trace: Option<&'a Trace>,
 }
 
 impl<'a> Job<'a> {
     pub fn new(term: &'a Term, objective: Objective, seed: u64, budget: Budget) -> Self {
-        let started = Instant::now();
-        Self { term, objective, seed, budget, started, threads: 1, initial: vec![], profile: false }
+        let (started, threads, initial) = (Instant::now(), 1, vec![]);
+        Self {
+            term,
+            objective,
+            seed,
+            budget,
+            started,
+            threads,
+            initial,
+            profile: false,
+            trace: None,
+        }
     }
 }
 
@@ -69,6 +80,9 @@ pub fn solve<D: Domain>(domain: &D, job: &Job, interrupt: &AtomicBool) -> Outcom
     let (survey, features) =
         (Survey::of(domain, &job.initial), features(domain, job.budget, job.threads));
     let program = Program::new(job.term, &features);
+    if let Some(trace) = job.trace {
+        trace.set_aside(survey.hopeless.iter().map(|&task| domain.prize(task)));
+    }
     let start = |seed: u64| prepare(domain, &survey, job, &program, seed, interrupt);
     let regions = job.threads.min(survey.tasks.len() / REGION_TASKS);
     let mut run = if job.threads > 1 && (regions < 2 || !program.uses_threads || D::Shared::EXISTS)
@@ -80,6 +94,7 @@ pub fn solve<D: Domain>(domain: &D, job: &Job, interrupt: &AtomicBool) -> Outcom
         run_program(&mut run, &program);
         run
     };
+    run.show();
     run.solution.leave_out(&survey.hopeless);
     Outcome {
         assignment: run.solution.assignment(),
@@ -95,7 +110,7 @@ pub fn solve<D: Domain>(domain: &D, job: &Job, interrupt: &AtomicBool) -> Outcom
 fn prepare<'a, D: Domain>(
     domain: &'a D,
     survey: &Survey,
-    job: &Job,
+    job: &Job<'a>,
     program: &Program,
     seed: u64,
     stop: &'a AtomicBool,
@@ -121,6 +136,7 @@ fn prepare<'a, D: Domain>(
     let meter = Meter::new(budget, job.started, stop);
     let mut run = Run::new(solution, job.objective, seed, meter, whole);
     run.records = Records::new(if job.profile { job.term.size() } else { 0 });
+    run.trace = job.trace;
     formulas::prepare(&mut run, program, budget.as_work().unwrap_or(0.0));
     run
 }

@@ -1,16 +1,17 @@
-"""`bench`, and its result."""
+"""`bench`, from its arguments to its result."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, TypedDict, Unpack, overload
 
-from routewright.benchmark import comparing
-from routewright.benchmark.comparing import Row, Summary
+from routewright.benchmark.comparison import Comparison
 from routewright.benchmark.published import in_the_final
+from routewright.benchmark.result import BenchResult
+from routewright.benchmark.runs import Row, Run, run_cases
 from routewright.choices import Objective, Rounding
 from routewright.errors import InputError, shown, whole
-from routewright.formats import stored
-from routewright.formats.files import PathLike, as_path
+from routewright.formats.files import PathLike
 from routewright.model import Instance, problems, values
 from routewright.model.history import among_days
 from routewright.model.others import Other
@@ -18,60 +19,34 @@ from routewright.solving.budget import checked_seed, thread_count
 from routewright.solving.solver import TermLike, resolve_term
 from routewright.sources.sets import Case, load
 
-if TYPE_CHECKING:
-    from pandas import DataFrame
-
 _PAST_DAYS = 8
+_LONGEST_NAME = 40
+Instances = Iterable[Instance | Other | PathLike] | Instance | Other | PathLike
+Terms = list[TermLike | None] | tuple[TermLike | None, ...] | Mapping[str, TermLike | None]
 
 
-@dataclass(frozen=True, repr=False)
-class BenchResult:
-    """It prints as a table of its classes. Iterating gives its runs.
-
-    Attributes:
-        runs: A named tuple for each instance and seed; `gap` is in per cent of the best known.
-        term: Its text; None for the shipped terms.
-        notes: Those of the instances.
-    """
-
-    runs: tuple[Row, ...]
-    objective: str
-    term: str | None = None
-    notes: tuple[str, ...] = ()
-
-    @property
-    def classes(self) -> list[Summary]:
-        """The means over each class of instances, and over all."""
-        return comparing.summarise(self.runs, self.objective)
-
-    def to_dataframe(self) -> "DataFrame":
-        """A row for each run. It needs pandas."""
-        import pandas
-
-        return pandas.DataFrame(self.runs)
-
-    def write(self, path: PathLike) -> None:
-        """Save as `.csv` with a row for each run, as `.json`, or as an `.html` report."""
-        comparing.write_results(as_path(path), bench_document(self))
-
-    def __iter__(self) -> Iterator[Row]:
-        return iter(self.runs)
-
-    def __len__(self) -> int:
-        return len(self.runs)
-
-    def __repr__(self) -> str:
-        headings, rows = comparing.as_table([summary._asdict() for summary in self.classes])
-        widths = [max(map(len, column)) for column in zip(headings, *rows, strict=True)]
-        return "\n".join(
-            "  ".join([first.ljust(widths[0]), *map(str.rjust, others, widths[1:])])
-            for first, *others in (headings, *rows)
-        )
+class _Options(TypedDict, total=False):
+    objective: Objective
+    time_limit: float | None
+    work: int | None
+    insertions: int | None
+    seed: int
+    runs: int
+    rounding: Rounding | None
+    threads: int | None
+    client: Any
+    on_run: Callable[[Row, float], object] | None
 
 
+@overload
 def bench(
-    instances: Iterable[Instance | Other | PathLike] | Instance | Other | PathLike,
-    term: TermLike | None = None,
+    instances: Instances, term: TermLike | None = None, **options: Unpack[_Options]
+) -> BenchResult: ...
+@overload
+def bench(instances: Instances, term: Terms, **options: Unpack[_Options]) -> Comparison: ...
+def bench(
+    instances: Instances,
+    term: TermLike | Terms | None = None,
     *,
     objective: Objective = "distance",
     time_limit: float | None = None,
@@ -83,7 +58,7 @@ def bench(
     threads: int | None = None,
     client: Any = None,
     on_run: Callable[[Row, float], object] | None = None,
-) -> BenchResult:
+) -> BenchResult | Comparison:
     """Solve many instances, and set the results beside the published ones.
 
     The arguments that are not listed here are those of `solve`. A day with waves is replayed, with
@@ -91,6 +66,8 @@ def bench(
 
     Args:
         instances: Or files, folders and public sets, such as "solomon" and "solomon:R1".
+        term: Or several, in a list or by name, which gives a `Comparison` with the first. None is
+            the default.
         runs: Of each instance, with seeds from `seed` up.
         rounding: For what is read here. A public set has that of its published results.
         threads: Runs side by side; all cores by default, or one with a time limit.
@@ -104,19 +81,38 @@ def bench(
     cases = _with_histories(cases)
     seeds = range(checked_seed(seed), seed + whole("runs", runs, 1, 10_000))
     jobs = thread_count(1 if threads is None and time_limit is not None else threads)
-    text = None if term is None else str(resolve_term(term)[0])
+    is_several = isinstance(term, list | tuple | Mapping)
+    terms = _named(term if is_several else [term])
+    texts = [None if each is None else str(resolve_term(each)[0]) for each in terms.values()]
     limits = {"time_limit": time_limit, "work": work, "insertions": insertions}
-    rows: list[Row] = []
-    for row in comparing.run_cases(
-        cases, seeds, jobs, client, term=term, objective=objective, **limits
+    done: list[Run] = []
+    for run in run_cases(
+        cases, seeds, [*terms.values()], jobs, client, objective=objective, **limits
     ):
-        rows.append(row)
+        done.append(run)
         if on_run is not None:
-            on_run(row, len(rows) / len(cases) / len(seeds))
+            on_run(run[0], len(done) / len(cases) / len(seeds) / len(terms))
     notes = dict.fromkeys(text for case in cases for text in getattr(case.problem, "notes", ()))
     finals = [case.instance.name for case in cases if case.set == "ortec-waves"]
     published = [in_the_final(finals)] if finals else []
-    return BenchResult(tuple(rows), objective, text, (*notes, *published))
+    results = {}
+    for at, (name, text) in enumerate(zip(terms, texts, strict=True)):
+        rows, traces = zip(*done[at :: len(terms)], strict=True)
+        results[name] = BenchResult(rows, objective, text, (*notes, *published), traces)
+    return Comparison(results) if is_several else results[name]
+
+
+def _named(terms: Any) -> dict[str, Any]:
+    if not terms:
+        raise InputError("there are no terms to run")
+    if isinstance(terms, Mapping):
+        return {str(name): term for name, term in terms.items()}
+    named: dict[str, Any] = {}
+    for number, term in enumerate(terms, 1):
+        name = "default" if term is None else str(term)
+        name = Path(name).stem if name.lower().endswith(".json") else name
+        named[f"term {number}" if len(name) > _LONGEST_NAME or name in named else name] = term
+    return named
 
 
 def _with_histories(cases: Sequence[Case]) -> list[Case]:
@@ -140,14 +136,3 @@ def _cases(item: Any, objective: str, rounding: Rounding | None) -> Sequence[Cas
     if not isinstance(item, str) and not hasattr(item, "__fspath__"):
         raise InputError(f"{shown(item)} is no Instance, file, folder or public set")
     return load([item], objective, rounding=rounding)
-
-
-def bench_document(result: BenchResult) -> stored.Document:
-    content = {
-        "objective": result.objective,
-        "term": result.term,
-        "classes": [summary._asdict() for summary in result.classes],
-        "runs": [row._asdict() for row in result.runs],
-        "notes": list(result.notes),
-    }
-    return stored.labelled("bench", content)

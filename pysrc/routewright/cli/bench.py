@@ -11,7 +11,10 @@ from routewright.cli import options, output
 def bench(
     sources: options.Sources,
     *,
-    term: options.TermText = None,
+    term: Annotated[
+        list[str] | None,
+        Option(help="A term, its file, or default. Repeat it to compare others with the first."),
+    ] = None,
     objective: options.Objective = "distance",
     time_limit: options.TimeLimit = None,
     work: options.Work = None,
@@ -22,25 +25,30 @@ def bench(
         int | None, Option(help="Runs side by side.  [default: all cores; 1 with a time limit]")
     ] = None,
     scheduler: options.Scheduler = None,
-    out: Annotated[Path | None, Option(help="Write every run, as .csv or .json.")] = None,
+    out: Annotated[
+        list[Path] | None,
+        Option(help="Write every run as .csv or .json, or tables as .md or .tex; repeatable."),
+    ] = None,
     report: options.Report = None,
     as_json: options.AsJson = False,
     reading: options.Reading,
 ) -> None:
     """Solve many instances, beside the published results."""
-    from routewright.benchmark.bench import bench_document
-    from routewright.benchmark.comparing import as_table
+    from routewright.benchmark.comparison import comparison_document
     from routewright.benchmark.published import in_the_final
+    from routewright.benchmark.result import bench_document
+    from routewright.benchmark.tables import tables_of
     from routewright.solving.solver import resolve_term
 
-    options.check_outputs([out, report], [*sources, term])
-    if term is not None:
-        resolve_term(term)  # Before any download.
+    options.check_outputs([*(out or ()), report], [*sources, *(term or ())])
+    terms: Any = [None if each == "default" else each for each in term or ["default"]]
+    for each in filter(None, terms):
+        resolve_term(each)  # Before any download.
     cases: Any = reading.cases(sources, objective)
     with output.progress("solving") as advance:
-        result = rw.bench(
+        result: Any = rw.bench(
             cases,
-            term,
+            terms if terms[1:] else terms[0],
             objective=objective,
             time_limit=time_limit,
             work=work,
@@ -51,13 +59,17 @@ def bench(
             client=scheduler,
             on_run=lambda run, done: advance(done, run.instance),
         )
-    if out is not None:
-        result.write(out)
-    document = bench_document(result)
+    for path in out or ():
+        result.write(path)
+    document = comparison_document(result) if terms[1:] else bench_document(result)
 
     def show() -> None:
-        output.print_table(*as_table(document["classes"]))
-        if finals := {run.instance for run in result if run.set == "ortec-waves"}:
+        classes, *differences, _ = tables_of(document)
+        output.print_table(*classes[1:])
+        for table in differences:
+            print(f"\n{table.title}")
+            output.print_table(*table[1:])
+        if finals := {case.problem.name for case in cases if case.set == "ortec-waves"}:
             print(f"\n{in_the_final(finals)}")
 
     output.deliver(document, report, as_json, show)

@@ -5,6 +5,7 @@ import typer
 
 import routewright as rw
 from routewright.cli import options, output
+from routewright.phrases import printable
 
 
 @options.with_reading_options
@@ -32,7 +33,7 @@ def check(
 
     def show() -> None:
         output.print_plan(plan)
-        print(*map(output.printable, plan.faults), sep="\n", end="\n" * bool(plan.faults))
+        print(*map(printable, plan.faults), sep="\n", end="\n" * bool(plan.faults))
         print(
             "infeasible" if plan.faults else "feasible, but incomplete" if missing else "feasible"
         )

@@ -2,6 +2,7 @@ from typing import Any
 
 from routewright.cli import options, output
 from routewright.formats import stored
+from routewright.phrases import printable
 
 _LOADS = {"name": "load", "unit": "unit", "demand": "to deliver", "pickup": "to collect"}
 _LOADS |= {"largest_order": "largest order", "largest_vehicle": "largest vehicle", "fleet": "fleet"}
@@ -20,19 +21,19 @@ def inspect(
 
 def _show(account: dict[str, Any]) -> None:
     for table in account["tables"]:
-        print(output.printable(table["source"]))
+        print(printable(table["source"]))
         keys = ("heading", "field", "unit", "example")
         rows = ([column[key] for key in keys] for column in table["columns"])
         output.print_table(["column", "is read as", "unit", "first value"], rows, text=4)
         print()
     for name, text in account["summary"].items():
-        print(output.printable(f"{name}: {text}"))
+        print(printable(f"{name}: {text}"))
     if account["loads"]:
         rows = ([_figure(load[key]) for key in _LOADS] for load in account["loads"])
         print()
         output.print_table(list(_LOADS.values()), rows, text=2)
     for finding in account["findings"]:
-        print(output.printable(finding))
+        print(printable(finding))
 
 
 def _figure(value: Any) -> str:

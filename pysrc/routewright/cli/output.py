@@ -13,7 +13,7 @@ import typer
 
 from routewright.formats import stored
 from routewright.notes import notes_so_far
-from routewright.phrases import counted, with_unit
+from routewright.phrases import counted, printable, with_unit
 
 if TYPE_CHECKING:
     from routewright.model import Assignment
@@ -41,10 +41,6 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]], text:
     for row in rows:
         table.add_row(*(Text("" if cell is None else printable(str(cell))) for cell in row))
     Console(width=None if sys.stdout.isatty() else 160).print(table)
-
-
-def printable(text: str) -> str:
-    return "".join(character if character.isprintable() else " " for character in text)
 
 
 def note(text: str) -> None:

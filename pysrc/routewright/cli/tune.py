@@ -24,13 +24,16 @@ def tune(
     ] = None,
     space: Annotated[
         list[str] | None,
-        Option(metavar="NAME=LOW,HIGH", help="Narrow a range, such as pool_size=8,20; repeatable."),
+        Option(metavar="NAME=LOW,HIGH", help="Set a range, such as pool_size=8,20; repeatable."),
     ] = None,
     settings: Annotated[
         str | None, Option(help="Settings to start from and to beat, in place of the default.")
     ] = None,
     storage: Annotated[str, Option(help="A file or a database's URL.")] = "sqlite:///tuning.db",
     study: Annotated[str, Option(help="The study's name in the storage.")] = "routewright",
+    presets: Annotated[
+        bool, Option(help="Whether the paper's pools and the default are the first trials.")
+    ] = True,
     seed: options.Seed = 1,
     threads: options.AllThreads = None,
     scheduler: options.Scheduler = None,
@@ -43,8 +46,11 @@ def tune(
 
     The same command resumes the study.
     """
+    import optuna
+
     from routewright.tuning.result import tuning_document
 
+    optuna.logging.set_verbosity(optuna.logging.ERROR)
     options.check_outputs([out, report], [*sources, storage.removeprefix("sqlite:///")])
     names = [field.name for field in fields(rw.SearchSpace)]
     given = options.pairs("space", space).items()
@@ -60,7 +66,8 @@ def tune(
             trials=trials,
             repeats=repeats,
             learner_seconds=learner_seconds,
-            space=rw.SearchSpace(**ranges),
+            space=rw.SearchSpace(**ranges) if ranges else None,
+            presets=presets,
             settings=settings,
             storage=storage,
             study=study,

@@ -9,6 +9,7 @@ import numpy as np
 
 from routewright import limits
 from routewright.errors import InputError, at, one_of, positive, shown
+from routewright.formats.files import MEMORY
 from routewright.formats.roads import Roads
 from routewright.formats.roads.labels import Aliases
 from routewright.formats.tables.depots import Depots, added_depots, find_depots
@@ -258,6 +259,8 @@ def _vehicles_of_table(day: Day, fleet: Figures, aliases: Aliases, extras: Extra
     if files and extras.roads is not None:
         raise InputError(f"{fleet.table.label}: names its own matrices, so roads do not apply")
     folder = Path(fleet.table.source).parent
+    if files and folder == MEMORY:
+        raise InputError(f"{fleet.table.label}: names files, but is not a file itself")
     profiles = day.fields["profiles"] = {}
     for profile, given in files.items():
         distances, times = (None if file is None else folder / file for file in given)

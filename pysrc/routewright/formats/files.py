@@ -2,16 +2,21 @@
 
 import codecs
 import itertools
+import json
 import os
 import re
 import secrets
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
+from typing import Any, NamedTuple
 
 from routewright import limits
 from routewright.errors import InputError, shown
 from routewright.notes import note
 
 PathLike = str | os.PathLike[str]
+# Messages name what is not on a disk as if it were in this folder.
+MEMORY = Path("<memory>")
 _MEGABYTES = limits.FILE_BYTES // 2**20
 _NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|[\xc2\xc3][\xa1-\xbf]")
 _MARKS = (
@@ -37,18 +42,55 @@ def is_file(text: str) -> bool:
         return False
 
 
+class Loaded(NamedTuple):
+    path: Path
+    content: bytes
+
+
+def is_in_memory(source: object) -> bool:
+    return isinstance(source, bytes | bytearray | memoryview | Mapping) or hasattr(source, "read")
+
+
+def loaded(source: Any) -> Loaded:
+    """From a path, from bytes, from an open file, or from a dict that stands for its JSON."""
+    if not is_in_memory(source):
+        return Loaded(path := as_path(source), read_bytes(path))
+    name = getattr(source, "name", None)
+    path = MEMORY / (Path(name).name if isinstance(name, str) and "\0" not in name else "data")
+    try:
+        if isinstance(source, Mapping):
+            source = json.dumps(dict(source), default=lambda array: array.tolist())
+        elif hasattr(source, "read"):
+            chunks = itertools.takewhile(bool, map(source.read, itertools.repeat(2**20)))
+            source = b"".join(map(_as_bytes, _within_limit(chunks, path)))
+    except InputError:
+        raise
+    except (OSError, ValueError, TypeError, AttributeError, RecursionError) as error:
+        raise InputError(f"{path}: cannot be read: {error}") from None
+    return Loaded(path, b"".join(_within_limit([_as_bytes(source)], path)))
+
+
+def _as_bytes(content: str | bytes) -> bytes:
+    return content.encode(errors="replace") if isinstance(content, str) else bytes(content)
+
+
+def _within_limit(chunks: Iterable[Any], path: Path) -> Iterator[Any]:
+    size = 0
+    for chunk in chunks:
+        if (size := size + len(chunk)) > limits.FILE_BYTES:
+            raise InputError(f"{path}: is over the limit of {_MEGABYTES} MB")
+        yield chunk
+
+
 def read_bytes(path: Path) -> bytes:
     try:
-        is_huge = path.stat().st_size > limits.FILE_BYTES
+        if path.stat().st_size > limits.FILE_BYTES:
+            raise InputError(f"{path}: is over the limit of {_MEGABYTES} MB")
         with path.open("rb") as file:
             # A pipe or a device tells no size.
-            chunks = iter(lambda: file.read(2**20), b"")
-            content = b"".join(itertools.islice(chunks, 0 if is_huge else _MEGABYTES + 1))
+            return b"".join(_within_limit(iter(lambda: file.read(2**20), b""), path))
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
-    if is_huge or len(content) > limits.FILE_BYTES:
-        raise InputError(f"{path}: is over the limit of {_MEGABYTES} MB")
-    return content
 
 
 def read_text(path: Path, encoding: str | None = None) -> str:

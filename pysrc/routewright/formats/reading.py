@@ -4,12 +4,12 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from routewright.errors import InputError, at, whole
-from routewright.formats import dabia, lilim, solomon, vrplib
+from routewright.formats import dabia, instances, lilim, solomon, vrplib
 from routewright.formats.day import Day, Extras, day_of_instance, day_of_table, speed_of
-from routewright.formats.files import as_path, decoded, read_bytes
+from routewright.formats.files import Loaded, decoded, loaded
 from routewright.formats.now import moments
 from routewright.formats.others import other_in
 from routewright.formats.tables.dates import Dates
@@ -35,7 +35,7 @@ _NO_SPEED = "has latitudes and longitudes; give a speed in km/h, or travel times
 class Options:
     """The arguments of `read`. Without `needs_speed`, the lack of one is only a note."""
 
-    rounding: Any = "exact"
+    rounding: Any = None
     vehicles: Any = None
     capacity: float | Sequence[float] | None = None
     distances: Any = None
@@ -55,6 +55,12 @@ class Options:
     roads: Any = None
     traffic: Any = None
     needs_speed: bool = True
+
+
+class _Saved(NamedTuple):
+    """Our own file says everything."""
+
+    instance: Instance
 
 
 def read_file(source: Any, options: Options) -> Instance | Other:
@@ -78,13 +84,15 @@ def _read_days(
     source: Any, options: Options, takes_all: bool
 ) -> Sequence[tuple[Instance | Other, Day | None]]:
     with keeping_notes() as notes:
+        source = source if hasattr(source, "columns") else loaded(source)
         found, extras = _opened(source, options)
+    source = source.path if isinstance(source, Loaded) else "DataFrame"
     if isinstance(found, Other):
-        usual = vars(Options(encoding=options.encoding, needs_speed=options.needs_speed))
-        for name, value in vars(options).items():
-            if value is not usual[name] and (name != "rounding" or value != "exact"):
-                raise InputError(f"{source}: is not about routing, so {name} does not apply")
+        _refuse_options(options, f"{source}: is not about routing", "exact")
         return [(found, None)]
+    if isinstance(found, _Saved):
+        _refuse_options(options, f"{source}: is a saved instance", found.instance.rounding)
+        return [(found.instance, None)]
     if isinstance(found, Instance):
         if options.date is not None:
             raise InputError(f"{source}: only a table of orders has dates")
@@ -100,6 +108,13 @@ def _read_days(
     is_all = takes_all and options.date is None and len(dates.days) > 1
     wanted = dates.days if is_all else [options.date]
     return [_finished(partial(day, date), [*notes, *more], options) for date in wanted]
+
+
+def _refuse_options(options: Options, cause: str, rounding: str) -> None:
+    usual = vars(Options(encoding=options.encoding, needs_speed=options.needs_speed))
+    for name, value in vars(options).items():
+        if value is not usual[name] and (name != "rounding" or value != rounding):
+            raise InputError(f"{cause}, so {name} does not apply")
 
 
 def _finished(
@@ -174,21 +189,22 @@ def files_at(path: Path) -> list[Path]:
     return [file for file in visible if file.suffix.lower() in _SUFFIXES and file.is_file()]
 
 
-def _opened(source: Any, options: Options) -> tuple[Grid | Instance | Other, Extras]:
+def _opened(source: Any, options: Options) -> tuple[Grid | Instance | Other | _Saved, Extras]:
     dialect = Dialect(options.columns or {}, options.sheet, options.encoding, options.decimal)
     dialect = replace(
         dialect, has_waves=options.waves is not None, has_roads=options.roads is not None
     )
     given = ("vehicles", "capacity", "distances", "times", "speed", "depot", "roads")
     extras = Extras(dialect, **{name: getattr(options, name) for name in given})
-    if hasattr(source, "columns"):
+    if not isinstance(source, Loaded):
         return grid_from_frame(source), extras
-    path = as_path(source)
-    content = read_bytes(path)
+    path, content = source
     if is_workbook(content, path):
         return _from_sheets(Sheets(Workbook(content, path), dialect), extras, path)
     text = decoded(content, path, dialect.encoding)
     if path.suffix.lower() not in (".csv", ".tsv"):
+        if instances.recognises(text):
+            return _Saved(instances.parse(text, path)), extras
         if other := other_in(text, path):
             return other, extras
         if dabia.recognises(text):

@@ -10,8 +10,8 @@ from routewright.errors import InputError, at, shown
 from routewright.formats.files import read_text, write_text
 
 Document = dict[str, Any]
-VERSIONS = {"term": 1, "checkpoint": 3, "tuning": 1, "plan": 3, "bench": 1, "library": 2}
-VERSIONS |= {"inspection": 1, "quote": 1, "answer": 1}
+VERSIONS = {"term": 1, "checkpoint": 3, "tuning": 1, "plan": 3, "bench": 2, "library": 2}
+VERSIONS |= {"inspection": 1, "quote": 1, "answer": 1, "instance": 1, "comparison": 1}
 _PREFIX = "routewright-"
 
 

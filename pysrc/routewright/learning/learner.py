@@ -1,5 +1,6 @@
 """One learning run, from the first pool to the result."""
 
+import logging
 import math
 import time
 from collections.abc import Callable, Iterable, Sequence
@@ -32,6 +33,7 @@ from routewright.solving.solver import TermLike, resolve_term, solve
 from routewright.terms import Term, sort_of
 
 Listener = Callable[[Iteration, float], object]
+_LOG = logging.getLogger(__name__)
 
 
 def learn(
@@ -120,6 +122,7 @@ def run_job(
             for record in loop.iterations(judge, state, started):
                 if file:
                     file.save(judge, state)
+                _LOG.info("iteration %d has the value %.5f", record.number, record.value)
                 if listener:
                     listener(record, min(progress(job, state.history), 1.0))
         judge.deadline = started + (job.time_limit or math.inf)

@@ -87,7 +87,7 @@ def _iterate(judge: Judge, state: State, started: float) -> None:
             elites = tuner.select(pool, elites)
     if _tunes(job):
         places = {place.name: place for member in elites for place in places_of(member.term)}
-        review(parameters, list(places.values()), job.genes, rng)
+        review(parameters, list(places.values()), job.genes, job.settings.formula_price, rng)
 
     best, seconds = _as_run(job, parameters, elites[0].term), time.monotonic() - started
     record = Iteration(number, current, best, elites[0].value, judge.work, seconds, refined)

@@ -101,6 +101,9 @@ class LearnResult:
         """Draw the learning curve with Matplotlib."""
         return doors.plot("learning", self, axes)
 
+    def _repr_html_(self) -> str:
+        return doors.in_notebook(result_document(self))
+
     def __repr__(self) -> str:
         return f"<LearnResult: {self.term} for {self.objective} in {self.budget}>"
 

@@ -37,6 +37,10 @@ class Settings:
         validation_share: The part of the instances held out, to compare the new term with the
             default.
         prune: Whether to take out steps that contribute nothing, or that a mix hardly takes.
+        nudge: How far the two runs of a pair differ in each number, as a multiple of the usual.
+        pace: Likewise, how far a pair moves each number towards the better run.
+        formula_price: Likewise, the evidence that a feature needs for a place in a formula.
+        heats: The heats of a race. Each has twice the runs of the last, from the third on.
     """
 
     pool_size: int = 12
@@ -55,6 +59,10 @@ class Settings:
     warm_start: bool = True
     validation_share: float = 0.25
     prune: bool = True
+    nudge: float = 1.0
+    pace: float = 1.0
+    formula_price: float = 1.0
+    heats: int = 4
 
     def __post_init__(self) -> None:
         given = self.mutation_rates if is_many(self.mutation_rates) else ()
@@ -78,6 +86,10 @@ class Settings:
             final_runs=whole("final_runs", self.final_runs, 1, 1000),
             max_size=whole("max_size", self.max_size, 4, 60),
             validation_share=real("validation_share", self.validation_share, 0, 0.5),
+            nudge=real("nudge", self.nudge, 0.01, 10),
+            pace=real("pace", self.pace, 0.01, 100),
+            formula_price=real("formula_price", self.formula_price, 0.01, 100),
+            heats=whole("heats", self.heats, 1, 10),
         )
         if self.crossover_share + self.invention_share > 1 + 1e-9:
             raise InputError("crossover_share and invention_share add up to more than 1")

@@ -8,6 +8,7 @@ from typing import Any
 from routewright import doors
 from routewright.errors import InputError, at
 from routewright.model.others.other import Other, items_of
+from routewright.model.snapshot import Snapshot
 from routewright.terms import Term
 
 
@@ -23,6 +24,7 @@ class Assignment:
             shift or None for each day. None if there is none.
         faults: The rules that it breaks, as the checker finds them. They count tasks, resources
             and links from 1, as files do.
+        trace: As a plan's.
     """
 
     resources: dict[int, list[int]]
@@ -35,6 +37,7 @@ class Assignment:
     choices: Sequence[Any] = field(default=(), repr=False, compare=False)
     faults: tuple[str, ...] = ()
     problem: Other | None = field(default=None, repr=False, compare=False)
+    trace: tuple[Snapshot, ...] = field(default=(), repr=False, compare=False)
 
     @property
     def feasible(self) -> bool:
@@ -44,6 +47,13 @@ class Assignment:
     def write(self, path: str | PathLike[str]) -> None:
         """Save as `.csv`, `.json` or an `.html` report. Not for bin packing or a `Domain`."""
         doors.write_answer(self, path)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What its JSON file would hold."""
+        return doors.as_dict(self, "json")
+
+    def _repr_html_(self) -> str | None:
+        return None if self.problem is None else doors.in_notebook(self.to_dict())
 
 
 def checked_answer(problem: Other, choices: Iterable[Any]) -> Assignment:

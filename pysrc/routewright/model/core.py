@@ -1,5 +1,6 @@
 """An instance in the form that the Rust core takes."""
 
+import copy
 import math
 import numbers
 from collections.abc import Mapping, Sequence
@@ -44,10 +45,11 @@ class Core:
         self.rows = self.stops.rows if is_under_way else self.stops.rows[: self.stops.usual]
         self.indices = self.stops.indices
         self._depot_rows = {depot.name: row for row, depot in instance.depots.items()}
+        self._kept: Core | None = None
 
     @cached_property
     def problem(self) -> _native.Problem:
-        return _native.Problem.routing(self.record())
+        return self._kept.problem if self._kept else _native.Problem.routing(self.record())
 
     def record(self) -> dict[str, object]:
         instance = self.instance
@@ -74,15 +76,18 @@ class Core:
 
     @staticmethod
     def of(instance: Instance) -> "Core":
-        """Made once, and kept with the instance. With waves, it has the types wave by wave."""
+        """With waves, it has the types wave by wave. It is made once, and kept with the instance.
+        The kept one refers to a twin, since a cycle would hold its memory until a collection."""
         if "_core" not in vars(instance):
-            core = Core.by_type(instance)
+            vars(twin := copy.copy(instance)).update(vars(instance))
+            core = Core.by_type(twin)
             if instance.waves:
                 leaving = (core._leaving_at(u, time) for time in instance.waves for u in core.units)
-                core = Core(instance, list(leaving))
+                core = Core(twin, list(leaving))
             vars(instance)["_core"] = core
-        found: Core = vars(instance)["_core"]
-        return found
+        view: Core = copy.copy(kept := vars(instance)["_core"])
+        view.instance, view._kept = instance, kept
+        return view
 
     @staticmethod
     def by_type(instance: Instance) -> "Core":

@@ -12,7 +12,7 @@ from typing import Any, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from routewright import limits
+from routewright import doors, limits
 from routewright.choices import Backhauls, Priorities, Rounding
 from routewright.errors import LARGEST_NUMBER, InputError, at, one_of, positive, real, shown, whole
 from routewright.model import values
@@ -151,6 +151,15 @@ class Instance:
         if needs_other_roads(self, changes):
             changes = dict.fromkeys(("distances", "times", "profiles")) | changes
         return replace(self, **changes)
+
+    def to_dict(self) -> dict[str, Any]:
+        """As plain data, which `read` takes. It has the matrices of `roads`, but not their source.
+        An instance with a `rule` is refused."""
+        return doors.as_dict(self, "json")
+
+    def write(self, path: str | PathLike[str]) -> None:
+        """Save that as a `.json` file."""
+        doors.write_instance(self, path)
 
     @cached_property
     def customers(self) -> dict[int, Customer]:

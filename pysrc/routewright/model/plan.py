@@ -3,7 +3,7 @@
 from collections.abc import Collection, Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from os import PathLike
-from typing import TYPE_CHECKING, Any, NamedTuple, TypedDict, Unpack, overload
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypedDict, Unpack, overload
 
 from numpy.typing import ArrayLike
 
@@ -22,6 +22,7 @@ from routewright.model.places import Customer
 from routewright.model.quote import Quote
 from routewright.model.reasons import reasons_unserved
 from routewright.model.schedule import Schedule
+from routewright.model.snapshot import Snapshot
 from routewright.model.values import Window, is_many
 from routewright.phrases import counted, with_unit
 from routewright.terms import Term
@@ -61,9 +62,10 @@ class Plan:
         term: The algorithm that made it, as it was written.
         features: What its formulas read of the instance and the budget.
         steps: A record for each of `term.steps()`.
-        interrupted: Whether Ctrl-C ended the search early.
+        interrupted: Whether Ctrl-C or `stop` ended the search early.
         notes: What `solve` assumed or left aside. The instance has its own.
         past: What had happened when it was made. It is for `solve` and `quote` to read.
+        trace: The best so far whenever the search improved, and at its end. No file holds it.
     """
 
     instance: Instance
@@ -80,6 +82,7 @@ class Plan:
     features: dict[str, float] | None = field(default=None, compare=False)
     last_chances: dict[int, float] | None = None
     past: Past | None = None
+    trace: tuple[Snapshot, ...] = field(default=(), compare=False)
 
     @property
     def routes(self) -> list[list[int]]:
@@ -156,6 +159,10 @@ class Plan:
         """
         doors.write_plan(self, path, tiles)
 
+    def to_dict(self, format: Literal["json", "vroom", "geojson"] = "json") -> dict[str, Any]:
+        """What `write` would put in a `.json`, `.vroom.json` or `.geojson` file."""
+        return doors.as_dict(self, format)
+
     def plot(self, axes: "Axes | None" = None) -> "Axes":
         """Draw the routes with Matplotlib."""
         return doors.plot("routes", self, axes)
@@ -163,6 +170,13 @@ class Plan:
     def plot_timeline(self, axes: "Axes | None" = None) -> "Axes":
         """Draw each vehicle's day with Matplotlib."""
         return doors.plot("timeline", self, axes)
+
+    def plot_trace(self, axes: "Axes | None" = None) -> "Axes":
+        """Draw the cost against the time of the search with Matplotlib."""
+        return doors.plot("trace", self, axes)
+
+    def _repr_html_(self) -> str:
+        return doors.in_notebook(self.to_dict())
 
     def __getstate__(self) -> dict[str, object]:
         return {name: value for name, value in vars(self).items() if name != "_quoter"}

@@ -3,6 +3,7 @@
 import base64
 import hashlib
 import itertools
+import math
 from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
@@ -11,7 +12,7 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
-from routewright.benchmark.comparing import as_table
+from routewright.benchmark.tables import tables_of
 from routewright.errors import InputError
 from routewright.formats import stored
 from routewright.formats.files import write_text
@@ -19,12 +20,13 @@ from routewright.model.schedule import clock_text
 from routewright.phrases import counted, with_unit
 from routewright.report import links
 from routewright.report.axes import COLOURS, Axis
+from routewright.report.curves import curves_of
 from routewright.report.plan_view import plan_view
 from routewright.report.term_view import term_view
 from routewright.solving.budget import Budget
 
 _FOLDER = Path(__file__).parent / "templates"
-_KINDS = ("plan", "term", "tuning", "bench", "answer")
+_KINDS = ("plan", "term", "tuning", "bench", "comparison", "answer")
 
 
 def write_report(
@@ -42,6 +44,11 @@ def write_report_of_files(path: Path, files: Sequence[Path], tiles: str | None) 
             except (jinja2.TemplateError, ArithmeticError, StopIteration) as error:
                 raise InputError(f"is damaged: {error}") from None
     _write(path, sections, tiles)
+
+
+def in_notebook(document: stored.Document) -> str:
+    """The document's section, with styles that reach nothing else, and no script."""
+    return _templates().get_template("notebook.html").render(section=_section(document, None))
 
 
 def _write(path: Path, sections: list[Markup], tiles: str | None) -> None:
@@ -63,10 +70,11 @@ def _write(path: Path, sections: list[Markup], tiles: str | None) -> None:
 
 def _section(document: stored.Document, tiles: str | None) -> Markup:
     kind = stored.kind_of(document)
-    view = {"notes": (), "features": None} | (
+    view = {"notes": (), "features": None, "document": document} | (
         plan_view(document, tiles) if kind == "plan" else document
     )
-    return Markup(_templates().get_template(f"{kind}.html").render(view))
+    name = "bench" if kind == "comparison" else kind
+    return Markup(_templates().get_template(f"{name}.html").render(view))
 
 
 @cache
@@ -78,9 +86,10 @@ def _templates() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    helpers = {"axis": Axis.over, "as_table": as_table, "Budget": Budget}
+    helpers = {"axis": Axis.over, "tables_of": tables_of, "curves_of": curves_of, "Budget": Budget}
     templates.globals |= helpers | {"term_view": term_view, "colours": COLOURS, "links": links}
     templates.filters |= {"figure": _figure, "time": _time, "amount": _amount, "counted": counted}
+    templates.filters["log10"] = math.log10
     return templates
 
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from routewright.errors import InputError
 from routewright.phrases import counted, with_unit
 from routewright.report.axes import COLOURS, stretch
+from routewright.report.curves import curves_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -62,6 +63,28 @@ def plot_timeline(plan: "Plan", axes: "Axes | None") -> "Axes":
     return axes
 
 
+def plot_trace(plan: "Plan", axes: "Axes | None") -> "Axes":
+    """From when it serves as many as in the end."""
+    if not plan.trace:
+        raise InputError("only a plan that was just solved has a trace")
+    points = [(it.seconds, it.cost) for it in plan.trace if it.unserved == plan.trace[-1].unserved]
+    axes = _canvas(axes)
+    axes.step(*zip(*points, strict=True), where="post", marker=".")
+    axes.set(xlabel="seconds", ylabel="cost", xscale="log")
+    return axes
+
+
+def plot_bench(document: dict[str, Any], axes: "Axes | None") -> "Axes":
+    axes = _canvas(axes)
+    curves = curves_of(document)
+    lines = [axes.plot(*zip(*curve, strict=True))[0] for curve in curves.values()]
+    axes.set(xlabel="seconds", ylabel="mean gap, %", xscale="log")
+    if any(curves):
+        for text in axes.legend(lines, curves).get_texts():
+            text.set_parse_math(False)
+    return axes
+
+
 def plot_learning(result: "LearnResult", axes: "Axes | None") -> "Axes":
     axes = _canvas(axes)
     for _, entries in itertools.groupby(result.history, lambda entry: entry.round):
@@ -83,6 +106,8 @@ def plot_tuning(result: "TuneResult", axes: "Axes | None") -> "Axes":
 PICTURES: dict[str, Callable[[Any, "Axes | None"], "Axes"]] = {
     "routes": plot_routes,
     "timeline": plot_timeline,
+    "trace": plot_trace,
+    "bench": plot_bench,
     "learning": plot_learning,
     "tuning": plot_tuning,
 }

@@ -1,9 +1,10 @@
 """Writes a result in the format that the file's name asks for."""
 
+import json
 from pathlib import Path
 
-from routewright.errors import InputError, at
-from routewright.formats import stored
+from routewright.errors import InputError, at, one_of
+from routewright.formats import instances, stored
 from routewright.formats.files import as_path, check_writable, write_bytes, write_text
 from routewright.formats.others import answers
 from routewright.formats.plans import geojson, sol, table
@@ -66,6 +67,21 @@ def write_answer(answer: Assignment, path: object) -> None:
         return write_document(answers.answer_document(answer), file)
     text = answers.as_table(answers.answer_document(answer))
     return write_text(file, text, "utf-8" if text.isascii() else "utf-8-sig")
+
+
+def write_instance(instance: Instance, path: object) -> None:
+    instances.write_instance(instance, as_path(path))
+
+
+def as_dict(result: Instance | Plan | Assignment, format: str) -> stored.Document:
+    if isinstance(result, Instance):
+        return instances.instance_document(result)
+    if isinstance(result, Assignment):
+        document = answers.answer_document(result)
+    else:
+        makers = {"json": plan_document, "vroom": answer_of, "geojson": geojson.features_of}
+        document = makers[one_of("format", format, makers)](result)
+    return dict(json.loads(stored.as_text(document, None)))
 
 
 def write_document(document: stored.Document, file: Path, tiles: str | None = None) -> None:

@@ -128,11 +128,11 @@ class ClusterRunner:
 
     def _wait(self, futures: list[Any], deadline: float) -> None:
         """Looks up now and then, to see whether any worker is left."""
-        from dask.distributed import wait
-
         while (left := deadline - time.monotonic()) > 0:
             with suppress(TimeoutError):
-                wait(futures, timeout=min(left, 1))  # type: ignore[no-untyped-call]
+                # `distributed.wait` would need ours to be the default client.
+                for future in futures:
+                    future.exception(timeout=min(left, 1))
                 return
             if left > _PATIENCE:
                 await_workers(self._client)

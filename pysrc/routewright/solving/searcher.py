@@ -1,13 +1,17 @@
 """Runs a term, once or several times within one budget."""
 
+import logging
 import time
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from routewright import _native
 from routewright.errors import whole
-from routewright.model.plan import Plan
+from routewright.model.plan import Plan, required_unserved
 from routewright.solving.budget import WORK_PER_SECOND, Budget, checked_seed, thread_count
+from routewright.solving.watching import Watcher
 from routewright.terms import Term
+
+_LOG = logging.getLogger(__name__)
 
 
 @dataclass
@@ -24,6 +28,7 @@ class Searcher:
     work_spent: int = 0
     insertions_spent: int = 0
     interrupted: bool = False
+    watcher: Watcher = field(default_factory=Watcher)
 
     @staticmethod
     def of(
@@ -52,7 +57,10 @@ class Searcher:
         """With what made it, once the checker has passed it."""
         if plan.faults:
             raise RuntimeError(f"the checker refused the search's plan: {'; '.join(plan.faults)}")
-        plan = replace(plan, insertions=self.insertions_spent, work=self.work_spent)
+        figures = len(required_unserved(plan)), len(plan.schedules), plan.cost
+        trace = self.watcher.finish(self.work_spent, *figures)
+        _LOG.info("%r after %.3f s", plan, trace[-1].seconds)
+        plan = replace(plan, insertions=self.insertions_spent, work=self.work_spent, trace=trace)
         return replace(plan, term=self.term, interrupted=self.interrupted)
 
     def run(
@@ -74,9 +82,12 @@ class Searcher:
             "limits": (seconds and seconds / parts, work, insertions),
             "threads": self.threads,
             "initial": start,
+            "listener": self.watcher.listen,
         }
+        self.watcher.begin_run(self.work_spent)
         solved = _native.solve(problem, request)
+        self.watcher.end_run(solved["trace"])
         self.work_spent += solved["work"]
         self.insertions_spent += solved["insertions"]
-        self.interrupted |= solved["interrupted"]
+        self.interrupted |= solved["interrupted"] or self.watcher.has_stopped
         return solved

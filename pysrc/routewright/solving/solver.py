@@ -2,7 +2,7 @@
 
 import re
 import time
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -24,6 +24,7 @@ from routewright.model.packing import packing_faults
 from routewright.model.plan import Plan, StepRecord, contents_of, plan_from
 from routewright.model.problems import Problem
 from routewright.model.reasons import reasons_unserved
+from routewright.model.snapshot import Snapshot
 from routewright.notes import keeping_notes, note
 from routewright.solving import library
 from routewright.solving.budget import (
@@ -33,11 +34,16 @@ from routewright.solving.budget import (
 from routewright.solving.features import note_unknown_features
 from routewright.solving.finishing import finish_early
 from routewright.solving.searcher import Searcher
+from routewright.solving.watching import Flag, Watcher
 from routewright.terms import OPERATORS, Term, runnable
 
 # Checking a plan and building its schedules takes up to about this long for each customer, and
 # half as long for the first so many.
 _SECONDS_TO_FINISH, _WITH_BREAKS, _QUICK = 10e-6, 32e-6, 2000
+_ROUNDED_DOWN = (
+    "distances are rounded down to tenths, but the records for the fewest routes are in exact "
+    'ones; to compare with those, read the instance with rounding="exact"'
+)
 
 
 @runtime_checkable
@@ -73,6 +79,8 @@ def solve(
     earliest_finish: bool = False,
     progress: Progress | str | PathLike[str] | None = None,
     change_cost: float = 0.0,
+    stop: Flag | None = None,
+    on_progress: Callable[[Snapshot], object] | None = None,
 ) -> Plan: ...
 @overload
 def solve(
@@ -85,6 +93,8 @@ def solve(
     insertions: int | None = None,
     seed: int = 1,
     threads: int = 1,
+    stop: Flag | None = None,
+    on_progress: Callable[[Snapshot], object] | None = None,
 ) -> Assignment: ...
 def solve(
     instance: Problem,
@@ -105,6 +115,8 @@ def solve(
     earliest_finish: bool = False,
     progress: Progress | str | PathLike[str] | None = None,
     change_cost: float = 0.0,
+    stop: Flag | None = None,
+    on_progress: Callable[[Snapshot], object] | None = None,
 ) -> Plan | Assignment:
     """Find a good plan. Ctrl-C returns the best so far, marked as `interrupted`.
 
@@ -132,6 +144,9 @@ def solve(
             heading for, and when it leaves that. Or a table of route, stop and leaves.
         change_cost: What the search gives up to keep an order of `initial` on its vehicle. It is
             no part of the plan's cost.
+        stop: A `threading.Event`. Setting it acts as Ctrl-C does.
+        on_progress: Gets a `Snapshot` of each new best plan, at most ten a second, and one at the
+            end. It runs in the calling thread, and the search does not wait for it.
     """
     started = time.perf_counter()
     problem = problems.checked_problem(instance)
@@ -143,6 +158,7 @@ def solve(
     chosen = (library.default_term(problem, goal), None) if term is None else resolve_term(term)
     deadline = None if seconds is None else started + seconds
     searcher = Searcher.of(*chosen, target, seed, threads, (deadline, work, insertions))
+    searcher.watcher = Watcher(stop, on_progress, started)
 
     news = News(locked, now, at_depot, broken, progress, change_cost)
     news.check(has_initial=initial is not None)
@@ -157,12 +173,17 @@ def solve(
         start = Start(Core.of(problem), [])
         with keeping_notes() as notes:
             note_unknown_features(searcher.term, problem)
+            if goal == "fleet" and problem.rounding == "dimacs":
+                note(_ROUNDED_DOWN)
             if initial is not None:
                 start = _resumed(problem, initial, news)
         return replace(_plan(start, searcher, earliest_finish), notes=tuple(notes))
     if initial is not None or earliest_finish:
         raise InputError("only a routing instance takes an initial plan, or an earliest finish")
-    return _as_assignment(problem, searcher.term, searcher.run(problems.native(problem), []))
+    answer = _as_assignment(problem, searcher.term, searcher.run(problems.native(problem), []))
+    figures = len(answer.unserved), len(answer.resources), answer.cost
+    trace = searcher.watcher.finish(answer.work, *figures)
+    return replace(answer, interrupted=searcher.interrupted, trace=trace)
 
 
 def _seconds_to_finish(problem: Problem) -> float:

@@ -48,7 +48,8 @@ def read(
     problem. What had to be assumed is a warning, and is kept in the instance's `notes`.
 
     Args:
-        source: Or an instance of a public set, such as "solomon:R101".
+        source: Or an instance of a public set, such as "solomon:R101". Wherever a file is taken,
+            so are its bytes, an open file, or a dict in place of JSON.
         rounding: Of arcs. Unless it is given, a public set has that of its published results.
         vehicles: How many there are, a list of `Vehicle`, or a table of them.
         capacity: Of every vehicle, in the unit of the demands.

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from html import escape
 from typing import TYPE_CHECKING
 
 from routewright import _native
@@ -76,6 +77,16 @@ def on_several_lines(term: "Term", aloud: bool) -> str:
         page.names[step] = name
     meanings = [f"# {name}: {meaning}" for name, meaning in glossary(term).items()]
     return "\n".join([*lines, page.laid_out(term), *meanings])
+
+
+def as_html(term: "Term") -> str:
+    """Its text, and a table of what each operator does."""
+    left = '<td style="text-align: left">'
+    rows = dict.fromkeys(
+        f"<tr>{left}<code>{step.operator}</code></td>{left}{escape(step.sentence)}</td></tr>"
+        for step in distinct_steps(term)
+    )
+    return f"<pre>{escape(term.pretty())}</pre><table>{''.join(rows)}</table>"
 
 
 @dataclass(frozen=True)

@@ -43,6 +43,9 @@ class Term:
     def __repr__(self) -> str:
         return f"Term.parse({str(self)!r})"
 
+    def _repr_html_(self) -> str:
+        return layout.as_html(self)
+
     def pretty(self, features: Features | None = None, *, aloud: bool = False) -> str:
         """On a few indented lines, with shared steps and numbers named. It parses back.
 

@@ -15,22 +15,24 @@ _FEWEST_TRIALS = 8
 
 def importances(trials: Sequence[FrozenTrial]) -> dict[str, float]:
     """Each as its part of the sum over all parameters. The trials are complete ones."""
-    values = [trial.value for trial in trials]
+    values = [trial.values[0] for trial in trials]
     if len(set(values)) < _FEWEST_TRIALS:
         return {}
+    study = optuna.create_study()
+    study.add_trials(
+        create_trial(params=trial.params, distributions=trial.distributions, value=trial.value)
+        for trial in trials
+    )
     shuffles = (Rng("shuffle", turn).shuffled(values) for turn in range(_SHUFFLES))
-    bar = max(max(_measured(trials, shuffled).values(), default=0) for shuffled in shuffles)
-    found = _measured(trials, values)
+    bar = max(max(_measured(study, shuffled).values(), default=0) for shuffled in shuffles)
+    found = _measured(study, values)
     return {name: size / sum(found.values()) for name, size in found.items() if size > bar}
 
 
-def _measured(trials: Sequence[FrozenTrial], values: Sequence[float | None]) -> dict[str, float]:
-    study = optuna.create_study()
-    study.add_trials(
-        create_trial(params=trial.params, distributions=trial.distributions, value=value)
-        for trial, value in zip(trials, values, strict=True)
-    )
+def _measured(study: optuna.Study, values: Sequence[float]) -> dict[str, float]:
     with warnings.catch_warnings(action="ignore"):
         evaluator = optuna.importance.PedAnovaImportanceEvaluator(target_quantile=0.33)
-        found = optuna.importance.get_param_importances(study, evaluator=evaluator, normalize=False)
+        found = optuna.importance.get_param_importances(
+            study, evaluator=evaluator, target=lambda trial: values[trial.number], normalize=False
+        )
     return {name: float(size) for name, size in found.items()}

@@ -1,7 +1,7 @@
 """What tuning returns."""
 
 from collections.abc import Callable
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from routewright import doors
@@ -11,6 +11,7 @@ from routewright.learning.settings import Settings
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from optuna import Study
 
 
 class Gain(NamedTuple):
@@ -43,6 +44,7 @@ class TuneResult:
         gain: None if tuning was interrupted.
         importances: The parameters that matter more than any does in shuffled results, each
             with its part of the importance of all.
+        study: Optuna's own, for its plots and tables. It is not saved with the result.
     """
 
     best_settings: Settings
@@ -50,6 +52,7 @@ class TuneResult:
     importances: dict[str, float]
     trials: tuple[TrialRecord, ...]
     interrupted: bool
+    study: "Study | None" = field(default=None, compare=False)
 
     @property
     def verdict(self) -> str:
@@ -85,6 +88,12 @@ class TuneResult:
     def plot(self, axes: "Axes | None" = None) -> "Axes":
         """Draw the trials with Matplotlib."""
         return doors.plot("tuning", self, axes)
+
+    def __getstate__(self) -> dict[str, object]:
+        return vars(self) | {"study": None}
+
+    def _repr_html_(self) -> str:
+        return doors.in_notebook(tuning_document(self))
 
     def __repr__(self) -> str:
         return f"<TuneResult: {len(self.trials)} trials. {self.verdict}>"

@@ -57,6 +57,16 @@ impl Scan {
         Scan::Scalar
     }
 
+    pub fn name(self) -> &'static str {
+        match self {
+            Scan::Scalar => "scalar",
+            #[cfg(target_arch = "x86_64")]
+            Scan::Avx2(_) => "avx2",
+            #[cfg(target_arch = "aarch64")]
+            Scan::Neon(_) => "neon",
+        }
+    }
+
     /// Offers `bid` the first of the cheapest gaps.
     #[inline]
     pub(super) fn cheapest<'t>(

@@ -43,6 +43,7 @@ pub fn keeping_best<'a, D: Domain>(
     run: &mut Run<'a, D>,
     walk: impl FnOnce(&mut Run<'a, D>, &mut Incumbent),
 ) {
+    run.show();
     let mut incumbent = Incumbent { best: run.score(), at: Some(run.solution.checkpoint()) };
     walk(run, &mut incumbent);
     incumbent.consider(run);
@@ -85,6 +86,7 @@ impl Incumbent {
 
     fn take<D: Domain>(&mut self, run: &mut Run<D>) {
         self.best = run.score();
+        run.show();
         if let Some(old) = self.at.take() {
             run.solution.commit(old);
         }

@@ -16,6 +16,7 @@ mod roster;
 mod run;
 mod score;
 mod solution;
+mod trace;
 mod trail;
 
 pub use acceptance::{Acceptance, DEGREE, Prices};
@@ -26,3 +27,4 @@ pub use records::{Records, StepRecord};
 pub use run::{Rebuild, Run};
 pub use score::{Objective, Score};
 pub use solution::{Assignment, Solution};
+pub use trace::{Milestone, Trace};

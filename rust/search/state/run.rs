@@ -7,6 +7,7 @@ use super::probe::Candidates;
 use super::seed::Seeding;
 use super::solution::Checkpoint;
 use super::{Acceptance, Memory, Meter, Objective, Random, Records, Score, Solution};
+use super::{Milestone, Trace};
 use crate::search::{Domain, Guide, Shared, Task};
 
 pub struct Run<'a, D: Domain> {
@@ -22,6 +23,8 @@ pub struct Run<'a, D: Domain> {
     /// For each member of the POOL that is running, the kind that each task is in.
     pub donors: Vec<Vec<Option<usize>>>,
     pub records: Records,
+    /// The run of a region has none.
+    pub trace: Option<&'a Trace>,
     // Each of these is known only to its own module.
     pub(super) candidates: Candidates,
     pub(super) seeding: Seeding,
@@ -82,6 +85,7 @@ impl<'a, D: Domain> Run<'a, D> {
             memory: None,
             donors: vec![],
             records: Records::default(),
+            trace: None,
             seeding: Seeding::default(),
             formulas: Formulas::default(),
             tariff: Tariff::new(domain.effort(), domain.task_count()),
@@ -92,6 +96,19 @@ impl<'a, D: Domain> Run<'a, D> {
     #[inline]
     pub fn score(&self) -> Score {
         self.solution.score(self.objective)
+    }
+
+    /// Offers the present solution to the trace.
+    #[inline(never)]
+    pub fn show(&self) {
+        let Some(trace) = self.trace.filter(|_| !self.score().is_breached) else { return };
+        trace.offer(Milestone {
+            seconds: trace.started.elapsed().as_secs_f64(),
+            work: self.meter.work,
+            left_out: self.solution.left_out_count(),
+            resources: self.solution.in_use(),
+            score: self.score(),
+        });
     }
 
     /// The score that steps go by: breaches count only by their penalties, and limits and the

@@ -3,14 +3,14 @@
 import csv
 import io
 from collections.abc import Iterable
-from pathlib import Path
 from typing import Any
 
 from routewright.errors import InputError, at
 from routewright.formats import stored
+from routewright.formats.files import Loaded, decoded
 from routewright.formats.spreadsheet import as_cell
 from routewright.formats.tables.grid import Dialect
-from routewright.formats.tables.sheets import grid_of
+from routewright.formats.tables.sheets import grid_in
 from routewright.formats.words import number
 from routewright.model.assignment import Assignment, checked_answer
 from routewright.model.others import Other
@@ -47,13 +47,15 @@ def as_table(document: stored.Document) -> str:
     return text.getvalue()
 
 
-def read_answer(path: Path, problem: Other) -> Assignment:
-    if path.suffix.lower() == ".json":
-        with stored.opened(path, "answer") as document:
+def read_answer(file: Loaded, problem: Other) -> Assignment:
+    path, content = file
+    if path.suffix.lower() == ".json" or content.startswith(b"{"):
+        document = stored.checked(stored.parsed(decoded(content, path), path), path, "answer")
+        with stored.blamed(path):
             if document["kind"] != problem._SET:
                 raise InputError("answers another kind of problem")
             return _answer(problem, enumerate(document["rows"], 1))
-    (_, headings), *rows = grid_of(path, Dialect(), "answer").rows or [(1, [])]
+    (_, headings), *rows = grid_in(content, path, Dialect(), "answer").rows or [(1, [])]
     found = [str(heading).lower() for heading in headings]
     with at(str(path)):
         if not set(problem._COLUMNS) <= set(found):

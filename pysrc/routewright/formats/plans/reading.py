@@ -1,12 +1,11 @@
 """Reads a plan in whichever format it has."""
 
 import os
-from pathlib import Path
-from typing import overload
+from typing import Any, overload
 
 from routewright.errors import InputError, at, one_of, shown
 from routewright.formats import stored
-from routewright.formats.files import PathLike, as_path, decoded, read_bytes
+from routewright.formats.files import Loaded, PathLike, decoded, is_in_memory, loaded
 from routewright.formats.others.answers import read_answer
 from routewright.formats.plans import sol
 from routewright.formats.plans.listing import Listing
@@ -21,18 +20,21 @@ from routewright.model.plan import Plan, check, contents_of, plan_from
 
 
 @overload
-def read_plan(path: PathLike, instance: Instance) -> Plan: ...
+def read_plan(path: PathLike | Any, instance: Instance) -> Plan: ...
 @overload
-def read_plan(path: PathLike, instance: Other) -> Assignment: ...
-def read_plan(path: PathLike, instance: Instance | Other) -> Plan | Assignment:
-    """Read a plan from `.sol`, JSON, CSV, XLSX or VROOM's answer, and check it."""
-    file = as_path(path)
+def read_plan(path: PathLike | Any, instance: Other) -> Assignment: ...
+def read_plan(path: PathLike | Any, instance: Instance | Other) -> Plan | Assignment:
+    """Read a plan from `.sol`, JSON, CSV, XLSX or VROOM's answer, and check it.
+
+    As with `read`, it may also be a dict, bytes or an open file.
+    """
+    file = loaded(path)
     if isinstance(instance, Other):
         return read_answer(file, instance)
     found = plan_in(file, instance)
     if isinstance(found, Plan):
         return found
-    with stored.blamed(file):
+    with stored.blamed(file.path):
         if isinstance(found, dict):
             found = Listing.of_document(found)
         return checked(found, instance)
@@ -40,18 +42,20 @@ def read_plan(path: PathLike, instance: Instance | Other) -> Plan | Assignment:
 
 def listing_of(plan: object, instance: Instance) -> Listing:
     """Of a plan, or of its file."""
-    if not isinstance(plan, Plan | str | os.PathLike):
+    if isinstance(plan, Plan):
+        return Listing.of_plan(plan)
+    if not isinstance(plan, str | os.PathLike) and not is_in_memory(plan):
         raise InputError(f"{shown(plan)} is no Plan, and no file of one")
-    found = plan if isinstance(plan, Plan) else plan_in(as_path(plan), instance)
+    found = plan_in(file := loaded(plan), instance)
     if isinstance(found, dict):
-        with stored.blamed(as_path(plan)):
+        with stored.blamed(file.path):
             return Listing.of_document(found)
     return Listing.of_plan(found) if isinstance(found, Plan) else found
 
 
-def plan_in(file: Path, instance: Instance) -> Plan | Listing | stored.Document:
+def plan_in(source: Loaded, instance: Instance) -> Plan | Listing | stored.Document:
     """Our own JSON and tables go by names, so they still have their routes' numbers and times."""
-    content = read_bytes(file)
+    file, content = source
     text = None if is_workbook(content, file) else decoded(content, file)
     if text is None or not (text.lstrip().startswith("{") or sol.recognises(text, file)):
         return listing_in(content if text is None else text, file, instance)

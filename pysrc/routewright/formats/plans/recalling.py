@@ -7,7 +7,7 @@ from os import PathLike
 
 from routewright.errors import InputError
 from routewright.formats import stored
-from routewright.formats.files import as_path
+from routewright.formats.files import is_in_memory, loaded
 from routewright.formats.plans.listing import Listing
 from routewright.formats.plans.reading import checked, plan_in
 from routewright.live.earlier import Course, Earlier
@@ -22,10 +22,10 @@ def earlier_of(initial: object, instance: Instance) -> Earlier:
     if isinstance(initial, Plan):
         # Routes that were only checked against today's orders say nothing of the others.
         return Earlier.of(initial, bool(initial.term) or initial.instance != instance)
-    if not isinstance(initial, str | PathLike):
+    if not isinstance(initial, str | PathLike) and not is_in_memory(initial):
         raise InputError("initial must be a Plan or its file; check() makes one from routes")
-    path = as_path(initial)
-    found = plan_in(path, instance)
+    file = loaded(initial)
+    path, found = file.path, plan_in(file, instance)
     if isinstance(found, Plan):
         return earlier_of(found, instance)
     with stored.blamed(path):

@@ -7,7 +7,7 @@ from os import PathLike
 from typing import Any
 
 from routewright.errors import InputError, real
-from routewright.formats.files import as_path
+from routewright.formats.files import as_path, is_in_memory
 from routewright.formats.plans.reading import listing_of
 from routewright.model import Instance, values
 from routewright.model.plan import Plan
@@ -63,7 +63,7 @@ def with_usual_drivers(
 
 
 def _each(plans: Any) -> Iterator[Any]:
-    for plan in plans if values.is_many(plans) else [plans]:
+    for plan in plans if values.is_many(plans) and not is_in_memory(plans) else [plans]:
         if not isinstance(plan, str | PathLike) or not (path := as_path(plan)).is_dir():
             yield plan
             continue

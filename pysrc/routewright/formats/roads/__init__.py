@@ -11,7 +11,7 @@ import numpy as np
 
 from routewright.errors import InputError, at
 from routewright.formats import stored
-from routewright.formats.files import as_path, decoded, read_bytes
+from routewright.formats.files import decoded, is_in_memory, loaded
 from routewright.formats.roads import matrix_table, osrm
 from routewright.formats.roads.labels import Aliases, arranged, order_of
 from routewright.formats.tables.grid import Dialect, Grid
@@ -91,9 +91,8 @@ class Roads:
 
 
 def _loaded(source: Any) -> Any:
-    if not isinstance(source, str | os.PathLike):
-        return source
-    return _File(as_path(source), read_bytes(as_path(source)))
+    is_file = isinstance(source, str | os.PathLike) or is_in_memory(source)
+    return _File(*loaded(source)) if is_file and not hasattr(source, "columns") else source
 
 
 def _in_order(field: str, source: Any, aliases: Aliases) -> Any:

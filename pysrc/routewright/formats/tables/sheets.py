@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from routewright.errors import one_of
-from routewright.formats.files import as_path, decoded, read_bytes
+from routewright.formats.files import decoded, loaded
 from routewright.formats.tables.fields import FLEET, ORDERS
 from routewright.formats.tables.grid import Dialect, Grid, grid_from_frame, grid_from_text
 from routewright.formats.tables.table import TITLE_ROWS, heading_row
@@ -31,8 +31,8 @@ def grid_of(source: Any, dialect: Dialect, topic: str) -> Grid:
         return source
     if hasattr(source, "columns"):
         return grid_from_frame(source)
-    path = as_path(source)
-    return grid_in(read_bytes(path), path, dialect, topic)
+    path, content = loaded(source)
+    return grid_in(content, path, dialect, topic)
 
 
 def grid_in(content: bytes, path: Path, dialect: Dialect, topic: str) -> Grid:

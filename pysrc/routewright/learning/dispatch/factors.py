@@ -34,7 +34,9 @@ def prune(policy: Policy, sample: Sample, settings: Settings, now: int) -> None:
         stand_ins = {gene: sample.without(genes, gene) for gene in tried}
         worth = {gene: abs(slopes[gene].value) * left for gene, (_, left) in stand_ins.items()}
         least = min(worth, key=worth.__getitem__, default=None)
-        is_idle = least is not None and settings.prune and worth[least] < _WORTH
+        is_idle = (
+            least is not None and settings.prune and worth[least] < _WORTH * settings.formula_price
+        )
         if least is None or not (is_idle or len(slopes) > settings.max_size):
             return
         rate = slopes.pop(least).value

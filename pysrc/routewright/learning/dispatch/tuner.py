@@ -103,6 +103,7 @@ class PolicyTuner:
         pairs = max(round(_PAIRS * job.settings.pool_size * screening_share(job) / share), 2)
         days = (rng.shuffled(job.training) * pairs)[:pairs]
         size = (_NUDGES[0] + done * (_NUDGES[1] - _NUDGES[0])) / math.sqrt(len(directions))
+        size, step = size * job.settings.nudge, _STEP * job.settings.pace
         for first in range(0, pairs, _HEAT):
             heat = [((day, rng.seed()), self._nudge(directions)) for day in days[first:][:_HEAT]]
             runs = [
@@ -117,7 +118,7 @@ class PolicyTuner:
                 else:
                     saved = back.value - forth.value
                     gain = evidence.weighed(self._parameters, block[0], share, saved).here
-                pace = _STEP * (1 - (1 - _LAST) * done) / math.sqrt(tuned.evidence)
+                pace = step * (1 - (1 - _LAST) * done) / math.sqrt(tuned.evidence)
                 self._policy.move(_times(pace * gain, nudge))
                 tuned.evidence += 1
                 self._parameters.blocks += 1

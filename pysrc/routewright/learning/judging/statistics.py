@@ -34,6 +34,18 @@ def margin(samples: ArrayLike, probability: float) -> float:
     return t_quantile(probability, len(values) - 1) * error
 
 
+def p_value(samples: ArrayLike) -> float:
+    """Two-sided, that the true mean is 0: Abramowitz and Stegun's finite sums 26.7.3 and 26.7.4."""
+    values = np.asarray(samples, dtype=np.float64)
+    degrees, error = len(values) - 1, float(values.std(ddof=1)) / math.sqrt(len(values))
+    angle = math.atan2(abs(float(values.mean())), error * math.sqrt(degrees))
+    total, term = 0.0, math.cos(angle) ** (degrees % 2)
+    for power in range(degrees % 2, degrees - 1, 2):
+        total, term = total + term, term * math.cos(angle) ** 2 * (power + 1) / (power + 2)
+    within = math.sin(angle) * total
+    return max(1 - (2 * (angle + within) / math.pi if degrees % 2 else within), 0.0)
+
+
 def is_worse(differences: ArrayLike, confidence: float) -> bool:
     """Whether the differences are above 0, by a one-sided test."""
     return float(np.mean(np.asarray(differences))) > margin(differences, confidence) + 1e-12

@@ -24,8 +24,6 @@ from routewright.rng import Rng
 from routewright.terms import Term
 from routewright.terms.layout import distinct_steps
 
-# The pairs of runs in each heat. Half of the newcomers leave after each.
-_HEATS = (2, 2, 4, 8)
 # So many pairs for each place in the pool cost about as much as a race.
 _REFINING_PAIRS, _REFINING_HEAT = 8, 12
 # How sure a shape must be of being better, to pass another, and to take the lead.
@@ -61,13 +59,15 @@ class TuningRace:
         old = [member.term for member in survivors]
         new = [shape for shape in pool if shape not in old]
         vacancies = self._settings.elites - len(old)
-        for pairs in _HEATS[:-1]:
+        # The pairs of runs in each heat. Half of the newcomers leave after each.
+        heats = [2 ** max(heat, 1) for heat in range(self._settings.heats)]
+        for pairs in heats[:-1]:
             self._heat([*old, *new], pairs)
             new.sort(key=lambda shape: fmean(self._values[shape]))
             hopeful = [s for s in new if not old or not self._is_beaten(s, old[-1])]
             hopeful = hopeful[: (len(new) + 1) // 2]
             new = hopeful if len(hopeful) >= vacancies else new[:vacancies]
-        self._heat([*old, *new], _HEATS[-1])
+        self._heat([*old, *new], heats[-1])
         # A change that made no difference here could still do harm on other days.
         new = [s for s in new if all(self._values[s] != self._values[rival] for rival in old)]
         new.sort(key=lambda shape: fmean(self._values[shape]))
@@ -95,7 +95,9 @@ class TuningRace:
         for block in islice(self._blocks, count):
             features = job.features(block, self._rung.share)
             day = Day(features, {gene: job.genes.standard(gene, features) for gene in genes})
-            nudges = evidence.draw_nudges(places, parameters, self._done, self._rng)
+            nudges = evidence.draw_nudges(
+                places, parameters, self._done, job.settings.nudge, self._rng
+            )
             trials.append((block, day, nudges, [self._pair(s, day, nudges) for s in shapes]))
         runs = [(t, block) for block, *_, pairs in trials for pair in pairs for t in pair.terms]
         results = iter(self._judge.try_out(runs, self._rung.share))
@@ -113,7 +115,9 @@ class TuningRace:
             for pair, gain in zip(pairs, gains, strict=True):
                 for place in pair.differ:
                     by_place[place].append(gain)
-            standing = evidence.Standing(self._done, self._pairs_in_all, job.weight(block))
+            standing = evidence.Standing(
+                self._done, self._pairs_in_all, job.weight(block), job.settings.pace
+            )
             evidence.credit(parameters, by_place, nudges, day, standing)
 
     def _pair(self, shape: Term, day: Day, nudges: Nudges) -> _Pair:

@@ -42,12 +42,14 @@ _QUIETEST = 2e-4
 _FREAK = 2.2
 
 
-def draw_nudges(places: Iterable[Place], parameters: Parameters, done: float, rng: Rng) -> Nudges:
+def draw_nudges(
+    places: Iterable[Place], parameters: Parameters, done: float, scale: float, rng: Rng
+) -> Nudges:
     """`done` is the progress of learning."""
-    nudges = {}
+    nudges, usual = {}, scale * _at(_NUDGES, done)
     for place in places:
         is_gate = place.number.kind == "Condition"
-        size = _GATE_NUDGE / (1 - rng.unit()) ** _GATE_TAIL if is_gate else _at(_NUDGES, done)
+        size = _GATE_NUDGE / (1 - rng.unit()) ** _GATE_TAIL if is_gate else usual
         nudges[place.name, ""] = rng.pick((-size, size))
         slopes = parameters.known[place.name].slopes if place.name in parameters.known else {}
         for gene in (gene for gene in slopes if gene in LIVE):
@@ -91,11 +93,13 @@ class Standing(NamedTuple):
         done: The progress of learning.
         pairs: About how many the whole job has.
         weight: What the block counts for.
+        pace: That of the job's settings.
     """
 
     done: float
     pairs: float
     weight: float
+    pace: float
 
 
 def credit(
@@ -106,7 +110,7 @@ def credit(
     standing: Standing,
 ) -> None:
     """Takes in one block. `gains` has, for each place, those of the shapes that reached it."""
-    done, pairs, weight = standing
+    done, pairs, weight, pace = standing
     parameters.blocks += 1
     patience = _PATIENCE * parameters.blocks / done if done else 0
     patience += _CAUTION * pairs * min(pairs / _LONG_JOB, 1)
@@ -116,7 +120,7 @@ def credit(
         is_gate = place.number.kind == "Condition"
         gain = sum(g.overall if is_gate else g.here for g in its_gains) / math.sqrt(len(its_gains))
         gain *= weight
-        step = place.pace * _at(_STEPS, done) / math.sqrt(parameter.evidence + patience)
+        step = pace * place.pace * _at(_STEPS, done) / math.sqrt(parameter.evidence + patience)
         parameter.evidence += 1
         drift = weight * _drift(place, parameter, day)
         upward = (gain if nudges[place.name, ""] > 0 else -gain) + drift

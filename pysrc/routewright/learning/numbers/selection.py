@@ -26,11 +26,14 @@ def genes_in_play(parameters: Parameters, genes: Genes) -> list[str]:
     return [g for g in dict.fromkeys([*genes.simple, *parameters.bred, *held]) if g not in LIVE]
 
 
-def review(parameters: Parameters, places: Sequence[Place], genes: Genes, rng: Rng) -> None:
-    """To be called between iterations, with the places of the survivors."""
+def review(
+    parameters: Parameters, places: Sequence[Place], genes: Genes, price: float, rng: Rng
+) -> None:
+    """To be called between iterations, with the places of the survivors. `price` multiplies the
+    evidence that a slope needs."""
     live = {place: parameters.known.setdefault(place.name, Parameter()) for place in places}
     for parameter in live.values():
-        _admit(parameter, genes, parameters.blocks)
+        _admit(parameter, genes, price, parameters.blocks)
     held = [slope for p in live.values() for slope in p.slopes.values() if slope.value]
     for rank, slope in enumerate(sorted(held, key=lambda slope: -abs(slope.value))):
         if rank >= _MOST or slope.value * slope.sign < _LEAST:
@@ -39,12 +42,12 @@ def review(parameters: Parameters, places: Sequence[Place], genes: Genes, rng: R
     _start_live_trials(live, parameters.blocks, rng)
 
 
-def _admit(parameter: Parameter, genes: Genes, now: int) -> None:
+def _admit(parameter: Parameter, genes: Genes, price: float, now: int) -> None:
     """At most one slope. What that explains is no longer evidence for genes like it."""
     slopes = parameter.slopes
     tried = [g for g, s in slopes.items() if not s.value and s.spread]
     sureness = {gene: abs(slopes[gene].pull) / math.sqrt(slopes[gene].spread) for gene in tried}
-    needed = {gene: _needed(gene, genes) for gene in tried}
+    needed = {gene: price * _needed(gene, genes) for gene in tried}
     best = max(tried, key=lambda gene: sureness[gene] - needed[gene], default=None)
     if best is None or sureness[best] < needed[best] or now - slopes[best].since < _LEAST_BLOCKS:
         return

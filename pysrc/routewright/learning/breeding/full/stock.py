@@ -33,8 +33,9 @@ class Stock:
         main = self.walk(mix)
         for role in WRAPPERS:
             main = self.gate(self.wrapped(role, main, mix), main)
+        # A pool needs other steps than a walk, and loses to it until those are tuned.
         for row in self.rows("Pool"):
-            main = self.gate(_to_the_end(self.part(row, mix)), main)
+            main = self.gate(_to_the_end(self.part(row, self.own_weights(mix, 2))), main, 1)
         phases = self.sequence([*self.openings(mix), self.around("Deepen", main)])
         return Term("DO", (), (self.outfitted(self.first_build(), mix), self.aimed(phases)))
 
@@ -98,11 +99,11 @@ class Stock:
         warm_up = [self.walk(mix, at=0.2, is_last=False) for _ in closing if is_fleet]
         return [*(self.part(row, own) for row in self.rows("Admit")), *warm_up, *closing]
 
-    def own_weights(self, mix: Term) -> Term:
-        """The same steps, with weights that are tuned apart."""
+    def own_weights(self, mix: Term, by: int = 1) -> Term:
+        """The same steps, with weights that are born a little larger, and so are tuned apart."""
         if not OPERATORS[mix.operator].weighted:
             return mix
-        weights = (w + 1 if isinstance(w, int) else f"1 + {w}" for w in mix.numbers)
+        weights = (w + by if isinstance(w, int) else f"{by} + {w}" for w in mix.numbers)
         return replace(mix, numbers=tuple(weights))
 
     def wrapped(self, role: Role, phase: Term, mix: Term) -> Term:

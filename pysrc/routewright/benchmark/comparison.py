@@ -1,0 +1,102 @@
+"""What `bench` returns for several terms."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from statistics import fmean
+from typing import TYPE_CHECKING, NamedTuple
+
+from routewright import doors
+from routewright.benchmark import tables
+from routewright.benchmark.result import BenchResult, bench_document, bench_result
+from routewright.formats import stored
+from routewright.formats.files import PathLike, as_path
+from routewright.learning.judging.statistics import margin, p_value
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from pandas import DataFrame
+
+
+class Difference(NamedTuple):
+    """How much more a term has of some measure than the first, by a paired t-test on the means of
+    the instances. `low` and `high` are the 95% interval, and None with a single instance."""
+
+    term: str
+    measure: str
+    instances: int
+    mean: float
+    low: float | None
+    high: float | None
+    p: float | None
+    better: int
+    worse: int
+
+
+@dataclass(frozen=True, repr=False)
+class Comparison:
+    """Several terms on the same instances and seeds. Its methods are those of a `BenchResult`.
+
+    Attributes:
+        results: By the name of each term.
+    """
+
+    results: dict[str, BenchResult]
+
+    @property
+    def differences(self) -> list[Difference]:
+        """In `unserved` and, under `fleet`, in `routes`, where those differ. Then in `cost %`, on
+        the instances where they do not."""
+        (_, first), *others = self.results.items()
+        return [each for name, other in others for each in _differences(name, first, other)]
+
+    def to_dataframe(self) -> "DataFrame":
+        import pandas
+
+        return pandas.DataFrame(tables.runs_of(comparison_document(self)))
+
+    def write(self, path: PathLike) -> None:
+        tables.write_results(as_path(path), comparison_document(self))
+
+    @staticmethod
+    def read(path: PathLike) -> "Comparison":
+        with stored.opened(as_path(path), "comparison") as document:
+            return Comparison({name: bench_result(it) for name, it in document["results"].items()})
+
+    def plot(self, axes: "Axes | None" = None) -> "Axes":
+        return doors.plot("bench", comparison_document(self), axes)
+
+    def __repr__(self) -> str:
+        shown = tables.tables_of(comparison_document(self))[:-1]
+        return "\n\n".join(f"{table.title}\n{tables.as_text(table)}" for table in shown)
+
+    def _repr_html_(self) -> str:
+        return doors.in_notebook(comparison_document(self))
+
+
+def _differences(name: str, first: BenchResult, other: BenchResult) -> Iterator[Difference]:
+    pairs = list(zip(first.instances, other.instances, strict=True))
+    for measure in ("unserved", "routes") if first.objective == "fleet" else ("unserved",):
+        if any(more := [getattr(b, measure) - getattr(a, measure) for a, b in pairs]):
+            yield _tested(name, measure, more)
+            pairs = [pair for pair, by in zip(pairs, more, strict=True) if not by]
+    # Without any cost to compare with, the other's own is the whole.
+    costs = [100 * (b.mean - a.mean) / (abs(a.mean) or abs(b.mean) or 1) for a, b in pairs]
+    if costs:
+        yield _tested(name, "cost %", [by if abs(by) > 1e-9 else 0.0 for by in costs])
+
+
+def _tested(name: str, measure: str, more: Sequence[float]) -> Difference:
+    mean, half = fmean(more), margin(more, 0.975)
+    low, high, p = (mean - half, mean + half, p_value(more)) if more[1:] else (None, None, None)
+    counts = sum(by < 0 for by in more), sum(by > 0 for by in more)
+    return Difference(name, measure, len(more), mean, low, high, p, *counts)
+
+
+def comparison_document(comparison: Comparison) -> stored.Document:
+    results = comparison.results
+    content = {
+        "results": {name: bench_document(result) for name, result in results.items()},
+        "differences": [each._asdict() for each in comparison.differences],
+        "notes": list(next(iter(results.values())).notes),
+    }
+    return stored.labelled("comparison", content)

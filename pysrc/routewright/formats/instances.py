@@ -1,0 +1,114 @@
+"""An instance as our own JSON. A field that has its default is left out, and null is infinity."""
+
+import datetime as dt
+import json
+import math
+import re
+from dataclasses import fields, is_dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from routewright import limits
+from routewright.errors import InputError, at, one_of
+from routewright.formats import stored
+from routewright.formats.files import write_text
+from routewright.model import Break, Customer, Depot, Instance, Profile, Units, Vehicle
+from routewright.model.values import Source
+
+_PLACES: dict[str, type[Any]] = {"depot": Depot, "customer": Customer}
+
+
+def recognises(text: str) -> bool:
+    return re.match(r"\s*\{", text) is not None and '"routewright-instance"' in text
+
+
+def instance_document(instance: Instance) -> stored.Document:
+    """It has the matrices of `roads`, but not where they came from: a file must not be able to
+    send whoever reads it to an address."""
+    if instance.rule is not None:
+        raise InputError("a rule is code, which no file holds; save replace(rule=None)")
+    content = _plain(instance)
+    content.pop("roads", None)
+    for place, saved in zip(instance.places, content["places"], strict=True):
+        saved["kind"] = "depot" if isinstance(place, Depot) else "customer"
+    return stored.labelled("instance", content)
+
+
+def write_instance(instance: Instance, path: Path) -> None:
+    if path.suffix.lower() != ".json":
+        raise InputError(f"{path}: an instance's file ends in .json")
+    text = stored.as_text(instance_document(instance), indent=None)
+    if len(text.encode(errors="replace")) > limits.FILE_BYTES:
+        raise InputError(f"{path}: would be too large to read back; pickle the instance instead")
+    write_text(path, text)
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, np.ndarray):
+        return np.ma.masked_invalid(value).tolist()
+    if isinstance(value, tuple | list):
+        return [_plain(each) for each in value]
+    if isinstance(value, dict):
+        return {key: _plain(each) for key, each in value.items()}
+    if not is_dataclass(value):
+        return None if value == math.inf else value.isoformat() if type(value) is dt.date else value
+    given = ((each.name, getattr(value, each.name), each.default) for each in fields(value))
+    content = {
+        name: _plain(it)
+        for name, it, default in given
+        if name != "details" and (isinstance(it, np.ndarray) or it != default)
+    }
+    if (details := getattr(value, "details", None)) is not None:
+        text = json.dumps(details, default=str, skipkeys=True)
+        key = "vroom" if isinstance(details, Source) else "details"
+        content[key] = json.loads(text, parse_constant=str)
+    return content
+
+
+def parse(text: str, path: Path) -> Instance:
+    document = stored.checked(stored.parsed(text, path), path, "instance")
+    with stored.blamed(path):
+        given = {key: it for key, it in document.items() if key not in ("format", "version")}
+        for name in {"roads", "rule"} & given.keys():
+            raise InputError(f"has {name}, which a file cannot give")
+        limits.check_places(len(given["places"]))
+        for name, make in (("places", _place), ("vehicles", _vehicle)):
+            for index, each in enumerate(given.get(name, ())):
+                with at(f"{name}[{index}]"):
+                    given[name][index] = make(each)
+        profiles = given.get("profiles", {}).items()
+        given["profiles"] = {name: _made(Profile, each) for name, each in profiles}
+        given["units"] = _made(Units, given.get("units", {}))
+        given["day"] = given.get("day") and dt.date.fromisoformat(given["day"])
+        instance: Instance = _made(Instance, given)
+        return instance
+
+
+def _place(given: dict[str, Any]) -> Any:
+    return _made(_PLACES[one_of("kind", given.pop("kind"), _PLACES)], given)
+
+
+def _vehicle(given: dict[str, Any]) -> Any:
+    return _made(Vehicle, given | {"breaks": [_made(Break, it) for it in given.get("breaks", ())]})
+
+
+def _made(kind: type[Any], given: dict[str, Any]) -> Any:
+    if "vroom" in given:
+        given["details"] = Source(given.pop("vroom"))
+    names = [each.name for each in fields(kind)]
+    return kind(
+        **{
+            one_of("field", name, names): value if name == "details" else _with_infinity(value)
+            for name, value in given.items()
+        }
+    )
+
+
+def _with_infinity(value: Any) -> Any:
+    if not isinstance(value, list):
+        return value
+    return [
+        it if type(it) is float else math.inf if it is None else _with_infinity(it) for it in value
+    ]

@@ -1,0 +1,63 @@
+"""Where a study is kept."""
+
+import time
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from optuna.storages import BaseStorage, InMemoryStorage, RDBStorage
+from sqlalchemy import URL, make_url
+
+from routewright.errors import InputError, at, shown
+from routewright.formats.files import check_writable
+
+# In seconds: between two heartbeats, and without any before a trial is given up.
+BEAT, _SILENCE = 1, 10
+
+
+@contextmanager
+def opened(given: Any) -> Iterator[BaseStorage]:
+    """A database that is opened here has a heartbeat, and is closed again."""
+    if given is None or isinstance(given, BaseStorage):
+        yield given or InMemoryStorage()
+        return
+    if not isinstance(given, str | PathLike):
+        raise InputError(f"storage must be a file, a URL or an Optuna storage, not {shown(given)}")
+    with at(label_of(given)):
+        storage = _database(given)
+    try:
+        yield storage
+    finally:
+        storage.remove_session()
+        storage.engine.dispose()
+
+
+def label_of(given: Any) -> str:
+    """Without any password."""
+    return str(given).split("@")[-1] if isinstance(given, str | PathLike) else "storage"
+
+
+def _database(given: str | PathLike[str], tries: int = 4) -> RDBStorage:
+    try:
+        is_file = "://" not in str(given)
+        file = str(Path(given).expanduser())
+        url = URL.create("sqlite", database=file) if is_file else make_url(str(given))
+        if url.drivername == "sqlite" and url.database and ":memory:" not in url.database:
+            check_writable(Path(url.database))
+        with warnings.catch_warnings(action="ignore"):  # Optuna calls its heartbeat experimental.
+            text = url.render_as_string(hide_password=False)
+            return RDBStorage(text, heartbeat_interval=BEAT, grace_period=_SILENCE)
+    except InputError:
+        raise
+    except Exception as error:  # Each database driver has errors of its own.
+        if tries == 1:
+            raise InputError(f"cannot be opened as a study: {str(error).splitlines()[0]}") from None
+        time.sleep(0.3)  # Another process may be creating the tables.
+        return _database(given, tries - 1)
+
+
+def has_heartbeat(storage: BaseStorage) -> bool:
+    return isinstance(storage, RDBStorage) and storage.get_heartbeat_interval() is not None
