@@ -254,9 +254,9 @@ def test_a_faulty_matrix_is_named(saved, content, message):
         ("x,y,from,to\n0,0,01/02/2026 8:00,02/02/2026 8:00\n", "row 2 .* day/month or month/day"),
         ("name,lat,lon\nD,120,8\n", "row 2 .* latitude must be at most 90"),
         ("x,y\n" + "1,2\n" * 60_000, "limit of 50,000"),
-        ("Склад".join(["name,x,y\n", ",0,0"]).encode("cp1251"), "line 2: .* name its encoding"),
+        (b"name,x,y\nD\x81,0,0", "line 2: .* name its encoding"),
         (ORDERS.replace("0042", "é").encode() + b"\xe9", "line 6: .* name its encoding"),
-        (b"PK\x03\x04 and no more", "cannot be read as an XLSX"),
+        (b"PK\x03\x04 and no more", "damaged or locked workbook"),
     ],
     ids=range(20),
 )

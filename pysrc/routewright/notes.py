@@ -2,6 +2,7 @@
 
 import inspect
 import itertools
+import re
 import traceback
 import warnings
 from collections.abc import Iterable, Iterator
@@ -22,7 +23,7 @@ def note(text: str) -> None:
     frames = traceback.walk_stack(inspect.currentframe())
     callers = (frame.f_globals.get("__name__", "") for frame, _ in frames)
     own = itertools.takewhile(lambda name: name.startswith(("routewright.", "contextlib")), callers)
-    warnings.warn(text, stacklevel=sum(1 for _ in own) + 1)
+    warnings.warn(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text), stacklevel=sum(1 for _ in own) + 1)
 
 
 @contextmanager

@@ -21,6 +21,7 @@ from routewright.cli import (
 )
 from routewright.cli.help import Grouped
 from routewright.notes import keeping_notes
+from routewright.phrases import printable
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -56,9 +57,15 @@ def _routewright(
     """Learns vehicle routing algorithms, and solves with them."""
 
 
+def _harmless(message: str) -> str:
+    return "\n".join(map(printable, message.split("\n")))
+
+
 def main() -> None:
     """Exits with 2 for a fault in the input, and with 130 after Ctrl-C."""
-    warnings.showwarning = lambda message, *_, **__: print(f"note: {message}", file=sys.stderr)
+    warnings.showwarning = lambda message, *_, **__: print(
+        f"note: {_harmless(str(message))}", file=sys.stderr
+    )
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
@@ -66,5 +73,5 @@ def main() -> None:
         with keeping_notes():
             app(prog_name="routewright")
     except InputError as error:
-        print(f"error: {error}", file=sys.stderr)
+        print(f"error: {_harmless(str(error))}", file=sys.stderr)
         sys.exit(2)

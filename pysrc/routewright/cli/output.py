@@ -63,7 +63,7 @@ def progress(title: str) -> Iterator[Callable[[float, str], None]]:
         *columns, console=Console(stderr=True), refresh_per_second=4, redirect_stdout=False
     ) as bar:
         task = bar.add_task("", total=1.0)
-        yield lambda done, status: bar.update(task, completed=done, description=status)
+        yield lambda done, status: bar.update(task, completed=done, description=printable(status))
 
 
 def print_plan(plan: "Plan") -> None:
@@ -94,7 +94,7 @@ def print_plan(plan: "Plan") -> None:
         waits = [(instance.places[row].name, time_text(instance, time)) for row, time in chances]
         print_table(["waits", "until"], waits)
     for cause, remedy, left in shortfalls(plan):
-        print(f"\n{cause}. What would help: {printable(remedy)}.")
+        print(f"\n{printable(cause)}. What would help: {printable(remedy)}.")
         print_table(
             ["unserved", "reason"], [(instance.places[r].name, plan.reasons[r]) for r in left]
         )
@@ -105,7 +105,7 @@ def print_plan(plan: "Plan") -> None:
         *[f"{len(chances)} waiting"] * bool(chances),
         f"{len(plan.reasons)} unserved",
     )
-    print(f"\n{', '.join(totals)}")
+    print(f"\n{printable(', '.join(totals))}")
 
 
 def deliver_plan(

@@ -28,7 +28,8 @@ def account_of(instance: Instance, day: Day | None) -> dict[str, Any]:
 
 
 def _table(figures: Figures) -> dict[str, Any]:
-    columns = sorted((*figures.table.used, *figures.table.unused), key=lambda column: column.index)
+    table = figures.table
+    columns = sorted((*table.used, *table.unused, *table.empty), key=lambda column: column.index)
     return {"source": figures.table.label, "columns": [_column(figures, each) for each in columns]}
 
 

@@ -1,6 +1,5 @@
 """The one place that reads users' files, and the one that writes."""
 
-import codecs
 import itertools
 import json
 import os
@@ -18,14 +17,10 @@ PathLike = str | os.PathLike[str]
 # Messages name what is not on a disk as if it were in this folder.
 MEMORY = Path("<memory>")
 _MEGABYTES = limits.FILE_BYTES // 2**20
-_NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|[\xc2\xc3][\xa1-\xbf]")
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
+NOT_READ = (
+    "is in a format that is not read; use CSV, a workbook, VROOM's JSON or a benchmark's text"
 )
+_ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
 
 
 def as_path(path: object) -> Path:
@@ -98,48 +93,31 @@ def read_text(path: Path, encoding: str | None = None) -> str:
 
 
 def decoded(content: bytes, path: Path, encoding: str | None = None) -> str:
-    """Text with plain line ends. Without a mark or an `encoding`, UTF-8 or else Windows-1252."""
-    chosen = encoding or _marked_encoding(content)
+    """Text with plain line ends."""
+    from chardet import detect  # It is slow to load.
+
+    found = encoding or detect(
+        content, max_bytes=limits.FILE_BYTES, include_encodings=_ENCODINGS, no_match_encoding=None
+    ).get("encoding")
     try:
-        text = content.decode(chosen) if chosen else _guessed(content, path)
+        text = content.decode(found or "utf-8")
     except LookupError:
         raise InputError(f"unknown encoding {shown(encoding)}") from None
     except UnicodeError as error:
-        if not chosen and b"\0" in content:
-            raise InputError(f"{path}: is not a text file") from None
+        if not found and b"\0" in content:
+            raise InputError(f"{path}: {NOT_READ}") from None
         line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        cause = f"is not valid {chosen or 'UTF-8 or Windows-1252'}; name its encoding"
+        cause = f"is not valid {encoding or 'Unicode or Windows-1252'}; name its encoding"
         raise InputError(f"{path}, line {line}: {cause}") from None
     if "\0" in text:
-        raise InputError(f"{path}: is not a text file")
-    text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\r\n", "\n").replace("\r\n", "\n")
-    if not text or text.isspace():
+        raise InputError(f"{path}: {NOT_READ}")
+    if not (text := text.lstrip("\ufeff").rstrip("\x1a")) or text.isspace():
         raise InputError(f"{path}: is empty")
-    return text.replace("\r", "\n")
-
-
-def _marked_encoding(content: bytes) -> str | None:
-    for mark, encoding in _MARKS:
-        if content.startswith(mark):
-            return encoding
-    even, odd = content[0:400:2].count(0), content[1:400:2].count(0)
-    if max(even, odd) > len(content[:400]) / 4:
-        return "utf-16-be" if even > odd else "utf-16-le"
-    return None
-
-
-def _guessed(content: bytes, path: Path) -> str:
-    try:
-        return content.decode()
-    except UnicodeDecodeError:
-        # Damaged UTF-8 and other alphabets would decode too, but into nonsense.
-        if _NOT_WESTERN.search(content):
-            raise
-        text = content.decode("cp1252")
-    if "\0" not in text:
-        advice = "if names look wrong, name its encoding"
-        note(f"{path} is not UTF-8, so it is read as Windows-1252; {advice}")
-    return text
+    if found == "Windows-1252" and not encoding and not text.isascii():
+        note(
+            f"{path} is not UTF-8, so it is read as {found}; if names look wrong, name its encoding"
+        )
+    return re.sub(r"\r{1,2}\n|\r", "\n", text)
 
 
 def check_writable(path: Path) -> None:

@@ -61,7 +61,9 @@ def _plain(value: Any) -> Any:
         if name != "details" and (isinstance(it, np.ndarray) or it != default)
     }
     if (details := getattr(value, "details", None)) is not None:
-        text = json.dumps(details, default=str, skipkeys=True)
+        text = json.dumps(
+            details, default=lambda it: getattr(it, "tolist", it.__str__)(), skipkeys=True
+        )
         key = "vroom" if isinstance(details, Source) else "details"
         content[key] = json.loads(text, parse_constant=str)
     return content

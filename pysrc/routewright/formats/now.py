@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from routewright.errors import InputError, shown
-from routewright.formats.tables.cells import Numbers
+from routewright.formats.tables import cells
 from routewright.formats.tables.clock import typed_style
 from routewright.formats.tables.overnight import carried, working_day
 from routewright.formats.tables.times import Times
@@ -42,7 +42,7 @@ def moment(text: str, instance: Instance, what: str = "--now") -> float:
                 f"{shown(text)} is a clock time, but times are in {instance.units.time}"
             )
         return carried((minutes, minutes), day)[0] if instance.clock else minutes
-    number = Numbers([text], None, None)(text)
+    number = cells.number(text)
     if not instance.clock or (style := typed_style([text], "", beside_clocks=True)) is None:
         return number
     minutes = carried((style.minutes(number),) * 2, day)[0]

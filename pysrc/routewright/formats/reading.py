@@ -1,5 +1,6 @@
 """Reads an instance from a file in whichever format it has."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -7,14 +8,15 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from routewright.errors import InputError, at, whole
-from routewright.formats import dabia, instances, lilim, solomon, vrplib
+from routewright.formats import dabia, instances, pairs, solomon, vrplib
 from routewright.formats.day import Day, Extras, day_of_instance, day_of_table, speed_of
-from routewright.formats.files import Loaded, decoded, loaded
+from routewright.formats.files import NOT_READ, Loaded, decoded, loaded, read_bytes
 from routewright.formats.now import moments
 from routewright.formats.others import other_in
 from routewright.formats.tables.dates import Dates
 from routewright.formats.tables.grid import Dialect, Grid, grid_from_frame, grid_from_text
 from routewright.formats.tables.sheets import Sheets
+from routewright.formats.tables.shipments import with_a_row_for_each_end
 from routewright.formats.tables.workbook import Workbook, is_workbook
 from routewright.formats.traffic import with_traffic
 from routewright.formats.vroom import problem
@@ -27,7 +29,11 @@ from routewright.model.preferences import lacks_price
 from routewright.notes import keeping_notes, note
 from routewright.phrases import with_unit
 
-_SUFFIXES = (".txt", ".vrp", ".tsp", ".atsp", ".vrptw", ".csv", ".tsv", ".xlsx", ".dzn")
+_BENCHMARKS = (".txt", ".vrp", ".tsp", ".atsp", ".vrptw", ".dzn")
+_SUFFIXES = (*_BENCHMARKS, ".csv", ".tsv", ".xlsx", ".xls", ".ods")
+_FOREIGN = re.compile(r"\s*(<\?xml|<!doctype|<html|<table|%PDF|\{\\rtf|\[\s*[\[{])", re.I)
+# A line that could head a table: words between separators, or a lone heading for names.
+_HEADINGS = r"(?im)[,;\t|][ \"']*[^\W\d]|^\W?(name|id|customer|stop)\W?$"
 _NO_SPEED = "has latitudes and longitudes; give a speed in km/h, or travel times, or roads"
 
 
@@ -98,7 +104,7 @@ def _read_days(
             raise InputError(f"{source}: only a table of orders has dates")
         return [_finished(partial(day_of_instance, found, str(source), extras), notes, options)]
     with keeping_notes() as more:
-        dates = Dates(found, extras.dialect, options.depot)
+        dates = Dates(with_a_row_for_each_end(found), extras.dialect, options.depot)
 
     def day(date: Any) -> Day:
         made = day_of_table(dates.grid(date), extras)
@@ -186,7 +192,15 @@ def files_at(path: Path) -> list[Path]:
     if not path.is_dir():
         return [path] if path.is_file() else []
     visible = (file for file in sorted(path.iterdir()) if not file.name.startswith((".", "~$")))
-    return [file for file in visible if file.suffix.lower() in _SUFFIXES and file.is_file()]
+    return [file for file in visible if file.is_file() and _may_hold_a_day(file)]
+
+
+def _may_hold_a_day(file: Path) -> bool:
+    """Plans, terms and matrices are JSON too."""
+    if file.suffix.lower() != ".json":
+        return file.suffix.lower() in _SUFFIXES
+    marks = rb'"(jobs|shipments)"\s*:\s*\[|"routewright-instance"'
+    return re.search(marks, read_bytes(file).replace(b"\0", b"")) is not None
 
 
 def _opened(source: Any, options: Options) -> tuple[Grid | Instance | Other | _Saved, Extras]:
@@ -199,9 +213,11 @@ def _opened(source: Any, options: Options) -> tuple[Grid | Instance | Other | _S
     if not isinstance(source, Loaded):
         return grid_from_frame(source), extras
     path, content = source
-    if is_workbook(content, path):
+    if is_workbook(content):
         return _from_sheets(Sheets(Workbook(content, path), dialect), extras, path)
     text = decoded(content, path, dialect.encoding)
+    if _FOREIGN.match(text):
+        raise InputError(f"{path}: {NOT_READ}")
     if path.suffix.lower() not in (".csv", ".tsv"):
         if instances.recognises(text):
             return _Saved(instances.parse(text, path)), extras
@@ -211,9 +227,11 @@ def _opened(source: Any, options: Options) -> tuple[Grid | Instance | Other | _S
             return dabia.parse(text, path), extras
         if problem.recognises(text):
             return problem.parse(text, path, options.speed, options.roads), extras
-        for reader in (solomon, lilim, vrplib):
+        for reader in (solomon, pairs, vrplib):
             if reader.recognises(text):
                 return reader.parse(text, path), extras
+        if not dialect.columns and not re.search(_HEADINGS, text[:100_000]):
+            raise InputError(f"{path}: {NOT_READ}")
     return grid_from_text(text, path), extras
 
 

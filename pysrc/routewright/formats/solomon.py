@@ -5,41 +5,63 @@ from pathlib import Path
 
 from routewright import limits
 from routewright.errors import InputError, at
-from routewright.formats.words import is_number, label, number
+from routewright.formats.tables.cells import is_number, number, text
 from routewright.model import Customer, Depot, Instance, Vehicle
 
 _HEADER = re.compile(r"^[^\S\n]*cust.{0,20}x.?coord", re.I | re.M)
-_COLUMNS = "number, x, y, demand, ready time, due date and service time"
+_COLUMNS = "number, x, y, demand, ready time, due date, service time"
+Lines = list[tuple[int, list[str]]]
 
 
-def recognises(text: str) -> bool:
-    header = _HEADER.search(text, 0, 20_000)
+def recognises(content: str) -> bool:
+    header = _HEADER.search(content, 0, 20_000)
     return header is not None and not re.search("[,;]", header[0])
 
 
-def parse(text: str, path: Path) -> Instance:
-    header = _HEADER.search(text)
-    assert header is not None
-    preamble = text[: header.start()].split("\n")[:-1]
-    rows = text[header.start() :].split("\n")[1:]
-    numbered = [(n, row) for n, row in enumerate(rows, len(preamble) + 2) if row.strip()]
-    numbered = [(n, row) for n, row in numbered if not row.lstrip().startswith("#")]
-    with at(str(path)):
-        limits.check_places(len(numbered))
-        if not numbered:
-            raise InputError("ends before the depot's row; is it cut off?")
-
+def parse(content: str, path: Path) -> Instance:
+    preamble = _HEADER.split(content, 1)[0].split("\n")[:-1]
+    lines = [line for line in lines_of(content) if line[0] > len(preamble) + 1]
     places: list[Depot | Customer] = []
-    lines: dict[str, int] = {}
-    for line, row in numbered:
-        words = row.split()
-        with at(f"{path}, line {line} ({'customer' if places else 'depot'} {words[0]:.20})"):
-            places.append(_place(words, is_depot=not places))
-            if (first := lines.setdefault(places[-1].name, line)) != line:
-                raise InputError(f"line {first} has the same number")
+    for key, row in records(lines, _COLUMNS, path).items():
+        where, window = (text(key), row["x"], row["y"]), (row["ready time"], row["due date"])
+        with at(f"{path}, line {row['line']} ({'customer' if places else 'depot'} {text(key)})"):
+            if places:
+                demand, service = row["demand"], row["service time"]
+                places.append(Customer(*where, demand=demand, window=window, service=service))
+            elif row["demand"]:
+                raise InputError(
+                    f"the first row is the depot, but has a demand of {row['demand']:g}"
+                )
+            else:
+                places.append(Depot(*where, window=window))
     title = next((line.strip() for line in preamble if line.strip()), "")
     name = path.stem if title.upper().startswith(("VEHICLE", "#")) or not title else title
     return Instance(places, [_fleet(preamble, path)], name=name)
+
+
+def lines_of(content: str) -> Lines:
+    numbered = enumerate(content.split("\n"), 1)
+    return [(line, words) for line, row in numbered if (words := row.partition("#")[0].split())]
+
+
+def records(lines: Lines, columns: str, path: Path) -> dict[float, dict[str, float]]:
+    """By their numbers. Each has its line too."""
+    names, rows = columns.split(", "), dict[float, dict[str, float]]()
+    with at(str(path)):
+        limits.check_places(len(lines))
+        if not lines:
+            raise InputError("ends before the depot's row; is it cut off?")
+    for line, words in lines:
+        with at(f"{path}, line {line} ({'customer' if rows else 'depot'} {words[0]:.20})"):
+            if len(words) != len(names):
+                hint = "; is it cut off?" * (len(words) < len(names))
+                raise InputError(
+                    f"expected {len(names)} values ({columns}), found {len(words)}{hint}"
+                )
+            row = dict(zip(names, map(number, words), strict=True), line=line)
+            if (first := rows.setdefault(row["number"], row)) is not row:
+                raise InputError(f"line {first['line']} has the same number")
+    return rows
 
 
 def _fleet(preamble: list[str], path: Path) -> Vehicle:
@@ -55,15 +77,3 @@ def _fleet(preamble: list[str], path: Path) -> Vehicle:
     with at(f"{path}, line {found[0][0]}"):
         count, capacity = (number(word) for _, word in found)
         return Vehicle(count=count, capacity=capacity)  # type: ignore[arg-type]
-
-
-def _place(words: list[str], is_depot: bool) -> Depot | Customer:
-    if len(words) != 7:
-        hint = "; is it cut off?" if len(words) < 7 else ""
-        raise InputError(f"expected 7 values ({_COLUMNS}), found {len(words)}{hint}")
-    key, x, y, demand, ready, due, service = map(number, words)
-    if not is_depot:
-        return Customer(label(key), x, y, demand=demand, window=(ready, due), service=service)
-    if demand:
-        raise InputError(f"the first row is the depot, but it has a demand of {demand:g}")
-    return Depot(label(key), x, y, window=(ready, due))

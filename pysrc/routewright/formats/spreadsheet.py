@@ -13,8 +13,10 @@ _CONVERTED = re.compile(
 
 def as_cell(value: object) -> object:
     """Text that a spreadsheet would run or convert gets a leading apostrophe."""
-    is_unsafe = isinstance(value, str) and (_FORMULA.match(value) or _CONVERTED.match(value[:100]))
-    return f"'{value}" if is_unsafe else value
+    if not isinstance(value, str):
+        return value
+    text = printable(value)
+    return f"'{text}" if _FORMULA.match(text) or _CONVERTED.match(text[:100]) else text
 
 
 def printable(text: str) -> str:

@@ -1,6 +1,7 @@
 """Our own JSON files. Each names its format and the version of it."""
 
 import json
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -20,7 +21,9 @@ def labelled(kind: str, content: Mapping[str, Any]) -> Document:
 
 
 def as_text(document: Mapping[str, Any], indent: int | None = 2) -> str:
-    return json.dumps(document, indent=indent, ensure_ascii=False, allow_nan=False) + "\n"
+    text = json.dumps(document, indent=indent, ensure_ascii=False, allow_nan=False)
+    # JSON would let through some of a terminal's codes, and halves of characters.
+    return re.sub("[\x7f-\x9f\ud800-\udfff]", lambda it: f"\\u{ord(it[0]):04x}", text) + "\n"
 
 
 def save(path: Path, document: Mapping[str, Any], indent: int | None = 2) -> None:

@@ -1,9 +1,9 @@
 """The learned terms that ship: for each objective, for waves, and for each other problem."""
 
+import json
 from dataclasses import replace
 from functools import cache
 
-from routewright.formats import stored
 from routewright.formats.shipped import data_folder
 from routewright.model import BinPacking
 from routewright.model.others import Other
@@ -30,5 +30,5 @@ def default_policy(objective: str) -> Term:
 
 @cache
 def _shipped(name: str) -> Term:
-    entries = stored.load(data_folder() / "library.json", "library")["terms"]
+    entries = json.loads((data_folder() / "library.json").read_bytes())["terms"]
     return Term.parse(next(entry["term"] for entry in entries if entry["name"] == name))

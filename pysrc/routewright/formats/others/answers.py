@@ -9,9 +9,9 @@ from routewright.errors import InputError, at
 from routewright.formats import stored
 from routewright.formats.files import Loaded, decoded
 from routewright.formats.spreadsheet import as_cell
+from routewright.formats.tables.cells import number
 from routewright.formats.tables.grid import Dialect
 from routewright.formats.tables.sheets import grid_in
-from routewright.formats.words import number
 from routewright.model.assignment import Assignment, checked_answer
 from routewright.model.others import Other
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from routewright.errors import InputError, at, one_of, real, shown, whole
-from routewright.formats.words import number
+from routewright.formats.tables.cells import number
 from routewright.model.others.frequency import (
     FrequencyAllocation,
     checked_frequencies,

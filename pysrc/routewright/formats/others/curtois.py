@@ -7,7 +7,7 @@ from typing import Any
 
 from routewright import limits
 from routewright.errors import InputError, at, one_of, real, shown, whole
-from routewright.formats.words import number
+from routewright.formats.tables.cells import number
 from routewright.model.others.labour import DAY, checked_day, checked_rules
 from routewright.model.others.roster import Roster, checked_cover, checked_request
 

@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from routewright.errors import LARGEST_NUMBER, InputError, at, real
-from routewright.formats import lilim
-from routewright.formats.words import number
+from routewright.formats import pairs
+from routewright.formats.tables.cells import number
 from routewright.model.others.generalised import GeneralisedAssignment, check_size
 
 
@@ -17,7 +17,7 @@ def recognises(text: str) -> bool:
     if len(sizes := first.split()) != 2 or not all(w.isdecimal() and len(w) < 10 for w in sizes):
         return False
     resources, tasks = map(int, sizes)
-    return not lilim.recognises(text) or len(rest.split()) == resources * (2 * tasks + 1)
+    return not pairs.recognises(text) or len(rest.split()) == resources * (2 * tasks + 1)
 
 
 def parse(text: str, path: Path) -> GeneralisedAssignment:

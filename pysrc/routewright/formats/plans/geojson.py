@@ -1,5 +1,7 @@
 """A plan as GeoJSON."""
 
+import math
+from itertools import pairwise
 from typing import Any
 
 from routewright.formats.plans.document import plan_document
@@ -29,7 +31,9 @@ def features_of(plan: Plan) -> dict[str, Any]:
         facts |= {f"vehicle {key}": text for key, text in route.get("details", {}).items()}
         line = points_in(route.get("shape", "")) or [[place["x"], place["y"]] for place in path]
         line *= 2 if len(line) == 1 else 1  # GeoJSON's lines have two points or more.
-        features.append(feature("LineString", line, {"kind": "route", "route": number, **facts}))
+        parts = _cut_at_antimeridian(line) if document["geographic"] else [line]
+        shape, points = ("MultiLineString", parts) if parts[1:] else ("LineString", line)
+        features.append(feature(shape, points, {"kind": "route", "route": number, **facts}))
         stops = enumerate(route["stops"], 1)
         features += [
             point(stop, kind="stop", action=stop["kind"], route=number, stop=place)
@@ -43,3 +47,16 @@ def features_of(plan: Plan) -> dict[str, Any]:
         | credit
         | {key: document[key] for key in ("units", "notes")}
     )
+
+
+def _cut_at_antimeridian(line: list[Any]) -> list[list[Any]]:
+    """As RFC 7946 asks, in 3.1.9."""
+    parts = [[line[0]]]
+    for (x, y), (next_x, next_y) in pairwise(line):
+        if abs(next_x - x) > 180:
+            edge = math.copysign(180, x)
+            crossing = y + (next_y - y) * (edge - x) / (next_x + 2 * edge - x or 1)
+            parts[-1].append([edge, crossing])
+            parts.append([[-edge, crossing]])
+        parts[-1].append([next_x, next_y])
+    return parts

@@ -56,7 +56,7 @@ def listing_of(plan: object, instance: Instance) -> Listing:
 def plan_in(source: Loaded, instance: Instance) -> Plan | Listing | stored.Document:
     """Our own JSON and tables go by names, so they still have their routes' numbers and times."""
     file, content = source
-    text = None if is_workbook(content, file) else decoded(content, file)
+    text = None if is_workbook(content) else decoded(content, file)
     if text is None or not (text.lstrip().startswith("{") or sol.recognises(text, file)):
         return listing_in(content if text is None else text, file, instance)
     if not text.lstrip().startswith("{"):

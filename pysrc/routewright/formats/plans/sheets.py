@@ -61,6 +61,11 @@ def _summary(number: int, schedule: Schedule) -> Row:
     }
 
 
+def _cut(text: str, most: int) -> str:
+    """Excel counts in units of UTF-16."""
+    return text.encode("utf-16-le")[: 2 * most].decode("utf-16-le", "ignore")
+
+
 class _Book:
     def __init__(self, instance: Instance, version: int) -> None:
         self._instance, self._book = instance, Workbook(write_only=True)
@@ -82,7 +87,7 @@ class _Book:
     ) -> None:
         """A sheet that prints one page wide, with its heading on every page."""
         page: Any = self._book.create_sheet(
-            re.sub(r"[\\/*?:\[\]']", " ", printable(title))[:31].strip()
+            _cut(re.sub(r"[\\/*?:\[\]'\s]", " ", printable(title)), 31).strip()
         )
         headings = [f"{key} ({unit})" if (unit := self._units.get(key)) else key for key in keys]
         for index, (key, heading) in enumerate(zip(keys, headings, strict=True), 1):
@@ -127,7 +132,9 @@ class _Book:
             cell.value, cell.number_format = self._moment(value.time)
         elif isinstance(value, str):
             # Whatever it looks like, it is no formula or number, now or after it is edited.
-            cell.value = printable(value)[:32_767] or None
+            cell.value = (
+                _cut(re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", printable(value)), 32_767) or None
+            )
             cell.data_type, cell.number_format = "s" if cell.value else "n", "@"
         elif value is not None and math.isfinite(value):
             cell.value = value

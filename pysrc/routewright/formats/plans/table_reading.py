@@ -5,12 +5,12 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-from routewright.errors import InputError, at, one_of, shown, whole
+from routewright.errors import InputError, at, one_of, whole
 from routewright.formats.plans.listing import Entry, ListedRoute, Listing
 from routewright.formats.plans.past import EXACT, PAST, Marks, times_in
 from routewright.formats.spreadsheet import printable
 from routewright.formats.tables import cells
-from routewright.formats.tables.grid import Grid, Row, grid_from_text
+from routewright.formats.tables.grid import Grid, Row, grid_from_text, trimmed
 from routewright.formats.tables.headings import simple
 from routewright.formats.tables.times import Times
 from routewright.formats.tables.workbook import Workbook
@@ -54,11 +54,10 @@ class _Reader:
 
     def add(self, grid: Grid) -> bool:
         """Says whether it is a table of stops. A driver's sheet names its route in its title."""
-        tops = (
-            at
-            for at, (_, row) in enumerate(grid.rows[:30])
-            if {"name", "note"} <= {*map(simple, row)} or {"name", "route"} <= {*map(simple, row)}
-        )
+        texts = ((at, {*map(simple, row)}) for at, (_, row) in enumerate(grid.rows[:30]))
+        tops = (at for at, row in texts if {"name", "note"} <= row or {"name", "route"} <= row)
+        # A title such as `route 3 vehicle name` is none.
+        tops = (at for at in tops if not any(type(it) in (int, float) for it in grid.rows[at][1]))
         if (top := next(tops, None)) is None:
             return (
                 any(simple(row[0]) == "route" for _, row in grid.rows[:30]) and not grid.separator
@@ -139,8 +138,10 @@ def _title(rows: list[Row]) -> dict[str, Any]:
 
 
 def _by_spelling(names: list[str]) -> dict[str, str]:
-    """A cell has lost the spaces around its text, and what cannot be printed."""
-    return {printable(name).strip(): name for name in names} | {name: name for name in names}
+    """A cell has lost the spaces around its text, its kind of line end, and what is unprintable."""
+    spellings = (printable, lambda name: name.replace("\r\n", "\n").replace("\r", "\n"))
+    read = {trimmed(spelled(name)) or "": name for spelled in spellings for name in names}
+    return read | {name: name for name in names}
 
 
 def _respelled(text: str, names: dict[str, str]) -> str:
@@ -149,10 +150,7 @@ def _respelled(text: str, names: dict[str, str]) -> str:
 
 
 def _number(cell: Any) -> float:
-    try:
-        return float(str(cell).replace(",", "."))
-    except ValueError:
-        raise InputError(f"{shown(cell)} is not a number") from None
+    return cells.number(str(cell).replace(",", "."))
 
 
 def _time(cell: Any, times: Times) -> float | None:

@@ -78,9 +78,8 @@ class Roads:
             path, content = source.path, source.content
             if content.startswith(b"\x93NUMPY"):
                 scales.factor(_SCALES[field], None, f"the {field}")
-                return {
-                    field: matrix_table.mirrored(_from_npy(content, path, len(places)), str(path))
-                }
+                matrix = matrix_table.mirrored(_from_npy(content, path, len(places)), str(path))
+                return {field: matrix_table.without_slips(matrix, str(path))}
             if source.is_json:
                 reply = stored.parsed(decoded(content, path), path)
                 return osrm.tables_of(reply, path, field, places, scales)

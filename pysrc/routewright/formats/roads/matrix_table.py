@@ -50,7 +50,19 @@ def read_matrix(grid: Grid, scale: str, aliases: Aliases, dialect: Dialect, scal
         down = order_of(named, aliases) if is_labelled else None
     if across is None or down is None or across == down:
         matrix = mirrored(matrix, grid.label)
+    matrix = without_slips(matrix, grid.label)
     return arranged(np.where(np.isnan(matrix), math.inf, matrix), down, across)
+
+
+def without_slips(matrix: Any, label: str) -> Any:
+    """Routing engines give a cell just under 0 now and then. A -1 may mean no road, and stays."""
+    matrix = np.where(matrix > -0.02, abs(matrix), matrix)
+    if (slips := (matrix > -1) & (matrix < 0)).any() and matrix.shape == matrix.T.shape:
+        note(
+            f"{label}: the way back stands in for {counted(int(slips.sum()), 'cell')} just under 0"
+        )
+        return np.where(slips, np.fmax(matrix.T, 0), matrix)
+    return matrix
 
 
 def mirrored(matrix: Any, label: str) -> Any:
@@ -133,6 +145,6 @@ def _reader(
             number = numbers(cell) * scales.factor(scale, measure.unit, source)
         else:
             number = scales.read(cell, numbers, scale, measure, source, scale)
-        return real("a value", number, unlimited=True)
+        return number if -1 < number < 0 else real("a value", number, unlimited=True)
 
     return value

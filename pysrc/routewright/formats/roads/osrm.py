@@ -1,4 +1,4 @@
-"""A saved reply of OSRM's table service."""
+"""A saved reply of OSRM's table service, or of openrouteservice's matrix."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -6,9 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from routewright.errors import InputError, shown
+from routewright import limits
+from routewright.errors import InputError, one_of, shown
 from routewright.formats import stored
 from routewright.formats.roads.labels import arranged
+from routewright.formats.roads.matrix_table import without_slips
 from routewright.formats.tables.scales import Scales
 from routewright.formats.tables.units import KILOMETRE, MINUTE
 from routewright.model import Customer, Depot
@@ -16,8 +18,9 @@ from routewright.model.matrices import Matrix, numbers
 from routewright.notes import note
 from routewright.phrases import counted, listed
 
-# OSRM answers in metres and seconds.
-_TABLES = {"distances": ("distances", 1000, KILOMETRE), "times": ("durations", 60, MINUTE)}
+_TABLES = {"distances": ("distances", KILOMETRE), "times": ("durations", MINUTE)}
+# How many make a kilometre. Without any unit stated, they are metres.
+_PER_KILOMETRE = {"m": 1000, "km": 1, "mi": 1 / 1.609344}
 _METRES_PER_DEGREE = 111_195
 # In metres: what rounded coordinates explain, what a nearby road does, and what nothing does.
 _SAME, _NEAR, _FAR = 25, 250, 5000
@@ -38,14 +41,15 @@ def tables_of(
         down, across = (
             _order(reply.get(side), places, path) for side in ("sources", "destinations")
         )
-        tables = {}
-        for field, (key, parts, unit) in _TABLES.items():
+        stated = reply.get("metadata", {}).get("query", {}).get("units") or "m"
+        tables, parts = (
+            {},
+            {"times": 60, "distances": _PER_KILOMETRE[one_of("unit", stated, _PER_KILOMETRE)]},
+        )
+        for field, (key, unit) in _TABLES.items():
             if key in reply:
-                table = numbers(key, reply[key]) / parts
-                # Null has become NaN. Between close places, a value can be a hair below 0.
-                table = np.where(
-                    np.isnan(table), np.inf, np.where(table > -0.02, abs(table), table)
-                )
+                table = without_slips(numbers(key, reply[key]) / parts[field], str(path))
+                table = np.where(np.isnan(table), np.inf, table)  # Null has become NaN.
                 table = arranged(table, down, across) if down or across else table
                 tables[field] = table * scales.factor(unit.kind, unit, str(path))
         if estimated := reply.get("fallback_speed_cells"):
@@ -58,11 +62,12 @@ def _order(waypoints: Any, places: Sequence[Depot | Customer], path: Path) -> li
     points = np.array([(place.x, place.y) for place in places], dtype=float)
     if not waypoints or not (abs(points) <= (180, 90)).all() or "location" not in waypoints[0]:
         return None
-    if len(waypoints) > 2 * len(places) + 100:
-        return None
+    limits.check_places(len(waypoints), with_matrix=True)
     spots = numbers("locations", [waypoint["location"][:2] for waypoint in waypoints])
     # A waypoint lies on a road, at its own `distance` from the place that was asked for.
-    moved = numbers("distances", [waypoint.get("distance") or 0 for waypoint in waypoints])
+    moved = numbers(
+        "distances", [w.get("distance") or w.get("snapped_distance") or 0 for w in waypoints]
+    )
     if not (is_known := np.isfinite(spots).all(axis=1) & np.isfinite(moved)).all():
         raise InputError(f"waypoint {is_known.argmin() + 1} lacks a number for where it is")
     own, best, least = [], [], []
@@ -74,7 +79,9 @@ def _order(waypoints: Any, places: Sequence[Depot | Customer], path: Path) -> li
         own.append(misses[index] if len(spots) == len(places) else np.inf)
         best.append(index if own[-1] <= misses.min() + _SAME else int(misses.argmin()))
         least.append(misses[best[-1]])
-    is_one_to_one = len(set(best)) == len(best) and max(least) <= _FAR
+    is_one_to_one = len(set(best)) == len(best) and max(least) <= (
+        _NEAR if len(spots) > 2 * len(places) + 100 else _FAR
+    )
     if not is_one_to_one and max(own) <= _NEAR:
         best = list(range(len(places)))
     elif not is_one_to_one and max(least) > (_NEAR if len(spots) == len(places) else _SAME):

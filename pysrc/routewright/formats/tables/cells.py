@@ -40,14 +40,18 @@ class Numbers:
         if _UNCLEAR.fullmatch(text):
             mark = self._decimal or ("." if "." in text and self._bare_point_is_decimal else None)
             if mark is None:
-                cause = "could be a fraction or over a thousand; say which decimal mark is used"
-                raise InputError(f"{text} {cause}")
+                fix = "write it plainly" if self is number else "say which decimal mark is used"
+                raise InputError(f"{text} could be a fraction or over a thousand; {fix}")
         if grouped := _GROUPED.fullmatch(text):
             text = text if grouped[1] == mark else text.replace(grouped[1], "")
         text = text.replace(",", ".")
         if len(text) > 400 or not _PLAIN.fullmatch(text):
             raise InputError(f"{shown(cell)} is not a number")
         return float(text)
+
+
+def is_number(word: str) -> bool:
+    return len(word) < 400 and bool(_PLAIN.fullmatch(word.replace("\u2212", "-").replace(",", ".")))
 
 
 def _decimal_mark(text: str) -> str | None:
@@ -60,9 +64,13 @@ def _decimal_mark(text: str) -> str | None:
     return fraction[1] if fraction else None
 
 
+# For one that stands alone.
+number = Numbers((), None, None)
+
+
 def figure_and_unit(cell: Any) -> tuple[Any, str]:
     """Parts a cell such as `800 kg` or `$30/h`. Any other is all figure."""
-    if not isinstance(cell, str) or len(cell) > 60 or _PLAIN.fullmatch(cell.replace(",", ".")):
+    if not isinstance(cell, str) or len(cell) > 60 or is_number(cell):
         return cell, ""
     found = _WITH_UNIT.fullmatch(cell)
     return (found[2].strip(), f"{found[1]} {found[3] or ''}".strip()) if found else (cell, "")

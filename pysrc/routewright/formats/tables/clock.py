@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from routewright.errors import InputError, shown
+from routewright.formats.tables import cells
 
 _CLOCK = re.compile(
     r"(?P<hour>\d{1,3}?)(?:(?P<mark>[:hu.]| h )?(?P<minute>\d\d)"
@@ -59,7 +60,10 @@ def duration_minutes(cell: Any, unit: str) -> float | None:
     elif isinstance(cell, dt.time | dt.datetime):
         found = minutes_of(cell.time() if isinstance(cell, dt.datetime) else cell)
     elif spelled := re.fullmatch(r"(\d+(?::|h\s?)\d\d(?::[\d.,]+)?)\s*(h|hrs?|mins?)?", text, re.I):
-        found = clock_minutes(spelled[1].replace(" ", "")) or 0.0
+        whole, rest, *ticks = re.split(r":|h\s?", spelled[1], flags=re.I)
+        if int(rest) > 59 or sum(map(cells.number, ticks)) >= 60:
+            raise InputError(f"{shown(text)} is not a duration")
+        found = 60 * int(whole) + int(rest) + sum(map(cells.number, ticks)) / 60
         layout = spelled[2] or layout
     else:
         return None
@@ -90,12 +94,12 @@ def _from_dotted(number: float) -> float:
     return _from_hhmm(round(100 * number))
 
 
-def typed_style(cells: Sequence[Any], layout: str, beside_clocks: bool) -> Style | None:
+def typed_style(typed: Sequence[Any], layout: str, beside_clocks: bool) -> Style | None:
     """How these bare numbers would be clock times: `0830`, `8.30`, `8.5` or `8`.
 
     `layout` is what the headings say, such as `hhmm`.
     """
-    texts = [str(cell).replace(",", ".") for cell in cells]
+    texts = [str(cell).replace(",", ".") for cell in typed]
     numbers = [float(text) for text in texts if re.fullmatch(r"\d{1,5}(\.\d{1,20})?", text)]
     given = [number for number in numbers if number]
     if not given or len(numbers) < len(texts):

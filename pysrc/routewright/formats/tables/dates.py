@@ -57,8 +57,8 @@ class Dates:
         # A depot that is listed for every date counts once, and as it is on this one.
         depots = sorted(self._depots, key=lambda each: each.read(self._column, self._day_of) == day)
         own = {(each.text("name"), each.text("id")): each for each in depots}
-        rows = sorted((each.number, each.row) for each in (*own.values(), *self.days[day]))
-        return replace(self._grid, rows=[*self._heading, *rows])
+        rows = sorted((*own.values(), *self.days[day]), key=lambda each: each.number)
+        return replace(self._grid, rows=[*self._heading, *((it.number, it.row) for it in rows)])
 
     def _add(self, record: Record, depot: Any, is_first: bool) -> None:
         """Without a date, the first row may be the depot, as it is where nothing marks one."""

@@ -52,6 +52,9 @@ def find_depots(given: Any, orders: Orders, dialect: Dialect, scales: Scales) ->
         numbers = map(float, point.groups()) if point else given
         return Depots(set(), added=Depot("Depot", *_point(numbers, orders)))
     table = Orders(grid_of(given, dialect, "depots"), dialect, scales)
+    if table.axes and not orders.axes:
+        cause = "has no coordinates, but the depots have; addresses are not looked up"
+        raise InputError(f"{orders.table.label}: {cause}")
     if not table.records or table.axes != orders.axes:
         needed = " and ".join(orders.axes or ["name"])
         raise InputError(f"{table.table.label}: needs a row for each depot, with its {needed}")

@@ -70,7 +70,7 @@ _ORDERS = {
         "date day",
     ),
 }
-_WHAT = "orders, such as name,x,y,demand; nor is it a Solomon or VRPLIB file"
+_WHAT = "orders, such as name,x,y,demand; or it is in a format that is not read"
 ORDERS = Vocabulary(_WHAT, _ORDERS)
 # Beside a column of pickups, these head an amount. Elsewhere they may head anything.
 _DELIVERY = Field("amount", "delivery deliveries deliver linehaul", repeats=True)

@@ -107,19 +107,19 @@ def _cells(text: str, separator: str) -> tuple[int, bool]:
 
 
 def filled_rows(rows: Iterable[tuple[int, Iterable[Any]]], label: str) -> list[Row]:
-    trimmed = (
-        (number, [None if cell == "" else _trimmed(cell) for cell in cells])
+    cleaned = (
+        (number, [None if cell == "" else trimmed(cell) for cell in cells])
         for number, cells in rows
         if not isinstance(cells, list) or cells.count("") < len(cells)
     )
-    filled = (row for row in trimmed if row[1].count(None) < len(row[1]))
+    filled = (row for row in cleaned if row[1].count(None) < len(row[1]))
     kept = list(itertools.islice(filled, _MOST_ROWS + 1))
     if len(kept) > _MOST_ROWS:
         raise InputError(f"{label}: has more rows than the limit of {limits.CUSTOMERS:,}")
     return kept
 
 
-def _trimmed(cell: Any) -> Any:
+def trimmed(cell: Any) -> Any:
     """Accents are composed, so that a name matches itself in a file from another system."""
     if not isinstance(cell, str) or isinstance(cell, Formula):
         return cell

@@ -36,7 +36,7 @@ def grid_of(source: Any, dialect: Dialect, topic: str) -> Grid:
 
 
 def grid_in(content: bytes, path: Path, dialect: Dialect, topic: str) -> Grid:
-    if not is_workbook(content, path):
+    if not is_workbook(content):
         return grid_from_text(decoded(content, path, dialect.encoding), path)
     sheets = Sheets(Workbook(content, path), dialect)
     return sheets.take(topic) or sheets.first(topic)

@@ -16,9 +16,13 @@ from routewright.phrases import counted
 
 T = TypeVar("T")
 TITLE_ROWS = 30
-_FIGURE = re.compile(r"[€$£]? ?\d[\d.,: -]*( ?([^\W\d]{1,3}\d?|[€$£]))?")
+TOTAL = re.compile(r"(grand |sub)?totals?:?|sum:?", re.I)
+_FIGURE = re.compile(r"[-+\u2212(]?[€$£]? ?[-.]?\d[\d.,: e)-]*( ?([^\W\d]{1,3}\d?|[€$£]))?")
 # Figures under such a heading are labels.
-_LABELS = re.compile(r"phone|mobil|\btel|fax|zip|post|plz|house|address|street|invoice|ref", re.I)
+_LABELS = re.compile(
+    r"phone|mobil|\btel|fax|zip|post|plz|\bhouse|address|street|invoice|\bref(erence|no)?(\b|_)",
+    re.I,
+)
 
 
 @dataclass(frozen=True)
@@ -59,8 +63,7 @@ class Record:
 
     @property
     def is_called_total(self) -> bool:
-        label = self.text("name") or self.text("id") or ""
-        return bool(re.fullmatch(r"(grand |sub)?totals?:?|sum:?", label, re.I))
+        return bool(TOTAL.fullmatch(self.text("name") or self.text("id") or ""))
 
     def where(self, name: str) -> str:
         return f"{self.table.label}, row {self.number} ({name:.60})"
@@ -126,6 +129,13 @@ class Table:
         """Those that hold anything. It is settled on first use, so call `set_aside` before."""
         return self._filled_besides(self.used)
 
+    @property
+    def empty(self) -> list[Column]:
+        """Those that are not used, and have nothing but a heading."""
+        known = {column.index for column in (*self.used, *self.unused)}
+        headed = ((at, it) for at, it in enumerate(self._heading) if it and at not in known)
+        return [Column(at, cells.text(heading), IGNORE) for at, heading in headed]
+
     def set_aside(self, column: Column) -> None:
         self.amounts = [other for other in self.amounts if other != column]
         self.columns.pop(column.key, None)
@@ -133,7 +143,7 @@ class Table:
     def note_unused_columns(self) -> None:
         """A column of numbers or times under an unknown heading may well matter."""
         for column in self.unused:
-            sample = map(cells.text, self.cells([column])[:20])
+            sample = map(cells.text, self.cells([column]))
             if column.index in self._quiet or _LABELS.search(column.heading):
                 continue
             if any(_FIGURE.fullmatch(cell[:100]) or cell.startswith("=") for cell in sample):

@@ -3,12 +3,14 @@
 import datetime as dt
 import re
 from collections.abc import Iterable
+from contextlib import suppress
+from functools import lru_cache
 from typing import Any
 
 from routewright.errors import InputError, shown
 from routewright.formats.tables.clock import Style, clock_minutes, minutes_of
 
-_DATED = re.compile(r"(\d{1,4})([-./])(\d{1,2})\2(\d{1,4})(?:,?[T\s]+(.*?))?\s*(Z|[-+]\d\d:?\d\d)?")
+_DATED = re.compile(r"(\d{1,4}([-./])\d{1,2}\2\d{1,4})(?:,?[T\s]+(.*?))?\s*(Z|[-+]\d\d:?\d\d)?")
 # Spreadsheets give a bare time one of these dates.
 _NO_DATE = dt.date(1900, 1, 2)
 
@@ -29,7 +31,9 @@ class Times:
         # Among bare times, pandas gives 24:30 as half past midnight on the first day of 1900.
         self._has_bare_times = any(isinstance(cell, dt.time) for cell in listed)
         dated = (_DATED.fullmatch(cell[:60]) for cell in listed if isinstance(cell, str))
-        self._dates = {(d[1], d[2], d[3], d[4]) for d in dated if d}
+        self._dates = {date[1]: _readings(date[1]) for date in dated if date}
+        # The orders of day and month that fit all of them.
+        self._orders = {"dm", "md"}.intersection(*filter(None, self._dates.values()))
         found = [(cell, self._moment_if_valid(cell)) for cell in listed]
         moments = [moment for _, moment in found if moment]
         self.clock = bool(moments)
@@ -76,34 +80,40 @@ class Times:
         if not isinstance(cell, str) or len(cell) > 60:
             return None
         if dated := _DATED.fullmatch(cell):
-            minutes = clock_minutes(re.sub(r"^(\d\d?)\.(\d\d)$", r"\1:\2", dated[5] or "0:00"))
-            if minutes is None:
+            time = re.sub(r"^(\d\d?)\.(\d\d)$", r"\1:\2", dated[3] or "0:00")
+            if (minutes := clock_minutes(time)) is None:
                 raise InputError(f"{shown(cell)} is not a date and time")
-            zone = dt.datetime.strptime(dated[6], "%z").utcoffset() if _is_zone(dated[6]) else None
-            return self._date(dated[1], dated[2], dated[3], dated[4]), minutes, zone
+            return self._date(dated[1]), minutes, _zone(cell, time, dated[4]) if dated[4] else None
         minutes = clock_minutes(cell)
         return None if minutes is None else (None, minutes, None)
 
-    def _date(self, first: str, mark: str, second: str, last: str) -> dt.date | None:
+    def _date(self, text: str) -> dt.date | None:
         """None for the only date of a table, if its day and month cannot be told apart."""
-        if len(first) == 4:
-            year, month, day = int(first), int(second), int(last)
-        else:
-            day_first = mark == "." or any(12 < int(date[0]) < 32 for date in self._dates)
-            if not day_first and first != second and all(int(d[2]) <= 12 for d in self._dates):
-                if len(self._dates) == 1:
-                    return None
-                cause = "could be day/month or month/day; write it like 2026-03-01"
-                raise InputError(f"{first}{mark}{second}{mark}{last} {cause}")
-            day, month = (int(first), int(second)) if day_first else (int(second), int(first))
-            year = int(last) + (2000 if len(last) < 3 else 0)
-        try:
-            return dt.date(year, month, day)
-        except ValueError:
-            raise InputError(f"{first}{mark}{second}{mark}{last} is not a date") from None
+        readings = _readings(text)
+        if not (found := {readings[order] for order in self._orders & readings.keys()}):
+            raise InputError(f"{text} is not a date" + " like the others" * bool(readings))
+        if len(found) > 1 and len(self._dates) > 1:
+            raise InputError(f"{text} could be day/month or month/day; write it like 2026-03-01")
+        return found.pop() if len(found) == 1 else None
 
 
-def _is_zone(text: str | None) -> bool:
-    if text and text != "Z" and (int(text[1:3]) > 23 or int(text[-2:]) > 59):
-        raise InputError(f"{text} is not a time zone")
-    return bool(text)
+@lru_cache(maxsize=4096)
+def _readings(text: str) -> dict[str, dt.date]:
+    """For each order of day and month. With points, the day comes first."""
+    found, spaced = {}, re.sub("[-./]", " ", text)
+    for order, (one, other) in (("dm", "dm"), ("md", "dm" if "." in text else "md")):
+        for layout in ("%Y %m %d", f"%{one} %{other} %Y", f"%{one} %{other} %y"):
+            with suppress(ValueError):
+                found[order] = dt.datetime.strptime(spaced, layout).date()
+    return found
+
+
+def _zone(cell: str, time: str, zone: str) -> dt.timedelta | None:
+    """Programs that write a zone write seconds, or at least the T of ISO 8601."""
+    is_later = "T" not in cell or zone[1:] > time.zfill(5)
+    if re.fullmatch(r"-\d\d:\d\d", zone) and time.count(":") < 2 and is_later:
+        raise InputError(f"{shown(cell)} is a window, not a time; head its column window")
+    try:
+        return dt.datetime.strptime(zone, "%z").utcoffset()
+    except ValueError:
+        raise InputError(f"{zone} is not a time zone") from None

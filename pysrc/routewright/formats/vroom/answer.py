@@ -6,6 +6,7 @@ routes as those of its vehicles.
 
 import math
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -23,6 +24,7 @@ from routewright.model.values import Source
 Step = dict[str, Any]
 _TOTALS = ("cost", "setup", "service", "duration", "waiting_time", "priority", "distance")
 _NO_RELOADS = "VROOM's answer has no step for a reload, or any other call at a depot"
+_METRES = {"m": 1.0, "km": 1000.0, "mi": 1609.344, "ft": 0.3048, "yd": 0.9144}
 _TASKS = ("job", "pickup", "delivery")
 
 
@@ -70,7 +72,8 @@ class _Writer:
         is_in_minutes = not self.is_vrooms and (instance.clock or instance.geographic)
         self.seconds = 60 if is_in_minutes else 1
         self.seconds = {"min": 60, "h": 3600, "s": 1}.get(instance.units.time, self.seconds)
-        self.metres = 1000 if instance.geographic and instance.straight_lines else 1
+        self.metres = 1000.0 if instance.geographic and instance.straight_lines else 1.0
+        self.metres = _METRES.get(instance.units.distance, self.metres)
         self.has_loads = any(vehicle.capacity != math.inf for vehicle in instance.vehicles)
         self.partners = instance.pairs | pickups_of(instance.pairs)
 
@@ -120,7 +123,7 @@ class _Writer:
             "priority": sum(self._priority(row) for row in rows),
             **self.amounts(rows),
             **{key: text for key, text in named.items() if text},
-            **self._distance(schedule),
+            **{key: steps[-1][key] for key in ("distance",) if key in steps[-1]},
             "steps": steps,
             "violations": [],
         }
@@ -133,22 +136,30 @@ class _Writer:
         given = (schedule.vehicle.details or {}) if self.is_vrooms else {}
         breaks = list(zip(schedule.breaks, _break_entries(schedule, given), strict=True))
         now, driven, load = schedule.departure, 0.0, schedule.load
+        # The metres, if there are real ones, against the time driven.
+        legs, clock = self._legs(schedule, found["lengths"]), np.cumsum([0, *found["times"]])
+        metres = np.cumsum([0, *(legs or ())])
 
         def step(what: Step, drive: float, start: float, setup: float, end: float) -> Step:
             nonlocal now, driven
             moments = [_whole(self.seconds * t) for t in (now + drive, start, start + setup, end)]
             now, driven = end, driven + drive
-            spans = dict(
-                zip(("waiting_time", "setup", "service"), np.diff(moments).tolist(), strict=True)
+            spans = zip(
+                ("waiting_time", "setup", "service"), np.diff(moments).tolist(), strict=True
             )
-            facts = {"arrival": moments[0], "duration": _whole(self.seconds * driven), **spans}
-            return (
-                what
-                | facts
-                | ({"load": _load(load)} if self.has_loads else {})
-                | {"violations": []}
-            )
+            what = what | {
+                "arrival": moments[0],
+                "duration": _whole(self.seconds * driven),
+                **dict(spans),
+            }
+            if legs:
+                is_between = what["type"] == "break"
+                what["distance"] = _whole(
+                    np.interp(driven, clock, metres) if is_between else metres[place + 1]
+                )
+            return what | ({"load": _load(load)} if self.has_loads else {}) | {"violations": []}
 
+        place = -1
         yield step(self._end("start", schedule, given), 0, now, 0, now)
         for place, drive in enumerate(found["times"]):
             stop = schedule.stops[place] if place < len(stops) else None
@@ -163,18 +174,19 @@ class _Writer:
                 load, setup = stop.load, found["setups"][place]
                 yield step(self.task(stop.customer), drive, stop.start, setup, stop.departure)
 
-    def _distance(self, schedule: Schedule) -> dict[str, int]:
-        """Only if there are real ones."""
-        if (
-            matrix := (schedule.vehicle.details or {}).get("distances")
-        ) is not None and self.is_vrooms:
-            rows = [schedule.start_depot, *(s.customer for s in schedule.stops), schedule.end_depot]
-            sites = [int(self.instance.places[row].site or 0) for row in rows if row is not None]
-            return {"distance": _whole(matrix[sites[:-1], sites[1:]].sum())}
-        has_none = self.instance.times is not None and (
-            self.is_vrooms or self.instance.distances is None
-        )
-        return {} if has_none else {"distance": _whole(self.metres * schedule.distance)}
+    def _legs(self, schedule: Schedule, lengths: list[float]) -> list[float] | None:
+        instance = self.instance
+        matrix = (schedule.vehicle.details or {}).get("distances") if self.is_vrooms else None
+        if matrix is None or matrix is True:
+            has_none = instance.times is not None and (self.is_vrooms or instance.distances is None)
+            return None if has_none and not matrix else [self.metres * it for it in lengths]
+        rows = [
+            schedule.start_depot,
+            *(stop.customer for stop in schedule.stops),
+            schedule.end_depot,
+        ]
+        sites = [None if row is None else int(instance.places[row].site or 0) for row in rows]
+        return [0 if a is None or b is None else matrix[a][b] for a, b in pairwise(sites)]
 
     def _end(self, kind: str, schedule: Schedule, given: Any) -> Step:
         """An open end is where the first or the last task is."""
@@ -203,6 +215,7 @@ class _Writer:
 
 def _break_entries(schedule: Schedule, vehicle: Any) -> list[Step]:
     listed = vehicle.get("breaks") or [{"id": n} for n in range(1, len(schedule.breaks) + 1)]
+    listed = sorted(listed, key=lambda each: each.get("time_windows") or [[0, math.inf]])
     shown = [{key: each[key] for key in ("id", "description") if key in each} for each in listed]
     return [{"type": "break"} | each for each in shown[: len(schedule.breaks)]]
 

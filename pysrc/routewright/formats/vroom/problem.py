@@ -105,9 +105,10 @@ class _Tasks:
         for index, given in enumerate(problem.list("jobs")):
             keys = f"{_STEP} amount delivery pickup skills priority"
             with _entry(problem, f"jobs[{index}]", given, keys) as job:
-                if "amount" in job and ("delivery" in job or "pickup" in job):
-                    raise InputError("has an amount beside its delivery or pickup; keep those")
-                demand = job.amounts("amount" if "amount" in job else "delivery", self._dimensions)
+                is_old = "delivery" not in job and "pickup" not in job
+                if "amount" in job and not is_old:
+                    note("as in VROOM, an amount beside a delivery or pickup is not used")
+                demand = job.amounts("amount" if is_old else "delivery", self._dimensions)
                 yield self._task(
                     "job", job, job, demand=demand, pickup=job.amounts("pickup", self._dimensions)
                 )

@@ -9,6 +9,7 @@ from routewright.errors import InputError, at, whole
 from routewright.formats.vroom.entries import Entry
 from routewright.model import Profile
 from routewright.model.matrices import Matrix, numbers
+from routewright.notes import note
 
 # For each profile, its durations and perhaps its distances and costs.
 Matrices = dict[str, dict[str, Matrix]]
@@ -30,7 +31,7 @@ def read_matrices(problem: Entry) -> Matrices:
     if "matrices" not in problem:
         return {"car": {"durations": _matrix("matrix", problem)}} if "matrix" in problem else {}
     if "matrix" in problem:
-        raise InputError("has both matrix and matrices; keep the second")
+        note("as in VROOM, matrix is not used beside matrices")
     if not isinstance(profiles := problem.given["matrices"], dict):
         raise InputError("matrices must be an object with a key for each profile")
     whole("the number of profiles", len(profiles), most=limits.PROFILES)

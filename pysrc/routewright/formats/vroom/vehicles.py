@@ -55,7 +55,7 @@ class Fleet:
             max_driving=entry.whole("max_travel_time", math.inf),
             speed=None if slowness == 1 else self._speed / slowness,
             profile=profile if matrices and profile != self.first_profile(profile) else None,
-            details=Source(entry.given, distances=matrices.get("distances")),
+            details=Source(entry.given, distances=_own_distances(matrices)),
             **_costs(entry, matrices, slowness, sum(pause.length for pause in breaks)),
         )
         self.vehicles.append(vehicle)
@@ -76,6 +76,11 @@ class Fleet:
         if known is None or (location.point and not known[0].point):
             self.depots[where] = location, Depot(f"location {where}", **location.fields)
         return self.depots[where][1].name
+
+
+def _own_distances(matrices: dict[str, Any]) -> Any:
+    """True where they are the instance's. Beside costs, only the answer has a use for them."""
+    return matrices.get("distances") if "costs" in matrices else "distances" in matrices or None
 
 
 def _slowness(entry: Entry) -> float:
@@ -123,6 +128,4 @@ def _breaks(vehicle: Entry, dimensions: int) -> list[Break]:
             max_load = entry.amounts("max_load", dimensions) if entry.list("max_load") else math.inf
             length = entry.whole("service", 0)
             breaks.append(Break(windows[0], length, required=True, max_load=max_load))
-    if breaks != sorted(breaks, key=lambda pause: pause.window):
-        raise InputError("breaks that are not in the order of their time_windows are not supported")
     return breaks

@@ -5,8 +5,8 @@ from typing import Any
 
 from routewright import limits
 from routewright.errors import InputError, at, whole
+from routewright.formats.tables.cells import text as label
 from routewright.formats.vrplib.sections import VEHICLE_FIELDS, Sections
-from routewright.formats.words import label
 from routewright.model import Vehicle
 
 _SINGLE_VALUES = {

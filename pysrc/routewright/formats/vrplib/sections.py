@@ -9,7 +9,7 @@ from pathlib import Path
 
 from routewright import limits
 from routewright.errors import InputError, at, one_of, shown, whole
-from routewright.formats.words import number
+from routewright.formats.tables.cells import number
 
 # What may be given once for all as a key, or for each node or vehicle as a section.
 NODE_FIELDS = (

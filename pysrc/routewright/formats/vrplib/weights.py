@@ -6,8 +6,8 @@ import numpy as np
 
 from routewright import limits
 from routewright.errors import InputError, at, real
+from routewright.formats.tables.cells import number
 from routewright.formats.vrplib.sections import Sections
-from routewright.formats.words import number
 from routewright.model.matrices import Matrix
 
 # Which triangle each layout lists row by row, and how far from the diagonal it starts. A column
