@@ -5,10 +5,15 @@ PYTHON_312 ?= $(shell PYENV_VERSION=3.12 python3.12 -c "import sys; print(sys.ex
 BIN := $(CURDIR)/.venv/bin
 export VIRTUAL_ENV := $(CURDIR)/.venv
 export PATH := $(BIN):$(PATH)
+# Zig links against an old glibc, so that the wheel runs on any Linux since 2014.
+PORTABLE := --zig --compatibility manylinux2014
+BUILD := $(BIN)/maturin build --release --locked --quiet
+# `rustup target add` installs them.
+TARGETS ?= aarch64-unknown-linux-gnu aarch64-apple-darwin
 # Cargo would try to share make's jobs.
 unexport MAKEFLAGS
 
-.PHONY: install demo lint lint-rust lint-python test test-rust test-roads test-wheel wheel bench
+.PHONY: install demo lint lint-rust lint-python test test-rust test-roads test-wheel wheel wheels bench
 
 .venv/ready: pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -43,7 +48,7 @@ test-rust: lint-rust
 
 # The tests run on the wheel that users get. `make install` brings back the editable install.
 # The wheel compiles on one core, so the other does what needs no wheel.
-test: .venv/ready
+test: .venv/group-wheel
 	$(MAKE) --jobs=2 wheel test-rust .venv/group-dev
 	$(BIN)/pip install --quiet --no-compile dist/*.whl
 	$(BIN)/pip install --quiet --no-deps --force-reinstall dist/*.whl
@@ -63,9 +68,15 @@ test-wheel:
 	sh tests/wheel.sh dist/*.whl
 
 # The wheel is built from the sdist, which shows that the sdist is whole.
-wheel: .venv/ready
-	rm -rf dist
-	$(BIN)/maturin build --release --locked --quiet --sdist --out dist --target-dir $(CURDIR)/target
+wheel: .venv/group-wheel
+	rm -f dist/*.whl dist/*.tar.gz
+	$(BUILD) --sdist --out dist --target-dir $(CURDIR)/target $(if $(filter Linux,$(shell uname)),$(PORTABLE))
+
+# For other machines than this.
+wheels: $(TARGETS:%=wheel-for-%)
+
+wheel-for-%: .venv/group-wheel
+	$(BUILD) --target $* --out dist/$* --target-dir target/cross $(if $(findstring linux,$*),$(PORTABLE),--zig)
 
 bench: .venv/group-bench install
 	$(BIN)/python benches/peers.py --jobs 2

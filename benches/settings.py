@@ -1,10 +1,11 @@
 """The study behind the default settings, and what tuning gains from poor ones.
 
-Usage: python benches/settings.py [study | tuning]
+Usage: python benches/settings.py [study | tuning | elsewhere]
 
 The study changes one setting at a time. A figure is by how much the learned terms then cost more
 on unseen days, in per cent, over four learning runs with the work of 1,500 solves.
-Both parts take about 20 minutes together.
+`elsewhere` tunes the learner on problems that the defaults were not chosen on. Each part takes
+10 to 20 minutes.
 """
 
 import sys
@@ -17,6 +18,7 @@ from families import FAMILIES, FROM_NOTHING, Family, mean_costs
 from rivals import learner
 from routewright.learning.judging.statistics import margin
 from routewright.solving.cluster import machines
+from routewright.sources.sets import load
 
 SOLVES, LEARNING_RUNS = 1500, (1, 2, 3, 4)
 STUDIED = ("solomon", "long", "short", "slots")
@@ -44,6 +46,13 @@ POOR = FROM_NOTHING.replace(
     refine_share=0,
     evaluation="plain",
 )
+# The instances, and the seconds of work for a solve and for a run of the learner.
+ELSEWHERE = {
+    "assignment": ("assignment:*100,*10200", 0.005, 5),
+    "frequency": ("frequency:CELAR*,graph05", 0.01, 5),
+    "rosters": ("rosters:Instance[2-8]", 0.01, 5),
+    "waves": ("generated:seeds=1-12,customers=80,waves=4", 0.002, 5),
+}
 
 
 def learned_costs(family: Family, settings: rw.Settings) -> list[float]:
@@ -80,6 +89,17 @@ def tuning() -> None:
     print(found.verdict, found.best_settings, found.importances, sep="\n")
 
 
+def elsewhere() -> None:
+    for name, (source, seconds, learner_seconds) in ELSEWHERE.items():
+        problems = [case.problem for case in load([source])]
+        options = {"settings": FROM_NOTHING, "trials": 24, "repeats": 6, "presets": False}
+        found = rw.tune(
+            problems, seconds=seconds, learner_seconds=learner_seconds, storage=None, **options
+        )
+        print(name, found.verdict, found.best_settings, found.importances, sep="\n", flush=True)
+
+
 if __name__ == "__main__":
-    for part in sys.argv[1:] or ("study", "tuning"):
-        {"study": study, "tuning": tuning}[part]()
+    parts = {"study": study, "tuning": tuning, "elsewhere": elsewhere}
+    for part in sys.argv[1:] or parts:
+        parts[part]()

@@ -43,11 +43,12 @@ def test_a_day_with_waves_and_another_problem_can_be_stopped_too():
         assert rw.solve(problem, time_limit=600, stop=stop).interrupted
 
 
-def test_watching_changes_nothing_and_the_trace_falls_to_the_plans_cost():
+@pytest.mark.parametrize("term", [None, "DO(INSERT(0),LOOP(3000,LNS(10,4,INSERT(0))))"])
+def test_watching_changes_nothing_and_the_trace_falls_to_the_plans_cost(term):
     day, seen = rw.generate(150), []
     day = day.replace(places=[*day.places, rw.Customer("too heavy", 1, 1, demand=1e9)])
-    plan = rw.solve(day, work=5 * WORK, stop=threading.Event(), on_progress=seen.append)
-    assert plan == rw.solve(day, work=5 * WORK)
+    plan = rw.solve(day, term, work=5 * WORK, stop=threading.Event(), on_progress=seen.append)
+    assert plan == rw.solve(day, term, work=5 * WORK)
     *found, last = plan.trace
     assert seen[-1] == last == (last.seconds, plan.work, 1, len(plan.routes), plan.cost)
     assert found[-1][2:] == pytest.approx(last[2:])
@@ -196,3 +197,12 @@ def test_the_example_service_answers_vrooms_requests():
     assert [step.get("id") for step in answer["routes"][0]["steps"]] == [None, 11, 12, None]
     assert (answer["code"], answer["summary"]["cost"]) == (0, 450)
     assert (refusal.status_code, refusal.json()["code"]) == (400, 2)
+
+
+def test_a_notebook_shows_names_as_text():
+    day = rw.Instance([rw.Depot("Yard", 0, 0), rw.Customer("<b>Mill", 3, 4)], [rw.Vehicle("<i>")])
+    page = rw.solve(day, work=1000)._repr_html_()
+    assert "<svg" in page or "&lt;svg" in page
+    assert "Mill" in page
+    assert not any(tag in page for tag in ("<b>Mill", "<i>"))
+    assert "LNS" in rw.Term.parse("DO(INSERT(3),LNS(10,4,INSERT(0)))")._repr_html_()

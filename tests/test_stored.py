@@ -146,3 +146,20 @@ def test_a_pickle_opens_before_routewright_is_imported():
     code = "import pickle, sys; print(pickle.load(sys.stdin.buffer)['packing'])"
     with (FIXTURES / "objects-1.pickle").open("rb") as file:
         assert b"5 items" in subprocess.check_output([sys.executable, "-c", code], stdin=file)
+
+
+def test_an_instance_of_version_1():
+    day = rw.read(FIXTURES / "instance-1.json")
+    assert day.places[1] == rw.Customer("Mill", 3, 4, pickup=2, deliver_to="Inn", window=(10, 50))
+    assert rw.check(day, [[1, 2]]).cost == 27
+
+
+def test_an_answer_of_version_1():
+    problem = rw.GeneralisedAssignment([[1, 5], [4, 2]], [[1, 1], [1, 1]], [1, 1])
+    assert rw.read_plan(FIXTURES / "answer-1.json", problem).cost == 3
+
+
+def test_a_benchmark_of_version_2_and_a_comparison_of_version_1():
+    both = rw.Comparison.read(FIXTURES / "comparison-1.json")
+    assert rw.BenchResult.read(FIXTURES / "bench-2.json") == both.results["plain"]
+    assert [each.term for each in both.differences] == ["better"]

@@ -2,7 +2,7 @@
 # Installs a wheel in a clean environment outside the checkout, and uses it with no Rust on the path.
 set -eu
 case "$(uname) $1" in
-    Linux*abi3-manylinux* | Darwin*abi3*) ;;
+    Linux*abi3-manylinux*2014* | Darwin*abi3*) ;;
     *) echo "$1 is not a portable abi3 wheel" >&2; exit 1 ;;
 esac
 scratch=$(mktemp -d)

@@ -37,6 +37,15 @@ impl<D: Domain> Run<'_, D> {
         self.records.book(step, self.meter.work - work_before, gain);
         feedback::note(self, step, gain);
     }
+
+    /// For a loop that keeps no best solution of its own, and so would leave no trace.
+    pub fn optimize_and_show(&mut self, step: &Step) {
+        let before = self.score();
+        self.optimize(step);
+        if self.score().beats(&before) {
+            self.show();
+        }
+    }
 }
 
 #[inline(always)]
@@ -145,11 +154,7 @@ fn control<D: Domain>(run: &mut Run<D>, step: &Step, numbers: &[u32]) {
         (Op::Repeat | Op::Walk | Op::Admit | Op::Close | Op::Regions | Op::Pool, [0, ..], _) => {}
         (Op::Repeat, &[share], [step]) => run.within(percent(share), |run| {
             while !run.spent() {
-                let before = run.score();
-                run.optimize(step);
-                if run.score().beats(&before) {
-                    run.show();
-                }
+                run.optimize_and_show(step);
             }
         }),
         (Op::Until, _, [inner]) => watch::until(run, step, |run| run.optimize(inner)),

@@ -29,7 +29,7 @@ pub fn squeeze<D: Domain>(
         if run.spent() {
             break;
         }
-        run.optimize(step);
+        run.optimize_and_show(step);
     }
 }
 
