@@ -11,11 +11,12 @@ import routewright as rw
 Choices = list[Any] | None
 
 
-def _solved(model: Any, seconds: float) -> Any:
+def _solved(model: Any, seconds: float, linearization: int = 1) -> Any:
     from ortools.sat.python import cp_model
 
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, 1
+    solver.parameters.linearization_level = linearization
     return solver if solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None
 
 
@@ -54,7 +55,8 @@ def cp_sat_roster(problem: rw.Roster, seconds: float) -> Choices:
         model.add(sum(line[day][shift] for line in works.values()) + under - over == need)
         cost += under_cost * under + over_cost * over
     model.minimize(cost)
-    solver = _solved(model, seconds)
+    # With the clauses in its LP, it does far better than by default or with interleaved searches.
+    solver = _solved(model, seconds, linearization=2)
     return solver and [
         [next((shift for shift, it in day.items() if solver.value(it)), None) for day in line]
         for line in works.values()

@@ -145,3 +145,9 @@ def test_a_term_is_learned_and_tuned_for_them(kind):
 def test_unseen_public_problems_come_near_the_best_known(data, source, most):
     (run,) = rw.bench(source, work=rw.WORK_PER_SECOND // 2)
     assert 0 <= run.gap <= most
+
+
+@pytest.mark.usefixtures("data")
+def test_a_short_solve_of_a_tight_assignment_ends_near_the_best_known():
+    runs = rw.bench("assignment:d20200", work=rw.WORK_PER_SECOND // 10, runs=8)
+    assert max(run.gap for run in runs) < 2

@@ -10,34 +10,42 @@ use crate::term::Step;
 
 /// At the end, so many of the hard limits are exceeded on average.
 const LAST_EXCEEDED: f64 = 0.5;
+/// A short walk may never keep all hard limits at once, and so would end with nothing. If it has
+/// not since `WARM`, then from `LATE` on its penalties rise ever faster, up to `URGENCY` times.
+const WARM: f64 = 0.5;
+const LATE: f64 = 0.8;
+const URGENCY: f64 = 10_000.0;
 
 pub struct Price {
     /// The work at which to steer next.
     next: u64,
+    has_kept_limits: bool,
 }
 
 impl Price {
     pub fn start<D: Domain>(run: &mut Run<D>) -> Option<Self> {
         run.solution.shared().limits().filter(|_| !run.solution.is_relaxed())?;
         run.solution.relax(Breach { load: 0.0, ..Breach::FORBIDDEN });
-        Some(Self { next: 0 })
+        Some(Self { next: 0, has_kept_limits: false })
     }
 }
 
 impl<D: Domain> Policy<D> for Price {
     fn before(&mut self, run: &mut Run<D>, _: &mut Incumbent, turn: Turn, numbers: &[u32]) {
         let Some(limits) = run.solution.shared_mut().limits_mut() else { return };
+        self.has_kept_limits |= turn.elapsed > WARM && !limits.is_exceeded();
         if run.meter.work < self.next {
             return;
         }
         let [soft, stiff, pace, over, rise] = std::array::from_fn(|at| f64::from(numbers[at]));
         let between = |first: f64, last: f64| first * libm::pow(last / first, turn.cooled);
         let (count, over) = (limits.count(), over / 100.0);
+        let overdue = if self.has_kept_limits { 0.0 } else { (turn.elapsed - LATE) / (1.0 - LATE) };
         limits.steer(Steering {
             stiffness: between(soft, stiff) / 100.0,
             pace: pace / 1000.0,
             exceeded: between(over, over.min(LAST_EXCEEDED / count as f64)),
-            rise: rise / 10_000.0,
+            rise: rise / 10_000.0 * libm::pow(URGENCY, overdue.max(0.0)),
         });
         let is_first = self.next == 0;
         self.next = run.meter.work + limits.scale.round;
