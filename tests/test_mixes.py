@@ -23,7 +23,8 @@ from strategies import terms
 def test_the_search_and_the_checker_agree_under_any_term(make, term, seed, customers, target):
     core = Core.of(make(seed, customers))
     request = {"term": str(term), "target": target, "seed": seed, "threads": 1, "initial": []}
-    found = _native.solve(core.problem, request | {"limits": (None, 3_000_000, None)})
+    request |= {"limits": (None, 3_000_000, None), "listener": lambda _: False}
+    found = _native.solve(core.problem, request)
     plan = plan_from(core, found["contents"])
     assert plan.faults == ()
     assert plan.cost == pytest.approx(found["cost"], abs=1e-5)

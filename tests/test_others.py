@@ -39,7 +39,8 @@ def test_tiny_problems_reach_the_optimum_or_say_that_there_is_none(kind, seed):
 def test_the_search_and_the_checker_agree_under_any_term(kind, term, seed, size, threads):
     problem = KINDS[kind][0](seed, size)
     request = {"term": str(term), "target": None, "seed": seed, "threads": threads, "initial": []}
-    found = _native.solve(problems.native(problem), request | {"limits": (None, 1_000_000, None)})
+    request |= {"limits": (None, 1_000_000, None), "listener": lambda _: False}
+    found = _native.solve(problems.native(problem), request)
     answer = rw.check(problem, choices := problem._choices(found["contents"]))
     if None not in choices:
         gains = sum(min(0, *own) for own in zip(*getattr(problem, "costs", ()), strict=True))

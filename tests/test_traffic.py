@@ -114,7 +114,8 @@ def test_the_published_solutions_recompute_to_their_durations(data):
 def test_the_search_and_the_checker_agree_under_any_term(make, term, seed, customers):
     core = Core.of(in_traffic(make(seed, customers), seed))
     request = {"term": str(term), "target": None, "seed": seed, "threads": 1, "initial": []}
-    found = _native.solve(core.problem, request | {"limits": (None, 3_000_000, None)})
+    request |= {"limits": (None, 3_000_000, None), "listener": lambda _: False}
+    found = _native.solve(core.problem, request)
     plan = plan_from(core, found["contents"])
     assert plan.faults == ()
     assert plan.cost == pytest.approx(found["cost"], abs=1e-4)

@@ -64,8 +64,9 @@ class FrequencyAllocation(Other):
 
     def _check_size(self) -> None:
         """The search keeps a table for each two groups that interfere."""
+        ways = [len(group.ways) for group in self._groups]
         pairs = {frozenset((self._places[a][0], self._places[b][0])) for a, b, *_ in self.soft}
-        cells = sum(math.prod(len(self._groups[n].ways) + 7 for n in pair) for pair in pairs)
+        cells = sum(math.prod(ways[n] + 7 for n in pair) for pair in pairs)
         whole("the pairs of frequencies that could interfere", cells, most=limits.FREQUENCY_CELLS)
 
     def _size(self) -> int:
