@@ -10,8 +10,11 @@ from hypothesis import strategies as st
 
 import routewright as rw
 from routewright.learning.breeding.diet import diet
+from routewright.learning.breeding.full.stock import Stock
+from routewright.learning.breeding.full.vary import Variation
 from routewright.learning.breeding.paper.cross import cross
 from routewright.learning.breeding.paper.mutate import mutate
+from routewright.learning.job import Job, budget_from
 from routewright.learning.judging.statistics import t_quantile
 from routewright.learning.settings import births
 from routewright.rng import Rng
@@ -265,3 +268,13 @@ def test_a_full_disk_leaves_the_last_checkpoint_whole(days, tmp_path, monkeypatc
 def test_bad_arguments_are_named(days, make, message):
     with pytest.raises(rw.InputError, match=message):
         make(days)
+
+
+def test_a_term_that_repeats_a_phase_can_lose_one(days):
+    walk = "WALK(50,500,30,100,1,MIX(1:LNS(8,8,INSERT(0)),1:RANDOM(5,INSERT(0))))"
+    twice = rw.Term.parse(f"DO(INSERT(0),THEN({walk},{walk}))")
+    job = Job(
+        tuple(days), (None,) * 4, "distance", budget_from(None, 0.01), "full", rw.Settings(), 1
+    )
+    variation = Variation(Stock(job, Rng(1)), job.operators, lambda term: term, Rng(2))
+    assert f"DO(INSERT(0),{walk})" in {str(variation.mutant(twice, 3)) for _ in range(40)}

@@ -30,6 +30,8 @@ def final(
     winner = min(finalists, key=lambda settings: fmean(scores(settings, "final", repeats)))
     start = arena.job.settings
     untuned, tuned = (scores(settings, "verdict", 2 * repeats) for settings in (start, winner))
-    gains = [100 * (before - after) for before, after in zip(untuned, tuned, strict=True)]
+    # A score is a cost over that of plain insertion, unless one of the two leaves tasks out.
+    usual = fmean(untuned) if 0 < fmean(untuned) < 1 else 1
+    gains = [100 * (before - after) / usual for before, after in zip(untuned, tuned, strict=True)]
     mean, half = fmean(gains), margin(gains, 0.975)
     return (winner if mean > 0 else start), Gain(mean, mean - half, mean + half)

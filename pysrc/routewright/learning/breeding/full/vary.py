@@ -83,8 +83,9 @@ class Variation:
         def smaller(step: Term) -> Term:
             if role(step) != "Sequence":
                 return step.children[0]
-            gone = self.rng.pick([c for c in step.children[:-1] if role(c) != "Admit"] or [step])
-            return self.stock.sequence([child for child in step.children if child != gone])
+            *earlier, last = step.children
+            gone = self.rng.pick([child for child in earlier if role(child) != "Admit"] or [step])
+            return self.stock.sequence([*(child for child in earlier if child != gone), last])
 
         gated = {side for gate in steps_where(parent, is_gate) for side in gate.children}
         roles = (*WRAPPERS, "Watch", "Aim", "Sequence", "Wrapper")
