@@ -128,7 +128,7 @@ def test_tuning_starts_from_the_users_settings_and_keeps_what_it_does_not_search
     result = rigged(monkeypatch, days, lambda s, *_: s.pool_size / 100, trials=7, settings=start)
     assert (result.trials[0].pool, result.trials[0].value) == ("start", 0.35)
     assert (result.best_settings.pool_size, result.best_settings.warm_start) == (10, False)
-    assert result.gain.mean == pytest.approx(25)
+    assert result.gain.mean == pytest.approx(100 * (1 - 10 / 35))
 
 
 def tuning_process(folder, trials, seconds):
