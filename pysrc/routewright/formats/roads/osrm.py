@@ -42,10 +42,8 @@ def tables_of(
             _order(reply.get(side), places, path) for side in ("sources", "destinations")
         )
         stated = reply.get("metadata", {}).get("query", {}).get("units") or "m"
-        tables, parts = (
-            {},
-            {"times": 60, "distances": _PER_KILOMETRE[one_of("unit", stated, _PER_KILOMETRE)]},
-        )
+        parts = {"times": 60, "distances": _PER_KILOMETRE[one_of("unit", stated, _PER_KILOMETRE)]}
+        tables = {}
         for field, (key, unit) in _TABLES.items():
             if key in reply:
                 table = without_slips(numbers(key, reply[key]) / parts[field], str(path))

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from routewright.errors import InputError, one_of
+from routewright.formats.tables.units import known_measure
 from routewright.model import Customer, Instance, Schedule
 from routewright.model.core import Core
 from routewright.model.pairs import pickups_of
@@ -24,7 +25,6 @@ from routewright.model.values import Source
 Step = dict[str, Any]
 _TOTALS = ("cost", "setup", "service", "duration", "waiting_time", "priority", "distance")
 _NO_RELOADS = "VROOM's answer has no step for a reload, or any other call at a depot"
-_METRES = {"m": 1.0, "km": 1000.0, "mi": 1609.344, "ft": 0.3048, "yd": 0.9144}
 _TASKS = ("job", "pickup", "delivery")
 
 
@@ -73,7 +73,8 @@ class _Writer:
         self.seconds = 60 if is_in_minutes else 1
         self.seconds = {"min": 60, "h": 3600, "s": 1}.get(instance.units.time, self.seconds)
         self.metres = 1000.0 if instance.geographic and instance.straight_lines else 1.0
-        self.metres = _METRES.get(instance.units.distance, self.metres)
+        if (known := known_measure(instance.units.distance, "distance")) and known.unit:
+            self.metres = 1000 * known.unit.size
         self.has_loads = any(vehicle.capacity != math.inf for vehicle in instance.vehicles)
         self.partners = instance.pairs | pickups_of(instance.pairs)
 
