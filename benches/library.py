@@ -24,18 +24,23 @@ LIBRARY = ROOT / "pysrc/routewright/data/library.json"
 _ANYWHERE = "layout=random/mixed/clustered/towns"
 _WINDOWS = "windows=none/none/varied/tight/wide/slots"
 _PLAIN = (
-    f"{_ANYWHERE},customers=50/100/150/200/300/400/700/1000,stops=4/6/10/13/20/35/60,{_WINDOWS},"
-    "depot=centre/centre/corner,one_way=yes/no/no/no/no"
+    f"{_ANYWHERE},customers=30/60/100/150/200/300/400/700/1000,stops=4/6/10/13/20/35/60/120,"
+    f"{_WINDOWS},depot=centre/centre/corner,one_way=yes/no/no/no/no"
 )
+_RULES = "skills=yes/no/no/no,shifts=yes/no/no,sizes=yes/no/no,time_cost=0/0/0/0/0.3/2"
 _RICH = (
-    f"{_ANYWHERE},customers=40/80/150/150/300/500,stops=4/8/13/13/20/30/50,{_WINDOWS},"
-    "depot=centre/centre/corner/four,one_way=yes/no/no,skills=yes/no/no/no,shifts=yes/no/no,"
-    "sizes=yes/no/no,time_cost=0/0/0/0/0.3/2"
+    f"{_ANYWHERE},customers=30/80/150/150/300/500,stops=4/8/13/13/20/30/50/90,{_WINDOWS},"
+    f"depot=centre/centre/corner/four,one_way=yes/no/no,strays=0/0/0/0/0/0/0/0/0/2,{_RULES}"
 )
 _SHARED = "per_address=3/10/40/150"
 _CROWDED = "room=0.5/0.8/1.02/1.1/1.3,priorities=yes/no"
-_LARGE = f"{_ANYWHERE},customers=2000/4000,stops=6/13/60,windows=none/none/wide,depot=centre/corner"
-_WITH_WINDOWS = ("solomon:R*[13579]", "homberger-400:*_4_[258]", "homberger-1000:*_10_[25]")
+_LARGE = (
+    f"{_ANYWHERE},stops=4/6/13/20/60/120,windows=none/none/none/varied/wide,depot=centre/corner"
+)
+_WITH_WINDOWS = (
+    *("solomon:R*[13579]", "homberger-200:*_2_[258]"),
+    *("homberger-400:*_4_[258]", "homberger-1000:*_10_[25]"),
+)
 _FROM_NOTHING = ("warm_start=false", "validation_share=0", "final_runs=1")
 _LONG_RUN = ("pool_size=24", "elites=1", "refine_share=0.95", "max_size=60")
 
@@ -58,7 +63,7 @@ COMMANDS = {
     "distance": _learn(
         [
             *_generated(
-                (170, _PLAIN),
+                (200, _PLAIN),
                 (120, f"{_RICH},fixed_cost=0/0/40/100/200"),
                 (55, f"{_RICH},pairs,hub=yes/no/no,fixed_cost=0/0/40/200"),
                 (65, f"{_RICH},reloads,fixed_cost=0/40/100/200"),
@@ -68,14 +73,16 @@ COMMANDS = {
                 (20, f"{_PLAIN},{_SHARED}"),
                 (25, f"{_RICH},{_SHARED},fixed_cost=0/0/100"),
                 (20, f"{_RICH},fixed_cost=400/1500/6000"),
-                (16, _LARGE),
+                (48, f"{_LARGE},customers=1500/2000/3000/5000/10000"),
+                (12, f"{_LARGE},customers=1500/3000,{_RULES},reloads=yes/no/no,fixed_cost=40/200"),
+                (4, f"{_LARGE},customers=20000/30000"),
             ),
             *_WITH_WINDOWS,
             *("cvrp:X-n101-*,X-n200-*,X-n303-*,X-n502-*", "ortec:*-ASYM-[0-3]*"),
             *("mtvrptwr:C201*,R201*,R2_2_01*,RC201*", "sdvrptw:PR01,PR03", "mdvrptw:PR11A"),
             *("hfvrp:X101-*,X110-*", "vrpb:X-n524-*,X-n561-*"),
         ],
-        "--seconds 6 --shortest 0.015 --iterations 120",
+        "--seconds 170 --shortest 0.04 --iterations 100",
     ),
     "fleet": _learn(
         [
@@ -87,11 +94,12 @@ COMMANDS = {
                 (8, f"{_RICH},prizes"),
                 (10, f"{_RICH},{_CROWDED}"),
                 (10, f"{_RICH},{_SHARED}"),
+                (8, f"{_LARGE},customers=2000/5000/10000"),
             ),
             *_WITH_WINDOWS,
-            "li-lim-100:LR*[13579]",
+            *("li-lim-100:LR*[13579]", "li-lim-1000:*_2"),
         ],
-        "--objective fleet --seconds 6 --shortest 0.02 --iterations 36",
+        "--objective fleet --seconds 170 --shortest 0.04 --iterations 36",
     ),
     "dispatch": "routewright learn ortec-training --seconds 1.2 --iterations 170 "
     "--set warm_start=false --set validation_share=0.1 --set final_runs=1 --set refine_share=0.35",

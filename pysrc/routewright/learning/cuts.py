@@ -1,10 +1,9 @@
-"""Small instances cut out of a large one: the customers of a few neighbouring routes."""
+"""Smaller instances cut out of a large one: the customers of neighbouring routes."""
 
 import math
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeGuard
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,40 +16,49 @@ from routewright.model.problems import Problem
 from routewright.rng import Rng
 from routewright.solving.solver import solve
 
-# A cut has at least so many customers and routes. It is worth making from twice that size on.
+# The smallest cuts have so many customers and routes. They are worth making from twice that size.
 CUSTOMERS, _ROUTES = 300, 4
-_CUTS = 16
+# For each size, how many are made of all large instances together.
+_CUTS = {CUSTOMERS: 12, 4 * CUSTOMERS: 4, 16 * CUSTOMERS: 1}
 _FIRST_PLAN = "INSERT(1)"
 
 
 class Cut(NamedTuple):
-    """`source` is the index of the instance that it was cut from."""
+    """What stands in for a problem in the race. A small one stands for itself.
+
+    Attributes:
+        source: The index of that problem.
+        shares: The least and the most of a real solve's budget that a run gets.
+    """
 
     source: int
-    instance: Instance
+    instance: Problem
+    shares: tuple[float, float]
 
 
-def cuts_of(problems: Sequence[Problem], seconds: float | None) -> tuple[Cut, ...]:
-    """Cuts of the large instances. Their first plans get about so many seconds in all."""
-    large = {
-        index: problem
-        for index, problem in enumerate(problems)
-        if isinstance(problem, Instance) and len(problem.customers) >= 2 * CUSTOMERS
-    }
-    cuts = []
-    for index, instance in large.items():
-        plan = solve(instance, _FIRST_PLAN, time_limit=seconds and seconds / len(large))
-        pivots = Rng("cuts", index).shuffled(list(instance.customers))
-        chosen = pivots[: math.ceil(_CUTS / len(large))] if plan.routes else []
-        cuts += [Cut(index, _around(pivot, instance, plan)) for pivot in chosen]
-    return tuple(cuts)
+def is_large(problem: Problem) -> TypeGuard[Instance]:
+    return isinstance(problem, Instance) and len(problem.customers) >= 2 * CUSTOMERS
 
 
-def _around(pivot: int, instance: Instance, plan: Plan) -> Instance:
+def cut_up(instance: Instance, among: int, seconds: float | None, rng: Rng) -> list[Instance]:
+    """In several sizes, so that a trend can show. It is one among so many large instances, and its
+    first plan gets so many seconds."""
+    plan = solve(instance, _FIRST_PLAN, time_limit=seconds)
+    cuts: list[Instance] = []
+    pivots = iter(rng.shuffled(list(instance.customers)))
+    for size, count in _CUTS.items():
+        count = math.ceil(count / among)
+        if 2 * size > len(instance.customers) or not plan.routes:
+            return [*cuts, *[instance] * count]
+        cuts += [_around(next(pivots), size, instance, plan) for _ in range(count)]
+    return cuts
+
+
+def _around(pivot: int, size: int, instance: Instance, plan: Plan) -> Instance:
     away = _distances_from(pivot, instance)
     nearest = sorted(range(len(plan.routes)), key=lambda at: np.median(away[plan.routes[at]]))
     sizes = np.cumsum([len(plan.routes[at]) for at in nearest])
-    chosen = nearest[: max(int(np.searchsorted(sizes, CUSTOMERS)) + 1, _ROUTES)]
+    chosen = nearest[: max(int(np.searchsorted(sizes, size)) + 1, _ROUTES)]
     served = [row for at in chosen for row in plan.routes[at]]
 
     # The cut gets its part of the customers that are left out, and of the vehicles that are spare.

@@ -42,6 +42,8 @@ _HISTORY = 5
 _RARER = 0.7
 # There, a run gets at most this work for each pair of tasks. With more, all numbers do as well.
 _MOST_WORK = 50_000
+# A pair of runs counts for at most so many usual ones, however long it is.
+_HEAVIEST = 4.0
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,7 @@ class Job:
         start: The user's terms for the first pool.
         usable: Which of the problems the learner may see at all.
         workers: How many runs can be made at once.
-        cuts: Stand-ins for large problems. The runner has them after the problems.
+        cuts: Stand-ins for all problems, if some are large. The runner has them after the problems.
         chosen: The user's own set of operators.
         shortest: The least part of the budget that the term is learned for.
     """
@@ -138,23 +140,25 @@ class Job:
 
     @cached_property
     def genes(self) -> Genes:
-        return Genes(list(map(self.features, self._sample)), has_many_budgets=self.shortest < 1)
+        real = [self.features((at, 0)) for at in self.training] if self.cuts else []
+        return Genes(list(map(self.features, self._sample)), self._has_many_budgets, real)
+
+    @property
+    def _has_many_budgets(self) -> bool:
+        return self.shortest < 1 or bool(self.cuts)
 
     @cached_property
     def _sample(self) -> list[Block]:
         rng = Rng(self.seed, "genes")
         days = rng.shuffled(self.stand_ins)
-        days = (days * _SAMPLE if self.shortest < 1 else days)[:_SAMPLE]
+        days = (days * _SAMPLE if self._has_many_budgets else days)[:_SAMPLE]
         return [(day, rng.seed()) for day in days]
 
     @cached_property
     def stand_ins(self) -> list[int]:
-        """The training problems, or their cuts where they have any."""
-        cuts = list(enumerate(self.cuts, len(self.problems)))
-        each = (
-            [at for at, cut in cuts if cut.source == index] or [index] for index in self.training
-        )
-        return [index for indices in each for index in indices]
+        """The training problems, or their cuts."""
+        cuts = enumerate(self.cuts, len(self.problems))
+        return [at for at, cut in cuts if cut.source in self.training] or self.training
 
     def features(self, block: Block, budgets: float = 1) -> Features:
         work = budgets * self.share(block) * self.budget.expected_work
@@ -166,18 +170,26 @@ class Job:
 
     def share(self, block: Block) -> float:
         """The part of the budget that the runs on a block get. Long ones are rarer."""
-        if self.shortest == 1:
-            return 1.0
-        size, work = problems.size(self.all_problems[block[0]]), self.budget.expected_work
-        least = min(max(self.shortest, LEAST_WORK * size / work), 1.0)
-        most = min(max(least, _MOST_WORK * size**2 / work), 1.0)
+        least, most = self._shares(block[0])
+        if least == most:
+            return least
         chance = (block[1] % 10_007 + 0.5) / 10_007
         return float((most**-_RARER + chance * (least**-_RARER - most**-_RARER)) ** (-1 / _RARER))
+
+    def _shares(self, index: int) -> tuple[float, float]:
+        if self.is_cut(index):
+            return self.cuts[index - len(self.problems)].shares
+        size, work = problems.size(self.all_problems[index]), self.budget.expected_work
+        least = min(max(self.shortest, LEAST_WORK * size / work), 1.0)
+        return least, min(max(least, _MOST_WORK * size**2 / work), 1.0)
+
+    def is_cut(self, index: int) -> bool:
+        return bool(self.cuts) and index >= len(self.problems)
 
     def weight(self, block: Block) -> float:
         """What its evidence counts for. Were all alike, the many short runs would decide what the
         numbers are in long ones."""
-        return math.sqrt(self.share(block) / self.usual_share)
+        return min(math.sqrt(self.share(block) / self.usual_share), _HEAVIEST)
 
     @cached_property
     def usual_share(self) -> float:

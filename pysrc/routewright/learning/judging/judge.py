@@ -109,7 +109,7 @@ class Judge:
         )
         work = sum(measure.work for measure in measures)
         self.work += work
-        self._solves += budgets * len(runs)
+        self._solves += budgets * sum(job.share(b) if job.is_cut(b[0]) else 1 for _, b in runs)
         self._work += work
         self._seconds += time.monotonic() - started
         if self.work > self.ration:

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from routewright.learning.job import Block, Job
 from routewright.learning.judging.judge import Judge
 from routewright.learning.judging.statistics import is_worse, margin
-from routewright.learning.ladder import Rung, screening_share
+from routewright.learning.ladder import Rung, rung_at
 from routewright.learning.member import Member
 from routewright.learning.numbers import evidence
 from routewright.learning.numbers.parameters import Parameters, Place, places_of
@@ -158,7 +158,7 @@ class TuningRace:
 
 def _pairs_of(job: Job) -> float:
     """About how many its limits allow."""
-    work = 2 * screening_share(job) * job.usual_share * job.budget.expected_work
+    work = 2 * rung_at(job, 0).share * job.usual_share * job.budget.expected_work
     iterated = job.iterations and job.iterations * _REFINING_PAIRS * job.settings.pool_size
     return min(iterated or math.inf, job.available_work / work)
 

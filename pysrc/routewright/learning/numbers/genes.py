@@ -41,12 +41,16 @@ LIVE = OF_THE_RUN | OF_A_TASK
 class Genes:
     """Those of the problem, measured on a sample of a job's days and budgets.
 
+    Where those stand in for `real` solves, a trend is carried as far as these.
+
     Attributes:
         simple: One for each feature that varies.
     """
 
-    def __init__(self, sample: Sequence[Features], has_many_budgets: bool) -> None:
-        self.sample = sample
+    def __init__(
+        self, sample: Sequence[Features], has_many_budgets: bool, real: Sequence[Features] = ()
+    ) -> None:
+        self.sample, self._real = sample, real
         self._columns: dict[str, list[float]] = {}
         self._scales = dict(LIVE)
         # At one budget, effort only says how many tasks there are.
@@ -98,5 +102,6 @@ class Genes:
         values = [max(features[name], 1.0) for features in self.sample]
         usual = float(f"{geometric_mean(values):.1g}")
         often = len(values) * (_OFTEN_OF_EFFORT if name == "effort" else _OFTEN) // 100
-        most = float(f"{_REACH * sorted(values)[often] / usual:.1g}")
+        reach = max([_REACH * sorted(values)[often], *(day[name] for day in self._real)])
+        most = float(f"{reach / usual:.1g}")
         return f"log(min({name} / {usual:g}, {most:g}))"
