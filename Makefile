@@ -78,5 +78,6 @@ wheels: $(TARGETS:%=wheel-for-%)
 wheel-for-%: .venv/group-wheel
 	$(BUILD) --target $* --out dist/$* --target-dir target/cross $(if $(findstring linux,$*),$(PORTABLE),--zig)
 
+# Lists the benchmarks, or runs those of NAMES="peers.short speed".
 bench: .venv/group-bench install
-	$(BIN)/python benches/peers.py --jobs 2
+	$(BIN)/python -m benches $(NAMES)

@@ -1,16 +1,11 @@
 """Hunts for days that the default gets badly wrong. The list that it prints should be empty.
 
-Usage: python benches/cliffs.py [--days 300] [--first 1] [--most 5000] [--seconds 0.25] [--jobs 2]
-                                [--term TERM]
-
 Each day is of a random kind. It is listed if plain insertion beats the default, if four times the
 work costs 2% more, or if relaxing a rule does. Seeds alone can differ by that much, so a suspect is
 run with further seeds, and listed only if the means still differ so.
 """
 
-import argparse
 from collections.abc import Callable, Iterator
-from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from functools import cache, partial
 from math import inf
@@ -18,9 +13,11 @@ from statistics import fmean
 from typing import Any, NamedTuple
 
 import routewright as rw
+from benches.runner import Lines, side_by_side
 from routewright.rng import Rng
 
 MARGIN, FURTHER_SEEDS = 0.02, 4
+DAYS, MOST_STOPS, SECONDS_OF_WORK = 300, 5000, 0.25
 _SIZES = (40, 60, 80, 100, 150, 150, 200, 250, 300, 400, 600, 1000, 2000, 5000)
 _LARGEST_MATRIX = 1000
 
@@ -151,22 +148,10 @@ def cliffs(seed: int, most: int, seconds: float, tried: str | None = None) -> li
     return lines
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--days", type=int, default=300)
-    parser.add_argument("--first", type=int, default=1, help="the seed of the first day")
-    parser.add_argument("--most", type=int, default=5000, help="stops on a day")
-    parser.add_argument("--seconds", type=float, default=0.25, help="of work, for a usual solve")
-    parser.add_argument("--jobs", type=int, default=2, help="days side by side, one a core")
-    parser.add_argument("--term", help="in place of the default")
-    options, listed = parser.parse_args(), 0
-    hunt = partial(cliffs, most=options.most, seconds=options.seconds, tried=options.term)
-    with ProcessPoolExecutor(options.jobs) as pool:
-        for lines in pool.map(hunt, range(options.first, options.first + options.days)):
-            listed += bool(lines)
-            print(*(f"{line}\n" for line in lines), sep="", end="", flush=True)
-    print(f"{listed} of {options.days} days are listed.")
+def hunt() -> Lines:
+    days = side_by_side(cliffs, [(seed + 1, MOST_STOPS, SECONDS_OF_WORK) for seed in range(DAYS)])
+    yield from (line for lines in days for line in lines)
+    yield f"{sum(map(bool, days))} of {DAYS} days are listed."
 
 
-if __name__ == "__main__":
-    main()
+PARTS = {"hunt": hunt}

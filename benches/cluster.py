@@ -1,7 +1,5 @@
 """What Dask costs against threads, and how many workers one learning job can keep busy.
 
-Usage: python benches/cluster.py
-
 The overhead is measured on a local cluster. The gain from more workers than this machine has is
 worked out from it, and from the batches of a real job.
 """
@@ -13,29 +11,30 @@ from statistics import fmean, median
 from typing import Any
 from unittest import mock
 
-from dask.distributed import Client
-
 import routewright as rw
+from benches.runner import Lines, timed
+from benches.speed import r1
 from routewright.solving.cluster import ClusterRunner
 from routewright.solving.runner import LocalRunner, Run
-from speed import r1, timed
 
 WORKERS = (4, 8, 16, 32, 64)
 SECONDS_A_RUN = (0.03, 1.0)
 
 
 def local_cluster(threads: int) -> Any:
+    from dask.distributed import Client
+
     return Client(n_workers=2, threads_per_worker=threads, dashboard_address=None)
 
 
-def against_threads() -> None:
+def against_threads() -> str:
     """Threads and workers take turns, so a slow spell of the machine hits both."""
     learn = partial(rw.learn, r1(), insertions=50_000, grammar="paper", iterations=2)
     with local_cluster(1) as client:
         pairs = [(timed(learn, threads=2), timed(learn, client=client)) for _ in range(3)]
     assert all(local.term == remote.term for (local, _), (remote, _) in pairs)
     by_threads, by_dask = (fmean(t for _, t in runs) for runs in zip(*pairs, strict=True))
-    print(f"two threads {by_threads:.1f} s, two workers {by_dask:.1f} s")
+    return f"two threads {by_threads:.1f} s, two workers {by_dask:.1f} s"
 
 
 def overhead() -> tuple[float, float]:
@@ -68,15 +67,15 @@ def speed_up(
     return run * sum(sizes) / sum(map(batch, sizes))
 
 
-def main() -> None:
-    against_threads()
+def workers() -> Lines:
+    yield against_threads()
     (per_batch, per_task), sizes = overhead(), batch_sizes()
-    print(f"overhead: {1000 * per_batch:.0f} ms a batch, and {1000 * per_task:.1f} ms a task")
-    print(f"a job has {sum(sizes):,} runs in {len(sizes)} batches; the median has {median(sizes)}")
+    yield f"overhead: {1000 * per_batch:.0f} ms a batch, and {1000 * per_task:.1f} ms a task"
+    yield f"a job has {sum(sizes):,} runs in {len(sizes)} batches; the median has {median(sizes)}"
+    yield "workers", *WORKERS
     for run in SECONDS_A_RUN:
-        gains = (f"{n}: {speed_up(sizes, run, n, per_batch, per_task):.1f} x" for n in WORKERS)
-        print(f"runs of {run} s, by workers: {', '.join(gains)}")
+        gains = (speed_up(sizes, run, count, per_batch, per_task) for count in WORKERS)
+        yield f"runs of {run:g} s", *(f"{gain:.1f}" for gain in gains)
 
 
-if __name__ == "__main__":
-    main()
+PARTS = {"workers": workers}

@@ -1,14 +1,7 @@
-"""A day under way: how quick quotes and re-planning are, and what usual drivers cost.
-
-Usage: python benches/live.py [PART ...]
-
-About five minutes, on one thread.
-"""
+"""A day under way: how quick quotes and re-planning are, and what usual drivers cost."""
 
 import random
-import sys
 import time
-import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import product
@@ -136,8 +129,4 @@ def listed_fleet() -> Iterator[str]:
         yield f"{count} drivers for {len(plan.routes)} routes: {ours / plain:.2f} times as long"
 
 
-if __name__ == "__main__":
-    warnings.simplefilter("ignore")
-    for part in (quotes, replanning, drivers, listed_fleet):
-        for line in part() if part.__name__ in sys.argv[1:] or not sys.argv[1:] else ():
-            print(f"{part.__name__}: {line}", flush=True)
+PARTS = {"quotes": quotes, "replanning": replanning, "drivers": drivers, "listed": listed_fleet}

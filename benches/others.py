@@ -1,89 +1,62 @@
-"""The paper's other problems: the shipped terms beside a rival, and what learning is worth there.
+"""Assignment, frequencies and rosters: against a rival, and against terms not learned for them."""
 
-Usage: python benches/others.py {rivals,worth} [SET ...] [--template FILE] [--jobs 2]
-
-`rivals` runs each instance with three seeds, and the rival once; about 12 minutes. `worth` says how
-many times the work other terms need to match the shipped one, on instances that it was not trained
-on; about 10 minutes. `--template` adds a term from a file to those.
-"""
-
-import argparse
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from itertools import product
-from pathlib import Path
 from statistics import fmean
 from typing import Any, NamedTuple
 
-import other_rivals
 import routewright as rw
-from families import FROM_NOTHING
-from peer_tables import seen_instances
-from routewright.benchmark.published import best_known
+from benches.days import FROM_NOTHING
+from benches.rivals import others
+from benches.runner import Lines, side_by_side
+from benches.scores import gap, means_of, unseen
 from routewright.learning.breeding.full.stock import Stock
 from routewright.learning.job import Job, budget_from
 from routewright.rng import Rng
 from routewright.solving.library import default_term
-from routewright.sources.sets import Case, load
-from worth import MULTIPLES, needed
+from routewright.sources.sets import Case
 
 SEEDS = (1, 2, 3)
-# Of the shipped term, in `worth`.
-SECONDS_OF_WORK = 0.3
+SECONDS_OF_WORK = 1
 
 
 class Contest(NamedTuple):
     seconds: float
-    rival: Callable[[Any, float], other_rivals.Choices]
+    rival: Callable[[Any, float], others.Choices]
     rival_seconds: float
 
 
 CONTESTS = {
-    "assignment": Contest(5, other_rivals.cp_sat_assignment, 50),
-    "frequency": Contest(3, other_rivals.toulbar2_frequencies, 30),
-    "rosters": Contest(10, other_rivals.cp_sat_roster, 10),
+    "assignment": Contest(5, others.cp_sat_assignment, 50),
+    "frequency": Contest(3, others.toulbar2_frequencies, 30),
+    "rosters": Contest(10, others.cp_sat_roster, 10),
 }
 
 
-def is_seen(case: Case) -> bool:
-    return f"{case.set}:{case.problem.name}" in seen_instances()
+def gap_of(case: Case, answer: rw.Assignment | None) -> float:
+    """Infinite without an answer that keeps every rule."""
+    return gap(case, answer.cost) if answer and answer.feasible else float("inf")
 
 
-def gap(case: Case, answer: rw.Assignment | None) -> float:
-    """In per cent; infinite without an answer that keeps every rule."""
-    best = best_known(case.set, case.problem.name, "distance", "exact").distance
-    return 100 * (answer.cost / best - 1) if answer and answer.feasible else float("inf")
-
-
-def ours(options: dict[str, Any], entry: tuple[Case, int]) -> float:
-    case, seed = entry
-    return gap(case, rw.solve(case.problem, seed=seed, **options))
+def ours(case: Case, seed: int, term: rw.Term | None = None, **limit: Any) -> float:
+    return gap_of(case, rw.solve(case.problem, term, seed=seed, **limit))
 
 
 def theirs(contest: Contest, case: Case) -> float:
     choices = contest.rival(case.problem, contest.rival_seconds)
-    return gap(case, choices and rw.check(case.problem, choices))
+    return gap_of(case, choices and rw.check(case.problem, choices))
 
 
-def against_rival(name: str, jobs: int) -> None:
-    contest, cases = CONTESTS[name], load([name])
+def against_rival(name: str) -> Lines:
+    contest, cases = CONTESTS[name], unseen(name)
+    own = side_by_side(partial(ours, time_limit=contest.seconds), product(cases, SEEDS))
     # toulbar2 can solve only one problem in a process.
-    with ProcessPoolExecutor(jobs, max_tasks_per_child=1) as pool:
-        own = list(pool.map(partial(ours, {"time_limit": contest.seconds}), product(cases, SEEDS)))
-        rival = list(pool.map(partial(theirs, contest), cases))
-    rows = [(fmean(own[at * len(SEEDS) :][: len(SEEDS)]), it) for at, it in enumerate(rival)]
-    print(f"| `{name}` | ours, {contest.seconds:g} s | rival, {contest.rival_seconds:g} s |")
-    print("|---|---|---|")
-    for case, row in zip(cases, rows, strict=True):
-        show(case.problem.name + " (seen)" * is_seen(case), *row)
-    unseen = [row for case, row in zip(cases, rows, strict=True) if not is_seen(case)]
-    for label, part in (("mean", rows), ("mean of the unseen", unseen)):
-        show(label, *map(fmean, zip(*part, strict=True)))
-
-
-def show(label: str, *gaps: float) -> None:
-    print(f"| {label} |", *(f"{gap:z.2f}% |" for gap in gaps), flush=True)
+    its = side_by_side(theirs, product([contest], cases), afresh=True)
+    yield f"`{name}`", *(case.problem.name for case in cases), "mean"
+    rows = {f"ours, {contest.seconds} s": means_of(len(SEEDS), own)}
+    for label, gaps in (rows | {f"rival, {contest.rival_seconds} s": its}).items():
+        yield label, *(f"{each:z.2f}%" for each in (*gaps, fmean(gaps)))
 
 
 def untuned(cases: list[Case], seed: int) -> rw.Term:
@@ -93,44 +66,22 @@ def untuned(cases: list[Case], seed: int) -> rw.Term:
     return Stock(job, Rng("untuned", seed)).invention()
 
 
-def worth(name: str, template: Path | None, jobs: int) -> None:
-    cases = [case for case in load([name]) if not is_seen(case)]
-    others = {
-        "the learner's first invention": partial(untuned, cases),
-        "routing's default": lambda _: default_term(rw.generate(1), "distance"),
-        **({template.name: lambda _: rw.Term.parse(template.read_text())} if template else {}),
-    }
-    with ProcessPoolExecutor(jobs) as pool:
-
-        def mean_gap(term: Callable[[int], rw.Term | None], multiple: int) -> float:
-            work = round(multiple * SECONDS_OF_WORK * rw.WORK_PER_SECOND)
-            runs = [
-                pool.submit(ours, {"term": term(seed), "work": work}, (case, seed))
-                for case, seed in product(cases, SEEDS)
-            ]
-            return fmean(run.result() for run in runs)
-
-        shipped = mean_gap(lambda _: None, 1)
-        print(f"`{name}`: the shipped term has a gap of {shipped:.2f}%")
-        for label, term in others.items():
-            curve = [mean_gap(term, multiple) for multiple in MULTIPLES]
-            gaps = f"{curve[0]:.2f}%, and {curve[-1]:.2f}% at {MULTIPLES[-1]} x"
-            print(f"  {label}: {gaps}; needs {needed(shipped, curve)}", flush=True)
+def worth() -> Lines:
+    """Mean gaps, with a second of work."""
+    routing = default_term(rw.generate(1), "distance")
+    yield "set", "shipped", "untuned", "untuned, with ten times the work", "routing's default"
+    for name in CONTESTS:
+        cases = unseen(name)
+        first = {seed: untuned(cases, seed) for seed in SEEDS}
+        columns = [({}, 1), (first, 1), (first, 10), (dict.fromkeys(SEEDS, routing), 1)]
+        yield f"`{name}`", *(_mean_gap(cases, terms, times) for terms, times in columns)
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("what", choices=("rivals", "worth"))
-    parser.add_argument("sets", nargs="*", metavar="SET", help=", ".join(CONTESTS))
-    parser.add_argument("--template", type=Path, metavar="FILE")
-    parser.add_argument("--jobs", type=int, default=2, help="runs side by side, one a core")
-    options = parser.parse_args()
-    for name in options.sets or CONTESTS:
-        if options.what == "rivals":
-            against_rival(name, options.jobs)
-        else:
-            worth(name, options.template, options.jobs)
+def _mean_gap(cases: list[Case], terms: dict[int, rw.Term], times: int) -> str:
+    """`terms` has that of each seed, unless it is the shipped one."""
+    run = partial(ours, work=times * SECONDS_OF_WORK * rw.WORK_PER_SECOND)
+    runs = [(case, seed, terms.get(seed)) for case, seed in product(cases, SEEDS)]
+    return f"{fmean(side_by_side(run, runs)):.2f}%"
 
 
-if __name__ == "__main__":
-    main()
+PARTS = {name: partial(against_rival, name) for name in CONTESTS} | {"worth": worth}

@@ -1,123 +1,121 @@
-"""routewright beside PyVRP, OR-Tools and VROOM: one thread each, and every plan checked.
+"""Against PyVRP, OR-Tools and VROOM, on one thread each, with every plan checked.
 
-Usage: python benches/peers.py [--jobs 2] [CONTEST ...]
-
-Each run is appended to results/peers.jsonl, so the command resumes; delete that file to start anew.
 The solvers take turns on each instance, so a slow spell of the machine hits them alike.
 """
 
-import argparse
-import json
-import multiprocessing
-import time
-import warnings
-from collections.abc import Iterator
-from dataclasses import dataclass
-from importlib import import_module
-from multiprocessing.connection import Connection, wait
-from pathlib import Path
-from typing import Any
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import partial
+from statistics import fmean
+from typing import NamedTuple
 
-import peer_tables
-from routewright.benchmark.published import RICH_SETS, best_known
+import routewright as rw
+from benches.rivals.libraries import SOLVERS, pyvrp_accepts
+from benches.runner import RESULTS, Line, Lines, side_by_side, timed
+from benches.scores import gap, unseen
 from routewright.model.plan import required_unserved
-from routewright.sources.sets import Case, load
-from solvers import SOLVERS, pyvrp_accepts
+from routewright.sources.sets import Case
 
-RESULTS = Path("results/peers.jsonl")
-Run = dict[str, Any]
+HEADING = ("set", "solver", "limit, s", "took, s", "mean")
+PICTURED = {"solomon": "Solomon, 100 customers", "ortec": "ORTEC, real roads"}
+RICH = ("sdvrptw", "mdvrptw", "hfvrp", "pcvrptw", "mtvrptwr", "vrpb")
 
 
-@dataclass(frozen=True)
-class Contest:
+class Contest(NamedTuple):
+    """`limits` has those of each solver. Of many instances, the `most` are taken."""
+
     source: str
-    seconds: dict[str, tuple[float, ...]]
+    limits: dict[str, tuple[float, ...]]
     objective: str = "distance"
+    most: int | None = None
 
 
-SHORT = {"routewright": (0.1, 1, 10), "PyVRP": (1, 10)}
-THIRTIETH = {"routewright": (0.033, 0.1, 0.33, 1)}
-EVEN = {"routewright": (10,), "PyVRP": (10,)}
-CONTESTS = {
-    "solomon": Contest("solomon", SHORT | THIRTIETH | {"OR-Tools": (1,), "VROOM": (1,)}),
-    "solomon-fleet": Contest("solomon", SHORT, "fleet"),
-    "ortec": Contest("ortec", SHORT | {"routewright": (0.033, 0.33, 1)}),
-    "homberger-1000": Contest("homberger-1000", {"routewright": (1, 10), "PyVRP": (60,)}),
-    "homberger-200-fleet": Contest("homberger-200", {"routewright": (5,), "PyVRP": (5,)}, "fleet"),
-    **{name: Contest(name, EVEN) for name in ("cvrp", *RICH_SETS)},
-    **{name: Contest(name, EVEN | {"routewright": (2, 10)}) for name in ("mtvrptwr", "vrpb")},
+class Outcome(NamedTuple):
+    took: float
+    routes: int
+    gap: float
+
+
+# For each solver and limit. None stands for a run without a whole and feasible plan.
+Outcomes = dict[tuple[str, float], list[Outcome | None]]
+SHORT = {"routewright": (0.033, 0.1, 0.33, 1), "PyVRP": (1, 10)}
+EVEN = {"routewright": (1, 10), "PyVRP": (10,)}
+
+
+def perform(case: Case, objective: str, solver: str, limit: float, seed: int) -> Outcome | None:
+    rw.solve(rw.generate(5), work=0)  # Loads the modules, as the peers' wrappers do theirs.
+    plan, took = timed(SOLVERS[solver](case, objective), limit, seed)
+    if not plan or not plan.feasible or required_unserved(plan):
+        return None
+    if solver == "routewright" and case.set in RICH:
+        assert pyvrp_accepts(case, plan), f"PyVRP's check refuses our plan for {case.problem.name}"
+    return Outcome(took, len(plan.routes), gap(case, plan.cost, objective))
+
+
+def held(contest: Contest) -> Outcomes:
+    runs = [
+        (case, contest.objective, solver, limit, seed)
+        for case in unseen(contest.source, contest.objective, contest.most)
+        for solver, limits in contest.limits.items()
+        for limit in limits
+        for seed in ((1, 2, 3) if solver == "routewright" and limit <= 1 else (1,))
+    ]
+    outcomes: Outcomes = defaultdict(list)
+    for (*_, solver, limit, _), outcome in zip(runs, side_by_side(perform, runs), strict=True):
+        outcomes[solver, limit].append(outcome)
+    return outcomes
+
+
+def rows(contest: Contest, outcomes: Outcomes) -> Iterable[Line]:
+    for (solver, limit), each in outcomes.items():
+        took, routes, mean_gap = map(fmean, zip(*filter(None, each), strict=True))
+        mean = f"{routes:.2f} routes, " * (contest.objective == "fleet") + f"{mean_gap:z.2f}%"
+        failed = f", and no plan in {each.count(None)} of {len(each)} runs" * (None in each)
+        yield f"`{contest.source}`", solver, f"{limit:g}", f"{took:.2f}", mean + failed
+
+
+def table(*contests: Contest) -> Lines:
+    yield HEADING
+    for contest in contests:
+        yield from rows(contest, held(contest))
+
+
+def short() -> Lines:
+    """It also draws results/peers.svg."""
+    from matplotlib import pyplot
+
+    pyplot.rcParams |= {"svg.fonttype": "none", "svg.hashsalt": "peers"}
+    figure, panels = pyplot.subplots(1, len(PICTURED), figsize=(9, 3.4), layout="constrained")
+    contests = [
+        Contest("solomon", SHORT | {"OR-Tools": (1,), "VROOM": (1,)}),
+        Contest("ortec", SHORT),
+    ]
+    yield HEADING
+    for panel, contest in zip(panels, contests, strict=True):
+        yield from rows(contest, outcomes := held(contest))
+        for solver, limits in contest.limits.items():
+            points = ([*filter(None, outcomes[solver, limit])] for limit in limits)
+            means = [(fmean(o.took for o in each), fmean(o.gap for o in each)) for each in points]
+            panel.loglog(*zip(*means, strict=True), "o-", label=solver)
+        panel.set(xlabel="seconds per instance", ylabel="gap to the best known, %")
+        panel.set_title(PICTURED[contest.source])
+        panel.xaxis.set_major_formatter("{x:g}")
+        panel.yaxis.set_major_formatter("{x:g}")
+        panel.yaxis.set_minor_formatter(lambda y, _: f"{y:g}" if f"{y:e}"[0] in "25" else "")
+        panel.grid(alpha=0.3)
+        panel.legend()
+    figure.savefig(RESULTS / "peers.svg", metadata={"Date": None, "Creator": None})
+
+
+PARTS = {
+    "short": short,
+    "large": partial(
+        table, Contest("homberger-1000", EVEN | {"PyVRP": (60,)}, most=6), Contest("cvrp", EVEN)
+    ),
+    "rich": partial(table, *(Contest(name, EVEN) for name in RICH)),
+    "fleet": partial(
+        table,
+        Contest("solomon", {"routewright": (0.1, 1), "PyVRP": (1, 10)}, "fleet"),
+        Contest("homberger-200", {"routewright": (1,), "PyVRP": (5,)}, "fleet"),
+    ),
 }
-
-
-def planned(name: str) -> Iterator[tuple[Case, Run]]:
-    contest = CONTESTS[name]
-    for case in load([contest.source], contest.objective):
-        best = best_known(case.set, case.instance.name, contest.objective, case.instance.rounding)
-        known = {"contest": name, "objective": contest.objective, "set": case.set}
-        known |= {"instance": case.instance.name, "best": best}
-        for solver, limits in contest.seconds.items():
-            for seconds in limits:
-                for seed in (1, 2, 3) if solver == "routewright" and seconds <= 1 else (1,):
-                    yield case, known | {"solver": solver, "seconds": seconds, "seed": seed}
-
-
-def perform(case: Case, run: Run, answer: Connection) -> None:
-    warnings.simplefilter("ignore")
-    search = SOLVERS[run["solver"]](case, run["objective"])
-    started = time.perf_counter()
-    plan = search(run["seconds"], run["seed"])
-    found: Run = {"took": time.perf_counter() - started}
-    if plan and plan.feasible and not required_unserved(plan):
-        found |= {"routes": len(plan.routes), "cost": plan.cost}
-        if run["solver"] == "routewright" and case.set in RICH_SETS:
-            found["pyvrp_accepts"] = pyvrp_accepts(case, plan)
-    answer.send(found)
-
-
-def finished(todo: list[tuple[Case, Run]], jobs: int) -> Iterator[Run]:
-    """Each run has a process of its own, which is killed if it overstays. It then has no cost."""
-    context, live = multiprocessing.get_context("fork"), {}
-    while todo or live:
-        while todo and len(live) < jobs:
-            (case, run), (inbox, outbox) = todo.pop(0), context.Pipe(duplex=False)
-            process = context.Process(target=perform, args=(case, run, outbox))
-            process.start()
-            outbox.close()
-            live[inbox] = process, run, time.monotonic() + 1.5 * run["seconds"] + 10
-        ready = wait(list(live), timeout=1)
-        for inbox, (process, run, deadline) in list(live.items()):
-            if inbox in ready or time.monotonic() > deadline:
-                # A process that died has printed why, and ends the benchmark here.
-                yield run | (inbox.recv() if inbox in ready else {})
-                process.kill()
-                process.join()
-                del live[inbox]
-
-
-def key(run: Run) -> tuple[object, ...]:
-    return tuple(run[field] for field in ("contest", "instance", "solver", "seconds", "seed"))
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("contests", nargs="*", metavar="CONTEST", help=", ".join(CONTESTS))
-    parser.add_argument("--jobs", type=int, default=1, help="runs side by side, one a core")
-    options = parser.parse_args()
-    import_module("pyvrp_search")  # Once, rather than in every process.
-
-    RESULTS.parent.mkdir(exist_ok=True)
-    RESULTS.touch()
-    runs = [json.loads(line) for line in RESULTS.read_text().splitlines()]
-    done = set(map(key, runs))
-    for name in options.contests or CONTESTS:
-        todo = [(case, run) for case, run in planned(name) if key(run) not in done]
-        for run in finished(todo, options.jobs):
-            runs.append(run)
-            with RESULTS.open("a") as file:
-                print(json.dumps(run), file=file)
-    print(peer_tables.markdown(runs))
-    peer_tables.draw(runs, RESULTS.with_suffix(".svg"))
-
-
-if __name__ == "__main__":
-    main()

@@ -1,16 +1,9 @@
-"""Real roads and traffic. The part `matrices` needs the extra `roads`.
-
-Usage: python benches/roads.py [PART ...]
-
-About four minutes, on one thread.
-"""
+"""Real roads and traffic. The part `matrices` needs the extra `roads`."""
 
 import os
 import random
 import resource
-import sys
 import time
-import warnings
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -23,7 +16,7 @@ STEPS = "DO(INSERT(1),LOOP(20000,STRINGS(10,15,50,GREEDY(7,10,16))))"
 
 
 def matrices() -> Iterator[str]:
-    """In Liechtenstein's valley. It comes first, so that the peak of memory is its own."""
+    """In Liechtenstein's valley. Run it first, so that the peak of memory is its own."""
     extract, rng = (
         Path(os.environ["ROUTEWRIGHT_DATA"], "osm", "liechtenstein.osm.pbf"),
         random.Random(1),
@@ -75,9 +68,4 @@ def steps() -> Iterator[str]:
         yield f"{name}: {fmean(ratios):.2f} x the time, at most {max(ratios):.2f} x"
 
 
-if __name__ == "__main__":
-    warnings.simplefilter("ignore")
-    for part in (matrices, quality, steps):
-        if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
-            for line in part():
-                print(f"{part.__name__}: {line}", flush=True)
+PARTS = {"matrices": matrices, "quality": quality, "steps": steps}

@@ -1,21 +1,19 @@
 """The study behind the default settings, and what tuning gains from poor ones.
 
-Usage: python benches/settings.py [study | tuning | elsewhere]
-
 The study changes one setting at a time. A figure is by how much the learned terms then cost more
 on unseen days, in per cent, over four learning runs with the work of 1,500 solves.
-`elsewhere` tunes the learner on problems that the defaults were not chosen on. Each part takes
-10 to 20 minutes.
+`elsewhere` tunes the learner on problems that the defaults were not chosen on.
 """
 
-import sys
 from dataclasses import replace
 from statistics import fmean
 from typing import Any
 
 import routewright as rw
-from families import FAMILIES, FROM_NOTHING, Family, mean_costs
-from rivals import learner
+from benches.days import FAMILIES, FROM_NOTHING, Family
+from benches.rivals.searches import learner
+from benches.runner import Lines
+from benches.scores import excesses, mean_costs
 from routewright.learning.judging.statistics import margin
 from routewright.solving.cluster import machines
 from routewright.sources.sets import load
@@ -64,42 +62,34 @@ def learned_costs(family: Family, settings: rw.Settings) -> list[float]:
     return [fmean(mean_costs(family.unseen, term, family.seconds, 16)) for term in terms]
 
 
-def study() -> None:
+def study() -> Lines:
     families = [FAMILIES[name]() for name in STUDIED]
     usual = [learned_costs(family, FROM_NOTHING) for family in families]
-    print(f"| change | {' | '.join(STUDIED)} | mean, with its 95% interval |")
-    print(f"|{'---|' * (len(STUDIED) + 2)}")
+    yield "change", *STUDIED, "mean, with its 95% interval"
     for change in CHANGES:
         changed = (learned_costs(family, FROM_NOTHING.replace(**change)) for family in families)
-        losses = [
-            [100 * (new / old - 1) for new, old in zip(*runs, strict=True)]
-            for runs in zip(changed, usual, strict=True)
-        ]
+        losses = list(map(excesses, changed, usual))
         every = [loss for runs in losses for loss in runs]
         name = ", ".join(f"{field}={value!r}" for field, value in change.items())
-        cells = " | ".join(f"{fmean(runs):+z.2f}" for runs in losses)
-        mean = f"{fmean(every):+.2f} ± {margin(every, 0.975):.2f}"
-        print(f"| `{name}` | {cells} | {mean} |", flush=True)
+        cells = (f"{fmean(runs):+z.2f}" for runs in losses)
+        yield f"`{name}`", *cells, f"{fmean(every):+.2f} ± {margin(every, 0.975):.2f}"
 
 
-def tuning() -> None:
+def tuning() -> Lines:
     family = FAMILIES["solomon"]()
     options = {"settings": POOR, "trials": 20, "repeats": 5, "storage": None}
     found = rw.tune(family.training, seconds=family.seconds, **options)
-    print(found.verdict, found.best_settings, found.importances, sep="\n")
+    yield from map(str, (found.verdict, found.best_settings, found.importances))
 
 
-def elsewhere() -> None:
+def elsewhere() -> Lines:
     for name, (source, seconds, learner_seconds) in ELSEWHERE.items():
         problems = [case.problem for case in load([source])]
         options = {"settings": FROM_NOTHING, "trials": 24, "repeats": 6, "presets": False}
         found = rw.tune(
             problems, seconds=seconds, learner_seconds=learner_seconds, storage=None, **options
         )
-        print(name, found.verdict, found.best_settings, found.importances, sep="\n", flush=True)
+        yield from map(str, (name, found.verdict, found.best_settings, found.importances))
 
 
-if __name__ == "__main__":
-    parts = {"study": study, "tuning": tuning, "elsewhere": elsewhere}
-    for part in sys.argv[1:] or parts:
-        parts[part]()
+PARTS = {"study": study, "tuning": tuning, "elsewhere": elsewhere}

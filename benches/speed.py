@@ -1,66 +1,49 @@
-"""Speed and memory, from Python. Run it on a machine that is doing nothing else.
-
-Usage: python benches/speed.py [PART ...]
-"""
+"""Speed and memory, from Python. Run it on a machine that is doing nothing else."""
 
 import _thread
-import resource
 import signal
 import subprocess
 import sys
 import threading
 import time
-from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from itertools import product
+from operator import call
 from statistics import fmean, median
-from typing import Any, TypeVar
+from typing import Any
 
 import routewright as rw
-from paper_figures import TI2
-from routewright.benchmark.published import best_known
+from benches import scores
+from benches.paper.figures import TI2
+from benches.runner import timed
 from routewright.sources.sets import load
 
-T = TypeVar("T")
 AL2: dict[str, Any] = {"insertions": 50_000, "grammar": "paper", "settings": "al2"}
-RELEASED_FOR_LARGE = """build = GREEDY(7,25,19)
-DO(INSERT(1), ANNEAL(100,1619,38,0, EITHER(39, TAILS(4,build), STRINGS(7,22,57,build))))"""
-
-
-def timed(call: Callable[..., T], *arguments: Any, **options: Any) -> tuple[T, float]:
-    started = time.perf_counter()
-    return call(*arguments, **options), time.perf_counter() - started
 
 
 def gap(source: str, limit: float, threads: int = 1) -> float:
     """The default's mean gap to the best known, over three seeds."""
-    gaps = []
-    for case, seed in product(load([source]), (1, 2, 3)):
-        plan = rw.solve(case.instance, time_limit=limit, threads=threads, seed=seed)
-        best = best_known(case.set, case.instance.name, "distance", "dimacs").distance
-        gaps.append(100 * (plan.cost / best - 1))
-    return fmean(gaps)
+    solve = partial(rw.solve, time_limit=limit, threads=threads)
+    runs = product(scores.unseen(source), (1, 2, 3))
+    return fmean(scores.gap(case, solve(case.instance, seed=seed).cost) for case, seed in runs)
 
 
 def r1() -> list[rw.Instance]:
     return [case.instance for case in load(["solomon:R1"])]
 
 
-def large() -> str:
-    """It comes first, so that the peak of memory is its own."""
-    plan, seconds = timed(rw.solve, rw.generate(30_000), time_limit=4)
-    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    released = rw.solve(plan.instance, RELEASED_FOR_LARGE, time_limit=20)
-    whole = f"{len(plan.unserved)} unserved after {seconds:.2f} s, in {megabytes:.0f} MB"
-    return f"30,000 customers: {whole}; {plan.cost / released.cost:.3f} x the cost of 0.1 in 20 s"
-
-
 def memory() -> str:
-    """In a process of its own."""
-    day = "rw.generate(50_000, sizes=True, skills=True, shifts=True, fixed_cost=100)"
-    peak = "resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024"
-    code = f"import resource, routewright as rw; rw.solve({day}, time_limit=10); print({peak})"
-    return f"50,000 rich stops: {int(subprocess.check_output([sys.executable, '-c', code]))} MB"
+    """Each in a process of its own, with a limit of 4 s."""
+
+    def megabytes(day: str) -> int:
+        solve = f"assert not rw.solve(rw.generate({day}), time_limit=4).unserved"
+        peak = "resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024"
+        code = f"import resource, routewright as rw; {solve}; print({peak})"
+        return int(subprocess.check_output([sys.executable, "-c", code]))
+
+    rich = "50_000, sizes=True, skills=True, shifts=True, fixed_cost=100"
+    return f"30,000 plain stops: {megabytes('30_000')} MB; 50,000 rich ones: {megabytes(rich)} MB"
 
 
 def limits() -> str:
@@ -178,23 +161,9 @@ def start() -> str:
     return f"import {imported:.2f} s, --help {helped:.2f} s, a first small solve {used:.2f} s"
 
 
-PARTS = [
-    large,
-    memory,
-    limits,
-    durations,
-    punctual,
-    ti2,
-    al2,
-    racing,
-    cores,
-    threads,
-    rules,
-    stopping,
-    start,
-]
-
-if __name__ == "__main__":
-    for part in PARTS:
-        if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
-            print(f"{part.__name__}: {part()}", flush=True)
+PARTS = {
+    "limits": partial(map, call, [memory, limits, punctual, stopping, start]),
+    "rules": partial(map, call, [durations, rules]),
+    "threads": partial(map, call, [threads]),
+    "paper": partial(map, call, [ti2, al2, racing, cores]),
+}

@@ -1,18 +1,18 @@
-"""What learning adds to the shipped policy for waves, and what it does with too few vehicles.
+"""Days with waves: the shipped policy, what learning adds to it, and too few vehicles.
 
-Usage: python benches/waves.py [CONTEST ...]
-
-A learning job has one thread and ten minutes, and two go side by side. About 25 minutes.
+A learning job has one thread and ten minutes.
 """
 
-import math
-import sys
-from collections.abc import Sequence
-from concurrent.futures import ProcessPoolExecutor
-from statistics import fmean, stdev
+from collections.abc import Callable, Sequence
+from functools import partial
+from operator import call
+from statistics import fmean
 from typing import Any
 
 import routewright as rw
+from benches.runner import Line, Lines, side_by_side
+from benches.scores import excesses, with_error
+from routewright.solving.library import default_term
 from routewright.solving.solver import TermLike
 from routewright.sources.sets import Case, load
 
@@ -23,7 +23,7 @@ KINDS: dict[str, dict[str, Any]] = {
     "next-day": {"promise": "next-day", "windows": "wide", "fixed_cost": 50},
     "tight-fleet": {"room": 1.8},
 }
-AT_ONCE = rw.solve(rw.generate(5), work=0).term
+AT_ONCE = default_term(rw.generate(1), "distance")
 
 
 def replays(cases: Sequence[Case], term: TermLike | None, seed: int = 1) -> list[rw.Plan]:
@@ -31,9 +31,8 @@ def replays(cases: Sequence[Case], term: TermLike | None, seed: int = 1) -> list
 
 
 def against(plans: Sequence[rw.Plan], rivals: Sequence[rw.Plan]) -> str:
-    gaps = [100 * (plan.cost / rival.cost - 1) for plan, rival in zip(plans, rivals, strict=True)]
+    cell = with_error(excesses([plan.cost for plan in plans], [plan.cost for plan in rivals]), 1)
     unserved = fmean(len(plan.unserved) for plan in plans)
-    cell = f"{fmean(gaps):+.1f}% ± {stdev(gaps) / math.sqrt(len(gaps)):.1f}"
     return cell + f", {unserved:.1f} unserved" * bool(unserved)
 
 
@@ -48,7 +47,7 @@ def from_nothing() -> str:
     return f"from nothing, against the shipped policy on the finals: {against(learned, shipped)}"
 
 
-def kind(name: str) -> str:
+def kind(name: str) -> Line:
     days = [rw.generate(200, seed=seed, waves=6, **KINDS[name]) for seed in range(70)]
     past, unseen = days[:40], [Case(day, history=tuple(days[:8])) for day in days[40:]]
     result = rw.learn(past, seconds=SECONDS, time_limit=LEARNING, threads=1)
@@ -60,32 +59,29 @@ def kind(name: str) -> str:
         [rw.solve(case.instance, work=12 * WORK) for case in unseen],
     ]
     lost = fmean(len(plan.unserved) for plan in at_once)
-    cells = [name, f"{lost:.1f}", *(against(plans, at_once) for plans in rivals)]
-    return f"| {' | '.join(cells)} |"
+    return name, f"{lost:.1f}", *(against(plans, at_once) for plans in rivals)
 
 
-def short_fleet() -> str:
-    lines = []
+def learning() -> Lines:
+    """A figure is the cost against sending at once."""
+    jobs: list[Callable[[], Line]] = [*(partial(kind, name) for name in KINDS), from_nothing]
+    yield "kind", "unserved at once", "shipped, no history", "shipped", "learned", "hindsight"
+    yield from side_by_side(call, zip(jobs))
+
+
+def finals() -> Lines:
+    for limit, runs in ((0.1, 3), (1.2, 2)):
+        yield str(rw.bench("ortec-waves", time_limit=limit, runs=runs))
+
+
+def short_fleet() -> Lines:
+    yield "room", "unserved", "sending at once", "days with more unserved, of 40"
     for room in (1.0, 1.4):
         days = [rw.generate(100, seed=seed, waves=6, room=room) for seed in range(48)]
         unseen = [Case(day, history=tuple(days[:8])) for day in days[8:]]
         held, sent = ([len(p.unserved) for p in replays(unseen, t)] for t in (None, AT_ONCE))
         worse = sum(ours > theirs for ours, theirs in zip(held, sent, strict=True))
-        lines.append(
-            f"room {room}: {fmean(held):.1f} unserved against {fmean(sent):.1f} at once, "
-            f"and more on {worse} of {len(unseen)} days"
-        )
-    return "\n".join(lines)
+        yield room, f"{fmean(held):.1f}", f"{fmean(sent):.1f}", worse
 
 
-def contest(name: str) -> str:
-    return kind(name) if name in KINDS else OTHERS[name]()
-
-
-OTHERS = {"from-nothing": from_nothing, "short-fleet": short_fleet}
-
-if __name__ == "__main__":
-    print("| kind | unserved at once | shipped, no history | shipped | learned | hindsight |")
-    with ProcessPoolExecutor(2) as pool:
-        for line in pool.map(contest, sys.argv[1:] or [*KINDS, *OTHERS]):
-            print(line, flush=True)
+PARTS = {"finals": finals, "learning": learning, "short-fleet": short_fleet}

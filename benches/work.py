@@ -1,22 +1,20 @@
 """How closely work tracks time: the processor time of a unit of work, by operator and domain.
 
-Usage: python benches/work.py
-
 Each figure is relative to the median of all, so it should be near 1. Run it on an idle machine.
 """
 
 import runpy
 import time
 from dataclasses import replace
-from pathlib import Path
 from statistics import median
 from typing import Any
 
 import routewright as rw
-from families import long_routes, short_routes, slots
+from benches.days import long_routes, short_routes, slots
+from benches.runner import ROOT, Lines
 from routewright.rng import Rng
 
-in_pairs = runpy.run_path(str(Path(__file__).parents[1] / "examples/new_rule.py"))["in_pairs"]
+in_pairs = runpy.run_path(str(ROOT / "examples/new_rule.py"))["in_pairs"]
 WORK = rw.WORK_PER_SECOND // 10
 GREEDY = "GREEDY(7,20,16)"
 STRINGS = f"STRINGS(10,15,50,{GREEDY})"
@@ -82,15 +80,17 @@ def seconds_a_unit(problem: Any, step: str) -> float:
     return (long - short) / (more - less)
 
 
-if __name__ == "__main__":
+def steps() -> Lines:
     kinds = problems()
     rows = {name: [seconds_a_unit(p, t) for p in kinds.values()] for name, t in TERMS.items()}
     cells = sorted(cell for row in rows.values() for cell in row)
     middle = median(cells)
-    print(f"| step | {' | '.join(kinds)} |\n|{'---|' * (len(kinds) + 1)}")
+    yield "step", *kinds
     for name, row in rows.items():
-        print(f"| `{name}` | {' | '.join(f'{cell / middle:.2f}' for cell in row)} |")
+        yield f"`{name}`", *(f"{cell / middle:.2f}" for cell in row)
     low, high = cells[len(cells) // 20] / middle, cells[-len(cells) // 20] / middle
-    print(f"\nA second of work takes {middle * rw.WORK_PER_SECOND:.2f} s at the median.")
-    print(f"Nine in ten lie from {low:.2f} to {high:.2f} times that,", end=" ")
-    print(f"and all from {cells[0] / middle:.2f} to {cells[-1] / middle:.2f}.")
+    yield f"A second of work takes {middle * rw.WORK_PER_SECOND:.2f} s at the median."
+    yield f"Nine in ten of the {len(cells)} lie from {low:.2f} to {high:.2f} times that."
+
+
+PARTS = {"steps": steps}

@@ -2,7 +2,7 @@
 
 import json
 import re
-from statistics import fmean, stdev
+from statistics import fmean, median, stdev
 
 import pytest
 from hypothesis import given, settings
@@ -10,6 +10,8 @@ from hypothesis import strategies as st
 
 import routewright as rw
 from conftest import FIXTURES
+from routewright.learning.job import Job, budget_from
+from routewright.learning.ladder import with_cuts
 from routewright.solving import library
 from routewright.solving.runner import LocalRunner
 from routewright.terms import OPERATORS
@@ -224,8 +226,24 @@ def test_long_solves_are_screened_on_cuts_and_confirmed_at_real_size(runs):
     real = [run for run, _ in runs if run.problem == 0 and "WALK" in run.term]
     on_cuts = [run for run, _ in runs if run.problem > 0 and "WALK" in run.term]
     assert min(run.limits[1] for run in real) == 0.3 * rw.WORK_PER_SECOND
-    assert max(run.limits[1] for run in on_cuts) < rw.WORK_PER_SECOND // 8
+    assert median(run.limits[1] for run in on_cuts) < rw.WORK_PER_SECOND // 20
     assert result.verdict.startswith("On 1 training day")
+
+
+def test_cuts_have_several_sizes_and_budgets_and_a_trend_reaches_the_real_ones():
+    days, budget = (rw.generate(6000), rw.generate(50)), budget_from(None, 60)
+    job = with_cuts(Job(days, (None, None), "distance", budget, "full", COLD, 1, time_limit=90))
+    sizes = [len(cut.instance.customers) for cut in job.cuts]
+    assert {round(size / 300) for size in sizes} == {0, 1, 4, 20}
+
+    real = rw.features(days[0], seconds=60)
+    runs = [job.features((at, seed)) for at in job.stand_ins[:-1] for seed in range(0, 10_000, 99)]
+    efforts = [run["effort"] for run in runs]
+    assert 30 * min(efforts) < max(efforts) < real["effort"]
+    for name in ("tasks", "effort"):
+        [gene] = (gene for gene in job.genes.simple if name in gene)
+        usual, most = map(float, re.findall(r"\d[\d.e+]*", gene))
+        assert usual * most > 0.7 * real[name]
 
 
 def test_with_no_time_to_test_a_term_the_default_is_returned_and_says_so():

@@ -1,49 +1,34 @@
 """The manual's code runs and prints what it shows, and its table of operators is the grammar's."""
 
-import os
 import re
-import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
 import routewright as rw
+from pages import BLOCK, ROOT, run_page
 from routewright.terms import FEATURES, OPERATORS
 
-ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-# Blocks marked `sh` or `python` are run. Those marked `console` install, download or take long.
-# One marked `output` has lines that the block before it prints.
-BLOCK = re.compile(r"^```(sh|python|output)\n(.*?)^```", re.M | re.S)
+# test_roads.py runs the tutorial.
+WITH_CODE = [
+    page for page in PAGES if BLOCK.search(page.read_text()) and page.name != "tutorial.md"
+]
 
 
-def lines_of(text):
-    return {line.rstrip() for line in text.splitlines()}
-
-
-@pytest.mark.parametrize(
-    "page", [page for page in PAGES if BLOCK.search(page.read_text())], ids=lambda page: page.name
-)
+@pytest.mark.parametrize("page", WITH_CODE, ids=lambda page: page.name)
 def test_a_pages_code_runs(page, tmp_path, monkeypatch):
-    shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
-    names, printed = {}, ""
-    for language, code in BLOCK.findall(page.read_text()):
-        if language == "sh":
-            printed = subprocess.check_output(["sh", "-ec", code], encoding="utf-8")
-        elif language == "output":
-            assert lines_of(code) - {"..."} <= lines_of(printed)
-        else:
-            exec(code, names)
+    run_page(page, tmp_path, monkeypatch)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text()):
         assert (page.parent / target).exists(), target
+    for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#([^)]+)", page.read_text()):
+        headings = re.findall(r"^#+ (.+)", (page.parent / (target or page.name)).read_text(), re.M)
+        assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
 
 
 @pytest.mark.parametrize("row", OPERATORS.values(), ids=lambda row: row.name)

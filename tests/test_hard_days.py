@@ -1,27 +1,25 @@
 """Kinds of day that a search gets badly wrong unless it takes care. Each is set beside a plan for
 the same day stated otherwise, or beside a bound."""
 
-import runpy
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 import routewright as rw
+from benches.cliffs import cliffs
 
-HUNT = runpy.run_path(str(Path(__file__).parents[1] / "benches/cliffs.py"))
 WORK = rw.WORK_PER_SECOND // 10
 
 
 @pytest.mark.parametrize("seed", range(1, 25))
 def test_the_hunt_finds_no_cliff(seed):
-    assert HUNT["cliffs"](seed, most=150, seconds=0.05) == []
+    assert cliffs(seed, most=150, seconds=0.05) == []
 
 
 def test_the_hunt_notices_a_poor_term():
     scrambled = "SORT(noise,PUSH(900,1,0))"
-    [first, *_] = HUNT["cliffs"](1, most=150, seconds=0.05, tried=scrambled)
+    [first, *_] = cliffs(1, most=150, seconds=0.05, tried=scrambled)
     assert first.startswith("the default, against plain insertion")
 
 

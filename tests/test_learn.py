@@ -111,10 +111,16 @@ def test_the_shipped_term_is_returned_unless_it_is_beaten_on_held_out_instances(
     for result in results:
         assert len(result.validated_on) == 1
         assert not set(result.validated_on) & set(result.trained_on)
-        if result.validation:
-            lead = result.validation["shipped"] - result.validation["learned"]
-            assert result.is_shipped == (lead < 1e-12)
-    assert {result.is_shipped for result in results if result.validation} == {True, False}
+    leads = {
+        kept: [
+            r.validation["shipped"] - r.validation["learned"]
+            for r in results
+            if r.is_shipped == kept
+        ]
+        for kept in (True, False)
+    }
+    assert min(leads[False]) > 0
+    assert max(leads[True]) > 0, "a lead that may well be luck is not enough"
 
 
 @pytest.mark.parametrize("grammar", ["paper", "full"])

@@ -20,6 +20,7 @@ import pytest
 import routewright as rw
 from conftest import need
 from maps import BLOCK, at, length_of, town_day, town_map
+from pages import ROOT, run_page
 
 WORK = 2_000_000
 
@@ -244,3 +245,8 @@ def test_a_plan_is_still_written_when_its_map_has_gone(tmp_path):
     with warnings.catch_warnings(action="ignore"):
         plan.write(tmp_path / "plan.html")
     assert "drawn as straight lines" in (tmp_path / "plan.html").read_text("utf-8")
+
+
+def test_the_tutorial_prints_what_it_shows(country, tmp_path, monkeypatch):
+    (tmp_path / "map.osm.pbf").symlink_to(country)
+    run_page(ROOT / "docs/tutorial.md", tmp_path, monkeypatch)

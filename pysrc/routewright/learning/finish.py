@@ -63,7 +63,7 @@ def _against_the_default(judge: Judge, finalists: list[Term], verdict: Verdict, 
     if job.validation:
         new, old = (fmean(judge.merits(rival, blocks)) for rival in (term, default))
         verdict.validation = {"learned": new, "shipped": old}
-    verdict.term = default if job.shipped and found.lead <= 0 else term
+    verdict.term = default if job.shipped and not found.is_likely_gain else term
     gain = f"{found.days()}, {'' if found.is_clear_gain else 'no clear gain: '}{found.difference()}"
     if verdict.term == default:
         gain = f"{found.days()}, no clear gain: the new term was {found.difference()}"

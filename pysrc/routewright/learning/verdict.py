@@ -16,6 +16,9 @@ from routewright.terms import Term
 
 # The default is given so many times the budget, until it matches the learned term, on so many runs.
 _MULTIPLES, _MOST_RUNS = (3, 9), 24
+# How sure it must be that a term is better, to replace the default. A single run gives no such
+# figure, and must lead by more than seeds usually differ.
+_SURE_ENOUGH, _LUCK = 0.8, 0.005
 
 
 @dataclass
@@ -35,6 +38,7 @@ class Comparison:
 
     Attributes:
         lead: By how much the term's value is lower.
+        is_likely_gain: Whether that is enough to prefer it. On a single day, each run is a sample.
     """
 
     def __init__(self, judge: Judge, term: Term, blocks: Sequence[Block]) -> None:
@@ -47,11 +51,14 @@ class Comparison:
         is_fleet = judge.job.objective == "fleet"
         self._vehicles = self._saving(lambda new, old: is_fleet * (old.routes - new.routes))
         ours, theirs = (judge.merits(rival, blocks) for rival in self._rivals)
-        leads = self._by_day([old - new for new, old in zip(ours, theirs, strict=True)])
+        by_run = [old - new for new, old in zip(ours, theirs, strict=True)]
+        leads = self._by_day(by_run)
         # The same plan, added up in another order, is no gain.
         self.lead = round(fmean(leads), 12)
         deciding = leads if any(self._served + self._vehicles) else self._saved
         self.is_clear_gain = self.lead > 0 and fmean(deciding) > margin(deciding, 0.975)
+        needed = margin(leads if leads[1:] else by_run, _SURE_ENOUGH) if by_run[1:] else _LUCK
+        self.is_likely_gain = self.is_clear_gain or self.lead > needed
 
     def days(self) -> str:
         """Such as "On 8 held-out days"."""

@@ -92,10 +92,11 @@ class Stock:
         return self.around("Spread", _to_the_end(walk) if is_last else walk)
 
     def openings(self, mix: Term) -> list[Term]:
-        """The phases before the main one. A warm-up is of use only where routes must be closed."""
-        own = self.own_weights(mix) if self._rng.chance(0.5) else mix
-        closing = [self.part(row, own) for row in self.rows("Reduce")[:1]]
+        """The phases before the main one. Where routes count, closing them takes most of the
+        budget, so it is worth a mix of its own, and a warm-up."""
         is_fleet = self._job.objective == "fleet"
+        own = self.own_weights(mix) if self._rng.chance(0.5) or is_fleet else mix
+        closing = [self.part(row, own) for row in self.rows("Reduce")[:1]]
         warm_up = [self.walk(mix, at=0.2, is_last=False) for _ in closing if is_fleet]
         return [*(self.part(row, own) for row in self.rows("Admit")), *warm_up, *closing]
 

@@ -1,6 +1,6 @@
-"""Each solver behind one signature: a case, an objective, seconds and a seed in; a plan out.
+"""Solvers with a Python interface: a case and an objective, then seconds and a seed, give a plan.
 
-`prepare` does what no solver is timed for: reading the file, and putting it in the solver's form.
+The outer call does what no solver is timed for: it puts the instance in the solver's form.
 Each plan then goes through routewright's checker.
 """
 
@@ -75,7 +75,7 @@ def pyvrp_types(case: Case, data: Any) -> list[tuple[int, str]]:
 
 
 def pyvrp(case: Case, objective: str) -> Search:
-    import pyvrp_search
+    from benches.rivals import pyvrp_search
 
     data = pyvrp_data(case, objective)
     solve = pyvrp_search.fewest_routes if objective == "fleet" else pyvrp_search.cheapest

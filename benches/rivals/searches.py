@@ -4,7 +4,6 @@ from collections.abc import Callable
 from statistics import fmean
 
 import numpy as np
-from cmaes import CMA
 
 from routewright.learning.breeding.full.stock import Stock
 from routewright.learning.job import Block, Job
@@ -42,6 +41,8 @@ def random_search(job: Job, runner: Runner) -> Term:
 
 def cma_es(job: Job, runner: Runner) -> Term:
     """CMA-ES (Hansen, 2016) on the numbers of one wide term, averaged over the last quarter."""
+    from cmaes import CMA
+
     judge, rng = Judge(job, runner), Rng(job.seed, "CMA-ES")
     stock = Stock(job, rng)
     walk = stock.walk(stock.mix(Term.parse("PLACE(50,50,50,50,50,50,20,16,20)")))

@@ -16,8 +16,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import routewright as rw
+from benches.rivals.libraries import file_of
 from routewright.sources.sets import Case
-from solvers import file_of
 
 _SISR = {
     "iterations_scaled": False,

@@ -1,24 +1,23 @@
 """The paper's experiments, on Solomon's instances under `dimacs` rounding.
 
-Usage: python benches/paper.py [--repeats 3] [PART ...]
-
-The command resumes. Every figure is measured on seeds that the learner has not used.
+Every figure is measured on seeds that the learner has not used.
 """
 
-import argparse
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import partial
 from statistics import fmean, pstdev
 
-import paper_figures as paper
-from paper_runs import RESULTS, Experiment, Measured, measure, with_a_limit
+from benches.paper import figures as paper
+from benches.paper.runs import Experiment, Measured, measure, with_a_limit
+from benches.runner import Lines
 
-Row = tuple[object, ...]
 # A row's name, the paper's figures, what is learned, and the instances that test it.
 Setting = tuple[str, tuple[int, ...], Experiment, str]
 
 # The paper reports the best of five runs. Five are too few to compare spreads, so we make ten.
 SEEDS, BEST_OF = range(1, 11), 5
+# The learning runs for each row of Tables 2 to 5.
+REPEATS = 3
 # Of a third of al2's work, the rest is left for the final evaluation.
 RACING_SHARE = 0.27
 # Table 8 learns with the work of about a thousand solves.
@@ -34,7 +33,7 @@ def mean(runs: Iterable[Measured]) -> Measured:
     return Measured(*map(fmean, zip(*runs, strict=True)))
 
 
-def terms(_: int) -> Iterator[Row]:
+def terms() -> Lines:
     """The hand-written and the paper's own learned terms, of Tables 1, 6 and 7."""
     fleet = ("fleet: paper's routes", "ours", "our insertions")
     yield "term", "paper's distance", "ours", "paper's insertions", "ours", *fleet
@@ -45,7 +44,7 @@ def terms(_: int) -> Iterator[Row]:
         yield name or f"`{term}`", *by_distance, routes, our_routes, fleet_spent
 
 
-def limit(_: int) -> Iterator[Row]:
+def limit() -> Lines:
     """The terms of Table 1 for which the paper gives routes, with E_opt as a limit on the fleet."""
     yield "term", "paper's routes", "left out", "counted as one route", "once they are served"
     for _, term, _, _, routes in paper.TERMS:
@@ -53,7 +52,7 @@ def limit(_: int) -> Iterator[Row]:
             yield f"`{term}`", routes, *(f"{x:.2f}" for x in with_a_limit(term))
 
 
-def full_grammar(_: int) -> Iterator[Row]:
+def full_grammar() -> Lines:
     """Table 7 for the fleet, with all operators: five runs of the default learner, from nothing."""
     yield "seed", "routes", "distance", "insertions"
     experiment = Experiment("default", 40, grammar="full")
@@ -61,7 +60,7 @@ def full_grammar(_: int) -> Iterator[Row]:
         yield seed, *cells(experiment.measured(seed))
 
 
-def spreads(settings: Iterable[Setting], repeats: int) -> Iterator[Row]:
+def spreads(settings: Iterable[Setting], repeats: int = REPEATS) -> Lines:
     """E(v), sigma(v) and E(sigma) of section 4.3. Our v is the mean number of routes."""
     ours = ("our E(v)", "σ(v)", "E(σ)", "distance", "insertions")
     yield "setting", "paper's E(v)", "σ(v)", "E(σ)", *ours
@@ -71,14 +70,14 @@ def spreads(settings: Iterable[Setting], repeats: int) -> Iterator[Row]:
         yield name, *published, *(f"{x:.3f}" for x in figures), *cells(mean(runs))[1:]
 
 
-def classes(repeats: int) -> Iterator[Row]:
+def classes() -> Lines:
     """Table 5b. A term that is tested on another class is not held to the budget there."""
     yield "trained on", *(f"{whose} {c}" for c in paper.CLASSES for whose in ("paper's", "our"))
     for source, published in paper.TABLE_5B.items():
         row: list[object] = []
         for test, value in zip(paper.CLASSES, published, strict=True):
             runs = (
-                [Experiment(training=source).measured(seed + 1, test) for seed in range(repeats)]
+                [Experiment(training=source).measured(seed + 1, test) for seed in range(REPEATS)]
                 if source in paper.CLASSES
                 else [measure(paper.SUCC_LNS, "fleet", test)]
             )
@@ -86,7 +85,7 @@ def classes(repeats: int) -> Iterator[Row]:
         yield source, *row
 
 
-def learned(_: int) -> Iterator[Row]:
+def learned() -> Lines:
     """Tables 6 and 7: runs of al2, and of the default learner with a third of that work."""
     best = ("best run: routes", "distance", "insertions", "term")
     yield "objective", "learner", "work", "E(v)", "σ(v)", *best
@@ -106,7 +105,7 @@ def learned(_: int) -> Iterator[Row]:
             yield objective, experiment.pool, share, *spread, *figures, f"`{pick.term}`"
 
 
-def goals(_: int) -> Iterator[Row]:
+def goals() -> Lines:
     """Table 8: one run of the default learner for each goal."""
     ours = ("our routes", "distance", "insertions", "E(σ)", "term")
     yield "goal", "paper's routes", "insertions", *ours
@@ -138,26 +137,6 @@ PARTS = {
     "6-7": learned,
     "7-full": full_grammar,
     "8": goals,
+    "2-200K": partial(spreads, pools(paper.TABLE_2_200K, 200_000), 1),
+    "4-200K": partial(spreads, pools(paper.TABLE_4_200K, 200_000), 1),
 }
-# These take an hour or more, and run only when they are named.
-LONG_PARTS = {
-    "2-200K": partial(spreads, pools(paper.TABLE_2_200K, 200_000)),
-    "4-200K": partial(spreads, pools(paper.TABLE_4_200K, 200_000)),
-}
-
-
-def main() -> None:
-    parser, parts = argparse.ArgumentParser(description=__doc__), PARTS | LONG_PARTS
-    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(parts))
-    parser.add_argument("--repeats", type=int, default=3, help="learning runs for Tables 2 to 5")
-    options = parser.parse_args()
-    RESULTS.mkdir(parents=True, exist_ok=True)
-    for part in options.parts or PARTS:
-        print(f"\n## Table {part}\n")
-        for number, row in enumerate(parts[part](options.repeats)):
-            print(f"| {' | '.join(map(str, row))} |", flush=True)
-            print("|---" * len(row) + "|\n" if number == 0 else "", end="")
-
-
-if __name__ == "__main__":
-    main()

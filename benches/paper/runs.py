@@ -1,4 +1,4 @@
-"""Learns and measures for `paper.py`. All is kept in results/paper, so nothing is repeated."""
+"""Learns and measures for the tables. All is kept in results/paper, so nothing is repeated."""
 
 import functools
 import json
@@ -6,11 +6,11 @@ import math
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
-from pathlib import Path
 from statistics import fmean, pstdev
 from typing import Any, NamedTuple
 
 import routewright as rw
+from benches.runner import RESULTS
 from routewright.benchmark.published import best_known
 from routewright.formats.files import write_text
 from routewright.learning.checkpoint import Checkpoint
@@ -20,7 +20,7 @@ from routewright.solving.budget import Budget, resource_target, thread_count
 from routewright.solving.runner import LocalRunner, Measure, Run
 from routewright.sources.sets import load
 
-RESULTS = Path("results/paper")
+FOLDER = RESULTS / "paper"
 FRESH_SEEDS = range(1001, 1011)
 # The paper trains on all instances of a class.
 _DEFAULT = rw.Settings(warm_start=False, validation_share=0)
@@ -58,12 +58,13 @@ def measure(term: str, objective: Any, selection: str = "R1", goal: int | None =
         figures = [(len(plan.routes), plan.distance, plan.insertions) for plan in plans]
         return tuple(map(fmean, zip(*figures, strict=True)))
 
-    file = RESULTS / "measured.json"
+    file = FOLDER / "measured.json"
     known = json.loads(file.read_text()) if file.exists() else {}
     if (key := f"{term} {objective} {selection}") not in known:
         with ThreadPoolExecutor(thread_count(None)) as pool:
             columns = list(zip(*pool.map(run, FRESH_SEEDS), strict=True))
         known[key] = [*map(fmean, columns), pstdev(columns[0])]
+        FOLDER.mkdir(exist_ok=True)
         write_text(file, json.dumps(known))
     return Measured(*known[key])
 
@@ -116,7 +117,8 @@ class Experiment:
 
     def result(self, seed: int) -> rw.LearnResult:
         name = "-".join(map(str, [*vars(self).values(), seed])).replace("?", "_")
-        if not (file := RESULTS / f"{name}.json").exists():
+        if not (file := FOLDER / f"{name}.json").exists():
+            FOLDER.mkdir(exist_ok=True)
             job, saved = self._job(seed), file.with_suffix(".checkpoint")
             result = run_job(job, Remembering(self.training), Checkpoint(saved, job))
             if result.interrupted:

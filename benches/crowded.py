@@ -1,6 +1,4 @@
-"""routewright beside pyvroom at its deepest level, on generated days with too few vehicles.
-
-Usage: python benches/vroom_days.py [deliveries | repairs]    # about 15 minutes
+"""Against VROOM at its deepest level, on generated days with too few vehicles.
 
 Both read the same JSON file and have one thread. pyvroom runs to its end, and the default `solve`
 then gets a part of that time. Every plan is priced by routewright's checker.
@@ -8,18 +6,17 @@ then gets a part of that time. Every plan is priced by routewright's checker.
 
 import json
 import math
-import sys
-import time
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from itertools import product
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
 import routewright as rw
+from benches.runner import Line, Lines, side_by_side, timed
 from routewright.rng import Rng
 
-JOBS, DAYS, SHARE = 300, 12, 1 / 4
+JOBS, SHARE = 300, 1 / 4
 HOUR = 3600
 Point = tuple[float, float]
 
@@ -97,38 +94,31 @@ def repairs(seed: int) -> dict[str, Any]:
     }
 
 
-def duel(kind: str, seed: int) -> str:
+def duel(kind: str, seed: int) -> Line:
     import vroom
 
     with TemporaryDirectory() as folder:
         day, answer = Path(folder, "day.json"), Path(folder, "answer.json")
         day.write_text(json.dumps(KINDS[kind](seed)))
         instance, problem = rw.read(day), vroom.Input.from_json(day)
-        started = time.perf_counter()
-        solution = problem.solve(exploration_level=5, nb_threads=1)
-        seconds = time.perf_counter() - started
+        solution, seconds = timed(problem.solve, exploration_level=5, nb_threads=1)
         answer.write_text(json.dumps(solution.to_dict()))
         theirs = rw.read_plan(answer, instance)
     if not theirs.feasible or round(theirs.cost) != solution.summary.cost:
         raise SystemExit(f"day {seed}: the checker differs from pyvroom: {theirs} {theirs.faults}")
     ours = rw.solve(instance, time_limit=SHARE * seconds)
 
-    def side(plan: rw.Plan) -> str:
+    def side(plan: rw.Plan) -> tuple[int, str]:
         missed = sum(max(instance.customers[row].priority, 1) for row in plan.unserved)
-        return f"{missed} | {plan.cost:,.0f}"
+        return missed, f"{plan.cost:,.0f}"
 
-    return f"| {seed} | {len(instance.vehicles)} | {seconds:.1f} | {side(theirs)} | {side(ours)} |"
+    return seed, len(instance.vehicles), f"{seconds:.1f}", *side(theirs), *side(ours)
 
 
-def compare(kind: str) -> None:
-    print(f"| {kind} | vehicles | pyvroom's time, s | it misses | its cost | we miss | our cost |")
-    print("|---" * 7 + "|")
-    with ProcessPoolExecutor(2) as pool:
-        print(*pool.map(partial(duel, kind), range(1, DAYS + 1)), sep="\n")
+def duels(kind: str, days: int) -> Lines:
+    yield kind, "vehicles", "its time, s", "it misses", "its cost", "we miss", "our cost"
+    yield from side_by_side(duel, product([kind], range(1, days + 1)))
 
 
 KINDS = {"deliveries": deliveries, "repairs": repairs}
-
-if __name__ == "__main__":
-    for name in sys.argv[1:] or KINDS:
-        compare(name)
+PARTS = {"deliveries": partial(duels, "deliveries", 6), "repairs": partial(duels, "repairs", 12)}

@@ -1,22 +1,14 @@
-"""Five kinds of day, each parted into days to learn from and days to test on."""
+"""Five families of small days to study the learner on, each parted for learning and testing."""
 
-import json
-from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
-from statistics import fmean, geometric_mean, stdev
+from collections.abc import Callable
 from typing import NamedTuple
 
 import routewright as rw
 from routewright.learning.job import Job, budget_from
-from routewright.model.plan import required_unserved
 from routewright.rng import Rng
-from routewright.solving.budget import thread_count
 from routewright.sources.sets import load
 
 FROM_NOTHING = rw.Settings(warm_start=False)
-LEARNING_RUNS = (1, 2, 3)
-_RELEASED = Path(__file__).parents[1] / "tests" / "fixtures" / "shipped-0.1.json"
 
 
 class Family(NamedTuple):
@@ -31,44 +23,6 @@ class Family(NamedTuple):
         days, budget = tuple(self.training), budget_from(None, self.seconds)
         targets, work = (None,) * len(days), solves * budget.expected_work
         return Job(days, targets, "distance", budget, "full", FROM_NOTHING, seed, total_work=work)
-
-
-def mean_costs(
-    days: Sequence[rw.Instance], term: rw.Term | None, seconds: float, seeds: int
-) -> list[float]:
-    """For each day, with so many seconds of work. Without a term, the default's."""
-
-    def cost(day: rw.Instance, seed: int) -> float:
-        plan = rw.solve(day, term, work=round(seconds * rw.WORK_PER_SECOND), seed=seed)
-        assert not required_unserved(plan), f"{term} leaves customers of {day.name} out"
-        return plan.cost
-
-    with ThreadPoolExecutor(thread_count(None)) as pool:
-        runs = [pool.map(cost, [day] * seeds, range(101, 101 + seeds)) for day in days]
-        return list(map(fmean, runs))
-
-
-def by_hand(days: Sequence[rw.Instance], seconds: float) -> rw.Term:
-    """The best on these days of release 0.1's terms, which were written by hand and then tuned."""
-    work = round(seconds * rw.WORK_PER_SECOND)
-
-    def cost(term: rw.Term) -> float:
-        return geometric_mean(rw.solve(day, term, work=work).cost for day in days)
-
-    entries = json.loads(_RELEASED.read_text())
-    terms = [rw.Term.parse(entry["term"]) for entry in entries if entry["name"] != "packing"]
-    with ThreadPoolExecutor(thread_count(None)) as pool:
-        costs = list(pool.map(cost, terms))
-    return terms[costs.index(min(costs))]
-
-
-def mean_gap(costs: Sequence[float], bests: Sequence[float]) -> float:
-    """In per cent."""
-    return fmean(100 * (cost / best - 1) for cost, best in zip(costs, bests, strict=True))
-
-
-def with_deviation(gaps: Sequence[float]) -> str:
-    return f"{fmean(gaps):.2f}% ± {stdev(gaps):.2f}"
 
 
 def long_routes(seed: int) -> rw.Instance:

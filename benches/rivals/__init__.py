@@ -1,0 +1,1 @@
+"""Other solvers, and other ways to find a term, each behind a small wrapper."""
