@@ -12,6 +12,8 @@ BUILD := $(BIN)/maturin build --release --locked --quiet
 TARGETS ?= aarch64-unknown-linux-gnu aarch64-apple-darwin
 # Cargo would try to share make's jobs.
 unexport MAKEFLAGS
+# The tests start hundreds of processes, and each would compile every library anew.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: install demo lint lint-rust lint-python test test-rust test-roads test-wheel wheel wheels bench
 
@@ -53,7 +55,7 @@ test: .venv/group-wheel
 	$(BIN)/pip install --quiet --no-compile dist/*.whl
 	$(BIN)/pip install --quiet --no-deps --force-reinstall dist/*.whl
 	$(MAKE) --jobs=2 lint-python test-wheel test-roads
-	$(BIN)/pytest --quiet --numprocesses auto --dist loadfile --ignore tests/test_roads.py
+	$(BIN)/pytest --quiet --numprocesses auto --dist worksteal --ignore tests/test_roads.py
 
 test-roads:
 ifeq ($(PYTHON_312),)
