@@ -84,6 +84,7 @@ COMMANDS = {
         ],
         "--seconds 170 --shortest 0.04 --iterations 100",
     ),
+    # No prizes: where every stop is optional, the fewest routes are none, which teaches nothing.
     "fleet": _learn(
         [
             *_generated(
@@ -91,7 +92,6 @@ COMMANDS = {
                 (35, f"{_RICH},fixed_cost=0/0/100"),
                 (30, f"{_RICH},pairs"),
                 (15, f"{_RICH},reloads"),
-                (8, f"{_RICH},prizes"),
                 (10, f"{_RICH},{_CROWDED}"),
                 (10, f"{_RICH},{_SHARED}"),
                 (8, f"{_LARGE},customers=2000/5000/10000"),
