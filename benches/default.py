@@ -13,6 +13,7 @@ from itertools import product
 from statistics import fmean
 from typing import NamedTuple
 
+from benches.peers import RICH
 from benches.rivals.libraries import file_of
 from benches.runner import ROOT, Lines, rival, side_by_side
 from benches.scores import evenly, excesses, means_of, needs, unseen, with_error
@@ -25,7 +26,7 @@ ON_TRADES = {0.5: (8, (1, 3, 9)), 5: (3, (1, 3))}
 ON_SETS = {0.01: (24, 2), 0.1: (24, 6), 1: (12, 12), 10: (3, 30), 60: (1, 60)}
 SETS = (
     *("solomon", "homberger-200", "homberger-400", "homberger-1000", "ortec", "cvrp", "arnold"),
-    *("xl", "sdvrptw", "mdvrptw", "hfvrp", "pcvrptw", "mtvrptwr", "vrpb"),
+    *("xl", *RICH),
 )
 FLEETS = ("solomon", "homberger-400", "li-lim-100", "li-lim-1000")
 # A term or None, a limit, and a seed.
@@ -60,15 +61,16 @@ def trades(limit: float) -> Lines:
     def cells(days: list[list[list[Result]]]) -> list[str]:
         ours, row = [own.cost for [own], *_ in days], []
         for side in (1, 2):
-            behind = [excesses([day[side][at].cost for day in days], ours) for at in by_multiple]
-            row += [
-                with_error(behind[0]),
-                needs(dict(zip(multiples, map(fmean, behind), strict=True))),
-            ]
+            dearer = {
+                times: excesses([day[side][at].cost for day in days], ours)
+                for at, times in enumerate(multiples)
+            }
+            behind = {times: fmean(each) for times, each in dearer.items()}
+            row += [with_error(dearer[1]), needs(behind)]
         return row
 
     yield f"{limit} s", "untuned costs", "needs", "adeda0b costs", "needs"
-    every, by_multiple = [], range(len(multiples))
+    every = []
     for trade in TRADES:
         runs = [
             (python, (trade, seed), "distance", [(term, limit * times, 1) for times in its])
@@ -104,7 +106,6 @@ def _source(case: Case) -> str:
 
 def public(sets: Sequence[str], objective: str) -> Lines:
     """A figure is how much more our plans cost than the release's."""
-    release()
     yield "set", *(f"{limit} s" for limit in ON_SETS)
     for name in sets:
         cases = unseen(name, objective)

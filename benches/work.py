@@ -14,7 +14,6 @@ from benches.days import long_routes, short_routes, slots
 from benches.runner import ROOT, Lines
 from routewright.rng import Rng
 
-in_pairs = runpy.run_path(str(ROOT / "examples/new_rule.py"))["in_pairs"]
 WORK = rw.WORK_PER_SECOND // 10
 GREEDY = "GREEDY(7,20,16)"
 STRINGS = f"STRINGS(10,15,50,{GREEDY})"
@@ -52,6 +51,7 @@ TERMS = {step.replace(GREEDY, "…"): f"COOL(100,1000,100,100,0,0,0,{step})" for
 
 
 def problems() -> dict[str, Any]:
+    in_pairs = runpy.run_path(str(ROOT / "examples/new_rule.py"))["in_pairs"]
     day, rng = rw.generate(100), Rng("packing")
     with_break = replace(day.vehicles[0], breaks=[rw.Break((100, 200), 10)])
     return {

@@ -226,6 +226,7 @@ def test_long_solves_are_screened_on_cuts_and_confirmed_at_real_size(runs):
     real = [run for run, _ in runs if run.problem == 0 and "WALK" in run.term]
     on_cuts = [run for run, _ in runs if run.problem > 0 and "WALK" in run.term]
     assert min(run.limits[1] for run in real) == 0.3 * rw.WORK_PER_SECOND
+    assert max(run.limits[1] for run in on_cuts) < 0.15 * rw.WORK_PER_SECOND
     assert median(run.limits[1] for run in on_cuts) < rw.WORK_PER_SECOND // 20
     assert result.verdict.startswith("On 1 training day")
 
