@@ -137,6 +137,16 @@ def test_penalties_act_on_rich_days_and_end_in_a_sound_plan(rules):
     assert sum(plan.cost for plan in lenient) < 1.03 * sum(plan.cost for plan in strict)
 
 
+def test_overloads_do_not_buy_a_vehicle_that_the_day_cannot_do_without():
+    def distance(turn):
+        days = (rw.generate(250, seed=s, windows="none", fixed_cost=2000) for s in range(4))
+        walk = f"DO(SAVINGS(100,0),WALK(100,900,50,100,1,{turn}))"
+        return sum(rw.solve(day, walk, work=2 * WORK).distance for day in days)
+
+    step = f"MIX(9:{STEP},1:ROUTES(1,INSERT(0)))"
+    assert distance(f"PENALISE(20,0,2000,{step})") < 1.01 * distance(step)
+
+
 @pytest.mark.parametrize("rules", RICH.values(), ids=RICH)
 def test_regions_of_a_rich_day_do_as_well_as_the_whole(rules):
     day, walk = rw.generate(600, stops=8, **rules), f"WALK(100,500,50,100,1,{STEP})"

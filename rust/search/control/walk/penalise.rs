@@ -93,6 +93,12 @@ impl Penalties {
     }
 }
 
+/// A resource with a fixed cost does not count: no penalty would pay for opening it.
+fn has_one_to_spare<D: Domain>(run: &Run<D>) -> bool {
+    let is_free = probe::opening_is_free(run) && run.solution.paid_for() == 0;
+    is_free && run.solution.spares().next().is_some()
+}
+
 /// The parts of the resources that may be overloaded and late, at first.
 fn parts(numbers: &[u32]) -> Breach {
     Breach { load: f64::from(numbers[0]) / 100.0, time: f64::from(numbers[1]) / 100.0 }
@@ -104,7 +110,7 @@ impl<D: Domain> Policy<D> for Penalties {
             return;
         }
         let (warmth, left) = (1.0 - turn.cooled, 1.0 - turn.elapsed);
-        let has_room = probe::opening_is_free(run) && run.solution.spares().next().is_some();
+        let has_room = has_one_to_spare(run);
         if has_room || !run.score().is_breached {
             self.safe_at = left;
         }
