@@ -181,19 +181,20 @@ def test_a_time_limit_ends_learning(days):
     assert rw.learn(days, insertions=300, time_limit=2).history
 
 
-@pytest.mark.parametrize("stop_at", [1, 3, 5, 6])
 @pytest.mark.parametrize("settings", [None, rw.Settings.named("ap0").replace(rounds=2)])
-def test_an_interrupted_run_resumes_to_the_same_result(days, tmp_path, settings, stop_at):
+def test_a_run_that_is_interrupted_again_and_again_ends_as_an_unbroken_one(
+    days, tmp_path, settings
+):
     def interrupt(entry, done):
-        if entry.number == stop_at:
+        if entry.number in stops:
             raise KeyboardInterrupt
 
-    job = {"insertions": 800, "iterations": 6, "settings": settings}
-    cut = rw.learn(days, **job, checkpoint=tmp_path / "run.json", on_iteration=interrupt)
-    assert (cut.interrupted, len(cut.history)) == (True, stop_at)
-    assert trace(rw.learn(days, **job, checkpoint=tmp_path / "run.json")) == trace(
-        rw.learn(days, **job)
-    )
+    stops, job = (1, 3, 5, 6), {"insertions": 800, "iterations": 6, "settings": settings}
+    for stop in stops:
+        cut = rw.learn(days, **job, checkpoint=tmp_path / "run.json", on_iteration=interrupt)
+        assert (cut.interrupted, len(cut.history)) == (True, stop)
+    resumed = rw.learn(days, **job, checkpoint=tmp_path / "run.json")
+    assert trace(resumed) == trace(rw.learn(days, **job))
 
 
 @pytest.mark.parametrize(("sent", "status"), [(signal.SIGKILL, -9), (signal.SIGINT, 130)])

@@ -39,14 +39,18 @@ def mean_result(days, objective, seeds=(1,)):
     return fmean(len(plan.routes) for plan in plans), fmean(plan.distance for plan in plans)
 
 
-@pytest.mark.parametrize("objective", ["distance", "fleet"])
+@pytest.fixture(scope="module", params=["distance", "fleet"])
+def undisguised(request):
+    return request.param, *mean_result(DAYS, request.param, range(10))
+
+
 @pytest.mark.parametrize(
     ("disguise", "scale"),
     [(scaled, 1000), (shuffled, 1), (with_order(demand=1e6), 1), (with_order(window=(0, 1)), 1)],
     ids=["scale", "order of rows", "too heavy", "too early"],
 )
-def test_a_change_that_should_not_matter_does_not(disguise, scale, objective):
-    routes, distance = mean_result(DAYS, objective, range(10))
+def test_a_change_that_should_not_matter_does_not(disguise, scale, undisguised):
+    objective, routes, distance = undisguised
     new_routes, new_distance = mean_result(map(disguise, DAYS), objective, range(10))
     assert new_distance / scale == pytest.approx(distance, rel=0.015)
     assert objective == "distance" or new_routes <= routes + 0.2
