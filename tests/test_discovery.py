@@ -187,6 +187,13 @@ def test_a_range_of_budgets_is_learned_on_runs_of_every_length(runs):
     assert 0.002 <= min(seconds) < 0.003 < 0.01 < max(seconds)
 
 
+def test_far_below_its_range_a_term_starts_by_insertion():
+    result = rw.learn(DAYS[:2], seconds=0.02, shortest=0.002, iterations=2, settings=COLD)
+    day = rw.generate(1000, windows="tight")
+    assert rw.solve(day, result, work=0).cost <= rw.solve(day, "INSERT(0)").cost
+    assert rw.solve(day, result, work=5_000_000).cost <= rw.solve(day, "INSERT(1)").cost
+
+
 def test_the_interval_counts_days_and_uses_every_one(runs):
     days = [rw.generate(30, seed=seed) for seed in range(120)]
     result = rw.learn(days, seconds=0.001, iterations=2, settings=COLD)

@@ -75,7 +75,7 @@ def test_the_features_do_not_go_by_the_order_of_vehicles_of_one_size(limit):
 def test_each_kind_of_day_does_better_with_its_own_numbers_than_with_the_others():
     kinds = [
         {"stops": 60, "windows": "none", "depot": "corner"},
-        {"reloads": True, "fixed_cost": 100},
+        {"stops": 6, "pairs": True},
     ]
     days = [[rw.generate(150, "mixed", seed, **kind) for seed in range(50, 62)] for kind in kinds]
 

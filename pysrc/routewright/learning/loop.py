@@ -30,8 +30,10 @@ from routewright.terms.layout import distinct_steps
 # For this first part of breeding, the founders are only tuned. Untuned, a part that would pay looks
 # as if it did harm, and would be bred out.
 _SETTLING = 0.3
-# This pays for no first build but plain insertion.
-_HARDLY_ANY_BUDGET = "effort < 2"
+# With less than any run of the learner gets, insertion is the best start. Narrow windows spoil the
+# other builds, which then take longer to mend.
+_HARDLY_ANY_BUDGET, _FOR_WINDOWS = "effort < 2", " + 8 * windows"
+_HASTY_INSERTION = Term("INSERT", ("(effort > 1) + (effort > 2)",))
 
 
 @dataclass
@@ -123,9 +125,11 @@ def _with_floor(job: Job, term: Term) -> Term:
     if job.shortest == 1 or term.operator != "DO" or not {"IF", "INSERT"} <= job.legal:
         return term
     first, rest = term.children
-    if _HARDLY_ANY_BUDGET in first.numbers:
+    if first.operator == "IF" and str(first.numbers[0]).startswith(_HARDLY_ANY_BUDGET):
         return term
-    return Term("DO", (), (Term("IF", (_HARDLY_ANY_BUDGET,), (_plain(job, 0), first)), rest))
+    has_windows = any(day["windows"] for day in job.genes.sample)
+    condition = _HARDLY_ANY_BUDGET + _FOR_WINDOWS * has_windows
+    return Term("DO", (), (Term("IF", (condition,), (_HASTY_INSERTION, first)), rest))
 
 
 def _plain(job: Job, level: int) -> Term:
