@@ -12,7 +12,7 @@ from openpyxl.cell.read_only import ReadOnlyCell
 from openpyxl.utils import get_column_letter
 from openpyxl.utils.escape import unescape
 from openpyxl.worksheet._reader import WorkSheetParser
-from python_calamine import CalamineWorkbook, SheetVisibleEnum
+from python_calamine import CalamineWorkbook, MergedCellsNotSupported, SheetVisibleEnum
 
 from routewright.formats.tables.grid import Formula, Row
 
@@ -42,12 +42,16 @@ class Calamine:
         self.is_visible = {it.name: it.visible == SheetVisibleEnum.Visible for it in sheets}
 
     def sheet(self, title: str) -> Sheet:
-        page, sheet = self._book.get_sheet_by_name(title), Sheet()
-        rows = page.to_python(skip_empty_area=False)
+        try:
+            page = self._book.get_sheet_by_name(title, load_merged_cells=True)
+            merged = page.merged_cell_ranges
+        except MergedCellsNotSupported:  # In ODS.
+            page, merged = self._book.get_sheet_by_name(title, load_merged_cells=False), []
+        rows, sheet = page.to_python(skip_empty_area=False), Sheet()
         sheet.rows = enumerate(([None if it == "" else it for it in row] for row in rows), 1)
         sheet.merged = [
             (f"{get_column_letter(left + 1)}{top + 1}", left + 1, top + 1, bottom + 1)
-            for (top, left), (bottom, _) in page.merged_cell_ranges or ()
+            for (top, left), (bottom, _) in merged
         ]
         return sheet
 
