@@ -96,6 +96,18 @@ def test_only_close_gives_up_cost_for_a_vehicle():
     assert routes("CLOSE(100,500,50,100,100") < routes("ADMIT(100,500,50,100") == len(start.routes)
 
 
+def test_a_route_stays_open_where_a_tight_fit_costs_more_than_it_saves():
+    days = [rw.generate(100, "random", seed, stops=50, fixed_cost=40) for seed in range(12)]
+    step = "STRINGS(10,15,50,GREEDY(7,10,16))"
+
+    def cost(share):
+        closing = f"CLOSE({share},200,40,100,100,{step})"
+        term = f"DO(INSERT(1),THEN({closing},WALK(100,1000,50,100,1,{step})))"
+        return fmean(rw.solve(day, term, work=3 * WORK).cost for day in days)
+
+    assert cost(60) < 1.015 * cost(0)
+
+
 def test_close_gives_back_the_budget_where_no_route_can_be_saved():
     """Each of these is due at one moment, so each needs a vehicle."""
     orders = [Customer(str(k), k, 9, window=(50, 50), service=5) for k in range(12)]

@@ -43,12 +43,22 @@ pub fn admit<D: Domain>(run: &mut Run<D>, effort: Effort) {
 /// Closes resources one by one, and works their tasks back in.
 pub fn close<D: Domain>(run: &mut Run<D>, effort: Effort) {
     keeping_best(run, |run, best| {
+        let mut last_closing = None;
         loop {
-            let excused = run.solution.left_out_count();
+            let (excused, start) = (run.solution.left_out_count(), run.meter.progress());
+            let before = run.solution.assignment();
             let Some(goal) = close_one(run) else { break };
             if !effort.strive(run, best, goal, excused) {
                 break;
             }
+            last_closing = Some((before, run.meter.progress() - start));
+        }
+        // A tight fit may cost more than the resource saves, and no walk would open that again. It
+        // has been searched for longer, so the solution before it gets as much to compete with.
+        if let (Some((before, took)), Objective::Cost) = (last_closing, run.objective) {
+            let left = run.meter.deadline() - run.meter.progress();
+            run.solution.assign(&before);
+            effort.settle(run, best, took.min(left / 2.0));
         }
     });
 }
@@ -64,6 +74,22 @@ pub struct Effort<'s> {
 }
 
 impl Effort<'_> {
+    /// Cools to nothing, within this part of the whole budget.
+    fn settle<D: Domain>(&self, run: &mut Run<D>, best: &mut Incumbent, span: f64) {
+        let end = run.meter.progress() + span;
+        let hot = run.solution.price_unit() * self.pressure.temperature;
+        run.accepting(
+            Acceptance { excused: run.score().missing, ..Acceptance::default() },
+            |run| {
+                while run.meter.progress() < end && !run.spent() {
+                    run.acceptance.temperature = hot * (end - run.meter.progress()) / span;
+                    run.optimize(self.step);
+                    best.consider(run);
+                }
+            },
+        );
+    }
+
     /// The `excused` do not count as out.
     fn strive<D: Domain>(
         &self,
