@@ -37,6 +37,19 @@ _CROWDED = "room=0.5/0.8/1.02/1.1/1.3,priorities=yes/no"
 _LARGE = (
     f"{_ANYWHERE},stops=4/6/13/20/60/120,windows=none/none/none/varied/wide,depot=centre/corner"
 )
+# The days of one town are each other's history.
+_TOWNS = (
+    "waves=3,customers=80,layout=random,windows=wide",
+    "waves=4,customers=300,layout=clustered,windows=none,stops=30,fixed_cost=100",
+    "waves=5,customers=120,layout=mixed,arrivals=peaked",
+    "waves=8,customers=400,layout=towns,windows=tight,depot=corner",
+    "waves=4,customers=150,layout=random,windows=slots,stops=6,sizes,fixed_cost=40",
+    "waves=6,customers=200,layout=clustered,promise=next-day,shifts",
+    "waves=4,customers=100,layout=towns,promise=next-day,windows=none,arrivals=peaked",
+    "waves=5,customers=150,layout=mixed,windows=wide,depot=four,skills,one_way",
+    "waves=4,customers=120,layout=random,pairs,windows=wide",
+    "waves=7,customers=250,layout=towns,room=2.5,time_cost=0.3",
+)
 _WITH_WINDOWS = (
     *("solomon:R*[13579]", "homberger-200:*_2_[258]"),
     *("homberger-400:*_4_[258]", "homberger-1000:*_10_[25]"),
@@ -101,8 +114,14 @@ COMMANDS = {
         ],
         "--objective fleet --seconds 170 --shortest 0.04 --iterations 36",
     ),
-    "dispatch": "routewright learn ortec-training --seconds 1.2 --iterations 170 "
-    "--set warm_start=false --set validation_share=0.1 --set final_runs=1 --set refine_share=0.35",
+    "dispatch": " ".join(
+        [
+            "routewright learn ortec-training",
+            *_generated(*((6, town) for town in _TOWNS)),
+            "--seconds 1.2 --iterations 170 --set warm_start=false --set validation_share=0.1",
+            "--set final_runs=1 --set refine_share=0.35",
+        ]
+    ),
     "packing": "python examples/bin_packing.py --json",
     "assignment": _learn(
         ["assignment:c10200,c20400,d05100,d10200,d20400,e10100,e20200"],
