@@ -9,6 +9,7 @@ Nascimento, 2024). Both keep their published settings, and stop after a given ti
 """
 
 import json
+import math
 import re
 import subprocess
 import time
@@ -91,11 +92,14 @@ def hgs(program: Path, seconds: float, case: Case) -> float:
 
 
 def ails(jar: Path, seconds: float, case: Case) -> float:
-    """The cost that it reports. It writes no plan that could be checked, and takes no seed."""
+    """The cost that it reports: infinite if, on a large instance, it has reported none by then.
+
+    It writes no plan that could be checked, and takes no seed.
+    """
     options = ["-file", file_of(case), "-limit", seconds, "-stoppingCriterion", "Time"]
     command = ["java", "-XX:+UseSerialGC", "-jar", jar, *options]
     printed = subprocess.check_output([str(word) for word in command], text=True)
-    return min(map(float, re.findall(r"solution quality: ([\d.]+)", printed)))
+    return min(map(float, re.findall(r"solution quality: ([\d.]+)", printed)), default=math.inf)
 
 
 def _checked(case: Case, answer: Path) -> rw.Plan:
