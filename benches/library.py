@@ -67,9 +67,11 @@ def _generated(*kinds: tuple[int, str]) -> list[str]:
     return sources
 
 
-def _learn(sources: list[str], options: str) -> str:
-    settings = (f"--set {setting}" for setting in (*_FROM_NOTHING, *_LONG_RUN))
-    return " ".join(["routewright learn", shlex.join(sources), options, *settings])
+def _learn(
+    sources: list[str], options: str, settings: tuple[str, ...] = (*_FROM_NOTHING, *_LONG_RUN)
+) -> str:
+    changes = (f"--set {setting}" for setting in settings)
+    return " ".join(["routewright learn", shlex.join(sources), options, *changes])
 
 
 COMMANDS = {
@@ -114,13 +116,10 @@ COMMANDS = {
         ],
         "--objective fleet --seconds 170 --shortest 0.04 --iterations 36",
     ),
-    "dispatch": " ".join(
-        [
-            "routewright learn ortec-training",
-            *_generated(*((6, town) for town in _TOWNS)),
-            "--seconds 1.2 --iterations 170 --set warm_start=false --set validation_share=0.1",
-            "--set final_runs=1 --set refine_share=0.35",
-        ]
+    "dispatch": _learn(
+        ["ortec-training", *_generated(*((6, town) for town in _TOWNS))],
+        "--seconds 1.2 --iterations 170",
+        ("warm_start=false", "validation_share=0.1", "final_runs=1", "refine_share=0.35"),
     ),
     "packing": "python examples/bin_packing.py --json",
     "assignment": _learn(
