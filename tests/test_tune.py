@@ -146,7 +146,20 @@ def test_two_processes_share_one_study_and_repeat_no_trial(tmp_path, storage):
     assert [process.wait() for process in processes] == [0, 0]
     trials = trials_in(storage)
     assert all(trial.state.is_finished() for trial in trials)
-    assert 14 <= len({str(trial.params) for trial in trials}) == len(trials) <= 15
+    ran = [trial for trial in trials if trial.state != TrialState.FAIL]
+    assert 14 <= len({str(trial.params) for trial in ran}) == len(ran) <= 15
+    # If both take up a preset at once, the later gives way before it draws a parameter.
+    assert not any(trial.params for trial in trials if trial.state == TrialState.FAIL)
+
+
+def test_a_preset_that_two_processes_have_enqueued_is_run_once(days):
+    storage = optuna.storages.InMemoryStorage()
+    study = optuna.create_study(storage=storage, study_name="routewright")
+    for _ in range(2):
+        study.enqueue_trial({"pool_size": 7}, {"pool": "al2"})
+    result = rw.tune(days, **JOB, trials=2, storage=storage)
+    assert [(trial.number, trial.pool) for trial in result.trials] == [(0, "al2"), (2, "am2")]
+    assert (study.trials[1].state, study.trials[1].params) == (TrialState.FAIL, {})
 
 
 def test_a_killed_trial_is_marked_as_failed_and_run_again(tmp_path, storage):
