@@ -130,7 +130,6 @@ def rules() -> str:
     [van] = day.vehicles
     variants = {
         "plain": day,
-        "longest duration": day.replace(vehicles=[rw.Vehicle(capacity=200, max_duration=1e6)]),
         "break": day.replace(vehicles=[rw.Vehicle(capacity=200, breaks=[rw.Break((100, 200), 1)])]),
         "Python rule": day.replace(rule=lambda route, vehicle: len(route) < van.capacity),
     }
