@@ -54,7 +54,7 @@ test: .venv/group-wheel
 	$(MAKE) --jobs=2 wheel test-rust .venv/group-dev
 	$(BIN)/pip install --quiet --no-compile dist/*.whl
 	$(BIN)/pip install --quiet --no-deps --force-reinstall dist/*.whl
-	$(MAKE) --jobs=2 lint-python test-wheel test-roads
+	$(MAKE) --jobs=2 test-roads lint-python test-wheel
 	$(BIN)/pytest --quiet --numprocesses auto --dist worksteal --ignore tests/test_roads.py
 
 test-roads:
