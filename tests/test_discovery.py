@@ -175,6 +175,13 @@ def test_a_gate_is_learned_where_days_differ_in_the_step_that_suits_them():
     assert firsts == ["SAVINGS", "SORT"]
 
 
+def test_a_short_solve_for_the_fleet_learns_not_to_give_up_on_a_route():
+    days = [rw.generate(60, "random", seed, windows="varied", stops=10) for seed in range(12)]
+    term = rw.learn(days, objective="fleet", seconds=0.002, iterations=6, settings=COLD).term
+    [stall] = {step.numbers[-1] for step in term.steps() if step.operator == "CLOSE"}
+    assert stall > 75
+
+
 def test_days_of_one_kind_give_plain_numbers():
     result = rw.learn(DAYS, seconds=0.001, iterations=12, settings=COLD)
     features = re.findall(r"^# (\w+):", result.term.pretty(), re.M)

@@ -18,7 +18,7 @@ Setting = tuple[str, tuple[int, ...], Experiment, str]
 SEEDS, BEST_OF = range(1, 11), 5
 # The learning runs for each row of Tables 2 to 5.
 REPEATS = 3
-# Of a third of al2's work, the rest is left for the final evaluation.
+# The part of al2's work that the default learner may spend.
 RACING_SHARE = 0.27
 # Table 8 learns with the work of about a thousand solves.
 WORK_PER_GOAL = 200_000
@@ -86,7 +86,7 @@ def classes() -> Lines:
 
 
 def learned() -> Lines:
-    """Tables 6 and 7: runs of al2, and of the default learner with a third of that work."""
+    """Tables 6 and 7: runs of al2, and of the default learner with a quarter of that work."""
     best = ("best run: routes", "distance", "insertions", "term")
     yield "objective", "learner", "work", "E(v)", "σ(v)", *best
     for objective in ("distance", "fleet"):

@@ -109,8 +109,8 @@ class TuningRace:
                 if forth.shortfall != back.shortfall:
                     gains.append(evidence.decisive(back.shortfall - forth.shortfall))
                 else:
-                    saved = back.value - forth.value
-                    gains.append(evidence.weighed(parameters, block[0], share, saved))
+                    gain = evidence.weighed(parameters, block[0], share, back.value - forth.value)
+                    gains.append(evidence.secondary(gain) if job.objective == "fleet" else gain)
             by_place: dict[Place, list[evidence.Gain]] = defaultdict(list)
             for pair, gain in zip(pairs, gains, strict=True):
                 for place in pair.differ:

@@ -40,6 +40,9 @@ _LATEST, _CALMING = 0.12, 0.3
 _QUIETEST = 2e-4
 # A freak pair counts for no more than so many usual ones.
 _FREAK = 2.2
+# What a pair with equal routes counts for, where routes come first. Such pairs are the many, and
+# they favour giving up on routes for distance.
+_SECONDARY = 0.4
 
 
 def draw_nudges(
@@ -79,6 +82,10 @@ def weighed(parameters: Parameters, problem: int, share: float, gain: float) -> 
     noise[problem] = own + _LATEST * (min(latest, 2 * _FREAK * own) - own)
     here, overall = (calmed / (1.25 * usual) for usual in (own, math.sqrt(own * typical)))
     return Gain(max(-_FREAK, min(here, _FREAK)), max(-2 * _FREAK, min(overall, 2 * _FREAK)))
+
+
+def secondary(gain: Gain) -> Gain:
+    return Gain(_SECONDARY * gain.here, _SECONDARY * gain.overall)
 
 
 def decisive(gain: float) -> Gain:

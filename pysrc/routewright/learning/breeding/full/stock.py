@@ -93,10 +93,11 @@ class Stock:
 
     def openings(self, mix: Term) -> list[Term]:
         """The phases before the main one. Where routes count, closing them takes most of the
-        budget, so it is worth a mix of its own, and a warm-up."""
+        budget, so it is worth a mix of its own and a warm-up, and starts without giving up."""
         is_fleet = self._job.objective == "fleet"
         own = self.own_weights(mix) if self._rng.chance(0.5) or is_fleet else mix
         closing = [self.part(row, own) for row in self.rows("Reduce")[:1]]
+        closing = [_dogged(phase) if is_fleet else phase for phase in closing]
         warm_up = [self.walk(mix, at=0.2, is_last=False) for _ in closing if is_fleet]
         return [*(self.part(row, own) for row in self.rows("Admit")), *warm_up, *closing]
 
@@ -186,3 +187,9 @@ class Stock:
 
 def _to_the_end(phase: Term) -> Term:
     return replace(phase, numbers=(100, *phase.numbers[1:]))
+
+
+def _dogged(phase: Term) -> Term:
+    """Tuning reaches a value beyond the usual range only from a birth there."""
+    named = zip(OPERATORS[phase.operator].numbers, phase.numbers, strict=True)
+    return replace(phase, numbers=tuple(100 if n.name == "stall" else value for n, value in named))
