@@ -1,4 +1,4 @@
-"""The study behind the default settings, and what tuning gains from poor ones.
+"""The study behind the default settings, and whether tuning gains on poor ones.
 
 The study changes one setting at a time. A figure is by how much the learned terms then cost more
 on unseen days, in per cent, over four learning runs with the work of 1,500 solves.
