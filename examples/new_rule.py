@@ -1,7 +1,7 @@
 """The paper's point: a new rule changes only push and pull, and the learner adapts the algorithm.
 
 The rule: goods are no longer loaded at the depot, but picked up at one stop and left at another.
-Both terms are learned from nothing, with the same effort. It takes about half a minute.
+Both terms are learned from nothing, with the same effort. It takes under a minute.
 """
 
 import math
