@@ -22,8 +22,9 @@ unexport PYTHONDONTWRITEBYTECODE
 	$(BIN)/pip install --quiet "pip>=25.1" "maturin>=1.9,<2"
 	touch $@
 
+# The tests' libraries are compiled while a core is idle, and not when they are first imported.
 .venv/group-%: .venv/ready
-	$(BIN)/pip install --quiet --no-compile --group $*
+	$(BIN)/pip install --quiet $(if $(filter dev,$*),,--no-compile) --group $*
 	touch $@
 
 install: .venv/ready
