@@ -1,7 +1,6 @@
 """Days of eight trades, written apart from `generate`. No shipped term has seen any like them.
 
-Places are in kilometres, and times in minutes after midnight. An earlier release runs this file
-too, so it uses nothing that adeda0b lacks.
+Places are in kilometres, and times in minutes after midnight.
 """
 
 import math

@@ -25,9 +25,11 @@ FIXTURES = Path(__file__).parent / "fixtures"
 
 
 def need(is_there, what):
-    """Skips on a user's machine, and fails in CI."""
+    """Skips, unless `.ci/run` has said that it has installed everything."""
     if not is_there:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs {what}")
+        (pytest.fail if os.environ.get("ROUTEWRIGHT_SKIP_NOTHING") else pytest.skip)(
+            f"needs {what}"
+        )
 
 
 @pytest.fixture

@@ -1,12 +1,8 @@
 """What users stored with any release opens in this one. Fixtures are never made anew."""
 
-import dataclasses
 import json
-import pickle
 import shutil
 import sqlite3
-import subprocess
-import sys
 from contextlib import closing
 
 import pytest
@@ -18,14 +14,6 @@ from conftest import FIXTURES
 @pytest.fixture
 def tiny():
     return [rw.read(FIXTURES / "day.txt", first=count) for count in (5, 6)]
-
-
-@pytest.fixture(params=[(1, "full"), (2, "adeda0b")], ids=["first", "second"])
-def objects(request):
-    """The pickles of a release, and the JSON files of the same results."""
-    number, suffix = request.param
-    files = {f"{kind} file": FIXTURES / f"{kind}-1-{suffix}.json" for kind in ("term", "tuning")}
-    return pickle.loads((FIXTURES / f"objects-{number}.pickle").read_bytes()) | files
 
 
 def restored(dump, folder):
@@ -117,35 +105,12 @@ def test_a_study_of_version_1_goes_on(days, tmp_path, name):
     assert [trial.pool for trial in result.trials[9:]] == [None, None]
 
 
-def test_released_pickles_are_whole_and_usable(objects, tmp_path):
-    instance, plan, term = (objects[name] for name in ("instance", "plan", "term"))
-    assert rw.check(instance, plan.routes).cost == pytest.approx(plan.cost)
-    assert rw.solve(instance, term, initial=plan, work=1000).cost <= plan.cost
-    assert rw.solve(objects["matrix"], "INSERT(0)").routes == [[1, 2]]
-    assert {term} == {plan.term} == {rw.Term.parse(str(term))}
-    assert objects["result"] == rw.LearnResult.read(objects["term file"])
-    assert objects["tuning"] == rw.TuneResult.read(objects["tuning file"])
-    assert (objects["settings"].pool_size, objects["space"].pool_size) == (7, (6, 9))
-    assert rw.solve(objects["packing"], "INSERT(0)").cost == objects["assignment"].cost
-    assert isinstance(objects["error"], rw.InputError)
-    for name in ("plan", "result", "tuning"):
-        objects[name].write(tmp_path / f"{name}.html")
-
-
-def test_an_old_pickle_has_every_field_that_its_class_has_gained(objects):
-    def visit(value):
-        if dataclasses.is_dataclass(value):
-            dataclasses.replace(value)
-            value = [getattr(value, field.name) for field in dataclasses.fields(value)]
-        return 1 + sum(map(visit, value)) if isinstance(value, list | tuple) else 1
-
-    assert visit(list(objects.values())) > 500
-
-
-def test_a_pickle_opens_before_routewright_is_imported():
-    code = "import pickle, sys; print(pickle.load(sys.stdin.buffer)['packing'])"
-    with (FIXTURES / "objects-1.pickle").open("rb") as file:
-        assert b"5 items" in subprocess.check_output([sys.executable, "-c", code], stdin=file)
+@pytest.mark.parametrize("name", ["full", "adeda0b"])
+def test_results_of_learning_and_tuning_of_version_1(name, tmp_path):
+    for kind, result in (("term", rw.LearnResult), ("tuning", rw.TuneResult)):
+        opened = result.read(FIXTURES / f"{kind}-1-{name}.json")
+        opened.write(tmp_path / f"{kind}.json")
+        assert result.read(tmp_path / f"{kind}.json") == opened
 
 
 def test_an_instance_of_version_1():

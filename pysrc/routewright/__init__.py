@@ -6,10 +6,8 @@ submodule is private.
 
 import lazy_loader
 
-from routewright import moved
 from routewright._native import VERSION
 
 __version__ = VERSION
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
-moved.leave_forwarding_addresses()
-del lazy_loader, moved, VERSION
+del lazy_loader, VERSION

@@ -93,6 +93,6 @@ def bench_document(result: BenchResult) -> stored.Document:
 
 
 def bench_result(document: stored.Document) -> BenchResult:
-    runs, notes = tuple(Row(**run) for run in document["runs"]), tuple(document.get("notes", ()))
-    traces = tuple(tuple(map(Snapshot._make, trace)) for trace in document.get("traces", ()))
+    runs, notes = tuple(Row(**run) for run in document["runs"]), tuple(document["notes"])
+    traces = tuple(tuple(map(Snapshot._make, trace)) for trace in document["traces"])
     return BenchResult(runs, document["objective"], document["term"], notes, traces)

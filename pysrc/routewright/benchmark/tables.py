@@ -71,10 +71,10 @@ class Table(NamedTuple):
 
 
 def tables_of(document: stored.Document) -> list[Table]:
-    """The table of instances is the last. Version 1 of a benchmark has none."""
+    """The table of instances is the last."""
     results = document.get("results", {"": document})
     classes, instances = (
-        [record | {"term": name} for name, it in results.items() for record in it.get(key, ())]
+        [record | {"term": name} for name, it in results.items() for record in it[key]]
         for key in ("classes", "instances")
     )
     first = next(iter(results))

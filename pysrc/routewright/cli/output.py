@@ -68,18 +68,18 @@ def progress(title: str) -> Iterator[Callable[[float, str], None]]:
 
 def print_plan(plan: "Plan") -> None:
     from routewright.model.advice import shortfalls
-    from routewright.model.schedule import numbered, time_text
+    from routewright.model.schedule import time_text
     from routewright.model.units import load_text
 
     instance, units, rows = plan.instance, plan.instance.units, []
-    for number, route in numbered(plan.schedules):
+    for route in plan.schedules:
         moments = (route.departure, route.end)
         times = (time_text(instance, round(time) if instance.clock else time) for time in moments)
         names = (stop.name + _MARKS.get(stop.kind, "") for stop in route.stops)
         distance = with_unit(f"{route.distance:.2f}", units.distance)
         rows.append(
             [
-                number,
+                route.number,
                 route.vehicle.name,
                 *times,
                 load_text(units, route.load),

@@ -49,7 +49,7 @@ def load(path: Path, *kinds: str) -> Document:
 
 
 def checked(document: Document, path: Path, *kinds: str) -> Document:
-    """If it is of one of these kinds, in a version that this release reads."""
+    """The document in today's format, if it is of one of these kinds and no newer than that."""
     kind = kind_of(document)
     if kind is None or kind not in kinds:
         found = f"a {kind} file" if kind else "not from routewright"
@@ -59,7 +59,10 @@ def checked(document: Document, path: Path, *kinds: str) -> Document:
             f"{path}: has format version {shown(document.get('version'))}, and this release "
             f"reads up to version {VERSIONS[kind]}; upgrade routewright"
         )
-    return document
+    from routewright.formats.migrations import upgraded  # The terms are slow to load.
+
+    with blamed(path):
+        return upgraded(kind, document)
 
 
 @contextmanager

@@ -1,22 +1,21 @@
 """Saves the learner between iterations, so that a run can go on exactly where it stopped."""
 
-import hashlib
-import json
 from pathlib import Path
 from typing import Any
 
 from routewright.errors import InputError
 from routewright.formats import stored
 from routewright.formats.files import check_writable
+from routewright.formats.migrations import checksum
 from routewright.learning.identity import first_difference, identity
 from routewright.learning.job import Job
 from routewright.learning.judging.judge import Judge
 from routewright.learning.loop import State
 from routewright.learning.member import Member
-from routewright.learning.numbers.parameters import Parameter, Parameters, Slope, value_at
+from routewright.learning.numbers.parameters import Parameter, Parameters, Slope
 from routewright.learning.result import Iteration
 from routewright.solving.runner import Measure
-from routewright.terms import OPERATORS, Term
+from routewright.terms import Term
 
 
 class Checkpoint:
@@ -33,7 +32,7 @@ class Checkpoint:
             "runs": runs,
             "parameters": _as_data(state.parameters),
         }
-        content = {"job": self._identity, "sha256": _digest(body), "state": body}
+        content = {"job": self._identity, "sha256": checksum(body), "state": body}
         stored.save(self.path, stored.labelled("checkpoint", content), indent=None)
 
     def restore(self, judge: Judge) -> State:
@@ -44,20 +43,17 @@ class Checkpoint:
             if difference := first_difference(self._identity, document["job"]):
                 raise InputError(f"belongs to another job ({difference}); name a new checkpoint")
             body = document["state"]
-            if _digest(body) != document["sha256"]:
+            if checksum(body) != document["sha256"]:
                 raise InputError("is damaged: its content does not match its checksum")
             for text, rows in body["runs"].items():
                 judge.runs[Term.parse(text)] = {(i, seed): Measure(*m) for i, seed, *m in rows}
             history = [Iteration(n, r, Term.parse(t), *rest) for n, r, t, *rest in body["history"]]
             judge.work = history[-1].work
             elites = [
-                Member(
-                    _with_dials(Term.parse(text), body.get("dials", {})), value, cost, tuple(record)
-                )
+                Member(Term.parse(text), value, cost, tuple(record))
                 for text, value, cost, *record in body["elites"]
             ]
-            # Before version 3, terms go on from the numbers that they had reached.
-            parameters = _from_data(**body["parameters"]) if "parameters" in body else Parameters()
+            parameters = _from_data(**body["parameters"])
             winners = [Term.parse(text) for text in body["winners"]]
             return State(elites, winners, history, parameters)
 
@@ -77,21 +73,3 @@ def _from_data(known: Any, noise: Any, **rest: Any) -> Parameters:
 
     each = {name: parameter(*fields) for name, fields in known.items()}
     return Parameters(each, noise=dict(noise), **rest)
-
-
-def _with_dials(shape: Term, dials: Any) -> Term:
-    """Version 2 kept the position of each number in its range, and of a weight its root."""
-    row, numbers = OPERATORS[shape.operator], list(shape.numbers)
-    for at, birth in enumerate(shape.numbers if dials else ()):
-        if row.weighted:
-            child = shape.children[at]
-            if dial := dials.get(f"weight {birth}:{child.operator}{child.numbers}"):
-                numbers[at] = max(round(100 * max(dial[0], 0) ** 2), 1)
-        elif dial := dials.get(f"{shape.operator}{shape.numbers}.{row.numbers[at].name}"):
-            numbers[at] = value_at(row.numbers[at], dial[0])
-    children = tuple(_with_dials(child, dials) for child in shape.children)
-    return Term(shape.operator, tuple(numbers), children) if dials else shape
-
-
-def _digest(body: object) -> str:
-    return hashlib.sha256(json.dumps(body).encode()).hexdigest()

@@ -7,9 +7,6 @@ from routewright.learning.job import Job
 from routewright.model import problems
 
 Identity = dict[str, Any]
-# What the identities that earlier releases stored leave unsaid.
-_UNSAID: Identity = {"shortest budget": 1.0}
-_UNSAID |= {"nudge": 1.0, "pace": 1.0, "formula_price": 1.0, "heats": 4}
 
 
 def task_identity(job: Job) -> Identity:
@@ -39,7 +36,7 @@ def identity(job: Job) -> Identity:
 def first_difference(ours: Identity, theirs: Identity) -> str | None:
     """In words, the first way in which a stored identity differs from ours."""
     for key, value in ours.items():
-        other = (_UNSAID | theirs)[key]
+        other = theirs[key]
         if isinstance(value, dict):
             if inner := first_difference(value, other):
                 return f"{key}: {inner}"

@@ -80,7 +80,6 @@ class LearnResult:
     def read(path: PathLike) -> "LearnResult":
         """Open a result's JSON file."""
         with stored.opened(as_path(path), "term") as document:
-            document.setdefault("verdict", "")
             given: dict[str, Any] = {f.name: document[f.name] for f in fields(LearnResult)}
             given |= {
                 "term": Term.parse(given["term"]),

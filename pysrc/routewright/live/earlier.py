@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from routewright.model.past import Past
 from routewright.model.plan import Plan
-from routewright.model.schedule import numbered
 from routewright.model.values import Window
 
 
@@ -49,7 +48,7 @@ class Earlier:
         """Unless it `knew_all`, or has a past that says so, its unserved orders count as new."""
         courses = tuple(
             Course(
-                number,
+                route.number,
                 route.vehicle.name,
                 None if route.start_depot is None else plan.instance.places[route.start_depot].name,
                 route.departure,
@@ -60,7 +59,7 @@ class Earlier:
                 ),
                 route.breaks,
             )
-            for number, route in numbered(plan.schedules)
+            for route in plan.schedules
         )
         unserved = (plan.instance.places[row].name for row in plan.reasons if knew_all)
         return Earlier(courses, plan.past or Past(left=dict.fromkeys(unserved)))

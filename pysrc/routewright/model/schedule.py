@@ -1,7 +1,6 @@
 """What one vehicle does, and when."""
 
 import datetime as dt
-from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import zip_longest
 from typing import Any, Literal
@@ -64,11 +63,6 @@ class Schedule:
     distance: float
     cost: float
     number: int = field(default=0, compare=False)
-
-
-def numbered(schedules: Sequence[Schedule]) -> Iterator[tuple[int, Schedule]]:
-    """Those that release 0.1 pickled have no number of their own."""
-    return ((each.number or place, each) for place, each in enumerate(schedules, 1))
 
 
 def goods_at(instance: Instance, row: int, pickup: int | None) -> dict[str, Any]:

@@ -24,7 +24,7 @@ def curves_of(document: Document) -> dict[str, Curve]:
 
 def _curve(result: Document, least: dict[tuple[str, str], float]) -> Curve:
     steps, is_fleet = [], result["objective"] == "fleet"
-    for run, trace in zip(result["runs"], result.get("traces", ()), strict=False):
+    for run, trace in zip(result["runs"], result["traces"], strict=False):
         if (best := least[run["set"], run["instance"]]) > 0 and trace:
             steps.append(
                 [

@@ -1,4 +1,4 @@
-"""What the template of a plan shows, from a document of any version."""
+"""What the template of a plan shows."""
 
 from typing import Any
 
@@ -13,15 +13,9 @@ from routewright.report.projection import Projection
 def plan_view(document: Document, tiles: str | None) -> dict[str, Any]:
     routes = [_route(index, route) for index, route in enumerate(document["routes"])]
     is_direct, is_geographic = document["straight_lines"], document["geographic"]
-    # Release 0.1 stored no units.
-    assumed = {"distance": "km" * (is_direct and is_geographic), "time": "min" * document["clock"]}
-    units = (
-        {"load": (), "cost": ""}
-        | assumed
-        | {k: v for k, v in document.get("units", {}).items() if v}
-    )
+    units = document["units"]
     stops = [stop for route in routes for stop in route["stops"]]
-    waiting = sorted(document.get("waiting", ()), key=lambda place: place["until"])
+    waiting = sorted(document["waiting"], key=lambda place: place["until"])
     places = [*document["depots"], *stops, *document["unserved"], *waiting]
     has_map = all(place["x"] is not None for place in places)
     points = [(place["x"], place["y"]) for place in places]
@@ -31,21 +25,19 @@ def plan_view(document: Document, tiles: str | None) -> dict[str, Any]:
     )
     if tiles is not None and not (has_map and is_geographic):
         raise InputError("tiles need a plan with latitudes and longitudes")
-    key = (document.get("roads") or {}).get("map")
+    key = (document["roads"] or {}).get("map")
     streets = list(projection.streets(str(key))) if projection and key and tiles is None else []
     title = "Plan" + f" for {document['instance']}" * bool(document["instance"])
     return document | {
         "title": title + f", {document['day']}" * bool(document["day"]),
         "routes": routes,
         "served": sum(route["served"] for route in routes),
-        "units": units,
         "waiting": waiting,
         "shortfalls": _shortfalls(document),
         "map": projection,
         "streets": streets[::-1],
         "tiles": tiles,
-        "credit": CREDIT if document.get("roads") or tiles else "",
-        "traffic": document.get("traffic", ()),
+        "credit": CREDIT if document["roads"] or tiles else "",
     }
 
 
@@ -58,9 +50,8 @@ def _route(index: int, route: dict[str, Any]) -> dict[str, Any]:
         "line": points_in(route.get("shape", "")) or [[place["x"], place["y"]] for place in path],
         "inner": [(stop["x"], stop["y"]) for stop in stops],
         "is_on_roads": "shape" in route,
-        "number": route.get("number", index + 1),
         "colour": COLOURS[index % len(COLOURS)],
-        "served": sum(stop.get("kind") not in AT_DEPOT for stop in stops),
+        "served": sum(stop["kind"] not in AT_DEPOT for stop in stops),
         "events": sorted(stops + breaks, key=lambda event: event["start"] or 0)
         if breaks
         else stops,
@@ -74,6 +65,5 @@ def _route(index: int, route: dict[str, Any]) -> dict[str, Any]:
 
 def _shortfalls(document: Document) -> list[dict[str, Any]]:
     places = {place["row"]: place for place in document["unserved"]}
-    everyone = [{"cause": "Left out", "remedy": "", "rows": list(places)}] * bool(places)
-    groups = document.get("shortfalls", everyone)
+    groups = document["shortfalls"]
     return [group | {"places": [places[row] for row in group["rows"]]} for group in groups]

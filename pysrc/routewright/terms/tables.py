@@ -51,6 +51,18 @@ class Number:
     is_share: bool
     meaning: str
 
+    def value_at(self, position: float) -> int:
+        """The value at a position that runs from 0 to 1 over the usual range."""
+        low, high = self.usual
+        is_log = self.scale == "Log"
+        return self.settled(
+            low * (high / low) ** position if is_log else low + (high - low) * position
+        )
+
+    def settled(self, value: float) -> int:
+        """The nearest legal value. A share stays under 100, or later steps would get nothing."""
+        return min(max(round(value), self.legal[0]), 99 if self.is_share else self.legal[1])
+
 
 @dataclass(frozen=True)
 class Operator:

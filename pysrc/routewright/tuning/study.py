@@ -8,6 +8,7 @@ from optuna.storages import BaseStorage
 from optuna.trial import FrozenTrial, TrialState
 
 from routewright.errors import InputError
+from routewright.formats.migrations import upgraded
 from routewright.learning.identity import first_difference
 from routewright.learning.job import Job
 from routewright.tuning.arena import LEARNER
@@ -32,7 +33,7 @@ def open_study(
         study.set_user_attr("routewright", {"version": _VERSION, "seed": seed, **identity})
     elif stored is None or stored["version"] != _VERSION:
         raise InputError(f"the study {name!r} is not from this release of routewright")
-    elif difference := first_difference(identity, {"starting settings": "as by default"} | stored):
+    elif difference := first_difference(identity, upgraded("study", stored)):
         raise InputError(f"the study {name!r} was made for {difference}; name another study")
     return study
 

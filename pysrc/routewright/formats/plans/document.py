@@ -11,7 +11,7 @@ from routewright.model.advice import shortfalls
 from routewright.model.pairs import pickups_of
 from routewright.model.places import shown_details
 from routewright.model.plan import Plan, notes_of
-from routewright.model.schedule import goods_at, numbered
+from routewright.model.schedule import goods_at
 from routewright.notes import keeping_notes
 
 
@@ -40,10 +40,10 @@ def plan_document(plan: Plan) -> stored.Document:
         facts = {field: getattr(stop, field) for field in fields} | {"windows": known}
         return place(stop.customer) | facts | partners.get(stop.customer, {})
 
-    def route(number: int, schedule: Schedule) -> dict[str, Any]:
+    def route(schedule: Schedule) -> dict[str, Any]:
         fields = ("departure", "end", "load", "distance", "cost", "breaks")
         return {
-            "number": number,
+            "number": schedule.number,
             "vehicle": schedule.vehicle.name,
             **_details(schedule.vehicle),
             "start_depot": None if schedule.start_depot is None else place(schedule.start_depot),
@@ -54,7 +54,7 @@ def plan_document(plan: Plan) -> stored.Document:
 
     with keeping_notes(notes_of(plan)) as notes:
         shapes = shapes_of(plan)
-    routes = (route(*each) for each in numbered(plan.schedules))
+    routes = map(route, plan.schedules)
     content = {
         "instance": instance.name,
         "rounding": instance.rounding,

@@ -11,7 +11,6 @@ from routewright.formats.plans import past
 from routewright.live.earlier import Call, Course, Earlier
 from routewright.model.past import Past
 from routewright.model.plan import Plan
-from routewright.model.schedule import numbered
 
 
 @dataclass(frozen=True)
@@ -73,13 +72,13 @@ class Listing:
         """With no more than the names, and when the routes leave and end."""
         routes = [
             ListedRoute(
-                number,
+                route.number,
                 route.vehicle.name,
                 [Entry(stop.name, is_reload=stop.kind == "reload") for stop in route.stops],
                 departure=route.departure,
                 end=route.end,
             )
-            for number, route in numbered(plan.schedules)
+            for route in plan.schedules
         ]
         return Listing(routes, [])
 

@@ -19,7 +19,7 @@ from routewright.formats.spreadsheet import printable
 from routewright.model import Instance, Schedule
 from routewright.model.places import shown_details
 from routewright.model.plan import Plan, notes_of
-from routewright.model.schedule import AT_DEPOT, numbered
+from routewright.model.schedule import AT_DEPOT
 
 _BOLD, _WRAPPED = Font(bold=True), Alignment(vertical="top", wrap_text=True, horizontal="left")
 # A driver's sheet always has these. Of the others it has those that say something.
@@ -28,14 +28,13 @@ _ALWAYS = ("stop", "name", "note", "start", "departure")
 
 def as_bytes(plan: Plan) -> bytes:
     book, source = _Book(plan.instance, 2 if plan.past else 1), Rows(plan)
-    routes = list(numbered(plan.schedules))
     overview = ("route", "vehicle", "stops", "departure", "end", "distance", "cost")
     remarks = [[], *([text] for text in (*plan.faults, *notes_of(plan)))]
-    book.add("Routes", overview, [_summary(*route) for route in routes], below=remarks)
+    book.add("Routes", overview, list(map(_summary, plan.schedules)), below=remarks)
     order = ("stop", "arrival", "name", *source.details, "deliver", "collect", "window", "note")
     order += ("wait", "start", "departure", "load", PAST, EXACT)
-    for number, schedule in routes:
-        rows, vehicle = source.of_route(schedule), schedule.vehicle
+    for schedule in plan.schedules:
+        rows, vehicle, number = source.of_route(schedule), schedule.vehicle, schedule.number
         title = ["route", number, "vehicle", vehicle.name]
         title += [f"{key}: {text}" for key, text in shown_details(vehicle).items()]
         headings = [key for key in order if key in _ALWAYS or any(row.get(key) for row in rows)]
@@ -49,9 +48,9 @@ def as_bytes(plan: Plan) -> bytes:
     return book.as_bytes()
 
 
-def _summary(number: int, schedule: Schedule) -> Row:
+def _summary(schedule: Schedule) -> Row:
     return {
-        "route": number,
+        "route": schedule.number,
         "vehicle": schedule.vehicle.name,
         "stops": sum(stop.kind not in AT_DEPOT for stop in schedule.stops),
         "departure": Moment(schedule.departure),

@@ -8,7 +8,7 @@ from routewright.formats.plans.rows import COLUMNS, Moment, Row, Rows
 from routewright.formats.spreadsheet import as_cell
 from routewright.model.places import shown_details
 from routewright.model.plan import Plan
-from routewright.model.schedule import numbered, time_text
+from routewright.model.schedule import time_text
 
 
 def as_text(plan: Plan) -> str:
@@ -21,9 +21,9 @@ def as_text(plan: Plan) -> str:
     named = {"load unit": " | ".join(units.load), "time unit": units.time}
     named = {heading: unit for heading, unit in named.items() if unit}
     rows: list[Row] = []
-    for number, schedule in numbered(plan.schedules):
+    for schedule in plan.schedules:
         own = {f"vehicle {key}": text for key, text in shown_details(schedule.vehicle).items()}
-        route = {"route": number, "vehicle": schedule.vehicle.name} | own
+        route = {"route": schedule.number, "vehicle": schedule.vehicle.name} | own
         rows += [route | row | named for row in source.of_route(schedule)]
     rows += [row | named for row in (*source.waiting(), *source.unserved())] + source.of_past()
     headings = dict.fromkeys(

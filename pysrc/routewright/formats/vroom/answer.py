@@ -18,7 +18,7 @@ from routewright.model.core import Core
 from routewright.model.pairs import pickups_of
 from routewright.model.places import shown_details
 from routewright.model.plan import Plan, check
-from routewright.model.schedule import AT_DEPOT, numbered
+from routewright.model.schedule import AT_DEPOT
 from routewright.model.stops import Stops
 from routewright.model.values import Source
 
@@ -39,7 +39,7 @@ def answer_of(plan: Plan) -> dict[str, Any]:
     if any(stop.kind in AT_DEPOT for route in plan.schedules for stop in route.stops):
         raise InputError(_NO_RELOADS)
     writer = _Writer(plan.instance)
-    routes = [writer.route(*each) for each in numbered(plan.schedules)]
+    routes = list(map(writer.route, plan.schedules))
     summary: dict[str, Any] = {"routes": len(routes), "unassigned": len(plan.unserved)}
     summary |= {
         k: sum(route[k] for route in routes) for k in _TOTALS if all(k in r for r in routes)
@@ -109,12 +109,12 @@ class _Writer:
         }
         return {key: _load(total) for key, total in sums.items() if self.has_loads}
 
-    def route(self, number: int, schedule: Schedule) -> dict[str, Any]:
+    def route(self, schedule: Schedule) -> dict[str, Any]:
         given = (schedule.vehicle.details or {}) if self.is_vrooms else {}
         rows, steps = [stop.customer for stop in schedule.stops], list(self._steps(schedule))
         named = {"description": given.get("description") if given else schedule.vehicle.name}
         return {
-            "vehicle": given.get("id", number),
+            "vehicle": given.get("id", schedule.number),
             "cost": _whole(schedule.cost),
             **{
                 key: sum(step[key] for step in steps)

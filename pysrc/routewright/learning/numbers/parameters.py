@@ -91,19 +91,6 @@ class Parameters:
         return Parameters(known, self.blocks, dict(self.bred), dict(self.noise))
 
 
-def value_at(number: Number, position: float) -> int:
-    low, high = number.usual
-    is_log = number.scale == "Log"
-    return settled(
-        number, low * (high / low) ** position if is_log else low + (high - low) * position
-    )
-
-
-def settled(number: Number, value: float) -> int:
-    """A share stays under 100, or the steps after it would get nothing."""
-    return min(max(round(value), number.legal[0]), 99 if number.is_share else number.legal[1])
-
-
 def is_gate(step: Term) -> bool:
     """An IF whose condition is still to be learned."""
     return OPERATORS[step.operator].role == "Condition" and isinstance(step.numbers[0], int)

@@ -11,7 +11,6 @@ from routewright.learning.numbers.parameters import (
     Parameters,
     Place,
     own_places,
-    settled,
 )
 from routewright.learning.numbers.writing import written
 from routewright.terms import FEATURES, OPERATORS, Features, Term
@@ -34,7 +33,7 @@ def tuned(shape: Term, parameters: Parameters, genes: Genes) -> Term:
         if isinstance(value, int) or isinstance(place.birth, str) or _is_live(value):
             return value
         # It may come to the same on every day, at one end of its range.
-        results = {settled(place.number, result) for result in genes.column(value)}
+        results = {place.number.settled(result) for result in genes.column(value)}
         return value if len(results) > 1 else results.pop()
 
     return Term.parse(str(_rewritten(shape, number, lambda formula: formula)))

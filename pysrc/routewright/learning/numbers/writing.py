@@ -8,7 +8,7 @@ import math
 import re
 from collections.abc import Mapping
 
-from routewright.learning.numbers.parameters import Place, lean_of, settled
+from routewright.learning.numbers.parameters import Place, lean_of
 
 # What a whole range is worth in a score. Its chance part runs from 0 to 1.
 _SCORE_RANGE = 2
@@ -36,7 +36,7 @@ def written(
         value = _sum(birth, span * offset, {gene: span * rate for gene, rate in rates.items()})
     if isinstance(value, str):
         return f"min({value}, 99)" if number.is_share else value
-    return settled(number, value)
+    return number.settled(value)
 
 
 def _product(birth: float | str, factor: float, rates: Mapping[str, float]) -> float | str:

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from routewright.learning.breeding.invent import draw
 from routewright.learning.job import Job
-from routewright.learning.numbers.parameters import value_at
 from routewright.rng import Rng
 from routewright.terms import OPERATORS, Number, Operator, Role, Term
 
@@ -182,7 +181,7 @@ class Stock:
         if self._at_random:
             return draw(number, self._rng)
         # No choice lies between two others. The last is the most general.
-        return number.usual[1] if number.scale == "Choice" else value_at(number, at)
+        return number.usual[1] if number.scale == "Choice" else number.value_at(at)
 
 
 def _to_the_end(phase: Term) -> Term:
