@@ -58,19 +58,20 @@ def history(route, now, names):
     return [(s.name, s.arrival, s.start) for s in route.stops if s.start < now and s.name in names]
 
 
+def logs_of(plan):
+    return {route.number: route for route in plan.past.routes}
+
+
 def check_future(plan, route, now):
     """By plain arithmetic: what is still to be decided keeps to the roads, windows and loads."""
     day, vehicle = plan.instance, route.vehicle
-    done = plan.past.driven[route.number].stops if route.number in plan.past.driven else 0
+    logged = logs_of(plan)[route.number]
+    done = logged.done
     assert done or route.departure >= now - HAIR
     rows = [route.start_depot, *(stop.customer for stop in route.stops)]
     leaves = [route.departure, *(stop.departure for stop in route.stops)]
     for at, stop in list(enumerate(route.stops))[done:]:
-        is_turn = (
-            at == done > 0
-            and plan.past.driven[route.number].is_homeward
-            and route.end_depot is not None
-        )
+        is_turn = at == done > 0 and logged.is_homeward and route.end_depot is not None
         drive = 0 if is_turn else arc(day, vehicle, rows[at], stop.customer)[1]
         assert stop.start >= max(leaves[at], now) + drive - HAIR
         assert np.all(np.asarray(stop.load) <= np.asarray(vehicle.capacity) + HAIR)
@@ -98,12 +99,10 @@ def test_the_past_stays_and_the_future_keeps_the_rules(seed):
                 assert [s.departure for s in routes[number].stops if s.name == name] == [leaves]
         for number in broken & routes.keys():
             assert routes[number].end_depot is None
-            assert len(routes[number].stops) == plan.past.driven[number].stops
+            assert len(routes[number].stops) == logs_of(plan)[number].done
         for vehicle in plan.instance.vehicles:
             idle = sum(
-                held.vehicle == vehicle.name
-                for n, held in plan.past.held.items()
-                if n not in routes
+                held.vehicle == vehicle.name for n, held in logs_of(plan).items() if n not in routes
             )
             assert sum(route.vehicle == vehicle for route in plan.schedules) + idle <= vehicle.count
         for route in plan.schedules:

@@ -45,7 +45,8 @@ def test_a_wide_matrix_may_end_its_rows_in_empty_cells(table):
 
 
 def test_a_faulty_depot_is_pointed_out(table):
-    assert "is its latitude" in table(CUSTOMERS, speed=30, depot="8.5,50.2").notes[0]
+    with pytest.raises(rw.InputError, match="give its latitude, or its x, first"):
+        table(CUSTOMERS, speed=30, depot="8.5,50.2")
     with pytest.raises(rw.InputError, match=r"no file, no pair of coordinates.*'yard\.csv'"):
         table(CUSTOMERS, speed=30, depot="yard.csv")
     with pytest.raises(rw.InputError, match=r"row 2 \(Depot\): is a depot already"):
@@ -132,9 +133,11 @@ def test_an_osrm_replys_locations_are_checked(town):
     depot, bakery, florist = [5.1001, 52.09], [5.04, 52.1201], [5.16, 52.06]
     day = town("demand", 1, 1, times=osrm(depot, bakery, florist))
     assert (day.times[0, 1], day.notes) == (10, ())
-    day = town("demand", 1, 1, times=osrm(depot, florist, bakery, fallback_speed_cells=[[0, 1]]))
+    day = town("demand", 1, 1, times=osrm(depot, florist, bakery))
     assert day.times[0, 1] == 1
-    assert ["another order" in day.notes[0], "estimated 1 cell " in day.notes[1]] == [True, True]
+    assert "another order" in day.notes[0]
+    with pytest.raises(rw.InputError, match="no road for 1 cell, and estimated"):
+        town("demand", 1, 1, times=osrm(depot, bakery, florist, fallback_speed_cells=[[0, 1]]))
     with pytest.raises(rw.InputError, match="not those of the places: the nearest to Florist"):
         town("demand", 1, 1, times=osrm(depot, bakery, [6, 53]))
 

@@ -95,7 +95,7 @@ def test_a_damaged_file_is_solved_or_refused(tmp_path, text, option, draws):
 @given(draws=st.data())
 def test_a_damaged_plan_is_started_from_or_refused(tmp_path, table, draws):
     day, file = table(ORDERS, FLEET), tmp_path / "plan.csv"
-    rw.solve(day, "INSERT(0)").write(file)
+    rw.solve(day, "INSERT(0)").write(file, overwrite=True)
     file.write_text(draws.draw(damaged(file.read_text())), errors="replace")
     with suppress(rw.InputError):
         assert rw.solve(day, work=5000, initial=file, now=500).feasible

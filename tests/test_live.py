@@ -11,7 +11,6 @@ import routewright as rw
 from routewright import Break, Customer, Depot, Instance, Vehicle
 
 HOME, WORK = Depot("Yard", 0, 0), 1_000_000
-pytestmark = pytest.mark.filterwarnings("ignore:.*more than once")
 
 
 def line(*stops, **van):
@@ -63,6 +62,7 @@ def test_goods_on_a_late_van_stay_there_until_it_is_home(morning, kept):
     day = day.replace(
         vehicles=[Vehicle("van", count=2, max_duration=150), Vehicle("spare", count=0)]
     )
+    morning = rw.check(day, morning.routes, ["van", "van"])
     late = again(day, morning, now=38, progress={1: ("Hotel", 65)})
     assert late.reasons == {2: "its goods are on a vehicle that can no longer deliver them"}
     day = day.replace(vehicles=[day.vehicles[0], Vehicle("spare", count=1)])
@@ -88,8 +88,9 @@ def test_a_report_takes_back_what_an_earlier_plan_assumed(morning, kept):
 
 
 def test_a_van_that_has_not_left_yet_is_held_back(morning, kept):
-    with pytest.warns(UserWarning, match="taken for its start"):
-        held = again(morning.instance, morning, now=5, progress={1: ("Yard", 200)})
+    with pytest.raises(rw.InputError, match="say which time it is, with 'start' or 'end'"):
+        again(morning.instance, morning, now=5, progress={1: ("Yard", 200)})
+    held = again(morning.instance, morning, now=5, progress={1: ("start", 200)})
     later = again(with_more(morning.instance, Customer("Kiosk", 0, -1)), kept(held), now=10)
     assert all(route.departure in (0, 200) for route in later.schedules)
     assert [s.name for s in later.schedules[-1].stops][:2] == ["Farm", "Clinic"]
@@ -162,12 +163,13 @@ def test_a_change_of_van_has_a_price_that_is_no_cost(price, routes):
     assert (len(plan.routes), plan.cost) == (routes, plan.distance)
 
 
-def test_without_now_or_with_an_earlier_one_there_is_a_note(morning):
+def test_the_past_stays_without_now_or_with_an_earlier_one(morning):
     plan = again(morning.instance, morning, now=38, progress={1: ("Hotel", 65)})
     with pytest.warns(UserWarning, match="made at 38, so that is now"):
         assert again(plan.instance, plan, now=10).schedules == plan.schedules
-    with pytest.warns(UserWarning, match="the day starts anew"):
-        assert again(plan.instance, plan).past is None
+    with pytest.warns(UserWarning, match="so that is now; for another day, say afresh"):
+        assert again(plan.instance, plan).past == plan.past
+    assert again(plan.instance, plan, afresh=True).past is None
 
 
 def test_a_stop_that_is_moved_in_a_table_follows_what_is_done(morning, tmp_path):

@@ -70,17 +70,18 @@ def on_board(day, route, now):
     }
 
 
-def test_a_new_order_joins_a_route_unless_its_goods_are_at_the_depot(morning):
+def test_a_new_delivery_comes_from_the_depot_unless_its_goods_are_on_board(morning):
     later = with_more(morning.instance, at(31, demand=1))
-    assert names(rw.solve(later, initial=morning, now=12, work=WORK)).keys() == {1, 2}
-    again = rw.solve(later, initial=morning, now=12, at_depot=["at 31"], work=WORK)
+    again = rw.solve(later, initial=morning, now=12, on_board=["at 31"], work=WORK)
+    assert sorted(names(again)[1]) == ["at 10", "at 30", "at 31"]
+    again = rw.solve(later, initial=morning, now=12, work=WORK)
     assert (names(again)[3], again.schedules[2].departure) == (["at 31"], 12)
 
 
 def test_a_vehicle_that_is_out_reloads_for_goods_at_the_depot(morning):
     later = with_more(morning.instance, at(5, demand=1))
     later = later.replace(vehicles=[Vehicle("van", count=2, reload_depots="home")])
-    again = rw.solve(later, initial=morning, now=12, at_depot=["at 5"], work=WORK)
+    again = rw.solve(later, initial=morning, now=12, work=WORK)
     assert [route[2:] for route in names(again).values() if "at 5" in route] == [["home", "at 5"]]
 
 

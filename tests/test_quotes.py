@@ -51,8 +51,8 @@ def test_what_is_driven_or_locked_stays(plan):
     locked = rw.solve(plan.instance, initial=plan, locked=[1, 1], work=WORK)
     assert locked.quote(replace(KIOSK, window=(0, 6))) is None
     goods = replace(KIOSK, demand=1)
-    assert plan.quote(goods, now=1, at_depot=True) is None
-    assert plan.quote(goods, now=9, at_depot=True).plan.routes == [[1, 0, 3], [2]]
+    assert plan.quote(goods, now=1, on_board=True).plan.routes == [[1, 3], [2]]
+    assert [plan.quote(goods, now=now).plan.routes for now in (1, 9)] == [[[1, 0, 3], [2]]] * 2
 
 
 def test_a_matrix_needs_the_new_roads():
@@ -127,7 +127,7 @@ def test_under_way_its_plan_keeps_every_stop_and_costs_that_much_more(seed):
     whole, day, order = split(seed, [])
     now = random.Random(seed).uniform(0, 120)
     plan = rw.solve(day, initial=rw.solve(day, work=WORK), now=now, work=WORK)
-    if quote := plan.quote(order, profiles=whole.profiles, at_depot=seed % 3 == 0):
+    if quote := plan.quote(order, profiles=whole.profiles, on_board=seed % 3 == 0):
         assert quote.plan.faults == () and quote.plan.unserved == plan.unserved
         assert quote.plan.cost - plan.cost == pytest.approx(quote.cost, abs=1e-6)
         after = {route.number: iter(route.stops) for route in quote.plan.schedules}

@@ -194,7 +194,7 @@ def test_instances_and_plans_pickle_and_print():
         ({"term": rw.Term("LOOP")}, "column 6"),
         ({"term": "absent.json"}, "absent.json: cannot be read"),
         ({"target_routes": 3}, "needs the objective 'fleet'"),
-        ({"now": 3}, "need an initial plan"),
+        ({"now": 3}, "now needs an initial plan"),
     ],
 )
 def test_bad_arguments_are_named(options, message):

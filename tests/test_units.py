@@ -35,10 +35,13 @@ def test_amounts_meet_capacities(town, heading, cell, limit, given, demand, capa
 
 def test_dimensions_meet_by_name_in_any_order(town):
     fleet = "name,max volume (l),seats,max weight (t)\nTruck,5000,2,1"
-    day = town("quantity,weight (kg),volume (m3),pickup volume", "7,800,1,2", "7,900,2,", fleet)
+    orders = "quantity,weight (kg),volume (m3),pickup volume", "7,800,1,2", "7,900,2,"
+    with pytest.raises(rw.InputError, match="if that is 'seats', say so with --columns capacity="):
+        town(*orders, fleet)
+    day = town(*orders, fleet, columns={"ignore": "seats"})
     assert (day.places[1].demand, day.places[1].pickup) == ((7, 800, 1), (0, 0, 2))
     assert day.vehicles[0].capacity == (math.inf, 1000, 5)
-    assert ["'quantity'" in day.notes[0], "'seats' is not used" in day.notes[1]] == [True, True]
+    assert day.notes[0] == "vehicles.csv: no column limits 'quantity'"
 
 
 def test_a_likely_amount_counts_only_where_the_fleet_limits_it(town):
@@ -144,9 +147,13 @@ def test_a_figure_without_a_unit_beside_an_unusual_one_is_noted(town):
     assert town("weight (kg)", 800, 900, capacity=1000).notes == ()
 
 
-def test_a_bare_duration_that_is_hard_to_believe_is_noted(town):
-    day = town("service", "10:00", "10:00", "name,max duration\nVan,8")
-    assert ["(mm:ss)" in day.notes[0], "put (h) in" in day.notes[1]] == [True, True]
+def test_a_bare_duration_that_is_hard_to_believe_is_refused(town):
+    with pytest.raises(rw.InputError, match=r"10:00 could be hours or minutes; put \(hh:mm\)"):
+        town("service", "10:00", "10:00")
+    with pytest.raises(rw.InputError, match=r"8 could be hours or minutes; put \(h\)"):
+        town("service", 5, 5, "name,max duration\nVan,8")
+    day = town("service (hh:mm)", "10:00", "", "name,max duration (min)\nVan,8")
+    assert (day.places[1].service, day.vehicles[0].max_duration) == (600, 8)
     assert town("service", "0:10", 10, "name,max duration\nVan,480").notes == ()
 
 

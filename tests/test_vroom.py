@@ -211,10 +211,6 @@ def test_unknown_keys_get_a_note(saved):
 @pytest.mark.parametrize(
     ("problem", "message"),
     [
-        (
-            changed("vehicles", steps=[{"type": "job", "id": 1}]),
-            r"vehicles\[0\] \(id 7\): steps is not",
-        ),
         (changed("vehicles", breaks=[{"id": 1, "max_load": [0] * 5}]), "max_load"),
         (
             changed("vehicles", breaks=[{"id": 1, "time_windows": [[0, 1], [5, 6]]}]),

@@ -38,11 +38,14 @@ def test_sheets_are_known_by_their_headings(book):
     file = book(
         Help=[["Fill in a row"]], A=fleet, Monday=ORDERS, Tuesday=ORDERS[:3], Distances=chart
     )
-    day = rw.read(file)
+    with pytest.raises(rw.InputError, match="Monday and Tuesday each have orders; choose one"):
+        rw.read(file)
+    day = rw.read(file, sheet="Monday")
     assert (len(day.customers), day.vehicles[0].name, day.distances[1, 2]) == (2, "Van", 2)
-    assert day.notes[0].endswith("these sheets are not read: Tuesday")
     assert len(rw.read(file, sheet="Tuesday").customers) == 1
-    assert "not read: A and Tuesday" in rw.read(file, vehicles=3).notes[0]
+    with pytest.raises(rw.InputError, match="sheet A: has the vehicles, so a count would lose"):
+        rw.read(file, sheet="Monday", vehicles=3)
+    assert rw.read(book(Orders=ORDERS, Old=ORDERS)).notes[0].endswith("are not read: Old")
 
 
 def test_a_sheet_of_depots(book):
@@ -67,16 +70,17 @@ def test_a_heading_of_two_rows(book):
     assert day.places[1] == rw.Customer("Mill", 3, 4, window=(480, 540))
 
 
-def test_hidden_rows_and_columns_are_read_with_a_note(book):
+def test_hidden_rows_need_the_users_word_and_a_hidden_column_still_sets_its_rule(book):
     def hide(sheet):
         sheet.row_dimensions[3].hidden = sheet.column_dimensions["D"].hidden = True
 
-    day = rw.read(book(hide))
-    assert day.places[1].demand == 3
-    assert [note.partition(": ")[2] for note in day.notes] == [
-        "hidden rows are read like the others: 3",
-        "hidden columns are read like the others: 4",
-    ]
+    with pytest.raises(rw.InputError, match=r"hidden rows, or a filter \(3\); say whether"):
+        rw.read(file := book(hide))
+    demands = {
+        choice: [each.demand for each in rw.read(file, hidden_rows=choice).customers.values()]
+        for choice in ("read", "skip")
+    }
+    assert demands == {"read": [3, 4], "skip": [4]}
 
 
 def test_a_formula_without_a_value_is_refused_unless_it_is_a_total(book):

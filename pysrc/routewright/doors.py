@@ -10,28 +10,28 @@ from typing import TYPE_CHECKING, Any, Literal
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from routewright.live.quoting import Quoter
     from routewright.model.assignment import Assignment
     from routewright.model.instance import Instance
     from routewright.model.plan import Plan
+    from routewright.model.quote import Quote
 
 
-def write_plan(plan: "Plan", path: object, tiles: str | None) -> None:
+def write_plan(plan: "Plan", path: object, tiles: str | None, overwrite: bool) -> None:
     from routewright.report import writing
 
-    writing.write_plan(plan, path, tiles)
+    writing.write_plan(plan, path, tiles, overwrite)
 
 
-def write_answer(answer: "Assignment", path: object) -> None:
+def write_answer(answer: "Assignment", path: object, overwrite: bool) -> None:
     from routewright.report import writing
 
-    writing.write_answer(answer, path)
+    writing.write_answer(answer, path, overwrite)
 
 
-def write_instance(instance: "Instance", path: object) -> None:
+def write_instance(instance: "Instance", path: object, overwrite: bool) -> None:
     from routewright.report import writing
 
-    writing.write_instance(instance, path)
+    writing.write_instance(instance, path, overwrite)
 
 
 def as_dict(result: "Instance | Plan | Assignment", format: str) -> dict[str, Any]:
@@ -46,10 +46,10 @@ def in_notebook(document: dict[str, Any]) -> str:
     return page.in_notebook(document)
 
 
-def quoter(plan: "Plan", now: float | None) -> "Quoter":
-    from routewright.live.quoting import Quoter
+def quotes(plan: "Plan", *question: Any) -> "list[Quote | None]":
+    from routewright.solving import quoting
 
-    return Quoter(plan, now)
+    return quoting.quotes_of(plan, *question)
 
 
 def write_document(document: dict[str, Any], path: Path) -> None:

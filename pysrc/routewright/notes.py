@@ -8,12 +8,23 @@ import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from pathlib import PureWindowsPath
 
 _KEPT: ContextVar[tuple[list[str], ...]] = ContextVar("notes", default=())
 
 
-def note(text: str) -> None:
-    """A warning now, and a line in the outputs of whatever is being made."""
+def without_folder(source: object) -> str:
+    """Windows takes either slash, so this serves for the paths of all systems."""
+    return PureWindowsPath(str(source)).name
+
+
+def note(text: str, source: object = None) -> None:
+    """A warning now, and a line in the outputs of whatever is being made.
+
+    Args:
+        source: The file or table that it is about. Outputs are passed on, so its folder is cut off.
+    """
+    text = text if source is None else f"{without_folder(source)}: {text}"
     kept = _KEPT.get()
     if kept and text in kept[-1]:
         return

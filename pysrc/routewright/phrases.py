@@ -8,12 +8,12 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
-def listed(items: Iterable[object], most: int = 5) -> str:
+def listed(items: Iterable[object], most: int = 5, word: str = "and") -> str:
     """As in `a, b and c`, or `a, b and 7 more`."""
     texts = [f"{item!s:.60}" for item in items]
     if len(texts) > most + 1:
         texts[most:] = [f"{len(texts) - most:,} more"]
-    return " and ".join(filter(None, [", ".join(texts[:-1]), *texts[-1:]]))
+    return f" {word} ".join(filter(None, [", ".join(texts[:-1]), *texts[-1:]]))
 
 
 def with_unit(figure: str, unit: str) -> str:

@@ -72,6 +72,8 @@ struct PastRecord {
     resumes: f64,
     end: Option<f64>,
     is_broken: bool,
+    undelivered: Vec<f64>,
+    collected: Vec<f64>,
 }
 
 #[derive(FromPyObject)]
@@ -197,9 +199,20 @@ impl From<StopRecord> for Stop {
 }
 
 impl From<PastRecord> for Past {
-    fn from(PastRecord { departure, calls, breaks, resumes, end, is_broken }: PastRecord) -> Self {
+    fn from(record: PastRecord) -> Self {
+        let PastRecord {
+            departure,
+            calls,
+            breaks,
+            resumes,
+            end,
+            is_broken,
+            undelivered,
+            collected,
+        } = record;
         let calls = calls.into_iter().map(|(arrival, start, end)| PastCall { arrival, start, end });
-        Self { departure, calls: calls.collect(), breaks, resumes, end, is_broken }
+        let calls = calls.collect();
+        Self { departure, calls, breaks, resumes, end, is_broken, undelivered, collected }
     }
 }
 

@@ -107,6 +107,8 @@ pub struct Stop {
     pub rides: Rides,
     /// A drop-off at a depot counts as no customer. Those that follow each other share one set-up.
     pub is_unloading: bool,
+    /// Whether its goods only take room: they are no delivery or pickup to any other rule.
+    pub is_leftover: bool,
     pub preferences: Vec<Preference>,
     pub tie: Option<Tie>,
 }
@@ -202,6 +204,11 @@ pub struct Past {
     /// reload at its end depot, if it has one.
     pub end: Option<f64>,
     pub is_broken: bool,
+    /// Goods on board that no stop accounts for, such as those of a cancelled order, in each
+    /// dimension: what was loaded for this trip, and what was collected on it. Both take room until
+    /// the next reload.
+    pub undelivered: Vec<f64>,
+    pub collected: Vec<f64>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -321,6 +328,7 @@ impl Stop {
             late_cost: None,
             rides: Rides::ENDLESS,
             is_unloading: false,
+            is_leftover: false,
             preferences: vec![],
             tie: None,
         }

@@ -72,11 +72,13 @@ impl Rest<'_> {
             (None, past.departure, past.departure);
 
         vehicle.locked = self.made(done, past, place, home.is_some());
-        let none = vec![0.0; last.demand.len()];
+        // Leftovers get off here and on again, so they are on board for the whole trip.
+        let leftovers = past.undelivered.iter().zip(&past.collected).map(|(a, b)| a + b);
         let waiting = Stop {
             windows: moment(past.resumes),
-            demand: none.clone(),
-            pickup: none,
+            demand: past.undelivered.clone(),
+            pickup: leftovers.collect(),
+            is_leftover: true,
             is_unloading,
             ..Stop::new(place, 0.0)
         };

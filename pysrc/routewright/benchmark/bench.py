@@ -11,7 +11,7 @@ from routewright.benchmark.result import BenchResult
 from routewright.benchmark.runs import Row, Run, run_cases
 from routewright.choices import Objective, Rounding
 from routewright.errors import InputError, shown, whole
-from routewright.formats.files import PathLike
+from routewright.formats.files import PathLike, is_file
 from routewright.model import Instance, problems, values
 from routewright.model.history import among_days
 from routewright.model.others import Other
@@ -28,7 +28,7 @@ Terms = list[TermLike | None] | tuple[TermLike | None, ...] | Mapping[str, TermL
 class _Options(TypedDict, total=False):
     objective: Objective
     time_limit: float | None
-    work: int | None
+    work: float | None
     insertions: int | None
     seed: int
     runs: int
@@ -50,7 +50,7 @@ def bench(
     *,
     objective: Objective = "distance",
     time_limit: float | None = None,
-    work: int | None = None,
+    work: float | None = None,
     insertions: int | None = None,
     seed: int = 1,
     runs: int = 1,
@@ -110,7 +110,7 @@ def _named(terms: Any) -> dict[str, Any]:
     named: dict[str, Any] = {}
     for number, term in enumerate(terms, 1):
         name = "default" if term is None else str(term)
-        name = Path(name).stem if name.lower().endswith(".json") else name
+        name = Path(name).stem if is_file(name) else name
         named[f"term {number}" if len(name) > _LONGEST_NAME or name in named else name] = term
     return named
 

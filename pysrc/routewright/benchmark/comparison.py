@@ -10,6 +10,7 @@ from routewright.benchmark import tables
 from routewright.benchmark.result import BenchResult, bench_document, bench_result
 from routewright.formats import stored
 from routewright.formats.files import PathLike, as_path
+from routewright.formats.outputs import checked_output
 from routewright.learning.judging.statistics import margin, p_value
 
 if TYPE_CHECKING:
@@ -54,8 +55,8 @@ class Comparison:
 
         return pandas.DataFrame(tables.runs_of(comparison_document(self)))
 
-    def write(self, path: PathLike) -> None:
-        tables.write_results(as_path(path), comparison_document(self))
+    def write(self, path: PathLike, *, overwrite: bool = False) -> None:
+        tables.write_results(checked_output(path, "bench", overwrite), comparison_document(self))
 
     @staticmethod
     def read(path: PathLike) -> "Comparison":

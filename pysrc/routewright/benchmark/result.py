@@ -10,6 +10,7 @@ from routewright.benchmark.runs import Row
 from routewright.benchmark.summaries import Spread, Summary
 from routewright.formats import stored
 from routewright.formats.files import PathLike, as_path
+from routewright.formats.outputs import checked_output
 from routewright.model.snapshot import Snapshot
 
 if TYPE_CHECKING:
@@ -51,10 +52,10 @@ class BenchResult:
 
         return pandas.DataFrame(self.runs)
 
-    def write(self, path: PathLike) -> None:
+    def write(self, path: PathLike, *, overwrite: bool = False) -> None:
         """Save as `.json`, as an `.html` report, as tables in `.md` or `.tex`, or as `.csv` with a
         row for each run."""
-        tables.write_results(as_path(path), bench_document(self))
+        tables.write_results(checked_output(path, "bench", overwrite), bench_document(self))
 
     @staticmethod
     def read(path: PathLike) -> "BenchResult":

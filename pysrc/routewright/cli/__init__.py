@@ -19,7 +19,7 @@ from routewright.cli import (
     solve,
     tune,
 )
-from routewright.cli.help import Grouped
+from routewright.cli.command import Command
 from routewright.notes import keeping_notes
 from routewright.phrases import printable
 
@@ -39,7 +39,7 @@ _FOR_A_DAY = (
     replay.replay,
 )
 for command in (*_FOR_A_DAY, learn.learn, tune.tune, bench.bench, report.report):
-    app.command(cls=Grouped)(command)
+    app.command(cls=Command)(command)
 
 
 def _print_version(wanted: bool) -> None:

@@ -5,6 +5,7 @@ from typer import Option
 
 import routewright as rw
 from routewright.cli import options, output
+from routewright.cli.files import Files
 
 
 @options.with_reading_options
@@ -30,6 +31,7 @@ def bench(
         Option(help="Write every run as .csv or .json, or tables as .md or .tex; repeatable."),
     ] = None,
     report: options.Report = None,
+    overwrite: options.Overwrite = False,
     as_json: options.AsJson = False,
     reading: options.Reading,
 ) -> None:
@@ -40,7 +42,8 @@ def bench(
     from routewright.benchmark.tables import tables_of
     from routewright.solving.solver import resolve_term
 
-    options.check_outputs([*(out or ()), report], [*sources, *(term or ())])
+    files = Files(out or (), report, overwrite)
+    files.check("bench", [sources, term, *vars(reading).values()])
     terms: Any = [None if each == "default" else each for each in term or ["default"]]
     for each in filter(None, terms):
         resolve_term(each)  # Before any download.
@@ -59,8 +62,8 @@ def bench(
             client=scheduler,
             on_run=lambda run, done: advance(done, run.instance),
         )
-    for path in out or ():
-        result.write(path)
+    for path in files.out:
+        result.write(path, overwrite=overwrite)
     document = comparison_document(result) if terms[1:] else bench_document(result)
 
     def show() -> None:
@@ -72,4 +75,4 @@ def bench(
         if finals := {case.problem.name for case in cases if case.set == "ortec-waves"}:
             print(f"\n{in_the_final(finals)}")
 
-    output.deliver(document, report, as_json, show)
+    output.deliver(document, files, as_json, show)

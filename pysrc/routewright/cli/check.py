@@ -5,6 +5,7 @@ import typer
 
 import routewright as rw
 from routewright.cli import options, output
+from routewright.cli.files import Files
 from routewright.phrases import printable
 
 
@@ -14,6 +15,7 @@ def check(
     plan_file: Annotated[Path, typer.Argument(metavar="PLAN", help="XLSX, CSV, JSON or .sol.")],
     *,
     report: options.Report = None,
+    overwrite: options.Overwrite = False,
     as_json: options.AsJson = False,
     reading: options.Reading,
 ) -> None:
@@ -25,9 +27,10 @@ def check(
     from routewright.model.plan import required_unserved
 
     instance = reading.case(source, "distance").problem
-    options.check_outputs([report], [source, plan_file])
+    files = Files(report=report, overwrite=overwrite)
+    files.check("report", [source, plan_file, *vars(reading).values()])
     if not isinstance(instance, rw.Instance):
-        return output.deliver_answer(rw.read_plan(plan_file, instance), report, as_json)
+        return output.deliver_answer(rw.read_plan(plan_file, instance), files, as_json)
     plan = rw.read_plan(plan_file, instance)
     missing = len(required_unserved(plan))
 
@@ -38,5 +41,5 @@ def check(
             "infeasible" if plan.faults else "feasible, but incomplete" if missing else "feasible"
         )
 
-    output.deliver(plan_document(plan), report, as_json, show)
+    output.deliver(plan_document(plan), files, as_json, show)
     raise typer.Exit(1 if plan.faults or missing else 0)

@@ -1,10 +1,10 @@
-from pathlib import Path
 from typing import Annotated
 
 from typer import Option
 
 import routewright as rw
 from routewright.cli import options, output
+from routewright.cli.files import Files
 from routewright.errors import at
 
 
@@ -15,8 +15,8 @@ def dispatch(
     now: Annotated[str, Option(metavar="TIME", help="The wave to decide.")],
     history: options.History = None,
     sent: Annotated[
-        list[Path] | None,
-        Option(metavar="FILE", help="The plan of an earlier wave of the day; repeatable."),
+        list[str] | None,
+        Option(metavar="FILE", help="An earlier wave's plan, or none if nothing left; repeatable."),
     ] = None,
     term: options.TermText = None,
     objective: options.Objective = "distance",
@@ -27,6 +27,7 @@ def dispatch(
     out: options.PlanFiles = None,
     report: options.Report = None,
     tiles: options.Tiles = None,
+    overwrite: options.Overwrite = False,
     as_json: options.AsJson = False,
     reading: options.Reading,
 ) -> None:
@@ -34,8 +35,8 @@ def dispatch(
     from routewright.formats.now import moment
 
     case = reading.case(source, objective)
-    inputs = [source, term, *(history or ()), *(sent or ()), *vars(reading).values()]
-    options.check_plan_outputs(case.instance, out, report, inputs, tiles)
+    files = Files(out or (), report, overwrite, tiles)
+    files.check_for_plan(case.instance, [source, term, history, sent, *vars(reading).values()])
     with at("--now"):
         time = moment(now, case.instance)
     plan = rw.dispatch(
@@ -43,11 +44,11 @@ def dispatch(
         term,
         now=time,
         history=reading.history(history, case),
-        sent=sent or (),
+        sent=[None if each.lower() == "none" else each for each in sent or ()],
         objective=objective,
         time_limit=time_limit,
         work=work,
         seed=seed,
         threads=threads,
     )
-    output.deliver_plan(plan, out, report, as_json, tiles)
+    output.deliver_plan(plan, files, as_json)

@@ -1,6 +1,7 @@
 from typing import Any
 
 from routewright.cli import options, output
+from routewright.cli.files import Files
 from routewright.formats import stored
 from routewright.phrases import printable
 
@@ -16,7 +17,7 @@ def inspect(
     from routewright.formats.account import account_of
 
     account = account_of(*reading.understood(source))
-    output.deliver(stored.labelled("inspection", account), None, as_json, lambda: _show(account))
+    output.deliver(stored.labelled("inspection", account), Files(), as_json, lambda: _show(account))
 
 
 def _show(account: dict[str, Any]) -> None:

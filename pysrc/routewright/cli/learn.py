@@ -6,6 +6,7 @@ from typer import Option
 
 import routewright as rw
 from routewright.cli import options, output
+from routewright.cli.files import Files
 from routewright.errors import one_of
 from routewright.phrases import counted
 
@@ -41,6 +42,7 @@ def learn(
     ] = None,
     out: Annotated[Path | None, Option(help="Write the result, which --term takes.")] = None,
     report: options.Report = None,
+    overwrite: options.Overwrite = False,
     as_json: options.AsJson = False,
     reading: options.Reading,
 ) -> None:
@@ -48,7 +50,8 @@ def learn(
     from routewright.learning.result import result_document
     from routewright.learning.settings import resolve_settings
 
-    options.check_outputs([out, report, checkpoint], list(sources))
+    files = Files([out] if out else [], report, overwrite)
+    files.check("term", [sources, checkpoint, *vars(reading).values()])
     names = [field.name for field in fields(rw.Settings)]
     changed = options.pairs("set", changes).items()
     chosen = resolve_settings(settings).replace(
@@ -74,8 +77,8 @@ def learn(
             on_iteration=lambda step, done: advance(done, f"iteration {step.number}"),
         )
     if out is not None:
-        result.write(out)
-    output.deliver(result_document(result), report, as_json, lambda: _show(result))
+        result.write(out, overwrite=overwrite)
+    output.deliver(result_document(result), files, as_json, lambda: _show(result))
 
 
 def _show(result: "rw.LearnResult") -> None:

@@ -13,8 +13,7 @@ from typer import Argument, Option
 
 from routewright import choices
 from routewright.errors import InputError
-from routewright.formats.files import check_writable, is_file
-from routewright.notes import note
+from routewright.formats.files import is_file
 
 if TYPE_CHECKING:
     from routewright.formats.day import Day
@@ -78,6 +77,20 @@ Report = Annotated[Path | None, Option(help="Write an HTML page of the result.")
 Tiles = Annotated[
     str | None,
     Option(metavar="ADDRESS", help="Map tiles for the page, as https://HOST/{z}/{x}/{y}.png."),
+]
+Broken = Annotated[
+    list[str] | None,
+    Option(metavar="ROUTE", help="Its vehicle has broken down: a number or a driver; repeatable."),
+]
+Progress = Annotated[
+    Path | None, Option(help="A table of where the vehicles are: route or driver, stop and leaves.")
+]
+LateCost = Annotated[
+    float | None,
+    Option(help="Deliver late in place of not at all, at this cost for each unit of time."),
+]
+Overwrite = Annotated[
+    bool, Option("--overwrite", help="Replace any file, and not just an earlier output.")
 ]
 AsJson = Annotated[bool, Option("--json", help="Print JSON, for programs.")]
 
@@ -156,6 +169,10 @@ class Reading:
         Literal[".", ","] | None,
         Option(help="A table's decimal mark.  [default: what the table shows]"),
     ] = None
+    hidden_rows: Annotated[
+        Literal["read", "skip"] | None,
+        Option(help="Rows that a workbook hides or filters out.  [default: refused]"),
+    ] = None
     backhauls: Annotated[
         choices.Backhauls | None,
         Option(
@@ -232,13 +249,13 @@ class Reading:
         vehicles = int(self.vehicles or 0) if count else self.vehicles
         return vars(self) | {
             "vehicles": vehicles,
-            "columns": pairs("columns", self.columns) or None,
+            "columns": all_pairs("columns", self.columns) or None,
             "roads": self._roads(),
         }
 
     def _roads(self) -> str | dict[str, str] | None:
         given = self.roads or []
-        if len(given) == 1 and not re.match(r"[\w. ]+=(https?:|.*\.(pbf|osm)$)", given[0]):
+        if len(given) == 1 and (is_file(given[0]) or not re.match(r"[\w., ]+=", given[0])):
             return given[0]
         return pairs("roads", given) or None
 
@@ -260,11 +277,31 @@ def with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
     return spread
 
 
-def pairs(option: str, given: list[str] | None) -> dict[str, str]:
+def all_pairs(option: str, given: list[str] | None) -> dict[str, list[str]]:
+    """For each name of a repeated option NAME=VALUE, all its values."""
+    found: dict[str, list[str]] = {}
     for pair in given or []:
-        if "=" not in pair:
-            raise InputError(f"--{option} takes NAME=VALUE, not {pair!r}")
-    return dict(pair.split("=", 1) for pair in given or [])
+        name, has_value, value = pair.partition("=")
+        if not has_value or "://" in name:
+            # An address may hold a password.
+            shown = "an address alone" if "://" in name else repr(pair)
+            raise InputError(f"--{option} takes NAME=VALUE, not {shown}")
+        found.setdefault(name, []).append(value)
+    return found
+
+
+def pairs(option: str, given: list[str] | None) -> dict[str, str]:
+    """As `all_pairs`, where a name can have only one value."""
+    found = all_pairs(option, given)
+    for name, (first, *others) in found.items():
+        if set(others) - {first}:
+            raise InputError(f"--{option} gives {name} more than once; keep one")
+    return {name: values[0] for name, values in found.items()}
+
+
+def route_of(text: str) -> int | str:
+    """A route's number, or its driver."""
+    return int(text[:18]) if text.isdecimal() else text
 
 
 def value_of(text: str) -> Any:
@@ -275,41 +312,3 @@ def value_of(text: str) -> Any:
         return json.loads(text.lower().replace("none", "null"))
     except ValueError:
         return text
-
-
-def check_answer_outputs(out: list[Path] | None, report: Path | None, inputs: list[object]) -> None:
-    from routewright.report.writing import check_answer_path
-
-    check_outputs([*(out or []), report], inputs)
-    for path in out or []:
-        check_answer_path(path)
-
-
-def check_plan_outputs(
-    instance: "Instance",
-    out: list[Path] | None,
-    report: Path | None,
-    inputs: list[object],
-    tiles: str | None = None,
-) -> None:
-    from routewright.model.plan import road_notes
-    from routewright.report.links import tile_origin
-    from routewright.report.writing import check_plan_path
-
-    check_outputs([*(out or []), report], inputs)
-    for path in out or []:
-        check_plan_path(path, instance)
-    if tiles is not None and tile_origin(tiles) and not instance.geographic:
-        raise InputError("--tiles needs latitudes and longitudes")
-    for text in road_notes(instance):
-        note(text)
-
-
-def check_outputs(outputs: list[Path | None], inputs: list[object]) -> None:
-    """Before any long work."""
-    taken = {Path(str(source)).resolve() for source in inputs if len(str(source)) < 250}
-    for path in filter(None, outputs):
-        check_writable(path)
-        if path.resolve() in taken:
-            raise InputError(f"{path}: is in use by this command already; name another file")
-        taken.add(path.resolve())

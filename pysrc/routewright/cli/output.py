@@ -2,15 +2,16 @@
 
 import json
 import sys
+import textwrap
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 import typer
 
+from routewright.cli.files import Files
 from routewright.formats import stored
 from routewright.notes import notes_so_far
 from routewright.phrases import counted, printable, with_unit
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from routewright.model import Assignment
     from routewright.model.plan import Plan
 
+_MOST_CHANGES = 30
 _MARKS = {
     "pickup": " (pickup)",
     "exchange": " (and pickup)",
@@ -98,6 +100,12 @@ def print_plan(plan: "Plan") -> None:
         print_table(
             ["unserved", "reason"], [(instance.places[r].name, plan.reasons[r]) for r in left]
         )
+    if plan.changes:
+        print("\nChanges to the initial plan:")
+        for change in plan.changes[:_MOST_CHANGES]:
+            print(f"- {textwrap.shorten(printable(change), 400, placeholder=' ...')}")
+        if more := len(plan.changes[_MOST_CHANGES:]):
+            print(f"- and {more:,} more, which --out and --report hold")
     totals = (
         counted(len(rows), "route"),
         with_unit(f"distance {plan.distance:.4f}", units.distance),
@@ -108,19 +116,17 @@ def print_plan(plan: "Plan") -> None:
     print(f"\n{printable(', '.join(totals))}")
 
 
-def deliver_plan(
-    plan: "Plan", out: list[Path] | None, report: Path | None, as_json: bool, tiles: str | None
-) -> None:
+def deliver_plan(plan: "Plan", files: Files, as_json: bool) -> None:
     """With all the notes of this command."""
     from routewright.formats.plans.document import plan_document
 
     plan = replace(plan, notes=tuple(notes_so_far()))
-    for path in out or []:
-        plan.write(path, tiles=tiles)
-    deliver(plan_document(plan), report, as_json, lambda: print_plan(plan), tiles)
+    for path in files.out:
+        plan.write(path, tiles=files.tiles, overwrite=files.overwrite)
+    deliver(plan_document(plan), files, as_json, lambda: print_plan(plan))
 
 
-def deliver_answer(answer: "Assignment", report: Path | None, as_json: bool) -> None:
+def deliver_answer(answer: "Assignment", files: Files, as_json: bool) -> None:
     """Exits with 1 unless it is feasible."""
     from routewright.formats.others.answers import answer_document
 
@@ -141,24 +147,20 @@ def deliver_answer(answer: "Assignment", report: Path | None, as_json: bool) -> 
         print(*map(printable, answer.faults), sep="\n")
         print(f"cost {answer.cost:.10g}, {'feasible' if answer.feasible else 'infeasible'}")
 
-    deliver(document, report, as_json, show)
+    deliver(document, files, as_json, show)
     raise typer.Exit(0 if answer.feasible else 1)
 
 
 def deliver(
-    document: stored.Document,
-    report: Path | None,
-    as_json: bool,
-    show: Callable[[], None],
-    tiles: str | None = None,
+    document: stored.Document, files: Files, as_json: bool, show: Callable[[], None]
 ) -> None:
     """The end of every command: the page, then the result on standard output."""
     if notes := list(dict.fromkeys([*document.get("notes", ()), *notes_so_far()])):
         document = document | {"notes": notes}
-    if report is not None:
+    if files.report is not None:
         from routewright.report.page import write_report
 
-        write_report(report, [document], tiles)
+        write_report(files.report, [document], files.tiles)
     if as_json:
         # Escapes keep every name whole on a console that lacks its letters.
         is_unicode = "utf" in (sys.stdout.encoding or "").lower()

@@ -1,3 +1,4 @@
+from collections.abc import Container
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -6,6 +7,7 @@ from typer import Option
 
 import routewright as rw
 from routewright.cli import options, output
+from routewright.cli.files import Files
 from routewright.errors import InputError, at
 from routewright.formats import stored
 from routewright.phrases import with_unit
@@ -18,7 +20,9 @@ def quote(
     *,
     order: Annotated[
         str | None,
-        Option(metavar="NAME", help="Its row in the orders.  [default: the one that is new]"),
+        Option(
+            metavar="ORDER", help="Its name or id in the orders.  [default: the one that is new]"
+        ),
     ] = None,
     window: Annotated[
         list[str] | None,
@@ -27,8 +31,17 @@ def quote(
     now: Annotated[
         str | None, Option(metavar="TIME", help="What has been driven by then stays.")
     ] = None,
-    at_depot: Annotated[bool, Option("--at-depot", help="Its goods are on no vehicle.")] = False,
+    on_board: Annotated[
+        bool, Option("--on-board", help="The vehicles that are out have its goods.")
+    ] = False,
+    at_depot: Annotated[
+        bool, Option("--at-depot", help="Send new goods, although a vehicle has left with its own.")
+    ] = False,
+    broken: options.Broken = None,
+    progress: options.Progress = None,
+    late_cost: options.LateCost = None,
     out: options.PlanFiles = None,
+    overwrite: options.Overwrite = False,
     as_json: options.AsJson = False,
     reading: options.Reading,
 ) -> None:
@@ -37,28 +50,38 @@ def quote(
     --out writes the plan with the cheapest window. Exits with 1 if the order fits in none.
     """
     from routewright.formats.now import moment, span
-    from routewright.formats.plans.reading import listing_of
+    from routewright.formats.plans.recalling import recalled
+    from routewright.model import Profile
+    from routewright.solving.quoting import Desk, apart_from
 
     instance = reading.instance(source)
-    options.check_plan_outputs(instance, out, None, [source, *vars(reading).values()])
-    plan, known = rw.read_plan(plan_file, instance), listing_of(plan_file, instance).unserved
-    name = order or _only_new_order(plan, known)
+    files = Files(out or (), overwrite=overwrite)
+    files.check_for_plan(instance, [source, progress, *vars(reading).values()], has_past=True)
     with at("--now"):
         time = None if now is None else moment(now, instance)
     with at("--window"):
         windows = [span(text, instance) for text in window or ()]
-    is_at_depot = at_depot or (name in known and plan.past is None)
-    if windows:
-        quotes = plan.quote(name, windows=windows, now=time, at_depot=is_at_depot)
-    else:
-        quotes = [plan.quote(name, now=time, at_depot=is_at_depot)]
+    log = recalled(plan_file, instance, has_now=time is not None)
+    asked = order or _only_new_order(instance, log.orders)
+    told: dict[str, Any] = {
+        "now": time,
+        "progress": progress,
+        "broken": list(map(options.route_of, broken or ())),
+    }
+    told |= {"late_cost": late_cost, "on_board": on_board, "at_depot": at_depot}
+    news, own_goods = apart_from(asked, told)
+    desk = Desk(instance, log, news, None)
+    name, quotes = (
+        desk.name_of(asked),
+        desk.quotes(asked, windows or None, (Profile(), None), own_goods),
+    )
     labels: list[str | None] = [*window] if window else [None]
     answers = [{"window": w} | _answer(each, name) for w, each in zip(labels, quotes, strict=True)]
     if best := min(filter(None, quotes), key=lambda each: each.cost, default=None):
         for path in out or []:
-            best.plan.write(path)
+            best.plan.write(path, overwrite=overwrite)
     document = stored.labelled("quote", {"order": name, "quotes": answers})
-    output.deliver(document, None, as_json, lambda: _print(answers, instance))
+    output.deliver(document, files, as_json, lambda: _print(answers, instance))
     raise typer.Exit(0 if best else 1)
 
 
@@ -76,10 +99,9 @@ def _print(answers: list[dict[str, Any]], instance: "rw.Instance") -> None:
     output.print_table(["window", "vehicle", "route", "start", "cost"], rows, 2)
 
 
-def _only_new_order(plan: "rw.Plan", known: list[str]) -> str:
-    instance = plan.instance
-    rows = (row for row in plan.unserved if row not in instance.pairs)
-    new = [name for row in rows if (name := instance.places[row].name) not in known]
+def _only_new_order(instance: "rw.Instance", known: Container[str]) -> str:
+    orders = (each for row, each in instance.customers.items() if row not in instance.pairs)
+    new = [each.name for each in orders if each.name not in known]
     if len(new) != 1:
         raise InputError(f"the plan does not know {len(new)} of the orders; name one with --order")
     return new[0]

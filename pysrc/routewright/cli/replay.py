@@ -1,5 +1,6 @@
 import routewright as rw
 from routewright.cli import options, output
+from routewright.cli.files import Files
 
 
 @options.with_reading_options
@@ -16,13 +17,14 @@ def replay(
     out: options.PlanFiles = None,
     report: options.Report = None,
     tiles: options.Tiles = None,
+    overwrite: options.Overwrite = False,
     as_json: options.AsJson = False,
     reading: options.Reading,
 ) -> None:
     """Play a day wave by wave, never seeing ahead. Each limit is for one wave."""
     case = reading.case(source, objective)
-    inputs = [source, term, *(history or ()), *vars(reading).values()]
-    options.check_plan_outputs(case.instance, out, report, inputs, tiles)
+    files = Files(out or (), report, overwrite, tiles)
+    files.check_for_plan(case.instance, [source, term, history, *vars(reading).values()])
     plan = rw.replay(
         case.instance,
         term,
@@ -33,4 +35,4 @@ def replay(
         seed=seed,
         threads=threads,
     )
-    output.deliver_plan(plan, out, report, as_json, tiles)
+    output.deliver_plan(plan, files, as_json)

@@ -5,6 +5,7 @@ from typer import Argument, Option
 
 import routewright as rw
 from routewright.cli import options
+from routewright.cli.files import Files
 from routewright.errors import InputError
 
 
@@ -17,6 +18,7 @@ def report(
     *,
     out: Annotated[Path, Option(help="The page to write.")] = Path("report.html"),
     tiles: options.Tiles = None,
+    overwrite: options.Overwrite = False,
     reading: options.Reading,
 ) -> None:
     """Show results on one HTML page that works offline."""
@@ -24,7 +26,7 @@ def report(
     from routewright.formats.plans.document import plan_document
     from routewright.report.page import write_report, write_report_of_files
 
-    options.check_outputs([out], list(files))
+    Files(report=out, overwrite=overwrite).check("report", [files, *vars(reading).values()])
     if all(file.lower().endswith(".json") for file in files):
         write_report_of_files(out, [Path(file) for file in files], tiles)
     elif len(files) == 2:

@@ -5,6 +5,7 @@ from typer import Option
 
 import routewright as rw
 from routewright.cli import options, output
+from routewright.cli.files import Files
 from routewright.errors import InputError, at
 
 
@@ -26,16 +27,23 @@ def solve(
     now: Annotated[
         str | None, Option(metavar="TIME", help="Lock what the initial plan has driven by then.")
     ] = None,
+    on_board: Annotated[
+        list[str] | None,
+        Option(
+            metavar="ORDER[=ROUTE]",
+            help="A new order whose goods are on the vehicles that are out, or on one; repeatable.",
+        ),
+    ] = None,
     at_depot: Annotated[
         list[str] | None,
-        Option(metavar="NAME", help="A new order whose goods are on no vehicle; repeatable."),
+        Option(metavar="ORDER", help="Send it new goods from the depot; repeatable."),
     ] = None,
-    broken: Annotated[
-        list[int] | None, Option(metavar="ROUTE", help="Its vehicle has broken down; repeatable.")
-    ] = None,
-    progress: Annotated[
-        Path | None, Option(help="A table of where the vehicles are: route, stop and leaves.")
-    ] = None,
+    broken: options.Broken = None,
+    progress: options.Progress = None,
+    late_cost: options.LateCost = None,
+    afresh: Annotated[
+        bool, Option("--afresh", help="Forget what had happened by the time of the initial plan.")
+    ] = False,
     change_cost: Annotated[
         float, Option(help="What it is worth to keep an order on its vehicle.")
     ] = 0.0,
@@ -52,6 +60,7 @@ def solve(
     out: options.PlanFiles = None,
     report: options.Report = None,
     tiles: options.Tiles = None,
+    overwrite: options.Overwrite = False,
     as_json: options.AsJson = False,
     reading: options.Reading,
 ) -> None:
@@ -60,19 +69,19 @@ def solve(
 
     instance = reading.case(source, objective).problem
     limits: dict[str, Any] = {"time_limit": time_limit, "work": work, "insertions": insertions}
+    files = Files(out or (), report, overwrite, tiles)
     limits |= {"objective": objective, "seed": seed, "threads": threads}
     if not isinstance(instance, rw.Instance):
         news = (initial, now, at_depot, broken, progress, change_cost, usual, preference_cost)
-        if any([*news, target_routes, earliest_finish, tiles]):
+        if any([*news, on_board, late_cost, afresh, target_routes, earliest_finish, tiles]):
             raise InputError(f"{source}: is not about routing, so it takes only a term and limits")
-        options.check_answer_outputs(out, report, [source, term])
+        files.check("answer", [source, term])
         answer = rw.solve(instance, term, **limits)
-        for path in out or []:
-            answer.write(path)
-        return output.deliver_answer(answer, report, as_json)
-    options.check_plan_outputs(
-        instance, out, report, [source, term, progress, *vars(reading).values()], tiles
-    )
+        for path in files.out:
+            answer.write(path, overwrite=overwrite)
+        return output.deliver_answer(answer, files, as_json)
+    inputs = [source, term, progress, *vars(reading).values()]
+    files.check_for_plan(instance, inputs, has_past=initial is not None and not afresh)
     if usual is not None:
         instance = rw.with_usual_drivers(instance, usual, preference_cost=preference_cost)
     elif preference_cost is not None:
@@ -87,9 +96,25 @@ def solve(
         initial=initial,
         now=time,
         at_depot=at_depot or (),
-        broken=broken or (),
+        on_board=_carriers(on_board or [], instance),
+        broken=list(map(options.route_of, broken or ())),
+        late_cost=late_cost,
+        afresh=afresh,
         earliest_finish=earliest_finish,
         progress=progress,
         change_cost=change_cost,
     )
-    return output.deliver_plan(plan, out, report, as_json, tiles)
+    return output.deliver_plan(plan, files, as_json)
+
+
+def _carriers(given: list[str], instance: "rw.Instance") -> dict[str, Any]:
+    """For each order, its route or None. A name may hold an equals sign of its own."""
+    names = {place.name for place in instance.places}
+    split = (
+        text.rsplit("=", 1) if "=" in text and text not in names else (text, "") for text in given
+    )
+    routes: dict[str, str] = {}
+    for order, route in split:
+        if routes.setdefault(order, route) != route:
+            raise InputError(f"--on-board gives {order} more than once; keep one")
+    return {order: options.route_of(route) if route else None for order, route in routes.items()}

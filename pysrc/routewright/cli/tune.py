@@ -6,6 +6,7 @@ from typer import Option
 
 import routewright as rw
 from routewright.cli import options, output
+from routewright.cli.files import Files
 from routewright.errors import one_of
 
 
@@ -39,6 +40,7 @@ def tune(
     scheduler: options.Scheduler = None,
     out: Annotated[Path | None, Option(help="Write the result, which --settings takes.")] = None,
     report: options.Report = None,
+    overwrite: options.Overwrite = False,
     as_json: options.AsJson = False,
     reading: options.Reading,
 ) -> None:
@@ -51,7 +53,8 @@ def tune(
     from routewright.tuning.result import tuning_document
 
     optuna.logging.set_verbosity(optuna.logging.ERROR)
-    options.check_outputs([out, report], [*sources, storage.removeprefix("sqlite:///")])
+    files = Files([out] if out else [], report, overwrite)
+    files.check("tuning", [sources, storage.removeprefix("sqlite:///"), *vars(reading).values()])
     names = [field.name for field in fields(rw.SearchSpace)]
     given = options.pairs("space", space).items()
     ranges = {one_of("range", name, names): options.value_of(text) for name, text in given}
@@ -77,8 +80,8 @@ def tune(
             on_trial=lambda trial, done: advance(done, f"trial {trial.number}"),
         )
     if out is not None:
-        result.write(out)
-    output.deliver(tuning_document(result), report, as_json, lambda: _show(result))
+        result.write(out, overwrite=overwrite)
+    output.deliver(tuning_document(result), files, as_json, lambda: _show(result))
 
 
 def _show(result: "rw.TuneResult") -> None:

@@ -12,6 +12,7 @@ from routewright.model import Depot, Instance
 from routewright.model.schedule import time_text
 from routewright.model.units import load_unit
 from routewright.model.values import amount_in, as_tuple
+from routewright.notes import without_folder
 from routewright.phrases import counted, listed
 
 
@@ -30,14 +31,19 @@ def account_of(instance: Instance, day: Day | None) -> dict[str, Any]:
 def _table(figures: Figures) -> dict[str, Any]:
     table = figures.table
     columns = sorted((*table.used, *table.unused, *table.empty), key=lambda column: column.index)
-    return {"source": figures.table.label, "columns": [_column(figures, each) for each in columns]}
+    return {
+        "source": without_folder(table.label),
+        "columns": [_column(figures, each) for each in columns],
+    }
 
 
 def _column(figures: Figures, column: Column) -> dict[str, str]:
-    filled = figures.table.cells([column])
-    found = {"heading": column.heading, "example": cells.text(filled[0])[:40] if filled else ""}
+    filled, is_private = figures.table.cells([column]), figures.table.is_private(column)
+    example = cells.text(filled[0])[:40] if filled and not is_private else ""
+    found = {"heading": column.heading, "example": example}
     if column.field == IGNORE:
-        return found | {"field": "not used; travels with the plan", "unit": ""}
+        fate = "stays out of all outputs" if is_private else "travels with the plan"
+        return found | {"field": f"not used; {fate}", "unit": ""}
     field = figures.table.vocabulary.holds(column.field)
     texts = (cells.figure_and_unit(cell)[1] for cell in filled[:1000])
     heading = figures.measure(column)

@@ -19,6 +19,7 @@ from routewright.formats.tables.fields import ORDERS, fleet_vocabulary
 from routewright.formats.tables.figures import Figures
 from routewright.formats.tables.fleet import read_fleet
 from routewright.formats.tables.grid import Dialect, Grid
+from routewright.formats.tables.headings import places_of
 from routewright.formats.tables.homes import Homes, all_start_at_home, homes_of
 from routewright.formats.tables.orders import GEOGRAPHIC, Orders
 from routewright.formats.tables.overnight import past_midnight
@@ -101,8 +102,8 @@ def day_of_table(grid: Grid, extras: Extras) -> Day:
         if clock and day.fields["day"] is None:
             _carry_past_midnight(day)
     if orders.axes == ("x", "y") and not roads.sources and _look_like_degrees(rows):
-        advice = "if they are, head them longitude and latitude, or distances will be in degrees"
-        note(f"{grid.label}: x and y look like degrees; {advice}")
+        _doubt_degrees(orders.table, is_timed=clock or extras.speed is not None)
+    _check_limits(day, orders.table, fleet, extras.capacity)
     day.fields["units"] = scales.units()
     return day
 
@@ -114,7 +115,7 @@ def day_of_instance(instance: Instance, label: str, extras: Extras) -> Day:
     if instance.priorities == "summed" and roads.sources:
         raise InputError(f"{label}: a VROOM problem takes its roads from its own matrices")
     if extras.depot is not None:
-        note(f"{label}: names its own depots, so the one that was given is not used")
+        raise InputError(f"{label}: names its own depots, so depot does not apply")
     day = Day(label, instance.__getstate__(), scales, [fleet] if fleet else [])
     roads.is_real &= instance.roads is None  # VROOM's reader has taken them, in its own units.
     _settle_units(day.tables, roads, instance.geographic and instance.straight_lines, scales)
@@ -164,13 +165,13 @@ def _fleet_table(extras: Extras, scales: Scales) -> Figures | None:
 
 def _check_mapping(dialect: Dialect, tables: Sequence[Figures], label: str) -> None:
     fleet = fleet_vocabulary(dialect.has_roads)
-    for name, heading in dialect.columns.items():
+    for name, heading in dialect.mapped:
         targets = [each.field for kind in (ORDERS, fleet) if (each := kind.field_named(name))]
         with at(f"{label}: columns"):
             if not targets:
                 one_of("field", name, {**ORDERS.fields, **fleet.fields})
-            mapped = (column for each in tables for column in each.table.mapped)
-            if not any(column.field in targets for column in mapped):
+            mapped = (c for each in tables for c in each.table.mapped if c.field in targets)
+            if not places_of(heading, dict(enumerate(column.heading for column in mapped))):
                 among = "the orders" if ORDERS.field_named(name) else "a table of vehicles"
                 raise InputError(f"there is no column {shown(heading)} in {among}")
 
@@ -253,9 +254,8 @@ def _vehicles_of_table(day: Day, fleet: Figures, aliases: Aliases, extras: Extra
     """The files of a vehicle's own matrices are looked for beside the table."""
     vehicles, files = read_fleet(fleet, day.dimensions, day.homes)
     if extras.speed is None and _has_times(day) and any(v.speed for v in vehicles):
-        advice = "give the speed that the travel times stand for"
-        note(f"{fleet.table.label}: the column of speeds is not used; {advice}")
-        vehicles = [replace(kind, speed=None) for kind in vehicles]
+        advice = "give the speed that they stand for, or ignore that column"
+        raise InputError(f"{fleet.table.label}: has speeds, beside travel times; {advice}")
     if files and extras.roads is not None:
         raise InputError(f"{fleet.table.label}: names its own matrices, so roads do not apply")
     folder = Path(fleet.table.source).parent
@@ -284,7 +284,32 @@ def _carry_past_midnight(day: Day) -> None:
     before = day.fields["places"], day.fields["vehicles"]
     if (after := past_midnight(*before)) != before:
         day.fields["places"], day.fields["vehicles"] = after
-        note(f"{day.label}: the work runs past midnight, so the early hours are the next day's")
+        note("the work runs past midnight, so the early hours are the next day's", day.label)
+
+
+def _check_limits(day: Day, orders: Table, fleet: Figures | None, capacity: Any) -> None:
+    """Refuses a load without a limit, or the reverse, while an unused column could be that."""
+    roles = {role for dimension in day.dimensions for role in dimension.columns}
+    if not roles & {"demand", "pickup"} and (capacity is not None or roles):
+        table, lack, field = orders, "there is a capacity, but no column of demands", "demand"
+    elif fleet and capacity is None and any("capacity" not in d.columns for d in day.dimensions):
+        table, lack, field = fleet.table, "no column limits some of the load", "capacity"
+    else:
+        return
+    if columns := table.unexplained:
+        first, could = columns[0].heading, listed((shown(c.heading) for c in columns), word="or")
+        advice = f"say so with --columns {field}={first}, or else with --columns ignore={first}"
+        raise InputError(f"{table.label}: {lack}; if that is {could}, {advice}")
+
+
+def _doubt_degrees(orders: Table, is_timed: bool) -> None:
+    """At a real speed, distances in degrees would put every stop a moment from every other."""
+    cause = "x and y look like degrees; if they are, head them longitude and latitude"
+    if orders.columns["x"] in orders.mapped or orders.columns["x"].unit:
+        return
+    if is_timed:
+        raise InputError(f"{orders.label}: {cause}, and if not, give their unit, as in x (km)")
+    note(f"{cause}, or distances will be in degrees", orders.label)
 
 
 def _look_like_degrees(places: Sequence[Any]) -> bool:

@@ -6,8 +6,9 @@ import os
 import re
 import secrets
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, BinaryIO, NamedTuple
 
 from routewright import limits
 from routewright.errors import InputError, shown
@@ -115,7 +116,7 @@ def decoded(content: bytes, path: Path, encoding: str | None = None) -> str:
         raise InputError(f"{path}: is empty")
     if found == "Windows-1252" and not encoding and not text.isascii():
         note(
-            f"{path} is not UTF-8, so it is read as {found}; if names look wrong, name its encoding"
+            f"is not UTF-8, so it is read as {found}; if names look wrong, name its encoding", path
         )
     return re.sub(r"\r{1,2}\n|\r", "\n", text)
 
@@ -131,25 +132,28 @@ def check_writable(path: Path) -> None:
 
 
 def write_text(path: Path, text: str, encoding: str = "utf-8") -> None:
-    write_bytes(path, text.encode(encoding, "replace"))
+    with replacing(path) as file:
+        file.write(text.encode(encoding, "replace"))
 
 
-def write_bytes(path: Path, content: bytes) -> None:
-    """Replace a file whole, or leave it as it was."""
+@contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """Yields a file that replaces the one at `path` whole, or else leaves it as it was."""
     check_writable(path)
     target = path.resolve()
     draft = target.with_name(f".{secrets.token_hex(6)}.tmp")
     try:
         if path.exists() and not path.is_file():
-            path.write_bytes(content)  # A pipe or a device must not be replaced.
+            with path.open("wb") as file:  # A pipe or a device must not be replaced.
+                yield file
             return
         try:
             with draft.open("xb") as file:
-                file.write(content)
+                if target.exists():
+                    draft.chmod(target.stat().st_mode)
+                yield file
                 file.flush()
                 os.fsync(file.fileno())
-            if target.exists():
-                draft.chmod(target.stat().st_mode)
             draft.replace(target)
         finally:
             draft.unlink(missing_ok=True)

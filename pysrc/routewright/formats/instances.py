@@ -4,32 +4,40 @@ import datetime as dt
 import json
 import math
 import re
+from collections.abc import Callable
 from dataclasses import fields, is_dataclass
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from routewright import limits
 from routewright.errors import InputError, at, one_of
 from routewright.formats import stored
 from routewright.formats.files import write_text
 from routewright.model import Break, Customer, Depot, Instance, Profile, Units, Vehicle
+from routewright.model.matrices import matrices_of
 from routewright.model.values import Source
 
 _PLACES: dict[str, type[Any]] = {"depot": Depot, "customer": Customer}
+Keep = Callable[[NDArray[Any]], Any]
+
+
+def _as_lists(matrix: NDArray[Any]) -> Any:
+    return np.ma.masked_invalid(matrix).tolist()
 
 
 def recognises(text: str) -> bool:
     return re.match(r"\s*\{", text) is not None and '"routewright-instance"' in text
 
 
-def instance_document(instance: Instance) -> stored.Document:
+def instance_document(instance: Instance, keep: Keep = _as_lists) -> stored.Document:
     """It has the matrices of `roads`, but not where they came from: a file must not be able to
-    send whoever reads it to an address."""
+    send whoever reads it to an address. `keep` gives what stands in the document for a matrix."""
     if instance.rule is not None:
         raise InputError("a rule is code, which no file holds; save replace(rule=None)")
-    content = _plain(instance)
+    content = _plain(instance, keep)
     content.pop("roads", None)
     for place, saved in zip(instance.places, content["places"], strict=True):
         saved["kind"] = "depot" if isinstance(place, Depot) else "customer"
@@ -37,26 +45,29 @@ def instance_document(instance: Instance) -> stored.Document:
 
 
 def write_instance(instance: Instance, path: Path) -> None:
-    if path.suffix.lower() != ".json":
-        raise InputError(f"{path}: an instance's file ends in .json")
+    too_large = InputError(f"{path}: would be too large to read back; let its name end in .npz")
+    owners = (instance, *(instance.profiles or {}).values())
+    cells = sum(matrix.size for owner in owners for matrix in matrices_of(owner).values())
+    if cells * len("0.0, ") > limits.FILE_BYTES:
+        raise too_large
     text = stored.as_text(instance_document(instance), indent=None)
     if len(text.encode(errors="replace")) > limits.FILE_BYTES:
-        raise InputError(f"{path}: would be too large to read back; pickle the instance instead")
+        raise too_large
     write_text(path, text)
 
 
-def _plain(value: Any) -> Any:
+def _plain(value: Any, keep: Keep) -> Any:
     if isinstance(value, np.ndarray):
-        return np.ma.masked_invalid(value).tolist()
+        return keep(value)
     if isinstance(value, tuple | list):
-        return [_plain(each) for each in value]
+        return [_plain(each, keep) for each in value]
     if isinstance(value, dict):
-        return {key: _plain(each) for key, each in value.items()}
+        return {key: _plain(each, keep) for key, each in value.items()}
     if not is_dataclass(value):
         return None if value == math.inf else value.isoformat() if type(value) is dt.date else value
     given = ((each.name, getattr(value, each.name), each.default) for each in fields(value))
     content = {
-        name: _plain(it)
+        name: _plain(it, keep)
         for name, it, default in given
         if name != "details" and (isinstance(it, np.ndarray) or it != default)
     }
@@ -70,7 +81,10 @@ def _plain(value: Any) -> Any:
 
 
 def parse(text: str, path: Path) -> Instance:
-    document = stored.checked(stored.parsed(text, path), path, "instance")
+    return instance_in(stored.checked(stored.parsed(text, path), path, "instance"), path)
+
+
+def instance_in(document: stored.Document, path: Path) -> Instance:
     with stored.blamed(path):
         given = {key: it for key, it in document.items() if key not in ("format", "version")}
         for name in {"roads", "rule"} & given.keys():

@@ -53,7 +53,49 @@ def _plan_2(plan: Document) -> Document:
 
 
 def _plan_3(plan: Document) -> Document:
-    return {"roads": None, "features": None, "traffic": [], "waves": [], "waiting": []} | plan
+    """Orders went by their names alone, and the past did not say what each vehicle had loaded."""
+    plan = {"roads": None, "features": None, "traffic": [], "waves": [], "waiting": []} | plan
+    stops = (stop for route in plan["routes"] for stop in route["stops"])
+    for place in (*stops, *plan.get("unserved", ()), *plan["waiting"]):
+        place["recipient"] = None
+    if not (past := plan.get("past")):
+        return plan | {"changes": []}
+    routes = {route["number"]: route for route in plan["routes"]}
+    states: dict[int, Document] = {}
+
+    def state(number: int, vehicle: str | None = None) -> Document:
+        usual = {"number": number, "vehicle": vehicle or routes[number]["vehicle"], "ready": None}
+        usual |= {"done": 0, "promised": 0, "loaded": [], "leftovers": []}
+        usual |= dict.fromkeys(("homeward", "broken", "reported"), False)
+        return states.setdefault(number, usual)
+
+    for each in past["driven"]:
+        loaded = _loaded(routes[each["route"]]["stops"], each["stops"], past["now"])
+        flags = {flag: each[flag] for flag in ("homeward", "broken", "reported")}
+        state(each["route"]).update(flags, done=each["stops"], loaded=loaded)
+    for each in past["promised"]:
+        state(each["route"]).update(promised=each["stops"])
+    for each in past["held"]:
+        held = {"ready": each["ready"], "broken": each["ready"] is None}
+        state(each["route"], each["vehicle"]).update(held)
+    for each in past["left"]:
+        if states.get(each["on_route"], {}).get("done"):
+            states[each["on_route"]]["loaded"].append(each["name"])
+    past = {"now": past["now"], "routes": list(states.values()), "late": {}}
+    return plan | {"past": past, "changes": []}
+
+
+def _loaded(stops: list[Document], done: int, now: float) -> list[str]:
+    """The deliveries of the trip that a vehicle is on."""
+    names: list[str] = []
+    for position, stop in enumerate(stops):
+        if stop["kind"] == "reload":
+            if position >= done or stop["start"] >= now:
+                break
+            names = []
+        elif "deliver" in stop and "picked_up_at" not in stop:
+            names.append(stop["name"])
+    return names
 
 
 def _difference(before: Any, after: Any) -> Any:

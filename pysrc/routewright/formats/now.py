@@ -49,7 +49,14 @@ def moment(text: str, instance: Instance, what: str = "--now") -> float:
     # 1400 may be two o'clock or twenty past eleven, and 600 six or ten.
     windows = [window for each in instance.customers.values() for window in each.windows]
     last = min(day[1], max((closes for _, closes in windows), default=day[1]) + 120)
-    is_clock = style.is_proven or style.is_likely or (number > last and day[0] <= minutes <= day[1])
+    is_clock = style.is_proven or style.is_likely
+    if not is_clock and day[0] <= minutes <= day[1]:
+        if day[0] <= number <= last:
+            one, other = (time_text(instance, time) for time in (minutes, number))
+            raise InputError(
+                f"{text} could be {one}, or {other} in minutes; write it as one of those"
+            )
+        is_clock = True
     found = minutes if is_clock else number
     note(f"{what} {text} is read as {time_text(instance, found)}")
     return found

@@ -9,8 +9,17 @@ from typing import Any, NamedTuple
 
 from routewright.errors import InputError, at, whole
 from routewright.formats import dabia, instances, pairs, solomon, vrplib
+from routewright.formats.archives import archived
 from routewright.formats.day import Day, Extras, day_of_instance, day_of_table, speed_of
-from routewright.formats.files import NOT_READ, Loaded, decoded, loaded, read_bytes
+from routewright.formats.files import (
+    NOT_READ,
+    Loaded,
+    as_path,
+    decoded,
+    is_in_memory,
+    loaded,
+    read_bytes,
+)
 from routewright.formats.now import moments
 from routewright.formats.others import other_in
 from routewright.formats.tables.dates import Dates
@@ -30,7 +39,7 @@ from routewright.notes import keeping_notes, note
 from routewright.phrases import with_unit
 
 _BENCHMARKS = (".txt", ".vrp", ".tsp", ".atsp", ".vrptw", ".dzn")
-_SUFFIXES = (*_BENCHMARKS, ".csv", ".tsv", ".xlsx", ".xls", ".ods")
+_SUFFIXES = (*_BENCHMARKS, ".csv", ".tsv", ".xlsx", ".xls", ".ods", ".npz")
 _FOREIGN = re.compile(r"\s*(<\?xml|<!doctype|<html|<table|%PDF|\{\\rtf|\[\s*[\[{])", re.I)
 # A line that could head a table: words between separators, or a lone heading for names.
 _HEADINGS = r"(?im)[,;\t|][ \"']*[^\W\d]|^\W?(name|id|customer|stop)\W?$"
@@ -48,11 +57,12 @@ class Options:
     times: Any = None
     speed: float | None = None
     first: int | None = None
-    columns: Mapping[str, str] | None = None
+    columns: Mapping[str, str | Sequence[str]] | None = None
     depot: Any = None
     sheet: str | None = None
     encoding: str | None = None
     decimal: str | None = None
+    hidden_rows: str | None = None
     backhauls: Any = None
     duration_balance: float | None = None
     load_balance: float | None = None
@@ -90,21 +100,24 @@ def _read_days(
     source: Any, options: Options, takes_all: bool
 ) -> Sequence[tuple[Instance | Other, Day | None]]:
     with keeping_notes() as notes:
-        source = source if hasattr(source, "columns") else loaded(source)
+        if not hasattr(source, "columns"):
+            source = loaded(source) if is_in_memory(source) else as_path(source)
+            if saved := archived(source):
+                return [_as_saved(saved, str(getattr(source, "path", source)), options)]
+            source = source if isinstance(source, Loaded) else loaded(source)
         found, extras = _opened(source, options)
     source = source.path if isinstance(source, Loaded) else "DataFrame"
     if isinstance(found, Other):
         _refuse_options(options, f"{source}: is not about routing", "exact")
         return [(found, None)]
     if isinstance(found, _Saved):
-        _refuse_options(options, f"{source}: is a saved instance", found.instance.rounding)
-        return [(found.instance, None)]
+        return [_as_saved(found.instance, str(source), options)]
     if isinstance(found, Instance):
         if options.date is not None:
             raise InputError(f"{source}: only a table of orders has dates")
         return [_finished(partial(day_of_instance, found, str(source), extras), notes, options)]
     with keeping_notes() as more:
-        dates = Dates(with_a_row_for_each_end(found), extras.dialect, options.depot)
+        dates = Dates(with_a_row_for_each_end(found, extras.dialect), extras.dialect, options.depot)
 
     def day(date: Any) -> Day:
         made = day_of_table(dates.grid(date), extras)
@@ -114,6 +127,11 @@ def _read_days(
     is_all = takes_all and options.date is None and len(dates.days) > 1
     wanted = dates.days if is_all else [options.date]
     return [_finished(partial(day, date), [*notes, *more], options) for date in wanted]
+
+
+def _as_saved(instance: Instance, label: str, options: Options) -> tuple[Instance, None]:
+    _refuse_options(options, f"{label}: is a saved instance", instance.rounding)
+    return instance, None
 
 
 def _refuse_options(options: Options, cause: str, rounding: str) -> None:
@@ -149,7 +167,11 @@ def _finished(
             instance = instance.replace(notes=[*notes, *more])
         if options.traffic is not None:
             with keeping_notes(instance.notes) as notes:
-                dialect = Dialect(encoding=options.encoding, decimal=options.decimal)
+                dialect = Dialect(
+                    encoding=options.encoding,
+                    decimal=options.decimal,
+                    hidden_rows=options.hidden_rows,
+                )
                 instance = with_traffic(instance, options.traffic, dialect)
             instance = instance.replace(notes=notes)
         if options.first is not None:
@@ -169,7 +191,7 @@ def _with_note_of_price(instance: Instance, example: str, label: str) -> Instanc
             with_unit(f"{price:g}", instance.units.cost),
             "add the column preference cost",
         )
-        note(f"{label}: another than the preferred vehicle costs {cost}; to set that, {advice}")
+        note(f"another than the preferred vehicle costs {cost}; to set that, {advice}", label)
     return instance.replace(notes=notes)
 
 
@@ -206,7 +228,10 @@ def _may_hold_a_day(file: Path) -> bool:
 def _opened(source: Any, options: Options) -> tuple[Grid | Instance | Other | _Saved, Extras]:
     dialect = Dialect(options.columns or {}, options.sheet, options.encoding, options.decimal)
     dialect = replace(
-        dialect, has_waves=options.waves is not None, has_roads=options.roads is not None
+        dialect,
+        hidden_rows=options.hidden_rows,
+        has_waves=options.waves is not None,
+        has_roads=options.roads is not None,
     )
     given = ("vehicles", "capacity", "distances", "times", "speed", "depot", "roads")
     extras = Extras(dialect, **{name: getattr(options, name) for name in given})
@@ -244,6 +269,9 @@ def _from_sheets(sheets: Sheets, extras: Extras, path: Path) -> tuple[Grid, Extr
         is_replaced = extras.roads is not None and name in ("distances", "times")
         if (given is None or is_own) and not is_replaced and (grid := sheets.take(topic)):
             extras = replace(extras, **{name: grid})  # type: ignore[arg-type]
+    if isinstance(extras.vehicles, int) and (fleet := sheets.take("vehicles")):
+        advice = "leave the count out, or change it on that sheet"
+        raise InputError(f"{fleet.label}: has the vehicles, so a count would lose them; {advice}")
     sheets.note_unread()
     return orders, extras
 
@@ -256,7 +284,7 @@ def _rules(day: Day, options: Options) -> dict[str, Any]:
     if (speed := speed_of(day, options.speed)) is None:
         if options.needs_speed:
             raise InputError(_NO_SPEED)
-        note(f"{day.label}: {_NO_SPEED}")
+        note(_NO_SPEED, day.label)
     return rules | {"speed": speed or 1.0}
 
 

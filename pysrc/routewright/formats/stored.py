@@ -11,8 +11,8 @@ from routewright.errors import InputError, at, shown
 from routewright.formats.files import read_text, write_text
 
 Document = dict[str, Any]
-VERSIONS = {"term": 1, "checkpoint": 3, "tuning": 1, "plan": 3, "bench": 2, "library": 2}
-VERSIONS |= {"inspection": 1, "quote": 1, "answer": 1, "instance": 1, "comparison": 1}
+VERSIONS = {"term": 1, "checkpoint": 3, "tuning": 1, "plan": 4, "bench": 2, "library": 2}
+VERSIONS |= {"inspection": 1, "quote": 1, "answer": 1, "instance": 2, "comparison": 1}
 _PREFIX = "routewright-"
 
 
@@ -74,7 +74,7 @@ def opened(path: Path, *kinds: str) -> Iterator[Document]:
 
 
 @contextmanager
-def blamed(path: Path) -> Iterator[None]:
+def blamed(path: Path | str) -> Iterator[None]:
     with at(str(path)):
         try:
             yield

@@ -7,6 +7,7 @@ from routewright.errors import InputError
 from routewright.formats import stored
 from routewright.formats.files import check_writable
 from routewright.formats.migrations import checksum
+from routewright.formats.outputs import check_json_name
 from routewright.learning.identity import first_difference, identity
 from routewright.learning.job import Job
 from routewright.learning.judging.judge import Judge
@@ -20,6 +21,7 @@ from routewright.terms import Term
 
 class Checkpoint:
     def __init__(self, path: Path, job: Job) -> None:
+        check_json_name(path)
         check_writable(path)
         self.path, self._identity = path, identity(job)
 

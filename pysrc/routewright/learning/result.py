@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from routewright import doors
 from routewright.formats import stored
 from routewright.formats.files import PathLike, as_path
+from routewright.formats.outputs import checked_output
 from routewright.learning.settings import Settings
 from routewright.model.plan import StepRecord
 from routewright.solving.budget import Budget
@@ -72,9 +73,9 @@ class LearnResult:
     history: tuple[Iteration, ...]
     verdict: str = ""
 
-    def write(self, path: PathLike) -> None:
+    def write(self, path: PathLike, *, overwrite: bool = False) -> None:
         """Save as JSON, or as a report if the name ends in `.html`."""
-        doors.write_document(result_document(self), as_path(path))
+        doors.write_document(result_document(self), checked_output(path, "term", overwrite))
 
     @staticmethod
     def read(path: PathLike) -> "LearnResult":

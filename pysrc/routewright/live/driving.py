@@ -3,12 +3,11 @@
 import math
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from dataclasses import dataclass, replace
 
-from routewright.live.earlier import Call, Course
 from routewright.model import Customer, Depot
-from routewright.model.past import Driven
+from routewright.model.past import Call, RouteLog
 from routewright.model.traffic import Speeds
 from routewright.model.values import Window
 
@@ -31,32 +30,33 @@ class Driver:
 
     def __init__(
         self,
-        planned: Course,
+        planned: RouteLog,
         home: str | None,
         places: Mapping[str, Depot | Customer],
         traffic: Traffic,
+        may_be_late: Container[str],
     ) -> None:
-        self._traffic = traffic
+        self._traffic, self._may_be_late = traffic, may_be_late
         self._vehicle, self._home, self._places = planned.vehicle, home, places
         middles = [call.start + call.departure for call in planned.calls] if planned.breaks else []
         self._legs: dict[int, list[int]] = defaultdict(list)
         for index, pause in enumerate(planned.breaks):
             self._legs[bisect_left(middles, sum(pause))].append(index)
 
-    def drive(self, course: Course, at: Position, now: float) -> tuple[Course, Driven]:
-        """The course with the true times of what is done, and without the breaks that are not.
+    def drive(self, route: RouteLog, at: Position, now: float) -> RouteLog:
+        """The route with the true times of what is done, and without the breaks that are not.
 
         A vehicle does not set off for a stop that it would be late for. No road is known from a
         stop that is cancelled, so it goes on from there to its next.
         """
-        calls, breaks, end = list(course.calls), list(course.breaks), course.end
+        calls, breaks, end = list(route.calls), list(route.breaks), route.end
         done, leaves, delay, is_homeward = at.stops, at.leaves, at.leaves - at.planned, False
         # Most vehicles are on time, and their stops take as long as was planned.
         while not delay and leaves < now and done < len(calls) and self._is_as_planned(calls[done]):
             done, leaves = done + 1, calls[done].departure
         while leaves < now or (done > 0 and calls[done - 1].name not in self._places):
             planned = calls[done] if done < len(calls) else Call("", end, end, end)
-            origin = calls[done - 1].name if done else course.start_depot
+            origin = calls[done - 1].name if done else route.start_depot
             if delay and (speeds := self._traffic(origin, planned.name or self._home)):
                 drive = speeds.progress(leaves - delay, planned.arrival)
                 delay = speeds.arrival(leaves, drive) - planned.arrival
@@ -76,8 +76,8 @@ class Driver:
         taken = [breaks[index] for leg in range(done) for index in self._legs.get(leg, ())]
         if is_homeward:
             taken += [breaks[b] for b in self._legs[done] if breaks[b][0] < max(now, end)]
-        course = replace(course, calls=tuple(calls), breaks=tuple(taken), end=end)
-        return course, Driven(done, is_homeward)
+        route = replace(route, calls=tuple(calls), breaks=tuple(taken), end=end)
+        return replace(route, done=done, is_homeward=is_homeward)
 
     def service(self, name: str) -> float:
         """How long the instance now says that a stop takes, at the least."""
@@ -110,4 +110,5 @@ class Driver:
             return max(ready, call.start) if call.is_reload else ready
         ready = max(ready, call.start) if is_late else ready
         starts = (max(ready, opens) for opens, closes in place.windows if ready <= closes + _HAIR)
-        return next(starts, None if place.late_cost is None else ready)
+        is_soft = place.late_cost is not None or call.name in self._may_be_late
+        return next(starts, ready if is_soft else None)

@@ -1,100 +1,133 @@
-"""The options of `solve` that say what has happened since the earlier plan."""
+"""What has happened since the earlier plan, as `solve` and `quote` are told it."""
 
+import itertools
 import math
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
 from typing import Any
 
 from routewright.errors import LARGEST_NUMBER, InputError, at, one_of, real, shown, whole
-from routewright.live.earlier import Earlier
+from routewright.live.labels import OrderLabels, route_number, vehicles_called
 from routewright.model import Instance, values
+from routewright.model.identity import orders_of
+from routewright.model.past import DayLog, RouteLog
 from routewright.model.schedule import time_text
 from routewright.notes import note
 
-Progress = Mapping[int, tuple[str, float]]
+# A stop, and when the vehicle leaves it.
+Report = tuple[str, float]
 
 
 @dataclass(frozen=True)
 class News:
-    """As the user gave them. The methods check them against the earlier plan."""
+    """As the user gave them. The methods check them against the day's log."""
 
-    locked: Sequence[int] | None = None
     now: float | None = None
-    at_depot: Collection[str] = ()
-    broken: Collection[int] = ()
     progress: Any = None
+    broken: Any = ()
+    locked: Any = None
+    on_board: Any = ()
+    at_depot: Any = ()
+    late_cost: float | None = None
     change_cost: float = 0.0
-
-    def check(self, has_initial: bool) -> None:
-        if not has_initial and (self.locked is not None or self.now is not None or self.broken):
-            raise InputError("locked, now and broken need an initial plan")
-        if not has_initial and self.price_of_a_change():
-            raise InputError("change_cost needs an initial plan")
-        if self.now is None and (self.at_depot or self.progress is not None):
-            raise InputError(f"{'at_depot' if self.at_depot else 'progress'} needs now")
+    afresh: bool = False
 
     @property
-    def is_blank(self) -> bool:
-        return self.locked is None and self.now is None and not (self.broken or self.change_cost)
+    def given(self) -> list[str]:
+        """The names of those that say anything."""
+        lists = (name for name in ("broken", "on_board", "at_depot") if _as_list(vars(self)[name]))
+        others = ("now", "progress", "locked", "late_cost")
+        said = (name for name in others if vars(self)[name] is not None)
+        return [*said, *lists, *(["change_cost"] if self.change_cost else [])]
+
+    def check(self, has_initial: bool) -> None:
+        if self.now is None and self.progress is not None:
+            raise InputError("progress needs now")
+        for name in () if has_initial else self.given:
+            raise InputError(f"{name} needs an initial plan")
+
+    def time(self, log: DayLog, instance: Instance) -> float:
+        """The time to plan from. What has happened stays, so that is never before the log's."""
+        now = log.now if self.now is None else real("now", self.now, -LARGEST_NUMBER)
+        if max(now, log.now) == -math.inf:
+            for name in {"on_board", "at_depot", "late_cost"}.intersection(self.given):
+                raise InputError(f"{name} needs now")
+        elif log.date and instance.day and log.date != instance.day:
+            dates = f"is for {log.date}, and the orders are for {instance.day}"
+            raise InputError(f"the initial plan {dates}; to take only its routes, say afresh")
+        if now < log.now:
+            note(f"the initial plan was made at {time_text(instance, log.now)}, so that is now")
+        return max(now, log.now)
 
     def price_of_a_change(self) -> float:
         return real("change_cost", self.change_cost)
 
-    def time(self, earlier: Earlier, instance: Instance) -> float:
-        """What has happened stays, so time cannot go back."""
-        then = earlier.past.now
-        if self.now is None:
-            if then > -math.inf:
-                when = time_text(instance, then)
-                note(f"the initial plan was under way at {when}; without now, the day starts anew")
-            return -math.inf
-        if (now := real("now", self.now, -LARGEST_NUMBER)) < then:
-            note(f"the initial plan was made at {time_text(instance, then)}, so that is now")
-        return max(now, then)
+    def price_of_lateness(self) -> float | None:
+        return None if self.late_cost is None else real("late_cost", self.late_cost)
 
-    def promised(self, earlier: Earlier, names: Collection[str]) -> dict[int, int]:
+    def promises(self, log: DayLog, instance: Instance) -> dict[int, int]:
+        """For the routes that `locked` speaks of, how many of their first calls must stay."""
+        routes = {route.number: route for route in log.planned}
         if self.locked is None:
             return {}
-        courses, counts = earlier.courses, {}
-        if not hasattr(self.locked, "__len__") or len(self.locked) != len(courses):
-            raise InputError(
-                f"locked needs a number of stops for each of the {len(courses)} routes"
-            )
-        for course, given in zip(courses, self.locked, strict=True):
-            if count := whole(f"locked for route {course.number}", given, 0, len(course.calls)):
-                counts[course.number] = count
-            for call in course.calls[:count]:
+        if isinstance(self.locked, Mapping):
+            given = {route_number(r, log, instance, "locked"): n for r, n in self.locked.items()}
+        elif hasattr(self.locked, "__len__") and len(self.locked) == len(routes):
+            given = dict(zip(routes, self.locked, strict=True))
+        else:
+            raise InputError(f"locked needs a number of stops for each of the {len(routes)} routes")
+        names, counts = {place.name for place in instance.places}, {}
+        for number, count in given.items():
+            calls = routes[number].calls if number in routes else ()
+            counts[number] = whole(f"locked for route {number}", count, 0, len(calls))
+            for call in calls[: counts[number]]:
                 one_of("locked customer", call.name, names)
         return counts
 
-    def breakdowns(self, earlier: Earlier) -> set[int]:
-        given = self.broken if values.is_many(self.broken) else [self.broken]
-        return _known("broken", {whole("broken", each) for each in given}, earlier)
+    def with_spares(self, log: DayLog, instance: Instance) -> DayLog:
+        """The log with an empty route for each vehicle that has none, and has broken down."""
+        routes, single = list(log.routes), {it.name for it in instance.vehicles if it.count == 1}
+        for label in (each for each in _as_list(self.broken) if isinstance(each, str)):
+            vehicles = vehicles_called(label, instance)
+            if len(vehicles) == 1 and vehicles <= single - {route.vehicle for route in routes}:
+                taken = {route.number for route in routes}
+                number = next(each for each in itertools.count(1) if each not in taken)
+                routes.append(RouteLog(number, *vehicles))  # type: ignore[arg-type]
+        return replace(log, routes=tuple(routes))
 
-    def reports(self, earlier: Earlier) -> dict[int, tuple[str, float]]:
+    def breakdowns(self, log: DayLog, instance: Instance) -> set[int]:
+        return {route_number(each, log, instance, "broken") for each in _as_list(self.broken)}
+
+    def reports(self, log: DayLog, instance: Instance) -> dict[int, Report]:
         if not isinstance(self.progress, Mapping | None):
-            raise InputError(
-                f"progress must map routes' numbers to pairs, not {shown(self.progress)}"
-            )
+            raise InputError(f"progress must map routes to pairs, not {shown(self.progress)}")
         reports = {}
-        for number, report in (self.progress or {}).items():
+        for label, report in (self.progress or {}).items():
+            if (number := route_number(label, log, instance, "progress")) in reports:
+                raise InputError(f"progress names route {number} twice")
             with at(f"progress of route {number}"):
                 if not values.is_many(report) or len(report := tuple(report)) != 2:
                     raise InputError(f"expected a stop and a time, not {shown(report)}")
-                time = real("the time", report[1], -LARGEST_NUMBER)
-                reports[whole("its number", number)] = str(report[0]), time
-        _known("progress", set(reports), earlier)
+                reports[number] = str(report[0]), real("the time", report[1], -LARGEST_NUMBER)
         return reports
 
-    def orders_at_depot(self, instance: Instance) -> list[str]:
-        names = values.labels("at_depot", self.at_depot)
-        known = {customer.name for customer in instance.customers.values()} if names else set()
-        return [one_of("order at the depot", name, known) for name in names]
+    def goods_on_board(self, log: DayLog, instance: Instance) -> dict[str, int | None]:
+        """For each order that `on_board` names, its route, or None if any may have its goods."""
+        given, orders = self.on_board, OrderLabels(orders_of(instance).values())
+        found = {}
+        for label in _as_list(given):
+            route = given[label] if isinstance(given, Mapping) else None
+            number = None if route is None else route_number(route, log, instance, "on_board")
+            found[orders.name_of(label, "order on board")] = number
+        for name in found.keys() & self.goods_at_depot(instance):
+            raise InputError(f"{name} cannot be both on board and at the depot")
+        return found
+
+    def goods_at_depot(self, instance: Instance) -> set[str]:
+        orders = OrderLabels(orders_of(instance).values())
+        return {orders.name_of(label, "order at the depot") for label in _as_list(self.at_depot)}
 
 
-def _known(option: str, numbers: set[int], earlier: Earlier) -> set[int]:
-    for number in (
-        numbers - {course.number for course in earlier.courses} - earlier.past.held.keys()
-    ):
-        raise InputError(f"{option} names route {number}, which the initial plan does not have")
-    return numbers
+def _as_list(given: Any) -> Collection[Any]:
+    """One thing may stand for a list of it."""
+    return list(given) if values.is_many(given) else [] if given is None else [given]

@@ -11,7 +11,7 @@ def in_order(start: Start, found: "_native.Contents") -> tuple["_native.Contents
     """The routes by their numbers, and those numbers."""
     units, found = start.core.units, sorted(found)
     own = {at: n for at, (unit, _) in enumerate(found) if (n := units[unit].number) is not None}
-    kept = {*own.values(), *(start.past.held if start.past else ())}
+    kept = {*own.values(), *(route.number for route in start.log.routes if route.is_held)}
     numbers = own | _inherited(start, found, kept)
     taken = kept | set(numbers.values())
     free = (number for number in itertools.count(1) if number not in taken)

@@ -1,73 +1,164 @@
-"""From an earlier plan and the news to the start of a search, and from its routes to a plan."""
+"""From a day's log and the news to the start of a search, and from its routes to a plan."""
 
+import math
+from collections.abc import Callable
 from dataclasses import replace
 
 from routewright import _native
+from routewright.errors import InputError
+from routewright.live import goods
 from routewright.live.advancing import advanced
-from routewright.live.earlier import Earlier
 from routewright.live.news import News
 from routewright.live.numbering import in_order
 from routewright.live.resuming import Start, Wishes, check_once, resumed
 from routewright.live.salvage import Salvage, with_sound_locks
 from routewright.model import Instance, Vehicle
 from routewright.model.core import Core
+from routewright.model.identity import orders_of
+from routewright.model.past import DayLog
 from routewright.model.plan import Plan, plan_from
+from routewright.model.reasons import reasons_unserved
+
+# Searches a core from some routes, with one of so many parts of the budget that is left. It gives
+# the routes that it found, and their core, which may have other deadlines.
+Search = Callable[[Core, "_native.Contents", int], tuple[Core, "_native.Contents"]]
+# A search that only finds out who can be served gets one of so many parts.
+_TRIAL = 4
 
 
-def start_of(instance: Instance, earlier: Earlier, news: News) -> Start:
-    """Customers and vehicles are matched by name, so the instance may have gained or lost some."""
-    instance, lost = _with_lost_vehicles(instance, earlier, news)
-    current = advanced(earlier, news, instance, lost)
-    planned = _planned(instance, earlier, news)
-    wishes = Wishes(news.orders_at_depot(instance), planned, news.price_of_a_change())
-    check_once(instance, start := resumed(instance, current, wishes))
-    if (salvage := Salvage(with_sound_locks(start))).overdue:
-        current = salvage.with_overdue_done(current)
-        salvage = Salvage(with_sound_locks(resumed(instance, current, wishes)))
-    return salvage.start
+def start_of(instance: Instance, earlier: DayLog, news: News) -> Start:
+    """The routes as they now stand, even if they no longer work. The log is in today's names."""
+    now = news.time(earlier, instance)
+    instance, lost = _with_lost_vehicles(instance, earlier, now)
+    log = advanced(earlier, news, now, instance, lost)
+    wishes = Wishes(
+        anywhere=news.goods_on_board(log, instance).keys(),
+        at_depot=news.goods_at_depot(instance),
+        planned=_planned(instance, earlier, log.is_under_way),
+        change_cost=news.price_of_a_change(),
+        late_cost=news.price_of_lateness(),
+    )
+    check_once(start := resumed(instance, log, wishes))
+    sound, unsound = with_sound_locks(start)
+    # An earlier promise that can no longer be kept is let go. One that is made now is refused.
+    promised = {route.number for route in log.routes if route.promised > route.done}
+    if broken := (unsound.keys() & promised) - news.promises(earlier, instance).keys():
+        routes = (replace(it, promised=0) if it.number in broken else it for it in log.routes)
+        log = replace(log, routes=tuple(routes))
+        sound, unsound = with_sound_locks(resumed(instance, log, wishes))
+    for cause in unsound.values():
+        raise InputError(cause)
+    return sound
 
 
-def plan_of(start: Start, core: Core, found: "_native.Contents") -> Plan:
-    """`core` is that of `start`, or one with other deadlines."""
-    plan = plan_from(core, *in_order(start, found))
-    if start.past is None:
+def replanned(start: Start, search: Search) -> Plan:
+    """The plan that the search finds, with as much of each earlier route as still works.
+
+    The search cannot leave goods on a vehicle, nor let an order be late only if it must be. So
+    where either could matter, a trial shows who stays unserved, and the search goes on from there.
+    """
+    if (salvage := Salvage(start)).overdue:
+        salvage = Salvage(_restarted(start, salvage.with_overdue_done(start.log), start.wishes))
+    first = start = salvage.start
+    may_strand = _stranded(start, start.routes) and _loads_can_rise(start)
+    parts = _TRIAL if may_strand or start.wishes.late_cost is not None else 1
+    while True:
+        core, found = search(start.core, start.routes, parts)
+        was, start = start, _revised(replace(start, routes=found))
+        if parts == 1 and start.core is was.core:
+            return _plan_of(first, start, core, found)
+        start = Salvage(start).start
+        if parts == 1 and start.routes == found:
+            units = zip(start.core.units, core.units, strict=True)
+            timed = [replace(unit, deadline=other.deadline) for unit, other in units]
+            return _plan_of(first, start, Core(core.instance, timed, start.core.pins), found)
+        parts = _TRIAL if start.log.late != was.log.late and _loads_can_rise(start) else 1
+
+
+def as_it_stands(instance: Instance, log: DayLog) -> Start:
+    """For a plan that is not searched, so that goods which no route delivers stay on board."""
+    return resumed(instance, log, Wishes(barred=goods.stranded(log)))
+
+
+def rechecked(instance: Instance, log: DayLog) -> Plan:
+    """The plan of a log that is up to date, with its faults."""
+    start = as_it_stands(instance, replace(log, orders=orders_of(instance)))
+    plan = plan_from(start.core, start.routes, start.numbers)
+    return replace(plan, past=log.following(plan.schedules, instance) if log.has_past else None)
+
+
+def _plan_of(first: Start, last: Start, core: Core, found: "_native.Contents") -> Plan:
+    """Routes get their numbers from the `first` start of the search."""
+    plan, log = plan_from(core, *in_order(first, found)), last.log
+    if core.units != last.core.units:
+        # An order is not unserved for the sake of a deadline that the search has made up.
+        plan = replace(plan, reasons=reasons_unserved(last.core, found))
+    if not log.has_past:
         return plan
-    pins = ((row, core.pins.get(core.indices[row])) for row in plan.reasons)
-    left = {core.instance.places[row].name: pin and pin.carrier for row, pin in pins}
-    return replace(plan, past=replace(start.past, left=left))
+    stops = (stop for route in plan.schedules for stop in route.stops) if log.late else ()
+    late = {stop.name: log.late[stop.name] for stop in stops if stop.late and stop.name in log.late}
+    past = replace(log.following(plan.schedules, plan.instance), late=late)
+    return replace(plan, past=goods.with_orders_on_board(past, last.wishes.anywhere))
 
 
-def rechecked(instance: Instance, earlier: Earlier) -> Plan:
-    """The plan as it stands, with its faults."""
-    start = resumed(instance, earlier)
-    return replace(plan_from(start.core, start.routes, start.numbers), past=start.past)
+def _revised(start: Start) -> Start:
+    """Lets the orders that its routes leave out be late, or else leaves their goods on board."""
+    log, wishes, customers = start.log, start.wishes, start.core.instance.customers.values()
+    if (price := wishes.late_cost) is not None:
+        served = {stop for _, stops in start.routes for stop in stops}
+        unserved = (each for stop, each in enumerate(customers) if stop not in served)
+        late = {each.name: price for each in unserved if each.name not in wishes.barred}
+        log, wishes = replace(log, late={**log.late, **late}), replace(wishes, late_cost=None)
+        if log.late != start.log.late:
+            return replace(_restarted(start, log, wishes), routes=start.routes)
+    if not (stranded := _stranded(start, start.routes)):
+        return replace(start, wishes=wishes)
+    wishes = replace(wishes, barred=wishes.barred | stranded)
+    return replace(_restarted(start, log, wishes), routes=start.routes)
 
 
-def _planned(instance: Instance, earlier: Earlier, news: News) -> set[str]:
+def _restarted(start: Start, log: DayLog, wishes: Wishes) -> Start:
+    return with_sound_locks(resumed(start.core.instance, log, wishes))[0]
+
+
+def _stranded(start: Start, routes: "_native.Contents") -> set[str]:
+    """The orders on board that these routes do not serve, but for those known to stay there."""
+    loaded = {name for route in start.log.routes for name in route.loaded} - start.wishes.barred
+    served = {stop for _, stops in routes for stop in stops} if loaded else ()
+    customers = enumerate(start.core.instance.customers.values()) if loaded else ()
+    return {each.name for stop, each in customers if stop not in served and each.name in loaded}
+
+
+def _loads_can_rise(start: Start) -> bool:
+    """Whether goods that stay on a vehicle could take room from others."""
+    fleet, orders = start.core.instance.vehicles, start.log.orders.values()
+    has_light_breaks = any(pause.max_load != math.inf for each in fleet for pause in each.breaks)
+    return bool(start.wishes.anywhere or has_light_breaks or any(each.pickup for each in orders))
+
+
+def _planned(instance: Instance, earlier: DayLog, is_under_way: bool) -> set[str]:
     """The orders that must not give way to others, if there are any others that they might."""
-    planned = {call.name for course in earlier.courses for call in course.calls}
-    others = {customer.name for customer in instance.customers.values()} - planned
-    if news.now is None:
+    planned = {call.name for route in earlier.routes for call in route.calls}
+    others = orders_of(instance).keys() - planned
+    if not is_under_way:
         is_limited = all(vehicle.count is not None for vehicle in instance.vehicles)
-        others = others - earlier.past.left.keys() if is_limited else set()
+        others = others - earlier.orders.keys() if is_limited else set()
     return planned if others else set()
 
 
-def _with_lost_vehicles(
-    instance: Instance, earlier: Earlier, news: News
-) -> tuple[Instance, set[str]]:
+def _with_lost_vehicles(instance: Instance, log: DayLog, now: float) -> tuple[Instance, set[str]]:
     """Stand-ins for the types that left the fleet while they were out, to hold what they did."""
-    fleet, now = {vehicle.name for vehicle in instance.vehicles}, news.time(earlier, instance)
-    lost = [each for each in earlier.courses if each.departure < now and each.vehicle not in fleet]
+    fleet = {vehicle.name for vehicle in instance.vehicles}
+    lost = [each for each in log.planned if each.departure < now and each.vehicle not in fleet]
     depots = {depot.name for depot in instance.depots.values()}
     stand_ins = {
-        course.vehicle: Vehicle(
-            course.vehicle,
+        route.vehicle: Vehicle(
+            route.vehicle,
             count=0,
-            start_depot=course.start_depot if course.start_depot in depots else None,
-            open_start=course.start_depot not in depots,
+            start_depot=route.start_depot if route.start_depot in depots else None,
+            open_start=route.start_depot not in depots,
         )
-        for course in lost
+        for route in lost
     }
     vehicles = [*instance.vehicles, *stand_ins.values()]
     return instance.replace(vehicles=vehicles) if lost else instance, set(stand_ins)

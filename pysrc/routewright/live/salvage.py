@@ -7,19 +7,22 @@ from dataclasses import replace
 
 from routewright import _native
 from routewright.errors import InputError
-from routewright.live.earlier import Call, Course, Earlier
 from routewright.live.resuming import Start
 from routewright.model.checking import fault_text
 from routewright.model.commitments import Unit
 from routewright.model.core import Core
+from routewright.model.past import Call, DayLog, RouteLog
 
 # So many orders of the drop-offs on board are tried.
 _ORDERS = 24
 
 
-def with_sound_locks(start: Start) -> Start:
-    """Locks more of a route where its locked stops cannot end it, as without a road home."""
-    core, units = start.core, list(start.core.units)
+def with_sound_locks(start: Start) -> tuple[Start, dict[int, str]]:
+    """Locks more of a route where its locked stops cannot end it, as without a road home.
+
+    Where that does not help either, it gives the route's number and the rule that they break.
+    """
+    core, units, unsound = start.core, list(start.core.units), {}
 
     def faults(unit: int, stops: list[int]) -> "list[_native.Fault]":
         found = core.problem.check_route(unit, stops)["faults"]
@@ -33,11 +36,14 @@ def with_sound_locks(start: Start) -> Start:
             if (count := next(counts, None)) is None:
                 first = core.instance.places[core.rows[stops[0]]].name
                 cause = fault_text(core, unit, first_faults[0])
-                raise InputError(f"the locked stops from {first} on break a rule: {cause}")
-            units[index] = replace(unit, locked=tuple(stops[:count]))
-    if tuple(units) == core.units:
-        return start
-    return replace(start, core=Core(core.instance, units, core.pins))
+                unsound[unit.number or 0] = (
+                    f"the locked stops from {first} on break a rule: {cause}"
+                )
+            else:
+                units[index] = replace(unit, locked=tuple(stops[:count]))
+    if tuple(units) != core.units:
+        start = replace(start, core=Core(core.instance, units, core.pins))
+    return start, unsound
 
 
 class Salvage:
@@ -56,16 +62,15 @@ class Salvage:
             start, routes=[(unit, self._kept(unit, all)) for unit, all in start.routes]
         )
 
-    def with_overdue_done(self, earlier: Earlier) -> Earlier:
+    def with_overdue_done(self, log: DayLog) -> DayLog:
         """Those drop-offs become part of the past, where they are no fault."""
-        courses, driven = list(earlier.courses), dict(earlier.past.driven)
-        for at, course in enumerate(courses):
-            if course.number in self.overdue:
-                courses[at], stops = self._done(course, *self.overdue[course.number])
-                driven[course.number] = driven[course.number]._replace(
-                    stops=stops, is_homeward=False, is_reported=False
-                )
-        return Earlier(tuple(courses), replace(earlier.past, driven=driven))
+        routes = (
+            self._done(route, *self.overdue[route.number])
+            if route.number in self.overdue
+            else route
+            for route in log.routes
+        )
+        return replace(log, routes=tuple(routes))
 
     def _kept(self, index: int, route: list[int]) -> list[int]:
         unit, stops = self._core.units[index], self._core.stops
@@ -112,21 +117,22 @@ class Salvage:
     def _works(self, unit: int, route: list[int]) -> bool:
         return not self._core.problem.check_route(unit, route)["faults"]
 
-    def _done(self, course: Course, unit: int, route: list[int]) -> tuple[Course, int]:
+    def _done(self, logged: RouteLog, unit: int, route: list[int]) -> RouteLog:
         core, found = self._core, self._core.problem.check_route(unit, route)
         if not math.isfinite(found["end"]):
-            raise InputError(f"route {course.number}: no road leads to where its goods must go")
+            raise InputError(f"route {logged.number}: no road leads to where its goods must go")
         visits, calls = found["visits"], list[Call]()
-        for first, last in core.stops.spans(route):
+        for first, _ in core.stops.spans(route):
             name = core.instance.places[core.rows[route[first]]].name
             is_reload = route[first] >= core.stops.unloadings.stop
-            calls.append(Call(name, *visits[first][:2], visits[last][2], is_reload))
+            calls.append(Call(name, *visits[first][:3], is_reload))
         made = {
             core.instance.places[core.rows[at]].name
             for at in route
             if at < core.stops.unloadings.start
         }
         known = len(core.stops.spans(core.units[unit].locked))
-        rest = [call for call in course.calls[known:] if call.name not in made]
+        rest = [call for call in logged.calls[known:] if call.name not in made]
         breaks = tuple((start, end) for _, start, end in found["breaks"] if start < visits[-1][1])
-        return replace(course, calls=(*calls, *rest), breaks=breaks), len(calls)
+        logged = replace(logged, calls=(*calls, *rest), breaks=breaks, done=len(calls))
+        return replace(logged, is_homeward=False, is_reported=False)

@@ -5,21 +5,14 @@ from typing import Any
 from urllib.parse import urlsplit
 
 import requests
-from requests.adapters import HTTPAdapter, Retry
 
 from routewright.errors import InputError, shown
 from routewright.maps.engine import Engine, Point, TooBig
 from routewright.maps.modes import Mode
+from routewright.web import BusyError, Client
 
 # In seconds: to connect, and between two parts of a reply.
 _TIME_OUTS = (5, 60)
-_RETRY = Retry(
-    total=2,
-    backoff_factor=0.5,
-    status_forcelist=(429, 502, 503, 504),
-    raise_on_status=False,
-    respect_retry_after_header=False,
-)
 # What a server or its proxy says to an address that is too long.
 _TOO_LONG = (413, 414, 431)
 
@@ -34,8 +27,7 @@ class Server(Engine):
             raise InputError("roads is no valid address of a server") from None
         # Without any password or key.
         self.label, self.block = f"the OSRM server at {parts.netloc.rpartition('@')[2]}", 400
-        self._mode, self._session = mode, requests.Session()
-        self._session.mount(f"{parts.scheme}://", HTTPAdapter(max_retries=_RETRY))
+        self._mode, self._client = mode, Client()
 
     def table(self, points: Sequence[Point], sources: range, destinations: range) -> Any:
         sides = {"sources": sources, "destinations": destinations}
@@ -55,9 +47,11 @@ class Server(Engine):
         asked = [f"{key}={value}" for key, value in options.items()]
         query = "&".join(filter(None, [self._address.query, *asked, "generate_hints=false"]))
         try:
-            reply = self._session.get(
+            reply = self._client.get(
                 self._address._replace(path=path, query=query).geturl(), timeout=_TIME_OUTS
             )
+        except BusyError as error:
+            raise InputError(f"{self.label} {error}") from None
         except requests.RequestException as error:
             raise InputError(f"{self.label} {_what_happened(error)}") from None
         try:

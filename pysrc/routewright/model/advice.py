@@ -29,7 +29,10 @@ _CAUSES = {
     "the driver's breaks": ("No time for the breaks", "wider windows for the breaks"),
     "the ride takes": ("The ride is too long", "a longer max ride"),
     "and the limit is": ("Over a vehicle's limit", "a higher limit for one vehicle"),
-    "can no longer deliver": ("Goods are stuck on a vehicle", "fetch them, and enter a new order"),
+    "can no longer deliver": (
+        "Goods are stuck on a vehicle",
+        "deliver late with a late cost, or send new goods from the depot",
+    ),
     "only after a delivery": ("A pickup without a delivery", 'set backhauls to "last"'),
     "": ("Forbidden by the rule", "a more lenient rule"),
 }

@@ -40,7 +40,8 @@ def places_from_arrays(
             if row == depot:
                 places.append(Depot(str(row), x, y, window=window))
             else:
-                places.append(Customer(str(row), x, y, demand=demand, window=window, service=time))
+                own = {"demand": demand, "window": window, "service": time}
+                places.append(Customer(str(row), x, y, **own, recipient=""))
         except InputError as error:
             raise InputError(f"row {row}: {error}") from None
     return places

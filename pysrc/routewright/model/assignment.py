@@ -44,9 +44,9 @@ class Assignment:
         """Whether it is a whole answer, and keeps every rule."""
         return not self.faults and not self.unserved
 
-    def write(self, path: str | PathLike[str]) -> None:
+    def write(self, path: str | PathLike[str], *, overwrite: bool = False) -> None:
         """Save as `.csv`, `.json` or an `.html` report. Not for bin packing or a `Domain`."""
-        doors.write_answer(self, path)
+        doors.write_answer(self, path, overwrite)
 
     def to_dict(self) -> dict[str, Any]:
         """What its JSON file would hold."""

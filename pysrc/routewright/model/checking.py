@@ -43,11 +43,10 @@ def schedule_of(
     loads = [tuple(load) if len(load) > 1 else load[0] for load in found["loads"]]
 
     def call(first: int, last: int) -> Stop:
-        row, (arrival, start, _, late) = core.rows[route[first]], visits[first]
+        # Unloadings take no time after the first, so a break among them comes after the call.
+        row, (arrival, start, departure, late) = core.rows[route[first]], visits[first]
         kind = _kind(core, route[first])
-        return Stop(
-            row, places[row].name, arrival, start, visits[last][2], loads[last + 1], late, kind
-        )
+        return Stop(row, places[row].name, arrival, start, departure, loads[last + 1], late, kind)
 
     stops = tuple(call(*span) for span in core.stops.spans(route))
     start_depot, end_depot = core.depots(unit)

@@ -15,6 +15,8 @@ class Facts(NamedTuple):
         calls: The arrival, start and end at the first of its locked stops.
         resumes: When it is free to go on.
         end: When it ends its route, if it has set off to do so.
+        undelivered: The goods on board that no stop accounts for, in each dimension: those that
+            were loaded, and those that were `collected`.
     """
 
     departure: float
@@ -23,6 +25,8 @@ class Facts(NamedTuple):
     resumes: float
     end: float | None
     is_broken: bool
+    undelivered: tuple[float, ...]
+    collected: tuple[float, ...]
 
 
 @dataclass(frozen=True)
@@ -56,11 +60,15 @@ class Pin(NamedTuple):
         loading: When its goods are loaded.
         tie: The number of its route, and the price of leaving that.
         is_planned: Whether it comes before new orders of its priority.
+        is_barred: Whether no vehicle may serve it.
+        late_cost: Lets it be late, although its window is hard.
     """
 
     loading: Window | None = None
     tie: tuple[int, float] | None = None
     is_planned: bool = False
+    is_barred: bool = False
+    late_cost: float | None = None
 
     @property
     def carrier(self) -> int | None:

@@ -23,7 +23,7 @@ from routewright.model.values import Window
 from routewright.model.vehicle import Break, Vehicle
 
 _AS_THEY_ARE = (
-    *("max_duration", "max_distance", "max_driving", "max_stops", "max_reloads", "overtime_after"),
+    *("max_duration", "max_distance", "max_driving", "max_stops", "overtime_after"),
     *("fixed_cost", "distance_cost", "time_cost", "driving_cost", "service_cost", "overtime_cost"),
 )
 
@@ -109,7 +109,10 @@ class Core:
         vehicle, profiles = unit.vehicle, list(self.instance.profiles or ())
         start, end = self.depots(unit)
         breaks = vehicle.breaks if unit.breaks is None else unit.breaks
-        of_type = self.records.types[vehicle.name]
+        of_type, (reloads, most_reloads) = (
+            self.records.types[vehicle.name],
+            self._reloads(unit, end),
+        )
         return {field: getattr(vehicle, field) for field in _AS_THEY_ARE} | {
             "of_type": of_type,
             "label": of_type if is_preferred else None,
@@ -123,10 +126,26 @@ class Core:
             "leaves_by": math.inf if unit.departure is None else unit.departure,
             "profile": None if vehicle.profile is None else profiles.index(vehicle.profile),
             "slowness": self.instance.speed / (vehicle.speed or self.instance.speed),
-            "reloads": [self.indices[self._depot_rows[name]] for name in vehicle.reload_depots],
+            "reloads": reloads,
+            "max_reloads": most_reloads,
             "breaks": [self._break(each) for each in breaks],
             "locked": unit.locked,
         }
+
+    def _reloads(self, unit: Unit, end: int | None) -> tuple[list[int], int | None]:
+        """Where the vehicle may reload, and how often.
+
+        One that is out may come home and go out once more, even if it does not usually reload. For
+        one that is heading home already, the core knows that.
+        """
+        vehicle, facts = unit.vehicle, unit.facts
+        rows, most = [self._depot_rows[name] for name in vehicle.reload_depots], vehicle.max_reloads
+        if facts is not None and facts.end is None and end is not None and end not in rows:
+            if not rows and most is None:
+                made = unit.locked[: len(facts.calls)]
+                most = 1 + sum(stop >= self.stops.unloadings.stop for stop in made)
+            rows.append(end)
+        return [self.indices[row] for row in rows], most
 
     def _break(self, pause: Break) -> tuple[object, ...]:
         max_load = () if pause.max_load == math.inf else self.records.spread(pause.max_load)

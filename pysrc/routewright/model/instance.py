@@ -157,9 +157,9 @@ class Instance:
         An instance with a `rule` is refused."""
         return doors.as_dict(self, "json")
 
-    def write(self, path: str | PathLike[str]) -> None:
-        """Save that as a `.json` file."""
-        doors.write_instance(self, path)
+    def write(self, path: str | PathLike[str], *, overwrite: bool = False) -> None:
+        """Save that as a `.json` file, or as `.npz`, which suits large matrices."""
+        doors.write_instance(self, path, overwrite)
 
     @cached_property
     def customers(self) -> dict[int, Customer]:

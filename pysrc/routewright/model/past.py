@@ -1,48 +1,164 @@
-"""What had happened when a plan was made. The times are those of the plan's own schedules."""
+"""The log of a day: its routes by names and times, how far each has got, and what is on board.
 
+This is the one form that a day's past has. A plan carries it, its files hold it, and the news bring
+it up to date. It has no rows, since the orders may have changed since it was written.
+"""
+
+import datetime as dt
 import math
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-
-class Driven(NamedTuple):
-    """Of a route whose vehicle has left.
-
-    Attributes:
-        stops: How many it has made or set off for.
-        is_homeward: Whether it has also set off from the last of those to end its route.
-        is_reported: Whether `progress` said when it leaves the last of those.
-    """
-
-    stops: int
-    is_homeward: bool = False
-    is_broken: bool = False
-    is_reported: bool = False
+from routewright.model.identity import Amounts, Order, orders_of
+from routewright.model.instance import Instance
+from routewright.model.schedule import Schedule
+from routewright.model.values import Window
 
 
-class Held(NamedTuple):
-    """A vehicle that has not left, and cannot before it is `ready`. A broken one never is."""
+class Call(NamedTuple):
+    """One stop of a route. A time that a file lacks is NaN."""
 
-    vehicle: str
-    ready: float
+    name: str
+    arrival: float
+    start: float
+    departure: float
+    is_reload: bool = False
+
+    def moved(self, move: Callable[[float], float]) -> "Call":
+        times = move(self.arrival), move(self.start), move(self.departure)
+        return Call(self.name, *times, self.is_reload)
+
+
+class Leftover(NamedTuple):
+    """Goods on board that no order is waiting for. They were loaded, or else collected."""
+
+    name: str
+    amounts: Amounts
+    is_collected: bool = False
 
 
 @dataclass(frozen=True)
-class Past:
-    """Routes go by their numbers, and orders by their names.
+class RouteLog:
+    """One route. It has no calls if its vehicle is only held back, or broke down before any.
 
     Attributes:
-        promised: How many of a route's first stops are locked.
-        left: The orders that are unserved, each with the route that has its goods on board, or
-            None if they are at the depot. Any other is new.
+        done: How many calls the vehicle has made or set off for. It has left if there are any.
+        promised: How many of the first calls must stay.
+        is_homeward: Whether it has also set off from the last call that is done, to end its route.
+        is_reported: Whether `progress` said when it leaves that call.
+        ready: The earliest departure of a vehicle that has not left.
+        loaded: The orders whose goods were loaded for the trip that it is on, delivered or not.
     """
 
-    now: float = -math.inf
-    driven: dict[int, Driven] = field(default_factory=dict)
-    promised: dict[int, int] = field(default_factory=dict)
-    held: dict[int, Held] = field(default_factory=dict)
-    left: dict[str, int | None] = field(default_factory=dict)
+    number: int
+    vehicle: str
+    start_depot: str | None = None
+    departure: float = -math.inf
+    end: float = -math.inf
+    calls: tuple[Call, ...] = ()
+    breaks: tuple[Window, ...] = ()
+    done: int = 0
+    promised: int = 0
+    is_homeward: bool = False
+    is_broken: bool = False
+    is_reported: bool = False
+    ready: float = -math.inf
+    loaded: frozenset[str] = frozenset()
+    leftovers: tuple[Leftover, ...] = ()
 
     @property
-    def is_blank(self) -> bool:
-        return self.now == -math.inf and not (self.promised or self.held)
+    def locked(self) -> int:
+        """How many of the first calls no plan may change."""
+        return max(self.done, self.promised)
+
+    @property
+    def is_held(self) -> bool:
+        """Whether the vehicle has not left, and is not free to."""
+        return not self.done and (self.is_broken or self.ready > -math.inf)
+
+    @property
+    def on_board(self) -> frozenset[str]:
+        """The orders whose goods it has, and has not set off to deliver."""
+        return self.loaded.difference(call.name for call in self.calls[: self.done])
+
+    def reloads(self) -> set[int]:
+        """Their positions."""
+        return {at for at, call in enumerate(self.calls) if call.is_reload}
+
+    def trip(self, now: float) -> tuple[range, float]:
+        """The positions of the calls on the trip that the vehicle is on, and when it was loaded."""
+        reloads = sorted(self.reloads())
+        made = [at for at in reloads if at < self.done and self.calls[at].start < now]
+        first = made[-1] + 1 if made else 0
+        last = next((at for at in reloads if at >= first), len(self.calls))
+        return range(first, last), self.calls[made[-1]].start if made else self.departure
+
+    def following(self, schedule: Schedule, instance: Instance) -> "RouteLog":
+        """The same vehicle in the same state, with the stops and times of a new schedule."""
+        start = schedule.start_depot
+        return replace(
+            self,
+            start_depot=None if start is None else instance.places[start].name,
+            departure=schedule.departure,
+            end=schedule.end,
+            calls=tuple(
+                Call(at.name, at.arrival, at.start, at.departure, at.kind == "reload")
+                for at in schedule.stops
+            ),
+            breaks=schedule.breaks,
+        )
+
+
+@dataclass(frozen=True)
+class DayLog:
+    """Attributes:
+    now: The time up to which it tells what has happened.
+    orders: By name, all that its plan knew of, served or not.
+    late: The orders that a dispatcher has let be late, each with the cost of a unit of time.
+    date: That of its times, if they have one.
+    """
+
+    routes: tuple[RouteLog, ...] = ()
+    now: float = -math.inf
+    orders: Mapping[str, Order] = field(default_factory=dict, compare=False, repr=False)
+    late: Mapping[str, float] = field(default_factory=dict)
+    date: dt.date | None = None
+
+    @property
+    def is_under_way(self) -> bool:
+        return self.now > -math.inf
+
+    @property
+    def has_past(self) -> bool:
+        """Whether it says more than its routes do."""
+        return self.is_under_way or any(route.promised or route.is_held for route in self.routes)
+
+    @property
+    def planned(self) -> list[RouteLog]:
+        """The routes that have calls."""
+        return [route for route in self.routes if route.calls]
+
+    def following(self, schedules: tuple[Schedule, ...], instance: Instance) -> "DayLog":
+        """The log of a plan that was made from this one. Vehicles that are held back stay so."""
+        known = {route.number: route for route in self.routes if route.locked or route.is_held}
+        routes = [
+            known.pop(each.number, RouteLog(each.number, each.vehicle.name)).following(
+                each, instance
+            )
+            for each in schedules
+        ]
+        routes += (
+            RouteLog(each.number, each.vehicle, is_broken=each.is_broken, ready=each.ready)
+            for each in known.values()
+            if each.is_held
+        )
+        return replace(self, routes=tuple(routes), orders=orders_of(instance), date=instance.day)
+
+    def afresh(self) -> "DayLog":
+        """Just the routes, as if nothing had happened."""
+        routes = tuple(
+            RouteLog(it.number, it.vehicle, it.start_depot, it.departure, it.end, it.calls)
+            for it in self.planned
+        )
+        return DayLog(routes, orders=self.orders)

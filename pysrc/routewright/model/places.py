@@ -67,6 +67,9 @@ class Customer:
         features: Numbers of your own by name, which a term's formulas read as `task.name`. One
             that a customer lacks is 0.
         details: Your own, such as an address. The search ignores them, and outputs show them.
+        id: The order's own number, by which a later plan of the day knows it.
+        recipient: Whom the order is for, if `name` is not that, as where a customer has several
+            orders. It is empty if the name was made up, and says nothing of the customer.
     """
 
     name: str
@@ -93,9 +96,13 @@ class Customer:
     preferred: Collection[str] = ()
     preference_cost: float | None = None
     details: Mapping[str, Any] | None = values.details_field()
+    id: str | None = values.details_field()
+    recipient: str | None = values.details_field()
 
     def __post_init__(self) -> None:
         _settle_place(self)
+        if self.id is not None or self.recipient is not None:
+            values.settle(self, id=_text(self.id), recipient=_text(self.recipient))
         windows = _merged(self.window)
         values.settle(
             self,
@@ -164,8 +171,11 @@ def _settle_place(place: Depot | Customer) -> None:
     if (place.x is None) != (place.y is None):
         raise InputError("give both x and y, or neither")
     x, y = values.coordinate("x", place.x), values.coordinate("y", place.y)
-    site = None if place.site is None else str(place.site)
-    values.settle(place, name=str(place.name), x=x, y=y, site=site)
+    values.settle(place, name=str(place.name), x=x, y=y, site=_text(place.site))
+
+
+def _text(value: object) -> str | None:
+    return None if value is None else str(value)
 
 
 def _merged(given: Any) -> tuple[Window, ...]:

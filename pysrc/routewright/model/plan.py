@@ -17,7 +17,7 @@ from routewright.model.instance import Instance
 from routewright.model.matrices import Profile
 from routewright.model.others import Other
 from routewright.model.pairs import prizes_of
-from routewright.model.past import Past
+from routewright.model.past import DayLog
 from routewright.model.places import Customer
 from routewright.model.quote import Quote
 from routewright.model.reasons import reasons_unserved
@@ -32,11 +32,22 @@ if TYPE_CHECKING:
 
 
 Asked = Customer | Sequence[Customer] | str
+# In the news of a day, a route goes by its number or its driver, and an order by its name or id.
+Route = int | str
+Progress = Mapping[Any, tuple[str, float]]
+Locks = Sequence[int] | Mapping[Any, int]
+OnBoard = Collection[str] | Mapping[str, Route]
 
 
 class _Options(TypedDict, total=False):
+    instance: Instance | None
     now: float | None
-    at_depot: bool
+    progress: Progress | str | PathLike[str] | None
+    broken: Collection[Route]
+    locked: Locks | None
+    late_cost: float | None
+    on_board: bool | OnBoard
+    at_depot: bool | Collection[str]
     distances: ArrayLike | None
     times: ArrayLike | None
     profiles: Mapping[str, Profile] | None
@@ -65,6 +76,7 @@ class Plan:
         interrupted: Whether Ctrl-C or `stop` ended the search early.
         notes: What `solve` assumed or left aside. The instance has its own.
         past: What had happened when it was made. It is for `solve` and `quote` to read.
+        changes: How it differs from the `initial` plan, in sentences.
         trace: The best so far whenever the search improved, and at its end. No file holds it.
     """
 
@@ -81,8 +93,9 @@ class Plan:
     notes: tuple[str, ...] = field(default=(), compare=False)
     features: dict[str, float] | None = field(default=None, compare=False)
     last_chances: dict[int, float] | None = None
-    past: Past | None = None
+    past: DayLog | None = None
     trace: tuple[Snapshot, ...] = field(default=(), compare=False)
+    changes: tuple[str, ...] = field(default=(), compare=False)
 
     @property
     def routes(self) -> list[list[int]]:
@@ -121,43 +134,53 @@ class Plan:
         order: Asked,
         *,
         windows: Iterable[Window] | None = None,
+        instance: Instance | None = None,
         now: float | None = None,
-        at_depot: bool = False,
+        progress: Progress | str | PathLike[str] | None = None,
+        broken: Collection[Route] = (),
+        locked: Locks | None = None,
+        late_cost: float | None = None,
+        on_board: bool | OnBoard = False,
+        at_depot: bool | Collection[str] = False,
         distances: ArrayLike | None = None,
         times: ArrayLike | None = None,
         profiles: Mapping[str, Profile] | None = None,
     ) -> Quote | list[Quote | None] | None:
         """The cheapest way to add an order, or None if it does not fit.
 
-        Every other stop keeps its vehicle and its turn, and none becomes late or later.
+        Every other stop keeps its vehicle and its turn, and none becomes late or later. The
+        arguments that are not listed here are the news that `solve` takes.
 
         Args:
-            order: A new Customer, a pickup with its drop-off, or the name of an unserved order.
+            order: A new Customer, a pickup with its drop-off, or an unserved order's name or id.
             windows: Gives a list, with a quote for each of these in place of the order's own.
-            now: As for `solve`. By default, the time at which the plan was made.
-            at_depot: Whether the order's goods are on no vehicle that has left.
+            instance: The day as it is now, if orders were added or cancelled since the plan.
+            now: By default, the time at which the plan was made.
+            on_board: True if the vehicles that are out have the order's goods.
+            at_depot: True to send new goods for an order whose own are stuck on a vehicle.
             distances: Where the instance has this matrix: the way from each place to the new
                 one, and the way back, as two rows or one for both; or else the whole new matrix.
                 An instance with `roads` needs none.
             times: Likewise, and `profiles` for those of the instance's profiles.
         """
-        if (quoter := vars(self).get("_quoter")) is None or quoter.now != now:
-            quoter = vars(self)["_quoter"] = doors.quoter(self, now)
-        asked = quoter.order(order, Profile(distances, times), profiles)
-        if windows is None:
-            found: Quote | None = quoter.quote(asked, at_depot)
-            return found
-        if not is_many(windows):
+        news = {"now": now, "progress": progress, "broken": broken, "locked": locked}
+        news |= {"late_cost": late_cost, "on_board": on_board, "at_depot": at_depot}
+        if windows is not None and not is_many(windows):
             raise InputError("windows must be a list of pairs (opens, closes)")
-        return [quoter.quote(asked.within(window), at_depot) for window in windows]
+        roads = Profile(distances, times), profiles
+        quotes = doors.quotes(self, instance, order, windows, roads, news)
+        return quotes[0] if windows is None else quotes
 
-    def write(self, path: str | PathLike[str], *, tiles: str | None = None) -> None:
+    def write(
+        self, path: str | PathLike[str], *, tiles: str | None = None, overwrite: bool = False
+    ) -> None:
         """Save as `.xlsx`, `.csv`, `.json`, `.geojson`, `.vroom.json`, `.sol` or `.html`.
 
         Args:
             tiles: For the page's map, the address of a tile server, with {z}, {x} and {y} in it.
+            overwrite: Whether any file may be replaced, and not just an earlier plan of ours.
         """
-        doors.write_plan(self, path, tiles)
+        doors.write_plan(self, path, tiles, overwrite)
 
     def to_dict(self, format: Literal["json", "vroom", "geojson"] = "json") -> dict[str, Any]:
         """What `write` would put in a `.json`, `.vroom.json` or `.geojson` file."""
@@ -179,7 +202,7 @@ class Plan:
         return doors.in_notebook(self.to_dict())
 
     def __getstate__(self) -> dict[str, object]:
-        return {name: value for name, value in vars(self).items() if name != "_quoter"}
+        return {name: value for name, value in vars(self).items() if name != "_desk"}
 
     def __repr__(self) -> str:
         parts = [counted(len(self.schedules), "route")]
@@ -285,6 +308,20 @@ def contents_of(
     return with_waves(core, contents, waves) if instance.waves else contents
 
 
+def unloaded_early(core: Core, unit: int, route: list[int]) -> list[int]:
+    """The route with all goods for a depot unloaded at its first call there, as files have it.
+
+    A later call that is left with nothing to unload goes, unless the route needs its roads.
+    """
+    early = core.stops.unloaded_early(route)
+    is_shorter = early != route and len(core.stops.spans(early)) < len(core.stops.spans(route))
+    return route if is_shorter and core.problem.check_route(unit, early)["faults"] else early
+
+
+def log_of(plan: Plan) -> DayLog:
+    return plan.past or DayLog().following(plan.schedules, plan.instance)
+
+
 def plan_from(
     core: Core,
     contents: "_native.Contents",
@@ -293,7 +330,7 @@ def plan_from(
 ) -> Plan:
     """The routes count from 1, unless they have `numbers`. The rows that are `elsewhere` are left
     to other plans."""
-    contents = [(unit, core.stops.unloaded_early(route)) for unit, route in contents]
+    contents = [(unit, unloaded_early(core, unit, route)) for unit, route in contents]
     findings, cost = core.problem.check(contents)
     checked = list(zip(numbers or range(1, len(contents) + 1), contents, findings, strict=True))
     schedules = tuple(

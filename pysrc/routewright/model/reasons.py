@@ -71,6 +71,16 @@ def _names_in(customer: Customer) -> list[str]:
     return [*(customer.vehicles or ()), *times]
 
 
+def _too_much_for_all(faults: list[list["_native.Fault"]]) -> "_native.Fault | None":
+    """The overload of the largest vehicle, in a dimension in which all that may come are over."""
+    allowed = (each for each in faults if all(fault[0] != "not_allowed" for fault in each))
+    overloads = [{f[1]: f for f in each if f[0] == "overloaded"} for each in allowed]
+    for dimension in sorted(overloads[0]):
+        if all(dimension in each for each in overloads):
+            return max((each[dimension] for each in overloads), key=lambda fault: fault[3])
+    return None
+
+
 def _reason(
     core: Core, rows: tuple[int, ...], faults: list[list["_native.Fault"]], is_optional: bool
 ) -> str:
@@ -82,7 +92,9 @@ def _reason(
         if is_optional:
             return "optional, and no route with room passes close enough for its prize"
         return "fits alone, but no route has room"
-    now, hard = core.units[0].not_before, (c for c in customers if c.late_cost is None)
+    may_be_late = pin is not None and pin.late_cost is not None
+    now = core.units[0].not_before
+    hard = (c for c in customers if c.late_cost is None and not may_be_late)
     if any(customer.windows[-1][1] < now for customer in hard):
         return f"it is {time_text(core.instance, now)}, too late to come before its window closes"
     if not faults and any(unit.locked for unit in core.units):
@@ -91,6 +103,10 @@ def _reason(
     soonest = (min(each, key=lambda fault: kinds.index(fault[0])) for each in faults)
     obstacles = [("absent", 0, 0.0, 0.0), *soonest]
     worst = max(obstacles, key=lambda f: (kinds.index(f[0]), f[3]))
+    if worst[0] == "overloaded":
+        if (too_much := _too_much_for_all(faults)) is None:
+            return "the largest vehicle for one part of its load is too small for another"
+        worst = too_much
     release = customers[0].release
     reason = _OBSTACLES[worst[0]].format(
         **figures_of(core.instance, worst),

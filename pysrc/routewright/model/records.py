@@ -17,6 +17,8 @@ NO_PIN = Pin()
 # Each priority has a rank for new orders and one for planned ones. Goods on board come before them
 # all, and a pair that is under way must be completed.
 _ON_BOARD, _PICKED_UP = 2 * limits.PRIORITY + 2, 2 * limits.PRIORITY + 3
+# Routes count from 1, so no vehicle may serve a stop that is tied to this one.
+_NO_VEHICLE = (0, math.inf)
 _USUAL: dict[str, Any] = {
     "role": "single",
     "partner": 0,
@@ -42,12 +44,7 @@ class StopRecords:
         self._ranks = 1 + any(pin.is_planned for pin in pins.values())
         self._shared: dict[Pin, object] = {}
         self.types = {vehicle.name: index for index, vehicle in enumerate(instance.vehicles)}
-        customers = instance.customers.values()
-        loads = [vehicle.capacity for vehicle in instance.vehicles]
-        loads += [pause.max_load for vehicle in instance.vehicles for pause in vehicle.breaks]
-        loads += [each.demand for each in customers if type(each.demand) is tuple]
-        loads += [each.pickup for each in customers if type(each.pickup) is tuple]
-        self.dimensions = max(len(as_tuple(load)) for load in loads)
+        self.dimensions = dimensions_of(instance)
 
     def spread(self, load: float | Sequence[float]) -> tuple[float, ...]:
         """A demand or capacity with a value for every dimension."""
@@ -83,15 +80,15 @@ class StopRecords:
     ) -> Record:
         """The many that have nothing but a demand, windows and a service get no extras."""
         extras = None
-        if more or pin.loading or pin.tie or partner is not None or not _is_plain(customer):
+        if more or pin != NO_PIN or partner is not None or not _is_plain(customer):
             release = -math.inf if customer.release is None else customer.release
             extras = _USUAL | {
                 "pickup": self.spread(customer.pickup),
                 "rides": _rides(customer),
                 "loading": pin.loading or (release, math.inf),
                 "setup": customer.setup,
-                "late_cost": customer.late_cost,
-                "tie": pin.tie,
+                "late_cost": pin.late_cost if customer.late_cost is None else customer.late_cost,
+                "tie": _NO_VEHICLE if pin.is_barred else pin.tie,
                 **more,
             }
             if customer.preferred and customer.preference_cost:
@@ -138,6 +135,16 @@ class StopRecords:
         count = self._stops.usual
         point = count if self._ranks == 1 else count * (count + 1)
         return {"weight": 1 + pin.is_planned * count + priority * point, "prize": prize}
+
+
+def dimensions_of(instance: Instance) -> int:
+    """How many each load has."""
+    customers = instance.customers.values()
+    loads = [vehicle.capacity for vehicle in instance.vehicles]
+    loads += [pause.max_load for vehicle in instance.vehicles for pause in vehicle.breaks]
+    loads += [each.demand for each in customers if type(each.demand) is tuple]
+    loads += [each.pickup for each in customers if type(each.pickup) is tuple]
+    return max(len(as_tuple(load)) for load in loads)
 
 
 def _is_plain(c: Customer) -> bool:

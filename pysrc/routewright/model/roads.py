@@ -38,6 +38,8 @@ def _checked_one(given: Any) -> str:
         raise InputError(
             f"roads must be an extract's file or a server's address, not {shown(given)}"
         )
+    if "://" in str(given) and not is_server(str(given)):
+        raise InputError("the address of a server for roads starts with http:// or https://")
     return str(given) if is_server(str(given)) else str(Path(given).expanduser().absolute())
 
 

@@ -14,7 +14,7 @@ from routewright.phrases import listed
 
 Places = Sequence[Depot | Customer]
 # In metres: what a driver can walk, and what is no longer the same place.
-_NEAR, _FAR = 250, 2000
+_NEAR, FAR = 250, 2000
 _METRES_PER_DEGREE = 111_195
 
 
@@ -23,7 +23,7 @@ def astray(
 ) -> dict[Mode, Any]:
     """For each mode, which places are too far from its roads. None may be so for all of them."""
     least = np.min(list(moved.values()), axis=0)
-    if len(lost := np.flatnonzero(least > _FAR)):
+    if len(lost := np.flatnonzero(least > FAR)):
         cause = f"no road that is joined to the others comes near {_named(places, lost, least)}"
         is_swapped = _is_swapped(places[lost[0]], next(iter(networks.values())))
         hint = (
@@ -33,13 +33,13 @@ def astray(
         )
         raise InputError(f"{cause}; {hint}")
     for mode, away in moved.items():
-        if len(far := np.flatnonzero(away > _FAR)):
+        if len(far := np.flatnonzero(away > FAR)):
             note(
                 f"too far from any road for {mode}, so left to others: {_named(places, far, away)}"
             )
-        if len(off := np.flatnonzero((away > _NEAR) & (away <= _FAR))):
+        if len(off := np.flatnonzero((away > _NEAR) & (away <= FAR))):
             note(f"served from the nearest road for {mode}: {_named(places, off, away)}")
-    return {mode: away > _FAR for mode, away in moved.items()}
+    return {mode: away > FAR for mode, away in moved.items()}
 
 
 def note_islands(places: Places, matrices: Sequence[Any]) -> None:
@@ -60,4 +60,4 @@ def _named(places: Places, rows: Any, metres: Array) -> str:
 
 def _is_swapped(place: Any, network: Network) -> bool:
     point = (place.y, place.x)
-    return abs(place.x) <= 90 and bool(network.table([point], [point]).moved[0] <= _FAR)
+    return abs(place.x) <= 90 and bool(network.table([point], [point]).moved[0] <= FAR)

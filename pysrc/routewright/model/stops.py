@@ -80,6 +80,7 @@ class Stops:
             return route
         firsts = [route[first] for first, _ in self.spans(route)]
         reloads = {at for at, stop in enumerate(firsts) if stop not in self.unloadings}
-        calls = self.calls_of((self.rows[stop] for stop in firsts), None, reloads)
-        early = [stop for call in calls for stop in call]
+        calls = enumerate(self.calls_of((self.rows[stop] for stop in firsts), None, reloads))
+        kept = (call for at, call in calls if at in reloads or call[0] in self.unloadings)
+        early = [stop for call in kept for stop in call]
         return early if len(early) == len(route) else route

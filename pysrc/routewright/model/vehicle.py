@@ -9,6 +9,7 @@ from typing import Any
 from routewright import limits
 from routewright.errors import InputError, positive, real, whole
 from routewright.model import values
+from routewright.model.places import shown_details
 from routewright.model.values import Window
 
 
@@ -128,6 +129,17 @@ class Vehicle:
 def home_of(vehicle: Vehicle, first_depot: str) -> str | None:
     """The name of the depot where its routes end, if they are not open."""
     return None if vehicle.open_route else vehicle.end_depot or vehicle.start_depot or first_depot
+
+
+def drivers_of(fleet: Sequence[Vehicle]) -> dict[str, set[str]]:
+    """The names of the vehicles by what else they go by, in lower case: that name, or what their
+    column of drivers says."""
+    found: dict[str, set[str]] = {}
+    for vehicle in fleet:
+        details = shown_details(vehicle).items()
+        for name in (vehicle.name, *(text for key, text in details if "driver" in key.casefold())):
+            found.setdefault(name.casefold(), set()).add(vehicle.name)
+    return found
 
 
 def _in_order(breaks: Sequence[Break]) -> tuple[Break, ...]:

@@ -8,6 +8,8 @@ from routewright.errors import InputError
 
 _PHONE_HEADING = re.compile(r"phone|mobil|\btel|handy", re.I)
 _PHONE = re.compile(r"\+?[\d ()./-]{4,30}", re.A)
+_BETWEEN_NUMBERS = re.compile(r"(\s*[/,;|\n]\s*|\s+or\s+)")
+_SHORTEST_OF_TWO = 7
 _HOST = re.compile(r"[a-z\d.-]+(:\d+)?", re.I | re.A)
 
 
@@ -17,12 +19,30 @@ def navigation(place: dict[str, Any]) -> str:
     return f"https://www.google.com/maps/dir/?api=1&destination={point}"
 
 
-def call(heading: str, text: str) -> str | None:
-    """For a detail that is a phone number. The (0) of an international one is not dialled."""
-    if not (_PHONE_HEADING.search(heading) and _PHONE.fullmatch(text := str(text).strip())):
-        return None
-    digits = re.sub(r"\D", "", text.replace("(0)", "") if text.startswith("+") else text)
-    return f"tel:{'+' * text.startswith('+')}{digits}" if len(digits) > 3 else None
+def calls(heading: str, text: str) -> list[tuple[str, str | None]]:
+    """A detail in parts, each with its link if it is a phone number. A cell may hold several."""
+    if not _PHONE_HEADING.search(heading) or len(text := str(text)) > 200:
+        return [(text, None)]
+    parts: list[str] = []
+    for part in _BETWEEN_NUMBERS.split(text):
+        # A slash after a few digits ends the area code, as in 030/123456.
+        if parts[-1:] and parts[-1].strip() == "/" and len(_digits(parts[-2])) < _SHORTEST_OF_TWO:
+            parts[-2:] = ["".join([*parts[-2:], part])]
+        else:
+            parts.append(part)
+    least = _SHORTEST_OF_TWO if parts[1:] else 4
+    return [(part, _call(part.strip(), least)) for part in parts]
+
+
+def _call(text: str, least: int) -> str | None:
+    """The (0) of an international number is not dialled. E.164 allows 15 digits."""
+    digits = _digits(text.replace("(0)", "") if text.startswith("+") else text)
+    is_number = _PHONE.fullmatch(text) and least <= len(digits) <= 15
+    return f"tel:{'+' * text.startswith('+')}{digits}" if is_number else None
+
+
+def _digits(text: str) -> str:
+    return re.sub(r"\D", "", text)
 
 
 def tile_origin(tiles: str) -> str:

@@ -33,6 +33,7 @@ def plan_view(document: Document, tiles: str | None) -> dict[str, Any]:
         "routes": routes,
         "served": sum(route["served"] for route in routes),
         "waiting": waiting,
+        "broken": [it for it in (document["past"] or {}).get("routes", ()) if it["broken"]],
         "shortfalls": _shortfalls(document),
         "map": projection,
         "streets": streets[::-1],

@@ -4,22 +4,19 @@ import json
 from pathlib import Path
 
 from routewright.errors import InputError, at, one_of
-from routewright.formats import instances, stored
-from routewright.formats.files import as_path, check_writable, write_bytes, write_text
+from routewright.formats import archives, instances, stored
+from routewright.formats.files import replacing, write_text
 from routewright.formats.others import answers
+from routewright.formats.outputs import checked_output
 from routewright.formats.plans import geojson, sol, table
 from routewright.formats.plans.document import plan_document
 from routewright.formats.vroom.answer import answer_of, check_answerable
 from routewright.model import Assignment, Instance
 from routewright.model.plan import Plan
 
-_SUFFIXES = (".sol", ".txt", ".csv", ".xlsx", ".json", ".geojson", ".html")
 
-
-def check_plan_path(path: Path, instance: Instance) -> None:
-    """Whether a plan for `instance` could be written there."""
-    if path.suffix and path.suffix.lower() not in _SUFFIXES:
-        raise InputError(f"{path}: a plan's file ends in one of {', '.join(_SUFFIXES)}")
+def check_plan_format(path: Path, instance: Instance) -> None:
+    """Refuses a format that cannot hold a plan for `instance`."""
     if path.suffix.lower() == ".geojson" and any(place.x is None for place in instance.places):
         raise InputError(f"{path}: GeoJSON needs coordinates, and the instance has none")
     if instance.waves and (_is_for_vroom(path) or path.suffix.lower() in ("", ".sol", ".txt")):
@@ -27,16 +24,15 @@ def check_plan_path(path: Path, instance: Instance) -> None:
     if _is_for_vroom(path):
         with at(str(path)):
             check_answerable(instance)
-    check_writable(path)
 
 
 def _is_for_vroom(path: Path) -> bool:
     return path.name.lower().endswith(".vroom.json")
 
 
-def write_plan(plan: Plan, path: object, tiles: str | None = None) -> None:
-    file = as_path(path)
-    check_plan_path(file, plan.instance)
+def write_plan(plan: Plan, path: object, tiles: str | None, overwrite: bool) -> None:
+    file = checked_output(path, "re-plan" if plan.past else "plan", overwrite)
+    check_plan_format(file, plan.instance)
     match file.suffix.lower():
         case ".csv":
             # Excel needs the mark to know that the file is UTF-8.
@@ -44,7 +40,8 @@ def write_plan(plan: Plan, path: object, tiles: str | None = None) -> None:
         case ".xlsx":
             from routewright.formats.plans import sheets  # openpyxl is slow to load.
 
-            write_bytes(file, sheets.as_bytes(plan))
+            with replacing(file) as book:
+                book.write(sheets.as_bytes(plan))
         case ".json" if _is_for_vroom(file):
             stored.save(file, answer_of(plan))
         case ".json" | ".html":
@@ -55,22 +52,18 @@ def write_plan(plan: Plan, path: object, tiles: str | None = None) -> None:
             write_text(file, sol.as_text(plan.instance, plan.schedules, plan.cost))
 
 
-def check_answer_path(path: Path) -> None:
-    if path.suffix.lower() not in (".csv", ".json", ".html"):
-        raise InputError(f"{path}: an answer's file ends in .csv, .json or .html")
-    check_writable(path)
-
-
-def write_answer(answer: Assignment, path: object) -> None:
-    check_answer_path(file := as_path(path))
+def write_answer(answer: Assignment, path: object, overwrite: bool) -> None:
+    file = checked_output(path, "answer", overwrite)
     if file.suffix.lower() != ".csv":
         return write_document(answers.answer_document(answer), file)
     text = answers.as_table(answers.answer_document(answer))
     return write_text(file, text, "utf-8" if text.isascii() else "utf-8-sig")
 
 
-def write_instance(instance: Instance, path: object) -> None:
-    instances.write_instance(instance, as_path(path))
+def write_instance(instance: Instance, path: object, overwrite: bool) -> None:
+    file = checked_output(path, "instance", overwrite)
+    write = archives.write_archive if file.suffix.lower() == ".npz" else instances.write_instance
+    write(instance, file)
 
 
 def as_dict(result: Instance | Plan | Assignment, format: str) -> stored.Document:

@@ -6,7 +6,7 @@ from typing import get_args
 
 from routewright import _native, limits
 from routewright.choices import Objective
-from routewright.errors import InputError, one_of, whole
+from routewright.errors import InputError, one_of, real, whole
 
 WORK_PER_SECOND = _native.WORK_PER_SECOND
 # About what an insertion takes, with the local moves that follow it.
@@ -24,6 +24,13 @@ def resource_target(objective: str, target_routes: int | None = None) -> int | N
 
 def checked_seed(seed: int) -> int:
     return whole("seed", seed, most=2**64 - 1)
+
+
+def checked_work(work: float) -> int:
+    """A part of `WORK_PER_SECOND` is seldom a whole number, so it is rounded."""
+    return whole(
+        "work", round(real("work", work, most=2.0**63)) if isinstance(work, float) else work
+    )
 
 
 def thread_count(threads: int | None) -> int:

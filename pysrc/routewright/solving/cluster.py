@@ -1,12 +1,14 @@
 """Runs batches of terms on a Dask cluster. A run's result does not depend on where it ran."""
 
 import math
+import pkgutil
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import cached_property, partial
 from typing import Any, NamedTuple
 
+from routewright import _native
 from routewright.errors import InputError
 from routewright.model.problems import Problem
 from routewright.model.waves import Replay
@@ -68,7 +70,27 @@ def await_workers(client: Any, time_limit: float | None = None) -> int:
         if time.monotonic() > deadline:
             raise InputError(f"the scheduler has had no workers for {patience:g} s; start some")
         time.sleep(0.05)
+    _check_installed(client)
     return int(threads)
+
+
+def _check_installed(client: Any) -> None:
+    """The scheduler unpickles the tasks too, so it needs the package as the workers do."""
+    question = pkgutil.resolve_name, "routewright:__version__"
+    advice = f"install routewright {_native.VERSION} on the scheduler and on every worker"
+    try:
+        versions = {"the scheduler": client.run_on_scheduler(*question)}
+    except ImportError:
+        raise InputError(f"the scheduler cannot import routewright; {advice}") from None
+    answers = client.run(*question, on_error="return")
+    for worker, answer in answers.items():
+        if isinstance(answer, ImportError):
+            raise InputError(f"the worker {worker} cannot import routewright; {advice}")
+    # A worker that has just died gives some other error, and is not asked to run anything.
+    versions |= {f"the worker {name}": it for name, it in answers.items() if isinstance(it, str)}
+    for machine, version in versions.items():
+        if version != _native.VERSION:
+            raise InputError(f"{machine} has routewright {version}; {advice}")
 
 
 class _Cargo:

@@ -34,10 +34,10 @@ def dispatch(
     *,
     now: float,
     history: Iterable[Instance] = (),
-    sent: Iterable[Plan | str | PathLike[str]] = (),
+    sent: Iterable[Plan | str | PathLike[str] | None] = (),
     objective: Objective = "distance",
     time_limit: float | None = None,
-    work: int | None = None,
+    work: float | None = None,
     insertions: int | None = None,
     seed: int = 1,
     threads: int = 1,
@@ -52,7 +52,8 @@ def dispatch(
         now: The time of the wave.
         history: Past days of the same depot, the latest last. They give the forecast.
         sent: The plans of the day's earlier waves, or their files. Their vehicles are out until
-            they are back, and their orders are not planned again.
+            they are back, and their orders are not planned again. A limited fleet needs them all,
+            with None for a wave with which nothing left.
     """
     from routewright.solving.sent import Sent  # The readers are slow to load.
 
@@ -85,7 +86,7 @@ def replay(
     history: Iterable[Instance] = (),
     objective: Objective = "distance",
     time_limit: float | None = None,
-    work: int | None = None,
+    work: float | None = None,
     insertions: int | None = None,
     seed: int = 1,
     threads: int = 1,

@@ -7,7 +7,13 @@ from dataclasses import dataclass, field, replace
 from routewright import _native
 from routewright.errors import whole
 from routewright.model.plan import Plan, required_unserved
-from routewright.solving.budget import WORK_PER_SECOND, Budget, checked_seed, thread_count
+from routewright.solving.budget import (
+    WORK_PER_SECOND,
+    Budget,
+    checked_seed,
+    checked_work,
+    thread_count,
+)
 from routewright.solving.watching import Watcher
 from routewright.terms import Term
 
@@ -37,11 +43,11 @@ class Searcher:
         target: int | None,
         seed: int,
         threads: int,
-        limits: "_native.Limits",
+        limits: tuple[float | None, float | None, int | None],
     ) -> "Searcher":
         """From a user's arguments. The first of the `limits` is the deadline."""
-        deadline, work, insertions = limits
-        work = None if work is None else whole("work", work)
+        deadline, given, insertions = limits
+        work = None if given is None else checked_work(given)
         insertions = None if insertions is None else whole("insertions", insertions)
         if limits == (None, None, None) and term.fills_budget:
             budget = learned_for or Budget(work=WORK_PER_SECOND)

@@ -1,17 +1,22 @@
 """What has left with the earlier waves of a day."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from os import PathLike
 from typing import Any
 
 from routewright.errors import InputError, at, one_of
-from routewright.formats.plans.reading import listing_of
+from routewright.formats.files import is_in_memory
+from routewright.formats.plans.reading import log_in
+from routewright.live.matching import matched
 from routewright.model import Instance, values
 from routewright.model.core import Core
 from routewright.model.departures import back_for, wave_at
+from routewright.model.past import DayLog
 from routewright.model.plan import Plan
 from routewright.model.schedule import time_text
+from routewright.phrases import listed
 
 
 @dataclass
@@ -27,25 +32,59 @@ class Sent:
     routes: int = 0
 
     @staticmethod
-    def of(plans: Iterable[Plan | str | PathLike[str]], day: Instance, wave: int) -> "Sent":
+    def of(plans: Iterable[Plan | str | PathLike[str] | None], day: Instance, wave: int) -> "Sent":
+        """None stands for a wave with which nothing left, as a plan without routes does."""
         sent, core, seen = Sent(), Core.of(day), set[tuple[object, ...]]()
         types = [vehicle.name for vehicle in day.vehicles]
-        given: Any = plans if values.is_many(plans) else [plans]
+        given: Any = plans if values.is_many(plans) and not is_in_memory(plans) else [plans]
+        waves, idle, names = set[int](), 0, set[str]()
         for plan in given:
-            for route in (route for route in listing_of(plan, day).routes if route.stops):
-                with at(f"{'sent' if isinstance(plan, Plan) else plan}, route {route.number}"):
-                    if route.departure is None:
+            log = DayLog() if plan is None else matched(log_in(plan, day), day, "record")
+            idle += not log.planned
+            for route in log.planned:
+                label = plan if isinstance(plan, str | PathLike) else "sent"
+                with at(f"{label}, route {route.number}"):
+                    if math.isnan(route.departure):
                         raise InputError("does not say when it left")
-                    if wave_at(day, route.departure) >= wave:
+                    if (left := wave_at(day, route.departure)) >= wave:
                         when = time_text(day, route.departure)
                         raise InputError(f"leaves at {when}, which is not an earlier wave")
                     vehicle = types.index(one_of("vehicle", route.vehicle, types))
-                if (key := (route.departure, *(stop.name for stop in route.stops))) not in seen:
-                    end = route.end or max(stop.departure or 0 for stop in route.stops)
+                own = [call.name for call in route.calls]
+                if (key := (left, route.number, *own)) not in seen:
+                    end = math.inf if math.isnan(route.end) else route.end
                     sent.vehicles.append((vehicle, back_for(core, vehicle, end)))
                     sent.routes = max(sent.routes, route.number)
                     seen.add(key)
-        names = {name for _, *stops in seen for name in stops}
+                    waves.add(left)
+                    names.update(own)
+        _check_all_told(core, wave, waves, idle)
         stops = (at for at, each in enumerate(day.customers.values()) if each.name in names)
         sent.stops = sorted({stop for at in stops for stop in core.stops.order_of(at)})
         return sent
+
+
+def _check_all_told(core: Core, wave: int, told: set[int], idle: int) -> None:
+    """Refuses to go on while a vehicle that there are only so many of may be out.
+
+    Args:
+        told: The earlier waves whose routes are known.
+        idle: How many others are known to have had none.
+    """
+    day, types = core.instance, len(core.instance.vehicles)
+
+    def may_still_be_out(earlier: int) -> bool:
+        for index, vehicle in enumerate(day.vehicles):
+            is_on_duty = all(core.units[at * types + index].count for at in (earlier, wave))
+            back = back_for(core, index, day.waves[earlier] + vehicle.max_duration)
+            if vehicle.count is not None and is_on_duty and back > wave:
+                return True
+        return False
+
+    unknown = [earlier for earlier in range(wave) if earlier not in told]
+    if len(doubtful := list(filter(may_still_be_out, unknown))) > idle:
+        times = listed((time_text(day, day.waves[at]) for at in doubtful), 12, "or")
+        advice = (
+            "name the plan of each earlier wave in sent, or none for one with which nothing left"
+        )
+        raise InputError(f"vehicles that left at {times} may still be out; {advice}")

@@ -2,7 +2,7 @@
 
 import re
 import time
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -13,17 +13,25 @@ from routewright.choices import Objective
 from routewright.errors import InputError, real
 from routewright.formats import stored
 from routewright.formats.files import is_file
-from routewright.live.news import News, Progress
-from routewright.live.replanning import plan_of, start_of
+from routewright.live.news import News
+from routewright.live.replanning import replanned
 from routewright.live.resuming import Start
 from routewright.model import Assignment, BinPacking, Domain, Instance, problems
 from routewright.model.assignment import checked_answer
 from routewright.model.core import Core
 from routewright.model.others import Other
 from routewright.model.packing import packing_faults
-from routewright.model.plan import Plan, StepRecord, contents_of, plan_from
+from routewright.model.plan import (
+    Locks,
+    OnBoard,
+    Plan,
+    Progress,
+    Route,
+    StepRecord,
+    contents_of,
+    plan_from,
+)
 from routewright.model.problems import Problem
-from routewright.model.reasons import reasons_unserved
 from routewright.model.snapshot import Snapshot
 from routewright.notes import keeping_notes, note
 from routewright.solving import library
@@ -34,6 +42,7 @@ from routewright.solving.budget import (
 from routewright.solving.features import note_unknown_features
 from routewright.solving.finishing import finish_early
 from routewright.solving.searcher import Searcher
+from routewright.solving.starting import solved_again
 from routewright.solving.watching import Flag, Watcher
 from routewright.terms import OPERATORS, Term, runnable
 
@@ -66,19 +75,22 @@ def solve(
     *,
     objective: Objective = "distance",
     time_limit: float | None = None,
-    work: int | None = None,
+    work: float | None = None,
     insertions: int | None = None,
     seed: int = 1,
     threads: int = 1,
     target_routes: int | None = None,
     initial: Plan | str | PathLike[str] | None = None,
-    locked: Sequence[int] | None = None,
+    locked: Locks | None = None,
     now: float | None = None,
     at_depot: Collection[str] = (),
-    broken: Collection[int] = (),
+    on_board: OnBoard = (),
+    broken: Collection[Route] = (),
     earliest_finish: bool = False,
     progress: Progress | str | PathLike[str] | None = None,
     change_cost: float = 0.0,
+    late_cost: float | None = None,
+    afresh: bool = False,
     stop: Flag | None = None,
     on_progress: Callable[[Snapshot], object] | None = None,
 ) -> Plan: ...
@@ -89,7 +101,7 @@ def solve(
     *,
     objective: Objective = "distance",
     time_limit: float | None = None,
-    work: int | None = None,
+    work: float | None = None,
     insertions: int | None = None,
     seed: int = 1,
     threads: int = 1,
@@ -102,19 +114,22 @@ def solve(
     *,
     objective: Objective = "distance",
     time_limit: float | None = None,
-    work: int | None = None,
+    work: float | None = None,
     insertions: int | None = None,
     seed: int = 1,
     threads: int = 1,
     target_routes: int | None = None,
     initial: Plan | str | PathLike[str] | None = None,
-    locked: Sequence[int] | None = None,
+    locked: Locks | None = None,
     now: float | None = None,
     at_depot: Collection[str] = (),
-    broken: Collection[int] = (),
+    on_board: OnBoard = (),
+    broken: Collection[Route] = (),
     earliest_finish: bool = False,
     progress: Progress | str | PathLike[str] | None = None,
     change_cost: float = 0.0,
+    late_cost: float | None = None,
+    afresh: bool = False,
     stop: Flag | None = None,
     on_progress: Callable[[Snapshot], object] | None = None,
 ) -> Plan | Assignment:
@@ -133,17 +148,25 @@ def solve(
         work: A limit for each thread that tracks processor time; see `WORK_PER_SECOND`.
         insertions: A limit in the paper's measure.
         target_routes: With "fleet", a number of routes that is few enough.
-        initial: A plan to start from, or its file. Its customers and vehicles are matched by name.
-        locked: For each route of `initial`, how many of its first stops must stay.
+        initial: A plan to start from, or its file. Its orders are matched by their ids, or else by
+            name and place, and its vehicles by name. In the news below, a route goes by its number
+            or its driver, and an order by its name or id.
+        locked: For each route of `initial`, or for some in a dict, how many first stops must stay.
         now: Keeps what the vehicles of `initial` have done by this time: their departures, the
             stops that they have set off for, and the goods on board. No other leaves before it.
-        at_depot: With `now`, the new orders whose goods no vehicle has on board.
-        broken: The numbers of the routes whose vehicles are out of service from `now` on.
+            By default, it is the time at which `initial` was made, if the day was under way then.
+        at_depot: The orders to send new goods for, although a vehicle has left with theirs.
+        on_board: The new orders whose goods the vehicles that are out have with them, and that are
+            not at the depot. A dict says which route has each.
+        broken: The routes whose vehicles are out of service from `now` on.
         earliest_finish: Has the last route end as early as it can, before cost counts.
-        progress: With `now`, for some routes by number: the stop that the vehicle has reached or is
+        progress: With `now`, for some routes: the stop that the vehicle has reached or is
             heading for, and when it leaves that. Or a table of route, stop and leaves.
         change_cost: What the search gives up to keep an order of `initial` on its vehicle. It is
             no part of the plan's cost.
+        late_cost: Lets the orders that could not be served otherwise be late, at this cost for each
+            unit of time.
+        afresh: Takes only the routes of `initial` as a first guess, and forgets what has happened.
         stop: A `threading.Event`. Setting it acts as Ctrl-C does.
         on_progress: Gets a `Snapshot` of each new best plan, at most ten a second, and one at the
             end. It runs in the calling thread, and the search does not wait for it.
@@ -160,24 +183,22 @@ def solve(
     searcher = Searcher.of(*chosen, target, seed, threads, (deadline, work, insertions))
     searcher.watcher = Watcher(stop, on_progress, started)
 
-    news = News(locked, now, at_depot, broken, progress, change_cost)
+    news = News(now, progress, broken, locked, on_board, at_depot, late_cost, change_cost, afresh)
     news.check(has_initial=initial is not None)
     if isinstance(problem, Instance) and problem.waves:
-        if not news.is_blank or earliest_finish:
+        if news.given or earliest_finish:
             advice = "dispatch decides a wave of a day that is under way"
             raise InputError(
                 f"a day with waves takes no now, locked, change_cost or earliest_finish; {advice}"
             )
         return _with_hindsight(problem, initial, searcher)
     if isinstance(problem, Instance):
-        start = Start(Core.of(problem), [])
         with keeping_notes() as notes:
             note_unknown_features(searcher.term, problem)
             if goal == "fleet" and problem.rounding == "dimacs":
                 note(_ROUNDED_DOWN)
-            if initial is not None:
-                start = _resumed(problem, initial, news)
-        return replace(_plan(start, searcher, earliest_finish), notes=tuple(notes))
+            plan = _plan(problem, initial, news, searcher, earliest_finish)
+        return replace(plan, notes=tuple(notes))
     if initial is not None or earliest_finish:
         raise InputError("only a routing instance takes an initial plan, or an earliest finish")
     answer = _as_assignment(problem, searcher.term, searcher.run(problems.native(problem), []))
@@ -209,41 +230,40 @@ def _names_a_file(text: str) -> bool:
     return is_meant or text.lower().endswith(".json") or ("(" not in text and is_file(text))
 
 
-def _resumed(instance: Instance, initial: object, news: News) -> Start:
-    from routewright.formats.plans.recalling import earlier_of  # The readers are slow to load.
-    from routewright.formats.progress import read_progress
+def _plan(
+    instance: Instance, initial: object, news: News, searcher: Searcher, earliest_finish: bool
+) -> Plan:
+    runs: list[_native.Solved] = []
 
-    if isinstance(news.progress, str | PathLike) or hasattr(news.progress, "columns"):
-        news = replace(news, progress=read_progress(news.progress, instance))
-    return start_of(instance, earlier_of(initial, instance), news)
+    def search(
+        core: Core, routes: "_native.Contents", parts: int
+    ) -> tuple[Core, "_native.Contents"]:
+        if earliest_finish and parts == 1:
+            core, solved = finish_early(core, routes, searcher)
+        else:
+            solved = searcher.run(core.problem, routes, parts)
+        runs.append(solved)
+        return core, solved["contents"]
 
-
-def _plan(start: Start, searcher: Searcher, earliest_finish: bool) -> Plan:
-    if earliest_finish:
-        core, solved = finish_early(start.core, start.routes, searcher)
+    if initial is None:
+        plan = replanned(Start(Core.of(instance), []), search)
     else:
-        core, solved = start.core, searcher.run(start.core.problem, start.routes)
-    plan = plan_of(start, core, contents := solved["contents"])
-    if (
-        plan.faults
-        and any(unit.locked for unit in core.units)
-        and "not delivered" in plan.faults[0]
-    ):
+        plan = solved_again(instance, initial, news, search)
+    if plan.faults and plan.past and "not delivered" in plan.faults[0]:
         raise InputError(f"the locked stops cannot be completed: {plan.faults[0]}")
     return replace(
         searcher.signed(plan),
-        reasons=plan.reasons if core is start.core else reasons_unserved(start.core, contents),
-        steps=tuple(StepRecord(*step) for step in solved["steps"]),
-        features=dict(solved["features"]),
+        steps=tuple(StepRecord(*step) for step in runs[-1]["steps"]),
+        features=dict(runs[-1]["features"]),
     )
 
 
 def _with_hindsight(day: Instance, initial: object, searcher: Searcher) -> Plan:
     core, start = Core.of(day), []
     if initial is not None:
-        from routewright.formats.plans.reading import checked, listing_of  # Slow to load.
+        from routewright.formats.plans.reading import checked, log_in  # Slow to load.
 
-        if (given := checked(listing_of(initial, day), day)).faults:
+        if (given := checked(log_in(initial, day), day)).faults:
             raise InputError(f"the initial plan breaks a rule: {given.faults[0]}")
         vehicles = [route.vehicle.name for route in given.schedules]
         start = contents_of(core, given.routes, vehicles, [r.departure for r in given.schedules])

@@ -25,16 +25,27 @@ def fetch(file: str, sha256: str, url: str) -> Path:
 
     import pooch
 
+    from routewright.web import BusyError
+
     pooch.get_logger().setLevel("WARNING")
     cached = Path(pooch.os_cache("routewright")) / file
     advice = f"or put the files in a folder, as FOLDER/{file}, and set {DATA_VARIABLE}=FOLDER"
     try:
-        downloader = pooch.HTTPDownloader(timeout=20)
         return Path(
-            pooch.retrieve(url, f"sha256:{sha256}", cached.name, cached.parent, None, downloader)
+            pooch.retrieve(url, f"sha256:{sha256}", cached.name, cached.parent, None, _download)
         )
+    except BusyError as error:
+        raise InputError(f"cannot download {url}: its server {error}; wait, {advice}") from None
     except OSError as error:
         cause = type(error).__name__
         raise InputError(f"cannot download {url} ({cause}); go online, {advice}") from None
     except ValueError:
         raise InputError(f"{url} does not have the expected SHA-256; try again, {advice}") from None
+
+
+def _download(url: str, file: str, _pooch: object) -> None:
+    from routewright.web import Client
+
+    reply = Client().get(url, timeout=20)
+    reply.raise_for_status()
+    Path(file).write_bytes(reply.content)

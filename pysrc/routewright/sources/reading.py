@@ -29,11 +29,12 @@ def read(
     times: PathLike | Any | None = None,
     speed: float | None = None,
     first: int | None = None,
-    columns: Mapping[str, str] | None = None,
+    columns: Mapping[str, str | Sequence[str]] | None = None,
     depot: str | tuple[float, float] | PathLike | Any | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
     decimal: Literal[".", ","] | None = None,
+    hidden_rows: Literal["read", "skip"] | None = None,
     backhauls: Backhauls | None = None,
     duration_balance: float | None = None,
     load_balance: float | None = None,
@@ -59,11 +60,13 @@ def read(
             otherwise per unit of time.
         first: Keep only so many customers and their partners, as in Solomon's sets of 25 and 50.
         columns: The headings that are not recognised, of the orders or the vehicles, as
-            `{"demand": "Kisten"}`. The field "ignore" leaves a column unused.
+            `{"demand": "Kisten"}`. A field may have a list of them. The field "ignore" keeps
+            columns out of the instance and of all outputs.
         depot: The name of its row, its coordinates (latitude first), or a table of depots.
         sheet: The sheet of a workbook that has the orders.
         encoding: Of text that is neither Unicode nor Windows-1252.
         decimal: The decimal mark, where a table leaves it unclear.
+        hidden_rows: What to do with the rows that a workbook hides or filters out.
         backhauls: This and the two balances set the fields of `Instance`.
         waves: When vehicles leave: numbers, or times as they are typed, such as "08:00,10:00".
         date: The day to take from a table whose column of dates has several, as "2026-10-14".

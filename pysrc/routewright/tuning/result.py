@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from routewright import doors
 from routewright.formats import stored
 from routewright.formats.files import PathLike, as_path
+from routewright.formats.outputs import checked_output
 from routewright.learning.settings import Settings
 
 if TYPE_CHECKING:
@@ -69,9 +70,9 @@ class TuneResult:
         noise = f"The difference from {start} is noise ({mean:+.2f}%, {interval})"
         return f"{noise}." if mean > 0 else f"{noise}, so they stand."
 
-    def write(self, path: PathLike) -> None:
+    def write(self, path: PathLike, *, overwrite: bool = False) -> None:
         """Save as JSON, or as a report if the name ends in `.html`."""
-        doors.write_document(tuning_document(self), as_path(path))
+        doors.write_document(tuning_document(self), checked_output(path, "tuning", overwrite))
 
     @staticmethod
     def read(path: PathLike) -> "TuneResult":

@@ -116,6 +116,19 @@ def _distributions(space: SearchSpace) -> dict[str, Any]:
     return {name: of(name, span) for name, span in _spans(space).items()}
 
 
+def described(space: SearchSpace) -> dict[str, str]:
+    """The range of each setting that is searched, as text that a study can keep."""
+    return {name: range_text(each) for name, each in _distributions(space).items()}
+
+
+def range_text(distribution: Any) -> str:
+    if hasattr(distribution, "choices"):
+        return " or ".join(map(str, distribution.choices))
+    steps = f" by {distribution.step:g}" if distribution.step not in (None, 1) else ""
+    scale = " on a logarithmic scale" if distribution.log else ""
+    return f"{distribution.low:.15g} to {distribution.high:.15g}{steps}{scale}"
+
+
 def suggest(space: SearchSpace, trial: "Trial") -> Params:
     def one(name: str, it: Any) -> Any:
         if hasattr(it, "choices"):

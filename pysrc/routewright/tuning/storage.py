@@ -1,5 +1,6 @@
 """Where a study is kept."""
 
+import re
 import time
 import warnings
 from collections.abc import Iterator
@@ -7,9 +8,11 @@ from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote
 
 from optuna.storages import BaseStorage, InMemoryStorage, RDBStorage
 from sqlalchemy import URL, make_url
+from sqlalchemy.exc import ArgumentError
 
 from routewright.errors import InputError, at, shown
 from routewright.formats.files import check_writable
@@ -36,8 +39,23 @@ def opened(given: Any) -> Iterator[BaseStorage]:
 
 
 def label_of(given: Any) -> str:
-    """Without any password."""
-    return str(given).split("@")[-1] if isinstance(given, str | PathLike) else "storage"
+    """What messages call it. Of an address, any part but the database's name may be a secret."""
+    if not isinstance(given, str | PathLike):
+        return "storage"
+    if "://" not in str(given):
+        return str(given)
+    try:
+        return make_url(str(given)).database or "storage"
+    except (ArgumentError, ValueError):
+        return "storage"
+
+
+def _without_secrets(text: str, given: str | PathLike[str]) -> str:
+    """A driver's message may quote the address, or its password or options."""
+    parts = re.findall(r"://[^:/]*:(.+)@|=([^&]+)", str(given))
+    for secret in (str(given), *map("".join, parts)) if "://" in str(given) else ():
+        text = text.replace(secret, "***").replace(unquote(secret), "***")
+    return text
 
 
 def _database(given: str | PathLike[str], tries: int = 4) -> RDBStorage:
@@ -54,7 +72,8 @@ def _database(given: str | PathLike[str], tries: int = 4) -> RDBStorage:
         raise
     except Exception as error:  # Each database driver has errors of its own.
         if tries == 1:
-            raise InputError(f"cannot be opened as a study: {str(error).splitlines()[0]}") from None
+            cause = _without_secrets(str(error), given).partition("\n")[0]
+            raise InputError(f"cannot be opened as a study: {cause}") from None
         time.sleep(0.3)  # Another process may be creating the tables.
         return _database(given, tries - 1)
 

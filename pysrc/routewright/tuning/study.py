@@ -13,6 +13,7 @@ from routewright.learning.identity import first_difference
 from routewright.learning.job import Job
 from routewright.tuning.arena import LEARNER
 from routewright.tuning.result import TrialRecord
+from routewright.tuning.space import USUAL_SPACE, SearchSpace, described, range_text
 
 _VERSION = 1
 ENDED = (TrialState.COMPLETE, TrialState.PRUNED)
@@ -36,6 +37,29 @@ def open_study(
     elif difference := first_difference(identity, upgraded("study", stored)):
         raise InputError(f"the study {name!r} was made for {difference}; name another study")
     return study
+
+
+def check_space(study: optuna.Study, space: SearchSpace) -> None:
+    """Refuses a study whose trials were drawn from another space, and else has it keep this one."""
+    ours, theirs = described(space), study.user_attrs.get("space")
+    if theirs is None:
+        theirs = _space_of_trials(study, ours, space is USUAL_SPACE)
+    for name in sorted(ours.keys() | theirs.keys()):
+        if ours.get(name) != theirs.get(name):
+            then, now = (each.get(name, "not searched") for each in (theirs, ours))
+            cause = f"was made for another space, with {name} {then} instead of {now}"
+            raise InputError(f"the study {study.study_name!r} {cause}; name another study")
+    study.set_user_attr("space", ours)
+
+
+def _space_of_trials(study: optuna.Study, ours: dict[str, str], is_usual: bool) -> dict[str, str]:
+    """For a study that has not kept its space. Its trials do not show the settings with a single
+    choice, and the usual space has grown since the first release."""
+    trials = [trial for trial in study.get_trials(deepcopy=False) if "settings" in trial.user_attrs]
+    shown = {name: range_text(it) for trial in trials for name, it in trial.distributions.items()}
+    unseen = {name for name, text in ours.items() if " to " not in text and " or " not in text}
+    unseen |= ours.keys() - described(SearchSpace()).keys() if is_usual else set()
+    return {name: ours[name] for name in unseen} | shown if trials else ours
 
 
 def with_first_seed(study: optuna.Study, job: Job) -> Job:

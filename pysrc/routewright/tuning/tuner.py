@@ -97,6 +97,7 @@ def tune(
     with storages.opened(storage) as kept:
         with at(storages.label_of(storage)):
             opened = studies.open_study(kept, study, identity, seed, pruner)
+            studies.check_space(opened, space)
         # Processes with different seeds sample differently, but must score alike.
         job = studies.with_first_seed(opened, job)
         try:

@@ -1,7 +1,7 @@
 //! What is on board along a route.
 
 use super::{Fault, exceeds};
-use crate::routing::{Backhauls, Instance, Role, Route, Stop};
+use crate::routing::{Backhauls, Instance, Past, Role, Route, Stop};
 
 /// At departure and on leaving each stop, in each dimension.
 pub fn loads(instance: &Instance, route: &Route) -> Vec<Vec<f64>> {
@@ -27,18 +27,38 @@ pub fn loads(instance: &Instance, route: &Route) -> Vec<Vec<f64>> {
             load[dimension] += amounts.fold(collected, |sum, amount| sum + amount);
         }
     }
+    if let Some(past) = &instance.vehicles[route.vehicle].past {
+        add_leftovers(past, &stops, &mut loads);
+    }
     loads
+}
+
+/// Adds them to the trip that the vehicle is on. What it has collected counts from now on.
+fn add_leftovers(past: &Past, stops: &[&Stop], loads: &mut [Vec<f64>]) {
+    let (is_reload, done) = (|stop: &&Stop| stop.role == Role::Reload, past.calls.len());
+    let Some((made, ahead)) = stops.split_at_checked(done) else { return };
+    let first = made.iter().rposition(is_reload).map_or(0, |reload| reload + 1);
+    let last = done + ahead.iter().position(is_reload).unwrap_or(ahead.len());
+    for (from, amounts) in [(first, &past.undelivered), (done, &past.collected)] {
+        for load in &mut loads[from..=last] {
+            load.iter_mut().zip(amounts).for_each(|(load, amount)| *load += amount);
+        }
+    }
 }
 
 pub fn faults(instance: &Instance, route: &Route, loads: &[Vec<f64>]) -> Vec<Fault> {
     let mut faults = vec![];
-    for (dimension, &capacity) in instance.vehicles[route.vehicle].capacity.iter().enumerate() {
-        let load = loads.iter().map(|load| load[dimension]).fold(0.0, f64::max);
-        faults.extend(exceeds(load, capacity).then_some(Fault::Overloaded {
-            dimension,
-            load,
-            capacity,
-        }));
+    let trips = || route.stops.split(|&stop| instance.stops[stop].role == Role::Reload);
+    let mut later = loads;
+    for trip in trips() {
+        let (on_trip, rest) = later.split_at(trip.len() + 1);
+        for (dimension, &capacity) in instance.vehicles[route.vehicle].capacity.iter().enumerate() {
+            let load = on_trip.iter().map(|load| load[dimension]).fold(0.0, f64::max);
+            if exceeds(load, capacity) {
+                faults.push(Fault::Overloaded { dimension, load, capacity });
+            }
+        }
+        later = rest;
     }
     for (position, &stop) in route.stops.iter().enumerate() {
         match instance.stops[stop].role {
@@ -52,23 +72,25 @@ pub fn faults(instance: &Instance, route: &Route, loads: &[Vec<f64>]) -> Vec<Fau
         }
     }
     if instance.backhauls != Backhauls::Mixed {
-        let trips = route.stops.split(|&stop| instance.stops[stop].role == Role::Reload);
-        faults.extend(trips.filter_map(|trip| backhaul_fault(instance, trip)));
+        faults.extend(trips().flat_map(|trip| backhaul_faults(instance, trip)));
     }
     faults
 }
 
-fn backhaul_fault(instance: &Instance, trip: &[usize]) -> Option<Fault> {
+fn backhaul_faults(instance: &Instance, trip: &[usize]) -> Vec<Fault> {
     let has = |stop: usize, amounts: fn(&Stop) -> &[f64]| {
         let stop = &instance.stops[stop];
         stop.role == Role::Single && amounts(stop).iter().any(|&amount| amount > 0.0)
     };
-    let first_pickup = trip.iter().position(|&stop| has(stop, |stop| &stop.pickup))?;
-    let stop = trip[first_pickup];
+    let pickups = |stops: &[usize], fault: fn(usize) -> Fault| {
+        stops.iter().copied().filter(|&stop| has(stop, |stop| &stop.pickup)).map(fault).collect()
+    };
     match trip.iter().rposition(|&stop| has(stop, |stop| &stop.demand)) {
-        Some(last_delivery) if last_delivery > first_pickup => Some(Fault::EarlyPickup { stop }),
-        None if instance.backhauls == Backhauls::Strict => Some(Fault::OnlyPickups { stop }),
-        _ => None,
+        Some(last_delivery) => pickups(&trip[..last_delivery], |stop| Fault::EarlyPickup { stop }),
+        None if instance.backhauls == Backhauls::Strict => {
+            pickups(trip, |stop| Fault::OnlyPickups { stop })
+        }
+        None => vec![],
     }
 }
 

@@ -119,7 +119,7 @@ pub fn check_route(instance: &Instance, route: &Route) -> RouteReport {
     faults.extend(cargo::faults(instance, route, &itinerary.loads));
 
     let is_priced = rates.duration + rates.overtime + balance.duration > 0.0;
-    let (timetable, timing_fault) = match &vehicle.past {
+    let (timetable, timing_faults) = match &vehicle.past {
         Some(past) => itinerary.resumed(past),
         None => itinerary.timetable(is_priced),
     };
@@ -130,7 +130,7 @@ pub fn check_route(instance: &Instance, route: &Route) -> RouteReport {
     let (reloads, duration) =
         (route.stops.len() - customers().count(), timetable.end - timetable.departure);
     if (distance + driving).is_finite() {
-        faults.extend(timing_fault);
+        faults.extend(timing_faults);
         // Each counts from an origin, whose size tells how much noise to allow for.
         let measures = [
             (Measure::Stops, 0.0, stops as f64, limits.stops as f64),

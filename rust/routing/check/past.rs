@@ -7,18 +7,22 @@ use crate::routing::{Past, Window};
 
 impl Itinerary<'_> {
     /// As `timetable`.
-    pub fn resumed(&self, past: &Past) -> (Timetable, Option<Fault>) {
+    pub fn resumed(&self, past: &Past) -> (Timetable, Vec<Fault>) {
         let so_far = self.so_far(past);
         if let Some(end) = past.end.filter(|_| self.calls.len() == past.calls.len()) {
-            return (Timetable { end, ..so_far }, None);
+            return (Timetable { end, ..so_far }, vec![]);
         }
         let holds = |loading: Window, time: f64| {
             !exceeds(loading.opens, time) && !exceeds(time, loading.closes)
         };
         let is_loaded = holds(self.loading, past.departure)
             && self.calls.iter().zip(&past.calls).all(|(call, was)| holds(call.loading, was.start));
-        let (way, fault) = best(self.from(so_far)).map_or_else(|| self.regardless(), |w| (w, None));
-        (way, (!is_loaded).then_some(Fault::NotLoaded).or(fault))
+        let (way, mut faults) =
+            best(self.from(so_far)).map_or_else(|| self.regardless(), |way| (way, vec![]));
+        if !is_loaded && !faults.contains(&Fault::NotLoaded) {
+            faults.insert(0, Fault::NotLoaded);
+        }
+        (way, faults)
     }
 
     pub(super) fn so_far(&self, past: &Past) -> Timetable {

@@ -65,9 +65,7 @@ impl Itinerary<'_> {
             let Some((ride, excess)) = ended.find_map(|&ride| too_long(ride, way)) else {
                 return true;
             };
-            if self.vehicle.past.is_some() && ride.from <= self.vehicle.done()
-                || exceeds(self.busy(way, ride.from, ride.to - 1), ride.limit)
-            {
+            if self.is_beyond_help(way, ride) {
                 return false;
             }
             match self.put_off(way, point, ride.from, excess) {
@@ -78,12 +76,33 @@ impl Itinerary<'_> {
         false
     }
 
-    /// If a ride that ends at `point` cannot be short enough.
-    pub(super) fn ride_fault(&self, way: &mut Timetable, point: usize) -> Option<Fault> {
-        let mut ending = self.rides.iter().filter(|ride| ride.to == point);
-        let (Ride { stop, limit, .. }, excess) = ending.find_map(|&ride| too_long(ride, way))?;
-        let fault = Fault::LongRide { stop, ride: limit + excess, limit };
-        (!self.shorten_rides(way, point)).then_some(fault)
+    /// The rides that end at `point`, and cannot be short enough. A way that has broken a rule
+    /// before cannot be driven again, so then only those count that no later start could help.
+    pub(super) fn ride_faults(
+        &self,
+        way: &mut Timetable,
+        point: usize,
+        is_sound: bool,
+    ) -> Vec<Fault> {
+        let ending = self.rides.iter().filter(|ride| ride.to == point);
+        let mut long: Vec<_> = ending.filter_map(|&ride| too_long(ride, way)).collect();
+        if !is_sound {
+            long.retain(|&(ride, _)| self.is_beyond_help(way, ride));
+        } else if long.is_empty() || self.shorten_rides(way, point) {
+            return vec![];
+        }
+        let fault = |(Ride { stop, limit, .. }, excess): (Ride, f64)| Fault::LongRide {
+            stop,
+            ride: limit + excess,
+            limit,
+        };
+        long.into_iter().map(fault).collect()
+    }
+
+    /// Whether the ride has begun already, or is too long even without waiting.
+    fn is_beyond_help(&self, way: &Timetable, ride: Ride) -> bool {
+        self.vehicle.past.is_some() && ride.from <= self.vehicle.done()
+            || exceeds(self.busy(way, ride.from, ride.to - 1), ride.limit)
     }
 
     pub(super) fn is_riding_after(&self, point: usize) -> bool {

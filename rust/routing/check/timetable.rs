@@ -46,11 +46,11 @@ pub struct Pause {
 
 impl Itinerary<'_> {
     /// The best timetable; or, if there is none, one without breaks and what is wrong with it.
-    pub fn timetable(&self, is_priced: bool) -> (Timetable, Option<Fault>) {
+    pub fn timetable(&self, is_priced: bool) -> (Timetable, Vec<Fault>) {
         if !self.speeds.is_empty() {
             let way =
                 self.best_in_traffic(is_priced).and_then(|at| best(self.from(self.leaving_at(at))));
-            return way.map_or_else(|| self.regardless(), |way| (way, None));
+            return way.map_or_else(|| self.regardless(), |way| (way, vec![]));
         }
         let duration_counts = is_priced || self.vehicle.limits.duration.is_finite();
         let (departures, has_rides) = (self.departures(duration_counts), !self.rides.is_empty());
@@ -70,7 +70,7 @@ impl Itinerary<'_> {
             let later = from_each(later.into_iter().filter(|&at| at > found.departure).collect());
             found = later.fold(found, |best, next| if next.beats(&best) { next } else { best });
         }
-        (found, None)
+        (found, vec![])
     }
 
     /// Just the best of these departures, if any works. A long route has hundreds.
@@ -160,30 +160,36 @@ impl Itinerary<'_> {
         ways
     }
 
-    /// Drives on however late it gets, and names the first thing that goes wrong.
-    pub(super) fn regardless(&self) -> (Timetable, Option<Fault>) {
+    /// Drives on however late it gets, and names everything that goes wrong.
+    pub(super) fn regardless(&self) -> (Timetable, Vec<Fault>) {
         let (shift, (earliest, latest)) = (self.vehicle.shift, self.departure_window());
         let mut way = self.leaving_at(earliest);
         let is_held_up =
             self.vehicle.past.is_none() && exceeds(earliest, latest) && latest < shift.closes;
-        let mut fault = is_held_up.then_some(Fault::NotLoaded);
+        let mut faults = Vec::from_iter(is_held_up.then_some(Fault::NotLoaded));
         for (position, call) in self.calls.iter().enumerate().skip(self.vehicle.done()) {
             way.end = self.arrival(position, way.end, self.drive(position));
             let (stop, arrival) = (call.index, way.end.max(call.loading.opens));
             let closes = call.stop.windows[call.stop.windows.len() - 1].closes;
             if !way.serve(call, f64::MIN) {
-                let is_late = exceeds(arrival, closes);
-                let late = Fault::Late { stop, arrival, closes };
-                fault = fault.or(Some(if is_late { late } else { Fault::NotLoaded }));
+                if call.stop.late_cost.is_none() && exceeds(arrival, closes) {
+                    faults.push(Fault::Late { stop, arrival, closes });
+                } else if !faults.contains(&Fault::NotLoaded) {
+                    faults.push(Fault::NotLoaded);
+                }
             }
             let point = way.visits.len();
-            fault = fault.or_else(|| self.ride_fault(&mut way, point));
+            faults.extend(self.ride_faults(&mut way, point, faults.is_empty()));
         }
         way.end = self.arrival(self.calls.len(), way.end, self.times[self.calls.len()]);
-        let fault = fault.or_else(|| self.ride_fault(&mut way, self.times.len()));
-        let back_late = Fault::BackLate { arrival: way.end, closes: shift.closes };
-        let fault = fault.or(exceeds(way.end, shift.closes).then_some(back_late));
-        (way, fault.or(Some(Fault::NoTimeForBreaks)))
+        faults.extend(self.ride_faults(&mut way, self.times.len(), faults.is_empty()));
+        if exceeds(way.end, shift.closes) {
+            faults.push(Fault::BackLate { arrival: way.end, closes: shift.closes });
+        }
+        if faults.is_empty() {
+            faults.push(Fault::NoTimeForBreaks);
+        }
+        (way, faults)
     }
 }
 

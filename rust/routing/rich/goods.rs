@@ -58,7 +58,8 @@ impl Goods {
 
 impl Mix {
     pub fn of(stop: &Stop) -> Self {
-        let any = |amounts: &[f64]| stop.role == Role::Single && amounts.iter().any(|&x| x > 0.0);
+        let counts = stop.role == Role::Single && !stop.is_leftover;
+        let any = |amounts: &[f64]| counts && amounts.iter().any(|&x| x > 0.0);
         Self { delivers: any(&stop.demand), collects: any(&stop.pickup) }
     }
 }

@@ -195,7 +195,8 @@ impl Kind {
                 ..tally
             };
         }
-        let load = if self.balance.load > 0.0 { rich.nodes.goods(node)[0].handled() } else { 0.0 };
+        let is_balanced = self.balance.load > 0.0 && !rich.nodes[node].stop.is_leftover;
+        let load = if is_balanced { rich.nodes.goods(node)[0].handled() } else { 0.0 };
         let is_customer = !(rich.has.unloadings && rich.nodes[node].stop.is_unloading);
         Tally {
             handling: tally.handling + service,

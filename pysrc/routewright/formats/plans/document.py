@@ -1,24 +1,29 @@
 """A plan as our own JSON."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
 from routewright.formats import stored
-from routewright.formats.plans.past import as_document
+from routewright.formats.plans.keys import identity_keys
 from routewright.formats.plans.shapes import roads_of, shapes_of
-from routewright.model import Depot, Schedule, Stop
+from routewright.model import Schedule, Stop
 from routewright.model.advice import shortfalls
+from routewright.model.identity import orders_of
 from routewright.model.pairs import pickups_of
+from routewright.model.past import DayLog
 from routewright.model.places import shown_details
 from routewright.model.plan import Plan, notes_of
 from routewright.model.schedule import goods_at
+from routewright.model.values import Window
 from routewright.notes import keeping_notes
 
 
 def plan_document(plan: Plan) -> stored.Document:
     """All that a report needs, so that one can be made without the instance."""
     instance, partners = plan.instance, {}
-    pickups = pickups_of(instance.pairs)
+    pickups, orders = pickups_of(instance.pairs), orders_of(instance)
     for row, customer in instance.customers.items():
         if customer.deliver_to is not None:
             partners[row] = {"deliver_to": customer.deliver_to}
@@ -27,18 +32,18 @@ def plan_document(plan: Plan) -> stored.Document:
 
     def place(row: int) -> dict[str, Any]:
         found = instance.places[row]
-        goods = goods_at(instance, row, pickups.get(row)) if row in instance.customers else {}
-        return (
-            {"row": row, "name": found.name, "x": found.x, "y": found.y} | goods | _details(found)
-        )
+        keys = {"row": row, "name": found.name, "x": found.x, "y": found.y}
+        if row in instance.customers:
+            order = orders[found.name]
+            keys |= identity_keys(order) | goods_at(instance, row, pickups.get(row))
+            keys |= _windows(order.windows) | partners.get(row, {})
+        return keys | _details(found)
 
     def stop(stop: Stop) -> dict[str, Any]:
-        found = instance.places[stop.customer]
-        windows = [found.window] if isinstance(found, Depot) else found.windows
         fields = ("kind", "arrival", "wait", "start", "departure", "load", "late")
-        known = [[opens, None if closes == float("inf") else closes] for opens, closes in windows]
-        facts = {field: getattr(stop, field) for field in fields} | {"windows": known}
-        return place(stop.customer) | facts | partners.get(stop.customer, {})
+        facts = {field: getattr(stop, field) for field in fields}
+        depot = instance.depots.get(stop.customer)
+        return place(stop.customer) | facts | (_windows([depot.window]) if depot else {})
 
     def route(schedule: Schedule) -> dict[str, Any]:
         fields = ("departure", "end", "load", "distance", "cost", "breaks")
@@ -79,7 +84,8 @@ def plan_document(plan: Plan) -> stored.Document:
         "waiting": [
             place(row) | {"until": time} for row, time in (plan.last_chances or {}).items()
         ],
-        "past": plan.past and as_document(plan.past),
+        "past": plan.past and _past(plan.past),
+        "changes": plan.changes,
         "shortfalls": [group._asdict() for group in shortfalls(plan)],
         "term": plan.term and str(plan.term),
         "insertions": plan.insertions,
@@ -89,6 +95,31 @@ def plan_document(plan: Plan) -> stored.Document:
         "interrupted": plan.interrupted,
     }
     return stored.labelled("plan", _finite(content))
+
+
+def _past(log: DayLog) -> dict[str, Any]:
+    """What the log says beyond the routes' stops and times."""
+    routes = [
+        {
+            "number": route.number,
+            "vehicle": route.vehicle,
+            "done": route.done,
+            "promised": route.promised,
+            "homeward": route.is_homeward,
+            "broken": route.is_broken,
+            "reported": route.is_reported,
+            "ready": route.ready,
+            "loaded": sorted(route.loaded),
+            "leftovers": [each._asdict() for each in route.leftovers],
+        }
+        for route in log.routes
+        if route.locked or route.is_held
+    ]
+    return {"now": log.now, "routes": routes, "late": dict(log.late)}
+
+
+def _windows(windows: Sequence[Window]) -> dict[str, Any]:
+    return {"windows": [[opens, None if end == math.inf else end] for opens, end in windows]}
 
 
 def _details(owner: Any) -> dict[str, Any]:
@@ -101,4 +132,4 @@ def _finite(value: Any) -> Any:
         return {key: _finite(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [_finite(item) for item in value]
-    return None if isinstance(value, float) and not abs(value) < float("inf") else value
+    return None if isinstance(value, float) and not abs(value) < math.inf else value

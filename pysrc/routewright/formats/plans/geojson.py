@@ -15,7 +15,7 @@ def features_of(plan: Plan) -> dict[str, Any]:
         return {"type": "Feature", "geometry": geometry, "properties": properties}
 
     def point(place: dict[str, Any], **more: Any) -> dict[str, Any]:
-        hidden = ("x", "y", "windows", "details")
+        hidden = ("x", "y", "windows", "details", "recipient")
         properties = {key: value for key, value in place.items() if key not in hidden}
         # Maps show only flat properties.
         for key, text in place.get("details", {}).items():

@@ -1,49 +1,19 @@
-"""A plan's past, in our JSON and in the columns `past` and `exact times` of its tables."""
+"""A plan's past in its tables: the columns `past` and `exact times`, and some rows of its own."""
 
 import math
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from typing import Any
 
-from routewright.errors import LARGEST_NUMBER, InputError, one_of, real, shown, whole
+from routewright.errors import InputError, one_of, shown
+from routewright.formats.plans import keys
+from routewright.formats.plans.document_reading import leftover_in
 from routewright.model import Instance
-from routewright.model.past import Driven, Held, Past
+from routewright.model.past import DayLog, RouteLog
 from routewright.model.schedule import time_text
 
 PAST, EXACT = "past", "exact times"
 _FLAGS = ("homeward", "broken", "reported")
-
-
-def as_document(past: Past) -> dict[str, Any]:
-    return {
-        "now": past.now,
-        "driven": [
-            {"route": number, "stops": each.stops, **dict(zip(_FLAGS, each[1:], strict=True))}
-            for number, each in past.driven.items()
-        ],
-        "promised": [{"route": number, "stops": stops} for number, stops in past.promised.items()],
-        "held": [{"route": number, **each._asdict()} for number, each in past.held.items()],
-        "left": [{"name": name, "on_route": number} for name, number in past.left.items()],
-    }
-
-
-def of_document(found: dict[str, Any]) -> Past:
-    def time(value: Any, none: float) -> float:
-        return none if value is None else real("a time of its past", value, -LARGEST_NUMBER)
-
-    def stops(each: Any) -> int:
-        return whole("the stops of its past", each["stops"], 1)
-
-    return Past(
-        time(found["now"], -math.inf),
-        {int(e["route"]): Driven(stops(e), *(bool(e[f]) for f in _FLAGS)) for e in found["driven"]},
-        {int(each["route"]): stops(each) for each in found["promised"]},
-        {
-            int(e["route"]): Held(str(e["vehicle"]), time(e["ready"], math.inf))
-            for e in found["held"]
-        },
-        {str(e["name"]): e["on_route"] and int(e["on_route"]) for e in found["left"]},
-    )
 
 
 def exact(*times: float) -> str:
@@ -61,69 +31,100 @@ def times_in(cell: Any) -> list[float]:
     return times
 
 
-def of_start(past: Past, number: int) -> str:
-    """For the first row of a route."""
-    if (driven := past.driven.get(number)) is None:
-        return ""
-    return ", ".join(["left", *(word for word, it in zip(_FLAGS, driven[1:], strict=True) if it)])
+def of_start(route: RouteLog) -> str:
+    """The mark of a route's first row."""
+    flags = (flag for flag in _FLAGS if getattr(route, f"is_{flag}"))
+    return ", ".join(["left", *flags]) if route.done else ""
 
 
-def of_stop(past: Past, number: int, place: int, leaves: float) -> str:
-    if place <= past.driven.get(number, Driven(0)).stops:
-        return "done" if leaves <= past.now else "under way"
-    return "promised" if place <= past.promised.get(number, 0) else ""
+def of_stop(route: RouteLog, place: int, now: float) -> str:
+    """The mark of a stop, whose `place` counts from 1."""
+    if place <= route.done:
+        return "done" if route.calls[place - 1].departure <= now else "under way"
+    return "promised" if place <= route.promised else ""
 
 
-def of_order(past: Past, name: str) -> str:
-    """For one that is unserved."""
-    number = past.left.get(name)
-    return "" if name not in past.left else "at depot" if number is None else f"on route {number}"
+def of_unserved(carrier: int | None) -> str:
+    """The mark of an order whose goods this route has."""
+    return "at depot" if carrier is None else f"on route {carrier}"
 
 
-def own_rows(past: Past, instance: Instance) -> list[dict[str, Any]]:
-    """For what belongs to no stop."""
+def own_rows(log: DayLog, instance: Instance) -> list[dict[str, Any]]:
+    """The rows for what belongs to no stop."""
     rows: list[dict[str, Any]] = []
-    if past.now > -math.inf:
-        remark = f"planned again at {time_text(instance, past.now)}"
-        rows.append({"note": remark, PAST: "now", EXACT: exact(*[past.now] * 3)})
-    for number, (vehicle, ready) in past.held.items():
-        remark = "broken" if ready == math.inf else f"not free before {time_text(instance, ready)}"
-        known = {PAST: f"holds route {number}", EXACT: exact(*[ready] * 3)}
-        rows.append({"vehicle": vehicle, "note": remark} | known)
+    if log.is_under_way:
+        remark = f"planned again at {time_text(instance, log.now)}"
+        rows.append({"note": remark, PAST: "now", EXACT: exact(*[log.now] * 3)})
+    for route in log.routes:
+        if route.is_held:
+            ready = math.inf if route.is_broken else route.ready
+            remark = (
+                "broken" if route.is_broken else f"not free before {time_text(instance, ready)}"
+            )
+            known = {PAST: f"holds route {route.number}", EXACT: exact(*[ready] * 3)}
+            rows.append({"vehicle": route.vehicle, "note": remark} | known)
+        for each in route.leftovers:
+            known = {PAST: f"left on route {route.number}", keys.KEY: keys.as_text(each._asdict())}
+            remark = f"still has the goods of {each.name}"
+            rows.append({"vehicle": route.vehicle, "note": remark} | known)
     return rows
 
 
-@dataclass
 class Marks:
-    """Gathers the past from the rows of a table, in any order."""
+    """Gathers the past from the rows of a table, in any order.
 
-    past: Past = field(default_factory=Past)
-    flags: dict[int, list[str]] = field(default_factory=dict)
+    Attributes:
+        carriers: For each order that a row speaks of, the route that has its goods, if any.
+    """
+
+    def __init__(self) -> None:
+        self.now = -math.inf
+        self.carriers: dict[str, int | None] = {}
+        self._flags: dict[int, list[str]] = {}
+        self._held: dict[int, tuple[str, float]] = {}
+        self._leftovers: dict[int, list[Any]] = {}
 
     def of_route(self, number: int, mark: str) -> None:
         words = [word.strip() for word in mark.split(",")]
-        self.flags[number] = [one_of(PAST, word, ("left", *_FLAGS)) for word in words]
+        self._flags[number] = [one_of(PAST, word, ("left", *_FLAGS)) for word in words]
 
-    def of_other(self, mark: str, name: str, vehicle: str, cell: Any) -> None:
-        found = re.fullmatch(r"now|at depot|(on|holds) route (\d{1,9})", mark)
+    def of_other(self, mark: str, name: str, vehicle: str, times: Any, key: Any) -> None:
+        """For a row that is on no route. `times` and `key` are its cells of those columns."""
+        found = re.fullmatch(r"now|at depot|(on|holds|left on) route (\d{1,9})", mark)
         if found is None:
             raise InputError(f"{PAST}: {shown(mark)} does not belong in a row without a route")
         if mark == "now":
-            self.past = replace(self.past, now=times_in(cell)[0])
+            self.now = times_in(times)[0]
         elif found[1] == "holds":
-            self.past.held[int(found[2])] = Held(vehicle, times_in(cell)[0])
+            self._held[int(found[2])] = vehicle, times_in(times)[0]
+        elif found[1] == "left on":
+            self._leftovers.setdefault(int(found[2]), []).append(leftover_in(keys.keys_in(key)))
         else:
-            self.past.left[name] = int(found[2]) if found[2] else None
+            self.carriers[name] = int(found[2]) if found[2] else None
 
-    def of_stops(self, number: int, marks: list[str]) -> None:
-        """Those of all the route's stops, in their order."""
+    def applied(self, route: RouteLog, marks: list[str]) -> RouteLog:
+        """The route in the state that the `marks` of its stops and its other rows give it."""
         marks = ["done" if mark == "under way" else mark for mark in marks]
         done, locked = marks.count("done"), len(marks) - marks.count("")
         if marks[:locked] != ["done"] * done + ["promised"] * (locked - done):
-            raise InputError(f"route {number}: stops that are done or promised must be its first")
-        if done:
-            self.past.driven[number] = Driven(
-                done, *(f in self.flags.get(number, ()) for f in _FLAGS)
+            cause = "stops that are done or promised must be its first"
+            raise InputError(f"route {route.number}: {cause}")
+        route = replace(route, done=done, promised=locked if locked > done else 0)
+        if not done:
+            ready = self._held.get(route.number, ("", -math.inf))[1]
+            return (
+                replace(route, is_broken=True) if ready == math.inf else replace(route, ready=ready)
             )
-        if locked > done:
-            self.past.promised[number] = locked
+        is_homeward, is_broken, is_reported = (
+            f in self._flags.get(route.number, ()) for f in _FLAGS
+        )
+        route = replace(
+            route, is_homeward=is_homeward, is_broken=is_broken, is_reported=is_reported
+        )
+        return replace(route, leftovers=tuple(self._leftovers.get(route.number, ())))
+
+    def held(self) -> list[RouteLog]:
+        """A route without calls for each vehicle that is held back."""
+        return [
+            self.applied(RouteLog(number, name), []) for number, (name, _) in self._held.items()
+        ]

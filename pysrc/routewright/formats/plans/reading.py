@@ -1,6 +1,9 @@
 """Reads a plan in whichever format it has."""
 
+import math
 import os
+from dataclasses import replace
+from itertools import pairwise
 from typing import Any, overload
 
 from routewright.errors import InputError, at, one_of, shown
@@ -8,15 +11,18 @@ from routewright.formats import stored
 from routewright.formats.files import Loaded, PathLike, decoded, is_in_memory, loaded
 from routewright.formats.others.answers import read_answer
 from routewright.formats.plans import sol
-from routewright.formats.plans.listing import Listing
-from routewright.formats.plans.table_reading import listing_in
+from routewright.formats.plans.document_reading import log_in_document
+from routewright.formats.plans.table_reading import TableLog, log_in_table
 from routewright.formats.tables.workbook import is_workbook
 from routewright.formats.vroom import answer
+from routewright.live import goods
+from routewright.live.matching import matched
 from routewright.live.replanning import rechecked
 from routewright.model import Assignment, Instance
 from routewright.model.core import Core
 from routewright.model.others import Other
-from routewright.model.plan import Plan, check, contents_of, plan_from
+from routewright.model.past import DayLog, RouteLog
+from routewright.model.plan import Plan, check, contents_of, log_of, plan_from
 
 
 @overload
@@ -35,52 +41,88 @@ def read_plan(path: PathLike | Any, instance: Instance | Other) -> Plan | Assign
     if isinstance(found, Plan):
         return found
     with stored.blamed(file.path):
-        if isinstance(found, dict):
-            found = Listing.of_document(found)
-        return checked(found, instance)
+        return checked(found.log if isinstance(found, TableLog) else found, instance)
 
 
-def listing_of(plan: object, instance: Instance) -> Listing:
-    """Of a plan, or of its file."""
-    if isinstance(plan, Plan):
-        return Listing.of_plan(plan)
-    if not isinstance(plan, str | os.PathLike) and not is_in_memory(plan):
+def log_in(plan: object, instance: Instance) -> DayLog:
+    """The log of a plan or of its file, in that plan's own names."""
+    if not isinstance(plan, Plan | str | os.PathLike) and not is_in_memory(plan):
         raise InputError(f"{shown(plan)} is no Plan, and no file of one")
-    found = plan_in(file := loaded(plan), instance)
-    if isinstance(found, dict):
-        with stored.blamed(file.path):
-            return Listing.of_document(found)
-    return Listing.of_plan(found) if isinstance(found, Plan) else found
+    found = plan if isinstance(plan, Plan) else plan_in(loaded(plan), instance)
+    if isinstance(found, Plan):
+        return log_of(found)
+    return found.log if isinstance(found, TableLog) else found
 
 
-def plan_in(source: Loaded, instance: Instance) -> Plan | Listing | stored.Document:
+def plan_in(source: Loaded, instance: Instance) -> Plan | DayLog | TableLog:
     """Our own JSON and tables go by names, so they still have their routes' numbers and times."""
     file, content = source
     text = None if is_workbook(content) else decoded(content, file)
     if text is None or not (text.lstrip().startswith("{") or sol.recognises(text, file)):
-        return listing_in(content if text is None else text, file, instance)
+        table = log_in_table(content if text is None else text, file, instance)
+        with at(str(file)):
+            _check_past(table.log)
+        return table
     if not text.lstrip().startswith("{"):
         return check(instance, *sol.parse(text, file, instance))
     document = stored.parsed(text, file)
     if "format" in document or "routes" not in document:
-        return stored.checked(document, file, "plan")
+        document = stored.checked(document, file, "plan")
+        with stored.blamed(file):
+            return _check_past(log_in_document(document))
     with stored.blamed(file):
         return answer.plan_in(document, instance)
 
 
-def checked(listing: Listing, instance: Instance) -> Plan:
-    core = Core.of(instance)
-    rows = {instance.places[row].name: row for row in (core.stops if listing.past else core).rows}
-    routes = [route for route in listing.routes if route.stops]
-    stops = []
+def checked(log: DayLog, instance: Instance) -> Plan:
+    """The plan that a log holds, with its faults. All that it serves must be in the instance."""
+    log, core = matched(log, instance, "check"), Core.of(instance)
+    rows = {instance.places[row].name: row for row in (core.stops if log.has_past else core).rows}
+    routes, stops = log.planned, []
     for route in routes:
         with at(f"route {route.number}"):
-            stops.append([rows[one_of("customer", stop.name, rows)] for stop in route.stops])
-            if listing.past:
+            stops.append([rows[one_of("customer", call.name, rows)] for call in route.calls])
+            if log.has_past:
                 one_of("vehicle", route.vehicle, core.records.types)
-    if listing.past and not instance.waves:
-        return rechecked(instance, listing.earlier())
-    vehicles, times = [r.vehicle for r in routes], [r.departure for r in routes]
-    reloads = [{at for at, stop in enumerate(r.stops) if stop.is_reload} for r in routes]
+    if log.has_past and not instance.waves:
+        return rechecked(instance, among(log, instance))
+    times = [None if math.isnan(route.departure) else route.departure for route in routes]
+    vehicles, reloads = [it.vehicle for it in routes], [it.reloads() for it in routes]
     contents = contents_of(core, stops, vehicles, times, reloads)
     return plan_from(core, contents, [route.number for route in routes])
+
+
+def among(log: DayLog, instance: Instance) -> DayLog:
+    """The log as far as the instance still has its vehicles and places."""
+    places, fleet = ({each.name for each in part} for part in (instance.places, instance.vehicles))
+
+    def known(route: RouteLog) -> RouteLog:
+        gone = {name for name in route.on_board if name not in places}
+        route = goods.without(route, gone, route.done, log.orders, log.now)
+        kept = [at for at, call in enumerate(route.calls) if call.name in places]
+        done, promised = (sum(at < count for at in kept) for count in (route.done, route.promised))
+        calls, loaded = tuple(route.calls[at] for at in kept), route.loaded & places
+        route = replace(route, calls=calls, done=done, promised=promised, loaded=loaded)
+        return route if done else goods.unloaded(route)
+
+    routes = (known(route) for route in log.routes if route.vehicle in fleet)
+    return replace(log, routes=tuple(route for route in routes if route.calls or route.is_held))
+
+
+def _check_past(log: DayLog) -> DayLog:
+    for route in log.routes:
+        with at(f"route {route.number}"):
+            if route.locked > len(route.calls):
+                raise InputError("lacks stops that are done or promised")
+            if any(name not in log.orders for name in route.loaded) or (
+                route.loaded and not route.done
+            ):
+                raise InputError("has goods on board that it cannot have")
+            if route.done and not log.is_under_way:
+                raise InputError("has stops that are done, but the plan has lost its time")
+            made = route.calls[: route.done]
+            times = [route.departure, *(time for it in made for time in (it.start, it.departure))]
+            is_in_order = all(a <= b + 1e-7 for a, b in pairwise(times))
+            if made and not (is_in_order and all(map(math.isfinite, times))):
+                raise InputError("the times of the stops that are done are not in order")
+    return log

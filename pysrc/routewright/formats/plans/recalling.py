@@ -8,93 +8,112 @@ from os import PathLike
 from routewright.errors import InputError
 from routewright.formats import stored
 from routewright.formats.files import is_in_memory, loaded
-from routewright.formats.plans.listing import Listing
-from routewright.formats.plans.reading import checked, plan_in
-from routewright.live.earlier import Course, Earlier
+from routewright.formats.plans.reading import among, checked, plan_in
+from routewright.formats.plans.table_reading import TableLog
+from routewright.live.matching import matched
 from routewright.live.replanning import rechecked
 from routewright.model import Instance
-from routewright.model.plan import Plan
+from routewright.model.identity import orders_of
+from routewright.model.past import Call, DayLog, RouteLog
+from routewright.model.plan import Plan, log_of
 from routewright.notes import note
 from routewright.phrases import listed
 
 
-def earlier_of(initial: object, instance: Instance) -> Earlier:
-    if isinstance(initial, Plan):
-        # Routes that were only checked against today's orders say nothing of the others.
-        return Earlier.of(initial, bool(initial.term) or initial.instance != instance)
-    if not isinstance(initial, str | PathLike) and not is_in_memory(initial):
+def recalled(initial: object, instance: Instance, has_now: bool, afresh: bool = False) -> DayLog:
+    """The initial plan's log, in the instance's names."""
+
+    def in_todays_names(log: DayLog) -> DayLog:
+        log = log.afresh() if afresh else log
+        return matched(log, instance, "record" if has_now or log.is_under_way else "guess")
+
+    if not isinstance(initial, Plan | str | PathLike) and not is_in_memory(initial):
         raise InputError("initial must be a Plan or its file; check() makes one from routes")
-    file = loaded(initial)
-    path, found = file.path, plan_in(file, instance)
+    file = None if isinstance(initial, Plan) else loaded(initial)
+    found = plan_in(file, instance) if file else initial
     if isinstance(found, Plan):
-        return earlier_of(found, instance)
-    with stored.blamed(path):
-        is_table = isinstance(found, Listing)
-        listing = found if isinstance(found, Listing) else Listing.of_document(found)
-        earlier = _of_table(listing, instance) if is_table else listing.earlier()
-        planned = {call.name for course in earlier.courses for call in course.calls}
-        gone = sorted(planned - {place.name for place in instance.places})
-        if gone and len(gone) == len(planned) and not listing.past:
-            raise InputError(f"none of its stops, such as {gone[0]!r}, is among the orders")
-    if gone:
-        note(f"{path}: no longer among the orders, so dropped: {listed(gone)}")
-    return earlier
+        log = log_of(found)
+        if not found.term and found.reasons and not found.past and found.instance == instance:
+            # Routes that were only checked against today's orders say nothing of the others.
+            served = {call.name for route in log.routes for call in route.calls}
+            log = replace(
+                log, orders={name: it for name, it in log.orders.items() if name in served}
+            )
+        return in_todays_names(log)
+    assert file is not None and isinstance(found, DayLog | TableLog)
+    with stored.blamed(file.path):
+        log = in_todays_names(found.log if isinstance(found, TableLog) else found)
+        planned = [call.name for route in log.routes for call in route.calls]
+        if planned and orders_of(instance).keys().isdisjoint(planned) and not log.has_past:
+            raise InputError(f"none of its stops, such as {min(planned)!r}, is among the orders")
+        if gone := set(planned) - {place.name for place in instance.places}:
+            note(f"no longer among the orders, so dropped: {listed(sorted(gone))}", file.path)
+        return _timed(log, found.moved, instance) if isinstance(found, TableLog) else log
 
 
-def _of_table(listing: Listing, instance: Instance) -> Earlier:
+def _timed(written: DayLog, moved: set[int], instance: Instance) -> DayLog:
     """A table's times are stale where rows were moved, and rounded unless it has a past. Those
     count only where they are in order, and differ from what the checker works out."""
-    rounding = 0.0 if listing.past else 1 / 120 if instance.clock else 0.005
-    written = listing.earlier()
-    moved = {route.number for route in listing.routes if route.is_moved}
-    if listing.past and not moved and all(_is_in_order(each, 0) for each in written.courses):
+    has_past = written.has_past
+    rounding = 0.0 if has_past else 1 / 120 if instance.clock else 0.005
+    if has_past and not moved and all(_is_in_order(each, 0) for each in written.planned):
         return written
-    worked_out = _worked_out(listing, instance)
-    by_number = {course.number: course for course in worked_out.courses}
-    courses, driven = list[Course](), dict(written.past.driven)
-    for course in (_no_later(course, rounding) for course in written.courses):
-        other = by_number.get(course.number)
-        is_stale = not _is_in_order(course, rounding) or (listing.past and course.number in moved)
-        if other and (is_stale or _agree(course, other, 3 * rounding)):
-            courses.append(other)
-            driven |= {n: it for n, it in worked_out.past.driven.items() if n == course.number}
-        elif not is_stale or course.number in driven:
-            courses.append(course)
-    return Earlier(tuple(courses), replace(written.past, driven=driven))
+    present = replace(among(written, instance), orders=orders_of(instance))
+    plan = rechecked(instance, present) if has_past else checked(present, instance)
+    worked_out, routes = {route.number: route for route in log_of(plan).planned}, []
+    for route in written.routes:
+        if not route.calls:
+            routes.append(route)
+            continue
+        route, other = _no_later(route, rounding), worked_out.get(route.number)
+        is_stale = not _is_in_order(route, rounding) or (has_past and route.number in moved)
+        if other and is_stale:
+            routes.append(_with_cancelled(other, route))
+        elif other and _agree(route, other, 3 * rounding):
+            routes.append(other)
+        elif not is_stale or route.done:
+            routes.append(route)
+    return replace(written, routes=tuple(routes))
 
 
-def _worked_out(listing: Listing, instance: Instance) -> Earlier:
-    """As far as the instance still has the routes' vehicles and stops."""
-    places, fleet = ({each.name for each in part} for part in (instance.places, instance.vehicles))
-    present = replace(listing, routes=[route for route in listing.routes if route.vehicle in fleet])
-    if listing.past:
-        known = present.earlier().among(places)
-        known = replace(known, courses=tuple(course for course in known.courses if course.calls))
-        return Earlier.of(rechecked(instance, known), knew_all=False)
-    routes = [replace(r, stops=[s for s in r.stops if s.name in places]) for r in present.routes]
-    return Earlier.of(checked(Listing(routes, []), instance), knew_all=False)
+def _with_cancelled(timed: RouteLog, written: RouteLog) -> RouteLog:
+    """Puts back the calls of orders that are gone, since their goods may be on board. Each takes
+    no time, and comes just before the next call that is left."""
+    names, calls, kept = {call.name for call in timed.calls}, [], iter(timed.calls)
+    if timed.locked or sum(call.name in names for call in written.calls) != len(timed.calls):
+        return timed
+    gone: list[str] = []
+    for call in written.calls:
+        if call.name not in names:
+            gone.append(call.name)
+            continue
+        call = next(kept)
+        calls += [*(Call(name, call.arrival, call.arrival, call.arrival) for name in gone), call]
+        gone = []
+    calls += (Call(name, timed.end, timed.end, timed.end) for name in gone)
+    return replace(timed, calls=tuple(calls))
 
 
-def _no_later(course: Course, rounding: float) -> Course:
+def _no_later(route: RouteLog, rounding: float) -> RouteLog:
     """Than the true times, which were rounded by so much."""
 
     def time(written: float) -> float:
         return written - rounding * (written % 1 > 0)
 
     return replace(
-        course,
-        departure=time(course.departure),
-        end=time(course.end),
-        calls=tuple(call.moved(time) for call in course.calls),
-        breaks=tuple((time(start), time(end)) for start, end in course.breaks),
+        route,
+        departure=time(route.departure),
+        end=time(route.end),
+        calls=tuple(call.moved(time) for call in route.calls),
+        breaks=tuple((time(start), time(end)) for start, end in route.breaks),
     )
 
 
-def _is_in_order(course: Course, rounding: float) -> bool:
-    times = [course.departure, *(t for call in course.calls for t in (call.start, call.departure))]
+def _is_in_order(route: RouteLog, rounding: float) -> bool:
+    times = [route.departure, *(t for call in route.calls for t in (call.start, call.departure))]
     return all(one <= other + 2 * rounding for one, other in pairwise(times))
 
 
-def _agree(one: Course, other: Course, tolerance: float) -> bool:
+def _agree(one: RouteLog, other: RouteLog, tolerance: float) -> bool:
     first, second = ([each.departure, *(c.start for c in each.calls)] for each in (one, other))
     return len(first) == len(second) and max(map(abs, map(sub, first, second))) <= tolerance

@@ -1,12 +1,15 @@
 """A plan as rows of a table: one for each event of a route, and for each order that has none."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from routewright.formats.plans import past
+from routewright.formats.plans import keys, past
+from routewright.formats.plans.keys import KEY
 from routewright.formats.plans.past import EXACT, PAST
 from routewright.model import Customer, Instance, Schedule, Stop
+from routewright.model.identity import orders_of
 from routewright.model.pairs import pickups_of
+from routewright.model.past import DayLog, RouteLog
 from routewright.model.places import shown_details
 from routewright.model.plan import Plan
 from routewright.model.schedule import goods_at, time_text
@@ -17,7 +20,7 @@ COLUMNS = (
     *("route", "vehicle", "stop", "name", "arrival", "wait", "start", "departure", "load", "note"),
     *("deliver", "collect", "window"),
 )
-_RESERVED = {*COLUMNS, "load unit", "time unit", PAST, EXACT}
+_RESERVED = {*COLUMNS, "load unit", "time unit", PAST, EXACT, KEY}
 
 
 class Moment(NamedTuple):
@@ -32,22 +35,33 @@ class Rows:
     def __init__(self, plan: Plan) -> None:
         self._plan, self._instance = plan, plan.instance
         self._pickups = pickups_of(plan.instance.pairs)
+        self._orders, self._log = orders_of(plan.instance), plan.past or DayLog()
+        self._routes = {route.number: route for route in self._log.routes}
+        self._carriers = {name: it.number for it in self._log.routes for name in it.loaded}
         found = (key for place in plan.instance.places for key in shown_details(place))
         self.details = [own_heading(key, "order") for key in dict.fromkeys(found)]
 
     def of_route(self, schedule: Schedule) -> list[Row]:
         home, end = schedule.start_depot, schedule.end_depot
-        first = {
+        first: Row = {
             "load": _amounts(schedule.load),
             "note": "start",
             "departure": Moment(schedule.departure),
         }
-        first |= self._marks(past.of_start, [schedule.number], *[schedule.departure] * 3)
+        route = self._routes.get(schedule.number) or RouteLog(schedule.number, "")
+        first |= self._marks(past.of_start(route), *[schedule.departure] * 3)
+        first[KEY] = keys.as_text({"vehicle": schedule.vehicle.name})
         rows = [first if home is None else self._place(home) | first]
-        rows += [row for _, row in sorted(self._events(schedule), key=lambda event: event[0])]
+        rows += [
+            row for _, row in sorted(self._events(schedule, route), key=lambda event: event[0])
+        ]
+        last = {"note": "end", "arrival": Moment(schedule.end)} | self._marks(
+            "", *[schedule.end] * 3
+        )
         if end is not None:
-            last = {"note": "end", "arrival": Moment(schedule.end)}
-            rows.append(self._place(end) | last | self._marks(None, [], *[schedule.end] * 3))
+            rows.append(self._place(end) | last)
+        elif schedule.end != rows[-1]["departure"].time:
+            rows.append(last)  # An open route may end later than its last stop or break does.
         return rows
 
     def unserved(self) -> list[Row]:
@@ -55,7 +69,9 @@ class Rows:
             self._place(row) | {"note": f"unserved: {why}"}
             for row, why in self._plan.reasons.items()
         )
-        return [row | self._marks(past.of_order, [row["name"]]) for row in rows]
+        return [
+            row | self._marks(past.of_unserved(self._carriers.get(row["name"]))) for row in rows
+        ]
 
     def of_past(self) -> list[Row]:
         return past.own_rows(self._plan.past, self._instance) if self._plan.past else []
@@ -67,30 +83,25 @@ class Rows:
         )
         return [self._place(row) | {"note": note} for row, note in notes]
 
-    def _events(self, schedule: Schedule) -> Iterator[tuple[float, Row]]:
+    def _events(self, schedule: Schedule, route: RouteLog) -> Iterator[tuple[float, Row]]:
         for place, stop in enumerate(schedule.stops, 1):
             times = {key: Moment(getattr(stop, key)) for key in ("arrival", "start", "departure")}
             facts = {"stop": place, "wait": round(stop.wait, 2), "load": _amounts(stop.load)}
-            facts |= self._marks(
-                past.of_stop,
-                [schedule.number, place, stop.departure],
-                stop.arrival,
-                stop.start,
-                stop.departure,
-            )
+            mark = past.of_stop(route, place, self._log.now)
+            facts |= self._marks(mark, stop.arrival, stop.start, stop.departure)
             yield (
                 stop.start,
                 self._place(stop.customer) | times | facts | {"note": self._note(stop)},
             )
         for start, end in schedule.breaks:
             row = {"note": "break", "start": Moment(start), "departure": Moment(end)}
-            yield start, row | self._marks(None, [], start, start, end)
+            yield start, row | self._marks("", start, start, end)
 
-    def _marks(self, mark: Callable[..., str] | None, about: list[Any], *times: float) -> Row:
+    def _marks(self, mark: str, *times: float) -> Row:
         """Only a plan with a past has these columns."""
         if self._plan.past is None:
             return {}
-        return {PAST: mark(self._plan.past, *about) if mark else "", EXACT: past.exact(*times)}
+        return {PAST: mark, EXACT: past.exact(*times)}
 
     def _place(self, row: int) -> Row:
         place = self._instance.places[row]
@@ -99,6 +110,12 @@ class Rows:
             goods = goods_at(self._instance, row, self._pickups.get(row))
             found |= {key: _amounts(amount) for key, amount in goods.items()}
             found["window"] = _windows(self._instance, place)
+            facts = {
+                "loaded_on": self._carriers.get(place.name),
+                "late_cost": self._log.late.get(place.name),
+            }
+            said = {key: value for key, value in facts.items() if value is not None}
+            found[KEY] = keys.as_text(keys.keys_of(self._orders[place.name]) | said)
         return found | {
             own_heading(key, "order"): text for key, text in shown_details(place).items()
         }

@@ -23,8 +23,9 @@ def shapes_of(plan: Plan) -> list[str | None]:
             points = shape_of(
                 plan.instance, route.vehicle, [row for row in path if row is not None]
             )
-        except InputError as error:
-            note(f"routes are drawn as straight lines: {error}")
+        except InputError:
+            # The error names the extract or the server, which no output may hold.
+            note("routes are drawn as straight lines, since their roads can no longer be had")
             break
         shapes.append(" ".join(f"{x},{y}" for x, y in points) or None)
     return shapes + [None] * (len(plan.schedules) - len(shapes))

@@ -13,8 +13,10 @@ from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.properties import PageSetupProperties
 
+from routewright.formats.plans.keys import KEY
 from routewright.formats.plans.past import EXACT, PAST
 from routewright.formats.plans.rows import Moment, Row, Rows
+from routewright.formats.plans.table_reading import WORKBOOK_VERSION
 from routewright.formats.spreadsheet import printable
 from routewright.model import Instance, Schedule
 from routewright.model.places import shown_details
@@ -27,12 +29,12 @@ _ALWAYS = ("stop", "name", "note", "start", "departure")
 
 
 def as_bytes(plan: Plan) -> bytes:
-    book, source = _Book(plan.instance, 2 if plan.past else 1), Rows(plan)
+    book, source = _Book(plan.instance), Rows(plan)
     overview = ("route", "vehicle", "stops", "departure", "end", "distance", "cost")
-    remarks = [[], *([text] for text in (*plan.faults, *notes_of(plan)))]
+    remarks = [[], *([text] for text in (*plan.faults, *plan.changes, *notes_of(plan)))]
     book.add("Routes", overview, list(map(_summary, plan.schedules)), below=remarks)
     order = ("stop", "arrival", "name", *source.details, "deliver", "collect", "window", "note")
-    order += ("wait", "start", "departure", "load", PAST, EXACT)
+    order += ("wait", "start", "departure", "load", PAST, EXACT, KEY)
     for schedule in plan.schedules:
         rows, vehicle, number = source.of_route(schedule), schedule.vehicle, schedule.number
         title = ["route", number, "vehicle", vehicle.name]
@@ -42,9 +44,9 @@ def as_bytes(plan: Plan) -> bytes:
     for name, rows in (("Waiting", source.waiting()), ("Unserved", source.unserved())):
         if rows:
             keys = [key for key in order if any(row.get(key) for row in rows)]
-            book.add(name, keys + [EXACT] * (PAST in keys), rows)
+            book.add(name, [*keys[:-1], EXACT, KEY] if PAST in keys else keys, rows)
     if rows := source.of_past():
-        book.add("Past", ("name", "vehicle", "note", PAST, EXACT), rows)
+        book.add("Past", ("name", "vehicle", "note", PAST, EXACT, KEY), rows)
     return book.as_bytes()
 
 
@@ -66,10 +68,10 @@ def _cut(text: str, most: int) -> str:
 
 
 class _Book:
-    def __init__(self, instance: Instance, version: int) -> None:
+    def __init__(self, instance: Instance) -> None:
         self._instance, self._book = instance, Workbook(write_only=True)
         self._book.properties.creator = "routewright"
-        self._book.properties.keywords = f"routewright-plan {version}"
+        self._book.properties.keywords = f"routewright-plan {WORKBOOK_VERSION}"
         units = instance.units
         self._units = {"distance": units.distance, "cost": units.cost, "wait": units.time}
         self._units |= dict.fromkeys(("deliver", "collect", "load"), " | ".join(units.load))
@@ -95,15 +97,16 @@ class _Book:
         page.freeze_panes, page.print_title_rows = f"A{len(above) + 2}", f"1:{len(above) + 1}"
         page.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
         page.page_setup.orientation, page.page_setup.fitToHeight = "landscape", 0
-        if keys[-1] == EXACT:
-            page.print_area = f"A1:{get_column_letter(len(keys) - 1)}{len(above) + 1 + len(rows)}"
+        shown = [key for key in keys if key not in (EXACT, KEY)]
+        if KEY in keys:
+            page.column_dimensions[get_column_letter(len(keys))].hidden = True
+        if EXACT in keys:
+            page.print_area = f"A1:{get_column_letter(len(shown))}{len(above) + 1 + len(rows)}"
         for values in (*above, headings):
             page.append(self._cells(page, values, font=_BOLD))
         for row in rows:
-            shown = self._cells(
-                page, (row.get(key) for key in keys if key != EXACT), alignment=_WRAPPED
-            )
-            page.append(shown + self._cells(page, [row.get(EXACT)] * (EXACT in keys)))
+            wrapped = self._cells(page, map(row.get, shown), alignment=_WRAPPED)
+            page.append(wrapped + self._cells(page, map(row.get, keys[len(shown) :])))
         for values in below:
             page.append(self._cells(page, values))
 

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from routewright.errors import InputError, at, shown
+from routewright.formats.outputs import SOL_MARK
 from routewright.model import Instance, Schedule
 from routewright.model.stops import Stops
 
@@ -48,7 +49,7 @@ def as_text(instance: Instance, schedules: Sequence[Schedule], cost: float) -> s
         taken[schedule.vehicle.name] += 1
         routes[taken[schedule.vehicle.name]] = "".join(f" {s.customer}" for s in schedule.stops)
     lines = [f"Route #{k}:{routes.get(k, '')}" for k in range(1, max(routes, default=0) + 1)]
-    return "\n".join([*lines, f"Cost {round(cost, 6):.15g}", ""])
+    return "\n".join([*lines, f"Cost {round(cost, 6):.15g}", SOL_MARK, ""])
 
 
 def _last_numbers(instance: Instance) -> list[int]:

@@ -4,6 +4,7 @@ import csv
 import io
 from typing import Any
 
+from routewright.formats.plans.keys import KEY
 from routewright.formats.plans.rows import COLUMNS, Moment, Row, Rows
 from routewright.formats.spreadsheet import as_cell
 from routewright.model.places import shown_details
@@ -27,7 +28,13 @@ def as_text(plan: Plan) -> str:
         rows += [route | row | named for row in source.of_route(schedule)]
     rows += [row | named for row in (*source.waiting(), *source.unserved())] + source.of_past()
     headings = dict.fromkeys(
-        [*COLUMNS, *named, *source.details, *(key for row in rows for key in row)]
+        [
+            *COLUMNS,
+            *named,
+            *source.details,
+            *(key for row in rows for key in row if key != KEY),
+            KEY,
+        ]
     )
     text = io.StringIO()
     writer = csv.writer(text)

@@ -1,12 +1,15 @@
 """Reads back the CSV and XLSX plans that we wrote, also after a dispatcher has moved their rows."""
 
+import math
 import re
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from routewright.errors import InputError, at, one_of, whole
-from routewright.formats.plans.listing import Entry, ListedRoute, Listing
+from routewright.errors import InputError, at, one_of, real, whole
+from routewright.formats import stored
+from routewright.formats.plans import keys
 from routewright.formats.plans.past import EXACT, PAST, Marks, times_in
 from routewright.formats.spreadsheet import printable
 from routewright.formats.tables import cells
@@ -15,13 +18,22 @@ from routewright.formats.tables.headings import simple
 from routewright.formats.tables.times import Times
 from routewright.formats.tables.workbook import Workbook
 from routewright.model import Instance
+from routewright.model.identity import Amounts, Order
+from routewright.model.past import Call, DayLog, RouteLog
+from routewright.model.values import Window
 from routewright.notes import note
 
-# A plan with a past has version 2.
-WORKBOOK_VERSION = 2
+WORKBOOK_VERSION = 3
 
 
-def listing_in(content: bytes | str, path: Path, instance: Instance) -> Listing:
+class TableLog(NamedTuple):
+    """A table's log, and the numbers of the routes whose rows someone has moved."""
+
+    log: DayLog
+    moved: set[int]
+
+
+def log_in_table(content: bytes | str, path: Path, instance: Instance) -> TableLog:
     reader = _Reader(instance)
     if isinstance(content, str):
         grids = [grid_from_text(content, path)]
@@ -36,18 +48,63 @@ def listing_in(content: bytes | str, path: Path, instance: Instance) -> Listing:
             f"{path}: has no columns for route and name, and no line such as 'Route #1: 5 3 7'"
         )
     for route in reader.routes.values():
-        _put_in_order(route, path)
-        with at(str(path)):
-            reader.marks.of_stops(route.number, [stop.mark for stop in route.stops])
-    past = reader.marks.past
-    return Listing(list(reader.routes.values()), reader.unserved, None if past.is_blank else past)
+        route.put_in_order(path)
+    with at(str(path)):
+        return TableLog(reader.log(), {n for n, route in reader.routes.items() if route.is_moved})
+
+
+class _StopRow(NamedTuple):
+    """`place` is the stop's number, and `mark` what the column `past` says."""
+
+    call: Call
+    place: float | None
+    mark: str
+
+
+@dataclass
+class _RouteRows:
+    """The rows of one route so far. A time that they lack is NaN."""
+
+    number: int
+    vehicle: str = ""
+    stops: list[_StopRow] = field(default_factory=list)
+    breaks: list[Window] = field(default_factory=list)
+    start_depot: str | None = None
+    departure: float = math.nan
+    end: float = math.nan
+    # Whether they were sorted by some other column.
+    is_shuffled: bool = False
+
+    @property
+    def is_moved(self) -> bool:
+        """Whether its stops are not those that were numbered."""
+        return [stop.place for stop in self.stops] != list(range(1, len(self.stops) + 1))
+
+    def put_in_order(self, path: Path) -> None:
+        places = [stop.place for stop in self.stops if stop.place is not None]
+        if self.is_shuffled and len(set(places)) == len(self.stops):
+            self.stops.sort(key=lambda stop: stop.place or 0)
+        elif places != sorted(places):
+            note(f"route {self.number} follows the order of its rows, not their stop numbers", path)
+
+    def log(self) -> RouteLog:
+        calls = tuple(stop.call for stop in self.stops)
+        breaks = tuple(sorted(span for span in self.breaks if span[0] <= span[1]))
+        end = max(calls[-1].departure, self.end, *(over for _, over in breaks))
+        return RouteLog(
+            self.number, self.vehicle, self.start_depot, self.departure, end, calls, breaks
+        )
 
 
 class _Reader:
     def __init__(self, instance: Instance) -> None:
-        self.routes: dict[int, ListedRoute] = {}
-        self.unserved: list[str] = []
-        self.marks, self._instance = Marks(), instance
+        self.routes: dict[int, _RouteRows] = {}
+        self._marks, self._instance, self._date = Marks(), instance, instance.day
+        # What the rows show of each order, and what their keys say, which is more.
+        self._shown: dict[str, Order] = {}
+        self._known: dict[str, Order] = {}
+        self._carriers: dict[str, int | None] = {}
+        self._late: dict[str, float] = {}
         self._places = _by_spelling([place.name for place in instance.places])
         self._vehicles = _by_spelling([vehicle.name for vehicle in instance.vehicles])
         self._depots = {depot.name for depot in instance.depots.values()}
@@ -80,54 +137,111 @@ class _Reader:
         times = Times(record.get(key) for _, record in records for key in ("start", "departure"))
         times.day = self._instance.day or times.day
         for number, record in records:
-            with at(f"{grid.label}, row {number}"):
+            with stored.blamed(f"{grid.label}, row {number}"):
                 self._add(record, times, simple(EXACT) in columns)
         return "route" in columns or "route" in title
 
+    def log(self) -> DayLog:
+        orders, marks = {**self._shown, **self._known}, self._marks
+        planned = [rows for rows in self.routes.values() if rows.stops]
+        routes = [marks.applied(it.log(), [stop.mark for stop in it.stops]) for it in planned]
+        carriers = {} if self._known else _carriers_by_position(routes, orders, marks.now)
+        loaded: dict[int | None, list[str]] = {}
+        for name, number in (carriers | self._carriers | marks.carriers).items():
+            loaded.setdefault(number, []).append(name)
+        routes = [
+            replace(it, loaded=frozenset(loaded.get(it.number, ()))) if it.done else it
+            for it in routes
+        ]
+        numbers = {route.number for route in routes}
+        routes += (route for route in marks.held() if route.number not in numbers)
+        return DayLog(tuple(routes), marks.now, orders, self._late, self._date)
+
     def _add(self, record: dict[str, Any], times: Times, has_past: bool) -> None:
-        name, remark = cells.text(record.get("name", "")), str(record.get("note", "")).lower()
-        name = _respelled(name, self._places)
+        remark, key = str(record.get("note", "")).lower(), record.get(simple(keys.KEY))
+        # A column of the user's own may have had that heading in the first releases.
+        said = keys.keys_in(key) if str(key).startswith("{") else {}
+        name = _respelled(cells.text(record.get("name", "")), self._places, said.get("name"))
         mark = str(record.get(PAST, "") if has_past else "").lower()
+        if name and name not in self._depots and remark not in ("start", "end", "reload", "unload"):
+            self._add_order(name, record, said)
+        vehicle = record.get("vehicle")
+        vehicle = vehicle and _respelled(cells.text(vehicle), self._vehicles, said.get("vehicle"))
         if "route" not in record:
-            self.unserved += [name] * bool(name)
             if mark:
-                vehicle = _respelled(cells.text(record.get("vehicle", "")), self._vehicles)
-                self.marks.of_other(mark, name, vehicle, record.get(simple(EXACT)))
+                self._marks.of_other(mark, name, vehicle or "", record.get(simple(EXACT)), key)
             return
         number = whole("route", _number(record["route"]), 1)
-        route = self.routes.setdefault(number, ListedRoute(number, ""))
-        self._name_vehicle(route, record.get("vehicle"), is_sure=remark == "start")
+        route = self.routes.setdefault(number, _RouteRows(number))
+        # A row that was moved from another route may still name that one's vehicle.
+        if vehicle and (remark == "start" or not route.vehicle):
+            route.vehicle = vehicle
+        elif not route.vehicle and len(self._instance.vehicles) == 1:
+            route.vehicle = self._instance.vehicles[0].name
         arrival, start, departure = self._times(record, times)
         if remark == "break" and not name:
-            route.breaks.append(Entry("", None, start, start, departure))
+            route.breaks.append((start, departure))
         elif remark == "start" and (not name or name in self._depots or name not in self._places):
             route.departure, route.is_shuffled = departure, bool(route.stops)
             route.start_depot = name or None
             if mark:
-                self.marks.of_route(number, mark)
+                self._marks.of_route(number, mark)
         elif remark == "end" and (name in self._depots or name not in self._places):
             route.end = arrival
         elif name:
             place = _number(record["stop"]) if "stop" in record else None
             is_reload = name in self._depots and not remark.startswith("unload")
             mark = mark and one_of(PAST, mark, ("done", "under way", "promised"))
-            route.stops.append(Entry(name, place, arrival, start, departure, is_reload, mark))
+            call = Call(
+                name, start if math.isnan(arrival) else arrival, start, departure, is_reload
+            )
+            route.stops.append(_StopRow(call, place, mark))
 
-    def _times(self, record: dict[str, Any], times: Times) -> list[float | None]:
+    def _add_order(self, name: str, record: dict[str, Any], said: dict[str, Any]) -> None:
+        """A key holds for the order that it names, whichever name now stands in its row."""
+        self._shown.setdefault(name, _order_shown(name, record))
+        if "name" in said:
+            order = keys.order_in(said)
+            self._known[order.name] = order
+            if "loaded_on" in said:
+                self._carriers[order.name] = whole("loaded_on", said["loaded_on"], 1)
+            if "late_cost" in said:
+                self._late[order.name] = real("late_cost", said["late_cost"])
+
+    def _times(self, record: dict[str, Any], times: Times) -> list[float]:
         """The exact ones, unless someone has changed what is shown."""
         seen = [_time(record.get(key), times) for key in ("arrival", "start", "departure")]
         if (cell := record.get(simple(EXACT))) is None:
             return seen
         rounding = 1 if self._instance.clock else 0.01
         pairs = zip(seen, times_in(cell), strict=True)
-        return [exact if it is None or abs(it - exact) < rounding else it for it, exact in pairs]
+        return [it if abs(it - exact) >= rounding else exact for it, exact in pairs]
 
-    def _name_vehicle(self, route: ListedRoute, cell: Any, is_sure: bool) -> None:
-        """A row that was moved from another route may still name that one's vehicle."""
-        if cell is not None and (is_sure or not route.vehicle):
-            route.vehicle = _respelled(cells.text(cell), self._vehicles)
-        elif not route.vehicle and len(self._instance.vehicles) == 1:
-            route.vehicle = self._instance.vehicles[0].name
+
+def _order_shown(name: str, record: dict[str, Any]) -> Order:
+    """As far as a row without a key tells. What a drop-off gets is not from the depot."""
+
+    def amounts(column: str) -> Amounts:
+        parts = str(record.get(column, 0)).removeprefix("'").split("|")
+        try:
+            return keys.amounts_in([_number(part.strip()) for part in parts])
+        except InputError:
+            return ()  # The column is for the driver, who may have written in it.
+
+    is_dropoff = str(record.get("note", "")).startswith("delivery from")
+    return Order(name, demand=() if is_dropoff else amounts("deliver"), pickup=amounts("collect"))
+
+
+def _carriers_by_position(
+    routes: list[RouteLog], orders: dict[str, Order], now: float
+) -> dict[str, int | None]:
+    """For a table without keys: each vehicle that is out has the goods for the trip it is on."""
+    calls = ((it, it.calls[at]) for it in routes if it.done for at in it.trip(now)[0])
+    return {
+        call.name: route.number
+        for route, call in calls
+        if call.name in orders and orders[call.name].demand
+    }
 
 
 def _title(rows: list[Row]) -> dict[str, Any]:
@@ -144,25 +258,23 @@ def _by_spelling(names: list[str]) -> dict[str, str]:
     return read | {name: name for name in names}
 
 
-def _respelled(text: str, names: dict[str, str]) -> str:
-    """Without the apostrophe that keeps it text."""
-    return names.get(text) or names.get(bare := text.removeprefix("'").strip()) or bare
+def _respelled(text: str, names: dict[str, str], written: object) -> str:
+    """The name that a cell stands for, without the apostrophe that keeps it text. If its row's key
+    has the name that was `written`, that is it, unless someone has typed another."""
+    bare = text.removeprefix("'").strip()
+    if isinstance(written, str) and (
+        text == written or {text, bare} & _by_spelling([written]).keys()
+    ):
+        return written
+    return names.get(text) or names.get(bare) or bare
 
 
 def _number(cell: Any) -> float:
     return cells.number(str(cell).replace(",", "."))
 
 
-def _time(cell: Any, times: Times) -> float | None:
+def _time(cell: Any, times: Times) -> float:
     if cell is None:
-        return None
+        return math.nan
     minutes = times(cell)
     return _number(cell) if minutes is None else minutes
-
-
-def _put_in_order(route: ListedRoute, path: Path) -> None:
-    places = [stop.place for stop in route.stops if stop.place is not None]
-    if route.is_shuffled and len(set(places)) == len(route.stops):
-        route.stops.sort(key=lambda stop: stop.place or 0)
-    elif places != sorted(places):
-        note(f"{path}: route {route.number} follows the order of its rows, not their stop numbers")

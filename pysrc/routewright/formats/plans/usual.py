@@ -1,15 +1,17 @@
 """Who has usually served each customer, by earlier plans."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
 from os import PathLike
 from typing import Any
 
 from routewright.errors import InputError, real
 from routewright.formats.files import as_path, is_in_memory
-from routewright.formats.plans.reading import listing_of
+from routewright.formats.plans.reading import log_in
+from routewright.live.matching import recognised
 from routewright.model import Instance, values
+from routewright.model.identity import Order, orders_of
 from routewright.model.plan import Plan
 from routewright.model.preferences import usual_price
 from routewright.notes import keeping_notes, note
@@ -24,17 +26,16 @@ def with_usual_drivers(
 ) -> Instance:
     """The instance in which each customer prefers the type of vehicle that has come most often.
 
-    Customers and vehicles are matched by name, so list the fleet driver by driver. A customer keeps
-    a preference of its own.
+    All orders of a customer count together, and of two with one name, those at the same place.
+    Vehicles are matched by name, so list the fleet driver by driver. A customer keeps a preference
+    of its own.
 
     Args:
         plans: Earlier plans, their JSON, CSV or XLSX files, or a folder of those.
         preference_cost: What it costs if another comes; see `Customer`.
     """
-    fleet, visits = (
-        {vehicle.name for vehicle in instance.vehicles},
-        defaultdict[str, Counter[str]](Counter),
-    )
+    fleet, today = {vehicle.name for vehicle in instance.vehicles}, orders_of(instance)
+    visits = defaultdict[Hashable, Counter[str]](Counter)
     if len(fleet) == 1:
         raise InputError(
             "the fleet has one type of vehicle; list it driver by driver to prefer any"
@@ -46,12 +47,15 @@ def with_usual_drivers(
     )
     with keeping_notes(instance.notes) as notes:
         earlier = list(_each(plans))
-        for route in (route for plan in earlier for route in listing_of(plan, instance).routes):
-            for stop in route.stops if route.vehicle in fleet else ():
-                visits[stop.name][route.vehicle] += 1
+        for log in (log_in(plan, instance) for plan in earlier):
+            drivers = {call.name: route.vehicle for route in log.routes for call in route.calls}
+            for order in recognised(log.orders.values(), today):
+                for key in _customer_keys(order) if drivers.get(order.name) in fleet else ():
+                    visits[key][drivers[order.name]] += 1
         places, found = list(instance.places), 0
         for row, customer in instance.customers.items():
-            if (counts := visits.get(customer.name)) and not customer.preferred:
+            known = (visits[key] for key in _customer_keys(today[customer.name]) if key in visits)
+            if (counts := next(known, None)) and not customer.preferred:
                 usual = [name for name, count in counts.items() if count == max(counts.values())]
                 own = price if customer.preference_cost is None else customer.preference_cost
                 places[row] = replace(customer, preferred=usual, preference_cost=own)
@@ -60,6 +64,14 @@ def with_usual_drivers(
         cost, source = with_unit(f"{price:g}", instance.units.cost), counted(len(earlier), "plan")
         note(f"{among} have a usual driver in {source}; another costs {cost}")
     return instance.replace(places=places, notes=notes)
+
+
+def _customer_keys(order: Order) -> list[Hashable]:
+    """What its customer is known by, the surest first."""
+    at_place: list[Hashable] = [(order.recipient, order.point)] if order.point else []
+    # Without a name or a place, all that is left is an id, or the number of a row.
+    label = order.recipient or order.id or (None if order.point else order.name)
+    return [*at_place, label] if label else at_place
 
 
 def _each(plans: Any) -> Iterator[Any]:

@@ -58,9 +58,7 @@ def without_slips(matrix: Any, label: str) -> Any:
     """Routing engines give a cell just under 0 now and then. A -1 may mean no road, and stays."""
     matrix = np.where(matrix > -0.02, abs(matrix), matrix)
     if (slips := (matrix > -1) & (matrix < 0)).any() and matrix.shape == matrix.T.shape:
-        note(
-            f"{label}: the way back stands in for {counted(int(slips.sum()), 'cell')} just under 0"
-        )
+        note(f"the way back stands in for {counted(int(slips.sum()), 'cell')} just under 0", label)
         return np.where(slips, np.fmax(matrix.T, 0), matrix)
     return matrix
 
@@ -76,7 +74,7 @@ def mirrored(matrix: Any, label: str) -> Any:
         # Between two places, one direction may well be free.
         is_blank = np.isnan(above).all() or (len(half) > 2 and not above.any())
         if is_blank and (np.isfinite(below) & (below > 0)).any():
-            note(f"{label}: only one triangle is filled, so it holds for both directions")
+            note("only one triangle is filled, so it holds for both directions", label)
             return below + below.T
     return matrix
 
@@ -123,8 +121,14 @@ def _measure(texts: list[Any], scale: str, label: str) -> Measure:
         # A title may well end in "day".
         if measure and measure.unit and measure.unit.symbol != "d":
             return measure
+    for title in titles:
+        if named := re.fullmatch(
+            r"(?:[\w ]* )?(?:distance|time|duration)s? ?[(\[](\w+)[)\]]", title, re.I
+        ):
+            advice = "name one that is, or take the brackets out"
+            raise InputError(f"{label}: {shown(named[1])} is not a known unit of {scale}; {advice}")
     for text in bracketed:
-        note(f"{label}: {shown(text)} is not a known unit of {scale}, so nothing is converted")
+        note(f"{shown(text)} is not a known unit of {scale}, so nothing is converted", label)
     return Measure()
 
 

@@ -15,6 +15,7 @@ from routewright.formats.tables.scales import Scales
 from routewright.formats.tables.units import KILOMETRE, MINUTE
 from routewright.model import Customer, Depot
 from routewright.model.matrices import Matrix, numbers
+from routewright.model.snapping import FAR
 from routewright.notes import note
 from routewright.phrases import counted, listed
 
@@ -23,7 +24,7 @@ _TABLES = {"distances": ("distances", KILOMETRE), "times": ("durations", MINUTE)
 _PER_KILOMETRE = {"m": 1000, "km": 1, "mi": 1 / 1.609344}
 _METRES_PER_DEGREE = 111_195
 # In metres: what rounded coordinates explain, what a nearby road does, and what nothing does.
-_SAME, _NEAR, _FAR = 25, 250, 5000
+_SAME, _NEAR, _ELSEWHERE = 25, 250, 5000
 
 
 def tables_of(
@@ -49,9 +50,11 @@ def tables_of(
                 table = without_slips(numbers(key, reply[key]) / parts[field], str(path))
                 table = np.where(np.isnan(table), np.inf, table)  # Null has become NaN.
                 table = arranged(table, down, across) if down or across else table
-                tables[field] = table * scales.factor(unit.kind, unit, str(path))
+                tables[field] = table * scales.factor(unit.kind, unit, f"the {field}")
         if estimated := reply.get("fallback_speed_cells"):
-            note(f"{path}: OSRM estimated {counted(len(estimated), 'cell')} from straight lines")
+            cells = counted(len(estimated), "cell")
+            advice = "ask again without fallback_speed"
+            raise InputError(f"OSRM found no road for {cells}, and estimated them; {advice}")
     return tables
 
 
@@ -78,7 +81,7 @@ def _order(waypoints: Any, places: Sequence[Depot | Customer], path: Path) -> li
         best.append(index if own[-1] <= misses.min() + _SAME else int(misses.argmin()))
         least.append(misses[best[-1]])
     is_one_to_one = len(set(best)) == len(best) and max(least) <= (
-        _NEAR if len(spots) > 2 * len(places) + 100 else _FAR
+        _NEAR if len(spots) > 2 * len(places) + 100 else _ELSEWHERE
     )
     if not is_one_to_one and max(own) <= _NEAR:
         best = list(range(len(places)))
@@ -87,9 +90,12 @@ def _order(waypoints: Any, places: Sequence[Depot | Customer], path: Path) -> li
         cause = f"the nearest to {worst.name:.60} is {max(least) / 1000:,.1f} km away"
         advice = "is it for other orders, or was it asked with the latitude first?"
         raise InputError(f"its locations are not those of the places: {cause}; {advice}")
+    if lost := [place.name for place, at in zip(places, best, strict=True) if moved[at] > FAR]:
+        cause = f"OSRM found no road within {FAR / 1000:g} km of {listed(lost)}"
+        raise InputError(f"{cause}; check the coordinates, or take a larger map")
     if far := [place.name for place, at in zip(places, best, strict=True) if moved[at] > 1000]:
-        note(f"{path}: OSRM found no road within 1 km of {listed(far)}")
+        note(f"OSRM found no road within 1 km of {listed(far)}", path)
     if best == list(range(len(spots))):
         return None
-    note(f"{path}: has the places in another order, so they are matched by their locations")
+    note("has the places in another order, so they are matched by their locations", path)
     return best

@@ -15,7 +15,6 @@ from routewright.formats.tables.orders import GEOGRAPHIC, Orders
 from routewright.formats.tables.scales import Scales
 from routewright.formats.tables.sheets import grid_of
 from routewright.model import Customer, Depot
-from routewright.notes import note
 
 _NUMBER = r"\s*([-+]?\d+(?:\.\d+)?)\s*"
 _POINT = re.compile(rf"\(?{_NUMBER}[,; ]{_NUMBER}\)?")
@@ -87,5 +86,7 @@ def added_depots(depots: Depots, customers: Sequence[Depot | Customer]) -> list[
     if customers and depot.x is not None and depot.y is not None:
         middle = median(c.x or 0 for c in customers), median(c.y or 0 for c in customers)
         if 10 * math.dist((depot.y, depot.x), middle) < math.dist((depot.x, depot.y), middle):
-            note("the depot is far from the orders; is its latitude, or its x, first?")
+            cause = "the depot is far from the orders, and would be near with its numbers swapped"
+            advice = "give its latitude, or its x, first; if it is right, make it a row named Depot"
+            raise InputError(f"{cause}; {advice}")
     return [depot]

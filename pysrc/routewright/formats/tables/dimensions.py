@@ -80,7 +80,7 @@ def dimensions_of(orders: Figures | None, fleet: Figures | None) -> list[Dimensi
             figures.table.set_aside(column)
     for each in dimensions:
         if fleet and limits and "capacity" not in each.columns:
-            note(f"{fleet.table.label}: no column limits {shown(each.amount.column.heading)}")
+            note(f"no column limits {shown(each.amount.column.heading)}", fleet.table.label)
     return dimensions
 
 

@@ -1,5 +1,5 @@
-"""The libraries that open workbooks. Only openpyxl tells of formats, formulas and hidden rows, so
-it takes XLSX, and calamine takes XLS, XLSB and ODS."""
+"""The libraries that open workbooks. Only openpyxl tells of formats and formulas, so it takes
+XLSX, and calamine takes XLS, XLSB and ODS."""
 
 import datetime as dt
 import io
@@ -15,6 +15,7 @@ from openpyxl.worksheet._reader import WorkSheetParser
 from python_calamine import CalamineWorkbook, MergedCellsNotSupported, SheetVisibleEnum
 
 from routewright.formats.tables.grid import Formula, Row
+from routewright.formats.tables.hidden import Hidden, Spans, hidden_in
 
 
 class Sheet:
@@ -25,8 +26,7 @@ class Sheet:
     """
 
     rows: Iterator[Row]
-    hidden_rows: frozenset[int] = frozenset()
-    hidden_columns: Sequence[range] = ()
+    hidden = Hidden(Spans(), Spans())
     merged: Sequence[tuple[str, int, int, int]] = ()
 
     def __iter__(self) -> Iterator[Row]:
@@ -38,7 +38,7 @@ class Calamine:
 
     def __init__(self, content: bytes) -> None:
         self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        sheets = self._book.sheets_metadata
+        self._content, sheets = content, self._book.sheets_metadata
         self.is_visible = {it.name: it.visible == SheetVisibleEnum.Visible for it in sheets}
 
     def sheet(self, title: str) -> Sheet:
@@ -54,6 +54,9 @@ class Calamine:
             for (top, left), (bottom, _) in merged
         ]
         return sheet
+
+    def hidden(self, title: str, _: Sheet) -> Hidden | None:
+        return hidden_in(self._content, title)
 
 
 class Xlsx:
@@ -72,6 +75,9 @@ class Xlsx:
         sheet.rows = self._rows(self._book[title], sheet)
         return sheet
 
+    def hidden(self, _: str, sheet: Sheet) -> Hidden | None:
+        return sheet.hidden
+
     def _rows(self, page: Any, sheet: Sheet) -> Iterator[Row]:
         dates = self._book.epoch, self._book._date_formats, self._book._timedelta_formats
         with page._get_source() as source:
@@ -84,8 +90,10 @@ class Xlsx:
             {key: it for key, it in each.items() if it.get("hidden") in ("1", "true")}
             for each in (parser.row_dimensions, parser.column_dimensions)
         )
-        sheet.hidden_rows = frozenset(map(int, rows))
-        sheet.hidden_columns = [range(int(c["min"]), int(c["max"]) + 1) for c in columns.values()]
+        sheet.hidden = Hidden(
+            Spans((int(row), int(row)) for row in rows),
+            Spans((int(column["min"]), int(column["max"])) for column in columns.values()),
+        )
         merged = parser.merged_cells.mergeCell if parser.merged_cells else ()
         sheet.merged = [(it.coord, it.min_col, it.min_row, it.max_row) for it in merged]
 

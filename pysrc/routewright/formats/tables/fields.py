@@ -148,6 +148,8 @@ FLEET = Vocabulary(
 _ON_ROADS = {
     "profile": Field("text", "profile mode"),
     "height": Field("text", "height vehicleheight"),
+    "width": Field("text", "width vehiclewidth"),
+    "length": Field("text", "length vehiclelength"),
     "grossweight": Field("text", "grossweight vehicleweight totalweight gvw"),
 }
 

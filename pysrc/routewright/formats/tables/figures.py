@@ -55,6 +55,11 @@ class Figures:
         elif example is not None and not self.times.clock and (style or has_clock):
             meaning = "minutes after midnight" if is_real else "plain numbers"
             advice = "if they are clock times, write them like 08:30"
+            typed = (float(str(cell).replace(",", ".")) for cell in self._bare)
+            if is_real and style and all(it > 59 and it % 100 % 15 == 0 for it in typed if it):
+                advice = "write clock times like 08:30, or put (hhmm) or (min) in the heading"
+                cause = f"{example} could be a clock time, or minutes after midnight"
+                raise InputError(f"{self.table.label}: {cause}; {advice}")
             if is_real or (style and style.is_likely and not self._is_in_hours):
                 self._note("style", f"times such as {example} are read as {meaning}; {advice}")
         return self.times.clock or self.times.style is not None
@@ -113,14 +118,13 @@ class Figures:
             return self._moment(column, cell)
         if field.holds == "time" and (minutes := duration_minutes(cell, column.unit)) is not None:
             if minutes >= _LONG_STOP and column.field == "service" and not column.unit:
-                advice = "if it is minutes and seconds, put (mm:ss) in the heading"
-                self._note("long", f"a service of {cell} is {minutes:g} minutes; {advice}")
+                advice = "put (hh:mm) or (mm:ss) in the heading"
+                raise InputError(f"{cell} could be hours or minutes; {advice}")
             return minutes and minutes * self._scales.factor("time", MINUTE, column.heading)
         number = self._number(column, cell, field.quantity, scale)
         is_odd = column.field in _LONG and 0 < number <= 24 and self._scales.symbol("time") == "min"
         if is_odd and not (self.measure(column).unit or cells.figure_and_unit(cell)[1]):
-            advice = "if it is hours, put (h) in the heading"
-            self._note("short", f"{shown(column.heading)} of {cell} is read as minutes; {advice}")
+            raise InputError(f"{cell} could be hours or minutes; put (h) or (min) in the heading")
         return number
 
     def _number(self, column: Column, cell: Any, quantity: str, scale: str = "") -> float:
@@ -175,4 +179,4 @@ class Figures:
         """One example of each kind is enough."""
         if kind not in self._noted:
             self._noted.add(kind)
-            note(f"{self.table.label}: {text}")
+            note(text, self.table.label)

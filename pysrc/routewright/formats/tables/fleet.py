@@ -13,6 +13,7 @@ from routewright.formats.tables.headings import simple
 from routewright.formats.tables.table import Record
 from routewright.maps.modes import Mode
 from routewright.model import Break, Depot, Vehicle
+from routewright.notes import without_folder
 
 _FIGURES = (
     *("count", "speed", "max_distance", "max_reloads", "max_stops", "fixed_cost"),
@@ -39,7 +40,7 @@ def read_fleet(
             if name in vehicles:
                 raise InputError("an earlier row has the same name")
             files = record.text("distances"), record.text("times")
-            profile = ", ".join(filter(None, files)) or None
+            profile = _profile_name(files, profiles)
             profiles |= {profile: files} if profile else {}
             given = _fields(figures, record)
             given.update(
@@ -54,6 +55,14 @@ def read_fleet(
     return list(vehicles.values()), profiles
 
 
+def _profile_name(files: tuple[str | None, str | None], known: MatrixFiles) -> str | None:
+    """The names of its files, without their folders, which a saved instance must not hold."""
+    name = ", ".join(without_folder(file) for file in files if file)
+    while known.get(name, files) != files:
+        name += "'"
+    return name or None
+
+
 def named_rows(figures: Figures) -> list[tuple[Record, str]]:
     records = list(figures.table)
     if len(records) > 1 and records[-1].is_called_total:
@@ -65,7 +74,8 @@ def _names(records: Sequence[Record]) -> list[str]:
     """Where a column of types repeats, one of ids or plates tells the vehicles apart."""
     names = [row.text("name") or f"vehicle {index}" for index, row in enumerate(records, 1)]
     if len(set(names)) < len(names):
-        for column in records[0].table.unused:
+        table = records[0].table
+        for column in (each for each in table.unused if not table.is_private(each)):
             keys = [record.read(column, cells.text) for record in records]
             if _IDENTIFIER.search(simple(column.heading)) and len({*keys} - {None}) == len(names):
                 return [f"{name} ({key})" for name, key in zip(names, keys, strict=True)]
@@ -73,12 +83,13 @@ def _names(records: Sequence[Record]) -> list[str]:
 
 
 def _mode(record: Record) -> str | None:
-    """On real roads. A vehicle with a height or a weight is a truck."""
-    height, weight = _size(record, "height", _METRES), _size(record, "grossweight", _TONNES)
+    """On real roads. A vehicle with any size or a weight is a truck."""
+    sizes = {size: _size(record, size, _METRES) for size in ("height", "width", "length")}
+    sizes["weight"] = _size(record, "grossweight", _TONNES)
+    given: dict[str, Any] = {name: size for name, size in sizes.items() if size}
     mode = record.get("profile", lambda cell: Mode.of(cells.text(cell)))
-    if (height or weight) and (mode is None or mode.name in ("car", "truck")):
-        usual = mode if mode and mode.name == "truck" else _VAN
-        mode = Mode("truck", height or usual.height, weight or usual.weight)
+    if given and (mode is None or mode.name in ("car", "truck")):
+        mode = (mode if mode and mode.name == "truck" else _VAN)._replace(**given)
     return None if mode is None or mode.name == "car" else str(mode)
 
 

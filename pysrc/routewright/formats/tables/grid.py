@@ -5,13 +5,13 @@ import io
 import itertools
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from routewright import limits
-from routewright.errors import InputError
+from routewright.errors import InputError, one_of
 
 # Title rows and empty ones come on top of the places.
 _MOST_ROWS = limits.PLACES + 1000
@@ -28,19 +28,31 @@ class Formula(str):
 class Dialect:
     """What the user has said about their tables."""
 
-    columns: Mapping[str, str] = field(default_factory=dict)
+    columns: Mapping[str, str | Sequence[str]] = field(default_factory=dict)
     sheet: str | None = None
     encoding: str | None = None
     decimal: str | None = None
+    hidden_rows: str | None = None
     has_waves: bool = False
     has_roads: bool = False
 
     def __post_init__(self) -> None:
         if self.decimal not in (None, ".", ","):
             raise InputError("decimal must be '.' or ','")
-        pairs = self.columns.items() if isinstance(self.columns, Mapping) else [(None, None)]
+        if self.hidden_rows is not None:
+            one_of("choice for hidden_rows", self.hidden_rows, ("read", "skip"))
+        pairs = self.mapped if isinstance(self.columns, Mapping) else [(None, None)]
         if not all(isinstance(text, str) for pair in pairs for text in pair):
             raise InputError("columns must map the names of fields to headings")
+
+    @property
+    def mapped(self) -> list[tuple[str, Any]]:
+        """Each name of a field in `columns`, with each of its headings."""
+        return [
+            (name, heading)
+            for name, given in self.columns.items()
+            for heading in (given if isinstance(given, list | tuple) else [given])
+        ]
 
 
 @dataclass(frozen=True)
@@ -52,6 +64,8 @@ class Grid:
         separator: Of a text file, in which every cell is text.
         advice: What to do if the table turns out to be elsewhere.
         sheet: Its title, if the workbook has others.
+        hidden_rows: Their numbers.
+        hidden_columns: Their indices, or None if the format does not tell.
     """
 
     source: str
@@ -59,6 +73,8 @@ class Grid:
     separator: str | None = None
     advice: str = ""
     sheet: str = ""
+    hidden_rows: frozenset[int] = frozenset()
+    hidden_columns: frozenset[int] | None = frozenset()
 
     @property
     def label(self) -> str:

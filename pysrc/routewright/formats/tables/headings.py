@@ -95,13 +95,13 @@ class Vocabulary:
             return Column(0, name, word, number, word)
         return next(self._matches(0, name), None)
 
-    def columns(self, row: Sequence[Any], mapping: Mapping[str, str]) -> list[Column]:
+    def columns(self, row: Sequence[Any], mapped: Sequence[tuple[str, str]]) -> list[Column]:
         """Every reading of every heading in this row."""
         headings = {i: cell for i, cell in enumerate(row[:500]) if isinstance(cell, str)}
         found: dict[int, list[Column]] = {}
-        for name, heading in mapping.items():
+        for name, heading in mapped:
             if target := self.field_named(name):
-                for index in _places_of(heading, headings):
+                for index in places_of(heading, headings):
                     quantity = target.field != IGNORE and self.holds(target.field).quantity
                     unit = _unit_of(headings[index], quantity or None) or target.unit
                     column = replace(target, index=index, heading=headings[index], rank=MAPPED)
@@ -167,7 +167,7 @@ def _plain(heading: Any) -> str:
     return unicodedata.normalize("NFKC", str(heading)[:200])
 
 
-def _places_of(wanted: str, headings: Mapping[int, str]) -> list[int]:
+def places_of(wanted: str, headings: Mapping[int, str]) -> list[int]:
     exact = [i for i, cell in headings.items() if cell.casefold() == wanted.strip().casefold()]
     return exact or [i for i, cell in headings.items() if simple(cell) == simple(wanted)]
 

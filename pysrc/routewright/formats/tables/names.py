@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from typing import Any
 
 from routewright.errors import InputError, shown
 from routewright.formats.tables.table import Record
@@ -10,6 +11,24 @@ from routewright.notes import note
 from routewright.phrases import listed
 
 _DEPOT_WORDS = ("depot", "warehouse")
+
+
+class MadeUp(str):
+    """A name that the file does not hold, such as the number of a row."""
+
+
+def identity_of(record: Record, name: str) -> dict[str, Any]:
+    """The `id` and `recipient` of the order that `names_of` has given this name."""
+    columns, key = record.table.columns, record.text("id")
+    typed = None if isinstance(record.cell(columns.get("name")), MadeUp) else record.text("name")
+    if key is not None and _is_of_customers(record):
+        typed, key = typed or key, None
+    return {"id": key, "recipient": None if typed == name else typed or ""}
+
+
+def _is_of_customers(record: Record) -> bool:
+    """Whether the column of ids has those of customers, which may repeat, and not of orders."""
+    return record.table.columns["id"].word.startswith("cust")
 
 
 def names_of(records: Sequence[Record]) -> list[str]:
@@ -35,10 +54,9 @@ def names_of(records: Sequence[Record]) -> list[str]:
 
 
 def _check_ids(records: Sequence[Record], ids: Sequence[str | None]) -> None:
-    """A customer's id may repeat, and an order's may not."""
     first_rows: dict[str, int] = {}
     for record, key in zip(records, ids, strict=True):
-        if key is None or record.table.columns["id"].word.startswith("cust"):
+        if key is None or _is_of_customers(record):
             continue
         if first_rows.setdefault(key, record.number) != record.number:
             raise InputError(f"row {record.number} has the same id as row {first_rows[key]}: {key}")
@@ -50,7 +68,7 @@ def _note_repeats(records: Sequence[Record]) -> None:
     again = [r for r in named if firsts.setdefault(repr(r.row), r.number) != r.number]
     if again:
         rows = listed(record.number for record in again)
-        note(f"{again[0].table.label}: repeated rows are each an order: {rows}")
+        note(f"repeated rows are each an order: {rows}", again[0].table.label)
 
 
 def marked_depots(records: Sequence[Record], names: Sequence[str]) -> set[int]:
@@ -82,17 +100,21 @@ def named_depot(records: Sequence[Record], names: Sequence[str], wanted: str) ->
 
 
 def guessed_depot(
-    records: Sequence[Record], names: Sequence[str], has_goods: Sequence[bool]
+    records: Sequence[Record],
+    names: Sequence[str],
+    has_goods: Sequence[bool],
+    has_service: Sequence[bool],
 ) -> int:
     """The first row; or if that is an order, the only one without goods that sounds like one."""
     sounds = re.compile(r"\b(depot|warehouse|hub|dc|base)\b", re.I)
     likely = [i for i, name in enumerate(names) if sounds.search(name) and not has_goods[i]]
     index = likely[0] if has_goods[0] and len(likely) == 1 else 0
     advice = "add a row named Depot, or give as depot its name, its coordinates or its file"
-    if has_goods[index]:
+    if has_goods[index] or (has_service[index] and index not in likely):
+        own = "a demand" if has_goods[index] else "a service time"
         raise InputError(
-            f"{records[0].where(names[0])}: would be the depot, but has a demand; {advice}"
+            f"{records[0].where(names[0])}: would be the depot, but has {own}; {advice}"
         )
     guess = f"nothing marks a depot, so it is row {records[index].number}, {shown(names[index])}"
-    note(f"{records[index].table.label}: {guess}; if it is not, {advice}")
+    note(f"{guess}; if it is not, {advice}", records[index].table.label)
     return index

@@ -12,7 +12,7 @@ from routewright.formats.tables.fields import orders_vocabulary
 from routewright.formats.tables.figures import Figures
 from routewright.formats.tables.goods import goods_of, paired
 from routewright.formats.tables.grid import Dialect, Grid
-from routewright.formats.tables.names import guessed_depot, names_of
+from routewright.formats.tables.names import guessed_depot, identity_of, names_of
 from routewright.formats.tables.scales import Scales
 from routewright.formats.tables.table import Record, Table
 from routewright.model import Customer, Depot
@@ -58,7 +58,11 @@ class Orders:
                 cause = "has no rows under its heading, and needs at least the depot's"
                 raise InputError(f"{self.table.label}: {cause}")
             has_goods = [any(each["demand"]) or any(each["pickup"]) for each in goods]
-            depots = {guessed_depot(self.records, self.names, has_goods)}
+            has_service = []
+            for record, name in rows:
+                with at(record.where(name)):
+                    has_service.append(bool(self.figures.value(record, "service")))
+            depots = {guessed_depot(self.records, self.names, has_goods, has_service)}
         places: list[Depot | Customer] = []
         for index, fields in enumerate(paired(self.records, self.names, goods, depots)):
             record, name = rows[index]
@@ -136,5 +140,5 @@ def _customer(figures: Figures, record: Record, name: str, fields: dict[str, Any
         setup=figures.value(record, "setup") or 0.0,
         service_per_type=figures.per_type(record, "service"),
         setup_per_type=figures.per_type(record, "setup"),
-        **fields,
+        **identity_of(record, name) | fields,
     )

@@ -83,8 +83,11 @@ class Scales:
     def note_assumptions(self) -> None:
         for scale, own in self._units.items():
             named = self._named[scale] | {own.symbol}
+            if "tons" in named and named & {"lb", "oz"}:
+                advice = "write t for metric tonnes, or give the weight in lb"
+                raise InputError(f"{self._label}: tons beside pounds may be short tons; {advice}")
             for symbol in sorted(named & _UNCLEAR.keys()) if len(named) > 1 else ():
-                note(f"{self._label}: {symbol} is taken to mean {_UNCLEAR[symbol]}")
+                note(f"{symbol} is taken to mean {_UNCLEAR[symbol]}", self._label)
             is_usual = own.symbol in _USUAL and (scale == "time" or len(named) == 1)
             if (
                 self._bare[scale]
@@ -92,7 +95,7 @@ class Scales:
                 and own.kind in ("mass", "volume", "time", "distance")
             ):
                 sources = listed(self._bare[scale])
-                note(f"{self._label}: no unit is named for {sources}, so it is {own.symbol}")
+                note(f"no unit is named for {sources}, so it is {own.symbol}", self._label)
 
     def _money_factor(self, unit: Unit) -> float:
         if unit.symbol != "cents" and (own := self._units.setdefault("money", unit)) != unit:

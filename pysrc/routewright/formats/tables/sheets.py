@@ -5,7 +5,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from routewright.errors import one_of
+from routewright.errors import InputError, one_of
 from routewright.formats.files import decoded, loaded
 from routewright.formats.tables.fields import FLEET, ORDERS
 from routewright.formats.tables.grid import Dialect, Grid, grid_from_frame, grid_from_text
@@ -49,6 +49,7 @@ class Sheets:
 
     def orders(self) -> Grid:
         if self._dialect.sheet is None:
+            self._check_one_sheet_of_orders()
             return self.take("orders") or self.first("orders")
         self._taken.add(title := one_of("sheet", self._dialect.sheet, self._book.all_titles))
         return self._book.grid(title)
@@ -76,7 +77,16 @@ class Sheets:
             t for t in self._book.titles if t not in self._taken and self._topics[t] not in passed
         ]
         if left:
-            note(f"{self._book.path}: these sheets are not read: {listed(left)}")
+            note(f"these sheets are not read: {listed(left)}", self._book.path)
+
+    def _check_one_sheet_of_orders(self) -> None:
+        """Those that were passed over would be missing from a plan that says all are served."""
+        titles = self._book.titles
+        if titles[1:] and not any(title.strip().lower() == "orders" for title in titles):
+            found = [title for title in titles if self._topics[title] == "orders"]
+            if len(found) > 1:
+                advice = "choose one with sheet, or put them on one to plan them together"
+                raise InputError(f"{self._book.path}: {listed(found)} each have orders; {advice}")
 
     @cached_property
     def _topics(self) -> dict[str, str]:

@@ -12,7 +12,7 @@ from routewright.formats.tables.grid import Dialect, Formula, Grid
 from routewright.formats.tables.headings import IGNORE, MAPPED, Column, Vocabulary, chosen
 from routewright.formats.tables.windows import is_window
 from routewright.notes import note
-from routewright.phrases import counted
+from routewright.phrases import counted, listed
 
 T = TypeVar("T")
 TITLE_ROWS = 30
@@ -23,6 +23,7 @@ _LABELS = re.compile(
     r"phone|mobil|\btel|fax|zip|post|plz|\bhouse|address|street|invoice|\bref(erence|no)?(\b|_)",
     re.I,
 )
+_TIME_OFF = re.compile(r"lunch|break|pause|\brest\b|closed", re.I)
 
 
 @dataclass(frozen=True)
@@ -56,8 +57,8 @@ class Record:
         return self.get(key, cells.text)
 
     def details(self, more: Iterable[Column] = ()) -> dict[str, str] | None:
-        """The cells of the unused columns, and of some `more`, by heading."""
-        columns = (*more, *self.table.unused)
+        """The cells of the unused columns and of some `more`, by heading, but for private ones."""
+        columns = (c for c in (*more, *self.table.unused) if not self.table.is_private(c))
         found = {c.heading: cells.text(x) for c in columns if (x := self.cell(c)) is not None}
         return found or None
 
@@ -84,6 +85,11 @@ class Table:
             raise InputError(f"{grid.label}: has no heading row of {vocabulary.what}{grid.advice}")
         number, self._heading = grid.rows[top]
         self._rows = [row for row in grid.rows[top + 1 :] if not _is_aside(row[1], self._heading)]
+        self._heed_hidden_rows(dialect.hidden_rows)
+        self._hidden = grid.hidden_columns or frozenset()
+        self._ignored = {column.index for column in options if column.field == IGNORE}
+        # A hidden column still sets a rule, but it gives no text that the outputs show.
+        options = [c for c in options if c.rank == MAPPED or not self._is_hidden_label(c)]
         self.where = f"{grid.label}, row {number}" if number >= 0 else grid.label
         self._quiet = {c.index for c in options if c.rank == MAPPED or c.field == "date"}
         self.mapped = [column for column in options if column.rank == MAPPED]
@@ -109,6 +115,11 @@ class Table:
 
     def holds(self, column: Column) -> str:
         return self.vocabulary.holds(column.field).holds
+
+    def is_private(self, column: Column) -> bool:
+        """Whether its cells stay out of all outputs, as it is ignored or hidden, or may be."""
+        is_unknown = self._grid.hidden_columns is None and column.field == IGNORE
+        return is_unknown or column.index in self._hidden or column.index in self._ignored
 
     def series(self, field: str) -> list[Column]:
         """The columns of this field, with or without a number."""
@@ -140,15 +151,38 @@ class Table:
         self.amounts = [other for other in self.amounts if other != column]
         self.columns.pop(column.key, None)
 
+    @property
+    def unexplained(self) -> list[Column]:
+        """The unused columns of numbers or times, which may well matter."""
+
+        def has_figures(column: Column) -> bool:
+            texts = map(cells.text, self.cells([column]))
+            return any(_FIGURE.fullmatch(text[:100]) or text.startswith("=") for text in texts)
+
+        quiet = self._quiet | self._hidden
+        unknown = (c for c in self.unused if c.index not in quiet and not _LABELS.search(c.heading))
+        return list(filter(has_figures, unknown))
+
     def note_unused_columns(self) -> None:
-        """A column of numbers or times under an unknown heading may well matter."""
-        for column in self.unused:
-            sample = map(cells.text, self.cells([column]))
-            if column.index in self._quiet or _LABELS.search(column.heading):
-                continue
-            if any(_FIGURE.fullmatch(cell[:100]) or cell.startswith("=") for cell in sample):
-                advice = "if it should be, map it in columns"
-                note(f"{self.label}: the column {shown(column.heading)} is not used; {advice}")
+        for column in self.unexplained:
+            advice = "if it should be, map it in columns"
+            note(f"the column {shown(column.heading)} is not used; {advice}", self.label)
+        if self._grid.hidden_columns is None and self.unused:
+            cause = "XLSB does not tell which columns are hidden, so no details are passed on"
+            note(f"{cause}; save it as XLSX to keep them", self.label)
+
+    def _heed_hidden_rows(self, choice: str | None) -> None:
+        """A filter may hide what is cancelled, or just what someone was not looking at."""
+        hidden = [number for number, _ in self._rows if number in self._grid.hidden_rows]
+        if hidden and choice is None:
+            rows = listed(dict.fromkeys(hidden))
+            advice = "say whether they count, with --hidden-rows read or --hidden-rows skip"
+            raise InputError(f"{self.label}: has hidden rows, or a filter ({rows}); {advice}")
+        if choice == "skip":
+            self._rows = [row for row in self._rows if row[0] not in self._grid.hidden_rows]
+
+    def _is_hidden_label(self, column: Column) -> bool:
+        return column.index in self._hidden and column.field in ("name", "id")
 
     def _filled_besides(self, used: Iterable[Column]) -> list[Column]:
         """Each gets a heading of its own. A first column without one holds row numbers."""
@@ -169,16 +203,21 @@ class Table:
         windows = [
             Column(column.index, column.heading, "window")
             for column in self._filled_besides([*found, *self.mapped])
+            if column.index not in self._hidden
             if not _LABELS.search(column.heading) and is_window(self.cells([column]))
         ]
         for column in chosen(windows, self.vocabulary):
-            note(f"{self.label}: the column {shown(column.heading)} is read as the time window")
+            if _TIME_OFF.search(column.heading):
+                cause = f"{shown(column.heading)} holds windows, but sounds like time off"
+                advice = "say with columns that it is the window, or ignore it"
+                raise InputError(f"{cause}; {advice}")
+            note(f"the column {shown(column.heading)} is read as the time window", self.label)
         return windows
 
 
 def heading_row(grid: Grid, vocabulary: Vocabulary, dialect: Dialect) -> tuple[int, list[Column]]:
     """The index of the row that has most known headings, and their columns."""
-    options = [vocabulary.columns(row, dialect.columns) for _, row in grid.rows[:TITLE_ROWS]]
+    options = [vocabulary.columns(row, dialect.mapped) for _, row in grid.rows[:TITLE_ROWS]]
     fields = [{c.key for c in row if c.word or c.rank <= 0} - {IGNORE} for row in options]
     top = max(range(len(options)), key=lambda index: len(fields[index]), default=0)
     return top, options[top] if options and fields[top] else []

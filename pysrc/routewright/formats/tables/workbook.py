@@ -52,19 +52,17 @@ class Workbook:
         with self._blamed():
             rows = filled_rows(sheet := self._book.sheet(title), label)
             spread = [name for name, *span in sheet.merged if _spread(rows, *span)]
-        filled = {at for _, row in rows[:50] for at, cell in enumerate(row, 1) if cell is not None}
-        for what, hidden in (
-            ("rows", [number for number, _ in rows if number in sheet.hidden_rows]),
-            (
-                "columns",
-                [at for at in sorted(filled) if any(at in s for s in sheet.hidden_columns)],
-            ),
-        ):
-            if hidden:
-                note(f"{label}: hidden {what} are read like the others: {listed(hidden)}")
+            hidden = self._book.hidden(title, sheet)
         if spread:
-            note(f"{label}: a merged cell holds for each of its rows: {listed(spread)}")
-        return replace(self._grid(title, rows), advice=advice)
+            note(f"a merged cell holds for each of its rows: {listed(spread)}", label)
+        width = max((len(row) for _, row in rows), default=0)
+        return replace(
+            self._grid(title, rows),
+            advice=advice,
+            hidden_rows=frozenset(number for number, _ in rows if hidden and number in hidden.rows),
+            hidden_columns=hidden
+            and frozenset(at for at in range(width) if at + 1 in hidden.columns),
+        )
 
     def _grid(self, title: str, rows: list[Row]) -> Grid:
         return Grid(str(self.path), rows, sheet="" if self.titles == [title] else title)

@@ -5,6 +5,7 @@ routes as those of its vehicles.
 """
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
@@ -61,7 +62,11 @@ def plan_in(answer: dict[str, Any], instance: Instance) -> Plan:
         return one_of("type of step", step["type"], (*_TASKS, "start", "break", "end")) in _TASKS
 
     routes = [[row(step) for step in route["steps"] if is_task(step)] for route in answer["routes"]]
-    names = [str(route["vehicle"]) for route in answer["routes"]]
+    names, seen = [], Counter[str]()
+    fleet = {vehicle.name for vehicle in instance.vehicles}
+    for key in (str(route["vehicle"]) for route in answer["routes"]):
+        seen[key] += 1
+        names.append(name if (name := f"{key} ({seen[key]})") in fleet else key)
     return check(instance, routes, names if writer.is_vrooms else None)
 
 

@@ -26,10 +26,6 @@ class Entry:
         with at(key):
             return Entry(self.given.get(key, {}), keys, self.unknown)
 
-    def refuse(self, key: str, reason: str) -> None:
-        if self.given.get(key):
-            raise InputError(f"{key} is not supported: {reason}")
-
     def id(self) -> int:
         if "id" not in self:
             raise InputError("has no id")
@@ -76,7 +72,7 @@ class Entry:
     def point(self, key: str) -> tuple[float, float] | None:
         if key not in self:
             return None
-        if len(found := self.list(key)) != 2:
+        if len(found := self.list(key)) < 2:  # A third number, such as a height, is not used.
             raise InputError(f"{key} must be [longitude, latitude], not {shown(found)}")
         return real(key, found[0], -LARGEST_NUMBER), real(key, found[1], -LARGEST_NUMBER)
 
@@ -88,4 +84,4 @@ def _whole(key: str, value: Any, most: int = int(LARGEST_NUMBER)) -> int:
 def _window(key: str, value: Any) -> Window:
     if not isinstance(value, list):
         raise InputError(f"{key} must hold [start, end], not {shown(value)}")
-    return values.window(key, value)
+    return values.window(key, value[:2])

@@ -28,9 +28,11 @@ def on_roads(problem: Entry, roads: Any) -> Matrices:
     indices = {point: index for index, point in enumerate(places)}
     limits.check_places(len(places), with_matrix=True)
     for _, given, key in _located(problem):
-        if key in given:
-            given[f"{key}_index"] = indices[tuple(given[key])]
-    names = dict.fromkeys(str(each.get("profile", "car")) for each in _objects(problem, "vehicles"))
+        if given.get(key) is not None:
+            given[f"{key}_index"] = indices[tuple(given[key][:2])]
+    names = dict.fromkeys(
+        str(each.get("profile") or "car") for each in _objects(problem, "vehicles")
+    )
     if not places:
         raise InputError("has no locations")
     found = tables(checked_source(roads), list(places.values()), [Mode.of(name) for name in names])

@@ -50,7 +50,7 @@ def parse(text: str, path: Path, speed: float | None, roads: Any) -> Instance:
             instance = instance.replace(roads=roads, units=units, **matrices_of(instance))
     if unknown:
         keys = ", ".join(f"{key:.40}" for key in sorted(unknown)[:10])
-        note(f"{path}: VROOM defines no such keys, so they are not used: {keys}")
+        note(f"VROOM defines no such keys, so they are not used: {keys}", path)
     return instance
 
 
@@ -141,6 +141,7 @@ class _Tasks:
             setup_per_type=self._per_vehicle(step.per_type("setup_per_type")),
             skills=[str(skill) for skill in order.wholes("skills")],
             priority=order.whole("priority", 0, most=limits.SUMMED_PRIORITY),
+            id=str(step.id()) if kind == "job" else name,
             details=Source(step.given, type=kind),
             **location.fields | goods,
         )

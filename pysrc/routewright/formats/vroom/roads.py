@@ -35,8 +35,11 @@ def read_matrices(problem: Entry) -> Matrices:
     if not isinstance(profiles := problem.given["matrices"], dict):
         raise InputError("matrices must be an object with a key for each profile")
     whole("the number of profiles", len(profiles), most=limits.PROFILES)
-    found = {}
+    vehicles = (each for each in problem.list("vehicles") if isinstance(each, dict))
+    used, found = {str(each.get("profile") or "car") for each in vehicles}, {}
     for name, given in profiles.items():
+        if name not in used and used & profiles.keys():
+            continue  # VROOM asks nothing of it.
         with at(f"matrices, {name:.60}"):
             entry = Entry(given, "durations distances costs", problem.unknown)
             if "durations" not in entry:

@@ -1,6 +1,7 @@
 """The vehicles. Each is a type of its own, named by its id."""
 
 import math
+from collections import Counter
 from typing import Any
 
 from routewright.errors import InputError, at, real
@@ -8,6 +9,7 @@ from routewright.formats.vroom.entries import Entry
 from routewright.formats.vroom.roads import Location, Matrices, location_of
 from routewright.model import Break, Depot, Vehicle
 from routewright.model.values import Source
+from routewright.notes import note
 
 KEYS = (
     "id profile description start start_index end end_index capacity costs skills type time_window "
@@ -24,16 +26,18 @@ class Fleet:
         self.vehicles: list[Vehicle] = []
         self.depots: dict[object, tuple[Location, Depot]] = {}
         self.dimensions = 0
+        self._ids = Counter[int]()
 
     def add(self, entry: Entry) -> None:
-        entry.refuse("steps", "give a plan to start from as initial")
+        if entry.list("steps"):
+            note("steps only suggest a start to VROOM, and are not used; give a start as initial")
         self.dimensions = self.dimensions if self.vehicles else len(entry.list("capacity"))
         if self.dimensions and not entry.list("capacity"):
             raise InputError("has no capacity, but the first vehicle has")
         start, end = (self._depot(entry, key) for key in ("start", "end"))
         if start is None and end is None:
             raise InputError("needs a start or an end")
-        profile = entry.text("profile", "car")
+        profile = entry.text("profile") or "car"
         if self._matrices and profile not in self._matrices:
             raise InputError(
                 f"its profile {profile!r} has no matrices, and routewright asks no routing engine"
@@ -41,7 +45,7 @@ class Fleet:
         matrices, slowness = self._matrices.get(profile, {}), _slowness(entry)
         breaks = _breaks(entry, self.dimensions)
         vehicle = Vehicle(
-            str(entry.id()),
+            self._name(entry.id()),
             count=1,
             capacity=entry.amounts("capacity", self.dimensions) or math.inf,
             start_depot=start or end,
@@ -60,10 +64,15 @@ class Fleet:
         )
         self.vehicles.append(vehicle)
 
+    def _name(self, key: int) -> str:
+        """VROOM lets vehicles share an id."""
+        self._ids[key] += 1
+        return str(key) if self._ids[key] == 1 else f"{key} ({self._ids[key]})"
+
     def first_profile(self, default: str = "car") -> str:
         """The one whose matrices are the instance's own."""
         return (
-            str((self.vehicles[0].details or {}).get("profile", "car"))
+            str((self.vehicles[0].details or {}).get("profile") or "car")
             if self.vehicles
             else default
         )
@@ -103,13 +112,15 @@ def _costs(
         metres = 1 if matrices else _KILOMETRE
         rates = {"distance_cost": per_km * metres / _KILOMETRE, "driving_cost": per_second}
         return fields | rates | {"max_distance": farthest / metres}
-    if per_km or farthest < math.inf:
+    if farthest < math.inf or (per_km and "costs" not in matrices):
         cause = (
             "cannot go with a matrix of costs"
             if "costs" in matrices
             else "needs a matrix of distances"
         )
-        raise InputError(f"{'per_km' if per_km else 'max_distance'} {cause}")
+        raise InputError(f"{'max_distance' if farthest < math.inf else 'per_km'} {cause}")
+    if per_km:
+        note("as in VROOM, per_km is not used beside a matrix of costs")
     if "costs" in matrices and per_second != 1:
         raise InputError("per_hour cannot go with a matrix of costs")
     return fields | {"distance_cost": 1.0 if "costs" in matrices else per_second * slowness}

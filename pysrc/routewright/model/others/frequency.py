@@ -32,8 +32,7 @@ class FrequencyAllocation(Other):
     _SET, _NEEDS, _COLUMNS = "frequency", ("Tolls",), ("link", "frequency")
 
     def __post_init__(self) -> None:
-        given = items_of("frequencies", self.frequencies)
-        whole("the number of links", len(given), most=limits.LINKS)
+        given = items_of("frequencies", self.frequencies, limits.LINKS)
         checked: dict[str, list[Any]] = {"frequencies": [], "hard": [], "soft": []}
         for index, own in enumerate(given):
             with at(f"frequencies[{index}]"):
@@ -119,8 +118,9 @@ class FrequencyAllocation(Other):
 
 
 def checked_frequencies(given: Any) -> tuple[int, ...]:
-    own = {whole("a frequency", each, most=limits.FREQUENCY) for each in items_of("it", given)}
-    whole("the number of frequencies", len(own), 1, limits.WAYS)
+    listed = items_of("it", given, limits.WAYS)
+    own = {whole("a frequency", each, most=limits.FREQUENCY) for each in listed}
+    whole("the number of frequencies", len(own), 1)
     return tuple(sorted(own))
 
 

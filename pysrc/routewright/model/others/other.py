@@ -1,5 +1,6 @@
 """What the other problems have in common."""
 
+import itertools
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from typing import Any, ClassVar, NamedTuple
@@ -66,10 +67,14 @@ class Other(ABC):
         return {key: holders[key] for key in sorted(holders.keys() - {None})}
 
 
-def items_of(name: str, given: Any) -> list[Any]:
+def items_of(name: str, given: Any, most: int | None = None) -> list[Any]:
+    """More than `most` are refused before they are looked at."""
     if not is_many(given):
         raise InputError(f"{name} must be a list, not {shown(given)}")
-    return list(given)
+    items = list(itertools.islice(given, None if most is None else most + 1))
+    if most is not None and len(items) > most:
+        raise InputError(f"{name} has more entries than the limit of {most:,}")
+    return items
 
 
 def fields_of(given: Iterable[Any], names: str) -> Row:

@@ -18,7 +18,7 @@ Border = tuple[Matrix, Matrix]
 
 
 @dataclass(frozen=True)
-class Order:
+class Enquiry:
     """One customer or a pair, in the `rows` that they have or will get.
 
     Attributes:
@@ -31,7 +31,7 @@ class Order:
     tip: int | None
     borders: Sequence[dict[str, Border]]
 
-    def within(self, window: Any) -> "Order":
+    def within(self, window: Any) -> "Enquiry":
         """A pair's window is that of its drop-off."""
         return replace(self, stops=(*self.stops[:-1], replace(self.stops[-1], window=window)))
 
@@ -65,7 +65,8 @@ def new_stops(
         with at(stop.name):
             if stop.name in rows:
                 raise InputError(
-                    "the instance has a place of that name; give just the name to quote for it"
+                    "the instance has a place of that name; give just the name to quote for it, "
+                    "or another name for a second order"
                 )
             check_place(instance, stop, fleet)
             if instance.traffic and stop.max_ride < np.inf:

@@ -1,0 +1,81 @@
+"""An instance as NumPy's `.npz`: its JSON document, and beside that each matrix as an array."""
+
+import io
+import zipfile
+import zlib
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import numpy as np
+
+from routewright import limits
+from routewright.errors import InputError, whole
+from routewright.formats import stored
+from routewright.formats.files import Loaded, replacing
+from routewright.formats.instances import instance_document, instance_in
+from routewright.model import Instance
+
+_DOCUMENT = "routewright-instance"
+_MATRICES = ("distances", "times", "road_classes")
+# An array's file has a header of some hundred bytes before its cells.
+_HEADER = 4096
+# A ZIP file has the name of its first member here.
+_NAME_OFFSET = 30
+
+
+def write_archive(instance: Instance, path: Path) -> None:
+    arrays: dict[str, Any] = {}
+
+    def keep(matrix: Any) -> str:
+        arrays[name := f"matrix-{len(arrays)}"] = matrix
+        return name
+
+    text = stored.as_text(instance_document(instance, keep), indent=None).encode(errors="replace")
+    if len(text) > limits.FILE_BYTES:
+        raise InputError(f"{path}: would be too large to read back; leave out some details")
+    members: dict[str, Any] = {_DOCUMENT: np.frombuffer(text, np.uint8), **arrays}
+    with replacing(path) as file:
+        np.savez(file, **members)
+
+
+def archived(source: Loaded | Path) -> Instance | None:
+    """The instance, if the source is such an archive. A path is not loaded first, since its
+    matrices may well be over the limit on a file."""
+    if isinstance(source, Loaded):
+        return _opened(io.BytesIO(source.content), source.path)
+    try:
+        if not source.is_file():
+            return None
+        with source.open("rb") as file:
+            return _opened(file, source)
+    except OSError as error:
+        raise InputError(f"{source}: cannot be read: {error.strerror}") from None
+
+
+def _opened(file: BinaryIO, path: Path) -> Instance | None:
+    if file.read(100).find(_DOCUMENT.encode()) != _NAME_OFFSET:
+        return None
+    try:
+        with zipfile.ZipFile(file) as archive:
+            text = _array(archive, _DOCUMENT, limits.FILE_BYTES).tobytes().decode()
+            document = stored.checked(stored.parsed(text, path), path, "instance")
+            with stored.blamed(path):
+                limits.check_places(count := len(document["places"]))
+                profiles = list(document.get("profiles", {}).values())
+                whole("the number of profiles", len(profiles), most=limits.PROFILES)
+                for owner in (document, *profiles):
+                    for name in owner.keys() & _MATRICES:
+                        limits.check_places(count, with_matrix=True)
+                        owner[name] = _array(archive, owner[name], 8 * count**2)
+    except InputError:
+        raise
+    except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError, MemoryError) as error:
+        raise InputError(f"{path}: is a damaged archive ({error})") from None
+    return instance_in(document, path)
+
+
+def _array(archive: zipfile.ZipFile, name: str, most_bytes: int) -> Any:
+    if archive.getinfo(member := f"{name}.npy").file_size > most_bytes + _HEADER:
+        raise ValueError(f"{member} is larger than it can be")
+    with archive.open(member) as file:
+        return np.lib.format.read_array(file, allow_pickle=False)

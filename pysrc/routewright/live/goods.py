@@ -1,0 +1,146 @@
+"""What each vehicle has on board. Goods get on at a depot, and take room until they get off."""
+
+import itertools
+from collections.abc import Container, Iterable, Mapping, Set
+from dataclasses import replace
+
+from routewright.errors import InputError
+from routewright.model import Customer, Depot
+from routewright.model.identity import Amounts, Order
+from routewright.model.past import DayLog, Leftover, RouteLog
+
+Orders = Mapping[str, Order]
+
+
+def unloaded(route: RouteLog) -> RouteLog:
+    return replace(route, loaded=frozenset(), leftovers=())
+
+
+def loaded_anew(
+    route: RouteLog, now: float, orders: Orders, places: Mapping[str, Depot | Customer]
+) -> RouteLog:
+    """For a vehicle that has begun a trip: it has the goods for that, as far as they were ready."""
+    trip, time = route.trip(now)
+
+    def is_loaded(name: str) -> bool:
+        release = getattr(places.get(name), "release", None)
+        is_ready = release is None or release <= time + 1e-7
+        return is_ready and name in orders and bool(orders[name].demand)
+
+    names = (route.calls[at].name for at in trip)
+    return replace(route, loaded=frozenset(filter(is_loaded, names)), leftovers=())
+
+
+def with_amounts(route: RouteLog, then: Orders, today: Orders, told: Container[str]) -> RouteLog:
+    """Allows for orders whose demand has changed since the vehicle was loaded.
+
+    What an order no longer needs is left over. One that needs more is sent anew, and all of its
+    first goods are left over. The orders that are `told` to be on board are so as they now are.
+    """
+    if then is today:
+        return route
+    done = {call.name for call in route.calls[: route.done]}
+    loaded, leftovers = set(route.loaded), list(route.leftovers)
+    for name in sorted(done | route.loaded):
+        if name in told or name not in then or name not in today:
+            continue
+        had, needs = then[name].demand, today[name].demand
+        if had == needs:
+            continue
+        if not excess(needs, had):
+            is_left = name not in done and excess(had, needs)
+            leftovers += [Leftover(name, excess(had, needs))] if is_left else []
+        elif name in done:
+            cause = f"route {route.number} has gone to {name} with less than it now needs"
+            advice = "enter the rest as an order of its own, or if it had all, name it in on_board"
+            raise InputError(f"{cause}; {advice}")
+        else:
+            loaded.remove(name)
+            leftovers += [Leftover(name, had)] if had else []
+    return replace(route, loaded=frozenset(loaded), leftovers=tuple(leftovers))
+
+
+def without(route: RouteLog, names: Set[str], served: int, orders: Orders, now: float) -> RouteLog:
+    """Leaves over the goods of orders that the route is to lose. Its calls stay as they are.
+
+    Args:
+        served: How many of its first calls are over.
+    """
+    if not names:
+        return route
+    over = [call.name for call in route.calls[:served]]
+    undelivered = sorted((route.loaded & names) - set(over))
+    leftovers = [Leftover(name, orders[name].demand) for name in undelivered]
+    loaded, first = set(route.loaded - names), route.trip(now)[0].start
+    for at, call in enumerate(route.calls[: route.done]):
+        order = orders.get(call.name)
+        if order is None or call.name not in names or call.start >= now:
+            continue
+        is_on_board = at >= first if order.deliver_to is None else order.deliver_to not in over[at:]
+        if is_on_board:
+            leftovers.append(Leftover(call.name, order.pickup, is_collected=True))
+            # The stop that they are for may still be an order, and only this vehicle can serve it.
+            if (end := order.deliver_to) and end in orders and end not in names:
+                loaded.add(end)
+    real = (each for each in leftovers if each.amounts)
+    return replace(route, loaded=frozenset(loaded), leftovers=(*route.leftovers, *real))
+
+
+def as_told(log: DayLog, on_board: Mapping[str, int | None], at_depot: Set[str]) -> DayLog:
+    """With the goods where the dispatcher says that they are.
+
+    An order that is on board of no named route is on the one that has its goods left over, if any.
+    """
+    if not (on_board or at_depot):
+        return log
+    out = {route.number: route for route in log.routes if route.done and not route.is_broken}
+    carriers = {each.name: number for number, route in out.items() for each in route.leftovers}
+    carriers = {name: number for name, number in carriers.items() if name in on_board}
+    for name, number in on_board.items():
+        if number is not None and number not in out:
+            raise InputError(f"on_board has {name} on route {number}, whose vehicle is not out")
+        carriers |= {} if number is None else {name: number}
+
+    def told(route: RouteLog) -> RouteLog:
+        sent_anew = (route.loaded & at_depot) - {call.name for call in route.calls[: route.locked]}
+        own = {name for name, number in carriers.items() if number == route.number}
+        leftovers = [each for each in route.leftovers if each.is_collected or each.name not in own]
+        demands = (Leftover(name, log.orders[name].demand) for name in sorted(sent_anew))
+        leftovers += (each for each in demands if each.amounts)
+        loaded = (route.loaded - sent_anew - carriers.keys()) | own
+        return replace(route, loaded=frozenset(loaded), leftovers=tuple(leftovers))
+
+    return replace(log, routes=tuple(map(told, log.routes)))
+
+
+def with_orders_on_board(log: DayLog, names: Set[str]) -> DayLog:
+    """For orders that any vehicle could have: each is on the one whose present trip now has it."""
+
+    def loaded(route: RouteLog) -> RouteLog:
+        trip = route.trip(log.now)[0] if route.done else ()
+        return replace(route, loaded=route.loaded | (names & {route.calls[at].name for at in trip}))
+
+    return replace(log, routes=tuple(map(loaded, log.routes))) if names else log
+
+
+def stranded(log: DayLog) -> set[str]:
+    """The orders whose goods are on a vehicle that does not call there."""
+    return {
+        name
+        for route in log.routes
+        if route.loaded
+        for name in route.loaded.difference(call.name for call in route.calls)
+    }
+
+
+def excess(one: Amounts, other: Amounts) -> Amounts:
+    """By how much `one` is the larger in each dimension, or nothing if it is in none."""
+    pairs = itertools.zip_longest(one, other, fillvalue=0.0)
+    # A table has its amounts to ten digits.
+    more = tuple(a - b if a - b > 1e-9 * a else 0.0 for a, b in pairs)
+    return more if any(more) else ()
+
+
+def total(amounts: Iterable[Amounts], dimensions: int) -> Amounts:
+    sums = map(sum, itertools.zip_longest((0.0,) * dimensions, *amounts, fillvalue=0.0))
+    return tuple(itertools.islice(sums, dimensions))

@@ -1,0 +1,171 @@
+"""Which of today's orders are those that an earlier plan knew.
+
+An order is known by its id, or else by its customer and its place. Its name counts only where those
+leave a choice, since we make names up: `Bakery` becomes `Bakery (A1)` with a second order.
+"""
+
+import itertools
+import math
+import re
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from dataclasses import replace
+from typing import Literal
+
+from routewright.model import Instance
+from routewright.model.identity import Order, orders_of
+from routewright.model.past import DayLog
+
+# What the earlier plan is used for, which says how much a wrong match would cost:
+# - as the record of a day under way, where an order at another place is another order;
+# - to be checked, where a customer may have moved;
+# - as a first guess, perhaps for another day, where the ids may be new as well.
+Use = Literal["record", "check", "guess"]
+Key = Callable[[Order], Hashable]
+# Coordinates that differ by less than half of this are one place. In degrees, that is about 50 m.
+_GRID = 1e-3
+# These tell a customer's orders apart, the surest first.
+_LIKENESSES: tuple[Key, ...] = (
+    lambda order: (order.name, order.demand, order.pickup, order.windows),
+    lambda order: (order.demand, order.pickup, order.windows),
+    lambda order: (order.demand, order.pickup),
+    lambda order: order.windows,
+    lambda order: order.name,
+    lambda order: (),
+)
+
+
+def matched(log: DayLog, instance: Instance, use: Use) -> DayLog:
+    """The log in the instance's names. An order that is gone gets a name that no place has."""
+    if log.orders is (today := orders_of(instance)):
+        return log
+    earlier = list(recognised(log.orders.values(), today))
+    names = _partners(earlier, today, use)
+    taken = {place.name for place in instance.places}
+    avoided = taken | log.orders.keys()
+    for order in earlier:
+        if order.name not in names and order.name in taken:
+            marks = itertools.chain(
+                [order.id, "earlier"], map("earlier {}".format, itertools.count(2))
+            )
+            tries = (f"{order.name} ({mark})" for mark in marks if mark)
+            names[order.name] = next(name for name in tries if name not in avoided)
+            avoided.add(names[order.name])
+    if all(old == new for old, new in names.items()):
+        return replace(log, orders={order.name: order for order in earlier})
+    return _renamed(log, earlier, lambda name: names.get(name, name))
+
+
+def recognised(orders: Iterable[Order], today: Mapping[str, Order]) -> Iterator[Order]:
+    """With their customers and ids, for those of which a file holds no more than our name."""
+    recipients = {order.recipient for order in today.values()}
+    with_id = {f"{it.recipient} ({it.id})": it for it in today.values() if it.id}
+    for order in orders:
+        if order.recipient is not None:
+            yield order
+        elif order.name in recipients:
+            yield order._replace(recipient=order.name)
+        elif same := with_id.get(order.name):
+            yield order._replace(recipient=same.recipient, id=same.id)
+        elif same := today.get(order.name):
+            is_id = same.id == order.name
+            yield order._replace(recipient=same.recipient, id=same.id if is_id else None)
+        else:
+            stem, mark = re.fullmatch(r"(.*?)(?: \(([^()]+)\))?", order.name, re.S).groups()  # type: ignore[union-attr]
+            is_ours = mark and stem in recipients
+            yield (
+                order._replace(recipient=stem, id=mark)
+                if is_ours
+                else order._replace(recipient=order.name)
+            )
+
+
+def _partners(earlier: list[Order], today: Mapping[str, Order], use: Use) -> dict[str, str]:
+    """For the name of each earlier order that is still there, its name today."""
+    ids = {order.id: order for order in today.values() if order.id is not None}
+    namesakes = [(order, ids[order.id]) for order in earlier if order.id in ids]
+    are_ids_sound = not _are_line_numbers(namesakes, today.values())
+    found = {a.name: b.name for a, b in namesakes if are_ids_sound and _may_be_one(a, b)}
+    for where, applies in _places(use):
+        known = set(found.values())
+        groups = defaultdict[Hashable, tuple[list[Order], list[Order]]](lambda: ([], []))
+        for order in earlier:
+            if order.name not in found and applies(order):
+                groups[where(order)][0].append(order)
+        for order in today.values() if groups else ():
+            if order.name not in known and (key := where(order)) in groups:
+                groups[key][1].append(order)
+        for olds, news in groups.values():
+            if use != "guess" and are_ids_sound:
+                # Two orders with different ids are never one.
+                _pair([order for order in olds if order.id is None], news, found)
+                taken = {found.get(order.name) for order in olds}
+                news = [order for order in news if order.id is None and order.name not in taken]
+            _pair(olds, news, found)
+    return found
+
+
+def _may_be_one(old: Order, new: Order) -> bool:
+    """An id may have been given to another order. Then its customer and its place both differ."""
+    return old.recipient == new.recipient or (old.point is not None and old.point == new.point)
+
+
+def _are_line_numbers(namesakes: list[tuple[Order, Order]], today: Iterable[Order]) -> bool:
+    """Whether an order has passed its id on to another one, and is still there."""
+    passed = {
+        (old.recipient, old.point)
+        for old, new in namesakes
+        if (old.point != new.point and not (old.recipient and old.recipient == new.recipient))
+        or (old.point is None and old.recipient != new.recipient)
+    }
+    return bool(passed) and any((order.recipient, order.point) in passed for order in today)
+
+
+def _places(use: Use) -> Iterator[tuple[Key, Callable[[Order], bool]]]:
+    """Ways to group orders by customer and place, the strictest first, and whom each is for."""
+
+    def near(east: float, north: float) -> Key:
+        def key(order: Order) -> Hashable:
+            x, y = order.point or (0, 0)
+            return order.recipient, math.floor(x / _GRID + east), math.floor(y / _GRID + north)
+
+        return key
+
+    yield lambda order: (order.recipient, order.point), lambda it: bool(it.recipient or it.point)
+    for shift in itertools.product((0, 0.5), repeat=2):
+        yield near(*shift), lambda it: bool(it.recipient and it.point)
+    yield lambda order: order.recipient or order.name, lambda it: use != "record" or not it.point
+
+
+def _pair(olds: list[Order], news: list[Order], found: dict[str, str]) -> None:
+    """Adds pairs to `found`. Orders that are alike in all else go together in their order."""
+    taken = set[str]()
+    for likeness in _LIKENESSES:
+        olds = [order for order in olds if order.name not in found]
+        if not olds or not (news := [order for order in news if order.name not in taken]):
+            return
+        waiting = defaultdict(list)
+        for order in reversed(news):
+            waiting[likeness(order)].append(order.name)
+        for order in olds:
+            if names := waiting[likeness(order)]:
+                found[order.name] = names.pop()
+                taken.add(found[order.name])
+
+
+def _renamed(log: DayLog, orders: list[Order], new: Callable[[str], str]) -> DayLog:
+    routes = tuple(
+        replace(
+            route,
+            calls=tuple(call._replace(name=new(call.name)) for call in route.calls),
+            loaded=frozenset(map(new, route.loaded)),
+            leftovers=tuple(each._replace(name=new(each.name)) for each in route.leftovers),
+        )
+        for route in log.routes
+    )
+    renamed = (
+        order._replace(name=new(order.name), deliver_to=order.deliver_to and new(order.deliver_to))
+        for order in orders
+    )
+    late = {new(name): cost for name, cost in log.late.items()}
+    return replace(log, routes=routes, orders={order.name: order for order in renamed}, late=late)

@@ -1,0 +1,140 @@
+"""From a plan and the news to quotes. The orders that the news displace get a new place first."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from routewright import _native
+from routewright.errors import InputError
+from routewright.live import goods
+from routewright.live.labels import OrderLabels, route_number
+from routewright.live.matching import Use, matched
+from routewright.live.news import News
+from routewright.live.quoting import Quoter, Whereabouts
+from routewright.live.replanning import replanned, start_of
+from routewright.live.resuming import resumed
+from routewright.live.salvage import with_sound_locks
+from routewright.model import Customer, Instance, Profile, values
+from routewright.model.core import Core
+from routewright.model.identity import orders_of
+from routewright.model.past import DayLog
+from routewright.model.plan import Plan, Route, log_of
+from routewright.model.quote import Quote
+from routewright.model.values import Window
+from routewright.solving.searcher import Searcher
+from routewright.solving.starting import with_progress_read
+from routewright.terms import Term
+
+# The roads to a new order: those of the instance, and of its profiles.
+Roads = tuple[Profile, Any]
+# It gives each order that has no place the cheapest, and moves no other.
+_INSERTION = "INSERT(0)"
+
+
+def quotes_of(
+    plan: Plan,
+    instance: Instance | None,
+    order: object,
+    windows: Iterable[Window] | None,
+    roads: Roads,
+    news: Mapping[str, Any],
+) -> list[Quote | None]:
+    """As `Plan.quote` asks. A plan keeps its desk while there is no news but the time."""
+    told, goods_at = apart_from(order, news)
+    if instance is not None and not isinstance(instance, Instance):
+        raise InputError("instance must be an Instance; read() makes one from a file")
+    if instance is not None or set(told.given) - {"now"}:
+        day, log = instance or plan.instance, log_of(plan)
+        use: Use = "record" if log.is_under_way or told.now is not None else "check"
+        desk = Desk(day, matched(log, day, use), told, plan.term)
+    else:
+        if "_desk" not in vars(plan) or vars(plan)["_desk"].now != told.now:
+            vars(plan)["_desk"] = Desk(plan.instance, log_of(plan), told, plan.term)
+        desk = vars(plan)["_desk"]
+    return desk.quotes(order, windows, roads, goods_at)
+
+
+@dataclass(frozen=True)
+class OwnGoods:
+    """What the news say of the goods of the order that is quoted for."""
+
+    is_on_board: bool = False
+    is_at_depot: bool = False
+    route: Route | None = None
+
+
+def apart_from(order: object, news: Mapping[str, Any]) -> tuple[News, OwnGoods]:
+    """The news of the other orders, and those of this one, for which True may stand."""
+    first = next(iter(order), None) if isinstance(order, list | tuple) else order
+    labels = (first.name, first.id) if isinstance(first, Customer) else (first,)
+    own, others = {}, dict(news)
+    for key in ("on_board", "at_depot"):
+        if not isinstance(given := news[key], Mapping):
+            given = dict.fromkeys(given if values.is_many(given) else [given] if given else [])
+        others[key] = {it: route for it, route in given.items() if not (it is True or it in labels)}
+        own[key] = [route for label, route in given.items() if label not in others[key]]
+    if own["on_board"] and own["at_depot"]:
+        raise InputError("the order cannot be both on board and at the depot")
+    route = next(iter(own["on_board"]), None)
+    return News(**others), OwnGoods(bool(own["on_board"]), bool(own["at_depot"]), route)
+
+
+class Desk:
+    """A day as it stands after the news, ready for quotes. The log is in the instance's names."""
+
+    def __init__(self, instance: Instance, log: DayLog, news: News, term: Term | None) -> None:
+        if instance.waves:
+            raise InputError("a day with waves has no quotes; dispatch decides each of its waves")
+        self.now, self._term = news.now, term
+        news.check(has_initial=True)
+        if news.given or log.orders is not orders_of(instance):
+            instance, log = _after_news(instance, log, with_progress_read(news, instance))
+        self._instance, self._log = instance, log
+        self._labels, self._stranded = OrderLabels(log.orders.values()), goods.stranded(log)
+        self._quoter = Quoter(instance, log, self._stranded, term)
+
+    def quotes(
+        self, order: object, windows: Iterable[Window] | None, roads: Roads, told: OwnGoods
+    ) -> list[Quote | None]:
+        """One for each window, or just one for the order's own."""
+        goods_at, quoter = self._whereabouts(told), self._quoter
+        if isinstance(order, str):
+            order = self.name_of(order)
+            if order in self._stranded:
+                carrier = {order: goods_at} if isinstance(goods_at, int) else {}
+                log = goods.as_told(self._log, carrier, {order} if goods_at == "depot" else set())
+                quoter = Quoter(self._instance, log, self._stranded - {order}, self._term)
+        asked = quoter.enquiry(order, *roads)
+        each = [asked] if windows is None else [asked.within(window) for window in windows]
+        return [quoter.quote(enquiry, goods_at) for enquiry in each]
+
+    def name_of(self, label: str) -> str:
+        return self._labels.name_of(label)
+
+    def _whereabouts(self, told: OwnGoods) -> Whereabouts:
+        if told.route is None:
+            return "anywhere" if told.is_on_board else "depot" if told.is_at_depot else "usual"
+        number = route_number(told.route, self._log, self._instance, "on_board")
+        if not any(it.number == number and it.done and not it.is_broken for it in self._log.routes):
+            raise InputError(f"on_board names route {number}, whose vehicle is not out")
+        return number
+
+
+def _after_news(instance: Instance, earlier: DayLog, news: News) -> tuple[Instance, DayLog]:
+    """An order that was planned has the first claim on room, so any that the news displace is put
+    back before another is quoted for. The orders that were not planned stay out."""
+    start = start_of(instance, earlier, news)
+    instance, log = start.core.instance, start.log
+    planned = {call.name for route in earlier.routes for call in route.calls}
+    kept = {call.name for route in log.routes for call in route.calls}
+    is_whole = not (planned - kept) & log.orders.keys() and not goods.stranded(log) - planned
+    if is_whole and not any(found["faults"] for found in start.core.problem.check(start.routes)[0]):
+        return instance, log
+
+    def insert(core: Core, routes: "_native.Contents", _: int) -> tuple[Core, "_native.Contents"]:
+        searcher = Searcher(Term.parse(_INSERTION), None, 1, 1, None, None, None)
+        return core, searcher.run(core.problem, routes)["contents"]
+
+    wishes = replace(start.wishes, barred=log.orders.keys() - planned)
+    plan = replanned(with_sound_locks(resumed(instance, log, wishes))[0], insert)
+    return instance, log_of(plan)

@@ -1,0 +1,40 @@
+"""Solving from an initial plan. The readers are slow to load, so each loads on its first use."""
+
+from dataclasses import replace
+from os import PathLike
+
+from routewright.live.changes import changes_of, faults_of
+from routewright.live.news import News
+from routewright.live.replanning import Search, replanned, start_of
+from routewright.model import Instance
+from routewright.model.plan import Plan
+from routewright.model.schedule import time_text
+from routewright.notes import note
+
+
+def solved_again(instance: Instance, initial: object, news: News, search: Search) -> Plan:
+    """The plan that the search makes of the initial one and the news, with what has changed."""
+    from routewright.formats.plans.recalling import recalled
+
+    earlier = recalled(initial, instance, has_now=news.now is not None, afresh=news.afresh)
+    if earlier.is_under_way and news.now is None:
+        when, advice = time_text(instance, earlier.now), "for another day, say afresh"
+        note(f"the initial plan was made at {when}, so that is now; {advice}")
+    start = start_of(instance, earlier, with_progress_read(news, instance))
+    faults = faults_of(start)
+    if faults and news.progress is None:
+        note(f"the initial plan breaks a rule, so it has been changed: {faults[0]}" + _more(faults))
+    plan = replanned(start, search)
+    return replace(plan, changes=changes_of(earlier, faults, plan))
+
+
+def with_progress_read(news: News, instance: Instance) -> News:
+    if not (isinstance(news.progress, str | bytes | PathLike) or hasattr(news.progress, "columns")):
+        return news
+    from routewright.formats.progress import read_progress
+
+    return replace(news, progress=read_progress(news.progress, instance))
+
+
+def _more(faults: list[str]) -> str:
+    return f", and {len(faults) - 1:,} more" if faults[1:] else ""
