@@ -56,6 +56,16 @@ def test_a_cancelled_orders_goods_take_room_until_the_van_is_home(morning, kept)
     assert not any("on board" in text for text in again(later, kept(plan), now=26).changes)
 
 
+def test_a_van_on_its_way_to_a_cancelled_order_does_not_go_on_to_what_no_longer_fits(morning, kept):
+    later = day_of(BAKERY, MILL)
+    plan = again(later, kept(morning), now=18)
+    assert stops(plan) == [["Bakery", "Yard", "Mill"]]
+    # It has driven for 3 since the bakery, and is back at the yard 3 + 10 after that.
+    assert plan.schedules[0].stops[1].arrival == 31
+    assert again(later, kept(plan), now=19).schedules == plan.schedules
+    assert stops(again(day_of(BAKERY, MILL, capacity=17), morning, now=18)) == [["Bakery", "Mill"]]
+
+
 def test_stranded_goods_take_room_and_can_be_sent_anew(morning, kept):
     plan = again(morning.instance, morning, now=12, progress={1: ("Bakery", 50)})
     assert (stops(plan), plan.reasons) == ([["Bakery", "Yard", "Mill"]], {2: STUCK})
@@ -169,14 +179,14 @@ class Yard:
         """Notes a trip that has begun since `earlier` was planned, and says what is on board."""
         made = [stop for stop in route.stops if stop.start < now]
         trip = sum(stop.kind == "reload" for stop in made)
-        if self.trips.get(route.number) != trip:
+        if self.trips.get(route.number) != (route.departure, trip):
             [planned] = (each for each in earlier.schedules if each.number == route.number)
             trips = [[]]
             for stop in planned.stops:
                 trips += [[]] if stop.kind == "reload" else []
                 trips[-1].append(earlier.instance.places[stop.customer])
             took = {it.name: it.demand for it in trips[trip] if getattr(it, "demand", 0)}
-            self.trips[route.number], self.cargo[route.number] = trip, took
+            self.trips[route.number], self.cargo[route.number] = (route.departure, trip), took
         return self.cargo[route.number], trip
 
 
@@ -188,7 +198,7 @@ def test_every_re_plan_can_be_driven_with_the_goods_that_are_really_on_board(see
     plan = rw.solve(day_of(*orders, **van), work=WORK)
     for step in range(5):
         now += rng.uniform(5, 35)
-        ahead = [s.name for route in plan.schedules for s in route.stops if s.arrival > now + 60]
+        ahead = [s.name for route in plan.schedules for s in route.stops if s.arrival > now + 1]
         cancelled = rng.sample(ahead, min(len(ahead), 2))
         orders = [each for each in orders if each.name not in cancelled]
         orders.append(random_order(rng, f"new {step}"))

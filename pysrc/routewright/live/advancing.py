@@ -9,7 +9,7 @@ from typing import Any
 
 from routewright.errors import at
 from routewright.live import goods
-from routewright.live.driving import Driver, Position
+from routewright.live.driving import Driver, Position, turned_back
 from routewright.live.news import News, Report
 from routewright.live.progress import leaving, point_of
 from routewright.model import Instance
@@ -17,6 +17,7 @@ from routewright.model.identity import orders_of
 from routewright.model.past import DayLog, RouteLog
 from routewright.model.stops import Stops
 from routewright.model.traffic import Speeds, speeds_of
+from routewright.model.values import amount_in
 from routewright.model.vehicle import home_of
 
 
@@ -80,6 +81,7 @@ class _Clock:
         self._stops, first = Stops.of(instance), next(iter(instance.depots.values())).name
         self._speeds = speeds_of(instance)
         self._classes: Any = instance.road_classes
+        self._capacities = {vehicle.name: vehicle.capacity for vehicle in instance.vehicles}
         self.homes = {vehicle.name: home_of(vehicle, first) for vehicle in instance.vehicles}
 
     def advance(self, was: RouteLog, report: Report | None, is_broken: bool) -> RouteLog:
@@ -91,19 +93,51 @@ class _Clock:
             route, ready, is_broken = was, -math.inf, True
         else:
             route, ready = self._drive(was, report)
-        route = self._with_goods(route, was)
-        is_reported = report is not None
+            if report is not None or route.done != was.done:
+                route = replace(route, ready=-math.inf)
+        route, is_reported = self._with_goods(route, was), report is not None
         if is_broken:
             route = self._until_breakdown(route, is_known=is_reported or was.is_broken)
         else:
-            names = (*route.loaded, *(call.name for call in route.calls))
-            gone = {name for name in names if name not in self._places}
-            over = sum(call.departure <= self._now for call in route.calls[: route.done])
-            route = goods.without(route, gone, over, self._log.orders, self._now)
+            route = self._without_cancelled(route)
         route = without_idle_calls(route, self._stops, self._rows)
-        if route.done:
-            return replace(route, ready=-math.inf)
-        return self._waiting(route, ready if route.is_homeward or is_reported else was.ready)
+        if not route.done:
+            is_held = route.is_homeward or is_reported
+            return self._waiting(route, max(ready, route.ready) if is_held else route.ready)
+        route = replace(route, loaded=frozenset(filter(self._today.__contains__, route.loaded)))
+        if route.is_homeward and not (is_broken or self.homes.get(route.vehicle)):
+            # An open route may end later than its last call, which a further stop would hide.
+            is_last = route.done == len(route.calls) and route.end > route.calls[-1].departure
+            route = replace(route, ready=route.end) if is_last else route
+        return route
+
+    def _without_cancelled(self, route: RouteLog) -> RouteLog:
+        """Leaves over the goods of the orders that are gone. Their calls stay for now."""
+        names = (*route.loaded, *(call.name for call in route.calls))
+        if not (gone := {name for name in names if name not in self._places}):
+            return route
+        made, orders = route.calls[: route.done], self._log.orders
+        over = sum(call.departure <= self._now for call in made)
+        over = max(over, route.done - 1) if route.is_reported else over
+        route = goods.without(route, gone, over, orders, self._now)
+        if not made or route.is_homeward:
+            return route
+        keep = route.done
+        is_on_its_way = made[-1].start >= self._now and not route.is_reported
+        if is_on_its_way and self._is_too_full(route):
+            keep -= 1
+        while keep and made[keep - 1].name in gone:
+            keep -= 1
+        return route if keep == route.done else turned_back(route, keep, self._now)
+
+    def _is_too_full(self, route: RouteLog) -> bool:
+        """Whether what the vehicle is heading to collect no longer fits."""
+        order = self._today.get(route.calls[route.done - 1].name)
+        if order is None or not order.pickup:
+            return False
+        load = goods.load_of(route, self._today, self._now)
+        capacity = (amount_in(self._capacities[route.vehicle], at) for at in range(len(load)))
+        return bool(goods.excess(load, tuple(capacity)))
 
     def _waiting(self, route: RouteLog, ready: float) -> RouteLog:
         """For a vehicle that has no call to show for its day so far."""
@@ -119,7 +153,7 @@ class _Clock:
         left = [route.departure, *(call.departure for call in route.calls)]
         leaves = left[done]
         if done and not (was.is_homeward and (home or done == len(route.calls))):
-            left[done] = leaves = max(leaves, before)
+            left[done] = leaves = max(leaves, before, was.ready)
         if report is not None:
             orders = ChainMap(self._today, self._log.orders)  # type: ignore[arg-type]
             point, leaves = point_of(was, home, report[0], orders), report[1]
@@ -177,7 +211,7 @@ class _Clock:
         end = calls[-1].departure if calls else route.departure
         breaks = tuple(pause for pause in route.breaks if pause[0] < end)
         route = replace(route, calls=tuple(calls), end=end, breaks=breaks, done=len(calls))
-        stopped = replace(route, promised=0, is_reported=False)
+        stopped = replace(route, promised=0, is_reported=False, ready=-math.inf)
         return replace(stopped, is_homeward=True, is_broken=True)
 
     def _traffic(self, *ends: str | None) -> Speeds | None:

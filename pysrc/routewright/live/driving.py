@@ -112,3 +112,16 @@ class Driver:
         starts = (max(ready, opens) for opens, closes in place.windows if ready <= closes + _HAIR)
         is_soft = place.late_cost is not None or call.name in self._may_be_late
         return next(starts, ready if is_soft else None)
+
+
+def turned_back(route: RouteLog, keep: int, now: float) -> RouteLog:
+    """For a vehicle that cannot go on from where it is, since no road is known from a cancelled
+    stop. It drives back to the last call that it is to `keep`, which takes as long as the way out.
+    """
+    left = route.calls[keep - 1].departure if keep else route.departure
+    free, way_back = now, 0.0
+    for call in route.calls[keep : route.done]:
+        way_back += max(min(call.arrival, now) - left, 0.0)
+        free, left = max(free, call.departure) if call.start < now else free, call.departure
+    breaks = tuple(pause for pause in route.breaks if pause[0] < now)
+    return replace(route, done=keep, breaks=breaks, is_reported=False, ready=free + way_back)

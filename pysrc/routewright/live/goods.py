@@ -76,8 +76,7 @@ def without(route: RouteLog, names: Set[str], served: int, orders: Orders, now: 
         order = orders.get(call.name)
         if order is None or call.name not in names or call.start >= now:
             continue
-        is_on_board = at >= first if order.deliver_to is None else order.deliver_to not in over[at:]
-        if is_on_board:
+        if (order.pickup or order.deliver_to) and _is_still_on_board(order, at >= first, over[at:]):
             leftovers.append(Leftover(call.name, order.pickup, is_collected=True))
             # The stop that they are for may still be an order, and only this vehicle can serve it.
             if (end := order.deliver_to) and end in orders and end not in names:
@@ -94,12 +93,15 @@ def as_told(log: DayLog, on_board: Mapping[str, int | None], at_depot: Set[str])
     if not (on_board or at_depot):
         return log
     out = {route.number: route for route in log.routes if route.done and not route.is_broken}
+    done = {call.name for route in log.routes for call in route.calls[: route.done]}
+    unplaced = on_board.keys() - done - {name for route in log.routes for name in route.loaded}
     carriers = {each.name: number for number, route in out.items() for each in route.leftovers}
-    carriers = {name: number for name, number in carriers.items() if name in on_board}
+    carriers = {name: number for name, number in carriers.items() if name in unplaced}
     for name, number in on_board.items():
         if number is not None and number not in out:
             raise InputError(f"on_board has {name} on route {number}, whose vehicle is not out")
-        carriers |= {} if number is None else {name: number}
+        if number is not None and name not in done:
+            carriers[name] = number
 
     def told(route: RouteLog) -> RouteLog:
         sent_anew = (route.loaded & at_depot) - {call.name for call in route.calls[: route.locked]}
@@ -131,6 +133,22 @@ def stranded(log: DayLog) -> set[str]:
         if route.loaded
         for name in route.loaded.difference(call.name for call in route.calls)
     }
+
+
+def load_of(route: RouteLog, orders: Orders, now: float) -> Amounts:
+    """All that the vehicle has on board once it leaves its last call that is done."""
+    names, first = [call.name for call in route.calls[: route.done]], route.trip(now)[0].start
+    parts = [each.amounts for each in route.leftovers]
+    parts += (orders[name].demand for name in route.on_board if name in orders)
+    for at, order in ((at, orders[name]) for at, name in enumerate(names) if name in orders):
+        if order.pickup and _is_still_on_board(order, at >= first, names[at:]):
+            parts.append(order.pickup)
+    return total(parts, max(map(len, parts), default=0))
+
+
+def _is_still_on_board(pickup: Order, is_of_this_trip: bool, since: Container[str]) -> bool:
+    """`since` has the calls that have been made from the pickup on."""
+    return is_of_this_trip if pickup.deliver_to is None else pickup.deliver_to not in since
 
 
 def excess(one: Amounts, other: Amounts) -> Amounts:

@@ -91,7 +91,7 @@ class Quoter:
             taken = {route.number for route in self._log.routes}
             number = next(each for each in itertools.count(1) if each not in taken)
         quote = Quote(cost, number, partial(self._plan, order, number, unit, stops))
-        if order.tip is None or replaces is None:
+        if replaces is None or not self._unloads_twice(order, stops):
             return quote
         # All goods get off at the first call at a tip, which can make a later call needless.
         before = self._core.problem.check_route(*self._start.routes[replaces])["cost"]
@@ -99,6 +99,16 @@ class Quoter:
         plan = quote.plan
         is_sound = not any(fault.startswith(f"route {number}:") for fault in plan.faults)
         return Quote(after - before, number, lambda: plan) if is_sound else None
+
+    def _unloads_twice(self, order: Enquiry, stops: Sequence[int]) -> bool:
+        """Whether a route with the order calls at one depot more than once to unload."""
+        core, guest = self._core, len(self._core.rows) + 1
+        if order.tip is None and not core.stops.unloadings:
+            return False
+        own = {guest: order.tip}
+        tips = (core.rows[at] if at in core.stops.unloadings else own.get(at) for at in stops)
+        calls = [row for row, _ in itertools.groupby(tips) if row is not None]
+        return len(set(calls)) < len(calls)
 
     def _pin(self, order: Enquiry, goods_at: Whereabouts) -> Pin:
         first, now = order.stops[0], self._log.now
@@ -160,7 +170,7 @@ class Quoter:
             if is_reload or isinstance(place, Customer) or calls[-1] != call:
                 calls.append(call)
         new = replace(old, calls=(*old.calls[: old.done], *calls[old.done :]))
-        if order.tip is not None:
+        if self._unloads_twice(order, stops):
             named = {place.name: row for row, place in enumerate(instance.places)}
             new = without_idle_calls(new, Stops.of(instance), named)
         routes[number] = new

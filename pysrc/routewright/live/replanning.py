@@ -57,9 +57,7 @@ def replanned(start: Start, search: Search) -> Plan:
     The search cannot leave goods on a vehicle, nor let an order be late only if it must be. So
     where either could matter, a trial shows who stays unserved, and the search goes on from there.
     """
-    if (salvage := Salvage(start)).overdue:
-        salvage = Salvage(_restarted(start, salvage.with_overdue_done(start.log), start.wishes))
-    first = start = salvage.start
+    first = start = _salvaged(start)
     may_strand = _stranded(start, start.routes) and _loads_can_rise(start)
     parts = _TRIAL if may_strand or start.wishes.late_cost is not None else 1
     while True:
@@ -67,8 +65,8 @@ def replanned(start: Start, search: Search) -> Plan:
         was, start = start, _revised(replace(start, routes=found))
         if parts == 1 and start.core is was.core:
             return _plan_of(first, start, core, found)
-        start = Salvage(start).start
-        if parts == 1 and start.routes == found:
+        start = _salvaged(start)
+        if parts == 1 and (start.routes, start.log) == (found, was.log):
             units = zip(start.core.units, core.units, strict=True)
             timed = [replace(unit, deadline=other.deadline) for unit, other in units]
             return _plan_of(first, start, Core(core.instance, timed, start.core.pins), found)
@@ -99,6 +97,12 @@ def _plan_of(first: Start, last: Start, core: Core, found: "_native.Contents") -
     late = {stop.name: log.late[stop.name] for stop in stops if stop.late and stop.name in log.late}
     past = replace(log.following(plan.schedules, plan.instance), late=late)
     return replace(plan, past=goods.with_orders_on_board(past, last.wishes.anywhere))
+
+
+def _salvaged(start: Start) -> Start:
+    if (salvage := Salvage(start)).overdue:
+        salvage = Salvage(_restarted(start, salvage.with_overdue_done(start.log), start.wishes))
+    return salvage.start
 
 
 def _revised(start: Start) -> Start:

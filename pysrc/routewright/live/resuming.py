@@ -170,9 +170,15 @@ class _Resumption:
         if route.is_homeward:
             turn = route.calls[route.done :][:1]
             rests = (over for start, over in route.breaks if start < now)
-            end = route.end if not turn else turn[0].arrival if home else max([left, *rests])
+            end = (
+                route.end
+                if not turn
+                else turn[0].arrival
+                if home
+                else max([left, route.ready, *rests])
+            )
             end = left if route.is_broken else end
-        resumes = max(now, left, end or left)
+        resumes = max(now, left, route.ready, end or left)
         breaks = [pause for pause in route.breaks if pause[0] < resumes]
         resumes = max([resumes, *(over for _, over in breaks)])
         leftovers = self._leftovers(route)

@@ -47,7 +47,8 @@ class RouteLog:
         promised: How many of the first calls must stay.
         is_homeward: Whether it has also set off from the last call that is done, to end its route.
         is_reported: Whether `progress` said when it leaves that call.
-        ready: The earliest departure of a vehicle that has not left.
+        ready: The earliest time at which the vehicle can leave the depot, or its last call that is
+            done, if it is held up or has to come back there first.
         loaded: The orders whose goods were loaded for the trip that it is on, delivered or not.
     """
 

@@ -56,7 +56,7 @@ def own_rows(log: DayLog, instance: Instance) -> list[dict[str, Any]]:
         remark = f"planned again at {time_text(instance, log.now)}"
         rows.append({"note": remark, PAST: "now", EXACT: exact(*[log.now] * 3)})
     for route in log.routes:
-        if route.is_held:
+        if route.is_held or route.ready > -math.inf:
             ready = math.inf if route.is_broken else route.ready
             remark = (
                 "broken" if route.is_broken else f"not free before {time_text(instance, ready)}"
@@ -110,18 +110,18 @@ class Marks:
             cause = "stops that are done or promised must be its first"
             raise InputError(f"route {route.number}: {cause}")
         route = replace(route, done=done, promised=locked if locked > done else 0)
+        ready = self._held.get(route.number, ("", -math.inf))[1]
+        route = replace(route, is_broken=True) if ready == math.inf else replace(route, ready=ready)
         if not done:
-            ready = self._held.get(route.number, ("", -math.inf))[1]
-            return (
-                replace(route, is_broken=True) if ready == math.inf else replace(route, ready=ready)
-            )
-        is_homeward, is_broken, is_reported = (
-            f in self._flags.get(route.number, ()) for f in _FLAGS
+            return route
+        flags = self._flags.get(route.number, ())
+        return replace(
+            route,
+            is_homeward="homeward" in flags,
+            is_broken="broken" in flags,
+            is_reported="reported" in flags,
+            leftovers=tuple(self._leftovers.get(route.number, ())),
         )
-        route = replace(
-            route, is_homeward=is_homeward, is_broken=is_broken, is_reported=is_reported
-        )
-        return replace(route, leftovers=tuple(self._leftovers.get(route.number, ())))
 
     def held(self) -> list[RouteLog]:
         """A route without calls for each vehicle that is held back."""

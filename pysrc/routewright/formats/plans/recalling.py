@@ -44,8 +44,9 @@ def recalled(initial: object, instance: Instance, has_now: bool, afresh: bool = 
     with stored.blamed(file.path):
         log = in_todays_names(found.log if isinstance(found, TableLog) else found)
         planned = [call.name for route in log.routes for call in route.calls]
-        if planned and orders_of(instance).keys().isdisjoint(planned) and not log.has_past:
-            raise InputError(f"none of its stops, such as {min(planned)!r}, is among the orders")
+        if planned and orders_of(instance).keys().isdisjoint(log.orders) and not log.has_past:
+            cause = f"none of its stops, such as {min(planned)!r}, is among the orders"
+            raise InputError(f"{cause}; is it for another day, or have the ids or places changed?")
         if gone := set(planned) - {place.name for place in instance.places}:
             note(f"no longer among the orders, so dropped: {listed(sorted(gone))}", file.path)
         return _timed(log, found.moved, instance) if isinstance(found, TableLog) else log

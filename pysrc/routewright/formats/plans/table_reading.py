@@ -90,7 +90,8 @@ class _RouteRows:
     def log(self) -> RouteLog:
         calls = tuple(stop.call for stop in self.stops)
         breaks = tuple(sorted(span for span in self.breaks if span[0] <= span[1]))
-        end = max(calls[-1].departure, self.end, *(over for _, over in breaks))
+        ends = [over for _, over in breaks] if math.isnan(self.end) else [self.end]
+        end = max([calls[-1].departure, *ends])
         return RouteLog(
             self.number, self.vehicle, self.start_depot, self.departure, end, calls, breaks
         )
