@@ -1,7 +1,6 @@
 """Brings a day's log up to now, by the news and else by its own times."""
 
 import math
-from collections import ChainMap
 from collections.abc import Container
 from contextlib import nullcontext
 from dataclasses import replace
@@ -155,7 +154,8 @@ class _Clock:
         if done and not (was.is_homeward and (home or done == len(route.calls))):
             left[done] = leaves = max(leaves, before, was.ready)
         if report is not None:
-            orders = ChainMap(self._today, self._log.orders)  # type: ignore[arg-type]
+            known = (self._today.get(c.name) or self._log.orders.get(c.name) for c in was.calls)
+            orders = list(filter(None, known))
             point, leaves = point_of(was, home, report[0], orders), report[1]
             route = leaving(route, point, leaves, now, before)
             if point > len(route.calls):

@@ -6,7 +6,6 @@ leave a choice, since we make names up: `Bakery` becomes `Bakery (A1)` with a se
 
 import itertools
 import math
-import re
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from dataclasses import replace
@@ -39,6 +38,8 @@ def matched(log: DayLog, instance: Instance, use: Use) -> DayLog:
     """The log in the instance's names. An order that is gone gets a name that no place has."""
     if log.orders is (today := orders_of(instance)):
         return log
+    if log.orders == today:
+        return replace(log, orders=today)
     earlier = list(recognised(log.orders.values(), today))
     names = _partners(earlier, today, use)
     taken = {place.name for place in instance.places}
@@ -71,28 +72,29 @@ def recognised(orders: Iterable[Order], today: Mapping[str, Order]) -> Iterator[
             is_id = same.id == order.name
             yield order._replace(recipient=same.recipient, id=same.id if is_id else None)
         else:
-            stem, mark = re.fullmatch(r"(.*?)(?: \(([^()]+)\))?", order.name, re.S).groups()  # type: ignore[union-attr]
-            is_ours = mark and stem in recipients
-            yield (
-                order._replace(recipient=stem, id=mark)
-                if is_ours
-                else order._replace(recipient=order.name)
+            stem, _, mark = order.name.removesuffix(")").rpartition(" (")
+            is_made_up = order.name.endswith(")") and stem and stem in recipients
+            yield order._replace(
+                recipient=stem if is_made_up else order.name, id=mark if is_made_up else None
             )
 
 
 def _partners(earlier: list[Order], today: Mapping[str, Order], use: Use) -> dict[str, str]:
     """For the name of each earlier order that is still there, its name today."""
-    ids = {order.id: order for order in today.values() if order.id is not None}
+    found = {order.name: order.name for order in earlier if today.get(order.name) == order}
+    earlier = [order for order in earlier if order.name not in found]
+    others = [order for order in today.values() if order.name not in found]
+    ids = {order.id: order for order in others if order.id is not None}
     namesakes = [(order, ids[order.id]) for order in earlier if order.id in ids]
     are_ids_sound = not _are_line_numbers(namesakes, today.values())
-    found = {a.name: b.name for a, b in namesakes if are_ids_sound and _may_be_one(a, b)}
+    found |= {a.name: b.name for a, b in namesakes if are_ids_sound and _may_be_one(a, b)}
     for where, applies in _places(use):
         known = set(found.values())
         groups = defaultdict[Hashable, tuple[list[Order], list[Order]]](lambda: ([], []))
         for order in earlier:
             if order.name not in found and applies(order):
                 groups[where(order)][0].append(order)
-        for order in today.values() if groups else ():
+        for order in others if groups else ():
             if order.name not in known and (key := where(order)) in groups:
                 groups[key][1].append(order)
         for olds, news in groups.values():
@@ -112,12 +114,13 @@ def _may_be_one(old: Order, new: Order) -> bool:
 
 def _are_line_numbers(namesakes: list[tuple[Order, Order]], today: Iterable[Order]) -> bool:
     """Whether an order has passed its id on to another one, and is still there."""
-    passed = {
-        (old.recipient, old.point)
-        for old, new in namesakes
-        if (old.point != new.point and not (old.recipient and old.recipient == new.recipient))
-        or (old.point is None and old.recipient != new.recipient)
-    }
+
+    def is_another(old: Order, new: Order) -> bool:
+        if old.recipient and old.point:
+            return not _may_be_one(old, new)
+        return (old.recipient, old.point) != (new.recipient, new.point)
+
+    passed = {(old.recipient, old.point) for old, new in namesakes if is_another(old, new)}
     return bool(passed) and any((order.recipient, order.point) in passed for order in today)
 
 

@@ -92,7 +92,7 @@ class News:
             if len(vehicles) == 1 and vehicles <= single - {route.vehicle for route in routes}:
                 taken = {route.number for route in routes}
                 number = next(each for each in itertools.count(1) if each not in taken)
-                routes.append(RouteLog(number, *vehicles))  # type: ignore[arg-type]
+                routes.append(RouteLog(number, min(vehicles)))
         return replace(log, routes=tuple(routes))
 
     def breakdowns(self, log: DayLog, instance: Instance) -> set[int]:

@@ -1,6 +1,6 @@
 """Puts a driver's report into the times of a route."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import replace
 
 from routewright.errors import InputError, one_of
@@ -10,14 +10,14 @@ from routewright.model.past import Call, RouteLog
 from routewright.phrases import listed
 
 
-def point_of(route: RouteLog, home: str | None, label: str, orders: Mapping[str, Order]) -> int:
+def point_of(route: RouteLog, home: str | None, label: str, orders: list[Order]) -> int:
     """Where the route is at this place: 0 for its start, then its calls, and then its end.
 
     A depot may stand for several points, which `start`, `end` and `stop 3` tell apart.
     """
     names = [route.start_depot, *(call.name for call in route.calls), home]
     words = ["start", *(f"stop {at}" for at in range(1, len(names) - 1)), "end"]
-    own = OrderLabels(orders[name] for name in names if name and name in orders)
+    own = OrderLabels(orders)
     if label in own:
         return names.index(own.name_of(label))
     if label not in names and label.lower() in words:

@@ -65,11 +65,9 @@ def replanned(start: Start, search: Search) -> Plan:
         was, start = start, _revised(replace(start, routes=found))
         if parts == 1 and start.core is was.core:
             return _plan_of(first, start, core, found)
-        start = _salvaged(start)
+        start = _salvaged(start) if _loads_can_rise(start) else start
         if parts == 1 and (start.routes, start.log) == (found, was.log):
-            units = zip(start.core.units, core.units, strict=True)
-            timed = [replace(unit, deadline=other.deadline) for unit, other in units]
-            return _plan_of(first, start, Core(core.instance, timed, start.core.pins), found)
+            return _plan_of(first, start, _with_deadlines(start.core, core), found)
         parts = _TRIAL if start.log.late != was.log.late and _loads_can_rise(start) else 1
 
 
@@ -88,7 +86,7 @@ def rechecked(instance: Instance, log: DayLog) -> Plan:
 def _plan_of(first: Start, last: Start, core: Core, found: "_native.Contents") -> Plan:
     """Routes get their numbers from the `first` start of the search."""
     plan, log = plan_from(core, *in_order(first, found)), last.log
-    if core.units != last.core.units:
+    if core is not last.core:
         # An order is not unserved for the sake of a deadline that the search has made up.
         plan = replace(plan, reasons=reasons_unserved(last.core, found))
     if not log.has_past:
@@ -97,6 +95,12 @@ def _plan_of(first: Start, last: Start, core: Core, found: "_native.Contents") -
     late = {stop.name: log.late[stop.name] for stop in stops if stop.late and stop.name in log.late}
     past = replace(log.following(plan.schedules, plan.instance), late=late)
     return replace(plan, past=goods.with_orders_on_board(past, last.wishes.anywhere))
+
+
+def _with_deadlines(core: Core, timed: Core) -> Core:
+    units = zip(core.units, timed.units, strict=True)
+    changed = tuple(replace(unit, deadline=other.deadline) for unit, other in units)
+    return core if changed == core.units else Core(core.instance, changed, core.pins)
 
 
 def _salvaged(start: Start) -> Start:
