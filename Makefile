@@ -1,6 +1,6 @@
 # Needs Python 3.11 or later, and Rust. Everything else is installed into .venv.
 PYTHON ?= python3
-# The extra `roads` is tested on Python 3.12, if there is one. CI insists on it.
+# The extra `roads` is tested on Python 3.12, if there is one. `.ci/run` insists on it.
 PYTHON_312 ?= $(shell PYENV_VERSION=3.12 python3.12 -c "import sys; print(sys.executable)" 2>/dev/null)
 BIN := $(CURDIR)/.venv/bin
 export VIRTUAL_ENV := $(CURDIR)/.venv

@@ -41,7 +41,7 @@ class Shifts(rw.Domain[Roster]):
 
 
 if __name__ == "__main__":
-    week = rw.solve(Shifts(), time_limit=1)
+    week = rw.solve(Shifts(), work=rw.WORK_PER_SECOND)
     for nurse, shifts in week.resources.items():
         times = (f"{DAYS[day]} {start:02}:00" for day, start in (SHIFTS[s] for s in sorted(shifts)))
         print(f"{NURSES[nurse]}: {', '.join(times)}")

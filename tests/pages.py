@@ -7,6 +7,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+from clocks import solve_by_work
+
 ROOT = Path(__file__).parents[1]
 # Blocks marked `sh` or `python` are run. Those marked `console` install, download or take long.
 # One marked `output` has lines that the block before it prints.
@@ -20,6 +22,7 @@ def lines_of(text):
 def run_page(page, folder, monkeypatch):
     shutil.copytree(ROOT / "examples", folder / "examples")
     monkeypatch.chdir(folder)
+    solve_by_work(monkeypatch)
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
     names, printed = {}, ""
     for language, code in BLOCK.findall(page.read_text()):

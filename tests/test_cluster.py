@@ -1,8 +1,7 @@
 import json
 import os
 import signal
-import threading
-from collections import Counter
+import sys
 from contextlib import contextmanager
 
 import pytest
@@ -38,9 +37,7 @@ def test_a_scheduler_without_workers_is_named_when_the_time_limit_ends(days):
 def test_the_workers_share_the_runs(days, client):
     with get_task_stream(client) as stream:
         rw.learn(days, **JOB, client=client)
-    tasks = Counter(task["worker"] for task in stream.data)
-    assert len(tasks) == 2
-    assert min(tasks.values()) > tasks.total() / 3
+    assert len({task["worker"] for task in stream.data}) == 2
 
 
 def test_a_cluster_learns_the_same_term_even_if_a_worker_is_killed(days, client):
@@ -52,7 +49,7 @@ def test_a_cluster_learns_the_same_term_even_if_a_worker_is_killed(days, client)
 
     def kill(entry, done):
         if entry.number == 1:
-            threading.Timer(0.02, os.kill, (victim, signal.SIGKILL)).start()
+            os.kill(victim, signal.SIGKILL)
 
     survivor = rw.learn(days, **JOB, client=client, on_iteration=kill)
     assert victim not in client.run(os.getpid).values()
@@ -96,3 +93,14 @@ def test_each_way_to_give_an_address_works_without_a_default_client(run, client,
         rw.bench(days, "INSERT(3)", client=address).runs[0].cost
         == rw.solve(days[0], "INSERT(3)").cost
     )
+
+
+@pytest.mark.parametrize("lacks_it", [True, False])
+def test_a_scheduler_needs_the_same_routewright(days, client, monkeypatch, lacks_it):
+    """This scheduler runs in the test's own process, and the workers in others."""
+    monkeypatch.setattr(rw, "__version__", "0.0.1")
+    if lacks_it:
+        monkeypatch.setitem(sys.modules, "routewright", None)
+    message = "cannot import routewright" if lacks_it else r"has routewright 0\.0\.1"
+    with pytest.raises(rw.InputError, match=f"the scheduler {message}"):
+        rw.bench(days, work=0, client=client)

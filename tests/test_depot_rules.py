@@ -102,3 +102,23 @@ def test_a_route_leaves_as_late_as_ends_as_early(closes, departure):
     stops = [Customer("a", 10, 0, window=(0, closes)), Customer("b", 20, 0, window=(500, 600))]
     [route] = rw.check(Instance([HOME, *stops]), [[1, 2]]).schedules
     assert (route.departure, route.end) == (departure, 520)
+
+
+def test_a_break_taken_at_a_tip_is_not_owed_again_in_a_re_plan():
+    depots = [rw.Depot("Yard", 0, 0), rw.Depot("Tip", 24, 0, reload_time=3)]
+    skip = rw.Customer("Skip", 12, 0, pickup=1, deliver_to="Tip", window=(0, 12))
+    shop = rw.Customer("Shop", 24, 20, window=(0, 65))
+    van = rw.Vehicle(count=1, breaks=[rw.Break((24, 40), 15)])
+    morning = rw.check(day := rw.Instance([*depots, skip, shop], [van]), [[2, 1, 3]])
+    for now in range(0, 90, 5):
+        plan = rw.solve(day, initial=morning, now=now, work=100_000)
+        assert (plan.routes, plan.faults) == (morning.routes, ())
+
+
+def test_a_quote_that_brings_the_call_at_a_tip_forward_leaves_no_second_call():
+    depots = [rw.Depot("Yard", 0, 0), rw.Depot("Tip", 16, 0)]
+    skip = rw.Customer("Skip", 8, 0, pickup=1, deliver_to="Tip", window=(0, 8))
+    day = rw.Instance([*depots, skip, rw.Customer("Far", 50, 0)], [rw.Vehicle(count=1)])
+    urgent = rw.Customer("Bin", 12, 0, pickup=1, deliver_to="Tip", max_ride=6, window=(0, 15))
+    plan = rw.check(day, [[2, 3, 1]]).quote(urgent).plan
+    assert (plan.faults, plan.routes[0].count(1)) == ((), 1)

@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import routewright as rw
+from clocks import learn_by_work
 from conftest import FIXTURES
 from routewright.learning.job import Job, budget_from
 from routewright.learning.ladder import with_cuts
@@ -229,13 +230,15 @@ def test_one_day_gives_no_clear_gain_however_many_seeds_agree(monkeypatch):
     assert re.fullmatch(r"On 1 training day, no clear gain: [1-9][\d.]+% cheaper .*", verdict)
 
 
-def test_the_verdict_says_why_it_leaves_held_out_days_unused():
+def test_the_verdict_says_why_it_leaves_held_out_days_unused(monkeypatch):
+    learn_by_work(monkeypatch, threads=1)
     days = [rw.generate(20, seed=seed) for seed in range(200)]
     verdict = rw.learn(days, seconds=0.3, time_limit=4, threads=1, settings=COLD).verdict
     assert re.match(r"On \d+ of the 50 held-out days, since the limit allowed no more", verdict)
 
 
-def test_long_solves_are_screened_on_cuts_and_confirmed_at_real_size(runs):
+def test_long_solves_are_screened_on_cuts_and_confirmed_at_real_size(runs, monkeypatch):
+    learn_by_work(monkeypatch, threads=2)
     result = rw.learn(rw.generate(900), seconds=0.3, time_limit=8, threads=2, settings=COLD)
     real = [run for run, _ in runs if run.problem == 0 and "WALK" in run.term]
     on_cuts = [run for run, _ in runs if run.problem > 0 and "WALK" in run.term]

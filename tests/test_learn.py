@@ -1,14 +1,12 @@
 import json
 import signal
-import subprocess
-import sys
-import time
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import routewright as rw
+from clocks import learn_by_work, signalled
 from routewright.learning.breeding.diet import diet
 from routewright.learning.breeding.full.stock import Stock
 from routewright.learning.breeding.full.vary import Variation
@@ -176,9 +174,10 @@ def test_learning_takes_a_folder_of_days_and_writes_its_report(tmp_path):
     assert "Trained on monday, tuesday" in (tmp_path / "learned.html").read_text()
 
 
-def test_a_time_limit_ends_learning(days):
+def test_a_time_limit_ends_learning(days, monkeypatch):
     assert rw.learn(days, seconds=100, time_limit=0.5).score is None
-    assert rw.learn(days, insertions=300, time_limit=2).history
+    learn_by_work(monkeypatch, threads=2)
+    assert rw.learn(days, insertions=300, time_limit=0.1, threads=2).history
 
 
 @pytest.mark.parametrize("settings", [None, rw.Settings.named("ap0").replace(rounds=2)])
@@ -210,11 +209,8 @@ def test_the_command_survives_a_signal(tmp_path, run, sent, status):
         "6",
     ]
     saving = [*job, "--checkpoint", "run.json", "--out", "term.json"]
-    process = subprocess.Popen([sys.executable, "-m", "routewright", *saving], cwd=tmp_path)
-    while not (tmp_path / "run.json").exists() and process.poll() is None:
-        time.sleep(0.005)
-    process.send_signal(sent)
-    assert process.wait() == status
+    assert signalled(saving, sent, "os.fsync", call=3, cwd=tmp_path) == status
+    assert (tmp_path / "run.json").exists()
     assert sent == signal.SIGKILL or rw.LearnResult.read(tmp_path / "term.json").interrupted
     assert run(*saving).stdout == run(*job).stdout
 

@@ -152,3 +152,8 @@ def test_unseen_public_problems_come_near_the_best_known(data, source, most):
 def test_a_short_solve_of_a_tight_assignment_ends_near_the_best_known():
     runs = rw.bench("assignment:d20200", work=rw.WORK_PER_SECOND // 10, runs=8)
     assert max(run.gap for run in runs) < 2
+
+
+def test_too_many_frequencies_are_refused_before_they_are_listed():
+    with pytest.raises(rw.InputError, match="frequencies"):
+        rw.FrequencyAllocation([range(10**12)])

@@ -155,3 +155,15 @@ def test_the_command_takes_a_cancelled_order_and_a_vehicle_that_left_the_fleet(r
     found = [(route["vehicle"], [stop["name"] for stop in route["stops"]]) for route in routes]
     assert found == [("Truck", ["A"]), ("Van", ["C", "E"]), ("Spare", ["B"])]
     assert "no longer among the orders, so dropped: D" in done.stderr
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx", ".json"])
+def test_an_open_route_that_has_ended_in_a_break_keeps_its_end(tmp_path, suffix):
+    lunch = rw.Break((30, 80), 12, required=True)
+    van = rw.Vehicle(count=1, open_route=True, shift=(0, 140), time_cost=1, breaks=[lunch])
+    day = rw.Instance([rw.Depot("Yard", 0, 0), rw.Customer("Inn", 20, 0, service=4)], [van])
+    plan = rw.solve(day, work=0)
+    for now, leaves in [(60, 28), (200, 77)]:
+        plan = rw.solve(day, initial=plan, now=now, progress={1: ("Inn", leaves)}, work=0)
+        plan.write(path := tmp_path / f"plan{suffix}")
+        assert rw.read_plan(path, day).schedules[0].end == pytest.approx(plan.schedules[0].end)

@@ -136,3 +136,11 @@ def test_unserved_orders_are_grouped_with_what_would_help(tmp_path):
     }
     three_more = day.replace(vehicles=[rw.Vehicle("Van", count=7, capacity=100)])
     assert "No room on any route" not in shortfalls(three_more, tmp_path)
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx", ".json"])
+def test_names_that_differ_only_in_a_space_are_kept_apart(tmp_path, suffix):
+    shops = [rw.Customer(name, 9 - at, at) for at, name in enumerate(["Inn", "Inn ", " Inn"])]
+    day = rw.Instance([rw.Depot("Yard", 0, 0), *shops])
+    rw.check(day, [[2, 1], [3]]).write(path := tmp_path / f"plan{suffix}")
+    assert rw.read_plan(path, day).routes == [[2, 1], [3]]

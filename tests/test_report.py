@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 import shutil
 
 import pytest
@@ -206,3 +207,18 @@ def test_a_faulty_address_of_tiles_is_refused(tiles, tmp_path):
     with pytest.raises(rw.InputError, match="tiles must be an address such as"):
         driver_plan().write(tmp_path / "plan.html", tiles=tiles)
     assert not any(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("cell", "numbers"),
+    [
+        ("0301234567 / 0612345678", ["0301234567", "0612345678"]),
+        ("0301234567 or +31 (0)6 12345678", ["0301234567", "+31612345678"]),
+        ("030/123456", ["030123456"]),
+        ("0301234567 0612345678", []),
+    ],
+)
+def test_each_phone_number_in_a_cell_is_dialled_by_itself(tmp_path, cell, numbers):
+    day = rw.Instance([rw.Depot("Yard", 0, 0), rw.Customer("Inn", 1, 1, details={"phone": cell})])
+    rw.solve(day, work=0).write(tmp_path / "plan.html")
+    assert re.findall(r'href="tel:([^"]*)"', (tmp_path / "plan.html").read_text("utf-8")) == numbers

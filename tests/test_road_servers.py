@@ -2,7 +2,7 @@
 
 import json
 import sys
-import time
+import threading
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
@@ -81,10 +81,14 @@ def test_a_server_that_stalls_breaks_off_or_has_gone_is_named(monkeypatch):
     def break_off(request):
         request.wfile.write(b'HTTP/1.1 200 OK\r\nContent-Length: 900\r\n\r\n{"code"')
 
-    monkeypatch.setattr(server, "_TIME_OUTS", (1, 0.05))
-    for answer, message in [(lambda _: time.sleep(0.3), "in time"), (break_off, "broke off")]:
-        with serving(answer) as address, pytest.raises(rw.InputError, match=message):
+    with serving(break_off) as address, pytest.raises(rw.InputError, match="broke off"):
+        town_day(address, (0, 0))
+    monkeypatch.setattr(server, "_TIME_OUTS", (60, 0.05))
+    given_up = threading.Event()
+    with serving(lambda _: given_up.wait()) as address:
+        with pytest.raises(rw.InputError, match="in time"):
             town_day(address, (0, 0))
+        given_up.set()
     with pytest.raises(rw.InputError, match="cannot be reached"):
         town_day(address, (0, 0))
 
@@ -92,7 +96,7 @@ def test_a_server_that_stalls_breaks_off_or_has_gone_is_named(monkeypatch):
 def test_each_profile_needs_its_own_server(run, file):
     file("name,lat,lon\nDepot,0.5,30\nShop,0.6,30\n")
     file("name,profile,distance cost\nVan,car,1\nBike,bicycle,0.1\n", "fleet.csv")
-    ask = ["solve", "day.csv", "--vehicles", "fleet.csv", "--time-limit", 0.01, "--json"]
+    ask = ["solve", "day.csv", "--vehicles", "fleet.csv", "--work", 100_000, "--json"]
     shorter = GOOD | {"distances": [[0, 700], [700, 0]]}
     with replying((200, GOOD)) as car, replying((200, shorter)) as bicycle:
         assert "name a server for each" in run(*ask, "--roads", car, status=2).stderr
@@ -122,3 +126,40 @@ def test_an_extract_needs_a_newer_python(file):
         rw.InputError, match=r"need the extra 'roads' and Python 3\.12; this is 3\.11"
     ):
         town_day(file("", "area.osm.pbf"), (0, 0))
+
+
+def asking_to_wait(header, seen):
+    def answer(request):
+        seen.append(request.path)
+        request.send_response(429 if len(seen) == 1 else 200)
+        request.send_header("Retry-After", header)
+        request.end_headers()
+        request.wfile.write(json.dumps(GOOD).encode())
+
+    return serving(answer)
+
+
+@pytest.mark.parametrize(("header", "waits"), [("7", [7]), ("soon", [])])
+def test_a_server_is_given_the_time_that_it_asks_for(monkeypatch, header, waits):
+    slept = []
+    monkeypatch.setattr("time.sleep", slept.append)
+    with asking_to_wait(header, []) as address:
+        assert town_day(address, (0, 0)).distances[0, 1] == 2
+    assert slept == waits
+
+
+def test_a_server_that_asks_for_an_hour_is_not_asked_again():
+    seen = []
+    with asking_to_wait("3600", seen) as address, pytest.raises(rw.InputError, match="3,600 s"):
+        town_day(address, (0, 0))
+    assert len(seen) == 1
+
+
+@pytest.mark.parametrize("host", ["127.0.0.1", "localhost", "127.1"])
+@pytest.mark.parametrize("variable", ["http_proxy", "ALL_PROXY"])
+def test_loopback_is_never_sent_to_a_proxy(monkeypatch, host, variable):
+    with replying((502, ""), seen=(seen := [])) as proxy, replying((200, GOOD)) as address:
+        monkeypatch.setenv(variable, proxy)
+        monkeypatch.setenv("no_proxy", "other.invalid")
+        assert town_day(address.replace("127.0.0.1", host), (0, 0)).distances[0, 1] == 2
+    assert seen == []

@@ -9,8 +9,6 @@ import random
 import signal
 import socket
 import subprocess
-import sys
-import time
 import warnings
 from pathlib import Path
 
@@ -18,6 +16,7 @@ import numpy as np
 import pytest
 
 import routewright as rw
+from clocks import signalled
 from conftest import need
 from maps import BLOCK, at, length_of, town_day, town_map
 from pages import ROOT, run_page
@@ -109,7 +108,7 @@ def test_a_fleets_table_says_what_each_vehicle_is(extract, table):
 def test_one_command_gives_a_plan_whose_shapes_are_as_long_as_its_routes(country, run, file):
     folder = file(country_orders(120)).parent
     outputs = ["--out", "plan.geojson", "--out", "plan.json", "--report", "plan.html"]
-    run("solve", "day.csv", "--roads", country, "--capacity", 110, "--time-limit", 0.1, *outputs)
+    run("solve", "day.csv", "--roads", country, "--capacity", 110, "--work", 30_000_000, *outputs)
     shapes = json.loads((folder / "plan.geojson").read_text("utf-8"))
     lines = [each for each in shapes["features"] if each["geometry"]["type"] == "LineString"]
     assert (len(lines), shapes["attribution"]) == (2, "© OpenStreetMap contributors")
@@ -187,7 +186,7 @@ def test_learn_dispatch_and_quote_take_roads(extract, run, file):
     depot = "name,lon,lat,ordered\nDepot,{},{},\n".format(*at(2, 0))
     file(depot + "\n".join(rows))
     day = ["day.csv", "--roads", extract]
-    run("learn", *day, "--seconds", 0.002, "--time-limit", 1, "--out", "term.json")
+    run("learn", *day, "--seconds", 0.002, "--iterations", 1, "--out", "term.json")
     sent = run("dispatch", *day, "--waves", "9:00", "--now", "9:00", "--out", "plan.json", "--json")
     assert all("shape" in route for route in json.loads(sent.stdout)["routes"])
     file(depot + "\n".join([*rows, "Kiosk,{},{},8:00".format(*at(0, 0))]))
@@ -210,11 +209,8 @@ def test_a_killed_preparation_leaves_nothing_that_is_trusted(country, run, file,
     file(country_orders(3))
     env = os.environ | {"XDG_CACHE_HOME": str(cache := tmp_path / "cache")}
     asked = ["solve", "day.csv", "--roads", str(country), "--time-limit", "0.01"]
-    command = [sys.executable, "-m", "routewright", *asked]
-    with subprocess.Popen(command, cwd=tmp_path, env=env, start_new_session=True) as first:
-        while first.poll() is None and not any(cache.glob("**/map.osrm.*")):
-            time.sleep(0.01)
-        os.killpg(first.pid, signal.SIGKILL)
+    assert signalled(asked, signal.SIGKILL, "subprocess.run", call=2, cwd=tmp_path, env=env) == -9
+    assert any(cache.glob("**/map.osrm.*"))
     assert "prepared the map" in run(*asked, env=env).stderr
 
 
@@ -250,3 +246,20 @@ def test_a_plan_is_still_written_when_its_map_has_gone(tmp_path):
 def test_the_tutorial_prints_what_it_shows(country, tmp_path, monkeypatch):
     (tmp_path / "map.osm.pbf").symlink_to(country)
     run_page(ROOT / "docs/tutorial.md", tmp_path, monkeypatch)
+
+
+@pytest.mark.parametrize(
+    ("sign", "barred", "allowed"),
+    [
+        ('k="maxweight:hgv" v="7.5"', "truck 2m 12t", "truck 2m 7t"),
+        ('k="maxweightrating" v="7.5"', "truck 2m 12t", "truck 2m 7t"),
+        ('k="maxwidth" v="2.3"', "truck 2m 12t", "truck 2m 12t 2.2m wide"),
+        ('k="maxlength" v="10"', "truck 2m 40t", "truck 2m 40t 9m long"),
+    ],
+)
+def test_a_truck_keeps_off_a_bridge_that_is_signed_against_it(tmp_path, sign, barred, allowed):
+    (path := tmp_path / "town.osm").write_text(town_map().replace('k="maxheight" v="3"', sign))
+    fleet = [rw.Vehicle(profile, profile=profile) for profile in (barred, allowed)]
+    day = town_day(path, (3, 0), fleet=fleet)
+    lengths = [rw.check(day, [[1]], [vehicle.name]).distance for vehicle in fleet]
+    assert lengths == pytest.approx([22 * BLOCK, 2 * BLOCK], rel=0.01)

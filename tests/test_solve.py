@@ -1,7 +1,6 @@
 import _thread
 import math
 import pickle
-import threading
 
 import numpy as np
 import pytest
@@ -108,8 +107,13 @@ def test_no_time_at_all_still_gives_a_whole_plan():
 
 
 def test_ctrl_c_returns_the_best_so_far():
-    threading.Timer(0.5, _thread.interrupt_main).start()
-    plan = rw.solve(rw.generate(50), time_limit=600)
+    def press_once(snapshot):
+        if not pressed:
+            pressed.append(snapshot)
+            _thread.interrupt_main()
+
+    pressed = []
+    plan = rw.solve(rw.generate(50), time_limit=600, on_progress=press_once)
     assert plan.interrupted
     assert plan.unserved == []
 
@@ -219,3 +223,8 @@ def test_bad_arguments_are_named(options, message):
 def test_bad_arrays_are_named(arrays, message):
     with pytest.raises(rw.InputError, match=message):
         rw.Instance.from_arrays(**arrays)
+
+
+def test_work_may_be_a_share_of_a_seconds():
+    day, work = rw.generate(30), 0.0013 * rw.WORK_PER_SECOND + 0.25
+    assert rw.solve(day, work=work) == rw.solve(day, work=round(work))

@@ -1,7 +1,7 @@
 import random
+import signal
 import subprocess
 import sys
-import time
 
 import optuna
 import psutil
@@ -9,6 +9,7 @@ import pytest
 from optuna.trial import TrialState
 
 import routewright as rw
+from clocks import signalled
 from routewright.solving.runner import LocalRunner
 from routewright.tuning.arena import Arena
 
@@ -131,10 +132,14 @@ def test_tuning_starts_from_the_users_settings_and_keeps_what_it_does_not_search
     assert result.gain.mean == pytest.approx(100 * (1 - 10 / 35))
 
 
-def tuning_process(folder, trials, seconds):
+def tuning_job(trials, seconds):
     job = ["tune", "examples:random", "--first", "15", "--insertions", "200"]
-    job += ["--trials", str(trials), "--learner-seconds", str(seconds)]
-    return subprocess.Popen([sys.executable, "-m", "routewright", *job], cwd=folder)
+    return [*job, "--trials", str(trials), "--learner-seconds", str(seconds)]
+
+
+def tuning_process(folder, trials, seconds):
+    command = [sys.executable, "-m", "routewright", *tuning_job(trials, seconds)]
+    return subprocess.Popen(command, cwd=folder)
 
 
 def trials_in(storage):
@@ -163,18 +168,8 @@ def test_a_preset_that_two_processes_have_enqueued_is_run_once(days):
 
 
 def test_a_killed_trial_is_marked_as_failed_and_run_again(tmp_path, storage):
-    def has_begun():
-        try:
-            return any("settings" in trial.user_attrs for trial in trials_in(storage))
-        except KeyError:
-            return False
-
-    optuna.storages.RDBStorage(storage)
-    process = tuning_process(tmp_path, 1, 0.1)
-    while not has_begun() and process.poll() is None:
-        time.sleep(0.01)
-    process.kill()
-    process.wait()
+    in_a_trial = "routewright.tuning.arena.run_job"
+    assert signalled(tuning_job(1, 0.1), signal.SIGKILL, in_a_trial, cwd=tmp_path) == -9
     assert tuning_process(tmp_path, 1, 0.1).wait() == 0
     found = [(trial.user_attrs["pool"], trial.state) for trial in trials_in(storage)]
     assert found == [("al2", TrialState.FAIL), ("al2", TrialState.COMPLETE)]

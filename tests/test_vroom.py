@@ -234,3 +234,25 @@ def test_unknown_keys_get_a_note(saved):
 def test_what_cannot_be_honoured_is_refused_by_name(saved, problem, message):
     with pytest.raises(rw.InputError, match=f"day.json.*{message}"):
         rw.read(saved(problem))
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize(
+    "vehicle",
+    [
+        {"start": [5.1, 52.1, 12.0]},
+        {"time_window": [0, 900, 5]},
+        {"profile": ""},
+        {"steps": [{"type": "job", "id": 2}]},
+    ],
+)
+def test_what_vroom_tolerates_changes_nothing(answered, vehicle):
+    odd = TINY | {"vehicles": [TINY["vehicles"][0] | vehicle]}
+    odd["matrices"] = TINY["matrices"] | {"unused": {"distances": [[0]]}}
+    assert answered(odd)["summary"] == answered(TINY)["summary"]
+
+
+def test_vehicles_may_share_an_id(answered, saved, tmp_path):
+    twins = TINY | {"vehicles": [TINY["vehicles"][0] | {"max_tasks": 1}] * 2}
+    assert [route["vehicle"] for route in answered(twins)["routes"]] == [7, 7]
+    assert rw.read_plan(tmp_path / "a.vroom.json", rw.read(saved(twins))).feasible

@@ -352,3 +352,15 @@ def test_generated_orders_come_in_as_asked():
     two_days = rw.generate(200, waves=6, promise="next-day")
     first = [c for c in two_days.customers.values() if c.release <= two_days.waves[2]]
     assert 0.5 < fmean(order.windows[0][0] >= two_days.waves[3] for order in first) < 0.9
+
+
+def test_no_vehicle_is_sent_that_may_still_be_out():
+    orders = [rw.Customer("Mill", 40, 0, window=(0, 45)), rw.Customer("Inn", 0, 5, release=20)]
+    day = rw.Instance([rw.Depot("Yard", 0, 0), *orders], [rw.Vehicle(count=1)], waves=[0, 30])
+    first = rw.dispatch(day, now=0, work=WORK)
+    assert first.routes == [[1]]
+    with pytest.raises(rw.InputError, match="vehicles that left at 0 may still be out"):
+        rw.dispatch(day, now=30, work=WORK)
+    assert rw.dispatch(day, now=30, sent=[first], work=WORK).routes == []
+    assert rw.dispatch(day, now=30, sent=[None], work=WORK).routes == [[2]]
+    assert rw.dispatch(day.replace(vehicles=[rw.Vehicle()]), now=30, work=WORK).routes == [[2]]

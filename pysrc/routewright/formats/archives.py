@@ -2,7 +2,6 @@
 
 import io
 import zipfile
-import zlib
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -69,7 +68,7 @@ def _opened(file: BinaryIO, path: Path) -> Instance | None:
                         owner[name] = _array(archive, owner[name], 8 * count**2)
     except InputError:
         raise
-    except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError, MemoryError) as error:
+    except Exception as error:  # Damage shows as any of a dozen errors of zipfile and NumPy.
         raise InputError(f"{path}: is a damaged archive ({error})") from None
     return instance_in(document, path)
 

@@ -4,7 +4,8 @@ import datetime as dt
 import io
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from openpyxl import Workbook
@@ -67,6 +68,18 @@ def _cut(text: str, most: int) -> str:
     return text.encode("utf-16-le")[: 2 * most].decode("utf-16-le", "ignore")
 
 
+@contextmanager
+def _streaming(page: Any) -> Iterator[None]:
+    """openpyxl streams a sheet into a temporary file, which this closes, also on a full disk."""
+    try:
+        yield
+        page.close()
+    except OSError:
+        with suppress(OSError, AttributeError):
+            page._writer.close()
+        raise
+
+
 class _Book:
     def __init__(self, instance: Instance) -> None:
         self._instance, self._book = instance, Workbook(write_only=True)
@@ -102,13 +115,14 @@ class _Book:
             page.column_dimensions[get_column_letter(len(keys))].hidden = True
         if EXACT in keys:
             page.print_area = f"A1:{get_column_letter(len(shown))}{len(above) + 1 + len(rows)}"
-        for values in (*above, headings):
-            page.append(self._cells(page, values, font=_BOLD))
-        for row in rows:
-            wrapped = self._cells(page, map(row.get, shown), alignment=_WRAPPED)
-            page.append(wrapped + self._cells(page, map(row.get, keys[len(shown) :])))
-        for values in below:
-            page.append(self._cells(page, values))
+        with _streaming(page):
+            for values in (*above, headings):
+                page.append(self._cells(page, values, font=_BOLD))
+            for row in rows:
+                wrapped = self._cells(page, map(row.get, shown), alignment=_WRAPPED)
+                page.append(wrapped + self._cells(page, map(row.get, keys[len(shown) :])))
+            for values in below:
+                page.append(self._cells(page, values))
 
     def as_bytes(self) -> bytes:
         self._book.save(file := io.BytesIO())
