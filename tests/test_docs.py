@@ -10,7 +10,7 @@ import routewright as rw
 from pages import BLOCK, ROOT, run_page
 from routewright.terms import FEATURES, OPERATORS
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
 # test_roads.py runs the tutorial.
 WITH_CODE = [
     page for page in PAGES if BLOCK.search(page.read_text()) and page.name != "tutorial.md"
