@@ -36,9 +36,10 @@ def test_loads_are_not_unlimited_because_the_capacity_has_an_unknown_heading(tab
     assert len(rw.solve(table(orders, fleet, columns={"capacity": "Nutzlast"}), work=0).routes) == 2
 
 
-def test_a_lunch_break_is_not_taken_for_the_window(town):
+@pytest.mark.parametrize("heading", ["closed for lunch", "do not deliver", "blackout"])
+def test_time_off_is_not_taken_for_the_window(town, heading):
     with pytest.raises(rw.InputError, match="sounds like time off"):
-        town("closed for lunch", "12:00-13:00", "12:30-13:30")
+        town(heading, "12:00-13:00", "12:30-13:30")
 
 
 def test_times_such_as_800_need_their_meaning(town):
@@ -76,3 +77,9 @@ def test_a_matrix_in_an_unknown_unit_is_refused(table):
         table(
             "name\nDepot\nMill\n", distances="Distance (leagues),Depot,Mill\nDepot,0,4\nMill,4,0\n"
         )
+
+
+def test_a_customer_named_total_is_served_even_if_its_demand_is_the_sum(table):
+    orders = "name,x,y,demand\nDepot,1,1,\nShell,3,4,2\nEsso,5,0,3\nTotal,{},5\n"
+    counts = [len(table(orders.format(place)).customers) for place in ("7,7", ",", "9,5")]
+    assert counts == [3, 2, 2]

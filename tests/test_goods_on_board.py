@@ -217,3 +217,45 @@ def test_every_re_plan_can_be_driven_with_the_goods_that_are_really_on_board(see
                     order = plan.instance.customers[stop.customer]
                     assert took.get(order.name, 0) == order.demand
                     assert (load := load - order.demand + order.pickup) <= 12
+
+
+def test_a_van_cannot_have_left_with_more_than_it_holds(morning):
+    more = day_of(BAKERY, HOTEL, MILL, Customer("Kiosk", 15, 0, demand=1))
+    with pytest.raises(rw.InputError, match="left with 11, and its vehicle holds 10"):
+        again(more, morning, now=12, on_board={"Kiosk": 1})
+    with pytest.raises(rw.InputError, match="left with 10, and its vehicle holds 9"):
+        again(day_of(BAKERY, HOTEL, MILL, capacity=9), morning, now=12)
+
+
+@pytest.mark.parametrize("capacity", [1, 9, 9.5])
+@pytest.mark.parametrize("broken", [[], [1]])
+def test_a_capacity_that_is_lowered_under_way_gives_a_plan_or_a_message(morning, capacity, broken):
+    for now in range(0, 80, 4):
+        try:
+            plan = again(
+                day_of(BAKERY, HOTEL, MILL, capacity=capacity), morning, now=now, broken=broken
+            )
+        except rw.InputError as error:
+            assert "capacity" in str(error)
+        else:
+            assert plan.faults == ()
+
+
+def test_new_goods_are_not_sent_for_a_stop_that_is_locked(morning):
+    with pytest.raises(rw.InputError, match="Hotel is locked on route 1"):
+        again(morning.instance, morning, now=5, at_depot=["Hotel"], locked={1: 2})
+
+
+def test_goods_that_are_sent_anew_are_not_reported_as_an_overload(morning):
+    plan = again(day_of(BAKERY, HOTEL, MILL, count=2), morning, now=5, at_depot=["Hotel"])
+    faults = [change for change in plan.changes if change.startswith("could not stay")]
+    assert [fault.rpartition(": ")[2] for fault in faults] == [
+        "it has left without the goods for some of its stops"
+    ]
+
+
+def test_a_re_plan_says_that_the_orders_do_not_have_the_window_that_was_quoted(morning):
+    kiosk = Customer("Kiosk", 5, 0)
+    [quote] = morning.quote(kiosk, windows=[(200, 220)], now=5)
+    plan = again(day_of(BAKERY, HOTEL, MILL, kiosk), quote.plan, now=6)
+    assert "the orders now give another window to: Kiosk" in plan.changes

@@ -171,3 +171,42 @@ def test_a_plan_for_another_date_is_no_past_of_today():
     with pytest.raises(rw.InputError, match="is for 2026-10-12, and the orders are for 2026-10-13"):
         rw.solve(day("2026-10-13"), initial=monday, now=600)
     assert rw.solve(day("2026-10-13"), initial=monday, work=WORK).routes == [[1]]
+
+
+@pytest.mark.parametrize("further", ["Inn,10,0,3,300,360", "Inn,10,0,2,0,360"])
+def test_a_further_order_in_the_row_of_a_served_one_is_not_taken_as_served(further):
+    heading = "name,x,y,demand,ready,due"
+    morning = rw.check(read("Inn,10,0,3,0,60", heading=heading), [[1]])
+    plan = rw.solve(read(further, heading=heading), initial=morning, now=70, work=WORK)
+    assert (done(plan, 70), done(plan, 400)) == ([], [1])
+
+
+@pytest.mark.parametrize("suffix", [".json", ".csv"])
+def test_an_order_that_came_in_after_a_wave_did_not_leave_with_it(suffix, tmp_path):
+    def day(*times):
+        rows = (f"Inn,10,0,3,{time}" for time in times)
+        return read(*rows, heading="name,x,y,demand,release").replace(waves=[10, 60])
+
+    rw.dispatch(day(5), "INSERT(0)", now=10).write(sent := tmp_path / f"first{suffix}")
+    for times in [(40,), (40, 5)]:
+        assert rw.dispatch(day(*times), "INSERT(0)", now=60, sent=[sent]).routes == [[1]]
+
+
+def test_a_customers_name_is_the_order_that_is_called_just_that(run, file):
+    file("name,x,y,demand\nDepot,0,0,\nInn,10,0,4\n")
+    run("solve", "day.csv", "--work", 0, "--out", "plan.json")
+    file("name,x,y,demand\nDepot,0,0,\nInn,10,0,1\nInn,10,0,4\n")
+    answer = json.loads(run("quote", "day.csv", "plan.json", "--now", 5, "--json").stdout)
+    assert (answer["order"], answer["quotes"][0]["cost"]) == ("Inn", 20)
+
+
+@pytest.mark.parametrize("suffix", [None, ".json", ".csv", ".xlsx"])
+def test_a_usual_driver_is_followed_to_another_van(suffix, tmp_path):
+    rows = "1,Inn,10,0,1", "2,Mill,0,10,1"
+    monday = read(*rows, fleet="name,driver\nA,Anna\nB,Bob\n")
+    earlier = rw.check(monday, [[1], [2]], ["A", "B"])
+    if suffix:
+        earlier.write(tmp_path / f"monday{suffix}")
+        earlier = tmp_path / f"monday{suffix}"
+    tuesday = rw.with_usual_drivers(read(*rows, fleet="name,driver\nA,Cy\nB,Anna\n"), [earlier])
+    assert [list(order.preferred) for order in tuesday.customers.values()] == [["B"], []]

@@ -144,3 +144,14 @@ def test_names_that_differ_only_in_a_space_are_kept_apart(tmp_path, suffix):
     day = rw.Instance([rw.Depot("Yard", 0, 0), *shops])
     rw.check(day, [[2, 1], [3]]).write(path := tmp_path / f"plan{suffix}")
     assert rw.read_plan(path, day).routes == [[2, 1], [3]]
+
+
+def test_a_row_amid_another_route_goes_by_its_route_and_says_so(tmp_path):
+    shops = [rw.Customer(name, 9, y) for y, name in enumerate("ABC")]
+    day = rw.Instance([rw.Depot("Yard", 0, 0), *shops])
+    rw.check(day, [[1, 2], [3]]).write(path := tmp_path / "plan.csv")
+    rows = path.read_text("utf-8").splitlines(keepends=True)
+    rows.insert(-2, rows.pop(3))
+    path.write_text("".join(rows), "utf-8")
+    with pytest.warns(UserWarning, match="row 6 lies amid another route"):
+        assert rw.read_plan(path, day).routes == [[1, 2], [3]]

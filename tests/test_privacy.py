@@ -93,6 +93,12 @@ def test_an_ignored_column_is_in_no_output(rows, table, tmp_path):
     assert "Mill Lane" in text and SECRET not in text
 
 
+def test_a_hidden_column_of_drivers_is_not_quoted_in_a_note(tmp_path):
+    xlsx([[*ORDERS[0][:3], "driver", "street"], *ORDERS[1:]], path := tmp_path / "day.xlsx")
+    text = everything_from(rw.read(path, speed=30), tmp_path)
+    assert "no vehicle is named" in text and SECRET not in text
+
+
 def test_inspect_shows_no_value_of_a_private_column(run, tmp_path):
     xlsx([[*row, "wage" if row is ORDERS[0] else SECRET] for row in ORDERS], tmp_path / "day.xlsx")
     inspect = ["inspect", "day.xlsx", "--speed", 30, "--columns", "ignore=wage"]

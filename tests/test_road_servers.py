@@ -163,3 +163,8 @@ def test_loopback_is_never_sent_to_a_proxy(monkeypatch, host, variable):
         monkeypatch.setenv("no_proxy", "other.invalid")
         assert town_day(address.replace("127.0.0.1", host), (0, 0)).distances[0, 1] == 2
     assert seen == []
+
+
+def test_a_truck_on_one_server_is_told_whose_roads_it_gets():
+    with replying((200, GOOD)) as address, pytest.warns(UserWarning, match="its own profile"):
+        town_day(address, (0, 0), fleet=[rw.Vehicle(profile="truck")])

@@ -103,3 +103,23 @@ def test_a_unit_in_a_cells_format_counts(book):
         sheet["D1"], sheet["D3"], sheet["D3"].number_format = "weight (kg)", 1.125, '0.0 "t"'
 
     assert rw.read(book(in_tonnes)).places[1].demand == 1125
+
+
+def test_a_fleet_is_not_lost_on_a_hidden_sheet_or_on_a_second_one(book):
+    def hide(sheet):
+        sheet.sheet_state = "hidden"
+
+    vans, trucks = ([["name", "capacity"], [name, 4]] for name in ("Van", "Truck"))
+    with pytest.raises(rw.InputError, match="the sheet Vehicles is hidden"):
+        rw.read(book(hide, Day=ORDERS, Vehicles=vans))
+    with pytest.raises(rw.InputError, match="Vans and Trucks each have vehicles"):
+        rw.read(book(Day=ORDERS, Vans=vans, Trucks=trucks))
+    assert rw.read(book(hide, Day=ORDERS, Vans=vans, Old=trucks)).vehicles[0].name == "Van"
+
+
+def test_a_hidden_column_of_names_is_said_to_be_unused(book):
+    def hide(sheet):
+        sheet.column_dimensions["A"].hidden = True
+
+    notes = rw.read(book(hide)).notes
+    assert sum("the column of names is hidden" in note for note in notes) == 1

@@ -10,6 +10,7 @@ from routewright.cli import options, output
 from routewright.cli.files import Files
 from routewright.errors import InputError, at
 from routewright.formats import stored
+from routewright.notes import note
 from routewright.phrases import with_unit
 
 
@@ -61,7 +62,7 @@ def quote(
         time = None if now is None else moment(now, instance)
     with at("--window"):
         windows = [span(text, instance) for text in window or ()]
-    log = recalled(plan_file, instance, has_now=time is not None)
+    log = recalled(plan_file, instance, time)
     asked = order or _only_new_order(instance, log.orders)
     told: dict[str, Any] = {
         "now": time,
@@ -80,6 +81,9 @@ def quote(
     if best := min(filter(None, quotes), key=lambda each: each.cost, default=None):
         for path in out or []:
             best.plan.write(path, overwrite=overwrite)
+        if out and window:
+            chosen = window[quotes.index(best)]
+            note(f"give {name} the window {chosen} in the orders too, since a re-plan goes by them")
     document = stored.labelled("quote", {"order": name, "quotes": answers})
     output.deliver(document, files, as_json, lambda: _print(answers, instance))
     raise typer.Exit(0 if best else 1)

@@ -98,7 +98,7 @@ def day_of_table(grid: Grid, extras: Extras) -> Day:
         _forget_the_only_depot(day)
         if "preferred" in orders.table.columns:
             places, vehicles = day.fields["places"], day.fields["vehicles"]
-            day.fields["places"] = with_known_drivers(places, vehicles, grid.label)
+            day.fields["places"] = with_known_drivers(places, vehicles, orders.table)
         if clock and day.fields["day"] is None:
             _carry_past_midnight(day)
     if orders.axes == ("x", "y") and not roads.sources and _look_like_degrees(rows):

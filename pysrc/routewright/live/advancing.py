@@ -16,7 +16,6 @@ from routewright.model.identity import orders_of
 from routewright.model.past import DayLog, RouteLog
 from routewright.model.stops import Stops
 from routewright.model.traffic import Speeds, speeds_of
-from routewright.model.values import amount_in
 from routewright.model.vehicle import home_of
 
 
@@ -135,8 +134,7 @@ class _Clock:
         if order is None or not order.pickup:
             return False
         load = goods.load_of(route, self._today, self._now)
-        capacity = (amount_in(self._capacities[route.vehicle], at) for at in range(len(load)))
-        return bool(goods.excess(load, tuple(capacity)))
+        return bool(goods.excess(load, goods.room_in(self._capacities[route.vehicle], load)))
 
     def _waiting(self, route: RouteLog, ready: float) -> RouteLog:
         """For a vehicle that has no call to show for its day so far."""

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
+from routewright import _native
 from routewright.live.resuming import Start
 from routewright.model.checking import fault_text
 from routewright.model.past import DayLog
@@ -19,8 +20,14 @@ def faults_of(start: Start) -> list[str]:
     return [
         f"route {number}: {fault_text(core, core.units[unit], fault)}"
         for (number, (unit, _)), found in zip(numbered, findings, strict=True)
-        for fault in found["faults"]
+        for fault in _real(found["faults"])
     ]
+
+
+def _real(faults: "list[_native.Fault]") -> "list[_native.Fault]":
+    """Goods that were never loaded do not overload a vehicle."""
+    lacks_goods = any(kind == "not_loaded" for kind, *_ in faults)
+    return [fault for fault in faults if not (lacks_goods and fault[0] == "overloaded")]
 
 
 def changes_of(earlier: DayLog, faults: Iterable[str], plan: Plan) -> tuple[str, ...]:
@@ -67,6 +74,10 @@ def _of_orders(earlier: DayLog, log: DayLog) -> Iterator[str]:
             groups[2, new, 0, f"added to route {new}"].append(name)
         elif old != new:
             groups[3, old, new, f"moved from route {old} to route {new}"].append(name)
+    if log.is_under_way and earlier.orders is not log.orders:
+        for name in after.keys() & earlier.orders.keys():
+            if earlier.orders[name].windows not in ((), log.orders[name].windows):
+                groups[4, 0, 0, "the orders now give another window to"].append(name)
     for (*_, what), names in sorted(groups.items()):
         yield f"{what}: {_all(names)}"
 

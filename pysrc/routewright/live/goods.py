@@ -1,13 +1,16 @@
 """What each vehicle has on board. Goods get on at a depot, and take room until they get off."""
 
 import itertools
-from collections.abc import Container, Iterable, Mapping, Set
+from collections.abc import Container, Iterable, Mapping, Sequence, Set
 from dataclasses import replace
 
 from routewright.errors import InputError
-from routewright.model import Customer, Depot
+from routewright.model import Customer, Depot, Instance
 from routewright.model.identity import Amounts, Order
 from routewright.model.past import DayLog, Leftover, RouteLog
+from routewright.model.units import load_text
+from routewright.model.values import amount_in
+from routewright.notes import note
 
 Orders = Mapping[str, Order]
 
@@ -92,6 +95,7 @@ def as_told(log: DayLog, on_board: Mapping[str, int | None], at_depot: Set[str])
     """
     if not (on_board or at_depot):
         return log
+    _check_sendable(log, at_depot)
     out = {route.number: route for route in log.routes if route.done and not route.is_broken}
     done = {call.name for route in log.routes for call in route.calls[: route.done]}
     unplaced = on_board.keys() - done - {name for route in log.routes for name in route.loaded}
@@ -113,6 +117,39 @@ def as_told(log: DayLog, on_board: Mapping[str, int | None], at_depot: Set[str])
         return replace(route, loaded=frozenset(loaded), leftovers=tuple(leftovers))
 
     return replace(log, routes=tuple(map(told, log.routes)))
+
+
+def _check_sendable(log: DayLog, at_depot: Set[str]) -> None:
+    """New goods cannot be sent for a stop that has to stay on its route."""
+    for route in log.routes if at_depot else ():
+        for at, call in enumerate(route.calls[: route.locked]):
+            if call.name in at_depot and at < route.done:
+                cause = f"route {route.number} has gone to {call.name}, so at_depot does not apply"
+                note(f"{cause}; to send more, enter another order")
+            elif call.name in at_depot and call.name in route.loaded:
+                cause = f"{call.name} is locked on route {route.number}, which has its first goods"
+                raise InputError(f"{cause}; lock fewer stops, or leave it out of at_depot")
+
+
+def check_room(log: DayLog, instance: Instance) -> None:
+    """Refuses a day on which a vehicle that is out has left with more than it holds."""
+    capacities = {vehicle.name: vehicle.capacity for vehicle in instance.vehicles}
+    for route in (each for each in log.routes if each.done and each.vehicle in capacities):
+        parts = [each.amounts for each in route.leftovers if not each.is_collected]
+        parts += (log.orders[name].demand for name in route.loaded)
+        load = total(parts, max(map(len, parts), default=0))
+        if excess(load, room := room_in(capacities[route.vehicle], load)):
+            has, holds = (load_text(instance.units, each) for each in (load, room))
+            cause = (
+                f"route {route.number} would have left with {has}, and its vehicle holds {holds}"
+            )
+            advice = "correct its capacity, its stops in the initial plan, or on_board"
+            raise InputError(f"route {route.number} {cause}; {advice}")
+
+
+def room_in(capacity: float | Sequence[float], load: Amounts) -> Amounts:
+    """The capacity in each dimension of the load."""
+    return tuple(amount_in(capacity, at) for at in range(len(load)))
 
 
 def with_orders_on_board(log: DayLog, names: Set[str]) -> DayLog:

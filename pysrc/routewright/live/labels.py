@@ -8,7 +8,8 @@ from routewright.errors import InputError, one_of, shown, whole
 from routewright.model import Instance
 from routewright.model.identity import Order
 from routewright.model.past import DayLog
-from routewright.model.vehicle import drivers_of
+from routewright.model.places import shown_details
+from routewright.model.vehicle import driver_in, drivers_of
 from routewright.phrases import listed
 
 
@@ -23,12 +24,16 @@ class OrderLabels:
         names = defaultdict[str, set[str]](set)
         orders = list(self._orders)
         for order in orders:
-            for label in filter(None, (order.id, order.recipient)):
-                names[label].add(order.name)
+            if order.recipient:
+                names[order.recipient].add(order.name)
+        # A customer's name is its first order's, if an order is called just that.
+        names.update({it.name: {it.name} for it in orders if it.recipient == it.name})
         for order in orders:
-            # A name that we made up gives way to an id, and stands for one order of a customer.
-            if order.recipient == order.name or order.name not in names:
-                names[order.name].add(order.name)
+            if order.id:
+                names[order.id].add(order.name)
+        for order in orders:
+            # A name that we made up gives way to an id.
+            names.setdefault(order.name, {order.name})
         return names
 
     def __contains__(self, label: str) -> bool:
@@ -53,8 +58,8 @@ def route_number(label: object, log: DayLog, instance: Instance, option: str) ->
         if label.isdecimal():
             return route_number(int(label[:18]), log, instance, option)
         if not vehicles:
-            drivers = drivers_of(instance.vehicles).values()
-            one_of("route or driver", label, sorted(set[str]().union(*drivers)))
+            names = (driver_in(shown_details(it)) or it.name for it in instance.vehicles)
+            one_of("route or driver", label, list(dict.fromkeys(names)))
         raise InputError(f"{option} names {label}, who has no route in the initial plan")
     if numbers[1:]:
         raise InputError(f"{option}: {label} has the routes {listed(numbers)}; give the number")

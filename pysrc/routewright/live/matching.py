@@ -7,7 +7,7 @@ leave a choice, since we make names up: `Bakery` becomes `Bakery (A1)` with a se
 import itertools
 import math
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Set
 from dataclasses import replace
 from typing import Literal
 
@@ -34,14 +34,25 @@ _LIKENESSES: tuple[Key, ...] = (
 )
 
 
-def matched(log: DayLog, instance: Instance, use: Use) -> DayLog:
-    """The log in the instance's names. An order that is gone gets a name that no place has."""
-    if log.orders is (today := orders_of(instance)):
+def matched(
+    log: DayLog, instance: Instance, use: Use, now: float = -math.inf, new: Set[str] = frozenset()
+) -> DayLog:
+    """The log in the instance's names. An order that is gone gets a name that no place has.
+
+    Args:
+        now: The log's orders are taken to be served up to this time, or else up to its own.
+        new: The names of orders that came in too late for the log to know them.
+    """
+    today = orders_of(instance)
+    today = {name: order for name, order in today.items() if name not in new} if new else today
+    if log.orders is today:
         return log
     if log.orders == today:
         return replace(log, orders=today)
     earlier = list(recognised(log.orders.values(), today))
-    names = _partners(earlier, today, use)
+    calls = (call for route in log.routes for call in route.calls)
+    served = {call.name: call.start for call in calls if call.start < max(now, log.now)}
+    names = _partners(earlier, today, use, served)
     taken = {place.name for place in instance.places}
     avoided = taken | log.orders.keys()
     for order in earlier:
@@ -79,7 +90,9 @@ def recognised(orders: Iterable[Order], today: Mapping[str, Order]) -> Iterator[
             )
 
 
-def _partners(earlier: list[Order], today: Mapping[str, Order], use: Use) -> dict[str, str]:
+def _partners(
+    earlier: list[Order], today: Mapping[str, Order], use: Use, served: Mapping[str, float]
+) -> dict[str, str]:
     """For the name of each earlier order that is still there, its name today."""
     found = {order.name: order.name for order in earlier if today.get(order.name) == order}
     earlier = [order for order in earlier if order.name not in found]
@@ -100,10 +113,10 @@ def _partners(earlier: list[Order], today: Mapping[str, Order], use: Use) -> dic
         for olds, news in groups.values():
             if use != "guess" and are_ids_sound:
                 # Two orders with different ids are never one.
-                _pair([order for order in olds if order.id is None], news, found)
+                _pair([order for order in olds if order.id is None], news, found, served)
                 taken = {found.get(order.name) for order in olds}
                 news = [order for order in news if order.id is None and order.name not in taken]
-            _pair(olds, news, found)
+            _pair(olds, news, found, served)
     return found
 
 
@@ -140,7 +153,9 @@ def _places(use: Use) -> Iterator[tuple[Key, Callable[[Order], bool]]]:
     yield lambda order: order.recipient or order.name, lambda it: use != "record" or not it.point
 
 
-def _pair(olds: list[Order], news: list[Order], found: dict[str, str]) -> None:
+def _pair(
+    olds: list[Order], news: list[Order], found: dict[str, str], served: Mapping[str, float]
+) -> None:
     """Adds pairs to `found`. Orders that are alike in all else go together in their order."""
     taken = set[str]()
     for likeness in _LIKENESSES:
@@ -149,11 +164,19 @@ def _pair(olds: list[Order], news: list[Order], found: dict[str, str]) -> None:
             return
         waiting = defaultdict(list)
         for order in reversed(news):
-            waiting[likeness(order)].append(order.name)
+            waiting[likeness(order)].append(order)
         for order in olds:
-            if names := waiting[likeness(order)]:
-                found[order.name] = names.pop()
+            alike = waiting[likeness(order)]
+            if alike and not _is_a_further_order(alike[-1], order, served.get(order.name)):
+                found[order.name] = alike.pop().name
                 taken.add(found[order.name])
+
+
+def _is_a_further_order(new: Order, old: Order, served_at: float | None) -> bool:
+    """A served order is not given a later window, nor both other amounts and another window."""
+    if served_at is None or not old.windows or old.windows == new.windows:
+        return False
+    return served_at < new.windows[0][0] or (old.demand, old.pickup) != (new.demand, new.pickup)
 
 
 def _renamed(log: DayLog, orders: list[Order], new: Callable[[str], str]) -> DayLog:

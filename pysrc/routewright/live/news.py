@@ -46,9 +46,12 @@ class News:
         for name in () if has_initial else self.given:
             raise InputError(f"{name} needs an initial plan")
 
+    def given_time(self) -> float | None:
+        return None if self.now is None else real("now", self.now, -LARGEST_NUMBER)
+
     def time(self, log: DayLog, instance: Instance) -> float:
         """The time to plan from. What has happened stays, so that is never before the log's."""
-        now = log.now if self.now is None else real("now", self.now, -LARGEST_NUMBER)
+        now = log.now if (given := self.given_time()) is None else given
         if max(now, log.now) == -math.inf:
             for name in {"on_board", "at_depot", "late_cost"}.intersection(self.given):
                 raise InputError(f"{name} needs now")

@@ -31,6 +31,7 @@ def start_of(instance: Instance, earlier: DayLog, news: News) -> Start:
     now = news.time(earlier, instance)
     instance, lost = _with_lost_vehicles(instance, earlier, now)
     log = advanced(earlier, news, now, instance, lost)
+    goods.check_room(log, instance)
     wishes = Wishes(
         anywhere=news.goods_on_board(log, instance).keys(),
         at_depot=news.goods_at_depot(instance),

@@ -73,6 +73,8 @@ def fault_text(core: Core, unit: Unit, fault: "_native.Fault") -> str:
     stop = f"{'depot' if is_depot else 'customer'} {place.name}"
     if kind == "too_many" and unit.count == 0 != unit.vehicle.count and unit.departure is not None:
         return f"it leaves at {time_text(core.instance, unit.departure)}, outside its shift"
+    if kind == "not_loaded" and unit.facts:
+        return "it has left without the goods for some of its stops"
     return _FAULTS[kind].format(
         stop=stop,
         to="from" if _kind(core, subject) == "pickup" else "to",

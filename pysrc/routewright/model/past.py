@@ -12,8 +12,10 @@ from typing import NamedTuple
 
 from routewright.model.identity import Amounts, Order, orders_of
 from routewright.model.instance import Instance
+from routewright.model.places import shown_details
 from routewright.model.schedule import Schedule
 from routewright.model.values import Window
+from routewright.model.vehicle import driver_in
 
 
 class Call(NamedTuple):
@@ -50,6 +52,7 @@ class RouteLog:
         ready: The earliest time at which the vehicle can leave the depot, or its last call that is
             done, if it is held up or has to come back there first.
         loaded: The orders whose goods were loaded for the trip that it is on, delivered or not.
+        driver: Who drives the vehicle, if the fleet says so.
     """
 
     number: int
@@ -67,6 +70,7 @@ class RouteLog:
     ready: float = -math.inf
     loaded: frozenset[str] = frozenset()
     leftovers: tuple[Leftover, ...] = ()
+    driver: str | None = field(default=None, compare=False)
 
     @property
     def locked(self) -> int:
@@ -108,6 +112,7 @@ class RouteLog:
                 for at in schedule.stops
             ),
             breaks=schedule.breaks,
+            driver=driver_in(shown_details(schedule.vehicle)),
         )
 
 

@@ -17,6 +17,7 @@ from routewright.model.snapping import astray, note_islands
 from routewright.model.units import Units
 from routewright.model.values import Source as Entry
 from routewright.model.vehicle import Vehicle
+from routewright.notes import note
 
 if TYPE_CHECKING:
     from routewright.model.instance import Instance
@@ -73,6 +74,8 @@ def tables(
     if len(distinct) > 1 and isinstance(source, str) and is_server(source):
         cause = f"a server has one profile, and the fleet needs {' and '.join(map(str, distinct))}"
         raise InputError(f"{cause}; name a server for each, as in {distinct[0].name}=ADDRESS")
+    if isinstance(source, str) and is_server(source) and distinct[0].name == "truck":
+        note("a server keeps to its own profile, so it must be one that was made for this truck")
     numbers = {point: number for number, point in enumerate(dict.fromkeys(points))}
     rows, known = [numbers[point] for point in points], list(numbers)
     networks = {mode: Network(source, mode) for mode in distinct}

@@ -136,10 +136,18 @@ def drivers_of(fleet: Sequence[Vehicle]) -> dict[str, set[str]]:
     column of drivers says."""
     found: dict[str, set[str]] = {}
     for vehicle in fleet:
-        details = shown_details(vehicle).items()
-        for name in (vehicle.name, *(text for key, text in details if "driver" in key.casefold())):
+        for name in (vehicle.name, *_drivers_in(shown_details(vehicle))):
             found.setdefault(name.casefold(), set()).add(vehicle.name)
     return found
+
+
+def driver_in(details: Mapping[str, Any]) -> str | None:
+    """What the first of a vehicle's columns of drivers says."""
+    return next(iter(_drivers_in(details)), None)
+
+
+def _drivers_in(details: Mapping[str, Any]) -> list[str]:
+    return [str(text) for key, text in details.items() if "driver" in key.casefold()]
 
 
 def _in_order(breaks: Sequence[Break]) -> tuple[Break, ...]:

@@ -46,7 +46,7 @@ def quotes_of(
     if instance is not None or set(told.given) - {"now"}:
         day, log = instance or plan.instance, log_of(plan)
         use: Use = "record" if log.is_under_way or told.now is not None else "check"
-        desk = Desk(day, matched(log, day, use), told, plan.term)
+        desk = Desk(day, matched(log, day, use, told.given_time() or log.now), told, plan.term)
     else:
         if "_desk" not in vars(plan) or vars(plan)["_desk"].now != told.now:
             vars(plan)["_desk"] = Desk(plan.instance, log_of(plan), told, plan.term)

@@ -18,6 +18,9 @@ from routewright.model.plan import Plan
 from routewright.model.schedule import time_text
 from routewright.phrases import listed
 
+# A table has its times to a hundredth.
+_ROUNDING = 0.01
+
 
 @dataclass
 class Sent:
@@ -39,7 +42,7 @@ class Sent:
         given: Any = plans if values.is_many(plans) and not is_in_memory(plans) else [plans]
         waves, idle, names = set[int](), 0, set[str]()
         for plan in given:
-            log = DayLog() if plan is None else matched(log_in(plan, day), day, "record")
+            log = DayLog() if plan is None else _in_todays_names(log_in(plan, day), day)
             idle += not log.planned
             for route in log.planned:
                 label = plan if isinstance(plan, str | PathLike) else "sent"
@@ -62,6 +65,14 @@ class Sent:
         stops = (at for at, each in enumerate(day.customers.values()) if each.name in names)
         sent.stops = sorted({stop for at in stops for stop in core.stops.order_of(at)})
         return sent
+
+
+def _in_todays_names(log: DayLog, day: Instance) -> DayLog:
+    """An order that came in after the routes left is not on them, however like one it is."""
+    left = max((route.departure for route in log.planned), default=math.inf)
+    orders = (each for each in day.customers.values() if each.id is None and each.release)
+    new = {each.name for each in orders if (each.release or 0) > left + _ROUNDING}
+    return matched(log, day, "record", new=new)
 
 
 def _check_all_told(core: Core, wave: int, told: set[int], idle: int) -> None:

@@ -16,13 +16,13 @@ def solved_again(instance: Instance, initial: object, news: News, search: Search
     """The plan that the search makes of the initial one and the news, with what has changed."""
     from routewright.formats.plans.recalling import recalled
 
-    earlier = recalled(initial, instance, has_now=news.now is not None, afresh=news.afresh)
+    earlier = recalled(initial, instance, news.given_time(), news.afresh)
     if earlier.is_under_way and news.now is None:
         when, advice = time_text(instance, earlier.now), "for another day, say afresh"
         note(f"the initial plan was made at {when}, so that is now; {advice}")
     start = start_of(instance, earlier, with_progress_read(news, instance))
     faults = faults_of(start)
-    if faults and news.progress is None:
+    if faults and {"progress", "at_depot"}.isdisjoint(news.given):
         note(f"the initial plan breaks a rule, so it has been changed: {faults[0]}" + _more(faults))
     plan = replanned(start, search)
     return replace(plan, changes=changes_of(earlier, faults, plan))

@@ -10,6 +10,7 @@ from routewright.formats.plans.keys import amounts_in, order_in
 from routewright.formats.stored import Document
 from routewright.model.past import Call, DayLog, Leftover, RouteLog
 from routewright.model.schedule import AT_DEPOT
+from routewright.model.vehicle import driver_in
 
 
 def log_in_document(document: Document) -> DayLog:
@@ -45,6 +46,7 @@ def _route(found: dict[str, Any]) -> RouteLog:
         _time(found.get("end", math.nan)),
         tuple(map(call, found["stops"])),
         tuple(sorted((_time(start), _time(end)) for start, end in found.get("breaks", ()))),
+        driver=driver_in(found.get("details", {})),
     )
 
 

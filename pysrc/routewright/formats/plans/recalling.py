@@ -20,12 +20,16 @@ from routewright.notes import note
 from routewright.phrases import listed
 
 
-def recalled(initial: object, instance: Instance, has_now: bool, afresh: bool = False) -> DayLog:
+def recalled(
+    initial: object, instance: Instance, now: float | None, afresh: bool = False
+) -> DayLog:
     """The initial plan's log, in the instance's names."""
 
     def in_todays_names(log: DayLog) -> DayLog:
         log = log.afresh() if afresh else log
-        return matched(log, instance, "record" if has_now or log.is_under_way else "guess")
+        if now is None and not log.is_under_way:
+            return matched(log, instance, "guess")
+        return matched(log, instance, "record", log.now if now is None else now)
 
     if not isinstance(initial, Plan | str | PathLike) and not is_in_memory(initial):
         raise InputError("initial must be a Plan or its file; check() makes one from routes")

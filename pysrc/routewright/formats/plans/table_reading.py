@@ -21,9 +21,11 @@ from routewright.model import Instance
 from routewright.model.identity import Amounts, Order
 from routewright.model.past import Call, DayLog, RouteLog
 from routewright.model.values import Window
+from routewright.model.vehicle import driver_in
 from routewright.notes import note
 
 WORKBOOK_VERSION = 3
+_FEW = 3
 
 
 class TableLog(NamedTuple):
@@ -67,6 +69,7 @@ class _RouteRows:
 
     number: int
     vehicle: str = ""
+    driver: str | None = None
     stops: list[_StopRow] = field(default_factory=list)
     breaks: list[Window] = field(default_factory=list)
     start_depot: str | None = None
@@ -92,9 +95,8 @@ class _RouteRows:
         breaks = tuple(sorted(span for span in self.breaks if span[0] <= span[1]))
         ends = [over for _, over in breaks] if math.isnan(self.end) else [self.end]
         end = max([calls[-1].departure, *ends])
-        return RouteLog(
-            self.number, self.vehicle, self.start_depot, self.departure, end, calls, breaks
-        )
+        own = (self.number, self.vehicle, self.start_depot, self.departure, end, calls, breaks)
+        return RouteLog(*own, driver=self.driver)
 
 
 class _Reader:
@@ -137,6 +139,7 @@ class _Reader:
         ]
         times = Times(record.get(key) for _, record in records for key in ("start", "departure"))
         times.day = self._instance.day or times.day
+        _note_stray_rows(records, grid.label)
         for number, record in records:
             with stored.blamed(f"{grid.label}, row {number}"):
                 self._add(record, times, simple(EXACT) in columns)
@@ -176,7 +179,8 @@ class _Reader:
         route = self.routes.setdefault(number, _RouteRows(number))
         # A row that was moved from another route may still name that one's vehicle.
         if vehicle and (remark == "start" or not route.vehicle):
-            route.vehicle = vehicle
+            own = {key: cell for key, cell in record.items() if key.startswith("vehicle")}
+            route.vehicle, route.driver = vehicle, driver_in(own)
         elif not route.vehicle and len(self._instance.vehicles) == 1:
             route.vehicle = self._instance.vehicles[0].name
         arrival, start, departure = self._times(record, times)
@@ -219,6 +223,18 @@ class _Reader:
         return [it if abs(it - exact) >= rounding else exact for it, exact in pairs]
 
 
+def _note_stray_rows(records: list[tuple[int, dict[str, Any]]], label: str) -> None:
+    """Tells of a row that lies amid another route. It was moved there, or its route was retyped."""
+    routes = [(number, record.get("route")) for number, record in records]
+    triples = zip(routes, routes[1:], routes[2:], strict=False)
+    strays = [own for (_, before), own, (_, after) in triples if before == after != own[1]]
+    # Many would mean that the rows were sorted by some other column.
+    for number, route in strays if len(strays) <= _FEW else ():
+        if route is not None:
+            cause = f"row {number} lies amid another route, but its column route says {route}"
+            note(f"{cause}, and that counts", label)
+
+
 def _order_shown(name: str, record: dict[str, Any]) -> Order:
     """As far as a row without a key tells. What a drop-off gets is not from the depot."""
 
@@ -246,10 +262,12 @@ def _carriers_by_position(
 
 
 def _title(rows: list[Row]) -> dict[str, Any]:
-    """From cells such as `route`, `3`, `vehicle`, `Van`."""
+    """From cells such as `route`, `3`, `vehicle`, `Van` and `driver: Anna`."""
     pairs = (pair for _, row in rows for pair in pairwise(row))
     found = [(simple(key), value) for key, value in pairs if value is not None]
-    return {key: value for key, value in reversed(found) if key in ("route", "vehicle")}
+    parts = (str(cell).partition(": ") for _, row in rows for cell in row)
+    details = {f"vehicle{simple(key)}": text for key, _, text in parts if text}
+    return details | {key: value for key, value in reversed(found) if key in ("route", "vehicle")}
 
 
 def _by_spelling(names: list[str]) -> dict[str, str]:

@@ -1,7 +1,7 @@
 """Who has usually served each customer, by earlier plans."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from os import PathLike
 from typing import Any
@@ -12,8 +12,11 @@ from routewright.formats.plans.reading import log_in
 from routewright.live.matching import recognised
 from routewright.model import Instance, values
 from routewright.model.identity import Order, orders_of
+from routewright.model.past import RouteLog
+from routewright.model.places import shown_details
 from routewright.model.plan import Plan
 from routewright.model.preferences import usual_price
+from routewright.model.vehicle import driver_in
 from routewright.notes import keeping_notes, note
 from routewright.phrases import counted, with_unit
 
@@ -27,8 +30,8 @@ def with_usual_drivers(
     """The instance in which each customer prefers the type of vehicle that has come most often.
 
     All orders of a customer count together, and of two with one name, those at the same place.
-    Vehicles are matched by name, so list the fleet driver by driver. A customer keeps a preference
-    of its own.
+    Vehicles are matched by driver or by name, so list them one by one. A customer keeps a
+    preference of its own.
 
     Args:
         plans: Earlier plans, their JSON, CSV or XLSX files, or a folder of those.
@@ -36,6 +39,8 @@ def with_usual_drivers(
     """
     fleet, today = {vehicle.name for vehicle in instance.vehicles}, orders_of(instance)
     visits = defaultdict[Hashable, Counter[str]](Counter)
+    pairs = ((driver_in(shown_details(each)), each.name) for each in instance.vehicles)
+    by_driver = {driver.casefold(): vehicle for driver, vehicle in pairs if driver}
     if len(fleet) == 1:
         raise InputError(
             "the fleet has one type of vehicle; list it driver by driver to prefer any"
@@ -48,7 +53,8 @@ def with_usual_drivers(
     with keeping_notes(instance.notes) as notes:
         earlier = list(_each(plans))
         for log in (log_in(plan, instance) for plan in earlier):
-            drivers = {call.name: route.vehicle for route in log.routes for call in route.calls}
+            driven = ((route, _vehicle_today(route, by_driver)) for route in log.routes)
+            drivers = {call.name: vehicle for route, vehicle in driven for call in route.calls}
             for order in recognised(log.orders.values(), today):
                 for key in _customer_keys(order) if drivers.get(order.name) in fleet else ():
                     visits[key][drivers[order.name]] += 1
@@ -64,6 +70,13 @@ def with_usual_drivers(
         cost, source = with_unit(f"{price:g}", instance.units.cost), counted(len(earlier), "plan")
         note(f"{among} have a usual driver in {source}; another costs {cost}")
     return instance.replace(places=places, notes=notes)
+
+
+def _vehicle_today(route: RouteLog, by_driver: Mapping[str, str]) -> str:
+    """A driver may have changed vehicles, or be off duty. Then the name is empty."""
+    if route.driver is None or not by_driver:
+        return route.vehicle
+    return by_driver.get(route.driver.removeprefix("'").casefold(), "")
 
 
 def _customer_keys(order: Order) -> list[Hashable]:

@@ -14,7 +14,7 @@ from routewright.formats.tables.goods import goods_of, paired
 from routewright.formats.tables.grid import Dialect, Grid
 from routewright.formats.tables.names import guessed_depot, identity_of, names_of
 from routewright.formats.tables.scales import Scales
-from routewright.formats.tables.table import Record, Table
+from routewright.formats.tables.table import Record, Table, ends_in_sum
 from routewright.model import Customer, Depot
 from routewright.model.values import ALWAYS, degrees
 
@@ -88,6 +88,8 @@ class Orders:
         """Whether the last row is called a total, and its demand is the sum of the others."""
         if not self.records[-1].is_called_total:
             return False
+        if self._has_a_place_of_its_own():
+            return False
         column = next(iter(self.table.series("demand")), None)
         apart = Figures(self.table, Scales(self.table.label))
         try:
@@ -96,6 +98,11 @@ class Orders:
             # A sum without a stored value is one too. Any other fault is reported with its row.
             return str(self.records[-1].cell(column)).startswith("=")
         return math.isclose(sum(others), total)
+
+    def _has_a_place_of_its_own(self) -> bool:
+        """A customer may be named Total, but its coordinates are no sum of the others'."""
+        column = self.table.columns.get("latitude") or self.table.columns.get("x")
+        return column is not None and not ends_in_sum([row.cell(column) for row in self.records])
 
 
 def _axes(table: Table) -> tuple[str, str] | None:

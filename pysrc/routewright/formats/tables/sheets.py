@@ -59,7 +59,11 @@ class Sheets:
         left = [title for title in self._book.titles if title not in self._taken]
         named = [title for title in left if title.strip().lower() == topic]
         if not (found := named or [title for title in left if self._topics[title] == topic]):
+            self._check_none_hidden(topic)
             return None
+        if topic == "vehicles" and found[1:]:
+            advice = "put them on one sheet, or name the one that counts Vehicles"
+            raise InputError(f"{self._book.path}: {listed(found)} each have vehicles; {advice}")
         self._taken.add(found[0])
         return self._book.grid(found[0])
 
@@ -87,6 +91,13 @@ class Sheets:
             if len(found) > 1:
                 advice = "choose one with sheet, or put them on one to plan them together"
                 raise InputError(f"{self._book.path}: {listed(found)} each have orders; {advice}")
+
+    def _check_none_hidden(self, topic: str) -> None:
+        """A hidden sheet may be out of date, or may hold limits that the plan must keep."""
+        for title in set(self._book.all_titles) - {*self._book.titles, *self._taken}:
+            if topic != "orders" and title.strip().lower() == topic == self._topic(title):
+                advice = "unhide it if it counts, and else rename it"
+                raise InputError(f"{self._book.path}: the sheet {title} is hidden; {advice}")
 
     @cached_property
     def _topics(self) -> dict[str, str]:

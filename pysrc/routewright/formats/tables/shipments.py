@@ -1,17 +1,15 @@
 """Couriers' tables have one row for each shipment, with both of its ends. Each becomes two rows."""
 
-import math
 import re
 from dataclasses import replace
 from typing import Any
 
-from routewright.errors import InputError
 from routewright.formats.tables import cells
 from routewright.formats.tables.fields import ORDERS
 from routewright.formats.tables.grid import Dialect, Grid
 from routewright.formats.tables.headings import IGNORE
 from routewright.formats.tables.names import MadeUp
-from routewright.formats.tables.table import TITLE_ROWS, TOTAL
+from routewright.formats.tables.table import TITLE_ROWS, TOTAL, ends_in_sum
 from routewright.notes import note
 
 _ENDS = {"pickup": r"pick\W?up|collection|origin", "delivery": r"delivery|drop\W?off|destination"}
@@ -72,12 +70,7 @@ def _ends_in_total(columns: list[_Column], rows: list[list[Any]]) -> bool:
     if not TOTAL.fullmatch(str(rows[-1][0])):
         return False
     at = next(at for at, it in enumerate(columns) if any(it.field in axes for axes in _AXES))
-    texts = [str(row[at] or 0).replace(",", ".") if at < len(row) else "0" for row in rows]
-    try:
-        *others, last = map(cells.number, texts)
-    except InputError:
-        return texts[-1].startswith("=")  # Any other fault is reported with its row.
-    return last == 0 or (len(others) > 1 and math.isclose(last, sum(others)))
+    return ends_in_sum([row[at] if at < len(row) else None for row in rows])
 
 
 def _ends(columns: list[_Column], row: list[Any], line: str) -> list[tuple[list[Any], Any]]:

@@ -1,7 +1,8 @@
 """Finds a table's heading, and gives its rows by field."""
 
+import math
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeVar
@@ -23,7 +24,7 @@ _LABELS = re.compile(
     r"phone|mobil|\btel|fax|zip|post|plz|\bhouse|address|street|invoice|\bref(erence|no)?(\b|_)",
     re.I,
 )
-_TIME_OFF = re.compile(r"lunch|break|pause|\brest\b|closed", re.I)
+_TIME_OFF = re.compile(r"lunch|break|pause|\b(rest|no|not|except)\b|closed|blackout|unavail", re.I)
 
 
 @dataclass(frozen=True)
@@ -89,7 +90,9 @@ class Table:
         self._hidden = grid.hidden_columns or frozenset()
         self._ignored = {column.index for column in options if column.field == IGNORE}
         # A hidden column still sets a rule, but it gives no text that the outputs show.
-        options = [c for c in options if c.rank == MAPPED or not self._is_hidden_label(c)]
+        unseen = [c for c in options if c.rank != MAPPED and self._is_hidden_label(c)]
+        lost = {c.field for c in unseen if c.index not in self._ignored}
+        options = [column for column in options if column not in unseen]
         self.where = f"{grid.label}, row {number}" if number >= 0 else grid.label
         self._quiet = {c.index for c in options if c.rank == MAPPED or c.field == "date"}
         self.mapped = [column for column in options if column.rank == MAPPED]
@@ -98,6 +101,8 @@ class Table:
             found += self._windows_by_content(found)
         self.amounts = [column for column in found if self.holds(column) == "amount"]
         self.columns = {column.key: column for column in found if column not in self.amounts}
+        for field in sorted(lost - self.columns.keys()):
+            note(f"the column of {field}s is hidden, so it is not used; unhide it", self.label)
         numeric = self.cells(column for column in found if self.holds(column) != "text")
         figures = (cells.figure_and_unit(cell)[0] for cell in numeric)
         self.numbers = cells.Numbers(figures, grid.separator, dialect.decimal)
@@ -221,6 +226,16 @@ def heading_row(grid: Grid, vocabulary: Vocabulary, dialect: Dialect) -> tuple[i
     fields = [{c.key for c in row if c.word or c.rank <= 0} - {IGNORE} for row in options]
     top = max(range(len(options)), key=lambda index: len(fields[index]), default=0)
     return top, options[top] if options and fields[top] else []
+
+
+def ends_in_sum(column: Sequence[Any]) -> bool:
+    """Whether the last of these cells is empty, or the sum of several others."""
+    texts = [str(cell or 0).replace(",", ".") for cell in column]
+    try:
+        *others, last = map(cells.number, texts)
+    except InputError:
+        return not column[-1] or texts[-1].startswith("=")  # Other faults are told with their row.
+    return last == 0 or (len(others) > 1 and math.isclose(last, sum(others)))
 
 
 def _is_aside(row: list[Any], heading: list[Any]) -> bool:
