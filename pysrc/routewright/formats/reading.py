@@ -226,9 +226,11 @@ def _may_hold_a_day(file: Path) -> bool:
 
 
 def _opened(source: Any, options: Options) -> tuple[Grid | Instance | Other | _Saved, Extras]:
-    dialect = Dialect(options.columns or {}, options.sheet, options.encoding, options.decimal)
-    dialect = replace(
-        dialect,
+    dialect = Dialect(
+        columns=options.columns or {},
+        sheet=options.sheet,
+        encoding=options.encoding,
+        decimal=options.decimal,
         hidden_rows=options.hidden_rows,
         has_waves=options.waves is not None,
         has_roads=options.roads is not None,

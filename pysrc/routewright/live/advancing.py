@@ -60,10 +60,7 @@ def without_idle_calls(route: RouteLog, stops: Stops, rows: dict[str, int]) -> R
             for at, call in kept
             if stops.may_hold(rows[call.name]) and not (call.is_reload and at == turn)
         ]
-    if len(kept) == len(route.calls):
-        return route
-    done, promised = (sum(at < count for at, _ in kept) for count in (route.done, route.promised))
-    return replace(route, calls=tuple(call for _, call in kept), done=done, promised=promised)
+    return route if len(kept) == len(route.calls) else route.keeping([at for at, _ in kept])
 
 
 class _Clock:

@@ -96,7 +96,7 @@ def as_told(log: DayLog, on_board: Mapping[str, int | None], at_depot: Set[str])
     if not (on_board or at_depot):
         return log
     _check_sendable(log, at_depot)
-    out = {route.number: route for route in log.routes if route.done and not route.is_broken}
+    out = {route.number: route for route in log.routes if route.is_out}
     done = {call.name for route in log.routes for call in route.calls[: route.done]}
     unplaced = on_board.keys() - done - {name for route in log.routes for name in route.loaded}
     carriers = {each.name: number for number, route in out.items() for each in route.leftovers}

@@ -35,7 +35,7 @@ _LIKENESSES: tuple[Key, ...] = (
 
 
 def matched(
-    log: DayLog, instance: Instance, use: Use, now: float = -math.inf, new: Set[str] = frozenset()
+    log: DayLog, instance: Instance, use: Use, now: float | None = None, new: Set[str] = frozenset()
 ) -> DayLog:
     """The log in the instance's names. An order that is gone gets a name that no place has.
 
@@ -51,7 +51,8 @@ def matched(
         return replace(log, orders=today)
     earlier = list(recognised(log.orders.values(), today))
     calls = (call for route in log.routes for call in route.calls)
-    served = {call.name: call.start for call in calls if call.start < max(now, log.now)}
+    until = log.now if now is None else max(now, log.now)
+    served = {call.name: call.start for call in calls if call.start < until}
     names = _partners(earlier, today, use, served)
     taken = {place.name for place in instance.places}
     avoided = taken | log.orders.keys()

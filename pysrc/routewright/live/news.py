@@ -1,6 +1,5 @@
 """What has happened since the earlier plan, as `solve` and `quote` are told it."""
 
-import itertools
 import math
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
@@ -89,14 +88,13 @@ class News:
 
     def with_spares(self, log: DayLog, instance: Instance) -> DayLog:
         """The log with an empty route for each vehicle that has none, and has broken down."""
-        routes, single = list(log.routes), {it.name for it in instance.vehicles if it.count == 1}
+        single = {vehicle.name for vehicle in instance.vehicles if vehicle.count == 1}
         for label in (each for each in _as_list(self.broken) if isinstance(each, str)):
             vehicles = vehicles_called(label, instance)
-            if len(vehicles) == 1 and vehicles <= single - {route.vehicle for route in routes}:
-                taken = {route.number for route in routes}
-                number = next(each for each in itertools.count(1) if each not in taken)
-                routes.append(RouteLog(number, min(vehicles)))
-        return replace(log, routes=tuple(routes))
+            if len(vehicles) == 1 and vehicles <= single - {route.vehicle for route in log.routes}:
+                spare = RouteLog(log.free_number(), min(vehicles))
+                log = replace(log, routes=(*log.routes, spare))
+        return log
 
     def breakdowns(self, log: DayLog, instance: Instance) -> set[int]:
         return {route_number(each, log, instance, "broken") for each in _as_list(self.broken)}

@@ -88,8 +88,7 @@ class Quoter:
             self._core.units[unit].number if replaces is None else self._start.numbers[replaces]
         )
         if number is None:
-            taken = {route.number for route in self._log.routes}
-            number = next(each for each in itertools.count(1) if each not in taken)
+            number = self._log.free_number()
         quote = Quote(cost, number, partial(self._plan, order, number, unit, stops))
         if replaces is None or not self._unloads_twice(order, stops):
             return quote

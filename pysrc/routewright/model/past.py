@@ -5,8 +5,9 @@ it up to date. It has no rows, since the orders may have changed since it was wr
 """
 
 import datetime as dt
+import itertools
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -83,13 +84,29 @@ class RouteLog:
         return not self.done and (self.is_broken or self.ready > -math.inf)
 
     @property
+    def is_out(self) -> bool:
+        """Whether the vehicle has left, and is still in service."""
+        return self.done > 0 and not self.is_broken
+
+    @property
     def on_board(self) -> frozenset[str]:
         """The orders whose goods it has, and has not set off to deliver."""
         return self.loaded.difference(call.name for call in self.calls[: self.done])
 
     def reloads(self) -> set[int]:
-        """Their positions."""
+        """The positions of the calls at which the vehicle reloads."""
         return {at for at, call in enumerate(self.calls) if call.is_reload}
+
+    def keeping(self, positions: Sequence[int]) -> "RouteLog":
+        """The route with only the calls at these positions."""
+        done, promised = (sum(at < n for at in positions) for n in (self.done, self.promised))
+        calls = tuple(self.calls[at] for at in positions)
+        return replace(self, calls=calls, done=done, promised=promised)
+
+    def times(self, count: int | None = None) -> list[float]:
+        """The departure, then the start and the end of each call, or of the first `count`."""
+        calls = self.calls[:count]
+        return [self.departure, *(time for call in calls for time in (call.start, call.departure))]
 
     def trip(self, now: float) -> tuple[range, float]:
         """The positions of the calls on the trip that the vehicle is on, and when it was loaded."""
@@ -118,11 +135,13 @@ class RouteLog:
 
 @dataclass(frozen=True)
 class DayLog:
-    """Attributes:
-    now: The time up to which it tells what has happened.
-    orders: By name, all that its plan knew of, served or not.
-    late: The orders that a dispatcher has let be late, each with the cost of a unit of time.
-    date: That of its times, if they have one.
+    """The routes of a day, and what has happened on them.
+
+    Attributes:
+        now: The time up to which it tells what has happened.
+        orders: By name, all that its plan knew of, served or not.
+        late: The orders that a dispatcher has let be late, each with the cost of a unit of time.
+        date: That of its times, if they have one.
     """
 
     routes: tuple[RouteLog, ...] = ()
@@ -144,6 +163,11 @@ class DayLog:
     def planned(self) -> list[RouteLog]:
         """The routes that have calls."""
         return [route for route in self.routes if route.calls]
+
+    def free_number(self) -> int:
+        """The lowest number that no route has."""
+        taken = {route.number for route in self.routes}
+        return next(number for number in itertools.count(1) if number not in taken)
 
     def following(self, schedules: tuple[Schedule, ...], instance: Instance) -> "DayLog":
         """The log of a plan that was made from this one. Vehicles that are held back stay so."""

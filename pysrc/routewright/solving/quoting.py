@@ -46,7 +46,7 @@ def quotes_of(
     if instance is not None or set(told.given) - {"now"}:
         day, log = instance or plan.instance, log_of(plan)
         use: Use = "record" if log.is_under_way or told.now is not None else "check"
-        desk = Desk(day, matched(log, day, use, told.given_time() or log.now), told, plan.term)
+        desk = Desk(day, matched(log, day, use, told.given_time()), told, plan.term)
     else:
         if "_desk" not in vars(plan) or vars(plan)["_desk"].now != told.now:
             vars(plan)["_desk"] = Desk(plan.instance, log_of(plan), told, plan.term)
@@ -115,7 +115,7 @@ class Desk:
         if told.route is None:
             return "anywhere" if told.is_on_board else "depot" if told.is_at_depot else "usual"
         number = route_number(told.route, self._log, self._instance, "on_board")
-        if not any(it.number == number and it.done and not it.is_broken for it in self._log.routes):
+        if not any(it.number == number and it.is_out for it in self._log.routes):
             raise InputError(f"on_board names route {number}, whose vehicle is not out")
         return number
 

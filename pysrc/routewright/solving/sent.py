@@ -70,8 +70,8 @@ class Sent:
 def _in_todays_names(log: DayLog, day: Instance) -> DayLog:
     """An order that came in after the routes left is not on them, however like one it is."""
     left = max((route.departure for route in log.planned), default=math.inf)
-    orders = (each for each in day.customers.values() if each.id is None and each.release)
-    new = {each.name for each in orders if (each.release or 0) > left + _ROUNDING}
+    orders = (each for each in day.customers.values() if each.id is None)
+    new = {each.name for each in orders if each.release and each.release > left + _ROUNDING}
     return matched(log, day, "record", new=new)
 
 

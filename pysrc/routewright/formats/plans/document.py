@@ -1,7 +1,6 @@
 """A plan as our own JSON."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -16,7 +15,6 @@ from routewright.model.past import DayLog
 from routewright.model.places import shown_details
 from routewright.model.plan import Plan, notes_of
 from routewright.model.schedule import goods_at
-from routewright.model.values import Window
 from routewright.notes import keeping_notes
 
 
@@ -36,14 +34,14 @@ def plan_document(plan: Plan) -> stored.Document:
         if row in instance.customers:
             order = orders[found.name]
             keys |= identity_keys(order) | goods_at(instance, row, pickups.get(row))
-            keys |= _windows(order.windows) | partners.get(row, {})
+            keys |= {"windows": order.windows} | partners.get(row, {})
         return keys | _details(found)
 
     def stop(stop: Stop) -> dict[str, Any]:
         fields = ("kind", "arrival", "wait", "start", "departure", "load", "late")
         facts = {field: getattr(stop, field) for field in fields}
         depot = instance.depots.get(stop.customer)
-        return place(stop.customer) | facts | (_windows([depot.window]) if depot else {})
+        return place(stop.customer) | facts | ({"windows": [depot.window]} if depot else {})
 
     def route(schedule: Schedule) -> dict[str, Any]:
         fields = ("departure", "end", "load", "distance", "cost", "breaks")
@@ -118,16 +116,13 @@ def _past(log: DayLog) -> dict[str, Any]:
     return {"now": log.now, "routes": routes, "late": dict(log.late)}
 
 
-def _windows(windows: Sequence[Window]) -> dict[str, Any]:
-    return {"windows": [[opens, None if end == math.inf else end] for opens, end in windows]}
-
-
 def _details(owner: Any) -> dict[str, Any]:
     return {"details": details} if (details := shown_details(owner)) else {}
 
 
 def _finite(value: Any) -> Any:
-    """JSON has no infinity, which a checked plan gets from an arc without a road."""
+    """JSON has no infinity, which a window may have, and a checked plan gets from an arc
+    without a road."""
     if isinstance(value, dict):
         return {key: _finite(item) for key, item in value.items()}
     if isinstance(value, list | tuple):

@@ -99,11 +99,8 @@ def among(log: DayLog, instance: Instance) -> DayLog:
     def known(route: RouteLog) -> RouteLog:
         gone = {name for name in route.on_board if name not in places}
         route = goods.without(route, gone, route.done, log.orders, log.now)
-        kept = [at for at, call in enumerate(route.calls) if call.name in places]
-        done, promised = (sum(at < count for at in kept) for count in (route.done, route.promised))
-        calls, loaded = tuple(route.calls[at] for at in kept), route.loaded & places
-        route = replace(route, calls=calls, done=done, promised=promised, loaded=loaded)
-        return route if done else goods.unloaded(route)
+        route = route.keeping([at for at, call in enumerate(route.calls) if call.name in places])
+        return replace(route, loaded=route.loaded & places) if route.done else goods.unloaded(route)
 
     routes = (known(route) for route in log.routes if route.vehicle in fleet)
     return replace(log, routes=tuple(route for route in routes if route.calls or route.is_held))
@@ -120,9 +117,8 @@ def _check_past(log: DayLog) -> DayLog:
                 raise InputError("has goods on board that it cannot have")
             if route.done and not log.is_under_way:
                 raise InputError("has stops that are done, but the plan has lost its time")
-            made = route.calls[: route.done]
-            times = [route.departure, *(time for it in made for time in (it.start, it.departure))]
+            times = route.times(route.done)
             is_in_order = all(a <= b + 1e-7 for a, b in pairwise(times))
-            if made and not (is_in_order and all(map(math.isfinite, times))):
+            if route.done and not (is_in_order and all(map(math.isfinite, times))):
                 raise InputError("the times of the stops that are done are not in order")
     return log

@@ -27,9 +27,8 @@ def recalled(
 
     def in_todays_names(log: DayLog) -> DayLog:
         log = log.afresh() if afresh else log
-        if now is None and not log.is_under_way:
-            return matched(log, instance, "guess")
-        return matched(log, instance, "record", log.now if now is None else now)
+        is_record = now is not None or log.is_under_way
+        return matched(log, instance, "record" if is_record else "guess", now)
 
     if not isinstance(initial, Plan | str | PathLike) and not is_in_memory(initial):
         raise InputError("initial must be a Plan or its file; check() makes one from routes")
@@ -115,8 +114,7 @@ def _no_later(route: RouteLog, rounding: float) -> RouteLog:
 
 
 def _is_in_order(route: RouteLog, rounding: float) -> bool:
-    times = [route.departure, *(t for call in route.calls for t in (call.start, call.departure))]
-    return all(one <= other + 2 * rounding for one, other in pairwise(times))
+    return all(one <= other + 2 * rounding for one, other in pairwise(route.times()))
 
 
 def _agree(one: RouteLog, other: RouteLog, tolerance: float) -> bool:

@@ -8,7 +8,7 @@ import numpy as np
 from routewright import limits
 from routewright.errors import InputError, at
 from routewright.formats.vroom.entries import Entry
-from routewright.formats.vroom.roads import Matrices
+from routewright.formats.vroom.roads import Matrices, profile_name
 from routewright.maps.modes import Mode
 from routewright.model import Customer, Depot
 from routewright.model.roads import checked_source, tables
@@ -30,9 +30,7 @@ def on_roads(problem: Entry, roads: Any) -> Matrices:
     for _, given, key in _located(problem):
         if given.get(key) is not None:
             given[f"{key}_index"] = indices[tuple(given[key][:2])]
-    names = dict.fromkeys(
-        str(each.get("profile") or "car") for each in _objects(problem, "vehicles")
-    )
+    names = dict.fromkeys(map(profile_name, _objects(problem, "vehicles")))
     if not places:
         raise InputError("has no locations")
     found = tables(checked_source(roads), list(places.values()), [Mode.of(name) for name in names])

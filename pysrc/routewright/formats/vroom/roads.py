@@ -1,5 +1,6 @@
 """The locations of the file, and the matrices between them."""
 
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -27,6 +28,11 @@ class Location(NamedTuple):
         return {"x": x, "y": y, "site": None if self.row is None else str(self.row)}
 
 
+def profile_name(vehicle: Mapping[str, Any]) -> str:
+    """As in VROOM, a vehicle with no profile, or an empty one, is a car."""
+    return str(vehicle.get("profile") or "car")
+
+
 def read_matrices(problem: Entry) -> Matrices:
     if "matrices" not in problem:
         return {"car": {"durations": _matrix("matrix", problem)}} if "matrix" in problem else {}
@@ -36,7 +42,7 @@ def read_matrices(problem: Entry) -> Matrices:
         raise InputError("matrices must be an object with a key for each profile")
     whole("the number of profiles", len(profiles), most=limits.PROFILES)
     vehicles = (each for each in problem.list("vehicles") if isinstance(each, dict))
-    used, found = {str(each.get("profile") or "car") for each in vehicles}, {}
+    used, found = {profile_name(each) for each in vehicles}, {}
     for name, given in profiles.items():
         if name not in used and used & profiles.keys():
             continue  # VROOM asks nothing of it.

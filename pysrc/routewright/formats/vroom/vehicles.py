@@ -6,7 +6,7 @@ from typing import Any
 
 from routewright.errors import InputError, at, real
 from routewright.formats.vroom.entries import Entry
-from routewright.formats.vroom.roads import Location, Matrices, location_of
+from routewright.formats.vroom.roads import Location, Matrices, location_of, profile_name
 from routewright.model import Break, Depot, Vehicle
 from routewright.model.values import Source
 from routewright.notes import note
@@ -71,11 +71,7 @@ class Fleet:
 
     def first_profile(self, default: str = "car") -> str:
         """The one whose matrices are the instance's own."""
-        return (
-            str((self.vehicles[0].details or {}).get("profile") or "car")
-            if self.vehicles
-            else default
-        )
+        return profile_name(self.vehicles[0].details or {}) if self.vehicles else default
 
     def _depot(self, entry: Entry, key: str) -> str | None:
         if (location := location_of(entry, key, self._matrices)) is None:
