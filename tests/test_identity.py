@@ -173,6 +173,20 @@ def test_a_plan_for_another_date_is_no_past_of_today():
     assert rw.solve(day("2026-10-13"), initial=monday, work=WORK).routes == [[1]]
 
 
+@pytest.mark.parametrize("suffix", [".json", ".csv", ".xlsx"])
+@pytest.mark.parametrize("dated", ["{} 08:00,", "08:00,{}"])
+def test_the_date_of_a_plans_file_is_checked_wherever_the_orders_had_it(dated, suffix, tmp_path):
+    def day(date):
+        return read(f"Inn,10,0,{dated.format(date)}", heading="name,x,y,ready,date")
+
+    rw.solve(day("2026-10-12"), work=0).write(monday := tmp_path / f"plan{suffix}")
+    assert done(rw.solve(day("2026-10-12"), initial=monday, now=600, work=0), 600) == [1]
+    with pytest.raises(rw.InputError, match="is for 2026-10-12, and the orders are for 2026-10-13"):
+        rw.solve(day("2026-10-13"), initial=monday, now=600)
+    anew = rw.solve(day("2026-10-13"), initial=monday, afresh=True, work=0)
+    assert (anew.routes, done(anew, 480)) == ([[1]], [])
+
+
 @pytest.mark.parametrize("further", ["Inn,10,0,3,300,360", "Inn,10,0,2,0,360"])
 def test_a_further_order_in_the_row_of_a_served_one_is_not_taken_as_served(further):
     heading = "name,x,y,demand,ready,due"

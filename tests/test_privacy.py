@@ -99,6 +99,11 @@ def test_a_hidden_column_of_drivers_is_not_quoted_in_a_note(tmp_path):
     assert "no vehicle is named" in text and SECRET not in text
 
 
+def test_a_hidden_column_of_dates_is_in_no_output(tmp_path):
+    xlsx([[*ORDERS[0][:3], "date", "street"], *ORDERS[1:]], path := tmp_path / "day.xlsx")
+    assert SECRET not in everything_from(rw.read(path, speed=30), tmp_path)
+
+
 def test_inspect_shows_no_value_of_a_private_column(run, tmp_path):
     xlsx([[*row, "wage" if row is ORDERS[0] else SECRET] for row in ORDERS], tmp_path / "day.xlsx")
     inspect = ["inspect", "day.xlsx", "--speed", 30, "--columns", "ignore=wage"]

@@ -123,3 +123,11 @@ def test_a_hidden_column_of_names_is_said_to_be_unused(book):
 
     notes = rw.read(book(hide)).notes
     assert sum("the column of names is hidden" in note for note in notes) == 1
+
+
+def test_a_hidden_column_of_names_still_says_which_row_is_the_depot(book):
+    def hide(sheet):
+        sheet.column_dimensions["A"].hidden = True
+
+    day = rw.read(book(hide, Day=[["name", "x", "y"], ["Mill", 9, 0], ["Depot", 0, 0]]))
+    assert (list(day.depots), [place.name for place in day.places]) == ([1], ["0", "1"])

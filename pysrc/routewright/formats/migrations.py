@@ -1,7 +1,7 @@
 """Brings what an earlier release stored up to today's format, from document to document.
 
-No reader knows of old versions. Each function here takes one version to the next, or fills in the
-keys that a version gained while it was current.
+No reader of JSON knows of old versions. Each function here takes one version to the next, or fills
+in the keys that a version gained while it was current.
 """
 
 import hashlib

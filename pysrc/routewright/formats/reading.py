@@ -122,6 +122,7 @@ def _read_days(
     def day(date: Any) -> Day:
         made = day_of_table(dates.grid(date), extras)
         made.fields["name"] += f" {date}" * (len(dates.days) > 1)
+        made.fields["date"] = dates.label(date)
         return made
 
     is_all = takes_all and options.date is None and len(dates.days) > 1

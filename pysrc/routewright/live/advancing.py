@@ -13,7 +13,7 @@ from routewright.live.news import News, Report
 from routewright.live.progress import leaving, point_of
 from routewright.model import Instance
 from routewright.model.identity import orders_of
-from routewright.model.past import DayLog, RouteLog
+from routewright.model.past import DayLog, RouteLog, date_of
 from routewright.model.stops import Stops
 from routewright.model.traffic import Speeds, speeds_of
 from routewright.model.vehicle import home_of
@@ -38,7 +38,7 @@ def advanced(log: DayLog, news: News, now: float, instance: Instance, lost: set[
             routes.append(route)
     today = orders_of(instance)
     late = {name: cost for name, cost in log.late.items() if name in today}
-    current = DayLog(tuple(routes), now, today, late, instance.day)
+    current = DayLog(tuple(routes), now, today, late, date_of(instance))
     return goods.as_told(current, on_board, news.goods_at_depot(instance))
 
 

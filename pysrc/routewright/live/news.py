@@ -9,7 +9,7 @@ from routewright.errors import LARGEST_NUMBER, InputError, at, one_of, real, sho
 from routewright.live.labels import OrderLabels, route_number, vehicles_called
 from routewright.model import Instance, values
 from routewright.model.identity import orders_of
-from routewright.model.past import DayLog, RouteLog
+from routewright.model.past import DayLog, RouteLog, date_of
 from routewright.model.schedule import time_text
 from routewright.notes import note
 
@@ -54,8 +54,8 @@ class News:
         if max(now, log.now) == -math.inf:
             for name in {"on_board", "at_depot", "late_cost"}.intersection(self.given):
                 raise InputError(f"{name} needs now")
-        elif log.date and instance.day and log.date != instance.day:
-            dates = f"is for {log.date}, and the orders are for {instance.day}"
+        elif log.date and (today := date_of(instance)) and log.date != today:
+            dates = f"is for {log.date:.40}, and the orders are for {today:.40}"
             raise InputError(f"the initial plan {dates}; to take only its routes, say afresh")
         if now < log.now:
             note(f"the initial plan was made at {time_text(instance, log.now)}, so that is now")

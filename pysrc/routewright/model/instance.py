@@ -45,6 +45,7 @@ class Instance:
             route, a cost to add, or True or None for no objection.
         clock: Whether times are minutes after midnight, to be shown as clock times.
         day: The date of that midnight.
+        date: What the orders' column of dates says. A re-plan refuses the plan of another date.
         profiles: Other matrices, for the vehicles that name them.
         backhauls: When goods may be collected for the depot: "mixed" with a trip's deliveries,
             "last" after them, or "strict", which also forbids a trip that only collects.
@@ -86,6 +87,7 @@ class Instance:
     roads: str | PathLike[str] | Mapping[str, str | PathLike[str]] | None = field(
         default=None, compare=False
     )
+    date: str = field(default="", compare=False)
 
     def __post_init__(self) -> None:
         places = _listed("places", self.places, (Depot, Customer))
@@ -95,6 +97,7 @@ class Instance:
             places=places,
             vehicles=_listed("vehicles", self.vehicles, (Vehicle,)),
             speed=positive("speed", self.speed),
+            date=str(self.date or ""),
             rounding=one_of("rounding", self.rounding, get_args(Rounding)),
             profiles=_checked_profiles(self.profiles, len(places)),
             backhauls=one_of("backhauls", self.backhauls, get_args(Backhauls)),

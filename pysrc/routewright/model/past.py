@@ -4,7 +4,6 @@ This is the one form that a day's past has. A plan carries it, its files hold it
 it up to date. It has no rows, since the orders may have changed since it was written.
 """
 
-import datetime as dt
 import itertools
 import math
 from collections.abc import Callable, Mapping, Sequence
@@ -17,6 +16,11 @@ from routewright.model.places import shown_details
 from routewright.model.schedule import Schedule
 from routewright.model.values import Window
 from routewright.model.vehicle import driver_in
+
+
+def date_of(instance: Instance) -> str:
+    """The date of its times, or else the one in its column of dates. It is empty without either."""
+    return instance.day.isoformat() if instance.day else instance.date
 
 
 class Call(NamedTuple):
@@ -141,14 +145,14 @@ class DayLog:
         now: The time up to which it tells what has happened.
         orders: By name, all that its plan knew of, served or not.
         late: The orders that a dispatcher has let be late, each with the cost of a unit of time.
-        date: That of its times, if they have one.
+        date: The date that it is for, if that is known.
     """
 
     routes: tuple[RouteLog, ...] = ()
     now: float = -math.inf
     orders: Mapping[str, Order] = field(default_factory=dict, compare=False, repr=False)
     late: Mapping[str, float] = field(default_factory=dict)
-    date: dt.date | None = None
+    date: str = ""
 
     @property
     def is_under_way(self) -> bool:
@@ -183,7 +187,9 @@ class DayLog:
             for each in known.values()
             if each.is_held
         )
-        return replace(self, routes=tuple(routes), orders=orders_of(instance), date=instance.day)
+        return replace(
+            self, routes=tuple(routes), orders=orders_of(instance), date=date_of(instance)
+        )
 
     def afresh(self) -> "DayLog":
         """Just the routes, as if nothing had happened."""

@@ -68,8 +68,8 @@ class Customer:
             that a customer lacks is 0.
         details: Your own, such as an address. The search ignores them, and outputs show them.
         id: The order's own number, by which a later plan of the day knows it.
-        recipient: Whom the order is for, if `name` is not that, as where a customer has several
-            orders. It is empty if the name was made up, and says nothing of the customer.
+        recipient: The customer's name, if `name` differs from it: "Bakery" for the order
+            "Bakery (2)". It is "" if the orders name no customer.
     """
 
     name: str

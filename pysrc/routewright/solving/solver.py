@@ -156,8 +156,8 @@ def solve(
             stops that they have set off for, and the goods on board. No other leaves before it.
             By default, it is the time at which `initial` was made, if the day was under way then.
         at_depot: The orders to send new goods for, although a vehicle has left with theirs.
-        on_board: The new orders whose goods the vehicles that are out have with them, and that are
-            not at the depot. A dict says which route has each.
+        on_board: The new orders whose goods are already on the vehicles that are out. A dict says
+            which route has each.
         broken: The routes whose vehicles are out of service from `now` on.
         earliest_finish: Has the last route end as early as it can, before cost counts.
         progress: With `now`, for some routes: the stop that the vehicle has reached or is

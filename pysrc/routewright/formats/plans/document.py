@@ -65,6 +65,7 @@ def plan_document(plan: Plan) -> stored.Document:
         "straight_lines": instance.straight_lines,
         "clock": bool(instance.clock),
         "day": instance.day and instance.day.isoformat(),
+        "date": instance.date,
         "units": asdict(instance.units),
         "notes": notes,
         "roads": roads_of(plan),

@@ -1,6 +1,5 @@
 """The day's log that a plan's JSON holds."""
 
-import datetime as dt
 import math
 from dataclasses import replace
 from typing import Any
@@ -22,7 +21,7 @@ def log_in_document(document: Document) -> DayLog:
     places = (*served, *document.get("unserved", ()), *document.get("waiting", ()))
     ordered = sorted(places, key=lambda place: place.get("row", math.inf))
     orders = {order.name: order for order in map(order_in, ordered)}
-    date = dt.date.fromisoformat(document["day"]) if document.get("day") else None
+    date = str(document.get("day") or document.get("date") or "")
     if not (past := document.get("past")):
         return DayLog(tuple(routes.values()), orders=orders, date=date)
     for state in past["routes"]:

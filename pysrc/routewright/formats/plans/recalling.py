@@ -99,7 +99,7 @@ def _with_cancelled(timed: RouteLog, written: RouteLog) -> RouteLog:
 
 
 def _no_later(route: RouteLog, rounding: float) -> RouteLog:
-    """Than the true times, which were rounded by so much."""
+    """The route with each time made earlier by `rounding`, so that none is after the true one."""
 
     def time(written: float) -> float:
         return written - rounding * (written % 1 > 0)

@@ -9,7 +9,7 @@ from routewright.formats.plans.past import EXACT, PAST
 from routewright.model import Customer, Instance, Schedule, Stop
 from routewright.model.identity import orders_of
 from routewright.model.pairs import pickups_of
-from routewright.model.past import DayLog, RouteLog
+from routewright.model.past import DayLog, RouteLog, date_of
 from routewright.model.places import shown_details
 from routewright.model.plan import Plan
 from routewright.model.schedule import goods_at, time_text
@@ -50,7 +50,8 @@ class Rows:
         }
         route = self._routes.get(schedule.number) or RouteLog(schedule.number, "")
         first |= self._marks(past.of_start(route), *[schedule.departure] * 3)
-        first[KEY] = keys.as_text({"vehicle": schedule.vehicle.name})
+        dated = {"date": date} if (date := date_of(self._instance)) else {}
+        first[KEY] = keys.as_text({"vehicle": schedule.vehicle.name} | dated)
         rows = [first if home is None else self._place(home) | first]
         rows += [
             row for _, row in sorted(self._events(schedule, route), key=lambda event: event[0])

@@ -102,7 +102,7 @@ class _RouteRows:
 class _Reader:
     def __init__(self, instance: Instance) -> None:
         self.routes: dict[int, _RouteRows] = {}
-        self._marks, self._instance, self._date = Marks(), instance, instance.day
+        self._marks, self._instance, self._date = Marks(), instance, ""
         # What the rows show of each order, and what their keys say, which is more.
         self._shown: dict[str, Order] = {}
         self._known: dict[str, Order] = {}
@@ -188,7 +188,7 @@ class _Reader:
             route.breaks.append((start, departure))
         elif remark == "start" and (not name or name in self._depots or name not in self._places):
             route.departure, route.is_shuffled = departure, bool(route.stops)
-            route.start_depot = name or None
+            route.start_depot, self._date = name or None, str(said.get("date", self._date))
             if mark:
                 self._marks.of_route(number, mark)
         elif remark == "end" and (name in self._depots or name not in self._places):

@@ -23,6 +23,7 @@ class Dates:
     def __init__(self, grid: Grid, dialect: Dialect, depot: Any) -> None:
         table = Table(grid, orders_vocabulary(False, dialect.has_waves), dialect)
         self._grid, self._column = grid, table.columns.get("date")
+        self._is_private = self._column is not None and table.is_private(self._column)
         self._times = Times(table.cells(table.series("date")))
         self.days: dict[str, list[Record]] = {}
         self._depots: list[Record] = []
@@ -59,6 +60,12 @@ class Dates:
         own = {(each.text("name"), each.text("id")): each for each in depots}
         rows = sorted((*own.values(), *self.days[day]), key=lambda each: each.number)
         return replace(self._grid, rows=[*self._heading, *((it.number, it.row) for it in rows)])
+
+    def label(self, date: Any) -> str:
+        """What the day that `grid` gives is known as. It is empty if no column shows that."""
+        if self._is_private:
+            return ""
+        return next(iter(self.days), "") if date is None else self._day_of(date)
 
     def _add(self, record: Record, depot: Any, is_first: bool) -> None:
         """Without a date, the first row may be the depot, as it is where nothing marks one."""

@@ -74,7 +74,13 @@ def _note_repeats(records: Sequence[Record]) -> None:
 def marked_depots(records: Sequence[Record], names: Sequence[str]) -> set[int]:
     """Those of the type depot; else those named so."""
     typed = {index for index, record in enumerate(records) if _is_typed_depot(record)}
-    return typed or {index for index, name in enumerate(names) if name.lower() in _DEPOT_WORDS}
+    named = {index for index, name in enumerate(names) if name.lower() in _DEPOT_WORDS}
+    return typed or named or {at for at, record in enumerate(records) if _is_hidden_depot(record)}
+
+
+def _is_hidden_depot(record: Record) -> bool:
+    hidden = map(record.cell, record.table.hidden_labels.values())
+    return any(str(cell).lower() in _DEPOT_WORDS for cell in hidden)
 
 
 def is_marked_depot(record: Record) -> bool:

@@ -76,6 +76,7 @@ class Table:
     Attributes:
         columns: Those that hold no amounts, by field and number.
         amounts: The others, of which a field may have several.
+        hidden_labels: The hidden columns of names and ids, by field. They only mark the depot.
     """
 
     def __init__(self, grid: Grid, vocabulary: Vocabulary, dialect: Dialect) -> None:
@@ -91,7 +92,7 @@ class Table:
         self._ignored = {column.index for column in options if column.field == IGNORE}
         # A hidden column still sets a rule, but it gives no text that the outputs show.
         unseen = [c for c in options if c.rank != MAPPED and self._is_hidden_label(c)]
-        lost = {c.field for c in unseen if c.index not in self._ignored}
+        self.hidden_labels = {c.field: c for c in unseen if c.index not in self._ignored}
         options = [column for column in options if column not in unseen]
         self.where = f"{grid.label}, row {number}" if number >= 0 else grid.label
         self._quiet = {c.index for c in options if c.rank == MAPPED or c.field == "date"}
@@ -101,7 +102,7 @@ class Table:
             found += self._windows_by_content(found)
         self.amounts = [column for column in found if self.holds(column) == "amount"]
         self.columns = {column.key: column for column in found if column not in self.amounts}
-        for field in sorted(lost - self.columns.keys()):
+        for field in sorted(self.hidden_labels.keys() - self.columns.keys()):
             note(f"the column of {field}s is hidden, so it is not used; unhide it", self.label)
         numeric = self.cells(column for column in found if self.holds(column) != "text")
         figures = (cells.figure_and_unit(cell)[0] for cell in numeric)
