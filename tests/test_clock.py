@@ -57,11 +57,6 @@ def test_a_window_in_one_cell(town, cell, windows):
     assert list(town("window", cell, cell).places[1].windows) == windows
 
 
-def test_a_guess_is_announced_with_an_example(town):
-    [told] = town("ready,due", "8.30,9.30", "14.00,15.30").notes
-    assert told.endswith("times are read as clock times: 8.30 is 08:30")
-
-
 def test_numbers_stay_numbers_where_nothing_says_that_the_day_is_real(table):
     day = table("name,x,y,ready,due\nDepot,0,0,,\nMill,3,4,8,12\n")
     assert (day.places[1].window, day.clock) == ((8, 12), False)

@@ -14,7 +14,7 @@ def test_degrees_under_x_and_y_are_not_driven_as_kilometres(table):
     rows = "Depot,5.1021,52.0907,\nMill,5.0412,52.1234,9:00\nFarm,5.1633,52.0611,9:30\n"
     with pytest.raises(rw.InputError, match="look like degrees"):
         table(f"name,x,y,due\n{rows}")
-    assert not table(f"name,x (km),y (km),due\n{rows}").geographic
+    assert not table(f"name,x (km),y (km),due\n{rows}", speed=30).geographic
 
 
 def test_a_capacity_is_not_dropped_because_the_demands_have_an_unknown_heading(table):
@@ -43,7 +43,7 @@ def test_time_off_is_not_taken_for_the_window(town, heading):
 
 
 def test_times_such_as_800_need_their_meaning(town):
-    with pytest.raises(rw.InputError, match="could be a clock time, or minutes"):
+    with pytest.raises(rw.InputError, match="800 could be two times of day"):
         town("ready,due", "800,1200", "900,1130")
     assert town("due (hhmm)", 1200, 1130).places[1].windows[-1][1] == 720
     assert town("due (min)", 1200, 1130).places[1].windows[-1][1] == 1200

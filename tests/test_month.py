@@ -41,9 +41,9 @@ def test_a_workbook_and_a_frame_hold_true_dates(month, tmp_path):
 
 
 def test_solve_asks_which_date(month, run):
-    with pytest.raises(rw.InputError, match="3 dates, 2026-10-02, 2026-10-14 and 2026-10-15; say"):
+    with pytest.raises(rw.InputError, match="3 dates, 2026-10-02, 2026-10-14 and 2026-10-15; to"):
         rw.read(month)
-    assert "say which with date" in run("solve", month, status=2).stderr
+    assert "to take one, give --date" in run("solve", month, status=2).stderr
     done = run("solve", month, "--date", "2026-10-15", "--work", 0, "--json")
     assert json.loads(done.stdout)["distance"] == 20
 

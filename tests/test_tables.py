@@ -47,7 +47,7 @@ def test_a_clean_table_has_its_names_and_clock_times(clean):
     assert clean.places[1] == rw.Customer("Öl & Co", 4.5, 6, demand=4, window=(480, 510), service=5)
 
 
-@pytest.mark.filterwarnings("ignore:.*Windows-1252")
+@pytest.mark.filterwarnings("ignore:.*is not Unicode")
 @pytest.mark.parametrize(
     "content",
     [
@@ -107,10 +107,10 @@ def test_unknown_headings_are_noted_and_can_be_mapped(saved, clean):
 
 
 def test_a_guessed_code_page_is_noted_and_can_be_named(saved):
-    file = saved("name,x,y\nŁódź,0,0\n".encode("cp1250"))
-    with pytest.warns(UserWarning, match="Windows-1252"):
-        rw.read(file)
-    assert rw.read(file, encoding="cp1250").places[0].name == "Łódź"
+    file = saved("name,x,y\nDepot,0,0\nŁódź,0,0\n".encode("cp1250"))
+    with pytest.warns(UserWarning, match="is read as Windows-1250"):
+        assert rw.read(file).places[1].name == "Łódź"
+    assert rw.read(file, encoding="cp1252").places[1].name == "£ódŸ"
 
 
 @pytest.mark.parametrize(
@@ -241,7 +241,7 @@ def test_a_faulty_matrix_is_named(saved, content, message):
         (ORDERS.replace("4.5", "NaN"), "row 3 .* x: 'NaN' is not a number"),
         (ORDERS.replace("4.5", ""), "row 3 .* x is empty"),
         (ORDERS.replace("12,3", "12,-3"), "row 5 .* demand must be at least 0"),
-        ("id,x,y\n0,0,0\n7,1,1\n7,2,2\n", "row 4 has the same id as row 3: 7"),
+        ("id,x,y\n0,0,0\n7,1,1\n7,2,2\n", "row 4 .* the same id as row 3: 7"),
         (ORDERS.replace("09:30", "930"), "row 5 .* stands among clock times"),
         (ORDERS.replace("09:30", "09:75"), "row 5 .* not a time of day"),
         (ORDERS.replace("4.5", "4,5"), "row 3: has 8 cells"),
@@ -251,10 +251,10 @@ def test_a_faulty_matrix_is_named(saved, content, message):
         (ORDERS.replace("service", "qty"), "row 1: 'demand' and 'qty' could each be"),
         (ORDERS.split("\n")[0], "no rows under its heading"),
         ("name;x;y\nD;1.234;5\n", "row 2 .* could be a fraction or over a thousand"),
-        ("x,y,from,to\n0,0,01/02/2026 8:00,02/02/2026 8:00\n", "row 2 .* day/month or month/day"),
+        ("x,y,from,to\n0,0,01/02/2026 8:00,02/02/2026 8:00\n", "row 2: .* day/month or month/day"),
         ("name,lat,lon\nD,120,8\n", "row 2 .* latitude must be at most 90"),
         ("x,y\n" + "1,2\n" * 60_000, "limit of 50,000"),
-        (b"name,x,y\nD\x81,0,0", "line 2: .* name its encoding"),
+        (ORDERS.replace("12,3", "12,#N/A"), "row 5 .* demand: #N/A is a spreadsheet's error"),
         (ORDERS.replace("0042", "é").encode() + b"\xe9", "line 6: .* name its encoding"),
         (b"PK\x03\x04 and no more", "damaged or locked workbook"),
     ],

@@ -36,7 +36,7 @@ def test_amounts_meet_capacities(town, heading, cell, limit, given, demand, capa
 def test_dimensions_meet_by_name_in_any_order(town):
     fleet = "name,max volume (l),seats,max weight (t)\nTruck,5000,2,1"
     orders = "quantity,weight (kg),volume (m3),pickup volume", "7,800,1,2", "7,900,2,"
-    with pytest.raises(rw.InputError, match="if that is 'seats', say so with --columns capacity="):
+    with pytest.raises(rw.InputError, match="if that is 'seats', give --columns 'capacity "):
         town(*orders, fleet)
     day = town(*orders, fleet, columns={"ignore": "seats"})
     assert (day.places[1].demand, day.places[1].pickup) == ((7, 800, 1), (0, 0, 2))
@@ -141,16 +141,16 @@ def test_one_capacity_for_two_amounts_is_refused(town):
         town("weight,volume", "8,1", "8,1", capacity=9)
 
 
-def test_a_figure_without_a_unit_beside_an_unusual_one_is_noted(town):
-    [told] = town("weight (t)", 0.8, 0.9, capacity=1000).notes
-    assert told.endswith("no unit is named for the capacity, so it is t")
+def test_a_capacity_in_kilograms_is_not_taken_for_the_orders_tonnes(town):
+    with pytest.raises(rw.InputError, match="would be in the orders' t; for kg, give 1;"):
+        town("weight (t)", 0.8, 0.9, capacity=1000)
     assert town("weight (kg)", 800, 900, capacity=1000).notes == ()
 
 
 def test_a_bare_duration_that_is_hard_to_believe_is_refused(town):
-    with pytest.raises(rw.InputError, match=r"10:00 could be hours or minutes; put \(hh:mm\)"):
+    with pytest.raises(rw.InputError, match=r"10:00 could be hours or minutes; for hh:mm"):
         town("service", "10:00", "10:00")
-    with pytest.raises(rw.InputError, match=r"8 could be hours or minutes; put \(h\)"):
+    with pytest.raises(rw.InputError, match="8 could be hours or minutes; for h, give"):
         town("service", 5, 5, "name,max duration\nVan,8")
     day = town("service (hh:mm)", "10:00", "", "name,max duration (min)\nVan,8")
     assert (day.places[1].service, day.vehicles[0].max_duration) == (600, 8)

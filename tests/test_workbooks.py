@@ -40,9 +40,9 @@ def test_sheets_are_known_by_their_headings(book):
     )
     with pytest.raises(rw.InputError, match="Monday and Tuesday each have orders; choose one"):
         rw.read(file)
-    day = rw.read(file, sheet="Monday")
+    day = rw.read(file, sheet="Monday", speed=30)
     assert (len(day.customers), day.vehicles[0].name, day.distances[1, 2]) == (2, "Van", 2)
-    assert len(rw.read(file, sheet="Tuesday").customers) == 1
+    assert len(rw.read(file, sheet="Tuesday", speed=30).customers) == 1
     with pytest.raises(rw.InputError, match="sheet A: has the vehicles, so a count would lose"):
         rw.read(file, sheet="Monday", vehicles=3)
     assert rw.read(book(Orders=ORDERS, Old=ORDERS)).notes[0].endswith("are not read: Old")
@@ -74,7 +74,7 @@ def test_hidden_rows_need_the_users_word_and_a_hidden_column_still_sets_its_rule
     def hide(sheet):
         sheet.row_dimensions[3].hidden = sheet.column_dimensions["D"].hidden = True
 
-    with pytest.raises(rw.InputError, match=r"hidden rows, or a filter \(3\); say whether"):
+    with pytest.raises(rw.InputError, match=r"hidden rows, or a filter \(3\); if they count"):
         rw.read(file := book(hide))
     demands = {
         choice: [each.demand for each in rw.read(file, hidden_rows=choice).customers.values()]

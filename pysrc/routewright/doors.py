@@ -40,6 +40,12 @@ def as_dict(result: "Instance | Plan | Assignment", format: str) -> dict[str, An
     return writing.as_dict(result, format)
 
 
+def as_dataframe(result: "Plan | Assignment") -> Any:
+    from routewright.report import frames
+
+    return frames.as_dataframe(result)
+
+
 def in_notebook(document: dict[str, Any]) -> str:
     from routewright.report import page
 

@@ -20,7 +20,8 @@ _GROUPS = {
     "The news": "progress broken on_board at_depot",
     "Usual drivers": "usual preference_cost",
     "Output": "out report tiles overwrite as_json",
-    "Reading files": "columns sheet date decimal encoding hidden_rows",
+    "Reading files": "schema columns sheet vehicles_sheet date date_order decimal encoding "
+    "hidden_rows matrix_units",
     "Benchmark files": "rounding first",
 }
 

@@ -1,8 +1,13 @@
-from typing import Any
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Option
 
 from routewright.cli import options, output
 from routewright.cli.files import Files
+from routewright.errors import InputError
 from routewright.formats import stored
+from routewright.formats.files import write_text
 from routewright.phrases import printable
 
 _LOADS = {"name": "load", "unit": "unit", "demand": "to deliver", "pickup": "to collect"}
@@ -11,12 +16,30 @@ _LOADS |= {"largest_order": "largest order", "largest_vehicle": "largest vehicle
 
 @options.with_reading_options
 def inspect(
-    source: options.Source, *, as_json: options.AsJson = False, reading: options.Reading
+    source: options.Source,
+    *,
+    out: Annotated[
+        Path | None, Option(metavar="FILE", help="Save the schema as .toml, for --schema.")
+    ] = None,
+    overwrite: options.Overwrite = False,
+    as_json: options.AsJson = False,
+    reading: options.Reading,
 ) -> None:
-    """Show how a file is understood, without solving it."""
+    """Show how a file is understood, without solving it, and save that as a schema."""
     from routewright.formats.account import account_of
 
-    account = account_of(*reading.understood(source))
+    instance, tables = reading.understood(source)
+    if out is not None:
+        if tables is None or not tables.schema.tables:
+            raise InputError(f"{source}: is no table, so it has no schema to save")
+        # A schema may have been edited, so it is replaced only by the same text.
+        text = tables.schema.as_text()
+        is_same = out.is_file() and out.read_bytes() == text.encode()
+        Files([out], overwrite=overwrite or is_same).check(
+            "schema", [source, *vars(reading).values()]
+        )
+        write_text(out, text)
+    account = account_of(instance, tables)
     output.deliver(stored.labelled("inspection", account), Files(), as_json, lambda: _show(account))
 
 

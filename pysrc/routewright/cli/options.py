@@ -16,7 +16,7 @@ from routewright.errors import InputError
 from routewright.formats.files import is_file
 
 if TYPE_CHECKING:
-    from routewright.formats.day import Day
+    from routewright.formats.tables.parse.tables import Tables
     from routewright.model import Instance
     from routewright.sources.sets import Case
 
@@ -99,6 +99,10 @@ AsJson = Annotated[bool, Option("--json", help="Print JSON, for programs.")]
 class Reading:
     """The options of `read`."""
 
+    schema: Annotated[
+        Path | None,
+        Option(help="How the tables are read, from inspect --out.  [default: it is inferred]"),
+    ] = None
     rounding: Annotated[
         choices.Rounding | None,
         Option(help="Of arcs.  [default: exact, or a public set's own]"),
@@ -145,7 +149,7 @@ class Reading:
         list[str] | None,
         Option(
             metavar="FIELD=HEADING",
-            help="Such as demand=Kisten, capacity=Last or ignore=Size; repeatable.",
+            help="Such as demand=Kisten, 'capacity (t)=Last' or ignore=Wage; repeatable.",
         ),
     ] = None
     depot: Annotated[
@@ -161,13 +165,25 @@ class Reading:
         str | None,
         Option(help=_help("The workbook's sheet that has the orders.", "by its headings")),
     ] = None
+    vehicles_sheet: Annotated[
+        str | None,
+        Option(help=_help("The workbook's sheet that has the vehicles.", "by its headings")),
+    ] = None
     encoding: Annotated[
         str | None,
-        Option(help="Of text files, such as cp1250.  [default: Unicode or Windows-1252]"),
+        Option(help="Of text files, such as cp1250.  [default: it is recognised]"),
     ] = None
     decimal: Annotated[
         Literal[".", ","] | None,
         Option(help="A table's decimal mark.  [default: what the table shows]"),
+    ] = None
+    date_order: Annotated[
+        Literal["dmy", "mdy"] | None,
+        Option(help="Day or month first.  [default: what the dates show]"),
+    ] = None
+    matrix_units: Annotated[
+        list[str] | None,
+        Option(metavar="MATRIX=UNIT", help="Such as distances=m or times=s; repeatable."),
     ] = None
     hidden_rows: Annotated[
         Literal["read", "skip"] | None,
@@ -198,7 +214,7 @@ class Reading:
     ] = None
     date: Annotated[
         str | None,
-        Option(help="The day to take from a table with several dates, such as 2026-10-14."),
+        Option(help="The day to take from a table with several, such as 2026-10-14 or Mon."),
     ] = None
 
     roads: Annotated[
@@ -236,8 +252,9 @@ class Reading:
             past = replace(past, speed=self.speed or _USUAL_SPEED)
         return [each.instance for each in past.cases(sources, "distance")]
 
-    def understood(self, source: str) -> "tuple[Instance, Day | None]":
-        from routewright.formats.reading import Options, understand
+    def understood(self, source: str) -> "tuple[Instance, Tables | None]":
+        from routewright.formats.reading import understand
+        from routewright.formats.tables.options import Options
 
         if not is_file(source):
             return self.instance(source), None
@@ -250,6 +267,7 @@ class Reading:
         return vars(self) | {
             "vehicles": vehicles,
             "columns": all_pairs("columns", self.columns) or None,
+            "matrix_units": pairs("matrix-units", self.matrix_units) or None,
             "roads": self._roads(),
         }
 

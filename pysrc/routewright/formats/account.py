@@ -3,10 +3,11 @@
 import math
 from typing import Any
 
-from routewright.formats.day import Day
 from routewright.formats.tables import cells
-from routewright.formats.tables.figures import Figures
-from routewright.formats.tables.headings import IGNORE, Column
+from routewright.formats.tables.fields import IGNORE
+from routewright.formats.tables.parse.tables import Tables
+from routewright.formats.tables.schema import Column
+from routewright.formats.tables.table import Table
 from routewright.formats.tables.units import Measure, known_measure
 from routewright.model import Depot, Instance
 from routewright.model.schedule import time_text
@@ -16,11 +17,11 @@ from routewright.notes import without_folder
 from routewright.phrases import counted, listed
 
 
-def account_of(instance: Instance, day: Day | None) -> dict[str, Any]:
-    """An instance of a public set has no `day`."""
-    loads = [_load(instance, day, dimension) for dimension in range(_dimensions(instance))]
+def account_of(instance: Instance, tables: Tables | None) -> dict[str, Any]:
+    """An instance of a public set has no `tables`."""
+    loads = [_load(instance, tables, dimension) for dimension in range(_dimensions(instance))]
     return {
-        "tables": [_table(figures) for figures in (day.tables if day else ())],
+        "tables": [_table(it, instance.clock) for it in (tables.fitted.values() if tables else ())],
         "summary": _summary(instance),
         "loads": loads,
         "findings": [finding for load in loads for finding in _findings(load, instance)],
@@ -28,32 +29,27 @@ def account_of(instance: Instance, day: Day | None) -> dict[str, Any]:
     }
 
 
-def _table(figures: Figures) -> dict[str, Any]:
-    table = figures.table
-    columns = sorted((*table.used, *table.unused, *table.empty), key=lambda column: column.index)
-    return {
-        "source": without_folder(table.label),
-        "columns": [_column(figures, each) for each in columns],
-    }
+def _table(table: Table[Column], has_clock: bool) -> dict[str, Any]:
+    columns = sorted(table.columns, key=lambda column: table.indices[column.heading])
+    described = [_column(table, column, has_clock) for column in columns]
+    return {"source": without_folder(table.label), "columns": described}
 
 
-def _column(figures: Figures, column: Column) -> dict[str, str]:
-    filled, is_private = figures.table.cells([column]), figures.table.is_private(column)
+def _column(table: Table[Column], column: Column, has_clock: bool) -> dict[str, str]:
+    filled, quantity = table.cells(column.heading), column.of_field.quantity
+    is_private = column.field == IGNORE or table.is_private(column)
     example = cells.text(filled[0])[:40] if filled and not is_private else ""
     found = {"heading": column.heading, "example": example}
-    if column.field == IGNORE:
+    if not column.is_used:
         fate = "stays out of all outputs" if is_private else "travels with the plan"
         return found | {"field": f"not used; {fate}", "unit": ""}
-    field = figures.table.vocabulary.holds(column.field)
-    texts = (cells.figure_and_unit(cell)[1] for cell in filled[:1000])
-    heading = figures.measure(column)
-    own = (known_measure(text, field.quantity) for text in texts if text and field.quantity)
+    texts, heading = (cells.figure_and_unit(cell)[1] for cell in filled[:1000]), column.measure
+    own = (known_measure(text, quantity) for text in texts if text and quantity)
     merged = [Measure(m.unit or heading.unit, m.per or heading.per) for m in own if m] or [heading]
-    units = dict.fromkeys(_spelled(measure) for measure in merged)
-    is_clock = field.holds in ("moment", "window") and (figures.times.clock or figures.times.style)
-    name = figures.table.vocabulary.spoken(column.field)
-    unit = "clock time" if is_clock else ", ".join(units)
-    return found | {"field": f"{name} {column.number}".strip(), "unit": unit}
+    unit = ", ".join(dict.fromkeys(map(_spelled, merged))) or column.unit
+    if has_clock and column.holds in ("moment", "window"):
+        unit = f"clock time, {column.unit}".removesuffix(", ")
+    return found | {"field": column.in_unit(""), "unit": unit}
 
 
 def _spelled(measure: Measure) -> str:
@@ -103,7 +99,7 @@ def _dimensions(instance: Instance) -> int:
     return max((len(as_tuple(load)) for load in loads if load != 0), default=0)
 
 
-def _load(instance: Instance, day: Day | None, dimension: int) -> dict[str, Any]:
+def _load(instance: Instance, tables: Tables | None, dimension: int) -> dict[str, Any]:
     def part(load: Any) -> float:
         return amount_in(load, dimension)
 
@@ -111,9 +107,16 @@ def _load(instance: Instance, day: Day | None, dimension: int) -> dict[str, Any]
         return round(amount, 6) if amount < math.inf else None
 
     customers, fleet = instance.customers.values(), [v for v in instance.vehicles if v.count != 0]
-    sources = day.dimensions[dimension:] if day else []
+    orders, labels = (
+        tables and tables.fitted.get("orders"),
+        list(tables.scales.loads if tables else ()),
+    )
+    amounts = orders.series("demand", "pickup") if orders else []
+    heading = next(
+        (it.heading for it in amounts if [it.label] == labels[dimension : dimension + 1]), ""
+    )
     return {
-        "name": sources[0].amount.column.heading if sources else f"demand {dimension + 1}",
+        "name": heading or f"demand {dimension + 1}",
         "unit": load_unit(instance.units, dimension),
         "demand": finite(sum(part(each.demand) for each in customers)),
         "pickup": finite(sum(part(each.pickup) for each in customers)),

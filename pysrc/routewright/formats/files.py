@@ -21,7 +21,8 @@ _MEGABYTES = limits.FILE_BYTES // 2**20
 NOT_READ = (
     "is in a format that is not read; use CSV, a workbook, VROOM's JSON or a benchmark's text"
 )
-_ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
+# Cells of plain ASCII say nothing about the encoding, and would drown out those that do.
+_ASCII_CELLS = re.compile(rb"(?<![^\n\r,;\t])[\t\n\r -~]*[\n\r,;\t]")
 
 
 def as_path(path: object) -> Path:
@@ -95,28 +96,28 @@ def read_text(path: Path, encoding: str | None = None) -> str:
 
 def decoded(content: bytes, path: Path, encoding: str | None = None) -> str:
     """Text with plain line ends."""
-    from chardet import detect  # It is slow to load.
+    from chardet import EncodingEra, detect  # It is slow to load.
 
-    found = encoding or detect(
-        content, max_bytes=limits.FILE_BYTES, include_encodings=_ENCODINGS, no_match_encoding=None
-    ).get("encoding")
+    sample = _ASCII_CELLS.sub(b"", content)
+    options: Any = {"encoding_era": EncodingEra.MODERN_WEB, "prefer_superset": True}
+    found = encoding or detect(sample, max_bytes=limits.FILE_BYTES, **options)["encoding"]
     try:
         text = content.decode(found or "utf-8")
     except LookupError:
         raise InputError(f"unknown encoding {shown(encoding)}") from None
     except UnicodeError as error:
-        if not found and b"\0" in content:
+        if not encoding and b"\0" in content:
             raise InputError(f"{path}: {NOT_READ}") from None
         line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        cause = f"is not valid {encoding or 'Unicode or Windows-1252'}; name its encoding"
+        cause = f"is not valid {found or 'text'}; name its encoding"
         raise InputError(f"{path}, line {line}: {cause}") from None
     if "\0" in text:
         raise InputError(f"{path}: {NOT_READ}")
     if not (text := text.lstrip("\ufeff").rstrip("\x1a")) or text.isspace():
         raise InputError(f"{path}: is empty")
-    if found == "Windows-1252" and not encoding and not text.isascii():
+    if not encoding and not text.isascii() and "utf" not in str(found).lower():
         note(
-            f"is not UTF-8, so it is read as {found}; if names look wrong, name its encoding", path
+            f"is not Unicode, and is read as {found}; if names look wrong, name its encoding", path
         )
     return re.sub(r"\r{1,2}\n|\r", "\n", text)
 

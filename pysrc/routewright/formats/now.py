@@ -5,9 +5,10 @@ from typing import Any
 
 from routewright.errors import InputError, shown
 from routewright.formats.tables import cells
-from routewright.formats.tables.clock import typed_style
-from routewright.formats.tables.overnight import carried, working_day
-from routewright.formats.tables.times import Times
+from routewright.formats.tables.clock import bare_minutes
+from routewright.formats.tables.dates import Clock, moment_in
+from routewright.formats.tables.infer.times import spellings_of
+from routewright.formats.tables.parse.overnight import carried, working_day
 from routewright.formats.tables.windows import spans
 from routewright.model import Instance
 from routewright.model.schedule import time_text
@@ -34,29 +35,31 @@ def span(text: str, instance: Instance) -> Window:
 
 def moment(text: str, instance: Instance, what: str = "--now") -> float:
     """A clock time in any spelling, or a number in the instance's unit of time."""
-    times, day = Times([text := text.strip()]), working_day(instance.places, instance.vehicles)
-    times.day = instance.day or times.day
-    if (minutes := times(text)) is not None:
+    text, day = text.strip(), working_day(instance.places, instance.vehicles)
+    if (found := moment_in(text)) is not None:
         if instance.units.time not in ("", "min"):
             raise InputError(
                 f"{shown(text)} is a clock time, but times are in {instance.units.time}"
             )
+        clock = Clock([text], None)
+        clock.day = instance.day or clock.day
+        minutes = clock.minutes(found)
         return carried((minutes, minutes), day)[0] if instance.clock else minutes
-    number = cells.number(text)
-    if not instance.clock or (style := typed_style([text], "", beside_clocks=True)) is None:
+    number, (spelling, *others) = cells.number(text), spellings_of([text])
+    if not instance.clock or spelling not in ("hhmm", "h.mm", "whole hours", "h"):
         return number
-    minutes = carried((style.minutes(number),) * 2, day)[0]
+    minutes = 60 * number if spelling == "h" else bare_minutes(text, spelling) or 0.0
+    minutes = carried((minutes, minutes), day)[0]
     # 1400 may be two o'clock or twenty past eleven, and 600 six or ten.
     windows = [window for each in instance.customers.values() for window in each.windows]
     last = min(day[1], max((closes for _, closes in windows), default=day[1]) + 120)
-    is_clock = style.is_proven or style.is_likely
-    if not is_clock and day[0] <= minutes <= day[1]:
-        if day[0] <= number <= last:
-            one, other = (time_text(instance, time) for time in (minutes, number))
-            raise InputError(
-                f"{text} could be {one}, or {other} in minutes; write it as one of those"
-            )
-        is_clock = True
-    found = minutes if is_clock else number
-    note(f"{what} {text} is read as {time_text(instance, found)}")
-    return found
+    if others and not day[0] <= minutes <= day[1] and spelling == "hhmm":
+        minutes = number
+    elif others and (spelling != "hhmm" or day[0] <= number <= last):
+        one, other = (
+            time_text(instance, it)
+            for it in (minutes, number if spelling == "hhmm" else 60 * number)
+        )
+        raise InputError(f"{text} could be {one} or {other}; write it as one of those")
+    note(f"{what} {text} is read as {time_text(instance, minutes)}")
+    return minutes

@@ -11,7 +11,9 @@ from routewright.errors import InputError
 from routewright.formats import stored
 from routewright.formats.files import as_path, check_writable
 
-Kind = Literal["plan", "re-plan", "answer", "instance", "term", "tuning", "bench", "report"]
+Kind = Literal[
+    "plan", "re-plan", "answer", "instance", "term", "tuning", "bench", "report", "schema"
+]
 _PLANS = (".xlsx", ".csv", ".json", ".geojson", ".sol", ".txt", ".html")
 # What messages call each kind, and its suffixes.
 _KINDS: dict[str, tuple[str, tuple[str, ...]]] = {
@@ -23,6 +25,7 @@ _KINDS: dict[str, tuple[str, tuple[str, ...]]] = {
     "tuning": ("a result of tuning", (".json", ".html")),
     "bench": ("a benchmark", (".json", ".csv", ".md", ".tex", ".html")),
     "report": ("a report", (".html", ".htm")),
+    "schema": ("a schema", (".toml",)),
 }
 # A `.sol` file of ours ends in this comment, or it could not be told from a published solution.
 SOL_MARK = "# routewright"
@@ -57,6 +60,7 @@ def checked_output(given: object, kind: Kind, overwrite: bool) -> Path:
     if (found := _kind_in(path)) != kind and (found, kind) != ("plan", "re-plan"):
         held = _KINDS[found][0] if found in _KINDS else f"a {found}" if found else None
         cause = f"holds {held}" if held else f"is not {_KINDS[kind][0]} that routewright wrote"
+        cause = "may have been edited" if kind == "schema" else cause
         raise InputError(
             f"{path}: {cause}, and would be lost; name another file, "
             "or replace it with --overwrite (overwrite=True in Python)"

@@ -1,16 +1,15 @@
 """Reads an instance from a file in whichever format it has."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from functools import partial
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from routewright.errors import InputError, at, whole
-from routewright.formats import dabia, instances, pairs, solomon, vrplib
+from routewright.formats import cordeau, dabia, instances, pairs, solomon, vrplib
 from routewright.formats.archives import archived
-from routewright.formats.day import Day, Extras, day_of_instance, day_of_table, speed_of
 from routewright.formats.files import (
     NOT_READ,
     Loaded,
@@ -22,10 +21,14 @@ from routewright.formats.files import (
 )
 from routewright.formats.now import moments
 from routewright.formats.others import other_in
-from routewright.formats.tables.dates import Dates
-from routewright.formats.tables.grid import Dialect, Grid, grid_from_frame, grid_from_text
-from routewright.formats.tables.sheets import Sheets
-from routewright.formats.tables.shipments import with_a_row_for_each_end
+from routewright.formats.tables.faults import Faults
+from routewright.formats.tables.grid import Grid, grid_from_python, grid_from_text, is_python_table
+from routewright.formats.tables.infer import infer
+from routewright.formats.tables.options import Options
+from routewright.formats.tables.parse.day import Day, parse
+from routewright.formats.tables.parse.tables import Tables
+from routewright.formats.tables.schema import read_schema
+from routewright.formats.tables.sources import Sources
 from routewright.formats.tables.workbook import Workbook, is_workbook
 from routewright.formats.traffic import with_traffic
 from routewright.formats.vroom import problem
@@ -43,50 +46,16 @@ _SUFFIXES = (*_BENCHMARKS, ".csv", ".tsv", ".xlsx", ".xls", ".ods", ".npz")
 _FOREIGN = re.compile(r"\s*(<\?xml|<!doctype|<html|<table|%PDF|\{\\rtf|\[\s*[\[{])", re.I)
 # A line that could head a table: words between separators, or a lone heading for names.
 _HEADINGS = r"(?im)[,;\t|][ \"']*[^\W\d]|^\W?(name|id|customer|stop)\W?$"
-_NO_SPEED = "has latitudes and longitudes; give a speed in km/h, or travel times, or roads"
-
-
-@dataclass(frozen=True)
-class Options:
-    """The arguments of `read`. Without `needs_speed`, the lack of one is only a note."""
-
-    rounding: Any = None
-    vehicles: Any = None
-    capacity: float | Sequence[float] | None = None
-    distances: Any = None
-    times: Any = None
-    speed: float | None = None
-    first: int | None = None
-    columns: Mapping[str, str | Sequence[str]] | None = None
-    depot: Any = None
-    sheet: str | None = None
-    encoding: str | None = None
-    decimal: str | None = None
-    hidden_rows: str | None = None
-    backhauls: Any = None
-    duration_balance: float | None = None
-    load_balance: float | None = None
-    waves: Any = None
-    date: Any = None
-    roads: Any = None
-    traffic: Any = None
-    needs_speed: bool = True
-
-
-class _Saved(NamedTuple):
-    """Our own file says everything."""
-
-    instance: Instance
 
 
 def read_file(source: Any, options: Options) -> Instance | Other:
     return _read_days(source, options, takes_all=False)[0][0]
 
 
-def understand(source: Any, options: Options) -> tuple[Instance, Day | None]:
-    """The instance, and what it was made from."""
-    problem, day = _read_days(source, options, takes_all=False)[0]
-    return routing_only(problem), day
+def understand(source: Any, options: Options) -> tuple[Instance, Tables | None]:
+    """The instance, and the tables that it was made from."""
+    problems, tables = _read_days(source, options, takes_all=False)
+    return routing_only(problems[0]), tables
 
 
 def routing_only(problem: Instance | Other) -> Instance:
@@ -98,102 +67,90 @@ def routing_only(problem: Instance | Other) -> Instance:
 
 def _read_days(
     source: Any, options: Options, takes_all: bool
-) -> Sequence[tuple[Instance | Other, Day | None]]:
-    with keeping_notes() as notes:
-        if not hasattr(source, "columns"):
-            source = loaded(source) if is_in_memory(source) else as_path(source)
-            if saved := archived(source):
-                return [_as_saved(saved, str(getattr(source, "path", source)), options)]
-            source = source if isinstance(source, Loaded) else loaded(source)
-        found, extras = _opened(source, options)
-    source = source.path if isinstance(source, Loaded) else "DataFrame"
-    if isinstance(found, Other):
-        _refuse_options(options, f"{source}: is not about routing", "exact")
-        return [(found, None)]
-    if isinstance(found, _Saved):
-        return [_as_saved(found.instance, str(source), options)]
-    if isinstance(found, Instance):
-        if options.date is not None:
-            raise InputError(f"{source}: only a table of orders has dates")
-        return [_finished(partial(day_of_instance, found, str(source), extras), notes, options)]
-    with keeping_notes() as more:
-        dates = Dates(with_a_row_for_each_end(found, extras.dialect), extras.dialect, options.depot)
-
-    def day(date: Any) -> Day:
-        made = day_of_table(dates.grid(date), extras)
-        made.fields["name"] += f" {date}" * (len(dates.days) > 1)
-        made.fields["date"] = dates.label(date)
-        return made
-
-    is_all = takes_all and options.date is None and len(dates.days) > 1
-    wanted = dates.days if is_all else [options.date]
-    return [_finished(partial(day, date), [*notes, *more], options) for date in wanted]
+) -> tuple[Sequence[Instance | Other], Tables | None]:
+    """With `takes_all`, a table with several dates gives a day for each, unless one is chosen."""
+    schema = None if options.schema is None else read_schema(options)
+    given = replace(options, encoding=options.encoding or (schema.encoding if schema else None))
+    faults = Faults(has_schema=schema is not None)
+    with faults.gathering():
+        with keeping_notes() as notes:
+            label, found, is_whole = _opened(source, given)
+            if is_whole and isinstance(found, Instance | Other):
+                _refuse_options(options, label, found)
+                return [found], None
+            base = found if isinstance(found, Instance) else None
+            if base and schema and schema.orders:
+                raise InputError(f"{label}: is no table of orders, but the schema is for one")
+            sources = Sources(label, given, schema, faults)
+            sources.open_all(found if isinstance(found, Grid | Workbook) else None)
+            schema = schema or infer(sources, base)
+            tables = Tables(sources, schema, bool(base and base.geographic and base.straight_lines))
+        days = None if base or options.date is not None else tables.days["orders"]
+        dates = list(days.rows) if takes_all and days and not days.is_one else [options.date]
+        made = [_instance(tables, date, base, notes) for date in dates]
+    return made, tables
 
 
-def _as_saved(instance: Instance, label: str, options: Options) -> tuple[Instance, None]:
-    _refuse_options(options, f"{label}: is a saved instance", instance.rounding)
-    return instance, None
-
-
-def _refuse_options(options: Options, cause: str, rounding: str) -> None:
+def _refuse_options(options: Options, label: str, found: Instance | Other) -> None:
     usual = vars(Options(encoding=options.encoding, needs_speed=options.needs_speed))
+    cause = "is a saved instance" if isinstance(found, Instance) else "is not about routing"
     for name, value in vars(options).items():
-        if value is not usual[name] and (name != "rounding" or value != rounding):
-            raise InputError(f"{cause}, so {name} does not apply")
+        is_own = name == "rounding" and value == getattr(found, "rounding", "exact")
+        if value is not usual[name] and not is_own:
+            raise InputError(f"{label}: {cause}, so {name} does not apply")
 
 
-def _finished(
-    make: Callable[[], Day], earlier: list[str], options: Options
-) -> tuple[Instance, Day]:
+def _instance(tables: Tables, date: Any, base: Instance | None, earlier: list[str]) -> Instance:
     """`earlier` are the notes on the file as a whole."""
+    options, label = tables.sources.options, tables.sources.label
+    rules = ("rounding", "backhauls", "duration_balance", "load_balance")
     with keeping_notes(earlier) as notes:
-        day = make()
-        with at(day.label):
-            fields = day.fields | _rules(day, options)
-        for figures in day.tables:
-            figures.table.note_unused_columns()
-        day.scales.note_assumptions()
-    fields["notes"] = notes
-    if options.waves is not None:
-        fields["waves"] = [0]  # They are read in the day's own times, so only once it is made.
+        day = parse(tables, date, base)
+    day.fields.pop("notes", None)
+    day.fields |= {name: value for name in rules if (value := getattr(options, name)) is not None}
     try:
-        instance = Instance(**fields)
-        notes = list(instance.notes)
-        if unpriced := [place.name for place in fields["places"] if lacks_price(place)]:
-            instance = _with_note_of_price(instance, unpriced[0], day.label)
-            notes = list(instance.notes)
-        if options.waves is not None:
-            with keeping_notes() as more, at("waves"):
-                instance = instance.replace(waves=moments(options.waves, instance))
-            instance = instance.replace(notes=[*notes, *more])
-        if options.traffic is not None:
-            with keeping_notes(instance.notes) as notes:
-                dialect = Dialect(
-                    encoding=options.encoding,
-                    decimal=options.decimal,
-                    hidden_rows=options.hidden_rows,
-                )
-                instance = with_traffic(instance, options.traffic, dialect)
-            instance = instance.replace(notes=notes)
-        if options.first is not None:
-            instance = _cut(instance, whole("first", options.first, most=len(instance.customers)))
+        return _finished(day, notes, options, label)
     except PlaceError as error:
-        where = day.rows.get(error.name, f"{day.label}: {error.name}")
+        row = day.rows.get(error.name)
+        where = row.where(error.name) if row else f"{label}: {error.name}"
         raise InputError(f"{where}: {error.cause}") from None
+
+
+def _finished(day: Day, notes: list[str], options: Options, label: str) -> Instance:
+    """Waves and traffic are read in the day's own times, so only once it is made."""
+    waves: dict[str, Any] = {} if options.waves is None else {"waves": [0]}
+    with _blamed(label):
+        made = instance = Instance(**day.fields | waves, notes=notes)
+    with keeping_notes(made.notes) as notes:
+        if unpriced := next(filter(lacks_price, day.fields["places"]), None):
+            own = next(it for it in made.customers.values() if it.name == unpriced.name)
+            cost = with_unit(f"{own.preference_cost:g}", made.units.cost)
+            advice = "to set that, add the column preference cost"
+            note(f"another than the preferred vehicle costs {cost}; {advice}", label)
+        if waves:
+            with _blamed(f"{label}: waves"):
+                instance = instance.replace(waves=moments(options.waves, instance))
+        if options.traffic is not None:
+            instance = with_traffic(instance, options.traffic, day.readers.get("traffic"))
+    if len(notes) > len(made.notes):
+        instance = instance.replace(notes=notes)
+    if options.first is None:
+        return instance
+    with at(label):
+        count = whole("first", options.first, most=len(instance.customers))
+    rows = with_whole_pairs(instance.pairs, {*instance.depots, *list(instance.customers)[:count]})
+    return part_of(instance, rows, name=f"{instance.name}.{count}")
+
+
+@contextmanager
+def _blamed(label: str) -> Iterator[None]:
+    """As `at`, but a fault in one place is left for the caller, which knows its row."""
+    try:
+        yield
+    except PlaceError:
+        raise
     except InputError as error:
-        raise InputError(f"{day.label}: {error}") from None
-    return instance, day
-
-
-def _with_note_of_price(instance: Instance, example: str, label: str) -> Instance:
-    price = next(c.preference_cost for c in instance.customers.values() if c.name == example)
-    with keeping_notes(instance.notes) as notes:
-        cost, advice = (
-            with_unit(f"{price:g}", instance.units.cost),
-            "add the column preference cost",
-        )
-        note(f"another than the preferred vehicle costs {cost}; to set that, {advice}", label)
-    return instance.replace(notes=notes)
+        raise InputError(f"{label}: {error}") from None
 
 
 def read_all(path: Path, options: Options) -> list[Instance | Other]:
@@ -203,11 +160,17 @@ def read_all(path: Path, options: Options) -> list[Instance | Other]:
         # A folder may hold the tables of vehicles and depots beside the days.
         others = {
             Path(str(table)[:4000]).resolve()
-            for table in (options.vehicles, options.depot, options.traffic)
+            for table in (
+                options.vehicles,
+                options.depot,
+                options.traffic,
+                options.distances,
+                options.times,
+            )
         }
         if not (files := [file for file in files_at(path) if file.resolve() not in others]):
             raise InputError(f"{path}: has no file that ends in {', '.join(_SUFFIXES)}")
-    return [day for file in files for day, _ in _read_days(file, options, takes_all=True)]
+    return [day for file in files for day in _read_days(file, options, takes_all=True)[0]]
 
 
 def files_at(path: Path) -> list[Path]:
@@ -226,71 +189,32 @@ def _may_hold_a_day(file: Path) -> bool:
     return re.search(marks, read_bytes(file).replace(b"\0", b"")) is not None
 
 
-def _opened(source: Any, options: Options) -> tuple[Grid | Instance | Other | _Saved, Extras]:
-    dialect = Dialect(
-        columns=options.columns or {},
-        sheet=options.sheet,
-        encoding=options.encoding,
-        decimal=options.decimal,
-        hidden_rows=options.hidden_rows,
-        has_waves=options.waves is not None,
-        has_roads=options.roads is not None,
-    )
-    given = ("vehicles", "capacity", "distances", "times", "speed", "depot", "roads")
-    extras = Extras(dialect, **{name: getattr(options, name) for name in given})
-    if not isinstance(source, Loaded):
-        return grid_from_frame(source), extras
-    path, content = source
+def _opened(source: Any, options: Options) -> tuple[str, Grid | Workbook | Instance | Other, bool]:
+    """What messages call the source, what it holds, and whether that says everything."""
+    if is_python_table(source):
+        return (grid := grid_from_python(source)).label, grid, False
+    source = loaded(source) if is_in_memory(source) else as_path(source)
+    if saved := archived(source):
+        return str(getattr(source, "path", source)), saved, True
+    path, content = source if isinstance(source, Loaded) else loaded(source)
     if is_workbook(content):
-        return _from_sheets(Sheets(Workbook(content, path), dialect), extras, path)
-    text = decoded(content, path, dialect.encoding)
+        return str(path), Workbook(content, path), False
+    text = decoded(content, path, options.encoding)
     if _FOREIGN.match(text):
         raise InputError(f"{path}: {NOT_READ}")
     if path.suffix.lower() not in (".csv", ".tsv"):
-        if instances.recognises(text):
-            return _Saved(instances.parse(text, path)), extras
-        if other := other_in(text, path):
-            return other, extras
-        if dabia.recognises(text):
-            return dabia.parse(text, path), extras
-        if problem.recognises(text):
-            return problem.parse(text, path, options.speed, options.roads), extras
-        for reader in (solomon, pairs, vrplib):
+        if (
+            whole := instances.parse(text, path)
+            if instances.recognises(text)
+            else other_in(text, path)
+        ):
+            return str(path), whole, True
+        if problem.recognises(text) and not dabia.recognises(text):
+            return str(path), problem.parse(text, path, options.speed, options.roads), False
+        for reader in (dabia, solomon, pairs, cordeau, vrplib):
             if reader.recognises(text):
-                return reader.parse(text, path), extras
-        if not dialect.columns and not re.search(_HEADINGS, text[:100_000]):
+                return str(path), reader.parse(text, path), False
+        is_said = options.columns or options.schema
+        if not is_said and not re.search(_HEADINGS, text[:100_000]):
             raise InputError(f"{path}: {NOT_READ}")
-    return grid_from_text(text, path), extras
-
-
-def _from_sheets(sheets: Sheets, extras: Extras, path: Path) -> tuple[Grid, Extras]:
-    """The workbook's other sheets give what the user has not."""
-    orders = sheets.orders()
-    for name, topic in (("vehicles",) * 2, ("distances",) * 2, ("times",) * 2, ("depot", "depots")):
-        given = getattr(extras, name)
-        is_own = isinstance(given, str | Path) and Path(given) == path
-        is_replaced = extras.roads is not None and name in ("distances", "times")
-        if (given is None or is_own) and not is_replaced and (grid := sheets.take(topic)):
-            extras = replace(extras, **{name: grid})  # type: ignore[arg-type]
-    if isinstance(extras.vehicles, int) and (fleet := sheets.take("vehicles")):
-        advice = "leave the count out, or change it on that sheet"
-        raise InputError(f"{fleet.label}: has the vehicles, so a count would lose them; {advice}")
-    sheets.note_unread()
-    return orders, extras
-
-
-def _rules(day: Day, options: Options) -> dict[str, Any]:
-    names = ("rounding", "backhauls", "duration_balance", "load_balance")
-    rules = {name: value for name in names if (value := getattr(options, name)) is not None}
-    if day.fields.get("priorities") == "summed":
-        return rules  # VROOM's reader has taken the speed.
-    if (speed := speed_of(day, options.speed)) is None:
-        if options.needs_speed:
-            raise InputError(_NO_SPEED)
-        note(_NO_SPEED, day.label)
-    return rules | {"speed": speed or 1.0}
-
-
-def _cut(instance: Instance, count: int) -> Instance:
-    rows = with_whole_pairs(instance.pairs, {*instance.depots, *list(instance.customers)[:count]})
-    return part_of(instance, rows, name=f"{instance.name}.{count}")
+    return str(path), grid_from_text(text, path), False

@@ -12,7 +12,7 @@ from routewright.formats.files import read_text, write_text
 
 Document = dict[str, Any]
 VERSIONS = {"term": 1, "checkpoint": 3, "tuning": 1, "plan": 4, "bench": 2, "library": 2}
-VERSIONS |= {"inspection": 1, "quote": 1, "answer": 1, "instance": 2, "comparison": 1}
+VERSIONS |= {"inspection": 1, "quote": 1, "answer": 1, "instance": 2, "comparison": 1, "schema": 1}
 _PREFIX = "routewright-"
 
 

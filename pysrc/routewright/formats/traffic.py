@@ -1,4 +1,4 @@
-"""A table of the periods in which traffic is slower or quicker."""
+"""The periods in which traffic is slower or quicker, as text or as a table."""
 
 import re
 from typing import Any
@@ -6,80 +6,70 @@ from typing import Any
 import numpy as np
 
 from routewright.errors import InputError, at, one_of, shown
-from routewright.formats.now import moment, span
+from routewright.formats.now import moment
 from routewright.formats.tables import cells
-from routewright.formats.tables.grid import Dialect
-from routewright.formats.tables.headings import Field, Vocabulary
-from routewright.formats.tables.sheets import grid_of
-from routewright.formats.tables.table import Record, Table
+from routewright.formats.tables.dates import DAY
+from routewright.formats.tables.parse.records import Reader, Record
+from routewright.formats.tables.windows import spans
 from routewright.model import Instance
 
-_TRAFFIC = Vocabulary(
-    "traffic, such as from,to,speed",
-    {
-        "from": Field("text", "from start begins"),
-        "to": Field("text", "to until end ends"),
-        "speed": Field("number", "speed factor speedfactor share"),
-        "class": Field("text", "class roads road roadclass"),
-    },
-)
 # The least mean speed of a drive of each class, in km/h.
 _CLASSES = {"town": 0, "country": 40, "motorway": 70}
 _KM_PER_HOUR = {("km", "min"): 60, ("m", "s"): 3.6, ("km", "h"): 1, ("km", "s"): 3600}
 _TYPED = re.compile(r"([^=]+)=\s*([\d.]+)\s*(%?)")
 
 
-def with_traffic(instance: Instance, given: Any, dialect: Dialect) -> Instance:
-    """From periods, a table of them, or text such as `7:00-9:00=0.6,16:00-18:00=75%`."""
-    if isinstance(given, list | tuple | np.ndarray):
-        return instance.replace(traffic=given)
-    if isinstance(given, str) and "=" in given:
+def with_traffic(instance: Instance, given: Any, reader: Reader | None) -> Instance:
+    """From periods, from text such as `7:00-9:00=0.6,16:00-18:00=75%`, or from a table's reader."""
+    if reader is None:
         with at("traffic"):
-            return instance.replace(traffic=[_typed(part, instance) for part in given.split(",")])
-    plain = Dialect(encoding=dialect.encoding, decimal=dialect.decimal)
-    table = Table(grid_of(given, plain, "traffic"), _TRAFFIC, plain)
-    for field in (field for field in ("from", "to", "speed") if field not in table.columns):
-        raise InputError(f"{table.where}: has no column for {field}; it needs from, to and speed")
-    table.note_unused_columns()
-    periods = []
-    for record in table:
-        with at(f"{table.label}, row {record.number}"):
-            periods.append(_period(record, instance))
-    with at(table.label):
-        if any(period[3] is not None for period in periods):
-            return instance.replace(traffic=periods, road_classes=_classes(instance))
+            typed = given.split(",") if isinstance(given, str) else None
+            periods = [it for text in typed for it in _typed(text, instance)] if typed else given
         return instance.replace(traffic=periods)
+    table, periods = reader.table, []
+    for field in (field for field in ("from", "to", "speed") if not table.first(field)):
+        raise InputError(f"{table.where}: has no column for {field}; it needs from, to and speed")
+    with reader.faults.gathering():
+        for record in map(reader.record, table.rows):
+            try:
+                periods += [] if record.is_faulty else _periods(record, instance)
+            except InputError as error:
+                record.fault(error)
+    with at(table.label):
+        has_classes = any(period[3] is not None for period in periods)
+        classes = _classes(instance) if has_classes else instance.road_classes
+        return instance.replace(traffic=periods, road_classes=classes)
 
 
-def _typed(text: str, instance: Instance) -> tuple[float, ...]:
-    if (found := _TYPED.fullmatch(text.strip())) is None:
+def _typed(text: str, instance: Instance) -> list[tuple[float, ...]]:
+    found = _TYPED.fullmatch(text.strip())
+    if not found or len(ends := spans(found[1])) != 1 or not all(ends[0]):
         raise InputError(f"expected a period such as 7:00-9:00=0.6, not {shown(text)}")
-    speed = cells.Numbers([], None, ".")(found[2])
-    return *span(found[1], instance), speed / (100 if found[3] else 1)
+    speed = cells.number(found[2]) / (100 if found[3] else 1)
+    return [(*span, speed) for span in _spans(*ends[0], instance)]
 
 
-def _period(record: Record, instance: Instance) -> tuple[Any, ...]:
-    def time(cell: Any) -> float:
-        return moment(cells.text(cell), instance, "the time")
-
-    def factor(cell: Any) -> float:
-        is_share = "%" in f"{cell}{record.table.columns['speed'].heading}"
-        return record.table.numbers(str(cell).rstrip("% ")) / (100 if is_share else 1)
-
-    start, end, speed = (
-        record.get("from", time),
-        record.get("to", time),
-        record.get("speed", factor),
-    )
-    if start is None or end is None or speed is None:
+def _periods(record: Record, instance: Instance) -> list[tuple[Any, ...]]:
+    start, end, typed = map(record.take, ("from", "to", "speed"))
+    if None in (start, end, typed):
         raise InputError("needs a start, an end and a speed")
+    is_share = "%" in typed + record.reader.table.series("speed")[0].unit
+    speed = cells.number_with(typed.rstrip("% "), "," if "," in typed else ".") / (
+        100 if is_share else 1
+    )
     if speed > 10:
-        raise InputError(
-            f"the speed is a factor on the usual one, such as 0.6 or 60%, not {speed:g}"
-        )
-    name = (record.text("class") or "all").lower()
-    index = [*_CLASSES, "all"].index(one_of("class of road", name, [*_CLASSES, "all"]))
-    return start, end, speed, None if name == "all" else index
+        raise InputError(f"the speed is a factor on the usual one, such as 0.6 or 60%, not {typed}")
+    name = one_of("class of road", record.take("class", "all").lower(), [*_CLASSES, "all"])
+    index = None if name == "all" else list(_CLASSES).index(name)
+    return [(*span, speed, index) for span in _spans(start, end, instance)]
+
+
+def _spans(start: str, end: str, instance: Instance) -> list[tuple[float, float]]:
+    """A period that runs past midnight holds in this day's early hours too."""
+    opens, closes = (moment(it, instance, "the time") for it in (start, end))
+    if closes < opens and instance.units.time in ("", "min") and DAY / 2 <= opens < DAY:
+        return [(0, closes), (opens, closes + DAY)][0 if closes else 1 :]
+    return [(opens, closes)]
 
 
 def _classes(instance: Instance) -> Any:

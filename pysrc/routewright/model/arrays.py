@@ -1,4 +1,4 @@
-"""Places from arrays with a row for each."""
+"""Places and vehicles from arrays with a row for each."""
 
 from typing import Any
 
@@ -6,10 +6,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from routewright import limits
-from routewright.errors import InputError, whole
+from routewright.errors import InputError, at, whole
 from routewright.model.matrices import numbers
 from routewright.model.places import Customer, Depot
 from routewright.model.values import ALWAYS
+from routewright.model.vehicle import Vehicle
 
 
 def places_from_arrays(
@@ -45,6 +46,21 @@ def places_from_arrays(
         except InputError as error:
             raise InputError(f"row {row}: {error}") from None
     return places
+
+
+def fleet_from_arrays(capacity: Any, count: int | None, demands: ArrayLike | None) -> list[Vehicle]:
+    """A list of capacities gives a vehicle for each, unless the demands have as many dimensions."""
+    given = numbers("capacity", capacity)
+    has_dimensions = demands is not None and numbers("demands", demands).ndim > 1
+    if given.ndim == 0 or (given.ndim == 1 and (has_dimensions or len(given) < 2)):
+        return [Vehicle(count=count, capacity=given.tolist())]
+    if count not in (None, len(given)):
+        raise InputError(f"there are {len(given)} capacities for {count} vehicles")
+    fleet = []
+    for row, own in enumerate(given.tolist()):
+        with at(f"vehicle {row}"):
+            fleet.append(Vehicle(f"vehicle {row}", count=1, capacity=own))
+    return fleet
 
 
 def _rows(name: str, given: ArrayLike | None, count: int, default: Any, width: int = 0) -> Any:

@@ -52,6 +52,11 @@ class Assignment:
         """What its JSON file would hold."""
         return doors.as_dict(self, "json")
 
+    def to_dataframe(self) -> Any:
+        """The rows of its CSV file, as a pandas DataFrame. For bin packing or a `Domain`, those
+        are each task and its resource, counted from 0."""
+        return doors.as_dataframe(self)
+
     def _repr_html_(self) -> str | None:
         return None if self.problem is None else doors.in_notebook(self.to_dict())
 

@@ -16,7 +16,7 @@ from routewright import doors, limits
 from routewright.choices import Backhauls, Priorities, Rounding
 from routewright.errors import LARGEST_NUMBER, InputError, at, one_of, positive, real, shown, whole
 from routewright.model import values
-from routewright.model.arrays import places_from_arrays
+from routewright.model.arrays import fleet_from_arrays, places_from_arrays
 from routewright.model.matrices import Profile, checked_matrices, matrices_among, matrices_of
 from routewright.model.pairs import checked_pairs, checked_unloadings
 from routewright.model.places import Customer, Depot, PlaceError, at_place
@@ -135,7 +135,7 @@ class Instance:
         demands: ArrayLike | None = None,
         windows: ArrayLike | None = None,
         service: ArrayLike = 0.0,
-        capacity: float | Sequence[float] = math.inf,
+        capacity: ArrayLike = math.inf,
         vehicles: int | None = None,
         depot: int = 0,
         distances: ArrayLike | None = None,
@@ -143,10 +143,16 @@ class Instance:
         rounding: Rounding = "exact",
         name: str = "",
     ) -> "Instance":
-        """One depot and one type of vehicle, from arrays or lists with a row for each place."""
+        """A day with one depot, from arrays or lists with a row for each place.
+
+        Args:
+            demands: A number for each place, or a row with one for each dimension.
+            capacity: As one place's demand is, for all vehicles; or a list with one for each.
+            vehicles: How many there are; by default as many as needed, or as there are capacities.
+        """
         matrix = times if distances is None else distances
         places = places_from_arrays(coordinates, demands, windows, service, depot, matrix)
-        fleet = [Vehicle(count=vehicles, capacity=capacity)]
+        fleet = fleet_from_arrays(capacity, vehicles, demands)
         return cls(places, fleet, distances=distances, times=times, rounding=rounding, name=name)
 
     def replace(self, **changes: Any) -> "Instance":

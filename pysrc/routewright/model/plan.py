@@ -186,6 +186,11 @@ class Plan:
         """What `write` would put in a `.json`, `.vroom.json` or `.geojson` file."""
         return doors.as_dict(self, format)
 
+    def to_dataframe(self) -> Any:
+        """The rows of its CSV file, as a pandas DataFrame. Times are numbers in the instance's
+        unit, and the column `place` has each stop's row in `instance.places`."""
+        return doors.as_dataframe(self)
+
     def plot(self, axes: "Axes | None" = None) -> "Axes":
         """Draw the routes with Matplotlib."""
         return doors.plot("routes", self, axes)

@@ -6,7 +6,8 @@ from typing import Any, Literal
 
 from routewright.choices import Backhauls, Rounding
 from routewright.formats.files import PathLike
-from routewright.formats.reading import Options, read_file
+from routewright.formats.reading import read_file
+from routewright.formats.tables.options import Options
 from routewright.model import Vehicle
 from routewright.model.traffic import Period
 from routewright.sources.sets import load_one, names_a_set
@@ -22,6 +23,7 @@ _EXACT: Any = _Unsaid("exact")
 def read(
     source: PathLike | Any,
     *,
+    schema: PathLike | Any | None = None,
     rounding: Rounding = _EXACT,
     vehicles: int | Sequence[Vehicle] | PathLike | Any | None = None,
     capacity: float | Sequence[float] | None = None,
@@ -32,8 +34,11 @@ def read(
     columns: Mapping[str, str | Sequence[str]] | None = None,
     depot: str | tuple[float, float] | PathLike | Any | None = None,
     sheet: str | None = None,
+    vehicles_sheet: str | None = None,
     encoding: str | None = None,
     decimal: Literal[".", ","] | None = None,
+    date_order: Literal["dmy", "mdy"] | None = None,
+    matrix_units: Mapping[str, str] | None = None,
     hidden_rows: Literal["read", "skip"] | None = None,
     backhauls: Backhauls | None = None,
     duration_balance: float | None = None,
@@ -43,33 +48,41 @@ def read(
     roads: PathLike | Mapping[str, PathLike] | None = None,
     traffic: Sequence[Period] | PathLike | Any | None = None,
 ) -> Any:
-    """Read orders from CSV, XLSX or a DataFrame, or a Solomon, Li and Lim, VRPLIB or VROOM file.
+    """Read a table of orders, a VROOM file, or a benchmark's file such as Solomon's or VRPLIB.
 
     That gives an `Instance`. The file of an assignment, of frequencies or of a roster gives that
-    problem. What had to be assumed is a warning, and is kept in the instance's `notes`.
+    problem. A table that could mean two different days is refused, with the argument that picks
+    each. What is only worth knowing is a warning, and is kept in the instance's `notes`.
 
     Args:
         source: Or an instance of a public set, such as "solomon:R101". Wherever a file is taken,
-            so are its bytes, an open file, or a dict in place of JSON.
+            so are its bytes, an open file, or a dict in place of JSON. A table is CSV, a workbook,
+            a DataFrame, a dict of columns or a list of records.
+        schema: A TOML file from `routewright inspect --out`. It says how each column is read, so
+            that nothing is inferred.
         rounding: Of arcs. Unless it is given, a public set has that of its published results.
         vehicles: How many there are, a list of `Vehicle`, or a table of them.
         capacity: Of every vehicle, in the unit of the demands.
-        distances: A road matrix: an array, a CSV or `.npy` file, or a saved OSRM table reply.
+        distances: A road matrix: an array, a table, a `.npy` file, or a saved OSRM table reply.
+            A table may also have rows of from, to and distance.
         times: Travel times, likewise.
         speed: Distance per hour where times are clock times or places have latitudes, and
             otherwise per unit of time.
         first: Keep only so many customers and their partners, as in Solomon's sets of 25 and 50.
         columns: The headings that are not recognised, of the orders or the vehicles, as
-            `{"demand": "Kisten"}`. A field may have a list of them. The field "ignore" keeps
-            columns out of the instance and of all outputs.
+            `{"demand": "Kisten"}` or `{"demand (kg)": "Gewicht"}`. A field may have a list of them.
+            "detail" passes a column on to the drivers, and "ignore" keeps it out of all outputs.
         depot: The name of its row, its coordinates (latitude first), or a table of depots.
         sheet: The sheet of a workbook that has the orders.
-        encoding: Of text that is neither Unicode nor Windows-1252.
+        vehicles_sheet: The sheet that has the vehicles.
+        encoding: Of text files, where it is not recognised.
         decimal: The decimal mark, where a table leaves it unclear.
+        date_order: Whether the day or the month comes first, where no date shows it.
+        matrix_units: For a matrix that names no unit, as `{"distances": "m", "times": "s"}`.
         hidden_rows: What to do with the rows that a workbook hides or filters out.
         backhauls: This and the two balances set the fields of `Instance`.
         waves: When vehicles leave: numbers, or times as they are typed, such as "08:00,10:00".
-        date: The day to take from a table whose column of dates has several, as "2026-10-14".
+        date: The day to take from a table that has several, as "2026-10-14" or "Monday".
         roads: An OpenStreetMap extract or the address of an OSRM server, or one for each profile.
         traffic: Periods as `Instance` takes them, a table of them, or text as in "7:00-9:00=0.6".
     """

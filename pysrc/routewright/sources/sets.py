@@ -9,8 +9,9 @@ from typing import Any
 
 from routewright.errors import InputError, one_of
 from routewright.formats.files import PathLike, as_path
-from routewright.formats.reading import Options, files_at, read_all, read_file, routing_only
+from routewright.formats.reading import files_at, read_all, read_file, routing_only
 from routewright.formats.shipped import data_folder
+from routewright.formats.tables.options import Options
 from routewright.model import Instance
 from routewright.model.others import Other
 from routewright.sources import competition

@@ -10,8 +10,8 @@ from routewright.formats import stored
 from routewright.formats.files import Loaded, decoded
 from routewright.formats.spreadsheet import as_cell
 from routewright.formats.tables.cells import number
-from routewright.formats.tables.grid import Dialect
-from routewright.formats.tables.sheets import grid_in
+from routewright.formats.tables.options import Options
+from routewright.formats.tables.sources import Sources
 from routewright.model.assignment import Assignment, checked_answer
 from routewright.model.others import Other
 
@@ -55,7 +55,7 @@ def read_answer(file: Loaded, problem: Other) -> Assignment:
             if document["kind"] != problem._SET:
                 raise InputError("answers another kind of problem")
             return _answer(problem, enumerate(document["rows"], 1))
-    (_, headings), *rows = grid_in(content, path, Dialect(), "answer").rows or [(1, [])]
+    (_, headings), *rows = Sources(str(path), Options()).open(file, "answer").rows or [(1, [])]
     found = [str(heading).lower() for heading in headings]
     with at(str(path)):
         if not set(problem._COLUMNS) <= set(found):

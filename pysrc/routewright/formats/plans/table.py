@@ -1,10 +1,11 @@
-"""A plan as CSV, with a row for each event."""
+"""A plan as CSV or as a DataFrame, with a row for each event."""
 
 import csv
 import io
 from typing import Any
 
 from routewright.formats.plans.keys import KEY
+from routewright.formats.plans.past import EXACT
 from routewright.formats.plans.rows import COLUMNS, Moment, Row, Rows
 from routewright.formats.spreadsheet import as_cell
 from routewright.model.places import shown_details
@@ -18,6 +19,23 @@ def as_text(plan: Plan) -> str:
             return time_text(plan.instance, value.time)
         return f"{value:.10g}" if isinstance(value, float) else as_cell(value)
 
+    headings, rows = _table(plan)
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(map(as_cell, headings))
+    writer.writerows([cell(row.get(heading, "")) for heading in headings] for row in rows)
+    return text.getvalue()
+
+
+def as_values(plan: Plan) -> tuple[list[str], list[list[Any]]]:
+    """The headings and rows, with times as numbers, and without what serves to read it back."""
+    headings, rows = _table(plan)
+    headings = [heading for heading in headings if heading not in (KEY, EXACT)]
+    values = (map(row.get, headings) for row in rows if "name" in row or "route" in row)
+    return headings, [[it.time if isinstance(it, Moment) else it for it in own] for own in values]
+
+
+def _table(plan: Plan) -> tuple[list[str], list[Row]]:
     source, units = Rows(plan), plan.instance.units
     named = {"load unit": " | ".join(units.load), "time unit": units.time}
     named = {heading: unit for heading, unit in named.items() if unit}
@@ -27,17 +45,5 @@ def as_text(plan: Plan) -> str:
         route = {"route": schedule.number, "vehicle": schedule.vehicle.name} | own
         rows += [route | row | named for row in source.of_route(schedule)]
     rows += [row | named for row in (*source.waiting(), *source.unserved())] + source.of_past()
-    headings = dict.fromkeys(
-        [
-            *COLUMNS,
-            *named,
-            *source.details,
-            *(key for row in rows for key in row if key != KEY),
-            KEY,
-        ]
-    )
-    text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(map(as_cell, headings))
-    writer.writerows([cell(row.get(heading, "")) for heading in headings] for row in rows)
-    return text.getvalue()
+    others = (key for row in rows for key in row if key != KEY)
+    return list(dict.fromkeys([*COLUMNS, *named, *source.details, *others, KEY])), rows

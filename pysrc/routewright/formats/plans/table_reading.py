@@ -13,9 +13,9 @@ from routewright.formats.plans import keys
 from routewright.formats.plans.past import EXACT, PAST, Marks, times_in
 from routewright.formats.spreadsheet import printable
 from routewright.formats.tables import cells
+from routewright.formats.tables.dates import Clock, date_order, moment_in
 from routewright.formats.tables.grid import Grid, Row, grid_from_text, trimmed
 from routewright.formats.tables.headings import simple
-from routewright.formats.tables.times import Times
 from routewright.formats.tables.workbook import Workbook
 from routewright.model import Instance
 from routewright.model.identity import Amounts, Order
@@ -137,7 +137,8 @@ class _Reader:
             for number, row in grid.rows[top + 1 :]
             if row != grid.rows[top][1]
         ]
-        times = Times(record.get(key) for _, record in records for key in ("start", "departure"))
+        typed = [record.get(key) for _, record in records for key in ("start", "departure")]
+        times = Clock(typed, date_order(typed))
         times.day = self._instance.day or times.day
         _note_stray_rows(records, grid.label)
         for number, record in records:
@@ -161,7 +162,7 @@ class _Reader:
         routes += (route for route in marks.held() if route.number not in numbers)
         return DayLog(tuple(routes), marks.now, orders, self._late, self._date)
 
-    def _add(self, record: dict[str, Any], times: Times, has_past: bool) -> None:
+    def _add(self, record: dict[str, Any], times: Clock, has_past: bool) -> None:
         remark, key = str(record.get("note", "")).lower(), record.get(simple(keys.KEY))
         # A column of the user's own may have had that heading in the first releases.
         said = keys.keys_in(key) if str(key).startswith("{") else {}
@@ -213,7 +214,7 @@ class _Reader:
             if "late_cost" in said:
                 self._late[order.name] = real("late_cost", said["late_cost"])
 
-    def _times(self, record: dict[str, Any], times: Times) -> list[float]:
+    def _times(self, record: dict[str, Any], times: Clock) -> list[float]:
         """The exact ones, unless someone has changed what is shown."""
         seen = [_time(record.get(key), times) for key in ("arrival", "start", "departure")]
         if (cell := record.get(simple(EXACT))) is None:
@@ -292,8 +293,7 @@ def _number(cell: Any) -> float:
     return cells.number(str(cell).replace(",", "."))
 
 
-def _time(cell: Any, times: Times) -> float:
+def _time(cell: Any, times: Clock) -> float:
     if cell is None:
         return math.nan
-    minutes = times(cell)
-    return _number(cell) if minutes is None else minutes
+    return times.minutes(moment) if (moment := moment_in(cell)) else _number(cell)

@@ -2,9 +2,8 @@
 
 import datetime as dt
 import re
-from collections.abc import Callable, Sequence
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
 from routewright.errors import InputError, shown
 from routewright.formats.tables import cells
@@ -21,6 +20,13 @@ _PARTS = re.compile(
     r"(?:(\d+)\s*(?:s|secs?|seconds?))?",
     re.I,
 )
+
+
+class HoursOrMinutes(InputError):
+    """A duration such as 10:00, which a column's unit must settle."""
+
+    def __str__(self) -> str:
+        return f"{self.args[0]} could be hours or minutes"
 
 
 @lru_cache(maxsize=4096)
@@ -74,56 +80,17 @@ def duration_minutes(cell: Any, unit: str) -> float | None:
     if has_seconds and not isinstance(cell, str):
         return found / 60 if found >= 60 and found.is_integer() else found
     if found >= 240 and text.count(":") == 1 and re.fullmatch(r"(min|sec)\w*|[ms]", layout):
-        raise InputError(f"{text} could be hours or minutes; put (hh:mm) or (mm:ss) in the heading")
+        raise HoursOrMinutes(text)
     return found
 
 
-class Style(NamedTuple):
-    """A way to type clock times as bare numbers, and whether the numbers themselves prove it."""
-
-    minutes: Callable[[float], float]
-    is_proven: bool = False
-    is_likely: bool = True
-
-
-def _from_hhmm(number: float) -> float:
-    return 60 * (number // 100) + number % 100
-
-
-def _from_dotted(number: float) -> float:
-    return _from_hhmm(round(100 * number))
-
-
-def typed_style(typed: Sequence[Any], layout: str, beside_clocks: bool) -> Style | None:
-    """How these bare numbers would be clock times: `0830`, `8.30`, `8.5` or `8`.
-
-    `layout` is what the headings say, such as `hhmm`.
-    """
-    texts = [str(cell).replace(",", ".") for cell in typed]
-    numbers = [float(text) for text in texts if re.fullmatch(r"\d{1,5}(\.\d{1,20})?", text)]
-    given = [number for number in numbers if number]
-    if not given or len(numbers) < len(texts):
+def bare_minutes(cell: Any, spelling: str) -> float | None:
+    """The time of day that a bare number is in this spelling, such as "hhmm"; else None."""
+    if not re.fullmatch(r"\d{1,5}([.,]\d{1,20})?", str(cell)):
         return None
-    # A spreadsheet's date-times count days from 1900, and come out so where their format is lost.
-    first = min(given)
-    if first > 40_000 and max(given) < first + 31 and not all(map(float.is_integer, given)):
-        return Style(lambda days: days and round(1440 * (days - first // 1), 2))
-    if all(number.is_integer() and number % 100 < 60 for number in given) and max(given) > 59:
-        is_proven = "hhmm" in layout or any(re.fullmatch(r"0[1-9]\d\d", text) for text in texts)
-        is_a_day = min(given) >= 400 and max(given) <= 2400 and not any(n % 5 for n in given)
-        if (is_proven and max(given) < 4800) or is_a_day:
-            # Up to 1440, they could as well be minutes after midnight.
-            return Style(_from_hhmm, is_proven, is_likely=max(given) > 1440)
-    if max(given) > (30 if min(given) > 12 else 24):
-        return None
-    hundredths = {round(100 * (number % 1), 6) for number in given}
-    is_dotted = all(part.is_integer() and part < 60 for part in hundredths)
-    is_proven = "h.mm" in layout or any(re.fullmatch(r"0\d\.\d\d", text) for text in texts)
-    if is_dotted and is_proven:
-        return Style(_from_dotted, is_proven=True)
-    if max(given) < 1.5 and any(len(text) > 6 for text in texts):
-        return Style(lambda days: round(1440 * days, 2))
-    if not (beside_clocks or min(numbers) >= 1 or hundredths & {15, 30, 45}):
-        return Style(lambda hours: 60 * hours, is_likely=False) if max(given) > 12 else None
-    is_decimal = not is_dotted or hundredths <= {0, 25, 50}
-    return Style((lambda hours: round(60 * hours, 6)) if is_decimal else _from_dotted)
+    number = float(str(cell).replace(",", "."))
+    scale = {"hhmm": 1, "h.mm": 100, "whole hours": 100}[spelling]
+    hours, minutes = divmod(round(scale * number, 6), 100)
+    if hours >= 48 or minutes >= (1 if spelling == "whole hours" else 60) or minutes % 1:
+        raise InputError(f"{cell} is not a time of day in the spelling {spelling}")
+    return 60 * hours + minutes

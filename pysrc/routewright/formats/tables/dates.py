@@ -1,87 +1,158 @@
-"""A sheet with a column of dates holds a day for each."""
+"""Dates, weekdays and date-times, and the clock that turns them into minutes of one day."""
 
-from dataclasses import replace
-from typing import Any
+import datetime as dt
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from functools import lru_cache
+from typing import Any, NamedTuple
 
-from routewright.errors import InputError, at, shown
-from routewright.formats.tables import cells
-from routewright.formats.tables.fields import orders_vocabulary
-from routewright.formats.tables.grid import Dialect, Grid
-from routewright.formats.tables.names import is_marked_depot
-from routewright.formats.tables.table import Record, Table
-from routewright.formats.tables.times import Times
-from routewright.phrases import counted, listed
+from routewright.errors import InputError, shown
+from routewright.formats.tables.clock import clock_minutes, minutes_of
+from routewright.formats.tables.faults import either
+
+DAY = 1440
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+_GROUPS = {"weekdays": "mon-fri", "workdays": "mon-fri", "weekend": "sat-sun"}
+_GROUPS |= {"weekends": "sat-sun", "daily": "mon-sun", "every day": "mon-sun", "all": "mon-sun"}
+_DAY, _MONTH = r"\d\d?(?:st|nd|rd|th)?", r"[A-Za-z]{3,9}"
+# It only finds where a date ends. Dateutil reads it.
+DATE = (
+    r"(?:[A-Za-z]{3,9}\.?,? )?(?:\d{1,4}(?:-\d\d?-|/\d\d?/|\.\d\d?\.)\d{1,4}"
+    rf"|(?:{_DAY}[-./ ]+{_MONTH}|{_MONTH}\.? {_DAY})[-./, ]+(?:\d\d){{1,2}}(?![:\d]))"
+)
+_DATED = re.compile(rf"({DATE})(?:,?[T\s]+(.*?))?\s*(Z|UTC|[-+]\d\d(?::?\d\d)?)?")
 
 
-class Dates:
-    """A date is known as `2026-10-14`. A cell that is none, such as `Monday`, stands for itself.
+class Moment(NamedTuple):
+    """`date` is as the cell has it, and `minutes` is None for a date alone."""
+
+    date: dt.date | str | None
+    minutes: float | None
+    zone: dt.timedelta | None = None
+
+
+def moment_in(cell: Any) -> Moment | None:
+    """None for a cell that shows no date and no clock time."""
+    if isinstance(cell, str):
+        return _typed_moment(cell) if len(cell) <= 60 else None
+    if isinstance(cell, dt.datetime):
+        # Libraries give a bare time a date around 1900.
+        if cell.year > 1900:
+            return Moment(cell.date(), minutes_of(cell.time()), cell.utcoffset())
+        return Moment(None, minutes_of(cell.time()))
+    if isinstance(cell, dt.date):
+        return Moment(cell, None)
+    if isinstance(cell, dt.time):
+        return Moment(None, minutes_of(cell))
+    return Moment(None, cell.total_seconds() / 60) if isinstance(cell, dt.timedelta) else None
+
+
+def moments_in(cells: Iterable[Any]) -> dict[Any, Moment]:
+    """By cell, for those that hold a valid one."""
+    found = {}
+    for cell in dict.fromkeys(cells):
+        with suppress(InputError):
+            if moment := moment_in(cell):
+                found[cell] = moment
+    return found
+
+
+def _typed_moment(cell: str) -> Moment | None:
+    if (dated := _DATED.fullmatch(cell)) is None:
+        return None if (minutes := clock_minutes(cell)) is None else Moment(None, minutes)
+    if not _readings(dated[1]):
+        raise InputError(f"{dated[1]} is not a date")
+    if not dated[2]:
+        return Moment(dated[1], None)
+    time, zone = re.sub(r"^(\d\d?)\.(\d\d)$", r"\1:\2", dated[2]), dated[3] or ""
+    if (minutes := clock_minutes(time)) is None:
+        raise InputError(f"{shown(cell)} is not a date and time")
+    # Programs that write a zone write seconds, or at least the T of ISO 8601.
+    if zone[:1] == "-" and time.count(":") < 2 and ("T" not in cell or zone[1:] > time.zfill(5)):
+        raise InputError(f"{shown(cell)} is a window, not a time; head its column window")
+    try:
+        offset = dt.time.fromisoformat("00:00" + zone.replace("UTC", "Z")).utcoffset()
+    except ValueError:
+        raise InputError(f"{zone} is not a time zone") from None
+    return Moment(dated[1], minutes, offset)
+
+
+@lru_cache(maxsize=4096)
+def _readings(text: str) -> dict[str, dt.date]:
+    """The date for each order of day and month that fits. With points, the day comes first."""
+    from dateutil.parser import parse
+
+    try:
+        day_first, month_first = (parse(text, dayfirst=it).date() for it in (True, False))
+    except (ValueError, OverflowError):
+        return {}
+    if not (numbers := re.search(r"(?<!\d)(\d\d?)([-./])(\d\d?)[-./]", text)):
+        is_swapped = re.search(r"\d{4}[-./](1[3-9]|[2-9]\d)", text)
+        return {} if is_swapped else {"dmy": month_first, "mdy": month_first}
+    # Dateutil swaps day and month if they do not fit, so its answer is held against the text.
+    first, second = int(numbers[1]), int(numbers[3])
+    found = {"dmy": day_first} if (day_first.day, day_first.month) == (first, second) else {}
+    if found and numbers[2] == ".":
+        return found | {"mdy": day_first}
+    return found | ({"mdy": month_first} if month_first.timetuple()[1:3] == (first, second) else {})
+
+
+def date_order(cells: Iterable[Any]) -> str | None:
+    """The order of day and month, if only one fits all of these cells."""
+    typed = (it.date for it in moments_in(cells).values() if isinstance(it.date, str))
+    orders = {"dmy", "mdy"}.intersection(*map(_readings, typed))
+    return orders.pop() if len(orders) == 1 else None
+
+
+def weekdays_in(text: str) -> list[str] | None:
+    """From text such as `Mon, Wed`, `Mon-Fri` or `weekdays`; None for any other."""
+    found: list[str] = []
+    spaced = re.sub(r"\s*(-|\u2013|\bto\b)\s*", "-", _GROUPS.get(text.lower(), text[:200].lower()))
+    for part in re.split(r"(?:[\s,;/&+|]|\band\b)+", spaced.replace(".", "")):
+        words = [word.removesuffix("s") for word in part.split("-")]
+        ends = [i for w in words for i, day in enumerate(WEEKDAYS) if day.lower().startswith(w)]
+        if len(ends) != len(words) or len(words) > 2 or min(map(len, words)) < 2:
+            return None
+        found += (WEEKDAYS * 2)[ends[0] : ends[0] + (ends[-1] - ends[0]) % 7 + 1]
+    return found
+
+
+class Clock:
+    """Reads the moments of one table as minutes after a midnight.
 
     Attributes:
-        days: The rows of each, in order of the dates. A depot belongs to every day.
+        day: The date of that midnight; by default the table's first.
+        zone: The time zone that the minutes count in; by default the first that is named.
     """
 
-    def __init__(self, grid: Grid, dialect: Dialect, depot: Any) -> None:
-        table = Table(grid, orders_vocabulary(False, dialect.has_waves), dialect)
-        self._grid, self._column = grid, table.columns.get("date")
-        self._is_private = self._column is not None and table.is_private(self._column)
-        self._times = Times(table.cells(table.series("date")))
-        self.days: dict[str, list[Record]] = {}
-        self._depots: list[Record] = []
-        if len(set(map(cells.text, table.cells(table.series("date"))))) < 2:
-            self.days = {self._day_of(cell): [] for cell in table.cells(table.series("date"))[:1]}
-            return
-        records = [record for record in table if not record.is_called_total]
-        self._heading = [row for row in grid.rows if row[0] < next(iter(table)).number]
-        for record in records:
-            self._add(record, depot, is_first=record is records[0])
-        if all(day[:4].isdigit() for day in self.days):
-            self.days = dict(sorted(self.days.items()))
+    def __init__(self, cells: Iterable[Any], order: str | None) -> None:
+        moments = moments_in(cells).values()
+        self._order, self._dates = order, {it.date for it in moments if it.date}
+        self.has_bare_times = any(it.date is None for it in moments)
+        self.zone = next((it.zone for it in moments if it.zone is not None), None)
+        self.days: list[dt.date] = []
+        for date in self._dates:
+            with suppress(InputError):  # It is reported with its row.
+                self.days += filter(None, [self.date_of(date)])
+        self.day = min(self.days, default=None)
 
-    def grid(self, date: Any) -> Grid:
-        """The rows of one day, which need not be named if it is the only one."""
-        label, days = self._grid.label, listed(self.days, 3)
-        if date is None and len(self.days) > 1:
-            advice = "say which with date, or ignore that column to plan them as one day"
-            raise InputError(f"{label}: holds {counted(len(self.days), 'date')}, {days}; {advice}")
-        if date is None:
-            return self._grid
-        if self._column is None:
-            raise InputError(
-                f"{label}: has no column of dates; name it in columns, as date=HEADING"
-            )
-        with at("date"):
-            day = self._day_of(date)
-        if day not in self.days:
-            raise InputError(f"{label}: has no orders for {shown(day)}, but for {days}")
-        if not self.days[day]:
-            return self._grid
-        # A depot that is listed for every date counts once, and as it is on this one.
-        depots = sorted(self._depots, key=lambda each: each.read(self._column, self._day_of) == day)
-        own = {(each.text("name"), each.text("id")): each for each in depots}
-        rows = sorted((*own.values(), *self.days[day]), key=lambda each: each.number)
-        return replace(self._grid, rows=[*self._heading, *((it.number, it.row) for it in rows)])
+    def minutes(self, moment: Moment) -> float:
+        minutes, day = moment.minutes or 0.0, self.date_of(moment.date)
+        if day and self.day:
+            minutes += DAY * (day - self.day).days
+        if moment.zone is not None and self.zone is not None:
+            minutes -= (moment.zone - self.zone).total_seconds() / 60
+        return minutes
 
-    def label(self, date: Any) -> str:
-        """What the day that `grid` gives is known as. It is empty if no column shows that."""
-        if self._is_private:
-            return ""
-        return next(iter(self.days), "") if date is None else self._day_of(date)
-
-    def _add(self, record: Record, depot: Any, is_first: bool) -> None:
-        """Without a date, the first row may be the depot, as it is where nothing marks one."""
-        labels = [label for key in ("name", "id") if (label := record.text(key))]
-        is_named = isinstance(depot, str | int) and str(depot).casefold() in map(
-            str.casefold, labels
-        )
-        with at(record.where(next(iter(labels), "no name"))):
-            day = record.read(self._column, self._day_of)
-            if is_named or is_marked_depot(record) or (is_first and day is None):
-                self._depots.append(record)
-            elif day is None:
-                raise InputError("has no date, and the other orders have several")
-            else:
-                self.days.setdefault(day, []).append(record)
-
-    def _day_of(self, cell: Any) -> str:
-        date = self._times.date_of(cell)
-        return cells.text(cell) if date is None else date.isoformat()
+    def date_of(self, date: dt.date | str | None) -> dt.date | None:
+        """None for the only date of a table, if its day and month cannot be told apart."""
+        if not isinstance(date, str):
+            return date
+        found = {it for order, it in _readings(date).items() if self._order in (None, order)}
+        if not found:
+            raise InputError(f"{date} is not a date in the order {self._order}")
+        if len(found) > 1 and len(self._dates) > 1:
+            readings = {f"for {it}": f"--date-order {o}" for o, it in _readings(date).items()}
+            raise InputError(either(f"{date} could be day/month or month/day", readings))
+        return found.pop() if len(found) == 1 else None

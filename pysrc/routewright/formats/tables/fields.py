@@ -1,159 +1,214 @@
-"""The fields of a table of orders and of one of vehicles, and the headings that mean them."""
+"""The fields of each kind of table, named as in the manual, and the headings that mean them."""
 
-from functools import cache
+from typing import NamedTuple
 
-from routewright.formats.tables.headings import Field, Vocabulary
+from routewright.formats.tables.units import QUANTITIES
 
-_RATE = "cost costs rate price variablecost -"
+DETAIL, IGNORE = "detail", "ignore"
+
+
+class Field(NamedTuple):
+    """Headings are listed without case or spaces, the most telling first.
+
+    Attributes:
+        holds: "text", "labels", "flag", "number", "degrees", "moment", "window", "position", or a
+            quantity that has a unit.
+        likely: More headings. They give way to the others, and need cells that suit the field.
+        with_unit: Headings that mean this field only beside a unit that fits; "-" is none at all.
+        repeats: Whether it may come again with a label, as in `demand 2` or `service for Truck`.
+    """
+
+    holds: str
+    headings: str = ""
+    likely: str = ""
+    with_unit: str = ""
+    repeats: bool = False
+
+    @property
+    def quantity(self) -> str | None:
+        kinds = {"moment": "time", "window": "time", "position": "distance"}
+        return kinds.get(self.holds, self.holds if self.holds in QUANTITIES else None)
+
+
+_UNUSED = {DETAIL: Field("text"), IGNORE: Field("text")}
+_AXES = {
+    "x": Field("position", "x xcoord xcoordinate easting"),
+    "y": Field("position", "y ycoord ycoordinate northing"),
+    "latitude": Field("degrees", "latitude lat"),
+    "longitude": Field("degrees", "longitude lon lng long"),
+}
+SIZES = ("height", "width", "length", "gross weight")
+PLANE, GLOBE = ("x", "y"), ("longitude", "latitude")
+# Beside a column of pickups, these head an amount. Elsewhere they may head anything.
+DELIVERY = "delivery deliveries deliver linehaul"
 _ORDERS = {
     "name": Field("text", "name customername customer client stop location label"),
     "id": Field("text", "id orderid orderno ordernumber order customerid custno no nr number"),
-    "type": Field("text", "type kind role isdepot depot"),
-    "x": Field("position", "x xcoord xcoordinate easting"),
-    "y": Field("position", "y ycoord ycoordinate northing"),
-    "latitude": Field("number", "latitude lat"),
-    "longitude": Field("number", "longitude lon lng long"),
+    "customer id": Field("text"),
+    "type": Field("text", "type kind role", repeats=True),
+    "is depot": Field("flag", "isdepot", "depot"),
+    **_AXES,
     "demand": Field(
         "amount",
         "demand quantity qty load weight amount size units pallets volume",
-        likely="mass grossweight totalweight orderweight deliveryweight deliveryvolume totalvolume "
-        "ordervolume cube vol parcels packages boxes cartons crates cases passengers",
+        "mass grossweight totalweight orderweight deliveryweight deliveryvolume totalvolume "
+        f"ordervolume cube vol parcels packages boxes cartons crates cases passengers {DELIVERY}",
         with_unit="-",
+        repeats=True,
+    ),
+    "pickup": Field(
+        "amount",
+        "pickup pickups pickupquantity pickupamount pickupweight collect backhaul returns",
+        "pickupvolume pickuppallets",
         repeats=True,
     ),
     "ready": Field(
         "moment",
         "ready readytime opens open opening earliest from start starttime twstart windowstart "
         "timewindowstart twearly timefrom",
-        likely="openingtime earliesttime windowfrom timewindowfrom",
+        "openingtime earliesttime windowfrom timewindowfrom openfrom deliverfrom deliveryfrom "
+        "notbefore earliestarrival earliestdelivery",
         repeats=True,
     ),
     "due": Field(
         "moment",
         "due duetime duedate closes close closing latest to until end endtime twend windowend "
         "timewindowend twlate timeto deadline",
-        likely="closingtime latesttime windowto timewindowto",
+        "closingtime latesttime windowto timewindowto openuntil deliverby deliveruntil deliveryto "
+        "notafter latestarrival latestdelivery",
         repeats=True,
     ),
-    "window": Field("window", "window windows timewindow timewindows", repeats=True),
-    "service": Field(
-        "time", "service servicetime serviceduration duration stoptime", "unloadtime unloadingtime"
+    "window": Field(
+        "window",
+        "window windows timewindow timewindows",
+        "openinghours deliverywindow",
+        repeats=True,
     ),
-    "skills": Field("text", "skills skill requires"),
-    "vehicles": Field("text", "vehicles allowedvehicles"),
+    "service": Field(
+        "time",
+        "service servicetime serviceduration duration stoptime",
+        "unloadtime unloadingtime unloading visitduration visitlength stopduration timeonsite",
+        repeats=True,
+    ),
+    "setup": Field("time", "setup setuptime", repeats=True),
+    "skills": Field(
+        "labels",
+        "skills skill requires",
+        "requiredskills skillsrequired qualification qualifications",
+        repeats=True,
+    ),
+    "vehicles": Field("labels", "vehicles allowedvehicles"),
     "preferred": Field(
-        "text",
-        "",
+        "labels",
         likely="preferred preferreddriver preferredvehicle preferredvehicles usualdriver driver",
     ),
-    "preferencecost": Field("money", "preferencecost"),
+    "preference cost": Field("money", "preferencecost"),
     "prize": Field("money", "prize"),
     "priority": Field("number", "priority"),
-    "latecost": Field("money per time", "latecost"),
-    "pickup": Field(
-        "amount",
-        "pickup pickups pickupquantity pickupamount pickupweight collect backhaul returns",
-        likely="pickupvolume pickuppallets",
-        repeats=True,
-    ),
-    "deliverto": Field("text", "deliverto dropoff dropoffat"),
+    "late cost": Field("money per time", "latecost"),
+    "deliver to": Field("text", "deliverto dropoff dropoffat"),
     "pair": Field("text", "pair pairid shipment shipmentid request requestid"),
-    "maxride": Field("time", "maxride maxridetime"),
+    "max ride": Field("time", "maxride maxridetime"),
     "release": Field("moment", "release releasetime released releasedat"),
-    "setup": Field("time", "setup setuptime"),
+    "ordered at": Field(
+        "moment",
+        likely="ordered orderedat ordertime received receivedat camein placed placedat created "
+        "createdat",
+    ),
     "site": Field("text", "site"),
-    "reloadtime": Field("time", "reloadtime"),
+    "reload time": Field("time", "reloadtime"),
     "date": Field(
         "text",
-        "",
         likely="deliverydate servicedate routedate plandate planningdate visitdate deliveryday "
-        "date day",
+        "date day deliverydays weekday",
     ),
+    "status": Field("text"),
 }
-_WHAT = "orders, such as name,x,y,demand; or it is in a format that is not read"
-ORDERS = Vocabulary(_WHAT, _ORDERS)
-# Beside a column of pickups, these head an amount. Elsewhere they may head anything.
-_DELIVERY = Field("amount", "delivery deliveries deliver linehaul", repeats=True)
-# Only with waves does it matter when an order came in.
-_CAME_IN = _ORDERS["release"]._replace(
-    likely="ordered orderedat ordertime received receivedat camein placed placedat "
-    "created createdat"
-)
-
-
-@cache
-def orders_vocabulary(has_pickups: bool, has_waves: bool) -> Vocabulary:
-    fields = _ORDERS | ({"demand": _DELIVERY} if has_pickups else {})
-    return Vocabulary(_WHAT, fields | ({"release": _CAME_IN} if has_waves else {}))
-
-
+_RATE = "cost costs rate price variablecost -"
 _LIMITS = " ".join(
     f"max{amount} maximum{amount} {amount}capacity capacity{amount} {amount}limit {amount}"
     for amount in ("weight", "volume", "pallets", "parcels", "packages", "boxes", "cases", "crates")
 )
-_AXES = {axis: _ORDERS[axis][:2] for axis in ("x", "y", "latitude", "longitude")}
-FLEET = Vocabulary(
-    "vehicles, such as name,capacity",
-    {
-        "name": Field("text", "name vehicle vehicletype type id truck driver"),
-        "count": Field("number", "count number available quantity"),
-        "capacity": Field(
-            "amount",
-            "capacity maxload payload",
-            likely=f"{_LIMITS} maxcapacity loadcapacity maxpayload cap maxquantity maxunits seats",
-            with_unit="max load -",
-            repeats=True,
-        ),
-        "start": Field("text", "startdepot depot"),
-        "end": Field("text", "enddepot"),
-        **{
-            f"{end}{axis}": Field(holds, " ".join(f"{e}{a}" for e in ends for a in axes.split()))
-            for end, ends in (("start", ("start", "home")), ("end", ("end",)))
-            for axis, (holds, axes) in _AXES.items()
-        },
-        "openroute": Field("text", "openroute"),
-        "ready": Field("moment", "shiftstart ready from earliest start starttime", repeats=True),
-        "due": Field("moment", "shiftend due to until latest end endtime", repeats=True),
-        "window": Field("window", "shift", repeats=True),
-        "maxduration": Field(
-            "time",
-            "maxduration",
-            "maxtime maxroutetime maxshift maxshiftlength maxworkingtime",
-            "max maxworking",
-        ),
-        "maxdistance": Field("distance", "maxdistance range", "maxrange", "max"),
-        "fixedcost": Field("money", "fixedcost", "fixedcosts"),
-        "distancecost": Field("money per distance", "distancecost", with_unit=_RATE),
-        "timecost": Field("money per time", "timecost", with_unit=f"{_RATE} wage drivercost"),
-        "skills": Field("text", "skills skill"),
-        "breakready": Field("moment", "breakready breakfrom breakstart", repeats=True),
-        "breakdue": Field("moment", "breakdue breakto breakuntil", repeats=True),
-        "breaklength": Field("time", "breaklength breakduration break", repeats=True),
-        "breakmaxload": Field("number", "breakmaxload", repeats=True),
-        "openstart": Field("text", "openstart"),
-        "reloaddepots": Field("text", "reloaddepots reloaddepot reloadat"),
-        "maxreloads": Field("number", "maxreloads"),
-        "maxstops": Field("number", "maxstops maxtasks"),
-        "maxdriving": Field("time", "maxdriving maxdrivingtime maxtraveltime"),
-        "drivingcost": Field("money per time", "drivingcost"),
-        "servicecost": Field("money per time", "servicecost"),
-        "overtimeafter": Field("time", "overtimeafter"),
-        "overtimecost": Field("money per time", "overtimecost"),
-        "speed": Field("speed", "speed", "avgspeed averagespeed"),
-        "distances": Field("text", "distances distancematrix"),
-        "times": Field("text", "times timematrix"),
+_VEHICLES = {
+    "name": Field("text", "name vehicle vehicletype type id truck driver"),
+    "id": Field("text"),
+    "count": Field("number", "count number quantity", "available"),
+    "available": Field("flag", likely="available availability active inservice onduty status"),
+    "date": Field("text", likely="date day days weekday weekdays workdays workingdays shiftdate"),
+    "capacity": Field(
+        "amount",
+        "capacity maxload payload",
+        f"{_LIMITS} maxcapacity loadcapacity maxpayload cap maxquantity maxunits seats",
+        with_unit="max load -",
+        repeats=True,
+    ),
+    "start depot": Field("text", "startdepot depot"),
+    "end depot": Field("text", "enddepot"),
+    **{
+        f"{end} {axis}": Field(it.holds, " ".join(e + a for e in ends for a in it.headings.split()))
+        for end, ends in (("start", ("start", "home")), ("end", ("end",)))
+        for axis, it in _AXES.items()
     },
-)
-# Only on real roads does it matter what kind of vehicle it is.
-_ON_ROADS = {
+    "open route": Field("flag", "openroute"),
+    "open start": Field("flag", "openstart"),
+    "shift start": Field("moment", "shiftstart ready from earliest start starttime", repeats=True),
+    "shift end": Field("moment", "shiftend due to until latest end endtime", repeats=True),
+    "shift": Field("window", "shift", "window workinghours", repeats=True),
+    "break from": Field("moment", "breakready breakfrom breakstart", "lunchstart", repeats=True),
+    "break to": Field("moment", "breakdue breakto breakuntil", repeats=True),
+    "break end": Field("moment", "breakend", "lunchend", repeats=True),
+    "break window": Field("window", "breakwindow", "break lunch lunchbreak pause", repeats=True),
+    "break length": Field("time", "breaklength breakduration break", repeats=True),
+    "break max load": Field("number", "breakmaxload", repeats=True),
+    "max duration": Field(
+        "time",
+        "maxduration",
+        "maxtime maxroutetime maxshift maxshiftlength maxworkingtime",
+        with_unit="max maxworking",
+    ),
+    "max distance": Field("distance", "maxdistance range", "maxrange", with_unit="max"),
+    "fixed cost": Field("money", "fixedcost", "fixedcosts costperday dailycost dayrate dailyrate"),
+    "distance cost": Field("money per distance", "distancecost", with_unit=_RATE),
+    "time cost": Field("money per time", "timecost", with_unit=f"{_RATE} wage drivercost"),
+    "driving cost": Field("money per time", "drivingcost"),
+    "service cost": Field("money per time", "servicecost"),
+    "overtime after": Field("time", "overtimeafter"),
+    "overtime cost": Field("money per time", "overtimecost"),
+    "skills": _ORDERS["skills"],
+    "reload depots": Field("labels", "reloaddepots reloaddepot reloadat"),
+    "max reloads": Field("number", "maxreloads"),
+    "max stops": Field("number", "maxstops maxtasks"),
+    "max driving": Field("time", "maxdriving maxdrivingtime maxtraveltime"),
+    "speed": Field("speed", "speed", "avgspeed averagespeed"),
+    "distances": Field("text", "distances distancematrix"),
+    "times": Field("text", "times timematrix"),
+    # These count only on real roads, and are details elsewhere.
     "profile": Field("text", "profile mode"),
     "height": Field("text", "height vehicleheight"),
     "width": Field("text", "width vehiclewidth"),
     "length": Field("text", "length vehiclelength"),
-    "grossweight": Field("text", "grossweight vehicleweight totalweight gvw"),
+    "gross weight": Field("text", "grossweight vehicleweight totalweight gvw"),
 }
-
-
-@cache
-def fleet_vocabulary(has_roads: bool) -> Vocabulary:
-    return Vocabulary(FLEET.what, {**FLEET.fields, **_ON_ROADS}) if has_roads else FLEET
+_LEGS = {
+    "from": Field("text", "from origin source fromid originid fromname start"),
+    "to": Field("text", "to destination target toid destinationid toname end"),
+    "distance": Field("distance", "distance dist roaddistance", with_unit="- driving"),
+    "time": Field("time", "time duration traveltime drivingtime drivetime", with_unit="- driving"),
+}
+_TRAFFIC = {
+    "from": Field("text", "from start begins"),
+    "to": Field("text", "to until end ends"),
+    "speed": Field("text", "speed factor speedfactor share"),
+    "class": Field("text", "class roads road roadclass"),
+    "date": Field("text", "date day days weekday weekdays dayofweek"),
+}
+_PROGRESS = {
+    "route": Field("text", "route routeno routenumber"),
+    "driver": Field("text", "driver vehicle"),
+    "stop": Field("text", "stop id orderid orderno order name customer at place"),
+    "leaves": Field("text", "leaves leavesat left departure time until"),
+}
+_TABLES = {"orders": _ORDERS, "depots": _ORDERS, "vehicles": _VEHICLES, "traffic": _TRAFFIC}
+_TABLES |= {"distances": _LEGS, "times": _LEGS, "progress": _PROGRESS}
+# For each topic that a table can have, its fields.
+FIELDS = {topic: fields | _UNUSED for topic, fields in _TABLES.items()}

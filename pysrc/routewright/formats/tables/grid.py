@@ -5,54 +5,23 @@ import io
 import itertools
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from routewright import limits
-from routewright.errors import InputError, one_of
+from routewright.errors import InputError
+from routewright.formats.tables.cells import Formula
 
 # Title rows and empty ones come on top of the places.
-_MOST_ROWS = limits.PLACES + 1000
+MOST_ROWS = limits.PLACES + 1000
 # A row keeps at least so many of the empty cells at its end.
 TRAILING_CELLS = 600
+_JSON_KEYS = frozenset(("jobs", "shipments", "durations"))
 Row = tuple[int, list[Any]]
-
-
-class Formula(str):
-    """The text of a formula that a workbook holds no value for."""
-
-
-@dataclass(frozen=True)
-class Dialect:
-    """What the user has said about their tables."""
-
-    columns: Mapping[str, str | Sequence[str]] = field(default_factory=dict)
-    sheet: str | None = None
-    encoding: str | None = None
-    decimal: str | None = None
-    hidden_rows: str | None = None
-    has_waves: bool = False
-    has_roads: bool = False
-
-    def __post_init__(self) -> None:
-        if self.decimal not in (None, ".", ","):
-            raise InputError("decimal must be '.' or ','")
-        if self.hidden_rows is not None:
-            one_of("choice for hidden_rows", self.hidden_rows, ("read", "skip"))
-        pairs = self.mapped if isinstance(self.columns, Mapping) else [(None, None)]
-        if not all(isinstance(text, str) for pair in pairs for text in pair):
-            raise InputError("columns must map the names of fields to headings")
-
-    @property
-    def mapped(self) -> list[tuple[str, Any]]:
-        """Each name of a field in `columns`, with each of its headings."""
-        return [
-            (name, heading)
-            for name, given in self.columns.items()
-            for heading in (given if isinstance(given, list | tuple) else [given])
-        ]
 
 
 @dataclass(frozen=True)
@@ -60,35 +29,35 @@ class Grid:
     """The rows that hold anything. Text is trimmed, and an empty cell is None.
 
     Attributes:
-        source: Its file, or "DataFrame".
+        source: Its file, or what it is in Python, such as "DataFrame".
         separator: Of a text file, in which every cell is text.
-        advice: What to do if the table turns out to be elsewhere.
         sheet: Its title, if the workbook has others.
         hidden_rows: Their numbers.
         hidden_columns: Their indices, or None if the format does not tell.
+        merged: The row number and the index of each merged cell that was copied down.
     """
 
     source: str
     rows: list[Row]
     separator: str | None = None
-    advice: str = ""
     sheet: str = ""
     hidden_rows: frozenset[int] = frozenset()
-    hidden_columns: frozenset[int] | None = frozenset()
+    hidden_columns: Set[int] | None = frozenset()
+    merged: Sequence[tuple[int, int]] = ()
 
     @property
     def label(self) -> str:
         return f"{self.source}, sheet {self.sheet}" if self.sheet else self.source
 
 
-def grid_from_text(text: str, path: Path) -> Grid:
+def grid_from_text(text: str, path: Path, most: int = MOST_ROWS) -> Grid:
     declared = re.match(r'"?sep=(.)"?[^\w\n]*\n', text, re.I)
     body = "\n" + text[declared.end() :] if declared else text
     separator = declared[1] if declared else max(",;\t|", key=lambda mark: _cells(body, mark))
     body = _within_limits(body, separator, path)
     reader = csv.reader(io.StringIO(body), delimiter=separator, skipinitialspace=True, strict=True)
     try:
-        return Grid(str(path), filled_rows(enumerate(reader, 1), str(path)), separator)
+        return Grid(str(path), filled_rows(enumerate(reader, 1), str(path), most), separator)
     except csv.Error as error:
         cause = f"cannot be read as CSV ({error}); is a quote unclosed, or the file cut off?"
         raise InputError(f"{path}, line {reader.line_num}: {cause}") from None
@@ -122,16 +91,16 @@ def _cells(text: str, separator: str) -> tuple[int, bool]:
     return max((widths.count(width) for width in widths if width), default=0), separator != ","
 
 
-def filled_rows(rows: Iterable[tuple[int, Iterable[Any]]], label: str) -> list[Row]:
+def filled_rows(rows: Iterable[Row], label: str, most: int = MOST_ROWS) -> list[Row]:
     cleaned = (
         (number, [None if cell == "" else trimmed(cell) for cell in cells])
         for number, cells in rows
-        if not isinstance(cells, list) or cells.count("") < len(cells)
+        if cells.count("") < len(cells)
     )
     filled = (row for row in cleaned if row[1].count(None) < len(row[1]))
-    kept = list(itertools.islice(filled, _MOST_ROWS + 1))
-    if len(kept) > _MOST_ROWS:
-        raise InputError(f"{label}: has more rows than the limit of {limits.CUSTOMERS:,}")
+    if len(kept := list(itertools.islice(filled, most + 1))) > most:
+        limit = limits.CUSTOMERS if most == MOST_ROWS else most
+        raise InputError(f"{label}: has more rows than the limit of {limit:,}")
     return kept
 
 
@@ -142,8 +111,45 @@ def trimmed(cell: Any) -> Any:
     return unicodedata.normalize("NFC", cell).strip().strip("\u200b\ufeff") or None
 
 
-def grid_from_frame(frame: Any) -> Grid:
-    frame = frame.reset_index() if frame.index.name else frame
-    cells = frame.astype(object).where(frame.notna(), None).itertuples(index=False)
-    rows = itertools.chain([(-1, map(str, frame.columns))], enumerate(cells))
-    return Grid("DataFrame", filled_rows(rows, "DataFrame"))
+def is_python_table(source: Any) -> bool:
+    """Whether it is a DataFrame, a list of records or a dict of columns, and no JSON."""
+    if isinstance(source, list | tuple):
+        return bool(source) and all(isinstance(record, Mapping) for record in source)
+    if not isinstance(source, Mapping):
+        return hasattr(source, "columns")
+    columns = (isinstance(it, list | tuple | range) or np.ndim(it) for it in source.values())
+    if not source or not all(columns) or not _JSON_KEYS.isdisjoint(source):
+        return False
+    return not any(isinstance(row, list) for row in source.get("distances", ()))
+
+
+def grid_from_python(source: Any, most: int = MOST_ROWS) -> Grid:
+    """Its rows count from 0."""
+    if isinstance(source, Mapping):
+        label, headings, lengths = "the dict", list(source), {len(it) for it in source.values()}
+        if len(lengths) > 1:
+            raise InputError(f"{label}: has columns of {min(lengths)} and {max(lengths)} values")
+        rows: Iterable[Any] = zip(*source.values(), strict=True)
+    elif isinstance(source, list | tuple):
+        label, headings = "the records", list(dict.fromkeys(key for it in source for key in it))
+        rows = (map(record.get, headings) for record in source)
+    else:
+        frame = source.reset_index() if source.index.name else source
+        label, headings, rows = "DataFrame", list(frame.columns), frame.itertuples(index=False)
+    body = enumerate([_from_python(cell) for cell in row] for row in rows)
+    return Grid(
+        label, filled_rows(itertools.chain([(-1, [*map(str, headings)])], body), label, most)
+    )
+
+
+def _from_python(cell: Any) -> Any:
+    """What pandas and NumPy have for a missing value is an empty cell, and a list is a tuple."""
+    if isinstance(cell, np.generic | np.ndarray):
+        cell = cell.astype({"M": "M8[us]", "m": "m8[us]"}.get(cell.dtype.kind, cell.dtype)).tolist()
+    if cell is None or isinstance(cell, str | int):
+        return cell
+    if isinstance(cell, list | tuple | set | frozenset):
+        return tuple(map(_from_python, cell)) or None
+    if str(cell) in ("nan", "NaT", "<NA>"):
+        return None
+    return cell if isinstance(cell, Hashable) else str(cell)

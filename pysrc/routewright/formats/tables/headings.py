@@ -1,175 +1,160 @@
-"""Which field each heading of a table stands for, and in what unit."""
+"""Which fields a heading may stand for, and in what unit."""
 
 import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from contextlib import suppress
+from functools import cache, lru_cache
+from typing import NamedTuple
 
-from routewright.errors import InputError, shown
-from routewright.formats.tables.units import QUANTITIES, known_measure
+from routewright.errors import InputError
+from routewright.formats.tables.fields import DETAIL, FIELDS, GLOBE, IGNORE, PLANE, Field
+from routewright.formats.tables.grid import Grid
+from routewright.formats.tables.schema import ENDS, column_of
+from routewright.formats.tables.table import TITLE_ROWS, end_in
+from routewright.formats.tables.units import known_measure
 
 _PER_TYPE = re.compile(r"\s*(service|set-?up)(?: time)?\s+for\s+(.+?)\s*(?:[(\[].*)?", re.I)
 _BRACKETS = re.compile(r"[(\[](.*?)[)\]]")
 _GLUED = re.compile(r"(\w+?)(per)?(minutes?|mins?|seconds|secs?|hours?|miles?|km|kg|lbs)")
-# Ranks: what the user mapped comes first, and what is only likely comes after all that is sure.
-MAPPED, _LIKELY = -1, 100
-IGNORE = "ignore"
+# Ranks: what the user said comes first, and what is only likely comes after all that is sure.
+SAID_WITH_UNIT, SAID, LIKELY = -2, -1, 100
+_MOST_KNOWN = 500
+Said = Sequence[tuple[str, str]]
 
 
-class Field(NamedTuple):
-    """Headings are listed without case or spaces, the most telling first.
+class Reading(NamedTuple):
+    """`word` is the known heading that it matched. The others are as in a Column."""
 
-    Attributes:
-        holds: "text", "number", "moment", "window", "position", or a quantity that has a unit.
-        likely: More headings, which give way to the others without an error.
-        with_unit: Headings that mean this field only beside a unit that fits; "-" is none at all.
-        repeats: Whether it may come again with a number, as in `demand 2`.
-    """
-
-    holds: str
-    headings: str
-    likely: str = ""
-    with_unit: str = ""
-    repeats: bool = False
-
-    @property
-    def quantity(self) -> str | None:
-        kind = {"moment": "time", "window": "time", "position": "distance"}.get(
-            self.holds, self.holds
-        )
-        return kind if kind in QUANTITIES else None
-
-
-@dataclass(frozen=True)
-class Column:
-    """`word` is the known heading that it matched, and `unit` the text that names its unit."""
-
-    index: int
-    heading: str
     field: str
-    number: str = ""
-    word: str = ""
+    label: str = ""
+    end: str = ""
     unit: str = ""
+    word: str = ""
     rank: int = 0
 
-    @property
-    def key(self) -> str:
-        return self.field + self.number
 
-    @property
-    def is_sure(self) -> bool:
-        return self.rank < _LIKELY
-
-
-class Vocabulary:
-    """The fields of one kind of table. `what` ends the sentence "has no heading row of"."""
-
-    def __init__(self, what: str, fields: Mapping[str, Field]) -> None:
-        self.what, self.fields = what, fields
-        self._words: dict[str, list[tuple[str, int, bool]]] = defaultdict(list)
-        for name, field in fields.items():
-            sure, likely = field.headings.split(), field.likely.split()
-            for rank, word in [*enumerate(sure), *enumerate(likely, _LIKELY)]:
-                self._words[word].append((name, rank, False))
-            for rank, word in enumerate(field.with_unit.split(), _LIKELY):
-                self._words[word.strip("-")].append((name, rank, True))
-
-    def holds(self, field: str) -> Field:
-        return self.fields[field.partition(" for ")[0]]
-
-    def spoken(self, field: str) -> str:
-        """The field as a heading would have it."""
-        words = "max late deliver break open reload overtime fixed distance time driving service"
-        words += " start end preference"
-        ends = {"start": "start depot", "end": "end depot"}
-        return ends.get(field) or re.sub(
-            rf"^({words.replace(' ', '|')})(?=[a-z]{{2}}|[xy])", r"\1 ", field
-        )
-
-    def field_named(self, name: str) -> Column | None:
-        """What a key of `columns` stands for: a field, or any heading of one."""
-        word, number = _word_and_number(simple(name))
-        if word in self.fields or word == IGNORE:
-            return Column(0, name, word, number, word)
-        return next(self._matches(0, name), None)
-
-    def columns(self, row: Sequence[Any], mapped: Sequence[tuple[str, str]]) -> list[Column]:
-        """Every reading of every heading in this row."""
-        headings = {i: cell for i, cell in enumerate(row[:500]) if isinstance(cell, str)}
-        found: dict[int, list[Column]] = {}
-        for name, heading in mapped:
-            if target := self.field_named(name):
-                for index in places_of(heading, headings):
-                    quantity = target.field != IGNORE and self.holds(target.field).quantity
-                    unit = _unit_of(headings[index], quantity or None) or target.unit
-                    column = replace(target, index=index, heading=headings[index], rank=MAPPED)
-                    found[index] = [replace(column, unit=unit)]
-        readings = (found.get(i) or self._matches(i, cell) for i, cell in headings.items())
-        return [column for columns in readings for column in columns]
-
-    def _matches(self, index: int, heading: str) -> Iterator[Column]:
-        bracketed = " ".join(_BRACKETS.findall(_plain(heading)))
-        if "setup" in self.fields and (own := _PER_TYPE.fullmatch(heading[:200])):
-            yield Column(index, heading, f"{simple(own[1])} for {own[2]}", unit=bracketed)
-            return
-        for stem, tail in _cuts(heading):
-            word, number = _word_and_number(stem)
-            unit = _joined(tail, bracketed)
-            found = [
-                Column(index, heading, name, number, word, unit, rank + _LIKELY * bool(tail))
-                for name, rank, needs_unit in self._words.get(word, ())
-                if not number or self.fields[name].repeats
-                if not (tail or needs_unit) or _fits(unit, self.fields[name], needs_unit, word)
-            ]
-            if found:
-                yield from found
-                return
+def heading_row(grid: Grid, topic: str, said: Said) -> tuple[int, set[str]]:
+    """The index of the row that has most known headings, and their fields."""
+    found = []
+    for _, row in grid.rows[:TITLE_ROWS]:
+        texts = {
+            str(at): cell for at, cell in enumerate(row[:_MOST_KNOWN]) if isinstance(cell, str)
+        }
+        every = (it for own in readings_of(texts, topic, said).values() for it in own[:1])
+        found.append({it[:3] for it in every if (it.word or it.rank <= 0) and it.field != DETAIL})
+    top = max(range(len(found)), key=lambda index: len(found[index]), default=0)
+    return top, {field for field, _, _ in found[top]} - {IGNORE} if found else set()
 
 
-def chosen(columns: Sequence[Column], vocabulary: Vocabulary) -> list[Column]:
-    """Of several columns for a name, the most telling wins. For a number, the user must choose.
-
-    Amounts all stay, unless one is mapped: each may be a dimension of its own.
-    """
-    best: dict[str, Column] = {}
-    kept = []
-    for column in sorted(columns, key=lambda column: (column.rank, column.index)):
-        if column.field == IGNORE:
-            continue
-        first, holds = best.setdefault(column.key, column), vocabulary.holds(column.field).holds
-        gives_way = first.rank == MAPPED != column.rank
-        if first is column or (holds == "amount" and not gives_way):
-            kept.append(column)
-        elif not gives_way and _is_rival(column, first, holds):
-            raise ambiguous(first, column)
-    return sorted(kept, key=lambda column: (column.key, column.index))
-
-
-def _is_rival(column: Column, first: Column, holds: str) -> bool:
-    if holds == "text":
-        return column.is_sure and column.rank == first.rank
-    return column.is_sure or column.rank == first.rank
-
-
-def ambiguous(one: Column, other: Column) -> InputError:
-    both = f"{shown(one.heading)} and {shown(other.heading)}"
-    return InputError(f"{both} could each be the {one.key}; choose one in columns")
+def readings_of(texts: Mapping[str, str], topic: str, said: Said) -> dict[str, list[Reading]]:
+    """Every reading of every heading. `texts` has each as typed, under its name in the table."""
+    found = {heading: list(_readings(text, topic)) for heading, text in texts.items()}
+    told: dict[str, list[Reading]] = {}
+    for meaning, wanted in said:
+        if reading := meant(meaning, topic):
+            for heading in headings_like(wanted, texts):
+                unit = reading.unit or unit_in(
+                    texts[heading], FIELDS[topic][reading.field].quantity
+                )
+                told[heading] = [reading._replace(unit=unit)]
+    if topic != "orders":
+        return found | told
+    # A courier's table has coordinates for each end of a shipment, and none besides.
+    ended = found | told
+    for heading, text in texts.items():
+        end, rest = end_in(text)
+        if end:
+            own = told.get(heading) or _readings(rest, topic) or [Reading(DETAIL)]
+            ended[heading] = [it._replace(end=it.end or end) for it in own]
+    fields = [
+        {it.field for own in ended.values() for it in own if it.end == e} for e in ("", *ENDS)
+    ]
+    has_axes = [{*PLANE} <= each or {*GLOBE} <= each for each in fields]
+    return ended if has_axes == [False, True, True] else found | told
 
 
-def simple(heading: Any) -> str:
+def headings_like(wanted: str, texts: Mapping[str, str]) -> list[str]:
+    """Those that a user means by `wanted`. A heading that repeats can be told by its number."""
+    exact = [name for name in texts if name.casefold() == wanted.strip().casefold()]
+    for fold in (str.casefold, simple):
+        exact = exact or [
+            name for name, text in texts.items() if fold(text) == fold(wanted.strip())
+        ]
+    return exact
+
+
+@lru_cache(maxsize=1024)
+def meant(meaning: str, topic: str) -> Reading | None:
+    """What a key of `columns` stands for: a column as a schema has it, or any known heading."""
+    named = {simple(field): field for field in FIELDS[topic]}
+    word, number = _word_and_number(simple(meaning))
+    unit = " ".join(_BRACKETS.findall(meaning))
+    found = Reading(named[word], number, "", unit, word) if word in named else None
+    if found is None and not re.search(" at (pickup|delivery)", meaning):
+        found = next(iter(_readings(meaning, topic)), None)
+    with suppress(InputError):
+        column = column_of(topic, "", meaning)
+        found = found or Reading(column.field, column.label, column.end, column.unit)
+    return found and found._replace(rank=SAID_WITH_UNIT if found.unit else SAID)
+
+
+def simple(heading: object) -> str:
     """Without case, spacing, punctuation, or what is in brackets."""
     return re.sub(r"[\W_]", "", _BRACKETS.sub("", _plain(heading).casefold()))
 
 
-def _plain(heading: Any) -> str:
+def words_in(heading: str) -> list[str]:
+    text = re.sub(r"(?<=[a-z])(?=[A-Z])|_|-", " ", _BRACKETS.sub(" ", _plain(heading)))
+    text = re.sub(r"^\s*hourly\b(.*)", r"\1 per hour", text, flags=re.I)
+    return re.findall(r"/|[€$£¥₹%]|[^\s/€$£¥₹%]+", text)
+
+
+def unit_in(heading: str, quantity: str | None) -> str:
+    """The unit in a heading whose name is not known."""
+    tails = (tail for stem, tail in _cuts(heading) if tail and (stem or len(tail) > 1))
+    known = [tail for tail in tails if quantity and any(known_measure(tail, quantity) or ())]
+    return _joined("".join(known[-1:]), " ".join(_BRACKETS.findall(_plain(heading))))
+
+
+@cache
+def _known_words(topic: str) -> dict[str, list[tuple[str, int, bool]]]:
+    """For each heading: the fields that it may mean, its rank, and whether it needs a unit."""
+    known = defaultdict(list)
+    for name, field in FIELDS[topic].items():
+        sure, likely = field.headings.split(), field.likely.split()
+        for rank, word in [*enumerate(sure), *enumerate(likely, LIKELY)]:
+            known[word].append((name, rank, False))
+        for rank, word in enumerate(field.with_unit.split(), LIKELY):
+            known[word.strip("-")].append((name, rank, True))
+    return dict(known)
+
+
+@lru_cache(maxsize=4096)
+def _readings(heading: str, topic: str) -> tuple[Reading, ...]:
+    bracketed, fields = " ".join(_BRACKETS.findall(_plain(heading))), FIELDS[topic]
+    if "setup" in fields and (own := _PER_TYPE.fullmatch(heading[:200])):
+        return (Reading(simple(own[1]), f"for {own[2]}", "", bracketed),)
+    if topic == "vehicles" and re.fullmatch(
+        r"(cost|rate|price)s?\W*\(\S* ?(/|per) ?day\)", heading, re.I
+    ):
+        return (Reading("fixed cost", "", "", bracketed, "cost", LIKELY),)
+    for stem, tail in _cuts(heading):
+        (word, number), unit = _word_and_number(stem), _joined(tail, bracketed)
+        found = tuple(
+            Reading(name, number, "", unit, word, rank + LIKELY * bool(tail))
+            for name, rank, needs_unit in _known_words(topic).get(word, ())
+            if not number or (fields[name].repeats and name not in ("service", "setup"))
+            if not (tail or needs_unit) or _fits(unit, fields[name], needs_unit, word)
+        )
+        if found:
+            return found
+    return ()
+
+
+def _plain(heading: object) -> str:
     return unicodedata.normalize("NFKC", str(heading)[:200])
-
-
-def places_of(wanted: str, headings: Mapping[int, str]) -> list[int]:
-    exact = [i for i, cell in headings.items() if cell.casefold() == wanted.strip().casefold()]
-    return exact or [i for i, cell in headings.items() if simple(cell) == simple(wanted)]
 
 
 def _word_and_number(stem: str) -> tuple[str, str]:
@@ -179,10 +164,8 @@ def _word_and_number(stem: str) -> tuple[str, str]:
 
 def _cuts(heading: str) -> Iterator[tuple[str, str]]:
     """Each way to part a heading such as `weight_kg` into a name and what may be a unit."""
-    text = re.sub(r"(?<=[a-z])(?=[A-Z])|_|-", " ", _BRACKETS.sub(" ", _plain(heading)))
-    text = re.sub(r"^\s*hourly\b(.*)", r"\1 per hour", text, flags=re.I)
-    words = re.findall(r"/|[€$£¥₹]|[^\s/€$£¥₹]+", text)
     yield simple(heading), ""
+    words = words_in(heading)
     for cut in range(len(words) - 1, max(len(words) - 6, -1), -1):
         yield simple("".join(words[:cut])), " ".join(words[cut:])
     if glued := _GLUED.fullmatch(simple(heading)):
@@ -196,15 +179,10 @@ def _joined(tail: str, bracketed: str) -> str:
 
 
 def _fits(unit: str, field: Field, is_needed: bool, word: str) -> bool:
-    """A rate is known by what it is per, and a lone letter is no unit."""
+    """A rate is known by what it is per, which is not a day, and a lone letter is no unit."""
     measure = field.quantity and known_measure(unit, field.quantity)
     if not measure or not any(measure) or (not word and len(unit) < 2):
         return False
-    return not (is_needed and " per " in field.holds and measure.per is None)
-
-
-def _unit_of(heading: str, quantity: str | None) -> str:
-    """Of a heading whose name is not known."""
-    tails = (tail for stem, tail in _cuts(heading) if tail and (stem or len(tail) > 1))
-    known = [tail for tail in tails if quantity and any(known_measure(tail, quantity) or ())]
-    return _joined("".join(known[-1:]), " ".join(_BRACKETS.findall(_plain(heading))))
+    return not (
+        is_needed and " per " in field.holds and (not measure.per or measure.per.symbol == "d")
+    )

@@ -162,6 +162,13 @@ def heading_measure(text: str, quantity: str) -> Measure:
     raise unknown(text, quantity)
 
 
+def unit_of(text: str, quantity: str) -> Unit:
+    """The unit that an option or a schema names."""
+    if (unit := (known_measure(text, quantity) or Measure()).unit) is None:
+        raise unknown(text, quantity)
+    return unit
+
+
 def unknown(text: str, quantity: str) -> InputError:
     examples = {"amount": "kg, t, lb, m³, l or pallets", "time": "s, min or h"}
     examples |= {"distance": "m, km or mi", "speed": "km/h or mph", "money": "€ or USD"}
@@ -180,7 +187,7 @@ def _plain(text: str) -> str:
 
 def _unit(words: str, kinds: tuple[str, ...]) -> Unit | None:
     """A multiple, as in `100 km`, is a unit too."""
-    multiple = re.fullmatch(r"(10{0,6}) ?(\D.*)", words)
+    multiple = re.fullmatch(r"(?:x )?(10{0,6}) ?(\D.*)", words)
     name = multiple[2] if multiple else words
     spellings = (name, name.removesuffix("s") if len(name) > 2 else name)
     found = (_SPELLINGS[kind].get(spelling) for spelling in spellings for kind in kinds)

@@ -1,18 +1,19 @@
 """Windows that are written in one cell: `08:00-12:00; 14:00-16:00`, `1-3 pm`, `before 10:00`."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any
 
 from routewright.errors import InputError, shown
 from routewright.formats.tables.clock import clock_minutes
+from routewright.formats.tables.dates import DATE
 
-Span = tuple[str | None, str | None]
-_ANY_TIME = re.compile(r"any( ?time)?|all[ -]day|flexible|none|n/a|[-\u2013]", re.I)
+Span = tuple[Any, Any]
+_ANY_TIME = re.compile(r"any( ?time)?|all[ -]day|flexible|24/7|24 ?h(ours)?", re.I)
 _ONE_END = re.compile(r"(?:(before|by|until|till|<=?)|after|from|>=?)\s*(\d[^-\u2013]*)", re.I)
 _DASH = r"(?:[-\u2010-\u2015~]|\b(?:to|till|until|bis)\b)"
-_DATE = re.compile(r"(\d{1,4}([-./])\d{1,2}\2\d{1,4},?[T\s]+)(.*)")
+_DATE = re.compile(rf"({DATE},?[T\s]+)(.*)")
 _TWELVE_HOURS = re.compile(r"(1[0-2]|[1-9])(?:[:.](\d\d))?\s*(?:([ap])\.?m\.?)?", re.I)
 _HOURS = re.compile(r"(\d{1,2})(?:[.,]?[0-5]\d)?")
 
@@ -25,7 +26,25 @@ def spans(cell: Any) -> list[Span]:
 
 
 def spans_if_any(cell: Any) -> list[Span] | None:
+    """In Python, a cell may also be a pair of times, or several pairs."""
+    if isinstance(cell, tuple):
+        pairs = cell if isinstance(cell[0], tuple) else (cell,)
+        return list(pairs) if all(type(it) is tuple and len(it) == 2 for it in pairs) else None
     return _spans_in(str(cell)[:2000])
+
+
+def ends_in(cells: Iterable[Any], holds: str) -> list[Any]:
+    """Each opening and closing time in the cells of a column that `holds` windows or moments."""
+    if holds != "window":
+        return list(dict.fromkeys(cells))
+    found = (span for cell in dict.fromkeys(cells) for span in spans_if_any(cell) or ())
+    return [end for span in found for end in span if end is not None]
+
+
+def short_hour(cell: Any) -> int | None:
+    """The hour of a time such as `2` or `2:30`, which may well be in the afternoon."""
+    found = re.fullmatch(r"([1-9])([:.]\d\d)?", cell) if isinstance(cell, str) else None
+    return int(found[1]) if found else None
 
 
 @lru_cache(maxsize=4096)
@@ -41,14 +60,10 @@ def _spans_in(text: str) -> list[Span] | None:
     return None
 
 
-def is_window(cells: Sequence[Any]) -> bool:
-    """Whether these cells are all windows of a day."""
-    found = []
-    for cell in cells:
-        if not isinstance(cell, str) or (windows := spans_if_any(cell)) is None:
-            return False
-        found += windows
-    return bool(found) and all(map(_is_of_a_day, found))
+def is_window(cell: Any) -> bool:
+    """Whether it holds windows of a day, and not some other range such as house numbers."""
+    found = spans_if_any(cell) if isinstance(cell, str) else None
+    return found is not None and all(map(_is_of_a_day, found))
 
 
 def _span(text: str) -> Span | None:
@@ -57,7 +72,7 @@ def _span(text: str) -> Span | None:
         return (None, one_end[2]) if one_end[1] else (one_end[2], None)
     ends, dated = re.split(rf"\s{_DASH}\s", text, flags=re.I), _DATE.fullmatch(text)
     if len(ends) != 2:
-        ends = re.split(_DASH, dated[3] if dated else text, flags=re.I)
+        ends = re.split(_DASH, dated[2] if dated else text, flags=re.I)
     elif dated and not _DATE.fullmatch(ends[1].strip()):
         ends[0] = ends[0].removeprefix(dated[1])
     else:
@@ -78,7 +93,7 @@ def _with_half_of_day(opens: str, closes: str) -> str:
 
 
 def _is_of_a_day(span: Span) -> bool:
-    ends = [dated[3] if (dated := _DATE.fullmatch(end)) else end for end in span if end]
+    ends = [dated[2] if (dated := _DATE.fullmatch(end)) else end for end in span if end]
     try:
         is_clock = [clock_minutes(end) is not None for end in ends]
     except InputError:

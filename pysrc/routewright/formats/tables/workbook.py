@@ -1,22 +1,26 @@
 """The sheets of a workbook, as a spreadsheet shows them."""
 
 import bisect
+import datetime as dt
 import io
 import itertools
-import warnings
+import re
 import zipfile
 from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import replace
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import Any
+
+from python_calamine import CalamineWorkbook, CellError, MergedCellsNotSupported, SheetVisibleEnum
 
 from routewright import limits
 from routewright.errors import InputError
-from routewright.formats.tables.grid import Grid, Row, filled_rows
-from routewright.notes import note
-from routewright.phrases import listed
+from routewright.formats.tables import cells
+from routewright.formats.tables.grid import MOST_ROWS, Grid, Row, filled_rows
+from routewright.formats.tables.marks import Cell, Marks, marks_of
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_WITH_UNIT = re.compile(r'(?:[#0,.]*?[#0]|General)\.?(,*)(?:\\? )*"\s*([^\W\d][^"]*)"')
 
 
 def is_workbook(content: bytes) -> bool:
@@ -27,51 +31,64 @@ class Workbook:
     """`titles` are those of the visible sheets."""
 
     def __init__(self, content: bytes, path: Path) -> None:
-        from routewright.formats.tables import engines  # openpyxl is slow to load.
-
-        self.path = path
+        self.path, self._content = path, content
         with self._blamed():
             parts = zipfile.ZipFile(io.BytesIO(content)).infolist() if content[:4] == _ZIP else []
             if sum(part.file_size for part in parts) > limits.FILE_BYTES:
                 raise InputError(f"{path}: unpacks to over {limits.FILE_BYTES >> 20} MB, the limit")
-            names = " ".join(part.filename for part in parts)
-            is_xlsx = "[Content_Types].xml" in names and "workbook.bin" not in names
-            self._book = engines.Xlsx(content) if is_xlsx else engines.Calamine(content)
-            self.all_titles, self.keywords = list(self._book.is_visible), self._book.keywords
-            shown = [title for title, is_visible in self._book.is_visible.items() if is_visible]
-            self.titles = shown or [self.all_titles[0]]
+            self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+            sheets = [it for it in self._book.sheets_metadata if "WorkSheet" in str(it.typ)]
+            self.all_titles = [it.name for it in sheets]
+            visible = [it.name for it in sheets if it.visible == SheetVisibleEnum.Visible]
+            self.titles = visible or [self.all_titles[0]]
+
+    @property
+    def keywords(self) -> str:
+        with self._blamed():
+            return self._book.workbook_properties.keywords or ""
 
     def top(self, title: str, count: int) -> Grid:
         """The first rows that hold anything, to know a sheet by."""
         with self._blamed():
-            rows = (row for row in self._book.sheet(title) if row[1].count(None) < len(row[1]))
-            return self._grid(title, filled_rows(itertools.islice(rows, count), title))
+            rows = itertools.islice(self._rows(title, Marks()), count)
+            return Grid(str(self.path), filled_rows(rows, title))
 
-    def grid(self, title: str, advice: str = "") -> Grid:
-        label = self._grid(title, []).label
+    def grid(self, title: str, most: int = MOST_ROWS) -> Grid:
+        sheet = "" if self.titles == [title] else title
         with self._blamed():
-            rows = filled_rows(sheet := self._book.sheet(title), label)
-            spread = [name for name, *span in sheet.merged if _spread(rows, *span)]
-            hidden = self._book.hidden(title, sheet)
-        if spread:
-            note(f"a merged cell holds for each of its rows: {listed(spread)}", label)
-        width = max((len(row) for _, row in rows), default=0)
-        return replace(
-            self._grid(title, rows),
-            advice=advice,
-            hidden_rows=frozenset(number for number, _ in rows if hidden and number in hidden.rows),
-            hidden_columns=hidden
-            and frozenset(at for at in range(width) if at + 1 in hidden.columns),
-        )
+            marks = marks_of(self._content, title)
+            rows = filled_rows(self._rows(title, marks), f"{self.path}, sheet {title}", most)
+            merged = [(it[0][0] + 1, it[0][1]) for it in marks.merged if _spread(rows, *it)]
+        hidden = frozenset(row + 1 for row in marks.rows), marks.columns
+        return Grid(str(self.path), rows, None, sheet, *hidden, merged)
 
-    def _grid(self, title: str, rows: list[Row]) -> Grid:
-        return Grid(str(self.path), rows, sheet="" if self.titles == [title] else title)
+    def _rows(self, title: str, marks: Marks) -> Iterator[Row]:
+        """Those that hold anything. The merged ranges are added to the `marks`."""
+        try:
+            page = self._book.get_sheet_by_name(title, load_merged_cells=True)
+            marks.merged += page.merged_cell_ranges
+        except MergedCellsNotSupported:  # In ODS.
+            page = self._book.get_sheet_by_name(title, load_merged_cells=False)
+        rows: Any = page.to_python(False, preserve_errors=True, empty_as_none=True)
+        for (row, column), code in marks.formats.items():
+            with suppress(IndexError):
+                rows[row][column] = _formatted(rows[row][column], code)
+        formulas = {cell: cells.Formula(text) for cell, text in marks.formulas.items()}
+        errors = {
+            at: it if cells.ERROR.fullmatch(it) else "#N/A" for at, it in marks.errors.items()
+        }
+        for (row, column), text in (formulas | errors).items():
+            rows += [[] for _ in range(min(row, limits.LINES) + 1 - len(rows))]
+            rows[row] += [None] * (min(column, limits.COLUMNS) + 1 - len(rows[row]))
+            rows[row][column] = text
+        for number, row in enumerate(rows, 1):
+            if row.count(None) < len(row):
+                yield number, [cell if cell is None else _plain(cell) for cell in row]
 
     @contextmanager
     def _blamed(self) -> Iterator[None]:
         try:
-            with warnings.catch_warnings(action="ignore"):
-                yield
+            yield
         except (InputError, KeyboardInterrupt):
             raise
         except BaseException as error:  # A damaged workbook can raise anything, even a panic.
@@ -79,12 +96,43 @@ class Workbook:
             raise InputError(f"{self.path}: {cause} ({error})") from None
 
 
-def _spread(rows: list[Row], column: int, top: int, bottom: int) -> bool:
+def _plain(cell: Any) -> Any:
+    """A time of 24:30 is stored as a day and a half hour, which calamine takes for a date."""
+    if type(cell) is str:
+        return cell.replace("\r\n", "\n")
+    if type(cell) is float:
+        return int(cell) if cell.is_integer() and abs(cell) < 1e16 else cell
+    if isinstance(cell, dt.date) and cell.year in (1900, 1904):
+        zero = dt.datetime(1904, 1, 1) if cell.year == 1904 else dt.datetime(1899, 12, 31)
+        return dt.datetime.fromisoformat(cell.isoformat()) - zero
+    if isinstance(cell, CellError):
+        return cell.value if cells.ERROR.fullmatch(cell.value) else "#N/A"
+    return cell
+
+
+def _formatted(value: Any, code: str) -> Any:
+    """A number that is shown as 007, 70% or 800 kg is that text."""
+    if type(value) not in (int, float):
+        return value
+    if re.fullmatch("00+", code):
+        return f"{int(value):0{len(code)}}" if value == int(value) else value
+    if unit := _WITH_UNIT.fullmatch(code):
+        # Each comma after the digits divides by 1,000.
+        figure, symbol = value / 1000 ** len(unit[1]), f" {unit[2]}"
+    elif re.match(r"[#0,.]+ ?%", code):
+        figure, symbol = 100 * value, "%"
+    else:
+        return value
+    # Three decimals could be taken for thousands.
+    return re.sub(r"\.\d{3}$", r"\g<0>0", f"{figure:.14g}") + symbol
+
+
+def _spread(rows: list[Row], first: Cell, last: Cell) -> bool:
     """Copies a merged cell down into the rows that it spans, and says whether there are any."""
-    first, last = (bisect.bisect(rows, end, key=lambda row: row[0]) for end in (top, bottom))
-    if not first or rows[first - 1][0] != top or not 0 < column <= len(rows[first - 1][1]):
-        return False
-    for _, row in rows[first:last]:
-        row += [None] * (column - len(row))
-        row[column - 1] = rows[first - 1][1][column - 1]
-    return first < last
+    top, bottom = (bisect.bisect(rows, it[0] + 1, key=lambda row: row[0]) for it in (first, last))
+    if top and rows[top - 1][0] == first[0] + 1 and (column := first[1]) < len(rows[top - 1][1]):
+        for _, row in rows[top:bottom]:
+            row += [None] * (column + 1 - len(row))
+            row[column] = rows[top - 1][1][column]
+        return top < bottom
+    return False

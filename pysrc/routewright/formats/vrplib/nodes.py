@@ -55,7 +55,8 @@ def read_places(sections: Sections, allowed: list[set[str]] | None) -> list[Depo
 
 def _check_complete(sections: Sections) -> None:
     """A file that is cut off between two sections would otherwise pass for an easier problem."""
-    needs = {"DEMAND_SECTION": "CAPACITY" in sections, "TIME_WINDOW_SECTION": "TW" in sections.type}
+    needs = {"DEMAND_SECTION": "CAPACITY" in sections and not sections.has_end}
+    needs["TIME_WINDOW_SECTION"] = "TW" in sections.type
     needs["BACKHAUL_SECTION"] = sections.type in ("VRPB", "VRPSPD")
     needs["RELEASE_TIME_SECTION"] = sections.type == "MTVRPTWR" and "RELEASE_TIME" not in sections
     has_reloads = "VEHICLES_RELOAD_DEPOT" in sections

@@ -84,6 +84,7 @@ class Sections:
             line, position = line + text.count("\n", position, heading.start()), heading.start()
             self._add(name, Entry(line, text[heading.start(2) : end]))
             heading = following
+        self.has_end = heading is not None
         self.type = self.text("TYPE", "CVRP").upper().split()[0]
         with self.at("TYPE"):
             if self.type not in (*_TYPES, *_TYPES_OF_PYVRP):

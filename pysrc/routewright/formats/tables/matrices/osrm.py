@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from routewright import limits
 from routewright.errors import InputError, one_of, shown
 from routewright.formats import stored
-from routewright.formats.roads.labels import arranged
-from routewright.formats.roads.matrix_table import without_slips
+from routewright.formats.tables.matrices.labels import arranged
+from routewright.formats.tables.matrices.matrix_table import without_slips
 from routewright.formats.tables.scales import Scales
 from routewright.formats.tables.units import KILOMETRE, MINUTE
 from routewright.model import Customer, Depot
@@ -27,13 +27,15 @@ _METRES_PER_DEGREE = 111_195
 _SAME, _NEAR, _ELSEWHERE = 25, 250, 5000
 
 
+class Reply(NamedTuple):
+    path: Path
+    document: dict[str, Any]
+
+
 def tables_of(
-    reply: dict[str, Any],
-    path: Path,
-    wanted: str,
-    places: Sequence[Depot | Customer],
-    scales: Scales,
+    source: Reply, wanted: str, places: Sequence[Depot | Customer], scales: Scales
 ) -> dict[str, Matrix]:
+    path, reply = source
     with stored.blamed(path):
         if reply.get("code", "Ok") != "Ok":
             raise InputError(f"OSRM answered {shown(reply['code'])}, and gave no table")
@@ -42,7 +44,8 @@ def tables_of(
         down, across = (
             _order(reply.get(side), places, path) for side in ("sources", "destinations")
         )
-        stated = reply.get("metadata", {}).get("query", {}).get("units") or "m"
+        about = reply.get("metadata") or reply.get("info") or {}
+        stated = about.get("query", {}).get("units") or "m"
         parts = {"times": 60, "distances": _PER_KILOMETRE[one_of("unit", stated, _PER_KILOMETRE)]}
         tables = {}
         for field, (key, unit) in _TABLES.items():
@@ -50,7 +53,7 @@ def tables_of(
                 table = without_slips(numbers(key, reply[key]) / parts[field], str(path))
                 table = np.where(np.isnan(table), np.inf, table)  # Null has become NaN.
                 table = arranged(table, down, across) if down or across else table
-                tables[field] = table * scales.factor(unit.kind, unit, f"the {field}")
+                tables[field] = table * scales.factor(unit.kind, unit)
         if estimated := reply.get("fallback_speed_cells"):
             cells = counted(len(estimated), "cell")
             advice = "ask again without fallback_speed"

@@ -3,25 +3,34 @@
 import math
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
 from routewright import limits
 from routewright.errors import InputError, at, real, shown
-from routewright.formats.roads.labels import Aliases, arranged, loose, order_of, positions_of
 from routewright.formats.tables import cells
 from routewright.formats.tables.clock import duration_minutes
-from routewright.formats.tables.grid import TRAILING_CELLS, Dialect, Grid, Row
+from routewright.formats.tables.grid import TRAILING_CELLS, Grid, Row
+from routewright.formats.tables.matrices.labels import (
+    Aliases,
+    arranged,
+    loose,
+    order_of,
+    positions_of,
+)
 from routewright.formats.tables.scales import Scales
-from routewright.formats.tables.units import MINUTE, Measure, known_measure
+from routewright.formats.tables.units import MINUTE, Measure, Unit, known_measure
 from routewright.notes import note
 from routewright.phrases import counted
 
 
-def read_matrix(grid: Grid, scale: str, aliases: Aliases, dialect: Dialect, scales: Scales) -> Any:
+def read_matrix(
+    grid: Grid, scale: str, aliases: Aliases, unit: Unit | None, decimal: str | None, scales: Scales
+) -> Any:
     """Rows and columns follow the places, unless they are labelled with the places' names."""
-    rows, remarks = _rows_and_remarks(grid, aliases)
+    rows = _without_remarks(grid, aliases)
     count = _size(rows, aliases)
     heading = rows.pop(0)[1] if len(rows) == count + 1 else None
     width = max((len(row) for _, row in rows), default=0)
@@ -33,11 +42,11 @@ def read_matrix(grid: Grid, scale: str, aliases: Aliases, dialect: Dialect, scal
     if len(rows) != count or not count - (heading is not None) <= width <= count + 1:
         needed = f"{count} places need {count} x {count}"
         raise InputError(f"{grid.label}: the matrix is {len(rows)} x {width}, but {needed}")
-    corner = heading[:-count] if heading else []
-    sample = (cells.figure_and_unit(c)[0] for _, row in rows[:100] for c in row[is_labelled:])
-    numbers = cells.Numbers(sample, grid.separator, dialect.decimal)
-    measure = _measure([*corner, *remarks, grid.sheet], scale, grid.label)
-    value = _reader(numbers, scale, measure, scales)
+    sample = (cell for _, row in rows[:100] for cell in row[is_labelled:])
+    marks = cells.decimal_marks(sample) or ({"."} if grid.separator != ";" else set())
+    decimal = decimal or (marks.pop() if len(marks) == 1 else None)
+    with at(grid.label):
+        value = _reader(decimal, scale, unit, scales)
     matrix, lengths = np.full((count, count), math.nan), [len(row) for _, row in rows]
     is_stepped = lengths == list(range(lengths[0], lengths[0] + count))
     for index, (line, row) in enumerate(rows):
@@ -79,21 +88,19 @@ def mirrored(matrix: Any, label: str) -> Any:
     return matrix
 
 
-def _rows_and_remarks(grid: Grid, aliases: Aliases) -> tuple[list[Row], list[Any]]:
+def _without_remarks(grid: Grid, aliases: Aliases) -> list[Row]:
     """A row of one cell is a title or a remark, unless it is the tip of a triangle."""
     names = {loose(name) for each in aliases for name in each}
-    rows, remarks = [], []
+    rows = []
     for number, row in grid.rows:
         cell = next(cell for cell in row if cell is not None)
         is_tip = loose(cell) in names or re.fullmatch(r"[\d.,-]+", str(cell))
         if row.count(None) < len(row) - 1 or is_tip:
             rows.append((number, row))
-        else:
-            remarks.append(cell)
     ends = (max(at for at, cell in enumerate(row, 1) if cell is not None) for _, row in rows)
     # A triangle's last column may be empty throughout.
     width = max(len(aliases), *ends, 0)
-    return [(number, row[:width]) for number, row in rows], remarks
+    return [(number, row[:width]) for number, row in rows]
 
 
 def _size(rows: list[Row], aliases: Aliases) -> int:
@@ -110,45 +117,60 @@ def _size(rows: list[Row], aliases: Aliases) -> int:
     return len(named)
 
 
-def _measure(texts: list[Any], scale: str, label: str) -> Measure:
-    """From a corner, a title or a sheet's name, such as `Distance (m)` or `miles`."""
+def stated_unit(grid: Grid, scale: str, is_needed: bool = False) -> Unit | None:
+    """From a corner, a title or a sheet's name, such as `Distance (m)`.
+
+    If it `is_needed`, a unit that is named but unknown is refused.
+    """
+    alone = [row for _, row in grid.rows if row.count(None) == len(row) - 1]
+    full = [row for _, row in grid.rows[:30] if row.count(None) < len(row) - 1]
+    texts = [*(row[0] for row in full[:1]), *(cell for row in alone for cell in row), grid.sheet]
     titles = [text[:200] for text in texts if isinstance(text, str)]
     bracketed = [found for text in titles for found in re.findall(r"[(\[](.*?)[)\]]", text)]
     words = [re.findall(r"[^\W\d_]{2,}", text) for text in titles]
     endings = [" ".join(each[-count:]) for each in words for count in (2, 1)]
-    for candidate in (*bracketed, *titles, *endings):
-        measure = known_measure(candidate, scale)
+    for candidate in (*bracketed, *(it for it in titles if it[1:] or it == "m"), *endings):
         # A title may well end in "day".
-        if measure and measure.unit and measure.unit.symbol != "d":
-            return measure
-    for title in titles:
+        if (unit := (known_measure(candidate, scale) or Measure()).unit) and unit.symbol != "d":
+            return unit
+    for title in titles if is_needed else ():
         if named := re.fullmatch(
-            r"(?:[\w ]* )?(?:distance|time|duration)s? ?[(\[](\w+)[)\]]", title, re.I
+            r"(?i)(?:[\w ]* )?(?:distance|time|duration)s? ?[(\[](\w+)[)\]]", title
         ):
-            advice = "name one that is, or take the brackets out"
-            raise InputError(f"{label}: {shown(named[1])} is not a known unit of {scale}; {advice}")
-    for text in bracketed:
-        note(f"{shown(text)} is not a known unit of {scale}, so nothing is converted", label)
-    return Measure()
+            advice = f"give one that is with --matrix-units {scale}s=UNIT"
+            raise InputError(
+                f"{grid.label}: {shown(named[1])} is not a known unit of {scale}; {advice}"
+            )
+    return None
+
+
+def unit_in_cells(grid: Grid, scale: str) -> Unit | None:
+    """The first that a cell near the top names, as `500 m` and `0:25` do."""
+    for cell in (cell for _, row in grid.rows[1:30] for cell in row[1:]):
+        with suppress(InputError):
+            if scale == "time" and not cells.is_number(str(cell)) and duration_minutes(cell, ""):
+                return MINUTE
+        if unit := (known_measure(cells.figure_and_unit(cell)[1], scale) or Measure()).unit:
+            return unit
+    return None
 
 
 def _reader(
-    numbers: cells.Numbers, scale: str, measure: Measure, scales: Scales
+    decimal: str | None, scale: str, unit: Unit | None, scales: Scales
 ) -> Callable[[Any], float]:
-    source = f"the {scale}s"
+    factor = scales.factor(scale, unit)
 
     def value(cell: Any) -> float:
-        if cell is None or cell == "-":
+        if cell is None or cell in cells.DASHES:
             return math.nan
-        if str(cell).lower() in ("null", "none"):
+        if type(cell) in (float, int) or (text := str(cell)).replace(".", "").isdigit():
+            number = cells.number_with(cell, decimal) * factor
+        elif text.lower() in ("null", "none"):
             return math.inf
-        is_plain = isinstance(cell, float | int) or str(cell).replace(".", "").isdigit()
-        if scale == "time" and not is_plain and (minutes := duration_minutes(cell, "")) is not None:
-            return minutes * scales.factor(scale, MINUTE, source)
-        if is_plain:
-            number = numbers(cell) * scales.factor(scale, measure.unit, source)
+        elif scale == "time" and (minutes := duration_minutes(cell, "")) is not None:
+            return minutes * scales.factor(scale, MINUTE)
         else:
-            number = scales.read(cell, numbers, scale, measure, source, scale)
+            number = scales.read(cell, decimal, scale, Measure(unit), scale)
         return number if -1 < number < 0 else real("a value", number, unlimited=True)
 
     return value

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from routewright.formats.tables.figures import DAY
+from routewright.formats.tables.dates import DAY
 from routewright.model import Customer, Depot, Vehicle
 from routewright.model.values import Window
 
@@ -14,7 +14,7 @@ Place = Depot | Customer
 def working_day(places: Sequence[Place], vehicles: Sequence[Vehicle]) -> Window:
     """From the first departure that the depots and shifts allow, to the last return."""
     depots = [place.window for place in places if isinstance(place, Depot)]
-    shifts = [vehicle.shift or (0.0, math.inf) for vehicle in vehicles]
+    shifts = [vehicle.shift or (0.0, math.inf) for vehicle in vehicles if vehicle.count != 0]
     opens = max(min((w[0] for w in windows), default=0.0) for windows in (depots, shifts))
     closes = min(max((w[1] for w in windows), default=math.inf) for windows in (depots, shifts))
     return opens, closes
@@ -29,18 +29,24 @@ def carried(window: Window, day: Window) -> Window:
 def past_midnight(
     places: Sequence[Place], vehicles: Sequence[Vehicle]
 ) -> tuple[list[Place], list[Vehicle]]:
-    """With the customers' windows and the breaks that lie after midnight moved to the next day."""
-    day = working_day(places, vehicles)
-    if not DAY < day[1] < math.inf:
-        return list(places), list(vehicles)
+    """With the customers' windows and the breaks that lie after midnight moved to the next day.
 
-    def customer(place: Customer) -> Customer:
-        return replace(place, window=[carried(window, day) for window in place.windows])
+    What is picked up after noon may be delivered until the next noon.
+    """
+    day = working_day(places, vehicles)
+    pickups = (it for it in places if isinstance(it, Customer) and it.deliver_to)
+    nights = {it.deliver_to: it.windows[0][0] for it in pickups if it.windows[0][0] >= DAY / 2}
+    is_night = DAY < day[1] < math.inf
+
+    def place(it: Place) -> Place:
+        if isinstance(it, Depot) or not (is_night or it.name in nights):
+            return it
+        is_after = it.name in nights and it.windows[-1][1] + DAY - nights[it.name] <= 14 * 60
+        own = (nights[it.name], 1.5 * DAY) if is_after else day
+        return replace(it, window=[carried(window, own) for window in it.windows])
 
     def vehicle(kind: Vehicle) -> Vehicle:
         breaks = [replace(b, window=carried(b.window, kind.shift or day)) for b in kind.breaks]
-        return replace(kind, breaks=breaks)
+        return replace(kind, breaks=breaks) if breaks else kind
 
-    return [customer(p) if isinstance(p, Customer) else p for p in places], [
-        *map(vehicle, vehicles)
-    ]
+    return list(map(place, places)), list(map(vehicle, vehicles))

@@ -1,0 +1,103 @@
+"""A column whose meaning is being worked out, and what its cells look like."""
+
+import dataclasses
+import re
+from collections import Counter
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+from routewright.errors import InputError, shown
+from routewright.formats.tables import cells
+from routewright.formats.tables.dates import moment_in, weekdays_in
+from routewright.formats.tables.faults import option
+from routewright.formats.tables.fields import DETAIL
+from routewright.formats.tables.headings import LIKELY, SAID, SAID_WITH_UNIT
+from routewright.formats.tables.schema import Column
+from routewright.formats.tables.table import Table
+from routewright.formats.tables.windows import is_window
+
+_FIGURE = re.compile(r"[-+\u2212(]?[€$£]? ?[-.]?\d[\d.,' e)]*( ?([^\W\d]{1,8}\d?|[€$£%]))?")
+# Figures under such a heading are labels, and such times only record what has happened.
+_NO_RULE = re.compile(
+    r"phone|mobil|\btel|fax|zip|post|plz|\bhouse|address|street|city|town|country|mail|invoice"
+    r"|\bref(erence|no)?(\b|_)|(\b|_)(id|no|nr|number|code|year)\b|plate|regist|birth|\bdob\b"
+    r"|creat|updat|modifi|stamp|order(ed|.?date)|print|export|\blast\b|since|expir",
+    re.I,
+)
+_SAMPLE = 200
+
+
+@dataclasses.dataclass(eq=False)
+class Guess(Column):
+    """`cells` are those that are filled, each once. `word` and `rank` are as in a Reading."""
+
+    word: str = ""
+    rank: int = 0
+    cells: list[Any] = dataclasses.field(default_factory=list)
+    # Whether it is a capacity that was set aside, as no order has such an amount.
+    is_spare_limit: bool = False
+
+    @property
+    def is_said(self) -> bool:
+        return self.rank <= SAID
+
+    @property
+    def is_sure(self) -> bool:
+        return self.rank < LIKELY
+
+    @property
+    def unit_is_said(self) -> bool:
+        return self.rank == SAID_WITH_UNIT
+
+    @cached_property
+    def kind(self) -> str:
+        """What most of its cells are: number, time, date, weekday, window, flag or text."""
+        kinds = Counter(map(_kind_of, self.cells[:_SAMPLE]))
+        return kinds.most_common(1)[0][0] if kinds else ""
+
+    @cached_property
+    def labels(self) -> set[str]:
+        return {label.casefold() for cell in self.cells for label in cells.labels(cell)}
+
+    @property
+    def name(self) -> str:
+        return shown(self.heading)
+
+    def option(self, meaning: str) -> str:
+        return option(meaning, self.heading)
+
+    def set_aside(self) -> None:
+        self.field, self.label, self.unit = DETAIL, "", ""
+
+
+class Draft(Table[Guess]):
+    """A table whose columns are being worked out."""
+
+    def unexplained(self, *kinds: str) -> list[Guess]:
+        """The columns of these kinds that are not used, and yet might hold a rule."""
+        unused = (it for it in self.series(DETAIL) if not it.is_said and it.kind in kinds)
+        return [column for column in unused if not _NO_RULE.search(column.heading)]
+
+
+def _kind_of(cell: Any) -> str:
+    text = cells.text(cell)[:100]
+    if isinstance(cell, cells.Formula) or cells.ERROR.fullmatch(text):
+        return "number"
+    try:
+        moment = moment_in(cell)
+    except InputError:
+        return "window" if is_window(cell) else "text"
+    if moment:
+        return "date" if moment.date and not moment.minutes else "time"
+    if is_window(cell):
+        return "window"
+    if _FIGURE.fullmatch(text):
+        # A long run of digits is a phone number or a code.
+        return "text" if re.search(r"^\+\d{6}|^0\d{4}|^\d{9}", text.replace(" ", "")) else "number"
+    return "flag" if text.lower() in cells.FLAGS else "weekday" if weekdays_in(text) else "text"
+
+
+def options_for(columns: Sequence[Guess], meanings: Sequence[str]) -> str:
+    """The options that give each column its meaning. One serves for a heading in two tables."""
+    return " ".join(dict.fromkeys(map(Guess.option, columns, meanings)))

@@ -1,0 +1,100 @@
+"""Users' own road matrices: a table, `.npy`, an array, or a saved reply of a routing engine."""
+
+import io
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from routewright.errors import InputError, at
+from routewright.formats.files import Loaded
+from routewright.formats.tables.faults import either
+from routewright.formats.tables.grid import Grid
+from routewright.formats.tables.matrices import matrix_table, osrm
+from routewright.formats.tables.matrices.labels import Aliases, arranged, order_of
+from routewright.formats.tables.options import MATRICES
+from routewright.formats.tables.scales import Scales
+from routewright.formats.tables.schema import Schema
+from routewright.formats.tables.units import unit_of
+from routewright.model import Customer, Depot
+from routewright.model.matrices import Matrix, numbers, road_matrix
+
+Places = Sequence[Depot | Customer]
+_WORDS = {"m": "metres", "s": "seconds", "h": "hours"}
+
+
+def matrices_in(
+    sources: Mapping[str, Any], schema: Schema, places: Places, aliases: Aliases, scales: Scales
+) -> dict[str, Matrix]:
+    """From the sources of `distances` and `times`. A reply gives both, if it has both."""
+    known: dict[str, Matrix] = {}
+    for field, source in sources.items():
+        own, scale = schema.table(field), MATRICES[field]
+        unit = unit_of(own.unit, scale) if own.unit else None
+        if isinstance(source, osrm.Reply):
+            label, found = str(source.path), osrm.tables_of(source, field, places, scales)
+        elif isinstance(source, Grid):
+            unit = matrix_table.stated_unit(source, scale, is_needed=not unit) or unit
+            matrix = matrix_table.read_matrix(source, scale, aliases, unit, own.decimal, scales)
+            label, found = source.label, {field: matrix}
+        else:
+            is_file = isinstance(source, Loaded)
+            matrix = (
+                _from_npy(source, len(places)) if is_file else _in_order(field, source, aliases)
+            )
+            label = str(source.path) if is_file else field
+            found = {field: matrix * scales.factor(scale, unit) if unit else matrix}
+        with at(label):
+            checked = {key: road_matrix(key, each, len(places)) for key, each in found.items()}
+        known = checked | known | {field: checked[field]}
+    return known
+
+
+def doubt_of_unit(field: str, matrix: Matrix, places: Places | None, unit: str) -> str | None:
+    """The doubt, if a matrix without a unit is hard to believe in the day's `unit`, km or min.
+
+    `places` are given if they have latitudes. The drives from the first are held against them.
+    """
+    drives = matrix[0]
+    if places is not None:
+        east, north = np.radians(np.array([(it.x, it.y) for it in places], dtype=float).T)
+        straight = 6371 * np.hypot((east - east[0]) * np.cos(north), north - north[0])
+        drives = drives[straight > 0.1] / straight[straight > 0.1]
+    if not len(drives := drives[np.isfinite(drives) & (drives > 0)]):
+        return None
+    usual = np.median(drives)
+    if field == "distances":
+        other = "m" if places and usual > 100 else None
+    else:
+        # A km takes at most 25 minutes, and at least 12 seconds. Few days have drives of 5 hours.
+        other = "s" if usual > (25 if places else 300) else "h" if places and usual < 0.2 else None
+    fixes = {f"for {it}": f"--matrix-units {field}={it}" for it in (other, unit)}
+    return other and either(f"the {field} name no unit, and look like {_WORDS[other]}", fixes)
+
+
+def _in_order(field: str, source: Any, aliases: Aliases) -> Any:
+    """A DataFrame is matched by its labels, as a file is."""
+    matrix = numbers(field, source)
+    if not hasattr(source, "columns") or matrix.shape[0] != matrix.shape[1]:
+        return matrix_table.mirrored(matrix, field)
+    with at("DataFrame"):
+        across, down = (order_of(list(side), aliases) for side in (source.columns, source.index))
+    return arranged(
+        matrix_table.mirrored(matrix, field) if across == down else matrix, down, across
+    )
+
+
+def _from_npy(source: Loaded, places: int) -> Any:
+    """The header is checked first, since NumPy would allocate whatever it claims."""
+    file, npy, label = io.BytesIO(source.content), np.lib.format, str(source.path)
+    try:
+        is_old = npy.read_magic(file) == (1, 0)
+        shape, _, kind = (npy.read_array_header_1_0 if is_old else npy.read_array_header_2_0)(file)
+        fits = shape == (places, places) and kind.kind in "iuf"
+        matrix = np.load(io.BytesIO(source.content)) if fits else None
+    except Exception:  # A damaged header can raise nearly anything.
+        raise InputError(f"{label}: is a damaged or cut-off .npy file") from None
+    if matrix is None:
+        needed = f"{places} places need numbers in the shape ({places}, {places})"
+        raise InputError(f"{label}: holds {kind} in the shape {shape}, but {needed}")
+    return matrix_table.without_slips(matrix_table.mirrored(matrix, label), label)

@@ -1,0 +1,102 @@
+"""A table with a column of dates or weekdays holds rows for several days."""
+
+import datetime as dt
+import re
+from typing import Any
+
+from routewright.errors import InputError, at, shown
+from routewright.formats.tables import cells
+from routewright.formats.tables.dates import WEEKDAYS, Clock, moment_in, weekdays_in
+from routewright.formats.tables.faults import Faults, option
+from routewright.formats.tables.grid import Row
+from routewright.formats.tables.schema import Column
+from routewright.formats.tables.table import Table
+from routewright.phrases import counted, listed
+
+
+def date_in(day: str | None) -> dt.date | None:
+    """The date that a day of `Days` is, if it is one."""
+    return dt.date.fromisoformat(day) if day and re.fullmatch(r"\d{4}-\d\d-\d\d", day) else None
+
+
+class Days:
+    """A day is known as `2026-10-14` or `Monday`. Any other label, such as `A`, stands for itself.
+
+    Attributes:
+        rows: Those of each day. Dates are in order.
+        is_one: Whether all rows say the same, so that no day need be chosen.
+        only: The day, if there is just one.
+    """
+
+    def __init__(self, table: Table[Column], order: str | None, faults: Faults) -> None:
+        self._table, self._faults, self._apart = table, faults, set[int]()
+        columns = sorted(table.series("date"), key=lambda it: it.end == "delivery")
+        self.column = next(iter(columns), None)
+        self._clock = Clock((cell for it in columns for cell in table.cells(it.heading)), order)
+        self._labels: dict[str, str] = {}
+        self._undated: list[Row] = []
+        self.rows: dict[str, list[Row]] = {}
+        known: dict[Any, list[str]] = {cell: [] for cell in (None, *cells.DASHES)}
+        for row in table.rows if columns else ():
+            cell = table.cell(row[1], columns[0]) or table.cell(row[1], columns[-1])
+            try:
+                days = known[cell] if cell in known else known.setdefault(cell, self.days_in(cell))
+                for own in [self.rows.setdefault(day, []) for day in days] or [self._undated]:
+                    own.append(row)
+            except InputError as error:
+                faults.add(table.place_of(row), error, self.column)
+        self.is_one = len({tuple(days) for days in known.values() if days}) < 2
+        self.only = next(iter(self.rows)) if len(self.rows) == 1 else None
+        if all(map(date_in, self.rows)):
+            self.rows = dict(sorted(self.rows.items()))
+        odd = [day for day in self.rows if not date_in(day) and day not in WEEKDAYS]
+        for day in odd if len(odd) < len(self.rows) else ():
+            cause = f"{shown(day)} is no date or weekday, as the others are"
+            faults.add(table.place_of(self.rows[day][0]), cause, self.column)
+
+    def days_in(self, cell: Any) -> list[str]:
+        if (moment := moment_in(cell)) and (date := self._clock.date_of(moment.date)):
+            return [date.isoformat()]
+        if weekdays := weekdays_in(text := cells.text(cell)):
+            return list(dict.fromkeys(weekdays))
+        if not moment and len(parts := cells.labels(cell)) > 1 and all(map(moment_in, parts)):
+            return list(dict.fromkeys(day for part in parts for day in self.days_in(part)))
+        return [self._labels.setdefault(text.casefold(), text)]
+
+    def chosen(self, date: Any) -> str:
+        """The day that the option `date` means."""
+        with at("date"):
+            first, *others = self.days_in(date)
+        if others:
+            raise InputError(f"date must be one day, not {shown(date)}")
+        return first
+
+    def set_apart(self, depots: set[int]) -> None:
+        """The rows with these numbers are depots. Only they may lack a day among several."""
+        self._apart = depots
+        for row in () if self.is_one else (it for it in self._undated if it[0] not in depots):
+            cause = "has no date, and the other orders have several"
+            self._faults.add(self._table.place_of(row), cause, self)
+
+    def numbers_on(self, day: str | None) -> dict[int, list[Any]]:
+        """The rows that name this day or its weekday, by their numbers."""
+        weekday = WEEKDAYS[date.weekday()] if (date := date_in(day)) else ""
+        return dict([*self.rows.get(day or "", ()), *self.rows.get(weekday, ())])
+
+    def table_on(self, day: str | None, what: str, depots: list[Row] | None) -> Table[Column]:
+        """The table with the rows of this day, those of every day, and the day's `depots`."""
+        table, days = self._table, listed(self.rows, 3)
+        if self.column is None or not self.rows or (day is None and self.is_one):
+            return table
+        ignore = option("detail", self.column.heading)
+        if day is None:
+            fixes = {"to take one": "--date", "to take all rows as one day": ignore}
+            self._faults.doubt(
+                table.label, f"holds {counted(len(self.rows), 'date')}, {days}", fixes
+            )
+        own = self.numbers_on(day or next(iter(self.rows)))
+        if not own and (what == "orders" or (what == "vehicles" and not self._undated)):
+            cause = f"has no {what} for {shown(day)}, but for {days}"
+            raise InputError(f"{table.label}: {cause}; if that is no rule, give {ignore}")
+        rows = (it for it in (*own.items(), *self._undated) if it[0] not in self._apart)
+        return table.with_rows(sorted([*rows, *(depots or ())], key=lambda row: row[0]))

@@ -1,0 +1,77 @@
+"""Where the depot of a table of orders is: in its rows, at coordinates, or in a matrix."""
+
+import math
+import re
+from collections.abc import Container, Iterable, Sequence
+from statistics import median
+from typing import Any
+
+from routewright.errors import InputError, at, one_of, real, shown
+from routewright.formats.tables import cells
+from routewright.formats.tables.fields import GLOBE
+from routewright.formats.tables.grid import Row
+from routewright.formats.tables.table import Table
+from routewright.model import Customer, Depot
+
+DEPOT_WORDS = ("depot", "warehouse")
+_NUMBER = r"\s*([-+]?\d+(?:\.\d+)?)\s*"
+_POINT = re.compile(rf"\(?{_NUMBER}[,; ]{_NUMBER}\)?")
+
+
+def label_of(table: Table[Any], index: int) -> str:
+    """A row's name, or else its id, or its place from 0."""
+    own = (table.cell(table.rows[index][1], it) for it in table.series("name", "id", "customer id"))
+    name = table.cell(table.rows[index][1], table.first("name"))
+    return cells.text(next((it for it in (name, *own) if it is not None), index))
+
+
+def depot_rows(table: Table[Any], wanted: object) -> list[Row]:
+    """The rows that have the name or id `wanted`.
+
+    Without one, they are those whose type says so, or else those named Depot or Warehouse.
+    """
+
+    def rows_with(words: Container[str], columns: Iterable[Any]) -> list[Row]:
+        return [row for it in columns for row in table.rows if table.word(row[1], it) in words]
+
+    ids, flags = table.series("id", "customer id"), table.series("is depot")
+    if wanted is not None:
+        words, rows = (str(wanted).casefold(), f"{wanted}.0"), enumerate(table.rows)
+        found = rows_with(words, table.series("name")) or rows_with(words, ids)
+        return found or [row for index, row in rows if label_of(table, index) == str(wanted)]
+    yes = {word for word, is_yes in cells.FLAGS.items() if is_yes}
+    typed = rows_with(DEPOT_WORDS, table.series("type"))
+    typed += rows_with(yes, (it for it in flags if not it.unit))
+    named = typed or rows_with(DEPOT_WORDS, table.series("name") or ids)
+    named = named or rows_with(DEPOT_WORDS, (it for it in flags if it.unit))
+    # A shipment may well start at a place named Warehouse.
+    return sorted({row[0]: row for row in named if len(table.ends_of(row[1])) < 2}.values())
+
+
+def added_depot(given: Any, table: Table[Any], axes: tuple[str, str] | None) -> Depot:
+    """The depot that the option names, if it is no row. A latitude comes first, as maps give it."""
+    point = _POINT.fullmatch(given[:100].replace("\u2212", "-")) if isinstance(given, str) else None
+    if not point and not isinstance(given, tuple | list):
+        if axes is None:
+            return Depot(str(given))  # A matrix has to know it.
+        with at(f"{table.label}: depot is no file, no pair of coordinates and no row's name"):
+            others = {label_of(table, at): None for at in range(len(table.rows))}
+            one_of("depot", str(given), others.keys() - {str(given)})
+    numbers = list(map(float, point.groups()) if point else given)
+    if axes is None:
+        raise InputError(f"{table.label}: has no coordinates, so give the depot's name")
+    if len(numbers) != 2:
+        raise InputError(f"depot must be two coordinates, not {shown(numbers)}")
+    if axes != GLOBE:
+        return Depot("Depot", *(real("the depot's x and y", it, -1e15) for it in numbers))
+    latitude = real("the depot's latitude, which comes first,", numbers[0], -90, 90)
+    return Depot("Depot", real("the depot's longitude", numbers[1], -180, 180), latitude)
+
+
+def check_not_swapped(depot: Depot, others: Sequence[Depot | Customer]) -> None:
+    if others and depot.x is not None and depot.y is not None:
+        middle = median(it.x or 0 for it in others), median(it.y or 0 for it in others)
+        if 10 * math.dist((depot.y, depot.x), middle) < math.dist((depot.x, depot.y), middle):
+            cause = "the depot is far from the orders, and would be near with its numbers swapped"
+            advice = "give its latitude, or its x, first; if it is right, make it a row named Depot"
+            raise InputError(f"{cause}; {advice}")

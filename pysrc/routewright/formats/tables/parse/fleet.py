@@ -1,0 +1,175 @@
+"""A table with a row for each vehicle, or each type of vehicle."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from routewright.errors import InputError, at, one_of, real
+from routewright.formats.tables import cells
+from routewright.formats.tables.fields import GLOBE, PLANE, SIZES
+from routewright.formats.tables.parse.records import Reader, Record
+from routewright.maps.modes import Mode
+from routewright.model import Break, Depot, Vehicle
+from routewright.notes import without_folder
+
+# These fields are a Vehicle's, just as they are read.
+_PLAIN = (
+    *("count", "speed", "max distance", "max reloads", "max stops", "max duration", "max driving"),
+    *("fixed cost", "distance cost", "time cost", "driving cost", "service cost", "overtime cost"),
+    *("overtime after", "start depot", "end depot", "open route", "open start", "reload depots"),
+)
+_LIMITS = ("capacity", "shift", "shift start", "shift end", "max duration", "max distance")
+# What a vehicle is like in the size that its row leaves out.
+_VAN = Mode("truck", 2.0, 2.0)
+_METRES = {"m": 1, "cm": 0.01, "mm": 0.001, "ft": 0.3048}
+_TONNES = {"t": 1, "tonnes": 1, "kg": 0.001, "lb": 0.000453592, "lbs": 0.000453592}
+
+
+class Fleet:
+    """A row is one vehicle, unless it has a count.
+
+    Attributes:
+        homes: The depots that vehicles have of their own, as coordinates.
+        files: For each profile, the files of its distances and times.
+    """
+
+    def __init__(
+        self, reader: Reader, loads: Sequence[str], axes: tuple[str, str] | None, has_roads: bool
+    ) -> None:
+        """`loads` are the labels of the dimensions that it must limit, and `axes` the orders'."""
+        self._table, self._loads, self._axes, self._has_roads = reader.table, loads, axes, has_roads
+        self.label = self._table.label
+        self.homes: list[Depot] = []
+        self.files: dict[str, dict[str, str]] = {}
+        if not self._table.rows:
+            reader.faults.add(self._table.label, "has no rows under its heading")
+        records, vehicles = list(map(reader.record, self._table.rows)), dict[str, Vehicle]()
+        self._check_each_is_a_vehicle(records)
+        for record, name in zip(records, _names(records), strict=True):
+            try:
+                if name in vehicles:
+                    raise InputError("an earlier row has the same name")
+                vehicles |= {} if record.is_faulty else {name: self._vehicle(record, name)}
+            except InputError as error:
+                record.fault(error, name)
+        self.vehicles = list(vehicles.values())
+
+    def _check_each_is_a_vehicle(self, records: Sequence[Record]) -> None:
+        """A stray cell or a remark must not become a vehicle without limits."""
+        limits = {column.key for column in self._table.series(*_LIMITS)}
+        free = [record for record in records if limits.isdisjoint(record.values)]
+        has_names = any("name" in record.values for record in records)
+        for record in records:
+            if has_names and "name" not in record.values and not record.is_faulty:
+                record.fault("has no name, unlike the others; name it, or take the row out")
+        for record in free if 2 * len(free) < len(records) else ():
+            if record.values.keys() <= {"name", "id"} and not record.is_faulty:
+                record.fault("has none of the others' limits; fill them in, or take the row out")
+
+    def _vehicle(self, record: Record, name: str) -> Vehicle:
+        values = record.values
+        fields = {key.replace(" ", "_"): values.pop(key) for key in _PLAIN if key in values}
+        fields["count"] = fields.get("count", 1) if self._is_available(record) else 0
+        shifts = record.take_windows("shift start", "shift end", "shift")
+        if len(shifts) > 1:
+            raise InputError("a vehicle has one shift; give each a row of its own")
+        for end in ("start", "end"):
+            if point := self._point(record, end, f"{end}_depot" in fields):
+                self.homes.append(Depot(fields.setdefault(f"{end}_depot", f"{name} {end}"), *point))
+        record.take("name")
+        return Vehicle(
+            name,
+            capacity=self._capacity(record, fields["count"]),
+            shift=shifts[0] if shifts else None,
+            skills=[skill for own in record.take_all("skills").values() for skill in own],
+            breaks=_breaks(record),
+            profile=self._profile(record),
+            details=record.details(),
+            **fields,
+        )
+
+    def _is_available(self, record: Record) -> bool:
+        for column in self._table.series("available"):
+            if column.key not in record.values and self._table.cells(column.heading):
+                if not column.unit:
+                    raise InputError(f"{column.heading:.60} is empty; write yes or no")
+                return column.unit.endswith("yes")
+        return bool(record.take("available", True))
+
+    def _capacity(self, record: Record, count: float) -> Any:
+        limits = record.take_all("capacity") if self._loads else {}
+        for column in self._table.series("capacity") if count and self._loads else ():
+            if column.label not in limits and self._table.cells(column.heading):
+                raise InputError(f"{column.heading:.60} is empty; write a number, 0 or unlimited")
+        return [limits.get(label, math.inf) for label in self._loads] if limits else math.inf
+
+    def _point(self, record: Record, end: str, has_depot: bool) -> list[float] | None:
+        if not any(f"{end} {axis}" in record.values for axis in (*PLANE, *GLOBE)):
+            return None
+        if self._axes is None:
+            raise InputError(f"has coordinates for its {end}, but the orders have none")
+        if None in (point := [record.take(f"{end} {axis}") for axis in self._axes]):
+            raise InputError(f"its {end} needs {' and '.join(self._axes)}, as the orders have them")
+        if has_depot:
+            raise InputError(f"has both a depot and coordinates for its {end}")
+        return point
+
+    def _profile(self, record: Record) -> str | None:
+        """Its own matrices are named without their folders, which outputs must not hold."""
+        files = {key: file for key in ("distances", "times") if (file := record.take(key))}
+        if not files:
+            return self._mode(record) if self._has_roads else None
+        name = ", ".join(map(without_folder, files.values()))
+        while self.files.setdefault(name, files) != files:
+            name += "'"
+        return name
+
+    def _mode(self, record: Record) -> str | None:
+        """On real roads. A vehicle with any size or a weight is a truck."""
+        given: dict[str, Any] = {}
+        for column in self._table.series(*SIZES):
+            size, units = column.field.split()[-1], _TONNES if "weight" in column.field else _METRES
+            with at(f"{column.heading:.60}"):
+                figure = _size(record.take(column.key, "0"), column.unit, units, record.reader)
+            given |= {size: figure} if figure else {}
+        mode = Mode.of(text) if (text := record.take("profile")) else None
+        if given and (mode is None or mode.name in ("car", "truck")):
+            mode = (mode if mode and mode.name == "truck" else _VAN)._replace(**given)
+        return None if mode is None or mode.name == "car" else str(mode)
+
+
+def _size(text: str, heading: str, units: Mapping[str, float], reader: Reader) -> float:
+    """In the first of the units, which it is in unless its cell or heading says otherwise."""
+    (figure, own), usual = cells.figure_and_unit(text), next(iter(units))
+    factor = units[one_of("unit", (own or heading or usual).lower(), units)]
+    size = factor * cells.number_with(figure, reader.values.decimal)
+    return round(real(f"in {usual}, it", size, 0, 99), 3)
+
+
+def _names(records: Sequence[Record]) -> list[str]:
+    """Where a column of types repeats, one of ids or plates tells the vehicles apart."""
+    names = [it.values.get("name") or f"vehicle {at}" for at, it in enumerate(records, 1)]
+    ids = [record.values.get("id") for record in records]
+    if len(set(names)) < len(names) == len({*ids} - {None}):
+        return [f"{name} ({key})" for name, key in zip(names, ids, strict=True)]
+    return names
+
+
+def _breaks(record: Record) -> list[Break]:
+    """`break to` is its latest start. Without a length, it lasts from one time to the other."""
+    lengths, loads = record.take_all("break length"), record.take_all("break max load")
+    has_end = not record.reader.table.first("break to")
+    windows = record.take_windows(
+        "break from", "break end" if has_end else "break to", "break window"
+    )
+    lengths = lengths or {str(at): b - a for at, (a, b) in enumerate(windows) if b < math.inf}
+    if len(windows) != len(lengths):
+        raise InputError("a break needs a start and a length, or a start and an end")
+    found = []
+    for (opens, closes), (label, length) in zip(windows, sorted(lengths.items()), strict=True):
+        if has_end or (length == closes - opens and not record.reader.table.first("break length")):
+            closes = opens if closes == math.inf else max(opens, closes - length)
+        found.append(
+            Break((opens, closes), length, max_load=loads.get(label, loads.get("", math.inf)))
+        )
+    return found

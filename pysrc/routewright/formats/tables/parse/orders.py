@@ -1,0 +1,216 @@
+"""A table with a row for each depot and customer, or for each shipment with both of its ends."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence, Set
+from typing import Any
+
+from routewright import limits
+from routewright.errors import InputError, at, whole
+from routewright.formats.tables.dates import DAY
+from routewright.formats.tables.fields import DETAIL, GLOBE, PLANE
+from routewright.formats.tables.grid import Row
+from routewright.formats.tables.parse.days import Days, date_in
+from routewright.formats.tables.parse.goods import Goods, goods_of
+from routewright.formats.tables.parse.records import Reader, Record
+from routewright.formats.tables.schema import ENDS, Column
+from routewright.formats.tables.table import Table
+from routewright.model import Customer, Depot
+from routewright.model.values import ALWAYS, degrees
+from routewright.notes import note
+from routewright.phrases import listed
+
+# In the column `status`, these words leave an order out.
+CANCELLED = re.compile(r"cancell?ed|deleted|void|on hold|delivered|completed?|done|storniert", re.I)
+# These fields are a Customer's, just as they are read.
+_PLAIN = ("vehicles", "preference cost", "prize", "late cost")
+
+
+class MadeUp(str):
+    """A name that the file does not hold, such as the number of a row."""
+
+
+def axes_of(table: Table[Column]) -> tuple[str, str] | None:
+    """The fields of x and y, if it has coordinates."""
+    for axes in (GLOBE, PLANE):
+        has_x, has_y = (table.first(axis) is not None for axis in axes)
+        if has_x != has_y:
+            cause = f"has a column for {axes[has_y]} but none for {axes[has_x]}"
+            raise InputError(
+                f"{table.label}: {cause}; name it with --columns {axes[has_x]}=HEADING"
+            )
+        if has_x:
+            return axes
+    return None
+
+
+class Orders:
+    """The places of one table.
+
+    Attributes:
+        aliases: For each, all that a matrix may call it: its name, as it was typed, and its id.
+        rows: For the name of each, where it stands.
+    """
+
+    def __init__(
+        self, reader: Reader, depots: Set[int], loads: Sequence[str], days: Days | None
+    ) -> None:
+        """`depots` are the numbers of their rows, and `loads` the labels of the dimensions."""
+        table = reader.table
+        self._axes, self._has_setups = axes_of(table), bool(table.first("setup"))
+        is_of_shipments = any(column.end for column in table.columns)
+        rows = [
+            it
+            for it in table.rows
+            if not CANCELLED.fullmatch(table.word(it[1], table.first("status")))
+        ]
+        if is_of_shipments:
+            records = [record for row in rows for record in _ends_of(reader, row, days)]
+        else:
+            records = list(map(reader.record, rows))
+        with at(table.label):
+            limits.check_places(len(records))
+        names = _names_of(records, is_of_depots=table.columns[0].topic == "depots")
+        self.aliases = [
+            (
+                name,
+                it.values.get("name", name),
+                it.values.get("id") or it.values.get("customer id", name),
+            )
+            for name, it in zip(names, records, strict=True)
+        ]
+        self.rows = dict(zip(names, records, strict=True))
+        self.places: list[Depot | Customer] = []
+        for record, name, goods in zip(
+            records, names, goods_of(records, names, loads, depots), strict=True
+        ):
+            try:
+                make = self._depot if record.number in depots else self._customer
+                self.places += [] if record.is_faulty else [make(record, name, goods)]
+            except InputError as error:
+                record.fault(error, name)
+
+    def _depot(self, record: Record, name: str, goods: Goods) -> Depot:
+        if goods.demand or goods.pickup:
+            advice = "add a row named Depot, or say which it is"
+            raise InputError(f"is taken as the depot, but has a demand; {advice}")
+        windows = record.take_windows("ready", "due", "window") or [ALWAYS]
+        if len(windows) > 1 or goods.fields():
+            raise InputError("a depot has one window, and is no part of a pair")
+        reload_time = record.take("reload time", 0.0)
+        return Depot(name, window=windows[0], reload_time=reload_time, **self._common(record, name))
+
+    def _customer(self, record: Record, name: str, goods: Goods) -> Customer:
+        if record.take("reload time"):
+            raise InputError("has a reload time, but is no depot")
+        values, fields = record.values, goods.fields()
+        fields |= {key.replace(" ", "_"): values.pop(key) for key in _PLAIN if key in values}
+        windows, later = record.take_windows("ready", "due", "window"), record.take("later", 0)
+        if windows or later:
+            fields["window"] = [(a + later, b + later) for a, b in windows or [(0, DAY)]]
+        for field in ("service", "setup"):
+            if times := record.take_all(field):
+                fields[field] = times.pop("", 0.0)
+                fields[f"{field}_per_type"] = {label[4:]: time for label, time in times.items()}
+        if "priority" in values:
+            fields["priority"] = whole("priority", values.pop("priority"), most=limits.PRIORITY)
+        if release := record.take("release") or record.take("ordered at"):
+            fields["release"] = release.value
+        skills = [skill for own in record.take_all("skills").values() for skill in own]
+        typed = None if isinstance(values.get("name"), MadeUp) else values.get("name")
+        # A customer's id may repeat, so it does not tell which order this is.
+        typed = typed or (None if "id" in values else values.get("customer id"))
+        fields |= {"id": values.get("id"), "recipient": None if typed == name else typed or ""}
+        preferred = values.get("preferred", ())
+        return Customer(
+            name, skills=skills, preferred=preferred, **fields, **self._common(record, name)
+        )
+
+    def _common(self, record: Record, name: str) -> dict[str, Any]:
+        x, y = map(record.take, self._axes) if self._axes else (None, None)
+        if self._axes and (x is None or y is None):
+            column = record.reader.table.first(self._axes[x is not None])
+            advice = "; addresses are not looked up" if self._axes == GLOBE else ""
+            raise InputError(f"{column and column.heading:.60} is empty{advice}")
+        if self._axes == GLOBE:
+            degrees(x, y)
+        record.take("name"), record.take("is depot")
+        for field in ("id", "customer id"):
+            if (key := record.values.get(field)) and (key == name or name.endswith(f"({key})")):
+                record.take(field)
+        site = record.take("site") if self._has_setups else None
+        return {"x": x, "y": y, "site": site, "details": record.details()}
+
+
+def _ends_of(reader: Reader, row: Row, days: Days | None) -> Iterator[Record]:
+    """A row with only one end is a plain pickup or delivery. A prize is for the two together."""
+    table = reader.table
+    records = {end: reader.record(row, end) for end in table.ends_of(row[1]) or ENDS[1:]}
+    for end, record in records.items():
+        values, mark = record.values, f" {end}" if len(records) > 1 else ""
+        own = {it.field for it in table.columns if it.end == end and table.word(row[1], it)}
+        key = values.get("id") or values.get("customer id") or values.get("pair")
+        if "name" not in own:
+            shared = values.get("name") or key
+            values["name"] = shared + mark if shared else MadeUp(f"{row[0]}{mark}")
+        if key and "id" not in own:
+            values["id"] = key + mark
+        record.shown = [
+            (DETAIL if it[0] == "pair" and key != it[2] else it[0], *it[1:]) for it in record.shown
+        ]
+        values |= {"type": end, "pair": str(row[0]) if mark else None}
+        if mark and end == "delivery":
+            record.take("prize")
+            values["later"] = _days_later(records["pickup"], record, days) * DAY
+        yield record
+
+
+def _days_later(pickup: Record, delivery: Record, days: Days | None) -> int:
+    """From the dates of a shipment's two ends. Times that have their own date need no shift."""
+    typed = [record.values.get("date") for record in (pickup, delivery)]
+    if days is None or None in typed or typed[0] == typed[1] or delivery.reader.values.clock.days:
+        return 0
+    first, last = (date_in(days.days_in(cell)[0]) for cell in typed)
+    if not first or not last or last < first or not delivery.reader.values.has_clock:
+        delivery.fault(f"the dates {listed(typed)} must be in order, beside clock times")
+        return 0
+    return (last - first).days
+
+
+def _names_of(records: Sequence[Record], is_of_depots: bool) -> list[str]:
+    """Names, or else ids, or row numbers from 0. One that repeats gets its id, or a count."""
+    given = [record.values.get("name") for record in records]
+    ids = [record.values.get("id") or record.values.get("customer id") for record in records]
+    counts, id_counts = Counter(given), Counter(ids)
+    names = [
+        f"{name} ({key})"
+        if name and key and counts[name] > 1 == id_counts[key]
+        else name or key or str(at)
+        for at, (name, key) in enumerate(zip(given, ids, strict=True))
+    ]
+    if is_of_depots and not any(given) and not any(ids):
+        return [f"Depot {at + 1}" if at else "Depot" for at in range(len(records))]
+    taken, seen = set(names), Counter[str]()
+    for index, name in enumerate(names):
+        seen[name] += 1
+        while seen[name] > 1 and (names[index] in taken):
+            names[index] = f"{name} ({seen[name]})"
+            seen[name] += names[index] in taken
+        taken.add(names[index])
+    _check_repeats([it for it, name, key in zip(records, given, ids, strict=True) if name or key])
+    return [str(name) for name in names]
+
+
+def _check_repeats(records: Sequence[Record]) -> None:
+    first_rows: dict[object, int] = {}
+    again = []
+    for record in records:
+        key = record.values.get("id") or tuple(record.row)
+        if first_rows.setdefault(key, record.number) == record.number:
+            continue
+        if isinstance(key, str):
+            record.fault(f"has the same id as row {first_rows[key]}: {key}")
+        else:
+            again.append(record.number)
+    if again:
+        note(f"repeated rows are each an order: {listed(again)}", records[0].reader.table.label)

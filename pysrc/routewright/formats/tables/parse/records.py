@@ -1,0 +1,170 @@
+"""A table's rows as values by field. What no rule takes from a row stays as its details."""
+
+import math
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from routewright.errors import InputError, shown
+from routewright.formats.tables import cells
+from routewright.formats.tables.dates import DAY
+from routewright.formats.tables.faults import Faults, option
+from routewright.formats.tables.fields import DETAIL, IGNORE
+from routewright.formats.tables.grid import Row
+from routewright.formats.tables.parse.values import Time, Values
+from routewright.formats.tables.schema import Column
+from routewright.formats.tables.table import Table, end_in
+from routewright.formats.tables.windows import short_hour
+from routewright.model.values import Window
+
+_NOON, _LONGEST_NIGHT = DAY // 2, 14 * 60
+
+
+@dataclass
+class Record:
+    """One row, or one end of a shipment.
+
+    Attributes:
+        number: That of the row, as the user sees it.
+        values: Those that are not yet taken, by their columns' keys.
+        shown: For each cell that outputs may show: its column's key, its heading, and itself.
+    """
+
+    reader: "Reader"
+    number: int
+    row: list[Any]
+    values: dict[str, Any] = field(default_factory=dict)
+    shown: list[tuple[str, str, Any]] = field(default_factory=list)
+    is_faulty: bool = False
+
+    def take(self, key: str, default: Any = None) -> Any:
+        return self.values.pop(key, default)
+
+    def take_all(self, field: str) -> dict[str, Any]:
+        """The values of this field, by their labels."""
+        own = self.reader.labels.get(field) or [("", field)]
+        return {label: self.values.pop(key) for label, key in own if key in self.values}
+
+    def take_windows(self, opens: str, closes: str, whole: str = "") -> list[Window]:
+        """From pairs of columns such as ready and due, and from cells such as `8:00-12:00`."""
+        first, last = self.take_all(opens), self.take_all(closes)
+        found = [self._window(first.get(it), last.get(it)) for it in sorted({*first, *last})]
+        for spans in self.take_all(whole).values():
+            before = None
+            for ready, due in spans:
+                found.append(before := self._window(ready, due, before, is_span=True))
+        return found
+
+    def details(self) -> dict[str, str] | None:
+        left = (it for it in self.shown if it[0] == DETAIL or self.values.get(it[0]))
+        return {heading: cells.text(cell) for _, heading, cell in left} or None
+
+    def where(self, name: str = "") -> str:
+        return self.reader.table.place_of((self.number, self.row), name)
+
+    def fault(self, cause: object, name: str = "") -> None:
+        kind = self.reader.table.label, "".join(filter(str.isalpha, str(cause)))[:16]
+        self.reader.faults.add(self.where(name), cause, kind)
+        self.is_faulty = True
+
+    def _window(
+        self,
+        ready: Time | None,
+        due: Time | None,
+        before: Window | None = None,
+        is_span: bool = False,
+    ) -> Window:
+        """`before` is the window before it in the same cell."""
+        opens, closes = ready.value if ready else 0.0, due.value if due else math.inf
+        first, last = (short_hour(it and it.cell) for it in (ready, due))
+        hours = self.reader.hours if self.reader.values.has_clock else "24h"
+        if hours != "24h":
+            is_later = before and opens < before[0] < _NOON and (first or 8) < 8
+            opens += _NOON if is_later or (hours == "12h" and (first or 5) < 5) else 0
+            is_past_noon = closes < opens < closes + _NOON and (opens < _NOON + 60 or first)
+            if (
+                last
+                and (is_span or hours == "12h")
+                and (is_past_noon or (not ready and last < 7 and hours))
+            ):
+                closes += _NOON
+        if closes < opens and self.reader.values.has_clock:
+            is_night = opens % DAY >= _NOON and 0 < closes + DAY - opens <= _LONGEST_NIGHT
+            closes += DAY if is_night or (closes % DAY == 0 and opens - closes < DAY) else 0
+        if closes < opens:
+            opening = ready.cell if ready else 0
+            raise InputError(f"window closes at {due and due.cell}, before it opens at {opening}")
+        return opens, closes
+
+
+class Reader:
+    """Makes records of one table's rows, and gathers the faults in their cells.
+
+    Attributes:
+        labels: For each field, the label and key of each of its columns.
+        hours: "12h" or "24h", if a column says how hours are counted.
+    """
+
+    def __init__(self, table: Table[Column], values: Values, faults: Faults) -> None:
+        self.table, self.values, self.faults = table, values, faults
+        self.labels: dict[str, list[tuple[str, str]]] = {
+            it.field: [*dict.fromkeys((own.label, own.key) for own in table.series(it.field))]
+            for it in table.columns
+            if it.is_used
+        }
+        units = " ".join(it.unit for it in table.columns if it.holds in ("moment", "window"))
+        self.hours = next((it for it in ("12h", "24h") if it in units.split()), "")
+        self._failures = Counter[Column]()
+        # A column for one end comes after one for both, and takes its place.
+        filled = [it for it in table.columns if it.field != IGNORE and table.cells(it.heading)]
+        self._columns = [
+            (
+                it,
+                it.key,
+                table.indices[it.heading],
+                self._title(it),
+                values.reader(it) if it.is_used else None,
+            )
+            for it in sorted(filled, key=lambda it: bool(it.end))
+        ]
+
+    def record(self, numbered: Row, end: str = "") -> Record:
+        record = Record(self, *numbered)
+        row, values = record.row, record.values
+        for column, key, index, title, read in self._columns:
+            if index >= len(row) or (cell := row[index]) is None or column.end not in ("", end):
+                continue
+            if read and (value := self._value(record, column, read, cell)) is not None:
+                if key in values and column.end:
+                    record.shown = [
+                        (DETAIL, *it[1:]) if it[0] == key else it for it in record.shown
+                    ]
+                elif key in values:
+                    value += values[key]  # Amounts with one label add up.
+                values[key] = value
+            if title:
+                record.shown.append((key, title, cell))
+        return record
+
+    def _value(self, record: Record, column: Column, read: Callable[[Any], Any], cell: Any) -> Any:
+        try:
+            return read(cell)
+        except InputError as error:
+            cause, record.is_faulty = f"{column.heading:.60}: {error}", True
+            self._failures[column] += 1
+            if "--" not in cause and 1 < self._failures[column] == len(
+                self.table.cells(column.heading)
+            ):
+                fix = f"if it is something else, give {option(DETAIL, column.heading)}"
+                self.faults.add(
+                    self.table.where, f"{shown(column.heading)} holds no {column.field}; {fix}"
+                )
+            self.faults.add(record.where(), cause, column)
+            return None
+
+    def _title(self, column: Column) -> str:
+        """Its heading among the details. It has none if it is private."""
+        if self.table.is_private(column):
+            return ""
+        return end_in(column.heading)[1] if column.end else column.heading

@@ -1,0 +1,174 @@
+"""A schema says how a day's tables are read. `infer` makes one, and `parse` applies it."""
+
+import re
+from dataclasses import dataclass
+from typing import Literal
+
+import msgspec
+
+from routewright.errors import InputError, at, one_of, shown
+from routewright.formats import stored
+from routewright.formats.files import decoded, loaded
+from routewright.formats.tables.fields import DETAIL, FIELDS, IGNORE, SIZES, Field
+from routewright.formats.tables.options import MATRICES, Options
+from routewright.formats.tables.units import (
+    Measure,
+    heading_measure,
+    known_measure,
+    unit_of,
+    unknown,
+)
+
+TOPICS = ("orders", "depots", "vehicles", "distances", "times", "traffic")
+ENDS = ("pickup", "delivery")
+# How a bare number is a time of day, and whether 2:00 is in the afternoon.
+SPELLINGS = re.compile(r"\b(hhmm|h\.mm|whole hours|serial|12h|24h)\b")
+_MEANING = re.compile(r"([^(]*?)(?: at (pickup|delivery))? ?(?:\((.*)\))?")
+_INTRODUCTION = """\
+# How routewright reads these tables. Edit it as you like, and give it with --schema.
+# A column is a field, with any unit in brackets, as in "demand (kg)". Or it is "detail", which
+# goes along to the drivers, or "ignore", which stays out of all outputs.
+
+"""
+
+
+@dataclass(eq=False)
+class Column:
+    """What a column means. As text, that is `field label at end (unit)`.
+
+    Attributes:
+        topic: That of its table.
+        label: Tells several columns of one field apart. Amounts with one label are one dimension.
+        end: The end of a shipment that it is for, if only one.
+    """
+
+    topic: str
+    heading: str
+    field: str = DETAIL
+    label: str = ""
+    end: str = ""
+    unit: str = ""
+
+    def __str__(self) -> str:
+        return self.in_unit(self.unit)
+
+    def in_unit(self, unit: str) -> str:
+        return self.key + (f" at {self.end}" if self.end else "") + (f" ({unit})" if unit else "")
+
+    @property
+    def key(self) -> str:
+        return f"{self.field} {self.label}" if self.label else self.field
+
+    @property
+    def holds(self) -> str:
+        return self.of_field.holds
+
+    @property
+    def of_field(self) -> Field:
+        return FIELDS[self.topic][self.field]
+
+    @property
+    def is_used(self) -> bool:
+        return self.field not in (DETAIL, IGNORE)
+
+    @property
+    def is_figure(self) -> bool:
+        return self.holds not in ("text", "labels", "flag") or self.field in (*SIZES, "speed")
+
+    @property
+    def measure(self) -> Measure:
+        """Its unit. One that is unknown, or of the wrong kind, is refused."""
+        if not self.unit or (quantity := self.of_field.quantity) is None:
+            return Measure()
+        if quantity == self.holds:
+            return heading_measure(self.unit, quantity)
+        if (known := known_measure(SPELLINGS.sub("", self.unit), quantity)) is None:
+            raise unknown(self.unit, quantity)
+        return known
+
+
+def column_of(topic: str, heading: str, meaning: str) -> Column:
+    """The inverse of `str(column)`."""
+    fields, parts = FIELDS[topic], _MEANING.fullmatch(" ".join(meaning[:300].split()))
+    words, end, unit = parts.groups("") if parts else ("", "", "")
+    field = max(
+        (it for it in fields if f"{words} ".lower().startswith(f"{it} ")), key=len, default=""
+    )
+    label = words[len(field) :].strip()
+    is_per_type = field not in ("service", "setup") or label.startswith("for ")
+    if not field or (label and not (fields[field].repeats and is_per_type)):
+        one_of(f"field of {topic}", meaning, fields)
+    if end and topic != "orders":
+        raise InputError("only a table of orders has shipments with two ends")
+    return Column(topic, heading, field, label, end, unit)
+
+
+class _Part(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True):
+    """A part of the file. What it leaves out has its default, and any other key is refused."""
+
+
+class TableSchema(_Part):
+    """`depot` is for the orders, and `unit` for a matrix. `columns` has each heading's meaning."""
+
+    sheet: str | None = None
+    hidden_rows: Literal["read", "skip"] | None = None
+    decimal: Literal[".", ","] | None = None
+    date_order: Literal["dmy", "mdy"] | None = None
+    depot: str | None = None
+    unit: str | None = None
+    columns: dict[str, str] = {}
+
+
+class Schema(_Part):
+    """`clock` says that times are clock times, and `units` which units figures are converted to."""
+
+    encoding: str | None = None
+    clock: bool = False
+    units: dict[Literal["time", "distance", "money"], str] = {}
+    orders: TableSchema | None = None
+    depots: TableSchema | None = None
+    vehicles: TableSchema | None = None
+    distances: TableSchema | None = None
+    times: TableSchema | None = None
+    traffic: TableSchema | None = None
+
+    @property
+    def tables(self) -> dict[str, TableSchema]:
+        return {topic: table for topic in TOPICS if (table := getattr(self, topic)) is not None}
+
+    def table(self, topic: str) -> TableSchema:
+        return getattr(self, topic) or TableSchema()
+
+    def as_text(self) -> str:
+        document = stored.labelled("schema", msgspec.to_builtins(self))
+        return _INTRODUCTION + msgspec.toml.encode(document).decode()
+
+
+def read_schema(options: Options) -> Schema:
+    """The file that the option `schema` names, with what the other options say in its place."""
+    path, content = loaded(options.schema)
+    try:
+        document = msgspec.toml.decode(decoded(content, path))
+        stored.checked(document, path, "schema")
+        del document["format"], document["version"]
+        schema = msgspec.convert(document, Schema)
+    except (msgspec.MsgspecError, RecursionError) as error:
+        cause = str(error).replace("`$.", "`")
+        raise InputError(f"{path}: is no valid schema: {cause}") from None
+    for scale, unit in schema.units.items():
+        with at(f"{path}: units"):
+            unit_of(unit, scale)
+    if schema.clock and schema.units.setdefault("time", "min") != "min":
+        raise InputError(f"{path}: with clock times, the unit of time is min")
+    for topic, unit in (options.matrix_units or {}).items():
+        setattr(schema, topic, msgspec.structs.replace(schema.table(topic), unit=unit))
+    for topic, table in schema.tables.items():
+        for key in ("hidden_rows", "decimal", "date_order"):
+            setattr(table, key, getattr(options, key) or getattr(table, key))
+        with at(f"{path}: {topic}"):
+            if table.unit:
+                unit_of(table.unit, MATRICES.get(topic, "distance"))
+        for heading, meaning in table.columns.items():
+            with at(f"{path}: {topic}, column {shown(heading)}"):
+                _ = column_of(topic, heading, meaning).measure
+    return schema

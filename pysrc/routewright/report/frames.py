@@ -1,0 +1,27 @@
+"""Plans and answers as pandas DataFrames."""
+
+from typing import Any
+
+from routewright.formats.others.answers import answer_document
+from routewright.formats.plans.table import as_values
+from routewright.model import Assignment
+from routewright.model.plan import Plan
+
+
+def as_dataframe(result: Plan | Assignment) -> Any:
+    try:
+        import pandas as pd
+    except ImportError:
+        raise ImportError("to_dataframe needs pandas; run `pip install pandas`") from None
+    if isinstance(result, Plan):
+        headings, rows = as_values(result)
+        frame = pd.DataFrame(rows, columns=headings).astype({"route": "Int64", "stop": "Int64"})
+        places = {place.name: row for row, place in enumerate(result.instance.places)}
+        frame.insert(4, "place", frame["name"].map(places).astype("Int64"), allow_duplicates=True)
+        return frame
+    if result.problem is not None:
+        document = answer_document(result)
+        return pd.DataFrame(document["rows"], columns=document["columns"])
+    held = [(task, resource) for resource, tasks in result.resources.items() for task in tasks]
+    left = [(task, None) for task in result.unserved]
+    return pd.DataFrame([*held, *left], columns=["task", "resource"], dtype="Int64")
