@@ -9,6 +9,7 @@ import hypothesis
 import pytest
 
 import routewright as rw
+from routewright.cli import app
 
 hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 hypothesis.settings.load_profile("seeded")
@@ -92,3 +93,17 @@ def run(tmp_path):
         return done
 
     return run
+
+
+@pytest.fixture
+def schema_of(tmp_path):
+    """Runs `inspect --out` in this process, which is quicker, and gives the schema's path."""
+
+    def schema_of(*arguments):
+        path = tmp_path / "firm.toml"
+        with warnings.catch_warnings(action="ignore"):
+            words = ["inspect", *map(str, arguments), "--out", str(path), "--overwrite", "--json"]
+            app(words, standalone_mode=False)
+        return path
+
+    return schema_of

@@ -3,6 +3,7 @@
 import json
 import re
 from contextlib import suppress
+from itertools import combinations
 
 import pytest
 from hypothesis import HealthCheck, given, settings
@@ -11,6 +12,7 @@ from hypothesis import strategies as st
 import routewright as rw
 from test_benchmark_files import DATA, HEAD, SOLOMON, VRPLIB
 from test_goods_files import LI_LIM, PAIRED, TRIPS
+from test_table_features import CORDEAU, ENDS, POINTS, ROSTER
 from test_tables import EUROPE, ORDERS
 from test_vroom import TINY, random_problem
 
@@ -38,6 +40,13 @@ ROADS = ",0,1,2,3\n0,0,1,2,3\n1,1,0,4,5\n2,2,4,0,6\n3,3,5,6,0"
 OSRM = '{"code":"Ok","durations":[[0,1,2,3],[1,0,4,null],[2,4,0,6],[3,5,6,0]]}'
 LOCATED = json.dumps(json.loads(OSRM) | {"sources": WAYPOINTS, "destinations": WAYPOINTS})
 VROOM = json.dumps(TINY), json.dumps(random_problem(1))
+SHIPMENTS = f"""\
+id,{ENDS},pickup date,delivery date,drop window,kg
+Depot,52,5,,,,,,
+A7,{POINTS},14 Oct 2026,2026-10-15,"8-12, 2-6",3"""
+STOPS = ["Depot", "Öl & Co", '"=Sum, Inc"', "42"]
+LEGS = "from,to,km,time\n" + "".join(f"{a},{b},3,0:05\n" for a, b in combinations(STOPS, 2))
+TRAFFIC = "from,to,speed,days\n7:00,9:00,50%,Mon-Fri\n22:00,02:00,1.2,Mon-Fri"
 NASTY = [
     "",
     "-1",
@@ -71,10 +80,11 @@ def damaged(draw, text):
 @pytest.mark.parametrize(
     ("text", "option"),
     [(text, None) for text in (SOLOMON, VRPLIB, EXPLICIT, RICH, ORDERS, EUROPE, DATED)]
-    + [(text, None) for text in (LI_LIM, PAIRED, TRIPS, *VROOM)]
+    + [(text, None) for text in (LI_LIM, PAIRED, TRIPS, CORDEAU, SHIPMENTS, *VROOM)]
     + [(FLEET, "vehicles"), (ROADS, "distances"), (OSRM, "times")]
-    + [(TYPED, None), (PRICED, "vehicles"), (TRIANGLE, "distances"), (LOCATED, "times")],
-    ids=range(19),
+    + [(TYPED, None), (PRICED, "vehicles"), (TRIANGLE, "distances"), (LOCATED, "times")]
+    + [(ROSTER, "vehicles"), (LEGS, "distances"), (TRAFFIC, "traffic")],
+    ids=range(24),
 )
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(draws=st.data())
@@ -83,8 +93,10 @@ def test_a_damaged_file_is_solved_or_refused(tmp_path, text, option, draws):
     file.write_text(draws.draw(damaged(text)), errors="replace")
     orders.write_text(ORDERS)
     try:
-        speed = 30 if text == TYPED else None
-        instance = rw.read(orders, **{option: file}) if option else rw.read(file, speed=speed)
+        speed = 30 if text in (TYPED, SHIPMENTS, TRIANGLE, LOCATED) else None
+        instance = rw.read(
+            orders if option else file, speed=speed, **{option: file} if option else {}
+        )
     except rw.InputError as error:
         assert "damaged" in str(error) or "orders.csv" in str(error)
     else:

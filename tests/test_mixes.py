@@ -27,7 +27,8 @@ def test_the_search_and_the_checker_agree_under_any_term(make, term, seed, custo
     found = _native.solve(core.problem, request)
     plan = plan_from(core, found["contents"])
     assert plan.faults == ()
-    assert plan.cost == pytest.approx(found["cost"], abs=1e-5)
+    # The plan may be cheaper, since it drops a call at a depot that has nothing left to unload.
+    assert core.problem.check(found["contents"])[1] == pytest.approx(found["cost"], abs=1e-5)
 
 
 @pytest.mark.parametrize("seed", range(60))

@@ -57,12 +57,15 @@ def xls(rows, path):
 
 def ods(rows, path):
     def cell(value):
+        if str(value).startswith("<"):
+            return value
         kind = '"string"' if isinstance(value, str) else f'"float" office:value="{value}"'
         text = f"<text:p>{value}</text:p>"
         return f"<table:table-cell office:value-type={kind}>{text}</table:table-cell>"
 
     urn = "urn:oasis:names:tc:opendocument:xmlns"
     spaces = " ".join(f'xmlns:{it}="{urn}:{it}:1.0"' for it in ("office", "table", "text"))
+    spaces += ' xmlns:calc="urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0"'
     body = '<table:table-column table:number-columns-repeated="3"/>'
     body += '<table:table-column table:visibility="collapse"/>'
     body += "".join(f"<table:table-row>{''.join(map(cell, r))}</table:table-row>" for r in rows)

@@ -1,11 +1,15 @@
 """Workbooks as people keep them."""
 
 import datetime as dt
+import re
+import zipfile
 
 import openpyxl
 import pytest
+import xlwt
 
 import routewright as rw
+from test_privacy import ods
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 ORDERS = [
@@ -131,3 +135,62 @@ def test_a_hidden_column_of_names_still_says_which_row_is_the_depot(book):
 
     day = rw.read(book(hide, Day=[["name", "x", "y"], ["Mill", 9, 0], ["Depot", 0, 0]]))
     assert (list(day.depots), [place.name for place in day.places]) == ([1], ["0", "1"])
+
+
+def test_an_error_cell_is_refused_in_every_format(book, tmp_path):
+    rows = [["name", "x", "y", "unseen", "demand"], ["Depot", 0, 0], ["Mill", 3, 4, 1]]
+    failed = '<table:table-cell calc:value-type="error" office:value-type="string" '
+    failed += 'office:string-value=""><text:p>#NV</text:p></table:table-cell>'
+    ods([*rows[:2], [*rows[2], failed]], tmp_path / "day.ods")
+    sheet = (old := xlwt.Workbook()).add_sheet("Day")
+    for down, row in enumerate(rows):
+        for across, cell in enumerate(row):
+            sheet.write(down, across, cell)
+    sheet.row(2).set_cell_error(4, "#DIV/0!")
+    old.save(tmp_path / "day.xls")
+    book(Day=[*rows[:2], [*rows[2], "#N/A"]])
+    for suffix in ("xlsx", "xls", "ods"):
+        with pytest.raises(rw.InputError, match=r"row 3 \(Mill\): demand: #.* error"):
+            rw.read(tmp_path / f"day.{suffix}")
+
+
+def test_a_merged_cell_in_ods_holds_for_its_rows_but_a_merged_amount_is_unclear(book, tmp_path):
+    merged = '<table:table-cell table:number-rows-spanned="2" office:value-type="string">'
+    merged += "<text:p>8:00-9:00</text:p></table:table-cell>"
+    rows = [["window", "x", "y"], ["7:00-18:00", 0, 0], [merged, 1, 1]]
+    ods([*rows, ["<table:covered-table-cell/>", 2, 2]], tmp_path / "day.ods")
+    assert rw.read(tmp_path / "day.ods").places[2].window == (480, 540)
+    with pytest.raises(rw.InputError, match="row 3: demand: a merged cell could be each row's"):
+        rw.read(book(lambda sheet: sheet.merge_cells("D3:D4")))
+
+
+def test_a_format_may_show_thousands_or_per_cent(book):
+    def in_thousands(sheet):
+        sheet["D1"], sheet["D3"], sheet["D3"].number_format = "weight (kg)", 2500, '0.0," t"'
+
+    def in_per_cent(sheet):
+        sheet["C2"].number_format = "0%"
+
+    assert rw.read(book(in_thousands)).places[1].demand == 2500
+    traffic = book(in_per_cent, Day=[["from", "to", "speed (%)"], [dt.time(7), dt.time(9), 0.7]])
+    assert rw.read(b"name,x,y\nDepot,0,0\n", traffic=traffic).traffic == ((420, 540, 0.7),)
+
+
+def test_strict_open_xml_is_read_with_what_it_hides(book, tmp_path):
+    def hide(sheet):
+        sheet.row_dimensions[3].hidden = True
+
+    usual = zipfile.ZipFile(book(hide))
+    with zipfile.ZipFile(tmp_path / "strict.xlsx", "w") as strict:
+        for name in usual.namelist():
+            pattern = rb"schemas.openxmlformats.org/(spreadsheetml|officeDocument)/2006"
+            strict.writestr(name, re.sub(pattern, rb"purl.oclc.org/ooxml/\1", usual.read(name)))
+    assert rw.read(tmp_path / "strict.xlsx", hidden_rows="skip").places[1].name == "Farm"
+
+
+def test_the_sheet_of_the_fleet_can_be_chosen(book):
+    vans, trucks = ([["name", "capacity"], [name, 4]] for name in ("Van", "Truck"))
+    file = book(Day=ORDERS, Vans=vans, Trucks=trucks)
+    assert rw.read(file, vehicles_sheet="Trucks").vehicles[0].name == "Truck"
+    day = rw.read(b"name,x,y\nDepot,0,0\n", vehicles=file, vehicles_sheet="Trucks")
+    assert day.vehicles[0].name == "Truck"

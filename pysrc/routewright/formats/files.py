@@ -21,8 +21,8 @@ _MEGABYTES = limits.FILE_BYTES // 2**20
 NOT_READ = (
     "is in a format that is not read; use CSV, a workbook, VROOM's JSON or a benchmark's text"
 )
-# Cells of plain ASCII say nothing about the encoding, and would drown out those that do.
-_ASCII_CELLS = re.compile(rb"(?<![^\n\r,;\t])[\t\n\r -~]*[\n\r,;\t]")
+# Figures and cells of plain ASCII say nothing about the encoding, and would drown out the rest.
+_PLAIN_CELLS = re.compile(rb"(\A|[\d,;\t\r\n])[\t\r\n -~]*([\d,;\t\r\n]|\Z)|[\d,;\t\r\n]")
 
 
 def as_path(path: object) -> Path:
@@ -98,7 +98,7 @@ def decoded(content: bytes, path: Path, encoding: str | None = None) -> str:
     """Text with plain line ends."""
     from chardet import EncodingEra, detect  # It is slow to load.
 
-    sample = _ASCII_CELLS.sub(b"", content)
+    sample = _PLAIN_CELLS.sub(b" ", content)
     options: Any = {"encoding_era": EncodingEra.MODERN_WEB, "prefer_superset": True}
     found = encoding or detect(sample, max_bytes=limits.FILE_BYTES, **options)["encoding"]
     try:

@@ -46,6 +46,11 @@ class Grid:
     merged: Sequence[tuple[int, int]] = ()
 
     @property
+    def is_from_python(self) -> bool:
+        """Its heading then has no number, and its rows count from 0."""
+        return bool(self.rows) and self.rows[0][0] < 0
+
+    @property
     def label(self) -> str:
         return f"{self.source}, sheet {self.sheet}" if self.sheet else self.source
 

@@ -9,6 +9,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from routewright.errors import InputError
+from routewright.formats.tables import cells
 from routewright.formats.tables.fields import DETAIL, FIELDS, GLOBE, IGNORE, PLANE, Field
 from routewright.formats.tables.grid import Grid
 from routewright.formats.tables.schema import ENDS, column_of
@@ -43,7 +44,10 @@ def heading_row(grid: Grid, topic: str, said: Said) -> tuple[int, set[str]]:
             str(at): cell for at, cell in enumerate(row[:_MOST_KNOWN]) if isinstance(cell, str)
         }
         every = (it for own in readings_of(texts, topic, said).values() for it in own[:1])
-        found.append({it[:3] for it in every if (it.word or it.rank <= 0) and it.field != DETAIL})
+        fields = {it[:3] for it in every if (it.word or it.rank <= 0) and it.field != DETAIL}
+        # A row such as `Depot,52.1,5.1` has a known word too.
+        figures = sum(cells.is_number(str(cell)) for cell in row[:_MOST_KNOWN])
+        found.append(fields if figures < len(fields) else set())
     top = max(range(len(found)), key=lambda index: len(found[index]), default=0)
     return top, {field for field, _, _ in found[top]} - {IGNORE} if found else set()
 

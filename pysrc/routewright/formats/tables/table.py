@@ -37,7 +37,7 @@ class Table(Generic[C]):
     def __init__(self, grid: Grid, top: int, hidden_rows: str | None) -> None:
         self.grid, self.label, self.titles = grid, grid.label, grid.rows[:top]
         number, self.top = grid.rows[top]
-        self.where = f"{grid.label}, row {number}" if number >= 0 else grid.label
+        self.where = grid.label if grid.is_from_python else f"{grid.label}, row {number}"
         skipped = grid.hidden_rows if hidden_rows == "skip" else ()
         rows = (it for it in grid.rows[top + 1 :] if it[0] not in skipped and it[1] != self.top)
         self.rows = [it for it in rows if not _is_comment(it[1])]

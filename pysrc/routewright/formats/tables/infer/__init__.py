@@ -5,7 +5,7 @@ second pass then finds what else is wrong, so that one error can list it all.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import Any
 
@@ -23,7 +23,7 @@ from routewright.formats.tables.infer.guess import Draft, Guess
 from routewright.formats.tables.infer.places import check_axes, depot_of
 from routewright.formats.tables.infer.times import settle_times
 from routewright.formats.tables.matrices.matrix_table import stated_unit, unit_in_cells
-from routewright.formats.tables.options import MATRICES
+from routewright.formats.tables.options import MATRICES, Options
 from routewright.formats.tables.schema import Schema, TableSchema
 from routewright.formats.tables.sources import Sources
 from routewright.formats.tables.units import MINUTE, Unit, known_measure
@@ -54,14 +54,18 @@ def infer(sources: Sources, base: Instance | None = None) -> Schema:
     clock = settle_times(timed, is_geographic or has_osrm, options.waves is not None, faults)
     listed = options.vehicles if isinstance(options.vehicles, list | tuple) else ()
     is_limited = any(isinstance(it, Vehicle) and it.capacity != Vehicle.capacity for it in listed)
-    Gaps(faults).check(orders, fleet, is_limited or options.capacity is not None)
+    Gaps(faults).check(
+        orders, fleet, is_limited or options.capacity is not None, any(map(sources.has, MATRICES))
+    )
     schema = Schema(options.encoding, clock, _units(sources, tables, base, clock, is_geographic))
     depot = depot_of(orders, fleet, sources) if orders else None
     if orders:
         check_axes(orders, clock, sources)
     for topic, table in tables.items():
         _leave_unused(table)
-        setattr(schema, topic, _table_schema(table, sources, depot if table is orders else None))
+        own = _table_schema(table, tables.values(), options)
+        own.depot = depot if table is orders else None
+        setattr(schema, topic, own)
     for topic, matrix in sources.matrices.items():
         sheet = matrix.sheet if isinstance(matrix, Grid) else ""
         own = TableSchema(sheet or None, unit=(options.matrix_units or {}).get(topic))
@@ -95,40 +99,37 @@ def _leave_unused(table: Draft) -> None:
         note(f"{cause}; save it as XLSX to keep them", table.label)
 
 
-def _table_schema(table: Draft, sources: Sources, depot: str | None) -> TableSchema:
-    options = sources.options
+def _table_schema(table: Draft, others: Iterable[Draft], options: Options) -> TableSchema:
     dated = (it for it in table.columns if it.holds in ("moment", "window") or it.field == "date")
     ends = [end for it in dated for end in ends_in(it.cells, it.holds)]
     return TableSchema(
         sheet=table.grid.sheet or None,
         hidden_rows=options.hidden_rows,
-        decimal=options.decimal or _decimal_mark(table),
+        decimal=options.decimal or _decimal_mark(table, others),
         date_order=date_order(ends) or options.date_order,  # type: ignore[arg-type]
-        depot=depot,
         columns={column.heading: str(column) for column in table.columns},
     )
 
 
-def _decimal_mark(table: Draft) -> Any:
-    """One `2,5` settles what `1,234` is. Coordinates are pasted from maps, with points anywhere."""
+def _decimal_mark(table: Draft, others: Iterable[Draft]) -> Any:
+    """One `2,5` settles what `1,234` is, also in another table with the same separator."""
     separator = table.grid.separator
-    own, degrees = (
-        [
-            cell
-            for it in table.columns
-            if it.is_figure and (it.holds == "degrees") == wanted
-            for cell in it.cells
-        ]
-        for wanted in (False, True)
-    )
-    marks = cells.decimal_marks(own) or cells.decimal_marks(degrees) - {
-        "." if separator == ";" else ""
-    }
-    if marks or separator == ";":
+    alike = [table, *(it for it in others if separator and it.grid.separator == separator)]
+    if marks := next(filter(None, map(_shown_marks, alike)), None):
         return marks.pop() if len(marks) == 1 else None
-    figures = (cells.figure_and_unit(cell)[0] for cell in own if isinstance(cell, str))
-    unclear = {figure[-4] for figure in figures if cells.UNCLEAR.fullmatch(figure)}
-    return "." if "," not in unclear and (unclear or separator == ",") else None
+    # Points are decimal in Python, and between commas unless a cell has `1,234`.
+    figures = (cell for column in table.columns if column.is_figure for cell in column.cells)
+    has_commas = any(isinstance(cell, str) and "," in cell for cell in figures)
+    return "." if (separator == "," or table.grid.is_from_python) and not has_commas else None
+
+
+def _shown_marks(table: Draft) -> set[str]:
+    """Latitudes and times such as 8.30 have points in any country, so those say little."""
+    own, pointed = set[str](), set[str]()
+    for column in (it for it in table.columns if it.is_figure):
+        marks = pointed if column.holds in ("degrees", "moment", "window") else own
+        marks |= cells.decimal_marks(column.cells)
+    return own or (pointed if table.grid.separator == "," else pointed - {"."})
 
 
 def _units(

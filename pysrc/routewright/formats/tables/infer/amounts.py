@@ -85,7 +85,7 @@ def settle_amounts(
     for number, (amount, name) in enumerate(zip(dimensions, names, strict=True), 1):
         label = name if name and names.count(name) == 1 else f"{name} {number}".strip()
         for column in amount.columns:
-            column.label = label if dimensions[1:] or amount.name else ""
+            column.label = label if dimensions[1:] or (amount.name and amount.first.is_said) else ""
         _check_units(amount, tables, faults)
         _name_unit(amount)
     # A schema lists the dimensions in their order.

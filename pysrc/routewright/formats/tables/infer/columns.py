@@ -41,8 +41,9 @@ def draft_of(grid: Grid, topic: str, options: Options, faults: Faults) -> Draft:
     top, fields = heading_row(grid, topic, options.said)
     if not fields:
         cause = f"has no heading row of {topic}, such as {_EXAMPLES.get(topic, 'name,x,y,demand')}"
-        advice = "name its columns with --columns" + ", or another sheet" * bool(grid.sheet)
-        raise InputError(f"{grid.label}: {cause}; {advice}; or it is in a format that is not read")
+        advice = "say what each column is, as in --columns name=Kunde --columns latitude=Breite"
+        other = "choose another sheet" if grid.sheet else "is it in a format that is not read?"
+        raise InputError(f"{grid.label}: {cause}; {advice}; or {other}")
     table = Draft(grid, top, options.hidden_rows)
     # A heading that repeats is read without the number that tells it apart.
     texts = {it: it.removesuffix(f" (column {at + 1})") for it, at in table.indices.items()}

@@ -2,14 +2,17 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
+from routewright.formats.tables import cells
 from routewright.formats.tables.dates import Clock, date_order
 from routewright.formats.tables.faults import Faults
-from routewright.formats.tables.fields import DETAIL
-from routewright.formats.tables.headings import simple, words_in
+from routewright.formats.tables.fields import DETAIL, GLOBE, PLANE
+from routewright.formats.tables.headings import SAID, simple, words_in
 from routewright.formats.tables.infer.amounts import own_name
 from routewright.formats.tables.infer.columns import TIME_OFF
 from routewright.formats.tables.infer.guess import Draft, Guess, options_for
+from routewright.formats.tables.infer.times import spellings_of
 from routewright.formats.tables.parse.orders import CANCELLED
 from routewright.notes import note
 
@@ -34,22 +37,45 @@ class Gaps:
     """Each column is doubted once, for the first rule that it could be."""
 
     def __init__(self, faults: Faults) -> None:
-        self._faults, self._doubted = faults, set[Guess]()
+        self._faults = faults
 
-    def check(self, orders: Draft | None, fleet: Draft | None, is_limited: bool) -> None:
+    def check(
+        self, orders: Draft | None, fleet: Draft | None, is_limited: bool, has_matrix: bool
+    ) -> None:
         """`is_limited` says that an option gives a capacity."""
         if orders:
-            self._of_loads(orders, fleet, is_limited)
+            if not has_matrix and not orders.series(*PLANE, *GLOBE):
+                self._of_places(orders)
             self._of_orders(orders)
         if fleet:
             self._of_fleet(fleet)
+        if orders:
+            self._of_loads(orders, fleet, is_limited)
         if orders and fleet:
             self._of_labels(orders, fleet)
+
+    def _of_places(self, table: Draft) -> None:
+        cause = "has no coordinates, and no matrix of distances is given"
+        if len(pair := table.unexplained("number")[:2]) < 2:
+            advice = "give latitude and longitude, since addresses are not looked up"
+            return self._faults.add(table.where, f"{cause}; {advice}")
+        fixes = {
+            f"if {pair[0].name} and {pair[1].name} are {' and '.join(axes)}": options_for(
+                pair, axes
+            )
+            for axes in (GLOBE[::-1], PLANE)
+        }
+        _mark_as_doubted(pair)
+        return self._faults.doubt(table.where, cause, fixes)
 
     def _of_orders(self, table: Draft) -> None:
         ends = [] if table.first("window") else _lacking(table, "ready", "due")
         for column in table.unexplained("time") if ends else ():
             self._could_be(table, column, "holds times", *ends, *_lacking(table, "service"))
+        for pair in pairwise(table.unexplained("number")) if ends[1:] else ():
+            if _could_be_window(table, *pair):
+                fixes = {"if so": ends, "if not": [DETAIL] * 2}
+                self._doubt(table, pair, f"and {pair[1].name} could be a window", fixes)
         for column in table.unexplained("window"):
             remark = ", but sounds like time off" if TIME_OFF.search(column.heading) else ""
             self._could_be(table, column, f"holds windows{remark}", _another(table, "window"))
@@ -135,7 +161,7 @@ class Gaps:
             fixes["for their sum"] = options_for(columns, ["demand sum"] * len(columns))
         fixes["if not"] = options_for(columns, [DETAIL] * len(columns))
         self._faults.doubt(table.where, lack, fixes)
-        self._doubted.update(columns)
+        _mark_as_doubted(columns)
 
     def _could_be(self, table: Draft, column: Guess, cause: str, *fields: str) -> None:
         fixes = {f"for {field}": [field] for field in fields} | {"if it sets no rule": [DETAIL]}
@@ -144,10 +170,16 @@ class Gaps:
     def _doubt(
         self, table: Draft, columns: Sequence[Guess], cause: str, meanings: dict[str, list[str]]
     ) -> None:
-        if not self._doubted.issuperset(columns):
+        if not all(column.is_said for column in columns):
             fixes = {reading: options_for(columns, own) for reading, own in meanings.items()}
             self._faults.doubt(table.where, f"{columns[0].name} {cause}", fixes)
-        self._doubted.update(columns)
+        _mark_as_doubted(columns)
+
+
+def _mark_as_doubted(columns: Sequence[Guess]) -> None:
+    """The user will have to say what they are, so they are no longer unexplained."""
+    for column in columns:
+        column.rank = SAID
 
 
 def _lacking(table: Draft, *fields: str) -> list[str]:
@@ -156,6 +188,16 @@ def _lacking(table: Draft, *fields: str) -> list[str]:
 
 def _another(table: Draft, field: str) -> str:
     return f"{field} {len(own) + 1}" if (own := table.series(field)) else field
+
+
+def _could_be_window(table: Draft, opens: Guess, closes: Guess) -> bool:
+    """Whether two columns of numbers could be times of day, of which the first is the earlier."""
+    both = (
+        [table.word(row, it).replace(",", ".") for it in (opens, closes)] for _, row in table.rows
+    )
+    spans = [[*map(float, ends)] for ends in both if all(map(cells.is_number, ends))]
+    is_timed = spellings_of([*opens.cells, *closes.cells])[0] in ("hhmm", "h.mm", "whole hours")
+    return is_timed and bool(spans) and all(5 <= first < last for first, last in spans)
 
 
 def _is_capacity(cell: object) -> bool:

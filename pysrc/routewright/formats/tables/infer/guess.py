@@ -12,17 +12,21 @@ from routewright.formats.tables import cells
 from routewright.formats.tables.dates import moment_in, weekdays_in
 from routewright.formats.tables.faults import option
 from routewright.formats.tables.fields import DETAIL
-from routewright.formats.tables.headings import LIKELY, SAID, SAID_WITH_UNIT
+from routewright.formats.tables.headings import LIKELY, SAID, SAID_WITH_UNIT, words_in
 from routewright.formats.tables.schema import Column
 from routewright.formats.tables.table import Table
 from routewright.formats.tables.windows import is_window
 
 _FIGURE = re.compile(r"[-+\u2212(]?[€$£]? ?[-.]?\d[\d.,' e)]*( ?([^\W\d]{1,8}\d?|[€$£%]))?")
-# Figures under such a heading are labels, and such times only record what has happened.
-_NO_RULE = re.compile(
-    r"phone|mobil|\btel|fax|zip|post|plz|\bhouse|address|street|city|town|country|mail|invoice"
-    r"|\bref(erence|no)?(\b|_)|(\b|_)(id|no|nr|number|code|year)\b|plate|regist|birth|\bdob\b"
-    r"|creat|updat|modifi|stamp|order(ed|.?date)|print|export|\blast\b|since|expir",
+# Under such a heading, figures are labels, and times only record what has happened.
+_LABELS = re.compile(
+    r"phone|mobil|\b(tel|fax|zip|post|plz|house|address|street|city|town|country|e?mail|invoice)"
+    r"|\b(ref|reference|refno|plate|registration)\b|\b(id|no|nr|number|code|year)\W*$",
+    re.I,
+)
+_RECORDS = re.compile(
+    r"creat|updat|modifi|stamp|ordered|order date|invoice|print|export|since|expir|birth|\bdob\b"
+    r"|\blast (visit|seen|order|deliver(y$|ed)|service)",
     re.I,
 )
 _SAMPLE = 200
@@ -56,6 +60,11 @@ class Guess(Column):
         kinds = Counter(map(_kind_of, self.cells[:_SAMPLE]))
         return kinds.most_common(1)[0][0] if kinds else ""
 
+    @property
+    def may_be_rule(self) -> bool:
+        harmless = _RECORDS if self.kind in ("time", "date") else _LABELS
+        return not harmless.search(" ".join(words_in(self.heading)))
+
     @cached_property
     def labels(self) -> set[str]:
         return {label.casefold() for cell in self.cells for label in cells.labels(cell)}
@@ -77,7 +86,7 @@ class Draft(Table[Guess]):
     def unexplained(self, *kinds: str) -> list[Guess]:
         """The columns of these kinds that are not used, and yet might hold a rule."""
         unused = (it for it in self.series(DETAIL) if not it.is_said and it.kind in kinds)
-        return [column for column in unused if not _NO_RULE.search(column.heading)]
+        return [column for column in unused if column.may_be_rule]
 
 
 def _kind_of(cell: Any) -> str:

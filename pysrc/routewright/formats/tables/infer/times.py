@@ -108,6 +108,7 @@ class _Timed:
                 note(f"times such as {given[0]} are read as plain numbers; {advice}", table.label)
             return False
         if others:
+            given.sort(key=lambda cell: not re.search(r"[.,]\d?[1-9]", str(cell)))
             column = next(it for it in self._open if given[0] in self._ends[it])
             fixes = {_MEANINGS[it]: column.option(column.in_unit(it)) for it in self._spellings}
             faults.doubt(table.where, f"{column.name}: {given[0]} could be two times of day", fixes)

@@ -86,7 +86,8 @@ class Days:
     def table_on(self, day: str | None, what: str, depots: list[Row] | None) -> Table[Column]:
         """The table with the rows of this day, those of every day, and the day's `depots`."""
         table, days = self._table, listed(self.rows, 3)
-        if self.column is None or not self.rows or (day is None and self.is_one):
+        is_same = self.is_one and (what == "orders" or not self._undated)
+        if self.column is None or not self.rows or (day is None and is_same):
             return table
         ignore = option("detail", self.column.heading)
         if day is None:

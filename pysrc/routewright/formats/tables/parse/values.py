@@ -43,7 +43,11 @@ class Values:
     ) -> None:
         self._scales, self.has_clock, self.decimal = scales, has_clock, schema.decimal
         # A file whose numbers all show the other mark has changed since the schema was made.
-        own = (it for it in table.columns if it.is_figure and it.holds != "degrees")
+        own = (
+            it
+            for it in table.columns
+            if it.is_figure and it.holds not in ("degrees", "moment", "window")
+        )
         figures = (cell for it in own for cell in table.cells(it.heading))
         if self.decimal and cells.decimal_marks(figures) == {".", ","} - {self.decimal}:
             self.decimal = None

@@ -1,0 +1,159 @@
+"""What is missing never means "no limit" while an unexplained column or row could be the limit."""
+
+import re
+import shlex
+
+import pytest
+
+import routewright as rw
+
+VANS = "name,{}\nVan 1,{}\nVan 2,{}\n".format
+
+
+def settled(town, *table, reading, **options):
+    """The day, with the options that the error gives for this reading."""
+    with pytest.raises(rw.InputError) as error:
+        town(*table, **options)
+    words = shlex.split(re.search(rf"{reading}, give ([^;\n]*?)(;|\n| \(and)", str(error.value))[1])
+    columns = {}
+    for pair in words[1::2]:
+        columns.setdefault(pair.partition("=")[0], []).append(pair.partition("=")[2])
+    return town(*table, columns=columns, **options)
+
+
+@pytest.mark.parametrize(
+    ("rows", "reading", "field", "value"),
+    [
+        (("ETA", "2026-05-12T09:00:00", "2026-05-12T10:00:00"), "for due", "window", (0, 540)),
+        (("due,ab", "12:00,9:00", "12:00,"), "for ready", "window", (540, 720)),
+        (("window,PM", "8-12,14-16", "8-12,"), "for window 2", "window", ((480, 720), (840, 960))),
+        (("von,bis", "800,1530", "930,1130"), "if so", "window", (480, 930)),
+        (("Dwell", "12", "7"), "for service", "service", 12),
+        (
+            ("Grade", "Nurse", "", VANS("Level", "Nurse", "Aide")),
+            "for skills",
+            "skills",
+            ("Nurse",),
+        ),
+        (("skills", "cold", "", VANS("Body", "cold", "dry")), "for skills", "skills", ("cold",)),
+        (("Needs lift", "yes", "no", VANS("Lift", "yes", "no")), "for skills", "skills", ("lift",)),
+        (("Tour", "Van 2", "", VANS("count", 1, 1)), "may come", "vehicles", ("Van 2",)),
+        (("Qty ordered", 3, 1, VANS("capacity", 9, 9)), "'Qty ordered'", "demand", 3),
+        (("No. of rolls", 3, 1, VANS("capacity", 9, 9)), "rolls'", "demand", 3),
+        (("Dry,Wet", "3,4", "1,1", VANS("capacity", 9, 9)), "for their sum", "demand", 7),
+        (
+            ("weight,Rolls", "3,4", "1,1", VANS("max weight,max pallets", "9,9", "9,9")),
+            "'Rolls'",
+            "demand",
+            (3, 4),
+        ),
+        (("demand,qty", "3,4", "1,1"), "for 'qty'", "demand", 4),
+        (
+            ("weight,volume", "8,1", "8,1", VANS("capacity", 9, 9)),
+            "with 'volume'",
+            "demand",
+            (8, 1),
+        ),
+        (("window", "2:00-4:00", "9:00-11:00"), "for the afternoon", "window", (840, 960)),
+        (("window", "2:00-4:00", "9:00-11:00"), "for the night", "window", (120, 240)),
+        (("due", "8.50", "9.00"), "is 08:50", "window", (0, 530)),
+        (("due", "8.50", "9.00"), "is 08:30", "window", (0, 510)),
+        (("ready,due", "800,1200", "900,1130"), "after midnight", "window", (800, 1200)),
+        (("State", "cancelled", "open"), "leave those out", "name", "Florist"),
+    ],
+)
+def test_the_option_in_a_doubt_gives_that_reading(town, rows, reading, field, value):
+    assert getattr(settled(town, *rows, reading=reading).places[1], field) == value
+
+
+@pytest.mark.parametrize(
+    ("orders", "fleet", "reading", "field", "value"),
+    [
+        (("weight (t)", 2, 1), VANS("payload", 3500, 7000), "for kg", "capacity", 3.5),
+        (("weight (kg)", 600, 800), VANS("payload", 3.5, 7), "for t", "capacity", 3500),
+        (("demand", 1, 1), VANS("Beginn", "7:00", "8:00"), "for shift end", "shift", (0, 420)),
+        (("demand", 1, 1), VANS("Zeit", "7-15", "8-16"), "for shift", "shift", (420, 900)),
+        (("demand", 1, 1), VANS("Max drops a day", 9, 8), "for max stops", "max_stops", 9),
+        (("demand", 1, 1), VANS("active", "", "no"), "are there", "count", 1),
+    ],
+)
+def test_the_option_in_a_doubt_about_the_fleet_does_too(town, orders, fleet, reading, field, value):
+    assert getattr(settled(town, *orders, fleet, reading=reading).vehicles[0], field) == value
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells"),
+    [
+        ("Postcode,Phone,Customer code", "3511,030 5550 123,4711"),
+        ("Last updated,Order date", "2026-05-11 17:03,2026-05-11"),
+        ("Remark,Paid", "Ring twice,yes"),
+    ],
+)
+def test_a_column_that_can_be_no_rule_is_a_detail_without_a_note(town, headings, cells):
+    day = town(headings, cells, cells, VANS("capacity", 9, 9))
+    assert (day.notes, list(day.places[1].details)) == ((), headings.split(","))
+
+
+@pytest.mark.parametrize(
+    ("fleet", "message"),
+    [
+        ("name,capacity,status\nVan,7,ok\nBus,7,ok\n,,no\n", "row 4: has no name"),
+        ("name,capacity\nVan,7\nBus,\nCar,7\n", r"row 3 \(Bus\)"),
+        ("name,max weight,max pallets\nVan,7,1\nBus,7,-\n", "max pallets is empty; write a number"),
+        ("name,shift\nVan,8-16\nBus,8-16\nchecked by Jo,\n", r"row 4 \(checked by Jo\): has none"),
+        ("name,capacity\nVan,#REF!\n", "#REF! is a spreadsheet's error"),
+    ],
+)
+def test_no_row_becomes_a_vehicle_without_limits(town, fleet, message):
+    with pytest.raises(rw.InputError, match=message):
+        town("weight,pallets", "3,1", "4,1", fleet.replace("capacity", "max weight"))
+
+
+def test_a_vehicle_may_be_said_to_have_no_limit(town):
+    day = town("demand", 3, 4, VANS("capacity", 7, "unlimited") + "Fleet total,7\n")
+    assert [vehicle.capacity for vehicle in day.vehicles] == [7, float("inf")]
+
+
+@pytest.mark.parametrize(
+    "orders",
+    [
+        "Van capacity,10\nname,x,y,demand\nDepot,0,0,\nMill,3,4,9\n",
+        "name,x,y,demand,Truck capacity\nDepot,0,0,,10\nMill,3,4,9,\n",
+    ],
+)
+def test_a_capacity_among_the_orders_is_not_passed_over(table, orders):
+    with pytest.raises(rw.InputError, match="give it as --capacity"):
+        table(orders)
+    assert table(orders, capacity=10).vehicles[0].capacity == 10
+
+
+def test_one_error_has_the_faults_of_every_table_and_a_few_rows_of_each(table):
+    orders = "name,x,y,demand,due\nDepot,0,0,,\n" + "".join(
+        f"c{n},1,1,many,9:00\n" for n in range(9)
+    )
+    with pytest.raises(rw.InputError) as error:
+        table(orders + "Mill,1,1,2,9:75\n", "name,capacity\nVan,7 lorries\n")
+    lines = str(error.value).splitlines()
+    assert lines[0] == "5 things need settling:"
+    assert lines[3].endswith("row 5 (c2): demand: 'many' is not a number (and 6 more rows)")
+    assert "'9:75' is not a time of day" in lines[4] and "vehicles.csv, row 2" in lines[5]
+
+
+@pytest.mark.parametrize(
+    ("matrix", "cell", "unit", "value"),
+    [("times", 420, "s", 7), ("times", 0.1, "h", 6), ("distances", 6500, "m", 6.5)],
+)
+def test_a_matrix_that_cannot_be_in_minutes_or_km_needs_its_unit(town, matrix, cell, unit, value):
+    given = {matrix: f"0,{cell},{cell}\n{cell},0,{cell}\n{cell},{cell},0\n"}
+    with pytest.raises(rw.InputError, match=f"--matrix-units {matrix}={unit};"):
+        town("due", "12:00", "12:00", **given)
+    day = town("due", "12:00", "12:00", matrix_units={matrix: unit}, **given)
+    assert getattr(day, matrix)[0, 1] == pytest.approx(value)
+
+
+def test_kilometres_beside_clock_times_need_a_speed_and_metres_take_one_in_km_an_hour(table):
+    orders, chart = "name,due\nDepot,\nMill,9:00\n", "{},Depot,Mill\nDepot,0,{d}\nMill,{d},0\n"
+    with pytest.raises(rw.InputError, match="has clock times and km; give a speed"):
+        table(orders, distances=chart.format("km", d=15))
+    [route] = rw.solve(table(orders, distances=chart.format("m", d=15000), speed=30)).schedules
+    assert route.end - route.departure == pytest.approx(60)
