@@ -13,7 +13,7 @@ from routewright.formats.files import write_text
 
 BENCHMARKS = (
     *("waves", "others", "default", "learning", "peers", "specialists", "crowded", "cliffs"),
-    *("live", "roads", "speed", "work", "cluster", "settings", "paper"),
+    *("live", "roads", "reading", "speed", "work", "cluster", "settings", "paper"),
 )
 MODULES = {name: import_module(f"benches.{name}") for name in BENCHMARKS}
 

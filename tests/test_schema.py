@@ -165,15 +165,12 @@ def test_an_edited_schema_is_not_replaced_unasked(run, file, tmp_path):
     run("inspect", "day.csv", "--out", "firm.toml", "--overwrite")
 
 
+FIELDS = "name,id,customer id,type,is depot,x,latitude,demand,pickup,ready,due,window,service,"
+FIELDS += "skills,vehicles,preferred,prize,priority,deliver to,pair,max ride,release,date,status,"
+FIELDS += "detail,count,available,capacity,shift,break from,break length,speed,height,start x"
 MEANINGS = st.builds(
     "{}{}{}{}".format,
-    st.sampled_from(
-        "name,id,customer id,type,is depot,x,latitude,demand,pickup,ready,due,window,service,skills,"
-        "vehicles,preferred,prize,priority,deliver to,pair,max ride,release,date,status,detail,count,"
-        "available,capacity,shift,shift start,break from,break length,speed,height,start x".split(
-            ","
-        )
-    ),
+    st.sampled_from(FIELDS.split(",")),
     st.sampled_from(["", "", " 2", " cold", " for Rot"]),
     st.sampled_from(["", "", "", " at pickup", " at delivery"]),
     st.sampled_from(

@@ -1,4 +1,4 @@
-"""What firms bring in their tables: rosters, weekdays, own amounts, legs, and Python's own forms."""
+"""What firms bring in their tables: rosters, weekdays, own amounts, legs, and Python's forms."""
 
 import datetime as dt
 import math
