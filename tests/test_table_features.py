@@ -63,7 +63,8 @@ def test_an_order_is_in_each_of_its_weekdays(table, date):
 
 
 @pytest.mark.parametrize(
-    "cell", ["14 Oct 2026", '"October 14, 2026"', "Wed 14-Oct-26", "14th October 2026", "14.10.26"]
+    "cell",
+    ["14 Oct 2026", '"October 14, 2026"', "Wed 14-Oct-26", "14th October 2026", "14.10.26", 46309],
 )
 def test_a_date_in_any_spelling(town, cell):
     assert len(town("date", cell, "2026-10-15", date="2026-10-14").customers) == 1
@@ -96,6 +97,8 @@ def test_traffic_may_differ_by_weekday(town, date, periods):
     assert list(town("due", "9:00", "", traffic=traffic, date=date).traffic) == periods
     with pytest.raises(rw.InputError, match="give --date"):
         town("due", "9:00", "", traffic=traffic)
+    with pytest.raises(rw.InputError, match="has no traffic for .* but for werktags"):
+        town("due", "9:00", "", traffic=traffic.replace("Mon-Fri", "werktags"), date=date)
 
 
 def test_amounts_meet_by_their_own_names(town):
@@ -174,7 +177,7 @@ def test_a_matrix_as_rows_of_from_and_to(table):
     [
         (LEGS, "has no row from 'Mill' to 'Inn'"),
         (LEGS + "Depot,Mill,1,1\n", "row 5: an earlier row has other figures"),
-        (LEGS.replace("Inn", "Bar"), "has no label 'Inn'"),
+        (LEGS.replace("Inn", "Bar"), "has no row between 'Inn' and"),
     ],
 )
 def test_a_way_that_is_missing_or_given_twice_is_refused(table, legs, message):

@@ -58,6 +58,14 @@ def moments_in(cells: Iterable[Any]) -> dict[Any, Moment]:
     return found
 
 
+def from_serial(cell: Any) -> Any:
+    """The date-time that a spreadsheet stores as this number of days. Any other cell stays."""
+    if not re.fullmatch(r"\d{5}([.,]\d+)?", str(cell)):
+        return cell
+    seconds = round(86_400 * float(str(cell).replace(",", ".")))
+    return dt.datetime(1899, 12, 30) + dt.timedelta(seconds=seconds)
+
+
 def _typed_moment(cell: str) -> Moment | None:
     if (dated := _DATED.fullmatch(cell)) is None:
         return None if (minutes := clock_minutes(cell)) is None else Moment(None, minutes)

@@ -124,7 +124,7 @@ class Gaps:
         if fleet and free and not is_limited:
             lack = f"no column limits {free[0].name}"
             self._one_is(fleet, lack, "capacity", free[0] if limits else None)
-            if limits:
+            if fleet.first("capacity"):
                 note(lack, fleet.label)
         if loads and not is_limited and not limits:
             advice = "give it as --capacity, or in a table of vehicles"

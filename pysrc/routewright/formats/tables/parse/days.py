@@ -6,7 +6,7 @@ from typing import Any
 
 from routewright.errors import InputError, at, shown
 from routewright.formats.tables import cells
-from routewright.formats.tables.dates import WEEKDAYS, Clock, moment_in, weekdays_in
+from routewright.formats.tables.dates import WEEKDAYS, Clock, from_serial, moment_in, weekdays_in
 from routewright.formats.tables.faults import Faults, option
 from routewright.formats.tables.grid import Row
 from routewright.formats.tables.schema import Column
@@ -17,6 +17,10 @@ from routewright.phrases import counted, listed
 def date_in(day: str | None) -> dt.date | None:
     """The date that a day of `Days` is, if it is one."""
     return dt.date.fromisoformat(day) if day and re.fullmatch(r"\d{4}-\d\d-\d\d", day) else None
+
+
+def _kind_of(day: str) -> str:
+    return "date" if date_in(day) else "weekday" if day in WEEKDAYS else "label"
 
 
 class Days:
@@ -49,12 +53,14 @@ class Days:
         self.only = next(iter(self.rows)) if len(self.rows) == 1 else None
         if all(map(date_in, self.rows)):
             self.rows = dict(sorted(self.rows.items()))
-        odd = [day for day in self.rows if not date_in(day) and day not in WEEKDAYS]
+        odd = [day for day in self.rows if _kind_of(day) == "label"]
         for day in odd if len(odd) < len(self.rows) else ():
             cause = f"{shown(day)} is no date or weekday, as the others are"
             faults.add(table.place_of(self.rows[day][0]), cause, self.column)
 
     def days_in(self, cell: Any) -> list[str]:
+        # Where its format is lost, a spreadsheet's date is a number of days.
+        cell = from_serial(cell) if re.fullmatch(r"4[4-9]\d{3}", str(cell)) else cell
         if (moment := moment_in(cell)) and (date := self._clock.date_of(moment.date)):
             return [date.isoformat()]
         if weekdays := weekdays_in(text := cells.text(cell)):
@@ -96,7 +102,13 @@ class Days:
                 table.label, f"holds {counted(len(self.rows), 'date')}, {days}", fixes
             )
         own = self.numbers_on(day or next(iter(self.rows)))
-        if not own and (what == "orders" or (what == "vehicles" and not self._undated)):
+        # A day that is known only as Monday cannot be looked for among dates.
+        is_foreign = day and {*map(_kind_of, self.rows)} - {
+            _kind_of(day),
+            "weekday" * bool(date_in(day)),
+        }
+        is_needed = what == "orders" or (what == "vehicles" and not self._undated)
+        if (not own and is_needed) or (is_foreign and what != "orders"):
             cause = f"has no {what} for {shown(day)}, but for {days}"
             raise InputError(f"{table.label}: {cause}; if that is no rule, give {ignore}")
         rows = (it for it in (*own.items(), *self._undated) if it[0] not in self._apart)

@@ -38,6 +38,8 @@ def matrices_of_legs(reader: Reader, wanted: str, aliases: Aliases) -> dict[str,
         note("only one direction is given, so it holds for both", table.label)
         both = np.where(np.isnan(both), back, both)
     with at(table.label):
+        for names in (it for it in aliases if places.keys().isdisjoint(map(loose, it))):
+            raise InputError(f"has no row between {shown(names[0])} and the day's other places")
         order = order_of([*places, ""], aliases) or []
         both = arranged(both, order, order)
         for start, end in np.argwhere(np.isnan(both[:, :, 0]))[:1]:

@@ -1,6 +1,5 @@
 """The value of a cell, by its column's meaning and in the instance's units."""
 
-import datetime as dt
 import math
 import re
 from collections.abc import Callable
@@ -9,7 +8,7 @@ from typing import Any, NamedTuple
 from routewright.errors import InputError, shown
 from routewright.formats.tables import cells
 from routewright.formats.tables.clock import HoursOrMinutes, bare_minutes, duration_minutes
-from routewright.formats.tables.dates import DAY, Clock, Moment, moment_in, moments_in
+from routewright.formats.tables.dates import DAY, Clock, Moment, from_serial, moment_in, moments_in
 from routewright.formats.tables.faults import either, option
 from routewright.formats.tables.scales import Scales
 from routewright.formats.tables.schema import Column, TableSchema
@@ -25,7 +24,6 @@ _USUAL = {"t": "kg", "tons": "kg", "g": "kg", "hl": "l", "ml": "l", "m": "km", "
 _USUAL |= {"s": "min", "ms": "min", "h": "min", "d": "min", "yd": "mi"}
 # These are seldom a few minutes, and a stop seldom takes many hours.
 _LONG, _LONG_STOP = ("max duration", "max driving", "overtime after"), 5 * 60
-_SERIAL_ZERO = dt.datetime(1899, 12, 30)
 
 
 class Time(NamedTuple):
@@ -52,7 +50,10 @@ class Values:
         if self.decimal and cells.decimal_marks(figures) == {".", ","} - {self.decimal}:
             self.decimal = None
         timed = [it for it in table.columns if it.holds in ("moment", "window")]
-        ends = {it: [*map(_dated(it), ends_in(table.cells(it.heading), it.holds))] for it in timed}
+        ends = {
+            it: [_dated(it, end) for end in ends_in(table.cells(it.heading), it.holds)]
+            for it in timed
+        }
         self.clock = Clock((end for own in ends.values() for end in own), schema.date_order)
         windows = (end for it in table.series("ready", "due") for end in ends[it])
         self._has_date_times = any(it.date and it.minutes for it in moments_in(windows).values())
@@ -91,7 +92,8 @@ class Values:
         """Under `skills lift`, a cell may just say yes or no."""
         if column.label and not column.label.isdigit() and cells.text(cell).lower() in cells.FLAGS:
             return [column.label] if cells.flag(cell) else []
-        return cells.labels(cell)
+        own = cells.labels(cell)
+        return [" ".join(it.split()) for it in own] if column.field == "skills" else own
 
     def _figure(self, column: Column, cell: Any) -> float:
         if isinstance(cell, str) and _UNLIMITED.fullmatch(cell):
@@ -124,7 +126,7 @@ class Values:
         return number / self._scales.hour if quantity == "speed" else number
 
     def _moment(self, column: Column, cell: Any) -> Time:
-        if (moment := moment_in(_dated(column)(cell))) is not None:
+        if (moment := moment_in(_dated(column, cell))) is not None:
             if not self.has_clock:
                 cause = f"{shown(cell)} is a clock time, but the schema has none"
                 raise InputError(f"{cause}; write clock = true at its top")
@@ -160,16 +162,8 @@ def _degrees(cell: Any) -> float:
     return cells.number_with(text, "," if "," in str(cell) else ".")
 
 
-def _dated(column: Column) -> Callable[[Any], Any]:
-    """In the spelling `serial`, a number counts days as spreadsheets do."""
-
-    def date_time(cell: Any) -> Any:
-        if not re.fullmatch(r"\d{5}([.,]\d+)?", str(cell)):
-            return cell
-        seconds = round(86_400 * float(str(cell).replace(",", ".")))
-        return _SERIAL_ZERO + dt.timedelta(seconds=seconds)
-
-    return date_time if "serial" in column.unit else lambda cell: cell
+def _dated(column: Column, cell: Any) -> Any:
+    return from_serial(cell) if "serial" in column.unit else cell
 
 
 def _in_doubt(column: Column, cause: str, *units: str) -> InputError:
