@@ -1,6 +1,7 @@
 """A damaged file is read or refused, and never crashes. FUZZ_EXAMPLES=20000 fuzzes for longer."""
 
 import json
+import random
 import re
 from contextlib import suppress
 from itertools import combinations
@@ -113,3 +114,65 @@ def test_a_damaged_plan_is_started_from_or_refused(tmp_path, table, draws):
         assert rw.solve(day, work=5000, initial=file, now=500).feasible
     with suppress(rw.InputError):
         rw.read_plan(file, day).write(tmp_path / "again.xlsx")
+
+
+HEADINGS = "name,id,lat,lon,x,y,weight (t),pallets,Chilled kg,pickup,type,depot,ready,due,window,"
+HEADINGS += "slot,service,skills,date,status,Mon,Tue,pair,deliver to,unit,start time,driver,count,"
+HEADINGS += "capacity,max chilled kg,payload,shift,lunch,break length,available,speed,on leave,to,"
+HEADINGS += "pickup lat,pickup lon,drop lat,drop lon,delivery date,pickup date,delivery window,from"
+CELLS = [
+    "",
+    "",
+    "-",
+    "0",
+    "1",
+    "2",
+    "3.5",
+    "52.1",
+    "5.1",
+    "800",
+    "1.250",
+    "8:30",
+    "9-5",
+    "2:00-4:00",
+]
+CELLS += [
+    "Depot",
+    "Mill",
+    "Total",
+    "yes",
+    "no",
+    "off",
+    "x",
+    "pickup",
+    "cancelled",
+    "Mon",
+    "kg",
+    "2 t",
+]
+CELLS += ["2026-10-14", "2026-10-15 09:00", "01/02/2026", "46309", "#N/A", "inf", "\u22125"]
+
+
+def random_table(rng, first):
+    headings = [*first, *rng.sample(HEADINGS.split(","), rng.randint(0, 4))]
+    kinds = [rng.sample(CELLS, rng.randint(1, 2)) for _ in headings]
+    rows = [dict(zip(headings, map(rng.choice, kinds), strict=True)) for _ in range(3)]
+    usual = [{"name": "Depot"}, {"name": "Mill"}, {"name": "Inn"}]
+    for at, (row, own) in enumerate(zip(rows, usual, strict=True)):
+        row |= {heading: own.get(heading, 1 + at / 100) for heading in first}
+    return [{key: it for key, it in rows[0].items() if key in first}, *rows[1:]]
+
+
+def test_any_mix_of_headings_and_cells_is_solved_or_refused():
+    solved = 0
+    for seed in range(10 * settings().max_examples):
+        rng = random.Random(seed)
+        axes = rng.choice(["x,y", "lat,lon", "pickup lat,pickup lon,drop lat,drop lon"]).split(",")
+        options = {"vehicles": random_table(rng, ["name"])[1:]} if rng.random() < 0.5 else {}
+        options |= {"date": rng.choice(["Mon", "2026-10-14"])} if rng.random() < 0.1 else {}
+        options |= {"depot": "1,1"} if axes[2:] else {}
+        with suppress(rw.InputError):
+            day = rw.read(random_table(rng, ["name", *axes]), speed=30, **options)
+            assert rw.solve(day, work=2000).feasible, seed
+            solved += 1
+    assert solved > settings().max_examples

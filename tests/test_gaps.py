@@ -28,6 +28,12 @@ def settled(town, *table, reading, **options):
         (("due,ab", "12:00,9:00", "12:00,"), "for ready", "window", (540, 720)),
         (("window,PM", "8-12,14-16", "8-12,"), "for window 2", "window", ((480, 720), (840, 960))),
         (("von,bis", "800,1530", "930,1130"), "if so", "window", (480, 930)),
+        (("Start time,Duration", "9:00,30", "10:00,45"), "exactly then", "window", (540, 540)),
+        (("due,Duration", "9:00,0.5", "10:00,1.25"), "for h", "service", 30),
+        (("due", 36000, 43200), "for s", "window", (0, 600)),
+        (("Status", "Cancelled by customer", "open"), "leave those out", "name", "Florist"),
+        (("Status", "Credit stop", "open"), "leave those rows out", "name", "Florist"),
+        (("Status", "Loaded", "open"), "to keep them", "name", "Bakery"),
         (("Dwell", "12", "7"), "for service", "service", 12),
         (
             ("Grade", "Nurse", "", VANS("Level", "Nurse", "Aide")),
@@ -69,12 +75,13 @@ def test_the_option_in_a_doubt_gives_that_reading(town, rows, reading, field, va
 @pytest.mark.parametrize(
     ("orders", "fleet", "reading", "field", "value"),
     [
+        (("demand", 1, 1), VANS("Status", "lent", "ok"), "rows out", "count", 0),
         (("weight (t)", 2, 1), VANS("payload", 3500, 7000), "for kg", "capacity", 3.5),
         (("weight (kg)", 600, 800), VANS("payload", 3.5, 7), "for t", "capacity", 3500),
         (("demand", 1, 1), VANS("Beginn", "7:00", "8:00"), "for shift end", "shift", (0, 420)),
         (("demand", 1, 1), VANS("Zeit", "7-15", "8-16"), "for shift", "shift", (420, 900)),
         (("demand", 1, 1), VANS("Max drops a day", 9, 8), "for max stops", "max_stops", 9),
-        (("demand", 1, 1), VANS("active", "", "no"), "are there", "count", 1),
+        (("demand", 1, 1), VANS("active", "", "no"), "to keep them", "count", 1),
     ],
 )
 def test_the_option_in_a_doubt_about_the_fleet_does_too(town, orders, fleet, reading, field, value):
@@ -157,3 +164,32 @@ def test_kilometres_beside_clock_times_need_a_speed_and_metres_take_one_in_km_an
         table(orders, distances=chart.format("km", d=15))
     [route] = rw.solve(table(orders, distances=chart.format("m", d=15000), speed=30)).schedules
     assert route.end - route.departure == pytest.approx(60)
+
+
+def test_a_payload_may_limit_the_sum_of_amounts_that_have_their_own_limits(town):
+    fleet = "name,Payload kg,Max frozen kg\nVan,500,450\n"
+    day = settled(town, "Chilled kg,Frozen kg", "400,400", "50,60", fleet, reading="if so")
+    assert (day.places[1].demand, day.vehicles[0].capacity) == ((800, 400), (500, 450))
+
+
+@pytest.mark.parametrize(
+    ("rows", "options", "message"),
+    [
+        (("demand", 1, 1, VANS("Day off", "Wed", "Thu")), {}, "'Day off' has days off"),
+        (("Weight,Unit", "400,kg", "2,t"), {}, "'Unit' has several units"),
+        (("demand", 1, 1, VANS("day,shift", "Mon,7-11", "Mon,")), {}, "has a day but no shift"),
+        (("demand", 1, 1), {"traffic": "from,to,speed,Applies\n7:00,9:00,0.5,Sat"}, "holds days"),
+        (("Box", 1, 1), {"columns": {"demand": "Box", "ignore": "Box"}}, "both demand and ignore"),
+        (("due", "9:00", ""), {"times": "0,4:30,4:30\n4:30,0,1\n4:30,1,0"}, "look like seconds"),
+        (("demand", 1, 1), {"distances": "Von,Nach,km\nDepot,Bakery,3"}, "--columns from=HEADING"),
+    ],
+)
+def test_other_tables_that_could_be_misread_are_refused(town, rows, options, message):
+    with pytest.raises(rw.InputError, match=message):
+        town(*rows, **options)
+
+
+@pytest.mark.parametrize(("point", "message"), [("0,0", "at 0, 0"), ("5.1,52.1", "swapped")])
+def test_a_place_that_was_not_found_or_is_swapped_is_refused(table, point, message):
+    with pytest.raises(rw.InputError, match=f"row 4 .*far from all others.*{message}"):
+        table(f"name,lat,lon\nDepot,52,5\nMill,52.1,5\nInn,{point}\nBar,52,5.1\n", speed=30)

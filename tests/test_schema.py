@@ -192,3 +192,24 @@ def test_a_damaged_schema_is_applied_or_refused(read, tmp_path, draws):
     (schema := tmp_path / "firm.toml").write_text(text, "utf-8", "replace")
     with suppress(rw.InputError):
         assert rw.solve(read(schema=schema), work=20_000).feasible
+
+
+@pytest.mark.parametrize(
+    ("heading", "then", "now", "outcome"),
+    [
+        ("status", "open", "cancelled", 1),
+        ("status", "open", "Credit stop", "it is not known what credit stop means"),
+        ("Lieferdatum", "2026-10-14", "2026-10-15", "holds 2 dates"),
+        ("slot", "", "8:00-9:00", "the column 'slot' is not in the schema"),
+    ],
+)
+def test_a_column_that_said_nothing_that_day_is_not_lost(
+    schema_of, file, heading, then, now, outcome
+):
+    orders = f"name,x,y,{heading}\nDepot,0,0,\nMill,3,4,{then}\nInn,1,1,{{}}\n".format
+    schema = schema_of(file(orders(then)))
+    if isinstance(outcome, int):
+        assert len(rw.read(file(orders(now)), schema=schema).customers) == outcome
+    else:
+        with pytest.raises(rw.InputError, match=outcome):
+            rw.read(file(orders(now)), schema=schema)

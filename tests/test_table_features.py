@@ -16,7 +16,15 @@ POINTS = "52.1,5.1,52.2,5.2"
 
 @pytest.mark.parametrize(
     ("heading", "yes", "no"),
-    [("available", "yes", "no"), ("Status", "Active", "Workshop"), ("In service", "x", "")],
+    [
+        ("available", "yes", "no"),
+        ("Status", "Active", "Workshop"),
+        ("In service", "x", ""),
+        ("On leave", "N", "Y"),
+        ("Absence", "", "Sick"),
+        ("Verfügbar", "ja", "nein"),
+        ("shift", "7-15", "OFF"),
+    ],
 )
 def test_a_vehicle_that_is_not_available_stays_at_home(town, heading, yes, no):
     day = town("demand", 1, 1, f"name,fixed cost,{heading}\nCheap,1,{no}\nDear,9,{yes}\n")
@@ -97,7 +105,7 @@ def test_traffic_may_differ_by_weekday(town, date, periods):
     assert list(town("due", "9:00", "", traffic=traffic, date=date).traffic) == periods
     with pytest.raises(rw.InputError, match="give --date"):
         town("due", "9:00", "", traffic=traffic)
-    with pytest.raises(rw.InputError, match="has no traffic for .* but for werktags"):
+    with pytest.raises(rw.InputError, match=r"has no traffic for .* but for werktags"):
         town("due", "9:00", "", traffic=traffic.replace("Mon-Fri", "werktags"), date=date)
 
 
@@ -133,6 +141,8 @@ def test_a_break_in_any_form(town, headings, cells, pause):
             "2026-05-12,2026-05-13,14:00-16:00",
             (2280, 2400),
         ),
+        ("pickup window,delivery window", "16:00-18:00,08:00-10:00", (1920, 2040)),
+        ("date,delivery date,delivery window", "Fri,Mon,8:00-9:00", (4800, 4860)),
         ("pickup latest,delivery deadline", "09:00,12:00", (0, 720)),
     ],
 )
@@ -291,3 +301,56 @@ def test_an_assignment_may_start_with_its_count_and_a_whole_vrplib_file_may_lack
     assert len(rw.read(file(calls + "EOF\n", "calls.vrp")).customers) == 1
     with pytest.raises(rw.InputError, match="has no DEMAND_SECTION"):
         rw.read(file(calls, "calls.vrp"))
+
+
+def test_a_roster_may_have_a_column_for_each_weekday(town):
+    fleet = "Carer,Mon,Tue,Wed\nAnna,07:00-11:00,OFF,09:00-13:00\nBen,,08:00-16:00,08:00-12:00\n"
+    days = [town("Mon,Tue,Wed", "x,,x", ",x,x", fleet, date=it) for it in ("Mon", "2026-10-14")]
+    assert [len(day.customers) for day in days] == [1, 2]
+    shifts = [{vehicle.name: vehicle.shift for vehicle in day.vehicles} for day in days]
+    assert shifts == [{"Anna": (420, 660)}, {"Anna": (540, 780), "Ben": (480, 720)}]
+
+
+def test_a_row_for_one_date_takes_the_place_of_the_usual_one(town):
+    fleet = "name,date,available\nAnna,Mon-Fri,yes\nAnna,2026-10-14,no\n"
+    days = (town("demand", 1, 1, fleet, date=f"2026-10-{day}") for day in (13, 14))
+    assert [day.vehicles[0].count for day in days] == [1, 0]
+
+
+def test_columns_of_yes_and_no_give_the_skills_that_orders_need(town):
+    day = town("requires,cancelled", "Hoist,N", "Hoist,Y", "name,Hoist\nAnna,N\nBen,Y\n")
+    assert [it.skills for it in (*day.customers.values(), *day.vehicles)] == [
+        ("Hoist",),
+        (),
+        ("Hoist",),
+    ]
+
+
+def test_an_export_may_have_subtotals_a_footer_a_column_of_units_and_no_window_as_zeros(table):
+    orders = "name,x,y,weight,UoM,from,to\nDepot,0,0,,,6:00,18:00\nMill,3,4,2,T,00:00,00:00\n"
+    orders += "Subtotal North,,,2,,,\nInn,1,1,1,t,,\nTotal,,,9,,,\nPrinted by Jo,,,,,,\n"
+    day = table(orders, "name,capacity (kg)\nVan,3500\n")
+    assert day.places[1:] == (
+        rw.Customer("Mill", 3, 4, demand=2),
+        rw.Customer("Inn", 1, 1, demand=1),
+    )
+    assert day.vehicles[0].capacity == 3.5
+
+
+def test_a_clock_time_is_on_the_day_of_its_shipments_pickup(table):
+    rows = "".join(f"{day},{POINTS},2026-10-{day} 09:00,12:00\n" for day in (14, 15))
+    day = table(f"id,{ENDS},pickup ready,delivery due\n{rows}", speed=30, depot="52,5")
+    assert [day.places[row].window[1] for row in (2, 4)] == [720, 2160]
+
+
+def test_what_pandas_and_numpy_hold_is_not_misread():
+    frame = pd.DataFrame({"name": ["Depot", "Mill"], "x": [0, 3], "y": [0, 4]})
+    frame["demand"] = np.array([0, 0.1], dtype="float32")
+    assert rw.read(frame).places[1].demand == 0.1
+    columns = frame[["name", "x"]].to_dict() | {"y": frame["y"][::-1], "skills": "cold"}
+    assert rw.read(columns).places[1] == rw.Customer("Mill", 3, 4, skills="cold")
+    fleet = [{"name": "Van", "days": ["Mon", "Wed"]}, {"name": "Bus"}]
+    assert len(rw.read(frame, vehicles=fleet, date="2026-10-14").vehicles) == 2
+    for matrix in (np.ones((2, 2), dtype="m8[s]"), np.ma.masked_equal(np.eye(2), 0)):
+        with pytest.raises(rw.InputError, match="must hold plain numbers"):
+            rw.read(frame, times=matrix)

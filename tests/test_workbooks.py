@@ -194,3 +194,11 @@ def test_the_sheet_of_the_fleet_can_be_chosen(book):
     assert rw.read(file, vehicles_sheet="Trucks").vehicles[0].name == "Truck"
     day = rw.read(b"name,x,y\nDepot,0,0\n", vehicles=file, vehicles_sheet="Trucks")
     assert day.vehicles[0].name == "Truck"
+
+
+def test_a_sheet_of_traffic_is_no_fleet_and_a_weekdays_sheet_is_for_that_day(book):
+    day = rw.read(book(Day=ORDERS, Slow=[["from", "to", "speed"], ["7:00", "9:00", 0.6]]))
+    assert (day.traffic, day.vehicles) == (((420, 540, 0.6),), (rw.Vehicle(),))
+    staff = [["name", "day", "capacity"], ["Anna", "Mon", 9], ["Ben", "Tue", 9]]
+    with pytest.raises(rw.InputError, match="sheet Mon: is named for another day"):
+        rw.read(book(Mon=ORDERS, Tue=ORDERS, Fleet=staff), sheet="Mon", date="Tue")

@@ -30,7 +30,9 @@ def account_of(instance: Instance, tables: Tables | None) -> dict[str, Any]:
 
 
 def _table(table: Table[Column], has_clock: bool) -> dict[str, Any]:
-    columns = sorted(table.columns, key=lambda column: table.indices[column.heading])
+    empty = table.indices.keys() - {column.heading for column in table.columns}
+    columns = [*table.columns, *(Column("orders", heading) for heading in empty)]
+    columns.sort(key=lambda column: table.indices[column.heading])
     described = [_column(table, column, has_clock) for column in columns]
     return {"source": without_folder(table.label), "columns": described}
 

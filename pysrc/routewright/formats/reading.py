@@ -130,7 +130,7 @@ def _finished(day: Day, notes: list[str], options: Options, label: str) -> Insta
         if waves:
             with _blamed(f"{label}: waves"):
                 instance = instance.replace(waves=moments(options.waves, instance))
-        if options.traffic is not None:
+        if options.traffic is not None or "traffic" in day.readers:
             instance = with_traffic(instance, options.traffic, day.readers.get("traffic"))
     if len(notes) > len(made.notes):
         instance = instance.replace(notes=notes)

@@ -47,9 +47,13 @@ def matrices_among(owner: Any, rows: Sequence[int]) -> dict[str, Any]:
 def numbers(name: str, values: ArrayLike) -> NDArray[np.float64]:
     """A copy of `values` as floats."""
     try:
-        return np.array(values, dtype=np.float64, order="C")
+        given = np.asarray(values)
+        if given.dtype.kind not in "mM" and not np.ma.is_masked(values):
+            return np.array(given, dtype=np.float64, order="C")
     except (TypeError, ValueError, OverflowError):
         raise InputError(f"{name} must hold only numbers, in rows of equal length") from None
+    # NumPy would count a time in microseconds, and drop a mask.
+    raise InputError(f"{name} must hold plain numbers; convert times, and fill what is masked")
 
 
 def road_matrix(name: str, values: ArrayLike, places: int) -> Matrix:

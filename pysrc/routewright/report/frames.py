@@ -17,7 +17,10 @@ def as_dataframe(result: Plan | Assignment) -> Any:
         headings, rows = as_values(result)
         frame = pd.DataFrame(rows, columns=headings).astype({"route": "Int64", "stop": "Int64"})
         places = {place.name: row for row, place in enumerate(result.instance.places)}
-        frame.insert(4, "place", frame["name"].map(places).astype("Int64"), allow_duplicates=True)
+        frame = frame.rename(columns={"place": "order place"})
+        frame.insert(4, "place", frame["name"].map(places).astype("Int64"))
+        for loads in ("load", "deliver", "collect"):
+            frame[loads] = frame[loads].map(_amounts, na_action="ignore")
         return frame
     if result.problem is not None:
         document = answer_document(result)
@@ -25,3 +28,8 @@ def as_dataframe(result: Plan | Assignment) -> Any:
     held = [(task, resource) for resource, tasks in result.resources.items() for task in tasks]
     left = [(task, None) for task in result.unserved]
     return pd.DataFrame([*held, *left], columns=["task", "resource"], dtype="Int64")
+
+
+def _amounts(cell: float | str) -> float | tuple[float, ...]:
+    """A table has several dimensions as `3 | 2`."""
+    return tuple(map(float, cell.split("|"))) if isinstance(cell, str) else cell

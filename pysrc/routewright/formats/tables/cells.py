@@ -21,8 +21,7 @@ _WITH_UNIT = re.compile(
 )
 DASHES = frozenset(("-", "--", "\u2013", "\u2014"))
 _YES = "yes,y,true,x,✓,1,ja,j,oui,si,sí,active,available,ok,ready,in service,working,on duty"
-_NO = "no,n,false,0,nein,nee,non,inactive,unavailable,not available,out of service,off,off duty"
-_NO += ",workshop,in workshop,repair,in repair,maintenance,broken,sick,holiday,on leave,sold"
+_NO = "no,n,false,0,nein,nee,non,inactive,unavailable,not available,out of service"
 FLAGS = dict.fromkeys(_YES.split(","), True) | dict.fromkeys(_NO.split(","), False)
 # As spreadsheets show them, in English and in the languages that translate the commonest.
 ERROR = re.compile(r"#(N/[AVDB]|NV|[A-ZÄÖÜ¡¿]{3,12}(/0)?[!?])|#{4,}|Err:\d{3}")

@@ -34,8 +34,8 @@ _UNUSED = {DETAIL: Field("text"), IGNORE: Field("text")}
 _AXES = {
     "x": Field("position", "x xcoord xcoordinate easting"),
     "y": Field("position", "y ycoord ycoordinate northing"),
-    "latitude": Field("degrees", "latitude lat"),
-    "longitude": Field("degrees", "longitude lon lng long"),
+    "latitude": Field("degrees", "latitude lat", "locationlatitude"),
+    "longitude": Field("degrees", "longitude lon lng long", "locationlongitude"),
 }
 SIZES = ("height", "width", "length", "gross weight")
 PLANE, GLOBE = ("x", "y"), ("longitude", "latitude")
@@ -100,7 +100,8 @@ _ORDERS = {
     "vehicles": Field("labels", "vehicles allowedvehicles"),
     "preferred": Field(
         "labels",
-        likely="preferred preferreddriver preferredvehicle preferredvehicles usualdriver driver",
+        likely="preferred preferreddriver preferredvehicle preferredvehicles usualdriver driver "
+        "preferredcarer",
     ),
     "preference cost": Field("money", "preferencecost"),
     "prize": Field("money", "prize"),
@@ -120,9 +121,11 @@ _ORDERS = {
     "date": Field(
         "text",
         likely="deliverydate servicedate routedate plandate planningdate visitdate deliveryday "
-        "date day deliverydays weekday",
+        "date day deliverydays weekday shipdate",
+        repeats=True,
     ),
     "status": Field("text"),
+    "absent": Field("text"),
 }
 _RATE = "cost costs rate price variablecost -"
 _LIMITS = " ".join(
@@ -130,11 +133,18 @@ _LIMITS = " ".join(
     for amount in ("weight", "volume", "pallets", "parcels", "packages", "boxes", "cases", "crates")
 )
 _VEHICLES = {
-    "name": Field("text", "name vehicle vehicletype type id truck driver"),
+    "name": Field(
+        "text",
+        "name vehicle vehicletype type id truck driver",
+        "carer staff employee technician courier",
+    ),
     "id": Field("text"),
     "count": Field("number", "count number quantity", "available"),
-    "available": Field("flag", likely="available availability active inservice onduty status"),
-    "date": Field("text", likely="date day days weekday weekdays workdays workingdays shiftdate"),
+    "available": Field("text", likely="inservice onduty"),
+    "absent": Field("text"),
+    "date": Field(
+        "text", likely="date day days weekday weekdays workdays workingdays shiftdate", repeats=True
+    ),
     "capacity": Field(
         "amount",
         "capacity maxload payload",
@@ -157,7 +167,9 @@ _VEHICLES = {
     "break from": Field("moment", "breakready breakfrom breakstart", "lunchstart", repeats=True),
     "break to": Field("moment", "breakdue breakto breakuntil", repeats=True),
     "break end": Field("moment", "breakend", "lunchend", repeats=True),
-    "break window": Field("window", "breakwindow", "break lunch lunchbreak pause", repeats=True),
+    "break window": Field(
+        "window", "breakwindow breaks", "break lunch lunchbreak pause", repeats=True
+    ),
     "break length": Field("time", "breaklength breakduration break", repeats=True),
     "break max load": Field("number", "breakmaxload", repeats=True),
     "max duration": Field(

@@ -20,7 +20,7 @@ from routewright.formats.tables.cells import Formula
 MOST_ROWS = limits.PLACES + 1000
 # A row keeps at least so many of the empty cells at its end.
 TRAILING_CELLS = 600
-_JSON_KEYS = frozenset(("jobs", "shipments", "durations"))
+_JSON_KEYS = frozenset(("jobs", "shipments", "durations", "format", "digraph", "matrices"))
 Row = tuple[int, list[Any]]
 
 
@@ -122,34 +122,57 @@ def is_python_table(source: Any) -> bool:
         return bool(source) and all(isinstance(record, Mapping) for record in source)
     if not isinstance(source, Mapping):
         return hasattr(source, "columns")
-    columns = (isinstance(it, list | tuple | range) or np.ndim(it) for it in source.values())
-    if not source or not all(columns) or not _JSON_KEYS.isdisjoint(source):
+    if not any(map(_is_column, source.values())) or not _JSON_KEYS.isdisjoint(source):
         return False
     return not any(isinstance(row, list) for row in source.get("distances", ()))
 
 
+def _is_column(values: Any) -> bool:
+    return isinstance(values, list | tuple | range | Mapping) or getattr(values, "ndim", 0) > 0
+
+
 def grid_from_python(source: Any, most: int = MOST_ROWS) -> Grid:
-    """Its rows count from 0."""
+    """Its rows count from 0. In a dict of columns, a single value holds for every row."""
     if isinstance(source, Mapping):
-        label, headings, lengths = "the dict", list(source), {len(it) for it in source.values()}
+        label, headings = "the dict", list(source)
+        lengths = {len(it) for it in source.values() if _is_column(it)}
         if len(lengths) > 1:
             raise InputError(f"{label}: has columns of {min(lengths)} and {max(lengths)} values")
-        rows: Iterable[Any] = zip(*source.values(), strict=True)
+        # A Series and a dict both have their values by the first such column's keys.
+        keys = next((list(it.keys()) for it in source.values() if hasattr(it, "keys")), [])
+        columns = (
+            _by_keys(it, keys) if _is_column(it) else [it] * min(lengths) for it in source.values()
+        )
+        rows: Iterable[Any] = zip(*columns, strict=False)
     elif isinstance(source, list | tuple):
         label, headings = "the records", list(dict.fromkeys(key for it in source for key in it))
         rows = (map(record.get, headings) for record in source)
     else:
         frame = source.reset_index() if source.index.name else source
-        label, headings, rows = "DataFrame", list(frame.columns), frame.itertuples(index=False)
+        columns = (frame.iloc[:, at] for at in range(frame.shape[1]))
+        label, headings, rows = (
+            "DataFrame",
+            list(frame.columns),
+            zip(*(it.to_numpy() if it.dtype == "float32" else it for it in columns), strict=True),
+        )
     body = enumerate([_from_python(cell) for cell in row] for row in rows)
     return Grid(
         label, filled_rows(itertools.chain([(-1, [*map(str, headings)])], body), label, most)
     )
 
 
+def _by_keys(column: Any, keys: list[Any]) -> Any:
+    is_in_order = not hasattr(column, "keys") or (
+        hasattr(column, "ndim") and list(column.keys()) == keys
+    )
+    return column if is_in_order else map(column.get, keys)
+
+
 def _from_python(cell: Any) -> Any:
     """What pandas and NumPy have for a missing value is an empty cell, and a list is a tuple."""
-    if isinstance(cell, np.generic | np.ndarray):
+    if isinstance(cell, np.float32):
+        cell = float(str(cell))  # Its 0.1 would be 0.10000000149.
+    elif isinstance(cell, np.generic | np.ndarray):
         cell = cell.astype({"M": "M8[us]", "m": "m8[us]"}.get(cell.dtype.kind, cell.dtype)).tolist()
     if cell is None or isinstance(cell, str | int):
         return cell

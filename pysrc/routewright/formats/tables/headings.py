@@ -49,6 +49,10 @@ def heading_row(grid: Grid, topic: str, said: Said) -> tuple[int, set[str]]:
         figures = sum(cells.is_number(str(cell)) for cell in row[:_MOST_KNOWN])
         found.append(fields if figures < len(fields) else set())
     top = max(range(len(found)), key=lambda index: len(found[index]), default=0)
+    # In a heading of two rows, the merged cells stand in both.
+    if found[top + 1 :] and found[top + 1] >= found[top]:
+        pairs = zip(grid.rows[top][1], grid.rows[top + 1][1], strict=False)
+        top += any(above is not None and above == below for above, below in pairs)
     return top, {field for field, _, _ in found[top]} - {IGNORE} if found else set()
 
 
@@ -62,7 +66,7 @@ def readings_of(texts: Mapping[str, str], topic: str, said: Said) -> dict[str, l
                 unit = reading.unit or unit_in(
                     texts[heading], FIELDS[topic][reading.field].quantity
                 )
-                told[heading] = [reading._replace(unit=unit)]
+                told[heading] = _with_meaning(told.get(heading, []), reading._replace(unit=unit))
     if topic != "orders":
         return found | told
     # A courier's table has coordinates for each end of a shipment, and none besides.
@@ -77,6 +81,18 @@ def readings_of(texts: Mapping[str, str], topic: str, said: Said) -> dict[str, l
     ]
     has_axes = [{*PLANE} <= each or {*GLOBE} <= each for each in fields]
     return ended if has_axes == [False, True, True] else found | told
+
+
+def _with_meaning(earlier: list[Reading], new: Reading) -> list[Reading]:
+    """A column may be given several meanings. One that only adds a unit or a label is the same."""
+    same = [
+        it
+        for it in earlier
+        if it.field == new.field and (it.label == new.label or not it.label or not new.label)
+    ]
+    kept = min((*same, new), key=lambda it: it.rank)
+    label = new.label or next((it.label for it in same), "")
+    return [*(it for it in earlier if it not in same), kept._replace(label=label)]
 
 
 def headings_like(wanted: str, texts: Mapping[str, str]) -> list[str]:
@@ -149,7 +165,7 @@ def _readings(heading: str, topic: str) -> tuple[Reading, ...]:
         found = tuple(
             Reading(name, number, "", unit, word, rank + LIKELY * bool(tail))
             for name, rank, needs_unit in _known_words(topic).get(word, ())
-            if not number or (fields[name].repeats and name not in ("service", "setup"))
+            if not number or (fields[name].repeats and name not in ("service", "setup", "date"))
             if not (tail or needs_unit) or _fits(unit, fields[name], needs_unit, word)
         )
         if found:

@@ -30,7 +30,7 @@ class Scales:
         if unit is None or unit.symbol == "cents":
             return unit.size if unit else 1.0
         if (own := self.units.get(scale)) is None:
-            raise InputError(f"is in {unit.symbol}, but the other figures of {scale} name no unit")
+            raise InputError(f"is in {unit.symbol}, but no unit is named for the {scale.strip()}")
         if scale == "money" and own != unit:
             raise InputError(f"is in {unit.symbol}, but other costs are in {own.symbol}")
         if unit.kind != own.kind and "units" not in (unit.kind, own.kind):

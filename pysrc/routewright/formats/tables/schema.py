@@ -1,6 +1,7 @@
 """A schema says how a day's tables are read. `infer` makes one, and `parse` applies it."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
@@ -9,6 +10,7 @@ import msgspec
 from routewright.errors import InputError, at, one_of, shown
 from routewright.formats import stored
 from routewright.formats.files import decoded, loaded
+from routewright.formats.tables.dates import WEEKDAYS
 from routewright.formats.tables.fields import DETAIL, FIELDS, IGNORE, SIZES, Field
 from routewright.formats.tables.options import MATRICES, Options
 from routewright.formats.tables.units import (
@@ -24,6 +26,7 @@ ENDS = ("pickup", "delivery")
 # How a bare number is a time of day, and whether 2:00 is in the afternoon.
 SPELLINGS = re.compile(r"\b(hhmm|h\.mm|whole hours|serial|12h|24h)\b")
 _MEANING = re.compile(r"([^(]*?)(?: at (pickup|delivery))? ?(?:\((.*)\))?")
+_DAY_OR_NUMBER = "|".join([r"\d+", *WEEKDAYS])
 _INTRODUCTION = """\
 # How routewright reads these tables. Edit it as you like, and give it with --schema.
 # A column is a field, with any unit in brackets, as in "demand (kg)". Or it is "detail", which
@@ -87,6 +90,11 @@ class Column:
         return known
 
 
+def columns_of(topic: str, heading: str, meanings: str) -> list[Column]:
+    """A column may have several meanings, as in `ready + due`."""
+    return [column_of(topic, heading, meaning) for meaning in meanings.split(" + ")]
+
+
 def column_of(topic: str, heading: str, meaning: str) -> Column:
     """The inverse of `str(column)`."""
     fields, parts = FIELDS[topic], _MEANING.fullmatch(" ".join(meaning[:300].split()))
@@ -95,8 +103,9 @@ def column_of(topic: str, heading: str, meaning: str) -> Column:
         (it for it in fields if f"{words} ".lower().startswith(f"{it} ")), key=len, default=""
     )
     label = words[len(field) :].strip()
-    is_per_type = field not in ("service", "setup") or label.startswith("for ")
-    if not field or (label and not (fields[field].repeats and is_per_type)):
+    is_timed = field and (fields[field].holds in ("moment", "window") or field == "date")
+    pattern = "for .+" if field in ("service", "setup") else _DAY_OR_NUMBER if is_timed else ".+"
+    if not field or (label and not (fields[field].repeats and re.fullmatch(pattern, label))):
         one_of(f"field of {topic}", meaning, fields)
     if end and topic != "orders":
         raise InputError("only a table of orders has shipments with two ends")
@@ -148,7 +157,8 @@ def read_schema(options: Options) -> Schema:
     """The file that the option `schema` names, with what the other options say in its place."""
     path, content = loaded(options.schema)
     try:
-        document = msgspec.toml.decode(decoded(content, path))
+        read = msgspec.json.decode if isinstance(options.schema, Mapping) else msgspec.toml.decode
+        document = read(decoded(content, path))
         stored.checked(document, path, "schema")
         del document["format"], document["version"]
         schema = msgspec.convert(document, Schema)
@@ -170,5 +180,5 @@ def read_schema(options: Options) -> Schema:
                 unit_of(table.unit, MATRICES.get(topic, "distance"))
         for heading, meaning in table.columns.items():
             with at(f"{path}: {topic}, column {shown(heading)}"):
-                _ = column_of(topic, heading, meaning).measure
+                _ = [column.measure for column in columns_of(topic, heading, meaning)]
     return schema

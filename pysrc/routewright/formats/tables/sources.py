@@ -30,6 +30,7 @@ from routewright.phrases import listed
 
 _TITLES = {
     "vehicles": r"vehicles?|fleet|trucks|vans|drivers",
+    "traffic": r"traffic|congestion|rush hours?",
     "depots": r"depots?|warehouses?",
     "distances": r"(road |driving )?distances?( matrix)?|mileage( chart)?",
     "times": r"((travel|driving) )?(times|durations)( matrix)?|((travel|driving) )?time matrix",
@@ -72,7 +73,7 @@ class Sources:
             self._add("orders", grid)
         for topic in TOPICS[1:]:
             given = getattr(self.options, "depot" if topic == "depots" else topic)
-            is_replaced = topic == "traffic" or (topic in MATRICES and self.options.roads)
+            is_replaced = topic in MATRICES and self.options.roads
             if sheets and isinstance(given, str | Path) and Path(given) == sheets.book.path:
                 self._add(topic, sheets.needed(topic))
             elif _is_source(given, topic):
@@ -117,13 +118,10 @@ class Sources:
 
     def _add_sheet(self, topic: str, sheets: "_Sheets | None") -> None:
         """A table that the schema has must not be missing, or its rules would be."""
+        is_needed = topic in ("vehicles", "depots") or (sheets and self.title_of(topic))
         if sheets and (grid := sheets.take(topic)):
             self._add(topic, grid)
-        elif (
-            self.schema
-            and topic in self.schema.tables
-            and (topic not in MATRICES or (sheets and self.title_of(topic)))
-        ):
+        elif self.schema and topic in self.schema.tables and is_needed:
             cause = f"the schema has a table of {topic}, but none is given"
             self.faults.add(self.label, f"{cause}; give it, or take it out of the schema")
 
@@ -216,6 +214,8 @@ class _Sheets:
         is_placed = {"x", "y"} <= orders or {"latitude", "longitude"} <= orders
         if named and top.rows and (not is_placed if named in MATRICES else orders or fleet):
             return named
+        if {"from", "to", "speed"} <= heading_row(top, "traffic", said)[1] and "name" not in fleet:
+            return "traffic"
         if len(fleet) > 1 and len(fleet - _SHARED) > len(orders - _SHARED) and not is_placed:
             return "vehicles"
         if len(orders) > 1:

@@ -15,13 +15,16 @@ from routewright.formats.tables.schema import Column
 C = TypeVar("C", bound=Column)
 TITLE_ROWS = 30
 _TOTAL = re.compile(
-    r"(grand |sub-?|fleet |orders? )?(totals?|sum|summe|gesamt|totaal)\b.{0,30}", re.I
+    r"(grand |sub-?|fleet |orders? )?(totals?|sum|summe|gesamt|totaal)( \w+)?:?( ?\(.*\))?", re.I
 )
-_ONLY_TOTAL = re.compile(r"[\w-]* ?\w+:?( ?\(.*\))?")
+_SUBTOTAL = re.compile(r"(sub-?total|zwischensumme)\b", re.I)
 # The words with which a heading names one end of a shipment.
 _ENDS = {
-    "pickup": (r"pick\W?up|collection|origin", "from"),
-    "delivery": (r"delivery|drop(?:\W?off)?|destination", "to"),
+    "pickup": (
+        r"pick\W?up|collection|origin",
+        r"from|(?:start|store|restaurant)(?=\W+(?:lat|lon|lng))",
+    ),
+    "delivery": (r"delivery|drop(?:\W?off)?|destination", r"to|end(?=\W+(?:lat|lon|lng))"),
 }
 
 
@@ -89,17 +92,32 @@ class Table(Generic[C]):
         return is_unknown or self.is_hidden(column.heading)
 
     def drop_total(self) -> None:
-        """Takes out a last row of totals. A customer may be named Total, but has its own place."""
+        """Takes out subtotals, and a last row of totals with the remarks under it.
+
+        A customer may be named Total, but has a place of its own.
+        """
         first = {it.field: it for it in reversed(self.columns)}
-        last = self.rows[-1][1] if self.rows[1:] else []
-        labels = [self.cell(last, first.get("name")), self.cell(last, first.get("id")), *last[:1]]
-        if not any(_TOTAL.fullmatch(str(it)) and _ONLY_TOTAL.fullmatch(str(it)) for it in labels):
-            return
-        sums = first.get("latitude") or first.get("x") or first.get("demand")
-        if sums is None or _ends_in_sum([self.cell(row, sums) for _, row in self.rows]):
-            for index, cell in enumerate(self.rows.pop()[1]):
-                if cell is not None:
-                    self._cells[index].pop()
+        place = first.get("latitude") or first.get("x")
+
+        def labels(row: list[Any]) -> list[str]:
+            return [self.word(row, first.get("name")), self.word(row, first.get("id")), str(row[0])]
+
+        rows = self.rows
+        if place and len(self.cells(place.heading)) < len(rows):
+            rows = [
+                it
+                for it in rows
+                if self.word(it[1], place) or not any(map(_SUBTOTAL.match, labels(it[1])))
+            ]
+        for last in range(len(rows) - 1, max(len(rows) - 6, 0), -1):
+            if any(map(_TOTAL.fullmatch, labels(row := rows[last][1]))):
+                sums = place or first.get("demand")
+                figures = [self.cell(row, sums) for _, row in rows[: last + 1]]
+                rows = rows[:last] if sums is None or _ends_in_sum(figures) else rows
+            if last >= len(rows) or row.count(None) < len(row) - 1:
+                break
+        if len(rows) < len(self.rows):
+            self.rows, self._cells = rows, _by_column(rows)
 
 
 def headings_in(row: list[Any], filled: Iterable[int] = ()) -> dict[str, int]:
@@ -119,6 +137,9 @@ def end_in(heading: str) -> tuple[str, str]:
         marked = rf"^({words}|{first})\W+(?=\w)|(?<=\w)\W+({words})\)?$"
         if (rest := re.sub(marked, "", spaced, count=1, flags=re.I)) != spaced:
             return end, rest
+    for end, (words, _) in _ENDS.items():
+        if re.search(rf"\W({words})\W", spaced, re.I):
+            return end, heading
     return "", heading
 
 

@@ -5,6 +5,7 @@ second pass then finds what else is wrong, so that one error can list it all.
 """
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import Any
@@ -21,7 +22,7 @@ from routewright.formats.tables.infer.columns import draft_of
 from routewright.formats.tables.infer.gaps import Gaps
 from routewright.formats.tables.infer.guess import Draft, Guess
 from routewright.formats.tables.infer.places import check_axes, depot_of
-from routewright.formats.tables.infer.times import settle_times
+from routewright.formats.tables.infer.times import check_visits, settle_times
 from routewright.formats.tables.matrices.matrix_table import stated_unit, unit_in_cells
 from routewright.formats.tables.options import MATRICES, Options
 from routewright.formats.tables.schema import Schema, TableSchema
@@ -57,10 +58,14 @@ def infer(sources: Sources, base: Instance | None = None) -> Schema:
     Gaps(faults).check(
         orders, fleet, is_limited or options.capacity is not None, any(map(sources.has, MATRICES))
     )
+    if traffic := tables.get("traffic"):
+        Gaps(faults).check_traffic(traffic)
     schema = Schema(options.encoding, clock, _units(sources, tables, base, clock, is_geographic))
     depot = depot_of(orders, fleet, sources) if orders else None
     if orders:
         check_axes(orders, clock, sources)
+    if orders and clock:
+        check_visits(orders, faults)
     for topic, table in tables.items():
         _leave_unused(table)
         own = _table_schema(table, tables.values(), options)
@@ -91,7 +96,8 @@ def _leave_unused(table: Draft) -> None:
     """Hidden columns are private. The others' figures travel with the plan, but set no rule."""
     for column in table.series(DETAIL):
         column.field = IGNORE if table.is_hidden(column.heading) else DETAIL
-    for column in table.unexplained("number", "time", "window"):
+    flags = [it for it in table.unexplained("flag") if it.cells[1:] and it.topic == "vehicles"]
+    for column in (*table.unexplained("number", "time", "window"), *flags):
         advice = "if it should be, say what it is with --columns"
         note(f"the column {column.name} is not used; {advice}", table.label)
     if table.grid.hidden_columns is None and table.series(DETAIL):
@@ -102,12 +108,18 @@ def _leave_unused(table: Draft) -> None:
 def _table_schema(table: Draft, others: Iterable[Draft], options: Options) -> TableSchema:
     dated = (it for it in table.columns if it.holds in ("moment", "window") or it.field == "date")
     ends = [end for it in dated for end in ends_in(it.cells, it.holds)]
+    meanings = defaultdict[str, list[str]](list)
+    # Nothing shows what an unknown, empty column is, so a later file that fills it does not fit.
+    for column in (
+        it for it in table.columns if it.field != DETAIL or it.is_said or table.cells(it.heading)
+    ):
+        meanings[column.heading].append(str(column))
     return TableSchema(
         sheet=table.grid.sheet or None,
         hidden_rows=options.hidden_rows,
         decimal=options.decimal or _decimal_mark(table, others),
         date_order=date_order(ends) or options.date_order,  # type: ignore[arg-type]
-        columns={column.heading: str(column) for column in table.columns},
+        columns={heading: " + ".join(own) for heading, own in meanings.items()},
     )
 
 

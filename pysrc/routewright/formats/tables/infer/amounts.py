@@ -11,7 +11,7 @@ from routewright.formats.tables.fields import DELIVERY, DETAIL
 from routewright.formats.tables.headings import simple, unit_in, words_in
 from routewright.formats.tables.infer.columns import doubt_between
 from routewright.formats.tables.infer.guess import Draft, Guess, options_for
-from routewright.formats.tables.units import Unit, known_measure
+from routewright.formats.tables.units import Measure, Unit, known_measure
 from routewright.model import values
 from routewright.phrases import counted, listed
 
@@ -61,6 +61,7 @@ def settle_amounts(
     given = 0 if capacity is None else len(list(capacity)) if values.is_many(capacity) else 1
     if orders:
         _find_own_names(orders, fleet, given)
+        _find_column_of_units(orders, faults)
     found = _amounts(orders, "demand", faults)
     found += _meet(found, _amounts(orders, "pickup", faults), orders, faults)
     limits = _amounts(fleet, "capacity", faults)
@@ -108,17 +109,33 @@ def _find_own_names(orders: Draft, fleet: Draft | None, given: int) -> None:
     for column in orders.unexplained("number"):
         if (name := own_name(column)) and (limit := limits.pop(name, None)):
             is_limit = not _LIMIT.isdisjoint(word.lower() for word in words_in(limit.heading))
-            if is_limit or _own_unit(column) or _own_unit(limit):
+            if is_limit or own_unit(column) or own_unit(limit):
                 for each, role in ((column, "demand"), (limit, "capacity")):
-                    each.field, each.label, each.unit, each.rank = role, name, _own_unit(each), 0
-    measured = [column for column in orders.unexplained("number") if _own_unit(column)]
+                    each.field, each.label, each.unit, each.rank = role, name, own_unit(each), 0
+    measured = [column for column in orders.unexplained("number") if own_unit(column)]
     wanted = given or (len(fleet.series("capacity")) == 1 if fleet else 0)
     if len(measured) == wanted and not orders.series("demand", "pickup"):
         for column in measured:
-            column.field, column.label, column.unit = "demand", own_name(column), _own_unit(column)
+            column.field, column.label, column.unit = "demand", own_name(column), own_unit(column)
 
 
-def _own_unit(column: Guess) -> str:
+def _find_column_of_units(orders: Draft, faults: Faults) -> None:
+    """An export may give each amount's unit in the column beside it."""
+    bare = [column for column in orders.series("demand") if not column.unit]
+    for column in orders.unexplained("text") if bare else ():
+        units = {(known_measure(word, "amount") or Measure()).unit for word in column.labels}
+        if None in units or orders.indices[column.heading] - 1 not in (
+            orders.indices[it.heading] for it in bare
+        ):
+            continue
+        if len(units) > 1:
+            cause = f"{column.name} has several units; write each in its cell, as in 400 kg"
+            faults.doubt(orders.where, cause, {"if they count alike": column.option(DETAIL)})
+        elif not bare[1:]:
+            bare[0].unit = next(iter(column.labels))
+
+
+def own_unit(column: Guess) -> str:
     unit = unit_in(column.heading, "amount")
     return unit if any(known_measure(unit, "amount") or ()) else ""
 
@@ -240,10 +257,7 @@ def _is_far_too_small(limit: Guess, amount: _Amount) -> bool:
     """Whether no vehicle carries a usual order of kg or litres, as if it were in tonnes or m³."""
     if limit.field != "capacity" or not amount.unit or amount.unit.symbol not in ("kg", "l"):
         return False
-    limits, orders = (
-        [float(text) for it in column.cells if cells.is_number(text := str(it).replace(",", "."))]
-        for column in (limit, amount.first)
-    )
+    limits, orders = limit.numbers, amount.first.numbers
     return bool(limits and orders) and 0 < max(limits) < min(median(orders), 100)
 
 

@@ -16,6 +16,7 @@ from routewright.formats.tables.headings import (
     simple,
 )
 from routewright.formats.tables.infer.guess import Draft, Guess
+from routewright.formats.tables.infer.presence import settle_presence
 from routewright.formats.tables.options import Options
 from routewright.formats.tables.parse.depots import DEPOT_WORDS
 from routewright.formats.tables.parse.goods import PICKUP
@@ -32,7 +33,9 @@ _EXAMPLES = {
 _SUITS = {"moment": "number time date", "window": "window", "flag": "flag", "time": "number time"}
 _WINDOWS = {"ready": "window", "due": "window", "service": "window", "break from": "break window"}
 _WINDOWS |= {"shift start": "shift", "shift end": "shift"}
-TIME_OFF = re.compile(r"lunch|break|pause|\b(rest|no|not|except)\b|closed|blackout|unavail", re.I)
+TIME_OFF = re.compile(
+    r"lunch|break|pause|\b(rest|no|not|except|off)\b|closed|blackout|unavail|holiday|leave", re.I
+)
 _LAYOUT = re.compile(r"h[:. ]?mm|(mm?|min):(ss|sec)", re.I)
 _IDENTIFIER = re.compile(r"(id|no|name|plate|driver)$")
 
@@ -41,14 +44,19 @@ def draft_of(grid: Grid, topic: str, options: Options, faults: Faults) -> Draft:
     top, fields = heading_row(grid, topic, options.said)
     if not fields:
         cause = f"has no heading row of {topic}, such as {_EXAMPLES.get(topic, 'name,x,y,demand')}"
-        advice = "say what each column is, as in --columns name=Kunde --columns latitude=Breite"
+        advice = "say what each column is, as in --columns name=Kunde, for each that counts"
         other = "choose another sheet" if grid.sheet else "is it in a format that is not read?"
         raise InputError(f"{grid.label}: {cause}; {advice}; or {other}")
     table = Draft(grid, top, options.hidden_rows)
     # A heading that repeats is read without the number that tells it apart.
     texts = {it: it.removesuffix(f" (column {at + 1})") for it, at in table.indices.items()}
     for heading, readings in readings_of(texts, topic, options.said).items():
-        table.columns.append(_suited(table, topic, heading, readings))
+        is_said = bool(readings) and readings[0].rank <= SAID
+        choices = [[reading] for reading in readings] if is_said else [readings]
+        table.columns += (own := [_suited(table, topic, heading, each) for each in choices])
+        if own[1:] and not all(column.is_used for column in own):
+            both = " and ".join(column.field for column in own)
+            raise InputError(f"{grid.label}: columns: {own[0].name} is both {both}; keep one")
     table.drop_total()
     for column in table.columns:
         column.cells = _distinct(table, column.heading)
@@ -62,7 +70,9 @@ def draft_of(grid: Grid, topic: str, options: Options, faults: Faults) -> Draft:
         if column.heading in ("column 1", "Unnamed: 0") and column in table.unexplained("number"):
             column.field = IGNORE  # It holds the numbers of the rows.
     if topic == "vehicles":
-        _settle_vehicles(table, faults)
+        _find_ids(table)
+    if topic in ("orders", "vehicles"):
+        settle_presence(table, topic, faults)
     return table
 
 
@@ -76,8 +86,8 @@ def _suited(table: Draft, topic: str, heading: str, readings: list[Reading]) -> 
 
     def suits(reading: Reading) -> bool:
         holds = FIELDS[topic][reading.field].holds
-        if holds == "flag" and guess.cells and guess.labels <= {"0", "1"}:
-            return topic != "vehicles" or reading.word != "available"
+        if holds == "flag" and guess.labels <= {"0", "1"}:
+            return True
         is_free = holds in ("text", "labels") or not guess.cells
         return is_free or guess.kind in _SUITS.get(holds, "number").split()
 
@@ -119,6 +129,8 @@ def _settle_shipments(table: Draft) -> None:
         others = [it for it in table.series(column.field) if it is not column]
         if column.field == "id" and column.end and any(not it.end for it in others):
             column.set_aside()
+        elif column.field == "date" and column.end == "delivery" and others:
+            continue
         elif not any(it.end not in ("", column.end) for it in others):
             column.end = ""
 
@@ -142,22 +154,12 @@ def _find_types(table: Draft) -> None:
             column.set_aside()
 
 
-def _settle_vehicles(table: Draft, faults: Faults) -> None:
+def _find_ids(table: Draft) -> None:
     if (name := table.first("name")) and not table.first("id"):
         # Where a column of types repeats, one of ids or plates tells the vehicles apart.
         keys = (it for it in table.series(DETAIL) if _IDENTIFIER.search(simple(it.heading)))
         if key := next((it for it in keys if len(it.cells) > len(name.cells)), None):
             key.field = "id"
-    for column in (it for it in table.series("available") if it.cells and not it.unit):
-        if column.labels <= {"x", "✓"}:
-            column.unit = "empty is no"
-        elif len(table.cells(column.heading)) < len(table.rows):
-            fixes = {
-                "if those vehicles are there": column.option("available (empty is yes)"),
-                "if not": column.option("available (empty is no)"),
-            }
-            faults.doubt(table.where, f"{column.name} is empty in some rows", fixes)
-            column.unit = "empty is no"
 
 
 def _choose_among_rivals(table: Draft, faults: Faults) -> None:
@@ -167,7 +169,7 @@ def _choose_among_rivals(table: Draft, faults: Faults) -> None:
     """
     best: dict[tuple[str, str], Guess] = {}
     for column in sorted(table.columns, key=lambda it: (not it.cells, it.rank)):
-        if not column.is_used or column.field == "is depot":
+        if not column.is_used or column.field in ("is depot", "absent"):
             continue
         first = best.setdefault((column.key, column.end), column)
         gives_way = first.is_said and not column.is_said
@@ -209,7 +211,8 @@ def _settle_unit(table: Draft, column: Guess, faults: Faults) -> None:
     else:
         try:
             is_telling = any(column.measure) or _LAYOUT.search(unit) or column.unit_is_said
-            column.unit = unit if is_telling else ""
+            own = column.measure.unit if quantity == "amount" else None
+            column.unit = own.symbol if own else unit if is_telling else ""
         except InputError as error:
             fix = f"name it with {column.option(column.in_unit('UNIT'))}"
             faults.add(table.where, f"{column.heading:.60}: {error}; {fix}")

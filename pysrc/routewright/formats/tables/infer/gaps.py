@@ -4,17 +4,16 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from routewright.formats.tables import cells
 from routewright.formats.tables.dates import Clock, date_order
 from routewright.formats.tables.faults import Faults
 from routewright.formats.tables.fields import DETAIL, GLOBE, PLANE
 from routewright.formats.tables.headings import SAID, simple, words_in
-from routewright.formats.tables.infer.amounts import own_name
+from routewright.formats.tables.infer.amounts import own_name, own_unit
 from routewright.formats.tables.infer.columns import TIME_OFF
 from routewright.formats.tables.infer.guess import Draft, Guess, options_for
 from routewright.formats.tables.infer.times import spellings_of
-from routewright.formats.tables.parse.orders import CANCELLED
 from routewright.notes import note
+from routewright.phrases import listed
 
 # Words in the heading of a column of figures, and the field that it may then be.
 _ORDER_HINTS = {
@@ -54,11 +53,21 @@ class Gaps:
         if orders and fleet:
             self._of_labels(orders, fleet)
 
+    def check_traffic(self, table: Draft) -> None:
+        for column in () if table.first("date") else table.unexplained("date", "weekday"):
+            self._could_be(table, column, "holds days", "date")
+
     def _of_places(self, table: Draft) -> None:
         cause = "has no coordinates, and no matrix of distances is given"
-        if len(pair := table.unexplained("number")[:2]) < 2:
-            advice = "give latitude and longitude, since addresses are not looked up"
-            return self._faults.add(table.where, f"{cause}; {advice}")
+        # Coordinates have decimals.
+        found = (
+            it
+            for it in table.unexplained("number")
+            if re.search(r"\d[.,]\d{3}|\d[.,]\d\d?$", str(it.cells[-1]))
+        )
+        if len(pair := list(found)) != 2:
+            advice = "name them with --columns latitude=HEADING --columns longitude=HEADING"
+            return self._faults.add(table.where, f"{cause}; {advice}; addresses are not looked up")
         fixes = {
             f"if {pair[0].name} and {pair[1].name} are {' and '.join(axes)}": options_for(
                 pair, axes
@@ -79,10 +88,6 @@ class Gaps:
         for column in table.unexplained("window"):
             remark = ", but sounds like time off" if TIME_OFF.search(column.heading) else ""
             self._could_be(table, column, f"holds windows{remark}", _another(table, "window"))
-        for column in () if table.first("status") else table.unexplained("text", "flag"):
-            if any(map(CANCELLED.fullmatch, column.labels)):
-                fixes = {"to leave those out": ["status"], "to plan them too": [DETAIL]}
-                self._doubt(table, [column], "says that orders are cancelled or done", fixes)
         self._of_days_and_figures(table, _ORDER_HINTS, [*ends, *_lacking(table, "service")])
 
     def _of_fleet(self, table: Draft) -> None:
@@ -94,17 +99,19 @@ class Gaps:
         for column in table.unexplained("window"):
             fields = [*_lacking(table, "shift"), _another(table, "break window")]
             self._could_be(table, column, "holds windows", *fields)
-        for column in () if table.first("available") else table.unexplained("text", "flag"):
-            if re.search("status|availab|activ", column.heading, re.I) and column.cells[1:]:
-                self._could_be(table, column, "may say which vehicles can go", "available")
         fields = [*_lacking(table, *_FLEET_HINTS.values()), "capacity"]
         self._of_days_and_figures(table, _FLEET_HINTS, fields)
 
     def _of_days_and_figures(self, table: Draft, hints: dict[str, str], lacking: list[str]) -> None:
         for column in () if table.first("date") else table.unexplained("date", "weekday"):
             days = Clock(column.cells, date_order(column.cells)).days
-            if column.cells[1:] and (not days or (max(days) - min(days)).days <= _MONTH):
+            if TIME_OFF.search(column.heading):
+                self._could_be(table, column, "has days off; list the working days under date")
+            elif column.cells[1:] and (not days or (max(days) - min(days)).days <= _MONTH):
                 self._could_be(table, column, "holds several days", "date")
+            elif not column.cells[1:] and column.topic == "orders" and column.kind == "date":
+                # With this in its schema, a later file with two dates is not taken for one day.
+                column.field = "date" if not table.first("date") else DETAIL
         for column in (it for it in table.unexplained("number") if not it.is_spare_limit):
             words = " ".join(words_in(re.sub(r"[][()]", " ", column.heading))).lower()
             field = next((it for hint, it in hints.items() if re.search(hint, words)), None)
@@ -116,8 +123,8 @@ class Gaps:
         loads = orders.series("demand", "pickup")
         limits = [it for it in fleet.series("capacity") if it.cells] if fleet else []
         spare = next((it for it in fleet.columns if it.is_spare_limit), None) if fleet else None
-        if spare:
-            self._one_is(orders, f"no column gives the demands for {spare.name}", "demand", spare)
+        if spare and fleet:
+            self._of_spare_limit(orders, fleet, spare)
         elif not loads and (is_limited or limits):
             self._one_is(orders, "there is a capacity, but no column of demands", "demand", None)
         free = [it for it in loads if all(it.label != limit.label for limit in limits)]
@@ -133,9 +140,35 @@ class Gaps:
             for column in (it for it in orders.unexplained("number") if _is_capacity(it.heading)):
                 self._could_be(orders, column, f"is not read here; {advice}")
 
+    def _of_spare_limit(self, orders: Draft, fleet: Draft, spare: Guess) -> None:
+        """A payload may limit the sum of amounts that have their own names, such as `Frozen kg`."""
+        named = [
+            it for it in orders.series("demand") if not it.word and not it.is_said and own_name(it)
+        ]
+        parts = [*named, *(it for it in orders.unexplained("number") if own_unit(it))]
+        if not parts[1:] or not re.search("load|capacity|weight", spare.word):
+            return self._one_is(
+                orders, f"no column gives the demands for {spare.name}", "demand", spare
+            )
+        own = [
+            (it, each)
+            for it in named
+            for each in (it, *fleet.series("capacity"))
+            if each.label == it.label
+        ]
+        kept = [each.option(f"{each.field} {own_name(it)}") for it, each in own]
+        summed = options_for([*parts, spare], [*["demand sum"] * len(parts), "capacity sum"])
+        fixes = {"if so": " ".join([summed, *kept]), "if not": spare.option(DETAIL)}
+        _mark_as_doubted(parts)
+        cause = f"{spare.name} may limit the sum of {listed(it.name for it in parts)}"
+        return self._faults.doubt(fleet.where, cause, fixes)
+
     def _of_labels(self, orders: Draft, fleet: Draft) -> None:
         """Labels that orders and vehicles share may say who can serve whom."""
         names = {label for column in fleet.series("name") for label in column.labels}
+        wanted = {label for column in orders.series("skills") for label in column.labels}
+        for column in (it for it in fleet.unexplained("flag") if it.heading.casefold() in wanted):
+            column.field, column.label = "skills", column.heading
         theirs = fleet.unexplained("text", "flag") + fleet.series("skills")
         for own in orders.unexplained("text", "flag") + orders.series("skills"):
             for other in (it for it in theirs if _share_labels(own, it)):
@@ -195,7 +228,11 @@ def _could_be_window(table: Draft, opens: Guess, closes: Guess) -> bool:
     both = (
         [table.word(row, it).replace(",", ".") for it in (opens, closes)] for _, row in table.rows
     )
-    spans = [[*map(float, ends)] for ends in both if all(map(cells.is_number, ends))]
+    spans = [
+        [*map(float, ends)]
+        for ends in both
+        if re.fullmatch(r"\d+(\.\d+)? \d+(\.\d+)?", " ".join(ends))
+    ]
     is_timed = spellings_of([*opens.cells, *closes.cells])[0] in ("hhmm", "h.mm", "whole hours")
     return is_timed and bool(spans) and all(5 <= first < last for first, last in spans)
 

@@ -65,6 +65,12 @@ class Guess(Column):
         harmless = _RECORDS if self.kind in ("time", "date") else _LABELS
         return not harmless.search(" ".join(words_in(self.heading)))
 
+    @property
+    def numbers(self) -> list[float]:
+        """Those of its cells that are bare numbers, roughly: any comma is a decimal one."""
+        texts = (str(cell).replace(",", ".").replace("\u2212", "-") for cell in self.cells)
+        return [float(text) for text in texts if cells.is_number(text)]
+
     @cached_property
     def labels(self) -> set[str]:
         return {label.casefold() for cell in self.cells for label in cells.labels(cell)}

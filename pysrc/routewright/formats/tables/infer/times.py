@@ -7,7 +7,8 @@ from typing import Any
 
 from routewright.formats.tables.dates import DAY, moments_in
 from routewright.formats.tables.faults import Faults
-from routewright.formats.tables.infer.guess import Draft, Guess
+from routewright.formats.tables.infer.guess import Draft, Guess, options_for
+from routewright.formats.tables.parse.values import LATEST
 from routewright.formats.tables.schema import SPELLINGS
 from routewright.formats.tables.windows import Span, ends_in, short_hour, spans_if_any
 from routewright.notes import note
@@ -36,6 +37,22 @@ def settle_times(tables: Sequence[Draft], is_real: bool, has_waves: bool, faults
     for each in timed if has_clock else ():
         each.settle_beside_clock(faults)
     return has_clock
+
+
+def check_visits(orders: Draft, faults: Faults) -> None:
+    """In a diary of visits, a start is an appointment, and a duration may be in hours."""
+    service, ready = orders.first("service"), orders.first("ready")
+    is_open = ready and not ready.is_said and not orders.series("due", "window")
+    if service and ready and is_open and ready.word.startswith("start"):
+        meanings = [str(ready), str(ready).replace("ready", "due")]
+        fixes = {"for exactly then": options_for([ready] * 2, meanings)}
+        fixes["for then or later"] = ready.option(meanings[0])
+        faults.doubt(orders.where, f"{ready.name} has no latest time beside it", fixes)
+    if service and not service.unit:
+        lengths = [length for length in service.numbers if length]
+        if lengths and min(lengths) < 1 and max(lengths) <= 3:
+            fixes = {f"for {unit}": service.option(service.in_unit(unit)) for unit in ("h", "min")}
+            faults.doubt(orders.where, f"{service.name} could be hours or minutes", fixes)
 
 
 def spellings_of(typed: Sequence[Any]) -> list[str]:
@@ -119,7 +136,8 @@ class _Timed:
 
     def settle_beside_clock(self, faults: Faults) -> None:
         """Other numbers are minutes, unless they stand among clock times. 2:00 may be 14:00."""
-        for column in self._open if self._bare and not self._clocks else ():
+        is_large = any(number > LATEST for column in self._open for number in column.numbers)
+        for column in self._open if self._bare and not self._clocks and not is_large else ():
             column.unit = column.unit or MINUTES
         typed = [end for own in self._ends.values() for end in own if isinstance(end, str)]
         windows = {

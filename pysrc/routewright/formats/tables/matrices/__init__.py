@@ -50,24 +50,25 @@ def matrices_in(
     return known
 
 
-def doubt_of_unit(field: str, matrix: Matrix, places: Places | None, unit: str) -> str | None:
+def doubt_of_unit(field: str, matrix: Matrix, kilometres: Any, unit: str) -> str | None:
     """The doubt, if a matrix without a unit is hard to believe in the day's `unit`, km or min.
 
-    `places` are given if they have latitudes. The drives from the first are held against them.
+    The drives from the first place are held against their `kilometres`, if those are known.
     """
-    drives = matrix[0]
-    if places is not None:
-        east, north = np.radians(np.array([(it.x, it.y) for it in places], dtype=float).T)
-        straight = 6371 * np.hypot((east - east[0]) * np.cos(north), north - north[0])
-        drives = drives[straight > 0.1] / straight[straight > 0.1]
+    drives, is_known = matrix[0], kilometres is not None
+    if is_known:
+        is_apart = np.isfinite(kilometres) & (kilometres > 0.1)
+        drives = drives[is_apart] / kilometres[is_apart]
     if not len(drives := drives[np.isfinite(drives) & (drives > 0)]):
         return None
     usual = np.median(drives)
     if field == "distances":
-        other = "m" if places and usual > 100 else None
+        other = "m" if usual > (100 if is_known else 1000) else None
     else:
         # A km takes at most 25 minutes, and at least 12 seconds. Few days have drives of 5 hours.
-        other = "s" if usual > (25 if places else 300) else "h" if places and usual < 0.2 else None
+        other = (
+            "s" if usual > (25 if is_known else 300) else "h" if is_known and usual < 0.2 else None
+        )
     fixes = {f"for {it}": f"--matrix-units {field}={it}" for it in (other, unit)}
     return other and either(f"the {field} name no unit, and look like {_WORDS[other]}", fixes)
 

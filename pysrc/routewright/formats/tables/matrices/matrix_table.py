@@ -31,6 +31,10 @@ def read_matrix(
 ) -> Any:
     """Rows and columns follow the places, unless they are labelled with the places' names."""
     rows = _without_remarks(grid, aliases)
+    names = {loose(name) for each in aliases for name in each if not cells.is_number(name)}
+    if any(row[1:] and names.issuperset(map(loose, row[:2])) for _, row in rows[1:]):
+        advice = "name its columns with --columns from=HEADING, and likewise to, distance and time"
+        raise InputError(f"{grid.label}: has a row for each way; {advice}")
     count = _size(rows, aliases)
     heading = rows.pop(0)[1] if len(rows) == count + 1 else None
     width = max((len(row) for _, row in rows), default=0)
@@ -158,7 +162,7 @@ def unit_in_cells(grid: Grid, scale: str) -> Unit | None:
 def _reader(
     decimal: str | None, scale: str, unit: Unit | None, scales: Scales
 ) -> Callable[[Any], float]:
-    factor = scales.factor(scale, unit)
+    factor, layout = scales.factor(scale, unit), "mm:ss" if unit and unit.symbol == "s" else ""
 
     def value(cell: Any) -> float:
         if cell is None or cell in cells.DASHES:
@@ -167,7 +171,7 @@ def _reader(
             number = cells.number_with(cell, decimal) * factor
         elif text.lower() in ("null", "none"):
             return math.inf
-        elif scale == "time" and (minutes := duration_minutes(cell, "")) is not None:
+        elif scale == "time" and (minutes := duration_minutes(cell, layout)) is not None:
             return minutes * scales.factor(scale, MINUTE)
         else:
             number = scales.read(cell, decimal, scale, Measure(unit), scale)

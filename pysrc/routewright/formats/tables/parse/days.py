@@ -9,6 +9,7 @@ from routewright.formats.tables import cells
 from routewright.formats.tables.dates import WEEKDAYS, Clock, from_serial, moment_in, weekdays_in
 from routewright.formats.tables.faults import Faults, option
 from routewright.formats.tables.grid import Row
+from routewright.formats.tables.parse.presence import meaning_of
 from routewright.formats.tables.schema import Column
 from routewright.formats.tables.table import Table
 from routewright.phrases import counted, listed
@@ -17,6 +18,11 @@ from routewright.phrases import counted, listed
 def date_in(day: str | None) -> dt.date | None:
     """The date that a day of `Days` is, if it is one."""
     return dt.date.fromisoformat(day) if day and re.fullmatch(r"\d{4}-\d\d-\d\d", day) else None
+
+
+def weekday_of(day: str | None) -> str:
+    """It is empty for a label."""
+    return WEEKDAYS[date.weekday()] if (date := date_in(day)) else day if day in WEEKDAYS else ""
 
 
 def _kind_of(day: str) -> str:
@@ -41,7 +47,16 @@ class Days:
         self._undated: list[Row] = []
         self.rows: dict[str, list[Row]] = {}
         known: dict[Any, list[str]] = {cell: [] for cell in (None, *cells.DASHES)}
-        for row in table.rows if columns else ():
+        weekly = [column for column in columns if column.label in WEEKDAYS]
+        for row in table.rows if weekly else ():
+            for column in weekly:
+                word, own = table.word(row[1], column), self.rows.setdefault(column.label, [])
+                own += (
+                    [row]
+                    if word not in ("", *cells.DASHES) and meaning_of(word) is not False
+                    else []
+                )
+        for row in table.rows if columns and not weekly else ():
             cell = table.cell(row[1], columns[0]) or table.cell(row[1], columns[-1])
             try:
                 days = known[cell] if cell in known else known.setdefault(cell, self.days_in(cell))
@@ -49,7 +64,7 @@ class Days:
                     own.append(row)
             except InputError as error:
                 faults.add(table.place_of(row), error, self.column)
-        self.is_one = len({tuple(days) for days in known.values() if days}) < 2
+        self.is_one = not weekly and len({tuple(days) for days in known.values() if days}) < 2
         self.only = next(iter(self.rows)) if len(self.rows) == 1 else None
         if all(map(date_in, self.rows)):
             self.rows = dict(sorted(self.rows.items()))
@@ -63,7 +78,8 @@ class Days:
         cell = from_serial(cell) if re.fullmatch(r"4[4-9]\d{3}", str(cell)) else cell
         if (moment := moment_in(cell)) and (date := self._clock.date_of(moment.date)):
             return [date.isoformat()]
-        if weekdays := weekdays_in(text := cells.text(cell)):
+        text = ", ".join(cells.labels(cell)) if isinstance(cell, tuple) else cells.text(cell)
+        if weekdays := weekdays_in(text):
             return list(dict.fromkeys(weekdays))
         if not moment and len(parts := cells.labels(cell)) > 1 and all(map(moment_in, parts)):
             return list(dict.fromkeys(day for part in parts for day in self.days_in(part)))
@@ -86,8 +102,7 @@ class Days:
 
     def numbers_on(self, day: str | None) -> dict[int, list[Any]]:
         """The rows that name this day or its weekday, by their numbers."""
-        weekday = WEEKDAYS[date.weekday()] if (date := date_in(day)) else ""
-        return dict([*self.rows.get(day or "", ()), *self.rows.get(weekday, ())])
+        return dict([*self.rows.get(day or "", ()), *self.rows.get(weekday_of(day), ())])
 
     def table_on(self, day: str | None, what: str, depots: list[Row] | None) -> Table[Column]:
         """The table with the rows of this day, those of every day, and the day's `depots`."""
@@ -101,15 +116,20 @@ class Days:
             self._faults.doubt(
                 table.label, f"holds {counted(len(self.rows), 'date')}, {days}", fixes
             )
-        own = self.numbers_on(day or next(iter(self.rows)))
+        own = self.numbers_on(day := day or next(iter(self.rows)))
         # A day that is known only as Monday cannot be looked for among dates.
-        is_foreign = day and {*map(_kind_of, self.rows)} - {
-            _kind_of(day),
-            "weekday" * bool(date_in(day)),
-        }
+        is_foreign = {*map(_kind_of, self.rows)} - {_kind_of(day), _kind_of(weekday_of(day) or day)}
         is_needed = what == "orders" or (what == "vehicles" and not self._undated)
         if (not own and is_needed) or (is_foreign and what != "orders"):
             cause = f"has no {what} for {shown(day)}, but for {days}"
             raise InputError(f"{table.label}: {cause}; if that is no rule, give {ignore}")
-        rows = (it for it in (*own.items(), *self._undated) if it[0] not in self._apart)
-        return table.with_rows(sorted([*rows, *(depots or ())], key=lambda row: row[0]))
+        rows = [it for it in (*own.items(), *self._undated) if it[0] not in self._apart]
+        if what == "vehicles" and date_in(day) and (name := table.first("name")):
+            # A vehicle's row for this very date takes the place of its usual one.
+            exact = dict(self.rows.get(day, ()))
+            names = {table.word(row, name) for row in exact.values()}
+            rows = [it for it in rows if it[0] in exact or table.word(it[1], name) not in names]
+        part = table.with_rows(sorted([*rows, *(depots or ())], key=lambda row: row[0]))
+        others = set(WEEKDAYS) - {weekday_of(day)}
+        part.columns = [column for column in table.columns if column.label not in others]
+        return part

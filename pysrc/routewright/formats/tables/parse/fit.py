@@ -4,9 +4,12 @@ from routewright.errors import InputError, shown
 from routewright.formats.tables.faults import Faults
 from routewright.formats.tables.fields import IGNORE
 from routewright.formats.tables.grid import Grid
-from routewright.formats.tables.schema import Column, TableSchema, column_of
+from routewright.formats.tables.schema import Column, TableSchema, columns_of
 from routewright.formats.tables.table import TITLE_ROWS, Table, headings_in
 from routewright.phrases import counted, listed
+
+# Several columns may have these fields, even with one label.
+_MANY = ("demand", "pickup", "capacity", "is depot", "absent")
 
 
 def fitted(grid: Grid, topic: str, schema: TableSchema, faults: Faults) -> Table[Column]:
@@ -21,9 +24,9 @@ def fitted(grid: Grid, topic: str, schema: TableSchema, faults: Faults) -> Table
     others = {_folded(it): it for it in table.indices if it not in schema.columns}
     for heading, meaning in schema.columns.items():
         own = heading if heading in table.indices else others.pop(_folded(heading), None)
-        column = column_of(topic, own or heading, meaning)
+        column, *more = columns_of(topic, own or heading, meaning)
         if own is not None:
-            table.columns.append(column)
+            table.columns += [column, *more]
         elif column.is_used:
             faults.add(table.where, f"has no column {shown(heading)}, the schema's {column.key}")
     for heading in filter(table.cells, others.values()):
@@ -41,7 +44,7 @@ def _folded(heading: str) -> str:
 
 def _check_columns(table: Table[Column], faults: Faults) -> None:
     firsts: dict[tuple[str, str], Column] = {}
-    for column in (it for it in table.columns if it.is_used and it.holds not in ("amount", "flag")):
+    for column in (it for it in table.columns if it.is_used and it.field not in _MANY):
         if (first := firsts.setdefault((column.key, column.end), column)) is not column:
             both = f"{shown(first.heading)} and {shown(column.heading)}"
             faults.add(table.where, f"{both} are both the {column.key}; make one a detail")

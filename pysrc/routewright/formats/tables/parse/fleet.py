@@ -7,6 +7,8 @@ from typing import Any
 from routewright.errors import InputError, at, one_of, real
 from routewright.formats.tables import cells
 from routewright.formats.tables.fields import GLOBE, PLANE, SIZES
+from routewright.formats.tables.grid import Row
+from routewright.formats.tables.parse.presence import rows_present
 from routewright.formats.tables.parse.records import Reader, Record
 from routewright.maps.modes import Mode
 from routewright.model import Break, Depot, Vehicle
@@ -43,12 +45,19 @@ class Fleet:
         self.files: dict[str, dict[str, str]] = {}
         if not self._table.rows:
             reader.faults.add(self._table.label, "has no rows under its heading")
-        records, vehicles = list(map(reader.record, self._table.rows)), dict[str, Vehicle]()
+        rows = zip(self._table.rows, rows_present(self._table), strict=True)
+        # Nothing but the name is read of a vehicle that is not there.
+        records = [
+            reader.record(row) if is_there else _absent(reader, row) for row, is_there in rows
+        ]
         self._check_each_is_a_vehicle(records)
+        vehicles: dict[str, Vehicle] = {}
         for record, name in zip(records, _names(records), strict=True):
             try:
                 if name in vehicles:
-                    raise InputError("an earlier row has the same name")
+                    raise InputError(
+                        f"an earlier row has the same name; call them {name} 1 and {name} 2"
+                    )
                 vehicles |= {} if record.is_faulty else {name: self._vehicle(record, name)}
             except InputError as error:
                 record.fault(error, name)
@@ -69,10 +78,19 @@ class Fleet:
     def _vehicle(self, record: Record, name: str) -> Vehicle:
         values = record.values
         fields = {key.replace(" ", "_"): values.pop(key) for key in _PLAIN if key in values}
-        fields["count"] = fields.get("count", 1) if self._is_available(record) else 0
+        is_rostered = fields.setdefault("count", 1) and record.take_all("date")
+        record.take("available"), record.take("absent")
         shifts = record.take_windows("shift start", "shift end", "shift")
         if len(shifts) > 1:
-            raise InputError("a vehicle has one shift; give each a row of its own")
+            raise InputError(f"has two shifts; give them two rows, as {name} 1 and {name} 2")
+        if (
+            is_rostered
+            and not shifts
+            and any(
+                self._table.cells(it.heading) for it in self._table.series("shift", "shift start")
+            )
+        ):
+            raise InputError("has a day but no shift, unlike the others; write one, or off")
         for end in ("start", "end"):
             if point := self._point(record, end, f"{end}_depot" in fields):
                 self.homes.append(Depot(fields.setdefault(f"{end}_depot", f"{name} {end}"), *point))
@@ -87,14 +105,6 @@ class Fleet:
             details=record.details(),
             **fields,
         )
-
-    def _is_available(self, record: Record) -> bool:
-        for column in self._table.series("available"):
-            if column.key not in record.values and self._table.cells(column.heading):
-                if not column.unit:
-                    raise InputError(f"{column.heading:.60} is empty; write yes or no")
-                return column.unit.endswith("yes")
-        return bool(record.take("available", True))
 
     def _capacity(self, record: Record, count: float) -> Any:
         limits = record.take_all("capacity") if self._loads else {}
@@ -138,6 +148,14 @@ class Fleet:
         return None if mode is None or mode.name == "car" else str(mode)
 
 
+def _absent(reader: Reader, row: Row) -> Record:
+    own = (
+        (field, reader.table.cell(row[1], reader.table.first(field))) for field in ("name", "id")
+    )
+    labels = {field: cells.text(cell) for field, cell in own if cell is not None}
+    return Record(reader, *row, values={"count": 0, **labels})
+
+
 def _size(text: str, heading: str, units: Mapping[str, float], reader: Reader) -> float:
     """In the first of the units, which it is in unless its cell or heading says otherwise."""
     (figure, own), usual = cells.figure_and_unit(text), next(iter(units))
@@ -162,9 +180,11 @@ def _breaks(record: Record) -> list[Break]:
     windows = record.take_windows(
         "break from", "break end" if has_end else "break to", "break window"
     )
+    lengths = lengths if windows or any(lengths.values()) else {}
     lengths = lengths or {str(at): b - a for at, (a, b) in enumerate(windows) if b < math.inf}
     if len(windows) != len(lengths):
-        raise InputError("a break needs a start and a length, or a start and an end")
+        advice = "add the columns break from and break to, or make the length a detail"
+        raise InputError(f"a break needs a start, and a length or an end; {advice}")
     found = []
     for (opens, closes), (label, length) in zip(windows, sorted(lengths.items()), strict=True):
         if has_end or (length == closes - opens and not record.reader.table.first("break length")):

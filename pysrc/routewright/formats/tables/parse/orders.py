@@ -1,27 +1,29 @@
 """A table with a row for each depot and customer, or for each shipment with both of its ends."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence, Set
+from statistics import median
 from typing import Any
 
 from routewright import limits
 from routewright.errors import InputError, at, whole
-from routewright.formats.tables.dates import DAY
+from routewright.formats.tables.dates import DATE, DAY, WEEKDAYS
 from routewright.formats.tables.fields import DETAIL, GLOBE, PLANE
 from routewright.formats.tables.grid import Row
 from routewright.formats.tables.parse.days import Days, date_in
 from routewright.formats.tables.parse.goods import Goods, goods_of
+from routewright.formats.tables.parse.presence import rows_present
 from routewright.formats.tables.parse.records import Reader, Record
 from routewright.formats.tables.schema import ENDS, Column
 from routewright.formats.tables.table import Table
 from routewright.model import Customer, Depot
 from routewright.model.values import ALWAYS, degrees
 from routewright.notes import note
-from routewright.phrases import listed
+from routewright.phrases import counted, listed
 
-# In the column `status`, these words leave an order out.
-CANCELLED = re.compile(r"cancell?ed|deleted|void|on hold|delivered|completed?|done|storniert", re.I)
+_FAR = 5  # In degrees.
 # These fields are a Customer's, just as they are read.
 _PLAIN = ("vehicles", "preference cost", "prize", "late cost")
 
@@ -59,11 +61,10 @@ class Orders:
         table = reader.table
         self._axes, self._has_setups = axes_of(table), bool(table.first("setup"))
         is_of_shipments = any(column.end for column in table.columns)
-        rows = [
-            it
-            for it in table.rows
-            if not CANCELLED.fullmatch(table.word(it[1], table.first("status")))
-        ]
+        present = zip(table.rows, rows_present(table), strict=True)
+        rows = [row for row, is_present in present if is_present or row[0] in depots]
+        if gone := len(table.rows) - len(rows):
+            note(f"{counted(gone, 'row')} left out, as cancelled or done", table.label)
         if is_of_shipments:
             records = [record for row in rows for record in _ends_of(reader, row, days)]
         else:
@@ -89,6 +90,18 @@ class Orders:
                 self.places += [] if record.is_faulty else [make(record, name, goods)]
             except InputError as error:
                 record.fault(error, name)
+        if self._axes == GLOBE:
+            self._check_strays()
+
+    def _check_strays(self) -> None:
+        """Programs write 0, 0 for a place that they did not find, and people swap the two."""
+        points = [(place.x or 0.0, place.y or 0.0) for place in self.places]
+        middle = [median(axis) for axis in zip(*points, strict=True)]
+        for place, point in zip(self.places, points, strict=True) if points[2:] else ():
+            far = math.dist(point, middle)
+            if far > _FAR and (not any(point) or 10 * math.dist(point[::-1], middle) < far):
+                cause = "are its coordinates swapped?" if any(point) else "it is at 0, 0"
+                self.rows[place.name].fault(f"is far from all others; {cause}", place.name)
 
     def _depot(self, record: Record, name: str, goods: Goods) -> Depot:
         if goods.demand or goods.pickup:
@@ -129,9 +142,10 @@ class Orders:
     def _common(self, record: Record, name: str) -> dict[str, Any]:
         x, y = map(record.take, self._axes) if self._axes else (None, None)
         if self._axes and (x is None or y is None):
-            column = record.reader.table.first(self._axes[x is not None])
+            own = record.reader.table.series(self._axes[x is not None])
+            column = next(it for it in own if it.end in ("", record.end) or it is own[-1])
             advice = "; addresses are not looked up" if self._axes == GLOBE else ""
-            raise InputError(f"{column and column.heading:.60} is empty{advice}")
+            raise InputError(f"{column.heading:.60} is empty{advice}")
         if self._axes == GLOBE:
             degrees(x, y)
         record.take("name"), record.take("is depot")
@@ -146,6 +160,7 @@ def _ends_of(reader: Reader, row: Row, days: Days | None) -> Iterator[Record]:
     """A row with only one end is a plain pickup or delivery. A prize is for the two together."""
     table = reader.table
     records = {end: reader.record(row, end) for end in table.ends_of(row[1]) or ENDS[1:]}
+    later = _days_later(records["pickup"], records["delivery"], days) if len(records) > 1 else 0
     for end, record in records.items():
         values, mark = record.values, f" {end}" if len(records) > 1 else ""
         own = {it.field for it in table.columns if it.end == end and table.word(row[1], it)}
@@ -161,20 +176,30 @@ def _ends_of(reader: Reader, row: Row, days: Days | None) -> Iterator[Record]:
         values |= {"type": end, "pair": str(row[0]) if mark else None}
         if mark and end == "delivery":
             record.take("prize")
-            values["later"] = _days_later(records["pickup"], record, days) * DAY
+            values["later"] = later * DAY
         yield record
 
 
 def _days_later(pickup: Record, delivery: Record, days: Days | None) -> int:
-    """From the dates of a shipment's two ends. Times that have their own date need no shift."""
+    """How many days after the first the delivery's clock times are. Those with a date need none."""
+    values = delivery.reader.values
+    if values.clock.days:
+        own = (it for it in delivery.shown if it[0].split()[0] in ("ready", "due", "window"))
+        is_bare = (times := [str(it[2]) for it in own]) and not re.search(DATE, " ".join(times))
+        ready = pickup.values.get("ready") or pickup.values.get("due")
+        return int(ready.value // DAY) if is_bare and ready else 0
     typed = [record.values.get("date") for record in (pickup, delivery)]
-    if days is None or None in typed or typed[0] == typed[1] or delivery.reader.values.clock.days:
+    if days is None or None in typed or typed[0] == typed[1]:
         return 0
-    first, last = (date_in(days.days_in(cell)[0]) for cell in typed)
-    if not first or not last or last < first or not delivery.reader.values.has_clock:
-        delivery.fault(f"the dates {listed(typed)} must be in order, beside clock times")
-        return 0
-    return (last - first).days
+    first, last = (days.days_in(cell)[0] for cell in typed)
+    if first in WEEKDAYS and last in WEEKDAYS:
+        later = (WEEKDAYS.index(last) - WEEKDAYS.index(first)) % 7
+    else:
+        later = (end - start).days if (start := date_in(first)) and (end := date_in(last)) else -1
+    if later < 0 or (later and not values.has_clock):
+        cause = "comes before the pickup" if later < 0 else "needs times of day, such as a window"
+        delivery.fault(f"a delivery on {typed[1]} {cause}")
+    return later
 
 
 def _names_of(records: Sequence[Record], is_of_depots: bool) -> list[str]:
@@ -209,7 +234,8 @@ def _check_repeats(records: Sequence[Record]) -> None:
         if first_rows.setdefault(key, record.number) == record.number:
             continue
         if isinstance(key, str):
-            record.fault(f"has the same id as row {first_rows[key]}: {key}")
+            advice = "add up an order's lines in one row"
+            record.fault(f"has the same id as row {first_rows[key]}: {key}; {advice}")
         else:
             again.append(record.number)
     if again:

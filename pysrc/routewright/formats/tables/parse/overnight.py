@@ -41,7 +41,7 @@ def past_midnight(
     def place(it: Place) -> Place:
         if isinstance(it, Depot) or not (is_night or it.name in nights):
             return it
-        is_after = it.name in nights and it.windows[-1][1] + DAY - nights[it.name] <= 14 * 60
+        is_after = it.name in nights and it.windows[-1][1] <= DAY / 2
         own = (nights[it.name], 1.5 * DAY) if is_after else day
         return replace(it, window=[carried(window, own) for window in it.windows])
 

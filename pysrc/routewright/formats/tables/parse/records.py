@@ -16,7 +16,7 @@ from routewright.formats.tables.parse.values import Time, Values
 from routewright.formats.tables.schema import Column
 from routewright.formats.tables.table import Table, end_in
 from routewright.formats.tables.windows import short_hour
-from routewright.model.values import Window
+from routewright.model.values import ALWAYS, Window
 
 _NOON, _LONGEST_NIGHT = DAY // 2, 14 * 60
 
@@ -34,6 +34,7 @@ class Record:
     reader: "Reader"
     number: int
     row: list[Any]
+    end: str = ""
     values: dict[str, Any] = field(default_factory=dict)
     shown: list[tuple[str, str, Any]] = field(default_factory=list)
     is_faulty: bool = False
@@ -77,24 +78,32 @@ class Record:
     ) -> Window:
         """`before` is the window before it in the same cell."""
         opens, closes = ready.value if ready else 0.0, due.value if due else math.inf
-        first, last = (short_hour(it and it.cell) for it in (ready, due))
-        hours = self.reader.hours if self.reader.values.has_clock else "24h"
-        if hours != "24h":
-            is_later = before and opens < before[0] < _NOON and (first or 8) < 8
-            opens += _NOON if is_later or (hours == "12h" and (first or 5) < 5) else 0
-            is_past_noon = closes < opens < closes + _NOON and (opens < _NOON + 60 or first)
-            if (
-                last
-                and (is_span or hours == "12h")
-                and (is_past_noon or (not ready and last < 7 and hours))
-            ):
-                closes += _NOON
-        if closes < opens and self.reader.values.has_clock:
+        if self.reader.values.has_clock:
+            if self.reader.hours != "24h":
+                opens, closes = self._by_twelve_hours(ready, due, before, is_span)
             is_night = opens % DAY >= _NOON and 0 < closes + DAY - opens <= _LONGEST_NIGHT
-            closes += DAY if is_night or (closes % DAY == 0 and opens - closes < DAY) else 0
+            if closes < opens and (is_night or (closes % DAY == 0 and opens - closes < DAY)):
+                closes += DAY
+            if ready and opens == closes == 0:
+                return ALWAYS  # Programs write 00:00 to 00:00 for no window.
         if closes < opens:
             opening = ready.cell if ready else 0
             raise InputError(f"window closes at {due and due.cell}, before it opens at {opening}")
+        return opens, closes
+
+    def _by_twelve_hours(
+        self, ready: Time | None, due: Time | None, before: Window | None, is_span: bool
+    ) -> Window:
+        """Moves hours such as the 5 of `9-5` to the afternoon."""
+        opens, closes = ready.value if ready else 0.0, due.value if due else math.inf
+        first, last = (short_hour(it and it.cell) for it in (ready, due))
+        is_said = self.reader.hours == "12h"
+        follows = before is not None and opens < before[0] < _NOON
+        if first and first < (8 if follows else 5 if is_said else 0):
+            opens += _NOON
+        is_past_noon = closes < opens < closes + _NOON and (opens < _NOON + 60 or first)
+        if last and (is_span or is_said) and (is_past_noon or (is_said and not ready and last < 7)):
+            closes += _NOON
         return opens, closes
 
 
@@ -130,7 +139,7 @@ class Reader:
         ]
 
     def record(self, numbered: Row, end: str = "") -> Record:
-        record = Record(self, *numbered)
+        record = Record(self, *numbered, end)
         row, values = record.row, record.values
         for column, key, index, title, read in self._columns:
             if index >= len(row) or (cell := row[index]) is None or column.end not in ("", end):
@@ -152,14 +161,11 @@ class Reader:
             return read(cell)
         except InputError as error:
             cause, record.is_faulty = f"{column.heading:.60}: {error}", True
-            self._failures[column] += 1
-            if "--" not in cause and 1 < self._failures[column] == len(
-                self.table.cells(column.heading)
-            ):
+            self._failures[column] += " is not a" in cause
+            if 1 < self._failures[column] == len(self.table.cells(column.heading)):
                 fix = f"if it is something else, give {option(DETAIL, column.heading)}"
-                self.faults.add(
-                    self.table.where, f"{shown(column.heading)} holds no {column.field}; {fix}"
-                )
+                misread = f"{shown(column.heading)} holds no {column.field}"
+                self.faults.add(self.table.where, f"{misread}; {fix}")
             self.faults.add(record.where(), cause, column)
             return None
 

@@ -3,6 +3,8 @@
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from routewright import limits
 from routewright.errors import InputError, positive
 from routewright.formats.files import MEMORY
@@ -73,8 +75,17 @@ def roads_of(
         is_assumed = topic == "distances" and fields["geographic"] and not _has_times(tables)
         unit = scales.symbol(MATRICES[topic]) or ("km" if is_assumed else "")
         if unit in ("km", "min"):
-            located = places if fields["geographic"] else None
-            if doubt := doubt_of_unit(topic, found[topic], located, unit):
+            is_in_km = (
+                topic == "times" and "distances" in found and scales.symbol("distance") == "km"
+            )
+            known = (
+                _straight_lines(places)
+                if fields["geographic"]
+                else found["distances"][0]
+                if is_in_km
+                else None
+            )
+            if doubt := doubt_of_unit(topic, found[topic], known, unit):
                 sources.faults.add(sources.label, doubt)
     if roads is not None and fields.get("roads") is None:
         found |= {"roads": roads, "distances": None, "times": None}
@@ -90,6 +101,12 @@ def roads_of(
     return found | {"profiles": profiles}
 
 
+def _straight_lines(places: list[Any]) -> Any:
+    """About how many km each place is from the first."""
+    east, north = np.radians(np.array([(it.x, it.y) for it in places], dtype=float).T)
+    return 6371 * np.hypot((east - east[0]) * np.cos(north), north - north[0])
+
+
 def _has_times(tables: Tables) -> bool:
     sources = tables.sources
     replies = (it for it in sources.matrices.values() if isinstance(it, osrm.Reply))
@@ -102,6 +119,8 @@ def _names_its_unit(tables: Tables, topic: str) -> bool:
     scale, source = MATRICES[topic], tables.sources.matrices.get(topic)
     if source is None:
         return all(it.unit for table in tables.fitted.values() for it in table.series(scale))
-    if isinstance(source, Grid) and (stated_unit(source, scale) or unit_in_cells(source, scale)):
+    if isinstance(source, Grid) and (
+        stated_unit(source, scale) or (topic == "distances" and unit_in_cells(source, scale))
+    ):
         return True
     return isinstance(source, osrm.Reply) or bool(tables.schema.table(topic).unit)

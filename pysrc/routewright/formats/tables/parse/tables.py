@@ -3,9 +3,10 @@
 from typing import Any
 
 from routewright.errors import InputError, shown
+from routewright.formats.tables.dates import weekdays_in
 from routewright.formats.tables.fields import DETAIL, GLOBE
 from routewright.formats.tables.grid import Row
-from routewright.formats.tables.parse.days import Days, date_in
+from routewright.formats.tables.parse.days import Days, date_in, weekday_of
 from routewright.formats.tables.parse.depots import depot_rows
 from routewright.formats.tables.parse.fit import fitted
 from routewright.formats.tables.parse.orders import axes_of
@@ -60,6 +61,8 @@ class Tables:
             advice = "name it with --columns date=HEADING"
             raise InputError(f"{self.sources.label}: has no column of dates; {advice}")
         day = dated[0].chosen(date) if date is not None else orders.only if orders else None
+        if orders and day and not orders.column:
+            self._check_sheet_is_for(day)
         label, depots, readers = day or "", self._depots_on(day), dict[str, Reader]()
         for topic, days in self.days.items():
             table = days.table_on(day, topic, depots if days is orders else None)
@@ -70,10 +73,19 @@ class Tables:
                 clock.day = date_in(day)
             clock.day = next((it.day for it in earlier if it.day), clock.day)
             clock.zone = next((it.zone for it in earlier if it.zone is not None), clock.zone)
-            if day is None and days is orders and clock.day:
-                day = clock.day.isoformat()
+            if days is orders:
+                # The other tables follow the orders' day, also while that is still to be chosen.
+                first = None if days.is_one else next(iter(days.rows))
+                day = clock.day.isoformat() if clock.day else day or first
             readers[topic] = Reader(table, values, self.sources.faults)
         return label, {number for number, _ in depots}, readers
+
+    def _check_sheet_is_for(self, day: str) -> None:
+        """A schema remembers a sheet, but the next day's orders may be on another."""
+        named = weekdays_in(self.orders.grid.sheet)
+        if named and weekday_of(day) not in named:
+            advice = f"give the sheet for {day} with --sheet"
+            raise InputError(f"{self.orders.label}: is named for another day; {advice}")
 
     def _fit(self, topic: str) -> Table[Column]:
         grid = self.sources.grids[topic]

@@ -22,6 +22,8 @@ _NOTHING = re.compile(r"none|n/a|any( ?time)?", re.I)
 # A bare figure beside one of these units may well be in the usual one.
 _USUAL = {"t": "kg", "tons": "kg", "g": "kg", "hl": "l", "ml": "l", "m": "km", "ft": "mi"}
 _USUAL |= {"s": "min", "ms": "min", "h": "min", "d": "min", "yd": "mi"}
+# Few days of work end later than so many minutes.
+LATEST = 3 * DAY
 # These are seldom a few minutes, and a stop seldom takes many hours.
 _LONG, _LONG_STOP = ("max duration", "max driving", "overtime after"), 5 * 60
 
@@ -137,8 +139,11 @@ class Values:
             return Time(minutes, cell)
         number = self._number(column, cell)
         is_bare = not column.measure.unit and not cells.figure_and_unit(cell)[1]
+        if is_bare and number > LATEST and self._scales.hour > 1:
+            raise _in_doubt(column, f"{cell} could be seconds or minutes", "s", "min")
         if self.has_clock and number and is_bare:
-            raise InputError(f"{shown(cell)} stands among clock times; write it like 08:30")
+            fix = f"write it like 08:30, or give {option(column.in_unit('hhmm'), column.heading)}"
+            raise InputError(f"{shown(cell)} stands among clock times; {fix} or another spelling")
         return Time(
             round(number, 2 if column.unit == "d" else 6) if self.has_clock else number, cell
         )

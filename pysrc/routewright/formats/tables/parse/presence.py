@@ -1,0 +1,70 @@
+"""Whether a row counts today: an order may be cancelled, and a vehicle may be in the workshop."""
+
+import re
+from typing import Any
+
+from routewright.errors import InputError, shown
+from routewright.formats.tables import cells
+from routewright.formats.tables.faults import either, option
+from routewright.formats.tables.schema import Column
+from routewright.formats.tables.table import Table
+
+_GONE = re.compile(
+    r"cancel|storn|annul|delet|\bvoid|hold|postpon|suspend|gesperrt|^(delivered|completed?|done)$"
+    r"|workshop|repair|maintenance|broken|\bsick|holiday|leave|\boff\b|^(mot|vor|sold)$"
+)
+_OPEN = re.compile(r"open|new|confirmed|planned|scheduled|pending|released|approved|packed|offen")
+_LISTS = re.compile(r"\b(skip|keep) ([^/]*)")
+
+
+def meaning_of(word: str, said: str = "") -> bool | None:
+    """Whether a status keeps its row, or None if it is not known. `said` is the column's unit, such
+    as `skip MOT, lent / keep spare`, in which an empty cell is the word `empty`."""
+    word = _bare(word) or "empty"
+    for verb, words in _LISTS.findall(said):
+        if word in map(_bare, words.split(",")):
+            return bool(verb == "keep")
+    if word in cells.FLAGS:
+        return cells.FLAGS[word]
+    return False if _GONE.search(word) else True if _OPEN.fullmatch(word) else None
+
+
+def unknown_words(table: Table[Any], column: Column) -> list[str]:
+    """Those of a status. An empty cell is one only in the fleet, and beside filled ones."""
+    words = dict.fromkeys(table.word(row, column) for _, row in table.rows)
+    counts = column.topic == "vehicles" and any(words)
+    unknown = (it for it in words if meaning_of(it, column.unit) is None and (_bare(it) or counts))
+    return [_bare(word) or "empty" for word in unknown]
+
+
+def rows_present(table: Table[Column]) -> list[bool]:
+    """For each row, whether it counts."""
+    present = [True] * len(table.rows)
+    for column in table.series("status", "available", "absent", "shift", "shift start"):
+        words = [table.word(row, column) for _, row in table.rows]
+        if column.field in ("status", "available") and (unknown := unknown_words(table, column)):
+            raise InputError(f"{table.where}: {_doubt(column, unknown)}")
+        meanings = {word: meaning_of(word, column.unit) for word in set(words)}
+        if column.field == "absent":
+            meanings = {word: not cells.FLAGS.get(word, bool(_bare(word))) for word in meanings}
+        elif column.field.startswith("shift"):
+            meanings |= {"0": True}  # It starts at midnight.
+        present = [
+            it and meanings[word] is not False for it, word in zip(present, words, strict=True)
+        ]
+    return present
+
+
+def _doubt(column: Column, unknown: list[str]) -> str:
+    words = ", ".join(unknown[:20])
+    units = {"to leave those rows out": f"skip {words}", "to keep them": f"keep {words}"}
+    fixes = {
+        reading: option(column.in_unit(f"{column.unit} / {unit}".strip(" /")), column.heading)
+        for reading, unit in units.items()
+    }
+    fixes["if it sets no rule"] = option("detail", column.heading)
+    return either(f"{shown(column.heading)}: it is not known what {words} means", fixes)
+
+
+def _bare(word: str) -> str:
+    return " ".join(re.findall(r"[\w✓]+", word.casefold()[:100]))
