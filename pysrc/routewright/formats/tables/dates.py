@@ -66,6 +66,7 @@ def from_serial(cell: Any) -> Any:
     return dt.datetime(1899, 12, 30) + dt.timedelta(seconds=seconds)
 
 
+@lru_cache(maxsize=2**15)
 def _typed_moment(cell: str) -> Moment | None:
     if (dated := _DATED.fullmatch(cell)) is None:
         return None if (minutes := clock_minutes(cell)) is None else Moment(None, minutes)

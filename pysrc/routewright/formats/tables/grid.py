@@ -113,6 +113,8 @@ def trimmed(cell: Any) -> Any:
     """Accents are composed, so that a name matches itself in a file from another system."""
     if not isinstance(cell, str) or isinstance(cell, Formula):
         return cell
+    if cell.isascii():
+        return cell.strip() or None
     return unicodedata.normalize("NFC", cell).strip().strip("\u200b\ufeff") or None
 
 

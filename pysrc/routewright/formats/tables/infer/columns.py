@@ -57,8 +57,9 @@ def draft_of(grid: Grid, topic: str, options: Options, faults: Faults) -> Draft:
         if own[1:] and not all(column.is_used for column in own):
             both = " and ".join(column.field for column in own)
             raise InputError(f"{grid.label}: columns: {own[0].name} is both {both}; keep one")
+    count = len(table.rows)
     table.drop_total()
-    for column in table.columns:
+    for column in table.columns if len(table.rows) < count else ():
         column.cells = _distinct(table, column.heading)
     if topic in ("orders", "depots"):
         _settle_orders(table)

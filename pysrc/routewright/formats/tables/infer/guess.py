@@ -73,7 +73,9 @@ class Guess(Column):
 
     @cached_property
     def labels(self) -> set[str]:
-        return {label.casefold() for cell in self.cells for label in cells.labels(cell)}
+        """In lower case. A few of them show what an unknown column is."""
+        own = self.cells[:_SAMPLE] if self.field == DETAIL else self.cells
+        return {label.casefold() for cell in own for label in cells.labels(cell)}
 
     @property
     def name(self) -> str:

@@ -20,8 +20,8 @@ def settle_presence(table: Draft, topic: str, faults: Faults) -> None:
     _find_weekdays(table, "window" if topic == "orders" else "shift")
     field = "status" if topic == "orders" else "available"
     for column in table.unexplained("text", "flag", ""):
-        stops = [word for word in column.labels if meaning_of(word) is False]
-        if _ABSENT.search(column.heading) and (column.kind != "text" or column.labels == {*stops}):
+        are_reasons = (meaning_of(word) is False for word in column.labels)
+        if _ABSENT.search(column.heading) and (column.kind != "text" or all(are_reasons)):
             column.field = "absent"
         elif table.first(field):
             continue
@@ -46,6 +46,8 @@ def _check_status(table: Draft, column: Guess, faults: Faults) -> None:
     unknown = unknown_words(table, column)
     if len(column.labels) == 1 and column.labels == {*unknown}:
         column.unit = f"keep {unknown[0]}"  # What all rows say tells none apart.
+        if table.is_hidden(column.heading):
+            column.set_aside()  # The schema must not quote it.
     if column.topic == "orders" and any(meaning_of(word) is False for word in column.labels):
         fixes = {"to leave those out": column.option("status")}
         fixes["to plan them too"] = column.option(DETAIL)

@@ -191,7 +191,8 @@ def _days_later(pickup: Record, delivery: Record, days: Days | None) -> int:
     typed = [record.values.get("date") for record in (pickup, delivery)]
     if days is None or None in typed or typed[0] == typed[1]:
         return 0
-    first, last = (days.days_in(cell)[0] for cell in typed)
+    with at(delivery.where()):
+        first, last = (days.days_in(cell)[0] for cell in typed)
     if first in WEEKDAYS and last in WEEKDAYS:
         later = (WEEKDAYS.index(last) - WEEKDAYS.index(first)) % 7
     else:

@@ -59,7 +59,9 @@ class Record:
 
     def details(self) -> dict[str, str] | None:
         left = (it for it in self.shown if it[0] == DETAIL or self.values.get(it[0]))
-        return {heading: cells.text(cell) for _, heading, cell in left} or None
+        return {
+            heading: cell if type(cell) is str else cells.text(cell) for _, heading, cell in left
+        } or None
 
     def where(self, name: str = "") -> str:
         return self.reader.table.place_of((self.number, self.row), name)
