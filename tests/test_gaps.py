@@ -193,3 +193,8 @@ def test_other_tables_that_could_be_misread_are_refused(town, rows, options, mes
 def test_a_place_that_was_not_found_or_is_swapped_is_refused(table, point, message):
     with pytest.raises(rw.InputError, match=f"row 4 .*far from all others.*{message}"):
         table(f"name,lat,lon\nDepot,52,5\nMill,52.1,5\nInn,{point}\nBar,52,5.1\n", speed=30)
+
+
+def test_the_skills_of_a_list_of_vehicles_are_looked_for_too(town):
+    with pytest.raises(rw.InputError, match="'Grade' names skills of the vehicles"):
+        town("Grade", "nurse", "", vehicles=[rw.Vehicle(skills="Nurse")])

@@ -199,7 +199,7 @@ def test_a_damaged_schema_is_applied_or_refused(read, tmp_path, draws):
     [
         ("status", "open", "cancelled", 1),
         ("status", "open", "Credit stop", "it is not known what credit stop means"),
-        ("Lieferdatum", "2026-10-14", "2026-10-15", "holds 2 dates"),
+        ("Lieferdatum", "2026-10-14", "2026-10-15", "'Lieferdatum' now holds several days"),
         ("slot", "", "8:00-9:00", "the column 'slot' is not in the schema"),
     ],
 )

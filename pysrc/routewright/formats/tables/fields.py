@@ -5,6 +5,8 @@ from typing import NamedTuple
 from routewright.formats.tables.units import QUANTITIES
 
 DETAIL, IGNORE = "detail", "ignore"
+# The unit of a detail that has one date. With two, a later file may hold two days.
+ONE_DAY = "one day"
 
 
 class Field(NamedTuple):

@@ -6,7 +6,6 @@ from statistics import median
 from typing import Any
 
 from routewright.formats.tables import cells
-from routewright.formats.tables.faults import Faults
 from routewright.formats.tables.fields import DELIVERY, DETAIL
 from routewright.formats.tables.headings import simple, unit_in, words_in
 from routewright.formats.tables.infer.columns import doubt_between
@@ -54,22 +53,20 @@ class _Amount:
         return len({self.nature, other.nature} - {""}) < 2 or is_loose
 
 
-def settle_amounts(
-    orders: Draft | None, fleet: Draft | None, capacity: Any, faults: Faults
-) -> None:
+def settle_amounts(orders: Draft | None, fleet: Draft | None, capacity: Any) -> None:
     """Columns that end up in no dimension are set aside. `capacity` is the option."""
     given = 0 if capacity is None else len(list(capacity)) if values.is_many(capacity) else 1
     if orders:
         _find_own_names(orders, fleet, given)
-        _find_column_of_units(orders, faults)
-    found = _amounts(orders, "demand", faults)
-    found += _meet(found, _amounts(orders, "pickup", faults), orders, faults)
-    limits = _amounts(fleet, "capacity", faults)
-    spare = _meet(found, limits, fleet, faults)
+        _find_column_of_units(orders)
+    found = _amounts(orders, "demand")
+    found += _meet(found, _amounts(orders, "pickup"), orders)
+    limits = _amounts(fleet, "capacity")
+    spare = _meet(found, limits, fleet)
     if fleet and found and spare and len(spare) == len(limits) and not given:
         those = listed(_described(each) for each in found)
         cause = f"{_described(spare[0])}, cannot be converted to the orders' {those}"
-        faults.add(fleet.where, f"{cause}; give them one kind of unit, or make it a detail")
+        fleet.faults.add(fleet.where, f"{cause}; give them one kind of unit, or make it a detail")
     # What is only likely to be an amount counts where something limits it.
     sure = [it for it in found if it.first.is_sure or it.is_limited or given == len(found)]
     dimensions = sure or found or limits
@@ -80,14 +77,14 @@ def settle_amounts(
     if orders and 0 < given < len(dimensions):
         cause = f"the capacity has {counted(given, 'number')} for {_names(dimensions)}"
         advice = "give one for each, in this order, or choose the demand with --columns"
-        faults.add(orders.label, f"{cause}; {advice}")
+        orders.faults.add(orders.label, f"{cause}; {advice}")
     names = [it.name or {"mass": "weight"}.get(it.nature, it.nature) for it in dimensions]
     tables = {column: table for table in (orders, fleet) if table for column in table.columns}
     for number, (amount, name) in enumerate(zip(dimensions, names, strict=True), 1):
         label = name if name and names.count(name) == 1 else f"{name} {number}".strip()
         for column in amount.columns:
             column.label = label if dimensions[1:] or (amount.name and amount.first.is_said) else ""
-        _check_units(amount, tables, faults)
+        _check_units(amount, tables)
         _name_unit(amount)
     # A schema lists the dimensions in their order.
     ranks = {it: at for at, amount in enumerate(dimensions) for it in amount.columns}
@@ -119,7 +116,7 @@ def _find_own_names(orders: Draft, fleet: Draft | None, given: int) -> None:
             column.field, column.label, column.unit = "demand", own_name(column), own_unit(column)
 
 
-def _find_column_of_units(orders: Draft, faults: Faults) -> None:
+def _find_column_of_units(orders: Draft) -> None:
     """An export may give each amount's unit in the column beside it."""
     bare = [column for column in orders.series("demand") if not column.unit]
     for column in orders.unexplained("text") if bare else ():
@@ -130,7 +127,7 @@ def _find_column_of_units(orders: Draft, faults: Faults) -> None:
             continue
         if len(units) > 1:
             cause = f"{column.name} has several units; write each in its cell, as in 400 kg"
-            faults.doubt(orders.where, cause, {"if they count alike": column.option(DETAIL)})
+            orders.doubt(cause, {"if they count alike": column.option(DETAIL)})
         elif not bare[1:]:
             bare[0].unit = next(iter(column.labels))
 
@@ -146,7 +143,7 @@ def own_name(column: Guess) -> str:
     return " ".join(it for it in words if it and not any(known_measure(it, "amount") or ()))
 
 
-def _amounts(table: Draft | None, role: str, faults: Faults) -> list[_Amount]:
+def _amounts(table: Draft | None, role: str) -> list[_Amount]:
     columns = sorted(table.series(role), key=lambda it: it.rank) if table else []
     found: dict[tuple[str, str], _Amount] = {}
     for column in columns:
@@ -162,7 +159,7 @@ def _amounts(table: Draft | None, role: str, faults: Faults) -> list[_Amount]:
             amount.columns.append(column)
         else:
             if table and column.cells and (column.is_sure or not columns[0].is_sure):
-                doubt_between(table, amount.first, column, faults)
+                doubt_between(table, amount.first, column)
             column.set_aside()
 
     def place(amount: _Amount) -> tuple[str, int]:
@@ -180,7 +177,7 @@ def _units_in_cells(column: Guess) -> list[Unit | None]:
 
 
 def _meet(
-    dimensions: Sequence[_Amount], amounts: Sequence[_Amount], table: Draft | None, faults: Faults
+    dimensions: Sequence[_Amount], amounts: Sequence[_Amount], table: Draft | None
 ) -> list[_Amount]:
     """Gives each amount to the dimension of its name or its nature, and the rest in their order.
 
@@ -218,14 +215,14 @@ def _meet(
             )
             for it in wanted
         }
-        faults.doubt(table.where, cause, fixes | {"if with none": one.option(DETAIL)})
+        table.doubt(cause, fixes | {"if with none": one.option(DETAIL)})
     for amount, dimension in zip(loose, wanted, strict=False):
         if amount.may_be(dimension):
             join(amount, dimension)
     return left
 
 
-def _check_units(amount: _Amount, tables: dict[Guess, Draft], faults: Faults) -> None:
+def _check_units(amount: _Amount, tables: dict[Guess, Draft]) -> None:
     """A unit may have two sizes, and a figure without one may be in another than its neighbours."""
     units = {it: [it.measure.unit, *_units_in_cells(it)] for it in amount.columns}
     named = {unit.symbol for own in units.values() for unit in own if unit}
@@ -240,7 +237,7 @@ def _check_units(amount: _Amount, tables: dict[Guess, Draft], faults: Faults) ->
         else:
             continue
         fixes = {f"for {unit}": column.option(column.in_unit(unit)) for unit in choices}
-        faults.doubt(tables[column].where, f"{column.name}: {cause}", fixes)
+        tables[column].doubt(f"{column.name}: {cause}", fixes)
 
 
 def _name_unit(amount: _Amount) -> None:

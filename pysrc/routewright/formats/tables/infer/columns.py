@@ -47,7 +47,7 @@ def draft_of(grid: Grid, topic: str, options: Options, faults: Faults) -> Draft:
         advice = "say what each column is, as in --columns name=Kunde, for each that counts"
         other = "choose another sheet" if grid.sheet else "is it in a format that is not read?"
         raise InputError(f"{grid.label}: {cause}; {advice}; or {other}")
-    table = Draft(grid, top, options.hidden_rows)
+    table = Draft(grid, top, options.hidden_rows, faults)
     # A heading that repeats is read without the number that tells it apart.
     texts = {it: it.removesuffix(f" (column {at + 1})") for it, at in table.indices.items()}
     for heading, readings in readings_of(texts, topic, options.said).items():
@@ -63,9 +63,9 @@ def draft_of(grid: Grid, topic: str, options: Options, faults: Faults) -> Draft:
         column.cells = _distinct(table, column.heading)
     if topic in ("orders", "depots"):
         _settle_orders(table)
-    _choose_among_rivals(table, faults)
+    _choose_among_rivals(table)
     for column in table.columns:
-        _settle_unit(table, column, faults)
+        _settle_unit(table, column)
         if column.field == "id" and column.word.startswith("cust"):
             column.field = "customer id"
         if column.heading in ("column 1", "Unnamed: 0") and column in table.unexplained("number"):
@@ -73,7 +73,7 @@ def draft_of(grid: Grid, topic: str, options: Options, faults: Faults) -> Draft:
     if topic == "vehicles":
         _find_ids(table)
     if topic in ("orders", "vehicles"):
-        settle_presence(table, topic, faults)
+        settle_presence(table, topic)
     return table
 
 
@@ -163,7 +163,7 @@ def _find_ids(table: Draft) -> None:
             key.field = "id"
 
 
-def _choose_among_rivals(table: Draft, faults: Faults) -> None:
+def _choose_among_rivals(table: Draft) -> None:
     """Of several columns for a name, the most telling wins. For a figure, the user must choose.
 
     Amounts all stay, unless the user has chosen: each may be a dimension of its own.
@@ -182,25 +182,25 @@ def _choose_among_rivals(table: Draft, faults: Faults) -> None:
         is_name = column.holds in ("text", "labels")
         is_rival = (is_equal and column.is_sure) if is_name else (is_equal or column.is_sure)
         if is_rival and column.cells and not gives_way:
-            doubt_between(table, first, column, faults)
+            doubt_between(table, first, column)
         column.set_aside()
 
 
-def doubt_between(table: Draft, one: Guess, other: Guess, faults: Faults) -> None:
+def doubt_between(table: Draft, one: Guess, other: Guess) -> None:
     fixes = {f"for {a.name}": b.option(DETAIL) for a, b in ((one, other), (other, one))}
     if one.holds == "amount":
         fixes["for their sum"] = " ".join(it.option(f"{it.field} sum") for it in (one, other))
     elif one.of_field.repeats and one.holds != "time":
         fixes["for both"] = f"{one.option(one.key)} {other.option(f'{other.field} 2')}"
-    faults.doubt(table.where, f"{one.name} and {other.name} could each be the {one.key}", fixes)
+    table.doubt(f"{one.name} and {other.name} could each be the {one.key}", fixes)
     other.rank = min(other.rank, SAID)
 
 
-def _settle_unit(table: Draft, column: Guess, faults: Faults) -> None:
+def _settle_unit(table: Draft, column: Guess) -> None:
     """Keeps what a heading says only where it bears on the figures. It may be any remark."""
     quantity, unit = column.of_field.quantity, column.unit
     if column.holds == "degrees" and "rad" in unit.lower():
-        faults.add(table.where, f"{column.name} is in radians; give it in degrees")
+        table.faults.add(table.where, f"{column.name} is in radians; give it in degrees")
     if column.topic == "traffic" and column.field == "speed":
         column.unit = "%" if "%" in unit + column.heading else ""
     elif quantity is None:
@@ -216,5 +216,5 @@ def _settle_unit(table: Draft, column: Guess, faults: Faults) -> None:
             column.unit = own.symbol if own else unit if is_telling else ""
         except InputError as error:
             fix = f"name it with {column.option(column.in_unit('UNIT'))}"
-            faults.add(table.where, f"{column.heading:.60}: {error}; {fix}")
+            table.faults.add(table.where, f"{column.heading:.60}: {error}; {fix}")
             column.field, column.label, column.unit, column.rank = IGNORE, "", "", SAID

@@ -3,15 +3,16 @@
 import dataclasses
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
 from routewright.errors import InputError, shown
 from routewright.formats.tables import cells
 from routewright.formats.tables.dates import moment_in, weekdays_in
-from routewright.formats.tables.faults import option
+from routewright.formats.tables.faults import Faults, option
 from routewright.formats.tables.fields import DETAIL
+from routewright.formats.tables.grid import Grid
 from routewright.formats.tables.headings import LIKELY, SAID, SAID_WITH_UNIT, words_in
 from routewright.formats.tables.schema import Column
 from routewright.formats.tables.table import Table
@@ -90,6 +91,26 @@ class Guess(Column):
 
 class Draft(Table[Guess]):
     """A table whose columns are being worked out."""
+
+    def __init__(self, grid: Grid, top: int, hidden_rows: str | None, faults: Faults) -> None:
+        super().__init__(grid, top, hidden_rows)
+        self.faults = faults
+
+    def doubt(self, cause: str, fixes: Mapping[str, str], columns: Iterable[Guess] = ()) -> None:
+        """`fixes` has the option for each reading. The `columns` are then no longer unexplained."""
+        self.faults.doubt(self.where, cause, fixes)
+        for column in columns:
+            column.rank = SAID
+
+    def ask(self, columns: Sequence[Guess], cause: str, meanings: Mapping[str, Any]) -> None:
+        """A doubt whose readings each give these columns a meaning, unless they were asked for."""
+        if not all(column.is_said for column in columns):
+            fixes = {reading: options_for(columns, own) for reading, own in meanings.items()}
+            self.doubt(f"{columns[0].name} {cause}", fixes, columns)
+
+    def could_be(self, column: Guess, cause: str, *fields: str) -> None:
+        meanings = {f"for {field}": [field] for field in fields}
+        self.ask([column], cause, meanings | {"if it sets no rule": [DETAIL]})
 
     def unexplained(self, *kinds: str) -> list[Guess]:
         """The columns of these kinds that are not used, and yet might hold a rule."""

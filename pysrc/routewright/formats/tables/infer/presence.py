@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from routewright.formats.tables import cells
 from routewright.formats.tables.dates import weekdays_in
-from routewright.formats.tables.faults import Faults
 from routewright.formats.tables.fields import DETAIL
 from routewright.formats.tables.infer.guess import Draft, Guess
 from routewright.formats.tables.parse.presence import meaning_of, unknown_words
@@ -15,7 +14,7 @@ _STATUS = re.compile(r"status|availab|\bactiv|verfügbar|einsatz|disponib|beschi
 _ABSENT = re.compile(r"absen|leave|sick|\boff\b|holiday|unavail|cancel|storn|on hold", re.I)
 
 
-def settle_presence(table: Draft, topic: str, faults: Faults) -> None:
+def settle_presence(table: Draft, topic: str) -> None:
     """`topic` is "orders" or "vehicles"."""
     _find_weekdays(table, "window" if topic == "orders" else "shift")
     field = "status" if topic == "orders" else "available"
@@ -31,7 +30,7 @@ def settle_presence(table: Draft, topic: str, faults: Faults) -> None:
         is_ticked = bool(column.labels) and column.labels <= {"x", "✓"}
         column.unit = "skip empty" if is_ticked else ""
         if not column.is_said:
-            _check_status(table, column, faults)
+            _check_status(table, column)
 
 
 def _are_statuses(column: Guess) -> bool:
@@ -41,7 +40,7 @@ def _are_statuses(column: Guess) -> bool:
     return is_brief and any(re.match("cancel|storn|annul|workshop", word) for word in gone)
 
 
-def _check_status(table: Draft, column: Guess, faults: Faults) -> None:
+def _check_status(table: Draft, column: Guess) -> None:
     """A list of past orders says delivered too, so none is left out unless the user says so."""
     unknown = unknown_words(table, column)
     if len(column.labels) == 1 and column.labels == {*unknown}:
@@ -51,7 +50,7 @@ def _check_status(table: Draft, column: Guess, faults: Faults) -> None:
     if column.topic == "orders" and any(meaning_of(word) is False for word in column.labels):
         fixes = {"to leave those out": column.option("status")}
         fixes["to plan them too"] = column.option(DETAIL)
-        faults.doubt(table.where, f"{column.name} says that orders are cancelled or done", fixes)
+        table.doubt(f"{column.name} says that orders are cancelled or done", fixes)
 
 
 def _find_weekdays(table: Draft, timed: str) -> None:

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from typing import Any
 
 from routewright.formats.tables.dates import DAY, moments_in
-from routewright.formats.tables.faults import Faults
 from routewright.formats.tables.infer.guess import Draft, Guess, options_for
 from routewright.formats.tables.parse.values import LATEST
 from routewright.formats.tables.schema import SPELLINGS
@@ -26,20 +25,20 @@ _MEANINGS = {
 }
 
 
-def settle_times(tables: Sequence[Draft], is_real: bool, has_waves: bool, faults: Faults) -> bool:
+def settle_times(tables: Sequence[Draft], is_real: bool, has_waves: bool) -> bool:
     """Gives each column of times its spelling, and says whether the day has clock times.
 
     A day is real if it has latitudes or roads. So is one with a clock time in any table.
     """
     timed = [_Timed(table, has_waves) for table in tables]
     is_real = is_real or any(each.shows_clock for each in timed)
-    has_clock = True in [each.settle(is_real, faults) for each in timed]
+    has_clock = True in [each.settle(is_real) for each in timed]
     for each in timed if has_clock else ():
-        each.settle_beside_clock(faults)
+        each.settle_beside_clock()
     return has_clock
 
 
-def check_visits(orders: Draft, faults: Faults) -> None:
+def check_visits(orders: Draft) -> None:
     """In a diary of visits, a start is an appointment, and a duration may be in hours."""
     service, ready = orders.first("service"), orders.first("ready")
     is_open = ready and not ready.is_said and not orders.series("due", "window")
@@ -47,12 +46,12 @@ def check_visits(orders: Draft, faults: Faults) -> None:
         meanings = [str(ready), str(ready).replace("ready", "due")]
         fixes = {"for exactly then": options_for([ready] * 2, meanings)}
         fixes["for then or later"] = ready.option(meanings[0])
-        faults.doubt(orders.where, f"{ready.name} has no latest time beside it", fixes)
+        orders.doubt(f"{ready.name} has no latest time beside it", fixes)
     if service and not service.unit:
         lengths = [length for length in service.numbers if length]
         if lengths and min(lengths) < 1 and max(lengths) <= 3:
             fixes = {f"for {unit}": service.option(service.in_unit(unit)) for unit in ("h", "min")}
-            faults.doubt(orders.where, f"{service.name} could be hours or minutes", fixes)
+            orders.doubt(f"{service.name} could be hours or minutes", fixes)
 
 
 def spellings_of(typed: Sequence[Any]) -> list[str]:
@@ -114,7 +113,7 @@ class _Timed:
         is_proven = is_padded and self._spellings[0] in ("hhmm", "h.mm")
         self.shows_clock = bool(self._clocks) or is_spelled or is_proven
 
-    def settle(self, is_real: bool, faults: Faults) -> bool:
+    def settle(self, is_real: bool) -> bool:
         """Says whether the table then has clock times."""
         (spelling, *others), table = self._spellings, self._table
         given = [cell for cell in self._bare if str(cell).strip("0.,")]
@@ -128,13 +127,13 @@ class _Timed:
             given.sort(key=lambda cell: not re.search(r"[.,]\d?[1-9]", str(cell)))
             column = next(it for it in self._open if given[0] in self._ends[it])
             fixes = {_MEANINGS[it]: column.option(column.in_unit(it)) for it in self._spellings}
-            faults.doubt(table.where, f"{column.name}: {given[0]} could be two times of day", fixes)
+            table.doubt(f"{column.name}: {given[0]} could be two times of day", fixes)
         for column in self._open if spelling != PLAIN else ():
             column.unit = " ".join([spelling, *_HALVES.findall(column.unit)])
         is_in_hours = any(_numbers_in(it) == "h" and it.cells for it in self._ends)
         return self.shows_clock or is_in_hours or spelling not in (PLAIN, MINUTES, "s")
 
-    def settle_beside_clock(self, faults: Faults) -> None:
+    def settle_beside_clock(self) -> None:
         """Other numbers are minutes, unless they stand among clock times. 2:00 may be 14:00."""
         is_large = any(number > LATEST for column in self._open for number in column.numbers)
         for column in self._open if self._bare and not self._clocks and not is_large else ():
@@ -158,7 +157,7 @@ class _Timed:
         elif not any(re.match(r"0|1[3-9]|2\d|.*[ap]\.?m", end, re.I) for end in typed):
             options = (column.option(column.in_unit(unit)) for unit in units)
             fixes = dict(zip(("for the afternoon", "for the night"), options, strict=True))
-            faults.doubt(self._table.where, f"{column.name}: {start} could be am or pm", fixes)
+            self._table.doubt(f"{column.name}: {start} could be am or pm", fixes)
 
 
 def _numbers_in(column: Guess) -> str:

@@ -1,8 +1,9 @@
 """Gives a table's columns their meanings from a schema, or says where it does not fit."""
 
 from routewright.errors import InputError, shown
-from routewright.formats.tables.faults import Faults
-from routewright.formats.tables.fields import IGNORE
+from routewright.formats.tables import cells
+from routewright.formats.tables.faults import Faults, option
+from routewright.formats.tables.fields import DETAIL, IGNORE, ONE_DAY
 from routewright.formats.tables.grid import Grid
 from routewright.formats.tables.schema import Column, TableSchema, columns_of
 from routewright.formats.tables.table import TITLE_ROWS, Table, headings_in
@@ -48,6 +49,13 @@ def _check_columns(table: Table[Column], faults: Faults) -> None:
         if (first := firsts.setdefault((column.key, column.end), column)) is not column:
             both = f"{shown(first.heading)} and {shown(column.heading)}"
             faults.add(table.where, f"{both} are both the {column.key}; make one a detail")
+    for column in (it for it in table.series(DETAIL) if it.unit == ONE_DAY):
+        if len(set(table.cells(column.heading)) - cells.DASHES) > 1:
+            fixes = {
+                "to take one": option("date", column.heading),
+                "if not": option(DETAIL, column.heading),
+            }
+            faults.doubt(table.where, f"{shown(column.heading)} now holds several days", fixes)
     amounts = {table.indices[it.heading]: it for it in table.series("demand", "pickup")}
     for number, index in table.grid.merged:
         if index in amounts and table.rows and number >= table.rows[0][0]:
