@@ -34,7 +34,8 @@ def settled(town, *table, reading, **options):
         (("Status", "Cancelled by customer", "open"), "leave those out", "name", "Florist"),
         (("Status", "Credit stop", "open"), "leave those rows out", "name", "Florist"),
         (("Status", "Loaded", "open"), "to keep them", "name", "Bakery"),
-        (("Dwell", "12", "7"), "for service", "service", 12),
+        (("Meals served,Amount", "2,12.50", "1,3", VANS("capacity", 9, 9)), "served'", "demand", 2),
+        (("Labour minutes", "12", "7"), "for service", "service", 12),
         (
             ("Grade", "Nurse", "", VANS("Level", "Nurse", "Aide")),
             "for skills",
@@ -75,6 +76,7 @@ def test_the_option_in_a_doubt_gives_that_reading(town, rows, reading, field, va
 @pytest.mark.parametrize(
     ("orders", "fleet", "reading", "field", "value"),
     [
+        (("demand", 1, 1), VANS("Number", 101, 102), "own number", "count", 1),
         (("demand", 1, 1), VANS("Status", "lent", "ok"), "rows out", "count", 0),
         (("weight (t)", 2, 1), VANS("payload", 3500, 7000), "for kg", "capacity", 3.5),
         (("weight (kg)", 600, 800), VANS("payload", 3.5, 7), "for t", "capacity", 3500),
@@ -176,6 +178,8 @@ def test_a_payload_may_limit_the_sum_of_amounts_that_have_their_own_limits(town)
     ("rows", "options", "message"),
     [
         (("demand", 1, 1, VANS("Day off", "Wed", "Thu")), {}, "'Day off' has days off"),
+        (("Avoid", "12:00-13:00", ""), {}, "sounds like time off"),
+        (("Opening hours,due", "14-18,10:00", ","), {}, "no time that suits all"),
         (("Weight,Unit", "400,kg", "2,t"), {}, "'Unit' has several units"),
         (("demand", 1, 1, VANS("day,shift", "Mon,7-11", "Mon,")), {}, "has a day but no shift"),
         (("demand", 1, 1), {"traffic": "from,to,speed,Applies\n7:00,9:00,0.5,Sat"}, "holds days"),

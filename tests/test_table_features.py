@@ -354,3 +354,36 @@ def test_what_pandas_and_numpy_hold_is_not_misread():
     for matrix in (np.ones((2, 2), dtype="m8[s]"), np.ma.masked_equal(np.eye(2), 0)):
         with pytest.raises(rw.InputError, match="must hold plain numbers"):
             rw.read(frame, times=matrix)
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "window"),
+    [
+        ("Window,Due date", "08:00-10:00,2026-10-14", (480, 600)),
+        ("Time slot,Due date", "08:00-10:00,2026-10-14", (480, 600)),
+        ("Opening hours,Deliver by", "07:00-18:00,10:00", (420, 600)),
+        ("Opening hours,Delivery window", '"7-12, 14-18",11-15', ((660, 720), (840, 900))),
+        ("window,open,close", "08:00-10:00,07:00,18:00", (480, 600)),
+        ("window,ready,due", "08:00-10:00,14:00,18:00", ((480, 600), (840, 1080))),
+    ],
+)
+def test_columns_of_times_all_hold(town, headings, cells, window):
+    assert town(headings, cells, cells).places[1].window == window
+
+
+def test_an_ordinary_export_is_read_without_a_note(table):
+    orders = """\
+Patient,Lat,Lon,Type,Size,Amount,Payment status,Order value,Priority,Trays,Unload mins
+Ann,52.1,5.1,Warehouse,Small,£12.50,Paid,12.50,High,2,5
+Depot,52,5,,,,,,,,
+Bob,52.2,5.1,Home,Large,£3,Unpaid,3,Low,1,7
+"""
+    fleet = """\
+Courier,Vehicle type,Depot,Tray capacity,Start,Finish,MOT date,Fuel capacity (l),Mileage
+Al,Van,Oxford,30,07:00,15:00,2027-01-01,70,81000
+Jo,Van,Oxford,20,08:00,16:00,2027-01-05,70,5000
+"""
+    day = table(orders, fleet, speed=30)
+    assert (list(day.depots), day.notes) == ([1], ())
+    assert day.places[0] == rw.Customer("Ann", 5.1, 52.1, demand=2, service=5, priority=2)
+    assert day.vehicles[0] == rw.Vehicle("Van (Al)", count=1, capacity=30, shift=(420, 900))

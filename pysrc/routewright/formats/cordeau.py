@@ -15,7 +15,11 @@ _WITHOUT_WINDOWS, _WITH_WINDOWS = 2, 6
 
 def recognises(content: str) -> bool:
     lines = [words for _, words in lines_of(content[:5000])[:2]]
-    return [len(words) for words in lines] == [4, 2] and all(map(is_number, lines[0] + lines[1]))
+    return (
+        [len(words) for words in lines] == [4, 2]
+        and lines[0][0] in list("01234567")
+        and all(map(is_number, lines[0] + lines[1]))
+    )
 
 
 def parse(content: str, path: Path) -> Instance:

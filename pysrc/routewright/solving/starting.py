@@ -29,10 +29,7 @@ def solved_again(instance: Instance, initial: object, news: News, search: Search
 
 
 def with_progress_read(news: News, instance: Instance) -> News:
-    if not (
-        isinstance(news.progress, str | bytes | PathLike | list)
-        or hasattr(news.progress, "columns")
-    ):
+    if not (isinstance(news.progress, str | bytes | PathLike) or hasattr(news.progress, "columns")):
         return news
     from routewright.formats.progress import read_progress
 

@@ -69,7 +69,8 @@ _ORDERS = {
         "ready readytime opens open opening earliest from start starttime twstart windowstart "
         "timewindowstart twearly timefrom",
         "openingtime earliesttime windowfrom timewindowfrom openfrom deliverfrom deliveryfrom "
-        "notbefore earliestarrival earliestdelivery",
+        "notbefore earliestarrival earliestdelivery earliestpickup deliverafter appointmentstart "
+        "accessfrom availablefrom",
         repeats=True,
     ),
     "due": Field(
@@ -77,19 +78,22 @@ _ORDERS = {
         "due duetime duedate closes close closing latest to until end endtime twend windowend "
         "timewindowend twlate timeto deadline",
         "closingtime latesttime windowto timewindowto openuntil deliverby deliveruntil deliveryto "
-        "notafter latestarrival latestdelivery",
+        "notafter latestarrival latestdelivery latestpickup deliverbefore appointmentend accessto "
+        "availableto",
         repeats=True,
     ),
     "window": Field(
         "window",
         "window windows timewindow timewindows",
-        "openinghours deliverywindow",
+        "deliverywindow",
         repeats=True,
     ),
+    "opening hours": Field("window", "openinghours", "businesshours accesshours openingtimes"),
     "service": Field(
         "time",
         "service servicetime serviceduration duration stoptime",
-        "unloadtime unloadingtime unloading visitduration visitlength stopduration timeonsite",
+        "unloadtime unloadingtime unloading visitduration visitlength stopduration timeonsite "
+        "unload dwell dwelltime estimatedduration joblength timerequired",
         repeats=True,
     ),
     "setup": Field("time", "setup setuptime", repeats=True),
@@ -141,7 +145,11 @@ _VEHICLES = {
         "carer staff employee technician courier",
     ),
     "id": Field("text"),
-    "count": Field("number", "count number quantity", "available"),
+    "count": Field(
+        "number",
+        "count number quantity",
+        "available qty noofvehicles numberofvehicles numberavailable howmany",
+    ),
     "available": Field("text", likely="inservice onduty"),
     "absent": Field("text"),
     "date": Field(
@@ -150,7 +158,8 @@ _VEHICLES = {
     "capacity": Field(
         "amount",
         "capacity maxload payload",
-        f"{_LIMITS} maxcapacity loadcapacity maxpayload cap maxquantity maxunits seats",
+        f"{_LIMITS} maxcapacity loadcapacity maxpayload cap maxquantity maxunits seats "
+        "vehiclecapacity vancapacity truckcapacity",
         with_unit="max load -",
         repeats=True,
     ),
@@ -163,9 +172,19 @@ _VEHICLES = {
     },
     "open route": Field("flag", "openroute"),
     "open start": Field("flag", "openstart"),
-    "shift start": Field("moment", "shiftstart ready from earliest start starttime", repeats=True),
-    "shift end": Field("moment", "shiftend due to until latest end endtime", repeats=True),
-    "shift": Field("window", "shift", "window workinghours", repeats=True),
+    "shift start": Field(
+        "moment",
+        "shiftstart ready from earliest start starttime",
+        "workstart availablefrom",
+        repeats=True,
+    ),
+    "shift end": Field(
+        "moment",
+        "shiftend due to until latest end endtime",
+        "workend availableto finish finishtime",
+        repeats=True,
+    ),
+    "shift": Field("window", "shift", "window workinghours hours availability", repeats=True),
     "break from": Field("moment", "breakready breakfrom breakstart", "lunchstart", repeats=True),
     "break to": Field("moment", "breakdue breakto breakuntil", repeats=True),
     "break end": Field("moment", "breakend", "lunchend", repeats=True),
@@ -191,7 +210,7 @@ _VEHICLES = {
     "skills": _ORDERS["skills"],
     "reload depots": Field("labels", "reloaddepots reloaddepot reloadat"),
     "max reloads": Field("number", "maxreloads"),
-    "max stops": Field("number", "maxstops maxtasks"),
+    "max stops": Field("number", "maxstops maxtasks", "maxjobs maxvisits"),
     "max driving": Field("time", "maxdriving maxdrivingtime maxtraveltime"),
     "speed": Field("speed", "speed", "avgspeed averagespeed"),
     "distances": Field("text", "distances distancematrix"),

@@ -20,7 +20,9 @@ from routewright.formats.tables.cells import Formula
 MOST_ROWS = limits.PLACES + 1000
 # A row keeps at least so many of the empty cells at its end.
 TRAILING_CELLS = 600
-_JSON_KEYS = frozenset(("jobs", "shipments", "durations", "format", "digraph", "matrices"))
+_JSON_KEYS = frozenset(
+    ("jobs", "shipments", "durations", "format", "digraph", "matrices", "sources", "destinations")
+)
 Row = tuple[int, list[Any]]
 
 
@@ -126,7 +128,8 @@ def is_python_table(source: Any) -> bool:
         return hasattr(source, "columns")
     if not any(map(_is_column, source.values())) or not _JSON_KEYS.isdisjoint(source):
         return False
-    return not any(isinstance(row, list) for row in source.get("distances", ()))
+    rows = source.get("distances")
+    return not (_is_column(rows) and any(map(_is_column, rows)))  # type: ignore[arg-type]
 
 
 def _is_column(values: Any) -> bool:

@@ -160,6 +160,14 @@ def _readings(heading: str, topic: str) -> tuple[Reading, ...]:
         r"(cost|rate|price)s?\W*\(\S* ?(/|per) ?day\)", heading, re.I
     ):
         return (Reading("fixed cost", "", "", bracketed, "cost", LIKELY),)
+    words = [word.lower() for word in words_in(heading)]
+    # As in `Tote capacity`.
+    if (
+        topic == "vehicles"
+        and words[1:] in (["capacity"], ["spaces"])
+        and _fits(words[0], fields["capacity"], True, "capacity")
+    ):
+        return (Reading("capacity", "", "", bracketed or words[0], "capacity", LIKELY),)
     for stem, tail in _cuts(heading):
         (word, number), unit = _word_and_number(stem), _joined(tail, bracketed)
         found = tuple(

@@ -212,7 +212,11 @@ class _Sheets:
         named = next((t for t, words in _TITLES.items() if re.fullmatch(words, bare, re.I)), "")
         orders, fleet = (heading_row(top, topic, said)[1] for topic in ("orders", "vehicles"))
         is_placed = {"x", "y"} <= orders or {"latitude", "longitude"} <= orders
-        if named and top.rows and (not is_placed if named in MATRICES else orders or fleet):
+        if (
+            named
+            and top.rows
+            and (not is_placed if named in MATRICES else orders or fleet or top.rows[1:])
+        ):
             return named
         if {"from", "to", "speed"} <= heading_row(top, "traffic", said)[1] and "name" not in fleet:
             return "traffic"

@@ -85,11 +85,13 @@ _COUNTED = {
     "pallets": "pallet,pal,plt,paletten",
     "boxes": "box,boxe",
     "units": "unit,pc,piece,item,ea,each,stk,qty,count",
-    "seats": "seat,passenger,pax,person,people",
+    "seats": "seat,seating,passenger,pax,person,people",
     "ldm": "loading metre,loading meter",
 } | {
     f"{thing}s": thing
-    for thing in re.findall(r"\w+", "parcel package carton crate case bag barrel cage bin tote keg")
+    for thing in re.findall(
+        r"\w+", "parcel package carton crate case bag barrel cage bin tote keg tray meal"
+    )
 }
 # These say nothing about the unit.
 _REMARK = re.compile(

@@ -4,6 +4,7 @@ Where a table has two sensible readings, it records the doubt and goes on with o
 second pass then finds what else is wrong, so that one error can list it all.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable
 
@@ -18,7 +19,7 @@ from routewright.formats.tables.infer.columns import draft_of
 from routewright.formats.tables.infer.figures import decimal_mark, units_of
 from routewright.formats.tables.infer.guess import Draft
 from routewright.formats.tables.infer.load_gaps import check_loads
-from routewright.formats.tables.infer.places import check_axes, depot_of
+from routewright.formats.tables.infer.places import check_axes, depot_of, drop_unknown_depot
 from routewright.formats.tables.infer.times import check_visits, settle_times
 from routewright.formats.tables.options import MATRICES, Options
 from routewright.formats.tables.schema import Schema, TableSchema
@@ -41,6 +42,8 @@ def infer(sources: Sources, base: Instance | None = None) -> Schema:
             column.unit = column.unit or unit
     for column in depots.series("demand", "pickup") if depots else ():
         column.set_aside()
+    if orders and fleet and not depots:
+        drop_unknown_depot(orders, fleet)
     settle_amounts(orders, fleet, options.capacity)
     is_geographic = bool(orders and orders.first(GLOBE[0])) or bool(
         base and base.geographic and base.straight_lines
@@ -83,7 +86,7 @@ def _check_said(sources: Sources, tables: dict[str, Draft]) -> None:
 
 def _check_gaps(sources: Sources, tables: dict[str, Draft]) -> None:
     options, orders, fleet = sources.options, tables.get("orders"), tables.get("vehicles")
-    if orders and not any(map(sources.has, MATRICES)):
+    if orders and not any(map(sources.has, (*MATRICES, "depots"))):
         gaps.check_coordinates(orders)
     checks = {
         "orders": gaps.check_orders,
@@ -111,7 +114,8 @@ def _leave_unused(table: Draft) -> None:
     for column in table.series(DETAIL):
         column.field = IGNORE if table.is_hidden(column.heading) else DETAIL
     flags = [it for it in table.unexplained("flag") if it.cells[1:] and it.topic == "vehicles"]
-    for column in (*table.unexplained("number", "time", "window"), *flags):
+    figures = table.unexplained("number", "time", "window")
+    for column in (*(it for it in figures if not re.search("[€$£]", str(it.cells[0]))), *flags):
         advice = "if it should be, say what it is with --columns"
         note(f"the column {column.name} is not used; {advice}", table.label)
     if table.grid.hidden_columns is None and table.series(DETAIL):

@@ -7,7 +7,7 @@ from typing import Any
 
 from routewright.formats.tables import cells
 from routewright.formats.tables.fields import DELIVERY, DETAIL
-from routewright.formats.tables.headings import simple, unit_in, words_in
+from routewright.formats.tables.headings import SAID, simple, unit_in, words_in
 from routewright.formats.tables.infer.columns import doubt_between
 from routewright.formats.tables.infer.guess import Draft, Guess, options_for
 from routewright.formats.tables.units import Measure, Unit, known_measure
@@ -161,6 +161,8 @@ def _amounts(table: Draft | None, role: str) -> list[_Amount]:
             if table and column.cells and (column.is_sure or not columns[0].is_sure):
                 doubt_between(table, amount.first, column)
             column.set_aside()
+            # A vehicle's greatest weight beside its payload is that of the whole vehicle.
+            column.rank = SAID if role == "capacity" else column.rank
 
     def place(amount: _Amount) -> tuple[str, int]:
         number = amount.first.label if not amount.name else ""

@@ -34,10 +34,17 @@ _SUITS = {"moment": "number time date", "window": "window", "flag": "flag", "tim
 _WINDOWS = {"ready": "window", "due": "window", "service": "window", "break from": "break window"}
 _WINDOWS |= {"shift start": "shift", "shift end": "shift"}
 TIME_OFF = re.compile(
-    r"lunch|break|pause|\b(rest|no|not|except|off)\b|closed|blackout|unavail|holiday|leave", re.I
+    r"lunch|break|pause|\b(rest|no|not|except|off)\b|closed|blackout|unavail|holiday|leave"
+    r"|avoid|restrict|\bnap\b|exclu|block",
+    re.I,
 )
 _LAYOUT = re.compile(r"h[:. ]?mm|(mm?|min):(ss|sec)", re.I)
-_IDENTIFIER = re.compile(r"(id|no|name|plate|driver)$")
+_IDENTIFIER = re.compile(r"(id|no|name|plate|reg|registration|driver|courier|carer|technician)$")
+# These head a figure only if there is one under them: a size may be Small, and an amount £12.
+_FIGURE = re.compile(
+    r"^[^€$£]*\d[^€$£]*$|^[#=]|\b(one|two|five|ten|twenty|half|short|long|h|hours?|min\w*)\b", re.I
+)
+_VAGUE = ("size", "amount", "service", "returns", "collect", "range")
 
 
 def draft_of(grid: Grid, topic: str, options: Options, faults: Faults) -> Draft:
@@ -71,7 +78,7 @@ def draft_of(grid: Grid, topic: str, options: Options, faults: Faults) -> Draft:
         if column.heading in ("column 1", "Unnamed: 0") and column in table.unexplained("number"):
             column.field = IGNORE  # It holds the numbers of the rows.
     if topic == "vehicles":
-        _find_ids(table)
+        _settle_vehicles(table)
     if topic in ("orders", "vehicles"):
         settle_presence(table, topic)
     return table
@@ -92,6 +99,9 @@ def _suited(table: Draft, topic: str, heading: str, readings: list[Reading]) -> 
         is_free = holds in ("text", "labels") or not guess.cells
         return is_free or guess.kind in _SUITS.get(holds, "number").split()
 
+    has_figures = any(_FIGURE.search(str(cell)[:100]) for cell in guess.cells[:200])
+    if guess.cells and not has_figures:
+        readings = [it for it in readings if it.word not in _VAGUE or it.rank <= SAID]
     sure = (each for each in readings if each.rank < LIKELY)
     if found := next(filter(suits, readings), None) or next(sure, None):
         guess.field, guess.label, guess.end, guess.unit, guess.word, guess.rank = found
@@ -112,11 +122,23 @@ def _settle_orders(table: Draft) -> None:
         _settle_shipments(table)
     else:
         _find_types(table)
+        # Under any heading, a column in which one row says Depot has the names.
+        for column in () if table.first("name") else table.series(DETAIL):
+            words = [str(cell).lower() for cell in table.cells(column.heading)]
+            if (
+                words.count("depot") == 1
+                and len(words) == len(table.rows)
+                and not column.is_said
+                and not table.is_hidden(column.heading)
+            ):
+                column.field = "name"
+                break
     if all(map(table.first, GLOBE)):
         for column in table.series(*PLANE):
             column.set_aside()
     for end in {column.end for column in table.columns}:
-        timed = (it for it in table.series("ready", "due", "window") if it.end in (end, ""))
+        own = (it for it in table.series("ready", "due", "window") if it.kind != "date")
+        timed = (it for it in own if it.end in (end, ""))
         for column in () if any(timed) else table.unexplained("window"):
             if column.end == end and not TIME_OFF.search(column.heading):
                 column.field, column.rank = "window", 0
@@ -155,12 +177,17 @@ def _find_types(table: Draft) -> None:
             column.set_aside()
 
 
-def _find_ids(table: Draft) -> None:
+def _settle_vehicles(table: Draft) -> None:
     if (name := table.first("name")) and not table.first("id"):
         # Where a column of types repeats, one of ids or plates tells the vehicles apart.
         keys = (it for it in table.series(DETAIL) if _IDENTIFIER.search(simple(it.heading)))
         if key := next((it for it in keys if len(it.cells) > len(name.cells)), None):
             key.field = "id"
+    for count in (it for it in table.series("count") if it.word == "number" and not it.is_said):
+        is_one = len(table.rows) == 1 and max(count.numbers, default=0) < 100
+        if len(count.cells) == len(table.rows) and not (is_one and not table.series(DETAIL)):
+            meanings = {"for a count": ["count"], "for each one's own number": [DETAIL]}
+            table.ask([count], "could say how many there are, or which it is", meanings)
 
 
 def _choose_among_rivals(table: Draft) -> None:
@@ -191,7 +218,9 @@ def doubt_between(table: Draft, one: Guess, other: Guess) -> None:
     if one.holds == "amount":
         fixes["for their sum"] = " ".join(it.option(f"{it.field} sum") for it in (one, other))
     elif one.of_field.repeats and one.holds != "time":
-        fixes["for both"] = f"{one.option(one.key)} {other.option(f'{other.field} 2')}"
+        if one.field == "window":
+            fixes["if both must hold"] = other.option("opening hours")
+        fixes["if either will do"] = f"{one.option(one.key)} {other.option(f'{other.field} 2')}"
     table.doubt(f"{one.name} and {other.name} could each be the {one.key}", fixes)
     other.rank = min(other.rank, SAID)
 

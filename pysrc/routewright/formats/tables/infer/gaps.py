@@ -17,7 +17,8 @@ from routewright.formats.tables.infer.times import spellings_of
 
 # Words in the heading of a column of figures, and the field that it may then be.
 _ORDER_HINTS = {
-    r"service|duration|dwell|unload|on site|\b(mins?|minutes|minuten|secs?|seconds)$": "service",
+    r"service|duration|dwell|unload|on site": "service",
+    r"\b(hours|mins?|minutes|minuten|secs?|seconds|time)$": "service",
     r"\b(earliest|opens?|ready|window)\b": "ready",
     r"\b(latest|closes?|due|deadline)\b": "due",
 }
@@ -28,7 +29,6 @@ _FLEET_HINTS = {
     r"\b(hours?|hrs|minutes|shift)\b(?<!per hour)": "max duration",
     r"\b(max\w*|limit|capacity|payload)\b": "capacity",
 }
-_MONTH = 31
 
 
 def check_coordinates(orders: Draft) -> None:
@@ -56,7 +56,12 @@ def check_orders(table: Draft) -> None:
             table.ask(pair, f"and {pair[1].name} could be a window", meanings)
     for column in table.unexplained("window"):
         remark = ", but sounds like time off" if TIME_OFF.search(column.heading) else ""
-        table.could_be(column, f"holds windows{remark}", _another(table, "window"))
+        table.could_be(
+            column,
+            f"holds windows{remark}",
+            *_lacking(table, "opening hours"),
+            _another(table, "window"),
+        )
     _check_days(table)
     _check_figures(table, _ORDER_HINTS, lacking)
 
@@ -114,7 +119,7 @@ def _check_days(table: Draft) -> None:
             table.could_be(column, "has days off; list the working days under date")
         elif not column.cells[1:]:
             column.unit = ONE_DAY if column.kind == "date" or len(str(column.cells[0])) > 2 else ""
-        elif not days or (max(days) - min(days)).days <= _MONTH:
+        elif not days or (max(days) - min(days)).days <= 7 or 3 * len(days) <= len(table.rows):
             table.could_be(column, "holds several days", "date")
 
 

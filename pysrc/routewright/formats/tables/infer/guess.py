@@ -22,12 +22,15 @@ _FIGURE = re.compile(r"[-+\u2212(]?[€$£]? ?[-.]?\d[\d.,' e)]*( ?([^\W\d]{1,8}
 # Under such a heading, figures are labels, and times only record what has happened.
 _LABELS = re.compile(
     r"phone|mobil|\b(tel|fax|zip|post|plz|house|address|street|city|town|country|e?mail|invoice)"
-    r"|\b(ref|reference|refno|plate|registration)\b|\b(id|no|nr|number|code|year)\W*$",
+    r"|\b(ref|reference|refno|plate|registration)\b|\b(id|no|nr|number|code|year)\W*$"
+    r"|\b(price|value|vat|tax|discount|balance|amount due|salary|cost cent\w+)\b"
+    r"|\b(card|sku|batch|floor|age|rating|fuel|tank|engine|battery|mileage|odometer|doors|max speed)\b",
     re.I,
 )
 _RECORDS = re.compile(
     r"creat|updat|modifi|stamp|ordered|order date|invoice|print|export|since|expir|birth|\bdob\b"
-    r"|\blast (visit|seen|order|deliver(y$|ed)|service)",
+    r"|\blast (visit|seen|order|deliver(y$|ed)|service|collected|inspection)"
+    r"|\b(mot|insurance|renewal|tacho|tax|licen[cs]e|warranty|contract|payment|reported)\b",
     re.I,
 )
 _SAMPLE = 200

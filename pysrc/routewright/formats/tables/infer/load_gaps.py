@@ -19,6 +19,11 @@ def check_loads(orders: Draft, fleet: Draft | None, is_limited: bool) -> None:
         _check_spare_limit(orders, fleet, spare)
     elif not loads and (is_limited or limits):
         _ask_which(orders, "there is a capacity, but no column of demands", "demand")
+    for column in (it for it in loads if it.word == "amount" and not it.is_said and not it.unit):
+        if (is_limited or limits) and any(number % 1 for number in column.numbers):
+            _ask_which(
+                orders, f"{column.name} may be money, and the demand another column", "demand"
+            )
     free = [it for it in loads if all(it.label != limit.label for limit in limits)]
     if fleet and free and not is_limited:
         lack = f"no column limits {free[0].name}"

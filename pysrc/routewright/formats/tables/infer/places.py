@@ -56,6 +56,17 @@ def depot_of(orders: Draft, fleet: Draft | None, sources: Sources) -> str | None
     return ""
 
 
+def drop_unknown_depot(orders: Draft, fleet: Draft) -> None:
+    """If there is one depot, and all vehicles name the same, it may be just their town."""
+    for column in (
+        it for it in fleet.series("start depot") if len(it.cells) == 1 and not it.is_said
+    ):
+        if len(depot_rows(orders, None)) == 1 and not depot_rows(
+            orders, cells.text(column.cells[0])
+        ):
+            column.set_aside()
+
+
 def check_axes(orders: Draft, clock: bool, sources: Sources) -> None:
     """At a real speed, distances in degrees would put every stop a moment from every other."""
     x, y = map(orders.first, PLANE)

@@ -10,7 +10,11 @@ from routewright.formats.tables.infer.guess import Draft, Guess
 from routewright.formats.tables.parse.presence import meaning_of, unknown_words
 from routewright.formats.tables.windows import is_window
 
-_STATUS = re.compile(r"status|availab|\bactiv|verfügbar|einsatz|disponib|beschikbaar|working", re.I)
+_STATUS = re.compile(
+    r"^((order|delivery|job|visit|vehicle|van|truck)[ _]?)?status$"
+    r"|availab|^(is[ _]?)?active\W*$|verfügbar|einsatz|disponib|beschikbaar|working",
+    re.I,
+)
 _ABSENT = re.compile(r"absen|leave|sick|\boff\b|holiday|unavail|cancel|storn|on hold", re.I)
 
 
@@ -37,7 +41,10 @@ def _are_statuses(column: Guess) -> bool:
     """Whether its cells are few and short, and one of them leaves its row out."""
     is_brief = len(column.labels) <= 12 and all(word.count(" ") < 3 for word in column.labels)
     gone = (word for word in column.labels if word not in cells.FLAGS and meaning_of(word) is False)
-    return is_brief and any(re.match("cancel|storn|annul|workshop", word) for word in gone)
+    return is_brief and any(
+        re.match("(in )?workshop" if column.topic == "vehicles" else "cancel|storn|annul", word)
+        for word in gone
+    )
 
 
 def _check_status(table: Draft, column: Guess) -> None:

@@ -13,7 +13,9 @@ _GONE = re.compile(
     r"cancel|storn|annul|delet|\bvoid|hold|postpon|suspend|gesperrt|^(delivered|completed?|done)$"
     r"|workshop|repair|maintenance|broken|\bsick|holiday|leave|\boff\b|^(mot|vor|sold)$"
 )
-_OPEN = re.compile(r"open|new|confirmed|planned|scheduled|pending|released|approved|packed|offen")
+_OPEN = re.compile(
+    r"open|new|confirmed|planned|scheduled|pending|released|approved|packed|assigned|offen"
+)
 _LISTS = re.compile(r"\b(skip|keep) ([^/]*)")
 
 

@@ -47,15 +47,20 @@ class Record:
         own = self.reader.labels.get(field) or [("", field)]
         return {label: self.values.pop(key) for label, key in own if key in self.values}
 
-    def take_windows(self, opens: str, closes: str, whole: str = "") -> list[Window]:
-        """From pairs of columns such as ready and due, and from cells such as `8:00-12:00`."""
-        first, last = self.take_all(opens), self.take_all(closes)
-        found = [self._window(first.get(it), last.get(it)) for it in sorted({*first, *last})]
-        for spans in self.take_all(whole).values():
-            before = None
-            for ready, due in spans:
-                found.append(before := self._window(ready, due, before, is_span=True))
-        return found
+    def take_windows(self, opens: str, closes: str, whole: str) -> list[Window]:
+        """From pairs of columns such as ready and due, and from cells such as `8:00-12:00`.
+
+        Where both have one label, both must hold. Other labels give further windows.
+        """
+        first, last, typed = self.take_all(opens), self.take_all(closes), self.take_all(whole)
+        found: list[Window] = []
+        for label in sorted({*first, *last, *typed}):
+            ends = first.get(label), last.get(label)
+            pair, spans = [self._window(*ends)] if any(ends) else [], self._spans(typed.get(label))
+            # Two whole windows that do not meet can only be a first and a second.
+            are_two = all(ends) and not _common(pair, spans)
+            found += [*pair, *spans] if are_two else _within(pair, spans)
+        return _within(found, self._spans(self.take("opening hours")))
 
     def details(self) -> dict[str, str] | None:
         left = (it for it in self.shown if it[0] == DETAIL or self.values.get(it[0]))
@@ -70,6 +75,12 @@ class Record:
         kind = self.reader.table.label, "".join(filter(str.isalpha, str(cause)))[:16]
         self.reader.faults.add(self.where(name), cause, kind)
         self.is_faulty = True
+
+    def _spans(self, spans: list[list[Time | None]] | None) -> list[Window]:
+        found: list[Window] = []
+        for ready, due in spans or ():
+            found.append(self._window(ready, due, found[-1] if found else None, is_span=True))
+        return found
 
     def _window(
         self,
@@ -107,6 +118,20 @@ class Record:
         if last and (is_span or is_said) and (is_past_noon or (is_said and not ready and last < 7)):
             closes += _NOON
         return opens, closes
+
+
+def _common(some: list[Window], others: list[Window]) -> list[Window]:
+    both = ((max(a[0], b[0]), min(a[1], b[1])) for a in some for b in others)
+    return [(opens, closes) for opens, closes in both if opens <= closes]
+
+
+def _within(some: list[Window], others: list[Window]) -> list[Window]:
+    """The times in both lists. An empty one sets no rule."""
+    if not some or not others:
+        return some or others
+    if not (both := _common(some, others)):
+        raise InputError("its columns of times leave no time that suits all of them")
+    return both
 
 
 class Reader:

@@ -17,6 +17,7 @@ from routewright.formats.tables.units import MINUTE
 from routewright.formats.tables.windows import ends_in, spans
 
 _SCALES = {"speed": "distance", "money per time": "money", "money per distance": "money"}
+_PRIORITIES = {"low": 0, "normal": 1, "medium": 1, "standard": 1, "high": 2, "urgent": 3}
 _UNLIMITED = re.compile(r"unlimited|no limit|∞", re.I)
 _NOTHING = re.compile(r"none|n/a|any( ?time)?", re.I)
 # A bare figure beside one of these units may well be in the usual one.
@@ -100,6 +101,8 @@ class Values:
     def _figure(self, column: Column, cell: Any) -> float:
         if isinstance(cell, str) and _UNLIMITED.fullmatch(cell):
             return math.inf
+        if column.field == "priority" and str(cell).lower() in _PRIORITIES:
+            return _PRIORITIES[str(cell).lower()]
         if column.holds == "number":
             return cells.number_with(cell, self.decimal)
         try:
