@@ -33,7 +33,7 @@ def settled(town, *table, reading, **options):
         (("due", 36000, 43200), "for s", "window", (0, 600)),
         (("Status", "Cancelled by customer", "open"), "leave those out", "name", "Florist"),
         (("Status", "Credit stop", "open"), "leave those rows out", "name", "Florist"),
-        (("Status", "Loaded", "open"), "to keep them", "name", "Bakery"),
+        (("Status", "Wrapped", "open"), "to keep them", "name", "Bakery"),
         (("Meals served,Amount", "2,12.50", "1,3", VANS("capacity", 9, 9)), "served'", "demand", 2),
         (("Labour minutes", "12", "7"), "for service", "service", 12),
         (

@@ -360,6 +360,7 @@ def test_what_pandas_and_numpy_hold_is_not_misread():
     ("headings", "cells", "window"),
     [
         ("Window,Due date", "08:00-10:00,2026-10-14", (480, 600)),
+        ("Closes,Due date", "10:00,2026-10-14", (0, 600)),
         ("Time slot,Due date", "08:00-10:00,2026-10-14", (480, 600)),
         ("Opening hours,Deliver by", "07:00-18:00,10:00", (420, 600)),
         ("Opening hours,Delivery window", '"7-12, 14-18",11-15', ((660, 720), (840, 900))),

@@ -54,7 +54,8 @@ _ORDERS = {
         "amount",
         "demand quantity qty load weight amount size units pallets volume",
         "mass grossweight totalweight orderweight deliveryweight deliveryvolume totalvolume "
-        f"ordervolume cube vol parcels packages boxes cartons crates cases passengers {DELIVERY}",
+        f"ordervolume cube vol parcels packages boxes cartons crates cases passengers {DELIVERY} "
+        "pupils students portions",
         with_unit="-",
         repeats=True,
     ),
@@ -93,7 +94,8 @@ _ORDERS = {
         "time",
         "service servicetime serviceduration duration stoptime",
         "unloadtime unloadingtime unloading visitduration visitlength stopduration timeonsite "
-        "unload dwell dwelltime estimatedduration joblength timerequired",
+        "unload dwell dwelltime estimatedduration joblength jobduration timerequired",
+        with_unit="visit visittime",
         repeats=True,
     ),
     "setup": Field("time", "setup setuptime", repeats=True),

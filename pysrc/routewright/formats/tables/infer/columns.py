@@ -133,6 +133,10 @@ def _settle_orders(table: Draft) -> None:
             ):
                 column.field = "name"
                 break
+    # Beside a closing time, a due date says the day, if anything.
+    if any(column.kind == "time" for column in table.series("due")):
+        for column in (it for it in table.series("due") if it.kind == "date" and not it.is_said):
+            column.set_aside()
     if all(map(table.first, GLOBE)):
         for column in table.series(*PLANE):
             column.set_aside()

@@ -124,7 +124,8 @@ def _check_days(table: Draft) -> None:
 
 
 def _check_figures(table: Draft, hints: dict[str, str], lacking: list[str]) -> None:
-    for column in (it for it in table.unexplained("number") if not it.is_spare_limit):
+    timed = (it for it in table.unexplained("time") if re.search("(?i)duration|length", it.heading))
+    for column in (it for it in (*table.unexplained("number"), *timed) if not it.is_spare_limit):
         words = " ".join(words_in(re.sub(r"[][()]", " ", column.heading))).lower()
         field = next((it for hint, it in hints.items() if re.search(hint, words)), "")
         if field in lacking:

@@ -24,7 +24,8 @@ _LABELS = re.compile(
     r"phone|mobil|\b(tel|fax|zip|post|plz|house|address|street|city|town|country|e?mail|invoice)"
     r"|\b(ref|reference|refno|plate|registration)\b|\b(id|no|nr|number|code|year)\W*$"
     r"|\b(price|value|vat|tax|discount|balance|amount due|salary|cost cent\w+)\b"
-    r"|\b(card|sku|batch|floor|age|rating|fuel|tank|engine|battery|mileage|odometer|doors|max speed)\b",
+    r"|\b(card|sku|batch|floor|age|rating|fuel|tank|engine|battery|mileage|odometer|doors)\b"
+    r"|\bmax speed\b",
     re.I,
 )
 _RECORDS = re.compile(

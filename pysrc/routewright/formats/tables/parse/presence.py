@@ -15,6 +15,7 @@ _GONE = re.compile(
 )
 _OPEN = re.compile(
     r"open|new|confirmed|planned|scheduled|pending|released|approved|packed|assigned|offen"
+    r"|picked|loaded|at depot|out for delivery"
 )
 _LISTS = re.compile(r"\b(skip|keep) ([^/]*)")
 
