@@ -96,6 +96,8 @@ def _readings(text: str) -> dict[str, dt.date]:
         day_first, month_first = (parse(text, dayfirst=it).date() for it in (True, False))
     except (ValueError, OverflowError):
         return {}
+    if re.search(r"(?<!\d)0\d{3}", text):
+        return {}  # Dateutil would take the year 0026 for 2026.
     if not (numbers := re.search(r"(?<!\d)(\d\d?)([-./])(\d\d?)[-./]", text)):
         is_swapped = re.search(r"\d{4}[-./](1[3-9]|[2-9]\d)", text)
         return {} if is_swapped else {"dmy": month_first, "mdy": month_first}
