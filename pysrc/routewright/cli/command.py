@@ -20,8 +20,8 @@ _GROUPS = {
     "The news": "progress broken on_board at_depot",
     "Usual drivers": "usual preference_cost",
     "Output": "out report tiles overwrite as_json",
-    "Reading files": "schema columns sheet vehicles_sheet date date_order decimal encoding "
-    "hidden_rows matrix_units",
+    "Reading tables": "schema columns sheet vehicles_sheet date hidden_rows",
+    "Spellings": "decimal date_order encoding matrix_units",
     "Benchmark files": "rounding first",
 }
 
