@@ -49,7 +49,7 @@ def _column(table: Table[Column], column: Column, has_clock: bool) -> dict[str, 
     own = (known_measure(text, quantity) for text in texts if text and quantity)
     merged = [Measure(m.unit or heading.unit, m.per or heading.per) for m in own if m] or [heading]
     unit = ", ".join(dict.fromkeys(map(_spelled, merged))) or column.unit
-    if has_clock and column.holds in ("moment", "window"):
+    if has_clock and column.is_timed:
         unit = f"clock time, {column.unit}".removesuffix(", ")
     return found | {"field": column.in_unit(""), "unit": unit}
 

@@ -11,6 +11,7 @@ from routewright.errors import InputError, at, one_of, shown
 from routewright.formats import stored
 from routewright.formats.files import decoded, loaded
 from routewright.formats.tables.dates import WEEKDAYS
+from routewright.formats.tables.faults import option
 from routewright.formats.tables.fields import DETAIL, FIELDS, IGNORE, SIZES, Field
 from routewright.formats.tables.options import MATRICES, Options
 from routewright.formats.tables.units import (
@@ -58,6 +59,10 @@ class Column:
     def in_unit(self, unit: str) -> str:
         return self.key + (f" at {self.end}" if self.end else "") + (f" ({unit})" if unit else "")
 
+    def unit_options(self, *units: str) -> dict[str, str]:
+        """The readings of a doubt about its unit, each with its option."""
+        return {f"for {unit}": option(self.in_unit(unit), self.heading) for unit in units}
+
     @property
     def key(self) -> str:
         return f"{self.field} {self.label}" if self.label else self.field
@@ -73,6 +78,16 @@ class Column:
     @property
     def is_used(self) -> bool:
         return self.field not in (DETAIL, IGNORE)
+
+    @property
+    def is_timed(self) -> bool:
+        """Whether it holds times of day, alone or as windows."""
+        return self.holds in ("moment", "window")
+
+    @property
+    def shows_decimal_mark(self) -> bool:
+        """Latitudes and times such as 8.30 have points in any country, so those do not."""
+        return self.is_figure and not self.is_timed and self.holds != "degrees"
 
     @property
     def is_figure(self) -> bool:

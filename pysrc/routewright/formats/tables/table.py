@@ -29,7 +29,8 @@ _ENDS = {
 
 
 class Table(Generic[C]):
-    """
+    """The rows under a heading row.
+
     Attributes:
         indices: For each heading, its column. One that is missing or repeats gets its number.
         columns: What they mean, once that is known.

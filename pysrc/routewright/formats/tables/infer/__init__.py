@@ -52,7 +52,8 @@ def infer(sources: Sources, base: Instance | None = None) -> Schema:
     timed = [table for table in (orders, depots, fleet) if table]
     clock = settle_times(timed, is_geographic or has_osrm, options.waves is not None)
     _check_gaps(sources, tables)
-    schema = Schema(options.encoding, clock, units_of(sources, tables, base, clock, is_geographic))
+    units = units_of(sources, tables, base, clock, is_geographic, has_osrm)
+    schema = Schema(options.encoding, clock, units)
     depot = depot_of(orders, fleet, sources) if orders else None
     if orders:
         check_axes(orders, clock, sources)
@@ -124,7 +125,7 @@ def _leave_unused(table: Draft) -> None:
 
 
 def _table_schema(table: Draft, others: Iterable[Draft], options: Options) -> TableSchema:
-    dated = (it for it in table.columns if it.holds in ("moment", "window") or it.field == "date")
+    dated = (it for it in table.columns if it.is_timed or it.field == "date")
     ends = [end for it in dated for end in ends_in(it.cells, it.holds)]
     meanings = defaultdict[str, list[str]](list)
     # Nothing shows what an unknown, empty column is, so a later file that fills it does not fit.

@@ -238,8 +238,7 @@ def _check_units(amount: _Amount, tables: dict[Guess, Draft]) -> None:
             cause, choices = "figures lack a unit", ("m³", "l") if "l" in named else ("t", "kg")
         else:
             continue
-        fixes = {f"for {unit}": column.option(column.in_unit(unit)) for unit in choices}
-        tables[column].doubt(f"{column.name}: {cause}", fixes)
+        tables[column].doubt(f"{column.name}: {cause}", column.unit_options(*choices))
 
 
 def _name_unit(amount: _Amount) -> None:

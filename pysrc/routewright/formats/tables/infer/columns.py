@@ -40,10 +40,10 @@ TIME_OFF = re.compile(
 )
 _LAYOUT = re.compile(r"h[:. ]?mm|(mm?|min):(ss|sec)", re.I)
 _IDENTIFIER = re.compile(r"(id|no|name|plate|reg|registration|driver|courier|carer|technician)$")
-# These head a figure only if there is one under them: a size may be Small, and an amount £12.
 _FIGURE = re.compile(
     r"^[^€$£]*\d[^€$£]*$|^[#=]|\b(one|two|five|ten|twenty|half|short|long|h|hours?|min\w*)\b", re.I
 )
+# These head a figure only if there is one under them: a size may be Small, and an amount £12.
 _VAGUE = ("size", "amount", "service", "returns", "collect", "range")
 
 
@@ -99,9 +99,9 @@ def _suited(table: Draft, topic: str, heading: str, readings: list[Reading]) -> 
         is_free = holds in ("text", "labels") or not guess.cells
         return is_free or guess.kind in _SUITS.get(holds, "number").split()
 
-    has_figures = any(_FIGURE.search(str(cell)[:100]) for cell in guess.cells[:200])
-    if guess.cells and not has_figures:
-        readings = [it for it in readings if it.word not in _VAGUE or it.rank <= SAID]
+    vague = [it for it in readings if it.word in _VAGUE and it.rank > SAID]
+    if vague and guess.cells and not any(_FIGURE.search(str(it)[:100]) for it in guess.cells[:200]):
+        readings = [it for it in readings if it not in vague]
     sure = (each for each in readings if each.rank < LIKELY)
     if found := next(filter(suits, readings), None) or next(sure, None):
         guess.field, guess.label, guess.end, guess.unit, guess.word, guess.rank = found

@@ -30,10 +30,9 @@ def decimal_mark(table: Draft, others: Iterable[Draft]) -> Any:
 
 
 def _shown_marks(table: Draft) -> set[str]:
-    """Latitudes and times such as 8.30 have points in any country, so those say little."""
     own, pointed = set[str](), set[str]()
     for column in (it for it in table.columns if it.is_figure):
-        marks = pointed if column.holds in ("degrees", "moment", "window") else own
+        marks = own if column.shows_decimal_mark else pointed
         marks |= cells.decimal_marks(column.cells)
     return own or (pointed if table.grid.separator == "," else pointed - {"."})
 
@@ -44,13 +43,13 @@ def units_of(
     base: Instance | None,
     clock: bool,
     is_geographic: bool,
+    has_osrm: bool,
 ) -> dict[Any, str]:
     """Beside clock times, latitudes or OSRM, they are min and km; else the first named."""
     named: dict[str, str] = {}
     for unit in _named_units(sources, tables):
         if unit.symbol != "cents":
             named.setdefault(unit.kind, unit.symbol)
-    has_osrm = sources.has_osrm and not (base and base.roads)
     has_times = sources.has("times") or any(it.first("time") for it in tables.values())
     has_speed = is_geographic and not has_times
     if has_osrm or has_speed or clock:
@@ -66,7 +65,7 @@ def units_of(
 def _named_units(sources: Sources, tables: dict[str, Draft]) -> Iterator[Unit]:
     columns = [it for table in tables.values() for it in table.columns if it.of_field.quantity]
     columns = [it for it in columns if it.holds != "amount" and it.field != "ordered at"]
-    for column in sorted(columns, key=lambda it: it.holds not in ("moment", "window")):
+    for column in sorted(columns, key=lambda it: not it.is_timed):
         if (unit := column.measure.unit) and unit.kind == "time" and column.topic not in MATRICES:
             yield unit
     for topic in ("orders", "depots", *MATRICES, "vehicles"):
@@ -82,7 +81,7 @@ def _named_units(sources: Sources, tables: dict[str, Draft]) -> Iterator[Unit]:
 
 
 def _units_in_cells(column: Guess) -> Iterator[Unit]:
-    for cell in column.cells if column.holds not in ("moment", "window") else ():
+    for cell in () if column.is_timed else column.cells:
         if not isinstance(cell, int | float) and not re.fullmatch(r"[-\d.,]*", str(cell)):
             with suppress(InputError):  # It is reported with its row.
                 if column.holds == "time" and duration_minutes(cell, column.unit):

@@ -81,7 +81,7 @@ def check_axes(orders: Draft, clock: bool, sources: Sources) -> None:
     degrees = f"{x.option('longitude')} {y.option('latitude')}"
     if clock or sources.options.speed is not None:
         fixes = {"if they are": degrees, "if not": x.option("x (km)")}
-        sources.faults.doubt(orders.where, "x and y look like degrees", fixes)
+        orders.doubt("x and y look like degrees", fixes)
     else:
         note(f"x and y look like degrees; for distances in km, give {degrees}", orders.label)
 

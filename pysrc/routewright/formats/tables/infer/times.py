@@ -50,7 +50,7 @@ def check_visits(orders: Draft) -> None:
     if service and not service.unit:
         lengths = [length for length in service.numbers if length]
         if lengths and min(lengths) < 1 and max(lengths) <= 3:
-            fixes = {f"for {unit}": service.option(service.in_unit(unit)) for unit in ("h", "min")}
+            fixes = service.unit_options("h", "min")
             orders.doubt(f"{service.name} could be hours or minutes", fixes)
 
 
@@ -92,7 +92,7 @@ class _Timed:
         self._ends = {
             column: ends_in(column.cells, column.holds)
             for column in table.columns
-            if column.holds in ("moment", "window") and (has_waves or column.field != "ordered at")
+            if column.is_timed and (has_waves or column.field != "ordered at")
         }
         self._clocks = moments_in(itertools.chain(*self._ends.values()))
         # Under `(h)`, people also write 8.30 for half past eight.

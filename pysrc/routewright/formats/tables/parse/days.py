@@ -8,6 +8,7 @@ from routewright.errors import InputError, at, shown
 from routewright.formats.tables import cells
 from routewright.formats.tables.dates import WEEKDAYS, Clock, from_serial, moment_in, weekdays_in
 from routewright.formats.tables.faults import Faults, option
+from routewright.formats.tables.fields import DETAIL
 from routewright.formats.tables.grid import Row
 from routewright.formats.tables.parse.presence import meaning_of
 from routewright.formats.tables.schema import Column
@@ -51,11 +52,8 @@ class Days:
         for row in table.rows if weekly else ():
             for column in weekly:
                 word, own = table.word(row[1], column), self.rows.setdefault(column.label, [])
-                own += (
-                    [row]
-                    if word not in ("", *cells.DASHES) and meaning_of(word) is not False
-                    else []
-                )
+                if word not in ("", *cells.DASHES) and meaning_of(word) is not False:
+                    own.append(row)
         for row in table.rows if columns and not weekly else ():
             cell = table.cell(row[1], columns[0]) or table.cell(row[1], columns[-1])
             try:
@@ -110,7 +108,7 @@ class Days:
         is_same = self.is_one and (what == "orders" or not self._undated)
         if self.column is None or not self.rows or (day is None and is_same):
             return table
-        ignore = option("detail", self.column.heading)
+        ignore = option(DETAIL, self.column.heading)
         if day is None:
             fixes = {"to take one": "--date", "to take all rows as one day": ignore}
             self._faults.doubt(

@@ -20,9 +20,9 @@ _POINT = re.compile(rf"\(?{_NUMBER}[,; ]{_NUMBER}\)?")
 
 def label_of(table: Table[Any], index: int) -> str:
     """A row's name, or else its id, or its place from 0."""
-    own = (table.cell(table.rows[index][1], it) for it in table.series("name", "id", "customer id"))
-    name = table.cell(table.rows[index][1], table.first("name"))
-    return cells.text(next((it for it in (name, *own) if it is not None), index))
+    columns = (*table.series("name"), *table.series("id", "customer id"))
+    own = (table.cell(table.rows[index][1], column) for column in columns)
+    return cells.text(next((it for it in own if it is not None), index))
 
 
 def depot_rows(table: Table[Any], wanted: object) -> list[Row]:
@@ -75,9 +75,18 @@ def added_depot(given: Any, table: Table[Any], axes: tuple[str, str] | None) -> 
 
 
 def check_not_swapped(depot: Depot, others: Sequence[Depot | Customer]) -> None:
-    if others and depot.x is not None and depot.y is not None:
-        middle = median(it.x or 0 for it in others), median(it.y or 0 for it in others)
-        if 10 * math.dist((depot.y, depot.x), middle) < math.dist((depot.x, depot.y), middle):
-            cause = "the depot is far from the orders, and would be near with its numbers swapped"
-            advice = "give its latitude, or its x, first; if it is right, make it a row named Depot"
-            raise InputError(f"{cause}; {advice}")
+    if depot.x is None or depot.y is None or not others:
+        return
+    if is_swapped((depot.x, depot.y), middle_of(others)):
+        cause = "the depot is far from the orders, and would be near with its numbers swapped"
+        advice = "give its latitude, or its x, first; if it is right, make it a row named Depot"
+        raise InputError(f"{cause}; {advice}")
+
+
+def middle_of(places: Sequence[Depot | Customer]) -> tuple[float, float]:
+    return median(it.x or 0 for it in places), median(it.y or 0 for it in places)
+
+
+def is_swapped(point: tuple[float, float], middle: tuple[float, float]) -> bool:
+    """Whether it would be far nearer to the middle with its two numbers swapped."""
+    return 10 * math.dist(point[::-1], middle) < math.dist(point, middle)

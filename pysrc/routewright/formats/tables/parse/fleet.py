@@ -76,8 +76,7 @@ class Fleet:
                 record.fault("has none of the others' limits; fill them in, or take the row out")
 
     def _vehicle(self, record: Record, name: str) -> Vehicle:
-        values = record.values
-        fields = {key.replace(" ", "_"): values.pop(key) for key in _PLAIN if key in values}
+        fields = record.take_arguments(_PLAIN)
         is_rostered = fields.setdefault("count", 1) and record.take_all("date")
         record.take("available"), record.take("absent")
         shifts = record.take_windows("shift start", "shift end", "shift")
@@ -99,7 +98,7 @@ class Fleet:
             name,
             capacity=self._capacity(record, fields["count"]),
             shift=shifts[0] if shifts else None,
-            skills=[skill for own in record.take_all("skills").values() for skill in own],
+            skills=record.take_skills(),
             breaks=_breaks(record),
             profile=self._profile(record),
             details=record.details(),

@@ -4,7 +4,6 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence, Set
-from statistics import median
 from typing import Any
 
 from routewright import limits
@@ -13,6 +12,7 @@ from routewright.formats.tables.dates import DATE, DAY, WEEKDAYS
 from routewright.formats.tables.fields import DETAIL, GLOBE, PLANE
 from routewright.formats.tables.grid import Row
 from routewright.formats.tables.parse.days import Days, date_in
+from routewright.formats.tables.parse.depots import is_swapped, middle_of
 from routewright.formats.tables.parse.goods import Goods, goods_of
 from routewright.formats.tables.parse.presence import rows_present
 from routewright.formats.tables.parse.records import Reader, Record
@@ -90,16 +90,15 @@ class Orders:
                 self.places += [] if record.is_faulty else [make(record, name, goods)]
             except InputError as error:
                 record.fault(error, name)
-        if self._axes == GLOBE:
+        if self._axes == GLOBE and len(self.places) > 2:
             self._check_strays()
 
     def _check_strays(self) -> None:
         """Programs write 0, 0 for a place that they did not find, and people swap the two."""
-        points = [(place.x or 0.0, place.y or 0.0) for place in self.places]
-        middle = [median(axis) for axis in zip(*points, strict=True)]
-        for place, point in zip(self.places, points, strict=True) if points[2:] else ():
-            far = math.dist(point, middle)
-            if far > _FAR and (not any(point) or 10 * math.dist(point[::-1], middle) < far):
+        middle = middle_of(self.places)
+        for place in self.places:
+            point = place.x or 0.0, place.y or 0.0
+            if math.dist(point, middle) > _FAR and (not any(point) or is_swapped(point, middle)):
                 cause = "are its coordinates swapped?" if any(point) else "it is at 0, 0"
                 self.rows[place.name].fault(f"is far from all others; {cause}", place.name)
 
@@ -116,8 +115,7 @@ class Orders:
     def _customer(self, record: Record, name: str, goods: Goods) -> Customer:
         if record.take("reload time"):
             raise InputError("has a reload time, but is no depot")
-        values, fields = record.values, goods.fields()
-        fields |= {key.replace(" ", "_"): values.pop(key) for key in _PLAIN if key in values}
+        values, fields = record.values, goods.fields() | record.take_arguments(_PLAIN)
         windows, later = record.take_windows("ready", "due", "window"), record.take("later", 0)
         if windows or later:
             fields["window"] = [(a + later, b + later) for a, b in windows or [(0, DAY)]]
@@ -129,7 +127,7 @@ class Orders:
             fields["priority"] = whole("priority", values.pop("priority"), most=limits.PRIORITY)
         if release := record.take("release") or record.take("ordered at"):
             fields["release"] = release.value
-        skills = [skill for own in record.take_all("skills").values() for skill in own]
+        skills = record.take_skills()
         typed = None if isinstance(values.get("name"), MadeUp) else values.get("name")
         # A customer's id may repeat, so it does not tell which order this is.
         typed = typed or (None if "id" in values else values.get("customer id"))

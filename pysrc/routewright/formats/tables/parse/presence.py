@@ -6,6 +6,7 @@ from typing import Any
 from routewright.errors import InputError, shown
 from routewright.formats.tables import cells
 from routewright.formats.tables.faults import either, option
+from routewright.formats.tables.fields import DETAIL
 from routewright.formats.tables.schema import Column
 from routewright.formats.tables.table import Table
 
@@ -65,7 +66,7 @@ def _doubt(column: Column, unknown: list[str]) -> str:
         reading: option(column.in_unit(f"{column.unit} / {unit}".strip(" /")), column.heading)
         for reading, unit in units.items()
     }
-    fixes["if it sets no rule"] = option("detail", column.heading)
+    fixes["if it sets no rule"] = option(DETAIL, column.heading)
     return either(f"{shown(column.heading)}: it is not known what {words} means", fixes)
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -46,6 +46,13 @@ class Record:
         """The values of this field, by their labels."""
         own = self.reader.labels.get(field) or [("", field)]
         return {label: self.values.pop(key) for label, key in own if key in self.values}
+
+    def take_arguments(self, keys: Iterable[str]) -> dict[str, Any]:
+        """Those of these values that it has, named as in Python: `late cost` is `late_cost`."""
+        return {key.replace(" ", "_"): self.take(key) for key in keys if key in self.values}
+
+    def take_skills(self) -> list[str]:
+        return [skill for own in self.take_all("skills").values() for skill in own]
 
     def take_windows(self, opens: str, closes: str, whole: str) -> list[Window]:
         """From pairs of columns such as ready and due, and from cells such as `8:00-12:00`.
@@ -149,7 +156,7 @@ class Reader:
             for it in table.columns
             if it.is_used
         }
-        units = " ".join(it.unit for it in table.columns if it.holds in ("moment", "window"))
+        units = " ".join(it.unit for it in table.columns if it.is_timed)
         self.hours = next((it for it in ("12h", "24h") if it in units.split()), "")
         self._failures = Counter[Column]()
         # A column for one end comes after one for both, and takes its place.

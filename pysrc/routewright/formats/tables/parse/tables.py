@@ -21,7 +21,8 @@ from routewright.model.values import is_many
 
 
 class Tables:
-    """
+    """The tables of one source, each with the meanings that the schema gives its columns.
+
     Attributes:
         fitted: The tables by topic, and `days` the days that each holds.
         depot: The name or the coordinates that an option or the schema gives.

@@ -44,15 +44,11 @@ class Values:
     ) -> None:
         self._scales, self.has_clock, self.decimal = scales, has_clock, schema.decimal
         # A file whose numbers all show the other mark has changed since the schema was made.
-        own = (
-            it
-            for it in table.columns
-            if it.is_figure and it.holds not in ("degrees", "moment", "window")
-        )
+        own = (it for it in table.columns if it.shows_decimal_mark)
         figures = (cell for it in own for cell in table.cells(it.heading))
         if self.decimal and cells.decimal_marks(figures) == {".", ","} - {self.decimal}:
             self.decimal = None
-        timed = [it for it in table.columns if it.holds in ("moment", "window")]
+        timed = [it for it in table.columns if it.is_timed]
         ends = {
             it: [_dated(it, end) for end in ends_in(table.cells(it.heading), it.holds)]
             for it in timed
@@ -74,7 +70,7 @@ class Values:
         read: Callable[[Column, Any], Any] = kinds.get(column.holds, self._figure)
         known: dict[Any, Any] = {}
         # Among figures, n/a may stand for one that is not known.
-        takes_none = column.holds in ("labels", "moment", "window")
+        takes_none = column.is_timed or column.holds == "labels"
 
         def value(cell: Any) -> Any:
             if isinstance(cell, cells.Formula) and not (
@@ -175,5 +171,4 @@ def _dated(column: Column, cell: Any) -> Any:
 
 
 def _in_doubt(column: Column, cause: str, *units: str) -> InputError:
-    fixes = {f"for {unit}": option(column.in_unit(unit), column.heading) for unit in units}
-    return InputError(either(cause, fixes))
+    return InputError(either(cause, column.unit_options(*units)))
