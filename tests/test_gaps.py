@@ -67,6 +67,7 @@ def settled(town, *table, reading, **options):
         (("due", "8.50", "9.00"), "is 08:30", "window", (0, 510)),
         (("ready,due", "800,1200", "900,1130"), "after midnight", "window", (800, 1200)),
         (("State", "cancelled", "open"), "leave those out", "name", "Florist"),
+        (("State", "cancelled twice", "open"), "leave those rows out", "name", "Florist"),
     ],
 )
 def test_the_option_in_a_doubt_gives_that_reading(town, rows, reading, field, value):
@@ -202,3 +203,33 @@ def test_a_place_that_was_not_found_or_is_swapped_is_refused(table, point, messa
 def test_the_skills_of_a_list_of_vehicles_are_looked_for_too(town):
     with pytest.raises(rw.InputError, match="'Grade' names skills of the vehicles"):
         town("Grade", "nurse", "", vehicles=[rw.Vehicle(skills="Nurse")])
+
+
+@pytest.mark.parametrize("heading", ["Leave with neighbour", "Leave at door", "Sign off"])
+def test_a_wish_of_the_customer_cancels_no_order(town, heading):
+    assert len(town(heading, "yes", "no").customers) == 2
+
+
+@pytest.mark.parametrize("heading", ["Holiday delivery", "Free cancellation", "Lift available"])
+def test_a_heading_that_only_sounds_like_absence_is_asked_about(town, heading):
+    assert len(settled(town, heading, "yes", "no", reading="if not").customers) == 2
+    assert settled(town, heading, "yes", "no", reading="its row out").places[1].name == "Florist"
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "reading"),
+    [
+        *((it, "no", "if not") for it in ("Tail lift available", "Fridge working", "Roll off")),
+        ("Works holidays", "no", "if not"),
+        ("Absence", "back by noon", "if not"),
+        *(("Status", it, "keep them") for it in ("repaired", "back from holiday", "drop off only")),
+    ],
+)
+def test_no_vehicle_stays_at_home_for_a_part_of_a_heading_or_a_cell(town, heading, cell, reading):
+    day = settled(town, "demand", 1, 1, VANS(heading, cell, "yes"), reading=reading)
+    assert [vehicle.count for vehicle in day.vehicles] == [1, 1]
+
+
+def test_an_unknown_word_does_not_undo_a_roster(town):
+    with pytest.raises(rw.InputError, match=r"\(Van 2\): Tue: 'course' is not known"):
+        town("demand", 1, 1, VANS("Mon,Tue", "x,", "x,course"), date="Tuesday")

@@ -6,16 +6,20 @@ from dataclasses import replace
 from routewright.formats.tables import cells
 from routewright.formats.tables.dates import weekdays_in
 from routewright.formats.tables.fields import DETAIL
+from routewright.formats.tables.headings import words_in
 from routewright.formats.tables.infer.guess import Draft, Guess
 from routewright.formats.tables.parse.presence import meaning_of, unknown_words
 from routewright.formats.tables.windows import is_window
 
-_STATUS = re.compile(
-    r"^((order|delivery|job|visit|vehicle|van|truck)[ _]?)?status$"
-    r"|availab|^(is[ _]?)?active\W*$|verfügbar|einsatz|disponib|beschikbaar|working",
-    re.I,
+# A heading that says just this is read. One such as `Tail lift available` is asked about.
+_WHOSE = r"((order|delivery|job|visit|vehicle|van|truck|driver|is|on) ?)*"
+_STATUS = r"status|availab\w*|active|verfügbar\w*|einsatz\w*|disponib\w*|beschikbaar|working"
+_ABSENT = r"absen\w*|sick|holidays?|unavailable|cancell?ed|storn\w*|on hold"
+_ABSENT_FROM_FLEET = r"((annual|sick) )?leave|(day )?off( (the )?road| duty| sick)?"
+_MAY_BE_PRESENCE = re.compile(
+    r"availab|verfügbar|einsatz|disponib|beschikbaar|working"
+    r"|absen|sick|holiday|cancel|storn|on hold"
 )
-_ABSENT = re.compile(r"absen|leave|sick|\boff\b|holiday|unavail|cancel|storn|on hold", re.I)
 
 
 def settle_presence(table: Draft, topic: str) -> None:
@@ -23,13 +27,7 @@ def settle_presence(table: Draft, topic: str) -> None:
     _find_weekdays(table, "window" if topic == "orders" else "shift")
     field = "status" if topic == "orders" else "available"
     for column in table.unexplained("text", "flag", ""):
-        are_reasons = (meaning_of(word) is False for word in column.labels)
-        if _ABSENT.search(column.heading) and (column.kind != "text" or all(are_reasons)):
-            column.field = "absent"
-        elif table.first(field):
-            continue
-        elif _STATUS.search(column.heading) or (column.kind == "text" and _are_statuses(column)):
-            column.field = field
+        _settle_meaning(table, column, field)
     for column in (it for it in table.series(field) if not it.unit):
         is_ticked = bool(column.labels) and column.labels <= {"x", "✓"}
         column.unit = "skip empty" if is_ticked else ""
@@ -37,14 +35,32 @@ def settle_presence(table: Draft, topic: str) -> None:
             _check_status(table, column)
 
 
+def _settle_meaning(table: Draft, column: Guess, field: str) -> None:
+    """`field` is the table's field for a status."""
+    heading = " ".join(re.findall(r"\w+", " ".join(words_in(column.heading)))).lower()
+
+    def says(words: str) -> bool:
+        return bool(re.fullmatch(rf"{_WHOSE}({words})( today| now| y n| yes no)?", heading))
+
+    is_fleet, is_free = column.topic == "vehicles", not table.first(field)
+    is_absence = says(_ABSENT) or (is_fleet and says(_ABSENT_FROM_FLEET))
+    are_reasons = [meaning_of(word) is False for word in column.labels]
+    may_be = _MAY_BE_PRESENCE.search(heading) or (is_fleet and re.search(r"leave|\boff\b", heading))
+    if is_absence and (column.kind != "text" or all(are_reasons)):
+        column.field = "absent"
+    elif is_free and (says(_STATUS) or (column.kind == "text" and _are_statuses(column))):
+        column.field = field
+    elif is_absence or (may_be and (column.kind == "flag" or any(are_reasons))):
+        meanings = {"if a yes or a remark leaves its row out": ["absent"]}
+        meanings |= {"if a no does": [field]} if is_free else {}
+        table.ask([column], "may say which rows count", meanings | {"if not": [DETAIL]})
+
+
 def _are_statuses(column: Guess) -> bool:
     """Whether its cells are few and short, and one of them leaves its row out."""
     is_brief = len(column.labels) <= 12 and all(word.count(" ") < 3 for word in column.labels)
-    gone = (word for word in column.labels if word not in cells.FLAGS and meaning_of(word) is False)
-    return is_brief and any(
-        re.match("(in )?workshop" if column.topic == "vehicles" else "cancel|storn|annul", word)
-        for word in gone
-    )
+    gone = "(in )?workshop" if column.topic == "vehicles" else "cancel|storn|annul"
+    return is_brief and any(re.match(gone, word) for word in column.labels)
 
 
 def _check_status(table: Draft, column: Guess) -> None:
@@ -65,8 +81,9 @@ def _find_weekdays(table: Draft, timed: str) -> None:
     unused = (it for it in table.series(DETAIL) if not it.is_said)
     days = {it: own[0] for it in unused if (own := weekdays_in(it.heading)) and not own[1:]}
     every = [cell for column in days for cell in column.cells]
-    is_plain = all(is_window(it) or meaning_of(cells.text(it)) is not None for it in every)
-    if len(days) < 2 or not every or not is_plain or table.first("date"):
+    odd = [it for it in every if not is_window(it) and meaning_of(cells.text(it)) is None]
+    has_amounts = any(cells.is_number(cells.text(it).replace(",", ".")) for it in odd)
+    if len(days) < 2 or len(odd) == len(every) or has_amounts or table.first("date"):
         return
     for column, day in days.items():
         column.field, column.label = "date", day

@@ -13,6 +13,7 @@ from routewright.formats.tables.grid import Row
 from routewright.formats.tables.parse.presence import meaning_of
 from routewright.formats.tables.schema import Column
 from routewright.formats.tables.table import Table
+from routewright.formats.tables.windows import is_window
 from routewright.phrases import counted, listed
 
 
@@ -52,8 +53,12 @@ class Days:
         for row in table.rows if weekly else ():
             for column in weekly:
                 word, own = table.word(row[1], column), self.rows.setdefault(column.label, [])
-                if word not in ("", *cells.DASHES) and meaning_of(word) is not False:
-                    own.append(row)
+                if word in ("", *cells.DASHES) or (counts := meaning_of(word)) is False:
+                    continue
+                own.append(row)
+                if counts is None and not is_window(table.cell(row[1], column)):
+                    cause = f"{column.heading:.60}: {shown(word)} is not known"
+                    faults.add(table.place_of(row), f"{cause}; write yes, no or the hours", column)
         for row in table.rows if columns and not weekly else ():
             cell = table.cell(row[1], columns[0]) or table.cell(row[1], columns[-1])
             try:

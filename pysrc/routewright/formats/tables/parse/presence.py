@@ -10,9 +10,12 @@ from routewright.formats.tables.fields import DETAIL
 from routewright.formats.tables.schema import Column
 from routewright.formats.tables.table import Table
 
+# The whole cell must say so: `back from holiday` and `drop off only` are not known.
 _GONE = re.compile(
-    r"cancel|storn|annul|delet|\bvoid|hold|postpon|suspend|gesperrt|^(delivered|completed?|done)$"
-    r"|workshop|repair|maintenance|broken|\bsick|holiday|leave|\boff\b|^(mot|vor|sold)$"
+    r"((order|driver|customer|in|on|at|for|the|under|annual|sick|credit|day) )*"
+    r"((cancel|storn|annul|delet|postpon|suspend)\w*( (by|on|at|until|till) .*)?|void(ed)?|hold"
+    r"|gesperrt|delivered|completed?|done|workshop|repairs?|maintenance|broken( down)?|sick"
+    r"|holidays?|leave|off( (the )?road| duty| sick)?|mot|vor|sold)"
 )
 _OPEN = re.compile(
     r"open|new|confirmed|planned|scheduled|pending|released|approved|packed|assigned|offen"
@@ -30,7 +33,7 @@ def meaning_of(word: str, said: str = "") -> bool | None:
             return bool(verb == "keep")
     if word in cells.FLAGS:
         return cells.FLAGS[word]
-    return False if _GONE.search(word) else True if _OPEN.fullmatch(word) else None
+    return False if _GONE.fullmatch(word) else True if _OPEN.fullmatch(word) else None
 
 
 def unknown_words(table: Table[Any], column: Column) -> list[str]:
