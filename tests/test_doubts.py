@@ -83,3 +83,17 @@ def test_a_customer_named_total_is_served_even_if_its_demand_is_the_sum(table):
     orders = "name,x,y,demand\nDepot,1,1,\nShell,3,4,2\nEsso,5,0,3\nTotal,{},5\n"
     counts = [len(table(orders.format(place)).customers) for place in ("7,7", ",", "9,5")]
     assert counts == [3, 2, 2]
+
+
+@pytest.mark.parametrize("row", ["Total Fitness,0,5,1", "Total,0,5,1"])
+def test_a_last_customer_named_total_may_lie_on_an_axis(table, row):
+    assert len(table(f"name,x,y,demand\nDepot,1,1,\nMill,1,2,1\n{row}\n").customers) == 2
+
+
+def test_a_name_that_starts_with_total_is_a_total_only_beside_a_sum(table):
+    orders = "name,x,y,demand\nDepot,1,1,\nMill,1,2,1\nInn,2,2,1\n"
+    assert len(table(orders + "Total North,,,2\n").customers) == 2
+    with pytest.raises(rw.InputError, match=r"Total Fitness\): x is empty"):
+        table(orders + "Total Fitness,,,7\n")
+    fleets = (f"name,capacity\nVan,5\nBus,5\nTotal Logistics,{it}\n" for it in (7, 10))
+    assert [len(table(orders, fleet).vehicles) for fleet in fleets] == [3, 2]

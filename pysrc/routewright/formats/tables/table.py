@@ -9,13 +9,17 @@ from typing import Any, Generic, TypeVar
 
 from routewright.errors import InputError
 from routewright.formats.tables import cells
+from routewright.formats.tables.fields import GLOBE, PLANE
 from routewright.formats.tables.grid import Grid, Row
 from routewright.formats.tables.schema import Column
 
 C = TypeVar("C", bound=Column)
 TITLE_ROWS = 30
 _TOTAL = re.compile(
-    r"(grand |sub-?|fleet |orders? )?(totals?|sum|summe|gesamt|totaal)( \w+)?:?( ?\(.*\))?", re.I
+    r"(grand |sub-?|fleet |orders? )?(totals?|sum|summe|gesamt|totaal)"
+    r"( (orders|stops|demand|load|weight|capacity|fleet|vehicles|vans|trucks|result)"
+    r"| (?P<own>\w+))?:?( ?\(.*\))?",
+    re.I,
 )
 _SUBTOTAL = re.compile(r"(sub-?total|zwischensumme)\b", re.I)
 # The words with which a heading names one end of a shipment.
@@ -95,7 +99,8 @@ class Table(Generic[C]):
     def drop_total(self) -> None:
         """Takes out subtotals, and a last row of totals with the remarks under it.
 
-        A customer may be named Total, but has a place of its own.
+        A customer may be named Total, but has a place of its own. One such as Total Fitness is a
+        total only if one of its figures is the sum of those above.
         """
         first = {it.field: it for it in reversed(self.columns)}
         place = first.get("latitude") or first.get("x")
@@ -111,14 +116,23 @@ class Table(Generic[C]):
                 if self.word(it[1], place) or not any(map(_SUBTOTAL.match, labels(it[1])))
             ]
         for last in range(len(rows) - 1, max(len(rows) - 6, 0), -1):
-            if any(map(_TOTAL.fullmatch, labels(row := rows[last][1]))):
-                sums = place or first.get("demand")
-                figures = [self.cell(row, sums) for _, row in rows[: last + 1]]
-                rows = rows[:last] if sums is None or _ends_in_sum(figures) else rows
+            found = next(filter(None, map(_TOTAL.fullmatch, labels(row := rows[last][1]))), None)
+            if found and self._end_in_sums(rows[: last + 1], needs_proof=bool(found["own"])):
+                rows = rows[:last]
             if last >= len(rows) or row.count(None) < len(row) - 1:
                 break
         if len(rows) < len(self.rows):
             self.rows, self._cells = rows, _by_column(rows)
+
+    def _end_in_sums(self, rows: list[Row], needs_proof: bool) -> bool:
+        """Whether the last row has no place of its own, or without places, no demand of its own."""
+
+        def is_sum(column: C) -> bool:
+            return _ends_in_sum([self.cell(row, column) for _, row in rows])
+
+        own = self.series(*GLOBE) or self.series(*PLANE) or self.series("demand")[:1]
+        filled = (it for it in self.columns if re.search("[1-9]", self.word(rows[-1][1], it)))
+        return all(map(is_sum, own)) and (not needs_proof or any(map(is_sum, filled)))
 
 
 def headings_in(row: list[Any], filled: Iterable[int] = ()) -> dict[str, int]:
