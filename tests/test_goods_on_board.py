@@ -221,7 +221,8 @@ def test_every_re_plan_can_be_driven_with_the_goods_that_are_really_on_board(see
 
 def test_a_van_cannot_have_left_with_more_than_it_holds(morning):
     more = day_of(BAKERY, HOTEL, MILL, Customer("Kiosk", 15, 0, demand=1))
-    with pytest.raises(rw.InputError, match="left with 11, and its vehicle holds 10"):
+    message = "^route 1 would have left with 11, and its vehicle holds 10"
+    with pytest.raises(rw.InputError, match=message):
         again(more, morning, now=12, on_board={"Kiosk": 1})
     with pytest.raises(rw.InputError, match="left with 10, and its vehicle holds 9"):
         again(day_of(BAKERY, HOTEL, MILL, capacity=9), morning, now=12)

@@ -144,7 +144,7 @@ def check_room(log: DayLog, instance: Instance) -> None:
                 f"route {route.number} would have left with {has}, and its vehicle holds {holds}"
             )
             advice = "correct its capacity, its stops in the initial plan, or on_board"
-            raise InputError(f"route {route.number} {cause}; {advice}")
+            raise InputError(f"{cause}; {advice}")
 
 
 def room_in(capacity: float | Sequence[float], load: Amounts) -> Amounts:
