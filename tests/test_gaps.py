@@ -233,3 +233,20 @@ def test_no_vehicle_stays_at_home_for_a_part_of_a_heading_or_a_cell(town, headin
 def test_an_unknown_word_does_not_undo_a_roster(town):
     with pytest.raises(rw.InputError, match=r"\(Van 2\): Tue: 'course' is not known"):
         town("demand", 1, 1, VANS("Mon,Tue", "x,", "x,course"), date="Tuesday")
+
+
+@pytest.mark.parametrize("heading", ["Doors", "Batch size", "Fuel"])
+def test_an_order_may_be_for_what_is_only_a_fact_about_a_vehicle(town, heading):
+    day = settled(town, heading, 3, 4, reading=f"that is '{heading}'", capacity=5)
+    assert day.places[1].demand == 3
+
+
+def test_a_tank_may_be_the_capacity(town):
+    day = settled(town, "demand", 3, 4, VANS("Tank", 9, 8), reading="that is 'Tank'")
+    assert day.vehicles[0].capacity == 9
+
+
+def test_the_end_of_a_break_is_not_passed_over(town):
+    times = "11:00,12:30,12:30,30"
+    with pytest.raises(rw.InputError, match="either break to or break end"):
+        town("demand", 1, 1, VANS("break from,break to,break end,break length", times, times))

@@ -24,10 +24,11 @@ _LABELS = re.compile(
     r"phone|mobil|\b(tel|fax|zip|post|plz|house|address|street|city|town|country|e?mail|invoice)"
     r"|\b(ref|reference|refno|plate|registration)\b|\b(id|no|nr|number|code|year)\W*$"
     r"|\b(price|value|vat|tax|discount|balance|amount due|salary|cost cent\w+)\b"
-    r"|\b(card|sku|batch|floor|age|rating|fuel|tank|engine|battery|mileage|odometer|doors)\b"
-    r"|\bmax speed\b",
+    r"|\b(card|sku|floor|age|rating)\b|\bbatch$",
     re.I,
 )
+# These describe a vehicle, but an order may well be for fuel or for doors.
+_OF_VEHICLES = re.compile(r"\b(fuel|engine|battery|mileage|odometer|doors|max speed)\b", re.I)
 _RECORDS = re.compile(
     r"creat|updat|modifi|stamp|ordered|order date|invoice|print|export|since|expir|birth|\bdob\b"
     r"|\blast (visit|seen|order|deliver(y$|ed)|service|collected|inspection)"
@@ -68,7 +69,9 @@ class Guess(Column):
     @property
     def may_be_rule(self) -> bool:
         harmless = _RECORDS if self.kind in ("time", "date") else _LABELS
-        return not harmless.search(" ".join(words_in(self.heading)))
+        words = " ".join(words_in(self.heading))
+        is_of_vehicle = self.topic == "vehicles" and _OF_VEHICLES.search(words)
+        return not (harmless.search(words) or is_of_vehicle)
 
     @property
     def numbers(self) -> list[float]:

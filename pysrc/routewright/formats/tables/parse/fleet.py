@@ -176,6 +176,8 @@ def _breaks(record: Record) -> list[Break]:
     """`break to` is its latest start. Without a length, it lasts from one time to the other."""
     lengths, loads = record.take_all("break length"), record.take_all("break max load")
     has_end = not record.reader.table.first("break to")
+    if not has_end and record.take_all("break end"):
+        raise InputError("a break has either break to or break end; make one of them a detail")
     windows = record.take_windows(
         "break from", "break end" if has_end else "break to", "break window"
     )
