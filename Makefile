@@ -56,15 +56,15 @@ test: .venv/group-wheel
 	$(BIN)/pip install --quiet --no-compile dist/*.whl
 	$(BIN)/pip install --quiet --no-deps --force-reinstall dist/*.whl
 	$(MAKE) --jobs=2 test-roads lint-python test-wheel
-	$(BIN)/pytest --quiet --numprocesses auto --dist worksteal --ignore tests/test_roads.py
+	$(BIN)/pytest --quiet --numprocesses auto --dist worksteal --ignore tests/maps/test_roads.py
 
 test-roads:
 ifeq ($(PYTHON_312),)
-	$(BIN)/pytest --quiet tests/test_roads.py
+	$(BIN)/pytest --quiet tests/maps/test_roads.py
 else
 	$(PYTHON_312) -m venv --clear .venv/roads
 	.venv/roads/bin/pip install --quiet --no-compile "$$(echo dist/*.whl)[roads]" pytest hypothesis
-	.venv/roads/bin/pytest --quiet tests/test_roads.py
+	.venv/roads/bin/pytest --quiet tests/maps/test_roads.py
 endif
 
 test-wheel:

@@ -1,0 +1,69 @@
+"""The rules combine freely: the search, the checker and brute force agree on any mix."""
+
+import random
+from dataclasses import replace
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import routewright as rw
+from routewright import _native
+from routewright.model.core import Core
+from routewright.model.plan import plan_from
+from tests.support.mixes import random_mix, random_rich
+from tests.support.oracles import optimum, score
+from tests.support.route_oracle import route_cost
+from tests.support.strategies import terms
+
+
+@pytest.mark.parametrize("make", [random_rich, random_mix])
+@settings(max_examples=max(400, settings().max_examples))
+@given(terms(), st.integers(0, 10**6), st.integers(1, 14), st.sampled_from([None, 0]))
+def test_the_search_and_the_checker_agree_under_any_term(make, term, seed, customers, target):
+    core = Core.of(make(seed, customers))
+    request = {"term": str(term), "target": target, "seed": seed, "threads": 1, "initial": []}
+    request |= {"limits": (None, 3_000_000, None), "listener": lambda _: False}
+    found = _native.solve(core.problem, request)
+    plan = plan_from(core, found["contents"])
+    assert plan.faults == ()
+    # The plan may be cheaper, since it drops a call at a depot that has nothing left to unload.
+    assert core.problem.check(found["contents"])[1] == pytest.approx(found["cost"], abs=1e-5)
+
+
+@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize(("make", "customers"), [(random_rich, 5), (random_mix, 4)])
+def test_tiny_mixes_reach_the_optimum_of_brute_force(make, customers, seed):
+    instance = make(seed, customers)
+
+    def checked_cost(vehicle, route):
+        try:
+            plan = rw.check(instance, [route], [vehicle.name])
+        except rw.InputError:  # It calls at a depot that every route ends at anyway.
+            return None
+        return plan.schedules[0].cost if plan.feasible else None
+
+    found = score(rw.solve(instance, work=60_000_000))
+    assert found == pytest.approx(optimum(instance, checked_cost))
+
+
+def test_the_checker_prices_any_route_as_an_independent_oracle_does():
+    feasible = 0
+    for seed in range(400):
+        day, rng = random_mix(seed, 6, without=["tip"]), random.Random(seed)
+        hard = [replace(p, late_cost=None) if p.name.isdigit() else p for p in day.places]
+        fleet = [replace(vehicle, breaks=()) for vehicle in day.vehicles]
+        day = day.replace(places=hard, vehicles=fleet, rule=None)
+        planned = [
+            (s.vehicle, r)
+            for p in [rw.solve(day, "INSERT(0)")]
+            for s, r in zip(p.schedules, p.routes, strict=True)
+        ]
+        for vehicle, route in planned * 4:
+            plan = rw.check(day, [route], [vehicle.name])
+            expected = route_cost(day, vehicle, route)
+            assert plan.feasible == (expected is not None), (seed, route, plan.faults)
+            assert not plan.feasible or plan.schedules[0].cost == pytest.approx(expected)
+            feasible += plan.feasible
+            route.insert(rng.randrange(len(route)), route.pop())
+    assert feasible > 1000
