@@ -1,14 +1,19 @@
 """Lists the benchmarks, or runs those that are named, whole or as BENCHMARK.PART.
 
-What a part prints is kept in results/, and printed again in place of a second run.
+What a part prints is recorded in data/results/, in place of its last record.
 """
 
 import argparse
+import datetime
+import platform
+import re
+import subprocess
 import time
 import warnings
 from importlib import import_module
+from pathlib import Path
 
-from benches.runner import RESULTS, MissingRivalError, Part, markdown
+from benches.runner import RECORDS, ROOT, WORKING, MissingRivalError, Part, markdown
 from routewright.formats.files import write_text
 
 BENCHMARKS = (
@@ -34,12 +39,26 @@ def parts_named(wanted: str) -> dict[str, Part]:
     }
 
 
-def run(name: str, part: Part) -> None:
+def origin() -> str:
+    """Says when, with which code and on which processor a result is measured."""
+    git = ["git", "describe", "--always", "--dirty= with changes"]
+    commit = subprocess.run(git, cwd=ROOT, capture_output=True, text=True).stdout.strip()
+    about = Path("/proc/cpuinfo")
+    model = about.exists() and re.search(r"model name\s*: (.+)", about.read_text())
+    processor = model[1] if model else platform.processor() or platform.machine()
+    return f"Measured on {datetime.date.today()}, at commit {commit or 'unknown'}, on {processor}."
+
+
+def run(name: str, part: Part, resume: bool = False) -> None:
     print(f"\n## {name}\n", flush=True)
-    if (file := RESULTS / f"{name}.md").exists():
-        print(file.read_text())
+    file = RECORDS / f"{name}.md"
+    if resume and file.exists():
+        print(f"Not run again. This is its record, {file}:\n\n{file.read_text()}")
         return
-    lines, started = [], time.monotonic()
+    lines, started = [origin(), ""], time.monotonic()
+    if any((kept := WORKING / name.partition(".")[0]).glob("*")):
+        lines[0] += f" It reuses the earlier runs in {kept.relative_to(ROOT)}/."
+    print(*lines, sep="\n")
     try:
         for line in markdown(part()):
             lines.append(line)
@@ -53,16 +72,17 @@ def run(name: str, part: Part) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser("python -m benches", description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help='or "all"')
-    if not (names := parser.parse_args().names):
+    parser.add_argument("--resume", action="store_true", help="skip the parts that have a record")
+    asked = parser.parse_args()
+    if not (names := asked.names):
         print(listing())
         return
     if unknown := [name for name in names if not parts_named(name)]:
         parser.error(f"there is no {unknown[0]}; without a name, all are listed")
-    RESULTS.mkdir(exist_ok=True)
     warnings.simplefilter("ignore")
     for wanted in names:
         for name, part in parts_named(wanted).items():
-            run(name, part)
+            run(name, part, asked.resume)
 
 
 if __name__ == "__main__":

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import routewright as rw
 from benches.rivals.libraries import SOLVERS, pyvrp_accepts
-from benches.runner import RESULTS, Line, Lines, side_by_side, timed
+from benches.runner import ROOT, Line, Lines, side_by_side, timed
 from benches.scores import gap, unseen
 from routewright.model.plan import required_unserved
 from routewright.sources.sets import Case
@@ -81,7 +81,7 @@ def table(*contests: Contest) -> Lines:
 
 
 def short() -> Lines:
-    """It also draws results/peers.svg."""
+    """It also draws docs/peers.svg."""
     from matplotlib import pyplot
 
     pyplot.rcParams |= {"svg.fonttype": "none", "svg.hashsalt": "peers"}
@@ -104,7 +104,7 @@ def short() -> Lines:
         panel.yaxis.set_minor_formatter(lambda y, _: f"{y:g}" if f"{y:e}"[0] in "25" else "")
         panel.grid(alpha=0.3)
         panel.legend()
-    figure.savefig(RESULTS / "peers.svg", metadata={"Date": None, "Creator": None})
+    figure.savefig(ROOT / "docs/peers.svg", metadata={"Date": None, "Creator": None})
 
 
 PARTS = {

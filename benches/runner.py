@@ -13,7 +13,9 @@ Lines = Iterator[Line]
 Part = Callable[[], Iterable[Line]]
 
 ROOT = Path(__file__).parents[1]
-RESULTS, RIVALS = ROOT / "results", ROOT / "rivals"
+DATA, RIVALS = ROOT / "data", ROOT / "rivals"
+# Git keeps the records of results, but not the working files from which a long part resumes.
+RECORDS, WORKING = DATA / "results", ROOT / "results"
 CORES = 2
 
 

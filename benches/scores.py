@@ -10,9 +10,8 @@ from statistics import fmean, stdev
 from typing import TypeVar
 
 import routewright as rw
-from benches.runner import CORES
+from benches.runner import CORES, RECORDS
 from routewright.benchmark.published import best_known
-from routewright.formats.shipped import data_folder
 from routewright.model.plan import required_unserved
 from routewright.solving.solver import TermLike
 from routewright.sources.sets import Case, load
@@ -22,8 +21,8 @@ T = TypeVar("T")
 
 @cache
 def _seen() -> set[str]:
-    entries = json.loads((data_folder() / "library.json").read_bytes())["terms"]
-    return {name for entry in entries for name in entry["trained_on"]}
+    records = json.loads((RECORDS / "terms.json").read_text())
+    return {name for record in records.values() for name in record["seen"]}
 
 
 def unseen(source: str, objective: str = "distance", most: int | None = None) -> list[Case]:

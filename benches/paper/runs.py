@@ -10,7 +10,7 @@ from statistics import fmean, pstdev
 from typing import Any, NamedTuple
 
 import routewright as rw
-from benches.runner import RESULTS
+from benches.runner import WORKING
 from routewright.benchmark.published import best_known
 from routewright.formats.files import write_text
 from routewright.learning.checkpoint import Checkpoint
@@ -20,7 +20,7 @@ from routewright.solving.budget import Budget, resource_target, thread_count
 from routewright.solving.runner import LocalRunner, Measure, Run
 from routewright.sources.sets import load
 
-FOLDER = RESULTS / "paper"
+FOLDER = WORKING / "paper"
 FRESH_SEEDS = range(1001, 1011)
 # The paper trains on all instances of a class.
 _DEFAULT = rw.Settings(warm_start=False, validation_share=0)
@@ -64,7 +64,7 @@ def measure(term: str, objective: Any, selection: str = "R1", goal: int | None =
         with ThreadPoolExecutor(thread_count(None)) as pool:
             columns = list(zip(*pool.map(run, FRESH_SEEDS), strict=True))
         known[key] = [*map(fmean, columns), pstdev(columns[0])]
-        FOLDER.mkdir(exist_ok=True)
+        FOLDER.mkdir(parents=True, exist_ok=True)
         write_text(file, json.dumps(known))
     return Measured(*known[key])
 
@@ -118,7 +118,7 @@ class Experiment:
     def result(self, seed: int) -> rw.LearnResult:
         name = "-".join(map(str, [*vars(self).values(), seed])).replace("?", "_")
         if not (file := FOLDER / f"{name}.json").exists():
-            FOLDER.mkdir(exist_ok=True)
+            FOLDER.mkdir(parents=True, exist_ok=True)
             job, saved = self._job(seed), file.with_suffix(".checkpoint")
             result = run_job(job, Remembering(self.training), Checkpoint(saved, job))
             if result.interrupted:

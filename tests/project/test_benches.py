@@ -17,21 +17,28 @@ def test_the_listing_has_every_part_that_the_manual_names():
     listing = subprocess.check_output([sys.executable, "-m", "benches"], cwd=runner.ROOT, text=True)
     manual = "".join(page.read_text() for page in (runner.ROOT / "docs").glob("*.md"))
     commands = re.findall(r"python -m benches ([\w .-]+)", manual)
-    named = {name for names in commands for name in names.split()}
+    named = {name for names in commands for name in names.split() if name[0] != "-"}
     assert [name for name in named if not command.parts_named(name)] == []
     assert set(re.findall(r"^\w+", listing, re.M)) <= {name.partition(".")[0] for name in named}
 
 
-def test_a_part_is_run_once_and_one_without_its_rival_is_skipped(tmp_path, monkeypatch, capsys):
-    monkeypatch.setattr(command, "RESULTS", tmp_path)
+def test_a_part_is_recorded_and_its_record_is_shown_only_as_such(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(command, "RECORDS", tmp_path)
+    for gap in (1, 2):
+        command.run("tiny", lambda gap=gap: [("set", "gap"), ("a", gap), "A sentence."])
+        printed = capsys.readouterr().out
+        assert f"| set | gap |\n|---|---|\n| a | {gap} |\n\nA sentence.\n" in printed
+    assert re.match(r"Measured on \d{4}-.*at commit", (tmp_path / "tiny.md").read_text())
+    command.run("tiny", lambda: ["Anew."], resume=True)
+    assert re.search(r"Not run again.*\| a \| 2 \|", capsys.readouterr().out, re.S)
+
+
+def test_a_part_without_its_rival_is_skipped(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(command, "RECORDS", tmp_path)
     monkeypatch.setattr(runner, "RIVALS", tmp_path)
-    lines = iter([("set", "gap"), ("a", 1), "A sentence."])
-    for _ in range(2):
-        command.run("tiny", lambda: lines)
-        assert "| set | gap |\n|---|---|\n| a | 1 |\n\nA sentence.\n" in capsys.readouterr().out
     command.run("filo2", command.parts_named("specialists.filo2")["specialists.filo2"])
     assert "Skipped: there is no rivals/filo2" in capsys.readouterr().out
-    assert [file.name for file in tmp_path.iterdir()] == ["tiny.md"]
+    assert list(tmp_path.iterdir()) == []
 
 
 @pytest.mark.parametrize(

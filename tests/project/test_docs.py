@@ -11,6 +11,7 @@ from routewright.terms import FEATURES, OPERATORS
 from tests.support.pages import BLOCK, ROOT, run_page
 
 PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES += [ROOT / "data/README.md"]
 # test_roads.py runs the tutorial.
 WITH_CODE = [
     page for page in PAGES if BLOCK.search(page.read_text()) and page.name != "tutorial.md"

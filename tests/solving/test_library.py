@@ -2,7 +2,7 @@
 
 import csv
 import json
-import shlex
+import math
 from collections import Counter
 from pathlib import Path
 from statistics import fmean
@@ -10,33 +10,47 @@ from statistics import fmean
 import pytest
 
 import routewright as rw
+from benches.library import RECIPES, TERM_RECORDS, score_of, sources_of
 
 DATA = Path(rw.__file__).parent / "data"
 ENTRIES = {e["name"]: e for e in json.loads((DATA / "library.json").read_text())["terms"]}
-each_entry = pytest.mark.parametrize("entry", ENTRIES.values(), ids=ENTRIES)
+RECORDS = json.loads(TERM_RECORDS.read_text())
 
 
-@each_entry
-def test_a_term_is_bred_from_nothing_and_fits_on_a_page(entry):
-    words, term = shlex.split(entry["command"]), rw.Term.parse(entry["term"])
-    assert "--start" not in words
-    assert "warm_start=false" in words or entry["name"] == "packing"
-    assert (term.fills_budget, bool(entry["trained_on"])) == (True, True)
+@pytest.mark.parametrize("name", ENTRIES)
+def test_a_term_is_bred_from_nothing_and_fits_on_a_page(name):
+    recipe, term = RECIPES[name], rw.Term.parse(ENTRIES[name]["term"])
+    if "script" not in recipe:
+        assert "start" not in recipe["learn"]
+        assert recipe["settings"]["warm_start"] is False
+    assert term.fills_budget
     assert len([line for line in term.pretty().splitlines() if line[0] != "#"]) <= 80
 
 
-@each_entry
-def test_the_search_is_still_the_one_that_a_term_was_learned_on(entry, request):
-    """If this fails, breed the terms anew: `python benches/library.py`."""
-    assert entry["checks"]
-    for check in entry["checks"]:
-        if not check["day"].startswith("generated:"):
-            request.getfixturevalue("data")
-        run, options = rw.solve, {"objective": entry["objective"], "work": check["work"]}
-        if "waves" in check["day"]:
-            run, options["history"] = rw.replay, [rw.read(f"{check['day']},seeds=2")]
-        plan = run(rw.read(check["day"]), entry["term"], **options)
-        assert (plan.cost, plan.insertions) == (check["cost"], check["insertions"])
+@pytest.mark.parametrize("name", ["distance", "fleet", "dispatch"])
+def test_a_recipes_days_can_be_generated(name):
+    sources = [source for source in sources_of(RECIPES[name]) if source.startswith("generated:")]
+    assert len(sources) == sum("count" in days for days in RECIPES[name]["days"])
+    for source in sources:
+        options = [it for it in source.split(",")[1:] if not it.startswith("customers=")]
+        assert len(rw.read(f"generated:customers=12,{','.join(options)}").customers) >= 12
+
+
+@pytest.mark.parametrize(
+    ("name", "day"), [(n, day) for n in ENTRIES for day in RECIPES[n]["checks"]]
+)
+def test_a_term_is_about_as_good_as_its_record(name, day, request):
+    """The search may change its plans, but not for the worse. The first figure that differs by
+    more than noise decides, since fewer routes or unserved orders are worth a higher cost."""
+    if not day.startswith("generated:"):
+        request.getfixturevalue("data")
+    score = score_of(ENTRIES[name]["term"], ENTRIES[name]["objective"], day)
+    for figure, (recorded, recorded_error) in RECORDS[name]["scores"][day].items():
+        mean, error = score[figure]
+        noise = 3 * math.hypot(error, recorded_error) + 0.01 * recorded
+        assert mean <= recorded + noise, figure
+        if mean < recorded - noise:
+            break
 
 
 @pytest.mark.parametrize("objective", ["distance", "fleet"])
@@ -49,7 +63,7 @@ def test_every_day_and_budget_gets_the_one_term_of_its_objective(objective):
 def test_at_most_half_of_any_public_set_was_seen():
     with (DATA / "downloads.csv").open() as file:
         sizes = Counter(row["set"] for row in csv.DictReader(file))
-    seen = {name for entry in ENTRIES.values() for name in entry["trained_on"]}
+    seen = {name for record in RECORDS.values() for name in record["seen"]}
     counts = Counter(name.partition(":")[0] for name in seen)
     assert counts["solomon"] > 0
     assert {name: counts[name] for name in sizes if 2 * counts[name] > sizes[name]} == {}
