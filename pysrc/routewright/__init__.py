@@ -6,8 +6,17 @@ submodule is private.
 
 import lazy_loader
 
+from routewright import hooks
 from routewright._native import VERSION
 
+hooks.register(
+    instances="routewright.formats.instances",
+    documents="routewright.report.documents",
+    writing="routewright.report.writing",
+    frames="routewright.report.frames",
+    plots="routewright.report.plots",
+    quoting="routewright.solving.quoting",
+)
 __version__ = VERSION
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
 del lazy_loader, VERSION

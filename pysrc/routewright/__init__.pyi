@@ -23,8 +23,7 @@ from .model import (
     Vehicle,
 )
 from .model.generating import generate
-from .model.plan import Plan, check
-from .model.quote import Quote
+from .model.plan import Plan, Quote, check
 from .model.snapshot import Snapshot
 from .solving.budget import WORK_PER_SECOND
 from .solving.dispatching import dispatch, replay

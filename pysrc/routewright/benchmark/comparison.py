@@ -3,19 +3,14 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from statistics import fmean
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from routewright import doors
-from routewright.benchmark import tables
+from routewright.benchmark.outputs import BenchOutputs
 from routewright.benchmark.result import BenchResult, bench_document, bench_result
 from routewright.formats import stored
 from routewright.formats.files import PathLike, as_path
-from routewright.formats.outputs import checked_output
 from routewright.learning.judging.statistics import margin, p_value
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from pandas import DataFrame
+from routewright.report import bench_tables
 
 
 class Difference(NamedTuple):
@@ -34,7 +29,7 @@ class Difference(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class Comparison:
+class Comparison(BenchOutputs):
     """Several terms on the same instances and seeds. Its methods are those of a `BenchResult`.
 
     Attributes:
@@ -50,28 +45,17 @@ class Comparison:
         (_, first), *others = self.results.items()
         return [each for name, other in others for each in _differences(name, first, other)]
 
-    def to_dataframe(self) -> "DataFrame":
-        import pandas
-
-        return pandas.DataFrame(tables.runs_of(comparison_document(self)))
-
-    def write(self, path: PathLike, *, overwrite: bool = False) -> None:
-        tables.write_results(checked_output(path, "bench", overwrite), comparison_document(self))
-
     @staticmethod
     def read(path: PathLike) -> "Comparison":
         with stored.opened(as_path(path), "comparison") as document:
             return Comparison({name: bench_result(it) for name, it in document["results"].items()})
 
-    def plot(self, axes: "Axes | None" = None) -> "Axes":
-        return doors.plot("bench", comparison_document(self), axes)
-
     def __repr__(self) -> str:
-        shown = tables.tables_of(comparison_document(self))[:-1]
-        return "\n\n".join(f"{table.title}\n{tables.as_text(table)}" for table in shown)
+        shown = bench_tables.tables_of(comparison_document(self))[:-1]
+        return "\n\n".join(f"{table.title}\n{bench_tables.as_text(table)}" for table in shown)
 
-    def _repr_html_(self) -> str:
-        return doors.in_notebook(comparison_document(self))
+    def _document(self) -> stored.Document:
+        return comparison_document(self)
 
 
 def _differences(name: str, first: BenchResult, other: BenchResult) -> Iterator[Difference]:

@@ -2,24 +2,19 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
-from routewright import doors
-from routewright.benchmark import summaries, tables
+from routewright.benchmark import summaries
+from routewright.benchmark.outputs import BenchOutputs
 from routewright.benchmark.runs import Row
 from routewright.benchmark.summaries import Spread, Summary
 from routewright.formats import stored
 from routewright.formats.files import PathLike, as_path
-from routewright.formats.outputs import checked_output
 from routewright.model.snapshot import Snapshot
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from pandas import DataFrame
+from routewright.report import bench_tables
 
 
 @dataclass(frozen=True, repr=False)
-class BenchResult:
+class BenchResult(BenchOutputs):
     """It prints as a table of its classes. Iterating gives its runs.
 
     Attributes:
@@ -46,26 +41,11 @@ class BenchResult:
         """For each instance, the best and the mean of its runs' costs, and their deviation."""
         return summaries.of_instances(self.runs, self.objective)
 
-    def to_dataframe(self) -> "DataFrame":
-        """A row for each run. It needs pandas."""
-        import pandas
-
-        return pandas.DataFrame(self.runs)
-
-    def write(self, path: PathLike, *, overwrite: bool = False) -> None:
-        """Save as `.json`, as an `.html` report, as tables in `.md` or `.tex`, or as `.csv` with a
-        row for each run."""
-        tables.write_results(checked_output(path, "bench", overwrite), bench_document(self))
-
     @staticmethod
     def read(path: PathLike) -> "BenchResult":
         """Open a result's JSON file."""
         with stored.opened(as_path(path), "bench") as document:
             return bench_result(document)
-
-    def plot(self, axes: "Axes | None" = None) -> "Axes":
-        """Draw the mean gap against time with Matplotlib."""
-        return doors.plot("bench", bench_document(self), axes)
 
     def __iter__(self) -> Iterator[Row]:
         return iter(self.runs)
@@ -74,10 +54,10 @@ class BenchResult:
         return len(self.runs)
 
     def __repr__(self) -> str:
-        return "".join(map(tables.as_text, tables.tables_of(bench_document(self))[:1]))
+        return "".join(map(bench_tables.as_text, bench_tables.tables_of(bench_document(self))[:1]))
 
-    def _repr_html_(self) -> str:
-        return doors.in_notebook(bench_document(self))
+    def _document(self) -> stored.Document:
+        return bench_document(self)
 
 
 def bench_document(result: BenchResult) -> stored.Document:

@@ -39,7 +39,7 @@ def bench(
     from routewright.benchmark.comparison import comparison_document
     from routewright.benchmark.published import in_the_final
     from routewright.benchmark.result import bench_document
-    from routewright.benchmark.tables import tables_of
+    from routewright.report.bench_tables import tables_of
     from routewright.solving.solver import resolve_term
 
     files = Files(out or (), report, overwrite)

@@ -158,9 +158,9 @@ def deliver(
     if notes := list(dict.fromkeys([*document.get("notes", ()), *notes_so_far()])):
         document = document | {"notes": notes}
     if files.report is not None:
-        from routewright.report.page import write_report
+        from routewright.report.page import section_of, write_report
 
-        write_report(files.report, [document], files.tiles)
+        write_report(files.report, [section_of(document, files.tiles)], files.tiles)
     if as_json:
         # Escapes keep every name whole on a console that lacks its letters.
         is_unicode = "utf" in (sys.stdout.encoding or "").lower()

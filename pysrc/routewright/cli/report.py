@@ -24,7 +24,7 @@ def report(
     """Show results on one HTML page that works offline."""
     from routewright.formats.others.answers import answer_document
     from routewright.formats.plans.document import plan_document
-    from routewright.report.page import write_report, write_report_of_files
+    from routewright.report.page import section_of, write_report, write_report_of_files
 
     Files(report=out, overwrite=overwrite).check("report", [files, *vars(reading).values()])
     if all(file.lower().endswith(".json") for file in files):
@@ -32,9 +32,11 @@ def report(
     elif len(files) == 2:
         problem = reading.case(files[0], "distance").problem
         if isinstance(problem, rw.Instance):
-            write_report(out, [plan_document(rw.read_plan(files[1], problem))], tiles)
+            write_report(
+                out, [section_of(plan_document(rw.read_plan(files[1], problem)), tiles)], tiles
+            )
         else:
-            write_report(out, [answer_document(rw.read_plan(files[1], problem))])
+            write_report(out, [section_of(answer_document(rw.read_plan(files[1], problem)), None)])
     else:
         raise InputError("give JSON files from routewright, or one instance and its plan")
     print(out)

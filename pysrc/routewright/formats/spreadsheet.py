@@ -1,6 +1,9 @@
 """Keeps users' text as text in the cells that we write."""
 
+import csv
+import io
 import re
+from collections.abc import Iterable
 
 _MONTHS = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
 # What a spreadsheet would take for a formula, or turn into a number, a date or a truth value.
@@ -9,6 +12,12 @@ _CONVERTED = re.compile(
     rf"(?![1-9]\d{{0,10}}$|0$)(?=.*\d)([\d\s.,:/%$€£()e+-]|[ap]m|(?:{_MONTHS})[a-z]*)+$|true$|false$",
     re.I,
 )
+
+
+def as_csv(rows: Iterable[Iterable[object]]) -> str:
+    text = io.StringIO()
+    csv.writer(text).writerows(map(as_cell, row) for row in rows)
+    return text.getvalue()
 
 
 def as_cell(value: object) -> object:

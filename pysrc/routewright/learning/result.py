@@ -3,12 +3,12 @@
 from dataclasses import asdict, dataclass, fields
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from routewright import doors
 from routewright.formats import stored
 from routewright.formats.files import PathLike, as_path
 from routewright.formats.outputs import checked_output
 from routewright.learning.settings import Settings
 from routewright.model.plan import StepRecord
+from routewright.report import documents, plots
 from routewright.solving.budget import Budget
 from routewright.terms import Term
 
@@ -75,7 +75,7 @@ class LearnResult:
 
     def write(self, path: PathLike, *, overwrite: bool = False) -> None:
         """Save as JSON, or as a report if the name ends in `.html`."""
-        doors.write_document(result_document(self), checked_output(path, "term", overwrite))
+        documents.write_document(result_document(self), checked_output(path, "term", overwrite))
 
     @staticmethod
     def read(path: PathLike) -> "LearnResult":
@@ -99,10 +99,10 @@ class LearnResult:
 
     def plot(self, axes: "Axes | None" = None) -> "Axes":
         """Draw the learning curve with Matplotlib."""
-        return doors.plot("learning", self, axes)
+        return plots.plot_learning(self.history, axes)
 
     def _repr_html_(self) -> str:
-        return doors.in_notebook(result_document(self))
+        return documents.in_notebook(result_document(self))
 
     def __repr__(self) -> str:
         return f"<LearnResult: {self.term} for {self.objective} in {self.budget}>"

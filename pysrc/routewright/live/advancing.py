@@ -16,6 +16,7 @@ from routewright.model.identity import orders_of
 from routewright.model.past import DayLog, RouteLog, date_of
 from routewright.model.stops import Stops
 from routewright.model.traffic import Speeds, speeds_of
+from routewright.model.values import is_after
 from routewright.model.vehicle import home_of
 
 
@@ -74,7 +75,7 @@ class _Clock:
         self._places = {place.name: place for place in instance.places}
         self._rows = {place.name: row for row, place in enumerate(instance.places)}
         self._stops, first = Stops.of(instance), next(iter(instance.depots.values())).name
-        self._speeds = speeds_of(instance)
+        self._speeds = speeds_of(instance.traffic, instance.road_classes)
         self._classes: Any = instance.road_classes
         self._capacities = {vehicle.name: vehicle.capacity for vehicle in instance.vehicles}
         self.homes = {vehicle.name: home_of(vehicle, first) for vehicle in instance.vehicles}
@@ -161,7 +162,7 @@ class _Clock:
                 return replace(route, done=point, is_homeward=False, is_reported=True), leaves
         elif done and not (is_reported or was.is_homeward):
             last = route.calls[done - 1]
-            if (until := last.start + driver.service(last.name)) > last.departure + 1e-7:
+            if is_after(until := last.start + driver.service(last.name), last.departure):
                 route, leaves = leaving(route, done, until, -math.inf, now), max(leaves, until)
         is_as_it_was = was.is_homeward and report is None
         if is_as_it_was and done == len(route.calls):

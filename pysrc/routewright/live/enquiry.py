@@ -8,10 +8,10 @@ import numpy as np
 
 from routewright.errors import LARGEST_NUMBER, InputError, at, one_of, shown
 from routewright.model import Customer, Instance, Profile, values
-from routewright.model.instance import check_place
+from routewright.model.instance import check_place, usual_price
 from routewright.model.matrices import Matrix, matrices_of, numbers
 from routewright.model.pairs import check_pair, check_unloading
-from routewright.model.preferences import lacks_price, usual_price
+from routewright.model.preferences import lacks_price
 
 # For each new place, the roads to it from all places and from it to all, the new ones included.
 Border = tuple[Matrix, Matrix]

@@ -9,7 +9,7 @@ from routewright.model import Customer, Depot, Instance
 from routewright.model.identity import Amounts, Order
 from routewright.model.past import DayLog, Leftover, RouteLog
 from routewright.model.units import load_text
-from routewright.model.values import amount_in
+from routewright.model.values import amount_in, is_after
 from routewright.notes import note
 
 Orders = Mapping[str, Order]
@@ -27,7 +27,7 @@ def loaded_anew(
 
     def is_loaded(name: str) -> bool:
         release = getattr(places.get(name), "release", None)
-        is_ready = release is None or release <= time + 1e-7
+        is_ready = release is None or not is_after(release, time)
         return is_ready and name in orders and bool(orders[name].demand)
 
     names = (route.calls[at].name for at in trip)

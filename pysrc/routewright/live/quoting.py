@@ -19,10 +19,9 @@ from routewright.model.core import RuleByIndex, handling_of, matrices_for, may_s
 from routewright.model.matrices import matrices_of
 from routewright.model.pairs import only_depot
 from routewright.model.past import Call, DayLog, RouteLog
-from routewright.model.plan import Plan
-from routewright.model.quote import Quote
+from routewright.model.plan import Plan, Quote
 from routewright.model.records import NO_PIN, Record, Sites
-from routewright.model.roads import roads_to
+from routewright.model.road_queries import roads_to
 from routewright.model.stops import Stops
 from routewright.model.values import any_amount
 from routewright.terms import Term

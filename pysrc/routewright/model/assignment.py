@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from os import PathLike
 from typing import Any
 
-from routewright import doors
+from routewright import hooks
 from routewright.errors import InputError, at
 from routewright.model.others.other import Other, items_of
 from routewright.model.snapshot import Snapshot
@@ -46,19 +46,20 @@ class Assignment:
 
     def write(self, path: str | PathLike[str], *, overwrite: bool = False) -> None:
         """Save as `.csv`, `.json` or an `.html` report. Not for bin packing or a `Domain`."""
-        doors.write_answer(self, path, overwrite)
+        hooks.module_for("writing").write_answer(self, path, overwrite)
 
     def to_dict(self) -> dict[str, Any]:
         """What its JSON file would hold."""
-        return doors.as_dict(self, "json")
+        return dict(hooks.module_for("writing").answer_as_dict(self))
 
     def to_dataframe(self) -> Any:
         """The rows of its CSV file, as a pandas DataFrame. For bin packing or a `Domain`, those
         are each task and its resource, counted from 0."""
-        return doors.as_dataframe(self)
+        return hooks.module_for("frames").answer_frame(self)
 
     def _repr_html_(self) -> str | None:
-        return None if self.problem is None else doors.in_notebook(self.to_dict())
+        documents = hooks.module_for("documents")
+        return None if self.problem is None else str(documents.in_notebook(self.to_dict()))
 
 
 def checked_answer(problem: Other, choices: Iterable[Any]) -> Assignment:

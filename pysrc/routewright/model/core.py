@@ -60,7 +60,7 @@ class Core:
             "points": [(p.x, p.y) for p in instance.places] if instance.straight_lines else [],
             "geographic": bool(instance.geographic),
             "matrices": [matrices_for(instance, profile) for profile in profiles],
-            "traffic": speeds_of(instance),
+            "traffic": speeds_of(instance.traffic, instance.road_classes),
             "classes": instance.road_classes,
             "speed": instance.speed,
             "rounding": instance.rounding,

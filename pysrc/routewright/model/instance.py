@@ -12,7 +12,7 @@ from typing import Any, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from routewright import doors, limits
+from routewright import hooks, limits
 from routewright.choices import Backhauls, Priorities, Rounding
 from routewright.errors import LARGEST_NUMBER, InputError, at, one_of, positive, real, shown, whole
 from routewright.model import values
@@ -20,8 +20,8 @@ from routewright.model.arrays import fleet_from_arrays, places_from_arrays
 from routewright.model.matrices import Profile, checked_matrices, matrices_among, matrices_of
 from routewright.model.pairs import checked_pairs, checked_unloadings
 from routewright.model.places import Customer, Depot, PlaceError, at_place
-from routewright.model.preferences import with_prices
-from routewright.model.roads import checked_source, needs_other_roads, road_fields
+from routewright.model.preferences import default_preference_cost, lacks_price
+from routewright.model.roads import checked_source, modes_of, road_fields
 from routewright.model.traffic import Period, check_rules, checked_classes, checked_traffic
 from routewright.model.units import Units
 from routewright.model.vehicle import Vehicle
@@ -121,11 +121,13 @@ class Instance:
             limits.check_waves(len(self.waves), len(self.customers), len(self.vehicles))
         self._check_vehicles()
         self._check_places()
-        if (priced := with_prices(self)) is not places:
-            values.settle(self, places=priced)
+        if any(map(lacks_price, places)):
+            price, given = usual_price(self), list[Any](places)
+            priced = (replace(p, preference_cost=price) if lacks_price(p) else p for p in given)
+            values.settle(self, places=tuple(priced))
             del vars(self)["customers"]
-        values.settle(self, pairs=checked_pairs(self))
-        checked_unloadings(self)
+        values.settle(self, pairs=checked_pairs(self.places, bool(self.waves)))
+        checked_unloadings(self.places, self.vehicles)
 
     @classmethod
     def from_arrays(
@@ -157,18 +159,18 @@ class Instance:
 
     def replace(self, **changes: Any) -> "Instance":
         """A copy with some fields changed. With `roads`, new places get their matrices."""
-        if needs_other_roads(self, changes):
+        if self._needs_other_roads(changes):
             changes = dict.fromkeys(("distances", "times", "profiles")) | changes
         return replace(self, **changes)
 
     def to_dict(self) -> dict[str, Any]:
         """As plain data, which `read` takes. It has the matrices of `roads`, but not their source.
         An instance with a `rule` is refused."""
-        return doors.as_dict(self, "json")
+        return dict(hooks.module_for("instances").instance_document(self))
 
     def write(self, path: str | PathLike[str], *, overwrite: bool = False) -> None:
         """Save that as a `.json` file, or as `.npz`, which suits large matrices."""
-        doors.write_instance(self, path, overwrite)
+        hooks.module_for("writing").write_instance(self, path, overwrite)
 
     @cached_property
     def customers(self) -> dict[int, Customer]:
@@ -183,7 +185,7 @@ class Instance:
     @cached_property
     def pairs(self) -> dict[int, int]:
         """For the row of each pickup that is delivered to a customer, the row of that one."""
-        return checked_pairs(self)
+        return checked_pairs(self.places, bool(self.waves))
 
     @property
     def straight_lines(self) -> bool:
@@ -215,26 +217,38 @@ class Instance:
     def __getstate__(self) -> dict[str, Any]:
         return {each.name: getattr(self, each.name) for each in fields(self)}
 
+    def _needs_other_roads(self, changes: Mapping[str, Any]) -> bool:
+        """Whether the matrices that came from `roads` would not fit after these changes."""
+        if changes.keys() & {"distances", "times"} or changes.get("roads", self.roads) is None:
+            return False
+        places = _listed("places", changes.get("places", self.places), (Depot, Customer))
+        fleet = _listed("vehicles", changes.get("vehicles", self.vehicles), (Vehicle,))
+        is_moved = [(p.x, p.y) for p in places] != [(p.x, p.y) for p in self.places]
+        new_profiles = {vehicle.profile for vehicle in fleet} - {None, *(self.profiles or ())}
+        if "roads" in changes or is_moved or new_profiles or not fleet:
+            return True
+        return modes_of(fleet)[0] != modes_of(self.vehicles)[0]
+
     def _take_roads(self) -> None:
-        values.settle(self, roads=checked_source(self.roads))
+        values.settle(self, roads=(source := checked_source(self.roads)))
         if self.straight_lines and self.vehicles and self.depots:
             for row, place in enumerate(self.places):
                 with at_place(row, place):
                     _check_degrees(self, place)
             with keeping_notes(self.notes) as notes:
-                values.settle(self, **road_fields(self))
-            values.settle(self, notes=tuple(notes))
+                found = road_fields(source, self.places, self.vehicles, self.units, self.geographic)
+            values.settle(self, **found, notes=tuple(notes))
             for owner in (self, *(self.profiles or {}).values()):
                 for matrix in matrices_of(owner).values():
                     np.fill_diagonal(matrix, 0)
                     matrix.flags.writeable = False
 
     def _check_traffic(self) -> None:
-        classes = checked_classes(self.road_classes, self)
+        classes = checked_classes(self.road_classes, len(self.places), not self.straight_lines)
         periods = checked_traffic(self.traffic, classes is not None)
         values.settle(self, traffic=periods, road_classes=classes)
         if periods:
-            check_rules(self)
+            check_rules(self.places, self.vehicles)
 
     def _check_vehicles(self) -> None:
         if not self.depots:
@@ -286,6 +300,14 @@ def check_place(instance: Instance, place: Depot | Customer, fleet: set[str]) ->
 def _check_degrees(instance: Instance, place: Depot | Customer) -> None:
     if place.x is not None and place.y is not None and instance.geographic:
         values.degrees(place.x, place.y)
+
+
+def usual_price(instance: Instance) -> float:
+    """Returns the `preference_cost` of a customer that names none."""
+    roads, first = Profile(instance.distances, instance.times), instance.vehicles[0]
+    return default_preference_cost(
+        instance.places, first, roads, instance.speed, instance.geographic
+    )
 
 
 def part_of(instance: Instance, rows: Sequence[int], **changes: Any) -> Instance:

@@ -2,22 +2,19 @@
 
 import math
 from collections.abc import Mapping, Sequence, Set
-from typing import TYPE_CHECKING
 
 from routewright.errors import InputError, one_of
-from routewright.model.places import Customer, at_place
+from routewright.model.places import Customer, Depot, at_place
 from routewright.model.values import any_amount
 from routewright.model.vehicle import Vehicle, home_of
 
-if TYPE_CHECKING:
-    from routewright.model.instance import Instance
 
-
-def checked_pairs(instance: "Instance") -> dict[int, int]:
+def checked_pairs(places: Sequence[Depot | Customer], has_waves: bool) -> dict[int, int]:
     """With waves, a release says when a pair becomes known."""
-    customers, depots = instance.customers, {depot.name for depot in instance.depots.values()}
+    customers = {row: each for row, each in enumerate(places) if isinstance(each, Customer)}
+    depots = {each.name for each in places if isinstance(each, Depot)}
     pickups = {row: each for row, each in customers.items() if each.deliver_to is not None}
-    rows = {place.name: row for row, place in enumerate(instance.places)} if pickups else {}
+    rows = {place.name: row for row, place in enumerate(places)} if pickups else {}
     sources: dict[int, int] = {}
     for row, pickup in pickups.items():
         if (name := pickup.deliver_to) not in depots:
@@ -26,17 +23,23 @@ def checked_pairs(instance: "Instance") -> dict[int, int]:
                 if sources.setdefault(end, row) != row:
                     other = customers[sources[end]].name
                     raise InputError(f"{other} is taken to {name} too; give each a stop of its own")
-                check_pair(pickup, customers[end], bool(instance.waves))
+                check_pair(pickup, customers[end], has_waves)
     return {row: end for end, row in sources.items()}
 
 
-def checked_unloadings(instance: "Instance") -> dict[int, int]:
+def checked_unloadings(
+    places: Sequence[Depot | Customer], vehicles: Sequence[Vehicle]
+) -> dict[int, int]:
     """The depot of each pickup that names one, unless every vehicle would take it there anyway."""
-    rows = {depot.name: row for row, depot in instance.depots.items()}
-    anyway = only_depot(next(iter(rows)), instance.vehicles)
+    rows = {depot.name: row for row, depot in enumerate(places) if isinstance(depot, Depot)}
+    anyway = only_depot(next(iter(rows)), vehicles)
     bound = {}
-    for row, pickup in instance.customers.items():
-        if pickup.deliver_to in rows and pickup.deliver_to != anyway:
+    for row, pickup in enumerate(places):
+        if (
+            isinstance(pickup, Customer)
+            and pickup.deliver_to in rows
+            and pickup.deliver_to != anyway
+        ):
             bound[row] = rows[pickup.deliver_to]
             with at_place(row, pickup):
                 check_unloading(pickup)

@@ -1,13 +1,14 @@
 """Routes for an instance, as the independent checker sees them."""
 
-from collections.abc import Collection, Container, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from os import PathLike
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypedDict, Unpack, overload
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypedDict, Unpack, cast, overload
 
 from numpy.typing import ArrayLike
 
-from routewright import _native, doors
+from routewright import _native, hooks
 from routewright.errors import InputError, at, one_of, real, whole
 from routewright.model.assignment import Assignment, checked_answer
 from routewright.model.checking import fault_text, schedule_of
@@ -19,7 +20,6 @@ from routewright.model.others import Other
 from routewright.model.pairs import prizes_of
 from routewright.model.past import DayLog
 from routewright.model.places import Customer
-from routewright.model.quote import Quote
 from routewright.model.reasons import reasons_unserved
 from routewright.model.schedule import Schedule
 from routewright.model.snapshot import Snapshot
@@ -59,6 +59,25 @@ class StepRecord(NamedTuple):
     calls: int
     work: int
     gain: float
+
+
+@dataclass(frozen=True)
+class Quote:
+    """The cheapest way to add an order to a plan.
+
+    Attributes:
+        cost: How much more the routes then cost.
+        route: The number of the route that takes the order.
+    """
+
+    cost: float
+    route: int
+    _make: "Callable[[], Plan]" = field(repr=False, compare=False)
+
+    @cached_property
+    def plan(self) -> "Plan":
+        """The plan with the order. Its instance has the new stops as its last places."""
+        return self._make()
 
 
 @dataclass(frozen=True, repr=False)
@@ -168,7 +187,8 @@ class Plan:
         if windows is not None and not is_many(windows):
             raise InputError("windows must be a list of pairs (opens, closes)")
         roads = Profile(distances, times), profiles
-        quotes = doors.quotes(self, instance, order, windows, roads, news)
+        quoting = hooks.module_for("quoting")
+        quotes: list[Quote | None] = quoting.quotes_of(self, instance, order, windows, roads, news)
         return quotes[0] if windows is None else quotes
 
     def write(
@@ -180,31 +200,31 @@ class Plan:
             tiles: For the page's map, the address of a tile server, with {z}, {x} and {y} in it.
             overwrite: Whether any file may be replaced, and not just an earlier plan of ours.
         """
-        doors.write_plan(self, path, tiles, overwrite)
+        hooks.module_for("writing").write_plan(self, path, tiles, overwrite)
 
     def to_dict(self, format: Literal["json", "vroom", "geojson"] = "json") -> dict[str, Any]:
         """What `write` would put in a `.json`, `.vroom.json` or `.geojson` file."""
-        return doors.as_dict(self, format)
+        return dict(hooks.module_for("writing").plan_as_dict(self, format))
 
     def to_dataframe(self) -> Any:
         """The rows of its CSV file, as a pandas DataFrame. Times are numbers in the instance's
         unit, and the column `place` has each stop's row in `instance.places`."""
-        return doors.as_dataframe(self)
+        return hooks.module_for("frames").plan_frame(self)
 
     def plot(self, axes: "Axes | None" = None) -> "Axes":
         """Draw the routes with Matplotlib."""
-        return doors.plot("routes", self, axes)
+        return cast("Axes", hooks.module_for("plots").plot_routes(self, axes))
 
     def plot_timeline(self, axes: "Axes | None" = None) -> "Axes":
         """Draw each vehicle's day with Matplotlib."""
-        return doors.plot("timeline", self, axes)
+        return cast("Axes", hooks.module_for("plots").plot_timeline(self, axes))
 
     def plot_trace(self, axes: "Axes | None" = None) -> "Axes":
         """Draw the cost against the time of the search with Matplotlib."""
-        return doors.plot("trace", self, axes)
+        return cast("Axes", hooks.module_for("plots").plot_trace(self, axes))
 
     def _repr_html_(self) -> str:
-        return doors.in_notebook(self.to_dict())
+        return str(hooks.module_for("documents").in_notebook(self.to_dict()))
 
     def __getstate__(self) -> dict[str, object]:
         return {name: value for name, value in vars(self).items() if name != "_desk"}

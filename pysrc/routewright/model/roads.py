@@ -1,9 +1,9 @@
-"""The matrices of an instance that names its `roads`, and the shapes of its routes."""
+"""The matrices of an instance that names its `roads`."""
 
 import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -18,9 +18,6 @@ from routewright.model.units import Units
 from routewright.model.values import Source as Entry
 from routewright.model.vehicle import Vehicle
 from routewright.notes import note
-
-if TYPE_CHECKING:
-    from routewright.model.instance import Instance
 
 Places = Sequence[Depot | Customer]
 NO_COORDINATES = "has no latitude and longitude; addresses are not looked up, so add those first"
@@ -51,17 +48,16 @@ def mode_of(vehicle: Vehicle) -> Mode:
         return Mode.of(str(vehicle.profile or given or "car"))
 
 
-def road_fields(instance: "Instance") -> dict[str, Any]:
-    """Its matrices, profiles and units. The instance's own are those of the vehicles without a
-    profile, if there are any."""
-    units, source = _units(instance.units), checked_source(instance.roads)
-    own, named = _modes(instance.vehicles)
-    roads = {
-        mode: _in_units(found, units)
-        for mode, found in tables(
-            source, instance.places, [own, *named.values()], instance.geographic
-        ).items()
-    }
+def road_fields(
+    source: Source, places: Places, fleet: Sequence[Vehicle], units: Units, is_geographic: bool
+) -> dict[str, Any]:
+    """Returns an instance's matrices, profiles and units, from real roads.
+
+    Its own matrices are those of the vehicles without a profile, if there are any.
+    """
+    units, (own, named) = _units(units), modes_of(fleet)
+    found = tables(source, places, [own, *named.values()], is_geographic)
+    roads = {mode: in_units(each, units) for mode, each in found.items()}
     profiles = {name: Profile() if mode == own else roads[mode] for name, mode in named.items()}
     return vars(roads[own]) | {"profiles": profiles or None, "units": units}
 
@@ -70,7 +66,7 @@ def tables(
     source: Source, places: Places, modes: Sequence[Mode], is_geographic: bool = True
 ) -> dict[Mode, Profile]:
     """In metres and seconds. A place that is far from the roads of a mode has none in it."""
-    points, distinct = _points(places, is_geographic), list(dict.fromkeys(modes))
+    points, distinct = points_of(places, is_geographic), list(dict.fromkeys(modes))
     if len(distinct) > 1 and isinstance(source, str) and is_server(source):
         cause = f"a server has one profile, and the fleet needs {' and '.join(map(str, distinct))}"
         raise InputError(f"{cause}; name a server for each, as in {distinct[0].name}=ADDRESS")
@@ -95,69 +91,12 @@ def tables(
     return roads
 
 
-def roads_to(instance: "Instance", new: Sequence[Customer]) -> tuple[Profile, dict[str, Profile]]:
-    """For further places: the rows to them, and then those from them, over all places."""
-    points, (own, named) = _points([*instance.places, *new], True), _modes(instance.vehicles)
-    networks = {mode: _network(instance, mode) for mode in (own, *named.values())}
-    ends = points[-len(new) :]
-    back = {mode: network.table(ends, points) for mode, network in networks.items()}
-    roads = {}
-    for mode, far in astray(
-        new, {mode: each.moved for mode, each in back.items()}, networks
-    ).items():
-        there = networks[mode].table(points, ends)
-        both = [np.stack([there[part].T, back[mode][part]]) for part in (0, 1)]
-        for rows in both:
-            rows[:, far] = np.inf
-        roads[mode] = _in_units(Profile(*both), instance.units)
-    return roads[own], {name: roads[mode] for name, mode in named.items() if mode != own}
-
-
-def shape_of(instance: "Instance", vehicle: Vehicle, rows: Sequence[int]) -> list[Point]:
-    """Of the way through these places. It is kept with the instance."""
-    shapes, mode = vars(instance).setdefault("_shapes", {}), mode_of(vehicle)
-    if (key := (mode, *rows)) not in shapes:
-        shapes[key] = _network(instance, mode).shape(
-            _points([instance.places[r] for r in rows], True)
-        )
-    found: list[Point] = shapes[key]
-    return found
-
-
-def needs_other_roads(instance: "Instance", changes: Mapping[str, Any]) -> bool:
-    """Whether its matrices would not fit the instance with these changes."""
-    if changes.keys() & {"distances", "times"} or changes.get("roads", instance.roads) is None:
-        return False
-    places, fleet = (
-        changes.get("places", instance.places),
-        changes.get("vehicles", instance.vehicles),
-    )
-    try:
-        is_moved = [(p.x, p.y) for p in places] != [(p.x, p.y) for p in instance.places]
-        named = {vehicle.profile for vehicle in fleet} - {None, *(instance.profiles or ())}
-        return (
-            "roads" in changes
-            or is_moved
-            or bool(named)
-            or _modes(fleet)[0] != _modes(instance.vehicles)[0]
-        )
-    except (AttributeError, TypeError, IndexError):
-        return False  # The instance says what is wrong.
-
-
-def _network(instance: "Instance", mode: Mode) -> Network:
-    networks: dict[Mode, Network] = vars(instance).setdefault("_networks", {})
-    if mode not in networks:
-        networks[mode] = Network(checked_source(instance.roads), mode)
-    return networks[mode]
-
-
-def _modes(fleet: Sequence[Vehicle]) -> tuple[Mode, dict[str, Mode]]:
+def modes_of(fleet: Sequence[Vehicle]) -> tuple[Mode, dict[str, Mode]]:
     own = mode_of(next((vehicle for vehicle in fleet if vehicle.profile is None), fleet[0]))
     return own, {vehicle.profile: mode_of(vehicle) for vehicle in fleet if vehicle.profile}
 
 
-def _points(places: Places, is_geographic: bool) -> list[Point]:
+def points_of(places: Places, is_geographic: bool) -> list[Point]:
     points = []
     for row, place in enumerate(places):
         if place.x is None or place.y is None:
@@ -176,7 +115,7 @@ def _units(units: Units) -> Units:
     return Units(distance=distance, time=time, load=units.load, cost=units.cost)
 
 
-def _in_units(roads: Profile, units: Units) -> Profile:
+def in_units(roads: Profile, units: Units) -> Profile:
     """In place, since a large day's matrices take much memory."""
     for matrix, size in (
         (roads.distances, _METRES[units.distance]),

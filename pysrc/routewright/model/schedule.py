@@ -6,7 +6,7 @@ from itertools import zip_longest
 from typing import Any, Literal
 
 from routewright.model.instance import Instance
-from routewright.model.values import Window, as_tuple
+from routewright.model.values import Window, as_tuple, is_after
 from routewright.model.vehicle import Vehicle
 
 StopKind = Literal["delivery", "pickup", "exchange", "dropoff", "reload", "unload"]
@@ -38,7 +38,7 @@ class Stop:
     @property
     def wait(self) -> float:
         """From arrival to the start of service, with any break that is taken meanwhile."""
-        return max(self.start - self.arrival, 0.0)
+        return self.start - self.arrival if is_after(self.start, self.arrival) else 0.0
 
 
 @dataclass(frozen=True)

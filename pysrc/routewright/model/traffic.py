@@ -3,16 +3,15 @@
 import math
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from routewright import limits
 from routewright.errors import InputError, at, real, shown, whole
 from routewright.model import values
-
-if TYPE_CHECKING:
-    from routewright.model.instance import Instance
+from routewright.model.places import Customer, Depot
+from routewright.model.vehicle import Vehicle
 
 # From, until, the factor on the speed, and perhaps the class of road.
 Period = tuple[float, float, float] | tuple[float, float, float, int]
@@ -65,11 +64,11 @@ def _checked_period(given: Any, has_classes: bool) -> Period:
     return start, end, speed, whole("the class", parts[3], most=limits.ROAD_CLASSES - 1)
 
 
-def checked_classes(given: Any, instance: "Instance") -> Any:
+def checked_classes(given: Any, size: int, has_matrix: bool) -> Any:
     if given is None:
         return None
-    size, classes = len(instance.places), np.asarray(given)
-    if instance.straight_lines:
+    classes = np.asarray(given)
+    if not has_matrix:
         raise InputError("road_classes needs a matrix of distances or times")
     if classes.shape != (size, size) or classes.dtype.kind not in "iuf":
         raise InputError(f"road_classes must be a matrix of {size} x {size} whole numbers")
@@ -80,27 +79,25 @@ def checked_classes(given: Any, instance: "Instance") -> Any:
     return classes
 
 
-def check_rules(instance: "Instance") -> None:
+def check_rules(places: Sequence[Depot | Customer], vehicles: Sequence[Vehicle]) -> None:
     """Refuses those that do not go with traffic."""
     named = [
         (f"customer {c.name}", "max_ride")
-        for c in instance.customers.values()
-        if c.max_ride < math.inf
+        for c in places
+        if isinstance(c, Customer) and c.max_ride < math.inf
     ]
-    named += [
-        (f"vehicle {v.name}", "max_driving") for v in instance.vehicles if v.max_driving < math.inf
-    ]
-    named += [(f"vehicle {v.name}", "driving_cost") for v in instance.vehicles if v.driving_cost]
+    named += [(f"vehicle {v.name}", "max_driving") for v in vehicles if v.max_driving < math.inf]
+    named += [(f"vehicle {v.name}", "driving_cost") for v in vehicles if v.driving_cost]
     for owner, rule in named:
         raise InputError(f"{owner}: {rule} cannot be combined with traffic")
 
 
-def speeds_of(instance: "Instance") -> list[Speeds]:
+def speeds_of(traffic: Sequence[Period], road_classes: Any) -> list[Speeds]:
     """For each class of road; none without traffic. A class's own period beats one for all."""
-    if not instance.traffic:
+    if not traffic:
         return []
-    count = 1 if instance.road_classes is None else int(np.max(instance.road_classes)) + 1
-    periods = sorted(instance.traffic, key=len, reverse=True)
+    count = 1 if road_classes is None else int(np.max(road_classes)) + 1
+    periods = sorted(traffic, key=len, reverse=True)
     return [_speeds([each for each in periods if each[3:] in ((), (at,))]) for at in range(count)]
 
 

@@ -117,3 +117,8 @@ def labels(name: str, value: Any) -> tuple[str, ...]:
     if not is_many(value):
         raise InputError(f"{name} must be text or a list of texts, not {shown(value)}")
     return tuple(sorted({str(label) for label in value}))
+
+
+def is_after(time: float, other: float) -> bool:
+    """Whether `time` is later than `other` by more than the rounding of sums can explain."""
+    return time > other and not math.isclose(time, other, rel_tol=1e-12, abs_tol=1e-9)

@@ -8,26 +8,32 @@ from routewright.model import Assignment
 from routewright.model.plan import Plan
 
 
-def as_dataframe(result: Plan | Assignment) -> Any:
+def plan_frame(plan: Plan) -> Any:
+    headings, rows = as_values(plan)
+    frame = data_frame(rows, columns=headings).astype({"route": "Int64", "stop": "Int64"})
+    places = {place.name: row for row, place in enumerate(plan.instance.places)}
+    frame = frame.rename(columns={"place": "order place"})
+    frame.insert(4, "place", frame["name"].map(places).astype("Int64"))
+    for loads in ("load", "deliver", "collect"):
+        frame[loads] = frame[loads].map(_amounts, na_action="ignore")
+    return frame
+
+
+def answer_frame(answer: Assignment) -> Any:
+    if answer.problem is not None:
+        document = answer_document(answer)
+        return data_frame(document["rows"], columns=document["columns"])
+    held = [(task, resource) for resource, tasks in answer.resources.items() for task in tasks]
+    left = [(task, None) for task in answer.unserved]
+    return data_frame([*held, *left], columns=["task", "resource"], dtype="Int64")
+
+
+def data_frame(rows: Any, **options: Any) -> Any:
     try:
         import pandas as pd
     except ImportError:
         raise ImportError("to_dataframe needs pandas; run `pip install pandas`") from None
-    if isinstance(result, Plan):
-        headings, rows = as_values(result)
-        frame = pd.DataFrame(rows, columns=headings).astype({"route": "Int64", "stop": "Int64"})
-        places = {place.name: row for row, place in enumerate(result.instance.places)}
-        frame = frame.rename(columns={"place": "order place"})
-        frame.insert(4, "place", frame["name"].map(places).astype("Int64"))
-        for loads in ("load", "deliver", "collect"):
-            frame[loads] = frame[loads].map(_amounts, na_action="ignore")
-        return frame
-    if result.problem is not None:
-        document = answer_document(result)
-        return pd.DataFrame(document["rows"], columns=document["columns"])
-    held = [(task, resource) for resource, tasks in result.resources.items() for task in tasks]
-    left = [(task, None) for task in result.unserved]
-    return pd.DataFrame([*held, *left], columns=["task", "resource"], dtype="Int64")
+    return pd.DataFrame(rows, **options)
 
 
 def _amounts(cell: float | str) -> float | tuple[float, ...]:

@@ -12,7 +12,6 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
-from routewright.benchmark.tables import tables_of
 from routewright.errors import InputError
 from routewright.formats import stored
 from routewright.formats.files import write_text
@@ -20,6 +19,7 @@ from routewright.model.schedule import clock_text
 from routewright.phrases import counted, with_unit
 from routewright.report import links
 from routewright.report.axes import COLOURS, Axis
+from routewright.report.bench_tables import tables_of
 from routewright.report.curves import curves_of
 from routewright.report.plan_view import plan_view
 from routewright.report.term_view import term_view
@@ -29,52 +29,41 @@ _FOLDER = Path(__file__).parent / "templates"
 _KINDS = ("plan", "term", "tuning", "bench", "comparison", "answer")
 
 
-def write_report(
-    path: Path, documents: Sequence[stored.Document], tiles: str | None = None
-) -> None:
-    _write(path, [_section(document, tiles) for document in documents], tiles)
-
-
 def write_report_of_files(path: Path, files: Sequence[Path], tiles: str | None) -> None:
     sections = []
     for file in files:
         with stored.opened(file, *_KINDS) as document:
             try:
-                sections.append(_section(document, tiles))
+                sections.append(section_of(document, tiles))
             except (jinja2.TemplateError, ArithmeticError, StopIteration) as error:
                 raise InputError(f"is damaged: {error}") from None
-    _write(path, sections, tiles)
+    write_report(path, sections, tiles)
 
 
-def in_notebook(document: stored.Document) -> str:
-    """The document's section, with styles that reach nothing else, and no script."""
-    return _templates().get_template("notebook.html").render(section=_section(document, None))
-
-
-def _write(path: Path, sections: list[Markup], tiles: str | None) -> None:
-    """The page's policy lets no other script run than its own."""
+def write_report(path: Path, sections: Sequence[Markup], tiles: str | None = None) -> None:
+    """Writes a page with these sections. Its security policy lets only its own script run."""
     script = (_FOLDER / "plan.js").read_text("utf-8")
-    page = (
-        _templates()
-        .get_template("page.html")
-        .render(
-            sections=sections,
-            tile_origin="" if tiles is None else links.tile_origin(tiles),
-            has_plan=any('<div class="plan">' in section for section in sections),
-            script=Markup(script),
-            script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
-        )
+    page = template("page.html").render(
+        sections=sections,
+        tile_origin="" if tiles is None else links.tile_origin(tiles),
+        has_plan=any('<div class="plan">' in section for section in sections),
+        script=Markup(script),
+        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )
     write_text(path, page)
 
 
-def _section(document: stored.Document, tiles: str | None) -> Markup:
+def section_of(document: stored.Document, tiles: str | None) -> Markup:
     kind = stored.kind_of(document)
     view = {"notes": (), "features": None, "document": document} | (
         plan_view(document, tiles) if kind == "plan" else document
     )
     name = "bench" if kind == "comparison" else kind
-    return Markup(_templates().get_template(f"{name}.html").render(view))
+    return Markup(template(f"{name}.html").render(view))
+
+
+def template(name: str) -> jinja2.Template:
+    return _templates().get_template(name)
 
 
 @cache

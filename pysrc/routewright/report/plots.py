@@ -1,20 +1,17 @@
 """The report's pictures in Matplotlib, for notebooks."""
 
 import itertools
-from collections.abc import Callable
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from routewright.errors import InputError
+from routewright.model.plan import Plan
 from routewright.phrases import counted, with_unit
 from routewright.report.axes import COLOURS, stretch
 from routewright.report.curves import curves_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-    from routewright.learning import LearnResult
-    from routewright.model.plan import Plan
-    from routewright.tuning import TuneResult
 
 
 def _canvas(axes: "Axes | None") -> "Axes":
@@ -27,7 +24,7 @@ def _canvas(axes: "Axes | None") -> "Axes":
     return axes or pyplot.subplots(figsize=(8, 6), layout="constrained")[1]
 
 
-def plot_routes(plan: "Plan", axes: "Axes | None") -> "Axes":
+def plot_routes(plan: Plan, axes: "Axes | None") -> "Axes":
     instance = plan.instance
     if any(place.x is None for place in instance.places):
         raise InputError("the instance has no coordinates to draw; plot_timeline() needs none")
@@ -49,7 +46,7 @@ def plot_routes(plan: "Plan", axes: "Axes | None") -> "Axes":
     return axes
 
 
-def plot_timeline(plan: "Plan", axes: "Axes | None") -> "Axes":
+def plot_timeline(plan: Plan, axes: "Axes | None") -> "Axes":
     axes = _canvas(axes)
     for line, (route, colour) in enumerate(zip(plan.schedules, itertools.cycle(COLOURS)), 1):
         axes.plot([route.departure, route.end], [line, line], color=colour, linewidth=1, zorder=0)
@@ -63,7 +60,7 @@ def plot_timeline(plan: "Plan", axes: "Axes | None") -> "Axes":
     return axes
 
 
-def plot_trace(plan: "Plan", axes: "Axes | None") -> "Axes":
+def plot_trace(plan: Plan, axes: "Axes | None") -> "Axes":
     """From when it serves as many as in the end."""
     if not plan.trace:
         raise InputError("only a plan that was just solved has a trace")
@@ -85,29 +82,19 @@ def plot_bench(document: dict[str, Any], axes: "Axes | None") -> "Axes":
     return axes
 
 
-def plot_learning(result: "LearnResult", axes: "Axes | None") -> "Axes":
+def plot_learning(history: Iterable[Any], axes: "Axes | None") -> "Axes":
     axes = _canvas(axes)
-    for _, entries in itertools.groupby(result.history, lambda entry: entry.round):
+    for _, entries in itertools.groupby(history, lambda entry: entry.round):
         axes.plot(*zip(*((entry.number, entry.value) for entry in entries), strict=True), "o-")
     axes.set(xlabel="iteration", ylabel="value of the best term")
     return axes
 
 
-def plot_tuning(result: "TuneResult", axes: "Axes | None") -> "Axes":
+def plot_tuning(all_trials: Iterable[Any], axes: "Axes | None") -> "Axes":
     axes = _canvas(axes)
     for pruned, style, label in ((False, "o", "complete"), (True, "x", "pruned")):
-        trials = [trial for trial in result.trials if trial.pruned == pruned]
+        trials = [trial for trial in all_trials if trial.pruned == pruned]
         axes.plot([t.number for t in trials], [t.value for t in trials], style, label=label)
     axes.set(xlabel="trial", ylabel="value on held-out instances")
     axes.legend()
     return axes
-
-
-PICTURES: dict[str, Callable[[Any, "Axes | None"], "Axes"]] = {
-    "routes": plot_routes,
-    "timeline": plot_timeline,
-    "trace": plot_trace,
-    "bench": plot_bench,
-    "learning": plot_learning,
-    "tuning": plot_tuning,
-}

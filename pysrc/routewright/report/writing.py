@@ -10,9 +10,11 @@ from routewright.formats.others import answers
 from routewright.formats.outputs import checked_output
 from routewright.formats.plans import geojson, sol, table
 from routewright.formats.plans.document import plan_document
+from routewright.formats.spreadsheet import as_csv
 from routewright.formats.vroom.answer import answer_of, check_answerable
 from routewright.model import Assignment, Instance
 from routewright.model.plan import Plan
+from routewright.report.documents import write_document
 
 
 def check_plan_format(path: Path, instance: Instance) -> None:
@@ -54,9 +56,10 @@ def write_plan(plan: Plan, path: object, tiles: str | None, overwrite: bool) -> 
 
 def write_answer(answer: Assignment, path: object, overwrite: bool) -> None:
     file = checked_output(path, "answer", overwrite)
+    document = answers.answer_document(answer)
     if file.suffix.lower() != ".csv":
-        return write_document(answers.answer_document(answer), file)
-    text = answers.as_table(answers.answer_document(answer))
+        return write_document(document, file)
+    text = as_csv([document["columns"], *document["rows"]])
     return write_text(file, text, "utf-8" if text.isascii() else "utf-8-sig")
 
 
@@ -66,21 +69,14 @@ def write_instance(instance: Instance, path: object, overwrite: bool) -> None:
     write(instance, file)
 
 
-def as_dict(result: Instance | Plan | Assignment, format: str) -> stored.Document:
-    if isinstance(result, Instance):
-        return instances.instance_document(result)
-    if isinstance(result, Assignment):
-        document = answers.answer_document(result)
-    else:
-        makers = {"json": plan_document, "vroom": answer_of, "geojson": geojson.features_of}
-        document = makers[one_of("format", format, makers)](result)
+def plan_as_dict(plan: Plan, format: str) -> stored.Document:
+    makers = {"json": plan_document, "vroom": answer_of, "geojson": geojson.features_of}
+    return _as_read_back(makers[one_of("format", format, makers)](plan))
+
+
+def answer_as_dict(answer: Assignment) -> stored.Document:
+    return _as_read_back(answers.answer_document(answer))
+
+
+def _as_read_back(document: stored.Document) -> stored.Document:
     return dict(json.loads(stored.as_text(document, None)))
-
-
-def write_document(document: stored.Document, file: Path, tiles: str | None = None) -> None:
-    """As its report if the name ends in `.html`, and else as JSON."""
-    if file.suffix.lower() != ".html":
-        return stored.save(file, document)
-    from routewright.report.page import write_report  # Jinja is slow to load.
-
-    return write_report(file, [document], tiles)

@@ -18,8 +18,7 @@ from routewright.model import Customer, Instance, Profile, values
 from routewright.model.core import Core
 from routewright.model.identity import orders_of
 from routewright.model.past import DayLog
-from routewright.model.plan import Plan, Route, log_of
-from routewright.model.quote import Quote
+from routewright.model.plan import Plan, Quote, Route, log_of
 from routewright.model.values import Window
 from routewright.solving.searcher import Searcher
 from routewright.solving.starting import with_progress_read

@@ -1,5 +1,6 @@
 """Algorithms as values, and the tables of the operators and features that they are made of."""
 
+from routewright.terms.layout import sort_of
 from routewright.terms.tables import (
     FEATURES,
     OPERATORS,
@@ -10,7 +11,7 @@ from routewright.terms.tables import (
     Role,
     Sort,
 )
-from routewright.terms.term import Features, Term, runnable, sort_of
+from routewright.terms.term import Features, Term, runnable
 
 __all__ = [
     "FEATURES",

@@ -4,47 +4,68 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from html import escape
-from typing import TYPE_CHECKING
+from typing import Protocol, Self, TypeVar
 
 from routewright import _native
-from routewright.terms.tables import FEATURES, OPERATORS, names_in
-
-if TYPE_CHECKING:
-    from routewright.terms.term import Term
+from routewright.terms.tables import FEATURES, OPERATORS, Sort, names_in
 
 _LINE = 88
 
 
-def on_one_line(term: "Term", names: Mapping["Term", str]) -> str:
+class Step(Protocol):
+    """A term, as far as writing it is concerned."""
+
+    @property
+    def operator(self) -> str: ...
+    @property
+    def numbers(self) -> tuple[int | str, ...]: ...
+    @property
+    def children(self) -> tuple[Self, ...]: ...
+    @property
+    def sentence(self) -> str: ...
+    @property
+    def _text(self) -> str: ...
+
+
+S = TypeVar("S", bound=Step)
+
+
+def sort_of(term: Step) -> Sort:
+    """Says whether the term is a Build, an Optimize or a Policy."""
+    sort = OPERATORS[term.operator].sort
+    return sort_of(term.children[0]) if sort == "Same" else "Build" if sort == "Lds" else sort
+
+
+def on_one_line(term: Step, names: Mapping[Step, str]) -> str:
     """The steps inside it that have names go by those."""
     children = [names.get(child) or on_one_line(child, names) for child in term.children]
     return called(term, children)
 
 
-def called(term: "Term", children: list[str]) -> str:
+def called(term: Step, children: list[str]) -> str:
     numbers = map(str, term.numbers)
     is_weighted = term.operator in OPERATORS and OPERATORS[term.operator].weighted
     pairs = (f"{weight}:{child}" for weight, child in zip(numbers, children, strict=False))
     return f"{term.operator}({','.join(pairs if is_weighted else (*numbers, *children))})"
 
 
-def shared_steps(term: "Term") -> dict["Term", str]:
+def shared_steps(term: Step) -> dict[Step, str]:
     """A name for each. Inner steps come first, since a name is defined before it is used."""
     distinct = distinct_steps(term)
     uses = Counter(child for step in distinct for child in step.children)
-    names: dict[Term, str] = {}
+    names: dict[Step, str] = {}
     for step in sorted((s for s in distinct if uses[s] > 1), key=lambda step: len(step._text)):
-        word = "build" if step._sort == "Build" else "step"
+        word = "build" if sort_of(step) == "Build" else "step"
         taken = sum(name.startswith(word) for name in names.values())
         names[step] = f"{word}{taken + 1}" if taken else word
     return names
 
 
-def distinct_steps(term: "Term") -> list["Term"]:
+def distinct_steps(term: S) -> list[S]:
     """In reading order."""
-    found: dict[Term, None] = {}
+    found: dict[S, None] = {}
 
-    def visit(step: "Term") -> None:
+    def visit(step: S) -> None:
         if step not in found:
             found[step] = None
             for child in step.children:
@@ -54,12 +75,12 @@ def distinct_steps(term: "Term") -> list["Term"]:
     return list(found)
 
 
-def formulas_of(term: "Term") -> list[str]:
+def formulas_of(term: Step) -> list[str]:
     numbers = (number for step in distinct_steps(term) for number in step.numbers)
     return list(dict.fromkeys(number for number in numbers if isinstance(number, str)))
 
 
-def glossary(term: "Term") -> dict[str, str]:
+def glossary(term: Step) -> dict[str, str]:
     """What each feature that it reads means."""
     read = {name for formula in formulas_of(term) for name in names_in(formula)}
     return {name: feature.meaning for name, feature in FEATURES.items() if name in read}
@@ -69,7 +90,7 @@ def in_words(number: int | str) -> str:
     return f"[{_native.aloud(number)}]" if isinstance(number, str) else str(number)
 
 
-def on_several_lines(term: "Term", aloud: bool) -> str:
+def on_several_lines(term: Step, aloud: bool) -> str:
     page = _Page({}, aloud)
     lines = []
     for step, name in shared_steps(term).items():
@@ -79,22 +100,22 @@ def on_several_lines(term: "Term", aloud: bool) -> str:
     return "\n".join([*lines, page.laid_out(term), *meanings])
 
 
-def as_html(term: "Term") -> str:
+def as_html(term: Step) -> str:
     """Its text, and a table of what each operator does."""
     left = '<td style="text-align: left">'
     rows = dict.fromkeys(
         f"<tr>{left}<code>{step.operator}</code></td>{left}{escape(step.sentence)}</td></tr>"
         for step in distinct_steps(term)
     )
-    return f"<pre>{escape(term.pretty())}</pre><table>{''.join(rows)}</table>"
+    return f"<pre>{escape(on_several_lines(term, aloud=False))}</pre><table>{''.join(rows)}</table>"
 
 
 @dataclass(frozen=True)
 class _Page:
-    names: dict["Term", str]
+    names: dict[Step, str]
     aloud: bool
 
-    def laid_out(self, term: "Term", lead: str = "", indent: str = "") -> str:
+    def laid_out(self, term: Step, lead: str = "", indent: str = "") -> str:
         """On one line if that is short, and otherwise with a line for each sub-term."""
         if term in self.names:
             return indent + lead + self.names[term]
@@ -117,7 +138,7 @@ class _Page:
         return "".join(_wrapped(start, numbers, indent, term)) + "\n" + ",\n".join(children) + ")"
 
 
-def _wrapped(start: str, numbers: list[str], indent: str, term: "Term") -> Iterator[str]:
+def _wrapped(start: str, numbers: list[str], indent: str, term: Step) -> Iterator[str]:
     """Each number with its comma. Only formulas are worth another line."""
     yield start
     width = len(start.rpartition("\n")[2])

@@ -7,7 +7,7 @@ from functools import cached_property
 from routewright import _native
 from routewright.errors import InputError, one_of, real, shown
 from routewright.terms import layout
-from routewright.terms.tables import FEATURES, OPERATORS, Sort
+from routewright.terms.tables import FEATURES, OPERATORS
 
 Features = Mapping[str, float]
 
@@ -103,16 +103,6 @@ class Term:
         names = layout.shared_steps(self)
         defined = (f"{name}={layout.on_one_line(step, names)};" for step, name in names.items())
         return "".join(defined) + layout.on_one_line(self, names)
-
-    @property
-    def _sort(self) -> Sort:
-        sort = OPERATORS[self.operator].sort
-        return self.children[0]._sort if sort == "Same" else "Build" if sort == "Lds" else sort
-
-
-def sort_of(term: Term) -> Sort:
-    """Build, Optimize or Policy."""
-    return term._sort
 
 
 def runnable(text: str) -> Term:

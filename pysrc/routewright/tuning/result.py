@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from routewright import doors
 from routewright.formats import stored
 from routewright.formats.files import PathLike, as_path
 from routewright.formats.outputs import checked_output
 from routewright.learning.settings import Settings
+from routewright.report import documents, plots
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -72,7 +72,7 @@ class TuneResult:
 
     def write(self, path: PathLike, *, overwrite: bool = False) -> None:
         """Save as JSON, or as a report if the name ends in `.html`."""
-        doors.write_document(tuning_document(self), checked_output(path, "tuning", overwrite))
+        documents.write_document(tuning_document(self), checked_output(path, "tuning", overwrite))
 
     @staticmethod
     def read(path: PathLike) -> "TuneResult":
@@ -88,13 +88,13 @@ class TuneResult:
 
     def plot(self, axes: "Axes | None" = None) -> "Axes":
         """Draw the trials with Matplotlib."""
-        return doors.plot("tuning", self, axes)
+        return plots.plot_tuning(self.trials, axes)
 
     def __getstate__(self) -> dict[str, object]:
         return vars(self) | {"study": None}
 
     def _repr_html_(self) -> str:
-        return doors.in_notebook(tuning_document(self))
+        return documents.in_notebook(tuning_document(self))
 
     def __repr__(self) -> str:
         return f"<TuneResult: {len(self.trials)} trials. {self.verdict}>"

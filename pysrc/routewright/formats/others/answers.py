@@ -1,14 +1,11 @@
 """An answer as a table, and as our JSON."""
 
-import csv
-import io
 from collections.abc import Iterable
 from typing import Any
 
 from routewright.errors import InputError, at
 from routewright.formats import stored
 from routewright.formats.files import Loaded, decoded
-from routewright.formats.spreadsheet import as_cell
 from routewright.formats.tables.cells import number
 from routewright.formats.tables.options import Options
 from routewright.formats.tables.sources import Sources
@@ -37,14 +34,6 @@ def answer_document(answer: Assignment) -> stored.Document:
         "interrupted": answer.interrupted,
     }
     return stored.labelled("answer", content)
-
-
-def as_table(document: stored.Document) -> str:
-    text = io.StringIO()
-    csv.writer(text).writerows(
-        map(as_cell, row) for row in (document["columns"], *document["rows"])
-    )
-    return text.getvalue()
 
 
 def read_answer(file: Loaded, problem: Other) -> Assignment:

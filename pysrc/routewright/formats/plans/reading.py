@@ -23,6 +23,7 @@ from routewright.model.core import Core
 from routewright.model.others import Other
 from routewright.model.past import DayLog, RouteLog
 from routewright.model.plan import Plan, check, contents_of, log_of, plan_from
+from routewright.model.values import is_after
 
 
 @overload
@@ -118,7 +119,7 @@ def _check_past(log: DayLog) -> DayLog:
             if route.done and not log.is_under_way:
                 raise InputError("has stops that are done, but the plan has lost its time")
             times = route.times(route.done)
-            is_in_order = all(a <= b + 1e-7 for a, b in pairwise(times))
+            is_in_order = not any(is_after(a, b) for a, b in pairwise(times))
             if route.done and not (is_in_order and all(map(math.isfinite, times))):
                 raise InputError("the times of the stops that are done are not in order")
     return log

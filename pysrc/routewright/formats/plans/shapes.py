@@ -7,7 +7,8 @@ from typing import Any
 from routewright.errors import InputError
 from routewright.maps.network import is_server
 from routewright.model.plan import Plan
-from routewright.model.roads import checked_source, shape_of
+from routewright.model.road_queries import shape_of
+from routewright.model.roads import checked_source
 from routewright.notes import note
 
 CREDIT = "© OpenStreetMap contributors"

@@ -21,7 +21,7 @@ from routewright.model.places import shown_details
 from routewright.model.plan import Plan, check
 from routewright.model.schedule import AT_DEPOT
 from routewright.model.stops import Stops
-from routewright.model.values import Source
+from routewright.model.values import Source, is_after
 
 Step = dict[str, Any]
 _TOTALS = ("cost", "setup", "service", "duration", "waiting_time", "priority", "distance")
@@ -169,7 +169,7 @@ class _Writer:
         yield step(self._end("start", schedule, given), 0, now, 0, now)
         for place, drive in enumerate(found["times"]):
             stop = schedule.stops[place] if place < len(stops) else None
-            while breaks and (stop is None or breaks[0][0][1] <= stop.start + 1e-6):
+            while breaks and (stop is None or not is_after(breaks[0][0][1], stop.start)):
                 (start, end), entry = breaks.pop(0)
                 part = min(drive, start - now)
                 drive -= part
@@ -231,4 +231,6 @@ def _load(amounts: Any) -> list[float]:
 
 
 def _whole(value: float) -> int:
-    return math.floor(value + 0.5 + 1e-7)
+    """Rounds half up, also where the rounding of a sum has left the value just under a half."""
+    below = math.floor(value)
+    return below if is_after(below + 0.5, value) else below + 1

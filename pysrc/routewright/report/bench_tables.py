@@ -1,16 +1,11 @@
 """What a benchmark's document shows as tables, and those as text, Markdown, LaTeX and CSV."""
 
-import csv
-import io
 import re
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any, NamedTuple
 
-from routewright import doors
 from routewright.formats import stored
-from routewright.formats.files import write_text
-from routewright.formats.spreadsheet import as_cell
+from routewright.formats.spreadsheet import as_csv
 from routewright.phrases import printable
 
 # For each key of a record, its heading and its format.
@@ -143,15 +138,10 @@ def runs_of(document: stored.Document) -> list[dict[str, Any]]:
     return [{"term": name} | run for name, it in document["results"].items() for run in it["runs"]]
 
 
-def write_results(path: Path, document: stored.Document) -> None:
-    match path.suffix.lower():
-        case ".csv":
-            text, runs = io.StringIO(), runs_of(document)
-            rows = [*map(list, runs[:1]), *(list(run.values()) for run in runs)]
-            csv.writer(text).writerows([as_cell(value) for value in row] for row in rows)
-            write_text(path, text.getvalue())
-        case ".md" | ".tex" as suffix:
-            written = map(_as_markdown if suffix == ".md" else _as_latex, tables_of(document))
-            write_text(path, "\n\n".join(written) + "\n")
-        case _:
-            doors.write_document(document, path)
+def in_format(document: stored.Document, suffix: str) -> str:
+    """Returns the runs as `.csv`, or the tables as `.md` or `.tex`."""
+    if suffix != ".csv":
+        written = map(_as_markdown if suffix == ".md" else _as_latex, tables_of(document))
+        return "\n\n".join(written) + "\n"
+    runs = runs_of(document)
+    return as_csv([*runs[:1], *(run.values() for run in runs)])
