@@ -5,24 +5,14 @@ from .errors import InputError
 from .formats.plans.reading import read_plan
 from .formats.plans.usual import with_usual_drivers
 from .learning import Iteration, LearnResult, Settings, learn
-from .model import (
-    Assignment,
-    BinPacking,
-    Break,
-    Customer,
-    Depot,
-    Domain,
-    FrequencyAllocation,
-    GeneralisedAssignment,
-    Instance,
-    Profile,
-    Roster,
-    Schedule,
-    Stop,
-    Units,
-    Vehicle,
-)
+from .model import Break, Customer, Depot, Instance, Profile, Schedule, Stop, Units, Vehicle
+from .model.assignment import Assignment
+from .model.custom import Domain
 from .model.generating import generate
+from .model.others.frequency import FrequencyAllocation
+from .model.others.generalised import GeneralisedAssignment
+from .model.others.roster import Roster
+from .model.packing import BinPacking
 from .model.plan import Plan, Quote, check
 from .model.snapshot import Snapshot
 from .solving.budget import WORK_PER_SECOND

@@ -12,9 +12,10 @@ from routewright.benchmark.runs import Row, Run, run_cases
 from routewright.choices import Objective, Rounding
 from routewright.errors import InputError, shown, whole
 from routewright.formats.files import PathLike, is_file
-from routewright.model import Instance, problems, values
+from routewright.model import Instance, values
+from routewright.model.assignment import Other
 from routewright.model.history import among_days
-from routewright.model.others import Other
+from routewright.model.problems import problem_of
 from routewright.solving.budget import checked_seed, thread_count
 from routewright.solving.solver import TermLike, resolve_term
 from routewright.sources.sets import Case, load
@@ -117,7 +118,7 @@ def _named(terms: Any) -> dict[str, Any]:
 
 def _with_histories(cases: Sequence[Case]) -> list[Case]:
     """A day with waves that has none gets the other days like it."""
-    if not any(problems.waves(case.problem) for case in cases):
+    if not any(problem_of(case.problem).waves for case in cases):
         return list(cases)
     days = [case.instance for case in cases]
 

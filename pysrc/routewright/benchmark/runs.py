@@ -1,5 +1,6 @@
 """Solves a list of cases, and sets the results beside the published ones."""
 
+import copy
 import time
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -7,9 +8,10 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from routewright.benchmark.published import best_known
-from routewright.model import Instance
-from routewright.model.others import Other
-from routewright.model.plan import required_unserved
+from routewright.formats.reading import routing_only
+from routewright.model.assignment import Assignment
+from routewright.model.plan import Plan, required_unserved
+from routewright.model.problems import problem_of
 from routewright.model.snapshot import Snapshot
 from routewright.solving.cluster import await_workers, connected
 from routewright.solving.dispatching import replay
@@ -68,39 +70,26 @@ def _same(case: Case) -> Case:
 
 
 def _run(case: Case, seed: int, options: dict[str, Any]) -> Run:
-    if isinstance(case.problem, Other):
-        return _run_other(case, case.problem, seed, options)
     # A copy has nothing prepared, so every run pays for its set-up.
-    instance: Instance = case.instance.replace()
+    given = copy.copy(case.problem)
     started = time.perf_counter()
-    if instance.waves:
-        plan = replay(instance, history=case.history, seed=seed, **options)
+    result: Plan | Assignment
+    if problem_of(given).waves:
+        result = replay(routing_only(given), history=case.history, seed=seed, **options)
     else:
-        plan = solve(instance, seed=seed, **options)
+        result = solve(given, seed=seed, **options)
     seconds = time.perf_counter() - started
-    if plan.interrupted:
+    if result.interrupted:
         raise KeyboardInterrupt
-    known = case.set and best_known(
-        case.set, instance.name, options["objective"], instance.rounding
-    )
+    rounding, routes, distance, unserved = "exact", 0, 0.0, len(result.unserved)
+    if isinstance(result, Plan):
+        rounding, routes, distance = result.instance.rounding, len(result.routes), result.distance
+        unserved = len(required_unserved(result))
+    known = case.set and best_known(case.set, case.name, options["objective"], rounding)
     best_routes, best_cost = known or (None, None)
-    unserved = len(required_unserved(plan))
     # One more route makes a plan shorter, and worse.
-    is_alike = options["objective"] != "fleet" or len(plan.schedules) == best_routes
-    gap = 100 * (plan.cost / best_cost - 1) if best_cost and is_alike and not unserved else None
-    where = (instance.name, case.set, case.group, instance.rounding, seed)
-    found = (len(plan.schedules), plan.distance, plan.cost, unserved, plan.insertions, seconds)
-    return Row._make([*where, *found, best_routes, best_cost, gap]), plan.trace
-
-
-def _run_other(case: Case, problem: Other, seed: int, options: dict[str, Any]) -> Run:
-    started = time.perf_counter()
-    answer = solve(problem, seed=seed, **options)
-    seconds = time.perf_counter() - started
-    if answer.interrupted:
-        raise KeyboardInterrupt
-    _, best = (case.set and best_known(case.set, problem.name, "distance", "exact")) or (None, None)
-    gap = 100 * (answer.cost / best - 1) if best and answer.feasible else None
-    where = (problem.name or type(problem).__name__, case.set, case.group, "exact", seed)
-    found = (0, 0.0, answer.cost, len(answer.unserved), answer.insertions, seconds)
-    return Row._make([*where, *found, None, best, gap]), answer.trace
+    is_alike = not unserved and (options["objective"] != "fleet" or routes == best_routes)
+    gap = 100 * (result.cost / best_cost - 1) if best_cost and is_alike else None
+    where = (case.name, case.set, case.group, rounding, seed)
+    found = (routes, distance, result.cost, unserved, result.insertions, seconds)
+    return Row._make([*where, *found, best_routes, best_cost, gap]), result.trace

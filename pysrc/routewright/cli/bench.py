@@ -72,7 +72,7 @@ def bench(
         for table in differences:
             print(f"\n{table.title}")
             output.print_table(*table[1:])
-        if finals := {case.problem.name for case in cases if case.set == "ortec-waves"}:
+        if finals := {case.name for case in cases if case.set == "ortec-waves"}:
             print(f"\n{in_the_final(finals)}")
 
     output.deliver(document, files, as_json, show)

@@ -3,7 +3,6 @@
 import json
 import sys
 import textwrap
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -17,7 +16,7 @@ from routewright.notes import notes_so_far
 from routewright.phrases import counted, printable, with_unit
 
 if TYPE_CHECKING:
-    from routewright.model import Assignment
+    from routewright.model.assignment import Assignment
     from routewright.model.plan import Plan
 
 _MOST_CHANGES = 30
@@ -128,26 +127,17 @@ def deliver_plan(plan: "Plan", files: Files, as_json: bool) -> None:
 
 def deliver_answer(answer: "Assignment", files: Files, as_json: bool) -> None:
     """Exits with 1 unless it is feasible."""
-    from routewright.formats.others.answers import answer_document
+    from routewright.formats.answers import answer_document, tabled
 
-    document = answer_document(answer)
+    for path in files.out:
+        answer.write(path, overwrite=files.overwrite)
 
     def show() -> None:
-        if names := getattr(answer.problem, "employees", None):
-            lines = (" ".join(shift or "." for shift in line or ()) for line in answer.choices)
-            print_table(["employee", "shifts"], zip(names, lines, strict=True), 2)
-        else:
-            held = defaultdict(list)
-            for task, holder in document["rows"]:
-                held[holder].append(str(task))
-            task, holder = document["columns"]
-            print_table(
-                [holder, f"{task}s"], [(key, " ".join(held[key])) for key in sorted(held)], 2
-            )
+        print_table(*tabled(answer.problem).summary(answer.choices), 2)
         print(*map(printable, answer.faults), sep="\n")
         print(f"cost {answer.cost:.10g}, {'feasible' if answer.feasible else 'infeasible'}")
 
-    deliver(document, files, as_json, show)
+    deliver(answer_document(answer), files, as_json, show)
     raise typer.Exit(0 if answer.feasible else 1)
 
 

@@ -22,7 +22,7 @@ def report(
     reading: options.Reading,
 ) -> None:
     """Show results on one HTML page that works offline."""
-    from routewright.formats.others.answers import answer_document
+    from routewright.formats.answers import answer_document
     from routewright.formats.plans.document import plan_document
     from routewright.report.page import section_of, write_report, write_report_of_files
 

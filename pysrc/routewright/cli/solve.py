@@ -76,10 +76,7 @@ def solve(
         if any([*news, on_board, late_cost, afresh, target_routes, earliest_finish, tiles]):
             raise InputError(f"{source}: is not about routing, so it takes only a term and limits")
         files.check("answer", [source, term])
-        answer = rw.solve(instance, term, **limits)
-        for path in files.out:
-            answer.write(path, overwrite=overwrite)
-        return output.deliver_answer(answer, files, as_json)
+        return output.deliver_answer(rw.solve(instance, term, **limits), files, as_json)
     inputs = [source, term, progress, *vars(reading).values()]
     files.check_for_plan(instance, inputs, has_past=initial is not None and not afresh)
     if usual is not None:

@@ -33,8 +33,8 @@ from routewright.formats.tables.workbook import Workbook, is_workbook
 from routewright.formats.traffic import with_traffic
 from routewright.formats.vroom import problem
 from routewright.model import Instance
+from routewright.model.assignment import Other
 from routewright.model.instance import part_of
-from routewright.model.others import Other
 from routewright.model.pairs import with_whole_pairs
 from routewright.model.places import PlaceError
 from routewright.model.preferences import lacks_price
@@ -61,7 +61,9 @@ def understand(source: Any, options: Options) -> tuple[Instance, Tables | None]:
 def routing_only(problem: Instance | Other) -> Instance:
     if isinstance(problem, Other):
         takers = "solve, check, report, learn, tune and bench"
-        raise InputError(f"{problem.name} is not about routing, so only {takers} take it")
+        raise InputError(
+            f"{problem.__problem__().name} is not about routing, so only {takers} take it"
+        )
     return problem
 
 

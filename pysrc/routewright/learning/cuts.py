@@ -12,7 +12,7 @@ from routewright.model import Instance
 from routewright.model.instance import part_of
 from routewright.model.pairs import with_whole_pairs
 from routewright.model.plan import Plan
-from routewright.model.problems import Problem
+from routewright.model.problems import Solvable
 from routewright.rng import Rng
 from routewright.solving.solver import solve
 
@@ -32,11 +32,11 @@ class Cut(NamedTuple):
     """
 
     source: int
-    instance: Problem
+    instance: Solvable
     shares: tuple[float, float]
 
 
-def is_large(problem: Problem) -> TypeGuard[Instance]:
+def is_large(problem: Solvable) -> TypeGuard[Instance]:
     return isinstance(problem, Instance) and len(problem.customers) >= 2 * CUSTOMERS
 
 

@@ -4,7 +4,7 @@ from dataclasses import asdict
 from typing import Any
 
 from routewright.learning.job import Job
-from routewright.model import problems
+from routewright.model.problems import problem_of
 
 Identity = dict[str, Any]
 
@@ -12,7 +12,7 @@ Identity = dict[str, Any]
 def task_identity(job: Job) -> Identity:
     """What is to be learned, as plain data."""
     return {
-        "instances": [problems.fingerprint(problem) for problem in job.problems],
+        "instances": [problem_of(problem).fingerprint() for problem in job.problems],
         "objective": job.objective,
         "target routes": list(job.targets),
         "budget": asdict(job.budget),

@@ -6,6 +6,7 @@ import statistics
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from routewright import _native
 from routewright.choices import Grammar
@@ -16,9 +17,9 @@ from routewright.learning.dispatch.sample import Sample
 from routewright.learning.grammar import CORE, PAPER, Operators, belongs
 from routewright.learning.numbers.genes import Genes
 from routewright.learning.settings import Settings
-from routewright.model import Instance, problems
+from routewright.model import Instance
 from routewright.model.history import among_days
-from routewright.model.problems import Problem
+from routewright.model.problems import Solvable, problem_of
 from routewright.model.waves import Replay
 from routewright.rng import Rng
 from routewright.solving import library
@@ -28,7 +29,7 @@ from routewright.terms import FEATURES, OPERATORS, Features, Need, Term
 
 # The index of a problem, and a seed.
 Block = tuple[int, int]
-Instances = Iterable[Problem | PathLike] | Problem | PathLike
+Instances = Iterable[Solvable | PathLike] | Solvable | PathLike
 
 # A term of fixed cost is stopped here, in multiples of the goal.
 _RUNAWAY = 1.6
@@ -60,7 +61,7 @@ class Job:
         shortest: The least part of the budget that the term is learned for.
     """
 
-    problems: tuple[Problem, ...]
+    problems: tuple[Solvable, ...]
     targets: tuple[int | None, ...]
     objective: str
     budget: Budget
@@ -84,11 +85,11 @@ class Job:
     @cached_property
     def tasks(self) -> int:
         """The size of a typical problem."""
-        return statistics.median_high(map(problems.size, self.problems))
+        return statistics.median_high(problem_of(each).size for each in self.problems)
 
     @cached_property
     def most_tasks(self) -> int:
-        return max(map(problems.size, self.problems))
+        return max(problem_of(each).size for each in self.problems)
 
     @property
     def available_work(self) -> float:
@@ -99,7 +100,7 @@ class Job:
     @cached_property
     def waves(self) -> float:
         """How many a day has, on average. A run on such days spends the budget on each."""
-        return statistics.fmean(map(problems.waves, self.problems))
+        return statistics.fmean(problem_of(each).waves for each in self.problems)
 
     @property
     def operators(self) -> Operators:
@@ -166,7 +167,7 @@ class Job:
 
     @cached_property
     def _natives(self) -> list[_native.Problem]:
-        return list(map(problems.native, self.all_problems))
+        return [problem_of(each).native() for each in self.all_problems]
 
     def share(self, block: Block) -> float:
         """The part of the budget that the runs on a block get. Long ones are rarer."""
@@ -179,7 +180,7 @@ class Job:
     def _shares(self, index: int) -> tuple[float, float]:
         if self.is_cut(index):
             return self.cuts[index - len(self.problems)].shares
-        size, work = problems.size(self.all_problems[index]), self.budget.expected_work
+        size, work = problem_of(self.all_problems[index]).size, self.budget.expected_work
         least = min(max(self.shortest, LEAST_WORK * size / work), 1.0)
         return least, min(max(least, _MOST_WORK * size**2 / work), 1.0)
 
@@ -199,7 +200,7 @@ class Job:
     def traits(self) -> set[Need]:
         """What the problems have, of all that operators may need."""
         found: set[Need] = {"Nothing", "Scarcity"} if self.objective == "fleet" else {"Nothing"}
-        return found.union(*map(problems.needs, self.problems))
+        return found.union(*(problem_of(each).needs() for each in self.problems))
 
     @cached_property
     def validation(self) -> list[int]:
@@ -217,7 +218,7 @@ class Job:
         return range(len(self.problems)) if self.usable is None else self.usable
 
     @cached_property
-    def all_problems(self) -> tuple[Problem | Replay, ...]:
+    def all_problems(self) -> tuple[Solvable | Replay, ...]:
         """Days with waves come twice: to be replayed, and then to be planned with hindsight."""
         if not self.waves:
             return (*self.problems, *(cut.instance for cut in self.cuts))
@@ -230,7 +231,7 @@ class Job:
     def sample_of_orders(self) -> Sample:
         rng, most = Rng(self.seed, "orders"), self.budget.expected_work
         days = [
-            (self._natives[at], min(most, LEAST_WORK * problems.size(self.problems[at])))
+            (self._natives[at], min(most, LEAST_WORK * problem_of(self.problems[at]).size))
             for at in rng.shuffled(self.training)
         ]
         # Under a time limit, a day for each second is soon replayed.
@@ -252,9 +253,9 @@ class Job:
         return None, work and round(scale * work), insertions and round(scale * insertions)
 
 
-def checked_problems(instances: Instances, objective: str) -> tuple[Problem, ...]:
+def checked_problems(instances: Instances, objective: str) -> tuple[Solvable, ...]:
     is_many = isinstance(instances, Iterable) and not isinstance(instances, str)
-    listed: list[object] = []
+    listed: list[Any] = []
     for item in instances if isinstance(instances, Iterable) and is_many else [instances]:
         if isinstance(item, str | os.PathLike):
             listed += [case.problem for case in load([item], objective)]
@@ -262,11 +263,10 @@ def checked_problems(instances: Instances, objective: str) -> tuple[Problem, ...
             listed.append(item)
     if not listed:
         raise InputError("there are no instances to learn from")
-    checked = tuple(map(problems.checked_problem, listed))
-    if len(kinds := {bool(problems.waves(each)): each for each in checked}) > 1:
-        one, other = (problems.name(kinds[has_waves]) for has_waves in (True, False))
+    if len(kinds := {bool(each.waves): each.name for each in map(problem_of, listed)}) > 1:
+        one, other = kinds[True], kinds[False]
         raise InputError(f"{one} has waves and {other} has none; learn for one kind at a time")
-    return checked
+    return tuple(listed)
 
 
 def budget_from(insertions: int | None, seconds: float | None) -> Budget:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from routewright.learning.cuts import CUSTOMERS, Cut, cut_up, is_large
 from routewright.learning.job import LEAST_WORK, Job
-from routewright.model import problems
+from routewright.model.problems import problem_of
 from routewright.rng import Rng
 from routewright.solving.budget import WORK_PER_SECOND
 
@@ -60,9 +60,9 @@ def with_cuts(job: Job) -> Job:
     seconds, cuts = job.time_limit and _CUTTING * job.time_limit / large, []
     for at, whole in enumerate(job.problems):
         for part in cut_up(whole, large, seconds, Rng("cuts", at)) if is_large(whole) else [whole]:
-            size = problems.size(part)
+            size = problem_of(part).size
             least = min(max(_ON_CUTS[0] * share, LEAST_WORK * size / job.budget.expected_work), 1)
-            most = min(_ON_CUTS[1] * share, size / max(problems.size(whole), 1))
+            most = min(_ON_CUTS[1] * share, size / max(problem_of(whole).size, 1))
             cuts.append(Cut(at, part, (least, max(least, most))))
     return replace(job, cuts=tuple(cuts))
 

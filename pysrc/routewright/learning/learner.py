@@ -24,8 +24,9 @@ from routewright.learning.pacing import progress
 from routewright.learning.result import Iteration, LearnResult
 from routewright.learning.settings import Settings, resolve_settings
 from routewright.learning.verdict import Verdict
-from routewright.model import Instance, problems
+from routewright.model import Instance
 from routewright.model.plan import StepRecord
+from routewright.model.problems import problem_of
 from routewright.solving.budget import checked_seed, resource_target
 from routewright.solving.cluster import machines
 from routewright.solving.runner import Runner
@@ -78,7 +79,7 @@ def learn(
         on_iteration: Gets each iteration's record, and the progress from 0 to 1.
     """
     started, listed = time.monotonic(), checked_problems(instances, objective)
-    goal = problems.objective_for(listed[0], objective)
+    goal = problem_of(listed[0]).objective(objective)
     if target_routes is not None and len(target_routes) != len(listed):
         raise InputError(f"target_routes needs a number for each of the {len(listed)} instances")
     targets: Sequence[int | None] = [None] * len(listed) if target_routes is None else target_routes
@@ -166,8 +167,8 @@ def _result(judge: Judge, state: State, verdict: Verdict, interrupted: bool) -> 
         grammar=job.grammar_name,
         seed=job.seed,
         settings=job.settings,
-        trained_on=tuple(problems.name(job.problems[index]) for index in job.training),
-        validated_on=tuple(problems.name(job.problems[index]) for index in job.validation),
+        trained_on=tuple(problem_of(job.problems[index]).name for index in job.training),
+        validated_on=tuple(problem_of(job.problems[index]).name for index in job.validation),
         score=verdict.score,
         validation=verdict.validation,
         is_shipped=verdict.term == job.shipped,

@@ -1,15 +1,36 @@
-"""The answer to a problem that is not about routing."""
+"""Problems that are not about routing, and their answers."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from os import PathLike
 from typing import Any
 
-from routewright import hooks
-from routewright.errors import InputError, at
-from routewright.model.others.other import Other, items_of
+from routewright import _native, hooks
+from routewright.errors import InputError
+from routewright.model.problem import Given, Problem
 from routewright.model.snapshot import Snapshot
 from routewright.terms import Term
+
+
+class Other(ABC):
+    """The base of every public class that states a problem other than routing."""
+
+    @abstractmethod
+    def __problem__(self) -> "OtherProblem[Any]":
+        """Returns its wrapper. The name is one that no attribute of a user's subclass has."""
+
+
+class OtherProblem(Problem[Given]):
+    """A problem whose answer is an `Assignment`."""
+
+    @abstractmethod
+    def answer(self, solved: "_native.Solved") -> "Assignment":
+        """Turns the search's result into an answer, with any faults that a checker finds."""
+
+    def check(self, choices: Iterable[Any]) -> "Assignment":
+        """Turns a user's choices into an answer, with its faults."""
+        raise InputError(f"{self.name} has no check; only solve gives its answers")
 
 
 @dataclass(frozen=True)
@@ -24,16 +45,17 @@ class Assignment:
             shift or None for each day. None if there is none.
         faults: The rules that it breaks, as the checker finds them. They count tasks, resources
             and links from 1, as files do.
-        trace: As a plan's.
+        problem: What it answers, if answers to that kind of problem have a file.
+        trace: The best so far whenever the search improved, and at its end.
     """
 
     resources: dict[int, list[int]]
     unserved: list[int]
     cost: float
-    term: Term | None
-    insertions: int
-    work: int
-    interrupted: bool
+    term: Term | None = None
+    insertions: int = 0
+    work: int = 0
+    interrupted: bool = False
     choices: Sequence[Any] = field(default=(), repr=False, compare=False)
     faults: tuple[str, ...] = ()
     problem: Other | None = field(default=None, repr=False, compare=False)
@@ -62,15 +84,8 @@ class Assignment:
         return None if self.problem is None else str(documents.in_notebook(self.to_dict()))
 
 
-def checked_answer(problem: Other, choices: Iterable[Any]) -> Assignment:
-    given, checked = items_of("the choices", choices), []
-    if len(given) != problem._size():
-        raise InputError(f"there must be {problem._size():,} choices, not {len(given):,}")
-    for index, choice in enumerate(given):
-        with at(f"choices[{index}]"):
-            checked.append(problem._checked_choice(choice))
-    cost, faults, _ = problem._judge(checked)
-    # An employee without a line has all days off, which may be fine.
-    unserved = [index for index, choice in enumerate(checked) if choice is None and faults]
-    holders = problem._holders(checked)
-    return Assignment(holders, unserved, cost, None, 0, 0, False, checked, tuple(faults), problem)
+def assignment_of(resources: dict[int, list[int]], tasks: int, cost: float) -> Assignment:
+    """Makes the answer in which each task's choice is the resource that holds it."""
+    homes = {task: resource for resource, held in resources.items() for task in held}
+    unserved = [task for task in range(tasks) if task not in homes]
+    return Assignment(resources, unserved, cost, choices=list(map(homes.get, range(tasks))))

@@ -1,17 +1,21 @@
 """Problems that users define in Python."""
 
 import heapq
-from abc import ABC, abstractmethod
-from typing import Generic, TypeVar
+import time
+from abc import abstractmethod
+from collections.abc import Iterator
+from typing import Any, Generic, TypeVar
 
 from routewright import _native, limits
 from routewright.errors import LARGEST_NUMBER, real, whole
+from routewright.model.assignment import Assignment, Other, OtherProblem, assignment_of
+from routewright.model.problem import code_name
 
 State = TypeVar("State")
 _NEIGHBOURS = 50
 
 
-class Domain(ABC, Generic[State]):
+class Domain(Other, Generic[State]):
     """Tasks to be pushed into resources, both numbered from 0.
 
     A state is any value that describes one resource and the tasks in it. The search keeps old
@@ -42,34 +46,51 @@ class Domain(ABC, Generic[State]):
         """How unrelated two tasks are. Related tasks are forgotten and placed again together."""
         return abs(task - other)
 
-
-class _Priced(Generic[State]):
-    """A domain as the core calls it: each new state comes with its cost."""
-
-    def __init__(self, domain: Domain[State]) -> None:
-        self.domain = domain
-
-    def priced(self, state: State) -> tuple[State, float]:
-        return state, real("the domain's cost", self.domain.cost(state), -LARGEST_NUMBER)
-
-    def push(self, state: State, task: int) -> tuple[State, float] | None:
-        new = self.domain.push(state, task)
-        return None if new is None else self.priced(new)
-
-    def pull(self, state: State, task: int) -> tuple[State, float] | None:
-        new = self.domain.pull(state, task)
-        return None if new is None else self.priced(new)
+    def __problem__(self) -> "_Custom":
+        return _Custom(self)
 
 
-def custom_problem(domain: Domain[State]) -> _native.Problem:
-    most = limits.CUSTOMERS_WITH_MATRIX
-    tasks = range(whole("the domain's tasks", getattr(domain, "tasks", None), most=most))
-    resources = whole("the domain's resources", getattr(domain, "resources", None), most=most)
+class _Custom(OtherProblem[Domain[Any]]):
+    """The Rust core calls its `push` and `pull`, which give each new state with its cost."""
 
-    def nearest(task: int) -> list[int]:
-        others = (other for other in tasks if other != task)
-        return heapq.nsmallest(_NEIGHBOURS, others, key=lambda other: domain.distance(task, other))
+    def needs(self) -> set[str]:
+        return {"Apart", "Kinds"}
 
-    priced = _Priced(domain)
-    empties = [priced.priced(domain.empty(resource)) for resource in range(resources)]
-    return _native.Problem.custom(priced, empties, [nearest(task) for task in tasks])
+    @property
+    def size(self) -> int:
+        return self._count("tasks")
+
+    def native(self) -> _native.Problem:
+        empties = [self._priced(self.given.empty(at)) for at in range(self._count("resources"))]
+        return _native.Problem.custom(self, empties, list(self._neighbours()))
+
+    def content(self) -> Iterator[object]:
+        yield code_name(type(self.given)), self.given.tasks, self.given.resources
+
+    def answer(self, solved: "_native.Solved") -> Assignment:
+        return assignment_of(dict(sorted(solved["contents"])), self.size, solved["cost"])
+
+    def push(self, state: object, task: int) -> tuple[object, float] | None:
+        return None if (new := self.given.push(state, task)) is None else self._priced(new)
+
+    def pull(self, state: object, task: int) -> tuple[object, float] | None:
+        return None if (new := self.given.pull(state, task)) is None else self._priced(new)
+
+    def _priced(self, state: object) -> tuple[object, float]:
+        return state, real("the domain's cost", self.given.cost(state), -LARGEST_NUMBER)
+
+    def _count(self, name: str) -> int:
+        count = getattr(self.given, name, None)
+        return whole(f"the domain's {name}", count, most=limits.CUSTOMERS_WITH_MATRIX)
+
+    def _neighbours(self) -> Iterator[list[int]]:
+        """Yields each task's nearest. Once half of the time is spent, they go by number."""
+        tasks, halfway = range(self.size), (time.perf_counter() + self.deadline) / 2
+        is_own = getattr(self.given.distance, "__func__", None) is not Domain.distance
+        for task in tasks:
+            if is_own and time.perf_counter() < halfway:
+                away = {other: self.given.distance(task, other) for other in tasks if other != task}
+            else:
+                near = tasks[max(task - _NEIGHBOURS, 0) : task + _NEIGHBOURS + 1]
+                away = {other: abs(task - other) for other in near if other != task}
+            yield heapq.nsmallest(_NEIGHBOURS, away, key=away.__getitem__)

@@ -1,16 +1,17 @@
 """Bin packing with conflicts."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from routewright import _native, limits
 from routewright.errors import InputError, at, positive, real, shown, whole
+from routewright.model.assignment import Assignment, Other, OtherProblem, assignment_of
 from routewright.model.values import is_many, settle
 
 
 @dataclass(frozen=True, repr=False)
-class BinPacking:
+class BinPacking(Other):
     """Items to put in the fewest bins. Two items that conflict never share a bin."""
 
     sizes: Sequence[float]
@@ -35,16 +36,42 @@ class BinPacking:
                 raise InputError("a conflict is between two different items")
             return tuple(whole("an item", item, 0, len(self.sizes) - 1) for item in pair)
 
+    def __problem__(self) -> "_Packing":
+        return _Packing(self)
 
-def packing_problem(packing: BinPacking) -> _native.Problem:
-    return _native.Problem.packing(packing.sizes, packing.capacity, packing.conflicts)
 
+class _Packing(OtherProblem[BinPacking]):
+    kind = "packing"
 
-def packing_faults(packing: BinPacking, bins: Sequence[Sequence[int]]) -> list[str]:
-    """Checks a packing without the core."""
-    homes = {item: number for number, items in enumerate(bins) for item in items}
-    levels = [math.fsum(packing.sizes[item] for item in items) for items in bins]
-    faults = ["an item is packed twice"] * (len(homes) != sum(map(len, bins)))
-    faults += [f"a bin holds {x}" for x in levels if x > packing.capacity * (1 + 1e-9)]
-    together = ((a, b) for a, b in packing.conflicts if homes.get(a, -1) == homes.get(b, -2))
-    return faults + [f"items {a} and {b} share a bin" for a, b in together]
+    def needs(self) -> set[str]:
+        return {"Apart"}
+
+    @property
+    def size(self) -> int:
+        return len(self.given.sizes)
+
+    def native(self) -> _native.Problem:
+        return _native.Problem.packing(self.given.sizes, self.given.capacity, self.given.conflicts)
+
+    def objective(self, wanted: str) -> str:
+        return "fleet" if wanted == "distance" else wanted
+
+    def content(self) -> Iterator[object]:
+        yield self.given.sizes, self.given.capacity, self.given.conflicts
+
+    def answer(self, solved: "_native.Solved") -> Assignment:
+        bins = sorted(sorted(items) for _, items in solved["contents"])
+        if faults := list(self._faults(bins)):
+            raise RuntimeError(f"the checker refused the search's packing: {'; '.join(faults)}")
+        return assignment_of(dict(enumerate(bins)), self.size, len(bins))
+
+    def _faults(self, bins: list[list[int]]) -> Iterator[str]:
+        homes = {item: number for number, items in enumerate(bins) for item in items}
+        if len(homes) != sum(map(len, bins)):
+            yield "an item is packed twice"
+        for level in (math.fsum(self.given.sizes[item] for item in items) for items in bins):
+            if level > self.given.capacity * (1 + 1e-9):
+                yield f"a bin holds {level}"
+        for one, other in self.given.conflicts:
+            if one in homes and homes[one] == homes.get(other):
+                yield f"items {one} and {other} share a bin"

@@ -10,13 +10,12 @@ from numpy.typing import ArrayLike
 
 from routewright import _native, hooks
 from routewright.errors import InputError, at, one_of, real, whole
-from routewright.model.assignment import Assignment, checked_answer
+from routewright.model.assignment import Assignment, Other
 from routewright.model.checking import fault_text, schedule_of
 from routewright.model.core import Core
 from routewright.model.departures import wave_at, wave_faults, with_waves
 from routewright.model.instance import Instance
 from routewright.model.matrices import Profile
-from routewright.model.others import Other
 from routewright.model.pairs import prizes_of
 from routewright.model.past import DayLog
 from routewright.model.places import Customer
@@ -285,7 +284,7 @@ def check(
         departures: With waves, when each route leaves. By default, with the first wave that can.
     """
     if isinstance(instance, Other):
-        return checked_answer(instance, routes)
+        return instance.__problem__().check(routes)
     core = Core.of(instance)
     if departures is not None and not instance.waves:
         raise InputError("departures are for a day with waves")

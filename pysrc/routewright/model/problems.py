@@ -1,111 +1,85 @@
-"""What solving and learning need to know of any kind of problem."""
+"""Finds the `Problem` of whatever a user passes, and has that of a routing instance."""
 
-import hashlib
-from collections.abc import Callable
-from dataclasses import astuple
+from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from routewright import _native
 from routewright.errors import InputError, shown
+from routewright.model.assignment import Other
 from routewright.model.core import Core
-from routewright.model.custom import Domain, custom_problem
 from routewright.model.instance import Instance
-from routewright.model.others import Other
-from routewright.model.packing import BinPacking, packing_problem
+from routewright.model.problem import Problem, code_name
 from routewright.model.waves import Replay, with_hindsight
-from routewright.terms import Need
 
-Problem = Instance | BinPacking | Other | Domain[Any]
-
-
-def checked_problem(problem: object) -> Problem:
-    if not isinstance(problem, Instance | BinPacking | Other | Domain):
-        raise InputError(f"{shown(problem)} is not an Instance; read() makes one from a file")
-    return problem
+# What users pass to `solve` and `learn`.
+Solvable = Instance | Other
 
 
-def native(problem: Problem | Replay) -> _native.Problem:
-    if isinstance(problem, Replay):
-        return problem.native()
-    if isinstance(problem, Instance):
-        return with_hindsight(problem) if problem.waves else Core.of(problem).problem
-    if isinstance(problem, Other):
-        return problem._core()
-    return packing_problem(problem) if isinstance(problem, BinPacking) else custom_problem(problem)
+def problem_of(given: object) -> Problem[Any]:
+    if isinstance(given, Other):
+        return given.__problem__()
+    if isinstance(given, Replay):
+        return _Replayed(given.day, replay=given)
+    if isinstance(given, Instance):
+        return _Routing(given)
+    raise InputError(f"{shown(given)} is not an Instance; read() makes one from a file")
 
 
-def size(problem: Problem | Replay) -> int:
-    """The number of tasks."""
-    if isinstance(problem, Replay):
-        return size(problem.day)
-    if isinstance(problem, Instance):
-        return len(problem.customers) - len(problem.pairs)
-    if isinstance(problem, Other):
-        return problem._size()
-    return len(problem.sizes) if isinstance(problem, BinPacking) else problem.tasks
+class _Routing(Problem[Instance]):
+    @property
+    def size(self) -> int:
+        return len(self.given.customers) - len(self.given.pairs)
 
+    @property
+    def waves(self) -> int:
+        return len(self.given.waves)
 
-def needs(problem: Problem) -> set[Need]:
-    """What it has, of all that operators may need."""
-    if isinstance(problem, Other):
-        return set(problem._NEEDS)
-    if not isinstance(problem, Instance):
-        return {"Apart"} if isinstance(problem, BinPacking) else {"Apart", "Kinds"}
-    found: set[Need] = {"Apart", "Order", "Kinds"} if problem.vehicles[1:] else {"Apart", "Order"}
-    return found | ({"Scarcity"} if any(it.fixed_cost for it in problem.vehicles) else set())
+    @property
+    def seconds_to_finish(self) -> float:
+        has_breaks = any(vehicle.breaks for vehicle in self.given.vehicles)
+        return super().seconds_to_finish * (3.2 if has_breaks else 1)
 
+    def native(self) -> _native.Problem:
+        return with_hindsight(self.given) if self.waves else Core.of(self.given).problem
 
-def waves(problem: Problem) -> int:
-    """How many. Only a routing instance has any, whatever a user's domain calls its fields."""
-    return len(problem.waves) if isinstance(problem, Instance) else 0
+    def needs(self) -> set[str]:
+        found = {"Apart", "Order", "Kinds"} if self.given.vehicles[1:] else {"Apart", "Order"}
+        return found | ({"Scarcity"} if any(it.fixed_cost for it in self.given.vehicles) else set())
 
+    def features(self, work: int) -> dict[str, float]:
+        core = Core.by_type(self.given) if self.waves else Core.of(self.given)
+        return dict(core.problem.features(work))
 
-def name(problem: Problem) -> str:
-    return str(getattr(problem, "name", "") or type(problem).__name__)
-
-
-def objective_for(problem: Problem, objective: str) -> str:
-    """Bin packing has but one objective, the fewest bins. The other problems have their cost."""
-    if isinstance(problem, Other) and objective == "fleet":
-        raise InputError(f"{name(problem)} is not about routing, so it has no objective fleet")
-    return "fleet" if isinstance(problem, BinPacking) and objective == "distance" else objective
-
-
-def fingerprint(problem: Problem) -> str:
-    """Tells problems apart by their content. A user's code is known by its name alone."""
-    digest = hashlib.sha256()
-    if isinstance(problem, Instance):
-        content = (problem.places, problem.vehicles, problem.speed, problem.geographic)
-        digest.update(repr((content, problem.rounding, _code_name(problem.rule))).encode())
-        matrices = [problem.distances, problem.times]
-        # Later fields count only where they are set, so that stored fingerprints still hold.
-        later = (
-            problem.backhauls,
-            problem.priorities,
-            problem.duration_balance,
-            problem.load_balance,
+    def content(self) -> Iterator[Any]:
+        day, profiles = self.given, self.given.profiles or {}
+        yield (
+            (day.places, day.vehicles, day.speed, day.geographic),
+            day.rounding,
+            code_name(day.rule),
         )
-        if later != ("mixed", "ranked", 0, 0) or problem.profiles:
-            digest.update(repr((later, list(problem.profiles or ()))).encode())
-            matrices += [
-                m for p in (problem.profiles or {}).values() for m in (p.distances, p.times)
-            ]
-        digest.update(repr(problem.waves).encode() if problem.waves else b"")
-        if problem.traffic:
-            digest.update(repr(problem.traffic).encode())
-            matrices.append(problem.road_classes)
+        matrices = [day.distances, day.times]
+        # Fields that came later count only where they are set, so that stored fingerprints hold.
+        later = (day.backhauls, day.priorities, day.duration_balance, day.load_balance)
+        if later != ("mixed", "ranked", 0, 0) or profiles:
+            yield later, list(profiles)
+            matrices += [m for each in profiles.values() for m in (each.distances, each.times)]
+        if day.waves:
+            yield day.waves
+        if day.traffic:
+            yield day.traffic
+            matrices.append(day.road_classes)
         for matrix in matrices:
-            digest.update(b"-" if matrix is None else np.asarray(matrix, "<f8").tobytes())
-    elif isinstance(problem, BinPacking):
-        digest.update(repr((problem.sizes, problem.capacity, problem.conflicts)).encode())
-    elif isinstance(problem, Other):
-        digest.update(repr(astuple(problem)[:-1]).encode())  # type: ignore[call-overload]
-    else:
-        digest.update(repr((_code_name(type(problem)), problem.tasks, problem.resources)).encode())
-    return digest.hexdigest()[:16]
+            yield b"-" if matrix is None else np.asarray(matrix, "<f8").tobytes()
 
 
-def _code_name(code: Callable[..., object] | None) -> str:
-    return str(getattr(code, "__qualname__", type(code).__qualname__))
+@dataclass(frozen=True, kw_only=True)
+class _Replayed(_Routing):
+    """A day whose waves the search decides in turn."""
+
+    replay: Replay
+
+    def native(self) -> _native.Problem:
+        return self.replay.native()

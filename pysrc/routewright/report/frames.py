@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from routewright.formats.others.answers import answer_document
+from routewright.formats.answers import answer_document
 from routewright.formats.plans.table import as_values
-from routewright.model import Assignment
+from routewright.model.assignment import Assignment
 from routewright.model.plan import Plan
 
 

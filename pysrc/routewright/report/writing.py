@@ -4,15 +4,15 @@ import json
 from pathlib import Path
 
 from routewright.errors import InputError, at, one_of
-from routewright.formats import archives, instances, stored
+from routewright.formats import answers, archives, instances, stored
 from routewright.formats.files import replacing, write_text
-from routewright.formats.others import answers
 from routewright.formats.outputs import checked_output
 from routewright.formats.plans import geojson, sol, table
 from routewright.formats.plans.document import plan_document
 from routewright.formats.spreadsheet import as_csv
 from routewright.formats.vroom.answer import answer_of, check_answerable
-from routewright.model import Assignment, Instance
+from routewright.model import Instance
+from routewright.model.assignment import Assignment
 from routewright.model.plan import Plan
 from routewright.report.documents import write_document
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from routewright import _native
 from routewright.errors import InputError
-from routewright.model.problems import Problem
+from routewright.model.problems import Solvable
 from routewright.model.waves import Replay
 from routewright.solving.budget import thread_count
 from routewright.solving.runner import LocalRunner, Measure, Run, Runner
@@ -47,7 +47,7 @@ class Machines(NamedTuple):
     """`workers` runs can be made at once, by the runner that `runner` makes for some problems."""
 
     workers: int
-    runner: Callable[[Sequence[Problem | Replay]], Runner]
+    runner: Callable[[Sequence[Solvable | Replay]], Runner]
 
 
 @contextmanager
@@ -96,7 +96,7 @@ def _check_installed(client: Any) -> None:
 class _Cargo:
     """The problems as a worker holds them, prepared on first use."""
 
-    def __init__(self, problems: Sequence[Problem | Replay]) -> None:
+    def __init__(self, problems: Sequence[Solvable | Replay]) -> None:
         self.problems = problems
 
     @cached_property
@@ -116,7 +116,7 @@ def _run(cargo: _Cargo, runs: list[tuple[Any, ...]], patience: float) -> list[Me
 
 
 class ClusterRunner:
-    def __init__(self, problems: Sequence[Problem | Replay], client: Any) -> None:
+    def __init__(self, problems: Sequence[Solvable | Replay], client: Any) -> None:
         self._client = client
         # As a task's result, the problems can be made again if every worker that holds them dies.
         # Scattered data could not.

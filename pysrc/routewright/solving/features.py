@@ -1,9 +1,8 @@
 """What the formulas of a term read of a problem."""
 
 from routewright.errors import positive
-from routewright.model import Instance, problems
-from routewright.model.core import Core
-from routewright.model.problems import Problem
+from routewright.model import Instance
+from routewright.model.problems import Solvable, problem_of
 from routewright.notes import note
 from routewright.solving.budget import WORK_PER_SECOND
 from routewright.terms import Term
@@ -11,12 +10,10 @@ from routewright.terms.layout import formulas_of
 from routewright.terms.tables import names_in
 
 
-def features(instance: Problem, seconds: float = 1.0) -> dict[str, float]:
+def features(instance: Solvable, seconds: float = 1.0) -> dict[str, float]:
     """The features of a problem, at a budget of so many seconds. `Term.pretty` takes them."""
     work = round(min(positive("seconds", seconds) * WORK_PER_SECOND, 2**63))
-    if isinstance(problem := problems.checked_problem(instance), Instance) and problem.waves:
-        return dict(Core.by_type(problem).problem.features(work))
-    return dict(problems.native(problem).features(work))
+    return problem_of(instance).features(work)
 
 
 def note_unknown_features(term: Term, instance: Instance) -> None:

@@ -5,16 +5,14 @@ from dataclasses import replace
 from functools import cache
 
 from routewright.formats.shipped import data_folder
-from routewright.model import BinPacking
-from routewright.model.others import Other
-from routewright.model.problems import Problem
+from routewright.model.problems import Solvable, problem_of
 from routewright.terms import OPERATORS, Term
 
 
-def default_term(problem: Problem, objective: str) -> Term:
-    if isinstance(problem, Other):
-        return _shipped(problem._SET)
-    return _shipped("packing" if isinstance(problem, BinPacking) else objective)
+def default_term(given: Solvable, objective: str) -> Term:
+    """Returns the term that ships for this kind of problem, or else the one for the objective."""
+    kind = problem_of(given).kind
+    return _shipped(kind if kind in _texts() else objective)
 
 
 def default_policy(objective: str) -> Term:
@@ -30,5 +28,10 @@ def default_policy(objective: str) -> Term:
 
 @cache
 def _shipped(name: str) -> Term:
+    return Term.parse(_texts()[name])
+
+
+@cache
+def _texts() -> dict[str, str]:
     entries = json.loads((data_folder() / "library.json").read_bytes())["terms"]
-    return Term.parse(next(entry["term"] for entry in entries if entry["name"] == name))
+    return {entry["name"]: entry["term"] for entry in entries}

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
 from routewright import _native
-from routewright.model import problems
-from routewright.model.problems import Problem
+from routewright.model.problems import Solvable, problem_of
 from routewright.model.waves import Replay
 
 
@@ -37,8 +36,8 @@ class Runner(Protocol):
 
 
 class LocalRunner:
-    def __init__(self, listed: Sequence[Problem | Replay], threads: int) -> None:
-        self._problems = [problems.native(problem) for problem in listed]
+    def __init__(self, listed: Sequence[Solvable | Replay], threads: int) -> None:
+        self._problems = [problem_of(problem).native() for problem in listed]
         self._threads = threads
 
     def run(self, runs: Sequence[Run], patience: float = math.inf) -> list[Measure]:

@@ -1,12 +1,13 @@
 """Runs one term on one problem."""
 
+import math
 import re
 import time
 from collections.abc import Callable, Collection
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import Any, Protocol, overload, runtime_checkable
+from typing import Protocol, overload, runtime_checkable
 
 from routewright import _native
 from routewright.choices import Objective
@@ -16,11 +17,9 @@ from routewright.formats.files import is_file
 from routewright.live.news import News
 from routewright.live.replanning import replanned
 from routewright.live.resuming import Start
-from routewright.model import Assignment, BinPacking, Domain, Instance, problems
-from routewright.model.assignment import checked_answer
+from routewright.model import Instance
+from routewright.model.assignment import Assignment, Other
 from routewright.model.core import Core
-from routewright.model.others import Other
-from routewright.model.packing import packing_faults
 from routewright.model.plan import (
     Locks,
     OnBoard,
@@ -31,7 +30,7 @@ from routewright.model.plan import (
     contents_of,
     plan_from,
 )
-from routewright.model.problems import Problem
+from routewright.model.problems import Solvable, problem_of
 from routewright.model.snapshot import Snapshot
 from routewright.notes import keeping_notes, note
 from routewright.solving import library
@@ -46,9 +45,6 @@ from routewright.solving.starting import solved_again
 from routewright.solving.watching import Flag, Watcher
 from routewright.terms import OPERATORS, Term, runnable
 
-# Checking a plan and building its schedules takes up to about this long for each customer, and
-# half as long for the first so many.
-_SECONDS_TO_FINISH, _WITH_BREAKS, _QUICK = 10e-6, 32e-6, 2000
 _ROUNDED_DOWN = (
     "distances are rounded down to tenths, but the records for the fewest routes are in exact "
     'ones; to compare with those, read the instance with rounding="exact"'
@@ -96,7 +92,7 @@ def solve(
 ) -> Plan: ...
 @overload
 def solve(
-    instance: BinPacking | Other | Domain[Any],
+    instance: Other,
     term: TermLike | None = None,
     *,
     objective: Objective = "distance",
@@ -109,7 +105,7 @@ def solve(
     on_progress: Callable[[Snapshot], object] | None = None,
 ) -> Assignment: ...
 def solve(
-    instance: Problem,
+    instance: Solvable,
     term: TermLike | None = None,
     *,
     objective: Objective = "distance",
@@ -172,45 +168,33 @@ def solve(
             end. It runs in the calling thread, and the search does not wait for it.
     """
     started = time.perf_counter()
-    problem = problems.checked_problem(instance)
-    goal = problems.objective_for(problem, objective)
+    problem, deadline = problem_of(instance), None
+    goal = problem.objective(objective)
     target = resource_target(goal, target_routes)
-    seconds = None if time_limit is None else real("time_limit", time_limit)
-    if seconds is not None:
-        seconds -= _seconds_to_finish(problem)
-    chosen = (library.default_term(problem, goal), None) if term is None else resolve_term(term)
-    deadline = None if seconds is None else started + seconds
+    if time_limit is not None:
+        deadline = started + real("time_limit", time_limit) - problem.seconds_to_finish
+    chosen = (library.default_term(instance, goal), None) if term is None else resolve_term(term)
     searcher = Searcher.of(*chosen, target, seed, threads, (deadline, work, insertions))
     searcher.watcher = Watcher(stop, on_progress, started)
 
     news = News(now, progress, broken, locked, on_board, at_depot, late_cost, change_cost, afresh)
     news.check(has_initial=initial is not None)
-    if isinstance(problem, Instance) and problem.waves:
+    if isinstance(instance, Other):
+        if initial is not None or earliest_finish:
+            raise InputError("only a routing instance takes an initial plan, or an earliest finish")
+        return _answer(instance, searcher)
+    if instance.waves:
         if news.given or earliest_finish:
+            refused = "now, locked, change_cost or earliest_finish"
             advice = "dispatch decides a wave of a day that is under way"
-            raise InputError(
-                f"a day with waves takes no now, locked, change_cost or earliest_finish; {advice}"
-            )
-        return _with_hindsight(problem, initial, searcher)
-    if isinstance(problem, Instance):
-        with keeping_notes() as notes:
-            note_unknown_features(searcher.term, problem)
-            if goal == "fleet" and problem.rounding == "dimacs":
-                note(_ROUNDED_DOWN)
-            plan = _plan(problem, initial, news, searcher, earliest_finish)
-        return replace(plan, notes=tuple(notes))
-    if initial is not None or earliest_finish:
-        raise InputError("only a routing instance takes an initial plan, or an earliest finish")
-    answer = _as_assignment(problem, searcher.term, searcher.run(problems.native(problem), []))
-    figures = len(answer.unserved), len(answer.resources), answer.cost
-    trace = searcher.watcher.finish(answer.work, *figures)
-    return replace(answer, interrupted=searcher.interrupted, trace=trace)
-
-
-def _seconds_to_finish(problem: Problem) -> float:
-    has_breaks = isinstance(problem, Instance) and any(v.breaks for v in problem.vehicles)
-    size = problems.size(problem)
-    return (size - min(size, _QUICK) / 2) * (_WITH_BREAKS if has_breaks else _SECONDS_TO_FINISH)
+            raise InputError(f"a day with waves takes no {refused}; {advice}")
+        return _with_hindsight(instance, initial, searcher)
+    with keeping_notes() as notes:
+        note_unknown_features(searcher.term, instance)
+        if goal == "fleet" and instance.rounding == "dimacs":
+            note(_ROUNDED_DOWN)
+        plan = _plan(instance, initial, news, searcher, earliest_finish)
+    return replace(plan, notes=tuple(notes))
 
 
 def resolve_term(term: TermLike) -> tuple[Term, Budget | None]:
@@ -268,27 +252,19 @@ def _with_hindsight(day: Instance, initial: object, searcher: Searcher) -> Plan:
         vehicles = [route.vehicle.name for route in given.schedules]
         start = contents_of(core, given.routes, vehicles, [r.departure for r in given.schedules])
     return searcher.signed(
-        plan_from(core, sorted(searcher.run(problems.native(day), start)["contents"]))
+        plan_from(core, sorted(searcher.run(problem_of(day).native(), start)["contents"]))
     )
 
 
-def _as_assignment(problem: Problem, term: Term, solved: "_native.Solved") -> Assignment:
-    if isinstance(problem, Other):
-        answer = checked_answer(problem, problem._choices(solved["contents"]))
-        if answer.faults and not answer.unserved:
-            raise RuntimeError(f"the checker refused the search's answer: {answer.faults[0]}")
-        if answer.faults:
-            note(f"no answer was found that keeps every rule: {'; '.join(answer.faults[:3])}")
-        answer = replace(answer, insertions=solved["insertions"], work=solved["work"])
-        return replace(answer, term=term, interrupted=solved["interrupted"])
-    resources, cost = dict(sorted(solved["contents"])), solved["cost"]
-    if isinstance(problem, BinPacking):
-        bins = sorted(sorted(items) for _, items in solved["contents"])
-        if faults := packing_faults(problem, bins):
-            raise RuntimeError(f"the checker refused the search's packing: {'; '.join(faults)}")
-        resources, cost = dict(enumerate(bins)), len(bins)
-    homes = {task: resource for resource, tasks in resources.items() for task in tasks}
-    choices = [homes.get(task) for task in range(problems.size(problem))]
-    unserved = [task for task, choice in enumerate(choices) if choice is None]
-    spent = solved["insertions"], solved["work"], solved["interrupted"]
-    return Assignment(resources, unserved, cost, term, *spent, choices)
+def _answer(given: Other, searcher: Searcher) -> Assignment:
+    problem = replace(given.__problem__(), deadline=searcher.deadline or math.inf)
+    solved = searcher.run(problem.native(), [])
+    answer = problem.answer(solved)
+    if answer.faults and not answer.unserved:
+        raise RuntimeError(f"the checker refused the search's answer: {answer.faults[0]}")
+    if answer.faults:
+        note(f"no answer was found that keeps every rule: {'; '.join(answer.faults[:3])}")
+    figures = len(answer.unserved), len(answer.resources), answer.cost
+    trace = searcher.watcher.finish(solved["work"], *figures)
+    answer = replace(answer, insertions=solved["insertions"], work=solved["work"], trace=trace)
+    return replace(answer, term=searcher.term, interrupted=searcher.interrupted)

@@ -13,7 +13,8 @@ from routewright.formats.reading import files_at, read_all, read_file, routing_o
 from routewright.formats.shipped import data_folder
 from routewright.formats.tables.options import Options
 from routewright.model import Instance
-from routewright.model.others import Other
+from routewright.model.assignment import Other
+from routewright.model.problems import problem_of
 from routewright.sources import competition
 from routewright.sources.download import downloads, fetch
 from routewright.sources.generated import generated
@@ -57,6 +58,10 @@ class Case:
     history: tuple[Instance, ...] = ()
 
     @property
+    def name(self) -> str:
+        return problem_of(self.problem).name
+
+    @property
     def instance(self) -> Instance:
         return routing_only(self.problem)
 
@@ -73,7 +78,7 @@ def load_one(source: str, objective: str = "distance", **options: Any) -> Case:
         return Case(read_file(source, Options(**given)))
     cases = load([source], objective, **options)
     if len(cases) != 1:
-        example = f", such as {cases[0].set}:{cases[0].problem.name}" * bool(cases[0].set)
+        example = f", such as {cases[0].set}:{cases[0].name}" * bool(cases[0].set)
         raise InputError(f"{source} has {len(cases)} instances; name one{example}, or use bench")
     return cases[0]
 

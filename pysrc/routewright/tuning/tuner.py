@@ -12,7 +12,7 @@ from routewright.learning.identity import task_identity
 from routewright.learning.job import Instances, Job, budget_from, checked_problems
 from routewright.learning.ladder import with_cuts
 from routewright.learning.settings import Settings, resolve_settings
-from routewright.model import problems
+from routewright.model.problems import problem_of
 from routewright.solving.budget import WORK_PER_SECOND, checked_seed, resource_target
 from routewright.solving.cluster import machines
 from routewright.tuning.arena import Arena
@@ -80,7 +80,7 @@ def tune(
     total_work = _SOLVES_PER_LEARNER * budget.expected_work
     if learner_seconds is not None:
         total_work = 1 + int(positive("learner_seconds", learner_seconds) * WORK_PER_SECOND)
-    goal = problems.objective_for(listed[0], objective)
+    goal = problem_of(listed[0]).objective(objective)
     targets = (resource_target(goal),) * len(listed)
     method, chosen = grammar_from(grammar)
     start = resolve_settings(settings)

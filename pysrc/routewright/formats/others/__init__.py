@@ -1,11 +1,19 @@
-"""The files of the paper's other problems, and of their answers."""
+"""The files of problems that are not about routing.
 
+Each module in this folder reads one format, with the functions `recognises` and `parse`.
+"""
+
+import importlib
+import pkgutil
 from pathlib import Path
 
-from routewright.formats.others import celar, curtois, orlib
-from routewright.model.others import Other
+from routewright.model.assignment import Other
 
 
 def other_in(text: str, path: Path) -> Other | None:
-    reader = next((each for each in (celar, curtois, orlib) if each.recognises(text)), None)
-    return None if reader is None else reader.parse(text, path)
+    """Returns the problem in the text, if one of the modules here knows its format."""
+    for module in pkgutil.iter_modules(__path__, f"{__name__}."):
+        if (reader := importlib.import_module(module.name)).recognises(text):
+            problem: Other = reader.parse(text, path)
+            return problem
+    return None

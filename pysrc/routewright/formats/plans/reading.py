@@ -8,8 +8,8 @@ from typing import Any, overload
 
 from routewright.errors import InputError, at, one_of, shown
 from routewright.formats import stored
+from routewright.formats.answers import read_answer
 from routewright.formats.files import Loaded, PathLike, decoded, is_in_memory, loaded
-from routewright.formats.others.answers import read_answer
 from routewright.formats.plans import sol
 from routewright.formats.plans.document_reading import log_in_document
 from routewright.formats.plans.table_reading import TableLog, log_in_table
@@ -18,9 +18,9 @@ from routewright.formats.vroom import answer
 from routewright.live import goods
 from routewright.live.matching import matched
 from routewright.live.replanning import rechecked
-from routewright.model import Assignment, Instance
+from routewright.model import Instance
+from routewright.model.assignment import Assignment, Other
 from routewright.model.core import Core
-from routewright.model.others import Other
 from routewright.model.past import DayLog, RouteLog
 from routewright.model.plan import Plan, check, contents_of, log_of, plan_from
 from routewright.model.values import is_after

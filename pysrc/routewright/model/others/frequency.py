@@ -8,8 +8,9 @@ from typing import Any
 
 from routewright import _native, limits
 from routewright.errors import InputError, at, real, shown, whole
+from routewright.model.assignment import Other
 from routewright.model.others.groups import Group, groups_of
-from routewright.model.others.other import Findings, Other, Row, fields_of, items_of
+from routewright.model.others.tabled import Findings, Row, TabledProblem, fields_of, items_of
 from routewright.model.values import settle
 from routewright.phrases import counted, listed
 
@@ -29,8 +30,6 @@ class FrequencyAllocation(Other):
     soft: Sequence[tuple[int, int, int, float]] = ()
     name: str = ""
 
-    _SET, _NEEDS, _COLUMNS = "frequency", ("Tolls",), ("link", "frequency")
-
     def __post_init__(self) -> None:
         given = items_of("frequencies", self.frequencies, limits.LINKS)
         checked: dict[str, list[Any]] = {"frequencies": [], "hard": [], "soft": []}
@@ -49,7 +48,7 @@ class FrequencyAllocation(Other):
 
     def __repr__(self) -> str:
         rules = f"{len(self.hard):,} hard and {counted(len(self.soft), 'soft rule')}"
-        return f"<FrequencyAllocation: {counted(self._size(), 'link')}, {rules}>"
+        return f"<FrequencyAllocation: {counted(len(self.frequencies), 'link')}, {rules}>"
 
     @cached_property
     def _groups(self) -> list[Group]:
@@ -57,35 +56,48 @@ class FrequencyAllocation(Other):
 
     @cached_property
     def _places(self) -> dict[int, tuple[int, int]]:
-        """Of each link: its group, and its place in that."""
+        """The number of each link's group, and the link's position in that group."""
         groups = enumerate(self._groups)
         return {link: (n, at) for n, group in groups for at, link in enumerate(group.links)}
 
     def _check_size(self) -> None:
-        """The search keeps a table for each two groups that interfere."""
+        """Refuses too many cells, since the search has a table for each two groups that clash."""
         ways = [len(group.ways) for group in self._groups]
         pairs = {frozenset((self._places[a][0], self._places[b][0])) for a, b, *_ in self.soft}
         cells = sum(math.prod(ways[n] + 7 for n in pair) for pair in pairs)
         whole("the pairs of frequencies that could interfere", cells, most=limits.FREQUENCY_CELLS)
 
-    def _size(self) -> int:
-        return len(self.frequencies)
+    def __problem__(self) -> "_Frequencies":
+        return _Frequencies(self)
 
-    def _core(self) -> _native.Problem:
-        clashes = [(self._places[a], self._places[b], *rest) for a, b, *rest in self.soft]
-        return _native.Problem.frequencies([group.ways for group in self._groups], clashes)
 
-    def _choices(self, contents: "_native.Contents") -> list[Any]:
+class _Frequencies(TabledProblem[FrequencyAllocation]):
+    kind, columns = "frequency", ("link", "frequency")
+
+    def needs(self) -> set[str]:
+        return {"Tolls"}
+
+    @property
+    def size(self) -> int:
+        return len(self.given.frequencies)
+
+    def native(self) -> _native.Problem:
+        clashes = [
+            (self.given._places[a], self.given._places[b], *rest) for a, b, *rest in self.given.soft
+        ]
+        return _native.Problem.frequencies([group.ways for group in self.given._groups], clashes)
+
+    def choices(self, contents: "_native.Contents") -> list[Any]:
         chosen: dict[int, int] = {}
         for way, tasks in contents:
-            for group in (self._groups[task] for task in tasks):
+            for group in (self.given._groups[task] for task in tasks):
                 chosen |= zip(group.links, group.ways[way], strict=True)
-        return [chosen.get(link) for link in range(self._size())]
+        return [chosen.get(link) for link in range(self.size)]
 
-    def _checked_choice(self, choice: Any) -> Any:
+    def checked_choice(self, choice: Any) -> Any:
         return None if choice is None else whole("a frequency", choice, most=limits.FREQUENCY)
 
-    def _judge(self, choices: Sequence[Any]) -> Findings:
+    def judge(self, choices: Sequence[Any]) -> Findings:
         def apart(one: int, other: int) -> Any:
             return (
                 math.nan
@@ -95,26 +107,30 @@ class FrequencyAllocation(Other):
 
         faults = [
             f"link {link + 1} may not have the frequency {choice}"
-            for link, (choice, own) in enumerate(zip(choices, self.frequencies, strict=True))
+            for link, (choice, own) in enumerate(zip(choices, self.given.frequencies, strict=True))
             if choice is not None and choice not in own
         ]
         faults += [
             f"links {a + 1} and {b + 1} are {apart(a, b)} apart, and must be exactly {distance}"
-            for a, b, distance in self.hard
+            for a, b, distance in self.given.hard
             if abs(apart(a, b) - distance) > 0
         ]
         if left := [link + 1 for link, choice in enumerate(choices) if choice is None]:
             faults.append(f"link {listed(left)} has no frequency")
-        stuck = [listed(n + 1 for n in group.links) for group in self._groups if not group.ways]
+        stuck = [
+            listed(n + 1 for n in group.links) for group in self.given._groups if not group.ways
+        ]
         faults += [f"no frequencies keep the hard distances between links {it}" for it in stuck]
-        clashes = [[a + 1, b + 1, cost] for a, b, most, cost in self.soft if apart(a, b) <= most]
+        clashes = [
+            [a + 1, b + 1, cost] for a, b, most, cost in self.given.soft if apart(a, b) <= most
+        ]
         return Findings(math.fsum(clash[2] for clash in clashes), faults, {"clashes": clashes})
 
-    def _enter(self, choices: list[Any], row: Row) -> None:
+    def enter(self, choices: list[Any], row: Row) -> None:
         link = whole("the link", row[0], 1, len(choices))
         if choices[link - 1] is not None:
             raise InputError(f"link {link} is listed twice")
-        choices[link - 1] = self._checked_choice(row[1])
+        choices[link - 1] = self.checked_choice(row[1])
 
 
 def checked_frequencies(given: Any) -> tuple[int, ...]:

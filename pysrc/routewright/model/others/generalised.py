@@ -10,8 +10,9 @@ from numpy.typing import ArrayLike
 
 from routewright import _native, limits
 from routewright.errors import LARGEST_NUMBER, InputError, real, shown, whole
+from routewright.model.assignment import Other
 from routewright.model.matrices import numbers
-from routewright.model.others.other import Findings, Other, Row, items_of
+from routewright.model.others.tabled import Findings, Row, TabledProblem, items_of
 from routewright.model.values import settle
 from routewright.phrases import counted, listed
 
@@ -29,8 +30,6 @@ class GeneralisedAssignment(Other):
     loads: ArrayLike
     capacities: Sequence[float]
     name: str = ""
-
-    _SET, _NEEDS, _COLUMNS = "assignment", ("Limits", "Favourites"), ("task", "resource")
 
     def __post_init__(self) -> None:
         capacities = tuple(
@@ -51,34 +50,48 @@ class GeneralisedAssignment(Other):
         settle(self, costs=rows_of[0], loads=rows_of[1], capacities=capacities)
 
     def __repr__(self) -> str:
-        sizes = counted(self._size(), "task"), counted(len(self.capacities), "resource")
+        sizes = counted(self.__problem__().size, "task"), counted(len(self.capacities), "resource")
         return "<GeneralisedAssignment: {}, {}>".format(*sizes)
+
+    def __problem__(self) -> "_Generalised":
+        return _Generalised(self)
+
+
+class _Generalised(TabledProblem[GeneralisedAssignment]):
+    kind, columns = "assignment", ("task", "resource")
+
+    def needs(self) -> set[str]:
+        return {"Limits", "Favourites"}
+
+    @property
+    def size(self) -> int:
+        return len(self._tables[0][0])
 
     @property
     def _tables(self) -> tuple[Any, Any]:
-        return self.costs, self.loads
+        return self.given.costs, self.given.loads
 
-    def _size(self) -> int:
-        return len(self._tables[0][0])
-
-    def _core(self) -> _native.Problem:
-        """The search takes no cost to be less than 0."""
+    def native(self) -> _native.Problem:
         costs, loads = map(np.array, self._tables)
-        costs -= costs.min(axis=0, initial=0)
+        costs -= costs.min(axis=0, initial=0)  # The search takes no cost to be less than 0.
         by_task = [each.T.ravel().tolist() for each in (costs, loads)]
-        return _native.Problem.assignment(by_task[0], by_task[1], self.capacities)
+        return _native.Problem.assignment(by_task[0], by_task[1], self.given.capacities)
 
-    def _choices(self, contents: "_native.Contents") -> list[Any]:
+    def choices(self, contents: "_native.Contents") -> list[Any]:
         homes = {task: resource for resource, tasks in contents for task in tasks}
-        return [homes.get(task) for task in range(self._size())]
+        return [homes.get(task) for task in range(self.size)]
 
-    def _checked_choice(self, choice: Any) -> Any:
-        return None if choice is None else whole("a resource", choice, 0, len(self.capacities) - 1)
+    def checked_choice(self, choice: Any) -> Any:
+        return (
+            None
+            if choice is None
+            else whole("a resource", choice, 0, len(self.given.capacities) - 1)
+        )
 
-    def _judge(self, choices: Sequence[Any]) -> Findings:
-        (costs, loads), holders = self._tables, self._holders(choices)
+    def judge(self, choices: Sequence[Any]) -> Findings:
+        (costs, loads), holders = self._tables, self.resources(choices)
         faults, resources = list[str](), list[Any]()
-        for resource, capacity in enumerate(self.capacities):
+        for resource, capacity in enumerate(self.given.capacities):
             tasks = holders.get(resource, [])
             load = math.fsum(loads[resource][task] for task in tasks)
             if barred := [task + 1 for task in tasks if costs[resource][task] == math.inf]:
@@ -96,25 +109,25 @@ class GeneralisedAssignment(Other):
         )
 
     def _shortage(self) -> str:
-        """Why not all tasks can have a resource, where that is plain."""
+        """Says why not all tasks can have a resource, as the end of a sentence."""
         costs, loads = map(np.array, self._tables)
-        fits = (costs < math.inf) & (loads <= np.array(self.capacities)[:, None] * (1 + 1e-9))
+        fits = (costs < math.inf) & (loads <= np.array(self.given.capacities)[:, None] * (1 + 1e-9))
         least = np.where(fits, loads, math.inf).min(axis=0)
         if len(hopeless := np.flatnonzero(least == math.inf)):
             return f"; none that may take task {listed(hopeless + 1)} has the capacity for it"
-        if (needed := float(least.sum())) > (offered := sum(self.capacities)):
+        if (needed := float(least.sum())) > (offered := sum(self.given.capacities)):
             lack = f"at least {shown(needed)}, and there is {shown(offered)}"
             return f"; the tasks need a capacity of {lack}"
         return "; every task needs one, within the capacities"
 
-    def _rows(self, choices: Sequence[Any]) -> list[Row]:
-        return [(task, resource + 1) for task, resource in super()._rows(choices)]
+    def rows(self, choices: Sequence[Any]) -> list[Row]:
+        return [(task, resource + 1) for task, resource in super().rows(choices)]
 
-    def _enter(self, choices: list[Any], row: Row) -> None:
+    def enter(self, choices: list[Any], row: Row) -> None:
         task = whole("the task", row[0], 1, len(choices))
         if choices[task - 1] is not None:
             raise InputError(f"task {task} is listed twice")
-        choices[task - 1] = whole("the resource", row[1], 1, len(self.capacities)) - 1
+        choices[task - 1] = whole("the resource", row[1], 1, len(self.given.capacities)) - 1
 
 
 def check_size(resources: int, tasks: int) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 
 from routewright import limits
 from routewright.errors import InputError, one_of, shown, whole
-from routewright.model.others.other import items_of
+from routewright.model.others.tabled import items_of
 
 Rules = dict[str, Any]
 # For each day, the name of a shift or None.

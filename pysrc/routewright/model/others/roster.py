@@ -9,8 +9,9 @@ from typing import Any
 
 from routewright import _native, limits
 from routewright.errors import LARGEST_NUMBER, InputError, at, one_of, real, shown, whole
+from routewright.model.assignment import Other
 from routewright.model.others.labour import DAY, breaches, checked_day, checked_rules
-from routewright.model.others.other import Findings, Other, Row, fields_of, items_of
+from routewright.model.others.tabled import Findings, Row, TabledProblem, fields_of, items_of
 from routewright.model.values import settle
 from routewright.phrases import counted
 
@@ -37,8 +38,6 @@ class Roster(Other):
     requests: Sequence[tuple[str, int, str, float]] = ()
     forbidden: Sequence[tuple[str, str]] = ()
     name: str = ""
-
-    _SET, _NEEDS, _COLUMNS = "rosters", ("Limits",), ("employee", "day", "shift")
 
     def __post_init__(self) -> None:
         days, shifts, employees = whole("days", self.days, 1, limits.DAYS), {}, {}
@@ -67,21 +66,32 @@ class Roster(Other):
         counts = (len(self.employees), "employee"), (self.days, "day"), (len(self.shifts), "shift")
         return f"<Roster: {', '.join(counted(*each) for each in counts)}>"
 
-    def _size(self) -> int:
-        return len(self.employees)
+    def __problem__(self) -> "_Rostering":
+        return _Rostering(self)
 
-    def _core(self) -> _native.Problem:
-        numbers = {shift: number for number, shift in enumerate(self.shifts)}
-        slots = [(day, shift) for day in range(self.days) for shift in self.shifts]
-        records = {name: self._record(rules) for name, rules in self.employees.items()}
-        for name, day, shift, weight in self.requests:
+
+class _Rostering(TabledProblem[Roster]):
+    kind, columns = "rosters", ("employee", "day", "shift")
+
+    def needs(self) -> set[str]:
+        return {"Limits"}
+
+    @property
+    def size(self) -> int:
+        return len(self.given.employees)
+
+    def native(self) -> _native.Problem:
+        numbers = {shift: number for number, shift in enumerate(self.given.shifts)}
+        slots = [(day, shift) for day in range(self.given.days) for shift in self.given.shifts]
+        records = {name: self._record(rules) for name, rules in self.given.employees.items()}
+        for name, day, shift, weight in self.given.requests:
             records[name]["wishes"][day * len(numbers) + numbers[shift]] -= weight
             records[name]["idle_cost"] += max(weight, 0)
         shifts = [
-            (minutes, [numbers[second] for first, second in self.forbidden if first == shift])
-            for shift, minutes in self.shifts.items()
+            (minutes, [numbers[second] for first, second in self.given.forbidden if first == shift])
+            for shift, minutes in self.given.shifts.items()
         ]
-        needs = {each[:2]: each[2:] for each in self.cover}
+        needs = {each[:2]: each[2:] for each in self.given.cover}
         cover = [needs.get(slot, (0, 0.0, 0.0)) for slot in slots]
         return _native.Problem.rosters(shifts, list(records.values()), cover)
 
@@ -92,69 +102,87 @@ class Roster(Other):
             "days_on": (rules["min_days_on"], rules["max_days_on"]),
             "least_days_off": rules["min_days_off"],
             "most_weekends": rules["max_weekends"],
-            "is_away": [day in rules["days_off"] for day in range(self.days)],
-            "wishes": [0.0] * (self.days * len(self.shifts)),
+            "is_away": [day in rules["days_off"] for day in range(self.given.days)],
+            "wishes": [0.0] * (self.given.days * len(self.given.shifts)),
             "idle_cost": 0.0,
         }
 
-    def _choices(self, contents: "_native.Contents") -> list[Any]:
-        lines, names = dict[int, Any](), list(self.shifts)
+    def choices(self, contents: "_native.Contents") -> list[Any]:
+        lines, names = dict[int, Any](), list(self.given.shifts)
         for employee, (_, *visits) in contents:
-            worked = dict(divmod(visit - self._size(), len(names)) for visit in visits)
+            worked = dict(divmod(visit - self.size, len(names)) for visit in visits)
             lines[employee] = tuple(
-                names[worked[d]] if d in worked else None for d in range(self.days)
+                names[worked[d]] if d in worked else None for d in range(self.given.days)
             )
-        return [lines.get(employee) for employee in range(self._size())]
+        return [lines.get(employee) for employee in range(self.size)]
 
-    def _checked_choice(self, choice: Any) -> Any:
+    def checked_choice(self, choice: Any) -> Any:
         if choice is None:
             return None
         line = items_of("a line of work", choice)
-        if len(line) != self.days:
-            raise InputError(f"needs a shift or None for each of the {counted(self.days, 'day')}")
-        return tuple(None if each is None else one_of("shift", each, self.shifts) for each in line)
+        if len(line) != self.given.days:
+            raise InputError(
+                f"needs a shift or None for each of the {counted(self.given.days, 'day')}"
+            )
+        return tuple(
+            None if each is None else one_of("shift", each, self.given.shifts) for each in line
+        )
 
-    def _judge(self, choices: Sequence[Any]) -> Findings:
+    def judge(self, choices: Sequence[Any]) -> Findings:
         lines = {
-            name: line or [None] * self.days
-            for name, line in zip(self.employees, choices, strict=True)
+            name: line or [None] * self.given.days
+            for name, line in zip(self.given.employees, choices, strict=True)
         }
         faults = [
             f"{name} {breach}"
             for name, line in lines.items()
             for breach in breaches(
-                line, dict(self.employees[name]), self.shifts, set(self.forbidden)
+                line, dict(self.given.employees[name]), self.given.shifts, set(self.given.forbidden)
             )
         ]
         counts = Counter(slot for line in lines.values() for slot in enumerate(line))
         short, over, unmet = list[Any](), list[Any](), list[Any]()
-        for day, shift, need, under_cost, over_cost in self.cover:
+        for day, shift, need, under_cost, over_cost in self.given.cover:
             if gap := need - counts[day, shift]:
                 cost = gap * under_cost if gap > 0 else -gap * over_cost
                 (short if gap > 0 else over).append([day, shift, abs(gap), cost])
         unmet += [
             [name, day, shift, abs(weight)]
-            for name, day, shift, weight in self.requests
+            for name, day, shift, weight in self.given.requests
             if weight and (lines[name][day] == shift) != (weight > 0)
         ]
-        facts = {"days": self.days, "shifts": list(self.shifts), "employees": list(self.employees)}
+        facts = {
+            "days": self.given.days,
+            "shifts": list(self.given.shifts),
+            "employees": list(self.given.employees),
+        }
         cost = math.fsum(each[-1] for each in (*short, *over, *unmet))
         return Findings(cost, faults, facts | {"short": short, "over": over, "unmet": unmet})
 
-    def _rows(self, choices: Sequence[Any]) -> list[Row]:
-        lines = zip(self.employees, choices, strict=True)
+    def rows(self, choices: Sequence[Any]) -> list[Row]:
+        lines = zip(self.given.employees, choices, strict=True)
         return [(name, *slot) for name, line in lines for slot in enumerate(line or ()) if slot[1]]
 
-    def _enter(self, choices: list[Any], row: Row) -> None:
-        number = list(self.employees).index(one_of("employee", row[0], self.employees))
-        line, day = list(choices[number] or [None] * self.days), checked_day(row[1], self.days)
+    def enter(self, choices: list[Any], row: Row) -> None:
+        number = list(self.given.employees).index(one_of("employee", row[0], self.given.employees))
+        line, day = (
+            list(choices[number] or [None] * self.given.days),
+            checked_day(row[1], self.given.days),
+        )
         if line[day] is not None:
             raise InputError(f"{row[0]} is listed twice for day {day}")
-        line[day] = one_of("shift", row[2], self.shifts)
+        line[day] = one_of("shift", row[2], self.given.shifts)
         choices[number] = tuple(line)
 
-    def _holders(self, choices: Sequence[Any]) -> dict[Any, list[int]]:
-        """The days that each employee works."""
+    def names_in(self, column: str) -> Collection[str] | None:
+        return {"employee": self.given.employees, "shift": self.given.shifts}.get(column)
+
+    def summary(self, choices: Sequence[Any]) -> tuple[list[str], list[Row]]:
+        lines = (" ".join(shift or "." for shift in line or ()) for line in choices)
+        return ["employee", "shifts"], list(zip(self.given.employees, lines, strict=True))
+
+    def resources(self, choices: Sequence[Any]) -> dict[Any, list[int]]:
+        """Returns the days that each employee works."""
         days = ([day for day, shift in enumerate(line or ()) if shift] for line in choices)
         return {employee: worked for employee, worked in enumerate(days) if worked}
 
