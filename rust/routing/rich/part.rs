@@ -1,7 +1,7 @@
 //! The same problem with only some of its tasks.
 
 use super::{Rich, guidance};
-use crate::search::{Domain, Task, Visits};
+use crate::search::{Task, Visits};
 
 impl Rich {
     /// Every vehicle's locked stops would have to come along, so a problem with any has no parts.
@@ -9,7 +9,7 @@ impl Rich {
         (self.nodes.all.len() == self.nodes.visits).then_some(())?;
         let mut kept = self.visits_of_part(tasks);
         let nodes = self.nodes.among(&kept, tasks.len());
-        kept.extend(self.end()..self.sites.len() as u32);
+        kept.extend(self.nodes.visits as u32..self.sites.len() as u32);
         let mut kinds = Vec::with_capacity(self.kinds.len());
         for (at, kind) in self.kinds.iter().enumerate() {
             let alike = self.kinds[..at].iter().position(|other| other.drives_like(kind));
