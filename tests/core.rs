@@ -11,7 +11,7 @@ use proptest::test_runner::RngSeed;
 use routewright::routing::{Distances, Instance, Matrix, Plain, Prepared, Rich, Rounding, Route};
 use routewright::routing::{Rule, Scan, Window, check};
 use routewright::search::{
-    Bid, Breach, Budget, Domain, Job, Objective, Outcome, Random, Resource, solve,
+    Bid, Breach, Budget, Domain, Job, Objective, Outcome, Random, Relaxation, Resource, solve,
 };
 use routewright::term::{FEATURES, Formula, OPERATORS, Term};
 
@@ -58,8 +58,8 @@ fn assert_scans_agree(instance: &Instance) {
 fn assert_probes_are_right(domain: &impl Domain, rates: Breach) {
     for (kind, visits) in run(domain, "INSERT(0)").assignment {
         let (mut tour, mut other) = (domain.empty(kind), domain.empty(kind));
-        domain.relax(&mut tour, rates);
-        domain.relax(&mut other, rates);
+        domain.relaxation().relax(&mut tour, rates);
+        domain.relaxation().relax(&mut other, rates);
         assert!(domain.fill(&mut tour, &visits));
         for task in (0..domain.task_count() as u32).filter(|task| !visits.contains(task)) {
             let costs = (0..=visits.len()).filter_map(|gap| {

@@ -2,8 +2,8 @@
 
 mod prices;
 
-use crate::search::{Bid, Breach, Domain, Favourite, Guide, Limit, Limits, Resource, Scale};
-use crate::search::{Shared, Task, Traits, Visit};
+use crate::search::{Bid, Breach, Domain, Favourite, Guide, Limit, Limits, Pruning, Relaxation};
+use crate::search::{Resource, ResourceKind, Scale, Shared, Tariff, Task, Trades, Traits, Visit};
 use crate::term::{Feature, Features};
 
 const NEIGHBOURS: usize = 40;
@@ -63,8 +63,10 @@ impl Resource for Agent {
 }
 
 impl Generalised {
-    /// `terms` has a row for each task, and there is at least one resource.
-    pub fn new(mut terms: Vec<Terms>, capacities: &[f64]) -> Self {
+    /// `costs` and `loads` have a row for each task, and there is at least one resource.
+    pub fn new(costs: Vec<f64>, loads: Vec<f64>, capacities: Vec<f64>) -> Self {
+        let mut terms: Vec<_> =
+            costs.into_iter().zip(loads).map(|(cost, load)| Terms { cost, load }).collect();
         let capacity = |(kind, given): (usize, &f64)| {
             let loads = terms.iter().skip(kind).step_by(capacities.len()).map(|it| it.load);
             given.min(loads.sum()) * (1.0 + 1e-10) + 1e-12
@@ -134,8 +136,8 @@ impl Domain for Generalised {
         self.favourites.len()
     }
 
-    fn supply(&self) -> Vec<usize> {
-        vec![1; self.limits.len()]
+    fn kinds(&self) -> Vec<ResourceKind> {
+        vec![ResourceKind::new(1); self.limits.len()]
     }
 
     fn empty(&self, kind: usize) -> Agent {
@@ -164,14 +166,6 @@ impl Domain for Generalised {
         is_allowed && (agent.is_relaxed || agent.room >= 0.0)
     }
 
-    fn relax(&self, agent: &mut Agent, rates: Breach) {
-        agent.is_relaxed = rates.load.is_finite();
-    }
-
-    fn may_fit_in_company(&self, _task: Task) -> bool {
-        false
-    }
-
     fn features(&self) -> Features {
         let (tasks, kinds) = (self.task_count() as f64, self.limits.len() as f64);
         let needed: f64 = (0..self.task_count() as Task).map(|task| self.load_at_best(task)).sum();
@@ -191,8 +185,28 @@ impl Domain for Generalised {
         self
     }
 
-    fn effort(&self) -> u64 {
-        40
+    fn relaxation(&self) -> &impl Relaxation<Self::Resource> {
+        self
+    }
+
+    fn pruning(&self) -> &impl Pruning {
+        self
+    }
+
+    fn tariff(&self) -> Tariff {
+        Tariff { percent: 40, per_visit: 0 }
+    }
+}
+
+impl Relaxation<Agent> for Generalised {
+    fn relax(&self, agent: &mut Agent, rates: Breach) {
+        agent.is_relaxed = rates.load.is_finite();
+    }
+}
+
+impl Pruning for Generalised {
+    fn may_fit_in_company(&self, _task: Task) -> bool {
+        false
     }
 }
 
@@ -239,7 +253,7 @@ impl Shared<Generalised> for Loads {
     ) {
         for &id in among {
             bid.turn_to(id);
-            bid.offer(all[id].tasks.len(), self.trade(domain, all[id].kind, None, Some(task)));
+            bid.offer(all[id].tasks.len(), domain.trade(self, all[id].kind, None, Some(task)));
         }
     }
 
@@ -251,23 +265,23 @@ impl Shared<Generalised> for Loads {
         Some(&mut self.0)
     }
 
-    fn favourites(domain: &Generalised, task: Task) -> &[Favourite] {
-        &domain.favourites[task as usize]
+    fn trades(domain: &Generalised) -> Option<&(impl Trades<Self> + ?Sized)> {
+        Some(domain)
+    }
+}
+
+impl Trades<Loads> for Generalised {
+    fn favourites(&self, task: Task) -> &[Favourite] {
+        &self.favourites[task as usize]
     }
 
     #[inline(always)]
-    fn trade(
-        &self,
-        domain: &Generalised,
-        kind: usize,
-        out: Option<Task>,
-        into: Option<Task>,
-    ) -> f64 {
+    fn trade(&self, loads: &Loads, kind: usize, out: Option<Task>, into: Option<Task>) -> f64 {
         let terms = |task: Option<Task>| match task {
-            Some(task) => domain.terms(task, kind),
+            Some(task) => self.terms(task, kind),
             None => Terms { cost: 0.0, load: 0.0 },
         };
         let (out, into) = (terms(out), terms(into));
-        into.cost - out.cost + self.0.quote(kind, into.load - out.load)
+        into.cost - out.cost + loads.0.quote(kind, into.load - out.load)
     }
 }

@@ -1,6 +1,7 @@
 //! Bin packing with conflicts: a second problem for the same interpreter.
 
-use crate::search::{Bid, Domain, Guide, Nothing, Resource, Task, Traits, Visit};
+use crate::search::{Bid, Domain, Guide, Nothing, Pruning, Resource, ResourceKind, Tariff, Task};
+use crate::search::{Traits, Visit};
 use crate::term::{Feature, Features};
 
 const NEIGHBOURS: usize = 60;
@@ -40,9 +41,9 @@ impl Resource for Bin {
 }
 
 impl Packing {
-    pub fn new(sizes: &[f64], capacity: f64, pairs: &[(Task, Task)]) -> Self {
+    pub fn new(sizes: Vec<f64>, capacity: f64, pairs: Vec<(Task, Task)>) -> Self {
         let mut conflicts = vec![vec![]; sizes.len()];
-        for &(one, other) in pairs {
+        for (one, other) in pairs {
             conflicts[one as usize].push(other);
             conflicts[other as usize].push(one);
         }
@@ -73,8 +74,8 @@ impl Domain for Packing {
         self.sizes.len()
     }
 
-    fn supply(&self) -> Vec<usize> {
-        vec![self.sizes.len()]
+    fn kinds(&self) -> Vec<ResourceKind> {
+        vec![ResourceKind::new(self.sizes.len())]
     }
 
     fn empty(&self, _kind: usize) -> Bin {
@@ -111,12 +112,18 @@ impl Domain for Packing {
         self
     }
 
-    fn fewest_resources(&self, items: &[Task]) -> usize {
-        (items.iter().map(|&item| self.sizes[item as usize]).sum::<f64>() - 1e-9).ceil() as usize
+    fn pruning(&self) -> &impl Pruning {
+        self
     }
 
-    fn effort(&self) -> u64 {
-        40
+    fn tariff(&self) -> Tariff {
+        Tariff { percent: 40, per_visit: 0 }
+    }
+}
+
+impl Pruning for Packing {
+    fn fewest_trips(&self, items: &[Task]) -> usize {
+        (items.iter().map(|&item| self.sizes[item as usize]).sum::<f64>() - 1e-9).ceil() as usize
     }
 }
 

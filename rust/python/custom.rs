@@ -5,7 +5,7 @@ use std::sync::Arc;
 use pyo3::prelude::*;
 
 use super::callback::Failure;
-use crate::search::{Bid, Domain, Guide, Nothing, Resource, Task, Visit};
+use crate::search::{Bid, Domain, Guide, Nothing, Resource, ResourceKind, Tariff, Task, Visit};
 
 pub struct Custom {
     domain: Py<PyAny>,
@@ -71,8 +71,8 @@ impl Domain for Custom {
         self.neighbours.len()
     }
 
-    fn supply(&self) -> Vec<usize> {
-        vec![1; self.empties.len()]
+    fn kinds(&self) -> Vec<ResourceKind> {
+        vec![ResourceKind::new(1); self.empties.len()]
     }
 
     fn empty(&self, kind: usize) -> Holder {
@@ -110,8 +110,8 @@ impl Domain for Custom {
         self
     }
 
-    fn effort(&self) -> u64 {
-        6000
+    fn tariff(&self) -> Tariff {
+        Tariff { percent: 6000, per_visit: 0 }
     }
 }
 

@@ -7,9 +7,11 @@ mod custom;
 mod exit;
 mod live;
 mod others;
+mod panics;
 mod problem;
 mod routing;
 mod running;
+mod solvable;
 mod terms;
 mod waves;
 
@@ -17,6 +19,7 @@ use pyo3::prelude::*;
 
 #[pymodule]
 fn _native(module: &Bound<PyModule>) -> PyResult<()> {
+    panics::silence();
     exit::watch(module.py())?;
     module.add("SCAN", crate::routing::Scan::fastest().name())?;
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
@@ -30,6 +33,8 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(terms::aloud, module)?)?;
     module.add_function(wrap_pyfunction!(terms::operators, module)?)?;
     module.add_function(wrap_pyfunction!(terms::features, module)?)?;
+    module.add_function(wrap_pyfunction!(waves::with_waves, module)?)?;
+    module.add_function(wrap_pyfunction!(waves::dispatch, module)?)?;
     module.add_function(wrap_pyfunction!(running::solve, module)?)?;
     module.add_function(wrap_pyfunction!(running::run_batch, module)?)
 }

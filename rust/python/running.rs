@@ -8,8 +8,10 @@ use pyo3::exceptions::{PyKeyboardInterrupt, PyOSError, PyTimeoutError};
 use pyo3::prelude::*;
 use rayon::prelude::*;
 
-use super::exit::{attach, detach};
-use super::problem::{Contents, Problem};
+use super::exit::attach;
+use super::panics::in_core;
+use super::problem::Problem;
+use super::solvable::Contents;
 use super::terms::{Named, named, term_from};
 use crate::search::{Budget, Job, Milestone, Objective, Trace};
 
@@ -40,7 +42,7 @@ fn supervised<T: Send>(
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build();
     let pool = pool.map_err(|error| PyOSError::new_err(error.to_string()))?;
     let (stop, mut made, mut signal) = (AtomicBool::new(false), None, None);
-    detach(py, || {
+    in_core(py, || {
         pool.in_place_scope(|scope| {
             let (running, finished) = mpsc::channel::<()>();
             scope.spawn(|_| {
@@ -55,7 +57,7 @@ fn supervised<T: Send>(
                 }
             }
         });
-    });
+    })?;
     Ok((made.expect("the scope passes on any panic"), signal))
 }
 
@@ -106,7 +108,7 @@ pub fn solve(py: Python, problem: &Problem, request: Request) -> PyResult<Solved
         let best = trace.milestones().last().map(milestone_record);
         Ok(problem.failure.happened() || listener.call1(py, (best,))?.extract(py)?)
     };
-    let search = |stop: &AtomicBool| problem.solve(job, initial, stop);
+    let search = |stop: &AtomicBool| problem.solvable.solve(job, initial, stop);
     let ((outcome, contents), signal) = supervised(py, threads, must_stop, search)?;
     let trace = trace.milestones().iter().map(milestone_record).collect();
     problem.failure.raise()?;
@@ -148,7 +150,7 @@ pub fn run_batch(
     let run_all = |stop: &AtomicBool| {
         let run = |((problem, _, target, seed, limits), term): (&Run, _)| {
             let job = Job::new(term, objective(*target), *seed, budget(*limits));
-            let (outcome, contents) = problem.get().solve(job, vec![], stop);
+            let (outcome, contents) = problem.get().solvable.solve(job, vec![], stop);
             let (score, used) = (outcome.score, contents.len());
             let measure =
                 (score.missing as f64, used, score.cost, outcome.insertions, outcome.work);

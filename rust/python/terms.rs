@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
+use super::panics::catching;
 use crate::term::{FEATURES, Features, Formula, Name, OPERATORS, ParseError, Term};
 
 /// The error's arguments are the column and the cause.
@@ -13,7 +14,7 @@ fn value_error(ParseError { column, cause }: ParseError) -> PyErr {
 }
 
 pub fn term_from(text: &str) -> PyResult<Term> {
-    text.parse().map_err(value_error)
+    catching(|| text.parse().map_err(value_error))
 }
 
 fn step_from(text: &str) -> PyResult<Term> {
@@ -53,32 +54,32 @@ fn tree(term: &Term) -> Tree {
 /// Unless it `must_run`, it may be a policy.
 #[pyfunction]
 pub fn parse(text: &str, must_run: bool) -> PyResult<Tree> {
-    Ok(tree(&if must_run { term_from(text) } else { step_from(text) }?))
+    catching(|| Ok(tree(&if must_run { term_from(text) } else { step_from(text) }?)))
 }
 
 #[pyfunction]
 pub fn estimate(text: &str, tasks: usize) -> PyResult<f64> {
-    Ok(step_from(text)?.estimate(tasks))
+    catching(|| Ok(step_from(text)?.estimate(tasks)))
 }
 
 #[pyfunction]
 pub fn work_out(text: &str, features: HashMap<String, f64>) -> PyResult<Tree> {
-    Ok(tree(&step_from(text)?.worked_out(&from_names(&features))))
+    catching(|| Ok(tree(&step_from(text)?.worked_out(&from_names(&features)))))
 }
 
 /// A feature that is not given is 0.
 #[pyfunction]
 pub fn evaluate(formula: &str, features: HashMap<String, f64>) -> PyResult<f64> {
-    let formula: Formula = formula.parse().map_err(value_error)?;
-    Ok(formula.value(&mut |name| match name {
+    let mut read = |name: &Name| match name {
         Name::Feature(feature) => features.get(feature.row().name).copied().unwrap_or(0.0),
         Name::Own(_) => 0.0,
-    }))
+    };
+    catching(|| Ok(formula.parse::<Formula>().map_err(value_error)?.value(&mut read)))
 }
 
 #[pyfunction]
 pub fn aloud(formula: &str) -> PyResult<String> {
-    Ok(formula.parse::<Formula>().map_err(value_error)?.aloud())
+    catching(|| Ok(formula.parse::<Formula>().map_err(value_error)?.aloud()))
 }
 
 #[derive(IntoPyObject)]

@@ -3,11 +3,14 @@
 use std::sync::OnceLock;
 use std::sync::atomic::AtomicBool;
 
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 
-use super::problem::{Contents, Problem};
+use super::problem::Problem;
+use super::solvable::{Contents, Solvable};
+use super::terms::{Named, named, term_from};
 use crate::routing::{Instance, Route};
-use crate::search::{Job, Outcome, Score};
+use crate::search::{Budget, Job, Objective, Outcome, Score};
 use crate::term::Features;
 use crate::waves::{Atlas, Day, Dispatcher, Effort, Fleet, Means, Played, Trip, hindsight};
 
@@ -23,28 +26,60 @@ pub struct WavesRecord {
 
 /// The day is made by the first call that needs it.
 pub struct Waves {
+    instance: Instance,
     record: WavesRecord,
     day: OnceLock<Day>,
 }
 
-impl Waves {
-    pub fn new(record: WavesRecord) -> Self {
-        Self { record, day: OnceLock::new() }
-    }
+#[pyfunction]
+pub fn with_waves(py: Python, problem: &Problem, record: WavesRecord) -> PyResult<Problem> {
+    let instance = problem.instance()?.clone();
+    Ok(problem.derived(py, Waves { instance, record, day: OnceLock::new() }))
+}
 
-    pub fn day(&self, instance: &Instance) -> &Day {
-        let WavesRecord { times, points, geographic, counts } = &self.record;
+#[pyfunction]
+pub fn dispatch(py: Python, record: Dispatch) -> PyResult<Problem> {
+    for problem in record.history.iter().chain([&record.day]) {
+        waves_of(problem.get())?;
+    }
+    Ok(record.day.clone_ref(py).get().derived(py, record))
+}
+
+/// For the first stop of each order, the waves at which it is due and has its last chance.
+pub fn last_chances(py: Python, day: &Problem) -> PyResult<Vec<(usize, usize, Option<usize>)>> {
+    let waves = waves_of(day)?;
+    day.run(py, || waves.day().last_chances().collect())
+}
+
+/// The features of each order that a term gives a price, at each wave.
+pub fn outlooks(py: Python, problem: &Problem, term: &str, work: u64) -> PyResult<Vec<Named>> {
+    let Some(dispatch) = problem.get::<Dispatch>() else { return Ok(vec![]) };
+    let (term, budget) = (term_from(term)?, Budget { work: Some(work), ..Budget::default() });
+    let job = Job::new(&term, Objective::Cost, 1, budget);
+    let played = problem.run(py, || dispatch.play(&job, &AtomicBool::new(false)))?;
+    Ok(played.outlooks.iter().map(|outlook| named(&outlook.features)).collect())
+}
+
+fn waves_of(problem: &Problem) -> PyResult<&Waves> {
+    problem.get().ok_or_else(|| PyTypeError::new_err("only a day with waves can be dispatched"))
+}
+
+impl Waves {
+    fn day(&self) -> &Day {
+        let (instance, WavesRecord { times, points, geographic, counts }) =
+            (&self.instance, &self.record);
         let atlas = || Atlas::new(&instance.map, points, *geographic);
         self.day.get_or_init(|| Day::new(instance.clone(), atlas(), times.clone(), counts.clone()))
     }
+}
 
-    pub fn hindsight(
-        &self,
-        day: &Day,
-        job: &Job,
-        start: Contents,
-        stop: &AtomicBool,
-    ) -> (Outcome, Contents) {
+impl Solvable for Waves {
+    fn instance(&self) -> Option<&Instance> {
+        Some(&self.instance)
+    }
+
+    fn solve(&self, job: Job, start: Contents, stop: &AtomicBool) -> (Outcome, Contents) {
+        let (day, job) = (self.day(), &job);
         let types = day.types();
         let trip = |(unit, stops)| Trip {
             wave: unit / types,
@@ -84,14 +119,20 @@ impl Dispatch {
             means(job, stop),
         )
     }
+}
 
-    pub fn solve(&self, job: &Job, stop: &AtomicBool) -> (Outcome, Contents) {
-        outcome(day_of(&self.day), self.play(job, stop))
+impl Solvable for Dispatch {
+    fn instance(&self) -> Option<&Instance> {
+        self.day.get().solvable.instance()
+    }
+
+    fn solve(&self, job: Job, _: Contents, stop: &AtomicBool) -> (Outcome, Contents) {
+        outcome(day_of(&self.day), self.play(&job, stop))
     }
 }
 
 fn day_of(problem: &Py<Problem>) -> &Day {
-    problem.get().day().expect("`Problem::dispatch` has seen to that")
+    waves_of(problem.get()).expect("`dispatch` has seen to that").day()
 }
 
 fn means<'a>(job: &Job<'a>, interrupt: &'a AtomicBool) -> Means<'a> {

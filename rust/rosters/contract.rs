@@ -10,7 +10,7 @@ pub struct Shift {
 }
 
 /// A least number of days on or off does not bind a stretch at either end. Day 0 is a Monday.
-#[derive(Clone)]
+#[cfg_attr(feature = "python", derive(pyo3::FromPyObject), pyo3(from_item_all))]
 pub struct Employee {
     /// Of each shift.
     pub most_shifts: Vec<u32>,

@@ -7,8 +7,8 @@ mod outlook;
 
 pub use contract::{Employee, Shift};
 
-use crate::search::{Bid, Choice, Domain, Guide, Limit, Limits, Resource, Scale, Shared};
-use crate::search::{Task, Traits, Visit};
+use crate::search::{Bid, Choice, Domain, FurtherVisits, Guide, Limit, Limits, Pruning, Resource};
+use crate::search::{ResourceKind, Scale, Shared, Task, Traits, Visit};
 use crate::term::{Feature, Features};
 use beam::{Beam, Quest};
 use contract::Contract;
@@ -67,8 +67,17 @@ impl Resource for Line {
 }
 
 impl Rosters {
-    /// There is at least one day and one shift.
-    pub fn new(shifts: &[Shift], employees: Vec<Employee>, cover: Vec<Limit>) -> Self {
+    /// Each shift has its minutes, and the shifts that may not follow it. `cover` has the need, and
+    /// the costs under and over it, for each shift of each day. There is at least one of both.
+    pub fn new(
+        shifts: Vec<(u32, Vec<usize>)>,
+        employees: Vec<Employee>,
+        cover: Vec<(f64, f64, f64)>,
+    ) -> Self {
+        let shifts =
+            &Vec::from_iter(shifts.into_iter().map(|(minutes, bars)| Shift { minutes, bars }));
+        let limit = |(target, under, over)| Limit { target, under, over, price: 0.0 };
+        let cover: Vec<_> = cover.into_iter().map(limit).collect();
         let dearest = cover.iter().map(|it| it.under + it.over).sum::<f64>() / cover.len() as f64;
         let price = if dearest > 0.0 { dearest } else { 1.0 };
         let contracts: Vec<_> = employees.into_iter().map(|it| Contract::new(it, shifts)).collect();
@@ -133,8 +142,8 @@ impl Domain for Rosters {
         self.contracts.len()
     }
 
-    fn supply(&self) -> Vec<usize> {
-        vec![1; self.contracts.len()]
+    fn kinds(&self) -> Vec<ResourceKind> {
+        vec![ResourceKind::new(1); self.contracts.len()]
     }
 
     fn empty(&self, employee: usize) -> Line {
@@ -165,22 +174,6 @@ impl Domain for Rosters {
         task as usize == resource.employee && resource.visits == visits && contract.allows(&line)
     }
 
-    fn end(&self) -> Visit {
-        (self.task_count() + self.cover.len()) as Visit
-    }
-
-    fn task_of(&self, visit: Visit) -> Option<Task> {
-        Some(visit).filter(|&visit| (visit as usize) < self.task_count())
-    }
-
-    fn choice(&self, task: Task) -> Option<Choice<'_>> {
-        Some(Choice { favoured: &self.kinds[task as usize..][..1], families: &[] })
-    }
-
-    fn may_fit_in_company(&self, _task: Task) -> bool {
-        false
-    }
-
     fn features(&self) -> Features {
         let minutes = self.contracts.first().map_or(&[0][..], |it| &it.minutes[..self.shifts]);
         let needed =
@@ -195,6 +188,34 @@ impl Domain for Rosters {
 
     fn guide(&self) -> &impl Guide {
         self
+    }
+
+    fn further_visits(&self) -> &impl FurtherVisits {
+        self
+    }
+
+    fn pruning(&self) -> &impl Pruning {
+        self
+    }
+}
+
+impl FurtherVisits for Rosters {
+    fn count(&self) -> usize {
+        self.cover.len()
+    }
+
+    fn owner(&self, visit: Visit) -> Option<Task> {
+        Some(visit).filter(|&visit| (visit as usize) < self.task_count())
+    }
+}
+
+impl Pruning for Rosters {
+    fn choice(&self, task: Task) -> Option<Choice<'_>> {
+        Some(Choice { favoured: &self.kinds[task as usize..][..1], families: &[] })
+    }
+
+    fn may_fit_in_company(&self, _task: Task) -> bool {
+        false
     }
 }
 

@@ -3,12 +3,11 @@
 use std::sync::atomic::AtomicBool;
 
 use super::fleet::Fleet;
-use super::plain::Priced;
 use super::underway::{remaining, turning_point};
 use super::{Instance, Plain, Rich, Route, Scan, Vehicle};
-use crate::search::{Assignment, Budget, Domain, Job, Outcome, Task, Visit};
-use crate::search::{detours, features, insertion, solve};
-use crate::term::Features;
+use crate::search::{Assignment, Budget, Domain, Job, Outcome, Pruning, Task, Visit, Visits};
+use crate::search::{abilities, detours, features, insertion, solve};
+use crate::term::{Features, Need};
 
 pub struct Prepared {
     domain: Kind,
@@ -22,7 +21,6 @@ pub struct Prepared {
 
 enum Kind {
     Plain(Box<Plain>),
-    Priced(Box<Priced>),
     Rich(Box<Rich>),
 }
 
@@ -31,7 +29,6 @@ macro_rules! in_domain {
     ($kind:expr, $domain:ident => $body:expr) => {
         match $kind {
             Kind::Plain($domain) => $body,
-            Kind::Priced($domain) => $body,
             Kind::Rich($domain) => $body,
         }
     };
@@ -39,27 +36,25 @@ macro_rules! in_domain {
 
 impl Prepared {
     pub fn new(instance: &Instance) -> Self {
-        Self::in_domain(instance, |_| None)
+        Self::of(instance, |whole, rest| match Plain::new(rest, Scan::fastest()) {
+            Some(plain) => Kind::Plain(plain.into()),
+            None => Kind::Rich(Rich::described_by(rest, whole, Scan::fastest()).into()),
+        })
     }
 
-    /// As `new`, but prizes alone do not make it rich. The shipped terms for days without waves
-    /// were learned on prizes in the rich domain.
+    /// Prepares the problem of one wave. Its prizes are the prices of waiting and no rule of the
+    /// day, so they do not set the feature `rich`.
     pub fn for_wave(instance: &Instance) -> Self {
-        Self::in_domain(instance, |instance| Priced::new(instance, Scan::fastest()))
+        let mut prepared = Self::new(instance);
+        if let Kind::Plain(plain) = &mut prepared.domain {
+            plain.hide_prizes();
+        }
+        prepared
     }
 
     /// Quick to make, and good only for `inserting`.
     pub fn bare(instance: &Instance) -> Self {
         Self::of(instance, |_, rest| Kind::Rich(Rich::bare(rest, Scan::fastest()).into()))
-    }
-
-    fn in_domain(instance: &Instance, priced: fn(&Instance) -> Option<Priced>) -> Self {
-        Self::of(instance, |whole, rest| {
-            let rich = || Rich::described_by(rest, whole, Scan::fastest());
-            (Plain::new(rest, Scan::fastest()).map(|plain| Kind::Plain(plain.into())))
-                .or_else(|| Some(Kind::Priced(priced(rest)?.into())))
-                .unwrap_or_else(|| Kind::Rich(rich().into()))
-        })
     }
 
     /// `domain` gets the instance, and what is left of it if the day is under way.
@@ -94,6 +89,10 @@ impl Prepared {
         in_domain!(&self.domain, domain => features(&**domain, budget, 1))
     }
 
+    pub fn abilities(&self) -> Vec<Need> {
+        in_domain!(&self.domain, domain => abilities(&**domain))
+    }
+
     /// The least that each of these stops would add to one of `routes`, or on a route of its own.
     /// One that is on a route is first taken off it. A pair goes by its pickup.
     pub fn detours(&self, routes: &[Route], stops: &[usize]) -> Vec<f64> {
@@ -105,7 +104,7 @@ impl Prepared {
     pub fn may_fit_in_company(&self, stop: usize) -> bool {
         let Some(visit) = self.visits[stop] else { return false };
         in_domain!(&self.domain, domain => {
-            domain.task_of(visit).is_some_and(|task| domain.may_fit_in_company(task))
+            domain.task_of(visit).is_some_and(|task| domain.pruning().may_fit_in_company(task))
         })
     }
 

@@ -1,7 +1,7 @@
 //! What tasks would add to a solution, which stays as it is.
 
-use super::survey::empties;
-use super::{Assignment, Bid, Domain, Resource, Task, Visit};
+use super::survey::{empties, supply};
+use super::{Assignment, Bid, Domain, Resource, Task, Visit, Visits};
 
 /// For each task, the cost of its cheapest place among these resources or in an empty one; infinite
 /// if it has none. One that is in a resource is first taken out.
@@ -35,7 +35,7 @@ pub fn insertion<D: Domain>(
     assignment: &Assignment,
     task: Task,
 ) -> Option<(usize, Vec<Visit>, f64)> {
-    let supply = domain.supply();
+    let supply = supply(domain);
     let held = assignment.iter().filter(|(kind, _)| supply[*kind] > 0);
     let (kinds, mut resources): (Vec<usize>, Vec<_>) =
         held.filter_map(|(kind, visits)| Some((*kind, filled(domain, *kind, visits)?))).unzip();

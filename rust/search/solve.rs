@@ -9,10 +9,9 @@ use super::control::recombine::{assemble, remembering};
 use super::control::regions::REGION_TASKS;
 use super::state::fork::{Stage, Whole};
 use super::state::{Meter, Rebuild, Records, Run, Solution, Trace, formulas};
-use super::survey::Survey;
-use super::{
-    Assignment, Budget, Domain, Objective, Random, Score, Shared, StepRecord, Task, WORK_PER_SECOND,
-};
+use super::survey::{Survey, supply};
+use super::{Assignment, Budget, Domain, Objective, Priorities, Random, Score, Shared, StepRecord};
+use super::{Task, WORK_PER_SECOND};
 use crate::term::{Feature, Features, Program, Term};
 
 #[derive(Clone)]
@@ -81,7 +80,7 @@ pub fn solve<D: Domain>(domain: &D, job: &Job, interrupt: &AtomicBool) -> Outcom
         (Survey::of(domain, &job.initial), features(domain, job.budget, job.threads));
     let program = Program::new(job.term, &features);
     if let Some(trace) = job.trace {
-        trace.set_aside(survey.hopeless.iter().map(|&task| domain.prize(task)));
+        trace.set_aside(survey.hopeless.iter().map(|&task| domain.priorities().prize(task)));
     }
     let start = |seed: u64| prepare(domain, &survey, job, &program, seed, interrupt);
     let regions = job.threads.min(survey.tasks.len() / REGION_TASKS);
@@ -120,9 +119,9 @@ fn prepare<'a, D: Domain>(
         budget.work = job.term.needs_budget().then_some(WORK_PER_SECOND);
     } else if let Budget { seconds: None, work: None, insertions: Some(insertions) } = budget {
         // Some steps can go round without an insertion.
-        budget.work = Some(insertions.saturating_mul(20 * domain.effort().max(100)));
+        budget.work = Some(insertions.saturating_mul(20 * domain.tariff().percent.max(100)));
     }
-    let mut solution = Solution::new(domain, survey.tasks.clone(), &domain.supply());
+    let mut solution = Solution::new(domain, survey.tasks.clone(), &supply(domain));
     if !job.initial.is_empty() {
         solution.assign(&job.initial);
     }

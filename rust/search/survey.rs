@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::{Assignment, Bid, Choice, Domain, Guide, Sequence, Task, Visits};
+use super::{Assignment, Bid, Choice, Domain, Guide, Priorities, Pruning, Sequence, Task, Visits};
 
 /// Missing roads are looked for between so many tasks and a few neighbours of each.
 const SAMPLE: usize = 200;
@@ -29,7 +29,7 @@ impl Survey {
         for task in first_order(domain) {
             if fits_alone(domain, &empties, task) {
                 survey.tasks.push(task);
-            } else if domain.may_fit_in_company(task) {
+            } else if domain.pruning().may_fit_in_company(task) {
                 survey.tasks.push(task);
                 survey.needs_bridges = true;
             } else if is_placed[task as usize] {
@@ -42,9 +42,14 @@ impl Survey {
     }
 }
 
+/// Counts the resources of each kind.
+pub fn supply(domain: &impl Domain) -> Vec<usize> {
+    domain.kinds().iter().map(|kind| kind.count).collect()
+}
+
 /// An empty resource of each kind, if there is any of it.
 pub fn empties<D: Domain>(domain: &D) -> Vec<Option<D::Resource>> {
-    let kinds = domain.supply().into_iter().enumerate();
+    let kinds = supply(domain).into_iter().enumerate();
     kinds.map(|(kind, count)| (count > 0).then(|| domain.empty(kind))).collect()
 }
 
@@ -54,7 +59,7 @@ pub fn fits_alone<D: Domain>(domain: &D, empties: &[Option<D::Resource>], task: 
         domain.probe(empty, task, &mut bid);
         bid.best().is_some()
     };
-    match domain.choice(task) {
+    match domain.pruning().choice(task) {
         Some(Choice { favoured, families: [] }) => {
             favoured.iter().flat_map(|&kind| &empties[kind]).any(fits)
         }
@@ -84,6 +89,8 @@ fn first_order<D: Domain>(domain: &D) -> Vec<Task> {
             order.extend([&seed].into_iter().chain(near).filter(is_new));
         }
     }
-    order.sort_by_key(|&task| Reverse((domain.importance(task), traits(task).refusals)));
+    order.sort_by_key(|&task| {
+        Reverse((domain.priorities().importance(task), traits(task).refusals))
+    });
     order
 }

@@ -6,6 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import routewright as rw
+from routewright import _native
+from routewright.model.problems import problem_of
+from tests.support import others
 from tests.support.strategies import terms
 
 
@@ -104,3 +107,44 @@ def test_a_domains_exception_reaches_the_caller():
 
     with pytest.raises(ZeroDivisionError, match="mine"):
         rw.solve(Broken(), time_limit=600)
+
+
+@pytest.mark.parametrize(
+    ("make", "abilities"),
+    [
+        (lambda: rw.generate(9), "Apart Order"),
+        (lambda: rw.generate(9, fixed_cost=5), "Apart Order Scarcity"),
+        (lambda: rw.generate(9, sizes=True, fixed_cost=5), "Apart Order Kinds Scarcity"),
+        (lambda: rw.generate(9, waves=2), "Apart Order"),
+        (lambda: rw.BinPacking([3, 4], 10), "Apart"),
+        (Balance, "Apart Kinds"),
+        (lambda: others.random_assignment(1), "Limits Favourites"),
+        (lambda: others.random_frequencies(1), "Tolls"),
+        (lambda: others.random_roster(1), "Limits"),
+    ],
+)
+def test_the_core_says_what_a_problem_offers_to_operators(make, abilities):
+    assert set(problem_of(make()).native().abilities()) == set(abilities.split())
+
+
+def _solve_from_a_stop_that_is_not_there(day):
+    request = {"term": "INSERT(0)", "target": None, "seed": 1, "threads": 2, "initial": [(0, [99])]}
+    _native.solve(day, request | {"limits": (None, 1000, None), "listener": lambda _: False})
+
+
+@pytest.mark.parametrize(
+    "misuse",
+    [
+        lambda _: _native.Problem.other("packing", [1.0], 2.0, [(0, 99)]),
+        lambda day: day.check([(0, [99])]),
+        lambda day: day.check_route(99, [0]),
+        lambda day: day.obstacles([0], [[99]]),
+        lambda day: day.may_fit_in_company(99),
+        _solve_from_a_stop_that_is_not_there,
+    ],
+)
+def test_a_panic_in_the_core_is_an_ordinary_error_and_prints_nothing(misuse, capfd):
+    """Python checks what users pass, so only a call past it can make the core panic."""
+    with pytest.raises(RuntimeError, match=r"bug of its own \(.*\.rs:\d+.*99"):
+        misuse(problem_of(rw.generate(5)).native())
+    assert capfd.readouterr() == ("", "")

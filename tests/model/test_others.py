@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import routewright as rw
 from routewright import _native
-from routewright.model import problems
+from routewright.model.problems import problem_of
 from tests.support import others
 from tests.support.strategies import terms
 
@@ -40,8 +40,8 @@ def test_the_search_and_the_checker_agree_under_any_term(kind, term, seed, size,
     problem = KINDS[kind][0](seed, size)
     request = {"term": str(term), "target": None, "seed": seed, "threads": threads, "initial": []}
     request |= {"limits": (None, 1_000_000, None), "listener": lambda _: False}
-    found = _native.solve(problems.native(problem), request)
-    answer = rw.check(problem, choices := problem._choices(found["contents"]))
+    found = _native.solve(problem_of(problem).native(), request)
+    answer = rw.check(problem, choices := problem_of(problem).choices(found["contents"]))
     if None not in choices:
         gains = sum(min(0, *own) for own in zip(*getattr(problem, "costs", ()), strict=True))
         assert (answer.faults, answer.cost) == ((), pytest.approx(found["cost"] + gains, abs=1e-6))

@@ -51,7 +51,9 @@ class _Packing(OtherProblem[BinPacking]):
         return len(self.given.sizes)
 
     def native(self) -> _native.Problem:
-        return _native.Problem.packing(self.given.sizes, self.given.capacity, self.given.conflicts)
+        return _native.Problem.other(
+            "packing", self.given.sizes, self.given.capacity, self.given.conflicts
+        )
 
     def objective(self, wanted: str) -> str:
         return "fleet" if wanted == "distance" else wanted

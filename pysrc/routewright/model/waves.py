@@ -25,7 +25,7 @@ class Replay:
             gone: The core's indices of the stops that have left before.
             out: The type of each vehicle that has, and the first wave that can use it again.
         """
-        return _native.Problem.dispatch(
+        return _native.dispatch(
             {
                 "day": with_hindsight(self.day),
                 "history": [with_hindsight(past, self.day.waves) for past in self.history],
@@ -57,6 +57,6 @@ def with_hindsight(day: Instance, times: Sequence[float] = ()) -> _native.Proble
             "geographic": bool(day.geographic),
             "counts": [vehicle.count for vehicle in day.vehicles],
         }
-        made[times] = _native.Problem.waves(Core.by_type(day).record(), waves)
+        made[times] = _native.with_waves(_native.Problem.routing(Core.by_type(day).record()), waves)
     problem: _native.Problem = made[times]
     return problem

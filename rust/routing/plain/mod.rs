@@ -1,24 +1,24 @@
-//! Routing with capacity and time windows, from one depot. Task `i` is customer `i`, and the node
+//! Routing with capacity, time windows and prizes, from one depot. Task `i` is customer `i`, and the node
 //! after the last task is the depot.
 
-mod priced;
 mod probe;
 mod splice;
 mod tour;
-
-pub use priced::Priced;
 
 use super::geography::Geography;
 use super::roads::{Roads, lenient};
 use super::scan::{Scan, Track};
 use super::segment::Segment;
-use super::{Balance, Instance, Rides, Role, Vehicle, Window, features};
-use crate::search::{Bid, Breach, Domain, Guide, Nothing, Sequence, Splice, Task};
+use super::{Balance, Handling, Instance, Rides, Role, Stop, Vehicle, Window, features};
+use crate::search::{Bid, Breach, Domain, Guide, Nothing, Priorities, Pruning, Relaxation};
+use crate::search::{ResourceKind, Sequence, Splice, Task};
 use crate::term::{Feature, Features};
 use tour::Tour;
 
 pub struct Plain {
-    stops: Vec<Stop>,
+    stops: Vec<Node>,
+    /// This is empty if no customer has a prize, so that such a day never reads it.
+    prizes: Vec<Option<f64>>,
     geography: Geography,
     depot: u32,
     capacity: f64,
@@ -31,54 +31,64 @@ pub struct Plain {
 }
 
 #[derive(Clone, Copy)]
-struct Stop {
+struct Node {
     segment: Segment,
     demand: f64,
 }
 
 impl Plain {
-    /// `None` if the instance has any rule beyond one capacity and single windows.
+    /// Returns `None` if the instance has any rule beyond one capacity, single windows and prizes.
+    /// This and the two functions that it asks name every field, so that no new rule is overlooked.
     pub fn new(instance: &Instance, scan: Scan) -> Option<Self> {
-        let ([vehicle], None) = (&instance.vehicles[..], &instance.rule) else { return None };
-        let (&[capacity], Some(depot)) = (&vehicle.capacity[..], vehicle.start) else {
+        // Only vehicles with a profile, set-ups and pickups read the fields that are passed over.
+        let Instance {
+            map,
+            profiles: _,
+            traffic: None,
+            sites: _,
+            stops: customers,
+            own_features,
+            vehicles,
+            backhauls: _,
+            balance,
+            rule: None,
+        } = instance
+        else {
             return None;
         };
-        let usual =
-            Vehicle { shift: vehicle.shift, ..Vehicle::new(vehicle.count, capacity, depot) };
-        let is_plain = *vehicle == usual
-            && instance.balance == Balance::default()
-            && instance.traffic.is_none()
-            && instance.stops.iter().all(|stop| {
-                (stop.role, stop.windows.len(), stop.loading) == (Role::Single, 1, Window::WHENEVER)
-                    && (stop.priority, stop.weight) == (0, instance.stops[0].weight)
-                    && (stop.pickup[0], stop.handling.setup) == (0.0, 0.0)
-                    && stop.prize.or(stop.late_cost).is_none()
-                    && stop.rides == Rides::ENDLESS
-                    && (stop.preferences.is_empty() && stop.tie.is_none())
-            });
-        if !is_plain {
-            return None;
-        }
-        let customers = instance.stops.iter();
-        let places: Vec<_> = customers.clone().map(|c| c.place).chain([depot]).collect();
-        let stops: Vec<_> = (customers.map(|c| (c.windows[0], c.handling.service, c.demand[0])))
-            .chain([(vehicle.shift, 0.0, 0.0)])
-            .map(|(Window { opens, closes }, service, demand)| Stop {
-                segment: Segment::stop(opens, lenient(closes), service),
-                demand,
-            })
-            .collect();
+        let [vehicle] = &vehicles[..] else { return None };
+        let is_plain = *balance == Balance::default()
+            && is_plain_vehicle(vehicle)
+            && customers.iter().all(|stop| is_plain_stop(stop, customers[0].weight));
+        let depot = vehicle.start.filter(|_| is_plain)?;
 
-        let roads = Roads::new(&instance.map, &places);
-        let mut plain = Self::of(stops, roads, lenient(capacity), vehicle.count, scan);
-        plain.geography.own_features = instance.own_features.clone();
-        Some(Self { features: features::of(instance), ..plain })
+        let node = |Window { opens, closes }, service, demand| Node {
+            segment: Segment::stop(opens, lenient(closes), service),
+            demand,
+        };
+        let stops = customers.iter().map(|c| node(c.windows[0], c.handling.service, c.demand[0]));
+        let stops = stops.chain([node(vehicle.shift, 0.0, 0.0)]).collect();
+        let places: Vec<_> = customers.iter().map(|c| c.place).chain([depot]).collect();
+        let roads = Roads::new(map, &places);
+        let mut plain = Self::of(stops, roads, lenient(vehicle.capacity[0]), vehicle.count, scan);
+        plain.geography.own_features = own_features.clone();
+        plain.features = features::of(instance);
+        if customers.iter().any(|c| c.prize.is_some()) {
+            plain.prizes = customers.iter().map(|c| c.prize).collect();
+            plain.features.set(Feature::Rich, 1.0);
+        }
+        Some(plain)
+    }
+
+    /// Has formulas read `rich` as 0, though customers have prizes.
+    pub(super) fn hide_prizes(&mut self) {
+        self.features.set(Feature::Rich, 0.0);
     }
 
     /// The last stop is the depot.
-    fn of(stops: Vec<Stop>, roads: Roads, capacity: f64, vehicles: usize, scan: Scan) -> Self {
+    fn of(stops: Vec<Node>, roads: Roads, capacity: f64, vehicles: usize, scan: Scan) -> Self {
         let depot = stops.len() as u32 - 1;
-        let task = |(task, &Stop { segment, demand })| (demand, roads.length(depot, task), segment);
+        let task = |(task, &Node { segment, demand })| (demand, roads.length(depot, task), segment);
         let tasks: Vec<_> = (0..depot).zip(&stops).map(task).collect();
         // Travel times can be missing or overflow, which only a timed tour notices.
         let is_timed = stops.iter().any(|stop| stop.segment.latest < lenient(f64::INFINITY))
@@ -88,6 +98,7 @@ impl Plain {
         Self {
             usual_rates: geography.usual_rates(),
             features: Features::default(),
+            prizes: vec![],
             geography,
             capacity,
             vehicles,
@@ -114,6 +125,56 @@ impl Plain {
     }
 }
 
+/// Returns whether this is a delivery in one window that matters as much as any other.
+fn is_plain_stop(stop: &Stop, usual_weight: u64) -> bool {
+    matches!(stop, Stop {
+        place: _,
+        role: Role::Single,
+        demand: _,
+        pickup,
+        windows,
+        loading: Window::WHENEVER,
+        handling: Handling { setup: 0.0, service: _ },
+        prize: _,
+        priority: 0,
+        weight,
+        late_cost: None,
+        rides: Rides::ENDLESS,
+        is_unloading: false,
+        is_leftover: false,
+        preferences,
+        tie: None,
+    } if pickup[0] == 0.0 && windows.len() == 1 && *weight == usual_weight && preferences.is_empty())
+}
+
+/// Returns whether these vehicles have one capacity, return to their depot and cost their distance.
+fn is_plain_vehicle(vehicle: &Vehicle) -> bool {
+    let usual = Vehicle::new(0, 0.0, 0);
+    matches!(vehicle, Vehicle {
+        label: None,
+        number: None,
+        count: _,
+        capacity,
+        start,
+        end,
+        shift: _,
+        leaves_by: f64::INFINITY,
+        profile: None,
+        slowness: 1.0,
+        limits,
+        rates,
+        serves: None,
+        handling,
+        reloads,
+        breaks,
+        locked,
+        past: None,
+    } if capacity.len() == 1
+        && start == end
+        && (limits, rates) == (&usual.limits, &usual.rates)
+        && handling.len() + reloads.len() + breaks.len() + locked.len() == 0)
+}
+
 impl Domain for Plain {
     type Resource = Tour;
     type Shared = Nothing;
@@ -123,8 +184,8 @@ impl Domain for Plain {
         self.depot as usize
     }
 
-    fn supply(&self) -> Vec<usize> {
-        vec![self.vehicles]
+    fn kinds(&self) -> Vec<ResourceKind> {
+        vec![ResourceKind::new(self.vehicles)]
     }
 
     fn empty(&self, _kind: usize) -> Tour {
@@ -151,22 +212,6 @@ impl Domain for Plain {
         tour.fill(self, tasks)
     }
 
-    fn relax(&self, tour: &mut Tour, rates: Breach) {
-        tour.relax(rates);
-    }
-
-    fn usual_rates(&self) -> Breach {
-        self.usual_rates
-    }
-
-    fn may_fit_in_company(&self, task: Task) -> bool {
-        self.demand(&[task]) <= self.capacity && self.geography.has_shortcut(task, false)
-    }
-
-    fn fewest_resources(&self, tasks: &[Task]) -> usize {
-        (self.demand(tasks) / self.capacity).ceil() as usize
-    }
-
     fn part(&self, tasks: &[Task]) -> Option<Self> {
         let nodes = [tasks, &[self.depot]].concat();
         let stops = nodes.iter().map(|&node| self.stops[node as usize]).collect();
@@ -174,6 +219,8 @@ impl Domain for Plain {
         let mut part = Self::of(stops, roads, self.capacity, self.vehicles, self.scan);
         part.geography.own_features =
             self.geography.own_features.among(tasks.iter().map(|&task| task as usize));
+        part.prizes =
+            tasks.iter().filter_map(|&task| self.prizes.get(task as usize)).copied().collect();
         Some(part)
     }
 
@@ -189,6 +236,45 @@ impl Domain for Plain {
     #[inline]
     fn sequence(&self) -> &impl Sequence<Tour> {
         self
+    }
+
+    fn priorities(&self) -> &impl Priorities {
+        self
+    }
+
+    fn relaxation(&self) -> &impl Relaxation<Self::Resource> {
+        self
+    }
+
+    fn pruning(&self) -> &impl Pruning {
+        self
+    }
+}
+
+impl Priorities for Plain {
+    #[inline]
+    fn prize(&self, task: Task) -> Option<f64> {
+        self.prizes.get(task as usize).copied().flatten()
+    }
+}
+
+impl Relaxation<Tour> for Plain {
+    fn relax(&self, tour: &mut Tour, rates: Breach) {
+        tour.relax(rates);
+    }
+
+    fn usual_rates(&self) -> Breach {
+        self.usual_rates
+    }
+}
+
+impl Pruning for Plain {
+    fn may_fit_in_company(&self, task: Task) -> bool {
+        self.demand(&[task]) <= self.capacity && self.geography.has_shortcut(task, false)
+    }
+
+    fn fewest_trips(&self, tasks: &[Task]) -> usize {
+        (self.demand(tasks) / self.capacity).ceil() as usize
     }
 }
 

@@ -29,7 +29,8 @@ use std::sync::Arc;
 use super::geography::Geography;
 use super::roads::{ANYWHERE, Roads, lenient};
 use super::{Backhauls, Instance, Rule, Scan, features};
-use crate::search::{Bid, Breach, Choice, Domain, Guide, Nothing, Sequence, Task, Visit, Visits};
+use crate::search::{Bid, Breach, Choice, Domain, FurtherVisits, Guide, Nothing, Priorities};
+use crate::search::{Pruning, Relaxation, ResourceKind, Sequence, Tariff, Task, Visit, Visits};
 use crate::term::{Feature, Features};
 use families::Families;
 use guidance::Links;
@@ -134,18 +135,6 @@ impl Rich {
         self.nodes.all[..self.nodes.visits].iter().map(|node| node.index)
     }
 
-    /// As if all vehicles were the largest.
-    fn fewest_trips(&self, tasks: &[Task]) -> usize {
-        let needed = |dimension: usize| {
-            let goods = tasks.iter().map(|&task| self.nodes.goods(task)[dimension]);
-            let delivered: f64 = goods.clone().map(|goods| goods.delivered).sum();
-            let load = delivered.max(goods.map(|goods| goods.collected).sum());
-            let capacities = self.kinds.iter().map(|kind| kind.vehicle.capacity[dimension]);
-            (load / capacities.fold(0.0, f64::max)).ceil() as usize
-        };
-        (0..self.nodes.dimensions).map(needed).max().unwrap_or(1)
-    }
-
     /// Whether other stops might make a route to `task` feasible, though it has room alone.
     fn company_may_help(&self, kind: &Kind, task: Task) -> bool {
         let node = &self.nodes[task];
@@ -171,8 +160,13 @@ impl Domain for Rich {
         self.nodes.tasks
     }
 
-    fn supply(&self) -> Vec<usize> {
-        self.kinds.iter().map(|kind| kind.vehicle.count).collect()
+    fn kinds(&self) -> Vec<ResourceKind> {
+        let describe = |Kind { vehicle, .. }: &Kind| {
+            let capacities = vehicle.capacity.iter().zip(&self.load_weights);
+            let size = capacities.map(|(most, weight)| most * weight).fold(f64::MAX, f64::min);
+            ResourceKind { count: vehicle.count, size, fixed_cost: vehicle.rates.fixed }
+        };
+        self.kinds.iter().map(describe).collect()
     }
 
     fn empty(&self, kind: usize) -> Tour {
@@ -189,16 +183,6 @@ impl Domain for Rich {
         probe(self, tours, among, task, bid);
     }
 
-    #[inline]
-    fn reach(&self, near: usize) -> usize {
-        near * self.reach / 100
-    }
-
-    #[inline]
-    fn choice(&self, task: Task) -> Option<Choice<'_>> {
-        self.families.as_ref().map(|families| families.choice(task))
-    }
-
     fn push(&self, tour: &mut Tour, task: Task, position: usize) {
         tour.add(self, &Position::from(position).additions(self, task));
     }
@@ -207,67 +191,8 @@ impl Domain for Rich {
         tour.fill(self, visits)
     }
 
-    #[inline]
-    fn end(&self) -> Visit {
-        self.nodes.visits as Visit
-    }
-
-    #[inline]
-    fn task_of(&self, visit: Visit) -> Option<Task> {
-        self.nodes.owners.get(visit as usize).copied()
-    }
-
-    #[inline]
-    fn second_visit(&self, task: Task) -> Option<Visit> {
-        self.nodes[task].second
-    }
-
-    fn relax(&self, tour: &mut Tour, rates: Breach) {
-        tour.relax(rates);
-    }
-
-    /// A user's rule sees only routes that keep the others, and locked stops cannot be mended.
-    fn usual_rates(&self) -> Breach {
-        if self.rule.is_some() || self.nodes.all.len() > self.nodes.visits {
-            return Breach::FORBIDDEN;
-        }
-        let Breach { load, time } = self.geography.usual_rates();
-        let Has { rides, traffic, releases, full_prices, .. } = self.has;
-        let may_be_late = !(rides || traffic || releases && full_prices);
-        Breach { load, time: if may_be_late { time * self.links.rate } else { f64::INFINITY } }
-    }
-
     fn part(&self, tasks: &[Task]) -> Option<Self> {
         self.among(tasks)
-    }
-
-    fn may_fit_in_company(&self, task: Task) -> bool {
-        self.kinds.iter().any(|kind| {
-            let mut loads = self.nodes.goods(task).iter().zip(&kind.vehicle.capacity);
-            kind.vehicle.count > 0
-                && kind.fee(self, task).is_finite()
-                && self.visits_of(task).all(|visit| kind.may_visit(visit))
-                && loads.all(|(goods, &most)| goods.largest() <= most)
-                && self.company_may_help(kind, task)
-        })
-    }
-
-    fn fewest_resources(&self, tasks: &[Task]) -> usize {
-        if self.has.reloads { 1 } else { self.fewest_trips(tasks) }
-    }
-
-    fn may_go_together(&self, tasks: &[Task]) -> bool {
-        self.fewest_trips(tasks) <= 1
-    }
-
-    fn size(&self, kind: usize) -> f64 {
-        let capacities = self.kinds[kind].vehicle.capacity.iter().zip(&self.load_weights);
-        capacities.map(|(capacity, weight)| capacity * weight).fold(f64::MAX, f64::min)
-    }
-
-    #[inline]
-    fn fixed_cost(&self, kind: usize) -> f64 {
-        self.kinds[kind].vehicle.rates.fixed
     }
 
     fn features(&self) -> Features {
@@ -284,6 +209,60 @@ impl Domain for Rich {
         self
     }
 
+    fn further_visits(&self) -> &impl FurtherVisits {
+        self
+    }
+
+    fn priorities(&self) -> &impl Priorities {
+        self
+    }
+
+    fn relaxation(&self) -> &impl Relaxation<Self::Resource> {
+        self
+    }
+
+    fn pruning(&self) -> &impl Pruning {
+        self
+    }
+
+    fn tariff(&self) -> Tariff {
+        let Has { times, rising_loads, full_prices, traffic, reloads, .. } = self.has;
+        let rules = [
+            (times, 0, 3),
+            (rising_loads, 0, 4),
+            (full_prices, 50, 5),
+            (traffic, 100, 12),
+            (self.rule.is_some(), 300, 0),
+            (self.nodes.has_pairs(), 110, 0),
+            (reloads && self.nodes.has_singles(), 45, 0),
+        ];
+        let mut tariff = Tariff { percent: 150, per_visit: 0 };
+        for (_, percent, per_visit) in rules.into_iter().filter(|&(has, ..)| has) {
+            tariff.percent += percent;
+            tariff.per_visit += per_visit;
+        }
+        tariff
+    }
+}
+
+impl FurtherVisits for Rich {
+    #[inline]
+    fn count(&self) -> usize {
+        self.nodes.visits - self.nodes.tasks
+    }
+
+    #[inline]
+    fn owner(&self, visit: Visit) -> Option<Task> {
+        self.nodes.owners.get(visit as usize).copied()
+    }
+
+    #[inline]
+    fn second(&self, task: Task) -> Option<Visit> {
+        self.nodes[task].second
+    }
+}
+
+impl Priorities for Rich {
     #[inline]
     fn prize(&self, task: Task) -> Option<f64> {
         self.nodes[task].prize
@@ -293,21 +272,56 @@ impl Domain for Rich {
     fn importance(&self, task: Task) -> u128 {
         self.importance[task as usize]
     }
+}
 
-    fn effort(&self) -> u64 {
-        let rules = [
-            (self.has.full_prices, 50),
-            (self.has.traffic, 100),
-            (self.rule.is_some(), 300),
-            (self.nodes.has_pairs(), 110),
-            (self.has.reloads && self.nodes.has_singles(), 45),
-        ];
-        rules.into_iter().fold(150, |effort, (has, more)| effort + u64::from(has) * more)
+impl Relaxation<Tour> for Rich {
+    fn relax(&self, tour: &mut Tour, rates: Breach) {
+        tour.relax(rates);
     }
 
-    fn upkeep(&self) -> u64 {
-        let Has { times, rising_loads, full_prices, traffic, .. } = self.has;
-        let rules = [(times, 3), (rising_loads, 4), (full_prices, 5), (traffic, 12)];
-        rules.into_iter().map(|(has, work)| u64::from(has) * work).sum()
+    /// A user's rule sees only routes that keep the others, and locked stops cannot be mended.
+    fn usual_rates(&self) -> Breach {
+        if self.rule.is_some() || self.nodes.all.len() > self.nodes.visits {
+            return Breach::FORBIDDEN;
+        }
+        let Breach { load, time } = self.geography.usual_rates();
+        let Has { rides, traffic, releases, full_prices, .. } = self.has;
+        let may_be_late = !(rides || traffic || releases && full_prices);
+        Breach { load, time: if may_be_late { time * self.links.rate } else { f64::INFINITY } }
+    }
+}
+
+impl Pruning for Rich {
+    #[inline]
+    fn reach(&self, near: usize) -> usize {
+        near * self.reach / 100
+    }
+
+    #[inline]
+    fn choice(&self, task: Task) -> Option<Choice<'_>> {
+        self.families.as_ref().map(|families| families.choice(task))
+    }
+
+    fn may_fit_in_company(&self, task: Task) -> bool {
+        self.kinds.iter().any(|kind| {
+            let mut loads = self.nodes.goods(task).iter().zip(&kind.vehicle.capacity);
+            kind.vehicle.count > 0
+                && kind.fee(self, task).is_finite()
+                && self.visits_of(task).all(|visit| kind.may_visit(visit))
+                && loads.all(|(goods, &most)| goods.largest() <= most)
+                && self.company_may_help(kind, task)
+        })
+    }
+
+    /// Counts as if all vehicles were the largest.
+    fn fewest_trips(&self, tasks: &[Task]) -> usize {
+        let needed = |dimension: usize| {
+            let goods = tasks.iter().map(|&task| self.nodes.goods(task)[dimension]);
+            let delivered: f64 = goods.clone().map(|goods| goods.delivered).sum();
+            let load = delivered.max(goods.map(|goods| goods.collected).sum());
+            let capacities = self.kinds.iter().map(|kind| kind.vehicle.capacity[dimension]);
+            (load / capacities.fold(0.0, f64::max)).ceil() as usize
+        };
+        (0..self.nodes.dimensions).map(needed).max().unwrap_or(1)
     }
 }

@@ -6,7 +6,7 @@ use super::kind::Kind;
 use super::tally::Tally;
 use super::tour::Tour;
 use crate::routing::segment::{Segment, positive};
-use crate::search::{Breach, Domain, Guide, Resource, Splice, Visit, Visits};
+use crate::search::{Breach, Guide, Resource, Splice, Visit, Visits};
 
 /// Tests the timing by merged windows, and the deliveries. Either is quick where the other is not.
 #[inline]

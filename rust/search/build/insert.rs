@@ -1,9 +1,8 @@
 //! Greedy insertion with incremental local optimisation (section 2.2.2).
 
-use crate::search::domain::Place;
 use crate::search::improve::polish::{polish, rebuild_around};
 use crate::search::state::{Run, probe};
-use crate::search::{Domain, Score, Task};
+use crate::search::{Domain, Place, Score, Task};
 
 pub fn insert<D: Domain>(run: &mut Run<D>, todo: &[Task], level: u32, bar: Option<Score>) {
     for &task in todo {

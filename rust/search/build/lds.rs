@@ -1,10 +1,9 @@
 //! Limited discrepancy search (Harvey and Ginsberg, 1995; section 2.3.1), and FORALL.
 
 use super::insert::{consider_resources, insert, is_hopeless, settle};
-use crate::search::domain::Place;
 use crate::search::state::best::best_of;
 use crate::search::state::{Run, probe};
-use crate::search::{Domain, Guide, Score, Task};
+use crate::search::{Domain, Guide, Place, Score, Task};
 use crate::term::Step;
 
 /// One unit of the threshold is this part of the mean link: about the paper's 0.1 on class R1.

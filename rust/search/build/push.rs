@@ -1,10 +1,9 @@
 //! PUSH, the fast rebuild: greedy insertion that skips positions now and then (Christiaens and
 //! Vanden Berghe, 2020), looks only at near resources, and gives up as soon as it cannot win.
 
-use crate::search::domain::Place;
 use crate::search::state::formulas::tasks::note_trouble;
 use crate::search::state::{Rebuild, Run, probe};
-use crate::search::{Domain, Score, Shared, Task};
+use crate::search::{Domain, Place, Priorities, Score, Shared, Task};
 
 /// So many per cent of the retries look everywhere, since other steps make room too.
 const WIDE_RETRIES: u32 = 5;
@@ -29,7 +28,7 @@ pub fn push<D: Domain>(run: &mut Run<D>, greed: Greed, Rebuild { todo, retried, 
     let share = allowance.cost.max(0.0) / todo.len() as f64;
     let kept = if share.is_finite() { greed.haste * share } else { 0.0 };
     // Optional tasks may be worth a detour together that none is worth alone.
-    let has_prizes = todo.iter().any(|&task| run.domain.prize(task).is_some());
+    let has_prizes = todo.iter().any(|&task| run.domain.priorities().prize(task).is_some());
     let is_bold = has_prizes && bar.is_some() && run.rng.percent(50);
     let boldness = if is_bold { 1.0 / (1.0 - run.rng.unit()) } else { 1.0 };
     for (&task, to_come) in todo.iter().zip((0..todo.len()).rev()) {
@@ -93,13 +92,13 @@ fn put_urgent_first<D: Domain>(run: &mut Run<D>, todo: &mut [Task]) {
             todo[..=dearest].rotate_right(1);
         }
     }
-    todo.sort_by_key(|&task| std::cmp::Reverse(run.domain.importance(task)));
+    todo.sort_by_key(|&task| std::cmp::Reverse(run.domain.priorities().importance(task)));
 }
 
 /// Pulls those of these optional tasks that are not worth their detour.
 pub fn drop_unprofitable<D: Domain>(run: &mut Run<D>, tasks: &[Task]) {
     for &task in tasks {
-        if let Some(prize) = run.domain.prize(task)
+        if let Some(prize) = run.domain.priorities().prize(task)
             && let Some((home, position)) = run.solution.locate(task)
             && run.solution.detour(home, position) > prize
         {
@@ -144,8 +143,8 @@ fn find_place<D: Domain>(
 /// Whether placing all of `todo` would leave out less than the bar does, which wins at any cost.
 #[inline]
 fn could_place_more<D: Domain>(run: &Run<D>, todo: &[Task], bar: &Score) -> bool {
-    let required = todo.iter().filter(|&&task| run.domain.prize(task).is_none());
-    let importance = required.map(|&task| run.domain.importance(task));
+    let required = todo.iter().filter(|&&task| run.domain.priorities().prize(task).is_none());
+    let importance = required.map(|&task| run.domain.priorities().importance(task));
     bar.missing > 0 && run.score().missing < bar.missing + importance.sum::<u128>()
 }
 

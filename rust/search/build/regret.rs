@@ -1,9 +1,8 @@
 //! Regret insertion (Potvin and Rousseau, 1993).
 
 use super::insert::{consider_resources, insert, settle};
-use crate::search::domain::Place;
 use crate::search::state::{Run, probe, work};
-use crate::search::{Domain, Task};
+use crate::search::{Domain, Place, Priorities, Task};
 
 /// Tasks compete in batches of this size, which keeps a large build from taking quadratic time.
 const BATCH: usize = 100;
@@ -47,7 +46,7 @@ fn most_urgent<D: Domain>(run: &mut Run<D>, open: &[Options], depth: usize) -> O
     let urgency = |options: &Options| {
         let best = &options.places[..depth.min(options.places.len())];
         let loss: f64 = best.iter().map(|place| place.cost - best[0].cost).sum();
-        (run.domain.importance(options.task), depth - best.len(), loss)
+        (run.domain.priorities().importance(options.task), depth - best.len(), loss)
     };
     let ranked = open.iter().map(urgency).enumerate();
     ranked.reduce(|most, next| if next.1 > most.1 { next } else { most }).map(|(index, _)| index)

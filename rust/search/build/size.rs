@@ -20,8 +20,7 @@ pub fn size<D: Domain>(
     step: &Step,
     mut rebuild: Rebuild,
 ) {
-    let mut sizes =
-        Vec::from_iter(run.solution.spares().map(|id| run.domain.size(run.solution.kind(id))));
+    let mut sizes = Vec::from_iter(run.solution.spares().map(|id| run.solution.size(id)));
     run.charge_links(work::SORTED * sizes.len() as u64);
     sizes.sort_by(|a, b| b.total_cmp(a));
     sizes.dedup();
@@ -53,8 +52,8 @@ pub fn size<D: Domain>(
 /// For the cheapest smaller kind that holds the same.
 fn trade<D: Domain>(run: &mut Run<D>, id: usize) {
     let (domain, visits) = (run.domain, run.solution.visits(id).to_vec());
-    let (own, mut best) = (run.solution.kind(id), (run.solution.resources()[id].cost(), id));
-    let is_smaller = |&spare: &usize| domain.size(run.solution.kind(spare)) < domain.size(own);
+    let mut best = (run.solution.resources()[id].cost(), id);
+    let is_smaller = |&spare: &usize| run.solution.size(spare) < run.solution.size(id);
     for spare in Vec::from_iter(run.solution.spares().filter(is_smaller).take(KINDS)) {
         let mut trial = run.solution.resources()[spare].clone();
         run.charge(2 * work::FILL + work::FILLED * visits.len() as u64);

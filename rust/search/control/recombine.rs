@@ -3,6 +3,7 @@
 use super::partition::{Column, Problem, cheapest_partition};
 use crate::search::state::best::keeping_best;
 use crate::search::state::{Memory, Run};
+use crate::search::survey::supply;
 use crate::search::{Assignment, Domain, Objective, Resource, Visits};
 use crate::term::Step;
 
@@ -48,7 +49,7 @@ pub fn assemble<D: Domain>(run: &mut Run<D>, memory: Memory) {
     let problem = Problem {
         columns: &columns,
         tasks: busy.iter().flat_map(|&id| run.solution.tasks(id)).collect(),
-        supply: run.domain.supply(),
+        supply: supply(domain),
         most: match run.objective {
             Objective::Cost => usize::MAX,
             Objective::Resources { target } => busy.len().max(target),

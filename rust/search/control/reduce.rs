@@ -2,7 +2,7 @@
 
 use crate::search::state::best::{Incumbent, keeping_best};
 use crate::search::state::{Acceptance, DEGREE, Prices, Run};
-use crate::search::{Domain, Objective, Task};
+use crate::search::{Domain, Objective, Priorities, Pruning, Task, Visits};
 use crate::term::Step;
 
 /// What leaving a task out costs at first, in costs per task.
@@ -119,13 +119,16 @@ pub fn close_one<D: Domain>(run: &mut Run<D>) -> Option<Goal> {
     let is_short = missing > 0 && run.solution.spares().next().is_none();
     let busy = || run.solution.busy().iter().copied();
     let held = busy().flat_map(|id| run.solution.tasks(id));
-    let required: Vec<Task> = held.filter(|&task| run.domain.prize(task).is_none()).collect();
-    if is_short || in_use <= run.domain.fewest_resources(&required).max(1) {
+    let required: Vec<Task> =
+        held.filter(|&task| run.domain.priorities().prize(task).is_none()).collect();
+    let has_reloads = !run.domain.loose_visits().is_empty();
+    let fewest = if has_reloads { 1 } else { run.domain.pruning().fewest_trips(&required) };
+    if is_short || in_use <= fewest.max(1) {
         return None;
     }
     let is_worth_saving = |&id: &usize| match run.objective {
         Objective::Resources { target } if in_use > target => true,
-        _ => run.domain.fixed_cost(run.solution.kind(id)) > run.solution.cost_per_task(),
+        _ => run.solution.fixed_cost_of(id) > run.solution.cost_per_task(),
     };
     let smallest =
         busy().filter(is_worth_saving).min_by_key(|&id| run.solution.visits(id).len())?;

@@ -1,6 +1,7 @@
-//! What a problem may tell the search about its tasks. None of it decides what is feasible.
+//! The ability to tell the search about the tasks. Without it, the search picks and orders them
+//! blindly. Nothing here decides what is feasible.
 
-use super::{Task, Visit};
+use super::{Nothing, Task, Visit};
 
 /// What builds sort tasks by. Only the order of the values matters.
 #[derive(Clone, Copy, Debug, Default)]
@@ -66,6 +67,4 @@ pub trait Guide {
     }
 }
 
-pub(super) struct Blind;
-
-impl Guide for Blind {}
+impl Guide for Nothing {}

@@ -1,71 +1,88 @@
-//! What a problem must offer to be searched.
+//! What a problem must offer to be searched, and the abilities that it may add.
 
 mod bid;
-mod breach;
 mod guide;
 mod limits;
+mod priorities;
+mod pruning;
+mod relaxation;
 mod sequence;
 mod shared;
 mod visits;
 
 pub use bid::{Bid, Place};
-pub use breach::Breach;
 pub use guide::{Guide, Traits};
 pub use limits::{Limit, Limits, Scale, Steering};
+pub use priorities::Priorities;
+pub use pruning::{Choice, Pruning};
+pub use relaxation::{Breach, Relaxation};
 pub use sequence::{Sequence, Splice};
-pub use shared::{Favourite, Nothing, Shared, report_change};
-pub use visits::Visits;
+pub use shared::{Favourite, Interference, Shared, Trades, report_change};
+pub use visits::{FurtherVisits, Visit, Visits};
 
-use crate::term::Features;
+use crate::term::{Features, Need};
 
 /// Tasks are numbered from 0.
 pub type Task = u32;
 
-/// One call that a resource makes. A task has one visit or two, and its first has the task's own
-/// number. Higher numbers are second visits, and then loose ones: those belong to no task, and any
-/// resource may hold them any number of times.
-pub type Visit = u32;
-
-/// Something that holds visits in order, at a cost.
+/// A resource holds visits in order, at a cost. A route is one, and so is a bin.
 pub trait Resource: Clone + Send + Sync {
     fn visits(&self) -> &[Visit];
     fn cost(&self) -> f64;
 
-    /// Whether it counts as one of the resources used.
+    /// Returns whether it counts as one of the resources used.
     fn in_use(&self) -> bool {
         !self.visits().is_empty()
     }
 
-    /// How far it is over its limits, which only a relaxed resource can be.
+    /// Returns how far it is over its limits. Only a relaxed resource can be over them.
     fn breach(&self) -> Breach {
         Breach::NONE
     }
 
-    /// The part of its cost that pays for the breach.
+    /// Returns the part of its cost that pays for being over its limits.
     fn penalty(&self) -> f64 {
         0.0
     }
 }
 
-/// The kinds whose empty resources are worth trying for a task: those that it favours, and any one
-/// of each family. Without families, no other kind can take it.
+/// The resources of one kind are interchangeable.
 #[derive(Clone, Copy)]
-pub struct Choice<'a> {
-    pub favoured: &'a [usize],
-    pub families: &'a [Vec<usize>],
+pub struct ResourceKind {
+    pub count: usize,
+    /// How much one of them holds. Only the order of the values matters.
+    pub size: f64,
+    /// The part of a resource's cost that is paid just for using it.
+    pub fixed_cost: f64,
 }
 
-/// A problem. Every constraint and cost lives in `probe`, `push` and `fill`, or in what is
-/// `Shared`; the methods that have defaults refine the objective or speed up the search.
+impl ResourceKind {
+    pub fn new(count: usize) -> Self {
+        Self { count, size: 0.0, fixed_cost: 0.0 }
+    }
+}
+
+/// What the meter charges for a domain's calls, so that work tracks processor time.
+pub struct Tariff {
+    /// The work of a call, in per cent of plain routing's.
+    pub percent: u64,
+    /// The work that a push takes on top, for each visit that the resource holds.
+    pub per_visit: u64,
+}
+
+/// A domain lacks every ability for which it names this type. The compiler drops the calls.
+pub struct Nothing;
+
+/// A domain is a problem as the search sees it. The first six methods are all that it must have,
+/// and with `Shared` they hold every constraint and cost.
 pub trait Domain: Sync + Sized {
     type Resource: Resource;
-    /// `Nothing`, unless a push depends on what other resources hold.
+    /// This is `Nothing`, unless a push depends on what other resources hold.
     type Shared: Shared<Self>;
 
     fn task_count(&self) -> usize;
 
-    /// How many resources there are of each kind.
-    fn supply(&self) -> Vec<usize>;
+    fn kinds(&self) -> Vec<ResourceKind>;
 
     fn empty(&self, kind: usize) -> Self::Resource;
 
@@ -82,35 +99,6 @@ pub trait Domain: Sync + Sized {
     #[must_use]
     fn fill(&self, resource: &mut Self::Resource, visits: &[Visit]) -> bool;
 
-    /// One more than the last visit, which stands for either end of a resource.
-    #[inline]
-    fn end(&self) -> Visit {
-        self.task_count() as Visit
-    }
-
-    /// `None` for a loose visit.
-    #[inline]
-    fn task_of(&self, visit: Visit) -> Option<Task> {
-        Some(visit)
-    }
-
-    #[inline]
-    fn second_visit(&self, _task: Task) -> Option<Visit> {
-        None
-    }
-
-    /// How many neighbours to look at, to meet so many that a task could share a resource with.
-    #[inline]
-    fn reach(&self, near: usize) -> usize {
-        near
-    }
-
-    /// `None` to try every kind.
-    #[inline]
-    fn choice(&self, _task: Task) -> Option<Choice<'_>> {
-        None
-    }
-
     /// Probes several resources. Override it to share work between them.
     fn probe_among(&self, all: &[Self::Resource], among: &[usize], task: Task, bid: &mut Bid) {
         for &id in among {
@@ -119,79 +107,59 @@ pub trait Domain: Sync + Sized {
         }
     }
 
-    /// Lets `resource` break its limits from now on, for penalties at these rates. All resources of
-    /// a solution get the same rates.
-    fn relax(&self, _resource: &mut Self::Resource, _rates: Breach) {}
-
-    /// The scale of penalties: an overload of one usual task costs a near link, and lateness as
-    /// much as travelling for that long. A limit that cannot be relaxed has an infinite rate.
-    fn usual_rates(&self) -> Breach {
-        Breach::FORBIDDEN
-    }
-
-    /// Asked of a task that fits in no empty resource. False only if it fits in no other either.
-    fn may_fit_in_company(&self, _task: Task) -> bool {
-        true
-    }
-
-    /// The same problem with just these tasks, if that would be quicker to search. Its visits are
-    /// those of `Visits::visits_of_part`, numbered anew in that order.
+    /// Returns the same problem with just these tasks, if that would be quicker to search. Its
+    /// visits are those of `Visits::visits_of_part`, numbered anew in that order.
     fn part(&self, _tasks: &[Task]) -> Option<Self> {
         None
     }
 
-    /// No solution that places these tasks uses fewer resources.
-    fn fewest_resources(&self, _tasks: &[Task]) -> usize {
-        1
-    }
-
-    /// False only if no resource can hold these tasks without a loose visit between them.
-    fn may_go_together(&self, tasks: &[Task]) -> bool {
-        self.fewest_resources(tasks) <= 1
-    }
-
-    /// How much a kind of resource holds. Only the order of the values matters.
-    fn size(&self, _kind: usize) -> f64 {
-        0.0
-    }
-
-    /// The part of a resource's cost that is paid just for using it.
-    fn fixed_cost(&self, _kind: usize) -> f64 {
-        0.0
-    }
-
-    /// Those of the problem that formulas may read, but for `tasks` and `effort`.
+    /// Describes the problem to formulas. The search adds `tasks` and `effort` itself.
     fn features(&self) -> Features {
         Features::default()
     }
 
-    /// What is known of the tasks. Without it, the search picks and orders them blindly.
+    fn tariff(&self) -> Tariff {
+        Tariff { percent: 100, per_visit: 0 }
+    }
+
+    // The optional abilities. A domain implements the trait of one, and returns itself here.
+
     fn guide(&self) -> &impl Guide {
-        &guide::Blind
+        &Nothing
     }
 
-    /// What follows from the order of the tasks in a resource, where that matters.
     fn sequence(&self) -> &impl Sequence<Self::Resource> {
-        &sequence::Unordered
+        &Nothing
     }
 
-    /// The cost of leaving out an optional task; `None` if the task is required.
-    fn prize(&self, _task: Task) -> Option<f64> {
-        None
+    fn further_visits(&self) -> &impl FurtherVisits {
+        &Nothing
     }
 
-    /// How much it matters that a required task is left out. This comes before all costs.
-    fn importance(&self, _task: Task) -> u128 {
-        1
+    fn priorities(&self) -> &impl Priorities {
+        &Nothing
     }
 
-    /// How much work its calls take, in per cent of plain routing's.
-    fn effort(&self) -> u64 {
-        100
+    fn relaxation(&self) -> &impl Relaxation<Self::Resource> {
+        &Nothing
     }
 
-    /// The work that a push takes on top, for each visit that the resource holds.
-    fn upkeep(&self) -> u64 {
-        0
+    fn pruning(&self) -> &impl Pruning {
+        &Nothing
     }
+}
+
+/// Lists what the problem has, of all that operators may need.
+pub fn abilities<D: Domain>(domain: &D) -> Vec<Need> {
+    let (kinds, is_apart) = (domain.kinds(), !D::Shared::EXISTS);
+    let all = [
+        (Need::Order, domain.sequence().exists()),
+        (Need::Kinds, is_apart && kinds.len() > 1),
+        (Need::Scarcity, kinds.iter().any(|kind| kind.fixed_cost != 0.0)),
+        (Need::Apart, is_apart),
+        (Need::Limits, D::Shared::new(domain).limits().is_some()),
+        (Need::Favourites, D::Shared::trades(domain).is_some()),
+        (Need::Tolls, D::Shared::interference(domain).is_some()),
+    ];
+    all.into_iter().filter(|&(_, has)| has).map(|(need, _)| need).collect()
 }

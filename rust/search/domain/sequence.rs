@@ -1,6 +1,6 @@
-//! What only problems have whose resources make their visits in order. Local moves rely on it.
+//! The ability of problems in which the order of the visits matters. Local moves rely on it.
 
-use super::{Resource, Visit};
+use super::{Nothing, Resource, Visit};
 
 /// The first `head_len` visits of `head`, then `middle`, then `tail` from `tail_start` on.
 pub struct Splice<'a, R> {
@@ -19,7 +19,11 @@ impl<R: Resource> Splice<'_, R> {
 }
 
 pub trait Sequence<R> {
-    /// What it costs, roughly, to have `to` follow `from`; `Domain::end` stands for either end
+    fn exists(&self) -> bool {
+        true
+    }
+
+    /// What it costs, roughly, to have `to` follow `from`; `Visits::end` stands for either end
     /// of a resource. Local moves are tried only where they shorten the links.
     fn link(&self, from: Visit, to: Visit) -> f64;
 
@@ -46,9 +50,11 @@ pub trait Sequence<R> {
     }
 }
 
-pub(super) struct Unordered;
+impl<R> Sequence<R> for Nothing {
+    fn exists(&self) -> bool {
+        false
+    }
 
-impl<R> Sequence<R> for Unordered {
     fn link(&self, _from: Visit, _to: Visit) -> f64 {
         0.0
     }

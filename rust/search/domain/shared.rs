@@ -1,6 +1,6 @@
 //! What all resources of a solution share, where a push depends on what the others hold.
 
-use super::{Bid, Domain, Limits, Task, Visit};
+use super::{Bid, Domain, Limits, Nothing, Task, Visit};
 
 /// A kind of resource for a task, and by about how much it is dearer than the task's best.
 #[derive(Clone, Copy)]
@@ -11,7 +11,7 @@ pub struct Favourite {
 
 /// It hears of every visit that enters or leaves a resource, also when a change is undone, and must
 /// depend only on where the visits then are. A domain that has any has one resource of each kind.
-pub trait Shared<D: Domain>: Send {
+pub trait Shared<D: Domain>: Send + Sized + 'static {
     /// If not, the compiler drops every call.
     const EXISTS: bool = true;
 
@@ -57,35 +57,36 @@ pub trait Shared<D: Domain>: Send {
         None
     }
 
-    /// For EJECT: the kinds that may take a task, the best first.
-    fn favourites(_domain: &D, _task: Task) -> &[Favourite] {
-        &[]
+    fn trades(_domain: &D) -> Option<&(impl Trades<Self> + ?Sized)> {
+        None::<&dyn Trades<Self>>
     }
 
-    /// What the solution's cost rises by if a resource gives one task for another, at the limits'
-    /// present prices. It must not depend on what other resources do.
-    fn trade(&self, _domain: &D, _kind: usize, _out: Option<Task>, _into: Option<Task>) -> f64 {
-        f64::INFINITY
-    }
-
-    /// For REHEAT and GRAFT: what a task would cost in each kind that may take it, in `toll_unit`s.
-    /// Those must be all the costs and rules that there are.
-    fn tolls(&self, _domain: &D, _task: Task) -> &[i32] {
-        &[]
-    }
-
-    fn toll_unit(_domain: &D) -> f64 {
-        1.0
-    }
-
-    fn shift(&mut self, domain: &D, task: Task, from: usize, to: usize) {
-        self.leave(domain, from, task);
-        self.enter(domain, to, task);
+    fn interference(_domain: &D) -> Option<&(impl Interference<Self> + ?Sized)> {
+        None::<&dyn Interference<Self>>
     }
 }
 
-/// For a domain whose resources have nothing to do with each other.
-pub struct Nothing;
+/// EJECT needs this ability, to judge a trade of tasks in constant time.
+pub trait Trades<S> {
+    /// Lists the kinds that may take a task, the best first.
+    fn favourites(&self, task: Task) -> &[Favourite];
+
+    /// Returns what the solution's cost rises by if a resource gives one task for another, at the
+    /// limits' present prices. It must not depend on what other resources do.
+    fn trade(&self, shared: &S, kind: usize, out: Option<Task>, into: Option<Task>) -> f64;
+}
+
+/// REHEAT and GRAFT need this ability. The assignment costs must be all the costs and rules that
+/// the problem has.
+pub trait Interference<S> {
+    /// Returns what a task would cost in each kind that may take it, in multiples of `unit`.
+    fn assignment_costs<'s>(&self, shared: &'s S, task: Task) -> &'s [i32];
+
+    fn unit(&self) -> f64;
+
+    /// Tells `shared` alone that a task has gone from one kind to another.
+    fn shift(&self, shared: &mut S, task: Task, from: usize, to: usize);
+}
 
 impl<D: Domain> Shared<D> for Nothing {
     const EXISTS: bool = false;

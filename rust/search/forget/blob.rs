@@ -2,7 +2,7 @@
 
 use super::{forget_and_rebuild, pull_each};
 use crate::search::state::{Run, seed, work};
-use crate::search::{Domain, Task};
+use crate::search::{Domain, Task, Visits};
 use crate::term::Step;
 
 /// A task joins from among so many neighbours of a member.

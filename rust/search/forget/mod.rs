@@ -12,7 +12,7 @@ pub mod tails;
 
 use crate::search::state::seed::Pressing;
 use crate::search::state::{Rebuild, Run, work};
-use crate::search::{Domain, Task};
+use crate::search::{Domain, Priorities, Task};
 use crate::term::Step;
 
 /// A step gives at most this many of the tasks that were already left out another try.
@@ -63,7 +63,7 @@ fn add_rivals<D: Domain>(run: &mut Run<D>, left_out: usize, todo: &mut Vec<Task>
                 .into_iter()
                 .flatten()
                 .filter(|&&task| run.solution.waits(task) && !todo.contains(&task));
-            todo.extend(waiting.max_by_key(|&&task| run.domain.importance(task)));
+            todo.extend(waiting.max_by_key(|&&task| run.domain.priorities().importance(task)));
         }
     }
 }
@@ -73,7 +73,8 @@ fn add_rivals<D: Domain>(run: &mut Run<D>, left_out: usize, todo: &mut Vec<Task>
 fn retry_first<D: Domain>(run: &mut Run<D>, left_out: usize, todo: &mut Vec<Task>) -> usize {
     let waiting = run.solution.waiting();
     let (before, after) = waiting[..left_out.min(waiting.len())].split_at(run.rng.below(left_out));
-    let required = after.iter().chain(before).filter(|&&task| run.domain.prize(task).is_none());
+    let required =
+        after.iter().chain(before).filter(|&&task| run.domain.priorities().prize(task).is_none());
     let mut count = 0;
     for &task in required.take(RETRIES) {
         todo.retain(|&other| other != task);

@@ -2,7 +2,7 @@
 
 use super::{forget_and_rebuild, pull_each};
 use crate::search::state::{Run, probe, seed, work};
-use crate::search::{Domain, Task};
+use crate::search::{Domain, Pruning, Task, Visits};
 use crate::term::Step;
 
 /// A rebuild opens the resource that is cheapest for one task, and would never trade it for a
@@ -42,7 +42,7 @@ pub fn refit<D: Domain>(run: &mut Run<D>, size: usize, rebuild: &Step) {
 /// A spare or near resource of another kind than `home`, or one that `seed` favours.
 fn other_kind<D: Domain>(run: &mut Run<D>, seed: Task, home: usize) -> Option<usize> {
     let (mut others, solution) = (vec![], &run.solution);
-    let favoured = run.domain.choice(seed).map_or(&[][..], |choice| choice.favoured);
+    let favoured = run.domain.pruning().choice(seed).map_or(&[][..], |choice| choice.favoured);
     if !favoured.is_empty() && !favoured.contains(&solution.kind(home)) {
         let kind = run.rng.pick(favoured);
         return solution.spare(kind).or(solution.busy_one(kind));

@@ -2,7 +2,7 @@
 
 use super::forget_and_rebuild;
 use crate::search::state::{Run, seed};
-use crate::search::{Domain, Guide, Task, Visit, Visits};
+use crate::search::{Domain, Guide, Priorities, Task, Visit, Visits};
 use crate::term::Step;
 
 /// So many per cent of the strings through a crowd take all of it.
@@ -52,7 +52,8 @@ fn has_trips<D: Domain>(run: &Run<D>, id: usize) -> bool {
 
 /// Whether this is an optional task that the solution leaves out.
 fn is_declined<D: Domain>(run: &Run<D>, task: Task) -> bool {
-    run.solution.waits(task) && (run.domain.prize(task).is_some() || run.acceptance.is_triage())
+    run.solution.waits(task)
+        && (run.domain.priorities().prize(task).is_some() || run.acceptance.is_triage())
 }
 
 /// Pulls a string through `visit`. A split string is longer, and keeps some visits in its middle.

@@ -5,9 +5,8 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 
 use super::victims::move_victims;
-use crate::search::domain::Place;
 use crate::search::state::{Run, probe, work};
-use crate::search::{Domain, Resource, Task, Visit};
+use crate::search::{Domain, Place, Resource, Task, Visit, Visits};
 
 /// A task may eject any of this many neighbours.
 const WIDTH: usize = 40;

@@ -1,8 +1,8 @@
 //! EJECT: moves a task to a resource that suits it, which may pass one of its own tasks back or on.
-//! It needs `Shared::favourites` and `Shared::trade`, and judges each such chain in constant time.
+//! It needs the ability `Trades`, and judges each such chain in constant time.
 
 use crate::search::state::{Run, probe, seed};
-use crate::search::{Domain, Shared, Task};
+use crate::search::{Domain, Favourite, Shared, Task, Trades};
 
 /// The work of drawing a move, and of judging what one resource pays for it.
 const DRAW: u64 = 60;
@@ -13,15 +13,16 @@ type Move = (Task, usize);
 
 /// `reach` is about how much dearer a resource may be for the task, in near links.
 pub fn eject<D: Domain>(run: &mut Run<D>, tries: u32, reach: f64, onward: usize) {
+    let Some(trades) = D::Shared::trades(run.domain) else { return };
     for turn in 0..tries {
         if turn % 64 == 63 && run.spent() {
             break;
         }
         run.charge_links(DRAW);
         let task = seed::any_task(run);
-        let Some((from, to)) = draw(run, task, reach) else { continue };
-        let (cost, ejected, trades) = cheapest_chain(run, task, (from, to), onward);
-        run.charge_links(TRADE * trades);
+        let Some((from, to)) = draw(run, task, trades.favourites(task), reach) else { continue };
+        let (cost, ejected, judged) = cheapest_chain(run, trades, task, (from, to), onward);
+        run.charge_links(TRADE * judged);
         run.meter.insertions += 1;
         let slack = run.acceptance.draw_slack(&mut run.rng);
         if cost < slack {
@@ -34,9 +35,13 @@ pub fn eject<D: Domain>(run: &mut Run<D>, tries: u32, reach: f64, onward: usize)
 }
 
 /// The kind that a task is in, and another.
-fn draw<D: Domain>(run: &mut Run<D>, task: Task, reach: f64) -> Option<(usize, usize)> {
+fn draw<D: Domain>(
+    run: &mut Run<D>,
+    task: Task,
+    favourites: &[Favourite],
+    reach: f64,
+) -> Option<(usize, usize)> {
     let from = run.solution.kind(run.solution.home(task)?);
-    let favourites = D::Shared::favourites(run.domain, task);
     let own = favourites.iter().position(|it| it.kind == from)?;
     let most = favourites[own].regret + reach * run.near_link() * run.rng.exponential();
     let others = own + favourites[own + 1..].iter().take_while(|it| it.regret <= most).count();
@@ -48,27 +53,27 @@ fn draw<D: Domain>(run: &mut Run<D>, task: Task, reach: f64) -> Option<(usize, u
 #[inline]
 fn cheapest_chain<D: Domain>(
     run: &Run<D>,
+    trades: &(impl Trades<D::Shared> + ?Sized),
     task: Task,
     (from, to): (usize, usize),
     onward: usize,
 ) -> (f64, Option<Move>, u64) {
-    let (domain, shared) = (run.domain, run.solution.shared());
-    let trade = |kind, out, into| shared.trade(domain, kind, out, into);
+    let trade = |kind, out, into| trades.trade(run.solution.shared(), kind, out, into);
     let leaving = trade(from, Some(task), None);
-    let (mut best, mut trades) = ((leaving + trade(to, None, Some(task)), None), 2);
+    let (mut best, mut judged) = ((leaving + trade(to, None, Some(task)), None), 2);
     for &other in run.solution.first(to).map_or(&[][..], |id| run.solution.visits(id)) {
         let swapped = trade(to, Some(other), Some(task));
         let mut offer = |kind: usize, rest: f64| {
             best =
                 if swapped + rest < best.0 { (swapped + rest, Some((other, kind))) } else { best };
-            trades += 1;
+            judged += 1;
         };
         offer(from, trade(from, Some(task), Some(other)));
-        let favourites = D::Shared::favourites(domain, other).iter().take(onward);
+        let favourites = trades.favourites(other).iter().take(onward);
         for next in favourites.filter(|next| next.kind != from && next.kind != to) {
             offer(next.kind, leaving + trade(next.kind, None, Some(other)));
         }
-        trades += 1;
+        judged += 1;
     }
-    (best.0, best.1, trades)
+    (best.0, best.1, judged)
 }

@@ -1,7 +1,7 @@
 //! Local moves take the pairs of a hub by their other ends alone. A run of visits at the hub then
 //! only marks where a trip starts or ends, and is written anew for whatever that trip now holds.
 
-use crate::search::{Domain, Guide, Visit};
+use crate::search::{Domain, Guide, Visit, Visits};
 
 /// Does so for the visits from `start` on.
 pub fn regroup(domain: &impl Domain, visits: &mut Vec<Visit>, start: usize) {

@@ -1,12 +1,12 @@
 //! REHEAT and GRAFT: anneal a cluster of tasks that interfere, while all others stay.
-//! They need `Shared::tolls`, and touch the resources only if the result is kept.
+//! They need the ability `Interference`, and touch the resources only if the result is kept.
 
 use crate::search::state::{Run, probe, seed, work};
-use crate::search::{Domain, Shared, Task};
+use crate::search::{Domain, Interference, Shared, Task};
 
 /// At the end come so many sweeps without any heat.
 const QUENCH: u32 = 2;
-/// The work of moving on to a task. Each of its tolls takes a unit more.
+/// The work of moving on to a task. Each of its assignment costs takes a unit more.
 const TURN: u64 = 50;
 /// A cluster that costs nothing still has a temperature, of so many near links.
 const LEAST_UNIT: f64 = 0.05;
@@ -29,12 +29,13 @@ struct Member {
 
 /// The unit is what the cluster's tasks cost on average, so a dear one gets hotter.
 pub fn reheat<D: Domain>(run: &mut Run<D>, size: usize, annealing: Annealing) {
+    let Some(costs) = D::Shared::interference(run.domain) else { return };
     let seed = seed::any_task(run);
     let mut members = cluster(run, seed, size);
     let shared = run.solution.shared();
-    let toll = |it: &Member| f64::from(shared.tolls(run.domain, it.task)[it.kind]);
-    let mean = members.iter().map(toll).sum::<f64>() / members.len().max(1) as f64;
-    let unit = mean * D::Shared::toll_unit(run.domain) + LEAST_UNIT * run.near_link();
+    let cost = |it: &Member| f64::from(costs.assignment_costs(shared, it.task)[it.kind]);
+    let mean = members.iter().map(cost).sum::<f64>() / members.len().max(1) as f64;
+    let unit = mean * costs.unit() + LEAST_UNIT * run.near_link();
     let hot = annealing.hot * (0.3 + run.rng.exponential());
     let before = run.solution.shared().cost();
     anneal(run, &mut members, Annealing { hot, ..annealing }, unit);
@@ -44,6 +45,7 @@ pub fn reheat<D: Domain>(run: &mut Run<D>, size: usize, annealing: Annealing) {
 /// Puts a cluster as another member of the POOL has it, and anneals that and its neighbours, in near
 /// links.
 pub fn graft<D: Domain>(run: &mut Run<D>, size: usize, annealing: Annealing) {
+    let Some(costs) = D::Shared::interference(run.domain) else { return };
     run.charge(work::CALL);
     let (seed, donor) = (seed::any_task(run), run.rng.below(run.donors.len()));
     if run.donors.is_empty() {
@@ -57,7 +59,7 @@ pub fn graft<D: Domain>(run: &mut Run<D>, size: usize, annealing: Annealing) {
     });
     let mut is_in = vec![false; domain.task_count()];
     for it in &members {
-        run.solution.shared_mut().shift(domain, it.task, it.home, it.kind);
+        costs.shift(run.solution.shared_mut(), it.task, it.home, it.kind);
         is_in[it.task as usize] = true;
     }
     let near = members.iter().flat_map(|it| run.neighbours(it.task));
@@ -70,8 +72,7 @@ pub fn graft<D: Domain>(run: &mut Run<D>, size: usize, annealing: Annealing) {
 
 fn member<D: Domain>(run: &Run<D>, task: Task) -> Option<Member> {
     let home = run.solution.kind(run.solution.home(task)?);
-    let has_tolls = home < run.solution.shared().tolls(run.domain, task).len();
-    has_tolls.then_some(Member { task, home, kind: home })
+    Some(Member { task, home, kind: home })
 }
 
 /// Of about `size` tasks. It keeps taking the one that has most neighbours in it, give or take.
@@ -99,8 +100,9 @@ fn cluster<D: Domain>(run: &mut Run<D>, seed: Task, size: usize) -> Vec<Member> 
 
 /// In its turn, a task goes to any kind that costs no more than a random amount over its own.
 fn anneal<D: Domain>(run: &mut Run<D>, members: &mut [Member], annealing: Annealing, unit: f64) {
-    let (Annealing { sweeps, hot, cold }, domain) = (annealing, run.domain);
-    let mut temperature = hot * unit / D::Shared::toll_unit(domain);
+    let Some(costs) = D::Shared::interference(run.domain) else { return };
+    let Annealing { sweeps, hot, cold } = annealing;
+    let mut temperature = hot * unit / costs.unit();
     let (cooling, mut kinds) = (libm::pow(cold / hot, 1.0 / f64::from(sweeps)), vec![]);
     for sweep in 0..sweeps + QUENCH {
         if members.is_empty() || run.spent() {
@@ -109,18 +111,18 @@ fn anneal<D: Domain>(run: &mut Run<D>, members: &mut [Member], annealing: Anneal
         let mut work = 0;
         for it in members.iter_mut() {
             let slack = if sweep < sweeps { temperature * run.rng.exponential() } else { 0.0 };
-            let tolls = run.solution.shared().tolls(domain, it.task);
-            let most = tolls[it.kind].saturating_add(slack as i32);
-            kinds.resize(kinds.len().max(tolls.len()), 0);
+            let row = costs.assignment_costs(run.solution.shared(), it.task);
+            let most = row[it.kind].saturating_add(slack as i32);
+            kinds.resize(kinds.len().max(row.len()), 0);
             // Each is written, and counted only if it is cheap enough, which cannot be predicted.
-            let count = tolls.iter().zip(0u32..).fold(0, |count, (&toll, kind)| {
+            let count = row.iter().zip(0u32..).fold(0, |count, (&cost, kind)| {
                 kinds[count] = kind;
-                count + usize::from(toll <= most)
+                count + usize::from(cost <= most)
             });
-            work += TURN + tolls.len() as u64;
+            work += TURN + row.len() as u64;
             let kind = kinds[run.rng.below(count)] as usize;
             if kind != it.kind {
-                run.solution.shared_mut().shift(domain, it.task, it.kind, kind);
+                costs.shift(run.solution.shared_mut(), it.task, it.kind, kind);
                 it.kind = kind;
             }
         }
@@ -132,9 +134,10 @@ fn anneal<D: Domain>(run: &mut Run<D>, members: &mut [Member], annealing: Anneal
 
 /// Takes the trial back, and makes it for real if it is good enough.
 fn settle<D: Domain>(run: &mut Run<D>, members: &[Member], before: f64) {
-    let (rise, domain) = (run.solution.shared().cost() - before, run.domain);
+    let Some(costs) = D::Shared::interference(run.domain) else { return };
+    let rise = run.solution.shared().cost() - before;
     let moved = || members.iter().filter(|it| it.kind != it.home);
-    moved().for_each(|it| run.solution.shared_mut().shift(domain, it.task, it.kind, it.home));
+    moved().for_each(|it| costs.shift(run.solution.shared_mut(), it.task, it.kind, it.home));
     let slack = run.acceptance.draw_slack(&mut run.rng);
     if rise <= slack {
         let attempt = run.begin_with(slack);

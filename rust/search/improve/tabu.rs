@@ -1,10 +1,9 @@
 //! Tabu search (Glover, 1986) with a pull and a push as its move (section 6.4).
 
-use crate::search::domain::Place;
 use crate::search::state::best::keeping_best;
 use crate::search::state::seed::Pressing;
 use crate::search::state::{Run, probe};
-use crate::search::{Domain, Score, Task};
+use crate::search::{Domain, Place, Score, Task};
 
 /// How many tasks compete for each move.
 const SAMPLE: usize = 16;

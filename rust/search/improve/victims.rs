@@ -1,7 +1,7 @@
 //! Which tasks CHAIN and TREE move. The paper leaves this heuristic, its `m`, undefined.
 
 use crate::search::state::{Run, seed, work};
-use crate::search::{Domain, Task};
+use crate::search::{Domain, Task, Visits};
 
 /// Takes `count` tasks out, one at a time, and has `place` find each a new place. `place` gets
 /// the resource that the task came from, and says whether it succeeded.

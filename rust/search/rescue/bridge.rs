@@ -2,7 +2,7 @@
 
 use crate::search::improve::recipe::{Recipe, Spot, with_contents};
 use crate::search::state::{Run, probe, seed, work};
-use crate::search::{Domain, Sequence, Task, Visit, Visits};
+use crate::search::{Domain, Priorities, Sequence, Task, Visit, Visits};
 
 /// A chain grows by one of so many neighbours of its end, and is tried beside as many.
 const NEAR: usize = 8;
@@ -26,7 +26,7 @@ pub fn bridge<D: Domain>(run: &mut Run<D>) {
     run.rng.shuffle(&mut todo);
     let chain_first = run.rng.below(100) as u32;
     for &task in &todo {
-        let is_required = run.domain.prize(task).is_none();
+        let is_required = run.domain.priorities().prize(task).is_none();
         if run.solution.waits(task) && run.rng.percent(chain_first) {
             _ = place_in_chain(run, task) || place_alone(run, task);
         } else if run.solution.waits(task) {

@@ -2,7 +2,7 @@
 
 use crate::search::build::push::drop_unprofitable;
 use crate::search::state::{Run, probe, work};
-use crate::search::{Domain, Score, Task};
+use crate::search::{Domain, Priorities, Score, Task};
 
 /// A task that is taken in may bring along so many of its neighbours.
 const NEAR: usize = 12;
@@ -13,7 +13,8 @@ pub fn venture<D: Domain>(run: &mut Run<D>, bar: Score) {
     let domain = run.domain;
     if !run.solution.busy().is_empty() && run.rng.percent(30) {
         let id = run.rng.pick(run.solution.busy());
-        let _or_they_stay = run.solution.pull_where(id, |_, task| domain.prize(task).is_some());
+        let _or_they_stay =
+            run.solution.pull_where(id, |_, task| domain.priorities().prize(task).is_some());
         if run.penalised().beats(&bar) {
             return;
         }

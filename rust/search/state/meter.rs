@@ -30,12 +30,12 @@ pub mod work {
 
 /// Turns weights into work, for one domain. Its rates are in hundredths.
 #[derive(Clone, Copy)]
-pub(super) struct Tariff {
+pub(super) struct WorkRates {
     links: u64,
     resources: u64,
 }
 
-impl Tariff {
+impl WorkRates {
     /// From 300 to 1,000 tasks, the distances outgrow the processor's cache.
     pub fn new(effort: u64, tasks: usize) -> Self {
         let links = 100 + (tasks.clamp(300, 1000) as u64 - 300) / 14;

@@ -1,7 +1,7 @@
 //! Finding places for a task. Every insertion that the meter counts is made here.
 
 use super::{Run, Solution, work};
-use crate::search::{Bid, Choice, Domain, Guide, Place, Resource, Task};
+use crate::search::{Bid, Choice, Domain, Guide, Place, Priorities, Pruning, Resource, Task};
 
 /// The paper's insertion costs 1000 for 100 tasks, whatever the objective: ten resources each.
 /// One of those is empty.
@@ -47,7 +47,7 @@ pub fn consider_near<D: Domain>(run: &mut Run<D>, task: Task, near: usize) {
     if run.solution.busy().len() <= FEW_RESOURCES || !run.domain.guide().is_local() {
         return consider_all(run);
     }
-    let (neighbours, near) = (run.neighbours(task), run.domain.reach(near));
+    let (neighbours, near) = (run.neighbours(task), run.domain.pruning().reach(near));
     let homes = neighbours.iter().take(near).map(|&other| run.solution.home_or_end(other));
     let changed = run.solution.changed().take(6).filter(|&id| !run.solution.visits(id).is_empty());
     let Candidates { ids, met_at, looks, .. } = &mut run.candidates;
@@ -115,8 +115,7 @@ pub fn openable<D: Domain>(run: &Run<D>) -> impl Iterator<Item = usize> {
 
 #[inline]
 fn has_size<D: Domain>(solution: &Solution<D>, id: usize, sizes: Option<(f64, f64)>) -> bool {
-    let size = || solution.domain().size(solution.kind(id));
-    sizes.is_none_or(|(least, most)| (least..=most).contains(&size()))
+    sizes.is_none_or(|(least, most)| (least..=most).contains(&solution.size(id)))
 }
 
 /// Adds to the candidates the empty resources that can be used at no harm, and those that `task`
@@ -127,7 +126,7 @@ pub fn consider_free_spares<D: Domain>(run: &mut Run<D>, task: Task) {
     let suits =
         |&id: &usize| free && has_size(solution, id, sizes) || solution.resources()[id].in_use();
     let ids = &mut run.candidates.ids;
-    let Some(Choice { favoured, families }) = run.domain.choice(task) else {
+    let Some(Choice { favoured, families }) = run.domain.pruning().choice(task) else {
         return ids.extend(solution.spares().filter(suits));
     };
     for id in favoured.iter().take(FEW_RESOURCES).filter_map(|&kind| solution.busy_one(kind)) {
@@ -202,7 +201,7 @@ pub fn cheapest_aside<D: Domain>(
 
 /// The last resort: a place in an empty resource, though that harms the score.
 pub fn cheapest_opening<D: Domain>(run: &mut Run<D>, task: Task) -> Option<Place> {
-    if run.acceptance.prices.is_some() || run.domain.prize(task).is_some() {
+    if run.acceptance.prices.is_some() || run.domain.priorities().prize(task).is_some() {
         return None;
     }
     run.candidates.ids.clear();

@@ -2,13 +2,13 @@
 
 use super::fork::Whole;
 use super::formulas::Formulas;
-use super::meter::Tariff;
+use super::meter::WorkRates;
 use super::probe::Candidates;
 use super::seed::Seeding;
 use super::solution::Checkpoint;
 use super::{Acceptance, Memory, Meter, Objective, Random, Records, Score, Solution};
 use super::{Milestone, Trace};
-use crate::search::{Domain, Guide, Shared, Task};
+use crate::search::{Domain, Guide, Priorities, Shared, Task};
 
 pub struct Run<'a, D: Domain> {
     pub domain: &'a D,
@@ -29,7 +29,7 @@ pub struct Run<'a, D: Domain> {
     pub(super) candidates: Candidates,
     pub(super) seeding: Seeding,
     pub(super) formulas: Formulas,
-    tariff: Tariff,
+    work_rates: WorkRates,
     lists: Vec<Vec<Task>>,
 }
 
@@ -88,7 +88,7 @@ impl<'a, D: Domain> Run<'a, D> {
             trace: None,
             seeding: Seeding::default(),
             formulas: Formulas::default(),
-            tariff: Tariff::new(domain.effort(), domain.task_count()),
+            work_rates: WorkRates::new(domain.tariff().percent, domain.task_count()),
             lists: vec![],
         }
     }
@@ -134,7 +134,7 @@ impl<'a, D: Domain> Run<'a, D> {
     #[inline]
     pub fn forfeit(&self, task: Task) -> f64 {
         let price = || self.acceptance.prices.as_ref().map(|prices| prices.price(task));
-        self.domain.prize(task).or_else(price).unwrap_or(f64::INFINITY)
+        self.domain.priorities().prize(task).or_else(price).unwrap_or(f64::INFINITY)
     }
 
     /// Whether more is left out than is excused.
@@ -198,13 +198,13 @@ impl<'a, D: Domain> Run<'a, D> {
     /// Books work on resources, which some domains make dearer than others.
     #[inline]
     pub fn charge(&mut self, work: u64) {
-        self.meter.work += self.tariff.for_resources(work + self.solution.take_work());
+        self.meter.work += self.work_rates.for_resources(work + self.solution.take_work());
     }
 
     /// Books work that looks only at links.
     #[inline]
     pub fn charge_links(&mut self, work: u64) {
-        self.meter.work += self.tariff.for_links(work);
+        self.meter.work += self.work_rates.for_links(work);
     }
 
     /// Whether the current step must end.

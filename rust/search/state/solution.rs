@@ -7,10 +7,8 @@ use super::trail::Trail;
 use super::work;
 use crate::search::domain::report_change;
 use crate::search::survey::{empties, fits_alone};
-use crate::search::{
-    Bid, Breach, Domain, Limits, Objective, Place, Resource, Score, Sequence, Shared, Task, Visit,
-    Visits,
-};
+use crate::search::{Bid, Breach, Domain, Limits, Objective, Place, Priorities, Relaxation};
+use crate::search::{Resource, ResourceKind, Score, Sequence, Shared, Task, Visit, Visits};
 
 /// The home of a task that waits for a place.
 const WAITING: u32 = u32::MAX;
@@ -48,6 +46,7 @@ pub struct Solution<'a, D: Domain> {
     resources: Vec<D::Resource>,
     most_resources: usize,
     kinds: Vec<usize>,
+    described: Vec<ResourceKind>,
     roster: Roster,
     homes: Vec<u32>,
     /// Where each visit was last seen, in its home or among the waiting: a hint, to be checked.
@@ -67,6 +66,7 @@ pub struct Solution<'a, D: Domain> {
     scratch: Vec<Task>,
     /// Work done since `take_work`.
     work: u64,
+    work_per_visit: u64,
 }
 
 impl<'a, D: Domain> Solution<'a, D> {
@@ -85,13 +85,14 @@ impl<'a, D: Domain> Solution<'a, D> {
             resources.extend(std::iter::repeat_n(empty, made).flatten());
         }
         let most_resources = resources.len() + roster.unmade.iter().sum::<usize>();
+        let described = domain.kinds();
         let mut solution = Self {
             domain,
             totals: Totals {
                 cost: resources.iter().map(Resource::cost).sum(),
                 in_use: resources.iter().filter(|resource| resource.in_use()).count(),
                 fixed: (resources.iter().zip(&kinds).filter(|(resource, _)| resource.in_use()))
-                    .map(|(_, &kind)| domain.fixed_cost(kind))
+                    .map(|(_, &kind)| described[kind].fixed_cost)
                     .sum(),
                 ..Totals::default()
             },
@@ -102,6 +103,7 @@ impl<'a, D: Domain> Solution<'a, D> {
             held: vec![],
             resources,
             kinds,
+            described,
             roster,
             most_resources,
             homes: vec![ELSEWHERE; domain.task_count()],
@@ -111,6 +113,7 @@ impl<'a, D: Domain> Solution<'a, D> {
             waited: vec![],
             scratch: vec![],
             work: 0,
+            work_per_visit: domain.tariff().per_visit,
         };
         scope.into_iter().rev().for_each(|task| solution.start_waiting(task));
         solution
@@ -156,6 +159,15 @@ impl<'a, D: Domain> Solution<'a, D> {
 
     pub fn kind(&self, id: usize) -> usize {
         self.kinds[id]
+    }
+
+    #[inline]
+    pub fn size(&self, id: usize) -> f64 {
+        self.described[self.kinds[id]].size
+    }
+
+    pub fn fixed_cost_of(&self, id: usize) -> f64 {
+        self.described[self.kinds[id]].fixed_cost
     }
 
     /// The resources that hold tasks.
@@ -254,7 +266,7 @@ impl<'a, D: Domain> Solution<'a, D> {
     /// The required tasks that wait.
     #[inline]
     pub fn left_out(&self) -> impl Iterator<Item = Task> {
-        self.waiting.iter().copied().filter(|&task| self.domain.prize(task).is_none())
+        self.waiting.iter().copied().filter(|&task| self.domain.priorities().prize(task).is_none())
     }
 
     pub fn left_out_count(&self) -> usize {
@@ -328,7 +340,7 @@ impl<'a, D: Domain> Solution<'a, D> {
         (self.rates, self.relaxations) = (rates, self.relaxations.wrapping_add(1));
         for resource in &mut self.resources {
             let before = resource.penalty();
-            self.domain.relax(resource, rates);
+            self.domain.relaxation().relax(resource, rates);
             self.totals.cost += resource.penalty() - before;
         }
         self.work += 3 * self.resources.len() as u64;
@@ -347,7 +359,7 @@ impl<'a, D: Domain> Solution<'a, D> {
         });
         self.stop_waiting(task);
         self.homes[task as usize] = place.resource as u32;
-        self.work += work::PUSH + domain.upkeep() * self.visits(place.resource).len() as u64;
+        self.work += work::PUSH + self.work_per_visit * self.visits(place.resource).len() as u64;
     }
 
     /// Moves a task, waiting or not, to a place in another resource, unless it cannot be pulled.
@@ -582,7 +594,7 @@ impl<'a, D: Domain> Solution<'a, D> {
         if resource.in_use() != in_use {
             let sign = if in_use { -1 } else { 1 };
             self.totals.in_use = self.totals.in_use.wrapping_add_signed(sign);
-            self.totals.fixed += sign as f64 * self.domain.fixed_cost(self.kinds[id]);
+            self.totals.fixed += sign as f64 * self.described[self.kinds[id]].fixed_cost;
         }
         self.roster.update(id, self.kinds[id], was_empty, resource.visits().is_empty());
         if was_empty {
@@ -595,7 +607,7 @@ impl<'a, D: Domain> Solution<'a, D> {
     fn keep_a_spare(&mut self, kind: usize) {
         if self.roster.spare[kind].is_empty() && self.roster.unmade[kind] > 0 {
             let mut empty = self.domain.empty(kind);
-            self.domain.relax(&mut empty, self.rates);
+            self.domain.relaxation().relax(&mut empty, self.rates);
             self.roster.unmade[kind] -= 1;
             self.roster.spare[kind].push(self.resources.len());
             self.resources.push(empty);
@@ -612,10 +624,10 @@ impl<'a, D: Domain> Solution<'a, D> {
     #[inline]
     fn count_as_waiting(&mut self, task: Task) {
         self.homes[task as usize] = WAITING;
-        match self.domain.prize(task) {
+        match self.domain.priorities().prize(task) {
             Some(prize) => self.totals.forfeited += prize,
             None => {
-                self.totals.missing += self.domain.importance(task);
+                self.totals.missing += self.domain.priorities().importance(task);
                 self.totals.left_out += 1;
             }
         }
@@ -632,10 +644,10 @@ impl<'a, D: Domain> Solution<'a, D> {
         } else {
             remove(&mut self.waiting, task);
         }
-        match self.domain.prize(task) {
+        match self.domain.priorities().prize(task) {
             Some(prize) => self.totals.forfeited -= prize,
             None => {
-                self.totals.missing -= self.domain.importance(task);
+                self.totals.missing -= self.domain.priorities().importance(task);
                 self.totals.left_out -= 1;
             }
         }

@@ -85,7 +85,9 @@ class _Frequencies(TabledProblem[FrequencyAllocation]):
         clashes = [
             (self.given._places[a], self.given._places[b], *rest) for a, b, *rest in self.given.soft
         ]
-        return _native.Problem.frequencies([group.ways for group in self.given._groups], clashes)
+        return _native.Problem.other(
+            "frequencies", [group.ways for group in self.given._groups], clashes
+        )
 
     def choices(self, contents: "_native.Contents") -> list[Any]:
         chosen: dict[int, int] = {}

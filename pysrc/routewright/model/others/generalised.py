@@ -75,7 +75,7 @@ class _Generalised(TabledProblem[GeneralisedAssignment]):
         costs, loads = map(np.array, self._tables)
         costs -= costs.min(axis=0, initial=0)  # The search takes no cost to be less than 0.
         by_task = [each.T.ravel().tolist() for each in (costs, loads)]
-        return _native.Problem.assignment(by_task[0], by_task[1], self.given.capacities)
+        return _native.Problem.other("assignment", by_task[0], by_task[1], self.given.capacities)
 
     def choices(self, contents: "_native.Contents") -> list[Any]:
         homes = {task: resource for resource, tasks in contents for task in tasks}

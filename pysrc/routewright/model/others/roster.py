@@ -93,7 +93,7 @@ class _Rostering(TabledProblem[Roster]):
         ]
         needs = {each[:2]: each[2:] for each in self.given.cover}
         cover = [needs.get(slot, (0, 0.0, 0.0)) for slot in slots]
-        return _native.Problem.rosters(shifts, list(records.values()), cover)
+        return _native.Problem.other("rosters", shifts, list(records.values()), cover)
 
     def _record(self, rules: Mapping[str, Any]) -> dict[str, Any]:
         return {

@@ -4,7 +4,7 @@
 //! visits, and then all the second.
 
 use crate::search::state::{Run, probe, work};
-use crate::search::{Domain, Guide, Resource, Task, Visit};
+use crate::search::{Domain, Guide, Priorities, Pruning, Resource, Task, Visit, Visits};
 
 /// Chains are tried in resources of the first so many kinds.
 const KINDS: usize = 8;
@@ -13,8 +13,8 @@ pub struct Chains<R> {
     chains: Vec<Chain>,
     /// The chain of each task that has one. It is kept up to date only for a chain's two ends.
     of: Vec<Option<usize>>,
-    /// A resource of each kind to try chains in, and what it costs when empty.
-    trials: Vec<(usize, R, f64)>,
+    /// A resource of each kind to try chains in, with its cost when empty and its fixed cost.
+    trials: Vec<(R, f64, f64)>,
 }
 
 #[derive(Default)]
@@ -65,17 +65,16 @@ impl<R: Resource> Chains<R> {
     /// One for each required task that has a spoke.
     pub fn new<D: Domain<Resource = R>>(run: &mut Run<D>, todo: &[Task]) -> Self {
         let domain = run.domain;
-        let trial = |kind| {
-            let empty = domain.empty(kind);
+        let trial = |id| {
+            let empty = domain.empty(run.solution.kind(id));
             let cost = empty.cost();
-            (kind, empty, cost)
+            (empty, cost, run.solution.fixed_cost_of(id))
         };
-        let trials =
-            probe::openable(run).take(KINDS).map(|id| trial(run.solution.kind(id))).collect();
+        let trials = probe::openable(run).take(KINDS).map(trial).collect();
         let mut all = Self { chains: vec![], of: vec![None; domain.task_count()], trials };
         run.charge(work::STEP + all.of.len() as u64);
         for &task in todo {
-            if domain.prize(task).is_none() && Spoke::of(domain, task).is_some() {
+            if domain.priorities().prize(task).is_none() && Spoke::of(domain, task).is_some() {
                 all.of[task as usize] = Some(all.chains.len());
                 let chain = all.priced(run, vec![task]);
                 all.chains.push(chain);
@@ -111,7 +110,9 @@ impl<R: Resource> Chains<R> {
             back.reverse();
         }
         run.charge_links(work::CALL + tasks.len() as u64);
-        run.domain.may_go_together(&tasks).then_some(())?;
+        if run.domain.pruning().fewest_trips(&tasks) > 1 {
+            return None;
+        }
         let whole = Some(self.priced(run, tasks)).filter(|whole| whole.cost.is_finite())?;
         let (one, other) = (&self.chains[head], &self.chains[tail]);
         let (saving, fixed_cost) =
@@ -132,10 +133,9 @@ impl<R: Resource> Chains<R> {
     fn priced<D: Domain<Resource = R>>(&mut self, run: &mut Run<D>, tasks: Vec<Task>) -> Chain {
         let visits = visits_of(run.domain, &tasks);
         let mut chain = Chain { tasks, cost: f64::INFINITY, fixed_cost: 0.0 };
-        for (kind, trial, empty) in &mut self.trials {
+        for (trial, empty, fixed_cost) in &mut self.trials {
             if fits(run, trial, &visits) && trial.cost() - *empty < chain.cost {
-                (chain.cost, chain.fixed_cost) =
-                    (trial.cost() - *empty, run.domain.fixed_cost(*kind));
+                (chain.cost, chain.fixed_cost) = (trial.cost() - *empty, *fixed_cost);
             }
         }
         chain

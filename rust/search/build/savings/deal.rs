@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::chains::{fits, visits_of};
 use crate::search::state::{Run, probe, work};
-use crate::search::{Domain, Guide, Resource, Sequence, Task, Visit, Visits};
+use crate::search::{Domain, Guide, Priorities, Pruning, Resource, Sequence, Task, Visit, Visits};
 
 /// A chain is tried in so many empty resources, and at the end of so many in use, which take turns.
 const HOSTS: usize = 12;
@@ -29,15 +29,18 @@ pub fn deal<D: Domain>(run: &mut Run<D>, mut chains: Vec<Vec<Task>>) {
             |chain: &Vec<Task>| domain.sequence().window(chain[0]).map_or(0.0, |window| window.1);
         chains.sort_by(|a, b| due(a).total_cmp(&due(b)));
     }
-    let first = chains.first().map(|chain| domain.importance(chain[0]));
-    let is_ranked = chains.iter().flatten().any(|&task| Some(domain.importance(task)) != first);
+    let first = chains.first().map(|chain| domain.priorities().importance(chain[0]));
+    let is_ranked =
+        chains.iter().flatten().any(|&task| Some(domain.priorities().importance(task)) != first);
     if is_ranked && chains.len() > run.solution.spare_counts().sum() {
-        let importance = |&task: &Task| domain.importance(task);
+        let importance = |&task: &Task| domain.priorities().importance(task);
         chains.sort_by_cached_key(|chain| Reverse(chain.iter().map(importance).sum::<u128>()));
     }
     for (turn, chain) in chains.into_iter().enumerate() {
-        let favoured =
-            chain.iter().filter_map(|&task| domain.choice(task)).flat_map(|it| it.favoured);
+        let favoured = chain
+            .iter()
+            .filter_map(|&task| domain.pruning().choice(task))
+            .flat_map(|it| it.favoured);
         let mut empty = Vec::from_iter(favoured.filter_map(|&kind| run.solution.spare(kind)));
         empty.sort_unstable();
         empty.dedup();
@@ -45,7 +48,7 @@ pub fn deal<D: Domain>(run: &mut Run<D>, mut chains: Vec<Vec<Task>>) {
         empty.extend(probe::openable(run).take(HOSTS));
         let mut place = cheapest_among(run, &empty, &chain, &[]);
         // A loose visit seldom costs less than a resource that is free.
-        let is_free = |place: &End| domain.fixed_cost(run.solution.kind(place.id)) == 0.0;
+        let is_free = |place: &End| run.solution.fixed_cost_of(place.id) == 0.0;
         if domain.has_pairs() || domain.has_further_visits() && !place.as_ref().is_some_and(is_free)
         {
             let all = run.solution.busy();

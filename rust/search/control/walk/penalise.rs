@@ -4,7 +4,7 @@
 use super::policy::{Policy, Turn, mend_breaches};
 use crate::search::state::best::Incumbent;
 use crate::search::state::{Run, probe, work};
-use crate::search::{Breach, Domain, Resource};
+use crate::search::{Breach, Domain, Relaxation, Resource};
 
 /// The first rates, as multiples of the usual ones. A short walk has no time to move them, and
 /// loses little by rates that are too high, but much by rates that are too low.
@@ -40,7 +40,7 @@ impl Penalties {
     pub fn start<D: Domain>(run: &mut Run<D>, numbers: &[u32]) -> Option<Self> {
         let (parts, most_tasks) = (parts(numbers), numbers[2] as usize);
         // Room is worth the more, the farther a resource has to go for its tasks.
-        let mut usual = run.domain.usual_rates();
+        let mut usual = run.domain.relaxation().usual_rates();
         usual.load *= (run.solution.cost_per_task() / run.near_link()).max(1.0);
         let learned = run.whole.learned_rates.unwrap_or(Breach::FORBIDDEN);
         let rate = |limit: fn(Breach) -> f64, part: f64| match part > 0.0 {

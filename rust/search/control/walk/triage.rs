@@ -3,9 +3,9 @@
 //! cools. The best solution is still the one that leaves out least.
 
 use super::policy::{Policy, Turn, resource_limit};
-use crate::search::Domain;
 use crate::search::state::best::Incumbent;
 use crate::search::state::{Prices, Run};
+use crate::search::{Domain, Priorities};
 
 /// After this part of the walk, it goes on from its best solution, and leaves no task out for cost.
 const END: f64 = 0.95;
@@ -23,7 +23,7 @@ impl Triage {
         if !run.solution.is_crowded() {
             return None;
         }
-        let importance = |&task| run.domain.importance(task) as f64;
+        let importance = |&task| run.domain.priorities().importance(task) as f64;
         let least = run.solution.scope().iter().map(importance).fold(f64::MAX, f64::min);
         let mut weights = vec![1.0; run.domain.task_count()];
         for task in run.solution.scope() {

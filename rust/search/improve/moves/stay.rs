@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use crate::search::improve::recipe::Spot;
 use crate::search::state::{Run, seed};
-use crate::search::{Domain, Sequence, Visit};
+use crate::search::{Domain, Sequence, Visit, Visits};
 
 pub struct Stay {
     pub first: Spot,

@@ -1,4 +1,20 @@
-//! Passing through solutions that break a limit, at a price.
+//! The ability to pass through solutions that break a limit, at a price.
+
+use super::Nothing;
+
+pub trait Relaxation<R> {
+    /// Lets `resource` break its limits from now on, for penalties at these rates. All resources of
+    /// a solution get the same rates.
+    fn relax(&self, _resource: &mut R, _rates: Breach) {}
+
+    /// Returns the scale of penalties: an overload of one usual task costs a near link, and lateness
+    /// as much as travelling for that long. A limit that cannot be relaxed has an infinite rate.
+    fn usual_rates(&self) -> Breach {
+        Breach::FORBIDDEN
+    }
+}
+
+impl<R> Relaxation<R> for Nothing {}
 
 /// By how much a resource is over its limits of load and of time. Rates of penalties, which are
 /// costs for each unit, have the same form.
