@@ -3,12 +3,16 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from statistics import fmean
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
+
+from msgspec import Meta
 
 from routewright.benchmark.outputs import BenchOutputs
-from routewright.benchmark.result import BenchResult, bench_document, bench_result
+from routewright.benchmark.result import BENCH_FILE, BenchResult, bench_document, bench_result
+from routewright.errors import InputError
 from routewright.formats import stored
 from routewright.formats.files import PathLike, as_path
+from routewright.formats.validation import fields_of, having, list_of
 from routewright.learning.judging.statistics import margin, p_value
 from routewright.report import bench_tables
 
@@ -26,6 +30,12 @@ class Difference(NamedTuple):
     p: float | None
     better: int
     worse: int
+
+
+COMPARISON_FILE = having(
+    results=Annotated[dict[str, BENCH_FILE], Meta(min_length=1)],  # type: ignore[valid-type]
+    differences=list_of(fields_of(Difference)),
+)
 
 
 @dataclass(frozen=True, repr=False)
@@ -47,8 +57,11 @@ class Comparison(BenchOutputs):
 
     @staticmethod
     def read(path: PathLike) -> "Comparison":
-        with stored.opened(as_path(path), "comparison") as document:
-            return Comparison({name: bench_result(it) for name, it in document["results"].items()})
+        with stored.opened(as_path(path), comparison=COMPARISON_FILE) as document:
+            results = {name: bench_result(it) for name, it in document["results"].items()}
+            if len({len(result.instances) for result in results.values()}) > 1:
+                raise InputError("is damaged: its terms were not run on the same instances")
+            return Comparison(results)
 
     def __repr__(self) -> str:
         shown = bench_tables.tables_of(comparison_document(self))[:-1]

@@ -9,8 +9,19 @@ from routewright.benchmark.runs import Row
 from routewright.benchmark.summaries import Spread, Summary
 from routewright.formats import stored
 from routewright.formats.files import PathLike, as_path
+from routewright.formats.validation import Count, Number, fields_of, having, list_of
 from routewright.model.snapshot import Snapshot
 from routewright.report import bench_tables
+
+BENCH_FILE = having(
+    objective=str,
+    term=str | None,
+    classes=list_of(fields_of(Summary)),
+    instances=list_of(fields_of(Spread)),
+    runs=list_of(fields_of(Row)),
+    notes=list[str],
+    traces=list[list[tuple[Number, Count, Count, Count, Number]]],
+)
 
 
 @dataclass(frozen=True, repr=False)
@@ -44,7 +55,7 @@ class BenchResult(BenchOutputs):
     @staticmethod
     def read(path: PathLike) -> "BenchResult":
         """Open a result's JSON file."""
-        with stored.opened(as_path(path), "bench") as document:
+        with stored.opened(as_path(path), bench=BENCH_FILE) as document:
             return bench_result(document)
 
     def __iter__(self) -> Iterator[Row]:

@@ -22,21 +22,21 @@ def report(
     reading: options.Reading,
 ) -> None:
     """Show results on one HTML page that works offline."""
-    from routewright.formats.answers import answer_document
-    from routewright.formats.plans.document import plan_document
-    from routewright.report.page import section_of, write_report, write_report_of_files
+    from routewright.benchmark.comparison import COMPARISON_FILE
+    from routewright.benchmark.result import BENCH_FILE
+    from routewright.learning.result import TERM_FILE
+    from routewright.report.page import section_of, section_of_file, write_report
+    from routewright.tuning.result import TUNING_FILE
 
     Files(report=out, overwrite=overwrite).check("report", [files, *vars(reading).values()])
     if all(file.lower().endswith(".json") for file in files):
-        write_report_of_files(out, [Path(file) for file in files], tiles)
+        types = {"term": TERM_FILE, "tuning": TUNING_FILE}
+        types |= {"bench": BENCH_FILE, "comparison": COMPARISON_FILE}
+        sections = [section_of_file(Path(file), types, tiles) for file in files]
     elif len(files) == 2:
-        problem = reading.case(files[0], "distance").problem
-        if isinstance(problem, rw.Instance):
-            write_report(
-                out, [section_of(plan_document(rw.read_plan(files[1], problem)), tiles)], tiles
-            )
-        else:
-            write_report(out, [section_of(answer_document(rw.read_plan(files[1], problem)), None)])
+        result = rw.read_plan(files[1], reading.case(files[0], "distance").problem)
+        sections = [section_of(result.to_dict(), tiles)]
     else:
         raise InputError("give JSON files from routewright, or one instance and its plan")
+    write_report(out, sections, tiles)
     print(out)

@@ -9,6 +9,7 @@ from routewright.formats.files import Loaded, decoded
 from routewright.formats.tables.cells import number
 from routewright.formats.tables.options import Options
 from routewright.formats.tables.sources import Sources
+from routewright.formats.validation import Scalar, having, valid
 from routewright.model.assignment import Assignment, Other
 from routewright.model.others.tabled import TabledProblem
 
@@ -44,7 +45,8 @@ def read_answer(file: Loaded, given: Other) -> Assignment:
     (path, content), problem = file, tabled(given)
     if path.suffix.lower() == ".json" or content.startswith(b"{"):
         document = stored.checked(stored.parsed(decoded(content, path), path), path, "answer")
-        with stored.blamed(path):
+        with at(str(path)):
+            document = valid(document, having(kind=str, rows=list[list[Scalar]]))
             if document["kind"] != problem.kind:
                 raise InputError("answers another kind of problem")
             return _answer(problem, enumerate(document["rows"], 1))

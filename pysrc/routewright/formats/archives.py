@@ -8,10 +8,11 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from routewright import limits
-from routewright.errors import InputError, whole
+from routewright.errors import InputError, at, whole
 from routewright.formats import stored
 from routewright.formats.files import Loaded, replacing
-from routewright.formats.instances import instance_document, instance_in
+from routewright.formats.instances import INSTANCE_FILE, instance_document, instance_in
+from routewright.formats.validation import valid
 from routewright.model import Instance
 
 _DOCUMENT = "routewright-instance"
@@ -54,27 +55,25 @@ def archived(source: Loaded | Path) -> Instance | None:
 def _opened(file: BinaryIO, path: Path) -> Instance | None:
     if file.read(100).find(_DOCUMENT.encode()) != _NAME_OFFSET:
         return None
-    try:
-        with zipfile.ZipFile(file) as archive:
-            text = _array(archive, _DOCUMENT, limits.FILE_BYTES).tobytes().decode()
-            document = stored.checked(stored.parsed(text, path), path, "instance")
-            with stored.blamed(path):
-                limits.check_places(count := len(document["places"]))
-                profiles = list(document.get("profiles", {}).values())
-                whole("the number of profiles", len(profiles), most=limits.PROFILES)
-                for owner in (document, *profiles):
-                    for name in owner.keys() & _MATRICES:
-                        limits.check_places(count, with_matrix=True)
-                        owner[name] = _array(archive, owner[name], 8 * count**2)
-    except InputError:
-        raise
-    except Exception as error:  # Damage shows as any of a dozen errors of zipfile and NumPy.
-        raise InputError(f"{path}: is a damaged archive ({error})") from None
+    text = _array(file, path, _DOCUMENT, limits.FILE_BYTES).tobytes().decode(errors="replace")
+    document = stored.checked(stored.parsed(text, path), path, "instance")
+    with at(str(path)):
+        valid(document, INSTANCE_FILE)
+        profiles = list(document.get("profiles", {}).values())
+        whole("the number of profiles", len(profiles), most=limits.PROFILES)
+        named = [(it, key) for it in (document, *profiles) for key in it.keys() & _MATRICES]
+        limits.check_places(count := len(document["places"]), with_matrix=bool(named))
+    for owner, key in named:
+        owner[key] = _array(file, path, owner[key], 8 * count**2)
     return instance_in(document, path)
 
 
-def _array(archive: zipfile.ZipFile, name: str, most_bytes: int) -> Any:
-    if archive.getinfo(member := f"{name}.npy").file_size > most_bytes + _HEADER:
-        raise ValueError(f"{member} is larger than it can be")
-    with archive.open(member) as file:
-        return np.lib.format.read_array(file, allow_pickle=False)
+def _array(file: BinaryIO, path: Path, name: object, most_bytes: int) -> Any:
+    member, largest = f"{name}.npy", most_bytes + _HEADER
+    try:
+        with zipfile.ZipFile(file) as archive, archive.open(member) as content:
+            if archive.getinfo(member).file_size > largest:
+                raise ValueError(f"{member} is larger than it can be")
+            return np.lib.format.read_array(content, allow_pickle=False)
+    except Exception as error:  # Only zipfile and NumPy run here, and they have a dozen errors.
+        raise InputError(f"{path}: is a damaged archive ({error})") from None

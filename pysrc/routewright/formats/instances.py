@@ -16,12 +16,22 @@ from routewright import limits
 from routewright.errors import InputError, at, one_of
 from routewright.formats import stored
 from routewright.formats.files import write_text
+from routewright.formats.validation import having, list_of, optional, valid
 from routewright.model import Break, Customer, Depot, Instance, Profile, Units, Vehicle
 from routewright.model.matrices import matrices_of
 from routewright.model.values import Source
 
 _PLACES: dict[str, type[Any]] = {"depot": Depot, "customer": Customer}
 Keep = Callable[[NDArray[Any]], Any]
+# The classes check their own values, so this has only what they take for granted.
+_NAMES = dict.fromkeys(("start_depot", "end_depot", "profile"), str | None)
+_VEHICLE = having(**optional(**_NAMES, breaks=list_of(having(window=Any, length=Any)), vroom=dict))
+INSTANCE_FILE = having(
+    places=list_of(having(kind=Any, name=Any, **optional(vroom=dict))),
+    **optional(
+        vehicles=list_of(_VEHICLE), profiles=dict[str, dict[str, Any]], units=dict, name=str
+    ),
+)
 
 
 def _as_lists(matrix: NDArray[Any]) -> Any:
@@ -85,7 +95,8 @@ def parse(text: str, path: Path) -> Instance:
 
 
 def instance_in(document: stored.Document, path: Path) -> Instance:
-    with stored.blamed(path):
+    with at(str(path)):
+        valid(document, INSTANCE_FILE)
         given = {key: it for key, it in document.items() if key not in ("format", "version")}
         for name in {"roads", "rule"} & given.keys():
             raise InputError(f"has {name}, which a file cannot give")
@@ -97,7 +108,7 @@ def instance_in(document: stored.Document, path: Path) -> Instance:
         profiles = given.get("profiles", {}).items()
         given["profiles"] = {name: _made(Profile, each) for name, each in profiles}
         given["units"] = _made(Units, given.get("units", {}))
-        given["day"] = given.get("day") and dt.date.fromisoformat(given["day"])
+        given["day"] = valid(given.get("day"), dt.date | None)
         instance: Instance = _made(Instance, given)
         return instance
 
@@ -111,7 +122,7 @@ def _vehicle(given: dict[str, Any]) -> Any:
 
 
 def _made(kind: type[Any], given: dict[str, Any]) -> Any:
-    if "vroom" in given:
+    if "vroom" in given and kind in (Customer, Depot, Vehicle):
         given["details"] = Source(given.pop("vroom"))
     names = [each.name for each in fields(kind)]
     return kind(

@@ -1,7 +1,7 @@
 """Brings what an earlier release stored up to today's format, from document to document.
 
 No reader of JSON knows of old versions. Each function here takes one version to the next, or fills
-in the keys that a version gained while it was current.
+in the keys that a version gained while it was current. It first validates the keys that it reads.
 """
 
 import hashlib
@@ -9,13 +9,22 @@ import json
 from collections.abc import Callable
 from typing import Any
 
+from routewright.errors import InputError
+from routewright.formats.validation import Count, Load, Number, having, list_of, optional, valid
 from routewright.terms import OPERATORS, Term
 
 Document = dict[str, Any]
+_PAST_3 = having(
+    now=Number | None,
+    driven=list_of(having(route=Count, stops=Count, homeward=bool, broken=bool, reported=bool)),
+    promised=list_of(having(route=Count, stops=Count)),
+    held=list_of(having(route=Count, vehicle=str, ready=Number | None)),
+    left=list_of(having(name=str, on_route=Count | None)),
+)
 
 
 def upgraded(kind: str, document: Document) -> Document:
-    """The document as today's release would have written it. It may be changed in place."""
+    """Returns the document as today's release would have written it, perhaps changed in place."""
     for version, step in _STEPS.get(kind, {}).items():
         if document["version"] <= version:
             document = step(document)
@@ -23,12 +32,13 @@ def upgraded(kind: str, document: Document) -> Document:
 
 
 def checksum(state: object) -> str:
-    """Sums up a checkpoint's state, so that damage shows."""
+    """Returns the hash of a checkpoint's state, by which damage shows."""
     return hashlib.sha256(json.dumps(state).encode()).hexdigest()
 
 
 def _plan_1(plan: Document) -> Document:
-    """Routes had no numbers, and every stop was a delivery."""
+    """Numbers the routes, and marks every stop as a delivery."""
+    valid(plan, having(routes=list_of(having(stops=list[Document]))))
     for number, route in enumerate(plan["routes"], 1):
         route.setdefault("number", number)
         for stop in route["stops"]:
@@ -37,7 +47,11 @@ def _plan_1(plan: Document) -> Document:
 
 
 def _plan_2(plan: Document) -> Document:
-    """There was no past, and the earliest plans had no units, advice or amounts."""
+    """Adds an empty past, and the units, advice and amounts that the earliest plans lacked."""
+    loaded = having(load=Load, stops=list_of(having(load=Load, kind=str)))
+    flags = dict.fromkeys(("straight_lines", "geographic", "clock"), bool)
+    unserved = list_of(having(row=Count))
+    valid(plan, having(routes=list_of(loaded), unserved=unserved, **flags, **optional(units=dict)))
     for route in plan["routes"]:
         loads = [route["load"], *(stop["load"] for stop in route["stops"])]
         for stop, before, after in zip(route["stops"], loads, loads[1:], strict=False):
@@ -53,18 +67,25 @@ def _plan_2(plan: Document) -> Document:
 
 
 def _plan_3(plan: Document) -> Document:
-    """Orders went by their names alone, and the past did not say what each vehicle had loaded."""
+    """Says that no order's customer is known, and works out what each vehicle has loaded."""
     plan = {"roads": None, "features": None, "traffic": [], "waves": [], "waiting": []} | plan
+    listed = list_of(having(name=str, kind=str, start=Number | None))
+    lists = dict.fromkeys(("unserved", "waiting"), list[Document])
+    valid(plan, having(routes=list_of(having(number=Count, vehicle=str, stops=listed)), **lists))
     stops = (stop for route in plan["routes"] for stop in route["stops"])
-    for place in (*stops, *plan.get("unserved", ()), *plan["waiting"]):
+    for place in (*stops, *plan["unserved"], *plan["waiting"]):
         place["recipient"] = None
     if not (past := plan.get("past")):
         return plan | {"changes": []}
-    routes = {route["number"]: route for route in plan["routes"]}
+    past, routes = valid(past, _PAST_3), {route["number"]: route for route in plan["routes"]}
+    for each in (*past["driven"], *past["promised"]):
+        if each["route"] not in routes:
+            raise InputError(f"is damaged: it has a past for route {each['route']}, but no route")
     states: dict[int, Document] = {}
 
     def state(number: int, vehicle: str | None = None) -> Document:
-        usual = {"number": number, "vehicle": vehicle or routes[number]["vehicle"], "ready": None}
+        vehicle = routes[number]["vehicle"] if vehicle is None else vehicle
+        usual = {"number": number, "vehicle": vehicle, "ready": None}
         usual |= {"done": 0, "promised": 0, "loaded": [], "leftovers": []}
         usual |= dict.fromkeys(("homeward", "broken", "reported"), False)
         return states.setdefault(number, usual)
@@ -85,12 +106,12 @@ def _plan_3(plan: Document) -> Document:
     return plan | {"past": past, "changes": []}
 
 
-def _loaded(stops: list[Document], done: int, now: float) -> list[str]:
-    """The deliveries of the trip that a vehicle is on."""
+def _loaded(stops: list[Document], done: int, now: float | None) -> list[str]:
+    """Returns the deliveries of the trip that a vehicle is on."""
     names: list[str] = []
     for position, stop in enumerate(stops):
         if stop["kind"] == "reload":
-            if position >= done or stop["start"] >= now:
+            if position >= done or None in (now, stop["start"]) or stop["start"] >= now:
                 break
             names = []
         elif "deliver" in stop and "picked_up_at" not in stop:
@@ -99,6 +120,8 @@ def _loaded(stops: list[Document], done: int, now: float) -> list[str]:
 
 
 def _difference(before: Any, after: Any) -> Any:
+    if isinstance(before, list) != isinstance(after, list):
+        raise InputError("is damaged: the loads of a route differ in their dimensions")
     if isinstance(before, list):
         return list(map(_difference, before, after))
     return before - after
@@ -113,7 +136,8 @@ def _bench_1(result: Document) -> Document:
 
 
 def _checkpoint_2(checkpoint: Document) -> Document:
-    """There were no shared parameters, so terms go on from the numbers that they had reached."""
+    """Writes the numbers that tuning had reached into the terms, which go on from there."""
+    valid(checkpoint, having(state=dict, sha256=str))
     state = checkpoint["state"]
     if checksum(state) != checkpoint["sha256"]:
         return checkpoint  # The reader says that it is damaged.
@@ -125,7 +149,7 @@ def _checkpoint_2(checkpoint: Document) -> Document:
 
 
 def _with_dials(shape: Term, dials: Document) -> Term:
-    """A dial is the position of a number in its usual range, or the root of a weight."""
+    """Applies the dials: each is a number's position in its usual range, or a weight's root."""
     row, numbers = OPERATORS[shape.operator], list(shape.numbers)
     for at, birth in enumerate(shape.numbers):
         if row.weighted:
@@ -139,7 +163,8 @@ def _with_dials(shape: Term, dials: Document) -> Term:
 
 
 def _checkpoint_3(checkpoint: Document) -> Document:
-    """Settings that came later had the values that are now their defaults."""
+    """Adds the settings that came later, with the values that they had in effect."""
+    valid(checkpoint, having(job=having(settings=dict)))
     job = {"shortest budget": 1.0} | checkpoint["job"]
     later = {"nudge": 1.0, "pace": 1.0, "formula_price": 1.0, "heats": 4}
     return checkpoint | {"job": job | {"settings": later | job["settings"]}}

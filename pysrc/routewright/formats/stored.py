@@ -49,7 +49,7 @@ def load(path: Path, *kinds: str) -> Document:
 
 
 def checked(document: Document, path: Path, *kinds: str) -> Document:
-    """The document in today's format, if it is of one of these kinds and no newer than that."""
+    """Returns the document in today's format. Other kinds and newer versions are refused."""
     kind = kind_of(document)
     if kind is None or kind not in kinds:
         found = f"a {kind} file" if kind else "not from routewright"
@@ -59,28 +59,20 @@ def checked(document: Document, path: Path, *kinds: str) -> Document:
             f"{path}: has format version {shown(document.get('version'))}, and this release "
             f"reads up to version {VERSIONS[kind]}; upgrade routewright"
         )
-    from routewright.formats.migrations import upgraded  # The terms are slow to load.
+    from routewright.formats.migrations import upgraded  # The terms and msgspec are slow to load.
 
-    with blamed(path):
+    with at(str(path)):
         return upgraded(kind, document)
 
 
 @contextmanager
-def opened(path: Path, *kinds: str) -> Iterator[Document]:
-    """Load a file, and blame it for any field that the block finds missing or wrong."""
-    document = load(path, *kinds)
-    with blamed(path):
-        yield document
+def opened(path: Path, **types: Any) -> Iterator[Document]:
+    """Yields a file's document, validated as the type that is given for its kind.
 
+    An InputError in the block gets the file's name.
+    """
+    from routewright.formats.validation import valid
 
-@contextmanager
-def blamed(path: Path | str) -> Iterator[None]:
+    document = load(path, *types)
     with at(str(path)):
-        try:
-            yield
-        except InputError:
-            raise
-        except KeyError as error:
-            raise InputError(f"is damaged: it lacks {error}") from None
-        except (TypeError, ValueError, AttributeError, IndexError) as error:
-            raise InputError(f"is damaged: {error}") from None
+        yield document | valid(document, types[kind_of(document) or ""])

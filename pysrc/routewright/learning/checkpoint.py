@@ -8,6 +8,7 @@ from routewright.formats import stored
 from routewright.formats.files import check_writable
 from routewright.formats.migrations import checksum
 from routewright.formats.outputs import check_json_name
+from routewright.formats.validation import having
 from routewright.learning.identity import first_difference, identity
 from routewright.learning.job import Job
 from routewright.learning.judging.judge import Judge
@@ -17,6 +18,9 @@ from routewright.learning.numbers.parameters import Parameter, Parameters, Slope
 from routewright.learning.result import Iteration
 from routewright.solving.runner import Measure
 from routewright.terms import Term
+
+# The checksum vouches for what is in the state.
+_FILE = having(job=dict, sha256=str, state=dict)
 
 
 class Checkpoint:
@@ -41,7 +45,7 @@ class Checkpoint:
         """The saved state, or a new one if there is no file yet."""
         if not self.path.exists():
             return State()
-        with stored.opened(self.path, "checkpoint") as document:
+        with stored.opened(self.path, checkpoint=_FILE) as document:
             if difference := first_difference(self._identity, document["job"]):
                 raise InputError(f"belongs to another job ({difference}); name a new checkpoint")
             body = document["state"]

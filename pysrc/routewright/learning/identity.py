@@ -36,8 +36,8 @@ def identity(job: Job) -> Identity:
 def first_difference(ours: Identity, theirs: Identity) -> str | None:
     """In words, the first way in which a stored identity differs from ours."""
     for key, value in ours.items():
-        other = theirs[key]
-        if isinstance(value, dict):
+        other = theirs.get(key)
+        if isinstance(value, dict) and isinstance(other, dict):
             if inner := first_difference(value, other):
                 return f"{key}: {inner}"
         elif other != value:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from routewright.formats import stored
 from routewright.formats.files import PathLike, as_path
 from routewright.formats.outputs import checked_output
+from routewright.formats.validation import arguments_of, fields_of, list_of
 from routewright.learning.settings import Settings
 from routewright.model.plan import StepRecord
 from routewright.report import documents, plots
@@ -80,14 +81,12 @@ class LearnResult:
     @staticmethod
     def read(path: PathLike) -> "LearnResult":
         """Open a result's JSON file."""
-        with stored.opened(as_path(path), "term") as document:
+        with stored.opened(as_path(path), term=TERM_FILE) as document:
             given: dict[str, Any] = {f.name: document[f.name] for f in fields(LearnResult)}
             given |= {
                 "term": Term.parse(given["term"]),
                 "budget": Budget(**given["budget"]),
                 "settings": Settings(**given["settings"]),
-                "trained_on": tuple(given["trained_on"]),
-                "validated_on": tuple(given["validated_on"]),
                 "score": given["score"] and Score(**given["score"]),
                 "steps": tuple(StepRecord(**step) for step in given["steps"]),
                 "history": tuple(
@@ -106,6 +105,17 @@ class LearnResult:
 
     def __repr__(self) -> str:
         return f"<LearnResult: {self.term} for {self.objective} in {self.budget}>"
+
+
+TERM_FILE = fields_of(
+    LearnResult,
+    term=str,
+    budget=arguments_of(Budget),
+    settings=arguments_of(Settings),
+    score=fields_of(Score) | None,
+    steps=list_of(fields_of(StepRecord)),
+    history=list_of(fields_of(Iteration, term=str)),
+)
 
 
 def result_document(result: LearnResult) -> stored.Document:

@@ -7,6 +7,7 @@ from typing import Literal
 
 from routewright.errors import InputError, one_of, real, shown, whole
 from routewright.formats import stored
+from routewright.formats.validation import arguments_of, having
 from routewright.model.values import is_many, settle
 
 
@@ -153,5 +154,6 @@ def resolve_settings(given: Settings | str | PathLike[str] | None) -> Settings:
         given in POOLS or not (Path(given).suffix or Path(given).exists())
     ):
         return Settings.named(given)
-    with stored.opened(Path(given), "tuning", "term") as document:
+    needed = having(settings=arguments_of(Settings))
+    with stored.opened(Path(given), tuning=needed, term=needed) as document:
         return Settings(**document["settings"])

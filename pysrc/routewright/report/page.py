@@ -4,7 +4,7 @@ import base64
 import hashlib
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -12,32 +12,30 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
-from routewright.errors import InputError
 from routewright.formats import stored
 from routewright.formats.files import write_text
+from routewright.formats.validation import valid
 from routewright.model.schedule import clock_text
 from routewright.phrases import counted, with_unit
 from routewright.report import links
 from routewright.report.axes import COLOURS, Axis
 from routewright.report.bench_tables import tables_of
 from routewright.report.curves import curves_of
+from routewright.report.file_types import ANSWER_FILE, PICTURES, PLAN_FILE
 from routewright.report.plan_view import plan_view
 from routewright.report.term_view import term_view
 from routewright.solving.budget import Budget
 
 _FOLDER = Path(__file__).parent / "templates"
-_KINDS = ("plan", "term", "tuning", "bench", "comparison", "answer")
 
 
-def write_report_of_files(path: Path, files: Sequence[Path], tiles: str | None) -> None:
-    sections = []
-    for file in files:
-        with stored.opened(file, *_KINDS) as document:
-            try:
-                sections.append(section_of(document, tiles))
-            except (jinja2.TemplateError, ArithmeticError, StopIteration) as error:
-                raise InputError(f"is damaged: {error}") from None
-    write_report(path, sections, tiles)
+def section_of_file(file: Path, types: Mapping[str, Any], tiles: str | None) -> Markup:
+    """Draws the section for a plan's or an answer's JSON file, or one of these further kinds."""
+    with stored.opened(file, plan=PLAN_FILE, **types, answer=ANSWER_FILE) as document:
+        valid(document.get("notes", []), list[str])
+        if stored.kind_of(document) == "answer" and document["kind"] in PICTURES:
+            valid(document, PICTURES[document["kind"]])
+        return section_of(document, tiles)
 
 
 def write_report(path: Path, sections: Sequence[Markup], tiles: str | None = None) -> None:
@@ -55,9 +53,8 @@ def write_report(path: Path, sections: Sequence[Markup], tiles: str | None = Non
 
 def section_of(document: stored.Document, tiles: str | None) -> Markup:
     kind = stored.kind_of(document)
-    view = {"notes": (), "features": None, "document": document} | (
-        plan_view(document, tiles) if kind == "plan" else document
-    )
+    view: stored.Document = {"notes": (), "document": document}
+    view |= plan_view(document, tiles) if kind == "plan" else document | {"features": None}
     name = "bench" if kind == "comparison" else kind
     return Markup(template(f"{name}.html").render(view))
 

@@ -16,8 +16,9 @@ def plan_view(document: Document, tiles: str | None) -> dict[str, Any]:
     units = document["units"]
     stops = [stop for route in routes for stop in route["stops"]]
     waiting = sorted(document["waiting"], key=lambda place: place["until"])
-    places = [*document["depots"], *stops, *document["unserved"], *waiting]
-    has_map = all(place["x"] is not None for place in places)
+    ends = (route[end] for route in routes for end in ("start_depot", "end_depot") if route[end])
+    places = [*document["depots"], *ends, *stops, *document["unserved"], *waiting]
+    has_map = all(None not in (place["x"], place["y"]) for place in places)
     points = [(place["x"], place["y"]) for place in places]
     points += [point for route in routes for point in route["line"] if has_map]
     projection = (
@@ -67,4 +68,6 @@ def _route(index: int, route: dict[str, Any]) -> dict[str, Any]:
 def _shortfalls(document: Document) -> list[dict[str, Any]]:
     places = {place["row"]: place for place in document["unserved"]}
     groups = document["shortfalls"]
-    return [group | {"places": [places[row] for row in group["rows"]]} for group in groups]
+    return [
+        group | {"places": [places[r] for r in group["rows"] if r in places]} for group in groups
+    ]

@@ -202,7 +202,10 @@ def resolve_term(term: TermLike) -> tuple[Term, Budget | None]:
     if isinstance(term, Learned):
         return term.term, term.budget
     if isinstance(term, PathLike) or (isinstance(term, str) and _names_a_file(term)):
-        with stored.opened(Path(term), "term") as document:
+        from routewright.formats.validation import arguments_of, having  # msgspec is slow to load.
+
+        needed = having(term=str, budget=arguments_of(Budget))
+        with stored.opened(Path(term), term=needed) as document:
             return runnable(document["term"]), Budget(**document["budget"])
     return runnable(str(term) if isinstance(term, Term) else term), None
 

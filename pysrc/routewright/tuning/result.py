@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from routewright.formats import stored
 from routewright.formats.files import PathLike, as_path
 from routewright.formats.outputs import checked_output
+from routewright.formats.validation import Number, Scalar, arguments_of, fields_of, having, list_of
 from routewright.learning.settings import Settings
 from routewright.report import documents, plots
 
@@ -34,6 +35,14 @@ class TrialRecord(NamedTuple):
 
 
 Listener = Callable[[TrialRecord, float], object]
+TUNING_FILE = having(
+    settings=arguments_of(Settings),
+    verdict=str,
+    gain=fields_of(Gain) | None,
+    importances=dict[str, Number],
+    trials=list_of(fields_of(TrialRecord, params=dict[str, Scalar])),
+    interrupted=bool,
+)
 
 
 @dataclass(frozen=True, repr=False)
@@ -77,7 +86,7 @@ class TuneResult:
     @staticmethod
     def read(path: PathLike) -> "TuneResult":
         """Open a result's JSON file."""
-        with stored.opened(as_path(path), "tuning") as document:
+        with stored.opened(as_path(path), tuning=TUNING_FILE) as document:
             return TuneResult(
                 best_settings=Settings(**document["settings"]),
                 gain=document["gain"] and Gain(**document["gain"]),

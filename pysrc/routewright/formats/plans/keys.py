@@ -8,11 +8,23 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from routewright.errors import LARGEST_NUMBER, InputError, real, shown
+from routewright.errors import InputError, shown
+from routewright.formats.validation import Count, Load, Number, having, optional, valid
 from routewright.model.identity import Amounts, Order, amounts_of
+from routewright.model.past import Leftover
 from routewright.model.values import ALWAYS, amounts
 
 KEY = "order key"
+Windows = list[tuple[Number, Number | None]]
+ORDER_KEYS = optional(id=str | None, recipient=str | None, x=Number | None, y=Number | None)
+ORDER_KEYS |= optional(
+    deliver=Load, collect=Load, windows=Windows, deliver_to=str, picked_up_at=str
+)
+LEFTOVER = having(name=str, amounts=Load, is_collected=bool)
+# The key of an order's row, or of a route's first row.
+_IN_A_ROW = having(
+    **ORDER_KEYS, **optional(name=str, loaded_on=Count, late_cost=Number, vehicle=str, date=str)
+)
 
 
 def identity_keys(order: Order) -> dict[str, Any]:
@@ -33,21 +45,23 @@ def keys_of(order: Order) -> dict[str, Any]:
 
 
 def order_in(keys: Mapping[str, Any]) -> Order:
-    """The inverse of `keys_of`. It also takes a place of a plan's JSON."""
-    name, x, y = str(keys["name"]), keys.get("x"), keys.get("y")
-    key, recipient, to = keys.get("id"), keys.get("recipient", name), keys.get("deliver_to")
-    windows = keys.get("windows", [ALWAYS])
+    """Reads an order from the keys of `keys_of`, or from a place of a plan's JSON."""
+    x, y, windows = keys.get("x"), keys.get("y"), keys.get("windows", [ALWAYS])
     return Order(
-        name,
-        None if key is None else str(key),
-        None if recipient is None else str(recipient),
-        None if x is None else (real("x", x, -LARGEST_NUMBER), real("y", y, -LARGEST_NUMBER)),
+        keys["name"],
+        keys.get("id"),
+        keys.get("recipient", keys["name"]),
+        None if x is None or y is None else (x, y),
         # What a drop-off gets is not from the depot.
         () if "picked_up_at" in keys else amounts_in(keys.get("deliver", 0)),
         amounts_in(keys.get("collect", 0)),
-        tuple((float(opens), math.inf if end is None else float(end)) for opens, end in windows),
-        None if to is None else str(to),
+        tuple((opens, math.inf if closes is None else closes) for opens, closes in windows),
+        keys.get("deliver_to"),
     )
+
+
+def leftover_in(keys: Mapping[str, Any]) -> Leftover:
+    return Leftover(keys["name"], amounts_in(keys["amounts"]), keys["is_collected"])
 
 
 def amounts_in(given: object) -> Amounts:
@@ -59,11 +73,8 @@ def as_text(keys: Mapping[str, Any]) -> str:
     return json.dumps(keys, separators=(",", ":"))
 
 
-def keys_in(cell: object) -> dict[str, Any]:
+def keys_in(cell: object, kind: Any = _IN_A_ROW) -> dict[str, Any]:
     try:
-        keys = json.loads(str(cell))
+        return dict(valid(json.loads(str(cell)), kind))
     except (ValueError, RecursionError):
-        keys = None
-    if not isinstance(keys, dict):
-        raise InputError(f"{KEY}: {shown(cell)} is not as it was written; empty the cell")
-    return keys
+        raise InputError(f"{KEY}: {shown(cell)} is not as it was written; empty the cell") from None

@@ -7,7 +7,6 @@ from typing import Any
 
 from routewright.errors import InputError, one_of, shown
 from routewright.formats.plans import keys
-from routewright.formats.plans.document_reading import leftover_in
 from routewright.model import Instance
 from routewright.model.past import DayLog, RouteLog
 from routewright.model.schedule import time_text
@@ -98,7 +97,8 @@ class Marks:
         elif found[1] == "holds":
             self._held[int(found[2])] = vehicle, times_in(times)[0]
         elif found[1] == "left on":
-            self._leftovers.setdefault(int(found[2]), []).append(leftover_in(keys.keys_in(key)))
+            leftover = keys.leftover_in(keys.keys_in(key, keys.LEFTOVER))
+            self._leftovers.setdefault(int(found[2]), []).append(leftover)
         else:
             self.carriers[name] = int(found[2]) if found[2] else None
 

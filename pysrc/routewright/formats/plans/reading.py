@@ -41,7 +41,7 @@ def read_plan(path: PathLike | Any, instance: Instance | Other) -> Plan | Assign
     found = plan_in(file, instance)
     if isinstance(found, Plan):
         return found
-    with stored.blamed(file.path):
+    with at(str(file.path)):
         return checked(found.log if isinstance(found, TableLog) else found, instance)
 
 
@@ -69,9 +69,9 @@ def plan_in(source: Loaded, instance: Instance) -> Plan | DayLog | TableLog:
     document = stored.parsed(text, file)
     if "format" in document or "routes" not in document:
         document = stored.checked(document, file, "plan")
-        with stored.blamed(file):
+        with at(str(file)):
             return _check_past(log_in_document(document))
-    with stored.blamed(file):
+    with at(str(file)):
         return answer.plan_in(document, instance)
 
 

@@ -5,8 +5,7 @@ from itertools import pairwise
 from operator import sub
 from os import PathLike
 
-from routewright.errors import InputError
-from routewright.formats import stored
+from routewright.errors import InputError, at
 from routewright.formats.files import is_in_memory, loaded
 from routewright.formats.plans.reading import among, checked, plan_in
 from routewright.formats.plans.table_reading import TableLog
@@ -44,7 +43,7 @@ def recalled(
             )
         return in_todays_names(log)
     assert file is not None and isinstance(found, DayLog | TableLog)
-    with stored.blamed(file.path):
+    with at(str(file.path)):
         log = in_todays_names(found.log if isinstance(found, TableLog) else found)
         planned = [call.name for route in log.routes for call in route.calls]
         if planned and orders_of(instance).keys().isdisjoint(log.orders) and not log.has_past:

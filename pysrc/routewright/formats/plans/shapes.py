@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from routewright.errors import InputError
+from routewright.formats.validation import Number, valid
 from routewright.maps.network import is_server
 from routewright.model.plan import Plan
 from routewright.model.road_queries import shape_of
@@ -33,7 +34,8 @@ def shapes_of(plan: Plan) -> list[str | None]:
 
 
 def points_in(shape: str) -> list[list[float]]:
-    return [[float(part) for part in point.split(",")] for point in shape.split()]
+    points = [point.split(",") for point in shape.split()]
+    return list(map(list, valid(points, list[tuple[Number, Number]], strict=False)))
 
 
 def roads_of(plan: Plan) -> dict[str, Any] | None:

@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from routewright.errors import InputError, at, one_of, real, whole
-from routewright.formats import stored
 from routewright.formats.plans import keys
 from routewright.formats.plans.past import EXACT, PAST, Marks, times_in
 from routewright.formats.spreadsheet import printable
@@ -142,7 +141,7 @@ class _Reader:
         times.day = self._instance.day or times.day
         _note_stray_rows(records, grid.label)
         for number, record in records:
-            with stored.blamed(f"{grid.label}, row {number}"):
+            with at(f"{grid.label}, row {number}"):
                 self._add(record, times, simple(EXACT) in columns)
         return "route" in columns or "route" in title
 
@@ -189,7 +188,7 @@ class _Reader:
             route.breaks.append((start, departure))
         elif remark == "start" and (not name or name in self._depots or name not in self._places):
             route.departure, route.is_shuffled = departure, bool(route.stops)
-            route.start_depot, self._date = name or None, str(said.get("date", self._date))
+            route.start_depot, self._date = name or None, said.get("date", self._date)
             if mark:
                 self._marks.of_route(number, mark)
         elif remark == "end" and (name in self._depots or name not in self._places):

@@ -14,6 +14,7 @@ import numpy as np
 
 from routewright.errors import InputError, one_of
 from routewright.formats.tables.units import known_measure
+from routewright.formats.validation import having, list_of, optional, valid
 from routewright.model import Customer, Instance, Schedule
 from routewright.model.core import Core
 from routewright.model.pairs import pickups_of
@@ -27,6 +28,8 @@ Step = dict[str, Any]
 _TOTALS = ("cost", "setup", "service", "duration", "waiting_time", "priority", "distance")
 _NO_RELOADS = "VROOM's answer has no step for a reload, or any other call at a depot"
 _TASKS = ("job", "pickup", "delivery")
+_STEP = having(type=str, **optional(id=Any, job=Any))
+_ANSWER = having(routes=list_of(having(vehicle=Any, steps=list_of(_STEP))))
 
 
 def check_answerable(instance: Instance) -> None:
@@ -51,7 +54,7 @@ def answer_of(plan: Plan) -> dict[str, Any]:
 
 
 def plan_in(answer: dict[str, Any], instance: Instance) -> Plan:
-    writer = _Writer(instance)
+    writer, answer = _Writer(instance), valid(answer, _ANSWER)
     rows = {"{type} {id}".format(**writer.task(row)): row for row in instance.customers}
 
     def row(step: Step) -> int:

@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from routewright import limits
-from routewright.errors import InputError, one_of, shown
-from routewright.formats import stored
+from routewright.errors import InputError, at, one_of, shown
 from routewright.formats.tables.matrices.labels import arranged
 from routewright.formats.tables.matrices.matrix_table import without_slips
 from routewright.formats.tables.scales import Scales
 from routewright.formats.tables.units import KILOMETRE, MINUTE
+from routewright.formats.validation import having, list_of, optional, valid
 from routewright.model import Customer, Depot
 from routewright.model.matrices import Matrix, numbers
 from routewright.model.snapping import FAR
@@ -25,6 +25,15 @@ _PER_KILOMETRE = {"m": 1000, "km": 1, "mi": 1 / 1.609344}
 _METRES_PER_DEGREE = 111_195
 # In metres: what rounded coordinates explain, what a nearby road does, and what nothing does.
 _SAME, _NEAR, _ELSEWHERE = 25, 250, 5000
+_POINT = list_of(float | None, least=2)
+_WAYPOINT = having(
+    **optional(location=_POINT, distance=float | None, snapped_distance=float | None)
+)
+_ABOUT = having(**optional(query=having(**optional(units=str | None)))) | None
+_REPLY = having(
+    **optional(sources=list_of(_WAYPOINT) | None, destinations=list_of(_WAYPOINT) | None),
+    **optional(metadata=_ABOUT, info=_ABOUT, fallback_speed_cells=list | None),
+)
 
 
 class Reply(NamedTuple):
@@ -36,7 +45,8 @@ def tables_of(
     source: Reply, wanted: str, places: Sequence[Depot | Customer], scales: Scales
 ) -> dict[str, Matrix]:
     path, reply = source
-    with stored.blamed(path):
+    with at(str(path)):
+        valid(reply, _REPLY)
         if reply.get("code", "Ok") != "Ok":
             raise InputError(f"OSRM answered {shown(reply['code'])}, and gave no table")
         if (key := _TABLES[wanted][0]) not in reply:
@@ -67,7 +77,7 @@ def _order(waypoints: Any, places: Sequence[Depot | Customer], path: Path) -> li
     if not waypoints or not (abs(points) <= (180, 90)).all() or "location" not in waypoints[0]:
         return None
     limits.check_places(len(waypoints), with_matrix=True)
-    spots = numbers("locations", [waypoint["location"][:2] for waypoint in waypoints])
+    spots = numbers("locations", [w.get("location", [None] * 2)[:2] for w in waypoints])
     # A waypoint lies on a road, at its own `distance` from the place that was asked for.
     moved = numbers(
         "distances", [w.get("distance") or w.get("snapped_distance") or 0 for w in waypoints]
