@@ -2,24 +2,24 @@
 
 import json
 import random
-import re
-from contextlib import suppress
-from itertools import combinations
+from collections import Counter
+from itertools import combinations, product
 
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import routewright as rw
-from tests.formats.tables.test_goods_files import LI_LIM, PAIRED, TRIPS
-from tests.formats.tables.test_table_features import CORDEAU, ENDS, POINTS, ROSTER
-from tests.formats.tables.test_tables import EUROPE, ORDERS
-from tests.formats.test_benchmark_files import DATA, HEAD, SOLOMON, VRPLIB
-from tests.formats.test_vroom import TINY, random_problem
+from routewright.model.plan import required_unserved
+from tests.support import texts
+from tests.support.strategies import damaged
+from tests.support.texts import ORDERS
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
-EXPLICIT = f"{HEAD}EDGE_WEIGHT_FORMAT: LOWER_ROW\nEDGE_WEIGHT_SECTION\n1 2 4\n3 5 6\n{DATA}"
-RICH = VRPLIB.replace(
+EXPLICIT = (
+    f"{texts.HEAD}EDGE_WEIGHT_FORMAT: LOWER_ROW\nEDGE_WEIGHT_SECTION\n1 2 4\n3 5 6\n{texts.DATA}"
+)
+RICH = texts.VRPLIB.replace(
     "EOF", "VEHICLES_DEPOT_SECTION\n1 1\n2 1\nVEHICLES_ALLOWED_CLIENTS_SECTION\n1 2 3\n2 4"
 )
 DATED = """\
@@ -40,51 +40,41 @@ WAYPOINTS = [{"location": point, "distance": 3} for point in ([0, 0], [-3, 4], [
 ROADS = ",0,1,2,3\n0,0,1,2,3\n1,1,0,4,5\n2,2,4,0,6\n3,3,5,6,0"
 OSRM = '{"code":"Ok","durations":[[0,1,2,3],[1,0,4,null],[2,4,0,6],[3,5,6,0]]}'
 LOCATED = json.dumps(json.loads(OSRM) | {"sources": WAYPOINTS, "destinations": WAYPOINTS})
-VROOM = json.dumps(TINY), json.dumps(random_problem(1))
+VROOM = json.dumps(texts.TINY), json.dumps(texts.random_problem(1))
 SHIPMENTS = f"""\
-id,{ENDS},pickup date,delivery date,drop window,kg
+id,{texts.ENDS},pickup date,delivery date,drop window,kg
 Depot,52,5,,,,,,
-A7,{POINTS},14 Oct 2026,2026-10-15,"8-12, 2-6",3"""
+A7,{texts.POINTS},14 Oct 2026,2026-10-15,"8-12, 2-6",3"""
 STOPS = ["Depot", "Öl & Co", '"=Sum, Inc"', "42"]
 LEGS = "from,to,km,time\n" + "".join(f"{a},{b},3,0:05\n" for a, b in combinations(STOPS, 2))
 TRAFFIC = "from,to,speed,days\n7:00,9:00,50%,Mon-Fri\n22:00,02:00,1.2,Mon-Fri"
-NASTY = [
-    "",
-    "-1",
-    "0",
-    "inf",
-    "nan",
-    "1e308",
-    "1e15",
-    "9" * 30,
-    "0.5",
-    "\n",
-    ",",
-    '"',
-    ":",
-    "²",
-    "[",
-    "99:99",
-]
 
 
-@st.composite
-def damaged(draw, text):
-    pieces = re.findall(r"[\w.]+|.", text, re.S)
-    for _ in range(draw(st.integers(1, 3))):
-        at = draw(st.integers(0, len(pieces)))
-        new = draw(st.sampled_from(NASTY) | st.sampled_from(pieces or [""]) | st.text(max_size=2))
-        pieces[at : at + draw(st.sampled_from([0, 1, 1, 1, 4, 999]))] = [new]
-    return "".join(pieces)
+def assert_is_a_whole_answer(day, plan):
+    """Each order is served once or has a reason, and none that is required is left out while a
+    spare vehicle could take it. A plan without routes is feasible too, so that says little."""
+    served = [row for route in plan.routes for row in route if row in day.customers]
+    assert sorted(served + plan.unserved) == list(day.customers)
+    used = Counter(route.vehicle.name for route in plan.schedules)
+    spare = [v.name for v in day.vehicles if v.count is None or v.count > used[v.name]]
+    for row, vehicle in product(required_unserved(plan), spare):
+        alone = [row, day.pairs[row]] if row in day.pairs else [row]
+        assert not rw.check(day, [alone], [vehicle]).feasible, plan.reasons[row]
 
 
 @pytest.mark.parametrize(
     ("text", "option"),
-    [(text, None) for text in (SOLOMON, VRPLIB, EXPLICIT, RICH, ORDERS, EUROPE, DATED)]
-    + [(text, None) for text in (LI_LIM, PAIRED, TRIPS, CORDEAU, SHIPMENTS, *VROOM)]
+    [
+        (text, None)
+        for text in (texts.SOLOMON, texts.VRPLIB, EXPLICIT, RICH, ORDERS, texts.EUROPE, DATED)
+    ]
+    + [
+        (text, None)
+        for text in (texts.LI_LIM, texts.PAIRED, texts.TRIPS, texts.CORDEAU, SHIPMENTS, *VROOM)
+    ]
     + [(FLEET, "vehicles"), (ROADS, "distances"), (OSRM, "times")]
     + [(TYPED, None), (PRICED, "vehicles"), (TRIANGLE, "distances"), (LOCATED, "times")]
-    + [(ROSTER, "vehicles"), (LEGS, "distances"), (TRAFFIC, "traffic")],
+    + [(texts.ROSTER, "vehicles"), (LEGS, "distances"), (TRAFFIC, "traffic")],
     ids=range(24),
 )
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
@@ -101,19 +91,36 @@ def test_a_damaged_file_is_solved_or_refused(tmp_path, text, option, draws):
     except rw.InputError as error:
         assert "damaged" in str(error) or "orders.csv" in str(error)
     else:
-        assert rw.solve(instance, work=50_000).feasible
+        assert_is_a_whole_answer(instance, rw.solve(instance, work=50_000))
 
 
-@settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
-@given(draws=st.data())
-def test_a_damaged_plan_is_started_from_or_refused(tmp_path, table, draws):
-    day, file = table(ORDERS, FLEET), tmp_path / "plan.csv"
-    rw.solve(day, "INSERT(0)").write(file, overwrite=True)
-    file.write_text(draws.draw(damaged(file.read_text())), errors="replace")
-    with suppress(rw.InputError):
-        assert rw.solve(day, work=5000, initial=file, now=500).feasible
-    with suppress(rw.InputError):
-        rw.read_plan(file, day).write(tmp_path / "again.xlsx")
+@pytest.mark.parametrize("use", ["read", "start", "resume"])
+def test_a_damaged_plan_is_used_or_refused(tmp_path, table, use):
+    day, file, outcomes = table(ORDERS, FLEET), tmp_path / "plan.csv", Counter()
+    rw.solve(day, "INSERT(0)").write(file)
+
+    @given(damaged(file.read_text()))
+    def attempt(text):
+        file.write_text(text, errors="replace")
+        try:
+            if use == "read":
+                plan = rw.read_plan(file, day)
+            else:
+                plan = rw.solve(day, work=5000, initial=file, now=500 if use == "resume" else None)
+        except rw.InputError as error:
+            assert str(error).startswith((str(file), "route "))
+            outcomes["refused"] += 1
+            return
+        served = {row for route in plan.routes for row in route if row in day.customers}
+        assert sorted([*served, *plan.unserved]) == list(day.customers)
+        if use == "start":
+            assert plan.unserved == []
+        plan.write(tmp_path / "again.xlsx", overwrite=True)
+        assert rw.read_plan(tmp_path / "again.xlsx", day).routes == plan.routes
+        outcomes["used"] += 1
+
+    attempt()
+    assert min(outcomes["used"], outcomes["refused"]) > 0.1 * outcomes.total()
 
 
 HEADINGS = "name,id,lat,lon,x,y,weight (t),pallets,Chilled kg,pickup,type,depot,ready,due,window,"
@@ -171,8 +178,10 @@ def test_any_mix_of_headings_and_cells_is_solved_or_refused():
         options = {"vehicles": random_table(rng, ["name"])[1:]} if rng.random() < 0.5 else {}
         options |= {"date": rng.choice(["Mon", "2026-10-14"])} if rng.random() < 0.1 else {}
         options |= {"depot": "1,1"} if axes[2:] else {}
-        with suppress(rw.InputError):
+        try:
             day = rw.read(random_table(rng, ["name", *axes]), speed=30, **options)
-            assert rw.solve(day, work=2000).feasible, seed
-            solved += 1
+        except rw.InputError:
+            continue
+        assert_is_a_whole_answer(day, rw.solve(day, work=2000))
+        solved += 1
     assert solved > settings().max_examples

@@ -16,6 +16,7 @@ from routewright.learning.judging.statistics import t_quantile
 from routewright.learning.settings import births
 from routewright.rng import Rng
 from routewright.solving.runner import LocalRunner
+from routewright.terms import sort_of
 from tests.support.clocks import learn_by_work, signalled
 from tests.support.strategies import terms
 
@@ -138,7 +139,9 @@ def test_a_step_that_contributes_nothing_is_pruned(grammar, prune):
 def test_breeding_stays_within_the_grammar(one, other, seed, level, grow):
     rng = Rng(seed)
     for child in (mutate(one, level, grow, rng), cross(one, other, rng), diet(one, 4)):
-        rw.Term.parse(f"DO({child},CHAIN(1,1))")
+        assert {step.operator for step in child.steps()} <= PAPER
+        assert sort_of(child) == "Build"
+        assert rw.Term.parse(str(child)) == child
     assert len(list(diet(one, 4).steps())) <= 4
 
 
@@ -174,10 +177,17 @@ def test_learning_takes_a_folder_of_days_and_writes_its_report(tmp_path):
     assert "Trained on monday, tuesday" in (tmp_path / "learned.html").read_text()
 
 
-def test_a_time_limit_ends_learning(days, monkeypatch):
+@pytest.mark.parametrize("limit", [0.05, 0.2])
+def test_learning_uses_its_time_limit_and_no_more(days, monkeypatch, limit):
+    clock = learn_by_work(monkeypatch, threads=2)
+    started = clock()
+    result = rw.learn(days, insertions=300, time_limit=limit, threads=2)
+    assert 0.6 * limit < clock() - started <= limit + 1e-9
+    assert result.score is not None
+
+
+def test_a_time_limit_cuts_off_a_run_that_is_longer(days):
     assert rw.learn(days, seconds=100, time_limit=0.5).score is None
-    learn_by_work(monkeypatch, threads=2)
-    assert rw.learn(days, insertions=300, time_limit=0.1, threads=2).history
 
 
 @pytest.mark.parametrize("settings", [None, rw.Settings.named("ap0").replace(rounds=2)])

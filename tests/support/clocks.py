@@ -30,7 +30,7 @@ def signalled(arguments, sent, at, call=1, **options):
 
 
 def learn_by_work(monkeypatch, threads):
-    """Gives the learner a clock that only the work of its runs moves."""
+    """Gives the learner a clock that only the work of its runs moves, and returns that clock."""
     now, run = [1.0], LocalRunner.run
 
     def timed(runner, batch, patience=float("inf")):
@@ -45,6 +45,7 @@ def learn_by_work(monkeypatch, threads):
     monkeypatch.setattr(LocalRunner, "run", timed)
     for module in (judge, learner, loop):
         monkeypatch.setattr(module, "time", SimpleNamespace(monotonic=lambda: now[0]))
+    return lambda: now[0]
 
 
 def solve_by_work(monkeypatch):

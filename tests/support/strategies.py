@@ -1,4 +1,6 @@
-"""Random terms and formulas, from the package's own tables of operators and features."""
+"""Random terms and formulas, from the package's own tables, and randomly damaged text."""
+
+import re
 
 from hypothesis import strategies as st
 
@@ -50,3 +52,17 @@ def _terms(draw, sort, depth, among, with_formulas):
 def terms(sort="Build", depth=3, among=OPERATORS, with_formulas=False):
     made = _terms(sort, depth, among, with_formulas)
     return made.map(lambda term: Term.parse(str(term))) if with_formulas else made
+
+
+NASTY = ["", "-1", "0", "inf", "nan", "1e308", "1e15", "9" * 30, "0.5", "99:99", *'\n,":²[']
+
+
+@st.composite
+def damaged(draw, text):
+    """The text, with up to three of its words or signs replaced, added or cut."""
+    pieces = re.findall(r"[\w.]+|.", text, re.S)
+    for _ in range(draw(st.integers(1, 3))):
+        at = draw(st.integers(0, len(pieces)))
+        new = draw(st.sampled_from(NASTY) | st.sampled_from(pieces or [""]) | st.text(max_size=2))
+        pieces[at : at + draw(st.sampled_from([0, 1, 1, 1, 4, 999]))] = [new]
+    return "".join(pieces)

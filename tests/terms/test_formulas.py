@@ -163,22 +163,22 @@ def test_a_score_orders_a_build(score, first):
 @pytest.mark.parametrize("rules", [{}, {"shifts": True}], ids=["plain", "rich"])
 def test_steps_start_where_a_score_of_the_users_says(rules, threads):
     day = rw.generate(400, **rules)
-    west = {row for row, each in day.customers.items() if each.x < 60}
+    # They lie all over the map, so that the region of each thread has some.
+    marked = {row for row in day.customers if row % 3 == 0}
     places = [
-        replace(place, features={"west": 1}) if row in west else place
+        replace(place, features={"marked": 1}) if row in marked else place
         for row, place in enumerate(day.places)
     ]
     day, start = day.replace(places=places), rw.solve(day, "INSERT(0)")
-    term = "START(task.west,60,THREADS(WALK(100,0,0,100,1,RANDOM(1,INSERT(0)))))"
+    term = "START(task.marked,60,THREADS(WALK(100,0,0,100,1,RANDOM(1,INSERT(0)))))"
     plan = rw.solve(day, term, initial=start, work=4 * WORK, threads=threads)
 
     def links(some):
-        kept = ([row for row in route if row not in west] for route in some.routes)
+        kept = ([row for row in route if row not in marked] for route in some.routes)
         return {link for route in kept for link in pairwise(route)}
 
     assert plan.cost < start.cost
-    # A region may lie wholly in the east.
-    assert links(plan) == links(start) or threads > 1
+    assert links(plan) == links(start)
 
 
 def test_a_feature_of_the_users_that_nobody_has_gets_a_note():
