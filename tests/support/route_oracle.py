@@ -1,7 +1,4 @@
-"""The cost of one route without breaks or lateness, by other means than the package's.
-
-Each choice of windows gives a system of differences between times, which Floyd and Warshall solve.
-"""
+"""What the manual says of one route, worked out without any of the package's arithmetic."""
 
 import itertools
 import math
@@ -10,142 +7,233 @@ import numpy as np
 
 import routewright as rw
 
+_EARTH_RADIUS_KM = 6371.0088
+_ROUNDINGS = {
+    "exact": float,
+    "dimacs": lambda value: np.floor(value * 10 + 1e-9) / 10,
+    "round": lambda value: np.floor(value + 0.5),
+    "thousandths": lambda value: np.floor(value * 1000 + 0.5) / 1000,
+}
 
-def route_cost(instance, vehicle, route):
-    """None if the route is infeasible."""
-    stops = [instance.places[row] for row in route]
-    customers = [stop for stop in stops if isinstance(stop, rw.Customer)]
-    if not (is_allowed(vehicle, stops, customers) and holds_its_goods(instance, vehicle, stops)):
-        return None
-    rows = {place.name: row for row, place in enumerate(instance.places)}
-    home = rows[vehicle.start_depot or instance.places[0].name]
-    end = None if vehicle.open_route else rows.get(vehicle.end_depot, home)
-    path = [None if vehicle.open_start else home, *route, end]
-    lengths, times = zip(
-        *(arc(instance, vehicle, *ends) for ends in itertools.pairwise(path)), strict=True
-    )
-    stays = [stay(instance, vehicle, *ends) for ends in itertools.pairwise(path[:-1])]
-    duration = least_duration(instance, vehicle, path, times, stays)
-    limits = [
-        (duration, vehicle.max_duration),
-        (sum(times), vehicle.max_driving),
-        (sum(lengths), vehicle.max_distance),
-    ]
-    if duration == math.inf or any(value > limit + 1e-7 for value, limit in limits):
-        return None
-    serving = sum(time for stop, time in zip(stops, stays, strict=True) if stop in customers)
-    load = sum(np.ravel(c.demand)[0] + np.ravel(c.pickup)[0] for c in customers)
-    return (
-        vehicle.fixed_cost
-        + vehicle.distance_cost * sum(lengths)
-        + vehicle.driving_cost * sum(times)
-        + vehicle.service_cost * serving
-        + vehicle.time_cost * duration
-        + vehicle.overtime_cost * max(0, duration - vehicle.overtime_after)
-        + instance.duration_balance * duration**2
-        + instance.load_balance * load**2
-        + sum(
-            c.preference_cost for c in customers if c.preferred and vehicle.name not in c.preferred
+
+class Route:
+    """All that can be said of a route before it is timed. It has one more leg than stops.
+
+    Attributes:
+        is_possible: Whether it keeps every rule that has nothing to do with the clock. If it does
+            not, the attributes about time are missing.
+        loads: What is on board on each leg, in each dimension.
+        times: How long each leg takes without traffic.
+        periods: The traffic on each leg. The first period that holds at a time counts.
+        stays: How long each stop takes, with its set-up.
+        rides: From the end of which stop to the start of which a longest ride runs, and its limit.
+            The departure counts as stop 0, and the end as the stop after the last.
+    """
+
+    def __init__(self, instance, vehicle, rows):
+        self.instance, self.vehicle, self.rows = instance, vehicle, list(rows)
+        self.stops = [instance.places[row] for row in rows]
+        self.customers = [stop for stop in self.stops if isinstance(stop, rw.Customer)]
+        depots = {depot.name: row for row, depot in instance.depots.items()}
+        home = depots[vehicle.start_depot or next(iter(depots))]
+        start = None if vehicle.open_start else home
+        end = None if vehicle.open_route else depots.get(vehicle.end_depot, home)
+        self.path, self.comes_back = [start, *rows, end], start == end
+        self.is_possible = self._is_allowed() and self._carry() and self._measure()
+        if self.is_possible:
+            self._find_hours()
+
+    def cost(self, duration, driving):
+        """The whole cost but for lateness."""
+        vehicle = self.vehicle
+        overtime = vehicle.overtime_cost * np.maximum(duration - vehicle.overtime_after, 0)
+        balance = self.instance.duration_balance * duration**2
+        by_time = vehicle.time_cost * duration + vehicle.driving_cost * driving
+        return self._untimed_cost + by_time + overtime + balance
+
+    def least_cost(self):
+        """A bound that no timetable beats."""
+        driving = sum(self.times) / max([1, *(period[2] for period in self.instance.traffic)])
+        return self.cost(driving + sum(self.stays), driving)
+
+    def _is_allowed(self):
+        vehicle = self.vehicle
+        return (vehicle.max_stops is None or len(self.customers) <= vehicle.max_stops) and all(
+            set(it.skills) <= set(vehicle.skills)
+            and vehicle.name in (it.vehicles or [vehicle.name])
+            for it in self.customers
         )
-    )
 
+    def _carry(self):
+        """Follows each parcel from where it gets on to where it gets off. A parcel is its order,
+        its load, its goal and the stop where it got on, and its goal is None for any reload."""
+        self.loads, self.rides, self.reloads = [], [], []
+        wanted = {it.deliver_to for it in self.instance.customers.values()}
+        bound, self.trips = set(), {0: []}
+        for at, stop in enumerate(self.stops, 1):
+            if isinstance(stop, rw.Customer):
+                self.trips[max(self.trips)].append(stop)
+                bound.add(stop.deliver_to)
+            elif stop.name in bound:
+                bound.remove(stop.name)
+            else:
+                self.trips[at] = []
+                self.reloads.append(stop.name)
+        on_board = []
 
-def is_allowed(vehicle, stops, customers):
-    reloads = [stop.name for stop in stops if isinstance(stop, rw.Depot)]
-    limits = [(len(customers), vehicle.max_stops), (len(reloads), vehicle.max_reloads)]
-    return (
-        all(most is None or count <= most for count, most in limits)
-        and set(reloads) <= set(vehicle.reload_depots)
-        and all(set(customer.skills) <= set(vehicle.skills) for customer in customers)
-    )
+        def unload(at, *goals):
+            off = [parcel for parcel in on_board if parcel[2] in goals]
+            on_board[:] = [parcel for parcel in on_board if parcel[2] not in goals]
+            self.rides += [(on, at, it.max_ride) for it, _, _, on in off if it.max_ride < math.inf]
+            return off
 
-
-def trip_from(stops):
-    return list(itertools.takewhile(lambda stop: isinstance(stop, rw.Customer), stops))
-
-
-def holds_its_goods(instance, vehicle, stops):
-    """Each parcel on board is kept under the name of where it goes."""
-    wanted = {each.deliver_to for each in instance.customers.values()}
-    parcels = {}
-    for at, stop in enumerate([None, *stops]):
-        if not isinstance(stop, rw.Customer):
-            trip = trip_from(stops[at:])
-            parcels = {name: load for name, load in parcels.items() if name in wanted}
-            parcels |= {each.name: each.demand for each in trip if each.name not in wanted}
-            if not keeps_backhauls(instance.backhauls, trip):
+        for at, stop in enumerate([None, *self.stops]):
+            if at in self.trips:
+                unload(at, None)
+                brought = (it for it in self.trips[at] if it.name not in wanted)
+                on_board += [(it, it.demand, it.name, at) for it in brought if _is_delivery(it)]
+            elif not unload(at, stop.name) and stop.name in wanted:
                 return False
-        elif parcels.pop(stop.name, None) is None:
-            return False
-        else:
-            parcels[stop.deliver_to or f"depot, from {stop.name}"] = stop.pickup
-        if np.any(sum(map(np.asarray, parcels.values())) > np.asarray(vehicle.capacity)):
-            return False
-    return not wanted & parcels.keys()
+            if isinstance(stop, rw.Customer) and (stop.deliver_to or _has(stop.pickup)):
+                on_board.append((stop, stop.pickup, stop.deliver_to, at))
+            self.loads.append(_total(load for _, load, _, _ in on_board))
+        last = self.path[-1]
+        unload(len(self.stops) + 1, None, last is not None and self.instance.places[last].name)
+        most_reloads, capacity = self.vehicle.max_reloads, _dimensions(self.vehicle.capacity)
+        return (
+            not on_board
+            and all(a <= b + 1e-9 for it in self.loads for a, b in zip(it, capacity, strict=False))
+            and set(self.reloads) <= set(self.vehicle.reload_depots)
+            and (most_reloads is None or len(self.reloads) <= most_reloads)
+            and all(_keeps_backhauls(self.instance.backhauls, it) for it in self.trips.values())
+        )
 
+    def _measure(self):
+        instance, vehicle, legs = self.instance, self.vehicle, list(itertools.pairwise(self.path))
+        lengths, self.times = zip(*(arc(instance, vehicle, *leg) for leg in legs), strict=True)
+        self.stays = [_stay(instance, vehicle, *leg) for leg in legs[:-1]]
+        self.distance = sum(lengths)
+        if self.distance == math.inf or self.distance > vehicle.max_distance + 1e-9:
+            return False
+        verdict = instance.rule and instance.rule(self.stops, vehicle)
+        stays = zip(self.stops, self.stays, strict=True)
+        serving = sum(time for stop, time in stays if isinstance(stop, rw.Customer))
+        load = _total(load for it in self.customers for load in (it.demand, it.pickup))[0]
+        strangers = (it for it in self.customers if vehicle.name not in it.preferred)
+        self._untimed_cost = (
+            vehicle.fixed_cost
+            + vehicle.distance_cost * self.distance
+            + vehicle.service_cost * serving
+            + instance.load_balance * load**2
+            + sum(it.preference_cost for it in strangers if it.preferred)
+            + (0 if verdict is True else verdict or 0)
+        )
+        return verdict is not False
 
-def keeps_backhauls(backhauls, trip):
-    word = "".join(
-        "d" * bool(np.any(s.demand)) + "p" * bool(np.any(s.pickup) and not s.deliver_to)
-        for s in trip
-    )
-    return backhauls == "mixed" or ("pd" not in word and (backhauls == "last" or word[:1] != "p"))
+    def _find_hours(self):
+        first, *_, last = (
+            (0, math.inf) if row is None else self.instance.places[row].window
+            for row in (self.path[0], self.path[-1])
+        )
+        opens, closes = self.vehicle.shift or (0, math.inf)
+        ready = {at: max([0, *(it.release or 0 for it in trip)]) for at, trip in self.trips.items()}
+        self.earliest, self.last_departure = max(opens, first[0], ready[0]), min(closes, first[1])
+        self.latest = min(closes, last[1])
+        self.windows = [
+            getattr(stop, "windows", None)
+            or [(max(stop.window[0], ready.get(at, 0)), stop.window[1])]
+            for at, stop in enumerate(self.stops, 1)
+        ]
+        self.late_costs = [getattr(stop, "late_cost", None) for stop in self.stops]
+        self.periods = [_periods(self.instance, *leg) for leg in itertools.pairwise(self.path)]
 
 
 def arc(instance, vehicle, start, end):
+    """The distance from one row to another, and the time that it takes without traffic."""
     if start is None or end is None:
         return 0, 0
-    one, other = instance.places[start], instance.places[end]
-    length = time = math.hypot(one.x - other.x, one.y - other.y)
-    if profile := (instance.profiles or {}).get(vehicle.profile):
-        length = length if profile.distances is None else profile.distances[start, end]
-        time = profile.times[start, end]
-    return length, time / (vehicle.speed or 1)
+    profile = (instance.profiles or {}).get(vehicle.profile, instance)
+    distances = instance.distances if profile.distances is None else profile.distances
+    times = instance.times if profile.times is None else profile.times
+    length = _straight(instance, start, end) if distances is None else distances[start, end]
+    time = length / instance.speed if times is None else times[start, end]
+    rounded = _ROUNDINGS[instance.rounding]
+    return rounded(length), rounded(time) * instance.speed / (vehicle.speed or instance.speed)
 
 
-def stay(instance, vehicle, before, row):
+def _straight(instance, start, end):
+    points = [(place.x, place.y) for place in (instance.places[start], instance.places[end])]
+    if not instance.geographic:
+        return math.dist(*points)
+    on_globe = [
+        (math.cos(lat) * math.cos(lon), math.cos(lat) * math.sin(lon), math.sin(lat))
+        for lon, lat in (map(math.radians, point) for point in points)
+    ]
+    return 2 * _EARTH_RADIUS_KM * math.asin(math.dist(*on_globe) / 2)
+
+
+def _periods(instance, start, end):
+    has_class = instance.road_classes is not None and None not in (start, end)
+    own = (instance.road_classes[start, end],) if has_class else None
+    return tuple(it for road in (own, ()) for it in instance.traffic if it[3:] == road)
+
+
+def _stay(instance, vehicle, before, row):
     stop, last = instance.places[row], None if before is None else instance.places[before]
     if isinstance(stop, rw.Depot):
         return stop.reload_time
-    has_moved = last is None or (last.x, last.y) != (stop.x, stop.y)
+    has_moved = last is None or (last.site or (last.x, last.y)) != (stop.site or (stop.x, stop.y))
     setup = (stop.setup_per_type or {}).get(vehicle.name, stop.setup)
     return has_moved * setup + (stop.service_per_type or {}).get(vehicle.name, stop.service)
 
 
-def rides(stops):
-    """From one of the times of `least_duration` to another, with the limit."""
-    depots = [1, *(at for at, s in enumerate(stops, 2) if isinstance(s, rw.Depot)), len(stops) + 2]
-    times = {stop.name: at for at, stop in enumerate(stops, 2)}
-    for at, stop in ((at, s) for at, s in enumerate(stops, 2) if isinstance(s, rw.Customer)):
-        if stop.deliver_to:
-            yield at, times[stop.deliver_to], stop.max_ride
-        elif np.any(stop.pickup):
-            yield at, min(depot for depot in depots if depot > at), stop.max_ride
-        if np.any(stop.demand) or not (stop.deliver_to or np.any(stop.pickup)):
-            yield max(depot for depot in depots if depot < at), at, stop.max_ride
+def _dimensions(load):
+    return load if isinstance(load, tuple) else (load,)
 
 
-def least_duration(instance, vehicle, path, times, stays):
-    """The times are the origin, the departure, the start of each stop, and the end."""
-    stops = [instance.places[row] for row in path[1:-1]]
-    opens, closes = vehicle.shift or (0, math.inf)
-    closes = min(closes, math.inf if path[-1] is None else instance.places[path[-1]].window[1])
-    choices = [
-        [(opens, closes)],
-        *(getattr(s, "windows", [s.window]) for s in stops),
-        [(opens, closes)],
-    ]
-    best = math.inf
-    for windows in itertools.product(*choices):
-        most = np.where(np.eye(len(path) + 1), 0, np.inf)  # From the row's time to the column's.
+def _has(load):
+    return any(_dimensions(load))
+
+
+def _total(loads):
+    return [sum(it) for it in itertools.zip_longest([0], *map(_dimensions, loads), fillvalue=0)]
+
+
+def _is_delivery(order):
+    """A stop without any goods counts as one."""
+    return _has(order.demand) or not (order.deliver_to or _has(order.pickup))
+
+
+def _keeps_backhauls(backhauls, trip):
+    word = "".join("d" * _has(s.demand) + "p" * (_has(s.pickup) and not s.deliver_to) for s in trip)
+    return backhauls == "mixed" or ("pd" not in word and (backhauls == "last" or word[:1] != "p"))
+
+
+def route_cost(instance, vehicle, rows):
+    """The exact cost of a route without breaks, lateness or traffic, or None if it is infeasible."""
+    route = Route(instance, vehicle, rows)
+    if not route.is_possible or sum(route.times) > vehicle.max_driving + 1e-7:
+        return None
+    duration = _least_duration(route)
+    if duration == math.inf or duration > vehicle.max_duration + 1e-7:
+        return None
+    return route.cost(duration, sum(route.times))
+
+
+def _least_duration(route):
+    """Each choice of windows gives a system of differences between times, which Floyd and Warshall
+    solve. The times are hour zero, the departure, the start of each stop, and the end."""
+    first, last = [(route.earliest, route.last_departure)], [(route.earliest, route.latest)]
+    best, stays = math.inf, [0, *route.stays]
+    for windows in itertools.product(first, *route.windows, last):
+        # The most by which the column's time may be later than the row's.
+        most = np.where(np.eye(len(windows) + 1), 0, np.inf)
         for at, (earliest, latest) in enumerate(windows, 1):
-            is_loading = at == 1 or (at < len(path) and isinstance(stops[at - 2], rw.Depot))
-            releases = [s.release or 0 for s in trip_from(stops[at - 1 :])] * is_loading
-            most[at, 0], most[0, at] = -max([earliest, *releases]), latest
-        for at, (time, spent) in enumerate(zip(times, [0, *stays], strict=True), 1):
+            most[at, 0], most[0, at] = -earliest, latest
+        for at, (time, spent) in enumerate(zip(route.times, stays, strict=True), 1):
             most[at + 1, at] = -(time + spent)
-        for first, last, limit in rides(stops):
-            most[first, last] = min(most[first, last], [0, 0, *stays][first] + limit)
+        for on, off, limit in route.rides:
+            most[on + 1, off + 1] = min(most[on + 1, off + 1], stays[on] + limit)
         for via in range(len(most)):
             most = np.minimum(most, most[:, [via]] + most[via])
         if most.diagonal().min() > -1e-7:
