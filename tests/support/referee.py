@@ -32,7 +32,7 @@ class Referee:
 
     def audit(self, plan):
         """Asserts that a plan keeps every rule, and returns its score: first the importance of the
-        orders that it leaves out, and then its cost. Orders that wait for a wave are not counted."""
+        orders that it leaves out, and then its cost. Orders that wait do not count."""
         assert plan.faults == ()
         outings = []
         for rows, schedule in zip(plan.routes, plan.schedules, strict=True):
@@ -83,7 +83,7 @@ class Referee:
         return best
 
     def _routes(self, name, group):
-        """Every possible route of that vehicle through these customers, the most promising first."""
+        """Every possible route of that vehicle through these customers, the cheapest first."""
         [vehicle] = [it for it in self.day.vehicles if it.name == name]
         if any((pickup in group) != (end in group) for pickup, end in self.day.pairs.items()):
             return []
@@ -98,23 +98,29 @@ class Referee:
         departures = None if wave is None else [wave]
         plan = rw.check(self.day, [route.rows], [route.vehicle.name], departures=departures)
         where = f"{route.vehicle.name} {route.rows} at wave {wave}"
-        tried = route.is_possible and timetables.on_a_grid(route, wave)
+        if not route.is_possible:
+            assert plan.faults, f"{where} is impossible"
+            return None
+        # A vehicle is never late just to shorten its shift, so the least lateness comes first.
+        tried = timetables.on_a_grid(route, wave)
+        least_late = tried.lateness[tried.works].min(initial=math.inf)
         if plan.faults:
-            assert not (tried and tried.works.any()), f"{where} works, but {plan.faults}"
+            fit = tried.works & tried.is_short & (tried.lateness <= least_late + 1e-9)
+            assert not fit.any(), f"{where} works, but {plan.faults}"
             return None
         [schedule] = plan.schedules
         outing = self._audit_route(route, schedule)
         lateness = timetables.as_scheduled(route, schedule).lateness
-        assert (tried.lateness[tried.works] > lateness - 1e-6).all(), f"{where} can be less late"
-        as_punctual = tried.works & (tried.lateness <= lateness + 1e-9)
-        assert (tried.cost[as_punctual] > outing.cost - 1e-6).all(), f"{where} can be cheaper"
+        assert lateness <= least_late + 1e-6, f"{where} can be less late"
+        fit = tried.works & tried.is_short & (tried.lateness <= lateness + 1e-9)
+        assert (tried.cost[fit] > outing.cost - 1e-6).all(), f"{where} can be cheaper"
         return outing
 
     def _audit_route(self, route, schedule):
         where = f"{route.vehicle.name} {route.rows}"
         assert route.is_possible, f"{where} is impossible"
         driven = timetables.as_scheduled(route, schedule)
-        assert driven.works, f"{where} breaks a rule of time"
+        assert driven.works & driven.is_short, f"{where} breaks a rule of time"
         times = [float(time[0]) for time in (*driven.starts, driven.end)]
         stated = [*(stop.start for stop in schedule.stops), schedule.end]
         assert stated == pytest.approx(times, abs=1e-5), f"{where} has other times"

@@ -210,7 +210,7 @@ def _keeps_backhauls(backhauls, trip):
 
 
 def route_cost(instance, vehicle, rows):
-    """The exact cost of a route without breaks, lateness or traffic, or None if it is infeasible."""
+    """The exact cost of a route without breaks, lateness or traffic. None if it is infeasible."""
     route = Route(instance, vehicle, rows)
     if not route.is_possible or sum(route.times) > vehicle.max_driving + 1e-7:
         return None

@@ -222,7 +222,7 @@ def end_depot(day):
 
 @rule()
 def open_start(day):
-    """The shift is needed, since no depot's hours keep the vehicle from leaving before hour zero."""
+    """It needs a shift, since no depot's hours keep it from starting before hour zero."""
     day.set(day.some(day.vehicles), open_start=True, shift=(day.zero, math.inf))
 
 

@@ -16,9 +16,13 @@ _DEPARTURES, _STEP, _HOLDS = np.arange(0, 185, 5.0), 5, (0, 10, 25, 50)
 
 
 class Driven(NamedTuple):
-    """Each field has a value for each timetable, and `starts` has those for each stop."""
+    """Each field has a value for each timetable, and `starts` has those for each stop.
+
+    `works` leaves the longest duration aside, and `is_short` says whether that is kept too.
+    """
 
     works: np.ndarray
+    is_short: np.ndarray
     starts: list[np.ndarray]
     end: np.ndarray
     lateness: np.ndarray
@@ -93,10 +97,9 @@ def _drive(route, departure, rests, not_before, waits, slack):
         is_out = (departure < pause.window[1] - slack) & (now > pause.window[1] + slack)
         works &= ~(skipped & (is_out | pause.required))
     works &= (now <= route.latest + slack) & (driving <= route.vehicle.max_driving + slack)
-    works &= now - departure <= route.vehicle.max_duration + slack
-    return Driven(
-        works, starts[1:-1], now, lateness, route.cost(now - departure, driving) + lateness
-    )
+    is_short = now - departure <= route.vehicle.max_duration + slack
+    cost = route.cost(now - departure, driving) + lateness
+    return Driven(works, is_short, starts[1:-1], now, lateness, cost)
 
 
 def _opening(windows, time, slack):
