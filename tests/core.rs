@@ -13,7 +13,7 @@ use routewright::routing::{Rule, Scan, Window, check};
 use routewright::search::{
     Bid, Breach, Budget, Domain, Job, Objective, Outcome, Random, Relaxation, Resource, solve,
 };
-use routewright::term::{FEATURES, Formula, OPERATORS, Term};
+use routewright::term::{Formula, Term};
 
 const SEARCH: &str =
     "DO(INSERT(3),LOOP(150,EITHER(30,TAILS(3,INSERT(2)),STRINGS(8,9,50,GREEDY(7,200,9)))))";
@@ -183,12 +183,6 @@ fn a_tour_of_another_instance_is_never_scanned() {
     let mut tour = large.empty(0);
     assert!(large.fill(&mut tour, &[899]));
     small.probe(&tour, 0, &mut Bid::below(f64::INFINITY));
-}
-
-#[test]
-fn each_operator_and_feature_indexes_its_own_row() {
-    assert!(FEATURES.iter().all(|row| row.feature.row().name == row.name));
-    assert!(OPERATORS.iter().all(|row| row.op.row().name == row.name));
 }
 
 struct OddWithOdd;

@@ -130,9 +130,12 @@ pub struct OperatorRow {
     sentence: &'static str,
 }
 
+/// Lists the operators, those of the paper first.
 #[pyfunction]
 pub fn operators() -> Vec<OperatorRow> {
-    let rows = OPERATORS.iter().map(|row| OperatorRow {
+    let mut rows = Vec::from_iter(OPERATORS);
+    rows.sort_by_key(|row| !row.in_paper);
+    let rows = rows.into_iter().map(|row| OperatorRow {
         name: row.name,
         signature: row.to_string(),
         sort: format!("{:?}", row.sort),

@@ -1,26 +1,31 @@
-//! Hands each operator of the core to the function that runs it.
+//! Hands each operator of the core to the function that runs it. The policies are in `control/walk`.
 
-use super::build::{insert, lds, order, push, push::Greed, regret, savings, size};
-use super::control::reduce::{self, Effort, Pressure};
-use super::control::regions::{Rounds, deepen, regions, threads};
-use super::control::{direct, evolve, pool, recombine, squeeze, walk};
+use super::build::{insert, lds, order, push, regret, savings, size};
+use super::control::regions::{self, Rounds};
+use super::control::{evolve, pool, recombine, reduce, squeeze, walk};
 use super::forget::{blob, border, costly, lns, random, refit, routes, strings, tails};
-use super::improve::reheat::{self, Annealing};
-use super::improve::{chain, eject, moves, moves::Reach, tabu, tree};
+use super::improve::moves::{self, Reach};
+use super::improve::{chain, eject, reheat, tabu, tree};
+use super::state::best::best_of;
 use super::state::formulas::{self, feedback, watch};
 use super::state::seed::{self, Aim, Contest};
 use super::state::{DEGREE, Rebuild, Run, work};
-use super::{Domain, Shared, rescue};
-use crate::term::{Op, Step};
+use super::{Domain, rescue};
+use crate::term::{BranchOp, BuildOp, LoopOp, MoveOp, Operation, SharedOp, Step, op};
 
 impl<D: Domain> Run<'_, D> {
-    pub fn build(&mut self, step: &Step, rebuild: Rebuild) {
+    /// Runs a Build step.
+    pub fn build(&mut self, step: &Step, mut rebuild: Rebuild) {
         let work_before = self.meter.work;
-        let worked_out = (!step.formulas.is_empty()).then(|| formulas::numbers(self, step));
-        build(self, step, worked_out.as_deref().unwrap_or(&step.numbers), rebuild);
+        match formulas::operation(self, step).as_deref().unwrap_or(&step.operation) {
+            Operation::Build(operation) => build(self, operation, rebuild),
+            Operation::Branch(it) => branch(self, it, |run, step| run.build(step, rebuild.again())),
+            _ => unreachable!("{:?} is no Build of the core", step.op),
+        }
         self.records.book(step, self.meter.work - work_before, 0.0);
     }
 
+    /// Runs an Optimize step, unless the budget is spent.
     pub fn optimize(&mut self, step: &Step) {
         // Shorthand costs no more for being written out.
         if step.written.is_some() {
@@ -31,14 +36,24 @@ impl<D: Domain> Run<'_, D> {
             }
         }
         let (work_before, cost_before) = (self.meter.work, self.score().cost);
-        let worked_out = (!step.formulas.is_empty()).then(|| formulas::numbers(self, step));
-        optimize(self, step, worked_out.as_deref().unwrap_or(&step.numbers));
+        match formulas::operation(self, step).as_deref().unwrap_or(&step.operation) {
+            Operation::Move(operation) => make_move(self, operation),
+            Operation::Branch(operation) => branch(self, operation, Run::optimize),
+            Operation::Loop(operation) => run_loop(self, operation, step),
+            Operation::Shared(operation) => make_shared_move(self, operation),
+            Operation::Build(_)
+            | Operation::Policy(_)
+            | Operation::Wave(_)
+            | Operation::Shorthand(_) => {
+                unreachable!("{:?} is no Optimize of the core", step.op)
+            }
+        }
         let gain = cost_before - self.score().cost;
         self.records.book(step, self.meter.work - work_before, gain);
         feedback::note(self, step, gain);
     }
 
-    /// For a loop that keeps no best solution of its own, and so would leave no trace.
+    /// Runs a step and offers any gain to the trace, for a loop that keeps no best solution.
     pub fn optimize_and_show(&mut self, step: &Step) {
         let before = self.score();
         self.optimize(step);
@@ -49,164 +64,135 @@ impl<D: Domain> Run<'_, D> {
 }
 
 #[inline(always)]
-fn build<D: Domain>(run: &mut Run<D>, step: &Step, numbers: &[u32], mut rebuild: Rebuild) {
-    match (step.op, numbers, &step.children[..]) {
-        (Op::Insert, &[level], _) => insert::insert(run, rebuild.todo, level, rebuild.bar),
-        (Op::Lds, ..) => lds::lds(run, numbers, rebuild.todo, None, rebuild.bar),
-        (Op::Forall, _, [search, step]) => {
-            let numbers = formulas::numbers(run, search);
-            lds::lds(run, &numbers, rebuild.todo, Some(step), None);
+fn build<D: Domain>(run: &mut Run<D>, operation: &BuildOp, rebuild: Rebuild) {
+    match operation {
+        BuildOp::Insert(it) => insert::insert(run, rebuild.todo, it.i, rebuild.bar),
+        BuildOp::Lds(it) => lds::lds(run, it, rebuild.todo, None, rebuild.bar),
+        BuildOp::Do(it) => {
+            run.build(&it.first, Rebuild { bar: None, ..rebuild });
+            run.optimize(&it.step);
         }
-        (Op::Push, &[skip, near, haste], _) => {
-            push::push(run, Greed { skip, near, haste: percent(haste) }, rebuild);
+        BuildOp::Forall(it) => {
+            let search = formulas::arguments(run, &it.search);
+            lds::lds(run, &search, rebuild.todo, Some(&it.step), None);
         }
-        (Op::Sort, _, [build]) => {
-            order::sort(run, rebuild.todo, step.formula.as_ref());
-            run.build(build, rebuild);
+        BuildOp::Regret(it) => regret::regret(run, rebuild.todo, it.k),
+        BuildOp::Savings(it) => savings::savings(run, rebuild.todo, it),
+        BuildOp::Push(it) => push::push(run, it, rebuild),
+        BuildOp::Sort(it) => {
+            order::sort(run, rebuild.todo, it.score.as_ref());
+            run.build(&it.build, rebuild);
         }
-        (Op::Blend, &[tight, large, far, pivot, noise, trouble], [build]) => {
-            order::blend(run, rebuild.todo, [tight, large, far, pivot, noise], trouble);
-            run.build(build, rebuild);
+        BuildOp::Blend(it) => {
+            order::blend(run, rebuild.todo, it);
+            run.build(&it.build, rebuild);
         }
-        (Op::Savings, &[shape, idle], _) => {
-            savings::savings(run, rebuild.todo, percent(shape), percent(idle))
+        BuildOp::Polish(op::Polish { slack, near, chain, build }) => {
+            let reach = Reach { near: *near, chain: *chain };
+            moves::polish(run, build, rebuild, f64::from(*slack) * DEGREE, reach);
         }
-        (Op::Polish, &[slack, near, chain], [build]) => {
-            moves::polish(run, build, rebuild, f64::from(slack) * DEGREE, reach(near, chain));
-        }
-        (Op::Size, &[share], [build, step]) => {
-            size::size(run, percent(share), build, step, rebuild)
-        }
-        (Op::Regret, &[k], _) => regret::regret(run, rebuild.todo, k as usize),
-        (Op::Gather, &[failures], [build]) => rescue::gather(run, failures, build, rebuild),
-        (Op::Retry, &[most], [build]) => {
-            run.build(build, rebuild);
+        BuildOp::Size(it) => size::size(run, it, rebuild),
+        BuildOp::Gather(it) => rescue::gather(run, it.failures, &it.build, rebuild),
+        BuildOp::Retry(it) => {
+            run.build(&it.build, rebuild);
             // Some steps, such as TAILS, make room without a look at the tasks that were left out.
-            let left_out: Vec<_> = run.solution.left_out().take(most as usize).collect();
+            let left_out: Vec<_> = run.solution.left_out().take(it.n).collect();
             insert::insert(run, &left_out, 0, None);
         }
-        (Op::Do, _, [start, step]) => {
-            run.build(start, Rebuild { bar: None, ..rebuild });
-            run.optimize(step);
-        }
-        _ => direct::direct(run, step, numbers, |run, child| run.build(child, rebuild.again())),
     }
 }
 
 #[inline(always)]
-fn optimize<D: Domain>(run: &mut Run<D>, step: &Step, numbers: &[u32]) {
-    match (step.op, numbers, &step.children[..]) {
-        (Op::Chain, &[n, m], _) => chain::chain(run, n as usize, m),
-        (Op::Tree, &[n, m, k], _) => tree::tree(run, n as usize, m, k),
-        (Op::Lns, &[n, h], [rebuild]) => lns::lns(run, n as usize, h, rebuild),
-        (Op::Strings, &[n, length, split], [rebuild]) => {
-            strings::strings(run, n, length, split, rebuild);
+fn make_move<D: Domain>(run: &mut Run<D>, operation: &MoveOp) {
+    match operation {
+        MoveOp::Chain(it) => chain::chain(run, it.n, it.m),
+        MoveOp::Tree(it) => tree::tree(run, it.n, it.m, it.k),
+        MoveOp::Lns(it) => lns::lns(run, it.n, it.h, &it.rebuild),
+        MoveOp::Strings(it) => strings::strings(run, it.n, it.length, it.split, &it.rebuild),
+        MoveOp::Routes(it) => routes::routes(run, it.n, &it.rebuild),
+        MoveOp::Random(it) => random::random(run, it.n, &it.rebuild),
+        MoveOp::Costly(it) => costly::costly(run, it.n, it.h, &it.rebuild),
+        MoveOp::Tails(it) => tails::tails(run, it.n, &it.rebuild),
+        MoveOp::Refit(it) => refit::refit(run, it.n, &it.rebuild),
+        MoveOp::Blob(it) => blob::blob(run, it.n, it.mates, &it.rebuild),
+        MoveOp::Tabu(it) => tabu::tabu(run, it.n, it.tenure),
+        &MoveOp::Moves(op::Moves { n, near, chain, heat }) => {
+            moves::moves(run, n, Reach { near, chain }, heat);
         }
-        (Op::Routes, &[n], [rebuild]) => routes::routes(run, n as usize, rebuild),
-        (Op::Random, &[n], [rebuild]) => random::random(run, n as usize, rebuild),
-        (Op::Costly, &[n, h], [rebuild]) => costly::costly(run, n as usize, h, rebuild),
-        (Op::Tails, &[n], [rebuild]) => tails::tails(run, n as usize, rebuild),
-        (Op::Refit, &[n], [rebuild]) => refit::refit(run, n as usize, rebuild),
-        (Op::Blob, &[n, mates], [rebuild]) => blob::blob(run, n as usize, mates, rebuild),
-        (Op::Moves, &[n, near, chain, heat], _) => {
-            moves::moves(run, n, reach(near, chain), percent(heat));
-        }
-        (Op::Swap, &[near, heat], _) => moves::swap(run, near as usize, percent(heat)),
-        (Op::Border, &[n], [rebuild]) => border::border(run, n as usize, rebuild),
-        (Op::Tabu, &[n, tenure], _) => tabu::tabu(run, n, tenure),
-        (Op::Eject | Op::Reheat | Op::Graft, ..) => shared_move(run, step.op, numbers),
-        (Op::Aim, &[long, stay, time, picky], [step]) => {
+        MoveOp::Swap(it) => moves::swap(run, it.near, it.heat),
+        MoveOp::Border(it) => border::border(run, it.n, &it.rebuild),
+        &MoveOp::Aim(op::Aim { long, stay, time, picky, ref step }) => {
             seed::aiming(run, Aim { long, stay, time, picky }, |run| run.optimize(step));
         }
-        (Op::Start, &[_, among], [inner]) => {
-            let contest = step.formula.clone().map(|score| Contest { score, among });
-            seed::starting_by(run, contest, |run| run.optimize(inner));
+        MoveOp::Start(it) => {
+            let contest = it.score.clone().map(|score| Contest { score, among: it.among });
+            seed::starting_by(run, contest, |run| run.optimize(&it.step));
         }
-        (Op::Mix | Op::If | Op::Then | Op::Min | Op::Share, ..) => {
-            direct::direct(run, step, numbers, Run::optimize)
-        }
-        _ => control(run, step, numbers),
     }
 }
 
-/// The moves that need what resources share.
-#[inline(never)]
-fn shared_move<D: Domain>(run: &mut Run<D>, op: Op, numbers: &[u32]) {
-    let annealing =
-        |sweeps, hot, cold| Annealing { sweeps, hot: percent(hot), cold: f64::from(cold) * DEGREE };
-    match (op, numbers) {
-        _ if !D::Shared::EXISTS => run.charge(work::CALL),
-        (Op::Eject, &[n, reach, onward]) => eject::eject(run, n, percent(reach), onward as usize),
-        (Op::Reheat, &[n, sweeps, hot, cold]) => {
-            reheat::reheat(run, n as usize, annealing(sweeps, hot, cold))
+/// `call` runs a sub-term, as a Build or as an Optimize.
+#[inline]
+fn branch<'a, D: Domain>(
+    run: &mut Run<'a, D>,
+    operation: &BranchOp,
+    mut call: impl FnMut(&mut Run<'a, D>, &Step),
+) {
+    match operation {
+        BranchOp::Then(it) => it.steps.iter().for_each(|step| call(run, step)),
+        BranchOp::Mix(it) => {
+            let chosen = run.rng.weighted(&it.weight);
+            call(run, &it.steps[chosen]);
         }
-        (Op::Graft, &[n, sweeps, hot, cold]) => {
-            reheat::graft(run, n as usize, annealing(sweeps, hot, cold))
+        BranchOp::If(it) => {
+            let chosen = if formulas::holds(run, &it.condition) { &it.first } else { &it.second };
+            call(run, chosen);
         }
-        _ => unreachable!("{op:?} has other numbers"),
+        BranchOp::Min(op::Min { n, step }) => best_of(run, *n, |run, done| {
+            // A Build with nothing to place is free, and would never spend the budget.
+            run.charge(work::CALL);
+            let part = if step.fills_budget { 1.0 / (n - done) as f64 } else { 1.0 };
+            run.within(part, |run| call(run, step));
+        }),
+        BranchOp::Share(it) => run.within(it.share, |run| call(run, &it.step)),
     }
 }
 
-/// The operators that repeat a step, and so are called seldom.
 #[inline(never)]
-fn control<D: Domain>(run: &mut Run<D>, step: &Step, numbers: &[u32]) {
-    match (step.op, numbers, &step.children[..]) {
-        (Op::Repeat | Op::Walk | Op::Admit | Op::Close | Op::Regions | Op::Pool, [0, ..], _) => {}
-        (Op::Repeat, &[share], [step]) => run.within(percent(share), |run| {
+fn run_loop<D: Domain>(run: &mut Run<D>, operation: &LoopOp, whole: &Step) {
+    let mut spend = |share: f64, steps: &dyn Fn(&mut Run<D>)| {
+        if share > 0.0 {
+            run.within(share, steps);
+        }
+    };
+    match operation {
+        LoopOp::Repeat(it) => spend(it.share, &|run| {
             while !run.spent() {
-                run.optimize_and_show(step);
+                run.optimize_and_show(&it.step);
             }
         }),
-        (Op::Until, _, [inner]) => watch::until(run, step, |run| run.optimize(inner)),
-        (Op::Squeeze, &[turns, part, heat, rise], [step]) => {
-            squeeze::squeeze(run, turns, part, Pressure::new(heat, rise), step);
+        LoopOp::Admit(it) => spend(it.share, &|run| reduce::admit(run, it)),
+        LoopOp::Close(it) => spend(it.share, &|run| reduce::close(run, it)),
+        LoopOp::Walk(it) => spend(it.share, &|run| walk::walk(run, whole)),
+        LoopOp::Pool(it) => spend(it.share, &|run| pool::pool(run, it)),
+        &LoopOp::Regions(op::Regions { share, n, dwell, overlap, ref step }) => {
+            let rounds = Rounds { sizes: (n, n), dwell: 1000 * u64::from(dwell), overlap };
+            spend(share, &|run| regions::regions(run, rounds, step));
         }
-        (Op::Walk, &[share, ..], _) => run.within(percent(share), |run| walk::walk(run, step)),
-        (Op::Admit, &[share, heat, rise, patience], [step]) => {
-            let effort = Effort {
-                pressure: Pressure::new(heat, rise),
-                patience: percent(patience),
-                stall: 1.0,
-                step,
-            };
-            run.within(percent(share), |run| reduce::admit(run, effort));
-        }
-        (Op::Close, &[share, heat, rise, patience, stall], [step]) => {
-            let effort = Effort {
-                pressure: Pressure::new(heat, rise),
-                patience: percent(patience),
-                stall: percent(stall),
-                step,
-            };
-            run.within(percent(share), |run| reduce::close(run, effort));
-        }
-        (Op::Regions, &[share, n, dwell, overlap], [step]) => {
-            let (size, dwell) = (n as usize, 1000 * u64::from(dwell));
-            let rounds = Rounds { sizes: (size, size), dwell, overlap: percent(overlap) };
-            run.within(percent(share), |run| regions(run, rounds, step));
-        }
-        (Op::Deepen, &[enough, n, dwell], [step]) => {
-            deepen(run, 1000 * u64::from(enough), n as usize, 1000 * u64::from(dwell), step);
-        }
-        (Op::Threads, _, [step]) => threads(run, step),
-        (Op::Evolve, &[share, n, children, kin], [found, raise]) => {
-            let (share, size, kin) = (percent(share), n as usize, percent(kin));
-            evolve::evolve(run, evolve::Breeding { share, size, children, kin }, found, raise);
-        }
-        (Op::Pool, &[share, n, last, stay], [step]) => {
-            run.within(percent(share), |run| pool::pool(run, (n, last), stay, step));
-        }
-        (Op::Recombine, &[share, margin], [step]) => {
-            recombine::recombine(run, percent(share), margin, step);
-        }
-        _ => unreachable!("lowering leaves no {:?} here", step.op),
+        LoopOp::Until(it) => watch::until(run, it.condition.clone(), &it.step),
+        LoopOp::Squeeze(it) => squeeze::squeeze(run, it),
+        LoopOp::Evolve(it) => evolve::evolve(run, it),
+        LoopOp::Recombine(it) => recombine::recombine(run, it.share, it.margin, &it.step),
+        LoopOp::Deepen(it) => regions::deepen(run, it),
+        LoopOp::Threads(it) => regions::threads(run, &it.step),
     }
 }
 
-fn percent(share: u32) -> f64 {
-    f64::from(share) / 100.0
-}
-
-fn reach(near: u32, chain: u32) -> Reach {
-    Reach { near: near as usize, chain: chain as usize }
+#[inline(never)]
+fn make_shared_move<D: Domain>(run: &mut Run<D>, operation: &SharedOp) {
+    match operation {
+        SharedOp::Eject(it) => eject::eject(run, it.n, it.reach, it.onward),
+        SharedOp::Reheat(it) => reheat::reheat(run, it),
+        SharedOp::Graft(it) => reheat::graft(run, it),
+    }
 }

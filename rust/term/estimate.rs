@@ -12,16 +12,20 @@ pub struct Estimate<'a> {
 }
 
 impl Estimate<'_> {
-    /// Of all the features, only the number of tasks is known.
-    pub fn number(&self, index: usize) -> f64 {
+    /// Returns the value of a number. Of all the features, only the number of tasks is known.
+    pub fn number(&self, name: &str) -> f64 {
+        self.number_at(self.term.op.row().position(name))
+    }
+
+    fn number_at(&self, index: usize) -> f64 {
         let mut read = |name: &Name| f64::from(*name == Name::Feature(Feature::Tasks)) * self.size;
         let value = self.term.numbers[index].value(&mut read);
         f64::from(self.term.op.row().number(index).settle(value))
     }
 
-    /// Two to the power of a number.
-    pub fn branches(&self, index: usize) -> f64 {
-        libm::exp2(self.number(index))
+    /// Returns two to the power of a number.
+    pub fn branches(&self, name: &str) -> f64 {
+        libm::exp2(self.number(name))
     }
 
     /// Trying each task that waits in ten routes.
@@ -45,13 +49,13 @@ impl Estimate<'_> {
     /// The cost of the sub-terms, by their weights.
     pub fn weighted_mean(&self) -> f64 {
         let all = || 0..self.term.children.len();
-        let total: f64 = all().map(|index| self.number(index)).sum();
-        all().map(|index| self.number(index) * self.child(index)).sum::<f64>() / total.max(1.0)
+        let total: f64 = all().map(|index| self.number_at(index)).sum();
+        all().map(|index| self.number_at(index) * self.child(index)).sum::<f64>() / total.max(1.0)
     }
 
     /// How many solutions the first sub-term, an LDS, can yield.
     pub fn leaves(&self) -> f64 {
-        Estimate { term: &self.term.children[0], ..*self }.branches(1)
+        Estimate { term: &self.term.children[0], ..*self }.branches("n")
     }
 }
 

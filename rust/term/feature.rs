@@ -1,64 +1,5 @@
 //! The names that formulas can read, written once. The learner and the manual read this table too.
 
-/// Indexes `FEATURES`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Feature {
-    Tasks,
-    Effort,
-    Stops,
-    Windows,
-    Remoteness,
-    FixedShare,
-    Fullness,
-    OneWay,
-    Types,
-    MixedCosts,
-    Skills,
-    Shifts,
-    Prizes,
-    Soft,
-    Shared,
-    Pairs,
-    Reloads,
-    Rich,
-    Resources,
-    Scarcity,
-    Conflicts,
-    Spread,
-    Days,
-    Elapsed,
-    Stalled,
-    Accepted,
-    LeftOut,
-    Crowded,
-    Tight,
-    Demand,
-    Far,
-    Opens,
-    Closes,
-    Detour,
-    Trouble,
-    Noise,
-    Later,
-    Peers,
-    Due,
-    Joining,
-    Alone,
-    Futures,
-    Foreseen,
-    Leaves,
-    Bulk,
-    Dwell,
-    Early,
-    Slack,
-    Margin,
-    Chances,
-    WavesLeft,
-    Urgency,
-    Coming,
-    History,
-}
-
 /// What a feature describes, and so when it is known.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Subject {
@@ -85,89 +26,90 @@ impl Feature {
     }
 }
 
-const fn part(
-    subject: Subject,
-    feature: Feature,
-    name: &'static str,
-    meaning: &'static str,
-) -> FeatureRow {
-    FeatureRow { feature, name, subject, is_amount: false, meaning }
+/// A part runs from 0 to 1, and an amount has no upper end.
+const PART: bool = false;
+const AMOUNT: bool = true;
+
+/// Defines `Feature` and `FEATURES` from one list, in which the features stand by subject.
+macro_rules! features {
+    ($($subject:ident { $($feature:ident $name:literal $is_amount:ident $meaning:literal)* })*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Feature { $($($feature,)*)* }
+
+        pub static FEATURES: &[FeatureRow] = &[$($(FeatureRow {
+            feature: Feature::$feature,
+            name: $name,
+            subject: Subject::$subject,
+            is_amount: $is_amount,
+            meaning: $meaning,
+        },)*)*];
+    };
 }
 
-const fn amount(
-    subject: Subject,
-    feature: Feature,
-    name: &'static str,
-    meaning: &'static str,
-) -> FeatureRow {
-    FeatureRow { is_amount: true, ..part(subject, feature, name, meaning) }
+features! {
+    Problem {
+        Tasks "tasks" AMOUNT "the number of tasks"
+        Effort "effort" AMOUNT "the budget's work for each task, in thousands"
+        Stops "stops" AMOUNT "the stops that fill a route"
+        Windows "windows" PART "the part of the day for which a customer is closed"
+        Remoteness "remoteness" PART "how far outside the customers the depot lies"
+        FixedShare "fixed_share" PART "the part of the cost that is fixed"
+        Fullness "fullness" PART "how near the fleet is to having no room or time"
+        OneWay "one_way" PART "whether the way back differs from the way there"
+        Types "types" PART "whether the vehicles differ"
+        MixedCosts "mixed_costs" PART "whether the vehicles' costs differ"
+        Skills "skills" PART "the part of the tasks that some vehicle may not serve"
+        Shifts "shifts" PART "whether shifts have a limit, a cost or breaks"
+        Prizes "prizes" PART "the part of the tasks that are optional"
+        Soft "soft" PART "the part of the tasks that may be late, at a cost"
+        Shared "shared" PART "the part of the stops that share an address with many"
+        Pairs "pairs" PART "the part of the tasks that are pairs without a hub"
+        Reloads "reloads" PART "whether vehicles may reload"
+        Rich "rich" PART "whether there is any rule but one capacity and windows"
+        Resources "resources" AMOUNT "the resources, frequencies or shifts to choose from"
+        Scarcity "scarcity" AMOUNT "what a task's load is worth, in near links"
+        Conflicts "conflicts" AMOUNT "the others that a task can interfere with"
+        Spread "spread" AMOUNT "the greatest weight of interference over the least"
+        Days "days" AMOUNT "the days of a roster"
+    }
+    Run {
+        Elapsed "elapsed" PART "the part of the budget that is spent"
+        Stalled "stalled" PART "the part of the budget spent since the last best plan"
+        Accepted "accepted" PART "the part of the latest steps that changed the cost"
+        LeftOut "left_out" AMOUNT "the number of required tasks that are left out"
+        Crowded "crowded" PART "whether five or more tasks are out for want of room"
+    }
+    Task {
+        Tight "tight" PART "how narrow the task's window is"
+        Demand "demand" PART "how large the task is"
+        Far "far" PART "how far the task is from a depot"
+        Opens "opens" PART "how late the task's window opens"
+        Closes "closes" PART "how late the task's window closes"
+        Detour "detour" AMOUNT "the task's detour, in near links"
+        Trouble "trouble" PART "how hard the task has lately been to place"
+        Noise "noise" PART "a random number"
+    }
+    Order {
+        Later "later" AMOUNT "the way to its best partners among the orders to come"
+        Peers "peers" AMOUNT "the way to its best partners that could wait too"
+        Due "due" AMOUNT "the way to its best partners that must go now"
+        Joining "joining" AMOUNT "what it adds to the routes that must go anyway"
+        Alone "alone" AMOUNT "the cost of a route for it alone"
+        Futures "futures" AMOUNT "the number of futures that FORESEE has planned"
+        Foreseen "foreseen" AMOUNT "what it adds to later routes in the futures"
+        Leaves "leaves" PART "the part of the futures in which it leaves now"
+        Bulk "bulk" PART "the part of a vehicle that it fills"
+        Dwell "dwell" AMOUNT "the time that its stop takes, in waves"
+        Early "early" AMOUNT "how early a vehicle sent now would be, in waves"
+        Slack "slack" AMOUNT "the time to spare if it goes next, in waves"
+        Margin "margin" AMOUNT "the time to spare at its last chance, in waves"
+        Chances "chances" AMOUNT "the number of later waves that could take it"
+        WavesLeft "waves_left" AMOUNT "the number of waves still to come"
+        Urgency "urgency" PART "the part of the open orders that must go now"
+        Coming "coming" AMOUNT "the orders expected next, for each that could wait"
+        History "history" PART "whether past days give the forecast"
+    }
 }
-
-pub static FEATURES: [FeatureRow; 54] = {
-    use Feature::*;
-    use Subject::{Order, Problem, Run, Task};
-    [
-        amount(Problem, Tasks, "tasks", "the number of tasks"),
-        amount(Problem, Effort, "effort", "the budget's work for each task, in thousands"),
-        amount(Problem, Stops, "stops", "the stops that fill a route"),
-        part(Problem, Windows, "windows", "the part of the day for which a customer is closed"),
-        part(Problem, Remoteness, "remoteness", "how far outside the customers the depot lies"),
-        part(Problem, FixedShare, "fixed_share", "the part of the cost that is fixed"),
-        part(Problem, Fullness, "fullness", "how near the fleet is to having no room or time"),
-        part(Problem, OneWay, "one_way", "whether the way back differs from the way there"),
-        part(Problem, Types, "types", "whether the vehicles differ"),
-        part(Problem, MixedCosts, "mixed_costs", "whether the vehicles' costs differ"),
-        part(Problem, Skills, "skills", "the part of the tasks that some vehicle may not serve"),
-        part(Problem, Shifts, "shifts", "whether shifts have a limit, a cost or breaks"),
-        part(Problem, Prizes, "prizes", "the part of the tasks that are optional"),
-        part(Problem, Soft, "soft", "the part of the tasks that may be late, at a cost"),
-        part(Problem, Shared, "shared", "the part of the stops that share an address with many"),
-        part(Problem, Pairs, "pairs", "the part of the tasks that are pairs without a hub"),
-        part(Problem, Reloads, "reloads", "whether vehicles may reload"),
-        part(Problem, Rich, "rich", "whether there is any rule but one capacity and windows"),
-        amount(
-            Problem,
-            Resources,
-            "resources",
-            "the resources, frequencies or shifts to choose from",
-        ),
-        amount(Problem, Scarcity, "scarcity", "what a task's load is worth, in near links"),
-        amount(Problem, Conflicts, "conflicts", "the others that a task can interfere with"),
-        amount(Problem, Spread, "spread", "the greatest weight of interference over the least"),
-        amount(Problem, Days, "days", "the days of a roster"),
-        part(Run, Elapsed, "elapsed", "the part of the budget that is spent"),
-        part(Run, Stalled, "stalled", "the part of the budget spent since the last best plan"),
-        part(Run, Accepted, "accepted", "the part of the latest steps that changed the cost"),
-        amount(Run, LeftOut, "left_out", "the number of required tasks that are left out"),
-        part(Run, Crowded, "crowded", "whether five or more tasks are out for want of room"),
-        part(Task, Tight, "tight", "how narrow the task's window is"),
-        part(Task, Demand, "demand", "how large the task is"),
-        part(Task, Far, "far", "how far the task is from a depot"),
-        part(Task, Opens, "opens", "how late the task's window opens"),
-        part(Task, Closes, "closes", "how late the task's window closes"),
-        amount(Task, Detour, "detour", "the task's detour, in near links"),
-        part(Task, Trouble, "trouble", "how hard the task has lately been to place"),
-        part(Task, Noise, "noise", "a random number"),
-        amount(Order, Later, "later", "the way to its best partners among the orders to come"),
-        amount(Order, Peers, "peers", "the way to its best partners that could wait too"),
-        amount(Order, Due, "due", "the way to its best partners that must go now"),
-        amount(Order, Joining, "joining", "what it adds to the routes that must go anyway"),
-        amount(Order, Alone, "alone", "the cost of a route for it alone"),
-        amount(Order, Futures, "futures", "the number of futures that FORESEE has planned"),
-        amount(Order, Foreseen, "foreseen", "what it adds to later routes in the futures"),
-        part(Order, Leaves, "leaves", "the part of the futures in which it leaves now"),
-        part(Order, Bulk, "bulk", "the part of a vehicle that it fills"),
-        amount(Order, Dwell, "dwell", "the time that its stop takes, in waves"),
-        amount(Order, Early, "early", "how early a vehicle sent now would be, in waves"),
-        amount(Order, Slack, "slack", "the time to spare if it goes next, in waves"),
-        amount(Order, Margin, "margin", "the time to spare at its last chance, in waves"),
-        amount(Order, Chances, "chances", "the number of later waves that could take it"),
-        amount(Order, WavesLeft, "waves_left", "the number of waves still to come"),
-        part(Order, Urgency, "urgency", "the part of the open orders that must go now"),
-        amount(Order, Coming, "coming", "the orders expected next, for each that could wait"),
-        part(Order, History, "history", "whether past days give the forecast"),
-    ]
-};
 
 /// The values of some features. A domain leaves out those that it lacks, and they are then 0.
 #[derive(Clone, Debug, PartialEq)]
@@ -204,8 +146,6 @@ impl Features {
 
 impl FromIterator<(Feature, f64)> for Features {
     fn from_iter<I: IntoIterator<Item = (Feature, f64)>>(values: I) -> Self {
-        let mut features = Self::default();
-        values.into_iter().for_each(|(feature, value)| features.set(feature, value));
-        features
+        values.into_iter().fold(Self::default(), |all, (feature, value)| all.with(feature, value))
     }
 }

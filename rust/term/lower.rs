@@ -4,11 +4,20 @@
 use std::sync::{Arc, LazyLock};
 
 use super::formula::{Binary, Unary};
-use super::{Feature, Features, Formula, Kind, Op, Program, Sort, Step, Term};
+use super::{Feature, Features, Formula, Kind, Op, Operation, Program, ShorthandOp, Sort, Step};
+use super::{Term, op};
 
-/// Formulas from whole numbers and other formulas.
+/// Some numbers of an operator, each with its name.
+type Numbers = Vec<(&'static str, Formula)>;
+
+/// Makes `Numbers` from whole numbers and formulas, as a struct literal would.
 macro_rules! numbers {
-    ($($number:expr),*) => { vec![$(Formula::from($number.clone())),*] };
+    ($($name:ident $(: $value:expr)?),*) => {
+        vec![$({
+            $(let $name = &$value;)?
+            (stringify!($name), Formula::from($name.clone()))
+        }),*]
+    };
 }
 
 /// The pressure under which released operators work tasks in, unless they have numbers for it.
@@ -34,8 +43,13 @@ impl Program {
 impl Step {
     /// `GREEDY(7,0,30)`: for the operators that must place tasks, and have no Build to do it with.
     pub fn usual_build() -> &'static Step {
-        static USUAL: LazyLock<Arc<Step>> =
-            LazyLock::new(|| Lowering::default().greedy(&7.into(), &0.into(), &30.into()));
+        static USUAL: LazyLock<Arc<Step>> = LazyLock::new(|| {
+            Lowering::default().greedy(op::Greedy {
+                order: 7.into(),
+                skip: 0.into(),
+                near: 30.into(),
+            })
+        });
         &USUAL
     }
 }
@@ -56,11 +70,11 @@ impl Lowering {
         let root = if term.sort() == Sort::Build {
             self.first_build(term)
         } else {
-            let plain = self.core(Op::Insert, numbers![0], []);
-            let steps = [self.core(Op::Gather, numbers![20], [plain]), self.step(term)];
+            let plain = self.core(Op::Insert, numbers![i: 0], []);
+            let steps = [self.core(Op::Gather, numbers![failures: 20], [plain]), self.step(term)];
             self.core(Op::Do, vec![], steps)
         };
-        if term.op == Op::Retry { root } else { self.core(Op::Retry, numbers![100], [root]) }
+        if term.op == Op::Retry { root } else { self.core(Op::Retry, numbers![n: 100], [root]) }
     }
 
     fn first_build(&mut self, term: &Term) -> Arc<Step> {
@@ -68,63 +82,72 @@ impl Lowering {
             (Op::Do | Op::Retry, [first, rest @ ..]) => {
                 let mut children = vec![self.first_build(first)];
                 children.extend(rest.iter().map(|step| self.step(step)));
-                written(term, self.core(term.op, term.numbers.clone(), children))
+                written(term, self.in_order(term.op, &term.numbers, children))
             }
             (Op::Gather, _) => self.step(term),
             _ => {
                 let build = self.step(term);
-                self.core(Op::Gather, numbers![20], [build])
+                self.core(Op::Gather, numbers![failures: 20], [build])
             }
         }
     }
 
     fn step(&mut self, term: &Term) -> Arc<Step> {
         let children: Vec<_> = term.children.iter().map(|child| self.step(child)).collect();
-        let step = match (term.op, &term.numbers[..], &children[..]) {
-            (Op::Loop, [n], _) => {
-                self.core(Op::Squeeze, numbers![n, 80, USUAL_HEAT, USUAL_RISE], children)
+        let step = match Operation::new(term.op, &term.numbers, &children) {
+            Operation::Shorthand(shorthand) => self.write_out(shorthand),
+            _ if term.op == Op::Until && !children[0].fills_budget => {
+                let repeated = self.core(Op::Repeat, numbers![share: 100], children);
+                self.in_order(Op::Until, &term.numbers, [repeated])
             }
-            (Op::Either, [p], _) => {
-                let rest = Formula::binary(Binary::Subtract, 100.into(), p.clone());
-                self.core(Op::Mix, numbers![p, rest], children)
-            }
-            (Op::Greedy, [order, skip, near], _) => self.greedy(order, skip, near),
-            (Op::Place, [weights @ .., skip, near, haste], _) => {
-                let push = self.core(Op::Push, numbers![skip, near, haste], []);
-                self.core(Op::Blend, weights.to_vec(), [push])
-            }
-            (Op::Reduce, [share, heat, rise], [step]) => {
-                let phases = [
-                    self.core(Op::Admit, numbers![100, heat, rise, 100], [step.clone()]),
-                    self.core(Op::Close, numbers![100, heat, rise, 100, 100], [step.clone()]),
-                ];
-                self.in_turn(share, phases)
-            }
-            (Op::Anneal, [share, hot, cold, slip], [step]) => {
-                let turn = self.turn(numbers![slip, 1_000_000_000], numbers![0, 0, 2000], step);
-                self.anneal(share, numbers![hot, cold, 100, 0], turn, step)
-            }
-            (Op::Cool, [share, hot, cold, bend, slip, heavy, late], [step]) => {
-                // They had no effect on rich problems, so stored terms have arbitrary values there.
-                let breaches = match self.is_rich {
-                    true => numbers![0, 0, 2000],
-                    false => numbers![heavy, late, 2000],
-                };
-                let turn = self.turn(numbers![slip, 300], breaches, step);
-                self.anneal(share, numbers![hot, cold, bend, 1], turn, step)
-            }
-            (Op::Until, [condition], [step]) if !step.fills_budget => {
-                let repeated = self.core(Op::Repeat, numbers![100], children);
-                self.core(Op::Until, numbers![condition], [repeated])
-            }
-            _ => self.core(term.op, term.numbers.clone(), children),
+            _ => self.in_order(term.op, &term.numbers, children),
         };
         written(term, step)
     }
 
-    fn greedy(&mut self, order: &Formula, skip: &Formula, near: &Formula) -> Arc<Step> {
+    fn write_out(&mut self, shorthand: ShorthandOp) -> Arc<Step> {
+        match shorthand {
+            ShorthandOp::Loop(op::Loop { n, step }) => {
+                let numbers = numbers![n, part: 80, heat: USUAL_HEAT, rise: USUAL_RISE];
+                self.core(Op::Squeeze, numbers, [step])
+            }
+            ShorthandOp::Either(op::Either { p, first, second }) => {
+                let rest = Formula::binary(Binary::Subtract, 100.into(), p.clone());
+                self.in_order(Op::Mix, &[p, rest], [first, second])
+            }
+            ShorthandOp::Greedy(greedy) => self.greedy(greedy),
+            ShorthandOp::Place(place) => {
+                let op::Place { tight, large, far, pivot, noise, trouble, skip, near, haste } =
+                    place;
+                let push = self.core(Op::Push, numbers![skip, near, haste], []);
+                self.core(Op::Blend, numbers![tight, large, far, pivot, noise, trouble], [push])
+            }
+            ShorthandOp::Reduce(op::Reduce { share, heat, rise, step }) => {
+                let numbers = numbers![share: 100, heat, rise, patience: 100];
+                let phases = [
+                    self.core(Op::Admit, numbers.clone(), [step.clone()]),
+                    self.core(Op::Close, [numbers, numbers![stall: 100]].concat(), [step]),
+                ];
+                self.in_turn(share, phases)
+            }
+            ShorthandOp::Anneal(op::Anneal { share, hot, cold, slip, step }) => {
+                let slip = numbers![slip, span: 1_000_000_000];
+                let turn = self.turn(slip, numbers![heavy: 0, late: 0, most: 2000], &step);
+                self.anneal(share, numbers![hot, cold, bend: 100, unit: 0], turn, step)
+            }
+            ShorthandOp::Cool(op::Cool { share, hot, cold, bend, slip, heavy, late, step }) => {
+                // They had no effect on rich problems, so stored terms have arbitrary values there.
+                let (heavy, late) = if self.is_rich { (0.into(), 0.into()) } else { (heavy, late) };
+                let penalties = numbers![heavy, late, most: 2000];
+                let turn = self.turn(numbers![slip, span: 300], penalties, &step);
+                self.anneal(share, numbers![hot, cold, bend, unit: 1], turn, step)
+            }
+        }
+    }
+
+    fn greedy(&mut self, op::Greedy { order, skip, near }: op::Greedy) -> Arc<Step> {
         use Feature::{Closes, Demand, Far, Opens, Tight};
-        let push = self.core(Op::Push, numbers![skip, near, 0], []);
+        let push = self.core(Op::Push, numbers![skip, near, haste: 0], []);
         let (most, least) =
             (Formula::feature, |of| Formula::Unary(Unary::Negate, Formula::feature(of).into()));
         let scores = [
@@ -136,20 +159,21 @@ impl Lowering {
             least(Opens),
             most(Closes),
         ];
-        let sorts = scores.map(|score| self.core(Op::Sort, vec![score], [push.clone()]));
-        let mut chosen = self.core(Op::Mix, numbers![4, 2, 2, 1, 1, 1, 1], sorts.clone());
+        let sorts = scores.map(|score| self.core(Op::Sort, numbers![score], [push.clone()]));
+        let mut chosen =
+            self.in_order(Op::Mix, &[4, 2, 2, 1, 1, 1, 1].map(Formula::from), sorts.clone());
         for (number, sort) in sorts.into_iter().enumerate().rev() {
             let next = Formula::Constant(number as f64 + 0.5);
-            let is_this = Formula::binary(Binary::Less, order.clone(), next);
-            chosen = self.core(Op::If, vec![is_this], [sort, chosen]);
+            let condition = Formula::binary(Binary::Less, order.clone(), next);
+            chosen = self.core(Op::If, numbers![condition], [sort, chosen]);
         }
         chosen
     }
 
-    /// `SLIP(slip, PENALISE(breaches, RESCUE(30, step)))`
-    fn turn(&mut self, slip: Vec<Formula>, breaches: Vec<Formula>, step: &Arc<Step>) -> Arc<Step> {
-        let rescuing = self.core(Op::Rescue, numbers![30], [step.clone()]);
-        let penalised = self.core(Op::Penalise, breaches, [rescuing]);
+    /// `SLIP(slip, PENALISE(penalties, RESCUE(30, step)))`
+    fn turn(&mut self, slip: Numbers, penalties: Numbers, step: &Arc<Step>) -> Arc<Step> {
+        let rescuing = self.core(Op::Rescue, numbers![pause: 30], [step.clone()]);
+        let penalised = self.core(Op::Penalise, penalties, [rescuing]);
         self.core(Op::Slip, slip, [penalised])
     }
 
@@ -157,66 +181,76 @@ impl Lowering {
     /// crowded solution, room for all may yet be found, which a triage would give up on.
     fn anneal(
         &mut self,
-        share: &Formula,
-        cooling: Vec<Formula>,
+        share: Formula,
+        cooling: Numbers,
         turn: Arc<Step>,
-        step: &Arc<Step>,
+        step: Arc<Step>,
     ) -> Arc<Step> {
         let if_crowded =
             Formula::binary(Binary::Multiply, 25.into(), Formula::feature(Feature::Crowded));
-        let triage = self.core(Op::Triage, numbers![150, 800, 0], [turn.clone()]);
-        let walk = self.core(Op::Walk, [numbers![100], cooling.clone()].concat(), [triage]);
+        let triage = self.core(Op::Triage, numbers![low: 150, high: 800, heat: 0], [turn.clone()]);
+        let walk = self.core(Op::Walk, [numbers![share: 100], cooling.clone()].concat(), [triage]);
+        let admitting = numbers![share: 40, heat: USUAL_HEAT, rise: USUAL_RISE, patience: 100];
         let phases = [
-            self.core(Op::Admit, numbers![40, USUAL_HEAT, USUAL_RISE, 100], [step.clone()]),
-            self.core(Op::Walk, [vec![if_crowded], cooling].concat(), [turn]),
+            self.core(Op::Admit, admitting, [step]),
+            self.core(Op::Walk, [numbers![share: if_crowded], cooling].concat(), [turn]),
             self.core(Op::Threads, vec![], [walk]),
         ];
         self.in_turn(share, phases)
     }
 
     /// `SHARE(share, THEN(phases))`
-    fn in_turn(&mut self, share: &Formula, phases: impl Into<Vec<Arc<Step>>>) -> Arc<Step> {
+    fn in_turn(&mut self, share: Formula, phases: impl Into<Vec<Arc<Step>>>) -> Arc<Step> {
         let sequence = self.core(Op::Then, vec![], phases);
         self.core(Op::Share, numbers![share], [sequence])
     }
 
+    /// Makes a step from numbers that have names, in any order.
     fn core(
         &mut self,
         op: Op,
-        given: Vec<Formula>,
+        mut numbers: Numbers,
+        children: impl Into<Vec<Arc<Step>>>,
+    ) -> Arc<Step> {
+        numbers.sort_by_key(|(name, _)| op.row().position(name));
+        self.in_order(op, &Vec::from_iter(numbers.into_iter().map(|(_, value)| value)), children)
+    }
+
+    /// Makes a step from numbers in the order of the operator's row.
+    fn in_order(
+        &mut self,
+        op: Op,
+        given: &[Formula],
         children: impl Into<Vec<Arc<Step>>>,
     ) -> Arc<Step> {
         let (row, mut children) = (op.row(), children.into());
-        let (mut numbers, mut formulas, mut formula) = (vec![0; given.len()], vec![], None);
-        for (at, written) in given.iter().enumerate() {
-            match written.given(&Features::default()) {
-                Formula::Constant(value) => numbers[at] = row.number(at).settle(value),
-                whole if row.number(at).kind == Kind::Whole => formulas.push((at, whole)),
-                other => formula = Some(other),
-            }
-        }
-        if op == Op::If && formula.is_none() {
-            return children.swap_remove(usize::from(numbers[0] == 0));
+        let numbers = row.worked_out(given, &Features::default());
+        if op == Op::If
+            && let Some(holds) = numbers[0].constant()
+        {
+            return children.swap_remove(usize::from(holds == 0.0));
         }
         let reads = |feature| given.iter().any(|formula| formula.reads(feature));
-        let blends_trouble = op == Op::Blend && given[5].constant() != Some(0.0);
+        let blends_trouble =
+            op == Op::Blend && given[row.position("trouble")].constant() != Some(0.0);
         self.reads_trouble |= blends_trouble || reads(Feature::Trouble);
         self.reads_feedback |= reads(Feature::Stalled) || reads(Feature::Accepted);
         if !self.operators.contains(&op) {
             self.operators.push(op);
         }
-        let slot = self.slots;
-        self.slots += usize::from(!formulas.is_empty());
+        let is_open = |at| row.number(at).kind == Kind::Whole && numbers[at].constant().is_none();
+        let slot = (0..numbers.len()).any(is_open).then_some(self.slots);
+        self.slots += usize::from(slot.is_some());
         let is_build = match row.sort {
             Sort::Same => children[0].is_build,
             sort => matches!(sort, Sort::Build | Sort::Lds),
         };
         let fills_budget = row.fills_budget || children.iter().any(|child| child.fills_budget);
+        let operation = Operation::new(op, &numbers, &children);
         Arc::new(Step {
+            operation,
             op,
-            numbers: numbers.into(),
-            formulas,
-            formula,
+            numbers,
             children,
             slot,
             written: None,

@@ -6,6 +6,8 @@ mod feature;
 mod formula;
 mod lower;
 mod notation;
+mod numbers;
+mod operation;
 mod operator;
 mod parse;
 mod program;
@@ -14,10 +16,13 @@ mod work_out;
 
 pub use feature::{FEATURES, Feature, Features, Subject};
 pub use formula::{Formula, Name, Unary};
-pub use operator::{Kind, Need, Number, Op, Operator, Role, Scale, Sort};
+pub use numbers::LONGEST_CHAIN;
+pub use operation::Argument;
+pub use operator::{Kind, Need, Number, Operator, Role, Scale, Sort};
 pub use parse::{MAX_DEPTH, MAX_STEPS, ParseError};
 pub use program::{Program, Step};
-pub use table::{LONGEST_CHAIN, OPERATORS};
+pub use table::{BranchOp, BuildOp, LoopOp, MoveOp, PolicyOp, SharedOp, ShorthandOp, WaveOp};
+pub use table::{OPERATORS, Op, Operation, op};
 
 /// An operator applied to its numbers and sub-terms, as it was written. Only this module makes
 /// one, so every term agrees with its operator's row in the table.

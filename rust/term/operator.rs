@@ -1,74 +1,12 @@
 //! What a row of the table of operators says.
 
 use super::estimate::Estimate;
+use super::{OPERATORS, Op};
 
-/// Indexes `OPERATORS`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Op {
-    Insert,
-    Lds,
-    Do,
-    Forall,
-    Chain,
-    Tree,
-    Lns,
-    Loop,
-    Then,
-    Regret,
-    Savings,
-    Push,
-    Sort,
-    Blend,
-    Polish,
-    Size,
-    Gather,
-    Retry,
-    Strings,
-    Routes,
-    Random,
-    Costly,
-    Tails,
-    Refit,
-    Blob,
-    Tabu,
-    Moves,
-    Swap,
-    Border,
-    Aim,
-    Start,
-    Mix,
-    If,
-    Min,
-    Share,
-    Repeat,
-    Until,
-    Squeeze,
-    Admit,
-    Close,
-    Evolve,
-    Recombine,
-    Regions,
-    Deepen,
-    Threads,
-    Walk,
-    Triage,
-    Quench,
-    Slip,
-    Penalise,
-    Rescue,
-    Eject,
-    Reheat,
-    Graft,
-    Pool,
-    Price,
-    Hold,
-    Foresee,
-    Greedy,
-    Place,
-    Either,
-    Anneal,
-    Cool,
-    Reduce,
+impl Op {
+    pub fn row(self) -> &'static Operator {
+        &OPERATORS[self as usize]
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -158,9 +96,11 @@ pub enum Need {
     Scarcity,
     /// Resources that share nothing.
     Apart,
-    /// Of what they share: `limits`, `favourites` and `tolls`.
+    /// Shared sums that should meet a target.
     Limits,
+    /// The ability `Trades`.
     Favourites,
+    /// The ability `Interference`.
     Tolls,
 }
 
@@ -212,7 +152,6 @@ impl Number {
     }
 }
 
-#[derive(Clone)]
 pub struct Operator {
     pub op: Op,
     pub name: &'static str,
@@ -235,6 +174,11 @@ pub struct Operator {
 }
 
 impl Operator {
+    /// Returns the place of the number that has this name.
+    pub fn position(&self, name: &str) -> usize {
+        self.numbers.iter().position(|it| it.name == name).expect("the row has such a number")
+    }
+
     /// What the number in this place of a term is.
     pub fn number(&self, at: usize) -> &Number {
         &self.numbers[if self.weighted { 0 } else { at }]

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Formula, Op};
+use super::{Formula, Op, Operation};
 
 pub struct Program {
     /// A Build.
@@ -15,19 +15,17 @@ pub struct Program {
     pub reads_feedback: bool,
 }
 
-/// Shorthand may use a step several times, so steps are shared.
+/// A step is an operator of the core with its arguments. Shorthand may use one several times, so
+/// steps are shared.
 #[derive(Clone)]
 pub struct Step {
+    pub operation: Operation,
+    /// The operation was read from these three, and is read anew when the run works out formulas.
     pub op: Op,
-    /// With 0 in the place of each formula.
-    pub numbers: Arc<[u32]>,
-    /// The whole numbers that only the run can work out, each with its place.
-    pub formulas: Vec<(usize, Formula)>,
-    /// Its score or condition, unless that is a constant.
-    pub formula: Option<Formula>,
+    pub numbers: Vec<Formula>,
     pub children: Vec<Arc<Step>>,
-    /// Tells apart the steps that have formulas, from 0 up.
-    pub slot: usize,
+    /// Each step with a whole number that only the run can work out has a slot of its own.
+    pub slot: Option<usize>,
     /// Its index in the term as it was written, unless it is a part of some shorthand.
     pub written: Option<usize>,
     pub is_build: bool,

@@ -1,19 +1,26 @@
 //! A term for one problem: its formulas worked out, and the steps that cannot run left out.
 
-use super::{Features, Formula, Kind, Op, Role, Term};
+use super::{Features, Formula, Kind, Op, Operator, Role, Term};
+
+impl Operator {
+    /// Works out the numbers of a step as far as the `known` features allow.
+    pub(super) fn worked_out(&self, numbers: &[Formula], known: &Features) -> Vec<Formula> {
+        let work_out = |(at, formula): (usize, &Formula)| match formula.given(known) {
+            // Every task scores alike, whatever the figure.
+            Formula::Constant(_) if self.number(at).kind == Kind::Score => 0.into(),
+            price if self.number(at).kind == Kind::Price => price,
+            Formula::Constant(value) => self.number(at).settle(value).into(),
+            formula => formula,
+        };
+        numbers.iter().enumerate().map(work_out).collect()
+    }
+}
 
 impl Term {
     /// The same algorithm, where these features are known. Steps keep their indices.
     pub fn worked_out(&self, known: &Features) -> Term {
         let row = self.op.row();
-        let work_out = |(at, formula): (usize, &Formula)| match formula.given(known) {
-            // Every task scores alike, whatever the figure.
-            Formula::Constant(_) if row.number(at).kind == Kind::Score => 0.into(),
-            price if row.number(at).kind == Kind::Price => price,
-            Formula::Constant(value) => row.number(at).settle(value).into(),
-            formula => formula,
-        };
-        let mut numbers: Vec<Formula> = self.numbers.iter().enumerate().map(work_out).collect();
+        let mut numbers = row.worked_out(&self.numbers, known);
         if let (Op::If, Some(holds)) = (self.op, numbers.first().and_then(Formula::constant)) {
             return self.children[usize::from(holds == 0.0)].worked_out(known);
         }

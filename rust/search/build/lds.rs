@@ -4,7 +4,7 @@ use super::insert::{consider_resources, insert, is_hopeless, settle};
 use crate::search::state::best::best_of;
 use crate::search::state::{Run, probe};
 use crate::search::{Domain, Guide, Place, Score, Task};
-use crate::term::Step;
+use crate::term::{Step, op};
 
 /// One unit of the threshold is this part of the mean link: about the paper's 0.1 on class R1.
 const THRESHOLD_UNIT: f64 = 1.0 / 340.0;
@@ -13,12 +13,11 @@ const THRESHOLD_UNIT: f64 = 1.0 / 340.0;
 /// complete solution is improved by `at_leaf`, and the best is kept.
 pub fn lds<D: Domain>(
     run: &mut Run<D>,
-    numbers: &[u32],
+    &op::Lds { i: level, n: discrepancies, l: threshold }: &op::Lds,
     todo: &[Task],
     at_leaf: Option<&Step>,
     bar: Option<Score>,
 ) {
-    let &[level, discrepancies, threshold] = numbers else { unreachable!("these are LDS's") };
     let threshold = f64::from(threshold) * THRESHOLD_UNIT * run.domain.guide().mean_link();
     Search { level, threshold, at_leaf, bar }.descend(run, todo, discrepancies);
 }

@@ -3,7 +3,7 @@
 use crate::search::state::formulas::tasks;
 use crate::search::state::{Run, work};
 use crate::search::{Domain, Guide, Sequence, Task, Traits};
-use crate::term::Formula;
+use crate::term::{Formula, op};
 
 /// Tasks differ less in trouble than in the other traits, which fill their range.
 const TROUBLE: f64 = 6.0;
@@ -24,7 +24,9 @@ pub fn sort<D: Domain>(run: &mut Run<D>, todo: &mut [Task], score: Option<&Formu
 
 /// Each feature is scaled to its range among these tasks. The weights are scaled afresh by chance,
 /// so that now one feature leads and now another (after Hottung et al., 2025, "VRPAgent").
-pub fn blend<D: Domain>(run: &mut Run<D>, todo: &mut [Task], weights: [u32; 5], trouble: u32) {
+pub fn blend<D: Domain>(run: &mut Run<D>, todo: &mut [Task], weights: &op::Blend) {
+    let op::Blend { tight, large, far, pivot, noise, trouble, .. } = *weights;
+    let weights = [tight, large, far, pivot, noise];
     run.charge(work::SORTED * todo.len() as u64);
     if todo.len() < 2 {
         return;

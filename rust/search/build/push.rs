@@ -4,29 +4,24 @@
 use crate::search::state::formulas::tasks::note_trouble;
 use crate::search::state::{Rebuild, Run, probe};
 use crate::search::{Domain, Place, Priorities, Score, Shared, Task};
+use crate::term::op;
 
 /// So many per cent of the retries look everywhere, since other steps make room too.
 const WIDE_RETRIES: u32 = 5;
 
-/// How a greedy build looks for places.
-#[derive(Clone, Copy)]
-pub struct Greed {
-    /// Positions overlooked, per thousand.
-    pub skip: u32,
-    /// Neighbours whose resources are tried.
-    pub near: u32,
-    /// The part of its even share of the allowance that is kept for each task still to come. With
-    /// more, a rebuild that starts badly gives up sooner.
-    pub haste: f64,
-}
-
-pub fn push<D: Domain>(run: &mut Run<D>, greed: Greed, Rebuild { todo, retried, bar }: Rebuild) {
+/// Places the tasks in their order. Each task still to come keeps `haste` times its even share of
+/// the allowance, so with more haste a rebuild that starts badly gives up sooner.
+pub fn push<D: Domain>(
+    run: &mut Run<D>,
+    numbers: &op::Push,
+    Rebuild { todo, retried, bar }: Rebuild,
+) {
     put_urgent_first(run, todo);
     let is_thrifty = run.acceptance.is_triage() && run.rng.percent(50);
-    let todo = if is_thrifty { place_bargains(run, greed, todo) } else { todo };
+    let todo = if is_thrifty { place_bargains(run, numbers, todo) } else { todo };
     let mut allowance = Allowance::new(run, todo, bar);
     let share = allowance.cost.max(0.0) / todo.len() as f64;
-    let kept = if share.is_finite() { greed.haste * share } else { 0.0 };
+    let kept = if share.is_finite() { numbers.haste * share } else { 0.0 };
     // Optional tasks may be worth a detour together that none is worth alone.
     let has_prizes = todo.iter().any(|&task| run.domain.priorities().prize(task).is_some());
     let is_bold = has_prizes && bar.is_some() && run.rng.percent(50);
@@ -35,7 +30,7 @@ pub fn push<D: Domain>(run: &mut Run<D>, greed: Greed, Rebuild { todo, retried, 
         let (forfeit, slack) = (run.forfeit(task), allowance.slack(run) - kept * to_come as f64);
         // What is shared may make the tasks to come a gain.
         let slack = if D::Shared::EXISTS && to_come > 0 { f64::INFINITY } else { slack };
-        let found = find_place(run, task, slack.min(boldness * forfeit), greed, retried);
+        let found = find_place(run, task, slack.min(boldness * forfeit), numbers, retried);
         if bar.is_some() {
             note_trouble(run, task, found.map(|place| place.cost));
         }
@@ -58,7 +53,7 @@ pub fn push<D: Domain>(run: &mut Run<D>, greed: Greed, Rebuild { todo, retried, 
 /// So those go first that cost little for their importance. Returns the others.
 fn place_bargains<'t, D: Domain>(
     run: &mut Run<D>,
-    greed: Greed,
+    numbers: &op::Push,
     todo: &'t mut [Task],
 ) -> &'t mut [Task] {
     let dearest = todo.iter().map(|&task| run.forfeit(task)).fold(0.0, f64::max);
@@ -66,9 +61,9 @@ fn place_bargains<'t, D: Domain>(
     let mut left = 0;
     for at in 0..todo.len() {
         let bound = usual.min(dearest) * run.forfeit(todo[at]) / dearest;
-        probe::consider_near(run, todo[at], greed.near as usize);
+        probe::consider_near(run, todo[at], numbers.near);
         probe::consider_free_spares(run, todo[at]);
-        match probe::cheapest(run, todo[at], bound, greed.skip) {
+        match probe::cheapest(run, todo[at], bound, numbers.skip) {
             Some(place) => run.solution.push(todo[at], place),
             None => {
                 todo.swap(left, at);
@@ -112,7 +107,7 @@ fn find_place<D: Domain>(
     run: &mut Run<D>,
     task: Task,
     bound: f64,
-    Greed { skip, near, .. }: Greed,
+    &op::Push { skip, near, .. }: &op::Push,
     retried: &[Task],
 ) -> Option<Place> {
     let is_tight = |run: &Run<D>| run.acceptance.prices.is_some() && !probe::opening_is_free(run);
@@ -121,7 +116,7 @@ fn find_place<D: Domain>(
         probe::consider_near(run, task, 0);
         return probe::cheapest(run, task, bound, skip);
     }
-    probe::consider_near(run, task, near as usize);
+    probe::consider_near(run, task, near);
     probe::consider_free_spares(run, task);
     let place = probe::cheapest(run, task, bound, skip);
     if place.is_some() {

@@ -4,7 +4,7 @@
 use crate::search::state::best::best_of;
 use crate::search::state::{Rebuild, Run, probe, work};
 use crate::search::{Domain, Resource};
-use crate::term::Step;
+use crate::term::op;
 
 /// At most so many least sizes are tried.
 const TRIES: usize = 4;
@@ -15,9 +15,7 @@ const KINDS: usize = 12;
 /// first solution says little of which is best, so each is improved by `step` for its part of `share`.
 pub fn size<D: Domain>(
     run: &mut Run<D>,
-    share: f64,
-    build: &Step,
-    step: &Step,
+    op::Size { share, build, step }: &op::Size,
     mut rebuild: Rebuild,
 ) {
     let mut sizes = Vec::from_iter(run.solution.spares().map(|id| run.solution.size(id)));

@@ -4,19 +4,10 @@ use super::reduce::{Goal, Pressure, work_in};
 use crate::search::state::best::keeping_best;
 use crate::search::state::{Rebuild, Run, seed, work};
 use crate::search::{Assignment, Domain, Guide, Score, Task, Visit, Visits};
-use crate::term::Step;
+use crate::term::{Step, op};
 
 /// Gentler than closing a resource takes: a child should stay like its parents.
 const REPAIR: Pressure = Pressure { temperature: 0.3, rise: 1.0 };
-
-pub struct Breeding {
-    /// The part of the budget that goes to the founders.
-    pub share: f64,
-    pub size: usize,
-    pub children: u32,
-    /// Solutions that differ in less than this part of their links compete for one place.
-    pub kin: f64,
-}
 
 struct Member {
     score: Score,
@@ -27,8 +18,8 @@ struct Member {
 
 /// Founds a population from the current solution by `found`. Then breeds children, each improved
 /// by `raise` on an equal part of the remaining budget.
-pub fn evolve<D: Domain>(run: &mut Run<D>, breeding: Breeding, found: &Step, raise: &Step) {
-    let Breeding { share, size, children, kin } = breeding;
+pub fn evolve<D: Domain>(run: &mut Run<D>, arguments: &op::Evolve) {
+    let op::Evolve { share, n: size, children, kin, ref found, ref raise } = *arguments;
     keeping_best(run, |run, incumbent| {
         let (mut members, mut is_crowded) = (vec![], false);
         let start = run.solution.assignment();

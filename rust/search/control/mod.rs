@@ -1,6 +1,5 @@
 //! The operators that run other steps: how often, on what, and which of their results are kept.
 
-pub mod direct;
 pub mod evolve;
 mod partition;
 pub mod pool;

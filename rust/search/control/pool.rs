@@ -4,10 +4,11 @@
 use crate::search::state::best::keeping_best;
 use crate::search::state::{Rebuild, Run, work};
 use crate::search::{Assignment, Domain, Score, Visits};
-use crate::term::Step;
+use crate::term::{Step, op};
 
 /// Until the deadline. The worst are dropped one by one, from `first` members down to `last`.
-pub fn pool<D: Domain>(run: &mut Run<D>, (first, last): (u32, u32), stay: u32, step: &Step) {
+pub fn pool<D: Domain>(run: &mut Run<D>, arguments: &op::Pool) {
+    let op::Pool { n: first, last, stay, ref step, .. } = *arguments;
     let (start, end) = (run.meter.progress(), run.meter.deadline());
     let outer = std::mem::take(&mut run.donors);
     keeping_best(run, |run, incumbent| {

@@ -3,7 +3,7 @@
 use crate::search::state::best::{Incumbent, keeping_best};
 use crate::search::state::{Acceptance, DEGREE, Prices, Run};
 use crate::search::{Domain, Objective, Priorities, Pruning, Task, Visits};
-use crate::term::Step;
+use crate::term::{Step, op};
 
 /// What leaving a task out costs at first, in costs per task.
 const FIRST_PRICE: f64 = 10.0;
@@ -34,14 +34,18 @@ impl Goal {
 }
 
 /// Works in as many as it can of the required tasks that are left out.
-pub fn admit<D: Domain>(run: &mut Run<D>, effort: Effort) {
+pub fn admit<D: Domain>(run: &mut Run<D>, arguments: &op::Admit) {
+    let op::Admit { heat, rise, patience, ref step, .. } = *arguments;
+    let effort = Effort { pressure: Pressure::new(heat, rise), patience, stall: 1.0, step };
     if run.solution.could_place_more() {
         keeping_best(run, |run, best| _ = effort.strive(run, best, Goal::ALL_PLACED, 0));
     }
 }
 
 /// Closes resources one by one, and works their tasks back in.
-pub fn close<D: Domain>(run: &mut Run<D>, effort: Effort) {
+pub fn close<D: Domain>(run: &mut Run<D>, arguments: &op::Close) {
+    let op::Close { heat, rise, patience, stall, ref step, .. } = *arguments;
+    let effort = Effort { pressure: Pressure::new(heat, rise), patience, stall, step };
     keeping_best(run, |run, best| {
         let mut last_closing = None;
         loop {
@@ -64,13 +68,13 @@ pub fn close<D: Domain>(run: &mut Run<D>, effort: Effort) {
 }
 
 /// How hard, and for how long, tasks are worked in.
-pub struct Effort<'s> {
-    pub pressure: Pressure,
+struct Effort<'s> {
+    pressure: Pressure,
     /// At 1, and with one task out, the whole budget may go on it; with five at best, only a fifth.
-    pub patience: f64,
+    patience: f64,
     /// The part of the budget after which it gives up, if no fewer tasks have been out.
-    pub stall: f64,
-    pub step: &'s Step,
+    stall: f64,
+    step: &'s Step,
 }
 
 impl Effort<'_> {

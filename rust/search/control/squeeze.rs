@@ -8,16 +8,12 @@ use super::reduce::{Pressure, close_one, work_in};
 use crate::search::Domain;
 use crate::search::state::Run;
 use crate::search::state::best::keeping_best;
-use crate::term::Step;
+use crate::term::{Step, op};
 
 /// Up to `part` per cent of the turns go on closing resources, and the rest on the cost.
-pub fn squeeze<D: Domain>(
-    run: &mut Run<D>,
-    mut turns: u32,
-    part: u32,
-    pressure: Pressure,
-    step: &Step,
-) {
+pub fn squeeze<D: Domain>(run: &mut Run<D>, arguments: &op::Squeeze) {
+    let op::Squeeze { n: mut turns, part, heat, rise, ref step } = *arguments;
+    let pressure = Pressure::new(heat, rise);
     if run.score().excess > 0
         && run.acceptance.is_strict()
         && !step.fills_budget

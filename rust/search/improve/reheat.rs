@@ -1,8 +1,9 @@
 //! REHEAT and GRAFT: anneal a cluster of tasks that interfere, while all others stay.
 //! They need the ability `Interference`, and touch the resources only if the result is kept.
 
-use crate::search::state::{Run, probe, seed, work};
+use crate::search::state::{DEGREE, Run, probe, seed, work};
 use crate::search::{Domain, Interference, Shared, Task};
+use crate::term::op;
 
 /// At the end come so many sweeps without any heat.
 const QUENCH: u32 = 2;
@@ -10,14 +11,6 @@ const QUENCH: u32 = 2;
 const TURN: u64 = 50;
 /// A cluster that costs nothing still has a temperature, of so many near links.
 const LEAST_UNIT: f64 = 0.05;
-
-/// `hot` and `cold` are multiples of some unit.
-#[derive(Clone, Copy)]
-pub struct Annealing {
-    pub sweeps: u32,
-    pub hot: f64,
-    pub cold: f64,
-}
 
 /// A task, with the kind that the solution has it in, and the one that it is being tried in.
 #[derive(Clone, Copy)]
@@ -28,7 +21,10 @@ struct Member {
 }
 
 /// The unit is what the cluster's tasks cost on average, so a dear one gets hotter.
-pub fn reheat<D: Domain>(run: &mut Run<D>, size: usize, annealing: Annealing) {
+pub fn reheat<D: Domain>(
+    run: &mut Run<D>,
+    &op::Reheat { n: size, sweeps, hot, cold }: &op::Reheat,
+) {
     let Some(costs) = D::Shared::interference(run.domain) else { return };
     let seed = seed::any_task(run);
     let mut members = cluster(run, seed, size);
@@ -36,15 +32,15 @@ pub fn reheat<D: Domain>(run: &mut Run<D>, size: usize, annealing: Annealing) {
     let cost = |it: &Member| f64::from(costs.assignment_costs(shared, it.task)[it.kind]);
     let mean = members.iter().map(cost).sum::<f64>() / members.len().max(1) as f64;
     let unit = mean * costs.unit() + LEAST_UNIT * run.near_link();
-    let hot = annealing.hot * (0.3 + run.rng.exponential());
+    let hot = hot * (0.3 + run.rng.exponential());
     let before = run.solution.shared().cost();
-    anneal(run, &mut members, Annealing { hot, ..annealing }, unit);
+    anneal(run, &mut members, sweeps, (hot, cold), unit);
     settle(run, &members, before);
 }
 
 /// Puts a cluster as another member of the POOL has it, and anneals that and its neighbours, in near
 /// links.
-pub fn graft<D: Domain>(run: &mut Run<D>, size: usize, annealing: Annealing) {
+pub fn graft<D: Domain>(run: &mut Run<D>, &op::Graft { n: size, sweeps, hot, cold }: &op::Graft) {
     let Some(costs) = D::Shared::interference(run.domain) else { return };
     run.charge(work::CALL);
     let (seed, donor) = (seed::any_task(run), run.rng.below(run.donors.len()));
@@ -66,7 +62,7 @@ pub fn graft<D: Domain>(run: &mut Run<D>, size: usize, annealing: Annealing) {
     let new = near.filter(|&&task| !std::mem::replace(&mut is_in[task as usize], true));
     let border: Vec<_> = new.filter_map(|&task| member(run, task)).collect();
     members.extend(border);
-    anneal(run, &mut members, annealing, unit);
+    anneal(run, &mut members, sweeps, (hot, cold), unit);
     settle(run, &members, before);
 }
 
@@ -99,9 +95,16 @@ fn cluster<D: Domain>(run: &mut Run<D>, seed: Task, size: usize) -> Vec<Member> 
 }
 
 /// In its turn, a task goes to any kind that costs no more than a random amount over its own.
-fn anneal<D: Domain>(run: &mut Run<D>, members: &mut [Member], annealing: Annealing, unit: f64) {
+/// The temperature falls from `hot` units to `cold` thousandths of a unit.
+fn anneal<D: Domain>(
+    run: &mut Run<D>,
+    members: &mut [Member],
+    sweeps: u32,
+    (hot, cold): (f64, u32),
+    unit: f64,
+) {
     let Some(costs) = D::Shared::interference(run.domain) else { return };
-    let Annealing { sweeps, hot, cold } = annealing;
+    let cold = f64::from(cold) * DEGREE;
     let mut temperature = hot * unit / costs.unit();
     let (cooling, mut kinds) = (libm::pow(cold / hot, 1.0 / f64::from(sweeps)), vec![]);
     for sweep in 0..sweeps + QUENCH {

@@ -12,7 +12,7 @@ use super::insert::insert;
 use crate::search::state::best::best_of;
 use crate::search::state::{Rebuild, Run, work};
 use crate::search::{Domain, Guide, Sequence, Task, Visits};
-use crate::term::Step;
+use crate::term::{Step, op};
 use chains::{Chains, Spoke};
 
 /// A task may be joined to one of this many neighbours.
@@ -40,15 +40,15 @@ struct Join {
 /// the optional ones and pairs without a hub are placed greedily. Where the links say too little
 /// of the cost, plain insertion may do better, and is then taken. So it is if the joins would take
 /// too long.
-pub fn savings<D: Domain>(run: &mut Run<D>, todo: &[Task], shape: f64, idle: f64) {
+pub fn savings<D: Domain>(run: &mut Run<D>, todo: &[Task], weights: &op::Savings) {
     if run.domain.sequence().links_are_costs() {
-        let chains = joined(run, todo, (shape, idle)).0;
+        let chains = joined(run, todo, weights).0;
         return complete(run, chains, todo);
     }
     // Pairs are slower to insert than to join.
     let has_pairs = run.domain.has_pairs();
     let part = if has_pairs { 1.0 } else { PART };
-    let (chains, is_whole) = run.within(part, |run| joined(run, todo, (shape, idle)));
+    let (chains, is_whole) = run.within(part, |run| joined(run, todo, weights));
     if !(is_whole || has_pairs) && run.solution.in_use() == 0 {
         return insert(run, todo, 0, None);
     }
@@ -69,7 +69,7 @@ pub fn savings<D: Domain>(run: &mut Run<D>, todo: &[Task], shape: f64, idle: f64
 fn joined<D: Domain>(
     run: &mut Run<D>,
     todo: &[Task],
-    weights: (f64, f64),
+    weights: &op::Savings,
 ) -> (Vec<Vec<Task>>, bool) {
     let grace = if run.solution.in_use() == 0 { GRACE * todo.len() as u64 } else { 0 };
     let assured = run.meter.work + grace;
@@ -132,7 +132,7 @@ fn best_joins<D: Domain>(
     run: &mut Run<D>,
     chains: &Chains<D::Resource>,
     todo: &[Task],
-    (shape, idle): (f64, f64),
+    &op::Savings { shape, idle }: &op::Savings,
 ) -> Vec<Join> {
     let (guide, mut joins) = (run.domain.guide(), vec![]);
     let crowd = |task: Task| guide.crowd(task).filter(|_| !guide.is_hub(task));

@@ -9,12 +9,10 @@ mod rescue;
 mod slip;
 mod triage;
 
-use std::sync::Arc;
-
 use crate::search::Domain;
 use crate::search::state::best::{Incumbent, keeping_best};
 use crate::search::state::{Acceptance, DEGREE, Rebuild, Run, formulas};
-use crate::term::{Op, Step};
+use crate::term::{Operation, PolicyOp, Step, op};
 use policy::{Policy, Turn, resource_limit};
 
 /// The temperature, and all that is worked out by a formula, is set so many times in a walk.
@@ -23,25 +21,23 @@ const TICKS: f64 = 200.0;
 /// best.
 const LEFT_WARM: f64 = 0.7;
 
-/// A policy that has something to do in this walk.
-struct Active<'s, D> {
-    step: &'s Step,
-    numbers: Arc<[u32]>,
-    policy: Box<dyn Policy<D>>,
-}
+/// A policy that has something to do in this walk, with the step that it was started from.
+type Active<'s, D> = (Box<dyn Policy<D>>, &'s Step);
 
 /// Repeats a step until the deadline, accepting ever fewer worse solutions, and ends in the best.
 /// In a stage that is not the last, the solution stays as warm as the walk left it.
 pub fn walk<D: Domain>(run: &mut Run<D>, walk: &Step) {
     let (work_before, cost_before) = (run.meter.work, run.score().cost);
-    let inner = std::iter::successors(walk.children.first(), |step| step.children.first());
-    let policies: Vec<&Step> = inner.map(|step| &**step).take_while(|s| s.op.is_policy()).collect();
-    let step = &policies.last().unwrap_or(&walk).children[0];
+    let (mut policies, mut step) = (vec![], &*walk.children[0]);
+    while let Operation::Policy(_) = step.operation {
+        policies.push(step);
+        step = &step.children[0];
+    }
     run.accepting(Acceptance { excused: run.score().missing, ..Acceptance::default() }, |run| {
         keeping_best(run, |run, best| {
             let mut active: Vec<_> = policies.iter().filter_map(|step| start(run, step)).collect();
             cool(run, best, walk, &mut active, step);
-            active.iter_mut().for_each(|active| active.policy.end(run));
+            active.iter_mut().for_each(|(policy, _)| policy.end(run));
             // A walk that breaks rules is seldom whole, so its best solution may be an old one.
             if run.acceptance.prices.is_none() && run.is_slipping() {
                 let mut rest: Vec<_> = run.solution.left_out().collect();
@@ -54,16 +50,19 @@ pub fn walk<D: Domain>(run: &mut Run<D>, walk: &Step) {
 }
 
 fn start<'s, D: Domain>(run: &mut Run<D>, step: &'s Step) -> Option<Active<'s, D>> {
-    let numbers = formulas::numbers(run, step);
-    let policy: Box<dyn Policy<D>> = match step.op {
-        Op::Triage => Box::new(triage::Triage::start(run)?),
-        Op::Quench => Box::new(quench::Quench),
-        Op::Slip => Box::new(slip::Slip::start(run, &numbers)),
-        Op::Penalise => Box::new(penalise::Penalties::start(run, &numbers)?),
-        Op::Price => Box::new(price::Price::start(run)?),
-        _ => Box::new(rescue::Rescue::start(run)?),
+    let worked_out = formulas::operation(run, step);
+    let Operation::Policy(policy) = worked_out.as_deref().unwrap_or(&step.operation) else {
+        return None;
     };
-    Some(Active { step, numbers, policy })
+    let policy: Box<dyn Policy<D>> = match policy.clone() {
+        PolicyOp::Triage(it) => Box::new(triage::Triage::start(run, it)?),
+        PolicyOp::Quench(it) => Box::new(it),
+        PolicyOp::Slip(it) => Box::new(slip::start(run, it)),
+        PolicyOp::Penalise(it) => Box::new(penalise::Penalties::start(run, it)?),
+        PolicyOp::Rescue(it) => Box::new(rescue::Rescue::start(run, it)?),
+        PolicyOp::Price(it) => Box::new(price::Price::start(run, it)?),
+    };
+    Some((policy, step))
 }
 
 fn cool<D: Domain>(
@@ -74,34 +73,34 @@ fn cool<D: Domain>(
     step: &Step,
 ) {
     let (start, end, stage) = (run.meter.progress(), run.meter.deadline(), run.whole.stage);
-    let mut cooling = Cooling::of(&formulas::numbers(run, walk));
+    let mut cooling = Cooling::of(formulas::arguments(run, walk));
     let (mut unit, mut next_tick) = (cooling.unit(run), 0.0);
     while !run.spent() {
         let elapsed = (run.meter.progress() - start) / (end - start);
         let turn = Turn { elapsed, cooled: stage.at(elapsed), is_tick: elapsed >= next_tick };
         if turn.is_tick {
-            if !walk.formulas.is_empty() {
-                cooling = Cooling::of(&formulas::numbers(run, walk));
+            if walk.slot.is_some() {
+                cooling = Cooling::of(formulas::arguments(run, walk));
             }
-            for active in policies.iter_mut().filter(|active| !active.step.formulas.is_empty()) {
-                active.numbers = formulas::numbers(run, active.step);
+            for (policy, step) in policies.iter_mut().filter(|(_, step)| step.slot.is_some()) {
+                policy.renew(run, step);
             }
             run.acceptance.temperature = unit * cooling.at(turn.cooled);
             next_tick = elapsed + 1.0 / TICKS;
         }
-        for Active { policy, numbers, .. } in policies.iter_mut() {
-            policy.before(run, best, turn, numbers);
+        for (policy, _) in policies.iter_mut() {
+            policy.before(run, best, turn);
         }
         run.optimize(step);
         if best.consider(run) {
             unit = cooling.unit(run);
             tighten(run);
-            policies.iter_mut().for_each(|active| active.policy.at_best(run));
+            policies.iter_mut().for_each(|(policy, _)| policy.at_best(run));
         } else if !stage.is_last() && elapsed > LEFT_WARM {
             best.follow(run);
         }
-        for Active { policy, numbers, .. } in policies.iter_mut() {
-            policy.after(run, best, turn, numbers);
+        for (policy, _) in policies.iter_mut() {
+            policy.after(run, best, turn);
         }
     }
 }
@@ -126,10 +125,9 @@ struct Cooling {
 }
 
 impl Cooling {
-    fn of(numbers: &[u32]) -> Self {
-        let &[_share, hot, cold, bend, unit] = numbers else { unreachable!("these are WALK's") };
+    fn of(op::Walk { hot, cold, bend, unit, .. }: op::Walk) -> Self {
         let (hot, cold) = (f64::from(hot) * DEGREE, f64::from(cold.max(1)) * DEGREE);
-        Self { hot, cold, bend: f64::from(bend) / 100.0, is_per_task: unit == 0 }
+        Self { hot, cold, bend, is_per_task: unit == 0 }
     }
 
     fn at(&self, elapsed: f64) -> f64 {

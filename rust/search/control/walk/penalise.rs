@@ -3,8 +3,9 @@
 
 use super::policy::{Policy, Turn, mend_breaches};
 use crate::search::state::best::Incumbent;
-use crate::search::state::{Run, probe, work};
+use crate::search::state::{Run, formulas, probe, work};
 use crate::search::{Breach, Domain, Relaxation, Resource};
+use crate::term::{Step, op};
 
 /// The first rates, as multiples of the usual ones. A short walk has no time to move them, and
 /// loses little by rates that are too high, but much by rates that are too low.
@@ -24,6 +25,7 @@ const LAST_RISE: f64 = 8.0;
 const PATIENCE: f64 = 0.15;
 
 pub struct Penalties {
+    numbers: op::Penalise,
     rates: Breach,
     usual: Breach,
     /// The work at which to steer next; `None` once the penalties have ended.
@@ -37,8 +39,7 @@ impl Penalties {
     /// Relaxes the run's resources, unless the domain or the numbers allow no breach. In a problem
     /// of many tasks, the room that would mend a breach is often too far away, and a resource is
     /// opened for it that is never closed again.
-    pub fn start<D: Domain>(run: &mut Run<D>, numbers: &[u32]) -> Option<Self> {
-        let (parts, most_tasks) = (parts(numbers), numbers[2] as usize);
+    pub fn start<D: Domain>(run: &mut Run<D>, numbers: op::Penalise) -> Option<Self> {
         // Room is worth the more, the farther a resource has to go for its tasks.
         let mut usual = run.domain.relaxation().usual_rates();
         usual.load *= (run.solution.cost_per_task() / run.near_link()).max(1.0);
@@ -49,18 +50,19 @@ impl Penalties {
             false => f64::INFINITY,
         };
         let rates = Breach {
-            load: rate(|breach| breach.load, parts.load),
-            time: rate(|breach| breach.time, parts.time),
+            load: rate(|breach| breach.load, numbers.heavy),
+            time: rate(|breach| breach.time, numbers.late),
         };
-        if rates == Breach::FORBIDDEN || run.whole.tasks > most_tasks || run.solution.is_relaxed() {
+        if rates == Breach::FORBIDDEN || run.whole.tasks > numbers.most || run.solution.is_relaxed()
+        {
             return None;
         }
         run.solution.relax(rates);
-        Some(Self { rates, usual, next: Some(0), left: 1.0, safe_at: 1.0 })
+        Some(Self { numbers, rates, usual, next: Some(0), left: 1.0, safe_at: 1.0 })
     }
 
     /// `warmth` is the part of the cooling that is still to come, and `left` that of this walk.
-    fn move_rates<D: Domain>(&mut self, run: &mut Run<D>, parts: Breach, warmth: f64, left: f64) {
+    fn move_rates<D: Domain>(&mut self, run: &mut Run<D>, warmth: f64, left: f64) {
         let (resources, busy) = (run.solution.resources(), run.solution.busy());
         let passed = std::mem::replace(&mut self.left, left) - left;
         let moved = |limit: fn(Breach) -> f64, part: f64| {
@@ -80,8 +82,8 @@ impl Penalties {
             }
         };
         self.rates = Breach {
-            load: moved(|breach| breach.load, parts.load),
-            time: moved(|breach| breach.time, parts.time),
+            load: moved(|breach| breach.load, self.numbers.heavy),
+            time: moved(|breach| breach.time, self.numbers.late),
         };
         if left >= LAST_PART {
             let Self { rates, usual, .. } = self;
@@ -99,13 +101,12 @@ fn has_one_to_spare<D: Domain>(run: &Run<D>) -> bool {
     is_free && run.solution.spares().next().is_some()
 }
 
-/// The parts of the resources that may be overloaded and late, at first.
-fn parts(numbers: &[u32]) -> Breach {
-    Breach { load: f64::from(numbers[0]) / 100.0, time: f64::from(numbers[1]) / 100.0 }
-}
-
 impl<D: Domain> Policy<D> for Penalties {
-    fn before(&mut self, run: &mut Run<D>, best: &mut Incumbent, turn: Turn, numbers: &[u32]) {
+    fn renew(&mut self, run: &mut Run<D>, step: &Step) {
+        self.numbers = formulas::arguments(run, step);
+    }
+
+    fn before(&mut self, run: &mut Run<D>, best: &mut Incumbent, turn: Turn) {
         if self.next.is_none_or(|next| run.meter.work < next) {
             return;
         }
@@ -119,7 +120,7 @@ impl<D: Domain> Policy<D> for Penalties {
             best.consider(run);
             return best.revert(run);
         }
-        self.move_rates(run, parts(numbers), if has_room { warmth } else { 0.0 }, left);
+        self.move_rates(run, if has_room { warmth } else { 0.0 }, left);
         self.next = Some(run.meter.work + PERIOD + 30 * run.solution.most_resources() as u64);
     }
 

@@ -14,15 +14,17 @@ pub struct Turn {
     pub is_tick: bool,
 }
 
-/// Policies are asked in the order in which they nest, the outermost first. `numbers` are those of
-/// the policy's operator.
+/// Policies are asked in the order in which they nest, the outermost first.
 pub trait Policy<D: Domain> {
-    fn before(&mut self, _run: &mut Run<D>, _best: &mut Incumbent, _turn: Turn, _numbers: &[u32]) {}
+    /// Works out the formulas of the policy's own step anew.
+    fn renew(&mut self, run: &mut Run<D>, step: &Step);
+
+    fn before(&mut self, _run: &mut Run<D>, _best: &mut Incumbent, _turn: Turn) {}
 
     /// The step has found the best solution so far.
     fn at_best(&mut self, _run: &mut Run<D>) {}
 
-    fn after(&mut self, _run: &mut Run<D>, _best: &mut Incumbent, _turn: Turn, _numbers: &[u32]) {}
+    fn after(&mut self, _run: &mut Run<D>, _best: &mut Incumbent, _turn: Turn) {}
 
     fn end(&mut self, _run: &mut Run<D>) {}
 }

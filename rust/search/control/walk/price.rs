@@ -4,9 +4,9 @@
 
 use super::policy::{Policy, Turn, mend_breaches};
 use crate::search::state::best::Incumbent;
-use crate::search::state::{Rebuild, Run, work};
+use crate::search::state::{Rebuild, Run, formulas, work};
 use crate::search::{Breach, Domain, Resource, Shared, Steering};
-use crate::term::Step;
+use crate::term::{Step, op};
 
 /// At the end, so many of the hard limits are exceeded on average.
 const LAST_EXCEEDED: f64 = 0.5;
@@ -17,35 +17,40 @@ const LATE: f64 = 0.8;
 const URGENCY: f64 = 10_000.0;
 
 pub struct Price {
+    numbers: op::Price,
     /// The work at which to steer next.
     next: u64,
     has_kept_limits: bool,
 }
 
 impl Price {
-    pub fn start<D: Domain>(run: &mut Run<D>) -> Option<Self> {
+    pub fn start<D: Domain>(run: &mut Run<D>, numbers: op::Price) -> Option<Self> {
         run.solution.shared().limits().filter(|_| !run.solution.is_relaxed())?;
         run.solution.relax(Breach { load: 0.0, ..Breach::FORBIDDEN });
-        Some(Self { next: 0, has_kept_limits: false })
+        Some(Self { numbers, next: 0, has_kept_limits: false })
     }
 }
 
 impl<D: Domain> Policy<D> for Price {
-    fn before(&mut self, run: &mut Run<D>, _: &mut Incumbent, turn: Turn, numbers: &[u32]) {
+    fn renew(&mut self, run: &mut Run<D>, step: &Step) {
+        self.numbers = formulas::arguments(run, step);
+    }
+
+    fn before(&mut self, run: &mut Run<D>, _: &mut Incumbent, turn: Turn) {
         let Some(limits) = run.solution.shared_mut().limits_mut() else { return };
         self.has_kept_limits |= turn.elapsed > WARM && !limits.is_exceeded();
         if run.meter.work < self.next {
             return;
         }
-        let [soft, stiff, pace, over, rise] = std::array::from_fn(|at| f64::from(numbers[at]));
+        let op::Price { soft, stiff, pace, over, rise, .. } = self.numbers;
         let between = |first: f64, last: f64| first * libm::pow(last / first, turn.cooled);
-        let (count, over) = (limits.count(), over / 100.0);
+        let count = limits.count();
         let overdue = if self.has_kept_limits { 0.0 } else { (turn.elapsed - LATE) / (1.0 - LATE) };
         limits.steer(Steering {
-            stiffness: between(soft, stiff) / 100.0,
-            pace: pace / 1000.0,
+            stiffness: between(soft.into(), stiff.into()) / 100.0,
+            pace: f64::from(pace) / 1000.0,
             exceeded: between(over, over.min(LAST_EXCEEDED / count as f64)),
-            rise: rise / 10_000.0 * libm::pow(URGENCY, overdue.max(0.0)),
+            rise: f64::from(rise) / 10_000.0 * libm::pow(URGENCY, overdue.max(0.0)),
         });
         let is_first = self.next == 0;
         self.next = run.meter.work + limits.scale.round;

@@ -3,14 +3,17 @@
 
 use super::policy::{Policy, Turn};
 use crate::search::Domain;
-use crate::search::state::Run;
 use crate::search::state::best::Incumbent;
+use crate::search::state::{Run, formulas};
+use crate::term::{Step, op};
 
-pub struct Quench;
+impl<D: Domain> Policy<D> for op::Quench {
+    fn renew(&mut self, run: &mut Run<D>, step: &Step) {
+        *self = formulas::arguments(run, step);
+    }
 
-impl<D: Domain> Policy<D> for Quench {
-    fn before(&mut self, run: &mut Run<D>, _: &mut Incumbent, turn: Turn, numbers: &[u32]) {
-        let (left, part) = (1.0 - turn.cooled, f64::from(numbers[0]) / 100.0);
+    fn before(&mut self, run: &mut Run<D>, _: &mut Incumbent, turn: Turn) {
+        let (left, part) = (1.0 - turn.cooled, self.part);
         if turn.is_tick && left < part {
             run.acceptance.temperature *= left / part;
         }

@@ -3,7 +3,8 @@
 use super::policy::{Policy, Turn, resource_limit};
 use crate::search::Domain;
 use crate::search::state::best::Incumbent;
-use crate::search::state::{Prices, Run};
+use crate::search::state::{Prices, Run, formulas};
+use crate::term::{Step, op};
 
 /// In costs per task.
 const FIRST_PRICE: f64 = 5.0;
@@ -13,40 +14,39 @@ const OWN_RISE: f64 = 0.03;
 /// With a tight fleet, the last slip may never end. It is undone after this part of the walk.
 const LAST_SLIP_TAKES: f64 = 0.05;
 
-pub struct Slip;
-
-impl Slip {
-    pub fn start<D: Domain>(run: &mut Run<D>, numbers: &[u32]) -> Self {
-        // While a task is left out, these prices would trade it for cost.
-        if numbers[0] > 0 && run.acceptance.prices.is_none() && !run.solution.could_place_more() {
-            run.acceptance.prices = Some(Prices {
-                weights: vec![1.0; run.domain.task_count()],
-                unit: FIRST_PRICE * run.solution.cost_per_task(),
-                most_resources: resource_limit(run),
-                fewest_resources: run.solution.paid_for(),
-                is_triage: false,
-            });
-        }
-        Self
+pub fn start<D: Domain>(run: &mut Run<D>, numbers: op::Slip) -> op::Slip {
+    // While a task is left out, these prices would trade it for cost.
+    if numbers.slip > 0.0 && run.acceptance.prices.is_none() && !run.solution.could_place_more() {
+        run.acceptance.prices = Some(Prices {
+            weights: vec![1.0; run.domain.task_count()],
+            unit: FIRST_PRICE * run.solution.cost_per_task(),
+            most_resources: resource_limit(run),
+            fewest_resources: run.solution.paid_for(),
+            is_triage: false,
+        });
     }
+    numbers
 }
 
-impl<D: Domain> Policy<D> for Slip {
+impl<D: Domain> Policy<D> for op::Slip {
+    fn renew(&mut self, run: &mut Run<D>, step: &Step) {
+        *self = formulas::arguments(run, step);
+    }
+
     /// A slip that does harm is undone by returning to the best solution. In a large one the harm
     /// in one part hides among the gains in others, so slipping must end in time to mend it.
-    fn after(&mut self, run: &mut Run<D>, best: &mut Incumbent, turn: Turn, numbers: &[u32]) {
-        let &[slip, span] = numbers else { unreachable!("these are SLIP's") };
+    fn after(&mut self, run: &mut Run<D>, best: &mut Incumbent, turn: Turn) {
         if run.acceptance.is_triage() {
             return;
         }
-        let last_slip = f64::from(span) / run.solution.scope().len() as f64;
+        let last_slip = f64::from(self.span) / run.solution.scope().len() as f64;
         if turn.elapsed > last_slip + LAST_SLIP_TAKES && run.is_slipping() {
             best.revert(run);
         }
         if turn.elapsed > last_slip && !run.is_slipping() {
             run.acceptance.prices = None;
         }
-        steer_prices(run, f64::from(slip) / 100.0);
+        steer_prices(run, self.slip);
     }
 
     fn end(&mut self, run: &mut Run<D>) {

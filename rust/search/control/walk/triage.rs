@@ -4,8 +4,9 @@
 
 use super::policy::{Policy, Turn, resource_limit};
 use crate::search::state::best::Incumbent;
-use crate::search::state::{Prices, Run};
+use crate::search::state::{Prices, Run, formulas};
 use crate::search::{Domain, Priorities};
+use crate::term::{Step, op};
 
 /// After this part of the walk, it goes on from its best solution, and leaves no task out for cost.
 const END: f64 = 0.95;
@@ -13,13 +14,14 @@ const END: f64 = 0.95;
 const MOST_WEIGHT: f64 = 1e7;
 
 pub struct Triage {
+    numbers: op::Triage,
     /// The cost for each task at the start.
     scale: f64,
 }
 
 impl Triage {
     /// The prices are in proportion to importance.
-    pub fn start<D: Domain>(run: &mut Run<D>) -> Option<Self> {
+    pub fn start<D: Domain>(run: &mut Run<D>, numbers: op::Triage) -> Option<Self> {
         if !run.solution.is_crowded() {
             return None;
         }
@@ -32,22 +34,26 @@ impl Triage {
         let (most_resources, fewest_resources) = (resource_limit(run), run.solution.paid_for());
         run.acceptance.prices =
             Some(Prices { weights, unit: 1.0, most_resources, fewest_resources, is_triage: true });
-        Some(Self { scale: run.solution.price_unit() })
+        Some(Self { numbers, scale: run.solution.price_unit() })
     }
 }
 
 impl<D: Domain> Policy<D> for Triage {
-    fn before(&mut self, run: &mut Run<D>, best: &mut Incumbent, turn: Turn, numbers: &[u32]) {
+    fn renew(&mut self, run: &mut Run<D>, step: &Step) {
+        self.numbers = formulas::arguments(run, step);
+    }
+
+    fn before(&mut self, run: &mut Run<D>, best: &mut Incumbent, turn: Turn) {
         let Some(prices) = run.acceptance.prices.as_mut().filter(|_| turn.is_tick) else { return };
         if turn.elapsed > END {
             best.revert(run);
             return close(run);
         }
-        let [low, high] = [numbers[0], numbers[1]].map(|price| f64::from(price) / 100.0);
+        let op::Triage { low, high, heat, .. } = self.numbers;
         prices.unit = self.scale * (low * libm::pow(high / low, turn.elapsed / END));
         // A task is seldom traded for a better one in a single step.
         let warmth = 1.0 - turn.elapsed / END;
-        run.acceptance.temperature += f64::from(numbers[2]) / 100.0 * prices.unit * warmth;
+        run.acceptance.temperature += heat * prices.unit * warmth;
     }
 
     fn at_best(&mut self, run: &mut Run<D>) {

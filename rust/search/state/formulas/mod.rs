@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::Run;
 use crate::search::Domain;
-use crate::term::{Formula, Name, Program, Step};
+use crate::term::{Argument, Formula, Kind, Name, Operation, Program, Step};
 use feedback::Feedback;
 use tasks::Tasks;
 use watch::Watches;
@@ -20,8 +20,8 @@ const PERIOD: (u64, u64) = (10_000, 1_000_000);
 #[derive(Default)]
 pub(super) struct Formulas {
     period: u64,
-    /// By a step's slot: its numbers, and the work until which they hold.
-    numbers: Vec<Option<(Arc<[u32]>, u64)>>,
+    /// For each slot, this holds its step as last worked out, and the work until which that holds.
+    operations: Vec<Option<(Arc<Operation>, u64)>>,
     feedback: Option<Feedback>,
     tasks: Tasks,
     watches: Watches,
@@ -44,31 +44,42 @@ pub fn prepare<D: Domain>(run: &mut Run<D>, program: &Program, work: f64) {
     };
 }
 
-/// The numbers of a step. Those of one that is called often are worked out only now and then.
-pub fn numbers<D: Domain>(run: &mut Run<D>, step: &Step) -> Arc<[u32]> {
-    if step.formulas.is_empty() {
-        return step.numbers.clone();
-    }
-    if let Some(Some((numbers, until))) = run.formulas.numbers.get(step.slot)
-        && run.meter.work < *until
-        && !step.fills_budget
-    {
-        return numbers.clone();
-    }
-    let mut numbers = step.numbers.to_vec();
-    for (at, formula) in &step.formulas {
-        numbers[*at] = step.op.row().number(*at).settle(value(run, formula));
-    }
-    let (numbers, Formulas { period, numbers: known, .. }) =
-        (Arc::from(numbers), &mut run.formulas);
-    known.resize(known.len().max(step.slot + 1), None);
-    known[step.slot] = Some((Arc::clone(&numbers), run.meter.work + *period));
-    numbers
+/// Returns a step with its formulas worked out, or `None` if it has none. For a step that is called
+/// often, that is done only now and then.
+#[inline]
+pub fn operation<D: Domain>(run: &mut Run<D>, step: &Step) -> Option<Arc<Operation>> {
+    step.slot.map(|slot| match run.formulas.operations.get(slot) {
+        Some(Some((known, until))) if run.meter.work < *until && !step.fills_budget => {
+            known.clone()
+        }
+        _ => renew(run, step, slot),
+    })
 }
 
-/// Whether the condition of a step holds just now.
-pub fn holds<D: Domain>(run: &mut Run<D>, step: &Step) -> bool {
-    let Some(condition) = &step.formula else { return step.numbers[0] > 0 };
+#[cold]
+fn renew<D: Domain>(run: &mut Run<D>, step: &Step, slot: usize) -> Arc<Operation> {
+    let operation = Arc::new(Operation::new(step.op, &numbers(run, step), &step.children));
+    let Formulas { period, operations, .. } = &mut run.formulas;
+    operations.resize(operations.len().max(slot + 1), None);
+    operations[slot] = Some((operation.clone(), run.meter.work + *period));
+    operation
+}
+
+/// Works out the arguments of a step just now. `T` is the struct of its operator.
+pub fn arguments<T: Argument, D: Domain>(run: &mut Run<D>, step: &Step) -> T {
+    T::read(&numbers(run, step), &step.children)
+}
+
+fn numbers<D: Domain>(run: &mut Run<D>, step: &Step) -> Vec<Formula> {
+    let work_out = |(at, formula): (usize, &Formula)| match step.op.row().number(at) {
+        number if number.kind == Kind::Whole => number.settle(value(run, formula)).into(),
+        _ => formula.clone(),
+    };
+    step.numbers.iter().enumerate().map(work_out).collect()
+}
+
+/// Returns whether a condition holds just now.
+pub fn holds<D: Domain>(run: &mut Run<D>, condition: &Formula) -> bool {
     run.charge_links(condition.cost());
     value(run, condition) > 0.0
 }

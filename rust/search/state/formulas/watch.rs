@@ -33,13 +33,12 @@ impl Watches {
     }
 }
 
-pub fn until<D: Domain>(run: &mut Run<D>, step: &Step, inner: impl FnOnce(&mut Run<D>)) {
-    let condition = step.formula.clone().unwrap_or_else(|| step.numbers[0].into());
+pub fn until<D: Domain>(run: &mut Run<D>, condition: Formula, step: &Step) {
     let (start, deadline) = (run.meter.progress(), run.meter.deadline());
     note_solution(run);
     run.formulas.watches.open.push(Watch { condition, start, has_held: false });
     look_now(run);
-    inner(run);
+    run.optimize(step);
     let watches = &mut run.formulas.watches;
     watches.open.pop();
     if !watches.open.iter().any(|outer| outer.has_held) {
