@@ -9,7 +9,6 @@ pub struct Instance {
     pub map: Map,
     /// Further maps of the same places, for the vehicles that name one.
     pub profiles: Vec<Map>,
-    /// It goes with no limit on rides, and with no limit or price on the time of driving.
     pub traffic: Option<Traffic>,
     /// For each place, a number that it shares with those at one address. Empty if none is shared.
     pub sites: Vec<usize>,

@@ -1,6 +1,6 @@
 //! Distances and travel times between the nodes of a search, laid out for speed.
 
-use super::segment::positive;
+use super::segment::{positive, smaller};
 use super::{Distances, Map, Matrix, Rounding, typical};
 
 /// Up to this many nodes, distances between points are worked out once and kept.
@@ -9,10 +9,18 @@ const MOST_TABULATED: usize = 1500;
 pub const ANYWHERE: usize = usize::MAX;
 pub const EARTH_RADIUS_KM: f64 = 6371.0088;
 
-/// Sums of floats are not exact, so every limit gives way by a hair. Infinity becomes finite,
-/// so that an arc without a road is always over the limit.
+/// The noise that sums of floats may have near this value. It grows with the value, so that times
+/// in Unix seconds work too.
+#[inline(always)]
+pub fn hair(value: f64) -> f64 {
+    1e-9 + 1e-14 * value.abs()
+}
+
+/// A limit that gives way by a hair. Infinity becomes finite, so that an arc without a road is
+/// always over the limit.
+#[inline(always)]
 pub fn lenient(limit: f64) -> f64 {
-    (limit + 1e-9 + 1e-14 * limit.abs()).min(1e300)
+    smaller(limit + hair(limit), 1e300)
 }
 
 pub struct Roads {

@@ -90,10 +90,6 @@ impl Segment {
     pub fn duration(self) -> f64 {
         larger(self.ready - self.latest, self.busy) + self.warp
     }
-
-    pub fn is_no_worse_than(self, other: Segment) -> bool {
-        self.busy <= other.busy && self.ready <= other.ready && self.latest >= other.latest
-    }
 }
 
 // These are one instruction each, since they have no case for NaN.

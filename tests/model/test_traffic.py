@@ -5,7 +5,6 @@ import json
 import math
 import pickle
 import random
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -237,11 +236,3 @@ def test_faulty_periods_are_refused(traffic, message):
 def test_a_faulty_table_is_refused(table, traffic, message):
     with pytest.raises(rw.InputError, match=message):
         table(ORDERS, speed=30, traffic=traffic)
-
-
-def test_rules_that_it_does_not_go_with_are_named():
-    for rule in ("max_driving", "driving_cost"):
-        with pytest.raises(rw.InputError, match=f"{rule} cannot be combined with traffic"):
-            trip(**{rule: 200})
-    with pytest.raises(rw.InputError, match="Hotel: max_ride cannot be combined with traffic"):
-        (day := trip()).replace(places=[day.places[0], replace(day.places[1], max_ride=90)])

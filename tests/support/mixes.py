@@ -3,7 +3,6 @@
 import random
 from dataclasses import replace
 from itertools import pairwise
-from math import inf
 
 import numpy as np
 
@@ -121,9 +120,7 @@ def random_mix(seed, customers, without=()):
 def in_traffic(day, seed):
     """With random periods, for some days by class of road, and without the rules that they bar."""
     rng, size = random.Random(f"traffic {seed}"), len(day.places)
-    places = [replace(p, max_ride=inf) if p.name.isdigit() else p for p in day.places]
-    fleet = [replace(vehicle, max_driving=inf, driving_cost=0) for vehicle in day.vehicles]
-    day = day.replace(places=places, vehicles=fleet)
+    places = day.places
 
     def periods(*road):
         edges = sorted(rng.sample(range(0, 260, 5), rng.randint(2, 5)))

@@ -69,8 +69,6 @@ def new_stops(
                     "or another name for a second order"
                 )
             check_place(instance, stop, fleet)
-            if instance.traffic and stop.max_ride < np.inf:
-                raise InputError("max_ride cannot be combined with traffic")
             for load in (stop.demand, stop.pickup):
                 if load != 0 and len(values.as_tuple(load)) != dimensions:
                     raise InputError(

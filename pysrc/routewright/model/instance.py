@@ -22,7 +22,7 @@ from routewright.model.pairs import checked_pairs, checked_unloadings
 from routewright.model.places import Customer, Depot, PlaceError, at_place
 from routewright.model.preferences import default_preference_cost, lacks_price
 from routewright.model.roads import checked_source, modes_of, road_fields
-from routewright.model.traffic import Period, check_rules, checked_classes, checked_traffic
+from routewright.model.traffic import Period, checked_classes, checked_traffic
 from routewright.model.units import Units
 from routewright.model.vehicle import Vehicle
 from routewright.notes import keeping_notes
@@ -247,8 +247,6 @@ class Instance:
         classes = checked_classes(self.road_classes, len(self.places), not self.straight_lines)
         periods = checked_traffic(self.traffic, classes is not None)
         values.settle(self, traffic=periods, road_classes=classes)
-        if periods:
-            check_rules(self.places, self.vehicles)
 
     def _check_vehicles(self) -> None:
         if not self.depots:

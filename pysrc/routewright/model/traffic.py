@@ -10,8 +10,6 @@ import numpy as np
 from routewright import limits
 from routewright.errors import InputError, at, real, shown, whole
 from routewright.model import values
-from routewright.model.places import Customer, Depot
-from routewright.model.vehicle import Vehicle
 
 # From, until, the factor on the speed, and perhaps the class of road.
 Period = tuple[float, float, float] | tuple[float, float, float, int]
@@ -77,19 +75,6 @@ def checked_classes(given: Any, size: int, has_matrix: bool) -> Any:
     classes = classes.astype(np.uint8)
     classes.flags.writeable = False
     return classes
-
-
-def check_rules(places: Sequence[Depot | Customer], vehicles: Sequence[Vehicle]) -> None:
-    """Refuses those that do not go with traffic."""
-    named = [
-        (f"customer {c.name}", "max_ride")
-        for c in places
-        if isinstance(c, Customer) and c.max_ride < math.inf
-    ]
-    named += [(f"vehicle {v.name}", "max_driving") for v in vehicles if v.max_driving < math.inf]
-    named += [(f"vehicle {v.name}", "driving_cost") for v in vehicles if v.driving_cost]
-    for owner, rule in named:
-        raise InputError(f"{owner}: {rule} cannot be combined with traffic")
 
 
 def speeds_of(traffic: Sequence[Period], road_classes: Any) -> list[Speeds]:

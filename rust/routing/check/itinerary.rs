@@ -1,8 +1,8 @@
 //! A route as the drives and calls that its vehicle makes, before any of them has a time.
 
 use super::arcs::length_and_time;
-use super::rides::{Ride, rides};
-use super::{cargo, exceeds};
+use super::moving::Comparer;
+use super::{cargo, exceeds, paid};
 use crate::routing::{Break, Instance, Role, Route, Speeds, Stop, Traffic, Vehicle, Window};
 
 pub struct Itinerary<'a> {
@@ -17,8 +17,24 @@ pub struct Itinerary<'a> {
     pub speeds: Vec<&'a Speeds>,
     /// On each of those drives, in each dimension.
     pub loads: Vec<Vec<f64>>,
-    /// Those that have a limit, by their ends.
+    /// The rides that have a limit, in the order of their ends.
     pub rides: Vec<Ride>,
+    /// What the square of the duration costs.
+    pub balance: f64,
+    /// What a unit of lateness costs at all the soft windows together.
+    pub late_rate: f64,
+    pub comparer: Comparer,
+}
+
+/// From leaving one point of a route until the service at another. Point 0 is the departure, the
+/// calls count from 1, and the end comes after them.
+#[derive(Clone, Copy)]
+pub struct Ride {
+    /// The customer that a fault names.
+    pub stop: usize,
+    pub from: usize,
+    pub to: usize,
+    pub limit: f64,
 }
 
 pub struct Call<'a> {
@@ -74,6 +90,9 @@ impl<'a> Itinerary<'a> {
             vehicle,
             loading,
             rides: rides(&calls, driven),
+            balance: instance.balance.duration,
+            late_rate: calls.iter().filter_map(|call| call.stop.late_cost).sum(),
+            comparer: Comparer::new(),
             calls,
             lengths,
             times,
@@ -82,9 +101,22 @@ impl<'a> Itinerary<'a> {
         }
     }
 
-    /// When so much of the drive to the call at `position` is over.
-    pub fn arrival(&self, position: usize, leaves: f64, drive: f64) -> f64 {
-        self.speeds.get(position).map_or(leaves + drive, |speeds| speeds.arrival(leaves, drive))
+    /// Whether traffic makes the time on the road depend on the timetable, and that time has a
+    /// price or a limit.
+    pub fn driving_counts(&self) -> bool {
+        let Vehicle { rates, limits, .. } = self.vehicle;
+        !self.speeds.is_empty() && (rates.driving > 0.0 || limits.driving.is_finite())
+    }
+
+    /// What it costs that the route takes so long.
+    pub fn duration_cost(&self, duration: f64) -> f64 {
+        let rates = self.vehicle.rates;
+        let overtime = (duration - rates.overtime_after).max(0.0);
+        paid([
+            (rates.duration, duration),
+            (rates.overtime, overtime),
+            (self.balance, duration.powi(2)),
+        ])
     }
 
     /// Whether the load allows a break on the way to the call at `position`.
@@ -101,4 +133,40 @@ fn loading(instance: &Instance, stops: &[usize]) -> Window {
         window.closes = window.closes.min(stop.loading.closes);
     }
     window
+}
+
+/// The rides that have a limit, and do not end within the first so many drives.
+fn rides(calls: &[Call], driven: usize) -> Vec<Ride> {
+    let (mut rides, mut loaded) = (vec![], 0);
+    for (point, &Call { index, stop, .. }) in (1..).zip(calls) {
+        let next = |is_it: &dyn Fn(&Call) -> bool| {
+            calls[point..].iter().position(is_it).map(|later| point + 1 + later)
+        };
+        if stop.rides.inward.is_finite() {
+            rides.push(Ride { stop: index, from: loaded, to: point, limit: stop.rides.inward });
+        }
+        let onward = match stop.role {
+            _ if stop.rides.onward.is_infinite() => None,
+            Role::Pickup { dropoff } => {
+                next(&|call| call.index == dropoff).map(|to| (dropoff, first_unloading(calls, to)))
+            }
+            _ => Some((index, next(&|c| c.stop.role == Role::Reload).unwrap_or(calls.len() + 1))),
+        };
+        let limit = stop.rides.onward;
+        rides.extend(onward.map(|(stop, to)| Ride { stop, from: point, to, limit }));
+        loaded = if stop.role == Role::Reload { point } else { loaded };
+    }
+    rides.retain(|ride| ride.to > driven);
+    rides.sort_by_key(|ride| ride.to);
+    rides
+}
+
+/// Goods have arrived once the unloading at their depot starts, whichever get off first.
+fn first_unloading(calls: &[Call], mut point: usize) -> usize {
+    let Stop { is_unloading, place, .. } = *calls[point - 1].stop;
+    while is_unloading && calls[point - 2].stop.is_unloading && calls[point - 2].stop.place == place
+    {
+        point -= 1;
+    }
+    point
 }

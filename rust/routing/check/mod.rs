@@ -4,12 +4,13 @@
 mod arcs;
 mod cargo;
 mod departures;
+mod driving;
 mod itinerary;
+mod moving;
 mod obstacles;
 mod past;
 mod rides;
 mod timetable;
-mod traffic;
 
 pub use obstacles::obstacles;
 pub use timetable::{Pause, Timetable, Visit};
@@ -17,9 +18,22 @@ pub use timetable::{Pause, Timetable, Visit};
 use super::{Instance, Role, Route, Stop, Tie, Vehicle};
 use itinerary::Itinerary;
 
-/// Whether a value is over its limit by more than the noise of adding floats.
+/// The noise that sums of floats may have near this value.
+fn tolerance(value: f64) -> f64 {
+    1e-7 + 1e-13 * value.abs()
+}
+
+/// Whether a value is over its limit by more than noise.
 fn exceeds(value: f64, limit: f64) -> bool {
-    value == f64::INFINITY || value > limit + 1e-7 + 1e-13 * limit.abs()
+    value == f64::INFINITY || value > limit + tolerance(limit)
+}
+
+/// The sum of each rate times its amount. What is free costs nothing, even if it is infinite.
+fn paid(parts: impl IntoIterator<Item = (f64, f64)>) -> f64 {
+    parts
+        .into_iter()
+        .filter(|&(rate, _)| rate > 0.0)
+        .fold(0.0, |sum, (rate, amount)| sum + rate * amount)
 }
 
 /// A broken rule. `stop` indexes the instance's stops.
@@ -118,14 +132,15 @@ pub fn check_route(instance: &Instance, route: &Route) -> RouteReport {
     let mut faults: Vec<_> = barred.map(|(_, &stop)| Fault::NotAllowed { stop }).collect();
     faults.extend(cargo::faults(instance, route, &itinerary.loads));
 
-    let is_priced = rates.duration + rates.overtime + balance.duration > 0.0;
     let (timetable, timing_faults) = match &vehicle.past {
         Some(past) => itinerary.resumed(past),
-        None => itinerary.timetable(is_priced),
+        None => itinerary.timetable(),
     };
     let customers = || itinerary.calls.iter().filter(|call| call.stop.role != Role::Reload);
-    let [distance, driving] =
-        [&itinerary.lengths, &itinerary.times].map(|all| all.iter().sum::<f64>());
+    let has_roads = itinerary.lengths.iter().chain(&itinerary.times).all(|arc| arc.is_finite());
+    let in_traffic = instance.traffic.is_some() && has_roads;
+    let times = if in_traffic { &timetable.drives } else { &itinerary.times }.clone();
+    let [distance, driving] = [&itinerary.lengths, &times].map(|all| all.iter().sum::<f64>());
     let stops = customers().filter(|call| !call.stop.is_unloading).count();
     let (reloads, duration) =
         (route.stops.len() - customers().count(), timetable.end - timetable.departure);
@@ -136,7 +151,7 @@ pub fn check_route(instance: &Instance, route: &Route) -> RouteReport {
             (Measure::Stops, 0.0, stops as f64, limits.stops as f64),
             (Measure::Reloads, 0.0, reloads as f64, limits.reloads as f64),
             (Measure::Distance, 0.0, distance, limits.distance),
-            (Measure::Driving, 0.0, driving, limits.driving),
+            (Measure::Driving, timetable.end, driving, limits.driving),
             (Measure::Duration, timetable.departure, duration, limits.duration),
         ];
         for (measure, origin, value, limit) in measures {
@@ -149,16 +164,12 @@ pub fn check_route(instance: &Instance, route: &Route) -> RouteReport {
 
     let priced = [
         (rates.distance, distance),
-        (rates.duration, duration),
         (rates.driving, driving),
         (rates.handling, customers().map(|call| call.stay).sum()),
-        (rates.overtime, (duration - rates.overtime_after).max(0.0)),
-        (balance.duration, duration.powi(2)),
         (balance.load, cargo::handled(instance, route).powi(2)),
     ];
-    let paid =
-        priced.into_iter().filter(|&(rate, _)| rate > 0.0).map(|(rate, amount)| rate * amount);
-    let mut cost = paid.fold(rates.fixed, |sum, part| sum + part) + timetable.late_cost;
+    let mut cost =
+        rates.fixed + paid(priced) + itinerary.duration_cost(duration) + timetable.late_cost;
     let preferences = customers().flat_map(|call| &call.stop.preferences);
     let is_met = |labels: &[usize]| vehicle.label.is_some_and(|label| labels.contains(&label));
     cost = preferences.filter(|it| !is_met(&it.labels)).fold(cost, |sum, it| sum + it.cost);
@@ -172,9 +183,7 @@ pub fn check_route(instance: &Instance, route: &Route) -> RouteReport {
         faults.retain(|fault| matches!(fault, Fault::NotDroppedOff { .. } | Fault::NoRoad));
     }
     let setups = itinerary.calls.iter().map(|call| call.setup).collect();
-    let in_traffic = instance.traffic.as_ref().map(|_| timetable.drives());
-    let Itinerary { lengths, times, loads, .. } = itinerary;
-    let times = in_traffic.unwrap_or(times);
+    let Itinerary { lengths, loads, .. } = itinerary;
     RouteReport { distance, cost, timetable, loads, lengths, times, setups, faults }
 }
 

@@ -8,7 +8,7 @@ use super::Rich;
 use super::nodes::{Node, Nodes};
 use super::tally::{Leg, Tally};
 use super::traffic::common_haste;
-use crate::routing::roads::{ANYWHERE, Roads, lenient};
+use crate::routing::roads::{ANYWHERE, Roads, hair, lenient};
 use crate::routing::segment::{Segment, larger, positive};
 use crate::routing::{Balance, Handling, Instance, Vehicle};
 
@@ -29,6 +29,8 @@ pub struct Kind {
     pub pace: f64,
     /// Whether a route's duration has a limit or a price.
     pub duration_counts: bool,
+    /// Whether that holds for its duration, or for its driving time in traffic.
+    pub timing_counts: bool,
     /// Whether another such vehicle does all that a reload would, at no greater cost.
     pub can_be_relieved: bool,
     balance: Balance,
@@ -72,6 +74,9 @@ impl Kind {
                 let map = vehicle.profile.map_or(&instance.map, |at| &instance.profiles[at]);
                 let slowness = vehicle.slowness / common_haste(instance.traffic.as_ref());
                 let is_home = |&stop: &usize| Some(instance.stops[stop].place) == vehicle.start;
+                let duration_counts = limits.duration.is_finite()
+                    || rates.duration + rates.overtime + balance.duration > 0.0;
+                let driving_counts = limits.driving.is_finite() || rates.driving > 0.0;
                 Kind {
                     can_be_relieved: vehicle.reloads.iter().all(is_home)
                         && vehicle.start == vehicle.end
@@ -91,8 +96,8 @@ impl Kind {
                         )),
                     },
                     pace: slowness / map.speed,
-                    duration_counts: limits.duration.is_finite()
-                        || rates.duration + rates.overtime + balance.duration > 0.0,
+                    duration_counts,
+                    timing_counts: duration_counts || driving_counts && instance.traffic.is_some(),
                     vehicle: with_lenient_limits(Vehicle {
                         slowness,
                         serves: None,
@@ -239,8 +244,7 @@ impl Kind {
         let Vehicle { rates, limits, .. } = &self.vehicle;
         let mut cost = rates.fixed + self.added_cost(&Tally::default(), tally);
         if self.duration_counts {
-            cost += (rates.duration + self.balance.duration * duration) * duration;
-            cost += rates.overtime * positive(duration - rates.overtime_after);
+            cost += self.duration_cost(duration);
         }
         let allowed = (tally.driven.length <= limits.distance)
             & (tally.driven.time <= limits.driving)
@@ -257,6 +261,25 @@ impl Kind {
         let balance = self.balance.load * new.load * (2.0 * held.load + new.load);
         let at_stops = rates.handling * new.handling + balance + new.fees;
         rates.distance * length + rates.driving * time + at_stops
+    }
+
+    #[inline(always)]
+    pub fn duration_cost(&self, duration: f64) -> f64 {
+        let rates = &self.vehicle.rates;
+        (rates.duration + self.balance.duration * duration) * duration
+            + rates.overtime * positive(duration - rates.overtime_after)
+    }
+
+    /// The durations at which a route may be cheapest, if each further unit saves it so much.
+    pub fn durations_worth_trying(&self, saving: f64) -> [f64; 4] {
+        let Vehicle { rates, limits, .. } = &self.vehicle;
+        let even = |rate: f64| (saving - rate) / (2.0 * self.balance.duration);
+        [
+            limits.duration,
+            rates.overtime_after,
+            even(rates.duration),
+            even(rates.duration + rates.overtime),
+        ]
     }
 
     /// What a unit more would cost a route of this duration.
@@ -309,6 +332,9 @@ pub fn handlings(kinds: &[Kind]) -> Vec<&[Handling]> {
 fn with_lenient_limits(mut vehicle: Vehicle) -> Vehicle {
     let Vehicle { limits, shift, leaves_by, capacity, .. } = &mut vehicle;
     *leaves_by = leaves_by.min(shift.closes);
+    // These two are differences of times, and so are as noisy as the times are.
+    let noise = hair(shift.opens.max(0.0)) - hair(0.0);
+    (limits.duration, limits.driving) = (limits.duration + noise, limits.driving + noise);
     [&mut limits.distance, &mut limits.duration, &mut limits.driving, &mut shift.closes, leaves_by]
         .into_iter()
         .chain(capacity)

@@ -196,7 +196,7 @@ impl Node {
             index,
             opens: stop.windows[0].opens,
             closes: lenient(if stop.late_cost.is_some() { f64::INFINITY } else { last.closes }),
-            loading: Window { closes: stop.loading.closes + 1e-9, ..stop.loading },
+            loading: Window { closes: lenient(stop.loading.closes), ..stop.loading },
             mix: Mix::of(&stop),
             second,
             is_reload: stop.role == Role::Reload,

@@ -3,27 +3,25 @@
 use smallvec::SmallVec;
 
 use super::Rich;
-use super::hurry::hurried;
-use super::rules::Has;
-use super::schedule::{Call, best_timing};
+use super::kind::Kind;
+use super::schedule::{Call, Outline, Steady, Timing, Travel, exact_timing, greedy_timing};
 use super::tally::Tally;
 use super::tour::{Additions, Tour};
-use super::traffic::{self, Timing};
-use crate::routing::segment::Segment;
+use crate::routing::segment::{Segment, larger, smaller};
 
 type Calls = SmallVec<[Call; 32]>;
 
-/// A route that no timing suits is late by at least so much, whatever the hurried one says.
+/// A route that no timing suits is late by at least so much, whatever the greedy one says.
 const LEAST_LATE: f64 = 1e-6;
 
 #[derive(Clone, Copy, Default)]
 pub struct Price {
     pub cost: f64,
-    /// The part of the cost that soft windows ask.
-    pub late_cost: f64,
-    /// By how much it is late or too long, if it is relaxed.
+    /// The part of the cost that is for lateness, and for driving slower than the highest speed.
+    /// The segments know of neither, so estimates take it to stay as it is.
+    pub extra: f64,
+    /// By how much the route is late or too long, if it is relaxed.
     pub late: f64,
-    /// Known only in traffic.
     pub departure: f64,
     pub duration: f64,
 }
@@ -34,57 +32,74 @@ pub struct Price {
 pub fn full_price(rich: &Rich, tour: &Tour, additions: Additions, bound: f64) -> Option<Price> {
     let mut calls = Calls::new();
     let (tally, home) = list_calls(rich, tour, additions, &mut calls);
-    let price =
-        timed(rich, tour, (&calls, home), &tally, merged(rich, tour, additions, (&calls, home)))?;
+    let kind = tour.kind(rich);
+    kind.cost(&tally, 0.0)?;
+    let route = Outline { rich, kind, calls: &calls, home, driving_counts: false };
+    let price = if let Some(clocks) = &rich.clocks {
+        let driving_counts = kind.vehicle.rates.driving > 0.0
+            || tally.driven.time * clocks.slowest_pace > kind.vehicle.limits.driving;
+        // The departure that suited the route before it changed usually still does.
+        let departure = || tour.sums.price.departure;
+        timed(&Outline { driving_counts, ..route }, clocks, tour, &tally, departure)
+    } else {
+        let departure = || in_good_time(kind, merged(rich, tour, additions, (&calls, home)));
+        timed(&route, &Steady, tour, &tally, departure)
+    }?;
     let Some(rule) = &rich.rule else { return Some(price) };
     (price.cost < bound).then_some(())?;
     let stops: Vec<_> = calls.iter().map(|call| rich.nodes[call.node].index).collect();
     Some(Price { cost: price.cost + rule.price(tour.sums.kind, &stops)?, ..price })
 }
 
-/// One plain timing is tried first, wherever no other could be cheaper.
+/// Times the route and prices it. The greedy scheduler goes first, from a `promising` departure,
+/// wherever its timing could be as cheap as any.
 #[inline(always)]
 fn timed(
-    rich: &Rich,
+    route: &Outline,
+    travel: &impl Travel,
     tour: &Tour,
-    (calls, home): (&[Call], f64),
     tally: &Tally,
-    merged: Segment,
+    promising: impl Fn() -> f64,
 ) -> Option<Price> {
-    let (kind, is_relaxed) = (tour.kind(rich), tour.sums.rates.time.is_finite());
-    let price = |late_cost: f64, duration: f64, warp: f64| {
-        let (cost, late) = (kind.cost(tally, duration)? + late_cost, warp + kind.excess(duration));
-        (is_relaxed || late == 0.0).then_some(Price { cost, late_cost, late, ..Price::default() })
+    let (Outline { rich, kind, .. }, vehicle) = (*route, &route.kind.vehicle);
+    let is_relaxed = tour.sums.rates.time.is_finite();
+    let price = |Timing { departure, duration, driving, late_cost, warp }| {
+        let in_jams = if route.driving_counts { driving - tally.driven.time } else { 0.0 };
+        let extra = late_cost + vehicle.rates.driving * in_jams;
+        let (cost, late) = (kind.cost(tally, duration)? + extra, warp + kind.excess(duration));
+        let is_allowed = (is_relaxed || late == 0.0) && driving <= vehicle.limits.driving;
+        is_allowed.then_some(Price { cost, extra, late, departure, duration })
     };
-    let Has { rides, releases, light_breaks, .. } = rich.has;
-    let any_timing_does = !(rides || releases || light_breaks) && kind.per_duration(1.0) == 0.0;
-    if let Some(clocks) = &rich.clocks {
-        // The departure that suited the route before it changed usually still does.
-        let departure = tour.sums.price.departure.max(kind.vehicle.shift.opens);
-        let is_worth_a_try = any_timing_does && departure <= kind.vehicle.leaves_by;
-        let end = || traffic::hurried_end(rich, clocks, kind, (calls, home), departure);
-        let duration = is_worth_a_try.then(end).flatten().map(|end| end - departure);
-        let is_free = |&duration: &f64| kind.excess(duration) + kind.per_duration(duration) == 0.0;
-        let Timing { late_cost, duration, departure } = match duration.filter(is_free) {
-            Some(duration) => Timing { late_cost: 0.0, duration, departure },
-            None => traffic::best_timing(rich, clocks, kind, (calls, home))?,
-        };
-        return price(late_cost, duration, 0.0).map(|it| Price { departure, duration, ..it });
-    }
-    let hurried = || hurried(rich, kind, (calls, home), merged);
-    let first = any_timing_does.then(hurried);
+    let greedy = || {
+        let departure = if kind.duration_counts { promising() } else { f64::MIN };
+        greedy_timing(
+            route,
+            travel,
+            larger(smaller(departure, vehicle.leaves_by), vehicle.shift.opens),
+        )
+    };
+    let any_timing_does = !(rich.has.rides || rich.has.releases || rich.has.light_breaks)
+        && !route.driving_counts
+        && kind.per_duration(1.0) == 0.0;
+    let first = any_timing_does.then(greedy);
     // With no break to place and no duration to shorten, nothing is gained by leaving later.
-    let is_soonest = kind.vehicle.breaks.is_empty() && !kind.duration_counts;
+    let is_soonest = vehicle.breaks.is_empty() && !kind.duration_counts;
     if let Some(first) = first.filter(|first| is_soonest || first.warp + first.late_cost == 0.0)
         && kind.excess(first.duration) + kind.per_duration(first.duration) == 0.0
     {
-        return price(first.late_cost, first.duration, first.warp);
+        return price(first);
     }
-    if let Some((late_cost, duration)) = best_timing(rich, kind, calls, home) {
-        return price(late_cost, duration, 0.0);
+    if let Some(best) = exact_timing(route, travel) {
+        return price(best);
     }
-    let late = is_relaxed.then(|| first.unwrap_or_else(hurried))?;
-    price(late.late_cost, late.duration, late.warp.max(LEAST_LATE))
+    let late = is_relaxed.then(|| first.unwrap_or_else(greedy))?;
+    price(Timing { warp: late.warp.max(LEAST_LATE), ..late })
+}
+
+/// A departure that is late enough to spare any waiting, but leaves time in hand for the breaks.
+fn in_good_time(kind: &Kind, whole: Segment) -> f64 {
+    let rest: f64 = kind.vehicle.breaks.iter().map(|pause| pause.length).sum();
+    smaller(whole.latest, whole.opens()) - rest
 }
 
 /// The route's segment. Only the calls from the first addition to the last are looked at.

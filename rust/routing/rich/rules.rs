@@ -48,7 +48,10 @@ impl Has {
             || any_vehicle(|vehicle| !vehicle.breaks.is_empty())
             || rides
             || traffic && (setups || releases || any(&|stop| stop.role != Role::Single))
-            || traffic && any_vehicle(|vehicle| vehicle.limits.duration.is_finite())
+            || traffic
+                && any_vehicle(|vehicle| {
+                    vehicle.limits.duration.min(vehicle.limits.driving).is_finite()
+                })
             || instance.rule.is_some();
 
         let dawn = instance.vehicles.iter().map(|v| v.shift.opens).fold(f64::INFINITY, f64::min);

@@ -79,7 +79,7 @@ impl<'t> Trial<'t> {
         let (sums, (_, duration)) = (&tour.sums, kind.durations(whole));
         let late = whole.warp + kind.excess(duration) - sums.margins.late;
         let penalty = Breach { load: overload, time: late }.penalty(sums.rates);
-        Some(kind.cost(&tally, duration)? + sums.price.late_cost - sums.price.cost + penalty)
+        Some(kind.cost(&tally, duration)? + sums.price.extra - sums.price.cost + penalty)
     }
 
     #[inline(always)]

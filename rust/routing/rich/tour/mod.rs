@@ -262,7 +262,7 @@ impl Tour {
         let by_segments = Price { cost, late, ..Price::default() };
         let mut price = match self.track.len() {
             0 => Price::default(),
-            _ if rich.has.full_prices || rich.has.traffic && kind.duration_counts => {
+            _ if rich.has.full_prices || rich.has.traffic && kind.timing_counts => {
                 full_price(rich, self, &[], f64::INFINITY)
                     .or_else(|| self.is_all_past(kind).then_some(by_segments))?
             }
@@ -275,14 +275,14 @@ impl Tour {
             price.cost -= cost - kind.cost(&tally, end - past.departure)?;
         }
         self.sums.margins = Margins {
-            entry: cost + price.late_cost - price.cost,
+            entry: cost + price.extra - price.cost,
             waiting: positive(duration - occupied),
             per_duration: kind.per_duration(duration),
             spare_time: larger(kind.vehicle.limits.duration, duration) - occupied,
             late,
             ..self.sums.margins
         };
-        if rich.has.moments && kind.duration_counts {
+        if rich.has.moments && kind.timing_counts {
             self.freeze_drives(rich, kind, price);
         }
         Some((price, Breach { time: price.late, ..breach }))

@@ -27,7 +27,7 @@ impl Tour {
             kind.cost(&self.sums.tally, price.duration).filter(|_| self.track.len() > 0)
         {
             self.sums.margins = Margins {
-                entry: cost + price.late_cost - price.cost,
+                entry: cost + price.extra - price.cost,
                 waiting: positive(price.duration - whole.occupied()),
                 per_duration: kind.per_duration(price.duration),
                 ..self.sums.margins
@@ -42,14 +42,16 @@ impl Tour {
         let nodes @ [from, _, to] = [self.track.before(gap), node, self.track.after(gap)];
         let (there, onward) = (kind.leg(rich, from, node), kind.leg(rich, node, to));
         let (clocks, drives) = (rich.clocks.as_ref()?, [there.time, onward.time]);
-        let delay = self.moments.delay(rich, clocks, kind, (gap, nodes), drives)?;
+        let (delay, driving) = self.moments.delay(rich, clocks, kind, (gap, nodes), drives)?;
         let mut tally = kind.counting(rich, sums.tally, node);
-        tally.driven = tally.driven + (there + onward - self.leg(kind, gap));
+        let detour = there + onward - self.leg(kind, gap);
+        tally.driven = tally.driven + detour;
+        let in_jams = kind.vehicle.rates.driving * (driving - detour.time);
         // The estimate may be somewhat out, and a first stop can choose its time.
         let is_short = self.moments.shortest + delay <= 1.05 * kind.vehicle.limits.duration;
         (self.track.len() == 0 || is_short).then_some(())?;
         Some(
-            kind.cost(&tally, sums.price.duration + delay)? + sums.price.late_cost
+            kind.cost(&tally, sums.price.duration + delay)? + sums.price.extra + in_jams
                 - sums.price.cost,
         )
     }

@@ -1,21 +1,21 @@
 //! How long drives take on one class of road.
 
 use crate::routing::Speeds;
+use crate::routing::rich::schedule::Clock;
 
-pub struct Clock {
-    periods: Vec<Period>,
-}
+/// The periods of one class of road, in order. Together they cover all time.
+pub struct Periods(Vec<Period>);
 
 #[derive(Clone, Copy)]
 struct Period {
     start: f64,
     end: f64,
-    /// At most 1, and its inverse.
+    /// The speed as a part of the highest, and its inverse.
     speed: f64,
     pace: f64,
 }
 
-impl Clock {
+impl Periods {
     pub fn new(Speeds { changes, factors }: &Speeds, highest: f64) -> Self {
         let period = |(at, factor): (usize, &f64)| Period {
             start: at.checked_sub(1).map_or(f64::NEG_INFINITY, |before| changes[before]),
@@ -23,31 +23,22 @@ impl Clock {
             speed: factor / highest,
             pace: highest / factor,
         };
-        Self { periods: factors.iter().enumerate().map(period).collect() }
+        Self(factors.iter().enumerate().map(period).collect())
     }
 
-    /// There are few, and which it is cannot be predicted.
+    /// The index of the period that holds `time`. Among a few, counting is quicker than searching.
     #[inline(always)]
-    fn period(&self, time: f64) -> usize {
-        self.periods[1..].iter().map(|period| usize::from(period.start <= time)).sum()
-    }
-
-    #[inline(always)]
-    pub fn arrival(&self, mut time: f64, mut drive: f64) -> f64 {
-        for period in &self.periods[self.period(time)..] {
-            let arrival = time + drive * period.pace;
-            if arrival <= period.end {
-                return arrival;
-            }
-            (drive, time) = (drive - (period.end - time) * period.speed, period.end);
+    fn index(&self, time: f64) -> usize {
+        match &self.0[1..] {
+            few if few.len() <= 8 => few.iter().map(|it| usize::from(it.start <= time)).sum(),
+            many => many.partition_point(|it| it.start <= time),
         }
-        f64::INFINITY
     }
 
-    /// The inverse.
+    /// When a drive must start if it is to end at `time`.
     #[inline(always)]
     pub fn departure(&self, mut time: f64, mut drive: f64) -> f64 {
-        for period in self.periods[..=self.period(time)].iter().rev() {
+        for period in self.0[..=self.index(time)].iter().rev() {
             let departure = time - drive * period.pace;
             if departure >= period.start {
                 return departure;
@@ -57,16 +48,39 @@ impl Clock {
         f64::NEG_INFINITY
     }
 
-    /// How much is driven from one time to a later one.
-    pub fn progress(&self, from: f64, to: f64) -> f64 {
-        let periods = self.periods[self.period(from)..].iter().take_while(|it| it.start < to);
-        periods.map(|it| (it.end.min(to) - it.start.max(from)) * it.speed).sum()
+    /// How many times as long as at the highest speed a drive takes at `time`.
+    #[inline(always)]
+    pub fn pace(&self, time: f64) -> f64 {
+        self.0[self.index(time)].pace
     }
 
-    /// The pace at `from`, and the times at which it changes until `to`.
+    pub fn slowest_pace(&self) -> f64 {
+        self.0.iter().map(|period| period.pace).fold(1.0, f64::max)
+    }
+
+    /// The times between these two at which the speed changes, each with whether it rises.
     #[inline(always)]
-    pub fn between(&self, from: f64, to: f64) -> (f64, impl Iterator<Item = f64>) {
-        let periods = &self.periods[self.period(from)..];
-        (periods[0].pace, periods.iter().map(|period| period.end).take_while(move |&end| end < to))
+    pub fn changes(&self, from: f64, to: f64) -> impl Iterator<Item = (f64, bool)> + Clone {
+        let pairs = self.0[self.index(from)..].windows(2);
+        pairs.map(|it| (it[0].end, it[1].speed > it[0].speed)).take_while(move |it| it.0 < to)
+    }
+}
+
+impl Clock for Periods {
+    #[inline(always)]
+    fn arrival(&self, mut time: f64, mut drive: f64) -> f64 {
+        for period in &self.0[self.index(time)..] {
+            let arrival = time + drive * period.pace;
+            if arrival <= period.end {
+                return arrival;
+            }
+            (drive, time) = (drive - (period.end - time) * period.speed, period.end);
+        }
+        f64::INFINITY
+    }
+
+    fn progress(&self, from: f64, to: f64) -> f64 {
+        let periods = self.0[self.index(from)..].iter().take_while(|it| it.start < to);
+        periods.map(|it| (it.end.min(to) - it.start.max(from)) * it.speed).sum()
     }
 }

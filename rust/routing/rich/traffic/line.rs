@@ -2,132 +2,144 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::clock::Clock;
+use super::clock::Periods;
+use crate::routing::rich::schedule::Clock;
+use crate::routing::roads::hair;
 use crate::routing::segment::positive;
+
+/// Beyond so many corners, a line drops its later departures.
+const MOST_CORNERS: usize = 4096;
 
 #[derive(Clone, Copy)]
 pub struct Corner {
     pub departure: f64,
     pub time: f64,
-    /// What is left of the drive, during a break on the road.
-    left: f64,
+    /// The time on the road so far.
+    pub driving: f64,
+    /// How much of the present drive is left, while the driver takes a break.
+    pub left: f64,
 }
 
-/// Never empty. Both the departures and the times rise.
 #[derive(Clone)]
-pub struct Line(SmallVec<[Corner; 12]>);
+pub struct Line {
+    /// There is at least one. Neither their departures nor their times ever fall.
+    pub corners: SmallVec<[Corner; 8]>,
+    /// See `Outline::driving_counts`. A later departure is then not always the better one.
+    pub driving_counts: bool,
+}
 
-impl Line {
-    pub fn leaving(earliest: f64, latest: f64) -> Self {
-        let corner = |time: f64| Corner { departure: time, time, left: 0.0 };
-        Self(if latest > earliest {
-            smallvec![corner(earliest), corner(latest)]
-        } else {
-            smallvec![corner(earliest)]
-        })
-    }
-
-    pub fn corners(&self) -> &[Corner] {
-        &self.0
-    }
-
-    #[inline]
-    pub fn earliest(&self) -> f64 {
-        self.0[0].time
-    }
-
-    #[inline]
-    pub fn latest(&self) -> f64 {
-        self.0[self.0.len() - 1].time
-    }
-
-    #[inline]
-    pub fn spend(&mut self, time: f64) {
-        self.0.iter_mut().for_each(|corner| corner.time += time);
-    }
-
-    /// Of the departures that then wait, the last is the best.
-    #[inline]
-    pub fn wait_for(&mut self, opens: f64) {
-        if self.earliest() < opens {
-            self.split(|corner| corner.time - opens);
-            let waiting =
-                self.0.iter().take_while(|corner| corner.time <= opens + hair(opens)).count();
-            self.0.drain(..waiting - 1);
-            self.0[0].time = self.0[0].time.max(opens);
+impl Corner {
+    /// The point that lies this part of the way to `other`.
+    #[inline(always)]
+    pub fn towards(self, other: Corner, part: f64) -> Corner {
+        let between = |from: f64, to: f64| from + part * (to - from);
+        Corner {
+            departure: between(self.departure, other.departure),
+            time: between(self.time, other.time),
+            driving: between(self.driving, other.driving),
+            left: between(self.left, other.left),
         }
     }
 
-    /// Drops the departures that come too late, and says whether any is left.
-    #[inline]
-    #[must_use]
-    pub fn be_there_by(&mut self, closes: f64) -> bool {
-        let is_in_time = self.earliest() <= closes;
-        if is_in_time && self.latest() > closes {
-            self.split(|corner| corner.time - closes);
-            self.0.retain(|corner| corner.time <= closes + hair(closes));
-        }
-        is_in_time
+    /// The point on the way to `other` where `value`, which changes linearly, is 0.
+    #[inline(always)]
+    pub fn zero(self, other: Corner, value: impl Fn(&Corner) -> f64) -> Corner {
+        self.towards(other, value(&self) / (value(&self) - value(&other)))
     }
 
     #[inline(always)]
-    pub fn drive(&mut self, clock: &Clock, drive: f64) {
-        let (pace, mut changes) =
-            clock.between(self.earliest(), clock.arrival(self.latest(), drive));
-        let Some(first) = changes.next() else { return self.spend(drive * pace) };
-        for change in [first].into_iter().chain(changes) {
-            for time in [clock.departure(change, drive), change] {
+    pub fn duration(&self) -> f64 {
+        self.time - self.departure
+    }
+}
+
+impl Line {
+    pub fn leaving(earliest: f64, latest: f64, driving_counts: bool) -> Self {
+        let corner = |time: f64| Corner { departure: time, time, driving: 0.0, left: 0.0 };
+        let mut corners = smallvec![corner(earliest)];
+        corners.extend((latest > earliest).then(|| corner(latest)));
+        Self { corners, driving_counts }
+    }
+
+    #[inline(always)]
+    pub fn first(&self) -> &Corner {
+        &self.corners[0]
+    }
+
+    #[inline(always)]
+    pub fn last(&self) -> &Corner {
+        &self.corners[self.corners.len() - 1]
+    }
+
+    /// The point for a departure. One outside the line's range gets the nearest end.
+    pub fn at(&self, departure: f64) -> Corner {
+        let after = self.corners.partition_point(|corner| corner.departure < departure);
+        match (after.checked_sub(1), self.corners.get(after)) {
+            (_, None) => *self.last(),
+            (Some(before), Some(&next)) if next.departure > departure => {
+                let found = self.corners[before].zero(next, |it| it.departure - departure);
+                Corner { departure, ..found }
+            }
+            (_, Some(&next)) => next,
+        }
+    }
+
+    /// Adds a corner where `value` is 0. It must rise along the line, and linearly between corners.
+    #[inline(always)]
+    pub fn split(&mut self, value: impl Fn(&Corner) -> f64) {
+        let at = self.corners.partition_point(|corner| value(corner) < 0.0);
+        if at > 0 && self.corners.get(at).is_some_and(|corner| value(corner) > 0.0) {
+            self.corners.insert(at, self.corners[at - 1].zero(self.corners[at], value));
+        }
+    }
+
+    /// Adds a corner at `time`, and returns how many corners are no later.
+    #[inline(always)]
+    pub fn split_at(&mut self, time: f64) -> usize {
+        self.split(|corner| corner.time - time);
+        self.corners.partition_point(|corner| corner.time <= time + hair(time))
+    }
+
+    /// Makes a whole drive.
+    #[inline(always)]
+    pub fn drive(&mut self, road: &Periods, drive: f64) {
+        let changes = road.changes(self.first().time, road.arrival(self.last().time, drive));
+        let is_steady = changes.clone().next().is_none();
+        let steady = drive * road.pace(self.first().time);
+        for (change, _) in changes {
+            for time in [road.departure(change, drive), change] {
                 self.split(|corner| corner.time - time);
             }
         }
-        self.0.iter_mut().for_each(|corner| corner.time = clock.arrival(corner.time, drive));
-    }
-
-    /// Starts a drive that has breaks in it.
-    pub fn set_off(&mut self, drive: f64) {
-        self.0.iter_mut().for_each(|corner| corner.left = drive);
-    }
-
-    /// Drives on until a break's window opens, or the drive is over.
-    pub fn drive_until(&mut self, clock: &Clock, opens: f64) {
-        for time in clock.between(self.earliest(), opens).1.chain([opens]) {
-            self.split(|corner| corner.time - time);
+        self.corners.truncate(MOST_CORNERS);
+        for corner in &mut self.corners {
+            let taken =
+                if is_steady { steady } else { road.arrival(corner.time, drive) - corner.time };
+            (corner.time, corner.driving) = (corner.time + taken, corner.driving + taken);
         }
-        for corner in self.0.iter_mut().filter(|corner| corner.time < opens) {
-            (corner.left, corner.time) = (corner.left - clock.progress(corner.time, opens), opens);
+    }
+
+    /// Drives what is `left`, but stops at the time `until`. A vehicle that is there sooner waits
+    /// until then, unless that time is infinite.
+    pub fn drive_on(&mut self, road: &Periods, until: f64) {
+        let arrival = |corner: &Corner| road.arrival(corner.time, corner.left);
+        let changes = road.changes(self.first().time, arrival(self.last()).min(until));
+        let edges = changes.map(|it| it.0).chain(until.is_finite().then_some(until));
+        edges.clone().for_each(|edge| self.split(|corner| corner.time - edge));
+        for edge in edges {
+            self.split(|it| {
+                it.left - road.progress(it.time, edge.max(it.time)) + positive(it.time - edge)
+            });
         }
-        self.split(|corner| corner.left);
-        self.0.iter_mut().for_each(|corner| corner.left = positive(corner.left));
-    }
-
-    pub fn drive_the_rest(&mut self, clock: &Clock) {
-        let arrival = |corner: &Corner| clock.arrival(corner.time, corner.left);
-        let (earliest, last) = (self.earliest(), arrival(&self.0[self.0.len() - 1]));
-        clock
-            .between(earliest, last)
-            .1
-            .for_each(|change| self.split(|corner| corner.time - change));
-        for change in clock.between(earliest, last).1 {
-            self.split(|it| it.left - clock.progress(it.time, change) + positive(it.time - change));
+        for corner in self.corners.iter_mut().filter(|corner| corner.time < until) {
+            let stops = arrival(corner).min(until);
+            corner.driving += stops - corner.time;
+            corner.left = if stops < until {
+                0.0
+            } else {
+                positive(corner.left - road.progress(corner.time, until))
+            };
+            corner.time = if until.is_finite() { until } else { stops };
         }
-        self.0.iter_mut().for_each(|corner| (corner.time, corner.left) = (arrival(corner), 0.0));
     }
-
-    /// Adds a corner where a value that rises linearly between the corners is 0.
-    #[inline(always)]
-    fn split(&mut self, value: impl Fn(&Corner) -> f64) {
-        let after = self.0.iter().position(|corner| value(corner) >= 0.0);
-        let Some(at) = after.filter(|&at| at > 0 && value(&self.0[at]) > 0.0) else { return };
-        let (a, b) = (self.0[at - 1], self.0[at]);
-        let part = value(&a) / (value(&a) - value(&b));
-        let between = |one: f64, other: f64| one + part * (other - one);
-        let (departure, time) = (between(a.departure, b.departure), between(a.time, b.time));
-        self.0.insert(at, Corner { departure, time, left: between(a.left, b.left) });
-    }
-}
-
-/// By how much a new corner may miss the time that it is for.
-#[inline]
-fn hair(time: f64) -> f64 {
-    1e-10 + 1e-14 * time.abs()
 }

@@ -6,13 +6,14 @@
 use super::Clocks;
 use crate::routing::rich::Rich;
 use crate::routing::rich::kind::Kind;
+use crate::routing::rich::schedule::{Clock, Travel};
 use crate::routing::scan::{LANES, Track, copy};
 use crate::routing::segment::{Segment, larger, smaller};
 
 #[derive(Default)]
 pub struct Moments {
     gaps: Vec<Gap>,
-    /// The true time through each gap, padded as a track; empty unless the duration counts.
+    /// The true time through each gap, padded as a track; empty unless the kind's timing counts.
     pub drives: Vec<f64>,
     /// The least duration with those drives, and without breaks.
     pub shortest: f64,
@@ -53,7 +54,7 @@ impl Moments {
         for gap in 0..len {
             (self.gaps[gap].early, track.leave[gap]) = (early, early);
             let (node, clock) =
-                (track.after(gap), clocks.between(track.before(gap), track.after(gap)));
+                (track.after(gap), clocks.clock(track.before(gap), track.after(gap)));
             let (stop, arrival) = (kind.stop(rich, node), clock.arrival(early, drive(track, gap)));
             if arrival > stop.latest {
                 return false;
@@ -61,7 +62,7 @@ impl Moments {
             early = stop.departure(arrival);
         }
         (self.gaps[len].early, track.leave[len]) = (early, early);
-        let home = clocks.between(track.before(len), track.after(len));
+        let home = clocks.clock(track.before(len), track.after(len));
         if home.arrival(early, drive(track, len)) > late {
             return false;
         }
@@ -72,7 +73,7 @@ impl Moments {
             }
             if gap > 0 {
                 let (node, clock) =
-                    (track.before(gap), clocks.between(track.before(gap), track.after(gap)));
+                    (track.before(gap), clocks.clock(track.before(gap), track.after(gap)));
                 late = kind.stop(rich, node).deadline(clock.departure(late, drive(track, gap)));
             }
         }
@@ -92,7 +93,7 @@ impl Moments {
         self.drives.clear();
         for gap in 0..=len {
             (self.gaps[gap].leaves, self.gaps[gap].before) = (now, before);
-            let clock = clocks.between(track.before(gap), track.after(gap));
+            let clock = clocks.clock(track.before(gap), track.after(gap));
             let arrival = clock.arrival(now, drive(track, gap));
             let stop = if gap < len { kind.stop(rich, track.after(gap)) } else { kind.arrival() };
             self.drives.push(arrival - now);
@@ -110,8 +111,8 @@ impl Moments {
         before
     }
 
-    /// About how much longer the route takes with `node` between the two in `gap`; `None` if that
-    /// would be late.
+    /// About how much longer the route takes with `node` between the two in `gap`, and how much
+    /// longer it drives. `None` if it would be late.
     #[inline(always)]
     pub fn delay(
         &self,
@@ -120,16 +121,16 @@ impl Moments {
         kind: &Kind,
         (gap, nodes): (usize, [u32; 3]),
         [there, onward]: [f64; 2],
-    ) -> Option<f64> {
+    ) -> Option<(f64, f64)> {
         let (Gap { early, late, leaves, before, after }, [from, node, to]) =
             (self.gaps[gap], nodes);
         let (stop, first, second) =
-            (kind.stop(rich, node), clocks.between(from, node), clocks.between(node, to));
+            (kind.stop(rich, node), clocks.clock(from, node), clocks.clock(node, to));
         let arrival = first.arrival(early, there);
         (arrival <= stop.latest && second.arrival(stop.departure(arrival), onward) <= late)
             .then_some(())?;
-        if !kind.duration_counts {
-            return Some(0.0);
+        if !kind.timing_counts {
+            return Some((0.0, 0.0));
         }
         // The route may leave later to spare a wait, and must leave early enough.
         let unhurried = smaller(first.departure(stop.opens(), there), before.latest + before.busy);
@@ -137,9 +138,9 @@ impl Moments {
         let leaves = smaller(larger(leaves, unhurried), last);
         let arrival = first.arrival(leaves, there);
         let done = stop.departure(arrival);
-        let with =
-            before.spend(arrival - leaves).then(stop).spend(second.arrival(done, onward) - done);
+        let (there, onward) = (arrival - leaves, second.arrival(done, onward) - done);
+        let with = before.spend(there).then(stop).spend(onward).then(after);
         let without = before.spend(self.drives[gap]).then(after);
-        Some(with.then(after).duration() - without.duration())
+        Some((with.duration() - without.duration(), there + onward - self.drives[gap]))
     }
 }

@@ -1,0 +1,329 @@
+//! The exact scheduler. It follows the route point by point, with a *way* for each choice of
+//! windows and breaks that no other choice beats. Each way holds all of its departures at once.
+//!
+//! A vehicle waits only for a window, for goods, or before a ride that would else be too long. In
+//! that last case the way goes back to the ride's start, and drives the stretch again.
+
+use std::cell::{Cell, RefCell};
+
+use smallvec::{SmallVec, smallvec};
+
+use super::breaks::Breaks;
+use super::rides::{Ride, Rides};
+use super::{Outline, RideCheck, Timeline, Timing, Travel};
+use crate::routing::Window;
+use crate::routing::rich::loading::loading_for;
+use crate::routing::roads::{hair, lenient};
+use crate::routing::segment::{larger, positive, smaller};
+
+/// Beyond so many ways at one point, only the earliest are kept.
+const MOST_WAYS: usize = 64;
+/// How often rides may be put off for each point of the route, and how deeply that may nest.
+const MOST_DELAYS: usize = 64;
+
+#[derive(Clone)]
+struct Way<L> {
+    times: L,
+    /// How many breaks are behind.
+    breaks: usize,
+    late_cost: f64,
+    /// The time until which the service at this point was put off, for the sake of a ride.
+    not_before: f64,
+    /// Where `Scheduler::history` has this way as it left the point before.
+    previous: usize,
+}
+
+type Ways<T> = SmallVec<[Way<<T as Travel>::Timeline>; 4]>;
+
+struct Scheduler<'a, T: Travel> {
+    route: &'a Outline<'a>,
+    travel: &'a T,
+    breaks: Breaks<'a>,
+    rides: Rides,
+    /// What a unit of lateness costs at all the soft windows together.
+    late_rate: f64,
+    history: RefCell<Vec<Way<T::Timeline>>>,
+    delays_left: Cell<usize>,
+}
+
+/// Of the timings with the least cost of lateness, finds the cheapest that keeps the limits on
+/// duration and driving, or else the shortest. `None` if every timing misses a window.
+#[inline(never)]
+pub fn exact_timing<T: Travel>(route: &Outline, travel: &T) -> Option<Timing> {
+    let late_rates = route.calls.iter().filter_map(|call| route.rich.nodes[call.node].due);
+    let scheduler = Scheduler {
+        route,
+        travel,
+        breaks: Breaks::of(route),
+        rides: if route.rich.has.rides { Rides::of(route) } else { Rides::default() },
+        late_rate: if route.rich.has.soft_windows { late_rates.map(|it| it.1).sum() } else { 0.0 },
+        history: RefCell::default(),
+        delays_left: Cell::new(MOST_DELAYS * route.end()),
+    };
+    // Leaving after a break's window has closed is one way to have that break behind.
+    let avoidable = scheduler.breaks.all.iter().take_while(|pause| !pause.required);
+    let firsts = [f64::MIN].into_iter().chain(avoidable.map(|pause| pause.window.closes));
+    let mut ways: Ways<T> =
+        firsts.zip(0..).filter_map(|(first, breaks)| scheduler.leaving(first, breaks)).collect();
+    for point in 1..=route.end() {
+        scheduler.advance(&mut ways, point, None, 0);
+        match ways.len() {
+            0 => return None,
+            1 => {}
+            _ => scheduler.prune(&mut ways, point),
+        }
+    }
+    ways.retain(|way| !scheduler.breaks.all[way.breaks..].iter().any(|pause| pause.required));
+    scheduler.best(&ways)
+}
+
+impl<T: Travel> Scheduler<'_, T> {
+    /// The way that sets off no earlier than `first`, with so many breaks behind it.
+    #[inline]
+    fn leaving(&self, first: f64, breaks: usize) -> Option<Way<T::Timeline>> {
+        let (vehicle, loading) = (&self.route.kind.vehicle, self.loading(0));
+        let earliest = first.max(loading.opens).max(vehicle.shift.opens);
+        let latest = vehicle.leaves_by.min(loading.closes).min(self.breaks.due(breaks));
+        let last = if self.route.departure_counts() { latest } else { earliest };
+        let times =
+            (earliest <= latest).then(|| self.travel.leaving(self.route, earliest, last))?;
+        Some(Way { times, breaks, late_cost: 0.0, not_before: f64::MIN, previous: 0 })
+    }
+
+    /// When the trip that starts at this point may be loaded.
+    #[inline]
+    fn loading(&self, point: usize) -> Window {
+        loading_for(self.route.rich, self.route.calls[point..].iter().map(|call| call.node))
+    }
+
+    /// Takes the ways from the point before until they leave `point`. When a stretch is driven
+    /// again, `choice` has the number of breaks behind and the earliest start there.
+    #[inline(always)]
+    fn advance(&self, ways: &mut Ways<T>, point: usize, choice: Choice, depth: usize) {
+        let was_riding = self.rides.are_under_way_after(point - 1);
+        if was_riding || self.rides.are_under_way_after(point) {
+            let mut history = self.history.borrow_mut();
+            for way in ways.iter_mut() {
+                history.push(way.clone());
+                way.previous = history.len() - 1;
+            }
+        }
+        self.drive(ways, point, choice);
+        self.serve(ways, point, choice, true);
+        if was_riding {
+            for &ride in self.rides.ending_at(point) {
+                self.shorten(ways, ride, depth);
+            }
+        }
+    }
+
+    /// Drives to `point` with no break, with the next one, with the next two, and so on.
+    #[inline(always)]
+    fn drive(&self, ways: &mut Ways<T>, point: usize, choice: Choice) {
+        let (clock, drive) = self.route.drive_to(point, self.travel);
+        for at in 0..ways.len() {
+            let possible = self.breaks.possible(point, ways[at].breaks);
+            if !possible.is_empty() {
+                let way = ways[at].clone();
+                way.times.drive_with_breaks(clock, drive, possible, |taken, times| {
+                    ways.push(Way { times, breaks: way.breaks + taken, ..way });
+                });
+            }
+            ways[at].times.drive(clock, drive);
+        }
+        if let Some((breaks, _)) = choice {
+            ways.retain(|way| way.breaks == breaks);
+        }
+    }
+
+    /// Serves `point` in the first window that each departure comes in time for. If a way is to be
+    /// `punctual`, it drops the departures that would be later than its first for a soft window.
+    #[inline(always)]
+    fn serve(&self, ways: &mut Ways<T>, point: usize, choice: Choice, punctual: bool) {
+        let Outline { rich, kind, calls, .. } = *self.route;
+        let end = [Window { opens: f64::MIN, ..kind.vehicle.shift }];
+        let node = calls.get(point - 1).map(|call| &rich.nodes[call.node]);
+        let windows = node.map_or(&end[..], |node| &node.stop.windows);
+        let is_reload = node.is_some_and(|node| node.is_reload);
+        let loading = if is_reload { self.loading(point) } else { Window::WHENEVER };
+        let (not_before, stay) = (choice.map_or(f64::MIN, |it| it.1), self.route.stay(point));
+        let serve_in = |way: &mut Way<T::Timeline>, window: Window, late_rate: Option<f64>| {
+            way.times.wait_for(window.opens);
+            let late = positive(way.times.earliest() - window.closes);
+            way.late_cost += late_rate.map_or(0.0, |rate| rate * late);
+            let closes = match late_rate {
+                None => window.closes,
+                Some(rate) if rate > 0.0 && punctual => window.closes + late,
+                Some(_) => f64::INFINITY,
+            };
+            let closes = smaller(lenient(closes), loading.closes);
+            let is_in_time =
+                way.times.be_there_by(smaller(closes, self.breaks.due(way.breaks) - stay));
+            way.times.spend(stay);
+            is_in_time
+        };
+        let (last, earlier) = (windows[windows.len() - 1], &windows[..windows.len() - 1]);
+        let mut served_early = Vec::new();
+        ways.retain(|way| {
+            way.not_before = not_before;
+            way.times.wait_for(larger(not_before, loading.opens));
+            for &window in earlier {
+                if way.times.earliest() <= lenient(window.closes) {
+                    if !way.times.is_ever_after(lenient(window.closes)) {
+                        return serve_in(way, window, None);
+                    }
+                    let mut early = way.clone();
+                    served_early.extend(serve_in(&mut early, window, None).then_some(early));
+                    way.times.be_there_after(lenient(window.closes));
+                }
+            }
+            serve_in(way, last, node.and_then(|node| node.stop.late_cost))
+        });
+        if !served_early.is_empty() {
+            ways.extend(served_early);
+        }
+    }
+
+    /// Makes a ride that has just ended short enough in each way, or drops the way.
+    #[inline(never)]
+    fn shorten(&self, ways: &mut Ways<T>, ride: Ride, depth: usize) {
+        let (limit, mut delayed) = (ride.limit + self.route.stay(ride.to), Ways::<T>::new());
+        ways.retain(|way| {
+            let history = self.history.borrow();
+            let start = (ride.from + 1..ride.to)
+                .fold(&history[way.previous], |later, _| &history[later.previous]);
+            let check = way.times.check_ride(&start.times, limit);
+            drop(history);
+            let RideCheck::TooLong { departure, start, is_partly_fine } = check else {
+                return matches!(check, RideCheck::Short);
+            };
+            if depth < MOST_DELAYS && self.delays_left.get() > 0 {
+                self.delays_left.set(self.delays_left.get() - 1);
+                delayed
+                    .extend(self.put_off(way, ride, (departure, start), depth).unwrap_or_default());
+            }
+            is_partly_fine
+        });
+        ways.append(&mut delayed);
+    }
+
+    /// Drives a ride again, for the departures from `departure` on. It starts no earlier than
+    /// `start`, and has its breaks on the same drives as in `way`.
+    fn put_off(
+        &self,
+        way: &Way<T::Timeline>,
+        ride: Ride,
+        (departure, mut start): (f64, f64),
+        depth: usize,
+    ) -> Option<Ways<T>> {
+        let history = self.history.borrow();
+        let stretch = std::iter::successors(Some(way), |way| Some(&history[way.previous]));
+        let mut stretch: SmallVec<[_; 16]> = stretch.take(ride.to - ride.from + 1).collect();
+        let first = stretch.pop()?;
+        let choices: SmallVec<[_; 16]> =
+            stretch.into_iter().rev().map(|way| Some((way.breaks, way.not_before))).collect();
+        if T::Timeline::SPEEDS_CHANGE {
+            // Starting later changes the drives, so try every later start to find the first that does.
+            let times = self.travel.leaving(self.route, start, f64::MAX);
+            let mut trials: Ways<T> = smallvec![Way { times, ..*first }];
+            for (point, &choice) in (ride.from + 1..).zip(&choices) {
+                self.drive(&mut trials, point, choice);
+                self.serve(&mut trials, point, choice, false);
+                trials.truncate(MOST_WAYS);
+            }
+            let limit = ride.limit + self.route.stay(ride.to);
+            let starts = trials.iter().filter_map(|trial| trial.times.first_within(limit));
+            start = start.max(starts.reduce(f64::min)?);
+        }
+        let (breaks, mut before) = (first.breaks, history[first.previous].clone());
+        drop(history);
+        let mut ways: Ways<T> = smallvec![];
+        if ride.from == 0 {
+            ways.push(self.leaving(start, breaks)?);
+        } else {
+            before.times.leave_from(departure);
+            ways.push(before);
+            let choice = Some((breaks, start - self.route.stay(ride.from)));
+            self.advance(&mut ways, ride.from, choice, depth + 1);
+        }
+        for (point, &choice) in (ride.from + 1..).zip(&choices) {
+            self.advance(&mut ways, point, choice, depth + 1);
+            ways.truncate(MOST_WAYS);
+        }
+        Some(ways)
+    }
+
+    /// Drops the ways that others beat. During a ride none does, since its start may be put off yet.
+    #[inline(always)]
+    fn prune(&self, ways: &mut Ways<T>, point: usize) {
+        if !self.rides.are_under_way_after(point) {
+            let (is_point, tolerance) = (!self.route.departure_counts(), self.tolerance(ways));
+            let beats = |a: &Way<T::Timeline>, b: &Way<T::Timeline>| {
+                let is_sooner = a.breaks >= b.breaks && a.times.earliest() <= b.times.earliest();
+                is_sooner
+                    && (a.late_cost + tolerance < b.late_cost
+                        || a.late_cost <= b.late_cost && (is_point || a.times.beats(&b.times)))
+            };
+            for at in (0..ways.len()).rev() {
+                if (0..ways.len()).any(|other| other != at && beats(&ways[other], &ways[at])) {
+                    ways.swap_remove(at);
+                }
+            }
+            if T::Timeline::SPEEDS_CHANGE && !is_point {
+                Self::keep_soonest(ways, tolerance);
+            }
+        }
+        if ways.len() > MOST_WAYS {
+            ways.sort_by(|a, b| a.times.earliest().total_cmp(&b.times.earliest()));
+            ways.truncate(MOST_WAYS);
+        }
+    }
+
+    /// Among ways with as many breaks behind and as much lateness, keeps the soonest at each departure.
+    fn keep_soonest(ways: &mut Ways<T>, tolerance: f64) {
+        let mut rest = std::mem::take(ways);
+        while let Some(way) = rest.pop() {
+            let is_alike = |other: &Way<T::Timeline>| {
+                other.breaks == way.breaks && (other.late_cost - way.late_cost).abs() <= tolerance
+            };
+            if !rest.iter().any(is_alike) {
+                ways.push(way);
+                continue;
+            }
+            let mut timelines = vec![way.times.clone()];
+            while let Some(at) = rest.iter().position(is_alike) {
+                timelines.push(rest.swap_remove(at).times);
+            }
+            T::Timeline::keep_soonest(&mut timelines);
+            ways.extend(timelines.into_iter().map(|times| Way { times, ..way }));
+        }
+    }
+
+    /// By how much two costs of lateness may differ, and still count as the same.
+    #[inline(always)]
+    fn tolerance(&self, ways: &Ways<T>) -> f64 {
+        let way = &ways[0];
+        1e-9 * way.late_cost + self.late_rate * hair(way.times.earliest())
+    }
+
+    fn best(&self, ways: &Ways<T>) -> Option<Timing> {
+        let late_cost = ways.iter().map(|way| way.late_cost).reduce(f64::min)?;
+        let (kind, mut best) = (self.route.kind, None);
+        for way in ways.iter().filter(|way| way.late_cost <= late_cost + self.tolerance(ways)) {
+            way.times.timings(self.route, |timing| {
+                let is_over = kind.excess(timing.duration) > 0.0
+                    || timing.driving > kind.vehicle.limits.driving;
+                let cost = kind.duration_cost(timing.duration)
+                    + kind.vehicle.rates.driving * timing.driving;
+                let rank = (is_over, cost, timing.duration);
+                if best.is_none_or(|(best, _)| rank < best) {
+                    best = Some((rank, Timing { late_cost, ..timing }));
+                }
+            });
+        }
+        best.map(|(_, timing)| timing)
+    }
+}
+
+/// How many breaks a way must have behind it at some point, and when it may start there.
+type Choice = Option<(usize, f64)>;

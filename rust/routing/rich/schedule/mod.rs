@@ -1,0 +1,84 @@
+//! Times a whole route by all of its rules: windows, breaks, lateness, rides and releases.
+//!
+//! There are two schedulers. The greedy one tries a single timing, and is usually enough. The exact
+//! one finds the best. Both are written once for any `Travel`, so they work with and without traffic.
+
+mod breaks;
+mod exact;
+mod greedy;
+mod rides;
+mod steady;
+mod travel;
+
+pub use exact::exact_timing;
+pub use greedy::greedy_timing;
+pub use steady::Steady;
+pub use travel::{Clock, RideCheck, Timeline, Travel};
+
+use super::Rich;
+use super::kind::Kind;
+
+/// A stop of a route, with the time of the drive to it and the time spent there.
+#[derive(Clone, Copy)]
+pub struct Call {
+    pub node: u32,
+    pub drive: f64,
+    pub stay: f64,
+}
+
+/// A route that is still to be timed. Its *points* are the departure (0), the calls (from 1 on),
+/// and then its end.
+#[derive(Clone, Copy)]
+pub struct Outline<'a> {
+    pub rich: &'a Rich,
+    pub kind: &'a Kind,
+    pub calls: &'a [Call],
+    /// The time of the drive from the last call to the end.
+    pub home: f64,
+    /// Whether traffic makes the time on the road depend on the timing, and that time has a price
+    /// or could pass its limit.
+    pub driving_counts: bool,
+}
+
+/// The figures of one way to time a route.
+#[derive(Clone, Copy, Default)]
+pub struct Timing {
+    pub departure: f64,
+    pub duration: f64,
+    /// The time on the road. It is worked out only where `driving_counts`.
+    pub driving: f64,
+    /// What the soft windows ask.
+    pub late_cost: f64,
+    /// By how much hard windows are missed, in all. Only the greedy scheduler misses any.
+    pub warp: f64,
+}
+
+impl Outline<'_> {
+    /// The point at which the route ends.
+    #[inline]
+    pub fn end(&self) -> usize {
+        self.calls.len() + 1
+    }
+
+    /// Whether leaving later than necessary could make the route cheaper, or let it keep a limit.
+    #[inline]
+    pub fn departure_counts(&self) -> bool {
+        self.kind.duration_counts || self.driving_counts
+    }
+
+    /// The clock of the road to a point, and the time of that drive at the highest speed.
+    #[inline(always)]
+    fn drive_to<'t, T: Travel>(&self, point: usize, travel: &'t T) -> (&'t T::Clock, f64) {
+        let from = self.calls.get(point.wrapping_sub(2)).map_or(self.kind.start, |call| call.node);
+        match self.calls.get(point - 1) {
+            Some(call) => (travel.clock(from, call.node), call.drive),
+            None => (travel.clock(from, self.kind.end), self.home),
+        }
+    }
+
+    /// The time that is spent at a point.
+    #[inline(always)]
+    fn stay(&self, point: usize) -> f64 {
+        self.calls.get(point.wrapping_sub(1)).map_or(0.0, |call| call.stay)
+    }
+}
