@@ -8,23 +8,33 @@ export PATH := $(BIN):$(PATH)
 # Zig links against an old glibc, so that the wheel runs on any Linux since 2014.
 PORTABLE := --zig --compatibility manylinux2014
 BUILD := $(BIN)/maturin build --release --locked --quiet
+INSTALL := $(BIN)/pip install --quiet --no-deps --force-reinstall
+PYTEST := $(BIN)/pytest --quiet --numprocesses auto --dist worksteal
 # `rustup target add` installs them.
 TARGETS ?= aarch64-unknown-linux-gnu aarch64-apple-darwin
 # Cargo would try to share make's jobs.
 unexport MAKEFLAGS
-# The tests start hundreds of processes, and each would compile every library anew.
+# The tests start many processes, and each would compile every library anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: install demo lint lint-rust lint-python test test-rust test-roads test-wheel wheel wheels bench
+.PHONY: install demo lint lint-rust lint-python test test-rust test-release test-roads test-wheel
+.PHONY: quick-wheel wheel wheels bench
 
 .venv/ready: pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet "pip>=25.1" "maturin>=1.9,<2"
 	touch $@
 
-# The tests' libraries are compiled while a core is idle, and not when they are first imported.
+# Python compiles the few modules that are used when they are first imported.
 .venv/group-%: .venv/ready
-	$(BIN)/pip install --quiet $(if $(filter dev,$*),,--no-compile) --group $*
+	$(BIN)/pip install --quiet --no-compile --group $*
+	touch $@
+
+# The package's own dependencies, so that they can be installed while its core compiles.
+.venv/dependencies: .venv/group-dev
+	$(BIN)/python -c "import tomllib; project = tomllib.load(open('pyproject.toml', 'rb'))['project']; \
+	    print(*project['dependencies'], sep='\n')" >$@.txt
+	$(BIN)/pip install --quiet --no-compile --requirement $@.txt
 	touch $@
 
 install: .venv/ready
@@ -40,7 +50,7 @@ lint-rust:
 	cargo fmt --check
 	cargo clippy --locked --quiet --all-targets --features python -- -D warnings
 
-lint-python: .venv/group-dev
+lint-python: .venv/dependencies
 	$(BIN)/ruff format --check
 	$(BIN)/ruff check
 	$(BIN)/mypy
@@ -49,14 +59,18 @@ lint-python: .venv/group-dev
 test-rust: lint-rust
 	cargo test --locked --quiet --test core
 
-# The tests run on the wheel that users get. `make install` brings back the editable install.
-# The wheel compiles on one core, so the other does what needs no wheel.
-test: .venv/group-wheel
-	$(MAKE) --jobs=2 wheel test-rust .venv/group-dev
-	$(BIN)/pip install --quiet --no-compile dist/*.whl
-	$(BIN)/pip install --quiet --no-deps --force-reinstall dist/*.whl
-	$(MAKE) --jobs=2 test-roads lint-python test-wheel
-	$(BIN)/pytest --quiet --numprocesses auto --dist worksteal --ignore tests/maps/test_roads.py
+# Every check, and all but the slow tests, on a wheel that is quick to compile.
+# Afterwards, `make install` brings back the editable install.
+test: .venv/ready
+	$(MAKE) --jobs=3 quick-wheel test-rust lint-python
+	$(INSTALL) target/quick/wheel/*.whl
+	$(PYTEST) -m "not slow"
+
+# Every Python test, on the wheel that users get.
+test-release: .venv/dependencies wheel
+	$(INSTALL) dist/*.whl
+	$(MAKE) --jobs=2 test-roads test-wheel
+	$(PYTEST) --ignore tests/maps/test_roads.py
 
 test-roads:
 ifeq ($(PYTHON_312),)
@@ -70,10 +84,15 @@ endif
 test-wheel:
 	sh tests/wheel.sh dist/*.whl
 
-# The wheel is built from the sdist, which shows that the sdist is whole.
+quick-wheel: .venv/ready
+	rm -rf target/quick/wheel
+	$(BIN)/maturin build --profile quick --locked --quiet --auditwheel skip --out target/quick/wheel
+
+# The wheel is built from the sdist, which shows that the sdist is whole. Neither may hold data/.
 wheel: .venv/group-wheel
 	rm -f dist/*.whl dist/*.tar.gz
 	$(BUILD) --sdist --out dist --target-dir $(CURDIR)/target $(if $(filter Linux,$(shell uname)),$(PORTABLE))
+	! tar -tzf dist/*.tar.gz | grep '^[^/]*/data/'
 
 # For other machines than this.
 wheels: $(TARGETS:%=wheel-for-%)

@@ -1,7 +1,5 @@
 import os
 import signal
-import subprocess
-import sys
 import warnings
 from pathlib import Path
 
@@ -10,6 +8,7 @@ import pytest
 
 import routewright as rw
 from routewright.cli import app
+from tests.support.commands import run_command
 
 hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 hypothesis.settings.load_profile("seeded")
@@ -22,7 +21,13 @@ if folder := os.environ.get("ROUTEWRIGHT_DATA"):
 # A shell ignores Ctrl-C for its background jobs, and the tests of it would inherit that.
 signal.signal(signal.SIGINT, signal.default_int_handler)
 os.environ["MPLBACKEND"] = "agg"
+# Otherwise NumPy starts a busy thread for each core in every process.
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
 FIXTURES = Path(__file__).parent / "fixtures"
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "slow: takes seconds, so only `make test-release` runs it")
 
 
 def need(is_there, what):
@@ -86,8 +91,7 @@ def run(tmp_path):
     """Runs the command in a scratch folder."""
 
     def run(*arguments, status=0, env=None):
-        command = [sys.executable, "-m", "routewright", *map(str, arguments)]
-        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, env=env)
+        done = run_command([*map(str, arguments)], tmp_path, env)
         assert "Traceback" not in done.stderr
         assert done.returncode == status, done.stderr
         return done

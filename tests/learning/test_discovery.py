@@ -43,6 +43,7 @@ def operators(term):
     return {step.operator for step in term.steps()}
 
 
+@pytest.mark.slow
 def test_a_term_from_nothing_beats_a_hand_started_one_on_unseen_days(learned):
     runs = [(mixed_costs(day), seed) for day in range(20, 30) for seed in range(8)]
 
@@ -52,6 +53,7 @@ def test_a_term_from_nothing_beats_a_hand_started_one_on_unseen_days(learned):
     assert cost(learned.term) < cost(BY_HAND)
 
 
+@pytest.mark.slow
 def test_the_verdict_is_one_sentence_in_the_result_and_the_report(learned, tmp_path):
     found = rf"On 6 held-out days, [\d.]+% cheaper than the default {INTERVAL}"
     assert re.fullmatch(f"{found}, which needs .+ times as long to match it.", learned.verdict)
@@ -67,6 +69,7 @@ def test_the_command_prints_the_term_readably_and_the_verdict(run):
     assert "the default" in ending
 
 
+@pytest.mark.slow
 def test_a_learned_term_uses_a_longer_limit(learned):
     assert rw.solve(DAYS[0], learned, work=70_000_000).work == pytest.approx(70_000_000, rel=0.15)
 
@@ -97,6 +100,7 @@ def runs(monkeypatch):
     return made
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:the term reads")
 @settings(max_examples=15)
 @given(terms(depth=2) | terms(depth=2, with_formulas=True))
@@ -146,6 +150,7 @@ def test_any_set_of_operators_is_kept_to_or_refused(some):
         assert operators(result.term) <= grammar
 
 
+@pytest.mark.slow
 def test_a_formula_is_learned_where_days_differ_and_it_pays():
     """On long routes, SAVINGS should weigh the new link far more without windows than with."""
     kinds = [{"windows": "none", "stops": 40}, {"windows": "tight", "stops": 40}]
@@ -164,6 +169,7 @@ def test_a_formula_is_learned_where_days_differ_and_it_pays():
     assert free.numbers[0] > tight.numbers[0] + 20
 
 
+@pytest.mark.slow
 def test_a_gate_is_learned_where_days_differ_in_the_step_that_suits_them():
     """SAVINGS is far the best start, unless the fleet is too small: then small orders go first."""
     kinds = [{"windows": "none"}, {"windows": "none", "room": 0.6}]
@@ -176,6 +182,7 @@ def test_a_gate_is_learned_where_days_differ_in_the_step_that_suits_them():
     assert firsts == ["SAVINGS", "SORT"]
 
 
+@pytest.mark.slow
 def test_a_short_solve_for_the_fleet_learns_not_to_give_up_on_a_route():
     days = [rw.generate(60, "random", seed, windows="varied", stops=10) for seed in range(12)]
     term = rw.learn(days, objective="fleet", seconds=0.002, iterations=6, settings=COLD).term
@@ -183,6 +190,7 @@ def test_a_short_solve_for_the_fleet_learns_not_to_give_up_on_a_route():
     assert stall > 75
 
 
+@pytest.mark.slow
 def test_days_of_one_kind_give_plain_numbers():
     result = rw.learn(DAYS, seconds=0.001, iterations=12, settings=COLD)
     features = re.findall(r"^# (\w+):", result.term.pretty(), re.M)
@@ -237,6 +245,7 @@ def test_the_verdict_says_why_it_leaves_held_out_days_unused(monkeypatch):
     assert re.match(r"On \d+ of the 50 held-out days, since the limit allowed no more", verdict)
 
 
+@pytest.mark.slow
 def test_long_solves_are_screened_on_cuts_and_confirmed_at_real_size(runs, monkeypatch):
     learn_by_work(monkeypatch, threads=2)
     result = rw.learn(rw.generate(900), seconds=0.3, time_limit=8, threads=2, settings=COLD)
@@ -248,6 +257,7 @@ def test_long_solves_are_screened_on_cuts_and_confirmed_at_real_size(runs, monke
     assert result.verdict.startswith("On 1 training day")
 
 
+@pytest.mark.slow
 def test_cuts_have_several_sizes_and_budgets_and_a_trend_reaches_the_real_ones():
     days, budget = (rw.generate(6000), rw.generate(50)), budget_from(None, 60)
     job = with_cuts(Job(days, (None, None), "distance", budget, "full", COLD, 1, time_limit=90))

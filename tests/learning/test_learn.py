@@ -95,6 +95,7 @@ def test_a_race_repeats_no_run_and_costs_less_than_plain_evaluation(monkeypatch)
     assert raced.history[-1].work < 0.7 * plain.history[-1].work
 
 
+@pytest.mark.slow
 def test_refinement_cools_a_term_that_is_far_too_hot():
     hot = "DO(INSERT(0),ANNEAL(100,9000,9000,0,STRINGS(10,10,50,GREEDY(7,10,20))))"
     settings = COLD.replace(pool_size=2, elites=1, refine_share=0.95, prune=False)
@@ -105,6 +106,7 @@ def test_refinement_cools_a_term_that_is_far_too_hot():
     assert result.term.children[1].numbers[2] < 3000
 
 
+@pytest.mark.slow
 def test_the_shipped_term_is_returned_unless_it_is_beaten_on_held_out_instances(days):
     results = [rw.learn(days, seconds=0.002, iterations=2, seed=seed) for seed in range(20)]
     for result in results:
@@ -206,6 +208,7 @@ def test_a_run_that_is_interrupted_again_and_again_ends_as_an_unbroken_one(
     assert trace(resumed) == trace(rw.learn(days, **job))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("sent", "status"), [(signal.SIGKILL, -9), (signal.SIGINT, 130)])
 def test_the_command_survives_a_signal(tmp_path, run, sent, status):
     job = [

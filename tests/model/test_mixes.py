@@ -31,6 +31,7 @@ def test_the_search_and_the_checker_agree_under_any_term(make, term, seed, custo
     assert core.problem.check(found["contents"])[1] == pytest.approx(found["cost"], abs=1e-5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(60))
 @pytest.mark.parametrize(("make", "customers"), [(random_rich, 5), (random_mix, 4)])
 def test_tiny_mixes_reach_the_optimum_of_brute_force(make, customers, seed):

@@ -12,9 +12,11 @@ from tests.support.pages import BLOCK, ROOT, run_page
 
 PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
 PAGES += [ROOT / "data/README.md"]
-# test_roads.py runs the tutorial.
+# test_roads.py runs the tutorial, and the first term takes half a minute to learn.
 WITH_CODE = [
-    page for page in PAGES if BLOCK.search(page.read_text()) and page.name != "tutorial.md"
+    pytest.param(page, marks=[pytest.mark.slow] if page.name == "first-term.md" else [])
+    for page in PAGES
+    if BLOCK.search(page.read_text()) and page.name != "tutorial.md"
 ]
 
 

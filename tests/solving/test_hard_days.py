@@ -12,6 +12,7 @@ from benches.cliffs import cliffs
 WORK = rw.WORK_PER_SECOND // 10
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(1, 25))
 def test_the_hunt_finds_no_cliff(seed):
     assert cliffs(seed, most=150, seconds=0.05) == []

@@ -44,6 +44,7 @@ def undisguised(request):
     return request.param, *mean_result(DAYS, request.param, range(10))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("disguise", "scale"),
     [(scaled, 1000), (shuffled, 1), (with_order(demand=1e6), 1), (with_order(window=(0, 1)), 1)],

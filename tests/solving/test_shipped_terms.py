@@ -14,6 +14,7 @@ SHIPPED = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("entry", SHIPPED, ids=lambda entry: entry["name"])
 def test_a_term_that_shipped_is_as_good_at_equal_work(entry):
     options = {"objective": entry["objective"], "work": 20_000_000}

@@ -113,6 +113,7 @@ def test_settings_that_lose_on_fresh_seeds_are_not_returned_even_within_the_nois
     assert result.verdict.endswith("so they stand.")
 
 
+@pytest.mark.slow
 def test_importances_name_what_matters_and_seldom_anything_in_noise(monkeypatch, days):
     noise = random.Random(1).random
 
@@ -146,6 +147,7 @@ def trials_in(storage):
     return optuna.load_study(study_name="routewright", storage=storage).trials
 
 
+@pytest.mark.slow
 def test_two_processes_share_one_study_and_repeat_no_trial(tmp_path, storage):
     processes = [tuning_process(tmp_path, 14, 0.02) for _ in range(2)]
     assert [process.wait() for process in processes] == [0, 0]
@@ -167,6 +169,7 @@ def test_a_preset_that_two_processes_have_enqueued_is_run_once(days):
     assert (study.trials[1].state, study.trials[1].params) == (TrialState.FAIL, {})
 
 
+@pytest.mark.slow
 def test_a_killed_trial_is_marked_as_failed_and_run_again(tmp_path, storage):
     in_a_trial = "routewright.tuning.arena.run_job"
     assert signalled(tuning_job(1, 0.1), signal.SIGKILL, in_a_trial, cwd=tmp_path) == -9
