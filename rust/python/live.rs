@@ -1,12 +1,14 @@
-//! A plan that is kept ready for quotes.
+//! Quotes on their way in and out.
 
 use pyo3::prelude::*;
 
 use super::callback::{Failure, PythonRule};
-use super::exit::detach;
-use super::problem::{Contents, Problem, as_routes};
+use super::panics::in_core;
+use super::problem::Problem;
 use super::routing::StopRecord;
-use crate::routing::{self, Border, Handling, Offer, Order, Stop};
+use super::solvable::{Contents, as_routes};
+use crate::routing::subset::{Border, NewPlaces};
+use crate::routing::{self, Handling, Offer, Order, Stop};
 
 #[pyclass(frozen)]
 pub struct Live(routing::Live);
@@ -17,6 +19,7 @@ struct OrderRecord {
     stops: Vec<StopRecord>,
     points: Vec<[f64; 2]>,
     sites: Vec<usize>,
+    /// What the matrices of distances and of times gain, on each map.
     borders: Vec<(Border, Border)>,
     /// Whether each type may serve it, and the set-up and service of each stop.
     types: Vec<(bool, Vec<(f64, f64)>)>,
@@ -30,13 +33,14 @@ type OfferRecord = (Option<usize>, usize, Vec<usize>, f64);
 impl Live {
     #[new]
     fn new(
+        py: Python,
         problem: &Problem,
         routes: Contents,
         types: Vec<usize>,
         sites: Vec<usize>,
     ) -> PyResult<Self> {
-        let live = routing::Live::new(problem.instance()?, &as_routes(routes), &types, sites);
-        problem.failure.raise().map(|()| Self(live))
+        let instance = problem.instance()?;
+        problem.run(py, || Self(routing::Live::new(instance, &as_routes(routes), &types, sites)))
     }
 
     fn quote(&self, py: Python, order: OrderRecord) -> PyResult<Option<OfferRecord>> {
@@ -46,15 +50,15 @@ impl Live {
         let own = |(may_serve, times): (bool, Vec<_>)| {
             (may_serve, times.into_iter().map(handling).collect())
         };
+        let places = |(lengths, times)| NewPlaces { points: points.clone(), lengths, times };
         let order = Order {
             stops: stops.into_iter().map(Stop::from).collect(),
             types: types.into_iter().map(own).collect(),
             rule: rule.map(|rule| PythonRule::shared(rule, &failure)),
-            points,
+            places: borders.into_iter().map(places).collect(),
             sites,
-            borders,
         };
-        let offer = detach(py, || self.0.quote(&order));
+        let offer = in_core(py, || self.0.quote(&order))?;
         failure.raise()?;
         Ok(offer
             .map(|Offer { replaces, route, cost }| (replaces, route.vehicle, route.stops, cost)))

@@ -26,6 +26,7 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("WORK_PER_SECOND", crate::search::WORK_PER_SECOND)?;
     module.add_class::<problem::Problem>()?;
     module.add_class::<live::Live>()?;
+    module.add_class::<waves::WaveDay>()?;
     module.add_function(wrap_pyfunction!(terms::parse, module)?)?;
     module.add_function(wrap_pyfunction!(terms::estimate, module)?)?;
     module.add_function(wrap_pyfunction!(terms::work_out, module)?)?;
@@ -33,8 +34,7 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(terms::aloud, module)?)?;
     module.add_function(wrap_pyfunction!(terms::operators, module)?)?;
     module.add_function(wrap_pyfunction!(terms::features, module)?)?;
-    module.add_function(wrap_pyfunction!(waves::with_waves, module)?)?;
-    module.add_function(wrap_pyfunction!(waves::dispatch, module)?)?;
+    module.add_function(wrap_pyfunction!(waves::order_features, module)?)?;
     module.add_function(wrap_pyfunction!(running::solve, module)?)?;
     module.add_function(wrap_pyfunction!(running::run_batch, module)?)
 }

@@ -14,8 +14,7 @@ use super::custom::Custom;
 use super::others;
 use super::panics::{catching, in_core};
 use super::routing::InstanceRecord;
-pub use super::solvable::{Contents, as_routes};
-use super::solvable::{Routing, Solvable};
+use super::solvable::{Contents, Routing, Solvable, as_routes};
 use super::terms::{Named, named};
 use crate::routing::{Instance, Route, check};
 use crate::search::{Budget, Task};
@@ -55,14 +54,6 @@ impl Problem {
         let failure = Failure::default();
         let solvable = Box::new(Custom::new(domain, empties, near, failure.clone()));
         Self { solvable, failure, rule: None }
-    }
-
-    fn last_chances(&self, py: Python) -> PyResult<Vec<(usize, usize, Option<usize>)>> {
-        super::waves::last_chances(py, self)
-    }
-
-    fn outlooks(&self, py: Python, term: &str, work: u64) -> PyResult<Vec<Named>> {
-        super::waves::outlooks(py, self, term, work)
     }
 
     fn __traverse__(&self, visit: PyVisit) -> Result<(), PyTraverseError> {

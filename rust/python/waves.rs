@@ -1,157 +1,209 @@
-//! Days with waves, on their way in and out.
+//! Days with waves, on their way in and out. Python numbers departures as `Waves` does.
 
-use std::sync::OnceLock;
-use std::sync::atomic::AtomicBool;
+use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
 
-use pyo3::exceptions::PyTypeError;
+use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
+use pyo3::{PyTraverseError, PyVisit};
 
+use super::callback::Failure;
+use super::exit::attach;
 use super::problem::Problem;
-use super::solvable::{Contents, Solvable};
+use super::solvable::{Contents, Solvable, as_routes};
 use super::terms::{Named, named, term_from};
-use crate::routing::{Instance, Route};
+use crate::routing::{Instance, Prepared};
 use crate::search::{Budget, Job, Objective, Outcome, Score};
-use crate::term::Features;
-use crate::waves::{Atlas, Day, Dispatcher, Effort, Fleet, Means, Played, Trip, hindsight};
+use crate::term::{Features, Need};
+use crate::waves::{self, ArcLookup, Commitments, Dispatcher, Fleet, Played, Searcher, Waves};
 
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-pub struct WavesRecord {
-    times: Vec<f64>,
-    /// Of each place, or of none.
+#[pyclass(frozen)]
+pub struct WaveDay {
+    /// The routing problem whose vehicles are the types, which keeps the user's rule alive.
+    routing: Py<Problem>,
+    lazy: Arc<LazyDay>,
+}
+
+/// The rules of a day. Its orders are timed by the first call that needs them, which `check` does not.
+struct LazyDay {
+    by_type: Instance,
+    waves: Arc<Waves>,
     points: Vec<[f64; 2]>,
     geographic: bool,
-    counts: Vec<Option<usize>>,
+    failure: Failure,
+    timed: OnceLock<waves::WaveDay>,
 }
 
-/// The day is made by the first call that needs it.
-pub struct Waves {
-    instance: Instance,
-    record: WavesRecord,
-    day: OnceLock<Day>,
-}
-
-#[pyfunction]
-pub fn with_waves(py: Python, problem: &Problem, record: WavesRecord) -> PyResult<Problem> {
-    let instance = problem.instance()?.clone();
-    Ok(problem.derived(py, Waves { instance, record, day: OnceLock::new() }))
-}
-
-#[pyfunction]
-pub fn dispatch(py: Python, record: Dispatch) -> PyResult<Problem> {
-    for problem in record.history.iter().chain([&record.day]) {
-        waves_of(problem.get())?;
+#[pymethods]
+impl WaveDay {
+    /// `points` has the coordinates of each place, or of none.
+    #[new]
+    fn new(
+        py: Python,
+        routing: Py<Problem>,
+        times: Vec<f64>,
+        counts: Vec<Option<usize>>,
+        points: Vec<[f64; 2]>,
+        geographic: bool,
+    ) -> PyResult<Self> {
+        let (by_type, failure) = (routing.get().instance()?.clone(), routing.get().failure.clone());
+        let waves = routing.get().run(py, || Waves::new(&by_type, times, counts))?.into();
+        let timed = OnceLock::new();
+        Ok(Self {
+            routing,
+            lazy: LazyDay { by_type, waves, points, geographic, failure, timed }.into(),
+        })
     }
-    Ok(record.day.clone_ref(py).get().derived(py, record))
+
+    fn __traverse__(&self, visit: PyVisit) -> Result<(), PyTraverseError> {
+        visit.call(&self.routing)
+    }
+
+    /// Returns the problem of planning the whole day, with `Commitments` to its initial plan.
+    fn hindsight(&self, py: Python, locked: Vec<usize>, change_cost: f64) -> Problem {
+        self.problem(py, Task::Hindsight(Commitments { locked, change_cost }))
+    }
+
+    /// Returns the problem of deciding the waves from `first` up to `end` in turn. The stops that
+    /// are `gone` have left before, on routes whose departures and ends are in `out`.
+    fn dispatch(
+        &self,
+        py: Python,
+        history: Vec<Py<Self>>,
+        first: usize,
+        end: usize,
+        gone: Vec<usize>,
+        out: Vec<(usize, f64)>,
+    ) -> Problem {
+        self.problem(py, Task::Dispatch { history, waves: first..end, gone, out })
+    }
+
+    fn is_on_duty(&self, departure: usize) -> bool {
+        self.lazy.waves.is_on_duty(departure)
+    }
+
+    /// Returns the first wave that can use the vehicle of a route that ends at `end`.
+    fn back_for(&self, departure: usize, end: f64) -> usize {
+        self.lazy.waves.away(departure, end).end
+    }
+
+    fn with_first_waves(
+        &self,
+        py: Python,
+        routes: Contents,
+        given: Vec<Option<usize>>,
+    ) -> PyResult<Contents> {
+        let work = || self.lazy.waves.with_first_waves(as_routes(routes), &given);
+        let routes = self.routing.get().run(py, work)?.into_iter();
+        Ok(routes.map(|route| (route.vehicle, route.stops)).collect())
+    }
+
+    fn last_chances(&self, py: Python, now: usize) -> PyResult<Vec<(Vec<usize>, usize)>> {
+        let signal = OnceLock::new();
+        let is_signalled =
+            || attach(|py| py.check_signals()).is_err_and(|it| signal.set(it).is_ok());
+        let work = || self.lazy.timed(&is_signalled).map(|day| day.last_chances(now));
+        let found = self.routing.get().run(py, work)?;
+        found.ok_or_else(|| signal.into_inner().unwrap_or(PyKeyboardInterrupt::new_err(())))
+    }
 }
 
-/// For the first stop of each order, the waves at which it is due and has its last chance.
-pub fn last_chances(py: Python, day: &Problem) -> PyResult<Vec<(usize, usize, Option<usize>)>> {
-    let waves = waves_of(day)?;
-    day.run(py, || waves.day().last_chances().collect())
+impl WaveDay {
+    fn problem(&self, py: Python, task: Task) -> Problem {
+        self.routing.get().derived(py, WaveProblem { day: self.lazy.clone(), task })
+    }
 }
 
-/// The features of each order that a term gives a price, at each wave.
-pub fn outlooks(py: Python, problem: &Problem, term: &str, work: u64) -> PyResult<Vec<Named>> {
-    let Some(dispatch) = problem.get::<Dispatch>() else { return Ok(vec![]) };
+impl LazyDay {
+    /// It is `None`, and nothing is kept, if `must_stop` says so or the user's rule has raised.
+    fn timed(&self, must_stop: &dyn Fn() -> bool) -> Option<&waves::WaveDay> {
+        if self.timed.get().is_none() {
+            let arcs = ArcLookup::new(&self.by_type.map, &self.points, self.geographic);
+            let must_stop = || must_stop() || self.failure.happened();
+            let day = waves::WaveDay::new(self.waves.clone(), arcs, &must_stop)?;
+            return Some(self.timed.get_or_init(|| day));
+        }
+        self.timed.get()
+    }
+}
+
+struct WaveProblem {
+    day: Arc<LazyDay>,
+    task: Task,
+}
+
+enum Task {
+    Hindsight(Commitments),
+    Dispatch {
+        history: Vec<Py<WaveDay>>,
+        waves: Range<usize>,
+        gone: Vec<usize>,
+        out: Vec<(usize, f64)>,
+    },
+}
+
+impl WaveProblem {
+    fn play(&self, job: &Job, start: Contents, interrupt: &AtomicBool) -> Played {
+        let is_interrupted = || interrupt.load(Ordering::Relaxed);
+        let Some(day) = self.day.timed(&is_interrupted) else {
+            return Played { routes: as_routes(start), ..Played::default() };
+        };
+        match &self.task {
+            Task::Hindsight(commitments) => {
+                let mut searcher = Searcher::new(job, interrupt, 0).since(job.started);
+                let routes = waves::hindsight(day, &as_routes(start), commitments, &mut searcher);
+                Played {
+                    routes,
+                    work: searcher.work,
+                    insertions: searcher.insertions,
+                    priced: vec![],
+                }
+            }
+            Task::Dispatch { history, waves, gone, out } => {
+                let history = history.iter().filter_map(|it| it.get().lazy.timed(&is_interrupted));
+                let (history, mut fleet) = (&Vec::from_iter(history), Fleet::new(&day.waves));
+                for &(departure, end) in out {
+                    fleet.take(departure, end);
+                }
+                Dispatcher { day, history, job, interrupt }.play(waves.clone(), gone, fleet)
+            }
+        }
+    }
+}
+
+impl Solvable for WaveProblem {
+    fn solve(&self, job: Job, start: Contents, stop: &AtomicBool) -> (Outcome, Contents) {
+        let Played { routes, work, insertions, .. } = self.play(&job, start, stop);
+        let worst = Score { is_breached: false, missing: u128::MAX, excess: 0, cost: 0.0 };
+        let outcome = Outcome {
+            assignment: vec![],
+            score: self.day.timed.get().map_or(worst, |day| day.score(&routes, job.objective)),
+            insertions,
+            work,
+            spent: true,
+            records: vec![],
+            features: Features::default(),
+        };
+        (outcome, routes.into_iter().map(|route| (route.vehicle, route.stops)).collect())
+    }
+
+    fn abilities(&self) -> Vec<Need> {
+        Prepared::bare(&self.day.by_type).abilities()
+    }
+
+    fn instance(&self) -> Option<&Instance> {
+        Some(&self.day.waves.instance)
+    }
+}
+
+/// Replays a day with so much work for each wave, and returns the features of each order at each
+/// wave at which the term gave it a price.
+#[pyfunction]
+pub fn order_features(py: Python, day: &Problem, term: &str, work: u64) -> PyResult<Vec<Named>> {
+    let Some(problem) = day.get::<WaveProblem>() else { return Ok(vec![]) };
     let (term, budget) = (term_from(term)?, Budget { work: Some(work), ..Budget::default() });
     let job = Job::new(&term, Objective::Cost, 1, budget);
-    let played = problem.run(py, || dispatch.play(&job, &AtomicBool::new(false)))?;
-    Ok(played.outlooks.iter().map(|outlook| named(&outlook.features)).collect())
-}
-
-fn waves_of(problem: &Problem) -> PyResult<&Waves> {
-    problem.get().ok_or_else(|| PyTypeError::new_err("only a day with waves can be dispatched"))
-}
-
-impl Waves {
-    fn day(&self) -> &Day {
-        let (instance, WavesRecord { times, points, geographic, counts }) =
-            (&self.instance, &self.record);
-        let atlas = || Atlas::new(&instance.map, points, *geographic);
-        self.day.get_or_init(|| Day::new(instance.clone(), atlas(), times.clone(), counts.clone()))
-    }
-}
-
-impl Solvable for Waves {
-    fn instance(&self) -> Option<&Instance> {
-        Some(&self.instance)
-    }
-
-    fn solve(&self, job: Job, start: Contents, stop: &AtomicBool) -> (Outcome, Contents) {
-        let (day, job) = (self.day(), &job);
-        let types = day.types();
-        let trip = |(unit, stops)| Trip {
-            wave: unit / types,
-            route: Route { vehicle: unit % types, stops },
-        };
-        let start: Vec<Trip> = start.into_iter().map(trip).collect();
-        let mut effort = Effort::new(means(job, stop), 0);
-        let trips = hindsight(day, &start, &mut effort);
-        outcome(
-            day,
-            Played { trips, work: effort.work, insertions: effort.insertions, outlooks: vec![] },
-        )
-    }
-}
-
-/// Each problem is a day with waves.
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-pub struct Dispatch {
-    pub day: Py<Problem>,
-    pub history: Vec<Py<Problem>>,
-    /// The first to decide, and the first not to.
-    waves: (usize, usize),
-    /// The stops that have left before, and see `Fleet`.
-    gone: Vec<usize>,
-    out: Vec<(usize, usize)>,
-}
-
-impl Dispatch {
-    pub fn play(&self, job: &Job, stop: &AtomicBool) -> Played {
-        let history: Vec<&Day> = self.history.iter().map(day_of).collect();
-        let (waves, fleet) = (self.waves.0..self.waves.1, Fleet { out: self.out.clone() });
-        Dispatcher { day: day_of(&self.day), history: &history }.play(
-            waves,
-            &self.gone,
-            fleet,
-            means(job, stop),
-        )
-    }
-}
-
-impl Solvable for Dispatch {
-    fn instance(&self) -> Option<&Instance> {
-        self.day.get().solvable.instance()
-    }
-
-    fn solve(&self, job: Job, _: Contents, stop: &AtomicBool) -> (Outcome, Contents) {
-        outcome(day_of(&self.day), self.play(&job, stop))
-    }
-}
-
-fn day_of(problem: &Py<Problem>) -> &Day {
-    waves_of(problem.get()).expect("`dispatch` has seen to that").day()
-}
-
-fn means<'a>(job: &Job<'a>, interrupt: &'a AtomicBool) -> Means<'a> {
-    let Job { term, objective, seed, budget, threads, .. } = *job;
-    Means { term, objective, seed, budget, threads, interrupt }
-}
-
-/// Python numbers the types of vehicle wave by wave.
-fn outcome(day: &Day, Played { trips, work, insertions, .. }: Played) -> (Outcome, Contents) {
-    let (missing, cost) = day.tally(&trips);
-    let outcome = Outcome {
-        assignment: vec![],
-        score: Score { is_breached: false, missing: missing as u128, excess: 0, cost },
-        insertions,
-        work,
-        spent: true,
-        records: vec![],
-        features: Features::default(),
-    };
-    let content = |Trip { wave, route }| (wave * day.types() + route.vehicle, route.stops);
-    (outcome, trips.into_iter().map(content).collect())
+    let played = day.run(py, || problem.play(&job, vec![], &AtomicBool::new(false)))?;
+    Ok(played.priced.iter().map(named).collect())
 }

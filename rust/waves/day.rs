@@ -1,53 +1,38 @@
 //! A day with waves, and what is known of each order from the order alone.
 
-use super::Atlas;
-use crate::routing::check::{RouteReport, check_route};
-use crate::routing::{Instance, Role, Route, Stop, Vehicle, Window};
+use std::sync::Arc;
 
-pub struct Day {
-    pub(super) instance: Instance,
-    pub(super) atlas: Atlas,
-    /// The times at which vehicles leave, in order. A wave is known by its index.
-    pub(super) waves: Vec<f64>,
-    /// For each type of vehicle, how many there are, unless there are as many as needed.
-    pub(super) counts: Vec<Option<usize>>,
+use super::rules::stops_of_order;
+use super::{ArcLookup, Waves};
+use crate::routing::check::{Fault, RouteReport};
+use crate::routing::{Route, Stop, Vehicle};
+use crate::search::{Objective, Score};
+
+pub struct WaveDay {
+    pub waves: Arc<Waves>,
+    pub(super) arcs: ArcLookup,
     pub(super) orders: Vec<Order>,
-    /// The same stops, with a vehicle for each wave and type, to time routes by.
-    departures: Instance,
 }
 
-/// A route, and the wave that it leaves with.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Trip {
-    pub wave: usize,
-    pub route: Route,
-}
-
-impl Trip {
-    pub(super) fn stops(trips: &[Trip]) -> impl Iterator<Item = &usize> {
-        trips.iter().flat_map(|trip| &trip.route.stops)
-    }
-}
-
-#[derive(Clone)]
 pub(super) struct Order {
     /// Its stop, and then the drop-off of a pair.
     pub stops: Vec<usize>,
     pub place: usize,
-    /// The first wave that knows of it. One that comes in after the last has no wave's index.
+    /// The first wave that knows of it, which is past the last if it comes in too late.
     pub known: usize,
     /// The last wave that can serve it alone, if any can.
     pub last: Option<usize>,
-    /// The last that can do so in time. It waits beyond that only for want of a vehicle.
+    /// The last wave that can do so in time. It waits beyond that only for want of a vehicle.
     pub due: usize,
     pub timing: Timing,
     pub alone: Alone,
 }
 
+/// The times of an order's first stop.
 #[derive(Clone, Copy)]
 pub(super) struct Timing {
     pub opens: f64,
-    /// The latest start of service, which leaves time to get home.
+    /// The latest start of service that leaves time to get home.
     pub closes: f64,
     pub service: f64,
     /// The drive from the depot.
@@ -62,99 +47,113 @@ pub(super) struct Alone {
     pub mileage: f64,
 }
 
-impl Day {
-    pub fn new(
-        instance: Instance,
-        atlas: Atlas,
-        waves: Vec<f64>,
-        counts: Vec<Option<usize>>,
-    ) -> Self {
-        let leaving = |&time: &f64| instance.vehicles.iter().map(move |v| leaving_at(v, time));
-        let vehicles = waves.iter().flat_map(leaving).collect();
-        let rule = super::part::rule_by_type(&instance);
-        let departures = Instance { vehicles, rule, ..instance.clone() };
-        let mut day = Self { instance, atlas, waves, counts, orders: vec![], departures };
-        day.orders = (0..day.instance.stops.len()).filter_map(|stop| day.order(stop)).collect();
-        day
+impl WaveDay {
+    /// Times a route for each order. That is slow for a large fleet, so it gives up and returns
+    /// `None` as soon as `must_stop` says so.
+    pub fn new(waves: Arc<Waves>, arcs: ArcLookup, must_stop: &dyn Fn() -> bool) -> Option<Self> {
+        let instance = &waves.instance;
+        // Of the types that differ only in their count, one stands for all.
+        let alike = |kind: usize| {
+            let departures = (0..waves.times.len()).map(|wave| waves.departure(wave, kind));
+            let vehicles = departures.map(|at| instance.vehicles[at].clone());
+            Vec::from_iter(vehicles.map(|it| Vehicle { count: it.count.min(1), ..it }))
+        };
+        let (mut types, mut seen) = (vec![], vec![]);
+        for (kind, vehicles) in (0..waves.counts.len()).map(alike).enumerate() {
+            if instance.rule.is_some() || !seen.contains(&vehicles) {
+                types.push(kind);
+                seen.push(vehicles);
+            }
+        }
+        let mut orders = vec![];
+        for stops in (0..instance.stops.len()).filter_map(|at| stops_of_order(instance, at)) {
+            if orders.len() % 64 == 63 && must_stop() {
+                return None;
+            }
+            orders.push(Order::new(&waves, stops, types.clone()));
+        }
+        (!must_stop()).then_some(Self { waves, arcs, orders })
     }
 
-    pub fn types(&self) -> usize {
-        self.counts.len()
+    /// For each order that a wave after `now` can serve, returns its stops and the last wave that
+    /// can do so in time, or else the last that can at all.
+    pub fn last_chances(&self, now: usize) -> Vec<(Vec<usize>, usize)> {
+        let chance = |order: &Order| {
+            let last = order.last.filter(|&last| last > now)?;
+            Some((order.stops.clone(), if order.due > now { order.due } else { last }))
+        };
+        self.orders.iter().filter_map(chance).collect()
     }
 
-    /// For the first stop of each order, the waves at which it is due and has its last chance.
-    pub fn last_chances(&self) -> impl Iterator<Item = (usize, usize, Option<usize>)> {
-        self.orders.iter().map(|order| (order.stops[0], order.due, order.last))
+    /// Scores a plan for the whole day, as a search would.
+    pub fn score(&self, routes: &[Route], objective: Objective) -> Score {
+        let (mut missing, mut cost) = (0, routes.iter().map(|it| self.waves.timed(it).cost).sum());
+        for order in self.left_out(routes) {
+            missing += self.importance(order);
+            cost += self.first_stop(order).prize.unwrap_or(0.0);
+        }
+        Score { is_breached: false, missing, excess: objective.excess(routes.len()), cost }
     }
 
-    /// How many required orders these trips leave out, and what they cost with the prizes missed.
-    pub fn tally(&self, trips: &[Trip]) -> (usize, f64) {
-        let is_served = self.marked(Trip::stops(trips));
-        let left = self.orders.iter().map(|order| order.stops[0]).filter(|&stop| !is_served[stop]);
-        let prizes: Vec<_> = left.map(|stop| self.instance.stops[stop].prize).collect();
-        let costs = trips.iter().map(|trip| self.timed(trip).cost);
-        let missing = prizes.iter().filter(|prize| prize.is_none()).count();
-        (missing, costs.chain(prizes.into_iter().flatten()).sum())
+    /// Returns the orders that are on none of these routes.
+    pub(super) fn left_out(&self, routes: &[Route]) -> Vec<usize> {
+        let is_served = self.marked(routes.iter().flat_map(|route| &route.stops));
+        (0..self.orders.len()).filter(|&at| !is_served[self.orders[at].stops[0]]).collect()
     }
 
-    /// For each stop, whether it is among these.
+    /// Returns what it counts to leave an order out: 0 for an optional one, and for any other more
+    /// than for all the stops of lower priority together.
+    pub(super) fn importance(&self, order: usize) -> u128 {
+        let (stops, first) = (&self.waves.instance.stops, self.first_stop(order));
+        let weight: u64 = self.orders[order].stops.iter().map(|&at| stops[at].weight).sum();
+        let unit = (stops.len() as u128).saturating_pow(first.priority.into()).min(1 << 110);
+        if first.prize.is_some() { 0 } else { unit * u128::from(weight) }
+    }
+
+    pub(super) fn first_stop(&self, order: usize) -> &Stop {
+        &self.waves.instance.stops[self.orders[order].stops[0]]
+    }
+
+    /// Returns the stops of these orders, each pair's together.
+    pub(super) fn stops_of(&self, orders: &[usize]) -> Vec<usize> {
+        orders.iter().flat_map(|&order| &self.orders[order].stops).copied().collect()
+    }
+
+    pub(super) fn first_stops(&self, orders: &[usize]) -> Vec<usize> {
+        orders.iter().map(|&order| self.orders[order].stops[0]).collect()
+    }
+
+    /// Says for each stop whether it is among these.
     pub(super) fn marked<'s>(&self, stops: impl IntoIterator<Item = &'s usize>) -> Vec<bool> {
-        let mut marks = vec![false; self.instance.stops.len()];
-        stops.into_iter().for_each(|&stop| marks[stop] = true);
+        let mut marks = vec![false; self.waves.instance.stops.len()];
+        for &stop in stops {
+            marks[stop] = true;
+        }
         marks
     }
+}
 
-    /// Whether its driver is on duty then, and the route breaks no rule.
-    pub(super) fn allows(&self, trip: &Trip) -> bool {
-        self.vehicle(trip.wave, trip.route.vehicle).count > 0 && self.timed(trip).faults.is_empty()
-    }
-
-    /// The vehicles of a type, as they leave with a wave.
-    pub(super) fn vehicle(&self, wave: usize, vehicle: usize) -> &Vehicle {
-        &self.departures.vehicles[wave * self.counts.len() + vehicle]
-    }
-
-    pub(super) fn timed(&self, Trip { wave, route }: &Trip) -> RouteReport {
-        let vehicle = wave * self.counts.len() + route.vehicle;
-        check_route(&self.departures, &Route { vehicle, stops: route.stops.clone() })
-    }
-
-    /// The first wave that can use a trip's vehicle again. One that ends elsewhere is never back.
-    pub(super) fn back_for(&self, trip: &Trip) -> usize {
-        let Vehicle { start, end, .. } = self.instance.vehicles[trip.route.vehicle];
-        let back = if start == end { self.timed(trip).timetable.end } else { f64::INFINITY };
-        self.wave_from(back).max(trip.wave + 1)
-    }
-
-    /// The first that leaves no earlier.
-    fn wave_from(&self, time: f64) -> usize {
-        self.waves.partition_point(|&wave| wave < time - 1e-7)
-    }
-
-    fn order(&self, first: usize) -> Option<Order> {
-        let all = &self.instance.stops;
-        let stops = match all[first].role {
-            Role::Single => vec![first],
-            Role::Pickup { dropoff } => vec![first, dropoff],
-            Role::Dropoff { .. } | Role::Reload => return None,
-        };
-        let release = stops.iter().map(|&stop| all[stop].loading.opens).fold(f64::MIN, f64::max);
-        let (known, Stop { place, windows, handling, .. }) = (self.wave_from(release), &all[first]);
+impl Order {
+    /// Tries the waves from the last, with these types of vehicle, until one is in time.
+    fn new(waves: &Waves, stops: Vec<usize>, mut types: Vec<usize>) -> Self {
+        let Stop { place, windows, handling, late_cost, .. } = &waves.instance.stops[stops[0]];
         let mut timing = Timing {
             opens: windows[0].opens,
             closes: windows[windows.len() - 1].closes,
             service: handling.setup + handling.service,
             out: 0.0,
         };
+        let known = waves.known(&stops);
         let (mut last, mut due, mut alone) = (None, known, Alone::default());
-        let may_be_late = all[first].late_cost.is_some();
-        for wave in (known..self.waves.len()).rev() {
-            let is_open = may_be_late || self.waves[wave] <= timing.closes;
-            let Some((report, vehicle)) = is_open.then(|| self.cheapest(wave, &stops)).flatten()
-            else {
+        for wave in (known..waves.times.len()).rev() {
+            if late_cost.is_none() && waves.times[wave] > timing.closes {
+                continue;
+            }
+            let Some((departure, report)) = cheapest(waves, wave, &stops, &mut types) else {
                 continue;
             };
-            let (driving, rates) = (report.times.iter().sum::<f64>(), vehicle.rates);
+            let vehicle = &waves.instance.vehicles[departure];
+            let (driving, rates) = (report.times.iter().sum::<f64>(), &vehicle.rates);
             let mileage =
                 rates.distance * report.distance + (rates.driving + rates.duration) * driving;
             (last, alone) = (last.or(Some(wave)), Alone { cost: report.cost, driving, mileage });
@@ -165,27 +164,33 @@ impl Day {
                 break;
             }
         }
-        Some(Order { stops, place: *place, known, last, due, timing, alone })
-    }
-
-    fn cheapest(&self, wave: usize, stops: &[usize]) -> Option<(RouteReport, &Vehicle)> {
-        let types = (0..self.counts.len()).filter(|&vehicle| self.vehicle(wave, vehicle).count > 0);
-        let tried = types.map(|vehicle| {
-            let trip = Trip { wave, route: Route { vehicle, stops: stops.to_vec() } };
-            (self.timed(&trip), self.vehicle(wave, vehicle))
-        });
-        let feasible = tried.filter(|(report, _)| report.faults.is_empty());
-        feasible.min_by(|a, b| a.0.cost.total_cmp(&b.0.cost))
+        Self { stops, place: *place, known, last, due, timing, alone }
     }
 }
 
-/// There are none of a type whose shift does not hold that time.
-fn leaving_at(vehicle: &Vehicle, time: f64) -> Vehicle {
-    let is_on_duty = vehicle.shift.opens <= time && time <= vehicle.shift.closes;
-    Vehicle {
-        count: if is_on_duty { vehicle.count } else { 0 },
-        shift: Window { opens: time, closes: vehicle.shift.closes.max(time) },
-        leaves_by: time,
-        ..vehicle.clone()
-    }
+/// Finds the departure of a wave that serves these stops most cheaply. It strikes those `types`
+/// that cannot serve them with any other wave either.
+fn cheapest(
+    waves: &Waves,
+    wave: usize,
+    stops: &[usize],
+    types: &mut Vec<usize>,
+) -> Option<(usize, RouteReport)> {
+    let mut best: Option<(usize, RouteReport)> = None;
+    types.retain(|&kind| {
+        let vehicle = waves.departure(wave, kind);
+        if !waves.is_on_duty(vehicle) {
+            return true;
+        }
+        let report = waves.timed(&Route { vehicle, stops: stops.to_vec() });
+        let is_lasting = |fault: &Fault| {
+            matches!(fault, Fault::NotAllowed { .. } | Fault::Overloaded { .. } | Fault::NoRoad)
+        };
+        let is_hopeless = report.faults.iter().any(is_lasting);
+        if report.faults.is_empty() && best.as_ref().is_none_or(|it| report.cost < it.1.cost) {
+            best = Some((vehicle, report));
+        }
+        !is_hopeless
+    });
+    best
 }

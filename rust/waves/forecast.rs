@@ -8,20 +8,20 @@ use rstar::RTree;
 use rstar::primitives::GeomWithData;
 use rustc_hash::FxHashMap;
 
-use super::Day;
-use super::atlas::{Atlas, Drive, Point, line};
+use super::WaveDay;
+use super::arcs::{ArcLookup, Drive, Point, line};
 use super::day::{Order, Timing};
 use crate::search::Random;
 
 pub struct Forecast<'a> {
-    pub today: &'a Day,
-    /// Today, if there is no history.
-    pub source: &'a Day,
-    /// In the order of their waves.
+    pub today: &'a WaveDay,
+    /// The day whose orders are expected again: a past one, or without a history today.
+    pub source: &'a WaveDay,
+    /// The expected orders, sorted by their waves.
     pub arrivals: Vec<Arrival>,
-    /// For each of today's places that it was made for.
+    /// Where today's depots and open orders are on the source's map.
     anchors: FxHashMap<usize, Anchor>,
-    /// What today's roads take for a unit of straight line.
+    /// The length and the time that today's roads take for a unit of straight line.
     stretch: Drive,
 }
 
@@ -36,7 +36,8 @@ pub struct Arrival {
     pub timing: Timing,
 }
 
-/// One of today's places on the source's map.
+/// One of today's places on the source's map: at one of its places, near one, or just a point if
+/// the source's roads are of no use.
 #[derive(Clone, Copy)]
 pub enum Anchor {
     At(usize),
@@ -45,19 +46,20 @@ pub enum Anchor {
 }
 
 impl<'a> Forecast<'a> {
-    /// For the waves after `wave`. Of today, it looks only at the `open` orders and the depots.
-    pub fn from_past(today: &'a Day, wave: usize, open: &[usize], past: &'a Day) -> Self {
+    /// Expects the orders that came in after `wave` on a past day. Of today, it looks only at the
+    /// `open` orders and the depots.
+    pub fn from_past(today: &'a WaveDay, wave: usize, open: &[usize], past: &'a WaveDay) -> Self {
         let places = places_of(today, open);
         let (stretch, has_our_roads) =
-            (stretch(today, &places), share_roads(&today.atlas, &past.atlas));
-        let (points, depots) = (&past.atlas.points, places_of(past, &[]));
+            (stretch(today, &places), share_roads(&today.arcs, &past.arcs));
+        let (points, depots) = (&past.arcs.points, places_of(past, &[]));
         let arrival = |(at, order): (usize, &Order)| {
             let mut arrival = Arrival::of(past, at, order.known, 0.0);
             if !has_our_roads {
                 let lines = depots.iter().map(|&depot| line(points[depot], points[order.place]));
                 arrival.timing.out = stretch[1] * lines.reduce(f64::min).unwrap_or(0.0);
             }
-            let is_later = (wave + 1..today.waves.len()).contains(&order.known);
+            let is_later = (wave + 1..today.waves.times.len()).contains(&order.known);
             (is_later && (order.last.is_some() || !has_our_roads)).then_some(arrival)
         };
         let mut arrivals: Vec<_> = past.orders.iter().enumerate().filter_map(arrival).collect();
@@ -66,20 +68,21 @@ impl<'a> Forecast<'a> {
         Self { today, source: past, arrivals, anchors, stretch }
     }
 
-    /// Without a history, each later wave is taken to bring what this one has: either with the same
-    /// windows, or with windows that move on with the waves.
-    pub fn echo(today: &'a Day, wave: usize, open: &[usize], moves_on: bool) -> Self {
+    /// Expects each later wave to bring what this one has, for want of a history: either with the
+    /// same windows, or with windows that move on with the waves.
+    pub fn echo(today: &'a WaveDay, wave: usize, open: &[usize], moves_on: bool) -> Self {
         let newest = open.iter().map(|&order| today.orders[order].known).max();
         let is_new = |&&at: &&usize| Some(today.orders[at].known) == newest;
         let again = |later: usize| {
-            let shift = if moves_on { today.waves[later] - today.waves[wave] } else { 0.0 };
+            let shift =
+                if moves_on { today.waves.times[later] - today.waves.times[wave] } else { 0.0 };
             let new = open.iter().filter(is_new).filter(move |&&at| {
                 let order = &today.orders[at];
                 order.last.is_some_and(|last| moves_on || last >= later)
             });
             new.map(move |&at| Arrival::of(today, at, later, shift))
         };
-        let arrivals = (wave + 1..today.waves.len()).flat_map(again).collect();
+        let arrivals = (wave + 1..today.waves.times.len()).flat_map(again).collect();
         let anchors = places_of(today, open).into_iter().map(|at| (at, Anchor::At(at))).collect();
         Self { today, source: today, arrivals, anchors, stretch: [0.0; 2] }
     }
@@ -88,7 +91,7 @@ impl<'a> Forecast<'a> {
         std::ptr::eq(self.today, self.source)
     }
 
-    /// Those up to and with a wave.
+    /// Returns the arrivals up to and including a wave.
     pub fn until(&self, wave: usize) -> &[Arrival] {
         &self.arrivals[..self.arrivals.partition_point(|arrival| arrival.wave <= wave)]
     }
@@ -97,19 +100,17 @@ impl<'a> Forecast<'a> {
         self.anchors[&place]
     }
 
-    /// From one of today's places to one of the source's, or `back`.
+    /// Returns the drive from one of today's places to one of the source's, or `back`.
     #[inline]
     pub fn drive(&self, ours: Anchor, theirs: usize, back: bool) -> Drive {
-        let atlas = &self.source.atlas;
-        let road = |at| if back { atlas.drive(theirs, at) } else { atlas.drive(at, theirs) };
+        let arcs = &self.source.arcs;
+        let road = |at| if back { arcs.drive(theirs, at) } else { arcs.drive(at, theirs) };
         match ours {
             Anchor::At(at) => road(at),
-            Anchor::Anywhere(point) => {
-                self.stretch.map(|by| by * line(point, atlas.points[theirs]))
-            }
+            Anchor::Anywhere(point) => self.stretch.map(|by| by * line(point, arcs.points[theirs])),
             Anchor::Near(at, point) => {
                 let [direct, anchored] =
-                    [point, atlas.points[at]].map(|p| line(p, atlas.points[theirs]));
+                    [point, arcs.points[at]].map(|p| line(p, arcs.points[theirs]));
                 let road = road(at);
                 [0, 1].map(|part| {
                     let by = self.stretch[part];
@@ -119,59 +120,59 @@ impl<'a> Forecast<'a> {
         }
     }
 
-    /// Between two of the source's places, as today's vehicles would drive it.
+    /// Returns the drive between two of the source's places, as today's vehicles would make it.
     pub fn drive_among(&self, from: usize, to: usize) -> Drive {
-        let atlas = &self.source.atlas;
-        if self.is_echo() || share_roads(&self.today.atlas, atlas) {
-            return atlas.drive(from, to);
+        let arcs = &self.source.arcs;
+        if self.is_echo() || share_roads(&self.today.arcs, arcs) {
+            return arcs.drive(from, to);
         }
-        self.drive(Anchor::Anywhere(atlas.points[from]), to, false)
+        self.drive(Anchor::Anywhere(arcs.points[from]), to, false)
     }
 }
 
 impl Arrival {
-    fn of(source: &Day, order: usize, wave: usize, shift: f64) -> Self {
+    fn of(source: &WaveDay, order: usize, wave: usize, shift: f64) -> Self {
         let (place, usual) = (source.orders[order].place, source.orders[order].timing);
         let timing = Timing { opens: usual.opens + shift, closes: usual.closes + shift, ..usual };
         Self { order, place, wave, shift, timing }
     }
 }
 
-/// For more forecasts than there are past days: the orders take each other's places.
+/// Has the orders take each other's places, which gives more scenarios than there are past days.
 pub fn reshuffle(arrivals: &mut [Arrival], rng: &mut Random) {
     let mut places: Vec<usize> = arrivals.iter().map(|arrival| arrival.place).collect();
     rng.shuffle(&mut places);
     arrivals.iter_mut().zip(places).for_each(|(arrival, place)| arrival.place = place);
 }
 
-/// Those of the depots, and then of these orders.
-pub fn places_of(day: &Day, orders: &[usize]) -> Vec<usize> {
-    let stops = &day.instance.stops;
-    let mut depots: Vec<usize> = (day.instance.vehicles.iter())
+/// Returns the places of the depots, and then those of these orders.
+fn places_of(day: &WaveDay, orders: &[usize]) -> Vec<usize> {
+    let stops = &day.waves.instance.stops;
+    let mut depots: Vec<usize> = (day.waves.instance.vehicles.iter())
         .flat_map(|v| v.reloads.iter().map(|&at| stops[at].place).chain(v.start).chain(v.end))
         .collect();
     depots.sort_unstable();
     depots.dedup();
-    let visited = orders.iter().flat_map(|&order| &day.orders[order].stops);
-    depots.into_iter().chain(visited.map(|&stop| stops[stop].place)).collect()
+    depots.into_iter().chain(day.stops_of(orders).iter().map(|&at| stops[at].place)).collect()
 }
 
 /// Whether the past day's own roads are the best guess at today's.
-fn share_roads(today: &Atlas, past: &Atlas) -> bool {
+fn share_roads(today: &ArcLookup, past: &ArcLookup) -> bool {
     today.has_roads() && past.has_roads() || today.points.is_empty() || past.points.is_empty()
 }
 
-/// Without coordinates, a place is known by its roads to the depot and back.
-fn anchors(today: &Day, places: &[usize], past: &Day) -> Vec<Anchor> {
-    let (ours, theirs) = (&today.atlas, &past.atlas);
+/// Finds today's `places` on a past day's map. Without coordinates, a place is known by its roads to
+/// the depot and back.
+fn anchors(today: &WaveDay, places: &[usize], past: &WaveDay) -> Vec<Anchor> {
+    let (ours, theirs) = (&today.arcs, &past.arcs);
     if !share_roads(ours, theirs) {
         return places.iter().map(|&place| Anchor::Anywhere(ours.points[place])).collect();
     }
     let has_points = !ours.points.is_empty() && !theirs.points.is_empty();
-    let point = |atlas: &Atlas, depot: usize, place: usize| match has_points {
-        true => atlas.points[place],
+    let point = |arcs: &ArcLookup, depot: usize, place: usize| match has_points {
+        true => arcs.points[place],
         false => {
-            [atlas.drive(depot, place)[0], atlas.drive(place, depot)[0], 0.0].map(|x| x.min(1e100))
+            [arcs.drive(depot, place)[0], arcs.drive(place, depot)[0], 0.0].map(|x| x.min(1e100))
         }
     };
     let known = places_of(past, &Vec::from_iter(0..past.orders.len()));
@@ -187,15 +188,19 @@ fn anchors(today: &Day, places: &[usize], past: &Day) -> Vec<Anchor> {
     places.iter().map(anchor).collect()
 }
 
-/// Going by the roads from each place to the next.
-fn stretch(day: &Day, places: &[usize]) -> Drive {
+/// Measures the length and the time for a unit of straight line, from each place to the next.
+fn stretch(day: &WaveDay, places: &[usize]) -> Drive {
     let (mut sums, mut lines) = ([0.0; 2], 0.0);
-    for arc in places.windows(2).filter(|_| !day.atlas.points.is_empty()) {
-        let [length, time] = day.atlas.drive(arc[0], arc[1]);
+    for arc in places.windows(2).filter(|_| !day.arcs.points.is_empty()) {
+        let [length, time] = day.arcs.drive(arc[0], arc[1]);
         if (length + time).is_finite() {
             sums = [sums[0] + length, sums[1] + time];
-            lines += line(day.atlas.points[arc[0]], day.atlas.points[arc[1]]);
+            lines += line(day.arcs.points[arc[0]], day.arcs.points[arc[1]]);
         }
     }
-    if lines > 0.0 { sums.map(|sum| sum / lines) } else { [1.0, 1.0 / day.instance.map.speed] }
+    if lines > 0.0 {
+        sums.map(|sum| sum / lines)
+    } else {
+        [1.0, 1.0 / day.waves.instance.map.speed]
+    }
 }

@@ -1,185 +1,166 @@
 //! The plan for a day whose orders are all known in advance, though none can leave before it is in.
 //!
-//! It is first planned as if a vehicle could leave at any time, and every wave had a fleet of its
-//! own. Then each vehicle gets a timetable of departures, and the routes are searched within those.
+//! The day is first planned as if a vehicle could leave at any time, and every wave had a fleet of
+//! its own. Then each vehicle gets a timetable of departures, and the routes are searched within
+//! those. A limited fleet also tries other timetables, for a few vehicles at a time.
 
-use super::part::{Draft, Part, gains_by_leaving_late};
-use super::wave::{Wave, in_turn};
-use super::{Day, Effort, Fleet, Trip};
-use crate::routing::{Route, Vehicle, Window};
+use std::cmp::Reverse;
 
-/// The parts of the budget for sending at once, and for the first plan if timetables are to follow.
+use super::timetables::{Commitments, Timetables, prepare_all_waves};
+use super::wave::{Wave, gains_by_leaving_late, in_turn};
+use super::{Fleet, Searcher, WaveDay};
+use crate::routing::Route;
+use crate::routing::subset::Subset;
+
+/// The share of the budget for sending at once, which is a plan to fall back on.
 const AT_ONCE: f64 = 0.05;
-const FIRST: f64 = 0.4;
-/// Timetables are drawn up so many times, each from the routes within the last.
+/// The whole day is searched within new timetables so many times.
 const ROUNDS: usize = 5;
+/// The work of trying other timetables: for each order that is planned again, and for each of the day.
+const TRYING: f64 = 6000.0;
+const SCORING: u64 = 500;
+/// That ends after so many tries in a row without a gain, for each route of the plan and each wave.
+const PATIENCE: usize = 20;
 
-/// It is no worse than `start`. Without one, it serves as many as sending at once does.
-pub fn hindsight(day: &Day, start: &[Trip], effort: &mut Effort) -> Vec<Trip> {
-    let (vehicles, is_limited) = (&day.instance.vehicles, day.counts.iter().any(Option::is_some));
-    let is_exact = !is_limited
-        && vehicles.iter().all(|v| !gains_by_leaving_late(day, v) && v.reloads.is_empty());
-    let given: Vec<Route> = start.iter().map(|trip| trip.route.clone()).collect();
-    let loose = of_all_waves(day, unscheduled(day, 0), effort);
-    let mut best = scheduled(day, loose.solve(effort, if is_exact { 1.0 } else { FIRST }, &given));
-    if is_exact {
-        return best;
+/// How the budget that is left is spent: on the first plan, on a round as compared with the later
+/// ones, and after a round on other timetables.
+struct Shares {
+    first: f64,
+    round: f64,
+    others: f64,
+}
+
+impl Shares {
+    /// While a limited fleet leaves orders out, other timetables gain far more than better routes.
+    fn after(day: &WaveDay, routes: &[Route]) -> Self {
+        let (waves, mut fleet) = (&day.waves, Fleet::new(&day.waves));
+        fleet.send(routes);
+        let is_used_up =
+            |departure: usize| waves.is_on_duty(departure) && fleet.free(departure) == 0;
+        let is_lost =
+            |&order: &usize| day.importance(order) > 0 && day.orders[order].last.is_some();
+        if day.left_out(routes).iter().any(is_lost) {
+            return Self { first: 0.25, round: 0.3, others: 0.6 };
+        }
+        let is_tight = (0..waves.instance.vehicles.len()).any(is_used_up);
+        Self { first: 0.4, round: 1.0, others: if is_tight { 0.1 } else { 0.0 } }
     }
-    let (count, mut fallback) = (day.waves.len(), start.to_vec());
-    if start.is_empty() {
-        let send_all = |wave: Wave| wave.send_all(effort, AT_ONCE / count as f64, &[]);
-        fallback = in_turn(day, 0..count, &[], Fleet::default(), send_all);
+}
+
+/// Plans the day. The plan is no worse than `start`, or if that is empty than sending at once.
+pub fn hindsight(
+    day: &WaveDay,
+    start: &[Route],
+    commitments: &Commitments,
+    searcher: &mut Searcher,
+) -> Vec<Route> {
+    let (waves, objective) = (&day.waves, searcher.job.objective);
+    if commitments.bind() {
+        let timetables = Timetables::around(day, start, &mut searcher.rng);
+        return timetables.search(commitments, 1.0, searcher).unwrap_or_else(|| start.to_vec());
     }
+    let needs_timetables = waves.counts.iter().any(Option::is_some)
+        || gains_by_leaving_late(&waves.instance)
+        || waves.instance.vehicles.iter().any(|vehicle| !vehicle.reloads.is_empty());
+    if !needs_timetables {
+        return first_plan(day, start, 1.0, searcher);
+    }
+    let (count, mut fallback) = (waves.times.len(), waves.sound(start));
+    if fallback.is_empty() {
+        let share = AT_ONCE / count as f64;
+        let send =
+            |wave: Wave| (!searcher.is_out_of_time()).then(|| wave.send_all(searcher, share));
+        fallback = in_turn(day, 0..count, &[], Fleet::new(waves), send);
+    }
+    let mut best = first_plan(day, start, Shares::after(day, &fallback).first, searcher);
     for left in (1..=ROUNDS).rev() {
-        best = within_timetables(day, &best, 1.0 / left as f64, effort);
-        if day.tally(&fallback) < day.tally(&best) && left < ROUNDS {
+        // The first round takes in the orders of the routes that the first plan had to drop.
+        if left == ROUNDS || !searcher.is_out_of_time() {
+            let share = if left == 1 { 1.0 } else { Shares::after(day, &best).round / left as f64 };
+            let timetables = Timetables::around(day, &best, &mut searcher.rng);
+            best = timetables.search(commitments, share, searcher).unwrap_or(best);
+        }
+        if left < ROUNDS && day.score(&fallback, objective) < day.score(&best, objective) {
             best = std::mem::take(&mut fallback);
+        }
+        if (2..ROUNDS).contains(&left) {
+            best = with_other_timetables(day, best, searcher);
         }
     }
     best
 }
 
-/// Most of an order's neighbours belong to other waves.
-fn of_all_waves(day: &Day, draft: Draft, effort: &mut Effort) -> Part {
-    let mut part = draft.finish(effort);
-    part.prepared.look_further((day.waves.len() as f64).sqrt());
-    part
-}
-
-/// The orders from a wave on. A trip is loaded once its orders are known, and by the last wave.
-pub(super) fn unscheduled(day: &Day, from: usize) -> Draft {
-    let vehicle = |(of, vehicle): (usize, &Vehicle)| {
-        let mut waves = (from..day.waves.len()).filter(|&wave| day.vehicle(wave, of).count > 0);
-        let Some(first) = waves.next() else {
-            return (of, Vehicle { count: 0, ..vehicle.clone() });
-        };
-        let leaves_by = day.waves[waves.next_back().unwrap_or(first)];
-        let count = vehicle.count.saturating_mul(day.waves.len());
-        (of, Vehicle { count, leaves_by, ..day.vehicle(first, of).clone() })
-    };
-    let orders =
-        Vec::from_iter((0..day.orders.len()).filter(|&at| day.orders[at].known < day.waves.len()));
-    let vehicles = day.instance.vehicles.iter().enumerate().map(vehicle).collect();
-    let mut draft = Draft::new(day, &orders, vehicles);
-    for &order in &orders {
-        let (first, opens) = (draft.stops_of(day, order)[0], day.waves[day.orders[order].known]);
-        draft.instance.stops[first].loading = Window { opens, ..Window::WHENEVER };
-    }
-    draft
-}
-
-/// For each stop, the first wave that knows of it.
-fn known_by_stop(day: &Day) -> Vec<usize> {
-    let mut known = vec![0; day.instance.stops.len()];
-    for order in &day.orders {
-        order.stops.iter().for_each(|&stop| known[stop] = order.known);
-    }
-    known
-}
-
-/// Each route takes the cheapest wave that has a vehicle for it, or is dropped.
-fn scheduled(day: &Day, mut routes: Vec<Route>) -> Vec<Trip> {
-    let known = known_by_stop(day);
-    let ready = |route: &Route| route.stops.iter().map(|&stop| known[stop]).max().unwrap_or(0);
-    routes.sort_by_key(|route| (ready(route), std::cmp::Reverse(route.stops.len())));
-    let (mut trips, mut fleet) = (vec![], Fleet::default());
-    for route in routes {
-        let has_one = |&wave: &usize| {
-            day.vehicle(wave, route.vehicle).count > 0 && fleet.free(day, wave)[route.vehicle] > 0
-        };
-        let options = (ready(&route)..day.waves.len()).filter(has_one);
-        let timed = options
-            .map(|wave| Trip { wave, route: route.clone() })
-            .map(|trip| (day.timed(&trip), trip));
-        let feasible = timed.filter(|(report, _)| report.faults.is_empty());
-        if let Some((_, trip)) = feasible.min_by(|a, b| a.0.cost.total_cmp(&b.0.cost)) {
-            fleet.send(day, std::slice::from_ref(&trip));
-            trips.push(trip);
-        }
-    }
-    trips
-}
-
-/// Vehicles of a type that leave with one wave, and must be back for another.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Slot {
-    vehicle: usize,
-    leaves: usize,
-    back_for: usize,
-}
-
-fn within_timetables(day: &Day, trips: &[Trip], share: f64, effort: &mut Effort) -> Vec<Trip> {
-    let (taken, spare) = timetables(day, trips, effort);
-    let mut slots = [&taken[..], &spare].concat();
-    slots.sort_unstable();
-    let known = known_by_stop(day);
-    let kinds: Vec<&[Slot]> = slots.chunk_by(Slot::eq).collect();
-    let vehicle = |alike: &&[Slot]| {
-        let Slot { vehicle: of, leaves, back_for } = alike[0];
-        let mut vehicle = day.vehicle(leaves, of).clone();
-        vehicle.count = if day.counts[of].is_some() { alike.len() } else { usize::MAX };
-        let next = day.waves.get(back_for).copied().unwrap_or(f64::INFINITY);
-        vehicle.shift.closes = vehicle.shift.closes.min(next);
-        let may = |stop: usize| {
-            known[stop] <= leaves && vehicle.serves.as_ref().is_none_or(|may| may[stop])
-        };
-        (of, Vehicle { serves: Some((0..known.len()).map(may).collect()), ..vehicle })
-    };
-    if kinds.is_empty() {
-        return vec![];
-    }
-    let orders = Vec::from_iter(0..day.orders.len());
-    let part =
-        of_all_waves(day, Draft::new(day, &orders, kinds.iter().map(vehicle).collect()), effort);
-    let as_kind = |(trip, slot): (&Trip, &Slot)| Route {
-        vehicle: kinds.partition_point(|alike| alike[0] < *slot),
-        stops: trip.route.stops.clone(),
-    };
-    let start: Vec<Route> = trips.iter().zip(&taken).map(as_kind).collect();
-    let as_trip = |Route { vehicle, stops }| {
-        let Slot { vehicle, leaves, .. } = kinds[vehicle][0];
-        Trip { wave: leaves, route: Route { vehicle, stops } }
-    };
-    part.solve(effort, share, &start).into_iter().map(as_trip).collect()
-}
-
-/// The slot of each trip, and spare ones in the time that the vehicles stand idle.
-fn timetables(day: &Day, trips: &[Trip], effort: &mut Effort) -> (Vec<Slot>, Vec<Slot>) {
-    let end = day.waves.len();
-    let slot = |trip: &Trip| Slot { vehicle: trip.route.vehicle, leaves: trip.wave, back_for: end };
-    let (mut taken, mut spare): (Vec<_>, _) = (trips.iter().map(slot).collect(), vec![]);
-    for (vehicle, count) in day.counts.iter().enumerate() {
-        let on_duty = Vec::from_iter((0..end).filter(|&wave| day.vehicle(wave, vehicle).count > 0));
-        let Some(count) = count else {
-            spare.extend(on_duty.iter().map(|&leaves| Slot { vehicle, leaves, back_for: end }));
-            continue;
-        };
-        // For each vehicle, the wave that it is back for, and its last slot so far.
-        let mut lanes = vec![(0, None); day.orders.len().min(*count)];
-        let mut own =
-            Vec::from_iter((0..trips.len()).filter(|&at| trips[at].route.vehicle == vehicle));
-        own.sort_by_key(|&at| trips[at].wave);
-        let comes_back = day.instance.vehicles[vehicle].start == day.instance.vehicles[vehicle].end;
-        let mut idle = |from: usize, until: usize, last: Option<usize>, taken: &mut [Slot]| {
-            let free =
-                Vec::from_iter(on_duty.iter().copied().filter(|wave| (from..until).contains(wave)));
-            // Idle time goes to a further route, or else lets the one before it grow.
-            let is_used = !free.is_empty()
-                && (comes_back || until == end)
-                && (last.is_none() || effort.rng.percent(70));
-            let leaves = if is_used { effort.rng.pick(&free) } else { until };
-            spare.extend(is_used.then_some(Slot { vehicle, leaves, back_for: until }));
-            if let Some(last) = last {
-                taken[last].back_for = leaves;
+/// Changes one vehicle's departures at a time. The orders of that vehicle and a few others are then
+/// planned again, with some that were left out, and the change stays if the plan is no worse.
+fn with_other_timetables(
+    day: &WaveDay,
+    mut best: Vec<Route>,
+    searcher: &mut Searcher,
+) -> Vec<Route> {
+    let kept = searcher.left() * (1.0 - Shares::after(day, &best).others);
+    let objective = searcher.job.objective;
+    let (mut score, mut in_vain) = (day.score(&best, objective), 0);
+    while searcher.left() > kept && in_vain < PATIENCE * (best.len() + day.waves.times.len()) {
+        let timetables =
+            Timetables::around(day, &best, &mut searcher.rng).changed(&mut searcher.rng);
+        let work = TRYING * timetables.orders.len() as f64;
+        let share = searcher.budget(1.0).as_work().map_or(1.0, |left| (work / left).min(1.0));
+        searcher.work += SCORING * day.orders.len() as u64;
+        in_vain += 1;
+        if let Some(routes) = timetables.search(&Commitments::default(), share, searcher) {
+            let tried = day.score(&routes, objective);
+            if tried.beats(&score) {
+                in_vain = 0;
             }
-        };
-        for at in own {
-            let ready = lanes.iter_mut().filter(|(back, _)| *back <= trips[at].wave);
-            let lane = ready.min_by_key(|(back, _)| *back).expect("the trips keep to the fleet");
-            idle(lane.0, trips[at].wave, lane.1, &mut taken);
-            *lane = (day.back_for(&trips[at]), Some(at));
+            if tried <= score {
+                (best, score) = (routes, tried);
+            }
         }
-        lanes.into_iter().for_each(|(back, last)| idle(back, end, last, &mut taken));
     }
-    (taken, spare)
+    best
+}
+
+/// Returns the instance of all orders, in which a vehicle may leave at any time between the first
+/// and the last wave that it is on duty for, starting with the wave `from`. It has one vehicle for
+/// each type.
+pub(super) fn without_timetables(day: &WaveDay, from: usize) -> Subset {
+    let (waves, count) = (&day.waves, day.waves.times.len());
+    let on_duty = |kind: usize| {
+        let departures = (from..count).map(move |wave| waves.departure(wave, kind));
+        departures.filter(|&departure| waves.is_on_duty(departure))
+    };
+    let first = |kind: usize| on_duty(kind).next().unwrap_or(waves.departure(from, kind));
+    let firsts = Vec::from_iter((0..waves.counts.len()).map(first));
+    let orders = Vec::from_iter((0..day.orders.len()).filter(|&at| day.orders[at].known < count));
+    let mut subset = waves.instance.subset(day.stops_of(&orders), &firsts);
+    for (kind, vehicle) in subset.instance.vehicles.iter_mut().enumerate() {
+        vehicle.count = vehicle.count.saturating_mul(count).min(orders.len());
+        if let Some(last) = on_duty(kind).next_back() {
+            vehicle.leaves_by = waves.instance.vehicles[last].leaves_by;
+        }
+    }
+    subset
+}
+
+/// Plans the day without timetables. Each route then takes the cheapest wave that has a vehicle for
+/// it, and is dropped if there is none.
+fn first_plan(day: &WaveDay, start: &[Route], share: f64, searcher: &mut Searcher) -> Vec<Route> {
+    let (waves, mut fleet, mut sent) = (&day.waves, Fleet::new(&day.waves), vec![]);
+    let problem = prepare_all_waves(day, without_timetables(day, 0), searcher);
+    let own = |route: &Route| Route {
+        vehicle: waves.wave_and_type(route.vehicle).1,
+        stops: problem.subset.stops.own(&route.stops),
+    };
+    let mut routes = searcher.solve(&problem, share, &Vec::from_iter(start.iter().map(own)));
+    routes.sort_by_cached_key(|route| (waves.known(&route.stops), Reverse(route.stops.len())));
+    for route in routes {
+        let options = (waves.known(&route.stops)..waves.times.len())
+            .filter_map(|wave| waves.leaving_with(wave, &route))
+            .filter(|(route, report)| fleet.can_spare(route.vehicle, report.timetable.end));
+        if let Some((route, report)) = options.min_by(|a, b| a.1.cost.total_cmp(&b.1.cost)) {
+            fleet.take(route.vehicle, report.timetable.end);
+            sent.push(route);
+        }
+    }
+    sent
 }

@@ -1,28 +1,27 @@
 //! Days whose orders come in while vehicles leave in waves.
 //!
-//! Nothing here searches. Each decision is put as an ordinary routing problem, a `Part` of the day,
+//! Nothing here searches. Each decision is put as an ordinary routing problem, a subset of the day,
 //! and the term's own routing solves it. A decision gets only the open orders, so it cannot see
 //! ahead.
 
-mod atlas;
+mod arcs;
 mod day;
 mod dispatcher;
-mod effort;
-mod fleet;
+mod features;
 mod forecast;
-mod futures;
-mod guard;
 mod hindsight;
-mod imagine;
-mod outlook;
-mod part;
-mod policy;
+mod lookahead;
+mod rollout;
+mod rules;
+mod scenario;
+mod searcher;
+mod timetables;
 mod wave;
 
-pub use atlas::Atlas;
-pub use day::{Day, Trip};
+pub use arcs::ArcLookup;
+pub use day::WaveDay;
 pub use dispatcher::{Dispatcher, Played};
-pub use effort::{Effort, Means};
-pub use fleet::Fleet;
 pub use hindsight::hindsight;
-pub use outlook::Outlook;
+pub use rules::{Fleet, Waves};
+pub use searcher::Searcher;
+pub use timetables::Commitments;

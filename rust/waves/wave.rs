@@ -2,75 +2,103 @@
 
 use std::ops::Range;
 
-use super::part::Draft;
-use super::{Day, Effort, Fleet, Trip};
-use crate::routing::Route;
-
-/// An order at its last chance outranks any that could still go later.
-const URGENT: u8 = 32;
+use super::{Fleet, Searcher, WaveDay};
+use crate::routing::subset::Subset;
+use crate::routing::{Instance, Route, Vehicle, Window};
 
 #[derive(Clone, Copy)]
 pub struct Wave<'a> {
-    pub day: &'a Day,
+    pub day: &'a WaveDay,
     pub index: usize,
     /// The orders that are known, have not left, and still can.
     pub open: &'a [usize],
-    pub fleet: &'a Fleet,
+    pub fleet: &'a Fleet<'a>,
 }
 
 impl Wave<'_> {
-    pub fn is_due(&self, order: usize) -> bool {
-        self.day.orders[order].due <= self.index
+    /// Returns the open orders that would be late, or lost, if they waited for another wave.
+    pub fn due(&self) -> Vec<usize> {
+        self.open.iter().copied().filter(|&at| self.day.orders[at].due <= self.index).collect()
     }
 
-    pub fn free(&self) -> Vec<usize> {
-        self.fleet.free(self.day, self.index)
+    /// Whether some type that is on duty has fewer than `count` vehicles at the depot.
+    pub fn has_fewer_vehicles_than(&self, count: usize) -> bool {
+        let waves = &self.day.waves;
+        waves.departures(self.index).any(|at| waves.is_on_duty(at) && self.fleet.free(at) < count)
     }
 
-    /// As far as the vehicles go.
-    pub fn send_all(&self, effort: &mut Effort, share: f64, start: &[Route]) -> Vec<Trip> {
-        if self.open.is_empty() {
-            return vec![];
+    /// Plans routes for as many of the open orders as the vehicles can take.
+    pub fn send_all(&self, searcher: &mut Searcher, share: f64) -> Vec<Route> {
+        let problem = searcher.prepare(self.subset(self.open));
+        searcher.solve(&problem, share, &[])
+    }
+
+    /// Returns the instance of serving these orders now. Its first stops are `stops_of(orders)`.
+    pub fn subset(&self, orders: &[usize]) -> Subset {
+        let (day, waves) = (self.day, &self.day.waves);
+        let departures = Vec::from_iter(waves.departures(self.index));
+        let mut subset = waves.instance.subset(day.stops_of(orders), &departures);
+        let instance = &mut subset.instance;
+        // Where leaving later is of no use, allowing it gives a problem of a quicker kind.
+        let leaves_at_will = !gains_by_leaving_late(instance);
+        for (vehicle, departure) in instance.vehicles.iter_mut().zip(departures) {
+            vehicle.count = self.fleet.free(departure).min(orders.len());
+            if leaves_at_will {
+                vehicle.leaves_by = f64::INFINITY;
+            }
         }
-        let routes = self.draft(self.open).finish(effort).solve(effort, share, start);
-        routes.into_iter().map(|route| Trip { wave: self.index, route }).collect()
-    }
-
-    /// The problem of serving these orders now.
-    pub fn draft(&self, orders: &[usize]) -> Draft {
-        let free = self.free();
-        let mut draft = Draft::of_wave(self.day, self.index, orders, &free);
-        let is_last = |order: &usize| self.day.orders[*order].last <= Some(self.index);
-        if free.iter().any(|&free| free < orders.len()) && !orders.iter().all(is_last) {
-            for order in orders.iter().copied().filter(is_last) {
-                for stop in draft.stops_of(self.day, order) {
-                    draft.instance.stops[stop].priority += URGENT;
+        for stop in &mut instance.stops {
+            stop.loading = Window::WHENEVER;
+        }
+        // If vehicles are short, an order at its last chance comes first among those of its priority.
+        let is_last = |order: &usize| day.orders[*order].last <= Some(self.index);
+        if self.has_fewer_vehicles_than(orders.len()) && !orders.iter().all(is_last) {
+            for order in orders {
+                for at in subset.stops.own(&day.orders[*order].stops) {
+                    let priority = &mut instance.stops[at].priority;
+                    *priority = 2 * *priority + u8::from(is_last(order));
                 }
             }
         }
-        draft
+        subset
     }
 
-    /// A route without an order that is due waits whole, if it can.
-    pub fn those_that_must_go(&self, routes: Vec<Route>) -> Vec<Trip> {
-        let due = self.open.iter().filter(|&&order| self.is_due(order));
-        let is_due = self.day.marked(due.map(|&order| &self.day.orders[order].stops[0]));
-        let must_go = |route: &Route| {
-            let later = Trip { wave: self.index + 1, route: route.clone() };
-            route.stops.iter().any(|&stop| is_due[stop]) || !self.day.allows(&later)
-        };
-        routes.into_iter().filter(must_go).map(|route| Trip { wave: self.index, route }).collect()
+    /// Keeps the routes that have an order that is due, or that could not leave with the next wave.
+    pub fn those_that_must_go(&self, mut routes: Vec<Route>) -> Vec<Route> {
+        let is_due = self.day.marked(&self.day.first_stops(&self.due()));
+        routes.retain(|route| {
+            route.stops.iter().any(|&stop| is_due[stop])
+                || self.day.waves.leaving_with(self.index + 1, route).is_none()
+        });
+        routes
     }
 }
 
-/// Has these waves decided in turn. The stops that are `gone` have left before, as has `fleet`.
+/// Whether some route may be feasible or cheaper only because it leaves later. Otherwise, a route
+/// that leaves after a wave can just as well leave with it, and wait on the way.
+pub fn gains_by_leaving_late(instance: &Instance) -> bool {
+    let gains = |Vehicle { limits, rates, breaks, .. }: &Vehicle| {
+        let driving_counts = limits.driving.is_finite() || rates.driving > 0.0;
+        limits.duration.is_finite()
+            || rates.duration + rates.overtime > 0.0
+            || !breaks.is_empty()
+            || instance.traffic.is_some() && driving_counts
+    };
+    instance.balance.duration > 0.0
+        || instance.vehicles.iter().any(gains)
+        || instance.stops.iter().any(|stop| stop.rides.inward.is_finite())
+}
+
+/// Has `decide` give the routes of each of these waves in turn, as long as it has open orders and a
+/// vehicle, and until it gives `None`. The stops that are `gone` have left before, with the
+/// vehicles that `fleet` has out.
 pub fn in_turn(
-    day: &Day,
+    day: &WaveDay,
     waves: Range<usize>,
     gone: &[usize],
     mut fleet: Fleet,
-    mut decide: impl FnMut(Wave) -> Vec<Trip>,
-) -> Vec<Trip> {
+    mut decide: impl FnMut(Wave) -> Option<Vec<Route>>,
+) -> Vec<Route> {
     let (mut all, mut is_gone) = (vec![], day.marked(gone));
     for index in waves {
         let is_open = |&at: &usize| {
@@ -79,10 +107,15 @@ pub fn in_turn(
             order.known <= index && has_a_chance && !is_gone[order.stops[0]]
         };
         let open: Vec<usize> = (0..day.orders.len()).filter(is_open).collect();
-        let trips = decide(Wave { day, index, open: &open, fleet: &fleet });
-        Trip::stops(&trips).for_each(|&stop| is_gone[stop] = true);
-        fleet.send(day, &trips);
-        all.extend(trips);
+        if open.is_empty() || day.waves.departures(index).all(|at| fleet.free(at) == 0) {
+            continue;
+        }
+        let Some(routes) = decide(Wave { day, index, open: &open, fleet: &fleet }) else { break };
+        for &stop in routes.iter().flat_map(|route| &route.stops) {
+            is_gone[stop] = true;
+        }
+        fleet.send(&routes);
+        all.extend(routes);
     }
     all
 }

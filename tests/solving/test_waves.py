@@ -4,7 +4,6 @@ import itertools
 import json
 import math
 import random
-import warnings
 from dataclasses import replace
 from statistics import fmean
 
@@ -13,11 +12,15 @@ import pytest
 
 import routewright as rw
 from routewright import Customer, Depot, Instance, Vehicle
-from tests.support.mixes import random_mix
+from tests.support.waves import (
+    FORESEEING,
+    ROUTING,
+    WORK,
+    assert_keeps_to_the_waves,
+    at_once,
+    departures,
+)
 
-WORK = 3_000_000
-ROUTING = "DO(INSERT(1),WALK(100,800,50,100,1,STRINGS(8,10,50,GREEDY(7,10,20))))"
-FORESEEING = f"FORESEE(50,3,2,HOLD(2 * foreseen * 2^leaves,{ROUTING}))"
 KINDS = {
     "steady": {},
     "peaked": {"arrivals": "peaked", "layout": "towns", "windows": "slots"},
@@ -29,31 +32,6 @@ KINDS = {
 
 def week(customers=60, days=4, **kind):
     return [rw.generate(customers, seed=seed, **{"waves": 5} | kind) for seed in range(days)]
-
-
-def at_once(day, **options):
-    return rw.replay(day, rw.solve(rw.generate(5), work=0).term, **{"work": WORK} | options)
-
-
-def departures(plan):
-    return [(route.departure, [stop.name for stop in route.stops]) for route in plan.schedules]
-
-
-def assert_keeps_to_the_waves(plan):
-    """Written apart from the package's own check of these rules."""
-    day = plan.instance
-    for route in plan.schedules:
-        assert route.departure in day.waves
-        orders = [day.customers[s.customer] for s in route.stops if s.customer in day.customers]
-        assert all((order.release or 0) <= route.departure for order in orders)
-        out = [
-            other
-            for other in plan.schedules
-            if other.vehicle == route.vehicle
-            and other.departure <= route.departure
-            and (other.end > route.departure + 1e-6 or other.start_depot != other.end_depot)
-        ]
-        assert route.vehicle.count is None or len(out) <= route.vehicle.count
 
 
 def street(*orders, vans=None, waves=(0, 100, 200)):
@@ -186,32 +164,6 @@ def test_with_few_vehicles_holding_back_leaves_fewer_orders_out_in_all(room):
     assert sum(len(plan.unserved) for plan in held) < 0.8 * lost
 
 
-def with_waves(seed, customers):
-    rng, day = random.Random(seed), random_mix(seed, customers)
-    places = [
-        replace(p, release=rng.randint(0, 130)) if isinstance(p, Customer) else p
-        for p in day.places
-    ]
-    return day.replace(places=places, waves=[0, 30, 70, 130])
-
-
-@pytest.mark.parametrize("seed", range(60))
-def test_any_mix_of_rules_is_kept(seed):
-    day, past = with_waves(seed, 14), [with_waves(seed, 11), with_waves(seed, 17)]
-    if seed % 2:
-        day = day.replace(vehicles=[replace(vehicle, count=None) for vehicle in day.vehicles])
-    with warnings.catch_warnings(action="ignore"):
-        plans = [
-            rw.replay(day, t, history=past[: seed % 3], work=10**6) for t in (None, FORESEEING)
-        ]
-    plans += [rw.solve(day, work=WORK), at_once(day, work=10**6)]
-    for plan in plans:
-        assert_keeps_to_the_waves(plan)
-    if seed % 2:
-        alone = {row for row, reason in plans[0].reasons.items() if reason.startswith("fits alone")}
-        assert not alone
-
-
 def best_with_hindsight(day):
     """The fewest unserved and then the least cost, over every plan for the orders of a street."""
     rows, best = list(day.customers), (math.inf, math.inf)
@@ -313,7 +265,10 @@ def test_no_price_loses_an_order(price):
         (lambda day: rw.replay(day.replace(waves=[])), "has no waves"),
         (lambda day: rw.replay(day, history=["monday.csv"]), "history must be a list of Instance"),
         (lambda day: rw.dispatch(day, now=0, sent=[at_once(day)]), "which is not an earlier wave"),
-        (lambda day: rw.solve(day, initial=at_once(day), now=5), "dispatch decides a wave"),
+        (
+            lambda day: rw.solve(day, initial=at_once(day), now=5),
+            "takes no now; dispatch decides a wave",
+        ),
         (lambda day: day.replace(waves="08:00"), "waves must be a list of times"),
         (lambda day: day.replace(waves=[math.nan]), "a wave must be a number"),
         (lambda day: day.replace(waves=range(101)), "101 waves are over the limit of 100"),

@@ -38,7 +38,7 @@ _FAULTS = {
 def schedule_of(
     core: Core, unit: Unit, route: list[int], found: "_native.CheckedRoute", number: int
 ) -> Schedule:
-    """`route` has the core's indices."""
+    """Make the schedule of a route, which has the core's stops, from what the checker found."""
     places, visits = core.instance.places, found["visits"]
     loads = [tuple(load) if len(load) > 1 else load[0] for load in found["loads"]]
 
@@ -71,7 +71,7 @@ def fault_text(core: Core, unit: Unit, fault: "_native.Fault") -> str:
     place = core.instance.places[core.rows[subject]]
     is_depot = isinstance(place, Depot)
     stop = f"{'depot' if is_depot else 'customer'} {place.name}"
-    if kind == "too_many" and unit.count == 0 != unit.vehicle.count and unit.departure is not None:
+    if kind == "too_many" and limit == 0 != unit.vehicle.count and unit.departure is not None:
         return f"it leaves at {time_text(core.instance, unit.departure)}, outside its shift"
     if kind == "not_loaded" and unit.facts:
         return "it has left without the goods for some of its stops"
@@ -87,7 +87,7 @@ def fault_text(core: Core, unit: Unit, fault: "_native.Fault") -> str:
 
 
 def figures_of(instance: Instance, fault: "_native.Fault") -> dict[str, str]:
-    """A fault's value and limit with their unit, and its dimension if the unit does not tell."""
+    """Word a fault's value and limit with their unit, and its dimension if no unit tells it."""
     kind, subject, value, limit = fault
     units = dict.fromkeys(("long_ride", "much_driving", "too_long"), instance.units.time)
     units |= {"too_far": instance.units.distance, "overloaded": load_unit(instance.units, subject)}

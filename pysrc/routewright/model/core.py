@@ -29,11 +29,13 @@ _AS_THEY_ARE = (
 
 
 class Core:
-    """Its vehicles are the `units`, and `stops` says how it numbers the customers and depots.
+    """An instance as the Rust core sees it: with numbered stops, and units in place of vehicles.
 
     Attributes:
-        pins: By those numbers.
-        rows: The row of each stop that it has, and `indices` the other way round.
+        units: The kinds of vehicle that a route can name. On a day with waves, the types are
+            listed once for each wave.
+        pins: What an earlier plan has settled about some stops.
+        rows: The row of each stop that the core has, and `indices` the other way round.
     """
 
     def __init__(
@@ -47,13 +49,50 @@ class Core:
         self._depot_rows = {depot.name: row for row, depot in instance.depots.items()}
         self._kept: Core | None = None
 
+    @staticmethod
+    def of(instance: Instance) -> "Core":
+        """Return the usual core of an instance, which is made once and kept with it.
+
+        The kept core refers to a copy of the instance, since a cycle of references would hold its
+        memory until the next garbage collection.
+        """
+        if "_core" not in vars(instance):
+            vars(twin := copy.copy(instance)).update(vars(instance))
+            times: Sequence[float | None] = instance.waves or (None,)
+            units = [Unit(v, v.count, departure=time) for time in times for v in instance.vehicles]
+            vars(instance)["_core"] = Core(twin, units)
+        view: Core = copy.copy(kept := vars(instance)["_core"])
+        view.instance, view._kept = instance, kept
+        return view
+
+    @cached_property
+    def routing(self) -> _native.Problem:
+        """The problem without any waves."""
+        return self._kept.routing if self._kept else _native.Problem.routing(self._record())
+
+    @cached_property
+    def wave_day(self) -> _native.WaveDay:
+        return self._kept.wave_day if self._kept else self.in_waves(self.instance.waves)
+
     @cached_property
     def problem(self) -> _native.Problem:
-        return self._kept.problem if self._kept else _native.Problem.routing(self.record())
+        """What the checker checks and the search solves, with hindsight if there are waves."""
+        return self.wave_day.hindsight([], 0) if self.instance.waves else self.routing
 
-    def record(self) -> dict[str, object]:
+    def in_waves(self, times: Sequence[float]) -> _native.WaveDay:
+        """Return the day on which the vehicles leave at these times."""
+        day, counts = self.instance, [vehicle.count for vehicle in self.instance.vehicles]
+        points = [(p.x, p.y) for p in day.places if p.x is not None and p.y is not None]
+        points = points if len(points) == len(day.places) else []
+        return _native.WaveDay(self.routing, times, counts, points, bool(day.geographic))
+
+    def _record(self) -> dict[str, object]:
         instance = self.instance
         profiles = [Profile(), *(instance.profiles or {}).values()]
+        units: Sequence[Unit] = self.units
+        if instance.waves:
+            # The Rust core takes the types, and lists them for each wave by itself.
+            units = [replace(unit, departure=None) for unit in units[: len(instance.vehicles)]]
         customers = instance.customers.values()
         labelled = {name for each in customers if each.preference_cost for name in each.preferred}
         return {
@@ -68,37 +107,14 @@ class Core:
             "stops": [self.records.of(stop) for stop in range(len(self.rows))],
             "own_features": self.records.own_features(len(self.rows)),
             "types": self._types(),
-            "vehicles": [self._vehicle(unit, unit.vehicle.name in labelled) for unit in self.units],
+            "vehicles": [self._vehicle(unit, unit.vehicle.name in labelled) for unit in units],
             "backhauls": instance.backhauls,
             "balance": (instance.duration_balance, instance.load_balance),
             "rule": instance.rule and RuleByIndex(self),
         }
 
-    @staticmethod
-    def of(instance: Instance) -> "Core":
-        """With waves, it has the types wave by wave. It is made once, and kept with the instance.
-        The kept one refers to a twin, since a cycle would hold its memory until a collection."""
-        if "_core" not in vars(instance):
-            vars(twin := copy.copy(instance)).update(vars(instance))
-            core = Core.by_type(twin)
-            if instance.waves:
-                leaving = (core._leaving_at(u, time) for time in instance.waves for u in core.units)
-                core = Core(twin, list(leaving))
-            vars(instance)["_core"] = core
-        view: Core = copy.copy(kept := vars(instance)["_core"])
-        view.instance, view._kept = instance, kept
-        return view
-
-    @staticmethod
-    def by_type(instance: Instance) -> "Core":
-        return Core(instance, [Unit(vehicle, vehicle.count) for vehicle in instance.vehicles])
-
-    def _leaving_at(self, unit: Unit, time: float) -> Unit:
-        opens, closes = self._shift(unit, *self.depots(unit))
-        return replace(unit, departure=time, count=unit.count if opens <= time <= closes else 0)
-
     def depots(self, unit: Unit) -> tuple[int | None, int | None]:
-        """The rows where a route starts and ends; None for an open end."""
+        """Return the rows where a route starts and ends, or None for an open end."""
         vehicle, first = unit.vehicle, next(iter(self.instance.depots))
         start = first if vehicle.start_depot is None else self._depot_rows[vehicle.start_depot]
         end = start if vehicle.end_depot is None else self._depot_rows[vehicle.end_depot]
@@ -109,10 +125,8 @@ class Core:
         vehicle, profiles = unit.vehicle, list(self.instance.profiles or ())
         start, end = self.depots(unit)
         breaks = vehicle.breaks if unit.breaks is None else unit.breaks
-        of_type, (reloads, most_reloads) = (
-            self.records.types[vehicle.name],
-            self._reloads(unit, end),
-        )
+        of_type = self.records.types[vehicle.name]
+        reloads, most_reloads = self._reloads(unit, end)
         return {field: getattr(vehicle, field) for field in _AS_THEY_ARE} | {
             "of_type": of_type,
             "label": of_type if is_preferred else None,
@@ -133,7 +147,7 @@ class Core:
         }
 
     def _reloads(self, unit: Unit, end: int | None) -> tuple[list[int], int | None]:
-        """Where the vehicle may reload, and how often.
+        """Return where the vehicle may reload, and how often.
 
         One that is out may come home and go out once more, even if it does not usually reload. For
         one that is heading home already, the core knows that.
@@ -152,7 +166,7 @@ class Core:
         return pause.window, pause.length, bool(pause.required), max_load
 
     def _types(self) -> list[tuple[object, object]]:
-        """For each: whether it may serve each stop, or None for all, and its own times at some."""
+        """Return for each type which stops it may serve (None for all), and its own times."""
         customers = list(enumerate(self.instance.customers.values()))
         picky: dict[object, list[tuple[int, Customer]]] = {}
         for at, each in ((at, c) for at, c in customers if c.skills or c.vehicles is not None):
@@ -173,7 +187,7 @@ class Core:
         return [(serves(vehicle), times(vehicle)) for vehicle in self.instance.vehicles]
 
     def _shift(self, unit: Unit, start: int | None, end: int | None) -> Window:
-        """When the driver is on duty and the depots are open."""
+        """Return when the driver is on duty and the depots are open."""
         depots = self.instance.depots
         opens, closes = unit.vehicle.shift or (0.0 if start is None else -math.inf, math.inf)
         opens = max(opens, unit.not_before, opens if start is None else depots[start].window[0])
@@ -182,7 +196,7 @@ class Core:
 
 
 def matrices_for(instance: Instance | Profile, profile: Profile) -> tuple[Any, Any]:
-    """The distances and the times. Where the instance has only times, they are distances too."""
+    """Return a profile's distances and times. If there are only times, they stand for both."""
     times = instance.times if profile.times is None else profile.times
     choices = (profile.distances, instance.distances, None if instance.times is None else times)
     return next((matrix for matrix in choices if matrix is not None), None), times
@@ -200,28 +214,26 @@ def may_serve(vehicle: Vehicle, customer: Customer) -> bool:
 
 
 class RuleByIndex:
-    """The user's rule as the core calls it: on indices, for a cost that is infinite to forbid.
-    `guests` are numbered after the core's stops."""
+    """The user's rule as the core calls it: on indices, and returning infinity to forbid a route.
 
-    def __init__(self, core: Core, guests: Sequence[Depot | Customer] = ()) -> None:
+    The `new` stops of a quoted order are numbered after the core's.
+    """
+
+    def __init__(self, core: Core, new: Sequence[Depot | Customer] = ()) -> None:
         instance = core.instance
         assert instance.rule is not None
         self.rule, self.vehicles = instance.rule, [unit.vehicle for unit in core.units]
-        self.places: list[Any] = [*(instance.places[row] for row in core.rows), *guests]
+        self.places: list[Any] = [*(instance.places[row] for row in core.rows), *new]
         self.unloadings = {*core.stops.unloadings}
-        self.unloadings |= {at for at, p in enumerate(guests, len(core.rows)) if type(p) is Depot}
+        self.unloadings |= {at for at, p in enumerate(new, len(core.rows)) if type(p) is Depot}
 
     def __call__(self, unit: int, route: list[int]) -> float:
         places = [self.places[stop] for stop in route]
         if self.unloadings:
-            # Those that follow each other at one depot are one call.
-            places = [
-                place
-                for at, place in enumerate(places)
-                if not (
-                    at and {*route[at - 1 : at + 1]} <= self.unloadings and place is places[at - 1]
-                )
-            ]
+            # Unloadings that follow each other at one depot are one call.
+            for at in reversed(range(1, len(route))):
+                if places[at] is places[at - 1] and {*route[at - 1 : at + 1]} <= self.unloadings:
+                    del places[at]
         answer = self.rule(places, self.vehicles[unit])
         if answer is None or isinstance(answer, bool | np.bool_):
             return 0.0 if answer is None or answer else math.inf

@@ -1,4 +1,4 @@
-"""Which past days can give a day's forecast."""
+"""Picks the past days that can give a day's forecast."""
 
 import math
 from collections import defaultdict
@@ -20,7 +20,7 @@ _MOST = 16
 
 
 def usable(history: Iterable[Instance], day: Instance) -> list[Instance]:
-    """The latest first. Any that is left out gets a note."""
+    """Return the past days that are like this one, the latest first. The others get a note."""
     given: Any = history if is_many(history) else [history]
     found, left_out = [], defaultdict(list)
     for number, past in enumerate(given, 1):
@@ -36,7 +36,7 @@ def usable(history: Iterable[Instance], day: Instance) -> list[Instance]:
 
 
 def unlike(day: Instance, past: Instance) -> str | None:
-    """Why it cannot. Nothing of the day's own orders counts, since most are yet to come."""
+    """Say why a past day can give no forecast. Today's orders play no part: most are to come."""
     if all(customer.release is None for customer in past.customers.values()):
         return "without any order that says when it came in"
     if (day.geographic, day.clock) != (past.geographic, past.clock) and _has_points(day, past):
@@ -52,7 +52,7 @@ def unlike(day: Instance, past: Instance) -> str | None:
 
 
 def among_days(days: Sequence[Instance], index: int, others: Sequence[int], most: int) -> list[int]:
-    """A history for one of many days: others like it, the nearest in the list first."""
+    """Pick a history for one of many days: others like it, the nearest in the list first."""
     day, nearest = days[index], sorted(others, key=lambda other: abs(other - index))
     alike = (at for at in nearest if days[at].waves == day.waves and days[at].places != day.places)
     return list(islice((at for at in alike if unlike(day, days[at]) is None), most))
@@ -67,7 +67,7 @@ def _points(places: Iterable[Any]) -> list[tuple[float, float]]:
 
 
 def _dimensions(day: Instance) -> int:
-    """0 if no vehicle has a limit."""
+    """Count the dimensions of load, or return 0 if no vehicle has a capacity."""
     return max(
         (len(as_tuple(v.capacity)) for v in day.vehicles if v.capacity != math.inf), default=0
     )

@@ -1,4 +1,4 @@
-"""Pickups that go to another stop. Each is known by its row, and that of its drop-off."""
+"""Pairs: pickups whose goods go to another stop. Both stops are known by their rows."""
 
 import math
 from collections.abc import Mapping, Sequence, Set
@@ -10,7 +10,7 @@ from routewright.model.vehicle import Vehicle, home_of
 
 
 def checked_pairs(places: Sequence[Depot | Customer], has_waves: bool) -> dict[int, int]:
-    """With waves, a release says when a pair becomes known."""
+    """Return the row of each pickup's drop-off, once each pair has passed `check_pair`."""
     customers = {row: each for row, each in enumerate(places) if isinstance(each, Customer)}
     depots = {each.name for each in places if isinstance(each, Depot)}
     pickups = {row: each for row, each in customers.items() if each.deliver_to is not None}
@@ -30,7 +30,7 @@ def checked_pairs(places: Sequence[Depot | Customer], has_waves: bool) -> dict[i
 def checked_unloadings(
     places: Sequence[Depot | Customer], vehicles: Sequence[Vehicle]
 ) -> dict[int, int]:
-    """The depot of each pickup that names one, unless every vehicle would take it there anyway."""
+    """Return the depot of each pickup that names one, unless all vehicles go there anyway."""
     rows = {depot.name: row for row, depot in enumerate(places) if isinstance(depot, Depot)}
     anyway = only_depot(next(iter(rows)), vehicles)
     bound = {}
@@ -47,19 +47,19 @@ def checked_unloadings(
 
 
 def only_depot(first: str, vehicles: Sequence[Vehicle]) -> str | None:
-    """The one where every trip ends, if there is one. Vehicles start at the `first` by default."""
+    """Name the depot where every trip ends, if there is one. The `first` is the default."""
     ends = {home_of(vehicle, first) for vehicle in vehicles}
     ends |= {depot for vehicle in vehicles for depot in vehicle.reload_depots}
     return ends.pop() if len(ends) == 1 else None
 
 
 def pickups_of(pairs: Mapping[int, int]) -> dict[int, int]:
-    """By the rows of their drop-offs."""
+    """Return the pickup of each drop-off."""
     return {dropoff: pickup for pickup, dropoff in pairs.items()}
 
 
 def prizes_of(customers: Mapping[int, Customer], pairs: Mapping[int, int]) -> dict[int, float]:
-    """For each optional stop. A pair's whole prize stands at its pickup."""
+    """Return the prize of each optional stop. A pair's whole prize stands at its pickup."""
     prizes = {row: each.prize for row, each in customers.items() if each.prize is not None}
     for pickup, dropoff in pairs.items():
         if pickup in prizes or dropoff in prizes:
@@ -68,7 +68,7 @@ def prizes_of(customers: Mapping[int, Customer], pairs: Mapping[int, int]) -> di
 
 
 def with_whole_pairs(pairs: Mapping[int, int], rows: Set[int]) -> list[int]:
-    """These rows and their partners, in order."""
+    """Return these rows and their partners, sorted."""
     touched = (pair for pair in pairs.items() if not rows.isdisjoint(pair))
     return sorted({*rows, *(row for pair in touched for row in pair)})
 

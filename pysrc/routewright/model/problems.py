@@ -12,7 +12,7 @@ from routewright.model.assignment import Other
 from routewright.model.core import Core
 from routewright.model.instance import Instance
 from routewright.model.problem import Problem, code_name
-from routewright.model.waves import Replay, with_hindsight
+from routewright.model.waves import Replay
 
 # What users pass to `solve` and `learn`.
 Solvable = Instance | Other
@@ -43,15 +43,14 @@ class _Routing(Problem[Instance]):
         return super().seconds_to_finish * (3.2 if has_breaks else 1)
 
     def native(self) -> _native.Problem:
-        return with_hindsight(self.given) if self.waves else Core.of(self.given).problem
+        return Core.of(self.given).problem
 
     def needs(self) -> set[str]:
         found = {"Apart", "Order", "Kinds"} if self.given.vehicles[1:] else {"Apart", "Order"}
         return found | ({"Scarcity"} if any(it.fixed_cost for it in self.given.vehicles) else set())
 
     def features(self, work: int) -> dict[str, float]:
-        core = Core.by_type(self.given) if self.waves else Core.of(self.given)
-        return dict(core.problem.features(work))
+        return dict(Core.of(self.given).routing.features(work))
 
     def content(self) -> Iterator[Any]:
         day, profiles = self.given, self.given.profiles or {}

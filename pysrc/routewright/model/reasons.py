@@ -1,4 +1,4 @@
-"""Why customers are left out."""
+"""Says why customers are left out."""
 
 from collections.abc import Collection
 
@@ -9,7 +9,7 @@ from routewright.model.pairs import prizes_of
 from routewright.model.places import Customer
 from routewright.model.schedule import time_text
 
-# The checker's faults, from the one that rules a vehicle out soonest.
+# The wording of the checker's faults, starting with the one that rules a vehicle out soonest.
 _OBSTACLES = {
     "absent": "there are no vehicles",
     "not_allowed": "no vehicle is allowed to serve it",
@@ -32,7 +32,7 @@ _OBSTACLES = {
 def reasons_unserved(
     core: Core, contents: "_native.Contents", elsewhere: Collection[int] = ()
 ) -> dict[int, str]:
-    """By row. The two stops of a pair have one reason."""
+    """Say why each row is on no route, unless it is served `elsewhere`. A pair has one reason."""
     instance = core.instance
     served = {index for _, route in contents for index in route}
     unserved = [row for index, row in enumerate(instance.customers) if index not in served]
@@ -52,11 +52,12 @@ def reasons_unserved(
 
 
 def _spare_kinds(core: Core) -> list[int]:
-    """One of each set of vehicles that have no route yet, and differ in nothing that counts."""
+    """Pick one of each set of units that have no route yet, and differ in no rule."""
     instance, kinds = core.instance, dict[str, int]()
     named = {name for each in instance.customers.values() for name in _names_in(each)}
     for index, unit in enumerate(core.units):
-        if unit.count != 0 and not unit.locked:
+        is_on_duty = not instance.waves or core.wave_day.is_on_duty(index)
+        if unit.count != 0 and is_on_duty and not unit.locked:
             name = unit.vehicle.name if instance.rule or unit.vehicle.name in named else None
             rules = {key: x for key, x in vars(unit.vehicle).items() if not key.endswith("_cost")}
             vehicle = rules | {"name": name, "count": None}
@@ -72,7 +73,7 @@ def _names_in(customer: Customer) -> list[str]:
 
 
 def _too_much_for_all(faults: list[list["_native.Fault"]]) -> "_native.Fault | None":
-    """The overload of the largest vehicle, in a dimension in which all that may come are over."""
+    """Find a dimension that overloads every vehicle allowed, and return the largest's fault."""
     allowed = (each for each in faults if all(fault[0] != "not_allowed" for fault in each))
     overloads = [{f[1]: f for f in each if f[0] == "overloaded"} for each in allowed]
     for dimension in sorted(overloads[0]):
@@ -84,7 +85,7 @@ def _too_much_for_all(faults: list[list["_native.Fault"]]) -> "_native.Fault | N
 def _reason(
     core: Core, rows: tuple[int, ...], faults: list[list["_native.Fault"]], is_optional: bool
 ) -> str:
-    """What stops the vehicle that comes closest to serving these stops alone."""
+    """Say what stops the vehicle that comes closest to serving these stops alone."""
     customers = [core.instance.customers[row] for row in rows if row in core.instance.customers]
     if (pin := core.pins.get(core.indices[rows[0]])) and pin.carrier is not None:
         return "its goods are on a vehicle that can no longer deliver them"
@@ -115,6 +116,6 @@ def _reason(
         if release
         else "",
     )
-    if core.problem.may_fit_in_company(core.indices[rows[0]]):
+    if core.routing.may_fit_in_company(core.indices[rows[0]]):
         return f"on its own, {reason}; no way to serve it along with others was found"
     return reason

@@ -35,7 +35,7 @@ _USUAL: dict[str, Any] = {
 
 
 class StopRecords:
-    """`pins` go by the core's stops. A vehicle's label is the index of its type."""
+    """Makes the record of each stop. Preferences know a vehicle by the index of its type."""
 
     def __init__(self, instance: Instance, pins: Mapping[int, Pin]):
         self._instance, self._stops, self._pins = instance, Stops.of(instance), pins
@@ -47,7 +47,7 @@ class StopRecords:
         self.dimensions = dimensions_of(instance)
 
     def spread(self, load: float | Sequence[float]) -> tuple[float, ...]:
-        """A demand or capacity with a value for every dimension."""
+        """Give a demand or capacity a value in every dimension."""
         amounts = as_tuple(load)
         return amounts * (self.dimensions // len(amounts))
 
@@ -60,13 +60,8 @@ class StopRecords:
                 if pin not in self._shared:
                     rank = self._rank(row, place, pin, None)
                     self._shared[pin] = self.customer(row, place, pin, None, rank)[-1]
-                return (
-                    row,
-                    self.spread(place.demand),
-                    place.windows,
-                    place.service,
-                    self._shared[pin],
-                )
+                demand = self.spread(place.demand)
+                return row, demand, place.windows, place.service, self._shared[pin]
             return self.customer(row, place, pin, partner, self._rank(row, place, pin, partner))
         if partner is not None:
             rank = {"weight": 0} if pin.carrier is None else {"priority": _PICKED_UP}
@@ -78,7 +73,7 @@ class StopRecords:
     def customer(
         self, row: int, customer: Customer, pin: Pin, partner: int | None, more: dict[str, Any]
     ) -> Record:
-        """The many that have nothing but a demand, windows and a service get no extras."""
+        """Make a customer's record. One with only a demand, windows and a service has no extras."""
         extras = None
         if more or pin != NO_PIN or partner is not None or not _is_plain(customer):
             release = -math.inf if customer.release is None else customer.release
@@ -105,7 +100,7 @@ class StopRecords:
         return row, none, [depot.window], 0.0, _USUAL | own | more
 
     def own_features(self, count: int) -> list[tuple[str, list[float]]]:
-        """Each with its value at so many stops. The two of a pair fill in for each other."""
+        """List each feature's values at so many stops. A pair's stops fill in for each other."""
         customers = enumerate(self._instance.customers.values())
         given = {stop: each.features for stop, each in customers if each.features}
         names = dict.fromkeys(name for features in given.values() for name in features)
@@ -117,7 +112,7 @@ class StopRecords:
         return [(name, [value(stop, name) for stop in range(count)]) for name in names]
 
     def _rank(self, row: int, customer: Customer, pin: Pin, partner: int | None) -> dict[str, Any]:
-        """How much it matters that the stop is served, if that is not as usual."""
+        """Return the fields that say how much it matters to serve the stop, if any is unusual."""
         priority, prize = customer.priority, self._prizes.get(row)
         if partner is not None:
             other = self._instance.customers.get(self._stops.rows[partner], customer)
@@ -138,7 +133,7 @@ class StopRecords:
 
 
 def dimensions_of(instance: Instance) -> int:
-    """How many each load has."""
+    """Count the dimensions that each load has."""
     customers = instance.customers.values()
     loads = [vehicle.capacity for vehicle in instance.vehicles]
     loads += [pause.max_load for vehicle in instance.vehicles for pause in vehicle.breaks]
@@ -157,7 +152,7 @@ def _is_plain(c: Customer) -> bool:
 
 
 def _rides(customer: Customer) -> tuple[float, float]:
-    """The longest from the depot, and the longest onward."""
+    """Return the longest ride from the depot to the customer, and the longest from there on."""
     if customer.max_ride == math.inf:
         return math.inf, math.inf
     collects = customer.deliver_to is not None or any_amount(customer.pickup)
@@ -166,7 +161,7 @@ def _rides(customer: Customer) -> tuple[float, float]:
 
 
 class Sites:
-    """A site is known by the first row that is at it."""
+    """Numbers the sites, which are places at one address, by the first row that is at each."""
 
     def __init__(self, places: Sequence[Depot | Customer]) -> None:
         self._firsts: dict[object, int] = {}
@@ -175,7 +170,7 @@ class Sites:
     def of_further(
         self, places: Sequence[Depot | Customer], first: int, new: dict[object, int]
     ) -> list[int]:
-        """For places in the rows from `first` on. The sites that they add go into `new`."""
+        """Return the sites of places in the rows from `first` on, and add new ones to `new`."""
         keys = (p.site or (None if p.x is None else (p.x, p.y)) for p in places)
         return [
             row if key is None else new.setdefault(key, self._firsts.get(key, row))
@@ -184,6 +179,6 @@ class Sites:
 
 
 def sites_of(instance: Instance) -> list[int]:
-    """Nothing if no set-up depends on them."""
+    """Return the site of each place, or nothing if no set-up depends on that."""
     has_setups = any(each.setup or each.setup_per_type for each in instance.customers.values())
     return Sites(instance.places).of_rows if has_setups else []

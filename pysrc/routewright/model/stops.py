@@ -7,14 +7,16 @@ from routewright.model.pairs import checked_unloadings, pickups_of
 
 
 class Stops:
-    """First come the customers. Then each pickup that is bound for a depot has an unloading there,
-    as its drop-off. Last are the depots, as places to reload, starting with those where any may.
+    """The core's numbers for the stops of an instance.
+
+    The customers come first. Then each pickup that is bound for a depot has an unloading there, as
+    its drop-off. Last are the depots as places to reload, starting with those where vehicles may.
 
     Attributes:
         rows: The row of each stop's place.
         indices: The stop of each customer and depot, by row.
         dropoffs: The drop-off or unloading of each pickup, and `pickups` the other way round.
-        usual: How many of them a route can hold, before the day is under way.
+        usual: How many of the stops the core needs, unless the day is under way.
     """
 
     def __init__(self, instance: Instance) -> None:
@@ -35,27 +37,30 @@ class Stops:
 
     @staticmethod
     def of(instance: Instance) -> "Stops":
-        """Made once, and kept with the instance."""
+        """Return the stops of an instance, which are numbered once and kept with it."""
         if "_stops" not in vars(instance):
             vars(instance)["_stops"] = Stops(instance)
         found: Stops = vars(instance)["_stops"]
         return found
 
     def may_hold(self, row: int) -> bool:
-        """Whether a route may, before the day is under way."""
+        """Tell whether a route may call at this row, before the day is under way."""
         return self.indices.get(row, self.usual) < self.usual
 
     def order_of(self, stop: int) -> tuple[int, ...]:
-        """The stop, with its partner if it has one."""
+        """Return the stop, or both stops of its pair."""
         first = self.pickups.get(stop, stop)
         return (first, self.dropoffs[first]) if first in self.dropoffs else (first,)
 
     def calls_of(
         self, rows: Iterable[int], end: int | None = None, reloads: Container[int] = ()
     ) -> list[list[int]]:
-        """The stops for each of these rows. At a depot, that is the unloading of all goods on board
-        that are bound for it. It is a reload if there are none, or if its position is in `reloads`.
-        A last call is added for goods that are bound for the `end` of the route."""
+        """Return the stops for each row of a route.
+
+        At a depot, those are the unloadings of all goods on board that are bound for it. It is a
+        reload if there are none, or if its position is in `reloads`. A last call is added for goods
+        that are bound for the `end` of the route.
+        """
         calls, bound = [], dict[int | None, list[int]]()
         for position, row in enumerate(rows):
             if row in bound and position not in reloads:
@@ -67,7 +72,7 @@ class Stops:
         return [*calls, bound[end]] if end in bound else calls
 
     def spans(self, route: Sequence[int]) -> list[tuple[int, int]]:
-        """The first and the last position of each call: unloadings at one depot are one."""
+        """Return the first and last position of each call. Unloadings at one depot are one."""
         spans: list[tuple[int, int]] = []
         for at, stop in enumerate(route):
             before = route[at - 1] if at and stop in self.unloadings else -1
@@ -78,7 +83,7 @@ class Stops:
         return spans
 
     def unloaded_early(self, route: list[int]) -> list[int]:
-        """To the search it is all the same at which of a depot's unloadings goods get off."""
+        """Move each unloading to the first call at its depot. The search may put it at any."""
         if not self.unloadings:
             return route
         firsts = [route[first] for first, _ in self.spans(route)]

@@ -10,7 +10,7 @@ from routewright.phrases import with_unit
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Units:
-    """The outputs put these beside their figures, and convert nothing. Empty text is no unit.
+    """The units that outputs put beside their figures. Nothing is converted, and "" is no unit.
 
     Attributes:
         load: One for each dimension, such as `("kg", "pallets")`.

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from os import PathLike
 
+from routewright import _native
 from routewright.choices import Objective
 from routewright.errors import InputError, at, real, shown
 from routewright.model import Instance
@@ -13,7 +14,7 @@ from routewright.model.core import Core
 from routewright.model.departures import wave_at
 from routewright.model.history import usable
 from routewright.model.plan import Plan, plan_from
-from routewright.model.waves import Replay, last_chances, with_hindsight
+from routewright.model.waves import Replay, past_day
 from routewright.notes import keeping_notes, note
 from routewright.solving import library
 from routewright.solving.budget import Budget, resource_target
@@ -63,19 +64,24 @@ def dispatch(
     with keeping_notes() as notes:
         policy, earlier = _policy(term, objective, day), Sent.of(sent, day, wave)
         past = _ready_in_time(usable(history, day), day, started, time_limit)
-    problem = Replay(day, past).native(wave, earlier.stops, earlier.vehicles)
-    # Earlier waves cannot serve an order, and so are no part of the reason why none does.
-    units, first = Core.of(day).units, wave * len(day.vehicles)
-    core = Core(day, [*(replace(unit, count=0) for unit in units[:first]), *units[first:]])
+    core = Core.of(day)
+    chances = core.wave_day.last_chances(wave)
+    problem = core.wave_day.dispatch(past, wave, wave + 1, earlier.stops, earlier.vehicles)
     limits = (_deadline(started, time_limit, day), work, insertions)
     searcher = Searcher.of(*policy, seed, threads, limits)
     contents = sorted(searcher.run(problem, [])["contents"])
 
-    gone = {core.rows[stop] for stop in earlier.stops}
-    left = gone | {core.rows[stop] for _, stops in contents for stop in stops}
-    waiting = {row: last for row, last in last_chances(day, after=wave).items() if row not in left}
+    left = {*earlier.stops, *(stop for _, stops in contents for stop in stops)}
+    held = (
+        (core.rows[at], last) for stops, last in chances if stops[0] not in left for at in stops
+    )
+    waiting = {row: day.waves[last] for row, last in sorted(held) if row in day.customers}
+    # Earlier waves cannot serve an order, and so are no part of the reason why none does.
+    first = wave * len(day.vehicles)
+    core.units = (*(replace(unit, count=0) for unit in core.units[:first]), *core.units[first:])
     numbers = range(earlier.routes + 1, earlier.routes + 1 + len(contents))
-    plan = plan_from(core, contents, numbers, elsewhere=gone | waiting.keys())
+    elsewhere = {core.rows[stop] for stop in earlier.stops} | waiting.keys()
+    plan = plan_from(core, contents, numbers, elsewhere)
     return replace(searcher.signed(plan), notes=tuple(notes), last_chances=waiting)
 
 
@@ -117,14 +123,19 @@ def _with_waves(day: object) -> Instance:
 
 def _ready_in_time(
     history: list[Instance], day: Instance, started: float, limit: float | None
-) -> tuple[Instance, ...]:
-    """At least one day. Each is set up on its first use, and stays so for later waves."""
+) -> list[_native.WaveDay]:
+    """Set up as many past days as the time limit allows, and at least one.
+
+    Each stays set up for later waves.
+    """
     deadline = math.inf if limit is None else started + _FOR_HISTORY * real("time_limit", limit)
-    for count, past in enumerate(history, 1):
-        with_hindsight(past, day.waves).last_chances()
+    ready = []
+    for past in history:
+        ready.append(past_day(past, day))
+        ready[-1].last_chances(len(day.waves))  # This times its orders.
         if time.perf_counter() > deadline:
-            return tuple(history[:count])
-    return tuple(history)
+            break
+    return ready
 
 
 def _deadline(started: float, limit: float | None, day: Instance) -> float | None:
@@ -135,7 +146,7 @@ def _deadline(started: float, limit: float | None, day: Instance) -> float | Non
 def _policy(
     term: TermLike | None, objective: str, day: Instance
 ) -> tuple[Term, Budget | None, int | None]:
-    """With the budget that it was learned for, and the objective's target."""
+    """Return the term, the budget that it was learned for, and the objective's target."""
     target = resource_target(objective)
     chosen, budget = (
         (library.default_policy(objective), None) if term is None else resolve_term(term)

@@ -12,31 +12,30 @@ from routewright.formats.plans.reading import log_in
 from routewright.live.matching import matched
 from routewright.model import Instance, values
 from routewright.model.core import Core
-from routewright.model.departures import back_for, wave_at
+from routewright.model.departures import ROUNDING, wave_at
 from routewright.model.past import DayLog
 from routewright.model.plan import Plan
 from routewright.model.schedule import time_text
 from routewright.phrases import listed
 
-# A table has its times to a hundredth.
-_ROUNDING = 0.01
-
 
 @dataclass
 class Sent:
-    """Attributes:
-    stops: The core's indices of those that the instance still lists.
-    vehicles: The type of each, and the first wave that can use it again.
-    routes: The highest number that a route has had.
+    """The routes that have left with earlier waves.
+
+    Attributes:
+        stops: The core's stops on them, as far as the instance still lists those.
+        vehicles: The unit of each route, and when it ends.
+        routes: The highest number that a route has had.
     """
 
     stops: list[int] = field(default_factory=list)
-    vehicles: list[tuple[int, int]] = field(default_factory=list)
+    vehicles: list[tuple[int, float]] = field(default_factory=list)
     routes: int = 0
 
     @staticmethod
     def of(plans: Iterable[Plan | str | PathLike[str] | None], day: Instance, wave: int) -> "Sent":
-        """None stands for a wave with which nothing left, as a plan without routes does."""
+        """Read the plans. None, or a plan without routes, is a wave with which nothing left."""
         sent, core, seen = Sent(), Core.of(day), set[tuple[object, ...]]()
         types = [vehicle.name for vehicle in day.vehicles]
         given: Any = plans if values.is_many(plans) and not is_in_memory(plans) else [plans]
@@ -56,7 +55,7 @@ class Sent:
                 own = [call.name for call in route.calls]
                 if (key := (left, route.number, *own)) not in seen:
                     end = math.inf if math.isnan(route.end) else route.end
-                    sent.vehicles.append((vehicle, back_for(core, vehicle, end)))
+                    sent.vehicles.append((left * len(types) + vehicle, end))
                     sent.routes = max(sent.routes, route.number)
                     seen.add(key)
                     waves.add(left)
@@ -68,26 +67,28 @@ class Sent:
 
 
 def _in_todays_names(log: DayLog, day: Instance) -> DayLog:
-    """An order that came in after the routes left is not on them, however like one it is."""
+    """Match a log's orders with today's, but with none that came in after its routes left."""
     left = max((route.departure for route in log.planned), default=math.inf)
     orders = (each for each in day.customers.values() if each.id is None)
-    new = {each.name for each in orders if each.release and each.release > left + _ROUNDING}
+    new = {each.name for each in orders if each.release and each.release > left + ROUNDING}
     return matched(log, day, "record", new=new)
 
 
 def _check_all_told(core: Core, wave: int, told: set[int], idle: int) -> None:
-    """Refuses to go on while a vehicle that there are only so many of may be out.
+    """Refuse to go on if a vehicle of a limited type may be out on a route that is not known.
 
     Args:
         told: The earlier waves whose routes are known.
         idle: How many others are known to have had none.
     """
-    day, types = core.instance, len(core.instance.vehicles)
+    day, rules, types = core.instance, core.wave_day, len(core.instance.vehicles)
 
     def may_still_be_out(earlier: int) -> bool:
         for index, vehicle in enumerate(day.vehicles):
-            is_on_duty = all(core.units[at * types + index].count for at in (earlier, wave))
-            back = back_for(core, index, day.waves[earlier] + vehicle.max_duration)
+            is_on_duty = all(rules.is_on_duty(at * types + index) for at in (earlier, wave))
+            back = rules.back_for(
+                earlier * types + index, day.waves[earlier] + vehicle.max_duration
+            )
             if vehicle.count is not None and is_on_duty and back > wave:
                 return True
         return False

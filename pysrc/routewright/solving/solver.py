@@ -27,8 +27,6 @@ from routewright.model.plan import (
     Progress,
     Route,
     StepRecord,
-    contents_of,
-    plan_from,
 )
 from routewright.model.problems import Solvable, problem_of
 from routewright.model.snapshot import Snapshot
@@ -40,6 +38,7 @@ from routewright.solving.budget import (
 )
 from routewright.solving.features import note_unknown_features
 from routewright.solving.finishing import finish_early
+from routewright.solving.hindsight import with_hindsight
 from routewright.solving.searcher import Searcher
 from routewright.solving.starting import solved_again
 from routewright.solving.watching import Flag, Watcher
@@ -184,11 +183,7 @@ def solve(
             raise InputError("only a routing instance takes an initial plan, or an earliest finish")
         return _answer(instance, searcher)
     if instance.waves:
-        if news.given or earliest_finish:
-            refused = "now, locked, change_cost or earliest_finish"
-            advice = "dispatch decides a wave of a day that is under way"
-            raise InputError(f"a day with waves takes no {refused}; {advice}")
-        return _with_hindsight(instance, initial, searcher)
+        return with_hindsight(instance, initial, news, earliest_finish, searcher)
     with keeping_notes() as notes:
         note_unknown_features(searcher.term, instance)
         if goal == "fleet" and instance.rounding == "dimacs":
@@ -242,20 +237,6 @@ def _plan(
         searcher.signed(plan),
         steps=tuple(StepRecord(*step) for step in runs[-1]["steps"]),
         features=dict(runs[-1]["features"]),
-    )
-
-
-def _with_hindsight(day: Instance, initial: object, searcher: Searcher) -> Plan:
-    core, start = Core.of(day), []
-    if initial is not None:
-        from routewright.formats.plans.reading import checked, log_in  # Slow to load.
-
-        if (given := checked(log_in(initial, day), day)).faults:
-            raise InputError(f"the initial plan breaks a rule: {given.faults[0]}")
-        vehicles = [route.vehicle.name for route in given.schedules]
-        start = contents_of(core, given.routes, vehicles, [r.departure for r in given.schedules])
-    return searcher.signed(
-        plan_from(core, sorted(searcher.run(problem_of(day).native(), start)["contents"]))
     )
 
 

@@ -34,7 +34,7 @@ class Sample:
     ) -> "Sample":
         """Under a plain policy with a few futures. Each day comes with the work for a wave."""
         policy = Term("FORESEE", (50, 3, 2), (Term("HOLD", ("2 * later",), (routing,)),))
-        found = (day.outlooks(str(policy), work) for day, work in days[:_DAYS])
+        found = (_native.order_features(day, str(policy), work) for day, work in days[:_DAYS])
         return Sample([dict(order) for orders in found for order in rng.shuffled(orders)[:_ORDERS]])
 
     def column(self, gene: str) -> Array:

@@ -1,13 +1,14 @@
-//! The features of the orders that could wait. Costs are in usual links, and times in waves.
+//! The features of the orders that could wait, which HOLD's price reads. So that they have no unit,
+//! times are in gaps between waves, and costs in usual links: drives from an order to a partner.
 
 use super::day::{Order, Timing};
 use super::forecast::Forecast;
-use super::futures::Foresight;
+use super::lookahead::Foresight;
 use super::wave::Wave;
-use super::{Day, Effort};
+use super::{Searcher, WaveDay};
 use crate::term::{Feature, Features};
 
-/// An order's way to its partners is the mean over so many.
+/// An order's partners are the orders that could best come next to it. Features average so many.
 const PARTNERS: usize = 3;
 /// What a unit of waiting between two orders counts for, against one of driving (as in Vidal et
 /// al., 2013).
@@ -21,8 +22,7 @@ const AMPLE: f64 = 12.0;
 /// The work of judging two orders as partners.
 pub const LINK: u64 = 10;
 
-/// One order that could wait.
-pub struct Outlook {
+pub struct OrderFeatures {
     pub order: usize,
     pub features: Features,
 }
@@ -33,21 +33,21 @@ pub struct Findings<'a> {
     /// For each open order, what it adds to the routes that must go.
     pub joining: Vec<f64>,
     pub foresight: Option<Foresight>,
-    /// Those of the wave as a routing problem.
+    /// The features of the wave as a routing problem.
     pub features: Features,
 }
 
-/// With the cost of a usual link.
-pub fn outlooks(
+/// Returns the features of each open order that could wait, and the cost of a usual link.
+pub fn order_features(
     Wave { day, index: wave, open, .. }: Wave,
     found: &Findings,
-    effort: &mut Effort,
-) -> (Vec<Outlook>, f64) {
+    searcher: &mut Searcher,
+) -> (Vec<OrderFeatures>, f64) {
     let orders: Vec<&Order> = open.iter().map(|&order| &day.orders[order]).collect();
     let may_wait: Vec<usize> = (0..open.len()).filter(|&at| orders[at].due > wave).collect();
     let ways: Vec<Ways> = may_wait
         .iter()
-        .map(|&at| Ways::of(day, wave, orders[at], &orders, found, effort))
+        .map(|&at| Ways::of(day, wave, orders[at], &orders, found, searcher))
         .collect();
 
     let total = |of: fn(&Order) -> f64| orders.iter().map(|order| of(order)).sum::<f64>();
@@ -56,8 +56,8 @@ pub fn outlooks(
     let link = positive(nearest + LEAST_LINK * driving / open.len() as f64);
     let unit = link * positive(total(|order| order.alone.mileage) / driving);
 
-    let (now, left) = (day.waves[wave], day.waves.len() - 1 - wave);
-    let gap = (day.waves[wave + left] - now) / left as f64;
+    let (now, left) = (day.waves.times[wave], day.waves.times.len() - 1 - wave);
+    let gap = (day.waves.times[wave + left] - now) / left as f64;
     let expected = found.forecasts.iter().map(|forecast| forecast.until(wave + 1).len() as f64);
     let mut shared = found.features.clone();
     shared.set(Feature::WavesLeft, left as f64);
@@ -65,7 +65,7 @@ pub fn outlooks(
     shared.set(Feature::Coming, expected.sum::<f64>() / found.forecasts.len() as f64 / count);
     shared.set(Feature::History, f64::from(!found.forecasts[0].is_echo()));
 
-    let outlook = |(&at, ways): (&usize, &Ways)| {
+    let describe = |(&at, ways): (&usize, &Ways)| {
         let (order, mut features) = (orders[at], shared.clone());
         let Timing { opens, closes, service, out } = order.timing;
         let joining = found.joining[at].clamp(0.0, order.alone.cost);
@@ -83,8 +83,8 @@ pub fn outlooks(
         let times = [
             (Feature::Dwell, service),
             (Feature::Early, opens - now - out),
-            (Feature::Slack, closes - day.waves[wave + 1] - out),
-            (Feature::Margin, closes - day.waves[order.due] - out),
+            (Feature::Slack, closes - day.waves.times[wave + 1] - out),
+            (Feature::Margin, closes - day.waves.times[order.due] - out),
         ];
         costs.into_iter().for_each(|(feature, cost)| features.set(feature, cost + LEAST_COST));
         times
@@ -92,20 +92,21 @@ pub fn outlooks(
             .for_each(|(feature, time)| features.set(feature, (time / gap).clamp(0.0, AMPLE)));
         features.set(Feature::Futures, futures);
         features.set(Feature::Leaves, (leaves + 0.5) / (futures + 1.0));
-        features.set(Feature::Bulk, bulk(day, order));
+        features.set(Feature::Bulk, bulk(day, open[at]));
         features.set(Feature::Chances, (order.due - wave) as f64);
-        Outlook { order: open[at], features }
+        OrderFeatures { order: open[at], features }
     };
-    (may_wait.iter().zip(&ways).map(outlook).collect(), unit)
+    (may_wait.iter().zip(&ways).map(describe).collect(), unit)
 }
 
+/// Replaces 0 and NaN by 1, so that a value can be divided by.
 fn positive(value: f64) -> f64 {
     if value.is_normal() { value } else { 1.0 }
 }
 
-/// In its fullest dimension, of the largest vehicle.
-fn bulk(day: &Day, order: &Order) -> f64 {
-    let (stop, fleet) = (&day.instance.stops[order.stops[0]], &day.instance.vehicles);
+/// Returns the part of the largest vehicle that an order fills, in its fullest dimension.
+fn bulk(day: &WaveDay, order: usize) -> f64 {
+    let (stop, fleet) = (day.first_stop(order), &day.waves.instance.vehicles);
     let part = |dimension: usize| {
         let room = fleet.iter().map(|vehicle| vehicle.capacity[dimension]).fold(0.0, f64::max);
         stop.demand[dimension].max(stop.pickup[dimension]) / room
@@ -113,7 +114,8 @@ fn bulk(day: &Day, order: &Order) -> f64 {
     (0..stop.demand.len()).map(part).fold(0.0, f64::max).min(1.0)
 }
 
-/// The driving time from an order to its best partners of each kind.
+/// The mean driving time from an order to its best partners: among the orders still to come, the
+/// open ones that could wait too, and those that are due.
 struct Ways {
     later: f64,
     peers: f64,
@@ -122,21 +124,21 @@ struct Ways {
 
 impl Ways {
     fn of(
-        day: &Day,
+        day: &WaveDay,
         wave: usize,
         order: &Order,
         open: &[&Order],
         found: &Findings,
-        effort: &mut Effort,
+        searcher: &mut Searcher,
     ) -> Self {
         let [mut peers, mut due] = [Partners::new(order); 2];
         for other in open.iter().filter(|other| other.stops[0] != order.stops[0]) {
             let (partners, leaves) =
                 if other.due > wave { (&mut peers, wave + 1) } else { (&mut due, wave) };
-            partners.meet(day.waves[leaves], other.timing, |back| {
+            partners.meet(day.waves.times[leaves], other.timing, |back| {
                 let ends =
                     if back { (other.place, order.place) } else { (order.place, other.place) };
-                day.atlas.drive(ends.0, ends.1)[1]
+                day.arcs.drive(ends.0, ends.1)[1]
             });
         }
         let mut later = 0.0;
@@ -146,12 +148,12 @@ impl Ways {
             for arrival in arrivals.iter().filter(|a| a.place != order.place || !forecast.is_echo())
             {
                 let drive = |back| forecast.drive(anchor, arrival.place, back)[1];
-                partners.meet(day.waves[arrival.wave], arrival.timing, drive);
+                partners.meet(day.waves.times[arrival.wave], arrival.timing, drive);
             }
             later += partners.mean() / found.forecasts.len() as f64;
-            effort.work += LINK * arrivals.len() as u64;
+            searcher.work += LINK * arrivals.len() as u64;
         }
-        effort.work += LINK * open.len() as u64;
+        searcher.work += LINK * open.len() as u64;
         Self { later, peers: peers.mean(), due: due.mean() }
     }
 }
@@ -168,7 +170,8 @@ impl Partners {
         Self { timing: order.timing, links: [order.alone.driving / 2.0; PARTNERS] }
     }
 
-    /// On a route that leaves at `departure`. `drive` gives the time to the other, or back.
+    /// Counts another order as a partner on a route that leaves at `departure`. `drive` gives the
+    /// time to the other order, or with `true` back from it.
     #[inline]
     fn meet(&mut self, departure: f64, other: Timing, drive: impl Fn(bool) -> f64) {
         let link = |first: Timing, second: Timing, drive: f64| {

@@ -1,4 +1,4 @@
-//! Where a day's places are, and the roads between them, one arc at a time.
+//! Looks up where a day's places are, and single arcs between them, without building a table.
 
 use crate::routing::{Distances, EARTH_RADIUS_KM, Map, Matrix, on_unit_sphere};
 
@@ -7,17 +7,17 @@ pub type Point = [f64; 3];
 /// A drive's length and time.
 pub type Drive = [f64; 2];
 
-pub struct Atlas {
-    /// For each place; empty if some have none.
+pub struct ArcLookup {
+    /// The coordinates of each place. It is empty if some place has none.
     pub(super) coordinates: Vec<[f64; 2]>,
-    /// The same in space, where straight lines have the map's unit.
+    /// Each place as a point in space, where straight lines have the map's unit.
     pub(super) points: Vec<Point>,
     lengths: Option<Matrix>,
     times: Option<Matrix>,
     speed: f64,
 }
 
-impl Atlas {
+impl ArcLookup {
     pub fn new(map: &Map, coordinates: &[[f64; 2]], on_globe: bool) -> Self {
         let point = |&[x, y]: &[f64; 2]| match on_globe {
             true => on_unit_sphere([x, y]).map(|part| part * EARTH_RADIUS_KM),
@@ -31,12 +31,9 @@ impl Atlas {
         Self { coordinates, points, lengths, times: map.times.clone(), speed: map.speed }
     }
 
+    /// Whether its lengths come from a matrix.
     pub(super) fn has_roads(&self) -> bool {
         self.lengths.is_some()
-    }
-
-    pub(super) fn has_times(&self) -> bool {
-        self.times.is_some()
     }
 
     #[inline]
@@ -48,6 +45,7 @@ impl Atlas {
     }
 }
 
+/// Returns the length of the straight line between two points.
 #[inline]
 pub fn line([x, y, z]: Point, [u, v, w]: Point) -> f64 {
     ((x - u) * (x - u) + (y - v) * (y - v) + (z - w) * (z - w)).sqrt()

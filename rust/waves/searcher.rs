@@ -1,0 +1,121 @@
+//! Runs a term's routing on subsets of a day, several times within one budget.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+
+use crate::routing::subset::Subset;
+use crate::routing::{Prepared, Route};
+use crate::search::{Budget, Job, Random};
+
+/// The work of making a problem ready: for each stop, and for each pair of stops, as long as there
+/// are few enough for a table.
+const SET_UP: u64 = 5000;
+const PAIR: u64 = 12;
+const TABULATED: u64 = 1500;
+
+/// A subset of a day that is ready to be searched.
+pub struct Subproblem {
+    pub prepared: Prepared,
+    pub subset: Subset,
+}
+
+impl Subproblem {
+    /// Returns routes of the day in the subset's numbers, without the stops that it lacks.
+    pub fn own(&self, routes: &[Route]) -> Vec<Route> {
+        let route = |Route { vehicle, stops }: &Route| {
+            let vehicle = self.subset.vehicles.iter().position(|own| own == vehicle)?;
+            Some(Route { vehicle, stops: self.subset.stops.own(stops) })
+        };
+        routes.iter().filter_map(route).collect()
+    }
+}
+
+pub struct Searcher<'a> {
+    /// Its budget is for all the searches together.
+    pub(super) job: &'a Job<'a>,
+    pub(super) interrupt: &'a AtomicBool,
+    pub(super) rng: Random,
+    started: Instant,
+    pub work: u64,
+    pub insertions: u64,
+}
+
+impl<'a> Searcher<'a> {
+    /// Each wave has random numbers of its own, so that it is decided alike alone and in a replay.
+    pub fn new(job: &'a Job<'a>, interrupt: &'a AtomicBool, wave: usize) -> Self {
+        let rng = Random::new(job.seed.wrapping_add((wave as u64) << 48));
+        Self { job, interrupt, rng, started: Instant::now(), work: 0, insertions: 0 }
+    }
+
+    /// Counts the time limit from an earlier moment, so that it includes the set-up.
+    pub fn since(self, started: Instant) -> Self {
+        Self { started, ..self }
+    }
+
+    /// Returns a share of the budget that is left.
+    pub(super) fn budget(&self, share: f64) -> Budget {
+        let Budget { seconds, work, insertions } = self.job.budget;
+        let left = |limit: u64, spent: u64| (share * limit.saturating_sub(spent) as f64) as u64;
+        Budget {
+            seconds: seconds
+                .map(|all| share * (all - self.started.elapsed().as_secs_f64()).max(0.0)),
+            work: work.map(|limit| left(limit, self.work)),
+            insertions: insertions.map(|limit| left(limit, self.insertions)),
+        }
+    }
+
+    /// Returns the fraction of the budget that is left. It is 1 without a limit, and 0 after Ctrl-C.
+    pub(super) fn left(&self) -> f64 {
+        if self.is_interrupted() {
+            return 0.0;
+        }
+        let both = self.budget(1.0).as_work().zip(self.job.budget.as_work());
+        both.map_or(1.0, |(left, all)| left / all.max(1.0))
+    }
+
+    pub(super) fn is_interrupted(&self) -> bool {
+        self.interrupt.load(Ordering::Relaxed)
+    }
+
+    /// Whether steps that are no search must be cut short. A limit of work never does that.
+    pub(super) fn is_out_of_time(&self) -> bool {
+        self.is_interrupted() || self.budget(1.0).seconds == Some(0.0)
+    }
+
+    pub(super) fn prepare(&mut self, subset: Subset) -> Subproblem {
+        let size = subset.instance.stops.len() as u64;
+        self.work += size * (SET_UP + PAIR * size.min(TABULATED));
+        Subproblem { prepared: Prepared::for_wave(&subset.instance), subset }
+    }
+
+    /// Searches with a share of the budget that is left. `start` is in the subset's numbers, and
+    /// the result in the day's.
+    pub(super) fn solve(
+        &mut self,
+        problem: &Subproblem,
+        share: f64,
+        start: &[Route],
+    ) -> Vec<Route> {
+        let (Subproblem { prepared, subset }, Job { term, objective, .. }) = (problem, self.job);
+        let job = Job::new(term, *objective, self.rng.bits(), self.budget(share));
+        let job = Job { threads: self.job.threads, initial: prepared.assignment(start), ..job };
+        let outcome = prepared.solve(&job, self.interrupt);
+        self.work += outcome.work;
+        self.insertions += outcome.insertions;
+        let routes = prepared.routes(&outcome.assignment, start);
+        routes.iter().map(|route| subset.in_whole(route)).collect()
+    }
+
+    /// Returns the least that each of these stops of the day adds to one of the day's `routes`, or
+    /// costs on a route of its own.
+    pub(super) fn detours(
+        &mut self,
+        problem: &Subproblem,
+        routes: &[Route],
+        stops: &[usize],
+    ) -> Vec<f64> {
+        let positions: usize = routes.iter().map(|route| 10 + route.stops.len()).sum();
+        self.work += 2 * (stops.len() * (200 + positions)) as u64;
+        problem.prepared.detours(&problem.own(routes), &problem.subset.stops.own(stops))
+    }
+}
