@@ -8,7 +8,7 @@ from typing import Any, TypedDict, Unpack, overload
 from routewright.benchmark.comparison import Comparison
 from routewright.benchmark.published import in_the_final
 from routewright.benchmark.result import BenchResult
-from routewright.benchmark.runs import Row, Run, run_cases
+from routewright.benchmark.runs import Row, TracedRow, run_cases
 from routewright.choices import Objective, Rounding
 from routewright.errors import InputError, shown, whole
 from routewright.formats.files import PathLike, is_file
@@ -26,7 +26,7 @@ Instances = Iterable[Instance | Other | PathLike] | Instance | Other | PathLike
 Terms = list[TermLike | None] | tuple[TermLike | None, ...] | Mapping[str, TermLike | None]
 
 
-class _Options(TypedDict, total=False):
+class _BenchOptions(TypedDict, total=False):
     objective: Objective
     time_limit: float | None
     work: float | None
@@ -41,10 +41,10 @@ class _Options(TypedDict, total=False):
 
 @overload
 def bench(
-    instances: Instances, term: TermLike | None = None, **options: Unpack[_Options]
+    instances: Instances, term: TermLike | None = None, **options: Unpack[_BenchOptions]
 ) -> BenchResult: ...
 @overload
-def bench(instances: Instances, term: Terms, **options: Unpack[_Options]) -> Comparison: ...
+def bench(instances: Instances, term: Terms, **options: Unpack[_BenchOptions]) -> Comparison: ...
 def bench(
     instances: Instances,
     term: TermLike | Terms | None = None,
@@ -75,8 +75,9 @@ def bench(
         client: A `dask.distributed` client or a scheduler's address, to run on instead.
         on_run: Gets each run's record, and the progress from 0 to 1.
     """
-    given: Any = instances if values.is_many(instances) else [instances]
-    cases = [case for item in given for case in _cases(item, objective, rounding)]
+    cases = [
+        case for item in values.as_list(instances) for case in _cases(item, objective, rounding)
+    ]
     if not cases:
         raise InputError("there are no instances to solve")
     cases = _with_histories(cases)
@@ -86,7 +87,7 @@ def bench(
     terms = _named(term if is_several else [term])
     texts = [None if each is None else str(resolve_term(each)[0]) for each in terms.values()]
     limits = {"time_limit": time_limit, "work": work, "insertions": insertions}
-    done: list[Run] = []
+    done: list[TracedRow] = []
     for run in run_cases(
         cases, seeds, [*terms.values()], jobs, client, objective=objective, **limits
     ):
@@ -94,7 +95,7 @@ def bench(
         if on_run is not None:
             on_run(run[0], len(done) / len(cases) / len(seeds) / len(terms))
     notes = dict.fromkeys(text for case in cases for text in getattr(case.problem, "notes", ()))
-    finals = [case.instance.name for case in cases if case.set == "ortec-waves"]
+    finals = [case.name for case in cases if case.set == "ortec-waves"]
     published = [in_the_final(finals)] if finals else []
     results = {}
     for at, (name, text) in enumerate(zip(terms, texts, strict=True)):

@@ -13,7 +13,7 @@ from routewright.model.assignment import Assignment
 from routewright.model.plan import Plan, required_unserved
 from routewright.model.problems import problem_of
 from routewright.model.snapshot import Snapshot
-from routewright.solving.cluster import await_workers, connected
+from routewright.solving.cluster import await_workers, connected, unchanged
 from routewright.solving.dispatching import replay
 from routewright.solving.solver import solve
 from routewright.sources.sets import Case
@@ -38,7 +38,7 @@ class Row(NamedTuple):
     gap: float | None
 
 
-Run = tuple[Row, tuple[Snapshot, ...]]
+TracedRow = tuple[Row, tuple[Snapshot, ...]]
 
 
 def run_cases(
@@ -48,14 +48,14 @@ def run_cases(
     jobs: int,
     client: Any,
     **options: Any,
-) -> Iterator[Run]:
+) -> Iterator[TracedRow]:
     """`options` are those of `solve`. `jobs` runs go side by side, or a cluster's worth. The terms
     take turns, so that a machine whose speed drifts favours none."""
     runs = list(product(range(len(cases)), seeds, [options | {"term": term} for term in terms]))
     if client is not None:
         with connected(client) as live:
             await_workers(live)
-            sent = [live.submit(_same, case, pure=False) for case in cases]
+            sent = [live.submit(unchanged, case, pure=False) for case in cases]
             futures = [live.submit(_run, sent[at], *rest, pure=False) for at, *rest in runs]
             yield from (future.result() for future in futures)
     elif jobs > 1:
@@ -65,11 +65,7 @@ def run_cases(
         yield from (_run(cases[run[0]], *run[1:]) for run in runs)
 
 
-def _same(case: Case) -> Case:
-    return case
-
-
-def _run(case: Case, seed: int, options: dict[str, Any]) -> Run:
+def _run(case: Case, seed: int, options: dict[str, Any]) -> TracedRow:
     # A copy has nothing prepared, so every run pays for its set-up.
     given = copy.copy(case.problem)
     started = time.perf_counter()

@@ -7,19 +7,8 @@ from typing import Annotated
 import typer
 
 from routewright import InputError, __version__
-from routewright.cli import (
-    bench,
-    check,
-    dispatch,
-    inspect,
-    learn,
-    quote,
-    replay,
-    report,
-    solve,
-    tune,
-)
-from routewright.cli.command import Command
+from routewright.cli import bench, check, inspect, learn, quote, report, solve, tune, waves
+from routewright.cli.command import Command, with_groups_spread
 from routewright.notes import keeping_notes
 from routewright.phrases import printable
 
@@ -30,16 +19,9 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-_FOR_A_DAY = (
-    solve.solve,
-    inspect.inspect,
-    check.check,
-    quote.quote,
-    dispatch.dispatch,
-    replay.replay,
-)
+_FOR_A_DAY = (solve.solve, inspect.inspect, check.check, quote.quote, waves.dispatch, waves.replay)
 for command in (*_FOR_A_DAY, learn.learn, tune.tune, bench.bench, report.report):
-    app.command(cls=Command)(command)
+    app.command(cls=Command)(with_groups_spread(command))
 
 
 def _print_version(wanted: bool) -> None:

@@ -6,34 +6,29 @@ from typer import Option
 import routewright as rw
 from routewright.cli import options, output
 from routewright.cli.files import Files
+from routewright.cli.options import option
+from routewright.cli.reading import ReadOptions
+from routewright.progress_bar import progress_bar
 
 
-@options.with_reading_options
 def bench(
     sources: options.Sources,
     *,
-    term: Annotated[
-        list[str] | None,
-        Option(help="A term, its file, or default. Repeat it to compare others with the first."),
-    ] = None,
-    objective: options.Objective = "distance",
-    time_limit: options.TimeLimit = None,
-    work: options.Work = None,
+    term: list[str] | None = option(
+        "A term, its file, or default. Repeat it to compare others with the first."
+    ),
     insertions: options.Insertions = None,
-    seed: options.Seed = 1,
     runs: Annotated[int, Option(help="Runs of each instance, with seeds from --seed up.")] = 1,
-    threads: Annotated[
-        int | None, Option(help="Runs side by side.  [default: all cores; 1 with a time limit]")
-    ] = None,
-    scheduler: options.Scheduler = None,
-    out: Annotated[
-        list[Path] | None,
-        Option(help="Write every run as .csv or .json, or tables as .md or .tex; repeatable."),
-    ] = None,
+    threads: int | None = option("Runs side by side.", "all cores; 1 with a time limit"),
+    client: options.Scheduler = None,
+    out: list[Path] | None = option(
+        "Write every run as .csv or .json, or tables as .md or .tex; repeatable."
+    ),
     report: options.Report = None,
     overwrite: options.Overwrite = False,
     as_json: options.AsJson = False,
-    reading: options.Reading,
+    limits: options.Limits,
+    reading: ReadOptions,
 ) -> None:
     """Solve many instances, beside the published results."""
     from routewright.benchmark.comparison import comparison_document
@@ -42,27 +37,24 @@ def bench(
     from routewright.report.bench_tables import tables_of
     from routewright.solving.solver import resolve_term
 
-    files = Files(out or (), report, overwrite)
+    files = Files(out, report, overwrite, as_json)
     files.check("bench", [sources, term, *vars(reading).values()])
     terms: Any = [None if each == "default" else each for each in term or ["default"]]
     for each in filter(None, terms):
         resolve_term(each)  # Before any download.
-    cases: Any = reading.cases(sources, objective)
-    with output.progress("solving") as advance:
+    cases: Any = reading.cases(sources, limits.objective)
+    with progress_bar("solving") as advance:
         result: Any = rw.bench(
             cases,
             terms if terms[1:] else terms[0],
-            objective=objective,
-            time_limit=time_limit,
-            work=work,
+            **vars(limits),
             insertions=insertions,
-            seed=seed,
             runs=runs,
             threads=threads,
-            client=scheduler,
+            client=client,
             on_run=lambda run, done: advance(done, run.instance),
         )
-    for path in files.out:
+    for path in files.out or ():
         result.write(path, overwrite=overwrite)
     document = comparison_document(result) if terms[1:] else bench_document(result)
 
@@ -75,4 +67,4 @@ def bench(
         if finals := {case.name for case in cases if case.set == "ortec-waves"}:
             print(f"\n{in_the_final(finals)}")
 
-    output.deliver(document, files, as_json, show)
+    output.deliver(document, files, show)

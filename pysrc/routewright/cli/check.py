@@ -6,10 +6,10 @@ import typer
 import routewright as rw
 from routewright.cli import options, output
 from routewright.cli.files import Files
+from routewright.cli.reading import ReadOptions
 from routewright.phrases import printable
 
 
-@options.with_reading_options
 def check(
     source: options.Source,
     plan_file: Annotated[Path, typer.Argument(metavar="PLAN", help="XLSX, CSV, JSON or .sol.")],
@@ -17,7 +17,7 @@ def check(
     report: options.Report = None,
     overwrite: options.Overwrite = False,
     as_json: options.AsJson = False,
-    reading: options.Reading,
+    reading: ReadOptions,
 ) -> None:
     """Recompute a plan from any solver.
 
@@ -27,10 +27,10 @@ def check(
     from routewright.model.plan import required_unserved
 
     instance = reading.case(source, "distance").problem
-    files = Files(report=report, overwrite=overwrite)
+    files = Files(None, report, overwrite, as_json)
     files.check("report", [source, plan_file, *vars(reading).values()])
     if not isinstance(instance, rw.Instance):
-        return output.deliver_answer(rw.read_plan(plan_file, instance), files, as_json)
+        return output.deliver_answer(rw.read_plan(plan_file, instance), files)
     plan = rw.read_plan(plan_file, instance)
     missing = len(required_unserved(plan))
 
@@ -41,5 +41,5 @@ def check(
             "infeasible" if plan.faults else "feasible, but incomplete" if missing else "feasible"
         )
 
-    output.deliver(plan_document(plan), files, as_json, show)
+    output.deliver(plan_document(plan), files, show)
     raise typer.Exit(1 if plan.faults or missing else 0)

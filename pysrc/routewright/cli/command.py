@@ -1,6 +1,10 @@
 """What all commands do that Typer does not: they group their options, and refuse repeated ones."""
 
+import functools
+import inspect
 from collections import Counter
+from collections.abc import Callable
+from dataclasses import is_dataclass
 from typing import Any
 
 from typer.core import TyperCommand
@@ -12,7 +16,7 @@ _GROUPS = {
     "The fleet": "vehicles capacity speed",
     "Depot and roads": "depot roads distances times traffic",
     "The goal": "objective target_routes earliest_finish backhauls duration_balance load_balance",
-    "The search": "term time_limit work insertions seconds seed runs threads scheduler",
+    "The search": "term time_limit work insertions seconds seed runs threads client",
     "Learning": "shortest grammar iterations settings changes start checkpoint",
     "Tuning": "trials repeats learner_seconds space storage study",
     "Waves": "waves history sent",
@@ -46,3 +50,21 @@ class Command(TyperCommand):
             if any(records):
                 with formatter.section(title):
                     formatter.write_dl(list(filter(None, records)))
+
+
+def with_groups_spread(command: Callable[..., None]) -> Callable[..., None]:
+    """Turns each parameter whose type is a dataclass into one option for each of its fields."""
+    own = inspect.signature(command).parameters
+    groups: dict[str, Any] = {n: p.annotation for n, p in own.items() if is_dataclass(p.annotation)}
+    fields = {name: inspect.signature(group).parameters for name, group in groups.items()}
+
+    @functools.wraps(command)
+    def spread(**given: Any) -> None:
+        made = {n: group(*map(given.pop, fields[n])) for n, group in groups.items()}
+        command(**given, **made)
+
+    shown = [p for name, p in own.items() if name not in groups]
+    shown += [p.replace(kind=p.KEYWORD_ONLY) for each in fields.values() for p in each.values()]
+    vars(spread)["__signature__"] = inspect.Signature(shown)
+    spread.__annotations__ = {p.name: p.annotation for p in shown}
+    return spread

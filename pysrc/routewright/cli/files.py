@@ -1,10 +1,11 @@
 """The files that a command writes. They are checked before any long work."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from routewright.cli import options
 from routewright.errors import InputError
 from routewright.formats.outputs import Kind, checked_output
 from routewright.notes import note
@@ -15,18 +16,19 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Files:
-    """The options `--out`, `--report`, `--overwrite` and `--tiles`."""
+    """Where a command's result goes. A command that makes a plan has all of these as options."""
 
-    out: Sequence[Path] = ()
-    report: Path | None = None
-    overwrite: bool = False
-    tiles: str | None = None
+    out: options.PlanFiles = None
+    report: options.Report = None
+    overwrite: options.Overwrite = False
+    as_json: options.AsJson = False
+    tiles: options.Tiles = None
 
     def check(self, kind: Kind, inputs: Iterable[object]) -> None:
         """Not even `--overwrite` lets a command write over one of its `inputs`."""
         given = (each for it in inputs for each in (it if isinstance(it, list) else [it]) if each)
         taken = {Path(str(source)).resolve() for source in given if len(str(source)) < 250}
-        for path in filter(None, [*self.out, self.report]):
+        for path in filter(None, [*(self.out or ()), self.report]):
             if path.resolve() in taken:
                 raise InputError(f"{path}: is in use by this command already; name another file")
             taken.add(path.resolve())
@@ -40,7 +42,7 @@ class Files:
         from routewright.report.writing import check_plan_format
 
         self.check("re-plan" if has_past else "plan", inputs)
-        for path in self.out:
+        for path in self.out or ():
             check_plan_format(path, instance)
         if self.tiles is not None and tile_origin(self.tiles) and not instance.geographic:
             raise InputError("--tiles needs latitudes and longitudes")

@@ -1,10 +1,10 @@
 from pathlib import Path
-from typing import Annotated, Any
-
-from typer import Option
+from typing import Any
 
 from routewright.cli import options, output
 from routewright.cli.files import Files
+from routewright.cli.options import option
+from routewright.cli.reading import ReadOptions
 from routewright.errors import InputError
 from routewright.formats import stored
 from routewright.formats.files import write_text
@@ -14,16 +14,13 @@ _LOADS = {"name": "load", "unit": "unit", "demand": "to deliver", "pickup": "to 
 _LOADS |= {"largest_order": "largest order", "largest_vehicle": "largest vehicle", "fleet": "fleet"}
 
 
-@options.with_reading_options
 def inspect(
     source: options.Source,
     *,
-    out: Annotated[
-        Path | None, Option(metavar="FILE", help="Save the schema as .toml, for --schema.")
-    ] = None,
+    out: Path | None = option("Save the schema as .toml, for --schema.", metavar="FILE"),
     overwrite: options.Overwrite = False,
     as_json: options.AsJson = False,
-    reading: options.Reading,
+    reading: ReadOptions,
 ) -> None:
     """Show how a file is understood, without solving it, and save that as a schema."""
     from routewright.formats.account import account_of
@@ -40,7 +37,8 @@ def inspect(
         )
         write_text(out, text)
     account = account_of(instance, tables)
-    output.deliver(stored.labelled("inspection", account), Files(), as_json, lambda: _show(account))
+    document = stored.labelled("inspection", account)
+    output.deliver(document, Files(as_json=as_json), lambda: _show(account))
 
 
 def _show(account: dict[str, Any]) -> None:

@@ -7,78 +7,60 @@ from typer import Option
 import routewright as rw
 from routewright.cli import options, output
 from routewright.cli.files import Files
+from routewright.cli.options import option
+from routewright.cli.reading import ReadOptions
 from routewright.errors import one_of
 from routewright.phrases import counted
+from routewright.progress_bar import progress_bar
 
 
-@options.with_reading_options
 def learn(
     sources: options.Sources,
     *,
-    objective: options.Objective = "distance",
-    insertions: options.Insertions = None,
-    seconds: options.Seconds = None,
-    shortest: Annotated[
-        float | None, Option(help="Learn for every budget from so many seconds up to --seconds.")
-    ] = None,
-    grammar: options.Grammar = "full",
-    iterations: Annotated[int | None, Option(help="[default: 40, or as time allows]")] = None,
-    time_limit: Annotated[float | None, Option(help="Seconds for all of the learning.")] = None,
-    settings: Annotated[
-        str | None, Option(help="One of the paper's pools, such as al2, or a file from tune.")
-    ] = None,
+    shortest: float | None = option("Learn for every budget from so many seconds up to --seconds."),
+    iterations: int | None = option("[default: 40, or as time allows]"),
+    time_limit: float | None = option("Seconds for all of the learning."),
+    settings: str | None = option("One of the paper's pools, such as al2, or a file from tune."),
     changes: Annotated[
         list[str] | None,
         Option("--set", metavar="NAME=VALUE", help="Change a setting, such as pool_size=20."),
     ] = None,
-    start: Annotated[
-        list[str] | None, Option(metavar="TERM", help="A term for the first pool; repeatable.")
-    ] = None,
-    seed: options.Seed = 1,
-    threads: options.AllThreads = None,
-    scheduler: options.Scheduler = None,
-    checkpoint: Annotated[
-        Path | None, Option(help="Saved every iteration; the same command resumes from it.")
-    ] = None,
-    out: Annotated[Path | None, Option(help="Write the result, which --term takes.")] = None,
+    start: list[str] | None = option("A term for the first pool; repeatable.", metavar="TERM"),
+    checkpoint: Path | None = option("Saved every iteration; the same command resumes from it."),
+    out: Path | None = option("Write the result, which --term takes."),
     report: options.Report = None,
     overwrite: options.Overwrite = False,
     as_json: options.AsJson = False,
-    reading: options.Reading,
+    training: options.Training,
+    reading: ReadOptions,
 ) -> None:
     """Breed the best algorithm for your instances and budget."""
     from routewright.learning.result import result_document
     from routewright.learning.settings import resolve_settings
 
-    files = Files([out] if out else [], report, overwrite)
+    files = Files([out] if out else [], report, overwrite, as_json)
     files.check("term", [sources, checkpoint, *vars(reading).values()])
     names = [field.name for field in fields(rw.Settings)]
     changed = options.pairs("set", changes).items()
     chosen = resolve_settings(settings).replace(
         **{one_of("setting", name, names): options.value_of(text) for name, text in changed}
     )
-    instances = [case.problem for case in reading.cases(sources, objective)]
-    with output.progress("learning") as advance:
+    instances = [case.problem for case in reading.cases(sources, training.objective)]
+    with progress_bar("learning") as advance:
         result = rw.learn(
             instances,
-            objective=objective,
-            insertions=insertions,
-            seconds=seconds,
+            **vars(training),
             shortest=shortest,
-            grammar=grammar,
             iterations=iterations,
             time_limit=time_limit,
             settings=chosen,
             start=start or (),
-            seed=seed,
-            threads=threads,
-            client=scheduler,
             checkpoint=checkpoint,
             on_iteration=lambda step, done: advance(done, f"iteration {step.number}"),
         )
     if out is not None:
         result.write(out, overwrite=overwrite)
-    output.deliver(result_document(result), files, as_json, lambda: _show(result))
+    output.deliver(result_document(result), files, lambda: _show(result))
 
 
 def _show(result: "rw.LearnResult") -> None:

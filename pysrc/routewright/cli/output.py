@@ -3,8 +3,7 @@
 import json
 import sys
 import textwrap
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -42,29 +41,6 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]], text:
     for row in rows:
         table.add_row(*(Text("" if cell is None else printable(str(cell))) for cell in row))
     Console(width=None if sys.stdout.isatty() else 160).print(table)
-
-
-def note(text: str) -> None:
-    print(text, file=sys.stderr)
-
-
-@contextmanager
-def progress(title: str) -> Iterator[Callable[[float, str], None]]:
-    """Yields a function that takes the part done, and a few words on how it goes."""
-    from rich.console import Console
-    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
-
-    columns = (
-        TextColumn(title),
-        BarColumn(),
-        TimeElapsedColumn(),
-        TextColumn("{task.description}", markup=False),
-    )
-    with Progress(
-        *columns, console=Console(stderr=True), refresh_per_second=4, redirect_stdout=False
-    ) as bar:
-        task = bar.add_task("", total=1.0)
-        yield lambda done, status: bar.update(task, completed=done, description=printable(status))
 
 
 def print_plan(plan: "Plan") -> None:
@@ -115,21 +91,21 @@ def print_plan(plan: "Plan") -> None:
     print(f"\n{printable(', '.join(totals))}")
 
 
-def deliver_plan(plan: "Plan", files: Files, as_json: bool) -> None:
+def deliver_plan(plan: "Plan", files: Files) -> None:
     """With all the notes of this command."""
     from routewright.formats.plans.document import plan_document
 
     plan = replace(plan, notes=tuple(notes_so_far()))
-    for path in files.out:
+    for path in files.out or ():
         plan.write(path, tiles=files.tiles, overwrite=files.overwrite)
-    deliver(plan_document(plan), files, as_json, lambda: print_plan(plan))
+    deliver(plan_document(plan), files, lambda: print_plan(plan))
 
 
-def deliver_answer(answer: "Assignment", files: Files, as_json: bool) -> None:
+def deliver_answer(answer: "Assignment", files: Files) -> None:
     """Exits with 1 unless it is feasible."""
     from routewright.formats.answers import answer_document, tabled
 
-    for path in files.out:
+    for path in files.out or ():
         answer.write(path, overwrite=files.overwrite)
 
     def show() -> None:
@@ -137,13 +113,11 @@ def deliver_answer(answer: "Assignment", files: Files, as_json: bool) -> None:
         print(*map(printable, answer.faults), sep="\n")
         print(f"cost {answer.cost:.10g}, {'feasible' if answer.feasible else 'infeasible'}")
 
-    deliver(answer_document(answer), files, as_json, show)
+    deliver(answer_document(answer), files, show)
     raise typer.Exit(0 if answer.feasible else 1)
 
 
-def deliver(
-    document: stored.Document, files: Files, as_json: bool, show: Callable[[], None]
-) -> None:
+def deliver(document: stored.Document, files: Files, show: Callable[[], None]) -> None:
     """The end of every command: the page, then the result on standard output."""
     if notes := list(dict.fromkeys([*document.get("notes", ()), *notes_so_far()])):
         document = document | {"notes": notes}
@@ -151,7 +125,7 @@ def deliver(
         from routewright.report.page import section_of, write_report
 
         write_report(files.report, [section_of(document, files.tiles)], files.tiles)
-    if as_json:
+    if files.as_json:
         # Escapes keep every name whole on a console that lacks its letters.
         is_unicode = "utf" in (sys.stdout.encoding or "").lower()
         print(
@@ -161,5 +135,5 @@ def deliver(
     else:
         show()
     if document.get("interrupted"):
-        note("interrupted: this is the best so far")
+        print("interrupted: this is the best so far", file=sys.stderr)
         raise typer.Exit(130)

@@ -8,74 +8,60 @@ from typer import Option
 import routewright as rw
 from routewright.cli import options, output
 from routewright.cli.files import Files
+from routewright.cli.options import option
+from routewright.cli.reading import ReadOptions
 from routewright.errors import InputError, at
 from routewright.formats import stored
 from routewright.notes import note
 from routewright.phrases import with_unit
 
 
-@options.with_reading_options
 def quote(
     source: options.Source,
     plan_file: Annotated[Path, typer.Argument(metavar="PLAN", help="XLSX, CSV or JSON.")],
     *,
-    order: Annotated[
-        str | None,
-        Option(
-            metavar="ORDER", help="Its name or id in the orders.  [default: the one that is new]"
-        ),
-    ] = None,
-    window: Annotated[
-        list[str] | None,
-        Option(metavar="FROM-TO", help="To price in place of its own, as 10:00-12:00; repeatable."),
-    ] = None,
-    now: Annotated[
-        str | None, Option(metavar="TIME", help="What has been driven by then stays.")
-    ] = None,
+    order: str | None = option(
+        "Its name or id in the orders.", "the one that is new", metavar="ORDER"
+    ),
+    window: list[str] | None = option(
+        "To price in place of its own, as 10:00-12:00; repeatable.", metavar="FROM-TO"
+    ),
+    now: str | None = option("What has been driven by then stays.", metavar="TIME"),
     on_board: Annotated[
         bool, Option("--on-board", help="The vehicles that are out have its goods.")
     ] = False,
     at_depot: Annotated[
         bool, Option("--at-depot", help="Send new goods, although a vehicle has left with its own.")
     ] = False,
-    broken: options.Broken = None,
-    progress: options.Progress = None,
-    late_cost: options.LateCost = None,
     out: options.PlanFiles = None,
     overwrite: options.Overwrite = False,
     as_json: options.AsJson = False,
-    reading: options.Reading,
+    news: options.Disruptions,
+    reading: ReadOptions,
 ) -> None:
     """Price one more order in a plan, without moving any other.
 
     --out writes the plan with the cheapest window. Exits with 1 if the order fits in none.
     """
     from routewright.formats.now import moment, span
-    from routewright.formats.plans.recalling import recalled
+    from routewright.formats.plans.initial import initial_log
     from routewright.model import Profile
-    from routewright.solving.quoting import Desk, apart_from
+    from routewright.solving.quoting import PreparedDay, apart_from
 
     instance = reading.instance(source)
-    files = Files(out or (), overwrite=overwrite)
-    files.check_for_plan(instance, [source, progress, *vars(reading).values()], has_past=True)
+    files = Files(out, None, overwrite, as_json)
+    files.check_for_plan(instance, [source, news.progress, *vars(reading).values()], has_past=True)
     with at("--now"):
         time = None if now is None else moment(now, instance)
     with at("--window"):
         windows = [span(text, instance) for text in window or ()]
-    log = recalled(plan_file, instance, time)
+    log = initial_log(plan_file, instance, time)
     asked = order or _only_new_order(instance, log.orders)
-    told: dict[str, Any] = {
-        "now": time,
-        "progress": progress,
-        "broken": list(map(options.route_of, broken or ())),
-    }
-    told |= {"late_cost": late_cost, "on_board": on_board, "at_depot": at_depot}
-    news, own_goods = apart_from(asked, told)
-    desk = Desk(instance, log, news, None)
-    name, quotes = (
-        desk.name_of(asked),
-        desk.quotes(asked, windows or None, (Profile(), None), own_goods),
-    )
+    told = news.arguments() | {"now": time, "on_board": on_board, "at_depot": at_depot}
+    others, own_goods = apart_from(asked, told)
+    prepared = PreparedDay(instance, log, others, None)
+    name = prepared.name_of(asked)
+    quotes = prepared.quotes(asked, windows or None, (Profile(), None), own_goods)
     labels: list[str | None] = [*window] if window else [None]
     answers = [{"window": w} | _answer(each, name) for w, each in zip(labels, quotes, strict=True)]
     if best := min(filter(None, quotes), key=lambda each: each.cost, default=None):
@@ -85,7 +71,7 @@ def quote(
             chosen = window[quotes.index(best)]
             note(f"give {name} the window {chosen} in the orders too, since a re-plan goes by them")
     document = stored.labelled("quote", {"order": name, "quotes": answers})
-    output.deliver(document, files, as_json, lambda: _print(answers, instance))
+    output.deliver(document, files, lambda: _print(answers, instance))
     raise typer.Exit(0 if best else 1)
 
 

@@ -6,10 +6,10 @@ from typer import Argument, Option
 import routewright as rw
 from routewright.cli import options
 from routewright.cli.files import Files
+from routewright.cli.reading import ReadOptions
 from routewright.errors import InputError
 
 
-@options.with_reading_options
 def report(
     files: Annotated[
         list[str],
@@ -19,7 +19,7 @@ def report(
     out: Annotated[Path, Option(help="The page to write.")] = Path("report.html"),
     tiles: options.Tiles = None,
     overwrite: options.Overwrite = False,
-    reading: options.Reading,
+    reading: ReadOptions,
 ) -> None:
     """Show results on one HTML page that works offline."""
     from routewright.benchmark.comparison import COMPARISON_FILE

@@ -8,7 +8,7 @@ from routewright.formats.tables.fields import IGNORE
 from routewright.formats.tables.parse.tables import Tables
 from routewright.formats.tables.schema import Column
 from routewright.formats.tables.table import Table
-from routewright.formats.tables.units import Measure, known_measure
+from routewright.formats.tables.units import UnitRatio, known_measure
 from routewright.model import Depot, Instance
 from routewright.model.schedule import time_text
 from routewright.model.units import load_unit
@@ -47,14 +47,16 @@ def _column(table: Table[Column], column: Column, has_clock: bool) -> dict[str, 
         return found | {"field": f"not used; {fate}", "unit": ""}
     texts, heading = (cells.figure_and_unit(cell)[1] for cell in filled[:1000]), column.measure
     own = (known_measure(text, quantity) for text in texts if text and quantity)
-    merged = [Measure(m.unit or heading.unit, m.per or heading.per) for m in own if m] or [heading]
+    merged = [UnitRatio(m.unit or heading.unit, m.per or heading.per) for m in own if m] or [
+        heading
+    ]
     unit = ", ".join(dict.fromkeys(map(_spelled, merged))) or column.unit
     if has_clock and column.is_timed:
         unit = f"clock time, {column.unit}".removesuffix(", ")
     return found | {"field": column.in_unit(""), "unit": unit}
 
 
-def _spelled(measure: Measure) -> str:
+def _spelled(measure: UnitRatio) -> str:
     unit, per = (each.symbol if each else "" for each in measure)
     return f"{unit} per {per}".strip() if per else unit
 

@@ -31,6 +31,12 @@ def as_path(path: object) -> Path:
     return Path(path).expanduser()
 
 
+def files_in(folder: Path) -> list[Path]:
+    """Returns the folder's files in order, without hidden ones and a spreadsheet's lock files."""
+    visible = (file for file in sorted(folder.iterdir()) if not file.name.startswith((".", "~$")))
+    return [file for file in visible if file.is_file()]
+
+
 def is_file(text: str) -> bool:
     """Of text that need not be a path at all."""
     try:
@@ -142,21 +148,21 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
     """Yields a file that replaces the one at `path` whole, or else leaves it as it was."""
     check_writable(path)
     target = path.resolve()
-    draft = target.with_name(f".{secrets.token_hex(6)}.tmp")
+    temporary = target.with_name(f".{secrets.token_hex(6)}.tmp")
     try:
         if path.exists() and not path.is_file():
             with path.open("wb") as file:  # A pipe or a device must not be replaced.
                 yield file
             return
         try:
-            with draft.open("xb") as file:
+            with temporary.open("xb") as file:
                 if target.exists():
-                    draft.chmod(target.stat().st_mode)
+                    temporary.chmod(target.stat().st_mode)
                 yield file
                 file.flush()
                 os.fsync(file.fileno())
-            draft.replace(target)
+            temporary.replace(target)
         finally:
-            draft.unlink(missing_ok=True)
+            temporary.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"{path}: cannot be written: {error.strerror}") from None

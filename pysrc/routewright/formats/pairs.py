@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from routewright import limits
-from routewright.errors import InputError, at
+from routewright.errors import InputError, at, whole
 from routewright.formats.solomon import Lines, lines_of, records
 from routewright.formats.tables.cells import is_number, number, text
 from routewright.model import Customer, Depot, Instance, Vehicle
@@ -30,24 +30,26 @@ def parse(content: str, path: Path) -> Instance:
         return _cordeau(every, path)
     places = _places(records(lines, _LI_LIM, path), path)
     with at(f"{path}, line {top}"):
-        count, capacity, *speed = (_any(word) for word in heading)
+        count, capacity, *speed = map(number, heading)
         # Some of Li and Lim's files give the speed as 0, and mean 1.
-        fleet = [Vehicle(count=count, capacity=capacity)]
+        fleet = [Vehicle(count=whole("the number of vehicles", count), capacity=capacity)]
         return Instance(places, fleet, speed=sum(speed) or 1.0, name=path.stem)
-
-
-def _any(word: str) -> Any:
-    return number(word)
 
 
 def _cordeau(lines: Lines, path: Path) -> Instance:
     """All pickups come first, then their deliveries, and perhaps the depot again."""
     rows = list(records(lines[1:], _CORDEAU, path).values())
     with at(f"{path}, line {lines[0][0]}"):
-        count, size, duration, capacity, ride = map(_any, lines[0][1])
+        count, size, duration, capacity, ride = map(number, lines[0][1])
         if size not in (pairs := (len(rows) - 1) // 2, 2 * pairs):
             raise InputError(f"announces {size:g}, but there are {pairs} requests; is it cut off?")
-        fleet = [Vehicle(count=count, capacity=capacity, max_duration=duration)]
+        fleet = [
+            Vehicle(
+                count=whole("the number of vehicles", count),
+                capacity=capacity,
+                max_duration=duration,
+            )
+        ]
         if len(rows) % 2 == 0:
             last = rows.pop()
             if (last["x"], last["y"], last["demand"]) != (rows[0]["x"], rows[0]["y"], 0):

@@ -5,7 +5,7 @@ from typing import Any
 from routewright.errors import InputError, at
 from routewright.formats.now import moment
 from routewright.formats.tables import cells
-from routewright.formats.tables.infer.columns import draft_of
+from routewright.formats.tables.infer.columns import guessed_table
 from routewright.formats.tables.options import Options
 from routewright.formats.tables.sources import Sources
 from routewright.model import Instance
@@ -16,7 +16,9 @@ def read_progress(source: Any, instance: Instance) -> dict[Route, tuple[str, flo
     """A row with a route alone says that there is no news of it."""
     sources = Sources("progress", Options())
     with sources.faults.gathering():
-        table = draft_of(sources.open(source, "progress"), "progress", Options(), sources.faults)
+        table = guessed_table(
+            sources.open(source, "progress"), "progress", Options(), sources.faults
+        )
     columns = table.first("route") or table.first("driver"), *map(table.first, ("stop", "leaves"))
     if None in columns:
         field = ("route", "stop", "leaves")[columns.index(None)]

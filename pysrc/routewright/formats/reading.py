@@ -15,6 +15,7 @@ from routewright.formats.files import (
     Loaded,
     as_path,
     decoded,
+    files_in,
     is_in_memory,
     loaded,
     read_bytes,
@@ -25,7 +26,7 @@ from routewright.formats.tables.faults import Faults
 from routewright.formats.tables.grid import Grid, grid_from_python, grid_from_text, is_python_table
 from routewright.formats.tables.infer import infer
 from routewright.formats.tables.options import Options
-from routewright.formats.tables.parse.day import Day, parse
+from routewright.formats.tables.parse.day import ParsedDay, parse
 from routewright.formats.tables.parse.tables import Tables
 from routewright.formats.tables.schema import read_schema
 from routewright.formats.tables.sources import Sources
@@ -118,7 +119,7 @@ def _instance(tables: Tables, date: Any, base: Instance | None, earlier: list[st
         raise InputError(f"{where}: {error.cause}") from None
 
 
-def _finished(day: Day, notes: list[str], options: Options, label: str) -> Instance:
+def _finished(day: ParsedDay, notes: list[str], options: Options, label: str) -> Instance:
     """Waves and traffic are read in the day's own times, so only once it is made."""
     waves: dict[str, Any] = {} if options.waves is None else {"waves": [0]}
     with _blamed(label):
@@ -160,16 +161,8 @@ def read_all(path: Path, options: Options) -> list[Instance | Other]:
     files = [path]
     if path.is_dir():
         # A folder may hold the tables of vehicles and depots beside the days.
-        others = {
-            Path(str(table)[:4000]).resolve()
-            for table in (
-                options.vehicles,
-                options.depot,
-                options.traffic,
-                options.distances,
-                options.times,
-            )
-        }
+        tables = options.vehicles, options.depot, options.traffic, options.distances, options.times
+        others = {Path(str(table)[:4000]).resolve() for table in tables}
         if not (files := [file for file in files_at(path) if file.resolve() not in others]):
             raise InputError(f"{path}: has no file that ends in {', '.join(_SUFFIXES)}")
     return [day for file in files for day in _read_days(file, options, takes_all=True)[0]]
@@ -179,8 +172,7 @@ def files_at(path: Path) -> list[Path]:
     """The file itself, or those of the folder that may hold an instance."""
     if not path.is_dir():
         return [path] if path.is_file() else []
-    visible = (file for file in sorted(path.iterdir()) if not file.name.startswith((".", "~$")))
-    return [file for file in visible if file.is_file() and _may_hold_a_day(file)]
+    return list(filter(_may_hold_a_day, files_in(path)))
 
 
 def _may_hold_a_day(file: Path) -> bool:
@@ -205,11 +197,8 @@ def _opened(source: Any, options: Options) -> tuple[str, Grid | Workbook | Insta
     if _FOREIGN.match(text):
         raise InputError(f"{path}: {NOT_READ}")
     if path.suffix.lower() not in (".csv", ".tsv"):
-        if (
-            whole := instances.parse(text, path)
-            if instances.recognises(text)
-            else other_in(text, path)
-        ):
+        parse_whole = instances.parse if instances.recognises(text) else other_in
+        if whole := parse_whole(text, path):
             return str(path), whole, True
         if problem.recognises(text) and not dabia.recognises(text):
             return str(path), problem.parse(text, path, options.speed, options.roads), False

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 _MONTHS = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
 # What a spreadsheet would take for a formula, or turn into a number, a date or a truth value.
@@ -14,20 +14,20 @@ _CONVERTED = re.compile(
 )
 
 
-def as_csv(rows: Iterable[Iterable[object]]) -> str:
-    text = io.StringIO()
-    csv.writer(text).writerows(map(as_cell, row) for row in rows)
-    return text.getvalue()
-
-
 def as_cell(value: object) -> object:
     """Text that a spreadsheet would run or convert gets a leading apostrophe."""
     if not isinstance(value, str):
         return value
-    text = printable(value)
+    text = xml_safe(value)
     return f"'{text}" if _FORMULA.match(text) or _CONVERTED.match(text[:100]) else text
 
 
-def printable(text: str) -> str:
+def as_csv(rows: Iterable[Iterable[object]], cell: Callable[[object], object] = as_cell) -> str:
+    text = io.StringIO()
+    csv.writer(text).writerows(map(cell, row) for row in rows)
+    return text.getvalue()
+
+
+def xml_safe(text: str) -> str:
     """Without the characters that XML cannot hold."""
     return re.sub("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]", " ", text)

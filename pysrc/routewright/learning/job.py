@@ -25,7 +25,7 @@ from routewright.rng import Rng
 from routewright.solving import library
 from routewright.solving.budget import WORK_PER_SECOND, Budget, resource_target
 from routewright.sources.sets import load
-from routewright.terms import FEATURES, OPERATORS, Features, Need, Term
+from routewright.terms import FEATURES, OPERATORS, Features, Term
 
 # The index of a problem, and a seed.
 Block = tuple[int, int]
@@ -197,10 +197,10 @@ class Job:
         return statistics.fmean(map(self.share, self._sample))
 
     @cached_property
-    def traits(self) -> set[Need]:
+    def traits(self) -> set[str]:
         """What the problems have, of all that operators may need."""
-        found: set[Need] = {"Nothing", "Scarcity"} if self.objective == "fleet" else {"Nothing"}
-        return found.union(*(problem_of(each).needs() for each in self.problems))
+        found = {"Nothing", "Scarcity"} if self.objective == "fleet" else {"Nothing"}
+        return found.union(*(each.abilities() for each in self._natives[: len(self.problems)]))
 
     @cached_property
     def validation(self) -> list[int]:

@@ -29,13 +29,13 @@ def advanced(log: DayLog, news: News, now: float, instance: Instance, lost: set[
     log = news.with_spares(log, instance)
     broken, reports = news.breakdowns(log, instance), news.reports(log, instance)
     promises, on_board = news.promises(log, instance), news.goods_on_board(log, instance)
-    clock, routes = _Clock(instance, log, now, on_board), []
+    advancer, routes = _Advancer(instance, log, now, on_board), []
     for route in log.routes:
         route = replace(route, promised=promises.get(route.number, route.promised))
         is_broken = route.number in broken or route.vehicle in lost
         with at(f"progress of route {route.number}") if route.number in reports else nullcontext():
-            route = clock.advance(route, reports.get(route.number), is_broken)
-        if route.calls or (route.is_held and route.vehicle in clock.homes):
+            route = advancer.advance(route, reports.get(route.number), is_broken)
+        if route.calls or (route.is_held and route.vehicle in advancer.homes):
             routes.append(route)
     today = orders_of(instance)
     late = {name: cost for name, cost in log.late.items() if name in today}
@@ -64,7 +64,7 @@ def without_idle_calls(route: RouteLog, stops: Stops, rows: dict[str, int]) -> R
     return route if len(kept) == len(route.calls) else route.keeping([at for at, _ in kept])
 
 
-class _Clock:
+class _Advancer:
     """Moves routes on from the time of their log to `now`."""
 
     def __init__(

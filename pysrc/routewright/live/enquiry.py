@@ -9,7 +9,7 @@ import numpy as np
 from routewright.errors import LARGEST_NUMBER, InputError, at, one_of, shown
 from routewright.model import Customer, Instance, Profile, values
 from routewright.model.instance import check_place, usual_price
-from routewright.model.matrices import Matrix, matrices_of, numbers
+from routewright.model.matrices import Matrix, matrices_of, named_profiles, numbers
 from routewright.model.pairs import check_pair, check_unloading
 from routewright.model.preferences import lacks_price
 
@@ -95,11 +95,7 @@ def borders_of(
     instance: Instance, count: int, own: Profile, profiles: Any
 ) -> list[dict[str, Border]]:
     """For so many new places. Each matrix of the instance needs their roads."""
-    if not isinstance(profiles := profiles or {}, Mapping) or not all(
-        isinstance(each, Profile) for each in profiles.values()
-    ):
-        raise InputError("profiles must map each name to a Profile")
-    for name in profiles:
+    for name in (profiles := named_profiles(profiles)):
         one_of("profile", name, instance.profiles or ())
     found = [_borders(instance, own, len(instance.places), count)]
     for name, profile in (instance.profiles or {}).items():

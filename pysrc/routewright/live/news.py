@@ -1,7 +1,7 @@
 """What has happened since the earlier plan, as `solve` and `quote` are told it."""
 
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -11,6 +11,7 @@ from routewright.model import Instance, values
 from routewright.model.identity import orders_of
 from routewright.model.past import DayLog, RouteLog, date_of
 from routewright.model.schedule import time_text
+from routewright.model.values import as_list
 from routewright.notes import note
 
 # A stop, and when the vehicle leaves it.
@@ -34,7 +35,7 @@ class News:
     @property
     def given(self) -> list[str]:
         """The names of those that say anything."""
-        lists = (name for name in ("broken", "on_board", "at_depot") if _as_list(vars(self)[name]))
+        lists = (name for name in ("broken", "on_board", "at_depot") if as_list(vars(self)[name]))
         others = ("now", "progress", "locked", "late_cost")
         said = (name for name in others if vars(self)[name] is not None)
         return [*said, *lists, *(["change_cost"] if self.change_cost else [])]
@@ -89,7 +90,7 @@ class News:
     def with_spares(self, log: DayLog, instance: Instance) -> DayLog:
         """The log with an empty route for each vehicle that has none, and has broken down."""
         single = {vehicle.name for vehicle in instance.vehicles if vehicle.count == 1}
-        for label in (each for each in _as_list(self.broken) if isinstance(each, str)):
+        for label in (each for each in as_list(self.broken) if isinstance(each, str)):
             vehicles = vehicles_called(label, instance)
             if len(vehicles) == 1 and vehicles <= single - {route.vehicle for route in log.routes}:
                 spare = RouteLog(log.free_number(), min(vehicles))
@@ -97,7 +98,7 @@ class News:
         return log
 
     def breakdowns(self, log: DayLog, instance: Instance) -> set[int]:
-        return {route_number(each, log, instance, "broken") for each in _as_list(self.broken)}
+        return {route_number(each, log, instance, "broken") for each in as_list(self.broken)}
 
     def reports(self, log: DayLog, instance: Instance) -> dict[int, Report]:
         if not isinstance(self.progress, Mapping | None):
@@ -116,7 +117,7 @@ class News:
         """For each order that `on_board` names, its route, or None if any may have its goods."""
         given, orders = self.on_board, OrderLabels(orders_of(instance).values())
         found = {}
-        for label in _as_list(given):
+        for label in as_list(given):
             route = given[label] if isinstance(given, Mapping) else None
             number = None if route is None else route_number(route, log, instance, "on_board")
             found[orders.name_of(label, "order on board")] = number
@@ -126,9 +127,4 @@ class News:
 
     def goods_at_depot(self, instance: Instance) -> set[str]:
         orders = OrderLabels(orders_of(instance).values())
-        return {orders.name_of(label, "order at the depot") for label in _as_list(self.at_depot)}
-
-
-def _as_list(given: Any) -> Collection[Any]:
-    """One thing may stand for a list of it."""
-    return list(given) if values.is_many(given) else [] if given is None else [given]
+        return {orders.name_of(label, "order at the depot") for label in as_list(self.at_depot)}

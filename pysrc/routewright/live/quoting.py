@@ -12,7 +12,7 @@ from routewright.live import goods
 from routewright.live.advancing import without_idle_calls
 from routewright.live.enquiry import Enquiry, borders_of, new_stops
 from routewright.live.replanning import rechecked
-from routewright.live.resuming import Wishes, pin_at_depot, pin_on_board, resumed
+from routewright.live.resuming import ReplanOptions, pin_at_depot, pin_on_board, resumed
 from routewright.model import Customer, Instance, Profile
 from routewright.model.commitments import Pin
 from routewright.model.core import RuleByIndex, handling_of, matrices_for, may_serve
@@ -43,7 +43,7 @@ class Quoter:
         self, instance: Instance, log: DayLog, stranded: set[str], term: Term | None
     ) -> None:
         self._instance, self._log, self._term = instance, log, term
-        self._start = resumed(instance, log, Wishes(barred=stranded))
+        self._start = resumed(instance, log, ReplanOptions(barred=stranded))
         self._core, self._sites = self._start.core, Sites(instance.places)
         self._rows = {place.name: row for row, place in enumerate(instance.places)}
         self._only_depot = only_depot(next(iter(instance.depots.values())).name, instance.vehicles)

@@ -10,8 +10,8 @@ from routewright.live import goods
 from routewright.live.advancing import advanced
 from routewright.live.news import News
 from routewright.live.numbering import in_order
-from routewright.live.resuming import Start, Wishes, check_once, resumed
-from routewright.live.salvage import Salvage, with_sound_locks
+from routewright.live.repair import RouteRepair, with_sound_locks
+from routewright.live.resuming import ReplanOptions, Start, check_once, resumed
 from routewright.model import Instance, Vehicle
 from routewright.model.core import Core
 from routewright.model.identity import orders_of
@@ -26,27 +26,28 @@ Search = Callable[[Core, "_native.Contents", int], tuple[Core, "_native.Contents
 _TRIAL = 4
 
 
-def start_of(instance: Instance, earlier: DayLog, news: News) -> Start:
+def start_of(instance: Instance, earlier: DayLog, news: News, deadline: float = math.inf) -> Start:
     """The routes as they now stand, even if they no longer work. The log is in today's names."""
     now = news.time(earlier, instance)
     instance, lost = _with_lost_vehicles(instance, earlier, now)
     log = advanced(earlier, news, now, instance, lost)
     goods.check_room(log, instance)
-    wishes = Wishes(
+    options = ReplanOptions(
         anywhere=news.goods_on_board(log, instance).keys(),
         at_depot=news.goods_at_depot(instance),
         planned=_planned(instance, earlier, log.is_under_way),
         change_cost=news.price_of_a_change(),
         late_cost=news.price_of_lateness(),
+        deadline=deadline,
     )
-    check_once(start := resumed(instance, log, wishes))
+    check_once(start := resumed(instance, log, options))
     sound, unsound = with_sound_locks(start)
     # An earlier promise that can no longer be kept is let go. One that is made now is refused.
     promised = {route.number for route in log.routes if route.promised > route.done}
     if broken := (unsound.keys() & promised) - news.promises(earlier, instance).keys():
         routes = (replace(it, promised=0) if it.number in broken else it for it in log.routes)
         log = replace(log, routes=tuple(routes))
-        sound, unsound = with_sound_locks(resumed(instance, log, wishes))
+        sound, unsound = with_sound_locks(resumed(instance, log, options))
     for cause in unsound.values():
         raise InputError(cause)
     return sound
@@ -58,28 +59,24 @@ def replanned(start: Start, search: Search) -> Plan:
     The search cannot leave goods on a vehicle, nor let an order be late only if it must be. So
     where either could matter, a trial shows who stays unserved, and the search goes on from there.
     """
-    first = start = _salvaged(start)
+    first = start = _repaired(start)
     may_strand = _stranded(start, start.routes) and _loads_can_rise(start)
-    parts = _TRIAL if may_strand or start.wishes.late_cost is not None else 1
+    parts = _TRIAL if may_strand or start.options.late_cost is not None else 1
     while True:
         core, found = search(start.core, start.routes, parts)
         was, start = start, _revised(replace(start, routes=found))
         if parts == 1 and start.core is was.core:
             return _plan_of(first, start, core, found)
-        start = _salvaged(start) if _loads_can_rise(start) else start
+        start = _repaired(start) if _loads_can_rise(start) else start
         if parts == 1 and (start.routes, start.log) == (found, was.log):
             return _plan_of(first, start, _with_deadlines(start.core, core), found)
         parts = _TRIAL if start.log.late != was.log.late and _loads_can_rise(start) else 1
 
 
-def as_it_stands(instance: Instance, log: DayLog) -> Start:
-    """For a plan that is not searched, so that goods which no route delivers stay on board."""
-    return resumed(instance, log, Wishes(barred=goods.stranded(log)))
-
-
 def rechecked(instance: Instance, log: DayLog) -> Plan:
-    """The plan of a log that is up to date, with its faults."""
-    start = as_it_stands(instance, replace(log, orders=orders_of(instance)))
+    """Checks an up-to-date log without any search, so goods that no route delivers stay aboard."""
+    stranded = ReplanOptions(barred=goods.stranded(log))
+    start = resumed(instance, replace(log, orders=orders_of(instance)), stranded)
     plan = plan_from(start.core, start.routes, start.numbers)
     return replace(plan, past=log.following(plan.schedules, instance) if log.has_past else None)
 
@@ -95,7 +92,7 @@ def _plan_of(first: Start, last: Start, core: Core, found: "_native.Contents") -
     stops = (stop for route in plan.schedules for stop in route.stops) if log.late else ()
     late = {stop.name: log.late[stop.name] for stop in stops if stop.late and stop.name in log.late}
     past = replace(log.following(plan.schedules, plan.instance), late=late)
-    return replace(plan, past=goods.with_orders_on_board(past, last.wishes.anywhere))
+    return replace(plan, past=goods.with_orders_on_board(past, last.options.anywhere))
 
 
 def _with_deadlines(core: Core, timed: Core) -> Core:
@@ -104,35 +101,35 @@ def _with_deadlines(core: Core, timed: Core) -> Core:
     return core if changed == core.units else Core(core.instance, changed, core.pins)
 
 
-def _salvaged(start: Start) -> Start:
-    if (salvage := Salvage(start)).overdue:
-        salvage = Salvage(_restarted(start, salvage.with_overdue_done(start.log), start.wishes))
-    return salvage.start
+def _repaired(start: Start) -> Start:
+    if (repair := RouteRepair(start)).overdue:
+        repair = RouteRepair(_restarted(start, repair.with_overdue_done(start.log), start.options))
+    return repair.start
 
 
 def _revised(start: Start) -> Start:
     """Lets the orders that its routes leave out be late, or else leaves their goods on board."""
-    log, wishes, customers = start.log, start.wishes, start.core.instance.customers.values()
-    if (price := wishes.late_cost) is not None:
+    log, options, customers = start.log, start.options, start.core.instance.customers.values()
+    if (price := options.late_cost) is not None:
         served = {stop for _, stops in start.routes for stop in stops}
         unserved = (each for stop, each in enumerate(customers) if stop not in served)
-        late = {each.name: price for each in unserved if each.name not in wishes.barred}
-        log, wishes = replace(log, late={**log.late, **late}), replace(wishes, late_cost=None)
+        late = {each.name: price for each in unserved if each.name not in options.barred}
+        log, options = replace(log, late={**log.late, **late}), replace(options, late_cost=None)
         if log.late != start.log.late:
-            return replace(_restarted(start, log, wishes), routes=start.routes)
+            return replace(_restarted(start, log, options), routes=start.routes)
     if not (stranded := _stranded(start, start.routes)):
-        return replace(start, wishes=wishes)
-    wishes = replace(wishes, barred=wishes.barred | stranded)
-    return replace(_restarted(start, log, wishes), routes=start.routes)
+        return replace(start, options=options)
+    options = replace(options, barred=options.barred | stranded)
+    return replace(_restarted(start, log, options), routes=start.routes)
 
 
-def _restarted(start: Start, log: DayLog, wishes: Wishes) -> Start:
-    return with_sound_locks(resumed(start.core.instance, log, wishes))[0]
+def _restarted(start: Start, log: DayLog, options: ReplanOptions) -> Start:
+    return with_sound_locks(resumed(start.core.instance, log, options))[0]
 
 
 def _stranded(start: Start, routes: "_native.Contents") -> set[str]:
     """The orders on board that these routes do not serve, but for those known to stay there."""
-    loaded = {name for route in start.log.routes for name in route.loaded} - start.wishes.barred
+    loaded = {name for route in start.log.routes for name in route.loaded} - start.options.barred
     served = {stop for _, stops in routes for stop in stops} if loaded else ()
     customers = enumerate(start.core.instance.customers.values()) if loaded else ()
     return {each.name for stop, each in customers if stop not in served and each.name in loaded}
@@ -142,7 +139,7 @@ def _loads_can_rise(start: Start) -> bool:
     """Whether goods that stay on a vehicle could take room from others."""
     fleet, orders = start.core.instance.vehicles, start.log.orders.values()
     has_light_breaks = any(pause.max_load != math.inf for each in fleet for pause in each.breaks)
-    return bool(start.wishes.anywhere or has_light_breaks or any(each.pickup for each in orders))
+    return bool(start.options.anywhere or has_light_breaks or any(each.pickup for each in orders))
 
 
 def _planned(instance: Instance, earlier: DayLog, is_under_way: bool) -> set[str]:

@@ -1,6 +1,7 @@
 """A day's log as the core takes it: vehicles are set aside, and stops are pinned."""
 
 import math
+import time
 from collections import Counter
 from collections.abc import Set
 from dataclasses import dataclass, field, replace
@@ -23,7 +24,7 @@ _WHENEVER = (-math.inf, math.inf)
 
 
 @dataclass(frozen=True)
-class Wishes:
+class ReplanOptions:
     """What a search is to heed besides the log. Orders go by their names.
 
     Attributes:
@@ -33,6 +34,7 @@ class Wishes:
         barred: Those that stay unserved. Their goods take room if they are on a vehicle.
         change_cost: The price of moving an order to another vehicle.
         late_cost: With it, an order that would be unserved may be late.
+        deadline: When the time limit ends, on the clock of `time.perf_counter`.
     """
 
     anywhere: Set[str] = frozenset()
@@ -41,6 +43,11 @@ class Wishes:
     barred: Set[str] = frozenset()
     change_cost: float = 0.0
     late_cost: float | None = None
+    deadline: float = math.inf
+
+    @property
+    def is_time_up(self) -> bool:
+        return time.perf_counter() >= self.deadline
 
 
 @dataclass(frozen=True)
@@ -51,12 +58,12 @@ class Start:
     routes: "_native.Contents"
     numbers: tuple[int, ...] = ()
     log: DayLog = field(default_factory=DayLog)
-    wishes: Wishes = Wishes()
+    options: ReplanOptions = ReplanOptions()
 
 
-def resumed(instance: Instance, log: DayLog, wishes: Wishes) -> Start:
+def resumed(instance: Instance, log: DayLog, options: ReplanOptions) -> Start:
     """The log must be up to date, and call only at the instance's places."""
-    day = _Resumption(instance, log, wishes)
+    day = _Resumption(instance, log, options)
     # Those that are out of service or must have a vehicle get one first.
     for route in sorted(log.routes, key=lambda route: (bool(route.calls), not route.locked)):
         day.take(route)
@@ -64,7 +71,7 @@ def resumed(instance: Instance, log: DayLog, wishes: Wishes) -> Start:
     is_untouched = not (log.has_past or day.pins) and len(day.units) == len(day.types)
     core = Core.of(instance) if is_untouched else Core(instance, day.units, day.pins)
     numbers = tuple(route.number for route in log.routes if route.number in day.routes)
-    return Start(core, [day.routes[number] for number in numbers], numbers, log, wishes)
+    return Start(core, [day.routes[number] for number in numbers], numbers, log, options)
 
 
 def check_once(start: Start) -> None:
@@ -89,12 +96,12 @@ def pin_on_board(route: RouteLog, now: float) -> Pin:
 class _Resumption:
     """Gathers the core's vehicles, the routes on them, and the pins of its stops."""
 
-    def __init__(self, instance: Instance, log: DayLog, wishes: Wishes) -> None:
+    def __init__(self, instance: Instance, log: DayLog, options: ReplanOptions) -> None:
         self.types = {vehicle.name: index for index, vehicle in enumerate(instance.vehicles)}
         self.units = [Unit(each, each.count, not_before=log.now) for each in instance.vehicles]
         self.routes: dict[int, tuple[int, list[int]]] = {}
         self.pins: dict[int, Pin] = {}
-        self._log, self._wishes, self._stops = log, wishes, Stops.of(instance)
+        self._log, self._options, self._stops = log, options, Stops.of(instance)
         self._rows = {place.name: row for row, place in enumerate(instance.places)}
         self._customers = list(instance.customers.values())
         self._first_depot = next(iter(instance.depots.values())).name
@@ -106,7 +113,7 @@ class _Resumption:
         rows = (self._rows[call.name] for call in route.calls)
         calls = self._stops.calls_of(rows, None, route.reloads())
         unit = self.types.get(route.vehicle)
-        if route.locked or (unit is not None and (route.is_held or self._wishes.change_cost)):
+        if route.locked or (unit is not None and (route.is_held or self._options.change_cost)):
             aside = self._set_aside(route)
             unit = unit if aside is None else aside
         if unit is not None and calls:
@@ -120,7 +127,7 @@ class _Resumption:
 
     def pin_orders(self) -> None:
         """Says where the goods of each order are. Those on no vehicle are at the depot."""
-        log, wishes = self._log, self._wishes
+        log, options = self._log, self._options
         on_board: dict[str, Pin] = {}
         for route in (route for route in log.routes if route.loaded):
             on_board |= dict.fromkeys(route.loaded, pin_on_board(route, log.now))
@@ -129,8 +136,8 @@ class _Resumption:
             if (pin := self.pins.get(stop)) is None:
                 pin = on_board.get(name) or self._pin_at_depot(customer)
             if stop in self._ties and pin.tie is None:
-                pin = pin._replace(tie=(self._ties[stop], wishes.change_cost))
-            is_planned, is_barred = name in wishes.planned, name in wishes.barred
+                pin = pin._replace(tie=(self._ties[stop], options.change_cost))
+            is_planned, is_barred = name in options.planned, name in options.barred
             if is_planned or is_barred or name in log.late:
                 pin = Pin(pin.loading, pin.tie, is_planned, is_barred, log.late.get(name))
             if pin == NO_PIN:
@@ -139,9 +146,9 @@ class _Resumption:
                 self.pins[stop] = pin
 
     def _pin_at_depot(self, customer: Customer) -> Pin:
-        log, wishes = self._log, self._wishes
-        has_goods = any_amount(customer.demand) and customer.name not in wishes.anywhere
-        if log.is_under_way and (has_goods or customer.name in wishes.at_depot):
+        log, options = self._log, self._options
+        has_goods = any_amount(customer.demand) and customer.name not in options.anywhere
+        if log.is_under_way and (has_goods or customer.name in options.at_depot):
             return pin_at_depot(customer, log.now)
         return NO_PIN
 
@@ -194,7 +201,7 @@ class _Resumption:
         """The goods on board that no stop will take: those that were loaded, and collected."""
         last, orders = route.calls[route.done - 1], self._log.orders
         undelivered = [each.amounts for each in route.leftovers if not each.is_collected]
-        undelivered += (orders[name].demand for name in sorted(route.loaded & self._wishes.barred))
+        undelivered += (orders[name].demand for name in sorted(route.loaded & self._options.barred))
         collected = [each.amounts for each in route.leftovers if each.is_collected]
         if last.is_reload and last.start >= self._log.now:
             undelivered, collected = [], []  # They get off where the vehicle is heading.
@@ -202,7 +209,11 @@ class _Resumption:
 
     def _pin_calls(self, route: RouteLog, calls: list[list[int]]) -> None:
         """Pins what is done or promised, and notes what it costs to move the rest."""
-        customers, dropoffs, price = self._customers, self._stops.dropoffs, self._wishes.change_cost
+        customers, dropoffs, price = (
+            self._customers,
+            self._stops.dropoffs,
+            self._options.change_cost,
+        )
         for position, (stop, *_) in enumerate(calls):
             if stop >= len(customers):
                 continue

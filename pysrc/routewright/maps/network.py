@@ -14,13 +14,13 @@ from routewright.maps.engine import Engine, Point, TooBig
 from routewright.maps.modes import Mode
 
 # An extract or a server, or one for each way to travel.
-Source = str | Mapping[str, str]
+RoadSource = str | Mapping[str, str]
 Array = NDArray[np.float64]
 # A server takes 100 by default.
 _USUAL_BLOCK = 100
 
 
-class Table(NamedTuple):
+class RoadTable(NamedTuple):
     """Infinity is no road. `moved` is how far each source lies from the road that it was put on."""
 
     metres: Array
@@ -32,7 +32,7 @@ def is_server(source: str) -> bool:
     return bool(re.match(r"https?://", source, re.I))
 
 
-def source_for(source: Source, mode: Mode) -> str:
+def source_for(source: RoadSource, mode: Mode) -> str:
     if isinstance(source, str):
         return source
     known = {Mode.of(key): each for key, each in source.items()}
@@ -42,10 +42,10 @@ def source_for(source: Source, mode: Mode) -> str:
 
 
 class Network:
-    def __init__(self, source: Source, mode: Mode) -> None:
+    def __init__(self, source: RoadSource, mode: Mode) -> None:
         self._engine = _engine(source_for(source, mode), mode)
 
-    def table(self, sources: Sequence[Point], destinations: Sequence[Point]) -> Table:
+    def table(self, sources: Sequence[Point], destinations: Sequence[Point]) -> RoadTable:
         """In blocks, which get smaller until the engine takes them."""
         while True:
             try:
@@ -75,9 +75,9 @@ class Network:
             raise InputError(str(refusal)) from None
         self._engine.block = min(size // 2, _USUAL_BLOCK) if size <= _USUAL_BLOCK else _USUAL_BLOCK
 
-    def _table(self, sources: Sequence[Point], destinations: Sequence[Point]) -> Table:
+    def _table(self, sources: Sequence[Point], destinations: Sequence[Point]) -> RoadTable:
         shape, size = (len(sources), len(destinations)), self._engine.block
-        found = Table(np.empty(shape), np.empty(shape), np.empty(len(sources)))
+        found = RoadTable(np.empty(shape), np.empty(shape), np.empty(len(sources)))
         for top in range(0, len(sources), size):
             for left in range(0, len(destinations), size):
                 down, across = slice(top, top + size), slice(left, left + size)
@@ -85,7 +85,7 @@ class Network:
                 found.metres[down, across], found.seconds[down, across], found.moved[down] = block
         return found
 
-    def _block(self, sources: Sequence[Point], destinations: Sequence[Point]) -> Table:
+    def _block(self, sources: Sequence[Point], destinations: Sequence[Point]) -> RoadTable:
         # OSRM wants two points at least.
         is_square = sources == destinations and len(sources) > 1
         points = [*sources] if is_square else [*sources, *destinations]
@@ -101,7 +101,9 @@ class Network:
             if not np.isfinite(moved).all() or "fallback_speed_cells" in reply:
                 raise ValueError
         has_road = np.isfinite(metres + seconds)
-        return Table(np.where(has_road, metres, np.inf), np.where(has_road, seconds, np.inf), moved)
+        return RoadTable(
+            np.where(has_road, metres, np.inf), np.where(has_road, seconds, np.inf), moved
+        )
 
     @contextmanager
     def _blamed(self) -> Iterator[None]:

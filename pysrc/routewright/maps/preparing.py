@@ -10,6 +10,7 @@ from pathlib import Path
 from routewright.errors import InputError
 from routewright.maps import cache, streets
 from routewright.maps.modes import Mode
+from routewright.progress_bar import progress_bar
 
 GRAPH = "map.osrm"
 _SUFFIXES = (".pbf", ".osm", ".osm.bz2", ".osm.gz")
@@ -44,42 +45,21 @@ def _profiles() -> Path:
 
 def _prepare(extract: Path, mode: Mode, profile: str, folder: Path) -> None:
     """Multi-level Dijkstra, since contracting a graph takes many times as long."""
-    from rich.console import Console
-    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
-
     (lua := folder / "profile.lua").write_text(profile, "utf-8")
+    stem = folder / GRAPH.removesuffix(".osrm")
     steps = {
-        "reading": [
-            "extract",
-            "--profile",
-            lua,
-            "--output",
-            folder / GRAPH.removesuffix(".osrm"),
-            extract,
-        ],
+        "reading": ["extract", "--profile", lua, "--output", stem, extract],
         "dividing": ["partition", folder / GRAPH],
         "weighing": ["customize", folder / GRAPH],
     }
-    columns = TextColumn("{task.description}", markup=False), BarColumn(), TimeElapsedColumn()
-    with Progress(*columns, console=Console(stderr=True), redirect_stdout=False) as bar:
-        task = bar.add_task("", total=len(steps))
-        for doing, arguments in steps.items():
-            bar.update(task, description=f"preparing the map for {mode}, once: {doing}")
-            command = [
-                sys.executable,
-                "-P",
-                "-m",
-                "osrm",
-                *map(str, arguments),
-                "--verbosity",
-                "ERROR",
-            ]
+    with progress_bar(f"preparing the map for {mode}, once") as advance:
+        for number, (doing, arguments) in enumerate(steps.items()):
+            advance(number / len(steps), doing)
+            command = [sys.executable, "-P", "-m", "osrm", *map(str, arguments)]
+            command += ["--verbosity", "ERROR"]
             done = subprocess.run(command, capture_output=True, text=True, errors="replace")
             if done.returncode:
                 said = (done.stderr + done.stdout).strip().splitlines() or ["it may lack memory"]
-                cause = said[-1].rpartition("[error] ")[2].removesuffix("\x1b[0m")
-                raise InputError(
-                    f"{extract}: OSRM cannot make roads for {mode} of it: {cause:.200}"
-                )
-            bar.advance(task)
-        bar.update(task, description=f"prepared the map for {mode}")
+                cause = said[-1].rpartition("[error] ")[2].removesuffix("\x1b[0m")[:200]
+                raise InputError(f"{extract}: OSRM cannot make roads for {mode} of it: {cause}")
+        advance(1, f"prepared the map for {mode}")

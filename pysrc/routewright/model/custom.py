@@ -53,9 +53,6 @@ class Domain(Other, Generic[State]):
 class _Custom(OtherProblem[Domain[Any]]):
     """The Rust core calls its `push` and `pull`, which give each new state with its cost."""
 
-    def needs(self) -> set[str]:
-        return {"Apart", "Kinds"}
-
     @property
     def size(self) -> int:
         return self._count("tasks")

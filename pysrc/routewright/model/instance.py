@@ -17,7 +17,13 @@ from routewright.choices import Backhauls, Priorities, Rounding
 from routewright.errors import LARGEST_NUMBER, InputError, at, one_of, positive, real, shown, whole
 from routewright.model import values
 from routewright.model.arrays import fleet_from_arrays, places_from_arrays
-from routewright.model.matrices import Profile, checked_matrices, matrices_among, matrices_of
+from routewright.model.matrices import (
+    Profile,
+    checked_matrices,
+    matrices_among,
+    matrices_of,
+    named_profiles,
+)
 from routewright.model.pairs import checked_pairs, checked_unloadings
 from routewright.model.places import Customer, Depot, PlaceError, at_place
 from routewright.model.preferences import default_preference_cost, lacks_price
@@ -105,7 +111,7 @@ class Instance:
             duration_balance=real("duration_balance", self.duration_balance),
             load_balance=real("load_balance", self.load_balance),
             waves=_checked_waves(self.waves),
-            notes=tuple(map(str, self.notes if values.is_many(self.notes) else [self.notes])),
+            notes=tuple(map(str, values.as_list(self.notes))),
             **checked_matrices(self, len(places)),
         )
         if not isinstance(self.units, Units):
@@ -320,10 +326,7 @@ def part_of(instance: Instance, rows: Sequence[int], **changes: Any) -> Instance
 
 
 def _checked_profiles(profiles: Any, places: int) -> dict[str, Profile] | None:
-    if profiles is None:
-        return None
-    if not isinstance(profiles, Mapping) or not all(type(p) is Profile for p in profiles.values()):
-        raise InputError("profiles must map each name to a Profile")
+    profiles = named_profiles(profiles)
     whole("the number of profiles", len(profiles), most=limits.PROFILES)
     checked = {}
     for name, profile in profiles.items():

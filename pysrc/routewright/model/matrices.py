@@ -1,6 +1,6 @@
 """Road matrices, and checks on the arrays that users pass."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -28,6 +28,14 @@ class Profile:
 
     def __hash__(self) -> int:
         return 0
+
+
+def named_profiles(given: Any) -> Mapping[str, Profile]:
+    """Returns a user's argument `profiles`, or refuses it."""
+    given = {} if given is None else given
+    if not isinstance(given, Mapping) or not all(isinstance(p, Profile) for p in given.values()):
+        raise InputError("profiles must map each name to a Profile")
+    return given
 
 
 def matrices_of(owner: Any) -> dict[str, Any]:

@@ -43,9 +43,6 @@ class BinPacking(Other):
 class _Packing(OtherProblem[BinPacking]):
     kind = "packing"
 
-    def needs(self) -> set[str]:
-        return {"Apart"}
-
     @property
     def size(self) -> int:
         return len(self.given.sizes)

@@ -38,7 +38,7 @@ Locks = Sequence[int] | Mapping[Any, int]
 OnBoard = Collection[str] | Mapping[str, Route]
 
 
-class _Options(TypedDict, total=False):
+class _QuoteOptions(TypedDict, total=False):
     instance: Instance | None
     now: float | None
     progress: Progress | str | PathLike[str] | None
@@ -141,11 +141,11 @@ class Plan:
 
     @overload
     def quote(
-        self, order: Asked, *, windows: None = None, **options: Unpack[_Options]
+        self, order: Asked, *, windows: None = None, **options: Unpack[_QuoteOptions]
     ) -> Quote | None: ...
     @overload
     def quote(
-        self, order: Asked, *, windows: Iterable[Window], **options: Unpack[_Options]
+        self, order: Asked, *, windows: Iterable[Window], **options: Unpack[_QuoteOptions]
     ) -> list[Quote | None]: ...
     def quote(
         self,
@@ -226,7 +226,7 @@ class Plan:
         return str(hooks.module_for("documents").in_notebook(self.to_dict()))
 
     def __getstate__(self) -> dict[str, object]:
-        return {name: value for name, value in vars(self).items() if name != "_desk"}
+        return {name: value for name, value in vars(self).items() if name != "_prepared"}
 
     def __repr__(self) -> str:
         parts = [counted(len(self.schedules), "route")]

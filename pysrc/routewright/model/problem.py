@@ -48,9 +48,6 @@ class Problem(ABC, Generic[Given]):
     def native(self) -> _native.Problem:
         """Returns the problem in the form that the Rust core searches."""
 
-    @abstractmethod
-    def needs(self) -> set[Any]: ...
-
     def features(self, work: int) -> dict[str, float]:
         """Returns what a term's formulas can read of the problem, at this budget."""
         return dict(self.native().features(work))

@@ -45,10 +45,6 @@ class _Routing(Problem[Instance]):
     def native(self) -> _native.Problem:
         return Core.of(self.given).problem
 
-    def needs(self) -> set[str]:
-        found = {"Apart", "Order", "Kinds"} if self.given.vehicles[1:] else {"Apart", "Order"}
-        return found | ({"Scarcity"} if any(it.fixed_cost for it in self.given.vehicles) else set())
-
     def features(self, work: int) -> dict[str, float]:
         return dict(Core.of(self.given).routing.features(work))
 

@@ -11,7 +11,7 @@ from routewright.model.instance import Instance
 from routewright.model.matrices import Profile
 from routewright.model.places import Customer
 from routewright.model.roads import checked_source, in_units, mode_of, modes_of, points_of
-from routewright.model.snapping import astray
+from routewright.model.snapping import far_from_roads
 from routewright.model.vehicle import Vehicle
 
 
@@ -22,7 +22,7 @@ def roads_to(instance: Instance, new: Sequence[Customer]) -> tuple[Profile, dict
     ends = points[-len(new) :]
     back = {mode: network.table(ends, points) for mode, network in networks.items()}
     roads = {}
-    for mode, far in astray(
+    for mode, far in far_from_roads(
         new, {mode: each.moved for mode, each in back.items()}, networks
     ).items():
         there = networks[mode].table(points, ends)

@@ -10,12 +10,12 @@ import numpy as np
 from routewright.errors import InputError, at, one_of, shown
 from routewright.maps.engine import Point
 from routewright.maps.modes import Mode
-from routewright.maps.network import Network, Source, is_server
+from routewright.maps.network import Network, RoadSource, is_server
 from routewright.model.matrices import Profile
 from routewright.model.places import Customer, Depot, PlaceError
-from routewright.model.snapping import astray, note_islands
+from routewright.model.snapping import far_from_roads, note_islands
 from routewright.model.units import Units
-from routewright.model.values import Source as Entry
+from routewright.model.values import Source
 from routewright.model.vehicle import Vehicle
 from routewright.notes import note
 
@@ -25,7 +25,7 @@ _METRES = {"km": 1000.0, "m": 1.0, "mi": 1609.344}
 _SECONDS = {"min": 60.0, "s": 1.0, "h": 3600.0}
 
 
-def checked_source(given: Any) -> Source:
+def checked_source(given: Any) -> RoadSource:
     if isinstance(given, Mapping) and given:
         return {str(Mode.of(str(key))): _checked_one(each) for key, each in given.items()}
     return _checked_one(given)
@@ -43,13 +43,13 @@ def _checked_one(given: Any) -> str:
 
 def mode_of(vehicle: Vehicle) -> Mode:
     """One from VROOM's JSON may have its profile only there."""
-    given = vehicle.details.get("profile") if isinstance(vehicle.details, Entry) else None
+    given = vehicle.details.get("profile") if isinstance(vehicle.details, Source) else None
     with at(f"vehicle {vehicle.name}"):
         return Mode.of(str(vehicle.profile or given or "car"))
 
 
 def road_fields(
-    source: Source, places: Places, fleet: Sequence[Vehicle], units: Units, is_geographic: bool
+    source: RoadSource, places: Places, fleet: Sequence[Vehicle], units: Units, is_geographic: bool
 ) -> dict[str, Any]:
     """Returns an instance's matrices, profiles and units, from real roads.
 
@@ -63,7 +63,7 @@ def road_fields(
 
 
 def tables(
-    source: Source, places: Places, modes: Sequence[Mode], is_geographic: bool = True
+    source: RoadSource, places: Places, modes: Sequence[Mode], is_geographic: bool = True
 ) -> dict[Mode, Profile]:
     """In metres and seconds. A place that is far from the roads of a mode has none in it."""
     points, distinct = points_of(places, is_geographic), list(dict.fromkeys(modes))
@@ -77,7 +77,7 @@ def tables(
     networks = {mode: Network(source, mode) for mode in distinct}
     found = {mode: network.table(known, known) for mode, network in networks.items()}
     roads = {}
-    for mode, far in astray(
+    for mode, far in far_from_roads(
         places, {mode: each.moved[rows] for mode, each in found.items()}, networks
     ).items():
         matrices = found.pop(mode)[:2]

@@ -18,7 +18,7 @@ _NEAR, FAR = 250, 2000
 _METRES_PER_DEGREE = 111_195
 
 
-def astray(
+def far_from_roads(
     places: Places, moved: Mapping[Mode, Array], networks: Mapping[Mode, Network]
 ) -> dict[Mode, Any]:
     """For each mode, which places are too far from its roads. None may be so for all of them."""

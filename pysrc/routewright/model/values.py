@@ -39,6 +39,11 @@ def is_many(value: object) -> bool:
     )
 
 
+def as_list(given: Any) -> list[Any]:
+    """Returns a list of the things, where one thing may stand for a list and None for none."""
+    return list(given) if is_many(given) else [] if given is None else [given]
+
+
 def coordinate(name: str, value: Any) -> float | None:
     return None if value is None else real(name, value, -LARGEST_NUMBER)
 

@@ -56,7 +56,7 @@ _LATEX |= {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[":
 _LATEX |= {mark: f"\\{mark}" for mark in "&%$#_{}"}
 
 
-class Table(NamedTuple):
+class TextTable(NamedTuple):
     """The first `text` columns are no figures."""
 
     title: str
@@ -65,7 +65,7 @@ class Table(NamedTuple):
     text: int
 
 
-def tables_of(document: stored.Document) -> list[Table]:
+def tables_of(document: stored.Document) -> list[TextTable]:
     """The table of instances is the last."""
     results = document.get("results", {"": document})
     classes, instances = (
@@ -86,7 +86,7 @@ def _by_first(key: str, records: list[dict[str, Any]]) -> list[dict[str, Any]]:
     return sorted(records, key=lambda record: order[record[key]])
 
 
-def _table(title: str, records: Sequence[dict[str, Any]], columns: Columns) -> Table:
+def _table(title: str, records: Sequence[dict[str, Any]], columns: Columns) -> TextTable:
     """Without the columns that have nothing to say."""
     keys = [k for k in columns if any(it[k] or (it[k] == 0 and k in _ALWAYS) for it in records)]
     rows = [
@@ -95,10 +95,10 @@ def _table(title: str, records: Sequence[dict[str, Any]], columns: Columns) -> T
     ]
     headings = [columns[key][0] for key in keys]
     headings = [it if "routes" in keys else it.replace("distance", "cost") for it in headings]
-    return Table(title, headings, rows, sum(key in _TEXTS for key in keys))
+    return TextTable(title, headings, rows, sum(key in _TEXTS for key in keys))
 
 
-def as_text(table: Table) -> str:
+def as_text(table: TextTable) -> str:
     widths = [max(map(len, column)) for column in zip(table.headings, *table.rows, strict=True)]
     sides = [str.ljust if at < table.text else str.rjust for at in range(len(widths))]
     return "\n".join(
@@ -107,7 +107,7 @@ def as_text(table: Table) -> str:
     )
 
 
-def _as_markdown(table: Table) -> str:
+def _as_markdown(table: TextTable) -> str:
     def escaped(text: str) -> str:
         return re.sub(r"[\\`*_\[\]<>|&~$]", r"\\\g<0>", text)
 
@@ -119,7 +119,7 @@ def _as_markdown(table: Table) -> str:
     return "\n".join(lines)
 
 
-def _as_latex(table: Table) -> str:
+def _as_latex(table: TextTable) -> str:
     """It needs no package."""
 
     def line(cells: Sequence[str]) -> str:

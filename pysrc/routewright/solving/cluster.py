@@ -93,7 +93,7 @@ def _check_installed(client: Any) -> None:
             raise InputError(f"{machine} has routewright {version}; {advice}")
 
 
-class _Cargo:
+class _WorkerProblems:
     """The problems as a worker holds them, prepared on first use."""
 
     def __init__(self, problems: Sequence[Solvable | Replay]) -> None:
@@ -107,12 +107,13 @@ class _Cargo:
         return {"problems": self.problems}
 
 
-def _unload(cargo: _Cargo) -> _Cargo:
-    return cargo
+def unchanged(value: object) -> object:
+    """A task that puts a value on the cluster."""
+    return value
 
 
-def _run(cargo: _Cargo, runs: list[tuple[Any, ...]], patience: float) -> list[Measure]:
-    return cargo.runner.run([Run(*run) for run in runs], patience)
+def _run(held: _WorkerProblems, runs: list[tuple[Any, ...]], patience: float) -> list[Measure]:
+    return held.runner.run([Run(*run) for run in runs], patience)
 
 
 class ClusterRunner:
@@ -120,26 +121,26 @@ class ClusterRunner:
         self._client = client
         # As a task's result, the problems can be made again if every worker that holds them dies.
         # Scattered data could not.
-        self._original = client.submit(_unload, _Cargo(problems), pure=False)
+        self._original = client.submit(unchanged, _WorkerProblems(problems), pure=False)
         self._copies: dict[str, Any] = {}
 
-    def _cargos(self) -> list[Any]:
+    def _copies_by_thread(self) -> list[Any]:
         """For each thread, its worker's own copy. Dask runs a task where its input is, and drops
         spare replicas, so one shared copy would leave all workers but one idle."""
         workers = self._client.nthreads()
         for worker in workers.keys() - self._copies.keys():
             self._copies[worker] = self._client.submit(
-                _unload, self._original, workers=worker, allow_other_workers=True, pure=False
+                unchanged, self._original, workers=worker, allow_other_workers=True, pure=False
             )
         copies = [self._copies[worker] for worker, count in workers.items() for _ in range(count)]
         return copies or [self._original]
 
     def run(self, runs: Sequence[Run], patience: float = math.inf) -> list[Measure]:
         deadline = time.monotonic() + patience
-        cargos = (_TASKS_PER_THREAD * self._cargos())[: len(runs)]
-        count = len(cargos)
+        copies = (_TASKS_PER_THREAD * self._copies_by_thread())[: len(runs)]
+        count = len(copies)
         batches = [[tuple(run) for run in runs[first::count]] for first in range(count)]
-        futures = self._client.map(_run, cargos, batches, patience=patience, pure=False)
+        futures = self._client.map(_run, copies, batches, patience=patience, pure=False)
         try:
             self._wait(futures, deadline)
             results = self._client.gather(futures)

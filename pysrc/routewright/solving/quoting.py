@@ -11,9 +11,9 @@ from routewright.live.labels import OrderLabels, route_number
 from routewright.live.matching import Use, matched
 from routewright.live.news import News
 from routewright.live.quoting import Quoter, Whereabouts
+from routewright.live.repair import with_sound_locks
 from routewright.live.replanning import replanned, start_of
 from routewright.live.resuming import resumed
-from routewright.live.salvage import with_sound_locks
 from routewright.model import Customer, Instance, Profile, values
 from routewright.model.core import Core
 from routewright.model.identity import orders_of
@@ -38,19 +38,19 @@ def quotes_of(
     roads: Roads,
     news: Mapping[str, Any],
 ) -> list[Quote | None]:
-    """As `Plan.quote` asks. A plan keeps its desk while there is no news but the time."""
+    """As `Plan.quote` asks. A plan keeps its prepared while there is no news but the time."""
     told, goods_at = apart_from(order, news)
     if instance is not None and not isinstance(instance, Instance):
         raise InputError("instance must be an Instance; read() makes one from a file")
     if instance is not None or set(told.given) - {"now"}:
         day, log = instance or plan.instance, log_of(plan)
         use: Use = "record" if log.is_under_way or told.now is not None else "check"
-        desk = Desk(day, matched(log, day, use, told.given_time()), told, plan.term)
+        prepared = PreparedDay(day, matched(log, day, use, told.given_time()), told, plan.term)
     else:
-        if "_desk" not in vars(plan) or vars(plan)["_desk"].now != told.now:
-            vars(plan)["_desk"] = Desk(plan.instance, log_of(plan), told, plan.term)
-        desk = vars(plan)["_desk"]
-    return desk.quotes(order, windows, roads, goods_at)
+        if "_prepared" not in vars(plan) or vars(plan)["_prepared"].now != told.now:
+            vars(plan)["_prepared"] = PreparedDay(plan.instance, log_of(plan), told, plan.term)
+        prepared = vars(plan)["_prepared"]
+    return prepared.quotes(order, windows, roads, goods_at)
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ def apart_from(order: object, news: Mapping[str, Any]) -> tuple[News, OwnGoods]:
     return News(**others), OwnGoods(bool(own["on_board"]), bool(own["at_depot"]), route)
 
 
-class Desk:
+class PreparedDay:
     """A day as it stands after the news, ready for quotes. The log is in the instance's names."""
 
     def __init__(self, instance: Instance, log: DayLog, news: News, term: Term | None) -> None:
@@ -134,6 +134,6 @@ def _after_news(instance: Instance, earlier: DayLog, news: News) -> tuple[Instan
         searcher = Searcher(Term.parse(_INSERTION), None, 1, 1, None, None, None)
         return core, searcher.run(core.problem, routes)["contents"]
 
-    wishes = replace(start.wishes, barred=log.orders.keys() - planned)
-    plan = replanned(with_sound_locks(resumed(instance, log, wishes))[0], insert)
+    options = replace(start.options, barred=log.orders.keys() - planned)
+    plan = replanned(with_sound_locks(resumed(instance, log, options))[0], insert)
     return instance, log_of(plan)

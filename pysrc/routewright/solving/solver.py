@@ -230,7 +230,7 @@ def _plan(
     if initial is None:
         plan = replanned(Start(Core.of(instance), []), search)
     else:
-        plan = solved_again(instance, initial, news, search)
+        plan = solved_again(instance, initial, news, search, searcher.deadline or math.inf)
     if plan.faults and plan.past and "not delivered" in plan.faults[0]:
         raise InputError(f"the locked stops cannot be completed: {plan.faults[0]}")
     return replace(

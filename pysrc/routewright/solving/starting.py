@@ -12,15 +12,17 @@ from routewright.model.schedule import time_text
 from routewright.notes import note
 
 
-def solved_again(instance: Instance, initial: object, news: News, search: Search) -> Plan:
+def solved_again(
+    instance: Instance, initial: object, news: News, search: Search, deadline: float
+) -> Plan:
     """The plan that the search makes of the initial one and the news, with what has changed."""
-    from routewright.formats.plans.recalling import recalled
+    from routewright.formats.plans.initial import initial_log
 
-    earlier = recalled(initial, instance, news.given_time(), news.afresh)
+    earlier = initial_log(initial, instance, news.given_time(), news.afresh)
     if earlier.is_under_way and news.now is None:
         when, advice = time_text(instance, earlier.now), "for another day, say afresh"
         note(f"the initial plan was made at {when}, so that is now; {advice}")
-    start = start_of(instance, earlier, with_progress_read(news, instance))
+    start = start_of(instance, earlier, with_progress_read(news, instance), deadline)
     faults = faults_of(start)
     if faults and {"progress", "at_depot"}.isdisjoint(news.given):
         note(f"the initial plan breaks a rule, so it has been changed: {faults[0]}" + _more(faults))

@@ -13,18 +13,11 @@ from routewright.model.traffic import Period
 from routewright.sources.sets import load_one, names_a_set
 
 
-class _Unsaid(str):
-    """A default that can be told from the same word given."""
-
-
-_EXACT: Any = _Unsaid("exact")
-
-
 def read(
     source: PathLike | Any,
     *,
     schema: PathLike | Any | None = None,
-    rounding: Rounding = _EXACT,
+    rounding: Rounding | None = None,
     vehicles: int | Sequence[Vehicle] | PathLike | Any | None = None,
     capacity: float | Sequence[float] | None = None,
     distances: PathLike | Any | None = None,
@@ -60,7 +53,7 @@ def read(
             a DataFrame, a dict of columns or a list of records.
         schema: A TOML file from `routewright inspect --out`. It says how each column is read, so
             that nothing is inferred.
-        rounding: Of arcs. Unless it is given, a public set has that of its published results.
+        rounding: Of arcs. By default "exact", or for a public set that of its published results.
         vehicles: How many there are, a list of `Vehicle`, or a table of them.
         capacity: Of every vehicle, in the unit of the demands.
         distances: A road matrix: an array, a table, a `.npy` file, or a saved OSRM table reply.
@@ -86,8 +79,7 @@ def read(
         roads: An OpenStreetMap extract or the address of an OSRM server, or one for each profile.
         traffic: Periods as `Instance` takes them, a table of them, or text as in "7:00-9:00=0.6".
     """
-    given = {name: value for name, value in locals().items() if value is not _EXACT}
-    del given["source"]
+    given = {name: value for name, value in locals().items() if name != "source"}
     if isinstance(source, str) and names_a_set(source):
         return load_one(source, **given).problem
     return read_file(source, Options(**given))

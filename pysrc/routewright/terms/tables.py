@@ -37,7 +37,6 @@ Role = Literal[
     "Dispatch",
     "Wrapper",
 ]
-Need = Literal["Nothing", "Order", "Kinds", "Scarcity", "Apart", "Limits", "Favourites", "Tolls"]
 
 
 @dataclass(frozen=True)
@@ -74,7 +73,7 @@ class Operator:
     children: tuple[Sort, ...]
     variadic: bool
     weighted: bool
-    needs: Need
+    needs: str
     in_paper: bool
     is_shorthand: bool
     fills_budget: bool

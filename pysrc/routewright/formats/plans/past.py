@@ -69,7 +69,7 @@ def own_rows(log: DayLog, instance: Instance) -> list[dict[str, Any]]:
     return rows
 
 
-class Marks:
+class PastReader:
     """Gathers the past from the rows of a table, in any order.
 
     Attributes:

@@ -23,7 +23,7 @@ COLUMNS = (
 _RESERVED = {*COLUMNS, "load unit", "time unit", PAST, EXACT, KEY}
 
 
-class Moment(NamedTuple):
+class TimeCell(NamedTuple):
     """A time, which each format writes in its own way."""
 
     time: float
@@ -46,7 +46,7 @@ class Rows:
         first: Row = {
             "load": _amounts(schedule.load),
             "note": "start",
-            "departure": Moment(schedule.departure),
+            "departure": TimeCell(schedule.departure),
         }
         route = self._routes.get(schedule.number) or RouteLog(schedule.number, "")
         first |= self._marks(past.of_start(route), *[schedule.departure] * 3)
@@ -56,7 +56,7 @@ class Rows:
         rows += [
             row for _, row in sorted(self._events(schedule, route), key=lambda event: event[0])
         ]
-        last = {"note": "end", "arrival": Moment(schedule.end)} | self._marks(
+        last = {"note": "end", "arrival": TimeCell(schedule.end)} | self._marks(
             "", *[schedule.end] * 3
         )
         if end is not None:
@@ -86,7 +86,7 @@ class Rows:
 
     def _events(self, schedule: Schedule, route: RouteLog) -> Iterator[tuple[float, Row]]:
         for place, stop in enumerate(schedule.stops, 1):
-            times = {key: Moment(getattr(stop, key)) for key in ("arrival", "start", "departure")}
+            times = {key: TimeCell(getattr(stop, key)) for key in ("arrival", "start", "departure")}
             facts = {"stop": place, "wait": round(stop.wait, 2), "load": _amounts(stop.load)}
             mark = past.of_stop(route, place, self._log.now)
             facts |= self._marks(mark, stop.arrival, stop.start, stop.departure)
@@ -95,7 +95,7 @@ class Rows:
                 self._place(stop.customer) | times | facts | {"note": self._note(stop)},
             )
         for start, end in schedule.breaks:
-            row = {"note": "break", "start": Moment(start), "departure": Moment(end)}
+            row = {"note": "break", "start": TimeCell(start), "departure": TimeCell(end)}
             yield start, row | self._marks("", start, start, end)
 
     def _marks(self, mark: str, *times: float) -> Row:

@@ -16,9 +16,9 @@ from openpyxl.worksheet.properties import PageSetupProperties
 
 from routewright.formats.plans.keys import KEY
 from routewright.formats.plans.past import EXACT, PAST
-from routewright.formats.plans.rows import Moment, Row, Rows
+from routewright.formats.plans.rows import Row, Rows, TimeCell
 from routewright.formats.plans.table_reading import WORKBOOK_VERSION
-from routewright.formats.spreadsheet import printable
+from routewright.formats.spreadsheet import xml_safe
 from routewright.model import Instance, Schedule
 from routewright.model.places import shown_details
 from routewright.model.plan import Plan, notes_of
@@ -56,8 +56,8 @@ def _summary(schedule: Schedule) -> Row:
         "route": schedule.number,
         "vehicle": schedule.vehicle.name,
         "stops": sum(stop.kind not in AT_DEPOT for stop in schedule.stops),
-        "departure": Moment(schedule.departure),
-        "end": Moment(schedule.end),
+        "departure": TimeCell(schedule.departure),
+        "end": TimeCell(schedule.end),
         "distance": round(schedule.distance, 2),
         "cost": round(schedule.cost, 2),
     }
@@ -101,7 +101,7 @@ class _Book:
     ) -> None:
         """A sheet that prints one page wide, with its heading on every page."""
         page: Any = self._book.create_sheet(
-            _cut(re.sub(r"[\\/*?:\[\]'\s]", " ", printable(title)), 31).strip()
+            _cut(re.sub(r"[\\/*?:\[\]'\s]", " ", xml_safe(title)), 31).strip()
         )
         headings = [f"{key} ({unit})" if (unit := self._units.get(key)) else key for key in keys]
         for index, (key, heading) in enumerate(zip(keys, headings, strict=True), 1):
@@ -131,7 +131,7 @@ class _Book:
     def _width(self, value: Any) -> int:
         return (
             (16 if self._instance.day else 7)
-            if isinstance(value, Moment)
+            if isinstance(value, TimeCell)
             else len(str(value or ""))
         )
 
@@ -144,12 +144,12 @@ class _Book:
 
     def _cell(self, page: Any, value: Any) -> Any:
         cell: Any = WriteOnlyCell(page)
-        if isinstance(value, Moment):
+        if isinstance(value, TimeCell):
             cell.value, cell.number_format = self._moment(value.time)
         elif isinstance(value, str):
             # Whatever it looks like, it is no formula or number, now or after it is edited.
             cell.value = (
-                _cut(re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", printable(value)), 32_767) or None
+                _cut(re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", xml_safe(value)), 32_767) or None
             )
             cell.data_type, cell.number_format = "s" if cell.value else "n", "@"
         elif value is not None and math.isfinite(value):

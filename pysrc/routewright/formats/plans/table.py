@@ -1,13 +1,11 @@
 """A plan as CSV or as a DataFrame, with a row for each event."""
 
-import csv
-import io
 from typing import Any
 
 from routewright.formats.plans.keys import KEY
 from routewright.formats.plans.past import EXACT
-from routewright.formats.plans.rows import COLUMNS, Moment, Row, Rows
-from routewright.formats.spreadsheet import as_cell
+from routewright.formats.plans.rows import COLUMNS, Row, Rows, TimeCell
+from routewright.formats.spreadsheet import as_cell, as_csv
 from routewright.model.places import shown_details
 from routewright.model.plan import Plan
 from routewright.model.schedule import time_text
@@ -15,16 +13,12 @@ from routewright.model.schedule import time_text
 
 def as_text(plan: Plan) -> str:
     def cell(value: Any) -> object:
-        if isinstance(value, Moment):
+        if isinstance(value, TimeCell):
             return time_text(plan.instance, value.time)
         return f"{value:.10g}" if isinstance(value, float) else as_cell(value)
 
     headings, rows = _table(plan)
-    text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(map(as_cell, headings))
-    writer.writerows([cell(row.get(heading, "")) for heading in headings] for row in rows)
-    return text.getvalue()
+    return as_csv([headings, *([row.get(it, "") for it in headings] for row in rows)], cell)
 
 
 def as_values(plan: Plan) -> tuple[list[str], list[list[Any]]]:
@@ -32,7 +26,7 @@ def as_values(plan: Plan) -> tuple[list[str], list[list[Any]]]:
     headings, rows = _table(plan)
     headings = [heading for heading in headings if heading not in (KEY, EXACT)]
     values = (map(row.get, headings) for row in rows if "name" in row or "route" in row)
-    return headings, [[it.time if isinstance(it, Moment) else it for it in own] for own in values]
+    return headings, [[it.time if isinstance(it, TimeCell) else it for it in own] for own in values]
 
 
 def _table(plan: Plan) -> tuple[list[str], list[Row]]:

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 from routewright.errors import InputError, at, one_of, real, whole
 from routewright.formats.plans import keys
-from routewright.formats.plans.past import EXACT, PAST, Marks, times_in
-from routewright.formats.spreadsheet import printable
+from routewright.formats.plans.past import EXACT, PAST, PastReader, times_in
+from routewright.formats.spreadsheet import xml_safe
 from routewright.formats.tables import cells
 from routewright.formats.tables.dates import Clock, date_order, moment_in
 from routewright.formats.tables.grid import Grid, Row, grid_from_text, trimmed
@@ -101,7 +101,7 @@ class _RouteRows:
 class _Reader:
     def __init__(self, instance: Instance) -> None:
         self.routes: dict[int, _RouteRows] = {}
-        self._marks, self._instance, self._date = Marks(), instance, ""
+        self._marks, self._instance, self._date = PastReader(), instance, ""
         # What the rows show of each order, and what their keys say, which is more.
         self._shown: dict[str, Order] = {}
         self._known: dict[str, Order] = {}
@@ -272,7 +272,7 @@ def _title(rows: list[Row]) -> dict[str, Any]:
 
 def _by_spelling(names: list[str]) -> dict[str, str]:
     """A cell has lost the spaces around its text, its kind of line end, and what is unprintable."""
-    spellings = (printable, lambda name: name.replace("\r\n", "\n").replace("\r", "\n"))
+    spellings = (xml_safe, lambda name: name.replace("\r\n", "\n").replace("\r", "\n"))
     read = {trimmed(spelled(name)) or "": name for spelled in spellings for name in names}
     return read | {name: name for name in names}
 

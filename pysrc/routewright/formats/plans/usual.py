@@ -7,7 +7,7 @@ from os import PathLike
 from typing import Any
 
 from routewright.errors import InputError, real
-from routewright.formats.files import as_path, is_in_memory
+from routewright.formats.files import as_path, files_in, is_in_memory
 from routewright.formats.plans.reading import log_in
 from routewright.live.matching import recognised
 from routewright.model import Instance, values
@@ -92,8 +92,7 @@ def _each(plans: Any) -> Iterator[Any]:
         if not isinstance(plan, str | PathLike) or not (path := as_path(plan)).is_dir():
             yield plan
             continue
-        visible = (file for file in sorted(path.iterdir()) if not file.name.startswith((".", "~$")))
-        ours = [file for file in visible if file.suffix.lower() in _SUFFIXES and file.is_file()]
+        ours = [file for file in files_in(path) if file.suffix.lower() in _SUFFIXES]
         if not (ours := [file for file in ours if not file.name.lower().endswith(".vroom.json")]):
             raise InputError(f"{path}: has no plan that ends in {', '.join(_SUFFIXES)}")
         yield from ours

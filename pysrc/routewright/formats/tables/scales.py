@@ -5,7 +5,14 @@ from typing import Any
 
 from routewright.errors import InputError
 from routewright.formats.tables.cells import figure_and_unit, number_with
-from routewright.formats.tables.units import MINUTE, Measure, Unit, known_measure, unit_of, unknown
+from routewright.formats.tables.units import (
+    MINUTE,
+    Unit,
+    UnitRatio,
+    known_measure,
+    unit_of,
+    unknown,
+)
 from routewright.model import Units
 
 
@@ -38,12 +45,12 @@ class Scales:
         return unit.size / own.size if unit.kind == own.kind else 1.0
 
     def read(
-        self, cell: Any, decimal: str | None, quantity: str, heading: Measure, scale: str
+        self, cell: Any, decimal: str | None, quantity: str, heading: UnitRatio, scale: str
     ) -> float:
         """A unit in the cell comes before the heading's. `scale` is that of the upper unit."""
         figure, text = figure_and_unit(cell)
         number = number_with(figure, decimal)
-        if (own := known_measure(text, quantity) if text else Measure()) is None:
+        if (own := known_measure(text, quantity) if text else UnitRatio()) is None:
             raise unknown(text, quantity)
         if number == 0:
             return 0.0

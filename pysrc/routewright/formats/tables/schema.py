@@ -15,7 +15,7 @@ from routewright.formats.tables.faults import option
 from routewright.formats.tables.fields import DETAIL, FIELDS, IGNORE, SIZES, Field
 from routewright.formats.tables.options import MATRICES, Options
 from routewright.formats.tables.units import (
-    Measure,
+    UnitRatio,
     heading_measure,
     known_measure,
     unit_of,
@@ -94,10 +94,10 @@ class Column:
         return self.holds not in ("text", "labels", "flag") or self.field in (*SIZES, "speed")
 
     @property
-    def measure(self) -> Measure:
+    def measure(self) -> UnitRatio:
         """Its unit. One that is unknown, or of the wrong kind, is refused."""
         if not self.unit or (quantity := self.of_field.quantity) is None:
-            return Measure()
+            return UnitRatio()
         if quantity == self.holds:
             return heading_measure(self.unit, quantity)
         if (known := known_measure(SPELLINGS.sub("", self.unit), quantity)) is None:

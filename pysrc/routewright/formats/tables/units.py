@@ -19,7 +19,7 @@ class Unit(NamedTuple):
     size: float = 1.0
 
 
-class Measure(NamedTuple):
+class UnitRatio(NamedTuple):
     """One unit per another. Either may go unnamed."""
 
     unit: Unit | None = None
@@ -130,7 +130,7 @@ _SPELLINGS = {
 
 
 @lru_cache(maxsize=1024)
-def known_measure(text: str, quantity: str) -> Measure | None:
+def known_measure(text: str, quantity: str) -> UnitRatio | None:
     """None unless the text is a unit of this quantity, or says nothing about one."""
     words = _plain(text)
     kinds, per_kind = _SHAPES[quantity]
@@ -144,29 +144,29 @@ def known_measure(text: str, quantity: str) -> Measure | None:
     per = _unit(below[0], (per_kind,)) if per_kind and len(below) == 1 else None
     is_whole = bool(top) == bool(unit) and bool(below) == bool(per)
     return (
-        Measure(unit, per)
+        UnitRatio(unit, per)
         if is_whole and (quantity != "speed" or bool(unit) == bool(per))
         else None
     )
 
 
 @lru_cache(maxsize=1024)
-def heading_measure(text: str, quantity: str) -> Measure:
+def heading_measure(text: str, quantity: str) -> UnitRatio:
     """Of what a heading has in brackets. That may also be a remark, or a thing that is counted."""
     if (known := known_measure(text, quantity)) is not None:
         return known
     words = _plain(text)
     has_unit = any(_unit(word, tuple(_UNITS)) for word in re.findall(r"[^\W\d]\w*", words))
     if quantity == "amount" and not has_unit and not re.search(r"[\d/]|\bper\b", words):
-        return Measure(Unit(words, words.removesuffix("s")) if words.count(" ") < 2 else None)
+        return UnitRatio(Unit(words, words.removesuffix("s")) if words.count(" ") < 2 else None)
     if " " in words and not has_unit and not re.search(r"[\d/]|\bper\b", words):
-        return Measure()
+        return UnitRatio()
     raise unknown(text, quantity)
 
 
 def unit_of(text: str, quantity: str) -> Unit:
     """The unit that an option or a schema names."""
-    if (unit := (known_measure(text, quantity) or Measure()).unit) is None:
+    if (unit := (known_measure(text, quantity) or UnitRatio()).unit) is None:
         raise unknown(text, quantity)
     return unit
 

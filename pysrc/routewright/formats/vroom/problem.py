@@ -60,7 +60,7 @@ def _instance(problem: Entry, matrices: Matrices, speed: float | None, name: str
     if not matrices and speed is None:
         raise InputError("has no matrices; add them, or give a speed in km/h, or roads")
     pace = 1.0 if speed is None else positive("speed", speed) / 3600
-    fleet = vehicles.Fleet(matrices, pace)
+    fleet = vehicles.FleetReader(matrices, pace)
     for index, given in enumerate(problem.list("vehicles")):
         with _entry(problem, f"vehicles[{index}]", given, vehicles.KEYS) as entry:
             fleet.add(entry)
@@ -94,7 +94,7 @@ def _entry(parent: Entry, where: str, given: Any, keys: str) -> Iterator[Entry]:
 class _Tasks:
     """A task is named by its type and id, such as `job 7`."""
 
-    def __init__(self, fleet: vehicles.Fleet, matrices: Matrices) -> None:
+    def __init__(self, fleet: vehicles.FleetReader, matrices: Matrices) -> None:
         self._dimensions, self._matrices = fleet.dimensions, matrices
         self._names: set[str] = set()
         self._types = defaultdict(list)

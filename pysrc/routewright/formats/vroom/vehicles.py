@@ -18,7 +18,7 @@ KEYS = (
 _HOUR, _KILOMETRE = 3600, 1000
 
 
-class Fleet:
+class FleetReader:
     """`speed` is that of straight lines, in kilometres a second, or 1 with matrices."""
 
     def __init__(self, matrices: Matrices, speed: float) -> None:

@@ -63,7 +63,7 @@ def recognises(text: str) -> bool:
 
 
 @dataclass(frozen=True)
-class Entry:
+class Section:
     line: int
     text: str
 
@@ -75,14 +75,14 @@ class Entry:
 class Sections:
     def __init__(self, text: str, path: Path) -> None:
         self.path = path
-        self.entries: dict[str, Entry] = {}
+        self.entries: dict[str, Section] = {}
         line, position = 1, 0
         heading = _HEADING.search(text)
         while heading is not None and (name := heading[1].upper()) != "EOF":
             following = _HEADING.search(text, heading.end())
             end = len(text) if following is None else following.start()
             line, position = line + text.count("\n", position, heading.start()), heading.start()
-            self._add(name, Entry(line, text[heading.start(2) : end]))
+            self._add(name, Section(line, text[heading.start(2) : end]))
             heading = following
         self.has_end = heading is not None
         self.type = self.text("TYPE", "CVRP").upper().split()[0]
@@ -90,7 +90,7 @@ class Sections:
             if self.type not in (*_TYPES, *_TYPES_OF_PYVRP):
                 raise InputError(f"the problem type {shown(self.type)} is not supported")
 
-    def _add(self, name: str, entry: Entry) -> None:
+    def _add(self, name: str, entry: Section) -> None:
         name = _SYNONYMS.get(name, name)
         with at(f"{self.path}, line {entry.line}"):
             if name in self.entries and name != "NAME":
@@ -146,7 +146,7 @@ class Sections:
     def first_node(self) -> int:
         """Nodes are numbered from 1, or in some files from 0."""
         tables = (self.entries.get(f"{name}_SECTION") for name in NODE_FIELDS)
-        table = next(filter(None, tables), Entry(0, ""))
+        table = next(filter(None, tables), Section(0, ""))
         return 0 if any(words[0] == "0" for _, words in table.rows()) else 1
 
     @cached_property

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from routewright.terms import OPERATORS, Operator, Sort, Term
+from routewright.terms import OPERATORS, Operator, Term
+from routewright.terms.tables import Sort
 
 
 @dataclass(frozen=True)

@@ -74,9 +74,6 @@ class FrequencyAllocation(Other):
 class _Frequencies(TabledProblem[FrequencyAllocation]):
     kind, columns = "frequency", ("link", "frequency")
 
-    def needs(self) -> set[str]:
-        return {"Tolls"}
-
     @property
     def size(self) -> int:
         return len(self.given.frequencies)

@@ -60,9 +60,6 @@ class GeneralisedAssignment(Other):
 class _Generalised(TabledProblem[GeneralisedAssignment]):
     kind, columns = "assignment", ("task", "resource")
 
-    def needs(self) -> set[str]:
-        return {"Limits", "Favourites"}
-
     @property
     def size(self) -> int:
         return len(self._tables[0][0])

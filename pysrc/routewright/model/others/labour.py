@@ -43,7 +43,7 @@ def checked_day(day: Any, days: int) -> int:
     return whole("the day", day, 0, days - 1)
 
 
-def breaches(
+def violations(
     line: Line, rules: Rules, minutes: Mapping[str, int], forbidden: Collection[tuple[str, str]]
 ) -> Iterator[str]:
     """Each goes on from the employee's name."""

@@ -10,7 +10,7 @@ from typing import Any
 from routewright import _native, limits
 from routewright.errors import LARGEST_NUMBER, InputError, at, one_of, real, shown, whole
 from routewright.model.assignment import Other
-from routewright.model.others.labour import DAY, breaches, checked_day, checked_rules
+from routewright.model.others.labour import DAY, checked_day, checked_rules, violations
 from routewright.model.others.tabled import Findings, Row, TabledProblem, fields_of, items_of
 from routewright.model.values import settle
 from routewright.phrases import counted
@@ -73,9 +73,6 @@ class Roster(Other):
 class _Rostering(TabledProblem[Roster]):
     kind, columns = "rosters", ("employee", "day", "shift")
 
-    def needs(self) -> set[str]:
-        return {"Limits"}
-
     @property
     def size(self) -> int:
         return len(self.given.employees)
@@ -134,9 +131,9 @@ class _Rostering(TabledProblem[Roster]):
             for name, line in zip(self.given.employees, choices, strict=True)
         }
         faults = [
-            f"{name} {breach}"
+            f"{name} {violation}"
             for name, line in lines.items()
-            for breach in breaches(
+            for violation in violations(
                 line, dict(self.given.employees[name]), self.given.shifts, set(self.given.forbidden)
             )
         ]

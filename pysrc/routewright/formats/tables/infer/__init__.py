@@ -15,9 +15,9 @@ from routewright.formats.tables.grid import Grid
 from routewright.formats.tables.headings import headings_like, meant
 from routewright.formats.tables.infer import gaps
 from routewright.formats.tables.infer.amounts import settle_amounts
-from routewright.formats.tables.infer.columns import draft_of
+from routewright.formats.tables.infer.columns import guessed_table
 from routewright.formats.tables.infer.figures import decimal_mark, units_of
-from routewright.formats.tables.infer.guess import Draft
+from routewright.formats.tables.infer.guess import GuessedTable
 from routewright.formats.tables.infer.load_gaps import check_loads
 from routewright.formats.tables.infer.places import check_axes, depot_of, drop_unknown_depot
 from routewright.formats.tables.infer.times import check_visits, settle_times
@@ -33,7 +33,7 @@ def infer(sources: Sources, base: Instance | None = None) -> Schema:
     """`base` is the instance that the tables add to, if the orders are in no table."""
     options, faults = sources.options, sources.faults
     tables = {
-        topic: draft_of(grid, topic, options, faults) for topic, grid in sources.grids.items()
+        topic: guessed_table(grid, topic, options, faults) for topic, grid in sources.grids.items()
     }
     orders, depots, fleet = map(tables.get, ("orders", "depots", "vehicles"))
     _check_said(sources, tables)
@@ -72,7 +72,7 @@ def infer(sources: Sources, base: Instance | None = None) -> Schema:
     return schema
 
 
-def _check_said(sources: Sources, tables: dict[str, Draft]) -> None:
+def _check_said(sources: Sources, tables: dict[str, GuessedTable]) -> None:
     """Each entry of `columns` must have found its column."""
     for meaning, heading in sources.options.said:
         topics = [topic for topic in FIELDS if topic != "progress" and meant(meaning, topic)]
@@ -85,7 +85,7 @@ def _check_said(sources: Sources, tables: dict[str, Draft]) -> None:
             sources.faults.add(sources.label, f"there is no column {shown(heading)} in {among}")
 
 
-def _check_gaps(sources: Sources, tables: dict[str, Draft]) -> None:
+def _check_gaps(sources: Sources, tables: dict[str, GuessedTable]) -> None:
     options, orders, fleet = sources.options, tables.get("orders"), tables.get("vehicles")
     if orders and not any(map(sources.has, (*MATRICES, "depots"))):
         gaps.check_coordinates(orders)
@@ -110,7 +110,7 @@ def _check_gaps(sources: Sources, tables: dict[str, Draft]) -> None:
     gaps.check_labels_of_vehicles(orders, names, skills)
 
 
-def _leave_unused(table: Draft) -> None:
+def _leave_unused(table: GuessedTable) -> None:
     """Hidden columns are private. The others' figures travel with the plan, but set no rule."""
     for column in table.series(DETAIL):
         column.field = IGNORE if table.is_hidden(column.heading) else DETAIL
@@ -124,7 +124,9 @@ def _leave_unused(table: Draft) -> None:
         note(f"{cause}; save it as XLSX to keep them", table.label)
 
 
-def _table_schema(table: Draft, others: Iterable[Draft], options: Options) -> TableSchema:
+def _table_schema(
+    table: GuessedTable, others: Iterable[GuessedTable], options: Options
+) -> TableSchema:
     dated = (it for it in table.columns if it.is_timed or it.field == "date")
     ends = [end for it in dated for end in ends_in(it.cells, it.holds)]
     meanings = defaultdict[str, list[str]](list)

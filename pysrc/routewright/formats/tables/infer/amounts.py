@@ -9,8 +9,8 @@ from routewright.formats.tables import cells
 from routewright.formats.tables.fields import DELIVERY, DETAIL
 from routewright.formats.tables.headings import SAID, simple, unit_in, words_in
 from routewright.formats.tables.infer.columns import doubt_between
-from routewright.formats.tables.infer.guess import Draft, Guess, options_for
-from routewright.formats.tables.units import Measure, Unit, known_measure
+from routewright.formats.tables.infer.guess import Guess, GuessedTable, options_for
+from routewright.formats.tables.units import Unit, UnitRatio, known_measure
 from routewright.model import values
 from routewright.phrases import counted, listed
 
@@ -53,7 +53,7 @@ class _Amount:
         return len({self.nature, other.nature} - {""}) < 2 or is_loose
 
 
-def settle_amounts(orders: Draft | None, fleet: Draft | None, capacity: Any) -> None:
+def settle_amounts(orders: GuessedTable | None, fleet: GuessedTable | None, capacity: Any) -> None:
     """Columns that end up in no dimension are set aside. `capacity` is the option."""
     given = 0 if capacity is None else len(list(capacity)) if values.is_many(capacity) else 1
     if orders:
@@ -93,7 +93,7 @@ def settle_amounts(orders: Draft | None, fleet: Draft | None, capacity: Any) -> 
         table.columns = [next(ordered) if it in ranks else it for it in table.columns]
 
 
-def _find_own_names(orders: Draft, fleet: Draft | None, given: int) -> None:
+def _find_own_names(orders: GuessedTable, fleet: GuessedTable | None, given: int) -> None:
     """A heading such as `Chilled kg` is an amount if a vehicle's has the same name, or if there
     is a capacity and nothing else that it could be for."""
     for column in orders.series("demand"):
@@ -116,11 +116,11 @@ def _find_own_names(orders: Draft, fleet: Draft | None, given: int) -> None:
             column.field, column.label, column.unit = "demand", own_name(column), own_unit(column)
 
 
-def _find_column_of_units(orders: Draft) -> None:
+def _find_column_of_units(orders: GuessedTable) -> None:
     """An export may give each amount's unit in the column beside it."""
     bare = [column for column in orders.series("demand") if not column.unit]
     for column in orders.unexplained("text") if bare else ():
-        units = {(known_measure(word, "amount") or Measure()).unit for word in column.labels}
+        units = {(known_measure(word, "amount") or UnitRatio()).unit for word in column.labels}
         if None in units or orders.indices[column.heading] - 1 not in (
             orders.indices[it.heading] for it in bare
         ):
@@ -143,7 +143,7 @@ def own_name(column: Guess) -> str:
     return " ".join(it for it in words if it and not any(known_measure(it, "amount") or ()))
 
 
-def _amounts(table: Draft | None, role: str) -> list[_Amount]:
+def _amounts(table: GuessedTable | None, role: str) -> list[_Amount]:
     columns = sorted(table.series(role), key=lambda it: it.rank) if table else []
     found: dict[tuple[str, str], _Amount] = {}
     for column in columns:
@@ -179,7 +179,7 @@ def _units_in_cells(column: Guess) -> list[Unit | None]:
 
 
 def _meet(
-    dimensions: Sequence[_Amount], amounts: Sequence[_Amount], table: Draft | None
+    dimensions: Sequence[_Amount], amounts: Sequence[_Amount], table: GuessedTable | None
 ) -> list[_Amount]:
     """Gives each amount to the dimension of its name or its nature, and the rest in their order.
 
@@ -224,7 +224,7 @@ def _meet(
     return left
 
 
-def _check_units(amount: _Amount, tables: dict[Guess, Draft]) -> None:
+def _check_units(amount: _Amount, tables: dict[Guess, GuessedTable]) -> None:
     """A unit may have two sizes, and a figure without one may be in another than its neighbours."""
     units = {it: [it.measure.unit, *_units_in_cells(it)] for it in amount.columns}
     named = {unit.symbol for own in units.values() for unit in own if unit}

@@ -15,7 +15,7 @@ from routewright.formats.tables.headings import (
     readings_of,
     simple,
 )
-from routewright.formats.tables.infer.guess import Draft, Guess
+from routewright.formats.tables.infer.guess import Guess, GuessedTable
 from routewright.formats.tables.infer.presence import settle_presence
 from routewright.formats.tables.options import Options
 from routewright.formats.tables.parse.depots import DEPOT_WORDS
@@ -47,14 +47,14 @@ _FIGURE = re.compile(
 _VAGUE = ("size", "amount", "service", "returns", "collect", "range")
 
 
-def draft_of(grid: Grid, topic: str, options: Options, faults: Faults) -> Draft:
+def guessed_table(grid: Grid, topic: str, options: Options, faults: Faults) -> GuessedTable:
     top, fields = heading_row(grid, topic, options.said)
     if not fields:
         cause = f"has no heading row of {topic}, such as {_EXAMPLES.get(topic, 'name,x,y,demand')}"
         advice = "say what each column is, as in --columns name=Kunde, for each that counts"
         other = "choose another sheet" if grid.sheet else "is it in a format that is not read?"
         raise InputError(f"{grid.label}: {cause}; {advice}; or {other}")
-    table = Draft(grid, top, options.hidden_rows, faults)
+    table = GuessedTable(grid, top, options.hidden_rows, faults)
     # A heading that repeats is read without the number that tells it apart.
     texts = {it: it.removesuffix(f" (column {at + 1})") for it, at in table.indices.items()}
     for heading, readings in readings_of(texts, topic, options.said).items():
@@ -84,11 +84,11 @@ def draft_of(grid: Grid, topic: str, options: Options, faults: Faults) -> Draft:
     return table
 
 
-def _distinct(table: Draft, heading: str) -> list[object]:
+def _distinct(table: GuessedTable, heading: str) -> list[object]:
     return [cell for cell in dict.fromkeys(table.cells(heading)) if cell not in cells.DASHES]
 
 
-def _suited(table: Draft, topic: str, heading: str, readings: list[Reading]) -> Guess:
+def _suited(table: GuessedTable, topic: str, heading: str, readings: list[Reading]) -> Guess:
     """The first reading that the cells suit. A sure one holds even if they do not."""
     guess = Guess(topic, heading, cells=_distinct(table, heading))
 
@@ -117,7 +117,7 @@ def _suited(table: Draft, topic: str, heading: str, readings: list[Reading]) -> 
     return guess
 
 
-def _settle_orders(table: Draft) -> None:
+def _settle_orders(table: GuessedTable) -> None:
     if any(column.end for column in table.columns):
         _settle_shipments(table)
     else:
@@ -148,7 +148,7 @@ def _settle_orders(table: Draft) -> None:
                 column.field, column.rank = "window", 0
 
 
-def _settle_shipments(table: Draft) -> None:
+def _settle_shipments(table: GuessedTable) -> None:
     """What only one end states of the shipment as a whole holds for both."""
     for column in table.series("type"):
         column.set_aside()
@@ -162,7 +162,7 @@ def _settle_shipments(table: Draft) -> None:
             column.end = ""
 
 
-def _find_types(table: Draft) -> None:
+def _find_types(table: GuessedTable) -> None:
     """A column of the words pickup and delivery gives the type, whatever its heading is."""
     words = {*DEPOT_WORDS, "delivery", "deliver", "d", "drop", "dropoff", "drop-off", "customer"}
     for column in table.series(DETAIL):
@@ -181,7 +181,7 @@ def _find_types(table: Draft) -> None:
             column.set_aside()
 
 
-def _settle_vehicles(table: Draft) -> None:
+def _settle_vehicles(table: GuessedTable) -> None:
     if (name := table.first("name")) and not table.first("id"):
         # Where a column of types repeats, one of ids or plates tells the vehicles apart.
         keys = (it for it in table.series(DETAIL) if _IDENTIFIER.search(simple(it.heading)))
@@ -194,7 +194,7 @@ def _settle_vehicles(table: Draft) -> None:
             table.ask([count], "could say how many there are, or which it is", meanings)
 
 
-def _choose_among_rivals(table: Draft) -> None:
+def _choose_among_rivals(table: GuessedTable) -> None:
     """Of several columns for a name, the most telling wins. For a figure, the user must choose.
 
     Amounts all stay, unless the user has chosen: each may be a dimension of its own.
@@ -217,7 +217,7 @@ def _choose_among_rivals(table: Draft) -> None:
         column.set_aside()
 
 
-def doubt_between(table: Draft, one: Guess, other: Guess) -> None:
+def doubt_between(table: GuessedTable, one: Guess, other: Guess) -> None:
     fixes = {f"for {a.name}": b.option(DETAIL) for a, b in ((one, other), (other, one))}
     if one.holds == "amount":
         fixes["for their sum"] = " ".join(it.option(f"{it.field} sum") for it in (one, other))
@@ -229,7 +229,7 @@ def doubt_between(table: Draft, one: Guess, other: Guess) -> None:
     other.rank = min(other.rank, SAID)
 
 
-def _settle_unit(table: Draft, column: Guess) -> None:
+def _settle_unit(table: GuessedTable, column: Guess) -> None:
     """Keeps what a heading says only where it bears on the figures. It may be any remark."""
     quantity, unit = column.of_field.quantity, column.unit
     if column.holds == "degrees" and "rad" in unit.lower():

@@ -9,7 +9,7 @@ from routewright.errors import InputError
 from routewright.formats.tables import cells
 from routewright.formats.tables.clock import duration_minutes
 from routewright.formats.tables.grid import Grid
-from routewright.formats.tables.infer.guess import Draft, Guess
+from routewright.formats.tables.infer.guess import Guess, GuessedTable
 from routewright.formats.tables.matrices.matrix_table import stated_unit, unit_in_cells
 from routewright.formats.tables.options import MATRICES
 from routewright.formats.tables.sources import Sources
@@ -17,7 +17,7 @@ from routewright.formats.tables.units import MINUTE, Unit, known_measure
 from routewright.model import Instance
 
 
-def decimal_mark(table: Draft, others: Iterable[Draft]) -> Any:
+def decimal_mark(table: GuessedTable, others: Iterable[GuessedTable]) -> Any:
     """One `2,5` settles what `1,234` is, also in another table with the same separator."""
     separator = table.grid.separator
     alike = [table, *(it for it in others if separator and it.grid.separator == separator)]
@@ -29,7 +29,7 @@ def decimal_mark(table: Draft, others: Iterable[Draft]) -> Any:
     return "." if (separator == "," or table.grid.is_from_python) and not has_commas else None
 
 
-def _shown_marks(table: Draft) -> set[str]:
+def _shown_marks(table: GuessedTable) -> set[str]:
     own, pointed = set[str](), set[str]()
     for column in (it for it in table.columns if it.is_figure):
         marks = own if column.shows_decimal_mark else pointed
@@ -39,7 +39,7 @@ def _shown_marks(table: Draft) -> set[str]:
 
 def units_of(
     sources: Sources,
-    tables: dict[str, Draft],
+    tables: dict[str, GuessedTable],
     base: Instance | None,
     clock: bool,
     is_geographic: bool,
@@ -62,7 +62,7 @@ def units_of(
     return {scale: named[scale] for scale in ("time", "distance", "money") if scale in named}
 
 
-def _named_units(sources: Sources, tables: dict[str, Draft]) -> Iterator[Unit]:
+def _named_units(sources: Sources, tables: dict[str, GuessedTable]) -> Iterator[Unit]:
     columns = [it for table in tables.values() for it in table.columns if it.of_field.quantity]
     columns = [it for it in columns if it.holds != "amount" and it.field != "ordered at"]
     for column in sorted(columns, key=lambda it: not it.is_timed):

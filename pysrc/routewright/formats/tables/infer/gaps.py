@@ -12,7 +12,7 @@ from routewright.formats.tables.fields import DETAIL, GLOBE, ONE_DAY, PLANE
 from routewright.formats.tables.headings import simple, words_in
 from routewright.formats.tables.infer.amounts import own_name
 from routewright.formats.tables.infer.columns import TIME_OFF
-from routewright.formats.tables.infer.guess import Draft, Guess
+from routewright.formats.tables.infer.guess import Guess, GuessedTable
 from routewright.formats.tables.infer.times import spellings_of
 
 # Words in the heading of a column of figures, and the field that it may then be.
@@ -31,7 +31,7 @@ _FLEET_HINTS = {
 }
 
 
-def check_coordinates(orders: Draft) -> None:
+def check_coordinates(orders: GuessedTable) -> None:
     """For a day without a matrix. Two columns with decimals may be what is missing."""
     if orders.series(*PLANE, *GLOBE):
         return
@@ -45,7 +45,7 @@ def check_coordinates(orders: Draft) -> None:
         orders.faults.add(orders.where, f"has {cause}; {advice}; addresses are not looked up")
 
 
-def check_orders(table: Draft) -> None:
+def check_orders(table: GuessedTable) -> None:
     ends = [] if table.first("window") else _lacking(table, "ready", "due")
     lacking = [*ends, *_lacking(table, "service")]
     for column in table.unexplained("time") if ends else ():
@@ -66,7 +66,7 @@ def check_orders(table: Draft) -> None:
     _check_figures(table, _ORDER_HINTS, lacking)
 
 
-def check_fleet(table: Draft) -> None:
+def check_fleet(table: GuessedTable) -> None:
     ends = [] if table.first("shift") else _lacking(table, "shift start", "shift end")
     for column in table.unexplained("time"):
         is_off = TIME_OFF.search(column.heading)
@@ -79,12 +79,12 @@ def check_fleet(table: Draft) -> None:
     _check_figures(table, _FLEET_HINTS, [*_lacking(table, *_FLEET_HINTS.values()), "capacity"])
 
 
-def check_traffic(table: Draft) -> None:
+def check_traffic(table: GuessedTable) -> None:
     for column in () if table.first("date") else table.unexplained("date", "weekday"):
         table.could_be(column, "holds days", "date")
 
 
-def check_shared_labels(orders: Draft, fleet: Draft) -> None:
+def check_shared_labels(orders: GuessedTable, fleet: GuessedTable) -> None:
     """Labels that orders and vehicles share may say who can serve whom."""
     wanted = {label for column in orders.series("skills") for label in column.labels}
     for column in (it for it in fleet.unexplained("flag") if it.heading.casefold() in wanted):
@@ -100,7 +100,7 @@ def check_shared_labels(orders: Draft, fleet: Draft) -> None:
             table.ask(both, f"shares its labels with {partner.name}", meanings)
 
 
-def check_labels_of_vehicles(orders: Draft, names: Set[str], skills: Set[str]) -> None:
+def check_labels_of_vehicles(orders: GuessedTable, names: Set[str], skills: Set[str]) -> None:
     """`names` and `skills` are the fleet's, in lower case."""
     for column in orders.unexplained("text"):
         if column.labels <= names and not orders.first("vehicles"):
@@ -110,7 +110,7 @@ def check_labels_of_vehicles(orders: Draft, names: Set[str], skills: Set[str]) -
             orders.could_be(column, "names skills of the vehicles", _another(orders, "skills"))
 
 
-def _check_days(table: Draft) -> None:
+def _check_days(table: GuessedTable) -> None:
     for column in () if table.first("date") else table.unexplained("date", "weekday"):
         days = Clock(column.cells, date_order(column.cells)).days
         if column.kind == "weekday" and not all(weekdays_in(str(it)) for it in column.cells):
@@ -123,7 +123,7 @@ def _check_days(table: Draft) -> None:
             table.could_be(column, "holds several days", "date")
 
 
-def _check_figures(table: Draft, hints: dict[str, str], lacking: list[str]) -> None:
+def _check_figures(table: GuessedTable, hints: dict[str, str], lacking: list[str]) -> None:
     timed = (it for it in table.unexplained("time") if re.search("(?i)duration|length", it.heading))
     for column in (it for it in (*table.unexplained("number"), *timed) if not it.is_spare_limit):
         words = " ".join(words_in(re.sub(r"[][()]", " ", column.heading))).lower()
@@ -133,15 +133,15 @@ def _check_figures(table: Draft, hints: dict[str, str], lacking: list[str]) -> N
             table.could_be(column, "sounds like a rule", own)
 
 
-def _lacking(table: Draft, *fields: str) -> list[str]:
+def _lacking(table: GuessedTable, *fields: str) -> list[str]:
     return [field for field in fields if not table.first(field)]
 
 
-def _another(table: Draft, field: str) -> str:
+def _another(table: GuessedTable, field: str) -> str:
     return f"{field} {len(own) + 1}" if (own := table.series(field)) else field
 
 
-def _could_be_window(table: Draft, opens: Guess, closes: Guess) -> bool:
+def _could_be_window(table: GuessedTable, opens: Guess, closes: Guess) -> bool:
     """Whether two columns of numbers could be times of day, of which the first is the earlier."""
     if spellings_of([*opens.cells, *closes.cells])[0] not in ("hhmm", "h.mm", "whole hours"):
         return False

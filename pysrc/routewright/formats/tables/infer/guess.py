@@ -96,7 +96,7 @@ class Guess(Column):
         self.field, self.label, self.unit = DETAIL, "", ""
 
 
-class Draft(Table[Guess]):
+class GuessedTable(Table[Guess]):
     """A table whose columns are being worked out."""
 
     def __init__(self, grid: Grid, top: int, hidden_rows: str | None, faults: Faults) -> None:

@@ -4,14 +4,14 @@ import re
 
 from routewright.formats.tables.fields import DETAIL
 from routewright.formats.tables.infer.amounts import own_name, own_unit
-from routewright.formats.tables.infer.guess import Draft, Guess, options_for
+from routewright.formats.tables.infer.guess import Guess, GuessedTable, options_for
 from routewright.notes import note
 from routewright.phrases import listed
 
 _CAPACITY = re.compile(r"\W*((vehicle|van|truck) )?(capacity|payload)", re.I)
 
 
-def check_loads(orders: Draft, fleet: Draft | None, is_limited: bool) -> None:
+def check_loads(orders: GuessedTable, fleet: GuessedTable | None, is_limited: bool) -> None:
     """`is_limited` says that an option gives a capacity."""
     loads = orders.series("demand", "pickup")
     limits = [it for it in fleet.series("capacity") if it.cells] if fleet else []
@@ -39,7 +39,7 @@ def check_loads(orders: Draft, fleet: Draft | None, is_limited: bool) -> None:
             orders.could_be(column, f"is not read here; {advice}")
 
 
-def _check_spare_limit(orders: Draft, fleet: Draft, spare: Guess) -> None:
+def _check_spare_limit(orders: GuessedTable, fleet: GuessedTable, spare: Guess) -> None:
     """A payload may limit the sum of amounts that have their own names, such as `Frozen kg`."""
     named = [it for it in orders.series("demand") if own_name(it) and not (it.word or it.is_said)]
     parts = [*named, *filter(own_unit, orders.unexplained("number"))]
@@ -54,7 +54,7 @@ def _check_spare_limit(orders: Draft, fleet: Draft, spare: Guess) -> None:
     fleet.doubt(cause, {"if so": " ".join(options), "if not": spare.option(DETAIL)}, parts)
 
 
-def _ask_which(table: Draft, lack: str, field: str, partner: Guess | None = None) -> None:
+def _ask_which(table: GuessedTable, lack: str, field: str, partner: Guess | None = None) -> None:
     """With a `partner` in the other table, the two would be a further dimension."""
     if not (columns := table.unexplained("number")):
         return

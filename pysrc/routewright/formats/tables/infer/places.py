@@ -8,7 +8,7 @@ import numpy as np
 from routewright.errors import InputError, shown
 from routewright.formats.tables import cells
 from routewright.formats.tables.fields import PLANE
-from routewright.formats.tables.infer.guess import Draft
+from routewright.formats.tables.infer.guess import GuessedTable
 from routewright.formats.tables.parse.depots import depot_rows, label_of
 from routewright.formats.tables.sources import Sources
 from routewright.model.values import is_many
@@ -17,7 +17,7 @@ from routewright.notes import note
 _SOUNDS_LIKE_DEPOT = re.compile(r"\b(depot|warehouse|hub|dc|base)\b", re.I)
 
 
-def depot_of(orders: Draft, fleet: Draft | None, sources: Sources) -> str | None:
+def depot_of(orders: GuessedTable, fleet: GuessedTable | None, sources: Sources) -> str | None:
     """What the schema must say of the depot: the option, or a guess where no row is marked.
 
     That is the first row; or if it is an order, the only one without goods that sounds like one.
@@ -56,7 +56,7 @@ def depot_of(orders: Draft, fleet: Draft | None, sources: Sources) -> str | None
     return ""
 
 
-def drop_unknown_depot(orders: Draft, fleet: Draft) -> None:
+def drop_unknown_depot(orders: GuessedTable, fleet: GuessedTable) -> None:
     """If there is one depot, and all vehicles name the same, it may be just their town."""
     for column in (
         it for it in fleet.series("start depot") if len(it.cells) == 1 and not it.is_said
@@ -67,7 +67,7 @@ def drop_unknown_depot(orders: Draft, fleet: Draft) -> None:
             column.set_aside()
 
 
-def check_axes(orders: Draft, clock: bool, sources: Sources) -> None:
+def check_axes(orders: GuessedTable, clock: bool, sources: Sources) -> None:
     """At a real speed, distances in degrees would put every stop a moment from every other."""
     x, y = map(orders.first, PLANE)
     if not x or not y or x.is_said or x.unit or sources.has("distances") or sources.has("times"):

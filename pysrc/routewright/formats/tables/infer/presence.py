@@ -7,7 +7,7 @@ from routewright.formats.tables import cells
 from routewright.formats.tables.dates import weekdays_in
 from routewright.formats.tables.fields import DETAIL
 from routewright.formats.tables.headings import words_in
-from routewright.formats.tables.infer.guess import Draft, Guess
+from routewright.formats.tables.infer.guess import Guess, GuessedTable
 from routewright.formats.tables.parse.presence import meaning_of, unknown_words
 from routewright.formats.tables.windows import is_window
 
@@ -22,7 +22,7 @@ _MAY_BE_PRESENCE = re.compile(
 )
 
 
-def settle_presence(table: Draft, topic: str) -> None:
+def settle_presence(table: GuessedTable, topic: str) -> None:
     """`topic` is "orders" or "vehicles"."""
     _find_weekdays(table, "window" if topic == "orders" else "shift")
     field = "status" if topic == "orders" else "available"
@@ -35,7 +35,7 @@ def settle_presence(table: Draft, topic: str) -> None:
             _check_status(table, column)
 
 
-def _settle_meaning(table: Draft, column: Guess, field: str) -> None:
+def _settle_meaning(table: GuessedTable, column: Guess, field: str) -> None:
     """`field` is the table's field for a status."""
     heading = " ".join(re.findall(r"\w+", " ".join(words_in(column.heading)))).lower()
 
@@ -63,7 +63,7 @@ def _are_statuses(column: Guess) -> bool:
     return is_brief and any(re.match(gone, word) for word in column.labels)
 
 
-def _check_status(table: Draft, column: Guess) -> None:
+def _check_status(table: GuessedTable, column: Guess) -> None:
     """A list of past orders says delivered too, so none is left out unless the user says so."""
     unknown = unknown_words(table, column)
     if len(column.labels) == 1 and column.labels == {*unknown}:
@@ -76,7 +76,7 @@ def _check_status(table: Draft, column: Guess) -> None:
         table.doubt(f"{column.name} says that orders are cancelled or done", fixes)
 
 
-def _find_weekdays(table: Draft, timed: str) -> None:
+def _find_weekdays(table: GuessedTable, timed: str) -> None:
     """A roster may have a column for each weekday, with ticks or with hours."""
     unused = (it for it in table.series(DETAIL) if not it.is_said)
     days = {it: own[0] for it in unused if (own := weekdays_in(it.heading)) and not own[1:]}

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from routewright.formats.tables.dates import DAY, moments_in
-from routewright.formats.tables.infer.guess import Draft, Guess, options_for
+from routewright.formats.tables.infer.guess import Guess, GuessedTable, options_for
 from routewright.formats.tables.parse.values import LATEST
 from routewright.formats.tables.schema import SPELLINGS
 from routewright.formats.tables.windows import Span, ends_in, short_hour, spans_if_any
@@ -25,7 +25,7 @@ _MEANINGS = {
 }
 
 
-def settle_times(tables: Sequence[Draft], is_real: bool, has_waves: bool) -> bool:
+def settle_times(tables: Sequence[GuessedTable], is_real: bool, has_waves: bool) -> bool:
     """Gives each column of times its spelling, and says whether the day has clock times.
 
     A day is real if it has latitudes or roads. So is one with a clock time in any table.
@@ -38,7 +38,7 @@ def settle_times(tables: Sequence[Draft], is_real: bool, has_waves: bool) -> boo
     return has_clock
 
 
-def check_visits(orders: Draft) -> None:
+def check_visits(orders: GuessedTable) -> None:
     """In a diary of visits, a start is an appointment, and a duration may be in hours."""
     service, ready = orders.first("service"), orders.first("ready")
     is_open = ready and not ready.is_said and not orders.series("due", "window")
@@ -87,7 +87,7 @@ def spellings_of(typed: Sequence[Any]) -> list[str]:
 class _Timed:
     """The times in one table. What is said of one column holds for those that say nothing."""
 
-    def __init__(self, table: Draft, has_waves: bool) -> None:
+    def __init__(self, table: GuessedTable, has_waves: bool) -> None:
         self._table = table
         self._ends = {
             column: ends_in(column.cells, column.holds)

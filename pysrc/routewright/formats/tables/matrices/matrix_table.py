@@ -21,7 +21,7 @@ from routewright.formats.tables.matrices.labels import (
     positions_of,
 )
 from routewright.formats.tables.scales import Scales
-from routewright.formats.tables.units import MINUTE, Measure, Unit, known_measure
+from routewright.formats.tables.units import MINUTE, Unit, UnitRatio, known_measure
 from routewright.notes import note
 from routewright.phrases import counted
 
@@ -135,7 +135,7 @@ def stated_unit(grid: Grid, scale: str, is_needed: bool = False) -> Unit | None:
     endings = [" ".join(each[-count:]) for each in words for count in (2, 1)]
     for candidate in (*bracketed, *(it for it in titles if it[1:] or it == "m"), *endings):
         # A title may well end in "day".
-        if (unit := (known_measure(candidate, scale) or Measure()).unit) and unit.symbol != "d":
+        if (unit := (known_measure(candidate, scale) or UnitRatio()).unit) and unit.symbol != "d":
             return unit
     for title in titles if is_needed else ():
         if named := re.fullmatch(
@@ -154,7 +154,7 @@ def unit_in_cells(grid: Grid, scale: str) -> Unit | None:
         with suppress(InputError):
             if scale == "time" and not cells.is_number(str(cell)) and duration_minutes(cell, ""):
                 return MINUTE
-        if unit := (known_measure(cells.figure_and_unit(cell)[1], scale) or Measure()).unit:
+        if unit := (known_measure(cells.figure_and_unit(cell)[1], scale) or UnitRatio()).unit:
             return unit
     return None
 
@@ -174,7 +174,7 @@ def _reader(
         elif scale == "time" and (minutes := duration_minutes(cell, layout)) is not None:
             return minutes * scales.factor(scale, MINUTE)
         else:
-            number = scales.read(cell, decimal, scale, Measure(unit), scale)
+            number = scales.read(cell, decimal, scale, UnitRatio(unit), scale)
         return number if -1 < number < 0 else real("a value", number, unlimited=True)
 
     return value

@@ -26,7 +26,7 @@ _TOO_HEAVY = 200
 
 
 @dataclass
-class Day:
+class ParsedDay:
     """An instance in the making.
 
     Attributes:
@@ -40,11 +40,11 @@ class Day:
     readers: dict[str, Reader]
 
 
-def parse(tables: Tables, date: Any, base: Instance | None = None) -> Day:
+def parse(tables: Tables, date: Any, base: Instance | None = None) -> ParsedDay:
     """The day `date`. `base` is the instance that the tables add to, if they have no orders."""
     sources, options = tables.sources, tables.sources.options
     label, depots, readers = tables.on(date)
-    day = Day(base.__getstate__() if base else {}, {}, readers)
+    day = ParsedDay(base.__getstate__() if base else {}, {}, readers)
     if base is None:
         aliases = _add_orders(day, tables, depots)
         dates = tables.days["orders"]
@@ -70,7 +70,7 @@ def parse(tables: Tables, date: Any, base: Instance | None = None) -> Day:
     return day
 
 
-def _add_orders(day: Day, tables: Tables, depots: set[int]) -> Aliases:
+def _add_orders(day: ParsedDay, tables: Tables, depots: set[int]) -> Aliases:
     """The depots that are in no row of the orders come first."""
     reader, loads = day.readers["orders"], list(tables.scales.loads)
     orders = Orders(reader, depots, loads, tables.days["orders"])
@@ -91,7 +91,7 @@ def _add_orders(day: Day, tables: Tables, depots: set[int]) -> Aliases:
     return aliases
 
 
-def _add_vehicles(day: Day, tables: Tables, base: Instance | None) -> Fleet | None:
+def _add_vehicles(day: ParsedDay, tables: Tables, base: Instance | None) -> Fleet | None:
     options, fleet = tables.sources.options, None
     vehicles, given = list(day.fields.get("vehicles", [Vehicle()])), options.vehicles
     if reader := day.readers.get("vehicles"):
@@ -115,7 +115,7 @@ def _add_vehicles(day: Day, tables: Tables, base: Instance | None) -> Fleet | No
     return fleet
 
 
-def _off_duty(day: Day, tables: Tables, fleet: Fleet) -> list[Vehicle]:
+def _off_duty(day: ParsedDay, tables: Tables, fleet: Fleet) -> list[Vehicle]:
     """An order may allow a vehicle that works on other days only. Today there are none of it."""
     whole, places = tables.fitted["vehicles"], day.fields["places"]
     known = {whole.word(row, whole.first("name")) for _, row in whole.rows}
@@ -135,7 +135,7 @@ def _check_capacity(given: Any, tables: Tables) -> None:
             tables.sources.faults.add(tables.sources.label, f"{cause}; {advice}")
 
 
-def _join_orders_and_fleet(day: Day, tables: Tables) -> None:
+def _join_orders_and_fleet(day: ParsedDay, tables: Tables) -> None:
     places, vehicles = list(day.fields["places"]), day.fields["vehicles"]
     first = next((place.name for place in places if isinstance(place, Depot)), "")
     only = only_depot(first, vehicles)

@@ -4,8 +4,9 @@ from collections.abc import Callable
 from typing import Literal
 
 from routewright.learning.numbers.parameters import is_gate
-from routewright.terms import OPERATORS, Role, Term, sort_of
+from routewright.terms import OPERATORS, Term, sort_of
 from routewright.terms.layout import distinct_steps
+from routewright.terms.tables import Role
 
 Kind = Literal["first build", "rebuild", "mix", "phase"]
 

@@ -5,7 +5,8 @@ from dataclasses import replace
 from routewright.learning.breeding.invent import draw
 from routewright.learning.job import Job
 from routewright.rng import Rng
-from routewright.terms import OPERATORS, Number, Operator, Role, Term
+from routewright.terms import OPERATORS, Number, Operator, Term
+from routewright.terms.tables import Role
 
 # What may stand around a walk, the innermost first.
 WRAPPERS: tuple[Role, ...] = ("Population", "Assemble", "Divide")

@@ -19,7 +19,7 @@ from routewright.notes import note
 from routewright.phrases import listed
 
 
-def recalled(
+def initial_log(
     initial: object, instance: Instance, now: float | None, afresh: bool = False
 ) -> DayLog:
     """The initial plan's log, in the instance's names."""

@@ -1,9 +1,9 @@
 """Routes that are locked in part, and whose rest no longer works as it was planned."""
 
-import itertools
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain, islice, permutations, takewhile
 
 from routewright import _native
 from routewright.errors import InputError
@@ -32,7 +32,10 @@ def with_sound_locks(start: Start) -> tuple[Start, dict[int, str]]:
         unit, least = units[index], len(units[index].locked)
         is_sure = unit.facts and len(unit.facts.calls) == least and core.instance.straight_lines
         if least and not is_sure and (first_faults := faults(index, stops[:least])):
-            counts = (n for n in range(least + 1, len(stops) + 1) if not faults(index, stops[:n]))
+            # Once the time is up, only the whole route is tried.
+            sooner = range(least + 1, len(stops))
+            tried = chain(takewhile(lambda _: not start.options.is_time_up, sooner), [len(stops)])
+            counts = (n for n in tried if not faults(index, stops[:n]))
             if (count := next(counts, None)) is None:
                 first = core.instance.places[core.rows[stops[0]]].name
                 cause = fault_text(core, unit, first_faults[0])
@@ -46,7 +49,7 @@ def with_sound_locks(start: Start) -> tuple[Start, dict[int, str]]:
     return start, unsound
 
 
-class Salvage:
+class RouteRepair:
     """Keeps as much of each route as still works.
 
     Attributes:
@@ -56,7 +59,7 @@ class Salvage:
     """
 
     def __init__(self, start: Start) -> None:
-        self._core = start.core
+        self._core, self._options = start.core, start.options
         self.overdue: dict[int, tuple[int, list[int]]] = {}
         self.start = replace(
             start, routes=[(unit, self._kept(unit, all)) for unit, all in start.routes]
@@ -82,16 +85,15 @@ class Salvage:
         kept, due = set(riding), [stop for stop in rest if stop in riding]
         if not self._works(index, locked + self._among(unit, rest, kept)):
             turn = self._turn(unit)
-            tries = ([*locked, *turn, *each] for each in itertools.permutations(due))
-            found = next(
-                (r for r in itertools.islice(tries, _ORDERS) if self._works(index, r)), None
-            )
+            tries = ([*locked, *turn, *each] for each in permutations(due))
+            found = next((r for r in islice(tries, _ORDERS) if self._works(index, r)), None)
             if found is None and unit.facts and len(unit.facts.calls) == len(locked):
                 self.overdue[unit.number or 0] = index, locked + turn + due
             return found or locked
-        for stop in rest:
+        planned = set(rest)
+        for stop in takewhile(lambda _: not self._options.is_time_up, rest):
             order = set(stops.order_of(stop))
-            if stop < stops.unloadings.start and stop not in kept and order <= set(rest):
+            if stop < stops.unloadings.start and stop not in kept and order <= planned:
                 more = self._among(unit, rest, kept | order)
                 kept |= order if self._works(index, locked + more) else set()
         return locked + self._among(unit, rest, kept)
