@@ -1,14 +1,16 @@
 """Speed and memory, from Python. Run it on a machine that is doing nothing else."""
 
 import _thread
+import random
 import signal
 import subprocess
 import sys
 import threading
 import time
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from itertools import product
+from itertools import pairwise, product
 from operator import call
 from statistics import fmean, median
 from typing import Any
@@ -141,6 +143,46 @@ def rules() -> str:
     return ", ".join(f"{name} {seconds / times['plain']:.1f} x" for name, seconds in times.items())
 
 
+def _least_seconds(*calls: Callable[[], object]) -> list[float]:
+    """The least time of each call in five rounds, in which they take turns."""
+    rounds = [[timed(each)[1] for each in calls] for _ in range(5)]
+    return [min(times) for times in zip(*rounds, strict=True)]
+
+
+def periods() -> str:
+    """Checking should be linear in the periods of traffic, so 96 take at most 8 times 12."""
+    van = rw.Vehicle(capacity=20, shift=(360, 1200), breaks=[rw.Break((690, 810), 30)])
+    day = rw.Instance(_scattered(60, 8, demand=1, service=3), [van], speed=0.5)
+    routes = rw.solve(day, work=0).routes
+
+    def with_periods(count: int) -> rw.Instance:
+        edges = pairwise(1440 * n / count for n in range(count + 1))
+        return day.replace(traffic=[(*span, 0.6 + n % 5 / 10) for n, span in enumerate(edges)])
+
+    few, many = _least_seconds(*(partial(rw.check, with_periods(n), routes) for n in (12, 96)))
+    times = f"{1000 * few:.2f} ms with 12 periods, {1000 * many:.2f} ms with 96"
+    return f"check in traffic: {times}, {many / few:.1f} x"
+
+
+def idle_break() -> str:
+    """A break that never applies should at most double the time for the same work."""
+    places, never = _scattered(2000, 100), rw.Break((9e5, 9e5 + 9), 5)
+    days = (rw.Instance(places, [rw.Vehicle(count=1, breaks=it)]) for it in ([], [never]))
+    solves = [partial(rw.solve, day, work=rw.WORK_PER_SECOND // 2) for day in days]
+    (plain, rested), (cheap, dear) = _least_seconds(*solves), (solve().cost for solve in solves)
+    times = f"{plain:.2f} s, and {rested:.2f} s with a break that never applies"
+    return (
+        f"2,000 stops on one route: {times}, {rested / plain:.1f} x; cost {dear / cheap - 1:+.1%}"
+    )
+
+
+def _scattered(count: int, reach: float, **fields: Any) -> list[rw.Depot | rw.Customer]:
+    rng = random.Random(1)
+    points = ((rng.uniform(-reach, reach), rng.uniform(-reach, reach)) for _ in range(count))
+    stops = (rw.Customer(str(n), *point, **fields) for n, point in enumerate(points))
+    return [rw.Depot("Yard", 0, 0), *stops]
+
+
 def stopping() -> str:
     day = rw.generate(1000)
     late = timed(rw.solve, day, time_limit=0.5)[1] - 0.5
@@ -163,6 +205,7 @@ def start() -> str:
 PARTS = {
     "limits": partial(map, call, [memory, limits, punctual, stopping, start]),
     "rules": partial(map, call, [durations, rules]),
+    "timing": partial(map, call, [periods, idle_break]),
     "threads": partial(map, call, [threads]),
     "paper": partial(map, call, [ti2, al2, racing, cores]),
 }

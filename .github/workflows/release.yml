@@ -34,7 +34,7 @@ jobs:
           pip install dist/*.whl pytest hypothesis
           routewright solve examples:mixed-100-3 --time-limit 1 --out plan.xlsx --report plan.html
           routewright check examples:mixed-100-3 plan.xlsx
-          pytest tests/solving/test_service.py tests/model/test_others.py
+          pytest tests/solving/test_watching.py tests/solving/test_lifetime.py tests/model/test_others.py
           python tests/answers.py ${{ matrix.scan }} | tr -d '\r' > "answers-${{ matrix.target }}.txt"
       - uses: actions/upload-artifact@v4
         with:

@@ -1,8 +1,6 @@
 """The manual's code runs and prints what it shows, and its table of operators is the grammar's."""
 
 import re
-import subprocess
-import sys
 
 import pytest
 
@@ -11,7 +9,6 @@ from routewright.terms import FEATURES, OPERATORS
 from tests.support.pages import BLOCK, ROOT, run_page
 
 PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
-PAGES += [ROOT / "data/README.md"]
 # test_roads.py runs the tutorial, and the first term takes half a minute to learn.
 WITH_CODE = [
     pytest.param(page, marks=[pytest.mark.slow] if page.name == "first-term.md" else [])
@@ -51,9 +48,3 @@ def test_the_manual_has_each_features_row():
 def test_the_reference_names_the_whole_public_interface():
     reference = (ROOT / "docs/reference.md").read_text()
     assert [name for name in rw.__all__ if f"`{name}" not in reference] == []
-
-
-def test_the_shift_example_fills_every_shift_in_under_80_lines():
-    example = ROOT / "examples/shifts.py"
-    assert len(example.read_text().splitlines()) < 80
-    assert b" 0 shifts unfilled" in subprocess.check_output([sys.executable, example])

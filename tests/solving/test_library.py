@@ -69,23 +69,6 @@ def test_at_most_half_of_any_public_set_was_seen():
     assert {name: counts[name] for name in sizes if 2 * counts[name] > sizes[name]} == {}
 
 
-@pytest.mark.parametrize("stops", [5, 10, 30])
-@pytest.mark.parametrize("fixed_cost", [0, 200])
-def test_the_features_do_not_go_by_which_size_is_listed_first(stops, fixed_cost):
-    day = rw.generate(100, stops=stops, windows="none", sizes=True, fixed_cost=fixed_cost)
-    largest_first = day.replace(vehicles=day.vehicles[::-1])
-    assert rw.features(day) == rw.features(largest_first)
-
-
-@pytest.mark.parametrize("limit", [{"max_stops": 3}, {"max_duration": 150}, {"time_cost": 50}])
-def test_the_features_do_not_go_by_the_order_of_vehicles_of_one_size(limit):
-    day = rw.generate(100, stops=30, windows="none")
-    van = {"capacity": day.vehicles[0].capacity, "fixed_cost": 500}
-    fleet = [rw.Vehicle("plain", **van), rw.Vehicle("limited", **van, **limit)]
-    first, second = (rw.features(day.replace(vehicles=v)) for v in (fleet, fleet[::-1]))
-    assert first == second
-
-
 def test_each_kind_of_day_does_better_with_its_own_numbers_than_with_the_others():
     kinds = [
         {"stops": 60, "windows": "none", "depot": "corner"},

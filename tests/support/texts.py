@@ -80,6 +80,11 @@ TIME_WINDOW_SECTION
 """
 VRPLIB = HEAD + COORDINATES + DATA + "DEPOT_SECTION\n1\n-1\nEOF\n"
 DISTANCE = 2 * 15 + 2 * 5
+REQUEST = {
+    "vehicles": [{"id": 7, "start_index": 0, "end_index": 0, "description": "van"}],
+    "jobs": [{"id": 11, "location_index": 1}, {"id": 12, "location_index": 2}],
+    "matrices": {"car": {"durations": [[0, 100, 200], [110, 0, 150], [200, 160, 0]]}},
+}
 TINY = {
     "vehicles": [{"id": 7, "start_index": 0, "end_index": 0, "capacity": [4]}],
     "jobs": [

@@ -1,32 +1,13 @@
-import json
-import signal
+"""`learn` returns a good term within its budget and its time limit."""
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 import routewright as rw
-from routewright.learning.breeding.diet import diet
-from routewright.learning.breeding.full.stock import Stock
-from routewright.learning.breeding.full.vary import Variation
-from routewright.learning.breeding.paper.cross import cross
-from routewright.learning.breeding.paper.mutate import mutate
-from routewright.learning.job import Job, budget_from
-from routewright.learning.judging.statistics import t_quantile
 from routewright.learning.settings import births
-from routewright.rng import Rng
-from routewright.solving.runner import LocalRunner
-from routewright.terms import sort_of
-from tests.support.clocks import learn_by_work, signalled
-from tests.support.strategies import terms
+from tests.support.clocks import learn_by_work
+from tests.support.learning import PAPER, SMALL, trace
 
-PAPER = {"INSERT", "LDS", "DO", "FORALL", "CHAIN", "TREE", "LNS", "LOOP", "THEN"}
-SMALL = {"insertions": 1500, "iterations": 4}
 COLD = rw.Settings(warm_start=False)
-
-
-def trace(result):
-    return result.term, [entry._replace(seconds=0) for entry in result.history]
 
 
 @pytest.mark.parametrize("options", [{}, {"grammar": "paper", "settings": "al2"}])
@@ -73,28 +54,6 @@ def test_fifty_iterations_make_four_rounds_and_a_final(days):
     assert [entry.round for entry in result.history] == sorted([1, 2, 3, 4, 5] * 10)
 
 
-def test_instances_of_different_scale_weigh_alike(days):
-    def plain(day, scale):
-        points = [(scale * place.x, scale * place.y) for place in day.places]
-        return rw.Instance.from_arrays(points, demands=1, capacity=6)
-
-    def learned(scale):
-        return trace(rw.learn([plain(days[0], 1), plain(days[1], scale)], **SMALL))
-
-    assert learned(1) == learned(1024)
-
-
-def test_a_race_repeats_no_run_and_costs_less_than_plain_evaluation(monkeypatch):
-    batch, run = [], LocalRunner.run
-    monkeypatch.setattr(LocalRunner, "run", lambda *a: batch.extend(a[1]) or run(*a))
-    days = [rw.generate(15, seed=seed) for seed in range(16)]
-    options = {"insertions": 500, "iterations": 5, "grammar": "paper"}
-    raced = rw.learn(days, **options)
-    assert len(batch) == len(set(batch))
-    plain = rw.learn(days, **options, settings=rw.Settings(evaluation="plain"))
-    assert raced.history[-1].work < 0.7 * plain.history[-1].work
-
-
 @pytest.mark.slow
 def test_refinement_cools_a_term_that_is_far_too_hot():
     hot = "DO(INSERT(0),ANNEAL(100,9000,9000,0,STRINGS(10,10,50,GREEDY(7,10,20))))"
@@ -137,32 +96,6 @@ def test_a_step_that_contributes_nothing_is_pruned(grammar, prune):
     assert ("LNS" in str(result.term), "TREE" in str(result.term)) == (True, not prune)
 
 
-@given(terms(among=PAPER), terms(among=PAPER), st.integers(0, 99), st.integers(1, 3), st.booleans())
-def test_breeding_stays_within_the_grammar(one, other, seed, level, grow):
-    rng = Rng(seed)
-    for child in (mutate(one, level, grow, rng), cross(one, other, rng), diet(one, 4)):
-        assert {step.operator for step in child.steps()} <= PAPER
-        assert sort_of(child) == "Build"
-        assert rw.Term.parse(str(child)) == child
-    assert len(list(diet(one, 4).steps())) <= 4
-
-
-@given(terms(among=PAPER), st.integers(0, 99))
-def test_shallow_mutation_changes_only_numbers(term, seed):
-    mutant = mutate(term, 1, True, Rng(seed))
-    assert [step.operator for step in mutant.steps()] == [step.operator for step in term.steps()]
-
-
-def test_crossover_finds_the_middle():
-    one, other = (rw.Term.parse(f"LOOP({n},LNS(8,4,INSERT({i})))") for n, i in ((10, 0), (1000, 4)))
-    assert str(cross(one, other, Rng(1))) == "LOOP(100,LNS(8,4,INSERT(2)))"
-
-
-@pytest.mark.parametrize(("degrees", "table"), [(1, 12.706), (2, 4.303), (5, 2.571), (30, 2.042)])
-def test_students_t_matches_its_table(degrees, table):
-    assert t_quantile(0.975, degrees) == pytest.approx(table, abs=0.002)
-
-
 def test_a_result_is_saved_whole_and_solves_with_its_budget(days, tmp_path):
     result = rw.learn(days, seconds=0.002, iterations=2)
     result.write(tmp_path / "term.json")
@@ -192,76 +125,6 @@ def test_a_time_limit_cuts_off_a_run_that_is_longer(days):
     assert rw.learn(days, seconds=100, time_limit=0.5).score is None
 
 
-@pytest.mark.parametrize("settings", [None, rw.Settings.named("ap0").replace(rounds=2)])
-def test_a_run_that_is_interrupted_again_and_again_ends_as_an_unbroken_one(
-    days, tmp_path, settings
-):
-    def interrupt(entry, done):
-        if entry.number in stops:
-            raise KeyboardInterrupt
-
-    stops, job = (1, 3, 5, 6), {"insertions": 800, "iterations": 6, "settings": settings}
-    for stop in stops:
-        cut = rw.learn(days, **job, checkpoint=tmp_path / "run.json", on_iteration=interrupt)
-        assert (cut.interrupted, len(cut.history)) == (True, stop)
-    resumed = rw.learn(days, **job, checkpoint=tmp_path / "run.json")
-    assert trace(resumed) == trace(rw.learn(days, **job))
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize(("sent", "status"), [(signal.SIGKILL, -9), (signal.SIGINT, 130)])
-def test_the_command_survives_a_signal(tmp_path, run, sent, status):
-    job = [
-        "learn",
-        "examples:random",
-        "--first",
-        "20",
-        "--insertions",
-        "2000",
-        "--iterations",
-        "6",
-    ]
-    saving = [*job, "--checkpoint", "run.json", "--out", "term.json"]
-    assert signalled(saving, sent, "os.fsync", call=3, cwd=tmp_path) == status
-    assert (tmp_path / "run.json").exists()
-    assert sent == signal.SIGKILL or rw.LearnResult.read(tmp_path / "term.json").interrupted
-    assert run(*saving).stdout == run(*job).stdout
-
-
-@pytest.mark.parametrize(
-    ("damage", "changes", "message"),
-    [
-        (lambda text: text[:200], {}, "damaged JSON"),
-        (lambda text: text.replace('"winners": []', '"winners": ["INSERT(0)"]'), {}, "checksum"),
-        (lambda text: text.replace('"version": 3', '"version": 7'), {}, "format version 7"),
-        (lambda text: "[1, 2]", {}, "not from routewright"),
-        (str, {"seed": 2}, r"another job \(seed 1 instead of 2\)"),
-        (str, {"instances": [rw.generate(5)]}, r"another job \(other instances\)"),
-    ],
-)
-def test_a_wrong_checkpoint_is_refused_and_left_alone(days, tmp_path, damage, changes, message):
-    file = tmp_path / "run.json"
-    job = {"instances": days, "insertions": 200, "iterations": 1, "checkpoint": file}
-    rw.learn(**job)
-    file.write_text(before := damage(file.read_text()))
-    with pytest.raises(rw.InputError, match=message):
-        rw.learn(**job | changes)
-    assert file.read_text() == before
-
-
-def test_a_full_disk_leaves_the_last_checkpoint_whole(days, tmp_path, monkeypatch):
-    def full(descriptor):
-        raise OSError(28, "No space left on device")
-
-    def fill_the_disk(*_):
-        monkeypatch.setattr("os.fsync", full)
-
-    with pytest.raises(rw.InputError, match="No space left"):
-        rw.learn(days, **SMALL, checkpoint=tmp_path / "run.json", on_iteration=fill_the_disk)
-    [file] = tmp_path.iterdir()
-    assert len(json.loads(file.read_text())["state"]["history"]) == 1
-
-
 @pytest.mark.parametrize(
     ("make", "message"),
     [
@@ -284,13 +147,3 @@ def test_a_full_disk_leaves_the_last_checkpoint_whole(days, tmp_path, monkeypatc
 def test_bad_arguments_are_named(days, make, message):
     with pytest.raises(rw.InputError, match=message):
         make(days)
-
-
-def test_a_term_that_repeats_a_phase_can_lose_one(days):
-    walk = "WALK(50,500,30,100,1,MIX(1:LNS(8,8,INSERT(0)),1:RANDOM(5,INSERT(0))))"
-    twice = rw.Term.parse(f"DO(INSERT(0),THEN({walk},{walk}))")
-    job = Job(
-        tuple(days), (None,) * 4, "distance", budget_from(None, 0.01), "full", rw.Settings(), 1
-    )
-    variation = Variation(Stock(job, Rng(1)), job.operators, lambda term: term, Rng(2))
-    assert f"DO(INSERT(0),{walk})" in {str(variation.mutant(twice, 3)) for _ in range(40)}

@@ -1,4 +1,4 @@
-"""The rules combine freely: the search, the checker and brute force agree on any mix."""
+"""On days with about half of all rules at once, the search, the checker and the oracles agree."""
 
 import random
 from dataclasses import replace
