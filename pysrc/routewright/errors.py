@@ -17,7 +17,7 @@ class InputError(ValueError):
 
 @contextmanager
 def at(place: str) -> Iterator[None]:
-    """Put `place` in front of any InputError raised inside."""
+    """Puts `place` in front of the message of any InputError raised inside."""
     try:
         yield
     except InputError as error:
@@ -25,7 +25,7 @@ def at(place: str) -> Iterator[None]:
 
 
 def shown(value: object) -> str:
-    """A value as a message quotes it."""
+    """Returns a value as an error message quotes it, cut to 60 characters."""
     text = f"{value:.10g}" if isinstance(value, float) else repr(value)
     return text if len(text) <= 60 else text[:57] + "..."
 
@@ -38,7 +38,7 @@ def real(
     *,
     unlimited: bool = False,
 ) -> float:
-    """`value` as a float in range. With `unlimited`, anything past `most` means infinity."""
+    """Returns the value as a float in range. With `unlimited`, one past `most` is infinite."""
     try:
         number = math.nan if isinstance(value, str | bytes) else float(value)
     except (TypeError, ValueError, OverflowError):

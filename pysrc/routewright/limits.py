@@ -36,7 +36,7 @@ def check_customers(count: int, *, with_matrix: bool = False) -> None:
 
 
 def check_places(count: int, *, with_matrix: bool = False) -> None:
-    """For a reader that knows the size of its input before it knows which places are depots."""
+    """Refuses too many places, for a reader that does not yet know which are depots."""
     _check(count, "places", _DEPOTS, with_matrix)
 
 

@@ -1,4 +1,4 @@
-"""What was assumed or left aside, which is no error but which the user should know."""
+"""Tells the user what was assumed or left aside, which is no error but is worth knowing."""
 
 import inspect
 import itertools
@@ -14,12 +14,12 @@ _KEPT: ContextVar[tuple[list[str], ...]] = ContextVar("notes", default=())
 
 
 def without_folder(source: object) -> str:
-    """Windows takes either slash, so this serves for the paths of all systems."""
+    """Returns the name of a file without its folder, whichever slash the path has."""
     return PureWindowsPath(str(source)).name
 
 
 def note(text: str, source: object = None) -> None:
-    """A warning now, and a line in the outputs of whatever is being made.
+    """Warns the user now, and adds a line to the outputs of whatever is being made.
 
     Args:
         source: The file or table that it is about. Outputs are passed on, so its folder is cut off.
@@ -49,5 +49,5 @@ def keeping_notes(earlier: Iterable[str] = ()) -> Iterator[list[str]]:
 
 
 def notes_so_far() -> list[str]:
-    """Those of the outermost block that keeps any."""
+    """Returns the notes of the outermost `keeping_notes` block."""
     return list(dict.fromkeys(next(iter(_KEPT.get()), ())))

@@ -1,15 +1,15 @@
-"""Counts, lists and amounts as a sentence has them."""
+"""Writes counts, lists and amounts for use in sentences."""
 
 from collections.abc import Iterable
 
 
 def counted(count: int, noun: str) -> str:
-    """For a noun whose plural adds an s."""
+    """Returns a count with its noun, as in `1 route` or `2 routes`."""
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def listed(items: Iterable[object], most: int = 5, word: str = "and") -> str:
-    """As in `a, b and c`, or `a, b and 7 more`."""
+    """Joins the items as in `a, b and c`, or `a, b and 7 more`."""
     texts = [f"{item!s:.60}" for item in items]
     if len(texts) > most + 1:
         texts[most:] = [f"{len(texts) - most:,} more"]
@@ -23,5 +23,5 @@ def with_unit(figure: str, unit: str) -> str:
 
 
 def printable(text: str) -> str:
-    """Without line ends, or codes that a terminal would act on."""
+    """Replaces line ends, and codes that a terminal would act on, with spaces."""
     return "".join(character if character.isprintable() else " " for character in text)

@@ -8,7 +8,7 @@ T = TypeVar("T")
 
 
 class Rng:
-    """Python promises a stable stream only for `random()`, so all else is built on that.
+    """Draws random choices from `random()` alone, the only stream that Python keeps stable.
 
     The parts of the seed name a stream: `Rng(seed, "iteration", 3)`.
     """
@@ -23,7 +23,7 @@ class Rng:
         return low + (high - low) * self.unit()
 
     def normal(self) -> float:
-        """Nearly standard normal. It is a sum, so that every machine gets the same digits."""
+        """Draws a nearly standard normal number, as a sum, so all machines get the same digits."""
         return sum(self.unit() for _ in range(12)) - 6
 
     def between(self, least: int, most: int) -> int:

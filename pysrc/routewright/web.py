@@ -15,7 +15,7 @@ _LONGEST_WAIT = 60
 
 
 class BusyError(OSError):
-    """A server has asked for a longer wait than that."""
+    """A server has asked for a longer wait than `_LONGEST_WAIT`."""
 
 
 class _Retry(Retry):
@@ -28,7 +28,7 @@ class _Retry(Retry):
 
 
 class _TooLong(Exception):
-    """It passes through Requests, which would take an OSError for a broken connection."""
+    """Carries a long wait through Requests, which takes an OSError for a lost connection."""
 
 
 class Client:
@@ -42,7 +42,7 @@ class Client:
             self._session.mount(scheme, HTTPAdapter(max_retries=retry))
 
     def get(self, url: str, **options: Any) -> requests.Response:
-        """What is meant for this machine never goes to the environment's proxy."""
+        """Sends a GET request. One for this machine never goes to the environment's proxy."""
         host = urlsplit(url).hostname or ""
         direct = {"no_proxy": host} if _is_loopback(host) else None
         try:

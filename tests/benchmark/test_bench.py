@@ -135,3 +135,8 @@ def test_the_command_compares_terms(run, tmp_path):
     assert "Against default" in done.stdout
     assert "Against default" in (tmp_path / "a.md").read_text()
     run("report", "a.json", "--out", "a.html")
+
+
+def test_any_problem_that_is_solved_can_be_benched():
+    [run] = rw.bench(rw.BinPacking([4, 4, 6, 6], capacity=10, name="four"), work=10**5)
+    assert (run.instance, run.cost, run.unserved, run.gap) == ("four", 2, 0, None)

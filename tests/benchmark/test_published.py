@@ -25,6 +25,7 @@ SETS = [
 
 
 @pytest.mark.parametrize(("folder", "count", "rounding", "scale"), SETS)
+@pytest.mark.slow
 def test_every_published_solution_has_its_stated_cost(data, folder, count, rounding, scale):
     solutions = sorted((data / folder).glob("*.sol"))
     assert len(solutions) == count

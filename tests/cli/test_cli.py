@@ -6,8 +6,7 @@ import sys
 import pytest
 
 import routewright as rw
-from tests.formats.tables.test_tables import ORDERS
-from tests.formats.test_benchmark_files import DISTANCE, SOLOMON
+from tests.support.texts import DISTANCE, ORDERS, SOLOMON
 
 QUICK = ("--work", 1_000_000)
 

@@ -4,38 +4,9 @@ import numpy as np
 import pytest
 
 import routewright as rw
+from tests.support.texts import COORDINATES, DATA, DISTANCE, HEAD, SOLOMON, VRPLIB
 
-SOLOMON = """\
-SMALL
-
-VEHICLE
-NUMBER CAPACITY
- 2 9
-
-CUSTOMER
-CUST NO. XCOORD. YCOORD. DEMAND READY TIME DUE DATE SERVICE TIME
- 0 0 0 0 0 200 0
- 1 4.5 6 4 0 30 5
- 2 -3 4 5 20 60 5
- 3 9 12 3 0 90 5
-"""
-HEAD = "NAME: small\nTYPE: CVRPTW\nDIMENSION: 4\nVEHICLES: 2\nCAPACITY: 9\nSERVICE_TIME: 5\n"
-POINTS = "EDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 4.5 6\n3 -3 4\n4 9 12\n"
-DATA = """\
-DEMAND_SECTION
-1 0
-2 4
-3 5
-4 3
-TIME_WINDOW_SECTION
-1 0 200
-2 0 30
-3 20 60
-4 0 90
-"""
-VRPLIB = HEAD + POINTS + DATA + "DEPOT_SECTION\n1\n-1\nEOF\n"
 # Customers 1 and 3 are on one ray, 15 long, and 2 needs the other vehicle.
-DISTANCE = 2 * 15 + 2 * 5
 MATRIX = np.array([[0, 1, 2, 3], [1, 0, 4, 5], [2, 4, 0, 6], [3, 5, 6, 0]])
 
 
@@ -80,7 +51,7 @@ def test_a_file_as_people_save_it_gives_the_same_plan(read, text, save):
 @pytest.mark.parametrize(
     "text",
     [
-        POINTS + DATA + HEAD,
+        COORDINATES + DATA + HEAD,
         "COMMENT: GEOFF's run: EOF soon\n" + VRPLIB.replace(":", " : "),
         VRPLIB.replace("_SECTION", "_SECTION :"),
         VRPLIB.replace("VEHICLES", "SALESMEN").replace("EUC_2D", "EXACT_2D\nSCALE: 1000"),
@@ -117,14 +88,14 @@ def test_every_layout_of_a_matrix(read, layout, values):
 
 
 def test_a_limit_on_a_routes_length_counts_service_where_there_are_no_windows(read):
-    text = "DIMENSION: 4\nDISTANCE: 33\n" + POINTS
+    text = "DIMENSION: 4\nDISTANCE: 33\n" + COORDINATES
     assert rw.solve(read(text), "INSERT(0)").unserved == []
     assert rw.solve(read("SERVICE_TIME: 5\n" + text), "INSERT(0)").unserved == [3]
 
 
 def test_a_mixed_fleets_solution_keeps_its_vehicle_numbers(read, tmp_path):
     fleet = "VEHICLES: 3\nCAPACITY_SECTION\n1 1\n2 1\n3 20\n"
-    instance = read("DIMENSION: 4\n" + fleet + POINTS + DATA)
+    instance = read("DIMENSION: 4\n" + fleet + COORDINATES + DATA)
     plan = rw.solve(instance, "INSERT(0)")
     plan.write(tmp_path / "plan.sol")
     assert (tmp_path / "plan.sol").read_text().startswith("Route #1:\nRoute #2:\nRoute #3: ")
@@ -147,7 +118,7 @@ def test_a_mixed_fleets_solution_keeps_its_vehicle_numbers(read, tmp_path):
         (VRPLIB.replace("3 20 60", "3 60 20"), r"line 21 \(node 3\): window closes at 20"),
         (VRPLIB.replace("3 5\n", "2 5\n"), "line 16 .* line 15 has the same number"),
         (VRPLIB.replace("4 9 12\n", ""), "line 8 .* lacks number 4"),
-        (HEAD + POINTS, "no DEMAND_SECTION; is the file cut off"),
+        (HEAD + COORDINATES, "no DEMAND_SECTION; is the file cut off"),
         (VRPLIB.replace("DEPOT", "PICKUP"), "line 23: PICKUP_SECTION is not supported"),
         (VRPLIB.replace("CVRPTW", "PDPTW"), "line 2 .* 'PDPTW' is not supported"),
         (VRPLIB.replace("EUC_2D", "GEO"), "line 7 .* 'GEO'"),

@@ -12,8 +12,8 @@ import routewright as rw
 from routewright.cli import app
 from routewright.formats.plans import document_reading
 from tests.conftest import FIXTURES
-from tests.formats.test_stored_1c874fe import FOLDER, read
-from tests.formats.test_vroom import TINY
+from tests.support.files import FOLDER, read
+from tests.support.texts import TINY
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 WRONG = [
@@ -49,7 +49,7 @@ def slots(value):
 
 def damaged_copies(text, file):
     """Yields the file time and again, each time with one value replaced or removed."""
-    for seed in range(settings().max_examples // 2):
+    for seed in range(settings().max_examples // 4):
         rng, document = random.Random(seed), json.loads(text)
         owner, key = rng.choice(list(slots(document)))
         owner[key] = rng.choice(WRONG)

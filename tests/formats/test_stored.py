@@ -2,24 +2,17 @@
 
 import json
 import shutil
-import sqlite3
-from contextlib import closing
 
 import pytest
 
 import routewright as rw
 from tests.conftest import FIXTURES
+from tests.support.files import restored
 
 
 @pytest.fixture
 def tiny():
     return [rw.read(FIXTURES / "day.txt", first=count) for count in (5, 6)]
-
-
-def restored(dump, folder):
-    with closing(sqlite3.connect(folder / "tuning.db")) as database:
-        database.executescript((FIXTURES / dump).read_text())
-    return folder / "tuning.db"
 
 
 def test_a_term_of_version_1(tiny):
@@ -87,6 +80,7 @@ def test_the_report_shows_every_released_file(run, tmp_path):
     ("name", "settings"), [("midway", None), ("midway-cold", rw.Settings(warm_start=False))]
 )
 @pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.slow
 def test_a_released_run_goes_on_from_its_middle(days, tmp_path, version, name, settings):
     file = shutil.copy(FIXTURES / f"checkpoint-{version}-{name}.json", tmp_path / "run.json")
     stored = json.loads(file.read_text())["state"]["history"]
@@ -98,6 +92,7 @@ def test_a_released_run_goes_on_from_its_middle(days, tmp_path, version, name, s
 
 
 @pytest.mark.parametrize("name", ["full", "adeda0b"])
+@pytest.mark.slow
 def test_a_study_of_version_1_goes_on(days, tmp_path, name):
     job = {"seconds": 0.0005, "repeats": 2, "learner_seconds": 0.1}
     result = rw.tune(days, **job, trials=11, storage=restored(f"study-1-{name}.sql", tmp_path))

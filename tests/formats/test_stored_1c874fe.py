@@ -7,15 +7,10 @@ import shutil
 import pytest
 
 import routewright as rw
-from tests.conftest import FIXTURES
-from tests.formats.test_stored import restored
+from tests.support.files import FOLDER, read, restored
 
-FOLDER, WORK = FIXTURES / "1c874fe", 10**6
+WORK = 10**6
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
-
-
-def read(orders=FOLDER / "orders.csv"):
-    return rw.read(orders, vehicles=FOLDER / "fleet.csv")
 
 
 @pytest.mark.parametrize("suffix", ["json", "csv", "xlsx", "sol"])

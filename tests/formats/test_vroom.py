@@ -1,23 +1,14 @@
 """VROOM's JSON, with pyvroom as the oracle."""
 
 import json
-import math
-import random
 
 import pytest
 import vroom
 
 import routewright as rw
+from tests.support.texts import TINY, random_problem
 
 WORK = 20_000_000
-TINY = {
-    "vehicles": [{"id": 7, "start_index": 0, "end_index": 0, "capacity": [4]}],
-    "jobs": [
-        {"id": 1, "location_index": 1, "delivery": [2], "service": 5, "description": "Bakery"},
-        {"id": 2, "location_index": 2, "pickup": [3], "time_windows": [[100, 200]]},
-    ],
-    "matrices": {"car": {"durations": [[0, 10, 20], [10, 0, 15], [25, 30, 0]]}},
-}
 
 
 @pytest.fixture
@@ -40,58 +31,6 @@ def answered(saved, tmp_path):
 
 def changed(part, **fields):
     return TINY | {part: [TINY[part][0] | fields, *TINY[part][1:]]}
-
-
-def random_problem(seed):
-    rng = random.Random(seed)
-    points = [(rng.uniform(0, 900), rng.uniform(0, 900)) for _ in range(9)]
-
-    def some(**fields):
-        return {key: value for key, value in fields.items() if rng.random() < 0.4}
-
-    def matrix(scale):
-        return [[round(scale * math.dist(a, b)) for b in points] for a in points]
-
-    def step(number):
-        opens = rng.randint(0, 3000)
-        windows = [[opens, opens + 900], [opens + 2000, opens + 3000]][: rng.randint(1, 2)]
-        times = some(service=rng.randint(0, 300), setup=120, time_windows=windows)
-        times |= some(service_per_type={"slow": 400}, setup_per_type={"slow": 30})
-        return {"id": number, "location_index": rng.randrange(9), **times}
-
-    def order():
-        return some(skills=[1], priority=rng.randint(0, 100))
-
-    def vehicle(number):
-        ends = rng.choice(
-            [{"start_index": 0}, {"end_index": 1}, {"start_index": 0, "end_index": 2}]
-        )
-        profile = rng.choice(["car", "bike", "toll"])
-        rates = {} if profile == "toll" else some(per_hour=1800, per_km=250)
-        limits = some(max_tasks=5, max_travel_time=2500, time_window=[200, 5000])
-        limits |= some(max_distance=30_000) if profile != "toll" else {}
-        pause = {"id": 3, "service": 200, "time_windows": [[1500, 2500]]}
-        more = some(skills=[1], type="slow", speed_factor=rng.choice([0.7, 1.3]), breaks=[pause])
-        costs = rates | some(fixed=400, per_task_hour=900)
-        fields = {"id": number, "capacity": [9, 9], "profile": profile, "costs": costs}
-        return fields | ends | limits | more
-
-    def amount():
-        return [rng.randint(0, 4), rng.randint(0, 4)]
-
-    return {
-        "vehicles": [vehicle(number) for number in range(3)],
-        "jobs": [step(n) | order() | some(delivery=amount(), pickup=amount()) for n in range(7)],
-        "shipments": [
-            {"pickup": step(n), "delivery": step(n), "amount": amount(), **order()}
-            for n in range(3)
-        ],
-        "matrices": {
-            "car": {"durations": matrix(1), "distances": matrix(12)},
-            "bike": {"durations": matrix(1.6), "distances": matrix(10)},
-            "toll": {"durations": matrix(0.8), "distances": matrix(13), "costs": matrix(1.2)},
-        },
-    }
 
 
 def pyvroom_answer(file):

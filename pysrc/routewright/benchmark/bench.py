@@ -1,5 +1,6 @@
 """`bench`, from its arguments to its result."""
 
+import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -10,19 +11,18 @@ from routewright.benchmark.published import in_the_final
 from routewright.benchmark.result import BenchResult
 from routewright.benchmark.runs import Row, TracedRow, run_cases
 from routewright.choices import Objective, Rounding
-from routewright.errors import InputError, shown, whole
+from routewright.errors import InputError, whole
 from routewright.formats.files import PathLike, is_file
 from routewright.model import Instance, values
-from routewright.model.assignment import Other
 from routewright.model.history import among_days
-from routewright.model.problems import problem_of
+from routewright.model.problems import Solvable, problem_of
 from routewright.solving.budget import checked_seed, thread_count
 from routewright.solving.solver import TermLike, resolve_term
 from routewright.sources.sets import Case, load
 
 _PAST_DAYS = 8
 _LONGEST_NAME = 40
-Instances = Iterable[Instance | Other | PathLike] | Instance | Other | PathLike
+Instances = Iterable[Solvable | PathLike] | Solvable | PathLike
 Terms = list[TermLike | None] | tuple[TermLike | None, ...] | Mapping[str, TermLike | None]
 
 
@@ -118,7 +118,7 @@ def _named(terms: Any) -> dict[str, Any]:
 
 
 def _with_histories(cases: Sequence[Case]) -> list[Case]:
-    """A day with waves that has none gets the other days like it."""
+    """Gives each day with waves that has no history the other days like it."""
     if not any(problem_of(case.problem).waves for case in cases):
         return list(cases)
     days = [case.instance for case in cases]
@@ -133,8 +133,6 @@ def _with_histories(cases: Sequence[Case]) -> list[Case]:
 
 
 def _cases(item: Any, objective: str, rounding: Rounding | None) -> Sequence[Case]:
-    if isinstance(item, Case | Instance | Other):
-        return [item if isinstance(item, Case) else Case(item)]
-    if not isinstance(item, str) and not hasattr(item, "__fspath__"):
-        raise InputError(f"{shown(item)} is no Instance, file, folder or public set")
-    return load([item], objective, rounding=rounding)
+    if isinstance(item, str | os.PathLike):
+        return load([item], objective, rounding=rounding)
+    return [item if isinstance(item, Case) else Case(problem_of(item).given)]

@@ -50,8 +50,8 @@ class Comparison(BenchOutputs):
 
     @property
     def differences(self) -> list[Difference]:
-        """In `unserved` and, under `fleet`, in `routes`, where those differ. Then in `cost %`, on
-        the instances where they do not."""
+        """How each term differs from the first: in `unserved` and, under `fleet`, in `routes`,
+        where those differ. Then in `cost %`, on the instances where they do not."""
         (_, first), *others = self.results.items()
         return [each for name, other in others for each in _differences(name, first, other)]
 

@@ -18,7 +18,7 @@ class BenchOutputs(ABC):
     def _document(self) -> stored.Document: ...
 
     def to_dataframe(self) -> "DataFrame":
-        """A row for each run. It needs pandas."""
+        """Returns a pandas DataFrame with a row for each run."""
         frame: DataFrame = frames.data_frame(bench_tables.runs_of(self._document()))
         return frame
 

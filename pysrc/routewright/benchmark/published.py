@@ -11,7 +11,7 @@ RICH_SETS = ("sdvrptw", "mdvrptw", "hfvrp", "pcvrptw", "mtvrptwr", "vrpb", "time
 
 
 class Figure(NamedTuple):
-    """Either may be missing from a publication."""
+    """A published result, which may lack either figure."""
 
     routes: float | None
     distance: float | None
@@ -26,7 +26,7 @@ def _figures(name: str, subject: str) -> dict[tuple[str, str, str], Figure]:
 
 
 def best_known(family: str, instance: str, objective: str, rounding: str) -> Figure | None:
-    """Figures under different roundings or objectives are never compared."""
+    """Returns the best published result for exactly this objective and rounding, if any."""
     if family == "ortec-waves":
         return Figure(None, _final(instance)["winner"]) if objective == "distance" else None
     # Some rich sets reuse the names of plain instances, so their rows carry the set's name.
@@ -35,7 +35,7 @@ def best_known(family: str, instance: str, objective: str, rounding: str) -> Fig
 
 
 def in_the_final(instances: Collection[str]) -> str:
-    """What else has been published for these days of `ortec-waves`, in a sentence."""
+    """Says in a sentence what else has been published for these days of `ortec-waves`."""
     second, at_once, hindsight = (
         f"{fmean(_final(name)[key] for name in instances):.1f}"
         for key in ("second", "at_once", "hindsight")
@@ -52,5 +52,5 @@ def _final(instance: str) -> dict[str, float]:
 
 
 def in_paper(group: str, objective: str) -> Figure | None:
-    """The paper's best result for a whole Solomon class, which it gives under `dimacs`."""
+    """Returns the paper's best result for a whole Solomon class, under `dimacs` rounding."""
     return _figures("paper.csv", "class").get((group, objective, "dimacs"))

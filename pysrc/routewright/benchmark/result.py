@@ -26,7 +26,7 @@ BENCH_FILE = having(
 
 @dataclass(frozen=True, repr=False)
 class BenchResult(BenchOutputs):
-    """It prints as a table of its classes. Iterating gives its runs.
+    """The runs of one term. It prints as a table of its classes, and iterating gives its runs.
 
     Attributes:
         runs: A named tuple for each instance and seed. `gap` is in per cent of the best known. It

@@ -49,8 +49,8 @@ def run_cases(
     client: Any,
     **options: Any,
 ) -> Iterator[TracedRow]:
-    """`options` are those of `solve`. `jobs` runs go side by side, or a cluster's worth. The terms
-    take turns, so that a machine whose speed drifts favours none."""
+    """Yields each run, made with these `options` of `solve` on `jobs` threads or a cluster. The
+    terms take turns, so that a machine whose speed drifts favours none."""
     runs = list(product(range(len(cases)), seeds, [options | {"term": term} for term in terms]))
     if client is not None:
         with connected(client) as live:

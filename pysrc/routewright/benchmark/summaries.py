@@ -40,7 +40,7 @@ class Spread(NamedTuple):
 
 
 def of_instances(rows: Sequence[Row], objective: str) -> list[Spread]:
-    """Names need not differ, but an instance's runs follow each other with rising seeds."""
+    """Sums up each instance's runs, which follow each other with rising seeds."""
     groups: list[list[Row]] = []
     for row in rows:
         if not groups or row.seed <= groups[-1][-1].seed or row[:2] != groups[-1][-1][:2]:
@@ -63,7 +63,7 @@ def _mean(rows: list[Row], field: str) -> Any:
 
 
 def of_classes(rows: Sequence[Row], objective: str) -> list[Summary]:
-    """One for each class, and one for all if there are several."""
+    """Sums up each class, and then all of them if there are several."""
     groups: dict[str, list[Row]] = {}
     is_one_set = len({row.set for row in rows}) == 1
     for row in rows:

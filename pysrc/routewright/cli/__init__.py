@@ -44,7 +44,7 @@ def _harmless(message: str) -> str:
 
 
 def main() -> None:
-    """Exits with 2 for a fault in the input, and with 130 after Ctrl-C."""
+    """Runs the command. It exits with 2 for a fault in the input, and with 130 after Ctrl-C."""
     warnings.showwarning = lambda message, *_, **__: print(
         f"note: {_harmless(str(message))}", file=sys.stderr
     )

@@ -26,12 +26,11 @@ def check(
     from routewright.formats.plans.document import plan_document
     from routewright.model.plan import required_unserved
 
-    instance = reading.case(source, "distance").problem
+    given = reading.case(source, "distance").problem
     files = Files(None, report, overwrite, as_json)
     files.check("report", [source, plan_file, *vars(reading).values()])
-    if not isinstance(instance, rw.Instance):
-        return output.deliver_answer(rw.read_plan(plan_file, instance), files)
-    plan = rw.read_plan(plan_file, instance)
+    if not isinstance(plan := rw.read_plan(plan_file, given), rw.Plan):
+        return output.deliver_answer(plan, files)
     missing = len(required_unserved(plan))
 
     def show() -> None:

@@ -32,7 +32,7 @@ _GROUPS = {
 
 class Command(TyperCommand):
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
-        """Typer would keep the last of an option's values, and drop the others in silence."""
+        """Refuses a repeated option, of which Typer would keep only the last value in silence."""
         _, _, given = self.make_parser(ctx).parse_args(list(args))
         for option, count in Counter(given).items():
             if count > 1 and not (option.multiple or getattr(option, "is_flag", False)):
@@ -40,7 +40,7 @@ class Command(TyperCommand):
         return super().parse_args(ctx, args)
 
     def format_options(self, ctx: Any, formatter: Any) -> None:
-        """Typer groups options only with Rich, which loads slowly."""
+        """Lists the options in groups, which Typer does only with Rich, a slow import."""
         left = {parameter.name: parameter for parameter in self.get_params(ctx)}
         arguments = [name for name, each in left.items() if each.param_type_name == "argument"]
         groups = {title: names.split() for title, names in _GROUPS.items()}

@@ -25,7 +25,7 @@ class Files:
     tiles: options.Tiles = None
 
     def check(self, kind: Kind, inputs: Iterable[object]) -> None:
-        """Not even `--overwrite` lets a command write over one of its `inputs`."""
+        """Refuses any file that may not be written, such as one of the command's `inputs`."""
         given = (each for it in inputs for each in (it if isinstance(it, list) else [it]) if each)
         taken = {Path(str(source)).resolve() for source in given if len(str(source)) < 250}
         for path in filter(None, [*(self.out or ()), self.report]):

@@ -110,7 +110,7 @@ class Disruptions:
 
 
 def all_pairs(flag: str, given: list[str] | None) -> dict[str, list[str]]:
-    """For each name of a repeated option NAME=VALUE, all its values."""
+    """Returns all values for each name of a repeated option NAME=VALUE."""
     found: dict[str, list[str]] = {}
     for pair in given or []:
         name, has_value, value = pair.partition("=")
@@ -123,7 +123,7 @@ def all_pairs(flag: str, given: list[str] | None) -> dict[str, list[str]]:
 
 
 def pairs(flag: str, given: list[str] | None) -> dict[str, str]:
-    """As `all_pairs`, where a name can have only one value."""
+    """Returns the one value for each name of a repeated option NAME=VALUE."""
     found = all_pairs(flag, given)
     for name, (first, *others) in found.items():
         if set(others) - {first}:
@@ -132,12 +132,12 @@ def pairs(flag: str, given: list[str] | None) -> dict[str, str]:
 
 
 def route_of(text: str) -> int | str:
-    """A route's number, or its driver."""
+    """Reads a route's number, or else takes the text as its driver."""
     return int(text[:18]) if text.isdecimal() else text
 
 
 def value_of(text: str) -> Any:
-    """A number, a truth value or a list if the text reads as one."""
+    """Reads the text as a number, a truth value or a list if it is one."""
     if "," in text:
         return [value_of(part.strip()) for part in text.split(",")]
     try:

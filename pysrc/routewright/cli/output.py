@@ -1,4 +1,4 @@
-"""Tables and progress bars. Rich is loaded here, when there is something to show."""
+"""Prints results. Rich is loaded only when there is a table to show."""
 
 import json
 import sys
@@ -28,7 +28,7 @@ _MARKS = {
 
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]], text: int = 1) -> None:
-    """The first `text` columns go left, and figures right. Users' text is no markup."""
+    """Prints a table, with its first `text` columns aligned left and the figures right."""
     from rich import box
     from rich.console import Console
     from rich.table import Table
@@ -92,7 +92,7 @@ def print_plan(plan: "Plan") -> None:
 
 
 def deliver_plan(plan: "Plan", files: Files) -> None:
-    """With all the notes of this command."""
+    """Writes and prints a plan, with all the notes of this command."""
     from routewright.formats.plans.document import plan_document
 
     plan = replace(plan, notes=tuple(notes_so_far()))
@@ -102,7 +102,7 @@ def deliver_plan(plan: "Plan", files: Files) -> None:
 
 
 def deliver_answer(answer: "Assignment", files: Files) -> None:
-    """Exits with 1 unless it is feasible."""
+    """Writes and prints an answer, and exits with 1 unless it is feasible."""
     from routewright.formats.answers import answer_document, tabled
 
     for path in files.out or ():
@@ -118,7 +118,7 @@ def deliver_answer(answer: "Assignment", files: Files) -> None:
 
 
 def deliver(document: stored.Document, files: Files, show: Callable[[], None]) -> None:
-    """The end of every command: the page, then the result on standard output."""
+    """Ends a command: writes any report, and then prints the result or its JSON."""
     if notes := list(dict.fromkeys([*document.get("notes", ()), *notes_so_far()])):
         document = document | {"notes": notes}
     if files.report is not None:

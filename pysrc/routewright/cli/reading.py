@@ -95,7 +95,7 @@ class ReadOptions:
         return self.case(source, objective).instance
 
     def history(self, sources: list[str] | None, case: "Case") -> "list[Instance]":
-        """The day's own matrices fit no other, so those go by their coordinates."""
+        """Reads the past days, by their coordinates, since today's matrices fit no other."""
         if sources is None:
             return list(case.history)
         past = replace(self, distances=None, times=None, first=None, date=None, traffic=None)

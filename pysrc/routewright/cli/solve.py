@@ -79,7 +79,7 @@ def solve(
 
 
 def _carriers(given: list[str], instance: "rw.Instance") -> dict[str, Any]:
-    """For each order, its route or None. A name may hold an equals sign of its own."""
+    """Reads each ORDER[=ROUTE] of --on-board. An order's name may hold an equals sign too."""
     names = {place.name for place in instance.places}
     split = (
         text.rsplit("=", 1) if "=" in text and text not in names else (text, "") for text in given

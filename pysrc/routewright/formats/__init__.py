@@ -1,1 +1,1 @@
-"""One reader or writer a file."""
+"""Readers and writers, with one format in each file or folder."""

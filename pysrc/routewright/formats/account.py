@@ -18,7 +18,7 @@ from routewright.phrases import counted, listed
 
 
 def account_of(instance: Instance, tables: Tables | None) -> dict[str, Any]:
-    """An instance of a public set has no `tables`."""
+    """Describes how a source was read. An instance of a public set has no `tables`."""
     loads = [_load(instance, tables, dimension) for dimension in range(_dimensions(instance))]
     return {
         "tables": [_table(it, instance.clock) for it in (tables.fitted.values() if tables else ())],

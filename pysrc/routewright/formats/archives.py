@@ -39,7 +39,7 @@ def write_archive(instance: Instance, path: Path) -> None:
 
 
 def archived(source: Loaded | Path) -> Instance | None:
-    """The instance, if the source is such an archive. A path is not loaded first, since its
+    """Returns the instance if the source is such an archive. A path is not loaded first, since its
     matrices may well be over the limit on a file."""
     if isinstance(source, Loaded):
         return _opened(io.BytesIO(source.content), source.path)

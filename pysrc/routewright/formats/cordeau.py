@@ -23,7 +23,7 @@ def recognises(content: str) -> bool:
 
 
 def parse(content: str, path: Path) -> Instance:
-    """Places keep their numbers as names, and their order. Each depot has its own vehicles."""
+    """Reads the instance. Places are named by their numbers, and each depot has its vehicles."""
     (top, heading), *lines = lines_of(content)
     with at(f"{path}, line {top}"):
         kind, count, customers, depots = (whole("a size", number(word)) for word in heading)
@@ -51,7 +51,7 @@ def parse(content: str, path: Path) -> Instance:
 
 
 def _place(words: list[str], has_window: bool, is_depot: bool) -> Depot | Customer:
-    """Number, x, y, service, demand, frequency, a count and that many depots, and any window."""
+    """Reads number, x, y, service, demand, frequency, a count, so many depots, and any window."""
     values = list(map(number, words))
     listed = whole("the number of depots", values[6]) if len(values) > 6 else 0
     if len(values) != 7 + listed + 2 * has_window and (

@@ -26,7 +26,7 @@ def recognises(text: str) -> bool:
 
 
 def parse(text: str, path: Path) -> Instance:
-    """Its last vertex is the depot again, as a destination. A route costs its duration."""
+    """Reads the instance, whose last vertex is the depot again. A route costs its duration."""
     document = stored.parsed(text, path)
     with at(str(path)):
         given = valid(document, _FILE)

@@ -38,7 +38,7 @@ def files_in(folder: Path) -> list[Path]:
 
 
 def is_file(text: str) -> bool:
-    """Of text that need not be a path at all."""
+    """Says whether the text names a file, also for text that is no valid path."""
     try:
         return Path(text).expanduser().is_file()
     except (OSError, ValueError, RuntimeError):
@@ -55,7 +55,7 @@ def is_in_memory(source: object) -> bool:
 
 
 def loaded(source: Any) -> Loaded:
-    """From a path, from bytes, from an open file, or from a dict that stands for its JSON."""
+    """Reads a path, bytes, an open file, or a dict that stands for its JSON."""
     if not is_in_memory(source):
         return Loaded(path := as_path(source), read_bytes(path))
     name = getattr(source, "name", None)
@@ -101,7 +101,7 @@ def read_text(path: Path, encoding: str | None = None) -> str:
 
 
 def decoded(content: bytes, path: Path, encoding: str | None = None) -> str:
-    """Text with plain line ends."""
+    """Decodes a file's bytes, in the encoding given or found, to text with plain line ends."""
     from chardet import EncodingEra, detect  # It is slow to load.
 
     sample = _PLAIN_CELLS.sub(b" ", content)
@@ -129,7 +129,7 @@ def decoded(content: bytes, path: Path, encoding: str | None = None) -> str:
 
 
 def check_writable(path: Path) -> None:
-    """Fail before long work, rather than after it."""
+    """Refuses a path that cannot be written, so that this shows before any long work."""
     if path.is_dir():
         raise InputError(f"{path}: is a folder; name a file")
     if not path.parent.is_dir():

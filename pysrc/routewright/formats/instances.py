@@ -43,8 +43,8 @@ def recognises(text: str) -> bool:
 
 
 def instance_document(instance: Instance, keep: Keep = _as_lists) -> stored.Document:
-    """It has the matrices of `roads`, but not where they came from: a file must not be able to
-    send whoever reads it to an address. `keep` gives what stands in the document for a matrix."""
+    """Returns the instance as plain data, with what `keep` gives in place of each matrix. It leaves
+    out `roads`, since a file must not be able to send its reader to an address."""
     if instance.rule is not None:
         raise InputError("a rule is code, which no file holds; save replace(rule=None)")
     content = _plain(instance, keep)

@@ -17,7 +17,7 @@ from routewright.notes import note
 
 
 def moments(given: Any, instance: Instance) -> list[Any]:
-    """From a list, or from text with commas between."""
+    """Reads several times from a list, or from text with commas between."""
     listed = re.split(r"[,;]", given) if isinstance(given, str) else given
     if not is_many(listed):
         raise InputError(f"expected a list of times, not {shown(given)}")
@@ -26,7 +26,7 @@ def moments(given: Any, instance: Instance) -> list[Any]:
 
 
 def span(text: str, instance: Instance) -> Window:
-    """Two moments, as in 10:00-12:00."""
+    """Reads a window such as 10:00-12:00."""
     if len(found := spans(text)) != 1 or not all(found[0]):
         raise InputError(f"expected one window such as 10:00-12:00, not {shown(text)}")
     opens, closes = (moment(end or "", instance, "the time") for end in found[0])
@@ -34,7 +34,7 @@ def span(text: str, instance: Instance) -> Window:
 
 
 def moment(text: str, instance: Instance, what: str = "--now") -> float:
-    """A clock time in any spelling, or a number in the instance's unit of time."""
+    """Reads a clock time in any spelling, or a number in the instance's unit of time."""
     text, day = text.strip(), working_day(instance.places, instance.vehicles)
     if (found := moment_in(text)) is not None:
         if instance.units.time not in ("", "min"):

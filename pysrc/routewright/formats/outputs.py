@@ -45,7 +45,7 @@ _PLAN_SHEETS = re.compile(r"Routes|Waiting|Unserved|Past|\d+( .*)?")
 
 
 def checked_output(given: object, kind: Kind, overwrite: bool) -> Path:
-    """The path, if a result of this kind may be written there.
+    """Returns the path if a result of this kind may be written there, and else refuses it.
 
     A file that is there already must be an output of ours, and of the same kind. A plan with a past
     may replace any plan. A name without a suffix, such as that of a pipe, suits every kind.
@@ -76,7 +76,7 @@ def check_json_name(path: Path) -> None:
 
 
 def _kind_in(path: Path) -> str | None:
-    """What kind of output of ours the file is, if any."""
+    """Returns the kind of output that the file is, or None if we did not write it."""
     try:
         if zipfile.is_zipfile(path):
             return _kind_of_archive(path)
@@ -89,7 +89,7 @@ def _kind_in(path: Path) -> str | None:
 
 
 def _kind_of_archive(path: Path) -> str | None:
-    """A workbook to which someone has added sheets is no longer ours."""
+    """Returns the kind of a ZIP file. A workbook with added sheets is no longer ours."""
     from routewright.formats.tables.workbook import Workbook
 
     with zipfile.ZipFile(path) as archive:

@@ -37,7 +37,7 @@ def parse(content: str, path: Path) -> Instance:
 
 
 def _cordeau(lines: Lines, path: Path) -> Instance:
-    """All pickups come first, then their deliveries, and perhaps the depot again."""
+    """Reads Cordeau's format: all pickups, then their deliveries, and perhaps the depot again."""
     rows = list(records(lines[1:], _CORDEAU, path).values())
     with at(f"{path}, line {lines[0][0]}"):
         count, size, duration, capacity, ride = map(number, lines[0][1])
@@ -62,7 +62,7 @@ def _cordeau(lines: Lines, path: Path) -> Instance:
 
 
 def _sartori_buriol(lines: Lines, path: Path) -> Instance:
-    """Keys, then NODES with latitude first, and EDGES in minutes. Vehicles are unlimited."""
+    """Reads keys, NODES with latitude first, and EDGES in minutes. Vehicles are unlimited."""
     marks = [words[0].upper() for _, words in lines] + ["EDGES", "EOF"]
     nodes, edges, end = map(marks.index, ("NODES", "EDGES", "EOF"))
     keys = dict(

@@ -13,7 +13,7 @@ from routewright.model.plan import Route
 
 
 def read_progress(source: Any, instance: Instance) -> dict[Route, tuple[str, float]]:
-    """A row with a route alone says that there is no news of it."""
+    """Reads each route's stop and time. A row with only a route says nothing new."""
     sources = Sources("progress", Options())
     with sources.faults.gathering():
         table = guessed_table(

@@ -54,7 +54,7 @@ def read_file(source: Any, options: Options) -> Instance | Other:
 
 
 def understand(source: Any, options: Options) -> tuple[Instance, Tables | None]:
-    """The instance, and the tables that it was made from."""
+    """Returns the instance, and the tables that it was made from."""
     problems, tables = _read_days(source, options, takes_all=False)
     return routing_only(problems[0]), tables
 
@@ -71,7 +71,7 @@ def routing_only(problem: Instance | Other) -> Instance:
 def _read_days(
     source: Any, options: Options, takes_all: bool
 ) -> tuple[Sequence[Instance | Other], Tables | None]:
-    """With `takes_all`, a table with several dates gives a day for each, unless one is chosen."""
+    """Reads a source. With `takes_all`, a table with several dates gives a day for each."""
     schema = None if options.schema is None else read_schema(options)
     given = replace(options, encoding=options.encoding or (schema.encoding if schema else None))
     faults = Faults(has_schema=schema is not None)
@@ -104,7 +104,7 @@ def _refuse_options(options: Options, label: str, found: Instance | Other) -> No
 
 
 def _instance(tables: Tables, date: Any, base: Instance | None, earlier: list[str]) -> Instance:
-    """`earlier` are the notes on the file as a whole."""
+    """Makes the instance of one date. It starts with the `earlier` notes on the whole file."""
     options, label = tables.sources.options, tables.sources.label
     rules = ("rounding", "backhauls", "duration_balance", "load_balance")
     with keeping_notes(earlier) as notes:
@@ -120,7 +120,7 @@ def _instance(tables: Tables, date: Any, base: Instance | None, earlier: list[st
 
 
 def _finished(day: ParsedDay, notes: list[str], options: Options, label: str) -> Instance:
-    """Waves and traffic are read in the day's own times, so only once it is made."""
+    """Makes the instance, and then adds waves and traffic, which are read in its own times."""
     waves: dict[str, Any] = {} if options.waves is None else {"waves": [0]}
     with _blamed(label):
         made = instance = Instance(**day.fields | waves, notes=notes)
@@ -147,7 +147,7 @@ def _finished(day: ParsedDay, notes: list[str], options: Options, label: str) ->
 
 @contextmanager
 def _blamed(label: str) -> Iterator[None]:
-    """As `at`, but a fault in one place is left for the caller, which knows its row."""
+    """Acts as `at` does, but leaves a fault in one place to the caller, which knows its row."""
     try:
         yield
     except PlaceError:
@@ -157,7 +157,7 @@ def _blamed(label: str) -> Iterator[None]:
 
 
 def read_all(path: Path, options: Options) -> list[Instance | Other]:
-    """Every day of a file, or of those in a folder."""
+    """Reads every day of a file, or of the files in a folder."""
     files = [path]
     if path.is_dir():
         # A folder may hold the tables of vehicles and depots beside the days.
@@ -169,14 +169,14 @@ def read_all(path: Path, options: Options) -> list[Instance | Other]:
 
 
 def files_at(path: Path) -> list[Path]:
-    """The file itself, or those of the folder that may hold an instance."""
+    """Returns the file itself, or those files of a folder that may hold an instance."""
     if not path.is_dir():
         return [path] if path.is_file() else []
     return list(filter(_may_hold_a_day, files_in(path)))
 
 
 def _may_hold_a_day(file: Path) -> bool:
-    """Plans, terms and matrices are JSON too."""
+    """Tells by the suffix, and for JSON by the content, since plans and terms are JSON too."""
     if file.suffix.lower() != ".json":
         return file.suffix.lower() in _SUFFIXES
     marks = rb'"(jobs|shipments)"\s*:\s*\[|"routewright-instance"'
@@ -184,7 +184,7 @@ def _may_hold_a_day(file: Path) -> bool:
 
 
 def _opened(source: Any, options: Options) -> tuple[str, Grid | Workbook | Instance | Other, bool]:
-    """What messages call the source, what it holds, and whether that says everything."""
+    """Returns the source's name in messages, its content, and whether options may not add to it."""
     if is_python_table(source):
         return (grid := grid_from_python(source)).label, grid, False
     source = loaded(source) if is_in_memory(source) else as_path(source)

@@ -45,7 +45,7 @@ def lines_of(content: str) -> Lines:
 
 
 def records(lines: Lines, columns: str, path: Path) -> dict[float, dict[str, float]]:
-    """By their numbers. Each has its line too."""
+    """Reads the rows of a table, by their first column. Each also has the key "line"."""
     names, rows = columns.split(", "), dict[float, dict[str, float]]()
     with at(str(path)):
         limits.check_places(len(lines))
@@ -65,7 +65,7 @@ def records(lines: Lines, columns: str, path: Path) -> dict[float, dict[str, flo
 
 
 def _fleet(preamble: list[str], path: Path) -> Vehicle:
-    """The count and capacity stand below their headings, or beside them."""
+    """Reads the count and the capacity, which stand below their headings or beside them."""
     start = next(
         (n for n, line in enumerate(preamble) if re.search("NUMBER|CAPACITY", line, re.I)), None
     )

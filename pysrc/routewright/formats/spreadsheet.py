@@ -15,7 +15,7 @@ _CONVERTED = re.compile(
 
 
 def as_cell(value: object) -> object:
-    """Text that a spreadsheet would run or convert gets a leading apostrophe."""
+    """Puts an apostrophe before text that a spreadsheet would run or convert."""
     if not isinstance(value, str):
         return value
     text = xml_safe(value)
@@ -29,5 +29,5 @@ def as_csv(rows: Iterable[Iterable[object]], cell: Callable[[object], object] = 
 
 
 def xml_safe(text: str) -> str:
-    """Without the characters that XML cannot hold."""
+    """Replaces the characters that XML cannot hold with spaces."""
     return re.sub("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]", " ", text)

@@ -20,7 +20,7 @@ _TYPED = re.compile(r"([^=]+)=\s*([\d.]+)\s*(%?)")
 
 
 def with_traffic(instance: Instance, given: Any, reader: Reader | None) -> Instance:
-    """From periods, from text such as `7:00-9:00=0.6,16:00-18:00=75%`, or from a table's reader."""
+    """Adds traffic from periods, from text such as `7:00-9:00=0.6,16:00-18:00=75%`, or a table."""
     if reader is None:
         with at("traffic"):
             typed = given.split(",") if isinstance(given, str) else None
@@ -65,7 +65,7 @@ def _periods(record: Record, instance: Instance) -> list[tuple[Any, ...]]:
 
 
 def _spans(start: str, end: str, instance: Instance) -> list[tuple[float, float]]:
-    """A period that runs past midnight holds in this day's early hours too."""
+    """Reads a period. One that runs past midnight holds in this day's early hours too."""
     opens, closes = (moment(it, instance, "the time") for it in (start, end))
     if closes < opens and instance.units.time in ("", "min") and DAY / 2 <= opens < DAY:
         return [(0, closes), (opens, closes + DAY)][0 if closes else 1 :]
@@ -73,7 +73,7 @@ def _spans(start: str, end: str, instance: Instance) -> list[tuple[float, float]
 
 
 def _classes(instance: Instance) -> Any:
-    """A drive is of the class that its mean speed without traffic says."""
+    """Returns each arc's class of road, going by its mean speed without traffic."""
     factor = _KM_PER_HOUR.get((instance.units.distance, instance.units.time))
     if instance.distances is None or instance.times is None or factor is None:
         raise InputError("classes of road need real roads, or distances and times with their units")

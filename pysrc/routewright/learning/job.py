@@ -17,7 +17,6 @@ from routewright.learning.dispatch.sample import Sample
 from routewright.learning.grammar import CORE, PAPER, Operators, belongs
 from routewright.learning.numbers.genes import Genes
 from routewright.learning.settings import Settings
-from routewright.model import Instance
 from routewright.model.history import among_days
 from routewright.model.problems import Solvable, problem_of
 from routewright.model.waves import Replay
@@ -222,10 +221,14 @@ class Job:
         """Days with waves come twice: to be replayed, and then to be planned with hindsight."""
         if not self.waves:
             return (*self.problems, *(cut.instance for cut in self.cuts))
-        days = [day for day in self.problems if isinstance(day, Instance)]
+        return (*self.replays, *self.problems)
+
+    @cached_property
+    def replays(self) -> list[Replay]:
+        """On days with waves, each day with others like it as its history."""
+        days = list[Any](self.problems)
         past = (among_days(days, index, self.training, _HISTORY) for index in range(len(days)))
-        histories = (tuple(days[index] for index in indices) for indices in past)
-        return (*map(Replay, days, histories), *days)
+        return list(map(Replay, days, (tuple(days[at] for at in indices) for indices in past)))
 
     @cached_property
     def sample_of_orders(self) -> Sample:

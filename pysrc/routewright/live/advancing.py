@@ -21,7 +21,7 @@ from routewright.model.vehicle import home_of
 
 
 def advanced(log: DayLog, news: News, now: float, instance: Instance, lost: set[str]) -> DayLog:
-    """The log as of now, with only the instance's orders. It must be in the instance's names.
+    """Brings a log that is in the instance's names up to now, and drops orders that are gone.
 
     Args:
         lost: The types of vehicle that have left the fleet.
@@ -44,8 +44,8 @@ def advanced(log: DayLog, news: News, now: float, instance: Instance, lost: set[
 
 
 def without_idle_calls(route: RouteLog, stops: Stops, rows: dict[str, int]) -> RouteLog:
-    """The route without calls at places that are gone, and without those at a depot that have
-    nothing left to unload, or would start the route."""
+    """Drops the calls at places that are gone, and those at a depot that have nothing left to
+    unload or would start the route."""
     known = [(at, call) for at, call in enumerate(route.calls) if call.name in rows]
     reloads = {index for index, (_, call) in enumerate(known) if call.is_reload}
     made = stops.calls_of((rows[call.name] for _, call in known), None, reloads)
@@ -108,7 +108,7 @@ class _Advancer:
         return route
 
     def _without_cancelled(self, route: RouteLog) -> RouteLog:
-        """Leaves over the goods of the orders that are gone. Their calls stay for now."""
+        """Turns the goods of cancelled orders into leftovers, and turns back from their stops."""
         names = (*route.loaded, *(call.name for call in route.calls))
         if not (gone := {name for name in names if name not in self._places}):
             return route
@@ -127,7 +127,7 @@ class _Advancer:
         return route if keep == route.done else turned_back(route, keep, self._now)
 
     def _is_too_full(self, route: RouteLog) -> bool:
-        """Whether what the vehicle is heading to collect no longer fits."""
+        """Says whether what the vehicle is heading to collect no longer fits."""
         order = self._today.get(route.calls[route.done - 1].name)
         if order is None or not order.pickup:
             return False
@@ -135,13 +135,13 @@ class _Advancer:
         return bool(goods.excess(load, goods.room_in(self._capacities[route.vehicle], load)))
 
     def _waiting(self, route: RouteLog, ready: float) -> RouteLog:
-        """For a vehicle that has no call to show for its day so far."""
+        """Puts the route's vehicle at the depot, empty, and free from `ready` on."""
         is_waiting = ready > self._now and not route.is_broken
         flags = replace(route, is_homeward=False, is_reported=False)
         return goods.unloaded(replace(flags, ready=ready if is_waiting else -math.inf))
 
     def _drive(self, was: RouteLog, report: Report | None) -> tuple[RouteLog, float]:
-        """With the time from which the vehicle is free, if it has no stop left to have made."""
+        """Drives the route up to now, and says when the vehicle is free again."""
         home, now, before = self.homes.get(was.vehicle), self._now, self._log.now
         driver = Driver(was, home, self._places, self._traffic, self._log.late)
         route, done, is_reported = replace(was, is_broken=False), was.done, was.is_reported
@@ -174,7 +174,7 @@ class _Advancer:
         return route, route.end if route.is_homeward else leaves
 
     def _with_goods(self, route: RouteLog, was: RouteLog) -> RouteLog:
-        """With what it has on board now. Goods get off when the vehicle is at a depot."""
+        """Works out what the vehicle now has on board. Goods get off when it is at a depot."""
         trip, then = self._trip(route, self._now), self._trip(was, self._log.now)
         if trip is None:
             route = goods.unloaded(route)
@@ -183,13 +183,13 @@ class _Advancer:
         return goods.with_amounts(route, self._log.orders, self._today, self._on_board)
 
     def _trip(self, route: RouteLog, now: float) -> int | None:
-        """Where the trip starts that the vehicle is on, or None if it is not out."""
+        """Returns the position at which the vehicle's trip starts, or None if it is not out."""
         has_home = self.homes.get(route.vehicle) and not route.is_broken
         is_home = has_home and route.is_homeward and route.end <= now
         return None if is_home or not route.done else route.trip(now)[0].start
 
     def _until_breakdown(self, route: RouteLog, is_known: bool) -> RouteLog:
-        """Only what was served by now stays. A pair that is under way is picked up anew."""
+        """Cuts the route down to what was served by now. A pair under way is picked up anew."""
         count = sum(is_known or call.start < self._now for call in route.calls[: route.done])
         made = [call for call in route.calls[:count] if call.name in self._rows]
         reloads = {at for at, call in enumerate(made) if call.is_reload}

@@ -14,7 +14,7 @@ from routewright.phrases import listed
 
 
 def faults_of(start: Start) -> list[str]:
-    """The rules that the earlier routes would break if they stayed as they are."""
+    """Returns the rules that the earlier routes would break if they stayed as they are."""
     core, numbered = start.core, zip(start.numbers, start.routes, strict=True)
     findings, _ = core.problem.check(start.routes)
     return [
@@ -25,13 +25,13 @@ def faults_of(start: Start) -> list[str]:
 
 
 def _real(faults: "list[_native.Fault]") -> "list[_native.Fault]":
-    """Goods that were never loaded do not overload a vehicle."""
+    """Drops an overload that comes only from goods that were never loaded."""
     lacks_goods = any(kind == "not_loaded" for kind, *_ in faults)
     return [fault for fault in faults if not (lacks_goods and fault[0] == "overloaded")]
 
 
 def changes_of(earlier: DayLog, faults: Iterable[str], plan: Plan) -> tuple[str, ...]:
-    """The earlier log is in the names of the plan's instance."""
+    """Says in sentences how a plan differs from an earlier log that is in the same names."""
     log = log_of(plan)
     sentences = (
         *_of_vehicles(earlier, log),

@@ -32,7 +32,7 @@ class Enquiry:
     borders: Sequence[dict[str, Border]]
 
     def within(self, window: Any) -> "Enquiry":
-        """A pair's window is that of its drop-off."""
+        """Returns the enquiry with another window, which for a pair is that of its drop-off."""
         return replace(self, stops=(*self.stops[:-1], replace(self.stops[-1], window=window)))
 
     def added_to(self, instance: Instance) -> Instance:
@@ -54,7 +54,7 @@ class Enquiry:
 def new_stops(
     given: object, instance: Instance, rows: Mapping[str, int], dimensions: int
 ) -> tuple[Customer, ...]:
-    """Checked as the instance would, without the time that a whole one takes."""
+    """Checks a new order as an instance would, without the time that making one takes."""
     stops: Any = tuple(given) if values.is_many(given) else (given,)  # type: ignore[arg-type]
     if len(stops) not in (1, 2) or not all(isinstance(stop, Customer) for stop in stops):
         raise InputError(
@@ -94,7 +94,7 @@ def new_stops(
 def borders_of(
     instance: Instance, count: int, own: Profile, profiles: Any
 ) -> list[dict[str, Border]]:
-    """For so many new places. Each matrix of the instance needs their roads."""
+    """Checks and returns the roads to so many new places, for each matrix of the instance."""
     for name in (profiles := named_profiles(profiles)):
         one_of("profile", name, instance.profiles or ())
     found = [_borders(instance, own, len(instance.places), count)]

@@ -22,7 +22,7 @@ def unloaded(route: RouteLog) -> RouteLog:
 def loaded_anew(
     route: RouteLog, now: float, orders: Orders, places: Mapping[str, Depot | Customer]
 ) -> RouteLog:
-    """For a vehicle that has begun a trip: it has the goods for that, as far as they were ready."""
+    """Loads a vehicle that has begun a trip with that trip's goods, as far as they were ready."""
     trip, time = route.trip(now)
 
     def is_loaded(name: str) -> bool:
@@ -64,7 +64,7 @@ def with_amounts(route: RouteLog, then: Orders, today: Orders, told: Container[s
 
 
 def without(route: RouteLog, names: Set[str], served: int, orders: Orders, now: float) -> RouteLog:
-    """Leaves over the goods of orders that the route is to lose. Its calls stay as they are.
+    """Turns the goods of these orders into leftovers. The route's calls stay as they are.
 
     Args:
         served: How many of its first calls are over.
@@ -89,7 +89,7 @@ def without(route: RouteLog, names: Set[str], served: int, orders: Orders, now: 
 
 
 def as_told(log: DayLog, on_board: Mapping[str, int | None], at_depot: Set[str]) -> DayLog:
-    """With the goods where the dispatcher says that they are.
+    """Moves goods to where the dispatcher says that they are.
 
     An order that is on board of no named route is on the one that has its goods left over, if any.
     """
@@ -120,7 +120,7 @@ def as_told(log: DayLog, on_board: Mapping[str, int | None], at_depot: Set[str])
 
 
 def _check_sendable(log: DayLog, at_depot: Set[str]) -> None:
-    """New goods cannot be sent for a stop that has to stay on its route."""
+    """Refuses to send new goods for a stop that has to stay on its route."""
     for route in log.routes if at_depot else ():
         for at, call in enumerate(route.calls[: route.locked]):
             if call.name in at_depot and at < route.done:
@@ -148,12 +148,12 @@ def check_room(log: DayLog, instance: Instance) -> None:
 
 
 def room_in(capacity: float | Sequence[float], load: Amounts) -> Amounts:
-    """The capacity in each dimension of the load."""
+    """Returns the capacity in each dimension of the load."""
     return tuple(amount_in(capacity, at) for at in range(len(load)))
 
 
 def with_orders_on_board(log: DayLog, names: Set[str]) -> DayLog:
-    """For orders that any vehicle could have: each is on the one whose present trip now has it."""
+    """Puts the goods of each of these orders on the vehicle whose present trip serves it."""
 
     def loaded(route: RouteLog) -> RouteLog:
         trip = route.trip(log.now)[0] if route.done else ()
@@ -163,7 +163,7 @@ def with_orders_on_board(log: DayLog, names: Set[str]) -> DayLog:
 
 
 def stranded(log: DayLog) -> set[str]:
-    """The orders whose goods are on a vehicle that does not call there."""
+    """Returns the orders whose goods are on a vehicle that does not call there."""
     return {
         name
         for route in log.routes
@@ -173,7 +173,7 @@ def stranded(log: DayLog) -> set[str]:
 
 
 def load_of(route: RouteLog, orders: Orders, now: float) -> Amounts:
-    """All that the vehicle has on board once it leaves its last call that is done."""
+    """Returns all that the vehicle has on board once it leaves its last call that is done."""
     names, first = [call.name for call in route.calls[: route.done]], route.trip(now)[0].start
     parts = [each.amounts for each in route.leftovers]
     parts += (orders[name].demand for name in route.on_board if name in orders)
@@ -184,12 +184,12 @@ def load_of(route: RouteLog, orders: Orders, now: float) -> Amounts:
 
 
 def _is_still_on_board(pickup: Order, is_of_this_trip: bool, since: Container[str]) -> bool:
-    """`since` has the calls that have been made from the pickup on."""
+    """Says whether a pickup's goods are still on board, given the calls made `since`."""
     return is_of_this_trip if pickup.deliver_to is None else pickup.deliver_to not in since
 
 
 def excess(one: Amounts, other: Amounts) -> Amounts:
-    """By how much `one` is the larger in each dimension, or nothing if it is in none."""
+    """Returns by how much `one` exceeds `other` in each dimension, or () if it does in none."""
     pairs = itertools.zip_longest(one, other, fillvalue=0.0)
     # A table has its amounts to ten digits.
     more = tuple(a - b if a - b > 1e-9 * a else 0.0 for a, b in pairs)

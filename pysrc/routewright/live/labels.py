@@ -48,7 +48,7 @@ class OrderLabels:
 
 
 def route_number(label: object, log: DayLog, instance: Instance, option: str) -> int:
-    """The number of the route that has this number, vehicle or driver."""
+    """Returns the number of the route that has this number, vehicle or driver."""
     if not isinstance(label, str):
         if (number := whole(option, label)) not in {route.number for route in log.routes}:
             raise InputError(f"{option} names route {number}, which the initial plan does not have")
@@ -67,5 +67,5 @@ def route_number(label: object, log: DayLog, instance: Instance, option: str) ->
 
 
 def vehicles_called(label: str, instance: Instance) -> set[str]:
-    """The names of the types of vehicle that have this name or driver, in any case."""
+    """Returns the names of the types of vehicle that have this name or driver, in any case."""
     return drivers_of(instance.vehicles).get(label.strip().casefold(), set())

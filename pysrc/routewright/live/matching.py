@@ -37,7 +37,7 @@ _LIKENESSES: tuple[Key, ...] = (
 def matched(
     log: DayLog, instance: Instance, use: Use, now: float | None = None, new: Set[str] = frozenset()
 ) -> DayLog:
-    """The log in the instance's names. An order that is gone gets a name that no place has.
+    """Renames the log's orders as the instance names them. Those that are gone get free names.
 
     Args:
         now: The log's orders are taken to be served up to this time, or else up to its own.
@@ -70,7 +70,7 @@ def matched(
 
 
 def recognised(orders: Iterable[Order], today: Mapping[str, Order]) -> Iterator[Order]:
-    """With their customers and ids, for those of which a file holds no more than our name."""
+    """Yields the orders, and fills in customer and id where a file has only our made-up name."""
     recipients = {order.recipient for order in today.values()}
     with_id = {f"{it.recipient} ({it.id})": it for it in today.values() if it.id}
     for order in orders:
@@ -94,7 +94,7 @@ def recognised(orders: Iterable[Order], today: Mapping[str, Order]) -> Iterator[
 def _partners(
     earlier: list[Order], today: Mapping[str, Order], use: Use, served: Mapping[str, float]
 ) -> dict[str, str]:
-    """For the name of each earlier order that is still there, its name today."""
+    """Maps the name of each earlier order that is still there to its name today."""
     found = {order.name: order.name for order in earlier if today.get(order.name) == order}
     earlier = [order for order in earlier if order.name not in found]
     others = [order for order in today.values() if order.name not in found]
@@ -122,12 +122,12 @@ def _partners(
 
 
 def _may_be_one(old: Order, new: Order) -> bool:
-    """An id may have been given to another order. Then its customer and its place both differ."""
+    """Says whether two orders with one id are the same: their customer or place must agree."""
     return old.recipient == new.recipient or (old.point is not None and old.point == new.point)
 
 
 def _are_line_numbers(namesakes: list[tuple[Order, Order]], today: Iterable[Order]) -> bool:
-    """Whether an order has passed its id on to another one, and is still there."""
+    """Says whether the ids are mere line numbers, as when one has passed to another order."""
 
     def is_another(old: Order, new: Order) -> bool:
         if old.recipient and old.point:
@@ -139,7 +139,7 @@ def _are_line_numbers(namesakes: list[tuple[Order, Order]], today: Iterable[Orde
 
 
 def _places(use: Use) -> Iterator[tuple[Key, Callable[[Order], bool]]]:
-    """Ways to group orders by customer and place, the strictest first, and whom each is for."""
+    """Yields ways to group orders by customer and place, strictest first, and whom each suits."""
 
     def near(east: float, north: float) -> Key:
         def key(order: Order) -> Hashable:
@@ -157,7 +157,7 @@ def _places(use: Use) -> Iterator[tuple[Key, Callable[[Order], bool]]]:
 def _pair(
     olds: list[Order], news: list[Order], found: dict[str, str], served: Mapping[str, float]
 ) -> None:
-    """Adds pairs to `found`. Orders that are alike in all else go together in their order."""
+    """Matches old orders with new ones in `found`. Those that are all alike go by their order."""
     taken = set[str]()
     for likeness in _LIKENESSES:
         olds = [order for order in olds if order.name not in found]
@@ -174,7 +174,7 @@ def _pair(
 
 
 def _is_a_further_order(new: Order, old: Order, served_at: float | None) -> bool:
-    """A served order is not given a later window, nor both other amounts and another window."""
+    """Says whether `new` differs too much from a served order to be that same order."""
     if served_at is None or not old.windows or old.windows == new.windows:
         return False
     return served_at < new.windows[0][0] or (old.demand, old.pickup) != (new.demand, new.pickup)

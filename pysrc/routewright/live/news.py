@@ -20,7 +20,7 @@ Report = tuple[str, float]
 
 @dataclass(frozen=True)
 class News:
-    """As the user gave them. The methods check them against the day's log."""
+    """The news as the user gave them. The methods check them against the day's log."""
 
     now: float | None = None
     progress: Any = None
@@ -34,7 +34,7 @@ class News:
 
     @property
     def given(self) -> list[str]:
-        """The names of those that say anything."""
+        """The names of the arguments that were given."""
         lists = (name for name in ("broken", "on_board", "at_depot") if as_list(vars(self)[name]))
         others = ("now", "progress", "locked", "late_cost")
         said = (name for name in others if vars(self)[name] is not None)
@@ -50,7 +50,7 @@ class News:
         return None if self.now is None else real("now", self.now, -LARGEST_NUMBER)
 
     def time(self, log: DayLog, instance: Instance) -> float:
-        """The time to plan from. What has happened stays, so that is never before the log's."""
+        """Returns the time to plan from, which is never before the log's own."""
         now = log.now if (given := self.given_time()) is None else given
         if max(now, log.now) == -math.inf:
             for name in {"on_board", "at_depot", "late_cost"}.intersection(self.given):
@@ -69,7 +69,7 @@ class News:
         return None if self.late_cost is None else real("late_cost", self.late_cost)
 
     def promises(self, log: DayLog, instance: Instance) -> dict[int, int]:
-        """For the routes that `locked` speaks of, how many of their first calls must stay."""
+        """Returns how many first calls must stay, for each route that `locked` names."""
         routes = {route.number: route for route in log.planned}
         if self.locked is None:
             return {}
@@ -88,7 +88,7 @@ class News:
         return counts
 
     def with_spares(self, log: DayLog, instance: Instance) -> DayLog:
-        """The log with an empty route for each vehicle that has none, and has broken down."""
+        """Adds an empty route for each vehicle that has broken down without having a route."""
         single = {vehicle.name for vehicle in instance.vehicles if vehicle.count == 1}
         for label in (each for each in as_list(self.broken) if isinstance(each, str)):
             vehicles = vehicles_called(label, instance)
@@ -114,7 +114,7 @@ class News:
         return reports
 
     def goods_on_board(self, log: DayLog, instance: Instance) -> dict[str, int | None]:
-        """For each order that `on_board` names, its route, or None if any may have its goods."""
+        """Returns the route of each order in `on_board`, or None if any may have its goods."""
         given, orders = self.on_board, OrderLabels(orders_of(instance).values())
         found = {}
         for label in as_list(given):

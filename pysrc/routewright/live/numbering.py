@@ -8,7 +8,7 @@ from routewright.live.resuming import Start
 
 
 def in_order(start: Start, found: "_native.Contents") -> tuple["_native.Contents", list[int]]:
-    """The routes by their numbers, and those numbers."""
+    """Numbers the routes, and returns them in that order with their numbers."""
     units, found = start.core.units, sorted(found)
     own = {at: n for at, (unit, _) in enumerate(found) if (n := units[unit].number) is not None}
     kept = {*own.values(), *(route.number for route in start.log.routes if route.is_held)}
@@ -27,7 +27,7 @@ def in_order(start: Start, found: "_native.Contents") -> tuple["_native.Contents
 
 
 def _inherited(start: Start, found: "_native.Contents", kept: set[int]) -> dict[int, int]:
-    """By the route's index: the number of the earlier route of its unit that it has most of."""
+    """Gives each route the number of the earlier route with which it shares most stops."""
     earlier = zip(start.numbers, start.routes, strict=True)
     customers = len(start.core.instance.customers)
     owners = {

@@ -11,7 +11,7 @@ from routewright.phrases import listed
 
 
 def point_of(route: RouteLog, home: str | None, label: str, orders: list[Order]) -> int:
-    """Where the route is at this place: 0 for its start, then its calls, and then its end.
+    """Finds a place on the route, and returns 0 for its start, then its calls, then its end.
 
     A depot may stand for several points, which `start`, `end` and `stop 3` tell apart.
     """
@@ -33,8 +33,8 @@ def point_of(route: RouteLog, home: str | None, label: str, orders: list[Order])
 
 
 def leaving(route: RouteLog, point: int, time: float, now: float, settled: float) -> RouteLog:
-    """The route of a vehicle that leaves a point at this time, or reaches its end then. The later
-    points keep their planned times. So do the earlier ones, unless the vehicle is too early for
+    """Returns the route of a vehicle that leaves a point at this time, or reaches its end then.
+    Later points keep their planned times. So do earlier ones, unless the vehicle is too early for
     that: those after `settled` then move closer together."""
     if point == 0:
         return replace(route, departure=time)
@@ -58,7 +58,7 @@ def leaving(route: RouteLog, point: int, time: float, now: float, settled: float
 def _squeezing(
     route: RouteLog, planned: float, real: float, settled: float
 ) -> Callable[[float], float]:
-    """The times up to `planned`, for a vehicle that is there at `real`."""
+    """Returns a function that moves earlier times forward, so that `planned` becomes `real`."""
     if real >= planned:
         return lambda time: time
     if real <= route.departure:

@@ -32,7 +32,7 @@ Whereabouts = Literal["usual", "depot", "anywhere"] | int
 
 
 class Quoter:
-    """For a log that is up to date.
+    """Prices orders against a log that is up to date.
 
     Args:
         stranded: The orders whose goods take room on a vehicle that does not deliver them.
@@ -53,7 +53,7 @@ class Quoter:
         )
 
     def enquiry(self, given: object, roads: Profile, profiles: Any) -> Enquiry:
-        """For a new order, or by its name for one of the instance that the plan does not serve."""
+        """Checks a new order, or looks up by name one that the plan leaves unserved."""
         instance, count = self._instance, len(self._instance.places)
         if isinstance(given, str):
             if any(call.name == given for route in self._log.routes for call in route.calls):
@@ -99,7 +99,7 @@ class Quoter:
         return Quote(after - before, number, lambda: plan) if is_sound else None
 
     def _unloads_twice(self, order: Enquiry, stops: Sequence[int]) -> bool:
-        """Whether a route with the order calls at one depot more than once to unload."""
+        """Says whether a route with the order calls at one depot more than once to unload."""
         core, guest = self._core, len(self._core.rows) + 1
         if order.tip is None and not core.stops.unloadings:
             return False

@@ -1,4 +1,4 @@
-"""Routes that are locked in part, and whose rest no longer works as it was planned."""
+"""Repairs routes that are locked in part, and whose rest no longer works as it was planned."""
 
 import math
 from collections.abc import Sequence
@@ -66,7 +66,7 @@ class RouteRepair:
         )
 
     def with_overdue_done(self, log: DayLog) -> DayLog:
-        """Those drop-offs become part of the past, where they are no fault."""
+        """Marks the overdue drop-offs as done, since what is past is no fault."""
         routes = (
             self._done(route, *self.overdue[route.number])
             if route.number in self.overdue
@@ -99,7 +99,7 @@ class RouteRepair:
         return locked + self._among(unit, rest, kept)
 
     def _among(self, unit: Unit, rest: Sequence[int], kept: set[int]) -> list[int]:
-        """With a reload only where a trip follows."""
+        """Returns the stops of `rest` that are kept, with a reload only where a trip follows."""
         found, reload = list[int](), self._turn(unit)
         is_turning = bool(reload)
         for stop in rest:
@@ -111,7 +111,7 @@ class RouteRepair:
         return found
 
     def _turn(self, unit: Unit) -> list[int]:
-        """The reload by which a vehicle that is heading home goes out again."""
+        """Returns the reload by which a vehicle that is heading home goes out again."""
         facts, home = unit.facts, self._core.depots(unit)[1]
         is_due = facts and facts.end is not None and len(facts.calls) == len(unit.locked)
         return [self._core.indices[home]] if is_due and home is not None else []

@@ -27,7 +27,7 @@ _TRIAL = 4
 
 
 def start_of(instance: Instance, earlier: DayLog, news: News, deadline: float = math.inf) -> Start:
-    """The routes as they now stand, even if they no longer work. The log is in today's names."""
+    """Applies the news to a log in today's names. The routes that result may no longer work."""
     now = news.time(earlier, instance)
     instance, lost = _with_lost_vehicles(instance, earlier, now)
     log = advanced(earlier, news, now, instance, lost)
@@ -54,7 +54,7 @@ def start_of(instance: Instance, earlier: DayLog, news: News, deadline: float = 
 
 
 def replanned(start: Start, search: Search) -> Plan:
-    """The plan that the search finds, with as much of each earlier route as still works.
+    """Searches for a plan, from as much of each earlier route as still works.
 
     The search cannot leave goods on a vehicle, nor let an order be late only if it must be. So
     where either could matter, a trial shows who stays unserved, and the search goes on from there.
@@ -82,7 +82,7 @@ def rechecked(instance: Instance, log: DayLog) -> Plan:
 
 
 def _plan_of(first: Start, last: Start, core: Core, found: "_native.Contents") -> Plan:
-    """Routes get their numbers from the `first` start of the search."""
+    """Makes the plan of the routes found, numbered after those of the `first` start."""
     plan, log = plan_from(core, *in_order(first, found)), last.log
     if core is not last.core:
         # An order is not unserved for the sake of a deadline that the search has made up.
@@ -128,7 +128,7 @@ def _restarted(start: Start, log: DayLog, options: ReplanOptions) -> Start:
 
 
 def _stranded(start: Start, routes: "_native.Contents") -> set[str]:
-    """The orders on board that these routes do not serve, but for those known to stay there."""
+    """Returns the orders on board that these routes leave out, unless they are barred already."""
     loaded = {name for route in start.log.routes for name in route.loaded} - start.options.barred
     served = {stop for _, stops in routes for stop in stops} if loaded else ()
     customers = enumerate(start.core.instance.customers.values()) if loaded else ()
@@ -136,14 +136,14 @@ def _stranded(start: Start, routes: "_native.Contents") -> set[str]:
 
 
 def _loads_can_rise(start: Start) -> bool:
-    """Whether goods that stay on a vehicle could take room from others."""
+    """Says whether goods that stay on a vehicle could take room from others."""
     fleet, orders = start.core.instance.vehicles, start.log.orders.values()
     has_light_breaks = any(pause.max_load != math.inf for each in fleet for pause in each.breaks)
     return bool(start.options.anywhere or has_light_breaks or any(each.pickup for each in orders))
 
 
 def _planned(instance: Instance, earlier: DayLog, is_under_way: bool) -> set[str]:
-    """The orders that must not give way to others, if there are any others that they might."""
+    """Returns the planned orders if any others compete with them for room, and else none."""
     planned = {call.name for route in earlier.routes for call in route.calls}
     others = orders_of(instance).keys() - planned
     if not is_under_way:
@@ -153,7 +153,7 @@ def _planned(instance: Instance, earlier: DayLog, is_under_way: bool) -> set[str
 
 
 def _with_lost_vehicles(instance: Instance, log: DayLog, now: float) -> tuple[Instance, set[str]]:
-    """Stand-ins for the types that left the fleet while they were out, to hold what they did."""
+    """Adds a stand-in for each type that left the fleet while it was out, and names those."""
     fleet = {vehicle.name for vehicle in instance.vehicles}
     lost = [each for each in log.planned if each.departure < now and each.vehicle not in fleet]
     depots = {depot.name for depot in instance.depots.values()}

@@ -62,7 +62,7 @@ class Start:
 
 
 def resumed(instance: Instance, log: DayLog, options: ReplanOptions) -> Start:
-    """The log must be up to date, and call only at the instance's places."""
+    """Turns an up-to-date log, which calls only at today's places, into the start of a search."""
     day = _Resumption(instance, log, options)
     # Those that are out of service or must have a vehicle get one first.
     for route in sorted(log.routes, key=lambda route: (bool(route.calls), not route.locked)):
@@ -82,12 +82,12 @@ def check_once(start: Start) -> None:
 
 
 def pin_at_depot(customer: Customer, now: float) -> Pin:
-    """For an order that is loaded from now on."""
+    """Returns the pin of an order whose goods are loaded from now on."""
     return Pin((now if customer.release is None else max(now, customer.release), math.inf))
 
 
 def pin_on_board(route: RouteLog, now: float) -> Pin:
-    """For an order that only this route can serve, before it reloads."""
+    """Returns the pin of an order that only this route can serve, before it reloads."""
     # Any time before now would do, but a reload that is still to come must not.
     loaded = route.trip(now)[1]
     return Pin((loaded, (loaded + now) / 2), (route.number, math.inf))
@@ -126,7 +126,7 @@ class _Resumption:
         self._pin_calls(route, calls)
 
     def pin_orders(self) -> None:
-        """Says where the goods of each order are. Those on no vehicle are at the depot."""
+        """Pins each order to where its goods are: on a vehicle, or else at the depot."""
         log, options = self._log, self._options
         on_board: dict[str, Pin] = {}
         for route in (route for route in log.routes if route.loaded):
@@ -198,7 +198,7 @@ class _Resumption:
         return replace(unit, departure=route.departure, facts=facts, breaks=to_take)
 
     def _leftovers(self, route: RouteLog) -> tuple[Amounts, Amounts]:
-        """The goods on board that no stop will take: those that were loaded, and collected."""
+        """Sums the goods on board that no stop will take: those loaded, and those collected."""
         last, orders = route.calls[route.done - 1], self._log.orders
         undelivered = [each.amounts for each in route.leftovers if not each.is_collected]
         undelivered += (orders[name].demand for name in sorted(route.loaded & self._options.barred))

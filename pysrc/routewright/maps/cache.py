@@ -34,7 +34,7 @@ def folder_of(key: str, name: str) -> Path:
 
 
 def made(folder: Path, make: Callable[[Path], None]) -> Path:
-    """A folder gets its name only once it is whole, so one that is there can be trusted."""
+    """Returns the folder, made first if need be. It gets its name only once it is whole."""
     if folder.is_dir():
         return folder
     try:

@@ -13,9 +13,11 @@ class TooBig(Exception):
 
 
 class Engine(ABC):
-    """Attributes:
-    label: What messages call it.
-    block: How many sources, and how many destinations, one table may have.
+    """OSRM, in this process or on a server.
+
+    Attributes:
+        label: What messages call it.
+        block: How many sources, and how many destinations, one table may have.
     """
 
     label: str
@@ -23,8 +25,8 @@ class Engine(ABC):
 
     @abstractmethod
     def table(self, points: Sequence[Point], sources: range, destinations: range) -> Any:
-        """With durations and distances."""
+        """Returns OSRM's reply with the durations and distances among the points."""
 
     @abstractmethod
     def route(self, points: Sequence[Point]) -> Any:
-        """With its full shape in GeoJSON. It may turn round at each point, as a table does."""
+        """Returns OSRM's reply with a route's full shape. It may turn round at each point."""

@@ -20,7 +20,7 @@ _HEAVY = 3.5
 
 
 class Mode(NamedTuple):
-    """A truck has a weight in tonnes, and a height, a width and a length in metres."""
+    """A way to travel. A truck has a weight in tonnes, and its three sizes in metres."""
 
     name: str
     height: float = 0.0
@@ -45,7 +45,7 @@ class Mode(NamedTuple):
         return " ".join(["truck", *(f"{size:g}{unit}" for size, unit in sizes if size)])
 
     def profile(self, own: Path) -> str:
-        """In Lua. `own` is the folder of OSRM's profiles, of which a truck changes the car's."""
+        """Returns the profile in Lua, built on those of OSRM in the folder `own`."""
         search = f"package.path = [==[{own.as_posix()}/?.lua;]==] .. package.path"
         if self.name != "truck":
             return f"{search}\nlocal base = require('{self.name}')\nreturn base\n"

@@ -21,7 +21,7 @@ _USUAL_BLOCK = 100
 
 
 class RoadTable(NamedTuple):
-    """Infinity is no road. `moved` is how far each source lies from the road that it was put on."""
+    """Ways between points, infinite for no road. `moved` is each source's way to its road."""
 
     metres: Array
     seconds: Array
@@ -46,7 +46,7 @@ class Network:
         self._engine = _engine(source_for(source, mode), mode)
 
     def table(self, sources: Sequence[Point], destinations: Sequence[Point]) -> RoadTable:
-        """In blocks, which get smaller until the engine takes them."""
+        """Returns the ways between the points, in blocks that shrink until OSRM takes them."""
         while True:
             try:
                 return self._table(sources, destinations)
@@ -54,7 +54,7 @@ class Network:
                 self._shrink(refusal, max(len(sources), len(destinations)))
 
     def shape(self, points: Sequence[Point]) -> list[Point]:
-        """Of the way through these points."""
+        """Returns the points of the road that leads through these points."""
         line, done = list[Point](), 0
         while done < len(points) - 1:
             some = points[done : done + max(min(self._engine.block, _USUAL_BLOCK), 2)]
@@ -115,7 +115,7 @@ class Network:
 
 
 def _engine(source: str, mode: Mode) -> Engine:
-    """Each is slow to load."""
+    """Returns the engine for a server or an extract, and imports only the one that is needed."""
     if is_server(source):
         from routewright.maps.server import Server
 
@@ -126,7 +126,7 @@ def _engine(source: str, mode: Mode) -> Engine:
 
 
 def _cells(rows: Any, height: int, width: int) -> Array:
-    """Null becomes NaN. Between close places, a value can be a hair below 0."""
+    """Reads a reply's matrix. Null becomes NaN, and a value just below 0 becomes 0."""
     cells = np.array([list(row) for row in rows], float)
     if cells.shape != (height, width) or (cells < -20).any():
         raise ValueError

@@ -17,7 +17,7 @@ _SUFFIXES = (".pbf", ".osm", ".osm.bz2", ".osm.gz")
 
 
 def prepared(extract: Path, mode: Mode) -> Path:
-    """The folder of the graph. The first call for a map also keeps its streets, for drawing."""
+    """Returns the folder of the graph, which is made on first use, as are the streets to draw."""
     key = cache.key_of(extract)
     if not extract.name.endswith(_SUFFIXES):
         kinds = "an OpenStreetMap extract, such as area.osm.pbf, or the address of an OSRM server"
@@ -44,7 +44,7 @@ def _profiles() -> Path:
 
 
 def _prepare(extract: Path, mode: Mode, profile: str, folder: Path) -> None:
-    """Multi-level Dijkstra, since contracting a graph takes many times as long."""
+    """Builds the graph for multi-level Dijkstra, since contracting takes many times as long."""
     (lua := folder / "profile.lua").write_text(profile, "utf-8")
     stem = folder / GRAPH.removesuffix(".osrm")
     steps = {

@@ -18,7 +18,7 @@ _TOO_LONG = (413, 414, 431)
 
 
 class Server(Engine):
-    """A plain `osrm-routed` has one profile, whatever the address names."""
+    """Asks an OSRM server. A plain `osrm-routed` has one profile, whatever the address names."""
 
     def __init__(self, address: str, mode: Mode) -> None:
         try:
@@ -76,7 +76,7 @@ class Server(Engine):
 
 
 def _what_happened(error: requests.RequestException) -> str:
-    """Its own text has the whole address, with every point."""
+    """Describes a failed request briefly, since the error's own text has every point in it."""
     if isinstance(error, requests.Timeout) or "timed out" in str(error):
         return "did not answer in time"
     if isinstance(error, requests.exceptions.ChunkedEncodingError):

@@ -45,7 +45,7 @@ def keep(extract: Path, folder: Path) -> None:
 def within(
     key: str, low: NDArray[np.float64], high: NDArray[np.float64]
 ) -> Iterator[tuple[str, list[NDArray[np.float64]]]]:
-    """For each rank, the streets that touch this box of longitudes and latitudes. The least
+    """Yields each rank's streets that touch this box of longitudes and latitudes. The least
     important are left out where there would be too many, and all if the map is not in the cache."""
     left = _MOST_POINTS
     if not re.fullmatch("[0-9a-f]{32}", key) or not folder_of(key).is_dir():

@@ -1,4 +1,4 @@
-"""The unserved orders by cause, and what would help."""
+"""Groups the unserved orders by cause, and says what would help."""
 
 import math
 from collections import defaultdict
@@ -45,7 +45,7 @@ class Shortfall(NamedTuple):
 
 
 def shortfalls(plan: Plan) -> list[Shortfall]:
-    """The largest group first."""
+    """Groups the plan's unserved orders by cause, with the largest group first."""
     groups = defaultdict(list)
     for row, reason in plan.reasons.items():
         groups[next(cause for words, cause in _CAUSES.items() if words in reason)].append(row)
@@ -57,7 +57,7 @@ def shortfalls(plan: Plan) -> list[Shortfall]:
 
 
 def _remedy(plan: Plan, cause: str, rows: list[int]) -> str | None:
-    """Where the figures say more than the cause does."""
+    """Returns a remedy with figures, where those say more than the cause's usual one."""
     if cause == _NO_ROOM:
         return _more_capacity(plan, rows) or _more_time(plan, rows)
     owned = {skill.casefold() for vehicle in plan.instance.vehicles for skill in vehicle.skills}

@@ -21,7 +21,7 @@ def places_from_arrays(
     depot: int,
     matrix: ArrayLike | None,
 ) -> list[Depot | Customer]:
-    """Each place is named after its row."""
+    """Makes a depot or a customer of each row, named after its number."""
     sized: Any = matrix if coordinates is None else coordinates
     if not hasattr(sized, "__len__") or len(sized) == 0:
         raise InputError("give coordinates or a matrix, with a row for each place")
@@ -49,7 +49,7 @@ def places_from_arrays(
 
 
 def fleet_from_arrays(capacity: Any, count: int | None, demands: ArrayLike | None) -> list[Vehicle]:
-    """A list of capacities gives a vehicle for each, unless the demands have as many dimensions."""
+    """Makes the fleet. A list gives a vehicle for each capacity, unless demands are lists too."""
     given = numbers("capacity", capacity)
     has_dimensions = demands is not None and numbers("demands", demands).ndim > 1
     if given.ndim == 0 or (given.ndim == 1 and (has_dimensions or len(given) < 2)):

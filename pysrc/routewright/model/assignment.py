@@ -71,12 +71,12 @@ class Assignment:
         hooks.module_for("writing").write_answer(self, path, overwrite)
 
     def to_dict(self) -> dict[str, Any]:
-        """What its JSON file would hold."""
+        """Returns what its JSON file would hold."""
         return dict(hooks.module_for("writing").answer_as_dict(self))
 
     def to_dataframe(self) -> Any:
-        """The rows of its CSV file, as a pandas DataFrame. For bin packing or a `Domain`, those
-        are each task and its resource, counted from 0."""
+        """Returns the rows of its CSV file, as a pandas DataFrame. For bin packing or a `Domain`,
+        those are each task and its resource, counted from 0."""
         return hooks.module_for("frames").answer_frame(self)
 
     def _repr_html_(self) -> str | None:

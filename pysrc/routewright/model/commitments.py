@@ -9,7 +9,7 @@ from routewright.model.vehicle import Break, Vehicle
 
 
 class Facts(NamedTuple):
-    """What a vehicle has done, as the core's `Past`.
+    """What a vehicle that is out has done so far. Rust knows it as `Past`.
 
     Attributes:
         calls: The arrival, start and end at the first of its locked stops.
@@ -31,7 +31,7 @@ class Facts(NamedTuple):
 
 @dataclass(frozen=True)
 class Unit:
-    """Some vehicles of one type. Re-planning sets single ones aside.
+    """A group of like vehicles that the search can use. Re-planning sets single ones aside.
 
     Attributes:
         number: Of the route that it is set aside for.

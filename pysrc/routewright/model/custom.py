@@ -28,22 +28,22 @@ class Domain(Other, Generic[State]):
 
     @abstractmethod
     def empty(self, resource: int) -> State:
-        """The state of a resource without tasks."""
+        """Returns the state of a resource without tasks."""
 
     @abstractmethod
     def push(self, state: State, task: int) -> State | None:
-        """The state with `task` added, or None if it does not fit."""
+        """Returns the state with `task` added, or None if it does not fit."""
 
     @abstractmethod
     def pull(self, state: State, task: int) -> State | None:
-        """The state without `task`, or None if the rest cannot stand."""
+        """Returns the state without `task`, or None if the rest cannot stand."""
 
     @abstractmethod
     def cost(self, state: State) -> float:
-        """What the resource costs. The search is fastest if a push never lowers it."""
+        """Returns what the resource costs. The search is fastest if a push never lowers it."""
 
     def distance(self, task: int, other: int) -> float:
-        """How unrelated two tasks are. Related tasks are forgotten and placed again together."""
+        """Says how unrelated two tasks are. Related ones are pulled and placed together."""
         return abs(task - other)
 
     def __problem__(self) -> "_Custom":

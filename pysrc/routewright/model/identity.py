@@ -29,12 +29,12 @@ class Order(NamedTuple):
 
 
 def amounts_of(load: object) -> Amounts:
-    """One for each dimension, or none at all if there is nothing."""
+    """Returns one amount for each dimension, or an empty tuple if all are 0."""
     return amounts if any(amounts := as_tuple(load)) else ()
 
 
 def orders_of(instance: Instance) -> dict[str, Order]:
-    """By name. They are made once, and kept with the instance.
+    """Returns the instance's orders by name. They are made once, and kept with the instance.
 
     A copy of an order has its id too, so an id stands only for the first order that has it.
     """

@@ -151,7 +151,7 @@ class Instance:
         rounding: Rounding = "exact",
         name: str = "",
     ) -> "Instance":
-        """A day with one depot, from arrays or lists with a row for each place.
+        """Makes a day with one depot, from arrays or lists with a row for each place.
 
         Args:
             demands: A number for each place, or a row with one for each dimension.
@@ -164,18 +164,18 @@ class Instance:
         return cls(places, fleet, distances=distances, times=times, rounding=rounding, name=name)
 
     def replace(self, **changes: Any) -> "Instance":
-        """A copy with some fields changed. With `roads`, new places get their matrices."""
+        """Returns a copy with some fields changed. With `roads`, new places get their matrices."""
         if self._needs_other_roads(changes):
             changes = dict.fromkeys(("distances", "times", "profiles")) | changes
         return replace(self, **changes)
 
     def to_dict(self) -> dict[str, Any]:
-        """As plain data, which `read` takes. It has the matrices of `roads`, but not their source.
-        An instance with a `rule` is refused."""
+        """Returns plain data, which `read` takes. It has the matrices of `roads`, but not their
+        source. An instance with a `rule` is refused."""
         return dict(hooks.module_for("instances").instance_document(self))
 
     def write(self, path: str | PathLike[str], *, overwrite: bool = False) -> None:
-        """Save that as a `.json` file, or as `.npz`, which suits large matrices."""
+        """Save as a `.json` file, or as `.npz`, which suits large matrices."""
         hooks.module_for("writing").write_instance(self, path, overwrite)
 
     @cached_property
@@ -224,7 +224,7 @@ class Instance:
         return {each.name: getattr(self, each.name) for each in fields(self)}
 
     def _needs_other_roads(self, changes: Mapping[str, Any]) -> bool:
-        """Whether the matrices that came from `roads` would not fit after these changes."""
+        """Says whether the matrices from `roads` would no longer fit after these changes."""
         if changes.keys() & {"distances", "times"} or changes.get("roads", self.roads) is None:
             return False
         places = _listed("places", changes.get("places", self.places), (Depot, Customer))
@@ -288,7 +288,7 @@ class Instance:
 
 
 def check_place(instance: Instance, place: Depot | Customer, fleet: set[str]) -> None:
-    """`fleet` has the names of the types of vehicle."""
+    """Refuses a place that does not suit the instance, whose types of vehicle are `fleet`."""
     if place.x is None and instance.straight_lines:
         raise InputError("without a matrix, every place needs coordinates")
     _check_degrees(instance, place)
@@ -315,7 +315,7 @@ def usual_price(instance: Instance) -> float:
 
 
 def part_of(instance: Instance, rows: Sequence[int], **changes: Any) -> Instance:
-    """The instance with just the places of these rows."""
+    """Returns the instance with just the places of these rows."""
     profiles, classes = (instance.profiles or {}).items(), instance.road_classes
     return instance.replace(
         places=[instance.places[row] for row in rows],

@@ -39,7 +39,7 @@ def named_profiles(given: Any) -> Mapping[str, Profile]:
 
 
 def matrices_of(owner: Any) -> dict[str, Any]:
-    """Those that an instance or a profile has, by the name of their field."""
+    """Returns the matrices that an instance or a profile has, by the names of their fields."""
     given = {"distances": owner.distances, "times": owner.times}
     return {name: matrix for name, matrix in given.items() if matrix is not None}
 
@@ -53,7 +53,7 @@ def matrices_among(owner: Any, rows: Sequence[int]) -> dict[str, Any]:
 
 
 def numbers(name: str, values: ArrayLike) -> NDArray[np.float64]:
-    """A copy of `values` as floats."""
+    """Returns a copy of the values as an array of floats, or refuses them."""
     try:
         given = np.asarray(values)
         if given.dtype.kind not in "mM" and not np.ma.is_masked(values):
@@ -65,7 +65,7 @@ def numbers(name: str, values: ArrayLike) -> NDArray[np.float64]:
 
 
 def road_matrix(name: str, values: ArrayLike, places: int) -> Matrix:
-    """A square, read-only matrix with a zero diagonal. Infinity means that there is no road."""
+    """Returns a square, read-only matrix with a zero diagonal. Infinity means no road."""
     limits.check_places(places, with_matrix=True)
     matrix = numbers(name, values)
     if matrix.shape != (places, places):

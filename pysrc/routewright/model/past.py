@@ -19,7 +19,7 @@ from routewright.model.vehicle import driver_in
 
 
 def date_of(instance: Instance) -> str:
-    """The date of its times, or else the one in its column of dates. It is empty without either."""
+    """Returns the date of the instance's times, or else of its column of dates, or else ""."""
     return instance.day.isoformat() if instance.day else instance.date
 
 
@@ -98,22 +98,22 @@ class RouteLog:
         return self.loaded.difference(call.name for call in self.calls[: self.done])
 
     def reloads(self) -> set[int]:
-        """The positions of the calls at which the vehicle reloads."""
+        """Returns the positions of the calls at which the vehicle reloads."""
         return {at for at, call in enumerate(self.calls) if call.is_reload}
 
     def keeping(self, positions: Sequence[int]) -> "RouteLog":
-        """The route with only the calls at these positions."""
+        """Returns the route with only the calls at these positions."""
         done, promised = (sum(at < n for at in positions) for n in (self.done, self.promised))
         calls = tuple(self.calls[at] for at in positions)
         return replace(self, calls=calls, done=done, promised=promised)
 
     def times(self, count: int | None = None) -> list[float]:
-        """The departure, then the start and the end of each call, or of the first `count`."""
+        """Returns the departure, then each call's start and end, for all or `count` calls."""
         calls = self.calls[:count]
         return [self.departure, *(time for call in calls for time in (call.start, call.departure))]
 
     def trip(self, now: float) -> tuple[range, float]:
-        """The positions of the calls on the trip that the vehicle is on, and when it was loaded."""
+        """Returns the positions of the calls on the vehicle's present trip, and when it loaded."""
         reloads = sorted(self.reloads())
         made = [at for at in reloads if at < self.done and self.calls[at].start < now]
         first = made[-1] + 1 if made else 0
@@ -121,7 +121,7 @@ class RouteLog:
         return range(first, last), self.calls[made[-1]].start if made else self.departure
 
     def following(self, schedule: Schedule, instance: Instance) -> "RouteLog":
-        """The same vehicle in the same state, with the stops and times of a new schedule."""
+        """Returns the route in the same state, with the stops and times of a new schedule."""
         start = schedule.start_depot
         return replace(
             self,
@@ -169,12 +169,12 @@ class DayLog:
         return [route for route in self.routes if route.calls]
 
     def free_number(self) -> int:
-        """The lowest number that no route has."""
+        """Returns the lowest number that no route has."""
         taken = {route.number for route in self.routes}
         return next(number for number in itertools.count(1) if number not in taken)
 
     def following(self, schedules: tuple[Schedule, ...], instance: Instance) -> "DayLog":
-        """The log of a plan that was made from this one. Vehicles that are held back stay so."""
+        """Returns the log of a plan made from this one. Vehicles that are held back stay so."""
         known = {route.number: route for route in self.routes if route.locked or route.is_held}
         routes = [
             known.pop(each.number, RouteLog(each.number, each.vehicle.name)).following(
@@ -192,7 +192,7 @@ class DayLog:
         )
 
     def afresh(self) -> "DayLog":
-        """Just the routes, as if nothing had happened."""
+        """Returns just the routes, as if nothing had happened."""
         routes = tuple(
             RouteLog(it.number, it.vehicle, it.start_depot, it.departure, it.end, it.calls)
             for it in self.planned

@@ -160,7 +160,7 @@ def at_place(row: int, place: Depot | Customer) -> Iterator[None]:
 
 
 def shown_details(owner: Any) -> dict[str, str]:
-    """What the outputs show of a place's or a vehicle's details."""
+    """Returns the details of a place or a vehicle that the outputs show."""
     details = owner.details if isinstance(owner.details, Mapping) else {}
     if isinstance(details, values.Source):
         details = {"description": details.get("description")}
@@ -179,7 +179,7 @@ def _text(value: object) -> str | None:
 
 
 def _merged(given: Any) -> tuple[Window, ...]:
-    """Windows in order, with those that overlap joined."""
+    """Returns the windows in order, with those that overlap joined."""
     items = list(given) if values.is_many(given) else []
     if not items or type(items[0]) is float or not values.is_many(items[0]):
         return (values.window("window", items or given),)

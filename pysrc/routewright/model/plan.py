@@ -164,7 +164,7 @@ class Plan:
         times: ArrayLike | None = None,
         profiles: Mapping[str, Profile] | None = None,
     ) -> Quote | list[Quote | None] | None:
-        """The cheapest way to add an order, or None if it does not fit.
+        """Finds the cheapest way to add an order, or returns None if it does not fit.
 
         Every other stop keeps its vehicle and its turn, and none becomes late or later. The
         arguments that are not listed here are the news that `solve` takes.
@@ -202,12 +202,12 @@ class Plan:
         hooks.module_for("writing").write_plan(self, path, tiles, overwrite)
 
     def to_dict(self, format: Literal["json", "vroom", "geojson"] = "json") -> dict[str, Any]:
-        """What `write` would put in a `.json`, `.vroom.json` or `.geojson` file."""
+        """Returns what `write` would put in a `.json`, `.vroom.json` or `.geojson` file."""
         return dict(hooks.module_for("writing").plan_as_dict(self, format))
 
     def to_dataframe(self) -> Any:
-        """The rows of its CSV file, as a pandas DataFrame. Times are numbers in the instance's
-        unit, and the column `place` has each stop's row in `instance.places`."""
+        """Returns the rows of its CSV file, as a pandas DataFrame. Times are numbers in the
+        instance's unit, and the column `place` has each stop's row in `instance.places`."""
         return hooks.module_for("frames").plan_frame(self)
 
     def plot(self, axes: "Axes | None" = None) -> "Axes":
@@ -240,7 +240,7 @@ class Plan:
 
 
 def notes_of(plan: Plan) -> list[str]:
-    """All that its outputs should tell the user."""
+    """Returns all notes that the plan's outputs should show."""
     return list(dict.fromkeys([*plan.instance.notes, *road_notes(plan.instance), *plan.notes]))
 
 
@@ -252,7 +252,7 @@ def road_notes(instance: Instance) -> list[str]:
 
 
 def required_unserved(plan: Plan) -> list[int]:
-    """The rows of those that have no prize, of their own or as a pair."""
+    """Returns the rows of the unserved orders that have no prize, alone or as a pair."""
     prizes = prizes_of(plan.instance.customers, plan.instance.pairs)
     return [row for row in plan.unserved if row not in prizes]
 
@@ -298,7 +298,7 @@ def contents_of(
     departures: Sequence[float | None] | None = None,
     reloads: Sequence[Container[int]] = (),
 ) -> "_native.Contents":
-    """Routes as the core takes them. For `reloads`, see `Stops.calls_of`."""
+    """Checks a user's routes, and numbers them for Rust. For `reloads`, see `Stops.calls_of`."""
     try:
         listed = [list(route) for route in routes]
     except TypeError:
@@ -333,7 +333,7 @@ def contents_of(
 
 
 def unloaded_early(core: Core, unit: int, route: list[int]) -> list[int]:
-    """The route with all goods for a depot unloaded at its first call there, as files have it.
+    """Unloads all goods for a depot at the route's first call there, as files have it.
 
     A later call that is left with nothing to unload goes, unless the route needs its roads.
     """
@@ -352,8 +352,8 @@ def plan_from(
     numbers: Sequence[int] = (),
     elsewhere: Collection[int] = (),
 ) -> Plan:
-    """The routes count from 1, unless they have `numbers`. The rows that are `elsewhere` are left
-    to other plans."""
+    """Runs the checker on the routes, and makes their plan. They count from 1 unless they have
+    `numbers`. The rows that are `elsewhere` belong to other plans, and are not unserved."""
     contents = [(unit, unloaded_early(core, unit, route)) for unit, route in contents]
     findings, cost = core.problem.check(contents)
     checked = list(zip(numbers or range(1, len(contents) + 1), contents, findings, strict=True))

@@ -41,6 +41,6 @@ def default_preference_cost(
 
 
 def _nearest(rows: Any) -> float:
-    """The median way to the nearest other address."""
+    """Returns the median distance to the nearest other address."""
     least = np.where(rows > 0, rows, np.inf).min(axis=1)
     return float(np.median(known)) if len(known := least[np.isfinite(least)]) else 0.0

@@ -40,6 +40,11 @@ class Problem(ABC, Generic[Given]):
         return 0
 
     @property
+    def searches(self) -> int:
+        """How many times one run spends its budget: once, or in a replay for each wave."""
+        return 1
+
+    @property
     def seconds_to_finish(self) -> float:
         """About how long it takes to check the search's result and to build the answer."""
         return (self.size - min(self.size, 2000) / 2) * 10e-6

@@ -76,5 +76,9 @@ class _Replayed(_Routing):
 
     replay: Replay
 
+    @property
+    def searches(self) -> int:
+        return self.waves
+
     def native(self) -> _native.Problem:
         return self.replay.native()

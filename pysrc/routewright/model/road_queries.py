@@ -16,7 +16,7 @@ from routewright.model.vehicle import Vehicle
 
 
 def roads_to(instance: Instance, new: Sequence[Customer]) -> tuple[Profile, dict[str, Profile]]:
-    """For further places: the rows to them, and then those from them, over all places."""
+    """Returns the ways from all places to new ones and back, for the instance and its profiles."""
     points, (own, named) = points_of([*instance.places, *new], True), modes_of(instance.vehicles)
     networks = {mode: _network(instance, mode) for mode in (own, *named.values())}
     ends = points[-len(new) :]
@@ -34,7 +34,7 @@ def roads_to(instance: Instance, new: Sequence[Customer]) -> tuple[Profile, dict
 
 
 def shape_of(instance: Instance, vehicle: Vehicle, rows: Sequence[int]) -> list[Point]:
-    """Of the way through these places. It is kept with the instance."""
+    """Returns the points of the road through these places, and keeps them with the instance."""
     shapes, mode = vars(instance).setdefault("_shapes", {}), mode_of(vehicle)
     if (key := (mode, *rows)) not in shapes:
         shapes[key] = _network(instance, mode).shape(

@@ -42,7 +42,7 @@ def _checked_one(given: Any) -> str:
 
 
 def mode_of(vehicle: Vehicle) -> Mode:
-    """One from VROOM's JSON may have its profile only there."""
+    """Returns the vehicle's way to travel, which one from VROOM's JSON has in its details."""
     given = vehicle.details.get("profile") if isinstance(vehicle.details, Source) else None
     with at(f"vehicle {vehicle.name}"):
         return Mode.of(str(vehicle.profile or given or "car"))
@@ -65,7 +65,7 @@ def road_fields(
 def tables(
     source: RoadSource, places: Places, modes: Sequence[Mode], is_geographic: bool = True
 ) -> dict[Mode, Profile]:
-    """In metres and seconds. A place that is far from the roads of a mode has none in it."""
+    """Returns each mode's matrices in metres and seconds. A place far from its roads has none."""
     points, distinct = points_of(places, is_geographic), list(dict.fromkeys(modes))
     if len(distinct) > 1 and isinstance(source, str) and is_server(source):
         cause = f"a server has one profile, and the fleet needs {' and '.join(map(str, distinct))}"
@@ -116,7 +116,7 @@ def _units(units: Units) -> Units:
 
 
 def in_units(roads: Profile, units: Units) -> Profile:
-    """In place, since a large day's matrices take much memory."""
+    """Converts from metres and seconds, in place, since large matrices take much memory."""
     for matrix, size in (
         (roads.distances, _METRES[units.distance]),
         (roads.times, _SECONDS[units.time]),

@@ -37,7 +37,7 @@ class Stop:
 
     @property
     def wait(self) -> float:
-        """From arrival to the start of service, with any break that is taken meanwhile."""
+        """The time from arrival to the start of service, with any break taken meanwhile."""
         return self.start - self.arrival if is_after(self.start, self.arrival) else 0.0
 
 
@@ -66,7 +66,7 @@ class Schedule:
 
 
 def goods_at(instance: Instance, row: int, pickup: int | None) -> dict[str, Any]:
-    """What to "deliver" and to "collect" there, if anything. A drop-off has its `pickup`'s row."""
+    """Returns what to "deliver" and "collect" at a row. For a drop-off, give its `pickup`'s row."""
     customer = instance.customers[row]
     deliver = as_tuple(customer.demand)
     if pickup is not None:
@@ -77,7 +77,7 @@ def goods_at(instance: Instance, row: int, pickup: int | None) -> dict[str, Any]
 
 
 def time_text(instance: Instance, time: float) -> str:
-    """A time as the user would write it."""
+    """Returns a time as the user would write it."""
     if not instance.clock or not 0 <= time < 1e8:
         return f"{round(time, 2):.15g}"
     minutes, seconds = divmod(round(time * 60), 60)

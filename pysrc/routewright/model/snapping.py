@@ -1,4 +1,4 @@
-"""OSRM puts each place on the nearest road, however far that is. These say where it is too far."""
+"""Finds places that are too far from any road, since OSRM takes the nearest however far it is."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -21,7 +21,7 @@ _METRES_PER_DEGREE = 111_195
 def far_from_roads(
     places: Places, moved: Mapping[Mode, Array], networks: Mapping[Mode, Network]
 ) -> dict[Mode, Any]:
-    """For each mode, which places are too far from its roads. None may be so for all of them."""
+    """Marks the places too far from each mode's roads, and refuses any that is far from all."""
     least = np.min(list(moved.values()), axis=0)
     if len(lost := np.flatnonzero(least > FAR)):
         cause = f"no road that is joined to the others comes near {_named(places, lost, least)}"
@@ -43,7 +43,7 @@ def far_from_roads(
 
 
 def note_islands(places: Places, matrices: Sequence[Any]) -> None:
-    """Of the places that have roads, but none to a depot and back."""
+    """Notes the places that have roads, but none to a depot and back."""
     depots = [row for row, place in enumerate(places) if isinstance(place, Depot)]
     ways = (np.isfinite(each[depots] + each[:, depots].T).any(axis=0) for each in matrices)
     if depots and len(cut_off := np.flatnonzero(~np.any(list(ways), axis=0))):

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 
 class Snapshot(NamedTuple):
-    """`seconds` count from the call of `solve`, and `unserved` only those that have no prize."""
+    """The best answer so far. `seconds` count from the call; `unserved` omits optional orders."""
 
     seconds: float
     work: int

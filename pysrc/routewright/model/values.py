@@ -13,21 +13,21 @@ ALWAYS: Window = (0.0, math.inf)
 
 
 class Source(dict[str, Any]):
-    """Details that are an entry of the file that was read, and not for drivers' eyes."""
+    """Details that are an entry of a VROOM file, kept for the answer and not shown to drivers."""
 
 
 def details_field() -> Any:
-    """For what the user keeps beside a place or vehicle. It is no part of the problem."""
+    """Declares a field for the user's own data, which is no part of the problem."""
     return field(default=None, repr=False, compare=False)
 
 
 def settle(frozen: object, **values: object) -> None:
-    """Give a frozen dataclass its checked values."""
+    """Replaces fields of a frozen dataclass with their checked values."""
     vars(frozen).update(values)
 
 
 def brief_repr(frozen: Any) -> str:
-    """A dataclass's repr without the fields that have their default."""
+    """Returns a dataclass's repr without the fields that have their default."""
     pairs = ((each, getattr(frozen, each.name)) for each in fields(frozen) if each.repr)
     shown = (f"{each.name}={value!r}" for each, value in pairs if value != each.default)
     return f"{type(frozen).__name__}({', '.join(shown)})"
@@ -70,7 +70,7 @@ def window(name: str, value: Any) -> Window:
 
 
 def amounts(name: str, value: Any, *, unlimited: bool = False) -> float | tuple[float, ...]:
-    """One amount, or one for each dimension."""
+    """Checks and returns one amount, or a tuple with one for each dimension."""
     if type(value) is float or not is_many(value):
         return real(name, value, unlimited=unlimited)
     several = tuple(real(name, amount, unlimited=unlimited) for amount in value)
@@ -84,7 +84,7 @@ def as_tuple(value: Any) -> tuple[float, ...]:
 
 
 def amount_in(load: Any, dimension: int) -> float:
-    """A single number holds for every dimension."""
+    """Returns a load's amount in one dimension. A single number holds for all of them."""
     amounts = as_tuple(load)
     return amounts[dimension % len(amounts)]
 
@@ -94,14 +94,14 @@ def any_amount(value: Any) -> bool:
 
 
 def per_type(name: str, value: Any) -> dict[str, float] | None:
-    """A time for each of some types of vehicle."""
+    """Checks and returns a time for each of some types of vehicle."""
     if value is not None and not isinstance(value, Mapping):
         raise InputError(f"{name} must map names of vehicle types to times, not {shown(value)}")
     return {str(kind): real(name, time) for kind, time in value.items()} if value else None
 
 
 def features(value: Any) -> dict[str, float] | None:
-    """Formulas ignore letter case, so the names are kept in lower case."""
+    """Checks a customer's own features, and puts their names in lower case, as formulas do."""
     if value is not None and not isinstance(value, Mapping):
         raise InputError(f"features must map names to numbers, not {shown(value)}")
     found: dict[str, float] = {}
@@ -116,7 +116,7 @@ def features(value: Any) -> dict[str, float] | None:
 
 
 def labels(name: str, value: Any) -> tuple[str, ...]:
-    """One label or several, in order of the alphabet."""
+    """Returns one label or several as a sorted tuple."""
     if isinstance(value, str):
         return (value,)
     if not is_many(value):
@@ -125,5 +125,5 @@ def labels(name: str, value: Any) -> tuple[str, ...]:
 
 
 def is_after(time: float, other: float) -> bool:
-    """Whether `time` is later than `other` by more than the rounding of sums can explain."""
+    """Says whether `time` is later than `other` by more than the rounding of sums can explain."""
     return time > other and not math.isclose(time, other, rel_tol=1e-12, abs_tol=1e-9)

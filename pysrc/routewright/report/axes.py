@@ -29,7 +29,7 @@ class Axis:
         return Axis(low - pad, high + pad, start, end)
 
     def __call__(self, value: float | None) -> float:
-        """Values beyond the ends, None for one, are drawn at them."""
+        """Returns a value's position. One beyond an end, or None for infinity, is drawn there."""
         within = self.high if value is None else min(max(value, self.low), self.high)
         part = (within - self.low) / (self.high - self.low)
         return round(self.start + part * (self.end - self.start), 1)
@@ -45,5 +45,5 @@ class Axis:
 
 
 def stretch(latitudes: list[float], geographic: bool) -> float:
-    """How long a unit of x is, in units of y."""
+    """Returns how long a unit of x is on the map, in units of y."""
     return max(math.cos(math.radians(sum(latitudes) / len(latitudes))), 0.01) if geographic else 1.0

@@ -57,7 +57,7 @@ _LATEX |= {mark: f"\\{mark}" for mark in "&%$#_{}"}
 
 
 class TextTable(NamedTuple):
-    """The first `text` columns are no figures."""
+    """A table ready to print. Its first `text` columns hold words, and the others figures."""
 
     title: str
     headings: list[str]
@@ -66,7 +66,7 @@ class TextTable(NamedTuple):
 
 
 def tables_of(document: stored.Document) -> list[TextTable]:
-    """The table of instances is the last."""
+    """Returns the tables of classes, of differences if there are any, and last of instances."""
     results = document.get("results", {"": document})
     classes, instances = (
         [record | {"term": name} for name, it in results.items() for record in it[key]]
@@ -87,7 +87,7 @@ def _by_first(key: str, records: list[dict[str, Any]]) -> list[dict[str, Any]]:
 
 
 def _table(title: str, records: Sequence[dict[str, Any]], columns: Columns) -> TextTable:
-    """Without the columns that have nothing to say."""
+    """Formats the records, without the columns that are empty."""
     keys = [k for k in columns if any(it[k] or (it[k] == 0 and k in _ALWAYS) for it in records)]
     rows = [
         ["" if it[key] is None else printable(format(it[key], columns[key][1])) for key in keys]
@@ -120,7 +120,7 @@ def _as_markdown(table: TextTable) -> str:
 
 
 def _as_latex(table: TextTable) -> str:
-    """It needs no package."""
+    """Writes the table as plain LaTeX, which needs no package."""
 
     def line(cells: Sequence[str]) -> str:
         return " & ".join(cell.translate(str.maketrans(_LATEX)) for cell in cells) + r" \\"

@@ -12,8 +12,8 @@ _POINTS = 80
 
 
 def curves_of(document: Document) -> dict[str, Curve]:
-    """For each term, from when all of its runs serve as many as in the end, and under `fleet` with
-    as few routes. Without a best known, the gap is to the least cost that any run reached."""
+    """Returns each term's mean gap over time, from when all runs serve as many as in the end (under
+    `fleet`, with as few routes). Without a best known, the gap is to the best run."""
     results, least = document.get("results", {"": document}), dict[tuple[str, str], float]()
     for run in (run for result in results.values() for run in result["runs"]):
         key = run["set"], run["instance"]

@@ -37,5 +37,5 @@ def data_frame(rows: Any, **options: Any) -> Any:
 
 
 def _amounts(cell: float | str) -> float | tuple[float, ...]:
-    """A table has several dimensions as `3 | 2`."""
+    """Reads a load back from its cell, which has several dimensions as `3 | 2`."""
     return tuple(map(float, cell.split("|"))) if isinstance(cell, str) else cell

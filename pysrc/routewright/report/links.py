@@ -14,13 +14,13 @@ _HOST = re.compile(r"[a-z\d.-]+(:\d+)?", re.I | re.A)
 
 
 def navigation(place: dict[str, Any]) -> str:
-    """It opens the phone's app, or else a page."""
+    """Returns a link that opens directions to the place, in a phone's app or on a page."""
     point = f"{float(place['y']):.6f},{float(place['x']):.6f}"
     return f"https://www.google.com/maps/dir/?api=1&destination={point}"
 
 
 def calls(heading: str, text: str) -> list[tuple[str, str | None]]:
-    """A detail in parts, each with its link if it is a phone number. A cell may hold several."""
+    """Splits a detail into parts, each with a link if it is a phone number."""
     if not _PHONE_HEADING.search(heading) or len(text := str(text)) > 200:
         return [(text, None)]
     parts: list[str] = []
@@ -35,7 +35,7 @@ def calls(heading: str, text: str) -> list[tuple[str, str | None]]:
 
 
 def _call(text: str, least: int) -> str | None:
-    """The (0) of an international number is not dialled. E.164 allows 15 digits."""
+    """Returns the link that dials a number, of at most 15 digits and without any (0), or None."""
     digits = _digits(text.replace("(0)", "") if text.startswith("+") else text)
     is_number = _PHONE.fullmatch(text) and least <= len(digits) <= 15
     return f"tel:{'+' * text.startswith('+')}{digits}" if is_number else None
@@ -46,7 +46,7 @@ def _digits(text: str) -> str:
 
 
 def tile_origin(tiles: str) -> str:
-    """The only one that the page may load pictures from."""
+    """Returns the origin of the tile server, the only one that the page may load from."""
     try:
         parts = urlsplit(str(tiles))
     except ValueError:

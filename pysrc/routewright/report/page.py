@@ -89,7 +89,7 @@ def _figure(value: Any, decimals: int = 2) -> str:
 
 
 def _amount(value: Any, units: str | Sequence[str]) -> str:
-    """A figure, or one for each dimension, with its unit."""
+    """Writes a figure, or one for each dimension, with its unit."""
     amounts = value if isinstance(value, list | tuple) else [value]
     named = itertools.chain([units] if isinstance(units, str) else units, itertools.repeat(""))
     figures = (_figure(amount, 3 if amount and abs(amount) < 10 else 2) for amount in amounts)
@@ -99,7 +99,7 @@ def _amount(value: Any, units: str | Sequence[str]) -> str:
 
 
 def _time(value: float | None, clock: bool) -> str:
-    """To the minute, and with the days that have passed."""
+    """Writes a time to the minute, with any days that have passed."""
     if value is None or not clock or value < 0:
         return _figure(value, 1)
     days, minutes = divmod(round(value), 1440)

@@ -61,7 +61,7 @@ def plot_timeline(plan: Plan, axes: "Axes | None") -> "Axes":
 
 
 def plot_trace(plan: Plan, axes: "Axes | None") -> "Axes":
-    """From when it serves as many as in the end."""
+    """Draws the cost over time, from when the plan serves as many as in the end."""
     if not plan.trace:
         raise InputError("only a plan that was just solved has a trace")
     points = [(it.seconds, it.cost) for it in plan.trace if it.unserved == plan.trace[-1].unserved]

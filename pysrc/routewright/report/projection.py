@@ -15,7 +15,7 @@ _AROUND, _LEAST_AROUND = 0.6, 0.005
 
 
 class Projection:
-    """Latitudes are projected as map tiles are, by Mercator.
+    """Maps coordinates to whole steps of an SVG. Latitudes go by Mercator, as map tiles do.
 
     Attributes:
         step: The length of one step in `unit`.
@@ -44,12 +44,12 @@ class Projection:
         return " ".join(f"{x},{y}" for x, y in self._steps(points).tolist())
 
     def dots(self, places: Iterable[Place]) -> str:
-        """One path for all, so that ten thousand stay quick to draw."""
+        """Returns one SVG path with a dot for each place, which is quick to draw for thousands."""
         steps = self._steps([(place["x"], place["y"]) for place in places])
         return "".join(f"M{x},{y}h0" for x, y in steps.tolist())
 
     def streets(self, key: str) -> Iterator[tuple[str, str]]:
-        """For each rank of street around the plan, from the most important, one path."""
+        """Yields one SVG path for each rank of street around the plan, the most important first."""
         from routewright.maps import streets  # Its cache is slow to load.
 
         around = max(_AROUND * max(self._high - self._low), _LEAST_AROUND)
@@ -62,7 +62,7 @@ class Projection:
             yield rank, "".join(paths)
 
     def _flat(self, points: Any) -> Any:
-        """With y downward."""
+        """Projects the points onto a plane in which y runs downward."""
         xs, ys = np.reshape(points, (-1, 2)).T
         if self._is_geographic:
             ys = np.degrees(np.arcsinh(np.tan(np.radians(np.clip(ys, -89, 89)))))

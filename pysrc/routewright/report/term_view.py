@@ -9,7 +9,7 @@ from routewright.terms.term import from_tree
 
 
 def term_view(text: str, steps: list[dict[str, Any]], features: Features | None) -> dict[str, Any]:
-    """With the `features` of a day, the rows are those of the term as it was worked out."""
+    """Returns what the page shows of a term, worked out for a day's `features` if given."""
     term = Term.parse(text)
     known = {name: x for name, x in (features or {}).items() if name in FEATURES}
     known = known if term.has_formulas else {}
@@ -27,7 +27,7 @@ def term_view(text: str, steps: list[dict[str, Any]], features: Features | None)
 def _rows(
     tree: "_native.Tree", steps: list[dict[str, Any]], depth: int
 ) -> Iterator[dict[str, Any]]:
-    """Each step with its depth, and its record if there is one."""
+    """Yields each step with its depth, and its record if there is one."""
     name, numbers, children, index = tree
     did = steps[index] if index < len(steps) else None
     yield {

@@ -14,7 +14,7 @@ WORK_PER_INSERTION = 200
 
 
 def resource_target(objective: str, target_routes: int | None = None) -> int | None:
-    """How many routes cost the objective nothing; None if all do."""
+    """Returns how many routes the objective accepts as few enough; None if it ignores routes."""
     if one_of("objective", objective, get_args(Objective)) == "fleet":
         return whole("target_routes", target_routes or 0, most=limits.PLACES)
     if target_routes is not None:
@@ -27,14 +27,14 @@ def checked_seed(seed: int) -> int:
 
 
 def checked_work(work: float) -> int:
-    """A part of `WORK_PER_SECOND` is seldom a whole number, so it is rounded."""
+    """Returns the work as a whole number, which a part of `WORK_PER_SECOND` seldom is."""
     return whole(
         "work", round(real("work", work, most=2.0**63)) if isinstance(work, float) else work
     )
 
 
 def thread_count(threads: int | None) -> int:
-    """None stands for every core that this process may use."""
+    """Returns the number of threads, where None means every core that this process may use."""
     if threads is not None:
         return whole("threads", threads, 1, limits.THREADS)
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()

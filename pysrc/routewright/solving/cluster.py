@@ -23,7 +23,7 @@ _PATIENCE = 60
 
 @contextmanager
 def connected(client: Any) -> Iterator[Any]:
-    """A `dask.distributed` client, from one or from a scheduler's address."""
+    """Yields a `dask.distributed` client, given one or a scheduler's address."""
     if not isinstance(client, str):
         if not hasattr(client, "submit"):
             raise InputError("client must be a dask.distributed Client or a scheduler's address")
@@ -44,7 +44,7 @@ def connected(client: Any) -> Iterator[Any]:
 
 
 class Machines(NamedTuple):
-    """`workers` runs can be made at once, by the runner that `runner` makes for some problems."""
+    """Says how many runs can be made at once, and makes the runner for a list of problems."""
 
     workers: int
     runner: Callable[[Sequence[Solvable | Replay]], Runner]
@@ -63,7 +63,7 @@ def machines(
 
 
 def await_workers(client: Any, time_limit: float | None = None) -> int:
-    """The threads of all workers. Those that are still starting get a while to join."""
+    """Waits a while for a first worker, and returns the number of threads of all workers."""
     patience = min(time_limit or math.inf, _PATIENCE)
     deadline = time.monotonic() + patience
     while not (threads := sum(client.nthreads().values())):
@@ -75,7 +75,7 @@ def await_workers(client: Any, time_limit: float | None = None) -> int:
 
 
 def _check_installed(client: Any) -> None:
-    """The scheduler unpickles the tasks too, so it needs the package as the workers do."""
+    """Refuses a cluster unless its workers and its scheduler all have this release."""
     question = pkgutil.resolve_name, "routewright:__version__"
     advice = f"install routewright {_native.VERSION} on the scheduler and on every worker"
     try:
@@ -108,7 +108,7 @@ class _WorkerProblems:
 
 
 def unchanged(value: object) -> object:
-    """A task that puts a value on the cluster."""
+    """Returns the value. As a task, that puts it on the cluster."""
     return value
 
 
@@ -125,8 +125,8 @@ class ClusterRunner:
         self._copies: dict[str, Any] = {}
 
     def _copies_by_thread(self) -> list[Any]:
-        """For each thread, its worker's own copy. Dask runs a task where its input is, and drops
-        spare replicas, so one shared copy would leave all workers but one idle."""
+        """Returns each thread's copy of the problems. Dask runs a task where its input is, and
+        drops spare replicas, so one shared copy would leave all workers but one idle."""
         workers = self._client.nthreads()
         for worker in workers.keys() - self._copies.keys():
             self._copies[worker] = self._client.submit(
@@ -150,7 +150,7 @@ class ClusterRunner:
         return [results[index % count][index // count] for index in range(len(runs))]
 
     def _wait(self, futures: list[Any], deadline: float) -> None:
-        """Looks up now and then, to see whether any worker is left."""
+        """Waits for the tasks until the deadline, and fails if no worker is left."""
         while (left := deadline - time.monotonic()) > 0:
             with suppress(TimeoutError):
                 # `distributed.wait` would need ours to be the default client.

@@ -11,13 +11,13 @@ from routewright.terms.tables import names_in
 
 
 def features(instance: Solvable, seconds: float = 1.0) -> dict[str, float]:
-    """The features of a problem, at a budget of so many seconds. `Term.pretty` takes them."""
+    """Returns a problem's features at a budget of so many seconds. `Term.pretty` takes them."""
     work = round(min(positive("seconds", seconds) * WORK_PER_SECOND, 2**63))
     return problem_of(instance).features(work)
 
 
 def note_unknown_features(term: Term, instance: Instance) -> None:
-    """The user's own that the term reads, and no customer has. Each may well be a slip."""
+    """Notes each `task.name` that the term reads and no customer has, as a likely slip."""
     if "task." not in str(term):
         return
     given = {name for each in instance.customers.values() for name in each.features or ()}

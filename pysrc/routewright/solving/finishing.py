@@ -15,7 +15,7 @@ ROUNDS = 14
 
 
 class Attempt(NamedTuple):
-    """`losses` must not grow for the sake of an earlier `finish`."""
+    """The result of one search. An earlier `finish` counts only if none of the `losses` grows."""
 
     core: Core
     solved: "_native.Solved"
@@ -27,7 +27,7 @@ class Attempt(NamedTuple):
 def finish_early(
     core: Core, routes: "_native.Contents", searcher: Searcher
 ) -> tuple[Core, "_native.Solved"]:
-    """The best plan found, and the core with the deadline that it keeps."""
+    """Returns the plan with the earliest finish found, and the core with its deadline."""
     best = _attempt(core, searcher.run(core.problem, routes, ROUNDS // 2), searcher.target)
     too_early, insisting = best.departure, _with_served_required(core, best.solved["contents"])
     for left in range(ROUNDS, 0, -1):
@@ -48,8 +48,8 @@ def finish_early(
 
 
 def _with_served_required(core: Core, contents: "_native.Contents") -> Instance | None:
-    """An earlier finish may well cost more than a prize, and must not be had by dropping its order.
-    None if no order that is served is optional."""
+    """Makes the served optional orders required, so that none is dropped to finish earlier. Returns
+    None if there are none."""
     served, customers = (
         {core.rows[stop] for _, stops in contents for stop in stops},
         core.instance.customers,

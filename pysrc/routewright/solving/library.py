@@ -16,7 +16,7 @@ def default_term(given: Solvable, objective: str) -> Term:
 
 
 def default_policy(objective: str) -> Term:
-    """Around the term that ships for the objective."""
+    """Returns the shipped policy for waves, with the objective's term to do its routing."""
 
     def around(step: Term) -> Term:
         if OPERATORS[step.operator].role != "Dispatch":

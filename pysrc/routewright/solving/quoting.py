@@ -38,7 +38,7 @@ def quotes_of(
     roads: Roads,
     news: Mapping[str, Any],
 ) -> list[Quote | None]:
-    """As `Plan.quote` asks. A plan keeps its prepared while there is no news but the time."""
+    """Answers `Plan.quote`. The plan keeps its prepared day while only `now` is given."""
     told, goods_at = apart_from(order, news)
     if instance is not None and not isinstance(instance, Instance):
         raise InputError("instance must be an Instance; read() makes one from a file")
@@ -63,7 +63,7 @@ class OwnGoods:
 
 
 def apart_from(order: object, news: Mapping[str, Any]) -> tuple[News, OwnGoods]:
-    """The news of the other orders, and those of this one, for which True may stand."""
+    """Splits the news into those of the other orders and those of this one, which True means."""
     first = next(iter(order), None) if isinstance(order, list | tuple) else order
     labels = (first.name, first.id) if isinstance(first, Customer) else (first,)
     own, others = {}, dict(news)
@@ -95,7 +95,7 @@ class PreparedDay:
     def quotes(
         self, order: object, windows: Iterable[Window] | None, roads: Roads, told: OwnGoods
     ) -> list[Quote | None]:
-        """One for each window, or just one for the order's own."""
+        """Returns a quote for each window, or just one for the order's own."""
         goods_at, quoter = self._whereabouts(told), self._quoter
         if isinstance(order, str):
             order = self.name_of(order)
@@ -120,8 +120,8 @@ class PreparedDay:
 
 
 def _after_news(instance: Instance, earlier: DayLog, news: News) -> tuple[Instance, DayLog]:
-    """An order that was planned has the first claim on room, so any that the news displace is put
-    back before another is quoted for. The orders that were not planned stay out."""
+    """Applies the news, and puts back the planned orders that they displace, since those have the
+    first claim on room. The orders that were not planned stay out."""
     start = start_of(instance, earlier, news)
     instance, log = start.core.instance, start.log
     planned = {call.name for route in earlier.routes for call in route.calls}

@@ -31,7 +31,7 @@ class Measure(NamedTuple):
 
 class Runner(Protocol):
     def run(self, runs: Sequence[Run], patience: float = math.inf) -> list[Measure]:
-        """Raises TimeoutError if the batch takes more than `patience` seconds."""
+        """Makes the runs, or raises TimeoutError after `patience` seconds."""
         ...
 
 

@@ -22,7 +22,7 @@ _LOG = logging.getLogger(__name__)
 
 @dataclass
 class Searcher:
-    """`deadline` is on the clock of `time.perf_counter`."""
+    """Runs a term within one budget. Its `deadline` is on the clock of `time.perf_counter`."""
 
     term: Term
     target: int | None
@@ -45,7 +45,7 @@ class Searcher:
         threads: int,
         limits: tuple[float | None, float | None, int | None],
     ) -> "Searcher":
-        """From a user's arguments. The first of the `limits` is the deadline."""
+        """Makes one from a user's arguments. The `limits` are the deadline, work and insertions."""
         deadline, given, insertions = limits
         work = None if given is None else checked_work(given)
         insertions = None if insertions is None else whole("insertions", insertions)
@@ -60,7 +60,7 @@ class Searcher:
         return self.deadline is not None and time.perf_counter() >= self.deadline
 
     def signed(self, plan: Plan) -> Plan:
-        """With what made it, once the checker has passed it."""
+        """Adds the term, the work and the trace to a plan, and fails if the checker refused it."""
         if plan.faults:
             raise RuntimeError(f"the checker refused the search's plan: {'; '.join(plan.faults)}")
         figures = len(required_unserved(plan)), len(plan.schedules), plan.cost
@@ -72,7 +72,7 @@ class Searcher:
     def run(
         self, problem: _native.Problem, start: "_native.Contents", parts: int = 1
     ) -> "_native.Solved":
-        """With one of so many equal parts of the budget that is left."""
+        """Runs the term once, with one of so many equal `parts` of the budget that is left."""
         seconds = None if self.deadline is None else max(self.deadline - time.perf_counter(), 0)
         work, insertions = (
             None if limit is None else max(limit - spent, 0) // parts

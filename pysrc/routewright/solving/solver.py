@@ -193,7 +193,7 @@ def solve(
 
 
 def resolve_term(term: TermLike) -> tuple[Term, Budget | None]:
-    """A term in any form, and the budget that it was learned for."""
+    """Returns a term that was given in any form, and the budget that it was learned for."""
     if isinstance(term, Learned):
         return term.term, term.budget
     if isinstance(term, PathLike) or (isinstance(term, str) and _names_a_file(term)):
@@ -206,7 +206,7 @@ def resolve_term(term: TermLike) -> tuple[Term, Budget | None]:
 
 
 def _names_a_file(text: str) -> bool:
-    """One word that is no operator's name can only be meant as a file."""
+    """Says whether the text means a file, as one word that is no operator's name does."""
     is_word = re.fullmatch(r"[^\s()=]{1,200}", text) and re.search(r"[a-z./\\]", text)
     is_meant = bool(is_word) and text.upper() not in OPERATORS
     return is_meant or text.lower().endswith(".json") or ("(" not in text and is_file(text))

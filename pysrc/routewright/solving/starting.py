@@ -15,7 +15,7 @@ from routewright.notes import note
 def solved_again(
     instance: Instance, initial: object, news: News, search: Search, deadline: float
 ) -> Plan:
-    """The plan that the search makes of the initial one and the news, with what has changed."""
+    """Plans again from an initial plan and the news, and lists what has changed."""
     from routewright.formats.plans.initial import initial_log
 
     earlier = initial_log(initial, instance, news.given_time(), news.afresh)

@@ -14,14 +14,14 @@ _SECONDS_BETWEEN_REPORTS = 0.1
 
 
 class Flag(Protocol):
-    """Such as a `threading.Event`."""
+    """Anything that can ask a search to stop, such as a `threading.Event`."""
 
     def is_set(self) -> bool: ...
 
 
 @dataclass
 class Watcher:
-    """`started` is on the clock of `time.perf_counter`."""
+    """Reports progress and keeps the trace. `started` is on the clock of `time.perf_counter`."""
 
     stop: Flag | None = None
     on_progress: Callable[[Snapshot], object] | None = None
@@ -42,7 +42,7 @@ class Watcher:
         self._before = time.perf_counter() - self.started, work_spent
 
     def listen(self, best: "_native.Milestone | None") -> bool:
-        """Says whether to stop."""
+        """Reports the best plan if that is due, and says whether the search must stop."""
         is_due = time.perf_counter() > self._told_at + _SECONDS_BETWEEN_REPORTS
         if self.on_progress and best and is_due and self._snapshot(best) != self._told:
             self._told, self._told_at = self._snapshot(best), time.perf_counter()
@@ -54,7 +54,7 @@ class Watcher:
         self._trace += map(self._snapshot, trace)
 
     def finish(self, work: int, unserved: int, routes: int, cost: float) -> tuple[Snapshot, ...]:
-        """The whole trace, which ends in the checker's figures."""
+        """Returns the whole trace, which ends in the checker's figures."""
         last = Snapshot(time.perf_counter() - self.started, work, unserved, routes, cost)
         if self.on_progress:
             self.on_progress(last)

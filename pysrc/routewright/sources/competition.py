@@ -14,7 +14,7 @@ _TRAINING_DAYS = 6
 
 
 def final(static: Instance, name: str) -> tuple[Instance, tuple[Instance, ...]]:
-    """The day of the dynamic final, and a history for it."""
+    """Returns the day of the competition's dynamic final, and a history for it."""
     seed = next(int(row["seed"]) for row in table("waves.csv") if row["instance"] == name)
     past = range(_FIRST_PAST_SEED, _FIRST_PAST_SEED + _PAST_DAYS)
     return drawn(static, seed), tuple(drawn(static, each) for each in past)
@@ -26,8 +26,8 @@ def for_training(static: Instance) -> list[Instance]:
 
 
 def drawn(static: Instance, seed: int) -> Instance:
-    """For each hourly wave, 100 orders take a place, a window, a demand and a service, each from a
-    customer of its own. Those that a vehicle could not serve in time are dropped."""
+    """Draws 100 orders for each hourly wave, each with the place, window, demand and service of
+    four random customers. Those that a vehicle could not serve in time are dropped."""
     depot, customers = static.depots[0], list(static.customers.values())
     roads, rng = np.asarray(static.distances), np.random.default_rng(seed)
     openings = [customer.windows[0][0] for customer in customers]

@@ -10,13 +10,13 @@ DATA_VARIABLE = "ROUTEWRIGHT_DATA"
 
 
 def downloads(family: str) -> dict[str, tuple[str, str, str]]:
-    """For each instance of a public set, the arguments of `fetch`."""
+    """Returns the arguments of `fetch` for each instance of a public set."""
     rows = (row for row in table("downloads.csv") if row["set"] == family)
     return {row["instance"]: (row["file"], row["sha256"], row["url"]) for row in rows}
 
 
 def fetch(file: str, sha256: str, url: str) -> Path:
-    """`file` is relative to the data folder, such as `solomon/R101.txt`."""
+    """Returns the path of a file such as `solomon/R101.txt`, and downloads it if need be."""
     if folder := os.environ.get(DATA_VARIABLE):
         path = Path(folder).expanduser() / file
         if not path.is_file():

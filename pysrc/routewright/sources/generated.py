@@ -15,7 +15,7 @@ _DEFAULTS = {name: each.default for name, each in inspect.signature(generate).pa
 
 
 def generated(selection: str) -> list[Instance]:
-    """The options are those of `generate`. Of several values, each day draws one."""
+    """Makes the days that a text of `generate`'s options names. Each draws among `a/b` values."""
     with at(f"generated:{selection}"):
         options: dict[str, str] = {}
         for item in filter(None, selection.lower().split(",")):

@@ -67,7 +67,7 @@ class Case:
 
 
 def load(sources: Iterable[PathLike], objective: str = "distance", **options: Any) -> list[Case]:
-    """`options` are those of `read`. A set's rounding is that of its published figures."""
+    """Reads all cases with the options of `read`. A public set has its published rounding."""
     options = {name: value for name, value in options.items() if value is not None}
     return [case for source in sources for case in _load(source, objective, options)]
 
@@ -84,7 +84,7 @@ def load_one(source: str, objective: str = "distance", **options: Any) -> Case:
 
 
 def names_a_set(source: PathLike) -> bool:
-    """A file or a folder of that name comes first."""
+    """Says whether the source names a public set, and no file or folder has that name."""
     is_known = isinstance(source, str) and source.partition(":")[0].lower() in ROUNDINGS
     return is_known and not files_at(Path(source))
 
@@ -144,7 +144,7 @@ def _group(name: str, stem: str) -> str:
 
 
 def _selected(name: str, selection: str, groups: dict[str, str]) -> list[str]:
-    """A selection lists classes, instances and patterns, with commas between."""
+    """Returns the instances that match a list of classes, names and patterns, with commas."""
     chosen = set()
     for pattern in selection.upper().split(",") if selection else ["*"]:
         found = {

@@ -37,7 +37,7 @@ def sort_of(term: Step) -> Sort:
 
 
 def on_one_line(term: Step, names: Mapping[Step, str]) -> str:
-    """The steps inside it that have names go by those."""
+    """Writes a term on one line, with these names in place of the steps that have one."""
     children = [names.get(child) or on_one_line(child, names) for child in term.children]
     return called(term, children)
 
@@ -50,7 +50,7 @@ def called(term: Step, children: list[str]) -> str:
 
 
 def shared_steps(term: Step) -> dict[Step, str]:
-    """A name for each. Inner steps come first, since a name is defined before it is used."""
+    """Names each step that is used twice. Inner ones come first, to be defined before use."""
     distinct = distinct_steps(term)
     uses = Counter(child for step in distinct for child in step.children)
     names: dict[Step, str] = {}
@@ -62,7 +62,7 @@ def shared_steps(term: Step) -> dict[Step, str]:
 
 
 def distinct_steps(term: S) -> list[S]:
-    """In reading order."""
+    """Returns the term and each different step inside it, in reading order."""
     found: dict[S, None] = {}
 
     def visit(step: S) -> None:
@@ -81,7 +81,7 @@ def formulas_of(term: Step) -> list[str]:
 
 
 def glossary(term: Step) -> dict[str, str]:
-    """What each feature that it reads means."""
+    """Returns the meaning of each feature that the term reads."""
     read = {name for formula in formulas_of(term) for name in names_in(formula)}
     return {name: feature.meaning for name, feature in FEATURES.items() if name in read}
 
@@ -101,7 +101,7 @@ def on_several_lines(term: Step, aloud: bool) -> str:
 
 
 def as_html(term: Step) -> str:
-    """Its text, and a table of what each operator does."""
+    """Returns the term's text, and a table of what each operator does."""
     left = '<td style="text-align: left">'
     rows = dict.fromkeys(
         f"<tr>{left}<code>{step.operator}</code></td>{left}{escape(step.sentence)}</td></tr>"
@@ -116,7 +116,7 @@ class _Page:
     aloud: bool
 
     def laid_out(self, term: Step, lead: str = "", indent: str = "") -> str:
-        """On one line if that is short, and otherwise with a line for each sub-term."""
+        """Writes a term on one line if that is short, and else with a line for each sub-term."""
         if term in self.names:
             return indent + lead + self.names[term]
         row = OPERATORS[term.operator]
@@ -139,7 +139,7 @@ class _Page:
 
 
 def _wrapped(start: str, numbers: list[str], indent: str, term: Step) -> Iterator[str]:
-    """Each number with its comma. Only formulas are worth another line."""
+    """Yields the start and each number with its comma. Only formulas wrap onto a new line."""
     yield start
     width = len(start.rpartition("\n")[2])
     may_wrap = any(isinstance(number, str) for number in term.numbers)

@@ -51,7 +51,7 @@ class Number:
     meaning: str
 
     def value_at(self, position: float) -> int:
-        """The value at a position that runs from 0 to 1 over the usual range."""
+        """Returns the value at a position that runs from 0 to 1 over the usual range."""
         low, high = self.usual
         is_log = self.scale == "Log"
         return self.settled(
@@ -59,7 +59,7 @@ class Number:
         )
 
     def settled(self, value: float) -> int:
-        """The nearest legal value. A share stays under 100, or later steps would get nothing."""
+        """Rounds to a legal value. A share stays under 100, or later steps would get nothing."""
         return min(max(round(value), self.legal[0]), 99 if self.is_share else self.legal[1])
 
 
@@ -89,7 +89,7 @@ class Operator:
         return any(number.is_share for number in self.numbers)
 
     def number(self, at: int) -> Number:
-        """What the number in this place of a term is."""
+        """Returns the description of the number at this position of a term."""
         return self.numbers[0 if self.weighted else at]
 
 
@@ -112,6 +112,6 @@ FEATURES = {row["name"]: Feature(**row) for row in _native.features()}
 
 
 def names_in(formula: str) -> list[str]:
-    """The features that it reads, and the user's own as `task.name`."""
+    """Returns the features that a formula reads, with the user's own as `task.name`."""
     words = re.findall(r"task\.\w+|\b[a-z_]+", formula)
     return [word for word in words if word in FEATURES or "." in word]

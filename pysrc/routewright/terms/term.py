@@ -47,7 +47,7 @@ class Term:
         return layout.as_html(self)
 
     def pretty(self, features: Features | None = None, *, aloud: bool = False) -> str:
-        """On a few indented lines, with shared steps and numbers named. It parses back.
+        """Writes the term on indented lines that name its shared steps and numbers, and parse back.
 
         Args:
             features: Those of a day, to show the term as it is worked out for that.
@@ -57,8 +57,8 @@ class Term:
         return layout.on_several_lines(term, aloud)
 
     def worked_out(self, features: Features) -> "Term":
-        """The same algorithm, with numbers for these features, and without the steps that they
-        rule out. `rw.features` gives those of a day, and so does a plan."""
+        """Returns the same algorithm with numbers for these features, and without the steps that
+        they rule out. `rw.features` gives those of a day, and so does a plan."""
         if not isinstance(features, Mapping):
             raise InputError(
                 f"features map names to numbers, not {shown(features)}; see features()"
@@ -67,11 +67,11 @@ class Term:
         return from_tree(_native.work_out(str(self), known))
 
     def estimate(self, customers: int = 100) -> float:
-        """The paper's estimate of the insertions in one run."""
+        """Returns the paper's estimate of the insertions in one run."""
         return _native.estimate(str(self), customers)
 
     def steps(self) -> Iterator["Term"]:
-        """This term and all inside it, in reading order."""
+        """Yields this term and all steps inside it, in reading order."""
         yield self
         for child in self.children:
             yield from child.steps()
@@ -99,14 +99,14 @@ class Term:
 
     @cached_property
     def _with_names(self) -> str:
-        """Formulas are long, so a step that is used again is written once."""
+        """The text in which a repeated step is written only once, since formulas are long."""
         names = layout.shared_steps(self)
         defined = (f"{name}={layout.on_one_line(step, names)};" for step, name in names.items())
         return "".join(defined) + layout.on_one_line(self, names)
 
 
 def runnable(text: str) -> Term:
-    """As `Term.parse`, which also reads a step that cannot run by itself."""
+    """Parses a term, and refuses a step that cannot run by itself, such as a policy."""
     return _parsed(text, must_run=True)
 
 

@@ -3,29 +3,7 @@
 import pytest
 
 import routewright as rw
-
-LI_LIM = "2 10 1\n0 0 0 0 0 99 0 0 0\n1 3 4 -5 10 50 2 2 0\n2 6 8 5 0 40 1 0 1\n"
-PAIRED = """\
-name,x,y,type,demand,pair,max ride
-Yard,0,0,depot,,,
-Mill,1,0,pickup,3,A,30
-Bakery,2,0,delivery,3,A,
-Shop,3,0,Pick-up,2,,
-Cafe,4,0,,1,,
-"""
-TRIPS = """\
-TYPE: MTVRPTWR
-DIMENSION: 3
-VEHICLES: 1
-CAPACITY: 5
-VEHICLES_MAX_RELOADS: 2
-NODE_COORD_SECTION\n1 0 0\n2 3 4\n3 6 8
-LINEHAUL_SECTION\n1 0\n2 4\n3 4
-BACKHAUL_SECTION\n1 0\n2 1\n3 0
-TIME_WINDOW_SECTION\n1 0 99\n2 0 9\n3 0 99
-RELEASE_TIME_SECTION\n1 0\n2 0\n3 30
-VEHICLES_RELOAD_DEPOT_SECTION\n1 1
-"""
+from tests.support.texts import LI_LIM, PAIRED, TRIPS
 
 
 def goods(instance):

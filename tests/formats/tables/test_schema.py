@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import routewright as rw
 from tests.conftest import FIXTURES
-from tests.formats.test_fuzz import damaged
+from tests.support.strategies import damaged
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 ORDERS = """\

@@ -8,10 +8,9 @@ import pandas as pd
 import pytest
 
 import routewright as rw
+from tests.support.texts import CORDEAU, ENDS, POINTS, ROSTER
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
-ENDS = "pickup lat,pickup lon,delivery lat,delivery lon"
-POINTS = "52.1,5.1,52.2,5.2"
 
 
 @pytest.mark.parametrize(
@@ -33,15 +32,6 @@ def test_a_vehicle_that_is_not_available_stays_at_home(town, heading, yes, no):
 
 def test_a_number_of_available_vehicles_is_a_count(town):
     assert town("demand", 1, 1, "name,available\nVan,3\nBus,0\n").vehicles[0].count == 3
-
-
-ROSTER = """\
-name,date,shift
-Anna,2026-10-14,8-12
-Anna,15 Oct 2026,9-17
-Ben,Mon-Wed,7-15
-Cy,,6-14
-"""
 
 
 @pytest.mark.parametrize(
@@ -270,11 +260,6 @@ def test_a_plan_and_an_answer_as_dataframes(table):
     assert jobs.to_dataframe().to_dict("list") == {"task": [1, 2], "resource": [1, 2]}
     bins = rw.solve(rw.BinPacking([6, 6, 4], 10), work=10**5).to_dataframe()
     assert (sorted(bins["task"]), bins["resource"].nunique()) == ([0, 1, 2], 2)
-
-
-CORDEAU = (
-    "2 1 2 2\n0 10\n50 10\n1 1 0 5 7 1 2 1 2\n2 19 0 5 7 1 2 1 2\n3 0 0 0 0 0 0\n4 20 0 0 0 0 0\n"
-)
 
 
 def test_cordeaus_files_with_several_depots(file):

@@ -67,6 +67,7 @@ def everything_in(day):
     return day.places, day.vehicles, day.day, [owner.details for owner in owners]
 
 
+@pytest.mark.slow
 def test_changing_any_one_cell_changes_the_day_or_is_refused():
     differed = 0
     for seed in range(DAYS // 20):

@@ -12,19 +12,9 @@ import pandas as pd
 import pytest
 
 import routewright as rw
+from tests.support.texts import EUROPE, ORDERS, ROWS
 
-ORDERS = """\
-name,x,y,demand,ready,due,service
-Depot,0,0,,08:00,17:00,0
-Öl & Co,4.5,6,4,08:00,08:30,5
-"=Sum, Inc",-3,4,5,08:20,13:00,5
-0042,9,12,3,08:00,09:30,5
-"""
 NAMES = ["Depot", "Öl & Co", "=Sum, Inc", "0042"]
-ROWS = list(csv.reader(io.StringIO(ORDERS)))
-EUROPE = "Orders, Monday;;\n;;\n" + "".join(
-    ";".join(r).replace("4.5", "4,5") + "\r\n" for r in ROWS
-)
 MATRIX = [[0, 1, 2, 3], [4, 0, 5, 6], [7, 8, 0, math.inf], [9, 1.5, 2, 0]]
 
 

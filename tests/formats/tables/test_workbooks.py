@@ -9,7 +9,7 @@ import pytest
 import xlwt
 
 import routewright as rw
-from tests.formats.test_privacy import ods
+from tests.support.files import ods
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 ORDERS = [

@@ -78,7 +78,7 @@ def _sections(text: str, path: Path) -> dict[str, list[tuple[int, list[str]]]]:
 
 
 class _Builder:
-    """A method for each kind of row."""
+    """Gathers the parts of a roster, with one method for each kind of row."""
 
     def __init__(self) -> None:
         self.days, self.shifts, self.employees = 0, dict[str, int](), dict[str, Any]()

@@ -16,7 +16,7 @@ _COUNT = re.compile(r"\A\s*(\d{1,9})[^\S\n]*\n", re.A)
 
 
 def recognises(text: str) -> bool:
-    """Li and Lim's files may start with two numbers too, but do not hold as many as those say."""
+    """Tells this format from Li and Lim's, which starts alike, by the count of its values."""
     first, _, rest = _COUNT.sub("", text).lstrip().partition("\n")
     if len(sizes := first.split()) != 2 or not all(w.isdecimal() and len(w) < 10 for w in sizes):
         return False

@@ -19,7 +19,7 @@ from routewright.notes import keeping_notes
 
 
 def plan_document(plan: Plan) -> stored.Document:
-    """All that a report needs, so that one can be made without the instance."""
+    """Returns the plan as plain data, with all that a report needs without the instance."""
     instance, partners = plan.instance, {}
     pickups, orders = pickups_of(instance.pairs), orders_of(instance)
     for row, customer in instance.customers.items():
@@ -97,7 +97,7 @@ def plan_document(plan: Plan) -> stored.Document:
 
 
 def _past(log: DayLog) -> dict[str, Any]:
-    """What the log says beyond the routes' stops and times."""
+    """Returns what the log says beyond the routes' stops and times."""
     routes = [
         {
             "number": route.number,
@@ -122,8 +122,7 @@ def _details(owner: Any) -> dict[str, Any]:
 
 
 def _finite(value: Any) -> Any:
-    """JSON has no infinity, which a window may have, and a checked plan gets from an arc
-    without a road."""
+    """Replaces each infinity with None, since JSON has no infinity."""
     if isinstance(value, dict):
         return {key: _finite(item) for key, item in value.items()}
     if isinstance(value, list | tuple):

@@ -50,7 +50,7 @@ def features_of(plan: Plan) -> dict[str, Any]:
 
 
 def _cut_at_antimeridian(line: list[Any]) -> list[list[Any]]:
-    """As RFC 7946 asks, in 3.1.9."""
+    """Splits a line where it crosses longitude 180, as RFC 7946 asks in 3.1.9."""
     parts = [[line[0]]]
     for (x, y), (next_x, next_y) in pairwise(line):
         if abs(next_x - x) > 180:

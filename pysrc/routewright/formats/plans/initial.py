@@ -22,7 +22,7 @@ from routewright.phrases import listed
 def initial_log(
     initial: object, instance: Instance, now: float | None, afresh: bool = False
 ) -> DayLog:
-    """The initial plan's log, in the instance's names."""
+    """Returns the initial plan's log, in the instance's names."""
 
     def in_todays_names(log: DayLog) -> DayLog:
         log = log.afresh() if afresh else log
@@ -55,8 +55,8 @@ def initial_log(
 
 
 def _timed(written: DayLog, moved: set[int], instance: Instance) -> DayLog:
-    """A table's times are stale where rows were moved, and rounded unless it has a past. Those
-    count only where they are in order, and differ from what the checker works out."""
+    """Settles a table's times, which are stale where rows were moved, and may be rounded. Written
+    times count only where they are in order, and differ from the checker's."""
     has_past = written.has_past
     rounding = 0.0 if has_past else 1 / 120 if instance.clock else 0.005
     if has_past and not moved and all(_is_in_order(each, 0) for each in written.planned):
@@ -98,7 +98,7 @@ def _with_cancelled(timed: RouteLog, written: RouteLog) -> RouteLog:
 
 
 def _no_later(route: RouteLog, rounding: float) -> RouteLog:
-    """The route with each time made earlier by `rounding`, so that none is after the true one."""
+    """Makes each rounded time earlier by `rounding`, so that none is after the true one."""
 
     def time(written: float) -> float:
         return written - rounding * (written % 1 > 0)

@@ -28,13 +28,13 @@ _IN_A_ROW = having(
 
 
 def identity_keys(order: Order) -> dict[str, Any]:
-    """The recipient is left out where it is the name."""
+    """Returns the order's id if it has one, and its recipient if that is not its name."""
     keys: dict[str, Any] = {} if order.id is None else {"id": order.id}
     return keys | ({} if order.recipient == order.name else {"recipient": order.recipient})
 
 
 def keys_of(order: Order) -> dict[str, Any]:
-    """All that there is to say of the order."""
+    """Returns all that identifies the order, for its row of a table."""
     x, y = order.point or (None, None)
     windows = [[opens, None if closes == math.inf else closes] for opens, closes in order.windows]
     others: dict[str, Any] = {"x": x, "y": y, "deliver": order.demand, "collect": order.pickup}
@@ -69,7 +69,7 @@ def amounts_in(given: object) -> Amounts:
 
 
 def as_text(keys: Mapping[str, Any]) -> str:
-    """In ASCII, so that no spreadsheet or encoding changes it."""
+    """Writes the keys as JSON in ASCII, which no spreadsheet or encoding changes."""
     return json.dumps(keys, separators=(",", ":"))
 
 

@@ -16,7 +16,7 @@ _FLAGS = ("homeward", "broken", "reported")
 
 
 def exact(*times: float) -> str:
-    """Cells round their times, and a fact must come back as it was."""
+    """Writes times with all their digits, since the usual cells round them."""
     return " | ".join(map(repr, times))
 
 
@@ -31,25 +31,25 @@ def times_in(cell: Any) -> list[float]:
 
 
 def of_start(route: RouteLog) -> str:
-    """The mark of a route's first row."""
+    """Returns the mark of a route's first row."""
     flags = (flag for flag in _FLAGS if getattr(route, f"is_{flag}"))
     return ", ".join(["left", *flags]) if route.done else ""
 
 
 def of_stop(route: RouteLog, place: int, now: float) -> str:
-    """The mark of a stop, whose `place` counts from 1."""
+    """Returns the mark of a stop, whose `place` counts from 1."""
     if place <= route.done:
         return "done" if route.calls[place - 1].departure <= now else "under way"
     return "promised" if place <= route.promised else ""
 
 
 def of_unserved(carrier: int | None) -> str:
-    """The mark of an order whose goods this route has."""
+    """Returns the mark of an unserved order, whose goods the route `carrier` has."""
     return "at depot" if carrier is None else f"on route {carrier}"
 
 
 def own_rows(log: DayLog, instance: Instance) -> list[dict[str, Any]]:
-    """The rows for what belongs to no stop."""
+    """Returns the rows for what belongs to no stop."""
     rows: list[dict[str, Any]] = []
     if log.is_under_way:
         remark = f"planned again at {time_text(instance, log.now)}"
@@ -88,7 +88,7 @@ class PastReader:
         self._flags[number] = [one_of(PAST, word, ("left", *_FLAGS)) for word in words]
 
     def of_other(self, mark: str, name: str, vehicle: str, times: Any, key: Any) -> None:
-        """For a row that is on no route. `times` and `key` are its cells of those columns."""
+        """Takes in a row that is on no route, with its cells of exact `times` and order `key`."""
         found = re.fullmatch(r"now|at depot|(on|holds|left on) route (\d{1,9})", mark)
         if found is None:
             raise InputError(f"{PAST}: {shown(mark)} does not belong in a row without a route")
@@ -103,7 +103,7 @@ class PastReader:
             self.carriers[name] = int(found[2]) if found[2] else None
 
     def applied(self, route: RouteLog, marks: list[str]) -> RouteLog:
-        """The route in the state that the `marks` of its stops and its other rows give it."""
+        """Gives the route the state that its stops' `marks` and its other rows describe."""
         marks = ["done" if mark == "under way" else mark for mark in marks]
         done, locked = marks.count("done"), len(marks) - marks.count("")
         if marks[:locked] != ["done"] * done + ["promised"] * (locked - done):
@@ -124,7 +124,7 @@ class PastReader:
         )
 
     def held(self) -> list[RouteLog]:
-        """A route without calls for each vehicle that is held back."""
+        """Returns a route without calls for each vehicle that is held back."""
         return [
             self.applied(RouteLog(number, name), []) for number, (name, _) in self._held.items()
         ]

@@ -46,7 +46,7 @@ def read_plan(path: PathLike | Any, instance: Instance | Other) -> Plan | Assign
 
 
 def log_in(plan: object, instance: Instance) -> DayLog:
-    """The log of a plan or of its file, in that plan's own names."""
+    """Returns the log of a plan or of its file, in that plan's own names."""
     if not isinstance(plan, Plan | str | os.PathLike) and not is_in_memory(plan):
         raise InputError(f"{shown(plan)} is no Plan, and no file of one")
     found = plan if isinstance(plan, Plan) else plan_in(loaded(plan), instance)
@@ -56,7 +56,7 @@ def log_in(plan: object, instance: Instance) -> DayLog:
 
 
 def plan_in(source: Loaded, instance: Instance) -> Plan | DayLog | TableLog:
-    """Our own JSON and tables go by names, so they still have their routes' numbers and times."""
+    """Reads a plan's file. Our JSON and tables give a log, and the other formats a plan."""
     file, content = source
     text = None if is_workbook(content) else decoded(content, file)
     if text is None or not (text.lstrip().startswith("{") or sol.recognises(text, file)):
@@ -76,7 +76,7 @@ def plan_in(source: Loaded, instance: Instance) -> Plan | DayLog | TableLog:
 
 
 def checked(log: DayLog, instance: Instance) -> Plan:
-    """The plan that a log holds, with its faults. All that it serves must be in the instance."""
+    """Checks the routes of a log, all of whose stops must be in the instance, as a plan."""
     log, core = matched(log, instance, "check"), Core.of(instance)
     rows = {instance.places[row].name: row for row in (core.stops if log.has_past else core).rows}
     routes, stops = log.planned, []
@@ -94,7 +94,7 @@ def checked(log: DayLog, instance: Instance) -> Plan:
 
 
 def among(log: DayLog, instance: Instance) -> DayLog:
-    """The log as far as the instance still has its vehicles and places."""
+    """Returns the log as far as the instance still has its vehicles and places."""
     places, fleet = ({each.name for each in part} for part in (instance.places, instance.vehicles))
 
     def known(route: RouteLog) -> RouteLog:

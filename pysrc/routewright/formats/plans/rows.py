@@ -30,7 +30,7 @@ class TimeCell(NamedTuple):
 
 
 class Rows:
-    """`details` are the headings of the orders' own columns."""
+    """Makes the rows of a plan's table. `details` has the headings of the orders' own columns."""
 
     def __init__(self, plan: Plan) -> None:
         self._plan, self._instance = plan, plan.instance
@@ -99,7 +99,7 @@ class Rows:
             yield start, row | self._marks("", start, start, end)
 
     def _marks(self, mark: str, *times: float) -> Row:
-        """Only a plan with a past has these columns."""
+        """Returns the cells `past` and `exact times`, which only a plan with a past has."""
         if self._plan.past is None:
             return {}
         return {PAST: mark, EXACT: past.exact(*times)}
@@ -132,7 +132,7 @@ class Rows:
 
 
 def own_heading(heading: str, owner: str) -> str:
-    """A user's column keeps its heading, unless one of ours has it."""
+    """Returns the heading for a user's column, with `owner` in front if one of ours has it."""
     return f"{owner} {heading}" if heading.casefold() in _RESERVED else heading
 
 

@@ -16,8 +16,8 @@ CREDIT = "© OpenStreetMap contributors"
 
 
 def shapes_of(plan: Plan) -> list[str | None]:
-    """Each is `longitude,latitude` for its points, with spaces between: a list of lists would make
-    up nearly all of the file. A plan is not lost if its roads have gone since."""
+    """Returns each route's road as `longitude,latitude` pairs with spaces between, which is far
+    shorter than lists in JSON. A route gets None if its roads cannot be had."""
     shapes: list[str | None] = []
     for route in plan.schedules if plan.instance.roads else ():
         path = [route.start_depot, *(stop.customer for stop in route.stops), route.end_depot]
@@ -39,7 +39,7 @@ def points_in(shape: str) -> list[list[float]]:
 
 
 def roads_of(plan: Plan) -> dict[str, Any] | None:
-    """`map` is the key of an extract in the cache. The plan says nothing of files or servers."""
+    """Returns the credit for the roads and the cache's key of the map, but no file or server."""
     if plan.instance.roads is None:
         return None
     source = checked_source(plan.instance.roads)

@@ -64,13 +64,13 @@ def _summary(schedule: Schedule) -> Row:
 
 
 def _cut(text: str, most: int) -> str:
-    """Excel counts in units of UTF-16."""
+    """Shortens text to a length in units of UTF-16, as Excel counts."""
     return text.encode("utf-16-le")[: 2 * most].decode("utf-16-le", "ignore")
 
 
 @contextmanager
 def _streaming(page: Any) -> Iterator[None]:
-    """openpyxl streams a sheet into a temporary file, which this closes, also on a full disk."""
+    """Closes the temporary file into which openpyxl streams a sheet, also on a full disk."""
     try:
         yield
         page.close()
@@ -99,7 +99,7 @@ class _Book:
         above: Sequence[Sequence[Any]] = (),
         below: Sequence[Sequence[Any]] = (),
     ) -> None:
-        """A sheet that prints one page wide, with its heading on every page."""
+        """Adds a sheet that prints one page wide, with its heading on every page."""
         page: Any = self._book.create_sheet(
             _cut(re.sub(r"[\\/*?:\[\]'\s]", " ", xml_safe(title)), 31).strip()
         )

@@ -16,13 +16,13 @@ _ROUTE = re.compile(r"\s*route\s*#?\s*(\d{1,9})\s*:(.*)", re.I | re.A)
 
 
 def recognises(text: str, path: Path) -> bool:
-    """A table of stops has `route` in its heading too, beside other words."""
+    """Says whether the text is a `.sol` file, and not a table with `route` among its headings."""
     is_table = re.search(r"^(?=.*[,;\t|])(?=.*\broute\b).*\bname\b", text[:5000], re.I | re.M)
     return (not is_table and path.suffix.lower() != ".csv") or bool(_ROUTE.match(text))
 
 
 def parse(text: str, path: Path, instance: Instance) -> tuple[list[list[int]], list[str]]:
-    """The routes, and the name of each one's type of vehicle."""
+    """Returns the routes, and the name of each one's type of vehicle."""
     routes, vehicles, lasts = [], [], _last_numbers(instance)
     stops = Stops.of(instance)
     for line, row in enumerate(text.replace("\xa0", " ").split("\n"), 1):
@@ -53,13 +53,13 @@ def as_text(instance: Instance, schedules: Sequence[Schedule], cost: float) -> s
 
 
 def _last_numbers(instance: Instance) -> list[int]:
-    """The number of each type's last vehicle. An unlimited type has one for each customer."""
+    """Numbers each type's last vehicle. An unlimited type has one for each customer."""
     counts = (len(instance.customers) if v.count is None else v.count for v in instance.vehicles)
     return list(itertools.accumulate(counts))
 
 
 def _stop(word: str, stops: Stops) -> int:
-    """A customer, or a depot where vehicles reload or unload."""
+    """Reads the row of a customer, or of a depot where vehicles reload or unload."""
     if not re.fullmatch(r"[0-9]{1,9}", word) or not stops.may_hold(int(word)):
         raise InputError(f"{shown(word)} is not the row of a customer of this instance")
     return int(word)

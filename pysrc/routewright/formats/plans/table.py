@@ -22,7 +22,7 @@ def as_text(plan: Plan) -> str:
 
 
 def as_values(plan: Plan) -> tuple[list[str], list[list[Any]]]:
-    """The headings and rows, with times as numbers, and without what serves to read it back."""
+    """Returns the headings and rows, with times as numbers and without our own hidden keys."""
     headings, rows = _table(plan)
     headings = [heading for heading in headings if heading not in (KEY, EXACT)]
     values = (map(row.get, headings) for row in rows if "name" in row or "route" in row)

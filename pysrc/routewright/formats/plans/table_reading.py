@@ -55,7 +55,7 @@ def log_in_table(content: bytes | str, path: Path, instance: Instance) -> TableL
 
 
 class _StopRow(NamedTuple):
-    """`place` is the stop's number, and `mark` what the column `past` says."""
+    """A stop's row, with the stop's number as `place` and the cell of `past` as `mark`."""
 
     call: Call
     place: float | None
@@ -112,7 +112,7 @@ class _Reader:
         self._depots = {depot.name for depot in instance.depots.values()}
 
     def add(self, grid: Grid) -> bool:
-        """Says whether it is a table of stops. A driver's sheet names its route in its title."""
+        """Reads a grid, and says whether it is part of a plan."""
         texts = ((at, {*map(simple, row)}) for at, (_, row) in enumerate(grid.rows[:30]))
         tops = (at for at, row in texts if {"name", "note"} <= row or {"name", "route"} <= row)
         # A title such as `route 3 vehicle name` is none.
@@ -203,7 +203,7 @@ class _Reader:
             route.stops.append(_StopRow(call, place, mark))
 
     def _add_order(self, name: str, record: dict[str, Any], said: dict[str, Any]) -> None:
-        """A key holds for the order that it names, whichever name now stands in its row."""
+        """Records a row's order. Its key holds for the order named in it, whatever the row says."""
         self._shown.setdefault(name, _order_shown(name, record))
         if "name" in said:
             order = keys.order_in(said)
@@ -214,7 +214,7 @@ class _Reader:
                 self._late[order.name] = real("late_cost", said["late_cost"])
 
     def _times(self, record: dict[str, Any], times: Clock) -> list[float]:
-        """The exact ones, unless someone has changed what is shown."""
+        """Returns a row's exact times, unless someone has changed the ones that are shown."""
         seen = [_time(record.get(key), times) for key in ("arrival", "start", "departure")]
         if (cell := record.get(simple(EXACT))) is None:
             return seen
@@ -236,7 +236,7 @@ def _note_stray_rows(records: list[tuple[int, dict[str, Any]]], label: str) -> N
 
 
 def _order_shown(name: str, record: dict[str, Any]) -> Order:
-    """As far as a row without a key tells. What a drop-off gets is not from the depot."""
+    """Reads an order from its row's visible cells. A drop-off gets nothing from the depot."""
 
     def amounts(column: str) -> Amounts:
         parts = str(record.get(column, 0)).removeprefix("'").split("|")
@@ -252,7 +252,7 @@ def _order_shown(name: str, record: dict[str, Any]) -> Order:
 def _carriers_by_position(
     routes: list[RouteLog], orders: dict[str, Order], now: float
 ) -> dict[str, int | None]:
-    """For a table without keys: each vehicle that is out has the goods for the trip it is on."""
+    """Assumes, for a table without keys, that each vehicle has its present trip's goods."""
     calls = ((it, it.calls[at]) for it in routes if it.done for at in it.trip(now)[0])
     return {
         call.name: route.number
@@ -262,7 +262,7 @@ def _carriers_by_position(
 
 
 def _title(rows: list[Row]) -> dict[str, Any]:
-    """From cells such as `route`, `3`, `vehicle`, `Van` and `driver: Anna`."""
+    """Reads a sheet's title, such as the cells `route`, `3`, `vehicle`, `Van`, `driver: Anna`."""
     pairs = (pair for _, row in rows for pair in pairwise(row))
     found = [(simple(key), value) for key, value in pairs if value is not None]
     parts = (str(cell).partition(": ") for _, row in rows for cell in row)
@@ -271,15 +271,15 @@ def _title(rows: list[Row]) -> dict[str, Any]:
 
 
 def _by_spelling(names: list[str]) -> dict[str, str]:
-    """A cell has lost the spaces around its text, its kind of line end, and what is unprintable."""
+    """Maps each name as a cell would hold it, trimmed and made printable, to the name itself."""
     spellings = (xml_safe, lambda name: name.replace("\r\n", "\n").replace("\r", "\n"))
     read = {trimmed(spelled(name)) or "": name for spelled in spellings for name in names}
     return read | {name: name for name in names}
 
 
 def _respelled(text: str, names: dict[str, str], written: object) -> str:
-    """The name that a cell stands for, without the apostrophe that keeps it text. If its row's key
-    has the name that was `written`, that is it, unless someone has typed another."""
+    """Returns the name that a cell stands for, without the apostrophe that keeps it text. That is
+    the name `written` in the row's key, unless someone has typed another."""
     bare = text.removeprefix("'").strip()
     if isinstance(written, str) and (
         text == written or {text, bare} & _by_spelling([written]).keys()

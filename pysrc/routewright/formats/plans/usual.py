@@ -27,7 +27,7 @@ Earlier = Plan | str | PathLike[str]
 def with_usual_drivers(
     instance: Instance, plans: Earlier | Iterable[Earlier], *, preference_cost: float | None = None
 ) -> Instance:
-    """The instance in which each customer prefers the type of vehicle that has come most often.
+    """Makes each customer prefer the type of vehicle that has come most often.
 
     All orders of a customer count together, and of two with one name, those at the same place.
     Vehicles are matched by driver or by name, so list them one by one. A customer keeps a
@@ -73,14 +73,14 @@ def with_usual_drivers(
 
 
 def _vehicle_today(route: RouteLog, by_driver: Mapping[str, str]) -> str:
-    """A driver may have changed vehicles, or be off duty. Then the name is empty."""
+    """Returns the vehicle that the route's driver has today, or "" if they are off duty."""
     if route.driver is None or not by_driver:
         return route.vehicle
     return by_driver.get(route.driver.removeprefix("'").casefold(), "")
 
 
 def _customer_keys(order: Order) -> list[Hashable]:
-    """What its customer is known by, the surest first."""
+    """Returns the keys by which the order's customer is known, the surest first."""
     at_place: list[Hashable] = [(order.recipient, order.point)] if order.point else []
     # Without a name or a place, all that is left is an id, or the number of a row.
     label = order.recipient or order.id or (None if order.point else order.name)

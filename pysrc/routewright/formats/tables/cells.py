@@ -32,14 +32,14 @@ class Formula(str):
 
 
 def number(cell: Any) -> float:
-    """A number that stands alone, so that 1.234 is a little over 1."""
+    """Reads a number that stands alone, so that 1.234 is a little over 1."""
     if isinstance(cell, str) and "," in cell and UNCLEAR.fullmatch(cell):
         raise InputError(f"{cell} could be a fraction or over a thousand; write it plainly")
     return number_with(cell, ".")
 
 
 def number_with(cell: Any, decimal: str | None) -> float:
-    """`decimal` is the table's decimal mark. It only counts where the cell does not show it."""
+    """Reads a number, with the table's `decimal` mark where the cell does not show which it is."""
     if isinstance(cell, str) and _USUAL.fullmatch(cell):
         return float(cell)
     if isinstance(cell, Real) and not isinstance(cell, bool) and not math.isnan(cell):
@@ -62,7 +62,7 @@ def is_number(word: str) -> bool:
 
 
 def decimal_marks(cells: Iterable[Any]) -> set[str]:
-    """The marks that any of these cells shows to be the decimal one."""
+    """Returns the marks that any of these cells shows to be the decimal one."""
     marked = {cell for cell in cells if isinstance(cell, str) and ("." in cell or "," in cell)}
     return {mark for cell in marked if (mark := _decimal_mark(figure_and_unit(cell)[0]))}
 
@@ -77,7 +77,7 @@ def _decimal_mark(text: str) -> str | None:
 
 
 def figure_and_unit(cell: Any) -> tuple[Any, str]:
-    """Parts a cell such as `800 kg` or `$30/h`. Any other is all figure."""
+    """Splits a cell such as `800 kg` or `$30/h`. Any other cell is all figure."""
     if not isinstance(cell, str) or len(cell) > 60 or _USUAL.fullmatch(cell) or is_number(cell):
         return cell, ""
     found = _WITH_UNIT.fullmatch(cell)
@@ -85,7 +85,7 @@ def figure_and_unit(cell: Any) -> tuple[Any, str]:
 
 
 def text(cell: Any) -> str:
-    """A whole number that a spreadsheet holds as 7.0 is named 7."""
+    """Returns a cell as text. A whole number that a spreadsheet holds as 7.0 becomes 7."""
     if isinstance(cell, dt.datetime) and cell.time() == dt.time():
         return cell.date().isoformat()
     return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)

@@ -31,7 +31,7 @@ class HoursOrMinutes(InputError):
 
 @lru_cache(maxsize=4096)
 def clock_minutes(text: str) -> float | None:
-    """None unless the text shows that it is a clock time, as `8:30`, `8h30` and `8.30 am` do."""
+    """Reads a clock time such as `8:30`, `8h30` or `8.30 am` as minutes, and else gives None."""
     if (clock := _CLOCK.fullmatch(text)) is None:
         return _NAMED.get(text.lower())
     if clock["mark"] in (None, ".") and not (clock["half"] or clock["word"]):
@@ -50,7 +50,7 @@ def minutes_of(time: dt.time) -> float:
 
 
 def duration_minutes(cell: Any, unit: str) -> float | None:
-    """Of `0:10`, `1h30` or `1 h 30 min`; None for a number. `unit` is what the heading says."""
+    """Reads `0:10`, `1h30` or `1 h 30 min`, given the heading's `unit`. A number gives None."""
     layout, text = unit.lower(), str(cell)[:60]
     if re.search(r"h[. ]?mm", layout) and (plain := re.fullmatch(r"(\d*?)[.,]?(\d\d?)", text)):
         has_mark = not text.isdigit()
@@ -85,7 +85,7 @@ def duration_minutes(cell: Any, unit: str) -> float | None:
 
 
 def bare_minutes(cell: Any, spelling: str) -> float | None:
-    """The time of day that a bare number is in this spelling, such as "hhmm"; else None."""
+    """Reads a bare number as a time of day in a spelling such as "hhmm", or else gives None."""
     if not re.fullmatch(r"\d{1,5}([.,]\d{1,20})?", str(cell)):
         return None
     number = float(str(cell).replace(",", "."))

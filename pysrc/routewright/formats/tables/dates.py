@@ -25,7 +25,7 @@ _DATED = re.compile(rf"({DATE})(?:,?[T\s]+(.*?))?\s*(Z|UTC|[-+]\d\d(?::?\d\d)?)?
 
 
 class Moment(NamedTuple):
-    """`date` is as the cell has it, and `minutes` is None for a date alone."""
+    """A cell's `date` as it is typed, and its time in `minutes`, which a date alone lacks."""
 
     date: dt.date | str | None
     minutes: float | None
@@ -33,7 +33,7 @@ class Moment(NamedTuple):
 
 
 def moment_in(cell: Any) -> Moment | None:
-    """None for a cell that shows no date and no clock time."""
+    """Reads a cell's date and clock time, or returns None if it shows neither."""
     if isinstance(cell, str):
         return _typed_moment(cell) if len(cell) <= 60 else None
     if isinstance(cell, dt.datetime):
@@ -49,7 +49,7 @@ def moment_in(cell: Any) -> Moment | None:
 
 
 def moments_in(cells: Iterable[Any]) -> dict[Any, Moment]:
-    """By cell, for those that hold a valid one."""
+    """Returns the moment of each cell that holds a valid one."""
     found = {}
     for cell in dict.fromkeys(cells):
         with suppress(InputError):
@@ -59,7 +59,7 @@ def moments_in(cells: Iterable[Any]) -> dict[Any, Moment]:
 
 
 def from_serial(cell: Any) -> Any:
-    """The date-time that a spreadsheet stores as this number of days. Any other cell stays."""
+    """Turns a spreadsheet's number of days into its date-time. Any other cell stays."""
     if not re.fullmatch(r"\d{5}([.,]\d+)?", str(cell)):
         return cell
     seconds = round(86_400 * float(str(cell).replace(",", ".")))
@@ -89,7 +89,7 @@ def _typed_moment(cell: str) -> Moment | None:
 
 @lru_cache(maxsize=4096)
 def _readings(text: str) -> dict[str, dt.date]:
-    """The date for each order of day and month that fits. With points, the day comes first."""
+    """Returns the date for each order of day and month that fits. Points put the day first."""
     from dateutil.parser import parse
 
     try:
@@ -110,14 +110,14 @@ def _readings(text: str) -> dict[str, dt.date]:
 
 
 def date_order(cells: Iterable[Any]) -> str | None:
-    """The order of day and month, if only one fits all of these cells."""
+    """Returns the order of day and month, if only one fits all of these cells."""
     typed = (it.date for it in moments_in(cells).values() if isinstance(it.date, str))
     orders = {"dmy", "mdy"}.intersection(*map(_readings, typed))
     return orders.pop() if len(orders) == 1 else None
 
 
 def weekdays_in(text: str) -> list[str] | None:
-    """From text such as `Mon, Wed`, `Mon-Fri` or `weekdays`; None for any other."""
+    """Reads weekdays such as `Mon, Wed`, `Mon-Fri` or `weekdays`, and else gives None."""
     found: list[str] = []
     spaced = re.sub(r"\s*(-|\u2013|\bto\b)\s*", "-", _GROUPS.get(text.lower(), text[:200].lower()))
     for part in re.split(r"(?:[\s,;/&+|]|\band\b)+", spaced.replace(".", "")):
@@ -157,7 +157,7 @@ class Clock:
         return minutes
 
     def date_of(self, date: dt.date | str | None) -> dt.date | None:
-        """None for the only date of a table, if its day and month cannot be told apart."""
+        """Returns a moment's date, or None for a table's only date if that is ambiguous."""
         if not isinstance(date, str):
             return date
         found = {it for order, it in _readings(date).items() if self._order in (None, order)}

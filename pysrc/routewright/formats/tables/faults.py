@@ -13,12 +13,12 @@ _IN_SCHEMA = 'In a schema, --columns demand=Kisten is the line "Kisten" = "deman
 
 
 def option(meaning: object, heading: str) -> str:
-    """The option that says what a column means, as it is typed in a shell."""
+    """Returns the option that says what a column means, as it is typed in a shell."""
     return f"--columns {shlex.quote(f'{meaning}={heading}')}"
 
 
 def either(cause: str, readings: Mapping[str, str]) -> str:
-    """A doubt, with the option that picks each of its readings."""
+    """Writes a doubt, with the option that picks each of its readings."""
     return "; ".join([cause, *(f"{reading}, give {fix}" for reading, fix in readings.items())])
 
 
@@ -28,7 +28,7 @@ class Faults:
         self._found: dict[object, list[str]] = {}
 
     def add(self, place: str, cause: object, kind: object = None) -> None:
-        """Of faults of one `kind`, such as those in one column, only the first few are shown."""
+        """Records a fault. Of one `kind`, such as those in one column, only a few are shown."""
         text = printable(f"{place}: {cause}")
         self._found.setdefault(kind or text, []).append(text)
 
@@ -52,7 +52,7 @@ class Faults:
 
     @contextmanager
     def gathering(self) -> Iterator[None]:
-        """An error that ends the block is listed with the faults that were found before it."""
+        """Raises one error at the end of the block, with all faults that were found in it."""
         try:
             yield
         except InputError as error:

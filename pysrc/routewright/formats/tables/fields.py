@@ -10,7 +10,7 @@ ONE_DAY = "one day"
 
 
 class Field(NamedTuple):
-    """Headings are listed without case or spaces, the most telling first.
+    """What a column can mean. Its headings have no case or spaces, the most telling first.
 
     Attributes:
         holds: "text", "labels", "flag", "number", "degrees", "moment", "window", "position", or a

@@ -49,7 +49,7 @@ class Grid:
 
     @property
     def is_from_python(self) -> bool:
-        """Its heading then has no number, and its rows count from 0."""
+        """Whether it came from Python, so that its heading has no number and rows count from 0."""
         return bool(self.rows) and self.rows[0][0] < 0
 
     @property
@@ -89,7 +89,7 @@ def _within_limits(text: str, separator: str, path: Path) -> str:
 
 
 def _cells(text: str, separator: str) -> tuple[int, bool]:
-    """How well a separator suits: the cells in the commonest width of row, if that is several.
+    """Scores a separator by the cells in the commonest width of row, if that is several.
 
     Decimal commas can make commas look regular too, but never in a heading, so ties go against.
     """
@@ -112,7 +112,7 @@ def filled_rows(rows: Iterable[Row], label: str, most: int = MOST_ROWS) -> list[
 
 
 def trimmed(cell: Any) -> Any:
-    """Accents are composed, so that a name matches itself in a file from another system."""
+    """Trims a cell and composes its accents, so that a name matches itself from any system."""
     if not isinstance(cell, str) or isinstance(cell, Formula):
         return cell
     if cell.isascii():
@@ -121,7 +121,7 @@ def trimmed(cell: Any) -> Any:
 
 
 def is_python_table(source: Any) -> bool:
-    """Whether it is a DataFrame, a list of records or a dict of columns, and no JSON."""
+    """Says whether it is a DataFrame, a list of records or a dict of columns, and no JSON."""
     if isinstance(source, list | tuple):
         return bool(source) and all(isinstance(record, Mapping) for record in source)
     if not isinstance(source, Mapping):
@@ -137,7 +137,7 @@ def _is_column(values: Any) -> bool:
 
 
 def grid_from_python(source: Any, most: int = MOST_ROWS) -> Grid:
-    """Its rows count from 0. In a dict of columns, a single value holds for every row."""
+    """Makes a grid whose rows count from 0. In a dict, a single value holds for every row."""
     if isinstance(source, Mapping):
         label, headings = "the dict", list(source)
         lengths = {len(it) for it in source.values() if _is_column(it)}
@@ -174,7 +174,7 @@ def _by_keys(column: Any, keys: list[Any]) -> Any:
 
 
 def _from_python(cell: Any) -> Any:
-    """What pandas and NumPy have for a missing value is an empty cell, and a list is a tuple."""
+    """Converts a value to a cell: a missing one of pandas or NumPy to None, a list to a tuple."""
     if isinstance(cell, np.float32):
         cell = float(str(cell))  # Its 0.1 would be 0.10000000149.
     elif isinstance(cell, np.generic | np.ndarray):

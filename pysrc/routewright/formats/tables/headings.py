@@ -26,7 +26,7 @@ Said = Sequence[tuple[str, str]]
 
 
 class Reading(NamedTuple):
-    """`word` is the known heading that it matched. The others are as in a Column."""
+    """One meaning that a heading may have. `word` is the known heading that it matched."""
 
     field: str
     label: str = ""
@@ -37,7 +37,7 @@ class Reading(NamedTuple):
 
 
 def heading_row(grid: Grid, topic: str, said: Said) -> tuple[int, set[str]]:
-    """The index of the row that has most known headings, and their fields."""
+    """Returns the index of the row that has most known headings, and their fields."""
     found = []
     for _, row in grid.rows[:TITLE_ROWS]:
         texts = {
@@ -57,7 +57,7 @@ def heading_row(grid: Grid, topic: str, said: Said) -> tuple[int, set[str]]:
 
 
 def readings_of(texts: Mapping[str, str], topic: str, said: Said) -> dict[str, list[Reading]]:
-    """Every reading of every heading. `texts` has each as typed, under its name in the table."""
+    """Returns all readings of each heading. `texts` has each as typed, under its table's name."""
     found = {heading: list(_readings(text, topic)) for heading, text in texts.items()}
     told: dict[str, list[Reading]] = {}
     for meaning, wanted in said:
@@ -84,7 +84,7 @@ def readings_of(texts: Mapping[str, str], topic: str, said: Said) -> dict[str, l
 
 
 def _with_meaning(earlier: list[Reading], new: Reading) -> list[Reading]:
-    """A column may be given several meanings. One that only adds a unit or a label is the same."""
+    """Adds a meaning to a column's. One that only adds a unit or a label is the same meaning."""
     same = [
         it
         for it in earlier
@@ -96,7 +96,7 @@ def _with_meaning(earlier: list[Reading], new: Reading) -> list[Reading]:
 
 
 def headings_like(wanted: str, texts: Mapping[str, str]) -> list[str]:
-    """Those that a user means by `wanted`. A heading that repeats can be told by its number."""
+    """Returns the headings that a user means by `wanted`. A repeated one goes by its number."""
     exact = [name for name in texts if name.casefold() == wanted.strip().casefold()]
     for fold in (str.casefold, simple):
         exact = exact or [
@@ -107,7 +107,7 @@ def headings_like(wanted: str, texts: Mapping[str, str]) -> list[str]:
 
 @lru_cache(maxsize=1024)
 def meant(meaning: str, topic: str) -> Reading | None:
-    """What a key of `columns` stands for: a column as a schema has it, or any known heading."""
+    """Reads a key of `columns`: a column as a schema has it, or any known heading."""
     named = {simple(field): field for field in FIELDS[topic]}
     word, number = _word_and_number(simple(meaning))
     unit = " ".join(_BRACKETS.findall(meaning))
@@ -121,7 +121,7 @@ def meant(meaning: str, topic: str) -> Reading | None:
 
 
 def simple(heading: object) -> str:
-    """Without case, spacing, punctuation, or what is in brackets."""
+    """Returns a heading without case, spacing, punctuation, or what is in brackets."""
     return re.sub(r"[\W_]", "", _BRACKETS.sub("", _plain(heading).casefold()))
 
 
@@ -132,7 +132,7 @@ def words_in(heading: str) -> list[str]:
 
 
 def unit_in(heading: str, quantity: str | None) -> str:
-    """The unit in a heading whose name is not known."""
+    """Returns the unit in a heading whose name is not known."""
     tails = (tail for stem, tail in _cuts(heading) if tail and (stem or len(tail) > 1))
     known = [tail for tail in tails if quantity and any(known_measure(tail, quantity) or ())]
     return _joined("".join(known[-1:]), " ".join(_BRACKETS.findall(_plain(heading))))
@@ -140,7 +140,7 @@ def unit_in(heading: str, quantity: str | None) -> str:
 
 @cache
 def _known_words(topic: str) -> dict[str, list[tuple[str, int, bool]]]:
-    """For each heading: the fields that it may mean, its rank, and whether it needs a unit."""
+    """Lists each known heading with its possible fields, its rank, and if it needs a unit."""
     known = defaultdict(list)
     for name, field in FIELDS[topic].items():
         sure, likely = field.headings.split(), field.likely.split()
@@ -191,7 +191,7 @@ def _word_and_number(stem: str) -> tuple[str, str]:
 
 
 def _cuts(heading: str) -> Iterator[tuple[str, str]]:
-    """Each way to part a heading such as `weight_kg` into a name and what may be a unit."""
+    """Lists each way to split a heading such as `weight_kg` into a name and perhaps a unit."""
     yield simple(heading), ""
     words = words_in(heading)
     for cut in range(len(words) - 1, max(len(words) - 6, -1), -1):
@@ -201,13 +201,13 @@ def _cuts(heading: str) -> Iterator[tuple[str, str]]:
 
 
 def _joined(tail: str, bracketed: str) -> str:
-    """As for `cost per hour (€)`, and for `cost € (per hour)`."""
+    """Joins the parts of a unit, as for `cost per hour (€)` and `cost € (per hour)`."""
     is_rate = re.match(r"/|per\b", tail, re.I)
     return " ".join([bracketed, tail] if is_rate else [tail, bracketed]).strip()
 
 
 def _fits(unit: str, field: Field, is_needed: bool, word: str) -> bool:
-    """A rate is known by what it is per, which is not a day, and a lone letter is no unit."""
+    """Says whether a unit suits a field. A rate goes by what it is per; a lone letter is none."""
     measure = field.quantity and known_measure(unit, field.quantity)
     if not measure or not any(measure) or (not word and len(unit) < 2):
         return False

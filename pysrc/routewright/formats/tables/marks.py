@@ -19,7 +19,7 @@ Cell = tuple[int, int]
 
 @dataclass
 class Marks:
-    """Rows and columns count from 0, and a cell is a pair of both.
+    """What a sheet's XML says beyond its values. A cell is its row and column, both from 0.
 
     Attributes:
         columns: The hidden ones, or None if the format does not tell.

@@ -13,7 +13,7 @@ MATRICES = {"distances": "distance", "times": "time"}
 
 @dataclass(frozen=True)
 class Options:
-    """Without `needs_speed`, the lack of one is only a note."""
+    """The arguments of `read`. Without `needs_speed`, a missing speed is only a note."""
 
     schema: Any = None
     rounding: Any = None

@@ -17,7 +17,7 @@ from routewright.model import Units
 
 
 class Scales:
-    """A scale is "time", "distance", "money", or a dimension of load, such as "load weight".
+    """The day's unit for "time", "distance", "money", and each load, such as "load weight".
 
     Attributes:
         loads: For the label of each dimension, in their order, its unit.
@@ -33,7 +33,7 @@ class Scales:
         self.hour = 60 / (self.units.get("time") or MINUTE).size if is_hourly else 1.0
 
     def factor(self, scale: str, unit: Unit | None) -> float:
-        """What turns a figure in `unit` into one of the instance's."""
+        """Returns what turns a figure in `unit` into one of the instance's."""
         if unit is None or unit.symbol == "cents":
             return unit.size if unit else 1.0
         if (own := self.units.get(scale)) is None:
@@ -47,7 +47,7 @@ class Scales:
     def read(
         self, cell: Any, decimal: str | None, quantity: str, heading: UnitRatio, scale: str
     ) -> float:
-        """A unit in the cell comes before the heading's. `scale` is that of the upper unit."""
+        """Reads a figure on the upper unit's `scale`. A cell's unit comes before the heading's."""
         figure, text = figure_and_unit(cell)
         number = number_with(figure, decimal)
         if (own := known_measure(text, quantity) if text else UnitRatio()) is None:

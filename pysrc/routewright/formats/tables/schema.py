@@ -60,7 +60,7 @@ class Column:
         return self.key + (f" at {self.end}" if self.end else "") + (f" ({unit})" if unit else "")
 
     def unit_options(self, *units: str) -> dict[str, str]:
-        """The readings of a doubt about its unit, each with its option."""
+        """Returns the readings of a doubt about the column's unit, each with its option."""
         return {f"for {unit}": option(self.in_unit(unit), self.heading) for unit in units}
 
     @property
@@ -86,7 +86,7 @@ class Column:
 
     @property
     def shows_decimal_mark(self) -> bool:
-        """Latitudes and times such as 8.30 have points in any country, so those do not."""
+        """Whether its cells show the decimal mark. Latitudes and 8.30 have points anywhere."""
         return self.is_figure and not self.is_timed and self.holds != "degrees"
 
     @property
@@ -106,12 +106,12 @@ class Column:
 
 
 def columns_of(topic: str, heading: str, meanings: str) -> list[Column]:
-    """A column may have several meanings, as in `ready + due`."""
+    """Reads a column's meanings, of which it may have several, as in `ready + due`."""
     return [column_of(topic, heading, meaning) for meaning in meanings.split(" + ")]
 
 
 def column_of(topic: str, heading: str, meaning: str) -> Column:
-    """The inverse of `str(column)`."""
+    """Reads one meaning, as `str(column)` writes it."""
     fields, parts = FIELDS[topic], _MEANING.fullmatch(" ".join(meaning[:300].split()))
     words, end, unit = parts.groups("") if parts else ("", "", "")
     field = max(
@@ -132,7 +132,7 @@ class _Part(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True):
 
 
 class TableSchema(_Part):
-    """`depot` is for the orders, and `unit` for a matrix. `columns` has each heading's meaning."""
+    """How one table is read. `depot` is for orders, and `unit` for a matrix."""
 
     sheet: str | None = None
     hidden_rows: Literal["read", "skip"] | None = None
@@ -144,7 +144,7 @@ class TableSchema(_Part):
 
 
 class Schema(_Part):
-    """`clock` says that times are clock times, and `units` which units figures are converted to."""
+    """How all tables are read. `clock` means clock times, and figures are converted to `units`."""
 
     encoding: str | None = None
     clock: bool = False
@@ -169,7 +169,7 @@ class Schema(_Part):
 
 
 def read_schema(options: Options) -> Schema:
-    """The file that the option `schema` names, with what the other options say in its place."""
+    """Reads the file of the option `schema`, and lets the other options override it."""
     path, content = loaded(options.schema)
     try:
         read = msgspec.json.decode if isinstance(options.schema, Mapping) else msgspec.toml.decode

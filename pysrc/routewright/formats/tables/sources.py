@@ -43,7 +43,7 @@ _SHARED |= {"profile", "height", "width", "length", "gross weight"}
 
 @dataclass
 class Sources:
-    """All that a day is read from.
+    """Opens and holds all the tables and matrices that a day is read from.
 
     Attributes:
         schema: The user's, if any.
@@ -67,7 +67,7 @@ class Sources:
         return topic in self.grids or topic in self.matrices
 
     def open_all(self, orders: Grid | Workbook | None) -> None:
-        """The other sheets of the orders' workbook give what the options do not."""
+        """Opens every table. Other sheets of the orders' workbook give what the options do not."""
         sheets = _Sheets(orders, self) if isinstance(orders, Workbook) else None
         if grid := sheets.needed("orders") if sheets else orders:
             self._add("orders", grid)
@@ -86,7 +86,7 @@ class Sources:
             sheets.finish()
 
     def open(self, source: Any, topic: str) -> Any:
-        """A Grid, unless it is a matrix in another form. A workbook gives the topic's sheet."""
+        """Opens a source as a Grid, or as a matrix. A workbook gives the topic's sheet."""
         if topic in MATRICES and hasattr(source, "columns"):
             top = grid_from_python(source.head(1))
             return grid_from_python(source, limits.LINES) if self._has_legs(top, topic) else source
@@ -105,7 +105,7 @@ class Sources:
         return grid_from_text(text, path, _most_rows(topic))
 
     def title_of(self, topic: str) -> str | None:
-        """The sheet that an option or the schema names."""
+        """Returns the sheet that an option or the schema names."""
         said = {"orders": self.options.sheet, "vehicles": self.options.vehicles_sheet}.get(topic)
         return self.schema.table(topic).sheet if self.schema and said is None else said
 
@@ -117,7 +117,7 @@ class Sources:
             self.grids[topic] = found
 
     def _add_sheet(self, topic: str, sheets: "_Sheets | None") -> None:
-        """A table that the schema has must not be missing, or its rules would be."""
+        """Adds a topic's sheet, and refuses a workbook that lacks one which the schema has."""
         is_needed = topic in ("vehicles", "depots") or (sheets and self.title_of(topic))
         if sheets and (grid := sheets.take(topic)):
             self._add(topic, grid)
@@ -136,7 +136,7 @@ def _is_file(given: Any) -> bool:
 
 
 def _is_source(given: Any, topic: str) -> bool:
-    """Whether an option gives a table or a matrix, and not a count, a name, a list or the like."""
+    """Says whether an option gives a table or a matrix, and not a count, a name or a list."""
     if isinstance(given, str) and topic in ("depots", "traffic"):
         return is_file(given) or (topic == "traffic" and "=" not in given)
     return given is not None and (topic in MATRICES or _is_file(given) or is_python_table(given))
@@ -151,11 +151,11 @@ class _Sheets:
         self.book, self._sources, self._taken = book, sources, set[str]()
 
     def needed(self, topic: str) -> Grid:
-        """The sheet on this topic, or else the first."""
+        """Returns the sheet on this topic, or else the first."""
         return self.take(topic) or self._grid(self.book.titles[0], topic)
 
     def take(self, topic: str) -> Grid | None:
-        """The sheet that is named for the topic, or else the one whose headings are on it."""
+        """Takes the sheet that is named for the topic, or else the one whose headings are on it."""
         book, options, title = self.book, self._sources.options, self._sources.title_of(topic)
         if title is not None and (title in (options.sheet, options.vehicles_sheet)):
             return self._grid(one_of("sheet", title, book.all_titles), topic)
@@ -178,7 +178,7 @@ class _Sheets:
         return self._grid(found[0], topic)
 
     def finish(self) -> None:
-        """Other days' orders, or other fleets, are no news to a user who has named a sheet."""
+        """Tells of the sheets that were not read, unless the user named one on their topic."""
         if isinstance(self._sources.options.vehicles, int) and (fleet := self.take("vehicles")):
             advice = "leave the count out, or change it on that sheet"
             raise InputError(
@@ -194,7 +194,7 @@ class _Sheets:
         return self.book.grid(title, _most_rows(topic))
 
     def _check_none_hidden(self, topic: str) -> None:
-        """A hidden sheet may be out of date, or may hold limits that the plan must keep."""
+        """Asks about a hidden sheet, which may be out of date or may hold limits to keep."""
         for title in set(self.book.all_titles) - {*self.book.titles, *self._taken}:
             if topic != "orders" and title.strip().lower() == topic == self._topic(title):
                 advice = "unhide it if it counts, and else rename it"
@@ -206,7 +206,7 @@ class _Sheets:
         return {title: self._topic(title) if titles[1:] else "" for title in titles}
 
     def _topic(self, title: str) -> str:
-        """Empty for a sheet of prose, and "other" for an unknown one that has figures."""
+        """Returns a sheet's topic: "" for prose, and "other" for an unknown one with figures."""
         top, said = self.book.top(title, TITLE_ROWS), self._sources.options.said
         bare = re.sub(r"[(\[].*", "", title).strip()
         named = next((t for t, words in _TITLES.items() if re.fullmatch(words, bare, re.I)), "")

@@ -57,13 +57,13 @@ class Table(Generic[C]):
         return [column for column in self.columns if column.field in fields]
 
     def with_rows(self, rows: list[Row]) -> "Table[C]":
-        """The same table with only these rows."""
+        """Returns the same table with only these rows."""
         part = copy.copy(self)
         part.rows, part._cells = rows, _by_column(rows)
         return part
 
     def ends_of(self, row: list[Any]) -> list[str]:
-        """The ends of a shipment that a row says anything of."""
+        """Returns the ends of a shipment that a row says anything of."""
         own = {it.end for it in self.columns if it.end and self.cell(row, it) is not None}
         return [end for end in _ENDS if end in own]
 
@@ -71,7 +71,7 @@ class Table(Generic[C]):
         return next((column for column in self.columns if column.field == field), None)
 
     def cells(self, heading: str) -> list[Any]:
-        """Those that are filled."""
+        """Returns the filled cells of a column."""
         return self._cells.get(self.indices[heading], [])
 
     def cell(self, row: list[Any], column: Column | None) -> Any:
@@ -79,11 +79,11 @@ class Table(Generic[C]):
         return row[index] if index < len(row) else None
 
     def word(self, row: list[Any], column: Column | None) -> str:
-        """A cell as text in lower case, which is empty if the cell is."""
+        """Returns a cell as text in lower case, which is empty if the cell is."""
         return "" if (cell := self.cell(row, column)) is None else cells.text(cell).casefold()
 
     def place_of(self, row: Row, name: str = "") -> str:
-        """Where a row stands, as a message says it."""
+        """Says where a row stands, for a message."""
         labels = (self.cell(row[1], self.first(field)) for field in ("name", "id"))
         name = name or next((cells.text(it) for it in labels if it is not None), "")
         return f"{self.label}, row {row[0]}" + (f" ({name:.60})" if name else "")
@@ -92,7 +92,7 @@ class Table(Generic[C]):
         return self.indices[heading] in (self.grid.hidden_columns or ())
 
     def is_private(self, column: Column) -> bool:
-        """Whether its cells stay out of all outputs, since it is hidden, or may be."""
+        """Says whether a column stays out of all outputs, since it is hidden, or may be."""
         is_unknown = self.grid.hidden_columns is None and not column.is_used
         return is_unknown or self.is_hidden(column.heading)
 
@@ -125,7 +125,7 @@ class Table(Generic[C]):
             self.rows, self._cells = rows, _by_column(rows)
 
     def _end_in_sums(self, rows: list[Row], needs_proof: bool) -> bool:
-        """Whether the last row has no place of its own, or without places, no demand of its own."""
+        """Says whether the last row has no place of its own, or without places, no own demand."""
 
         def is_sum(column: C) -> bool:
             return _ends_in_sum([self.cell(row, column) for _, row in rows])
@@ -136,7 +136,7 @@ class Table(Generic[C]):
 
 
 def headings_in(row: list[Any], filled: Iterable[int] = ()) -> dict[str, int]:
-    """Each column that has a heading or is `filled`, under a heading of its own."""
+    """Gives each column that has a heading, or is `filled`, a heading of its own."""
     found: dict[str, int] = {}
     for index in sorted({*filled, *(at for at, cell in enumerate(row) if cell is not None)}):
         given = row[index] if index < len(row) else None
@@ -146,7 +146,7 @@ def headings_in(row: list[Any], filled: Iterable[int] = ()) -> dict[str, int]:
 
 
 def end_in(heading: str) -> tuple[str, str]:
-    """The end of a shipment that a heading names, if any, and the rest of it."""
+    """Returns the end of a shipment that a heading names, if any, and the rest of it."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", heading[:200])
     for end, (words, first) in _ENDS.items():
         marked = rf"^({words}|{first})\W+(?=\w)|(?<=\w)\W+({words})\)?$"
@@ -172,7 +172,7 @@ def _is_comment(row: list[Any]) -> bool:
 
 
 def _ends_in_sum(column: list[Any]) -> bool:
-    """Whether the last of these cells is empty, or the sum of the others."""
+    """Says whether the last of these cells is empty, or the sum of the others."""
     texts = [str(cells.figure_and_unit(cell or 0)[0]).replace(",", ".") for cell in column]
     try:
         *others, last = (0.0 if text in cells.DASHES else cells.number(text) for text in texts)

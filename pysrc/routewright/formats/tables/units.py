@@ -9,7 +9,7 @@ from routewright.errors import InputError, shown
 
 
 class Unit(NamedTuple):
-    """`size` is in kilograms, cubic metres, kilometres, minutes, or whole units of a currency.
+    """A unit, with its `size` in kg, cubic metres, km, minutes, or whole units of a currency.
 
     Things that are counted, such as pallets, are each a kind of their own.
     """
@@ -131,7 +131,7 @@ _SPELLINGS = {
 
 @lru_cache(maxsize=1024)
 def known_measure(text: str, quantity: str) -> UnitRatio | None:
-    """None unless the text is a unit of this quantity, or says nothing about one."""
+    """Reads a unit of this quantity, or text that names none. Any other gives None."""
     words = _plain(text)
     kinds, per_kind = _SHAPES[quantity]
     # As in `cost per km usd`.
@@ -152,7 +152,7 @@ def known_measure(text: str, quantity: str) -> UnitRatio | None:
 
 @lru_cache(maxsize=1024)
 def heading_measure(text: str, quantity: str) -> UnitRatio:
-    """Of what a heading has in brackets. That may also be a remark, or a thing that is counted."""
+    """Reads the unit in a heading's brackets, which may also hold a remark or a counted thing."""
     if (known := known_measure(text, quantity)) is not None:
         return known
     words = _plain(text)
@@ -165,7 +165,7 @@ def heading_measure(text: str, quantity: str) -> UnitRatio:
 
 
 def unit_of(text: str, quantity: str) -> Unit:
-    """The unit that an option or a schema names."""
+    """Returns the unit that an option or a schema names."""
     if (unit := (known_measure(text, quantity) or UnitRatio()).unit) is None:
         raise unknown(text, quantity)
     return unit
@@ -188,7 +188,7 @@ def _plain(text: str) -> str:
 
 
 def _unit(words: str, kinds: tuple[str, ...]) -> Unit | None:
-    """A multiple, as in `100 km`, is a unit too."""
+    """Looks up a unit, which may be a multiple such as `100 km`."""
     multiple = re.fullmatch(r"(?:x )?(10{0,6}) ?(\D.*)", words)
     name = multiple[2] if multiple else words
     spellings = (name, name.removesuffix("s") if len(name) > 2 else name)

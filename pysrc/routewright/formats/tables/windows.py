@@ -19,14 +19,14 @@ _HOURS = re.compile(r"(\d{1,2})(?:[.,]?[0-5]\d)?")
 
 
 def spans(cell: Any) -> list[Span]:
-    """The texts of each window's two ends; an open end is None."""
+    """Returns the texts of each window's two ends; an open end is None."""
     if (found := spans_if_any(cell)) is None:
         raise InputError(f"{shown(cell)} is not a window such as 08:00-12:00")
     return found
 
 
 def spans_if_any(cell: Any) -> list[Span] | None:
-    """In Python, a cell may also be a pair of times, or several pairs."""
+    """Returns a cell's windows, if it has any. In Python, it may also hold pairs of times."""
     if isinstance(cell, tuple):
         pairs = cell if isinstance(cell[0], tuple) else (cell,)
         return list(pairs) if all(type(it) is tuple and len(it) == 2 for it in pairs) else None
@@ -34,7 +34,7 @@ def spans_if_any(cell: Any) -> list[Span] | None:
 
 
 def ends_in(cells: Iterable[Any], holds: str) -> list[Any]:
-    """Each opening and closing time in the cells of a column that `holds` windows or moments."""
+    """Yields each opening and closing time in a column that `holds` windows or moments."""
     if holds != "window":
         return list(dict.fromkeys(cells))
     found = (span for cell in dict.fromkeys(cells) for span in spans_if_any(cell) or ())
@@ -42,7 +42,7 @@ def ends_in(cells: Iterable[Any], holds: str) -> list[Any]:
 
 
 def short_hour(cell: Any) -> int | None:
-    """The hour of a time such as `2` or `2:30`, which may well be in the afternoon."""
+    """Returns the hour of a time such as `2` or `2:30`, which may well be in the afternoon."""
     found = re.fullmatch(r"([1-9])([:.]\d\d)?", cell) if isinstance(cell, str) else None
     return int(found[1]) if found else None
 
@@ -61,7 +61,7 @@ def _spans_in(text: str) -> list[Span] | None:
 
 
 def is_window(cell: Any) -> bool:
-    """Whether it holds windows of a day, and not some other range such as house numbers."""
+    """Says whether a cell holds windows of a day, and not a range such as house numbers."""
     found = spans_if_any(cell) if isinstance(cell, str) else None
     return found is not None and all(map(_is_of_a_day, found))
 
@@ -84,7 +84,7 @@ def _span(text: str) -> Span | None:
 
 
 def _with_half_of_day(opens: str, closes: str) -> str:
-    """In `1-3 pm` the pm holds for both ends, and in `11-1 pm` it does not."""
+    """Gives a window's start the am or pm of its end: that holds in `1-3 pm`, not `11-1 pm`."""
     first, last = _TWELVE_HOURS.fullmatch(opens), _TWELVE_HOURS.fullmatch(closes)
     if not first or not last or first[3] or not last[3]:
         return opens

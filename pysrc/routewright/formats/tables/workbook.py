@@ -28,7 +28,7 @@ def is_workbook(content: bytes) -> bool:
 
 
 class Workbook:
-    """`titles` are those of the visible sheets."""
+    """An open workbook of any format. `titles` are those of its visible sheets."""
 
     def __init__(self, content: bytes, path: Path) -> None:
         self.path, self._content = path, content
@@ -48,7 +48,7 @@ class Workbook:
             return self._book.workbook_properties.keywords or ""
 
     def top(self, title: str, count: int) -> Grid:
-        """The first rows that hold anything, to know a sheet by."""
+        """Returns the first rows that hold anything, by which a sheet is recognised."""
         with self._blamed():
             rows = itertools.islice(self._rows(title, Marks()), count)
             return Grid(str(self.path), filled_rows(rows, title))
@@ -63,7 +63,7 @@ class Workbook:
         return Grid(str(self.path), rows, None, sheet, *hidden, merged)
 
     def _rows(self, title: str, marks: Marks) -> Iterator[Row]:
-        """Those that hold anything. The merged ranges are added to the `marks`."""
+        """Returns the rows that hold anything, and adds the merged ranges to the `marks`."""
         try:
             page = self._book.get_sheet_by_name(title, load_merged_cells=True)
             marks.merged += page.merged_cell_ranges
@@ -97,7 +97,7 @@ class Workbook:
 
 
 def _plain(cell: Any) -> Any:
-    """A time of 24:30 is stored as a day and a half hour, which calamine takes for a date."""
+    """Converts a value to a cell. Calamine takes 24:30, a day and a half hour, for a date."""
     if type(cell) is str:
         return cell.replace("\r\n", "\n")
     if type(cell) is float:
@@ -111,7 +111,7 @@ def _plain(cell: Any) -> Any:
 
 
 def _formatted(value: Any, code: str) -> Any:
-    """A number that is shown as 007, 70% or 800 kg is that text."""
+    """Returns a number as the sheet shows it, where that is 007, 70% or 800 kg."""
     if type(value) not in (int, float):
         return value
     if re.fullmatch("00+", code):

@@ -104,7 +104,7 @@ class _Writer:
         )
 
     def amounts(self, rows: list[int]) -> dict[str, Any]:
-        """A pair's goods count as a pickup, and again as a delivery."""
+        """Sums these stops' loads. A pair's goods count as a pickup, and again as a delivery."""
         customers, none = self.instance.customers, np.zeros(self.core.records.dimensions)
         pickups = [customers[row].pickup for row in rows]
         deliveries = [
@@ -138,7 +138,7 @@ class _Writer:
         }
 
     def _steps(self, schedule: Schedule) -> Iterator[Step]:
-        """A break on the road is reached when the driving stops, and the drive goes on after it."""
+        """Yields a route's steps. A break on the road splits the drive in two."""
         unit = self.instance.vehicles.index(schedule.vehicle)
         stops = [self.core.indices[stop.customer] for stop in schedule.stops]
         found = self.core.problem.check_route(unit, stops)
@@ -198,7 +198,7 @@ class _Writer:
         return [0 if a is None or b is None else matrix[a][b] for a, b in pairwise(sites)]
 
     def _end(self, kind: str, schedule: Schedule, given: Any) -> Step:
-        """An open end is where the first or the last task is."""
+        """Returns the step "start" or "end". An open end lies at the first or the last task."""
         row = schedule.start_depot if kind == "start" else schedule.end_depot
         if row is None:
             found = self.task(schedule.stops[0 if kind == "start" else -1].customer)

@@ -10,7 +10,7 @@ from routewright.model.values import Window
 
 
 class Entry:
-    """`unknown` counts the keys, of this object and those in it, that VROOM does not define."""
+    """One JSON object. `unknown` counts the keys in the whole file that VROOM does not define."""
 
     def __init__(self, given: Any, keys: str, unknown: Counter[str]) -> None:
         if not isinstance(given, dict):

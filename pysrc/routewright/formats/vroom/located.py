@@ -15,7 +15,7 @@ from routewright.model.roads import checked_source, tables
 
 
 def on_roads(problem: Entry, roads: Any) -> Matrices:
-    """In whole metres and seconds. Each entry of the problem gains the index of its location."""
+    """Returns matrices in whole metres and seconds, and gives each entry its location's index."""
     if "matrices" in problem or "matrix" in problem:
         raise InputError("has its own matrices, so roads do not apply")
     places: dict[tuple[float, float], Depot | Customer] = {}
@@ -42,7 +42,7 @@ def on_roads(problem: Entry, roads: Any) -> Matrices:
 
 
 def _located(problem: Entry) -> Iterator[tuple[str, dict[str, Any], str]]:
-    """What each is called, its entry, and the key of its coordinates."""
+    """Yields each entry with a location: its name in messages, itself, and the location's key."""
     for each in _objects(problem, "vehicles"):
         yield from (
             (f"the {key} of vehicle {each.get('id')}", each, key) for key in ("start", "end")
@@ -56,5 +56,5 @@ def _located(problem: Entry) -> Iterator[tuple[str, dict[str, Any], str]]:
 
 
 def _objects(problem: Entry, key: str) -> list[dict[str, Any]]:
-    """Anything else is refused when it is read."""
+    """Returns the objects in a list. Anything else in it is refused later, when it is read."""
     return [each for each in problem.list(key) if isinstance(each, dict)]

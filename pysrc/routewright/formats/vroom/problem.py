@@ -35,7 +35,7 @@ def recognises(text: str) -> bool:
 
 
 def parse(text: str, path: Path, speed: float | None, roads: Any) -> Instance:
-    """Without matrices or `roads`, straight lines are driven at `speed`, in km/h."""
+    """Reads a problem. Without matrices or `roads`, it has straight lines at `speed` in km/h."""
     given, unknown = stored.parsed(text, path), Counter[str]()
     with at(str(path)):
         if "vehicles" not in given:
@@ -92,7 +92,7 @@ def _entry(parent: Entry, where: str, given: Any, keys: str) -> Iterator[Entry]:
 
 
 class _Tasks:
-    """A task is named by its type and id, such as `job 7`."""
+    """Reads jobs and shipments as customers, each named by its type and id, such as `job 7`."""
 
     def __init__(self, fleet: vehicles.FleetReader, matrices: Matrices) -> None:
         self._dimensions, self._matrices = fleet.dimensions, matrices

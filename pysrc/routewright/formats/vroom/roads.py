@@ -17,7 +17,7 @@ Matrices = dict[str, dict[str, Matrix]]
 
 
 class Location(NamedTuple):
-    """It has an index if the file has matrices, and else coordinates."""
+    """Where a task or depot is: a row if the file has matrices, and else its coordinates."""
 
     row: int | None
     point: tuple[float, float] | None
@@ -29,7 +29,7 @@ class Location(NamedTuple):
 
 
 def profile_name(vehicle: Mapping[str, Any]) -> str:
-    """As in VROOM, a vehicle with no profile, or an empty one, is a car."""
+    """Returns a vehicle's profile. As in VROOM, a missing or empty one means a car."""
     return str(vehicle.get("profile") or "car")
 
 
@@ -57,7 +57,7 @@ def read_matrices(problem: Entry) -> Matrices:
 
 
 def location_of(entry: Entry, key: str, matrices: Matrices) -> Location | None:
-    """`key` is that of the coordinates."""
+    """Reads the location whose coordinates are under `key`, and its index under `key_index`."""
     point, sizes = entry.point(key), [len(m) for each in matrices.values() for m in each.values()]
     if not matrices:
         if point is None and f"{key}_index" in entry:
@@ -70,7 +70,7 @@ def location_of(entry: Entry, key: str, matrices: Matrices) -> Location | None:
 
 
 def profile_of(matrices: dict[str, Matrix], rows: list[Any]) -> Profile:
-    """Between the places at these rows. Its distances are the costs, distances or times."""
+    """Returns the roads among these rows. Costs serve as distances, or else distances or times."""
     limits.check_places(len(rows), with_matrix=True)
     lengths = next(matrices[key] for key in ("costs", "distances", "durations") if key in matrices)
     return Profile(lengths[np.ix_(rows, rows)], matrices["durations"][np.ix_(rows, rows)])

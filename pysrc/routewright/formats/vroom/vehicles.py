@@ -19,7 +19,7 @@ _HOUR, _KILOMETRE = 3600, 1000
 
 
 class FleetReader:
-    """`speed` is that of straight lines, in kilometres a second, or 1 with matrices."""
+    """Reads the vehicles. `speed` is that of straight lines in km a second, or 1 with matrices."""
 
     def __init__(self, matrices: Matrices, speed: float) -> None:
         self._matrices, self._speed = matrices, speed
@@ -65,12 +65,12 @@ class FleetReader:
         self.vehicles.append(vehicle)
 
     def _name(self, key: int) -> str:
-        """VROOM lets vehicles share an id."""
+        """Names a vehicle by its id, with a count if it repeats, as VROOM allows."""
         self._ids[key] += 1
         return str(key) if self._ids[key] == 1 else f"{key} ({self._ids[key]})"
 
     def first_profile(self, default: str = "car") -> str:
-        """The one whose matrices are the instance's own."""
+        """Returns the profile whose matrices are the instance's own."""
         return profile_name(self.vehicles[0].details or {}) if self.vehicles else default
 
     def _depot(self, entry: Entry, key: str) -> str | None:
@@ -84,12 +84,12 @@ class FleetReader:
 
 
 def _own_distances(matrices: dict[str, Any]) -> Any:
-    """True where they are the instance's. Beside costs, only the answer has a use for them."""
+    """Returns True if the instance has these distances, or the matrix if it has costs instead."""
     return matrices.get("distances") if "costs" in matrices else "distances" in matrices or None
 
 
 def _slowness(entry: Entry) -> float:
-    """VROOM keeps two decimals of the inverse of the speed factor."""
+    """Returns the inverse of the speed factor, to two decimals as in VROOM."""
     factor = real("speed_factor", entry.given.get("speed_factor", 1), 1e-6, 5)
     return math.floor(100 / factor + 0.5) / 100
 
@@ -97,7 +97,7 @@ def _slowness(entry: Entry) -> float:
 def _costs(
     entry: Entry, matrices: dict[str, Any], slowness: float, resting: float
 ) -> dict[str, Any]:
-    """The fields that depend on what the instance's distances are."""
+    """Returns the vehicle's costs and longest distance, which depend on what the matrices hold."""
     costs = entry.part("costs", "fixed per_hour per_task_hour per_km")
     per_second, per_km = costs.whole("per_hour", _HOUR) / _HOUR, costs.whole("per_km", 0)
     farthest = entry.whole("max_distance", math.inf)

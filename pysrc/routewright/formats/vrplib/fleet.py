@@ -20,7 +20,7 @@ _LISTS = ("CAPACITY", "VEHICLES_ALLOWED_CLIENTS", "VEHICLES_RELOAD_DEPOT")
 
 
 def read_fleet(sections: Sections) -> tuple[list[Vehicle], list[set[str]] | None]:
-    """The types of vehicle, and for each node's row those that may serve it.
+    """Returns the types of vehicle, and for each node's row those that may serve it.
 
     Alike vehicles that follow each other make one type, so vehicle k of the file is still the
     k-th of the fleet.
@@ -50,7 +50,7 @@ def read_fleet(sections: Sections) -> tuple[list[Vehicle], list[set[str]] | None
 
 
 def _rows(sections: Sections, count: int) -> list[tuple[int, dict[str, Any]]]:
-    """For each vehicle, a line that speaks of it, and its fields."""
+    """Returns each vehicle's fields, and the number of a line that speaks of it."""
     common: dict[str, Any] = {"open_route": sections.type == "OVRP"}
     if length := sections.number("DISTANCE"):
         # In the classic instances, service counts towards the length of a route.

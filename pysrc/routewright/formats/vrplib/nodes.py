@@ -29,7 +29,7 @@ _FIELDS: dict[str, tuple[int | None, _Reader]] = {
 
 
 def read_places(sections: Sections, allowed: list[set[str]] | None) -> list[Depot | Customer]:
-    """`allowed` has the vehicles that may serve each row. A place is named after its node."""
+    """Reads the nodes as places named by number. `allowed` has each row's possible vehicles."""
     _check_complete(sections)
     nodes: list[dict[str, Any]] = [{} for _ in range(sections.dimension)]
     depots = set(sections.depots)
@@ -54,7 +54,7 @@ def read_places(sections: Sections, allowed: list[set[str]] | None) -> list[Depo
 
 
 def _check_complete(sections: Sections) -> None:
-    """A file that is cut off between two sections would otherwise pass for an easier problem."""
+    """Refuses a file that is cut off between two sections, and would pass for an easier one."""
     needs = {"DEMAND_SECTION": "CAPACITY" in sections and not sections.has_end}
     needs["TIME_WINDOW_SECTION"] = "TW" in sections.type
     needs["BACKHAUL_SECTION"] = sections.type in ("VRPB", "VRPSPD")

@@ -106,7 +106,7 @@ class Sections:
         return name in self.entries
 
     def at(self, name: str) -> AbstractContextManager[None]:
-        """Blame the line of a key or section."""
+        """Puts the line of a key or section in front of any InputError raised inside."""
         entry = self.entries.get(name)
         return at(f"{self.path}, line {entry.line} ({name})" if entry else str(self.path))
 
@@ -144,14 +144,14 @@ class Sections:
 
     @cached_property
     def first_node(self) -> int:
-        """Nodes are numbered from 1, or in some files from 0."""
+        """The number of the first node, which is 1, or in some files 0."""
         tables = (self.entries.get(f"{name}_SECTION") for name in NODE_FIELDS)
         table = next(filter(None, tables), Section(0, ""))
         return 0 if any(words[0] == "0" for _, words in table.rows()) else 1
 
     @cached_property
     def depots(self) -> list[int]:
-        """Their rows."""
+        """The rows of the depots."""
         listed = self.numbers("DEPOT_SECTION") if "DEPOT_SECTION" in self else [self.first_node]
         first, last = self.first_node, self.first_node + self.dimension - 1
         with self.at("DEPOT_SECTION"):
@@ -163,7 +163,7 @@ class Sections:
     def table(
         self, field: str, count: int, first: int, width: int | None = None
     ) -> list[tuple[int, list[float]]] | None:
-        """The line and values of each of `count` numbered rows, from a section or from a key."""
+        """Returns the line and values of each of `count` numbered rows, from a section or a key."""
         name = f"{field}_SECTION"
         if name not in self:
             return (

@@ -34,7 +34,7 @@ _TO_WHOLE = {"FLOOR_2D": np.floor, "CEIL_2D": np.ceil}
 
 
 def read_weights(sections: Sections) -> Matrix | None:
-    """None for straight lines between the coordinates."""
+    """Returns the matrix of distances, or None for straight lines between the coordinates."""
     default = "EXPLICIT" if "EDGE_WEIGHT_SECTION" in sections else "EUC_2D"
     kind = sections.choice(
         "EDGE_WEIGHT_TYPE", default, ["EUC_2D", "EXACT_2D", "EXPLICIT", *_METRICS]

@@ -20,7 +20,6 @@ from routewright.learning.ladder import screening_share
 from routewright.learning.member import Member
 from routewright.learning.numbers import evidence
 from routewright.learning.numbers.parameters import Parameter, Parameters
-from routewright.model.waves import Replay
 from routewright.rng import Rng
 from routewright.terms import Term
 
@@ -45,8 +44,7 @@ def _effort(job: Job) -> float:
 
 
 def _may_foresee(job: Job) -> bool:
-    has_history = any(isinstance(day, Replay) and day.history for day in job.all_problems)
-    return has_history and _effort(job) >= 1.5 * LEAST_EFFORT
+    return any(replay.history for replay in job.replays) and _effort(job) >= 1.5 * LEAST_EFFORT
 
 
 def _policy(job: Job, parameters: Parameters) -> Policy:

@@ -9,7 +9,6 @@ from typing import NamedTuple
 from routewright.learning.job import Block, Job
 from routewright.learning.member import Member
 from routewright.model.problems import problem_of
-from routewright.model.waves import Replay
 from routewright.solving.budget import WORK_PER_SECOND
 from routewright.solving.runner import Measure, Run, Runner
 from routewright.terms import Term
@@ -52,7 +51,7 @@ class Judge:
         self.deadline = self.ration = math.inf
         self._references: dict[int, Measure] = {}
         self._sizes = [max(problem_of(problem).size, 1) for problem in job.all_problems]
-        self._waves = [len(p.day.waves) if isinstance(p, Replay) else 1 for p in job.all_problems]
+        self._waves = [problem_of(problem).searches for problem in job.all_problems]
         # What the runs of this process have come to, in budgets, and the work and seconds for them.
         self._solves = self._work = self._seconds = 0.0
 

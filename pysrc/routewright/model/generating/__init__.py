@@ -41,7 +41,7 @@ def generate(
     time_cost: float = 0.0,
     priorities: bool = False,
 ) -> Instance:
-    """A day of deliveries. The map grows with the customers, who each have 10 by 10 of it.
+    """Makes a day of deliveries. The map grows with the customers, who each have 10 by 10 of it.
 
     Args:
         layout: Customers lie anywhere, in clusters of a dozen, half of each, or in six towns.

@@ -35,9 +35,11 @@ _BLOCK, _ASTRAY = 0.02, 50
 
 
 class Area:
-    """Attributes:
-    scale: The length of a route, relative to the usual.
-    horizon: When the day ends.
+    """Draws the places and windows of one day. The generator `town` draws where clusters lie.
+
+    Attributes:
+        scale: The length of a route, relative to the usual.
+        horizon: When the day ends.
     """
 
     def __init__(
@@ -54,7 +56,6 @@ class Area:
         per_address: int,
         town: Rng,
     ) -> None:
-        """`town` draws where the clusters lie."""
         self.scale, self._rng = stops / USUAL_STOPS, rng
         self._layout, self._windows = layout, windows
         self._side = side = 10 * math.sqrt(max(customers, 25))
@@ -81,12 +82,12 @@ class Area:
         return Customer(str(number), *here, demand=demand, window=window, service=_SERVICE)
 
     def stray(self, number: int) -> Customer:
-        """As a customer whose coordinates are wrong."""
+        """Draws a customer far off the map, as if its coordinates were wrong."""
         customer, away = self.customer(number), _ASTRAY * self._side + self.horizon
         return replace(customer, name=f"stray-{number}", x=away * self._rng.uniform(1, 2), y=away)
 
     def pair(self, number: int, from_depot: bool) -> tuple[Customer, Customer]:
-        """A pickup of this number, and its drop-off, which has the next."""
+        """Draws a pickup with this number, and its drop-off with the next."""
         rng, here = self._rng, self._position()
         there = self._on_the_map(*(at + rng.uniform(-_RIDE, _RIDE) for at in here))
         depot = min(self._depots, key=lambda point: self._drive(point, here))
@@ -107,7 +108,7 @@ class Area:
         )
 
     def one_way_roads(self, places: Sequence[Depot | Customer]) -> Matrix:
-        """Each place lies on a short street, which is entered at one end and left at the other."""
+        """Returns a matrix in which each place lies on a short one-way street."""
         points = np.array([(place.x, place.y) for place in places], dtype=np.float64)
         streets = np.array([[self._rng.uniform(-_STREET, _STREET) for _ in "xy"] for _ in places])
         east, north = ((points + streets)[:, None] - (points - streets)).transpose(2, 0, 1)
@@ -133,11 +134,11 @@ class Area:
         return round(min(max(x, 0), self._side)), round(min(max(y, 0), self._side))
 
     def _drive(self, one: Point, other: Point) -> int:
-        """At most."""
+        """Returns an upper bound on the drive between two points."""
         return math.ceil(math.dist(one, other)) + self._detour
 
     def _window(self, earliest: int, latest: int, around: int | None = None) -> Window:
-        """One that holds a time between these two, and closes by the second."""
+        """Draws a window that holds a time between these two, and closes by the second."""
         centre = self._rng.between(earliest, latest) if around is None else around
         if self._windows == "none":
             return ALWAYS

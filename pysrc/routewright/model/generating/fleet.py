@@ -25,7 +25,7 @@ def fleet_for(
     shifts: bool,
     reloads: bool,
 ) -> list[Vehicle]:
-    """Every depot has equally many vehicles of every type."""
+    """Makes a fleet for these loads, with equally many vehicles of every type at every depot."""
     types = _SIZES if sizes else {"vehicle": _SIZES["medium"]}
     trips = _TRIPS if reloads else 1
     kinds = list(product(area.depots, types, ["", SKILL] if skills else [""]))

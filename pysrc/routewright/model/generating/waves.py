@@ -22,7 +22,7 @@ _FOR_TOMORROW = 0.7
 def in_waves(
     day: Instance, horizon: int, count: int, arrivals: str, promise: str, rng: Rng
 ) -> Instance:
-    """Each order's windows now count from a wave, so it can still be served."""
+    """Gives the day waves and releases. Windows move with their wave, so they can be kept."""
     gap, today = math.ceil(horizon / SLOTS), count if promise == "same-day" else (count + 1) // 2
     night = SLOTS * gap * 2
     waves = [gap * (wave + 1) + night * (wave >= today) for wave in range(count)]

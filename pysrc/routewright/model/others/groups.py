@@ -10,7 +10,7 @@ from routewright.phrases import listed
 
 
 class Group(NamedTuple):
-    """Each way has a frequency for each link, and keeps their distances."""
+    """Links that are tied together. Each of the `ways` gives them all legal frequencies."""
 
     links: list[int]
     ways: list[tuple[int, ...]]

@@ -16,7 +16,7 @@ DAY = 1440
 
 
 def checked_rules(given: Any, days: int, shifts: Collection[str]) -> Rules:
-    """With every rule. One that was left out is as loose as can be."""
+    """Returns all of an employee's rules. One that was left out is as loose as can be."""
     if not isinstance(given, Mapping):
         raise InputError(f"the rules must be a dict, not {shown(given)}")
     rules: Rules = {"min_minutes": 0, "max_minutes": days * DAY, "min_days_on": 0}
@@ -46,7 +46,7 @@ def checked_day(day: Any, days: int) -> int:
 def violations(
     line: Line, rules: Rules, minutes: Mapping[str, int], forbidden: Collection[tuple[str, str]]
 ) -> Iterator[str]:
-    """Each goes on from the employee's name."""
+    """Yields each rule that a line of work breaks, as words to follow the employee's name."""
     worked = {day: shift for day, shift in enumerate(line) if shift is not None}
     total = sum(minutes[shift] for shift in worked.values())
     if total < rules["min_minutes"]:

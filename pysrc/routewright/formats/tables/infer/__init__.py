@@ -30,7 +30,7 @@ from routewright.notes import note
 
 
 def infer(sources: Sources, base: Instance | None = None) -> Schema:
-    """`base` is the instance that the tables add to, if the orders are in no table."""
+    """Works out the schema. If the orders are in no table, the tables add to `base`."""
     options, faults = sources.options, sources.faults
     tables = {
         topic: guessed_table(grid, topic, options, faults) for topic, grid in sources.grids.items()
@@ -73,7 +73,7 @@ def infer(sources: Sources, base: Instance | None = None) -> Schema:
 
 
 def _check_said(sources: Sources, tables: dict[str, GuessedTable]) -> None:
-    """Each entry of `columns` must have found its column."""
+    """Refuses an entry of the option `columns` that has matched no column."""
     for meaning, heading in sources.options.said:
         topics = [topic for topic in FIELDS if topic != "progress" and meant(meaning, topic)]
         with at(f"{sources.label}: columns"):
@@ -111,7 +111,7 @@ def _check_gaps(sources: Sources, tables: dict[str, GuessedTable]) -> None:
 
 
 def _leave_unused(table: GuessedTable) -> None:
-    """Hidden columns are private. The others' figures travel with the plan, but set no rule."""
+    """Makes each unused column a detail, or ignores it if it is hidden."""
     for column in table.series(DETAIL):
         column.field = IGNORE if table.is_hidden(column.heading) else DETAIL
     flags = [it for it in table.unexplained("flag") if it.cells[1:] and it.topic == "vehicles"]

@@ -44,7 +44,7 @@ class _Amount:
         return any(column.field == "capacity" for column in self.columns)
 
     def may_be(self, other: "_Amount") -> bool:
-        """A bare `volume` or `weight` is also said of things that are counted."""
+        """Says whether it may measure this. A bare `volume` or `weight` may also be a count."""
         kinds = {amount.unit.kind for amount in (self, other) if amount.unit}
         if ("units" in kinds and kinds & set(_PHYSICAL)) or (self.name and other.name):
             return False
@@ -54,7 +54,7 @@ class _Amount:
 
 
 def settle_amounts(orders: GuessedTable | None, fleet: GuessedTable | None, capacity: Any) -> None:
-    """Columns that end up in no dimension are set aside. `capacity` is the option."""
+    """Matches loads with capacities, the option's too, and sets aside those left over."""
     given = 0 if capacity is None else len(list(capacity)) if values.is_many(capacity) else 1
     if orders:
         _find_own_names(orders, fleet, given)
@@ -94,8 +94,8 @@ def settle_amounts(orders: GuessedTable | None, fleet: GuessedTable | None, capa
 
 
 def _find_own_names(orders: GuessedTable, fleet: GuessedTable | None, given: int) -> None:
-    """A heading such as `Chilled kg` is an amount if a vehicle's has the same name, or if there
-    is a capacity and nothing else that it could be for."""
+    """Takes a heading such as `Chilled kg` as an amount if a vehicle's has the same name, or if
+    there is a capacity and nothing else that it could be for."""
     for column in orders.series("demand"):
         is_alone = all(it.word in DELIVERY.split() for it in orders.series("demand"))
         if column.word in DELIVERY.split() and not column.is_said:
@@ -117,7 +117,7 @@ def _find_own_names(orders: GuessedTable, fleet: GuessedTable | None, given: int
 
 
 def _find_column_of_units(orders: GuessedTable) -> None:
-    """An export may give each amount's unit in the column beside it."""
+    """Finds a column that gives the unit of each amount beside it."""
     bare = [column for column in orders.series("demand") if not column.unit]
     for column in orders.unexplained("text") if bare else ():
         units = {(known_measure(word, "amount") or UnitRatio()).unit for word in column.labels}
@@ -138,7 +138,7 @@ def own_unit(column: Guess) -> str:
 
 
 def own_name(column: Guess) -> str:
-    """What its heading says besides a unit and a role: "chilled" for `Max chilled kg`."""
+    """Returns what a heading says besides a unit and a role: "chilled" for `Max chilled kg`."""
     words = [word for word in map(simple, words_in(column.heading)) if word not in _FILLERS]
     return " ".join(it for it in words if it and not any(known_measure(it, "amount") or ()))
 
@@ -172,7 +172,7 @@ def _amounts(table: GuessedTable | None, role: str) -> list[_Amount]:
 
 
 def _units_in_cells(column: Guess) -> list[Unit | None]:
-    """Each once, and last None if any cell has a bare figure."""
+    """Returns each unit in the cells once, and last None if any cell has a bare figure."""
     texts = dict.fromkeys(cells.figure_and_unit(it)[1] for it in column.cells if it not in (0, "0"))
     named = (known_measure(text, "amount") for text in texts if text)
     return [*(it.unit for it in named if it and it.unit), *([None] if "" in texts else [])]
@@ -225,7 +225,7 @@ def _meet(
 
 
 def _check_units(amount: _Amount, tables: dict[Guess, GuessedTable]) -> None:
-    """A unit may have two sizes, and a figure without one may be in another than its neighbours."""
+    """Raises a doubt where a unit has two sizes, or a bare figure stands among other units."""
     units = {it: [it.measure.unit, *_units_in_cells(it)] for it in amount.columns}
     named = {unit.symbol for own in units.values() for unit in own if unit}
     for column, own in units.items():
@@ -242,7 +242,7 @@ def _check_units(amount: _Amount, tables: dict[Guess, GuessedTable]) -> None:
 
 
 def _name_unit(amount: _Amount) -> None:
-    """The first column with a unit gives the dimension's, so one that cells name is put there."""
+    """Copies a unit from the cells to the first column, which gives the dimension its unit."""
     if amount.first.measure.unit:
         return
     if amount.unit or amount.nature not in ("", *_PHYSICAL):
@@ -252,7 +252,7 @@ def _name_unit(amount: _Amount) -> None:
 
 
 def _is_far_too_small(limit: Guess, amount: _Amount) -> bool:
-    """Whether no vehicle carries a usual order of kg or litres, as if it were in tonnes or m³."""
+    """Says whether no vehicle carries a usual order, as if its kg or litres were tonnes or m³."""
     if limit.field != "capacity" or not amount.unit or amount.unit.symbol not in ("kg", "l"):
         return False
     limits, orders = limit.numbers, amount.first.numbers

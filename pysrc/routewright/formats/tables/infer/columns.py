@@ -89,7 +89,7 @@ def _distinct(table: GuessedTable, heading: str) -> list[object]:
 
 
 def _suited(table: GuessedTable, topic: str, heading: str, readings: list[Reading]) -> Guess:
-    """The first reading that the cells suit. A sure one holds even if they do not."""
+    """Picks the first reading that the cells suit. A sure one holds even if they do not."""
     guess = Guess(topic, heading, cells=_distinct(table, heading))
 
     def suits(reading: Reading) -> bool:
@@ -149,7 +149,7 @@ def _settle_orders(table: GuessedTable) -> None:
 
 
 def _settle_shipments(table: GuessedTable) -> None:
-    """What only one end states of the shipment as a whole holds for both."""
+    """Lets what only one end states of the whole shipment hold for both ends."""
     for column in table.series("type"):
         column.set_aside()
     for column in table.series("date", "demand", "id", "pair", "prize", "max ride"):
@@ -163,7 +163,7 @@ def _settle_shipments(table: GuessedTable) -> None:
 
 
 def _find_types(table: GuessedTable) -> None:
-    """A column of the words pickup and delivery gives the type, whatever its heading is."""
+    """Takes a column of the words pickup and delivery as the type, whatever its heading is."""
     words = {*DEPOT_WORDS, "delivery", "deliver", "d", "drop", "dropoff", "drop-off", "customer"}
     for column in table.series(DETAIL):
         pickups = set(filter(PICKUP.fullmatch, column.labels))
@@ -195,7 +195,7 @@ def _settle_vehicles(table: GuessedTable) -> None:
 
 
 def _choose_among_rivals(table: GuessedTable) -> None:
-    """Of several columns for a name, the most telling wins. For a figure, the user must choose.
+    """Picks the most telling of several columns for a name. For a figure, it asks the user.
 
     Amounts all stay, unless the user has chosen: each may be a dimension of its own.
     """

@@ -18,7 +18,7 @@ from routewright.model import Instance
 
 
 def decimal_mark(table: GuessedTable, others: Iterable[GuessedTable]) -> Any:
-    """One `2,5` settles what `1,234` is, also in another table with the same separator."""
+    """Finds the decimal mark. One `2,5` settles `1,234`, also in a like table beside it."""
     separator = table.grid.separator
     alike = [table, *(it for it in others if separator and it.grid.separator == separator)]
     if marks := next(filter(None, map(_shown_marks, alike)), None):
@@ -45,7 +45,7 @@ def units_of(
     is_geographic: bool,
     has_osrm: bool,
 ) -> dict[Any, str]:
-    """Beside clock times, latitudes or OSRM, they are min and km; else the first named."""
+    """Picks the day's units: min and km beside clock times or maps, and else the first named."""
     named: dict[str, str] = {}
     for unit in _named_units(sources, tables):
         if unit.symbol != "cents":

@@ -32,7 +32,7 @@ _FLEET_HINTS = {
 
 
 def check_coordinates(orders: GuessedTable) -> None:
-    """For a day without a matrix. Two columns with decimals may be what is missing."""
+    """Asks whether two columns with decimals are the coordinates that the day lacks."""
     if orders.series(*PLANE, *GLOBE):
         return
     cause = "no coordinates, and no matrix of distances is given"
@@ -85,7 +85,7 @@ def check_traffic(table: GuessedTable) -> None:
 
 
 def check_shared_labels(orders: GuessedTable, fleet: GuessedTable) -> None:
-    """Labels that orders and vehicles share may say who can serve whom."""
+    """Asks about labels that orders and vehicles share, which may say who can serve whom."""
     wanted = {label for column in orders.series("skills") for label in column.labels}
     for column in (it for it in fleet.unexplained("flag") if it.heading.casefold() in wanted):
         column.field, column.label = "skills", column.heading
@@ -101,7 +101,7 @@ def check_shared_labels(orders: GuessedTable, fleet: GuessedTable) -> None:
 
 
 def check_labels_of_vehicles(orders: GuessedTable, names: Set[str], skills: Set[str]) -> None:
-    """`names` and `skills` are the fleet's, in lower case."""
+    """Asks about a column that holds the fleet's `names` or `skills`, given in lower case."""
     for column in orders.unexplained("text"):
         if column.labels <= names and not orders.first("vehicles"):
             meanings = {"if only those may come": ["vehicles"], "if they should": ["preferred"]}
@@ -142,7 +142,7 @@ def _another(table: GuessedTable, field: str) -> str:
 
 
 def _could_be_window(table: GuessedTable, opens: Guess, closes: Guess) -> bool:
-    """Whether two columns of numbers could be times of day, of which the first is the earlier."""
+    """Says whether two columns of numbers could be times of day, with the first the earlier."""
     if spellings_of([*opens.cells, *closes.cells])[0] not in ("hhmm", "h.mm", "whole hours"):
         return False
     both = (f"{table.word(row, opens)} {table.word(row, closes)}" for _, row in table.rows)
@@ -152,7 +152,7 @@ def _could_be_window(table: GuessedTable, opens: Guess, closes: Guess) -> bool:
 
 
 def _share_labels(one: Guess, other: Guess) -> bool:
-    """Columns of yes and no do so if one's heading is in the other's, as `lift` in `needs lift`."""
+    """Says whether two columns share labels. For yes and no, `lift` matches `needs lift`."""
     if "flag" not in (one.kind, other.kind):
         return not one.labels.isdisjoint(other.labels)
     first, second = sorted((simple(one.heading), simple(other.heading)), key=len)

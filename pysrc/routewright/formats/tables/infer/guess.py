@@ -40,7 +40,7 @@ _SAMPLE = 200
 
 @dataclasses.dataclass(eq=False)
 class Guess(Column):
-    """`cells` are those that are filled, each once. `word` and `rank` are as in a Reading."""
+    """A column whose meaning is being worked out. `cells` has each filled cell once."""
 
     word: str = ""
     rank: int = 0
@@ -75,13 +75,13 @@ class Guess(Column):
 
     @property
     def numbers(self) -> list[float]:
-        """Those of its cells that are bare numbers, roughly: any comma is a decimal one."""
+        """The cells that are bare numbers, read roughly: any comma is a decimal one."""
         texts = (str(cell).replace(",", ".").replace("\u2212", "-") for cell in self.cells)
         return [float(text) for text in texts if cells.is_number(text)]
 
     @cached_property
     def labels(self) -> set[str]:
-        """In lower case. A few of them show what an unknown column is."""
+        """A few of its labels in lower case, which show what an unknown column is."""
         own = self.cells[:_SAMPLE] if self.field == DETAIL else self.cells
         return {label.casefold() for cell in own for label in cells.labels(cell)}
 
@@ -104,13 +104,13 @@ class GuessedTable(Table[Guess]):
         self.faults = faults
 
     def doubt(self, cause: str, fixes: Mapping[str, str], columns: Iterable[Guess] = ()) -> None:
-        """`fixes` has the option for each reading. The `columns` are then no longer unexplained."""
+        """Records a doubt about these `columns`, with the option in `fixes` for each reading."""
         self.faults.doubt(self.where, cause, fixes)
         for column in columns:
             column.rank = SAID
 
     def ask(self, columns: Sequence[Guess], cause: str, meanings: Mapping[str, Any]) -> None:
-        """A doubt whose readings each give these columns a meaning, unless they were asked for."""
+        """Records a doubt between meanings of these columns, unless the user has given one."""
         if not all(column.is_said for column in columns):
             fixes = {reading: options_for(columns, own) for reading, own in meanings.items()}
             self.doubt(f"{columns[0].name} {cause}", fixes, columns)
@@ -120,7 +120,7 @@ class GuessedTable(Table[Guess]):
         self.ask([column], cause, meanings | {"if it sets no rule": [DETAIL]})
 
     def unexplained(self, *kinds: str) -> list[Guess]:
-        """The columns of these kinds that are not used, and yet might hold a rule."""
+        """Returns the unused columns of these kinds that might yet hold a rule."""
         unused = (it for it in self.series(DETAIL) if not it.is_said and it.kind in kinds)
         return [column for column in unused if column.may_be_rule]
 
@@ -144,5 +144,5 @@ def _kind_of(cell: Any) -> str:
 
 
 def options_for(columns: Sequence[Guess], meanings: Sequence[str]) -> str:
-    """The options that give each column its meaning. One serves for a heading in two tables."""
+    """Writes the options that give each column its meaning, one for each heading."""
     return " ".join(dict.fromkeys(map(Guess.option, columns, meanings)))

@@ -12,7 +12,7 @@ _CAPACITY = re.compile(r"\W*((vehicle|van|truck) )?(capacity|payload)", re.I)
 
 
 def check_loads(orders: GuessedTable, fleet: GuessedTable | None, is_limited: bool) -> None:
-    """`is_limited` says that an option gives a capacity."""
+    """Asks about columns that may be a missing load or limit. `is_limited` is by an option."""
     loads = orders.series("demand", "pickup")
     limits = [it for it in fleet.series("capacity") if it.cells] if fleet else []
     if fleet and (spare := next((it for it in fleet.columns if it.is_spare_limit), None)):
@@ -40,7 +40,7 @@ def check_loads(orders: GuessedTable, fleet: GuessedTable | None, is_limited: bo
 
 
 def _check_spare_limit(orders: GuessedTable, fleet: GuessedTable, spare: Guess) -> None:
-    """A payload may limit the sum of amounts that have their own names, such as `Frozen kg`."""
+    """Asks whether a payload limits the sum of amounts with own names, such as `Frozen kg`."""
     named = [it for it in orders.series("demand") if own_name(it) and not (it.word or it.is_said)]
     parts = [*named, *filter(own_unit, orders.unexplained("number"))]
     if not parts[1:] or not re.search("load|capacity|weight", spare.word):
@@ -55,7 +55,7 @@ def _check_spare_limit(orders: GuessedTable, fleet: GuessedTable, spare: Guess) 
 
 
 def _ask_which(table: GuessedTable, lack: str, field: str, partner: Guess | None = None) -> None:
-    """With a `partner` in the other table, the two would be a further dimension."""
+    """Asks if a column is a load, or with its `partner` in the other table a new dimension."""
     if not (columns := table.unexplained("number")):
         return
     meaning, also = field, ""

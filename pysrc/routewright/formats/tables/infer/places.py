@@ -18,7 +18,7 @@ _SOUNDS_LIKE_DEPOT = re.compile(r"\b(depot|warehouse|hub|dc|base)\b", re.I)
 
 
 def depot_of(orders: GuessedTable, fleet: GuessedTable | None, sources: Sources) -> str | None:
-    """What the schema must say of the depot: the option, or a guess where no row is marked.
+    """Returns the depot for the schema: the option, or a guess where no row is marked.
 
     That is the first row; or if it is an order, the only one without goods that sounds like one.
     """
@@ -57,7 +57,7 @@ def depot_of(orders: GuessedTable, fleet: GuessedTable | None, sources: Sources)
 
 
 def drop_unknown_depot(orders: GuessedTable, fleet: GuessedTable) -> None:
-    """If there is one depot, and all vehicles name the same, it may be just their town."""
+    """Sets aside a depot that all vehicles name if there is only one, since it may be a town."""
     for column in (
         it for it in fleet.series("start depot") if len(it.cells) == 1 and not it.is_said
     ):
@@ -68,7 +68,7 @@ def drop_unknown_depot(orders: GuessedTable, fleet: GuessedTable) -> None:
 
 
 def check_axes(orders: GuessedTable, clock: bool, sources: Sources) -> None:
-    """At a real speed, distances in degrees would put every stop a moment from every other."""
+    """Raises a doubt if x and y look like degrees, which would make every drive a moment."""
     x, y = map(orders.first, PLANE)
     if not x or not y or x.is_said or x.unit or sources.has("distances") or sources.has("times"):
         return
@@ -87,7 +87,7 @@ def check_axes(orders: GuessedTable, clock: bool, sources: Sources) -> None:
 
 
 def _look_like_degrees(points: np.ndarray) -> bool:
-    """Close together, far from 0, and with many decimals."""
+    """Says whether the figures are close together, far from 0, and have many decimals."""
     if len(points) < 2 or abs(points).max() > 180 or abs(points).max(axis=0).min() > 90:
         return False
     is_fine = (abs(points * 10 - np.round(points * 10)) > 1e-6).mean() > 0.5

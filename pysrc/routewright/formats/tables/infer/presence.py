@@ -23,7 +23,7 @@ _MAY_BE_PRESENCE = re.compile(
 
 
 def settle_presence(table: GuessedTable, topic: str) -> None:
-    """`topic` is "orders" or "vehicles"."""
+    """Settles the columns that say which of the "orders" or "vehicles" count."""
     _find_weekdays(table, "window" if topic == "orders" else "shift")
     field = "status" if topic == "orders" else "available"
     for column in table.unexplained("text", "flag", ""):
@@ -36,7 +36,7 @@ def settle_presence(table: GuessedTable, topic: str) -> None:
 
 
 def _settle_meaning(table: GuessedTable, column: Guess, field: str) -> None:
-    """`field` is the table's field for a status."""
+    """Settles which words of a column of statuses, the table's `field`, leave a row out."""
     heading = " ".join(re.findall(r"\w+", " ".join(words_in(column.heading)))).lower()
 
     def says(words: str) -> bool:
@@ -57,14 +57,14 @@ def _settle_meaning(table: GuessedTable, column: Guess, field: str) -> None:
 
 
 def _are_statuses(column: Guess) -> bool:
-    """Whether its cells are few and short, and one of them leaves its row out."""
+    """Says whether its cells are few and short, and one of them leaves its row out."""
     is_brief = len(column.labels) <= 12 and all(word.count(" ") < 3 for word in column.labels)
     gone = "(in )?workshop" if column.topic == "vehicles" else "cancel|storn|annul"
     return is_brief and any(re.match(gone, word) for word in column.labels)
 
 
 def _check_status(table: GuessedTable, column: Guess) -> None:
-    """A list of past orders says delivered too, so none is left out unless the user says so."""
+    """Asks before any order is left out, since a list of past orders says delivered too."""
     unknown = unknown_words(table, column)
     if len(column.labels) == 1 and column.labels == {*unknown}:
         column.unit = f"keep {unknown[0]}"  # What all rows say tells none apart.
@@ -77,7 +77,7 @@ def _check_status(table: GuessedTable, column: Guess) -> None:
 
 
 def _find_weekdays(table: GuessedTable, timed: str) -> None:
-    """A roster may have a column for each weekday, with ticks or with hours."""
+    """Finds a roster's columns for the weekdays, with ticks or with hours."""
     unused = (it for it in table.series(DETAIL) if not it.is_said)
     days = {it: own[0] for it in unused if (own := weekdays_in(it.heading)) and not own[1:]}
     every = [cell for column in days for cell in column.cells]

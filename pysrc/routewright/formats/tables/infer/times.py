@@ -39,7 +39,7 @@ def settle_times(tables: Sequence[GuessedTable], is_real: bool, has_waves: bool)
 
 
 def check_visits(orders: GuessedTable) -> None:
-    """In a diary of visits, a start is an appointment, and a duration may be in hours."""
+    """Asks about a diary of visits, where a start is fixed and a duration may be in hours."""
     service, ready = orders.first("service"), orders.first("ready")
     is_open = ready and not ready.is_said and not orders.series("due", "window")
     if service and ready and is_open and ready.word.startswith("start"):
@@ -55,7 +55,7 @@ def check_visits(orders: GuessedTable) -> None:
 
 
 def spellings_of(typed: Sequence[Any]) -> list[str]:
-    """Each sensible meaning of these bare numbers, in a real day."""
+    """Returns each sensible meaning of these bare numbers, in a real day."""
     texts = [str(cell).replace(",", ".") for cell in typed]
     numbers = [float(text) for text in texts if re.fullmatch(r"\d{1,5}(\.\d{1,20})?", text)]
     if not (given := [number for number in numbers if number]):
@@ -114,7 +114,7 @@ class _Timed:
         self.shows_clock = bool(self._clocks) or is_spelled or is_proven
 
     def settle(self, is_real: bool) -> bool:
-        """Says whether the table then has clock times."""
+        """Gives each column its spelling, and says whether the table then has clock times."""
         (spelling, *others), table = self._spellings, self._table
         given = [cell for cell in self._bare if str(cell).strip("0.,")]
         if not is_real:
@@ -134,7 +134,7 @@ class _Timed:
         return self.shows_clock or is_in_hours or spelling not in (PLAIN, MINUTES, "s")
 
     def settle_beside_clock(self) -> None:
-        """Other numbers are minutes, unless they stand among clock times. 2:00 may be 14:00."""
+        """Settles bare numbers: minutes, unless they stand among clock times. 2:00 may be 14:00."""
         is_large = any(number > LATEST for column in self._open for number in column.numbers)
         for column in self._open if self._bare and not self._clocks and not is_large else ():
             column.unit = column.unit or MINUTES
@@ -161,12 +161,12 @@ class _Timed:
 
 
 def _numbers_in(column: Guess) -> str:
-    """The part of its unit that says what a bare number is."""
+    """Returns the part of a column's unit that says what a bare number is."""
     return _HALVES.sub("", column.unit).strip()
 
 
 def _runs_past_noon(spans: list[Span]) -> bool:
-    """Whether the hours of a cell start again after twelve, as in `11-1` and in `8-12, 2-6`."""
+    """Says whether a cell's hours start again after twelve, as in `11-1` and `8-12, 2-6`."""
     typed = [end for span in spans for end in span if isinstance(end, str)]
     hours = [int(it[1]) for end in typed if (it := re.fullmatch(r"([1-9]\d?)([:.]\d\d)?", end))]
     return any(later < 8 < earlier <= 12 for earlier, later in itertools.pairwise(hours))

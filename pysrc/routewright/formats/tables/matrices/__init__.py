@@ -26,7 +26,7 @@ _WORDS = {"m": "metres", "s": "seconds", "h": "hours"}
 def matrices_in(
     sources: Mapping[str, Any], schema: Schema, places: Places, aliases: Aliases, scales: Scales
 ) -> dict[str, Matrix]:
-    """From the sources of `distances` and `times`. A reply gives both, if it has both."""
+    """Reads the sources of `distances` and `times`. A reply that has both gives both."""
     known: dict[str, Matrix] = {}
     for field, source in sources.items():
         own, scale = schema.table(field), MATRICES[field]
@@ -51,7 +51,7 @@ def matrices_in(
 
 
 def doubt_of_unit(field: str, matrix: Matrix, kilometres: Any, unit: str) -> str | None:
-    """The doubt, if a matrix without a unit is hard to believe in the day's `unit`, km or min.
+    """Returns a doubt if a matrix without a unit is hard to believe in the day's `unit`.
 
     The drives from the first place are held against their `kilometres`, if those are known.
     """
@@ -74,7 +74,7 @@ def doubt_of_unit(field: str, matrix: Matrix, kilometres: Any, unit: str) -> str
 
 
 def _in_order(field: str, source: Any, aliases: Aliases) -> Any:
-    """A DataFrame is matched by its labels, as a file is."""
+    """Puts a matrix in the places' order. A DataFrame goes by its labels, as a file does."""
     matrix = numbers(field, source)
     if not hasattr(source, "columns") or matrix.shape[0] != matrix.shape[1]:
         return matrix_table.mirrored(matrix, field)
@@ -86,7 +86,7 @@ def _in_order(field: str, source: Any, aliases: Aliases) -> Any:
 
 
 def _from_npy(source: Loaded, places: int) -> Any:
-    """The header is checked first, since NumPy would allocate whatever it claims."""
+    """Reads a `.npy` file. Its header is checked first, since NumPy allocates what it claims."""
     file, npy, label = io.BytesIO(source.content), np.lib.format, str(source.path)
     try:
         is_old = npy.read_magic(file) == (1, 0)

@@ -14,13 +14,13 @@ Aliases = Sequence[tuple[str, ...]]
 
 
 def loose(label: Any) -> str:
-    """Without case, and a whole number without the zeros that spreadsheets add or drop."""
+    """Returns a label without case, and a number without zeros that spreadsheets add or drop."""
     number = re.fullmatch(r"0*(\d+)([.,]0+)?", text := cells.text(label)[:200])
     return number[1] if number else " ".join(text.casefold().split())
 
 
 def positions_of(labels: Sequence[Any], aliases: Aliases) -> list[int] | None:
-    """Where each place stands among the labels, if all do. Orders at one place share a label."""
+    """Finds each place among the labels, if all are there. Orders at one place share a label."""
     folds: tuple[Callable[[Any], str], ...] = (cells.text, loose)
     for names in zip(*aliases, strict=True):
         for fold in folds:
@@ -31,7 +31,7 @@ def positions_of(labels: Sequence[Any], aliases: Aliases) -> list[int] | None:
 
 
 def order_of(labels: Sequence[Any], aliases: Aliases) -> list[int] | None:
-    """As `positions_of`, but None only if the labels count, or repeat the rows of the orders."""
+    """Acts as `positions_of`, but gives None only if the labels count or repeat the rows."""
     if found := positions_of(labels, aliases):
         return found
     known = [loose(label) for label in labels]
@@ -47,6 +47,6 @@ def order_of(labels: Sequence[Any], aliases: Aliases) -> list[int] | None:
 
 
 def arranged(matrix: Any, down: list[int] | None, across: list[int] | None) -> Any:
-    """Labels on one side only stand for both."""
+    """Puts the rows and columns in these orders. Labels on only one side stand for both."""
     same = range(len(matrix))
     return matrix[np.ix_(down or across or same, across or down or same)]

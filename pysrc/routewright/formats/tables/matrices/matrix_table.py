@@ -29,7 +29,7 @@ from routewright.phrases import counted
 def read_matrix(
     grid: Grid, scale: str, aliases: Aliases, unit: Unit | None, decimal: str | None, scales: Scales
 ) -> Any:
-    """Rows and columns follow the places, unless they are labelled with the places' names."""
+    """Reads a matrix whose rows and columns follow the places, or are labelled by name."""
     rows = _without_remarks(grid, aliases)
     names = {loose(name) for each in aliases for name in each if not cells.is_number(name)}
     if any(row[1:] and names.issuperset(map(loose, row[:2])) for _, row in rows[1:]):
@@ -68,7 +68,7 @@ def read_matrix(
 
 
 def without_slips(matrix: Any, label: str) -> Any:
-    """Routing engines give a cell just under 0 now and then. A -1 may mean no road, and stays."""
+    """Sets cells just under 0 to 0, as routing engines give some. A -1 may mean no road."""
     matrix = np.where(matrix > -0.02, abs(matrix), matrix)
     if (slips := (matrix > -1) & (matrix < 0)).any() and matrix.shape == matrix.T.shape:
         note(f"the way back stands in for {counted(int(slips.sum()), 'cell')} just under 0", label)
@@ -77,7 +77,7 @@ def without_slips(matrix: Any, label: str) -> Any:
 
 
 def mirrored(matrix: Any, label: str) -> Any:
-    """If one triangle is blank (NaN) or all zeros, it becomes the other's image."""
+    """Fills a triangle that is blank (NaN) or all zeros with the other's mirror image."""
     if matrix.ndim != 2 or not 1 < len(matrix) == len(matrix.T):
         return matrix
     for half in (matrix, matrix.T):
@@ -93,7 +93,7 @@ def mirrored(matrix: Any, label: str) -> Any:
 
 
 def _without_remarks(grid: Grid, aliases: Aliases) -> list[Row]:
-    """A row of one cell is a title or a remark, unless it is the tip of a triangle."""
+    """Drops each row of one cell as a title or remark, unless it is the tip of a triangle."""
     names = {loose(name) for each in aliases for name in each}
     rows = []
     for number, row in grid.rows:
@@ -108,7 +108,7 @@ def _without_remarks(grid: Grid, aliases: Aliases) -> list[Row]:
 
 
 def _size(rows: list[Row], aliases: Aliases) -> int:
-    """With labels on both sides, it may have more places than the orders, or fewer."""
+    """Works out the matrix's size. With labels on both sides, it need not be the orders'."""
     named = [row[0] for _, row in rows[1:]]
     across = rows[0][1][-len(named) :] if named else []
     is_square = bool(named) and sorted(map(loose, named)) == sorted(map(loose, across))
@@ -122,7 +122,7 @@ def _size(rows: list[Row], aliases: Aliases) -> int:
 
 
 def stated_unit(grid: Grid, scale: str, is_needed: bool = False) -> Unit | None:
-    """From a corner, a title or a sheet's name, such as `Distance (m)`.
+    """Reads the unit from a corner, a title or a sheet's name, such as `Distance (m)`.
 
     If it `is_needed`, a unit that is named but unknown is refused.
     """
@@ -149,7 +149,7 @@ def stated_unit(grid: Grid, scale: str, is_needed: bool = False) -> Unit | None:
 
 
 def unit_in_cells(grid: Grid, scale: str) -> Unit | None:
-    """The first that a cell near the top names, as `500 m` and `0:25` do."""
+    """Returns the first unit that a cell near the top names, as `500 m` and `0:25` do."""
     for cell in (cell for _, row in grid.rows[1:30] for cell in row[1:]):
         with suppress(InputError):
             if scale == "time" and not cells.is_number(str(cell)) and duration_minutes(cell, ""):

@@ -72,7 +72,7 @@ def tables_of(
 
 
 def _order(waypoints: Any, places: Sequence[Depot | Customer], path: Path) -> list[int] | None:
-    """Which waypoint each place is; None if they are in order, or there is no telling."""
+    """Returns each place's waypoint, or None if they are in order or there is no telling."""
     points = np.array([(place.x, place.y) for place in places], dtype=float)
     if not waypoints or not (abs(points) <= (180, 90)).all() or "location" not in waypoints[0]:
         return None

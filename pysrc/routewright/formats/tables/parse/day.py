@@ -27,7 +27,7 @@ _TOO_HEAVY = 200
 
 @dataclass
 class ParsedDay:
-    """An instance in the making.
+    """The fields of an instance that is yet to be made, and where they came from.
 
     Attributes:
         fields: Those of the Instance.
@@ -41,7 +41,7 @@ class ParsedDay:
 
 
 def parse(tables: Tables, date: Any, base: Instance | None = None) -> ParsedDay:
-    """The day `date`. `base` is the instance that the tables add to, if they have no orders."""
+    """Reads the day `date` from the tables. If they have no orders, they add to `base`."""
     sources, options = tables.sources, tables.sources.options
     label, depots, readers = tables.on(date)
     day = ParsedDay(base.__getstate__() if base else {}, {}, readers)
@@ -71,7 +71,7 @@ def parse(tables: Tables, date: Any, base: Instance | None = None) -> ParsedDay:
 
 
 def _add_orders(day: ParsedDay, tables: Tables, depots: set[int]) -> Aliases:
-    """The depots that are in no row of the orders come first."""
+    """Adds the places, starting with the depots that are in no row of the orders."""
     reader, loads = day.readers["orders"], list(tables.scales.loads)
     orders = Orders(reader, depots, loads, tables.days["orders"])
     places, aliases, day.rows = orders.places, orders.aliases, orders.rows
@@ -116,7 +116,7 @@ def _add_vehicles(day: ParsedDay, tables: Tables, base: Instance | None) -> Flee
 
 
 def _off_duty(day: ParsedDay, tables: Tables, fleet: Fleet) -> list[Vehicle]:
-    """An order may allow a vehicle that works on other days only. Today there are none of it."""
+    """Returns, with a count of 0, the vehicles that an order allows but that are off today."""
     whole, places = tables.fitted["vehicles"], day.fields["places"]
     known = {whole.word(row, whole.first("name")) for _, row in whole.rows}
     named = {name for place in places for name in getattr(place, "vehicles", None) or ()}
@@ -125,7 +125,7 @@ def _off_duty(day: ParsedDay, tables: Tables, fleet: Fleet) -> list[Vehicle]:
 
 
 def _check_capacity(given: Any, tables: Tables) -> None:
-    """The option is in the orders' unit, which is easy to forget where that is tonnes."""
+    """Checks the option `capacity` against the orders' unit, which is easy to forget."""
     limits = given if values.is_many(given) else [given]
     for limit, unit in zip(limits, tables.scales.loads.values(), strict=False):
         size = real("capacity", limit, unlimited=True)

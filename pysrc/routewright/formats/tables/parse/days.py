@@ -18,12 +18,12 @@ from routewright.phrases import counted, listed
 
 
 def date_in(day: str | None) -> dt.date | None:
-    """The date that a day of `Days` is, if it is one."""
+    """Returns the date that a day of `Days` is, if it is one."""
     return dt.date.fromisoformat(day) if day and re.fullmatch(r"\d{4}-\d\d-\d\d", day) else None
 
 
 def weekday_of(day: str | None) -> str:
-    """It is empty for a label."""
+    """Returns a day's weekday, or "" for a day that is only a label."""
     return WEEKDAYS[date.weekday()] if (date := date_in(day)) else day if day in WEEKDAYS else ""
 
 
@@ -32,7 +32,7 @@ def _kind_of(day: str) -> str:
 
 
 class Days:
-    """A day is known as `2026-10-14` or `Monday`. Any other label, such as `A`, stands for itself.
+    """The days of a table's rows, each known as `2026-10-14`, `Monday` or a label such as `A`.
 
     Attributes:
         rows: Those of each day. Dates are in order.
@@ -89,7 +89,7 @@ class Days:
         return [self._labels.setdefault(text.casefold(), text)]
 
     def chosen(self, date: Any) -> str:
-        """The day that the option `date` means."""
+        """Returns the day that the option `date` means."""
         with at("date"):
             first, *others = self.days_in(date)
         if others:
@@ -97,18 +97,18 @@ class Days:
         return first
 
     def set_apart(self, depots: set[int]) -> None:
-        """The rows with these numbers are depots. Only they may lack a day among several."""
+        """Marks the rows with these numbers as depots, which alone may lack a day."""
         self._apart = depots
         for row in () if self.is_one else (it for it in self._undated if it[0] not in depots):
             cause = "has no date, and the other orders have several"
             self._faults.add(self._table.place_of(row), cause, self)
 
     def numbers_on(self, day: str | None) -> dict[int, list[Any]]:
-        """The rows that name this day or its weekday, by their numbers."""
+        """Returns the numbers of the rows that name this day or its weekday."""
         return dict([*self.rows.get(day or "", ()), *self.rows.get(weekday_of(day), ())])
 
     def table_on(self, day: str | None, what: str, depots: list[Row] | None) -> Table[Column]:
-        """The table with the rows of this day, those of every day, and the day's `depots`."""
+        """Returns the table with the rows of this day and of every day, and its `depots`."""
         table, days = self._table, listed(self.rows, 3)
         is_same = self.is_one and (what == "orders" or not self._undated)
         if self.column is None or not self.rows or (day is None and is_same):

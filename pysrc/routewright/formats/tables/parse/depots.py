@@ -19,14 +19,14 @@ _POINT = re.compile(rf"\(?{_NUMBER}[,; ]{_NUMBER}\)?")
 
 
 def label_of(table: Table[Any], index: int) -> str:
-    """A row's name, or else its id, or its place from 0."""
+    """Returns a row's name, or else its id, or its place from 0."""
     columns = (*table.series("name"), *table.series("id", "customer id"))
     own = (table.cell(table.rows[index][1], column) for column in columns)
     return cells.text(next((it for it in own if it is not None), index))
 
 
 def depot_rows(table: Table[Any], wanted: object) -> list[Row]:
-    """The rows that have the name or id `wanted`.
+    """Returns the rows that have the name or id `wanted`.
 
     Without one, they are those whose type says so, or else those named Depot or Warehouse.
     """
@@ -55,7 +55,7 @@ def depot_rows(table: Table[Any], wanted: object) -> list[Row]:
 
 
 def added_depot(given: Any, table: Table[Any], axes: tuple[str, str] | None) -> Depot:
-    """The depot that the option names, if it is no row. A latitude comes first, as maps give it."""
+    """Makes the depot that the option names if it is no row. A latitude comes first."""
     point = _POINT.fullmatch(given[:100].replace("\u2212", "-")) if isinstance(given, str) else None
     if not point and not isinstance(given, tuple | list):
         if axes is None:
@@ -88,5 +88,5 @@ def middle_of(places: Sequence[Depot | Customer]) -> tuple[float, float]:
 
 
 def is_swapped(point: tuple[float, float], middle: tuple[float, float]) -> bool:
-    """Whether it would be far nearer to the middle with its two numbers swapped."""
+    """Says whether a point would be far nearer to the middle with its two numbers swapped."""
     return 10 * math.dist(point[::-1], middle) < math.dist(point, middle)

@@ -14,7 +14,7 @@ _MANY = ("demand", "pickup", "capacity", "is depot", "absent")
 
 
 def fitted(grid: Grid, topic: str, schema: TableSchema, faults: Faults) -> Table[Column]:
-    """Columns may move, and their headings change case. Those that are not used may be missing."""
+    """Fits a grid to its schema. Columns may move or change case, and unused ones be missing."""
     known = {_folded(heading) for heading in schema.columns}
     tops = (headings_in(row) for _, row in grid.rows[:TITLE_ROWS])
     counts = [len(known.intersection(map(_folded, headings))) for headings in tops]

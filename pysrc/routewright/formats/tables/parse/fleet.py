@@ -28,7 +28,7 @@ _TONNES = {"t": 1, "tonnes": 1, "kg": 0.001, "lb": 0.000453592, "lbs": 0.0004535
 
 
 class Fleet:
-    """A row is one vehicle, unless it has a count.
+    """Reads a table of vehicles. A row is one vehicle, unless it has a count.
 
     Attributes:
         homes: The depots that vehicles have of their own, as coordinates.
@@ -38,7 +38,7 @@ class Fleet:
     def __init__(
         self, reader: Reader, loads: Sequence[str], axes: tuple[str, str] | None, has_roads: bool
     ) -> None:
-        """`loads` are the labels of the dimensions that it must limit, and `axes` the orders'."""
+        """Takes the labels of the dimensions to limit as `loads`, and the orders' `axes`."""
         self._table, self._loads, self._axes, self._has_roads = reader.table, loads, axes, has_roads
         self.label = self._table.label
         self.homes: list[Depot] = []
@@ -64,7 +64,7 @@ class Fleet:
         self.vehicles = list(vehicles.values())
 
     def _check_each_is_a_vehicle(self, records: Sequence[Record]) -> None:
-        """A stray cell or a remark must not become a vehicle without limits."""
+        """Refuses a stray cell or a remark, which would become a vehicle without limits."""
         limits = {column.key for column in self._table.series(*_LIMITS)}
         free = [record for record in records if limits.isdisjoint(record.values)]
         has_names = any("name" in record.values for record in records)
@@ -124,7 +124,7 @@ class Fleet:
         return point
 
     def _profile(self, record: Record) -> str | None:
-        """Its own matrices are named without their folders, which outputs must not hold."""
+        """Names a vehicle's profile after its own matrices' files, without their folders."""
         files = {key: file for key in ("distances", "times") if (file := record.take(key))}
         if not files:
             return self._mode(record) if self._has_roads else None
@@ -134,7 +134,7 @@ class Fleet:
         return name
 
     def _mode(self, record: Record) -> str | None:
-        """On real roads. A vehicle with any size or a weight is a truck."""
+        """Returns the way to travel on real roads. A vehicle with a size or weight is a truck."""
         given: dict[str, Any] = {}
         for column in self._table.series(*SIZES):
             size, units = column.field.split()[-1], _TONNES if "weight" in column.field else _METRES
@@ -156,7 +156,7 @@ def _absent(reader: Reader, row: Row) -> Record:
 
 
 def _size(text: str, heading: str, units: Mapping[str, float], reader: Reader) -> float:
-    """In the first of the units, which it is in unless its cell or heading says otherwise."""
+    """Reads a size in the first of the units, which is assumed if no other is named."""
     (figure, own), usual = cells.figure_and_unit(text), next(iter(units))
     factor = units[one_of("unit", (own or heading or usual).lower(), units)]
     size = factor * cells.number_with(figure, reader.values.decimal)
@@ -164,7 +164,7 @@ def _size(text: str, heading: str, units: Mapping[str, float], reader: Reader) -
 
 
 def _names(records: Sequence[Record]) -> list[str]:
-    """Where a column of types repeats, one of ids or plates tells the vehicles apart."""
+    """Names the vehicles. Where their types repeat, their ids or plates tell them apart."""
     names = [it.values.get("name") or f"vehicle {at}" for at, it in enumerate(records, 1)]
     ids = [record.values.get("id") for record in records]
     if len(set(names)) < len(names) == len({*ids} - {None}):
@@ -173,7 +173,7 @@ def _names(records: Sequence[Record]) -> list[str]:
 
 
 def _breaks(record: Record) -> list[Break]:
-    """`break to` is its latest start. Without a length, it lasts from one time to the other."""
+    """Reads the breaks. `break to` is the latest start, or the end if there is no length."""
     lengths, loads = record.take_all("break length"), record.take_all("break max load")
     has_end = not record.reader.table.first("break to")
     if not has_end and record.take_all("break end"):

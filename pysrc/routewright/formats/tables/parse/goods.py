@@ -31,7 +31,7 @@ class Goods:
 def goods_of(
     records: Sequence[Record], names: Sequence[str], loads: Iterable[str], depots: Set[int]
 ) -> list[Goods]:
-    """`loads` are the labels of the dimensions, and `depots` the numbers of their rows."""
+    """Reads each row's goods, given the dimensions' labels and the depots' row numbers."""
     goods = [_own_goods(record, loads) for record in records]
     if not any(
         each.is_pickup or "deliver to" in it.values for each, it in zip(goods, records, strict=True)
@@ -76,7 +76,7 @@ def _own_goods(record: Record, loads: Iterable[str]) -> Goods:
 
 
 def _named_dropoff(record: Record, index: int, rows: dict[str, int], is_pickup: bool) -> int | None:
-    """Under such a heading, a plain delivery may have its own name or address."""
+    """Returns the drop-off that a row names. A plain delivery may just name itself there."""
     name = record.values.get("deliver to")
     if name is None or rows.get(name) == index or (name not in rows and not is_pickup):
         return None
@@ -84,7 +84,7 @@ def _named_dropoff(record: Record, index: int, rows: dict[str, int], is_pickup: 
 
 
 def _other_in(group: list[int], pickup: int, goods: list[Goods]) -> int | None:
-    """A pickup that is alone in its group goes to the depot."""
+    """Finds a pickup's partner in its group. One that is alone goes to the depot."""
     others = [index for index in group[:3] if index != pickup]
     if len(group) > 2 or any(goods[index].is_pickup for index in others):
         raise InputError("a pair is one pickup and one delivery; give each pair its own label")
@@ -92,8 +92,8 @@ def _other_in(group: list[int], pickup: int, goods: list[Goods]) -> int | None:
 
 
 def _pair(pickup: Goods, dropoff: Goods | None, name: str) -> None:
-    """The amount and the longest ride may stand on either row or on both, and the drop-off's amount
-    may be negative. Without a `dropoff`, `name` is a depot."""
+    """Joins a pickup with its `dropoff`, or else with the depot `name`. The amount and the longest
+    ride may stand on either row or on both, and the drop-off's amount may be negative."""
     if not pickup.pickup:
         pickup.pickup, pickup.demand = pickup.demand, []
     pickup.deliver_to = name

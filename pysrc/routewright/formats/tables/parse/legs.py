@@ -13,7 +13,7 @@ from routewright.notes import note
 
 
 def matrices_of_legs(reader: Reader, wanted: str, aliases: Aliases) -> dict[str, Matrix]:
-    """It gives both matrices, if it has both columns. An empty cell is no road."""
+    """Reads a table of legs as a matrix for each of its columns. An empty cell is no road."""
     table, known = reader.table, {loose(name) for names in aliases for name in names}
     for field in (it for it in ("from", "to", MATRICES[wanted]) if not table.first(it)):
         raise InputError(f"{table.where}: has no {field}; name it with --columns {field}=HEADING")

@@ -33,7 +33,7 @@ class MadeUp(str):
 
 
 def axes_of(table: Table[Column]) -> tuple[str, str] | None:
-    """The fields of x and y, if it has coordinates."""
+    """Returns the fields of x and y, if it has coordinates."""
     for axes in (GLOBE, PLANE):
         has_x, has_y = (table.first(axis) is not None for axis in axes)
         if has_x != has_y:
@@ -57,7 +57,7 @@ class Orders:
     def __init__(
         self, reader: Reader, depots: Set[int], loads: Sequence[str], days: Days | None
     ) -> None:
-        """`depots` are the numbers of their rows, and `loads` the labels of the dimensions."""
+        """Takes the numbers of the `depots`' rows, and the labels of the dimensions as `loads`."""
         table = reader.table
         self._axes, self._has_setups = axes_of(table), bool(table.first("setup"))
         is_of_shipments = any(column.end for column in table.columns)
@@ -94,7 +94,7 @@ class Orders:
             self._check_strays()
 
     def _check_strays(self) -> None:
-        """Programs write 0, 0 for a place that they did not find, and people swap the two."""
+        """Finds places at 0, 0, which programs write for not found, or with x and y swapped."""
         middle = middle_of(self.places)
         for place in self.places:
             point = place.x or 0.0, place.y or 0.0
@@ -155,7 +155,7 @@ class Orders:
 
 
 def _ends_of(reader: Reader, row: Row, days: Days | None) -> Iterator[Record]:
-    """A row with only one end is a plain pickup or delivery. A prize is for the two together."""
+    """Reads a shipment's ends. One end alone is a plain stop, and a prize is for both."""
     table = reader.table
     records = {end: reader.record(row, end) for end in table.ends_of(row[1]) or ENDS[1:]}
     later = _days_later(records["pickup"], records["delivery"], days) if len(records) > 1 else 0
@@ -179,7 +179,7 @@ def _ends_of(reader: Reader, row: Row, days: Days | None) -> Iterator[Record]:
 
 
 def _days_later(pickup: Record, delivery: Record, days: Days | None) -> int:
-    """How many days after the first the delivery's clock times are. Those with a date need none."""
+    """Counts the days that a delivery's clock times lie after the first, unless they say so."""
     values = delivery.reader.values
     if values.clock.days:
         own = (it for it in delivery.shown if it[0].split()[0] in ("ready", "due", "window"))
@@ -202,7 +202,7 @@ def _days_later(pickup: Record, delivery: Record, days: Days | None) -> int:
 
 
 def _names_of(records: Sequence[Record], is_of_depots: bool) -> list[str]:
-    """Names, or else ids, or row numbers from 0. One that repeats gets its id, or a count."""
+    """Names the rows by name, id or number from 0. One that repeats gets its id, or a count."""
     given = [record.values.get("name") for record in records]
     ids = [record.values.get("id") or record.values.get("customer id") for record in records]
     counts, id_counts = Counter(given), Counter(ids)

@@ -12,7 +12,7 @@ Place = Depot | Customer
 
 
 def working_day(places: Sequence[Place], vehicles: Sequence[Vehicle]) -> Window:
-    """From the first departure that the depots and shifts allow, to the last return."""
+    """Returns the first departure that the depots and shifts allow, and the last return."""
     depots = [place.window for place in places if isinstance(place, Depot)]
     shifts = [vehicle.shift or (0.0, math.inf) for vehicle in vehicles if vehicle.count != 0]
     opens = max(min((w[0] for w in windows), default=0.0) for windows in (depots, shifts))
@@ -21,7 +21,7 @@ def working_day(places: Sequence[Place], vehicles: Sequence[Vehicle]) -> Window:
 
 
 def carried(window: Window, day: Window) -> Window:
-    """A day later, if it is over before the working day begins and would then lie in it."""
+    """Moves a window to the next day, if it is over before the working day but then lies in it."""
     is_next = window[1] < day[0] and DAY <= window[0] + DAY <= day[1] < math.inf
     return (window[0] + DAY, window[1] + DAY) if is_next else window
 
@@ -29,7 +29,7 @@ def carried(window: Window, day: Window) -> Window:
 def past_midnight(
     places: Sequence[Place], vehicles: Sequence[Vehicle]
 ) -> tuple[list[Place], list[Vehicle]]:
-    """With the customers' windows and the breaks that lie after midnight moved to the next day.
+    """Moves the windows and breaks that lie after midnight to the next day.
 
     What is picked up after noon may be delivered until the next noon.
     """

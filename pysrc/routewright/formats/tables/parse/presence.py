@@ -25,8 +25,8 @@ _LISTS = re.compile(r"\b(skip|keep) ([^/]*)")
 
 
 def meaning_of(word: str, said: str = "") -> bool | None:
-    """Whether a status keeps its row, or None if it is not known. `said` is the column's unit, such
-    as `skip MOT, lent / keep spare`, in which an empty cell is the word `empty`."""
+    """Says whether a status keeps its row, or None if it is not known. `said` is the column's unit,
+    such as `skip MOT, lent / keep spare`, in which an empty cell is the word `empty`."""
     word = _bare(word) or "empty"
     for verb, words in _LISTS.findall(said):
         if word in map(_bare, words.split(",")):
@@ -37,7 +37,7 @@ def meaning_of(word: str, said: str = "") -> bool | None:
 
 
 def unknown_words(table: Table[Any], column: Column) -> list[str]:
-    """Those of a status. An empty cell is one only in the fleet, and beside filled ones."""
+    """Returns the statuses that are not known. In a fleet, so is a blank among filled cells."""
     words = dict.fromkeys(table.word(row, column) for _, row in table.rows)
     counts = column.topic == "vehicles" and any(words)
     unknown = (it for it in words if meaning_of(it, column.unit) is None and (_bare(it) or counts))
@@ -45,7 +45,7 @@ def unknown_words(table: Table[Any], column: Column) -> list[str]:
 
 
 def rows_present(table: Table[Column]) -> list[bool]:
-    """For each row, whether it counts."""
+    """Says for each row whether it counts."""
     present = [True] * len(table.rows)
     for column in table.series("status", "available", "absent", "shift", "shift start"):
         words = [table.word(row, column) for _, row in table.rows]

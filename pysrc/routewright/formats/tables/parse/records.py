@@ -43,19 +43,19 @@ class Record:
         return self.values.pop(key, default)
 
     def take_all(self, field: str) -> dict[str, Any]:
-        """The values of this field, by their labels."""
+        """Takes the values of this field, by their labels."""
         own = self.reader.labels.get(field) or [("", field)]
         return {label: self.values.pop(key) for label, key in own if key in self.values}
 
     def take_arguments(self, keys: Iterable[str]) -> dict[str, Any]:
-        """Those of these values that it has, named as in Python: `late cost` is `late_cost`."""
+        """Takes those of these fields that it has, named as in Python, such as `late_cost`."""
         return {key.replace(" ", "_"): self.take(key) for key in keys if key in self.values}
 
     def take_skills(self) -> list[str]:
         return [skill for own in self.take_all("skills").values() for skill in own]
 
     def take_windows(self, opens: str, closes: str, whole: str) -> list[Window]:
-        """From pairs of columns such as ready and due, and from cells such as `8:00-12:00`.
+        """Takes the windows from columns such as ready and due, and from cells like `8:00-12:00`.
 
         Where both have one label, both must hold. Other labels give further windows.
         """
@@ -96,7 +96,7 @@ class Record:
         before: Window | None = None,
         is_span: bool = False,
     ) -> Window:
-        """`before` is the window before it in the same cell."""
+        """Reads one window, given the one `before` it in the same cell."""
         opens, closes = ready.value if ready else 0.0, due.value if due else math.inf
         if self.reader.values.has_clock:
             if self.reader.hours != "24h":
@@ -133,7 +133,7 @@ def _common(some: list[Window], others: list[Window]) -> list[Window]:
 
 
 def _within(some: list[Window], others: list[Window]) -> list[Window]:
-    """The times in both lists. An empty one sets no rule."""
+    """Returns the times that are in both lists of windows. An empty list sets no rule."""
     if not some or not others:
         return some or others
     if not (both := _common(some, others)):
@@ -204,7 +204,7 @@ class Reader:
             return None
 
     def _title(self, column: Column) -> str:
-        """Its heading among the details. It has none if it is private."""
+        """Returns a column's heading among the details, which a private column lacks."""
         if self.table.is_private(column):
             return ""
         return end_in(column.heading)[1] if column.end else column.heading

@@ -25,7 +25,7 @@ _SHORT_UNITS, _SLOWEST = {"m": 1000, "ft": 5280, "yd": 1760}, 500
 
 
 def speed_of(fields: dict[str, Any], tables: Tables, fleet: Fleet | None) -> float:
-    """In distance per unit of time. It is needed wherever real distances meet real times."""
+    """Returns the distance per unit of time, which real distances with real times need."""
     sources, scales, unit = tables.sources, tables.scales, tables.scales.symbol("distance")
     if sources.options.speed is not None:
         speed = positive("speed", sources.options.speed)
@@ -59,7 +59,7 @@ def roads_of(
     fleet: Fleet | None,
     aliases: Aliases,
 ) -> dict[str, Any]:
-    """The fields of the instance that the matrices give, or that ask OSRM for them."""
+    """Returns the fields of the instance that the matrices give, or that ask OSRM for them."""
     sources, schema, scales, places = tables.sources, tables.schema, tables.scales, fields["places"]
     roads, files = sources.options.roads, fleet.files if fleet else {}
     has_matrix = bool(files) or any(map(sources.has, MATRICES))
@@ -102,7 +102,7 @@ def roads_of(
 
 
 def _straight_lines(places: list[Any]) -> Any:
-    """About how many km each place is from the first."""
+    """Returns about how many km each place is from the first."""
     east, north = np.radians(np.array([(it.x, it.y) for it in places], dtype=float).T)
     return 6371 * np.hypot((east - east[0]) * np.cos(north), north - north[0])
 

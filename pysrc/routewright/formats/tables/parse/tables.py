@@ -53,7 +53,7 @@ class Tables:
         return self.fitted["orders"]
 
     def on(self, date: Any) -> tuple[str, set[int], dict[str, Reader]]:
-        """What that day is known as, the numbers of its depots' rows, and each table's reader."""
+        """Returns a day's name, the numbers of its depots' rows, and each table's reader for it."""
         dated, orders = (
             [days for days in self.days.values() if days.column],
             self.days.get("orders"),
@@ -82,7 +82,7 @@ class Tables:
         return label, {number for number, _ in depots}, readers
 
     def _check_sheet_is_for(self, day: str) -> None:
-        """A schema remembers a sheet, but the next day's orders may be on another."""
+        """Checks that the schema's sheet is for this day, since each day may have its own."""
         named = weekdays_in(self.orders.grid.sheet)
         if named and weekday_of(day) not in named:
             advice = f"give the sheet for {day} with --sheet"
@@ -99,7 +99,7 @@ class Tables:
         return table
 
     def _loads(self) -> dict[str, Unit | None]:
-        """For each dimension of load, the first unit that is named for it."""
+        """Returns the first unit that is named for each dimension of load."""
         orders, fleet = self.fitted.get("orders"), self.fitted.get("vehicles")
         own = [*orders.series("demand"), *orders.series("pickup")] if orders else []
         loads: dict[str, Unit | None] = {}
@@ -131,7 +131,7 @@ class Tables:
         return found
 
     def _depots_on(self, day: str | None) -> list[Row]:
-        """A depot that is listed for every date counts once, and as it is on this one."""
+        """Returns this day's depots. One that is listed for every date counts once."""
         if not self._depots or self.days["orders"].is_one:
             return self._depots
         table, today = self.orders, self.days["orders"].numbers_on(day)

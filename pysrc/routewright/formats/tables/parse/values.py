@@ -58,7 +58,7 @@ class Values:
         self._has_date_times = any(it.date and it.minutes for it in moments_in(windows).values())
 
     def reader(self, column: Column) -> Callable[[Any], Any]:
-        """It gives None for a cell that says there is nothing."""
+        """Returns the function that reads a column's cells, and gives None for nothing."""
         kinds: dict[str, Callable[[Column, Any], Any]] = {
             "text": lambda _, cell: cells.text(cell),
             "labels": self._labels,
@@ -88,7 +88,7 @@ class Values:
         return lambda cell: known[cell] if cell in known else known.setdefault(cell, value(cell))
 
     def _labels(self, column: Column, cell: Any) -> list[str]:
-        """Under `skills lift`, a cell may just say yes or no."""
+        """Reads a cell's labels. Under `skills lift`, it may just say yes or no."""
         if column.label and not column.label.isdigit() and cells.text(cell).lower() in cells.FLAGS:
             return [column.label] if cells.flag(cell) else []
         own = cells.labels(cell)
@@ -148,7 +148,7 @@ class Values:
         )
 
     def _is_whole_day(self, moment: Moment, cell: Any) -> bool:
-        """A workbook stores a date as its midnight, so it is one only beside others like it."""
+        """Says whether a midnight means a date, as it does in a workbook beside others like it."""
         if isinstance(cell, str):
             return moment.minutes is None
         return bool(moment.date) and not moment.minutes and not self._has_date_times
@@ -161,7 +161,7 @@ class Values:
 
 
 def _degrees(cell: Any) -> float:
-    """They are never in thousands, so any mark is the decimal one."""
+    """Reads degrees. They are never in thousands, so any mark is the decimal one."""
     text = cell.removesuffix("°") if isinstance(cell, str) else cell
     return cells.number_with(text, "," if "," in str(cell) else ".")
 
