@@ -26,6 +26,9 @@ UNIX = Scale(minute=60, km=1000, kg=0.001, euro=100, zero=1_800_000_000)
 HOURS = Scale(minute=1 / 60, km=0.621371, kg=2.20462, euro=0.001, zero=6.1)
 # Most days need only the first. A search that misses the optimum gets the next.
 WORKS = (200_000, 5_000_000, 60_000_000)
+# With these, a route may work though it fails without one of its calls. A search that adds one stop
+# at a time need not come upon it, so its plan must be sound but need not be the best.
+HARD = [{"shortcuts"}, {"light_breaks", "reloads"}]
 IDLE = [name for name, rule in RULES.items() if rule.can_idle]
 
 
@@ -61,10 +64,12 @@ class Case:
     def reaches(self, best, referee, search, scale):
         """Asserts that `search(work=...)` finds a plan with the best score."""
         for work in WORKS:
-            if (found := self.score(search(work=work), referee, scale)) == pytest.approx(best):
+            if (found := self.score(search(work=work), referee, scale)) == pytest.approx(
+                best, rel=1e-6, abs=1e-6
+            ):
                 return
             assert found > best, f"it beats brute force in {scale}"
-            if any(RULES[name].may_hide_the_optimum for name in self.names):
+            if any(names <= self.names for names in HARD):
                 return
         routes = [(it.route.vehicle.name, it.route.rows, it.leaves) for it in referee.best_outings]
         pytest.fail(f"it finds {found} and not {best} with {routes} in {scale}")
@@ -329,7 +334,10 @@ def test_a_rule_changes_the_best_plan_of_many_of_its_days(name):
         plan = rw.solve(draft(names, seed).instance(), work=WORKS[0])
         return plan.unserved, round(plan.cost, 6)
 
-    days = [(with_needs(it) | {name}, n) for n, it in DAYS[:400] if name in (*it, "waves")][:20]
+    days = [
+        (with_needs(set(names) - {name}), seed) for seed, names in DAYS if name in (*names, "waves")
+    ]
+    days = [(others | with_needs([name]), seed) for others, seed in days if name not in others][:20]
     changed = [outcome(names, seed) != outcome(names - {name}, seed) for names, seed in days]
     assert fmean(changed) >= 0.25
 

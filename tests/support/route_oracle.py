@@ -116,8 +116,8 @@ class Route:
         if self.distance == math.inf or self.distance > vehicle.max_distance + 1e-9:
             return False
         verdict = instance.rule and instance.rule(self.stops, vehicle)
-        stays = zip(self.stops, self.stays, strict=True)
-        serving = sum(time for stop, time in stays if isinstance(stop, rw.Customer))
+        # Unloading at a tip is a service, and reloading is not.
+        serving = sum(time for at, time in enumerate(self.stays, 1) if at not in self.trips)
         load = _total(load for it in self.customers for load in (it.demand, it.pickup))[0]
         strangers = (it for it in self.customers if vehicle.name not in it.preferred)
         self._untimed_cost = (

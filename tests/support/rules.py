@@ -32,25 +32,22 @@ class Rule:
     needs: tuple[str, ...]
     can_idle: bool
     has_fixed_units: bool
-    may_hide_the_optimum: bool
 
 
 RULES: dict[str, Rule] = {}
 
 
-def rule(needs="", can_idle=False, has_fixed_units=False, may_hide_the_optimum=False):
+def rule(needs="", can_idle=False, has_fixed_units=False):
     """Adds a function to the table. Rules are applied in the order of the table.
 
     Args:
         needs: The rules without which it would seldom matter. They come with it.
         can_idle: Whether it has a form that never binds, which it gives with `Draft.tight`.
         has_fixed_units: Whether other units of time or distance would make it another rule.
-        may_hide_the_optimum: Whether the search need only find a sound plan, and not the best.
     """
 
     def add(apply):
-        traits = can_idle, has_fixed_units, may_hide_the_optimum
-        RULES[apply.__name__] = Rule(apply, tuple(needs.split()), *traits)
+        RULES[apply.__name__] = Rule(apply, tuple(needs.split()), can_idle, has_fixed_units)
 
     return add
 
@@ -241,7 +238,7 @@ def pairs(day):
 @rule()
 def tip(day):
     name = day.add_depot("Tip")
-    day.depots[-1]["reload_time"] = day.minutes(0, 10)
+    day.depots[-1]["reload_time"] = day.minutes(5, 10)
     for order in day.singles[-2:]:
         order |= {"pickup": order["demand"], "demand": 0, "deliver_to": name}
 
@@ -266,7 +263,7 @@ def capacity(day):
 @rule(needs="capacity one_vehicle")
 def reloads(day):
     depot = day.rng.choice(["Yard", day.add_depot("Store")])
-    day.set(day.depots, reload_time=day.minutes(0, 10))
+    day.set(day.depots, reload_time=day.minutes(5, 10))
     day.set(day.vehicles, reload_depots=depot)
 
 
@@ -357,7 +354,7 @@ def required_breaks(day):
 @rule(needs="breaks")
 def light_breaks(day):
     for vehicle in day.vehicles:
-        most = day.rng.choice([0, 3]) * day.kg
+        most = day.rng.choice([0, 0, 0, 2]) * day.kg
         vehicle["breaks"] = [replace(pause, max_load=most) for pause in vehicle.get("breaks", ())]
 
 
@@ -438,13 +435,16 @@ def load_balance(day):
 
 @rule(needs="capacity one_vehicle")
 def priorities(day):
-    day.set(day.orders, priority=lambda: day.rng.randint(0, 3))
+    """The farthest order matters most, since it would otherwise be the first to be left out."""
+    for order in day.orders:
+        away = max(abs(round((order[axis] - day.depots[0][axis]) / day.km)) for axis in "xy")
+        order["priority"] = away // 4
 
 
 @rule(needs="priorities")
 def summed_priorities(day):
     day.fields["priorities"] = "summed"
-    day.set(day.orders, priority=lambda: day.rng.randint(4, 9))
+    day.set(day.orders, priority=lambda: day.rng.randint(10, 99))
 
 
 @rule()
@@ -471,10 +471,9 @@ def distances(day):
     day.fields["distances"] = day.matrix(day.km)
 
 
-@rule(needs="distances", may_hide_the_optimum=True)
+@rule(needs="distances")
 def shortcuts(day):
-    """Some arcs are far longer than a way round, and one has no road. A route may then work though
-    no part of it does, and a search that adds one stop at a time need not come upon it."""
+    """Some arcs are far longer than a way round, and one has no road."""
     matrix = day.fields["distances"]
     matrix *= [[day.rng.choice([1, 1, 3]) for _ in row] for row in matrix]
     matrix[-1, -2] = math.inf
