@@ -1,7 +1,6 @@
 """Mutation and crossover of terms."""
 
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 import routewright as rw
 from routewright.learning.breeding.diet import diet

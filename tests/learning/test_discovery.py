@@ -5,8 +5,7 @@ import re
 from statistics import fmean, median, stdev
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 import routewright as rw
 from routewright.learning.job import Job, budget_from

@@ -7,8 +7,7 @@ import sys
 import pytest
 
 import routewright as rw
-from benches import __main__ as command
-from benches import runner
+from benches import __main__ as command, runner
 from benches.scores import needs, unseen
 from benches.trades import TRADES, day_of
 

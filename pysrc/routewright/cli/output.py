@@ -45,25 +45,15 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]], text:
 
 def print_plan(plan: "Plan") -> None:
     from routewright.model.advice import shortfalls
-    from routewright.model.schedule import time_text
+    from routewright.model.schedule import minute_text, time_text
     from routewright.model.units import load_text
 
     instance, units, rows = plan.instance, plan.instance.units, []
     for route in plan.schedules:
-        moments = (route.departure, route.end)
-        times = (time_text(instance, round(time) if instance.clock else time) for time in moments)
-        names = (stop.name + _MARKS.get(stop.kind, "") for stop in route.stops)
-        distance = with_unit(f"{route.distance:.2f}", units.distance)
-        rows.append(
-            [
-                route.number,
-                route.vehicle.name,
-                *times,
-                load_text(units, route.load),
-                distance,
-                " > ".join(names),
-            ]
-        )
+        times = minute_text(instance, route.departure), minute_text(instance, route.end)
+        names = " > ".join(stop.name + _MARKS.get(stop.kind, "") for stop in route.stops)
+        figures = load_text(units, route.load), with_unit(f"{route.distance:.2f}", units.distance)
+        rows.append([route.number, route.vehicle.name, *times, *figures, names])
     if rows:
         print_table(["route", "vehicle", "leaves", "ends", "load", "distance", "stops"], rows, 2)
     if chances := sorted((plan.last_chances or {}).items(), key=lambda each: each[1]):

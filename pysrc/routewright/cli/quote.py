@@ -76,12 +76,12 @@ def quote(
 
 
 def _print(answers: list[dict[str, Any]], instance: "rw.Instance") -> None:
-    from routewright.model.schedule import time_text
+    from routewright.model.schedule import minute_text
 
     def cells(answer: dict[str, Any]) -> list[object]:
         if not answer["fits"]:
             return ["does not fit", None, None, None]
-        start = time_text(instance, round(answer["start"]) if instance.clock else answer["start"])
+        start = minute_text(instance, answer["start"])
         cost = with_unit(f"{answer['cost']:.2f}", instance.units.cost)
         return [answer["vehicle"], answer["route"], start, cost]
 

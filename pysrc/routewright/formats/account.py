@@ -78,24 +78,18 @@ def _summary(instance: Instance) -> dict[str, str]:
     timed = sum(each.windows != ((0, math.inf),) for each in instance.customers.values())
     units = {name: unit for name, unit in vars(instance.units).items() if unit and name != "load"}
     depots = list(map(depot, instance.depots.values()))
-    return {
-        "orders": f"{len(instance.customers):,}, of which {timed:,} with a window"
-        + f"; {counted(len(instance.pairs), 'pair')}" * bool(instance.pairs),
+    pairs = f"; {counted(len(instance.pairs), 'pair')}" if instance.pairs else ""
+    lines = "straight lines" if instance.straight_lines else "from a matrix"
+    summary = {
+        "orders": f"{len(instance.customers):,}, of which {timed:,} with a window{pairs}",
         "depot" + "s" * (len(depots) > 1): "; ".join(depots[:20]) + "; ..." * (len(depots) > 20),
         "vehicles": listed(map(fleet, instance.vehicles), 10),
-        **(
-            {"waves": listed((time_text(instance, t) for t in instance.waves), 24)}
-            if instance.waves
-            else {}
-        ),
-        "roads": "from OSRM"
-        if instance.roads
-        else "straight lines"
-        if instance.straight_lines
-        else "from a matrix",
-        **({"traffic": listed(map(period, instance.traffic), 10)} if instance.traffic else {}),
+        "waves": listed((time_text(instance, time) for time in instance.waves), 24),
+        "roads": "from OSRM" if instance.roads else lines,
+        "traffic": listed(map(period, instance.traffic), 10),
         "units": ", ".join(f"{name} in {unit}" for name, unit in units.items()) or "as given",
     }
+    return {topic: text for topic, text in summary.items() if text}
 
 
 def _dimensions(instance: Instance) -> int:

@@ -43,13 +43,8 @@ def _cordeau(lines: Lines, path: Path) -> Instance:
         count, size, duration, capacity, ride = map(number, lines[0][1])
         if size not in (pairs := (len(rows) - 1) // 2, 2 * pairs):
             raise InputError(f"announces {size:g}, but there are {pairs} requests; is it cut off?")
-        fleet = [
-            Vehicle(
-                count=whole("the number of vehicles", count),
-                capacity=capacity,
-                max_duration=duration,
-            )
-        ]
+        count = whole("the number of vehicles", count)
+        fleet = [Vehicle(count=count, capacity=capacity, max_duration=duration)]
         if len(rows) % 2 == 0:
             last = rows.pop()
             if (last["x"], last["y"], last["demand"]) != (rows[0]["x"], rows[0]["y"], 0):

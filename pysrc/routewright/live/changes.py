@@ -9,7 +9,7 @@ from routewright.live.resuming import Start
 from routewright.model.checking import fault_text
 from routewright.model.past import DayLog
 from routewright.model.plan import Plan, log_of
-from routewright.model.schedule import time_text
+from routewright.model.schedule import minute_text
 from routewright.phrases import listed
 
 
@@ -33,14 +33,13 @@ def _real(faults: "list[_native.Fault]") -> "list[_native.Fault]":
 def changes_of(earlier: DayLog, faults: Iterable[str], plan: Plan) -> tuple[str, ...]:
     """Says in sentences how a plan differs from an earlier log that is in the same names."""
     log = log_of(plan)
-    sentences = (
+    return (
         *_of_vehicles(earlier, log),
         *(f"could not stay as it was: {fault}" for fault in faults),
         *_of_orders(earlier, log),
         *_of_goods(log),
         *_of_routes(earlier, log, plan),
     )
-    return tuple(sentences)
 
 
 def _of_vehicles(earlier: DayLog, log: DayLog) -> Iterator[str]:
@@ -84,8 +83,7 @@ def _of_orders(earlier: DayLog, log: DayLog) -> Iterator[str]:
 
 def _of_goods(log: DayLog) -> Iterator[str]:
     for route in log.routes:
-        stranded = route.loaded.difference(call.name for call in route.calls)
-        if names := stranded.union(each.name for each in route.leftovers):
+        if names := route.stranded.union(each.name for each in route.leftovers):
             yield f"route {route.number} still has on board the goods of {_all(names)}"
 
 
@@ -102,8 +100,7 @@ def _of_routes(earlier: DayLog, log: DayLog, plan: Plan) -> Iterator[str]:
         if [name for name in then if name in kept] != [name for name in now if name in kept]:
             yield f"route {route.number} has its stops in another order"
         if log.is_under_way and math.isfinite(old.end + route.end):
-            ends = (round(end) if instance.clock else end for end in (old.end, route.end))
-            before, after = (time_text(instance, end) for end in ends)
+            before, after = minute_text(instance, old.end), minute_text(instance, route.end)
             if before != after:
                 yield f"route {route.number} ends at {after}, and not at {before}"
 

@@ -162,16 +162,6 @@ def with_orders_on_board(log: DayLog, names: Set[str]) -> DayLog:
     return replace(log, routes=tuple(map(loaded, log.routes))) if names else log
 
 
-def stranded(log: DayLog) -> set[str]:
-    """Returns the orders whose goods are on a vehicle that does not call there."""
-    return {
-        name
-        for route in log.routes
-        if route.loaded
-        for name in route.loaded.difference(call.name for call in route.calls)
-    }
-
-
 def load_of(route: RouteLog, orders: Orders, now: float) -> Amounts:
     """Returns all that the vehicle has on board once it leaves its last call that is done."""
     names, first = [call.name for call in route.calls[: route.done]], route.trip(now)[0].start

@@ -56,7 +56,7 @@ class Quoter:
         """Checks a new order, or looks up by name one that the plan leaves unserved."""
         instance, count = self._instance, len(self._instance.places)
         if isinstance(given, str):
-            if any(call.name == given for route in self._log.routes for call in route.calls):
+            if given in self._log.called_at:
                 raise InputError(f"{given} is no order that the plan leaves unserved")
             own = self._core.stops.order_of(self._core.indices[self._rows[given]])
             rows = tuple(

@@ -75,7 +75,7 @@ def replanned(start: Start, search: Search) -> Plan:
 
 def rechecked(instance: Instance, log: DayLog) -> Plan:
     """Checks an up-to-date log without any search, so goods that no route delivers stay aboard."""
-    stranded = ReplanOptions(barred=goods.stranded(log))
+    stranded = ReplanOptions(barred=log.stranded)
     start = resumed(instance, replace(log, orders=orders_of(instance)), stranded)
     plan = plan_from(start.core, start.routes, start.numbers)
     return replace(plan, past=log.following(plan.schedules, instance) if log.has_past else None)
@@ -144,7 +144,7 @@ def _loads_can_rise(start: Start) -> bool:
 
 def _planned(instance: Instance, earlier: DayLog, is_under_way: bool) -> set[str]:
     """Returns the planned orders if any others compete with them for room, and else none."""
-    planned = {call.name for route in earlier.routes for call in route.calls}
+    planned = earlier.called_at
     others = orders_of(instance).keys() - planned
     if not is_under_way:
         is_limited = all(vehicle.count is not None for vehicle in instance.vehicles)

@@ -177,14 +177,12 @@ class _Resumption:
         if route.is_homeward:
             turn = route.calls[route.done :][:1]
             rests = (over for start, over in route.breaks if start < now)
-            end = (
-                route.end
-                if not turn
-                else turn[0].arrival
-                if home
-                else max([left, route.ready, *rests])
-            )
-            end = left if route.is_broken else end
+            if route.is_broken:
+                end = left
+            elif not turn:
+                end = route.end
+            else:
+                end = turn[0].arrival if home else max([left, route.ready, *rests])
         resumes = max(now, left, route.ready, end or left)
         breaks = [pause for pause in route.breaks if pause[0] < resumes]
         resumes = max([resumes, *(over for _, over in breaks)])
@@ -209,11 +207,8 @@ class _Resumption:
 
     def _pin_calls(self, route: RouteLog, calls: list[list[int]]) -> None:
         """Pins what is done or promised, and notes what it costs to move the rest."""
-        customers, dropoffs, price = (
-            self._customers,
-            self._stops.dropoffs,
-            self._options.change_cost,
-        )
+        customers, dropoffs = self._customers, self._stops.dropoffs
+        price = self._options.change_cost
         for position, (stop, *_) in enumerate(calls):
             if stop >= len(customers):
                 continue

@@ -97,6 +97,11 @@ class RouteLog:
         """The orders whose goods it has, and has not set off to deliver."""
         return self.loaded.difference(call.name for call in self.calls[: self.done])
 
+    @property
+    def stranded(self) -> frozenset[str]:
+        """The orders whose goods it has, although it does not call there."""
+        return self.loaded and self.loaded.difference(call.name for call in self.calls)
+
     def reloads(self) -> set[int]:
         """Returns the positions of the calls at which the vehicle reloads."""
         return {at for at, call in enumerate(self.calls) if call.is_reload}
@@ -167,6 +172,16 @@ class DayLog:
     def planned(self) -> list[RouteLog]:
         """The routes that have calls."""
         return [route for route in self.routes if route.calls]
+
+    @property
+    def called_at(self) -> set[str]:
+        """The names of all places at which a route calls."""
+        return {call.name for route in self.routes for call in route.calls}
+
+    @property
+    def stranded(self) -> set[str]:
+        """The orders whose goods are on a vehicle that does not call there."""
+        return {name for route in self.routes for name in route.stranded}
 
     def free_number(self) -> int:
         """Returns the lowest number that no route has."""

@@ -1,6 +1,7 @@
 """What one vehicle does, and when."""
 
 import datetime as dt
+import math
 from dataclasses import dataclass, field
 from itertools import zip_longest
 from typing import Any, Literal
@@ -65,6 +66,11 @@ class Schedule:
     number: int = field(default=0, compare=False)
 
 
+def path_of(schedule: Schedule) -> list[int | None]:
+    """Returns the rows of a route's start, stops and end. An open end is None."""
+    return [schedule.start_depot, *(stop.customer for stop in schedule.stops), schedule.end_depot]
+
+
 def goods_at(instance: Instance, row: int, pickup: int | None) -> dict[str, Any]:
     """Returns what to "deliver" and "collect" at a row. For a drop-off, give its `pickup`'s row."""
     customer = instance.customers[row]
@@ -87,6 +93,11 @@ def time_text(instance: Instance, time: float) -> str:
     else:
         text = clock_text(minutes)
     return f"{text}:{seconds:02}" if seconds else text
+
+
+def minute_text(instance: Instance, time: float) -> str:
+    """Returns a time as the user would write it, without the seconds of a clock time."""
+    return time_text(instance, round(time) if instance.clock and math.isfinite(time) else time)
 
 
 def clock_text(minutes: int) -> str:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from routewright.errors import InputError
 from routewright.model.plan import Plan
+from routewright.model.schedule import path_of
 from routewright.phrases import counted, with_unit
 from routewright.report.axes import COLOURS, stretch
 from routewright.report.curves import curves_of
@@ -34,9 +35,8 @@ def plot_routes(plan: Plan, axes: "Axes | None") -> "Axes":
         return [place.x for place in places], [place.y for place in places]
 
     axes = _canvas(axes)
-    for route, schedule, colour in zip(plan.routes, plan.schedules, itertools.cycle(COLOURS)):
-        rows = [schedule.start_depot, *route, schedule.end_depot]
-        axes.plot(*xy(rows), "o-", color=colour, markersize=3, linewidth=1.2)
+    for route, colour in zip(plan.schedules, itertools.cycle(COLOURS)):
+        axes.plot(*xy(path_of(route)), "o-", color=colour, markersize=3, linewidth=1.2)
     axes.plot(*xy(instance.depots), "ks", markersize=8)
     axes.plot(*xy(plan.unserved), "rx")
     axes.set_aspect(1 / stretch(xy(range(len(instance.places)))[1], instance.geographic))

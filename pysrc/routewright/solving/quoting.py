@@ -89,7 +89,7 @@ class PreparedDay:
         if news.given or log.orders is not orders_of(instance):
             instance, log = _after_news(instance, log, with_progress_read(news, instance))
         self._instance, self._log = instance, log
-        self._labels, self._stranded = OrderLabels(log.orders.values()), goods.stranded(log)
+        self._labels, self._stranded = OrderLabels(log.orders.values()), log.stranded
         self._quoter = Quoter(instance, log, self._stranded, term)
 
     def quotes(
@@ -124,9 +124,8 @@ def _after_news(instance: Instance, earlier: DayLog, news: News) -> tuple[Instan
     first claim on room. The orders that were not planned stay out."""
     start = start_of(instance, earlier, news)
     instance, log = start.core.instance, start.log
-    planned = {call.name for route in earlier.routes for call in route.calls}
-    kept = {call.name for route in log.routes for call in route.calls}
-    is_whole = not (planned - kept) & log.orders.keys() and not goods.stranded(log) - planned
+    planned, kept = earlier.called_at, log.called_at
+    is_whole = not (planned - kept) & log.orders.keys() and not log.stranded - planned
     if is_whole and not any(found["faults"] for found in start.core.problem.check(start.routes)[0]):
         return instance, log
 

@@ -74,13 +74,12 @@ class Searcher:
     ) -> "_native.Solved":
         """Runs the term once, with one of so many equal `parts` of the budget that is left."""
         seconds = None if self.deadline is None else max(self.deadline - time.perf_counter(), 0)
-        work, insertions = (
-            None if limit is None else max(limit - spent, 0) // parts
-            for limit, spent in (
-                (self.work, self.work_spent),
-                (self.insertions, self.insertions_spent),
-            )
-        )
+
+        def part_of(limit: int | None, spent: int) -> int | None:
+            return None if limit is None else max(limit - spent, 0) // parts
+
+        work = part_of(self.work, self.work_spent)
+        insertions = part_of(self.insertions, self.insertions_spent)
         request: _native.Request = {
             "term": str(self.term),
             "target": self.target,

@@ -20,22 +20,12 @@ from routewright.live.resuming import Start
 from routewright.model import Instance
 from routewright.model.assignment import Assignment, Other
 from routewright.model.core import Core
-from routewright.model.plan import (
-    Locks,
-    OnBoard,
-    Plan,
-    Progress,
-    Route,
-    StepRecord,
-)
+from routewright.model.plan import Locks, OnBoard, Plan, Progress, Route, StepRecord
 from routewright.model.problems import Solvable, problem_of
 from routewright.model.snapshot import Snapshot
 from routewright.notes import keeping_notes, note
 from routewright.solving import library
-from routewright.solving.budget import (
-    Budget,
-    resource_target,
-)
+from routewright.solving.budget import Budget, resource_target
 from routewright.solving.features import note_unknown_features
 from routewright.solving.finishing import finish_early
 from routewright.solving.hindsight import with_hindsight

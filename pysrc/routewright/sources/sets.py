@@ -133,14 +133,9 @@ def _from_set(name: str, selection: str, objective: str, options: dict[str, Any]
 
 
 def _group(name: str, stem: str) -> str:
-    solomon_class = re.match(r"L?(RC|R|C)[12]", stem, re.I)
-    return (
-        solomon_class[0].upper()
-        if solomon_class
-        else stem.split("-")[0]
-        if name == "examples"
-        else name
-    )
+    if solomon_class := re.match(r"L?(RC|R|C)[12]", stem, re.I):
+        return solomon_class[0].upper()
+    return stem.split("-")[0] if name == "examples" else name
 
 
 def _selected(name: str, selection: str, groups: dict[str, str]) -> list[str]:

@@ -66,8 +66,7 @@ def tune(
         on_trial: Gets each trial's record, and the progress from 0 to 1.
         presets: Whether `settings`, the paper's pools and the default are the first trials.
     """
-    from routewright.tuning import storage as storages
-    from routewright.tuning import study as studies
+    from routewright.tuning import storage as storages, study as studies
     from routewright.tuning.importance import importances
     from routewright.tuning.trials import Trials
 

@@ -7,8 +7,7 @@ from contextlib import suppress
 
 import openpyxl
 import pytest
-from hypothesis import HealthCheck, given, settings
-from hypothesis import strategies as st
+from hypothesis import HealthCheck, given, settings, strategies as st
 
 import routewright as rw
 from tests.conftest import FIXTURES

@@ -37,19 +37,17 @@ def initial_log(
         log = log_of(found)
         if not found.term and found.reasons and not found.past and found.instance == instance:
             # Routes that were only checked against today's orders say nothing of the others.
-            served = {call.name for route in log.routes for call in route.calls}
-            log = replace(
-                log, orders={name: it for name, it in log.orders.items() if name in served}
-            )
+            served = log.called_at
+            log = replace(log, orders={n: it for n, it in log.orders.items() if n in served})
         return in_todays_names(log)
     assert file is not None and isinstance(found, DayLog | TableLog)
     with at(str(file.path)):
         log = in_todays_names(found.log if isinstance(found, TableLog) else found)
-        planned = [call.name for route in log.routes for call in route.calls]
+        planned = log.called_at
         if planned and orders_of(instance).keys().isdisjoint(log.orders) and not log.has_past:
             cause = f"none of its stops, such as {min(planned)!r}, is among the orders"
             raise InputError(f"{cause}; is it for another day, or have the ids or places changed?")
-        if gone := set(planned) - {place.name for place in instance.places}:
+        if gone := planned - {place.name for place in instance.places}:
             note(f"no longer among the orders, so dropped: {listed(sorted(gone))}", file.path)
         return _timed(log, found.moved, instance) if isinstance(found, TableLog) else log
 

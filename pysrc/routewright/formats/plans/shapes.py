@@ -10,6 +10,7 @@ from routewright.maps.network import is_server
 from routewright.model.plan import Plan
 from routewright.model.road_queries import shape_of
 from routewright.model.roads import checked_source
+from routewright.model.schedule import path_of
 from routewright.notes import note
 
 CREDIT = "© OpenStreetMap contributors"
@@ -20,11 +21,9 @@ def shapes_of(plan: Plan) -> list[str | None]:
     shorter than lists in JSON. A route gets None if its roads cannot be had."""
     shapes: list[str | None] = []
     for route in plan.schedules if plan.instance.roads else ():
-        path = [route.start_depot, *(stop.customer for stop in route.stops), route.end_depot]
+        rows = [row for row in path_of(route) if row is not None]
         try:
-            points = shape_of(
-                plan.instance, route.vehicle, [row for row in path if row is not None]
-            )
+            points = shape_of(plan.instance, route.vehicle, rows)
         except InputError:
             # The error names the extract or the server, which no output may hold.
             note("routes are drawn as straight lines, since their roads can no longer be had")

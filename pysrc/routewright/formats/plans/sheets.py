@@ -129,11 +129,9 @@ class _Book:
         return file.getvalue()
 
     def _width(self, value: Any) -> int:
-        return (
-            (16 if self._instance.day else 7)
-            if isinstance(value, TimeCell)
-            else len(str(value or ""))
-        )
+        if isinstance(value, TimeCell):
+            return 16 if self._instance.day else 7
+        return len(str(value or ""))
 
     def _cells(self, page: Any, values: Iterable[Any], **style: Any) -> list[Any]:
         found = [self._cell(page, value) for value in values]

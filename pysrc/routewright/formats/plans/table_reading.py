@@ -125,17 +125,11 @@ class _Reader:
         for index, heading in enumerate(grid.rows[top][1]):
             columns.setdefault(simple(heading), index)
         title = _title(grid.rows[:top])
-        records = [
-            (
-                number,
-                title
-                | {
-                    key: row[i] for key, i in columns.items() if i < len(row) and row[i] is not None
-                },
-            )
-            for number, row in grid.rows[top + 1 :]
-            if row != grid.rows[top][1]
-        ]
+        records = []
+        for number, row in grid.rows[top + 1 :]:
+            if row != grid.rows[top][1]:
+                own = {key: row[i] for key, i in columns.items() if i < len(row)}
+                records.append((number, title | {k: it for k, it in own.items() if it is not None}))
         typed = [record.get(key) for _, record in records for key in ("start", "departure")]
         times = Clock(typed, date_order(typed))
         times.day = self._instance.day or times.day

@@ -20,7 +20,7 @@ from routewright.model.core import Core
 from routewright.model.pairs import pickups_of
 from routewright.model.places import shown_details
 from routewright.model.plan import Plan, check
-from routewright.model.schedule import AT_DEPOT
+from routewright.model.schedule import AT_DEPOT, path_of
 from routewright.model.stops import Stops
 from routewright.model.values import Source, is_after
 
@@ -88,13 +88,9 @@ class _Writer:
 
     def task(self, row: int) -> Step:
         customer = self.instance.customers[row]
-        kind = (
-            "pickup"
-            if row in self.instance.pairs
-            else "delivery"
-            if row in self.partners
-            else "job"
-        )
+        kind = "job"
+        if row in self.partners:
+            kind = "pickup" if row in self.instance.pairs else "delivery"
         if self.is_vrooms and "id" in (given := customer.details or {}):
             shown = ("id", "description", "location", "location_index")
             return {"type": kind} | {key: given[key] for key in shown if key in given}
@@ -189,11 +185,7 @@ class _Writer:
         if matrix is None or matrix is True:
             has_none = instance.times is not None and (self.is_vrooms or instance.distances is None)
             return None if has_none and not matrix else [self.metres * it for it in lengths]
-        rows = [
-            schedule.start_depot,
-            *(stop.customer for stop in schedule.stops),
-            schedule.end_depot,
-        ]
+        rows = path_of(schedule)
         sites = [None if row is None else int(instance.places[row].site or 0) for row in rows]
         return [0 if a is None or b is None else matrix[a][b] for a, b in pairwise(sites)]
 
