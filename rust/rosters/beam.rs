@@ -1,6 +1,6 @@
 //! One employee's cheapest line, by a beam search over the days that the outlook guides.
 
-use super::contract::{Contract, starts_weekend};
+use super::contract::Contract;
 use super::outlook::{Outlook, Prices};
 
 /// A line up to some day.
@@ -28,9 +28,8 @@ pub struct Beam {
     earlier_counts: Vec<u16>,
     /// A hash table of places in `next`, each plus 1.
     slots: Vec<u32>,
-    /// Of the last search: the labels that it tried, and whether it kept all that could win.
+    /// The number of labels that the last search tried.
     pub tried: usize,
-    pub was_whole: bool,
 }
 
 /// What one search is asked.
@@ -49,7 +48,7 @@ impl Beam {
     pub fn search(&mut self, quest: Quest, line: &mut Vec<usize>) -> bool {
         let Quest { contract, prices, width, .. } = quest;
         let shifts = contract.off + 1;
-        (self.tried, self.was_whole) = (0, true);
+        self.tried = 0;
         self.labels.clear();
         self.labels.push(Label { state: contract.rested as u32, ..Label::default() });
         self.counts.clear();
@@ -60,7 +59,6 @@ impl Beam {
             if self.next.len() > width {
                 self.next.select_nth_unstable_by(width, |a, b| a.promise.total_cmp(&b.promise));
                 self.next.truncate(width);
-                self.was_whole = false;
             }
             std::mem::swap(&mut self.counts, &mut self.earlier_counts);
             self.counts.clear();
@@ -98,19 +96,18 @@ impl Beam {
         day: usize,
         first: usize,
     ) {
-        let (employee, (costs, rests)) = (&contract.employee, outlook.of_day(contract, day));
+        let (costs, rests) = outlook.of_day(contract, day);
         let size = (2 * (self.labels.len() - first) * costs.len()).next_power_of_two();
         self.slots.clear();
         self.slots.resize(size, 0);
         self.next.clear();
         for (parent, counts) in (first..self.labels.len()).zip(self.counts.chunks(costs.len())) {
             let label = self.labels[parent];
-            let state = &contract.states[label.state as usize];
-            let is_weekend = contract.counts_weekends() && starts_weekend(day, state);
-            let may_work = !is_weekend || usize::from(label.weekends) < employee.most_weekends;
-            let steps = &state.steps[..if may_work { state.steps.len() } else { 1 }];
-            self.tried += steps.len();
-            for step in &steps[usize::from(!contract.may_rest(day, state))..] {
+            let state = label.state as usize;
+            let (steps, is_weekend) = contract.steps(day, state, label.weekends.into());
+            self.tried +=
+                steps.len() + usize::from(!contract.may_rest(day, &contract.states[state]));
+            for step in steps {
                 let is_on = step.shift != contract.off;
                 let weekend = u16::from(is_on && is_weekend);
                 let cost =
@@ -118,11 +115,8 @@ impl Beam {
                 let (promise, minutes) =
                     (cost + rests[step.to], label.minutes + contract.minutes[step.shift]);
                 let weekends = label.weekends + weekend;
-                if promise >= bound
-                    || minutes > employee.minutes.1
-                    || is_on && u32::from(counts[step.shift]) >= employee.most_shifts[step.shift]
-                    || minutes + contract.most_minutes(day + 1, step.to, weekends.into())
-                        < employee.minutes.0
+                let count = counts[step.shift].into();
+                if promise >= bound || !contract.admits(day, step, minutes, weekends.into(), count)
                 {
                     continue;
                 }

@@ -58,7 +58,8 @@ pub struct Contract {
     phases: usize,
     /// By day, phase and the weekends that are left: the most days that can still be worked.
     most_days: Vec<u16>,
-    longest: u32,
+    /// The minutes of its longest shift.
+    pub longest: u32,
 }
 
 /// Whether working on this day, after a day in this state, starts a weekend of work.
@@ -118,11 +119,33 @@ impl Contract {
         state.days_on == 0 || state.days_on >= self.employee.days_on.0 || state.days_on == day
     }
 
-    /// No more can be worked from this day on, after so many weekends.
+    /// Returns the steps that may follow a state on this day, after so many weekends of work, and
+    /// whether working would count as one more.
     #[inline]
-    pub fn most_minutes(&self, day: usize, state: usize, weekends: usize) -> u32 {
-        let at = (day * self.phases + self.states[state].phase) * self.weekends;
-        self.longest * u32::from(self.most_days[at + self.weekends - 1 - weekends])
+    pub fn steps(&self, day: usize, state: usize, weekends: usize) -> (&[Step], bool) {
+        let state = &self.states[state];
+        let is_weekend = self.counts_weekends() && starts_weekend(day, state);
+        let may_work = !is_weekend || weekends < self.employee.most_weekends;
+        let end = if may_work { state.steps.len() } else { 1 };
+        (&state.steps[usize::from(!self.may_rest(day, state))..end], is_weekend)
+    }
+
+    /// Returns whether a step keeps the totals within reach. The minutes and the weekends are those
+    /// after it, and `count` says how often its shift was worked before.
+    #[inline]
+    pub fn admits(
+        &self,
+        day: usize,
+        step: &Step,
+        minutes: u32,
+        weekends: usize,
+        count: u32,
+    ) -> bool {
+        let Employee { minutes: (least, most), most_shifts, .. } = &self.employee;
+        let at = ((day + 1) * self.phases + self.states[step.to].phase + 1) * self.weekends;
+        minutes <= *most
+            && (step.shift == self.off || count < most_shifts[step.shift])
+            && minutes + self.longest * u32::from(self.most_days[at - 1 - weekends]) >= *least
     }
 
     /// Whether a line of shifts and days off keeps every rule.

@@ -4,6 +4,7 @@
 mod beam;
 mod contract;
 mod outlook;
+mod tight;
 
 pub use contract::{Employee, Shift};
 
@@ -14,12 +15,11 @@ use beam::{Beam, Quest};
 use contract::Contract;
 use outlook::{Outlook, Prices};
 
-/// The width of the beam, and the most labels that the search for any line at all may keep.
+/// The width of the beam, and the widths that are tried in turn for a first line.
 const WIDTH: usize = 16;
-const MOST_LABELS: usize = 500_000;
-/// The work of a label that the beam tries, and the steps of the outlook for a unit of work.
+const FIRST_WIDTHS: [usize; 4] = [WIDTH, 64, 256, 1024];
+/// The work of a label that the beam tries. A step of the bounds takes one unit.
 const LABEL: usize = 12;
-const STEPS_PER_WORK: usize = 1;
 const NEIGHBOURS: usize = 40;
 /// The positions: the line that the employee has at first, and the one that was last found.
 const FIRST: usize = 0;
@@ -81,8 +81,7 @@ impl Rosters {
         let dearest = cover.iter().map(|it| it.under + it.over).sum::<f64>() / cover.len() as f64;
         let price = if dearest > 0.0 { dearest } else { 1.0 };
         let contracts: Vec<_> = employees.into_iter().map(|it| Contract::new(it, shifts)).collect();
-        let mut planner = Planner::default();
-        let firsts = contracts.iter().map(|it| planner.any_line(it, price as f32)).collect();
+        let firsts = first_lines(&contracts, price as f32);
         let steps =
             |it: &Contract| it.days() * it.states.iter().map(|it| it.steps.len()).sum::<usize>();
         let round = contracts.iter().map(|it| 4 * steps(it) + 4 * WIDTH * LABEL * it.days());
@@ -266,21 +265,29 @@ impl Planner {
         }
         let quest = Quest { contract, outlook: &self.outlook, prices, width, bound };
         let is_found = self.beam.search(quest, &mut self.line);
-        ((steps / STEPS_PER_WORK + LABEL * self.beam.tried) as u64, is_found)
+        ((steps + LABEL * self.beam.tried) as u64, is_found)
     }
+}
 
-    /// By the employee's wishes alone, with an ever wider beam.
-    fn any_line(&mut self, contract: &Contract, scale: f32) -> (Option<Vec<usize>>, Prices) {
-        let (mut prices, mut width) = (Prices::new(contract, scale), WIDTH);
-        self.costs = contract.employee.wishes.iter().map(|&wish| wish as f32).collect();
-        loop {
-            let (_, is_found) = self.find(contract, &mut prices, 4, (width, f32::INFINITY));
-            width *= 4;
-            if is_found || self.beam.was_whole || width * contract.days() > MOST_LABELS {
-                return (is_found.then(|| self.line.clone()), prices);
-            }
-        }
-    }
+/// Finds a line for each employee: by their wishes if that is easy, and otherwise any.
+fn first_lines(contracts: &[Contract], scale: f32) -> Vec<(Option<Vec<usize>>, Prices)> {
+    let (mut planner, mut is_complete) = (Planner::default(), true);
+    let first = |contract: &Contract| {
+        let mut prices = Prices::new(contract, scale);
+        planner.costs = contract.employee.wishes.iter().map(|&wish| wish as f32).collect();
+        let is_found = FIRST_WIDTHS
+            .into_iter()
+            .any(|width| planner.find(contract, &mut prices, 4, (width, f32::INFINITY)).1);
+        // Once one employee has no line there is no roster, so the others get no long search.
+        let line = if is_found {
+            Some(planner.line.clone())
+        } else {
+            tight::any_line(contract, is_complete)
+        };
+        is_complete &= line.is_some();
+        (line, prices)
+    };
+    contracts.iter().map(first).collect()
 }
 
 /// How many work each shift, and for each employee the line that was last found.

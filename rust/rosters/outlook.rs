@@ -62,6 +62,12 @@ impl Prices {
     }
 }
 
+pub struct Totals {
+    pub minutes: u32,
+    pub weekends: u32,
+    pub shifts: Vec<u32>,
+}
+
 #[derive(Default)]
 pub struct Outlook {
     /// For each day, the cost of each shift and of being off, with the prices of minutes and shifts.
@@ -114,8 +120,13 @@ impl Outlook {
         (&self.costs[day * width..][..width], &self.rests[(day + 1) * states..][..states])
     }
 
-    /// Moves the prices by what the cheapest line uses.
-    pub fn steer(&self, contract: &Contract, prices: &mut Prices) {
+    /// Returns the cost of the cheapest whole line.
+    pub fn least(&self, contract: &Contract) -> f32 {
+        self.rests[contract.rested]
+    }
+
+    /// Returns what the cheapest line uses.
+    pub fn cheapest_totals(&self, contract: &Contract, prices: &Prices) -> Totals {
         let (mut state, mut counts) =
             (&contract.states[contract.rested], vec![0; contract.off + 1]);
         let (mut minutes, mut weekends) = (0, 0);
@@ -127,11 +138,17 @@ impl Outlook {
                 let weekend = if is_weekend(step.shift) { prices.weekend.value } else { 0.0 };
                 (costs[step.shift] + weekend + rests[step.to], step)
             });
-            let Some((_, step)) = priced.min_by(|a, b| a.0.total_cmp(&b.0)) else { return };
+            let Some((_, step)) = priced.min_by(|a, b| a.0.total_cmp(&b.0)) else { break };
             weekends += u32::from(is_weekend(step.shift));
             minutes += contract.minutes[step.shift];
             (state, counts[step.shift]) = (&contract.states[step.to], counts[step.shift] + 1);
         }
+        Totals { minutes, weekends, shifts: counts }
+    }
+
+    /// Moves the prices by what the cheapest line uses.
+    pub fn steer(&self, contract: &Contract, prices: &mut Prices) {
+        let Totals { minutes, weekends, shifts: counts } = self.cheapest_totals(contract, prices);
         let employee = &contract.employee;
         prices.minute.steer(minutes, employee.minutes);
         if contract.counts_weekends() {

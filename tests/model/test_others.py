@@ -3,6 +3,7 @@
 import itertools
 import math
 import pickle
+import random
 
 import pytest
 from hypothesis import given, settings, strategies as st
@@ -53,6 +54,49 @@ def test_the_checker_allows_just_the_lines_that_brute_force_does(seed):
     for line in itertools.islice(itertools.product("EL.", repeat=7), seed % 5, None, 5):
         answer = rw.check(roster, [[None if shift == "." else shift for shift in line]])
         assert answer.feasible == ("".join(line) in allowed)
+
+
+def _planted_roster(seed, days):
+    """Returns a roster of one employee, and a line around which its rules were drawn tightly."""
+    rng = random.Random(seed)
+    lengths = rng.choice([(480, 720), (480, 600, 720), (450, 480, 505, 690)])
+    shifts = {f"s{n}": rng.choice(lengths) for n in range(rng.randint(2, 9))}
+    usual = min(shifts, key=shifts.get)
+    forbidden = [
+        (a, b)
+        for a, b in itertools.product(shifts, repeat=2)
+        if b != usual and rng.random() < (0.9 if shifts[b] > shifts[usual] else 0.3)
+    ]
+    on, off = (rng.randint(1, 3), rng.randint(4, 6)), rng.randint(1, 3)
+    eagerness, line = rng.choice([0.3, 0.8, 1]), []
+    while len(line) < days:
+        line += [None] * (off if rng.random() < eagerness else rng.randint(off, 8))
+        for _ in range(on[1] if rng.random() < eagerness else rng.randint(*on)):
+            allowed = [shift for shift in shifts if (line[-1], shift) not in forbidden]
+            rng.shuffle(allowed)
+            line.append(max(allowed, key=shifts.get) if rng.random() < eagerness else allowed[0])
+    line = line[:days]
+    minutes, slack = sum(shifts[shift] for shift in line if shift), rng.choice([0, 0, 1, 2])
+    rules = {
+        "min_minutes": max(0, minutes - 240 * slack),
+        "max_minutes": minutes + rng.choice([0, 240, 720]),
+        "min_days_on": on[0],
+        "max_days_on": on[1],
+        "min_days_off": off,
+        "max_weekends": sum(any(line[day : day + 2]) for day in range(5, days, 7)),
+        "max_shifts": {s: min(days, line.count(s) + slack) for s in shifts if rng.random() < 0.7},
+        "days_off": [day for day in range(days) if not line[day] and rng.random() < 0.2],
+    }
+    cover = [(day, shift, 1, 100, 1) for day in range(days) for shift in shifts]
+    return rw.Roster(days, shifts, {"A": rules}, cover, forbidden=forbidden), line
+
+
+@pytest.mark.parametrize(("days", "count"), [(28, 50), (91, 160), (182, 160), (364, 40)])
+def test_a_roster_that_exists_is_found(days, count):
+    for seed in range(count):
+        roster, line = _planted_roster(seed, days)
+        assert rw.check(roster, [line]).feasible
+        assert rw.solve(roster, work=0).faults == (), seed
 
 
 def test_a_year_with_tight_hours_gets_lines():
