@@ -7,19 +7,19 @@ use crate::search::{Resource, ResourceKind, Scale, Shared, Tariff, Task, Trades,
 use crate::term::{Feature, Features};
 
 const NEIGHBOURS: usize = 40;
-/// The work of trying to move one task.
+/// Trying to move one task takes this much work.
 const TRY: u64 = 100;
 
-/// Of a task on a resource. With an infinite cost, it may not go there.
+/// What a task costs and weighs on one resource. An infinite cost means that it may not go there.
 #[derive(Clone, Copy)]
-pub struct Terms {
+pub struct Charge {
     pub cost: f64,
     pub load: f64,
 }
 
 pub struct Generalised {
-    /// Task by task.
-    terms: Vec<Terms>,
+    /// This has a row for each task, with an entry for each resource.
+    charges: Vec<Charge>,
     limits: Vec<Limit>,
     scale: Scale,
     favourites: Vec<Vec<Favourite>>,
@@ -32,7 +32,7 @@ pub struct Agent {
     tasks: Vec<Task>,
     kind: usize,
     cost: f64,
-    /// Less than 0 if it is overloaded.
+    /// The capacity that is left. It is less than 0 if the resource is overloaded.
     room: f64,
     is_relaxed: bool,
 }
@@ -65,18 +65,18 @@ impl Resource for Agent {
 impl Generalised {
     /// `costs` and `loads` have a row for each task, and there is at least one resource.
     pub fn new(costs: Vec<f64>, loads: Vec<f64>, capacities: Vec<f64>) -> Self {
-        let mut terms: Vec<_> =
-            costs.into_iter().zip(loads).map(|(cost, load)| Terms { cost, load }).collect();
+        let mut charges: Vec<_> =
+            costs.into_iter().zip(loads).map(|(cost, load)| Charge { cost, load }).collect();
         let capacity = |(kind, given): (usize, &f64)| {
-            let loads = terms.iter().skip(kind).step_by(capacities.len()).map(|it| it.load);
-            given.min(loads.sum()) * (1.0 + 1e-10) + 1e-12
+            let loads = charges.iter().skip(kind).step_by(capacities.len()).map(|it| it.load);
+            (given.min(loads.sum()) * (1.0 + 1e-10)).max(f64::MIN_POSITIVE)
         };
         let capacities: Vec<f64> = capacities.iter().enumerate().map(capacity).collect();
-        for (it, capacity) in terms.iter_mut().zip(capacities.iter().cycle()) {
+        for (it, capacity) in charges.iter_mut().zip(capacities.iter().cycle()) {
             it.cost = if it.load <= *capacity { it.cost } else { f64::INFINITY };
         }
-        let prices = prices::of_capacity(&terms, &capacities);
-        let rows = || terms.chunks(capacities.len());
+        let prices = prices::of_capacity(&charges, &capacities);
+        let rows = || charges.chunks(capacities.len());
         let favourites: Vec<_> = rows().map(|row| prices::ranked(row, &prices)).collect();
 
         let regrets = favourites.iter().filter_map(|ranked| Some(ranked.get(1)?.regret));
@@ -89,36 +89,36 @@ impl Generalised {
             limits: capacities.iter().zip(&prices).map(limit).collect(),
             scale: Scale { price, stiffness: price / load, round: TRY * favourites.len() as u64 },
             neighbours: rivals(&favourites, capacities.len()),
-            terms,
+            charges,
             favourites,
             near_link,
         }
     }
 
     #[inline(always)]
-    fn terms(&self, task: Task, kind: usize) -> Terms {
-        self.terms[task as usize * self.limits.len() + kind]
+    fn charges(&self, task: Task, kind: usize) -> Charge {
+        self.charges[task as usize * self.limits.len() + kind]
     }
 
     fn load_at_best(&self, task: Task) -> f64 {
-        self.favourites[task as usize].first().map_or(0.0, |it| self.terms(task, it.kind).load)
+        self.favourites[task as usize].first().map_or(0.0, |it| self.charges(task, it.kind).load)
     }
 }
 
-/// The mean, or 1 if that is 0.
+/// Returns the mean, or 1 if that is 0.
 fn typical(values: impl Iterator<Item = f64>) -> f64 {
     let (sum, count) = values.fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
     if sum > 0.0 { sum / count } else { 1.0 }
 }
 
-/// For each task, others whose best resource is one of its two best.
+/// Lists for each task the others whose best resource is one of its two best.
 fn rivals(favourites: &[Vec<Favourite>], kinds: usize) -> Vec<Vec<Task>> {
-    let mut fans = vec![vec![]; kinds];
+    let mut preferring = vec![vec![]; kinds];
     for (task, best) in (0..).zip(favourites).filter_map(|(task, it)| Some((task, it.first()?))) {
-        fans[best.kind].push(task);
+        preferring[best.kind].push(task);
     }
     let of = |(task, ranked): (Task, &Vec<Favourite>)| {
-        let lists: Vec<&Vec<Task>> = ranked.iter().take(2).map(|it| &fans[it.kind]).collect();
+        let lists: Vec<&Vec<Task>> = ranked.iter().take(2).map(|it| &preferring[it.kind]).collect();
         let nth = |n: usize| {
             let long_enough = lists.iter().filter(move |list| n < list.len());
             long_enough.map(move |list| list[(task as usize + n) % list.len()])
@@ -145,14 +145,14 @@ impl Domain for Generalised {
     }
 
     fn probe(&self, agent: &Agent, task: Task, bid: &mut Bid) {
-        let Terms { cost, load } = self.terms(task, agent.kind);
+        let Charge { cost, load } = self.charges(task, agent.kind);
         if agent.is_relaxed || load <= agent.room {
             bid.offer(agent.tasks.len(), cost);
         }
     }
 
     fn push(&self, agent: &mut Agent, task: Task, _position: usize) {
-        let Terms { cost, load } = self.terms(task, agent.kind);
+        let Charge { cost, load } = self.charges(task, agent.kind);
         (agent.cost, agent.room) = (agent.cost + cost, agent.room - load);
         agent.tasks.push(task);
     }
@@ -227,7 +227,7 @@ impl Guide for Generalised {
     }
 }
 
-/// The resources' loads once more, as limits that can be given prices.
+/// Holds the resources' loads as limits, so that PRICE can give them prices.
 pub struct Loads(Limits);
 
 impl Shared<Generalised> for Loads {
@@ -236,11 +236,11 @@ impl Shared<Generalised> for Loads {
     }
 
     fn enter(&mut self, domain: &Generalised, kind: usize, task: Task) {
-        self.0.add(kind, domain.terms(task, kind).load);
+        self.0.add(kind, domain.charges(task, kind).load);
     }
 
     fn leave(&mut self, domain: &Generalised, kind: usize, task: Task) {
-        self.0.add(kind, -domain.terms(task, kind).load);
+        self.0.add(kind, -domain.charges(task, kind).load);
     }
 
     fn probe(
@@ -277,11 +277,11 @@ impl Trades<Loads> for Generalised {
 
     #[inline(always)]
     fn trade(&self, loads: &Loads, kind: usize, out: Option<Task>, into: Option<Task>) -> f64 {
-        let terms = |task: Option<Task>| match task {
-            Some(task) => self.terms(task, kind),
-            None => Terms { cost: 0.0, load: 0.0 },
+        let charges = |task: Option<Task>| match task {
+            Some(task) => self.charges(task, kind),
+            None => Charge { cost: 0.0, load: 0.0 },
         };
-        let (out, into) = (terms(out), terms(into));
+        let (out, into) = (charges(out), charges(into));
         into.cost - out.cost + loads.0.quote(kind, into.load - out.load)
     }
 }

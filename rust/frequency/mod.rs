@@ -10,7 +10,7 @@ use crate::term::{Feature, Features};
 /// Rows of costs are padded to a multiple of this, and so many are added for a unit of work.
 const LANES: usize = 8;
 
-/// A group, and the place of a link in it.
+/// A link is known by its group, and by its place in that group.
 pub type Link = (Task, usize);
 
 /// A clash is two links, a distance and a weight. They cost the weight if their frequencies are no
@@ -20,9 +20,9 @@ pub type Clash = (Link, Link, f64, f64);
 pub struct Frequencies {
     groups: Vec<Group>,
     neighbours: Vec<Vec<Task>>,
-    /// Of each way of each group, for the clashes within it.
+    /// For each way of each group, this has the cost of the clashes within the group.
     own_costs: Vec<i32>,
-    /// AssignmentCosts are whole multiples of this, so that adding and taking away leaves no error.
+    /// Costs are whole multiples of this, so that adding and taking away leaves no error.
     unit: f64,
     /// The greatest weight over the least.
     spread: f64,
@@ -37,7 +37,8 @@ struct Group {
     weight: f64,
 }
 
-/// What each way of a group adds to the row of costs of another.
+/// A rival is another group that can clash with this one. `costs` has what each of this group's
+/// ways adds to the rival's row.
 struct Rival {
     task: Task,
     start: usize,
@@ -122,8 +123,8 @@ impl Frequencies {
     }
 }
 
-/// The least power of two in which `most` is a cost with room to spare. Whole weights stay exact if
-/// those of one group come to less than 2^30.
+/// Returns the least power of two in which `most` is a cost with room to spare. Whole weights stay
+/// exact if those of one group come to less than 2^30.
 fn unit_for(most: f64) -> f64 {
     libm::ldexp(1.0, libm::frexp(most).1 - 30)
 }
@@ -203,7 +204,7 @@ impl Guide for Frequencies {
     }
 }
 
-/// For each way of each group, what it would cost among the others as they are.
+/// Holds what each way of each group would cost, with the other groups where they are now.
 pub struct AssignmentCosts {
     rows: Vec<i32>,
     total: i64,

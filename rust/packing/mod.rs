@@ -7,7 +7,7 @@ use crate::term::{Feature, Features};
 const NEIGHBOURS: usize = 60;
 
 pub struct Packing {
-    /// As parts of a bin.
+    /// Each item's size, as a part of a bin.
     sizes: Vec<f64>,
     /// For each item, those that it may not share a bin with, in order.
     conflicts: Vec<Vec<Task>>,
@@ -20,8 +20,8 @@ pub struct Bin {
     level: f64,
 }
 
-/// Counting bins gives the search no slope. This cost rises ever more slowly as a bin fills, so
-/// moving an item to a fuller bin is a gain (after Falkenauer, 1996).
+/// Returns the cost of a bin. Counting bins gives the search no slope, so this rises ever more
+/// slowly as a bin fills, and moving an item to a fuller bin is a gain (after Falkenauer, 1996).
 fn cost_at(level: f64) -> f64 {
     level * (2.0 - level)
 }

@@ -1,7 +1,9 @@
 //! Calls from the search into a user's Python code, whose exceptions must reach the caller.
 
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -15,29 +17,43 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// The first exception that a problem's callbacks raised. Until it is taken, none is called.
+/// Holds the first exception that a problem's callbacks raised. Until it is taken, no callback is
+/// called.
 #[derive(Clone, Default)]
-pub struct Failure(Arc<Mutex<Option<PyErr>>>);
+pub struct Failure {
+    error: Arc<Mutex<Option<PyErr>>>,
+    is_cut_off: Arc<AtomicBool>,
+}
 
 impl Failure {
     pub fn guard<T>(&self, call: impl FnOnce(Python) -> PyResult<T>) -> Option<T> {
         if self.happened() {
             return None;
         }
-        let error = match attach(call) {
-            Ok(value) => return Some(value),
-            Err(error) => error,
+        let error = if self.is_cut_off.load(Ordering::Relaxed) {
+            PyKeyboardInterrupt::new_err(())
+        } else {
+            match attach(call) {
+                Ok(value) => return Some(value),
+                Err(error) => error,
+            }
         };
-        lock(&self.0).get_or_insert(error);
+        lock(&self.error).get_or_insert(error);
         None
     }
 
+    /// Has the next callback fail with `KeyboardInterrupt` instead of running.
+    pub fn cut_off(&self) {
+        self.is_cut_off.store(true, Ordering::Relaxed);
+    }
+
     pub fn happened(&self) -> bool {
-        lock(&self.0).is_some()
+        lock(&self.error).is_some()
     }
 
     pub fn raise(&self) -> PyResult<()> {
-        lock(&self.0).take().map_or(Ok(()), Err)
+        self.is_cut_off.store(false, Ordering::Relaxed);
+        lock(&self.error).take().map_or(Ok(()), Err)
     }
 }
 
@@ -48,7 +64,7 @@ type Answers = FxHashMap<(usize, Vec<usize>), f64>;
 pub struct PythonRule {
     function: Py<PyAny>,
     failure: Failure,
-    /// With the number of customers in them.
+    /// The answers so far, and the number of customers in their routes.
     answers: Mutex<(Answers, usize)>,
 }
 

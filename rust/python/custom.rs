@@ -14,7 +14,7 @@ pub struct Custom {
     neighbours: Vec<Vec<Task>>,
 }
 
-/// Each resource is a kind of its own.
+/// A resource of the user's domain, with the user's state. Each is a kind of its own.
 #[derive(Clone)]
 pub struct Holder {
     kind: usize,

@@ -41,13 +41,14 @@ impl Drop for Pass {
     }
 }
 
-/// In place of `Python::attach`.
+/// Takes the GIL as `Python::attach` does, but sleeps if the process is exiting.
 pub fn attach<T>(call: impl FnOnce(Python) -> T) -> T {
     let _pass = Pass::take();
     Python::attach(call)
 }
 
-/// In place of `Python::detach`.
+/// Runs `work` without the GIL as `Python::detach` does, but sleeps afterwards if the process is
+/// exiting.
 pub fn detach<T: Send>(py: Python, work: impl FnOnce() -> T + Send) -> T {
     py.detach(|| (work(), Pass::take())).0
 }

@@ -8,6 +8,7 @@ use pyo3::exceptions::{PyKeyboardInterrupt, PyOSError, PyTimeoutError};
 use pyo3::prelude::*;
 use rayon::prelude::*;
 
+use super::callback::Failure;
 use super::exit::attach;
 use super::panics::in_core;
 use super::problem::Problem;
@@ -16,10 +17,13 @@ use super::terms::{Named, named, term_from};
 use crate::search::{Budget, Job, Milestone, Objective, Trace};
 
 const LISTEN_EVERY: Duration = Duration::from_millis(10);
+/// A first Build always finishes, which a user's slow code can drag out. So from this long after
+/// Ctrl-C on, that code is no longer called.
+const GRACE: Duration = Duration::from_secs(1);
 /// Terms and searches nest, and some systems give a thread little stack.
 const STACK_BYTES: usize = 32 << 20;
 
-/// Seconds, work and insertions.
+/// The limits on seconds, work and insertions.
 type Limits = (Option<f64>, Option<u64>, Option<u64>);
 
 fn budget((seconds, work, insertions): Limits) -> Budget {
@@ -36,6 +40,7 @@ fn objective(target: Option<usize>) -> Objective {
 fn supervised<T: Send>(
     py: Python,
     threads: usize,
+    failures: &[&Failure],
     must_stop: impl Fn(Python) -> PyResult<bool> + Sync,
     work: impl FnOnce(&AtomicBool) -> T + Send,
 ) -> PyResult<(T, Option<PyErr>)> {
@@ -49,11 +54,14 @@ fn supervised<T: Send>(
                 made = Some(work(&stop));
                 drop(running);
             });
+            let mut last_asked = Instant::now();
             while finished.recv_timeout(LISTEN_EVERY) == Err(RecvTimeoutError::Timeout) {
-                if signal.is_none() {
+                if signal.is_some() && last_asked.elapsed() > GRACE {
+                    failures.iter().for_each(|failure| failure.cut_off());
+                } else if signal.is_none() {
                     let asked = attach(|py| py.check_signals().and_then(|()| must_stop(py)));
                     stop.fetch_or(!matches!(asked, Ok(false)), Ordering::Relaxed);
-                    signal = asked.err();
+                    (signal, last_asked) = (asked.err(), Instant::now());
                 }
             }
         });
@@ -96,7 +104,7 @@ pub struct Solved {
     trace: Vec<MilestoneRecord>,
 }
 
-/// Ctrl-C ends the search with the best solution so far.
+/// Runs a term on a problem. Ctrl-C ends the search with the best solution so far.
 #[pyfunction]
 pub fn solve(py: Python, problem: &Problem, request: Request) -> PyResult<Solved> {
     let Request { term, target, seed, limits, threads, initial, listener } = request;
@@ -109,7 +117,8 @@ pub fn solve(py: Python, problem: &Problem, request: Request) -> PyResult<Solved
         Ok(problem.failure.happened() || listener.call1(py, (best,))?.extract(py)?)
     };
     let search = |stop: &AtomicBool| problem.solvable.solve(job, initial, stop);
-    let ((outcome, contents), signal) = supervised(py, threads, must_stop, search)?;
+    let ((outcome, contents), signal) =
+        supervised(py, threads, &[&problem.failure], must_stop, search)?;
     let trace = trace.milestones().iter().map(milestone_record).collect();
     problem.failure.raise()?;
     match signal {
@@ -142,10 +151,10 @@ pub fn run_batch(
     patience: f64,
 ) -> PyResult<Vec<Measure>> {
     let terms = runs.iter().map(|run| term_from(&run.1)).collect::<PyResult<Vec<_>>>()?;
-    let failures = || runs.iter().map(|run| &run.0.get().failure);
+    let failures = Vec::from_iter(runs.iter().map(|run| &run.0.get().failure));
     let started = Instant::now();
     let must_stop = |_: Python| {
-        Ok(started.elapsed().as_secs_f64() > patience || failures().any(|f| f.happened()))
+        Ok(started.elapsed().as_secs_f64() > patience || failures.iter().any(|f| f.happened()))
     };
     let run_all = |stop: &AtomicBool| {
         let run = |((problem, _, target, seed, limits), term): (&Run, _)| {
@@ -158,8 +167,8 @@ pub fn run_batch(
         };
         runs.par_iter().zip(&terms).with_max_len(1).map(run).collect::<Option<Vec<_>>>()
     };
-    let (measures, signal) = supervised(py, threads, must_stop, run_all)?;
-    let raised: Vec<_> = failures().filter_map(|failure| failure.raise().err()).collect();
+    let (measures, signal) = supervised(py, threads, &failures, must_stop, run_all)?;
+    let raised: Vec<_> = failures.iter().filter_map(|failure| failure.raise().err()).collect();
     raised.into_iter().chain(signal).next().map_or(Ok(()), Err)?;
     measures.ok_or_else(|| PyTimeoutError::new_err("the batch ran out of time"))
 }

@@ -8,7 +8,7 @@ use pyo3::prelude::*;
 use super::panics::catching;
 use crate::term::{FEATURES, Features, Formula, Name, OPERATORS, ParseError, Term};
 
-/// The error's arguments are the column and the cause.
+/// Makes a `ValueError` whose arguments are the column and the cause.
 fn value_error(ParseError { column, cause }: ParseError) -> PyErr {
     PyValueError::new_err((column, cause))
 }
@@ -38,7 +38,7 @@ enum Written {
     Formula(String),
 }
 
-/// Name, numbers, sub-terms, and the index of the step.
+/// A term as Python gets it: the name, the numbers, the sub-terms, and the index of the step.
 #[derive(IntoPyObject)]
 pub struct Tree(&'static str, Vec<Written>, Vec<Tree>, usize);
 
@@ -51,7 +51,7 @@ fn tree(term: &Term) -> Tree {
     Tree(term.op().row().name, numbers, term.children().iter().map(tree).collect(), term.index())
 }
 
-/// Unless it `must_run`, it may be a policy.
+/// Reads a term. A policy alone is accepted only if the term need not run.
 #[pyfunction]
 pub fn parse(text: &str, must_run: bool) -> PyResult<Tree> {
     catching(|| Ok(tree(&if must_run { term_from(text) } else { step_from(text) }?)))
@@ -67,7 +67,7 @@ pub fn work_out(text: &str, features: HashMap<String, f64>) -> PyResult<Tree> {
     catching(|| Ok(tree(&step_from(text)?.worked_out(&from_names(&features)))))
 }
 
-/// A feature that is not given is 0.
+/// Works out a formula. A feature that is not given is 0.
 #[pyfunction]
 pub fn evaluate(formula: &str, features: HashMap<String, f64>) -> PyResult<f64> {
     let mut read = |name: &Name| match name {

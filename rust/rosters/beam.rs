@@ -1,12 +1,12 @@
-//! One employee's cheapest line, by a beam search over the days that the outlook guides.
+//! Finds one employee's cheapest line of work, by a beam search over the days.
 
+use super::bound::{CostToGo, Prices};
 use super::contract::Contract;
-use super::outlook::{Outlook, Prices};
 
-/// A line up to some day.
+/// A label is a line up to some day.
 #[derive(Clone, Copy, Default)]
 struct Label {
-    /// With the prices of its totals, and that plus the outlook's rest.
+    /// The cost includes the prices of the line's totals. The promise adds the least cost to go.
     cost: f32,
     promise: f32,
     minutes: u32,
@@ -20,7 +20,7 @@ struct Label {
 
 #[derive(Default)]
 pub struct Beam {
-    /// Those of all days so far, and the candidates for the next.
+    /// The labels of all days so far, and the candidates for the next day.
     labels: Vec<Label>,
     next: Vec<Label>,
     /// For the latest labels and for those before, how often each shift is worked.
@@ -32,11 +32,11 @@ pub struct Beam {
     pub tried: usize,
 }
 
-/// What one search is asked.
+/// The arguments of one search.
 #[derive(Clone, Copy)]
-pub struct Quest<'a> {
+pub struct Request<'a> {
     pub contract: &'a Contract,
-    pub outlook: &'a Outlook,
+    pub to_go: &'a CostToGo,
     pub prices: &'a Prices,
     pub width: usize,
     /// No line that costs more is of interest.
@@ -45,17 +45,17 @@ pub struct Quest<'a> {
 
 impl Beam {
     /// Writes a shift, or `Contract::off`, for each day, and says whether it found a line.
-    pub fn search(&mut self, quest: Quest, line: &mut Vec<usize>) -> bool {
-        let Quest { contract, prices, width, .. } = quest;
+    pub fn search(&mut self, request: Request, line: &mut Vec<usize>) -> bool {
+        let Request { contract, prices, width, .. } = request;
         let shifts = contract.off + 1;
         self.tried = 0;
         self.labels.clear();
         self.labels.push(Label { state: contract.rested as u32, ..Label::default() });
         self.counts.clear();
         self.counts.resize(shifts, 0);
-        let (mut first, bound) = (0, quest.bound + prices.of_limits(contract));
+        let (mut first, bound) = (0, request.bound + prices.of_limits(contract));
         for day in 0..contract.days() {
-            self.expand(Quest { bound, ..quest }, day, first);
+            self.expand(Request { bound, ..request }, day, first);
             if self.next.len() > width {
                 self.next.select_nth_unstable_by(width, |a, b| a.promise.total_cmp(&b.promise));
                 self.next.truncate(width);
@@ -92,11 +92,11 @@ impl Beam {
     /// Lists in `next` what the labels from `first` on can do on this day.
     fn expand(
         &mut self,
-        Quest { contract, outlook, prices, bound, .. }: Quest,
+        Request { contract, to_go, prices, bound, .. }: Request,
         day: usize,
         first: usize,
     ) {
-        let (costs, rests) = outlook.of_day(contract, day);
+        let (costs, rests) = to_go.of_day(contract, day);
         let size = (2 * (self.labels.len() - first) * costs.len()).next_power_of_two();
         self.slots.clear();
         self.slots.resize(size, 0);

@@ -5,14 +5,14 @@ use crate::search::Random;
 #[derive(Clone)]
 pub struct Shift {
     pub minutes: u32,
-    /// Those that may not be worked on the next day.
-    pub bars: Vec<usize>,
+    /// The shifts that may not be worked on the next day.
+    pub forbidden_next: Vec<usize>,
 }
 
 /// A least number of days on or off does not bind a stretch at either end. Day 0 is a Monday.
 #[cfg_attr(feature = "python", derive(pyo3::FromPyObject), pyo3(from_item_all))]
 pub struct Employee {
-    /// Of each shift.
+    /// How often each shift may be worked.
     pub most_shifts: Vec<u32>,
     pub minutes: (u32, u32),
     pub days_on: (usize, usize),
@@ -27,7 +27,7 @@ pub struct Employee {
 /// A step from one day's state to the next.
 #[derive(Clone, Copy)]
 pub struct Step {
-    /// `Contract::off` for a day off.
+    /// The shift that is worked, or `Contract::off` for a day off.
     pub shift: usize,
     pub to: usize,
 }
@@ -37,7 +37,7 @@ pub struct State {
     pub steps: Vec<Step>,
     /// How many days it has been on; 0 if it is off.
     pub days_on: usize,
-    /// The same for all states that differ only in their shift.
+    /// States that differ only in their shift have the same phase.
     phase: usize,
 }
 
@@ -46,14 +46,14 @@ pub struct Contract {
     pub states: Vec<State>,
     /// The state before the first day.
     pub rested: usize,
-    /// That which stands for a day off in a step, one more than the last shift.
+    /// The number that stands for a day off in a step. It is one more than the last shift.
     pub off: usize,
     pub minutes: Vec<u32>,
-    /// The shifts whose greatest number could be passed.
+    /// The shifts that must be counted, because a line could work them too often.
     pub counted: Vec<usize>,
     /// For each shift, what it adds to a number that tells lines of different totals apart.
     pub marks: Vec<u64>,
-    /// How many weekends a line is told apart by: 1 if it may have all.
+    /// How many numbers of weekends are told apart. It is 1 if every weekend may be worked.
     weekends: usize,
     phases: usize,
     /// By day, phase and the weekends that are left: the most days that can still be worked.
@@ -62,7 +62,7 @@ pub struct Contract {
     pub longest: u32,
 }
 
-/// Whether working on this day, after a day in this state, starts a weekend of work.
+/// Returns whether working on this day, after a day in this state, starts a weekend of work.
 #[inline]
 pub fn starts_weekend(day: usize, state: &State) -> bool {
     day % 7 == 5 || day % 7 == 6 && state.days_on == 0
@@ -113,7 +113,7 @@ impl Contract {
         self.employee.most_weekends < (self.days() + 1) / 7
     }
 
-    /// Whether a day off may follow this state on this day, if its steps have one.
+    /// Returns whether a day off may follow this state on this day, if its steps have one.
     #[inline]
     pub fn may_rest(&self, day: usize, state: &State) -> bool {
         state.days_on == 0 || state.days_on >= self.employee.days_on.0 || state.days_on == day
@@ -148,7 +148,7 @@ impl Contract {
             && minutes + self.longest * u32::from(self.most_days[at - 1 - weekends]) >= *least
     }
 
-    /// Whether a line of shifts and days off keeps every rule.
+    /// Returns whether a line of shifts and days off keeps every rule.
     pub fn allows(&self, line: &[usize]) -> bool {
         let Employee { most_shifts, minutes, most_weekends, is_away, .. } = &self.employee;
         let (mut state, mut weekends, mut counts) =
@@ -195,8 +195,8 @@ impl Contract {
     }
 }
 
-/// First those of the days off, and then for each day of a stretch, one for each set of shifts that
-/// may follow.
+/// Lists the states: first those of the days off, and then for each day of a stretch, one for each
+/// set of shifts that may follow.
 fn states(employee: &Employee, shifts: &[Shift], own: &[usize]) -> Vec<State> {
     let (rest, (least, most)) = (employee.least_days_off.max(1), employee.days_on);
     let is_endless = most >= employee.is_away.len();
@@ -204,9 +204,12 @@ fn states(employee: &Employee, shifts: &[Shift], own: &[usize]) -> Vec<State> {
     let mut followers: Vec<Vec<usize>> = vec![];
     let mut classes = vec![0; shifts.len()];
     for &at in own {
-        let next: Vec<_> = own.iter().copied().filter(|it| !shifts[at].bars.contains(it)).collect();
+        let next: Vec<_> =
+            own.iter().copied().filter(|it| !shifts[at].forbidden_next.contains(it)).collect();
         classes[at] = followers.iter().position(|known| *known == next).unwrap_or(followers.len());
-        followers.extend((classes[at] == followers.len()).then_some(next));
+        if classes[at] == followers.len() {
+            followers.push(next);
+        }
     }
     let state = |off_to: usize, days_on: usize, phase: usize, next: &[usize]| {
         let to = |shift: usize| rest + days_on.min(longest - 1) * followers.len() + classes[shift];

@@ -2,8 +2,8 @@
 //! one worker's problem, and gives them a whole line of work. Its shifts are loose visits.
 
 mod beam;
+mod bound;
 mod contract;
-mod outlook;
 mod tight;
 
 pub use contract::{Employee, Shift};
@@ -11,9 +11,9 @@ pub use contract::{Employee, Shift};
 use crate::search::{Bid, Choice, Domain, FurtherVisits, Guide, Limit, Limits, Pruning, Resource};
 use crate::search::{ResourceKind, Scale, Shared, Task, Traits, Visit};
 use crate::term::{Feature, Features};
-use beam::{Beam, Quest};
+use beam::{Beam, Request};
+use bound::{CostToGo, Prices};
 use contract::Contract;
-use outlook::{Outlook, Prices};
 
 /// The width of the beam, and the widths that are tried in turn for a first line.
 const WIDTH: usize = 16;
@@ -27,7 +27,7 @@ const LATEST: usize = 1;
 
 pub struct Rosters {
     contracts: Vec<Contract>,
-    /// For each shift of each day.
+    /// The need for each shift of each day.
     cover: Vec<Limit>,
     shifts: usize,
     /// For each employee, a line that keeps their rules, and the prices that led to it.
@@ -74,8 +74,9 @@ impl Rosters {
         employees: Vec<Employee>,
         cover: Vec<(f64, f64, f64)>,
     ) -> Self {
-        let shifts =
-            &Vec::from_iter(shifts.into_iter().map(|(minutes, bars)| Shift { minutes, bars }));
+        let shifts = &Vec::from_iter(
+            shifts.into_iter().map(|(minutes, forbidden_next)| Shift { minutes, forbidden_next }),
+        );
         let limit = |(target, under, over)| Limit { target, under, over, price: 0.0 };
         let cover: Vec<_> = cover.into_iter().map(limit).collect();
         let dearest = cover.iter().map(|it| it.under + it.over).sum::<f64>() / cover.len() as f64;
@@ -96,7 +97,7 @@ impl Rosters {
         }
     }
 
-    /// Where a line's shifts are among those of all days.
+    /// Returns where a line's shifts are among those of all days.
     fn slots(&self, line: &[usize]) -> impl Iterator<Item = usize> {
         let worked = line.iter().enumerate().filter(|(_, shift)| **shift < self.shifts);
         worked.map(|(day, shift)| day * self.shifts + shift)
@@ -119,7 +120,7 @@ impl Rosters {
     }
 }
 
-/// For each employee, the others who can work most of the same shifts.
+/// Lists for each employee the others who can work most of the same shifts.
 fn colleagues(contracts: &[Contract]) -> Vec<Vec<Task>> {
     let of = |own: usize| {
         let mut others: Vec<_> =
@@ -239,18 +240,18 @@ impl Guide for Rosters {
     }
 }
 
-/// The room that finding a line takes.
+/// Holds the memory that finding a line takes, so that it can be used again.
 #[derive(Default)]
 struct Planner {
-    outlook: Outlook,
+    to_go: CostToGo,
     beam: Beam,
     costs: Vec<f32>,
     line: Vec<usize>,
 }
 
 impl Planner {
-    /// At `costs`. Moves the prices so many times first. Returns the work that it took, and whether
-    /// `line` now holds one.
+    /// Looks for a line at `costs`, after moving the prices so many times. Returns the work that it
+    /// took, and whether `line` now holds one.
     fn find(
         &mut self,
         contract: &Contract,
@@ -258,13 +259,13 @@ impl Planner {
         moves: usize,
         (width, bound): (usize, f32),
     ) -> (u64, bool) {
-        let mut steps = self.outlook.lay(contract, &self.costs, prices);
+        let mut steps = self.to_go.lay(contract, &self.costs, prices);
         for _ in 0..moves {
-            self.outlook.steer(contract, prices);
-            steps += self.outlook.lay(contract, &self.costs, prices);
+            self.to_go.steer(contract, prices);
+            steps += self.to_go.lay(contract, &self.costs, prices);
         }
-        let quest = Quest { contract, outlook: &self.outlook, prices, width, bound };
-        let is_found = self.beam.search(quest, &mut self.line);
+        let request = Request { contract, to_go: &self.to_go, prices, width, bound };
+        let is_found = self.beam.search(request, &mut self.line);
         ((steps + LABEL * self.beam.tried) as u64, is_found)
     }
 }
@@ -290,7 +291,7 @@ fn first_lines(contracts: &[Contract], scale: f32) -> Vec<(Option<Vec<usize>>, P
     contracts.iter().map(first).collect()
 }
 
-/// How many work each shift, and for each employee the line that was last found.
+/// Holds how many employees work each shift, and for each employee the line that was last found.
 pub struct Cover {
     limits: Limits,
     latest: Vec<(Option<Vec<usize>>, Prices)>,
@@ -321,7 +322,7 @@ impl Shared<Rosters> for Cover {
         self.add(domain, visit, -1.0);
     }
 
-    /// The latest line stays unless a cheaper one is found.
+    /// Offers the employee's latest line, or a cheaper one if it finds that.
     fn probe(
         &mut self,
         domain: &Rosters,

@@ -8,8 +8,8 @@ use std::hash::Hash;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::bound::{CostToGo, Prices};
 use super::contract::{Contract, Step};
-use super::outlook::{Outlook, Prices};
 
 /// The number of bounds that one search goes by.
 const BOUNDS: usize = 24;
@@ -20,7 +20,7 @@ const ROUNDING: f32 = 1e-4;
 
 /// A bound has the least cost of the rest of a line at some prices. A minute worked costs -1.
 struct Bound {
-    outlook: Outlook,
+    to_go: CostToGo,
     prices: Prices,
 }
 
@@ -43,9 +43,9 @@ pub fn any_line(contract: &Contract, is_thorough: bool) -> Option<Vec<usize>> {
     let mut prices = Prices::new(contract, 1.0);
     WIDTHS.into_iter().take(if is_thorough { WIDTHS.len() } else { 1 }).find_map(|width| {
         let bounds = std::array::from_fn(|_| {
-            let mut bound = Bound { outlook: Outlook::default(), prices: prices.clone() };
-            bound.outlook.lay(contract, &costs, &prices);
-            tighten(contract, &bound.outlook, &mut prices);
+            let mut bound = Bound { to_go: CostToGo::default(), prices: prices.clone() };
+            bound.to_go.lay(contract, &costs, &prices);
+            tighten(contract, &bound.to_go, &mut prices);
             bound
         });
         search(contract, &bounds, width)
@@ -54,9 +54,9 @@ pub fn any_line(contract: &Contract, is_thorough: bool) -> Option<Vec<usize>> {
 
 /// Moves the prices by a subgradient step, of the size that would bring the bound down to the least
 /// minutes (Polyak, 1969).
-fn tighten(contract: &Contract, outlook: &Outlook, prices: &mut Prices) {
-    let (employee, used) = (&contract.employee, outlook.cheapest_totals(contract, prices));
-    let spare = prices.of_limits(contract) - outlook.least(contract) - employee.minutes.0 as f32;
+fn tighten(contract: &Contract, to_go: &CostToGo, prices: &mut Prices) {
+    let (employee, used) = (&contract.employee, to_go.cheapest_totals(contract, prices));
+    let spare = prices.of_limits(contract) - to_go.least(contract) - employee.minutes.0 as f32;
     let shifts =
         used.shifts.iter().zip(&employee.most_shifts).map(|(&n, &most)| n as f32 - most as f32);
     let excesses = shifts.chain([0.0, used.weekends as f32 - employee.most_weekends as f32]);
@@ -114,7 +114,7 @@ fn extend(
     day: usize,
     width: usize,
 ) -> Vec<((usize, usize), Partial)> {
-    let tables = bounds.each_ref().map(|bound| bound.outlook.of_day(contract, day));
+    let tables = bounds.each_ref().map(|bound| bound.to_go.of_day(contract, day));
     let costs = |line: &Partial, shift: usize, weekend: usize| -> [f32; BOUNDS] {
         std::array::from_fn(|at| {
             line.costs[at] + tables[at].0[shift] + weekend as f32 * bounds[at].prices.weekend.value

@@ -2,7 +2,7 @@
 //! would be each other's only neighbours, and make every link look short.
 
 use super::neighbours::Neighbours;
-use super::roads::Roads;
+use super::roads::{Roads, lenient};
 use super::segment::Segment;
 use super::typical;
 use crate::search::Task;
@@ -20,14 +20,14 @@ const FEWEST_NEIGHBOURS: usize = 24;
 const NEAR: usize = 5;
 
 pub struct Addresses {
-    /// For each order.
+    /// The address of each order.
     of: Vec<u32>,
     /// The orders at each address, by their windows.
     orders: Vec<Vec<Task>>,
 }
 
 impl Addresses {
-    /// The orders are the first nodes, and have these windows.
+    /// Groups the orders, which are the first nodes and have these windows, into addresses.
     pub fn new(
         roads: &Roads,
         neighbours: &Neighbours,
@@ -43,12 +43,16 @@ impl Addresses {
             }
             found = finer;
         }
-        let middle = |&order: &Task| {
-            let window = windows[order as usize];
-            window.ready.midpoint(window.latest.min(1e9 + window.ready))
+        // Windows that never close come last, by their opening.
+        let time = |&order: &Task| match windows[order as usize] {
+            Segment { ready, latest, .. } if latest >= lenient(f64::INFINITY) => (true, ready),
+            Segment { ready, latest, .. } => (false, ready.midpoint(latest)),
         };
-        for orders in found.orders.iter_mut().filter(|orders| orders.len() > 1) {
-            orders.sort_by(|a, b| middle(a).total_cmp(&middle(b)).then(a.cmp(b)));
+        for orders in &mut found.orders {
+            orders.sort_by(|a, b| {
+                let (one, other) = (time(a), time(b));
+                one.0.cmp(&other.0).then(one.1.total_cmp(&other.1)).then(a.cmp(b))
+            });
         }
         found
     }
@@ -92,16 +96,16 @@ impl Addresses {
         Self { of, orders }
     }
 
-    /// For each order, its address if that is a crowd: one whose orders would fill the head of a
-    /// list of neighbours. Empty if there is none.
+    /// Returns for each order its address, if that is a crowd: one whose orders would fill the head
+    /// of a list of neighbours. The list is empty if there is no crowd.
     pub fn crowds(&self) -> Vec<Option<u32>> {
         let is_crowd = |&at: &u32| self.orders[at as usize].len() > 2 * QUOTA;
         let crowds: Vec<_> = self.of.iter().map(|&at| Some(at).filter(is_crowd)).collect();
         if crowds.iter().any(Option::is_some) { crowds } else { vec![] }
     }
 
-    /// Each order's neighbours, with only a few at any one address. Those at another are spread out
-    /// from its own rank, so that all orders there are someone's neighbours.
+    /// Returns each order's neighbours, with only a few at any one address. Those at another are
+    /// spread out from its own rank, so that all orders there are someone's neighbours.
     pub fn neighbours(&self, roads: &Roads) -> Neighbours {
         let firsts: Vec<Task> = self.orders.iter().map(|orders| orders[0]).collect();
         let near = Neighbours::new(&roads.among(&firsts), firsts.len());
@@ -127,15 +131,17 @@ impl Addresses {
         Neighbours::from_lists(lists)
     }
 
-    /// The typical length between an address and its few nearest, going by these neighbours.
-    /// It is scaled to what it would be, were the orders at an address spread out.
+    /// Returns the typical length between an address and its few nearest, going by these
+    /// neighbours. It is scaled to what it would be, were the orders at an address spread out.
     pub fn near_length(&self, roads: &Roads, neighbours: &Neighbours) -> f64 {
         let around = |orders: &Vec<Task>| {
             let mut met =
                 smallvec::SmallVec::<[u32; NEAR + 1]>::from_slice(&[self.of[orders[0] as usize]]);
             let is_new = |&&other: &&Task| {
                 let is_new = !met.contains(&self.of[other as usize]);
-                met.extend(is_new.then_some(self.of[other as usize]));
+                if is_new {
+                    met.push(self.of[other as usize]);
+                }
                 is_new
             };
             let lengths = neighbours
@@ -150,8 +156,9 @@ impl Addresses {
     }
 }
 
-/// Up to so many on each side of the order at `rank`, round the ends, in ever longer strides. The
-/// next in rank have the same window, and so may be just those that cannot share its route.
+/// Picks up to so many orders on each side of the one at `rank`, round the ends, in ever longer
+/// strides. The next in rank have the same window, and so may be just those that cannot share its
+/// route.
 fn mates(orders: &[Task], rank: usize, each_side: usize) -> Vec<Task> {
     let (count, mut mates, mut stride) = (orders.len(), vec![], 0);
     let growth = libm::pow(count as f64 / 2.0, 1.0 / each_side as f64);

@@ -1,4 +1,4 @@
-//! Where and when the customers are: what guides the search in both routing domains.
+//! Knows where and when the customers are, and guides the search by that in both routing domains.
 
 use std::sync::OnceLock;
 
@@ -22,20 +22,20 @@ pub struct Geography {
     pub roads: Roads,
     pub traits: Vec<Traits>,
     pub own_features: OwnFeatures,
-    /// For each of those nodes.
+    /// The window and the service of each visit.
     pub timings: Vec<Segment>,
-    /// For each task; empty if none has two visits.
+    /// The second visit of each task. This is empty if no task has two.
     seconds: Vec<Option<Visit>>,
-    /// See `Addresses::crowds`.
+    /// The crowd of each visit, as `Addresses::crowds` gives it.
     crowds: Vec<Option<u32>>,
-    /// For each visit; empty if none is at one.
+    /// Whether each visit is at a hub. This is empty if none is.
     hubs: Vec<bool>,
     neighbours: Neighbours,
-    /// Each is ranked on its first use.
+    /// The neighbours ranked with each of the `TIME_WEIGHTS`, made on first use.
     by_time: [OnceLock<Neighbours>; TIME_WEIGHTS.len()],
     mean_link: f64,
     near_link: f64,
-    /// Found on first use, by time and by length.
+    /// Which tasks have a shortcut by time, and which by length, found on first use.
     shortcuts: [OnceLock<Vec<bool>>; 2],
 }
 
@@ -113,24 +113,25 @@ impl Geography {
         self.neighbours = Neighbours::from_lists((0..self.seconds.len() as Task).map(candidates));
     }
 
-    /// Those that tell where a task is. An end at a hub does not, since so many pairs share it.
+    /// Lists the visits that tell where a task is. An end at a hub does not, since so many pairs
+    /// share it.
     fn visits(&self, task: Task) -> impl Iterator<Item = Visit> {
         let second = self.seconds.get(task as usize).copied().flatten();
         [task].into_iter().chain(second).filter(|&visit| !self.is_hub(visit))
     }
 
-    /// The part of the visits that are in crowds.
+    /// Returns the part of the visits that are in crowds.
     pub fn shared(&self) -> f64 {
         self.crowds.iter().flatten().count() as f64 / self.timings.len().max(1) as f64
     }
 
-    /// Two tasks are as far apart as their nearest visits, either way.
+    /// Returns how far apart two tasks are, going by their nearest visits in either direction.
     fn apart(&self, one: Task, other: Task, arc: impl Fn(Visit, Visit) -> f64) -> f64 {
         let arcs = self.visits(one).flat_map(|a| self.visits(other).map(move |b| (a, b)));
         arcs.map(|(a, b)| arc(a, b).min(arc(b, a))).fold(f64::INFINITY, f64::min)
     }
 
-    /// See `Domain::usual_rates`; for a unit of length that costs 1.
+    /// Returns the rates of `Relaxation::usual_rates`, where a unit of length costs 1.
     pub fn usual_rates(&self) -> Breach {
         let count = self.traits.len();
         let mean_size = self.traits.iter().map(|task| task.size).sum::<f64>() / count as f64;
@@ -139,8 +140,8 @@ impl Geography {
         Breach { load: usable(self.near_link / mean_size), time: usable(1.0 / pace) }
     }
 
-    /// Whether a way through other tasks takes less time than the road between `task` and a depot,
-    /// or, if `length_counts`, is shorter.
+    /// Returns whether a way through other tasks takes less time than the road between `task` and a
+    /// depot, or, if `length_counts`, is shorter.
     pub fn has_shortcut(&self, task: Task, length_counts: bool) -> bool {
         let Lengths::Table(lengths) = &self.roads.lengths else { return false };
         let length = |from: usize, to: usize| self.roads.length(from as u32, to as u32);
@@ -156,7 +157,7 @@ impl Geography {
                 && shorter.get_or_init(|| shortcuts(tasks, nodes, length))[task as usize]
     }
 
-    /// False if `first` cannot be served before the window of `second` closes.
+    /// Returns false if `first` cannot be served before the window of `second` closes.
     #[inline]
     pub fn may_follow(&self, first: Visit, second: Visit) -> bool {
         let (first, second) = (&self.timings[first as usize], &self.timings[second as usize]);
@@ -168,7 +169,8 @@ impl Geography {
         (stop.opens(), stop.latest)
     }
 
-    /// The drive, and the least waiting or lateness that it leads to (after Vidal et al., 2013).
+    /// Returns the drive, and the least waiting or lateness that it leads to (after Vidal et al.,
+    /// 2013).
     fn proximity(&self, from: Visit, to: Visit, weight: f64) -> f64 {
         let drive = self.roads.time(from, to, self.roads.length(from, to));
         let (from, to) = (self.timings[from as usize], self.timings[to as usize]);
@@ -228,7 +230,7 @@ impl Guide for Geography {
     }
 }
 
-/// The time for a unit of length, between neighbours.
+/// Returns the time for a unit of length, between neighbours.
 fn near_pace(roads: &Roads, neighbours: &Neighbours, count: usize) -> f64 {
     let arcs = (0..count as Task).filter_map(|task| {
         let other = *neighbours.of(task).last()?;

@@ -1,4 +1,4 @@
-//! Each customer's nearest customers.
+//! Finds each customer's nearest customers.
 
 use rstar::{RTree, primitives::GeomWithData};
 
@@ -6,18 +6,18 @@ use super::roads::{Lengths, Points, Roads, Table};
 use crate::search::Task;
 
 const FROM_TABLE: usize = 100;
-/// Fewer, since set-up time counts on large instances.
+/// Without a table a task gets fewer neighbours, since set-up time counts on large instances.
 const FROM_POINTS: usize = 50;
 
 #[derive(Clone)]
 pub struct Neighbours {
-    /// End to end. `starts` has where each list starts, and where the last ends.
+    /// All lists stand here end to end. `starts` has where each starts, and where the last ends.
     lists: Vec<Task>,
     starts: Vec<usize>,
 }
 
 impl Neighbours {
-    /// Among the first `count` nodes.
+    /// Finds the neighbours among the first `count` nodes.
     pub fn new(roads: &Roads, count: usize) -> Self {
         let each = Self::most(roads).min(count.saturating_sub(1));
         let lists = match &roads.lengths {
@@ -27,7 +27,7 @@ impl Neighbours {
         Self { lists, starts: (0..count + 1).map(|task| task * each).collect() }
     }
 
-    /// About how many a task has.
+    /// Returns about how many neighbours a task has.
     pub fn most(roads: &Roads) -> usize {
         if matches!(roads.lengths, Lengths::Table(_)) { FROM_TABLE } else { FROM_POINTS }
     }
@@ -46,7 +46,7 @@ impl Neighbours {
         &self.lists[self.starts[task as usize]..self.starts[task as usize + 1]]
     }
 
-    /// The same neighbours, the least `distance` first.
+    /// Returns the same neighbours, the one with the least `distance` first.
     pub fn ranked_by(&self, distance: impl Fn(Task, Task) -> f64) -> Self {
         let mut ranked = self.clone();
         for (span, task) in self.starts.windows(2).zip(0..) {
@@ -89,7 +89,8 @@ impl Neighbours {
     }
 }
 
-/// Each point is in the tree once, however many tasks are at it: ties make a search slow.
+/// Lists each point's nearest others. A point is in the tree once, however many tasks are at it,
+/// since ties make a search slow.
 fn nearest<const N: usize>(points: Vec<[f64; N]>, each: usize) -> Vec<Task> {
     let mut sorted: Vec<Task> = (0..points.len() as Task).collect();
     sorted.sort_by_key(|&task| points[task as usize].map(f64::to_bits));

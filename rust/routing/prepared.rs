@@ -24,7 +24,7 @@ enum Kind {
     Rich(Box<Rich>),
 }
 
-/// The same code for whichever domain it is.
+/// Runs the same code on the domain, whichever it is.
 macro_rules! in_domain {
     ($kind:expr, $domain:ident => $body:expr) => {
         match $kind {
@@ -52,12 +52,14 @@ impl Prepared {
         prepared
     }
 
-    /// Quick to make, and good only for `inserting`.
+    /// Prepares the instance quickly, without what guides a search. The result can still answer
+    /// `inserting` and `abilities`.
     pub fn bare(instance: &Instance) -> Self {
         Self::of(instance, |_, rest| Kind::Rich(Rich::bare(rest, Scan::fastest()).into()))
     }
 
-    /// `domain` gets the instance, and what is left of it if the day is under way.
+    /// Prepares the instance in the domain that `domain` makes. That gets the instance, and what is
+    /// left of it if the day is under way.
     fn of(instance: &Instance, domain: impl FnOnce(&Instance, &Instance) -> Kind) -> Self {
         let (fleet, merged) = Fleet::of(instance);
         let instance = merged.as_ref().unwrap_or(instance);
@@ -93,14 +95,15 @@ impl Prepared {
         in_domain!(&self.domain, domain => abilities(&**domain))
     }
 
-    /// The least that each of these stops would add to one of `routes`, or on a route of its own.
-    /// One that is on a route is first taken off it. A pair goes by its pickup.
+    /// Returns the least that each of these stops would add to one of `routes`, or on a route of
+    /// its own. One that is on a route is first taken off it. A pair goes by its pickup.
     pub fn detours(&self, routes: &[Route], stops: &[usize]) -> Vec<f64> {
         let tasks: Vec<Task> = stops.iter().filter_map(|&stop| self.visits[stop]).collect();
         in_domain!(&self.domain, domain => detours(&**domain, &self.assignment(routes), &tasks))
     }
 
-    /// Whether a customer that no vehicle can serve alone might be served along with others.
+    /// Returns whether a customer that no vehicle can serve alone might be served along with
+    /// others.
     pub fn may_fit_in_company(&self, stop: usize) -> bool {
         let Some(visit) = self.visits[stop] else { return false };
         in_domain!(&self.domain, domain => {
@@ -108,8 +111,8 @@ impl Prepared {
         })
     }
 
-    /// The route with the order that starts at `stop` in its cheapest place, and what that adds.
-    /// Without a route, any vehicle may start one.
+    /// Returns the route with the order that starts at `stop` in its cheapest place, and what that
+    /// adds. Without a route, any vehicle may start one.
     pub fn inserting(&self, stop: usize, route: Option<&Route>) -> Option<(Route, f64)> {
         let held = match route {
             Some(route) => self.assignment(std::slice::from_ref(route)),
@@ -120,7 +123,8 @@ impl Prepared {
         Some((Route { vehicle: self.fleet.vehicle(kind), ..self.route(kind, &visits) }, cost))
     }
 
-    /// The routes of a solution, locked stops included. `earlier` are those that it started from.
+    /// Returns the routes of a solution, locked stops included. `earlier` are those that it started
+    /// from.
     pub fn routes(&self, assignment: &Assignment, earlier: &[Route]) -> Vec<Route> {
         let mut is_missing: Vec<bool> = self.locked.iter().map(|it| !it.0.is_empty()).collect();
         assignment.iter().for_each(|&(kind, _)| is_missing[kind] = false);
@@ -132,7 +136,7 @@ impl Prepared {
         routes
     }
 
-    /// The inverse of `routes`.
+    /// Turns routes into a solution of the search. It is the inverse of `routes`.
     pub fn assignment(&self, routes: &[Route]) -> Assignment {
         let content = |Route { vehicle, stops }: &Route| {
             let kind = self.fleet.kind(*vehicle);

@@ -1,10 +1,10 @@
-//! What tasks would add to a solution, which stays as it is.
+//! Works out what tasks would add to a solution, without changing it.
 
 use super::survey::{empties, supply};
 use super::{Assignment, Bid, Domain, Resource, Task, Visit, Visits};
 
-/// For each task, the cost of its cheapest place among these resources or in an empty one; infinite
-/// if it has none. One that is in a resource is first taken out.
+/// Returns for each task the cost of its cheapest place among these resources or in an empty one,
+/// or infinity if it has none. A task that is in a resource is first taken out.
 pub fn detours<D: Domain>(domain: &D, assignment: &Assignment, tasks: &[Task]) -> Vec<f64> {
     let filled = |kind: usize, visits: &[Visit]| filled(domain, kind, visits);
     let held = assignment.iter().filter_map(|(kind, visits)| Some((*kind, filled(*kind, visits)?)));
@@ -28,8 +28,8 @@ pub fn detours<D: Domain>(domain: &D, assignment: &Assignment, tasks: &[Task]) -
     tasks.iter().map(detour).collect()
 }
 
-/// Of these resources, the one where a task that waits is cheapest: its kind, all that it then
-/// holds, and what the task adds.
+/// Finds the resource where a waiting task is cheapest. Returns its kind, all that it then holds,
+/// and what the task adds.
 pub fn insertion<D: Domain>(
     domain: &D,
     assignment: &Assignment,

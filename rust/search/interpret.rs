@@ -10,7 +10,7 @@ use super::state::best::best_of;
 use super::state::formulas::{self, feedback, watch};
 use super::state::seed::{self, Aim, Contest};
 use super::state::{DEGREE, Rebuild, Run, work};
-use super::{Domain, rescue};
+use super::{Domain, Task, rescue};
 use crate::term::{BranchOp, BuildOp, LoopOp, MoveOp, Operation, SharedOp, Step, op};
 
 impl<D: Domain> Run<'_, D> {
@@ -23,6 +23,11 @@ impl<D: Domain> Run<'_, D> {
             _ => unreachable!("{:?} is no Build of the core", step.op),
         }
         self.records.book(step, self.meter.work - work_before, 0.0);
+    }
+
+    /// Places waiting tasks greedily, for an operator that has no Build to do it with.
+    pub fn place(&mut self, todo: &mut [Task]) {
+        self.build(Step::usual_build(), Rebuild::all(todo));
     }
 
     /// Runs an Optimize step, unless the budget is spent.
@@ -66,10 +71,10 @@ impl<D: Domain> Run<'_, D> {
 #[inline(always)]
 fn build<D: Domain>(run: &mut Run<D>, operation: &BuildOp, rebuild: Rebuild) {
     match operation {
-        BuildOp::Insert(it) => insert::insert(run, rebuild.todo, it.i, rebuild.bar),
-        BuildOp::Lds(it) => lds::lds(run, it, rebuild.todo, None, rebuild.bar),
+        BuildOp::Insert(it) => insert::insert(run, rebuild.todo, it.i, rebuild.threshold),
+        BuildOp::Lds(it) => lds::lds(run, it, rebuild.todo, None, rebuild.threshold),
         BuildOp::Do(it) => {
-            run.build(&it.first, Rebuild { bar: None, ..rebuild });
+            run.build(&it.first, Rebuild { threshold: None, ..rebuild });
             run.optimize(&it.step);
         }
         BuildOp::Forall(it) => {
@@ -131,7 +136,7 @@ fn make_move<D: Domain>(run: &mut Run<D>, operation: &MoveOp) {
     }
 }
 
-/// `call` runs a sub-term, as a Build or as an Optimize.
+/// Runs the sub-terms that the operator picks. `call` runs one, as a Build or as an Optimize.
 #[inline]
 fn branch<'a, D: Domain>(
     run: &mut Run<'a, D>,

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::control::recombine::{assemble, remembering};
 use super::control::regions::REGION_TASKS;
-use super::state::fork::{Stage, Whole};
+use super::state::fork::{Context, Stage};
 use super::state::{Meter, Rebuild, Records, Run, Solution, Trace, formulas};
 use super::survey::{Survey, supply};
 use super::{Assignment, Budget, Domain, Objective, Priorities, Random, Score, Shared, StepRecord};
@@ -19,7 +19,7 @@ pub struct Job<'a> {
     pub term: &'a Term,
     pub objective: Objective,
     pub seed: u64,
-    /// For each thread. Without any limit, a term that needs one gets a second's work.
+    /// Each thread has this budget. Without any limit, a term that needs one gets a second's work.
     pub budget: Budget,
     /// When the wall clock started.
     pub started: Instant,
@@ -33,18 +33,8 @@ pub struct Job<'a> {
 
 impl<'a> Job<'a> {
     pub fn new(term: &'a Term, objective: Objective, seed: u64, budget: Budget) -> Self {
-        let (started, threads, initial) = (Instant::now(), 1, vec![]);
-        Self {
-            term,
-            objective,
-            seed,
-            budget,
-            started,
-            threads,
-            initial,
-            profile: false,
-            trace: None,
-        }
+        let (started, threads, initial, profile, trace) = (Instant::now(), 1, vec![], false, None);
+        Self { term, objective, seed, budget, started, threads, initial, profile, trace }
     }
 }
 
@@ -57,11 +47,11 @@ pub struct Outcome {
     /// Whether the budget ran out, or the run was interrupted.
     pub spent: bool,
     pub records: Vec<StepRecord>,
-    /// Those of the problem, as the term's formulas read them.
+    /// The features of the problem, as the term's formulas read them.
     pub features: Features,
 }
 
-/// Every feature of the problem, where each of so many threads has this budget.
+/// Returns every feature of the problem, where each of so many threads has this budget.
 pub fn features(domain: &impl Domain, budget: Budget, threads: usize) -> Features {
     let (mut features, tasks) = (domain.features(), domain.task_count());
     let work = budget.as_work().unwrap_or(WORK_PER_SECOND as f64);
@@ -73,8 +63,8 @@ pub fn features(domain: &impl Domain, budget: Budget, threads: usize) -> Feature
     features.completed()
 }
 
-/// Setting `interrupt` ends the run early, with the best solution so far. Whatever the term, the
-/// tasks that no resource can hold are set aside first.
+/// Runs the job's term. Setting `interrupt` ends the run early, with the best solution so far.
+/// Whatever the term, the tasks that no resource can hold are set aside first.
 pub fn solve<D: Domain>(domain: &D, job: &Job, interrupt: &AtomicBool) -> Outcome {
     let (survey, features) =
         (Survey::of(domain, &job.initial), features(domain, job.budget, job.threads));
@@ -89,7 +79,7 @@ pub fn solve<D: Domain>(domain: &D, job: &Job, interrupt: &AtomicBool) -> Outcom
         run_as_rivals(job, &program, start)
     } else {
         let mut run = start(job.seed);
-        run.whole.threads = regions.max(1);
+        run.context.threads = regions.max(1);
         run_program(&mut run, &program);
         run
     };
@@ -125,7 +115,7 @@ fn prepare<'a, D: Domain>(
     if !job.initial.is_empty() {
         solution.assign(&job.initial);
     }
-    let whole = Whole {
+    let context = Context {
         tasks: survey.tasks.len(),
         needs_bridges: survey.needs_bridges,
         threads: 1,
@@ -133,7 +123,7 @@ fn prepare<'a, D: Domain>(
         learned_rates: None,
     };
     let meter = Meter::new(budget, job.started, stop);
-    let mut run = Run::new(solution, job.objective, seed, meter, whole);
+    let mut run = Run::new(solution, job.objective, seed, meter, context);
     run.records = Records::new(if job.profile { job.term.size() } else { 0 });
     run.trace = job.trace;
     formulas::prepare(&mut run, program, budget.as_work().unwrap_or(0.0));
@@ -149,7 +139,7 @@ fn run_program<D: Domain>(run: &mut Run<D>, program: &Program) {
     }
 }
 
-/// Each thread runs the whole term from its own seed. The best solution wins, and is then
+/// Has each thread run the whole term from its own seed. The best solution wins, and is then
 /// recombined with what the others saw.
 fn run_as_rivals<'a, D: Domain>(
     job: &Job,
@@ -168,7 +158,9 @@ fn run_as_rivals<'a, D: Domain>(
     let mut rivals: Vec<_> = seeds.par_iter().map(rival).collect();
     rivals.sort_by(|(a, _), (b, _)| a.score().order(&b.score()));
     let (mut winner, mut pooled) = rivals.remove(0);
-    rivals.into_iter().for_each(|(_, memory)| pooled.absorb(memory));
+    for (_, memory) in rivals {
+        pooled.absorb(memory);
+    }
     assemble(&mut winner, pooled);
     winner
 }

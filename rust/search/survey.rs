@@ -1,4 +1,4 @@
-//! A first look at the tasks, before any is placed.
+//! Takes a first look at the tasks, before any is placed.
 
 use std::cmp::Reverse;
 
@@ -12,14 +12,14 @@ const GROUP: usize = 10;
 pub struct Survey {
     /// The tasks to search for, in the order in which a term's first Build meets them.
     pub tasks: Vec<Task>,
-    /// Those that no resource can ever hold. Left in, they would draw the search's effort.
+    /// The tasks that no resource can ever hold. Left in, they would draw the search's effort.
     pub hopeless: Vec<Task>,
     /// Whether some tasks may have to be placed several at a time.
     pub needs_bridges: bool,
 }
 
 impl Survey {
-    /// A task of the `initial` solution is never hopeless.
+    /// Surveys the tasks. One that the `initial` solution holds is never hopeless.
     pub fn of<D: Domain>(domain: &D, initial: &Assignment) -> Self {
         let (empties, mut is_placed) = (empties(domain), vec![false; domain.task_count()]);
         let placed = initial.iter().flat_map(|(_, visits)| domain.tasks_in(visits));
@@ -47,7 +47,7 @@ pub fn supply(domain: &impl Domain) -> Vec<usize> {
     domain.kinds().iter().map(|kind| kind.count).collect()
 }
 
-/// An empty resource of each kind, if there is any of it.
+/// Returns an empty resource of each kind, if there is any of it.
 pub fn empties<D: Domain>(domain: &D) -> Vec<Option<D::Resource>> {
     let kinds = supply(domain).into_iter().enumerate();
     kinds.map(|(kind, count)| (count > 0).then(|| domain.empty(kind))).collect()
@@ -75,8 +75,9 @@ fn lacks_roads<D: Domain>(domain: &D) -> bool {
     })
 }
 
-/// The most important first, then those that fewest resources may take, and then the most remote,
-/// each followed by its near neighbours, so that early resources form around compact groups.
+/// Orders the tasks: the most important first, then those that fewest resources may take, and then
+/// the most remote. Each is followed by its near neighbours, so that early resources form around
+/// compact groups.
 fn first_order<D: Domain>(domain: &D) -> Vec<Task> {
     let traits = |task: Task| domain.guide().traits(task);
     let mut remote: Vec<Task> = (0..domain.task_count() as Task).collect();

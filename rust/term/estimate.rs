@@ -28,7 +28,7 @@ impl Estimate<'_> {
         libm::exp2(self.number(name))
     }
 
-    /// Trying each task that waits in ten routes.
+    /// Returns the cost of trying each waiting task in ten routes.
     pub fn pass(&self) -> f64 {
         10.0 * self.todo
     }
@@ -37,7 +37,7 @@ impl Estimate<'_> {
         self.rebuild(index, self.todo)
     }
 
-    /// The cost of a sub-term that has `tasks` to place.
+    /// Returns the cost of a sub-term that has `tasks` to place.
     pub fn rebuild(&self, index: usize, tasks: f64) -> f64 {
         self.term.children[index].cost(tasks.min(self.size), self.size)
     }
@@ -46,21 +46,21 @@ impl Estimate<'_> {
         (0..self.term.children.len()).map(|index| self.child(index)).sum()
     }
 
-    /// The cost of the sub-terms, by their weights.
+    /// Returns the cost of the sub-terms, by their weights.
     pub fn weighted_mean(&self) -> f64 {
         let all = || 0..self.term.children.len();
         let total: f64 = all().map(|index| self.number_at(index)).sum();
         all().map(|index| self.number_at(index) * self.child(index)).sum::<f64>() / total.max(1.0)
     }
 
-    /// How many solutions the first sub-term, an LDS, can yield.
+    /// Returns how many solutions the first sub-term, an LDS, can yield.
     pub fn leaves(&self) -> f64 {
         Estimate { term: &self.term.children[0], ..*self }.branches("n")
     }
 }
 
 impl Term {
-    /// Estimated insertions on an instance of `tasks` tasks. A step that fills a share of the
+    /// Estimates the insertions on an instance of `tasks` tasks. A step that fills a share of the
     /// budget counts for one turn.
     pub fn estimate(&self, tasks: usize) -> f64 {
         self.cost(tasks as f64, tasks as f64)

@@ -135,7 +135,7 @@ impl Features {
         self
     }
 
-    /// With 0 for each feature of the problem that has no value.
+    /// Gives 0 to each feature of the problem that has no value.
     pub fn completed(mut self) -> Self {
         for row in FEATURES.iter().filter(|row| row.subject == Subject::Problem) {
             self.0[row.feature as usize].get_or_insert(0.0);

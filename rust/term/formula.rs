@@ -19,7 +19,7 @@ pub enum Formula {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Name {
     Feature(Feature),
-    /// One that the user has given to tasks, written `task.name`.
+    /// A feature that the user has given to tasks, written `task.name`.
     Own(Arc<str>),
 }
 
@@ -48,7 +48,7 @@ pub enum Binary {
     Max,
 }
 
-/// What is no number, such as 0/0, counts as 0.
+/// Holds a value to the range of formulas. What is no number, such as 0/0, counts as 0.
 #[inline]
 pub fn bounded(value: f64) -> f64 {
     if value.is_nan() { 0.0 } else { value.clamp(-LARGEST, LARGEST) }
@@ -77,7 +77,7 @@ impl Formula {
         })
     }
 
-    /// With the `known` features filled in, and all worked out that then can be.
+    /// Fills in the `known` features, and works out all that it then can.
     pub fn given(&self, known: &Features) -> Formula {
         let folded = |value| Self::Constant(bounded(value));
         match self {
@@ -108,7 +108,7 @@ impl Formula {
         }
     }
 
-    /// About how many additions it takes as long as, to work out.
+    /// Returns the time that working it out takes, in about as many additions.
     pub fn cost(&self) -> u64 {
         match self {
             Self::Read(Name::Feature(Feature::Crowded)) => 100,
@@ -141,7 +141,7 @@ impl Unary {
 }
 
 impl Binary {
-    /// Whether this value, on the right, changes nothing.
+    /// Returns whether this value, on the right, changes nothing.
     fn is_neutral(self, right: f64) -> bool {
         match self {
             Self::Add | Self::Subtract => right == 0.0,

@@ -25,7 +25,7 @@ const USUAL_HEAT: u32 = 1000;
 const USUAL_RISE: u32 = 1000;
 
 impl Program {
-    /// `features` are all those of the problem.
+    /// Lowers a term for the problem that has these features.
     pub fn new(term: &Term, features: &Features) -> Self {
         let is_rich = features.get(Feature::Rich) == Some(1.0);
         let mut lowering = Lowering { is_rich, ..Lowering::default() };
@@ -41,7 +41,8 @@ impl Program {
 }
 
 impl Step {
-    /// `GREEDY(7,0,30)`: for the operators that must place tasks, and have no Build to do it with.
+    /// Returns `GREEDY(7,0,30)`, for the operators that must place tasks and have no Build to do it
+    /// with.
     pub fn usual_build() -> &'static Step {
         static USUAL: LazyLock<Arc<Step>> = LazyLock::new(|| {
             Lowering::default().greedy(op::Greedy {
@@ -64,7 +65,7 @@ struct Lowering {
 }
 
 impl Lowering {
-    /// A term that does not say how a run starts or ends gets the usual:
+    /// Lowers a whole term. One that does not say how a run starts or ends gets the usual,
     /// `RETRY(100, DO(GATHER(20, first), rest))`, where an Optimize term's `first` is `INSERT(0)`.
     fn whole(&mut self, term: &Term) -> Arc<Step> {
         let root = if term.sort() == Sort::Build {
@@ -170,15 +171,16 @@ impl Lowering {
         chosen
     }
 
-    /// `SLIP(slip, PENALISE(penalties, RESCUE(30, step)))`
+    /// Makes `SLIP(slip, PENALISE(penalties, RESCUE(30, step)))`.
     fn turn(&mut self, slip: Numbers, penalties: Numbers, step: &Arc<Step>) -> Arc<Step> {
         let rescuing = self.core(Op::Rescue, numbers![pause: 30], [step.clone()]);
         let penalised = self.core(Op::Penalise, penalties, [rescuing]);
         self.core(Op::Slip, slip, [penalised])
     }
 
-    /// Temperature relaxes only the cost, so tasks that are left out are first worked in. In a
-    /// crowded solution, room for all may yet be found, which a triage would give up on.
+    /// Makes the phases of ANNEAL and COOL. Temperature relaxes only the cost, so tasks that are
+    /// left out are first worked in. In a crowded solution, room for all may yet be found, which a
+    /// triage would give up on.
     fn anneal(
         &mut self,
         share: Formula,
@@ -199,7 +201,7 @@ impl Lowering {
         self.in_turn(share, phases)
     }
 
-    /// `SHARE(share, THEN(phases))`
+    /// Makes `SHARE(share, THEN(phases))`.
     fn in_turn(&mut self, share: Formula, phases: impl Into<Vec<Arc<Step>>>) -> Arc<Step> {
         let sequence = self.core(Op::Then, vec![], phases);
         self.core(Op::Share, numbers![share], [sequence])

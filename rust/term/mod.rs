@@ -52,12 +52,12 @@ impl Term {
         self.index
     }
 
-    /// The part that plans routes, without what decides a wave.
+    /// Returns the part that plans routes, without what decides a wave.
     pub fn routing(&self) -> &Term {
         if self.op.row().role == Role::Dispatch { self.children[0].routing() } else { self }
     }
 
-    /// How many operators the term holds.
+    /// Returns how many operators the term holds.
     pub fn size(&self) -> usize {
         1 + self.children.iter().map(Term::size).sum::<usize>()
     }
@@ -72,7 +72,7 @@ impl Term {
         self.children.iter_mut().fold(first + 1, |next, child| child.index_from(next))
     }
 
-    /// Whether the term makes a solution, improves one, or is a policy; never `Sort::Same`.
+    /// Returns whether the term makes a solution, improves one, or is a policy; never `Sort::Same`.
     pub fn sort(&self) -> Sort {
         match self.op.row().sort {
             Sort::Same => self.children[0].sort(),
@@ -81,7 +81,8 @@ impl Term {
         }
     }
 
-    /// Whether the term may not end without a budget: it fills one, or a formula may count turns.
+    /// Returns whether the term may not end without a budget: it fills one, or a formula may count
+    /// turns.
     pub fn needs_budget(&self) -> bool {
         self.op.row().fills_budget
             || self.numbers.iter().any(|number| number.constant().is_none())

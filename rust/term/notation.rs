@@ -1,4 +1,4 @@
-//! How terms and formulas are written, and how formulas are read aloud.
+//! Writes terms and formulas, and reads formulas aloud.
 
 use std::fmt;
 
@@ -16,7 +16,8 @@ pub(super) enum Binding {
     Atom,
 }
 
-/// Each with its sign and its words. A sign comes before any shorter one that it starts with.
+/// Lists each operation with its sign and its words. A sign comes before any shorter one that it
+/// starts with.
 pub(super) const INFIXES: [(Binary, Binding, &str, &str); 11] = [
     (Binary::AtMost, Binding::Comparison, "<=", "is at most"),
     (Binary::AtLeast, Binding::Comparison, ">=", "is at least"),
@@ -36,7 +37,7 @@ impl Formula {
         self.written(true).0
     }
 
-    /// With no more brackets than it needs to be parsed as it is.
+    /// Writes the formula with no more brackets than it needs to be parsed as it is.
     fn written(&self, aloud: bool) -> (String, Binding) {
         let within = |part: &Formula, least: Binding| match part.written(aloud) {
             (text, binding) if binding < least => format!("({text})"),
@@ -85,7 +86,8 @@ impl Formula {
 }
 
 impl Binding {
-    /// The loosest that may stand without brackets to the left and the right of such a sign.
+    /// Returns the loosest binding that may stand without brackets to the left and to the right of
+    /// such a sign.
     pub(super) fn of_sides(self) -> (Binding, Binding) {
         match self {
             Binding::Comparison => (Binding::Sum, Binding::Sum),
@@ -115,7 +117,7 @@ impl fmt::Display for Term {
     }
 }
 
-/// The signature, such as `LNS(n,h,Build)`.
+/// Writes the signature, such as `LNS(n,h,Build)`.
 impl fmt::Display for Operator {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let children = self.children.iter().map(|sort| match sort {

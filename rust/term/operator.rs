@@ -1,4 +1,4 @@
-//! What a row of the table of operators says.
+//! Defines what a row of the table of operators says.
 
 use super::estimate::Estimate;
 use super::{OPERATORS, Op};
@@ -143,7 +143,7 @@ pub struct Number {
 }
 
 impl Number {
-    /// The number that a formula's value stands for.
+    /// Returns the number that a formula's value stands for.
     pub fn settle(&self, value: f64) -> u32 {
         match self.kind {
             Kind::Condition => u32::from(value > 0.0),
@@ -179,7 +179,7 @@ impl Operator {
         self.numbers.iter().position(|it| it.name == name).expect("the row has such a number")
     }
 
-    /// What the number in this place of a term is.
+    /// Returns what the number in this place of a term is.
     pub fn number(&self, at: usize) -> &Number {
         &self.numbers[if self.weighted { 0 } else { at }]
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Formula, Op, Operation};
 
 pub struct Program {
-    /// A Build.
+    /// The whole term, which is a Build.
     pub root: Arc<Step>,
     /// Whether it gives each thread a region. Otherwise, threads must run it as rivals.
     pub uses_threads: bool,

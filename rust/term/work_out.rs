@@ -1,4 +1,4 @@
-//! A term for one problem: its formulas worked out, and the steps that cannot run left out.
+//! Fits a term to one problem: works out its formulas, and leaves out the steps that cannot run.
 
 use super::{Features, Formula, Kind, Op, Operator, Role, Term};
 
@@ -17,7 +17,7 @@ impl Operator {
 }
 
 impl Term {
-    /// The same algorithm, where these features are known. Steps keep their indices.
+    /// Returns the same algorithm, where these features are known. Steps keep their indices.
     pub fn worked_out(&self, known: &Features) -> Term {
         let row = self.op.row();
         let mut numbers = row.worked_out(&self.numbers, known);

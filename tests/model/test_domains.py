@@ -1,5 +1,7 @@
 import itertools
 import random
+import signal
+import time
 
 import pytest
 from hypothesis import given, strategies as st
@@ -147,3 +149,28 @@ def test_a_panic_in_the_core_is_an_ordinary_error_and_prints_nothing(misuse, cap
     with pytest.raises(RuntimeError, match=r"bug of its own \(.*\.rs:\d+.*99"):
         misuse(problem_of(rw.generate(5)).native())
     assert capfd.readouterr() == ("", "")
+
+
+def test_ctrl_c_ends_a_first_build_that_slow_code_drags_out():
+    pushed = set()
+
+    class Slow(Balance):
+        lengths, tasks, resources = (0,) * 2000, 2000, 1
+
+        def push(self, state, task):
+            if len(pushed) == 5:
+                signal.raise_signal(signal.SIGINT)
+            pushed.add(task)
+            time.sleep(0.01)
+            return state
+
+    with pytest.raises(KeyboardInterrupt):
+        rw.solve(Slow(), "INSERT(0)")
+    assert len(pushed) < Slow.tasks
+
+
+@pytest.mark.parametrize("unit", [2.0**-60, 2.0**60])
+def test_capacities_hold_in_any_unit(unit):
+    loads = [[unit] * 4] * 2
+    problem = rw.GeneralisedAssignment([[1] * 4, [5] * 4], loads, [2 * unit] * 2)
+    assert sorted(rw.solve(problem, work=1_000_000).choices) == [0, 0, 1, 1]

@@ -85,7 +85,7 @@ impl Plain {
         self.features.set(Feature::Rich, 0.0);
     }
 
-    /// The last stop is the depot.
+    /// Makes the domain from its stops, of which the last is the depot.
     fn of(stops: Vec<Node>, roads: Roads, capacity: f64, vehicles: usize, scan: Scan) -> Self {
         let depot = stops.len() as u32 - 1;
         let task = |(task, &Node { segment, demand })| (demand, roads.length(depot, task), segment);

@@ -1,4 +1,4 @@
-//! What the scan is told of plain routes. What it finds is the whole truth.
+//! Tells the scan of plain routes. The costs that it finds for them are exact.
 
 use fearless_simd::{Simd, f64x4};
 

@@ -1,4 +1,4 @@
-//! One route. A relaxed one may be overloaded or late.
+//! Holds one route. A relaxed one may be overloaded or late.
 
 use super::Plain;
 use crate::routing::scan::{Track, copy};
@@ -7,7 +7,8 @@ use crate::search::{Breach, Resource, Task, Visit};
 /// Pushing into gap `g` of the track gives position `g`.
 pub struct Tour {
     pub(super) track: Track,
-    /// The demand before the gap. A timed tour does without, as its windows refuse most splices.
+    /// The demand before each gap. A timed tour keeps none, since its windows refuse most splices
+    /// before the load is asked.
     carried: Vec<f64>,
     pub(super) load: f64,
     distance: f64,
@@ -56,7 +57,7 @@ impl Clone for Tour {
 }
 
 impl Tour {
-    /// It must be filled before any other use.
+    /// Makes a tour that must be filled before any other use.
     pub(super) fn blank() -> Self {
         Self {
             track: Track::default(),
@@ -73,14 +74,14 @@ impl Tour {
         (self.rates, self.penalty) = (rates, self.breach.penalty(rates));
     }
 
-    /// What `demand` more would add to the penalty.
+    /// Returns what `demand` more would add to the penalty.
     #[inline]
     pub(super) fn penalty_for(&self, plain: &Plain, demand: f64) -> f64 {
         let added = self.load + demand - plain.capacity - self.breach.load;
         if added > 0.0 { added * self.rates.load } else { 0.0 }
     }
 
-    /// The demand of the first `count` tasks.
+    /// Returns the demand of the first `count` tasks.
     #[inline]
     pub(super) fn load_before(&self, plain: &Plain, count: usize) -> f64 {
         if plain.is_timed { plain.demand(&self.visits()[..count]) } else { self.carried[count] }
@@ -140,7 +141,7 @@ impl Tour {
         self.load = load;
     }
 
-    /// Of the segments before and after each gap, a plain route needs only one figure each.
+    /// Works out the earliest departure and the latest arrival for each gap.
     fn lay_times(&mut self, plain: &Plain) {
         let (track, depot) = (&mut self.track, plain.segment(plain.depot));
         track.size_times();
@@ -160,7 +161,7 @@ impl Tour {
         }
     }
 
-    /// Whether the task that has just split `gap` makes nobody late.
+    /// Returns whether the task that has just split `gap` makes nobody late.
     #[inline]
     fn is_in_time(&self, plain: &Plain, gap: usize) -> bool {
         let (track, stop) = (&self.track, plain.segment(self.track.after(gap)));

@@ -1,15 +1,15 @@
-//! The arcs from four gaps to a guest and onward, for each way in which roads are kept.
+//! Reads the arcs from four gaps to an insertion and onward, for each way in which roads are kept.
 
 use fearless_simd::{Simd, f64x4, prelude::*};
 
 use super::track::Nodes;
 use crate::routing::roads::Points;
 
-/// There, and onward.
+/// The arcs to the insertion, and those from it onward.
 pub type Legs<S> = (f64x4<S>, f64x4<S>);
 
 pub trait Gather: Copy {
-    /// How many nodes it knows.
+    /// Returns how many nodes it knows.
     fn size(self) -> usize;
 
     /// # Safety
@@ -17,15 +17,15 @@ pub trait Gather: Copy {
     unsafe fn legs<S: Simd>(self, simd: S, nodes: Nodes) -> Legs<S>;
 }
 
-/// A column of a matrix, and a row.
+/// Reads arcs from a column of a matrix and from a row.
 #[derive(Clone, Copy)]
 pub struct Rows<'r>(pub &'r [f64], pub &'r [f64]);
 
-/// Both at once, which takes five loads for eight.
+/// Reads both directions from one row, which takes five loads instead of eight.
 #[derive(Clone, Copy)]
 pub struct Symmetric<'r>(pub &'r [f64]);
 
-/// Around the guest's first and last node.
+/// Works out arcs from coordinates, to the insertion's first node and from its last.
 #[derive(Clone, Copy)]
 pub struct Around<'r>(pub &'r Points, pub u32, pub u32);
 
@@ -35,7 +35,7 @@ impl Gather for Rows<'_> {
         self.0.len().min(self.1.len())
     }
 
-    /// Separate loads beat the gather instruction on many processors.
+    /// Loads each value by itself, which beats the gather instruction on many processors.
     #[inline(always)]
     unsafe fn legs<S: Simd>(self, simd: S, [a, b, c, d, e]: Nodes) -> Legs<S> {
         // SAFETY: the caller vouches for the nodes.
@@ -83,7 +83,7 @@ impl Gather for Around<'_> {
     }
 }
 
-/// As `Points::between`.
+/// Works out four distances as `Points::between` does.
 #[inline(always)]
 fn on_plane<S: Simd>(simd: S, points: &Points, node: u32, others: [&[f64; 3]; 4]) -> f64x4<S> {
     let ([x, y, _], [a, b, c, d]) = (points.xyz[node as usize], others);

@@ -1,4 +1,4 @@
-//! Prices every gap of some routes for one guest: the innermost loop of the search.
+//! Prices every gap of some routes for one insertion: the innermost loop of the search.
 //!
 //! It takes four gaps at a time, and has no branch on what it finds there. It is written once, over
 //! portable vectors, and gives the same bits on every processor: nothing is fused or reordered, and
@@ -20,7 +20,7 @@ use super::roads::Roads;
 use super::segment::Segment;
 use crate::search::Bid;
 
-/// Which instructions scan.
+/// Says which instructions the scan uses.
 #[derive(Clone, Copy, Debug)]
 pub enum Scan {
     Scalar,
@@ -71,14 +71,14 @@ impl Scan {
     #[inline]
     pub(super) fn cheapest<'t>(
         self,
-        guest: &Guest,
+        insertion: &Guest,
         hosts: &impl Hosts<'t>,
         among: &[usize],
         bid: &mut Bid,
     ) {
         using!(self, simd => {
             let mut cheapest = sinks::Cheapest::new(simd, bid);
-            sweep::sweep(simd, guest, hosts, among, bid.bound(), &mut cheapest);
+            sweep::sweep(simd, insertion, hosts, among, bid.bound(), &mut cheapest);
             cheapest.offer(among, bid);
         });
     }
@@ -86,17 +86,17 @@ impl Scan {
     /// Adds the routes that could cost less than `bound` to `sheet`.
     pub(super) fn list<'t>(
         self,
-        guest: &Guest,
+        insertion: &Guest,
         hosts: &impl Hosts<'t>,
         among: &[usize],
         bound: f64,
         sheet: &mut Sheet,
     ) {
-        using!(self, simd => sweep::sweep(simd, guest, hosts, among, bound, sheet));
+        using!(self, simd => sweep::sweep(simd, insertion, hosts, among, bound, sheet));
     }
 }
 
-/// What looks for a gap: one stop, or two that stay together.
+/// What is to be inserted: one stop, or two that stay together.
 #[derive(Clone, Copy)]
 pub struct Guest<'r> {
     pub roads: &'r Roads,
@@ -113,48 +113,49 @@ pub enum Lateness {
     /// No window closes, and the tracks keep no times.
     Impossible,
     Forbidden,
-    /// The guest's own costs `rate` from `due` on. That of others costs what their route asks.
+    /// The insertion's own lateness costs `rate` from `due` on. That of other stops costs what
+    /// their route asks.
     Priced {
         due: f64,
         rate: f64,
     },
 }
 
-/// The routes that a guest could go to.
+/// Gives the scan a view of each route that the insertion could go to.
 pub trait Hosts<'t> {
     type Tariff: Tariff;
 
-    /// `None` if no gap of this route can cost less than `bound`.
+    /// Returns the view of a route, or `None` if no gap of it can cost less than `bound`.
     fn host(&self, id: usize, bound: f64) -> Option<Host<'t, Self::Tariff>>;
 }
 
 pub struct Host<'t, T> {
     pub track: &'t Track,
-    /// Up to three further gaps may be priced too.
+    /// The gaps to price. Up to three further ones may be priced too.
     pub gaps: Range<usize>,
-    /// What the guest costs without any detour, and what a unit of lateness does.
+    /// What the insertion costs without any detour, and what a unit of lateness costs.
     pub base: f64,
     pub late_rate: f64,
     pub tariff: T,
 }
 
-/// What the detours by way of a guest cost in one route.
+/// Prices the detours of an insertion in one route.
 pub trait Tariff {
     fn cost<S: Simd>(&self, detours: Detours<S>) -> f64x4<S>;
 }
 
-/// In four gaps of a route.
+/// The detours that an insertion takes in four gaps of a route.
 #[derive(Clone, Copy)]
 pub struct Detours<S: Simd> {
     pub first_gap: usize,
     /// By how much the route grows.
     pub length: f64x4<S>,
-    /// The time to the guest and onward.
+    /// The time to the insertion and onward.
     pub drives: f64x4<S>,
 }
 
 impl<S: Simd> Detours<S> {
-    /// The values of these gaps, from an array that is padded as a track's.
+    /// Returns the values of these gaps, from an array that is padded as a track's.
     #[inline(always)]
     pub fn of(&self, array: &[f64]) -> f64x4<S> {
         f64x4::from_slice(self.length.simd, &array[self.first_gap..][..LANES])

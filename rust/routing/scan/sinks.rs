@@ -1,4 +1,4 @@
-//! What becomes of the costs that a scan works out.
+//! Collects the costs that a scan works out.
 
 use std::ops::Range;
 
@@ -9,20 +9,20 @@ use super::LANES;
 use crate::search::Bid;
 
 pub trait Sink<S: Simd> {
-    /// Whether it wants even the gaps that the guest's window rules out.
+    /// Whether it wants even the gaps that the insertion's window rules out.
     const TAKES_ALL: bool;
 
-    /// The next costs are those of these gaps, in the route `id`, which is `among[turn]`.
+    /// Says that the next costs are those of these gaps, in the route `id`, which is `among[turn]`.
     fn turn_to(&mut self, turn: usize, id: usize, gaps: Range<usize>);
 
-    /// A gap that cannot be used costs infinity or NaN.
+    /// Takes the costs of four gaps. One that cannot be used costs infinity or NaN.
     fn take(&mut self, costs: f64x4<S>);
 }
 
 /// A place is its turn times this, plus its gap.
 const TURN: usize = 1 << 32;
 
-/// For each lane, the least cost so far and its place.
+/// Keeps the least cost so far and its place, for each lane.
 pub struct Cheapest<S: Simd> {
     floor: f64x4<S>,
     least: f64x4<S>,
@@ -69,7 +69,7 @@ impl<S: Simd> Sink<S> for Cheapest<S> {
     }
 }
 
-/// The cost of each gap of some routes.
+/// Keeps the cost of each gap of some routes.
 #[derive(Default)]
 pub struct Sheet {
     /// Each route's id and gaps, and where their costs start.
@@ -78,7 +78,7 @@ pub struct Sheet {
 }
 
 impl Sheet {
-    /// Each route's id, its first gap, and the costs from there on.
+    /// Returns each route's id, its first gap, and the costs from there on.
     #[inline]
     pub fn rows(&self) -> impl Iterator<Item = (usize, usize, &[f64])> {
         self.rows.iter().map(|(id, gaps, at)| {

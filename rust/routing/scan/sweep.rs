@@ -1,4 +1,5 @@
-//! The loop itself. It is compiled once for each way of keeping roads and of treating lateness.
+//! The loop of the scan. It is compiled once for each way of keeping roads and of treating
+//! lateness.
 
 use std::ops::Range;
 
@@ -11,20 +12,20 @@ use super::{Detours, Guest, Host, Hosts, LANES, Lateness, Tariff};
 use crate::routing::roads::Lengths;
 use crate::routing::segment::{positive, smaller};
 
-/// In a route this long, it pays to find first where the guest's window can be met.
+/// In a route this long, it pays to find first where the insertion's window can be met.
 const LONG: usize = 16;
 
 #[inline(always)]
 pub fn sweep<'t, S: Simd>(
     simd: S,
-    guest: &Guest,
+    insertion: &Guest,
     hosts: &impl Hosts<'t>,
     among: &[usize],
     bound: f64,
     sink: &mut impl Sink<S>,
 ) {
-    let Guest { roads, first, last, slowness, .. } = *guest;
-    let (sweep, paced) = (Sweep { simd, guest, hosts, among, bound }, roads.pace * slowness);
+    let Guest { roads, first, last, slowness, .. } = *insertion;
+    let (sweep, paced) = (Sweep { simd, insertion, hosts, among, bound }, roads.pace * slowness);
     let table = match &roads.lengths {
         Lengths::Points(points) => return sweep.on(Around(points, first, last), paced, sink),
         Lengths::Table(table) => table,
@@ -39,7 +40,7 @@ pub fn sweep<'t, S: Simd>(
     }
 }
 
-/// How long legs take.
+/// Says how long legs take.
 trait Pace: Copy {
     fn size(self) -> usize;
 
@@ -48,7 +49,7 @@ trait Pace: Copy {
     unsafe fn times<S: Simd>(self, nodes: Nodes, lengths: Legs<S>) -> Legs<S>;
 }
 
-/// The time for a unit of length.
+/// A number is the time for a unit of length.
 impl Pace for f64 {
     #[inline(always)]
     fn size(self) -> usize {
@@ -61,7 +62,7 @@ impl Pace for f64 {
     }
 }
 
-/// A matrix of times, and a factor.
+/// Times can also come from a matrix, times a factor.
 impl Pace for (Rows<'_>, f64) {
     #[inline(always)]
     fn size(self) -> usize {
@@ -78,7 +79,7 @@ impl Pace for (Rows<'_>, f64) {
 
 struct Sweep<'a, S, H> {
     simd: S,
-    guest: &'a Guest<'a>,
+    insertion: &'a Guest<'a>,
     hosts: &'a H,
     among: &'a [usize],
     bound: f64,
@@ -87,8 +88,8 @@ struct Sweep<'a, S, H> {
 impl<'t, S: Simd, H: Hosts<'t>> Sweep<'_, S, H> {
     #[inline(always)]
     fn on(&self, roads: impl Gather, pace: impl Pace, sink: &mut impl Sink<S>) {
-        let hard = (self.guest.segment.latest, f64::INFINITY);
-        match self.guest.lateness {
+        let hard = (self.insertion.segment.latest, f64::INFINITY);
+        match self.insertion.lateness {
             Lateness::Impossible => self.run::<false, false, _>(roads, pace, hard, sink),
             Lateness::Forbidden => self.run::<true, false, _>(roads, pace, hard, sink),
             Lateness::Priced { due, rate } => {
@@ -105,7 +106,7 @@ impl<'t, S: Simd, H: Hosts<'t>> Sweep<'_, S, H> {
         (due, rate): (f64, f64),
         sink: &mut K,
     ) {
-        let (simd, stop) = (self.simd, self.guest.segment);
+        let (simd, stop) = (self.simd, self.insertion.segment);
         let (size, never) = (roads.size().min(pace.size()), f64x4::splat(simd, f64::INFINITY));
         for (turn, &id) in self.among.iter().enumerate() {
             let Some(host) = self.hosts.host(id, self.bound) else { continue };
@@ -150,7 +151,7 @@ impl<'t, S: Simd, H: Hosts<'t>> Sweep<'_, S, H> {
     }
 }
 
-/// Those of the gaps in which a guest could be done by `ready`, and start by `due`.
+/// Those of the gaps in which an insertion could be done by `ready`, and start by `due`.
 ///
 /// # Safety
 /// The reader was made for these gaps, with their times.

@@ -7,7 +7,7 @@ use crate::routing::segment::positive;
 pub const LANES: usize = 4;
 
 /// Gap `g` lies between `nodes[g]` and `nodes[g + 1]`. Gaps past the last have a length of minus
-/// infinity, so that no guest is ever worth putting there.
+/// infinity, so that no stop is ever worth putting there.
 ///
 /// Invariant: once laid, there are `len + 1 + LANES` nodes, none above `highest`, and one length
 /// fewer. The scan checks the size of the other arrays itself.
@@ -78,7 +78,7 @@ impl Track {
         self.overdue.clear();
     }
 
-    /// For a route that is late, once its times are laid.
+    /// Works out `overdue` for a route that is late. Its times must be laid first.
     pub fn note_lateness(&mut self, drive: impl Fn(&Self, usize) -> f64) {
         for gap in 0..self.len + 1 {
             self.overdue.push(positive(self.leave[gap] + drive(self, gap) - self.latest[gap]));
@@ -91,7 +91,7 @@ impl Track {
         !self.overdue.is_empty()
     }
 
-    /// How many stops it has, which is the number of its last gap.
+    /// Returns how many stops it has, which is the number of its last gap.
     #[inline]
     pub fn len(&self) -> usize {
         self.len

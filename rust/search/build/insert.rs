@@ -4,29 +4,30 @@ use crate::search::improve::polish::{polish, rebuild_around};
 use crate::search::state::{Run, probe};
 use crate::search::{Domain, Place, Score, Task};
 
-pub fn insert<D: Domain>(run: &mut Run<D>, todo: &[Task], level: u32, bar: Option<Score>) {
-    for &task in todo {
-        if is_hopeless(run, bar) {
+pub fn insert<D: Domain>(run: &mut Run<D>, todo: &[Task], level: u32, threshold: Option<Score>) {
+    for (done, &task) in todo.iter().enumerate() {
+        if is_over_threshold(run, threshold) || is_cut_short(run, threshold, done) {
             return;
         }
-        consider_resources(run, task);
+        probe::consider_usual(run, task);
         let place = probe::cheapest(run, task, run.forfeit(task), 0);
         settle(run, task, place, level);
     }
 }
 
-/// Whether the solution is over the bar with tasks still to place. Local moves could bring it
-/// back under, but seldom do.
-pub fn is_hopeless<D: Domain>(run: &Run<D>, bar: Option<Score>) -> bool {
-    bar.is_some_and(|bar| {
-        Score { missing: 0, cost: run.solution.resource_cost(), ..run.penalised() } > bar
-    })
+/// Returns whether a long rebuild must stop because the run is over. A first Build has no threshold, and
+/// always finishes.
+#[inline]
+pub fn is_cut_short<D: Domain>(run: &Run<D>, threshold: Option<Score>, count: usize) -> bool {
+    count % 64 == 63 && threshold.is_some() && run.meter.is_overdue()
 }
 
-/// The nearest resources, and the empty ones that cost the objective nothing.
-pub fn consider_resources<D: Domain>(run: &mut Run<D>, task: Task) {
-    probe::consider_nearest(run, task);
-    probe::consider_free_spares(run, task);
+/// Returns whether the solution is over the threshold with tasks still to place. Local moves could
+/// bring it back under, but seldom do.
+pub fn is_over_threshold<D: Domain>(run: &Run<D>, threshold: Option<Score>) -> bool {
+    threshold.is_some_and(|threshold| {
+        Score { missing: 0, cost: run.solution.resource_cost(), ..run.penalised() } > threshold
+    })
 }
 
 /// Pushes `task` and polishes around it. Without a place, it tries the last resorts: the

@@ -1,6 +1,6 @@
 //! Limited discrepancy search (Harvey and Ginsberg, 1995; section 2.3.1), and FORALL.
 
-use super::insert::{consider_resources, insert, is_hopeless, settle};
+use super::insert::{insert, is_over_threshold, settle};
 use crate::search::state::best::best_of;
 use crate::search::state::{Run, probe};
 use crate::search::{Domain, Guide, Place, Score, Task};
@@ -13,20 +13,20 @@ const THRESHOLD_UNIT: f64 = 1.0 / 340.0;
 /// complete solution is improved by `at_leaf`, and the best is kept.
 pub fn lds<D: Domain>(
     run: &mut Run<D>,
-    &op::Lds { i: level, n: discrepancies, l: threshold }: &op::Lds,
+    &op::Lds { i: level, n: discrepancies, l: closeness }: &op::Lds,
     todo: &[Task],
     at_leaf: Option<&Step>,
-    bar: Option<Score>,
+    threshold: Option<Score>,
 ) {
-    let threshold = f64::from(threshold) * THRESHOLD_UNIT * run.domain.guide().mean_link();
-    Search { level, threshold, at_leaf, bar }.descend(run, todo, discrepancies);
+    let closeness = f64::from(closeness) * THRESHOLD_UNIT * run.domain.guide().mean_link();
+    Search { level, closeness, at_leaf, threshold }.descend(run, todo, discrepancies);
 }
 
 struct Search<'a> {
     level: u32,
-    threshold: f64,
+    closeness: f64,
     at_leaf: Option<&'a Step>,
-    bar: Option<Score>,
+    threshold: Option<Score>,
 }
 
 impl Search<'_> {
@@ -34,7 +34,7 @@ impl Search<'_> {
         while let [task, rest @ ..] = todo
             && discrepancies > 0
             && !run.spent()
-            && !is_hopeless(run, self.bar)
+            && !is_over_threshold(run, self.threshold)
         {
             let places = self.close_places(run, *task);
             if places[1].is_some() {
@@ -46,21 +46,21 @@ impl Search<'_> {
             settle(run, *task, places[0], self.level);
             todo = rest;
         }
-        insert(run, todo, self.level, self.bar);
+        insert(run, todo, self.level, self.threshold);
         if let Some(step) = self.at_leaf {
             run.optimize(step);
         }
     }
 
-    /// The best place, and the best in another resource if that is within the threshold.
+    /// Returns the best place, and the best in another resource if that is within the threshold.
     fn close_places<D: Domain>(&self, run: &mut Run<D>, task: Task) -> [Option<Place>; 2] {
-        consider_resources(run, task);
+        probe::consider_usual(run, task);
         let (insertions, forfeit) = (run.meter.insertions, run.forfeit(task));
         let Some(best) = probe::cheapest(run, task, forfeit, 0) else { return [None, None] };
         // The second look is at the same resources, so together they count once.
         run.meter.insertions = insertions + 1;
         probe::keep_candidates(run, |id| id != best.resource);
-        let second = probe::cheapest(run, task, forfeit.min(best.cost + self.threshold), 0);
+        let second = probe::cheapest(run, task, forfeit.min(best.cost + self.closeness), 0);
         [Some(best), second]
     }
 }

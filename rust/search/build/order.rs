@@ -7,10 +7,10 @@ use crate::term::{Formula, op};
 
 /// Tasks differ less in trouble than in the other traits, which fill their range.
 const TROUBLE: f64 = 6.0;
-/// The work of sorting covers a score that costs so much.
+/// The work of sorting includes a score up to this cost.
 const PLAIN_SCORE: u64 = 2;
 
-/// The highest score first, and equal ones in any order.
+/// Sorts the tasks, the highest score first, and equal ones at random.
 pub fn sort<D: Domain>(run: &mut Run<D>, todo: &mut [Task], score: Option<&Formula>) {
     run.charge(work::SORTED * todo.len() as u64);
     run.rng.shuffle(todo);
@@ -22,8 +22,9 @@ pub fn sort<D: Domain>(run: &mut Run<D>, todo: &mut [Task], score: Option<&Formu
     sort_by(todo, |task| 0.0 - tasks::score(run, score, task));
 }
 
-/// Each feature is scaled to its range among these tasks. The weights are scaled afresh by chance,
-/// so that now one feature leads and now another (after Hottung et al., 2025, "VRPAgent").
+/// Sorts the tasks by a weighted sum of their traits, each scaled to its range among them. The
+/// weights are scaled afresh by chance, so that now one trait leads and now another (after Hottung
+/// et al., 2025, "VRPAgent").
 pub fn blend<D: Domain>(run: &mut Run<D>, todo: &mut [Task], weights: &op::Blend) {
     let op::Blend { tight, large, far, pivot, noise, trouble, .. } = *weights;
     let weights = [tight, large, far, pivot, noise];
@@ -60,7 +61,7 @@ pub fn blend<D: Domain>(run: &mut Run<D>, todo: &mut [Task], weights: &op::Blend
     });
 }
 
-/// A stable sort. For a few tasks it counts ranks, which has no branch to mispredict.
+/// Sorts stably. For a few tasks it counts ranks, which has no branch to mispredict.
 fn sort_by(tasks: &mut [Task], mut key: impl FnMut(Task) -> f64) {
     const FEW: usize = 32;
     if tasks.len() > FEW {

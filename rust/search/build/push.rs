@@ -1,6 +1,7 @@
 //! PUSH, the fast rebuild: greedy insertion that skips positions now and then (Christiaens and
 //! Vanden Berghe, 2020), looks only at near resources, and gives up as soon as it cannot win.
 
+use super::insert::is_cut_short;
 use crate::search::state::formulas::tasks::note_trouble;
 use crate::search::state::{Rebuild, Run, probe};
 use crate::search::{Domain, Place, Priorities, Score, Shared, Task};
@@ -14,24 +15,27 @@ const WIDE_RETRIES: u32 = 5;
 pub fn push<D: Domain>(
     run: &mut Run<D>,
     numbers: &op::Push,
-    Rebuild { todo, retried, bar }: Rebuild,
+    Rebuild { todo, retried, threshold }: Rebuild,
 ) {
     put_urgent_first(run, todo);
     let is_thrifty = run.acceptance.is_triage() && run.rng.percent(50);
     let todo = if is_thrifty { place_bargains(run, numbers, todo) } else { todo };
-    let mut allowance = Allowance::new(run, todo, bar);
+    let mut allowance = Allowance::new(run, todo, threshold);
     let share = allowance.cost.max(0.0) / todo.len() as f64;
     let kept = if share.is_finite() { numbers.haste * share } else { 0.0 };
     // Optional tasks may be worth a detour together that none is worth alone.
     let has_prizes = todo.iter().any(|&task| run.domain.priorities().prize(task).is_some());
-    let is_bold = has_prizes && bar.is_some() && run.rng.percent(50);
+    let is_bold = has_prizes && threshold.is_some() && run.rng.percent(50);
     let boldness = if is_bold { 1.0 / (1.0 - run.rng.unit()) } else { 1.0 };
     for (&task, to_come) in todo.iter().zip((0..todo.len()).rev()) {
+        if is_cut_short(run, threshold, to_come) {
+            return;
+        }
         let (forfeit, slack) = (run.forfeit(task), allowance.slack(run) - kept * to_come as f64);
         // What is shared may make the tasks to come a gain.
         let slack = if D::Shared::EXISTS && to_come > 0 { f64::INFINITY } else { slack };
         let found = find_place(run, task, slack.min(boldness * forfeit), numbers, retried);
-        if bar.is_some() {
+        if threshold.is_some() {
             note_trouble(run, task, found.map(|place| place.cost));
         }
         match found {
@@ -49,8 +53,8 @@ pub fn push<D: Domain>(
     }
 }
 
-/// Where there is no room for all, a task that is worth its detour may still take the room of two.
-/// So those go first that cost little for their importance. Returns the others.
+/// Places the tasks that cost little for their importance, and returns the others. Where there is
+/// no room for all, a task that is worth its detour may still take the room of two.
 fn place_bargains<'t, D: Domain>(
     run: &mut Run<D>,
     numbers: &op::Push,
@@ -74,8 +78,8 @@ fn place_bargains<'t, D: Domain>(
     &mut todo[..left]
 }
 
-/// Whatever the order, the more important tasks go first, and so does the one that is dearest to
-/// leave out. In a triage that holds only half of the time: two lesser tasks may be worth more.
+/// Moves the more important tasks to the front, and the one that is dearest to leave out. In a
+/// triage it does so only half of the time, since two lesser tasks may be worth more.
 fn put_urgent_first<D: Domain>(run: &mut Run<D>, todo: &mut [Task]) {
     if run.acceptance.is_triage() && run.rng.percent(50) {
         return;
@@ -124,10 +128,11 @@ fn find_place<D: Domain>(
     }
     if bound.is_finite() {
         // Where tasks are left out for want of room, room anywhere is worth a look.
-        return is_tight(run).then(|| {
-            probe::consider_the_rest(run);
-            probe::cheapest(run, task, bound, skip)
-        })?;
+        if !is_tight(run) {
+            return None;
+        }
+        probe::consider_the_rest(run);
+        return probe::cheapest(run, task, bound, skip);
     }
     // The task must go somewhere, so nothing may be overlooked.
     probe::consider_all(run);
@@ -135,30 +140,32 @@ fn find_place<D: Domain>(
     probe::cheapest(run, task, bound, 0).or_else(|| probe::cheapest_opening(run, task))
 }
 
-/// Whether placing all of `todo` would leave out less than the bar does, which wins at any cost.
+/// Returns whether placing all of `todo` would leave out less than the threshold does, which wins
+/// at any cost.
 #[inline]
-fn could_place_more<D: Domain>(run: &Run<D>, todo: &[Task], bar: &Score) -> bool {
+fn could_place_more<D: Domain>(run: &Run<D>, todo: &[Task], threshold: &Score) -> bool {
     let required = todo.iter().filter(|&&task| run.domain.priorities().prize(task).is_none());
     let importance = required.map(|&task| run.domain.priorities().importance(task));
-    bar.missing > 0 && run.score().missing < bar.missing + importance.sum::<u128>()
+    threshold.missing > 0 && run.score().missing < threshold.missing + importance.sum::<u128>()
 }
 
-/// What the tasks still to be placed may cost, if the result is to meet the bar.
+/// What the tasks still to be placed may cost, if the result is to meet the threshold.
 struct Allowance {
     cost: f64,
-    /// With fewer resources than this, any cost wins.
+    /// A result with fewer resources in excess than this wins at any cost.
     excess: usize,
 }
 
 impl Allowance {
-    fn new<D: Domain>(run: &Run<D>, todo: &[Task], bar: Option<Score>) -> Self {
-        let Some(bar) = bar.filter(|bar| !could_place_more(run, todo, bar)) else {
+    fn new<D: Domain>(run: &Run<D>, todo: &[Task], threshold: Option<Score>) -> Self {
+        let Some(threshold) = threshold.filter(|threshold| !could_place_more(run, todo, threshold))
+        else {
             return Self { cost: f64::INFINITY, excess: 0 };
         };
         let forfeits = todo.iter().map(|&task| run.forfeit(task)).filter(|cost| cost.is_finite());
-        let cost = bar.cost - run.penalised().cost + forfeits.sum::<f64>();
+        let cost = threshold.cost - run.penalised().cost + forfeits.sum::<f64>();
         // The margin lets a rebuild of equal cost through.
-        Self { cost: cost + 1e-12 * bar.cost.abs(), excess: bar.excess }
+        Self { cost: cost + 1e-12 * threshold.cost.abs(), excess: threshold.excess }
     }
 
     #[inline]

@@ -1,6 +1,6 @@
 //! Regret insertion (Potvin and Rousseau, 1993).
 
-use super::insert::{consider_resources, insert, settle};
+use super::insert::{insert, settle};
 use crate::search::state::{Run, probe, work};
 use crate::search::{Domain, Place, Priorities, Task};
 
@@ -26,6 +26,9 @@ pub fn regret<D: Domain>(run: &mut Run<D>, todo: &[Task], depth: usize) {
 fn place_batch<D: Domain>(run: &mut Run<D>, batch: &[Task], depth: usize) {
     let mut open: Vec<_> = batch.iter().map(|&task| Options::new(run, task)).collect();
     while let Some(index) = most_urgent(run, &open, depth) {
+        if run.meter.is_overdue() {
+            return insert(run, &Vec::from_iter(open.iter().map(|it| it.task)), 0, None);
+        }
         let Options { task, places } = open.swap_remove(index);
         let busy = run.solution.busy().len();
         settle(run, task, places.first().copied(), 0);
@@ -40,7 +43,7 @@ fn place_batch<D: Domain>(run: &mut Run<D>, batch: &[Task], depth: usize) {
     }
 }
 
-/// The task with the fewest places, up to `depth`; among those, the one with most to lose.
+/// Returns the task with the fewest places, up to `depth`; among those, the one with most to lose.
 fn most_urgent<D: Domain>(run: &mut Run<D>, open: &[Options], depth: usize) -> Option<usize> {
     run.charge(2 * work::CALL * open.len() as u64);
     let urgency = |options: &Options| {
@@ -55,7 +58,7 @@ fn most_urgent<D: Domain>(run: &mut Run<D>, open: &[Options], depth: usize) -> O
 impl Options {
     fn new<D: Domain>(run: &mut Run<D>, task: Task) -> Self {
         let mut options = Self { task, places: vec![] };
-        consider_resources(run, task);
+        probe::consider_usual(run, task);
         for index in 0..probe::candidates(run).len() {
             options.revise(run, probe::candidates(run)[index]);
         }

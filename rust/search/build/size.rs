@@ -6,7 +6,7 @@ use crate::search::state::{Rebuild, Run, probe, work};
 use crate::search::{Domain, Resource};
 use crate::term::op;
 
-/// At most so many least sizes are tried.
+/// At most so many lower limits on the size are tried.
 const TRIES: usize = 4;
 /// A resource is offered at most so many other kinds.
 const KINDS: usize = 12;
@@ -35,7 +35,7 @@ pub fn size<D: Domain>(
             return;
         }
         probe::opening_only(run, ranges[turn], |run| {
-            run.build(build, Rebuild { bar: None, ..rebuild.again() });
+            run.build(build, Rebuild { threshold: None, ..rebuild.again() });
             let (now, deadline) = (run.meter.progress(), run.meter.deadline());
             if now < end {
                 run.within((end - now) / (deadline - now) / (tries - turn) as f64, |run| {
@@ -47,7 +47,7 @@ pub fn size<D: Domain>(
     });
 }
 
-/// For the cheapest smaller kind that holds the same.
+/// Moves a resource's visits to the cheapest smaller kind that can hold them.
 fn trade<D: Domain>(run: &mut Run<D>, id: usize) {
     let (domain, visits) = (run.domain, run.solution.visits(id).to_vec());
     let mut best = (run.solution.resources()[id].cost(), id);

@@ -2,11 +2,12 @@
 
 use super::reduce::{Goal, Pressure, work_in};
 use crate::search::state::best::keeping_best;
-use crate::search::state::{Rebuild, Run, seed, work};
+use crate::search::state::{Run, seed, work};
 use crate::search::{Assignment, Domain, Guide, Score, Task, Visit, Visits};
 use crate::term::{Step, op};
 
-/// Gentler than closing a resource takes: a child should stay like its parents.
+/// A child is repaired more gently than a resource is closed, since it should stay like its
+/// parents.
 const REPAIR: Pressure = Pressure { temperature: 0.3, rise: 1.0 };
 
 struct Member {
@@ -65,25 +66,25 @@ fn cross<D: Domain>(run: &mut Run<D>, base: &Member, donor: &Member) -> Vec<Task
     let differences: Vec<Task> = run.solution.scope().iter().copied().filter(differs).collect();
     let seed =
         if differences.is_empty() { seed::any_task(run) } else { run.rng.pick(&differences) };
-    let gifts = neighbouring_resources(run, &donor.assignment, seed);
+    let donated = neighbouring_resources(run, &donor.assignment, seed);
     let mut given = vec![false; run.domain.end() as usize];
-    for &visit in gifts.iter().flat_map(|(_, visits)| visits) {
+    for &visit in donated.iter().flat_map(|(_, visits)| visits) {
         given[visit as usize] = run.domain.task_of(visit).is_some();
     }
 
-    // The resources that the gifts leave least of make way for them.
+    // The resources that the donated leave least of make way for them.
     let mut kept = base.assignment.clone();
     kept.iter_mut().for_each(|(_, visits)| visits.retain(|&visit| !given[visit as usize]));
     let mut order: Vec<usize> = (0..kept.len()).collect();
     order.sort_by_key(|&index| 100 * kept[index].1.len() / base.assignment[index].1.len());
-    order.iter().take(gifts.len()).for_each(|&index| kept[index].1.clear());
+    order.iter().take(donated.len()).for_each(|&index| kept[index].1.clear());
     kept.retain(|(_, visits)| run.domain.tasks_in(visits).next().is_some());
-    kept.extend(gifts);
+    kept.extend(donated);
     run.solution.assign(&kept);
 
     let mut todo = run.solution.waiting().to_vec();
     if base.score.excess == 0 {
-        run.build(Step::usual_build(), Rebuild::all(&mut todo));
+        run.place(&mut todo);
     }
     // The rest has been improved before, as part of a parent.
     let held = run.solution.busy().iter().map(|&id| run.solution.visits(id));
@@ -102,7 +103,7 @@ fn repair<D: Domain>(run: &mut Run<D>, base: &Member, step: &Step) {
     }
 }
 
-/// What a term repeats, if it fills its budget.
+/// Returns what a term repeats, if it fills its budget.
 fn innermost_step(step: &Step) -> &Step {
     match &step.children[..] {
         [.., last] if step.fills_budget && !last.is_build => innermost_step(last),
@@ -110,7 +111,7 @@ fn innermost_step(step: &Step) -> &Step {
     }
 }
 
-/// Up to half of the resources, those nearest to a random task.
+/// Returns up to half of the resources, those nearest to a random task.
 fn neighbouring_resources<D: Domain>(
     run: &mut Run<D>,
     donor: &Assignment,
@@ -126,7 +127,7 @@ fn neighbouring_resources<D: Domain>(
     nearest
 }
 
-/// A child takes the place of a worse relative, or failing any relative, of the worst member.
+/// Lets a child take the place of a worse relative, or of the worst member if it has no relative.
 fn admit(members: &mut [Member], child: Member, kin: f64) {
     let difference = |member: &Member| {
         member.successors.iter().zip(&child.successors).filter(|(a, b)| a != b).count()
@@ -140,7 +141,7 @@ fn admit(members: &mut [Member], child: Member, kin: f64) {
 }
 
 impl Member {
-    /// Whether a resource of this member ends in just these visits.
+    /// Returns whether a resource of this member ends in just these visits.
     fn holds(&self, domain: &impl Domain, visits: &[Visit]) -> bool {
         let links = visits.iter().zip(visits.iter().skip(1).chain(&[Visit::MAX]));
         let mut links = links.filter(|&(&visit, _)| domain.task_of(visit).is_some());

@@ -46,8 +46,8 @@ impl Prices {
     }
 }
 
-/// The columns of a partition that beats the given cost, if one is found in time. `shares` is a
-/// first guess at each task's price.
+/// Returns the columns of a partition that beats the given cost, if one is found in time. `shares`
+/// is a first guess at each task's price.
 pub fn cheapest_partition(
     problem: &Problem,
     shares: Vec<f64>,
@@ -84,7 +84,7 @@ pub fn cheapest_partition(
     search.best
 }
 
-/// The reduced cost and index of the `count` most promising columns, the best first.
+/// Returns the reduced cost and index of the `count` most promising columns, the best first.
 fn cheapest_columns(
     problem: &Problem,
     prices: &Prices,
@@ -231,7 +231,7 @@ impl Search<'_> {
         }
     }
 
-    /// The live core columns that hold `task`, the cheapest first.
+    /// Returns the live core columns that hold `task`, the cheapest first.
     fn options(&self, task: Task, live: &[u64]) -> impl Iterator<Item = usize> {
         let words = self.covering[task as usize].iter().zip(live).map(|(a, b)| a & b);
         words.enumerate().flat_map(|(at, word)| {

@@ -2,11 +2,12 @@
 //! replaces another, so they stay unlike for long.
 
 use crate::search::state::best::keeping_best;
-use crate::search::state::{Rebuild, Run, work};
+use crate::search::state::{Run, work};
 use crate::search::{Assignment, Domain, Score, Visits};
-use crate::term::{Step, op};
+use crate::term::op;
 
-/// Until the deadline. The worst are dropped one by one, from `first` members down to `last`.
+/// Lets the members take turns until the deadline. The worst are dropped one by one, from `first`
+/// members down to `last`.
 pub fn pool<D: Domain>(run: &mut Run<D>, arguments: &op::Pool) {
     let op::Pool { n: first, last, stay, ref step, .. } = *arguments;
     let (start, end) = (run.meter.progress(), run.meter.deadline());
@@ -53,7 +54,7 @@ fn build_anew<D: Domain>(run: &mut Run<D>) {
     run.solution.assign(&[]);
     let mut todo = run.solution.waiting().to_vec();
     run.rng.shuffle(&mut todo);
-    run.build(Step::usual_build(), Rebuild::all(&mut todo));
+    run.place(&mut todo);
 }
 
 fn kinds_of_tasks<D: Domain>(run: &mut Run<D>) -> Vec<Option<usize>> {

@@ -22,7 +22,8 @@ impl Pressure {
     }
 }
 
-/// What to work tasks in with, and how much importance may then still be missing.
+/// Tasks are worked in until at most `missing` importance is left out, with at most so many
+/// resources.
 #[derive(Clone, Copy)]
 pub struct Goal {
     pub most_resources: usize,
@@ -36,23 +37,26 @@ impl Goal {
 /// Works in as many as it can of the required tasks that are left out.
 pub fn admit<D: Domain>(run: &mut Run<D>, arguments: &op::Admit) {
     let op::Admit { heat, rise, patience, ref step, .. } = *arguments;
-    let effort = Effort { pressure: Pressure::new(heat, rise), patience, stall: 1.0, step };
+    let persistence =
+        Persistence { pressure: Pressure::new(heat, rise), patience, stall: 1.0, step };
     if run.solution.could_place_more() {
-        keeping_best(run, |run, best| _ = effort.strive(run, best, Goal::ALL_PLACED, 0));
+        keeping_best(run, |run, best| {
+            _ = persistence.work_in_patiently(run, best, Goal::ALL_PLACED, 0)
+        });
     }
 }
 
 /// Closes resources one by one, and works their tasks back in.
 pub fn close<D: Domain>(run: &mut Run<D>, arguments: &op::Close) {
     let op::Close { heat, rise, patience, stall, ref step, .. } = *arguments;
-    let effort = Effort { pressure: Pressure::new(heat, rise), patience, stall, step };
+    let persistence = Persistence { pressure: Pressure::new(heat, rise), patience, stall, step };
     keeping_best(run, |run, best| {
         let mut last_closing = None;
         loop {
             let (excused, start) = (run.solution.left_out_count(), run.meter.progress());
             let before = run.solution.assignment();
             let Some(goal) = close_one(run) else { break };
-            if !effort.strive(run, best, goal, excused) {
+            if !persistence.work_in_patiently(run, best, goal, excused) {
                 break;
             }
             last_closing = Some((before, run.meter.progress() - start));
@@ -62,22 +66,23 @@ pub fn close<D: Domain>(run: &mut Run<D>, arguments: &op::Close) {
         if let (Some((before, took)), Objective::Cost) = (last_closing, run.objective) {
             let left = run.meter.deadline() - run.meter.progress();
             run.solution.assign(&before);
-            effort.settle(run, best, took.min(left / 2.0));
+            persistence.settle(run, best, took.min(left / 2.0));
         }
     });
 }
 
 /// How hard, and for how long, tasks are worked in.
-struct Effort<'s> {
+struct Persistence<'s> {
     pressure: Pressure,
-    /// At 1, and with one task out, the whole budget may go on it; with five at best, only a fifth.
+    /// How long it keeps trying, as a part of its budget, divided by the fewest tasks that have
+    /// been out.
     patience: f64,
-    /// The part of the budget after which it gives up, if no fewer tasks have been out.
+    /// It gives up after this part of its budget without a new low in the tasks that are out.
     stall: f64,
     step: &'s Step,
 }
 
-impl Effort<'_> {
+impl Persistence<'_> {
     /// Cools to nothing, within this part of the whole budget.
     fn settle<D: Domain>(&self, run: &mut Run<D>, best: &mut Incumbent, span: f64) {
         let end = run.meter.progress() + span;
@@ -94,8 +99,9 @@ impl Effort<'_> {
         );
     }
 
-    /// The `excused` do not count as out.
-    fn strive<D: Domain>(
+    /// Works tasks in until the goal is met or its patience ends, and says whether the goal was
+    /// met. The `excused` tasks do not count as out.
+    fn work_in_patiently<D: Domain>(
         &self,
         run: &mut Run<D>,
         best: &mut Incumbent,

@@ -10,7 +10,8 @@ use crate::search::state::Run;
 use crate::search::state::best::keeping_best;
 use crate::term::{Step, op};
 
-/// Up to `part` per cent of the turns go on closing resources, and the rest on the cost.
+/// Repeats the step. Up to `part` per cent of the turns go on closing resources, and the rest on
+/// the cost.
 pub fn squeeze<D: Domain>(run: &mut Run<D>, arguments: &op::Squeeze) {
     let op::Squeeze { n: mut turns, part, heat, rise, ref step } = *arguments;
     let pressure = Pressure::new(heat, rise);

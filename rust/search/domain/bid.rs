@@ -1,4 +1,4 @@
-//! The search for the cheapest place of one task.
+//! Keeps the cheapest place that is offered for one task.
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Place {

@@ -3,7 +3,7 @@
 
 use super::{Nothing, Task, Visit};
 
-/// What builds sort tasks by. Only the order of the values matters.
+/// Builds sort tasks by these. Only the order of the values matters.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Traits {
     pub size: f64,
@@ -15,29 +15,31 @@ pub struct Traits {
 }
 
 pub trait Guide {
-    /// Other tasks, the most related first.
+    /// Returns other tasks, the most related first.
     fn neighbours(&self, _task: Task) -> &[Task] {
         &[]
     }
 
-    /// As `neighbours`, but the higher `time` is, from 0 to 4, the more their windows must suit.
+    /// Returns the neighbours, ranked also by how well their windows suit. `time` says how much
+    /// that counts, from 0 to 4.
     fn related(&self, task: Task, _time: u32) -> &[Task] {
         self.neighbours(task)
     }
 
-    /// Whether a task's best place is usually in a resource that holds one of its neighbours.
+    /// Returns whether a task's best place is usually in a resource that holds one of its
+    /// neighbours.
     fn is_local(&self) -> bool {
         false
     }
 
-    /// A number that many visits share if their links cost next to nothing, as at one address.
-    /// Moving only some of them gains nothing, so steps take them together.
+    /// Returns a number that many visits share if their links cost next to nothing, as at one
+    /// address. Moving only some of them gains nothing, so steps take them together.
     fn crowd(&self, _visit: Visit) -> Option<u32> {
         None
     }
 
-    /// Whether this visit of a pair is in a crowd, and so tells less of where the task is than its
-    /// other visit does.
+    /// Returns whether this visit of a pair is in a crowd, and so tells less of where the task is
+    /// than its other visit does.
     fn is_hub(&self, _visit: Visit) -> bool {
         false
     }
@@ -50,18 +52,18 @@ pub trait Guide {
         Traits::default()
     }
 
-    /// One that the user has given to tasks.
+    /// Returns the value of a feature that the user has given to tasks.
     fn own_feature(&self, _task: Task, _name: &str) -> f64 {
         0.0
     }
 
-    /// The typical cost between two tasks, which frees thresholds from units.
+    /// Returns the typical cost between two tasks, which frees thresholds from units.
     fn mean_link(&self) -> f64 {
         1.0
     }
 
-    /// The typical cost between a task and its few nearest neighbours, which is about what a small
-    /// change to a solution costs, whatever the problem's size and fixed costs.
+    /// Returns the typical cost between a task and its few nearest neighbours, which is about what
+    /// a small change to a solution costs, whatever the problem's size and fixed costs.
     fn near_link(&self) -> Option<f64> {
         None
     }

@@ -14,7 +14,7 @@ pub struct Limit {
     pub price: f64,
 }
 
-/// What frees the numbers of PRICE from units.
+/// The usual sizes in a problem, which free the numbers of PRICE from units.
 #[derive(Clone, Copy)]
 pub struct Scale {
     pub price: f64,
@@ -27,7 +27,7 @@ pub struct Scale {
 /// How far the prices move in one round.
 #[derive(Clone, Copy)]
 pub struct Steering {
-    /// In usual stiffnesses.
+    /// The stiffness, as a multiple of the usual one.
     pub stiffness: f64,
     /// The part of its spring's pull that goes into a price.
     pub pace: f64,
@@ -40,7 +40,7 @@ pub struct Steering {
 pub struct Limits {
     rows: Vec<Row>,
     pub scale: Scale,
-    /// With half of its inverse. `None` unless they are steered.
+    /// The stiffness and half of its inverse, or `None` unless the limits are steered.
     stiffness: Option<(f64, f64)>,
     cost: f64,
     felt: f64,
@@ -86,7 +86,7 @@ impl Row {
 }
 
 impl Limits {
-    /// With every sum at 0.
+    /// Makes the limits, with every sum at 0.
     pub fn new(limits: &[Limit], scale: Scale) -> Self {
         let row = |&Limit { target, under, over, price }: &Limit| Row {
             level: -target,
@@ -111,7 +111,7 @@ impl Limits {
         self.cost
     }
 
-    /// What steps feel beyond the cost.
+    /// Returns what the prices and springs add to the cost that steps go by.
     #[inline]
     pub fn bias(&self) -> f64 {
         self.felt - self.cost
@@ -122,7 +122,7 @@ impl Limits {
         self.exceeded > 0
     }
 
-    /// What a step would feel of adding to a sum.
+    /// Returns what adding to a sum would cost a step, with the price and the spring.
     #[inline(always)]
     pub fn quote(&self, at: usize, amount: f64) -> f64 {
         let row = &self.rows[at];

@@ -23,28 +23,28 @@ pub trait Sequence<R> {
         true
     }
 
-    /// What it costs, roughly, to have `to` follow `from`; `Visits::end` stands for either end
-    /// of a resource. Local moves are tried only where they shorten the links.
+    /// Returns what it costs, roughly, to have `to` follow `from`; `Visits::end` stands for either
+    /// end of a resource. Local moves are tried only where they shorten the links.
     fn link(&self, from: Visit, to: Visit) -> f64;
 
-    /// Whether a resource costs just the sum of its links.
+    /// Returns whether a resource costs just the sum of its links.
     fn links_are_costs(&self) -> bool {
         false
     }
 
-    /// The first and the last time at which a visit may start.
+    /// Returns the first and the last time at which a visit may start.
     fn window(&self, _visit: Visit) -> Option<(f64, f64)> {
         None
     }
 
-    /// False only if `second` can never come after `first` in one resource.
+    /// Returns false only if `second` can never come after `first` in one resource.
     fn may_follow(&self, _first: Visit, _second: Visit) -> bool {
         true
     }
 
-    /// A quick guess, on the low side, at what the head's resource would pay for holding the splice,
-    /// besides its links. `None` if `Domain::fill` is not worth asking, or if there is a penalty and it
-    /// reaches `most`.
+    /// Returns a quick guess, on the low side, at what the head's resource would pay for holding
+    /// the splice, besides its links. It is `None` if `Domain::fill` is not worth asking, or if
+    /// there is a penalty and it reaches `most`.
     fn least_penalty(&self, _splice: &Splice<R>, _most: f64) -> Option<f64> {
         Some(0.0)
     }

@@ -9,10 +9,11 @@ pub struct Favourite {
     pub regret: f64,
 }
 
-/// It hears of every visit that enters or leaves a resource, also when a change is undone, and must
-/// depend only on where the visits then are. A domain that has any has one resource of each kind.
+/// Shared state hears of every visit that enters or leaves a resource, also when a change is
+/// undone, and must depend only on where the visits then are. A domain that has any has one
+/// resource of each kind.
 pub trait Shared<D: Domain>: Send + Sized + 'static {
-    /// If not, the compiler drops every call.
+    /// This is false for `Nothing`, so that the compiler drops every call.
     const EXISTS: bool = true;
 
     fn new(domain: &D) -> Self;
@@ -21,12 +22,13 @@ pub trait Shared<D: Domain>: Send + Sized + 'static {
 
     fn leave(&mut self, domain: &D, kind: usize, visit: Visit);
 
-    /// On top of that of the resources.
+    /// Returns the cost on top of that of the resources.
     fn cost(&self) -> f64 {
         self.limits().map_or(0.0, Limits::cost)
     }
 
-    /// As `Domain::probe_among`, with what the task would add here, at the limits' present prices.
+    /// Probes as `Domain::probe_among` does, and adds what the task would cost here at the limits'
+    /// present prices.
     fn probe(
         &mut self,
         domain: &D,
@@ -41,13 +43,13 @@ pub trait Shared<D: Domain>: Send + Sized + 'static {
         domain.push(resource, task, position);
     }
 
-    /// The work that entering and leaving have taken since the last call.
+    /// Returns the work that entering and leaving have taken since the last call.
     #[inline(always)]
     fn take_work(&mut self) -> u64 {
         0
     }
 
-    /// For PRICE.
+    /// Returns the limits that PRICE may steer.
     #[inline(always)]
     fn limits(&self) -> Option<&Limits> {
         None

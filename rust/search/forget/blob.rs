@@ -8,8 +8,8 @@ use crate::term::Step;
 /// A task joins from among so many neighbours of a member.
 const REACH: usize = 10;
 
-/// Each new task is beside a member: next to it in its resource, `mates` per cent of the time, and
-/// otherwise one of its nearest neighbours.
+/// Grows a group and forgets it. Each new task is next to a member in its resource `mates` per cent
+/// of the time, and otherwise one of a member's nearest neighbours.
 pub fn blob<D: Domain>(run: &mut Run<D>, size: usize, mates: u32, rebuild: &Step) {
     forget_and_rebuild(run, rebuild, |run, pressing, members| {
         let size = run.rng.between(size.div_ceil(2), size + size / 2);
@@ -33,7 +33,7 @@ pub fn blob<D: Domain>(run: &mut Run<D>, size: usize, mates: u32, rebuild: &Step
     });
 }
 
-/// The first task before or after `member` that is not one itself.
+/// Returns the first task before or after `member` that is not one itself.
 fn mate<D: Domain>(run: &mut Run<D>, member: Task, members: &[Task]) -> Option<Task> {
     let visit = seed::any_visit_of(run, member);
     let (home, at) = run.solution.locate(visit)?;

@@ -8,7 +8,8 @@ use crate::term::Step;
 /// A task is on the border if the other resource has one of so many of its neighbours.
 const NEAR: usize = 6;
 
-/// Two full resources can trade tasks at two places far apart, where neither trade fits by itself.
+/// Forgets tasks all along the border of two resources. Two full ones can trade tasks at two places
+/// far apart, where neither trade fits by itself.
 pub fn border<D: Domain>(run: &mut Run<D>, size: usize, rebuild: &Step) {
     forget_and_rebuild(run, rebuild, |run, pressing, forgotten| {
         let seed = pressing.seed(run);

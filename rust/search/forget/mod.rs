@@ -21,7 +21,7 @@ const RETRIES: usize = 12;
 const RIVALS: usize = 2;
 const RIVALS_AMONG: usize = 40;
 
-/// One step: `forget` pulls tasks and lists them, and `rebuild` places them again, along with
+/// Makes one step: `forget` pulls tasks and lists them, and `rebuild` places them again, along with
 /// required tasks that were left out before.
 #[inline]
 fn forget_and_rebuild<'a, D: Domain>(
@@ -44,14 +44,14 @@ fn forget_and_rebuild<'a, D: Domain>(
         // If nothing has changed, they are all that the step is about.
         let has_changed = count > 0 && run.solution.changed().next().is_some();
         let retried = if has_changed { &retried[..count] } else { &[] };
-        run.build(rebuild, Rebuild { todo, retried, bar: Some(attempt.bar) });
+        run.build(rebuild, Rebuild { todo, retried, threshold: Some(attempt.threshold) });
     });
     run.charge(work::STEP);
     run.accept_or_restore(attempt);
 }
 
-/// Where many tasks are out, each that has just been pulled gets rivals for its room: of a few
-/// neighbours that wait, the most important.
+/// Gives each task that has just been pulled some rivals for its room: the most important of a few
+/// neighbours that wait.
 fn add_rivals<D: Domain>(run: &mut Run<D>, left_out: usize, todo: &mut Vec<Task>) {
     for index in left_out..run.solution.waiting().len() {
         let neighbours = run.neighbours(run.solution.waiting()[index]);

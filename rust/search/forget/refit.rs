@@ -1,13 +1,13 @@
-//! Changing the kind of resource that holds a group of tasks.
+//! REFIT: changes the kind of resource that holds a group of tasks.
 
 use super::{forget_and_rebuild, pull_each};
 use crate::search::state::{Run, probe, seed, work};
 use crate::search::{Domain, Pruning, Task, Visits};
 use crate::term::Step;
 
-/// A rebuild opens the resource that is cheapest for one task, and would never trade it for a
-/// larger one. This swaps the contents of two resources of different kinds, of which one may be
-/// empty, and forgets what no longer fits and up to `size` tasks nearby.
+/// Swaps the contents of two resources of different kinds, of which one may be empty, and forgets
+/// what no longer fits and up to `size` tasks nearby. A rebuild alone opens the resource that is
+/// cheapest for one task, and would never trade it for a larger one.
 pub fn refit<D: Domain>(run: &mut Run<D>, size: usize, rebuild: &Step) {
     run.charge(work::SCAN + 2 * work::CALL);
     let seed = seed::any_task(run);
@@ -19,7 +19,8 @@ pub fn refit<D: Domain>(run: &mut Run<D>, size: usize, rebuild: &Step) {
             return;
         }
         for (id, mut visits) in [home, partner].into_iter().zip(contents) {
-            while !visits.is_empty() && !run.solution.adopt(id, &visits) {
+            while !visits.is_empty() && !run.solution.adopt(id, &visits) && !run.meter.is_overdue()
+            {
                 let end = if run.rng.percent(50) { 0 } else { visits.len() - 1 };
                 if let Some(task) = run.domain.task_of(visits.remove(end)) {
                     visits.retain(|&visit| run.domain.task_of(visit) != Some(task));
@@ -39,7 +40,7 @@ pub fn refit<D: Domain>(run: &mut Run<D>, size: usize, rebuild: &Step) {
     });
 }
 
-/// A spare or near resource of another kind than `home`, or one that `seed` favours.
+/// Returns a spare or near resource of another kind than `home`, or one that `seed` favours.
 fn other_kind<D: Domain>(run: &mut Run<D>, seed: Task, home: usize) -> Option<usize> {
     let (mut others, solution) = (vec![], &run.solution);
     let favoured = run.domain.pruning().choice(seed).map_or(&[][..], |choice| choice.favoured);

@@ -21,13 +21,8 @@ pub fn strings<D: Domain>(run: &mut Run<D>, size: u32, length: u32, split: u32, 
         for &task in [seed].iter().chain(run.neighbours(seed)) {
             match run.solution.home(task) {
                 Some(home) if !run.solution.has_changed(home) || has_trips(run, home) => {
-                    pull_string(
-                        run,
-                        seed::nearer_visit(run.domain, task, origin),
-                        longest,
-                        split,
-                        forgotten,
-                    );
+                    let visit = seed::nearer_visit(run.domain, task, origin);
+                    pull_string(run, visit, longest, split, forgotten);
                     strings -= 1;
                 }
                 None if retries > 0 && is_declined(run, task) && !forgotten.contains(&task) => {
@@ -50,7 +45,7 @@ fn has_trips<D: Domain>(run: &Run<D>, id: usize) -> bool {
     run.domain.has_trips() && run.solution.visits(id).iter().any(ends_a_trip)
 }
 
-/// Whether this is an optional task that the solution leaves out.
+/// Returns whether this is an optional task that the solution leaves out.
 fn is_declined<D: Domain>(run: &Run<D>, task: Task) -> bool {
     run.solution.waits(task)
         && (run.domain.priorities().prize(task).is_some() || run.acceptance.is_triage())

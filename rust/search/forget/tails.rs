@@ -26,15 +26,11 @@ pub fn tails<D: Domain>(run: &mut Run<D>, reach: usize, rebuild: &Step) {
         run.with_list(|run, second| {
             first.extend(splice(run, one, other).visits());
             second.extend(splice(run, other, one).visits());
-            cross(run, [(one, first), (other, second)], rebuild, attempt.bar)
+            cross(run, [(one, first), (other, second)], rebuild, attempt.threshold)
         })
     });
     run.charge(work::STEP);
-    if crossed {
-        run.accept_or_restore(attempt);
-    } else {
-        run.abandon(attempt)
-    }
+    run.finish(attempt, crossed);
 }
 
 /// Gives each cut's resource its new visits, and rebuilds what is forgotten: the tasks at the cuts,
@@ -43,7 +39,7 @@ fn cross<D: Domain>(
     run: &mut Run<D>,
     [(one, first), (other, second)]: [(Cut, &mut Vec<Visit>); 2],
     rebuild: &Step,
-    bar: Score,
+    threshold: Score,
 ) -> bool {
     run.with_list(|run, forgotten| {
         let held = |cut: Cut| run.solution.visits(cut.resource);
@@ -58,13 +54,14 @@ fn cross<D: Domain>(
         }
         let crossed = run.solution.rewrite(&[(one.resource, first), (other.resource, second)]);
         if crossed {
-            run.build(rebuild, Rebuild { bar: Some(bar), ..Rebuild::all(forgotten) });
+            run.build(rebuild, Rebuild { threshold: Some(threshold), ..Rebuild::all(forgotten) });
         }
         crossed
     })
 }
 
-/// Of as many draws as the aim asks for, the one whose swap adds least to the links.
+/// Draws as many pairs of cuts as the aim asks for, and returns the one whose swap adds least to
+/// the links.
 fn best_cuts<D: Domain>(run: &mut Run<D>, reach: usize) -> Option<(Cut, Cut)> {
     let draws = (0..=seed::aim(run).picky).filter_map(|_| {
         let (one, other) = (0..TRIES).find_map(|_| draw_cuts(run, reach))?;

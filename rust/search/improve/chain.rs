@@ -48,7 +48,7 @@ impl<R: Resource> Search<R> {
         }
     }
 
-    /// Breadth first, as in the paper.
+    /// Looks for the cheapest chain, breadth first as in the paper.
     fn explore<D: Domain<Resource = R>>(&mut self, run: &mut Run<D>) {
         let (mut queue, mut followed) = (VecDeque::from([0]), 0);
         while let Some(index) = queue.pop_front().filter(|_| followed < MOST_LINKS) {
@@ -64,8 +64,7 @@ impl<R: Resource> Search<R> {
 
     fn try_to_end<D: Domain<Resource = R>>(&mut self, run: &mut Run<D>, index: usize) {
         let Link { task, cost, .. } = self.links[index];
-        probe::consider_nearest(run, task);
-        probe::consider_free_spares(run, task);
+        probe::consider_usual(run, task);
         probe::keep_candidates(run, |id| !self.passes_through(index, id));
         if let Some(place) = probe::cheapest(run, task, self.bound() - cost, 0) {
             self.best = Some((cost + place.cost, index, place));
@@ -101,7 +100,8 @@ impl<R: Resource> Search<R> {
         steps.any(|(_, place)| place.resource == id)
     }
 
-    /// The resources of a chain are distinct, so each place found is still there.
+    /// Makes the best chain's moves, and says whether it could. Its resources are distinct, so each
+    /// place found is still there.
     fn apply<D: Domain<Resource = R>>(&self, run: &mut Run<D>) -> bool {
         let mut next = self.best.map(|(_, index, place)| (index, place));
         while let Some((index, place)) = next {

@@ -11,7 +11,8 @@ const TRADE: u64 = 7;
 /// A task, and the kind that it goes to.
 type Move = (Task, usize);
 
-/// `reach` is about how much dearer a resource may be for the task, in near links.
+/// Tries to move so many tasks. `reach` is about how much dearer a resource may be for a task, in
+/// near links.
 pub fn eject<D: Domain>(run: &mut Run<D>, tries: u32, reach: f64, onward: usize) {
     let Some(trades) = D::Shared::trades(run.domain) else { return };
     for turn in 0..tries {
@@ -34,7 +35,7 @@ pub fn eject<D: Domain>(run: &mut Run<D>, tries: u32, reach: f64, onward: usize)
     }
 }
 
-/// The kind that a task is in, and another.
+/// Returns the kind that a task is in, and a random other one that suits it.
 fn draw<D: Domain>(
     run: &mut Run<D>,
     task: Task,
@@ -49,7 +50,8 @@ fn draw<D: Domain>(
     (others > 0).then(|| (from, favourites[rank + usize::from(rank >= own)].kind))
 }
 
-/// With the task that it ejects, if any, and the number of trades that were judged.
+/// Returns the cost of the cheapest chain, the task that it ejects if any, and the number of trades
+/// that were judged.
 #[inline]
 fn cheapest_chain<D: Domain>(
     run: &Run<D>,

@@ -30,8 +30,8 @@ impl Recipe<'_> {
     }
 }
 
-/// If the recipes pass the domain's quick test, with penalties below `most_penalty` between them,
-/// returns what `apply` says of their contents.
+/// Returns what `apply` says of the recipes' contents, if they pass the domain's quick test with
+/// penalties below `most_penalty` between them.
 #[inline]
 pub fn with_contents<'a, D: Domain, const N: usize>(
     run: &mut Run<'a, D>,

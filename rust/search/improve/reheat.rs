@@ -20,7 +20,8 @@ struct Member {
     kind: usize,
 }
 
-/// The unit is what the cluster's tasks cost on average, so a dear one gets hotter.
+/// Anneals a cluster. The unit of temperature is what its tasks cost on average, so a dear one gets
+/// hotter.
 pub fn reheat<D: Domain>(
     run: &mut Run<D>,
     &op::Reheat { n: size, sweeps, hot, cold }: &op::Reheat,
@@ -71,14 +72,15 @@ fn member<D: Domain>(run: &Run<D>, task: Task) -> Option<Member> {
     Some(Member { task, home, kind: home })
 }
 
-/// Of about `size` tasks. It keeps taking the one that has most neighbours in it, give or take.
+/// Grows a cluster of about `size` tasks. It keeps taking the task that has most neighbours in it,
+/// with some noise.
 fn cluster<D: Domain>(run: &mut Run<D>, seed: Task, size: usize) -> Vec<Member> {
     let size = run.rng.between(size.div_ceil(3), size + 2 * size / 3);
     let (mut members, mut border) = (vec![], vec![seed]);
     let mut closeness = vec![0.0; run.domain.task_count()];
     closeness[seed as usize] = 1.0;
     run.charge_links(work::STEP + closeness.len() as u64 / 8);
-    while members.len() < size && !border.is_empty() {
+    while members.len() < size && !border.is_empty() && !run.meter.is_overdue() {
         let of = |at: usize| closeness[border[at] as usize];
         let closest =
             (1..border.len()).fold(0, |best, at| if of(at) > of(best) { at } else { best });
@@ -86,7 +88,9 @@ fn cluster<D: Domain>(run: &mut Run<D>, seed: Task, size: usize) -> Vec<Member> 
         let Some(new) = member(run, task) else { continue };
         members.push(new);
         for &near in run.neighbours(task) {
-            border.extend((closeness[near as usize] == 0.0).then_some(near));
+            if closeness[near as usize] == 0.0 {
+                border.push(near);
+            }
             closeness[near as usize] += 0.5 + run.rng.unit();
         }
         run.charge_links(2 * border.len() as u64 + 4 * run.neighbours(task).len() as u64);
@@ -94,8 +98,8 @@ fn cluster<D: Domain>(run: &mut Run<D>, seed: Task, size: usize) -> Vec<Member> 
     members
 }
 
-/// In its turn, a task goes to any kind that costs no more than a random amount over its own.
-/// The temperature falls from `hot` units to `cold` thousandths of a unit.
+/// Gives each task in turn any kind that costs no more than a random amount over its own. The
+/// temperature falls from `hot` units to `cold` thousandths of a unit.
 fn anneal<D: Domain>(
     run: &mut Run<D>,
     members: &mut [Member],

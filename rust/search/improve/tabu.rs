@@ -34,11 +34,10 @@ pub fn tabu<D: Domain>(run: &mut Run<D>, moves: u32, tenure: u32) {
     });
 }
 
-/// The best place for `task` in another resource, and the score after moving it there.
+/// Returns the best place for `task` in another resource, and the score after moving it there.
 fn try_move<D: Domain>(run: &mut Run<D>, task: Task) -> Option<(Score, Place)> {
     let home = run.solution.home(task);
-    probe::consider_nearest(run, task);
-    probe::consider_free_spares(run, task);
+    probe::consider_usual(run, task);
     probe::keep_candidates(run, |id| Some(id) != home);
     let place = probe::cheapest(run, task, f64::INFINITY, 0)?;
     let before = run.solution.checkpoint();

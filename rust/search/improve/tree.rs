@@ -66,11 +66,11 @@ fn force<D: Domain>(run: &mut Run<D>, id: usize, task: Task) -> Option<Forced> {
     let mut ejected = vec![];
     run.charge(work::STEP);
     for next in [task].into_iter().chain(others) {
-        run.charge(work::PUSH);
-        match probe::cheapest_aside(run, &new, next, f64::INFINITY) {
-            Some(place) => run.domain.push(&mut new, next, place.position),
-            None if next == task || ejected.len() == MOST_EJECTED => return None,
-            None => ejected.push(next),
+        if !probe::push_aside(run, &mut new, next) {
+            if next == task || ejected.len() == MOST_EJECTED {
+                return None;
+            }
+            ejected.push(next);
         }
     }
     let added_cost = new.cost() - old_cost;

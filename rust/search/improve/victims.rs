@@ -1,4 +1,4 @@
-//! Which tasks CHAIN and TREE move. The paper leaves this heuristic, its `m`, undefined.
+//! Picks the tasks that CHAIN and TREE move. The paper leaves this heuristic, its `m`, undefined.
 
 use crate::search::state::{Run, seed, work};
 use crate::search::{Domain, Task, Visits};
@@ -28,16 +28,14 @@ pub fn move_victims<'a, D: Domain>(
         let task = queue.pop().unwrap_or_else(|| seed::any_task(run));
         let (attempt, home) = (run.begin(), run.solution.home(task));
         run.charge(work::STEP);
-        if (run.solution.waits(task) || run.solution.pull(task)) && place(run, task, home) {
-            run.accept_or_restore(attempt);
-        } else {
-            run.abandon(attempt);
-        }
+        let is_out = run.solution.waits(task) || run.solution.pull(task);
+        let is_placed = is_out && place(run, task, home);
+        run.finish(attempt, is_placed);
     }
 }
 
-/// Moving one task out of a small resource only adds cost, so all its tasks move as one step.
-/// Returns how many tasks were tried.
+/// Tries to empty the smallest resources, and returns how many tasks were tried. Moving one task
+/// out of a small resource only adds cost, so all its tasks move as one step.
 fn empty_smallest<'a, D: Domain>(
     run: &mut Run<'a, D>,
     count: usize,
@@ -52,18 +50,17 @@ fn empty_smallest<'a, D: Domain>(
         }
         let (attempt, mut tasks) = (run.begin(), Vec::from_iter(run.solution.tasks(id)));
         run.rng.shuffle(&mut tasks);
-        if !run.solution.clear(id) {
-            run.abandon(attempt);
-            continue;
+        let is_cleared = run.solution.clear(id);
+        if is_cleared {
+            let placed = tasks.iter().take_while(|&&task| !run.spent() && place(run, task, None));
+            tried += 1 + placed.count();
         }
-        tried +=
-            1 + tasks.iter().take_while(|&&task| !run.spent() && place(run, task, None)).count();
-        run.accept_or_restore(attempt);
+        run.finish(attempt, is_cleared);
     }
     tried
 }
 
-/// All tasks, the most promising last. Noise keeps repeated steps from trying the same few.
+/// Returns all tasks, the most promising last. Noise keeps repeated steps from trying the same few.
 fn by_promise<D: Domain>(run: &mut Run<D>) -> Vec<Task> {
     let mut ranked: Vec<_> = run.solution.waiting().iter().map(|&t| (f64::INFINITY, t)).collect();
     for &id in run.solution.busy() {

@@ -39,8 +39,7 @@ pub fn bridge<D: Domain>(run: &mut Run<D>) {
 }
 
 fn place_alone<D: Domain>(run: &mut Run<D>, task: Task) -> bool {
-    probe::consider_nearest(run, task);
-    probe::consider_free_spares(run, task);
+    probe::consider_usual(run, task);
     let place = probe::cheapest(run, task, run.forfeit(task), 0)
         .or_else(|| probe::cheapest_opening(run, task));
     place.map(|place| run.solution.push(task, place)).is_some()
@@ -49,7 +48,7 @@ fn place_alone<D: Domain>(run: &mut Run<D>, task: Task) -> bool {
 /// Grows a chain of waiting tasks around `task`, until it fits somewhere.
 fn place_in_chain<D: Domain>(run: &mut Run<D>, task: Task) -> bool {
     let mut chain = vec![task];
-    while chain.len() < LONGEST_CHAIN && grow(run, &mut chain) {
+    while chain.len() < LONGEST_CHAIN && !run.meter.is_overdue() && grow(run, &mut chain) {
         // A longer chain may fit better, so one that fits is not always taken.
         if run.rng.percent(70) && settle(run, &chain) {
             return true;
@@ -58,7 +57,8 @@ fn place_in_chain<D: Domain>(run: &mut Run<D>, task: Task) -> bool {
     chain.len() > 1 && settle(run, &chain)
 }
 
-/// At either end, but rather at one that has no road to the end of a resource.
+/// Adds a waiting task to either end of the chain, and says whether it could. It prefers an end
+/// that has no road to the end of a resource.
 fn grow<D: Domain>(run: &mut Run<D>, chain: &mut Vec<Task>) -> bool {
     let (first, last, end) = (chain[0], chain[chain.len() - 1], run.domain.end());
     let chance = match (has_road(run, end, first), has_road(run, last, end)) {

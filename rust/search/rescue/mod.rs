@@ -1,7 +1,7 @@
 //! Steps for tasks that can only be placed together. Builds place one task at a time.
 
 mod bridge;
-mod venture;
+mod cluster;
 
 use crate::search::state::{Rebuild, Run, work};
 use crate::search::{Domain, Priorities, Task};
@@ -18,16 +18,16 @@ impl Rescuer {
     pub fn if_needed<D: Domain>(run: &Run<D>) -> Option<Self> {
         let is_optional = |&task: &Task| run.domain.priorities().prize(task).is_some();
         let has_prizes = run.solution.scope().iter().any(is_optional);
-        (has_prizes || run.whole.needs_bridges).then_some(Self { has_prizes })
+        (has_prizes || run.context.needs_bridges).then_some(Self { has_prizes })
     }
 
     /// Says whether it gained.
     pub fn attempt<D: Domain>(&self, run: &mut Run<D>) -> bool {
         let (before, attempt) = (run.penalised(), run.begin());
-        if run.whole.needs_bridges && (!self.has_prizes || run.rng.percent(50)) {
+        if run.context.needs_bridges && (!self.has_prizes || run.rng.percent(50)) {
             bridge::bridge(run);
         } else {
-            venture::venture(run, attempt.bar);
+            cluster::take_in_cluster(run, attempt.threshold);
         }
         run.charge(work::STEP);
         run.accept_or_restore(attempt) && run.penalised().beats(&before)

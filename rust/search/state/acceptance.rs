@@ -6,7 +6,8 @@ use crate::search::Task;
 /// Terms give temperatures and prices in thousandths of the cost per task.
 pub const DEGREE: f64 = 0.001;
 
-/// By default, no worse than before. WALK, ADMIT and CLOSE relax it for the steps inside them.
+/// By default a step's result is kept if it is no worse than before. WALK, ADMIT and CLOSE relax
+/// that for the steps inside them.
 #[derive(Clone, Default)]
 pub struct Acceptance {
     pub temperature: f64,
@@ -16,13 +17,13 @@ pub struct Acceptance {
 }
 
 impl Acceptance {
-    /// By how much the next step may raise the cost.
+    /// Returns by how much the next step may raise the cost.
     #[inline]
     pub fn draw_slack(&self, rng: &mut Random) -> f64 {
         if self.temperature > 0.0 { self.temperature * rng.exponential() } else { 0.0 }
     }
 
-    /// Whether no step around this one has relaxed the rule.
+    /// Returns whether no step around this one has relaxed the rule.
     pub fn is_strict(&self) -> bool {
         self.temperature == 0.0 && self.prices.is_none()
     }
@@ -33,7 +34,7 @@ impl Acceptance {
     }
 }
 
-/// Permission to leave required tasks out, at a price.
+/// Prices allow steps to leave required tasks out, at a cost.
 #[derive(Clone)]
 pub struct Prices {
     /// Each task's price is its weight times `unit`.

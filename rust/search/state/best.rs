@@ -1,4 +1,4 @@
-//! Ending in the best of several solutions.
+//! Lets an operator try several solutions and end in the best.
 
 use super::Run;
 use super::solution::Checkpoint;
@@ -59,7 +59,7 @@ pub struct Incumbent {
 }
 
 impl Incumbent {
-    /// Whether the run's solution is a new best.
+    /// Takes the run's solution if it is a new best, and says whether it was.
     #[inline]
     pub fn consider<D: Domain>(&mut self, run: &mut Run<D>) -> bool {
         let wins = run.score().beats(&self.best);

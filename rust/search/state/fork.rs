@@ -7,7 +7,7 @@ use crate::search::{Breach, Domain};
 
 /// What a run knows of the whole solve, of which it may have only a region and a stage.
 #[derive(Clone, Copy)]
-pub struct Whole {
+pub struct Context {
     pub tasks: usize,
     /// Whether some tasks may have to be placed several at a time.
     pub needs_bridges: bool,
@@ -32,7 +32,8 @@ impl Stage {
         self.from + elapsed * (self.to - self.from)
     }
 
-    /// The part between two points of this one, which reaches `overlap` of the way to both ends.
+    /// Returns the part between two points of this one, which reaches `overlap` of the way to both
+    /// ends.
     pub fn part(self, from: f64, to: f64, overlap: f64) -> Self {
         Self { from: self.at(from * (1.0 - overlap)), to: self.at(to + overlap * (1.0 - to)) }
     }
@@ -46,7 +47,7 @@ impl Stage {
 pub struct Fork<'a> {
     meter: Meter<'a>,
     seed: u64,
-    whole: Whole,
+    context: Context,
     seeding: Seeding,
     formulas: Formulas,
     records: Records,
@@ -57,7 +58,7 @@ impl<'a> Fork<'a> {
         Self {
             meter: run.meter.clone(),
             seed: run.rng.bits(),
-            whole: Whole { threads: 1, stage, ..run.whole },
+            context: Context { threads: 1, stage, ..run.context },
             seeding: run.seeding.fork(),
             formulas: run.formulas.fork(),
             records: run.records.blank(),
@@ -65,13 +66,13 @@ impl<'a> Fork<'a> {
     }
 
     pub fn start<D: Domain>(self, solution: Solution<'a, D>, objective: Objective) -> Run<'a, D> {
-        let mut run = Run::new(solution, objective, self.seed, self.meter, self.whole);
+        let mut run = Run::new(solution, objective, self.seed, self.meter, self.context);
         (run.seeding, run.formulas, run.records) = (self.seeding, self.formulas, self.records);
         run
     }
 }
 
-/// What it gives back.
+/// What the run of a region gives back.
 pub struct Join {
     work: u64,
     insertions: u64,
@@ -82,14 +83,14 @@ pub struct Join {
 impl Join {
     pub fn of<D: Domain>(run: Run<D>) -> Self {
         let Meter { work, insertions, .. } = run.meter;
-        Self { work, insertions, learned_rates: run.whole.learned_rates, records: run.records }
+        Self { work, insertions, learned_rates: run.context.learned_rates, records: run.records }
     }
 
     /// Regions run side by side, so the meter moves on by the busiest alone.
     pub fn onto<D: Domain>(self, run: &mut Run<D>) {
         run.meter.work = run.meter.work.max(self.work);
         run.meter.insertions = run.meter.insertions.max(self.insertions);
-        run.whole.learned_rates = self.learned_rates;
-        run.records.absorb(self.records, run.whole.threads);
+        run.context.learned_rates = self.learned_rates;
+        run.records.absorb(self.records, run.context.threads);
     }
 }

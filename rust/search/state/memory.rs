@@ -8,7 +8,7 @@ use crate::search::{Domain, Resource, Score, Visit};
 /// Past this many visits in all, the worse half of the columns is dropped.
 const MOST_VISITS: usize = 2_000_000;
 
-/// One way to fill a resource.
+/// A column is one way to fill a resource.
 pub struct Column {
     pub kind: usize,
     pub visits: Vec<Visit>,
@@ -19,7 +19,8 @@ pub struct Column {
 
 pub struct Memory {
     columns: Vec<Column>,
-    /// By kind and set of visits. Two sets with one hash only lose a column.
+    /// Finds a column by the hash of its kind and its set of visits. Two sets with one hash only
+    /// lose a column.
     index: FxHashMap<u64, usize>,
     visits: usize,
     best: Score,
@@ -32,15 +33,8 @@ pub struct Memory {
 
 impl Memory {
     pub fn new(best: Score, margin: f64) -> Self {
-        Self {
-            columns: vec![],
-            index: FxHashMap::default(),
-            visits: 0,
-            best,
-            margin,
-            fixed: 0.0,
-            is_current: false,
-        }
+        let (columns, index) = Default::default();
+        Self { columns, index, visits: 0, best, margin, fixed: 0.0, is_current: false }
     }
 
     /// Takes in the resources of a solution, if it is good enough. Returns the work done.
@@ -49,7 +43,8 @@ impl Memory {
         self.note_changes(solution, score)
     }
 
-    /// As `note_all`, for the solution that a step is about to commit.
+    /// Takes in the changed resources of the solution that a step is about to commit, as `note_all`
+    /// does.
     pub fn note_changes<D: Domain>(&mut self, solution: &Solution<D>, score: Score) -> u64 {
         let was_current = self.is_current;
         self.is_current = self.admits(score, solution.fixed_cost());
@@ -67,7 +62,7 @@ impl Memory {
         spent
     }
 
-    /// The columns of solutions that are within the margin of the best by now.
+    /// Returns the columns of solutions that are within the margin of the best by now.
     pub fn into_columns(mut self) -> Vec<Column> {
         let limit = self.limit();
         self.columns.retain(|column| column.seen_at <= limit);
@@ -87,7 +82,7 @@ impl Memory {
         self.best.cost + self.margin * (self.best.cost - self.fixed).abs()
     }
 
-    /// Whether a solution of this score is worth noting.
+    /// Returns whether a solution of this score is worth noting.
     fn admits(&mut self, score: Score, fixed: f64) -> bool {
         if score <= self.best {
             if !score.rivals(&self.best) {

@@ -36,7 +36,8 @@ pub(super) struct WorkRates {
 }
 
 impl WorkRates {
-    /// From 300 to 1,000 tasks, the distances outgrow the processor's cache.
+    /// Makes the rates, which rise from 300 to 1,000 tasks since the distances then outgrow the
+    /// processor's cache.
     pub fn new(effort: u64, tasks: usize) -> Self {
         let links = 100 + (tasks.clamp(300, 1000) as u64 - 300) / 14;
         Self { links, resources: effort * links / 100 }
@@ -67,7 +68,7 @@ pub struct Budget {
 }
 
 impl Budget {
-    /// About how much work it allows; `None` without any limit.
+    /// Returns about how much work it allows, or `None` if it has no limit.
     pub fn as_work(&self) -> Option<f64> {
         let limits = [
             self.seconds.map(|seconds| seconds * WORK_PER_SECOND as f64),
@@ -95,17 +96,16 @@ pub struct Meter<'a> {
 
 impl<'a> Meter<'a> {
     pub fn new(budget: Budget, started: Instant, interrupt: &'a AtomicBool) -> Self {
-        let (insertions, work, next_poll) = (0, 0, 0);
         Self {
-            insertions,
-            work,
+            insertions: 0,
+            work: 0,
             deadline: 1.0,
             is_halted: false,
             budget,
             started,
             interrupt,
             progress: 0.0,
-            next_poll,
+            next_poll: 0,
         }
     }
 
@@ -122,13 +122,19 @@ impl<'a> Meter<'a> {
         self.progress() >= self.deadline
     }
 
-    /// Where the current step must end.
+    /// Returns whether the whole run must end. Unlike `spent`, asking leaves the meter as it is, so
+    /// a loop inside one step can ask without changing any run that has budget left.
+    pub fn is_overdue(&self) -> bool {
+        self.measure() >= 1.0
+    }
+
+    /// Returns where the current step must end.
     pub fn deadline(&self) -> f64 {
         self.deadline
     }
 
-    /// About how much work fits before the deadline. Against the clock, that goes by the pace since
-    /// the meter read `work` at `progress`.
+    /// Returns about how much work fits before the deadline. Against the clock, that goes by the
+    /// pace since the meter read `work` at `progress`.
     pub fn work_left(&mut self, work: u64, progress: f64) -> f64 {
         let now = self.progress();
         let Budget { seconds, work: limit, .. } = self.budget;
@@ -166,6 +172,11 @@ impl<'a> Meter<'a> {
 
     #[cold]
     fn poll(&mut self) {
+        (self.progress, self.next_poll) = (self.measure(), self.work + POLL);
+    }
+
+    #[cold]
+    fn measure(&self) -> f64 {
         let part = |used: u64, limit: u64| used as f64 / limit.max(1) as f64;
         let Budget { seconds, work, insertions } = self.budget;
         let parts = [
@@ -174,7 +185,6 @@ impl<'a> Meter<'a> {
             insertions.map(|limit| part(self.insertions, limit)),
             self.interrupt.load(Ordering::Relaxed).then_some(1.0),
         ];
-        self.progress = parts.into_iter().flatten().fold(0.0, f64::max);
-        self.next_poll = self.work + POLL;
+        parts.into_iter().flatten().fold(0.0, f64::max)
     }
 }

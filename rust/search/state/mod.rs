@@ -12,12 +12,10 @@ mod memory;
 mod meter;
 mod random;
 mod records;
-mod roster;
 mod run;
 mod score;
 mod solution;
 mod trace;
-mod trail;
 
 pub use acceptance::{Acceptance, DEGREE, Prices};
 pub use memory::Memory;

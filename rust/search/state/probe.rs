@@ -1,10 +1,10 @@
-//! Finding places for a task. Every insertion that the meter counts is made here.
+//! Finds places for a task. Every insertion that the meter counts is made here.
 
 use super::{Run, Solution, work};
 use crate::search::{Bid, Choice, Domain, Guide, Place, Priorities, Pruning, Resource, Task};
 
-/// The paper's insertion costs 1000 for 100 tasks, whatever the objective: ten resources each.
-/// One of those is empty.
+/// An insertion tries so many resources and an empty one. That is the paper's rate of 1,000
+/// insertions for 100 tasks.
 const NEAREST_RESOURCES: usize = 9;
 
 /// With no more resources than this, choosing among them costs more than trying them all.
@@ -16,7 +16,8 @@ pub(super) struct Candidates {
     /// For each resource, and one more for none, the last look for candidates that met it.
     met_at: Vec<u64>,
     looks: u64,
-    /// The least and the greatest. Any other resource is opened only as a last resort.
+    /// The least and the greatest size that may be opened. Any other resource is opened only as a
+    /// last resort.
     sizes: Option<(f64, f64)>,
 }
 
@@ -73,6 +74,12 @@ pub fn consider_nearest<D: Domain>(run: &mut Run<D>, task: Task) {
     run.candidates.ids.truncate(NEAREST_RESOURCES);
 }
 
+/// Makes candidates of the nearest resources, and of the empty ones that cost the objective nothing.
+pub fn consider_usual<D: Domain>(run: &mut Run<D>, task: Task) {
+    consider_nearest(run, task);
+    consider_free_spares(run, task);
+}
+
 /// Makes candidates of the resources that hold tasks and were not candidates.
 pub fn consider_the_rest<D: Domain>(run: &mut Run<D>) {
     let Candidates { ids, met_at, looks, .. } = &mut run.candidates;
@@ -81,7 +88,7 @@ pub fn consider_the_rest<D: Domain>(run: &mut Run<D>) {
     ids.extend(run.solution.busy().iter().filter(|&&id| met_at[id] != *looks));
 }
 
-/// Whether one more resource can be used without harming the score.
+/// Returns whether one more resource can be used without harming the score.
 #[inline]
 pub fn opening_is_free<D: Domain>(run: &Run<D>) -> bool {
     let wanted = run.solution.in_use() + 1;
@@ -91,7 +98,7 @@ pub fn opening_is_free<D: Domain>(run: &Run<D>) -> bool {
     }
 }
 
-/// An empty resource, of any kind that has one.
+/// Returns an empty resource, of any kind that has one.
 pub fn any_spare<D: Domain>(run: &mut Run<D>) -> Option<usize> {
     let index = run.rng.below(openable(run).count());
     openable(run).nth(index)
@@ -108,7 +115,7 @@ pub fn opening_only<D: Domain>(
     run.candidates.sizes = outer;
 }
 
-/// An empty resource of each kind that has the right size.
+/// Returns an empty resource of each kind that has the right size.
 pub fn openable<D: Domain>(run: &Run<D>) -> impl Iterator<Item = usize> {
     run.solution.spares().filter(|&id| has_size(&run.solution, id, run.candidates.sizes))
 }
@@ -130,7 +137,9 @@ pub fn consider_free_spares<D: Domain>(run: &mut Run<D>, task: Task) {
         return ids.extend(solution.spares().filter(suits));
     };
     for id in favoured.iter().take(FEW_RESOURCES).filter_map(|&kind| solution.busy_one(kind)) {
-        ids.extend((!ids.contains(&id)).then_some(id));
+        if !ids.contains(&id) {
+            ids.push(id);
+        }
     }
     let (spare, known) = (|&kind: &usize| solution.spare(kind).filter(suits), ids.len());
     ids.extend(favoured.iter().filter_map(spare));
@@ -143,7 +152,7 @@ pub fn consider_free_spares<D: Domain>(run: &mut Run<D>, task: Task) {
     }
 }
 
-/// The cheapest place below `bound` among the candidates. Each place is overlooked `skip`
+/// Returns the cheapest place below `bound` among the candidates. Each place is overlooked `skip`
 /// times in a thousand, which can only matter for the one that would win.
 #[inline]
 pub fn cheapest<D: Domain>(run: &mut Run<D>, task: Task, bound: f64, skip: u32) -> Option<Place> {
@@ -166,7 +175,7 @@ pub fn cheapest<D: Domain>(run: &mut Run<D>, task: Task, bound: f64, skip: u32) 
     }
 }
 
-/// The cheapest place below `bound` in one resource.
+/// Returns the cheapest place below `bound` in one resource.
 pub fn cheapest_in<D: Domain>(
     run: &mut Run<D>,
     id: usize,
@@ -174,18 +183,24 @@ pub fn cheapest_in<D: Domain>(
     bound: f64,
 ) -> Option<Place> {
     run.meter.insertions += 1;
-    glance(run, id, task, bound)
+    cheapest_uncounted(run, id, task, bound)
 }
 
-/// As `cheapest_in`, for local moves, which the paper does not count as insertions.
-pub fn glance<D: Domain>(run: &mut Run<D>, id: usize, task: Task, bound: f64) -> Option<Place> {
+/// Looks as `cheapest_in` does, but counts no insertion, since the paper does not count local
+/// moves.
+pub fn cheapest_uncounted<D: Domain>(
+    run: &mut Run<D>,
+    id: usize,
+    task: Task,
+    bound: f64,
+) -> Option<Place> {
     let mut bid = Bid::below(bound);
     run.solution.probe(&[id], task, &mut bid);
     run.charge(work::SCAN + work::POSITION * run.solution.visits(id).len() as u64 + bid.work());
     bid.best()
 }
 
-/// The cheapest place below `bound` in a resource that is not part of the solution.
+/// Returns the cheapest place below `bound` in a resource that is not part of the solution.
 pub fn cheapest_aside<D: Domain>(
     run: &mut Run<D>,
     aside: &D::Resource,
@@ -199,7 +214,16 @@ pub fn cheapest_aside<D: Domain>(
     bid.best()
 }
 
-/// The last resort: a place in an empty resource, though that harms the score.
+/// Pushes a task into its cheapest place in a resource that is not part of the solution, and says
+/// whether it has one.
+pub fn push_aside<D: Domain>(run: &mut Run<D>, aside: &mut D::Resource, task: Task) -> bool {
+    run.charge(work::PUSH);
+    let Some(place) = cheapest_aside(run, aside, task, f64::INFINITY) else { return false };
+    run.domain.push(aside, task, place.position);
+    true
+}
+
+/// Returns a place in an empty resource, though that harms the score. It is the last resort.
 pub fn cheapest_opening<D: Domain>(run: &mut Run<D>, task: Task) -> Option<Place> {
     if run.acceptance.prices.is_some() || run.domain.priorities().prize(task).is_some() {
         return None;
@@ -214,7 +238,7 @@ pub fn move_all<D: Domain>(run: &mut Run<D>, moves: impl Iterator<Item = (Task, 
     moves.clone().for_each(|(task, _)| _ = run.solution.pull(task));
     for (task, kind) in moves {
         let id = run.solution.first(kind).filter(|_| run.solution.waits(task));
-        if let Some(place) = id.and_then(|id| glance(run, id, task, f64::INFINITY)) {
+        if let Some(place) = id.and_then(|id| cheapest_uncounted(run, id, task, f64::INFINITY)) {
             run.solution.push(task, place);
         }
     }

@@ -16,18 +16,18 @@ impl Random {
         self.0.next_u64()
     }
 
-    /// Uniform in `0..count`.
+    /// Draws uniformly from `0..count`.
     #[inline]
     pub fn below(&mut self, count: usize) -> usize {
         ((u128::from(self.bits()) * count as u128) >> 64) as usize
     }
 
-    /// Uniform in `least..=most`.
+    /// Draws uniformly from `least..=most`.
     pub fn between(&mut self, least: usize, most: usize) -> usize {
         least + self.below(most - least + 1)
     }
 
-    /// Uniform in [0, 1).
+    /// Draws uniformly from [0, 1).
     pub fn unit(&mut self) -> f64 {
         (self.bits() >> 11) as f64 / (1u64 << 53) as f64
     }
@@ -36,12 +36,13 @@ impl Random {
         self.below(100) < chance as usize
     }
 
-    /// Exponential with mean 1.
+    /// Draws from the exponential distribution with mean 1.
     pub fn exponential(&mut self) -> f64 {
         -libm::log(1.0 - self.unit())
     }
 
-    /// Shaw's rule: a rank in `0..count`, uniform at `focus` 1 and ever nearer 0 above it.
+    /// Draws a rank in `0..count` by Shaw's rule: uniformly at `focus` 1, and ever nearer 0 above
+    /// it.
     pub fn rank(&mut self, count: usize, focus: u32) -> usize {
         let (mut base, mut power, mut exponent) = (self.unit(), 1.0, focus);
         while exponent > 0 {
@@ -52,7 +53,7 @@ impl Random {
         (power * count as f64) as usize
     }
 
-    /// An index, each as likely as its weight says. The first, if all are 0.
+    /// Draws an index, each as likely as its weight says. It is the first if all weights are 0.
     pub fn weighted(&mut self, weights: &[u32]) -> usize {
         let point = self.below(weights.iter().map(|&weight| weight as usize).sum());
         let passed = weights.iter().scan(0, |sum, &weight| {

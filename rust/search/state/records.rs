@@ -1,4 +1,4 @@
-//! What each step of a term has done.
+//! Records what each step of a term has done.
 
 use crate::term::{Op, Step, Term};
 
@@ -11,7 +11,7 @@ pub struct StepRecord {
     pub gain: f64,
 }
 
-/// One for each step of the term as it was written, or none at all.
+/// Holds a record for each step of the term as it was written, or none if no profile is wanted.
 #[derive(Default)]
 pub struct Records(Vec<StepRecord>);
 
@@ -45,7 +45,7 @@ impl Records {
         self.0
     }
 
-    /// An IF that was decided before the run has done what its branch has, and likewise a HOLD.
+    /// Gives an IF that was decided before the run the record of its branch, and likewise a HOLD.
     fn fill_in(&mut self, term: &Term) {
         let is_decided =
             matches!(term.op(), Op::If | Op::Hold | Op::Foresee) && self.0[term.index()].calls == 0;

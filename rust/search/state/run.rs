@@ -1,6 +1,6 @@
 //! One run of a term: a solution, a budget, and the rule by which changes are kept.
 
-use super::fork::Whole;
+use super::fork::Context;
 use super::formulas::Formulas;
 use super::meter::WorkRates;
 use super::probe::Candidates;
@@ -17,7 +17,7 @@ pub struct Run<'a, D: Domain> {
     pub rng: Random,
     pub meter: Meter<'a>,
     pub acceptance: Acceptance,
-    pub whole: Whole,
+    pub context: Context,
     /// Good resources seen, while a RECOMBINE is listening.
     pub memory: Option<Memory>,
     /// For each member of the POOL that is running, the kind that each task is in.
@@ -40,28 +40,29 @@ pub struct Rebuild<'t> {
     /// Those of them that did not fit before this step.
     pub retried: &'t [Task],
     /// The Build may give up once it cannot meet this.
-    pub bar: Option<Score>,
+    pub threshold: Option<Score>,
 }
 
 impl<'t> Rebuild<'t> {
-    /// At any cost.
+    /// Asks for all these tasks to be placed, at any cost.
     pub fn all(todo: &'t mut [Task]) -> Self {
-        Self { todo, retried: &[], bar: None }
+        Self { todo, retried: &[], threshold: None }
     }
 
-    /// The same, to hand on.
+    /// Lends the same request to another Build.
     #[inline]
     pub fn again(&mut self) -> Rebuild<'_> {
         Rebuild { todo: self.todo, ..*self }
     }
 }
 
-/// A change under way. Its bar is drawn before it starts, so that a rebuild can give up early.
+/// An attempt is a change under way. Its acceptance threshold is drawn before it starts, so that a
+/// rebuild can give up early.
 #[must_use]
 pub struct Attempt {
     checkpoint: Checkpoint,
     cost: f64,
-    pub bar: Score,
+    pub threshold: Score,
 }
 
 impl<'a, D: Domain> Run<'a, D> {
@@ -70,7 +71,7 @@ impl<'a, D: Domain> Run<'a, D> {
         objective: Objective,
         seed: u64,
         meter: Meter<'a>,
-        whole: Whole,
+        context: Context,
     ) -> Self {
         let domain = solution.domain();
         Self {
@@ -81,7 +82,7 @@ impl<'a, D: Domain> Run<'a, D> {
             rng: Random::new(seed),
             meter,
             acceptance: Acceptance::default(),
-            whole,
+            context,
             memory: None,
             donors: vec![],
             records: Records::default(),
@@ -111,8 +112,8 @@ impl<'a, D: Domain> Run<'a, D> {
         });
     }
 
-    /// The score that steps go by: breaches count only by their penalties, and limits and the
-    /// tasks that may be left out by their prices.
+    /// Returns the score that steps go by: breaches count only by their penalties, and limits and
+    /// the tasks that may be left out by their prices.
     #[inline]
     pub fn penalised(&self) -> Score {
         let mut score = Score { is_breached: false, ..self.score() };
@@ -130,25 +131,25 @@ impl<'a, D: Domain> Run<'a, D> {
         }
     }
 
-    /// What leaving a task out costs at present.
+    /// Returns what leaving a task out costs at present.
     #[inline]
     pub fn forfeit(&self, task: Task) -> f64 {
         let price = || self.acceptance.prices.as_ref().map(|prices| prices.price(task));
         self.domain.priorities().prize(task).or_else(price).unwrap_or(f64::INFINITY)
     }
 
-    /// Whether more is left out than is excused.
+    /// Returns whether more is left out than is excused.
     #[inline]
     pub fn is_slipping(&self) -> bool {
         self.score().missing > self.acceptance.excused
     }
 
-    /// What a small change to the solution costs. Temperatures and slack are given in this.
+    /// Returns what a small change to the solution costs. Temperatures and slack are given in this.
     pub fn near_link(&self) -> f64 {
         self.domain.guide().near_link().unwrap_or_else(|| self.solution.cost_per_task())
     }
 
-    /// Other tasks, the most related first.
+    /// Returns other tasks, the most related first.
     #[inline]
     pub fn neighbours(&self, task: Task) -> &'a [Task] {
         self.domain.guide().related(task, self.seeding.aim.time)
@@ -161,16 +162,16 @@ impl<'a, D: Domain> Run<'a, D> {
 
     pub fn begin_with(&mut self, slack: f64) -> Attempt {
         let score = self.penalised();
-        let bar = Score { cost: score.cost + slack, ..score };
-        Attempt { checkpoint: self.solution.checkpoint(), cost: score.cost, bar }
+        let threshold = Score { cost: score.cost + slack, ..score };
+        Attempt { checkpoint: self.solution.checkpoint(), cost: score.cost, threshold }
     }
 
     /// Says whether the attempt was accepted.
     pub fn accept_or_restore(&mut self, attempt: Attempt) -> bool {
         let score = self.penalised();
-        let is_accepted = score <= attempt.bar;
+        let is_accepted = score <= attempt.threshold;
         if is_accepted {
-            if score.beats(&Score { cost: attempt.cost, ..attempt.bar }) {
+            if score.beats(&Score { cost: attempt.cost, ..attempt.threshold }) {
                 self.seeding.note_gain();
             }
             if let Some(memory) = &mut self.memory {
@@ -179,13 +180,18 @@ impl<'a, D: Domain> Run<'a, D> {
             }
             self.solution.commit(attempt.checkpoint);
         } else {
-            self.abandon(attempt);
+            self.solution.restore(attempt.checkpoint);
         }
         is_accepted
     }
 
-    pub fn abandon(&mut self, attempt: Attempt) {
+    /// Judges an attempt as `accept_or_restore` does, but undoes it anyway unless it is feasible.
+    pub fn finish(&mut self, attempt: Attempt, is_feasible: bool) -> bool {
+        if is_feasible {
+            return self.accept_or_restore(attempt);
+        }
         self.solution.restore(attempt.checkpoint);
+        false
     }
 
     /// Runs `steps` under another rule of acceptance.
@@ -207,7 +213,7 @@ impl<'a, D: Domain> Run<'a, D> {
         self.meter.work += self.work_rates.for_links(work);
     }
 
-    /// Whether the current step must end.
+    /// Returns whether the current step must end.
     #[inline]
     pub fn spent(&mut self) -> bool {
         self.charge(0);

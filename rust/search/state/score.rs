@@ -1,4 +1,4 @@
-//! How solutions compare.
+//! Defines how solutions compare.
 
 use std::cmp::Ordering;
 
@@ -11,7 +11,7 @@ pub enum Objective {
 }
 
 impl Objective {
-    /// The resources that count against a solution which uses `used`.
+    /// Returns the resources that count against a solution which uses `used`.
     pub fn excess(self, used: usize) -> usize {
         match self {
             Objective::Cost => 0,
@@ -20,7 +20,7 @@ impl Objective {
     }
 }
 
-/// Less is better, field by field.
+/// Scores compare field by field, and less is better.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct Score {
     /// Whether some resource is over its limits.
@@ -32,12 +32,12 @@ pub struct Score {
 }
 
 impl Score {
-    /// Better by more than rounding noise.
+    /// Returns whether this is better by more than rounding noise.
     pub fn beats(&self, other: &Score) -> bool {
         Score { cost: self.cost + 1e-10 * other.cost.abs(), ..*self } < *other
     }
 
-    /// Equal in all but cost.
+    /// Returns whether the two are equal in all but cost.
     pub fn rivals(&self, other: &Score) -> bool {
         self.counts() == other.counts()
     }

@@ -1,4 +1,4 @@
-//! Where steps start, and which tasks they take to be related.
+//! Picks the tasks at which steps start.
 
 use std::ops::Range;
 
@@ -11,10 +11,10 @@ use crate::term::Formula;
 const TOURNAMENT: usize = 3;
 /// A larger contest is cut short once the budget is spent.
 const SMALL_CONTEST: u32 = 16;
-/// Near the last gain is among so many neighbours of where its step started.
+/// A step that starts near the last gain starts at one of so many neighbours of that step's seed.
 const NEAR_GAIN: usize = 12;
-/// For each task whose absence is excused, so many per cent of the steps still press. Where many
-/// are out, there is more to gain.
+/// Steps still try to place tasks whose absence is excused, so many per cent of them for each such
+/// task. Where many are out, there is more to gain.
 const STILL_PRESSING: u128 = 15;
 
 /// The numbers of AIM.
@@ -26,7 +26,7 @@ pub struct Aim {
     pub picky: u32,
 }
 
-/// Those of START: a step starts at the one of `among` tasks that scores highest.
+/// The arguments of START: a step starts at the one of `among` tasks that scores highest.
 #[derive(Clone)]
 pub struct Contest {
     pub score: Formula,
@@ -44,12 +44,12 @@ pub(super) struct Seeding {
 }
 
 impl Seeding {
-    /// The step that drew the last seed has improved the solution.
+    /// Notes that the step that drew the last seed has improved the solution.
     pub(super) fn note_gain(&mut self) {
         self.last_gain = self.last_seed;
     }
 
-    /// What holds in a region too, where tasks have other numbers.
+    /// Returns what holds in a region too, where tasks have other numbers.
     pub(super) fn fork(&self) -> Self {
         Self { aim: self.aim, contest: self.contest.clone(), ..Self::default() }
     }
@@ -95,7 +95,8 @@ impl Pressing {
         Self(may_press && (run.is_slipping() || run.rng.percent(chance)))
     }
 
-    /// Where to forget: often at a task that is left out, to make room for it.
+    /// Draws the task around which to forget. That is often one that is left out, to make room for
+    /// it.
     pub fn seed<D: Domain>(self, run: &mut Run<D>) -> Task {
         if self.0 && run.score().missing > 0 && run.rng.percent(50) {
             return run.rng.pick(run.solution.waiting());
@@ -104,7 +105,7 @@ impl Pressing {
     }
 }
 
-/// A task to start a step at, as the aim has it.
+/// Returns a task to start a step at, as the aim has it.
 #[inline]
 pub fn any_task<D: Domain>(run: &mut Run<D>) -> Task {
     let Aim { long, stay, .. } = run.seeding.aim;
@@ -116,7 +117,7 @@ pub fn any_task<D: Domain>(run: &mut Run<D>) -> Task {
     seed
 }
 
-/// But none at a hub, which says nothing of where the task is.
+/// Draws one of a task's visits, but none at a hub, which says nothing of where the task is.
 #[inline]
 pub fn any_visit_of<D: Domain>(run: &mut Run<D>, task: Task) -> Visit {
     let Some(second) = run.domain.second_visit(task) else { return task };
@@ -124,14 +125,15 @@ pub fn any_visit_of<D: Domain>(run: &mut Run<D>, task: Task) -> Visit {
     if is_hub(task) || !is_hub(second) && run.rng.percent(50) { second } else { task }
 }
 
-/// The visit of `task` that `origin` has the shorter link to, but none at a hub.
+/// Returns the visit of `task` that `origin` has the shorter link to, but none at a hub.
 #[inline]
 pub fn nearer_visit(domain: &impl Domain, task: Task, origin: Visit) -> Visit {
     let away = |visit| (domain.guide().is_hub(visit), domain.sequence().link(origin, visit));
     domain.second_visit(task).filter(|&second| away(second) < away(task)).unwrap_or(task)
 }
 
-/// The positions around `at` whose visits are in one crowd with it; just `at` if it is in none.
+/// Returns the positions around `at` whose visits are in one crowd with it; just `at` if it is in
+/// none.
 #[inline]
 pub fn crowd_around<D: Domain>(run: &mut Run<D>, id: usize, at: usize) -> Range<usize> {
     let (guide, visits) = (run.domain.guide(), run.solution.visits(id));
@@ -143,7 +145,8 @@ pub fn crowd_around<D: Domain>(run: &mut Run<D>, id: usize, at: usize) -> Range<
     span
 }
 
-/// A task in focus, or else of the solution's scope, which is never empty while steps run.
+/// Draws a task in focus, or else one of the solution's scope, which is never empty while steps
+/// run.
 #[inline]
 fn draw<D: Domain>(run: &mut Run<D>) -> Task {
     let focus = &run.seeding.focus;
@@ -170,7 +173,8 @@ fn near_gain<D: Domain>(run: &mut Run<D>) -> Option<Task> {
     run.solution.home(*near).map(|_| *near)
 }
 
-/// The links to a resource's ends are long whatever one does, so they do not count.
+/// Returns the one of a few random tasks that has the longest link onward. The links to a
+/// resource's ends are long whatever one does, so they do not count.
 fn at_long_link<D: Domain>(run: &mut Run<D>) -> Task {
     run.charge(TOURNAMENT as u64 * 2 * work::CALL);
     let rivals = [(); TOURNAMENT].map(|()| {

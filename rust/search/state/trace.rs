@@ -1,4 +1,4 @@
-//! How the best solution improves with time. It only listens, so it changes no run.
+//! Records how the best solution improves with time. It only listens, so it changes no run.
 
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Instant;
@@ -41,7 +41,7 @@ impl Trace {
         self.milestones.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Only if it is a new best.
+    /// Records a milestone if it is a new best.
     pub(super) fn offer(&self, mut new: Milestone) {
         let (required, cost) = self.set_aside.get().copied().unwrap_or_default();
         new.left_out += required;

@@ -4,7 +4,7 @@ use std::fmt;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ParseError {
-    /// Counted in characters, from 1.
+    /// The column is counted in characters, from 1.
     pub column: usize,
     pub cause: String,
 }
@@ -28,7 +28,7 @@ impl<'a> Cursor<'a> {
         Self { text, rest: text }
     }
 
-    /// The start of whatever comes next.
+    /// Returns the start of whatever comes next.
     pub fn here(&mut self) -> Self {
         self.rest = self.rest.trim_start();
         while self.rest.starts_with('#') {
@@ -49,7 +49,7 @@ impl<'a> Cursor<'a> {
         rest.is_some()
     }
 
-    /// A letter, and the letters, digits and underscores after it.
+    /// Reads a letter, and the letters, digits and underscores after it.
     pub fn word(&mut self) -> &'a str {
         if !self.peek().is_some_and(|first| first.is_ascii_alphabetic()) {
             return "";
@@ -79,7 +79,7 @@ impl<'a> Cursor<'a> {
         self.since(start)
     }
 
-    /// What has been read since `start`.
+    /// Returns what has been read since `start`.
     pub fn since(&self, start: Self) -> &'a str {
         start.rest[..start.rest.len() - self.rest.len()].trim_end()
     }

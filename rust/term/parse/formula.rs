@@ -10,7 +10,7 @@ use crate::term::{FEATURES, Formula, Kind, Subject};
 /// The most numbers, features, signs and brackets in one formula, which bounds its depth too.
 pub const MAX_PARTS: usize = 200;
 
-/// Which features it may read goes by its `kind`. Without one, it may read any.
+/// Reads a formula. Its `kind` says which features it may read, and without one it may read any.
 pub fn formula(cursor: &mut Cursor, kind: Option<Kind>) -> Result<Formula, ParseError> {
     Reader { cursor, kind, parts: 0 }.at_least(Binding::Comparison)
 }
@@ -97,7 +97,7 @@ impl Reader<'_, '_> {
         Ok(Formula::Read(name))
     }
 
-    /// The opening bracket has been read.
+    /// Reads the arguments of a function, whose opening bracket has been read.
     fn call(&mut self, at: Cursor, function: &str) -> Result<Formula, ParseError> {
         let unary = match function {
             "log" => Some(Unary::Log),
@@ -138,7 +138,7 @@ impl Reader<'_, '_> {
         })
     }
 
-    /// What the user's own features describe.
+    /// Returns what the user's own features describe.
     fn own_subject(&self) -> Subject {
         if self.kind == Some(Kind::Price) { Subject::Order } else { Subject::Task }
     }

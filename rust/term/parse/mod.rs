@@ -95,7 +95,7 @@ impl<'a> Parser<'a> {
         self.definitions.iter().position(|known| known.name.eq_ignore_ascii_case(name))
     }
 
-    /// Without a `wanted` sort, any step will do.
+    /// Reads a term of the `wanted` sort. Without one, any step will do.
     fn term(&mut self, wanted: Option<Sort>, depth: usize) -> Result<Term, ParseError> {
         let at = self.cursor.here();
         self.count(at, 1, depth)?;
@@ -138,7 +138,8 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    /// `inherited` is the sort of sub-terms that have the operator's own.
+    /// Reads an operator's arguments. `inherited` is the sort of sub-terms that have the operator's
+    /// own.
     fn arguments(
         &mut self,
         row: &Operator,
@@ -175,7 +176,8 @@ impl<'a> Parser<'a> {
         Ok(term)
     }
 
-    /// A plain figure must be whole and legal. A formula is made so when it is worked out.
+    /// Reads a number. A plain figure must be whole and legal, and a formula is made so when it is
+    /// worked out.
     fn number(&mut self, number: &Number, row: &Operator) -> Result<Formula, ParseError> {
         let at = self.cursor.here();
         if let Some(label) = self.cursor.label().filter(|l| !l.eq_ignore_ascii_case(number.name)) {

@@ -20,12 +20,12 @@ pub struct Chains<R> {
 #[derive(Default)]
 struct Chain {
     tasks: Vec<Task>,
-    /// Infinite if it fits nowhere. `fixed_cost` is part of it.
+    /// The cost includes `fixed_cost`. It is infinite if the chain fits nowhere.
     cost: f64,
     fixed_cost: f64,
 }
 
-/// Two chains as one.
+/// The result of joining two chains.
 pub struct Joined {
     head: usize,
     tail: usize,
@@ -43,7 +43,7 @@ pub struct Spoke {
 }
 
 impl Spoke {
-    /// `None` for a pair without a hub.
+    /// Returns the spoke of a task, or `None` for a pair without a hub.
     pub fn of(domain: &impl Domain, task: Task) -> Option<Self> {
         match domain.second_visit(task) {
             None => Some(Self { visit: task, hub: domain.end() }),
@@ -62,7 +62,7 @@ impl Spoke {
 }
 
 impl<R: Resource> Chains<R> {
-    /// One for each required task that has a spoke.
+    /// Makes a chain of each required task that has a spoke.
     pub fn new<D: Domain<Resource = R>>(run: &mut Run<D>, todo: &[Task]) -> Self {
         let domain = run.domain;
         let trial = |id| {
@@ -87,7 +87,7 @@ impl<R: Resource> Chains<R> {
         self.of[task as usize].is_some()
     }
 
-    /// With `second` after `first`, if each ends a chain of its own and the whole fits.
+    /// Joins two chains so that `second` follows `first`, if each ends a chain and the whole fits.
     pub fn joined<D: Domain<Resource = R>>(
         &mut self,
         run: &mut Run<D>,
@@ -100,7 +100,9 @@ impl<R: Resource> Chains<R> {
             [tasks.first(), tasks.last()].contains(&Some(&task)).then_some(at)
         };
         let (head, tail) = (chain_ending_in(first)?, chain_ending_in(second)?);
-        (head != tail).then_some(())?;
+        if head == tail {
+            return None;
+        }
         let mut tasks = [&self.chains[head].tasks[..], &self.chains[tail].tasks].concat();
         let (front, back) = tasks.split_at_mut(self.chains[head].tasks.len());
         if front[0] == first {
@@ -125,7 +127,7 @@ impl<R: Resource> Chains<R> {
         (self.chains[head], self.chains[tail]) = (whole, Chain::default());
     }
 
-    /// Those of several tasks.
+    /// Returns the tasks of each chain that has several.
     pub fn into_tasks(self) -> Vec<Vec<Task>> {
         self.chains.into_iter().map(|chain| chain.tasks).filter(|tasks| tasks.len() > 1).collect()
     }

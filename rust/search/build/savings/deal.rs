@@ -7,7 +7,7 @@ use crate::search::state::{Run, probe, work};
 use crate::search::{Domain, Guide, Priorities, Pruning, Resource, Sequence, Task, Visit, Visits};
 
 /// A chain is tried in so many empty resources, and at the end of so many in use, which take turns.
-const HOSTS: usize = 12;
+const TRIED: usize = 12;
 /// It may follow one of so many loose visits, the nearest.
 const LOOSE: usize = 4;
 
@@ -18,8 +18,8 @@ struct End {
     visits: Vec<Visit>,
 }
 
-/// The hardest to place go first; or the earliest, where one chain can follow another. If there may
-/// be no room for all, the most important go before those.
+/// Places the chains. The hardest to place go first, or the earliest where one chain can follow
+/// another. If there may be no room for all, the most important go before those.
 pub fn deal<D: Domain>(run: &mut Run<D>, mut chains: Vec<Vec<Task>>) {
     let domain = run.domain;
     let refusals = |&task: &Task| domain.guide().traits(task).refusals;
@@ -44,15 +44,15 @@ pub fn deal<D: Domain>(run: &mut Run<D>, mut chains: Vec<Vec<Task>>) {
         let mut empty = Vec::from_iter(favoured.filter_map(|&kind| run.solution.spare(kind)));
         empty.sort_unstable();
         empty.dedup();
-        empty.truncate(HOSTS);
-        empty.extend(probe::openable(run).take(HOSTS));
+        empty.truncate(TRIED);
+        empty.extend(probe::openable(run).take(TRIED));
         let mut place = cheapest_among(run, &empty, &chain, &[]);
         // A loose visit seldom costs less than a resource that is free.
         let is_free = |place: &End| run.solution.fixed_cost_of(place.id) == 0.0;
         if domain.has_pairs() || domain.has_further_visits() && !place.as_ref().is_some_and(is_free)
         {
             let all = run.solution.busy();
-            let next = (0..HOSTS.min(all.len())).map(|at| all[(turn * HOSTS + at) % all.len()]);
+            let next = (0..TRIED.min(all.len())).map(|at| all[(turn * TRIED + at) % all.len()]);
             let busy = Vec::from_iter(next);
             let loose = nearest_loose(run, chain[0]);
             place = cheapest(place.into_iter().chain(cheapest_among(run, &busy, &chain, &loose)));

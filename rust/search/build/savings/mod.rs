@@ -10,9 +10,9 @@ use std::collections::BinaryHeap;
 
 use super::insert::insert;
 use crate::search::state::best::best_of;
-use crate::search::state::{Rebuild, Run, work};
+use crate::search::state::{Run, work};
 use crate::search::{Domain, Guide, Sequence, Task, Visits};
-use crate::term::{Step, op};
+use crate::term::op;
 use chains::{Chains, Spoke};
 
 /// A task may be joined to one of this many neighbours.
@@ -28,10 +28,10 @@ const SHORTFALL: f64 = 0.1;
 const PART: f64 = 0.5;
 const HANDFUL: usize = 16;
 
-/// `second` is to follow `first`.
+/// A proposal that `second` should follow `first`.
 #[derive(Clone, Copy)]
 struct Join {
-    merit: f64,
+    score: f64,
     first: Task,
     second: Task,
 }
@@ -65,7 +65,7 @@ pub fn savings<D: Domain>(run: &mut Run<D>, todo: &[Task], weights: &op::Savings
     });
 }
 
-/// The chains, and whether there was time to try every join.
+/// Returns the chains, and whether there was time to try every join.
 fn joined<D: Domain>(
     run: &mut Run<D>,
     todo: &[Task],
@@ -77,16 +77,16 @@ fn joined<D: Domain>(
     let mut joins = best_joins(run, &chains, todo, weights).into_iter().peekable();
     let mut put_off = BinaryHeap::new();
     while !run.spent() || run.meter.work < assured {
-        let rival = put_off.peek().map_or(i64::MIN, |&(merit, _, _)| merit);
-        if let Some(Join { merit, first, second }) =
-            joins.next_if(|join| ordered(join.merit) >= rival)
+        let rival = put_off.peek().map_or(i64::MIN, |&(score, _, _)| score);
+        if let Some(Join { score, first, second }) =
+            joins.next_if(|join| ordered(join.score) >= rival)
         {
             let Some(joined) = chains.joined(run, first, second) else { continue };
             let promise = saving(run, first, second, 1.0) + joined.fixed_cost;
             if joined.saving >= promise - SHORTFALL * promise.abs() {
                 chains.keep(joined);
             } else if joined.saving > 0.0 {
-                put_off.push((ordered(merit - (promise - joined.saving)), first, second));
+                put_off.push((ordered(score - (promise - joined.saving)), first, second));
             }
         } else if let Some((_, first, second)) = put_off.pop() {
             if let Some(joined) =
@@ -105,16 +105,17 @@ fn complete<D: Domain>(run: &mut Run<D>, chains: Vec<Vec<Task>>, todo: &[Task]) 
     deal::deal(run, chains);
     let mut rest: Vec<Task> =
         todo.iter().copied().filter(|&task| run.solution.waits(task)).collect();
-    run.build(Step::usual_build(), Rebuild::all(&mut rest));
+    run.place(&mut rest);
 }
 
-/// An integer in the float's order.
+/// Returns an integer in the float's order.
 fn ordered(value: f64) -> i64 {
     let bits = value.to_bits() as i64;
     bits ^ (bits >> 63 & i64::MAX)
 }
 
-/// By the links, with the new one weighed by `shape`; 0 if the two cannot be joined.
+/// Returns what a join saves by the links, with the new one weighed by `shape`. It is 0 if the two
+/// cannot be joined.
 fn saving<D: Domain>(run: &Run<D>, first: Task, second: Task, shape: f64) -> f64 {
     let (domain, sequence) = (run.domain, run.domain.sequence());
     let spokes = Spoke::of(domain, first).zip(Spoke::of(domain, second));
@@ -126,8 +127,9 @@ fn saving<D: Domain>(run: &Run<D>, first: Task, second: Task, shape: f64) -> f64
     })
 }
 
-/// The most promising first. A crowd is first joined each to the next: in any other order it would
-/// fall into many chains, whose ends are not among each other's few neighbours.
+/// Lists the joins, the most promising first. A crowd is first joined each to the next: in any
+/// other order it would fall into many chains, whose ends are not among each other's few
+/// neighbours.
 fn best_joins<D: Domain>(
     run: &mut Run<D>,
     chains: &Chains<D::Resource>,
@@ -139,11 +141,11 @@ fn best_joins<D: Domain>(
     let ahead = guide.mean_link();
     for &first in todo.iter().filter(|&&task| chains.holds(task)) {
         for (rank, &second) in guide.neighbours(first).iter().take(PARTNERS).enumerate() {
-            let merit = saving(run, first, second, shape);
-            if merit > 0.0 && chains.holds(second) {
+            let score = saving(run, first, second, shape);
+            if score > 0.0 && chains.holds(second) {
                 let is_next = rank == 0 && crowd(first).is_some() && crowd(first) == crowd(second);
                 joins.push(Join {
-                    merit: if is_next { merit + ahead } else { merit },
+                    score: if is_next { score + ahead } else { score },
                     first,
                     second,
                 });
@@ -155,14 +157,15 @@ fn best_joins<D: Domain>(
     let usual = joins.iter().map(apart).sum::<f64>() / joins.len() as f64;
     if usual > 0.0 {
         let rate = idle * run.domain.guide().mean_link() / usual;
-        joins.iter_mut().for_each(|join| join.merit -= rate * apart(join));
+        joins.iter_mut().for_each(|join| join.score -= rate * apart(join));
     }
-    joins.sort_by(|a, b| b.merit.total_cmp(&a.merit));
+    joins.sort_by(|a, b| b.score.total_cmp(&a.score));
     run.charge_links(2 * work::SORTED * joins.len() as u64);
     joins
 }
 
-/// How far the starts of two windows lie apart, and their ends. An open end counts for nothing.
+/// Returns how far the starts of two windows lie apart, and their ends. An open end counts for
+/// nothing.
 fn windows_apart<D: Domain>(run: &Run<D>, first: Task, second: Task) -> f64 {
     let sequence = run.domain.sequence();
     let window = |task| sequence.window(Spoke::of(run.domain, task)?.visit);

@@ -13,13 +13,14 @@ use crate::term::op;
 /// The least and the most of the budget that the whole solution gets, if regions get any.
 const FIRST: (f64, f64) = (0.3, 0.7);
 
-/// `enough` and `dwell` are thousands of units of work for each task. The more regions a solution has, the
-/// longer a cooling of the whole goes on gaining.
+/// Runs the step on the whole solution, and then on regions. `enough` and `dwell` are thousands of
+/// units of work for each task. The more regions a solution has, the longer a cooling of the whole
+/// goes on gaining.
 pub fn deepen<D: Domain>(run: &mut Run<D>, arguments: &op::Deepen) {
     let op::Deepen { enough, n: size, dwell, ref step } = *arguments;
     let (enough, dwell) = (1000 * u64::from(enough), 1000 * u64::from(dwell));
     let (work, now) = (run.meter.work, run.meter.progress());
-    let available = run.meter.work_left(work, now) * run.whole.threads as f64;
+    let available = run.meter.work_left(work, now) * run.context.threads as f64;
     let tasks = run.solution.scope().len() as f64;
     let first = enough as f64 * tasks * (tasks / size as f64).max(1.0) / available;
     if first > FIRST.1 || !step.fills_budget || D::Shared::EXISTS {

@@ -9,11 +9,12 @@ const NEIGHBOURS: usize = 6;
 #[derive(Default)]
 pub struct Region {
     pub resources: Vec<usize>,
-    /// Those of the resources, and the waiting ones nearby.
+    /// The tasks of the resources, and the waiting ones nearby.
     pub tasks: Vec<Task>,
 }
 
-/// At most `count` regions of about equal size. Between them, they have every task in scope.
+/// Returns at most `count` regions of about equal size. Between them, they have every task in
+/// scope.
 pub fn divide<D: Domain>(run: &mut Run<D>, count: usize) -> Vec<Region> {
     let mut free = run.solution.busy().to_vec();
     run.rng.shuffle(&mut free);
@@ -56,7 +57,9 @@ fn grow<D: Domain>(
         let homes = run.solution.tasks(id).flat_map(near);
         for home in homes.filter_map(|&task| run.solution.home(task)) {
             if owners[home].is_none() {
-                border.extend((closeness[home] == 0).then_some(home));
+                if closeness[home] == 0 {
+                    border.push(home);
+                }
                 closeness[home] += 1;
             }
         }

@@ -37,10 +37,10 @@ pub struct Rounds {
 
 /// Gives each thread a region, if `step` goes on for long enough.
 pub fn threads<D: Domain>(run: &mut Run<D>, step: &Step) {
-    if run.whole.threads == 1 || !step.fills_budget {
+    if run.context.threads == 1 || !step.fills_budget {
         return run.optimize(step);
     }
-    let size = run.solution.scope().len().div_ceil(run.whole.threads);
+    let size = run.solution.scope().len().div_ceil(run.context.threads);
     let (work, now) = (run.meter.work, run.meter.progress());
     let dwell = (run.meter.work_left(work, now) / (DRAWINGS * size as f64)) as u64;
     let dwell = dwell.clamp(DWELL.0, DWELL.1);
@@ -54,7 +54,7 @@ pub fn regions<D: Domain>(run: &mut Run<D>, rounds: Rounds, step: &Step) {
     go_round(run, rounds, Search { step, recombines: false });
 }
 
-/// Until the deadline. The regions are drawn anew for each round.
+/// Searches regions until the deadline, and draws them anew for each round.
 fn go_round<D: Domain>(run: &mut Run<D>, rounds: Rounds, search: Search) {
     let (start, end) = (run.meter.progress(), run.meter.deadline());
     let first_work = run.meter.work;
@@ -65,9 +65,9 @@ fn go_round<D: Domain>(run: &mut Run<D>, rounds: Rounds, search: Search) {
             let size = if least < most { run.rng.between(least, most) } else { least }.max(1);
             let round_work =
                 (rounds.dwell + set_up(size)) as f64 * run.solution.scope().len() as f64;
-            let work_left = run.meter.work_left(first_work, start) * run.whole.threads as f64;
+            let work_left = run.meter.work_left(first_work, start) * run.context.threads as f64;
             let part = 1.0 / (work_left / round_work).round().max(1.0);
-            let stage = run.whole.stage.part(done, done + part * (1.0 - done), rounds.overlap);
+            let stage = run.context.stage.part(done, done + part * (1.0 - done), rounds.overlap);
             run.within(part, |run| round(run, size, stage, search));
             incumbent.consider(run);
             feedback::note_solution(run);
@@ -83,7 +83,7 @@ fn round<D: Domain>(run: &mut Run<D>, size: usize, stage: Stage, search: Search)
     let count = region_count(run, size).max(1);
     let regions = divide(run, count);
     let mut left = run.solution.scope().len();
-    for batch in regions.chunks(run.whole.threads) {
+    for batch in regions.chunks(run.context.threads) {
         let tasks: usize = batch.iter().map(|region| region.tasks.len()).sum();
         if !run.spent() {
             run.within(tasks as f64 / left as f64, |run| visit(run, batch, stage, search));
@@ -92,9 +92,10 @@ fn round<D: Domain>(run: &mut Run<D>, size: usize, stage: Stage, search: Search)
     }
 }
 
-/// Where it can be, a multiple of the threads, so that none is idle.
+/// Returns the number of regions. Where it can, it takes a multiple of the threads, so that none is
+/// idle.
 fn region_count<D: Domain>(run: &Run<D>, size: usize) -> usize {
-    let (threads, most) = (run.whole.threads, run.solution.busy().len() / FEWEST_RESOURCES);
+    let (threads, most) = (run.context.threads, run.solution.busy().len() / FEWEST_RESOURCES);
     let wanted = ((run.solution.scope().len() + size / 2) / size).max(1).next_multiple_of(threads);
     if wanted <= most || most < threads { wanted.min(most) } else { most - most % threads }
 }

@@ -31,7 +31,8 @@ struct Start<'a, 'r> {
     fork: Fork<'a>,
 }
 
-/// The work for each task of making a problem of so many. A large one gets no table of pairs.
+/// Returns the work, for each task, of making a problem of so many tasks. A large one gets no table
+/// of pairs.
 pub fn set_up(tasks: usize) -> u64 {
     work::SET_UP + work::PAIR * tasks.min(1500) as u64
 }
@@ -73,8 +74,8 @@ fn start<'a, 'r, D: Domain>(
     Start { tasks, assignment, supply, fork: Fork::of(run, stage) }
 }
 
-/// In a domain of its own, if there is one: its distances then fit the processor's cache, its
-/// neighbours are all in the region, and its near link is the local one.
+/// Searches one region, in a domain of its own if there is one. Its distances then fit the
+/// processor's cache, its neighbours are all in the region, and its near link is the local one.
 fn search_apart<D: Domain>(
     domain: &D,
     Start { tasks, mut assignment, supply, fork }: Start,
@@ -100,24 +101,20 @@ fn search_apart<D: Domain>(
     }
     let mut found = run.solution.assignment();
     if part.is_some() {
-        found
-            .iter_mut()
-            .flat_map(|(_, held)| held)
-            .for_each(|visit| *visit = kept[*visit as usize]);
+        for visit in found.iter_mut().flat_map(|(_, held)| held) {
+            *visit = kept[*visit as usize];
+        }
     }
     (found, Join::of(run))
 }
 
-/// The cost may rise, since a region may be left warm. Nothing else may.
+/// Puts a region's result into the whole solution, unless that makes anything but the cost worse.
+/// The cost may rise, since a region may be left warm.
 fn put_back<D: Domain>(run: &mut Run<D>, region: &Region, assignment: &Assignment) {
     let attempt = run.begin_with(f64::INFINITY);
     let solution = &mut run.solution;
     let is_whole = region.resources.iter().all(|&id| solution.clear(id))
         && (assignment.iter().rev())
             .all(|(kind, held)| solution.spare(*kind).is_some_and(|id| solution.adopt(id, held)));
-    if is_whole {
-        run.accept_or_restore(attempt);
-    } else {
-        run.abandon(attempt);
-    }
+    run.finish(attempt, is_whole);
 }

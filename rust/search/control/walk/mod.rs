@@ -11,7 +11,7 @@ mod triage;
 
 use crate::search::Domain;
 use crate::search::state::best::{Incumbent, keeping_best};
-use crate::search::state::{Acceptance, DEGREE, Rebuild, Run, formulas};
+use crate::search::state::{Acceptance, DEGREE, Run, formulas};
 use crate::term::{Operation, PolicyOp, Step, op};
 use policy::{Policy, Turn, resource_limit};
 
@@ -40,8 +40,7 @@ pub fn walk<D: Domain>(run: &mut Run<D>, walk: &Step) {
             active.iter_mut().for_each(|(policy, _)| policy.end(run));
             // A walk that breaks rules is seldom whole, so its best solution may be an old one.
             if run.acceptance.prices.is_none() && run.is_slipping() {
-                let mut rest: Vec<_> = run.solution.left_out().collect();
-                run.build(Step::usual_build(), Rebuild::all(&mut rest));
+                run.place(&mut Vec::from_iter(run.solution.left_out()));
             }
         });
     });
@@ -72,7 +71,7 @@ fn cool<D: Domain>(
     policies: &mut [Active<D>],
     step: &Step,
 ) {
-    let (start, end, stage) = (run.meter.progress(), run.meter.deadline(), run.whole.stage);
+    let (start, end, stage) = (run.meter.progress(), run.meter.deadline(), run.context.stage);
     let mut cooling = Cooling::of(formulas::arguments(run, walk));
     let (mut unit, mut next_tick) = (cooling.unit(run), 0.0);
     while !run.spent() {
@@ -105,7 +104,8 @@ fn cool<D: Domain>(
     }
 }
 
-/// A resource once saved is not given back, and a task once placed is no longer excused.
+/// Makes the new best the standard: a resource once saved is not given back, and a task once placed
+/// is no longer excused.
 fn tighten<D: Domain>(run: &mut Run<D>) {
     let limits = (run.solution.paid_for(), resource_limit(run));
     run.acceptance.excused = run.score().missing;
@@ -120,7 +120,7 @@ struct Cooling {
     cold: f64,
     /// At 1 the fall is geometric; above, it comes later.
     bend: f64,
-    /// Otherwise it is in near links.
+    /// Whether the temperature is in costs per task. Otherwise it is in near links.
     is_per_task: bool,
 }
 

@@ -14,9 +14,9 @@ const FIRST: Breach = Breach { load: 4.0, time: 16.0 };
 /// the rates swing, and each low scrambles the solution.
 const PACE: f64 = 0.003;
 const PERIOD: u64 = 20_000;
-/// However far the walk has cooled, so many resources may be in breach on average.
+/// However far the walk has cooled, so many resources may be over their limits on average.
 const FEWEST_BREACHES: f64 = 0.3;
-/// In this last part of a walk the rates rise until no breach is left, by a factor of up to `e` to
+/// In this last part of a walk the rates rise until no violation is left, by a factor of up to `e` to
 /// the power `LAST_RISE`.
 const LAST_PART: f64 = 0.05;
 const LAST_RISE: f64 = 8.0;
@@ -30,7 +30,8 @@ pub struct Penalties {
     usual: Breach,
     /// The work at which to steer next; `None` once the penalties have ended.
     next: Option<u64>,
-    /// The part of the walk that was left at the last steering, and when a way back was last sure.
+    /// The part of the walk that was left at the last steering, and when the limits could last be
+    /// met for sure.
     left: f64,
     safe_at: f64,
 }
@@ -43,7 +44,7 @@ impl Penalties {
         // Room is worth the more, the farther a resource has to go for its tasks.
         let mut usual = run.domain.relaxation().usual_rates();
         usual.load *= (run.solution.cost_per_task() / run.near_link()).max(1.0);
-        let learned = run.whole.learned_rates.unwrap_or(Breach::FORBIDDEN);
+        let learned = run.context.learned_rates.unwrap_or(Breach::FORBIDDEN);
         let rate = |limit: fn(Breach) -> f64, part: f64| match part > 0.0 {
             true if limit(learned).is_finite() => limit(learned) * limit(usual),
             true => limit(FIRST) * limit(usual),
@@ -53,7 +54,9 @@ impl Penalties {
             load: rate(|breach| breach.load, numbers.heavy),
             time: rate(|breach| breach.time, numbers.late),
         };
-        if rates == Breach::FORBIDDEN || run.whole.tasks > numbers.most || run.solution.is_relaxed()
+        if rates == Breach::FORBIDDEN
+            || run.context.tasks > numbers.most
+            || run.solution.is_relaxed()
         {
             return None;
         }
@@ -61,7 +64,8 @@ impl Penalties {
         Some(Self { numbers, rates, usual, next: Some(0), left: 1.0, safe_at: 1.0 })
     }
 
-    /// `warmth` is the part of the cooling that is still to come, and `left` that of this walk.
+    /// Moves the rates towards the wanted number of violations. `warmth` is the part of the cooling
+    /// that is still to come, and `left` that of this walk.
     fn move_rates<D: Domain>(&mut self, run: &mut Run<D>, warmth: f64, left: f64) {
         let (resources, busy) = (run.solution.resources(), run.solution.busy());
         let passed = std::mem::replace(&mut self.left, left) - left;
@@ -87,7 +91,7 @@ impl Penalties {
         };
         if left >= LAST_PART {
             let Self { rates, usual, .. } = self;
-            run.whole.learned_rates =
+            run.context.learned_rates =
                 Some(Breach { load: rates.load / usual.load, time: rates.time / usual.time });
         }
         run.solution.relax(self.rates);
@@ -95,7 +99,8 @@ impl Penalties {
     }
 }
 
-/// A resource with a fixed cost does not count: no penalty would pay for opening it.
+/// Returns whether an empty resource could relieve the others. One with a fixed cost does not
+/// count, since no penalty would pay for opening it.
 fn has_one_to_spare<D: Domain>(run: &Run<D>) -> bool {
     let is_free = probe::opening_is_free(run) && run.solution.paid_for() == 0;
     is_free && run.solution.spares().next().is_some()

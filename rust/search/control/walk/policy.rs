@@ -1,7 +1,7 @@
-//! What a walk asks of a policy.
+//! Defines what a walk asks of a policy.
 
 use crate::search::state::best::Incumbent;
-use crate::search::state::{Rebuild, Run, probe};
+use crate::search::state::{Run, probe};
 use crate::search::{Breach, Domain, Objective, Task};
 use crate::term::Step;
 
@@ -21,7 +21,7 @@ pub trait Policy<D: Domain> {
 
     fn before(&mut self, _run: &mut Run<D>, _best: &mut Incumbent, _turn: Turn) {}
 
-    /// The step has found the best solution so far.
+    /// Is called when the step has found the best solution so far.
     fn at_best(&mut self, _run: &mut Run<D>) {}
 
     fn after(&mut self, _run: &mut Run<D>, _best: &mut Incumbent, _turn: Turn) {}
@@ -29,7 +29,7 @@ pub trait Policy<D: Domain> {
     fn end(&mut self, _run: &mut Run<D>) {}
 }
 
-/// The most resources that a walk may use.
+/// Returns the most resources that a walk may use.
 pub fn resource_limit<D: Domain>(run: &Run<D>) -> usize {
     match run.objective {
         Objective::Cost => usize::MAX,
@@ -55,5 +55,5 @@ pub fn mend_breaches<D: Domain>(run: &mut Run<D>, is_breached: impl Fn(&D::Resou
             }
         }
     }
-    run.build(Step::usual_build(), Rebuild::all(&mut rest));
+    run.place(&mut rest);
 }

@@ -4,7 +4,7 @@
 
 use super::policy::{Policy, Turn, mend_breaches};
 use crate::search::state::best::Incumbent;
-use crate::search::state::{Rebuild, Run, formulas, work};
+use crate::search::state::{Run, formulas, work};
 use crate::search::{Breach, Domain, Resource, Shared, Steering};
 use crate::term::{Step, op};
 
@@ -56,8 +56,7 @@ impl<D: Domain> Policy<D> for Price {
         self.next = run.meter.work + limits.scale.round;
         run.charge_links(work::FILL + work::FILLED * count as u64);
         if is_first {
-            let mut rest: Vec<_> = run.solution.left_out().collect();
-            run.build(Step::usual_build(), Rebuild::all(&mut rest));
+            run.place(&mut Vec::from_iter(run.solution.left_out()));
         }
     }
 

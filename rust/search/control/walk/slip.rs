@@ -6,7 +6,7 @@ use crate::search::state::best::Incumbent;
 use crate::search::state::{Prices, Run, formulas};
 use crate::term::{Step, op};
 
-/// In costs per task.
+/// Leaving a task out costs so many costs per task at first.
 const FIRST_PRICE: f64 = 5.0;
 /// How fast the price of leaving tasks out moves in one turn: for all, and for one that is out.
 const COMMON_RISE: f64 = 0.001;
@@ -33,8 +33,9 @@ impl<D: Domain> Policy<D> for op::Slip {
         *self = formulas::arguments(run, step);
     }
 
-    /// A slip that does harm is undone by returning to the best solution. In a large one the harm
-    /// in one part hides among the gains in others, so slipping must end in time to mend it.
+    /// Steers the prices, and ends the slipping in time. A slip that does harm is undone by
+    /// returning to the best solution, but in a large one the harm in one part hides among the
+    /// gains in others.
     fn after(&mut self, run: &mut Run<D>, best: &mut Incumbent, turn: Turn) {
         if run.acceptance.is_triage() {
             return;

@@ -20,7 +20,7 @@ pub struct Triage {
 }
 
 impl Triage {
-    /// The prices are in proportion to importance.
+    /// Gives every task a price in proportion to its importance, if the solution is crowded.
     pub fn start<D: Domain>(run: &mut Run<D>, numbers: op::Triage) -> Option<Self> {
         if !run.solution.is_crowded() {
             return None;

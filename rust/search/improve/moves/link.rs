@@ -44,10 +44,10 @@ impl<D: Domain> Linker<'_, '_, D> {
             || self.swap_beside::<false>(second, gap, (b, closing), limit)
     }
 
-    /// Cross-exchange (Taillard et al., 1997). Tasks beside the gap `from` move to the gap `to`, and
-    /// those that were beside that, if any, take their place. They lie after the gaps if `ONWARD`,
-    /// and before them if not. `left` stays on the other side of `from`, and `closing` is its link
-    /// to the first visit that would come back.
+    /// Tries cross-exchanges (Taillard et al., 1997). Tasks beside the gap `from` move to the gap
+    /// `to`, and those that were beside that, if any, take their place. They lie after the gaps if
+    /// `ONWARD`, and before them if not. `left` stays on the other side of `from`, and `closing` is
+    /// its link to the first visit that would come back.
     #[inline]
     fn swap_beside<const ONWARD: bool>(
         &mut self,
@@ -96,7 +96,8 @@ impl<D: Domain> Linker<'_, '_, D> {
         Side { visits, count }
     }
 
-    /// What the links of a move between two resources may add, were it to end their penalties.
+    /// Returns what the links of a move between two resources may add, were it to end their
+    /// penalties.
     #[inline]
     pub fn limit(&self, one: usize, other: usize) -> f64 {
         let penalty = |id: usize| self.run.solution.resources()[id].penalty();
@@ -140,7 +141,7 @@ impl<D: Domain> Linker<'_, '_, D> {
         self.apply(recipes, room)
     }
 
-    /// `room` is what the new penalties may come to.
+    /// Swaps two stretches, if the new penalties come to less than `room`.
     fn swap(&mut self, one: Stretch, other: Stretch, room: f64) -> bool {
         let (one, other) = if one.1.start <= other.1.start { (one, other) } else { (other, one) };
         let (head, tail) = ((one.0, one.1.start), (other.0, other.1.end));
@@ -173,11 +174,8 @@ impl<D: Domain> Linker<'_, '_, D> {
         with_contents(self.run, recipes, room, |run, contents| {
             let attempt = run.begin_with(slack);
             run.charge(work::STEP / 2);
-            if run.solution.rearrange(contents) {
-                return run.accept_or_restore(attempt);
-            }
-            run.abandon(attempt);
-            false
+            let fits = run.solution.rearrange(contents);
+            run.finish(attempt, fits)
         })
     }
 

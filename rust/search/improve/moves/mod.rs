@@ -3,8 +3,8 @@
 //! A move is judged by the links that it changes before any resource is touched, so trying one
 //! costs about a hundredth of forgetting and rebuilding.
 
+mod block;
 mod link;
-mod stay;
 mod swap;
 
 pub use swap::swap;
@@ -12,8 +12,8 @@ pub use swap::swap;
 use crate::search::state::{Rebuild, Run, seed, work};
 use crate::search::{Domain, Guide, Score, Sequence, Task, Visit, Visits};
 use crate::term::Step;
+use block::Block;
 use link::Linker;
-use stay::Stay;
 
 /// Which moves are tried.
 #[derive(Clone, Copy)]
@@ -35,18 +35,18 @@ pub fn moves<D: Domain>(run: &mut Run<D>, count: u32, reach: Reach, heat: f64) {
     }
 }
 
-/// Builds, and unless that ends more than `slack` over the bar, descends from the new tasks.
+/// Builds, and unless that ends more than `slack` over the threshold, descends from the new tasks.
 pub fn polish<D: Domain>(
     run: &mut Run<D>,
     build: &Step,
-    Rebuild { todo, retried, bar }: Rebuild,
+    Rebuild { todo, retried, threshold }: Rebuild,
     slack: f64,
     reach: Reach,
 ) {
     let slack = slack * run.near_link();
-    let bar = bar.map(|bar| Score { cost: bar.cost + slack, ..bar });
-    run.build(build, Rebuild { todo, retried, bar });
-    if bar.is_none_or(|bar| run.penalised() <= bar) {
+    let threshold = threshold.map(|threshold| Score { cost: threshold.cost + slack, ..threshold });
+    run.build(build, Rebuild { todo, retried, threshold });
+    if threshold.is_none_or(|threshold| run.penalised() <= threshold) {
         run.with_list(|run, open| {
             open.extend_from_slice(todo);
             while let Some(task) = open.pop().filter(|_| !run.spent()) {
@@ -59,7 +59,7 @@ pub fn polish<D: Domain>(
     }
 }
 
-/// A gain must be more than rounding noise, or two equal plans would take turns for ever.
+/// Lowers the slack by the rounding noise. Two equal plans would otherwise take turns for ever.
 #[inline]
 fn beyond_noise<D: Domain>(run: &Run<D>, slack: f64) -> f64 {
     slack
@@ -78,7 +78,7 @@ fn relink<D: Domain>(run: &mut Run<D>, task: Task, reach: Reach, slack: f64) -> 
     run.charge_links(4 * work::LINKS);
     let (domain, partners) = (run.domain, run.neighbours(task));
     let task = domain.spoke(task);
-    let here = Stay::of(run, task)?;
+    let here = Block::of(run, task)?;
     let (sequence, (before, after)) = (run.domain.sequence(), here.around(run));
     let slack = beyond_noise(run, slack);
     let (inward, outward) = (sequence.link(before, task), sequence.link(task, after));
@@ -94,7 +94,7 @@ fn relink<D: Domain>(run: &mut Run<D>, task: Task, reach: Reach, slack: f64) -> 
         if !(onward | back) {
             continue;
         }
-        let Some(there) = Stay::of(run, partner).filter(|there| there.first != here.first) else {
+        let Some(there) = Block::of(run, partner).filter(|there| there.first != here.first) else {
             continue;
         };
         let (its_before, its_after) = there.around(run);

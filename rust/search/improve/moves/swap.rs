@@ -2,13 +2,13 @@
 //! one that the other left (SWAP* of Vidal, 2022). A crowd goes as one task.
 
 use super::beyond_noise;
+use super::block::Block;
 use super::link::Linker;
-use super::stay::Stay;
 use crate::search::improve::recipe::Recipe;
 use crate::search::state::{Run, seed, work};
 use crate::search::{Domain, Sequence, Visit};
 
-/// A gap of a resource, and what a guest adds to the links there.
+/// A gap of a resource, and what the incoming block adds to the links there.
 #[derive(Clone, Copy)]
 struct Entry {
     gap: usize,
@@ -19,7 +19,7 @@ struct Entry {
 pub fn swap<D: Domain>(run: &mut Run<D>, near: usize, heat: f64) {
     run.charge_links(4 * work::LINKS);
     let (task, slack) = (seed::any_task(run), heat * run.acceptance.draw_slack(&mut run.rng));
-    let Some(ours) = Stay::of(run, task).filter(|stay| stay.can_go(run)) else { return };
+    let Some(ours) = Block::of(run, task).filter(|stay| stay.can_go(run)) else { return };
     let homes = run.neighbours(task).iter().take(near).skip(run.rng.rank(near, 2));
     let mut others = homes.filter_map(|&next| run.solution.home(next));
     let Some(other) = others.find(|&id| id != ours.first.0) else { return };
@@ -30,7 +30,7 @@ pub fn swap<D: Domain>(run: &mut Run<D>, near: usize, heat: f64) {
     let start = linker.run.rng.below(count);
     let mut at = start;
     while at < start + count {
-        let theirs = Stay::at(linker.run, (other, at % count));
+        let theirs = Block::at(linker.run, (other, at % count));
         at += theirs.last.1 + 1 - at % count;
         if trade(&mut linker, [&ours, &theirs], near, limit).is_some() {
             break;
@@ -40,13 +40,12 @@ pub fn swap<D: Domain>(run: &mut Run<D>, near: usize, heat: f64) {
 
 fn trade<D: Domain>(
     linker: &mut Linker<D>,
-    [ours, theirs]: [&Stay; 2],
+    [ours, theirs]: [&Block; 2],
     near: usize,
     limit: f64,
 ) -> Option<()> {
     let run = &mut *linker.run;
-    theirs.can_go(run).then_some(())?;
-    let coming = entry(run, theirs, ours, near)?;
+    let coming = if theirs.can_go(run) { entry(run, theirs, ours, near) } else { None }?;
     let room = Some(limit + theirs.detour(run) - coming.cost).filter(|&room| room > 0.0)?;
     let going = entry(run, ours, theirs, near).filter(|going| going.cost < room)?;
     let (here, there) = (traded(run, theirs, ours, coming), traded(run, ours, theirs, going));
@@ -54,13 +53,19 @@ fn trade<D: Domain>(
     linker.apply(recipes, room - going.cost).then_some(())
 }
 
-/// For `guest`, beside its nearest neighbour in the resource that `leaving` has left.
-fn entry<D: Domain>(run: &mut Run<D>, guest: &Stay, leaving: &Stay, near: usize) -> Option<Entry> {
-    let ((first, last), id) = (guest.ends(run), leaving.first.0);
+/// Finds the gap for `incoming`, beside its nearest neighbour in the resource that `leaving`
+/// leaves.
+fn entry<D: Domain>(
+    run: &mut Run<D>,
+    incoming: &Block,
+    leaving: &Block,
+    near: usize,
+) -> Option<Entry> {
+    let ((first, last), id) = (incoming.ends(run), leaving.first.0);
     run.charge_links(near as u64);
     let mut neighbours = run.neighbours(first).iter().take(near);
     let &neighbour = neighbours.find(|&&next| run.solution.home(next) == Some(id))?;
-    let (beside, sequence) = (Stay::of(run, neighbour)?, run.domain.sequence());
+    let (beside, sequence) = (Block::of(run, neighbour)?, run.domain.sequence());
     run.charge_links(2 * work::LINKS);
     let left = leaving.span();
     let entries = [beside.first.1, beside.beyond().1].map(|gap| {
@@ -72,17 +77,17 @@ fn entry<D: Domain>(run: &mut Run<D>, guest: &Stay, leaving: &Stay, near: usize)
     entries.into_iter().min_by(|a, b| a.cost.total_cmp(&b.cost))
 }
 
-/// The visits between the entry and the place that is left, after the trade.
-fn traded<D: Domain>(run: &Run<D>, guest: &Stay, leaving: &Stay, entry: Entry) -> Vec<Visit> {
+/// Returns the visits between the entry and the place that is left, after the trade.
+fn traded<D: Domain>(run: &Run<D>, incoming: &Block, leaving: &Block, entry: Entry) -> Vec<Visit> {
     let (visits, left) = (run.solution.visits(leaving.first.0), leaving.span());
     if entry.gap <= left.start {
-        [guest.visits(run), &visits[entry.gap..left.start]].concat()
+        [incoming.visits(run), &visits[entry.gap..left.start]].concat()
     } else {
-        [&visits[left.end..entry.gap], guest.visits(run)].concat()
+        [&visits[left.end..entry.gap], incoming.visits(run)].concat()
     }
 }
 
-fn recipe<'m>(leaving: &Stay, entry: Entry, middle: &'m [Visit]) -> Recipe<'m> {
+fn recipe<'m>(leaving: &Block, entry: Entry, middle: &'m [Visit]) -> Recipe<'m> {
     let (id, left) = (leaving.first.0, leaving.span());
     Recipe { head: (id, entry.gap.min(left.start)), middle, tail: (id, entry.gap.max(left.end)) }
 }

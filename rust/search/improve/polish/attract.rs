@@ -24,7 +24,7 @@ fn offer<D: Domain>(run: &mut Run<D>, id: usize, task: Task) {
     run.charge_links(3 * work::LINKS);
     let saving = run.solution.detour(home, position);
     if let Some(place) =
-        probe::glance(run, id, task, saving).filter(|p| gains(run, p.cost - saving))
+        probe::cheapest_uncounted(run, id, task, saving).filter(|p| gains(run, p.cost - saving))
     {
         if_better(run, |run| run.solution.relocate(task, place));
     }

@@ -58,44 +58,29 @@ pub fn polish<D: Domain>(run: &mut Run<D>, task: Task, level: u32) {
 fn join_a_partner<D: Domain>(run: &mut Run<D>, task: Task, level: u32) -> Option<[usize; 2]> {
     let here = run.solution.locate(task)?;
     let (domain, (before, after)) = (run.domain, run.solution.around(here.0, here.1, here.1 + 1));
-    let (inward, outward) =
-        (domain.sequence().link(before, task), domain.sequence().link(task, after));
+    let link = |from, to| domain.sequence().link(from, to);
+    let (inward, outward) = (link(before, task), link(task, after));
     domain.guide().neighbours(task).iter().take(PARTNERS).find_map(|&partner| {
         run.solution.home(partner).filter(|&home| home != here.0)?;
         let there = run.solution.locate(partner)?;
         let (its_before, its_after) = run.solution.around(there.0, there.1, there.1 + 1);
-        let change = domain.sequence().link(task, partner)
-            - outward
-            - domain.sequence().link(its_before, partner);
-        let onward = Joint {
-            first: here,
-            second: there,
-            after_first: after,
-            before_second: its_before,
-            change,
-        };
-        let change = domain.sequence().link(partner, task)
-            - inward
-            - domain.sequence().link(partner, its_after);
-        let back = Joint {
-            first: there,
-            second: here,
-            after_first: its_after,
-            before_second: before,
-            change,
-        };
+        let onward = link(task, partner) - outward - link(its_before, partner);
+        let back = link(partner, task) - inward - link(partner, its_after);
         run.charge_links(2 * work::LINKS);
         // Every move adds more links, so one that has not gained by now hardly can.
-        let mut joins = |joint: Joint, first, second| {
-            (joint.change < 0.0) & domain.sequence().may_follow(first, second)
+        let mut joins = |(first, from), (second, to), after_first, before_second, change| {
+            let joint = Joint { first, second, after_first, before_second, change };
+            (change < 0.0) & domain.sequence().may_follow(from, to)
                 && (exchange::exchange(run, &joint)
                     || level >= 2 && transfer::transfer(run, &joint))
         };
-        (joins(onward, task, partner) || joins(back, partner, task)).then_some([here.0, there.0])
+        let has_moved = joins((here, task), (there, partner), after, its_before, onward)
+            || joins((there, partner), (here, task), its_after, before, back);
+        has_moved.then_some([here.0, there.0])
     })
 }
 
-/// Whether a change in the links is a gain beyond rounding noise.
+/// Returns whether a change in the links is a gain beyond rounding noise.
 #[inline]
 fn gains<D: Domain>(run: &Run<D>, change: f64) -> bool {
     change < -1e-9 * run.domain.guide().mean_link()

@@ -1,7 +1,7 @@
 //! Level 4: where a task does not fit, build the resource anew with that task first.
 
 use super::if_better;
-use crate::search::state::{Run, probe, work};
+use crate::search::state::{Run, probe};
 use crate::search::{Domain, Guide, Resource, Task};
 
 /// Says whether a rebuilt resource now holds `task`, at a cost below `bound`.
@@ -9,7 +9,7 @@ pub fn rebuild_around<D: Domain>(run: &mut Run<D>, task: Task, mut bound: f64) -
     let mut best = None;
     probe::consider_nearest(run, task);
     for id in probe::candidates(run).to_vec() {
-        if probe::glance(run, id, task, f64::INFINITY).is_none()
+        if probe::cheapest_uncounted(run, id, task, f64::INFINITY).is_none()
             && let Some(new) = rebuilt(run, id, task)
             && let added = new.cost() - run.solution.resources()[id].cost()
             && added < bound
@@ -20,17 +20,16 @@ pub fn rebuild_around<D: Domain>(run: &mut Run<D>, task: Task, mut bound: f64) -
     best.is_some_and(|(id, new)| if_better(run, |run| run.solution.rewrite(&[(id, new.visits())])))
 }
 
-/// The resource with `task` and all that it held, if they fit. The tightest go first, while there
-/// is still room to choose.
+/// Returns the resource with `task` and all that it held, if they fit. The tightest go first, while
+/// there is still room to choose.
 fn rebuilt<D: Domain>(run: &mut Run<D>, id: usize, task: Task) -> Option<D::Resource> {
     let (domain, mut others) = (run.domain, Vec::from_iter(run.solution.tasks(id)));
     let freedom = |&task: &Task| domain.guide().traits(task).freedom;
     others.sort_by(|a, b| freedom(a).total_cmp(&freedom(b)));
     let mut new = domain.empty(run.solution.kind(id));
-    for next in [task].into_iter().chain(others) {
-        run.charge(work::PUSH);
-        let place = probe::cheapest_aside(run, &new, next, f64::INFINITY)?;
-        domain.push(&mut new, next, place.position);
-    }
-    Some(new)
+    [task]
+        .into_iter()
+        .chain(others)
+        .all(|next| probe::push_aside(run, &mut new, next))
+        .then_some(new)
 }

@@ -11,12 +11,12 @@ const LONGEST_CHAIN: usize = 3;
 pub fn transfer<D: Domain>(run: &mut Run<D>, joint: &Joint) -> bool {
     let Joint { first, second, after_first, before_second, change } = *joint;
     let domain = run.domain;
+    let link = |from, to| domain.sequence().link(from, to);
     run.charge_links(LONGEST_CHAIN as u64 * work::LINKS);
     for end in second.1 + 1..run.solution.visits(second.0).len().min(second.1 + LONGEST_CHAIN) + 1 {
         let (last, next) = run.solution.around(second.0, end, end);
-        let closing =
-            domain.sequence().link(last, after_first) + domain.sequence().link(before_second, next);
-        if gains(run, change + closing - domain.sequence().link(last, next))
+        let closing = link(last, after_first) + link(before_second, next);
+        if gains(run, change + closing - link(last, next))
             && move_chain(run, second, end, (first.0, first.1 + 1))
         {
             return true;
@@ -24,9 +24,8 @@ pub fn transfer<D: Domain>(run: &mut Run<D>, joint: &Joint) -> bool {
     }
     for start in (first.1 + 1).saturating_sub(LONGEST_CHAIN)..first.1 + 1 {
         let (previous, head) = run.solution.around(first.0, start, start);
-        let closing = domain.sequence().link(before_second, head)
-            + domain.sequence().link(previous, after_first);
-        if gains(run, change + closing - domain.sequence().link(previous, head))
+        let closing = link(before_second, head) + link(previous, after_first);
+        if gains(run, change + closing - link(previous, head))
             && move_chain(run, (first.0, start), first.1 + 1, second)
         {
             return true;

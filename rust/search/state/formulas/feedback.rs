@@ -1,4 +1,4 @@
-//! The features of the run.
+//! Works out the features of the run, such as `stalled`.
 
 use crate::search::state::Run;
 use crate::search::{Domain, Score};
@@ -18,13 +18,13 @@ pub(super) struct Feedback {
 }
 
 impl Feedback {
-    /// A region's scores do not compare with those of the whole.
+    /// Returns the feedback for a region, whose scores do not compare with those of the whole.
     pub(super) fn fork(&self) -> Self {
         Self { best: None, ..*self }
     }
 }
 
-/// To be called after each step, with the fall in cost that it brought.
+/// Takes note of a step that has ended, and of the fall in cost that it brought.
 #[inline]
 pub fn note<D: Domain>(run: &mut Run<D>, step: &Step, gain: f64) {
     let Some(feedback) = &mut run.formulas.feedback else { return };
@@ -36,7 +36,7 @@ pub fn note<D: Domain>(run: &mut Run<D>, step: &Step, gain: f64) {
     note_solution(run);
 }
 
-/// To be called when the solution has changed other than by a step of this run.
+/// Takes note of the solution. Call it when that has changed other than by a step of this run.
 pub fn note_solution<D: Domain>(run: &mut Run<D>) {
     let score = run.score();
     if let Some(feedback) = &mut run.formulas.feedback
@@ -58,7 +58,8 @@ pub(super) fn read<D: Domain>(run: &mut Run<D>, feature: Feature) -> f64 {
     }
 }
 
-/// The part of the budget spent without a new best solution, counted from `start` at the earliest.
+/// Returns the part of the budget spent without a new best solution, counted from `start` at the
+/// earliest.
 pub(super) fn stalled_since<D: Domain>(run: &mut Run<D>, start: f64) -> f64 {
     let gained_at = run.formulas.feedback.as_ref().map_or(0.0, |feedback| feedback.gained_at);
     (run.meter.progress() - gained_at.max(start)).clamp(0.0, 1.0)

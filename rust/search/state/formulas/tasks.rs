@@ -1,4 +1,4 @@
-//! The features of a task.
+//! Works out the features of a task, such as `detour`.
 
 use super::feedback;
 use crate::search::state::{Run, work};
@@ -51,7 +51,7 @@ pub fn score<D: Domain>(run: &mut Run<D>, formula: &Formula, task: Task) -> f64 
     })
 }
 
-/// As `score` but quicker, for a formula that is one trait or its negative. Most are.
+/// Returns a quicker `score` if the formula is one trait or its negative, as most are.
 #[inline]
 pub fn plain_score<'r, D: Domain>(
     run: &'r mut Run<D>,
@@ -79,14 +79,14 @@ fn traits<'r, D: Domain>(run: &'r mut Run<D>) -> &'r [[f64; 5]] {
     &run.formulas.tasks.traits
 }
 
-/// From 0, if the task always finds a free place, to 1.
+/// Returns how hard a task has been to place, from 0 if it always finds a free place to 1.
 #[inline]
 pub fn trouble<D: Domain>(run: &Run<D>, task: Task) -> f64 {
     let known = run.formulas.tasks.troubles.as_ref().and_then(|all| all.get(task as usize));
     f64::from(known.copied().unwrap_or(FIRST))
 }
 
-/// `cost` is that of the place that a rebuild has found, if any.
+/// Takes note of what the place cost that a rebuild has found for a task, or that it found none.
 #[inline]
 pub fn note_trouble<D: Domain>(run: &mut Run<D>, task: Task, cost: Option<f64>) {
     if run.formulas.tasks.troubles.is_none() {
@@ -100,7 +100,8 @@ pub fn note_trouble<D: Domain>(run: &mut Run<D>, task: Task, cost: Option<f64>) 
     run.charge_links(work::CALL / 2);
 }
 
-/// For a task that waits, that is the way to its nearest neighbour that has a place, and back.
+/// Returns a task's detour. For one that waits, that is the way to its nearest neighbour that has a
+/// place, and back.
 fn detour<D: Domain>(run: &Run<D>, task: Task) -> f64 {
     if let Some((home, position)) = run.solution.locate(task) {
         return run.solution.detour(home, position);

@@ -8,7 +8,7 @@ use crate::term::{Feature, Formula, Name, Step};
 /// Conditions are looked at between steps, once in this much work. That is about one rebuild.
 const PERIOD: u64 = 2000;
 
-/// One for each UNTIL that is under way, the innermost last.
+/// Holds a watch for each UNTIL that is under way, the innermost last.
 pub(super) struct Watches {
     open: Vec<Watch>,
     /// The work at which to look next.
@@ -46,7 +46,7 @@ pub fn until<D: Domain>(run: &mut Run<D>, condition: Formula, step: &Step) {
     }
 }
 
-/// To be called between steps.
+/// Looks at the conditions if it is time to. Call it between steps.
 #[inline]
 pub fn look<D: Domain>(run: &mut Run<D>) {
     if run.meter.work >= run.formulas.watches.next {

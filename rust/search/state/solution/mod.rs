@@ -1,26 +1,29 @@
-//! Which resource holds which task. Every change can be undone.
+//! Knows which resource holds which task, and can undo every change.
+
+mod edits;
+mod inventory;
+mod measures;
+mod trail;
 
 use std::cell::Cell;
+use std::ops::Deref;
 
-use super::roster::{Roster, remove};
-use super::trail::Trail;
 use super::work;
 use crate::search::domain::report_change;
-use crate::search::survey::{empties, fits_alone};
 use crate::search::{Bid, Breach, Domain, Limits, Objective, Place, Priorities, Relaxation};
-use crate::search::{Resource, ResourceKind, Score, Sequence, Shared, Task, Visit, Visits};
+use crate::search::{Resource, Score, Shared, Task, Visit, Visits};
+use inventory::{Inventory, remove};
+use trail::Trail;
 
 /// The home of a task that waits for a place.
 const WAITING: u32 = u32::MAX;
 /// The home of a task that another thread looks after.
 const ELSEWHERE: u32 = u32::MAX - 1;
-/// For fewer tasks than this, it pays to make room at any cost.
-const CROWD: usize = 5;
 
 /// A solution as plain data: the kind and the visits of each resource that holds any.
 pub type Assignment = Vec<(usize, Vec<Visit>)>;
 
-/// Must be committed or restored, the innermost first.
+/// A checkpoint must be committed or restored, the innermost first.
 #[must_use]
 pub struct Checkpoint {
     totals: Totals,
@@ -44,12 +47,10 @@ pub struct Solution<'a, D: Domain> {
     domain: &'a D,
     /// Most fleets are far larger than any plan needs, so an empty one is made when its turn comes.
     resources: Vec<D::Resource>,
-    most_resources: usize,
-    kinds: Vec<usize>,
-    described: Vec<ResourceKind>,
-    roster: Roster,
+    inventory: Inventory,
     homes: Vec<u32>,
-    /// Where each visit was last seen, in its home or among the waiting: a hint, to be checked.
+    /// Where each visit was last seen, in its home or among the waiting. It is only a hint, and
+    /// must be checked.
     positions: Vec<Cell<u32>>,
     scope: Vec<Task>,
     waiting: Vec<Task>,
@@ -69,43 +70,35 @@ pub struct Solution<'a, D: Domain> {
     work_per_visit: u64,
 }
 
+/// Operators may read the inventory, but only the solution changes it.
+impl<D: Domain> Deref for Solution<'_, D> {
+    type Target = Inventory;
+
+    fn deref(&self) -> &Inventory {
+        &self.inventory
+    }
+}
+
 impl<'a, D: Domain> Solution<'a, D> {
-    /// A solution in which the tasks of `scope` wait, with `supply` resources of each kind.
+    /// Makes a solution in which the tasks of `scope` wait, with `supply` resources of each kind.
     pub fn new(domain: &'a D, scope: Vec<Task>, supply: &[usize]) -> Self {
-        let (mut resources, mut kinds, mut roster) = (vec![], vec![], Roster::default());
-        for (kind, &count) in supply.iter().enumerate() {
-            let (count, empty) =
-                (count.min(scope.len().max(1)), (count > 0).then(|| domain.empty(kind)));
-            let counts_empty = empty.as_ref().is_some_and(|it| it.in_use() || it.cost() != 0.0);
-            let made = if counts_empty { count } else { count.min(1) };
-            roster.spare.push((kinds.len()..kinds.len() + made).rev().collect());
-            roster.firsts.push((made > 0).then_some(kinds.len()));
-            roster.unmade.push(count - made);
-            kinds.extend(std::iter::repeat_n(kind, made));
-            resources.extend(std::iter::repeat_n(empty, made).flatten());
-        }
-        let most_resources = resources.len() + roster.unmade.iter().sum::<usize>();
-        let described = domain.kinds();
+        let (inventory, resources) = Inventory::new(domain, supply, scope.len());
+        let in_use = || (0..resources.len()).filter(|&id| resources[id].in_use());
         let mut solution = Self {
             domain,
             totals: Totals {
                 cost: resources.iter().map(Resource::cost).sum(),
-                in_use: resources.iter().filter(|resource| resource.in_use()).count(),
-                fixed: (resources.iter().zip(&kinds).filter(|(resource, _)| resource.in_use()))
-                    .map(|(_, &kind)| described[kind].fixed_cost)
-                    .sum(),
+                in_use: in_use().count(),
+                fixed: in_use().map(|id| inventory.fixed_cost_of(id)).sum(),
                 ..Totals::default()
             },
             rates: Breach::FORBIDDEN,
             relaxations: 0,
-            trail: Trail::new(most_resources),
+            trail: Trail::new(inventory.most_resources()),
             shared: D::Shared::new(domain),
             held: vec![],
             resources,
-            kinds,
-            described,
-            roster,
-            most_resources,
+            inventory,
             homes: vec![ELSEWHERE; domain.task_count()],
             positions: vec![Cell::new(0); domain.end() as usize],
             scope: scope.clone(),
@@ -131,7 +124,8 @@ impl<'a, D: Domain> Solution<'a, D> {
         &self.shared
     }
 
-    /// Any visit that is moved in it must be moved back before the solution changes.
+    /// Lends the shared state. Any visit that is moved in it must be moved back before the solution
+    /// changes.
     pub fn shared_mut(&mut self) -> &mut D::Shared {
         &mut self.shared
     }
@@ -140,11 +134,6 @@ impl<'a, D: Domain> Solution<'a, D> {
     #[inline]
     pub fn probe(&mut self, among: &[usize], task: Task, bid: &mut Bid) {
         self.shared.probe(self.domain, &self.resources, among, task, bid);
-    }
-
-    /// How many there can come to be.
-    pub fn most_resources(&self) -> usize {
-        self.most_resources
     }
 
     #[inline]
@@ -157,51 +146,11 @@ impl<'a, D: Domain> Solution<'a, D> {
         self.domain.tasks_in(self.visits(id))
     }
 
-    pub fn kind(&self, id: usize) -> usize {
-        self.kinds[id]
-    }
-
-    #[inline]
-    pub fn size(&self, id: usize) -> f64 {
-        self.described[self.kinds[id]].size
-    }
-
-    pub fn fixed_cost_of(&self, id: usize) -> f64 {
-        self.described[self.kinds[id]].fixed_cost
-    }
-
-    /// The resources that hold tasks.
-    pub fn busy(&self) -> &[usize] {
-        &self.roster.busy
-    }
-
-    /// One empty resource of each kind that has any left.
-    pub fn spares(&self) -> impl Iterator<Item = usize> {
-        self.roster.spare.iter().filter_map(|spare| spare.last().copied())
-    }
-
-    /// For each kind.
-    pub fn spare_counts(&self) -> impl Iterator<Item = usize> {
-        self.roster
-            .spare
-            .iter()
-            .zip(&self.roster.unmade)
-            .map(|(spare, unmade)| spare.len() + unmade)
-    }
-
-    pub fn spare(&self, kind: usize) -> Option<usize> {
-        self.roster.spare[kind].last().copied()
-    }
-
-    #[inline]
-    pub fn first(&self, kind: usize) -> Option<usize> {
-        self.roster.firsts[kind]
-    }
-
-    /// The first resource of a kind, if it holds tasks. A kind that is favoured seldom has more.
+    /// Returns the first resource of a kind, if it holds tasks. A kind that is favoured seldom has
+    /// more.
     #[inline]
     pub fn busy_one(&self, kind: usize) -> Option<usize> {
-        self.roster.firsts[kind].filter(|&id| !self.visits(id).is_empty())
+        self.first(kind).filter(|&id| !self.visits(id).is_empty())
     }
 
     #[inline]
@@ -210,13 +159,13 @@ impl<'a, D: Domain> Solution<'a, D> {
         (home < ELSEWHERE).then_some(home as usize)
     }
 
-    /// The home of a task, or `most_resources` if it has none.
+    /// Returns the home of a task, or `most_resources` if it has none.
     #[inline]
     pub fn home_or_end(&self, task: Task) -> usize {
-        (self.homes[task as usize] as usize).min(self.most_resources)
+        (self.homes[task as usize] as usize).min(self.most_resources())
     }
 
-    /// The resource and position of a task's visit.
+    /// Returns the resource and position of a task's visit.
     #[inline]
     pub fn locate(&self, visit: Visit) -> Option<(usize, usize)> {
         let home = self.home(self.domain.task_of(visit)?)?;
@@ -227,34 +176,7 @@ impl<'a, D: Domain> Solution<'a, D> {
         Some((home, position.get() as usize))
     }
 
-    /// What pulling the task that starts at `position` would save, going by the links.
-    #[inline]
-    pub fn detour(&self, id: usize, position: usize) -> f64 {
-        let (visits, sequence) = (self.visits(id), self.domain.sequence());
-        let saving = |first: usize, last: usize| {
-            let (before, after) = self.around(id, first, last + 1);
-            sequence.link(before, visits[first]) + sequence.link(visits[last], after)
-                - sequence.link(before, after)
-        };
-        let second = self.domain.second_visit(visits[position]);
-        match second.and_then(|visit| self.locate(visit)) {
-            None => saving(position, position),
-            Some((_, next)) if next == position + 1 => {
-                saving(position, next) + sequence.link(visits[position], visits[next])
-            }
-            Some((_, later)) => saving(position, position) + saving(later, later),
-        }
-    }
-
-    /// The visits just outside the positions `start..end`.
-    #[inline]
-    pub fn around(&self, id: usize, start: usize, end: usize) -> (Visit, Visit) {
-        let (visits, edge) = (self.visits(id), self.domain.end());
-        let at = |position: usize| visits.get(position).copied().unwrap_or(edge);
-        (at(start.wrapping_sub(1)), at(end))
-    }
-
-    /// The tasks that this solution is about.
+    /// Returns the tasks that this solution is about.
     pub fn scope(&self) -> &[Task] {
         &self.scope
     }
@@ -263,27 +185,8 @@ impl<'a, D: Domain> Solution<'a, D> {
         &self.waiting
     }
 
-    /// The required tasks that wait.
-    #[inline]
-    pub fn left_out(&self) -> impl Iterator<Item = Task> {
-        self.waiting.iter().copied().filter(|&task| self.domain.priorities().prize(task).is_none())
-    }
-
     pub fn left_out_count(&self) -> usize {
         self.totals.left_out
-    }
-
-    /// Whether some task that is left out would fit in a resource of its own.
-    pub fn could_place_more(&self) -> bool {
-        self.totals.missing > 0 && {
-            let empties = empties(self.domain);
-            self.left_out().any(|task| fits_alone(self.domain, &empties, task))
-        }
-    }
-
-    /// Whether many tasks are left out for want of room.
-    pub fn is_crowded(&self) -> bool {
-        self.totals.left_out >= CROWD && self.could_place_more()
     }
 
     #[inline]
@@ -295,36 +198,14 @@ impl<'a, D: Domain> Solution<'a, D> {
         self.totals.in_use
     }
 
-    /// The cost without the prizes missed.
+    /// Returns the cost without the prizes missed.
     pub fn resource_cost(&self) -> f64 {
         if D::Shared::EXISTS { self.totals.cost + self.shared.cost() } else { self.totals.cost }
     }
 
-    /// How many tasks a busy resource holds, on average.
-    #[inline]
-    pub fn mean_length(&self) -> usize {
-        ((self.scope.len() - self.waiting.len()) as u32 / self.busy().len().max(1) as u32) as usize
-    }
-
-    /// What is paid just for using the resources.
+    /// Returns what is paid just for using the resources.
     pub fn fixed_cost(&self) -> f64 {
         self.totals.fixed
-    }
-
-    /// How many resources are in use, if that has a fixed cost.
-    pub fn paid_for(&self) -> usize {
-        if self.totals.fixed > 0.0 { self.totals.in_use } else { 0 }
-    }
-
-    /// The cost, less the fixed cost, for each task that is placed.
-    pub fn cost_per_task(&self) -> f64 {
-        let placed = self.scope.len() - self.waiting.len();
-        (self.resource_cost() - self.totals.fixed).abs() / placed.max(1) as f64
-    }
-
-    /// What prices on waiting tasks are counted in: the cost per task, or 1 if there is none.
-    pub fn price_unit(&self) -> f64 {
-        Some(self.cost_per_task()).filter(|&cost| cost > 0.0).unwrap_or(1.0)
     }
 
     #[inline]
@@ -362,33 +243,6 @@ impl<'a, D: Domain> Solution<'a, D> {
         self.work += work::PUSH + self.work_per_visit * self.visits(place.resource).len() as u64;
     }
 
-    /// Moves a task, waiting or not, to a place in another resource, unless it cannot be pulled.
-    #[must_use]
-    pub fn relocate(&mut self, task: Task, place: Place) -> bool {
-        let is_free = self.waits(task) || self.pull(task);
-        if is_free {
-            self.push(task, place);
-        }
-        is_free
-    }
-
-    /// Pulls one task, unless what stays behind would be infeasible.
-    #[must_use]
-    pub fn pull(&mut self, task: Task) -> bool {
-        self.home(task).is_some_and(|home| self.pull_where(home, |_, other| other == task))
-    }
-
-    /// Pulls the tasks of which `goes` picks a visit by position and name, all or none. Loose
-    /// visits that it picks go too, unless the rest needs them.
-    #[must_use]
-    pub fn pull_where(&mut self, id: usize, goes: impl Fn(usize, Visit) -> bool) -> bool {
-        let domain = self.domain;
-        let is_loose = |visit| domain.task_of(visit).is_none();
-        self.pull_picked(id, &goes)
-            || self.visits(id).iter().enumerate().any(|(at, &v)| is_loose(v) && goes(at, v))
-                && self.pull_picked(id, |at, visit| !is_loose(visit) && goes(at, visit))
-    }
-
     #[must_use]
     fn pull_picked(&mut self, id: usize, goes: impl Fn(usize, Visit) -> bool) -> bool {
         let (domain, mut stay) = (self.domain, std::mem::take(&mut self.scratch));
@@ -419,12 +273,6 @@ impl<'a, D: Domain> Solution<'a, D> {
         feasible
     }
 
-    /// Pulls every task of a resource, unless it cannot do without them.
-    #[must_use]
-    pub fn clear(&mut self, id: usize) -> bool {
-        self.pull_where(id, |_, _| true)
-    }
-
     /// Gives an empty resource these visits of waiting tasks, if it can hold them.
     #[must_use]
     pub fn adopt(&mut self, id: usize, visits: &[Visit]) -> bool {
@@ -438,23 +286,8 @@ impl<'a, D: Domain> Solution<'a, D> {
         feasible
     }
 
-    /// Deals tasks anew between resources; those left over wait. After `false`, restore a
-    /// checkpoint.
-    #[must_use]
-    pub fn rewrite(&mut self, contents: &[(usize, &[Visit])]) -> bool {
-        contents.iter().all(|&(id, _)| self.clear(id))
-            && contents.iter().all(|&(id, visits)| self.adopt(id, visits))
-    }
-
-    /// As `rewrite`, but nothing changes if that fails.
-    pub fn try_rewrite(&mut self, contents: &[(usize, &[Visit])]) -> bool {
-        let before = self.checkpoint();
-        let fits = self.rewrite(contents);
-        self.close(before, fits);
-        fits
-    }
-
-    /// As `rewrite`, where the resources end up with just the tasks that they had between them.
+    /// Rewrites resources that end up with just the tasks that they had between them. After
+    /// `false`, restore a checkpoint.
     #[must_use]
     pub fn rearrange(&mut self, contents: &[(usize, &[Visit])]) -> bool {
         let domain = self.domain;
@@ -476,7 +309,7 @@ impl<'a, D: Domain> Solution<'a, D> {
     }
 
     pub fn assignment(&self) -> Assignment {
-        self.busy().iter().map(|&id| (self.kinds[id], self.visits(id).to_vec())).collect()
+        self.busy().iter().map(|&id| (self.inventory.kind(id), self.visits(id).to_vec())).collect()
     }
 
     /// Replaces the whole solution. The tasks of a resource that does not fit wait. If some
@@ -508,7 +341,7 @@ impl<'a, D: Domain> Solution<'a, D> {
         Checkpoint { totals: self.totals, waiting_from, relaxations: self.relaxations }
     }
 
-    /// The resources changed since the innermost checkpoint.
+    /// Returns the resources changed since the innermost checkpoint.
     pub fn changed(&self) -> impl Iterator<Item = usize> {
         self.trail.entries().iter().map(|entry| entry.id)
     }
@@ -528,10 +361,10 @@ impl<'a, D: Domain> Solution<'a, D> {
             std::mem::swap(resource, &mut entry.resource);
             if D::Shared::EXISTS {
                 let visits = (entry.resource.visits(), resource.visits());
-                report_change(&mut self.shared, self.domain, self.kinds[id], visits);
+                report_change(&mut self.shared, self.domain, self.inventory.kind(id), visits);
             }
             let was_empty = entry.resource.visits().is_empty();
-            self.roster.update(id, self.kinds[id], was_empty, resource.visits().is_empty());
+            self.inventory.update(id, was_empty, resource.visits().is_empty());
             let tasks = self.domain.tasks_in(resource.visits());
             tasks.for_each(|task| self.homes[task as usize] = id as u32);
         }
@@ -549,7 +382,7 @@ impl<'a, D: Domain> Solution<'a, D> {
         if keep { self.commit(checkpoint) } else { self.restore(checkpoint) }
     }
 
-    /// The work that changes have taken since the last call.
+    /// Returns the work that changes have taken since the last call.
     pub fn take_work(&mut self) -> u64 {
         std::mem::take(&mut self.work) + self.shared.take_work()
     }
@@ -587,31 +420,28 @@ impl<'a, D: Domain> Solution<'a, D> {
         let result = edit(resource, &self.shared);
         if D::Shared::EXISTS {
             let visits = (&self.held[..], resource.visits());
-            report_change(&mut self.shared, self.domain, self.kinds[id], visits);
+            report_change(&mut self.shared, self.domain, self.inventory.kind(id), visits);
         }
         self.totals.breached += usize::from(resource.penalty() > 0.0);
         self.totals.cost += resource.cost() - cost;
         if resource.in_use() != in_use {
             let sign = if in_use { -1 } else { 1 };
             self.totals.in_use = self.totals.in_use.wrapping_add_signed(sign);
-            self.totals.fixed += sign as f64 * self.described[self.kinds[id]].fixed_cost;
+            self.totals.fixed += sign as f64 * self.inventory.fixed_cost_of(id);
         }
-        self.roster.update(id, self.kinds[id], was_empty, resource.visits().is_empty());
+        self.inventory.update(id, was_empty, resource.visits().is_empty());
         if was_empty {
-            self.keep_a_spare(self.kinds[id]);
+            self.keep_a_spare(self.inventory.kind(id));
         }
         result
     }
 
     #[cold]
     fn keep_a_spare(&mut self, kind: usize) {
-        if self.roster.spare[kind].is_empty() && self.roster.unmade[kind] > 0 {
+        if self.inventory.add_spare(kind) {
             let mut empty = self.domain.empty(kind);
             self.domain.relaxation().relax(&mut empty, self.rates);
-            self.roster.unmade[kind] -= 1;
-            self.roster.spare[kind].push(self.resources.len());
             self.resources.push(empty);
-            self.kinds.push(kind);
         }
     }
 

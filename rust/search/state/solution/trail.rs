@@ -1,4 +1,5 @@
-//! Undo: the resources as they were before each open checkpoint first touched them.
+//! Keeps the resources as they were before each open checkpoint first touched them, so that changes
+//! can be undone.
 
 #[derive(Clone)]
 pub struct Entry<R> {
@@ -28,7 +29,7 @@ impl<R: Clone> Trail<R> {
         self.marks.push(self.len);
     }
 
-    /// Call before each change to a resource.
+    /// Saves a resource, unless the innermost checkpoint already has. Call it before each change.
     #[inline]
     pub fn save(&mut self, id: usize, resource: &R) {
         let outer = std::mem::replace(&mut self.saved_at[id], self.marks.len());
@@ -45,12 +46,12 @@ impl<R: Clone> Trail<R> {
         self.len += 1;
     }
 
-    /// Whether the innermost checkpoint has seen this resource change.
+    /// Returns whether the innermost checkpoint has seen this resource change.
     pub fn touched(&self, id: usize) -> bool {
         !self.marks.is_empty() && self.saved_at[id] == self.marks.len()
     }
 
-    /// The entries of the innermost checkpoint.
+    /// Returns the entries of the innermost checkpoint.
     pub fn entries(&self) -> &[Entry<R>] {
         &self.entries[self.marks.last().copied().unwrap_or(0)..self.len]
     }

@@ -1,4 +1,5 @@
-//! Optional tasks whose prizes pay for a resource, or for a long way, only together.
+//! Takes in clusters of optional tasks whose prizes pay for a resource, or for a long way, only
+//! together.
 
 use crate::search::build::push::drop_unprofitable;
 use crate::search::state::{Run, probe, work};
@@ -9,13 +10,13 @@ const NEAR: usize = 12;
 
 /// Takes in a task at any cost, and then those around it that are now worth their detour. Now and
 /// then a resource first gives up its optional tasks, which may not have paid, or not as well.
-pub fn venture<D: Domain>(run: &mut Run<D>, bar: Score) {
+pub fn take_in_cluster<D: Domain>(run: &mut Run<D>, threshold: Score) {
     let domain = run.domain;
     if !run.solution.busy().is_empty() && run.rng.percent(30) {
         let id = run.rng.pick(run.solution.busy());
         let _or_they_stay =
             run.solution.pull_where(id, |_, task| domain.priorities().prize(task).is_some());
-        if run.penalised().beats(&bar) {
+        if run.penalised().beats(&threshold) {
             return;
         }
     }
@@ -29,15 +30,14 @@ pub fn venture<D: Domain>(run: &mut Run<D>, bar: Score) {
         let place = if let Some(id) = home {
             probe::cheapest_in(run, id, seed, f64::INFINITY)
         } else {
-            probe::consider_nearest(run, seed);
-            probe::consider_free_spares(run, seed);
+            probe::consider_usual(run, seed);
             probe::cheapest(run, seed, f64::INFINITY, 0)
         };
         let Some(place) = place else { return };
         run.solution.push(seed, place);
         gather(run, seed, place.resource);
         // One group may not be enough to pay for the resource.
-        if run.penalised() <= bar || run.rng.percent(40) {
+        if run.penalised() <= threshold || run.rng.percent(40) {
             return;
         }
         home = Some(place.resource);
@@ -49,7 +49,7 @@ fn gather<D: Domain>(run: &mut Run<D>, seed: Task, home: usize) {
     run.with_list(|run, taken| {
         taken.push(seed);
         let mut next = 0;
-        while let Some(&member) = taken.get(next) {
+        while let Some(&member) = taken.get(next).filter(|_| !run.meter.is_overdue()) {
             for &task in run.neighbours(member).iter().take(NEAR) {
                 if run.solution.waits(task)
                     && let Some(place) =

@@ -1,18 +1,19 @@
-//! The least that the rest of a line can cost, if an employee's totals have prices instead of limits.
+//! Works out the least that the rest of a line can cost, if an employee's totals have prices
+//! instead of limits.
 
 use super::contract::{Contract, starts_weekend};
 
 /// The price of each of an employee's totals. They carry over from one search to the next.
 #[derive(Clone)]
 pub struct Prices {
-    /// Less than 0 where it is the least number that binds.
+    /// This is less than 0 where the least number of minutes binds.
     pub minute: Price,
     pub weekend: Price,
-    /// Of each shift; 0 unless it is counted.
+    /// The price of each shift. It is 0 unless the shift's number is counted.
     pub shifts: Vec<Price>,
 }
 
-/// It moves by steps that grow while they go one way, and shrink when they turn.
+/// A price moves by steps that grow while they go one way, and shrink when they turn.
 #[derive(Clone, Copy)]
 pub struct Price {
     pub value: f32,
@@ -51,7 +52,7 @@ impl Prices {
         Self { minute, weekend: each, shifts: vec![each; contract.off + 1] }
     }
 
-    /// What the limits themselves are worth. No line that keeps them pays more.
+    /// Returns what the limits themselves are worth. No line that keeps them pays more.
     pub fn of_limits(&self, contract: &Contract) -> f32 {
         let (employee, minute) = (&contract.employee, self.minute.value);
         let minutes = if minute > 0.0 { employee.minutes.1 } else { employee.minutes.0 };
@@ -69,15 +70,16 @@ pub struct Totals {
 }
 
 #[derive(Default)]
-pub struct Outlook {
+pub struct CostToGo {
     /// For each day, the cost of each shift and of being off, with the prices of minutes and shifts.
     costs: Vec<f32>,
-    /// For each day and the state before it.
+    /// For each day and the state before it, the least cost from there to the end.
     rests: Vec<f32>,
 }
 
-impl Outlook {
-    /// `costs` has each shift of each day. Returns the number of steps that it looked at.
+impl CostToGo {
+    /// Fills the tables from the `costs` of each shift of each day, and returns the number of steps
+    /// that it looked at.
     pub fn lay(&mut self, contract: &Contract, costs: &[f32], prices: &Prices) -> usize {
         let (days, width, states) = (contract.days(), contract.off + 1, &contract.states);
         self.costs.clear();
@@ -113,7 +115,7 @@ impl Outlook {
         days * (width + states.iter().map(|state| state.steps.len() + 1).sum::<usize>())
     }
 
-    /// The costs of a day, and the least of the days after it for each state.
+    /// Returns the costs of a day, and the least of the days after it for each state.
     #[inline]
     pub fn of_day(&self, contract: &Contract, day: usize) -> (&[f32], &[f32]) {
         let (width, states) = (contract.off + 1, contract.states.len());
@@ -160,7 +162,7 @@ impl Outlook {
     }
 }
 
-/// `f32::min` would look for NaN.
+/// Returns the lesser value. `f32::min` is slower, since it looks for NaN.
 #[inline(always)]
 fn lesser(a: f32, b: f32) -> f32 {
     if a < b { a } else { b }

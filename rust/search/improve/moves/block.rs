@@ -1,4 +1,4 @@
-//! Where a task stands, with the rest of its crowd. A move that cut through that would seldom gain,
+//! A block is a task's visit with the rest of its crowd. A move that cut through it would seldom gain,
 //! and there are so many such moves that a walk would drown in them.
 
 use std::ops::Range;
@@ -7,12 +7,12 @@ use crate::search::improve::recipe::Spot;
 use crate::search::state::{Run, seed};
 use crate::search::{Domain, Sequence, Visit, Visits};
 
-pub struct Stay {
+pub struct Block {
     pub first: Spot,
     pub last: Spot,
 }
 
-impl Stay {
+impl Block {
     #[inline]
     pub fn of<D: Domain>(run: &mut Run<D>, visit: Visit) -> Option<Self> {
         Some(Self::at(run, run.solution.locate(visit)?))
@@ -50,7 +50,7 @@ impl Stay {
         run.solution.around(self.first.0, self.first.1, self.last.1 + 1)
     }
 
-    /// What taking it out would save, going by the links to it and from it.
+    /// Returns what taking it out would save, going by the links to it and from it.
     #[inline]
     pub fn detour<D: Domain>(&self, run: &Run<D>) -> f64 {
         let ((before, after), (first, last)) = (self.around(run), self.ends(run));
@@ -58,7 +58,8 @@ impl Stay {
         sequence.link(before, first) + sequence.link(last, after) - sequence.link(before, after)
     }
 
-    /// Whether each of its visits is a whole task, and so can go to another resource by itself.
+    /// Returns whether each of its visits is a whole task, and so can go to another resource by
+    /// itself.
     #[inline]
     pub fn can_go<D: Domain>(&self, run: &Run<D>) -> bool {
         let is_whole = |&visit: &Visit| {
