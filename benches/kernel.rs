@@ -1,4 +1,5 @@
-//! The kernel: `cargo bench`. Each step is timed with the scalar scan and with the fastest.
+//! The kernel: `cargo bench --features bench`.
+//! Each step is timed with the scalar scan and with the fastest.
 
 #[path = "../tests/instances.rs"]
 mod instances;

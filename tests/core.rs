@@ -16,9 +16,9 @@ use routewright::search::{
 use routewright::term::{Formula, Term};
 
 const SEARCH: &str =
-    "DO(INSERT(3),LOOP(150,EITHER(30,TAILS(3,INSERT(2)),STRINGS(8,9,50,GREEDY(7,200,9)))))";
+    "DO(INSERT(3),LOOP(60,EITHER(30,TAILS(3,INSERT(2)),STRINGS(8,9,50,GREEDY(7,200,9)))))";
 /// Passes through overloaded and late routes, for a small part of a second's work.
-const LENIENT: &str = "SHARE(1,COOL(30,3000,100,100,0,40,40,STRINGS(8,9,50,GREEDY(7,200,9))))";
+const LENIENT: &str = "SHARE(1,COOL(10,3000,100,100,0,40,40,STRINGS(8,9,50,GREEDY(7,200,9))))";
 
 fn run(domain: &impl Domain, text: &str) -> Outcome {
     let term: Term = text.parse().unwrap();

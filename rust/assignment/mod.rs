@@ -3,7 +3,7 @@
 mod prices;
 
 use crate::search::{Bid, Breach, Domain, Favourite, Guide, Limit, Limits, Pruning, Relaxation};
-use crate::search::{Resource, ResourceKind, Scale, Shared, Tariff, Task, Trades, Traits, Visit};
+use crate::search::{Resource, ResourceKind, Scale, Shared, Task, Trades, Traits, Visit};
 use crate::term::{Feature, Features};
 
 const NEIGHBOURS: usize = 40;
@@ -193,8 +193,8 @@ impl Domain for Generalised {
         self
     }
 
-    fn tariff(&self) -> Tariff {
-        Tariff { percent: 40, per_visit: 0 }
+    fn effort(&self) -> u64 {
+        40
     }
 }
 

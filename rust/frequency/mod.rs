@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::search::{Bid, Domain, Guide, Interference, Pruning, Resource, ResourceKind, Shared};
-use crate::search::{Tariff, Task, Traits, Visit};
+use crate::search::{Task, Traits, Visit};
 use crate::term::{Feature, Features};
 
 /// Rows of costs are padded to a multiple of this, and so many are added for a unit of work.
@@ -177,8 +177,8 @@ impl Domain for Frequencies {
         self
     }
 
-    fn tariff(&self) -> Tariff {
-        Tariff { percent: 60, per_visit: 0 }
+    fn effort(&self) -> u64 {
+        60
     }
 }
 

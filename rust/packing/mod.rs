@@ -1,6 +1,6 @@
 //! Bin packing with conflicts: a second problem for the same interpreter.
 
-use crate::search::{Bid, Domain, Guide, Nothing, Pruning, Resource, ResourceKind, Tariff, Task};
+use crate::search::{Bid, Domain, Guide, Nothing, Pruning, Resource, ResourceKind, Task};
 use crate::search::{Traits, Visit};
 use crate::term::{Feature, Features};
 
@@ -116,8 +116,8 @@ impl Domain for Packing {
         self
     }
 
-    fn tariff(&self) -> Tariff {
-        Tariff { percent: 40, per_visit: 0 }
+    fn effort(&self) -> u64 {
+        40
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use pyo3::prelude::*;
 
 use super::callback::Failure;
-use crate::search::{Bid, Domain, Guide, Nothing, Resource, ResourceKind, Tariff, Task, Visit};
+use crate::search::{Bid, Domain, Guide, Nothing, Resource, ResourceKind, Task, Visit};
 
 pub struct Custom {
     domain: Py<PyAny>,
@@ -110,8 +110,8 @@ impl Domain for Custom {
         self
     }
 
-    fn tariff(&self) -> Tariff {
-        Tariff { percent: 6000, per_visit: 0 }
+    fn effort(&self) -> u64 {
+        6000
     }
 }
 

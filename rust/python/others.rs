@@ -1,10 +1,15 @@
 //! Makes the problems that are not about routing. A new domain gets its line here.
 
+use std::sync::mpsc;
+use std::thread;
+use std::time::Duration;
+
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
-use super::panics::in_core;
+use super::exit::attach;
+use super::panics::{catching, in_core};
 use super::solvable::Solvable;
 use crate::assignment::Generalised;
 use crate::frequency::Frequencies;
@@ -22,10 +27,21 @@ pub fn make(kind: &str, arguments: &Bound<PyTuple>) -> PyResult<Box<dyn Solvable
     }
 }
 
-fn call<'py, A: FromPyObjectOwned<'py> + Send, D: Solvable>(
+/// Makes a domain on a thread of its own. That can take seconds, so Ctrl-C does not wait for it.
+fn call<'py, A: FromPyObjectOwned<'py> + Send + 'static, D: Solvable>(
     arguments: &Bound<'py, PyTuple>,
-    new: impl FnOnce(A) -> D + Send,
+    new: fn(A) -> D,
 ) -> PyResult<Box<dyn Solvable>> {
     let values = arguments.extract::<A>().map_err(Into::into)?;
-    Ok(Box::new(in_core(arguments.py(), || new(values))?))
+    let domain = in_core(arguments.py(), || {
+        let (sender, made) = mpsc::channel();
+        thread::spawn(move || _ = sender.send(catching(|| Ok(new(values)))));
+        loop {
+            match made.recv_timeout(Duration::from_millis(10)) {
+                Ok(domain) => return domain,
+                Err(_) => attach(|py| py.check_signals())?,
+            }
+        }
+    })?;
+    Ok(Box::new(domain?))
 }

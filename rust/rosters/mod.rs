@@ -276,10 +276,12 @@ fn first_lines(contracts: &[Contract], scale: f32) -> Vec<(Option<Vec<usize>>, P
     let first = |contract: &Contract| {
         let mut prices = Prices::new(contract, scale);
         planner.costs = contract.employee.wishes.iter().map(|&wish| wish as f32).collect();
-        let is_found = FIRST_WIDTHS
-            .into_iter()
-            .any(|width| planner.find(contract, &mut prices, 4, (width, f32::INFINITY)).1);
         // Once one employee has no line there is no roster, so the others get no long search.
+        let widths = if is_complete { &FIRST_WIDTHS[..] } else { &[WIDTH] };
+        let is_found = widths
+            .iter()
+            .copied()
+            .any(|width| planner.find(contract, &mut prices, 4, (width, f32::INFINITY)).1);
         let line = if is_found {
             Some(planner.line.clone())
         } else {

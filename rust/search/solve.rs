@@ -109,7 +109,7 @@ fn prepare<'a, D: Domain>(
         budget.work = job.term.needs_budget().then_some(WORK_PER_SECOND);
     } else if let Budget { seconds: None, work: None, insertions: Some(insertions) } = budget {
         // Some steps can go round without an insertion.
-        budget.work = Some(insertions.saturating_mul(20 * domain.tariff().percent.max(100)));
+        budget.work = Some(insertions.saturating_mul(20 * domain.effort().max(100)));
     }
     let mut solution = Solution::new(domain, survey.tasks.clone(), &supply(domain));
     if !job.initial.is_empty() {

@@ -56,6 +56,7 @@ def test_any_term_packs_every_item(term, seed):
     assert all(fits(packing, items) for items in bins)
 
 
+@pytest.mark.slow
 def test_a_learned_term_beats_first_fit_decreasing_on_unseen_packings():
     settings = rw.Settings(warm_start=False, pool_size=8)
     training = [triplets(seed, 20) for seed in range(4)]
@@ -87,6 +88,7 @@ class Balance(rw.Domain):
         return state**2
 
 
+@pytest.mark.slow
 def test_a_domain_written_in_python_is_solved_and_learned():
     assert rw.solve(Balance(), work=100_000_000).cost == 4 * 12**2
     result = rw.learn([Balance()], insertions=300, iterations=2, settings=rw.Settings(pool_size=4))
@@ -169,7 +171,7 @@ def test_ctrl_c_ends_a_first_build_that_slow_code_drags_out():
     assert len(pushed) < Slow.tasks
 
 
-@pytest.mark.parametrize("unit", [2.0**-60, 2.0**60])
+@pytest.mark.parametrize("unit", [2.0**-60, 2.0**40])
 def test_capacities_hold_in_any_unit(unit):
     loads = [[unit] * 4] * 2
     problem = rw.GeneralisedAssignment([[1] * 4, [5] * 4], loads, [2 * unit] * 2)

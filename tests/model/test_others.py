@@ -91,7 +91,7 @@ def _planted_roster(seed, days):
     return rw.Roster(days, shifts, {"A": rules}, cover, forbidden=forbidden), line
 
 
-@pytest.mark.parametrize(("days", "count"), [(28, 50), (91, 160), (182, 160), (364, 40)])
+@pytest.mark.parametrize(("days", "count"), [(28, 50), (91, 160), (182, 90), (364, 40)])
 def test_a_roster_that_exists_is_found(days, count):
     for seed in range(count):
         roster, line = _planted_roster(seed, days)

@@ -27,7 +27,7 @@ use super::geography::Geography;
 use super::roads::{ANYWHERE, Roads, lenient};
 use super::{Backhauls, Instance, Rule, Scan, features};
 use crate::search::{Bid, Breach, Choice, Domain, FurtherVisits, Guide, Nothing, Priorities};
-use crate::search::{Pruning, Relaxation, ResourceKind, Sequence, Tariff, Task, Visit, Visits};
+use crate::search::{Pruning, Relaxation, ResourceKind, Sequence, Task, Visit, Visits};
 use crate::term::{Feature, Features};
 use families::Families;
 use guidance::Links;
@@ -222,23 +222,15 @@ impl Domain for Rich {
         self
     }
 
-    fn tariff(&self) -> Tariff {
-        let Has { times, rising_loads, full_prices, traffic, reloads, .. } = self.has;
+    fn effort(&self) -> u64 {
         let rules = [
-            (times, 0, 3),
-            (rising_loads, 0, 4),
-            (full_prices, 50, 5),
-            (traffic, 100, 12),
-            (self.rule.is_some(), 300, 0),
-            (self.nodes.has_pairs(), 110, 0),
-            (reloads && self.nodes.has_singles(), 45, 0),
+            (self.has.full_prices, 50),
+            (self.has.traffic, 100),
+            (self.rule.is_some(), 300),
+            (self.nodes.has_pairs(), 110),
+            (self.has.reloads && self.nodes.has_singles(), 45),
         ];
-        let mut tariff = Tariff { percent: 150, per_visit: 0 };
-        for (_, percent, per_visit) in rules.into_iter().filter(|&(has, ..)| has) {
-            tariff.percent += percent;
-            tariff.per_visit += per_visit;
-        }
-        tariff
+        rules.into_iter().fold(150, |effort, (has, more)| effort + u64::from(has) * more)
     }
 }
 

@@ -44,6 +44,11 @@ pub trait Resource: Clone + Send + Sync {
     fn penalty(&self) -> f64 {
         0.0
     }
+
+    /// Returns the work that its last change took, beyond what that takes in plain routing.
+    fn upkeep(&self) -> u64 {
+        0
+    }
 }
 
 /// The resources of one kind are interchangeable.
@@ -60,14 +65,6 @@ impl ResourceKind {
     pub fn new(count: usize) -> Self {
         Self { count, size: 0.0, fixed_cost: 0.0 }
     }
-}
-
-/// What the meter charges for a domain's calls, so that work tracks processor time.
-pub struct Tariff {
-    /// The work of a call, in per cent of plain routing's.
-    pub percent: u64,
-    /// The work that a push takes on top, for each visit that the resource holds.
-    pub per_visit: u64,
 }
 
 /// A domain lacks every ability for which it names this type. The compiler drops the calls.
@@ -118,8 +115,9 @@ pub trait Domain: Sync + Sized {
         Features::default()
     }
 
-    fn tariff(&self) -> Tariff {
-        Tariff { percent: 100, per_visit: 0 }
+    /// Returns the work that its calls take, in per cent of plain routing's.
+    fn effort(&self) -> u64 {
+        100
     }
 
     // The optional abilities. A domain implements the trait of one, and returns itself here.

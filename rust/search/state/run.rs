@@ -89,7 +89,7 @@ impl<'a, D: Domain> Run<'a, D> {
             trace: None,
             seeding: Seeding::default(),
             formulas: Formulas::default(),
-            work_rates: WorkRates::new(domain.tariff().percent, domain.task_count()),
+            work_rates: WorkRates::new(domain.effort(), domain.task_count()),
             lists: vec![],
         }
     }

@@ -67,7 +67,6 @@ pub struct Solution<'a, D: Domain> {
     scratch: Vec<Task>,
     /// Work done since `take_work`.
     work: u64,
-    work_per_visit: u64,
 }
 
 /// Operators may read the inventory, but only the solution changes it.
@@ -106,7 +105,6 @@ impl<'a, D: Domain> Solution<'a, D> {
             waited: vec![],
             scratch: vec![],
             work: 0,
-            work_per_visit: domain.tariff().per_visit,
         };
         scope.into_iter().rev().for_each(|task| solution.start_waiting(task));
         solution
@@ -240,7 +238,7 @@ impl<'a, D: Domain> Solution<'a, D> {
         });
         self.stop_waiting(task);
         self.homes[task as usize] = place.resource as u32;
-        self.work += work::PUSH + self.work_per_visit * self.visits(place.resource).len() as u64;
+        self.work += work::PUSH;
     }
 
     #[must_use]
@@ -402,6 +400,9 @@ impl<'a, D: Domain> Solution<'a, D> {
             }
             feasible
         });
+        if !feasible {
+            self.work += self.resources[id].upkeep();
+        }
         before.truncate(start);
         self.waited = before;
         feasible
@@ -418,6 +419,7 @@ impl<'a, D: Domain> Solution<'a, D> {
             resource.visits().clone_into(&mut self.held);
         }
         let result = edit(resource, &self.shared);
+        self.work += resource.upkeep();
         if D::Shared::EXISTS {
             let visits = (&self.held[..], resource.visits());
             report_change(&mut self.shared, self.domain, self.inventory.kind(id), visits);
