@@ -12,7 +12,7 @@ INSTALL := $(BIN)/pip install --quiet --no-deps --force-reinstall
 PYTEST := $(BIN)/pytest --quiet --numprocesses auto --dist worksteal
 # `rustup target add` installs them.
 TARGETS ?= aarch64-unknown-linux-gnu aarch64-apple-darwin
-# Cargo would try to share make's jobs.
+# Cargo would try to share make's jobs. So no flag reaches the makes below, not even --dry-run.
 unexport MAKEFLAGS
 # The tests start many processes, and each would compile every library anew.
 unexport PYTHONDONTWRITEBYTECODE

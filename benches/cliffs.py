@@ -23,7 +23,7 @@ _LARGEST_MATRIX = 1000
 
 
 def kind_of(seed: int, most: int) -> dict[str, Any]:
-    """The arguments of `generate`."""
+    """Draws the arguments of `generate` for one day."""
     rng = Rng("cliffs", seed)
     kind: dict[str, Any] = {
         "customers": rng.pick([size for size in _SIZES if size <= most]),
@@ -56,7 +56,7 @@ def kind_of(seed: int, most: int) -> dict[str, Any]:
 
 
 def stricter(day: rw.Instance) -> Iterator[tuple[str, rw.Instance]]:
-    """Days whose plans are all plans of this one too, each with the rule that this one relaxes."""
+    """Yields stricter versions of a day, each with the name of the rule that is tightened."""
 
     def with_vehicles(change: Callable[[rw.Vehicle], rw.Vehicle]) -> rw.Instance:
         return day.replace(vehicles=list(map(change, day.vehicles)))
@@ -72,7 +72,7 @@ def stricter(day: rw.Instance) -> Iterator[tuple[str, rw.Instance]]:
 
 
 def looser(day: rw.Instance) -> Iterator[tuple[str, rw.Instance]]:
-    """Days that allow all the plans of this one."""
+    """Yields looser versions of a day, which allow all of its plans."""
     vans, customers = day.vehicles, day.customers.values()
     if any(each.skills for each in customers):
         yield "dropping skills", _with_customers(day, skills=())
@@ -97,7 +97,7 @@ def _with_customers(day: rw.Instance, **changes: Any) -> rw.Instance:
 
 
 class Result(NamedTuple):
-    """`served` is what the required orders that are served count for."""
+    """What a plan achieves. `served` is the importance of the required orders that it serves."""
 
     served: float
     cost: float
@@ -115,7 +115,7 @@ def result(day: rw.Instance, term: str | None, work: int | None, seed: int) -> R
 
 
 def cliffs(seed: int, most: int, seconds: float, tried: str | None = None) -> list[str]:
-    """Those of one day, as lines of the list."""
+    """Returns a line for each way in which the default does badly on one day."""
     kind, work = kind_of(seed, most), round(seconds * rw.WORK_PER_SECOND)
     day = rw.generate(seed=seed, **kind)
 

@@ -28,7 +28,7 @@ def local_cluster(threads: int) -> Any:
 
 
 def against_threads() -> str:
-    """Threads and workers take turns, so a slow spell of the machine hits both."""
+    """Times one job on threads and on workers. They take turns, so a slow spell hits both."""
     learn = partial(rw.learn, r1(), insertions=50_000, grammar="paper", iterations=2)
     with local_cluster(1) as client:
         pairs = [(timed(learn, threads=2), timed(learn, client=client)) for _ in range(3)]
@@ -38,7 +38,7 @@ def against_threads() -> str:
 
 
 def overhead() -> tuple[float, float]:
-    """Seconds for a batch and for each of its tasks, from runs that take next to no time."""
+    """Measures the seconds that Dask costs for a batch, and for each of its tasks."""
     with local_cluster(16) as client:
         runner = ClusterRunner([rw.generate(1)], client)
 
@@ -52,7 +52,7 @@ def overhead() -> tuple[float, float]:
 
 
 def batch_sizes() -> list[int]:
-    """Of a job with the default settings. They hardly depend on the budget."""
+    """Returns the size of each batch of a default job, which hardly depends on the budget."""
     with mock.patch.object(LocalRunner, "run", autospec=True, side_effect=LocalRunner.run) as run:
         rw.learn(r1(), seconds=0.001)
     return [len(call.args[1]) for call in run.call_args_list]

@@ -22,7 +22,7 @@ Point = tuple[float, float]
 
 
 def roads(rng: Rng, depots: list[Point], jobs: int) -> dict[str, Any]:
-    """Of a town of 30 km."""
+    """Draws VROOM's matrix of travel times for a town that is 30 km wide."""
     centres = [(rng.uniform(0, 30), rng.uniform(0, 30)) for _ in range(8)]
     points = list(depots)
     for _ in range(jobs):
@@ -36,7 +36,7 @@ def roads(rng: Rng, depots: list[Point], jobs: int) -> dict[str, Any]:
 
 
 def deliveries(seed: int) -> dict[str, Any]:
-    """With skills and breaks. The days take turns to have too few vans, about enough, and more."""
+    """Makes a day with skills and breaks. By its seed, it has too few vans, enough, or more."""
     rng = Rng("vroom day", seed)
     matrices = roads(rng, [(12.0, 14.0), (21.0, 19.0)], JOBS)
 
@@ -72,7 +72,7 @@ def deliveries(seed: int) -> dict[str, Any]:
 
 
 def repairs(seed: int) -> dict[str, Any]:
-    """Fitters who start from home have time for about a fifth of the jobs, which differ in rank."""
+    """Makes a day of fitters who start from home, and have time for a fifth of the jobs."""
     rng, fitters = Rng("repairs", seed), 4 + seed % 4
     homes = [(rng.uniform(0, 30), rng.uniform(0, 30)) for _ in range(fitters)]
 

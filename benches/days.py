@@ -12,14 +12,14 @@ FROM_NOTHING = rw.Settings(warm_start=False)
 
 
 class Family(NamedTuple):
-    """`seconds` is the budget of one solve."""
+    """Days of one kind to learn and to test on, with `seconds` of work for each solve."""
 
     training: list[rw.Instance]
     unseen: list[rw.Instance]
     seconds: float
 
     def job(self, solves: int, seed: int) -> Job:
-        """To learn from nothing, with the work of so many solves."""
+        """Returns a job that learns from nothing, with the work of so many solves."""
         days, budget = tuple(self.training), budget_from(None, self.seconds)
         targets, work = (None,) * len(days), solves * budget.expected_work
         return Job(days, targets, "distance", budget, "full", FROM_NOTHING, seed, total_work=work)

@@ -22,7 +22,7 @@ def costs(trade: str, seed: int, runs: list[tuple[str | None, float]]) -> list[f
 
 
 def trades(limit: float) -> Lines:
-    """A row has how much more the template's plans cost in the same time, and the time it needs."""
+    """Compares the default with the untuned template on each trade, in cost and in time."""
     count, multiples = ON_TRADES[limit]
     untuned = rival("untuned.txt").read_text()
     runs = [(None, limit), *((untuned, limit * times) for times in multiples)]

@@ -22,7 +22,7 @@ def learned_for(trade: str) -> rw.LearnResult:
 
 
 def own_days() -> Lines:
-    """Ten minutes on one thread, for solves with a second of work."""
+    """Learns on each trade for ten minutes on one thread, for solves with a second of work."""
     results = side_by_side(learned_for, [(trade,) for trade in OWN_TRADES])
     yield "trade", "against the default on new days", "the default needs", "verdict"
     for trade, result in zip(OWN_TRADES, results, strict=True):
@@ -40,7 +40,7 @@ def _on_new_days(trade: str, result: rw.LearnResult) -> tuple[str, str]:
 
 
 def long_solves(source: str) -> Lines:
-    """90 s on two threads, for a solve with 10 s of work. Gaps are over four other seeds."""
+    """Learns on each instance for 90 s on two threads, and gives the gap over four other seeds."""
     yield "instance", "the default's gap", "from nothing", "from the default"
     for case in unseen(source):
         learn = partial(rw.learn, [case.instance], seconds=10, time_limit=90, threads=CORES)
@@ -64,7 +64,7 @@ def _searched(name: str) -> Line:
 
 
 def searches() -> Lines:
-    """Each gets the work of 3,000 solves. A figure is the cost against the default's."""
+    """Compares the learner with simpler searches. Each gets the work of 3,000 solves."""
     yield "family", *SEARCHES
     yield from map(_searched, FAMILIES)
 

@@ -44,7 +44,7 @@ def quotes() -> Iterator[str]:
 
 
 def replanning() -> Iterator[str]:
-    """On instances that have not been solved before, with a tenth of the routes reported late."""
+    """Times a re-plan against a first plan, with a tenth of the routes reported late."""
     for name, rules in {"plain": {}, "rich": RICH}.items():
         day = rw.generate(20_000, seed=1, **rules)
         first = rw.solve(day, work=SECOND)
@@ -115,7 +115,7 @@ def drivers() -> Iterator[str]:
 
 
 def listed_fleet() -> Iterator[str]:
-    """The time of the same steps with preferences, against one type with a count and none."""
+    """Times the same steps with preferred drivers, and with one type of vehicle and none."""
     term = "DO(INSERT(0),LOOP(30000,STRINGS(10,10,50,PUSH(3,30,20))))"
     day = rw.generate(250, seed=1, fixed_cost=1)
     plan = rw.solve(day, work=SECOND // 5)

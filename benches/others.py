@@ -35,7 +35,7 @@ CONTESTS = {
 
 
 def gap_of(case: Case, answer: rw.Assignment | None) -> float:
-    """Infinite without an answer that keeps every rule."""
+    """Returns an answer's gap, which is infinite if it is missing or breaks a rule."""
     return gap(case, answer.cost) if answer and answer.feasible else float("inf")
 
 
@@ -60,14 +60,14 @@ def against_rival(name: str) -> Lines:
 
 
 def untuned(cases: list[Case], seed: int) -> rw.Term:
-    """What the learner starts from: every operator that can act, with middling numbers."""
+    """Returns the learner's first term: every operator that can act, with middling numbers."""
     problems, budget = tuple(case.problem for case in cases), budget_from(None, SECONDS_OF_WORK)
     job = Job(problems, (None,) * len(cases), "distance", budget, "full", FROM_NOTHING, seed)
     return Stock(job, Rng("untuned", seed)).invention()
 
 
 def worth() -> Lines:
-    """Mean gaps, with a second of work."""
+    """Compares the shipped terms with untuned ones, with a second of work."""
     routing = default_term(rw.generate(1), "distance")
     yield "set", "shipped", "untuned", "untuned, with ten times the work", "routing's default"
     for name in CONTESTS:
@@ -78,7 +78,7 @@ def worth() -> Lines:
 
 
 def _mean_gap(cases: list[Case], terms: dict[int, rw.Term], times: int) -> str:
-    """`terms` has that of each seed, unless it is the shipped one."""
+    """Returns the mean gap with a term for each seed, or else with the shipped term."""
     run = partial(ours, work=times * SECONDS_OF_WORK * rw.WORK_PER_SECOND)
     runs = [(case, seed, terms.get(seed)) for case, seed in product(cases, SEEDS)]
     return f"{fmean(side_by_side(run, runs)):.2f}%"

@@ -22,7 +22,7 @@ RICH = ("sdvrptw", "mdvrptw", "hfvrp", "pcvrptw", "mtvrptwr", "vrpb")
 
 
 class Contest(NamedTuple):
-    """`limits` has those of each solver. Of many instances, the `most` are taken."""
+    """A set of instances, and each solver's time limits. At most `most` instances are taken."""
 
     source: str
     limits: dict[str, tuple[float, ...]]
@@ -81,7 +81,7 @@ def table(*contests: Contest) -> Lines:
 
 
 def short() -> Lines:
-    """It also draws docs/peers.svg."""
+    """Compares the solvers in short runs, and draws docs/peers.svg."""
     from matplotlib import pyplot
 
     pyplot.rcParams |= {"svg.fonttype": "none", "svg.hashsalt": "peers"}

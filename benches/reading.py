@@ -12,7 +12,7 @@ from benches.live import seconds
 
 
 def orders(count: int) -> pd.DataFrame:
-    """Nine columns: names, ids, places, weights, windows, service times and addresses."""
+    """Makes a table of orders with names, ids, places, weights, windows, times and addresses."""
     rng = random.Random(count)
 
     def order(number: int) -> dict[str, object]:
@@ -27,7 +27,7 @@ def orders(count: int) -> pd.DataFrame:
 
 
 def tables() -> Iterator[str]:
-    """The least processor time of three runs."""
+    """Times `read` against pandas, by the least processor time of three runs."""
     with tempfile.TemporaryDirectory() as folder:
         for count in (100, 10_000, 50_000):
             (frame := orders(count)).to_csv(text := Path(folder, "day.csv"), index=False)

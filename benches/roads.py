@@ -16,7 +16,7 @@ STEPS = "DO(INSERT(1),LOOP(20000,STRINGS(10,15,50,GREEDY(7,10,16))))"
 
 
 def matrices() -> Iterator[str]:
-    """In Liechtenstein's valley. Run it first, so that the peak of memory is its own."""
+    """Times matrices in Liechtenstein. Run it first, so that the peak of memory is its own."""
     extract, rng = (
         Path(os.environ["ROUTEWRIGHT_DATA"], "osm", "liechtenstein.osm.pbf"),
         random.Random(1),
@@ -39,7 +39,7 @@ def quality() -> Iterator[str]:
 
 
 def steps() -> Iterator[str]:
-    """The same day at the usual speed is the baseline."""
+    """Times the same steps on a day with traffic and without."""
 
     def seconds(day: rw.Instance) -> float:
         started = time.process_time()

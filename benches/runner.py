@@ -24,7 +24,7 @@ class MissingRivalError(Exception):
 
 
 def rival(name: str) -> Path:
-    """A program or a file that you have put in the folder `rivals`, or linked from there."""
+    """Returns the path of a program or file that you have put or linked in `rivals`."""
     if not (path := RIVALS / name).exists():
         raise MissingRivalError(f"there is no rivals/{name}; docs/benchmarks.md says what it is")
     return path

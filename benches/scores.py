@@ -26,7 +26,7 @@ def _seen() -> set[str]:
 
 
 def unseen(source: str, objective: str = "distance", most: int | None = None) -> list[Case]:
-    """Those that no shipped term was learned on, or so many that are spread evenly over them."""
+    """Returns the instances that no shipped term has seen, or `most` of them, spread evenly."""
     cases = [c for c in load([source], objective) if f"{c.set}:{c.problem.name}" not in _seen()]
     return evenly(cases, most or len(cases))
 
@@ -37,7 +37,7 @@ def evenly(items: Sequence[T], most: int) -> list[T]:
 
 
 def gap(case: Case, cost: float, objective: str = "distance") -> float:
-    """To the best known, in per cent."""
+    """Returns by how many per cent a cost is above the best known."""
     rounding = getattr(case.problem, "rounding", "exact")
     return 100 * (cost / best_known(case.set, case.problem.name, objective, rounding).distance - 1)
 
@@ -45,7 +45,7 @@ def gap(case: Case, cost: float, objective: str = "distance") -> float:
 def mean_costs(
     days: Sequence[rw.Instance], term: TermLike | None, seconds: float, seeds: int
 ) -> list[float]:
-    """For each day, with so many seconds of work. Without a term, the default's."""
+    """Returns each day's mean cost with so many seconds of work. No term means the default."""
 
     def cost(day: rw.Instance, seed: int) -> float:
         plan = rw.solve(day, term, work=round(seconds * rw.WORK_PER_SECOND), seed=seed)
@@ -58,12 +58,12 @@ def mean_costs(
 
 
 def means_of(count: int, figures: Sequence[float]) -> list[float]:
-    """Of each run of so many."""
+    """Returns the mean of each `count` figures in a row."""
     return [fmean(figures[start : start + count]) for start in range(0, len(figures), count)]
 
 
 def excesses(costs: Sequence[float], baselines: Sequence[float]) -> list[float]:
-    """In per cent."""
+    """Returns by how many per cent each cost is above its baseline."""
     return [100 * (cost / baseline - 1) for cost, baseline in zip(costs, baselines, strict=True)]
 
 

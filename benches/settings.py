@@ -54,7 +54,7 @@ ELSEWHERE = {
 
 
 def learned_costs(family: Family, settings: rw.Settings) -> list[float]:
-    """For each learning run."""
+    """Learns several terms, and returns the mean cost of each on the unseen days."""
     with machines(None, None) as available:
         runner = available.runner(family.training)
         jobs = (replace(family.job(SOLVES, seed), settings=settings) for seed in LEARNING_RUNS)

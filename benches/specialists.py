@@ -23,7 +23,7 @@ Rival = Callable[[Path, Case, int], programs.Timed]
 def duel(
     run: Rival, path: Path, goal: Objective, share: float, case: Case, seed: int
 ) -> list[float]:
-    """The rival's time, and each side's routes and gap. We then get a share of that time."""
+    """Runs the rival, and then us for a share of its time. Returns that time and both results."""
     theirs, seconds = run(path, case, seed)
     ours = rw.solve(case.instance, objective=goal, time_limit=share * seconds, seed=seed)
     figures = [seconds]
@@ -52,7 +52,7 @@ def after_a_minute(case: Case, seed: int) -> float:
 
 
 def minute(source: str, seeds: int, rivals: dict[str, Callable[..., float]]) -> Lines:
-    """Everyone gets a minute, and each rival one run."""
+    """Compares us with the rivals in a minute each. A rival gets one run."""
     timed = [partial(run, rival(name), MINUTE) for name, run in rivals.items()]
     cases = unseen(source)
     ours = side_by_side(after_a_minute, product(cases, range(1, seeds + 1)))

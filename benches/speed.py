@@ -36,7 +36,7 @@ def r1() -> list[rw.Instance]:
 
 
 def memory() -> str:
-    """Each in a process of its own, with a limit of 4 s."""
+    """Measures the peak memory of large solves, each in a process of its own for 4 s."""
 
     def megabytes(day: str) -> int:
         solve = f"assert not rw.solve(rw.generate({day}), time_limit=4).unserved"
@@ -49,7 +49,7 @@ def memory() -> str:
 
 
 def limits() -> str:
-    """On days whose set-up, first plan or check could take long."""
+    """Measures how well a time limit is kept where set-up, first plan or check could be slow."""
     hub, crowd = rw.generate(5000, pairs=True, hub=True), rw.generate(5000, strays=2500)
     spread = rw.generate(3000, reloads=True, fixed_cost=100)
     depots = [rw.Depot(f"depot {p.name}", p.x, p.y) for p in spread.places[1:501]]
@@ -68,7 +68,7 @@ def limits() -> str:
 
 
 def durations() -> str:
-    """The limit is just below the length of the day, so that it cannot be dropped as idle."""
+    """Times a longest duration that is just below the day's length, and so cannot be dropped."""
     term, parts = "DO(INSERT(1),LOOP(30000,STRINGS(10,15,50,GREEDY(7,10,16))))", []
     for source in ("cvrp", "ortec"):
         ratios = []
@@ -150,7 +150,7 @@ def _least_seconds(*calls: Callable[[], object]) -> list[float]:
 
 
 def periods() -> str:
-    """Checking should be linear in the periods of traffic, so 96 take at most 8 times 12."""
+    """Times `check` with 96 periods of traffic against 12. Linear would be at most 8 times."""
     van = rw.Vehicle(capacity=20, shift=(360, 1200), breaks=[rw.Break((690, 810), 30)])
     day = rw.Instance(_scattered(60, 8, demand=1, service=3), [van], speed=0.5)
     routes = rw.solve(day, work=0).routes
@@ -165,7 +165,7 @@ def periods() -> str:
 
 
 def idle_break() -> str:
-    """A break that never applies should at most double the time for the same work."""
+    """Times the same work on one long route with a break that never applies, and without."""
     places, never = _scattered(2000, 100), rw.Break((9e5, 9e5 + 9), 5)
     days = (rw.Instance(places, [rw.Vehicle(count=1, breaks=it)]) for it in ([], [never]))
     solves = [partial(rw.solve, day, work=rw.WORK_PER_SECOND // 2) for day in days]

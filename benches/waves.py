@@ -63,7 +63,7 @@ def kind(name: str) -> Line:
 
 
 def learning() -> Lines:
-    """A figure is the cost against sending at once."""
+    """Compares policies and hindsight with sending at once, on three kinds of day."""
     jobs: list[Callable[[], Line]] = [*(partial(kind, name) for name in KINDS), from_nothing]
     yield "kind", "unserved at once", "shipped, no history", "shipped", "learned", "hindsight"
     yield from side_by_side(call, zip(jobs))

@@ -69,7 +69,7 @@ def problems() -> dict[str, Any]:
 
 
 def seconds_a_unit(problem: Any, step: str) -> float:
-    """The fastest of three runs, without the time that any solve takes."""
+    """Times a unit of a step's work, by the fastest of three runs and without the set-up."""
 
     def timed(work: int) -> tuple[float, int]:
         started = time.process_time()

@@ -6,6 +6,7 @@ The rules are the table in support/rules.py. FUZZ_EXAMPLES=2000 tries about 2,00
 
 import dataclasses
 import faulthandler
+import functools
 import itertools
 import os
 import random
@@ -342,13 +343,14 @@ def test_a_rule_changes_the_best_plan_of_many_of_its_days(name):
     assert fmean(changed) >= 0.25
 
 
+@functools.cache
+def _cost_of_larger_days(idle):
+    mixes = enumerate(([], [], ["max_stops"], ["pairs", "max_distance"]))
+    days = ((names, seed, UNIX if seed else Scale()) for seed, names in mixes)
+    plans = ((rw.solve(draft(*it, idle, size=60).instance(), work=10**7), it[2]) for it in days)
+    return sum(plan.cost / scale.euro for plan, scale in plans)
+
+
 @pytest.mark.parametrize("name", IDLE)
 def test_a_rule_that_never_binds_costs_no_more_than_noise_on_larger_days(name):
-    def cost(idle):
-        days = (
-            draft(names, seed, UNIX if seed else Scale(), idle, size=60).instance()
-            for seed, names in enumerate(([], [], ["max_stops"], ["pairs", "max_distance"]))
-        )
-        return sum(rw.solve(day, work=10**7).cost / day.vehicles[0].distance_cost for day in days)
-
-    assert cost([name]) == pytest.approx(cost([]), rel=0.03)
+    assert _cost_of_larger_days((name,)) == pytest.approx(_cost_of_larger_days(()), rel=0.03)

@@ -47,7 +47,7 @@ def target_routes(instance: rw.Instance, objective: str) -> int | None:
 
 
 def measure(term: str, objective: Any, selection: str = "R1", goal: int | None = None) -> Measured:
-    """`goal` is the insertions for a term that fills its budget."""
+    """Runs a term with fresh seeds. One that fills its budget gets `goal` insertions."""
 
     def run(seed: int) -> tuple[float, ...]:
         plans = [

@@ -32,7 +32,7 @@ def routewright(case: Case, objective: Any) -> Search:
 
 
 def pyvrp_data(case: Case, objective: str) -> Any:
-    """PyVRP reads VRPLIB files itself; Solomon's format goes through arrays."""
+    """Returns an instance for PyVRP, which reads VRPLIB files itself but not Solomon's."""
     import pyvrp
 
     instance = case.instance
@@ -109,7 +109,7 @@ def pyvrp_accepts(case: Case, plan: rw.Plan) -> bool:
 
 
 def ortools(case: Case, objective: str) -> Search:
-    """Guided local search, which takes no seed."""
+    """Sets up OR-Tools' guided local search, which takes no seed."""
     from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 
     instance, [vehicle] = case.instance, case.instance.vehicles
@@ -144,7 +144,7 @@ def ortools(case: Case, objective: str) -> Search:
 
 
 def vroom(case: Case, objective: str) -> Search:
-    """At exploration level 1, to its end: a time limit starves its searches. It takes no seed."""
+    """Sets up VROOM to run exploration level 1 to its end, since a time limit starves it."""
     import vroom
 
     instance, [vehicle] = case.instance, case.instance.vehicles
@@ -169,7 +169,7 @@ def vroom(case: Case, objective: str) -> Search:
 
 
 def whole_numbers(instance: rw.Instance) -> tuple[Any, list[list[int]], list[int]]:
-    """The matrix, windows and service times. Exact arcs are rounded up, so plans stay feasible."""
+    """Returns the matrix, windows and service times as integers. Arcs are rounded up."""
     scale, points = SCALES[instance.rounding], np.array([(p.x, p.y) for p in instance.places])
     lengths = scale * np.linalg.norm(points[:, None] - points, axis=2)
     rounded = {"exact": np.ceil, "dimacs": np.floor}.get(instance.rounding, np.round)(lengths)

@@ -60,7 +60,7 @@ Timed = tuple[rw.Plan, float]
 
 
 def sisr_cvrp(program: Path, case: Case, seed: int) -> Timed:
-    """SISR takes no seed: each run differs by itself."""
+    """Runs SISR on a day without windows. It takes no seed, so each run differs."""
     return _sisr(program, case.instance, file_of(case).read_text(), _SISR_CVRP)
 
 
@@ -82,7 +82,7 @@ def filo2(program: Path, case: Case, seed: int) -> Timed:
 
 
 def hgs(program: Path, seconds: float, case: Case) -> float:
-    """The cost of its plan."""
+    """Runs HGS-CVRP, and returns the checked cost of its plan."""
     with TemporaryDirectory() as folder:
         _run(program, file_of(case), answer := Path(folder, "plan.sol"), "-t", seconds, "-seed", 1)
         plan = _checked(case, answer)

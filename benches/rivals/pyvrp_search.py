@@ -11,7 +11,7 @@ FIRST_SEARCH, LAST_TRY = 0.1, 0.7
 
 
 def parameters(set_name: str) -> pyvrp.SolveParams:
-    """With its usual penalties it can hang on `sdvrptw`."""
+    """Returns PyVRP's settings for a set. With its usual penalties it can hang on `sdvrptw`."""
     if set_name == "sdvrptw":
         return pyvrp.SolveParams(penalty=pyvrp.PenaltyParams(max_penalty=1000))
     return pyvrp.SolveParams()
@@ -20,7 +20,7 @@ def parameters(set_name: str) -> pyvrp.SolveParams:
 def cheapest(
     data: pyvrp.ProblemData, seconds: float, seed: int, params: pyvrp.SolveParams
 ) -> pyvrp.Solution:
-    """From a random start, it keeps far too many optional customers."""
+    """Searches for the cheapest plan. With prizes it starts empty, or it would serve too many."""
     has_prizes = not all(client.required for client in data.clients())
     start = pyvrp.Solution(data, []) if has_prizes else None
     return pyvrp.solve(data, MaxRuntime(seconds), seed, False, False, params, start).best

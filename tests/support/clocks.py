@@ -23,7 +23,7 @@ runpy.run_module("routewright", run_name="__main__")
 
 
 def signalled(arguments, sent, at, call=1, **options):
-    """Runs the command, which gets the signal at that call of the function `at`. Its status."""
+    """Runs the command, signals it at that call of the function `at`, and returns its status."""
     module, _, name = at.rpartition(".")
     code = SIGNALLED.format(module=module, name=name, call=call, sent=int(sent))
     return subprocess.run([sys.executable, "-c", code, *map(str, arguments)], **options).returncode

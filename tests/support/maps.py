@@ -14,7 +14,7 @@ WEST, SOUTH = 30.0, 0.5
 
 
 def at(east, north):
-    """Longitude and latitude, from blocks."""
+    """Returns the longitude and latitude of a corner, which is counted in blocks."""
     return round(WEST + east / 100, 6), round(SOUTH + north / 100, 6)
 
 
@@ -39,14 +39,14 @@ def town_map():
 
 
 def town_day(roads, *stops, fleet=None):
-    """The depot is at the west end of the low bridge."""
+    """Makes a day in that town, with the depot at the west end of the low bridge."""
     places = [rw.Depot("Yard", *at(2, 0))]
     places += [rw.Customer(f"Shop {n}", *at(*stop)) for n, stop in enumerate(stops, 1)]
     return rw.Instance(places, fleet or [rw.Vehicle()], geographic=True, roads=roads)
 
 
 def length_of(line):
-    """In km."""
+    """Returns the length in km of a line of longitudes and latitudes."""
     return 111.2 * sum(
         math.hypot((b[0] - a[0]) * math.cos(math.radians(a[1])), b[1] - a[1])
         for a, b in itertools.pairwise(line)

@@ -10,7 +10,7 @@ from routewright import Break, Customer, Depot, Instance, Profile, Vehicle
 
 
 def random_rich(seed, customers):
-    """Each rule is present in about half of the instances."""
+    """Makes a random day that has each rule of deliveries with a chance of one half."""
     rng = random.Random(seed)
     used = {rule for rule in range(16) if rng.random() < 0.5}
 
@@ -118,7 +118,7 @@ def random_mix(seed, customers, without=()):
 
 
 def in_traffic(day, seed):
-    """With random periods, for some days by class of road, and without the rules that they bar."""
+    """Returns the day with random periods of traffic, for some seeds by class of road."""
     rng, size = random.Random(f"traffic {seed}"), len(day.places)
     places = day.places
 

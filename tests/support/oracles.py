@@ -10,7 +10,7 @@ import routewright as rw
 
 
 def random_plain(seed, customers, vehicles=None):
-    """Asymmetric, with different times and distances, and far from the triangle inequality."""
+    """Makes a day of deliveries on one-way roads that are far from the triangle inequality."""
     rng, size = np.random.default_rng(seed), customers + 1
     opens = rng.uniform(0, 120, size)
     windows = np.column_stack([opens, opens + rng.uniform(20, 150, size)])
@@ -27,7 +27,7 @@ def random_plain(seed, customers, vehicles=None):
 
 
 def plain_route_cost(instance, route):
-    """None if the route is infeasible."""
+    """Returns the length of a route on such a day, or None if it is infeasible."""
     time, (depot, *_) = 0.0, instance.places
     for before, row in itertools.pairwise([0, *route]):
         customer = instance.places[row]
@@ -73,7 +73,7 @@ def optimum(instance, route_cost, objective="distance"):
 
 
 def routes_through(instance, vehicle, group):
-    """In every order, and with or without a call at a depot after any stop."""
+    """Yields every order of these customers, with and without calls at depots between them."""
     bound = {instance.customers[row].deliver_to for row in group}
     tips, reloads = (
         [[row] for row, depot in instance.depots.items() if depot.name in names]
@@ -87,7 +87,7 @@ def routes_through(instance, vehicle, group):
 
 
 def score_of_leaving(instance, rows):
-    """A pair's prize or priority is taken to stand at its pickup."""
+    """Returns the score of leaving these rows out. A pair's priority stands at its pickup."""
     pickups = {end: row for row, end in instance.pairs.items()}
     left = [instance.customers[pickups.get(row, row)] for row in rows]
     weigh = (lambda p: 1 + 100 * p) if instance.priorities == "summed" else (lambda p: 100**p)

@@ -17,7 +17,7 @@ FIGURES = st.sampled_from(["0", "1", "2", "0.5", "37", "1e-300", "1e30"])
 
 
 def formulas(of_a_task=False):
-    """As a person might write them. None is a plain figure."""
+    """Draws formulas as a person might write them. Each reads at least one feature."""
     subjects = ("Problem", "Run", *["Task"] * of_a_task)
     names = [f.name for f in FEATURES.values() if f.subject in subjects]
     features = st.sampled_from(names + ["task.own"] * of_a_task)
