@@ -3,7 +3,7 @@
 mod prices;
 
 use crate::search::{Bid, Breach, Domain, Favourite, Guide, Limit, Limits, Pruning, Relaxation};
-use crate::search::{Resource, ResourceKind, Scale, Shared, Task, Trades, Traits, Visit};
+use crate::search::{Holder, ResourceKind, Scale, Shared, Task, Trades, Traits};
 use crate::term::{Feature, Features};
 
 const NEIGHBOURS: usize = 40;
@@ -27,40 +27,8 @@ pub struct Generalised {
     near_link: f64,
 }
 
-#[derive(Default)]
-pub struct Agent {
-    tasks: Vec<Task>,
-    kind: usize,
-    cost: f64,
-    /// The capacity that is left. It is less than 0 if the resource is overloaded.
-    room: f64,
-    is_relaxed: bool,
-}
-
-impl Clone for Agent {
-    fn clone(&self) -> Self {
-        Self { tasks: self.tasks.clone(), ..*self }
-    }
-
-    fn clone_from(&mut self, other: &Self) {
-        self.tasks.clone_from(&other.tasks);
-        *self = Self { tasks: std::mem::take(&mut self.tasks), ..*other };
-    }
-}
-
-impl Resource for Agent {
-    fn visits(&self) -> &[Visit] {
-        &self.tasks
-    }
-
-    fn cost(&self) -> f64 {
-        self.cost
-    }
-
-    fn breach(&self) -> Breach {
-        Breach { load: (-self.room).max(0.0), time: 0.0 }
-    }
-}
+/// Its state says whether it may be overloaded.
+type Agent = Holder<bool>;
 
 impl Generalised {
     /// `costs` and `loads` have a row for each task, and there is at least one resource.
@@ -146,24 +114,26 @@ impl Domain for Generalised {
 
     fn probe(&self, agent: &Agent, task: Task, bid: &mut Bid) {
         let Charge { cost, load } = self.charges(task, agent.kind);
-        if agent.is_relaxed || load <= agent.room {
-            bid.offer(agent.tasks.len(), cost);
+        let may_overload = agent.state;
+        if may_overload || load <= agent.room {
+            bid.offer(agent.visits.len(), cost);
         }
     }
 
     fn push(&self, agent: &mut Agent, task: Task, _position: usize) {
         let Charge { cost, load } = self.charges(task, agent.kind);
         (agent.cost, agent.room) = (agent.cost + cost, agent.room - load);
-        agent.tasks.push(task);
+        agent.visits.push(task);
     }
 
     fn fill(&self, agent: &mut Agent, tasks: &[Task]) -> bool {
         (agent.cost, agent.room) = (0.0, self.limits[agent.kind].target);
-        agent.tasks.clear();
+        agent.visits.clear();
         tasks.iter().for_each(|&task| self.push(agent, task, 0));
         let is_allowed = agent.cost.is_finite();
         agent.cost = if is_allowed { agent.cost } else { 0.0 };
-        is_allowed && (agent.is_relaxed || agent.room >= 0.0)
+        let may_overload = agent.state;
+        is_allowed && (may_overload || agent.room >= 0.0)
     }
 
     fn features(&self) -> Features {
@@ -200,7 +170,7 @@ impl Domain for Generalised {
 
 impl Relaxation<Agent> for Generalised {
     fn relax(&self, agent: &mut Agent, rates: Breach) {
-        agent.is_relaxed = rates.load.is_finite();
+        agent.state = rates.load.is_finite();
     }
 }
 
@@ -253,7 +223,7 @@ impl Shared<Generalised> for Loads {
     ) {
         for &id in among {
             bid.turn_to(id);
-            bid.offer(all[id].tasks.len(), domain.trade(self, all[id].kind, None, Some(task)));
+            bid.offer(all[id].visits.len(), domain.trade(self, all[id].kind, None, Some(task)));
         }
     }
 

@@ -3,8 +3,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::search::{Bid, Domain, Guide, Interference, Pruning, Resource, ResourceKind, Shared};
-use crate::search::{Task, Traits, Visit};
+use crate::search::{Bid, Domain, Guide, Holder, Interference, Pruning, ResourceKind, Shared};
+use crate::search::{Task, Traits};
 use crate::term::{Feature, Features};
 
 /// Rows of costs are padded to a multiple of this, and so many are added for a unit of work.
@@ -45,33 +45,6 @@ struct Rival {
     width: usize,
     costs: Vec<i32>,
     weight: f64,
-}
-
-#[derive(Default)]
-pub struct Channel {
-    tasks: Vec<Task>,
-    way: usize,
-}
-
-impl Clone for Channel {
-    fn clone(&self) -> Self {
-        Self { tasks: self.tasks.clone(), ..*self }
-    }
-
-    fn clone_from(&mut self, other: &Self) {
-        self.tasks.clone_from(&other.tasks);
-        self.way = other.way;
-    }
-}
-
-impl Resource for Channel {
-    fn visits(&self) -> &[Visit] {
-        &self.tasks
-    }
-
-    fn cost(&self) -> f64 {
-        0.0
-    }
 }
 
 impl Frequencies {
@@ -130,7 +103,7 @@ fn unit_for(most: f64) -> f64 {
 }
 
 impl Domain for Frequencies {
-    type Resource = Channel;
+    type Resource = Holder;
     type Shared = AssignmentCosts;
 
     fn task_count(&self) -> usize {
@@ -141,23 +114,23 @@ impl Domain for Frequencies {
         vec![ResourceKind::new(1); self.groups.iter().map(|group| group.ways).max().unwrap_or(0)]
     }
 
-    fn empty(&self, way: usize) -> Channel {
-        Channel { way, tasks: vec![] }
+    fn empty(&self, way: usize) -> Holder {
+        Holder { kind: way, ..Holder::default() }
     }
 
-    fn probe(&self, channel: &Channel, task: Task, bid: &mut Bid) {
-        if channel.way < self.groups[task as usize].ways {
-            bid.offer(channel.tasks.len(), 0.0);
+    fn probe(&self, holder: &Holder, task: Task, bid: &mut Bid) {
+        if holder.kind < self.groups[task as usize].ways {
+            bid.offer(holder.visits.len(), 0.0);
         }
     }
 
-    fn push(&self, channel: &mut Channel, task: Task, _position: usize) {
-        channel.tasks.push(task);
+    fn push(&self, holder: &mut Holder, task: Task, _position: usize) {
+        holder.visits.push(task);
     }
 
-    fn fill(&self, channel: &mut Channel, tasks: &[Task]) -> bool {
-        tasks.clone_into(&mut channel.tasks);
-        tasks.iter().all(|&task| channel.way < self.groups[task as usize].ways)
+    fn fill(&self, holder: &mut Holder, tasks: &[Task]) -> bool {
+        tasks.clone_into(&mut holder.visits);
+        tasks.iter().all(|&task| holder.kind < self.groups[task as usize].ways)
     }
 
     fn features(&self) -> Features {
@@ -256,16 +229,16 @@ impl Shared<Frequencies> for AssignmentCosts {
     fn probe(
         &mut self,
         domain: &Frequencies,
-        all: &[Channel],
+        all: &[Holder],
         among: &[usize],
         task: Task,
         bid: &mut Bid,
     ) {
         let costs = domain.assignment_costs(self, task);
         for &id in among {
-            if let Some(&cost) = costs.get(all[id].way) {
+            if let Some(&cost) = costs.get(all[id].kind) {
                 bid.turn_to(id);
-                bid.offer(all[id].tasks.len(), f64::from(cost) * self.unit);
+                bid.offer(all[id].visits.len(), f64::from(cost) * self.unit);
             }
         }
     }

@@ -1,7 +1,7 @@
 //! Bin packing with conflicts: a second problem for the same interpreter.
 
-use crate::search::{Bid, Domain, Guide, Nothing, Pruning, Resource, ResourceKind, Task};
-use crate::search::{Traits, Visit};
+use crate::search::Traits;
+use crate::search::{Bid, Domain, Guide, Holder, Nothing, Pruning, ResourceKind, Task};
 use crate::term::{Feature, Features};
 
 const NEIGHBOURS: usize = 60;
@@ -14,11 +14,8 @@ pub struct Packing {
     neighbours: Vec<Vec<Task>>,
 }
 
-#[derive(Clone, Default)]
-pub struct Bin {
-    items: Vec<Task>,
-    level: f64,
-}
+/// Its state is its level, as a part of its capacity.
+type Bin = Holder<f64>;
 
 /// Returns the cost of a bin. Counting bins gives the search no slope, so this rises ever more
 /// slowly as a bin fills, and moving an item to a fuller bin is a gain (after Falkenauer, 1996).
@@ -28,16 +25,6 @@ fn cost_at(level: f64) -> f64 {
 
 fn fits(level: f64) -> bool {
     level <= 1.0 + 1e-12
-}
-
-impl Resource for Bin {
-    fn visits(&self) -> &[Visit] {
-        &self.items
-    }
-
-    fn cost(&self) -> f64 {
-        cost_at(self.level)
-    }
 }
 
 impl Packing {
@@ -83,22 +70,24 @@ impl Domain for Packing {
     }
 
     fn probe(&self, bin: &Bin, item: Task, bid: &mut Bid) {
-        let level = bin.level + self.sizes[item as usize];
-        let cost = cost_at(level) - bin.cost();
-        if fits(level) && cost < bid.bound() && !self.clashes(item, &bin.items) {
-            bid.offer(bin.items.len(), cost);
+        let level = bin.state + self.sizes[item as usize];
+        let cost = cost_at(level) - bin.cost;
+        if fits(level) && cost < bid.bound() && !self.clashes(item, &bin.visits) {
+            bid.offer(bin.visits.len(), cost);
         }
     }
 
     fn push(&self, bin: &mut Bin, item: Task, _position: usize) {
-        bin.items.push(item);
-        bin.level += self.sizes[item as usize];
+        bin.visits.push(item);
+        bin.state += self.sizes[item as usize];
+        bin.cost = cost_at(bin.state);
     }
 
     fn fill(&self, bin: &mut Bin, items: &[Task]) -> bool {
-        items.clone_into(&mut bin.items);
-        bin.level = items.iter().map(|&item| self.sizes[item as usize]).sum();
-        fits(bin.level) && !(0..items.len()).any(|at| self.clashes(items[at], &items[..at]))
+        items.clone_into(&mut bin.visits);
+        bin.state = items.iter().map(|&item| self.sizes[item as usize]).sum();
+        bin.cost = cost_at(bin.state);
+        fits(bin.state) && !(0..items.len()).any(|at| self.clashes(items[at], &items[..at]))
     }
 
     fn features(&self) -> Features {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use pyo3::prelude::*;
 
 use super::callback::Failure;
-use crate::search::{Bid, Domain, Guide, Nothing, Resource, ResourceKind, Task, Visit};
+use crate::search::{self, Bid, Domain, Guide, Nothing, ResourceKind, Task};
 
 pub struct Custom {
     domain: Py<PyAny>,
@@ -14,24 +14,8 @@ pub struct Custom {
     neighbours: Vec<Vec<Task>>,
 }
 
-/// A resource of the user's domain, with the user's state. Each is a kind of its own.
-#[derive(Clone)]
-pub struct Holder {
-    kind: usize,
-    tasks: Vec<Task>,
-    state: Arc<Py<PyAny>>,
-    cost: f64,
-}
-
-impl Resource for Holder {
-    fn visits(&self) -> &[Visit] {
-        &self.tasks
-    }
-
-    fn cost(&self) -> f64 {
-        self.cost
-    }
-}
+/// A resource holds the user's state, and each is a kind of its own.
+type Holder = search::Holder<Arc<Py<PyAny>>>;
 
 impl Custom {
     /// `domain.push` and `domain.pull` return `None`, or the new state and its cost.
@@ -41,8 +25,13 @@ impl Custom {
         neighbours: Vec<Vec<Task>>,
         failure: Failure,
     ) -> Self {
-        let holder =
-            |(kind, (state, cost))| Holder { kind, tasks: vec![], state: Arc::new(state), cost };
+        let holder = |(kind, (state, cost))| Holder {
+            kind,
+            visits: vec![],
+            cost,
+            room: 0.0,
+            state: Arc::new(state),
+        };
         let empties = empties.into_iter().enumerate().map(holder).collect();
         Self { domain, failure, empties, neighbours }
     }
@@ -82,22 +71,22 @@ impl Domain for Custom {
     fn probe(&self, holder: &Holder, task: Task, bid: &mut Bid) {
         let mut trial = holder.clone();
         if self.apply("push", &mut trial, task) {
-            bid.offer(holder.tasks.len(), trial.cost - holder.cost);
+            bid.offer(holder.visits.len(), trial.cost - holder.cost);
         }
     }
 
     fn push(&self, holder: &mut Holder, task: Task, _position: usize) {
         // Only an exception can undo what `probe` found, and that ends the run.
         let _as_probed = self.apply("push", holder, task);
-        holder.tasks.push(task);
+        holder.visits.push(task);
     }
 
     /// Pulls what goes and pushes what comes. On failure, the holder stays as it was.
     fn fill(&self, holder: &mut Holder, tasks: &[Task]) -> bool {
         let held = if tasks.is_empty() { &self.empties[holder.kind] } else { &*holder };
-        let mut new = Holder { tasks: tasks.to_vec(), ..held.clone() };
-        let mut going = held.tasks.iter().filter(|task| !tasks.contains(task));
-        let mut coming = tasks.iter().filter(|task| !held.tasks.contains(task));
+        let mut new = Holder { visits: tasks.to_vec(), ..held.clone() };
+        let mut going = held.visits.iter().filter(|task| !tasks.contains(task));
+        let mut coming = tasks.iter().filter(|task| !held.visits.contains(task));
         let feasible = going.all(|&task| self.apply("pull", &mut new, task))
             && coming.all(|&task| self.apply("push", &mut new, task));
         if feasible {

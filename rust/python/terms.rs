@@ -4,9 +4,12 @@ use std::collections::HashMap;
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use pyo3::types::PyDict;
 
 use super::panics::catching;
-use crate::term::{FEATURES, Features, Formula, Name, OPERATORS, ParseError, Term};
+use crate::term::{
+    FEATURES, Features, Formula, Name, Number, OPERATORS, Operator, ParseError, Term,
+};
 
 /// Makes a `ValueError` whose arguments are the column and the cause.
 fn value_error(ParseError { column, cause }: ParseError) -> PyErr {
@@ -82,84 +85,38 @@ pub fn aloud(formula: &str) -> PyResult<String> {
     catching(|| Ok(formula.parse::<Formula>().map_err(value_error)?.aloud()))
 }
 
-#[derive(IntoPyObject)]
-pub struct FeatureRow {
-    name: &'static str,
-    subject: String,
-    is_amount: bool,
-    meaning: &'static str,
+/// Makes a dict from fields of a row. Those after the semicolon are enums, given by their names.
+macro_rules! record {
+    ($py:expr, $row:expr, $($field:ident),*; $($choice:ident),*) => {{
+        let record = PyDict::new($py);
+        $(record.set_item(stringify!($field), $row.$field)?;)*
+        $(record.set_item(stringify!($choice), format!("{:?}", $row.$choice))?;)*
+        record
+    }};
 }
 
 #[pyfunction]
-pub fn features() -> Vec<FeatureRow> {
-    let rows = FEATURES.iter().map(|row| FeatureRow {
-        name: row.name,
-        subject: format!("{:?}", row.subject),
-        is_amount: row.is_amount,
-        meaning: row.meaning,
-    });
-    rows.collect()
-}
-
-#[derive(IntoPyObject)]
-struct NumberRow {
-    name: &'static str,
-    kind: String,
-    legal: (u32, u32),
-    usual: (u32, u32),
-    scale: String,
-    costly: bool,
-    is_share: bool,
-    meaning: &'static str,
-}
-
-#[derive(IntoPyObject)]
-pub struct OperatorRow {
-    name: &'static str,
-    signature: String,
-    sort: String,
-    role: String,
-    numbers: Vec<NumberRow>,
-    children: Vec<String>,
-    variadic: bool,
-    weighted: bool,
-    needs: String,
-    in_paper: bool,
-    is_shorthand: bool,
-    fills_budget: bool,
-    sentence: &'static str,
+pub fn features(py: Python<'_>) -> PyResult<Vec<Bound<'_, PyDict>>> {
+    FEATURES.iter().map(|row| Ok(record!(py, row, name, is_amount, meaning; subject))).collect()
 }
 
 /// Lists the operators, those of the paper first.
 #[pyfunction]
-pub fn operators() -> Vec<OperatorRow> {
+pub fn operators(py: Python<'_>) -> PyResult<Vec<Bound<'_, PyDict>>> {
+    let number = |it: &Number| {
+        Ok(record!(py, it, name, legal, usual, costly, is_share, meaning; kind, scale))
+    };
+    let operator = |row: &Operator| {
+        let record = record!(py, row, name, variadic, weighted, in_paper, is_shorthand,
+            fills_budget, sentence; sort, role, needs);
+        let numbers = row.numbers.iter().map(number).collect::<PyResult<Vec<_>>>()?;
+        let children = Vec::from_iter(row.children.iter().map(|sort| format!("{sort:?}")));
+        record.set_item("signature", row.to_string())?;
+        record.set_item("numbers", numbers)?;
+        record.set_item("children", children)?;
+        Ok(record)
+    };
     let mut rows = Vec::from_iter(OPERATORS);
     rows.sort_by_key(|row| !row.in_paper);
-    let rows = rows.into_iter().map(|row| OperatorRow {
-        name: row.name,
-        signature: row.to_string(),
-        sort: format!("{:?}", row.sort),
-        role: format!("{:?}", row.role),
-        numbers: (row.numbers.iter())
-            .map(|number| NumberRow {
-                name: number.name,
-                kind: format!("{:?}", number.kind),
-                legal: number.legal,
-                usual: number.usual,
-                scale: format!("{:?}", number.scale),
-                costly: number.costly,
-                is_share: number.is_share,
-                meaning: number.meaning,
-            })
-            .collect(),
-        children: row.children.iter().map(|sort| format!("{sort:?}")).collect(),
-        variadic: row.variadic,
-        weighted: row.weighted,
-        needs: format!("{:?}", row.needs),
-        in_paper: row.in_paper,
-        is_shorthand: row.is_shorthand,
-        fills_budget: row.fills_budget,
-        sentence: row.sentence,
-    });
-    rows.collect()
+    rows.into_iter().map(operator).collect()
 }

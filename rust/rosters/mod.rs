@@ -8,7 +8,7 @@ mod tight;
 
 pub use contract::{Employee, Shift};
 
-use crate::search::{Bid, Choice, Domain, FurtherVisits, Guide, Limit, Limits, Pruning, Resource};
+use crate::search::{Bid, Choice, Domain, FurtherVisits, Guide, Holder, Limit, Limits, Pruning};
 use crate::search::{ResourceKind, Scale, Shared, Task, Traits, Visit};
 use crate::term::{Feature, Features};
 use beam::{Beam, Request};
@@ -37,34 +37,8 @@ pub struct Rosters {
     neighbours: Vec<Vec<Task>>,
 }
 
-#[derive(Default)]
-pub struct Line {
-    /// The employee, and then the shifts.
-    visits: Vec<Visit>,
-    employee: usize,
-    cost: f64,
-}
-
-impl Clone for Line {
-    fn clone(&self) -> Self {
-        Self { visits: self.visits.clone(), ..*self }
-    }
-
-    fn clone_from(&mut self, other: &Self) {
-        self.visits.clone_from(&other.visits);
-        (self.employee, self.cost) = (other.employee, other.cost);
-    }
-}
-
-impl Resource for Line {
-    fn visits(&self) -> &[Visit] {
-        &self.visits
-    }
-
-    fn cost(&self) -> f64 {
-        self.cost
-    }
-}
+/// Its kind is its employee, and its visits are that employee and then the shifts.
+type Line = Holder;
 
 impl Rosters {
     /// Each shift has its minutes, and the shifts that may not follow it. `cover` has the need, and
@@ -111,8 +85,8 @@ impl Rosters {
     fn give(&self, resource: &mut Line, line: &[usize]) {
         let shifts = self.slots(line).map(|slot| (self.task_count() + slot) as Visit);
         resource.visits.clear();
-        resource.visits.extend([resource.employee as Visit].into_iter().chain(shifts));
-        resource.cost = self.cost_of(resource.employee, line);
+        resource.visits.extend([resource.kind as Visit].into_iter().chain(shifts));
+        resource.cost = self.cost_of(resource.kind, line);
     }
 
     fn first_line(&self, task: Task) -> Option<&[usize]> {
@@ -147,12 +121,12 @@ impl Domain for Rosters {
     }
 
     fn empty(&self, employee: usize) -> Line {
-        Line { employee, ..Line::default() }
+        Line { kind: employee, ..Line::default() }
     }
 
     fn probe(&self, resource: &Line, task: Task, bid: &mut Bid) {
-        if let Some(line) = self.first_line(task).filter(|_| resource.employee == task as usize) {
-            bid.offer(FIRST, self.cost_of(resource.employee, line));
+        if let Some(line) = self.first_line(task).filter(|_| resource.kind == task as usize) {
+            bid.offer(FIRST, self.cost_of(resource.kind, line));
         }
     }
 
@@ -163,7 +137,7 @@ impl Domain for Rosters {
     fn fill(&self, resource: &mut Line, visits: &[Visit]) -> bool {
         resource.visits.clear();
         resource.cost = 0.0;
-        let (contract, tasks) = (&self.contracts[resource.employee], self.task_count());
+        let (contract, tasks) = (&self.contracts[resource.kind], self.task_count());
         let mut own = visits.iter().filter(|&&visit| (visit as usize) < tasks);
         let Some(&task) = own.next() else { return true };
         let mut line = vec![contract.off; contract.days()];
@@ -171,7 +145,7 @@ impl Domain for Rosters {
             line[slot / self.shifts] = slot % self.shifts;
         }
         self.give(resource, &line);
-        task as usize == resource.employee && resource.visits == visits && contract.allows(&line)
+        task as usize == resource.kind && resource.visits == visits && contract.allows(&line)
     }
 
     fn features(&self) -> Features {
@@ -334,8 +308,7 @@ impl Shared<Rosters> for Cover {
         bid: &mut Bid,
     ) {
         let (employee, Self { limits, latest, planner, .. }) = (task as usize, self);
-        let own =
-            among.iter().find(|&&id| all[id].employee == employee && all[id].visits.is_empty());
+        let own = among.iter().find(|&&id| all[id].kind == employee && all[id].visits.is_empty());
         let (Some(&id), (Some(line), prices)) = (own, &mut latest[employee]) else { return };
         let contract = &domain.contracts[employee];
         let wishes = contract.employee.wishes.iter().enumerate();

@@ -22,7 +22,7 @@ pub use detours::{detours, insertion};
 pub use domain::{Bid, Breach, Domain, Nothing, Place, Resource, ResourceKind, Task};
 pub use domain::{Choice, FurtherVisits, Guide, Priorities, Pruning, Relaxation, Sequence, Splice};
 pub use domain::{Favourite, Interference, Limit, Limits, Scale, Shared, Steering, Trades};
-pub use domain::{Traits, Visit, Visits, abilities};
+pub use domain::{Holder, Traits, Visit, Visits, abilities};
 pub use solve::{Job, Outcome, features, solve};
 pub use state::{Assignment, Budget, Objective, Random, Score, StepRecord, WORK_PER_SECOND};
 pub use state::{Milestone, Trace};

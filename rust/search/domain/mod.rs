@@ -2,6 +2,7 @@
 
 mod bid;
 mod guide;
+mod holder;
 mod limits;
 mod priorities;
 mod pruning;
@@ -12,6 +13,7 @@ mod visits;
 
 pub use bid::{Bid, Place};
 pub use guide::{Guide, Traits};
+pub use holder::Holder;
 pub use limits::{Limit, Limits, Scale, Steering};
 pub use priorities::Priorities;
 pub use pruning::{Choice, Pruning};

@@ -116,12 +116,10 @@ impl Reader<'_, '_> {
             return self.cursor.expected(&format!("',' and a second value for {function}"));
         }
         let how = if function == "min" { Binary::Min } else { Binary::Max };
-        for further in 0.. {
-            if !self.cursor.skip(",") {
-                break;
-            }
+        let mut is_second = true;
+        while self.cursor.skip(",") {
             // Each value beyond two is printed as a call of its own.
-            if further > 0 {
+            if !std::mem::take(&mut is_second) {
                 self.count(at)?;
             }
             result = Formula::binary(how, result, self.at_least(Binding::Comparison)?);
