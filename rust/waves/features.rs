@@ -19,6 +19,8 @@ const LEAST_LINK: f64 = 0.02;
 const LEAST_COST: f64 = 0.15;
 /// No time to spare counts for more waves than this.
 const AMPLE: f64 = 12.0;
+/// The clock is read once for so many orders.
+const BETWEEN_LOOKS: usize = 200;
 /// The work of judging two orders as partners.
 pub const LINK: u64 = 10;
 
@@ -37,7 +39,8 @@ pub struct Findings<'a> {
     pub features: Features,
 }
 
-/// Returns the features of each open order that could wait, and the cost of a usual link.
+/// Returns the features of each open order that could wait, and the cost of a usual link. If time
+/// runs out, the last orders get none, and so go now.
 pub fn order_features(
     Wave { day, index: wave, open, .. }: Wave,
     found: &Findings,
@@ -45,14 +48,17 @@ pub fn order_features(
 ) -> (Vec<OrderFeatures>, f64) {
     let orders: Vec<&Order> = open.iter().map(|&order| &day.orders[order]).collect();
     let may_wait: Vec<usize> = (0..open.len()).filter(|&at| orders[at].due > wave).collect();
-    let ways: Vec<Ways> = may_wait
-        .iter()
-        .map(|&at| Ways::of(day, wave, orders[at], &orders, found, searcher))
-        .collect();
+    let mut ways = vec![];
+    for &at in &may_wait {
+        ways.push(Ways::of(day, wave, orders[at], &orders, found, searcher));
+        if ways.len() % BETWEEN_LOOKS == 0 && searcher.is_out_of_time() {
+            break;
+        }
+    }
 
     let total = |of: fn(&Order) -> f64| orders.iter().map(|order| of(order)).sum::<f64>();
     let (driving, count) = (total(|order| order.alone.driving), may_wait.len() as f64);
-    let nearest = ways.iter().map(|ways| ways.peers.min(ways.due)).sum::<f64>() / count;
+    let nearest = ways.iter().map(|ways| ways.peers.min(ways.due)).sum::<f64>() / ways.len() as f64;
     let link = positive(nearest + LEAST_LINK * driving / open.len() as f64);
     let unit = link * positive(total(|order| order.alone.mileage) / driving);
 

@@ -13,6 +13,9 @@ use super::arcs::{ArcLookup, Drive, Point, line};
 use super::day::{Order, Timing};
 use crate::search::Random;
 
+/// No day has more orders, so a forecast without a history stops at so many.
+const MOST_ECHOES: usize = 5000;
+
 pub struct Forecast<'a> {
     pub today: &'a WaveDay,
     /// The day whose orders are expected again: a past one, or without a history today.
@@ -82,7 +85,8 @@ impl<'a> Forecast<'a> {
             });
             new.map(move |&at| Arrival::of(today, at, later, shift))
         };
-        let arrivals = (wave + 1..today.waves.times.len()).flat_map(again).collect();
+        let arrivals =
+            (wave + 1..today.waves.times.len()).flat_map(again).take(MOST_ECHOES).collect();
         let anchors = places_of(today, open).into_iter().map(|at| (at, Anchor::At(at))).collect();
         Self { today, source: today, arrivals, anchors, stretch: [0.0; 2] }
     }

@@ -68,8 +68,7 @@ pub fn hindsight(
     let (count, mut fallback) = (waves.times.len(), waves.sound(start));
     if fallback.is_empty() {
         let share = AT_ONCE / count as f64;
-        let send =
-            |wave: Wave| (!searcher.is_out_of_time()).then(|| wave.send_all(searcher, share));
+        let send = |wave: Wave| (!searcher.has_spent(0.5)).then(|| wave.send_all(searcher, share));
         fallback = in_turn(day, 0..count, &[], Fleet::new(waves), send);
     }
     let mut best = first_plan(day, start, Shares::after(day, &fallback).first, searcher);
@@ -154,7 +153,9 @@ fn first_plan(day: &WaveDay, start: &[Route], share: f64, searcher: &mut Searche
     let mut routes = searcher.solve(&problem, share, &Vec::from_iter(start.iter().map(own)));
     routes.sort_by_cached_key(|route| (waves.known(&route.stops), Reverse(route.stops.len())));
     for route in routes {
+        let kind = waves.wave_and_type(route.vehicle).1;
         let options = (waves.known(&route.stops)..waves.times.len())
+            .filter(|&wave| fleet.free(waves.departure(wave, kind)) > 0)
             .filter_map(|wave| waves.leaving_with(wave, &route))
             .filter(|(route, report)| fleet.can_spare(route.vehicle, report.timetable.end));
         if let Some((route, report)) = options.min_by(|a, b| a.1.cost.total_cmp(&b.1.cost)) {

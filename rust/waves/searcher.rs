@@ -77,9 +77,15 @@ impl<'a> Searcher<'a> {
         self.interrupt.load(Ordering::Relaxed)
     }
 
-    /// Whether steps that are no search must be cut short. A limit of work never does that.
+    /// Whether Ctrl-C has come, or this fraction of a time limit has passed. Steps that are no
+    /// search are then cut short. A limit of work never does that.
+    pub(super) fn has_spent(&self, fraction: f64) -> bool {
+        let is_late = |limit: f64| self.started.elapsed().as_secs_f64() >= fraction * limit;
+        self.is_interrupted() || self.job.budget.seconds.is_some_and(is_late)
+    }
+
     pub(super) fn is_out_of_time(&self) -> bool {
-        self.is_interrupted() || self.budget(1.0).seconds == Some(0.0)
+        self.has_spent(1.0)
     }
 
     pub(super) fn prepare(&mut self, subset: Subset) -> Subproblem {

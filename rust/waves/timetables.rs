@@ -13,6 +13,8 @@ const FURTHER_ROUTE: u32 = 70;
 /// A change of timetables takes in at most so many vehicles, and so many orders that were left out.
 const VEHICLES: usize = 4;
 const LEFT_OUT: usize = 30;
+/// The chance, in per cent, that such a change also hits each further vehicle, or drops an order.
+const FURTHER_CHANGE: u32 = 15;
 
 /// What a plan keeps of the one that it starts from.
 #[derive(Clone, Default)]
@@ -85,33 +87,29 @@ impl<'a> Timetables<'a> {
         Self { day, routes, vehicles, orders: (0..day.orders.len()).collect(), others: vec![] }
     }
 
-    /// Keeps only a few vehicles and their orders, with some orders that were left out. One of the
-    /// vehicles gets a further departure, or loses or moves one.
+    /// Keeps only a few vehicles and their orders, with some orders that were left out, and changes
+    /// the timetable of at least one of those vehicles.
     pub fn changed(mut self, rng: &mut Random) -> Self {
-        let (day, waves) = (self.day, &self.day.waves);
+        let day = self.day;
         rng.shuffle(&mut self.vehicles);
         let count = self.vehicles.len().min(rng.between(2, VEHICLES));
         let others = self.vehicles.drain(count..).flat_map(|(_, timetable)| timetable);
         self.others = others.filter_map(|(_, at)| Some(self.routes[at?].clone())).collect();
-        let mut left_out = day.left_out(self.routes);
-        rng.shuffle(&mut left_out);
-        let skipped = left_out.split_off(left_out.len().min(LEFT_OUT));
-        self.orders = day.left_out(&self.others);
-        let is_skipped = day.marked(&day.first_stops(&skipped));
-        self.orders.retain(|&at| !is_skipped[day.orders[at].stops[0]]);
-
-        if let Some((kind, timetable)) = self.vehicles.first_mut() {
-            let wave = rng.below(waves.times.len());
-            let at = timetable.partition_point(|&(other, _)| other < wave);
-            if timetable.get(at).is_some_and(|&(other, _)| other == wave) {
-                timetable.remove(at);
-            } else if timetable.is_empty() || waves.comes_back(*kind) && rng.percent(50) {
-                timetable.insert(at, (wave, None));
-            } else {
-                let neighbour = (at + rng.below(2)).clamp(1, timetable.len()) - 1;
-                timetable[neighbour].0 = wave;
+        for (at, (kind, timetable)) in self.vehicles.iter_mut().enumerate() {
+            if at == 0 || rng.percent(FURTHER_CHANGE) {
+                let wave = rng.below(day.waves.times.len());
+                change(timetable, wave, day.waves.comes_back(*kind), rng);
             }
         }
+        let mut left_out = day.left_out(self.routes);
+        self.orders = day.left_out(&self.others);
+        self.orders.retain(|order| left_out.binary_search(order).is_err());
+        // An order may be in the way of several that count for more together.
+        if !left_out.is_empty() && !self.orders.is_empty() && rng.percent(FURTHER_CHANGE) {
+            self.orders.remove(rng.below(self.orders.len()));
+        }
+        rng.shuffle(&mut left_out);
+        self.orders.extend(left_out.iter().take(LEFT_OUT));
         self
     }
 
@@ -171,6 +169,20 @@ impl<'a> Timetables<'a> {
         let problem = prepare_all_waves(day, subset, searcher);
         self.others.extend(searcher.solve(&problem, share, &start));
         (waves.sound(&self.others).len() == self.others.len()).then_some(self.others)
+    }
+}
+
+/// Strikes `wave` from a timetable that has it. Otherwise it adds the wave, or moves the departure
+/// before or after it there.
+fn change(timetable: &mut Timetable, wave: usize, comes_back: bool, rng: &mut Random) {
+    let at = timetable.partition_point(|&(other, _)| other < wave);
+    if timetable.get(at).is_some_and(|&(other, _)| other == wave) {
+        timetable.remove(at);
+    } else if timetable.is_empty() || comes_back && rng.percent(50) {
+        timetable.insert(at, (wave, None));
+    } else {
+        let neighbour = (at + rng.below(2)).clamp(1, timetable.len()) - 1;
+        timetable[neighbour].0 = wave;
     }
 }
 

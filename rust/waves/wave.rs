@@ -103,7 +103,9 @@ pub fn in_turn(
     for index in waves {
         let is_open = |&at: &usize| {
             let order = &day.orders[at];
-            let has_a_chance = order.last.is_none_or(|last| last >= index);
+            // An order that can no longer go alone may still fit in with others.
+            let has_a_chance = order.last.is_none_or(|last| last >= index)
+                || day.waves.times[index] + order.timing.out <= order.timing.closes;
             order.known <= index && has_a_chance && !is_gone[order.stops[0]]
         };
         let open: Vec<usize> = (0..day.orders.len()).filter(is_open).collect();

@@ -1,5 +1,6 @@
 """Days with waves: the rules, and that no decision sees ahead."""
 
+import _thread
 import itertools
 import json
 import math
@@ -319,3 +320,40 @@ def test_no_vehicle_is_sent_that_may_still_be_out():
     assert rw.dispatch(day, now=30, sent=[first], work=WORK).routes == []
     assert rw.dispatch(day, now=30, sent=[None], work=WORK).routes == [[2]]
     assert rw.dispatch(day.replace(vehicles=[rw.Vehicle()]), now=30, work=WORK).routes == [[2]]
+
+
+@pytest.mark.parametrize(("layout", "vans"), [("towns", 5), ("towns", 8), ("random", 7)])
+def test_with_few_vehicles_hindsight_serves_most_and_holding_back_loses_little(layout, vans):
+    days = week(90, 7, layout=layout, waves=6)
+    days = [day.replace(vehicles=[replace(day.vehicles[0], count=vans)]) for day in days]
+    losses = []
+    for day in days[3:]:
+        plans = rw.solve(day, work=20 * WORK), rw.replay(day, history=days[:3], work=3 * WORK)
+        known, held, sent = (len(plan.unserved) for plan in (*plans, at_once(day)))
+        assert known <= held <= 1.2 * sent + 2
+        losses.append((held, sent))
+    assert sum(held for held, _ in losses) < 0.85 * sum(sent for _, sent in losses)
+
+
+def test_a_short_route_brings_the_van_back_for_the_next_wave():
+    def day(north):
+        slow = Customer("evening", -30, north, window=(250, 400), release=0)
+        rush = [Customer(f"{n}", n, north, window=(100, 150), release=90) for n in range(1, 5)]
+        return street(Customer("now", 10, north, window=(0, 50), release=0), slow, *rush, vans=1)
+
+    assert len(at_once(day(0)).unserved) == 4
+    assert rw.replay(day(0), "HOLD(1000,INSERT(1))", history=[day(1)]).unserved == []
+
+
+@pytest.mark.parametrize("call", ["solve", "replay"])
+def test_ctrl_c_ends_a_day_of_many_waves(call):
+    day, pressed = rw.generate(100, waves=20, room=1), []
+
+    def rule(route, vehicle):
+        if route[1:] and not pressed:  # Only a search asks about two orders together.
+            pressed.append(True)
+            _thread.interrupt_main()
+
+    plan = getattr(rw, call)(day.replace(rule=rule), work=10**9)
+    assert plan.interrupted and plan.work < 5 * 10**8
+    assert_keeps_to_the_waves(plan)

@@ -1,6 +1,8 @@
 """Says why customers are left out."""
 
-from collections.abc import Collection
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Collection, Iterable
 
 from routewright import _native
 from routewright.model.checking import figures_of
@@ -9,6 +11,7 @@ from routewright.model.pairs import prizes_of
 from routewright.model.places import Customer
 from routewright.model.schedule import time_text
 
+_Order = tuple[int, ...]
 # The wording of the checker's faults, starting with the one that rules a vehicle out soonest.
 _OBSTACLES = {
     "absent": "there are no vehicles",
@@ -40,15 +43,24 @@ def reasons_unserved(
         return {}
     prizes = prizes_of(instance.customers, instance.pairs)
     orders = {row: core.stops.order_of(core.indices[row]) for row in unserved}
-    distinct = list(set(orders.values()))
-    faults = core.problem.obstacles(_spare_kinds(core), list(map(list, distinct)))
-    found = {
-        order: _reason(
-            core, tuple(core.rows[at] for at in order), each, core.rows[order[0]] in prizes
-        )
-        for order, each in zip(distinct, faults, strict=True)
-    }
+    kinds, found = _spare_kinds(core), {}
+    for first, alike in _by_first_unit(core, set(orders.values())).items():
+        # The checker stops at the first unit that fits, and earlier waves never do.
+        units = sorted(kinds, key=lambda unit: unit < first)
+        for order, faults in zip(alike, core.problem.obstacles(units, alike), strict=True):
+            rows = tuple(core.rows[at] for at in order)
+            found[order] = _reason(core, rows, faults, rows[0] in prizes)
     return {row: found[order] for row, order in orders.items()}
+
+
+def _by_first_unit(core: Core, orders: Iterable[_Order]) -> dict[int, list[_Order]]:
+    """Group orders by the first unit whose wave is after their release, or 0 without waves."""
+    day, groups = core.instance, defaultdict(list)
+    for order in orders:
+        release = day.customers[core.rows[order[0]]].release
+        wave = 0 if release is None else bisect_left(day.waves, release)
+        groups[wave * len(day.vehicles)].append(order)
+    return groups
 
 
 def _spare_kinds(core: Core) -> list[int]:
