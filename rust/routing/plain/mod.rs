@@ -238,6 +238,7 @@ impl Domain for Plain {
         self
     }
 
+    #[inline]
     fn priorities(&self) -> &impl Priorities {
         self
     }
@@ -246,6 +247,7 @@ impl Domain for Plain {
         self
     }
 
+    #[inline]
     fn pruning(&self) -> &impl Pruning {
         self
     }

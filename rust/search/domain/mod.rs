@@ -124,18 +124,22 @@ pub trait Domain: Sync + Sized {
 
     // The optional abilities. A domain implements the trait of one, and returns itself here.
 
+    #[inline]
     fn guide(&self) -> &impl Guide {
         &Nothing
     }
 
+    #[inline]
     fn sequence(&self) -> &impl Sequence<Self::Resource> {
         &Nothing
     }
 
+    #[inline]
     fn further_visits(&self) -> &impl FurtherVisits {
         &Nothing
     }
 
+    #[inline]
     fn priorities(&self) -> &impl Priorities {
         &Nothing
     }
@@ -144,6 +148,7 @@ pub trait Domain: Sync + Sized {
         &Nothing
     }
 
+    #[inline]
     fn pruning(&self) -> &impl Pruning {
         &Nothing
     }
