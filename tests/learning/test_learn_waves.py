@@ -20,6 +20,7 @@ def quickly(days, **options):
     return rw.learn(days[:5], **{"seconds": 0.001, "iterations": 3, "settings": settings} | options)
 
 
+@pytest.mark.slow
 def test_a_price_is_learned_from_nothing_and_pays_on_other_days(month):
     result = rw.learn(month[:8], seconds=0.002, iterations=20, settings=FROM_NOTHING)
     routing = result.term.children[0]
@@ -56,6 +57,7 @@ def test_a_held_out_day_is_no_part_of_learning(month):
     assert quickly(changed).history[-1].term == result.history[-1].term
 
 
+@pytest.mark.slow
 def test_with_time_for_futures_the_learner_tries_them(month):
     result = quickly(month, seconds=0.03, iterations=4)
     assert [step.term.operator for step in result.history] == [*["HOLD"] * 3, "FORESEE"]

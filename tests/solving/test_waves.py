@@ -155,6 +155,7 @@ def test_no_order_is_held_for_a_vehicle_that_later_ones_will_fill(has_history):
     assert (len(plan.routes), plan.unserved) == (3, [])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("room", [1.0, 1.4])
 def test_with_few_vehicles_holding_back_leaves_fewer_orders_out_in_all(room):
     days = week(50, 20, room=room, windows="wide")
@@ -322,6 +323,7 @@ def test_no_vehicle_is_sent_that_may_still_be_out():
     assert rw.dispatch(day.replace(vehicles=[rw.Vehicle()]), now=30, work=WORK).routes == [[2]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("layout", "vans"), [("towns", 5), ("towns", 8), ("random", 7)])
 def test_with_few_vehicles_hindsight_serves_most_and_holding_back_loses_little(layout, vans):
     days = week(90, 7, layout=layout, waves=6)
