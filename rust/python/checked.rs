@@ -2,7 +2,8 @@
 
 use pyo3::prelude::*;
 
-use crate::routing::check::{Fault, Measure, RouteReport};
+use crate::routing::Sum;
+use crate::routing::check::{Fault, RouteReport};
 
 /// A fault's name, the stop or dimension that it is about, the value and its limit.
 pub type FaultRecord = (&'static str, usize, f64, f64);
@@ -59,17 +60,8 @@ pub fn fault_record(fault: Fault) -> FaultRecord {
         Fault::LongRide { stop, ride, limit } => ("long_ride", stop, ride, limit),
         Fault::BackLate { arrival, closes } => ("back_late", 0, arrival, closes),
         Fault::NoTimeForBreaks => ("no_breaks", 0, 0.0, 0.0),
-        Fault::OverLimit { measure, value, limit } => (over(measure), 0, value, limit),
+        Fault::TooLong { duration, limit } => ("too_long", 0, duration, limit),
+        Fault::OverLimit { sum, total, limit } => (Sum::ALL[sum as usize].1, 0, total, limit),
         Fault::Forbidden => ("forbidden", 0, 0.0, 0.0),
-    }
-}
-
-fn over(measure: Measure) -> &'static str {
-    match measure {
-        Measure::Stops => "many_stops",
-        Measure::Reloads => "many_reloads",
-        Measure::Distance => "too_far",
-        Measure::Driving => "much_driving",
-        Measure::Duration => "too_long",
     }
 }

@@ -1,14 +1,15 @@
 //! Instances on their way in.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use numpy::PyReadonlyArray2;
 use pyo3::prelude::*;
 
 use super::callback::{Failure, PythonRule};
-use crate::routing::{Backhauls, Balance, Break, Distances, Handling, Instance, Limits, Map};
+use crate::routing::{Backhauls, Balance, Break, Distances, Handling, DurationTerms, Instance, Map};
 use crate::routing::{Classes, Rounding, Speeds, Stop, Tie, Traffic, Vehicle, Window};
-use crate::routing::{Matrix, OwnFeatures, Past, PastCall, Preference, Rates, Rides, Role};
+use crate::routing::{Matrix, OwnFeatures, Past, PastCall, Preference, Rides, Role, Sum};
 
 type Array<'py> = Option<PyReadonlyArray2<'py, f64>>;
 type Span = (f64, f64);
@@ -35,11 +36,12 @@ pub struct InstanceRecord<'py> {
     pub rule: Option<Py<PyAny>>,
 }
 
-/// A tuple, which is read much faster than a mapping.
+/// A stop's place, demand, windows and service. It is a tuple, which is read much faster than a
+/// mapping.
 #[derive(FromPyObject)]
 pub struct StopRecord(usize, Vec<f64>, Vec<Span>, f64, Option<Extras>);
 
-/// What most stops lack.
+/// The fields that most stops leave as they are by default.
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 struct Extras {
@@ -91,16 +93,11 @@ struct VehicleRecord {
     leaves_by: f64,
     profile: Option<usize>,
     slowness: f64,
+    /// The limit and the price of each sum that Python has a field for, by the sum's name.
+    sums: HashMap<String, (f64, f64)>,
     max_duration: f64,
-    max_distance: f64,
-    max_driving: f64,
-    max_stops: Option<usize>,
-    max_reloads: Option<usize>,
     fixed_cost: f64,
-    distance_cost: f64,
     time_cost: f64,
-    driving_cost: f64,
-    service_cost: f64,
     overtime_cost: f64,
     overtime_after: f64,
     reloads: Vec<usize>,
@@ -224,6 +221,12 @@ fn vehicle(record: VehicleRecord, types: &[Lists]) -> Vehicle {
         max_load,
     };
     let (serves, handling) = types[record.of_type].clone();
+    let Vehicle { mut limits, mut prices, .. } = Vehicle::new(0, 0.0, 0);
+    for (sum, name) in Sum::ALL {
+        if let Some(&terms) = record.sums.get(name) {
+            (limits[sum], prices[sum]) = terms;
+        }
+    }
     Vehicle {
         label: record.label,
         number: record.number,
@@ -236,22 +239,15 @@ fn vehicle(record: VehicleRecord, types: &[Lists]) -> Vehicle {
         leaves_by: record.leaves_by,
         profile: record.profile,
         slowness: record.slowness,
-        limits: Limits {
-            duration: record.max_duration,
-            distance: record.max_distance,
-            driving: record.max_driving,
-            stops: record.max_stops.unwrap_or(usize::MAX),
-            reloads: record.max_reloads.unwrap_or(usize::MAX),
-        },
-        rates: Rates {
-            fixed: record.fixed_cost,
-            distance: record.distance_cost,
-            duration: record.time_cost,
-            driving: record.driving_cost,
-            handling: record.service_cost,
-            overtime: record.overtime_cost,
+        limits,
+        prices,
+        duration: DurationTerms {
+            limit: record.max_duration,
+            price: record.time_cost,
+            overtime_price: record.overtime_cost,
             overtime_after: record.overtime_after,
         },
+        fixed_cost: record.fixed_cost,
         serves,
         handling,
         reloads: record.reloads,

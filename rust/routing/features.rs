@@ -2,10 +2,10 @@
 
 use super::roads::Roads;
 use super::typical::{self, finite_mean as mean};
-use super::{Instance, Role, Stop, Vehicle};
+use super::{Instance, Role, Stop, Sum, Vehicle};
 use crate::term::{Feature, Features};
 
-/// So many customers stand for the map, and at most so many depots.
+/// The most customers, and the most depots, that are sampled to describe the map.
 const SAMPLE: usize = 32;
 
 pub fn of(instance: &Instance) -> Features {
@@ -23,25 +23,23 @@ pub fn of(instance: &Instance) -> Features {
     let largest = fleet.iter().map(|kind| kind.capacity[0]).fold(0.0, f64::max);
     let orders: Vec<&Stop> = customers.iter().copied().filter(|s| s.demand[0] <= largest).collect();
     let stops = stops_on_a_route(van, &orders, &drives);
-    let (rates, any) =
-        (van.rates, |is_so: &dyn Fn(&Vehicle) -> bool| fleet.iter().any(|v| is_so(v)));
-    let driving = rates.distance * lengths.route(stops)
-        + (rates.driving + rates.duration) * drives.route(stops);
+    let any = |is_so: &dyn Fn(&Vehicle) -> bool| fleet.iter().any(|v| is_so(v));
+    let driving = van.prices[Sum::Distance] * lengths.route(stops) + van.price_of_time() * drives.route(stops);
     // The goods of pairs stay on board at a reload.
     let has_singles = customers.iter().any(|stop| stop.role == Role::Single);
     let mut picky: Vec<&[bool]> = fleet.iter().filter_map(|kind| kind.serves.as_deref()).collect();
     picky.sort_unstable_by_key(|may| may.as_ptr());
     picky.dedup_by_key(|may| may.as_ptr());
     let is_refused = |&at: &usize| picky.iter().any(|may| !may[at]);
-    let prices = |kind: &Vehicle| (kind.rates.fixed, kind.rates.distance, kind.rates.driving);
+    let prices = |kind: &Vehicle| (kind.fixed_cost, kind.prices[Sum::Distance], kind.prices[Sum::Driving]);
     let has_shift = |kind: &Vehicle| {
-        !kind.breaks.is_empty() || kind.rates.duration > 0.0 || kind.limits.duration.is_finite()
+        !kind.breaks.is_empty() || kind.duration.price > 0.0 || kind.duration.limit.is_finite()
     };
     Features::from_iter([
         (Feature::Stops, stops),
         (Feature::Windows, closed_part(van, &orders)),
         (Feature::Remoteness, share(lengths.to_depot, lengths.across)),
-        (Feature::FixedShare, share(rates.fixed, driving)),
+        (Feature::FixedShare, share(van.fixed_cost, driving)),
         (Feature::Fullness, fullness(&fleet, &orders, &drives)),
         (Feature::OneWay, f64::from(lengths.is_one_way)),
         (
@@ -57,20 +55,20 @@ pub fn of(instance: &Instance) -> Features {
     ])
 }
 
-/// The least stands for the fleet. It covers all that is read of that one, so no tie matters.
+/// Ranks vehicles, so that the smallest can stand for the fleet. The ranking covers all that is
+/// read of that vehicle, so ties do not matter.
 fn smallness(van: &Vehicle) -> [f64; 6] {
-    let (rates, stops) = (van.rates, van.limits.stops as f64);
     [
         van.capacity[0],
-        rates.fixed,
-        rates.distance,
-        rates.driving + rates.duration,
+        van.fixed_cost,
+        van.prices[Sum::Distance],
+        van.price_of_time(),
         hours(van),
-        stops,
+        van.limits[Sum::Stops],
     ]
 }
 
-/// Means: from a customer to the nearest depot, to any other customer, and to the nearest.
+/// The mean ways from a customer to the nearest depot, to any other customer, and to the nearest.
 struct Area {
     to_depot: f64,
     across: f64,
@@ -79,7 +77,7 @@ struct Area {
 }
 
 impl Area {
-    /// By length, and by time. Missing roads do not count.
+    /// Measures the area by length, and by time. Missing roads do not count.
     fn of(instance: &Instance, fleet: &[&Vehicle], customers: &[&Stop]) -> [Self; 2] {
         let mut depots: Vec<usize> = fleet.iter().filter_map(|v| v.start.or(v.end)).collect();
         depots.sort_unstable();
@@ -112,7 +110,7 @@ impl Area {
 fn stops_on_a_route(van: &Vehicle, orders: &[&Stop], drives: &Area) -> f64 {
     let by_load = van.capacity[0] / mean(orders.iter().map(|order| order.demand[0]));
     let by_time = (hours(van) - 2.0 * drives.to_depot) / turn(orders, drives);
-    least([by_load, by_time, van.limits.stops as f64, orders.len() as f64].into_iter()).max(1.0)
+    least([by_load, by_time, van.limits[Sum::Stops], orders.len() as f64].into_iter()).max(1.0)
 }
 
 /// The time from one stop to the next.
@@ -123,7 +121,7 @@ fn turn(orders: &[&Stop], drives: &Area) -> f64 {
 
 fn hours(van: &Vehicle) -> f64 {
     let breaks: f64 = van.breaks.iter().map(|pause| pause.length).sum();
-    (van.shift.closes - van.shift.opens).min(van.limits.duration) - breaks
+    (van.shift.closes - van.shift.opens).min(van.duration.limit) - breaks
 }
 
 fn closed_part(van: &Vehicle, orders: &[&Stop]) -> f64 {
@@ -139,7 +137,7 @@ fn closed_part(van: &Vehicle, orders: &[&Stop]) -> f64 {
     }
 }
 
-/// 0 if the fleet has plenty of room and time, and 1 if it has too little.
+/// Returns 0 if the fleet has plenty of room and time, and up to 1 if it has too little.
 fn fullness(fleet: &[&Vehicle], orders: &[&Stop], drives: &Area) -> f64 {
     let required: Vec<&Stop> = orders.iter().copied().filter(|o| o.prize.is_none()).collect();
     let load: f64 = required.iter().map(|order| order.demand[0]).sum();

@@ -10,18 +10,12 @@ pub struct Fleet {
 }
 
 impl Fleet {
-    /// With the instance to search, if that differs. A user's rule may tell any vehicles apart.
+    /// Merges vehicles that are alike, and also returns the instance to search if that differs.
+    /// Nothing is merged under a user's rule, which may tell any two vehicles apart.
     pub fn of(instance: &Instance) -> (Self, Option<Instance>) {
         let (mut alike, mut fleet) = (vec![], Self { members: vec![], kinds: vec![] });
-        let mut is_changed = false;
         for (index, vehicle) in instance.vehicles.iter().enumerate() {
-            let mut one = Vehicle { count: 1, ..vehicle.clone() };
-            // A limit that the shift already keeps would only slow the search.
-            if one.limits.duration.is_finite()
-                && one.limits.duration >= one.shift.closes - one.shift.opens
-            {
-                (one.limits.duration, is_changed) = (f64::INFINITY, true);
-            }
+            let one = Vehicle { count: 1, ..vehicle.clone() };
             let may_merge =
                 instance.rule.is_none() && one.locked.is_empty() && one.number.is_none();
             let known = may_merge.then(|| alike.iter().position(|other| *other == one)).flatten();
@@ -36,11 +30,11 @@ impl Fleet {
         for (kind, members) in alike.iter_mut().zip(&fleet.members) {
             kind.count = members.iter().fold(0, |sum, &(_, count)| count.saturating_add(sum));
         }
-        is_changed |= alike.len() < instance.vehicles.len();
+        let is_changed = alike.len() < instance.vehicles.len();
         (fleet, is_changed.then(|| Instance { vehicles: alike, ..instance.clone() }))
     }
 
-    /// The first that a kind stands for.
+    /// Returns the first vehicle that a kind stands for.
     pub fn vehicle(&self, kind: usize) -> usize {
         self.members[kind][0].0
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{OwnFeatures, Traffic};
+use super::{OwnFeatures, Sum, Sums, Traffic};
 
 #[derive(Clone)]
 pub struct Instance {
@@ -13,7 +13,7 @@ pub struct Instance {
     /// For each place, a number that it shares with those at one address. Empty if none is shared.
     pub sites: Vec<usize>,
     pub stops: Vec<Stop>,
-    /// A pair has those of its pickup.
+    /// The numbers that the user has given to stops. A pair has those of its pickup.
     pub own_features: OwnFeatures,
     pub vehicles: Vec<Vehicle>,
     pub backhauls: Backhauls,
@@ -25,13 +25,13 @@ pub struct Instance {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Backhauls {
     Mixed,
-    /// After the deliveries.
+    /// Only after the deliveries.
     Last,
     /// After the deliveries, of which there must be some.
     Strict,
 }
 
-/// What the square of a route's duration costs, and that of all it handles in the first dimension.
+/// The prices of two squares: that of a route's duration, and that of all the load it handles.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Balance {
     pub duration: f64,
@@ -56,7 +56,7 @@ pub enum Distances {
     Matrix(Matrix),
 }
 
-/// Square, row by row. Infinity means that there is no road.
+/// A square matrix, row by row. Infinity means that there is no road.
 #[derive(Clone)]
 pub struct Matrix {
     pub size: usize,
@@ -99,12 +99,13 @@ pub struct Stop {
     pub prize: Option<f64>,
     /// One required customer outweighs any number of lower priority.
     pub priority: u8,
-    /// What it counts for among those of its own priority.
+    /// How much the stop counts among those of its own priority.
     pub weight: u64,
     /// Allows service after the last window, at this cost for each unit of time.
     pub late_cost: Option<f64>,
     pub rides: Rides,
-    /// A drop-off at a depot counts as no customer. Those that follow each other share one set-up.
+    /// Whether this is a drop-off at a depot. That counts as no customer, and several in a row
+    /// share one set-up.
     pub is_unloading: bool,
     /// Whether its goods only take room: they are no delivery or pickup to any other rule.
     pub is_leftover: bool,
@@ -112,7 +113,7 @@ pub struct Stop {
     pub tie: Option<Tie>,
 }
 
-/// Paid if the vehicle that comes has none of these labels.
+/// A cost that is paid if the vehicle that comes has none of these labels.
 #[derive(Clone, Debug)]
 pub struct Preference {
     pub labels: Vec<usize>,
@@ -135,7 +136,7 @@ pub struct Rides {
     pub onward: f64,
 }
 
-/// The two stops of a pair name each other.
+/// What a stop is for. The two stops of a pair name each other.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
     /// What it picks up goes to the depot.
@@ -160,33 +161,37 @@ pub struct Handling {
 /// A kind of vehicle.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Vehicle {
-    /// What preferences know it by, and what ties do.
+    /// Preferences name a vehicle by its label, and ties by its number.
     pub label: Option<usize>,
     pub number: Option<usize>,
     pub count: usize,
     pub capacity: Vec<f64>,
-    /// `None` for a route that starts at its first stop, or ends at its last.
+    /// Its depots. One is `None` if the route starts at its first stop, or ends at its last.
     pub start: Option<usize>,
     pub end: Option<usize>,
     pub shift: Window,
     /// The latest departure.
     pub leaves_by: f64,
     pub profile: Option<usize>,
-    /// Its travel times are the map's times this.
+    /// The factor on the map's travel times.
     pub slowness: f64,
-    pub limits: Limits,
-    pub rates: Rates,
+    /// For each sum: the most that a route may have, and what a unit of it costs.
+    pub limits: Sums,
+    pub prices: Sums,
+    pub duration: DurationTerms,
+    /// Paid once if the vehicle is used.
+    pub fixed_cost: f64,
     /// For each stop, whether the vehicle may serve it; `None` for all.
     pub serves: Option<Arc<[bool]>>,
     /// The stops that take this vehicle a time of its own, in their order.
     pub handling: Arc<[(usize, Handling)]>,
     /// The stops where it may reload.
     pub reloads: Vec<usize>,
-    /// In order of their windows.
+    /// The driver's breaks, in the order of their windows.
     pub breaks: Vec<Break>,
     /// Stops that the route must start with. The count is then 1.
     pub locked: Vec<usize>,
-    /// Its `breaks` are then only those still to come.
+    /// What it has done so far, on a day under way. Its `breaks` are then only those still to come.
     pub past: Option<Arc<Past>>,
 }
 
@@ -194,7 +199,7 @@ pub struct Vehicle {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Past {
     pub departure: f64,
-    /// For the first of its locked stops, of which it has made or set off for at least one.
+    /// The times at the first of its locked stops. It has made, or set off for, at least one.
     pub calls: Vec<PastCall>,
     pub breaks: Vec<(f64, f64)>,
     /// When it is free to go on.
@@ -217,27 +222,13 @@ pub struct PastCall {
     pub end: f64,
 }
 
-/// The most of each for one route. Reloads do not count as stops.
+/// The limit and the prices of a route's duration, which runs from its departure to its end.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Limits {
-    pub duration: f64,
-    pub distance: f64,
-    pub driving: f64,
-    pub stops: usize,
-    pub reloads: usize,
-}
-
-/// What a route costs: once, and for each unit of the others.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Rates {
-    pub fixed: f64,
-    pub distance: f64,
-    pub duration: f64,
-    pub driving: f64,
-    /// Of set-up and service at customers.
-    pub handling: f64,
-    /// On top, for the duration beyond `overtime_after`.
-    pub overtime: f64,
+pub struct DurationTerms {
+    pub limit: f64,
+    pub price: f64,
+    /// Paid on top, for the duration beyond `overtime_after`.
+    pub overtime_price: f64,
     pub overtime_after: f64,
 }
 
@@ -260,7 +251,7 @@ pub trait Rule: Send + Sync {
     fn price(&self, vehicle: usize, stops: &[usize]) -> Option<f64>;
 }
 
-/// Indexes the instance's vehicles and stops.
+/// One vehicle's stops in order, as indices into the instance.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Route {
     pub vehicle: usize,
@@ -268,7 +259,7 @@ pub struct Route {
 }
 
 impl Instance {
-    /// One with no rule beyond those of its stops and vehicles.
+    /// Makes an instance with no rule beyond those of its stops and vehicles.
     pub fn new(map: Map, stops: Vec<Stop>, vehicles: Vec<Vehicle>) -> Self {
         let (backhauls, balance) = (Backhauls::Mixed, Balance::default());
         Self {
@@ -289,7 +280,7 @@ impl Instance {
         self.sites.get(place).copied().unwrap_or(place)
     }
 
-    /// The unloadings at a depot have one of their own.
+    /// Returns a stop's site. The unloadings at a depot share a site of their own.
     pub fn site_of(&self, stop: &Stop) -> usize {
         if stop.is_unloading { usize::MAX / 2 + stop.place } else { self.site(stop.place) }
     }
@@ -306,7 +297,7 @@ impl Rides {
 
 impl Window {
     pub const ALWAYS: Window = Window { opens: 0.0, closes: f64::INFINITY };
-    /// Before 0 too.
+    /// A window that is open before time 0 too.
     pub const WHENEVER: Window = Window { opens: f64::NEG_INFINITY, ..Window::ALWAYS };
 }
 
@@ -337,7 +328,7 @@ impl Stop {
 impl Vehicle {
     /// Vehicles that return to their depot, and cost their distance.
     pub fn new(count: usize, capacity: f64, depot: usize) -> Self {
-        let (none, endless) = (f64::INFINITY, usize::MAX);
+        let none = f64::INFINITY;
         Self {
             label: None,
             number: None,
@@ -349,22 +340,10 @@ impl Vehicle {
             leaves_by: none,
             profile: None,
             slowness: 1.0,
-            limits: Limits {
-                duration: none,
-                distance: none,
-                driving: none,
-                stops: endless,
-                reloads: endless,
-            },
-            rates: Rates {
-                fixed: 0.0,
-                distance: 1.0,
-                duration: 0.0,
-                driving: 0.0,
-                handling: 0.0,
-                overtime: 0.0,
-                overtime_after: none,
-            },
+            limits: Sums::UNLIMITED,
+            prices: Sums::default().with(Sum::Distance, 1.0).with(Sum::Fees, 1.0),
+            duration: DurationTerms { limit: none, price: 0.0, overtime_price: 0.0, overtime_after: none },
+            fixed_cost: 0.0,
             serves: None,
             handling: Arc::default(),
             reloads: vec![],
@@ -372,6 +351,22 @@ impl Vehicle {
             locked: vec![],
             past: None,
         }
+    }
+
+    /// Whether the duration of its routes has a price or a limit.
+    pub fn duration_counts(&self, instance: &Instance) -> bool {
+        let DurationTerms { limit, price, overtime_price, .. } = self.duration;
+        limit.is_finite() || price + overtime_price + instance.balance.duration > 0.0
+    }
+
+    /// Whether its time on the road has a price or a limit.
+    pub fn driving_counts(&self) -> bool {
+        self.limits[Sum::Driving].is_finite() || self.prices[Sum::Driving] > 0.0
+    }
+
+    /// What it costs to be on the road for a unit of time, besides the distance.
+    pub fn price_of_time(&self) -> f64 {
+        self.prices[Sum::Driving] + self.duration.price
     }
 
     /// How many of its locked stops are in its past.

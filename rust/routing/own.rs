@@ -9,7 +9,8 @@ impl OwnFeatures {
         self.0.iter().find(|(known, _)| known == name).map_or(0.0, |(_, values)| values[stop])
     }
 
-    /// For these stops, numbered anew in that order. One that it does not know has zeros.
+    /// Returns the features of these stops, numbered anew in that order. An unknown stop gets
+    /// zeros.
     pub fn among(&self, stops: impl Iterator<Item = usize> + Clone) -> Self {
         let pick = |values: &[f64]| {
             stops.clone().map(|stop| values.get(stop).map_or(0.0, |&x| x)).collect()

@@ -3,6 +3,7 @@
 use std::sync::atomic::AtomicBool;
 
 use super::fleet::Fleet;
+use super::simplify::simplified;
 use super::underway::{remaining, turning_point};
 use super::{Instance, Plain, Rich, Route, Scan, Vehicle};
 use crate::search::{Assignment, Budget, Domain, Job, Outcome, Pruning, Task, Visit, Visits};
@@ -63,7 +64,9 @@ impl Prepared {
     fn of(instance: &Instance, domain: impl FnOnce(&Instance, &Instance) -> Kind) -> Self {
         let (fleet, merged) = Fleet::of(instance);
         let instance = merged.as_ref().unwrap_or(instance);
-        let domain = domain(instance, remaining(instance).as_ref().unwrap_or(instance));
+        let rest = remaining(instance);
+        let simple = simplified(rest.as_ref().unwrap_or(instance));
+        let domain = domain(if rest.is_some() { instance } else { &simple }, &simple);
         let stops: Vec<usize> = match &domain {
             Kind::Rich(rich) => rich.stops().collect(),
             _ => (0..instance.stops.len()).collect(),

@@ -25,7 +25,7 @@ pub fn lenient(limit: f64) -> f64 {
 
 pub struct Roads {
     pub lengths: Lengths,
-    /// Without a table, time is length times `pace`.
+    /// The travel times. Without a table, time is length times `pace`.
     pub times: Option<Table>,
     pub pace: f64,
 }
@@ -39,7 +39,7 @@ pub enum Lengths {
 pub struct Table {
     size: usize,
     rows: Vec<f64>,
-    /// `None` if the matrix is symmetric.
+    /// The transpose, or `None` if the matrix is symmetric.
     columns: Option<Vec<f64>>,
 }
 
@@ -93,7 +93,8 @@ impl Grain {
     }
 }
 
-/// Of a value that is not negative. `f64::floor` is a call into the C library on plain x86-64.
+/// Rounds down a value that is not negative. `f64::floor` is a call into the C library on plain
+/// x86-64.
 #[inline]
 fn floor(value: f64) -> f64 {
     if value < 1e18 { value as i64 as f64 } else { value }
@@ -115,7 +116,8 @@ impl Points {
         Lengths::Table(Table { size, rows, columns: None })
     }
 
-    /// Kept out of line, so that a look-up in a table stays small enough to inline.
+    /// Works out the length of an arc. It is kept out of line, so that a look-up in a table stays
+    /// small enough to inline.
     #[inline(never)]
     pub fn between(&self, from: u32, to: u32) -> f64 {
         let ([x, y, z], [u, v, w]) = (self.xyz[from as usize], self.xyz[to as usize]);
@@ -189,7 +191,7 @@ impl Table {
 }
 
 impl Roads {
-    /// Node `i` is at `places[i]`.
+    /// Lays out the roads of a map, with node `i` at `places[i]`.
     pub fn new(map: &Map, places: &[usize]) -> Self {
         let grain = Grain::of(map.rounding);
         let from_points = |all: &[[f64; 2]], point: fn([f64; 2]) -> [f64; 3], on_globe| {
@@ -218,8 +220,8 @@ impl Roads {
         Self { lengths, times: self.times.as_ref().map(|all| all.among(nodes)), pace: self.pace }
     }
 
-    /// With the time of each arc between so many nodes divided by its factor. The lengths must be in
-    /// a table.
+    /// Divides the time of each arc between so many nodes by its factor. The lengths must be in a
+    /// table.
     pub fn quicker(self, nodes: usize, factor: impl Fn(usize, usize) -> f64) -> Self {
         let time = |from: usize, to: usize| {
             self.time(from as u32, to as u32, self.length(from as u32, to as u32))

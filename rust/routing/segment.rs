@@ -6,8 +6,8 @@
 
 use super::Window;
 
-/// Entered at time `t`, it is left at `max(min(t, latest) + busy, ready)`. The vehicle is then late
-/// by `warp` in all, and by as much again as `t` is after `latest`.
+/// A stretch of a route. A vehicle that enters it at time `t` leaves at `max(min(t, latest) + busy,
+/// ready)`. It is then late by `warp` in all, and by as much again as `t` is after `latest`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Segment {
     pub busy: f64,
@@ -26,7 +26,7 @@ impl Segment {
         Self { busy: service, ready: opens + service, latest: closes, warp: 0.0 }
     }
 
-    /// Of a single stop: the same, if its service can also start within `window`.
+    /// Narrows a single stop's segment, so that its service also starts within a window.
     #[inline]
     pub fn within(self, Window { opens, closes }: Window) -> Option<Self> {
         let (ready, latest) = (larger(self.ready, opens + self.busy), smaller(self.latest, closes));
@@ -73,7 +73,7 @@ impl Segment {
         }
     }
 
-    /// As `then`, unless that would be late.
+    /// Joins two stretches, unless the first ends too late for the second.
     #[inline]
     pub fn then_in_time(self, next: Segment) -> Option<Self> {
         (self.ready <= next.latest).then(|| self.then(next))

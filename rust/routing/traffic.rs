@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 #[derive(Clone)]
 pub struct Traffic {
-    /// For each class of road.
+    /// The speeds of each class of road.
     pub speeds: Arc<[Speeds]>,
-    /// Without, every arc is of class 0.
+    /// Without classes, every arc is of class 0.
     pub classes: Option<Classes>,
 }
 
@@ -18,7 +18,7 @@ pub struct Speeds {
     pub factors: Vec<f64>,
 }
 
-/// For each arc between places, row by row.
+/// The class of each arc between places, row by row.
 #[derive(Clone)]
 pub struct Classes {
     pub size: usize,
@@ -26,7 +26,7 @@ pub struct Classes {
 }
 
 impl Classes {
-    /// Of an arc to or from a place that it does not have, it is 0.
+    /// Returns an arc's class. That is 0 for a place that the matrix does not have.
     pub fn between(&self, from: usize, to: usize) -> u8 {
         if from.max(to) < self.size { self.values[from * self.size + to] } else { 0 }
     }

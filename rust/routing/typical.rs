@@ -11,14 +11,14 @@ pub fn limit(values: &[f64]) -> f64 {
     if usual > 0.0 { (ASTRAY * usual).min(f64::MAX) } else { f64::MAX }
 }
 
-/// Of the values that are finite and not astray, or 0.
+/// Returns the mean of the values that are finite and not astray, or 0 if there are none.
 pub fn mean(values: impl Iterator<Item = f64>) -> f64 {
     let values: Vec<f64> = values.collect();
     let limit = limit(&values);
     finite_mean(values.into_iter().filter(|&value| value <= limit))
 }
 
-/// Of the values that are finite, or 0.
+/// Returns the mean of the values that are finite, or 0 if there are none.
 pub fn finite_mean(values: impl Iterator<Item = f64>) -> f64 {
     let finite = values.filter(|value| value.is_finite());
     let (sum, count) = finite.fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));

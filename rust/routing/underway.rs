@@ -9,10 +9,11 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::check::check_route;
-use super::excerpt::renumbered;
-use super::{Handling, Instance, Past, Rides, Role, Route, Stop, Vehicle, Window};
+use super::subset::renumbered;
+use super::{Handling, Instance, Past, Rides, Role, Route, Stop, Sum, Vehicle, Window};
 
-/// `None` if no vehicle has a past. The stops keep their numbers, and locked ones are added.
+/// Returns what is left of the day, or `None` if no vehicle has a past. The stops keep their
+/// numbers, and some locked ones are added.
 pub fn remaining(instance: &Instance) -> Option<Instance> {
     instance.vehicles.iter().any(|vehicle| vehicle.past.is_some()).then_some(())?;
     let mut rest = Rest { whole: instance, stops: instance.stops.clone(), added: vec![] };
@@ -65,9 +66,9 @@ impl Rest<'_> {
 
         let driven = check_route(whole, &Route { vehicle: index, stops: done.to_vec() });
         let legs = done.len() + usize::from(home.is_some());
-        vehicle.limits.distance -= driven.lengths[..legs].iter().sum::<f64>();
-        vehicle.limits.driving -= driven.times[..legs].iter().sum::<f64>();
-        vehicle.limits.stops = vehicle.limits.stops.saturating_add(usize::from(!is_unloading));
+        vehicle.limits[Sum::Distance] -= driven.lengths[..legs].iter().sum::<f64>();
+        vehicle.limits[Sum::Driving] -= driven.times[..legs].iter().sum::<f64>();
+        vehicle.limits[Sum::Stops] += f64::from(!is_unloading);
         (vehicle.start, vehicle.shift.opens, vehicle.leaves_by) =
             (None, past.departure, past.departure);
 
@@ -89,7 +90,8 @@ impl Rest<'_> {
         vehicle
     }
 
-    /// Only the rides that are still under way keep their limits.
+    /// Moves the stops that are done to `place`, and returns them. Only the rides that are still
+    /// under way keep their limits.
     fn made(&mut self, done: &[usize], past: &Past, place: usize, is_homeward: bool) -> Vec<usize> {
         let is_reload = |&at: &usize| self.whole.stops[at].role == Role::Reload;
         let last_trip = done.iter().rposition(is_reload).unwrap_or(0);
@@ -123,7 +125,8 @@ fn moment(time: f64) -> Vec<Window> {
     vec![Window { opens: time, closes: time }]
 }
 
-/// At the stops that have been made. Vehicles that shared a list still do.
+/// Drops the vehicles' own times at the stops that have been made. Vehicles that shared a list
+/// still do.
 fn forget_own_times(instance: &Instance, vehicles: &mut [Vehicle]) {
     let mut is_made = vec![false; instance.stops.len()];
     for vehicle in &instance.vehicles {

@@ -67,6 +67,47 @@ def test_a_vehicle_that_is_paid_by_the_hour_leaves_after_the_peak():
     assert rw.solve(trip(max_duration=125), work=WORK).schedules[0].departure >= 530
 
 
+def test_driving_counts_the_time_in_the_jam():
+    assert rw.check(trip((0, 500), driving_cost=1, distance_cost=0), [[1]]).cost == 180
+    assert rw.solve(trip(driving_cost=1, distance_cost=0), work=WORK).cost == 120
+    # Leaving at 520, it spends 20 minutes in the peak, and covers only 10 in them.
+    assert rw.solve(trip(max_driving=130), work=WORK).schedules[0].departure == 520
+    [fault] = rw.check(trip((0, 500), max_driving=179), [[1]]).faults
+    assert "driving time of 180 is over the limit of 179" in fault
+
+
+def test_the_best_departure_can_lie_between_all_edges():
+    """Leaving later saves driving in the first jam, but adds waiting that costs ever more."""
+    places = [Depot("Yard", 0, 0), Customer("Hotel", 60, 0, window=(200, 200))]
+    van = Vehicle(count=1, shift=(0, 500), distance_cost=0, driving_cost=8)
+    day = Instance(places, [van], traffic=[(100, 200, 0.5)], duration_balance=0.0225)
+    # From d between 40 and 80, it drives 80 + d, and takes 260 - d.
+    best = min(8 * (80 + d) + 0.0225 * (260 - d) ** 2 for d in np.arange(40, 80.001, 0.01))
+    assert rw.solve(day, work=WORK).cost == pytest.approx(best)
+    day = day.replace(duration_balance=0.02)
+    assert rw.solve(day, work=WORK).schedules[0].departure == pytest.approx(60)
+
+
+def test_a_break_is_taken_in_the_jam():
+    van = {"shift": (0, 500), "breaks": [rw.Break((10, 50), 20)]}
+    [route] = rw.solve(trip((0, 80), traffic=[(30, 50, 0.1)], **van), work=WORK).schedules
+    assert (route.breaks, route.stops[0].arrival) == (((30, 50),), 80)
+
+
+def test_a_ride_waits_until_the_jam_is_nearly_over():
+    mill = Customer("Mill", 10, 0, window=(0, 600), pickup=1, deliver_to="Bakery", max_ride=40)
+    places = [Depot("Yard", 0, 0), mill, Customer("Bakery", 40, 0)]
+    day = Instance(places, [Vehicle(count=1, shift=(400, 1000))], traffic=[(400, 540, 0.5)])
+    [route] = rw.solve(day, work=WORK).schedules
+    assert [stop.start for stop in route.stops] == pytest.approx([520, 560])
+
+
+def test_no_route_leaves_at_the_end_of_time():
+    """Near 1e15, a float cannot tell whether a drive takes any time."""
+    day = trip((0, 1e15), (400, 1e15), max_duration=100, time_cost=1)
+    assert "duration of 120 is over" in rw.check(day, [[1]]).faults[0]
+
+
 def test_a_class_of_road_has_its_own_speeds():
     day = Instance.from_arrays(times=[[0, 10], [10, 0]], windows=[(0, 99), (0, 20)])
     day = day.replace(road_classes=[[0, 0], [1, 0]], traffic=[(0, 99, 0.5), (0, 99, 2, 1)])
@@ -120,6 +161,33 @@ def test_the_search_and_the_checker_agree_under_any_term(make, term, seed, custo
     assert core.problem.check(found["contents"])[1] == pytest.approx(found["cost"], abs=1e-4)
 
 
+@pytest.mark.parametrize("seed", range(150))
+def test_the_search_prices_any_sound_route_as_the_checker_does(seed):
+    """Every vehicle has a break, and its driving counts, in many short periods."""
+    rng, day = random.Random(seed), random_mix(seed, 7, without=["tip", "reload"])
+    pause = rw.Break((rng.randint(20, 60), rng.randint(70, 100)), 15)
+    driving = {"max_driving": rng.choice([math.inf, 90]), "driving_cost": rng.choice([0, 1])}
+    fleet = [replace(it, breaks=it.breaks or [pause], **driving) for it in day.vehicles]
+    periods = itertools.pairwise(range(0, 300, rng.choice([10, 25])))
+    day = day.replace(vehicles=fleet, traffic=[(*it, rng.choice([0.3, 0.7, 1.3])) for it in periods])
+    plan = rw.solve(day, "INSERT(0)")
+    for rows, route in zip(plan.routes, plan.schedules, strict=True):
+        barred = [replace(it, skills="none") for row, it in enumerate(day.places) if row > 1]
+        places = [it if row in (0, 1, *rows) else barred[row - 2] for row, it in enumerate(day.places)]
+        core, vehicle = Core.of(day.replace(places=places)), fleet.index(route.vehicle)
+        for _ in range(4):
+            rows.insert(rng.randrange(len(rows)), rows.pop())
+            contents = [(vehicle, [core.indices[row] for row in rows])]
+            [checked], cost = core.problem.check(contents)
+            request = {"term": "INSERT(0)", "target": None, "seed": 0, "threads": 1}
+            request |= {"initial": contents, "limits": (None, 0, None), "listener": lambda _: False}
+            found = _native.solve(core.problem, request)
+            assert checked["faults"] or (found["contents"], found["cost"]) == (
+                contents,
+                pytest.approx(cost, abs=1e-4),
+            )
+
+
 @pytest.mark.parametrize("seed", range(30))
 @pytest.mark.parametrize(("make", "customers"), [(random_rich, 5), (random_mix, 4)])
 def test_tiny_mixes_reach_the_optimum_of_brute_force(make, customers, seed):
@@ -150,6 +218,16 @@ def test_a_delay_into_the_peak_grows():
     plan = rw.check(day, [[1, 2]])
     later = rw.solve(day, initial=plan, now=450, progress={1: ("Hotel", 425)}, work=WORK)
     assert (plan.schedules[0].stops[1].arrival, later.schedules[0].stops[1].arrival) == (400, 445)
+
+
+def test_a_delay_does_not_count_a_break_on_the_road_as_driving():
+    places = [Depot("Yard", 0, 0), Customer("Hotel", 10, 0), Customer("Farm", 70, 0)]
+    van = Vehicle(count=1, shift=(0, 900), breaks=[rw.Break((30, 30), 20, required=True)])
+    day = Instance(places, [van], traffic=[(30, 50, 0.5), (92, 900, 0.5)])
+    plan = rw.check(day, [[1, 2]])
+    later = rw.solve(day, initial=plan, now=45, progress={1: ("Hotel", 35)}, work=WORK)
+    # It rests from 35 to 55, covers 37 until 92, and the other 23 in 46 minutes.
+    assert (plan.schedules[0].stops[1].arrival, later.schedules[0].stops[1].arrival) == (90, 138)
 
 
 def test_a_quote_heeds_it():

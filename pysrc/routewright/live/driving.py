@@ -1,4 +1,8 @@
-"""How far a vehicle has got by now, if it has kept to its route since it was last heard of."""
+"""Works out how far a vehicle has got, if it has kept to its route since it was last heard of.
+
+It shifts the times of the log by the delay, and plans nothing. The core cannot do that, since the
+log may have stops that are cancelled, and whose roads the instance no longer has.
+"""
 
 import math
 from bisect import bisect_left
@@ -9,16 +13,15 @@ from dataclasses import dataclass, replace
 from routewright.model import Customer, Depot
 from routewright.model.past import Call, RouteLog
 from routewright.model.traffic import Speeds
-from routewright.model.values import Window
+from routewright.model.values import Window, is_after
 
-_HAIR = 1e-7
 # The speeds on the way from one place to another, by their names, if there is traffic.
 Traffic = Callable[[str | None, str | None], Speeds | None]
 
 
 @dataclass(frozen=True)
 class Position:
-    """A vehicle has made so many `stops`. It `leaves` the last, as it was `planned` to."""
+    """How many `stops` a vehicle has made, when it `leaves` the last, and when that was `planned`."""
 
     stops: int
     planned: float
@@ -26,7 +29,7 @@ class Position:
 
 
 class Driver:
-    """`home` is the name of the end depot, and `places` has all that are still in the instance."""
+    """Follows one route. `home` names its end depot, and `places` has those that still exist."""
 
     def __init__(
         self,
@@ -44,7 +47,7 @@ class Driver:
             self._legs[bisect_left(middles, sum(pause))].append(index)
 
     def drive(self, route: RouteLog, at: Position, now: float) -> RouteLog:
-        """The route with the true times of what is done, and without the breaks that are not.
+        """Returns the route as of `now`, with true times and only the breaks that were taken.
 
         A vehicle does not set off for a stop that it would be late for. No road is known from a
         stop that is cancelled, so it goes on from there to its next.
@@ -57,12 +60,10 @@ class Driver:
         while leaves < now or (done > 0 and calls[done - 1].name not in self._places):
             planned = calls[done] if done < len(calls) else Call("", end, end, end)
             origin = calls[done - 1].name if done else route.start_depot
+            rests = [breaks[index] for index in self._legs[done]]
             if delay and (speeds := self._traffic(origin, planned.name or self._home)):
-                drive = speeds.progress(leaves - delay, planned.arrival)
-                delay = speeds.arrival(leaves, drive) - planned.arrival
-            call, rests = self._reached(
-                planned, leaves, delay, [breaks[b] for b in self._legs[done]]
-            )
+                delay = _delay_on_arrival(speeds, leaves, delay, planned.arrival, rests)
+            call, rests = self._reached(planned, leaves, delay, rests)
             if call is None:
                 break
             for index, rest in zip(self._legs[done], rests, strict=True):
@@ -80,18 +81,21 @@ class Driver:
         return replace(route, done=done, is_homeward=is_homeward)
 
     def service(self, name: str) -> float:
-        """How long the instance now says that a stop takes, at the least."""
+        """Returns how long a stop takes at the least, by today's instance."""
         if not isinstance(place := self._places.get(name), Customer):
             return 0.0
         return (place.service_per_type or {}).get(self._vehicle, place.service)
 
+    def _takes_longer(self, call: Call) -> bool:
+        return is_after(call.start + self.service(call.name), call.departure)
+
     def _is_as_planned(self, call: Call) -> bool:
-        return not call.is_reload and call.start + self.service(call.name) <= call.departure + _HAIR
+        return not call.is_reload and not self._takes_longer(call)
 
     def _reached(
         self, call: Call, leaves: float, delay: float, breaks: list[Window]
     ) -> tuple[Call | None, list[Window]]:
-        """The call and the breaks before it, with this delay. None if it is too late."""
+        """Shifts a call and the breaks before it by a delay. The call is None if it is too late."""
         if delay:
             arrival, ready, rests = call.arrival + (max(delay, 0) if breaks else delay), leaves, []
             for first, last in breaks:
@@ -101,7 +105,7 @@ class Driver:
                 return None, []
             stay, breaks = call.departure - call.start, rests
             call = call._replace(arrival=arrival, start=start, departure=start + stay)
-        if call.start + self.service(call.name) > call.departure + _HAIR:
+        if self._takes_longer(call):
             call = call._replace(departure=call.start + self.service(call.name))
         return call, breaks
 
@@ -109,14 +113,27 @@ class Driver:
         if not isinstance(place := self._places.get(call.name), Customer):
             return max(ready, call.start) if call.is_reload else ready
         ready = max(ready, call.start) if is_late else ready
-        starts = (max(ready, opens) for opens, closes in place.windows if ready <= closes + _HAIR)
+        starts = (max(ready, opens) for opens, closes in place.windows if not is_after(ready, closes))
         is_soft = place.late_cost is not None or call.name in self._may_be_late
         return next(starts, ready if is_soft else None)
 
 
+def _delay_on_arrival(
+    speeds: Speeds, leaves: float, delay: float, planned: float, breaks: list[Window]
+) -> float:
+    """Returns how late a vehicle arrives in traffic, if it leaves with this delay."""
+    drive, ready = speeds.progress(leaves - delay, planned), leaves
+    for first, last in (pause for pause in breaks if pause[0] < planned):
+        begins = max(first, ready)
+        ready = begins + last - first
+        drive += speeds.progress(begins, ready) - speeds.progress(first, last)
+    return speeds.arrival(leaves, drive) - planned
+
+
 def turned_back(route: RouteLog, keep: int, now: float) -> RouteLog:
-    """For a vehicle that cannot go on from where it is, since no road is known from a cancelled
-    stop. It drives back to the last call that it is to `keep`, which takes as long as the way out.
+    """Sends a vehicle back to the last call that it is to `keep`, in the time of the way out.
+
+    It cannot go on from where it is, since no road is known from a cancelled stop.
     """
     left = route.calls[keep - 1].departure if keep else route.departure
     free, way_back = now, 0.0

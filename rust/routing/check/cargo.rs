@@ -3,7 +3,7 @@
 use super::{Fault, exceeds};
 use crate::routing::{Backhauls, Instance, Past, Role, Route, Stop};
 
-/// At departure and on leaving each stop, in each dimension.
+/// Returns the load at departure and on leaving each stop, in each dimension.
 pub fn loads(instance: &Instance, route: &Route) -> Vec<Vec<f64>> {
     let dimensions = instance.vehicles[route.vehicle].capacity.len();
     let stops: Vec<&Stop> = route.stops.iter().map(|&at| &instance.stops[at]).collect();
@@ -33,7 +33,8 @@ pub fn loads(instance: &Instance, route: &Route) -> Vec<Vec<f64>> {
     loads
 }
 
-/// Adds them to the trip that the vehicle is on. What it has collected counts from now on.
+/// Adds the goods that no stop accounts for to the present trip. Those that were collected count
+/// from now on.
 fn add_leftovers(past: &Past, stops: &[&Stop], loads: &mut [Vec<f64>]) {
     let (is_reload, done) = (|stop: &&Stop| stop.role == Role::Reload, past.calls.len());
     let Some((made, ahead)) = stops.split_at_checked(done) else { return };
@@ -92,9 +93,4 @@ fn backhaul_faults(instance: &Instance, trip: &[usize]) -> Vec<Fault> {
         }
         None => vec![],
     }
-}
-
-/// All that a route delivers or picks up, in the first dimension.
-pub fn handled(instance: &Instance, route: &Route) -> f64 {
-    route.stops.iter().map(|&at| instance.stops[at].demand[0] + instance.stops[at].pickup[0]).sum()
 }

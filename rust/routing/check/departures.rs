@@ -7,6 +7,7 @@ use super::itinerary::Itinerary;
 use super::moving::{Moving, Step};
 use super::timetable::{Timetable, Way};
 use super::{Fault, exceeds, tolerance};
+use crate::routing::Sum;
 
 /// After so many departures, the best so far is taken if it keeps the limits.
 const MOST_DEPARTURES: usize = 20_000;
@@ -23,7 +24,7 @@ impl Itinerary<'_> {
         let mut best = None;
         let is_fixed = earliest == latest;
         for (index, &first) in firsts.iter().enumerate().filter(|_| !is_fixed) {
-            self.try_departures(first, firsts.get(index + 1).copied().unwrap_or(latest), &mut best);
+            self.try_departures(first, firsts.get(index + 1).copied().unwrap_or(latest).min(self.last_opening().max(first)), &mut best);
         }
         let departure = best.map(|(departure, _)| departure).or(is_fixed.then_some(earliest));
         let way = departure.and_then(|at| self.best_from(self.leaving_at(moving(at), true)));
@@ -41,6 +42,14 @@ impl Itinerary<'_> {
             shift.opens.max(loading.opens),
             shift.closes.min(loading.closes).min(self.vehicle.leaves_by),
         )
+    }
+
+    /// When the last window opens or the speed last changes. To leave after that gains nothing.
+    fn last_opening(&self) -> f64 {
+        let calls = self.calls.iter().flat_map(|call| call.stop.windows.iter().chain([&call.loading]));
+        let windows = calls.chain(self.vehicle.breaks.iter().map(|pause| &pause.window));
+        let changes = self.speeds.iter().filter_map(|speeds| speeds.changes.last().copied());
+        windows.map(|window| window.opens).chain(changes).fold(f64::MIN, f64::max)
     }
 
     /// Updates `best` with the departures from `first` to `last`, which have the same breaks to
@@ -70,9 +79,6 @@ impl Itinerary<'_> {
             let stepped = (departure + step.rounded(departure)).min(last);
             let skipped = self.skip(departure, soonest, best, last).min(last);
             (departure, is_nudged) = (stepped.max(skipped), step.is_nudge && stepped >= skipped);
-            if departure == f64::INFINITY {
-                return;
-            }
         }
     }
 
@@ -91,12 +97,12 @@ impl Itinerary<'_> {
 
     /// Notes where the way meets a limit, and where its cost turns from falling to rising.
     fn watch_costs(&self, way: &Way) {
-        let (rates, duration) = (self.vehicle.rates, way.duration());
+        let (terms, duration) = (self.vehicle.duration, way.duration());
         self.keeps_limits(way);
         if self.driving_counts() && duration.slope != 0.0 {
-            let saving = -rates.driving * way.driving.slope / duration.slope - rates.duration;
-            let even = [saving, saving - rates.overtime].map(|rate| rate / (2.0 * self.balance));
-            for turn in even.into_iter().chain([rates.overtime_after]).filter(|it| it.is_finite()) {
+            let saving = -self.vehicle.prices[Sum::Driving] * way.driving.slope / duration.slope - terms.price;
+            let even = [saving, saving - terms.overtime_price].map(|rate| rate / (2.0 * self.balance));
+            for turn in even.into_iter().chain([terms.overtime_after]).filter(|it| it.is_finite()) {
                 self.comparer.compare(way.now, way.departure + turn);
             }
         }
@@ -136,7 +142,7 @@ impl Itinerary<'_> {
         // Before this, a route takes longer than the best does, or than it may.
         let longest = match self.keeps_limits(best) {
             _ if self.compare_lateness(soonest, best).is_lt() => f64::INFINITY,
-            true if !self.shortest_wins() => self.vehicle.limits.duration,
+            true if !self.shortest_wins() => self.vehicle.duration.limit,
             _ => best.duration().value,
         };
         departure.max(soonest.now.value - longest)
@@ -148,14 +154,14 @@ impl Itinerary<'_> {
         let order = |a: f64, b: f64, noise: f64| {
             if (a - b).abs() <= noise { Ordering::Equal } else { a.total_cmp(&b) }
         };
-        let (noise, rates) = (tolerance(way.now.value), self.vehicle.rates);
+        let (noise, price) = (tolerance(way.now.value), self.vehicle.prices[Sum::Driving]);
         let [keeps, best_keeps] = [way, best].map(|way| self.keeps_limits(way));
         let [duration, best_duration] = [way, best].map(|way| way.duration().value);
         let cost = |way: &Way| {
-            self.duration_cost(way.duration().value) + rates.driving * way.driving.value
+            self.duration_cost(way.duration().value) + price * way.driving.value
         };
         let cost_noise = self.duration_cost(duration + noise) - self.duration_cost(duration)
-            + rates.driving * noise;
+            + price * noise;
         let ranks = [
             self.compare_lateness(way, best),
             best_keeps.cmp(&keeps),
@@ -176,19 +182,19 @@ impl Itinerary<'_> {
     }
 
     fn keeps_limits(&self, way: &Way) -> bool {
-        let limits = self.vehicle.limits;
-        let is_long = self.comparer.is_after(way.now, way.departure + limits.duration);
-        !is_long & self.compare_driving(way.driving, limits.driving.into(), way.now).is_le()
+        let (duration, driving) = (self.vehicle.duration.limit, self.vehicle.limits[Sum::Driving]);
+        let is_long = self.comparer.is_after(way.now, way.departure + duration);
+        !is_long & self.compare_driving(way.driving, driving.into(), way.now).is_le()
     }
 
     /// Whether the shortest timetable is the best, and not the one that ends first.
     fn shortest_wins(&self) -> bool {
         let vehicle = self.vehicle;
-        let is_paid = vehicle.rates.duration + vehicle.rates.overtime + self.balance > 0.0;
+        let is_paid = vehicle.duration.price + vehicle.duration.overtime_price + self.balance > 0.0;
         is_paid
             || match self.speeds.is_empty() {
-                true => vehicle.limits.duration.is_finite() || !vehicle.breaks.is_empty(),
-                false => vehicle.rates.driving > 0.0,
+                true => vehicle.duration.limit.is_finite() || !vehicle.breaks.is_empty(),
+                false => vehicle.prices[Sum::Driving] > 0.0,
             }
     }
 }

@@ -10,12 +10,12 @@ pub struct Itinerary<'a> {
     /// When the first trip may be loaded.
     pub loading: Window,
     pub calls: Vec<Call<'a>>,
-    /// To each call, and then to the end.
+    /// The length and the time, without traffic, of the drive to each call and then to the end.
     pub lengths: Vec<f64>,
     pub times: Vec<f64>,
-    /// For each of those drives; empty without traffic.
+    /// The speeds on each of those drives. It is empty without traffic.
     pub speeds: Vec<&'a Speeds>,
-    /// On each of those drives, in each dimension.
+    /// The load on each of those drives, in each dimension.
     pub loads: Vec<Vec<f64>>,
     /// The rides that have a limit, in the order of their ends.
     pub rides: Vec<Ride>,
@@ -43,7 +43,7 @@ pub struct Call<'a> {
     /// For a reload, when its trip may be loaded.
     pub loading: Window,
     pub setup: f64,
-    /// With the set-up.
+    /// The time at the stop, with the set-up.
     pub stay: f64,
 }
 
@@ -104,17 +104,16 @@ impl<'a> Itinerary<'a> {
     /// Whether traffic makes the time on the road depend on the timetable, and that time has a
     /// price or a limit.
     pub fn driving_counts(&self) -> bool {
-        let Vehicle { rates, limits, .. } = self.vehicle;
-        !self.speeds.is_empty() && (rates.driving > 0.0 || limits.driving.is_finite())
+        !self.speeds.is_empty() && self.vehicle.driving_counts()
     }
 
     /// What it costs that the route takes so long.
     pub fn duration_cost(&self, duration: f64) -> f64 {
-        let rates = self.vehicle.rates;
-        let overtime = (duration - rates.overtime_after).max(0.0);
+        let terms = self.vehicle.duration;
+        let overtime = (duration - terms.overtime_after).max(0.0);
         paid([
-            (rates.duration, duration),
-            (rates.overtime, overtime),
+            (terms.price, duration),
+            (terms.overtime_price, overtime),
             (self.balance, duration.powi(2)),
         ])
     }
@@ -125,7 +124,7 @@ impl<'a> Itinerary<'a> {
     }
 }
 
-/// For the trip that these stops start with.
+/// Returns when the trip may be loaded that starts with these stops.
 fn loading(instance: &Instance, stops: &[usize]) -> Window {
     let mut window = Window::WHENEVER;
     for stop in stops.iter().map(|&at| &instance.stops[at]).take_while(|s| s.role != Role::Reload) {
@@ -161,7 +160,8 @@ fn rides(calls: &[Call], driven: usize) -> Vec<Ride> {
     rides
 }
 
-/// Goods have arrived once the unloading at their depot starts, whichever get off first.
+/// Returns the first of the unloadings in a row that `point` is one of. All their goods have
+/// arrived once that starts.
 fn first_unloading(calls: &[Call], mut point: usize) -> usize {
     let Stop { is_unloading, place, .. } = *calls[point - 1].stop;
     while is_unloading && calls[point - 2].stop.is_unloading && calls[point - 2].stop.place == place

@@ -15,8 +15,8 @@ mod timetable;
 pub use obstacles::obstacles;
 pub use timetable::{Pause, Timetable, Visit};
 
-use super::{Instance, Role, Route, Stop, Tie, Vehicle};
-use itinerary::Itinerary;
+use super::{Instance, Preference, Role, Route, Stop, Sum, Tie, Vehicle};
+use itinerary::{Call, Itinerary};
 
 /// The noise that sums of floats may have near this value.
 fn tolerance(value: f64) -> f64 {
@@ -53,24 +53,16 @@ pub enum Fault {
     LongRide { stop: usize, ride: f64, limit: f64 },
     BackLate { arrival: f64, closes: f64 },
     NoTimeForBreaks,
-    OverLimit { measure: Measure, value: f64, limit: f64 },
+    TooLong { duration: f64, limit: f64 },
+    OverLimit { sum: Sum, total: f64, limit: f64 },
     Forbidden,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Measure {
-    Stops,
-    Reloads,
-    Distance,
-    Driving,
-    Duration,
 }
 
 pub struct RouteReport {
     pub distance: f64,
     pub cost: f64,
     pub timetable: Timetable,
-    /// At departure and on leaving each stop, in each dimension.
+    /// The load at departure and on leaving each stop, in each dimension.
     pub loads: Vec<Vec<f64>>,
     /// The length and the time of the drive to each stop, and then to the end.
     pub lengths: Vec<f64>,
@@ -89,13 +81,14 @@ pub struct Report {
 }
 
 impl Report {
-    /// Customers that are left out do not make a plan infeasible.
+    /// Whether no route breaks a rule. Customers may be left out.
     pub fn is_feasible(&self) -> bool {
         self.routes.iter().all(|route| route.faults.is_empty())
     }
 }
 
-/// The routes must not be empty, and must name vehicles and stops of the instance.
+/// Checks a whole plan. The routes must not be empty, and must name vehicles and stops of the
+/// instance.
 pub fn check(instance: &Instance, routes: &[Route]) -> Report {
     let is_customer = |stop: &usize| instance.stops[*stop].role != Role::Reload;
     let mut served = vec![false; instance.stops.len()];
@@ -124,9 +117,10 @@ pub fn check(instance: &Instance, routes: &[Route]) -> Report {
     }
 }
 
+/// Checks one route, as if it were the only one.
 pub fn check_route(instance: &Instance, route: &Route) -> RouteReport {
-    let (itinerary, balance) = (Itinerary::new(instance, route), instance.balance);
-    let vehicle @ Vehicle { limits, rates, .. } = itinerary.vehicle;
+    let itinerary = Itinerary::new(instance, route);
+    let vehicle = itinerary.vehicle;
     let future = route.stops.iter().enumerate().skip(vehicle.done());
     let barred = future.filter(|&(at, &stop)| !is_allowed_at(instance, vehicle, stop, at));
     let mut faults: Vec<_> = barred.map(|(_, &stop)| Fault::NotAllowed { stop }).collect();
@@ -136,43 +130,31 @@ pub fn check_route(instance: &Instance, route: &Route) -> RouteReport {
         Some(past) => itinerary.resumed(past),
         None => itinerary.timetable(),
     };
-    let customers = || itinerary.calls.iter().filter(|call| call.stop.role != Role::Reload);
-    let has_roads = itinerary.lengths.iter().chain(&itinerary.times).all(|arc| arc.is_finite());
+    let has_roads = itinerary.lengths.iter().chain(&itinerary.times).sum::<f64>().is_finite();
     let in_traffic = instance.traffic.is_some() && has_roads;
     let times = if in_traffic { &timetable.drives } else { &itinerary.times }.clone();
-    let [distance, driving] = [&itinerary.lengths, &times].map(|all| all.iter().sum::<f64>());
-    let stops = customers().filter(|call| !call.stop.is_unloading).count();
-    let (reloads, duration) =
-        (route.stops.len() - customers().count(), timetable.end - timetable.departure);
-    if (distance + driving).is_finite() {
+    let total = |sum| total_of(sum, &itinerary, &times);
+    let (distance, duration) = (total(Sum::Distance), timetable.end - timetable.departure);
+    if has_roads {
         faults.extend(timing_faults);
-        // Each counts from an origin, whose size tells how much noise to allow for.
-        let measures = [
-            (Measure::Stops, 0.0, stops as f64, limits.stops as f64),
-            (Measure::Reloads, 0.0, reloads as f64, limits.reloads as f64),
-            (Measure::Distance, 0.0, distance, limits.distance),
-            (Measure::Driving, timetable.end, driving, limits.driving),
-            (Measure::Duration, timetable.departure, duration, limits.duration),
-        ];
-        for (measure, origin, value, limit) in measures {
-            let is_over = exceeds(origin + value, origin + limit);
-            faults.extend(is_over.then_some(Fault::OverLimit { measure, value, limit }));
+        for (sum, _) in Sum::ALL.into_iter().filter(|&(sum, _)| vehicle.limits[sum].is_finite()) {
+            // In traffic, driving is a sum of differences of times, and as noisy as those are.
+            let origin = if sum == Sum::Driving { timetable.end } else { 0.0 };
+            let (total, limit) = (total(sum), vehicle.limits[sum]);
+            faults.extend(exceeds(origin + total, origin + limit).then_some(Fault::OverLimit { sum, total, limit }));
         }
+        let limit = vehicle.duration.limit;
+        let is_long = exceeds(timetable.end, timetable.departure + limit);
+        faults.extend(is_long.then_some(Fault::TooLong { duration, limit }));
     } else {
         faults.push(Fault::NoRoad);
     }
 
-    let priced = [
-        (rates.distance, distance),
-        (rates.driving, driving),
-        (rates.handling, customers().map(|call| call.stay).sum()),
-        (balance.load, cargo::handled(instance, route).powi(2)),
-    ];
-    let mut cost =
-        rates.fixed + paid(priced) + itinerary.duration_cost(duration) + timetable.late_cost;
-    let preferences = customers().flat_map(|call| &call.stop.preferences);
-    let is_met = |labels: &[usize]| vehicle.label.is_some_and(|label| labels.contains(&label));
-    cost = preferences.filter(|it| !is_met(&it.labels)).fold(cost, |sum, it| sum + it.cost);
+    let sums = Sum::ALL.map(|(sum, _)| (vehicle.prices[sum], total(sum)));
+    let mut cost = vehicle.fixed_cost
+        + paid(sums.into_iter().chain([(instance.balance.load, total(Sum::Load).powi(2))]))
+        + itinerary.duration_cost(duration)
+        + timetable.late_cost;
     if let Some(rule) = instance.rule.as_ref().filter(|_| faults.is_empty()) {
         match rule.price(route.vehicle, &route.stops) {
             Some(price) => cost += price,
@@ -187,7 +169,27 @@ pub fn check_route(instance: &Instance, route: &Route) -> RouteReport {
     RouteReport { distance, cost, timetable, loads, lengths, times, setups, faults }
 }
 
-/// A vehicle that is heading home calls there first.
+/// Adds up one sum along a route, whose drives take these `times`.
+fn total_of(sum: Sum, itinerary: &Itinerary, times: &[f64]) -> f64 {
+    let over = |is_reload: bool, amount: &dyn Fn(&Call) -> f64| {
+        let calls = itinerary.calls.iter().filter(|it| (it.stop.role == Role::Reload) == is_reload);
+        calls.fold(0.0, |total, call| total + amount(call))
+    };
+    let is_unmet = |it: &&Preference| itinerary.vehicle.label.is_none_or(|own| !it.labels.contains(&own));
+    match sum {
+        Sum::Distance => itinerary.lengths.iter().sum(),
+        Sum::Driving => times.iter().sum(),
+        Sum::Service => over(false, &|call| call.stay),
+        Sum::Reloading => over(true, &|call| call.stay),
+        Sum::Stops => over(false, &|call| f64::from(!call.stop.is_unloading)),
+        Sum::Reloads => over(true, &|_| 1.0),
+        Sum::Load => over(false, &|call| call.stop.demand[0] + call.stop.pickup[0]),
+        Sum::Fees => over(false, &|it| it.stop.preferences.iter().filter(is_unmet).map(|it| it.cost).sum()),
+    }
+}
+
+/// Whether a vehicle may make a stop at this position. One that is heading home must call there
+/// first.
 fn is_allowed_at(instance: &Instance, vehicle: &Vehicle, stop: usize, position: usize) -> bool {
     let Stop { role, place, .. } = instance.stops[stop];
     match vehicle.homeward() {

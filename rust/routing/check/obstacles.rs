@@ -3,8 +3,9 @@
 use super::{Fault, check_route, is_allowed};
 use crate::routing::{Instance, Route};
 
-/// The different faults of these vehicles, or just an empty list if one has none. Thousands of orders may be
-/// asked about, so a vehicle that is not allowed is not checked further.
+/// Returns the different lists of faults that these vehicles have with `stops`, or one empty list
+/// if some vehicle has none. Thousands of orders may be asked about, so a vehicle that is not
+/// allowed is not checked further.
 pub fn obstacles(instance: &Instance, vehicles: &[usize], stops: &[usize]) -> Vec<Vec<Fault>> {
     let (mut found, mut barred) = (vec![], None);
     for &vehicle in vehicles {

@@ -162,7 +162,9 @@ fn is_plain_vehicle(vehicle: &Vehicle) -> bool {
         profile: None,
         slowness: 1.0,
         limits,
-        rates,
+        prices,
+        duration,
+        fixed_cost: 0.0,
         serves: None,
         handling,
         reloads,
@@ -171,7 +173,7 @@ fn is_plain_vehicle(vehicle: &Vehicle) -> bool {
         past: None,
     } if capacity.len() == 1
         && start == end
-        && (limits, rates) == (&usual.limits, &usual.rates)
+        && (limits, prices, duration) == (&usual.limits, &usual.prices, &usual.duration)
         && handling.len() + reloads.len() + breaks.len() + locked.len() == 0)
 }
 

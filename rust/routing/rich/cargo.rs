@@ -3,24 +3,15 @@
 //! A trip runs from the start or a reload to the next reload or the end. Its deliveries are on
 //! board from its start, and what it collects until its end. The goods of a pair ignore trips.
 
-use std::ops::{Range, RangeInclusive};
-
 use super::Rich;
-use super::goods::{Goods, Mix, Room, in_order};
+use super::goods::{Goods, Reload, Room};
 use super::kind::Kind;
-use crate::routing::Backhauls;
+use super::rules::Rule;
+use super::rules::backhauls::Mixes;
 use crate::routing::scan::{LANES, copy};
 use crate::routing::segment::{larger, positive};
 
-/// Where a new stop would have a new reload.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Reload {
-    Nowhere,
-    Before,
-    After,
-}
-
-/// One dimension in one gap. All but `on_board` look no farther than the trip.
+/// The load in one gap, in one dimension. All figures but `on_board` look no farther than the trip.
 #[derive(Clone, Copy, Default)]
 struct Load {
     on_board: f64,
@@ -32,30 +23,27 @@ struct Load {
 
 #[derive(Default)]
 pub struct Cargo {
-    /// Of the whole route, in each dimension.
+    /// The goods of the whole route, in each dimension.
     totals: Vec<Goods>,
-    /// For each gap and dimension; empty if loads only fall.
+    /// The load in each gap and dimension. It is empty if loads only fall.
     loads: Vec<Load>,
-    /// For each gap, the trip before it and after it; empty unless their order matters.
-    mixes: Vec<(Mix, Mix)>,
-    /// Without reloads, the gap before the first stop that collects, and that after the last that
-    /// delivers, if their order matters.
-    turn: Option<(usize, usize)>,
-    /// For each `Room` that is asked for and each gap, padded as a track.
+    pub mixes: Mixes,
+    /// The room that each gap has, for each kind of `Room` that the day needs. The lists are padded
+    /// as a track's are.
     rooms: [Vec<f64>; 5],
-    /// Over the capacity, in all trips and dimensions.
+    /// The load over the capacity, summed over all trips and dimensions.
     excess: f64,
 }
 
 impl Cargo {
-    /// Keeps the arrays' memory.
+    /// Copies another, and keeps the memory of its own arrays.
     #[inline]
     pub fn copy(&mut self, other: &Self) {
         copy(&mut self.totals, &other.totals);
-        (self.turn, self.excess) = (other.turn, other.excess);
+        self.excess = other.excess;
         if !other.loads.is_empty() {
             copy(&mut self.loads, &other.loads);
-            copy(&mut self.mixes, &other.mixes);
+            self.mixes.copy(&other.mixes);
             self.rooms.iter_mut().zip(&other.rooms).for_each(|(rooms, others)| copy(rooms, others));
         }
     }
@@ -65,13 +53,13 @@ impl Cargo {
         self.excess
     }
 
-    /// Says whether the route keeps to the order of backhauls.
+    /// Works out the loads of a route, and says whether it keeps the rule of backhauls.
     #[inline]
     #[must_use]
     pub fn lay(&mut self, rich: &Rich, route: &[u32], kind: &Kind) -> bool {
         let singles = if rich.nodes.has_singles() { route } else { &[] };
         let collected = |dimension: usize| {
-            let stops = if rich.has.collections { route } else { &[] };
+            let stops = if rich.rules.has(Rule::Collections) { route } else { &[] };
             stops.iter().map(|&node| rich.nodes.goods(node)[dimension].collected).sum()
         };
         self.totals.clear();
@@ -80,18 +68,19 @@ impl Cargo {
             collected: collected(dimension),
             passed_on: 0.0,
         }));
-        if rich.has.rising_loads {
+        if rich.rules.ask.rising_loads {
             return self.lay_gaps(rich, route, kind);
         }
         self.weigh_totals(rich, kind);
         true
     }
 
-    /// As `lay`, for a route that has just been given `node`, and perhaps one more if loads rise.
+    /// Updates the loads of a route that has just been given `node`, and perhaps one more stop if
+    /// loads rise.
     #[inline]
     #[must_use]
     pub fn add(&mut self, rich: &Rich, route: &[u32], kind: &Kind, node: u32) -> bool {
-        if rich.has.rising_loads {
+        if rich.rules.ask.rising_loads {
             return self.lay(rich, route, kind);
         }
         self.totals
@@ -111,14 +100,7 @@ impl Cargo {
         self.loads.resize((route.len() + 1) * rich.nodes.dimensions, Load::default());
         self.excess = weighed(rich, kind, |at, most| self.lay_loads(rich, route, at, most));
         self.lay_rooms(rich, route, kind);
-        if rich.backhauls != Backhauls::Mixed && kind.reloads.is_empty() {
-            let first = route.iter().position(|&node| rich.nodes[node].mix.collects);
-            let last = route.iter().rposition(|&node| rich.nodes[node].mix.delivers);
-            self.turn = Some((first.unwrap_or(route.len()), last.map_or(0, |last| last + 1)));
-        } else {
-            self.turn = None;
-        }
-        rich.backhauls == Backhauls::Mixed || self.lay_mixes(rich, route)
+        self.mixes.lay(rich, route, !kind.reloads.is_empty())
     }
 
     fn lay_rooms(&mut self, rich: &Rich, route: &[u32], kind: &Kind) {
@@ -135,7 +117,7 @@ impl Cargo {
         pad(delivery, has_singles, loads().map(|(_, load)| load.ceiling(most) - load.peak_before));
         pad(
             collection,
-            rich.has.collections,
+            rich.rules.has(Rule::Collections),
             loads().map(|(_, load)| load.ceiling(most) - load.peak_after),
         );
         pad(
@@ -153,12 +135,12 @@ impl Cargo {
         );
     }
 
-    /// Returns by how much its trips are over `most`.
+    /// Works out the loads in one dimension, and returns by how much the trips are over `most`.
     fn lay_loads(&mut self, rich: &Rich, route: &[u32], dimension: usize, most: f64) -> f64 {
         let goods = |stop: usize| rich.nodes.goods(route[stop])[dimension];
         let at = |gap: usize| gap * rich.nodes.dimensions + dimension;
         let (mut passing, mut excess) = (0.0, 0.0);
-        for trip in trips(rich, route) {
+        for trip in rich.nodes.trips(route) {
             let stops = *trip.start()..*trip.end();
             let singles = if rich.nodes.has_singles() { &route[stops.clone()] } else { &[] };
             let to_deliver = rich.nodes.delivered(singles, dimension);
@@ -183,33 +165,9 @@ impl Cargo {
         excess
     }
 
-    fn lay_mixes(&mut self, rich: &Rich, route: &[u32]) -> bool {
-        self.mixes.clear();
-        self.mixes.resize(route.len() + 1, Default::default());
-        trips(rich, route).all(|trip| {
-            let stops = *trip.start()..*trip.end();
-            for stop in stops.clone() {
-                self.mixes[stop + 1].0 = self.mixes[stop].0 | rich.nodes[route[stop]].mix;
-            }
-            stops.rev().all(|stop| {
-                let (own, after) = (rich.nodes[route[stop]].mix, self.mixes[stop + 1].1);
-                self.mixes[stop].1 = own | after;
-                in_order(rich.backhauls, self.mixes[stop].0, own, after)
-            })
-        })
-    }
-
     #[inline]
     pub fn rooms(&self, room: Room) -> &[f64] {
         &self.rooms[room as usize]
-    }
-
-    /// Those of the gaps that the order of backhauls does not rule out at once.
-    #[inline(always)]
-    pub fn gaps_for(&self, mix: Mix, gaps: Range<usize>) -> Range<usize> {
-        let Some((first_collection, last_delivery)) = self.turn else { return gaps };
-        let start = if mix.collects { gaps.start.max(last_delivery) } else { gaps.start };
-        start..if mix.delivers { first_collection + 1 } else { gaps.end }
     }
 
     /// What `task` adds to the excess of a vehicle that does not reload, going by the totals.
@@ -247,13 +205,7 @@ impl Cargo {
             };
             larger(before + new.delivered, after + new.collected) - most
         });
-        let (own, none) = (rich.nodes[node].mix, Mix::default());
-        let allows = |before, own, after| in_order(rich.backhauls, before, own, after);
-        let is_in_order = self.mixes.get(gap).is_none_or(|&(before, after)| match reload {
-            Reload::Nowhere => allows(before, own, after),
-            Reload::Before => allows(none, own, after),
-            Reload::After => allows(before, own, none) && allows(none, none, after),
-        });
+        let is_in_order = self.mixes.allow(rich, gap, node, reload);
         let is_allowed = is_in_order && (reload == Reload::Nowhere || overload == 0.0);
         if is_allowed { overload } else { f64::INFINITY }
     }
@@ -276,7 +228,7 @@ impl Load {
     }
 }
 
-/// Sums what is `over` the capacity in each dimension.
+/// Summary what is `over` the capacity in each dimension.
 #[inline(always)]
 fn weighed(rich: &Rich, kind: &Kind, mut over: impl FnMut(usize, f64) -> f64) -> f64 {
     match kind.vehicle.capacity[..] {
@@ -294,11 +246,4 @@ fn pad(rooms: &mut Vec<f64>, is_needed: bool, values: impl Iterator<Item = f64>)
         rooms.extend(values);
         rooms.extend_from_slice(&[0.0; LANES - 1]);
     }
-}
-
-/// The gaps of each trip.
-fn trips(rich: &Rich, route: &[u32]) -> impl Iterator<Item = RangeInclusive<usize>> {
-    let reloads = (0..route.len()).filter(|&stop| rich.nodes[route[stop]].is_reload);
-    let ends = reloads.take(if rich.has.reloads { usize::MAX } else { 0 }).chain([route.len()]);
-    ends.scan(0, |first, last| Some(std::mem::replace(first, last + 1)..=last))
 }

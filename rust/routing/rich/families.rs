@@ -21,7 +21,7 @@ pub struct Families {
 }
 
 impl Families {
-    /// `None` if every kind is worth trying.
+    /// Groups the kinds that differ only in name. It returns `None` if every kind is worth trying.
     pub fn of(nodes: &Nodes, kinds: &[Kind]) -> Option<Self> {
         let is_named = |Kind { vehicle, .. }: &Kind| vehicle.label.or(vehicle.number).is_some();
         kinds.iter().any(is_named).then_some(())?;

@@ -1,9 +1,7 @@
 //! What stops do to the load, and which room that takes.
 
-use std::ops::BitOr;
-
 use crate::routing::segment::larger;
-use crate::routing::{Backhauls, Instance, Role, Stop};
+use crate::routing::{Instance, Role};
 
 /// What one stop does to the load, in one dimension.
 #[derive(Clone, Copy, Default)]
@@ -14,14 +12,15 @@ pub struct Goods {
     pub passed_on: f64,
 }
 
-/// Whether some stops deliver goods from the depot, and whether they collect goods for it.
-#[derive(Clone, Copy, Default)]
-pub struct Mix {
-    pub delivers: bool,
-    pub collects: bool,
+/// Where a new stop would have a new reload.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reload {
+    Nowhere,
+    Before,
+    After,
 }
 
-/// What a guest needs room for. The scan is told of that in the first dimension.
+/// What a new stop needs room for. The scan knows of that in the first dimension.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Room {
     Delivery,
@@ -54,31 +53,6 @@ impl Goods {
     pub fn handled(self) -> f64 {
         self.delivered + self.collected + larger(self.passed_on, 0.0)
     }
-}
-
-impl Mix {
-    pub fn of(stop: &Stop) -> Self {
-        let counts = stop.role == Role::Single && !stop.is_leftover;
-        let any = |amounts: &[f64]| counts && amounts.iter().any(|&x| x > 0.0);
-        Self { delivers: any(&stop.demand), collects: any(&stop.pickup) }
-    }
-}
-
-impl BitOr for Mix {
-    type Output = Mix;
-
-    #[inline]
-    fn bitor(self, other: Mix) -> Mix {
-        Mix { delivers: self.delivers | other.delivers, collects: self.collects | other.collects }
-    }
-}
-
-/// Of a trip whose stops before and after one stop are each in order.
-#[inline]
-pub fn in_order(backhauls: Backhauls, before: Mix, own: Mix, after: Mix) -> bool {
-    let all = before | own | after;
-    let is_early = before.collects & (own | after).delivers | own.collects & after.delivers;
-    !is_early && (backhauls != Backhauls::Strict || all.delivers || !all.collects)
 }
 
 impl Room {

@@ -5,6 +5,7 @@ use super::kind::{Kind, handlings};
 use super::nodes::Nodes;
 use super::splice::least_penalty;
 use super::tour::Tour;
+use crate::routing::Sum;
 use crate::routing::geography::Geography;
 use crate::routing::roads::Roads;
 use crate::routing::segment::Segment;
@@ -22,8 +23,8 @@ pub struct Links {
 pub fn survey(roads: Roads, nodes: &Nodes, kinds: &[Kind]) -> (Geography, Links) {
     let pace = roads.mean_pace(nodes.visits);
     let rate = |Kind { vehicle, .. }: &Kind| {
-        vehicle.rates.distance
-            + (vehicle.rates.driving + vehicle.rates.duration) * pace * vehicle.slowness
+        vehicle.prices[Sum::Distance]
+            + vehicle.price_of_time() * pace * vehicle.slowness
     };
     let dearest = kinds.iter().map(rate).fold(0.0, f64::max);
     // One that is under way starts anywhere, but its type is in the fleet too.

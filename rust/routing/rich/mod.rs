@@ -9,7 +9,6 @@ mod families;
 mod goods;
 mod guidance;
 mod kind;
-mod loading;
 mod nodes;
 mod part;
 mod price;
@@ -25,7 +24,7 @@ use std::sync::Arc;
 
 use super::geography::Geography;
 use super::roads::{ANYWHERE, Roads, lenient};
-use super::{Backhauls, Instance, Rule, Scan, features};
+use super::{Backhauls, Distances, Instance, Scan, Sum, features};
 use crate::search::{Bid, Breach, Choice, Domain, FurtherVisits, Guide, Nothing, Priorities};
 use crate::search::{Pruning, Relaxation, ResourceKind, Sequence, Task, Visit, Visits};
 use crate::term::{Feature, Features};
@@ -34,14 +33,14 @@ use guidance::Links;
 use kind::Kind;
 use nodes::Nodes;
 use probe::{Position, probe};
-use rules::Has;
+use rules::{Rule, Rules};
 use tour::Tour;
 use traffic::Clocks;
 
 pub struct Rich {
     nodes: Nodes,
     kinds: Vec<Kind>,
-    /// The roads reach beyond the nodes, to the depots. So do the sites.
+    /// The roads between the nodes, and then the depots. `sites` is numbered likewise.
     geography: Geography,
     profiles: Vec<Roads>,
     clocks: Option<Clocks>,
@@ -53,8 +52,10 @@ pub struct Rich {
     /// The neighbours to look at for each that could share a route, in per cent.
     reach: usize,
     backhauls: Backhauls,
-    rule: Option<Arc<dyn Rule>>,
-    has: Has,
+    rule: Option<Arc<dyn super::Rule>>,
+    rules: Rules,
+    /// Whether the roads come from a matrix, and so need not keep the triangle inequality.
+    has_matrix: bool,
     load_weights: Vec<f64>,
     scan: Scan,
 }
@@ -64,7 +65,7 @@ impl Rich {
         Self::described_by(instance, instance, scan)
     }
 
-    /// With the features of another instance.
+    /// Makes the domain, but takes the features that formulas read from `described`.
     pub(super) fn described_by(instance: &Instance, described: &Instance, scan: Scan) -> Self {
         let mut rich = Self::surveyed(instance, scan, guidance::survey);
         let Self { nodes, geography, .. } = &mut rich;
@@ -80,11 +81,12 @@ impl Rich {
         Self { features, families: Families::of(&rich.nodes, &rich.kinds), ..rich }
     }
 
-    /// Without anything to guide a search, so good only for probing.
+    /// Makes a domain that only finds the cheapest place for a task. Nothing in it guides a search.
     pub(super) fn bare(instance: &Instance, scan: Scan) -> Self {
-        Self::surveyed(instance, scan, |roads, _, _| {
+        let rich = Self::surveyed(instance, scan, |roads, _, _| {
             (Geography::new(roads, &[], 1.0), Links::default())
-        })
+        });
+        Self { rules: rich.rules.without_estimates(), ..rich }
     }
 
     fn surveyed(
@@ -111,7 +113,8 @@ impl Rich {
             reach: 100,
             backhauls: instance.backhauls,
             rule: instance.rule.clone(),
-            has: Has::of(instance, &nodes, &kinds),
+            rules: Rules::of(instance, &nodes, &kinds),
+            has_matrix: instance.map.times.is_some() || matches!(instance.map.distances, Distances::Matrix(_)),
             load_weights: nodes.load_weights(),
             features: Features::default(),
             families: None,
@@ -135,12 +138,12 @@ impl Rich {
     /// Whether other stops might make a route to `task` feasible, though it has room alone.
     fn company_may_help(&self, kind: &Kind, task: Task) -> bool {
         let node = &self.nodes[task];
-        let length_counts = kind.vehicle.limits.distance < lenient(f64::INFINITY);
+        let length_counts = kind.vehicle.limits[Sum::Distance] < lenient(f64::INFINITY);
         self.rule.is_some()
             || kind.vehicle.profile.is_some()
-            || self.has.traffic && self.has.matrix
+            || self.rules.has(Rule::Traffic) && self.has_matrix
             || self.backhauls == Backhauls::Strict && node.mix.collects && !node.mix.delivers
-            || self.has.matrix && node.second.is_some()
+            || self.has_matrix && node.second.is_some()
             || self.visits_of(task).any(|visit| {
                 kind.handling[visit as usize].setup > 0.0
                     || self.geography.has_shortcut(visit, length_counts)
@@ -161,7 +164,7 @@ impl Domain for Rich {
         let describe = |Kind { vehicle, .. }: &Kind| {
             let capacities = vehicle.capacity.iter().zip(&self.load_weights);
             let size = capacities.map(|(most, weight)| most * weight).fold(f64::MAX, f64::min);
-            ResourceKind { count: vehicle.count, size, fixed_cost: vehicle.rates.fixed }
+            ResourceKind { count: vehicle.count, size, fixed_cost: vehicle.fixed_cost }
         };
         self.kinds.iter().map(describe).collect()
     }
@@ -223,14 +226,7 @@ impl Domain for Rich {
     }
 
     fn effort(&self) -> u64 {
-        let rules = [
-            (self.has.full_prices, 50),
-            (self.has.traffic, 100),
-            (self.rule.is_some(), 300),
-            (self.nodes.has_pairs(), 110),
-            (self.has.reloads && self.nodes.has_singles(), 45),
-        ];
-        rules.into_iter().fold(150, |effort, (has, more)| effort + u64::from(has) * more)
+        150 + self.rules.ask.percent
     }
 }
 
@@ -268,14 +264,14 @@ impl Relaxation<Tour> for Rich {
         tour.relax(rates);
     }
 
-    /// A user's rule sees only routes that keep the others, and locked stops cannot be mended.
+    /// Nothing is relaxed under a user's rule, which sees only routes that keep the others. Nor is
+    /// it with locked stops, which could not be mended.
     fn usual_rates(&self) -> Breach {
         if self.rule.is_some() || self.nodes.all.len() > self.nodes.visits {
             return Breach::FORBIDDEN;
         }
         let Breach { load, time } = self.geography.usual_rates();
-        let Has { rides, traffic, releases, full_prices, .. } = self.has;
-        let may_be_late = !(rides || traffic || releases && full_prices);
+        let may_be_late = !self.rules.ask.punctuality;
         Breach { load, time: if may_be_late { time * self.links.rate } else { f64::INFINITY } }
     }
 }

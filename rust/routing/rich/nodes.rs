@@ -1,17 +1,20 @@
 //! The stops, as the search numbers them: tasks, second visits, reloads, and then locked stops.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::goods::{Goods, Mix};
+use super::goods::Goods;
+use super::rules::backhauls::Mix;
+use super::tally::amounts_at;
 use crate::routing::roads::lenient;
-use crate::routing::{Instance, Role, Stop, Window};
+use crate::routing::{Instance, Role, Stop, Sums, Window};
 use crate::search::{Task, Visit};
 
 #[derive(Clone)]
 pub struct Node {
-    /// In the instance.
+    /// The stop's index in the instance.
     pub index: usize,
     pub stop: Arc<Stop>,
     pub is_reload: bool,
@@ -19,11 +22,11 @@ pub struct Node {
     /// From the first window's opening to the last moment that service may start.
     pub opens: f64,
     pub closes: f64,
-    /// Of a soft window: from when on lateness costs, and how much.
+    /// For a soft window: from when on lateness costs, and how much.
     pub due: Option<(f64, f64)>,
     pub loading: Window,
     pub mix: Mix,
-    /// Of a task that is a pair.
+    /// The drop-off, if this is the pickup of a pair.
     pub second: Option<Visit>,
 }
 
@@ -35,8 +38,10 @@ pub struct Nodes {
     /// The locked stops start here.
     pub visits: usize,
     pub dimensions: usize,
-    /// For each node, in each dimension.
+    /// What each node does to the load, in each dimension.
     goods: Vec<Goods>,
+    /// What each node adds to the sums of a route.
+    amounts: Vec<Sums>,
 }
 
 impl Nodes {
@@ -66,6 +71,7 @@ impl Nodes {
         };
         let dimensions = instance.vehicles.first().map_or(0, |vehicle| vehicle.capacity.len());
         let goods = |&stop: &usize| (0..dimensions).map(move |d| Goods::at(instance, stop, d));
+        let amounts = |&at: &usize| amounts_at(&instance.stops[at], Goods::at(instance, at, 0).handled());
         Self {
             all: order.iter().map(|&stop| Node::new(instance, stop, &node_of)).collect(),
             owners: tasks.iter().chain(&seconds).map(owner).collect(),
@@ -73,6 +79,7 @@ impl Nodes {
             visits: visits.len(),
             dimensions,
             goods: order.iter().flat_map(goods).collect(),
+            amounts: order.iter().map(amounts).collect(),
         }
     }
 
@@ -85,7 +92,7 @@ impl Nodes {
             owners.push(task as Task);
         }
         let goods = kept.iter().flat_map(|&visit| self.goods(visit)).copied().collect();
-        Self { all, owners, tasks, visits: kept.len(), dimensions: self.dimensions, goods }
+        Self { all, owners, tasks, visits: kept.len(), dimensions: self.dimensions, goods, amounts: kept.iter().map(|&visit| self.amounts(visit)).collect() }
     }
 
     #[inline]
@@ -109,7 +116,8 @@ impl Nodes {
             .collect()
     }
 
-    /// Of visits that follow `locked`: without the reloads that end a trip with no stop, or start one.
+    /// Returns the visits that follow `locked`, without the reloads that would start or end a trip
+    /// with no stop.
     pub fn without_idle_reloads(&self, locked: &[u32], visits: &[Visit]) -> SmallVec<[Visit; 64]> {
         let mut is_at_depot = locked.last().is_none_or(|&node| self[node].is_reload);
         let is_needed = |&visit: &Visit| {
@@ -128,7 +136,20 @@ impl Nodes {
         &self.goods[node as usize * self.dimensions..][..self.dimensions]
     }
 
-    /// A locked stop may be one.
+    #[inline(always)]
+    pub fn amounts(&self, node: u32) -> Sums {
+        self.amounts[node as usize]
+    }
+
+    /// The gaps of each trip of a route.
+    pub fn trips(&self, route: &[u32]) -> impl Iterator<Item = RangeInclusive<usize>> {
+        // A reload is either a visit without a task, or locked.
+        let searched = if self.all.len() > self.owners.len() { route.len() } else { 0 };
+        let ends = (0..searched).filter(|&stop| self[route[stop]].is_reload).chain([route.len()]);
+        ends.scan(0, |first, last| Some(std::mem::replace(first, last + 1)..=last))
+    }
+
+    /// Whether some stop is not a part of a pair. A locked stop may be such a one.
     pub fn has_singles(&self) -> bool {
         2 * self.tasks > self.owners.len() || self.all.len() > self.visits
     }
@@ -151,7 +172,8 @@ impl Nodes {
         open.is_empty()
     }
 
-    /// For each task. Each priority weighs more than all customers of lower priority together.
+    /// Returns how much each task matters. A priority weighs more than all customers of lower
+    /// priority together.
     pub fn importance(&self) -> Vec<u128> {
         // Reached only by tens of thousands of customers that are spread over every priority.
         const MOST: u128 = 1 << 108;

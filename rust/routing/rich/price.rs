@@ -1,24 +1,27 @@
 //! The cost of a whole route by all rules, where the segments give only a lower bound.
 
+use std::cell::Cell;
+
 use smallvec::SmallVec;
 
 use super::Rich;
-use super::kind::Kind;
 use super::schedule::{Call, Outline, Steady, Timing, Travel, exact_timing, greedy_timing};
-use super::tally::Tally;
 use super::tour::{Additions, Tour};
+use crate::routing::{Sum, Sums};
 use crate::routing::segment::{Segment, larger, smaller};
 
 type Calls = SmallVec<[Call; 32]>;
 
+/// The work of listing one call, and of timing it greedily.
+const WORK_PER_STOP: u64 = 5;
 /// A route that no timing suits is late by at least so much, whatever the greedy one says.
 const LEAST_LATE: f64 = 1e-6;
 
 #[derive(Clone, Copy, Default)]
 pub struct Price {
     pub cost: f64,
-    /// The part of the cost that is for lateness, and for driving slower than the highest speed.
-    /// The segments know of neither, so estimates take it to stay as it is.
+    /// The part of the cost that the segments do not know, and that estimates take to stay as it
+    /// is. It pays for lateness, and where routes keep `Moments`, for the time lost in traffic.
     pub extra: f64,
     /// By how much the route is late or too long, if it is relaxed.
     pub late: f64,
@@ -26,29 +29,30 @@ pub struct Price {
     pub duration: f64,
 }
 
-/// Of the tour with these additions, which the segments allow. The user's rule is asked last, and
-/// only of a route that can stay below `bound`.
+/// Prices the tour with these additions, which the segments allow. The user's rule is asked last,
+/// and only about a route that can stay below `bound`.
 #[inline]
-pub fn full_price(rich: &Rich, tour: &Tour, additions: Additions, bound: f64) -> Option<Price> {
+pub fn full_price(rich: &Rich, tour: &Tour, additions: Additions, bound: f64, work: &Cell<u64>) -> Option<Price> {
     let mut calls = Calls::new();
     let (tally, home) = list_calls(rich, tour, additions, &mut calls);
+    work.set(work.get() + WORK_PER_STOP * (calls.len() as u64 + 4));
     let kind = tour.kind(rich);
     kind.cost(&tally, 0.0)?;
-    let route = Outline { rich, kind, calls: &calls, home, driving_counts: false };
+    let route = Outline { rich, kind, calls: &calls, home, driving_counts: false, work };
     let price = if let Some(clocks) = &rich.clocks {
-        let driving_counts = kind.vehicle.rates.driving > 0.0
-            || tally.driven.time * clocks.slowest_pace > kind.vehicle.limits.driving;
+        let driving_counts = kind.vehicle.prices[Sum::Driving] > 0.0
+            || tally[Sum::Driving] * clocks.slowest_pace > kind.vehicle.limits[Sum::Driving];
         // The departure that suited the route before it changed usually still does.
-        let departure = || tour.sums.price.departure;
+        let departure = || tour.summary.price.departure;
         timed(&Outline { driving_counts, ..route }, clocks, tour, &tally, departure)
     } else {
-        let departure = || in_good_time(kind, merged(rich, tour, additions, (&calls, home)));
+        let departure = || kind.in_good_time(merged(rich, tour, additions, (&calls, home)));
         timed(&route, &Steady, tour, &tally, departure)
     }?;
     let Some(rule) = &rich.rule else { return Some(price) };
     (price.cost < bound).then_some(())?;
     let stops: Vec<_> = calls.iter().map(|call| rich.nodes[call.node].index).collect();
-    Some(Price { cost: price.cost + rule.price(tour.sums.kind, &stops)?, ..price })
+    Some(Price { cost: price.cost + rule.price(tour.summary.kind, &stops)?, ..price })
 }
 
 /// Times the route and prices it. The greedy scheduler goes first, from a `promising` departure,
@@ -58,16 +62,17 @@ fn timed(
     route: &Outline,
     travel: &impl Travel,
     tour: &Tour,
-    tally: &Tally,
+    tally: &Sums,
     promising: impl Fn() -> f64,
 ) -> Option<Price> {
     let (Outline { rich, kind, .. }, vehicle) = (*route, &route.kind.vehicle);
-    let is_relaxed = tour.sums.rates.time.is_finite();
+    let is_relaxed = tour.summary.rates.time.is_finite();
     let price = |Timing { departure, duration, driving, late_cost, warp }| {
-        let in_jams = if route.driving_counts { driving - tally.driven.time } else { 0.0 };
-        let extra = late_cost + vehicle.rates.driving * in_jams;
-        let (cost, late) = (kind.cost(tally, duration)? + extra, warp + kind.excess(duration));
-        let is_allowed = (is_relaxed || late == 0.0) && driving <= vehicle.limits.driving;
+        let in_jams = if route.driving_counts { driving - tally[Sum::Driving] } else { 0.0 };
+        let in_jams = vehicle.prices[Sum::Driving] * in_jams;
+        let extra = late_cost + if rich.rules.moments { in_jams } else { 0.0 };
+        let (cost, late) = (kind.cost(tally, duration)? + late_cost + in_jams, warp + kind.excess(duration));
+        let is_allowed = (is_relaxed || late == 0.0) && driving <= vehicle.limits[Sum::Driving];
         is_allowed.then_some(Price { cost, extra, late, departure, duration })
     };
     let greedy = || {
@@ -78,7 +83,7 @@ fn timed(
             larger(smaller(departure, vehicle.leaves_by), vehicle.shift.opens),
         )
     };
-    let any_timing_does = !(rich.has.rides || rich.has.releases || rich.has.light_breaks)
+    let any_timing_does = !rich.rules.ask.exact_timing
         && !route.driving_counts
         && kind.per_duration(1.0) == 0.0;
     let first = any_timing_does.then(greedy);
@@ -96,13 +101,7 @@ fn timed(
     price(Timing { warp: late.warp.max(LEAST_LATE), ..late })
 }
 
-/// A departure that is late enough to spare any waiting, but leaves time in hand for the breaks.
-fn in_good_time(kind: &Kind, whole: Segment) -> f64 {
-    let rest: f64 = kind.vehicle.breaks.iter().map(|pause| pause.length).sum();
-    smaller(whole.latest, whole.opens()) - rest
-}
-
-/// The route's segment. Only the calls from the first addition to the last are looked at.
+/// Returns the route's segment. Only the calls from the first addition to the last are looked at.
 #[inline(always)]
 fn merged(
     rich: &Rich,
@@ -111,7 +110,7 @@ fn merged(
     (calls, home): (&[Call], f64),
 ) -> Segment {
     let (Some(&(first, _)), Some(&(last, _))) = (additions.first(), additions.last()) else {
-        return tour.sums.whole;
+        return tour.summary.whole;
     };
     let (changed, rest) = calls[first..].split_at(last - first + additions.len());
     let head = changed.iter().fold(tour.before(first), |so_far, call| {
@@ -121,10 +120,10 @@ fn merged(
     head.spend(rest.first().map_or(home, |call| call.drive)).then(tour.after(last))
 }
 
-/// Returns the route's tally, and the time from its last call to its end.
+/// Lists the route's calls, and returns its sums and the time from its last call to its end.
 #[inline(always)]
-fn list_calls(rich: &Rich, tour: &Tour, additions: Additions, calls: &mut Calls) -> (Tally, f64) {
-    let (kind, track, mut tally) = (tour.kind(rich), &tour.track, tour.sums.tally);
+fn list_calls(rich: &Rich, tour: &Tour, additions: Additions, calls: &mut Calls) -> (Sums, f64) {
+    let (kind, track, mut tally) = (tour.kind(rich), &tour.track, tour.summary.tally);
     let (mut additions, mut home) = (additions.iter().peekable(), 0.0);
     let call = |from: u32, node: u32, drive: f64| Call {
         node,
@@ -137,13 +136,14 @@ fn list_calls(rich: &Rich, tour: &Tour, additions: Additions, calls: &mut Calls)
         while let Some(&(_, node)) = additions.next_if(|(at, _)| *at == gap) {
             let there = kind.leg(rich, from, node);
             calls.push(call(from, node, there.time));
-            tally = kind.counting(rich, Tally { driven: tally.driven + there, ..tally }, node);
-            tally.handling += kind.setup(rich, std::mem::replace(&mut from, node), node);
+            tally = kind.counting(rich, tally, node);
+            tally.drive(there);
+            tally[Sum::Service] += kind.setup(rich, std::mem::replace(&mut from, node), node);
         }
         if calls.len() > listed {
             let direct = std::mem::replace(&mut rest, kind.leg(rich, from, to));
-            tally.driven = tally.driven + (rest - direct);
-            tally.handling += kind.setup(rich, from, to) - kind.setup(rich, track.before(gap), to);
+            tally.drive(rest - direct);
+            tally[Sum::Service] += kind.setup(rich, from, to) - kind.setup(rich, track.before(gap), to);
         }
         if gap < track.len() {
             calls.push(call(from, to, rest.time));

@@ -3,12 +3,15 @@
 
 use super::Rich;
 use super::kind::Kind;
-use super::tally::Tally;
+use super::rules::Rule;
+use super::rules::lateness::added_late_cost;
+use crate::routing::Sums;
 use super::tour::Tour;
 use crate::routing::segment::{Segment, positive};
 use crate::search::{Breach, Guide, Resource, Splice, Visit, Visits};
 
-/// Tests the timing by merged windows, and the deliveries. Either is quick where the other is not.
+/// Returns a low guess at a splice's penalty, by its merged windows and its deliveries. `None`
+/// means that it is not worth laying out.
 #[inline]
 pub fn least_penalty(rich: &Rich, splice: &Splice<Tour>, most: f64) -> Option<f64> {
     let Splice { head, head_len, middle, tail, tail_start } = *splice;
@@ -16,12 +19,12 @@ pub fn least_penalty(rich: &Rich, splice: &Splice<Tour>, most: f64) -> Option<f6
     if pieces.iter().all(|piece| piece.is_empty()) {
         return Some(0.0);
     }
-    let (kind, rates) = (head.kind(rich), head.sums.rates);
+    let (kind, rates) = (head.kind(rich), head.summary.rates);
     let affordable = |breach: Breach| Some(breach.penalty(rates)).filter(|&p| p == 0.0 || p < most);
     let lateness = |whole: Segment| whole.warp + kind.excess(whole.duration());
-    (!head.sums.is_shut && !tail.sums.is_shut).then_some(())?;
+    (!head.summary.is_shut && !tail.summary.is_shut).then_some(())?;
     let mut breach = Breach::NONE;
-    if rich.has.times {
+    if rich.rules.ask.times {
         breach.time = lateness(timing(rich, kind, splice));
         affordable(breach)?;
     }
@@ -29,31 +32,15 @@ pub fn least_penalty(rich: &Rich, splice: &Splice<Tour>, most: f64) -> Option<f6
         true => overload(rich, kind, pieces, |piece, at| rich.nodes.delivered(piece, at)),
         false => overload_of_trips(rich, kind, pieces),
     };
-    if !rich.has.times && kind.duration_counts {
+    if !rich.rules.ask.times && kind.duration_counts {
         affordable(breach)?;
         breach.time = lateness(untimed(rich, kind, splice));
     }
     let penalty = affordable(breach)?;
-    if !rich.has.soft_windows {
+    if !rich.rules.has(Rule::Lateness) {
         return Some(penalty);
     }
     Some(penalty + added_late_cost(rich, kind, splice)).filter(|&p| p == 0.0 || p < most)
-}
-
-/// Of the middle, and of delaying the tail. What the move saves elsewhere is left out: moves are
-/// proposed by their links, and few that add lateness pay.
-fn added_late_cost(rich: &Rich, kind: &Kind, splice: &Splice<Tour>) -> f64 {
-    let Splice { head, head_len, middle, tail, tail_start } = *splice;
-    let (first, last) = (head.sums.locked + head_len, tail.sums.locked + tail_start);
-    let (mut from, mut now, mut cost) = (head.track.before(first), head.track.leave[first], 0.0);
-    for &visit in middle {
-        now += kind.leg(rich, std::mem::replace(&mut from, visit), visit).time;
-        cost += rich.nodes[visit].due.map_or(0.0, |(due, rate)| rate * positive(now - due));
-        now = kind.stop(rich, visit).departure(now);
-    }
-    let arrival = now + kind.leg(rich, from, tail.track.after(last)).time;
-    let (delay, rate) = (arrival - tail.track.latest[last], tail.sums.margins.late_rate);
-    cost + if delay > 0.0 && rate.is_finite() { rate * delay } else { 0.0 }
 }
 
 #[inline(always)]
@@ -69,7 +56,8 @@ fn overload(
     kind.vehicle.capacity.iter().zip(&rich.load_weights).enumerate().map(excess).sum()
 }
 
-/// Of the two trips that hold the joints, which may be one. A hub ends a trip as a reload does.
+/// Returns the overload of the two trips that hold the joints, which may be one. A hub ends a trip
+/// as a reload does.
 fn overload_of_trips(rich: &Rich, kind: &Kind, [head, middle, tail]: [&[Visit]; 3]) -> f64 {
     let guide = &rich.geography;
     let is_end = |&visit: &Visit| rich.nodes[visit].is_reload || guide.is_hub(visit);
@@ -90,14 +78,14 @@ fn overload_of_trips(rich: &Rich, kind: &Kind, [head, middle, tail]: [&[Visit]; 
     }
 }
 
-/// Of as much of the splice as is known: the tail of a vehicle that drives or ends its day
-/// otherwise tells nothing. No set-up counts at the joints.
+/// Returns the segment of as much of the splice as is known. The tail of a vehicle that drives or
+/// ends its day otherwise tells nothing. No set-up counts at the joints.
 #[inline(always)]
 fn timing(rich: &Rich, kind: &Kind, splice: &Splice<Tour>) -> Segment {
     let Splice { head, head_len, middle, tail, tail_start } = *splice;
-    let (first, mut last) = (head.sums.locked + head_len, tail.sums.locked + tail_start);
-    let ends_alike = head.sums.kind == tail.sums.kind || kind.ends_like(tail.kind(rich));
-    let joint = tail.track.stops().get(last).filter(|_| !ends_alike || rich.has.setups);
+    let (first, mut last) = (head.summary.locked + head_len, tail.summary.locked + tail_start);
+    let ends_alike = head.summary.kind == tail.summary.kind || kind.ends_like(tail.kind(rich));
+    let joint = tail.track.stops().get(last).filter(|_| !ends_alike || rich.rules.has(Rule::Setups));
     let (mut from, mut timing) = (head.track.before(first), head.before(first));
     for &visit in middle.iter().chain(joint) {
         let there = kind.leg(rich, std::mem::replace(&mut from, visit), visit);
@@ -112,10 +100,10 @@ fn timing(rich: &Rich, kind: &Kind, splice: &Splice<Tour>) -> Segment {
 }
 
 fn untimed(rich: &Rich, kind: &Kind, splice: &Splice<Tour>) -> Segment {
-    let (mut from, mut tally) = (kind.start, Tally::default());
+    let (mut from, mut tally) = (kind.start, Sums::default());
     for node in kind.locked.iter().copied().chain(splice.visits()) {
-        let driven = tally.driven + kind.leg(rich, std::mem::replace(&mut from, node), node);
-        tally = kind.counting(rich, Tally { driven, ..tally }, node);
+        tally = kind.counting(rich, tally, node);
+        tally.drive(kind.leg(rich, std::mem::replace(&mut from, node), node));
     }
     tally.untimed().spend(kind.leg(rich, from, kind.end).time)
 }

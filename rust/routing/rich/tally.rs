@@ -1,8 +1,11 @@
-//! What adds up along a route.
+//! What drives and stops add to the sums of a route, and what a vehicle pays for them.
 
 use std::ops::{Add, Sub};
 
-use crate::routing::segment::Segment;
+use super::Rich;
+use super::kind::Kind;
+use crate::routing::segment::{Segment, positive};
+use crate::routing::{Role, Stop, Sum, Sums};
 
 /// A drive, or by how much a detour adds to the drives.
 #[derive(Clone, Copy, Default)]
@@ -11,25 +14,86 @@ pub struct Leg {
     pub time: f64,
 }
 
-#[derive(Clone, Copy, Default)]
-pub struct Tally {
-    pub driven: Leg,
-    /// The time at customers, and at reloads.
-    pub handling: f64,
-    pub reloading: f64,
-    /// What is delivered or picked up, in the first dimension.
-    pub load: f64,
-    /// For the preferences and ties that are not met.
-    pub fees: f64,
-    pub stops: usize,
-    pub reloads: usize,
+/// What a stop adds to each sum, whichever vehicle makes it. `Kind::counting` adds the rest.
+pub fn amounts_at(stop: &Stop, handled: f64) -> Sums {
+    let is_reload = stop.role == Role::Reload;
+    Sums::of(|sum| match sum {
+        Sum::Distance | Sum::Driving | Sum::Service | Sum::Reloading | Sum::Fees => 0.0,
+        Sum::Stops => f64::from(!is_reload && !stop.is_unloading),
+        Sum::Reloads => f64::from(is_reload),
+        Sum::Load => f64::from(!stop.is_leftover) * handled,
+    })
 }
 
-impl Tally {
-    /// The route's segment, if nobody ever waits.
+impl Kind {
+    /// The sums with one more stop, but without the drive to it or a set-up that could be skipped.
+    #[inline(always)]
+    pub fn counting(&self, rich: &Rich, tally: Sums, node: u32) -> Sums {
+        let (amounts, time) = (rich.nodes.amounts(node), self.handling[node as usize].service);
+        let (mut tally, reloading) = (tally + amounts, time * amounts[Sum::Reloads]);
+        tally[Sum::Service] += time - reloading;
+        tally[Sum::Reloading] += reloading;
+        tally[Sum::Fees] += self.fee(rich, node);
+        tally
+    }
+
+    /// What a route with these sums and this duration costs. `None` if a sum is over its limit.
+    #[inline(always)]
+    pub fn cost(&self, tally: &Sums, duration: f64) -> Option<f64> {
+        let mut cost = self.vehicle.fixed_cost + self.added_cost(&Sums::default(), tally);
+        if self.duration_counts {
+            cost += self.duration_cost(duration);
+        }
+        tally.are_within(&self.vehicle.limits).then_some(cost)
+    }
+
+    /// What it costs to add `new` to the sums that a route holds, without the cost of its duration.
+    #[inline(always)]
+    pub fn added_cost(&self, held: &Sums, new: &Sums) -> f64 {
+        let balance = self.balance.load * new[Sum::Load] * (2.0 * held[Sum::Load] + new[Sum::Load]);
+        new.priced_at(&self.vehicle.prices) + balance
+    }
+
+    #[inline(always)]
+    pub fn duration_cost(&self, duration: f64) -> f64 {
+        let terms = &self.vehicle.duration;
+        (terms.price + self.balance.duration * duration) * duration
+            + terms.overtime_price * positive(duration - terms.overtime_after)
+    }
+
+    /// What one more unit of time would cost a route of this duration.
     #[inline]
-    pub fn untimed(&self) -> Segment {
-        Segment::FREE.spend(self.driven.time + self.handling + self.reloading)
+    pub fn per_duration(&self, duration: f64) -> f64 {
+        let terms = &self.vehicle.duration;
+        let overtime = if duration >= terms.overtime_after { terms.overtime_price } else { 0.0 };
+        terms.price + 2.0 * self.balance.duration * duration + overtime
+    }
+
+    /// The durations at which a route may be cheapest, if each further unit saves it so much.
+    pub fn durations_worth_trying(&self, saving: f64) -> [f64; 4] {
+        let terms = &self.vehicle.duration;
+        let even = |price: f64| (saving - price) / (2.0 * self.balance.duration);
+        [terms.limit, terms.overtime_after, even(terms.price), even(terms.price + terms.overtime_price)]
+    }
+
+    /// By how much this duration is over the limit.
+    #[inline]
+    pub fn excess(&self, duration: f64) -> f64 {
+        positive(duration - self.vehicle.duration.limit)
+    }
+}
+
+impl Sums {
+    /// The segment of a route with these sums, if nobody ever waits.
+    #[inline]
+    pub(super) fn untimed(&self) -> Segment {
+        Segment::FREE.spend(self[Sum::Driving] + self[Sum::Service] + self[Sum::Reloading])
+    }
+
+    #[inline(always)]
+    pub(super) fn drive(&mut self, leg: Leg) {
+        self[Sum::Distance] += leg.length;
+        self[Sum::Driving] += leg.time;
     }
 }
 

@@ -5,8 +5,9 @@ use fearless_simd::{Simd, f64x4, prelude::*};
 use crate::routing::rich::Rich;
 use crate::routing::rich::goods::Room;
 use crate::routing::rich::kind::Kind;
-use crate::routing::rich::tally::Tally;
 use crate::routing::rich::tour::Tour;
+use crate::routing::rich::rules::Rule;
+use crate::routing::{Sum, Sums};
 use crate::routing::scan::{Detours, Guest, Host, Hosts, Lateness, Tariff};
 use crate::routing::segment::{Segment, smaller};
 use crate::search::Task;
@@ -24,14 +25,17 @@ pub struct Party<'t> {
     pub guest: Guest<'t>,
     task: Task,
     /// What it adds wherever it goes.
-    pub tally: Tally,
+    pub tally: Sums,
     /// Where loads rise: which room it needs in a gap, and how much.
     room: Option<Room>,
     need: f64,
+    /// Whether the task's fee counts here. A pair's counts with its pickup.
+    pub pays_fee: bool,
 }
 
 impl<'t> Party<'t> {
-    /// `like` is one of the tours. `None` if the second stop cannot follow the first.
+    /// Describes the stops for tours that drive as `like` does. It returns `None` if the second
+    /// stop cannot follow the first.
     #[inline(always)]
     pub fn of(
         rich: &'t Rich,
@@ -39,28 +43,29 @@ impl<'t> Party<'t> {
         task: Task,
         (first, second): (u32, Option<u32>),
     ) -> Option<Self> {
-        let (kind, rate) = (tours[like].kind(rich), tours[like].sums.rates.time);
-        let mut tally = kind.counting(rich, Tally::default(), first);
+        let (kind, rate) = (tours[like].kind(rich), tours[like].summary.rates.time);
+        let mut tally = kind.counting(rich, Sums::default(), first);
         let mut segment = kind.stop(rich, first);
         if let Some(second) = second {
             let driven = kind.leg(rich, first, second);
-            tally = kind.counting(rich, Tally { driven, ..tally }, second);
+            tally = kind.counting(rich, tally, second);
+            tally.drive(driven);
             segment = segment.spend(driven.time).then(kind.stop(rich, second));
             (driven.length.is_finite() && (segment.warp == 0.0 || rate.is_finite()))
                 .then_some(())?;
         }
         // Those of the tour that takes it count.
-        tally.fees = 0.0;
+        tally[Sum::Fees] = 0.0;
         let lateness = match rich.nodes[first].due {
-            _ if !rich.has.times => Lateness::Impossible,
+            _ if !rich.rules.ask.times => Lateness::Impossible,
             Some((due, rate)) => Lateness::Priced { due, rate },
-            None if rate.is_infinite() && !rich.has.soft_windows => Lateness::Forbidden,
+            None if rate.is_infinite() && !rich.rules.has(Rule::Lateness) => Lateness::Forbidden,
             None => Lateness::Priced { due: segment.latest, rate: smaller(rate, PROHIBITIVE) },
         };
         let (roads, slowness) = (kind.roads(rich), kind.vehicle.slowness);
         let guest =
             Guest { roads, first, last: second.unwrap_or(first), slowness, segment, lateness };
-        Some(Self { rich, tours, guest, task, tally, room: None, need: 0.0 })
+        Some(Self { rich, tours, guest, task, tally, room: None, need: 0.0, pays_fee: true })
     }
 
     #[inline(always)]
@@ -68,15 +73,14 @@ impl<'t> Party<'t> {
         Self { room: Some(room), need: room.need(self.rich.nodes.goods(self.task)[0]), ..self }
     }
 
-    /// Whether the limits that need no detour to be known allow it.
+    /// Whether the tour may take these stops, by the limits that do not depend on the detour.
     #[inline(always)]
     fn is_welcome(&self, tour: &Tour, kind: &Kind) -> bool {
-        let (held, limits) = (&tour.sums.tally, &kind.vehicle.limits);
+        let at_stops = (tour.summary.tally + self.tally).with(Sum::Distance, 0.0).with(Sum::Driving, 0.0);
         let is_allowed = kind.may_visit(self.guest.first) & kind.may_visit(self.guest.last);
         is_allowed
-            & !tour.sums.is_shut
-            & (held.stops + self.tally.stops <= limits.stops)
-            & (held.reloads + self.tally.reloads <= limits.reloads)
+            & !tour.summary.is_shut
+            & at_stops.are_within(&kind.vehicle.limits)
     }
 }
 
@@ -86,16 +90,16 @@ impl<'t> Hosts<'t> for Party<'t> {
     #[inline(always)]
     fn host(&self, id: usize, bound: f64) -> Option<Host<'t, Costs<'t>>> {
         let (rich, tour) = (self.rich, &self.tours[id]);
-        let (kind, sums, Segment { busy, warp, .. }) =
-            (tour.kind(rich), &tour.sums, self.guest.segment);
-        let (rates, margins, vehicle) = (sums.rates, &sums.margins, &kind.vehicle);
+        let (kind, summary, Segment { busy, warp, .. }) =
+            (tour.kind(rich), &tour.summary, self.guest.segment);
+        let (rates, margins, vehicle) = (summary.rates, &summary.margins, &kind.vehicle);
         self.is_welcome(tour, kind).then_some(())?;
-        let mut base = margins.entry + kind.added_cost(&sums.tally, &self.tally);
-        if rich.has.fees && self.tally.stops > 0 {
+        let mut base = margins.entry + kind.added_cost(&summary.tally, &self.tally);
+        if self.pays_fee {
             base += kind.fee(rich, self.task);
         }
         // Where loads rise, the rooms say more than the totals, and a penalty must not count twice.
-        if !rich.has.rising_loads || rates.load.is_infinite() && kind.reloads.is_empty() {
+        if !rich.rules.ask.rising_loads || rates.load.is_infinite() && kind.reloads.is_empty() {
             let overload = tour.cargo.overload_in_all(rich, kind, self.task);
             base += if overload > 0.0 { overload * rates.load } else { 0.0 };
         }
@@ -112,18 +116,18 @@ impl<'t> Hosts<'t> for Party<'t> {
             }
         };
         let tariff = Costs {
-            per_length: vehicle.rates.distance,
-            most_length: vehicle.limits.distance
-                - sums.tally.driven.length
-                - self.tally.driven.length,
-            time_counts: kind.duration_counts || vehicle.rates.driving > 0.0,
+            per_length: vehicle.prices[Sum::Distance],
+            most_length: vehicle.limits[Sum::Distance]
+                - summary.tally[Sum::Distance]
+                - self.tally[Sum::Distance],
+            time_counts: kind.duration_counts || vehicle.prices[Sum::Driving] > 0.0,
             drives: if tour.moments.drives.is_empty() {
                 &tour.drives
             } else {
                 &tour.moments.drives
             },
             pace: kind.pace,
-            per_time: vehicle.rates.driving,
+            per_time: vehicle.prices[Sum::Driving],
             beyond: [
                 (margins.waiting - (busy + warp), margins.per_duration),
                 (margins.spare_time - (busy + warp), time_rate),
@@ -133,9 +137,9 @@ impl<'t> Hosts<'t> for Party<'t> {
             load_rate,
         };
         let gaps =
-            tour.cargo.gaps_for(rich.nodes[self.task].mix, sums.locked..tour.track.len() + 1);
+            tour.cargo.mixes.gaps_for(rich.nodes[self.task].mix, summary.locked..tour.track.len() + 1);
         let late_rate =
-            if rich.has.soft_windows { smaller(margins.late_rate, time_rate) } else { time_rate };
+            if rich.rules.has(Rule::Lateness) { smaller(margins.late_rate, time_rate) } else { time_rate };
         Some(Host { track: &tour.track, gaps, base, late_rate, tariff })
     }
 }

@@ -15,6 +15,7 @@ use std::cell::Cell;
 
 use super::Rich;
 use super::price::full_price;
+use super::rules::Rule;
 use super::tour::Tour;
 use crate::search::{Bid, Breach, Guide, Place, Resource, Task};
 use offers::{Offers, Shortlist};
@@ -22,14 +23,12 @@ use offers::{Offers, Shortlist};
 /// Once some place is found, no more than so many others are priced in full.
 const MOST_FULL_PRICES: usize = 12;
 
-/// The work of what differs from one probe to the next.
+/// The work of the parts that some probes have, and others do not.
 mod work {
     /// A scan beyond the first, and each gap that it lists.
     pub const SCAN: u64 = 40;
     pub const LISTED: u64 = 1;
     pub const TRIAL: u64 = 15;
-    /// For each stop of the route.
-    pub const FULL_PRICE: u64 = 6;
 }
 
 struct Probe<'a> {
@@ -42,7 +41,7 @@ struct Probe<'a> {
 #[inline]
 pub fn probe(rich: &Rich, tours: &[Tour], among: &[usize], task: Task, bid: &mut Bid) {
     let probe = Probe { rich, tours, task, work: Cell::new(0) };
-    if rich.has.full_prices {
+    if rich.rules.ask.full_prices {
         probe.in_full(among, bid);
     } else {
         probe.places(among, bid);
@@ -51,12 +50,12 @@ pub fn probe(rich: &Rich, tours: &[Tour], among: &[usize], task: Task, bid: &mut
 }
 
 impl Probe<'_> {
-    /// By the segments.
+    /// Offers the places that the segments allow, at the costs that they give.
     #[inline]
     fn places(&self, among: &[usize], offers: &mut impl Offers) {
         let kind = |&id: &usize| self.tours[id].kind(self.rich);
         let drive_alike =
-            |a: &_, b: &_| self.rich.has.one_way_to_drive || kind(a).drives_like(kind(b));
+            |a: &_, b: &_| self.rich.rules.all_drive_alike || kind(a).drives_like(kind(b));
         let second = self.rich.nodes[self.task].second;
         for alike in among.chunk_by(drive_alike) {
             match second {
@@ -64,14 +63,15 @@ impl Probe<'_> {
                 None => self.single(alike, offers),
             }
         }
-        if self.rich.has.reloads && second.is_none() {
+        if self.rich.rules.has(Rule::Reloads) && second.is_none() {
             let reload_alike = |a: &_, b: &_| drive_alike(a, b) && kind(a).reloads_like(kind(b));
             let needy = self.needing_a_reload(among);
             needy.chunk_by(reload_alike).for_each(|alike| self.with_reload(alike, offers));
         }
     }
 
-    /// The place that is best by the segments usually costs just that, and no other is then priced.
+    /// Prices places as whole routes. The one that is best by the segments usually costs just that,
+    /// and no other is then priced.
     fn in_full(&self, among: &[usize], bid: &mut Bid) {
         let mut quick = Bid::below(bid.bound());
         self.places(among, &mut quick);
@@ -97,11 +97,10 @@ impl Probe<'_> {
     #[inline(never)]
     fn price(&self, Place { resource, position, .. }: Place, bid: &mut Bid) {
         let (rich, tour, at) = (self.rich, &self.tours[resource], Position::from(position));
-        self.charge(work::FULL_PRICE * (tour.track.len() as u64 + 4));
         let load = tour.breach().load + at.overload(rich, tour, self.task);
         let additions = at.additions(rich, self.task);
-        if let Some(price) = full_price(rich, tour, &additions, tour.cost() + bid.bound()) {
-            let penalty = Breach { load, time: price.late }.penalty(tour.sums.rates);
+        if let Some(price) = full_price(rich, tour, &additions, tour.cost() + bid.bound(), &self.work) {
+            let penalty = Breach { load, time: price.late }.penalty(tour.summary.rates);
             bid.turn_to(resource);
             bid.offer(position, price.cost + penalty - tour.cost());
         }

@@ -9,7 +9,7 @@ pub trait Offers {
     /// Whether it wants more than the cheapest.
     const TAKES_ALL: bool;
 
-    /// It takes only what costs more than the first, and less than the second.
+    /// Returns the costs between which a place is taken.
     fn limits(&self) -> (f64, f64);
 
     fn take(&mut self, place: Place);
@@ -45,7 +45,8 @@ impl Shortlist {
         Self { bound, places: SmallVec::new() }
     }
 
-    /// No resource has more than `most` of them: a pair has thousands of places in a long route.
+    /// Returns the places, but no more than `most` for each route. A pair has thousands in a long
+    /// one.
     pub fn cheapest_first(mut self, most: impl Fn(usize) -> usize) -> impl Iterator<Item = Place> {
         self.places.sort_by(|a, b| a.cost.total_cmp(&b.cost));
         if self.places.spilled() {

@@ -11,15 +11,15 @@ use super::offers::Offers;
 use super::trial::Trial;
 use super::{Position, Probe, work};
 use crate::routing::rich::goods::Room;
-use crate::routing::rich::loading::common;
-use crate::routing::rich::tally::Tally;
+use crate::routing::rich::rules::releases::common;
 use crate::routing::rich::tour::Tour;
+use crate::routing::Sums;
 use crate::routing::roads::lenient;
 use crate::routing::scan::Sheet;
 use crate::routing::segment::{larger, smaller};
 use crate::search::{Guide, Visit};
 
-/// One tour, from its first gap that is not locked.
+/// What the scan has found in one tour, from its first gap that is not locked.
 #[derive(Clone, Copy)]
 struct Row<'s> {
     id: usize,
@@ -52,7 +52,7 @@ impl Probe<'_> {
         else {
             return;
         };
-        second.tally = Tally::default();
+        (second.tally, second.pays_fee) = (Sums::default(), false);
         let (mut pickups, mut dropoffs) = (Sheet::default(), Sheet::default());
         let (first, bound) = (first.needing(Room::Pair), smaller(offers.bound(), AFFORDABLE));
         rich.scan.list(&first.guest, &first, among, bound, &mut pickups);
@@ -80,13 +80,14 @@ impl Probe<'_> {
         }
     }
 
-    /// From the last gap backwards: of equal places, the shortest ride leaves the most room.
+    /// Lists the gaps where the pickup could win. It goes backwards, since of equal places, the
+    /// shortest ride leaves the most room.
     #[inline(always)]
     fn list_starts<'s>(&self, row: Row<'s>, bound: f64, starts: &mut SmallVec<[Start<'s>; 32]>) {
         let (tour, need) = (&self.tours[row.id], self.rich.nodes.goods(self.task)[0].passed_on);
         let (entry, rooms) =
-            (tour.sums.margins.entry, &tour.cargo.rooms(Room::Pair)[row.first_gap..]);
-        let (may_overload, mut later) = (tour.sums.rates.load.is_finite(), f64::INFINITY);
+            (tour.summary.margins.entry, &tour.cargo.rooms(Room::Pair)[row.first_gap..]);
+        let (may_overload, mut later) = (tour.summary.rates.load.is_finite(), f64::INFINITY);
         let (guide, stops) = (&self.rich.geography, &tour.track.stops()[row.first_gap..]);
         let hub = guide.crowd(self.task);
         // Of many pickups at one hub, it may as well be the last.
@@ -113,8 +114,8 @@ impl Probe<'_> {
         offers: &mut impl Offers,
     ) -> Option<()> {
         let (rich, tour, gap) = (self.rich, &self.tours[row.id], row.first_gap + at);
-        let (kind, rates) = (tour.kind(rich), tour.sums.rates);
-        let (so_far, noise) = (row.pickups[at] - tour.sums.margins.entry, self.noise(row.id));
+        let (kind, rates) = (tour.kind(rich), tour.summary.rates);
+        let (so_far, noise) = (row.pickups[at] - tour.summary.margins.entry, self.noise(row.id));
         let could_win =
             |least: f64, bound: f64| so_far + least + noise < smaller(bound, AFFORDABLE);
         let mut last = row.dropoffs.iter().rposition(|&least| could_win(least, offers.bound()))?;
@@ -146,7 +147,8 @@ impl Probe<'_> {
         Some(())
     }
 
-    /// On a day with waves, a route cannot leave before it knows of the pair.
+    /// Follows the tour until `gap`, and makes the pickup. With waves, the route cannot leave
+    /// before it knows of the pair.
     #[inline(always)]
     fn picked_up<'t>(&'t self, tour: &'t Tour, gap: usize) -> Option<Trial<'t>> {
         let (earlier, later) = tour.loading_around(gap);

@@ -3,7 +3,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use crate::routing::rich::Rich;
-use crate::routing::rich::cargo::Reload;
+use crate::routing::rich::goods::Reload;
 use crate::routing::rich::tour::Tour;
 use crate::search::Task;
 
@@ -39,7 +39,7 @@ impl Position {
         let (kind, cargo) = (tour.kind(rich), &tour.cargo);
         let in_gap = |gap, reload| cargo.overload_in(rich, kind, (gap, task), reload);
         match self {
-            Self::Single { .. } if !rich.has.rising_loads => {
+            Self::Single { .. } if !rich.rules.ask.rising_loads => {
                 cargo.overload_in_all(rich, kind, task)
             }
             Self::Single { gap } => in_gap(gap, Reload::Nowhere),

@@ -8,7 +8,8 @@ use super::trial::Trial;
 use super::{Position, Probe, work};
 use crate::routing::Backhauls;
 use crate::routing::rich::goods::Room;
-use crate::routing::rich::loading::common;
+use crate::routing::rich::rules::releases::common;
+use crate::routing::rich::rules::Rule;
 use crate::routing::rich::tour::Tour;
 use crate::routing::scan::Sheet;
 use crate::routing::segment::{larger, smaller};
@@ -24,16 +25,16 @@ impl Probe<'_> {
         let Some(mut party) = Party::of(rich, (self.tours, among[0]), task, (task, None)) else {
             return;
         };
-        if rich.has.exact_scan {
+        if !rich.rules.ask.segments {
             let (floor, bound) = offers.limits();
             let mut bid = Bid::between(floor, smaller(bound, AFFORDABLE));
             rich.scan.cheapest(&party.guest, &party, among, &mut bid);
             return bid.best().into_iter().for_each(|place| offers.take(place));
         }
-        if rich.has.rising_loads {
+        if rich.rules.ask.rising_loads {
             party = party.needing(Room::for_single(rich.nodes.goods(task)[0]));
         }
-        if rich.has.moments {
+        if rich.rules.moments {
             return self.in_traffic(&party, among, offers);
         }
         self.in_one_gap(&party, among, offers, |tour, gap| {
@@ -51,27 +52,29 @@ impl Probe<'_> {
             let cost = tour.in_traffic(self.rich, gap, self.task)?;
             let overload =
                 Breach { load: position.overload(self.rich, tour, self.task), time: 0.0 };
-            Some((position, cost + overload.penalty(tour.sums.rates)))
+            Some((position, cost + overload.penalty(tour.summary.rates)))
         });
     }
 
-    /// Not the tours with room for the task as they are, nor those that an empty one can relieve.
+    /// Picks the tours in which a new reload is worth trying: those that lack the room, and that no
+    /// empty vehicle can relieve.
     pub(super) fn needing_a_reload(&self, among: &[usize]) -> SmallVec<[usize; 16]> {
         let (rich, tours) = (self.rich, self.tours);
         let empty = among.iter().map(|&id| &tours[id]).filter(|tour| !tour.in_use());
         let reliefs = empty.filter(|tour| tour.kind(rich).can_be_relieved);
-        let reliefs = SmallVec::<[usize; 8]>::from_iter(reliefs.map(|tour| tour.sums.kind));
+        let reliefs = SmallVec::<[usize; 8]>::from_iter(reliefs.map(|tour| tour.summary.kind));
         let is_for_room_alone =
-            !(rich.has.releases || rich.nodes.has_pairs()) && rich.backhauls == Backhauls::Mixed;
+            !(rich.rules.has(Rule::Releases) || rich.nodes.has_pairs()) && rich.backhauls == Backhauls::Mixed;
         let is_needy = |&id: &usize| {
             let (tour, kind) = (&tours[id], tours[id].kind(rich));
-            (tour.in_use() && !kind.reloads.is_empty() && !reliefs.contains(&tour.sums.kind))
+            (tour.in_use() && !kind.reloads.is_empty() && !reliefs.contains(&tour.summary.kind))
                 && (!is_for_room_alone || tour.cargo.overload_in_all(rich, kind, self.task) > 0.0)
         };
         among.iter().copied().filter(is_needy).collect()
     }
 
-    /// A new reload cuts a trip in two, and at a trip's end it makes a trip of the task alone.
+    /// Offers the places with a new reload beside the task. That cuts a trip in two, or at a trip's
+    /// end makes a trip of the task alone.
     pub(super) fn with_reload(&self, among: &[usize], offers: &mut impl Offers) {
         let (rich, task, like) = (self.rich, self.task, (self.tours, among[0]));
         let own = rich.nodes[task].loading;
@@ -119,7 +122,8 @@ impl Probe<'_> {
         nearest.iter().map(|&(_, depot)| depot).collect()
     }
 
-    /// The gap that the scan finds cheapest usually costs just that, and no other is then judged.
+    /// Offers the places that keep the new stops in one gap, at the cost that `judge` gives. The
+    /// gap that the scan finds cheapest usually costs just that, and no other is then judged.
     #[inline(always)]
     pub(super) fn in_one_gap<O: Offers>(
         &self,
@@ -164,7 +168,8 @@ impl Probe<'_> {
         }
     }
 
-    /// Of what only a full price holds, the scan's bound may know more than the segments do.
+    /// Makes an offer. With soft windows, the scan's bound may know more than the segments do, so
+    /// the higher counts.
     #[inline(always)]
     pub(super) fn place(
         &self,
@@ -173,7 +178,7 @@ impl Probe<'_> {
         cost: f64,
         least: f64,
     ) -> Place {
-        let cost = if self.rich.has.soft_windows { larger(least, cost) } else { cost };
+        let cost = if self.rich.rules.has(Rule::Lateness) { larger(least, cost) } else { cost };
         Place { resource, position: position.into(), cost }
     }
 }

@@ -1,9 +1,10 @@
 //! A tour with new stops, pieced together from its segments in constant time.
 
-use crate::routing::Window;
+use crate::routing::{Sum, Sums, Window};
+use crate::routing::rich::rules::Rule;
+use crate::routing::rich::tally::Leg;
 use crate::routing::rich::Rich;
 use crate::routing::rich::kind::Kind;
-use crate::routing::rich::tally::Tally;
 use crate::routing::rich::tour::Tour;
 use crate::routing::segment::Segment;
 use crate::search::Breach;
@@ -16,8 +17,8 @@ pub struct Trial<'t> {
     /// The last node so far, and the route until it is left.
     at: u32,
     pub timing: Segment,
-    /// Of the whole route, but for the way from `at` back to the tour.
-    tally: Tally,
+    /// The sums of the whole route, but for the way from `at` back to the tour.
+    tally: Sums,
 }
 
 impl<'t> Trial<'t> {
@@ -25,14 +26,14 @@ impl<'t> Trial<'t> {
     #[inline(always)]
     pub fn until(rich: &'t Rich, tour: &'t Tour, gap: usize, loading: Window) -> Option<Self> {
         let timing = tour.stages.get(gap).map_or(Some(tour.before(gap)), |at| at.head(loading))?;
-        let (kind, at, tally) = (tour.kind(rich), tour.track.before(gap), tour.sums.tally);
+        let (kind, at, tally) = (tour.kind(rich), tour.track.before(gap), tour.summary.tally);
         Some(Self { rich, kind, tour, at, timing, tally }.turn_off(gap))
     }
 
     /// Leaves out the drive through `gap`, which the trial has reached.
     #[inline(always)]
     pub fn turn_off(mut self, gap: usize) -> Self {
-        self.tally.driven = self.tally.driven - self.tour.leg(self.kind, gap);
+        self.tally.drive(Leg::default() - self.tour.leg(self.kind, gap));
         self
     }
 
@@ -52,7 +53,7 @@ impl<'t> Trial<'t> {
         let (from, node) = (self.tour.track.before(gap), self.tour.track.after(gap));
         let mut trial = self.drive_to(node);
         let setup = |from| self.kind.setup(self.rich, from, node);
-        trial.tally.handling += setup(self.at) - setup(from);
+        trial.tally[Sum::Service] += setup(self.at) - setup(from);
         trial.timing = trial.timing.then(self.tour.stop(self.rich, self.kind, self.at, gap)?);
         Some(trial)
     }
@@ -69,24 +70,24 @@ impl<'t> Trial<'t> {
     #[inline(always)]
     pub fn finish(self, gap: usize, overload: f64) -> Option<f64> {
         let Self { rich, kind, tour, .. } = self;
-        let (tally, whole) = if rich.has.setups && gap < tour.track.len() {
+        let (tally, whole) = if rich.rules.has(Rule::Setups) && gap < tour.track.len() {
             let Self { tally, timing, .. } = self.rejoin(gap)?;
             (tally, timing.spend(tour.leg(kind, gap + 1).time).then(tour.after(gap + 1)))
         } else {
             let Self { tally, timing, .. } = self.drive_to(tour.track.after(gap));
-            (tally, if rich.has.times { timing.then(tour.after(gap)) } else { tally.untimed() })
+            (tally, if rich.rules.ask.times { timing.then(tour.after(gap)) } else { tally.untimed() })
         };
-        let (sums, (_, duration)) = (&tour.sums, kind.durations(whole));
-        let late = whole.warp + kind.excess(duration) - sums.margins.late;
-        let penalty = Breach { load: overload, time: late }.penalty(sums.rates);
-        Some(kind.cost(&tally, duration)? + sums.price.extra - sums.price.cost + penalty)
+        let (summary, (_, duration)) = (&tour.summary, kind.durations(whole));
+        let late = whole.warp + kind.excess(duration) - summary.margins.late;
+        let penalty = Breach { load: overload, time: late }.penalty(summary.rates);
+        Some(kind.cost(&tally, duration)? + summary.price.extra - summary.price.cost + penalty)
     }
 
     #[inline(always)]
     fn call_at(self, node: u32, stop: Segment) -> Self {
         let (mut trial, setup) = (self.drive_to(node), self.kind.setup(self.rich, self.at, node));
         trial.tally = self.kind.counting(self.rich, trial.tally, node);
-        trial.tally.handling += setup;
+        trial.tally[Sum::Service] += setup;
         trial.timing = trial.timing.then(stop.spend(setup));
         trial
     }
@@ -94,7 +95,7 @@ impl<'t> Trial<'t> {
     #[inline(always)]
     fn drive_to(mut self, node: u32) -> Self {
         let leg = self.kind.leg(self.rich, self.at, node);
-        self.tally.driven = self.tally.driven + leg;
+        self.tally.drive(leg);
         Self { at: node, timing: self.timing.spend(leg.time), ..self }
     }
 }

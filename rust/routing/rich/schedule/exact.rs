@@ -8,11 +8,12 @@ use std::cell::{Cell, RefCell};
 
 use smallvec::{SmallVec, smallvec};
 
-use super::breaks::Breaks;
-use super::rides::{Ride, Rides};
 use super::{Outline, RideCheck, Timeline, Timing, Travel};
-use crate::routing::Window;
-use crate::routing::rich::loading::loading_for;
+use crate::routing::{Sum, Window};
+use crate::routing::rich::rules::Rule;
+use crate::routing::rich::rules::breaks::Breaks;
+use crate::routing::rich::rules::rides::{Ride, Rides};
+use crate::routing::rich::rules::releases::loading_for;
 use crate::routing::roads::{hair, lenient};
 use crate::routing::segment::{larger, positive, smaller};
 
@@ -55,8 +56,8 @@ pub fn exact_timing<T: Travel>(route: &Outline, travel: &T) -> Option<Timing> {
         route,
         travel,
         breaks: Breaks::of(route),
-        rides: if route.rich.has.rides { Rides::of(route) } else { Rides::default() },
-        late_rate: if route.rich.has.soft_windows { late_rates.map(|it| it.1).sum() } else { 0.0 },
+        rides: Rides::of(route),
+        late_rate: if route.rich.rules.has(Rule::Lateness) { late_rates.map(|it| it.1).sum() } else { 0.0 },
         history: RefCell::default(),
         delays_left: Cell::new(MOST_DELAYS * route.end()),
     };
@@ -131,6 +132,7 @@ impl<T: Travel> Scheduler<'_, T> {
             }
             ways[at].times.drive(clock, drive);
         }
+        self.route.charge(ways.iter().map(|way| way.times.work()).sum());
         if let Some((breaks, _)) = choice {
             ways.retain(|way| way.breaks == breaks);
         }
@@ -312,9 +314,9 @@ impl<T: Travel> Scheduler<'_, T> {
         for way in ways.iter().filter(|way| way.late_cost <= late_cost + self.tolerance(ways)) {
             way.times.timings(self.route, |timing| {
                 let is_over = kind.excess(timing.duration) > 0.0
-                    || timing.driving > kind.vehicle.limits.driving;
+                    || timing.driving > kind.vehicle.limits[Sum::Driving];
                 let cost = kind.duration_cost(timing.duration)
-                    + kind.vehicle.rates.driving * timing.driving;
+                    + kind.vehicle.prices[Sum::Driving] * timing.driving;
                 let rank = (is_over, cost, timing.duration);
                 if best.is_none_or(|(best, _)| rank < best) {
                     best = Some((rank, Timing { late_cost, ..timing }));

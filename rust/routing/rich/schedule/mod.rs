@@ -3,10 +3,8 @@
 //! There are two schedulers. The greedy one tries a single timing, and is usually enough. The exact
 //! one finds the best. Both are written once for any `Travel`, so they work with and without traffic.
 
-mod breaks;
 mod exact;
 mod greedy;
-mod rides;
 mod steady;
 mod travel;
 
@@ -14,6 +12,8 @@ pub use exact::exact_timing;
 pub use greedy::greedy_timing;
 pub use steady::Steady;
 pub use travel::{Clock, RideCheck, Timeline, Travel};
+
+use std::cell::Cell;
 
 use super::Rich;
 use super::kind::Kind;
@@ -38,6 +38,8 @@ pub struct Outline<'a> {
     /// Whether traffic makes the time on the road depend on the timing, and that time has a price
     /// or could pass its limit.
     pub driving_counts: bool,
+    /// The schedulers add their work to this.
+    pub work: &'a Cell<u64>,
 }
 
 /// The figures of one way to time a route.
@@ -74,6 +76,11 @@ impl Outline<'_> {
             Some(call) => (travel.clock(from, call.node), call.drive),
             None => (travel.clock(from, self.kind.end), self.home),
         }
+    }
+
+    #[inline(always)]
+    fn charge(&self, work: usize) {
+        self.work.set(self.work.get() + work as u64);
     }
 
     /// The time that is spent at a point.

@@ -40,6 +40,11 @@ impl Timeline for Segment {
     const SPEEDS_CHANGE: bool = false;
 
     #[inline(always)]
+    fn work(&self) -> usize {
+        4
+    }
+
+    #[inline(always)]
     fn earliest(&self) -> f64 {
         self.ready
     }

@@ -32,6 +32,9 @@ pub trait Timeline: Clone {
     /// Whether a drive can take longer or shorter if it starts later.
     const SPEEDS_CHANGE: bool;
 
+    /// The work of taking it from one point to the next.
+    fn work(&self) -> usize;
+
     /// The time for the first departure.
     fn earliest(&self) -> f64;
 

@@ -1,17 +1,20 @@
 //! One route of one vehicle. A relaxed one may be overloaded, late or too long.
 
 mod times;
-mod traffic;
+
+use std::cell::Cell;
 
 use super::Rich;
 use super::cargo::Cargo;
 use super::kind::Kind;
-use super::loading::Stage;
+use super::rules::Rule;
+use super::rules::releases::Stage;
 use super::price::{Price, full_price};
-use super::tally::{Leg, Tally};
+use super::tally::Leg;
 use super::traffic::Moments;
 use crate::routing::scan::{LANES, Track, copy};
 use crate::routing::segment::{Segment, larger, positive};
+use crate::routing::{Sum, Sums};
 use crate::search::{Breach, Resource, Visit};
 
 pub struct Tour {
@@ -19,16 +22,17 @@ pub struct Tour {
     pub(super) track: Track,
     /// The time through each gap, padded as the track; empty if time goes with length.
     pub(super) drives: Vec<f64>,
-    /// For each gap, if the instance has times.
+    /// The segments around each gap. It is empty if nobody ever waits or is late.
     around: Vec<Around>,
-    /// For each gap, if any goods have a time of release.
+    /// Each gap's view of its trip. It is empty unless some goods have a time of release.
     pub(super) stages: Vec<Stage>,
     pub(super) moments: Moments,
     pub(super) cargo: Cargo,
-    pub(super) sums: Sums,
+    pub(super) summary: Summary,
 }
 
-/// From the start until leaving the node before a gap, and from reaching the next until the end.
+/// The segment from the start until leaving the node before a gap, and that from reaching the next
+/// node until the end.
 #[derive(Clone, Copy)]
 struct Around {
     before: Segment,
@@ -36,25 +40,29 @@ struct Around {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Sums {
+/// What a tour knows of its route as a whole.
+pub(super) struct Summary {
     pub kind: usize,
     pub locked: usize,
-    /// An infeasible tour takes no guests.
+    /// Whether the tour is infeasible, and so takes no further stop.
     pub is_shut: bool,
-    pub tally: Tally,
+    pub tally: Sums,
     pub whole: Segment,
     pub price: Price,
     pub rates: Breach,
     pub margins: Margins,
     breach: Breach,
     penalty: f64,
+    /// The work that the last change took.
+    upkeep: u64,
 }
 
-/// What bounds the cost of a guest, going by the segments.
+/// What bounds the cost of a new stop, going by the segments.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Margins {
-    /// Of a guest that takes no detour, time or room: the fixed cost of a vehicle not yet in use,
-    /// and below 0 where only the full price holds some cost, which the guest might save.
+    /// The cost of a stop that takes no detour, time or room. That is the fixed cost of a vehicle
+    /// not yet in use. It is below 0 where only the full price holds some cost, which the stop
+    /// might save.
     pub entry: f64,
     /// The time that is spent waiting, and what a unit beyond it costs.
     pub waiting: f64,
@@ -72,12 +80,12 @@ pub(super) type Additions<'a> = &'a [(usize, u32)];
 impl Resource for Tour {
     #[inline]
     fn visits(&self) -> &[Visit] {
-        &self.track.stops()[self.sums.locked..]
+        &self.track.stops()[self.summary.locked..]
     }
 
     #[inline]
     fn cost(&self) -> f64 {
-        self.sums.price.cost + self.sums.penalty
+        self.summary.price.cost + self.summary.penalty
     }
 
     #[inline]
@@ -87,18 +95,23 @@ impl Resource for Tour {
 
     #[inline]
     fn breach(&self) -> Breach {
-        self.sums.breach
+        self.summary.breach
     }
 
     #[inline]
     fn penalty(&self) -> f64 {
-        self.sums.penalty
+        self.summary.penalty
+    }
+
+    #[inline]
+    fn upkeep(&self) -> u64 {
+        self.summary.upkeep
     }
 }
 
 impl Clone for Tour {
     fn clone(&self) -> Self {
-        let mut copy = Self::blank(self.sums);
+        let mut copy = Self::blank(self.summary);
         copy.clone_from(self);
         copy
     }
@@ -112,30 +125,32 @@ impl Clone for Tour {
         copy(&mut self.stages, &other.stages);
         self.moments.copy(&other.moments);
         self.cargo.copy(&other.cargo);
-        self.sums = other.sums;
+        self.summary = other.summary;
     }
 }
 
 impl Tour {
-    /// The checker allows a hair more than the search. Locked stops that use it take no others.
+    /// Makes the tour of a kind's locked stops. The checker allows a hair more than the search
+    /// does, and a tour that needs that hair takes no other stop.
     pub(super) fn new(rich: &Rich, kind: usize) -> Self {
-        let mut tour = Self::blank(Sums {
+        let mut tour = Self::blank(Summary {
             kind,
             locked: rich.kinds[kind].locked.len(),
             is_shut: true,
-            tally: Tally::default(),
+            tally: Sums::default(),
             whole: Segment::FREE,
             price: Price::default(),
             rates: Breach::FORBIDDEN,
             margins: Margins::default(),
             breach: Breach::NONE,
             penalty: 0.0,
+            upkeep: 0,
         });
         let _or_it_is_shut = tour.fill(rich, &[]);
         tour
     }
 
-    fn blank(sums: Sums) -> Self {
+    fn blank(summary: Summary) -> Self {
         let (track, cargo) = (Track::default(), Cargo::default());
         Self {
             track,
@@ -144,13 +159,13 @@ impl Tour {
             stages: vec![],
             moments: Moments::default(),
             cargo,
-            sums,
+            summary,
         }
     }
 
     #[inline]
     pub(super) fn kind<'r>(&self, rich: &'r Rich) -> &'r Kind {
-        &rich.kinds[self.sums.kind]
+        &rich.kinds[self.summary.kind]
     }
 
     #[inline(always)]
@@ -160,14 +175,14 @@ impl Tour {
     }
 
     pub(super) fn relax(&mut self, rates: Breach) {
-        (self.sums.rates, self.sums.penalty) = (rates, self.sums.breach.penalty(rates));
+        (self.summary.rates, self.summary.penalty) = (rates, self.summary.breach.penalty(rates));
     }
 
     #[must_use]
     pub(super) fn fill(&mut self, rich: &Rich, visits: &[Visit]) -> bool {
         let kind = self.kind(rich);
         let needed =
-            rich.has.reloads.then(|| rich.nodes.without_idle_reloads(&kind.locked, visits));
+            rich.rules.has(Rule::Reloads).then(|| rich.nodes.without_idle_reloads(&kind.locked, visits));
         let visits = needed.as_deref().unwrap_or(visits);
         let length = self.track.lay(kind.roads(rich), kind.start, [&kind.locked, visits], kind.end);
         let is_allowed =
@@ -179,13 +194,13 @@ impl Tour {
         self.settle(rich, kind, is_laid) || self.is_all_past(kind)
     }
 
-    /// What has happened is never infeasible.
+    /// Whether the tour holds only what has happened. That is never infeasible.
     #[inline]
     fn is_all_past(&self, kind: &Kind) -> bool {
         kind.vehicle.past.is_some() && self.visits().is_empty()
     }
 
-    /// Works out only what the additions change.
+    /// Adds stops where a probe has found that they fit, and works out only what they change.
     #[inline]
     pub(super) fn add(&mut self, rich: &Rich, additions: Additions) {
         let kind = self.kind(rich);
@@ -193,13 +208,10 @@ impl Tour {
             let length = self.track.insert(kind.roads(rich), gap, node);
             let time =
                 if self.drives.is_empty() { length * kind.pace } else { self.split(rich, gap) };
-            let mut tally = kind.counting(rich, self.sums.tally, node);
-            if rich.has.setups {
-                let (from, to) = (self.track.before(gap), self.track.after(gap + 1));
-                let setup = |from, to| kind.setup(rich, from, to);
-                tally.handling += setup(from, node) + setup(node, to) - setup(from, to);
-            }
-            self.sums.tally = Tally { driven: tally.driven + Leg { length, time }, ..tally };
+            let nodes = [self.track.before(gap), node, self.track.after(gap + 1)];
+            self.summary.tally = kind.counting(rich, self.summary.tally, node);
+            self.summary.tally[Sum::Service] += kind.added_setups(rich, nodes);
+            self.summary.tally.drive(Leg { length, time });
         }
         let is_laid = self.cargo.add(rich, self.track.stops(), kind, additions[0].1)
             && self.shift_times(rich, kind, additions).is_some();
@@ -231,39 +243,39 @@ impl Tour {
             driven = Leg::default();
         }
         let counting = |tally, &node| kind.counting(rich, tally, node);
-        self.sums.tally =
-            self.track.stops().iter().fold(Tally { driven, ..Tally::default() }, counting);
-        if rich.has.setups {
-            let setup = |gap| kind.setup(rich, self.track.before(gap), self.track.after(gap));
-            self.sums.tally.handling += (0..self.track.len()).map(setup).sum::<f64>();
-        }
+        let mut tally = self.track.stops().iter().fold(Sums::default(), counting);
+        tally[Sum::Service] += self.setups(rich, kind).sum::<f64>();
+        tally.drive(driven);
+        self.summary.tally = tally;
     }
 
     /// Prices the route, and says whether it is feasible.
     #[inline]
     #[must_use]
     fn settle(&mut self, rich: &Rich, kind: &Kind, is_laid: bool) -> bool {
-        let priced = is_laid.then(|| self.price(rich, kind)).flatten();
-        self.sums.is_shut = priced.is_none();
-        let (price, breach) = priced.unwrap_or((self.sums.price, Breach::NONE));
-        (self.sums.price, self.sums.breach) = (price, breach);
-        self.relax(self.sums.rates);
+        let work = Cell::new(rich.rules.upkeep() * self.track.len() as u64);
+        let priced = is_laid.then(|| self.price(rich, kind, &work)).flatten();
+        self.summary.upkeep = work.get();
+        self.summary.is_shut = priced.is_none();
+        let (price, breach) = priced.unwrap_or((self.summary.price, Breach::NONE));
+        (self.summary.price, self.summary.breach) = (price, breach);
+        self.relax(self.summary.rates);
         priced.is_some()
     }
 
     #[inline]
-    fn price(&mut self, rich: &Rich, kind: &Kind) -> Option<(Price, Breach)> {
-        let Sums { tally, whole, rates, .. } = self.sums;
+    fn price(&mut self, rich: &Rich, kind: &Kind, work: &Cell<u64>) -> Option<(Price, Breach)> {
+        let Summary { tally, whole, rates, .. } = self.summary;
         let (occupied, duration) = kind.durations(whole);
         let (cost, late) = (kind.cost(&tally, duration)?, whole.warp + kind.excess(duration));
         let breach = Breach { load: self.cargo.excess(), time: late };
         breach.penalty(rates).is_finite().then_some(())?;
-        (!rich.has.moments || self.lay_moments(rich, kind)).then_some(())?;
+        (!rich.rules.moments || self.lay_moments(rich, kind)).then_some(())?;
         let by_segments = Price { cost, late, ..Price::default() };
         let mut price = match self.track.len() {
             0 => Price::default(),
-            _ if rich.has.full_prices || rich.has.traffic && kind.timing_counts => {
-                full_price(rich, self, &[], f64::INFINITY)
+            _ if rich.rules.ask.full_prices || rich.rules.has(Rule::Traffic) && kind.timing_counts => {
+                full_price(rich, self, &[], f64::INFINITY, work)
                     .or_else(|| self.is_all_past(kind).then_some(by_segments))?
             }
             _ => by_segments,
@@ -274,15 +286,15 @@ impl Tour {
             // A vehicle that has finished is paid for its wait only if it goes out again.
             price.cost -= cost - kind.cost(&tally, end - past.departure)?;
         }
-        self.sums.margins = Margins {
+        self.summary.margins = Margins {
             entry: cost + price.extra - price.cost,
             waiting: positive(duration - occupied),
             per_duration: kind.per_duration(duration),
-            spare_time: larger(kind.vehicle.limits.duration, duration) - occupied,
+            spare_time: larger(kind.vehicle.duration.limit, duration) - occupied,
             late,
-            ..self.sums.margins
+            ..self.summary.margins
         };
-        if rich.has.moments && kind.timing_counts {
+        if rich.rules.moments && kind.timing_counts {
             self.freeze_drives(rich, kind, price);
         }
         Some((price, Breach { time: price.late, ..breach }))

@@ -8,6 +8,7 @@ mod line;
 mod moments;
 mod soonest;
 mod timeline;
+mod tour;
 
 pub use moments::Moments;
 

@@ -6,6 +6,7 @@
 use super::Clocks;
 use crate::routing::rich::Rich;
 use crate::routing::rich::kind::Kind;
+use crate::routing::rich::rules::Rule;
 use crate::routing::rich::schedule::{Clock, Travel};
 use crate::routing::scan::{LANES, Track, copy};
 use crate::routing::segment::{Segment, larger, smaller};
@@ -38,7 +39,8 @@ impl Moments {
         self.shortest = other.shortest;
     }
 
-    /// Says whether the route keeps its merged windows, and tells the scan the true times.
+    /// Works out the true earliest and latest times, and tells them to the scan. It says whether
+    /// the route keeps its merged windows.
     #[must_use]
     pub fn lay(
         &mut self,
@@ -68,7 +70,7 @@ impl Moments {
         }
         for gap in (0..=len).rev() {
             self.gaps[gap].late = late;
-            if !rich.has.soft_windows {
+            if !rich.rules.has(Rule::Lateness) {
                 track.latest[gap] = late;
             }
             if gap > 0 {

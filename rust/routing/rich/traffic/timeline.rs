@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::clock::Periods;
 use super::line::{Corner, Line};
 use super::soonest::keep_soonest;
-use crate::routing::Break;
+use crate::routing::{Break, Sum};
 use crate::routing::rich::schedule::{Clock, Outline, RideCheck, Timeline, Timing};
 use crate::routing::roads::{hair, lenient};
 
@@ -16,6 +16,11 @@ impl Timeline for Line {
     type Clock = Periods;
 
     const SPEEDS_CHANGE: bool = true;
+
+    #[inline(always)]
+    fn work(&self) -> usize {
+        4 + self.corners.len()
+    }
 
     #[inline(always)]
     fn earliest(&self) -> f64 {
@@ -152,12 +157,12 @@ impl Timeline for Line {
         for piece in self.corners.windows(2).filter(|_| self.driving_counts) {
             let (from, to) = (piece[0], piece[1]);
             let passes = |a: f64, b: f64, value: f64| a.min(b) < value && value < a.max(b);
-            let driving = vehicle.limits.driving;
+            let driving = vehicle.limits[Sum::Driving];
             if passes(from.driving, to.driving, driving) {
                 offer(Timing { driving, ..timing(&from.zero(to, |it| it.driving - driving)) });
             }
             let saving = (from.driving - to.driving) / (to.duration() - from.duration());
-            for duration in route.kind.durations_worth_trying(vehicle.rates.driving * saving) {
+            for duration in route.kind.durations_worth_trying(vehicle.prices[Sum::Driving] * saving) {
                 if passes(from.duration(), to.duration(), duration) {
                     offer(Timing {
                         duration,

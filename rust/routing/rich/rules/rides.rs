@@ -1,8 +1,10 @@
-//! The rides of a route: from leaving one point until the service starts at a later one.
+//! The rides of a route: from leaving one point until the service starts at a later one. The
+//! exact scheduler keeps them short enough.
 
 use smallvec::SmallVec;
 
-use super::{Call, Outline};
+use super::Rule;
+use crate::routing::rich::schedule::{Call, Outline};
 use crate::routing::rich::Rich;
 
 #[derive(Clone, Copy)]
@@ -21,7 +23,12 @@ pub struct Rides {
 }
 
 impl Rides {
-    pub fn of(&Outline { rich, calls, .. }: &Outline) -> Self {
+    #[inline]
+    pub fn of(route: &Outline) -> Self {
+        if route.rich.rules.has(Rule::Rides) { Self::listed(route) } else { Self::default() }
+    }
+
+    fn listed(&Outline { rich, calls, .. }: &Outline) -> Self {
         let mut all = SmallVec::<[Ride; 16]>::new();
         // The pickups whose goods are on board: the point, the limit, and the drop-off if any.
         let (mut on_board, mut loaded) = (SmallVec::<[(usize, f64, Option<u32>); 16]>::new(), 0);

@@ -1,6 +1,7 @@
 //! A tour's times where speeds change with the clock.
 
-use super::{Margins, Tour};
+use crate::routing::Sum;
+use crate::routing::rich::tour::{Margins, Tour};
 use crate::routing::rich::Rich;
 use crate::routing::rich::kind::Kind;
 use crate::routing::rich::price::Price;
@@ -8,29 +9,29 @@ use crate::routing::scan::Track;
 use crate::routing::segment::{larger, positive};
 
 impl Tour {
-    /// Says whether the route keeps its merged windows.
+    /// Works out the tour's `Moments`, and says whether it keeps its merged windows.
     #[inline(never)]
     #[must_use]
-    pub(super) fn lay_moments(&mut self, rich: &Rich, kind: &Kind) -> bool {
+    pub fn lay_moments(&mut self, rich: &Rich, kind: &Kind) -> bool {
         let (clocks, drive) = (rich.clocks.as_ref(), least_drive(&self.drives, kind));
         clocks.is_some_and(|clocks| self.moments.lay(rich, clocks, kind, &mut self.track, drive))
     }
 
     /// Has the scan go by the drives of the best timing, and not by the quickest that there can be.
     #[inline(never)]
-    pub(super) fn freeze_drives(&mut self, rich: &Rich, kind: &Kind, price: Price) {
+    pub fn freeze_drives(&mut self, rich: &Rich, kind: &Kind, price: Price) {
         let Some(clocks) = &rich.clocks else { return };
         let (departure, drive) =
             (larger(price.departure, kind.vehicle.shift.opens), least_drive(&self.drives, kind));
         let whole = self.moments.freeze(rich, clocks, kind, (&self.track, departure), drive);
         if let Some(cost) =
-            kind.cost(&self.sums.tally, price.duration).filter(|_| self.track.len() > 0)
+            kind.cost(&self.summary.tally, price.duration).filter(|_| self.track.len() > 0)
         {
-            self.sums.margins = Margins {
+            self.summary.margins = Margins {
                 entry: cost + price.extra - price.cost,
                 waiting: positive(price.duration - whole.occupied()),
                 per_duration: kind.per_duration(price.duration),
-                ..self.sums.margins
+                ..self.summary.margins
             };
         }
     }
@@ -38,21 +39,21 @@ impl Tour {
     /// About what a single stop adds in a gap, if it fits there.
     #[inline(always)]
     pub fn in_traffic(&self, rich: &Rich, gap: usize, node: u32) -> Option<f64> {
-        let (kind, sums) = (self.kind(rich), &self.sums);
+        let (kind, summary) = (self.kind(rich), &self.summary);
         let nodes @ [from, _, to] = [self.track.before(gap), node, self.track.after(gap)];
         let (there, onward) = (kind.leg(rich, from, node), kind.leg(rich, node, to));
         let (clocks, drives) = (rich.clocks.as_ref()?, [there.time, onward.time]);
         let (delay, driving) = self.moments.delay(rich, clocks, kind, (gap, nodes), drives)?;
-        let mut tally = kind.counting(rich, sums.tally, node);
+        let mut tally = kind.counting(rich, summary.tally, node);
         let detour = there + onward - self.leg(kind, gap);
-        tally.driven = tally.driven + detour;
-        let in_jams = kind.vehicle.rates.driving * (driving - detour.time);
+        tally.drive(detour);
+        let in_jams = kind.vehicle.prices[Sum::Driving] * (driving - detour.time);
         // The estimate may be somewhat out, and a first stop can choose its time.
-        let is_short = self.moments.shortest + delay <= 1.05 * kind.vehicle.limits.duration;
+        let is_short = self.moments.shortest + delay <= 1.05 * kind.vehicle.duration.limit;
         (self.track.len() == 0 || is_short).then_some(())?;
         Some(
-            kind.cost(&tally, sums.price.duration + delay)? + sums.price.extra + in_jams
-                - sums.price.cost,
+            kind.cost(&tally, summary.price.duration + delay)? + summary.price.extra + in_jams
+                - summary.price.cost,
         )
     }
 }

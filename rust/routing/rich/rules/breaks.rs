@@ -1,11 +1,36 @@
-//! Which breaks a driver may take on each drive. Some allow only so much load on board.
+//! Drivers' breaks: which a route cannot avoid, and which the load allows on each drive. The
+//! schedulers find their times.
 
 use smallvec::{SmallVec, smallvec};
 
-use super::{Call, Outline};
+use crate::routing::rich::kind::Kind;
+use crate::routing::rich::schedule::{Call, Outline};
+use crate::routing::segment::{Segment, larger, smaller};
 use crate::routing::Break;
 use crate::routing::roads::lenient;
 
+impl Kind {
+    /// The least time that a route takes without any waiting, and with it. Both include the breaks
+    /// that the route cannot avoid.
+    #[inline(always)]
+    pub fn durations(&self, whole: Segment) -> (f64, f64) {
+        let mut occupied = whole.occupied();
+        for pause in &self.vehicle.breaks {
+            let due = pause.window.closes;
+            let is_sure = pause.required | (whole.latest < due) & (whole.ready > lenient(due));
+            occupied += if is_sure { pause.length } else { 0.0 };
+        }
+        (occupied, larger(whole.duration(), occupied))
+    }
+
+    /// A departure that is late enough to spare any waiting, but leaves time for the breaks.
+    pub fn in_good_time(&self, whole: Segment) -> f64 {
+        let rest: f64 = self.vehicle.breaks.iter().map(|pause| pause.length).sum();
+        smaller(whole.latest, whole.opens()) - rest
+    }
+}
+
+/// The breaks of one route.
 pub struct Breaks<'a> {
     pub all: &'a [Break],
     /// For each drive, a bit for each break that the load rules out. Empty if none has a `max_load`.
