@@ -41,7 +41,7 @@ fn scans() -> [Scan; 2] {
 fn assert_scans_agree(instance: &Instance) {
     let mut richer = instance.clone();
     let van = &mut richer.vehicles[0];
-    (van.limits.duration, van.rates.duration, van.end) = (400.0, 0.3, None);
+    (van.duration.limit, van.duration.price, van.end) = (400.0, 0.3, None);
     richer.stops.iter_mut().step_by(3).for_each(|stop| stop.pickup = vec![4.0]);
     richer.stops.iter_mut().step_by(4).for_each(|stop| stop.late_cost = Some(0.5));
     for search in [SEARCH, LENIENT] {
@@ -109,8 +109,8 @@ proptest! {
         assert_probes_are_right(&Plain::new(&instance, Scan::fastest()).unwrap(), rates);
         let van = &mut instance.vehicles[0];
         van.end = van.end.filter(|_| rules[0]);
-        van.rates.duration = 0.5 * f64::from(rules[1] && !is_relaxed);
-        van.limits.duration = if rules[2] && !is_relaxed { 300.0 } else { f64::INFINITY };
+        van.duration.price = 0.5 * f64::from(rules[1] && !is_relaxed);
+        van.duration.limit = if rules[2] && !is_relaxed { 300.0 } else { f64::INFINITY };
         instance.stops.iter_mut().step_by(3).for_each(|stop| {
             stop.pickup = vec![9.0 * f64::from(rules[3])];
             stop.late_cost = (rules[4] && !is_relaxed).then_some(0.4);

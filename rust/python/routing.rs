@@ -7,7 +7,9 @@ use numpy::PyReadonlyArray2;
 use pyo3::prelude::*;
 
 use super::callback::{Failure, PythonRule};
-use crate::routing::{Backhauls, Balance, Break, Distances, Handling, DurationTerms, Instance, Map};
+use crate::routing::{
+    Backhauls, Balance, Break, Distances, DurationTerms, Handling, Instance, Map,
+};
 use crate::routing::{Classes, Rounding, Speeds, Stop, Tie, Traffic, Vehicle, Window};
 use crate::routing::{Matrix, OwnFeatures, Past, PastCall, Preference, Rides, Role, Sum};
 

@@ -24,14 +24,16 @@ pub fn of(instance: &Instance) -> Features {
     let orders: Vec<&Stop> = customers.iter().copied().filter(|s| s.demand[0] <= largest).collect();
     let stops = stops_on_a_route(van, &orders, &drives);
     let any = |is_so: &dyn Fn(&Vehicle) -> bool| fleet.iter().any(|v| is_so(v));
-    let driving = van.prices[Sum::Distance] * lengths.route(stops) + van.price_of_time() * drives.route(stops);
+    let driving = van.prices[Sum::Distance] * lengths.route(stops)
+        + van.price_of_time() * drives.route(stops);
     // The goods of pairs stay on board at a reload.
     let has_singles = customers.iter().any(|stop| stop.role == Role::Single);
     let mut picky: Vec<&[bool]> = fleet.iter().filter_map(|kind| kind.serves.as_deref()).collect();
     picky.sort_unstable_by_key(|may| may.as_ptr());
     picky.dedup_by_key(|may| may.as_ptr());
     let is_refused = |&at: &usize| picky.iter().any(|may| !may[at]);
-    let prices = |kind: &Vehicle| (kind.fixed_cost, kind.prices[Sum::Distance], kind.prices[Sum::Driving]);
+    let prices =
+        |kind: &Vehicle| (kind.fixed_cost, kind.prices[Sum::Distance], kind.prices[Sum::Driving]);
     let has_shift = |kind: &Vehicle| {
         !kind.breaks.is_empty() || kind.duration.price > 0.0 || kind.duration.limit.is_finite()
     };

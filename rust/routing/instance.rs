@@ -342,7 +342,12 @@ impl Vehicle {
             slowness: 1.0,
             limits: Sums::UNLIMITED,
             prices: Sums::default().with(Sum::Distance, 1.0).with(Sum::Fees, 1.0),
-            duration: DurationTerms { limit: none, price: 0.0, overtime_price: 0.0, overtime_after: none },
+            duration: DurationTerms {
+                limit: none,
+                price: 0.0,
+                overtime_price: 0.0,
+                overtime_after: none,
+            },
             fixed_cost: 0.0,
             serves: None,
             handling: Arc::default(),

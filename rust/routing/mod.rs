@@ -19,14 +19,16 @@ mod roads;
 mod scan;
 mod segment;
 mod shortcuts;
-pub mod subset;
 mod simplify;
+pub mod subset;
 mod sums;
 mod traffic;
 mod typical;
 mod underway;
 
-pub use instance::{Backhauls, Balance, Break, Distances, Handling, DurationTerms, Instance, Map, Matrix};
+pub use instance::{
+    Backhauls, Balance, Break, Distances, DurationTerms, Handling, Instance, Map, Matrix,
+};
 pub use instance::{Past, PastCall, Preference, Rides, Role, Rounding, Route, Rule, Stop};
 pub use instance::{Tie, Vehicle, Window};
 pub use live::{Live, Offer, Order};

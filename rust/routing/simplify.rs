@@ -12,15 +12,24 @@ pub fn simplified(instance: &Instance) -> Cow<'_, Instance> {
     let has_limits = |it: &Vehicle| {
         !it.breaks.is_empty() || it.duration.limit.is_finite() || it.limits != Sums::UNLIMITED
     };
-    if instance.traffic.is_none() && !fleet.iter().any(has_limits) && !instance.stops.iter().any(has_hours) {
+    if instance.traffic.is_none()
+        && !fleet.iter().any(has_limits)
+        && !instance.stops.iter().any(has_hours)
+    {
         return simple;
     }
-    let (longest, mut day) = (LongestRoute::of(instance), Window { opens: f64::MAX, closes: f64::MIN });
+    let (longest, mut day) =
+        (LongestRoute::of(instance), Window { opens: f64::MAX, closes: f64::MIN });
     for (index, vehicle) in fleet.iter().enumerate() {
         let (opens, closes) = (vehicle.shift.opens, longest.end(instance, vehicle));
         day = Window { opens: day.opens.min(opens), closes: day.closes.max(closes) };
         let mut own = vehicle.clone();
-        own.breaks.truncate(own.breaks.iter().rposition(|it| it.required || it.window.closes < closes).map_or(0, |at| at + 1));
+        own.breaks.truncate(
+            own.breaks
+                .iter()
+                .rposition(|it| it.required || it.window.closes < closes)
+                .map_or(0, |at| at + 1),
+        );
         let most = [
             (Sum::Distance, longest.distance),
             (Sum::Driving, closes - opens),
@@ -37,8 +46,10 @@ pub fn simplified(instance: &Instance) -> Cow<'_, Instance> {
         }
     }
     for (index, stop) in instance.stops.iter().enumerate().filter(|(_, stop)| has_hours(stop)) {
-        let loosened = |limit: f64| if limit >= day.closes - day.opens { f64::INFINITY } else { limit };
-        let rides = Rides { inward: loosened(stop.rides.inward), onward: loosened(stop.rides.onward) };
+        let loosened =
+            |limit: f64| if limit >= day.closes - day.opens { f64::INFINITY } else { limit };
+        let rides =
+            Rides { inward: loosened(stop.rides.inward), onward: loosened(stop.rides.onward) };
         let is_ready = stop.loading.opens <= day.opens && stop.loading.closes >= day.closes;
         let loading = if is_ready { Window::WHENEVER } else { stop.loading };
         if (rides, loading) != (stop.rides, stop.loading) {
@@ -48,7 +59,9 @@ pub fn simplified(instance: &Instance) -> Cow<'_, Instance> {
     }
     let is_usual = |Speeds { changes, factors }: &Speeds| {
         let first = changes.partition_point(|&change| change <= day.opens);
-        factors[first..=first.max(changes.partition_point(|&change| change < day.closes))].iter().all(|&it| it == 1.0)
+        factors[first..=first.max(changes.partition_point(|&change| change < day.closes))]
+            .iter()
+            .all(|&it| it == 1.0)
     };
     if instance.traffic.as_ref().is_some_and(|traffic| traffic.speeds.iter().all(is_usual)) {
         simple.to_mut().traffic = None;
@@ -100,7 +113,11 @@ impl LongestRoute {
         for (index, pause) in vehicle.breaks.iter().enumerate() {
             if Some(index) <= last_required || pause.window.closes < free + busy {
                 // It may also pay to leave once the break's window has closed.
-                let edge = if pause.window.closes.is_finite() { pause.window.closes } else { pause.window.opens };
+                let edge = if pause.window.closes.is_finite() {
+                    pause.window.closes
+                } else {
+                    pause.window.opens
+                };
                 free = free.max(edge) + pause.length;
             }
         }
@@ -121,7 +138,9 @@ fn longest_arc(map: &Map) -> (f64, f64) {
 }
 
 fn span(points: &[[f64; 2]], axis: usize) -> f64 {
-    let (low, high) = points.iter().fold((f64::MAX, f64::MIN), |(low, high), it| (low.min(it[axis]), high.max(it[axis])));
+    let (low, high) = points
+        .iter()
+        .fold((f64::MAX, f64::MIN), |(low, high), it| (low.min(it[axis]), high.max(it[axis])));
     high - low
 }
 

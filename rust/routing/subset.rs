@@ -172,7 +172,7 @@ impl Numbers {
         let Vehicle {
             start, end, profile, serves, handling, reloads, locked,
             label: _, number: _, count: _, capacity: _, shift: _, leaves_by: _, slowness: _,
-            limits: _, rates: _, breaks: _, past: _,
+            limits: _, prices: _, duration: _, fixed_cost: _, breaks: _, past: _,
         } = &mut vehicle;
         for place in start.iter_mut().chain(end) {
             *place = self.places.add(*place);

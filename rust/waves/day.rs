@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::rules::stops_of_order;
 use super::{ArcLookup, Waves};
 use crate::routing::check::{Fault, RouteReport};
-use crate::routing::{Route, Stop, Vehicle};
+use crate::routing::{Route, Stop, Sum, Vehicle};
 use crate::search::{Objective, Score};
 
 pub struct WaveDay {
@@ -153,9 +153,9 @@ impl Order {
                 continue;
             };
             let vehicle = &waves.instance.vehicles[departure];
-            let (driving, rates) = (report.times.iter().sum::<f64>(), &vehicle.rates);
+            let driving = report.times.iter().sum::<f64>();
             let mileage =
-                rates.distance * report.distance + (rates.driving + rates.duration) * driving;
+                vehicle.prices[Sum::Distance] * report.distance + vehicle.price_of_time() * driving;
             (last, alone) = (last.or(Some(wave)), Alone { cost: report.cost, driving, mileage });
             timing.out = report.times[0];
             if report.timetable.visits.iter().all(|visit| visit.late == 0.0) {

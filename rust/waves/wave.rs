@@ -77,15 +77,12 @@ impl Wave<'_> {
 /// Whether some route may be feasible or cheaper only because it leaves later. Otherwise, a route
 /// that leaves after a wave can just as well leave with it, and wait on the way.
 pub fn gains_by_leaving_late(instance: &Instance) -> bool {
-    let gains = |Vehicle { limits, rates, breaks, .. }: &Vehicle| {
-        let driving_counts = limits.driving.is_finite() || rates.driving > 0.0;
-        limits.duration.is_finite()
-            || rates.duration + rates.overtime > 0.0
-            || !breaks.is_empty()
-            || instance.traffic.is_some() && driving_counts
+    let gains = |vehicle: &Vehicle| {
+        vehicle.duration_counts(instance)
+            || !vehicle.breaks.is_empty()
+            || instance.traffic.is_some() && vehicle.driving_counts()
     };
-    instance.balance.duration > 0.0
-        || instance.vehicles.iter().any(gains)
+    instance.vehicles.iter().any(gains)
         || instance.stops.iter().any(|stop| stop.rides.inward.is_finite())
 }
 

@@ -169,11 +169,15 @@ def test_the_search_prices_any_sound_route_as_the_checker_does(seed):
     driving = {"max_driving": rng.choice([math.inf, 90]), "driving_cost": rng.choice([0, 1])}
     fleet = [replace(it, breaks=it.breaks or [pause], **driving) for it in day.vehicles]
     periods = itertools.pairwise(range(0, 300, rng.choice([10, 25])))
-    day = day.replace(vehicles=fleet, traffic=[(*it, rng.choice([0.3, 0.7, 1.3])) for it in periods])
+    day = day.replace(
+        vehicles=fleet, traffic=[(*it, rng.choice([0.3, 0.7, 1.3])) for it in periods]
+    )
     plan = rw.solve(day, "INSERT(0)")
     for rows, route in zip(plan.routes, plan.schedules, strict=True):
         barred = [replace(it, skills="none") for row, it in enumerate(day.places) if row > 1]
-        places = [it if row in (0, 1, *rows) else barred[row - 2] for row, it in enumerate(day.places)]
+        places = [
+            it if row in (0, 1, *rows) else barred[row - 2] for row, it in enumerate(day.places)
+        ]
         core, vehicle = Core.of(day.replace(places=places)), fleet.index(route.vehicle)
         for _ in range(4):
             rows.insert(rng.randrange(len(rows)), rows.pop())
@@ -188,6 +192,7 @@ def test_the_search_prices_any_sound_route_as_the_checker_does(seed):
             )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(30))
 @pytest.mark.parametrize(("make", "customers"), [(random_rich, 5), (random_mix, 4)])
 def test_tiny_mixes_reach_the_optimum_of_brute_force(make, customers, seed):

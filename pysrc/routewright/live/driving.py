@@ -113,7 +113,9 @@ class Driver:
         if not isinstance(place := self._places.get(call.name), Customer):
             return max(ready, call.start) if call.is_reload else ready
         ready = max(ready, call.start) if is_late else ready
-        starts = (max(ready, opens) for opens, closes in place.windows if not is_after(ready, closes))
+        starts = (
+            max(ready, opens) for opens, closes in place.windows if not is_after(ready, closes)
+        )
         is_soft = place.late_cost is not None or call.name in self._may_be_late
         return next(starts, ready if is_soft else None)
 

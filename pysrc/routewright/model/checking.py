@@ -7,6 +7,7 @@ from routewright.model.core import Core
 from routewright.model.instance import Instance
 from routewright.model.places import Depot
 from routewright.model.schedule import Schedule, Stop, StopKind, time_text
+from routewright.model.sums import SUMS
 from routewright.model.units import load_unit
 from routewright.model.values import any_amount
 from routewright.phrases import with_unit
@@ -26,10 +27,7 @@ _FAULTS = {
     "long_ride": "the ride {to} {stop} takes {value}, and its limit is {limit}",
     "back_late": "it ends at {when}, after the shift ends at {until}",
     "no_breaks": "there is no time for the driver's breaks",
-    "many_stops": "its {value} stops are over the limit of {limit}",
-    "many_reloads": "its {value} reloads are over the limit of {limit}",
-    "too_far": "its distance of {value} is over the limit of {limit}",
-    "much_driving": "its driving time of {value} is over the limit of {limit}",
+    **{name: each.fault for name, each in SUMS.items()},
     "too_long": "its duration of {value} is over the limit of {limit}",
     "forbidden": "the rule forbids it",
 }
@@ -89,8 +87,9 @@ def fault_text(core: Core, unit: Unit, fault: "_native.Fault") -> str:
 def figures_of(instance: Instance, fault: "_native.Fault") -> dict[str, str]:
     """Word a fault's value and limit with their unit, and its dimension if no unit tells it."""
     kind, subject, value, limit = fault
-    units = dict.fromkeys(("long_ride", "much_driving", "too_long"), instance.units.time)
-    units |= {"too_far": instance.units.distance, "overloaded": load_unit(instance.units, subject)}
+    units = {name: vars(instance.units).get(each.unit, "") for name, each in SUMS.items()}
+    units |= dict.fromkeys(("long_ride", "too_long"), instance.units.time)
+    units["overloaded"] = load_unit(instance.units, subject)
     unit = units.get(kind, "")
     capacities = (vehicle.capacity for vehicle in instance.vehicles)
     has_several = kind == "overloaded" and any(type(each) is tuple for each in capacities)

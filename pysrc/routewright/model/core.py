@@ -18,14 +18,12 @@ from routewright.model.matrices import Profile
 from routewright.model.places import Customer, Depot
 from routewright.model.records import StopRecords, sites_of
 from routewright.model.stops import Stops
+from routewright.model.sums import terms_of
 from routewright.model.traffic import speeds_of
 from routewright.model.values import Window
 from routewright.model.vehicle import Break, Vehicle
 
-_AS_THEY_ARE = (
-    *("max_duration", "max_distance", "max_driving", "max_stops", "overtime_after"),
-    *("fixed_cost", "distance_cost", "time_cost", "driving_cost", "service_cost", "overtime_cost"),
-)
+_AS_THEY_ARE = ("max_duration", "fixed_cost", "time_cost", "overtime_cost", "overtime_after")
 
 
 class Core:
@@ -141,7 +139,7 @@ class Core:
             "profile": None if vehicle.profile is None else profiles.index(vehicle.profile),
             "slowness": self.instance.speed / (vehicle.speed or self.instance.speed),
             "reloads": reloads,
-            "max_reloads": most_reloads,
+            "sums": terms_of(vehicle, max_reloads=most_reloads),
             "breaks": [self._break(each) for each in breaks],
             "locked": unit.locked,
         }

@@ -10,6 +10,7 @@ from routewright.model.core import Core
 from routewright.model.pairs import prizes_of
 from routewright.model.places import Customer
 from routewright.model.schedule import time_text
+from routewright.model.sums import SUMS
 
 _Order = tuple[int, ...]
 # The wording of the checker's faults, starting with the one that rules a vehicle out soonest.
@@ -17,15 +18,14 @@ _OBSTACLES = {
     "absent": "there are no vehicles",
     "not_allowed": "no vehicle is allowed to serve it",
     "overloaded": "needs {value}{dimension}, the largest vehicle{allowed} carries {limit}",
-    "many_stops": "takes {value} stops, and the limit is {limit}",
+    "stops": SUMS["stops"].reason,
     "no_road": "no road leads there and back",
     "not_loaded": "its goods are released after the last vehicle has to leave",
     "late": "cannot be reached before its window closes{held_up}",
     "long_ride": "the ride takes {value}, and the limit is {limit}",
     "back_late": "cannot be served before the shift ends{held_up}",
     "no_breaks": "leaves no time for the driver's breaks",
-    "too_far": "the trip is {value} long, and the limit is {limit}",
-    "much_driving": "the driving takes {value}, and the limit is {limit}",
+    **{name: each.reason for name, each in SUMS.items()},
     "too_long": "the trip takes {value}, and the limit is {limit}",
     "only_pickups": "it may be collected only after a delivery",
     "forbidden": "the rule forbids it",

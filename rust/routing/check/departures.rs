@@ -24,7 +24,15 @@ impl Itinerary<'_> {
         let mut best = None;
         let is_fixed = earliest == latest;
         for (index, &first) in firsts.iter().enumerate().filter(|_| !is_fixed) {
-            self.try_departures(first, firsts.get(index + 1).copied().unwrap_or(latest).min(self.last_opening().max(first)), &mut best);
+            self.try_departures(
+                first,
+                firsts
+                    .get(index + 1)
+                    .copied()
+                    .unwrap_or(latest)
+                    .min(self.last_opening().max(first)),
+                &mut best,
+            );
         }
         let departure = best.map(|(departure, _)| departure).or(is_fixed.then_some(earliest));
         let way = departure.and_then(|at| self.best_from(self.leaving_at(moving(at), true)));
@@ -46,7 +54,8 @@ impl Itinerary<'_> {
 
     /// When the last window opens or the speed last changes. To leave after that gains nothing.
     fn last_opening(&self) -> f64 {
-        let calls = self.calls.iter().flat_map(|call| call.stop.windows.iter().chain([&call.loading]));
+        let calls =
+            self.calls.iter().flat_map(|call| call.stop.windows.iter().chain([&call.loading]));
         let windows = calls.chain(self.vehicle.breaks.iter().map(|pause| &pause.window));
         let changes = self.speeds.iter().filter_map(|speeds| speeds.changes.last().copied());
         windows.map(|window| window.opens).chain(changes).fold(f64::MIN, f64::max)
@@ -100,8 +109,10 @@ impl Itinerary<'_> {
         let (terms, duration) = (self.vehicle.duration, way.duration());
         self.keeps_limits(way);
         if self.driving_counts() && duration.slope != 0.0 {
-            let saving = -self.vehicle.prices[Sum::Driving] * way.driving.slope / duration.slope - terms.price;
-            let even = [saving, saving - terms.overtime_price].map(|rate| rate / (2.0 * self.balance));
+            let saving = -self.vehicle.prices[Sum::Driving] * way.driving.slope / duration.slope
+                - terms.price;
+            let even =
+                [saving, saving - terms.overtime_price].map(|rate| rate / (2.0 * self.balance));
             for turn in even.into_iter().chain([terms.overtime_after]).filter(|it| it.is_finite()) {
                 self.comparer.compare(way.now, way.departure + turn);
             }
@@ -157,11 +168,9 @@ impl Itinerary<'_> {
         let (noise, price) = (tolerance(way.now.value), self.vehicle.prices[Sum::Driving]);
         let [keeps, best_keeps] = [way, best].map(|way| self.keeps_limits(way));
         let [duration, best_duration] = [way, best].map(|way| way.duration().value);
-        let cost = |way: &Way| {
-            self.duration_cost(way.duration().value) + price * way.driving.value
-        };
-        let cost_noise = self.duration_cost(duration + noise) - self.duration_cost(duration)
-            + price * noise;
+        let cost = |way: &Way| self.duration_cost(way.duration().value) + price * way.driving.value;
+        let cost_noise =
+            self.duration_cost(duration + noise) - self.duration_cost(duration) + price * noise;
         let ranks = [
             self.compare_lateness(way, best),
             best_keeps.cmp(&keeps),

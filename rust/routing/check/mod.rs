@@ -141,7 +141,11 @@ pub fn check_route(instance: &Instance, route: &Route) -> RouteReport {
             // In traffic, driving is a sum of differences of times, and as noisy as those are.
             let origin = if sum == Sum::Driving { timetable.end } else { 0.0 };
             let (total, limit) = (total(sum), vehicle.limits[sum]);
-            faults.extend(exceeds(origin + total, origin + limit).then_some(Fault::OverLimit { sum, total, limit }));
+            faults.extend(exceeds(origin + total, origin + limit).then_some(Fault::OverLimit {
+                sum,
+                total,
+                limit,
+            }));
         }
         let limit = vehicle.duration.limit;
         let is_long = exceeds(timetable.end, timetable.departure + limit);
@@ -175,7 +179,8 @@ fn total_of(sum: Sum, itinerary: &Itinerary, times: &[f64]) -> f64 {
         let calls = itinerary.calls.iter().filter(|it| (it.stop.role == Role::Reload) == is_reload);
         calls.fold(0.0, |total, call| total + amount(call))
     };
-    let is_unmet = |it: &&Preference| itinerary.vehicle.label.is_none_or(|own| !it.labels.contains(&own));
+    let is_unmet =
+        |it: &&Preference| itinerary.vehicle.label.is_none_or(|own| !it.labels.contains(&own));
     match sum {
         Sum::Distance => itinerary.lengths.iter().sum(),
         Sum::Driving => times.iter().sum(),
@@ -184,7 +189,9 @@ fn total_of(sum: Sum, itinerary: &Itinerary, times: &[f64]) -> f64 {
         Sum::Stops => over(false, &|call| f64::from(!call.stop.is_unloading)),
         Sum::Reloads => over(true, &|_| 1.0),
         Sum::Load => over(false, &|call| call.stop.demand[0] + call.stop.pickup[0]),
-        Sum::Fees => over(false, &|it| it.stop.preferences.iter().filter(is_unmet).map(|it| it.cost).sum()),
+        Sum::Fees => {
+            over(false, &|it| it.stop.preferences.iter().filter(is_unmet).map(|it| it.cost).sum())
+        }
     }
 }
 

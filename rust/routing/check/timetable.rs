@@ -104,7 +104,8 @@ impl Itinerary<'_> {
             }
             std::mem::swap(&mut ways, &mut arrived);
             ways.retain_mut(|way| {
-                let due = breaks.get(way.breaks_behind).map_or(f64::INFINITY, |it| it.window.closes);
+                let due =
+                    breaks.get(way.breaks_behind).map_or(f64::INFINITY, |it| it.window.closes);
                 self.calls.get(position).is_none_or(|call| self.serve(way, call, f64::MIN.into()))
                     && self.shorten_rides(way, position + 1)
                     && !time.is_after(way.now, due)

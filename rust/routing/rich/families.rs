@@ -1,7 +1,5 @@
 //! Which empty routes to try for a task, where each driver or each route is a kind of its own.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -13,9 +11,8 @@ use crate::search::{Choice, Task};
 /// No two kinds with locked stops are alike. If there are more than this, they take turns.
 const LOCKED: usize = 24;
 
-#[derive(Clone)]
 pub struct Families {
-    members: Arc<[Vec<usize>]>,
+    members: Vec<Vec<usize>>,
     /// For each task: the kinds that it favours, and whether no other may take it.
     favoured: Vec<(SmallVec<[usize; 2]>, bool)>,
 }
@@ -60,12 +57,7 @@ impl Families {
         };
         members.extend(locked.into_iter().filter(|family| !family.is_empty()));
         let favoured = nodes.all[..nodes.tasks].iter().map(favoured).collect();
-        Some(Self { members: members.into(), favoured })
-    }
-
-    pub fn among(&self, tasks: &[Task]) -> Self {
-        let favoured = tasks.iter().map(|&task| self.favoured[task as usize].clone()).collect();
-        Self { members: self.members.clone(), favoured }
+        Some(Self { members, favoured })
     }
 
     #[inline]

@@ -23,8 +23,7 @@ pub struct Links {
 pub fn survey(roads: Roads, nodes: &Nodes, kinds: &[Kind]) -> (Geography, Links) {
     let pace = roads.mean_pace(nodes.visits);
     let rate = |Kind { vehicle, .. }: &Kind| {
-        vehicle.prices[Sum::Distance]
-            + vehicle.price_of_time() * pace * vehicle.slowness
+        vehicle.prices[Sum::Distance] + vehicle.price_of_time() * pace * vehicle.slowness
     };
     let dearest = kinds.iter().map(rate).fold(0.0, f64::max);
     // One that is under way starts anywhere, but its type is in the fleet too.

@@ -15,7 +15,6 @@ use crate::routing::{Balance, Handling, Instance, Sum, Vehicle};
 
 /// A kind of vehicle as the search sees it: its places and stops are nodes, and its limits are
 /// lenient.
-#[derive(Clone)]
 pub struct Kind {
     /// The vehicle, without its lists of stops.
     pub vehicle: Vehicle,
@@ -50,7 +49,11 @@ impl Kind {
         };
         let merged = setups::merging(instance);
         let handling_by = |time_of: &dyn Fn(usize) -> Handling| {
-            nodes.all.iter().map(|node| merged(&node.stop, time_of(node.index))).collect::<Arc<[_]>>()
+            nodes
+                .all
+                .iter()
+                .map(|node| merged(&node.stop, time_of(node.index)))
+                .collect::<Arc<[_]>>()
         };
         let usual = handling_by(&|stop| instance.stops[stop].handling);
         // A day under way has a kind for each route, so those of one type share their lists.
@@ -93,7 +96,8 @@ impl Kind {
                     },
                     pace: slowness / map.speed,
                     duration_counts,
-                    timing_counts: duration_counts || vehicle.driving_counts() && instance.traffic.is_some(),
+                    timing_counts: duration_counts
+                        || vehicle.driving_counts() && instance.traffic.is_some(),
                     vehicle: with_lenient_limits(Vehicle {
                         slowness,
                         serves: None,
@@ -104,31 +108,6 @@ impl Kind {
                 }
             };
         instance.vehicles.iter().map(kind).collect()
-    }
-
-    /// For a part that keeps these nodes, with so many visits before and after. Reloads and depots
-    /// keep their order at the end. `alike` is a kind of the part that drives as this one does.
-    pub fn among(
-        &self,
-        kept: &[u32],
-        (before, after): (usize, usize),
-        alike: Option<&Kind>,
-    ) -> Self {
-        let (anew, kept) = (|node: u32| node + after as u32 - before as u32, &kept[..after]);
-        let handling = || kept.iter().map(|&node| self.handling[node as usize]).collect();
-        Self {
-            vehicle: self.vehicle.clone(),
-            start: anew(self.start),
-            end: anew(self.end),
-            locked: vec![],
-            reloads: self.reloads.iter().copied().map(anew).collect(),
-            visits: kept
-                .iter()
-                .filter_map(|&node| self.visits.get(node as usize).copied())
-                .collect(),
-            handling: alike.map_or_else(handling, |alike| alike.handling.clone()),
-            ..*self
-        }
     }
 
     #[inline]
@@ -220,6 +199,10 @@ fn with_lenient_limits(mut vehicle: Vehicle) -> Vehicle {
     let noise = hair(shift.opens.max(0.0)) - hair(0.0);
     (duration.limit, limits[Sum::Driving]) = (duration.limit + noise, limits[Sum::Driving] + noise);
     let times = [&mut duration.limit, &mut shift.closes, leaves_by];
-    times.into_iter().chain(&mut limits.0).chain(capacity).for_each(|limit| *limit = lenient(*limit));
+    times
+        .into_iter()
+        .chain(&mut limits.0)
+        .chain(capacity)
+        .for_each(|limit| *limit = lenient(*limit));
     vehicle
 }

@@ -10,7 +10,6 @@ mod goods;
 mod guidance;
 mod kind;
 mod nodes;
-mod part;
 mod price;
 mod probe;
 mod rules;
@@ -38,6 +37,9 @@ use tour::Tour;
 use traffic::Clocks;
 
 pub struct Rich {
+    /// The instance, kept for making parts of it. There are none if a vehicle has locked stops,
+    /// since those would have to be in every part.
+    instance: Option<Box<Instance>>,
     nodes: Nodes,
     kinds: Vec<Kind>,
     /// The roads between the nodes, and then the depots. `sites` is numbered likewise.
@@ -67,10 +69,8 @@ impl Rich {
 
     /// Makes the domain, but takes the features that formulas read from `described`.
     pub(super) fn described_by(instance: &Instance, described: &Instance, scan: Scan) -> Self {
-        let mut rich = Self::surveyed(instance, scan, guidance::survey);
-        let Self { nodes, geography, .. } = &mut rich;
-        geography.own_features =
-            instance.own_features.among(nodes.all.iter().map(|node| node.index));
+        let rich = Self::guided(instance.clone(), scan);
+        let Self { nodes, geography, .. } = &rich;
         let is_no_hub = |visit: Visit| !geography.is_hub(visit);
         let pairs = (0..nodes.tasks as Task)
             .filter(|&task| is_no_hub(task) && nodes[task].second.is_some_and(is_no_hub));
@@ -78,7 +78,16 @@ impl Rich {
             .with(Feature::Pairs, pairs.count() as f64 / nodes.tasks.max(1) as f64)
             .with(Feature::Rich, 1.0)
             .with(Feature::Shared, geography.shared());
-        Self { features, families: Families::of(&rich.nodes, &rich.kinds), ..rich }
+        Self { features, ..rich }
+    }
+
+    /// Makes the domain with all that guides a search, but for the features.
+    fn guided(instance: Instance, scan: Scan) -> Self {
+        let mut rich = Self::surveyed(&instance, scan, guidance::survey);
+        let stops = rich.nodes.all.iter().map(|node| node.index);
+        rich.geography.own_features = instance.own_features.among(stops);
+        let instance = (!rich.nodes.has_locked_stops()).then(|| instance.into());
+        Self { instance, families: Families::of(&rich.nodes, &rich.kinds), ..rich }
     }
 
     /// Makes a domain that only finds the cheapest place for a task. Nothing in it guides a search.
@@ -114,10 +123,12 @@ impl Rich {
             backhauls: instance.backhauls,
             rule: instance.rule.clone(),
             rules: Rules::of(instance, &nodes, &kinds),
-            has_matrix: instance.map.times.is_some() || matches!(instance.map.distances, Distances::Matrix(_)),
+            has_matrix: instance.map.times.is_some()
+                || matches!(instance.map.distances, Distances::Matrix(_)),
             load_weights: nodes.load_weights(),
             features: Features::default(),
             families: None,
+            instance: None,
             scan,
             nodes,
             kinds,
@@ -138,15 +149,15 @@ impl Rich {
     /// Whether other stops might make a route to `task` feasible, though it has room alone.
     fn company_may_help(&self, kind: &Kind, task: Task) -> bool {
         let node = &self.nodes[task];
-        let length_counts = kind.vehicle.limits[Sum::Distance] < lenient(f64::INFINITY);
+        let is_limited = |sum| kind.vehicle.limits[sum] < lenient(f64::INFINITY);
         self.rule.is_some()
             || kind.vehicle.profile.is_some()
-            || self.rules.has(Rule::Traffic) && self.has_matrix
+            || self.rules.has(Rule::Traffic) && (self.has_matrix || is_limited(Sum::Driving))
             || self.backhauls == Backhauls::Strict && node.mix.collects && !node.mix.delivers
             || self.has_matrix && node.second.is_some()
             || self.visits_of(task).any(|visit| {
                 kind.handling[visit as usize].setup > 0.0
-                    || self.geography.has_shortcut(visit, length_counts)
+                    || self.geography.has_shortcut(visit, is_limited(Sum::Distance))
             })
     }
 }
@@ -192,7 +203,17 @@ impl Domain for Rich {
     }
 
     fn part(&self, tasks: &[Task]) -> Option<Self> {
-        self.among(tasks)
+        let whole = self.instance.as_ref()?;
+        let stops = self.visits_of_part(tasks).into_iter().map(|visit| self.nodes[visit].index);
+        let subset = whole.subset(stops, &Vec::from_iter(0..whole.vehicles.len()));
+        // The part's costs are compared with the whole's, so it must weigh things as the whole does.
+        Some(Self {
+            importance: tasks.iter().map(|&task| self.importance[task as usize]).collect(),
+            load_weights: self.load_weights.clone(),
+            features: self.features.clone(),
+            reach: self.reach,
+            ..Self::guided(subset.instance, self.scan)
+        })
     }
 
     fn features(&self) -> Features {
@@ -267,7 +288,7 @@ impl Relaxation<Tour> for Rich {
     /// Nothing is relaxed under a user's rule, which sees only routes that keep the others. Nor is
     /// it with locked stops, which could not be mended.
     fn usual_rates(&self) -> Breach {
-        if self.rule.is_some() || self.nodes.all.len() > self.nodes.visits {
+        if self.rule.is_some() || self.nodes.has_locked_stops() {
             return Breach::FORBIDDEN;
         }
         let Breach { load, time } = self.geography.usual_rates();

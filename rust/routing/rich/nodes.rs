@@ -1,7 +1,6 @@
 //! The stops, as the search numbers them: tasks, second visits, reloads, and then locked stops.
 
 use std::ops::RangeInclusive;
-use std::sync::Arc;
 
 use smallvec::SmallVec;
 
@@ -12,11 +11,10 @@ use crate::routing::roads::lenient;
 use crate::routing::{Instance, Role, Stop, Sums, Window};
 use crate::search::{Task, Visit};
 
-#[derive(Clone)]
 pub struct Node {
     /// The stop's index in the instance.
     pub index: usize,
-    pub stop: Arc<Stop>,
+    pub stop: Box<Stop>,
     pub is_reload: bool,
     pub prize: Option<f64>,
     /// From the first window's opening to the last moment that service may start.
@@ -71,7 +69,8 @@ impl Nodes {
         };
         let dimensions = instance.vehicles.first().map_or(0, |vehicle| vehicle.capacity.len());
         let goods = |&stop: &usize| (0..dimensions).map(move |d| Goods::at(instance, stop, d));
-        let amounts = |&at: &usize| amounts_at(&instance.stops[at], Goods::at(instance, at, 0).handled());
+        let amounts =
+            |&at: &usize| amounts_at(&instance.stops[at], Goods::at(instance, at, 0).handled());
         Self {
             all: order.iter().map(|&stop| Node::new(instance, stop, &node_of)).collect(),
             owners: tasks.iter().chain(&seconds).map(owner).collect(),
@@ -81,18 +80,6 @@ impl Nodes {
             goods: order.iter().flat_map(goods).collect(),
             amounts: order.iter().map(amounts).collect(),
         }
-    }
-
-    /// With just these visits, numbered anew in that order. The first so many are the tasks.
-    pub fn among(&self, kept: &[Visit], tasks: usize) -> Self {
-        let mut all: Vec<Node> = kept.iter().map(|&visit| self[visit].clone()).collect();
-        let mut owners: Vec<Task> = (0..tasks as Task).collect();
-        for task in (0..tasks).filter(|&task| self[kept[task]].second.is_some()) {
-            all[task].second = Some(owners.len() as Visit);
-            owners.push(task as Task);
-        }
-        let goods = kept.iter().flat_map(|&visit| self.goods(visit)).copied().collect();
-        Self { all, owners, tasks, visits: kept.len(), dimensions: self.dimensions, goods, amounts: kept.iter().map(|&visit| self.amounts(visit)).collect() }
     }
 
     #[inline]
@@ -151,7 +138,11 @@ impl Nodes {
 
     /// Whether some stop is not a part of a pair. A locked stop may be such a one.
     pub fn has_singles(&self) -> bool {
-        2 * self.tasks > self.owners.len() || self.all.len() > self.visits
+        2 * self.tasks > self.owners.len() || self.has_locked_stops()
+    }
+
+    pub fn has_locked_stops(&self) -> bool {
+        self.all.len() > self.visits
     }
 
     pub fn has_pairs(&self) -> bool {
@@ -224,7 +215,7 @@ impl Node {
             is_reload: stop.role == Role::Reload,
             prize: stop.prize,
             due: stop.late_cost.filter(|&rate| rate > 0.0).map(|rate| (last.closes, rate)),
-            stop: Arc::new(stop),
+            stop: Box::new(stop),
         }
     }
 }

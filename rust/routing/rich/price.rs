@@ -7,8 +7,8 @@ use smallvec::SmallVec;
 use super::Rich;
 use super::schedule::{Call, Outline, Steady, Timing, Travel, exact_timing, greedy_timing};
 use super::tour::{Additions, Tour};
-use crate::routing::{Sum, Sums};
 use crate::routing::segment::{Segment, larger, smaller};
+use crate::routing::{Sum, Sums};
 
 type Calls = SmallVec<[Call; 32]>;
 
@@ -32,7 +32,13 @@ pub struct Price {
 /// Prices the tour with these additions, which the segments allow. The user's rule is asked last,
 /// and only about a route that can stay below `bound`.
 #[inline]
-pub fn full_price(rich: &Rich, tour: &Tour, additions: Additions, bound: f64, work: &Cell<u64>) -> Option<Price> {
+pub fn full_price(
+    rich: &Rich,
+    tour: &Tour,
+    additions: Additions,
+    bound: f64,
+    work: &Cell<u64>,
+) -> Option<Price> {
     let mut calls = Calls::new();
     let (tally, home) = list_calls(rich, tour, additions, &mut calls);
     work.set(work.get() + WORK_PER_STOP * (calls.len() as u64 + 4));
@@ -71,7 +77,8 @@ fn timed(
         let in_jams = if route.driving_counts { driving - tally[Sum::Driving] } else { 0.0 };
         let in_jams = vehicle.prices[Sum::Driving] * in_jams;
         let extra = late_cost + if rich.rules.moments { in_jams } else { 0.0 };
-        let (cost, late) = (kind.cost(tally, duration)? + late_cost + in_jams, warp + kind.excess(duration));
+        let (cost, late) =
+            (kind.cost(tally, duration)? + late_cost + in_jams, warp + kind.excess(duration));
         let is_allowed = (is_relaxed || late == 0.0) && driving <= vehicle.limits[Sum::Driving];
         is_allowed.then_some(Price { cost, extra, late, departure, duration })
     };
@@ -83,9 +90,8 @@ fn timed(
             larger(smaller(departure, vehicle.leaves_by), vehicle.shift.opens),
         )
     };
-    let any_timing_does = !rich.rules.ask.exact_timing
-        && !route.driving_counts
-        && kind.per_duration(1.0) == 0.0;
+    let any_timing_does =
+        !rich.rules.ask.exact_timing && !route.driving_counts && kind.per_duration(1.0) == 0.0;
     let first = any_timing_does.then(greedy);
     // With no break to place and no duration to shorten, nothing is gained by leaving later.
     let is_soonest = vehicle.breaks.is_empty() && !kind.duration_counts;
@@ -143,7 +149,8 @@ fn list_calls(rich: &Rich, tour: &Tour, additions: Additions, calls: &mut Calls)
         if calls.len() > listed {
             let direct = std::mem::replace(&mut rest, kind.leg(rich, from, to));
             tally.drive(rest - direct);
-            tally[Sum::Service] += kind.setup(rich, from, to) - kind.setup(rich, track.before(gap), to);
+            tally[Sum::Service] +=
+                kind.setup(rich, from, to) - kind.setup(rich, track.before(gap), to);
         }
         if gap < track.len() {
             calls.push(call(from, to, rest.time));

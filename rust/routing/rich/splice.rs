@@ -5,8 +5,8 @@ use super::Rich;
 use super::kind::Kind;
 use super::rules::Rule;
 use super::rules::lateness::added_late_cost;
-use crate::routing::Sums;
 use super::tour::Tour;
+use crate::routing::Sums;
 use crate::routing::segment::{Segment, positive};
 use crate::search::{Breach, Guide, Resource, Splice, Visit, Visits};
 
@@ -85,7 +85,8 @@ fn timing(rich: &Rich, kind: &Kind, splice: &Splice<Tour>) -> Segment {
     let Splice { head, head_len, middle, tail, tail_start } = *splice;
     let (first, mut last) = (head.summary.locked + head_len, tail.summary.locked + tail_start);
     let ends_alike = head.summary.kind == tail.summary.kind || kind.ends_like(tail.kind(rich));
-    let joint = tail.track.stops().get(last).filter(|_| !ends_alike || rich.rules.has(Rule::Setups));
+    let joint =
+        tail.track.stops().get(last).filter(|_| !ends_alike || rich.rules.has(Rule::Setups));
     let (mut from, mut timing) = (head.track.before(first), head.before(first));
     for &visit in middle.iter().chain(joint) {
         let there = kind.leg(rich, std::mem::replace(&mut from, visit), visit);

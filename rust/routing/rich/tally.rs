@@ -73,7 +73,12 @@ impl Kind {
     pub fn durations_worth_trying(&self, saving: f64) -> [f64; 4] {
         let terms = &self.vehicle.duration;
         let even = |price: f64| (saving - price) / (2.0 * self.balance.duration);
-        [terms.limit, terms.overtime_after, even(terms.price), even(terms.price + terms.overtime_price)]
+        [
+            terms.limit,
+            terms.overtime_after,
+            even(terms.price),
+            even(terms.price + terms.overtime_price),
+        ]
     }
 
     /// By how much this duration is over the limit.

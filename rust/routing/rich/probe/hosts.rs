@@ -5,11 +5,11 @@ use fearless_simd::{Simd, f64x4, prelude::*};
 use crate::routing::rich::Rich;
 use crate::routing::rich::goods::Room;
 use crate::routing::rich::kind::Kind;
-use crate::routing::rich::tour::Tour;
 use crate::routing::rich::rules::Rule;
-use crate::routing::{Sum, Sums};
+use crate::routing::rich::tour::Tour;
 use crate::routing::scan::{Detours, Guest, Host, Hosts, Lateness, Tariff};
 use crate::routing::segment::{Segment, smaller};
+use crate::routing::{Sum, Sums};
 use crate::search::Task;
 
 /// The rate of what is forbidden, since infinity times 0 is no number. Even a hair of it costs more
@@ -76,11 +76,10 @@ impl<'t> Party<'t> {
     /// Whether the tour may take these stops, by the limits that do not depend on the detour.
     #[inline(always)]
     fn is_welcome(&self, tour: &Tour, kind: &Kind) -> bool {
-        let at_stops = (tour.summary.tally + self.tally).with(Sum::Distance, 0.0).with(Sum::Driving, 0.0);
+        let at_stops =
+            (tour.summary.tally + self.tally).with(Sum::Distance, 0.0).with(Sum::Driving, 0.0);
         let is_allowed = kind.may_visit(self.guest.first) & kind.may_visit(self.guest.last);
-        is_allowed
-            & !tour.summary.is_shut
-            & at_stops.are_within(&kind.vehicle.limits)
+        is_allowed & !tour.summary.is_shut & at_stops.are_within(&kind.vehicle.limits)
     }
 }
 
@@ -136,10 +135,15 @@ impl<'t> Hosts<'t> for Party<'t> {
             need: self.need,
             load_rate,
         };
-        let gaps =
-            tour.cargo.mixes.gaps_for(rich.nodes[self.task].mix, summary.locked..tour.track.len() + 1);
-        let late_rate =
-            if rich.rules.has(Rule::Lateness) { smaller(margins.late_rate, time_rate) } else { time_rate };
+        let gaps = tour
+            .cargo
+            .mixes
+            .gaps_for(rich.nodes[self.task].mix, summary.locked..tour.track.len() + 1);
+        let late_rate = if rich.rules.has(Rule::Lateness) {
+            smaller(margins.late_rate, time_rate)
+        } else {
+            time_rate
+        };
         Some(Host { track: &tour.track, gaps, base, late_rate, tariff })
     }
 }

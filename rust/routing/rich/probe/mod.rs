@@ -99,7 +99,9 @@ impl Probe<'_> {
         let (rich, tour, at) = (self.rich, &self.tours[resource], Position::from(position));
         let load = tour.breach().load + at.overload(rich, tour, self.task);
         let additions = at.additions(rich, self.task);
-        if let Some(price) = full_price(rich, tour, &additions, tour.cost() + bid.bound(), &self.work) {
+        if let Some(price) =
+            full_price(rich, tour, &additions, tour.cost() + bid.bound(), &self.work)
+        {
             let penalty = Breach { load, time: price.late }.penalty(tour.summary.rates);
             bid.turn_to(resource);
             bid.offer(position, price.cost + penalty - tour.cost());

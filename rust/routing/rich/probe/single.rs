@@ -8,8 +8,8 @@ use super::trial::Trial;
 use super::{Position, Probe, work};
 use crate::routing::Backhauls;
 use crate::routing::rich::goods::Room;
-use crate::routing::rich::rules::releases::common;
 use crate::routing::rich::rules::Rule;
+use crate::routing::rich::rules::releases::common;
 use crate::routing::rich::tour::Tour;
 use crate::routing::scan::Sheet;
 use crate::routing::segment::{larger, smaller};
@@ -63,8 +63,8 @@ impl Probe<'_> {
         let empty = among.iter().map(|&id| &tours[id]).filter(|tour| !tour.in_use());
         let reliefs = empty.filter(|tour| tour.kind(rich).can_be_relieved);
         let reliefs = SmallVec::<[usize; 8]>::from_iter(reliefs.map(|tour| tour.summary.kind));
-        let is_for_room_alone =
-            !(rich.rules.has(Rule::Releases) || rich.nodes.has_pairs()) && rich.backhauls == Backhauls::Mixed;
+        let is_for_room_alone = !(rich.rules.has(Rule::Releases) || rich.nodes.has_pairs())
+            && rich.backhauls == Backhauls::Mixed;
         let is_needy = |&id: &usize| {
             let (tour, kind) = (&tours[id], tours[id].kind(rich));
             (tour.in_use() && !kind.reloads.is_empty() && !reliefs.contains(&tour.summary.kind))

@@ -1,12 +1,12 @@
 //! A tour with new stops, pieced together from its segments in constant time.
 
-use crate::routing::{Sum, Sums, Window};
-use crate::routing::rich::rules::Rule;
-use crate::routing::rich::tally::Leg;
 use crate::routing::rich::Rich;
 use crate::routing::rich::kind::Kind;
+use crate::routing::rich::rules::Rule;
+use crate::routing::rich::tally::Leg;
 use crate::routing::rich::tour::Tour;
 use crate::routing::segment::Segment;
+use crate::routing::{Sum, Sums, Window};
 use crate::search::Breach;
 
 #[derive(Clone, Copy)]
@@ -75,7 +75,10 @@ impl<'t> Trial<'t> {
             (tally, timing.spend(tour.leg(kind, gap + 1).time).then(tour.after(gap + 1)))
         } else {
             let Self { tally, timing, .. } = self.drive_to(tour.track.after(gap));
-            (tally, if rich.rules.ask.times { timing.then(tour.after(gap)) } else { tally.untimed() })
+            (
+                tally,
+                if rich.rules.ask.times { timing.then(tour.after(gap)) } else { tally.untimed() },
+            )
         };
         let (summary, (_, duration)) = (&tour.summary, kind.durations(whole));
         let late = whole.warp + kind.excess(duration) - summary.margins.late;

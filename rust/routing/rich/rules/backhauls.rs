@@ -55,7 +55,8 @@ impl Mixes {
         }
         let first = route.iter().position(|&node| rich.nodes[node].mix.collects);
         let last = route.iter().rposition(|&node| rich.nodes[node].mix.delivers);
-        self.turn = (!may_reload).then(|| (first.unwrap_or(route.len()), last.map_or(0, |at| at + 1)));
+        self.turn =
+            (!may_reload).then(|| (first.unwrap_or(route.len()), last.map_or(0, |at| at + 1)));
         self.around.clear();
         self.around.resize(route.len() + 1, Default::default());
         rich.nodes.trips(route).all(|trip| {

@@ -3,11 +3,11 @@
 
 use smallvec::{SmallVec, smallvec};
 
+use crate::routing::Break;
 use crate::routing::rich::kind::Kind;
 use crate::routing::rich::schedule::{Call, Outline};
-use crate::routing::segment::{Segment, larger, smaller};
-use crate::routing::Break;
 use crate::routing::roads::lenient;
+use crate::routing::segment::{Segment, larger, smaller};
 
 impl Kind {
     /// The least time that a route takes without any waiting, and with it. Both include the breaks

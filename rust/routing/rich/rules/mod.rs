@@ -59,8 +59,19 @@ impl Rule {
     const ALL: [Rule; 13] = {
         use Rule::*;
         [
-            Collections, Pairs, Reloads, SeveralWindows, Lateness, Breaks, LightBreaks, Rides,
-            Releases, Setups, Preferences, Traffic, Own,
+            Collections,
+            Pairs,
+            Reloads,
+            SeveralWindows,
+            Lateness,
+            Breaks,
+            LightBreaks,
+            Rides,
+            Releases,
+            Setups,
+            Preferences,
+            Traffic,
+            Own,
         ]
     };
 
@@ -184,6 +195,9 @@ fn has_hours(day: &Instance, nodes: &Nodes) -> bool {
     let mut windows = nodes.all.iter().map(|node| node.stop.windows[0]);
     let mut maps = [&day.map].into_iter().chain(&day.profiles);
     windows.any(|it| it.opens > dawn || it.closes.is_finite())
-        || day.vehicles.iter().any(|it| it.shift.closes.min(it.leaves_by).is_finite() || it.slowness > 1e50)
+        || day
+            .vehicles
+            .iter()
+            .any(|it| it.shift.closes.min(it.leaves_by).is_finite() || it.slowness > 1e50)
         || maps.any(|map| map.times.is_some() || map.speed < 1e-50)
 }

@@ -2,10 +2,10 @@
 //! can change the times of those before it.
 
 use super::Rule;
+use crate::routing::Window;
 use crate::routing::rich::Rich;
 use crate::routing::rich::kind::Kind;
 use crate::routing::rich::tour::Tour;
-use crate::routing::Window;
 use crate::routing::segment::{Segment, larger, smaller};
 
 /// One gap's view of its trip.

@@ -4,8 +4,8 @@
 use smallvec::SmallVec;
 
 use super::Rule;
-use crate::routing::rich::schedule::{Call, Outline};
 use crate::routing::rich::Rich;
+use crate::routing::rich::schedule::{Call, Outline};
 
 #[derive(Clone, Copy)]
 pub struct Ride {

@@ -26,7 +26,8 @@ impl Kind {
     /// The set-up at `to`, for a vehicle that comes from `from`. The end of a route has none.
     #[inline(always)]
     pub fn setup(&self, rich: &Rich, from: u32, to: u32) -> f64 {
-        let is_due = rich.rules.has(Rule::Setups) && rich.sites[from as usize] != rich.sites[to as usize];
+        let is_due =
+            rich.rules.has(Rule::Setups) && rich.sites[from as usize] != rich.sites[to as usize];
         self.handling.get(to as usize).filter(|_| is_due).map_or(0.0, |time| time.setup)
     }
 
@@ -48,7 +49,8 @@ impl Tour {
     /// A new stop may spare the one after it its set-up, and the scan must not rule that out.
     pub fn allow_for_setups(&mut self, rich: &Rich, kind: &Kind) {
         for gap in 0..self.track.len() {
-            self.track.latest[gap] += kind.setup(rich, self.track.before(gap), self.track.after(gap));
+            self.track.latest[gap] +=
+                kind.setup(rich, self.track.before(gap), self.track.after(gap));
         }
     }
 }

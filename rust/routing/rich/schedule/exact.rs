@@ -9,13 +9,13 @@ use std::cell::{Cell, RefCell};
 use smallvec::{SmallVec, smallvec};
 
 use super::{Outline, RideCheck, Timeline, Timing, Travel};
-use crate::routing::{Sum, Window};
 use crate::routing::rich::rules::Rule;
 use crate::routing::rich::rules::breaks::Breaks;
-use crate::routing::rich::rules::rides::{Ride, Rides};
 use crate::routing::rich::rules::releases::loading_for;
+use crate::routing::rich::rules::rides::{Ride, Rides};
 use crate::routing::roads::{hair, lenient};
 use crate::routing::segment::{larger, positive, smaller};
+use crate::routing::{Sum, Window};
 
 /// Beyond so many ways at one point, only the earliest are kept.
 const MOST_WAYS: usize = 64;
@@ -57,7 +57,11 @@ pub fn exact_timing<T: Travel>(route: &Outline, travel: &T) -> Option<Timing> {
         travel,
         breaks: Breaks::of(route),
         rides: Rides::of(route),
-        late_rate: if route.rich.rules.has(Rule::Lateness) { late_rates.map(|it| it.1).sum() } else { 0.0 },
+        late_rate: if route.rich.rules.has(Rule::Lateness) {
+            late_rates.map(|it| it.1).sum()
+        } else {
+            0.0
+        },
         history: RefCell::default(),
         delays_left: Cell::new(MOST_DELAYS * route.end()),
     };

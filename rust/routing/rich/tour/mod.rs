@@ -7,9 +7,9 @@ use std::cell::Cell;
 use super::Rich;
 use super::cargo::Cargo;
 use super::kind::Kind;
+use super::price::{Price, full_price};
 use super::rules::Rule;
 use super::rules::releases::Stage;
-use super::price::{Price, full_price};
 use super::tally::Leg;
 use super::traffic::Moments;
 use crate::routing::scan::{LANES, Track, copy};
@@ -181,8 +181,10 @@ impl Tour {
     #[must_use]
     pub(super) fn fill(&mut self, rich: &Rich, visits: &[Visit]) -> bool {
         let kind = self.kind(rich);
-        let needed =
-            rich.rules.has(Rule::Reloads).then(|| rich.nodes.without_idle_reloads(&kind.locked, visits));
+        let needed = rich
+            .rules
+            .has(Rule::Reloads)
+            .then(|| rich.nodes.without_idle_reloads(&kind.locked, visits));
         let visits = needed.as_deref().unwrap_or(visits);
         let length = self.track.lay(kind.roads(rich), kind.start, [&kind.locked, visits], kind.end);
         let is_allowed =
@@ -274,7 +276,9 @@ impl Tour {
         let by_segments = Price { cost, late, ..Price::default() };
         let mut price = match self.track.len() {
             0 => Price::default(),
-            _ if rich.rules.ask.full_prices || rich.rules.has(Rule::Traffic) && kind.timing_counts => {
+            _ if rich.rules.ask.full_prices
+                || rich.rules.has(Rule::Traffic) && kind.timing_counts =>
+            {
                 full_price(rich, self, &[], f64::INFINITY, work)
                     .or_else(|| self.is_all_past(kind).then_some(by_segments))?
             }

@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::{Additions, Around, Tour};
 use crate::routing::rich::Rich;
 use crate::routing::rich::kind::Kind;
-use crate::routing::rich::rules::releases::loading_for;
 use crate::routing::rich::rules::Rule;
+use crate::routing::rich::rules::releases::loading_for;
 use crate::routing::segment::Segment;
 
 impl Tour {
@@ -53,7 +53,8 @@ impl Tour {
     /// Updates the times for stops that the track has just been given.
     #[inline]
     pub(super) fn shift_times(&mut self, rich: &Rich, kind: &Kind, new: Additions) -> Option<()> {
-        let reach_back = [Rule::Lateness, Rule::Setups, Rule::Releases].map(|it| rich.rules.has(it));
+        let reach_back =
+            [Rule::Lateness, Rule::Setups, Rule::Releases].map(|it| rich.rules.has(it));
         if !rich.rules.ask.times || reach_back.contains(&true) || self.track.is_late() {
             return self.lay_times(rich, kind);
         }

@@ -12,8 +12,6 @@ mod tour;
 
 pub use moments::Moments;
 
-use std::sync::Arc;
-
 use super::schedule::{Outline, Travel};
 use crate::routing::roads::Roads;
 use crate::routing::{Classes, Speeds, Traffic};
@@ -22,7 +20,7 @@ use line::Line;
 
 /// The periods of the road between any two nodes.
 pub struct Clocks {
-    of_classes: Arc<[Periods]>,
+    of_classes: Vec<Periods>,
     /// The class of each arc between nodes.
     classes: Option<Classes>,
     last_change: f64,
@@ -34,7 +32,7 @@ impl Clocks {
     /// Node `i` is at `places[i]`.
     pub fn new(traffic: &Traffic, places: &[usize]) -> Self {
         let changes = traffic.speeds.iter().flat_map(|speeds| speeds.changes.last());
-        let of_classes: Arc<[_]> =
+        let of_classes: Vec<_> =
             traffic.speeds.iter().map(|it| Periods::new(it, highest(it))).collect();
         Self {
             slowest_pace: of_classes.iter().map(Periods::slowest_pace).fold(1.0, f64::max),
@@ -42,12 +40,6 @@ impl Clocks {
             classes: traffic.classes.as_ref().map(|classes| classes.among(places)),
             last_change: changes.copied().fold(f64::MIN, f64::max),
         }
-    }
-
-    pub fn among(&self, nodes: &[u32]) -> Self {
-        let nodes = Vec::from_iter(nodes.iter().map(|&node| node as usize));
-        let classes = self.classes.as_ref().map(|classes| classes.among(&nodes));
-        Self { of_classes: self.of_classes.clone(), classes, ..*self }
     }
 }
 

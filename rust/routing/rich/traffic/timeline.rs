@@ -5,9 +5,9 @@ use smallvec::SmallVec;
 use super::clock::Periods;
 use super::line::{Corner, Line};
 use super::soonest::keep_soonest;
-use crate::routing::{Break, Sum};
 use crate::routing::rich::schedule::{Clock, Outline, RideCheck, Timeline, Timing};
 use crate::routing::roads::{hair, lenient};
+use crate::routing::{Break, Sum};
 
 /// On one drive, no more than so many ways to place its breaks are tried, besides the earliest.
 const MOST_PLACINGS: usize = 256;
@@ -162,7 +162,8 @@ impl Timeline for Line {
                 offer(Timing { driving, ..timing(&from.zero(to, |it| it.driving - driving)) });
             }
             let saving = (from.driving - to.driving) / (to.duration() - from.duration());
-            for duration in route.kind.durations_worth_trying(vehicle.prices[Sum::Driving] * saving) {
+            for duration in route.kind.durations_worth_trying(vehicle.prices[Sum::Driving] * saving)
+            {
                 if passes(from.duration(), to.duration(), duration) {
                     offer(Timing {
                         duration,

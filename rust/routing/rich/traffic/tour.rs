@@ -1,10 +1,10 @@
 //! A tour's times where speeds change with the clock.
 
 use crate::routing::Sum;
-use crate::routing::rich::tour::{Margins, Tour};
 use crate::routing::rich::Rich;
 use crate::routing::rich::kind::Kind;
 use crate::routing::rich::price::Price;
+use crate::routing::rich::tour::{Margins, Tour};
 use crate::routing::scan::Track;
 use crate::routing::segment::{larger, positive};
 
