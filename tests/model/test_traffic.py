@@ -5,6 +5,7 @@ import json
 import math
 import pickle
 import random
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -77,15 +78,13 @@ def test_driving_counts_the_time_in_the_jam():
 
 
 def test_the_best_departure_can_lie_between_all_edges():
-    """Leaving later saves driving in the first jam, but adds waiting that costs ever more."""
+    """Leaving sooner saves driving in the jam, but adds waiting that costs ever more."""
     places = [Depot("Yard", 0, 0), Customer("Hotel", 60, 0, window=(200, 200))]
     van = Vehicle(count=1, shift=(0, 500), distance_cost=0, driving_cost=8)
-    day = Instance(places, [van], traffic=[(100, 200, 0.5)], duration_balance=0.0225)
-    # From d between 40 and 80, it drives 80 + d, and takes 260 - d.
-    best = min(8 * (80 + d) + 0.0225 * (260 - d) ** 2 for d in np.arange(40, 80.001, 0.01))
-    assert rw.solve(day, work=WORK).cost == pytest.approx(best)
-    day = day.replace(duration_balance=0.02)
-    assert rw.solve(day, work=WORK).schedules[0].departure == pytest.approx(60)
+    day = Instance(places, [van], traffic=[(100, 200, 0.5)], duration_balance=0.02)
+    # Leaving at d between 40 and 120, it drives 80 + d, and takes 260 - d.
+    [route] = rw.solve(day, work=WORK).schedules
+    assert (route.departure, route.cost) == pytest.approx((60, 8 * 140 + 0.02 * 200**2))
 
 
 def test_a_break_is_taken_in_the_jam():

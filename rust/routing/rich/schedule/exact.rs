@@ -130,6 +130,11 @@ impl<T: Travel> Scheduler<'_, T> {
             let possible = self.breaks.possible(point, ways[at].breaks);
             if !possible.is_empty() {
                 let way = ways[at].clone();
+                self.route.charge(if T::Timeline::SPEEDS_CHANGE {
+                    8 * way.times.work()
+                } else {
+                    0
+                });
                 way.times.drive_with_breaks(clock, drive, possible, |taken, times| {
                     ways.push(Way { times, breaks: way.breaks + taken, ..way });
                 });
@@ -270,13 +275,14 @@ impl<T: Travel> Scheduler<'_, T> {
                     && (a.late_cost + tolerance < b.late_cost
                         || a.late_cost <= b.late_cost && (is_point || a.times.beats(&b.times)))
             };
+            self.route.charge(ways.len() * ways.len() / 2);
             for at in (0..ways.len()).rev() {
                 if (0..ways.len()).any(|other| other != at && beats(&ways[other], &ways[at])) {
                     ways.swap_remove(at);
                 }
             }
-            if T::Timeline::SPEEDS_CHANGE && !is_point {
-                Self::keep_soonest(ways, tolerance);
+            if !is_point && ways.len() > 1 {
+                self.keep_soonest(ways, tolerance);
             }
         }
         if ways.len() > MOST_WAYS {
@@ -286,7 +292,7 @@ impl<T: Travel> Scheduler<'_, T> {
     }
 
     /// Among ways with as many breaks behind and as much lateness, keeps the soonest at each departure.
-    fn keep_soonest(ways: &mut Ways<T>, tolerance: f64) {
+    fn keep_soonest(&self, ways: &mut Ways<T>, tolerance: f64) {
         let mut rest = std::mem::take(ways);
         while let Some(way) = rest.pop() {
             let is_alike = |other: &Way<T::Timeline>| {
@@ -296,10 +302,12 @@ impl<T: Travel> Scheduler<'_, T> {
                 ways.push(way);
                 continue;
             }
-            let mut timelines = vec![way.times.clone()];
+            let mut timelines: SmallVec<_> = smallvec![way.times.clone()];
             while let Some(at) = rest.iter().position(is_alike) {
                 timelines.push(rest.swap_remove(at).times);
             }
+            self.route
+                .charge(timelines.len() * timelines.iter().map(Timeline::work).sum::<usize>());
             T::Timeline::keep_soonest(&mut timelines);
             ways.extend(timelines.into_iter().map(|times| Way { times, ..way }));
         }

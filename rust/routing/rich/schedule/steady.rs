@@ -1,8 +1,10 @@
 //! Travel without traffic. A `Segment` is then all that it takes to describe a timeline.
 
+use smallvec::SmallVec;
+
 use super::{Clock, Outline, RideCheck, Timeline, Timing, Travel};
 use crate::routing::Break;
-use crate::routing::roads::lenient;
+use crate::routing::roads::{hair, lenient};
 use crate::routing::segment::{Segment, larger, smaller};
 
 pub struct Steady;
@@ -104,6 +106,17 @@ impl Timeline for Segment {
     #[inline(always)]
     fn beats(&self, other: &Self) -> bool {
         self.busy <= other.busy && self.ready <= other.ready && self.latest >= other.latest
+    }
+
+    /// Joins those that take as long, where one's departures begin before the other's end.
+    fn keep_soonest(segments: &mut SmallVec<[Self; 4]>) {
+        segments.sort_unstable_by(|a, b| a.ready.total_cmp(&b.ready));
+        segments.dedup_by(|later, sooner| {
+            let is_alike = (later.busy - sooner.busy).abs() <= hair(sooner.busy);
+            let meets = is_alike && later.opens() <= sooner.latest;
+            sooner.latest = if meets { larger(sooner.latest, later.latest) } else { sooner.latest };
+            meets
+        });
     }
 
     /// If the ride is short enough from the first departure, it is so from every later one.

@@ -1,5 +1,7 @@
 //! What the schedulers need to know of travel times.
 
+use smallvec::SmallVec;
+
 use super::{Outline, Timing};
 use crate::routing::Break;
 
@@ -68,7 +70,7 @@ pub trait Timeline: Clone {
     fn beats(&self, other: &Self) -> bool;
 
     /// Replaces timelines that are alike in all else by the soonest of them at each departure.
-    fn keep_soonest(_timelines: &mut Vec<Self>) {}
+    fn keep_soonest(timelines: &mut SmallVec<[Self; 4]>);
 
     /// Checks that no more than `limit` has passed since `start`, an earlier point's timeline.
     fn check_ride(&mut self, start: &Self, limit: f64) -> RideCheck;

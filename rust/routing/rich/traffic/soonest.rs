@@ -1,17 +1,19 @@
 //! The soonest of several lines, departure by departure. Of two that are there at the same time,
 //! the one with less driving counts as the sooner, where driving counts.
 
+use smallvec::SmallVec;
+
 use super::line::{Corner, Line};
 use crate::routing::roads::hair;
 
 /// Replaces the lines by their lower envelope. That is several lines if it has gaps or jumps.
-pub fn keep_soonest(lines: &mut Vec<Line>) {
+pub fn keep_soonest(lines: &mut SmallVec<[Line; 4]>) {
     let Some(driving_counts) = lines.first().map(|line| line.driving_counts) else { return };
     let corners = lines.iter().flat_map(|line| &line.corners);
     let mut cuts: Vec<f64> = corners.map(|corner| corner.departure).collect();
     cuts.sort_unstable_by(f64::total_cmp);
     cuts.dedup();
-    let mut envelope = Envelope { of: lines, driving_counts, lines: vec![] };
+    let mut envelope = Envelope { of: lines, driving_counts, lines: SmallVec::new() };
     cuts.windows(2).for_each(|cut| envelope.add_between(cut[0], cut[1]));
     // A line with a single departure lies between no two cuts.
     for point in lines.iter().filter(|line| line.first().departure == line.last().departure) {
@@ -23,7 +25,7 @@ pub fn keep_soonest(lines: &mut Vec<Line>) {
 struct Envelope<'l> {
     of: &'l [Line],
     driving_counts: bool,
-    lines: Vec<Line>,
+    lines: SmallVec<[Line; 4]>,
 }
 
 impl Envelope<'_> {

@@ -1,6 +1,6 @@
 //! A `Line` is the timeline of a route in traffic.
 
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use super::clock::Periods;
 use super::line::{Corner, Line};
@@ -76,7 +76,7 @@ impl Timeline for Line {
         breaks: &[Break],
         mut arrive: impl FnMut(usize, Self),
     ) {
-        let mut rested = vec![self.clone()];
+        let mut rested: SmallVec<[Line; 4]> = smallvec![self.clone()];
         rested[0].corners.iter_mut().for_each(|corner| corner.left = drive);
         for taken in 1..=breaks.len() {
             let ahead = &breaks[taken - 1..];
@@ -101,7 +101,7 @@ impl Timeline for Line {
             && self.at(latest).time <= other.first().time
     }
 
-    fn keep_soonest(lines: &mut Vec<Self>) {
+    fn keep_soonest(lines: &mut SmallVec<[Self; 4]>) {
         keep_soonest(lines);
     }
 
