@@ -4,12 +4,11 @@
 #[path = "../tests/instances.rs"]
 mod instances;
 
-use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use criterion::{BenchmarkId, Criterion, Throughput, criterion_group, criterion_main};
 use routewright::routing::{Plain, Scan};
-use routewright::search::{Assignment, Bid, Budget, Domain, Job, Objective, solve};
+use routewright::search::{Assignment, Bid, Budget, Domain, Interrupt, Job, Objective, solve};
 
 const STEP: &str = "STRINGS(10,15,50,GREEDY(7,30,16))";
 const STEPS: u64 = 10_000;
@@ -19,7 +18,7 @@ const SHAPES: [(usize, usize); 4] = [(100, 10), (100, 35), (1000, 10), (10_000, 
 fn run(plain: &Plain, term: &str, initial: &Assignment) -> Assignment {
     let term = term.parse().unwrap();
     let job = Job::new(&term, Objective::Cost, 1, Budget::default());
-    solve(plain, &Job { initial: initial.clone(), ..job }, &AtomicBool::new(false)).assignment
+    solve(plain, &Job { initial: initial.clone(), ..job }, &Interrupt::default()).assignment
 }
 
 fn kernel(criterion: &mut Criterion) {

@@ -3,7 +3,6 @@
 mod instances;
 
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 
 use instances::scattered;
 use proptest::prelude::*;
@@ -11,7 +10,8 @@ use proptest::test_runner::RngSeed;
 use routewright::routing::{Distances, Instance, Matrix, Plain, Prepared, Rich, Rounding, Route};
 use routewright::routing::{Rule, Scan, Window, check};
 use routewright::search::{
-    Bid, Breach, Budget, Domain, Job, Objective, Outcome, Random, Relaxation, Resource, solve,
+    Bid, Breach, Budget, Domain, Interrupt, Job, Objective, Outcome, Random, Relaxation, Resource,
+    solve,
 };
 use routewright::term::{Formula, Term};
 
@@ -22,7 +22,7 @@ const LENIENT: &str = "SHARE(1,COOL(10,3000,100,100,0,40,40,STRINGS(8,9,50,GREED
 
 fn run(domain: &impl Domain, text: &str) -> Outcome {
     let term: Term = text.parse().unwrap();
-    solve(domain, &Job::new(&term, Objective::Cost, 1, Budget::default()), &AtomicBool::new(false))
+    solve(domain, &Job::new(&term, Objective::Cost, 1, Budget::default()), &Interrupt::default())
 }
 
 /// Mostly short arcs, some long, and a few without a road.
@@ -198,7 +198,7 @@ fn a_rule_in_rust_forbids_and_prices_routes() {
     let instance = Instance { rule: Some(Arc::new(OddWithOdd)), ..scattered(30, 8, 1) };
     let (prepared, term) = (Prepared::new(&instance), SEARCH.parse().unwrap());
     let job = Job::new(&term, Objective::Cost, 1, Budget::default());
-    let routes = prepared.routes(&prepared.solve(&job, &AtomicBool::new(false)).assignment, &[]);
+    let routes = prepared.routes(&prepared.solve(&job, &Interrupt::default()).assignment, &[]);
     let report = check::check(&instance, &routes);
     assert!(report.is_feasible() && report.unserved.is_empty());
     assert!((report.cost - report.distance - 5.0 * routes.len() as f64).abs() < 1e-9);

@@ -1,6 +1,5 @@
 //! Runs searches on threads of their own, while the calling thread listens for Ctrl-C.
 
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
@@ -14,11 +13,11 @@ use super::panics::in_core;
 use super::problem::Problem;
 use super::solvable::Contents;
 use super::terms::{Named, named, term_from};
-use crate::search::{Budget, Job, Milestone, Objective, Trace};
+use crate::search::{Budget, Interrupt, Job, Milestone, Objective, Trace};
 
 const LISTEN_EVERY: Duration = Duration::from_millis(10);
-/// A first Build always finishes, which a user's slow code can drag out. So from this long after
-/// Ctrl-C on, that code is no longer called.
+/// Ctrl-C waits this long for a first solution. After that the tasks still to be placed are
+/// left out, and a user's code is no longer called.
 const GRACE: Duration = Duration::from_secs(1);
 /// Terms and searches nest, and some systems give a thread little stack.
 const STACK_BYTES: usize = 32 << 20;
@@ -42,11 +41,11 @@ fn supervised<T: Send>(
     threads: usize,
     failures: &[&Failure],
     must_stop: impl Fn(Python) -> PyResult<bool> + Sync,
-    work: impl FnOnce(&AtomicBool) -> T + Send,
+    work: impl FnOnce(&Interrupt) -> T + Send,
 ) -> PyResult<(T, Option<PyErr>)> {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build();
     let pool = pool.map_err(|error| PyOSError::new_err(error.to_string()))?;
-    let (stop, mut made, mut signal) = (AtomicBool::new(false), None, None);
+    let (stop, mut made, mut signal) = (Interrupt::default(), None, None);
     in_core(py, || {
         pool.in_place_scope(|scope| {
             let (running, finished) = mpsc::channel::<()>();
@@ -57,10 +56,13 @@ fn supervised<T: Send>(
             let mut last_asked = Instant::now();
             while finished.recv_timeout(LISTEN_EVERY) == Err(RecvTimeoutError::Timeout) {
                 if signal.is_some() && last_asked.elapsed() > GRACE {
+                    stop.insist();
                     failures.iter().for_each(|failure| failure.cut_off());
                 } else if signal.is_none() {
                     let asked = attach(|py| py.check_signals().and_then(|()| must_stop(py)));
-                    stop.fetch_or(!matches!(asked, Ok(false)), Ordering::Relaxed);
+                    if !matches!(asked, Ok(false)) {
+                        stop.ask();
+                    }
                     (signal, last_asked) = (asked.err(), Instant::now());
                 }
             }
@@ -116,7 +118,7 @@ pub fn solve(py: Python, problem: &Problem, request: Request) -> PyResult<Solved
         let best = trace.milestones().last().map(milestone_record);
         Ok(problem.failure.happened() || listener.call1(py, (best,))?.extract(py)?)
     };
-    let search = |stop: &AtomicBool| problem.solvable.solve(job, initial, stop);
+    let search = |stop: &Interrupt| problem.solvable.solve(job, initial, stop);
     let ((outcome, contents), signal) =
         supervised(py, threads, &[&problem.failure], must_stop, search)?;
     let trace = trace.milestones().iter().map(milestone_record).collect();
@@ -156,14 +158,14 @@ pub fn run_batch(
     let must_stop = |_: Python| {
         Ok(started.elapsed().as_secs_f64() > patience || failures.iter().any(|f| f.happened()))
     };
-    let run_all = |stop: &AtomicBool| {
+    let run_all = |stop: &Interrupt| {
         let run = |((problem, _, target, seed, limits), term): (&Run, _)| {
             let job = Job::new(term, objective(*target), *seed, budget(*limits));
             let (outcome, contents) = problem.get().solvable.solve(job, vec![], stop);
             let (score, used) = (outcome.score, contents.len());
             let measure =
                 (score.missing as f64, used, score.cost, outcome.insertions, outcome.work);
-            (!stop.load(Ordering::Relaxed)).then_some(measure)
+            (!stop.is_asked()).then_some(measure)
         };
         runs.par_iter().zip(&terms).with_max_len(1).map(run).collect::<Option<Vec<_>>>()
     };

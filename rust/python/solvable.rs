@@ -2,10 +2,9 @@
 
 use std::any::Any;
 use std::sync::OnceLock;
-use std::sync::atomic::AtomicBool;
 
 use crate::routing::{Instance, Prepared, Route};
-use crate::search::{Budget, Domain, Job, Outcome, abilities, features, solve};
+use crate::search::{Budget, Domain, Interrupt, Job, Outcome, abilities, features, solve};
 use crate::term::{Features, Need};
 
 /// A solution as Python has it: the kind of each resource, and its stops or tasks.
@@ -13,7 +12,7 @@ pub type Contents = Vec<(usize, Vec<usize>)>;
 
 pub trait Solvable: Any + Send + Sync {
     /// Searches from the `initial` solution, until the budget is spent or `stop` is set.
-    fn solve(&self, job: Job, initial: Contents, stop: &AtomicBool) -> (Outcome, Contents);
+    fn solve(&self, job: Job, initial: Contents, stop: &Interrupt) -> (Outcome, Contents);
 
     fn features(&self, _budget: Budget) -> Features {
         Features::default().completed()
@@ -30,7 +29,7 @@ pub trait Solvable: Any + Send + Sync {
 }
 
 impl<D: Domain + Send + 'static> Solvable for D {
-    fn solve(&self, job: Job, _initial: Contents, stop: &AtomicBool) -> (Outcome, Contents) {
+    fn solve(&self, job: Job, _initial: Contents, stop: &Interrupt) -> (Outcome, Contents) {
         let outcome = solve(self, &job, stop);
         let widen = |tasks: &[u32]| tasks.iter().map(|&task| task as usize).collect();
         let held = outcome.assignment.iter().map(|(kind, tasks)| (*kind, widen(tasks))).collect();
@@ -59,7 +58,7 @@ impl Routing {
 }
 
 impl Solvable for Routing {
-    fn solve(&self, job: Job, initial: Contents, stop: &AtomicBool) -> (Outcome, Contents) {
+    fn solve(&self, job: Job, initial: Contents, stop: &Interrupt) -> (Outcome, Contents) {
         let (prepared, initial) = (self.prepared(), as_routes(initial));
         let outcome = prepared.solve(&Job { initial: prepared.assignment(&initial), ..job }, stop);
         let routes = prepared.routes(&outcome.assignment, &initial).into_iter();

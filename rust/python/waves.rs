@@ -1,7 +1,6 @@
 //! Days with waves, on their way in and out. Python numbers departures as `Waves` does.
 
 use std::ops::Range;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use pyo3::exceptions::PyKeyboardInterrupt;
@@ -14,7 +13,7 @@ use super::problem::Problem;
 use super::solvable::{Contents, Solvable, as_routes};
 use super::terms::{Named, named, term_from};
 use crate::routing::{Instance, Prepared};
-use crate::search::{Budget, Job, Objective, Outcome, Score};
+use crate::search::{Budget, Interrupt, Job, Objective, Outcome, Score};
 use crate::term::{Features, Need};
 use crate::waves::{self, ArcLookup, Commitments, Dispatcher, Fleet, Played, Searcher, Waves};
 
@@ -144,8 +143,8 @@ enum Task {
 }
 
 impl WaveProblem {
-    fn play(&self, job: &Job, start: Contents, interrupt: &AtomicBool) -> Played {
-        let is_interrupted = || interrupt.load(Ordering::Relaxed);
+    fn play(&self, job: &Job, start: Contents, interrupt: &Interrupt) -> Played {
+        let is_interrupted = || interrupt.is_asked();
         let Some(day) = self.day.timed(&is_interrupted) else {
             return Played { routes: as_routes(start), ..Played::default() };
         };
@@ -173,7 +172,7 @@ impl WaveProblem {
 }
 
 impl Solvable for WaveProblem {
-    fn solve(&self, job: Job, start: Contents, stop: &AtomicBool) -> (Outcome, Contents) {
+    fn solve(&self, job: Job, start: Contents, stop: &Interrupt) -> (Outcome, Contents) {
         let Played { routes, work, insertions, .. } = self.play(&job, start, stop);
         let worst = Score { is_breached: false, missing: u128::MAX, excess: 0, cost: 0.0 };
         let outcome = Outcome {
@@ -204,6 +203,6 @@ pub fn order_features(py: Python, day: &Problem, term: &str, work: u64) -> PyRes
     let Some(problem) = day.get::<WaveProblem>() else { return Ok(vec![]) };
     let (term, budget) = (term_from(term)?, Budget { work: Some(work), ..Budget::default() });
     let job = Job::new(&term, Objective::Cost, 1, budget);
-    let played = day.run(py, || problem.play(&job, vec![], &AtomicBool::new(false)))?;
+    let played = day.run(py, || problem.play(&job, vec![], &Interrupt::default()))?;
     Ok(played.priced.iter().map(named).collect())
 }

@@ -1,12 +1,12 @@
 //! An instance made ready for searching, in whichever domain suits it.
 
-use std::sync::atomic::AtomicBool;
-
 use super::fleet::Fleet;
 use super::simplify::simplified;
 use super::underway::{remaining, turning_point};
 use super::{Instance, Plain, Rich, Route, Scan, Vehicle};
-use crate::search::{Assignment, Budget, Domain, Job, Outcome, Pruning, Task, Visit, Visits};
+use crate::search::{
+    Assignment, Budget, Domain, Interrupt, Job, Outcome, Pruning, Task, Visit, Visits,
+};
 use crate::search::{abilities, detours, features, insertion, solve};
 use crate::term::{Features, Need};
 
@@ -86,7 +86,7 @@ impl Prepared {
         }
     }
 
-    pub fn solve(&self, job: &Job, interrupt: &AtomicBool) -> Outcome {
+    pub fn solve(&self, job: &Job, interrupt: &Interrupt) -> Outcome {
         in_domain!(&self.domain, domain => solve(&**domain, job, interrupt))
     }
 

@@ -25,4 +25,4 @@ pub use domain::{Favourite, Interference, Limit, Limits, Scale, Shared, Steering
 pub use domain::{Holder, Traits, Visit, Visits, abilities};
 pub use solve::{Job, Outcome, features, solve};
 pub use state::{Assignment, Budget, Objective, Random, Score, StepRecord, WORK_PER_SECOND};
-pub use state::{Milestone, Trace};
+pub use state::{Interrupt, Milestone, Trace};

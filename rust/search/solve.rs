@@ -1,6 +1,6 @@
 //! Runs a whole term, from start to finish.
 
-use std::sync::atomic::AtomicBool;
+use crate::search::Interrupt;
 use std::time::Instant;
 
 use rayon::prelude::*;
@@ -65,7 +65,7 @@ pub fn features(domain: &impl Domain, budget: Budget, threads: usize) -> Feature
 
 /// Runs the job's term. Setting `interrupt` ends the run early, with the best solution so far.
 /// Whatever the term, the tasks that no resource can hold are set aside first.
-pub fn solve<D: Domain>(domain: &D, job: &Job, interrupt: &AtomicBool) -> Outcome {
+pub fn solve<D: Domain>(domain: &D, job: &Job, interrupt: &Interrupt) -> Outcome {
     let (survey, features) =
         (Survey::of(domain, &job.initial), features(domain, job.budget, job.threads));
     let program = Program::new(job.term, &features);
@@ -102,7 +102,7 @@ fn prepare<'a, D: Domain>(
     job: &Job<'a>,
     program: &Program,
     seed: u64,
-    stop: &'a AtomicBool,
+    stop: &'a Interrupt,
 ) -> Run<'a, D> {
     let mut budget = job.budget;
     if let Budget { seconds: None, work: None, insertions: None } = budget {

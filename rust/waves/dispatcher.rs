@@ -1,8 +1,8 @@
 //! Decides waves: each order that could wait gets a price, and goes if that pays for its detour
 //! (Baty et al., 2024).
 
+use crate::search::Interrupt;
 use std::ops::Range;
-use std::sync::atomic::AtomicBool;
 
 use super::features::{Findings, LINK, OrderFeatures, order_features};
 use super::forecast::Forecast;
@@ -27,7 +27,7 @@ pub struct Dispatcher<'a> {
     pub history: &'a [&'a WaveDay],
     /// Its budget is that of each wave.
     pub job: &'a Job<'a>,
-    pub interrupt: &'a AtomicBool,
+    pub interrupt: &'a Interrupt,
 }
 
 /// The routes that have left, and what it took to plan them.

@@ -21,6 +21,8 @@ const TRYING: f64 = 6000.0;
 const SCORING: u64 = 500;
 /// That ends after so many tries in a row without a gain, for each route of the plan and each wave.
 const PATIENCE: usize = 20;
+/// On a small day tries are cheap, and it takes at least so many to hit on the best timetables.
+const LEAST_PATIENCE: usize = 800;
 
 /// How the budget that is left is spent: on the first plan, on a round as compared with the later
 /// ones, and after a round on other timetables.
@@ -99,7 +101,8 @@ fn with_other_timetables(
     let kept = searcher.left() * (1.0 - Shares::after(day, &best).others);
     let objective = searcher.job.objective;
     let (mut score, mut in_vain) = (day.score(&best, objective), 0);
-    while searcher.left() > kept && in_vain < PATIENCE * (best.len() + day.waves.times.len()) {
+    let patience = LEAST_PATIENCE.max(PATIENCE * (best.len() + day.waves.times.len()));
+    while searcher.left() > kept && in_vain < patience {
         let timetables =
             Timetables::around(day, &best, &mut searcher.rng).changed(&mut searcher.rng);
         let work = TRYING * timetables.orders.len() as f64;

@@ -1,11 +1,10 @@
 //! Runs a term's routing on subsets of a day, several times within one budget.
 
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use crate::routing::subset::Subset;
 use crate::routing::{Prepared, Route};
-use crate::search::{Budget, Job, Random};
+use crate::search::{Budget, Interrupt, Job, Random};
 
 /// The work of making a problem ready: for each stop, and for each pair of stops, as long as there
 /// are few enough for a table.
@@ -33,7 +32,7 @@ impl Subproblem {
 pub struct Searcher<'a> {
     /// Its budget is for all the searches together.
     pub(super) job: &'a Job<'a>,
-    pub(super) interrupt: &'a AtomicBool,
+    pub(super) interrupt: &'a Interrupt,
     pub(super) rng: Random,
     started: Instant,
     pub work: u64,
@@ -42,7 +41,7 @@ pub struct Searcher<'a> {
 
 impl<'a> Searcher<'a> {
     /// Each wave has random numbers of its own, so that it is decided alike alone and in a replay.
-    pub fn new(job: &'a Job<'a>, interrupt: &'a AtomicBool, wave: usize) -> Self {
+    pub fn new(job: &'a Job<'a>, interrupt: &'a Interrupt, wave: usize) -> Self {
         let rng = Random::new(job.seed.wrapping_add((wave as u64) << 48));
         Self { job, interrupt, rng, started: Instant::now(), work: 0, insertions: 0 }
     }
@@ -74,7 +73,7 @@ impl<'a> Searcher<'a> {
     }
 
     pub(super) fn is_interrupted(&self) -> bool {
-        self.interrupt.load(Ordering::Relaxed)
+        self.interrupt.is_asked()
     }
 
     /// Whether Ctrl-C has come, or this fraction of a time limit has passed. Steps that are no

@@ -12,6 +12,9 @@ use crate::routing::{Sum, Sums};
 
 type Calls = SmallVec<[Call; 32]>;
 
+/// In traffic, trying every departure takes time with the square of a route's length. So with
+/// breaks or driving that counts, a route of more stops than this keeps the departure that it has.
+const LONG: usize = 200;
 /// The work of listing one call, and of timing it greedily.
 const WORK_PER_STOP: u64 = 5;
 /// A route that no timing suits is late by at least so much, whatever the greedy one says.
@@ -44,13 +47,21 @@ pub fn full_price(
     work.set(work.get() + WORK_PER_STOP * (calls.len() as u64 + 4));
     let kind = tour.kind(rich);
     kind.cost(&tally, 0.0)?;
-    let route = Outline { rich, kind, calls: &calls, home, driving_counts: false, work };
+    let route =
+        Outline { rich, kind, calls: &calls, home, driving_counts: false, departure: None, work };
     let price = if let Some(clocks) = &rich.clocks {
         let driving_counts = kind.vehicle.prices[Sum::Driving] > 0.0
             || tally[Sum::Driving] * clocks.slowest_pace > kind.vehicle.limits[Sum::Driving];
         // The departure that suited the route before it changed usually still does.
         let departure = || tour.summary.price.departure;
-        timed(&Outline { driving_counts, ..route }, clocks, tour, &tally, departure)
+        let is_costly = calls.len() > LONG && (driving_counts || !kind.vehicle.breaks.is_empty());
+        timed(
+            &Outline { driving_counts, departure: is_costly.then(departure), ..route },
+            clocks,
+            tour,
+            &tally,
+            departure,
+        )
     } else {
         let departure = || kind.in_good_time(merged(rich, tour, additions, (&calls, home)));
         timed(&route, &Steady, tour, &tally, departure)

@@ -15,11 +15,15 @@ pub fn insert<D: Domain>(run: &mut Run<D>, todo: &[Task], level: u32, threshold:
     }
 }
 
-/// Returns whether a long rebuild must stop because the run is over. A first Build has no threshold, and
-/// always finishes.
+/// Returns whether a long rebuild must stop because the run is over. A first Build has no
+/// threshold, and finishes unless the interrupt is urgent.
 #[inline]
 pub fn is_cut_short<D: Domain>(run: &Run<D>, threshold: Option<Score>, count: usize) -> bool {
-    count % 64 == 63 && threshold.is_some() && run.meter.is_overdue()
+    if threshold.is_some() {
+        count % 64 == 63 && run.meter.is_overdue()
+    } else {
+        run.meter.interrupt.is_urgent()
+    }
 }
 
 /// Returns whether the solution is over the threshold with tasks still to place. Local moves could

@@ -79,6 +79,33 @@ impl Budget {
     }
 }
 
+/// Lets another thread end a run early.
+#[derive(Default)]
+pub struct Interrupt {
+    is_asked: AtomicBool,
+    is_urgent: AtomicBool,
+}
+
+impl Interrupt {
+    /// Ends the run with its best solution, as soon as it has a first one.
+    pub fn ask(&self) {
+        self.is_asked.store(true, Ordering::Relaxed);
+    }
+
+    /// Ends even the first Build of a run that has been asked to end. That leaves tasks out.
+    pub fn insist(&self) {
+        self.is_urgent.store(true, Ordering::Relaxed);
+    }
+
+    pub fn is_asked(&self) -> bool {
+        self.is_asked.load(Ordering::Relaxed)
+    }
+
+    pub fn is_urgent(&self) -> bool {
+        self.is_urgent.load(Ordering::Relaxed)
+    }
+}
+
 /// Points in a run are fractions of its budget, from 0 to 1.
 #[derive(Clone)]
 pub struct Meter<'a> {
@@ -89,13 +116,13 @@ pub struct Meter<'a> {
     is_halted: bool,
     budget: Budget,
     started: Instant,
-    interrupt: &'a AtomicBool,
+    pub interrupt: &'a Interrupt,
     progress: f64,
     next_poll: u64,
 }
 
 impl<'a> Meter<'a> {
-    pub fn new(budget: Budget, started: Instant, interrupt: &'a AtomicBool) -> Self {
+    pub fn new(budget: Budget, started: Instant, interrupt: &'a Interrupt) -> Self {
         Self {
             insertions: 0,
             work: 0,
@@ -183,7 +210,7 @@ impl<'a> Meter<'a> {
             seconds.map(|limit| self.started.elapsed().as_secs_f64() / limit.max(1e-9)),
             work.map(|limit| part(self.work, limit)),
             insertions.map(|limit| part(self.insertions, limit)),
-            self.interrupt.load(Ordering::Relaxed).then_some(1.0),
+            self.interrupt.is_asked().then_some(1.0),
         ];
         parts.into_iter().flatten().fold(0.0, f64::max)
     }

@@ -19,7 +19,7 @@ mod trace;
 
 pub use acceptance::{Acceptance, DEGREE, Prices};
 pub use memory::Memory;
-pub use meter::{Budget, Meter, WORK_PER_SECOND, work};
+pub use meter::{Budget, Interrupt, Meter, WORK_PER_SECOND, work};
 pub use random::Random;
 pub use records::{Records, StepRecord};
 pub use run::{Rebuild, Run};

@@ -89,9 +89,12 @@ impl<T: Travel> Scheduler<'_, T> {
         let (vehicle, loading) = (&self.route.kind.vehicle, self.loading(0));
         let earliest = first.max(loading.opens).max(vehicle.shift.opens);
         let latest = vehicle.leaves_by.min(loading.closes).min(self.breaks.due(breaks));
-        let last = if self.route.departure_counts() { latest } else { earliest };
-        let times =
-            (earliest <= latest).then(|| self.travel.leaving(self.route, earliest, last))?;
+        let (first, last) = match self.route.departure {
+            _ if !self.route.departure_counts() => (earliest, earliest),
+            Some(only) => (only.min(latest).max(earliest), only.min(latest).max(earliest)),
+            None => (earliest, latest),
+        };
+        let times = (earliest <= latest).then(|| self.travel.leaving(self.route, first, last))?;
         Some(Way { times, breaks, late_cost: 0.0, not_before: f64::MIN, previous: 0 })
     }
 

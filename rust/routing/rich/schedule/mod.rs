@@ -38,6 +38,8 @@ pub struct Outline<'a> {
     /// Whether traffic makes the time on the road depend on the timing, and that time has a price
     /// or could pass its limit.
     pub driving_counts: bool,
+    /// The only departure to try, besides those that avoid a break. Without it, all are tried.
+    pub departure: Option<f64>,
     /// The schedulers add their work to this.
     pub work: &'a Cell<u64>,
 }
