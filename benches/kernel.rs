@@ -8,7 +8,9 @@ use std::time::Duration;
 
 use criterion::{BenchmarkId, Criterion, Throughput, criterion_group, criterion_main};
 use routewright::routing::{Plain, Scan};
-use routewright::search::{Assignment, Bid, Budget, Domain, Interrupt, Job, Objective, solve};
+use routewright::search::{
+    Assignment, BestInsertion, Budget, Domain, Interrupt, Job, Objective, solve,
+};
 
 const STEP: &str = "STRINGS(10,15,50,GREEDY(7,30,16))";
 const STEPS: u64 = 10_000;
@@ -39,9 +41,9 @@ fn kernel(criterion: &mut Criterion) {
             group.throughput(Throughput::Elements(1));
             group.bench_function(BenchmarkId::new("scan", name), |timer| {
                 timer.iter(|| {
-                    let mut bid = Bid::below(f64::INFINITY);
-                    plain.probe_among(&tours, &among, tasks.next().unwrap(), &mut bid);
-                    bid.best()
+                    let mut best = BestInsertion::below(f64::INFINITY);
+                    plain.probe_among(&tours, &among, tasks.next().unwrap(), &mut best);
+                    best.best()
                 });
             });
             group.throughput(Throughput::Elements(STEPS));

@@ -8,10 +8,10 @@ use instances::scattered;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use routewright::routing::{Distances, Instance, Matrix, Plain, Prepared, Rich, Rounding, Route};
-use routewright::routing::{Rule, Scan, Window, check};
+use routewright::routing::{OwnRule, Scan, Window, check};
 use routewright::search::{
-    Bid, Breach, Budget, Domain, Interrupt, Job, Objective, Outcome, Random, Relaxation, Resource,
-    solve,
+    BestInsertion, Budget, Domain, Interrupt, Job, Objective, Outcome, Random, Relaxation,
+    Resource, Violation, solve,
 };
 use routewright::term::{Formula, Term};
 
@@ -55,7 +55,7 @@ fn assert_scans_agree(instance: &Instance) {
 }
 
 /// Lays out the route with the customer in each gap, which shares no code with the scan.
-fn assert_probes_are_right(domain: &impl Domain, rates: Breach) {
+fn assert_probes_are_right(domain: &impl Domain, rates: Violation) {
     for (kind, visits) in run(domain, "INSERT(0)").assignment {
         let (mut tour, mut other) = (domain.empty(kind), domain.empty(kind));
         domain.relaxation().relax(&mut tour, rates);
@@ -66,9 +66,13 @@ fn assert_probes_are_right(domain: &impl Domain, rates: Breach) {
                 let longer = [&visits[..gap], &[task], &visits[gap..]].concat();
                 domain.fill(&mut other, &longer).then(|| other.cost() - tour.cost())
             });
-            let (least, mut bid) = (costs.fold(f64::INFINITY, f64::min), Bid::below(f64::INFINITY));
-            domain.probe(&tour, task, &mut bid);
-            assert!(bid.bound() == least || (bid.bound() - least).abs() < 1e-6, "{bid:?} {least}");
+            let (least, mut best) =
+                (costs.fold(f64::INFINITY, f64::min), BestInsertion::below(f64::INFINITY));
+            domain.probe(&tour, task, &mut best);
+            assert!(
+                best.bound() == least || (best.bound() - least).abs() < 1e-6,
+                "{best:?} {least}"
+            );
         }
     }
 }
@@ -105,7 +109,7 @@ proptest! {
         customers in 2..70usize, per_route in 2..30usize, rules: [bool; 5], is_relaxed: bool, seed: u64,
     ) {
         let mut instance = scattered(customers, per_route, seed);
-        let rates = if is_relaxed { Breach { load: 2.0, time: 3.0 } } else { Breach::FORBIDDEN };
+        let rates = if is_relaxed { Violation { load: 2.0, time: 3.0 } } else { Violation::FORBIDDEN };
         assert_probes_are_right(&Plain::new(&instance, Scan::fastest()).unwrap(), rates);
         let van = &mut instance.vehicles[0];
         van.end = van.end.filter(|_| rules[0]);
@@ -182,12 +186,12 @@ fn a_tour_of_another_instance_is_never_scanned() {
         [3, 900].map(|n| Plain::new(&scattered(n, 10, 1), Scan::fastest()).unwrap());
     let mut tour = large.empty(0);
     assert!(large.fill(&mut tour, &[899]));
-    small.probe(&tour, 0, &mut Bid::below(f64::INFINITY));
+    small.probe(&tour, 0, &mut BestInsertion::below(f64::INFINITY));
 }
 
 struct OddWithOdd;
 
-impl Rule for OddWithOdd {
+impl OwnRule for OddWithOdd {
     fn price(&self, _vehicle: usize, customers: &[usize]) -> Option<f64> {
         customers.iter().all(|customer| customer % 2 == customers[0] % 2).then_some(5.0)
     }

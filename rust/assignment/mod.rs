@@ -2,7 +2,9 @@
 
 mod prices;
 
-use crate::search::{Bid, Breach, Domain, Favourite, Guide, Limit, Limits, Pruning, Relaxation};
+use crate::search::{
+    BestInsertion, Domain, Favourite, Guide, Limit, Limits, Pruning, Relaxation, Violation,
+};
 use crate::search::{Holder, ResourceKind, Scale, Shared, Task, Trades, Traits};
 use crate::term::{Feature, Features};
 
@@ -112,11 +114,11 @@ impl Domain for Generalised {
         Agent { kind, room: self.limits[kind].target, ..Agent::default() }
     }
 
-    fn probe(&self, agent: &Agent, task: Task, bid: &mut Bid) {
+    fn probe(&self, agent: &Agent, task: Task, best: &mut BestInsertion) {
         let Charge { cost, load } = self.charges(task, agent.kind);
         let may_overload = agent.state;
         if may_overload || load <= agent.room {
-            bid.offer(agent.visits.len(), cost);
+            best.offer(agent.visits.len(), cost);
         }
     }
 
@@ -169,7 +171,7 @@ impl Domain for Generalised {
 }
 
 impl Relaxation<Agent> for Generalised {
-    fn relax(&self, agent: &mut Agent, rates: Breach) {
+    fn relax(&self, agent: &mut Agent, rates: Violation) {
         agent.state = rates.load.is_finite();
     }
 }
@@ -219,11 +221,11 @@ impl Shared<Generalised> for Loads {
         all: &[Agent],
         among: &[usize],
         task: Task,
-        bid: &mut Bid,
+        best: &mut BestInsertion,
     ) {
         for &id in among {
-            bid.turn_to(id);
-            bid.offer(all[id].visits.len(), domain.trade(self, all[id].kind, None, Some(task)));
+            best.turn_to(id);
+            best.offer(all[id].visits.len(), domain.trade(self, all[id].kind, None, Some(task)));
         }
     }
 

@@ -3,7 +3,9 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::search::{Bid, Domain, Guide, Holder, Interference, Pruning, ResourceKind, Shared};
+use crate::search::{
+    BestInsertion, Domain, Guide, Holder, Interference, Pruning, ResourceKind, Shared,
+};
 use crate::search::{Task, Traits};
 use crate::term::{Feature, Features};
 
@@ -118,9 +120,9 @@ impl Domain for Frequencies {
         Holder { kind: way, ..Holder::default() }
     }
 
-    fn probe(&self, holder: &Holder, task: Task, bid: &mut Bid) {
+    fn probe(&self, holder: &Holder, task: Task, best: &mut BestInsertion) {
         if holder.kind < self.groups[task as usize].ways {
-            bid.offer(holder.visits.len(), 0.0);
+            best.offer(holder.visits.len(), 0.0);
         }
     }
 
@@ -232,13 +234,13 @@ impl Shared<Frequencies> for AssignmentCosts {
         all: &[Holder],
         among: &[usize],
         task: Task,
-        bid: &mut Bid,
+        best: &mut BestInsertion,
     ) {
         let costs = domain.assignment_costs(self, task);
         for &id in among {
             if let Some(&cost) = costs.get(all[id].kind) {
-                bid.turn_to(id);
-                bid.offer(all[id].visits.len(), f64::from(cost) * self.unit);
+                best.turn_to(id);
+                best.offer(all[id].visits.len(), f64::from(cost) * self.unit);
             }
         }
     }

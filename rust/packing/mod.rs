@@ -1,7 +1,7 @@
 //! Bin packing with conflicts: a second problem for the same interpreter.
 
 use crate::search::Traits;
-use crate::search::{Bid, Domain, Guide, Holder, Nothing, Pruning, ResourceKind, Task};
+use crate::search::{BestInsertion, Domain, Guide, Holder, Nothing, Pruning, ResourceKind, Task};
 use crate::term::{Feature, Features};
 
 const NEIGHBOURS: usize = 60;
@@ -69,11 +69,11 @@ impl Domain for Packing {
         Bin::default()
     }
 
-    fn probe(&self, bin: &Bin, item: Task, bid: &mut Bid) {
+    fn probe(&self, bin: &Bin, item: Task, best: &mut BestInsertion) {
         let level = bin.state + self.sizes[item as usize];
         let cost = cost_at(level) - bin.cost;
-        if fits(level) && cost < bid.bound() && !self.clashes(item, &bin.visits) {
-            bid.offer(bin.visits.len(), cost);
+        if fits(level) && cost < best.bound() && !self.clashes(item, &bin.visits) {
+            best.offer(bin.visits.len(), cost);
         }
     }
 

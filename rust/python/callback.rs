@@ -8,7 +8,7 @@ use pyo3::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::exit::attach;
-use crate::routing::Rule;
+use crate::routing::OwnRule;
 
 /// A rule forgets its answers when they cover this many customers.
 const MOST_REMEMBERED: usize = 5_000_000;
@@ -69,7 +69,7 @@ pub struct PythonRule {
 }
 
 impl PythonRule {
-    pub fn shared(function: Py<PyAny>, failure: &Failure) -> Arc<dyn Rule> {
+    pub fn shared(function: Py<PyAny>, failure: &Failure) -> Arc<dyn OwnRule> {
         Arc::new(Self { function, failure: failure.clone(), answers: Mutex::default() })
     }
 
@@ -85,7 +85,7 @@ impl PythonRule {
     }
 }
 
-impl Rule for PythonRule {
+impl OwnRule for PythonRule {
     fn price(&self, vehicle: usize, customers: &[usize]) -> Option<f64> {
         let route = (vehicle, customers.to_vec());
         let known = lock(&self.answers).0.get(&route).copied();

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use pyo3::prelude::*;
 
 use super::callback::Failure;
-use crate::search::{self, Bid, Domain, Guide, Nothing, ResourceKind, Task};
+use crate::search::{self, BestInsertion, Domain, Guide, Nothing, ResourceKind, Task};
 
 pub struct Custom {
     domain: Py<PyAny>,
@@ -68,10 +68,10 @@ impl Domain for Custom {
         self.empties[kind].clone()
     }
 
-    fn probe(&self, holder: &Holder, task: Task, bid: &mut Bid) {
+    fn probe(&self, holder: &Holder, task: Task, best: &mut BestInsertion) {
         let mut trial = holder.clone();
         if self.apply("push", &mut trial, task) {
-            bid.offer(holder.visits.len(), trial.cost - holder.cost);
+            best.offer(holder.visits.len(), trial.cost - holder.cost);
         }
     }
 

@@ -8,7 +8,7 @@ use super::problem::Problem;
 use super::routing::StopRecord;
 use super::solvable::{Contents, as_routes};
 use crate::routing::subset::{Border, NewPlaces};
-use crate::routing::{self, Handling, Offer, Order, Stop};
+use crate::routing::{self, Handling, NewOrder, Offer, Stop};
 
 #[pyclass(frozen)]
 pub struct Live(routing::Live);
@@ -51,7 +51,7 @@ impl Live {
             (may_serve, times.into_iter().map(handling).collect())
         };
         let places = |(lengths, times)| NewPlaces { points: points.clone(), lengths, times };
-        let order = Order {
+        let order = NewOrder {
             stops: stops.into_iter().map(Stop::from).collect(),
             types: types.into_iter().map(own).collect(),
             rule: rule.map(|rule| PythonRule::shared(rule, &failure)),

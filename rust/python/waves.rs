@@ -15,7 +15,9 @@ use super::terms::{Named, named, term_from};
 use crate::routing::{Instance, Prepared};
 use crate::search::{Budget, Interrupt, Job, Objective, Outcome, Score};
 use crate::term::{Features, Need};
-use crate::waves::{self, ArcLookup, Commitments, Dispatcher, Fleet, Played, Searcher, Waves};
+use crate::waves::{
+    self, ArcLookup, Commitments, Dispatcher, Played, Searcher, VehiclesOut, Waves,
+};
 
 #[pyclass(frozen)]
 pub struct WaveDay {
@@ -161,7 +163,7 @@ impl WaveProblem {
             }
             Task::Dispatch { history, waves, gone, out } => {
                 let history = history.iter().filter_map(|it| it.get().lazy.timed(&is_interrupted));
-                let (history, mut fleet) = (&Vec::from_iter(history), Fleet::new(&day.waves));
+                let (history, mut fleet) = (&Vec::from_iter(history), VehiclesOut::new(&day.waves));
                 for &(departure, end) in out {
                     fleet.take(departure, end);
                 }
@@ -174,7 +176,7 @@ impl WaveProblem {
 impl Solvable for WaveProblem {
     fn solve(&self, job: Job, start: Contents, stop: &Interrupt) -> (Outcome, Contents) {
         let Played { routes, work, insertions, .. } = self.play(&job, start, stop);
-        let worst = Score { is_breached: false, missing: u128::MAX, excess: 0, cost: 0.0 };
+        let worst = Score { is_violated: false, missing: u128::MAX, excess: 0, cost: 0.0 };
         let outcome = Outcome {
             assignment: vec![],
             score: self.day.timed.get().map_or(worst, |day| day.score(&routes, job.objective)),

@@ -1,6 +1,6 @@
 //! Finds one employee's cheapest line of work, by a beam search over the days.
 
-use super::bound::{CostToGo, Prices};
+use super::bound::{CostToGo, Multipliers};
 use super::contract::Contract;
 
 /// A label is a line up to some day.
@@ -34,10 +34,10 @@ pub struct Beam {
 
 /// The arguments of one search.
 #[derive(Clone, Copy)]
-pub struct Request<'a> {
+pub struct LineRequest<'a> {
     pub contract: &'a Contract,
     pub to_go: &'a CostToGo,
-    pub prices: &'a Prices,
+    pub prices: &'a Multipliers,
     pub width: usize,
     /// No line that costs more is of interest.
     pub bound: f32,
@@ -45,8 +45,8 @@ pub struct Request<'a> {
 
 impl Beam {
     /// Writes a shift, or `Contract::off`, for each day, and says whether it found a line.
-    pub fn search(&mut self, request: Request, line: &mut Vec<usize>) -> bool {
-        let Request { contract, prices, width, .. } = request;
+    pub fn search(&mut self, request: LineRequest, line: &mut Vec<usize>) -> bool {
+        let LineRequest { contract, prices, width, .. } = request;
         let shifts = contract.off + 1;
         self.tried = 0;
         self.labels.clear();
@@ -55,7 +55,7 @@ impl Beam {
         self.counts.resize(shifts, 0);
         let (mut first, bound) = (0, request.bound + prices.of_limits(contract));
         for day in 0..contract.days() {
-            self.expand(Request { bound, ..request }, day, first);
+            self.expand(LineRequest { bound, ..request }, day, first);
             if self.next.len() > width {
                 self.next.select_nth_unstable_by(width, |a, b| a.promise.total_cmp(&b.promise));
                 self.next.truncate(width);
@@ -92,7 +92,7 @@ impl Beam {
     /// Lists in `next` what the labels from `first` on can do on this day.
     fn expand(
         &mut self,
-        Request { contract, to_go, prices, bound, .. }: Request,
+        LineRequest { contract, to_go, prices, bound, .. }: LineRequest,
         day: usize,
         first: usize,
     ) {

@@ -5,23 +5,23 @@ use super::contract::{Contract, starts_weekend};
 
 /// The price of each of an employee's totals. They carry over from one search to the next.
 #[derive(Clone)]
-pub struct Prices {
+pub struct Multipliers {
     /// This is less than 0 where the least number of minutes binds.
-    pub minute: Price,
-    pub weekend: Price,
+    pub minute: Multiplier,
+    pub weekend: Multiplier,
     /// The price of each shift. It is 0 unless the shift's number is counted.
-    pub shifts: Vec<Price>,
+    pub shifts: Vec<Multiplier>,
 }
 
 /// A price moves by steps that grow while they go one way, and shrink when they turn.
 #[derive(Clone, Copy)]
-pub struct Price {
+pub struct Multiplier {
     pub value: f32,
     step: f32,
     scale: f32,
 }
 
-impl Price {
+impl Multiplier {
     fn new(scale: f32) -> Self {
         Self { value: 0.0, step: 0.05 * scale, scale }
     }
@@ -44,11 +44,11 @@ impl Price {
     }
 }
 
-impl Prices {
+impl Multipliers {
     /// `scale` is about the most that a shift can be worth.
     pub fn new(contract: &Contract, scale: f32) -> Self {
         let longest = contract.minutes.iter().copied().max().unwrap_or(0).max(1);
-        let (minute, each) = (Price::new(scale / longest as f32), Price::new(scale));
+        let (minute, each) = (Multiplier::new(scale / longest as f32), Multiplier::new(scale));
         Self { minute, weekend: each, shifts: vec![each; contract.off + 1] }
     }
 
@@ -63,7 +63,7 @@ impl Prices {
     }
 }
 
-pub struct Totals {
+pub struct LineTotals {
     pub minutes: u32,
     pub weekends: u32,
     pub shifts: Vec<u32>,
@@ -80,7 +80,7 @@ pub struct CostToGo {
 impl CostToGo {
     /// Fills the tables from the `costs` of each shift of each day, and returns the number of steps
     /// that it looked at.
-    pub fn lay(&mut self, contract: &Contract, costs: &[f32], prices: &Prices) -> usize {
+    pub fn lay(&mut self, contract: &Contract, costs: &[f32], prices: &Multipliers) -> usize {
         let (days, width, states) = (contract.days(), contract.off + 1, &contract.states);
         self.costs.clear();
         for (row, &is_away) in costs.chunks(contract.off).zip(&contract.employee.is_away) {
@@ -128,7 +128,7 @@ impl CostToGo {
     }
 
     /// Returns what the cheapest line uses.
-    pub fn cheapest_totals(&self, contract: &Contract, prices: &Prices) -> Totals {
+    pub fn cheapest_totals(&self, contract: &Contract, prices: &Multipliers) -> LineTotals {
         let (mut state, mut counts) =
             (&contract.states[contract.rested], vec![0; contract.off + 1]);
         let (mut minutes, mut weekends) = (0, 0);
@@ -145,12 +145,13 @@ impl CostToGo {
             minutes += contract.minutes[step.shift];
             (state, counts[step.shift]) = (&contract.states[step.to], counts[step.shift] + 1);
         }
-        Totals { minutes, weekends, shifts: counts }
+        LineTotals { minutes, weekends, shifts: counts }
     }
 
     /// Moves the prices by what the cheapest line uses.
-    pub fn steer(&self, contract: &Contract, prices: &mut Prices) {
-        let Totals { minutes, weekends, shifts: counts } = self.cheapest_totals(contract, prices);
+    pub fn steer(&self, contract: &Contract, prices: &mut Multipliers) {
+        let LineTotals { minutes, weekends, shifts: counts } =
+            self.cheapest_totals(contract, prices);
         let employee = &contract.employee;
         prices.minute.steer(minutes, employee.minutes);
         if contract.counts_weekends() {

@@ -26,7 +26,7 @@ pub struct Employee {
 
 /// A step from one day's state to the next.
 #[derive(Clone, Copy)]
-pub struct Step {
+pub struct Transition {
     /// The shift that is worked, or `Contract::off` for a day off.
     pub shift: usize,
     pub to: usize,
@@ -34,7 +34,7 @@ pub struct Step {
 
 pub struct State {
     /// The day off, if there is one, comes first.
-    pub steps: Vec<Step>,
+    pub steps: Vec<Transition>,
     /// How many days it has been on; 0 if it is off.
     pub days_on: usize,
     /// States that differ only in their shift have the same phase.
@@ -122,7 +122,7 @@ impl Contract {
     /// Returns the steps that may follow a state on this day, after so many weekends of work, and
     /// whether working would count as one more.
     #[inline]
-    pub fn steps(&self, day: usize, state: usize, weekends: usize) -> (&[Step], bool) {
+    pub fn steps(&self, day: usize, state: usize, weekends: usize) -> (&[Transition], bool) {
         let state = &self.states[state];
         let is_weekend = self.counts_weekends() && starts_weekend(day, state);
         let may_work = !is_weekend || weekends < self.employee.most_weekends;
@@ -136,7 +136,7 @@ impl Contract {
     pub fn admits(
         &self,
         day: usize,
-        step: &Step,
+        step: &Transition,
         minutes: u32,
         weekends: usize,
         count: u32,
@@ -213,8 +213,8 @@ fn states(employee: &Employee, shifts: &[Shift], own: &[usize]) -> Vec<State> {
     }
     let state = |off_to: usize, days_on: usize, phase: usize, next: &[usize]| {
         let to = |shift: usize| rest + days_on.min(longest - 1) * followers.len() + classes[shift];
-        let on = next.iter().map(|&shift| Step { shift, to: to(shift) });
-        let off = Step { shift: shifts.len(), to: off_to };
+        let on = next.iter().map(|&shift| Transition { shift, to: to(shift) });
+        let off = Transition { shift: shifts.len(), to: off_to };
         State { steps: [off].into_iter().chain(on).collect(), days_on, phase }
     };
     let off =

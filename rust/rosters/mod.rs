@@ -8,11 +8,13 @@ mod tight;
 
 pub use contract::{Employee, Shift};
 
-use crate::search::{Bid, Choice, Domain, FurtherVisits, Guide, Holder, Limit, Limits, Pruning};
+use crate::search::{
+    BestInsertion, Choice, Domain, FurtherVisits, Guide, Holder, Limit, Limits, Pruning,
+};
 use crate::search::{ResourceKind, Scale, Shared, Task, Traits, Visit};
 use crate::term::{Feature, Features};
-use beam::{Beam, Request};
-use bound::{CostToGo, Prices};
+use beam::{Beam, LineRequest};
+use bound::{CostToGo, Multipliers};
 use contract::Contract;
 
 /// The width of the beam, and the widths that are tried in turn for a first line.
@@ -31,7 +33,7 @@ pub struct Rosters {
     cover: Vec<Limit>,
     shifts: usize,
     /// For each employee, a line that keeps their rules, and the prices that led to it.
-    firsts: Vec<(Option<Vec<usize>>, Prices)>,
+    firsts: Vec<(Option<Vec<usize>>, Multipliers)>,
     scale: Scale,
     kinds: Vec<usize>,
     neighbours: Vec<Vec<Task>>,
@@ -124,9 +126,9 @@ impl Domain for Rosters {
         Line { kind: employee, ..Line::default() }
     }
 
-    fn probe(&self, resource: &Line, task: Task, bid: &mut Bid) {
+    fn probe(&self, resource: &Line, task: Task, best: &mut BestInsertion) {
         if let Some(line) = self.first_line(task).filter(|_| resource.kind == task as usize) {
-            bid.offer(FIRST, self.cost_of(resource.kind, line));
+            best.offer(FIRST, self.cost_of(resource.kind, line));
         }
     }
 
@@ -229,7 +231,7 @@ impl Planner {
     fn find(
         &mut self,
         contract: &Contract,
-        prices: &mut Prices,
+        prices: &mut Multipliers,
         moves: usize,
         (width, bound): (usize, f32),
     ) -> (u64, bool) {
@@ -238,17 +240,17 @@ impl Planner {
             self.to_go.steer(contract, prices);
             steps += self.to_go.lay(contract, &self.costs, prices);
         }
-        let request = Request { contract, to_go: &self.to_go, prices, width, bound };
+        let request = LineRequest { contract, to_go: &self.to_go, prices, width, bound };
         let is_found = self.beam.search(request, &mut self.line);
         ((steps + LABEL * self.beam.tried) as u64, is_found)
     }
 }
 
 /// Finds a line for each employee: by their wishes if that is easy, and otherwise any.
-fn first_lines(contracts: &[Contract], scale: f32) -> Vec<(Option<Vec<usize>>, Prices)> {
+fn first_lines(contracts: &[Contract], scale: f32) -> Vec<(Option<Vec<usize>>, Multipliers)> {
     let (mut planner, mut is_complete) = (Planner::default(), true);
     let first = |contract: &Contract| {
-        let mut prices = Prices::new(contract, scale);
+        let mut prices = Multipliers::new(contract, scale);
         planner.costs = contract.employee.wishes.iter().map(|&wish| wish as f32).collect();
         // Once one employee has no line there is no roster, so the others get no long search.
         let widths = if is_complete { &FIRST_WIDTHS[..] } else { &[WIDTH] };
@@ -270,7 +272,7 @@ fn first_lines(contracts: &[Contract], scale: f32) -> Vec<(Option<Vec<usize>>, P
 /// Holds how many employees work each shift, and for each employee the line that was last found.
 pub struct Cover {
     limits: Limits,
-    latest: Vec<(Option<Vec<usize>>, Prices)>,
+    latest: Vec<(Option<Vec<usize>>, Multipliers)>,
     planner: Planner,
     work: u64,
 }
@@ -305,7 +307,7 @@ impl Shared<Rosters> for Cover {
         all: &[Line],
         among: &[usize],
         task: Task,
-        bid: &mut Bid,
+        best: &mut BestInsertion,
     ) {
         let (employee, Self { limits, latest, planner, .. }) = (task as usize, self);
         let own = among.iter().find(|&&id| all[id].kind == employee && all[id].visits.is_empty());
@@ -319,15 +321,15 @@ impl Shared<Rosters> for Cover {
             domain.cost_of(employee, line) + cover.sum::<f64>()
         };
         let mut least = cost(line);
-        let bound = least.min(bid.bound()) - contract.employee.idle_cost;
+        let bound = least.min(best.bound()) - contract.employee.idle_cost;
         let (work, is_found) = planner.find(contract, prices, 1, (WIDTH, bound as f32));
         if is_found && cost(&planner.line) <= least {
             std::mem::swap(line, &mut planner.line);
             least = cost(line);
         }
-        bid.charge(work + 4 * limits.count() as u64);
-        bid.turn_to(id);
-        bid.offer(LATEST, least);
+        best.charge(work + 4 * limits.count() as u64);
+        best.turn_to(id);
+        best.offer(LATEST, least);
     }
 
     fn push(&self, domain: &Rosters, resource: &mut Line, task: Task, position: usize) {

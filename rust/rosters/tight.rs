@@ -8,8 +8,8 @@ use std::hash::Hash;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::bound::{CostToGo, Prices};
-use super::contract::{Contract, Step};
+use super::bound::{CostToGo, Multipliers};
+use super::contract::{Contract, Transition};
 
 /// The number of bounds that one search goes by.
 const BOUNDS: usize = 24;
@@ -21,7 +21,7 @@ const ROUNDING: f32 = 1e-4;
 /// A bound has the least cost of the rest of a line at some prices. A minute worked costs -1.
 struct Bound {
     to_go: CostToGo,
-    prices: Prices,
+    prices: Multipliers,
 }
 
 /// A partial line is known by its state and its totals.
@@ -40,7 +40,7 @@ struct Partial {
 pub fn any_line(contract: &Contract, is_thorough: bool) -> Option<Vec<usize>> {
     let day = contract.minutes[..contract.off].iter().map(|&minutes| -(minutes as f32));
     let costs: Vec<f32> = day.cycle().take(contract.days() * contract.off).collect();
-    let mut prices = Prices::new(contract, 1.0);
+    let mut prices = Multipliers::new(contract, 1.0);
     WIDTHS.into_iter().take(if is_thorough { WIDTHS.len() } else { 1 }).find_map(|width| {
         let bounds = std::array::from_fn(|_| {
             let mut bound = Bound { to_go: CostToGo::default(), prices: prices.clone() };
@@ -54,7 +54,7 @@ pub fn any_line(contract: &Contract, is_thorough: bool) -> Option<Vec<usize>> {
 
 /// Moves the prices by a subgradient step, of the size that would bring the bound down to the least
 /// minutes (Polyak, 1969).
-fn tighten(contract: &Contract, to_go: &CostToGo, prices: &mut Prices) {
+fn tighten(contract: &Contract, to_go: &CostToGo, prices: &mut Multipliers) {
     let (employee, used) = (&contract.employee, to_go.cheapest_totals(contract, prices));
     let spare = prices.of_limits(contract) - to_go.least(contract) - employee.minutes.0 as f32;
     let shifts =
@@ -95,9 +95,9 @@ fn search(contract: &Contract, bounds: &[Bound; BOUNDS], width: usize) -> Option
 }
 
 /// A candidate is a line of the beam with one more step.
-struct Candidate<'a> {
+struct LongerLine<'a> {
     parent: usize,
-    step: &'a Step,
+    step: &'a Transition,
     /// This is 1 if the step starts a weekend of work.
     weekend: usize,
     minutes: u32,
@@ -135,7 +135,7 @@ fn extend(
             {
                 let mark =
                     line.mark.wrapping_add(contract.marks[step.shift]).wrapping_add(weekend as u64);
-                candidates.push(Candidate { parent, step, weekend, minutes, mark, most_minutes });
+                candidates.push(LongerLine { parent, step, weekend, minutes, mark, most_minutes });
             }
         }
     }
@@ -145,7 +145,7 @@ fn extend(
     // The minutes must end in what may be a narrow range, so the beam keeps many different sums.
     take_turns(&mut candidates, |it| (it.step.to, it.minutes));
     take_turns(&mut candidates, |it| it.minutes % contract.longest.max(1));
-    let grow = |Candidate { parent, step, weekend, minutes, mark, .. }| {
+    let grow = |LongerLine { parent, step, weekend, minutes, mark, .. }| {
         let line: &Partial = &beam[parent];
         let (costs, mut counts) = (costs(line, step.shift, weekend), line.counts.clone());
         counts[step.shift] += 1;
@@ -156,7 +156,7 @@ fn extend(
 }
 
 /// Puts the first candidate of each group first, then the second of each, and so on.
-fn take_turns<K: Hash + Eq>(candidates: &mut [Candidate], group: impl Fn(&Candidate) -> K) {
+fn take_turns<K: Hash + Eq>(candidates: &mut [LongerLine], group: impl Fn(&LongerLine) -> K) {
     let mut counts = FxHashMap::default();
     candidates
         .sort_by_cached_key(|it| *counts.entry(group(it)).and_modify(|n| *n += 1).or_insert(0u32));

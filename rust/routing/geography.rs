@@ -8,7 +8,7 @@ use super::roads::{Lengths, Roads};
 use super::segment::Segment;
 use super::shortcuts::shortcuts;
 use super::{OwnFeatures, typical};
-use crate::search::{Breach, Guide, Task, Traits, Visit};
+use crate::search::{Guide, Task, Traits, Violation, Visit};
 
 /// With only one address, a near link is this part of the way there.
 const LONE_LINK: f64 = 0.01;
@@ -132,12 +132,12 @@ impl Geography {
     }
 
     /// Returns the rates of `Relaxation::usual_rates`, where a unit of length costs 1.
-    pub fn usual_rates(&self) -> Breach {
+    pub fn usual_rates(&self) -> Violation {
         let count = self.traits.len();
         let mean_size = self.traits.iter().map(|task| task.size).sum::<f64>() / count as f64;
         let pace = near_pace(&self.roads, &self.neighbours, count);
         let usable = |rate: f64| if rate.is_normal() { rate } else { f64::INFINITY };
-        Breach { load: usable(self.near_link / mean_size), time: usable(1.0 / pace) }
+        Violation { load: usable(self.near_link / mean_size), time: usable(1.0 / pace) }
     }
 
     /// Returns whether a way through other tasks takes less time than the road between `task` and a

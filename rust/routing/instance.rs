@@ -18,7 +18,7 @@ pub struct Instance {
     pub vehicles: Vec<Vehicle>,
     pub backhauls: Backhauls,
     pub balance: Balance,
-    pub rule: Option<Arc<dyn Rule>>,
+    pub rule: Option<Arc<dyn OwnRule>>,
 }
 
 /// When goods may be collected for the depot, within one trip.
@@ -245,7 +245,7 @@ pub struct Break {
 }
 
 /// A user's own rule.
-pub trait Rule: Send + Sync {
+pub trait OwnRule: Send + Sync {
     /// What the route costs on top, at least 0; `None` forbids it. It is never asked about an
     /// empty route, and must always give one route the same answer.
     fn price(&self, vehicle: usize, stops: &[usize]) -> Option<f64>;

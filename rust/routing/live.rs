@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::check::check_route;
 use super::subset::{NewPlaces, Subset, rule_among};
 use super::underway::turning_point;
-use super::{Handling, Instance, Prepared, Route, Rule, Stop};
+use super::{Handling, Instance, OwnRule, Prepared, Route, Stop};
 
 pub struct Live {
     /// The instance without its stops and vehicles, with the site of every place.
@@ -19,7 +19,7 @@ pub struct Live {
 }
 
 /// An order that the instance may not have, with the roads to it.
-pub struct Order {
+pub struct NewOrder {
     /// One stop, or a pickup and its drop-off. New places are numbered after the instance's.
     pub stops: Vec<Stop>,
     /// The site of each new place.
@@ -29,7 +29,7 @@ pub struct Order {
     /// For each type of vehicle: whether it may serve the order, and how long each stop takes it.
     pub types: Vec<(bool, Vec<Handling>)>,
     /// The user's rule, which knows the order's stops by the numbers after the instance's.
-    pub rule: Option<Arc<dyn Rule>>,
+    pub rule: Option<Arc<dyn OwnRule>>,
 }
 
 pub struct Offer {
@@ -73,7 +73,7 @@ impl Live {
 
     /// Finds the cheapest way to add the order that moves no stop, and makes none late, or later if
     /// it is. The checker has passed the offer, and gives its cost.
-    pub fn quote(&self, order: &Order) -> Option<Offer> {
+    pub fn quote(&self, order: &NewOrder) -> Option<Offer> {
         let insertion = |(index, candidate): (usize, &Candidate)| {
             let mut instance = self.with_order(candidate, order).instance;
             candidate.forbid_delays(&mut instance);
@@ -96,7 +96,7 @@ impl Live {
     }
 
     /// Returns the candidate's subset with the order's stops and places added.
-    fn with_order(&self, candidate: &Candidate, order: &Order) -> Subset {
+    fn with_order(&self, candidate: &Candidate, order: &NewOrder) -> Subset {
         let (mut subset, roads) = (candidate.subset.clone(), &self.roads);
         let Subset { instance, stops, vehicles, places, profiles } = &mut subset;
         let (first, of_type) = (instance.stops.len(), |at: usize| &order.types[self.types[at]]);

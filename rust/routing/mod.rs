@@ -29,9 +29,9 @@ mod underway;
 pub use instance::{
     Backhauls, Balance, Break, Distances, DurationTerms, Handling, Instance, Map, Matrix,
 };
-pub use instance::{Past, PastCall, Preference, Rides, Role, Rounding, Route, Rule, Stop};
+pub use instance::{OwnRule, Past, PastCall, Preference, Rides, Role, Rounding, Route, Stop};
 pub use instance::{Tie, Vehicle, Window};
-pub use live::{Live, Offer, Order};
+pub use live::{Live, NewOrder, Offer};
 pub use own::OwnFeatures;
 pub use plain::Plain;
 pub use prepared::Prepared;

@@ -11,7 +11,7 @@ use crate::search::{abilities, detours, features, insertion, solve};
 use crate::term::{Features, Need};
 
 pub struct Prepared {
-    domain: Kind,
+    domain: AnyDomain,
     fleet: Fleet,
     /// The stop of each visit, and the visit of each stop that is not locked.
     stops: Vec<usize>,
@@ -20,7 +20,7 @@ pub struct Prepared {
     locked: Vec<(Vec<usize>, Option<usize>)>,
 }
 
-enum Kind {
+enum AnyDomain {
     Plain(Box<Plain>),
     Rich(Box<Rich>),
 }
@@ -29,8 +29,8 @@ enum Kind {
 macro_rules! in_domain {
     ($kind:expr, $domain:ident => $body:expr) => {
         match $kind {
-            Kind::Plain($domain) => $body,
-            Kind::Rich($domain) => $body,
+            AnyDomain::Plain($domain) => $body,
+            AnyDomain::Rich($domain) => $body,
         }
     };
 }
@@ -38,8 +38,8 @@ macro_rules! in_domain {
 impl Prepared {
     pub fn new(instance: &Instance) -> Self {
         Self::of(instance, |whole, rest| match Plain::new(rest, Scan::fastest()) {
-            Some(plain) => Kind::Plain(plain.into()),
-            None => Kind::Rich(Rich::described_by(rest, whole, Scan::fastest()).into()),
+            Some(plain) => AnyDomain::Plain(plain.into()),
+            None => AnyDomain::Rich(Rich::described_by(rest, whole, Scan::fastest()).into()),
         })
     }
 
@@ -47,7 +47,7 @@ impl Prepared {
     /// day, so they do not set the feature `rich`.
     pub fn for_wave(instance: &Instance) -> Self {
         let mut prepared = Self::new(instance);
-        if let Kind::Plain(plain) = &mut prepared.domain {
+        if let AnyDomain::Plain(plain) = &mut prepared.domain {
             plain.hide_prizes();
         }
         prepared
@@ -56,19 +56,19 @@ impl Prepared {
     /// Prepares the instance quickly, without what guides a search. The result can still answer
     /// `inserting` and `abilities`.
     pub fn bare(instance: &Instance) -> Self {
-        Self::of(instance, |_, rest| Kind::Rich(Rich::bare(rest, Scan::fastest()).into()))
+        Self::of(instance, |_, rest| AnyDomain::Rich(Rich::bare(rest, Scan::fastest()).into()))
     }
 
     /// Prepares the instance in the domain that `domain` makes. That gets the instance, and what is
     /// left of it if the day is under way.
-    fn of(instance: &Instance, domain: impl FnOnce(&Instance, &Instance) -> Kind) -> Self {
+    fn of(instance: &Instance, domain: impl FnOnce(&Instance, &Instance) -> AnyDomain) -> Self {
         let (fleet, merged) = Fleet::of(instance);
         let instance = merged.as_ref().unwrap_or(instance);
         let rest = remaining(instance);
         let simple = simplified(rest.as_ref().unwrap_or(instance));
         let domain = domain(if rest.is_some() { instance } else { &simple }, &simple);
         let stops: Vec<usize> = match &domain {
-            Kind::Rich(rich) => rich.stops().collect(),
+            AnyDomain::Rich(rich) => rich.stops().collect(),
             _ => (0..instance.stops.len()).collect(),
         };
         let mut visits = vec![None; instance.stops.len()];
@@ -81,7 +81,7 @@ impl Prepared {
     /// Has rebuilds try the routes of so many times the neighbours. Only where goods have times of
     /// release do most neighbours travel apart, and such a problem is rich.
     pub fn look_further(&mut self, factor: f64) {
-        if let Kind::Rich(rich) = &mut self.domain {
+        if let AnyDomain::Rich(rich) = &mut self.domain {
             rich.look_further(factor);
         }
     }

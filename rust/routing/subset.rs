@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Distances, Handling, Instance, Map, Matrix, Role, Route, Rule, Stop, Vehicle};
+use super::{Distances, Handling, Instance, Map, Matrix, OwnRule, Role, Route, Stop, Vehicle};
 
 /// A smaller instance, with the way back to the whole.
 #[derive(Clone)]
@@ -236,7 +236,7 @@ impl Map {
     }
 }
 
-type SharedRule = Option<Arc<dyn Rule>>;
+type SharedRule = Option<Arc<dyn OwnRule>>;
 
 /// Returns a user's rule for an instance that has just these of the vehicles and stops.
 pub fn rule_among(rule: &SharedRule, vehicles: &[usize], stops: &[usize]) -> SharedRule {
@@ -259,7 +259,7 @@ pub fn renumbered(
     }))
 }
 
-impl<F: Fn(usize, &[usize]) -> Option<f64> + Send + Sync> Rule for F {
+impl<F: Fn(usize, &[usize]) -> Option<f64> + Send + Sync> OwnRule for F {
     fn price(&self, vehicle: usize, stops: &[usize]) -> Option<f64> {
         self(vehicle, stops)
     }

@@ -19,7 +19,7 @@ mod interpret;
 mod solve;
 
 pub use detours::{detours, insertion};
-pub use domain::{Bid, Breach, Domain, Nothing, Place, Resource, ResourceKind, Task};
+pub use domain::{BestInsertion, Domain, Nothing, Place, Resource, ResourceKind, Task, Violation};
 pub use domain::{Choice, FurtherVisits, Guide, Priorities, Pruning, Relaxation, Sequence, Splice};
 pub use domain::{Favourite, Interference, Limit, Limits, Scale, Shared, Steering, Trades};
 pub use domain::{Holder, Traits, Visit, Visits, abilities};

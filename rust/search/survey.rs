@@ -2,7 +2,9 @@
 
 use std::cmp::Reverse;
 
-use super::{Assignment, Bid, Choice, Domain, Guide, Priorities, Pruning, Sequence, Task, Visits};
+use super::{
+    Assignment, BestInsertion, Choice, Domain, Guide, Priorities, Pruning, Sequence, Task, Visits,
+};
 
 /// Missing roads are looked for between so many tasks and a few neighbours of each.
 const SAMPLE: usize = 200;
@@ -55,9 +57,9 @@ pub fn empties<D: Domain>(domain: &D) -> Vec<Option<D::Resource>> {
 
 pub fn fits_alone<D: Domain>(domain: &D, empties: &[Option<D::Resource>], task: Task) -> bool {
     let fits = |empty: &D::Resource| {
-        let mut bid = Bid::below(f64::INFINITY);
-        domain.probe(empty, task, &mut bid);
-        bid.best().is_some()
+        let mut best = BestInsertion::below(f64::INFINITY);
+        domain.probe(empty, task, &mut best);
+        best.found().is_some()
     };
     match domain.pruning().choice(task) {
         Some(Choice { favoured, families: [] }) => {

@@ -101,7 +101,7 @@ pub enum Need {
     /// The ability `Trades`.
     Favourites,
     /// The ability `Interference`.
-    Tolls,
+    Interference,
 }
 
 /// How the values of a number relate to each other.

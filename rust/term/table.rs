@@ -33,7 +33,7 @@ const MOVE: Operator = Operator { role: Role::Move, ..STEP };
 const REBUILD: Operator =
     Operator { role: Role::Rebuild, estimate: |term| term.rebuild(0, term.number("n")), ..STEP };
 const ANNEALING: Operator = Operator {
-    needs: Need::Tolls,
+    needs: Need::Interference,
     estimate: |term| term.number("n") * term.number("sweeps"),
     ..MOVE
 };
@@ -541,7 +541,7 @@ operators! {
             stay: u32 = count((3, 40), "steps that a plan gets in its turn"),
         ) [step = Optimize] {
             role: Role::Pool,
-            needs: Need::Tolls,
+            needs: Need::Interference,
             sentence: "For {share}% of the remaining budget, let {n} plans take turns at the \
                        step, and drop the worst until {last} are left.",
             ..FILLING

@@ -24,13 +24,13 @@ pub(super) struct Order {
     pub last: Option<usize>,
     /// The last wave that can do so in time. It waits beyond that only for want of a vehicle.
     pub due: usize,
-    pub timing: Timing,
+    pub timing: OrderTimes,
     pub alone: Alone,
 }
 
 /// The times of an order's first stop.
 #[derive(Clone, Copy)]
-pub(super) struct Timing {
+pub(super) struct OrderTimes {
     pub opens: f64,
     /// The latest start of service that leaves time to get home.
     pub closes: f64,
@@ -92,7 +92,7 @@ impl WaveDay {
             missing += self.importance(order);
             cost += self.first_stop(order).prize.unwrap_or(0.0);
         }
-        Score { is_breached: false, missing, excess: objective.excess(routes.len()), cost }
+        Score { is_violated: false, missing, excess: objective.excess(routes.len()), cost }
     }
 
     /// Returns the orders that are on none of these routes.
@@ -137,7 +137,7 @@ impl Order {
     /// Tries the waves from the last, with these types of vehicle, until one is in time.
     fn new(waves: &Waves, stops: Vec<usize>, mut types: Vec<usize>) -> Self {
         let Stop { place, windows, handling, late_cost, .. } = &waves.instance.stops[stops[0]];
-        let mut timing = Timing {
+        let mut timing = OrderTimes {
             opens: windows[0].opens,
             closes: windows[windows.len() - 1].closes,
             service: handling.setup + handling.service,

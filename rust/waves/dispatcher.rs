@@ -8,7 +8,7 @@ use super::features::{Findings, LINK, OrderFeatures, order_features};
 use super::forecast::Forecast;
 use super::lookahead::Lookahead;
 use super::wave::{Wave, in_turn};
-use super::{Fleet, Searcher, WaveDay, rollout};
+use super::{Searcher, VehiclesOut, WaveDay, rollout};
 use crate::routing::Route;
 use crate::search::Job;
 use crate::term::{Features, Formula, Name, Op, Term};
@@ -43,7 +43,7 @@ pub struct Played {
 impl<'a> Dispatcher<'a> {
     /// Decides these waves in turn, after the stops that are `gone` have left. A term without HOLD
     /// sends everything at once.
-    pub fn play(&self, waves: Range<usize>, gone: &[usize], fleet: Fleet) -> Played {
+    pub fn play(&self, waves: Range<usize>, gone: &[usize], fleet: VehiclesOut) -> Played {
         let (mut played, first) = (Played::default(), waves.start);
         played.routes = in_turn(self.day, waves, gone, fleet, |wave| {
             let mut searcher = Searcher::new(self.job, self.interrupt, wave.index);

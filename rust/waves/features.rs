@@ -1,7 +1,7 @@
 //! The features of the orders that could wait, which HOLD's price reads. So that they have no unit,
 //! times are in gaps between waves, and costs in usual links: drives from an order to a partner.
 
-use super::day::{Order, Timing};
+use super::day::{Order, OrderTimes};
 use super::forecast::Forecast;
 use super::lookahead::Foresight;
 use super::wave::Wave;
@@ -73,7 +73,7 @@ pub fn order_features(
 
     let describe = |(&at, ways): (&usize, &Ways)| {
         let (order, mut features) = (orders[at], shared.clone());
-        let Timing { opens, closes, service, out } = order.timing;
+        let OrderTimes { opens, closes, service, out } = order.timing;
         let joining = found.joining[at].clamp(0.0, order.alone.cost);
         // The forecast counts as one future more, in which it is even whether the order leaves.
         let (futures, leaves, foreseen) = (found.foresight.as_ref())
@@ -167,7 +167,7 @@ impl Ways {
 /// The best links of one order so far, in order. The depot stands in for those that it lacks.
 #[derive(Clone, Copy)]
 struct Partners {
-    timing: Timing,
+    timing: OrderTimes,
     links: [f64; PARTNERS],
 }
 
@@ -179,8 +179,8 @@ impl Partners {
     /// Counts another order as a partner on a route that leaves at `departure`. `drive` gives the
     /// time to the other order, or with `true` back from it.
     #[inline]
-    fn meet(&mut self, departure: f64, other: Timing, drive: impl Fn(bool) -> f64) {
-        let link = |first: Timing, second: Timing, drive: f64| {
+    fn meet(&mut self, departure: f64, other: OrderTimes, drive: impl Fn(bool) -> f64) {
+        let link = |first: OrderTimes, second: OrderTimes, drive: f64| {
             let arrival = first.opens.max(departure + first.out) + first.service + drive;
             let wait = (second.opens - first.closes - first.service - drive).max(0.0);
             if arrival <= second.closes { drive + WAITING * wait } else { f64::INFINITY }

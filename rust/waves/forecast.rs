@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::WaveDay;
 use super::arcs::{ArcLookup, Drive, Point, line};
-use super::day::{Order, Timing};
+use super::day::{Order, OrderTimes};
 use crate::search::Random;
 
 /// No day has more orders, so a forecast without a history stops at so many.
@@ -36,7 +36,7 @@ pub struct Arrival {
     pub wave: usize,
     /// How much later its windows are than in the source.
     pub shift: f64,
-    pub timing: Timing,
+    pub timing: OrderTimes,
 }
 
 /// One of today's places on the source's map: at one of its places, near one, or just a point if
@@ -137,7 +137,8 @@ impl<'a> Forecast<'a> {
 impl Arrival {
     fn of(source: &WaveDay, order: usize, wave: usize, shift: f64) -> Self {
         let (place, usual) = (source.orders[order].place, source.orders[order].timing);
-        let timing = Timing { opens: usual.opens + shift, closes: usual.closes + shift, ..usual };
+        let timing =
+            OrderTimes { opens: usual.opens + shift, closes: usual.closes + shift, ..usual };
         Self { order, place, wave, shift, timing }
     }
 }

@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 
 use super::timetables::{Commitments, Timetables, prepare_all_waves};
 use super::wave::{Wave, gains_by_leaving_late, in_turn};
-use super::{Fleet, Searcher, WaveDay};
+use super::{Searcher, VehiclesOut, WaveDay};
 use crate::routing::Route;
 use crate::routing::subset::Subset;
 
@@ -35,7 +35,7 @@ struct Shares {
 impl Shares {
     /// While a limited fleet leaves orders out, other timetables gain far more than better routes.
     fn after(day: &WaveDay, routes: &[Route]) -> Self {
-        let (waves, mut fleet) = (&day.waves, Fleet::new(&day.waves));
+        let (waves, mut fleet) = (&day.waves, VehiclesOut::new(&day.waves));
         fleet.send(routes);
         let is_used_up =
             |departure: usize| waves.is_on_duty(departure) && fleet.free(departure) == 0;
@@ -71,7 +71,7 @@ pub fn hindsight(
     if fallback.is_empty() {
         let share = AT_ONCE / count as f64;
         let send = |wave: Wave| (!searcher.has_spent(0.5)).then(|| wave.send_all(searcher, share));
-        fallback = in_turn(day, 0..count, &[], Fleet::new(waves), send);
+        fallback = in_turn(day, 0..count, &[], VehiclesOut::new(waves), send);
     }
     let mut best = first_plan(day, start, Shares::after(day, &fallback).first, searcher);
     for left in (1..=ROUNDS).rev() {
@@ -147,7 +147,7 @@ pub(super) fn without_timetables(day: &WaveDay, from: usize) -> Subset {
 /// Plans the day without timetables. Each route then takes the cheapest wave that has a vehicle for
 /// it, and is dropped if there is none.
 fn first_plan(day: &WaveDay, start: &[Route], share: f64, searcher: &mut Searcher) -> Vec<Route> {
-    let (waves, mut fleet, mut sent) = (&day.waves, Fleet::new(&day.waves), vec![]);
+    let (waves, mut fleet, mut sent) = (&day.waves, VehiclesOut::new(&day.waves), vec![]);
     let problem = prepare_all_waves(day, without_timetables(day, 0), searcher);
     let own = |route: &Route| Route {
         vehicle: waves.wave_and_type(route.vehicle).1,

@@ -22,6 +22,6 @@ pub use arcs::ArcLookup;
 pub use day::WaveDay;
 pub use dispatcher::{Dispatcher, Played};
 pub use hindsight::hindsight;
-pub use rules::{Fleet, Waves};
+pub use rules::{VehiclesOut, Waves};
 pub use searcher::Searcher;
 pub use timetables::Commitments;

@@ -91,7 +91,7 @@ impl Waves {
 
     /// Returns those routes that break no rule, and find a vehicle that the ones before do not need.
     pub(super) fn sound(&self, routes: &[Route]) -> Vec<Route> {
-        let (mut fleet, mut sound) = (Fleet::new(self), vec![]);
+        let (mut fleet, mut sound) = (VehiclesOut::new(self), vec![]);
         for route in routes {
             let RouteReport { faults, timetable, .. } = self.timed(route);
             if faults.is_empty() && fleet.can_spare(route.vehicle, timetable.end) {
@@ -105,7 +105,7 @@ impl Waves {
     /// Gives each route that has no wave yet the first one that it can take. If there is none, it
     /// gets one in which the checker finds as little as possible. The routes name types of vehicle.
     pub fn with_first_waves(&self, mut routes: Vec<Route>, given: &[Option<usize>]) -> Vec<Route> {
-        let (last, mut fleet) = (self.times.len() - 1, Fleet::new(self));
+        let (last, mut fleet) = (self.times.len() - 1, VehiclesOut::new(self));
         let mut order = Vec::from_iter(0..routes.len());
         order.sort_by_cached_key(|&at| (given[at].is_none(), self.known(&routes[at].stops)));
         for at in order {
@@ -155,20 +155,20 @@ pub(super) fn stops_of_order(instance: &Instance, first: usize) -> Option<Vec<us
 }
 
 /// Keeps count of the vehicles that are out.
-pub struct Fleet<'a> {
+pub struct VehiclesOut<'a> {
     waves: &'a Waves,
     /// For each departure, how many vehicles of its type are out at its wave.
     out: Vec<usize>,
 }
 
-impl<'a> Fleet<'a> {
+impl<'a> VehiclesOut<'a> {
     pub fn new(waves: &'a Waves) -> Self {
         Self { waves, out: vec![0; waves.instance.vehicles.len()] }
     }
 
     /// Returns the same vehicles on another day with the same waves and types.
-    pub(super) fn on<'b>(&self, waves: &'b Waves) -> Fleet<'b> {
-        Fleet { waves, out: self.out.clone() }
+    pub(super) fn on<'b>(&self, waves: &'b Waves) -> VehiclesOut<'b> {
+        VehiclesOut { waves, out: self.out.clone() }
     }
 
     /// Returns how many vehicles can take a departure. `usize::MAX` stands for as many as needed.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Fleet, Searcher, WaveDay};
+use super::{Searcher, VehiclesOut, WaveDay};
 use crate::routing::subset::Subset;
 use crate::routing::{Instance, Route, Vehicle, Window};
 
@@ -12,7 +12,7 @@ pub struct Wave<'a> {
     pub index: usize,
     /// The orders that are known, have not left, and still can.
     pub open: &'a [usize],
-    pub fleet: &'a Fleet<'a>,
+    pub fleet: &'a VehiclesOut<'a>,
 }
 
 impl Wave<'_> {
@@ -93,7 +93,7 @@ pub fn in_turn(
     day: &WaveDay,
     waves: Range<usize>,
     gone: &[usize],
-    mut fleet: Fleet,
+    mut fleet: VehiclesOut,
     mut decide: impl FnMut(Wave) -> Option<Vec<Route>>,
 ) -> Vec<Route> {
     let (mut all, mut is_gone) = (vec![], day.marked(gone));

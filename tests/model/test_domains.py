@@ -122,7 +122,7 @@ def test_a_domains_exception_reaches_the_caller():
         (lambda: rw.BinPacking([3, 4], 10), "Apart"),
         (Balance, "Apart Kinds"),
         (lambda: others.random_assignment(1), "Limits Favourites"),
-        (lambda: others.random_frequencies(1), "Tolls"),
+        (lambda: others.random_frequencies(1), "Interference"),
         (lambda: others.random_roster(1), "Limits"),
     ],
 )

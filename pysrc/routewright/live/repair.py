@@ -9,7 +9,7 @@ from routewright import _native
 from routewright.errors import InputError
 from routewright.live.resuming import Start
 from routewright.model.checking import fault_text
-from routewright.model.commitments import Unit
+from routewright.model.commitments import FleetEntry
 from routewright.model.core import Core
 from routewright.model.past import Call, DayLog, RouteLog
 
@@ -98,7 +98,7 @@ class RouteRepair:
                 kept |= order if self._works(index, locked + more) else set()
         return locked + self._among(unit, rest, kept)
 
-    def _among(self, unit: Unit, rest: Sequence[int], kept: set[int]) -> list[int]:
+    def _among(self, unit: FleetEntry, rest: Sequence[int], kept: set[int]) -> list[int]:
         """Returns the stops of `rest` that are kept, with a reload only where a trip follows."""
         found, reload = list[int](), self._turn(unit)
         is_turning = bool(reload)
@@ -110,7 +110,7 @@ class RouteRepair:
                 reload = [stop]
         return found
 
-    def _turn(self, unit: Unit) -> list[int]:
+    def _turn(self, unit: FleetEntry) -> list[int]:
         """Returns the reload by which a vehicle that is heading home goes out again."""
         facts, home = unit.facts, self._core.depots(unit)[1]
         is_due = facts and facts.end is not None and len(facts.calls) == len(unit.locked)

@@ -11,7 +11,7 @@ from routewright.errors import InputError, one_of
 from routewright.live import goods
 from routewright.live.breaks import breaks_left
 from routewright.model import Customer, Instance
-from routewright.model.commitments import Facts, Pin, Unit
+from routewright.model.commitments import Facts, FleetEntry, Pin
 from routewright.model.core import Core
 from routewright.model.identity import Amounts
 from routewright.model.past import DayLog, RouteLog
@@ -98,7 +98,9 @@ class _Resumption:
 
     def __init__(self, instance: Instance, log: DayLog, options: ReplanOptions) -> None:
         self.types = {vehicle.name: index for index, vehicle in enumerate(instance.vehicles)}
-        self.units = [Unit(each, each.count, not_before=log.now) for each in instance.vehicles]
+        self.units = [
+            FleetEntry(each, each.count, not_before=log.now) for each in instance.vehicles
+        ]
         self.routes: dict[int, tuple[int, list[int]]] = {}
         self.pins: dict[int, Pin] = {}
         self._log, self._options, self._stops = log, options, Stops.of(instance)
@@ -164,10 +166,10 @@ class _Resumption:
         if route.is_broken and not route.locked:
             return None
         ready = math.inf if route.is_broken else max(route.ready, self._log.now)
-        self.units.append(Unit(pool.vehicle, 1, route.number, not_before=ready))
+        self.units.append(FleetEntry(pool.vehicle, 1, route.number, not_before=ready))
         return len(self.units) - 1
 
-    def _under_way(self, unit: Unit, route: RouteLog, calls: list[list[int]]) -> Unit:
+    def _under_way(self, unit: FleetEntry, route: RouteLog, calls: list[list[int]]) -> FleetEntry:
         made, home = route.calls[: route.done], home_of(unit.vehicle, self._first_depot)
         now, times = self._log.now, []
         for call, stops in zip(made, calls, strict=False):

@@ -2,7 +2,7 @@
 
 from routewright import _native
 from routewright.errors import shown
-from routewright.model.commitments import Unit
+from routewright.model.commitments import FleetEntry
 from routewright.model.core import Core
 from routewright.model.instance import Instance
 from routewright.model.places import Depot
@@ -34,7 +34,7 @@ _FAULTS = {
 
 
 def schedule_of(
-    core: Core, unit: Unit, route: list[int], found: "_native.CheckedRoute", number: int
+    core: Core, unit: FleetEntry, route: list[int], found: "_native.CheckedRoute", number: int
 ) -> Schedule:
     """Make the schedule of a route, which has the core's stops, from what the checker found."""
     places, visits = core.instance.places, found["visits"]
@@ -63,7 +63,7 @@ def schedule_of(
     )
 
 
-def fault_text(core: Core, unit: Unit, fault: "_native.Fault") -> str:
+def fault_text(core: Core, unit: FleetEntry, fault: "_native.Fault") -> str:
     kind, subject, value, limit = fault
     subject = min(subject, len(core.rows) - 1)
     place = core.instance.places[core.rows[subject]]

@@ -30,7 +30,7 @@ class Facts(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Unit:
+class FleetEntry:
     """A group of like vehicles that the search can use. Re-planning sets single ones aside.
 
     Attributes:

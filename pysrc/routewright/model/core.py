@@ -12,7 +12,7 @@ import numpy as np
 
 from routewright import _native
 from routewright.errors import InputError, shown
-from routewright.model.commitments import Pin, Unit
+from routewright.model.commitments import FleetEntry, Pin
 from routewright.model.instance import Instance
 from routewright.model.matrices import Profile
 from routewright.model.places import Customer, Depot
@@ -37,7 +37,7 @@ class Core:
     """
 
     def __init__(
-        self, instance: Instance, units: Sequence[Unit], pins: Mapping[int, Pin] | None = None
+        self, instance: Instance, units: Sequence[FleetEntry], pins: Mapping[int, Pin] | None = None
     ) -> None:
         self.instance, self.units, self.pins = instance, tuple(units), pins or {}
         self.stops, self.records = Stops.of(instance), StopRecords(instance, self.pins)
@@ -57,7 +57,9 @@ class Core:
         if "_core" not in vars(instance):
             vars(twin := copy.copy(instance)).update(vars(instance))
             times: Sequence[float | None] = instance.waves or (None,)
-            units = [Unit(v, v.count, departure=time) for time in times for v in instance.vehicles]
+            units = [
+                FleetEntry(v, v.count, departure=time) for time in times for v in instance.vehicles
+            ]
             vars(instance)["_core"] = Core(twin, units)
         view: Core = copy.copy(kept := vars(instance)["_core"])
         view.instance, view._kept = instance, kept
@@ -87,7 +89,7 @@ class Core:
     def _record(self) -> dict[str, object]:
         instance = self.instance
         profiles = [Profile(), *(instance.profiles or {}).values()]
-        units: Sequence[Unit] = self.units
+        units: Sequence[FleetEntry] = self.units
         if instance.waves:
             # The Rust core takes the types, and lists them for each wave by itself.
             units = [replace(unit, departure=None) for unit in units[: len(instance.vehicles)]]
@@ -111,7 +113,7 @@ class Core:
             "rule": instance.rule and RuleByIndex(self),
         }
 
-    def depots(self, unit: Unit) -> tuple[int | None, int | None]:
+    def depots(self, unit: FleetEntry) -> tuple[int | None, int | None]:
         """Return the rows where a route starts and ends, or None for an open end."""
         vehicle, first = unit.vehicle, next(iter(self.instance.depots))
         start = first if vehicle.start_depot is None else self._depot_rows[vehicle.start_depot]
@@ -119,7 +121,7 @@ class Core:
         is_open = vehicle.open_route or (unit.facts is not None and unit.facts.is_broken)
         return None if vehicle.open_start else start, None if is_open else end
 
-    def _vehicle(self, unit: Unit, is_preferred: bool) -> dict[str, object]:
+    def _vehicle(self, unit: FleetEntry, is_preferred: bool) -> dict[str, object]:
         vehicle, profiles = unit.vehicle, list(self.instance.profiles or ())
         start, end = self.depots(unit)
         breaks = vehicle.breaks if unit.breaks is None else unit.breaks
@@ -144,7 +146,7 @@ class Core:
             "locked": unit.locked,
         }
 
-    def _reloads(self, unit: Unit, end: int | None) -> tuple[list[int], int | None]:
+    def _reloads(self, unit: FleetEntry, end: int | None) -> tuple[list[int], int | None]:
         """Return where the vehicle may reload, and how often.
 
         One that is out may come home and go out once more, even if it does not usually reload. For
@@ -184,7 +186,7 @@ class Core:
 
         return [(serves(vehicle), times(vehicle)) for vehicle in self.instance.vehicles]
 
-    def _shift(self, unit: Unit, start: int | None, end: int | None) -> Window:
+    def _shift(self, unit: FleetEntry, start: int | None, end: int | None) -> Window:
         """Return when the driver is on duty and the depots are open."""
         depots = self.instance.depots
         opens, closes = unit.vehicle.shift or (0.0 if start is None else -math.inf, math.inf)

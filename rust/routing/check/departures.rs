@@ -4,7 +4,7 @@
 use std::cmp::Ordering;
 
 use super::itinerary::Itinerary;
-use super::moving::{Moving, Step};
+use super::moving::{Advance, Moving};
 use super::timetable::{Timetable, Way};
 use super::{Fault, exceeds, tolerance};
 use crate::routing::Sum;
@@ -92,7 +92,7 @@ impl Itinerary<'_> {
     }
 
     /// The least late ways from a departure, and the step to the next departure that matters.
-    fn punctual_ways(&self, departure: f64) -> (Vec<Way>, Step) {
+    fn punctual_ways(&self, departure: f64) -> (Vec<Way>, Advance) {
         self.comparer.watching(|| {
             let mut ways = self.ways_from(self.leaving_at(moving(departure), false));
             let least = ways.iter().min_by(|a, b| a.late_cost.value.total_cmp(&b.late_cost.value));
@@ -208,7 +208,7 @@ impl Itinerary<'_> {
     }
 }
 
-impl Step {
+impl Advance {
     /// The length, for a step from `time`. A nudge is a power of two, which keeps whole times exact.
     pub(super) fn rounded(self, time: f64) -> f64 {
         let least = power_of_two(4.0 * f64::EPSILON * time.abs());

@@ -18,30 +18,30 @@ pub struct Moving {
 
 /// Compares moving numbers, and notes for how long the results hold.
 pub struct Comparer {
-    next: Cell<Step>,
+    next: Cell<Advance>,
 }
 
 /// How far the departure can be put off until something changes.
 #[derive(Clone, Copy)]
-pub struct Step {
+pub struct Advance {
     pub length: f64,
     /// Whether it only leads off a tie, such as an arrival at the very moment that a window closes.
     pub is_nudge: bool,
 }
 
-impl Step {
-    const ENDLESS: Step = Step { length: f64::INFINITY, is_nudge: false };
+impl Advance {
+    const ENDLESS: Advance = Advance { length: f64::INFINITY, is_nudge: false };
 }
 
 impl Comparer {
     pub fn new() -> Self {
-        Self { next: Cell::new(Step::ENDLESS) }
+        Self { next: Cell::new(Advance::ENDLESS) }
     }
 
     /// Runs `work`, and returns how far the comparisons that it has made hold. They do not count
     /// for any work that is under way around it.
-    pub fn watching<T>(&self, work: impl FnOnce() -> T) -> (T, Step) {
-        let outer = self.next.replace(Step::ENDLESS);
+    pub fn watching<T>(&self, work: impl FnOnce() -> T) -> (T, Advance) {
+        let outer = self.next.replace(Advance::ENDLESS);
         (work(), self.next.replace(outer))
     }
 
@@ -54,7 +54,7 @@ impl Comparer {
         if gap.slope != 0.0 && (is_tie || gap.value * gap.slope < 0.0) {
             let length = if is_tie { 2.0 * noise } else { gap.value.abs() } / gap.slope.abs();
             if length < self.next.get().length {
-                self.next.set(Step { length, is_nudge: is_tie });
+                self.next.set(Advance { length, is_nudge: is_tie });
             }
         }
         match gap.value {

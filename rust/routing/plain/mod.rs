@@ -10,7 +10,9 @@ use super::roads::{Roads, lenient};
 use super::scan::{Scan, Track};
 use super::segment::Segment;
 use super::{Balance, Handling, Instance, Rides, Role, Stop, Vehicle, Window, features};
-use crate::search::{Bid, Breach, Domain, Guide, Nothing, Priorities, Pruning, Relaxation};
+use crate::search::{
+    BestInsertion, Domain, Guide, Nothing, Priorities, Pruning, Relaxation, Violation,
+};
 use crate::search::{ResourceKind, Sequence, Splice, Task};
 use crate::term::{Feature, Features};
 use tour::Tour;
@@ -25,7 +27,7 @@ pub struct Plain {
     vehicles: usize,
     /// Without any window that closes, tours keep no times.
     is_timed: bool,
-    usual_rates: Breach,
+    usual_rates: Violation,
     features: Features,
     scan: Scan,
 }
@@ -196,13 +198,13 @@ impl Domain for Plain {
         tour
     }
 
-    fn probe(&self, tour: &Tour, task: Task, bid: &mut Bid) {
-        self.probe_among(std::slice::from_ref(tour), &[0], task, bid);
+    fn probe(&self, tour: &Tour, task: Task, best: &mut BestInsertion) {
+        self.probe_among(std::slice::from_ref(tour), &[0], task, best);
     }
 
     #[inline]
-    fn probe_among(&self, tours: &[Tour], among: &[usize], task: Task, bid: &mut Bid) {
-        probe::probe(self, tours, among, task, bid);
+    fn probe_among(&self, tours: &[Tour], among: &[usize], task: Task, best: &mut BestInsertion) {
+        probe::probe(self, tours, among, task, best);
     }
 
     #[inline]
@@ -263,11 +265,11 @@ impl Priorities for Plain {
 }
 
 impl Relaxation<Tour> for Plain {
-    fn relax(&self, tour: &mut Tour, rates: Breach) {
+    fn relax(&self, tour: &mut Tour, rates: Violation) {
         tour.relax(rates);
     }
 
-    fn usual_rates(&self) -> Breach {
+    fn usual_rates(&self) -> Violation {
         self.usual_rates
     }
 }

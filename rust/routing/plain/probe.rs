@@ -3,11 +3,11 @@
 use fearless_simd::{Simd, f64x4};
 
 use super::{Plain, Tour};
-use crate::routing::scan::{Detours, Guest, Host, Hosts, Lateness, Tariff};
-use crate::search::{Bid, Task};
+use crate::routing::scan::{Detours, Insertion, Lateness, RouteView, RouteViews, Tariff};
+use crate::search::{BestInsertion, Task};
 
 #[inline]
-pub fn probe(plain: &Plain, tours: &[Tour], among: &[usize], task: Task, bid: &mut Bid) {
+pub fn probe(plain: &Plain, tours: &[Tour], among: &[usize], task: Task, best: &mut BestInsertion) {
     let Some(&any) = among.first() else { return };
     let (stop, rate) = (&plain.stops[task as usize], tours[any].rates.time);
     let lateness = match plain.is_timed {
@@ -16,8 +16,8 @@ pub fn probe(plain: &Plain, tours: &[Tour], among: &[usize], task: Task, bid: &m
         true => Lateness::Priced { due: stop.segment.latest, rate },
     };
     let (roads, segment) = (&plain.geography.roads, stop.segment);
-    let guest = Guest { roads, first: task, last: task, slowness: 1.0, segment, lateness };
-    plain.scan.cheapest(&guest, &Tours { plain, tours, demand: stop.demand }, among, bid);
+    let insertion = Insertion { roads, first: task, last: task, slowness: 1.0, segment, lateness };
+    plain.scan.cheapest(&insertion, &Tours { plain, tours, demand: stop.demand }, among, best);
 }
 
 struct Tours<'t> {
@@ -26,18 +26,18 @@ struct Tours<'t> {
     demand: f64,
 }
 
-impl<'t> Hosts<'t> for Tours<'t> {
+impl<'t> RouteViews<'t> for Tours<'t> {
     type Tariff = ByLength;
 
     #[inline(always)]
-    fn host(&self, id: usize, bound: f64) -> Option<Host<'t, ByLength>> {
+    fn view(&self, id: usize, bound: f64) -> Option<RouteView<'t, ByLength>> {
         let tour = &self.tours[id];
         let (track, base) = (&tour.track, tour.penalty_for(self.plain, self.demand));
         if base > 0.0 && base >= bound {
             return None;
         }
         let (gaps, late_rate) = (0..track.len() + 1, tour.rates.time);
-        Some(Host { track, gaps, base, late_rate, tariff: ByLength })
+        Some(RouteView { track, gaps, base, late_rate, tariff: ByLength })
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::{Plain, Tour};
 use crate::routing::segment::positive;
-use crate::search::{Breach, Splice};
+use crate::search::{Splice, Violation};
 
 /// Leaves out the lateness that the head and the tail bring along.
 #[inline]
@@ -14,7 +14,7 @@ pub fn least_penalty(plain: &Plain, splice: &Splice<Tour>, most_penalty: f64) ->
     }
     let rest = tail.load - tail.load_before(plain, tail_start);
     let load = head.load_before(plain, head_len) + plain.demand(middle) + rest;
-    let penalty = Breach { load: positive(load - plain.capacity), time }.penalty(head.rates);
+    let penalty = Violation { load: positive(load - plain.capacity), time }.penalty(head.rates);
     (penalty == 0.0 || penalty < most_penalty).then_some(penalty)
 }
 

@@ -2,7 +2,7 @@
 
 use super::Plain;
 use crate::routing::scan::{Track, copy};
-use crate::search::{Breach, Resource, Task, Visit};
+use crate::search::{Resource, Task, Violation, Visit};
 
 /// Pushing into gap `g` of the track gives position `g`.
 pub struct Tour {
@@ -12,8 +12,8 @@ pub struct Tour {
     carried: Vec<f64>,
     pub(super) load: f64,
     distance: f64,
-    breach: Breach,
-    pub(super) rates: Breach,
+    violation: Violation,
+    pub(super) rates: Violation,
     penalty: f64,
 }
 
@@ -29,8 +29,8 @@ impl Resource for Tour {
     }
 
     #[inline]
-    fn breach(&self) -> Breach {
-        self.breach
+    fn violation(&self) -> Violation {
+        self.violation
     }
 
     #[inline]
@@ -52,7 +52,7 @@ impl Clone for Tour {
         self.track.copy(&other.track);
         copy(&mut self.carried, &other.carried);
         (self.load, self.distance) = (other.load, other.distance);
-        (self.breach, self.rates, self.penalty) = (other.breach, other.rates, other.penalty);
+        (self.violation, self.rates, self.penalty) = (other.violation, other.rates, other.penalty);
     }
 }
 
@@ -64,20 +64,20 @@ impl Tour {
             carried: vec![],
             load: 0.0,
             distance: 0.0,
-            breach: Breach::NONE,
-            rates: Breach::FORBIDDEN,
+            violation: Violation::NONE,
+            rates: Violation::FORBIDDEN,
             penalty: 0.0,
         }
     }
 
-    pub(super) fn relax(&mut self, rates: Breach) {
-        (self.rates, self.penalty) = (rates, self.breach.penalty(rates));
+    pub(super) fn relax(&mut self, rates: Violation) {
+        (self.rates, self.penalty) = (rates, self.violation.penalty(rates));
     }
 
     /// Returns what `demand` more would add to the penalty.
     #[inline]
     pub(super) fn penalty_for(&self, plain: &Plain, demand: f64) -> f64 {
-        let added = self.load + demand - plain.capacity - self.breach.load;
+        let added = self.load + demand - plain.capacity - self.violation.load;
         if added > 0.0 { added * self.rates.load } else { 0.0 }
     }
 
@@ -100,7 +100,7 @@ impl Tour {
         self.settle_penalty(plain);
         let is_feasible = self.cost().is_finite();
         if !is_feasible {
-            (self.breach, self.penalty) = (Breach::NONE, 0.0);
+            (self.violation, self.penalty) = (Violation::NONE, 0.0);
         }
         is_feasible
     }
@@ -125,8 +125,8 @@ impl Tour {
 
     #[inline]
     fn settle_penalty(&mut self, plain: &Plain) {
-        self.breach.load = (self.load - plain.capacity).max(0.0);
-        self.penalty = self.breach.penalty(self.rates);
+        self.violation.load = (self.load - plain.capacity).max(0.0);
+        self.penalty = self.violation.penalty(self.rates);
     }
 
     #[inline]
@@ -155,7 +155,7 @@ impl Tour {
             leave = next.departure(arrival);
             latest = plain.segment(track.before(back)).deadline(latest - plain.drive(track, back));
         }
-        self.breach.time = lateness;
+        self.violation.time = lateness;
         if lateness > 0.0 {
             track.note_lateness(|track, gap| plain.drive(track, gap));
         }

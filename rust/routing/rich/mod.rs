@@ -24,7 +24,9 @@ use std::sync::Arc;
 use super::geography::Geography;
 use super::roads::{ANYWHERE, Roads, lenient};
 use super::{Backhauls, Distances, Instance, Scan, Sum, features};
-use crate::search::{Bid, Breach, Choice, Domain, FurtherVisits, Guide, Nothing, Priorities};
+use crate::search::{
+    BestInsertion, Choice, Domain, FurtherVisits, Guide, Nothing, Priorities, Violation,
+};
 use crate::search::{Pruning, Relaxation, ResourceKind, Sequence, Task, Visit, Visits};
 use crate::term::{Feature, Features};
 use families::Families;
@@ -54,7 +56,7 @@ pub struct Rich {
     /// The neighbours to look at for each that could share a route, in per cent.
     reach: usize,
     backhauls: Backhauls,
-    rule: Option<Arc<dyn super::Rule>>,
+    rule: Option<Arc<dyn super::OwnRule>>,
     rules: Rules,
     /// Whether the roads come from a matrix, and so need not keep the triangle inequality.
     has_matrix: bool,
@@ -185,13 +187,13 @@ impl Domain for Rich {
     }
 
     #[inline]
-    fn probe(&self, tour: &Tour, task: Task, bid: &mut Bid) {
-        probe(self, std::slice::from_ref(tour), &[0], task, bid);
+    fn probe(&self, tour: &Tour, task: Task, best: &mut BestInsertion) {
+        probe(self, std::slice::from_ref(tour), &[0], task, best);
     }
 
     #[inline]
-    fn probe_among(&self, tours: &[Tour], among: &[usize], task: Task, bid: &mut Bid) {
-        probe(self, tours, among, task, bid);
+    fn probe_among(&self, tours: &[Tour], among: &[usize], task: Task, best: &mut BestInsertion) {
+        probe(self, tours, among, task, best);
     }
 
     fn push(&self, tour: &mut Tour, task: Task, position: usize) {
@@ -281,19 +283,19 @@ impl Priorities for Rich {
 }
 
 impl Relaxation<Tour> for Rich {
-    fn relax(&self, tour: &mut Tour, rates: Breach) {
+    fn relax(&self, tour: &mut Tour, rates: Violation) {
         tour.relax(rates);
     }
 
     /// Nothing is relaxed under a user's rule, which sees only routes that keep the others. Nor is
     /// it with locked stops, which could not be mended.
-    fn usual_rates(&self) -> Breach {
+    fn usual_rates(&self) -> Violation {
         if self.rule.is_some() || self.nodes.has_locked_stops() {
-            return Breach::FORBIDDEN;
+            return Violation::FORBIDDEN;
         }
-        let Breach { load, time } = self.geography.usual_rates();
+        let Violation { load, time } = self.geography.usual_rates();
         let may_be_late = !self.rules.ask.punctuality;
-        Breach { load, time: if may_be_late { time * self.links.rate } else { f64::INFINITY } }
+        Violation { load, time: if may_be_late { time * self.links.rate } else { f64::INFINITY } }
     }
 }
 

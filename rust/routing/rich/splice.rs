@@ -8,7 +8,7 @@ use super::rules::lateness::added_late_cost;
 use super::tour::Tour;
 use crate::routing::Sums;
 use crate::routing::segment::{Segment, positive};
-use crate::search::{Breach, Guide, Resource, Splice, Visit, Visits};
+use crate::search::{Guide, Resource, Splice, Violation, Visit, Visits};
 
 /// Returns a low guess at a splice's penalty, by its merged windows and its deliveries. `None`
 /// means that it is not worth laying out.
@@ -20,23 +20,24 @@ pub fn least_penalty(rich: &Rich, splice: &Splice<Tour>, most: f64) -> Option<f6
         return Some(0.0);
     }
     let (kind, rates) = (head.kind(rich), head.summary.rates);
-    let affordable = |breach: Breach| Some(breach.penalty(rates)).filter(|&p| p == 0.0 || p < most);
+    let affordable =
+        |violation: Violation| Some(violation.penalty(rates)).filter(|&p| p == 0.0 || p < most);
     let lateness = |whole: Segment| whole.warp + kind.excess(whole.duration());
     (!head.summary.is_shut && !tail.summary.is_shut).then_some(())?;
-    let mut breach = Breach::NONE;
+    let mut violation = Violation::NONE;
     if rich.rules.ask.times {
-        breach.time = lateness(timing(rich, kind, splice));
-        affordable(breach)?;
+        violation.time = lateness(timing(rich, kind, splice));
+        affordable(violation)?;
     }
-    breach.load = match kind.reloads.is_empty() && !rich.geography.has_hubs() {
+    violation.load = match kind.reloads.is_empty() && !rich.geography.has_hubs() {
         true => overload(rich, kind, pieces, |piece, at| rich.nodes.delivered(piece, at)),
         false => overload_of_trips(rich, kind, pieces),
     };
     if !rich.rules.ask.times && kind.duration_counts {
-        affordable(breach)?;
-        breach.time = lateness(untimed(rich, kind, splice));
+        affordable(violation)?;
+        violation.time = lateness(untimed(rich, kind, splice));
     }
-    let penalty = affordable(breach)?;
+    let penalty = affordable(violation)?;
     if !rich.rules.has(Rule::Lateness) {
         return Some(penalty);
     }

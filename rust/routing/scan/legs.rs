@@ -27,7 +27,7 @@ pub struct Symmetric<'r>(pub &'r [f64]);
 
 /// Works out arcs from coordinates, to the insertion's first node and from its last.
 #[derive(Clone, Copy)]
-pub struct Around<'r>(pub &'r Points, pub u32, pub u32);
+pub struct FromPoints<'r>(pub &'r Points, pub u32, pub u32);
 
 impl Gather for Rows<'_> {
     #[inline(always)]
@@ -61,7 +61,7 @@ impl Gather for Symmetric<'_> {
     }
 }
 
-impl Gather for Around<'_> {
+impl Gather for FromPoints<'_> {
     #[inline(always)]
     fn size(self) -> usize {
         self.0.xyz.len()
@@ -69,7 +69,7 @@ impl Gather for Around<'_> {
 
     #[inline(always)]
     unsafe fn legs<S: Simd>(self, simd: S, [a, b, c, d, e]: Nodes) -> Legs<S> {
-        let Around(points, first, last) = self;
+        let FromPoints(points, first, last) = self;
         if points.on_globe {
             // There is no vector arcsine for great circles.
             let there = [a, b, c, d].map(|node| points.between(node, first));

@@ -18,7 +18,7 @@ use fearless_simd::{Fallback, Level, Simd, f64x4, prelude::*};
 
 use super::roads::Roads;
 use super::segment::Segment;
-use crate::search::Bid;
+use crate::search::BestInsertion;
 
 /// Says which instructions the scan uses.
 #[derive(Clone, Copy, Debug)]
@@ -67,38 +67,38 @@ impl Scan {
         }
     }
 
-    /// Offers `bid` the first of the cheapest gaps.
+    /// Offers `best` the first of the cheapest gaps.
     #[inline]
     pub(super) fn cheapest<'t>(
         self,
-        insertion: &Guest,
-        hosts: &impl Hosts<'t>,
+        insertion: &Insertion,
+        views: &impl RouteViews<'t>,
         among: &[usize],
-        bid: &mut Bid,
+        best: &mut BestInsertion,
     ) {
         using!(self, simd => {
-            let mut cheapest = sinks::Cheapest::new(simd, bid);
-            sweep::sweep(simd, insertion, hosts, among, bid.bound(), &mut cheapest);
-            cheapest.offer(among, bid);
+            let mut cheapest = sinks::Cheapest::new(simd, best);
+            sweep::sweep(simd, insertion, views, among, best.bound(), &mut cheapest);
+            cheapest.offer(among, best);
         });
     }
 
     /// Adds the routes that could cost less than `bound` to `sheet`.
     pub(super) fn list<'t>(
         self,
-        insertion: &Guest,
-        hosts: &impl Hosts<'t>,
+        insertion: &Insertion,
+        views: &impl RouteViews<'t>,
         among: &[usize],
         bound: f64,
         sheet: &mut Sheet,
     ) {
-        using!(self, simd => sweep::sweep(simd, insertion, hosts, among, bound, sheet));
+        using!(self, simd => sweep::sweep(simd, insertion, views, among, bound, sheet));
     }
 }
 
 /// What is to be inserted: one stop, or two that stay together.
 #[derive(Clone, Copy)]
-pub struct Guest<'r> {
+pub struct Insertion<'r> {
     pub roads: &'r Roads,
     pub first: u32,
     pub last: u32,
@@ -122,14 +122,14 @@ pub enum Lateness {
 }
 
 /// Gives the scan a view of each route that the insertion could go to.
-pub trait Hosts<'t> {
+pub trait RouteViews<'t> {
     type Tariff: Tariff;
 
     /// Returns the view of a route, or `None` if no gap of it can cost less than `bound`.
-    fn host(&self, id: usize, bound: f64) -> Option<Host<'t, Self::Tariff>>;
+    fn view(&self, id: usize, bound: f64) -> Option<RouteView<'t, Self::Tariff>>;
 }
 
-pub struct Host<'t, T> {
+pub struct RouteView<'t, T> {
     pub track: &'t Track,
     /// The gaps to price. Up to three further ones may be priced too.
     pub gaps: Range<usize>,

@@ -6,7 +6,7 @@ use fearless_simd::{Simd, f64x4, prelude::*};
 use smallvec::SmallVec;
 
 use super::LANES;
-use crate::search::Bid;
+use crate::search::BestInsertion;
 
 pub trait Sink<S: Simd> {
     /// Whether it wants even the gaps that the insertion's window rules out.
@@ -32,20 +32,20 @@ pub struct Cheapest<S: Simd> {
 
 impl<S: Simd> Cheapest<S> {
     #[inline(always)]
-    pub fn new(simd: S, bid: &Bid) -> Self {
-        let (floor, least) = (f64x4::splat(simd, bid.floor()), f64x4::splat(simd, bid.bound()));
+    pub fn new(simd: S, best: &BestInsertion) -> Self {
+        let (floor, least) = (f64x4::splat(simd, best.floor()), f64x4::splat(simd, best.bound()));
         Self { floor, least, found_at: least, here: least }
     }
 
     #[inline(always)]
-    pub fn offer(self, among: &[usize], bid: &mut Bid) {
+    pub fn offer(self, among: &[usize], best: &mut BestInsertion) {
         let cost = self.least.reduce_min();
-        if cost < bid.bound() {
+        if cost < best.bound() {
             let never = f64x4::splat(self.least.simd, f64::INFINITY);
             let first = self.least.simd_eq(cost).select(self.found_at, never).reduce_min();
             let place = first as i64 as usize;
-            bid.turn_to(among[place / TURN]);
-            bid.offer(place % TURN, cost);
+            best.turn_to(among[place / TURN]);
+            best.offer(place % TURN, cost);
         }
     }
 }

@@ -5,10 +5,10 @@ use std::ops::Range;
 
 use fearless_simd::{Simd, f64x4, prelude::*};
 
-use super::legs::{Around, Gather, Legs, Rows, Symmetric};
+use super::legs::{FromPoints, Gather, Legs, Rows, Symmetric};
 use super::sinks::Sink;
-use super::track::{Nodes, Reader};
-use super::{Detours, Guest, Host, Hosts, LANES, Lateness, Tariff};
+use super::track::{Nodes, TrackReader};
+use super::{Detours, Insertion, LANES, Lateness, RouteView, RouteViews, Tariff};
 use crate::routing::roads::Lengths;
 use crate::routing::segment::{positive, smaller};
 
@@ -18,16 +18,16 @@ const LONG: usize = 16;
 #[inline(always)]
 pub fn sweep<'t, S: Simd>(
     simd: S,
-    insertion: &Guest,
-    hosts: &impl Hosts<'t>,
+    insertion: &Insertion,
+    views: &impl RouteViews<'t>,
     among: &[usize],
     bound: f64,
     sink: &mut impl Sink<S>,
 ) {
-    let Guest { roads, first, last, slowness, .. } = *insertion;
-    let (sweep, paced) = (Sweep { simd, insertion, hosts, among, bound }, roads.pace * slowness);
+    let Insertion { roads, first, last, slowness, .. } = *insertion;
+    let (sweep, paced) = (Sweep { simd, insertion, views, among, bound }, roads.pace * slowness);
     let table = match &roads.lengths {
-        Lengths::Points(points) => return sweep.on(Around(points, first, last), paced, sink),
+        Lengths::Points(points) => return sweep.on(FromPoints(points, first, last), paced, sink),
         Lengths::Table(table) => table,
     };
     let rows = Rows(table.leading_to(first), table.out_of(last));
@@ -79,13 +79,13 @@ impl Pace for (Rows<'_>, f64) {
 
 struct Sweep<'a, S, H> {
     simd: S,
-    insertion: &'a Guest<'a>,
-    hosts: &'a H,
+    insertion: &'a Insertion<'a>,
+    views: &'a H,
     among: &'a [usize],
     bound: f64,
 }
 
-impl<'t, S: Simd, H: Hosts<'t>> Sweep<'_, S, H> {
+impl<'t, S: Simd, H: RouteViews<'t>> Sweep<'_, S, H> {
     #[inline(always)]
     fn on(&self, roads: impl Gather, pace: impl Pace, sink: &mut impl Sink<S>) {
         let hard = (self.insertion.segment.latest, f64::INFINITY);
@@ -109,8 +109,8 @@ impl<'t, S: Simd, H: Hosts<'t>> Sweep<'_, S, H> {
         let (simd, stop) = (self.simd, self.insertion.segment);
         let (size, never) = (roads.size().min(pace.size()), f64x4::splat(simd, f64::INFINITY));
         for (turn, &id) in self.among.iter().enumerate() {
-            let Some(host) = self.hosts.host(id, self.bound) else { continue };
-            let Host { track, mut gaps, base, late_rate, tariff } = host;
+            let Some(view) = self.views.view(id, self.bound) else { continue };
+            let RouteView { track, mut gaps, base, late_rate, tariff } = view;
             let reader = track.reader(size, gaps.end, TIMED);
             if TIMED && !K::TAKES_ALL && gaps.end > LONG && !track.is_late() {
                 let affordable = positive(self.bound - base) / smaller(rate, late_rate);
@@ -158,7 +158,7 @@ impl<'t, S: Simd, H: Hosts<'t>> Sweep<'_, S, H> {
 #[inline(always)]
 unsafe fn reachable<S: Simd>(
     simd: S,
-    reader: Reader,
+    reader: TrackReader,
     gaps: Range<usize>,
     ready: f64,
     due: f64,

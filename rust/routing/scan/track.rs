@@ -119,13 +119,13 @@ impl Track {
 
     /// Panics unless roads of so many nodes have all of the track's, and `end` is one of its own.
     #[inline(always)]
-    pub(super) fn reader(&self, nodes: usize, end: usize, is_timed: bool) -> Reader<'_> {
+    pub(super) fn reader(&self, nodes: usize, end: usize, is_timed: bool) -> TrackReader<'_> {
         let padded = end + LANES - 1;
         let has_times = self.leave.len() >= padded && self.latest.len() >= padded;
         let has_overdue = !self.is_late() || self.overdue.len() >= padded;
         let is_whole = self.lengths.len() >= padded && (!is_timed || has_times && has_overdue);
         assert!(is_whole && (self.highest as usize) < nodes, "the track is of another instance");
-        Reader(self)
+        TrackReader(self)
     }
 }
 
@@ -143,9 +143,9 @@ pub type Nodes = [u32; LANES + 1];
 /// Reads four gaps at a time. The first must lie before the `end` that it was made for, and times
 /// may be read only if it was made for them.
 #[derive(Clone, Copy)]
-pub(super) struct Reader<'t>(&'t Track);
+pub(super) struct TrackReader<'t>(&'t Track);
 
-impl Reader<'_> {
+impl TrackReader<'_> {
     #[inline(always)]
     pub unsafe fn nodes(self, gap: usize) -> Nodes {
         // SAFETY: there is one node more than there are lengths.

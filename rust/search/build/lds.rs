@@ -19,17 +19,17 @@ pub fn lds<D: Domain>(
     threshold: Option<Score>,
 ) {
     let closeness = f64::from(closeness) * THRESHOLD_UNIT * run.domain.guide().mean_link();
-    Search { level, closeness, at_leaf, threshold }.descend(run, todo, discrepancies);
+    LdsSearch { level, closeness, at_leaf, threshold }.descend(run, todo, discrepancies);
 }
 
-struct Search<'a> {
+struct LdsSearch<'a> {
     level: u32,
     closeness: f64,
     at_leaf: Option<&'a Step>,
     threshold: Option<Score>,
 }
 
-impl Search<'_> {
+impl LdsSearch<'_> {
     fn descend<D: Domain>(&self, run: &mut Run<D>, mut todo: &[Task], discrepancies: u32) {
         while let [task, rest @ ..] = todo
             && discrepancies > 0

@@ -27,15 +27,15 @@ pub struct Problem<'a> {
     pub cost_to_beat: f64,
 }
 
-/// Prices for the tasks and for using a column. With them, a partition costs `floor` plus the
+/// DualPrices for the tasks and for using a column. With them, a partition costs `floor` plus the
 /// reduced costs of its columns, or more.
 #[derive(Clone)]
-struct Prices {
+struct DualPrices {
     tasks: Vec<f64>,
     column: f64,
 }
 
-impl Prices {
+impl DualPrices {
     fn reduced(&self, column: &Column) -> f64 {
         let earned: f64 = column.tasks.iter().map(|&task| self.tasks[task as usize]).sum();
         column.cost + self.column - earned
@@ -53,7 +53,7 @@ pub fn cheapest_partition(
     shares: Vec<f64>,
     meter: &mut Meter,
 ) -> Option<Vec<usize>> {
-    let mut prices = Prices { tasks: shares, column: 0.0 };
+    let mut prices = DualPrices { tasks: shares, column: 0.0 };
     let mut pace = 1.0;
     for _ in 0..PRICING_ROUNDS {
         if meter.spent() {
@@ -64,7 +64,7 @@ pub fn cheapest_partition(
         pace *= 0.8;
     }
     settle(problem, &mut prices, meter);
-    let mut search = Search {
+    let mut search = CoverSearch {
         problem,
         allowance: problem.cost_to_beat * (1.0 - 1e-9) - prices.floor(problem),
         last_work: meter.work + PATIENCE * problem.columns.len() as u64,
@@ -87,7 +87,7 @@ pub fn cheapest_partition(
 /// Returns the reduced cost and index of the `count` most promising columns, the best first.
 fn cheapest_columns(
     problem: &Problem,
-    prices: &Prices,
+    prices: &DualPrices,
     count: usize,
     meter: &mut Meter,
 ) -> Vec<(f64, usize)> {
@@ -107,10 +107,10 @@ fn cheapest_columns(
 fn ascend(
     problem: &Problem,
     core: &[(f64, usize)],
-    mut prices: Prices,
+    mut prices: DualPrices,
     pace: f64,
     meter: &mut Meter,
-) -> Prices {
+) -> DualPrices {
     let mut best = (f64::NEG_INFINITY, prices.clone());
     let (mut direction, mut overuse) = (vec![0.0; prices.tasks.len()], 0.0);
     let most = problem.most.min(problem.tasks.len()) as f64;
@@ -143,7 +143,7 @@ fn ascend(
 
 /// Lowers prices until no reduced cost is negative, then raises each as far as that still holds.
 /// The search can then give up on a branch as soon as its reduced costs pass the allowance.
-fn settle(problem: &Problem, prices: &mut Prices, meter: &mut Meter) {
+fn settle(problem: &Problem, prices: &mut DualPrices, meter: &mut Meter) {
     let mut holding = vec![vec![]; prices.tasks.len()];
     for (index, column) in problem.columns.iter().enumerate() {
         let cut = prices.reduced(column).min(0.0) / column.tasks.len() as f64;
@@ -163,7 +163,7 @@ fn settle(problem: &Problem, prices: &mut Prices, meter: &mut Meter) {
     }
 }
 
-struct Search<'a> {
+struct CoverSearch<'a> {
     problem: &'a Problem<'a>,
     /// The reduced costs of a better partition sum to less than this.
     allowance: f64,
@@ -176,7 +176,7 @@ struct Search<'a> {
     best: Option<Vec<usize>>,
 }
 
-impl Search<'_> {
+impl CoverSearch<'_> {
     fn adopt(&mut self, mut core: Vec<(f64, usize)>) {
         let columns = self.problem.columns;
         core.iter_mut().for_each(|(cost, index)| *cost /= columns[*index].tasks.len() as f64);

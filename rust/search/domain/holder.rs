@@ -1,6 +1,6 @@
 //! A resource that any domain may use, if it need not keep anything for each of its visits.
 
-use super::{Breach, Resource, Visit};
+use super::{Resource, Violation, Visit};
 
 #[derive(Default)]
 pub struct Holder<S = ()> {
@@ -35,7 +35,7 @@ impl<S: Clone + Send + Sync> Resource for Holder<S> {
         self.cost
     }
 
-    fn breach(&self) -> Breach {
-        Breach { load: (-self.room).max(0.0), time: 0.0 }
+    fn violation(&self) -> Violation {
+        Violation { load: (-self.room).max(0.0), time: 0.0 }
     }
 }

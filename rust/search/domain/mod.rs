@@ -1,6 +1,6 @@
 //! What a problem must offer to be searched, and the abilities that it may add.
 
-mod bid;
+mod best;
 mod guide;
 mod holder;
 mod limits;
@@ -11,13 +11,13 @@ mod sequence;
 mod shared;
 mod visits;
 
-pub use bid::{Bid, Place};
+pub use best::{BestInsertion, Place};
 pub use guide::{Guide, Traits};
 pub use holder::Holder;
 pub use limits::{Limit, Limits, Scale, Steering};
 pub use priorities::Priorities;
 pub use pruning::{Choice, Pruning};
-pub use relaxation::{Breach, Relaxation};
+pub use relaxation::{Relaxation, Violation};
 pub use sequence::{Sequence, Splice};
 pub use shared::{Favourite, Interference, Shared, Trades, report_change};
 pub use visits::{FurtherVisits, Visit, Visits};
@@ -38,8 +38,8 @@ pub trait Resource: Clone + Send + Sync {
     }
 
     /// Returns how far it is over its limits. Only a relaxed resource can be over them.
-    fn breach(&self) -> Breach {
-        Breach::NONE
+    fn violation(&self) -> Violation {
+        Violation::NONE
     }
 
     /// Returns the part of its cost that pays for being over its limits.
@@ -85,9 +85,9 @@ pub trait Domain: Sync + Sized {
 
     fn empty(&self, kind: usize) -> Self::Resource;
 
-    /// Offers `bid` each position where `task` fits, with the cost it would add. A position is
+    /// Offers `best` each position where `task` fits, with the cost it would add. A position is
     /// the domain's own code for where the task's visits go, and any loose one that they need.
-    fn probe(&self, resource: &Self::Resource, task: Task, bid: &mut Bid);
+    fn probe(&self, resource: &Self::Resource, task: Task, best: &mut BestInsertion);
 
     /// Puts `task` at a position that `probe` offered.
     fn push(&self, resource: &mut Self::Resource, task: Task, position: usize);
@@ -99,10 +99,16 @@ pub trait Domain: Sync + Sized {
     fn fill(&self, resource: &mut Self::Resource, visits: &[Visit]) -> bool;
 
     /// Probes several resources. Override it to share work between them.
-    fn probe_among(&self, all: &[Self::Resource], among: &[usize], task: Task, bid: &mut Bid) {
+    fn probe_among(
+        &self,
+        all: &[Self::Resource],
+        among: &[usize],
+        task: Task,
+        best: &mut BestInsertion,
+    ) {
         for &id in among {
-            bid.turn_to(id);
-            self.probe(&all[id], task, bid);
+            best.turn_to(id);
+            self.probe(&all[id], task, best);
         }
     }
 
@@ -164,7 +170,7 @@ pub fn abilities<D: Domain>(domain: &D) -> Vec<Need> {
         (Need::Apart, is_apart),
         (Need::Limits, D::Shared::new(domain).limits().is_some()),
         (Need::Favourites, D::Shared::trades(domain).is_some()),
-        (Need::Tolls, D::Shared::interference(domain).is_some()),
+        (Need::Interference, D::Shared::interference(domain).is_some()),
     ];
     all.into_iter().filter(|&(_, has)| has).map(|(need, _)| need).collect()
 }

@@ -1,6 +1,6 @@
 //! What all resources of a solution share, where a push depends on what the others hold.
 
-use super::{Bid, Domain, Limits, Nothing, Task, Visit};
+use super::{BestInsertion, Domain, Limits, Nothing, Task, Visit};
 
 /// A kind of resource for a task, and by about how much it is dearer than the task's best.
 #[derive(Clone, Copy)]
@@ -35,7 +35,7 @@ pub trait Shared<D: Domain>: Send + Sized + 'static {
         all: &[D::Resource],
         among: &[usize],
         task: Task,
-        bid: &mut Bid,
+        best: &mut BestInsertion,
     );
 
     #[inline(always)]
@@ -108,9 +108,9 @@ impl<D: Domain> Shared<D> for Nothing {
         all: &[D::Resource],
         among: &[usize],
         task: Task,
-        bid: &mut Bid,
+        best: &mut BestInsertion,
     ) {
-        domain.probe_among(all, among, task, bid);
+        domain.probe_among(all, among, task, best);
     }
 }
 

@@ -15,7 +15,7 @@ const MOST_LINKS: usize = 80;
 
 pub fn chain<D: Domain>(run: &mut Run<D>, count: usize, heuristic: u32) {
     move_victims(run, count, heuristic, |run, task, _| {
-        let mut search = Search::new(task);
+        let mut search = ChainSearch::new(task);
         search.explore(run);
         search.apply(run)
     });
@@ -28,7 +28,7 @@ struct Link {
     parent: Option<(usize, Place)>,
 }
 
-struct Search<R> {
+struct ChainSearch<R> {
     links: Vec<Link>,
     /// For each task reached, its cheapest link so far.
     cheapest: FxHashMap<Task, usize>,
@@ -38,7 +38,7 @@ struct Search<R> {
     best: Option<(f64, usize, Place)>,
 }
 
-impl<R: Resource> Search<R> {
+impl<R: Resource> ChainSearch<R> {
     fn new(root: Task) -> Self {
         Self {
             links: vec![Link { task: root, cost: 0.0, parent: None }],

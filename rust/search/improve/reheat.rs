@@ -14,7 +14,7 @@ const LEAST_UNIT: f64 = 0.05;
 
 /// A task, with the kind that the solution has it in, and the one that it is being tried in.
 #[derive(Clone, Copy)]
-struct Member {
+struct Placement {
     task: Task,
     home: usize,
     kind: usize,
@@ -30,7 +30,7 @@ pub fn reheat<D: Domain>(
     let seed = seed::any_task(run);
     let mut members = cluster(run, seed, size);
     let shared = run.solution.shared();
-    let cost = |it: &Member| f64::from(costs.assignment_costs(shared, it.task)[it.kind]);
+    let cost = |it: &Placement| f64::from(costs.assignment_costs(shared, it.task)[it.kind]);
     let mean = members.iter().map(cost).sum::<f64>() / members.len().max(1) as f64;
     let unit = mean * costs.unit() + LEAST_UNIT * run.near_link();
     let hot = hot * (0.3 + run.rng.exponential());
@@ -67,14 +67,14 @@ pub fn graft<D: Domain>(run: &mut Run<D>, &op::Graft { n: size, sweeps, hot, col
     settle(run, &members, before);
 }
 
-fn member<D: Domain>(run: &Run<D>, task: Task) -> Option<Member> {
+fn member<D: Domain>(run: &Run<D>, task: Task) -> Option<Placement> {
     let home = run.solution.kind(run.solution.home(task)?);
-    Some(Member { task, home, kind: home })
+    Some(Placement { task, home, kind: home })
 }
 
 /// Grows a cluster of about `size` tasks. It keeps taking the task that has most neighbours in it,
 /// with some noise.
-fn cluster<D: Domain>(run: &mut Run<D>, seed: Task, size: usize) -> Vec<Member> {
+fn cluster<D: Domain>(run: &mut Run<D>, seed: Task, size: usize) -> Vec<Placement> {
     let size = run.rng.between(size.div_ceil(3), size + 2 * size / 3);
     let (mut members, mut border) = (vec![], vec![seed]);
     let mut closeness = vec![0.0; run.domain.task_count()];
@@ -102,7 +102,7 @@ fn cluster<D: Domain>(run: &mut Run<D>, seed: Task, size: usize) -> Vec<Member> 
 /// temperature falls from `hot` units to `cold` thousandths of a unit.
 fn anneal<D: Domain>(
     run: &mut Run<D>,
-    members: &mut [Member],
+    members: &mut [Placement],
     sweeps: u32,
     (hot, cold): (f64, u32),
     unit: f64,
@@ -140,7 +140,7 @@ fn anneal<D: Domain>(
 }
 
 /// Takes the trial back, and makes it for real if it is good enough.
-fn settle<D: Domain>(run: &mut Run<D>, members: &[Member], before: f64) {
+fn settle<D: Domain>(run: &mut Run<D>, members: &[Placement], before: f64) {
     let Some(costs) = D::Shared::interference(run.domain) else { return };
     let rise = run.solution.shared().cost() - before;
     let moved = || members.iter().filter(|it| it.kind != it.home);

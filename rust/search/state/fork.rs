@@ -3,7 +3,7 @@
 use super::formulas::Formulas;
 use super::seed::Seeding;
 use super::{Meter, Objective, Records, Run, Solution};
-use crate::search::{Breach, Domain};
+use crate::search::{Domain, Violation};
 
 /// What a run knows of the whole solve, of which it may have only a region and a stage.
 #[derive(Clone, Copy)]
@@ -15,7 +15,7 @@ pub struct Context {
     pub threads: usize,
     pub stage: Stage,
     /// The rates of penalties that the last walk arrived at, as multiples of the usual ones.
-    pub learned_rates: Option<Breach>,
+    pub learned_rates: Option<Violation>,
 }
 
 /// The part of a longer cooling that a run is for, from 0 to 1.
@@ -76,7 +76,7 @@ impl<'a> Fork<'a> {
 pub struct Join {
     work: u64,
     insertions: u64,
-    learned_rates: Option<Breach>,
+    learned_rates: Option<Violation>,
     records: Records,
 }
 

@@ -1,7 +1,9 @@
 //! Finds places for a task. Every insertion that the meter counts is made here.
 
 use super::{Run, Solution, work};
-use crate::search::{Bid, Choice, Domain, Guide, Place, Priorities, Pruning, Resource, Task};
+use crate::search::{
+    BestInsertion, Choice, Domain, Guide, Place, Priorities, Pruning, Resource, Task,
+};
 
 /// An insertion tries so many resources and an empty one. That is the paper's rate of 1,000
 /// insertions for 100 tasks.
@@ -156,22 +158,22 @@ pub fn consider_free_spares<D: Domain>(run: &mut Run<D>, task: Task) {
 /// times in a thousand, which can only matter for the one that would win.
 #[inline]
 pub fn cheapest<D: Domain>(run: &mut Run<D>, task: Task, bound: f64, skip: u32) -> Option<Place> {
-    let mut bid = Bid::below(bound);
+    let mut best = BestInsertion::below(bound);
     run.meter.insertions += run.candidates.ids.len() as u64;
     loop {
-        run.solution.probe(&run.candidates.ids, task, &mut bid);
+        run.solution.probe(&run.candidates.ids, task, &mut best);
         let positions = run.candidates.ids.len() * run.solution.mean_length();
         run.charge(
             work::SCAN
                 + work::PROBE * run.candidates.ids.len() as u64
                 + work::POSITION * positions as u64
-                + bid.work(),
+                + best.work(),
         );
-        let best = bid.best()?;
+        let found = best.found()?;
         if skip == 0 || run.rng.below(1000) >= skip as usize {
-            return Some(best);
+            return Some(found);
         }
-        bid = Bid::between(best.cost, bound);
+        best = BestInsertion::between(found.cost, bound);
     }
 }
 
@@ -194,10 +196,10 @@ pub fn cheapest_uncounted<D: Domain>(
     task: Task,
     bound: f64,
 ) -> Option<Place> {
-    let mut bid = Bid::below(bound);
-    run.solution.probe(&[id], task, &mut bid);
-    run.charge(work::SCAN + work::POSITION * run.solution.visits(id).len() as u64 + bid.work());
-    bid.best()
+    let mut best = BestInsertion::below(bound);
+    run.solution.probe(&[id], task, &mut best);
+    run.charge(work::SCAN + work::POSITION * run.solution.visits(id).len() as u64 + best.work());
+    best.found()
 }
 
 /// Returns the cheapest place below `bound` in a resource that is not part of the solution.
@@ -207,11 +209,11 @@ pub fn cheapest_aside<D: Domain>(
     task: Task,
     bound: f64,
 ) -> Option<Place> {
-    let mut bid = Bid::below(bound);
-    run.domain.probe(aside, task, &mut bid);
+    let mut best = BestInsertion::below(bound);
+    run.domain.probe(aside, task, &mut best);
     run.meter.insertions += 1;
-    run.charge(work::SCAN + work::POSITION * aside.visits().len() as u64 + bid.work());
-    bid.best()
+    run.charge(work::SCAN + work::POSITION * aside.visits().len() as u64 + best.work());
+    best.found()
 }
 
 /// Pushes a task into its cheapest place in a resource that is not part of the solution, and says

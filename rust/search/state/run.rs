@@ -102,7 +102,7 @@ impl<'a, D: Domain> Run<'a, D> {
     /// Offers the present solution to the trace.
     #[inline(never)]
     pub fn show(&self) {
-        let Some(trace) = self.trace.filter(|_| !self.score().is_breached) else { return };
+        let Some(trace) = self.trace.filter(|_| !self.score().is_violated) else { return };
         trace.offer(Milestone {
             seconds: trace.started.elapsed().as_secs_f64(),
             work: self.meter.work,
@@ -112,11 +112,11 @@ impl<'a, D: Domain> Run<'a, D> {
         });
     }
 
-    /// Returns the score that steps go by: breaches count only by their penalties, and limits and
+    /// Returns the score that steps go by: violations count only by their penalties, and limits and
     /// the tasks that may be left out by their prices.
     #[inline]
     pub fn penalised(&self) -> Score {
-        let mut score = Score { is_breached: false, ..self.score() };
+        let mut score = Score { is_violated: false, ..self.score() };
         if let Some(limits) = self.solution.shared().limits() {
             score.cost += limits.bias();
         }
@@ -175,7 +175,7 @@ impl<'a, D: Domain> Run<'a, D> {
                 self.seeding.note_gain();
             }
             if let Some(memory) = &mut self.memory {
-                let score = Score { is_breached: false, ..self.solution.score(self.objective) };
+                let score = Score { is_violated: false, ..self.solution.score(self.objective) };
                 self.meter.work += memory.note_changes(&self.solution, score);
             }
             self.solution.commit(attempt.checkpoint);

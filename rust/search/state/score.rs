@@ -24,7 +24,7 @@ impl Objective {
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct Score {
     /// Whether some resource is over its limits.
-    pub is_breached: bool,
+    pub is_violated: bool,
     /// The importance of the required tasks left out.
     pub missing: u128,
     pub excess: usize,
@@ -47,6 +47,6 @@ impl Score {
     }
 
     fn counts(&self) -> (bool, u128, usize) {
-        (self.is_breached, self.missing, self.excess)
+        (self.is_violated, self.missing, self.excess)
     }
 }

@@ -2,12 +2,12 @@
 //! that could win are judged in constant time, by the segments on either side. Where that is not
 //! the whole truth, those that still could are priced in full.
 
-mod hosts;
 mod offers;
 mod pair;
 mod position;
 mod single;
 mod trial;
+mod views;
 
 pub use position::Position;
 
@@ -17,7 +17,7 @@ use super::Rich;
 use super::price::full_price;
 use super::rules::Rule;
 use super::tour::Tour;
-use crate::search::{Bid, Breach, Guide, Place, Resource, Task};
+use crate::search::{BestInsertion, Guide, Place, Resource, Task, Violation};
 use offers::{Offers, Shortlist};
 
 /// Once some place is found, no more than so many others are priced in full.
@@ -39,14 +39,14 @@ struct Probe<'a> {
 }
 
 #[inline]
-pub fn probe(rich: &Rich, tours: &[Tour], among: &[usize], task: Task, bid: &mut Bid) {
+pub fn probe(rich: &Rich, tours: &[Tour], among: &[usize], task: Task, best: &mut BestInsertion) {
     let probe = Probe { rich, tours, task, work: Cell::new(0) };
     if rich.rules.ask.full_prices {
-        probe.in_full(among, bid);
+        probe.in_full(among, best);
     } else {
-        probe.places(among, bid);
+        probe.places(among, best);
     }
-    bid.charge(probe.work.get());
+    best.charge(probe.work.get());
 }
 
 impl Probe<'_> {
@@ -72,39 +72,39 @@ impl Probe<'_> {
 
     /// Prices places as whole routes. The one that is best by the segments usually costs just that,
     /// and no other is then priced.
-    fn in_full(&self, among: &[usize], bid: &mut Bid) {
-        let mut quick = Bid::below(bid.bound());
+    fn in_full(&self, among: &[usize], best: &mut BestInsertion) {
+        let mut quick = BestInsertion::below(best.bound());
         self.places(among, &mut quick);
-        let Some(first) = quick.best() else { return };
-        self.price(first, bid);
-        if bid.bound() - self.noise(first.resource) <= first.cost {
+        let Some(first) = quick.found() else { return };
+        self.price(first, best);
+        if best.bound() - self.noise(first.resource) <= first.cost {
             return;
         }
-        let mut others = Shortlist::below(bid.bound());
+        let mut others = Shortlist::below(best.bound());
         self.places(among, &mut others);
         let mut left = MOST_FULL_PRICES;
         for place in others.cheapest_first(|id| self.tours[id].track.len() + MOST_FULL_PRICES) {
-            if left == 0 || place.cost >= bid.bound() - self.noise(place.resource) {
+            if left == 0 || place.cost >= best.bound() - self.noise(place.resource) {
                 break;
             }
             if (place.resource, place.position) != (first.resource, first.position) {
-                left -= usize::from(bid.best().is_some());
-                self.price(place, bid);
+                left -= usize::from(best.found().is_some());
+                self.price(place, best);
             }
         }
     }
 
     #[inline(never)]
-    fn price(&self, Place { resource, position, .. }: Place, bid: &mut Bid) {
+    fn price(&self, Place { resource, position, .. }: Place, best: &mut BestInsertion) {
         let (rich, tour, at) = (self.rich, &self.tours[resource], Position::from(position));
-        let load = tour.breach().load + at.overload(rich, tour, self.task);
+        let load = tour.violation().load + at.overload(rich, tour, self.task);
         let additions = at.additions(rich, self.task);
         if let Some(price) =
-            full_price(rich, tour, &additions, tour.cost() + bid.bound(), &self.work)
+            full_price(rich, tour, &additions, tour.cost() + best.bound(), &self.work)
         {
-            let penalty = Breach { load, time: price.late }.penalty(tour.summary.rates);
-            bid.turn_to(resource);
-            bid.offer(position, price.cost + penalty - tour.cost());
+            let penalty = Violation { load, time: price.late }.penalty(tour.summary.rates);
+            best.turn_to(resource);
+            best.offer(position, price.cost + penalty - tour.cost());
         }
     }
 

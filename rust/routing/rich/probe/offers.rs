@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::search::{Bid, Place};
+use crate::search::{BestInsertion, Place};
 
 pub trait Offers {
     /// Whether it wants more than the cheapest.
@@ -20,12 +20,12 @@ pub trait Offers {
     }
 }
 
-impl Offers for Bid {
+impl Offers for BestInsertion {
     const TAKES_ALL: bool = false;
 
     #[inline]
     fn limits(&self) -> (f64, f64) {
-        (self.floor(), Bid::bound(self))
+        (self.floor(), BestInsertion::bound(self))
     }
 
     #[inline]

@@ -6,9 +6,9 @@
 
 use smallvec::SmallVec;
 
-use super::hosts::{AFFORDABLE, Party};
 use super::offers::Offers;
 use super::trial::Trial;
+use super::views::{AFFORDABLE, NewStops};
 use super::{Position, Probe, work};
 use crate::routing::Sums;
 use crate::routing::rich::goods::Room;
@@ -21,7 +21,7 @@ use crate::search::{Guide, Visit};
 
 /// What the scan has found in one tour, from its first gap that is not locked.
 #[derive(Clone, Copy)]
-struct Row<'s> {
+struct ScannedTour<'s> {
     id: usize,
     first_gap: usize,
     /// The least that each stop costs in each gap. Both hold the cost of entering the tour.
@@ -31,8 +31,8 @@ struct Row<'s> {
 
 /// A gap for the pickup, and the least that the pair then costs.
 #[derive(Clone, Copy)]
-struct Start<'s> {
-    row: Row<'s>,
+struct PickupGap<'s> {
+    row: ScannedTour<'s>,
     at: usize,
     least: f64,
 }
@@ -40,34 +40,34 @@ struct Start<'s> {
 impl Probe<'_> {
     pub(super) fn pair(&self, among: &[usize], dropoff: Visit, offers: &mut impl Offers) {
         let (rich, pickup, like) = (self.rich, self.task, (self.tours, among[0]));
-        if let Some(party) = Party::of(rich, like, pickup, (pickup, Some(dropoff))) {
-            self.in_one_gap(&party.needing(Room::Pair), among, offers, |tour, gap| {
+        if let Some(new_stops) = NewStops::of(rich, like, pickup, (pickup, Some(dropoff))) {
+            self.in_one_gap(&new_stops.needing(Room::Pair), among, offers, |tour, gap| {
                 let position = Position::Pair { gap, dropoff_gap: gap };
                 let trial = self.picked_up(tour, gap)?.visit(dropoff);
                 Some((position, trial.finish(gap, position.overload(rich, tour, pickup))?))
             });
         }
         let [Some(first), Some(mut second)] =
-            [pickup, dropoff].map(|node| Party::of(rich, like, pickup, (node, None)))
+            [pickup, dropoff].map(|node| NewStops::of(rich, like, pickup, (node, None)))
         else {
             return;
         };
         (second.tally, second.pays_fee) = (Sums::default(), false);
         let (mut pickups, mut dropoffs) = (Sheet::default(), Sheet::default());
         let (first, bound) = (first.needing(Room::Pair), smaller(offers.bound(), AFFORDABLE));
-        rich.scan.list(&first.guest, &first, among, bound, &mut pickups);
+        rich.scan.list(&first.insertion, &first, among, bound, &mut pickups);
         let is_open = |(_, _, costs): &(usize, usize, &[f64])| {
             costs[..costs.len() - 1].iter().any(|&cost| cost < bound)
         };
         let open: SmallVec<[usize; 16]> = pickups.rows().filter(is_open).map(|row| row.0).collect();
-        rich.scan.list(&second.guest, &second, &open, f64::MAX, &mut dropoffs);
+        rich.scan.list(&second.insertion, &second, &open, f64::MAX, &mut dropoffs);
         self.charge(2 * work::SCAN + work::LISTED * (pickups.size() + 2 * dropoffs.size()) as u64);
 
-        let mut starts = SmallVec::<[Start; 32]>::new();
+        let mut starts = SmallVec::<[PickupGap; 32]>::new();
         let mut listed = pickups.rows();
         for (id, first_gap, dropoffs) in dropoffs.rows() {
             let Some((_, _, pickups)) = listed.find(|row| row.0 == id) else { break };
-            self.list_starts(Row { id, first_gap, pickups, dropoffs }, bound, &mut starts);
+            self.list_starts(ScannedTour { id, first_gap, pickups, dropoffs }, bound, &mut starts);
         }
         // With the best first, most of the others need no walk.
         let best = (0..starts.len()).min_by(|&a, &b| starts[a].least.total_cmp(&starts[b].least));
@@ -83,7 +83,12 @@ impl Probe<'_> {
     /// Lists the gaps where the pickup could win. It goes backwards, since of equal places, the
     /// shortest ride leaves the most room.
     #[inline(always)]
-    fn list_starts<'s>(&self, row: Row<'s>, bound: f64, starts: &mut SmallVec<[Start<'s>; 32]>) {
+    fn list_starts<'s>(
+        &self,
+        row: ScannedTour<'s>,
+        bound: f64,
+        starts: &mut SmallVec<[PickupGap<'s>; 32]>,
+    ) {
         let (tour, need) = (&self.tours[row.id], self.rich.nodes.goods(self.task)[0].passed_on);
         let (entry, rooms) =
             (tour.summary.margins.entry, &tour.cargo.rooms(Room::Pair)[row.first_gap..]);
@@ -99,7 +104,7 @@ impl Probe<'_> {
         for at in (0..row.pickups.len()).rev() {
             let least = row.pickups[at] + (later - entry);
             if least < bound && !can_wait(at) {
-                starts.push(Start { row, at, least });
+                starts.push(PickupGap { row, at, least });
             }
             let is_passable = may_overload | (need <= rooms[at]);
             later = if is_passable { smaller(row.dropoffs[at], later) } else { f64::INFINITY };
@@ -109,7 +114,7 @@ impl Probe<'_> {
     /// Tries the drop-off in each later gap that could win.
     fn walk(
         &self,
-        Start { row, at, .. }: Start,
+        PickupGap { row, at, .. }: PickupGap,
         dropoff: Visit,
         offers: &mut impl Offers,
     ) -> Option<()> {

@@ -2,9 +2,9 @@
 
 use smallvec::SmallVec;
 
-use super::hosts::{AFFORDABLE, Party};
 use super::offers::Offers;
 use super::trial::Trial;
+use super::views::{AFFORDABLE, NewStops};
 use super::{Position, Probe, work};
 use crate::routing::Backhauls;
 use crate::routing::rich::goods::Room;
@@ -13,7 +13,7 @@ use crate::routing::rich::rules::releases::common;
 use crate::routing::rich::tour::Tour;
 use crate::routing::scan::Sheet;
 use crate::routing::segment::{larger, smaller};
-use crate::search::{Bid, Breach, Place, Resource};
+use crate::search::{BestInsertion, Place, Resource, Violation};
 
 /// Of more depots than this, a new reload is tried only at those nearest to the task.
 const DEPOTS: usize = 3;
@@ -22,22 +22,23 @@ impl Probe<'_> {
     #[inline(always)]
     pub(super) fn single(&self, among: &[usize], offers: &mut impl Offers) {
         let (rich, task) = (self.rich, self.task);
-        let Some(mut party) = Party::of(rich, (self.tours, among[0]), task, (task, None)) else {
+        let Some(mut new_stops) = NewStops::of(rich, (self.tours, among[0]), task, (task, None))
+        else {
             return;
         };
         if !rich.rules.ask.segments {
             let (floor, bound) = offers.limits();
-            let mut bid = Bid::between(floor, smaller(bound, AFFORDABLE));
-            rich.scan.cheapest(&party.guest, &party, among, &mut bid);
-            return bid.best().into_iter().for_each(|place| offers.take(place));
+            let mut best = BestInsertion::between(floor, smaller(bound, AFFORDABLE));
+            rich.scan.cheapest(&new_stops.insertion, &new_stops, among, &mut best);
+            return best.found().into_iter().for_each(|place| offers.take(place));
         }
         if rich.rules.ask.rising_loads {
-            party = party.needing(Room::for_single(rich.nodes.goods(task)[0]));
+            new_stops = new_stops.needing(Room::for_single(rich.nodes.goods(task)[0]));
         }
         if rich.rules.moments {
-            return self.in_traffic(&party, among, offers);
+            return self.in_traffic(&new_stops, among, offers);
         }
-        self.in_one_gap(&party, among, offers, |tour, gap| {
+        self.in_one_gap(&new_stops, among, offers, |tour, gap| {
             let (position, (earlier, later)) = (Position::Single { gap }, tour.loading_around(gap));
             let loading = common(common(earlier, later), rich.nodes[task].loading);
             let trial = Trial::until(rich, tour, gap, loading)?.visit(task);
@@ -46,12 +47,12 @@ impl Probe<'_> {
     }
 
     #[inline(never)]
-    fn in_traffic(&self, party: &Party, among: &[usize], offers: &mut impl Offers) {
-        self.in_one_gap(party, among, offers, |tour, gap| {
+    fn in_traffic(&self, new_stops: &NewStops, among: &[usize], offers: &mut impl Offers) {
+        self.in_one_gap(new_stops, among, offers, |tour, gap| {
             let position = Position::Single { gap };
             let cost = tour.in_traffic(self.rich, gap, self.task)?;
             let overload =
-                Breach { load: position.overload(self.rich, tour, self.task), time: 0.0 };
+                Violation { load: position.overload(self.rich, tour, self.task), time: 0.0 };
             Some((position, cost + overload.penalty(tour.summary.rates)))
         });
     }
@@ -81,9 +82,9 @@ impl Probe<'_> {
         let gaps: usize = among.iter().map(|&id| 8 + self.tours[id].track.len()).sum();
         for reload in self.nearest_depots(&self.tours[among[0]]) {
             self.charge(2 * work::SCAN + gaps as u64);
-            if let Some(party) = Party::of(rich, like, task, (reload, Some(task))) {
-                let party = party.needing(Room::AfterReload);
-                self.in_one_gap(&party, among, offers, |tour, gap| {
+            if let Some(new_stops) = NewStops::of(rich, like, task, (reload, Some(task))) {
+                let new_stops = new_stops.needing(Room::AfterReload);
+                self.in_one_gap(&new_stops, among, offers, |tour, gap| {
                     let (earlier, later) = tour.loading_around(gap);
                     let trial = Trial::until(rich, tour, gap, earlier)?;
                     let trial = trial.reload(reload, common(later, own))?.visit(task);
@@ -91,9 +92,9 @@ impl Probe<'_> {
                     Some((position, trial.finish(gap, position.overload(rich, tour, task))?))
                 });
             }
-            if let Some(party) = Party::of(rich, like, task, (task, Some(reload))) {
-                let party = party.needing(Room::BeforeReload);
-                self.in_one_gap(&party, among, offers, |tour, gap| {
+            if let Some(new_stops) = NewStops::of(rich, like, task, (task, Some(reload))) {
+                let new_stops = new_stops.needing(Room::BeforeReload);
+                self.in_one_gap(&new_stops, among, offers, |tour, gap| {
                     let (earlier, later) = tour.loading_around(gap);
                     let trial = Trial::until(rich, tour, gap, common(earlier, own))?;
                     let trial = trial.visit(task).reload(reload, later)?;
@@ -127,7 +128,7 @@ impl Probe<'_> {
     #[inline(always)]
     pub(super) fn in_one_gap<O: Offers>(
         &self,
-        party: &Party,
+        new_stops: &NewStops,
         among: &[usize],
         offers: &mut O,
         judge: impl Fn(&Tour, usize) -> Option<(Position, f64)>,
@@ -138,20 +139,20 @@ impl Probe<'_> {
                 offers.take(self.place(id, position, cost, least));
             }
         };
-        let mut first = Bid::below(smaller(offers.bound(), AFFORDABLE));
+        let mut first = BestInsertion::below(smaller(offers.bound(), AFFORDABLE));
         if !O::TAKES_ALL {
-            self.rich.scan.cheapest(&party.guest, party, among, &mut first);
-            let Some(Place { resource, position: gap, cost }) = first.best() else { return };
+            self.rich.scan.cheapest(&new_stops.insertion, new_stops, among, &mut first);
+            let Some(Place { resource, position: gap, cost }) = first.found() else { return };
             offer(offers, resource, gap, cost);
             if offers.bound() - self.noise(resource) <= cost {
                 return;
             }
         }
         let (mut sheet, judged) =
-            (Sheet::default(), first.best().map(|at| (at.resource, at.position)));
+            (Sheet::default(), first.found().map(|at| (at.resource, at.position)));
         self.rich.scan.list(
-            &party.guest,
-            party,
+            &new_stops.insertion,
+            new_stops,
             among,
             smaller(offers.bound(), AFFORDABLE),
             &mut sheet,

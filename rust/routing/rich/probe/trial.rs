@@ -7,7 +7,7 @@ use crate::routing::rich::tally::Leg;
 use crate::routing::rich::tour::Tour;
 use crate::routing::segment::Segment;
 use crate::routing::{Sum, Sums, Window};
-use crate::search::Breach;
+use crate::search::Violation;
 
 #[derive(Clone, Copy)]
 pub struct Trial<'t> {
@@ -82,7 +82,7 @@ impl<'t> Trial<'t> {
         };
         let (summary, (_, duration)) = (&tour.summary, kind.durations(whole));
         let late = whole.warp + kind.excess(duration) - summary.margins.late;
-        let penalty = Breach { load: overload, time: late }.penalty(summary.rates);
+        let penalty = Violation { load: overload, time: late }.penalty(summary.rates);
         Some(kind.cost(&tally, duration)? + summary.price.extra - summary.price.cost + penalty)
     }
 

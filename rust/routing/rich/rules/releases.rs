@@ -10,7 +10,7 @@ use crate::routing::segment::{Segment, larger, smaller};
 
 /// One gap's view of its trip.
 #[derive(Clone, Copy)]
-pub struct Stage {
+pub struct TripView {
     /// Three segments: until the vehicle is at the trip's depot, its stop there, and from then
     /// until the gap.
     pub arrival: Segment,
@@ -21,7 +21,7 @@ pub struct Stage {
     pub after: Window,
 }
 
-impl Stage {
+impl TripView {
     /// Returns the stage at the start of a trip, before any of its stops count.
     pub fn first(arrival: Segment, dock: Segment) -> Self {
         Self {
@@ -68,9 +68,9 @@ impl Tour {
         Some(stop)
     }
 
-    /// Works out each gap's `Stage`, once the tour has its times.
+    /// Works out each gap's `TripView`, once the tour has its times.
     pub fn lay_stages(&mut self, rich: &Rich, kind: &Kind) {
-        let mut stage = Stage::first(Segment::FREE, kind.departure());
+        let mut stage = TripView::first(Segment::FREE, kind.departure());
         self.stages.clear();
         for position in 0..self.track.len() {
             let (from, node) = (self.track.before(position), self.track.after(position));
@@ -78,7 +78,7 @@ impl Tour {
             let drive = self.leg(kind, position).time;
             self.stages.push(stage);
             if rich.nodes[node].is_reload {
-                stage = Stage::first(self.before(position).spend(drive), stop);
+                stage = TripView::first(self.before(position).spend(drive), stop);
             } else {
                 stage.since = stage.since.spend(drive).then(stop);
                 stage.before = common(stage.before, rich.nodes[node].loading);

@@ -16,13 +16,13 @@ pub struct Ride {
 
 /// The rides that have a limit, in the order of their ends.
 #[derive(Default)]
-pub struct Rides {
+pub struct RouteRides {
     all: SmallVec<[Ride; 16]>,
     /// For each point, whether a ride is under way when the vehicle leaves it.
     is_under_way: SmallVec<[bool; 64]>,
 }
 
-impl Rides {
+impl RouteRides {
     #[inline]
     pub fn of(route: &Outline) -> Self {
         if route.rich.rules.has(Rule::Rides) { Self::listed(route) } else { Self::default() }

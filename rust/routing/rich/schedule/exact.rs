@@ -12,7 +12,7 @@ use super::{Outline, RideCheck, Timeline, Timing, Travel};
 use crate::routing::rich::rules::Rule;
 use crate::routing::rich::rules::breaks::Breaks;
 use crate::routing::rich::rules::releases::loading_for;
-use crate::routing::rich::rules::rides::{Ride, Rides};
+use crate::routing::rich::rules::rides::{Ride, RouteRides};
 use crate::routing::roads::{hair, lenient};
 use crate::routing::segment::{larger, positive, smaller};
 use crate::routing::{Sum, Window};
@@ -40,7 +40,7 @@ struct Scheduler<'a, T: Travel> {
     route: &'a Outline<'a>,
     travel: &'a T,
     breaks: Breaks<'a>,
-    rides: Rides,
+    rides: RouteRides,
     /// What a unit of lateness costs at all the soft windows together.
     late_rate: f64,
     history: RefCell<Vec<Way<T::Timeline>>>,
@@ -56,7 +56,7 @@ pub fn exact_timing<T: Travel>(route: &Outline, travel: &T) -> Option<Timing> {
         route,
         travel,
         breaks: Breaks::of(route),
-        rides: Rides::of(route),
+        rides: RouteRides::of(route),
         late_rate: if route.rich.rules.has(Rule::Lateness) {
             late_rates.map(|it| it.1).sum()
         } else {

@@ -9,13 +9,13 @@ use super::cargo::Cargo;
 use super::kind::Kind;
 use super::price::{Price, full_price};
 use super::rules::Rule;
-use super::rules::releases::Stage;
+use super::rules::releases::TripView;
 use super::tally::Leg;
 use super::traffic::Moments;
 use crate::routing::scan::{LANES, Track, copy};
 use crate::routing::segment::{Segment, larger, positive};
 use crate::routing::{Sum, Sums};
-use crate::search::{Breach, Resource, Visit};
+use crate::search::{Resource, Violation, Visit};
 
 pub struct Tour {
     /// Its stops are the locked ones, and then the visits.
@@ -25,7 +25,7 @@ pub struct Tour {
     /// The segments around each gap. It is empty if nobody ever waits or is late.
     around: Vec<Around>,
     /// Each gap's view of its trip. It is empty unless some goods have a time of release.
-    pub(super) stages: Vec<Stage>,
+    pub(super) stages: Vec<TripView>,
     pub(super) moments: Moments,
     pub(super) cargo: Cargo,
     pub(super) summary: Summary,
@@ -49,9 +49,9 @@ pub(super) struct Summary {
     pub tally: Sums,
     pub whole: Segment,
     pub price: Price,
-    pub rates: Breach,
+    pub rates: Violation,
     pub margins: Margins,
-    breach: Breach,
+    violation: Violation,
     penalty: f64,
     /// The work that the last change took.
     upkeep: u64,
@@ -94,8 +94,8 @@ impl Resource for Tour {
     }
 
     #[inline]
-    fn breach(&self) -> Breach {
-        self.summary.breach
+    fn violation(&self) -> Violation {
+        self.summary.violation
     }
 
     #[inline]
@@ -140,9 +140,9 @@ impl Tour {
             tally: Sums::default(),
             whole: Segment::FREE,
             price: Price::default(),
-            rates: Breach::FORBIDDEN,
+            rates: Violation::FORBIDDEN,
             margins: Margins::default(),
-            breach: Breach::NONE,
+            violation: Violation::NONE,
             penalty: 0.0,
             upkeep: 0,
         });
@@ -174,8 +174,8 @@ impl Tour {
         Leg { length, time: self.drives.get(gap).copied().unwrap_or(length * kind.pace) }
     }
 
-    pub(super) fn relax(&mut self, rates: Breach) {
-        (self.summary.rates, self.summary.penalty) = (rates, self.summary.breach.penalty(rates));
+    pub(super) fn relax(&mut self, rates: Violation) {
+        (self.summary.rates, self.summary.penalty) = (rates, self.summary.violation.penalty(rates));
     }
 
     #[must_use]
@@ -259,19 +259,19 @@ impl Tour {
         let priced = is_laid.then(|| self.price(rich, kind, &work)).flatten();
         self.summary.upkeep = work.get();
         self.summary.is_shut = priced.is_none();
-        let (price, breach) = priced.unwrap_or((self.summary.price, Breach::NONE));
-        (self.summary.price, self.summary.breach) = (price, breach);
+        let (price, violation) = priced.unwrap_or((self.summary.price, Violation::NONE));
+        (self.summary.price, self.summary.violation) = (price, violation);
         self.relax(self.summary.rates);
         priced.is_some()
     }
 
     #[inline]
-    fn price(&mut self, rich: &Rich, kind: &Kind, work: &Cell<u64>) -> Option<(Price, Breach)> {
+    fn price(&mut self, rich: &Rich, kind: &Kind, work: &Cell<u64>) -> Option<(Price, Violation)> {
         let Summary { tally, whole, rates, .. } = self.summary;
         let (occupied, duration) = kind.durations(whole);
         let (cost, late) = (kind.cost(&tally, duration)?, whole.warp + kind.excess(duration));
-        let breach = Breach { load: self.cargo.excess(), time: late };
-        breach.penalty(rates).is_finite().then_some(())?;
+        let violation = Violation { load: self.cargo.excess(), time: late };
+        violation.penalty(rates).is_finite().then_some(())?;
         (!rich.rules.moments || self.lay_moments(rich, kind)).then_some(())?;
         let by_segments = Price { cost, late, ..Price::default() };
         let mut price = match self.track.len() {
@@ -301,6 +301,6 @@ impl Tour {
         if rich.rules.moments && kind.timing_counts {
             self.freeze_drives(rich, kind, price);
         }
-        Some((price, Breach { time: price.late, ..breach }))
+        Some((price, Violation { time: price.late, ..violation }))
     }
 }

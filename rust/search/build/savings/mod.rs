@@ -30,7 +30,7 @@ const HANDFUL: usize = 16;
 
 /// A proposal that `second` should follow `first`.
 #[derive(Clone, Copy)]
-struct Join {
+struct Proposal {
     score: f64,
     first: Task,
     second: Task,
@@ -78,7 +78,7 @@ fn joined<D: Domain>(
     let mut put_off = BinaryHeap::new();
     while !run.spent() || run.meter.work < assured {
         let rival = put_off.peek().map_or(i64::MIN, |&(score, _, _)| score);
-        if let Some(Join { score, first, second }) =
+        if let Some(Proposal { score, first, second }) =
             joins.next_if(|join| ordered(join.score) >= rival)
         {
             let Some(joined) = chains.joined(run, first, second) else { continue };
@@ -135,7 +135,7 @@ fn best_joins<D: Domain>(
     chains: &Chains<D::Resource>,
     todo: &[Task],
     &op::Savings { shape, idle }: &op::Savings,
-) -> Vec<Join> {
+) -> Vec<Proposal> {
     let (guide, mut joins) = (run.domain.guide(), vec![]);
     let crowd = |task: Task| guide.crowd(task).filter(|_| !guide.is_hub(task));
     let ahead = guide.mean_link();
@@ -144,7 +144,7 @@ fn best_joins<D: Domain>(
             let score = saving(run, first, second, shape);
             if score > 0.0 && chains.holds(second) {
                 let is_next = rank == 0 && crowd(first).is_some() && crowd(first) == crowd(second);
-                joins.push(Join {
+                joins.push(Proposal {
                     score: if is_next { score + ahead } else { score },
                     first,
                     second,
@@ -153,7 +153,7 @@ fn best_joins<D: Domain>(
         }
     }
     // Joining a morning task to an evening one spends the whole day.
-    let apart = |join: &Join| windows_apart(run, join.first, join.second);
+    let apart = |join: &Proposal| windows_apart(run, join.first, join.second);
     let usual = joins.iter().map(apart).sum::<f64>() / joins.len() as f64;
     if usual > 0.0 {
         let rate = idle * run.domain.guide().mean_link() / usual;

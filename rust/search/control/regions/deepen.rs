@@ -4,7 +4,7 @@
 //! cooling of the whole has as many elsewhere. Cooling a small part anew, and assembling the best
 //! from its old and its new resources, mends them one by one.
 
-use super::visit::Search;
+use super::visit::RegionTask;
 use super::{Rounds, go_round};
 use crate::search::state::Run;
 use crate::search::{Domain, Shared};
@@ -28,5 +28,5 @@ pub fn deepen<D: Domain>(run: &mut Run<D>, arguments: &op::Deepen) {
     }
     run.within(first.max(FIRST.0), |run| run.optimize(step));
     let sizes = (2 * size / 3, 3 * size / 2);
-    go_round(run, Rounds { sizes, dwell, overlap: 1.0 }, Search { step, recombines: true });
+    go_round(run, Rounds { sizes, dwell, overlap: 1.0 }, RegionTask { step, recombines: true });
 }

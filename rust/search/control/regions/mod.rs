@@ -14,7 +14,7 @@ use crate::search::state::formulas::{feedback, watch};
 use crate::search::{Domain, Shared};
 use crate::term::Step;
 use divide::divide;
-use visit::{Search, set_up, visit};
+use visit::{RegionTask, set_up, visit};
 
 /// A region needs this many tasks to be worth a thread.
 pub const REGION_TASKS: usize = 150;
@@ -51,11 +51,11 @@ pub fn regions<D: Domain>(run: &mut Run<D>, rounds: Rounds, step: &Step) {
     if D::Shared::EXISTS || region_count(run, rounds.sizes.0) < 2 {
         return run.optimize(step);
     }
-    go_round(run, rounds, Search { step, recombines: false });
+    go_round(run, rounds, RegionTask { step, recombines: false });
 }
 
 /// Searches regions until the deadline, and draws them anew for each round.
-fn go_round<D: Domain>(run: &mut Run<D>, rounds: Rounds, search: Search) {
+fn go_round<D: Domain>(run: &mut Run<D>, rounds: Rounds, search: RegionTask) {
     let (start, end) = (run.meter.progress(), run.meter.deadline());
     let first_work = run.meter.work;
     keeping_best(run, |run, incumbent| {
@@ -79,7 +79,7 @@ fn go_round<D: Domain>(run: &mut Run<D>, rounds: Rounds, search: Search) {
     });
 }
 
-fn round<D: Domain>(run: &mut Run<D>, size: usize, stage: Stage, search: Search) {
+fn round<D: Domain>(run: &mut Run<D>, size: usize, stage: Stage, search: RegionTask) {
     let count = region_count(run, size).max(1);
     let regions = divide(run, count);
     let mut left = run.solution.scope().len();

@@ -18,13 +18,13 @@ const RECOMBINING: (f64, u32) = (0.96, 15);
 
 /// What is done in each region.
 #[derive(Clone, Copy)]
-pub struct Search<'s> {
+pub struct RegionTask<'s> {
     pub step: &'s Step,
     pub recombines: bool,
 }
 
 /// All that a region's run starts from. Its tasks have their numbers in the whole.
-struct Start<'a, 'r> {
+struct RegionStart<'a, 'r> {
     tasks: &'r [Task],
     assignment: Assignment,
     supply: Vec<usize>,
@@ -38,10 +38,10 @@ pub fn set_up(tasks: usize) -> u64 {
 }
 
 /// Searches these regions side by side, until the deadline.
-pub fn visit<D: Domain>(run: &mut Run<D>, regions: &[Region], stage: Stage, search: Search) {
+pub fn visit<D: Domain>(run: &mut Run<D>, regions: &[Region], stage: Stage, search: RegionTask) {
     let starts: Vec<_> = (0..regions.len()).map(|turn| start(run, regions, turn, stage)).collect();
     let (domain, objective, in_use) = (run.domain, run.objective, run.solution.in_use());
-    let apart = |(turn, start): (usize, Start<'_, '_>)| {
+    let apart = |(turn, start): (usize, RegionStart<'_, '_>)| {
         // Resources that are free to use go to one region, so that they are not used twice.
         let objective = |used: usize| match objective {
             Objective::Resources { target } if turn == 0 || target < in_use => {
@@ -64,23 +64,23 @@ fn start<'a, 'r, D: Domain>(
     regions: &'r [Region],
     turn: usize,
     stage: Stage,
-) -> Start<'a, 'r> {
+) -> RegionStart<'a, 'r> {
     let Region { resources, tasks } = &regions[turn];
     let content = |&id: &usize| (run.solution.kind(id), run.solution.visits(id).to_vec());
     let assignment: Assignment = resources.iter().map(content).collect();
     let share = |spare: usize| (spare + regions.len() - 1 - turn) / regions.len();
     let mut supply: Vec<_> = run.solution.spare_counts().map(|n| share(n).min(SPARES)).collect();
     assignment.iter().for_each(|(kind, _)| supply[*kind] += 1);
-    Start { tasks, assignment, supply, fork: Fork::of(run, stage) }
+    RegionStart { tasks, assignment, supply, fork: Fork::of(run, stage) }
 }
 
 /// Searches one region, in a domain of its own if there is one. Its distances then fit the
 /// processor's cache, its neighbours are all in the region, and its near link is the local one.
 fn search_apart<D: Domain>(
     domain: &D,
-    Start { tasks, mut assignment, supply, fork }: Start,
+    RegionStart { tasks, mut assignment, supply, fork }: RegionStart,
     objective: impl Fn(usize) -> Objective,
-    Search { step, recombines }: Search,
+    RegionTask { step, recombines }: RegionTask,
 ) -> (Assignment, Join) {
     let part = domain.part(tasks);
     let (mut scope, kept) = (tasks.to_vec(), domain.visits_of_part(tasks));

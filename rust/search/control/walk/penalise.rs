@@ -1,33 +1,33 @@
 //! PENALISE: rates of penalties that steer themselves, so that a given part of the resources is
 //! over its limits (after Vidal et al., 2012).
 
-use super::policy::{Policy, Turn, mend_breaches};
+use super::policy::{Policy, Turn, mend_violations};
 use crate::search::state::best::Incumbent;
 use crate::search::state::{Run, formulas, probe, work};
-use crate::search::{Breach, Domain, Relaxation, Resource};
+use crate::search::{Domain, Relaxation, Resource, Violation};
 use crate::term::{Step, op};
 
 /// The first rates, as multiples of the usual ones. A short walk has no time to move them, and
 /// loses little by rates that are too high, but much by rates that are too low.
-const FIRST: Breach = Breach { load: 4.0, time: 16.0 };
+const FIRST: Violation = Violation { load: 4.0, time: 16.0 };
 /// The most that a rate moves in one period of work. A walk answers slowly, so a faster pace makes
 /// the rates swing, and each low scrambles the solution.
 const PACE: f64 = 0.003;
 const PERIOD: u64 = 20_000;
 /// However far the walk has cooled, so many resources may be over their limits on average.
-const FEWEST_BREACHES: f64 = 0.3;
+const FEWEST_VIOLATIONS: f64 = 0.3;
 /// In this last part of a walk the rates rise until no violation is left, by a factor of up to `e` to
 /// the power `LAST_RISE`.
 const LAST_PART: f64 = 0.05;
 const LAST_RISE: f64 = 8.0;
-/// With no resource to spare, a breach may never be mended. The walk then keeps close to its
+/// With no resource to spare, a violation may never be mended. The walk then keeps close to its
 /// limits, and gives up penalties if it is over them for this part of its time on end.
 const PATIENCE: f64 = 0.15;
 
 pub struct Penalties {
     numbers: op::Penalise,
-    rates: Breach,
-    usual: Breach,
+    rates: Violation,
+    usual: Violation,
     /// The work at which to steer next; `None` once the penalties have ended.
     next: Option<u64>,
     /// The part of the walk that was left at the last steering, and when the limits could last be
@@ -37,24 +37,24 @@ pub struct Penalties {
 }
 
 impl Penalties {
-    /// Relaxes the run's resources, unless the domain or the numbers allow no breach. In a problem
-    /// of many tasks, the room that would mend a breach is often too far away, and a resource is
+    /// Relaxes the run's resources, unless the domain or the numbers allow no violation. In a problem
+    /// of many tasks, the room that would mend a violation is often too far away, and a resource is
     /// opened for it that is never closed again.
     pub fn start<D: Domain>(run: &mut Run<D>, numbers: op::Penalise) -> Option<Self> {
         // Room is worth the more, the farther a resource has to go for its tasks.
         let mut usual = run.domain.relaxation().usual_rates();
         usual.load *= (run.solution.cost_per_task() / run.near_link()).max(1.0);
-        let learned = run.context.learned_rates.unwrap_or(Breach::FORBIDDEN);
-        let rate = |limit: fn(Breach) -> f64, part: f64| match part > 0.0 {
+        let learned = run.context.learned_rates.unwrap_or(Violation::FORBIDDEN);
+        let rate = |limit: fn(Violation) -> f64, part: f64| match part > 0.0 {
             true if limit(learned).is_finite() => limit(learned) * limit(usual),
             true => limit(FIRST) * limit(usual),
             false => f64::INFINITY,
         };
-        let rates = Breach {
-            load: rate(|breach| breach.load, numbers.heavy),
-            time: rate(|breach| breach.time, numbers.late),
+        let rates = Violation {
+            load: rate(|violation| violation.load, numbers.heavy),
+            time: rate(|violation| violation.time, numbers.late),
         };
-        if rates == Breach::FORBIDDEN
+        if rates == Violation::FORBIDDEN
             || run.context.tasks > numbers.most
             || run.solution.is_relaxed()
         {
@@ -69,11 +69,12 @@ impl Penalties {
     fn move_rates<D: Domain>(&mut self, run: &mut Run<D>, warmth: f64, left: f64) {
         let (resources, busy) = (run.solution.resources(), run.solution.busy());
         let passed = std::mem::replace(&mut self.left, left) - left;
-        let moved = |limit: fn(Breach) -> f64, part: f64| {
+        let moved = |limit: fn(Violation) -> f64, part: f64| {
             let (rate, usual) = (limit(self.rates), limit(self.usual));
-            let count = busy.iter().filter(|&&id| limit(resources[id].breach()) > 0.0).count();
-            // Breaches must be gone while the walk is still warm enough to move load far.
-            let wanted = (part * busy.len() as f64 * warmth * warmth * warmth).max(FEWEST_BREACHES);
+            let count = busy.iter().filter(|&&id| limit(resources[id].violation()) > 0.0).count();
+            // Violations must be gone while the walk is still warm enough to move load far.
+            let wanted =
+                (part * busy.len() as f64 * warmth * warmth * warmth).max(FEWEST_VIOLATIONS);
             let rise = if left >= LAST_PART {
                 PACE * ((count as f64 - wanted) / wanted.max(1.0)).clamp(-1.0, 1.0)
             } else {
@@ -85,14 +86,14 @@ impl Penalties {
                 rate
             }
         };
-        self.rates = Breach {
-            load: moved(|breach| breach.load, self.numbers.heavy),
-            time: moved(|breach| breach.time, self.numbers.late),
+        self.rates = Violation {
+            load: moved(|violation| violation.load, self.numbers.heavy),
+            time: moved(|violation| violation.time, self.numbers.late),
         };
         if left >= LAST_PART {
             let Self { rates, usual, .. } = self;
             run.context.learned_rates =
-                Some(Breach { load: rates.load / usual.load, time: rates.time / usual.time });
+                Some(Violation { load: rates.load / usual.load, time: rates.time / usual.time });
         }
         run.solution.relax(self.rates);
         run.charge(work::CALL);
@@ -117,7 +118,7 @@ impl<D: Domain> Policy<D> for Penalties {
         }
         let (warmth, left) = (1.0 - turn.cooled, 1.0 - turn.elapsed);
         let has_room = has_one_to_spare(run);
-        if has_room || !run.score().is_breached {
+        if has_room || !run.score().is_violated {
             self.safe_at = left;
         }
         if self.safe_at - left > PATIENCE {
@@ -131,7 +132,7 @@ impl<D: Domain> Policy<D> for Penalties {
 
     fn end(&mut self, run: &mut Run<D>) {
         if self.next.take().is_some() {
-            mend_breaches(run, |resource| resource.penalty() > 0.0);
+            mend_violations(run, |resource| resource.penalty() > 0.0);
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::search::state::best::Incumbent;
 use crate::search::state::{Run, probe};
-use crate::search::{Breach, Domain, Objective, Task};
+use crate::search::{Domain, Objective, Task, Violation};
 use crate::term::Step;
 
 #[derive(Clone, Copy)]
@@ -39,13 +39,13 @@ pub fn resource_limit<D: Domain>(run: &Run<D>) -> usize {
 
 /// Brings every resource within its limits again. A walk that is cut short would otherwise have
 /// nothing to show.
-pub fn mend_breaches<D: Domain>(run: &mut Run<D>, is_breached: impl Fn(&D::Resource) -> bool) {
-    let is_breached = |&id: &usize| is_breached(&run.solution.resources()[id]);
-    let breached = run.solution.busy().iter().copied().filter(is_breached);
+pub fn mend_violations<D: Domain>(run: &mut Run<D>, is_violated: impl Fn(&D::Resource) -> bool) {
+    let is_violated = |&id: &usize| is_violated(&run.solution.resources()[id]);
+    let violated = run.solution.busy().iter().copied().filter(is_violated);
     let mut contents: Vec<_> =
-        breached.map(|id| (id, Vec::from_iter(run.solution.tasks(id)))).collect();
+        violated.map(|id| (id, Vec::from_iter(run.solution.tasks(id)))).collect();
     contents.retain(|&(id, _)| run.solution.clear(id));
-    run.solution.relax(Breach::FORBIDDEN);
+    run.solution.relax(Violation::FORBIDDEN);
     let mut rest: Vec<Task> = vec![];
     for (id, tasks) in contents {
         for task in tasks {

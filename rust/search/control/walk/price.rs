@@ -2,10 +2,10 @@
 //! the walk cools. A hard limit may be exceeded meanwhile, for a penalty of its own that steers
 //! itself (after Yagiura, Ibaraki and Glover, 2004).
 
-use super::policy::{Policy, Turn, mend_breaches};
+use super::policy::{Policy, Turn, mend_violations};
 use crate::search::state::best::Incumbent;
 use crate::search::state::{Run, formulas, work};
-use crate::search::{Breach, Domain, Resource, Shared, Steering};
+use crate::search::{Domain, Resource, Shared, Steering, Violation};
 use crate::term::{Step, op};
 
 /// At the end, so many of the hard limits are exceeded on average.
@@ -26,7 +26,7 @@ pub struct Price {
 impl Price {
     pub fn start<D: Domain>(run: &mut Run<D>, numbers: op::Price) -> Option<Self> {
         run.solution.shared().limits().filter(|_| !run.solution.is_relaxed())?;
-        run.solution.relax(Breach { load: 0.0, ..Breach::FORBIDDEN });
+        run.solution.relax(Violation { load: 0.0, ..Violation::FORBIDDEN });
         Some(Self { numbers, next: 0, has_kept_limits: false })
     }
 }
@@ -64,6 +64,6 @@ impl<D: Domain> Policy<D> for Price {
         if let Some(limits) = run.solution.shared_mut().limits_mut() {
             limits.release();
         }
-        mend_breaches(run, |resource| resource.breach().load > 0.0);
+        mend_violations(run, |resource| resource.violation().load > 0.0);
     }
 }

@@ -10,7 +10,7 @@ use crate::search::{Domain, Sequence, Visit};
 
 /// A gap of a resource, and what the incoming block adds to the links there.
 #[derive(Clone, Copy)]
-struct Entry {
+struct Opening {
     gap: usize,
     cost: f64,
 }
@@ -60,7 +60,7 @@ fn entry<D: Domain>(
     incoming: &Block,
     leaving: &Block,
     near: usize,
-) -> Option<Entry> {
+) -> Option<Opening> {
     let ((first, last), id) = (incoming.ends(run), leaving.first.0);
     run.charge_links(near as u64);
     let mut neighbours = run.neighbours(first).iter().take(near);
@@ -72,13 +72,18 @@ fn entry<D: Domain>(
         let gap = if (left.start..=left.end).contains(&gap) { left.clone() } else { gap..gap };
         let (before, after) = run.solution.around(id, gap.start, gap.end);
         let added = sequence.link(before, first) + sequence.link(last, after);
-        Entry { gap: gap.start, cost: added - sequence.link(before, after) }
+        Opening { gap: gap.start, cost: added - sequence.link(before, after) }
     });
     entries.into_iter().min_by(|a, b| a.cost.total_cmp(&b.cost))
 }
 
 /// Returns the visits between the entry and the place that is left, after the trade.
-fn traded<D: Domain>(run: &Run<D>, incoming: &Block, leaving: &Block, entry: Entry) -> Vec<Visit> {
+fn traded<D: Domain>(
+    run: &Run<D>,
+    incoming: &Block,
+    leaving: &Block,
+    entry: Opening,
+) -> Vec<Visit> {
     let (visits, left) = (run.solution.visits(leaving.first.0), leaving.span());
     if entry.gap <= left.start {
         [incoming.visits(run), &visits[entry.gap..left.start]].concat()
@@ -87,7 +92,7 @@ fn traded<D: Domain>(run: &Run<D>, incoming: &Block, leaving: &Block, entry: Ent
     }
 }
 
-fn recipe<'m>(leaving: &Block, entry: Entry, middle: &'m [Visit]) -> Recipe<'m> {
+fn recipe<'m>(leaving: &Block, entry: Opening, middle: &'m [Visit]) -> Recipe<'m> {
     let (id, left) = (leaving.first.0, leaving.span());
     Recipe { head: (id, entry.gap.min(left.start)), middle, tail: (id, entry.gap.max(left.end)) }
 }

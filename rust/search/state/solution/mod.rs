@@ -10,7 +10,9 @@ use std::ops::Deref;
 
 use super::work;
 use crate::search::domain::report_change;
-use crate::search::{Bid, Breach, Domain, Limits, Objective, Place, Priorities, Relaxation};
+use crate::search::{
+    BestInsertion, Domain, Limits, Objective, Place, Priorities, Relaxation, Violation,
+};
 use crate::search::{Resource, Score, Shared, Task, Visit, Visits};
 use inventory::{Inventory, remove};
 use trail::Trail;
@@ -40,7 +42,7 @@ struct Totals {
     in_use: usize,
     /// The fixed costs of the resources in use, which are part of `cost`.
     fixed: f64,
-    breached: usize,
+    violated: usize,
 }
 
 pub struct Solution<'a, D: Domain> {
@@ -56,7 +58,7 @@ pub struct Solution<'a, D: Domain> {
     waiting: Vec<Task>,
     totals: Totals,
     /// The rates of penalties, and how often they have been set.
-    rates: Breach,
+    rates: Violation,
     relaxations: u32,
     trail: Trail<D::Resource>,
     shared: D::Shared,
@@ -91,7 +93,7 @@ impl<'a, D: Domain> Solution<'a, D> {
                 fixed: in_use().map(|id| inventory.fixed_cost_of(id)).sum(),
                 ..Totals::default()
             },
-            rates: Breach::FORBIDDEN,
+            rates: Violation::FORBIDDEN,
             relaxations: 0,
             trail: Trail::new(inventory.most_resources()),
             shared: D::Shared::new(domain),
@@ -128,10 +130,10 @@ impl<'a, D: Domain> Solution<'a, D> {
         &mut self.shared
     }
 
-    /// Offers `bid` the places for a task in these resources.
+    /// Offers `best` the places for a task in these resources.
     #[inline]
-    pub fn probe(&mut self, among: &[usize], task: Task, bid: &mut Bid) {
-        self.shared.probe(self.domain, &self.resources, among, task, bid);
+    pub fn probe(&mut self, among: &[usize], task: Task, best: &mut BestInsertion) {
+        self.shared.probe(self.domain, &self.resources, among, task, best);
     }
 
     #[inline]
@@ -208,14 +210,14 @@ impl<'a, D: Domain> Solution<'a, D> {
 
     #[inline]
     pub fn score(&self, objective: Objective) -> Score {
-        let Totals { forfeited, missing, in_use, breached, .. } = self.totals;
-        let is_breached = breached > 0 || self.shared.limits().is_some_and(Limits::is_exceeded);
+        let Totals { forfeited, missing, in_use, violated, .. } = self.totals;
+        let is_violated = violated > 0 || self.shared.limits().is_some_and(Limits::is_exceeded);
         let excess = objective.excess(in_use);
-        Score { is_breached, missing, excess, cost: self.resource_cost() + forfeited }
+        Score { is_violated, missing, excess, cost: self.resource_cost() + forfeited }
     }
 
     /// Gives every resource these rates of penalties.
-    pub fn relax(&mut self, rates: Breach) {
+    pub fn relax(&mut self, rates: Violation) {
         (self.rates, self.relaxations) = (rates, self.relaxations.wrapping_add(1));
         for resource in &mut self.resources {
             let before = resource.penalty();
@@ -226,7 +228,7 @@ impl<'a, D: Domain> Solution<'a, D> {
     }
 
     pub fn is_relaxed(&self) -> bool {
-        self.rates != Breach::FORBIDDEN
+        self.rates != Violation::FORBIDDEN
     }
 
     /// Puts a waiting task in a place found by probing.
@@ -414,7 +416,7 @@ impl<'a, D: Domain> Solution<'a, D> {
         self.trail.save(id, resource);
         let (cost, in_use, was_empty) =
             (resource.cost(), resource.in_use(), resource.visits().is_empty());
-        self.totals.breached -= usize::from(resource.penalty() > 0.0);
+        self.totals.violated -= usize::from(resource.penalty() > 0.0);
         if D::Shared::EXISTS {
             resource.visits().clone_into(&mut self.held);
         }
@@ -424,7 +426,7 @@ impl<'a, D: Domain> Solution<'a, D> {
             let visits = (&self.held[..], resource.visits());
             report_change(&mut self.shared, self.domain, self.inventory.kind(id), visits);
         }
-        self.totals.breached += usize::from(resource.penalty() > 0.0);
+        self.totals.violated += usize::from(resource.penalty() > 0.0);
         self.totals.cost += resource.cost() - cost;
         if resource.in_use() != in_use {
             let sign = if in_use { -1 } else { 1 };

@@ -7,7 +7,7 @@ use crate::routing::rich::goods::Room;
 use crate::routing::rich::kind::Kind;
 use crate::routing::rich::rules::Rule;
 use crate::routing::rich::tour::Tour;
-use crate::routing::scan::{Detours, Guest, Host, Hosts, Lateness, Tariff};
+use crate::routing::scan::{Detours, Insertion, Lateness, RouteView, RouteViews, Tariff};
 use crate::routing::segment::{Segment, smaller};
 use crate::routing::{Sum, Sums};
 use crate::search::Task;
@@ -19,10 +19,10 @@ pub const AFFORDABLE: f64 = 1e150;
 
 /// One stop, or two that stay together, on their way into some tours that drive alike.
 #[derive(Clone, Copy)]
-pub struct Party<'t> {
+pub struct NewStops<'t> {
     rich: &'t Rich,
     tours: &'t [Tour],
-    pub guest: Guest<'t>,
+    pub insertion: Insertion<'t>,
     task: Task,
     /// What it adds wherever it goes.
     pub tally: Sums,
@@ -33,7 +33,7 @@ pub struct Party<'t> {
     pub pays_fee: bool,
 }
 
-impl<'t> Party<'t> {
+impl<'t> NewStops<'t> {
     /// Describes the stops for tours that drive as `like` does. It returns `None` if the second
     /// stop cannot follow the first.
     #[inline(always)]
@@ -63,9 +63,9 @@ impl<'t> Party<'t> {
             None => Lateness::Priced { due: segment.latest, rate: smaller(rate, PROHIBITIVE) },
         };
         let (roads, slowness) = (kind.roads(rich), kind.vehicle.slowness);
-        let guest =
-            Guest { roads, first, last: second.unwrap_or(first), slowness, segment, lateness };
-        Some(Self { rich, tours, guest, task, tally, room: None, need: 0.0, pays_fee: true })
+        let insertion =
+            Insertion { roads, first, last: second.unwrap_or(first), slowness, segment, lateness };
+        Some(Self { rich, tours, insertion, task, tally, room: None, need: 0.0, pays_fee: true })
     }
 
     #[inline(always)]
@@ -78,19 +78,19 @@ impl<'t> Party<'t> {
     fn is_welcome(&self, tour: &Tour, kind: &Kind) -> bool {
         let at_stops =
             (tour.summary.tally + self.tally).with(Sum::Distance, 0.0).with(Sum::Driving, 0.0);
-        let is_allowed = kind.may_visit(self.guest.first) & kind.may_visit(self.guest.last);
+        let is_allowed = kind.may_visit(self.insertion.first) & kind.may_visit(self.insertion.last);
         is_allowed & !tour.summary.is_shut & at_stops.are_within(&kind.vehicle.limits)
     }
 }
 
-impl<'t> Hosts<'t> for Party<'t> {
+impl<'t> RouteViews<'t> for NewStops<'t> {
     type Tariff = Costs<'t>;
 
     #[inline(always)]
-    fn host(&self, id: usize, bound: f64) -> Option<Host<'t, Costs<'t>>> {
+    fn view(&self, id: usize, bound: f64) -> Option<RouteView<'t, Costs<'t>>> {
         let (rich, tour) = (self.rich, &self.tours[id]);
         let (kind, summary, Segment { busy, warp, .. }) =
-            (tour.kind(rich), &tour.summary, self.guest.segment);
+            (tour.kind(rich), &tour.summary, self.insertion.segment);
         let (rates, margins, vehicle) = (summary.rates, &summary.margins, &kind.vehicle);
         self.is_welcome(tour, kind).then_some(())?;
         let mut base = margins.entry + kind.added_cost(&summary.tally, &self.tally);
@@ -144,7 +144,7 @@ impl<'t> Hosts<'t> for Party<'t> {
         } else {
             time_rate
         };
-        Some(Host { track: &tour.track, gaps, base, late_rate, tariff })
+        Some(RouteView { track: &tour.track, gaps, base, late_rate, tariff })
     }
 }
 

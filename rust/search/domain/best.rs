@@ -9,17 +9,17 @@ pub struct Place {
 
 /// Keeps the first of the cheapest offers that cost more than `floor` and less than `bound`.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Bid {
+pub struct BestInsertion {
     floor: f64,
     bound: f64,
     resource: usize,
-    best: Option<Place>,
+    found: Option<Place>,
     work: u64,
 }
 
-impl Bid {
+impl BestInsertion {
     pub fn between(floor: f64, bound: f64) -> Self {
-        Self { floor, bound, resource: 0, best: None, work: 0 }
+        Self { floor, bound, resource: 0, found: None, work: 0 }
     }
 
     pub fn below(bound: f64) -> Self {
@@ -47,7 +47,7 @@ impl Bid {
     pub fn offer(&mut self, position: usize, cost: f64) {
         if self.floor < cost && cost < self.bound {
             self.bound = cost;
-            self.best = Some(Place { resource: self.resource, position, cost });
+            self.found = Some(Place { resource: self.resource, position, cost });
         }
     }
 
@@ -63,7 +63,7 @@ impl Bid {
     }
 
     #[inline]
-    pub fn best(&self) -> Option<Place> {
-        self.best
+    pub fn found(&self) -> Option<Place> {
+        self.found
     }
 }
