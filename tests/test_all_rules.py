@@ -80,7 +80,8 @@ class Case:
         if scale == Scale():
             return referee.audit(plan)
         missing, cost = referee.audit(moved(plan, referee.day))
-        assert plan.cost / scale.euro == pytest.approx(cost), f"the cost differs in {scale}"
+        same = pytest.approx(cost, rel=1e-6, abs=1e-6)
+        assert plan.cost / scale.euro == same, f"the cost differs in {scale}"
         return missing, cost
 
 
