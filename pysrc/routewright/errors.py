@@ -63,9 +63,8 @@ def positive(name: str, value: Any) -> float:
 
 def whole(name: str, value: Any, least: int = 0, most: int = 2**63 - 1) -> int:
     try:
-        number = (
-            int(value) if isinstance(value, float) and value.is_integer() else operator.index(value)
-        )
+        is_whole_float = isinstance(value, float) and value.is_integer()
+        number = int(value) if is_whole_float else operator.index(value)
     except TypeError:
         raise InputError(f"{name} must be a whole number, not {shown(value)}") from None
     if number < least:

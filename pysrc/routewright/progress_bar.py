@@ -12,14 +12,8 @@ def progress_bar(title: str) -> Iterator[Callable[[float, str], None]]:
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
-    columns = (
-        TextColumn(title),
-        BarColumn(),
-        TimeElapsedColumn(),
-        TextColumn("{task.description}", markup=False),
-    )
-    with Progress(
-        *columns, console=Console(stderr=True), refresh_per_second=4, redirect_stdout=False
-    ) as bar:
+    words, console = TextColumn("{task.description}", markup=False), Console(stderr=True)
+    columns = TextColumn(title), BarColumn(), TimeElapsedColumn(), words
+    with Progress(*columns, console=console, refresh_per_second=4, redirect_stdout=False) as bar:
         task = bar.add_task("", total=1.0)
         yield lambda done, status: bar.update(task, completed=done, description=printable(status))

@@ -14,20 +14,20 @@ class Rng:
     """
 
     def __init__(self, *seed: object) -> None:
-        self.unit = random.Random("/".join(map(str, seed))).random
+        self.fraction = random.Random("/".join(map(str, seed))).random
 
     def chance(self, probability: float) -> bool:
-        return self.unit() < probability
+        return self.fraction() < probability
 
     def uniform(self, low: float, high: float) -> float:
-        return low + (high - low) * self.unit()
+        return low + (high - low) * self.fraction()
 
     def normal(self) -> float:
         """Draws a nearly standard normal number, as a sum, so all machines get the same digits."""
-        return sum(self.unit() for _ in range(12)) - 6
+        return sum(self.fraction() for _ in range(12)) - 6
 
     def between(self, least: int, most: int) -> int:
-        return least + int(self.unit() * (most - least + 1))
+        return least + int(self.fraction() * (most - least + 1))
 
     def seed(self) -> int:
         return self.between(0, 2**48)
@@ -36,7 +36,7 @@ class Rng:
         return items[self.between(0, len(items) - 1)]
 
     def weighted(self, items: Sequence[T], weights: Sequence[float]) -> T:
-        point = self.unit() * sum(weights)
+        point = self.fraction() * sum(weights)
         for item, weight in zip(items, weights, strict=True):
             point -= weight
             if point < 0:
@@ -44,4 +44,4 @@ class Rng:
         return items[-1]
 
     def shuffled(self, items: Sequence[T]) -> list[T]:
-        return sorted(items, key=lambda _: self.unit())
+        return sorted(items, key=lambda _: self.fraction())

@@ -75,9 +75,7 @@ def bench(
         client: A `dask.distributed` client or a scheduler's address, to run on instead.
         on_run: Gets each run's record, and the progress from 0 to 1.
     """
-    cases = [
-        case for item in values.as_list(instances) for case in _cases(item, objective, rounding)
-    ]
+    cases = [case for it in values.as_list(instances) for case in _cases(it, objective, rounding)]
     if not cases:
         raise InputError("there are no instances to solve")
     cases = _with_histories(cases)
@@ -88,9 +86,7 @@ def bench(
     texts = [None if each is None else str(resolve_term(each)[0]) for each in terms.values()]
     limits = {"time_limit": time_limit, "work": work, "insertions": insertions}
     done: list[TracedRow] = []
-    for run in run_cases(
-        cases, seeds, [*terms.values()], jobs, client, objective=objective, **limits
-    ):
+    for run in run_cases(cases, seeds, [*terms.values()], jobs, client, objective, limits):
         done.append(run)
         if on_run is not None:
             on_run(run[0], len(done) / len(cases) / len(seeds) / len(terms))

@@ -7,8 +7,7 @@ from typing import Annotated, NamedTuple
 
 from msgspec import Meta
 
-from routewright.benchmark.outputs import BenchOutputs
-from routewright.benchmark.result import BENCH_FILE, BenchResult, bench_document, bench_result
+from routewright.benchmark.result import BENCH_FILE, BenchOutputs, BenchResult, bench_result
 from routewright.errors import InputError
 from routewright.formats import stored
 from routewright.formats.files import PathLike, as_path
@@ -64,11 +63,16 @@ class Comparison(BenchOutputs):
             return Comparison(results)
 
     def __repr__(self) -> str:
-        shown = bench_tables.tables_of(comparison_document(self))[:-1]
+        shown = bench_tables.tables_of(self._document())[:-1]
         return "\n\n".join(f"{table.title}\n{bench_tables.as_text(table)}" for table in shown)
 
     def _document(self) -> stored.Document:
-        return comparison_document(self)
+        content = {
+            "results": {name: result._document() for name, result in self.results.items()},
+            "differences": [each._asdict() for each in self.differences],
+            "notes": list(next(iter(self.results.values())).notes),
+        }
+        return stored.labelled("comparison", content)
 
 
 def _differences(name: str, first: BenchResult, other: BenchResult) -> Iterator[Difference]:
@@ -88,13 +92,3 @@ def _tested(name: str, measure: str, more: Sequence[float]) -> Difference:
     low, high, p = (mean - half, mean + half, p_value(more)) if more[1:] else (None, None, None)
     counts = sum(by < 0 for by in more), sum(by > 0 for by in more)
     return Difference(name, measure, len(more), mean, low, high, p, *counts)
-
-
-def comparison_document(comparison: Comparison) -> stored.Document:
-    results = comparison.results
-    content = {
-        "results": {name: bench_document(result) for name, result in results.items()},
-        "differences": [each._asdict() for each in comparison.differences],
-        "notes": list(next(iter(results.values())).notes),
-    }
-    return stored.labelled("comparison", content)

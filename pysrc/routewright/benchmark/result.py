@@ -1,17 +1,23 @@
 """What `bench` returns for one term."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from routewright.benchmark import summaries
-from routewright.benchmark.outputs import BenchOutputs
 from routewright.benchmark.runs import Row
 from routewright.benchmark.summaries import Spread, Summary
 from routewright.formats import stored
-from routewright.formats.files import PathLike, as_path
+from routewright.formats.files import PathLike, as_path, write_text
+from routewright.formats.outputs import checked_output
 from routewright.formats.validation import Count, Number, fields_of, having, list_of
 from routewright.model.snapshot import Snapshot
-from routewright.report import bench_tables
+from routewright.report import bench_tables, documents, frames, plots
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from pandas import DataFrame
 
 BENCH_FILE = having(
     objective=str,
@@ -22,6 +28,34 @@ BENCH_FILE = having(
     notes=list[str],
     traces=list[list[tuple[Number, Count, Count, Count, Number]]],
 )
+
+
+class BenchOutputs(ABC):
+    """What the results of `bench` can do with their document, for one term or for several."""
+
+    @abstractmethod
+    def _document(self) -> stored.Document: ...
+
+    def to_dataframe(self) -> "DataFrame":
+        """Returns a pandas DataFrame with a row for each run."""
+        frame: DataFrame = frames.data_frame(bench_tables.runs_of(self._document()))
+        return frame
+
+    def write(self, path: PathLike, *, overwrite: bool = False) -> None:
+        """Save as `.json`, as an `.html` report, as tables in `.md` or `.tex`, or as `.csv` with a
+        row for each run."""
+        file = checked_output(path, "bench", overwrite)
+        if (suffix := file.suffix.lower()) in (".csv", ".md", ".tex"):
+            write_text(file, bench_tables.in_format(self._document(), suffix))
+        else:
+            documents.write_document(self._document(), file)
+
+    def plot(self, axes: "Axes | None" = None) -> "Axes":
+        """Draw the mean gap against time with Matplotlib."""
+        return plots.plot_bench(self._document(), axes)
+
+    def _repr_html_(self) -> str:
+        return documents.in_notebook(self._document())
 
 
 @dataclass(frozen=True, repr=False)
@@ -65,23 +99,19 @@ class BenchResult(BenchOutputs):
         return len(self.runs)
 
     def __repr__(self) -> str:
-        return "".join(map(bench_tables.as_text, bench_tables.tables_of(bench_document(self))[:1]))
+        return "".join(map(bench_tables.as_text, bench_tables.tables_of(self._document())[:1]))
 
     def _document(self) -> stored.Document:
-        return bench_document(self)
-
-
-def bench_document(result: BenchResult) -> stored.Document:
-    content = {
-        "objective": result.objective,
-        "term": result.term,
-        "classes": [summary._asdict() for summary in result.classes],
-        "instances": [spread._asdict() for spread in result.instances],
-        "runs": [row._asdict() for row in result.runs],
-        "notes": list(result.notes),
-        "traces": [[list(point) for point in trace] for trace in result.traces],
-    }
-    return stored.labelled("bench", content)
+        content = {
+            "objective": self.objective,
+            "term": self.term,
+            "classes": [summary._asdict() for summary in self.classes],
+            "instances": [spread._asdict() for spread in self.instances],
+            "runs": [row._asdict() for row in self.runs],
+            "notes": list(self.notes),
+            "traces": [[list(point) for point in trace] for trace in self.traces],
+        }
+        return stored.labelled("bench", content)
 
 
 def bench_result(document: stored.Document) -> BenchResult:

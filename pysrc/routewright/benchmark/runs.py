@@ -47,11 +47,13 @@ def run_cases(
     terms: Sequence[Any],
     jobs: int,
     client: Any,
-    **options: Any,
+    objective: str,
+    limits: dict[str, Any],
 ) -> Iterator[TracedRow]:
-    """Yields each run, made with these `options` of `solve` on `jobs` threads or a cluster. The
+    """Yields each run, made within these `limits` of `solve` on `jobs` threads or a cluster. The
     terms take turns, so that a machine whose speed drifts favours none."""
-    runs = list(product(range(len(cases)), seeds, [options | {"term": term} for term in terms]))
+    options = [limits | {"objective": objective, "term": term} for term in terms]
+    runs = list(product(range(len(cases)), seeds, options))
     if client is not None:
         with connected(client) as live:
             await_workers(live)

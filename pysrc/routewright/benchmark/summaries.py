@@ -7,6 +7,9 @@ from typing import Any, NamedTuple
 from routewright.benchmark.published import Figure, in_paper
 from routewright.benchmark.runs import Row
 
+# The classes that the paper has results for, and how many instances each has.
+_IN_PAPER = {"R1": 12, "C1": 9, "RC1": 8}
+
 
 class Summary(NamedTuple):
     """Means over one class of instances."""
@@ -75,14 +78,8 @@ def of_classes(rows: Sequence[Row], objective: str) -> list[Summary]:
 
 def _summary(name: str, rows: list[Row], objective: str) -> Summary:
     count = len({row.instance for row in rows})
-    classes = {(row.set, row.group, count) for row in rows}
-    is_whole_class = classes in (
-        {("solomon", "R1", 12)},
-        {("solomon", "C1", 9)},
-        {("solomon", "RC1", 8)},
-    )
-    paper = (
-        in_paper(rows[0].group, objective) if is_whole_class and _mean(rows, "best_cost") else None
-    )
+    is_one_class = {(row.set, row.group) for row in rows} == {("solomon", rows[0].group)}
+    is_whole = is_one_class and count == _IN_PAPER.get(rows[0].group)
+    paper = in_paper(rows[0].group, objective) if is_whole and _mean(rows, "best_cost") else None
     means = [_mean(rows, field) for field in Summary._fields[2:-2]]
     return Summary._make([name, count, *means, *(paper or Figure(None, None))])

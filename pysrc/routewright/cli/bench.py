@@ -31,9 +31,7 @@ def bench(
     reading: ReadOptions,
 ) -> None:
     """Solve many instances, beside the published results."""
-    from routewright.benchmark.comparison import comparison_document
     from routewright.benchmark.published import in_the_final
-    from routewright.benchmark.result import bench_document
     from routewright.report.bench_tables import tables_of
     from routewright.solving.solver import resolve_term
 
@@ -56,7 +54,7 @@ def bench(
         )
     for path in files.out or ():
         result.write(path, overwrite=overwrite)
-    document = comparison_document(result) if terms[1:] else bench_document(result)
+    document = result._document()
 
     def show() -> None:
         classes, *differences, _ = tables_of(document)

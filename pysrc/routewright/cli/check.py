@@ -36,9 +36,8 @@ def check(
     def show() -> None:
         output.print_plan(plan)
         print(*map(printable, plan.faults), sep="\n", end="\n" * bool(plan.faults))
-        print(
-            "infeasible" if plan.faults else "feasible, but incomplete" if missing else "feasible"
-        )
+        verdict = "feasible, but incomplete" if missing else "feasible"
+        print("infeasible" if plan.faults else verdict)
 
     output.deliver(plan_document(plan), files, show)
     raise typer.Exit(1 if plan.faults or missing else 0)

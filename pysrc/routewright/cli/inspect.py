@@ -32,9 +32,8 @@ def inspect(
         # A schema may have been edited, so it is replaced only by the same text.
         text = tables.schema.as_text()
         is_same = out.is_file() and out.read_bytes() == text.encode()
-        Files([out], overwrite=overwrite or is_same).check(
-            "schema", [source, *vars(reading).values()]
-        )
+        files = Files([out], overwrite=overwrite or is_same)
+        files.check("schema", [source, *vars(reading).values()])
         write_text(out, text)
     account = account_of(instance, tables)
     document = stored.labelled("inspection", account)

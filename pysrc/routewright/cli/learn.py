@@ -1,4 +1,3 @@
-from dataclasses import fields
 from pathlib import Path
 from typing import Annotated
 
@@ -9,7 +8,6 @@ from routewright.cli import options, output
 from routewright.cli.files import Files
 from routewright.cli.options import option
 from routewright.cli.reading import ReadOptions
-from routewright.errors import one_of
 from routewright.phrases import counted
 from routewright.progress_bar import progress_bar
 
@@ -40,11 +38,8 @@ def learn(
 
     files = Files([out] if out else [], report, overwrite, as_json)
     files.check("term", [sources, checkpoint, *vars(reading).values()])
-    names = [field.name for field in fields(rw.Settings)]
-    changed = options.pairs("set", changes).items()
-    chosen = resolve_settings(settings).replace(
-        **{one_of("setting", name, names): options.value_of(text) for name, text in changed}
-    )
+    changed = options.values_for(rw.Settings, "setting", options.pairs("set", changes))
+    chosen = resolve_settings(settings).replace(**changed)
     instances = [case.problem for case in reading.cases(sources, training.objective)]
     with progress_bar("learning") as advance:
         result = rw.learn(
@@ -68,9 +63,8 @@ def _show(result: "rw.LearnResult") -> None:
     if result.verdict:
         print(f"\n{result.term.pretty()}")
     if score := result.score:
-        means = (
-            f"cost {score.cost:.2f}, {score.routes:.2f} routes, {score.insertions:,.0f} insertions"
-        )
+        means = f"cost {score.cost:.2f}, {score.routes:.2f} routes"
+        means += f", {score.insertions:,.0f} insertions"
         print(f"\nMeans over {counted(len(result.trained_on), 'training instance')}: {means}")
         if not score.within_budget:
             print(f"Even this term is over the budget of {result.budget}.")

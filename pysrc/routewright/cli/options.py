@@ -1,14 +1,14 @@
 """The options that several commands share, and the reading of their values."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Argument, Option
 
 from routewright import choices
-from routewright.errors import InputError
+from routewright.errors import InputError, one_of
 
 
 def option(help: str, default: str | None = None, *, metavar: str | None = None) -> Any:
@@ -136,10 +136,16 @@ def route_of(text: str) -> int | str:
     return int(text[:18]) if text.isdecimal() else text
 
 
-def value_of(text: str) -> Any:
+def values_for(settings: Any, what: str, given: dict[str, str]) -> dict[str, Any]:
+    """Reads the texts that are given for some fields of a dataclass, each of which is a `what`."""
+    names = [field.name for field in fields(settings)]
+    return {one_of(what, name, names): _value_of(text) for name, text in given.items()}
+
+
+def _value_of(text: str) -> Any:
     """Reads the text as a number, a truth value or a list if it is one."""
     if "," in text:
-        return [value_of(part.strip()) for part in text.split(",")]
+        return [_value_of(part.strip()) for part in text.split(",")]
     try:
         return json.loads(text.lower().replace("none", "null"))
     except ValueError:

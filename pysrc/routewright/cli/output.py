@@ -19,12 +19,8 @@ if TYPE_CHECKING:
     from routewright.model.plan import Plan
 
 _MOST_CHANGES = 30
-_MARKS = {
-    "pickup": " (pickup)",
-    "exchange": " (and pickup)",
-    "reload": " (reload)",
-    "unload": " (unload)",
-}
+_MARKS = {kind: f" ({kind})" for kind in ("pickup", "reload", "unload")}
+_MARKS["exchange"] = " (and pickup)"
 
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]], text: int = 1) -> None:
@@ -62,9 +58,8 @@ def print_plan(plan: "Plan") -> None:
         print_table(["waits", "until"], waits)
     for cause, remedy, left in shortfalls(plan):
         print(f"\n{printable(cause)}. What would help: {printable(remedy)}.")
-        print_table(
-            ["unserved", "reason"], [(instance.places[r].name, plan.reasons[r]) for r in left]
-        )
+        reasons = [(instance.places[row].name, plan.reasons[row]) for row in left]
+        print_table(["unserved", "reason"], reasons)
     if plan.changes:
         print("\nChanges to the initial plan:")
         for change in plan.changes[:_MOST_CHANGES]:
@@ -118,10 +113,8 @@ def deliver(document: stored.Document, files: Files, show: Callable[[], None]) -
     if files.as_json:
         # Escapes keep every name whole on a console that lacks its letters.
         is_unicode = "utf" in (sys.stdout.encoding or "").lower()
-        print(
-            stored.as_text(document) if is_unicode else json.dumps(document, indent=2) + "\n",
-            end="",
-        )
+        text = stored.as_text(document) if is_unicode else json.dumps(document, indent=2) + "\n"
+        print(text, end="")
     else:
         show()
     if document.get("interrupted"):

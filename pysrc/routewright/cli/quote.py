@@ -60,7 +60,7 @@ def quote(
     told = news.arguments() | {"now": time, "on_board": on_board, "at_depot": at_depot}
     others, own_goods = apart_from(asked, told)
     prepared = PreparedDay(instance, log, others, None)
-    name = prepared.name_of(asked)
+    name = prepared.labels.name_of(asked)
     quotes = prepared.quotes(asked, windows or None, (Profile(), None), own_goods)
     labels: list[str | None] = [*window] if window else [None]
     answers = [{"window": w} | _answer(each, name) for w, each in zip(labels, quotes, strict=True)]

@@ -109,8 +109,7 @@ class ReadOptions:
 
         if not is_file(source):
             return self.instance(source), None
-        given = {name: value for name, value in self._arguments().items() if value is not None}
-        return understand(source, Options(**given, needs_speed=False))
+        return understand(source, Options(**self._arguments(), needs_speed=False))
 
     def _arguments(self) -> dict[str, Any]:
         count = self.vehicles and self.vehicles.lstrip("-").isdecimal() and len(self.vehicles) < 19

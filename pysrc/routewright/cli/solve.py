@@ -80,12 +80,9 @@ def solve(
 
 def _carriers(given: list[str], instance: "rw.Instance") -> dict[str, Any]:
     """Reads each ORDER[=ROUTE] of --on-board. An order's name may hold an equals sign too."""
-    names = {place.name for place in instance.places}
-    split = (
-        text.rsplit("=", 1) if "=" in text and text not in names else (text, "") for text in given
-    )
-    routes: dict[str, str] = {}
-    for order, route in split:
+    names, routes = {place.name for place in instance.places}, dict[str, str]()
+    for text in given:
+        order, route = text.rsplit("=", 1) if "=" in text and text not in names else (text, "")
         if routes.setdefault(order, route) != route:
             raise InputError(f"--on-board gives {order} more than once; keep one")
     return {order: options.route_of(route) if route else None for order, route in routes.items()}

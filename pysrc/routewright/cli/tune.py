@@ -1,4 +1,4 @@
-from dataclasses import asdict, fields
+from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
@@ -9,7 +9,6 @@ from routewright.cli import options, output
 from routewright.cli.files import Files
 from routewright.cli.options import option
 from routewright.cli.reading import ReadOptions
-from routewright.errors import one_of
 from routewright.progress_bar import progress_bar
 
 
@@ -46,9 +45,7 @@ def tune(
     optuna.logging.set_verbosity(optuna.logging.ERROR)
     files = Files([out] if out else [], report, overwrite, as_json)
     files.check("tuning", [sources, storage.removeprefix("sqlite:///"), *vars(reading).values()])
-    names = [field.name for field in fields(rw.SearchSpace)]
-    given = options.pairs("space", space).items()
-    ranges = {one_of("range", name, names): options.value_of(text) for name, text in given}
+    ranges = options.values_for(rw.SearchSpace, "range", options.pairs("space", space))
     instances = [case.problem for case in reading.cases(sources, training.objective)]
     with progress_bar("tuning") as advance:
         result = rw.tune(

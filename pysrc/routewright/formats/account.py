@@ -47,10 +47,8 @@ def _column(table: Table[Column], column: Column, has_clock: bool) -> dict[str, 
         return found | {"field": f"not used; {fate}", "unit": ""}
     texts, heading = (cells.figure_and_unit(cell)[1] for cell in filled[:1000]), column.measure
     own = (known_measure(text, quantity) for text in texts if text and quantity)
-    merged = [UnitRatio(m.unit or heading.unit, m.per or heading.per) for m in own if m] or [
-        heading
-    ]
-    unit = ", ".join(dict.fromkeys(map(_spelled, merged))) or column.unit
+    merged = [UnitRatio(m.unit or heading.unit, m.per or heading.per) for m in own if m]
+    unit = ", ".join(dict.fromkeys(map(_spelled, merged or [heading]))) or column.unit
     if has_clock and column.is_timed:
         unit = f"clock time, {column.unit}".removesuffix(", ")
     return found | {"field": column.in_unit(""), "unit": unit}
@@ -105,14 +103,11 @@ def _load(instance: Instance, tables: Tables | None, dimension: int) -> dict[str
         return round(amount, 6) if amount < math.inf else None
 
     customers, fleet = instance.customers.values(), [v for v in instance.vehicles if v.count != 0]
-    orders, labels = (
-        tables and tables.fitted.get("orders"),
-        list(tables.scales.loads if tables else ()),
-    )
+    orders = tables and tables.fitted.get("orders")
+    label = list(tables.scales.loads if tables else ())[dimension : dimension + 1]
     amounts = orders.series("demand", "pickup") if orders else []
-    heading = next(
-        (it.heading for it in amounts if [it.label] == labels[dimension : dimension + 1]), ""
-    )
+    heading = next((it.heading for it in amounts if [it.label] == label), "")
+    room = sum((v.count or math.inf) * part(v.capacity) for v in fleet if part(v.capacity))
     return {
         "name": heading or f"demand {dimension + 1}",
         "unit": load_unit(instance.units, dimension),
@@ -120,9 +115,7 @@ def _load(instance: Instance, tables: Tables | None, dimension: int) -> dict[str
         "pickup": finite(sum(part(each.pickup) for each in customers)),
         "largest_order": finite(max(max(part(c.demand), part(c.pickup)) for c in customers)),
         "largest_vehicle": finite(max((part(v.capacity) for v in fleet), default=0)),
-        "fleet": finite(
-            sum((v.count or math.inf) * part(v.capacity) for v in fleet if part(v.capacity))
-        ),
+        "fleet": finite(room),
     }
 
 

@@ -54,13 +54,11 @@ def _place(words: list[str], has_window: bool, is_depot: bool) -> Depot | Custom
     """Reads number, x, y, service, demand, frequency, a count, so many depots, and any window."""
     values = list(map(number, words))
     listed = whole("the number of depots", values[6]) if len(values) > 6 else 0
-    if len(values) != 7 + listed + 2 * has_window and (
-        has_window or not is_depot or len(values) < 3
-    ):
-        raise InputError(f"expected {7 + listed + 2 * has_window} values, found {len(values)}")
+    needed, may_be_short = 7 + listed + 2 * has_window, is_depot and not has_window
+    if len(values) != needed and not (may_be_short and len(values) >= 3):
+        raise InputError(f"expected {needed} values, found {len(values)}")
+    where = words[0], values[1], values[2]
     window = (values[-2], values[-1]) if has_window else (0, math.inf)
     if is_depot:
-        return Depot(words[0], values[1], values[2], window=window)
-    return Customer(
-        words[0], values[1], values[2], service=values[3], demand=values[4], window=window
-    )
+        return Depot(*where, window=window)
+    return Customer(*where, service=values[3], demand=values[4], window=window)

@@ -125,12 +125,10 @@ def _made(kind: type[Any], given: dict[str, Any]) -> Any:
     if "vroom" in given and kind in (Customer, Depot, Vehicle):
         given["details"] = Source(given.pop("vroom"))
     names = [each.name for each in fields(kind)]
-    return kind(
-        **{
-            one_of("field", name, names): value if name == "details" else _with_infinity(value)
-            for name, value in given.items()
-        }
-    )
+    for name, value in given.items():
+        if one_of("field", name, names) != "details":
+            given[name] = _with_infinity(value)
+    return kind(**given)
 
 
 def _with_infinity(value: Any) -> Any:

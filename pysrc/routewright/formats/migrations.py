@@ -4,6 +4,7 @@ No reader of JSON knows of old versions. Each function here takes one version to
 in the keys that a version gained while it was current. It first validates the keys that it reads.
 """
 
+import copy
 import hashlib
 import json
 from collections.abc import Callable
@@ -127,12 +128,9 @@ def _difference(before: Any, after: Any) -> Any:
     return before - after
 
 
-def _term_1(result: Document) -> Document:
-    return {"verdict": ""} | result
-
-
-def _bench_1(result: Document) -> Document:
-    return {"instances": [], "notes": [], "traces": []} | result
+def _with_defaults(defaults: Document) -> Callable[[Document], Document]:
+    """Returns the step that only adds these keys, where a document lacks them."""
+    return lambda document: copy.deepcopy(defaults) | document
 
 
 def _checkpoint_2(checkpoint: Document) -> Document:
@@ -170,15 +168,11 @@ def _checkpoint_3(checkpoint: Document) -> Document:
     return checkpoint | {"job": job | {"settings": later | job["settings"]}}
 
 
-def _study_1(study: Document) -> Document:
-    return {"shortest budget": 1.0, "starting settings": "as by default"} | study
-
-
 # For each kind: a version, and what a document of that version or an earlier one needs.
 _STEPS: dict[str, dict[int, Callable[[Document], Document]]] = {
     "plan": {1: _plan_1, 2: _plan_2, 3: _plan_3},
-    "term": {1: _term_1},
-    "bench": {1: _bench_1},
+    "term": {1: _with_defaults({"verdict": ""})},
+    "bench": {1: _with_defaults({"instances": [], "notes": [], "traces": []})},
     "checkpoint": {2: _checkpoint_2, 3: _checkpoint_3},
-    "study": {1: _study_1},
+    "study": {1: _with_defaults({"shortest budget": 1.0, "starting settings": "as by default"})},
 }

@@ -37,10 +37,8 @@ def moment(text: str, instance: Instance, what: str = "--now") -> float:
     """Reads a clock time in any spelling, or a number in the instance's unit of time."""
     text, day = text.strip(), working_day(instance.places, instance.vehicles)
     if (found := moment_in(text)) is not None:
-        if instance.units.time not in ("", "min"):
-            raise InputError(
-                f"{shown(text)} is a clock time, but times are in {instance.units.time}"
-            )
+        if (unit := instance.units.time) not in ("", "min"):
+            raise InputError(f"{shown(text)} is a clock time, but times are in {unit}")
         clock = Clock([text], None)
         clock.day = instance.day or clock.day
         minutes = clock.minutes(found)
@@ -56,10 +54,8 @@ def moment(text: str, instance: Instance, what: str = "--now") -> float:
     if others and not day[0] <= minutes <= day[1] and spelling == "hhmm":
         minutes = number
     elif others and (spelling != "hhmm" or day[0] <= number <= last):
-        one, other = (
-            time_text(instance, it)
-            for it in (minutes, number if spelling == "hhmm" else 60 * number)
-        )
+        alternative = number if spelling == "hhmm" else 60 * number
+        one, other = time_text(instance, minutes), time_text(instance, alternative)
         raise InputError(f"{text} could be {one} or {other}; write it as one of those")
     note(f"{what} {text} is read as {time_text(instance, minutes)}")
     return minutes

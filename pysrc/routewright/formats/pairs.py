@@ -6,7 +6,7 @@ from typing import Any
 
 from routewright import limits
 from routewright.errors import InputError, at, whole
-from routewright.formats.solomon import Lines, lines_of, records
+from routewright.formats.solomon import Lines, lines_of, places_of, records
 from routewright.formats.tables.cells import is_number, number, text
 from routewright.model import Customer, Depot, Instance, Vehicle
 
@@ -60,9 +60,8 @@ def _sartori_buriol(lines: Lines, path: Path) -> Instance:
     """Reads keys, NODES with latitude first, and EDGES in minutes. Vehicles are unlimited."""
     marks = [words[0].upper() for _, words in lines] + ["EDGES", "EOF"]
     nodes, edges, end = map(marks.index, ("NODES", "EDGES", "EOF"))
-    keys = dict(
-        re.findall(r"(?m)^(\S+?) ?: ?(.*)", "\n".join(" ".join(w) for _, w in lines[:nodes]))
-    )
+    top = "\n".join(" ".join(words) for _, words in lines[:nodes])
+    keys = dict(re.findall(r"(?m)^(\S+?) ?: ?(.*)", top))
     places = _places(records(lines[nodes + 1 : edges], _LI_LIM.replace("x, y", "y, x"), path), path)
     with at(str(path)):
         limits.check_places(len(places), with_matrix=True)
@@ -75,18 +74,12 @@ def _sartori_buriol(lines: Lines, path: Path) -> Instance:
 
 
 def _places(rows: dict[float, dict[str, float]], path: Path) -> list[Depot | Customer]:
-    places: list[Depot | Customer] = []
-    for key, row in rows.items():
-        where, window = (text(key), row["x"], row["y"]), (row["ready time"], row["due date"])
-        with at(f"{path}, line {row['line']} ({'stop' if places else 'depot'} {text(key)})"):
-            if places:
-                goods = _goods(row, rows)
-                places.append(Customer(*where, window=window, service=row["service time"], **goods))
-            elif row["demand"] or row.get("pickup") or row.get("delivery"):
-                raise InputError("the first row is the depot, but it has a demand or a partner")
-            else:
-                places.append(Depot(*where, window=window))
-    return places
+    def goods(row: dict[str, float], is_depot: bool) -> dict[str, Any]:
+        if is_depot and (row["demand"] or row.get("pickup") or row.get("delivery")):
+            raise InputError("the first row is the depot, but it has a demand or a partner")
+        return {} if is_depot else _goods(row, rows)
+
+    return places_of(rows, path, "stop", goods)
 
 
 def _goods(row: dict[str, float], rows: dict[float, dict[str, float]]) -> dict[str, Any]:
@@ -97,11 +90,9 @@ def _goods(row: dict[str, float], rows: dict[float, dict[str, float]]) -> dict[s
         raise InputError(f"there is no stop {text(row[own])}; is the file cut off?")
     if partner.get(other) != row["number"]:
         raise InputError(f"its partner on line {partner['line']} does not name it in turn")
-    if partner["demand"] != -row["demand"]:
-        raise InputError(
-            f"its demand must cancel the {partner['demand']:g} of line {partner['line']}"
-        )
+    if (demand := partner["demand"]) != -row["demand"]:
+        raise InputError(f"its demand must cancel the {demand:g} of line {partner['line']}")
+    if own == "pickup":
+        return {}
     ride = {"max_ride": row["ride"]} if "ride" in row else {}
-    return (
-        {} if own == "pickup" else {"pickup": row["demand"], "deliver_to": text(row[own]), **ride}
-    )
+    return {"pickup": row["demand"], "deliver_to": text(row[own]), **ride}

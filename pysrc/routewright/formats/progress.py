@@ -16,9 +16,8 @@ def read_progress(source: Any, instance: Instance) -> dict[Route, tuple[str, flo
     """Reads each route's stop and time. A row with only a route says nothing new."""
     sources = Sources("progress", Options())
     with sources.faults.gathering():
-        table = guessed_table(
-            sources.open(source, "progress"), "progress", Options(), sources.faults
-        )
+        grid = sources.open(source, "progress")
+        table = guessed_table(grid, "progress", sources.options, sources.faults)
     columns = table.first("route") or table.first("driver"), *map(table.first, ("stop", "leaves"))
     if None in columns:
         field = ("route", "stop", "leaves")[columns.index(None)]

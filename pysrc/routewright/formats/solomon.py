@@ -1,7 +1,10 @@
 """Solomon's format: a title, the fleet, and a table whose first row is the depot."""
 
 import re
+from collections.abc import Callable
+from itertools import dropwhile
 from pathlib import Path
+from typing import Any
 
 from routewright import limits
 from routewright.errors import InputError, at
@@ -11,6 +14,7 @@ from routewright.model import Customer, Depot, Instance, Vehicle
 _HEADER = re.compile(r"^[^\S\n]*cust.{0,20}x.?coord", re.I | re.M)
 _COLUMNS = "number, x, y, demand, ready time, due date, service time"
 Lines = list[tuple[int, list[str]]]
+Row = dict[str, float]
 
 
 def recognises(content: str) -> bool:
@@ -21,22 +25,32 @@ def recognises(content: str) -> bool:
 def parse(content: str, path: Path) -> Instance:
     preamble = _HEADER.split(content, 1)[0].split("\n")[:-1]
     lines = [line for line in lines_of(content) if line[0] > len(preamble) + 1]
-    places: list[Depot | Customer] = []
-    for key, row in records(lines, _COLUMNS, path).items():
-        where, window = (text(key), row["x"], row["y"]), (row["ready time"], row["due date"])
-        with at(f"{path}, line {row['line']} ({'customer' if places else 'depot'} {text(key)})"):
-            if places:
-                demand, service = row["demand"], row["service time"]
-                places.append(Customer(*where, demand=demand, window=window, service=service))
-            elif row["demand"]:
-                raise InputError(
-                    f"the first row is the depot, but has a demand of {row['demand']:g}"
-                )
-            else:
-                places.append(Depot(*where, window=window))
+    places = places_of(records(lines, _COLUMNS, path), path, "customer", _goods)
     title = next((line.strip() for line in preamble if line.strip()), "")
     name = path.stem if title.upper().startswith(("VEHICLE", "#")) or not title else title
     return Instance(places, [_fleet(preamble, path)], name=name)
+
+
+def _goods(row: Row, is_depot: bool) -> dict[str, Any]:
+    if is_depot and row["demand"]:
+        raise InputError(f"the first row is the depot, but has a demand of {row['demand']:g}")
+    return {"demand": row["demand"]}
+
+
+def places_of(
+    rows: dict[float, Row], path: Path, noun: str, goods_of: Callable[[Row, bool], dict[str, Any]]
+) -> list[Depot | Customer]:
+    """Makes a depot of the first row, and customers of the rest, which errors call `noun`."""
+    places: list[Depot | Customer] = []
+    for key, row in rows.items():
+        where, window = (text(key), row["x"], row["y"]), (row["ready time"], row["due date"])
+        with at(f"{path}, line {row['line']} ({noun if places else 'depot'} {text(key)})"):
+            goods = goods_of(row, not places)
+            if places:
+                places.append(Customer(*where, window=window, service=row["service time"], **goods))
+            else:
+                places.append(Depot(*where, window=window))
+    return places
 
 
 def lines_of(content: str) -> Lines:
@@ -66,10 +80,8 @@ def records(lines: Lines, columns: str, path: Path) -> dict[float, dict[str, flo
 
 def _fleet(preamble: list[str], path: Path) -> Vehicle:
     """Reads the count and the capacity, which stand below their headings or beside them."""
-    start = next(
-        (n for n, line in enumerate(preamble) if re.search("NUMBER|CAPACITY", line, re.I)), None
-    )
-    lines = [] if start is None else list(enumerate(preamble, 1))[start:]
+    numbered = enumerate(preamble, 1)
+    lines = dropwhile(lambda it: not re.search("NUMBER|CAPACITY", it[1], re.I), numbered)
     words = [(n, word) for n, line in lines for word in line.replace(":", " ").split()]
     found = [(n, word) for n, word in words if is_number(word)]
     if len(found) != 2:

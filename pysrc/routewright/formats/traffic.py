@@ -54,9 +54,8 @@ def _periods(record: Record, instance: Instance) -> list[tuple[Any, ...]]:
     if None in (start, end, typed):
         raise InputError("needs a start, an end and a speed")
     is_share = "%" in typed + record.reader.table.series("speed")[0].unit
-    speed = cells.number_with(typed.rstrip("% "), "," if "," in typed else ".") / (
-        100 if is_share else 1
-    )
+    speed = cells.number_with(typed.rstrip("% "), "," if "," in typed else ".")
+    speed /= 100 if is_share else 1
     if speed > 10:
         raise InputError(f"the speed is a factor on the usual one, such as 0.6 or 60%, not {typed}")
     name = one_of("class of road", record.take("class", "all").lower(), [*_CLASSES, "all"])

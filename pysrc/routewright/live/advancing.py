@@ -49,19 +49,13 @@ def without_idle_calls(route: RouteLog, stops: Stops, rows: dict[str, int]) -> R
     known = [(at, call) for at, call in enumerate(route.calls) if call.name in rows]
     reloads = {index for index, (_, call) in enumerate(known) if call.is_reload}
     made = stops.calls_of((rows[call.name] for _, call in known), None, reloads)
-    kept = [
-        (at, call)
-        for (at, call), (stop, *_) in zip(known, made, strict=True)
-        if stop < stops.unloadings.stop or call.is_reload
-    ]
-    if not any(at < route.done for at, _ in kept):
-        turn = route.done if route.is_homeward else None
-        kept = [
-            (at, call)
-            for at, call in kept
-            if stops.may_hold(rows[call.name]) and not (call.is_reload and at == turn)
-        ]
-    return route if len(kept) == len(route.calls) else route.keeping([at for at, _ in kept])
+    pairs = zip(known, made, strict=True)
+    kept = {at: it for (at, it), own in pairs if own[0] < stops.unloadings.stop or it.is_reload}
+    if not any(at < route.done for at in kept):
+        kept = {at: call for at, call in kept.items() if stops.may_hold(rows[call.name])}
+        if route.is_homeward and route.done in kept and kept[route.done].is_reload:
+            del kept[route.done]
+    return route if len(kept) == len(route.calls) else route.keeping(list(kept))
 
 
 class _Advancer:
@@ -195,11 +189,8 @@ class _Advancer:
         reloads = {at for at, call in enumerate(made) if call.is_reload}
         stops = self._stops.calls_of((self._rows[call.name] for call in made), None, reloads)
         served = {stop for call in stops for stop in call}
-        calls = [
-            call
-            for call, (stop, *_) in zip(made, stops, strict=True)
-            if self._stops.dropoffs.get(stop, stop) in served
-        ]
+        ends = (self._stops.dropoffs.get(stop, stop) for stop, *_ in stops)
+        calls = [call for call, last in zip(made, ends, strict=True) if last in served]
         while calls and calls[-1].is_reload:
             calls.pop()
         lost = ({call.name for call in route.calls} | route.loaded) - {c.name for c in calls}

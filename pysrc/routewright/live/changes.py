@@ -4,7 +4,6 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from routewright import _native
 from routewright.live.resuming import Start
 from routewright.model.checking import fault_text
 from routewright.model.past import DayLog
@@ -15,19 +14,15 @@ from routewright.phrases import listed
 
 def faults_of(start: Start) -> list[str]:
     """Returns the rules that the earlier routes would break if they stayed as they are."""
-    core, numbered = start.core, zip(start.numbers, start.routes, strict=True)
+    core, faults = start.core, []
     findings, _ = core.problem.check(start.routes)
-    return [
-        f"route {number}: {fault_text(core, core.units[unit], fault)}"
-        for (number, (unit, _)), found in zip(numbered, findings, strict=True)
-        for fault in _real(found["faults"])
-    ]
-
-
-def _real(faults: "list[_native.Fault]") -> "list[_native.Fault]":
-    """Drops an overload that comes only from goods that were never loaded."""
-    lacks_goods = any(kind == "not_loaded" for kind, *_ in faults)
-    return [fault for fault in faults if not (lacks_goods and fault[0] == "overloaded")]
+    for number, (entry, _), found in zip(start.numbers, start.routes, findings, strict=True):
+        # An overload may come only from goods that were never loaded.
+        lacks_goods = any(kind == "not_loaded" for kind, *_ in found["faults"])
+        for fault in found["faults"]:
+            if not (lacks_goods and fault[0] == "overloaded"):
+                faults.append(f"route {number}: {fault_text(core, core.fleet[entry], fault)}")
+    return faults
 
 
 def changes_of(earlier: DayLog, faults: Iterable[str], plan: Plan) -> tuple[str, ...]:

@@ -21,7 +21,7 @@ Traffic = Callable[[str | None, str | None], Speeds | None]
 
 @dataclass(frozen=True)
 class Position:
-    """How many `stops` a vehicle has made, when it `leaves` the last, and when that was `planned`."""
+    """How many `stops` a vehicle has made, when it `leaves` the last, and when it `planned` to."""
 
     stops: int
     planned: float

@@ -8,10 +8,10 @@ import numpy as np
 
 from routewright.errors import LARGEST_NUMBER, InputError, at, one_of, shown
 from routewright.model import Customer, Instance, Profile, values
-from routewright.model.instance import check_place, usual_price
+from routewright.model.instance import check_place
 from routewright.model.matrices import Matrix, matrices_of, named_profiles, numbers
 from routewright.model.pairs import check_pair, check_unloading
-from routewright.model.preferences import lacks_price
+from routewright.model.preferences import lacks_price, usual_price
 
 # For each new place, the roads to it from all places and from it to all, the new ones included.
 Border = tuple[Matrix, Matrix]
@@ -40,13 +40,7 @@ class Enquiry:
         for row, stop in zip(self.rows, self.stops, strict=True):
             places[row : row + 1] = [stop]
         owners = [instance, *(instance.profiles or {}).values()]
-        own, *others = (
-            {
-                name: _enlarged(matrix, borders.get(name))
-                for name, matrix in matrices_of(owner).items()
-            }
-            for owner, borders in zip(owners, self.borders, strict=True)
-        )
+        own, *others = map(_enlarged, owners, self.borders)
         profiles = dict(zip(instance.profiles or (), (Profile(**it) for it in others), strict=True))
         return instance.replace(places=places, profiles=profiles, **own)
 
@@ -97,12 +91,11 @@ def borders_of(
     """Checks and returns the roads to so many new places, for each matrix of the instance."""
     for name in (profiles := named_profiles(profiles)):
         one_of("profile", name, instance.profiles or ())
-    found = [_borders(instance, own, len(instance.places), count)]
+    places = len(instance.places)
+    found = [_borders(instance, own, places, count)]
     for name, profile in (instance.profiles or {}).items():
         with at(f"profile {name}"):
-            found.append(
-                _borders(profile, profiles.get(name, Profile()), len(instance.places), count)
-            )
+            found.append(_borders(profile, profiles.get(name, Profile()), places, count))
     return found
 
 
@@ -135,8 +128,9 @@ def _border(name: str, given: Any, places: int, count: int) -> Border:
     return there, back
 
 
-def _enlarged(matrix: Matrix, border: Border | None) -> Matrix:
-    if border is None:
-        return matrix
-    there, back = border
-    return np.vstack([np.hstack([matrix, there.T[: len(matrix)]]), back])
+def _enlarged(owner: Any, borders: Mapping[str, Border]) -> dict[str, Any]:
+    matrices = matrices_of(owner)
+    for name, (there, back) in borders.items():
+        old = matrices[name]
+        matrices[name] = np.vstack([np.hstack([old, there.T[: len(old)]]), back])
+    return matrices

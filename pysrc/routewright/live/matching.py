@@ -58,10 +58,9 @@ def matched(
     avoided = taken | log.orders.keys()
     for order in earlier:
         if order.name not in names and order.name in taken:
-            marks = itertools.chain(
-                [order.id, "earlier"], map("earlier {}".format, itertools.count(2))
-            )
-            tries = (f"{order.name} ({mark})" for mark in marks if mark)
+            later = (f"earlier {count}" for count in itertools.count(2))
+            marks = filter(None, itertools.chain([order.id, "earlier"], later))
+            tries = (f"{order.name} ({mark})" for mark in marks)
             names[order.name] = next(name for name in tries if name not in avoided)
             avoided.add(names[order.name])
     if all(old == new for old, new in names.items()):

@@ -65,9 +65,6 @@ class News:
     def price_of_a_change(self) -> float:
         return real("change_cost", self.change_cost)
 
-    def price_of_lateness(self) -> float | None:
-        return None if self.late_cost is None else real("late_cost", self.late_cost)
-
     def promises(self, log: DayLog, instance: Instance) -> dict[int, int]:
         """Returns how many first calls must stay, for each route that `locked` names."""
         routes = {route.number: route for route in log.planned}

@@ -9,8 +9,8 @@ from routewright.live.resuming import Start
 
 def in_order(start: Start, found: "_native.Contents") -> tuple["_native.Contents", list[int]]:
     """Numbers the routes, and returns them in that order with their numbers."""
-    units, found = start.core.units, sorted(found)
-    own = {at: n for at, (unit, _) in enumerate(found) if (n := units[unit].number) is not None}
+    fleet, found = start.core.fleet, sorted(found)
+    own = {at: n for at, (entry, _) in enumerate(found) if (n := fleet[entry].number) is not None}
     kept = {*own.values(), *(route.number for route in start.log.routes if route.is_held)}
     numbers = own | _inherited(start, found, kept)
     taken = kept | set(numbers.values())
@@ -31,16 +31,15 @@ def _inherited(start: Start, found: "_native.Contents", kept: set[int]) -> dict[
     earlier = zip(start.numbers, start.routes, strict=True)
     customers = len(start.core.instance.customers)
     owners = {
-        (unit, stop): number
-        for number, (unit, stops) in earlier
+        (entry, stop): number
+        for number, (entry, stops) in earlier
         if number not in kept
         for stop in stops
         if stop < customers
     }
-    stops = ((index, (unit, stop)) for index, (unit, route) in enumerate(found) for stop in route)
-    shared = Counter(
-        (index, owners[key]) for index, key in (stops if owners else ()) if key in owners
-    )
+    shared = Counter[tuple[int, int]]()
+    for index, (entry, route) in enumerate(found if owners else ()):
+        shared.update((index, owners[entry, stop]) for stop in route if (entry, stop) in owners)
     numbers, taken = dict[int, int](), set[int]()
     for (index, number), _ in shared.most_common():
         if index not in numbers and number not in taken:

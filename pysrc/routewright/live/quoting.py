@@ -47,10 +47,9 @@ class Quoter:
         self._core, self._sites = self._start.core, Sites(instance.places)
         self._rows = {place.name: row for row, place in enumerate(instance.places)}
         self._only_depot = only_depot(next(iter(instance.depots.values())).name, instance.vehicles)
-        types = [self._core.records.types[unit.vehicle.name] for unit in self._core.units]
-        self._live = _native.Live(
-            self._core.problem, self._start.routes, types, self._sites.of_rows
-        )
+        core, routes = self._core, self._start.routes
+        types = [core.records.types[entry.vehicle.name] for entry in core.fleet]
+        self._live = _native.Live(core.problem, routes, types, self._sites.of_rows)
 
     def enquiry(self, given: object, roads: Profile, profiles: Any) -> Enquiry:
         """Checks a new order, or looks up by name one that the plan leaves unserved."""
@@ -59,9 +58,7 @@ class Quoter:
             if given in self._log.called_at:
                 raise InputError(f"{given} is no order that the plan leaves unserved")
             own = self._core.stops.order_of(self._core.indices[self._rows[given]])
-            rows = tuple(
-                row for at in own if (row := self._core.stops.rows[at]) in instance.customers
-            )
+            rows = tuple(self._core.rows[at] for at in own if at < len(instance.customers))
             stops = tuple(instance.customers[row] for row in rows)
         else:
             stops = new_stops(given, instance, self._rows, self._core.records.dimensions)
@@ -82,13 +79,10 @@ class Quoter:
     def quote(self, order: Enquiry, goods_at: Whereabouts) -> Quote | None:
         if (offer := self._live.quote(self._record(order, self._pin(order, goods_at)))) is None:
             return None
-        replaces, unit, stops, cost = offer
-        number = (
-            self._core.units[unit].number if replaces is None else self._start.numbers[replaces]
-        )
-        if number is None:
-            number = self._log.free_number()
-        quote = Quote(cost, number, partial(self._plan, order, number, unit, stops))
+        replaces, entry, stops, cost = offer
+        own = self._core.fleet[entry].number if replaces is None else self._start.numbers[replaces]
+        number = self._log.free_number() if own is None else own
+        quote = Quote(cost, number, partial(self._plan, order, number, entry, stops))
         if replaces is None or not self._unloads_twice(order, stops):
             return quote
         # All goods get off at the first call at a tip, which can make a later call needless.
@@ -110,14 +104,10 @@ class Quoter:
 
     def _pin(self, order: Enquiry, goods_at: Whereabouts) -> Pin:
         first, now = order.stops[0], self._log.now
-        carriers = (
-            route
-            for route in self._log.routes
-            if route.number == goods_at
-            or (isinstance(goods_at, str) and first.name in route.loaded)
-        )
-        if route := next(carriers, None):
-            return pin_on_board(route, now)
+        for route in self._log.routes:
+            is_logged = isinstance(goods_at, str) and first.name in route.loaded
+            if is_logged or route.number == goods_at:
+                return pin_on_board(route, now)
         is_loaded_later = goods_at == "depot" or (goods_at == "usual" and any_amount(first.demand))
         return pin_at_depot(first, now) if is_loaded_later and self._log.is_under_way else NO_PIN
 
@@ -153,11 +143,11 @@ class Quoter:
             found.append(records.customer(order.rows[1], order.stops[1], NO_PIN, 0, {}))
         return found
 
-    def _plan(self, order: Enquiry, number: int, unit: int, stops: Sequence[int]) -> Plan:
+    def _plan(self, order: Enquiry, number: int, entry: int, stops: Sequence[int]) -> Plan:
         core, log, instance = self._core, self._log, order.added_to(self._instance)
         rows = [*core.rows, *order.rows, *([] if order.tip is None else [order.tip])]
         routes = {route.number: route for route in log.routes}
-        old = routes.get(number) or RouteLog(number, core.units[unit].vehicle.name)
+        old = routes.get(number) or RouteLog(number, core.fleet[entry].vehicle.name)
         # The checker works out the times of what is not done.
         end = old.calls[old.done].arrival if 0 < old.done < len(old.calls) else old.end
         calls: list[Call] = []

@@ -11,6 +11,7 @@ from routewright.live.resuming import Start
 from routewright.model.checking import fault_text
 from routewright.model.commitments import FleetEntry
 from routewright.model.core import Core
+from routewright.model.identity import orders_of
 from routewright.model.past import Call, DayLog, RouteLog
 
 # So many orders of the drop-offs on board are tried.
@@ -22,15 +23,15 @@ def with_sound_locks(start: Start) -> tuple[Start, dict[int, str]]:
 
     Where that does not help either, it gives the route's number and the rule that they break.
     """
-    core, units, unsound = start.core, list(start.core.units), {}
+    core, fleet, unsound = start.core, list(start.core.fleet), {}
 
-    def faults(unit: int, stops: list[int]) -> "list[_native.Fault]":
-        found = core.problem.check_route(unit, stops)["faults"]
+    def faults(entry: int, stops: list[int]) -> "list[_native.Fault]":
+        found = core.problem.check_route(entry, stops)["faults"]
         return [fault for fault in found if fault[0] != "not_dropped_off"]
 
     for index, stops in start.routes:
-        unit, least = units[index], len(units[index].locked)
-        is_sure = unit.facts and len(unit.facts.calls) == least and core.instance.straight_lines
+        entry, least = fleet[index], len(fleet[index].locked)
+        is_sure = entry.facts and len(entry.facts.calls) == least and core.instance.straight_lines
         if least and not is_sure and (first_faults := faults(index, stops[:least])):
             # Once the time is up, only the whole route is tried.
             sooner = range(least + 1, len(stops))
@@ -38,14 +39,13 @@ def with_sound_locks(start: Start) -> tuple[Start, dict[int, str]]:
             counts = (n for n in tried if not faults(index, stops[:n]))
             if (count := next(counts, None)) is None:
                 first = core.instance.places[core.rows[stops[0]]].name
-                cause = fault_text(core, unit, first_faults[0])
-                unsound[unit.number or 0] = (
-                    f"the locked stops from {first} on break a rule: {cause}"
-                )
+                cause = fault_text(core, entry, first_faults[0])
+                locked = f"the locked stops from {first} on"
+                unsound[entry.number or 0] = f"{locked} break a rule: {cause}"
             else:
-                units[index] = replace(unit, locked=tuple(stops[:count]))
-    if tuple(units) != core.units:
-        start = replace(start, core=Core(core.instance, units, core.pins))
+                fleet[index] = replace(entry, locked=tuple(stops[:count]))
+    if tuple(fleet) != core.fleet:
+        start = replace(start, core=Core(core.instance, fleet, core.pins))
     return start, unsound
 
 
@@ -61,46 +61,40 @@ class RouteRepair:
     def __init__(self, start: Start) -> None:
         self._core, self._options = start.core, start.options
         self.overdue: dict[int, tuple[int, list[int]]] = {}
-        self.start = replace(
-            start, routes=[(unit, self._kept(unit, all)) for unit, all in start.routes]
-        )
+        routes = [(entry, self._kept(entry, stops)) for entry, stops in start.routes]
+        self.start = replace(start, routes=routes)
 
     def with_overdue_done(self, log: DayLog) -> DayLog:
         """Marks the overdue drop-offs as done, since what is past is no fault."""
-        routes = (
-            self._done(route, *self.overdue[route.number])
-            if route.number in self.overdue
-            else route
-            for route in log.routes
-        )
+        routes = (self._done(it) if it.number in self.overdue else it for it in log.routes)
         return replace(log, routes=tuple(routes))
 
     def _kept(self, index: int, route: list[int]) -> list[int]:
-        unit, stops = self._core.units[index], self._core.stops
-        if not unit.locked or self._works(index, route):
+        entry, stops = self._core.fleet[index], self._core.stops
+        if not entry.locked or self._works(index, route):
             return route
-        locked, rest = list(unit.locked), route[len(unit.locked) :]
+        locked, rest = list(entry.locked), route[len(entry.locked) :]
         riding = {stops.dropoffs[stop] for stop in locked if stop in stops.dropoffs} - set(locked)
         rest += sorted(riding - set(rest))
         kept, due = set(riding), [stop for stop in rest if stop in riding]
-        if not self._works(index, locked + self._among(unit, rest, kept)):
-            turn = self._turn(unit)
+        if not self._works(index, locked + self._among(entry, rest, kept)):
+            turn = self._turn(entry)
             tries = ([*locked, *turn, *each] for each in permutations(due))
             found = next((r for r in islice(tries, _ORDERS) if self._works(index, r)), None)
-            if found is None and unit.facts and len(unit.facts.calls) == len(locked):
-                self.overdue[unit.number or 0] = index, locked + turn + due
+            if found is None and entry.facts and len(entry.facts.calls) == len(locked):
+                self.overdue[entry.number or 0] = index, locked + turn + due
             return found or locked
         planned = set(rest)
         for stop in takewhile(lambda _: not self._options.is_time_up, rest):
             order = set(stops.order_of(stop))
             if stop < stops.unloadings.start and stop not in kept and order <= planned:
-                more = self._among(unit, rest, kept | order)
+                more = self._among(entry, rest, kept | order)
                 kept |= order if self._works(index, locked + more) else set()
-        return locked + self._among(unit, rest, kept)
+        return locked + self._among(entry, rest, kept)
 
-    def _among(self, unit: FleetEntry, rest: Sequence[int], kept: set[int]) -> list[int]:
+    def _among(self, entry: FleetEntry, rest: Sequence[int], kept: set[int]) -> list[int]:
         """Returns the stops of `rest` that are kept, with a reload only where a trip follows."""
-        found, reload = list[int](), self._turn(unit)
+        found, reload = list[int](), self._turn(entry)
         is_turning = bool(reload)
         for stop in rest:
             if stop in kept:
@@ -110,17 +104,18 @@ class RouteRepair:
                 reload = [stop]
         return found
 
-    def _turn(self, unit: FleetEntry) -> list[int]:
+    def _turn(self, entry: FleetEntry) -> list[int]:
         """Returns the reload by which a vehicle that is heading home goes out again."""
-        facts, home = unit.facts, self._core.depots(unit)[1]
-        is_due = facts and facts.end is not None and len(facts.calls) == len(unit.locked)
+        facts, home = entry.facts, self._core.depots(entry)[1]
+        is_due = facts and facts.end is not None and len(facts.calls) == len(entry.locked)
         return [self._core.indices[home]] if is_due and home is not None else []
 
-    def _works(self, unit: int, route: list[int]) -> bool:
-        return not self._core.problem.check_route(unit, route)["faults"]
+    def _works(self, entry: int, route: list[int]) -> bool:
+        return not self._core.problem.check_route(entry, route)["faults"]
 
-    def _done(self, logged: RouteLog, unit: int, route: list[int]) -> RouteLog:
-        core, found = self._core, self._core.problem.check_route(unit, route)
+    def _done(self, logged: RouteLog) -> RouteLog:
+        entry, route = self.overdue[logged.number]
+        core, found = self._core, self._core.problem.check_route(entry, route)
         if not math.isfinite(found["end"]):
             raise InputError(f"route {logged.number}: no road leads to where its goods must go")
         visits, calls = found["visits"], list[Call]()
@@ -128,12 +123,8 @@ class RouteRepair:
             name = core.instance.places[core.rows[route[first]]].name
             is_reload = route[first] >= core.stops.unloadings.stop
             calls.append(Call(name, *visits[first][:3], is_reload))
-        made = {
-            core.instance.places[core.rows[at]].name
-            for at in route
-            if at < core.stops.unloadings.start
-        }
-        known = len(core.stops.spans(core.units[unit].locked))
+        made = {call.name for call in calls if call.name in orders_of(core.instance)}
+        known = len(core.stops.spans(core.fleet[entry].locked))
         rest = [call for call in logged.calls[known:] if call.name not in made]
         breaks = tuple((start, end) for _, start, end in found["breaks"] if start < visits[-1][1])
         logged = replace(logged, calls=(*calls, *rest), breaks=breaks, done=len(calls))

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from routewright import _native
-from routewright.errors import InputError
+from routewright.errors import InputError, real
 from routewright.live import goods
 from routewright.live.advancing import advanced
 from routewright.live.news import News
@@ -37,7 +37,7 @@ def start_of(instance: Instance, earlier: DayLog, news: News, deadline: float = 
         at_depot=news.goods_at_depot(instance),
         planned=_planned(instance, earlier, log.is_under_way),
         change_cost=news.price_of_a_change(),
-        late_cost=news.price_of_lateness(),
+        late_cost=None if news.late_cost is None else real("late_cost", news.late_cost),
         deadline=deadline,
     )
     check_once(start := resumed(instance, log, options))
@@ -60,7 +60,7 @@ def replanned(start: Start, search: Search) -> Plan:
     where either could matter, a trial shows who stays unserved, and the search goes on from there.
     """
     first = start = _repaired(start)
-    may_strand = _stranded(start, start.routes) and _loads_can_rise(start)
+    may_strand = _stranded(start) and _loads_can_rise(start)
     parts = _TRIAL if may_strand or start.options.late_cost is not None else 1
     while True:
         core, found = search(start.core, start.routes, parts)
@@ -96,9 +96,9 @@ def _plan_of(first: Start, last: Start, core: Core, found: "_native.Contents") -
 
 
 def _with_deadlines(core: Core, timed: Core) -> Core:
-    units = zip(core.units, timed.units, strict=True)
-    changed = tuple(replace(unit, deadline=other.deadline) for unit, other in units)
-    return core if changed == core.units else Core(core.instance, changed, core.pins)
+    entries = zip(core.fleet, timed.fleet, strict=True)
+    changed = tuple(replace(entry, deadline=other.deadline) for entry, other in entries)
+    return core if changed == core.fleet else Core(core.instance, changed, core.pins)
 
 
 def _repaired(start: Start) -> Start:
@@ -115,11 +115,10 @@ def _revised(start: Start) -> Start:
         unserved = (each for stop, each in enumerate(customers) if stop not in served)
         late = {each.name: price for each in unserved if each.name not in options.barred}
         log, options = replace(log, late={**log.late, **late}), replace(options, late_cost=None)
-        if log.late != start.log.late:
-            return replace(_restarted(start, log, options), routes=start.routes)
-    if not (stranded := _stranded(start, start.routes)):
-        return replace(start, options=options)
-    options = replace(options, barred=options.barred | stranded)
+    if log.late == start.log.late:
+        if not (stranded := _stranded(start)):
+            return replace(start, options=options)
+        options = replace(options, barred=options.barred | stranded)
     return replace(_restarted(start, log, options), routes=start.routes)
 
 
@@ -127,10 +126,10 @@ def _restarted(start: Start, log: DayLog, options: ReplanOptions) -> Start:
     return with_sound_locks(resumed(start.core.instance, log, options))[0]
 
 
-def _stranded(start: Start, routes: "_native.Contents") -> set[str]:
-    """Returns the orders on board that these routes leave out, unless they are barred already."""
+def _stranded(start: Start) -> set[str]:
+    """Returns the orders on board that its routes leave out, unless they are barred already."""
     loaded = {name for route in start.log.routes for name in route.loaded} - start.options.barred
-    served = {stop for _, stops in routes for stop in stops} if loaded else ()
+    served = {stop for _, stops in start.routes for stop in stops} if loaded else ()
     customers = enumerate(start.core.instance.customers.values()) if loaded else ()
     return {each.name for stop, each in customers if stop not in served and each.name in loaded}
 
@@ -157,14 +156,10 @@ def _with_lost_vehicles(instance: Instance, log: DayLog, now: float) -> tuple[In
     fleet = {vehicle.name for vehicle in instance.vehicles}
     lost = [each for each in log.planned if each.departure < now and each.vehicle not in fleet]
     depots = {depot.name for depot in instance.depots.values()}
-    stand_ins = {
-        route.vehicle: Vehicle(
-            route.vehicle,
-            count=0,
-            start_depot=route.start_depot if route.start_depot in depots else None,
-            open_start=route.start_depot not in depots,
-        )
-        for route in lost
-    }
+    stand_ins = {}
+    for route in lost:
+        depot = route.start_depot if route.start_depot in depots else None
+        stand_in = Vehicle(route.vehicle, count=0, start_depot=depot, open_start=depot is None)
+        stand_ins[route.vehicle] = stand_in
     vehicles = [*instance.vehicles, *stand_ins.values()]
     return instance.replace(vehicles=vehicles) if lost else instance, set(stand_ins)

@@ -68,8 +68,8 @@ def resumed(instance: Instance, log: DayLog, options: ReplanOptions) -> Start:
     for route in sorted(log.routes, key=lambda route: (bool(route.calls), not route.locked)):
         day.take(route)
     day.pin_orders()
-    is_untouched = not (log.has_past or day.pins) and len(day.units) == len(day.types)
-    core = Core.of(instance) if is_untouched else Core(instance, day.units, day.pins)
+    is_untouched = not (log.has_past or day.pins) and len(day.fleet) == len(day.types)
+    core = Core.of(instance) if is_untouched else Core(instance, day.fleet, day.pins)
     numbers = tuple(route.number for route in log.routes if route.number in day.routes)
     return Start(core, [day.routes[number] for number in numbers], numbers, log, options)
 
@@ -98,7 +98,7 @@ class _Resumption:
 
     def __init__(self, instance: Instance, log: DayLog, options: ReplanOptions) -> None:
         self.types = {vehicle.name: index for index, vehicle in enumerate(instance.vehicles)}
-        self.units = [
+        self.fleet = [
             FleetEntry(each, each.count, not_before=log.now) for each in instance.vehicles
         ]
         self.routes: dict[int, tuple[int, list[int]]] = {}
@@ -114,17 +114,17 @@ class _Resumption:
     def take(self, route: RouteLog) -> None:
         rows = (self._rows[call.name] for call in route.calls)
         calls = self._stops.calls_of(rows, None, route.reloads())
-        unit = self.types.get(route.vehicle)
-        if route.locked or (unit is not None and (route.is_held or self._options.change_cost)):
+        entry = self.types.get(route.vehicle)
+        if route.locked or (entry is not None and (route.is_held or self._options.change_cost)):
             aside = self._set_aside(route)
-            unit = unit if aside is None else aside
-        if unit is not None and calls:
-            self.routes[route.number] = unit, [stop for call in calls for stop in call]
+            entry = entry if aside is None else aside
+        if entry is not None and calls:
+            self.routes[route.number] = entry, [stop for call in calls for stop in call]
             if route.locked:
                 stops = tuple(stop for call in calls[: route.locked] for stop in call)
-                self.units[unit] = replace(self.units[unit], locked=stops)
+                self.fleet[entry] = replace(self.fleet[entry], locked=stops)
             if route.done:
-                self.units[unit] = self._under_way(self.units[unit], route, calls)
+                self.fleet[entry] = self._under_way(self.fleet[entry], route, calls)
         self._pin_calls(route, calls)
 
     def pin_orders(self) -> None:
@@ -155,22 +155,22 @@ class _Resumption:
         return NO_PIN
 
     def _set_aside(self, route: RouteLog) -> int | None:
-        """Takes one vehicle from its type, and returns its unit, if it gets one."""
-        pool = self.units[of := self.types[one_of("vehicle", route.vehicle, self.types)]]
+        """Takes one vehicle from its type, and returns its fleet entry, if it gets one."""
+        pool = self.fleet[of := self.types[one_of("vehicle", route.vehicle, self.types)]]
         if pool.count == 0 and not route.is_broken:
             if not route.locked:
                 return None
             cause = f"more routes are locked than there are of {route.vehicle!r}"
             raise InputError(f"{cause}; keep a broken vehicle in the fleet, and name it in broken")
-        self.units[of] = replace(pool, count=pool.count and pool.count - 1)
+        self.fleet[of] = replace(pool, count=pool.count and pool.count - 1)
         if route.is_broken and not route.locked:
             return None
         ready = math.inf if route.is_broken else max(route.ready, self._log.now)
-        self.units.append(FleetEntry(pool.vehicle, 1, route.number, not_before=ready))
-        return len(self.units) - 1
+        self.fleet.append(FleetEntry(pool.vehicle, 1, route.number, not_before=ready))
+        return len(self.fleet) - 1
 
-    def _under_way(self, unit: FleetEntry, route: RouteLog, calls: list[list[int]]) -> FleetEntry:
-        made, home = route.calls[: route.done], home_of(unit.vehicle, self._first_depot)
+    def _under_way(self, entry: FleetEntry, route: RouteLog, calls: list[list[int]]) -> FleetEntry:
+        made, home = route.calls[: route.done], home_of(entry.vehicle, self._first_depot)
         now, times = self._log.now, []
         for call, stops in zip(made, calls, strict=False):
             times += [(call.arrival, call.start, call.departure)]
@@ -194,8 +194,8 @@ class _Resumption:
             (call.arrival, call.start) for call in made if call.is_reload and call.name == home
         ]
         waits += [] if end is None else [(end, resumes)]
-        to_take = breaks_left(unit.vehicle, facts, waits)
-        return replace(unit, departure=route.departure, facts=facts, breaks=to_take)
+        to_take = breaks_left(entry.vehicle, facts, waits)
+        return replace(entry, departure=route.departure, facts=facts, breaks=to_take)
 
     def _leftovers(self, route: RouteLog) -> tuple[Amounts, Amounts]:
         """Sums the goods on board that no stop will take: those loaded, and those collected."""

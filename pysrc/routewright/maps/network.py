@@ -64,9 +64,8 @@ class Network:
                 self._shrink(refusal, len(some) - 1)
                 continue
             with self._blamed():
-                line += [
-                    (float(x), float(y)) for x, y in reply["routes"][0]["geometry"]["coordinates"]
-                ]
+                road = reply["routes"][0]["geometry"]["coordinates"]
+                line += [(float(x), float(y)) for x, y in road]
             done += len(some) - 1
         return line
 
@@ -92,18 +91,15 @@ class Network:
         ends = range(len(points) - len(destinations), len(points))
         reply = self._engine.table(points, range(len(sources)), ends)
         with self._blamed():
-            metres, seconds = (
-                _cells(reply[key], len(sources), len(ends)) for key in ("distances", "durations")
-            )
-            moved = np.array([each["distance"] for each in reply["sources"]], float).reshape(
-                len(sources)
-            )
+            metres = _cells(reply["distances"], len(sources), len(ends))
+            seconds = _cells(reply["durations"], len(sources), len(ends))
+            offsets = [source["distance"] for source in reply["sources"]]
+            moved = np.array(offsets, float).reshape(len(sources))
             if not np.isfinite(moved).all() or "fallback_speed_cells" in reply:
                 raise ValueError
-        has_road = np.isfinite(metres + seconds)
-        return RoadTable(
-            np.where(has_road, metres, np.inf), np.where(has_road, seconds, np.inf), moved
-        )
+        no_road = ~np.isfinite(metres + seconds)
+        metres[no_road] = seconds[no_road] = np.inf
+        return RoadTable(metres, seconds, moved)
 
     @contextmanager
     def _blamed(self) -> Iterator[None]:

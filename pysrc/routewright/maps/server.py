@@ -31,9 +31,7 @@ class Server(Engine):
 
     def table(self, points: Sequence[Point], sources: range, destinations: range) -> Any:
         sides = {"sources": sources, "destinations": destinations}
-        listed = {
-            key: ";".join(map(str, side)) for key, side in sides.items() if len(side) < len(points)
-        }
+        listed = {key: ";".join(map(str, it)) for key, it in sides.items() if len(it) < len(points)}
         return self._ask("table", points, annotations="duration,distance", **listed)
 
     def route(self, points: Sequence[Point]) -> Any:
@@ -46,10 +44,9 @@ class Server(Engine):
         path = f"{self._address.path.rstrip('/')}/{service}/v1/{self._mode.name}/{where}"
         asked = [f"{key}={value}" for key, value in options.items()]
         query = "&".join(filter(None, [self._address.query, *asked, "generate_hints=false"]))
+        url = self._address._replace(path=path, query=query).geturl()
         try:
-            reply = self._client.get(
-                self._address._replace(path=path, query=query).geturl(), timeout=_TIME_OUTS
-            )
+            reply = self._client.get(url, timeout=_TIME_OUTS)
         except BusyError as error:
             raise InputError(f"{self.label} {error}") from None
         except requests.RequestException as error:
@@ -59,19 +56,15 @@ class Server(Engine):
         except (ValueError, KeyError, TypeError):
             content, code = None, None
         # `osrm-routed` gives a bare 400 for a request that is too long to read.
-        if (
-            code == "TooBig"
-            or reply.status_code in _TOO_LONG
-            or (code is None and reply.status_code == 400)
-        ):
+        is_too_long = reply.status_code in _TOO_LONG or (code is None and reply.status_code == 400)
+        if code == "TooBig" or is_too_long:
             raise TooBig(f"{self.label} refuses even a request for {len(points)} points")
         if content is None:
             cause = "with something else than OSRM's reply" if reply.ok else f"{reply.status_code}"
             raise InputError(f"{self.label} answered {cause}")
         if code != "Ok" or not reply.ok:
-            raise InputError(
-                f"{self.label} answered {shown(code)}: {shown(content.get('message', ''))}"
-            )
+            message = shown(content.get("message", ""))
+            raise InputError(f"{self.label} answered {shown(code)}: {message}")
         return content
 
 

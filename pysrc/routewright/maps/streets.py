@@ -53,10 +53,8 @@ def within(
     for rank in RANKS:
         with np.load(folder_of(key) / f"{rank}.npz") as kept:
             points, sizes = kept["points"] / _PER_DEGREE, kept["sizes"].astype(np.int64)
-        starts, is_inside = (
-            np.cumsum(sizes) - sizes,
-            ((points >= low) & (points <= high)).all(axis=1),
-        )
+        starts = np.cumsum(sizes) - sizes
+        is_inside = ((points >= low) & (points <= high)).all(axis=1)
         shown = np.flatnonzero(np.logical_or.reduceat(is_inside, starts)) if len(sizes) else starts
         if (left := left - int(sizes[shown].sum())) < 0:
             return

@@ -77,10 +77,8 @@ def _more_capacity(plan: Plan, rows: list[int]) -> str | None:
     customers = [instance.customers[row] for row in (*served, *rows) if row in instance.customers]
     found = []
     for at in range(max((len(as_tuple(vehicle.capacity)) for vehicle in fleet), default=0)):
-        deliveries = sum(amount_in(each.demand, at) for each in customers)
-        needed = max(
-            deliveries, sum(amount_in(c.pickup, at) for c in customers if not c.deliver_to)
-        )
+        pickups = sum(amount_in(each.pickup, at) for each in customers if not each.deliver_to)
+        needed = max(sum(amount_in(each.demand, at) for each in customers), pickups)
         room = sum((vehicle.count or 0) * amount_in(vehicle.capacity, at) for vehicle in fleet)
         largest = max(fleet, key=lambda vehicle: amount_in(vehicle.capacity, at))
         if needed > room > 0:
@@ -93,10 +91,8 @@ def _more_capacity(plan: Plan, rows: list[int]) -> str | None:
 def _more_time(plan: Plan, rows: list[int]) -> str:
     stops = sum(len(route.stops) for route in plan.schedules)
     more = math.ceil(len(rows) * len(plan.schedules) / stops) if stops else 1
-    vehicles = "1 more vehicle" if more == 1 else f"{more:,} more vehicles"
-    return (
-        f"about {vehicles} that may serve them; or wider windows, longer shifts or a longer search"
-    )
+    vehicles = f"about {counted(more, 'more vehicle')} that may serve them"
+    return f"{vehicles}; or wider windows, longer shifts or a longer search"
 
 
 def _more(count: int, vehicle: Vehicle) -> str:

@@ -34,7 +34,7 @@ _FAULTS = {
 
 
 def schedule_of(
-    core: Core, unit: FleetEntry, route: list[int], found: "_native.CheckedRoute", number: int
+    core: Core, entry: FleetEntry, route: list[int], found: "_native.CheckedRoute", number: int
 ) -> Schedule:
     """Make the schedule of a route, which has the core's stops, from what the checker found."""
     places, visits = core.instance.places, found["visits"]
@@ -47,9 +47,9 @@ def schedule_of(
         return Stop(row, places[row].name, arrival, start, departure, loads[last + 1], late, kind)
 
     stops = tuple(call(*span) for span in core.stops.spans(route))
-    start_depot, end_depot = core.depots(unit)
+    start_depot, end_depot = core.depots(entry)
     return Schedule(
-        vehicle=unit.vehicle,
+        vehicle=entry.vehicle,
         start_depot=start_depot,
         end_depot=end_depot,
         departure=found["departure"],
@@ -63,21 +63,21 @@ def schedule_of(
     )
 
 
-def fault_text(core: Core, unit: FleetEntry, fault: "_native.Fault") -> str:
+def fault_text(core: Core, entry: FleetEntry, fault: "_native.Fault") -> str:
     kind, subject, value, limit = fault
     subject = min(subject, len(core.rows) - 1)
     place = core.instance.places[core.rows[subject]]
     is_depot = isinstance(place, Depot)
     stop = f"{'depot' if is_depot else 'customer'} {place.name}"
-    if kind == "too_many" and limit == 0 != unit.vehicle.count and unit.departure is not None:
-        return f"it leaves at {time_text(core.instance, unit.departure)}, outside its shift"
-    if kind == "not_loaded" and unit.facts:
+    if kind == "too_many" and limit == 0 != entry.vehicle.count and entry.departure is not None:
+        return f"it leaves at {time_text(core.instance, entry.departure)}, outside its shift"
+    if kind == "not_loaded" and entry.facts:
         return "it has left without the goods for some of its stops"
     return _FAULTS[kind].format(
         stop=stop,
         to="from" if _kind(core, subject) == "pickup" else "to",
         serve=f"reload at {stop}" if is_depot else f"serve {stop}",
-        vehicle=unit.vehicle.name,
+        vehicle=entry.vehicle.name,
         **figures_of(core.instance, fault),
         when=time_text(core.instance, value),
         until=time_text(core.instance, limit),

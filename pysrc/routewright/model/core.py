@@ -27,21 +27,21 @@ _AS_THEY_ARE = ("max_duration", "fixed_cost", "time_cost", "overtime_cost", "ove
 
 
 class Core:
-    """An instance as the Rust core sees it: with numbered stops, and units in place of vehicles.
+    """An instance as the Rust core sees it: with numbered stops and fleet entries.
 
     Attributes:
-        units: The kinds of vehicle that a route can name. On a day with waves, the types are
+        fleet: The kinds of vehicle that a route can name. On a day with waves, the types are
             listed once for each wave.
         pins: What an earlier plan has settled about some stops.
         rows: The row of each stop that the core has, and `indices` the other way round.
     """
 
     def __init__(
-        self, instance: Instance, units: Sequence[FleetEntry], pins: Mapping[int, Pin] | None = None
+        self, instance: Instance, fleet: Sequence[FleetEntry], pins: Mapping[int, Pin] | None = None
     ) -> None:
-        self.instance, self.units, self.pins = instance, tuple(units), pins or {}
+        self.instance, self.fleet, self.pins = instance, tuple(fleet), pins or {}
         self.stops, self.records = Stops.of(instance), StopRecords(instance, self.pins)
-        is_under_way = any(unit.facts for unit in self.units)
+        is_under_way = any(entry.facts for entry in self.fleet)
         self.rows = self.stops.rows if is_under_way else self.stops.rows[: self.stops.usual]
         self.indices = self.stops.indices
         self._depot_rows = {depot.name: row for row, depot in instance.depots.items()}
@@ -57,10 +57,10 @@ class Core:
         if "_core" not in vars(instance):
             vars(twin := copy.copy(instance)).update(vars(instance))
             times: Sequence[float | None] = instance.waves or (None,)
-            units = [
+            fleet = [
                 FleetEntry(v, v.count, departure=time) for time in times for v in instance.vehicles
             ]
-            vars(instance)["_core"] = Core(twin, units)
+            vars(instance)["_core"] = Core(twin, fleet)
         view: Core = copy.copy(kept := vars(instance)["_core"])
         view.instance, view._kept = instance, kept
         return view
@@ -89,10 +89,10 @@ class Core:
     def _record(self) -> dict[str, object]:
         instance = self.instance
         profiles = [Profile(), *(instance.profiles or {}).values()]
-        units: Sequence[FleetEntry] = self.units
+        fleet: Sequence[FleetEntry] = self.fleet
         if instance.waves:
             # The Rust core takes the types, and lists them for each wave by itself.
-            units = [replace(unit, departure=None) for unit in units[: len(instance.vehicles)]]
+            fleet = [replace(entry, departure=None) for entry in fleet[: len(instance.vehicles)]]
         customers = instance.customers.values()
         labelled = {name for each in customers if each.preference_cost for name in each.preferred}
         return {
@@ -107,56 +107,56 @@ class Core:
             "stops": [self.records.of(stop) for stop in range(len(self.rows))],
             "own_features": self.records.own_features(len(self.rows)),
             "types": self._types(),
-            "vehicles": [self._vehicle(unit, unit.vehicle.name in labelled) for unit in units],
+            "vehicles": [self._vehicle(entry, entry.vehicle.name in labelled) for entry in fleet],
             "backhauls": instance.backhauls,
             "balance": (instance.duration_balance, instance.load_balance),
             "rule": instance.rule and RuleByIndex(self),
         }
 
-    def depots(self, unit: FleetEntry) -> tuple[int | None, int | None]:
+    def depots(self, entry: FleetEntry) -> tuple[int | None, int | None]:
         """Return the rows where a route starts and ends, or None for an open end."""
-        vehicle, first = unit.vehicle, next(iter(self.instance.depots))
+        vehicle, first = entry.vehicle, next(iter(self.instance.depots))
         start = first if vehicle.start_depot is None else self._depot_rows[vehicle.start_depot]
         end = start if vehicle.end_depot is None else self._depot_rows[vehicle.end_depot]
-        is_open = vehicle.open_route or (unit.facts is not None and unit.facts.is_broken)
+        is_open = vehicle.open_route or (entry.facts is not None and entry.facts.is_broken)
         return None if vehicle.open_start else start, None if is_open else end
 
-    def _vehicle(self, unit: FleetEntry, is_preferred: bool) -> dict[str, object]:
-        vehicle, profiles = unit.vehicle, list(self.instance.profiles or ())
-        start, end = self.depots(unit)
-        breaks = vehicle.breaks if unit.breaks is None else unit.breaks
+    def _vehicle(self, entry: FleetEntry, is_preferred: bool) -> dict[str, object]:
+        vehicle, profiles = entry.vehicle, list(self.instance.profiles or ())
+        start, end = self.depots(entry)
+        breaks = vehicle.breaks if entry.breaks is None else entry.breaks
         of_type = self.records.types[vehicle.name]
-        reloads, most_reloads = self._reloads(unit, end)
+        reloads, most_reloads = self._reloads(entry, end)
         return {field: getattr(vehicle, field) for field in _AS_THEY_ARE} | {
             "of_type": of_type,
             "label": of_type if is_preferred else None,
-            "number": unit.number,
-            "past": unit.facts and unit.facts._asdict(),
-            "count": len(self.instance.customers) if unit.count is None else unit.count,
+            "number": entry.number,
+            "past": entry.facts and entry.facts._asdict(),
+            "count": len(self.instance.customers) if entry.count is None else entry.count,
             "capacity": self.records.spread(vehicle.capacity),
             "start": start,
             "end": end,
-            "shift": self._shift(unit, start, end),
-            "leaves_by": math.inf if unit.departure is None else unit.departure,
+            "shift": self._shift(entry, start, end),
+            "leaves_by": math.inf if entry.departure is None else entry.departure,
             "profile": None if vehicle.profile is None else profiles.index(vehicle.profile),
             "slowness": self.instance.speed / (vehicle.speed or self.instance.speed),
             "reloads": reloads,
             "sums": terms_of(vehicle, max_reloads=most_reloads),
             "breaks": [self._break(each) for each in breaks],
-            "locked": unit.locked,
+            "locked": entry.locked,
         }
 
-    def _reloads(self, unit: FleetEntry, end: int | None) -> tuple[list[int], int | None]:
+    def _reloads(self, entry: FleetEntry, end: int | None) -> tuple[list[int], int | None]:
         """Return where the vehicle may reload, and how often.
 
         One that is out may come home and go out once more, even if it does not usually reload. For
         one that is heading home already, the core knows that.
         """
-        vehicle, facts = unit.vehicle, unit.facts
+        vehicle, facts = entry.vehicle, entry.facts
         rows, most = [self._depot_rows[name] for name in vehicle.reload_depots], vehicle.max_reloads
         if facts is not None and facts.end is None and end is not None and end not in rows:
             if not rows and most is None:
-                made = unit.locked[: len(facts.calls)]
+                made = entry.locked[: len(facts.calls)]
                 most = 1 + sum(stop >= self.stops.unloadings.stop for stop in made)
             rows.append(end)
         return [self.indices[row] for row in rows], most
@@ -186,13 +186,13 @@ class Core:
 
         return [(serves(vehicle), times(vehicle)) for vehicle in self.instance.vehicles]
 
-    def _shift(self, unit: FleetEntry, start: int | None, end: int | None) -> Window:
+    def _shift(self, entry: FleetEntry, start: int | None, end: int | None) -> Window:
         """Return when the driver is on duty and the depots are open."""
         depots = self.instance.depots
-        opens, closes = unit.vehicle.shift or (0.0 if start is None else -math.inf, math.inf)
-        opens = max(opens, unit.not_before, opens if start is None else depots[start].window[0])
-        closes = min(closes, unit.deadline, closes if end is None else depots[end].window[1])
-        return opens if unit.departure is None else unit.departure, closes
+        opens, closes = entry.vehicle.shift or (0.0 if start is None else -math.inf, math.inf)
+        opens = max(opens, entry.not_before, opens if start is None else depots[start].window[0])
+        closes = min(closes, entry.deadline, closes if end is None else depots[end].window[1])
+        return opens if entry.departure is None else entry.departure, closes
 
 
 def matrices_for(instance: Instance | Profile, profile: Profile) -> tuple[Any, Any]:
@@ -222,19 +222,19 @@ class RuleByIndex:
     def __init__(self, core: Core, new: Sequence[Depot | Customer] = ()) -> None:
         instance = core.instance
         assert instance.rule is not None
-        self.rule, self.vehicles = instance.rule, [unit.vehicle for unit in core.units]
+        self.rule, self.vehicles = instance.rule, [entry.vehicle for entry in core.fleet]
         self.places: list[Any] = [*(instance.places[row] for row in core.rows), *new]
         self.unloadings = {*core.stops.unloadings}
         self.unloadings |= {at for at, p in enumerate(new, len(core.rows)) if type(p) is Depot}
 
-    def __call__(self, unit: int, route: list[int]) -> float:
+    def __call__(self, entry: int, route: list[int]) -> float:
         places = [self.places[stop] for stop in route]
         if self.unloadings:
             # Unloadings that follow each other at one depot are one call.
             for at in reversed(range(1, len(route))):
                 if places[at] is places[at - 1] and {*route[at - 1 : at + 1]} <= self.unloadings:
                     del places[at]
-        answer = self.rule(places, self.vehicles[unit])
+        answer = self.rule(places, self.vehicles[entry])
         if answer is None or isinstance(answer, bool | np.bool_):
             return 0.0 if answer is None or answer else math.inf
         if not isinstance(answer, numbers.Real) or not float(answer) >= 0:

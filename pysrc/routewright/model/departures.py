@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from routewright import _native
 from routewright.errors import InputError
 from routewright.model.core import Core
 from routewright.model.instance import Instance
@@ -22,14 +21,7 @@ def wave_at(instance: Instance, time: float) -> int:
     return instance.waves.index(nearest)
 
 
-def with_waves(
-    core: Core, routes: "_native.Contents", waves: Sequence[int | None]
-) -> "_native.Contents":
-    """Turn each route's type into a unit of its wave, or of the first wave that it can take."""
-    return core.wave_day.with_first_waves(routes, waves)
-
-
-def wave_faults(core: Core, units: Sequence[int], schedules: Sequence[Schedule]) -> list[str]:
+def wave_faults(core: Core, entries: Sequence[int], schedules: Sequence[Schedule]) -> list[str]:
     """Check what no single route shows: that its orders are known, and its vehicle is back.
 
     This is part of the checker, so it shares no code with the search's rules of waves.
@@ -39,8 +31,8 @@ def wave_faults(core: Core, units: Sequence[int], schedules: Sequence[Schedule])
     def is_after(time: float, wave: float) -> bool:
         return time > wave + 2e-9 * (day.waves[-1] - day.waves[0]) + 2e-13 * abs(wave)
 
-    for unit, route in sorted(zip(units, schedules, strict=True), key=lambda each: each[0]):
-        wave, van = day.waves[unit // len(day.vehicles)], route.vehicle
+    for entry, route in sorted(zip(entries, schedules, strict=True), key=lambda each: each[0]):
+        wave, van = day.waves[entry // len(day.vehicles)], route.vehicle
         name, when = f"route {route.number}", time_text(day, wave)
         orders = (day.customers.get(stop.customer) for stop in route.stops)
         if any(it and it.release is not None and is_after(it.release, wave) for it in orders):

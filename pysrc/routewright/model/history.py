@@ -68,6 +68,5 @@ def _points(places: Iterable[Any]) -> list[tuple[float, float]]:
 
 def _dimensions(day: Instance) -> int:
     """Count the dimensions of load, or return 0 if no vehicle has a capacity."""
-    return max(
-        (len(as_tuple(v.capacity)) for v in day.vehicles if v.capacity != math.inf), default=0
-    )
+    capacities = (vehicle.capacity for vehicle in day.vehicles if vehicle.capacity != math.inf)
+    return max(map(len, map(as_tuple, capacities)), default=0)

@@ -17,16 +17,10 @@ from routewright.choices import Backhauls, Priorities, Rounding
 from routewright.errors import LARGEST_NUMBER, InputError, at, one_of, positive, real, shown, whole
 from routewright.model import values
 from routewright.model.arrays import fleet_from_arrays, places_from_arrays
-from routewright.model.matrices import (
-    Profile,
-    checked_matrices,
-    matrices_among,
-    matrices_of,
-    named_profiles,
-)
+from routewright.model.matrices import Profile, checked_matrices, matrices_of, named_profiles
 from routewright.model.pairs import checked_pairs, checked_unloadings
 from routewright.model.places import Customer, Depot, PlaceError, at_place
-from routewright.model.preferences import default_preference_cost, lacks_price
+from routewright.model.preferences import lacks_price, usual_price
 from routewright.model.roads import checked_source, modes_of, road_fields
 from routewright.model.traffic import Period, checked_classes, checked_traffic
 from routewright.model.units import Units
@@ -122,7 +116,9 @@ class Instance:
         limits.check_customers(len(self.customers), with_matrix=has_matrix)
         if self.roads is not None:
             self._take_roads()
-        self._check_traffic()
+        classes = checked_classes(self.road_classes, len(places), not self.straight_lines)
+        periods = checked_traffic(self.traffic, classes is not None)
+        values.settle(self, traffic=periods, road_classes=classes)
         if self.waves:
             limits.check_waves(len(self.waves), len(self.customers), len(self.vehicles))
         self._check_vehicles()
@@ -200,11 +196,8 @@ class Instance:
 
     def __repr__(self) -> str:
         counts = [vehicle.count for vehicle in self.vehicles]
-        fleet = (
-            "unlimited vehicles"
-            if None in counts
-            else counted(sum(n or 0 for n in counts), "vehicle")
-        )
+        total = counted(sum(n or 0 for n in counts), "vehicle")
+        fleet = "unlimited vehicles" if None in counts else total
         roads = "straight lines" if self.straight_lines else "road matrix"
         roads += f", {counted(len(self.waves), 'wave')}" * bool(self.waves)
         title = f"Instance {self.name!r}" if self.name else "Instance"
@@ -249,11 +242,6 @@ class Instance:
                     np.fill_diagonal(matrix, 0)
                     matrix.flags.writeable = False
 
-    def _check_traffic(self) -> None:
-        classes = checked_classes(self.road_classes, len(self.places), not self.straight_lines)
-        periods = checked_traffic(self.traffic, classes is not None)
-        values.settle(self, traffic=periods, road_classes=classes)
-
     def _check_vehicles(self) -> None:
         if not self.depots:
             raise InputError("there is no depot among the places")
@@ -262,9 +250,8 @@ class Instance:
         _check_unique("vehicle types", [vehicle.name for vehicle in self.vehicles])
         for vehicle in self.vehicles:
             with at(f"vehicle {vehicle.name}"):
-                for depot in {vehicle.start_depot, vehicle.end_depot, *vehicle.reload_depots} - {
-                    None
-                }:
+                named = {vehicle.start_depot, vehicle.end_depot, *vehicle.reload_depots}
+                for depot in named - {None}:
                     one_of("depot", depot, (depot.name for depot in self.depots.values()))
                 if vehicle.profile is not None:
                     one_of("profile", vehicle.profile, self.profiles or ())
@@ -306,22 +293,18 @@ def _check_degrees(instance: Instance, place: Depot | Customer) -> None:
         values.degrees(place.x, place.y)
 
 
-def usual_price(instance: Instance) -> float:
-    """Returns the `preference_cost` of a customer that names none."""
-    roads, first = Profile(instance.distances, instance.times), instance.vehicles[0]
-    return default_preference_cost(
-        instance.places, first, roads, instance.speed, instance.geographic
-    )
-
-
 def part_of(instance: Instance, rows: Sequence[int], **changes: Any) -> Instance:
     """Returns the instance with just the places of these rows."""
+
+    def among(owner: Any) -> dict[str, Any]:
+        return {name: matrix[np.ix_(rows, rows)] for name, matrix in matrices_of(owner).items()}
+
     profiles, classes = (instance.profiles or {}).items(), instance.road_classes
     return instance.replace(
         places=[instance.places[row] for row in rows],
-        profiles={name: Profile(**matrices_among(profile, rows)) for name, profile in profiles},
+        profiles={name: Profile(**among(profile)) for name, profile in profiles},
         road_classes=None if classes is None else np.asarray(classes)[np.ix_(rows, rows)],
-        **matrices_among(instance, rows) | changes,
+        **among(instance) | changes,
     )
 
 

@@ -1,6 +1,6 @@
 """Road matrices, and checks on the arrays that users pass."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -46,10 +46,6 @@ def matrices_of(owner: Any) -> dict[str, Any]:
 
 def checked_matrices(owner: Any, places: int) -> dict[str, Matrix]:
     return {name: road_matrix(name, given, places) for name, given in matrices_of(owner).items()}
-
-
-def matrices_among(owner: Any, rows: Sequence[int]) -> dict[str, Any]:
-    return {name: matrix[np.ix_(rows, rows)] for name, matrix in matrices_of(owner).items()}
 
 
 def numbers(name: str, values: ArrayLike) -> NDArray[np.float64]:

@@ -48,9 +48,8 @@ class _Packing(OtherProblem[BinPacking]):
         return len(self.given.sizes)
 
     def native(self) -> _native.Problem:
-        return _native.Problem.other(
-            "packing", self.given.sizes, self.given.capacity, self.given.conflicts
-        )
+        given = self.given
+        return _native.Problem.other("packing", given.sizes, given.capacity, given.conflicts)
 
     def objective(self, wanted: str) -> str:
         return "fleet" if wanted == "distance" else wanted

@@ -35,12 +35,8 @@ def checked_unloadings(
     anyway = only_depot(next(iter(rows)), vehicles)
     bound = {}
     for row, pickup in enumerate(places):
-        if (
-            isinstance(pickup, Customer)
-            and pickup.deliver_to in rows
-            and pickup.deliver_to != anyway
-        ):
-            bound[row] = rows[pickup.deliver_to]
+        if isinstance(pickup, Customer) and (to := pickup.deliver_to) in rows and to != anyway:
+            bound[row] = rows[to]
             with at_place(row, pickup):
                 check_unloading(pickup)
     return bound

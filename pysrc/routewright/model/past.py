@@ -191,20 +191,11 @@ class DayLog:
     def following(self, schedules: tuple[Schedule, ...], instance: Instance) -> "DayLog":
         """Returns the log of a plan made from this one. Vehicles that are held back stay so."""
         known = {route.number: route for route in self.routes if route.locked or route.is_held}
-        routes = [
-            known.pop(each.number, RouteLog(each.number, each.vehicle.name)).following(
-                each, instance
-            )
-            for each in schedules
-        ]
-        routes += (
-            RouteLog(each.number, each.vehicle, is_broken=each.is_broken, ready=each.ready)
-            for each in known.values()
-            if each.is_held
-        )
-        return replace(
-            self, routes=tuple(routes), orders=orders_of(instance), date=date_of(instance)
-        )
+        earlier = (known.pop(it.number, RouteLog(it.number, it.vehicle.name)) for it in schedules)
+        routes = [old.following(new, instance) for old, new in zip(earlier, schedules, strict=True)]
+        for it in (route for route in known.values() if route.is_held):
+            routes.append(RouteLog(it.number, it.vehicle, is_broken=it.is_broken, ready=it.ready))
+        return DayLog(tuple(routes), self.now, orders_of(instance), self.late, date_of(instance))
 
     def afresh(self) -> "DayLog":
         """Returns just the routes, as if nothing had happened."""

@@ -140,6 +140,9 @@ class Customer:
     __repr__ = values.brief_repr
 
 
+Places = Sequence[Depot | Customer]
+
+
 class PlaceError(InputError):
     """A fault in one place, which a reader can put in terms of its own rows."""
 

@@ -13,7 +13,7 @@ from routewright.errors import InputError, at, one_of, real, whole
 from routewright.model.assignment import Assignment, Other
 from routewright.model.checking import fault_text, schedule_of
 from routewright.model.core import Core
-from routewright.model.departures import wave_at, wave_faults, with_waves
+from routewright.model.departures import wave_at, wave_faults
 from routewright.model.instance import Instance
 from routewright.model.matrices import Profile
 from routewright.model.pairs import prizes_of
@@ -245,10 +245,9 @@ def notes_of(plan: Plan) -> list[str]:
 
 
 def road_notes(instance: Instance) -> list[str]:
+    advice = "give roads, or distances or times, for real ones"
     is_real = instance.straight_lines and (instance.geographic or instance.clock)
-    return [
-        "straight lines stand in for roads; give roads, or distances or times, for real ones"
-    ] * is_real
+    return [f"straight lines stand in for roads; {advice}"] if is_real else []
 
 
 def required_unserved(plan: Plan) -> list[int]:
@@ -318,28 +317,26 @@ def contents_of(
             for row in route:
                 if not core.stops.may_hold(whole("a customer", row)):
                     raise InputError(f"row {row} is no customer of this instance")
-            unit = names.index(one_of("vehicle", name, names))
-            if route:
-                end, known = (
-                    core.depots(core.units[unit])[1],
-                    reloads[number - 1] if reloads else (),
-                )
-                calls = core.stops.calls_of(route, end, known)
-                contents.append((unit, [stop for call in calls for stop in call]))
-                waves.append(
-                    None if time is None else wave_at(instance, real("departure", time, -1e15))
-                )
-    return with_waves(core, contents, waves) if instance.waves else contents
+            entry = names.index(one_of("vehicle", name, names))
+            if not route:
+                continue
+            _, end = core.depots(core.fleet[entry])
+            calls = core.stops.calls_of(route, end, reloads[number - 1] if reloads else ())
+            contents.append((entry, [stop for call in calls for stop in call]))
+            time = None if time is None else real("departure", time, -1e15)
+            waves.append(None if time is None else wave_at(instance, time))
+    # With waves, each type becomes the fleet entry of its wave, or of the first that it can take.
+    return core.wave_day.with_first_waves(contents, waves) if instance.waves else contents
 
 
-def unloaded_early(core: Core, unit: int, route: list[int]) -> list[int]:
+def unloaded_early(core: Core, entry: int, route: list[int]) -> list[int]:
     """Unloads all goods for a depot at the route's first call there, as files have it.
 
     A later call that is left with nothing to unload goes, unless the route needs its roads.
     """
     early = core.stops.unloaded_early(route)
     is_shorter = early != route and len(core.stops.spans(early)) < len(core.stops.spans(route))
-    return route if is_shorter and core.problem.check_route(unit, early)["faults"] else early
+    return route if is_shorter and core.problem.check_route(entry, early)["faults"] else early
 
 
 def log_of(plan: Plan) -> DayLog:
@@ -354,23 +351,19 @@ def plan_from(
 ) -> Plan:
     """Runs the checker on the routes, and makes their plan. They count from 1 unless they have
     `numbers`. The rows that are `elsewhere` belong to other plans, and are not unserved."""
-    contents = [(unit, unloaded_early(core, unit, route)) for unit, route in contents]
+    contents = [(entry, unloaded_early(core, entry, route)) for entry, route in contents]
     findings, cost = core.problem.check(contents)
-    checked = list(zip(numbers or range(1, len(contents) + 1), contents, findings, strict=True))
-    schedules = tuple(
-        schedule_of(core, core.units[unit], route, found, number)
-        for number, (unit, route), found in checked
-    )
-    faults = [
-        f"route {number}: {fault_text(core, core.units[unit], fault)}"
-        for number, (unit, _), found in checked
-        for fault in found["faults"]
-    ]
+    numbers = numbers or range(1, len(contents) + 1)
+    schedules, faults = [], list[str]()
+    for number, (index, route), found in zip(numbers, contents, findings, strict=True):
+        entry = core.fleet[index]
+        schedules.append(schedule_of(core, entry, route, found, number))
+        faults += (f"route {number}: {fault_text(core, entry, it)}" for it in found["faults"])
     reasons = reasons_unserved(core, contents, elsewhere)
     if core.instance.waves:
-        faults += wave_faults(core, [unit for unit, _ in contents], schedules)
+        faults += wave_faults(core, [entry for entry, _ in contents], schedules)
     if elsewhere:
         prizes = prizes_of(core.instance.customers, core.instance.pairs)
         missed = (prizes.get(row, 0.0) for row in reasons)
         cost = sum(schedule.cost for schedule in schedules) + sum(missed, 0.0)
-    return Plan(core.instance, schedules, cost, reasons, tuple(faults))
+    return Plan(core.instance, tuple(schedules), cost, reasons, tuple(faults))

@@ -1,13 +1,10 @@
 """The price of a preferred vehicle, where a customer names none."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from routewright.model.matrices import Profile
 from routewright.model.places import Customer, Depot
-from routewright.model.vehicle import Vehicle
 
 # A usual vehicle is worth a drive of so many times the way to the nearest neighbour.
 _NEAR_LINKS = 2
@@ -18,23 +15,18 @@ def lacks_price(place: Depot | Customer) -> bool:
     return isinstance(place, Customer) and bool(place.preferred) and place.preference_cost is None
 
 
-def default_preference_cost(
-    places: Sequence[Depot | Customer],
-    vehicle: Vehicle,
-    roads: Profile,
-    speed: float,
-    is_geographic: bool,
-) -> float:
-    """Prices twice the usual drive to a nearest neighbour, to two digits, from a sample."""
+def usual_price(instance: Any) -> float:
+    """Prices twice an instance's usual drive to a nearest neighbour, to two digits, by a sample."""
+    places, vehicle = instance.places, instance.vehicles[0]
     sample = np.arange(len(places))[:: len(places) // _SAMPLE + 1]
-    if (given := roads.times if roads.distances is None else roads.distances) is None:
+    if (given := instance.times if instance.distances is None else instance.distances) is None:
         points = np.array([(place.x, place.y) for place in places])
-        if is_geographic:
+        if instance.geographic:
             points *= _KM_PER_DEGREE * np.array([np.cos(np.radians(points[0, 1])), 1])
         lengths = np.hypot(*(axis[sample, None] - axis for axis in points.T))
     else:
-        lengths = np.asarray(given)[sample]
-    times = lengths / speed if roads.times is None else np.asarray(roads.times)[sample]
+        lengths = given[sample]
+    times = lengths / instance.speed if instance.times is None else instance.times[sample]
     cost = vehicle.distance_cost * _nearest(lengths)
     cost += (vehicle.driving_cost + vehicle.time_cost) * _nearest(times)
     return float(f"{_NEAR_LINKS * cost:.2g}") or 1.0

@@ -50,11 +50,8 @@ class _Routing(Problem[Instance]):
 
     def content(self) -> Iterator[Any]:
         day, profiles = self.given, self.given.profiles or {}
-        yield (
-            (day.places, day.vehicles, day.speed, day.geographic),
-            day.rounding,
-            code_name(day.rule),
-        )
+        first = day.places, day.vehicles, day.speed, day.geographic
+        yield first, day.rounding, code_name(day.rule)
         matrices = [day.distances, day.times]
         # Fields that came later count only where they are set, so that stored fingerprints hold.
         later = (day.backhauls, day.priorities, day.duration_balance, day.load_balance)

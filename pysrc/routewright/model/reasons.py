@@ -44,17 +44,17 @@ def reasons_unserved(
     prizes = prizes_of(instance.customers, instance.pairs)
     orders = {row: core.stops.order_of(core.indices[row]) for row in unserved}
     kinds, found = _spare_kinds(core), {}
-    for first, alike in _by_first_unit(core, set(orders.values())).items():
-        # The checker stops at the first unit that fits, and earlier waves never do.
-        units = sorted(kinds, key=lambda unit: unit < first)
-        for order, faults in zip(alike, core.problem.obstacles(units, alike), strict=True):
+    for first, alike in _by_first_entry(core, set(orders.values())).items():
+        # The checker stops at the first entry that fits, and earlier waves never do.
+        entries = sorted(kinds, key=lambda entry: entry < first)
+        for order, faults in zip(alike, core.problem.obstacles(entries, alike), strict=True):
             rows = tuple(core.rows[at] for at in order)
             found[order] = _reason(core, rows, faults, rows[0] in prizes)
     return {row: found[order] for row, order in orders.items()}
 
 
-def _by_first_unit(core: Core, orders: Iterable[_Order]) -> dict[int, list[_Order]]:
-    """Group orders by the first unit whose wave is after their release, or 0 without waves."""
+def _by_first_entry(core: Core, orders: Iterable[_Order]) -> dict[int, list[_Order]]:
+    """Group orders by the first entry whose wave is after their release, or 0 without waves."""
     day, groups = core.instance, defaultdict(list)
     for order in orders:
         release = day.customers[core.rows[order[0]]].release
@@ -64,18 +64,17 @@ def _by_first_unit(core: Core, orders: Iterable[_Order]) -> dict[int, list[_Orde
 
 
 def _spare_kinds(core: Core) -> list[int]:
-    """Pick one of each set of units that have no route yet, and differ in no rule."""
+    """Pick one of each set of fleet entries that have no route yet, and differ in no rule."""
     instance, kinds = core.instance, dict[str, int]()
     named = {name for each in instance.customers.values() for name in _names_in(each)}
-    for index, unit in enumerate(core.units):
+    for index, entry in enumerate(core.fleet):
         is_on_duty = not instance.waves or core.wave_day.is_on_duty(index)
-        if unit.count != 0 and is_on_duty and not unit.locked:
-            name = unit.vehicle.name if instance.rule or unit.vehicle.name in named else None
-            rules = {key: x for key, x in vars(unit.vehicle).items() if not key.endswith("_cost")}
+        if entry.count != 0 and is_on_duty and not entry.locked:
+            name = entry.vehicle.name if instance.rule or entry.vehicle.name in named else None
+            rules = {key: x for key, x in vars(entry.vehicle).items() if not key.endswith("_cost")}
             vehicle = rules | {"name": name, "count": None}
-            kinds.setdefault(
-                repr({**vars(unit), "vehicle": vehicle, "count": None, "number": None}), index
-            )
+            alike = vars(entry) | {"vehicle": vehicle, "count": None, "number": None}
+            kinds.setdefault(repr(alike), index)
     return list(kinds.values())
 
 
@@ -106,11 +105,11 @@ def _reason(
             return "optional, and no route with room passes close enough for its prize"
         return "fits alone, but no route has room"
     may_be_late = pin is not None and pin.late_cost is not None
-    now = core.units[0].not_before
+    now = core.fleet[0].not_before
     hard = (c for c in customers if c.late_cost is None and not may_be_late)
     if any(customer.windows[-1][1] < now for customer in hard):
         return f"it is {time_text(core.instance, now)}, too late to come before its window closes"
-    if not faults and any(unit.locked for unit in core.units):
+    if not faults and any(entry.locked for entry in core.fleet):
         return "no vehicle is spare, and none that has a route can take it"
     kinds = list(_OBSTACLES)
     soonest = (min(each, key=lambda fault: kinds.index(fault[0])) for each in faults)
@@ -121,13 +120,10 @@ def _reason(
             return "the largest vehicle for one part of its load is too small for another"
         worst = too_much
     release = customers[0].release
-    reason = _OBSTACLES[worst[0]].format(
-        **figures_of(core.instance, worst),
-        allowed=" allowed" if any(fault[0] == "not_allowed" for fault in obstacles) else "",
-        held_up=f", with its goods released at {time_text(core.instance, release)}"
-        if release
-        else "",
-    )
+    held_up = f", with its goods released at {time_text(core.instance, release)}" if release else ""
+    allowed = " allowed" if any(fault[0] == "not_allowed" for fault in obstacles) else ""
+    figures = figures_of(core.instance, worst)
+    reason = _OBSTACLES[worst[0]].format(**figures, allowed=allowed, held_up=held_up)
     if core.routing.may_fit_in_company(core.indices[rows[0]]):
         return f"on its own, {reason}; no way to serve it along with others was found"
     return reason

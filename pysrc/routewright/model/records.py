@@ -119,9 +119,8 @@ class StopRecords:
             priority = max(priority, other.priority)
         if pin.carrier is not None:
             is_dropoff = partner is not None and customer.deliver_to is None
-            return (
-                {"priority": _PICKED_UP} if is_dropoff else {"priority": _ON_BOARD, "prize": prize}
-            )
+            on_board = {"priority": _ON_BOARD, "prize": prize}
+            return {"priority": _PICKED_UP} if is_dropoff else on_board
         if not (priority or pin.is_planned or prize is not None):
             return {}
         if self._instance.priorities == "ranked":
@@ -143,12 +142,9 @@ def dimensions_of(instance: Instance) -> int:
 
 
 def _is_plain(c: Customer) -> bool:
-    has_none = c.late_cost is None and c.release is None and c.prize is None
-    return (
-        has_none
-        and c.max_ride == math.inf
-        and not (c.pickup or c.setup or c.priority or c.preferred)
-    )
+    if c.pickup or c.setup or c.priority or c.preferred:
+        return False
+    return c.late_cost is None and c.release is None and c.prize is None and c.max_ride == math.inf
 
 
 def _rides(customer: Customer) -> tuple[float, float]:

@@ -21,10 +21,8 @@ def roads_to(instance: Instance, new: Sequence[Customer]) -> tuple[Profile, dict
     networks = {mode: _network(instance, mode) for mode in (own, *named.values())}
     ends = points[-len(new) :]
     back = {mode: network.table(ends, points) for mode, network in networks.items()}
-    roads = {}
-    for mode, far in far_from_roads(
-        new, {mode: each.moved for mode, each in back.items()}, networks
-    ).items():
+    roads, moved = {}, {mode: each.moved for mode, each in back.items()}
+    for mode, far in far_from_roads(new, moved, networks).items():
         there = networks[mode].table(points, ends)
         both = [np.stack([there[part].T, back[mode][part]]) for part in (0, 1)]
         for rows in both:
@@ -37,9 +35,8 @@ def shape_of(instance: Instance, vehicle: Vehicle, rows: Sequence[int]) -> list[
     """Returns the points of the road through these places, and keeps them with the instance."""
     shapes, mode = vars(instance).setdefault("_shapes", {}), mode_of(vehicle)
     if (key := (mode, *rows)) not in shapes:
-        shapes[key] = _network(instance, mode).shape(
-            points_of([instance.places[r] for r in rows], True)
-        )
+        points = points_of([instance.places[row] for row in rows], True)
+        shapes[key] = _network(instance, mode).shape(points)
     found: list[Point] = shapes[key]
     return found
 

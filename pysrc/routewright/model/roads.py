@@ -12,14 +12,13 @@ from routewright.maps.engine import Point
 from routewright.maps.modes import Mode
 from routewright.maps.network import Network, RoadSource, is_server
 from routewright.model.matrices import Profile
-from routewright.model.places import Customer, Depot, PlaceError
+from routewright.model.places import PlaceError, Places
 from routewright.model.snapping import far_from_roads, note_islands
 from routewright.model.units import Units
 from routewright.model.values import Source
 from routewright.model.vehicle import Vehicle
 from routewright.notes import note
 
-Places = Sequence[Depot | Customer]
 NO_COORDINATES = "has no latitude and longitude; addresses are not looked up, so add those first"
 _METRES = {"km": 1000.0, "m": 1.0, "mi": 1609.344}
 _SECONDS = {"min": 60.0, "s": 1.0, "h": 3600.0}
@@ -76,14 +75,11 @@ def tables(
     rows, known = [numbers[point] for point in points], list(numbers)
     networks = {mode: Network(source, mode) for mode in distinct}
     found = {mode: network.table(known, known) for mode, network in networks.items()}
-    roads = {}
-    for mode, far in far_from_roads(
-        places, {mode: each.moved[rows] for mode, each in found.items()}, networks
-    ).items():
-        matrices = found.pop(mode)[:2]
-        metres, seconds = (
-            matrices if len(known) == len(rows) else (m[np.ix_(rows, rows)] for m in matrices)
-        )
+    roads, moved = {}, {mode: each.moved[rows] for mode, each in found.items()}
+    for mode, far in far_from_roads(places, moved, networks).items():
+        metres, seconds = found.pop(mode)[:2]
+        if len(known) != len(rows):
+            metres, seconds = metres[np.ix_(rows, rows)], seconds[np.ix_(rows, rows)]
         for matrix in (metres, seconds):
             matrix[far], matrix[:, far] = np.inf, np.inf
         roads[mode] = Profile(metres, seconds)
@@ -117,9 +113,7 @@ def _units(units: Units) -> Units:
 
 def in_units(roads: Profile, units: Units) -> Profile:
     """Converts from metres and seconds, in place, since large matrices take much memory."""
-    for matrix, size in (
-        (roads.distances, _METRES[units.distance]),
-        (roads.times, _SECONDS[units.time]),
-    ):
-        np.divide(matrix, size, out=matrix)  # type: ignore[arg-type]
+    metres, seconds = np.asarray(roads.distances), np.asarray(roads.times)
+    metres /= _METRES[units.distance]
+    seconds /= _SECONDS[units.time]
     return roads

@@ -8,14 +8,13 @@ import numpy as np
 from routewright.errors import InputError
 from routewright.maps.modes import Mode
 from routewright.maps.network import Array, Network
-from routewright.model.places import Customer, Depot
+from routewright.model.places import Depot, Places
 from routewright.notes import note
 from routewright.phrases import listed
 
-Places = Sequence[Depot | Customer]
 # In metres: what a driver can walk, and what is no longer the same place.
 _NEAR, FAR = 250, 2000
-_METRES_PER_DEGREE = 111_195
+METRES_PER_DEGREE = 111_195
 
 
 def far_from_roads(
@@ -25,13 +24,9 @@ def far_from_roads(
     least = np.min(list(moved.values()), axis=0)
     if len(lost := np.flatnonzero(least > FAR)):
         cause = f"no road that is joined to the others comes near {_named(places, lost, least)}"
-        is_swapped = _is_swapped(places[lost[0]], next(iter(networks.values())))
-        hint = (
-            "latitude and longitude seem to be swapped"
-            if is_swapped
-            else "check the coordinates, or take a larger map"
-        )
-        raise InputError(f"{cause}; {hint}")
+        if _is_swapped(places[lost[0]], next(iter(networks.values()))):
+            raise InputError(f"{cause}; latitude and longitude seem to be swapped")
+        raise InputError(f"{cause}; check the coordinates, or take a larger map")
     for mode, away in moved.items():
         if len(far := np.flatnonzero(away > FAR)):
             note(
@@ -49,7 +44,7 @@ def note_islands(places: Places, matrices: Sequence[Any]) -> None:
     if depots and len(cut_off := np.flatnonzero(~np.any(list(ways), axis=0))):
         points = np.array([(place.x, place.y) for place in places])
         east, north = (points - points[depots[0]]).T
-        away = _METRES_PER_DEGREE * np.hypot(east * np.cos(np.radians(points[:, 1])), north)
+        away = METRES_PER_DEGREE * np.hypot(east * np.cos(np.radians(points[:, 1])), north)
         note(f"on an island, with no road to a depot and back: {_named(places, cut_off, away)}")
 
 

@@ -20,10 +20,8 @@ class Stops:
     """
 
     def __init__(self, instance: Instance) -> None:
-        customers, bound = (
-            instance.customers,
-            checked_unloadings(instance.places, instance.vehicles),
-        )
+        customers = instance.customers
+        bound = checked_unloadings(instance.places, instance.vehicles)
         names = {name for vehicle in instance.vehicles for name in vehicle.reload_depots}
         used = [row for row, depot in instance.depots.items() if depot.name in names]
         depots = [*used, *sorted(instance.depots.keys() - set(used))]

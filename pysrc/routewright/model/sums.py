@@ -1,7 +1,7 @@
 """What adds up along a route, with the fields of `Vehicle` that limit and price each sum."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from routewright.model.vehicle import Vehicle
 
@@ -52,10 +52,8 @@ SUMS = {
 def terms_of(vehicle: Vehicle, **changes: int | None) -> dict[str, tuple[float, float]]:
     """Returns a vehicle's limit and price for each sum. `changes` stand in for its fields."""
     fields = vars(vehicle) | changes
-    return {
-        name: (
-            math.inf if fields.get(each.limit) is None else fields[each.limit],
-            fields.get(each.price, 0.0),
-        )
-        for name, each in SUMS.items()
-    }
+    terms: dict[str, tuple[Any, Any]] = {}
+    for name, each in SUMS.items():
+        limit = fields.get(each.limit)
+        terms[name] = math.inf if limit is None else limit, fields.get(each.price, 0.0)
+    return terms

@@ -12,6 +12,10 @@ from routewright.model import values
 from routewright.model.places import shown_details
 from routewright.model.values import Window
 
+_LIMITS = ("max_duration", "max_distance", "max_driving", "overtime_after")
+_COUNTS = ("max_reloads", "max_stops")
+_COSTS = [f"{of}_cost" for of in ("fixed", "distance", "time", "driving", "service", "overtime")]
+
 
 @dataclass(frozen=True, repr=False)
 class Break:
@@ -91,29 +95,19 @@ class Vehicle:
     details: Mapping[str, Any] | None = values.details_field()
 
     def __post_init__(self) -> None:
+        given = vars(self)
         values.settle(
             self,
             name=str(self.name),
             count=None if self.count is None else whole("the number of vehicles", self.count),
             capacity=values.amounts("capacity", self.capacity, unlimited=True),
             shift=None if self.shift is None else values.window("shift", self.shift),
-            max_duration=real("max_duration", self.max_duration, unlimited=True),
-            max_distance=real("max_distance", self.max_distance, unlimited=True),
-            fixed_cost=real("fixed_cost", self.fixed_cost),
-            distance_cost=real("distance_cost", self.distance_cost),
-            time_cost=real("time_cost", self.time_cost),
+            **{name: real(name, given[name], unlimited=True) for name in _LIMITS},
+            **{name: real(name, given[name]) for name in _COSTS},
+            **{name: whole(name, given[name]) for name in _COUNTS if given[name] is not None},
             skills=values.labels("skills", self.skills),
             breaks=_in_order(self.breaks),
             reload_depots=values.labels("reload_depots", self.reload_depots),
-            max_reloads=None
-            if self.max_reloads is None
-            else whole("max_reloads", self.max_reloads),
-            max_stops=None if self.max_stops is None else whole("max_stops", self.max_stops),
-            max_driving=real("max_driving", self.max_driving, unlimited=True),
-            driving_cost=real("driving_cost", self.driving_cost),
-            service_cost=real("service_cost", self.service_cost),
-            overtime_after=real("overtime_after", self.overtime_after, unlimited=True),
-            overtime_cost=real("overtime_cost", self.overtime_cost),
             speed=None if self.speed is None else positive("speed", self.speed),
         )
         if self.open_route and self.end_depot is not None:

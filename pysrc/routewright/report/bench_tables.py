@@ -127,9 +127,8 @@ def _as_latex(table: TextTable) -> str:
 
     sides = "l" * table.text + "r" * (len(table.headings) - table.text)
     body = [r"\hline", line(table.headings), r"\hline", *map(line, table.rows), r"\hline"]
-    return "\n".join(
-        [f"% {table.title}", rf"\begin{{tabular}}{{{sides}}}", *body, r"\end{tabular}"]
-    )
+    top = [f"% {table.title}", rf"\begin{{tabular}}{{{sides}}}"]
+    return "\n".join([*top, *body, r"\end{tabular}"])
 
 
 def runs_of(document: stored.Document) -> list[dict[str, Any]]:

@@ -6,6 +6,7 @@ from statistics import fmean
 import numpy as np
 
 from routewright.formats.stored import Document
+from routewright.model.snapshot import Snapshot
 
 Curve = list[tuple[float, float]]
 _POINTS = 80
@@ -26,13 +27,9 @@ def _curve(result: Document, least: dict[tuple[str, str], float]) -> Curve:
     steps, is_fleet = [], result["objective"] == "fleet"
     for run, trace in zip(result["runs"], result["traces"], strict=False):
         if (best := least[run["set"], run["instance"]]) > 0 and trace:
-            steps.append(
-                [
-                    (seconds, 100 * (cost / best - 1))
-                    for seconds, _, unserved, routes, cost in trace
-                    if unserved == run["unserved"] and (routes == run["routes"] or not is_fleet)
-                ]
-            )
+            own = (it for it in map(Snapshot._make, trace) if it.unserved == run["unserved"])
+            alike = (it for it in own if it.routes == run["routes"] or not is_fleet)
+            steps.append([(it.seconds, 100 * (it.cost / best - 1)) for it in alike])
     if not (steps := [each for each in steps if each]):
         return []
     first, last = (max(each[end][0] for each in steps) for end in (0, -1))

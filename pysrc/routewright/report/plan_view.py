@@ -12,8 +12,7 @@ from routewright.report.projection import Projection
 
 def plan_view(document: Document, tiles: str | None) -> dict[str, Any]:
     routes = [_route(index, route) for index, route in enumerate(document["routes"])]
-    is_direct, is_geographic = document["straight_lines"], document["geographic"]
-    units = document["units"]
+    is_geographic = document["geographic"]
     stops = [stop for route in routes for stop in route["stops"]]
     waiting = sorted(document["waiting"], key=lambda place: place["until"])
     ends = (route[end] for route in routes for end in ("start_depot", "end_depot") if route[end])
@@ -21,9 +20,8 @@ def plan_view(document: Document, tiles: str | None) -> dict[str, Any]:
     has_map = all(None not in (place["x"], place["y"]) for place in places)
     points = [(place["x"], place["y"]) for place in places]
     points += [point for route in routes for point in route["line"] if has_map]
-    projection = (
-        Projection(points, is_geographic, units["distance"] * is_direct) if has_map else None
-    )
+    unit = document["units"]["distance"] if document["straight_lines"] else ""
+    projection = Projection(points, is_geographic, unit) if has_map else None
     if tiles is not None and not (has_map and is_geographic):
         raise InputError("tiles need a plan with latitudes and longitudes")
     key = (document["roads"] or {}).get("map")
@@ -48,26 +46,21 @@ def _route(index: int, route: dict[str, Any]) -> dict[str, Any]:
     breaks = [{"start": start, "departure": end} for start, end in route["breaks"]]
     loads = (route["load"], *(stop["load"] for stop in stops))
     path = filter(None, [route["start_depot"], *stops, route["end_depot"]])
+    windows = (window for stop in stops for window in stop["windows"])
     return route | {
         "line": points_in(route.get("shape", "")) or [[place["x"], place["y"]] for place in path],
         "inner": [(stop["x"], stop["y"]) for stop in stops],
         "is_on_roads": "shape" in route,
         "colour": COLOURS[index % len(COLOURS)],
         "served": sum(stop["kind"] not in AT_DEPOT for stop in stops),
-        "events": sorted(stops + breaks, key=lambda event: event["start"] or 0)
-        if breaks
-        else stops,
+        "events": sorted(stops + breaks, key=lambda it: it["start"] or 0) if breaks else stops,
         "goods": [key for key in ("deliver", "collect") if any(key in stop for stop in stops)],
         "has_load": any(any(load) if isinstance(load, list) else load for load in loads),
-        "has_windows": any(
-            opens or closes is not None for stop in stops for opens, closes in stop["windows"]
-        ),
+        "has_windows": any(opens or closes is not None for opens, closes in windows),
     }
 
 
 def _shortfalls(document: Document) -> list[dict[str, Any]]:
     places = {place["row"]: place for place in document["unserved"]}
     groups = document["shortfalls"]
-    return [
-        group | {"places": [places[r] for r in group["rows"] if r in places]} for group in groups
-    ]
+    return [it | {"places": [places[r] for r in it["rows"] if r in places]} for it in groups]

@@ -52,9 +52,8 @@ def plot_timeline(plan: Plan, axes: "Axes | None") -> "Axes":
         axes.plot([route.departure, route.end], [line, line], color=colour, linewidth=1, zorder=0)
         band = (line - 0.3, 0.6)
         axes.broken_barh([(s.arrival, s.wait) for s in route.stops], band, color="lightgrey")
-        axes.broken_barh(
-            [(s.start, s.departure - s.start) for s in route.stops], band, color=colour
-        )
+        stays = [(stop.start, stop.departure - stop.start) for stop in route.stops]
+        axes.broken_barh(stays, band, color=colour)
         axes.broken_barh([(start, end - start) for start, end in route.breaks], band, color="black")
     axes.set(xlabel="time", ylabel="route", ylim=(len(plan.schedules) + 1, 0))
     return axes

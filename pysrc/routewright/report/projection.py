@@ -54,11 +54,10 @@ class Projection:
 
         around = max(_AROUND * max(self._high - self._low), _LEAST_AROUND)
         for rank, lines in streets.within(key, self._low - around, self._high + around):
-            moves = (np.diff(self._steps(line), axis=0, prepend=0).tolist() for line in lines)
-            paths = (
-                "M{},{}l".format(*first) + " ".join(f"{x},{y}" for x, y in rest)
-                for first, *rest in moves
-            )
+            paths = []
+            for line in lines:
+                (x, y), *moves = np.diff(self._steps(line), axis=0, prepend=0).tolist()
+                paths.append(f"M{x},{y}l" + " ".join(f"{dx},{dy}" for dx, dy in moves))
             yield rank, "".join(paths)
 
     def _flat(self, points: Any) -> Any:

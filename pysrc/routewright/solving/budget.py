@@ -28,9 +28,8 @@ def checked_seed(seed: int) -> int:
 
 def checked_work(work: float) -> int:
     """Returns the work as a whole number, which a part of `WORK_PER_SECOND` seldom is."""
-    return whole(
-        "work", round(real("work", work, most=2.0**63)) if isinstance(work, float) else work
-    )
+    rounded = round(real("work", work, most=2.0**63)) if isinstance(work, float) else work
+    return whole("work", rounded)
 
 
 def thread_count(threads: int | None) -> int:

@@ -72,13 +72,12 @@ def dispatch(
     contents = sorted(searcher.run(problem, [])["contents"])
 
     left = {*earlier.stops, *(stop for _, stops in contents for stop in stops)}
-    held = (
-        (core.rows[at], last) for stops, last in chances if stops[0] not in left for at in stops
-    )
-    waiting = {row: day.waves[last] for row, last in sorted(held) if row in day.customers}
+    held = ((at, last) for stops, last in chances if stops[0] not in left for at in stops)
+    rows = sorted((core.rows[at], last) for at, last in held)
+    waiting = {row: day.waves[last] for row, last in rows if row in day.customers}
     # Earlier waves cannot serve an order, and so are no part of the reason why none does.
     first = wave * len(day.vehicles)
-    core.units = (*(replace(unit, count=0) for unit in core.units[:first]), *core.units[first:])
+    core.fleet = (*(replace(entry, count=0) for entry in core.fleet[:first]), *core.fleet[first:])
     numbers = range(earlier.routes + 1, earlier.routes + 1 + len(contents))
     elsewhere = {core.rows[stop] for stop in earlier.stops} | waiting.keys()
     plan = plan_from(core, contents, numbers, elsewhere)
@@ -148,8 +147,6 @@ def _policy(
 ) -> tuple[Term, Budget | None, int | None]:
     """Return the term, the budget that it was learned for, and the objective's target."""
     target = resource_target(objective)
-    chosen, budget = (
-        (library.default_policy(objective), None) if term is None else resolve_term(term)
-    )
-    note_unknown_features(chosen, day)
-    return chosen, budget, target
+    chosen = (library.default_policy(objective), None) if term is None else resolve_term(term)
+    note_unknown_features(chosen[0], day)
+    return *chosen, target

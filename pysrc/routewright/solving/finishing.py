@@ -35,9 +35,9 @@ def finish_early(
             break
         # The last round only lowers the cost.
         deadline = best.finish if left == 1 else (too_early + best.finish) / 2
-        units = [replace(unit, deadline=deadline) for unit in core.units]
-        tighter = Core(core.instance, units, core.pins)
-        searched = Core(insisting, units, core.pins) if insisting else tighter
+        fleet = [replace(entry, deadline=deadline) for entry in core.fleet]
+        tighter = Core(core.instance, fleet, core.pins)
+        searched = Core(insisting, fleet, core.pins) if insisting else tighter
         solved = searcher.run(searched.problem, best.solved["contents"], left)
         tried = _attempt(tighter, solved, searcher.target)
         if all(now <= then for now, then in zip(tried.losses, best.losses, strict=True)):
@@ -50,14 +50,9 @@ def finish_early(
 def _with_served_required(core: Core, contents: "_native.Contents") -> Instance | None:
     """Makes the served optional orders required, so that none is dropped to finish earlier. Returns
     None if there are none."""
-    served, customers = (
-        {core.rows[stop] for _, stops in contents for stop in stops},
-        core.instance.customers,
-    )
-    optional = {
-        row: each for row, each in customers.items() if row in served and each.prize is not None
-    }
-    required = {row: replace(each, prize=None) for row, each in optional.items()}
+    served = {core.rows[stop] for _, stops in contents for stop in stops}
+    own = ((row, each) for row, each in core.instance.customers.items() if row in served)
+    required = {row: replace(each, prize=None) for row, each in own if each.prize is not None}
     places = [required.get(row, place) for row, place in enumerate(core.instance.places)]
     return core.instance.replace(places=places) if required else None
 
@@ -69,11 +64,6 @@ def _attempt(core: Core, solved: "_native.Solved", target: int | None) -> Attemp
     prizes = prizes_of(core.instance.customers, core.instance.pairs)
     forfeited = math.fsum(prize for row, prize in prizes.items() if row not in served)
     faults = sum(len(route["faults"]) for route in routes)
-    losses = (
-        faults,
-        solved["missing"],
-        forfeited,
-        0 if target is None else max(len(routes), target),
-    )
+    losses = faults, solved["missing"], forfeited, 0 if target is None else max(len(routes), target)
     finish = max((route["end"] for route in routes), default=0.0)
     return Attempt(core, solved, losses, finish, min((r["departure"] for r in routes), default=0.0))

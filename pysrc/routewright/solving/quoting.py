@@ -89,7 +89,7 @@ class PreparedDay:
         if news.given or log.orders is not orders_of(instance):
             instance, log = _after_news(instance, log, with_progress_read(news, instance))
         self._instance, self._log = instance, log
-        self._labels, self._stranded = OrderLabels(log.orders.values()), log.stranded
+        self.labels, self._stranded = OrderLabels(log.orders.values()), log.stranded
         self._quoter = Quoter(instance, log, self._stranded, term)
 
     def quotes(
@@ -98,7 +98,7 @@ class PreparedDay:
         """Returns a quote for each window, or just one for the order's own."""
         goods_at, quoter = self._whereabouts(told), self._quoter
         if isinstance(order, str):
-            order = self.name_of(order)
+            order = self.labels.name_of(order)
             if order in self._stranded:
                 carrier = {order: goods_at} if isinstance(goods_at, int) else {}
                 log = goods.as_told(self._log, carrier, {order} if goods_at == "depot" else set())
@@ -106,9 +106,6 @@ class PreparedDay:
         asked = quoter.enquiry(order, *roads)
         each = [asked] if windows is None else [asked.within(window) for window in windows]
         return [quoter.quote(enquiry, goods_at) for enquiry in each]
-
-    def name_of(self, label: str) -> str:
-        return self._labels.name_of(label)
 
     def _whereabouts(self, told: OwnGoods) -> Whereabouts:
         if told.route is None:

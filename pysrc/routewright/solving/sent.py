@@ -1,7 +1,6 @@
 """What has left with the earlier waves of a day."""
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from os import PathLike
 from typing import Any
@@ -14,7 +13,6 @@ from routewright.model import Instance, values
 from routewright.model.core import Core
 from routewright.model.departures import ROUNDING, wave_at
 from routewright.model.past import DayLog
-from routewright.model.plan import Plan
 from routewright.model.schedule import time_text
 from routewright.phrases import listed
 
@@ -25,7 +23,7 @@ class Sent:
 
     Attributes:
         stops: The core's stops on them, as far as the instance still lists those.
-        vehicles: The unit of each route, and when it ends.
+        vehicles: The fleet entry of each route, and when it ends.
         routes: The highest number that a route has had.
     """
 
@@ -34,13 +32,12 @@ class Sent:
     routes: int = 0
 
     @staticmethod
-    def of(plans: Iterable[Plan | str | PathLike[str] | None], day: Instance, wave: int) -> "Sent":
+    def of(plans: Any, day: Instance, wave: int) -> "Sent":
         """Read the plans. None, or a plan without routes, is a wave with which nothing left."""
         sent, core, seen = Sent(), Core.of(day), set[tuple[object, ...]]()
         types = [vehicle.name for vehicle in day.vehicles]
-        given: Any = plans if values.is_many(plans) and not is_in_memory(plans) else [plans]
         waves, idle, names = set[int](), 0, set[str]()
-        for plan in given:
+        for plan in plans if values.is_many(plans) and not is_in_memory(plans) else [plans]:
             log = DayLog() if plan is None else _in_todays_names(log_in(plan, day), day)
             idle += not log.planned
             for route in log.planned:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import Protocol, overload, runtime_checkable
+from typing import Protocol, TypedDict, Unpack, overload, runtime_checkable
 
 from routewright import _native
 from routewright.choices import Objective
@@ -53,45 +53,39 @@ class Learned(Protocol):
 TermLike = str | Term | Learned | PathLike[str]
 
 
+class _SearchOptions(TypedDict, total=False):
+    objective: Objective
+    time_limit: float | None
+    work: float | None
+    insertions: int | None
+    seed: int
+    threads: int
+    stop: Flag | None
+    on_progress: Callable[[Snapshot], object] | None
+
+
+class _RoutingOptions(_SearchOptions, total=False):
+    target_routes: int | None
+    initial: Plan | str | PathLike[str] | None
+    locked: Locks | None
+    now: float | None
+    at_depot: Collection[str]
+    on_board: OnBoard
+    broken: Collection[Route]
+    earliest_finish: bool
+    progress: Progress | str | PathLike[str] | None
+    change_cost: float
+    late_cost: float | None
+    afresh: bool
+
+
 @overload
 def solve(
-    instance: Instance,
-    term: TermLike | None = None,
-    *,
-    objective: Objective = "distance",
-    time_limit: float | None = None,
-    work: float | None = None,
-    insertions: int | None = None,
-    seed: int = 1,
-    threads: int = 1,
-    target_routes: int | None = None,
-    initial: Plan | str | PathLike[str] | None = None,
-    locked: Locks | None = None,
-    now: float | None = None,
-    at_depot: Collection[str] = (),
-    on_board: OnBoard = (),
-    broken: Collection[Route] = (),
-    earliest_finish: bool = False,
-    progress: Progress | str | PathLike[str] | None = None,
-    change_cost: float = 0.0,
-    late_cost: float | None = None,
-    afresh: bool = False,
-    stop: Flag | None = None,
-    on_progress: Callable[[Snapshot], object] | None = None,
+    instance: Instance, term: TermLike | None = None, **options: Unpack[_RoutingOptions]
 ) -> Plan: ...
 @overload
 def solve(
-    instance: Other,
-    term: TermLike | None = None,
-    *,
-    objective: Objective = "distance",
-    time_limit: float | None = None,
-    work: float | None = None,
-    insertions: int | None = None,
-    seed: int = 1,
-    threads: int = 1,
-    stop: Flag | None = None,
-    on_progress: Callable[[Snapshot], object] | None = None,
+    instance: Other, term: TermLike | None = None, **options: Unpack[_SearchOptions]
 ) -> Assignment: ...
 def solve(
     instance: Solvable,
@@ -223,11 +217,8 @@ def _plan(
         plan = solved_again(instance, initial, news, search, searcher.deadline or math.inf)
     if plan.faults and plan.past and "not delivered" in plan.faults[0]:
         raise InputError(f"the locked stops cannot be completed: {plan.faults[0]}")
-    return replace(
-        searcher.signed(plan),
-        steps=tuple(StepRecord(*step) for step in runs[-1]["steps"]),
-        features=dict(runs[-1]["features"]),
-    )
+    steps = tuple(StepRecord(*step) for step in runs[-1]["steps"])
+    return replace(searcher.signed(plan), steps=steps, features=dict(runs[-1]["features"]))
 
 
 def _answer(given: Other, searcher: Searcher) -> Assignment:

@@ -25,7 +25,8 @@ def solved_again(
     start = start_of(instance, earlier, with_progress_read(news, instance), deadline)
     faults = faults_of(start)
     if faults and {"progress", "at_depot"}.isdisjoint(news.given):
-        note(f"the initial plan breaks a rule, so it has been changed: {faults[0]}" + _more(faults))
+        more = f", and {len(faults) - 1:,} more" if faults[1:] else ""
+        note(f"the initial plan breaks a rule, so it has been changed: {faults[0]}{more}")
     plan = replanned(start, search)
     return replace(plan, changes=changes_of(earlier, faults, plan))
 
@@ -36,7 +37,3 @@ def with_progress_read(news: News, instance: Instance) -> News:
     from routewright.formats.progress import read_progress
 
     return replace(news, progress=read_progress(news.progress, instance))
-
-
-def _more(faults: list[str]) -> str:
-    return f", and {len(faults) - 1:,} more" if faults[1:] else ""

@@ -1,6 +1,7 @@
 """Days with waves, drawn from one of ORTEC's by the rules of EURO Meets NeurIPS 2022."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -42,16 +43,9 @@ def drawn(static: Instance, seed: int) -> Instance:
             start = max(wave + roads[0, place + 1], opens)
             if start <= closes and start + service + roads[place + 1, 0] <= depot.window[1]:
                 rows.append(place + 1)
-                order = Customer(
-                    str(len(places)),
-                    customers[place].x,
-                    customers[place].y,
-                    demand=customers[loaded].demand,
-                    window=(opens, closes),
-                    service=service,
-                    release=wave,
-                )
-                places.append(order)
+                where = str(len(places)), customers[place].x, customers[place].y
+                own: Any = {"demand": customers[loaded].demand, "service": service}
+                places.append(Customer(*where, window=(opens, closes), release=wave, **own))
     return static.replace(
         places=places,
         vehicles=[Vehicle(capacity=static.vehicles[0].capacity)],

@@ -19,33 +19,15 @@ from routewright.sources import competition
 from routewright.sources.download import downloads, fetch
 from routewright.sources.generated import generated
 
-# The rounding of each set's published solutions for the distance objective.
-ROUNDINGS = {
-    "examples": "exact",
-    "generated": "exact",
-    "solomon": "dimacs",
-    "homberger-200": "dimacs",
-    "homberger-400": "dimacs",
-    "homberger-1000": "dimacs",
-    "ortec": "exact",
-    "ortec-waves": "exact",
-    "ortec-training": "exact",
-    "cvrp": "round",
-    "xl": "round",
-    "arnold": "round",
-    "sdvrptw": "thousandths",
-    "mdvrptw": "thousandths",
-    "hfvrp": "exact",
-    "pcvrptw": "dimacs",
-    "li-lim-100": "exact",
-    "li-lim-1000": "exact",
-    "mtvrptwr": "dimacs",
-    "vrpb": "round",
-    "time-dependent": "exact",
-    "assignment": "exact",
-    "frequency": "exact",
-    "rosters": "exact",
+# The sets, by the rounding of their published solutions for the distance objective.
+_SETS = {
+    "dimacs": "solomon homberger-200 homberger-400 homberger-1000 pcvrptw mtvrptwr",
+    "round": "cvrp xl arnold vrpb",
+    "thousandths": "sdvrptw mdvrptw",
+    "exact": "examples generated ortec ortec-waves ortec-training hfvrp li-lim-100 li-lim-1000 "
+    "time-dependent assignment frequency rosters",
 }
+ROUNDINGS = {name: rounding for rounding, names in _SETS.items() for name in names.split()}
 
 
 @dataclass(frozen=True)
@@ -74,8 +56,7 @@ def load(sources: Iterable[PathLike], objective: str = "distance", **options: An
 
 def load_one(source: str, objective: str = "distance", **options: Any) -> Case:
     if not names_a_set(source) and as_path(source).is_file():
-        given = {name: value for name, value in options.items() if value is not None}
-        return Case(read_file(source, Options(**given)))
+        return Case(read_file(source, Options(**options)))
     cases = load([source], objective, **options)
     if len(cases) != 1:
         example = f", such as {cases[0].set}:{cases[0].name}" * bool(cases[0].set)
@@ -110,8 +91,7 @@ def _from_set(name: str, selection: str, objective: str, options: dict[str, Any]
     if name.startswith("ortec-") and (given := options.keys() - {"rounding"}):
         raise InputError(f"{min(given)} is an option for files, not for {name}")
     rounding = "exact" if objective == "fleet" and ROUNDINGS[name] == "dimacs" else ROUNDINGS[name]
-    cases, options = [], dict(options)
-    options.setdefault("rounding", rounding)
+    cases, options = [], {"rounding": rounding} | options
     for stem in _selected(name, selection, groups):
         instance = read_file(examples.get(stem) or fetch(*rows[stem]), Options(**options))
         if isinstance(instance, Other):
@@ -142,12 +122,10 @@ def _selected(name: str, selection: str, groups: dict[str, str]) -> list[str]:
     """Returns the instances that match a list of classes, names and patterns, with commas."""
     chosen = set()
     for pattern in selection.upper().split(",") if selection else ["*"]:
-        found = {
-            s for s, g in groups.items() if pattern == g.upper() or fnmatchcase(s.upper(), pattern)
-        }
+        found = {stem for stem, group in groups.items() if pattern == group.upper()}
+        found |= {stem for stem in groups if fnmatchcase(stem.upper(), pattern)}
         if not found:
-            one_of(
-                f"class or instance of {name}", pattern, dict.fromkeys([*groups.values(), *groups])
-            )
+            known = dict.fromkeys([*groups.values(), *groups])
+            one_of(f"class or instance of {name}", pattern, known)
         chosen |= found
     return sorted(chosen)

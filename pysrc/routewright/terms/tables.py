@@ -53,10 +53,9 @@ class Number:
     def value_at(self, position: float) -> int:
         """Returns the value at a position that runs from 0 to 1 over the usual range."""
         low, high = self.usual
-        is_log = self.scale == "Log"
-        return self.settled(
-            low * (high / low) ** position if is_log else low + (high - low) * position
-        )
+        if self.scale == "Log":
+            return self.settled(low * (high / low) ** position)
+        return self.settled(low + (high - low) * position)
 
     def settled(self, value: float) -> int:
         """Rounds to a legal value. A share stays under 100, or later steps would get nothing."""

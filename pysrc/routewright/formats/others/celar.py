@@ -21,23 +21,20 @@ _NAMES = {"costs", "min_freq", "max_freq", *_LENGTHS, *_LENGTHS.values()}
 
 
 def recognises(text: str) -> bool:
-    return (
-        re.search(r"^\s*(num_categories|categories|hardctrx|softctrx)\s*=", text, re.M) is not None
-    )
+    return bool(re.search(r"^\s*(num_categories|categories|hardctrx|softctrx)\s*=", text, re.M))
 
 
 def parse(text: str, path: Path) -> FrequencyAllocation:
     data = _Data(text, path)
     for name, length in _LENGTHS.items():
         with data.at(name):
-            if length in data.values and [len(data[name])] != data[length]:
+            if length in data and [len(data[name])] != data[length]:
                 raise InputError(f"has {len(data[name])} entries, which is not what {length} says")
     with data.at("categories"):
         categories = [checked_frequencies(each) for each in data["categories"]]
     with data.at("domains"):
-        links = [
-            categories[whole("a category", it, 1, len(categories)) - 1] for it in data["domains"]
-        ]
+        numbers = (whole("a category", it, 1, len(categories)) for it in data["domains"])
+        links = [categories[it - 1] for it in numbers]
     with data.at("costs"):
         costs = [real("a cost", each) for each in data["costs"]]
     with data.at("softctrw"):
@@ -55,26 +52,22 @@ def parse(text: str, path: Path) -> FrequencyAllocation:
         return FrequencyAllocation(links, rules["hard"], rules["soft"], path.stem)
 
 
-class _Data:
+class _Data(dict[str, list[Any]]):
     """The statements `name = value;`. Each value is a list, of numbers or of sets of them."""
 
     def __init__(self, text: str, path: Path) -> None:
-        self.values: dict[str, list[Any]] = {}
         self._path, self._lines, line = path, dict[str, int](), 1
         *statements, rest = re.sub("%.*", "", text).split(";")
         for statement in [*statements, *[rest] * bool(rest.strip())]:
             name, _, value = (part.strip() for part in statement.partition("="))
             start = line + statement[: len(statement) - len(statement.lstrip())].count("\n")
             with at(f"{path}, line {start}"):
-                if one_of("name", name, _NAMES) in self.values:
+                if one_of("name", name, _NAMES) in self:
                     raise InputError(f"{name} is given twice")
-                self.values[name], self._lines[name] = _value(value, name == "categories"), start
+                self[name], self._lines[name] = _value(value, name == "categories"), start
             line += statement.count("\n")
-        for name in sorted({"costs", *_LENGTHS} - self.values.keys()):
+        for name in sorted({"costs", *_LENGTHS} - self.keys()):
             raise InputError(f"{path}: has no {name}; is it cut off?")
-
-    def __getitem__(self, name: str) -> list[Any]:
-        return self.values[name]
 
     def at(self, name: str) -> AbstractContextManager[None]:
         return at(f"{self._path}, line {self._lines[name]} ({name})")

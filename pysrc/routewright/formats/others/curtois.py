@@ -67,10 +67,8 @@ def _sections(text: str, path: Path) -> dict[str, list[tuple[int, list[str]]]]:
                 if not name:
                     raise InputError(f"{shown(whole_row)} is in no section")
                 row += [""] * (name == "SHIFTS" and len(row) == 2)
-                if _SECTIONS[name] not in (None, len(row)):
-                    raise InputError(
-                        f"a row of {name} has {_SECTIONS[name]} values, not {len(row)}"
-                    )
+                if (width := _SECTIONS[name]) not in (None, len(row)):
+                    raise InputError(f"a row of {name} has {width} values, not {len(row)}")
                 sections[name].append((line, row))
     for name in (name for name in _REQUIRED if not sections.get(name)):
         raise InputError(f"{path}: has no rows under SECTION_{name}; is it cut off?")
@@ -91,9 +89,8 @@ class _Builder:
         self.days = whole("the number of days", number(days), 1, limits.DAYS)
 
     def shift(self, name: str, minutes: str, _followers: str) -> None:
-        self.shifts[_new("shift", name, self.shifts)] = whole(
-            "the length", number(minutes), most=DAY
-        )
+        length = whole("the length", number(minutes), most=DAY)
+        self.shifts[_new("shift", name, self.shifts)] = length
 
     def followers(self, name: str, _minutes: str, barred: str) -> None:
         self.forbidden += [(name, one_of("shift", each, self.shifts)) for each in _parts(barred)]

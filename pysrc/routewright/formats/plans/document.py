@@ -5,7 +5,7 @@ from dataclasses import asdict
 from typing import Any
 
 from routewright.formats import stored
-from routewright.formats.plans.keys import identity_keys
+from routewright.formats.plans.keys import STATE_KEYS, identity_keys
 from routewright.formats.plans.shapes import roads_of, shapes_of
 from routewright.model import Schedule, Stop
 from routewright.model.advice import shortfalls
@@ -20,13 +20,8 @@ from routewright.notes import keeping_notes
 
 def plan_document(plan: Plan) -> stored.Document:
     """Returns the plan as plain data, with all that a report needs without the instance."""
-    instance, partners = plan.instance, {}
+    instance = plan.instance
     pickups, orders = pickups_of(instance.pairs), orders_of(instance)
-    for row, customer in instance.customers.items():
-        if customer.deliver_to is not None:
-            partners[row] = {"deliver_to": customer.deliver_to}
-    for pickup, dropoff in instance.pairs.items():
-        partners[dropoff] = {"picked_up_at": instance.places[pickup].name}
 
     def place(row: int) -> dict[str, Any]:
         found = instance.places[row]
@@ -34,7 +29,11 @@ def plan_document(plan: Plan) -> stored.Document:
         if row in instance.customers:
             order = orders[found.name]
             keys |= identity_keys(order) | goods_at(instance, row, pickups.get(row))
-            keys |= {"windows": order.windows} | partners.get(row, {})
+            keys["windows"] = order.windows
+            if order.deliver_to is not None:
+                keys["deliver_to"] = order.deliver_to
+            if row in pickups:
+                keys["picked_up_at"] = instance.places[pickups[row]].name
         return keys | _details(found)
 
     def stop(stop: Stop) -> dict[str, Any]:
@@ -43,7 +42,7 @@ def plan_document(plan: Plan) -> stored.Document:
         depot = instance.depots.get(stop.customer)
         return place(stop.customer) | facts | ({"windows": [depot.window]} if depot else {})
 
-    def route(schedule: Schedule) -> dict[str, Any]:
+    def route(schedule: Schedule, shape: str | None) -> dict[str, Any]:
         fields = ("departure", "end", "load", "distance", "cost", "breaks")
         return {
             "number": schedule.number,
@@ -53,11 +52,12 @@ def plan_document(plan: Plan) -> stored.Document:
             "end_depot": None if schedule.end_depot is None else place(schedule.end_depot),
             **{field: getattr(schedule, field) for field in fields},
             "stops": [stop(each) for each in schedule.stops],
+            **({"shape": shape} if shape else {}),
         }
 
     with keeping_notes(notes_of(plan)) as notes:
         shapes = shapes_of(plan)
-    routes = map(route, plan.schedules)
+    chances = (plan.last_chances or {}).items()
     content = {
         "instance": instance.name,
         "rounding": instance.rounding,
@@ -75,14 +75,10 @@ def plan_document(plan: Plan) -> stored.Document:
         "feasible": plan.feasible,
         "faults": plan.faults,
         "depots": [place(row) for row in instance.depots],
-        "routes": [
-            each | ({"shape": it} if it else {}) for each, it in zip(routes, shapes, strict=True)
-        ],
+        "routes": list(map(route, plan.schedules, shapes)),
         "unserved": [place(row) | {"reason": reason} for row, reason in plan.reasons.items()],
         "waves": instance.waves,
-        "waiting": [
-            place(row) | {"until": time} for row, time in (plan.last_chances or {}).items()
-        ],
+        "waiting": [place(row) | {"until": time} for row, time in chances],
         "past": plan.past and _past(plan.past),
         "changes": plan.changes,
         "shortfalls": [group._asdict() for group in shortfalls(plan)],
@@ -99,18 +95,10 @@ def plan_document(plan: Plan) -> stored.Document:
 def _past(log: DayLog) -> dict[str, Any]:
     """Returns what the log says beyond the routes' stops and times."""
     routes = [
-        {
-            "number": route.number,
-            "vehicle": route.vehicle,
-            "done": route.done,
-            "promised": route.promised,
-            "homeward": route.is_homeward,
-            "broken": route.is_broken,
-            "reported": route.is_reported,
-            "ready": route.ready,
-            "loaded": sorted(route.loaded),
-            "leftovers": [each._asdict() for each in route.leftovers],
-        }
+        {"number": route.number, "vehicle": route.vehicle}
+        | {key: getattr(route, name) for key, name in STATE_KEYS.items()}
+        | {"ready": route.ready, "loaded": sorted(route.loaded)}
+        | {"leftovers": [each._asdict() for each in route.leftovers]}
         for route in log.routes
         if route.locked or route.is_held
     ]

@@ -6,7 +6,14 @@ from operator import itemgetter
 from typing import Any
 
 from routewright.errors import LARGEST_NUMBER, InputError, real, whole
-from routewright.formats.plans.keys import LEFTOVER, ORDER_KEYS, Windows, leftover_in, order_in
+from routewright.formats.plans.keys import (
+    LEFTOVER,
+    ORDER_KEYS,
+    STATE_KEYS,
+    Windows,
+    leftover_in,
+    order_in,
+)
 from routewright.formats.stored import Document
 from routewright.formats.validation import Count, Load, Number, having, list_of, optional, valid
 from routewright.model.past import Call, DayLog, RouteLog
@@ -87,11 +94,7 @@ def _route(found: dict[str, Any]) -> RouteLog:
 def _in_state(route: RouteLog, state: dict[str, Any]) -> RouteLog:
     return replace(
         route,
-        done=state["done"],
-        promised=state["promised"],
-        is_homeward=state["homeward"],
-        is_broken=state["broken"],
-        is_reported=state["reported"],
+        **{name: state[key] for key, name in STATE_KEYS.items()},
         ready=_time(state["ready"], -math.inf),
         loaded=frozenset(state["loaded"]),
         leftovers=tuple(map(leftover_in, state["leftovers"])),

@@ -34,19 +34,12 @@ def features_of(plan: Plan) -> dict[str, Any]:
         parts = _cut_at_antimeridian(line) if document["geographic"] else [line]
         shape, points = ("MultiLineString", parts) if parts[1:] else ("LineString", line)
         features.append(feature(shape, points, {"kind": "route", "route": number, **facts}))
-        stops = enumerate(route["stops"], 1)
-        features += [
-            point(stop, kind="stop", action=stop["kind"], route=number, stop=place)
-            for place, stop in stops
-        ]
-    features += [point(customer, kind="unserved") for customer in document["unserved"]]
-    features += [point(customer, kind="waiting") for customer in document["waiting"]]
+        for place, stop in enumerate(route["stops"], 1):
+            features.append(point(stop, kind="stop", action=stop["kind"], route=number, stop=place))
+    features += [point(it, kind=kind) for kind in ("unserved", "waiting") for it in document[kind]]
     credit = {"attribution": document["roads"]["credit"]} if document["roads"] else {}
-    return (
-        {"type": "FeatureCollection", "features": features}
-        | credit
-        | {key: document[key] for key in ("units", "notes")}
-    )
+    about = {key: document[key] for key in ("units", "notes")}
+    return {"type": "FeatureCollection", "features": features, **credit, **about}
 
 
 def _cut_at_antimeridian(line: list[Any]) -> list[list[Any]]:

@@ -20,6 +20,9 @@ ORDER_KEYS = optional(id=str | None, recipient=str | None, x=Number | None, y=Nu
 ORDER_KEYS |= optional(
     deliver=Load, collect=Load, windows=Windows, deliver_to=str, picked_up_at=str
 )
+# For the keys of a route's state in JSON, the fields of `RouteLog` that they hold as they are.
+STATE_KEYS = {"done": "done", "promised": "promised"}
+STATE_KEYS |= {flag: f"is_{flag}" for flag in ("homeward", "broken", "reported")}
 LEFTOVER = having(name=str, amounts=Load, is_collected=bool)
 # The key of an order's row, or of a route's first row.
 _IN_A_ROW = having(

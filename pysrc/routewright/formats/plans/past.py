@@ -57,9 +57,8 @@ def own_rows(log: DayLog, instance: Instance) -> list[dict[str, Any]]:
     for route in log.routes:
         if route.is_held or route.ready > -math.inf:
             ready = math.inf if route.is_broken else route.ready
-            remark = (
-                "broken" if route.is_broken else f"not free before {time_text(instance, ready)}"
-            )
+            remark = f"not free before {time_text(instance, ready)}"
+            remark = "broken" if route.is_broken else remark
             known = {PAST: f"holds route {route.number}", EXACT: exact(*[ready] * 3)}
             rows.append({"vehicle": route.vehicle, "note": remark} | known)
         for each in route.leftovers:
@@ -114,17 +113,10 @@ class PastReader:
         route = replace(route, is_broken=True) if ready == math.inf else replace(route, ready=ready)
         if not done:
             return route
-        flags = self._flags.get(route.number, ())
-        return replace(
-            route,
-            is_homeward="homeward" in flags,
-            is_broken="broken" in flags,
-            is_reported="reported" in flags,
-            leftovers=tuple(self._leftovers.get(route.number, ())),
-        )
+        flags: Any = {f"is_{flag}": flag in self._flags.get(route.number, ()) for flag in _FLAGS}
+        leftovers = tuple(self._leftovers.get(route.number, ()))
+        return replace(route, **flags, leftovers=leftovers)
 
     def held(self) -> list[RouteLog]:
         """Returns a route without calls for each vehicle that is held back."""
-        return [
-            self.applied(RouteLog(number, name), []) for number, (name, _) in self._held.items()
-        ]
+        return [self.applied(RouteLog(n, name), []) for n, (name, _) in self._held.items()]

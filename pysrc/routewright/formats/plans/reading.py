@@ -112,9 +112,7 @@ def _check_past(log: DayLog) -> DayLog:
         with at(f"route {route.number}"):
             if route.locked > len(route.calls):
                 raise InputError("lacks stops that are done or promised")
-            if any(name not in log.orders for name in route.loaded) or (
-                route.loaded and not route.done
-            ):
+            if route.loaded and not (route.done and route.loaded <= log.orders.keys()):
                 raise InputError("has goods on board that it cannot have")
             if route.done and not log.is_under_way:
                 raise InputError("has stops that are done, but the plan has lost its time")

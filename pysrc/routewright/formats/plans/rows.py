@@ -43,22 +43,16 @@ class Rows:
 
     def of_route(self, schedule: Schedule) -> list[Row]:
         home, end = schedule.start_depot, schedule.end_depot
-        first: Row = {
-            "load": _amounts(schedule.load),
-            "note": "start",
-            "departure": TimeCell(schedule.departure),
-        }
+        departure = TimeCell(schedule.departure)
+        first: Row = {"load": _amounts(schedule.load), "note": "start", "departure": departure}
         route = self._routes.get(schedule.number) or RouteLog(schedule.number, "")
         first |= self._marks(past.of_start(route), *[schedule.departure] * 3)
         dated = {"date": date} if (date := date_of(self._instance)) else {}
         first[KEY] = keys.as_text({"vehicle": schedule.vehicle.name} | dated)
         rows = [first if home is None else self._place(home) | first]
-        rows += [
-            row for _, row in sorted(self._events(schedule, route), key=lambda event: event[0])
-        ]
-        last = {"note": "end", "arrival": TimeCell(schedule.end)} | self._marks(
-            "", *[schedule.end] * 3
-        )
+        rows += (row for _, row in sorted(self._events(schedule, route), key=lambda it: it[0]))
+        last = {"note": "end", "arrival": TimeCell(schedule.end)}
+        last |= self._marks("", *[schedule.end] * 3)
         if end is not None:
             rows.append(self._place(end) | last)
         elif schedule.end != rows[-1]["departure"].time:
@@ -66,43 +60,37 @@ class Rows:
         return rows
 
     def unserved(self) -> list[Row]:
-        rows = (
-            self._place(row) | {"note": f"unserved: {why}"}
-            for row, why in self._plan.reasons.items()
-        )
-        return [
-            row | self._marks(past.of_unserved(self._carriers.get(row["name"]))) for row in rows
-        ]
+        rows = []
+        for row, why in self._plan.reasons.items():
+            carrier = self._carriers.get(self._instance.places[row].name)
+            mark = self._marks(past.of_unserved(carrier))
+            rows.append(self._place(row) | {"note": f"unserved: {why}"} | mark)
+        return rows
 
     def of_past(self) -> list[Row]:
         return past.own_rows(self._plan.past, self._instance) if self._plan.past else []
 
     def waiting(self) -> list[Row]:
-        chances = (self._plan.last_chances or {}).items()
-        notes = (
-            (row, f"waits, until {time_text(self._instance, at)} at most") for row, at in chances
-        )
-        return [self._place(row) | {"note": note} for row, note in notes]
+        return [
+            self._place(row) | {"note": f"waits, until {time_text(self._instance, time)} at most"}
+            for row, time in (self._plan.last_chances or {}).items()
+        ]
 
     def _events(self, schedule: Schedule, route: RouteLog) -> Iterator[tuple[float, Row]]:
         for place, stop in enumerate(schedule.stops, 1):
             times = {key: TimeCell(getattr(stop, key)) for key in ("arrival", "start", "departure")}
-            facts = {"stop": place, "wait": round(stop.wait, 2), "load": _amounts(stop.load)}
+            facts: Row = {"stop": place, "wait": round(stop.wait, 2), "load": _amounts(stop.load)}
             mark = past.of_stop(route, place, self._log.now)
             facts |= self._marks(mark, stop.arrival, stop.start, stop.departure)
-            yield (
-                stop.start,
-                self._place(stop.customer) | times | facts | {"note": self._note(stop)},
-            )
+            facts["note"] = self._note(stop)
+            yield stop.start, self._place(stop.customer) | times | facts
         for start, end in schedule.breaks:
             row = {"note": "break", "start": TimeCell(start), "departure": TimeCell(end)}
             yield start, row | self._marks("", start, start, end)
 
     def _marks(self, mark: str, *times: float) -> Row:
         """Returns the cells `past` and `exact times`, which only a plan with a past has."""
-        if self._plan.past is None:
-            return {}
-        return {PAST: mark, EXACT: past.exact(*times)}
+        return {} if self._plan.past is None else {PAST: mark, EXACT: past.exact(*times)}
 
     def _place(self, row: int) -> Row:
         place = self._instance.places[row]
@@ -111,15 +99,11 @@ class Rows:
             goods = goods_at(self._instance, row, self._pickups.get(row))
             found |= {key: _amounts(amount) for key, amount in goods.items()}
             found["window"] = _windows(self._instance, place)
-            facts = {
-                "loaded_on": self._carriers.get(place.name),
-                "late_cost": self._log.late.get(place.name),
-            }
-            said = {key: value for key, value in facts.items() if value is not None}
+            facts = (("loaded_on", self._carriers), ("late_cost", self._log.late))
+            said = {key: known[place.name] for key, known in facts if place.name in known}
             found[KEY] = keys.as_text(keys.keys_of(self._orders[place.name]) | said)
-        return found | {
-            own_heading(key, "order"): text for key, text in shown_details(place).items()
-        }
+        details = shown_details(place).items()
+        return found | {own_heading(key, "order"): text for key, text in details}
 
     def _note(self, stop: Stop) -> str:
         instance = self._instance

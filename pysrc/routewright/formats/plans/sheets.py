@@ -100,9 +100,8 @@ class _Book:
         below: Sequence[Sequence[Any]] = (),
     ) -> None:
         """Adds a sheet that prints one page wide, with its heading on every page."""
-        page: Any = self._book.create_sheet(
-            _cut(re.sub(r"[\\/*?:\[\]'\s]", " ", xml_safe(title)), 31).strip()
-        )
+        allowed = re.sub(r"[\\/*?:\[\]'\s]", " ", xml_safe(title))
+        page: Any = self._book.create_sheet(_cut(allowed, 31).strip())
         headings = [f"{key} ({unit})" if (unit := self._units.get(key)) else key for key in keys]
         for index, (key, heading) in enumerate(zip(keys, headings, strict=True), 1):
             longest = max(map(self._width, (heading, *(row.get(key) for row in rows))))
@@ -146,9 +145,8 @@ class _Book:
             cell.value, cell.number_format = self._moment(value.time)
         elif isinstance(value, str):
             # Whatever it looks like, it is no formula or number, now or after it is edited.
-            cell.value = (
-                _cut(re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", xml_safe(value)), 32_767) or None
-            )
+            text = re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", xml_safe(value))
+            cell.value = _cut(text, 32_767) or None
             cell.data_type, cell.number_format = "s" if cell.value else "n", "@"
         elif value is not None and math.isfinite(value):
             cell.value = value

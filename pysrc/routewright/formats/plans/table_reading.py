@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from pathlib import Path
@@ -118,9 +119,8 @@ class _Reader:
         # A title such as `route 3 vehicle name` is none.
         tops = (at for at in tops if not any(type(it) in (int, float) for it in grid.rows[at][1]))
         if (top := next(tops, None)) is None:
-            return (
-                any(simple(row[0]) == "route" for _, row in grid.rows[:30]) and not grid.separator
-            )
+            is_overview = any(simple(row[0]) == "route" for _, row in grid.rows[:30])
+            return is_overview and not grid.separator
         columns: dict[str, int] = {}
         for index, heading in enumerate(grid.rows[top][1]):
             columns.setdefault(simple(heading), index)
@@ -144,13 +144,10 @@ class _Reader:
         planned = [rows for rows in self.routes.values() if rows.stops]
         routes = [marks.applied(it.log(), [stop.mark for stop in it.stops]) for it in planned]
         carriers = {} if self._known else _carriers_by_position(routes, orders, marks.now)
-        loaded: dict[int | None, list[str]] = {}
+        loaded = defaultdict[int | None, list[str]](list)
         for name, number in (carriers | self._carriers | marks.carriers).items():
-            loaded.setdefault(number, []).append(name)
-        routes = [
-            replace(it, loaded=frozenset(loaded.get(it.number, ()))) if it.done else it
-            for it in routes
-        ]
+            loaded[number].append(name)
+        routes = [replace(r, loaded=frozenset(loaded[r.number])) if r.done else r for r in routes]
         numbers = {route.number for route in routes}
         routes += (route for route in marks.held() if route.number not in numbers)
         return DayLog(tuple(routes), marks.now, orders, self._late, self._date)
@@ -191,9 +188,8 @@ class _Reader:
             place = _number(record["stop"]) if "stop" in record else None
             is_reload = name in self._depots and not remark.startswith("unload")
             mark = mark and one_of(PAST, mark, ("done", "under way", "promised"))
-            call = Call(
-                name, start if math.isnan(arrival) else arrival, start, departure, is_reload
-            )
+            arrival = start if math.isnan(arrival) else arrival
+            call = Call(name, arrival, start, departure, is_reload)
             route.stops.append(_StopRow(call, place, mark))
 
     def _add_order(self, name: str, record: dict[str, Any], said: dict[str, Any]) -> None:
@@ -247,12 +243,8 @@ def _carriers_by_position(
     routes: list[RouteLog], orders: dict[str, Order], now: float
 ) -> dict[str, int | None]:
     """Assumes, for a table without keys, that each vehicle has its present trip's goods."""
-    calls = ((it, it.calls[at]) for it in routes if it.done for at in it.trip(now)[0])
-    return {
-        call.name: route.number
-        for route, call in calls
-        if call.name in orders and orders[call.name].demand
-    }
+    names = ((it.calls[at].name, it.number) for it in routes if it.done for at in it.trip(now)[0])
+    return {name: number for name, number in names if name in orders and orders[name].demand}
 
 
 def _title(rows: list[Row]) -> dict[str, Any]:
@@ -275,9 +267,7 @@ def _respelled(text: str, names: dict[str, str], written: object) -> str:
     """Returns the name that a cell stands for, without the apostrophe that keeps it text. That is
     the name `written` in the row's key, unless someone has typed another."""
     bare = text.removeprefix("'").strip()
-    if isinstance(written, str) and (
-        text == written or {text, bare} & _by_spelling([written]).keys()
-    ):
+    if isinstance(written, str) and {text, bare} & _by_spelling([written]).keys():
         return written
     return names.get(text) or names.get(bare) or bare
 

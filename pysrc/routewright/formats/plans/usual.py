@@ -12,10 +12,10 @@ from routewright.formats.plans.reading import log_in
 from routewright.live.matching import recognised
 from routewright.model import Instance, values
 from routewright.model.identity import Order, orders_of
-from routewright.model.instance import usual_price
 from routewright.model.past import RouteLog
 from routewright.model.places import shown_details
 from routewright.model.plan import Plan
+from routewright.model.preferences import usual_price
 from routewright.model.vehicle import driver_in
 from routewright.notes import keeping_notes, note
 from routewright.phrases import counted, with_unit
@@ -45,11 +45,8 @@ def with_usual_drivers(
         raise InputError(
             "the fleet has one type of vehicle; list it driver by driver to prefer any"
         )
-    price = (
-        usual_price(instance)
-        if preference_cost is None
-        else real("preference_cost", preference_cost)
-    )
+    given = preference_cost
+    price = usual_price(instance) if given is None else real("preference_cost", given)
     with keeping_notes(instance.notes) as notes:
         earlier = list(_each(plans))
         for log in (log_in(plan, instance) for plan in earlier):

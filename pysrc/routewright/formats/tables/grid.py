@@ -74,16 +74,13 @@ def _within_limits(text: str, separator: str, path: Path) -> str:
     """Refuses a table that is too large, and shortens long runs of empty cells at its right."""
     if text.count("\n") > limits.LINES:
         raise InputError(f"{path}: has more lines than the limit of {limits.LINES:,}")
-    lines = text.split("\n")
+    lines, most = text.split("\n"), limits.COLUMNS
     for number, line in enumerate(lines, 1):
         # Separators between quotes are text.
-        if line.count(separator) >= limits.COLUMNS and (
-            line.count('"') > 4 * limits.COLUMNS
-            or "".join(line.split('"')[::2]).count(separator) >= limits.COLUMNS
+        if line.count(separator) >= most and (
+            line.count('"') > 4 * most or "".join(line.split('"')[::2]).count(separator) >= most
         ):
-            raise InputError(
-                f"{path}, line {number}: has more columns than the limit of {limits.COLUMNS:,}"
-            )
+            raise InputError(f"{path}, line {number}: has more columns than the limit of {most:,}")
         lines[number - 1] = line[: len(line.rstrip(separator)) + TRAILING_CELLS]
     return "\n".join(lines)
 
@@ -155,22 +152,17 @@ def grid_from_python(source: Any, most: int = MOST_ROWS) -> Grid:
     else:
         frame = source.reset_index() if source.index.name else source
         columns = (frame.iloc[:, at] for at in range(frame.shape[1]))
-        label, headings, rows = (
-            "DataFrame",
-            list(frame.columns),
-            zip(*(it.to_numpy() if it.dtype == "float32" else it for it in columns), strict=True),
-        )
+        label, headings = "DataFrame", list(frame.columns)
+        rows = zip(*(it.to_numpy() if it.dtype == "float32" else it for it in columns), strict=True)
     body = enumerate([_from_python(cell) for cell in row] for row in rows)
-    return Grid(
-        label, filled_rows(itertools.chain([(-1, [*map(str, headings)])], body), label, most)
-    )
+    top = (-1, [*map(str, headings)])
+    return Grid(label, filled_rows(itertools.chain([top], body), label, most))
 
 
 def _by_keys(column: Any, keys: list[Any]) -> Any:
-    is_in_order = not hasattr(column, "keys") or (
-        hasattr(column, "ndim") and list(column.keys()) == keys
-    )
-    return column if is_in_order else map(column.get, keys)
+    if not hasattr(column, "keys") or (hasattr(column, "ndim") and list(column.keys()) == keys):
+        return column
+    return map(column.get, keys)
 
 
 def _from_python(cell: Any) -> Any:

@@ -40,9 +40,7 @@ def heading_row(grid: Grid, topic: str, said: Said) -> tuple[int, set[str]]:
     """Returns the index of the row that has most known headings, and their fields."""
     found = []
     for _, row in grid.rows[:TITLE_ROWS]:
-        texts = {
-            str(at): cell for at, cell in enumerate(row[:_MOST_KNOWN]) if isinstance(cell, str)
-        }
+        texts = {str(at): it for at, it in enumerate(row[:_MOST_KNOWN]) if isinstance(it, str)}
         every = (it for own in readings_of(texts, topic, said).values() for it in own[:1])
         fields = {it[:3] for it in every if (it.word or it.rank <= 0) and it.field != DETAIL}
         # A row such as `Depot,52.1,5.1` has a known word too.
@@ -62,10 +60,9 @@ def readings_of(texts: Mapping[str, str], topic: str, said: Said) -> dict[str, l
     told: dict[str, list[Reading]] = {}
     for meaning, wanted in said:
         if reading := meant(meaning, topic):
+            quantity = FIELDS[topic][reading.field].quantity
             for heading in headings_like(wanted, texts):
-                unit = reading.unit or unit_in(
-                    texts[heading], FIELDS[topic][reading.field].quantity
-                )
+                unit = reading.unit or unit_in(texts[heading], quantity)
                 told[heading] = _with_meaning(told.get(heading, []), reading._replace(unit=unit))
     if topic != "orders":
         return found | told
@@ -85,11 +82,8 @@ def readings_of(texts: Mapping[str, str], topic: str, said: Said) -> dict[str, l
 
 def _with_meaning(earlier: list[Reading], new: Reading) -> list[Reading]:
     """Adds a meaning to a column's. One that only adds a unit or a label is the same meaning."""
-    same = [
-        it
-        for it in earlier
-        if it.field == new.field and (it.label == new.label or not it.label or not new.label)
-    ]
+    labels = (it for it in earlier if it.label in ("", new.label) or not new.label)
+    same = [it for it in labels if it.field == new.field]
     kept = min((*same, new), key=lambda it: it.rank)
     label = new.label or next((it.label for it in same), "")
     return [*(it for it in earlier if it not in same), kept._replace(label=label)]
@@ -97,12 +91,11 @@ def _with_meaning(earlier: list[Reading], new: Reading) -> list[Reading]:
 
 def headings_like(wanted: str, texts: Mapping[str, str]) -> list[str]:
     """Returns the headings that a user means by `wanted`. A repeated one goes by its number."""
-    exact = [name for name in texts if name.casefold() == wanted.strip().casefold()]
+    wanted = wanted.strip()
+    found = [name for name in texts if name.casefold() == wanted.casefold()]
     for fold in (str.casefold, simple):
-        exact = exact or [
-            name for name, text in texts.items() if fold(text) == fold(wanted.strip())
-        ]
-    return exact
+        found = found or [name for name, text in texts.items() if fold(text) == fold(wanted)]
+    return found
 
 
 @lru_cache(maxsize=1024)
@@ -156,18 +149,13 @@ def _readings(heading: str, topic: str) -> tuple[Reading, ...]:
     bracketed, fields = " ".join(_BRACKETS.findall(_plain(heading))), FIELDS[topic]
     if "setup" in fields and (own := _PER_TYPE.fullmatch(heading[:200])):
         return (Reading(simple(own[1]), f"for {own[2]}", "", bracketed),)
-    if topic == "vehicles" and re.fullmatch(
-        r"(cost|rate|price)s?\W*\(\S* ?(/|per) ?day\)", heading, re.I
-    ):
-        return (Reading("fixed cost", "", "", bracketed, "cost", LIKELY),)
-    words = [word.lower() for word in words_in(heading)]
-    # As in `Tote capacity`.
-    if (
-        topic == "vehicles"
-        and words[1:] in (["capacity"], ["spaces"])
-        and _fits(words[0], fields["capacity"], True, "capacity")
-    ):
-        return (Reading("capacity", "", "", bracketed or words[0], "capacity", LIKELY),)
+    if topic == "vehicles":
+        if re.fullmatch(r"(cost|rate|price)s?\W*\(\S* ?(/|per) ?day\)", heading, re.I):
+            return (Reading("fixed cost", "", "", bracketed, "cost", LIKELY),)
+        words = [word.lower() for word in words_in(heading)]
+        is_named = words[1:] in (["capacity"], ["spaces"])  # As in `Tote capacity`.
+        if is_named and _fits(words[0], fields["capacity"], True, "capacity"):
+            return (Reading("capacity", "", "", bracketed or words[0], "capacity", LIKELY),)
     for stem, tail in _cuts(heading):
         (word, number), unit = _word_and_number(stem), _joined(tail, bracketed)
         found = tuple(
@@ -211,6 +199,5 @@ def _fits(unit: str, field: Field, is_needed: bool, word: str) -> bool:
     measure = field.quantity and known_measure(unit, field.quantity)
     if not measure or not any(measure) or (not word and len(unit) < 2):
         return False
-    return not (
-        is_needed and " per " in field.holds and (not measure.per or measure.per.symbol == "d")
-    )
+    is_rate = measure.per is not None and measure.per.symbol != "d"
+    return is_rate or not (is_needed and " per " in field.holds)

@@ -114,9 +114,8 @@ def column_of(topic: str, heading: str, meaning: str) -> Column:
     """Reads one meaning, as `str(column)` writes it."""
     fields, parts = FIELDS[topic], _MEANING.fullmatch(" ".join(meaning[:300].split()))
     words, end, unit = parts.groups("") if parts else ("", "", "")
-    field = max(
-        (it for it in fields if f"{words} ".lower().startswith(f"{it} ")), key=len, default=""
-    )
+    starts = (it for it in fields if f"{words} ".lower().startswith(f"{it} "))
+    field = max(starts, key=len, default="")
     label = words[len(field) :].strip()
     is_timed = field and (fields[field].holds in ("moment", "window") or field == "date")
     pattern = "for .+" if field in ("service", "setup") else _DAY_OR_NUMBER if is_timed else ".+"

@@ -157,15 +157,11 @@ class _Sheets:
     def take(self, topic: str) -> Grid | None:
         """Takes the sheet that is named for the topic, or else the one whose headings are on it."""
         book, options, title = self.book, self._sources.options, self._sources.title_of(topic)
-        if title is not None and (title in (options.sheet, options.vehicles_sheet)):
-            return self._grid(one_of("sheet", title, book.all_titles), topic)
+        if title is not None:
+            is_told = title in (options.sheet, options.vehicles_sheet)
+            if is_told or (book.titles[1:] and (title in book.all_titles or topic == "orders")):
+                return self._grid(one_of("sheet", title, book.all_titles), topic)
         left = [each for each in book.titles if each not in self._taken]
-        if (
-            title is not None
-            and (title in book.all_titles or topic == "orders")
-            and book.titles[1:]
-        ):
-            return self._grid(one_of("sheet", title, book.all_titles), topic)
         named = [each for each in left if each.strip().lower() == topic]
         if not (found := named or [each for each in left if self._topics[each] == topic]):
             self._check_none_hidden(topic)
@@ -212,11 +208,8 @@ class _Sheets:
         named = next((t for t, words in _TITLES.items() if re.fullmatch(words, bare, re.I)), "")
         orders, fleet = (heading_row(top, topic, said)[1] for topic in ("orders", "vehicles"))
         is_placed = {"x", "y"} <= orders or {"latitude", "longitude"} <= orders
-        if (
-            named
-            and top.rows
-            and (not is_placed if named in MATRICES else orders or fleet or top.rows[1:])
-        ):
+        suits = not is_placed if named in MATRICES else orders or fleet or top.rows[1:]
+        if named and top.rows and suits:
             return named
         if {"from", "to", "speed"} <= heading_row(top, "traffic", said)[1] and "name" not in fleet:
             return "traffic"

@@ -108,13 +108,12 @@ class Table(Generic[C]):
         def labels(row: list[Any]) -> list[str]:
             return [self.word(row, first.get("name")), self.word(row, first.get("id")), str(row[0])]
 
+        def is_subtotal(row: list[Any]) -> bool:
+            return not self.word(row, place) and any(map(_SUBTOTAL.match, labels(row)))
+
         rows = self.rows
         if place and len(self.cells(place.heading)) < len(rows):
-            rows = [
-                it
-                for it in rows
-                if self.word(it[1], place) or not any(map(_SUBTOTAL.match, labels(it[1])))
-            ]
+            rows = [it for it in rows if not is_subtotal(it[1])]
         for last in range(len(rows) - 1, max(len(rows) - 6, 0), -1):
             found = next(filter(None, map(_TOTAL.fullmatch, labels(row := rows[last][1]))), None)
             if found and self._end_in_sums(rows[: last + 1], needs_proof=bool(found["own"])):

@@ -27,6 +27,8 @@ class UnitRatio(NamedTuple):
 
 
 MINUTE, KILOMETRE = Unit("min", "time"), Unit("km", "distance")
+_CURRENCIES = "CHF CAD AUD NZD SEK NOK DKK CZK HUF RON TRY CNY MXN ZAR"
+_THINGS = "parcel package carton crate case bag barrel cage bin tote keg tray meal"
 # For each symbol, its size and its other spellings. A plural in s needs no entry.
 _UNITS: dict[str, dict[str, tuple[float, str]]] = {
     "mass": {
@@ -75,10 +77,7 @@ _UNITS: dict[str, dict[str, tuple[float, str]]] = {
         "R$": (1, "r$,brl"),
         "kr": (1, "kr"),
         "cents": (0.01, "c,ct,cent,¢,p,pence"),
-    }
-    | {
-        code: (1, code.lower())
-        for code in re.findall(r"\w+", "CHF CAD AUD NZD SEK NOK DKK CZK HUF RON TRY CNY MXN ZAR")
+        **{code: (1, code.lower()) for code in _CURRENCIES.split()},
     },
 }
 _COUNTED = {
@@ -87,12 +86,7 @@ _COUNTED = {
     "units": "unit,pc,piece,item,ea,each,stk,qty,count",
     "seats": "seat,seating,passenger,pax,person,people",
     "ldm": "loading metre,loading meter",
-} | {
-    f"{thing}s": thing
-    for thing in re.findall(
-        r"\w+", "parcel package carton crate case bag barrel cage bin tote keg tray meal"
-    )
-}
+} | {f"{thing}s": thing for thing in _THINGS.split()}
 # These say nothing about the unit.
 _REMARK = re.compile(
     r"\b(optional|required|mandatory|est|estimated?|approx|approximately|avg|average|mean|planned"
@@ -120,12 +114,11 @@ _SPELLINGS = {
         for spelling in (symbol, *others.split(","))
     }
     for kind, units in _UNITS.items()
-} | {
-    "counted": {
-        spelling: Unit(symbol, symbol)
-        for symbol, others in _COUNTED.items()
-        for spelling in (symbol, *others.split(","))
-    }
+}
+_SPELLINGS["counted"] = {
+    spelling: Unit(symbol, symbol)
+    for symbol, others in _COUNTED.items()
+    for spelling in (symbol, *others.split(","))
 }
 
 
@@ -143,11 +136,8 @@ def known_measure(text: str, quantity: str) -> UnitRatio | None:
     unit = _unit(top, kinds) if top else None
     per = _unit(below[0], (per_kind,)) if per_kind and len(below) == 1 else None
     is_whole = bool(top) == bool(unit) and bool(below) == bool(per)
-    return (
-        UnitRatio(unit, per)
-        if is_whole and (quantity != "speed" or bool(unit) == bool(per))
-        else None
-    )
+    is_half_a_speed = quantity == "speed" and bool(unit) != bool(per)
+    return UnitRatio(unit, per) if is_whole and not is_half_a_speed else None
 
 
 @lru_cache(maxsize=1024)
@@ -157,16 +147,20 @@ def heading_measure(text: str, quantity: str) -> UnitRatio:
         return known
     words = _plain(text)
     has_unit = any(_unit(word, tuple(_UNITS)) for word in re.findall(r"[^\W\d]\w*", words))
-    if quantity == "amount" and not has_unit and not re.search(r"[\d/]|\bper\b", words):
-        return UnitRatio(Unit(words, words.removesuffix("s")) if words.count(" ") < 2 else None)
-    if " " in words and not has_unit and not re.search(r"[\d/]|\bper\b", words):
-        return UnitRatio()
-    raise unknown(text, quantity)
+    is_lone_word = quantity != "amount" and " " not in words
+    if has_unit or is_lone_word or re.search(r"[\d/]|\bper\b", words):
+        raise unknown(text, quantity)
+    is_counted = quantity == "amount" and words.count(" ") < 2
+    return UnitRatio(Unit(words, words.removesuffix("s")) if is_counted else None)
+
+
+def known_unit(text: str, quantity: str) -> Unit | None:
+    return (known_measure(text, quantity) or UnitRatio()).unit
 
 
 def unit_of(text: str, quantity: str) -> Unit:
     """Returns the unit that an option or a schema names."""
-    if (unit := (known_measure(text, quantity) or UnitRatio()).unit) is None:
+    if (unit := known_unit(text, quantity)) is None:
         raise unknown(text, quantity)
     return unit
 
@@ -182,9 +176,7 @@ def unknown(text: str, quantity: str) -> InputError:
 
 def _plain(text: str) -> str:
     words = unicodedata.normalize("NFKC", text[:100]).casefold().replace("_", " ")
-    return " ".join(
-        re.sub(r"[.,;^]", lambda m: " " * (m[0] != "^"), _REMARK.sub(" ", words)).split()
-    )
+    return " ".join(re.sub("[.,;]", " ", _REMARK.sub(" ", words)).replace("^", "").split())
 
 
 def _unit(words: str, kinds: tuple[str, ...]) -> Unit | None:

@@ -73,11 +73,10 @@ class Workbook:
         for (row, column), code in marks.formats.items():
             with suppress(IndexError):
                 rows[row][column] = _formatted(rows[row][column], code)
-        formulas = {cell: cells.Formula(text) for cell, text in marks.formulas.items()}
-        errors = {
-            at: it if cells.ERROR.fullmatch(it) else "#N/A" for at, it in marks.errors.items()
-        }
-        for (row, column), text in (formulas | errors).items():
+        texts: dict[Cell, str] = {at: cells.Formula(it) for at, it in marks.formulas.items()}
+        for cell, error in marks.errors.items():
+            texts[cell] = error if cells.ERROR.fullmatch(error) else "#N/A"
+        for (row, column), text in texts.items():
             rows += [[] for _ in range(min(row, limits.LINES) + 1 - len(rows))]
             rows[row] += [None] * (min(column, limits.COLUMNS) + 1 - len(rows[row]))
             rows[row][column] = text

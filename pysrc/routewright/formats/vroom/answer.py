@@ -13,9 +13,9 @@ from typing import Any
 import numpy as np
 
 from routewright.errors import InputError, one_of
-from routewright.formats.tables.units import known_measure
+from routewright.formats.tables.units import known_unit
 from routewright.formats.validation import having, list_of, optional, valid
-from routewright.model import Customer, Instance, Schedule
+from routewright.model import Instance, Schedule
 from routewright.model.core import Core
 from routewright.model.pairs import pickups_of
 from routewright.model.places import shown_details
@@ -45,9 +45,8 @@ def answer_of(plan: Plan) -> dict[str, Any]:
     writer = _Writer(plan.instance)
     routes = list(map(writer.route, plan.schedules))
     summary: dict[str, Any] = {"routes": len(routes), "unassigned": len(plan.unserved)}
-    summary |= {
-        k: sum(route[k] for route in routes) for k in _TOTALS if all(k in r for r in routes)
-    }
+    totals = (key for key in _TOTALS if all(key in route for route in routes))
+    summary |= {key: sum(route[key] for route in routes) for key in totals}
     summary |= writer.amounts([row for route in plan.routes for row in route]) | {"violations": []}
     unassigned = [writer.task(row) for row in plan.unserved]
     return {"code": 0, "summary": summary, "unassigned": unassigned, "routes": routes}
@@ -81,8 +80,8 @@ class _Writer:
         self.seconds = 60 if is_in_minutes else 1
         self.seconds = {"min": 60, "h": 3600, "s": 1}.get(instance.units.time, self.seconds)
         self.metres = 1000.0 if instance.geographic and instance.straight_lines else 1.0
-        if (known := known_measure(instance.units.distance, "distance")) and known.unit:
-            self.metres = 1000 * known.unit.size
+        if unit := known_unit(instance.units.distance, "distance"):
+            self.metres = 1000 * unit.size
         self.has_loads = any(vehicle.capacity != math.inf for vehicle in instance.vehicles)
         self.partners = instance.pairs | pickups_of(instance.pairs)
 
@@ -95,22 +94,16 @@ class _Writer:
             shown = ("id", "description", "location", "location_index")
             return {"type": kind} | {key: given[key] for key in shown if key in given}
         details = {"details": own} if (own := shown_details(customer)) else {}
-        return {"type": kind, "id": row, "description": customer.name, **details} | self._location(
-            row
-        )
+        return {"type": kind, "id": row, "description": customer.name, **details, **self._at(row)}
 
     def amounts(self, rows: list[int]) -> dict[str, Any]:
         """Sums these stops' loads. A pair's goods count as a pickup, and again as a delivery."""
         customers, none = self.instance.customers, np.zeros(self.core.records.dimensions)
-        pickups = [customers[row].pickup for row in rows]
-        deliveries = [
-            customers[self.partners[r]].pickup if r in self.partners else customers[r].demand
-            for r in rows
-        ]
-        sums = {
-            "delivery": sum(map(np.asarray, deliveries), none),
-            "pickup": sum(map(np.asarray, pickups), none),
-        }
+        sums = {"delivery": none, "pickup": none.copy()}
+        for row in rows:
+            partner = customers[self.partners[row]] if row in self.partners else None
+            sums["delivery"] += customers[row].demand if partner is None else partner.pickup
+            sums["pickup"] += customers[row].pickup
         return {key: _load(total) for key, total in sums.items() if self.has_loads}
 
     def route(self, schedule: Schedule) -> dict[str, Any]:
@@ -120,10 +113,7 @@ class _Writer:
         return {
             "vehicle": given.get("id", schedule.number),
             "cost": _whole(schedule.cost),
-            **{
-                key: sum(step[key] for step in steps)
-                for key in ("setup", "service", "waiting_time")
-            },
+            **{k: sum(step[k] for step in steps) for k in ("setup", "service", "waiting_time")},
             "duration": steps[-1]["duration"],
             "priority": sum(self._priority(row) for row in rows),
             **self.amounts(rows),
@@ -135,9 +125,9 @@ class _Writer:
 
     def _steps(self, schedule: Schedule) -> Iterator[Step]:
         """Yields a route's steps. A break on the road splits the drive in two."""
-        unit = self.instance.vehicles.index(schedule.vehicle)
+        vehicle = self.instance.vehicles.index(schedule.vehicle)
         stops = [self.core.indices[stop.customer] for stop in schedule.stops]
-        found = self.core.problem.check_route(unit, stops)
+        found = self.core.problem.check_route(vehicle, stops)
         given = (schedule.vehicle.details or {}) if self.is_vrooms else {}
         breaks = list(zip(schedule.breaks, _break_entries(schedule, given), strict=True))
         now, driven, load = schedule.departure, 0.0, schedule.load
@@ -149,19 +139,12 @@ class _Writer:
             nonlocal now, driven
             moments = [_whole(self.seconds * t) for t in (now + drive, start, start + setup, end)]
             now, driven = end, driven + drive
-            spans = zip(
-                ("waiting_time", "setup", "service"), np.diff(moments).tolist(), strict=True
-            )
-            what = what | {
-                "arrival": moments[0],
-                "duration": _whole(self.seconds * driven),
-                **dict(spans),
-            }
-            if legs:
-                is_between = what["type"] == "break"
-                what["distance"] = _whole(
-                    np.interp(driven, clock, metres) if is_between else metres[place + 1]
-                )
+            what = what | {"arrival": moments[0], "duration": _whole(self.seconds * driven)}
+            what["waiting_time"], what["setup"], what["service"] = np.diff(moments).tolist()
+            if legs and what["type"] == "break":
+                what["distance"] = _whole(np.interp(driven, clock, metres))
+            elif legs:
+                what["distance"] = _whole(metres[place + 1])
             return what | ({"load": _load(load)} if self.has_loads else {}) | {"violations": []}
 
         place = -1
@@ -197,21 +180,18 @@ class _Writer:
         elif given:
             found = {"location": given.get(kind), "location_index": given.get(f"{kind}_index")}
         else:
-            found = self._location(row)
+            found = self._at(row)
         keys = (key for key in ("location", "location_index") if found.get(key) is not None)
         return {"type": kind} | {key: found[key] for key in keys}
 
-    def _location(self, row: int) -> Step:
+    def _at(self, row: int) -> Step:
         place = self.instance.places[row]
-        return {"location_index": row} | (
-            {} if place.x is None else {"location": [place.x, place.y]}
-        )
+        point = {} if place.x is None else {"location": [place.x, place.y]}
+        return {"location_index": row, **point}
 
     def _priority(self, row: int) -> int:
-        pair: list[Customer] = [
-            self.instance.customers[r] for r in (row, self.partners.get(row, row))
-        ]
-        return max(customer.priority for customer in pair)
+        customers = self.instance.customers
+        return max(customers[row].priority, customers[self.partners.get(row, row)].priority)
 
 
 def _break_entries(schedule: Schedule, vehicle: Any) -> list[Step]:

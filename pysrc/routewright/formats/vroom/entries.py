@@ -65,9 +65,8 @@ class Entry:
     def windows(self) -> tuple[Window, ...]:
         if self.given.get("time_windows") == []:
             raise InputError("time_windows is empty; leave it out for any time")
-        return tuple(_window("time_windows", w) for w in self.list("time_windows")) or (
-            values.ALWAYS,
-        )
+        windows = tuple(_window("time_windows", each) for each in self.list("time_windows"))
+        return windows or (values.ALWAYS,)
 
     def point(self, key: str) -> tuple[float, float] | None:
         if key not in self:

@@ -11,11 +11,11 @@ from routewright.errors import InputError, at, positive, whole
 from routewright.formats import stored
 from routewright.formats.vroom import vehicles
 from routewright.formats.vroom.entries import Entry
-from routewright.formats.vroom.located import on_roads
 from routewright.formats.vroom.roads import (
     Location,
     Matrices,
     location_of,
+    on_roads,
     profile_of,
     read_matrices,
 )
@@ -109,19 +109,16 @@ class _Tasks:
                 if "amount" in job and not is_old:
                     note("as in VROOM, an amount beside a delivery or pickup is not used")
                 demand = job.amounts("amount" if is_old else "delivery", self._dimensions)
-                yield self._task(
-                    "job", job, job, demand=demand, pickup=job.amounts("pickup", self._dimensions)
-                )
+                pickup = job.amounts("pickup", self._dimensions)
+                yield self._task("job", job, job, demand=demand, pickup=pickup)
         for index, given in enumerate(problem.list("shipments")):
             keys = "pickup delivery amount skills priority"
             with _entry(problem, f"shipments[{index}]", given, keys) as shipment:
                 with _entry(problem, "delivery", given.get("delivery"), _STEP) as step:
                     delivery = self._task("delivery", step, shipment)
                 with _entry(problem, "pickup", given.get("pickup"), _STEP) as step:
-                    amount = shipment.amounts("amount", self._dimensions)
-                    yield self._task(
-                        "pickup", step, shipment, pickup=amount, deliver_to=delivery[1].name
-                    )
+                    amount, end = shipment.amounts("amount", self._dimensions), delivery[1].name
+                    yield self._task("pickup", step, shipment, pickup=amount, deliver_to=end)
                 yield delivery
 
     def _task(

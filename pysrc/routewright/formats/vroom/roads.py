@@ -1,6 +1,6 @@
 """The locations of the file, and the matrices between them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,8 +8,10 @@ import numpy as np
 from routewright import limits
 from routewright.errors import InputError, at, whole
 from routewright.formats.vroom.entries import Entry
-from routewright.model import Profile
+from routewright.maps.modes import Mode
+from routewright.model import Customer, Depot, Profile
 from routewright.model.matrices import Matrix, numbers
+from routewright.model.roads import checked_source, tables
 from routewright.notes import note
 
 # For each profile, its durations and perhaps its distances and costs.
@@ -41,8 +43,7 @@ def read_matrices(problem: Entry) -> Matrices:
     if not isinstance(profiles := problem.given["matrices"], dict):
         raise InputError("matrices must be an object with a key for each profile")
     whole("the number of profiles", len(profiles), most=limits.PROFILES)
-    vehicles = (each for each in problem.list("vehicles") if isinstance(each, dict))
-    used, found = {profile_name(each) for each in vehicles}, {}
+    used, found = set(map(profile_name, _objects(problem, "vehicles"))), {}
     for name, given in profiles.items():
         if name not in used and used & profiles.keys():
             continue  # VROOM asks nothing of it.
@@ -50,10 +51,54 @@ def read_matrices(problem: Entry) -> Matrices:
             entry = Entry(given, "durations distances costs", problem.unknown)
             if "durations" not in entry:
                 raise InputError("has no durations, and routewright asks no routing engine")
-            found[name] = {
-                k: _matrix(k, entry) for k in ("durations", "distances", "costs") if k in entry
-            }
+            keys = ("durations", "distances", "costs")
+            found[name] = {key: _matrix(key, entry) for key in keys if key in entry}
     return found
+
+
+def on_roads(problem: Entry, roads: Any) -> Matrices:
+    """Returns matrices in whole metres and seconds, and gives each entry its location's index."""
+    if "matrices" in problem or "matrix" in problem:
+        raise InputError("has its own matrices, so roads do not apply")
+    places: dict[tuple[float, float], Depot | Customer] = {}
+    for name, given, key in _located(problem):
+        with at(name):
+            if point := Entry(given, " ".join(given), problem.unknown).point(key):
+                if abs(point[0]) > 180 or abs(point[1]) > 90:
+                    raise InputError(f"{key} must be [longitude, latitude]")
+                places.setdefault(point, (Customer if key == "location" else Depot)(name, *point))
+    indices = {point: index for index, point in enumerate(places)}
+    limits.check_places(len(places), with_matrix=True)
+    for _, given, key in _located(problem):
+        if given.get(key) is not None:
+            given[f"{key}_index"] = indices[tuple(given[key][:2])]
+    names = dict.fromkeys(map(profile_name, _objects(problem, "vehicles")))
+    if not places:
+        raise InputError("has no locations")
+    found = tables(checked_source(roads), list(places.values()), [Mode.of(name) for name in names])
+    own = {name: vars(found[Mode.of(name)]) for name in names}
+    return {
+        name: {"distances": np.round(each["distances"]), "durations": np.round(each["times"])}
+        for name, each in own.items()
+    }
+
+
+def _located(problem: Entry) -> Iterator[tuple[str, dict[str, Any], str]]:
+    """Yields each entry with a location: its name in messages, itself, and the location's key."""
+    for vehicle in _objects(problem, "vehicles"):
+        for key in ("start", "end"):
+            yield f"the {key} of vehicle {vehicle.get('id')}", vehicle, key
+    for job in _objects(problem, "jobs"):
+        yield f"job {job.get('id')}", job, "location"
+    for shipment in _objects(problem, "shipments"):
+        for key in ("pickup", "delivery"):
+            if type(step := shipment.get(key)) is dict:
+                yield f"{key} {step.get('id')}", step, "location"
+
+
+def _objects(problem: Entry, key: str) -> list[dict[str, Any]]:
+    """Returns the objects in a list. Anything else in it is refused later, when it is read."""
+    return [each for each in problem.list(key) if isinstance(each, dict)]
 
 
 def location_of(entry: Entry, key: str, matrices: Matrices) -> Location | None:

@@ -109,12 +109,10 @@ def _costs(
         rates = {"distance_cost": per_km * metres / _KILOMETRE, "driving_cost": per_second}
         return fields | rates | {"max_distance": farthest / metres}
     if farthest < math.inf or (per_km and "costs" not in matrices):
-        cause = (
-            "cannot go with a matrix of costs"
-            if "costs" in matrices
-            else "needs a matrix of distances"
-        )
-        raise InputError(f"{'max_distance' if farthest < math.inf else 'per_km'} {cause}")
+        key = "max_distance" if farthest < math.inf else "per_km"
+        if "costs" in matrices:
+            raise InputError(f"{key} cannot go with a matrix of costs")
+        raise InputError(f"{key} needs a matrix of distances")
     if per_km:
         note("as in VROOM, per_km is not used beside a matrix of costs")
     if "costs" in matrices and per_second != 1:

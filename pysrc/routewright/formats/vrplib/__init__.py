@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from routewright.choices import Backhauls
 from routewright.errors import at
 from routewright.formats.vrplib.fleet import read_fleet
 from routewright.formats.vrplib.nodes import read_places
@@ -17,12 +18,7 @@ def parse(text: str, path: Path) -> Instance:
     distances = read_weights(sections)
     vehicles, allowed = read_fleet(sections)
     places = read_places(sections, allowed)
-    name, is_vrpb = sections.text("NAME", path.stem), sections.type == "VRPB"
+    name = sections.text("NAME", path.stem)
+    backhauls: Backhauls = "strict" if sections.type == "VRPB" else "mixed"
     with at(str(path)):
-        return Instance(
-            places,
-            vehicles,
-            distances=distances,
-            name=name,
-            backhauls="strict" if is_vrpb else "mixed",
-        )
+        return Instance(places, vehicles, distances=distances, name=name, backhauls=backhauls)

@@ -59,7 +59,7 @@ def _rows(sections: Sections, count: int) -> list[tuple[int, dict[str, Any]]]:
     rows = [(1, dict(common)) for _ in range(count)]
     for field in VEHICLE_FIELDS:
         width = None if field in _LISTS else 1
-        for index, (line, numbers) in enumerate(sections.table(field, count, 1, width) or []):
+        for index, (line, numbers) in enumerate(sections.table(field, count, 1, width)):
             first, last = sections.first_node, sections.first_node + sections.dimension - 1
             with at(f"{sections.path}, line {line} ({field})"):
                 rows[index] = line, rows[index][1] | _fields(field, numbers, first, last)
@@ -75,8 +75,7 @@ def _fields(field: str, numbers: list[float], first: int, last: int) -> dict[str
         return {"reload_depots": [label(number) for number in numbers]}
     if field == "VEHICLES_MAX_RELOADS":
         return {"max_reloads": whole("the most reloads", numbers[0])}
-    given: dict[str, Any] = {_SINGLE_VALUES.get(field, "capacity"): numbers}
-    if field != "CAPACITY":
-        given[_SINGLE_VALUES[field]] = numbers[0]
+    name = _SINGLE_VALUES.get(field)
+    given: dict[str, Any] = {name: numbers[0]} if name else {"capacity": numbers}
     Vehicle(**given)  # Checked here, while the line is known.
     return given

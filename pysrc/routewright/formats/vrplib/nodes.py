@@ -34,7 +34,7 @@ def read_places(sections: Sections, allowed: list[set[str]] | None) -> list[Depo
     nodes: list[dict[str, Any]] = [{} for _ in range(sections.dimension)]
     depots = set(sections.depots)
     for field, (width, read) in _FIELDS.items():
-        for row, (line, numbers) in enumerate(sections.node_table(field, width) or []):
+        for row, (line, numbers) in enumerate(sections.node_table(field, width)):
             try:
                 nodes[row] |= read(numbers)
                 if field in ("DEMAND", "BACKHAUL") and row in depots and any(numbers):

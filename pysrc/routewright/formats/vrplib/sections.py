@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
 from routewright import limits
 from routewright.errors import InputError, at, one_of, shown, whole
@@ -33,23 +33,11 @@ _KEYS = {"NAME", "TYPE", "DIMENSION", "VEHICLES", "DISTANCE", "SERVICE_TIME", *V
 _KEYS |= {"EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "RELEASE_TIME", "SCALE"}
 # These change nothing about the problem.
 _REMARKS = {"COMMENT", "DISPLAY_DATA_TYPE", "NODE_COORD_TYPE", "BEST_KNOWN", "OPTIMUM"}
-_TYPES = (
-    "CVRP",
-    "VRP",
-    "ACVRP",
-    "DCVRP",
-    "ADCVRP",
-    "OVRP",
-    "CVRPTW",
-    "VRPTW",
-    "TSP",
-    "ATSP",
-    "TSPTW",
-)
-_TYPES_OF_PYVRP = (
-    *("SDVRPTW", "MDVRP", "MDVRPTW", "HFVRP", "HFVRPTW", "PCVRP", "PCVRPTW"),
-    *("VRPB", "VRPSPD", "MTVRP", "MTVRPTW", "MTVRPTWR"),
-)
+_TYPES = {"CVRP", "VRP", "ACVRP", "DCVRP", "ADCVRP", "OVRP", "CVRPTW", "VRPTW"}
+_TYPES |= {"TSP", "ATSP", "TSPTW"}
+# These are PyVRP's.
+_TYPES |= {"SDVRPTW", "MDVRP", "MDVRPTW", "HFVRP", "HFVRPTW", "PCVRP", "PCVRPTW"}
+_TYPES |= {"VRPB", "VRPSPD", "MTVRP", "MTVRPTW", "MTVRPTWR"}
 _SYNONYMS = {"SALESMEN": "VEHICLES", "LINEHAUL_SECTION": "DEMAND_SECTION"}
 
 _HEADING = re.compile(
@@ -62,8 +50,7 @@ def recognises(text: str) -> bool:
     return "DIMENSION" in words or not words.isdisjoint(_SECTIONS)
 
 
-@dataclass(frozen=True)
-class Section:
+class Section(NamedTuple):
     line: int
     text: str
 
@@ -87,7 +74,7 @@ class Sections:
         self.has_end = heading is not None
         self.type = self.text("TYPE", "CVRP").upper().split()[0]
         with self.at("TYPE"):
-            if self.type not in (*_TYPES, *_TYPES_OF_PYVRP):
+            if self.type not in _TYPES:
                 raise InputError(f"the problem type {shown(self.type)} is not supported")
 
     def _add(self, name: str, entry: Section) -> None:
@@ -130,11 +117,16 @@ class Sections:
         return values[0]
 
     @cached_property
-    def dimension(self) -> int:
+    def _nodes(self) -> Section | None:
+        """The first section that has a row for each node."""
         tables = (self.entries.get(f"{name}_SECTION") for name in NODE_FIELDS)
+        return next(filter(None, tables), None)
+
+    @cached_property
+    def dimension(self) -> int:
         claimed = self.number("DIMENSION")
         with self.at("DIMENSION"):
-            if claimed is None and (table := next(filter(None, tables), None)):
+            if claimed is None and (table := self._nodes):
                 claimed = sum(1 for _ in table.rows())
             if claimed is None:
                 raise InputError("has no DIMENSION")
@@ -145,9 +137,7 @@ class Sections:
     @cached_property
     def first_node(self) -> int:
         """The number of the first node, which is 1, or in some files 0."""
-        tables = (self.entries.get(f"{name}_SECTION") for name in NODE_FIELDS)
-        table = next(filter(None, tables), Section(0, ""))
-        return 0 if any(words[0] == "0" for _, words in table.rows()) else 1
+        return 0 if self._nodes and any(words[0] == "0" for _, words in self._nodes.rows()) else 1
 
     @cached_property
     def depots(self) -> list[int]:
@@ -162,13 +152,12 @@ class Sections:
 
     def table(
         self, field: str, count: int, first: int, width: int | None = None
-    ) -> list[tuple[int, list[float]]] | None:
+    ) -> list[tuple[int, list[float]]]:
         """Returns the line and values of each of `count` numbered rows, from a section or a key."""
         name = f"{field}_SECTION"
         if name not in self:
-            return (
-                [(self.entries[field].line, self.numbers(field))] * count if field in self else None
-            )
+            common = self.entries.get(field)
+            return [(common.line, self.numbers(field))] * count if common else []
         found: dict[int, tuple[int, list[float]]] = {}
         for line, words in self.entries[name].rows():
             if words == ["-1"]:
@@ -190,5 +179,5 @@ class Sections:
                 raise InputError(f"{cause}; is the file cut off?")
         return [found[row] for row in range(count)]
 
-    def node_table(self, field: str, width: int | None) -> list[tuple[int, list[float]]] | None:
+    def node_table(self, field: str, width: int | None) -> list[tuple[int, list[float]]]:
         return self.table(field, self.dimension, self.first_node, width)

@@ -36,9 +36,8 @@ _TO_WHOLE = {"FLOOR_2D": np.floor, "CEIL_2D": np.ceil}
 def read_weights(sections: Sections) -> Matrix | None:
     """Returns the matrix of distances, or None for straight lines between the coordinates."""
     default = "EXPLICIT" if "EDGE_WEIGHT_SECTION" in sections else "EUC_2D"
-    kind = sections.choice(
-        "EDGE_WEIGHT_TYPE", default, ["EUC_2D", "EXACT_2D", "EXPLICIT", *_METRICS]
-    )
+    kinds = ["EUC_2D", "EXACT_2D", "EXPLICIT", *_METRICS]
+    kind = sections.choice("EDGE_WEIGHT_TYPE", default, kinds)
     needed = "EDGE_WEIGHT_SECTION" if kind == "EXPLICIT" else "NODE_COORD_SECTION"
     with sections.at("EDGE_WEIGHT_TYPE"):
         if needed not in sections:
@@ -49,7 +48,7 @@ def read_weights(sections: Sections) -> Matrix | None:
         return _explicit(sections)
     if kind not in _METRICS:
         return None
-    points = [values for _, values in sections.node_table("NODE_COORD", 2) or []]
+    points = [values for _, values in sections.node_table("NODE_COORD", 2)]
     with sections.at("EDGE_WEIGHT_TYPE"), np.errstate(all="ignore"):
         limits.check_places(len(points), with_matrix=True)
         x, y = np.array(points).T

@@ -52,7 +52,7 @@ def draw_nudges(
     nudges, usual = {}, scale * _at(_NUDGES, done)
     for place in places:
         is_gate = place.number.kind == "Condition"
-        size = _GATE_NUDGE / (1 - rng.unit()) ** _GATE_TAIL if is_gate else usual
+        size = _GATE_NUDGE / (1 - rng.fraction()) ** _GATE_TAIL if is_gate else usual
         nudges[place.name, ""] = rng.pick((-size, size))
         slopes = parameters.known[place.name].slopes if place.name in parameters.known else {}
         for gene in (gene for gene in slopes if gene in LIVE):

@@ -1,18 +1,71 @@
 """Frequency allocation."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
+from functools import cached_property, partial
+from typing import Any, NamedTuple
 
 from routewright import _native, limits
-from routewright.errors import InputError, at, real, shown, whole
+from routewright.errors import InputError, real, shown, whole
 from routewright.model.assignment import Other
-from routewright.model.others.groups import Group, groups_of
-from routewright.model.others.tabled import Findings, Row, TabledProblem, fields_of, items_of
+from routewright.model.others.tabled import (
+    Findings,
+    Row,
+    TabledProblem,
+    each_checked,
+    fields_of,
+    items_of,
+)
 from routewright.model.values import settle
 from routewright.phrases import counted, listed
+
+_RULES = {"hard": "link, link, distance", "soft": "link, link, distance, cost"}
+
+
+class Group(NamedTuple):
+    """Links that hard distances tie together. Each of the `ways` gives them all a frequency."""
+
+    links: list[int]
+    ways: list[tuple[int, ...]]
+
+
+def groups_of(
+    frequencies: Sequence[Sequence[int]], hard: Sequence[tuple[int, int, int]]
+) -> list[Group]:
+    ties = defaultdict(list)
+    for one, other, distance in hard:
+        ties[one].append((other, distance))
+        ties[other].append((one, distance))
+    groups, seen = [], set()
+    for first in (link for link in range(len(frequencies)) if link not in seen):
+        links, places, ways = [first], dict[int, int](), [tuple[int, ...]()]
+        seen.add(first)
+        for link in links:
+            earlier = [(places[other], apart) for other, apart in ties[link] if other in places]
+            ways = _with_one_more(ways, frequencies[link], earlier)
+            places[link] = len(places)
+            links += dict.fromkeys(other for other, _ in ties[link] if other not in seen)
+            seen.update(links)
+            if len(ways) > limits.WAYS or len(links) > limits.TIED_LINKS:
+                most = f"{limits.TIED_LINKS} links, with {limits.WAYS:,} ways to keep them"
+                tied = listed(each + 1 for each in links)
+                raise InputError(f"hard distances tie links {tied} together; the limit is {most}")
+        groups.append(Group(links, ways))
+    return groups
+
+
+def _with_one_more(
+    ways: list[tuple[int, ...]], own: Sequence[int], earlier: list[tuple[int, int]]
+) -> list[tuple[int, ...]]:
+    allowed, longer = set(own), []
+    for way in ways:
+        fitting = allowed
+        for place, distance in earlier:
+            fitting = fitting & {way[place] - distance, way[place] + distance}
+        longer += [(*way, frequency) for frequency in sorted(fitting)]
+    return longer
 
 
 @dataclass(frozen=True, repr=False)
@@ -32,18 +85,10 @@ class FrequencyAllocation(Other):
 
     def __post_init__(self) -> None:
         given = items_of("frequencies", self.frequencies, limits.LINKS)
-        checked: dict[str, list[Any]] = {"frequencies": [], "hard": [], "soft": []}
-        for index, own in enumerate(given):
-            with at(f"frequencies[{index}]"):
-                checked["frequencies"].append(checked_frequencies(own))
-        for name, names in (
-            ("hard", "link, link, distance"),
-            ("soft", "link, link, distance, cost"),
-        ):
-            for index, rule in enumerate(items_of(name, getattr(self, name))):
-                with at(f"{name}[{index}]"):
-                    checked[name].append(checked_rule(fields_of(rule, names), range(len(given))))
-        settle(self, **{name: tuple(each) for name, each in checked.items()})
+        settle(self, frequencies=each_checked("frequencies", given, checked_frequencies))
+        for name, parts in _RULES.items():
+            rules = each_checked(name, getattr(self, name), partial(self._rule, parts))
+            settle(self, **{name: rules})
         self._check_size()
 
     def __repr__(self) -> str:
@@ -59,6 +104,9 @@ class FrequencyAllocation(Other):
         """The number of each link's group, and the link's position in that group."""
         groups = enumerate(self._groups)
         return {link: (n, at) for n, group in groups for at, link in enumerate(group.links)}
+
+    def _rule(self, parts: str, given: Any) -> Row:
+        return checked_rule(fields_of(given, parts), range(len(self.frequencies)))
 
     def _check_size(self) -> None:
         """Refuses too many cells, since the search has a table for each two groups that clash."""
@@ -79,12 +127,9 @@ class _Frequencies(TabledProblem[FrequencyAllocation]):
         return len(self.given.frequencies)
 
     def native(self) -> _native.Problem:
-        clashes = [
-            (self.given._places[a], self.given._places[b], *rest) for a, b, *rest in self.given.soft
-        ]
-        return _native.Problem.other(
-            "frequencies", [group.ways for group in self.given._groups], clashes
-        )
+        places, ways = self.given._places, [group.ways for group in self.given._groups]
+        clashes = [(places[a], places[b], *rest) for a, b, *rest in self.given.soft]
+        return _native.Problem.other("frequencies", ways, clashes)
 
     def choices(self, contents: "_native.Contents") -> list[Any]:
         chosen: dict[int, int] = {}
@@ -98,11 +143,8 @@ class _Frequencies(TabledProblem[FrequencyAllocation]):
 
     def judge(self, choices: Sequence[Any]) -> Findings:
         def apart(one: int, other: int) -> Any:
-            return (
-                math.nan
-                if None in (choices[one], choices[other])
-                else abs(choices[one] - choices[other])
-            )
+            first, second = choices[one], choices[other]
+            return math.nan if None in (first, second) else abs(first - second)
 
         faults = [
             f"link {link + 1} may not have the frequency {choice}"
@@ -116,20 +158,13 @@ class _Frequencies(TabledProblem[FrequencyAllocation]):
         ]
         if left := [link + 1 for link, choice in enumerate(choices) if choice is None]:
             faults.append(f"link {listed(left)} has no frequency")
-        stuck = [
-            listed(n + 1 for n in group.links) for group in self.given._groups if not group.ways
-        ]
-        faults += [f"no frequencies keep the hard distances between links {it}" for it in stuck]
+        for group in (each for each in self.given._groups if not each.ways):
+            links = listed(link + 1 for link in group.links)
+            faults.append(f"no frequencies keep the hard distances between links {links}")
         clashes = [
             [a + 1, b + 1, cost] for a, b, most, cost in self.given.soft if apart(a, b) <= most
         ]
         return Findings(math.fsum(clash[2] for clash in clashes), faults, {"clashes": clashes})
-
-    def enter(self, choices: list[Any], row: Row) -> None:
-        link = whole("the link", row[0], 1, len(choices))
-        if choices[link - 1] is not None:
-            raise InputError(f"link {link} is listed twice")
-        choices[link - 1] = self.checked_choice(row[1])
 
 
 def checked_frequencies(given: Any) -> tuple[int, ...]:
@@ -144,9 +179,5 @@ def checked_rule(rule: Row, links: range) -> Row:
     if one == other:
         raise InputError(f"has link {shown(one)} twice")
     distance = whole("the distance", rule[2], most=limits.FREQUENCY)
-    return (
-        one - links.start,
-        other - links.start,
-        distance,
-        *(real("the cost", it) for it in rule[3:]),
-    )
+    costs = (real("the cost", it) for it in rule[3:])
+    return one - links.start, other - links.start, distance, *costs

@@ -79,11 +79,8 @@ class _Generalised(TabledProblem[GeneralisedAssignment]):
         return [homes.get(task) for task in range(self.size)]
 
     def checked_choice(self, choice: Any) -> Any:
-        return (
-            None
-            if choice is None
-            else whole("a resource", choice, 0, len(self.given.capacities) - 1)
-        )
+        last = len(self.given.capacities) - 1
+        return None if choice is None else whole("a resource", choice, 0, last)
 
     def judge(self, choices: Sequence[Any]) -> Findings:
         (costs, loads), holders = self._tables, self.resources(choices)
@@ -101,9 +98,8 @@ class _Generalised(TabledProblem[GeneralisedAssignment]):
             resources.append(facts | {"capacity": capacity if capacity < math.inf else None})
         if left := [task + 1 for task, choice in enumerate(choices) if choice is None]:
             faults.append(f"no resource has task {listed(left)}{self._shortage()}")
-        return Findings(
-            math.fsum(each["cost"] for each in resources), faults, {"resources": resources}
-        )
+        cost = math.fsum(each["cost"] for each in resources)
+        return Findings(cost, faults, {"resources": resources})
 
     def _shortage(self) -> str:
         """Says why not all tasks can have a resource, as the end of a sentence."""
@@ -120,11 +116,8 @@ class _Generalised(TabledProblem[GeneralisedAssignment]):
     def rows(self, choices: Sequence[Any]) -> list[Row]:
         return [(task, resource + 1) for task, resource in super().rows(choices)]
 
-    def enter(self, choices: list[Any], row: Row) -> None:
-        task = whole("the task", row[0], 1, len(choices))
-        if choices[task - 1] is not None:
-            raise InputError(f"task {task} is listed twice")
-        choices[task - 1] = whole("the resource", row[1], 1, len(self.given.capacities)) - 1
+    def choice_in(self, cell: Any) -> int:
+        return whole("the resource", cell, 1, len(self.given.capacities)) - 1
 
 
 def check_size(resources: int, tasks: int) -> None:

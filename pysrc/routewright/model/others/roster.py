@@ -11,7 +11,14 @@ from routewright import _native, limits
 from routewright.errors import LARGEST_NUMBER, InputError, at, one_of, real, shown, whole
 from routewright.model.assignment import Other
 from routewright.model.others.labour import DAY, checked_day, checked_rules, violations
-from routewright.model.others.tabled import Findings, Row, TabledProblem, fields_of, items_of
+from routewright.model.others.tabled import (
+    Findings,
+    Row,
+    TabledProblem,
+    each_checked,
+    fields_of,
+    items_of,
+)
 from routewright.model.values import settle
 from routewright.phrases import counted
 
@@ -55,11 +62,7 @@ class Roster(Other):
             ),
         }
         for field, check in checks.items():
-            checked = []
-            for index, each in enumerate(items_of(field, getattr(self, field))):
-                with at(f"{field}[{index}]"):
-                    checked.append(check(each))
-            settle(self, **{field: tuple(checked)})
+            settle(self, **{field: each_checked(field, getattr(self, field), check)})
         settle(self, days=days, shifts=shifts, employees=employees)
 
     def __repr__(self) -> str:
@@ -116,43 +119,29 @@ class _Rostering(TabledProblem[Roster]):
     def checked_choice(self, choice: Any) -> Any:
         if choice is None:
             return None
-        line = items_of("a line of work", choice)
-        if len(line) != self.given.days:
-            raise InputError(
-                f"needs a shift or None for each of the {counted(self.given.days, 'day')}"
-            )
-        return tuple(
-            None if each is None else one_of("shift", each, self.given.shifts) for each in line
-        )
+        line, days, shifts = items_of("a line of work", choice), self.given.days, self.given.shifts
+        if len(line) != days:
+            raise InputError(f"needs a shift or None for each of the {counted(days, 'day')}")
+        return tuple(None if each is None else one_of("shift", each, shifts) for each in line)
 
     def judge(self, choices: Sequence[Any]) -> Findings:
-        lines = {
-            name: line or [None] * self.given.days
-            for name, line in zip(self.given.employees, choices, strict=True)
-        }
-        faults = [
-            f"{name} {violation}"
-            for name, line in lines.items()
-            for violation in violations(
-                line, dict(self.given.employees[name]), self.given.shifts, set(self.given.forbidden)
-            )
-        ]
+        roster, lines, faults = self.given, {}, list[str]()
+        for (name, rules), line in zip(roster.employees.items(), choices, strict=True):
+            lines[name] = line or [None] * roster.days
+            broken = violations(lines[name], dict(rules), roster.shifts, set(roster.forbidden))
+            faults += (f"{name} {violation}" for violation in broken)
         counts = Counter(slot for line in lines.values() for slot in enumerate(line))
-        short, over, unmet = list[Any](), list[Any](), list[Any]()
+        short, over = list[Any](), list[Any]()
         for day, shift, need, under_cost, over_cost in self.given.cover:
             if gap := need - counts[day, shift]:
                 cost = gap * under_cost if gap > 0 else -gap * over_cost
                 (short if gap > 0 else over).append([day, shift, abs(gap), cost])
-        unmet += [
+        unmet: list[Any] = [
             [name, day, shift, abs(weight)]
             for name, day, shift, weight in self.given.requests
             if weight and (lines[name][day] == shift) != (weight > 0)
         ]
-        facts = {
-            "days": self.given.days,
-            "shifts": list(self.given.shifts),
-            "employees": list(self.given.employees),
-        }
+        facts = {"days": roster.days, "shifts": list(roster.shifts), "employees": list(lines)}
         cost = math.fsum(each[-1] for each in (*short, *over, *unmet))
         return Findings(cost, faults, facts | {"short": short, "over": over, "unmet": unmet})
 
@@ -196,11 +185,8 @@ def checked_cover(given: Any, days: int, shifts: Collection[str], seen: set[Row]
     if (slot := (checked_day(day, days), one_of("shift", shift, shifts))) in seen:
         raise InputError(f"shift {shift} of day {slot[0]} has its cover already")
     seen.add(slot)
-    return (
-        *slot,
-        whole("the number of employees", need, most=10**6),
-        *(real("a cost", it) for it in costs),
-    )
+    need = whole("the number of employees", need, most=10**6)
+    return *slot, need, *(real("a cost", it) for it in costs)
 
 
 def checked_request(

@@ -3,12 +3,12 @@
 import itertools
 from abc import abstractmethod
 from collections import defaultdict
-from collections.abc import Container, Iterable, Iterator, Sequence
-from dataclasses import astuple
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from dataclasses import astuple, replace
 from typing import Any, ClassVar, NamedTuple, TypeVar
 
 from routewright import _native
-from routewright.errors import InputError, at, shown
+from routewright.errors import InputError, at, shown, whole
 from routewright.model.assignment import Assignment, Other, OtherProblem
 from routewright.model.values import is_many
 
@@ -45,9 +45,16 @@ class TabledProblem(OtherProblem[Stated]):
     def judge(self, choices: Sequence[Any]) -> Findings:
         """Works out the cost and the faults, without the Rust core."""
 
-    @abstractmethod
     def enter(self, choices: list[Any], row: Row) -> None:
         """Adds a row of an answer's table to the choices, which start as None."""
+        task = whole(f"the {self.columns[0]}", row[0], 1, len(choices))
+        if choices[task - 1] is not None:
+            raise InputError(f"{self.columns[0]} {task} is listed twice")
+        choices[task - 1] = self.choice_in(row[1])
+
+    def choice_in(self, cell: Any) -> Any:
+        """Returns the choice that a cell of that table stands for."""
+        return self.checked_choice(cell)
 
     def rows(self, choices: Sequence[Any]) -> list[Row]:
         """Returns the rows of an answer's table, in which tasks count from 1."""
@@ -75,19 +82,15 @@ class TabledProblem(OtherProblem[Stated]):
         return self.check(self.choices(solved["contents"]))
 
     def check(self, choices: Iterable[Any]) -> Assignment:
-        given, checked = items_of("the choices", choices), []
+        given = items_of("the choices", choices)
         if len(given) != self.size:
             raise InputError(f"there must be {self.size:,} choices, not {len(given):,}")
-        for index, choice in enumerate(given):
-            with at(f"choices[{index}]"):
-                checked.append(self.checked_choice(choice))
+        checked = list(each_checked("choices", given, self.checked_choice))
         cost, faults, _ = self.judge(checked)
         # An employee without a line has all days off, which may be fine.
         unserved = [index for index, choice in enumerate(checked) if choice is None and faults]
-        held = self.resources(checked)
-        return Assignment(
-            held, unserved, cost, choices=checked, faults=tuple(faults), problem=self.given
-        )
+        answer = Assignment(self.resources(checked), unserved, cost, choices=checked)
+        return replace(answer, faults=tuple(faults), problem=self.given)
 
     def objective(self, wanted: str) -> str:
         if wanted == "fleet":
@@ -106,6 +109,15 @@ def items_of(name: str, given: Any, most: int | None = None) -> list[Any]:
     if most is not None and len(items) > most:
         raise InputError(f"{name} has more entries than the limit of {most:,}")
     return items
+
+
+def each_checked(name: str, given: Any, check: Callable[[Any], Any]) -> tuple[Any, ...]:
+    """Checks each item of a user's list. An error names the item, as in `cover[3]`."""
+    checked = []
+    for index, item in enumerate(items_of(name, given)):
+        with at(f"{name}[{index}]"):
+            checked.append(check(item))
+    return tuple(checked)
 
 
 def fields_of(given: Iterable[Any], names: str) -> Row:

@@ -18,7 +18,6 @@ from routewright.formats.tables.infer.amounts import settle_amounts
 from routewright.formats.tables.infer.columns import guessed_table
 from routewright.formats.tables.infer.figures import decimal_mark, units_of
 from routewright.formats.tables.infer.guess import GuessedTable
-from routewright.formats.tables.infer.load_gaps import check_loads
 from routewright.formats.tables.infer.places import check_axes, depot_of, drop_unknown_depot
 from routewright.formats.tables.infer.times import check_visits, settle_times
 from routewright.formats.tables.options import MATRICES, Options
@@ -45,9 +44,8 @@ def infer(sources: Sources, base: Instance | None = None) -> Schema:
     if orders and fleet and not depots:
         drop_unknown_depot(orders, fleet)
     settle_amounts(orders, fleet, options.capacity)
-    is_geographic = bool(orders and orders.first(GLOBE[0])) or bool(
-        base and base.geographic and base.straight_lines
-    )
+    is_geographic = bool(orders and orders.first(GLOBE[0]))
+    is_geographic |= bool(base and base.geographic and base.straight_lines)
     has_osrm = sources.has_osrm and not (base and base.roads)
     timed = [table for table in (orders, depots, fleet) if table]
     clock = settle_times(timed, is_geographic or has_osrm, options.waves is not None)
@@ -89,19 +87,18 @@ def _check_gaps(sources: Sources, tables: dict[str, GuessedTable]) -> None:
     options, orders, fleet = sources.options, tables.get("orders"), tables.get("vehicles")
     if orders and not any(map(sources.has, (*MATRICES, "depots"))):
         gaps.check_coordinates(orders)
-    checks = {
-        "orders": gaps.check_orders,
-        "vehicles": gaps.check_fleet,
-        "traffic": gaps.check_traffic,
-    }
-    for topic in (it for it in checks if it in tables):
-        checks[topic](tables[topic])
+    if orders:
+        gaps.check_orders(orders)
+    if fleet:
+        gaps.check_fleet(fleet)
+    if "traffic" in tables:
+        gaps.check_traffic(tables["traffic"])
     if orders is None:
         return
     given = options.vehicles if isinstance(options.vehicles, list | tuple) else ()
     listed = [vehicle for vehicle in given if isinstance(vehicle, Vehicle)]
     is_limited = any(vehicle.capacity != Vehicle.capacity for vehicle in listed)
-    check_loads(orders, fleet, is_limited or options.capacity is not None)
+    gaps.check_loads(orders, fleet, is_limited or options.capacity is not None)
     names = {vehicle.name.casefold() for vehicle in listed}
     if fleet:
         gaps.check_shared_labels(orders, fleet)
@@ -131,10 +128,9 @@ def _table_schema(
     ends = [end for it in dated for end in ends_in(it.cells, it.holds)]
     meanings = defaultdict[str, list[str]](list)
     # Nothing shows what an unknown, empty column is, so a later file that fills it does not fit.
-    for column in (
-        it for it in table.columns if it.field != DETAIL or it.is_said or table.cells(it.heading)
-    ):
-        meanings[column.heading].append(str(column))
+    for column in table.columns:
+        if column.field != DETAIL or column.is_said or table.cells(column.heading):
+            meanings[column.heading].append(str(column))
     return TableSchema(
         sheet=table.grid.sheet or None,
         hidden_rows=options.hidden_rows,

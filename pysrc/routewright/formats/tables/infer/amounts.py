@@ -10,7 +10,7 @@ from routewright.formats.tables.fields import DELIVERY, DETAIL
 from routewright.formats.tables.headings import SAID, simple, unit_in, words_in
 from routewright.formats.tables.infer.columns import doubt_between
 from routewright.formats.tables.infer.guess import Guess, GuessedTable, options_for
-from routewright.formats.tables.units import Unit, UnitRatio, known_measure
+from routewright.formats.tables.units import Unit, known_unit
 from routewright.model import values
 from routewright.phrases import counted, listed
 
@@ -119,11 +119,10 @@ def _find_own_names(orders: GuessedTable, fleet: GuessedTable | None, given: int
 def _find_column_of_units(orders: GuessedTable) -> None:
     """Finds a column that gives the unit of each amount beside it."""
     bare = [column for column in orders.series("demand") if not column.unit]
+    beside = {orders.indices[column.heading] + 1 for column in bare}
     for column in orders.unexplained("text") if bare else ():
-        units = {(known_measure(word, "amount") or UnitRatio()).unit for word in column.labels}
-        if None in units or orders.indices[column.heading] - 1 not in (
-            orders.indices[it.heading] for it in bare
-        ):
+        units = {known_unit(word, "amount") for word in column.labels}
+        if None in units or orders.indices[column.heading] not in beside:
             continue
         if len(units) > 1:
             cause = f"{column.name} has several units; write each in its cell, as in 400 kg"
@@ -134,13 +133,13 @@ def _find_column_of_units(orders: GuessedTable) -> None:
 
 def own_unit(column: Guess) -> str:
     unit = unit_in(column.heading, "amount")
-    return unit if any(known_measure(unit, "amount") or ()) else ""
+    return unit if known_unit(unit, "amount") else ""
 
 
 def own_name(column: Guess) -> str:
     """Returns what a heading says besides a unit and a role: "chilled" for `Max chilled kg`."""
     words = [word for word in map(simple, words_in(column.heading)) if word not in _FILLERS]
-    return " ".join(it for it in words if it and not any(known_measure(it, "amount") or ()))
+    return " ".join(it for it in words if it and not known_unit(it, "amount"))
 
 
 def _amounts(table: GuessedTable | None, role: str) -> list[_Amount]:
@@ -151,11 +150,8 @@ def _amounts(table: GuessedTable | None, role: str) -> list[_Amount]:
         by_name = next((nature for word, nature in _NATURES.items() if word in column.word), "")
         own = _Amount(column, unit.kind if unit and unit.kind != "units" else by_name, unit)
         amount = found.setdefault(("" if own.name else own.nature, column.label), own)
-        if (
-            amount is own
-            or own.name
-            or all(it.end not in ("", column.end) for it in amount.columns)
-        ):
+        is_other_end = all(it.end not in ("", column.end) for it in amount.columns)
+        if amount is own or own.name or is_other_end:
             amount.columns.append(column)
         else:
             if table and column.cells and (column.is_sure or not columns[0].is_sure):
@@ -174,8 +170,8 @@ def _amounts(table: GuessedTable | None, role: str) -> list[_Amount]:
 def _units_in_cells(column: Guess) -> list[Unit | None]:
     """Returns each unit in the cells once, and last None if any cell has a bare figure."""
     texts = dict.fromkeys(cells.figure_and_unit(it)[1] for it in column.cells if it not in (0, "0"))
-    named = (known_measure(text, "amount") for text in texts if text)
-    return [*(it.unit for it in named if it and it.unit), *([None] if "" in texts else [])]
+    named = (known_unit(text, "amount") for text in texts if text)
+    return [*filter(None, named), *([None] if "" in texts else [])]
 
 
 def _meet(
@@ -210,13 +206,10 @@ def _meet(
         loose = [amount for amount in loose if not amount.nature] or loose
     if table and (len(loose) != len(wanted) or not all(map(_Amount.may_be, loose, wanted))):
         cause = f"it is unclear how {_names(loose)} and the orders' {_names(wanted)} go together"
-        one = loose[0].first
-        fixes = {
-            f"if {one.name} goes with {it.first.name}": options_for(
-                [one, it.first], [f"{one.field} load", f"{it.first.field} load"]
-            )
-            for it in wanted
-        }
+        one, fixes = loose[0].first, {}
+        for other in (each.first for each in wanted):
+            options = options_for([one, other], [f"{one.field} load", f"{other.field} load"])
+            fixes[f"if {one.name} goes with {other.name}"] = options
         table.doubt(cause, fixes | {"if with none": one.option(DETAIL)})
     for amount, dimension in zip(loose, wanted, strict=False):
         if amount.may_be(dimension):

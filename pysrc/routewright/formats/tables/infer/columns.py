@@ -21,7 +21,7 @@ from routewright.formats.tables.options import Options
 from routewright.formats.tables.parse.depots import DEPOT_WORDS
 from routewright.formats.tables.parse.goods import PICKUP
 from routewright.formats.tables.schema import SPELLINGS
-from routewright.formats.tables.units import known_measure
+from routewright.formats.tables.units import known_unit
 from routewright.notes import note
 
 _EXAMPLES = {
@@ -125,12 +125,8 @@ def _settle_orders(table: GuessedTable) -> None:
         # Under any heading, a column in which one row says Depot has the names.
         for column in () if table.first("name") else table.series(DETAIL):
             words = [str(cell).lower() for cell in table.cells(column.heading)]
-            if (
-                words.count("depot") == 1
-                and len(words) == len(table.rows)
-                and not column.is_said
-                and not table.is_hidden(column.heading)
-            ):
+            is_free = not column.is_said and not table.is_hidden(column.heading)
+            if is_free and words.count("depot") == 1 and len(words) == len(table.rows):
                 column.field = "name"
                 break
     # Beside a closing time, a due date says the day, if anything.
@@ -205,9 +201,8 @@ def _choose_among_rivals(table: GuessedTable) -> None:
             continue
         first = best.setdefault((column.key, column.end), column)
         gives_way = first.is_said and not column.is_said
-        if first is column or (
-            column.holds == "amount" and not (gives_way and not first.unit_is_said)
-        ):
+        is_dimension = column.holds == "amount" and (first.unit_is_said or not gives_way)
+        if first is column or is_dimension:
             continue
         is_equal = column.rank == first.rank or (first.is_said and column.is_said)
         is_name = column.holds in ("text", "labels")
@@ -239,9 +234,9 @@ def _settle_unit(table: GuessedTable, column: Guess) -> None:
     elif quantity is None:
         column.unit = unit if column.field in (*SIZES, "is depot") or column.unit_is_said else ""
     elif quantity != column.holds and not column.unit_is_said:
-        measure = known_measure(unit, quantity)
+        known = known_unit(unit, quantity)
         spelled = SPELLINGS.findall(unit.lower().replace("hh.mm", "h.mm"))
-        column.unit = " ".join(spelled) or (measure.unit.symbol if measure and measure.unit else "")
+        column.unit = " ".join(spelled) or (known.symbol if known else "")
     else:
         try:
             is_telling = any(column.measure) or _LAYOUT.search(unit) or column.unit_is_said

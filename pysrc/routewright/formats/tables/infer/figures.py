@@ -70,9 +70,8 @@ def _named_units(sources: Sources, tables: dict[str, GuessedTable]) -> Iterator[
             yield unit
     for topic in ("orders", "depots", *MATRICES, "vehicles"):
         if isinstance(matrix := sources.matrices.get(topic), Grid):
-            yield from filter(
-                None, [it(matrix, MATRICES[topic]) for it in (stated_unit, unit_in_cells)]
-            )
+            scale = MATRICES[topic]
+            yield from filter(None, [stated_unit(matrix, scale), unit_in_cells(matrix, scale)])
         if given := (sources.options.matrix_units or {}).get(topic):
             yield from filter(None, known_measure(given, MATRICES[topic]) or ())
         for column in (it for it in columns if it.topic == topic):

@@ -22,9 +22,10 @@ def depot_of(orders: GuessedTable, fleet: GuessedTable | None, sources: Sources)
 
     That is the first row; or if it is an order, the only one without goods that sounds like one.
     """
-    if (given := sources.options.depot) is not None or "depots" in sources.grids:
-        text = ",".join(map(str, given)) if is_many(given) else str(given)
-        return None if "depots" in sources.grids else text
+    if "depots" in sources.grids:
+        return None
+    if (given := sources.options.depot) is not None:
+        return ",".join(map(str, given)) if is_many(given) else str(given)
     home = fleet and (fleet.first("start x") or fleet.first("start latitude"))
     all_have_homes = fleet and home and len(fleet.cells(home.heading)) == len(fleet.rows)
     if all_have_homes or not orders.rows or depot_rows(orders, None):
@@ -44,26 +45,21 @@ def depot_of(orders: GuessedTable, fleet: GuessedTable | None, sources: Sources)
         sources.faults.add(orders.label, f"has shipments, but no depot; {advice}")
     elif is_order and index not in likely:
         own = "a demand" if has(0, "demand", "pickup") else "a service time"
-        sources.faults.add(
-            orders.place_of(orders.rows[0]), f"would be the depot, but has {own}; {advice}"
-        )
+        where = orders.place_of(orders.rows[0])
+        sources.faults.add(where, f"would be the depot, but has {own}; {advice}")
     else:
-        guess = (
-            f"nothing marks a depot, so it is row {orders.rows[index][0]}, {shown(names[index])}"
-        )
-        note(f"{guess}; if it is not, {advice}", orders.label)
+        guess = f"row {orders.rows[index][0]}, {shown(names[index])}"
+        note(f"nothing marks a depot, so it is {guess}; if it is not, {advice}", orders.label)
         return names[index]
     return ""
 
 
 def drop_unknown_depot(orders: GuessedTable, fleet: GuessedTable) -> None:
     """Sets aside a depot that all vehicles name if there is only one, since it may be a town."""
-    for column in (
-        it for it in fleet.series("start depot") if len(it.cells) == 1 and not it.is_said
-    ):
-        if len(depot_rows(orders, None)) == 1 and not depot_rows(
-            orders, cells.text(column.cells[0])
-        ):
+    for column in fleet.series("start depot"):
+        is_common = len(column.cells) == 1 and not column.is_said
+        is_unknown = is_common and not depot_rows(orders, cells.text(column.cells[0]))
+        if is_unknown and len(depot_rows(orders, None)) == 1:
             column.set_aside()
 
 

@@ -96,14 +96,11 @@ class _Timed:
         }
         self._clocks = moments_in(itertools.chain(*self._ends.values()))
         # Under `(h)`, people also write 8.30 for half past eight.
-        is_open = {
-            it: not _numbers_in(it) or (it.unit, it.unit_is_said) == ("h", False)
-            for it in self._ends
-        }
-        self._open = [column for column in self._ends if is_open[column]]
+        hours = [it for it in self._ends if it.unit == "h" and not it.unit_is_said]
+        self._open = [it for it in self._ends if it in hours or not _numbers_in(it)]
         self._bare = [end for it in self._open for end in self._ends[it] if end not in self._clocks]
         self._spellings = spellings_of(self._bare)
-        said = next((_numbers_in(it) for it in self._ends if not is_open[it]), "")
+        said = next((_numbers_in(it) for it in self._ends if it not in self._open), "")
         is_spelled = bool(SPELLINGS.search(said))
         if is_spelled or (said and self._spellings[1:]):
             self._spellings = [said]
@@ -139,20 +136,15 @@ class _Timed:
         for column in self._open if self._bare and not self._clocks and not is_large else ():
             column.unit = column.unit or MINUTES
         typed = [end for own in self._ends.values() for end in own if isinstance(end, str)]
-        windows = {
-            it: [*filter(None, map(spans_if_any, it.cells))]
-            for it in self._ends
-            if it.holds == "window"
-        }
-        starts = (
-            (it, span[0]) for it, own in windows.items() for spans in own for span in spans[:1]
-        )
+        columns = (it for it in self._ends if it.holds == "window")
+        windows = [(it, own) for it in columns for own in map(spans_if_any, it.cells) if own]
+        starts = ((it, spans[0][0]) for it, spans in windows)
         early = next(((it, start) for it, start in starts if (short_hour(start) or 5) < 5), None)
         if not early or any(_HALVES.search(column.unit) for column in self._ends):
             return
         column, start = early
         units = [f"{column.unit} {hours}".strip() for hours in ("12h", "24h")]
-        if any(_runs_past_noon(spans) for own in windows.values() for spans in own):
+        if any(_runs_past_noon(spans) for _, spans in windows):
             column.unit = units[0]
         elif not any(re.match(r"0|1[3-9]|2\d|.*[ap]\.?m", end, re.I) for end in typed):
             options = (column.option(column.in_unit(unit)) for unit in units)

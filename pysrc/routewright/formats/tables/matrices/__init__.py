@@ -1,7 +1,7 @@
 """Users' own road matrices: a table, `.npy`, an array, or a saved reply of a routing engine."""
 
 import io
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -16,10 +16,9 @@ from routewright.formats.tables.options import MATRICES
 from routewright.formats.tables.scales import Scales
 from routewright.formats.tables.schema import Schema
 from routewright.formats.tables.units import unit_of
-from routewright.model import Customer, Depot
 from routewright.model.matrices import Matrix, numbers, road_matrix
+from routewright.model.places import Places
 
-Places = Sequence[Depot | Customer]
 _WORDS = {"m": "metres", "s": "seconds", "h": "hours"}
 
 
@@ -38,11 +37,10 @@ def matrices_in(
             matrix = matrix_table.read_matrix(source, scale, aliases, unit, own.decimal, scales)
             label, found = source.label, {field: matrix}
         else:
-            is_file = isinstance(source, Loaded)
-            matrix = (
-                _from_npy(source, len(places)) if is_file else _in_order(field, source, aliases)
-            )
-            label = str(source.path) if is_file else field
+            if isinstance(source, Loaded):
+                label, matrix = str(source.path), _from_npy(source, len(places))
+            else:
+                label, matrix = field, _in_order(field, source, aliases)
             found = {field: matrix * scales.factor(scale, unit) if unit else matrix}
         with at(label):
             checked = {key: road_matrix(key, each, len(places)) for key, each in found.items()}
@@ -64,11 +62,11 @@ def doubt_of_unit(field: str, matrix: Matrix, kilometres: Any, unit: str) -> str
     usual = np.median(drives)
     if field == "distances":
         other = "m" if usual > (100 if is_known else 1000) else None
+    # A km takes at most 25 minutes, and at least 12 seconds. Few days have drives of 5 hours.
+    elif usual > (25 if is_known else 300):
+        other = "s"
     else:
-        # A km takes at most 25 minutes, and at least 12 seconds. Few days have drives of 5 hours.
-        other = (
-            "s" if usual > (25 if is_known else 300) else "h" if is_known and usual < 0.2 else None
-        )
+        other = "h" if is_known and usual < 0.2 else None
     fixes = {f"for {it}": f"--matrix-units {field}={it}" for it in (other, unit)}
     return other and either(f"the {field} name no unit, and look like {_WORDS[other]}", fixes)
 
@@ -80,9 +78,8 @@ def _in_order(field: str, source: Any, aliases: Aliases) -> Any:
         return matrix_table.mirrored(matrix, field)
     with at("DataFrame"):
         across, down = (order_of(list(side), aliases) for side in (source.columns, source.index))
-    return arranged(
-        matrix_table.mirrored(matrix, field) if across == down else matrix, down, across
-    )
+    whole = matrix_table.mirrored(matrix, field) if across == down else matrix
+    return arranged(whole, down, across)
 
 
 def _from_npy(source: Loaded, places: int) -> Any:

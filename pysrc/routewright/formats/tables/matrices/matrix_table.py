@@ -21,9 +21,11 @@ from routewright.formats.tables.matrices.labels import (
     positions_of,
 )
 from routewright.formats.tables.scales import Scales
-from routewright.formats.tables.units import MINUTE, Unit, UnitRatio, known_measure
+from routewright.formats.tables.units import MINUTE, Unit, UnitRatio, known_unit
 from routewright.notes import note
 from routewright.phrases import counted
+
+_TITLE_WITH_UNIT = re.compile(r"(?i)(?:[\w ]* )?(?:distance|time|duration)s? ?[(\[](\w+)[)\]]")
 
 
 def read_matrix(
@@ -39,9 +41,7 @@ def read_matrix(
     heading = rows.pop(0)[1] if len(rows) == count + 1 else None
     width = max((len(row) for _, row in rows), default=0)
     named = [row[0] for _, row in rows]
-    is_labelled = width > count or (
-        heading is not None and positions_of(named, aliases) is not None
-    )
+    is_labelled = width > count or bool(heading and positions_of(named, aliases))
     # A triangle may leave out its diagonal.
     if len(rows) != count or not count - (heading is not None) <= width <= count + 1:
         needed = f"{count} places need {count} x {count}"
@@ -113,9 +113,8 @@ def _size(rows: list[Row], aliases: Aliases) -> int:
     across = rows[0][1][-len(named) :] if named else []
     is_square = bool(named) and sorted(map(loose, named)) == sorted(map(loose, across))
     is_named = is_square and not all(re.fullmatch(r"[\d.,]+", str(name)) for name in named)
-    if not (is_square and positions_of(named, aliases)) and not (
-        is_named and len(rows) != len(aliases)
-    ):
+    has_all = is_square and positions_of(named, aliases)
+    if not has_all and (not is_named or len(rows) == len(aliases)):
         return len(aliases)
     limits.check_places(len(named), with_matrix=True)
     return len(named)
@@ -135,16 +134,13 @@ def stated_unit(grid: Grid, scale: str, is_needed: bool = False) -> Unit | None:
     endings = [" ".join(each[-count:]) for each in words for count in (2, 1)]
     for candidate in (*bracketed, *(it for it in titles if it[1:] or it == "m"), *endings):
         # A title may well end in "day".
-        if (unit := (known_measure(candidate, scale) or UnitRatio()).unit) and unit.symbol != "d":
+        if (unit := known_unit(candidate, scale)) and unit.symbol != "d":
             return unit
     for title in titles if is_needed else ():
-        if named := re.fullmatch(
-            r"(?i)(?:[\w ]* )?(?:distance|time|duration)s? ?[(\[](\w+)[)\]]", title
-        ):
+        if named := _TITLE_WITH_UNIT.fullmatch(title):
+            cause = f"{shown(named[1])} is not a known unit of {scale}"
             advice = f"give one that is with --matrix-units {scale}s=UNIT"
-            raise InputError(
-                f"{grid.label}: {shown(named[1])} is not a known unit of {scale}; {advice}"
-            )
+            raise InputError(f"{grid.label}: {cause}; {advice}")
     return None
 
 
@@ -154,7 +150,7 @@ def unit_in_cells(grid: Grid, scale: str) -> Unit | None:
         with suppress(InputError):
             if scale == "time" and not cells.is_number(str(cell)) and duration_minutes(cell, ""):
                 return MINUTE
-        if unit := (known_measure(cells.figure_and_unit(cell)[1], scale) or UnitRatio()).unit:
+        if unit := known_unit(cells.figure_and_unit(cell)[1], scale):
             return unit
     return None
 

@@ -15,14 +15,13 @@ from routewright.formats.tables.units import KILOMETRE, MINUTE
 from routewright.formats.validation import having, list_of, optional, valid
 from routewright.model import Customer, Depot
 from routewright.model.matrices import Matrix, numbers
-from routewright.model.snapping import FAR
+from routewright.model.snapping import FAR, METRES_PER_DEGREE
 from routewright.notes import note
 from routewright.phrases import counted, listed
 
 _TABLES = {"distances": ("distances", KILOMETRE), "times": ("durations", MINUTE)}
 # How many make a kilometre. Without any unit stated, they are metres.
 _PER_KILOMETRE = {"m": 1000, "km": 1, "mi": 1 / 1.609344}
-_METRES_PER_DEGREE = 111_195
 # In metres: what rounded coordinates explain, what a nearby road does, and what nothing does.
 _SAME, _NEAR, _ELSEWHERE = 25, 250, 5000
 _POINT = list_of(float | None, least=2)
@@ -51,9 +50,8 @@ def tables_of(
             raise InputError(f"OSRM answered {shown(reply['code'])}, and gave no table")
         if (key := _TABLES[wanted][0]) not in reply:
             raise InputError(f"has no {key}; ask OSRM for annotations=duration,distance")
-        down, across = (
-            _order(reply.get(side), places, path) for side in ("sources", "destinations")
-        )
+        down = _order(reply.get("sources"), places, path)
+        across = _order(reply.get("destinations"), places, path)
         about = reply.get("metadata") or reply.get("info") or {}
         stated = about.get("query", {}).get("units") or "m"
         parts = {"times": 60, "distances": _PER_KILOMETRE[one_of("unit", stated, _PER_KILOMETRE)]}
@@ -79,23 +77,20 @@ def _order(waypoints: Any, places: Sequence[Depot | Customer], path: Path) -> li
     limits.check_places(len(waypoints), with_matrix=True)
     spots = numbers("locations", [w.get("location", [None] * 2)[:2] for w in waypoints])
     # A waypoint lies on a road, at its own `distance` from the place that was asked for.
-    moved = numbers(
-        "distances", [w.get("distance") or w.get("snapped_distance") or 0 for w in waypoints]
-    )
+    offsets = [w.get("distance") or w.get("snapped_distance") or 0 for w in waypoints]
+    moved = numbers("distances", offsets)
     if not (is_known := np.isfinite(spots).all(axis=1) & np.isfinite(moved)).all():
         raise InputError(f"waypoint {is_known.argmin() + 1} lacks a number for where it is")
     own, best, least = [], [], []
     for index, (longitude, latitude) in enumerate(points):
         east = (spots[:, 0] - longitude) * np.cos(np.radians(latitude))
-        misses = (
-            abs(_METRES_PER_DEGREE * np.hypot(east, spots[:, 1] - latitude) - moved) - moved / 100
-        )
+        metres = METRES_PER_DEGREE * np.hypot(east, spots[:, 1] - latitude)
+        misses = abs(metres - moved) - moved / 100
         own.append(misses[index] if len(spots) == len(places) else np.inf)
         best.append(index if own[-1] <= misses.min() + _SAME else int(misses.argmin()))
         least.append(misses[best[-1]])
-    is_one_to_one = len(set(best)) == len(best) and max(least) <= (
-        _NEAR if len(spots) > 2 * len(places) + 100 else _ELSEWHERE
-    )
+    tolerance = _NEAR if len(spots) > 2 * len(places) + 100 else _ELSEWHERE
+    is_one_to_one = len(set(best)) == len(best) and max(least) <= tolerance
     if not is_one_to_one and max(own) <= _NEAR:
         best = list(range(len(places)))
     elif not is_one_to_one and max(least) > (_NEAR if len(spots) == len(places) else _SAME):

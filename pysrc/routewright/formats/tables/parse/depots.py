@@ -44,12 +44,10 @@ def depot_rows(table: Table[Any], wanted: object) -> list[Row]:
     typed += rows_with(yes, (it for it in flags if not it.unit))
     named = rows_with(DEPOT_WORDS, table.series("name") or ids)
     # Beside a row named Depot, Warehouse is just a type of customer.
-    are_customers = typed == rows_with(["warehouse"], table.series("type")) and any(
-        it not in typed for it in named[:50]
-    )
-    named = (named if are_customers else typed or named) or rows_with(
-        DEPOT_WORDS, (it for it in flags if it.unit)
-    )
+    are_warehouses = typed == rows_with(["warehouse"], table.series("type"))
+    if typed and not (are_warehouses and any(it not in typed for it in named[:50])):
+        named = typed
+    named = named or rows_with(DEPOT_WORDS, (it for it in flags if it.unit))
     # A shipment may well start at a place named Warehouse.
     return sorted({row[0]: row for row in named if len(table.ends_of(row[1])) < 2}.values())
 

@@ -51,10 +51,8 @@ def _check_columns(table: Table[Column], faults: Faults) -> None:
             faults.add(table.where, f"{both} are both the {column.key}; make one a detail")
     for column in (it for it in table.series(DETAIL) if it.unit == ONE_DAY):
         if len(set(table.cells(column.heading)) - cells.DASHES) > 1:
-            fixes = {
-                "to take one": option("date", column.heading),
-                "if not": option(DETAIL, column.heading),
-            }
+            meanings = {"to take one": "date", "if not": DETAIL}
+            fixes = {reading: option(it, column.heading) for reading, it in meanings.items()}
             faults.doubt(table.where, f"{shown(column.heading)} now holds several days", fixes)
     amounts = {table.indices[it.heading]: it for it in table.series("demand", "pickup")}
     for number, index in table.grid.merged:

@@ -82,13 +82,8 @@ class Fleet:
         shifts = record.take_windows("shift start", "shift end", "shift")
         if len(shifts) > 1:
             raise InputError(f"has two shifts; give them two rows, as {name} 1 and {name} 2")
-        if (
-            is_rostered
-            and not shifts
-            and any(
-                self._table.cells(it.heading) for it in self._table.series("shift", "shift start")
-            )
-        ):
+        timed = self._table.series("shift", "shift start")
+        if is_rostered and not shifts and any(self._table.cells(it.heading) for it in timed):
             raise InputError("has a day but no shift, unlike the others; write one, or off")
         for end in ("start", "end"):
             if point := self._point(record, end, f"{end}_depot" in fields):
@@ -148,10 +143,8 @@ class Fleet:
 
 
 def _absent(reader: Reader, row: Row) -> Record:
-    own = (
-        (field, reader.table.cell(row[1], reader.table.first(field))) for field in ("name", "id")
-    )
-    labels = {field: cells.text(cell) for field, cell in own if cell is not None}
+    own = {key: reader.table.cell(row[1], reader.table.first(key)) for key in ("name", "id")}
+    labels = {key: cells.text(cell) for key, cell in own.items() if cell is not None}
     return Record(reader, *row, values={"count": 0, **labels})
 
 
@@ -178,9 +171,8 @@ def _breaks(record: Record) -> list[Break]:
     has_end = not record.reader.table.first("break to")
     if not has_end and record.take_all("break end"):
         raise InputError("a break has either break to or break end; make one of them a detail")
-    windows = record.take_windows(
-        "break from", "break end" if has_end else "break to", "break window"
-    )
+    last = "break end" if has_end else "break to"
+    windows = record.take_windows("break from", last, "break window")
     lengths = lengths if windows or any(lengths.values()) else {}
     lengths = lengths or {str(at): b - a for at, (a, b) in enumerate(windows) if b < math.inf}
     if len(windows) != len(lengths):
@@ -190,7 +182,6 @@ def _breaks(record: Record) -> list[Break]:
     for (opens, closes), (label, length) in zip(windows, sorted(lengths.items()), strict=True):
         if has_end or (length == closes - opens and not record.reader.table.first("break length")):
             closes = opens if closes == math.inf else max(opens, closes - length)
-        found.append(
-            Break((opens, closes), length, max_load=loads.get(label, loads.get("", math.inf)))
-        )
+        max_load = loads.get(label, loads.get("", math.inf))
+        found.append(Break((opens, closes), length, max_load=max_load))
     return found

@@ -33,9 +33,7 @@ def goods_of(
 ) -> list[Goods]:
     """Reads each row's goods, given the dimensions' labels and the depots' row numbers."""
     goods = [_own_goods(record, loads) for record in records]
-    if not any(
-        each.is_pickup or "deliver to" in it.values for each, it in zip(goods, records, strict=True)
-    ):
+    if not any(it.is_pickup for it in goods) and not any("deliver to" in r.values for r in records):
         return goods
     rows = {key: at for at, record in enumerate(records) if (key := record.values.get("id"))}
     rows |= {name: index for index, name in enumerate(names)}
@@ -50,9 +48,8 @@ def goods_of(
                 for each in () if end is None else (record, records[end]):
                     each.take("pair")
             if end is not None and not record.is_faulty and not records[end].is_faulty:
-                _pair(
-                    goods[index], None if records[end].number in depots else goods[end], names[end]
-                )
+                dropoff = None if records[end].number in depots else goods[end]
+                _pair(goods[index], dropoff, names[end])
         except InputError as error:
             record.fault(error, names[index])
     return goods

@@ -29,9 +29,8 @@ def matrices_of_legs(reader: Reader, wanted: str, aliases: Aliases) -> dict[str,
             if legs.setdefault((start, end), figures) != figures:
                 record.fault("an earlier row has other figures for the same way")
     both = np.full((len(places), len(places), 2), math.nan)
-    both[tuple(np.array([*legs], dtype=int).reshape(-1, 2).T)] = np.reshape(
-        [*legs.values()], (-1, 2)
-    )
+    starts, finishes = np.array([*legs], dtype=int).reshape(-1, 2).T
+    both[starts, finishes] = np.reshape([*legs.values()], (-1, 2))
     both[np.diag_indices(len(places))] = 0
     back = both.transpose(1, 0, 2)
     if np.isnan(both).any() and (np.isnan(both + back) | (both == back)).all():

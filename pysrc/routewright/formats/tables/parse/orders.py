@@ -73,18 +73,13 @@ class Orders:
             limits.check_places(len(records))
         names = _names_of(records, is_of_depots=table.columns[0].topic == "depots")
         self.aliases = [
-            (
-                name,
-                it.values.get("name", name),
-                it.values.get("id") or it.values.get("customer id", name),
-            )
+            (name, it.values.get("name", name), _id_of(it) or name)
             for name, it in zip(names, records, strict=True)
         ]
         self.rows = dict(zip(names, records, strict=True))
         self.places: list[Depot | Customer] = []
-        for record, name, goods in zip(
-            records, names, goods_of(records, names, loads, depots), strict=True
-        ):
+        all_goods = goods_of(records, names, loads, depots)
+        for record, name, goods in zip(records, names, all_goods, strict=True):
             try:
                 make = self._depot if record.number in depots else self._customer
                 self.places += [] if record.is_faulty else [make(record, name, goods)]
@@ -127,15 +122,13 @@ class Orders:
             fields["priority"] = whole("priority", values.pop("priority"), most=limits.PRIORITY)
         if release := record.take("release") or record.take("ordered at"):
             fields["release"] = release.value
-        skills = record.take_skills()
+        fields["skills"] = record.take_skills()
         typed = None if isinstance(values.get("name"), MadeUp) else values.get("name")
         # A customer's id may repeat, so it does not tell which order this is.
         typed = typed or (None if "id" in values else values.get("customer id"))
         fields |= {"id": values.get("id"), "recipient": None if typed == name else typed or ""}
-        preferred = values.get("preferred", ())
-        return Customer(
-            name, skills=skills, preferred=preferred, **fields, **self._common(record, name)
-        )
+        fields["preferred"] = values.get("preferred", ())
+        return Customer(name, **fields, **self._common(record, name))
 
     def _common(self, record: Record, name: str) -> dict[str, Any]:
         x, y = map(record.take, self._axes) if self._axes else (None, None)
@@ -154,6 +147,10 @@ class Orders:
         return {"x": x, "y": y, "site": site, "details": record.details()}
 
 
+def _id_of(record: Record) -> Any:
+    return record.values.get("id") or record.values.get("customer id")
+
+
 def _ends_of(reader: Reader, row: Row, days: Days | None) -> Iterator[Record]:
     """Reads a shipment's ends. One end alone is a plain stop, and a prize is for both."""
     table = reader.table
@@ -162,7 +159,7 @@ def _ends_of(reader: Reader, row: Row, days: Days | None) -> Iterator[Record]:
     for end, record in records.items():
         values, mark = record.values, f" {end}" if len(records) > 1 else ""
         own = {it.field for it in table.columns if it.end == end and table.word(row[1], it)}
-        key = values.get("id") or values.get("customer id") or values.get("pair")
+        key = _id_of(record) or values.get("pair")
         if "name" not in own:
             shared = values.get("name") or key
             values["name"] = shared + mark if shared else MadeUp(f"{row[0]}{mark}")
@@ -204,7 +201,7 @@ def _days_later(pickup: Record, delivery: Record, days: Days | None) -> int:
 def _names_of(records: Sequence[Record], is_of_depots: bool) -> list[str]:
     """Names the rows by name, id or number from 0. One that repeats gets its id, or a count."""
     given = [record.values.get("name") for record in records]
-    ids = [record.values.get("id") or record.values.get("customer id") for record in records]
+    ids = list(map(_id_of, records))
     counts, id_counts = Counter(given), Counter(ids)
     names = [
         f"{name} ({key})"

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -71,9 +71,7 @@ class Record:
 
     def details(self) -> dict[str, str] | None:
         left = (it for it in self.shown if it[0] == DETAIL or self.values.get(it[0]))
-        return {
-            heading: cell if type(cell) is str else cells.text(cell) for _, heading, cell in left
-        } or None
+        return {title: it if type(it) is str else cells.text(it) for _, title, it in left} or None
 
     def where(self, name: str = "") -> str:
         return self.reader.table.place_of((self.number, self.row), name)
@@ -86,21 +84,17 @@ class Record:
     def _spans(self, spans: list[list[Time | None]] | None) -> list[Window]:
         found: list[Window] = []
         for ready, due in spans or ():
-            found.append(self._window(ready, due, found[-1] if found else None, is_span=True))
+            found.append(self._window(ready, due, found))
         return found
 
     def _window(
-        self,
-        ready: Time | None,
-        due: Time | None,
-        before: Window | None = None,
-        is_span: bool = False,
+        self, ready: Time | None, due: Time | None, before: Sequence[Window] | None = None
     ) -> Window:
-        """Reads one window, given the one `before` it in the same cell."""
+        """Reads one window. If it is written in one cell, `before` has that cell's earlier ones."""
         opens, closes = ready.value if ready else 0.0, due.value if due else math.inf
         if self.reader.values.has_clock:
             if self.reader.hours != "24h":
-                opens, closes = self._by_twelve_hours(ready, due, before, is_span)
+                opens, closes = self._by_twelve_hours(ready, due, before)
             is_night = opens % DAY >= _NOON and 0 < closes + DAY - opens <= _LONGEST_NIGHT
             if closes < opens and (is_night or (closes % DAY == 0 and opens - closes < DAY)):
                 closes += DAY
@@ -112,13 +106,13 @@ class Record:
         return opens, closes
 
     def _by_twelve_hours(
-        self, ready: Time | None, due: Time | None, before: Window | None, is_span: bool
+        self, ready: Time | None, due: Time | None, before: Sequence[Window] | None
     ) -> Window:
         """Moves hours such as the 5 of `9-5` to the afternoon."""
         opens, closes = ready.value if ready else 0.0, due.value if due else math.inf
         first, last = (short_hour(it and it.cell) for it in (ready, due))
-        is_said = self.reader.hours == "12h"
-        follows = before is not None and opens < before[0] < _NOON
+        is_said, is_span = self.reader.hours == "12h", before is not None
+        follows = before and opens < before[-1][0] < _NOON
         if first and first < (8 if follows else 5 if is_said else 0):
             opens += _NOON
         is_past_noon = closes < opens < closes + _NOON and (opens < _NOON + 60 or first)
@@ -161,16 +155,10 @@ class Reader:
         self._failures = Counter[Column]()
         # A column for one end comes after one for both, and takes its place.
         filled = [it for it in table.columns if it.field != IGNORE and table.cells(it.heading)]
-        self._columns = [
-            (
-                it,
-                it.key,
-                table.indices[it.heading],
-                self._title(it),
-                values.reader(it) if it.is_used else None,
-            )
-            for it in sorted(filled, key=lambda it: bool(it.end))
-        ]
+        self._columns = []
+        for it in sorted(filled, key=lambda it: bool(it.end)):
+            read = values.reader(it) if it.is_used else None
+            self._columns.append((it, it.key, table.indices[it.heading], self._title(it), read))
 
     def record(self, numbered: Row, end: str = "") -> Record:
         record = Record(self, *numbered, end)

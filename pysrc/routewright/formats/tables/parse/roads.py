@@ -36,9 +36,8 @@ def speed_of(fields: dict[str, Any], tables: Tables, fleet: Fleet | None) -> flo
             advice = "give the speed that they stand for, or ignore that column"
             sources.faults.add(fleet.label, f"has speeds, beside travel times; {advice}")
     elif fields["geographic"] or (unit and tables.schema.clock):
-        timed = {
-            name for name, it in (fields.get("profiles") or {}).items() if it.times is not None
-        }
+        profiles = fields.get("profiles") or {}
+        timed = {name for name, it in profiles.items() if it.times is not None}
         timed |= {name for name, own in (fleet.files if fleet else {}).items() if "times" in own}
         vehicles = (it for it in fields["vehicles"] if isinstance(it, Vehicle) and it.count != 0)
         if any(not it.speed and it.profile not in timed for it in vehicles):
@@ -75,16 +74,9 @@ def roads_of(
         is_assumed = topic == "distances" and fields["geographic"] and not _has_times(tables)
         unit = scales.symbol(MATRICES[topic]) or ("km" if is_assumed else "")
         if unit in ("km", "min"):
-            is_in_km = (
-                topic == "times" and "distances" in found and scales.symbol("distance") == "km"
-            )
-            known = (
-                _straight_lines(places)
-                if fields["geographic"]
-                else found["distances"][0]
-                if is_in_km
-                else None
-            )
+            known = _straight_lines(places) if fields["geographic"] else None
+            if known is None and topic == "times" and scales.symbol("distance") == "km":
+                known = found["distances"][0] if "distances" in found else None
             if doubt := doubt_of_unit(topic, found[topic], known, unit):
                 sources.faults.add(sources.label, doubt)
     if roads is not None and fields.get("roads") is None:
@@ -119,8 +111,8 @@ def _names_its_unit(tables: Tables, topic: str) -> bool:
     scale, source = MATRICES[topic], tables.sources.matrices.get(topic)
     if source is None:
         return all(it.unit for table in tables.fitted.values() for it in table.series(scale))
-    if isinstance(source, Grid) and (
-        stated_unit(source, scale) or (topic == "distances" and unit_in_cells(source, scale))
-    ):
+    if isinstance(source, osrm.Reply) or tables.schema.table(topic).unit:
         return True
-    return isinstance(source, osrm.Reply) or bool(tables.schema.table(topic).unit)
+    return isinstance(source, Grid) and bool(
+        stated_unit(source, scale) or (topic == "distances" and unit_in_cells(source, scale))
+    )

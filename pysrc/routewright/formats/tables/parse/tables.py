@@ -41,10 +41,9 @@ class Tables:
         self.axes = axes_of(self.orders) if "orders" in self.fitted else None
         is_hourly = schema.clock or is_geographic or self.axes == GLOBE
         self.scales = Scales(schema.units, self._loads(), is_hourly)
-        given = None if "depots" in self.fitted else sources.options.depot
-        given = (
-            schema.table("orders").depot if given is None and "depots" not in self.fitted else given
-        )
+        given = sources.options.depot
+        given = schema.table("orders").depot if given is None else given
+        given = None if "depots" in self.fitted else given
         self.depot = tuple(given) if is_many(given) else given  # type: ignore[arg-type]
         self._depots = self._depot_rows() if "orders" in self.fitted else []
 
@@ -54,10 +53,7 @@ class Tables:
 
     def on(self, date: Any) -> tuple[str, set[int], dict[str, Reader]]:
         """Returns a day's name, the numbers of its depots' rows, and each table's reader for it."""
-        dated, orders = (
-            [days for days in self.days.values() if days.column],
-            self.days.get("orders"),
-        )
+        dated, orders = [it for it in self.days.values() if it.column], self.days.get("orders")
         if date is not None and not dated:
             advice = "name it with --columns date=HEADING"
             raise InputError(f"{self.sources.label}: has no column of dates; {advice}")

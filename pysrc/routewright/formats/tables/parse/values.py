@@ -49,10 +49,8 @@ class Values:
         if self.decimal and cells.decimal_marks(figures) == {".", ","} - {self.decimal}:
             self.decimal = None
         timed = [it for it in table.columns if it.is_timed]
-        ends = {
-            it: [_dated(it, end) for end in ends_in(table.cells(it.heading), it.holds)]
-            for it in timed
-        }
+        typed = {it: ends_in(table.cells(it.heading), it.holds) for it in timed}
+        ends = {it: [_dated(it, end) for end in own] for it, own in typed.items()}
         self.clock = Clock((end for own in ends.values() for end in own), schema.date_order)
         windows = (end for it in table.series("ready", "due") for end in ends[it])
         self._has_date_times = any(it.date and it.minutes for it in moments_in(windows).values())
@@ -70,12 +68,10 @@ class Values:
         read: Callable[[Column, Any], Any] = kinds.get(column.holds, self._figure)
         known: dict[Any, Any] = {}
         # Among figures, n/a may stand for one that is not known.
-        takes_none = column.is_timed or column.holds == "labels"
+        takes_none, is_name = column.is_timed or column.holds == "labels", column.field == "name"
 
         def value(cell: Any) -> Any:
-            if isinstance(cell, cells.Formula) and not (
-                column.field == "name" and cell[1:].isalpha()
-            ):
+            if isinstance(cell, cells.Formula) and not (is_name and cell[1:].isalpha()):
                 cause = f"the formula {shown(cell)} has no stored value"
                 raise InputError(f"{cause}; open the file and save it")
             if isinstance(cell, str):
@@ -143,9 +139,8 @@ class Values:
         if self.has_clock and number and is_bare:
             fix = f"write it like 08:30, or give {option(column.in_unit('hhmm'), column.heading)}"
             raise InputError(f"{shown(cell)} stands among clock times; {fix} or another spelling")
-        return Time(
-            round(number, 2 if column.unit == "d" else 6) if self.has_clock else number, cell
-        )
+        digits = 2 if column.unit == "d" else 6
+        return Time(round(number, digits) if self.has_clock else number, cell)
 
     def _is_whole_day(self, moment: Moment, cell: Any) -> bool:
         """Says whether a midnight means a date, as it does in a workbook beside others like it."""

@@ -46,4 +46,4 @@ def _middle(number: Number, one: int, other: int, rng: Rng) -> int:
     if number.scale == "Choice" or one == other:
         return rng.pick([one, other])
     middle = math.sqrt(one * other) if number.scale == "Log" and one * other else (one + other) / 2
-    return math.floor(middle + rng.unit())
+    return math.floor(middle + rng.fraction())
