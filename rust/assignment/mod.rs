@@ -2,10 +2,8 @@
 
 mod prices;
 
-use crate::search::{
-    BestInsertion, Domain, Favourite, Guide, Limit, Limits, Pruning, Relaxation, Violation,
-};
-use crate::search::{Holder, ResourceKind, Scale, Shared, Task, Trades, Traits};
+use crate::search::{BestInsertion, Domain, Favourite, Guide, Holder, Limit, Limits, Pruning};
+use crate::search::{Relaxation, ResourceKind, Scale, Shared, Task, Trades, Traits, Violation};
 use crate::term::{Feature, Features};
 
 const NEIGHBOURS: usize = 40;
@@ -13,7 +11,7 @@ const NEIGHBOURS: usize = 40;
 const TRY: u64 = 100;
 
 /// What a task costs and weighs on one resource. An infinite cost means that it may not go there.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Charge {
     pub cost: f64,
     pub load: f64,
@@ -141,14 +139,12 @@ impl Domain for Generalised {
     fn features(&self) -> Features {
         let (tasks, kinds) = (self.task_count() as f64, self.limits.len() as f64);
         let needed: f64 = (0..self.task_count() as Task).map(|task| self.load_at_best(task)).sum();
+        let capacity: f64 = self.limits.iter().map(|it| it.target).sum();
         let load = self.scale.price / self.scale.stiffness;
         Features::from_iter([
             (Feature::Resources, kinds),
             (Feature::Stops, tasks / kinds),
-            (
-                Feature::Fullness,
-                (needed / self.limits.iter().map(|it| it.target).sum::<f64>()).min(1.0),
-            ),
+            (Feature::Fullness, (needed / capacity).min(1.0)),
             (Feature::Scarcity, self.scale.price * load / self.near_link),
         ])
     }
@@ -215,18 +211,8 @@ impl Shared<Generalised> for Loads {
         self.0.add(kind, -domain.charges(task, kind).load);
     }
 
-    fn probe(
-        &mut self,
-        domain: &Generalised,
-        all: &[Agent],
-        among: &[usize],
-        task: Task,
-        best: &mut BestInsertion,
-    ) {
-        for &id in among {
-            best.turn_to(id);
-            best.offer(all[id].visits.len(), domain.trade(self, all[id].kind, None, Some(task)));
-        }
+    fn probe(&mut self, domain: &Generalised, agent: &Agent, task: Task, best: &mut BestInsertion) {
+        best.offer(agent.visits.len(), domain.trade(self, agent.kind, None, Some(task)));
     }
 
     fn limits(&self) -> Option<&Limits> {
@@ -249,10 +235,8 @@ impl Trades<Loads> for Generalised {
 
     #[inline(always)]
     fn trade(&self, loads: &Loads, kind: usize, out: Option<Task>, into: Option<Task>) -> f64 {
-        let charges = |task: Option<Task>| match task {
-            Some(task) => self.charges(task, kind),
-            None => Charge { cost: 0.0, load: 0.0 },
-        };
+        let charges =
+            |task: Option<Task>| task.map_or(Charge::default(), |it| self.charges(it, kind));
         let (out, into) = (charges(out), charges(into));
         into.cost - out.cost + loads.0.quote(kind, into.load - out.load)
     }

@@ -3,10 +3,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::search::{
-    BestInsertion, Domain, Guide, Holder, Interference, Pruning, ResourceKind, Shared,
-};
-use crate::search::{Task, Traits};
+use crate::search::{BestInsertion, Domain, Guide, Holder, Interference, Pruning, ResourceKind};
+use crate::search::{Shared, Task, Traits};
 use crate::term::{Feature, Features};
 
 /// Rows of costs are padded to a multiple of this, and so many are added for a unit of work.
@@ -65,9 +63,8 @@ impl Frequencies {
         let unit = unit_for(groups.iter().map(|group| group.weight).fold(0.0, f64::max));
         let mut known = FxHashMap::default();
         for &(one, other, distance, weight) in &clashes {
-            let cost = |a: f64, b: f64| {
-                i32::from((a - b).abs() <= distance) * (weight / unit).round() as i32
-            };
+            let whole_weight = (weight / unit).round() as i32;
+            let cost = |a: f64, b: f64| i32::from((a - b).abs() <= distance) * whole_weight;
             let frequencies = |(task, at): Link| ways[task as usize].iter().map(move |way| way[at]);
             if one.0 == other.0 {
                 let costs = frequencies(one).zip(frequencies(other)).map(|(a, b)| cost(a, b));
@@ -84,9 +81,8 @@ impl Frequencies {
                     group.rivals.len() - 1
                 });
                 group.rivals[at].weight += weight;
-                for (row, a) in
-                    group.rivals[at].costs.chunks_mut(width.max(1)).zip(frequencies(own))
-                {
+                let rows = group.rivals[at].costs.chunks_mut(width.max(1));
+                for (row, a) in rows.zip(frequencies(own)) {
                     row.iter_mut().zip(frequencies(rival)).for_each(|(sum, b)| *sum += cost(a, b));
                 }
             }
@@ -169,13 +165,9 @@ impl Guide for Frequencies {
     }
 
     fn traits(&self, task: Task) -> Traits {
-        let Group { ways, weight, rivals, .. } = &self.groups[task as usize];
-        Traits {
-            size: *weight,
-            remoteness: rivals.len() as f64,
-            freedom: *ways as f64,
-            refusals: 0,
-        }
+        let group = &self.groups[task as usize];
+        let (remoteness, freedom) = (group.rivals.len() as f64, group.ways as f64);
+        Traits { size: group.weight, remoteness, freedom, refusals: 0 }
     }
 }
 
@@ -228,20 +220,9 @@ impl Shared<Frequencies> for AssignmentCosts {
         self.total as f64 * self.unit
     }
 
-    fn probe(
-        &mut self,
-        domain: &Frequencies,
-        all: &[Holder],
-        among: &[usize],
-        task: Task,
-        best: &mut BestInsertion,
-    ) {
-        let costs = domain.assignment_costs(self, task);
-        for &id in among {
-            if let Some(&cost) = costs.get(all[id].kind) {
-                best.turn_to(id);
-                best.offer(all[id].visits.len(), f64::from(cost) * self.unit);
-            }
+    fn probe(&mut self, domain: &Frequencies, way: &Holder, task: Task, best: &mut BestInsertion) {
+        if let Some(&cost) = domain.assignment_costs(self, task).get(way.kind) {
+            best.offer(way.visits.len(), f64::from(cost) * self.unit);
         }
     }
 

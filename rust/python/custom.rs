@@ -25,12 +25,9 @@ impl Custom {
         neighbours: Vec<Vec<Task>>,
         failure: Failure,
     ) -> Self {
-        let holder = |(kind, (state, cost))| Holder {
-            kind,
-            visits: vec![],
-            cost,
-            room: 0.0,
-            state: Arc::new(state),
+        let holder = |(kind, (state, cost))| {
+            let state = Arc::new(state);
+            Holder { kind, visits: vec![], cost, room: 0.0, state }
         };
         let empties = empties.into_iter().enumerate().map(holder).collect();
         Self { domain, failure, empties, neighbours }

@@ -8,14 +8,13 @@ use pyo3::prelude::*;
 use pyo3::types::{PyTuple, PyWeakrefProxy};
 use pyo3::{PyTraverseError, PyVisit};
 
-use super::callback::Failure;
+use super::callback::{Failure, PythonRule};
 use super::checked::{CheckedRoute, FaultRecord, checked_route, fault_record};
 use super::custom::Custom;
-use super::others;
 use super::panics::{catching, in_core};
-use super::routing::InstanceRecord;
 use super::solvable::{Contents, Routing, Solvable, as_routes};
 use super::terms::{Named, named};
+use super::{others, routing};
 use crate::routing::{Instance, Route, check};
 use crate::search::{Budget, Task};
 
@@ -31,14 +30,14 @@ pub struct Problem {
 #[pymethods]
 impl Problem {
     #[staticmethod]
-    fn routing(py: Python, mut record: InstanceRecord) -> PyResult<Self> {
-        let (rule, failure) = (record.rule.take(), Failure::default());
-        if let Some(rule) = &rule {
-            record.rule = Some(PyWeakrefProxy::new(rule.bind(py))?.into_any().unbind());
-        }
-        let instance = catching(|| Ok(record.into_instance(&failure)))?;
+    fn routing(record: &Bound<PyAny>) -> PyResult<Self> {
+        let rule: Option<Bound<PyAny>> = record.get_item("rule")?.extract()?;
+        let (weak, failure) =
+            (rule.as_ref().map(PyWeakrefProxy::new).transpose()?, Failure::default());
+        let own = weak.map(|weak| PythonRule::shared(weak.into_any().unbind(), &failure));
+        let instance = catching(|| routing::instance(record, own))?;
         let solvable = Box::new(Routing { instance, prepared: OnceLock::new() });
-        Ok(Self { solvable, failure, rule })
+        Ok(Self { solvable, failure, rule: rule.map(Bound::unbind) })
     }
 
     /// Makes one of the problems that `others.rs` lists.

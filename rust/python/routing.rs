@@ -6,109 +6,99 @@ use std::sync::Arc;
 use numpy::PyReadonlyArray2;
 use pyo3::prelude::*;
 
-use super::callback::{Failure, PythonRule};
-use crate::routing::{
-    Backhauls, Balance, Break, Distances, DurationTerms, Handling, Instance, Map,
-};
-use crate::routing::{Classes, Rounding, Speeds, Stop, Tie, Traffic, Vehicle, Window};
-use crate::routing::{Matrix, OwnFeatures, Past, PastCall, Preference, Rides, Role, Sum};
+use crate::routing::{Backhauls, Balance, Break, Classes, Distances, DurationTerms, Handling};
+use crate::routing::{Instance, Map, Matrix, OwnFeatures, OwnRule, Past, PastCall, Preference};
+use crate::routing::{Rides, Role, Rounding, Speeds, Stop, Sum, Tie, Traffic, Vehicle, Window};
+
+/// Reads an item of a mapping, as the type that its use calls for or that is named.
+macro_rules! item {
+    ($record:ident.$key:ident $(as $type:ty)?) => {
+        $record.get_item(pyo3::intern!($record.py(), stringify!($key)))?.extract$(::<$type>)?()?
+    };
+}
+
+/// Lets each of these structs be read from a tuple of its fields.
+macro_rules! from_tuples {
+    ($($name:ident { $($field:ident),* })*) => {$(
+        impl FromPyObject<'_, '_> for $name {
+            type Error = PyErr;
+
+            fn extract(tuple: Borrowed<PyAny>) -> PyResult<Self> {
+                tuple.extract().map(|($($field),*)| Self { $($field),* })
+            }
+        }
+    )*};
+}
+
+from_tuples! {
+    Balance { duration, load }
+    Break { window, length, required, max_load }
+    Handling { setup, service }
+    PastCall { arrival, start, end }
+    Preference { labels, cost }
+    Rides { inward, onward }
+    Speeds { changes, factors }
+    Tie { number, cost }
+    Window { opens, closes }
+}
 
 type Array<'py> = Option<PyReadonlyArray2<'py, f64>>;
-type Span = (f64, f64);
-
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-pub struct InstanceRecord<'py> {
-    points: Vec<[f64; 2]>,
-    geographic: bool,
-    /// The distances and the times: of the instance, and then of each profile.
-    matrices: Vec<(Array<'py>, Array<'py>)>,
-    /// For each class of road, when its speed changes and to what; and the class of each arc.
-    traffic: Vec<(Vec<f64>, Vec<f64>)>,
-    classes: Option<PyReadonlyArray2<'py, u8>>,
-    speed: f64,
-    rounding: String,
-    sites: Vec<usize>,
-    stops: Vec<StopRecord>,
-    own_features: Vec<(String, Vec<f64>)>,
-    types: Vec<TypeRecord>,
-    vehicles: Vec<VehicleRecord>,
-    backhauls: String,
-    balance: (f64, f64),
-    pub rule: Option<Py<PyAny>>,
-}
-
-/// A stop's place, demand, windows and service. It is a tuple, which is read much faster than a
-/// mapping.
-#[derive(FromPyObject)]
-pub struct StopRecord(usize, Vec<f64>, Vec<Span>, f64, Option<Extras>);
-
-/// The fields that most stops leave as they are by default.
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-struct Extras {
-    role: String,
-    partner: usize,
-    rides: (f64, f64),
-    pickup: Vec<f64>,
-    loading: Span,
-    setup: f64,
-    prize: Option<f64>,
-    priority: u8,
-    weight: u64,
-    late_cost: Option<f64>,
-    preferences: Vec<(Vec<usize>, f64)>,
-    tie: Option<(usize, f64)>,
-}
 
 /// The long lists, which the vehicles of a type share: the stops that it may serve, and the set-up
 /// and service of those that take it a time of its own.
 type TypeRecord = (Option<Vec<bool>>, Vec<(usize, f64, f64)>);
 type Lists = (Option<Arc<[bool]>>, Arc<[(usize, Handling)]>);
 
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-struct PastRecord {
-    departure: f64,
-    /// Arrival, start and end.
-    calls: Vec<(f64, f64, f64)>,
-    breaks: Vec<Span>,
-    resumes: f64,
-    end: Option<f64>,
-    is_broken: bool,
-    undelivered: Vec<f64>,
-    collected: Vec<f64>,
+pub fn instance(record: &Bound<PyAny>, rule: Option<Arc<dyn OwnRule>>) -> PyResult<Instance> {
+    let lists = |(serves, times): TypeRecord| -> Lists {
+        let handling = |(stop, setup, service)| (stop, Handling { setup, service });
+        (serves.map(Arc::from), times.into_iter().map(handling).collect())
+    };
+    let types = Vec::from_iter(item!(record.types as Vec<_>).into_iter().map(lists));
+    let vehicles: Vec<Bound<PyAny>> = item!(record.vehicles);
+    let classes = item!(record.classes as Option<PyReadonlyArray2<u8>>).map(|array| {
+        let array = array.as_array();
+        Classes { size: array.nrows(), values: array.iter().copied().collect() }
+    });
+    let traffic = Traffic { speeds: item!(record.traffic as Vec<Speeds>).into(), classes };
+    let mut profiles = maps(record)?;
+    Ok(Instance {
+        traffic: (!traffic.speeds.is_empty()).then_some(traffic),
+        map: profiles.remove(0),
+        profiles,
+        sites: item!(record.sites),
+        stops: item!(record.stops),
+        own_features: OwnFeatures(item!(record.own_features)),
+        vehicles: vehicles.iter().map(|it| vehicle(it, &types)).collect::<PyResult<_>>()?,
+        backhauls: match item!(record.backhauls as String).as_str() {
+            "last" => Backhauls::Last,
+            "strict" => Backhauls::Strict,
+            _ => Backhauls::Mixed,
+        },
+        balance: item!(record.balance),
+        rule,
+    })
 }
 
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-struct VehicleRecord {
-    of_type: usize,
-    label: Option<usize>,
-    number: Option<usize>,
-    past: Option<PastRecord>,
-    count: usize,
-    capacity: Vec<f64>,
-    start: Option<usize>,
-    end: Option<usize>,
-    shift: Span,
-    leaves_by: f64,
-    profile: Option<usize>,
-    slowness: f64,
-    /// The limit and the price of each sum that Python has a field for, by the sum's name.
-    sums: HashMap<String, (f64, f64)>,
-    max_duration: f64,
-    fixed_cost: f64,
-    time_cost: f64,
-    overtime_cost: f64,
-    overtime_after: f64,
-    reloads: Vec<usize>,
-    breaks: Vec<(Span, f64, bool, Vec<f64>)>,
-    locked: Vec<usize>,
-}
-
-fn window((opens, closes): Span) -> Window {
-    Window { opens, closes }
+/// Reads the map of the instance, and then that of each profile.
+fn maps(record: &Bound<PyAny>) -> PyResult<Vec<Map>> {
+    let points: Vec<[f64; 2]> = item!(record.points);
+    let (is_geographic, speed) = (item!(record.geographic), item!(record.speed));
+    let rounding = match item!(record.rounding as String).as_str() {
+        "dimacs" => Rounding::Dimacs,
+        "round" => Rounding::Round,
+        "thousandths" => Rounding::Thousandths,
+        _ => Rounding::Exact,
+    };
+    let map = |(distances, times): (Array, Array)| {
+        let distances = match distances {
+            Some(array) => Distances::Matrix(matrix(array)),
+            None if is_geographic => Distances::Globe(points.clone()),
+            None => Distances::Plane(points.clone()),
+        };
+        Map { distances, times: times.map(matrix), speed, rounding }
+    };
+    Ok(item!(record.matrices as Vec<_>).into_iter().map(map).collect())
 }
 
 fn matrix(array: PyReadonlyArray2<f64>) -> Matrix {
@@ -116,144 +106,89 @@ fn matrix(array: PyReadonlyArray2<f64>) -> Matrix {
     Matrix { size: array.nrows(), values: array.iter().copied().collect() }
 }
 
-impl InstanceRecord<'_> {
-    pub fn into_instance(self, failure: &Failure) -> Instance {
-        let rounding = match self.rounding.as_str() {
-            "dimacs" => Rounding::Dimacs,
-            "round" => Rounding::Round,
-            "thousandths" => Rounding::Thousandths,
-            _ => Rounding::Exact,
-        };
-        let map = |(distances, times): (Array, Array)| {
-            let distances = match distances {
-                Some(array) => Distances::Matrix(matrix(array)),
-                None if self.geographic => Distances::Globe(self.points.clone()),
-                None => Distances::Plane(self.points.clone()),
-            };
-            Map { distances, times: times.map(matrix), speed: self.speed, rounding }
-        };
-        let mut profiles: Vec<Map> = self.matrices.into_iter().map(map).collect();
-        let handling = |(stop, setup, service)| (stop, Handling { setup, service });
-        let lists = |(serves, times): TypeRecord| -> Lists {
-            (serves.map(Arc::from), times.into_iter().map(handling).collect())
-        };
-        let types: Vec<Lists> = self.types.into_iter().map(lists).collect();
-        let speeds = self.traffic.into_iter().map(|(changes, factors)| Speeds { changes, factors });
-        let classes = self.classes.map(|array| {
-            let array = array.as_array();
-            Classes { size: array.nrows(), values: array.iter().copied().collect() }
-        });
-        let traffic = Traffic { speeds: speeds.collect(), classes };
-        Instance {
-            traffic: (!traffic.speeds.is_empty()).then_some(traffic),
-            map: profiles.remove(0),
-            profiles,
-            sites: self.sites,
-            stops: self.stops.into_iter().map(Stop::from).collect(),
-            own_features: OwnFeatures(self.own_features),
-            vehicles: self.vehicles.into_iter().map(|record| vehicle(record, &types)).collect(),
-            backhauls: match self.backhauls.as_str() {
-                "last" => Backhauls::Last,
-                "strict" => Backhauls::Strict,
-                _ => Backhauls::Mixed,
-            },
-            balance: Balance { duration: self.balance.0, load: self.balance.1 },
-            rule: self.rule.map(|rule| PythonRule::shared(rule, failure)),
-        }
-    }
-}
+/// A stop is a tuple, which is read much faster than a mapping. The fields that most stops leave as
+/// they are by default come last, in a mapping of their own.
+impl FromPyObject<'_, '_> for Stop {
+    type Error = PyErr;
 
-impl From<StopRecord> for Stop {
-    fn from(StopRecord(place, demand, windows, service, extras): StopRecord) -> Self {
-        let usual = Self {
-            pickup: vec![0.0; demand.len()],
-            demand,
-            windows: windows.into_iter().map(window).collect(),
-            handling: Handling { setup: 0.0, service },
-            ..Self::new(place, 0.0)
-        };
-        let Some(extras) = extras else { return usual };
-        let preference = |(labels, cost)| Preference { labels, cost };
-        Self {
-            role: match extras.role.as_str() {
-                "pickup" => Role::Pickup { dropoff: extras.partner },
-                "dropoff" | "unloading" => Role::Dropoff { pickup: extras.partner },
+    fn extract(tuple: Borrowed<PyAny>) -> PyResult<Self> {
+        let (place, demand, windows, service, extras): (_, Vec<f64>, _, _, Option<Bound<PyAny>>) =
+            tuple.extract()?;
+        let (pickup, handling) = (vec![0.0; demand.len()], Handling { setup: 0.0, service });
+        let usual = Self { pickup, demand, windows, handling, ..Self::new(place, 0.0) };
+        let Some(extras) = extras else { return Ok(usual) };
+        let (role, partner) = (item!(extras.role as String), item!(extras.partner));
+        Ok(Self {
+            role: match role.as_str() {
+                "pickup" => Role::Pickup { dropoff: partner },
+                "dropoff" | "unloading" => Role::Dropoff { pickup: partner },
                 "reload" => Role::Reload,
                 _ => Role::Single,
             },
-            pickup: extras.pickup,
-            loading: window(extras.loading),
-            handling: Handling { setup: extras.setup, service },
-            prize: extras.prize,
-            priority: extras.priority,
-            weight: extras.weight,
-            late_cost: extras.late_cost,
-            rides: Rides { inward: extras.rides.0, onward: extras.rides.1 },
-            preferences: extras.preferences.into_iter().map(preference).collect(),
-            tie: extras.tie.map(|(number, cost)| Tie { number, cost }),
-            is_unloading: extras.role == "unloading",
+            pickup: item!(extras.pickup),
+            loading: item!(extras.loading),
+            handling: Handling { setup: item!(extras.setup), service },
+            prize: item!(extras.prize),
+            priority: item!(extras.priority),
+            weight: item!(extras.weight),
+            late_cost: item!(extras.late_cost),
+            rides: item!(extras.rides),
+            preferences: item!(extras.preferences),
+            tie: item!(extras.tie),
+            is_unloading: role == "unloading",
             ..usual
-        }
+        })
     }
 }
 
-impl From<PastRecord> for Past {
-    fn from(record: PastRecord) -> Self {
-        let PastRecord {
-            departure,
-            calls,
-            breaks,
-            resumes,
-            end,
-            is_broken,
-            undelivered,
-            collected,
-        } = record;
-        let calls = calls.into_iter().map(|(arrival, start, end)| PastCall { arrival, start, end });
-        let calls = calls.collect();
-        Self { departure, calls, breaks, resumes, end, is_broken, undelivered, collected }
-    }
+fn past(record: Bound<PyAny>) -> PyResult<Past> {
+    Ok(Past {
+        departure: item!(record.departure),
+        calls: item!(record.calls),
+        breaks: item!(record.breaks),
+        resumes: item!(record.resumes),
+        end: item!(record.end),
+        is_broken: item!(record.is_broken),
+        undelivered: item!(record.undelivered),
+        collected: item!(record.collected),
+    })
 }
 
-fn vehicle(record: VehicleRecord, types: &[Lists]) -> Vehicle {
-    let pause = |(span, length, required, max_load)| Break {
-        window: window(span),
-        length,
-        required,
-        max_load,
-    };
-    let (serves, handling) = types[record.of_type].clone();
+fn vehicle(record: &Bound<PyAny>, types: &[Lists]) -> PyResult<Vehicle> {
+    let (serves, handling) = types[item!(record.of_type as usize)].clone();
+    // The limit and the price of each sum that Python has a field for, by the sum's name.
+    let sums: HashMap<String, (f64, f64)> = item!(record.sums);
     let Vehicle { mut limits, mut prices, .. } = Vehicle::new(0, 0.0, 0);
     for (sum, name) in Sum::ALL {
-        if let Some(&terms) = record.sums.get(name) {
+        if let Some(&terms) = sums.get(name) {
             (limits[sum], prices[sum]) = terms;
         }
     }
-    Vehicle {
-        label: record.label,
-        number: record.number,
-        past: record.past.map(|past| Arc::new(past.into())),
-        count: record.count,
-        capacity: record.capacity,
-        start: record.start,
-        end: record.end,
-        shift: window(record.shift),
-        leaves_by: record.leaves_by,
-        profile: record.profile,
-        slowness: record.slowness,
+    Ok(Vehicle {
+        label: item!(record.label),
+        number: item!(record.number),
+        past: item!(record.past as Option<_>).map(past).transpose()?.map(Arc::new),
+        count: item!(record.count),
+        capacity: item!(record.capacity),
+        start: item!(record.start),
+        end: item!(record.end),
+        shift: item!(record.shift),
+        leaves_by: item!(record.leaves_by),
+        profile: item!(record.profile),
+        slowness: item!(record.slowness),
         limits,
         prices,
         duration: DurationTerms {
-            limit: record.max_duration,
-            price: record.time_cost,
-            overtime_price: record.overtime_cost,
-            overtime_after: record.overtime_after,
+            limit: item!(record.max_duration),
+            price: item!(record.time_cost),
+            overtime_price: item!(record.overtime_cost),
+            overtime_after: item!(record.overtime_after),
         },
-        fixed_cost: record.fixed_cost,
+        fixed_cost: item!(record.fixed_cost),
         serves,
         handling,
-        reloads: record.reloads,
-        breaks: record.breaks.into_iter().map(pause).collect(),
-        locked: record.locked,
-    }
+        reloads: item!(record.reloads),
+        breaks: item!(record.breaks),
+        locked: item!(record.locked),
+    })
 }

@@ -61,8 +61,8 @@ impl Solvable for Routing {
     fn solve(&self, job: Job, initial: Contents, stop: &Interrupt) -> (Outcome, Contents) {
         let (prepared, initial) = (self.prepared(), as_routes(initial));
         let outcome = prepared.solve(&Job { initial: prepared.assignment(&initial), ..job }, stop);
-        let routes = prepared.routes(&outcome.assignment, &initial).into_iter();
-        (outcome, routes.map(|route| (route.vehicle, route.stops)).collect())
+        let routes = prepared.routes(&outcome.assignment, &initial);
+        (outcome, as_contents(routes))
     }
 
     fn features(&self, budget: Budget) -> Features {
@@ -72,6 +72,10 @@ impl Solvable for Routing {
     fn instance(&self) -> Option<&Instance> {
         Some(&self.instance)
     }
+}
+
+pub fn as_contents(routes: Vec<Route>) -> Contents {
+    routes.into_iter().map(|route| (route.vehicle, route.stops)).collect()
 }
 
 pub fn as_routes(contents: Contents) -> Vec<Route> {

@@ -7,21 +7,18 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use super::panics::catching;
-use crate::term::{
-    FEATURES, Features, Formula, Name, Number, OPERATORS, Operator, ParseError, Term,
-};
+use crate::term::{FEATURES, Feature, Features, Formula, Number, OPERATORS, Operator};
+use crate::term::{ParseError, Term};
 
 /// Makes a `ValueError` whose arguments are the column and the cause.
-fn value_error(ParseError { column, cause }: ParseError) -> PyErr {
-    PyValueError::new_err((column, cause))
+impl From<ParseError> for PyErr {
+    fn from(ParseError { column, cause }: ParseError) -> Self {
+        PyValueError::new_err((column, cause))
+    }
 }
 
 pub fn term_from(text: &str) -> PyResult<Term> {
-    catching(|| text.parse().map_err(value_error))
-}
-
-fn step_from(text: &str) -> PyResult<Term> {
-    Term::parse_step(text).map_err(value_error)
+    catching(|| Ok(text.parse()?))
 }
 
 /// The values of features, in the order of the table.
@@ -57,32 +54,29 @@ fn tree(term: &Term) -> Tree {
 /// Reads a term. A policy alone is accepted only if the term need not run.
 #[pyfunction]
 pub fn parse(text: &str, must_run: bool) -> PyResult<Tree> {
-    catching(|| Ok(tree(&if must_run { term_from(text) } else { step_from(text) }?)))
+    catching(|| Ok(tree(&if must_run { text.parse() } else { Term::parse_step(text) }?)))
 }
 
 #[pyfunction]
 pub fn estimate(text: &str, tasks: usize) -> PyResult<f64> {
-    catching(|| Ok(step_from(text)?.estimate(tasks)))
+    catching(|| Ok(Term::parse_step(text)?.estimate(tasks)))
 }
 
 #[pyfunction]
 pub fn work_out(text: &str, features: HashMap<String, f64>) -> PyResult<Tree> {
-    catching(|| Ok(tree(&step_from(text)?.worked_out(&from_names(&features)))))
+    catching(|| Ok(tree(&Term::parse_step(text)?.worked_out(&from_names(&features)))))
 }
 
 /// Works out a formula. A feature that is not given is 0.
 #[pyfunction]
 pub fn evaluate(formula: &str, features: HashMap<String, f64>) -> PyResult<f64> {
-    let mut read = |name: &Name| match name {
-        Name::Feature(feature) => features.get(feature.row().name).copied().unwrap_or(0.0),
-        Name::Own(_) => 0.0,
-    };
-    catching(|| Ok(formula.parse::<Formula>().map_err(value_error)?.value(&mut read)))
+    let read = |feature: Feature| features.get(feature.row().name).copied().unwrap_or(0.0);
+    catching(|| Ok(formula.parse::<Formula>()?.value_by(read)))
 }
 
 #[pyfunction]
 pub fn aloud(formula: &str) -> PyResult<String> {
-    catching(|| Ok(formula.parse::<Formula>().map_err(value_error)?.aloud()))
+    catching(|| Ok(formula.parse::<Formula>()?.aloud()))
 }
 
 /// Makes a dict from fields of a row. Those after the semicolon are enums, given by their names.

@@ -10,14 +10,13 @@ use pyo3::{PyTraverseError, PyVisit};
 use super::callback::Failure;
 use super::exit::attach;
 use super::problem::Problem;
-use super::solvable::{Contents, Solvable, as_routes};
+use super::solvable::{Contents, Solvable, as_contents, as_routes};
 use super::terms::{Named, named, term_from};
 use crate::routing::{Instance, Prepared};
 use crate::search::{Budget, Interrupt, Job, Objective, Outcome, Score};
 use crate::term::{Features, Need};
-use crate::waves::{
-    self, ArcLookup, Commitments, Dispatcher, Played, Searcher, VehiclesOut, Waves,
-};
+use crate::waves::{self, ArcLookup, Commitments, Dispatcher, Played, Searcher};
+use crate::waves::{VehiclesOut, Waves};
 
 #[pyclass(frozen)]
 pub struct WaveDay {
@@ -51,10 +50,8 @@ impl WaveDay {
         let (by_type, failure) = (routing.get().instance()?.clone(), routing.get().failure.clone());
         let waves = routing.get().run(py, || Waves::new(&by_type, times, counts))?.into();
         let timed = OnceLock::new();
-        Ok(Self {
-            routing,
-            lazy: LazyDay { by_type, waves, points, geographic, failure, timed }.into(),
-        })
+        let lazy = Arc::new(LazyDay { by_type, waves, points, geographic, failure, timed });
+        Ok(Self { routing, lazy })
     }
 
     fn __traverse__(&self, visit: PyVisit) -> Result<(), PyTraverseError> {
@@ -96,8 +93,7 @@ impl WaveDay {
         given: Vec<Option<usize>>,
     ) -> PyResult<Contents> {
         let work = || self.lazy.waves.with_first_waves(as_routes(routes), &given);
-        let routes = self.routing.get().run(py, work)?.into_iter();
-        Ok(routes.map(|route| (route.vehicle, route.stops)).collect())
+        self.routing.get().run(py, work).map(as_contents)
     }
 
     fn last_chances(&self, py: Python, now: usize) -> PyResult<Vec<(Vec<usize>, usize)>> {
@@ -152,14 +148,10 @@ impl WaveProblem {
         };
         match &self.task {
             Task::Hindsight(commitments) => {
-                let mut searcher = Searcher::new(job, interrupt, 0).since(job.started);
+                let mut searcher = Searcher::new(job, interrupt, 0, job.started);
                 let routes = waves::hindsight(day, &as_routes(start), commitments, &mut searcher);
-                Played {
-                    routes,
-                    work: searcher.work,
-                    insertions: searcher.insertions,
-                    priced: vec![],
-                }
+                let Searcher { work, insertions, .. } = searcher;
+                Played { routes, work, insertions, priced: vec![] }
             }
             Task::Dispatch { history, waves, gone, out } => {
                 let history = history.iter().filter_map(|it| it.get().lazy.timed(&is_interrupted));
@@ -182,11 +174,10 @@ impl Solvable for WaveProblem {
             score: self.day.timed.get().map_or(worst, |day| day.score(&routes, job.objective)),
             insertions,
             work,
-            spent: true,
             records: vec![],
             features: Features::default(),
         };
-        (outcome, routes.into_iter().map(|route| (route.vehicle, route.stops)).collect())
+        (outcome, as_contents(routes))
     }
 
     fn abilities(&self) -> Vec<Need> {

@@ -90,12 +90,8 @@ impl Beam {
     }
 
     /// Lists in `next` what the labels from `first` on can do on this day.
-    fn expand(
-        &mut self,
-        LineRequest { contract, to_go, prices, bound, .. }: LineRequest,
-        day: usize,
-        first: usize,
-    ) {
+    fn expand(&mut self, request: LineRequest, day: usize, first: usize) {
+        let LineRequest { contract, to_go, prices, bound, .. } = request;
         let (costs, rests) = to_go.of_day(contract, day);
         let size = (2 * (self.labels.len() - first) * costs.len()).next_power_of_two();
         self.slots.clear();
@@ -120,10 +116,7 @@ impl Beam {
                 {
                     continue;
                 }
-                let totals = label
-                    .totals
-                    .wrapping_add(contract.marks[step.shift])
-                    .wrapping_add(weekend.into());
+                let totals = contract.mark(label.totals, step, weekend.into());
                 let (parent, state, shift) = (parent as u32, step.to as u32, step.shift as u16);
                 let new = Label { cost, promise, minutes, parent, totals, state, weekends, shift };
                 keep(&mut self.next, &mut self.slots, new);

@@ -82,17 +82,13 @@ impl CostToGo {
     /// that it looked at.
     pub fn lay(&mut self, contract: &Contract, costs: &[f32], prices: &Multipliers) -> usize {
         let (days, width, states) = (contract.days(), contract.off + 1, &contract.states);
+        let minute = prices.minute.value;
         self.costs.clear();
         for (row, &is_away) in costs.chunks(contract.off).zip(&contract.employee.is_away) {
-            let priced = row.iter().zip(&contract.minutes).zip(&prices.shifts).map(
-                |((cost, &minutes), own)| {
-                    if is_away {
-                        f32::INFINITY
-                    } else {
-                        cost + prices.minute.value * minutes as f32 + own.value
-                    }
-                },
-            );
+            let price = |((cost, &minutes), own): ((&f32, &u32), &Multiplier)| {
+                if is_away { f32::INFINITY } else { cost + minute * minutes as f32 + own.value }
+            };
+            let priced = row.iter().zip(&contract.minutes).zip(&prices.shifts).map(price);
             self.costs.extend(priced.chain([0.0]));
         }
         self.rests.clear();
@@ -104,11 +100,8 @@ impl CostToGo {
                 let on = state.steps[1..].iter().map(|step| costs[step.shift] + later[step.to]);
                 let on = on.fold(f32::INFINITY, lesser);
                 let weekend = if starts_weekend(day, state) { prices.weekend.value } else { 0.0 };
-                let off = if contract.may_rest(day, state) {
-                    later[state.steps[0].to]
-                } else {
-                    f32::INFINITY
-                };
+                let may_rest = contract.may_rest(day, state);
+                let off = if may_rest { later[state.steps[0].to] } else { f32::INFINITY };
                 *rest = lesser(on + weekend, off);
             }
         }
@@ -129,9 +122,8 @@ impl CostToGo {
 
     /// Returns what the cheapest line uses.
     pub fn cheapest_totals(&self, contract: &Contract, prices: &Multipliers) -> LineTotals {
-        let (mut state, mut counts) =
-            (&contract.states[contract.rested], vec![0; contract.off + 1]);
-        let (mut minutes, mut weekends) = (0, 0);
+        let mut state = &contract.states[contract.rested];
+        let mut used = LineTotals { minutes: 0, weekends: 0, shifts: vec![0; contract.off + 1] };
         for day in 0..contract.days() {
             let (costs, rests) = self.of_day(contract, day);
             let is_weekend = |shift: usize| shift != contract.off && starts_weekend(day, state);
@@ -141,24 +133,23 @@ impl CostToGo {
                 (costs[step.shift] + weekend + rests[step.to], step)
             });
             let Some((_, step)) = priced.min_by(|a, b| a.0.total_cmp(&b.0)) else { break };
-            weekends += u32::from(is_weekend(step.shift));
-            minutes += contract.minutes[step.shift];
-            (state, counts[step.shift]) = (&contract.states[step.to], counts[step.shift] + 1);
+            used.weekends += u32::from(is_weekend(step.shift));
+            used.minutes += contract.minutes[step.shift];
+            used.shifts[step.shift] += 1;
+            state = &contract.states[step.to];
         }
-        LineTotals { minutes, weekends, shifts: counts }
+        used
     }
 
     /// Moves the prices by what the cheapest line uses.
     pub fn steer(&self, contract: &Contract, prices: &mut Multipliers) {
-        let LineTotals { minutes, weekends, shifts: counts } =
-            self.cheapest_totals(contract, prices);
-        let employee = &contract.employee;
-        prices.minute.steer(minutes, employee.minutes);
-        if contract.counts_weekends() {
-            prices.weekend.steer(weekends, (0, employee.most_weekends as u32));
+        let (employee, used) = (&contract.employee, self.cheapest_totals(contract, prices));
+        prices.minute.steer(used.minutes, employee.minutes);
+        if contract.counts_weekends {
+            prices.weekend.steer(used.weekends, (0, employee.most_weekends as u32));
         }
         for &shift in &contract.counted {
-            prices.shifts[shift].steer(counts[shift], (0, employee.most_shifts[shift]));
+            prices.shifts[shift].steer(used.shifts[shift], (0, employee.most_shifts[shift]));
         }
     }
 }

@@ -2,12 +2,8 @@
 
 use crate::search::Random;
 
-#[derive(Clone)]
-pub struct Shift {
-    pub minutes: u32,
-    /// The shifts that may not be worked on the next day.
-    pub forbidden_next: Vec<usize>,
-}
+/// A shift is its minutes, and the shifts that may not be worked on the next day.
+pub type Shift = (u32, Vec<usize>);
 
 /// A least number of days on or off does not bind a stretch at either end. Day 0 is a Monday.
 #[cfg_attr(feature = "python", derive(pyo3::FromPyObject), pyo3(from_item_all))]
@@ -52,8 +48,9 @@ pub struct Contract {
     /// The shifts that must be counted, because a line could work them too often.
     pub counted: Vec<usize>,
     /// For each shift, what it adds to a number that tells lines of different totals apart.
-    pub marks: Vec<u64>,
-    /// How many numbers of weekends are told apart. It is 1 if every weekend may be worked.
+    marks: Vec<u64>,
+    /// Whether a line could work too many weekends, and how many numbers of them are told apart.
+    pub counts_weekends: bool,
     weekends: usize,
     phases: usize,
     /// By day, phase and the weekends that are left: the most days that can still be worked.
@@ -70,33 +67,32 @@ pub fn starts_weekend(day: usize, state: &State) -> bool {
 
 impl Contract {
     pub fn new(employee: Employee, shifts: &[Shift]) -> Self {
+        let minutes: Vec<u32> = shifts.iter().map(|(minutes, _)| *minutes).chain([0]).collect();
         let (days, most_minutes) = (employee.is_away.len(), u64::from(employee.minutes.1));
         let is_possible = |&at: &usize| employee.most_shifts[at] > 0 && employee.days_on.1 > 0;
         let own: Vec<usize> = (0..shifts.len()).filter(is_possible).collect();
         let could_pass = |&&at: &&usize| {
             let one_more = u64::from(employee.most_shifts[at]) + 1;
-            one_more <= days as u64 && one_more * u64::from(shifts[at].minutes) <= most_minutes
+            one_more <= days as u64 && one_more * u64::from(minutes[at]) <= most_minutes
         };
         let states = states(&employee, shifts, &own);
         let counted: Vec<usize> = own.iter().filter(could_pass).copied().collect();
         let mut rng = Random::new(0);
-        let mut mark = |(at, shift): (usize, &Shift)| {
+        let mark = |at: usize| {
             let count = if counted.contains(&at) { rng.bits() } else { 0 };
-            count.wrapping_add(u64::from(shift.minutes) << 16)
+            count.wrapping_add(u64::from(minutes[at]) << 16)
         };
+        let counts_weekends = employee.most_weekends < (days + 1) / 7;
         let mut contract = Self {
-            marks: shifts.iter().enumerate().map(&mut mark).chain([0]).collect(),
+            marks: (0..minutes.len()).map(mark).collect(),
             rested: employee.least_days_off.max(1) - 1,
             off: shifts.len(),
-            minutes: shifts.iter().map(|shift| shift.minutes).chain([0]).collect(),
             counted,
-            weekends: if employee.most_weekends < (days + 1) / 7 {
-                employee.most_weekends + 1
-            } else {
-                1
-            },
+            counts_weekends,
+            weekends: if counts_weekends { employee.most_weekends + 1 } else { 1 },
             phases: states.iter().map(|state| state.phase + 1).max().unwrap_or(1),
-            longest: own.iter().map(|&at| shifts[at].minutes).max().unwrap_or(0),
+            longest: own.iter().map(|&at| minutes[at]).max().unwrap_or(0),
+            minutes,
             most_days: vec![],
             states,
             employee,
@@ -107,10 +103,6 @@ impl Contract {
 
     pub fn days(&self) -> usize {
         self.employee.is_away.len()
-    }
-
-    pub fn counts_weekends(&self) -> bool {
-        self.employee.most_weekends < (self.days() + 1) / 7
     }
 
     /// Returns whether a day off may follow this state on this day, if its steps have one.
@@ -124,7 +116,7 @@ impl Contract {
     #[inline]
     pub fn steps(&self, day: usize, state: usize, weekends: usize) -> (&[Transition], bool) {
         let state = &self.states[state];
-        let is_weekend = self.counts_weekends() && starts_weekend(day, state);
+        let is_weekend = self.counts_weekends && starts_weekend(day, state);
         let may_work = !is_weekend || weekends < self.employee.most_weekends;
         let end = if may_work { state.steps.len() } else { 1 };
         (&state.steps[usize::from(!self.may_rest(day, state))..end], is_weekend)
@@ -146,6 +138,12 @@ impl Contract {
         minutes <= *most
             && (step.shift == self.off || count < most_shifts[step.shift])
             && minutes + self.longest * u32::from(self.most_days[at - 1 - weekends]) >= *least
+    }
+
+    /// Returns the number that stands for a line's totals after one more step.
+    #[inline]
+    pub fn mark(&self, before: u64, step: &Transition, weekend: u64) -> u64 {
+        before.wrapping_add(self.marks[step.shift]).wrapping_add(weekend)
     }
 
     /// Returns whether a line of shifts and days off keeps every rule.
@@ -170,22 +168,18 @@ impl Contract {
     }
 
     fn count_most_days(&self) -> Vec<u16> {
-        let (phases, weekends, counts) = (self.phases, self.weekends, self.counts_weekends());
+        let (phases, weekends, counts) = (self.phases, self.weekends, self.counts_weekends);
         let mut most = vec![0u16; (self.days() + 1) * phases * weekends];
         for day in (0..self.days()).rev() {
             let (today, later) = most[day * phases * weekends..].split_at_mut(phases * weekends);
             for state in &self.states {
-                let on = state
-                    .steps
-                    .iter()
-                    .find(|it| it.shift != self.off && !self.employee.is_away[day]);
+                let on = state.steps.get(1).filter(|_| !self.employee.is_away[day]);
                 for step in state.steps.iter().take(1).chain(on) {
                     let is_on = step.shift != self.off;
                     let used = usize::from(is_on && counts && starts_weekend(day, state));
                     let then = &later[self.states[step.to].phase * weekends..];
-                    for (most, then) in
-                        today[state.phase * weekends..][used..weekends].iter_mut().zip(then)
-                    {
+                    let now = &mut today[state.phase * weekends..][used..weekends];
+                    for (most, then) in now.iter_mut().zip(then) {
                         *most = (*most).max(then + u16::from(is_on));
                     }
                 }
@@ -204,8 +198,8 @@ fn states(employee: &Employee, shifts: &[Shift], own: &[usize]) -> Vec<State> {
     let mut followers: Vec<Vec<usize>> = vec![];
     let mut classes = vec![0; shifts.len()];
     for &at in own {
-        let next: Vec<_> =
-            own.iter().copied().filter(|it| !shifts[at].forbidden_next.contains(it)).collect();
+        let (_, forbidden) = &shifts[at];
+        let next: Vec<_> = own.iter().copied().filter(|it| !forbidden.contains(it)).collect();
         classes[at] = followers.iter().position(|known| *known == next).unwrap_or(followers.len());
         if classes[at] == followers.len() {
             followers.push(next);

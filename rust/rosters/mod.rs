@@ -8,10 +8,8 @@ mod tight;
 
 pub use contract::{Employee, Shift};
 
-use crate::search::{
-    BestInsertion, Choice, Domain, FurtherVisits, Guide, Holder, Limit, Limits, Pruning,
-};
-use crate::search::{ResourceKind, Scale, Shared, Task, Traits, Visit};
+use crate::search::{BestInsertion, Choice, Domain, FurtherVisits, Guide, Holder, Limit, Limits};
+use crate::search::{Pruning, ResourceKind, Scale, Shared, Task, Traits, Visit};
 use crate::term::{Feature, Features};
 use beam::{Beam, LineRequest};
 use bound::{CostToGo, Multipliers};
@@ -43,21 +41,15 @@ pub struct Rosters {
 type Line = Holder;
 
 impl Rosters {
-    /// Each shift has its minutes, and the shifts that may not follow it. `cover` has the need, and
-    /// the costs under and over it, for each shift of each day. There is at least one of both.
-    pub fn new(
-        shifts: Vec<(u32, Vec<usize>)>,
-        employees: Vec<Employee>,
-        cover: Vec<(f64, f64, f64)>,
-    ) -> Self {
-        let shifts = &Vec::from_iter(
-            shifts.into_iter().map(|(minutes, forbidden_next)| Shift { minutes, forbidden_next }),
-        );
+    /// `cover` has the need, and the costs under and over it, for each shift of each day. There is
+    /// at least one of both.
+    pub fn new(shifts: Vec<Shift>, employees: Vec<Employee>, cover: Vec<(f64, f64, f64)>) -> Self {
         let limit = |(target, under, over)| Limit { target, under, over, price: 0.0 };
         let cover: Vec<_> = cover.into_iter().map(limit).collect();
         let dearest = cover.iter().map(|it| it.under + it.over).sum::<f64>() / cover.len() as f64;
         let price = if dearest > 0.0 { dearest } else { 1.0 };
-        let contracts: Vec<_> = employees.into_iter().map(|it| Contract::new(it, shifts)).collect();
+        let contracts: Vec<_> =
+            employees.into_iter().map(|it| Contract::new(it, &shifts)).collect();
         let firsts = first_lines(&contracts, price as f32);
         let steps =
             |it: &Contract| it.days() * it.states.iter().map(|it| it.steps.len()).sum::<usize>();
@@ -254,15 +246,10 @@ fn first_lines(contracts: &[Contract], scale: f32) -> Vec<(Option<Vec<usize>>, M
         planner.costs = contract.employee.wishes.iter().map(|&wish| wish as f32).collect();
         // Once one employee has no line there is no roster, so the others get no long search.
         let widths = if is_complete { &FIRST_WIDTHS[..] } else { &[WIDTH] };
-        let is_found = widths
-            .iter()
-            .copied()
-            .any(|width| planner.find(contract, &mut prices, 4, (width, f32::INFINITY)).1);
-        let line = if is_found {
-            Some(planner.line.clone())
-        } else {
-            tight::any_line(contract, is_complete)
-        };
+        let find =
+            |&width: &usize| planner.find(contract, &mut prices, 4, (width, f32::INFINITY)).1;
+        let found = widths.iter().any(find).then(|| planner.line.clone());
+        let line = found.or_else(|| tight::any_line(contract, is_complete));
         is_complete &= line.is_some();
         (line, prices)
     };
@@ -301,17 +288,10 @@ impl Shared<Rosters> for Cover {
     }
 
     /// Offers the employee's latest line, or a cheaper one if it finds that.
-    fn probe(
-        &mut self,
-        domain: &Rosters,
-        all: &[Line],
-        among: &[usize],
-        task: Task,
-        best: &mut BestInsertion,
-    ) {
+    fn probe(&mut self, domain: &Rosters, resource: &Line, task: Task, best: &mut BestInsertion) {
         let (employee, Self { limits, latest, planner, .. }) = (task as usize, self);
-        let own = among.iter().find(|&&id| all[id].kind == employee && all[id].visits.is_empty());
-        let (Some(&id), (Some(line), prices)) = (own, &mut latest[employee]) else { return };
+        let is_own = resource.kind == employee && resource.visits.is_empty();
+        let (true, (Some(line), prices)) = (is_own, &mut latest[employee]) else { return };
         let contract = &domain.contracts[employee];
         let wishes = contract.employee.wishes.iter().enumerate();
         planner.costs.clear();
@@ -328,7 +308,6 @@ impl Shared<Rosters> for Cover {
             least = cost(line);
         }
         best.charge(work + 4 * limits.count() as u64);
-        best.turn_to(id);
         best.offer(LATEST, least);
     }
 

@@ -30,7 +30,7 @@ struct Partial {
     minutes: u32,
     weekends: usize,
     counts: Vec<u32>,
-    /// Stands for all its totals, as in `Contract::marks`.
+    /// Stands for all its totals, as in `Contract::mark`.
     mark: u64,
     /// Its cost so far at the prices of each bound, less what the limits are worth at them.
     costs: [f32; BOUNDS],
@@ -133,8 +133,7 @@ fn extend(
             if most_minutes + 1.0 >= (1.0 - ROUNDING) * contract.employee.minutes.0 as f32
                 && contract.admits(day, step, minutes, line.weekends + weekend, count)
             {
-                let mark =
-                    line.mark.wrapping_add(contract.marks[step.shift]).wrapping_add(weekend as u64);
+                let mark = contract.mark(line.mark, step, weekend as u64);
                 candidates.push(LongerLine { parent, step, weekend, minutes, mark, most_minutes });
             }
         }

@@ -4,12 +4,11 @@ use super::build::{insert, lds, order, push, regret, savings, size};
 use super::control::regions::{self, Rounds};
 use super::control::{evolve, pool, recombine, reduce, squeeze, walk};
 use super::forget::{blob, border, costly, lns, random, refit, routes, strings, tails};
-use super::improve::moves::{self, Reach};
-use super::improve::{chain, eject, reheat, tabu, tree};
+use super::improve::{chain, eject, moves, reheat, tabu, tree};
 use super::state::best::best_of;
 use super::state::formulas::{self, feedback, watch};
-use super::state::seed::{self, Aim, Contest};
-use super::state::{DEGREE, Rebuild, Run, work};
+use super::state::seed::{Aim, Contest};
+use super::state::{Rebuild, Run, work};
 use super::{Domain, Task, rescue};
 use crate::term::{BranchOp, BuildOp, LoopOp, MoveOp, Operation, SharedOp, Step, op};
 
@@ -46,12 +45,7 @@ impl<D: Domain> Run<'_, D> {
             Operation::Branch(operation) => branch(self, operation, Run::optimize),
             Operation::Loop(operation) => run_loop(self, operation, step),
             Operation::Shared(operation) => make_shared_move(self, operation),
-            Operation::Build(_)
-            | Operation::Policy(_)
-            | Operation::Wave(_)
-            | Operation::Shorthand(_) => {
-                unreachable!("{:?} is no Optimize of the core", step.op)
-            }
+            _ => unreachable!("{:?} is no Optimize of the core", step.op),
         }
         let gain = cost_before - self.score().cost;
         self.records.book(step, self.meter.work - work_before, gain);
@@ -72,14 +66,14 @@ impl<D: Domain> Run<'_, D> {
 fn build<D: Domain>(run: &mut Run<D>, operation: &BuildOp, rebuild: Rebuild) {
     match operation {
         BuildOp::Insert(it) => insert::insert(run, rebuild.todo, it.i, rebuild.threshold),
-        BuildOp::Lds(it) => lds::lds(run, it, rebuild.todo, None, rebuild.threshold),
+        BuildOp::Lds(it) => lds::lds(run, it, rebuild, None),
         BuildOp::Do(it) => {
             run.build(&it.first, Rebuild { threshold: None, ..rebuild });
             run.optimize(&it.step);
         }
         BuildOp::Forall(it) => {
             let search = formulas::arguments(run, &it.search);
-            lds::lds(run, &search, rebuild.todo, Some(&it.step), None);
+            lds::lds(run, &search, Rebuild::all(rebuild.todo), Some(&it.step));
         }
         BuildOp::Regret(it) => regret::regret(run, rebuild.todo, it.k),
         BuildOp::Savings(it) => savings::savings(run, rebuild.todo, it),
@@ -92,10 +86,7 @@ fn build<D: Domain>(run: &mut Run<D>, operation: &BuildOp, rebuild: Rebuild) {
             order::blend(run, rebuild.todo, it);
             run.build(&it.build, rebuild);
         }
-        BuildOp::Polish(op::Polish { slack, near, chain, build }) => {
-            let reach = Reach { near: *near, chain: *chain };
-            moves::polish(run, build, rebuild, f64::from(*slack) * DEGREE, reach);
-        }
+        BuildOp::Polish(it) => moves::polish(run, it, rebuild),
         BuildOp::Size(it) => size::size(run, it, rebuild),
         BuildOp::Gather(it) => rescue::gather(run, it.failures, &it.build, rebuild),
         BuildOp::Retry(it) => {
@@ -121,17 +112,16 @@ fn make_move<D: Domain>(run: &mut Run<D>, operation: &MoveOp) {
         MoveOp::Refit(it) => refit::refit(run, it.n, &it.rebuild),
         MoveOp::Blob(it) => blob::blob(run, it.n, it.mates, &it.rebuild),
         MoveOp::Tabu(it) => tabu::tabu(run, it.n, it.tenure),
-        &MoveOp::Moves(op::Moves { n, near, chain, heat }) => {
-            moves::moves(run, n, Reach { near, chain }, heat);
-        }
+        MoveOp::Moves(it) => moves::moves(run, it),
         MoveOp::Swap(it) => moves::swap(run, it.near, it.heat),
         MoveOp::Border(it) => border::border(run, it.n, &it.rebuild),
         &MoveOp::Aim(op::Aim { long, stay, time, picky, ref step }) => {
-            seed::aiming(run, Aim { long, stay, time, picky }, |run| run.optimize(step));
+            let aim = Aim { long, stay, time, picky };
+            run.with(|run| &mut run.seeding.aim, aim, |run| run.optimize(step));
         }
         MoveOp::Start(it) => {
             let contest = it.score.clone().map(|score| Contest { score, among: it.among });
-            seed::starting_by(run, contest, |run| run.optimize(&it.step));
+            run.with(|run| &mut run.seeding.contest, contest, |run| run.optimize(&it.step));
         }
     }
 }

@@ -1,17 +1,17 @@
 //! Runs a whole term, from start to finish.
 
-use crate::search::Interrupt;
 use std::time::Instant;
 
 use rayon::prelude::*;
 
 use super::control::recombine::{assemble, remembering};
 use super::control::regions::REGION_TASKS;
-use super::state::fork::{Context, Stage};
-use super::state::{Meter, Rebuild, Records, Run, Solution, Trace, formulas};
+use super::state::fork::{Context, Outset, Stage};
+use super::state::formulas::Formulas;
+use super::state::{Meter, Rebuild, Records, Run, Solution, Trace};
 use super::survey::{Survey, supply};
 use super::{Assignment, Budget, Domain, Objective, Priorities, Random, Score, Shared, StepRecord};
-use super::{Task, WORK_PER_SECOND};
+use super::{Interrupt, Task, WORK_PER_SECOND};
 use crate::term::{Feature, Features, Program, Term};
 
 #[derive(Clone)]
@@ -44,8 +44,6 @@ pub struct Outcome {
     pub score: Score,
     pub insertions: u64,
     pub work: u64,
-    /// Whether the budget ran out, or the run was interrupted.
-    pub spent: bool,
     pub records: Vec<StepRecord>,
     /// The features of the problem, as the term's formulas read them.
     pub features: Features,
@@ -85,10 +83,10 @@ pub fn solve<D: Domain>(domain: &D, job: &Job, interrupt: &Interrupt) -> Outcome
     };
     run.show();
     run.solution.leave_out(&survey.hopeless);
+    run.charge(0);
     Outcome {
         assignment: run.solution.assignment(),
         score: run.score(),
-        spent: run.spent(),
         insertions: run.meter.insertions,
         work: run.meter.work,
         records: run.records.finish(job.term),
@@ -122,11 +120,16 @@ fn prepare<'a, D: Domain>(
         stage: Stage::WHOLE,
         learned_rates: None,
     };
-    let meter = Meter::new(budget, job.started, stop);
-    let mut run = Run::new(solution, job.objective, seed, meter, context);
-    run.records = Records::new(if job.profile { job.term.size() } else { 0 });
+    let outset = Outset {
+        meter: Meter::new(budget, job.started, stop),
+        seed,
+        context,
+        seeding: Default::default(),
+        formulas: Formulas::new(program, budget.as_work().unwrap_or(0.0)),
+        records: Records::new(if job.profile { job.term.size() } else { 0 }),
+    };
+    let mut run = Run::new(solution, job.objective, outset);
     run.trace = job.trace;
-    formulas::prepare(&mut run, program, budget.as_work().unwrap_or(0.0));
     run
 }
 

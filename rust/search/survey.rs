@@ -2,9 +2,8 @@
 
 use std::cmp::Reverse;
 
-use super::{
-    Assignment, BestInsertion, Choice, Domain, Guide, Priorities, Pruning, Sequence, Task, Visits,
-};
+use super::{Assignment, BestInsertion, Choice, Domain, Guide, Priorities, Pruning, Sequence};
+use super::{Task, Visits};
 
 /// Missing roads are looked for between so many tasks and a few neighbours of each.
 const SAMPLE: usize = 200;
@@ -29,16 +28,11 @@ impl Survey {
         let mut survey =
             Self { tasks: vec![], hopeless: vec![], needs_bridges: lacks_roads(domain) };
         for task in first_order(domain) {
-            if fits_alone(domain, &empties, task) {
-                survey.tasks.push(task);
-            } else if domain.pruning().may_fit_in_company(task) {
-                survey.tasks.push(task);
-                survey.needs_bridges = true;
-            } else if is_placed[task as usize] {
-                survey.tasks.push(task);
-            } else {
-                survey.hopeless.push(task);
-            }
+            let fits = fits_alone(domain, &empties, task);
+            let needs_company = !fits && domain.pruning().may_fit_in_company(task);
+            survey.needs_bridges |= needs_company;
+            let has_hope = fits || needs_company || is_placed[task as usize];
+            if has_hope { survey.tasks.push(task) } else { survey.hopeless.push(task) }
         }
         survey
     }

@@ -1,6 +1,6 @@
 //! The paper's complexity estimate (section 4.1), in insertions.
 
-use super::{Feature, Name, Term};
+use super::{Feature, Term};
 
 /// What an operator's row needs to estimate its cost.
 pub struct Estimate<'a> {
@@ -18,8 +18,8 @@ impl Estimate<'_> {
     }
 
     fn number_at(&self, index: usize) -> f64 {
-        let mut read = |name: &Name| f64::from(*name == Name::Feature(Feature::Tasks)) * self.size;
-        let value = self.term.numbers[index].value(&mut read);
+        let read = |feature| f64::from(feature == Feature::Tasks) * self.size;
+        let value = self.term.numbers[index].value_by(read);
         f64::from(self.term.op.row().number(index).settle(value))
     }
 

@@ -77,6 +77,11 @@ impl Formula {
         })
     }
 
+    /// Works out a formula that is about no task, so that features of the user's own are 0.
+    pub fn value_by(&self, mut read: impl FnMut(Feature) -> f64) -> f64 {
+        self.value(&mut |name| if let Name::Feature(feature) = name { read(*feature) } else { 0.0 })
+    }
+
     /// Fills in the `known` features, and works out all that it then can.
     pub fn given(&self, known: &Features) -> Formula {
         let folded = |value| Self::Constant(bounded(value));

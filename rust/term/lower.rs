@@ -9,6 +9,7 @@ use super::{Term, op};
 
 /// Some numbers of an operator, each with its name.
 type Numbers = Vec<(&'static str, Formula)>;
+type Steps = Vec<Arc<Step>>;
 
 /// Makes `Numbers` from whole numbers and formulas, as a struct literal would.
 macro_rules! numbers {
@@ -45,11 +46,8 @@ impl Step {
     /// with.
     pub fn usual_build() -> &'static Step {
         static USUAL: LazyLock<Arc<Step>> = LazyLock::new(|| {
-            Lowering::default().greedy(op::Greedy {
-                order: 7.into(),
-                skip: 0.into(),
-                near: 30.into(),
-            })
+            let [order, skip, near] = [7, 0, 30].map(Formula::from);
+            Lowering::default().greedy(op::Greedy { order, skip, near })
         });
         &USUAL
     }
@@ -149,17 +147,10 @@ impl Lowering {
     fn greedy(&mut self, op::Greedy { order, skip, near }: op::Greedy) -> Arc<Step> {
         use Feature::{Closes, Demand, Far, Opens, Tight};
         let push = self.core(Op::Push, numbers![skip, near, haste: 0], []);
-        let (most, least) =
-            (Formula::feature, |of| Formula::Unary(Unary::Negate, Formula::feature(of).into()));
-        let scores = [
-            0.into(),
-            most(Demand),
-            most(Far),
-            least(Far),
-            most(Tight),
-            least(Opens),
-            most(Closes),
-        ];
+        let high = Formula::feature;
+        let low = |of| Formula::Unary(Unary::Negate, high(of).into());
+        let scores =
+            [0.into(), high(Demand), high(Far), low(Far), high(Tight), low(Opens), high(Closes)];
         let sorts = scores.map(|score| self.core(Op::Sort, numbers![score], [push.clone()]));
         let mut chosen =
             self.in_order(Op::Mix, &[4, 2, 2, 1, 1, 1, 1].map(Formula::from), sorts.clone());
@@ -202,29 +193,19 @@ impl Lowering {
     }
 
     /// Makes `SHARE(share, THEN(phases))`.
-    fn in_turn(&mut self, share: Formula, phases: impl Into<Vec<Arc<Step>>>) -> Arc<Step> {
+    fn in_turn(&mut self, share: Formula, phases: impl Into<Steps>) -> Arc<Step> {
         let sequence = self.core(Op::Then, vec![], phases);
         self.core(Op::Share, numbers![share], [sequence])
     }
 
     /// Makes a step from numbers that have names, in any order.
-    fn core(
-        &mut self,
-        op: Op,
-        mut numbers: Numbers,
-        children: impl Into<Vec<Arc<Step>>>,
-    ) -> Arc<Step> {
+    fn core(&mut self, op: Op, mut numbers: Numbers, children: impl Into<Steps>) -> Arc<Step> {
         numbers.sort_by_key(|(name, _)| op.row().position(name));
         self.in_order(op, &Vec::from_iter(numbers.into_iter().map(|(_, value)| value)), children)
     }
 
     /// Makes a step from numbers in the order of the operator's row.
-    fn in_order(
-        &mut self,
-        op: Op,
-        given: &[Formula],
-        children: impl Into<Vec<Arc<Step>>>,
-    ) -> Arc<Step> {
+    fn in_order(&mut self, op: Op, given: &[Formula], children: impl Into<Steps>) -> Arc<Step> {
         let (row, mut children) = (op.row(), children.into());
         let numbers = row.worked_out(given, &Features::default());
         if op == Op::If

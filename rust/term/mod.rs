@@ -19,7 +19,7 @@ pub use formula::{Formula, Name, Unary};
 pub use numbers::LONGEST_CHAIN;
 pub use operation::Argument;
 pub use operator::{Kind, Need, Number, Operator, Role, Scale, Sort};
-pub use parse::{MAX_DEPTH, MAX_STEPS, ParseError};
+pub use parse::ParseError;
 pub use program::{Program, Step};
 pub use table::{BranchOp, BuildOp, LoopOp, MoveOp, PolicyOp, SharedOp, ShorthandOp, WaveOp};
 pub use table::{OPERATORS, Op, Operation, op};

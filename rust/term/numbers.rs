@@ -22,8 +22,12 @@ pub const fn number(
     }
 }
 
+pub const fn positive(usual: (u32, u32), meaning: &'static str) -> Number {
+    number((1, MANY), usual, Log, meaning)
+}
+
 pub const fn count(usual: (u32, u32), meaning: &'static str) -> Number {
-    Number { costly: true, ..number((1, MANY), usual, Log, meaning) }
+    Number { costly: true, ..positive(usual, meaning) }
 }
 
 pub const fn amount(usual: (u32, u32), meaning: &'static str) -> Number {
@@ -46,7 +50,7 @@ pub const fn percent(most: u32, meaning: &'static str) -> Number {
 pub const LONGEST_CHAIN: usize = 8;
 pub const MANY: u32 = 1_000_000_000;
 pub const LEVEL: Number = number((0, 4), (0, 4), Linear, "level of local optimisation");
-pub const FOCUS: Number = number((1, MANY), (2, 30), Log, "1 is random, large is greedy");
+pub const FOCUS: Number = positive((2, 30), "1 is random, large is greedy");
 pub const VICTIMS: Number = number((1, 2), (1, 2), Choice, "1 random, 2 most promising first");
 pub const SHARE: Number = share((5, 100), "% of the remaining budget");
 pub const FORGET: Number = count((3, 20), "tasks to forget");
@@ -73,21 +77,18 @@ pub const BEND: Number =
     number((1, 10_000), (40, 250), Log, "100 is geometric, more stays hot longer");
 pub const PRESSING_HEAT: Number =
     number(HEAT, (100, 5000), Log, "temperature, ‰ of the cost per task");
-pub const RISE: Number = number((1, 1_000_000), (5, 1000), Log, "price rise per absence, likewise");
-pub const PATIENCE: Number = number(
-    (1, 1_000_000),
-    (25, 400),
-    Log,
-    "% of its share that it goes on for, over the tasks still out",
-);
+pub const RISE: Number = amount((5, 1000), "price rise per absence, likewise");
+pub const PATIENCE: Number =
+    amount((25, 400), "% of its share that it goes on for, over the tasks still out");
 pub const STALL: Number =
     number((0, 100), (10, 60), Linear, "% of its share that it goes on without progress");
 pub const UNIT: Number =
     number((0, 1), (1, 1), Choice, "of temperature: 1 a near link, 0 the cost per task");
-pub const SPAN: Number =
-    number((1, MANY), (60, 1500), Log, "with more tasks than this, slipping ends early");
+pub const SPAN: Number = positive((60, 1500), "with more tasks than this, slipping ends early");
 pub const PAUSE: Number =
     number((0, MANY), (6, 150), Log, "work of other steps after a failure, in attempts");
+pub const ABOUT: Number = count((4, 26), "tasks to forget, on average");
+pub const UPHILL: Number = percent(100, "% of the temperature that a move may use");
 pub const CLUSTER: Number = count((5, 60), "tasks in the cluster, on average");
 pub const SWEEPS: Number = count((3, 60), "turns that each task gets");
 pub const ORDER: Number = number(

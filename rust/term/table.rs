@@ -26,7 +26,7 @@ const STEP: Operator = Operator {
     sentence: "",
     estimate: |term| term.children(),
 };
-const PAPER: Operator = Operator { in_paper: true, ..STEP };
+const SAME: Operator = Operator { sort: Same, ..STEP };
 const AROUND: Operator = Operator { sort: Build, ..STEP };
 const BUILD: Operator = Operator { role: Role::Construct, estimate: |term| term.pass(), ..AROUND };
 const MOVE: Operator = Operator { role: Role::Move, ..STEP };
@@ -37,45 +37,46 @@ const ANNEALING: Operator = Operator {
     estimate: |term| term.number("n") * term.number("sweeps"),
     ..MOVE
 };
+const COUNTING: Operator =
+    Operator { role: Role::Loop, estimate: |term| term.number("n") * term.child(0), ..STEP };
 const FILLING: Operator = Operator { fills_budget: true, ..STEP };
-const POLICY: Operator = Operator { sort: Policy, role: Role::Policy, ..FILLING };
+const POLICY: Operator =
+    Operator { sort: Policy, role: Role::Policy, needs: Need::Apart, ..FILLING };
 
 operators! {
     /// These place waiting tasks.
     Build(BuildOp) {
         Insert "INSERT" (i: u32 = LEVEL) [] {
-            role: Role::Construct,
-            sort: Build,
+            in_paper: true,
             sentence: "Put each task where it costs least, with local moves of level {i}.",
-            estimate: |term| term.pass(),
-            ..PAPER
+            ..BUILD
         }
         Lds "LDS" (
             i: u32 = LEVEL,
             n: u32 = discrepancies(5),
             l: u32 = number((0, MANY), (20, 1000), Log, "threshold, in 1/340 of the mean link"),
         ) [] {
-            role: Role::Construct,
             sort: Lds,
+            in_paper: true,
             sentence: "Insert with local moves of level {i}; up to {n} times, try both best \
                        routes when they differ by less than {l}.",
             estimate: |term| {
                 term.pass() * term.branches("n") * if term.number("i") == 4.0 { 6.0 } else { 1.0 }
             },
-            ..PAPER
+            ..BUILD
         }
         Do "DO" () [first = Build, step = Optimize] {
             role: Role::Compose,
-            sort: Build,
+            in_paper: true,
             sentence: "Build a plan, then improve it.",
-            ..PAPER
+            ..AROUND
         }
         Forall "FORALL" () [search = Lds, step = Optimize] {
             role: Role::Loop,
-            sort: Build,
+            in_paper: true,
             sentence: "Improve every plan that the search yields, and keep the best.",
             estimate: |term| term.child(0) + term.leaves() * term.child(1),
-            ..PAPER
+            ..AROUND
         }
         Regret "REGRET" (k: usize = number((2, 10), (2, 4), Linear, "routes compared")) [] {
             sentence: "Place first the task that would lose most by missing its {k} best \
@@ -139,8 +140,7 @@ operators! {
             sentence: "Where vehicles differ in size, spend {share}% of the remaining budget on \
                        their mix: build and improve a plan with only those from each size up, or \
                        only the smallest, and keep the best.",
-            estimate: |term| term.child(0) + term.child(1),
-            ..BUILD
+            ..AROUND
         }
         Gather "GATHER" (
             failures: u32 = number((0, MANY), (5, 80), Log, "failures in a row that end it"),
@@ -163,21 +163,21 @@ operators! {
     /// These change a few tasks, or aim the steps that do.
     Move(MoveOp) {
         Chain "CHAIN" (n: usize = count((1, 80), "tasks to move"), m: u32 = VICTIMS) [] {
-            role: Role::Move,
+            in_paper: true,
             sentence: "Move {n} tasks, each by the cheapest chain of ejections.",
             estimate: |term| 1500.0 * term.number("n"),
-            ..PAPER
+            ..MOVE
         }
         Tree "TREE" (
             n: usize = count((1, 40), "tasks to move"),
             m: u32 = VICTIMS,
             k: u32 = Number { default: Some(1), ..discrepancies(3) },
         ) [] {
-            role: Role::Move,
+            in_paper: true,
             sentence: "Force {n} tasks into other routes, and place what they eject, with {k} \
                        discrepancies.",
             estimate: |term| 600.0 * term.number("n") * term.branches("k"),
-            ..PAPER
+            ..MOVE
         }
         Lns "LNS" (n: usize = FORGET, h: u32 = FOCUS) [rebuild = Build] {
             in_paper: true,
@@ -185,9 +185,9 @@ operators! {
             ..REBUILD
         }
         Strings "STRINGS" (
-            n: u32 = count((4, 26), "tasks to forget, on average"),
-            length: u32 = number((1, MANY), (4, 40), Log, "longest string"),
-            split: u32 = number((0, 100), (0, 100), Linear, "% of strings that keep their middle"),
+            n: u32 = ABOUT,
+            length: u32 = positive((4, 40), "longest string"),
+            split: u32 = percent(100, "% of strings that keep their middle"),
         ) [rebuild = Build] {
             sentence: "Forget about {n} tasks in strings of up to {length} from neighbouring \
                        routes, and place them again.",
@@ -222,7 +222,7 @@ operators! {
             ..REBUILD
         }
         Blob "BLOB" (
-            n: usize = count((4, 26), "tasks to forget, on average"),
+            n: usize = ABOUT,
             mates: u32 = percent(100, "% that are next on a route, rather than near"),
         ) [rebuild = Build] {
             sentence: "Forget about {n} tasks, each beside one already forgotten, {mates}% of \
@@ -242,7 +242,7 @@ operators! {
             n: u32 = count((1, 16), "tasks to try"),
             near: usize = PARTNERS,
             chain: usize = CHAIN,
-            heat: Percent = percent(100, "% of the temperature that a move may use"),
+            heat: Percent = UPHILL,
         ) [] {
             needs: Need::Order,
             sentence: "Try to link {n} tasks to one of their {near} nearest neighbours, by \
@@ -251,10 +251,7 @@ operators! {
             estimate: |term| 10.0 * term.number("n"),
             ..MOVE
         }
-        Swap "SWAP" (
-            near: usize = PARTNERS,
-            heat: Percent = percent(100, "% of the temperature that a move may use"),
-        ) [] {
+        Swap "SWAP" (near: usize = PARTNERS, heat: Percent = UPHILL) [] {
             needs: Need::Order,
             sentence: "Trade a task for one of a near route, and put each beside one of its \
                        {near} nearest neighbours.",
@@ -293,10 +290,9 @@ operators! {
     /// These stand for other operators, and `lower.rs` writes them out.
     Shorthand(ShorthandOp) {
         Loop "LOOP" (n: Formula = count((2, 200), "turns")) [step = Optimize] {
-            role: Role::Loop,
+            in_paper: true,
             sentence: "Repeat {n} times.",
-            estimate: |term| term.number("n") * term.child(0),
-            ..PAPER
+            ..COUNTING
         }
         Greedy "GREEDY" (order: Formula = ORDER, skip: Formula = SKIP, near: Formula = NEAR) [] {
             sentence: "Put each task where it costs least in the routes of its {near} nearest \
@@ -324,13 +320,12 @@ operators! {
             p: Formula = number((0, 100), (5, 95), Linear, "% chance of the first"),
         ) [first = Same, second = Same] {
             role: Role::Choice,
-            sort: Same,
             sentence: "Take the first step {p}% of the time, and otherwise the second.",
             estimate: |term| {
                 let chance = term.number("p") / 100.0;
                 chance * term.child(0) + (1.0 - chance) * term.child(1)
             },
-            ..STEP
+            ..SAME
         }
         Anneal "ANNEAL" (
             share: Formula = SHARE,
@@ -377,36 +372,33 @@ operators! {
     Branch(BranchOp) {
         Then "THEN" () [..steps = Optimize] {
             role: Role::Sequence,
+            in_paper: true,
             sentence: "Take these steps in order.",
-            ..PAPER
+            ..STEP
         }
         Mix "MIX" (
             weight: Vec<u32> = number((0, 1_000_000), (3, 100), Log, "how often the step is taken"),
         ) [..steps = Same] {
-            sort: Same,
             role: Role::Choice,
             weighted: true,
             sentence: "Take one of these steps, each as often as its weight says.",
             estimate: |term| term.weighted_mean(),
-            ..STEP
+            ..SAME
         }
         If "IF" (condition: Formula = CONDITION) [first = Same, second = Same] {
             role: Role::Condition,
-            sort: Same,
             sentence: "If {condition}, take the first step, and otherwise the second.",
             estimate: |term| term.child(usize::from(term.number("condition") == 0.0)),
-            ..STEP
+            ..SAME
         }
         Min "MIN" (n: usize = count((2, 12), "tries")) [step = Same] {
-            sort: Same,
             sentence: "Try {n} times from the same start, and keep the best.",
             estimate: |term| term.number("n") * term.child(0),
-            ..STEP
+            ..SAME
         }
         Share "SHARE" (share: Percent = SHARE) [step = Same] {
-            sort: Same,
             sentence: "Spend at most {share}% of the remaining budget.",
-            ..STEP
+            ..SAME
         }
     }
 
@@ -429,11 +421,9 @@ operators! {
             heat: u32 = PRESSING_HEAT,
             rise: u32 = RISE,
         ) [step = Optimize] {
-            role: Role::Loop,
             sentence: "Repeat {n} times. Where routes count, aim at one route fewer for up to \
                        {part}% of the turns.",
-            estimate: |term| term.number("n") * term.child(0),
-            ..STEP
+            ..COUNTING
         }
         Admit "ADMIT" (
             share: Percent = share((5, 75), SHARE.meaning),
@@ -491,8 +481,7 @@ operators! {
         Regions "REGIONS" (
             share: Percent = SHARE,
             n: usize = number((2, MANY), (100, 600), Log, "tasks in a region"),
-            dwell: u32 =
-                number((1, MANY), (50, 1000), Log, "work of a visit for each task, in thousands"),
+            dwell: u32 = positive((50, 1000), "work of a visit for each task, in thousands"),
             overlap: Percent = percent(100, "% of a whole cooling that a visit goes through"),
         ) [step = Optimize] {
             needs: Need::Apart,
@@ -503,11 +492,9 @@ operators! {
             ..FILLING
         }
         Deepen "DEEPEN" (
-            enough: u32 =
-                number((1, MANY), (2000, 8000), Log, "work for each task and region, in thousands"),
+            enough: u32 = positive((2000, 8000), "work for each task and region, in thousands"),
             n: usize = number((2, MANY), (90, 220), Log, "tasks in a region"),
-            dwell: u32 =
-                number((1, MANY), (1000, 4000), Log, "work of a visit for each task, likewise"),
+            dwell: u32 = positive((1000, 4000), "work of a visit for each task, likewise"),
         ) [step = Optimize] {
             needs: Need::Apart,
             role: Role::Deepen,
@@ -551,12 +538,10 @@ operators! {
     /// These stand between a WALK and its step.
     Policy(PolicyOp) {
         Triage "TRIAGE" (
-            low: Percent =
-                number((1, 1_000_000), (50, 450), Log, "first price, % of the cost per task"),
-            high: Percent = number((1, 1_000_000), (200, 3200), Log, "last price"),
+            low: Percent = amount((50, 450), "first price, % of the cost per task"),
+            high: Percent = amount((200, 3200), "last price"),
             heat: Percent = number((0, 1000), (8, 120), Log, "further temperature, % of the price"),
         ) [step = Policy] {
-            needs: Need::Apart,
             sentence: "If there is no room for all, treat every task as optional, at a price \
                        that rises from {low} to {high}, and heat the walk by {heat}% of that.",
             ..POLICY
@@ -564,11 +549,11 @@ operators! {
         Quench "QUENCH" (
             part: Percent = number((0, 100), (2, 20), Log, "% of the walk, at its end"),
         ) [step = Policy] {
+            needs: Need::Nothing,
             sentence: "Let the temperature fall to nothing in the last {part}% of the walk.",
             ..POLICY
         }
         Slip "SLIP" (slip: Percent = SLIP, span: u32 = SPAN) [step = Policy] {
-            needs: Need::Apart,
             sentence: "Pass through plans that leave tasks out, for up to {slip}% of the time.",
             ..POLICY
         }
@@ -577,13 +562,11 @@ operators! {
             late: Percent = LATE,
             most: usize = number((0, MANY), (500, 8000), Log, "most tasks for which it acts"),
         ) [step = Policy] {
-            needs: Need::Apart,
             sentence: "Pass through plans in which {heavy}% of the routes are overloaded and \
                        {late}% late, for a penalty.",
             ..POLICY
         }
         Rescue "RESCUE" (pause: u32 = PAUSE) [step = Policy] {
-            needs: Need::Apart,
             sentence: "Now and then, place tasks that fit or pay only together; after a failure, \
                        wait for {pause} times its work.",
             ..POLICY

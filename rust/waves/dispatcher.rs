@@ -1,16 +1,16 @@
 //! Decides waves: each order that could wait gets a price, and goes if that pays for its detour
 //! (Baty et al., 2024).
 
-use crate::search::Interrupt;
 use std::ops::Range;
+use std::time::Instant;
 
-use super::features::{Findings, LINK, OrderFeatures, order_features};
+use super::features::{Findings, LINK, order_features};
 use super::forecast::Forecast;
-use super::lookahead::Lookahead;
+use super::lookahead::foresee;
 use super::wave::{Wave, in_turn};
 use super::{Searcher, VehiclesOut, WaveDay, rollout};
 use crate::routing::Route;
-use crate::search::Job;
+use crate::search::{Interrupt, Job};
 use crate::term::{Features, Formula, Name, Op, Term};
 
 /// The share of the budget for the routes that must go anyway, and the most for the forecasts.
@@ -46,12 +46,10 @@ impl<'a> Dispatcher<'a> {
     pub fn play(&self, waves: Range<usize>, gone: &[usize], fleet: VehiclesOut) -> Played {
         let (mut played, first) = (Played::default(), waves.start);
         played.routes = in_turn(self.day, waves, gone, fleet, |wave| {
-            let mut searcher = Searcher::new(self.job, self.interrupt, wave.index);
-            if wave.index == first {
-                searcher = searcher.since(self.job.started);
-            }
+            let started = if wave.index == first { self.job.started } else { Instant::now() };
+            let mut searcher = Searcher::new(self.job, self.interrupt, wave.index, started);
             let routes = match numbers_of(self.job.term, Op::Hold) {
-                _ if searcher.is_interrupted() => return None,
+                _ if self.interrupt.is_asked() => return None,
                 Some([price]) if wave.due().len() < wave.open.len() => {
                     self.decide(wave, price, &mut searcher, &mut played.priced)
                 }
@@ -76,7 +74,7 @@ impl<'a> Dispatcher<'a> {
         let (must_go, found) = survey(wave, &forecasts, searcher);
         let (orders, usual_link) = order_features(wave, &found, searcher);
         let mut subset = wave.subset(wave.open);
-        for OrderFeatures { order, features } in orders {
+        for (order, features) in orders {
             let stops = &self.day.orders[order].stops;
             let links = price.value(&mut |name| match name {
                 Name::Feature(feature) => features.get(*feature).unwrap_or(0.0),
@@ -126,7 +124,7 @@ fn survey<'f>(
     let joining = searcher.detours(&all, &must_go, &wave.day.first_stops(wave.open));
     let features = all.prepared.features(searcher.job.budget);
     let numbers = numbers_of(searcher.job.term, Op::Foresee).filter(|_| !forecasts[0].is_echo());
-    let foresight = numbers.map(|it| Lookahead::new(it, &features).run(wave, forecasts, searcher));
+    let foresight = numbers.map(|it| foresee(it, &features, wave, forecasts, searcher));
     (must_go, Findings { forecasts, joining, foresight, features })
 }
 

@@ -24,11 +24,6 @@ const BETWEEN_LOOKS: usize = 200;
 /// The work of judging two orders as partners.
 pub const LINK: u64 = 10;
 
-pub struct OrderFeatures {
-    pub order: usize,
-    pub features: Features,
-}
-
 /// What has been found out about a wave, beyond the orders themselves.
 pub struct Findings<'a> {
     pub forecasts: &'a [Forecast<'a>],
@@ -39,18 +34,18 @@ pub struct Findings<'a> {
     pub features: Features,
 }
 
-/// Returns the features of each open order that could wait, and the cost of a usual link. If time
+/// Returns each open order that could wait with its features, and the cost of a usual link. If time
 /// runs out, the last orders get none, and so go now.
 pub fn order_features(
-    Wave { day, index: wave, open, .. }: Wave,
+    current @ Wave { day, index: wave, open, .. }: Wave,
     found: &Findings,
     searcher: &mut Searcher,
-) -> (Vec<OrderFeatures>, f64) {
+) -> (Vec<(usize, Features)>, f64) {
     let orders: Vec<&Order> = open.iter().map(|&order| &day.orders[order]).collect();
     let may_wait: Vec<usize> = (0..open.len()).filter(|&at| orders[at].due > wave).collect();
     let mut ways = vec![];
     for &at in &may_wait {
-        ways.push(Ways::of(day, wave, orders[at], &orders, found, searcher));
+        ways.push(Ways::of(current, orders[at], found, searcher));
         if ways.len() % BETWEEN_LOOKS == 0 && searcher.is_out_of_time() {
             break;
         }
@@ -92,15 +87,17 @@ pub fn order_features(
             (Feature::Slack, closes - day.waves.times[wave + 1] - out),
             (Feature::Margin, closes - day.waves.times[order.due] - out),
         ];
-        costs.into_iter().for_each(|(feature, cost)| features.set(feature, cost + LEAST_COST));
-        times
-            .into_iter()
-            .for_each(|(feature, time)| features.set(feature, (time / gap).clamp(0.0, AMPLE)));
+        for (feature, cost) in costs {
+            features.set(feature, cost + LEAST_COST);
+        }
+        for (feature, time) in times {
+            features.set(feature, (time / gap).clamp(0.0, AMPLE));
+        }
         features.set(Feature::Futures, futures);
         features.set(Feature::Leaves, (leaves + 0.5) / (futures + 1.0));
         features.set(Feature::Bulk, bulk(day, open[at]));
         features.set(Feature::Chances, (order.due - wave) as f64);
-        OrderFeatures { order: open[at], features }
+        (open[at], features)
     };
     (may_wait.iter().zip(&ways).map(describe).collect(), unit)
 }
@@ -129,23 +126,17 @@ struct Ways {
 }
 
 impl Ways {
-    fn of(
-        day: &WaveDay,
-        wave: usize,
-        order: &Order,
-        open: &[&Order],
-        found: &Findings,
-        searcher: &mut Searcher,
-    ) -> Self {
+    fn of(wave: Wave, order: &Order, found: &Findings, searcher: &mut Searcher) -> Self {
+        let Wave { day, index: wave, open, .. } = wave;
         let [mut peers, mut due] = [Partners::new(order); 2];
-        for other in open.iter().filter(|other| other.stops[0] != order.stops[0]) {
+        let others = open.iter().map(|&at| &day.orders[at]);
+        for other in others.filter(|other| other.stops[0] != order.stops[0]) {
             let (partners, leaves) =
                 if other.due > wave { (&mut peers, wave + 1) } else { (&mut due, wave) };
-            partners.meet(day.waves.times[leaves], other.timing, |back| {
-                let ends =
-                    if back { (other.place, order.place) } else { (order.place, other.place) };
-                day.arcs.drive(ends.0, ends.1)[1]
-            });
+            let ends = [order.place, other.place];
+            let drive =
+                |back: bool| day.arcs.drive(ends[usize::from(back)], ends[usize::from(!back)])[1];
+            partners.meet(day.waves.times[leaves], other.timing, drive);
         }
         let mut later = 0.0;
         for forecast in found.forecasts {

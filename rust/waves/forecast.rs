@@ -203,9 +203,6 @@ fn stretch(day: &WaveDay, places: &[usize]) -> Drive {
             lines += line(day.arcs.points[arc[0]], day.arcs.points[arc[1]]);
         }
     }
-    if lines > 0.0 {
-        sums.map(|sum| sum / lines)
-    } else {
-        [1.0, 1.0 / day.waves.instance.map.speed]
-    }
+    let speed = day.waves.instance.map.speed;
+    if lines > 0.0 { sums.map(|sum| sum / lines) } else { [1.0, 1.0 / speed] }
 }

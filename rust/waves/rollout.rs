@@ -120,7 +120,8 @@ impl<'a> FleetRollout<'a> {
         for day in &self.scenarios {
             let seed = searcher.rng.bits();
             let job = Job::new(&self.term, searcher.job.objective, seed, Budget::default());
-            let (mut quick, later) = (Searcher::new(&job, searcher.interrupt, 0), index + 1);
+            let (mut quick, later) =
+                (Searcher::new(&job, searcher.interrupt, 0, job.started), index + 1);
             let send_all =
                 |wave: Wave| (!searcher.is_out_of_time()).then(|| wave.send_all(&mut quick, 1.0));
             let (waves, gone) = (later..day.waves.times.len(), day.first_stops(&sent));

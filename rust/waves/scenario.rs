@@ -44,11 +44,8 @@ pub fn scenario(
     }
     let is_same_fleet = source.counts.len() == today.counts.len();
     instance.append(stops, |departure, at| {
-        !is_same_fleet
-            || source.instance.vehicles[departure]
-                .serves
-                .as_ref()
-                .is_none_or(|may| may[origins[at]])
+        let serves = || source.instance.vehicles[departure].serves.as_ref();
+        !is_same_fleet || serves().is_none_or(|may| may[origins[at]])
     });
     for (departure, vehicle) in instance.vehicles.iter_mut().enumerate() {
         if today.is_on_duty(departure) {

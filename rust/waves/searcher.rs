@@ -41,53 +41,45 @@ pub struct Searcher<'a> {
 
 impl<'a> Searcher<'a> {
     /// Each wave has random numbers of its own, so that it is decided alike alone and in a replay.
-    pub fn new(job: &'a Job<'a>, interrupt: &'a Interrupt, wave: usize) -> Self {
+    /// The time limit counts from `started`.
+    pub fn new(job: &'a Job<'a>, interrupt: &'a Interrupt, wave: usize, started: Instant) -> Self {
         let rng = Random::new(job.seed.wrapping_add((wave as u64) << 48));
-        Self { job, interrupt, rng, started: Instant::now(), work: 0, insertions: 0 }
-    }
-
-    /// Counts the time limit from an earlier moment, so that it includes the set-up.
-    pub fn since(self, started: Instant) -> Self {
-        Self { started, ..self }
+        Self { job, interrupt, rng, started, work: 0, insertions: 0 }
     }
 
     /// Returns a share of the budget that is left.
-    pub(super) fn budget(&self, share: f64) -> Budget {
+    pub fn budget(&self, share: f64) -> Budget {
         let Budget { seconds, work, insertions } = self.job.budget;
         let left = |limit: u64, spent: u64| (share * limit.saturating_sub(spent) as f64) as u64;
+        let passed = self.started.elapsed().as_secs_f64();
         Budget {
-            seconds: seconds
-                .map(|all| share * (all - self.started.elapsed().as_secs_f64()).max(0.0)),
+            seconds: seconds.map(|all| share * (all - passed).max(0.0)),
             work: work.map(|limit| left(limit, self.work)),
             insertions: insertions.map(|limit| left(limit, self.insertions)),
         }
     }
 
     /// Returns the fraction of the budget that is left. It is 1 without a limit, and 0 after Ctrl-C.
-    pub(super) fn left(&self) -> f64 {
-        if self.is_interrupted() {
+    pub fn left(&self) -> f64 {
+        if self.interrupt.is_asked() {
             return 0.0;
         }
         let both = self.budget(1.0).as_work().zip(self.job.budget.as_work());
         both.map_or(1.0, |(left, all)| left / all.max(1.0))
     }
 
-    pub(super) fn is_interrupted(&self) -> bool {
-        self.interrupt.is_asked()
-    }
-
     /// Whether Ctrl-C has come, or this fraction of a time limit has passed. Steps that are no
     /// search are then cut short. A limit of work never does that.
-    pub(super) fn has_spent(&self, fraction: f64) -> bool {
+    pub fn has_spent(&self, fraction: f64) -> bool {
         let is_late = |limit: f64| self.started.elapsed().as_secs_f64() >= fraction * limit;
-        self.is_interrupted() || self.job.budget.seconds.is_some_and(is_late)
+        self.interrupt.is_asked() || self.job.budget.seconds.is_some_and(is_late)
     }
 
-    pub(super) fn is_out_of_time(&self) -> bool {
+    pub fn is_out_of_time(&self) -> bool {
         self.has_spent(1.0)
     }
 
-    pub(super) fn prepare(&mut self, subset: Subset) -> Subproblem {
+    pub fn prepare(&mut self, subset: Subset) -> Subproblem {
         let size = subset.instance.stops.len() as u64;
         self.work += size * (SET_UP + PAIR * size.min(TABULATED));
         Subproblem { prepared: Prepared::for_wave(&subset.instance), subset }
@@ -95,12 +87,7 @@ impl<'a> Searcher<'a> {
 
     /// Searches with a share of the budget that is left. `start` is in the subset's numbers, and
     /// the result in the day's.
-    pub(super) fn solve(
-        &mut self,
-        problem: &Subproblem,
-        share: f64,
-        start: &[Route],
-    ) -> Vec<Route> {
+    pub fn solve(&mut self, problem: &Subproblem, share: f64, start: &[Route]) -> Vec<Route> {
         let (Subproblem { prepared, subset }, Job { term, objective, .. }) = (problem, self.job);
         let job = Job::new(term, *objective, self.rng.bits(), self.budget(share));
         let job = Job { threads: self.job.threads, initial: prepared.assignment(start), ..job };
@@ -113,12 +100,7 @@ impl<'a> Searcher<'a> {
 
     /// Returns the least that each of these stops of the day adds to one of the day's `routes`, or
     /// costs on a route of its own.
-    pub(super) fn detours(
-        &mut self,
-        problem: &Subproblem,
-        routes: &[Route],
-        stops: &[usize],
-    ) -> Vec<f64> {
+    pub fn detours(&mut self, problem: &Subproblem, routes: &[Route], stops: &[usize]) -> Vec<f64> {
         let positions: usize = routes.iter().map(|route| 10 + route.stops.len()).sum();
         self.work += 2 * (stops.len() * (200 + positions)) as u64;
         problem.prepared.detours(&problem.own(routes), &problem.subset.stops.own(stops))

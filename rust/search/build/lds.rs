@@ -2,7 +2,7 @@
 
 use super::insert::{insert, is_over_threshold, settle};
 use crate::search::state::best::best_of;
-use crate::search::state::{Run, probe};
+use crate::search::state::{Rebuild, Run, probe};
 use crate::search::{Domain, Guide, Place, Score, Task};
 use crate::term::{Step, op};
 
@@ -11,15 +11,10 @@ const THRESHOLD_UNIT: f64 = 1.0 / 340.0;
 
 /// Inserts greedily, but tries both of the two best resources where they are close. Each
 /// complete solution is improved by `at_leaf`, and the best is kept.
-pub fn lds<D: Domain>(
-    run: &mut Run<D>,
-    &op::Lds { i: level, n: discrepancies, l: closeness }: &op::Lds,
-    todo: &[Task],
-    at_leaf: Option<&Step>,
-    threshold: Option<Score>,
-) {
-    let closeness = f64::from(closeness) * THRESHOLD_UNIT * run.domain.guide().mean_link();
-    LdsSearch { level, closeness, at_leaf, threshold }.descend(run, todo, discrepancies);
+pub fn lds<D: Domain>(run: &mut Run<D>, it: &op::Lds, rebuild: Rebuild, at_leaf: Option<&Step>) {
+    let closeness = f64::from(it.l) * THRESHOLD_UNIT * run.domain.guide().mean_link();
+    let search = LdsSearch { level: it.i, closeness, at_leaf, threshold: rebuild.threshold };
+    search.descend(run, rebuild.todo, it.n);
 }
 
 struct LdsSearch<'a> {
@@ -59,7 +54,7 @@ impl LdsSearch<'_> {
         let Some(best) = probe::cheapest(run, task, forfeit, 0) else { return [None, None] };
         // The second look is at the same resources, so together they count once.
         run.meter.insertions = insertions + 1;
-        probe::keep_candidates(run, |id| id != best.resource);
+        run.candidates.ids.retain(|&id| id != best.resource);
         let second = probe::cheapest(run, task, forfeit.min(best.cost + self.closeness), 0);
         [Some(best), second]
     }

@@ -4,7 +4,7 @@
 use super::insert::is_cut_short;
 use crate::search::state::formulas::tasks::note_trouble;
 use crate::search::state::{Rebuild, Run, probe};
-use crate::search::{Domain, Place, Priorities, Score, Shared, Task};
+use crate::search::{Domain, Place, Priorities, Score, Shared, Task, Visits};
 use crate::term::op;
 
 /// So many per cent of the retries look everywhere, since other steps make room too.
@@ -12,11 +12,8 @@ const WIDE_RETRIES: u32 = 5;
 
 /// Places the tasks in their order. Each task still to come keeps `haste` times its even share of
 /// the allowance, so with more haste a rebuild that starts badly gives up sooner.
-pub fn push<D: Domain>(
-    run: &mut Run<D>,
-    numbers: &op::Push,
-    Rebuild { todo, retried, threshold }: Rebuild,
-) {
+pub fn push<D: Domain>(run: &mut Run<D>, numbers: &op::Push, rebuild: Rebuild) {
+    let Rebuild { todo, retried, threshold } = rebuild;
     put_urgent_first(run, todo);
     let is_thrifty = run.acceptance.is_triage() && run.rng.percent(50);
     let todo = if is_thrifty { place_bargains(run, numbers, todo) } else { todo };
@@ -24,7 +21,7 @@ pub fn push<D: Domain>(
     let share = allowance.cost.max(0.0) / todo.len() as f64;
     let kept = if share.is_finite() { numbers.haste * share } else { 0.0 };
     // Optional tasks may be worth a detour together that none is worth alone.
-    let has_prizes = todo.iter().any(|&task| run.domain.priorities().prize(task).is_some());
+    let has_prizes = todo.iter().any(|&task| !run.domain.is_required(task));
     let is_bold = has_prizes && threshold.is_some() && run.rng.percent(50);
     let boldness = if is_bold { 1.0 / (1.0 - run.rng.unit()) } else { 1.0 };
     for (&task, to_come) in todo.iter().zip((0..todo.len()).rev()) {
@@ -144,7 +141,7 @@ fn find_place<D: Domain>(
 /// at any cost.
 #[inline]
 fn could_place_more<D: Domain>(run: &Run<D>, todo: &[Task], threshold: &Score) -> bool {
-    let required = todo.iter().filter(|&&task| run.domain.priorities().prize(task).is_none());
+    let required = todo.iter().filter(|&&task| run.domain.is_required(task));
     let importance = required.map(|&task| run.domain.priorities().importance(task));
     threshold.missing > 0 && run.score().missing < threshold.missing + importance.sum::<u128>()
 }

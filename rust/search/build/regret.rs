@@ -59,8 +59,8 @@ impl Options {
     fn new<D: Domain>(run: &mut Run<D>, task: Task) -> Self {
         let mut options = Self { task, places: vec![] };
         probe::consider_usual(run, task);
-        for index in 0..probe::candidates(run).len() {
-            options.revise(run, probe::candidates(run)[index]);
+        for index in 0..run.candidates.ids.len() {
+            options.revise(run, run.candidates.ids[index]);
         }
         options
     }

@@ -2,7 +2,7 @@
 //! small one, and would never learn that fewer large ones cost less.
 
 use crate::search::state::best::best_of;
-use crate::search::state::{Rebuild, Run, probe, work};
+use crate::search::state::{Rebuild, Run, work};
 use crate::search::{Domain, Resource};
 use crate::term::op;
 
@@ -13,11 +13,8 @@ const KINDS: usize = 12;
 
 /// Opens only resources from some size up, for each size in turn, and then only the smallest. A
 /// first solution says little of which is best, so each is improved by `step` for its part of `share`.
-pub fn size<D: Domain>(
-    run: &mut Run<D>,
-    op::Size { share, build, step }: &op::Size,
-    mut rebuild: Rebuild,
-) {
+pub fn size<D: Domain>(run: &mut Run<D>, arguments: &op::Size, mut rebuild: Rebuild) {
+    let op::Size { share, build, step } = arguments;
     let mut sizes = Vec::from_iter(run.solution.spares().map(|id| run.solution.size(id)));
     run.charge_links(work::SORTED * sizes.len() as u64);
     sizes.sort_by(|a, b| b.total_cmp(a));
@@ -34,15 +31,15 @@ pub fn size<D: Domain>(
         if turn > 0 && run.meter.progress() > end {
             return;
         }
-        probe::opening_only(run, ranges[turn], |run| {
+        let build_and_improve = |run: &mut Run<D>| {
             run.build(build, Rebuild { threshold: None, ..rebuild.again() });
             let (now, deadline) = (run.meter.progress(), run.meter.deadline());
             if now < end {
-                run.within((end - now) / (deadline - now) / (tries - turn) as f64, |run| {
-                    run.optimize(step)
-                });
+                let part = (end - now) / (deadline - now) / (tries - turn) as f64;
+                run.within(part, |run| run.optimize(step));
             }
-        });
+        };
+        run.with(|run| &mut run.candidates.sizes, Some(ranges[turn]), build_and_improve);
         run.solution.busy().to_vec().into_iter().for_each(|id| trade(run, id));
     });
 }

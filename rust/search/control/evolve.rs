@@ -66,7 +66,7 @@ fn cross<D: Domain>(run: &mut Run<D>, base: &Member, donor: &Member) -> Vec<Task
     let differences: Vec<Task> = run.solution.scope().iter().copied().filter(differs).collect();
     let seed =
         if differences.is_empty() { seed::any_task(run) } else { run.rng.pick(&differences) };
-    let donated = neighbouring_resources(run, &donor.assignment, seed);
+    let donated = resources_near(run, &donor.assignment, seed);
     let mut given = vec![false; run.domain.end() as usize];
     for &visit in donated.iter().flat_map(|(_, visits)| visits) {
         given[visit as usize] = run.domain.task_of(visit).is_some();
@@ -111,12 +111,8 @@ fn innermost_step(step: &Step) -> &Step {
     }
 }
 
-/// Returns up to half of the resources, those nearest to a random task.
-fn neighbouring_resources<D: Domain>(
-    run: &mut Run<D>,
-    donor: &Assignment,
-    seed: Task,
-) -> Assignment {
+/// Returns up to half of the resources, those nearest to `seed`.
+fn resources_near<D: Domain>(run: &mut Run<D>, donor: &Assignment, seed: Task) -> Assignment {
     let mut ranks = vec![usize::MAX; run.domain.end() as usize];
     for (rank, &task) in [seed].iter().chain(run.domain.guide().neighbours(seed)).enumerate() {
         ranks[task as usize] = rank;

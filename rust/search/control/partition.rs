@@ -17,6 +17,9 @@ pub struct Column {
     pub cost: f64,
 }
 
+/// Some columns, each by its reduced cost and its index, the most promising first.
+type Core = Vec<(f64, usize)>;
+
 pub struct Problem<'a> {
     pub columns: &'a [Column],
     /// Each must be covered exactly once.
@@ -27,7 +30,7 @@ pub struct Problem<'a> {
     pub cost_to_beat: f64,
 }
 
-/// DualPrices for the tasks and for using a column. With them, a partition costs `floor` plus the
+/// Prices for the tasks and for using a column. With them, a partition costs `floor` plus the
 /// reduced costs of its columns, or more.
 #[derive(Clone)]
 struct DualPrices {
@@ -46,119 +49,109 @@ impl DualPrices {
     }
 }
 
-/// Returns the columns of a partition that beats the given cost, if one is found in time. `shares`
-/// is a first guess at each task's price.
-pub fn cheapest_partition(
-    problem: &Problem,
-    shares: Vec<f64>,
-    meter: &mut Meter,
-) -> Option<Vec<usize>> {
-    let mut prices = DualPrices { tasks: shares, column: 0.0 };
-    let mut pace = 1.0;
-    for _ in 0..PRICING_ROUNDS {
-        if meter.spent() {
-            return None;
-        }
-        let core = cheapest_columns(problem, &prices, 6 * problem.tasks.len(), meter);
-        prices = ascend(problem, &core, prices, pace, meter);
-        pace *= 0.8;
-    }
-    settle(problem, &mut prices, meter);
-    let mut search = CoverSearch {
-        problem,
-        allowance: problem.cost_to_beat * (1.0 - 1e-9) - prices.floor(problem),
-        last_work: meter.work + PATIENCE * problem.columns.len() as u64,
-        core: vec![],
-        covering: vec![],
-        chosen: vec![],
-        best: None,
-    };
-    for size in CORES {
-        search.adopt(cheapest_columns(problem, &prices, size, meter));
-        let live = vec![u64::MAX; search.core.len().div_ceil(64)];
-        search.branch(&problem.tasks, &live, 0.0, meter);
-        if size >= problem.columns.len() {
-            break;
-        }
-    }
-    search.best
-}
-
-/// Returns the reduced cost and index of the `count` most promising columns, the best first.
-fn cheapest_columns(
-    problem: &Problem,
-    prices: &DualPrices,
-    count: usize,
-    meter: &mut Meter,
-) -> Vec<(f64, usize)> {
-    let mut ranked: Vec<_> = problem.columns.iter().map(|c| prices.reduced(c)).zip(0..).collect();
-    meter.work += problem.columns.iter().map(|c| 30 + c.tasks.len() as u64).sum::<u64>();
-    let order = |a: &(f64, usize), b: &(f64, usize)| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1));
-    if count < ranked.len() {
-        ranked.select_nth_unstable_by(count, order);
-        ranked.truncate(count);
-    }
-    ranked.sort_unstable_by(order);
-    ranked
-}
-
-/// Raises the Lagrangian bound by steps along an average of subgradients, and returns the best
-/// prices met.
-fn ascend(
-    problem: &Problem,
-    core: &[(f64, usize)],
-    mut prices: DualPrices,
-    pace: f64,
-    meter: &mut Meter,
-) -> DualPrices {
-    let mut best = (f64::NEG_INFINITY, prices.clone());
-    let (mut direction, mut overuse) = (vec![0.0; prices.tasks.len()], 0.0);
-    let most = problem.most.min(problem.tasks.len()) as f64;
-    for _ in 0..STEPS_PER_ROUND {
-        let mut bound = prices.floor(problem);
-        direction.iter_mut().for_each(|slope| *slope *= 0.7);
-        problem.tasks.iter().for_each(|&task| direction[task as usize] += 1.0);
-        overuse = 0.7 * overuse - most;
-        for column in core.iter().map(|&(_, index)| &problem.columns[index]) {
-            let reduced = prices.reduced(column);
-            if reduced < 0.0 {
-                bound += reduced;
-                column.tasks.iter().for_each(|&task| direction[task as usize] -= 1.0);
-                overuse += 1.0;
+impl Problem<'_> {
+    /// Returns the columns of a partition that beats the given cost, if one is found in time.
+    /// `shares` is a first guess at each task's price.
+    pub fn solve(&self, shares: Vec<f64>, meter: &mut Meter) -> Option<Vec<usize>> {
+        let mut prices = DualPrices { tasks: shares, column: 0.0 };
+        let mut pace = 1.0;
+        for _ in 0..PRICING_ROUNDS {
+            if meter.spent() {
+                return None;
             }
-            meter.work += 10 + column.tasks.len() as u64;
+            prices = self.ascend(prices, pace, meter);
+            pace *= 0.8;
         }
-        if bound > best.0 {
-            best = (bound, prices.clone());
+        self.settle(&mut prices, meter);
+        let mut search = CoverSearch {
+            problem: self,
+            allowance: self.cost_to_beat * (1.0 - 1e-9) - prices.floor(self),
+            last_work: meter.work + PATIENCE * self.columns.len() as u64,
+            core: vec![],
+            covering: vec![],
+            chosen: vec![],
+            best: None,
+        };
+        for size in CORES {
+            search.adopt(self.core(&prices, size, meter));
+            let live = vec![u64::MAX; search.core.len().div_ceil(64)];
+            search.branch(&self.tasks, &live, 0.0, meter);
+            if size >= self.columns.len() {
+                break;
+            }
         }
-        overuse = if prices.column > 0.0 { overuse } else { overuse.max(0.0) };
-        let norm = direction.iter().map(|slope| slope * slope).sum::<f64>() + overuse * overuse;
-        let gap = (problem.cost_to_beat - bound).max(1e-3 * problem.cost_to_beat.abs());
-        let step = pace * gap / norm.max(1.0);
-        prices.tasks.iter_mut().zip(&direction).for_each(|(price, slope)| *price += step * slope);
-        prices.column = (prices.column + step * overuse).max(0.0);
+        search.best
     }
-    best.1
-}
 
-/// Lowers prices until no reduced cost is negative, then raises each as far as that still holds.
-/// The search can then give up on a branch as soon as its reduced costs pass the allowance.
-fn settle(problem: &Problem, prices: &mut DualPrices, meter: &mut Meter) {
-    let mut holding = vec![vec![]; prices.tasks.len()];
-    for (index, column) in problem.columns.iter().enumerate() {
-        let cut = prices.reduced(column).min(0.0) / column.tasks.len() as f64;
-        for &task in &column.tasks {
-            prices.tasks[task as usize] += cut;
-            holding[task as usize].push(index);
+    /// Returns the `count` most promising columns.
+    fn core(&self, prices: &DualPrices, count: usize, meter: &mut Meter) -> Core {
+        let mut ranked: Vec<_> = self.columns.iter().map(|c| prices.reduced(c)).zip(0..).collect();
+        meter.work += self.columns.iter().map(|c| 30 + c.tasks.len() as u64).sum::<u64>();
+        let order = |a: &(f64, usize), b: &(f64, usize)| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1));
+        if count < ranked.len() {
+            ranked.select_nth_unstable_by(count, order);
+            ranked.truncate(count);
         }
-        meter.work += 20 * column.tasks.len() as u64;
+        ranked.sort_unstable_by(order);
+        ranked
     }
-    let mut reduced: Vec<f64> = problem.columns.iter().map(|c| prices.reduced(c)).collect();
-    for part in [0.1, 0.2, 0.5, 1.0] {
-        for (price, columns) in prices.tasks.iter_mut().zip(&holding) {
-            let rise = part * columns.iter().map(|&at| reduced[at]).reduce(f64::min).unwrap_or(0.0);
-            *price += rise;
-            columns.iter().for_each(|&at| reduced[at] -= rise);
+
+    /// Raises the Lagrangian bound by steps along an average of subgradients, and returns the best
+    /// prices met.
+    fn ascend(&self, mut prices: DualPrices, pace: f64, meter: &mut Meter) -> DualPrices {
+        let core = self.core(&prices, 6 * self.tasks.len(), meter);
+        let mut best = (f64::NEG_INFINITY, prices.clone());
+        let (mut direction, mut overuse) = (vec![0.0; prices.tasks.len()], 0.0);
+        let most = self.most.min(self.tasks.len()) as f64;
+        for _ in 0..STEPS_PER_ROUND {
+            let mut bound = prices.floor(self);
+            direction.iter_mut().for_each(|slope| *slope *= 0.7);
+            self.tasks.iter().for_each(|&task| direction[task as usize] += 1.0);
+            overuse = 0.7 * overuse - most;
+            for column in core.iter().map(|&(_, index)| &self.columns[index]) {
+                let reduced = prices.reduced(column);
+                if reduced < 0.0 {
+                    bound += reduced;
+                    column.tasks.iter().for_each(|&task| direction[task as usize] -= 1.0);
+                    overuse += 1.0;
+                }
+                meter.work += 10 + column.tasks.len() as u64;
+            }
+            if bound > best.0 {
+                best = (bound, prices.clone());
+            }
+            overuse = if prices.column > 0.0 { overuse } else { overuse.max(0.0) };
+            let norm = direction.iter().map(|slope| slope * slope).sum::<f64>() + overuse * overuse;
+            let gap = (self.cost_to_beat - bound).max(1e-3 * self.cost_to_beat.abs());
+            let step = pace * gap / norm.max(1.0);
+            for (price, slope) in prices.tasks.iter_mut().zip(&direction) {
+                *price += step * slope;
+            }
+            prices.column = (prices.column + step * overuse).max(0.0);
+        }
+        best.1
+    }
+
+    /// Lowers prices until no reduced cost is negative, then raises each as far as that still
+    /// holds. The search can then give up on a branch once its reduced costs pass the allowance.
+    fn settle(&self, prices: &mut DualPrices, meter: &mut Meter) {
+        let mut holding = vec![vec![]; prices.tasks.len()];
+        for (index, column) in self.columns.iter().enumerate() {
+            let cut = prices.reduced(column).min(0.0) / column.tasks.len() as f64;
+            for &task in &column.tasks {
+                prices.tasks[task as usize] += cut;
+                holding[task as usize].push(index);
+            }
+            meter.work += 20 * column.tasks.len() as u64;
+        }
+        let mut reduced: Vec<f64> = self.columns.iter().map(|c| prices.reduced(c)).collect();
+        for part in [0.1, 0.2, 0.5, 1.0] {
+            for (price, columns) in prices.tasks.iter_mut().zip(&holding) {
+                let rise =
+                    part * columns.iter().map(|&at| reduced[at]).reduce(f64::min).unwrap_or(0.0);
+                *price += rise;
+                columns.iter().for_each(|&at| reduced[at] -= rise);
+            }
         }
     }
 }
@@ -177,7 +170,7 @@ struct CoverSearch<'a> {
 }
 
 impl CoverSearch<'_> {
-    fn adopt(&mut self, mut core: Vec<(f64, usize)>) {
+    fn adopt(&mut self, mut core: Core) {
         let columns = self.problem.columns;
         core.iter_mut().for_each(|(cost, index)| *cost /= columns[*index].tasks.len() as f64);
         core.sort_by(|a, b| a.0.total_cmp(&b.0));

@@ -3,7 +3,7 @@
 
 use crate::search::state::best::keeping_best;
 use crate::search::state::{Run, work};
-use crate::search::{Assignment, Domain, Score, Visits};
+use crate::search::{Assignment, Domain, Score};
 use crate::term::op;
 
 /// Lets the members take turns until the deadline. The worst are dropped one by one, from `first`
@@ -60,7 +60,7 @@ fn build_anew<D: Domain>(run: &mut Run<D>) {
 fn kinds_of_tasks<D: Domain>(run: &mut Run<D>) -> Vec<Option<usize>> {
     let mut kinds = vec![None; run.domain.task_count()];
     for &id in run.solution.busy() {
-        for task in run.domain.tasks_in(run.solution.visits(id)) {
+        for task in run.solution.tasks(id) {
             kinds[task as usize] = Some(run.solution.kind(id));
         }
     }

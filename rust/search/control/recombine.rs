@@ -1,10 +1,10 @@
 //! Assembles a better solution from the resources of those seen on the way.
 
-use super::partition::{Column, Problem, cheapest_partition};
+use super::partition::{Column, Problem};
 use crate::search::state::best::keeping_best;
 use crate::search::state::{Memory, Run};
 use crate::search::survey::supply;
-use crate::search::{Assignment, Domain, Objective, Resource, Visits};
+use crate::search::{Assignment, Domain, Resource, Visits};
 use crate::term::Step;
 
 pub fn recombine<D: Domain>(run: &mut Run<D>, share: f64, margin: u32, step: &Step) {
@@ -50,13 +50,10 @@ pub fn assemble<D: Domain>(run: &mut Run<D>, memory: Memory) {
         columns: &columns,
         tasks: busy.iter().flat_map(|&id| run.solution.tasks(id)).collect(),
         supply: supply(domain),
-        most: match run.objective {
-            Objective::Cost => usize::MAX,
-            Objective::Resources { target } => busy.len().max(target),
-        },
+        most: run.objective.most_resources(busy.len()),
         cost_to_beat: shares.iter().sum(),
     };
-    if let Some(chosen) = cheapest_partition(&problem, shares, &mut run.meter) {
+    if let Some(chosen) = problem.solve(shares, &mut run.meter) {
         let parts = chosen.iter().map(|&at| (seen[at].kind, seen[at].visits.clone()));
         let assignment: Assignment = parts.collect();
         keeping_best(run, |run, _| run.solution.assign(&assignment));

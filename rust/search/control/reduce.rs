@@ -2,7 +2,7 @@
 
 use crate::search::state::best::{Incumbent, keeping_best};
 use crate::search::state::{Acceptance, DEGREE, Prices, Run};
-use crate::search::{Domain, Objective, Priorities, Pruning, Task, Visits};
+use crate::search::{Domain, Objective, Pruning, Task, Visits};
 use crate::term::{Step, op};
 
 /// What leaving a task out costs at first, in costs per task.
@@ -30,19 +30,14 @@ pub struct Goal {
     pub missing: u128,
 }
 
-impl Goal {
-    const ALL_PLACED: Goal = Goal { most_resources: usize::MAX, missing: 0 };
-}
-
 /// Works in as many as it can of the required tasks that are left out.
 pub fn admit<D: Domain>(run: &mut Run<D>, arguments: &op::Admit) {
     let op::Admit { heat, rise, patience, ref step, .. } = *arguments;
     let persistence =
         Persistence { pressure: Pressure::new(heat, rise), patience, stall: 1.0, step };
     if run.solution.could_place_more() {
-        keeping_best(run, |run, best| {
-            _ = persistence.work_in_patiently(run, best, Goal::ALL_PLACED, 0)
-        });
+        let goal = Goal { most_resources: usize::MAX, missing: 0 };
+        keeping_best(run, |run, best| _ = persistence.work_in_patiently(run, best, goal, 0));
     }
 }
 
@@ -87,16 +82,14 @@ impl Persistence<'_> {
     fn settle<D: Domain>(&self, run: &mut Run<D>, best: &mut Incumbent, span: f64) {
         let end = run.meter.progress() + span;
         let hot = run.solution.price_unit() * self.pressure.temperature;
-        run.accepting(
-            Acceptance { excused: run.score().missing, ..Acceptance::default() },
-            |run| {
-                while run.meter.progress() < end && !run.spent() {
-                    run.acceptance.temperature = hot * (end - run.meter.progress()) / span;
-                    run.optimize(self.step);
-                    best.consider(run);
-                }
-            },
-        );
+        let acceptance = Acceptance { excused: run.score().missing, ..Acceptance::default() };
+        run.accepting(acceptance, |run| {
+            while run.meter.progress() < end && !run.spent() {
+                run.acceptance.temperature = hot * (end - run.meter.progress()) / span;
+                run.optimize(self.step);
+                best.consider(run);
+            }
+        });
     }
 
     /// Works tasks in until the goal is met or its patience ends, and says whether the goal was
@@ -129,8 +122,7 @@ pub fn close_one<D: Domain>(run: &mut Run<D>) -> Option<Goal> {
     let is_short = missing > 0 && run.solution.spares().next().is_none();
     let busy = || run.solution.busy().iter().copied();
     let held = busy().flat_map(|id| run.solution.tasks(id));
-    let required: Vec<Task> =
-        held.filter(|&task| run.domain.priorities().prize(task).is_none()).collect();
+    let required: Vec<Task> = held.filter(|&task| run.domain.is_required(task)).collect();
     let has_reloads = !run.domain.loose_visits().is_empty();
     let fewest = if has_reloads { 1 } else { run.domain.pruning().fewest_trips(&required) };
     if is_short || in_use <= fewest.max(1) {

@@ -15,11 +15,8 @@ use crate::term::{Step, op};
 pub fn squeeze<D: Domain>(run: &mut Run<D>, arguments: &op::Squeeze) {
     let op::Squeeze { n: mut turns, part, heat, rise, ref step } = *arguments;
     let pressure = Pressure::new(heat, rise);
-    if run.score().excess > 0
-        && run.acceptance.is_strict()
-        && !step.fills_budget
-        && !run.solution.could_place_more()
-    {
+    let may_close = run.score().excess > 0 && run.acceptance.is_strict() && !step.fills_budget;
+    if may_close && !run.solution.could_place_more() {
         turns -= close(run, (u64::from(turns) * u64::from(part) / 100) as u32, pressure, step);
     }
     for _ in 0..turns {

@@ -19,7 +19,7 @@ pub use priorities::Priorities;
 pub use pruning::{Choice, Pruning};
 pub use relaxation::{Relaxation, Violation};
 pub use sequence::{Sequence, Splice};
-pub use shared::{Favourite, Interference, Shared, Trades, report_change};
+pub use shared::{Favourite, Interference, Shared, Trades};
 pub use visits::{FurtherVisits, Visit, Visits};
 
 use crate::term::{Features, Need};

@@ -22,21 +22,28 @@ pub trait Shared<D: Domain>: Send + Sized + 'static {
 
     fn leave(&mut self, domain: &D, kind: usize, visit: Visit);
 
+    /// Hears of the visits by which a resource has changed. They mostly keep their order.
+    #[inline]
+    fn report_change(&mut self, domain: &D, kind: usize, before: &[Visit], mut after: &[Visit]) {
+        for &visit in before {
+            match after {
+                [next, rest @ ..] if *next == visit => after = rest,
+                _ => self.leave(domain, kind, visit),
+            }
+        }
+        after.iter().for_each(|&visit| self.enter(domain, kind, visit));
+    }
+
     /// Returns the cost on top of that of the resources.
     fn cost(&self) -> f64 {
         self.limits().map_or(0.0, Limits::cost)
     }
 
-    /// Probes as `Domain::probe_among` does, and adds what the task would cost here at the limits'
+    /// Probes as `Domain::probe` does, and adds what the task would cost here at the limits'
     /// present prices.
-    fn probe(
-        &mut self,
-        domain: &D,
-        all: &[D::Resource],
-        among: &[usize],
-        task: Task,
-        best: &mut BestInsertion,
-    );
+    fn probe(&mut self, domain: &D, resource: &D::Resource, task: Task, best: &mut BestInsertion) {
+        domain.probe(resource, task, best);
+    }
 
     #[inline(always)]
     fn push(&self, domain: &D, resource: &mut D::Resource, task: Task, position: usize) {
@@ -100,33 +107,4 @@ impl<D: Domain> Shared<D> for Nothing {
     fn enter(&mut self, _: &D, _: usize, _: Visit) {}
 
     fn leave(&mut self, _: &D, _: usize, _: Visit) {}
-
-    #[inline(always)]
-    fn probe(
-        &mut self,
-        domain: &D,
-        all: &[D::Resource],
-        among: &[usize],
-        task: Task,
-        best: &mut BestInsertion,
-    ) {
-        domain.probe_among(all, among, task, best);
-    }
-}
-
-/// Tells `shared` how a resource has changed. Visits mostly keep their order.
-#[inline]
-pub fn report_change<D: Domain>(
-    shared: &mut D::Shared,
-    domain: &D,
-    kind: usize,
-    (before, mut after): (&[Visit], &[Visit]),
-) {
-    for &visit in before {
-        match after {
-            [next, rest @ ..] if *next == visit => after = rest,
-            _ => shared.leave(domain, kind, visit),
-        }
-    }
-    after.iter().for_each(|&visit| shared.enter(domain, kind, visit));
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Domain, Guide, Nothing, Task};
+use super::{Domain, Guide, Nothing, Priorities, Task};
 
 /// A visit is one call that a resource makes. A task has one visit or two, and its first has the
 /// task's own number. Higher numbers are second visits, and then loose ones, such as a reload:
@@ -30,7 +30,7 @@ pub trait FurtherVisits {
 
 impl FurtherVisits for Nothing {}
 
-/// Every domain gets these methods, which follow from how it numbers its visits.
+/// Every domain gets these methods, which follow from its abilities.
 pub trait Visits: Domain {
     /// Returns one more than the last visit. That number stands for either end of a resource.
     #[inline]
@@ -77,6 +77,11 @@ pub trait Visits: Domain {
     #[inline]
     fn spoke(&self, task: Task) -> Visit {
         self.second_visit(task).filter(|_| self.guide().is_hub(task)).unwrap_or(task)
+    }
+
+    #[inline]
+    fn is_required(&self, task: Task) -> bool {
+        self.priorities().prize(task).is_none()
     }
 
     fn visits_of(&self, task: Task) -> impl Iterator<Item = Visit> {

@@ -12,7 +12,7 @@ pub mod tails;
 
 use crate::search::state::seed::Pressing;
 use crate::search::state::{Rebuild, Run, work};
-use crate::search::{Domain, Priorities, Task};
+use crate::search::{Domain, Priorities, Task, Visits};
 use crate::term::Step;
 
 /// A step gives at most this many of the tasks that were already left out another try.
@@ -57,12 +57,10 @@ fn add_rivals<D: Domain>(run: &mut Run<D>, left_out: usize, todo: &mut Vec<Task>
         let neighbours = run.neighbours(run.solution.waiting()[index]);
         run.charge_links(work::SCAN + todo.len() as u64);
         for _ in 0..RIVALS {
-            let drawn = [(); 3]
-                .map(|()| neighbours.get(run.rng.rank(neighbours.len().min(RIVALS_AMONG), 2)));
-            let waiting = drawn
-                .into_iter()
-                .flatten()
-                .filter(|&&task| run.solution.waits(task) && !todo.contains(&task));
+            let among = neighbours.len().min(RIVALS_AMONG);
+            let drawn = [(); 3].map(|()| neighbours.get(run.rng.rank(among, 2)));
+            let is_rival = |&&task: &&Task| run.solution.waits(task) && !todo.contains(&task);
+            let waiting = drawn.into_iter().flatten().filter(is_rival);
             todo.extend(waiting.max_by_key(|&&task| run.domain.priorities().importance(task)));
         }
     }
@@ -73,8 +71,7 @@ fn add_rivals<D: Domain>(run: &mut Run<D>, left_out: usize, todo: &mut Vec<Task>
 fn retry_first<D: Domain>(run: &mut Run<D>, left_out: usize, todo: &mut Vec<Task>) -> usize {
     let waiting = run.solution.waiting();
     let (before, after) = waiting[..left_out.min(waiting.len())].split_at(run.rng.below(left_out));
-    let required =
-        after.iter().chain(before).filter(|&&task| run.domain.priorities().prize(task).is_none());
+    let required = after.iter().chain(before).filter(|&&task| run.domain.is_required(task));
     let mut count = 0;
     for &task in required.take(RETRIES) {
         todo.retain(|&other| other != task);

@@ -50,7 +50,7 @@ fn other_kind<D: Domain>(run: &mut Run<D>, seed: Task, home: usize) -> Option<us
     }
     if run.rng.percent(50) {
         probe::consider_nearest(run, seed);
-        others.extend(probe::candidates(run));
+        others.extend(&run.candidates.ids);
     }
     others.extend(probe::openable(run));
     others.retain(|&id| run.solution.kind(id) != run.solution.kind(home));

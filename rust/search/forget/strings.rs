@@ -2,7 +2,7 @@
 
 use super::forget_and_rebuild;
 use crate::search::state::{Run, seed};
-use crate::search::{Domain, Guide, Priorities, Task, Visit, Visits};
+use crate::search::{Domain, Guide, Task, Visit, Visits};
 use crate::term::Step;
 
 /// So many per cent of the strings through a crowd take all of it.
@@ -22,7 +22,9 @@ pub fn strings<D: Domain>(run: &mut Run<D>, size: u32, length: u32, split: u32, 
             match run.solution.home(task) {
                 Some(home) if !run.solution.has_changed(home) || has_trips(run, home) => {
                     let visit = seed::nearer_visit(run.domain, task, origin);
-                    pull_string(run, visit, longest, split, forgotten);
+                    let before = run.solution.waiting().len();
+                    pull_string(run, visit, longest, split);
+                    forgotten.extend_from_slice(&run.solution.waiting()[before..]);
                     strings -= 1;
                 }
                 None if retries > 0 && is_declined(run, task) && !forgotten.contains(&task) => {
@@ -47,18 +49,11 @@ fn has_trips<D: Domain>(run: &Run<D>, id: usize) -> bool {
 
 /// Returns whether this is an optional task that the solution leaves out.
 fn is_declined<D: Domain>(run: &Run<D>, task: Task) -> bool {
-    run.solution.waits(task)
-        && (run.domain.priorities().prize(task).is_some() || run.acceptance.is_triage())
+    run.solution.waits(task) && (!run.domain.is_required(task) || run.acceptance.is_triage())
 }
 
 /// Pulls a string through `visit`. A split string is longer, and keeps some visits in its middle.
-fn pull_string<D: Domain>(
-    run: &mut Run<D>,
-    visit: Visit,
-    longest: usize,
-    split: u32,
-    forgotten: &mut Vec<Task>,
-) {
+fn pull_string<D: Domain>(run: &mut Run<D>, visit: Visit, longest: usize, split: u32) {
     let Some((home, at)) = run.solution.locate(visit) else { return };
     let held = run.solution.visits(home).len();
     let length = run.rng.between(1, longest.min(held));
@@ -75,9 +70,6 @@ fn pull_string<D: Domain>(
         spared = 0..0;
     }
 
-    let before = run.solution.waiting().len();
     let goes = |position, _| string.contains(&position) & !spared.contains(&position);
-    if run.solution.pull_where(home, goes) {
-        forgotten.extend_from_slice(&run.solution.waiting()[before..]);
-    }
+    let _or_it_stays = run.solution.pull_where(home, goes);
 }

@@ -1,5 +1,6 @@
 //! Tail exchange (Potvin and Rousseau, 1995), made possible by forgetting tasks at the cuts.
 
+use crate::search::improve::recipe::Recipe;
 use crate::search::state::{Rebuild, Run, probe, seed, work};
 use crate::search::{Domain, Resource, Score, Sequence, Splice, Visit, Visits};
 use crate::term::Step;
@@ -63,7 +64,7 @@ fn cross<D: Domain>(
 /// Draws as many pairs of cuts as the aim asks for, and returns the one whose swap adds least to
 /// the links.
 fn best_cuts<D: Domain>(run: &mut Run<D>, reach: usize) -> Option<(Cut, Cut)> {
-    let draws = (0..=seed::aim(run).picky).filter_map(|_| {
+    let draws = (0..=run.seeding.aim.picky).filter_map(|_| {
         let (one, other) = (0..TRIES).find_map(|_| draw_cuts(run, reach))?;
         let [(a, b), (c, d)] =
             [one, other].map(|cut| run.solution.around(cut.resource, cut.head, cut.tail));
@@ -97,18 +98,12 @@ fn draw_cuts<D: Domain>(run: &mut Run<D>, reach: usize) -> Option<(Cut, Cut)> {
 }
 
 fn widen<D: Domain>(run: &mut Run<D>, resource: usize, at: usize, reach: usize) -> Cut {
-    let held = run.solution.resources()[resource].visits().len();
+    let held = run.solution.visits(resource).len();
     let head = at.saturating_sub(run.rng.between(0, reach));
     Cut { resource, head, tail: held.min(at + run.rng.between(0, reach)) }
 }
 
 fn splice<'r, D: Domain>(run: &'r Run<D>, head: Cut, tail: Cut) -> Splice<'r, D::Resource> {
-    let resources = run.solution.resources();
-    Splice {
-        head: &resources[head.resource],
-        head_len: head.head,
-        middle: &[],
-        tail: &resources[tail.resource],
-        tail_start: tail.tail,
-    }
+    let (head, tail) = ((head.resource, head.head), (tail.resource, tail.tail));
+    Recipe { head, middle: &[], tail }.splice(run)
 }

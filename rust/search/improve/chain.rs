@@ -28,17 +28,17 @@ struct Link {
     parent: Option<(usize, Place)>,
 }
 
-struct ChainSearch<R> {
+struct ChainSearch<D: Domain> {
     links: Vec<Link>,
     /// For each task reached, its cheapest link so far.
     cheapest: FxHashMap<Task, usize>,
     /// For each task, its resource without it, if that is feasible.
-    without: FxHashMap<Task, Option<R>>,
+    without: FxHashMap<Task, Option<D::Resource>>,
     /// The cheapest complete chain: its cost, its last link, and the free place that ends it.
     best: Option<(f64, usize, Place)>,
 }
 
-impl<R: Resource> ChainSearch<R> {
+impl<D: Domain> ChainSearch<D> {
     fn new(root: Task) -> Self {
         Self {
             links: vec![Link { task: root, cost: 0.0, parent: None }],
@@ -49,7 +49,7 @@ impl<R: Resource> ChainSearch<R> {
     }
 
     /// Looks for the cheapest chain, breadth first as in the paper.
-    fn explore<D: Domain<Resource = R>>(&mut self, run: &mut Run<D>) {
+    fn explore(&mut self, run: &mut Run<D>) {
         let (mut queue, mut followed) = (VecDeque::from([0]), 0);
         while let Some(index) = queue.pop_front().filter(|_| followed < MOST_LINKS) {
             let task = self.links[index].task;
@@ -62,22 +62,17 @@ impl<R: Resource> ChainSearch<R> {
         }
     }
 
-    fn try_to_end<D: Domain<Resource = R>>(&mut self, run: &mut Run<D>, index: usize) {
+    fn try_to_end(&mut self, run: &mut Run<D>, index: usize) {
         let Link { task, cost, .. } = self.links[index];
         probe::consider_usual(run, task);
-        probe::keep_candidates(run, |id| !self.passes_through(index, id));
+        run.candidates.ids.retain(|&id| !self.passes_through(index, id));
         if let Some(place) = probe::cheapest(run, task, self.bound() - cost, 0) {
             self.best = Some((cost + place.cost, index, place));
         }
     }
 
     /// Extends a chain by ejecting `victim`, if that is the cheapest way to it so far.
-    fn eject<D: Domain<Resource = R>>(
-        &mut self,
-        run: &mut Run<D>,
-        index: usize,
-        victim: Task,
-    ) -> Option<usize> {
+    fn eject(&mut self, run: &mut Run<D>, index: usize, victim: Task) -> Option<usize> {
         let home = run.solution.home(victim).filter(|&id| !self.passes_through(index, id))?;
         let known = self.cheapest.get(&victim).map_or(f64::INFINITY, |&at| self.links[at].cost);
         let bound = known.min(self.bound());
@@ -102,7 +97,7 @@ impl<R: Resource> ChainSearch<R> {
 
     /// Makes the best chain's moves, and says whether it could. Its resources are distinct, so each
     /// place found is still there.
-    fn apply<D: Domain<Resource = R>>(&self, run: &mut Run<D>) -> bool {
+    fn apply(&self, run: &mut Run<D>) -> bool {
         let mut next = self.best.map(|(_, index, place)| (index, place));
         while let Some((index, place)) = next {
             if !run.solution.relocate(self.links[index].task, place) {

@@ -60,7 +60,7 @@ fn cheapest_chain<D: Domain>(
     (from, to): (usize, usize),
     onward: usize,
 ) -> (f64, Option<Move>, u64) {
-    let trade = |kind, out, into| trades.trade(run.solution.shared(), kind, out, into);
+    let trade = |kind, out, into| trades.trade(&run.solution.shared, kind, out, into);
     let leaving = trade(from, Some(task), None);
     let (mut best, mut judged) = ((leaving + trade(to, None, Some(task)), None), 2);
     for &other in run.solution.first(to).map_or(&[][..], |id| run.solution.visits(id)) {

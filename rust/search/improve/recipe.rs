@@ -16,17 +16,17 @@ pub struct Recipe<'a> {
     pub tail: Spot,
 }
 
-impl Recipe<'_> {
+impl<'r> Recipe<'r> {
+    /// Returns the recipes by which two resources swap all that follows these gaps.
+    pub fn tails(one: Spot, other: Spot) -> [Self; 2] {
+        [Self { head: one, middle: &[], tail: other }, Self { head: other, middle: &[], tail: one }]
+    }
+
     #[inline]
-    fn splice<'r, D: Domain>(&'r self, run: &'r Run<D>) -> Splice<'r, D::Resource> {
+    pub fn splice<D: Domain>(self, run: &'r Run<D>) -> Splice<'r, D::Resource> {
+        let Self { head: (head, head_len), middle, tail: (tail, tail_start) } = self;
         let resources = run.solution.resources();
-        Splice {
-            head: &resources[self.head.0],
-            head_len: self.head.1,
-            middle: self.middle,
-            tail: &resources[self.tail.0],
-            tail_start: self.tail.1,
-        }
+        Splice { head: &resources[head], head_len, middle, tail: &resources[tail], tail_start }
     }
 }
 

@@ -22,19 +22,16 @@ struct Placement {
 
 /// Anneals a cluster. The unit of temperature is what its tasks cost on average, so a dear one gets
 /// hotter.
-pub fn reheat<D: Domain>(
-    run: &mut Run<D>,
-    &op::Reheat { n: size, sweeps, hot, cold }: &op::Reheat,
-) {
+pub fn reheat<D: Domain>(run: &mut Run<D>, &op::Reheat { n, sweeps, hot, cold }: &op::Reheat) {
     let Some(costs) = D::Shared::interference(run.domain) else { return };
     let seed = seed::any_task(run);
-    let mut members = cluster(run, seed, size);
-    let shared = run.solution.shared();
+    let mut members = cluster(run, seed, n);
+    let shared = &run.solution.shared;
     let cost = |it: &Placement| f64::from(costs.assignment_costs(shared, it.task)[it.kind]);
     let mean = members.iter().map(cost).sum::<f64>() / members.len().max(1) as f64;
     let unit = mean * costs.unit() + LEAST_UNIT * run.near_link();
     let hot = hot * (0.3 + run.rng.exponential());
-    let before = run.solution.shared().cost();
+    let before = run.solution.shared.cost();
     anneal(run, &mut members, sweeps, (hot, cold), unit);
     settle(run, &members, before);
 }
@@ -49,14 +46,14 @@ pub fn graft<D: Domain>(run: &mut Run<D>, &op::Graft { n: size, sweeps, hot, col
         return;
     }
     let (mut members, unit) = (cluster(run, seed, size), run.near_link());
-    let (before, domain) = (run.solution.shared().cost(), run.domain);
+    let (before, domain) = (run.solution.shared.cost(), run.domain);
     members.retain_mut(|it| {
         it.kind = run.donors[donor][it.task as usize].unwrap_or(it.home);
         it.kind != it.home
     });
     let mut is_in = vec![false; domain.task_count()];
     for it in &members {
-        costs.shift(run.solution.shared_mut(), it.task, it.home, it.kind);
+        costs.shift(&mut run.solution.shared, it.task, it.home, it.kind);
         is_in[it.task as usize] = true;
     }
     let near = members.iter().flat_map(|it| run.neighbours(it.task));
@@ -118,7 +115,7 @@ fn anneal<D: Domain>(
         let mut work = 0;
         for it in members.iter_mut() {
             let slack = if sweep < sweeps { temperature * run.rng.exponential() } else { 0.0 };
-            let row = costs.assignment_costs(run.solution.shared(), it.task);
+            let row = costs.assignment_costs(&run.solution.shared, it.task);
             let most = row[it.kind].saturating_add(slack as i32);
             kinds.resize(kinds.len().max(row.len()), 0);
             // Each is written, and counted only if it is cheap enough, which cannot be predicted.
@@ -129,7 +126,7 @@ fn anneal<D: Domain>(
             work += TURN + row.len() as u64;
             let kind = kinds[run.rng.below(count)] as usize;
             if kind != it.kind {
-                costs.shift(run.solution.shared_mut(), it.task, it.kind, kind);
+                costs.shift(&mut run.solution.shared, it.task, it.kind, kind);
                 it.kind = kind;
             }
         }
@@ -142,9 +139,9 @@ fn anneal<D: Domain>(
 /// Takes the trial back, and makes it for real if it is good enough.
 fn settle<D: Domain>(run: &mut Run<D>, members: &[Placement], before: f64) {
     let Some(costs) = D::Shared::interference(run.domain) else { return };
-    let rise = run.solution.shared().cost() - before;
+    let rise = run.solution.shared.cost() - before;
     let moved = || members.iter().filter(|it| it.kind != it.home);
-    moved().for_each(|it| costs.shift(run.solution.shared_mut(), it.task, it.kind, it.home));
+    moved().for_each(|it| costs.shift(&mut run.solution.shared, it.task, it.kind, it.home));
     let slack = run.acceptance.draw_slack(&mut run.rng);
     if rise <= slack {
         let attempt = run.begin_with(slack);

@@ -38,7 +38,7 @@ pub fn tabu<D: Domain>(run: &mut Run<D>, moves: u32, tenure: u32) {
 fn try_move<D: Domain>(run: &mut Run<D>, task: Task) -> Option<(Score, Place)> {
     let home = run.solution.home(task);
     probe::consider_usual(run, task);
-    probe::keep_candidates(run, |id| Some(id) != home);
+    run.candidates.ids.retain(|&id| Some(id) != home);
     let place = probe::cheapest(run, task, f64::INFINITY, 0)?;
     let before = run.solution.checkpoint();
     let score = run.solution.relocate(task, place).then(|| run.score());

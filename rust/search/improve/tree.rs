@@ -36,8 +36,8 @@ fn grow<D: Domain>(run: &mut Run<D>, stack: &[Task], in_tree: Vec<usize>, discre
         return;
     }
     probe::consider_nearest(run, *task);
-    probe::keep_candidates(run, |id| !in_tree.contains(&id));
-    let candidates = probe::candidates(run).to_vec();
+    run.candidates.ids.retain(|&id| !in_tree.contains(&id));
+    let candidates = run.candidates.ids.clone();
     let mut branches: Vec<_> =
         candidates.into_iter().filter_map(|id| force(run, id, *task)).collect();
     branches.sort_by(|a, b| {
@@ -79,7 +79,6 @@ fn force<D: Domain>(run: &mut Run<D>, id: usize, task: Task) -> Option<Forced> {
 
 fn place_freely<D: Domain>(run: &mut Run<D>, task: Task) -> bool {
     probe::consider_nearest(run, task);
-    probe::cheapest(run, task, f64::INFINITY, 0)
-        .map(|place| run.solution.push(task, place))
-        .is_some()
+    let place = probe::cheapest(run, task, f64::INFINITY, 0);
+    place.map(|place| run.solution.push(task, place)).is_some()
 }

@@ -2,7 +2,7 @@
 
 use crate::search::improve::recipe::{Recipe, Spot, with_contents};
 use crate::search::state::{Run, probe, seed, work};
-use crate::search::{Domain, Priorities, Sequence, Task, Visit, Visits};
+use crate::search::{Domain, Sequence, Task, Visit, Visits};
 
 /// A chain grows by one of so many neighbours of its end, and is tried beside as many.
 const NEAR: usize = 8;
@@ -26,7 +26,7 @@ pub fn bridge<D: Domain>(run: &mut Run<D>) {
     run.rng.shuffle(&mut todo);
     let chain_first = run.rng.below(100) as u32;
     for &task in &todo {
-        let is_required = run.domain.priorities().prize(task).is_none();
+        let is_required = run.domain.is_required(task);
         if run.solution.waits(task) && run.rng.percent(chain_first) {
             _ = place_in_chain(run, task) || place_alone(run, task);
         } else if run.solution.waits(task) {
@@ -99,12 +99,8 @@ fn settle<D: Domain>(run: &mut Run<D>, chain: &[Task]) -> bool {
     run.rng.shuffle(&mut gaps);
     gaps.into_iter().any(|gap| {
         run.charge(work::FILLED * chain.len() as u64);
-        with_contents(
-            run,
-            [Recipe { head: gap, middle: &visits, tail: gap }],
-            0.0,
-            |run, contents| run.solution.try_rewrite(contents),
-        )
+        let recipe = Recipe { head: gap, middle: &visits, tail: gap };
+        with_contents(run, [recipe], 0.0, |run, contents| run.solution.try_rewrite(contents))
     })
 }
 

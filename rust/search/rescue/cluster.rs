@@ -3,7 +3,7 @@
 
 use crate::search::build::push::drop_unprofitable;
 use crate::search::state::{Run, probe, work};
-use crate::search::{Domain, Priorities, Score, Task};
+use crate::search::{Domain, Score, Task, Visits};
 
 /// A task that is taken in may bring along so many of its neighbours.
 const NEAR: usize = 12;
@@ -14,17 +14,13 @@ pub fn take_in_cluster<D: Domain>(run: &mut Run<D>, threshold: Score) {
     let domain = run.domain;
     if !run.solution.busy().is_empty() && run.rng.percent(30) {
         let id = run.rng.pick(run.solution.busy());
-        let _or_they_stay =
-            run.solution.pull_where(id, |_, task| domain.priorities().prize(task).is_some());
+        let _or_they_stay = run.solution.pull_where(id, |_, task| !domain.is_required(task));
         if run.penalised().beats(&threshold) {
             return;
         }
     }
-    let mut home = if probe::opening_is_free(run) && run.rng.percent(50) {
-        probe::any_spare(run)
-    } else {
-        None
-    };
+    let opens_one = probe::opening_is_free(run) && run.rng.percent(50);
+    let mut home = if opens_one { probe::any_spare(run) } else { None };
     while !run.solution.waiting().is_empty() {
         let seed = run.rng.pick(run.solution.waiting());
         let place = if let Some(id) = home {

@@ -4,7 +4,7 @@ mod bridge;
 mod cluster;
 
 use crate::search::state::{Rebuild, Run, work};
-use crate::search::{Domain, Priorities, Task};
+use crate::search::{Domain, Task, Visits};
 use crate::term::Step;
 
 /// After a Build, attempts get as much work as it took and this much more.
@@ -16,7 +16,7 @@ pub struct Rescuer {
 
 impl Rescuer {
     pub fn if_needed<D: Domain>(run: &Run<D>) -> Option<Self> {
-        let is_optional = |&task: &Task| run.domain.priorities().prize(task).is_some();
+        let is_optional = |&task: &Task| !run.domain.is_required(task);
         let has_prizes = run.solution.scope().iter().any(is_optional);
         (has_prizes || run.context.needs_bridges).then_some(Self { has_prizes })
     }

@@ -39,10 +39,7 @@ pub fn best_of<'a, D: Domain>(
 }
 
 /// Lets `walk` wander, and ends in the best solution that it showed to the `Incumbent`.
-pub fn keeping_best<'a, D: Domain>(
-    run: &mut Run<'a, D>,
-    walk: impl FnOnce(&mut Run<'a, D>, &mut Incumbent),
-) {
+pub fn keeping_best<D: Domain>(run: &mut Run<D>, walk: impl FnOnce(&mut Run<D>, &mut Incumbent)) {
     run.show();
     let mut incumbent = Incumbent { best: run.score(), at: Some(run.solution.checkpoint()) };
     walk(run, &mut incumbent);

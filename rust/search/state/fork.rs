@@ -2,7 +2,7 @@
 
 use super::formulas::Formulas;
 use super::seed::Seeding;
-use super::{Meter, Objective, Records, Run, Solution};
+use super::{Meter, Records, Run};
 use crate::search::{Domain, Violation};
 
 /// What a run knows of the whole solve, of which it may have only a region and a stage.
@@ -43,18 +43,19 @@ impl Stage {
     }
 }
 
-/// What the run of a region takes over.
-pub struct Fork<'a> {
-    meter: Meter<'a>,
-    seed: u64,
-    context: Context,
-    seeding: Seeding,
-    formulas: Formulas,
-    records: Records,
+/// What a run starts with, besides its solution.
+pub struct Outset<'a> {
+    pub meter: Meter<'a>,
+    pub seed: u64,
+    pub context: Context,
+    pub seeding: Seeding,
+    pub formulas: Formulas,
+    pub records: Records,
 }
 
-impl<'a> Fork<'a> {
-    pub fn of<D: Domain>(run: &mut Run<'a, D>, stage: Stage) -> Self {
+impl<'a> Outset<'a> {
+    /// Returns what the run of a region takes over from that of the whole.
+    pub fn fork<D: Domain>(run: &mut Run<'a, D>, stage: Stage) -> Self {
         Self {
             meter: run.meter.clone(),
             seed: run.rng.bits(),
@@ -63,12 +64,6 @@ impl<'a> Fork<'a> {
             formulas: run.formulas.fork(),
             records: run.records.blank(),
         }
-    }
-
-    pub fn start<D: Domain>(self, solution: Solution<'a, D>, objective: Objective) -> Run<'a, D> {
-        let mut run = Run::new(solution, objective, self.seed, self.meter, self.context);
-        (run.seeding, run.formulas, run.records) = (self.seeding, self.formulas, self.records);
-        run
     }
 }
 

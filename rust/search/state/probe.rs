@@ -1,9 +1,7 @@
 //! Finds places for a task. Every insertion that the meter counts is made here.
 
 use super::{Run, Solution, work};
-use crate::search::{
-    BestInsertion, Choice, Domain, Guide, Place, Priorities, Pruning, Resource, Task,
-};
+use crate::search::{BestInsertion, Choice, Domain, Guide, Place, Pruning, Resource, Task, Visits};
 
 /// An insertion tries so many resources and an empty one. That is the paper's rate of 1,000
 /// insertions for 100 tasks.
@@ -13,28 +11,20 @@ const NEAREST_RESOURCES: usize = 9;
 const FEW_RESOURCES: usize = 5;
 
 /// The resources that the next probe looks at.
-pub(super) struct Candidates {
-    ids: Vec<usize>,
+pub struct Candidates {
+    pub ids: Vec<usize>,
     /// For each resource, and one more for none, the last look for candidates that met it.
     met_at: Vec<u64>,
     looks: u64,
     /// The least and the greatest size that may be opened. Any other resource is opened only as a
     /// last resort.
-    sizes: Option<(f64, f64)>,
+    pub sizes: Option<(f64, f64)>,
 }
 
 impl Candidates {
     pub(super) fn new(resources: usize) -> Self {
         Self { ids: vec![], met_at: vec![0; resources + 1], looks: 0, sizes: None }
     }
-}
-
-pub fn candidates<'r, D: Domain>(run: &'r Run<D>) -> &'r [usize] {
-    &run.candidates.ids
-}
-
-pub fn keep_candidates<D: Domain>(run: &mut Run<D>, stays: impl Fn(usize) -> bool) {
-    run.candidates.ids.retain(|&id| stays(id));
 }
 
 /// Makes every resource that holds tasks a candidate.
@@ -106,17 +96,6 @@ pub fn any_spare<D: Domain>(run: &mut Run<D>) -> Option<usize> {
     openable(run).nth(index)
 }
 
-/// Has `steps` open only resources between two sizes, unless they have no other choice.
-pub fn opening_only<D: Domain>(
-    run: &mut Run<D>,
-    sizes: (f64, f64),
-    steps: impl FnOnce(&mut Run<D>),
-) {
-    let outer = run.candidates.sizes.replace(sizes);
-    steps(run);
-    run.candidates.sizes = outer;
-}
-
 /// Returns an empty resource of each kind that has the right size.
 pub fn openable<D: Domain>(run: &Run<D>) -> impl Iterator<Item = usize> {
     run.solution.spares().filter(|&id| has_size(&run.solution, id, run.candidates.sizes))
@@ -159,16 +138,12 @@ pub fn consider_free_spares<D: Domain>(run: &mut Run<D>, task: Task) {
 #[inline]
 pub fn cheapest<D: Domain>(run: &mut Run<D>, task: Task, bound: f64, skip: u32) -> Option<Place> {
     let mut best = BestInsertion::below(bound);
-    run.meter.insertions += run.candidates.ids.len() as u64;
+    let count = run.candidates.ids.len() as u64;
+    run.meter.insertions += count;
     loop {
         run.solution.probe(&run.candidates.ids, task, &mut best);
-        let positions = run.candidates.ids.len() * run.solution.mean_length();
-        run.charge(
-            work::SCAN
-                + work::PROBE * run.candidates.ids.len() as u64
-                + work::POSITION * positions as u64
-                + best.work(),
-        );
+        let positions = count * run.solution.mean_length() as u64;
+        run.charge(work::SCAN + work::PROBE * count + work::POSITION * positions + best.work());
         let found = best.found()?;
         if skip == 0 || run.rng.below(1000) >= skip as usize {
             return Some(found);
@@ -227,7 +202,7 @@ pub fn push_aside<D: Domain>(run: &mut Run<D>, aside: &mut D::Resource, task: Ta
 
 /// Returns a place in an empty resource, though that harms the score. It is the last resort.
 pub fn cheapest_opening<D: Domain>(run: &mut Run<D>, task: Task) -> Option<Place> {
-    if run.acceptance.prices.is_some() || run.domain.priorities().prize(task).is_some() {
+    if run.acceptance.prices.is_some() || !run.domain.is_required(task) {
         return None;
     }
     run.candidates.ids.clear();

@@ -1,6 +1,6 @@
 //! One run of a term: a solution, a budget, and the rule by which changes are kept.
 
-use super::fork::Context;
+use super::fork::{Context, Outset};
 use super::formulas::Formulas;
 use super::meter::WorkRates;
 use super::probe::Candidates;
@@ -25,9 +25,8 @@ pub struct Run<'a, D: Domain> {
     pub records: Records,
     /// The run of a region has none.
     pub trace: Option<&'a Trace>,
-    // Each of these is known only to its own module.
-    pub(super) candidates: Candidates,
-    pub(super) seeding: Seeding,
+    pub candidates: Candidates,
+    pub seeding: Seeding,
     pub(super) formulas: Formulas,
     work_rates: WorkRates,
     lists: Vec<Vec<Task>>,
@@ -66,14 +65,9 @@ pub struct Attempt {
 }
 
 impl<'a, D: Domain> Run<'a, D> {
-    pub fn new(
-        solution: Solution<'a, D>,
-        objective: Objective,
-        seed: u64,
-        meter: Meter<'a>,
-        context: Context,
-    ) -> Self {
-        let domain = solution.domain();
+    pub fn new(solution: Solution<'a, D>, objective: Objective, outset: Outset<'a>) -> Self {
+        let Outset { meter, seed, context, seeding, formulas, records } = outset;
+        let domain = solution.domain;
         Self {
             domain,
             candidates: Candidates::new(solution.most_resources()),
@@ -85,10 +79,10 @@ impl<'a, D: Domain> Run<'a, D> {
             context,
             memory: None,
             donors: vec![],
-            records: Records::default(),
+            records,
             trace: None,
-            seeding: Seeding::default(),
-            formulas: Formulas::default(),
+            seeding,
+            formulas,
             work_rates: WorkRates::new(domain.effort(), domain.task_count()),
             lists: vec![],
         }
@@ -117,7 +111,7 @@ impl<'a, D: Domain> Run<'a, D> {
     #[inline]
     pub fn penalised(&self) -> Score {
         let mut score = Score { is_violated: false, ..self.score() };
-        if let Some(limits) = self.solution.shared().limits() {
+        if let Some(limits) = self.solution.shared.limits() {
             score.cost += limits.bias();
         }
         let Some(prices) = &self.acceptance.prices else { return score };
@@ -194,11 +188,21 @@ impl<'a, D: Domain> Run<'a, D> {
         false
     }
 
+    /// Runs `steps` with one setting of the run replaced, and then puts the former one back.
+    pub fn with<T>(
+        &mut self,
+        field: fn(&mut Self) -> &mut T,
+        new: T,
+        steps: impl FnOnce(&mut Self),
+    ) {
+        let outer = std::mem::replace(field(self), new);
+        steps(self);
+        *field(self) = outer;
+    }
+
     /// Runs `steps` under another rule of acceptance.
     pub fn accepting(&mut self, acceptance: Acceptance, steps: impl FnOnce(&mut Self)) {
-        let outer = std::mem::replace(&mut self.acceptance, acceptance);
-        steps(self);
-        self.acceptance = outer;
+        self.with(|run| &mut run.acceptance, acceptance, steps);
     }
 
     /// Books work on resources, which some domains make dearer than others.

@@ -18,6 +18,14 @@ impl Objective {
             Objective::Resources { target } => used.saturating_sub(target),
         }
     }
+
+    /// Returns the most resources that a solution may use to be no worse than one that uses `used`.
+    pub fn most_resources(self, used: usize) -> usize {
+        match self {
+            Objective::Cost => usize::MAX,
+            Objective::Resources { target } => used.max(target),
+        }
+    }
 }
 
 /// Scores compare field by field, and less is better.

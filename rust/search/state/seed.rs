@@ -34,9 +34,9 @@ pub struct Contest {
 }
 
 #[derive(Default)]
-pub(super) struct Seeding {
-    pub(super) aim: Aim,
-    contest: Option<Contest>,
+pub struct Seeding {
+    pub aim: Aim,
+    pub contest: Option<Contest>,
     /// Where steps start, if not just anywhere.
     focus: Vec<Task>,
     last_seed: Option<Task>,
@@ -55,31 +55,9 @@ impl Seeding {
     }
 }
 
-pub fn aim<D: Domain>(run: &Run<D>) -> Aim {
-    run.seeding.aim
-}
-
-pub fn aiming<D: Domain>(run: &mut Run<D>, aim: Aim, steps: impl FnOnce(&mut Run<D>)) {
-    let outer = std::mem::replace(&mut run.seeding.aim, aim);
-    steps(run);
-    run.seeding.aim = outer;
-}
-
-pub fn starting_by<D: Domain>(
-    run: &mut Run<D>,
-    contest: Option<Contest>,
-    steps: impl FnOnce(&mut Run<D>),
-) {
-    let outer = std::mem::replace(&mut run.seeding.contest, contest);
-    steps(run);
-    run.seeding.contest = outer;
-}
-
 /// Has `steps` start at these tasks, or anywhere if there are none.
 pub fn focused<D: Domain>(run: &mut Run<D>, tasks: &[Task], steps: impl FnOnce(&mut Run<D>)) {
-    let outer = std::mem::replace(&mut run.seeding.focus, tasks.to_vec());
-    steps(run);
-    run.seeding.focus = outer;
+    run.with(|run| &mut run.seeding.focus, tasks.to_vec(), steps);
 }
 
 /// Whether a step tries to place required tasks that are left out.

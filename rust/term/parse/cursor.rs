@@ -1,7 +1,5 @@
 //! A place in the text of a term. White space, and comments from `#` on, are passed over.
 
-use std::fmt;
-
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ParseError {
     /// The column is counted in characters, from 1.
@@ -9,13 +7,7 @@ pub struct ParseError {
     pub cause: String,
 }
 
-impl fmt::Display for ParseError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "column {}: {}", self.column, self.cause)
-    }
-}
-
-impl std::error::Error for ParseError {}
+pub type Parsed<T> = Result<T, ParseError>;
 
 #[derive(Clone, Copy)]
 pub struct Cursor<'a> {
@@ -84,12 +76,17 @@ impl<'a> Cursor<'a> {
         start.rest[..start.rest.len() - self.rest.len()].trim_end()
     }
 
-    pub fn expected<T>(&mut self, what: &str) -> Result<T, ParseError> {
+    /// Fails unless the text ends here.
+    pub fn end(&mut self, of: &str) -> Parsed<()> {
+        if self.peek().is_none() { Ok(()) } else { self.expected(&format!("the end of {of}")) }
+    }
+
+    pub fn expected<T>(&mut self, what: &str) -> Parsed<T> {
         let found = self.peek().map_or("the end".into(), |c| format!("{c:?}"));
         self.fail(format!("expected {what}, found {found}"))
     }
 
-    pub fn fail<T>(&self, cause: String) -> Result<T, ParseError> {
+    pub fn fail<T>(&self, cause: String) -> Parsed<T> {
         let column = self.text[..self.text.len() - self.rest.len()].chars().count() + 1;
         Err(ParseError { column, cause })
     }

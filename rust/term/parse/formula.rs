@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::cursor::{Cursor, ParseError};
+use super::cursor::{Cursor, Parsed};
 use crate::term::formula::{Binary, LARGEST, Name, Unary};
 use crate::term::notation::{Binding, INFIXES};
 use crate::term::{FEATURES, Formula, Kind, Subject};
@@ -11,7 +11,7 @@ use crate::term::{FEATURES, Formula, Kind, Subject};
 pub const MAX_PARTS: usize = 200;
 
 /// Reads a formula. Its `kind` says which features it may read, and without one it may read any.
-pub fn formula(cursor: &mut Cursor, kind: Option<Kind>) -> Result<Formula, ParseError> {
+pub fn formula(cursor: &mut Cursor, kind: Option<Kind>) -> Parsed<Formula> {
     Reader { cursor, kind, parts: 0 }.at_least(Binding::Comparison)
 }
 
@@ -23,7 +23,7 @@ struct Reader<'c, 'a> {
 
 impl Reader<'_, '_> {
     /// Reads on for as long as the signs bind at least so tightly.
-    fn at_least(&mut self, least: Binding) -> Result<Formula, ParseError> {
+    fn at_least(&mut self, least: Binding) -> Parsed<Formula> {
         let mut left = self.operand()?;
         let mut is_comparison = false;
         loop {
@@ -38,7 +38,7 @@ impl Reader<'_, '_> {
         }
     }
 
-    fn operand(&mut self) -> Result<Formula, ParseError> {
+    fn operand(&mut self) -> Parsed<Formula> {
         let at = self.cursor.here();
         self.count(at)?;
         if self.cursor.skip("-") {
@@ -58,7 +58,7 @@ impl Reader<'_, '_> {
         }
     }
 
-    fn figure(&mut self, at: Cursor) -> Result<Formula, ParseError> {
+    fn figure(&mut self, at: Cursor) -> Parsed<Formula> {
         let figure = self.cursor.figure();
         match figure.parse() {
             Ok(value) if value <= LARGEST => Ok(Formula::Constant(value)),
@@ -66,7 +66,7 @@ impl Reader<'_, '_> {
         }
     }
 
-    fn named(&mut self, at: Cursor) -> Result<Formula, ParseError> {
+    fn named(&mut self, at: Cursor) -> Parsed<Formula> {
         let word = self.cursor.word().to_ascii_lowercase();
         if self.cursor.skip("(") {
             return self.call(at, &word);
@@ -98,14 +98,13 @@ impl Reader<'_, '_> {
     }
 
     /// Reads the arguments of a function, whose opening bracket has been read.
-    fn call(&mut self, at: Cursor, function: &str) -> Result<Formula, ParseError> {
+    fn call(&mut self, at: Cursor, function: &str) -> Parsed<Formula> {
         let unary = match function {
             "log" => Some(Unary::Log),
             "exp" => Some(Unary::Exp),
             "min" | "max" => None,
-            _ => {
-                return at
-                    .fail(format!("unknown function {function:.20}; use min, max, log or exp"));
+            other => {
+                return at.fail(format!("unknown function {other:.20}; use min, max, log or exp"));
             }
         };
         let mut result = self.at_least(Binding::Comparison)?;
@@ -141,7 +140,7 @@ impl Reader<'_, '_> {
         if self.kind == Some(Kind::Price) { Subject::Order } else { Subject::Task }
     }
 
-    fn count(&mut self, at: Cursor) -> Result<(), ParseError> {
+    fn count(&mut self, at: Cursor) -> Parsed<()> {
         self.parts += 1;
         if self.parts > MAX_PARTS {
             return at.fail(format!("a formula holds at most {MAX_PARTS} parts"));
@@ -149,7 +148,7 @@ impl Reader<'_, '_> {
         Ok(())
     }
 
-    fn close(&mut self) -> Result<(), ParseError> {
+    fn close(&mut self) -> Parsed<()> {
         if self.cursor.skip(")") { Ok(()) } else { self.cursor.expected("')' in the formula") }
     }
 }

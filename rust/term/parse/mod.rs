@@ -11,34 +11,32 @@ pub use cursor::ParseError;
 use std::str::FromStr;
 
 use super::{Formula, Kind, Number, OPERATORS, Op, Operator, Role, Sort, Term};
-use cursor::Cursor;
+use cursor::{Cursor, Parsed};
 
-pub const MAX_DEPTH: usize = 64;
-pub const MAX_STEPS: usize = 10_000;
+const MAX_DEPTH: usize = 64;
+const MAX_STEPS: usize = 10_000;
 
 impl FromStr for Term {
     type Err = ParseError;
 
-    fn from_str(text: &str) -> Result<Term, ParseError> {
+    fn from_str(text: &str) -> Parsed<Term> {
         Term::parse(text, Some(Sort::Same))
     }
 }
 
 impl Term {
     /// Reads any step, even a policy, which is no term without a walk around it.
-    pub fn parse_step(text: &str) -> Result<Term, ParseError> {
+    pub fn parse_step(text: &str) -> Parsed<Term> {
         Term::parse(text, None)
     }
 
-    fn parse(text: &str, wanted: Option<Sort>) -> Result<Term, ParseError> {
+    fn parse(text: &str, wanted: Option<Sort>) -> Parsed<Term> {
         let mut parser =
             Parser { cursor: Cursor::new(text), steps: 0, definitions: vec![], outer: vec![] };
         while parser.definition()? {}
         parser.outer = vec![Op::Hold, Op::Foresee];
         let mut term = parser.term(wanted, 1)?;
-        if parser.cursor.peek().is_some() {
-            return parser.cursor.expected("the end of the term");
-        }
+        parser.cursor.end("the term")?;
         if let Some(Definition { name, at, .. }) = parser.definitions.iter().find(|d| !d.is_used) {
             return at.fail(format!("{name:.20} is defined, but never used"));
         }
@@ -50,14 +48,10 @@ impl Term {
 impl FromStr for Formula {
     type Err = ParseError;
 
-    fn from_str(text: &str) -> Result<Formula, ParseError> {
+    fn from_str(text: &str) -> Parsed<Formula> {
         let mut cursor = Cursor::new(text);
         let formula = formula::formula(&mut cursor, None)?;
-        if cursor.peek().is_some() {
-            cursor.expected("the end of the formula")
-        } else {
-            Ok(formula)
-        }
+        cursor.end("the formula").map(|()| formula)
     }
 }
 
@@ -79,7 +73,7 @@ struct Definition<'a> {
 
 impl<'a> Parser<'a> {
     /// Reads `name = term`, if that comes next.
-    fn definition(&mut self) -> Result<bool, ParseError> {
+    fn definition(&mut self) -> Parsed<bool> {
         let at = self.cursor.here();
         let Some(name) = self.cursor.label() else { return Ok(false) };
         if self.defined(name).is_some() {
@@ -96,7 +90,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads a term of the `wanted` sort. Without one, any step will do.
-    fn term(&mut self, wanted: Option<Sort>, depth: usize) -> Result<Term, ParseError> {
+    fn term(&mut self, wanted: Option<Sort>, depth: usize) -> Parsed<Term> {
         let at = self.cursor.here();
         self.count(at, 1, depth)?;
         let word = self.cursor.word();
@@ -127,7 +121,7 @@ impl<'a> Parser<'a> {
         self.arguments(row, inherited, depth)
     }
 
-    fn count(&mut self, at: Cursor, steps: usize, depth: usize) -> Result<(), ParseError> {
+    fn count(&mut self, at: Cursor, steps: usize, depth: usize) -> Parsed<()> {
         self.steps += steps;
         if depth > MAX_DEPTH {
             return at.fail(format!("a term nests at most {MAX_DEPTH} deep"));
@@ -140,12 +134,7 @@ impl<'a> Parser<'a> {
 
     /// Reads an operator's arguments. `inherited` is the sort of sub-terms that have the operator's
     /// own.
-    fn arguments(
-        &mut self,
-        row: &Operator,
-        inherited: Sort,
-        depth: usize,
-    ) -> Result<Term, ParseError> {
+    fn arguments(&mut self, row: &Operator, inherited: Sort, depth: usize) -> Parsed<Term> {
         let mut term = Term { op: row.op, numbers: vec![], children: vec![], index: 0 };
         self.punctuation("(", row)?;
         for number in row.numbers.iter().filter(|_| !row.weighted) {
@@ -178,7 +167,7 @@ impl<'a> Parser<'a> {
 
     /// Reads a number. A plain figure must be whole and legal, and a formula is made so when it is
     /// worked out.
-    fn number(&mut self, number: &Number, row: &Operator) -> Result<Formula, ParseError> {
+    fn number(&mut self, number: &Number, row: &Operator) -> Parsed<Formula> {
         let at = self.cursor.here();
         if let Some(label) = self.cursor.label().filter(|l| !l.eq_ignore_ascii_case(number.name)) {
             return at.fail(format!("expected {} in {row}, found {label:.20}", number.name));
@@ -207,14 +196,14 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn comma(&mut self, so_far: &Term) -> Result<(), ParseError> {
+    fn comma(&mut self, so_far: &Term) -> Parsed<()> {
         if so_far.numbers.is_empty() && so_far.children.is_empty() {
             return Ok(());
         }
         self.punctuation(",", so_far.op.row())
     }
 
-    fn punctuation(&mut self, mark: &str, row: &Operator) -> Result<(), ParseError> {
+    fn punctuation(&mut self, mark: &str, row: &Operator) -> Parsed<()> {
         if self.cursor.skip(mark) {
             return Ok(());
         }
@@ -227,7 +216,7 @@ fn operator(word: &str) -> Option<&'static Operator> {
     known.or(word.eq_ignore_ascii_case("AND").then(|| Op::Then.row()))
 }
 
-fn check_sort(at: Cursor, name: &str, sort: Sort, wanted: Option<Sort>) -> Result<(), ParseError> {
+fn check_sort(at: Cursor, name: &str, sort: Sort, wanted: Option<Sort>) -> Parsed<()> {
     let needed = match (wanted, sort) {
         (None | Some(Sort::Policy), Sort::Policy) => return Ok(()),
         (_, Sort::Policy) => {

@@ -4,17 +4,17 @@
 //! visits, and then all the second.
 
 use crate::search::state::{Run, probe, work};
-use crate::search::{Domain, Guide, Priorities, Pruning, Resource, Task, Visit, Visits};
+use crate::search::{Domain, Guide, Pruning, Resource, Task, Visit, Visits};
 
 /// Chains are tried in resources of the first so many kinds.
 const KINDS: usize = 8;
 
-pub struct Chains<R> {
+pub struct Chains<D: Domain> {
     chains: Vec<Chain>,
     /// The chain of each task that has one. It is kept up to date only for a chain's two ends.
     of: Vec<Option<usize>>,
     /// A resource of each kind to try chains in, with its cost when empty and its fixed cost.
-    trials: Vec<(R, f64, f64)>,
+    trials: Vec<(D::Resource, f64, f64)>,
 }
 
 #[derive(Default)]
@@ -61,9 +61,9 @@ impl Spoke {
     }
 }
 
-impl<R: Resource> Chains<R> {
+impl<D: Domain> Chains<D> {
     /// Makes a chain of each required task that has a spoke.
-    pub fn new<D: Domain<Resource = R>>(run: &mut Run<D>, todo: &[Task]) -> Self {
+    pub fn new(run: &mut Run<D>, todo: &[Task]) -> Self {
         let domain = run.domain;
         let trial = |id| {
             let empty = domain.empty(run.solution.kind(id));
@@ -74,7 +74,7 @@ impl<R: Resource> Chains<R> {
         let mut all = Self { chains: vec![], of: vec![None; domain.task_count()], trials };
         run.charge(work::STEP + all.of.len() as u64);
         for &task in todo {
-            if domain.priorities().prize(task).is_none() && Spoke::of(domain, task).is_some() {
+            if domain.is_required(task) && Spoke::of(domain, task).is_some() {
                 all.of[task as usize] = Some(all.chains.len());
                 let chain = all.priced(run, vec![task]);
                 all.chains.push(chain);
@@ -88,12 +88,7 @@ impl<R: Resource> Chains<R> {
     }
 
     /// Joins two chains so that `second` follows `first`, if each ends a chain and the whole fits.
-    pub fn joined<D: Domain<Resource = R>>(
-        &mut self,
-        run: &mut Run<D>,
-        first: Task,
-        second: Task,
-    ) -> Option<Joined> {
+    pub fn joined(&mut self, run: &mut Run<D>, first: Task, second: Task) -> Option<Joined> {
         let chain_ending_in = |task: Task| {
             let at = self.of[task as usize]?;
             let tasks = &self.chains[at].tasks;
@@ -132,7 +127,7 @@ impl<R: Resource> Chains<R> {
         self.chains.into_iter().map(|chain| chain.tasks).filter(|tasks| tasks.len() > 1).collect()
     }
 
-    fn priced<D: Domain<Resource = R>>(&mut self, run: &mut Run<D>, tasks: Vec<Task>) -> Chain {
+    fn priced(&mut self, run: &mut Run<D>, tasks: Vec<Task>) -> Chain {
         let visits = visits_of(run.domain, &tasks);
         let mut chain = Chain { tasks, cost: f64::INFINITY, fixed_cost: 0.0 };
         for (trial, empty, fixed_cost) in &mut self.trials {
@@ -145,11 +140,8 @@ impl<R: Resource> Chains<R> {
 }
 
 pub fn visits_of(domain: &impl Domain, chain: &[Task]) -> Vec<Visit> {
-    chain
-        .iter()
-        .copied()
-        .chain(chain.iter().filter_map(|&task| domain.second_visit(task)))
-        .collect()
+    let seconds = chain.iter().filter_map(|&task| domain.second_visit(task));
+    chain.iter().copied().chain(seconds).collect()
 }
 
 pub fn fits<D: Domain>(run: &mut Run<D>, trial: &mut D::Resource, visits: &[Visit]) -> bool {

@@ -29,24 +29,21 @@ pub fn deal<D: Domain>(run: &mut Run<D>, mut chains: Vec<Vec<Task>>) {
             |chain: &Vec<Task>| domain.sequence().window(chain[0]).map_or(0.0, |window| window.1);
         chains.sort_by(|a, b| due(a).total_cmp(&due(b)));
     }
-    let first = chains.first().map(|chain| domain.priorities().importance(chain[0]));
-    let is_ranked =
-        chains.iter().flatten().any(|&task| Some(domain.priorities().importance(task)) != first);
+    let importance = |&task: &Task| domain.priorities().importance(task);
+    let first = chains.first().map(|chain| importance(&chain[0]));
+    let is_ranked = chains.iter().flatten().any(|task| Some(importance(task)) != first);
     if is_ranked && chains.len() > run.solution.spare_counts().sum() {
-        let importance = |&task: &Task| domain.priorities().importance(task);
         chains.sort_by_cached_key(|chain| Reverse(chain.iter().map(importance).sum::<u128>()));
     }
     for (turn, chain) in chains.into_iter().enumerate() {
-        let favoured = chain
-            .iter()
-            .filter_map(|&task| domain.pruning().choice(task))
-            .flat_map(|it| it.favoured);
+        let choices = chain.iter().filter_map(|&task| domain.pruning().choice(task));
+        let favoured = choices.flat_map(|choice| choice.favoured);
         let mut empty = Vec::from_iter(favoured.filter_map(|&kind| run.solution.spare(kind)));
         empty.sort_unstable();
         empty.dedup();
         empty.truncate(TRIED);
         empty.extend(probe::openable(run).take(TRIED));
-        let mut place = cheapest_among(run, &empty, &chain, &[]);
+        let mut place = cheapest(empty.iter().filter_map(|&id| cheapest_end(run, id, &chain, &[])));
         // A loose visit seldom costs less than a resource that is free.
         let is_free = |place: &End| run.solution.fixed_cost_of(place.id) == 0.0;
         if domain.has_pairs() || domain.has_further_visits() && !place.as_ref().is_some_and(is_free)
@@ -55,7 +52,8 @@ pub fn deal<D: Domain>(run: &mut Run<D>, mut chains: Vec<Vec<Task>>) {
             let next = (0..TRIED.min(all.len())).map(|at| all[(turn * TRIED + at) % all.len()]);
             let busy = Vec::from_iter(next);
             let loose = nearest_loose(run, chain[0]);
-            place = cheapest(place.into_iter().chain(cheapest_among(run, &busy, &chain, &loose)));
+            let ends = busy.iter().filter_map(|&id| cheapest_end(run, id, &chain, &loose));
+            place = cheapest(place.into_iter().chain(ends));
         }
         if let Some(End { id, visits, .. }) = place {
             run.solution.try_rewrite(&[(id, &visits)]);
@@ -73,15 +71,6 @@ fn nearest_loose<D: Domain>(run: &mut Run<D>, task: Task) -> Vec<Visit> {
 
 fn cheapest(ends: impl Iterator<Item = End>) -> Option<End> {
     ends.min_by(|a, b| a.cost.total_cmp(&b.cost))
-}
-
-fn cheapest_among<D: Domain>(
-    run: &mut Run<D>,
-    ids: &[usize],
-    chain: &[Task],
-    loose: &[Visit],
-) -> Option<End> {
-    cheapest(ids.iter().filter_map(|&id| cheapest_end(run, id, chain, loose)))
 }
 
 fn cheapest_end<D: Domain>(

@@ -89,9 +89,8 @@ fn joined<D: Domain>(
                 put_off.push((ordered(score - (promise - joined.saving)), first, second));
             }
         } else if let Some((_, first, second)) = put_off.pop() {
-            if let Some(joined) =
-                chains.joined(run, first, second).filter(|joined| joined.saving > 0.0)
-            {
+            let Some(joined) = chains.joined(run, first, second) else { continue };
+            if joined.saving > 0.0 {
                 chains.keep(joined);
             }
         } else {
@@ -132,7 +131,7 @@ fn saving<D: Domain>(run: &Run<D>, first: Task, second: Task, shape: f64) -> f64
 /// neighbours.
 fn best_joins<D: Domain>(
     run: &mut Run<D>,
-    chains: &Chains<D::Resource>,
+    chains: &Chains<D>,
     todo: &[Task],
     &op::Savings { shape, idle }: &op::Savings,
 ) -> Vec<Proposal> {
@@ -144,11 +143,8 @@ fn best_joins<D: Domain>(
             let score = saving(run, first, second, shape);
             if score > 0.0 && chains.holds(second) {
                 let is_next = rank == 0 && crowd(first).is_some() && crowd(first) == crowd(second);
-                joins.push(Proposal {
-                    score: if is_next { score + ahead } else { score },
-                    first,
-                    second,
-                });
+                let score = if is_next { score + ahead } else { score };
+                joins.push(Proposal { score, first, second });
             }
         }
     }
@@ -169,12 +165,7 @@ fn best_joins<D: Domain>(
 fn windows_apart<D: Domain>(run: &Run<D>, first: Task, second: Task) -> f64 {
     let sequence = run.domain.sequence();
     let window = |task| sequence.window(Spoke::of(run.domain, task)?.visit);
-    let Some((one, other)) = window(first).zip(window(second)) else {
-        return 0.0;
-    };
-    [one.0 - other.0, one.1 - other.1]
-        .into_iter()
-        .filter(|gap| gap.abs() < 1e100)
-        .map(f64::abs)
-        .sum()
+    let Some((one, other)) = window(first).zip(window(second)) else { return 0.0 };
+    let gaps = [one.0 - other.0, one.1 - other.1].map(f64::abs);
+    gaps.into_iter().filter(|&gap| gap < 1e100).sum()
 }

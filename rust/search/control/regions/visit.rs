@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::divide::Region;
 use crate::search::control::recombine::recombine;
-use crate::search::state::fork::{Fork, Join, Stage};
+use crate::search::state::fork::{Join, Outset, Stage};
 use crate::search::state::{Run, Solution, work};
 use crate::search::{Assignment, Domain, Objective, Task, Visit, Visits};
 use crate::term::Step;
@@ -28,7 +28,7 @@ struct RegionStart<'a, 'r> {
     tasks: &'r [Task],
     assignment: Assignment,
     supply: Vec<usize>,
-    fork: Fork<'a>,
+    outset: Outset<'a>,
 }
 
 /// Returns the work, for each task, of making a problem of so many tasks. A large one gets no table
@@ -71,14 +71,14 @@ fn start<'a, 'r, D: Domain>(
     let share = |spare: usize| (spare + regions.len() - 1 - turn) / regions.len();
     let mut supply: Vec<_> = run.solution.spare_counts().map(|n| share(n).min(SPARES)).collect();
     assignment.iter().for_each(|(kind, _)| supply[*kind] += 1);
-    RegionStart { tasks, assignment, supply, fork: Fork::of(run, stage) }
+    RegionStart { tasks, assignment, supply, outset: Outset::fork(run, stage) }
 }
 
 /// Searches one region, in a domain of its own if there is one. Its distances then fit the
 /// processor's cache, its neighbours are all in the region, and its near link is the local one.
 fn search_apart<D: Domain>(
     domain: &D,
-    RegionStart { tasks, mut assignment, supply, fork }: RegionStart,
+    RegionStart { tasks, mut assignment, supply, outset }: RegionStart,
     objective: impl Fn(usize) -> Objective,
     RegionTask { step, recombines }: RegionTask,
 ) -> (Assignment, Join) {
@@ -92,7 +92,7 @@ fn search_apart<D: Domain>(
     let mut solution = Solution::new(part.as_ref().unwrap_or(domain), scope, &supply);
     solution.assign(&assignment);
     let objective = objective(solution.in_use());
-    let mut run = fork.start(solution, objective);
+    let mut run = Run::new(solution, objective, outset);
     run.charge_links(tasks.len() as u64 * set_up(tasks.len()));
     if recombines {
         recombine(&mut run, RECOMBINING.0, RECOMBINING.1, step);

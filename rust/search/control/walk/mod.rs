@@ -13,7 +13,7 @@ use crate::search::Domain;
 use crate::search::state::best::{Incumbent, keeping_best};
 use crate::search::state::{Acceptance, DEGREE, Run, formulas};
 use crate::term::{Operation, PolicyOp, Step, op};
-use policy::{Policy, Turn, resource_limit};
+use policy::{Policy, Turn};
 
 /// The temperature, and all that is worked out by a formula, is set so many times in a walk.
 const TICKS: f64 = 200.0;
@@ -72,19 +72,19 @@ fn cool<D: Domain>(
     step: &Step,
 ) {
     let (start, end, stage) = (run.meter.progress(), run.meter.deadline(), run.context.stage);
-    let mut cooling = Cooling::of(formulas::arguments(run, walk));
-    let (mut unit, mut next_tick) = (cooling.unit(run), 0.0);
+    let mut cooling: op::Walk = formulas::arguments(run, walk);
+    let (mut unit, mut next_tick) = (unit_of(run, &cooling), 0.0);
     while !run.spent() {
         let elapsed = (run.meter.progress() - start) / (end - start);
         let turn = Turn { elapsed, cooled: stage.at(elapsed), is_tick: elapsed >= next_tick };
         if turn.is_tick {
             if walk.slot.is_some() {
-                cooling = Cooling::of(formulas::arguments(run, walk));
+                cooling = formulas::arguments(run, walk);
             }
             for (policy, step) in policies.iter_mut().filter(|(_, step)| step.slot.is_some()) {
                 policy.renew(run, step);
             }
-            run.acceptance.temperature = unit * cooling.at(turn.cooled);
+            run.acceptance.temperature = unit * temperature(&cooling, turn.cooled);
             next_tick = elapsed + 1.0 / TICKS;
         }
         for (policy, _) in policies.iter_mut() {
@@ -92,7 +92,7 @@ fn cool<D: Domain>(
         }
         run.optimize(step);
         if best.consider(run) {
-            unit = cooling.unit(run);
+            unit = unit_of(run, &cooling);
             tighten(run);
             policies.iter_mut().for_each(|(policy, _)| policy.at_best(run));
         } else if !stage.is_last() && elapsed > LEFT_WARM {
@@ -107,35 +107,21 @@ fn cool<D: Domain>(
 /// Makes the new best the standard: a resource once saved is not given back, and a task once placed
 /// is no longer excused.
 fn tighten<D: Domain>(run: &mut Run<D>) {
-    let limits = (run.solution.paid_for(), resource_limit(run));
+    let limits = (run.solution.paid_for(), run.objective.most_resources(run.solution.in_use()));
     run.acceptance.excused = run.score().missing;
     if let Some(prices) = &mut run.acceptance.prices {
         (prices.fewest_resources, prices.most_resources) = limits;
     }
 }
 
-/// How the temperature falls.
-struct Cooling {
-    hot: f64,
-    cold: f64,
-    /// At 1 the fall is geometric; above, it comes later.
-    bend: f64,
-    /// Whether the temperature is in costs per task. Otherwise it is in near links.
-    is_per_task: bool,
+/// Returns the temperature once this part of the cooling is over. At a `bend` of 1 its fall is
+/// geometric; above, it comes later.
+fn temperature(&op::Walk { hot, cold, bend, .. }: &op::Walk, cooled: f64) -> f64 {
+    let (hot, cold) = (f64::from(hot) * DEGREE, f64::from(cold.max(1)) * DEGREE);
+    if hot > 0.0 { hot * libm::pow(cold / hot, libm::pow(cooled, bend)) } else { 0.0 }
 }
 
-impl Cooling {
-    fn of(op::Walk { hot, cold, bend, unit, .. }: op::Walk) -> Self {
-        let (hot, cold) = (f64::from(hot) * DEGREE, f64::from(cold.max(1)) * DEGREE);
-        Self { hot, cold, bend, is_per_task: unit == 0 }
-    }
-
-    fn at(&self, elapsed: f64) -> f64 {
-        let fallen = libm::pow(elapsed, self.bend);
-        if self.hot > 0.0 { self.hot * libm::pow(self.cold / self.hot, fallen) } else { 0.0 }
-    }
-
-    fn unit<D: Domain>(&self, run: &Run<D>) -> f64 {
-        if self.is_per_task { run.solution.cost_per_task() } else { run.near_link() }
-    }
+/// Returns what the temperature is counted in: costs per task, or near links.
+fn unit_of<D: Domain>(run: &Run<D>, cooling: &op::Walk) -> f64 {
+    if cooling.unit == 0 { run.solution.cost_per_task() } else { run.near_link() }
 }

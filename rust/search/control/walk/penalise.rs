@@ -54,10 +54,8 @@ impl Penalties {
             load: rate(|violation| violation.load, numbers.heavy),
             time: rate(|violation| violation.time, numbers.late),
         };
-        if rates == Violation::FORBIDDEN
-            || run.context.tasks > numbers.most
-            || run.solution.is_relaxed()
-        {
+        let is_too_large = run.context.tasks > numbers.most;
+        if rates == Violation::FORBIDDEN || is_too_large || run.solution.is_relaxed() {
             return None;
         }
         run.solution.relax(rates);
@@ -80,11 +78,8 @@ impl Penalties {
             } else {
                 LAST_RISE * passed / LAST_PART * count.min(1) as f64
             };
-            if rate.is_finite() {
-                (rate * (1.0 + rise)).clamp(0.02 * usual, 1e4 * usual)
-            } else {
-                rate
-            }
+            let next = rate * (1.0 + rise);
+            if rate.is_finite() { next.clamp(0.02 * usual, 1e4 * usual) } else { rate }
         };
         self.rates = Violation {
             load: moved(|violation| violation.load, self.numbers.heavy),

@@ -1,8 +1,8 @@
 //! Defines what a walk asks of a policy.
 
 use crate::search::state::best::Incumbent;
-use crate::search::state::{Run, probe};
-use crate::search::{Domain, Objective, Task, Violation};
+use crate::search::state::{Prices, Run, probe};
+use crate::search::{Domain, Task, Violation};
 use crate::term::Step;
 
 #[derive(Clone, Copy)]
@@ -29,12 +29,12 @@ pub trait Policy<D: Domain> {
     fn end(&mut self, _run: &mut Run<D>) {}
 }
 
-/// Returns the most resources that a walk may use.
-pub fn resource_limit<D: Domain>(run: &Run<D>) -> usize {
-    match run.objective {
-        Objective::Cost => usize::MAX,
-        Objective::Resources { target } => run.solution.in_use().max(target),
-    }
+/// Gives each task a price of its weight times `unit`, so that steps may leave it out.
+pub fn set_prices<D: Domain>(run: &mut Run<D>, weights: Vec<f64>, unit: f64, is_triage: bool) {
+    let most_resources = run.objective.most_resources(run.solution.in_use());
+    let fewest_resources = run.solution.paid_for();
+    run.acceptance.prices =
+        Some(Prices { weights, unit, most_resources, fewest_resources, is_triage });
 }
 
 /// Brings every resource within its limits again. A walk that is cut short would otherwise have

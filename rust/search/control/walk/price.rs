@@ -25,7 +25,7 @@ pub struct Price {
 
 impl Price {
     pub fn start<D: Domain>(run: &mut Run<D>, numbers: op::Price) -> Option<Self> {
-        run.solution.shared().limits().filter(|_| !run.solution.is_relaxed())?;
+        run.solution.shared.limits().filter(|_| !run.solution.is_relaxed())?;
         run.solution.relax(Violation { load: 0.0, ..Violation::FORBIDDEN });
         Some(Self { numbers, next: 0, has_kept_limits: false })
     }
@@ -37,7 +37,7 @@ impl<D: Domain> Policy<D> for Price {
     }
 
     fn before(&mut self, run: &mut Run<D>, _: &mut Incumbent, turn: Turn) {
-        let Some(limits) = run.solution.shared_mut().limits_mut() else { return };
+        let Some(limits) = run.solution.shared.limits_mut() else { return };
         self.has_kept_limits |= turn.elapsed > WARM && !limits.is_exceeded();
         if run.meter.work < self.next {
             return;
@@ -61,7 +61,7 @@ impl<D: Domain> Policy<D> for Price {
     }
 
     fn end(&mut self, run: &mut Run<D>) {
-        if let Some(limits) = run.solution.shared_mut().limits_mut() {
+        if let Some(limits) = run.solution.shared.limits_mut() {
             limits.release();
         }
         mend_violations(run, |resource| resource.violation().load > 0.0);

@@ -1,9 +1,9 @@
 //! SLIP: passes through solutions that leave tasks out, at prices that steer themselves.
 
-use super::policy::{Policy, Turn, resource_limit};
+use super::policy::{Policy, Turn, set_prices};
 use crate::search::Domain;
 use crate::search::state::best::Incumbent;
-use crate::search::state::{Prices, Run, formulas};
+use crate::search::state::{Run, formulas};
 use crate::term::{Step, op};
 
 /// Leaving a task out costs so many costs per task at first.
@@ -17,13 +17,8 @@ const LAST_SLIP_TAKES: f64 = 0.05;
 pub fn start<D: Domain>(run: &mut Run<D>, numbers: op::Slip) -> op::Slip {
     // While a task is left out, these prices would trade it for cost.
     if numbers.slip > 0.0 && run.acceptance.prices.is_none() && !run.solution.could_place_more() {
-        run.acceptance.prices = Some(Prices {
-            weights: vec![1.0; run.domain.task_count()],
-            unit: FIRST_PRICE * run.solution.cost_per_task(),
-            most_resources: resource_limit(run),
-            fewest_resources: run.solution.paid_for(),
-            is_triage: false,
-        });
+        let unit = FIRST_PRICE * run.solution.cost_per_task();
+        set_prices(run, vec![1.0; run.domain.task_count()], unit, false);
     }
     numbers
 }

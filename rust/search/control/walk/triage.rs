@@ -2,9 +2,9 @@
 //! that steps can trade one for two others, or for a cheaper one. The prices rise as the walk
 //! cools. The best solution is still the one that leaves out least.
 
-use super::policy::{Policy, Turn, resource_limit};
+use super::policy::{Policy, Turn, set_prices};
 use crate::search::state::best::Incumbent;
-use crate::search::state::{Prices, Run, formulas};
+use crate::search::state::{Run, formulas};
 use crate::search::{Domain, Priorities};
 use crate::term::{Step, op};
 
@@ -31,9 +31,7 @@ impl Triage {
         for task in run.solution.scope() {
             weights[*task as usize] = (importance(task) / least).min(MOST_WEIGHT);
         }
-        let (most_resources, fewest_resources) = (resource_limit(run), run.solution.paid_for());
-        run.acceptance.prices =
-            Some(Prices { weights, unit: 1.0, most_resources, fewest_resources, is_triage: true });
+        set_prices(run, weights, 1.0, true);
         Some(Self { numbers, scale: run.solution.price_unit() })
     }
 }

@@ -35,10 +35,7 @@ impl<D: Domain> Linker<'_, '_, D> {
         let limit = self.limit(gap.0, second.0) - opened;
         self.run.charge_links(work::LINKS);
         let closing = self.link(c, b);
-        let tails = [
-            Recipe { head: gap, middle: &[], tail: second },
-            Recipe { head: second, middle: &[], tail: gap },
-        ];
+        let tails = Recipe::tails(gap, second);
         gap.0 != second.0 && closing < limit && self.apply(tails, limit - closing)
             || self.swap_beside::<true>(gap, second, (c, closing), limit)
             || self.swap_beside::<false>(second, gap, (b, closing), limit)
@@ -168,9 +165,8 @@ impl<D: Domain> Linker<'_, '_, D> {
 
     pub fn apply<const N: usize>(&mut self, recipes: [Recipe; N], room: f64) -> bool {
         let slack = self.slack;
-        self.run.charge_links(
-            recipes.iter().map(|recipe| work::LINKS + 3 * recipe.middle.len() as u64).sum(),
-        );
+        let work = recipes.iter().map(|recipe| work::LINKS + 3 * recipe.middle.len() as u64);
+        self.run.charge_links(work.sum());
         with_contents(self.run, recipes, room, |run, contents| {
             let attempt = run.begin_with(slack);
             run.charge(work::STEP / 2);

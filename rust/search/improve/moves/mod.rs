@@ -9,48 +9,43 @@ mod swap;
 
 pub use swap::swap;
 
-use crate::search::state::{Rebuild, Run, seed, work};
+use crate::search::state::{DEGREE, Rebuild, Run, seed, work};
 use crate::search::{Domain, Guide, Score, Sequence, Task, Visit, Visits};
-use crate::term::Step;
+use crate::term::op;
 use block::Block;
 use link::Linker;
 
 /// Which moves are tried.
 #[derive(Clone, Copy)]
-pub struct Reach {
+struct Reach {
     /// The neighbours that a task may be linked to.
-    pub near: usize,
+    near: usize,
     /// The most tasks that move together.
-    pub chain: usize,
+    chain: usize,
 }
 
-/// Tries `count` tasks, each for one move, which may go uphill by `heat` times what a step may.
-pub fn moves<D: Domain>(run: &mut Run<D>, count: u32, reach: Reach, heat: f64) {
-    for _ in 0..count {
+/// Tries `n` tasks, each for one move, which may go uphill by `heat` times what a step may.
+pub fn moves<D: Domain>(run: &mut Run<D>, &op::Moves { n, near, chain, heat }: &op::Moves) {
+    for _ in 0..n {
         if run.spent() {
             break;
         }
         let (task, slack) = (seed::any_task(run), heat * run.acceptance.draw_slack(&mut run.rng));
-        relink(run, task, reach, slack);
+        relink(run, task, Reach { near, chain }, slack);
     }
 }
 
 /// Builds, and unless that ends more than `slack` over the threshold, descends from the new tasks.
-pub fn polish<D: Domain>(
-    run: &mut Run<D>,
-    build: &Step,
-    Rebuild { todo, retried, threshold }: Rebuild,
-    slack: f64,
-    reach: Reach,
-) {
-    let slack = slack * run.near_link();
-    let threshold = threshold.map(|threshold| Score { cost: threshold.cost + slack, ..threshold });
-    run.build(build, Rebuild { todo, retried, threshold });
+pub fn polish<D: Domain>(run: &mut Run<D>, arguments: &op::Polish, mut rebuild: Rebuild) {
+    let op::Polish { slack, near, chain, ref build } = *arguments;
+    let slack = f64::from(slack) * DEGREE * run.near_link();
+    let threshold = rebuild.threshold.map(|it| Score { cost: it.cost + slack, ..it });
+    run.build(build, Rebuild { threshold, ..rebuild.again() });
     if threshold.is_none_or(|threshold| run.penalised() <= threshold) {
         run.with_list(|run, open| {
-            open.extend_from_slice(todo);
+            open.extend_from_slice(rebuild.todo);
             while let Some(task) = open.pop().filter(|_| !run.spent()) {
-                if let Some(touched) = relink(run, task, reach, 0.0) {
+                if let Some(touched) = relink(run, task, Reach { near, chain }, 0.0) {
                     let visits = touched.into_iter().filter(|&visit| visit < run.domain.end());
                     open.extend(visits.filter_map(|visit| run.domain.task_of(visit)));
                 }
@@ -62,10 +57,8 @@ pub fn polish<D: Domain>(
 /// Lowers the slack by the rounding noise. Two equal plans would otherwise take turns for ever.
 #[inline]
 fn beyond_noise<D: Domain>(run: &Run<D>, slack: f64) -> f64 {
-    slack
-        - 1e-9 * run.domain.guide().mean_link()
-        - 1e-12 * run.score().cost.abs()
-        - f64::MIN_POSITIVE
+    let (link, cost) = (run.domain.guide().mean_link(), run.score().cost.abs());
+    slack - 1e-9 * link - 1e-12 * cost - f64::MIN_POSITIVE
 }
 
 /// Makes the first move that links `task` to a neighbour and costs less than `slack`, and returns
@@ -86,7 +79,7 @@ fn relink<D: Domain>(run: &mut Run<D>, task: Task, reach: Reach, slack: f64) -> 
         let onward = sequence.link(task, partner) < outward + slack;
         let back = sequence.link(partner, task) < inward + slack;
         run.charge_links(work::LINKS / 2);
-        if !(onward | back) && seed::aim(run).time == 0 {
+        if !(onward | back) && run.seeding.aim.time == 0 {
             break;
         }
         let onward = onward & (partner != after) & sequence.may_follow(task, partner);

@@ -48,7 +48,8 @@ fn trade<D: Domain>(
     let coming = if theirs.can_go(run) { entry(run, theirs, ours, near) } else { None }?;
     let room = Some(limit + theirs.detour(run) - coming.cost).filter(|&room| room > 0.0)?;
     let going = entry(run, ours, theirs, near).filter(|going| going.cost < room)?;
-    let (here, there) = (traded(run, theirs, ours, coming), traded(run, ours, theirs, going));
+    let here = traded(run, theirs.visits(run), ours, coming);
+    let there = traded(run, ours.visits(run), theirs, going);
     let recipes = [recipe(ours, coming, &here), recipe(theirs, going, &there)];
     linker.apply(recipes, room - going.cost).then_some(())
 }
@@ -78,17 +79,12 @@ fn entry<D: Domain>(
 }
 
 /// Returns the visits between the entry and the place that is left, after the trade.
-fn traded<D: Domain>(
-    run: &Run<D>,
-    incoming: &Block,
-    leaving: &Block,
-    entry: Opening,
-) -> Vec<Visit> {
+fn traded<D: Domain>(run: &Run<D>, new: &[Visit], leaving: &Block, entry: Opening) -> Vec<Visit> {
     let (visits, left) = (run.solution.visits(leaving.first.0), leaving.span());
     if entry.gap <= left.start {
-        [incoming.visits(run), &visits[entry.gap..left.start]].concat()
+        [new, &visits[entry.gap..left.start]].concat()
     } else {
-        [&visits[left.end..entry.gap], incoming.visits(run)].concat()
+        [&visits[left.end..entry.gap], new].concat()
     }
 }
 

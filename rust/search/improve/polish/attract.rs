@@ -23,9 +23,8 @@ fn offer<D: Domain>(run: &mut Run<D>, id: usize, task: Task) {
     let Some((home, position)) = run.solution.locate(task) else { return };
     run.charge_links(3 * work::LINKS);
     let saving = run.solution.detour(home, position);
-    if let Some(place) =
-        probe::cheapest_uncounted(run, id, task, saving).filter(|p| gains(run, p.cost - saving))
-    {
+    let place = probe::cheapest_uncounted(run, id, task, saving);
+    if let Some(place) = place.filter(|place| gains(run, place.cost - saving)) {
         if_better(run, |run| run.solution.relocate(task, place));
     }
 }

@@ -10,32 +10,21 @@
 //! A move is tried where it shortens the links, and kept only if the true score improves.
 
 mod attract;
-mod exchange;
+mod joint;
 mod rebuild;
 mod three_opt;
-mod transfer;
 
 pub use rebuild::rebuild_around;
 
-use super::recipe::{Recipe, Spot, with_contents};
+use super::recipe::{Recipe, with_contents};
 use crate::search::state::{Run, work};
-use crate::search::{Domain, Guide, Sequence, Task, Visit};
+use crate::search::{Domain, Guide, Sequence, Task};
+use joint::Joint;
 
 /// Moves join a task to one of this many neighbours.
 const PARTNERS: usize = 12;
 /// The most moves that one push sets off.
 const MOST_MOVES: usize = 20;
-
-/// A new link that a move would make, from the task at `first` to the task at `second`.
-struct Joint {
-    first: Spot,
-    second: Spot,
-    /// The visits that would lose them as neighbours.
-    after_first: Visit,
-    before_second: Visit,
-    /// The new link, less the two that it breaks.
-    change: f64,
-}
 
 pub fn polish<D: Domain>(run: &mut Run<D>, task: Task, level: u32) {
     let Some((home, at)) = (level > 0).then(|| run.solution.locate(task)).flatten() else { return };
@@ -71,8 +60,7 @@ fn join_a_partner<D: Domain>(run: &mut Run<D>, task: Task, level: u32) -> Option
         let mut joins = |(first, from), (second, to), after_first, before_second, change| {
             let joint = Joint { first, second, after_first, before_second, change };
             (change < 0.0) & domain.sequence().may_follow(from, to)
-                && (exchange::exchange(run, &joint)
-                    || level >= 2 && transfer::transfer(run, &joint))
+                && (joint::exchange(run, &joint) || level >= 2 && joint::transfer(run, &joint))
         };
         let has_moved = joins((here, task), (there, partner), after, its_before, onward)
             || joins((there, partner), (here, task), its_after, before, back);
@@ -95,10 +83,7 @@ fn try_recipes<D: Domain, const N: usize>(run: &mut Run<D>, recipes: [Recipe; N]
 }
 
 /// Keeps a change if it succeeds and improves the score.
-fn if_better<'a, D: Domain>(
-    run: &mut Run<'a, D>,
-    change: impl FnOnce(&mut Run<'a, D>) -> bool,
-) -> bool {
+fn if_better<D: Domain>(run: &mut Run<D>, change: impl FnOnce(&mut Run<D>) -> bool) -> bool {
     let (score, before) = (run.penalised(), run.solution.checkpoint());
     let better = change(run) && run.penalised().beats(&score);
     run.solution.close(before, better);

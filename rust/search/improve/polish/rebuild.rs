@@ -8,7 +8,7 @@ use crate::search::{Domain, Guide, Resource, Task};
 pub fn rebuild_around<D: Domain>(run: &mut Run<D>, task: Task, mut bound: f64) -> bool {
     let mut best = None;
     probe::consider_nearest(run, task);
-    for id in probe::candidates(run).to_vec() {
+    for id in run.candidates.ids.clone() {
         if probe::cheapest_uncounted(run, id, task, f64::INFINITY).is_none()
             && let Some(new) = rebuilt(run, id, task)
             && let added = new.cost() - run.solution.resources()[id].cost()
@@ -27,9 +27,6 @@ fn rebuilt<D: Domain>(run: &mut Run<D>, id: usize, task: Task) -> Option<D::Reso
     let freedom = |&task: &Task| domain.guide().traits(task).freedom;
     others.sort_by(|a, b| freedom(a).total_cmp(&freedom(b)));
     let mut new = domain.empty(run.solution.kind(id));
-    [task]
-        .into_iter()
-        .chain(others)
-        .all(|next| probe::push_aside(run, &mut new, next))
-        .then_some(new)
+    others.insert(0, task);
+    others.into_iter().all(|next| probe::push_aside(run, &mut new, next)).then_some(new)
 }

@@ -8,20 +8,13 @@ use crate::term::{Feature, Role, Step};
 const LATEST: f64 = 0.01;
 
 /// How the steps have fared.
-#[derive(Clone, Default)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Feedback {
-    best: Option<Score>,
+    pub best: Option<Score>,
     /// The point of the budget at which that was found.
-    gained_at: f64,
+    pub gained_at: f64,
     /// The part of the latest steps that left the cost as it was.
-    idle: f64,
-}
-
-impl Feedback {
-    /// Returns the feedback for a region, whose scores do not compare with those of the whole.
-    pub(super) fn fork(&self) -> Self {
-        Self { best: None, ..*self }
-    }
+    pub idle: f64,
 }
 
 /// Takes note of a step that has ended, and of the fall in cost that it brought.

@@ -8,9 +8,8 @@ use std::sync::Arc;
 
 use super::Run;
 use crate::search::Domain;
-use crate::term::{Argument, Formula, Kind, Name, Operation, Program, Step};
+use crate::term::{Argument, Formula, Kind, Operation, Program, Step};
 use feedback::Feedback;
-use tasks::Tasks;
 use watch::Watches;
 
 /// A step's numbers are worked out so many times in a run, within these limits of work between two.
@@ -18,30 +17,33 @@ const REFRESHES: f64 = 200.0;
 const PERIOD: (u64, u64) = (10_000, 1_000_000);
 
 #[derive(Default)]
-pub(super) struct Formulas {
+pub struct Formulas {
     period: u64,
     /// For each slot, this holds its step as last worked out, and the work until which that holds.
     operations: Vec<Option<(Arc<Operation>, u64)>>,
     feedback: Option<Feedback>,
-    tasks: Tasks,
+    /// Each task's traits, from 0 to 1. They are worked out on first use.
+    traits: Vec<[f64; 5]>,
+    /// Which tasks have lately been hard to place, if the term asks. Rebuilds may take those first,
+    /// as squeaky-wheel optimisation does (Joslin and Clements, 1999).
+    reads_trouble: bool,
+    troubles: Vec<f32>,
     watches: Watches,
 }
 
 impl Formulas {
-    pub(super) fn fork(&self) -> Self {
-        let (feedback, tasks) = (self.feedback.as_ref().map(Feedback::fork), self.tasks.fork());
-        Self { period: self.period, feedback, tasks, ..Self::default() }
+    /// Keeps track of what the program reads. `work` is about the whole budget.
+    pub fn new(program: &Program, work: f64) -> Self {
+        let period = ((work / REFRESHES) as u64).clamp(PERIOD.0, PERIOD.1);
+        let feedback = program.reads_feedback.then(Feedback::default);
+        Self { period, feedback, reads_trouble: program.reads_trouble, ..Self::default() }
     }
-}
 
-/// Has the run keep track of what the program reads. `work` is about the whole budget.
-pub fn prepare<D: Domain>(run: &mut Run<D>, program: &Program, work: f64) {
-    run.formulas = Formulas {
-        period: ((work / REFRESHES) as u64).clamp(PERIOD.0, PERIOD.1),
-        feedback: program.reads_feedback.then(Feedback::default),
-        tasks: Tasks::new(program.reads_trouble),
-        ..Formulas::default()
-    };
+    /// Returns what holds in a region too, whose scores do not compare with those of the whole.
+    pub(super) fn fork(&self) -> Self {
+        let feedback = self.feedback.map(|whole| Feedback { best: None, ..whole });
+        Self { period: self.period, feedback, reads_trouble: self.reads_trouble, ..Self::default() }
+    }
 }
 
 /// Returns a step with its formulas worked out, or `None` if it has none. For a step that is called
@@ -85,8 +87,5 @@ pub fn holds<D: Domain>(run: &mut Run<D>, condition: &Formula) -> bool {
 }
 
 fn value<D: Domain>(run: &mut Run<D>, formula: &Formula) -> f64 {
-    formula.value(&mut |name| match name {
-        Name::Feature(feature) => feedback::read(run, *feature),
-        Name::Own(_) => 0.0,
-    })
+    formula.value_by(|feature| feedback::read(run, feature))
 }

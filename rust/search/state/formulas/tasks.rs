@@ -17,25 +17,6 @@ const LATEST: f32 = 0.15;
 /// A place that costs so many near links is as bad as none.
 const DEAR: f64 = 4.0;
 
-#[derive(Default)]
-pub(super) struct Tasks {
-    /// Each task's `TRAITS`, from 0 to 1. Made on first use.
-    traits: Vec<[f64; 5]>,
-    /// Which tasks have lately been hard to place. Rebuilds may take those first, as squeaky-wheel
-    /// optimisation does (Joslin and Clements, 1999). `None` if the term does not ask.
-    troubles: Option<Vec<f32>>,
-}
-
-impl Tasks {
-    pub(super) fn new(keeps_troubles: bool) -> Self {
-        Self { traits: vec![], troubles: keeps_troubles.then(Vec::new) }
-    }
-
-    pub(super) fn fork(&self) -> Self {
-        Self::new(self.troubles.is_some())
-    }
-}
-
 #[inline]
 pub fn score<D: Domain>(run: &mut Run<D>, formula: &Formula, task: Task) -> f64 {
     let traits = traits(run)[task as usize];
@@ -73,28 +54,27 @@ fn column_of(feature: Feature) -> Option<usize> {
 
 #[inline]
 fn traits<'r, D: Domain>(run: &'r mut Run<D>) -> &'r [[f64; 5]] {
-    if run.formulas.tasks.traits.is_empty() {
-        run.formulas.tasks.traits = scaled_traits(run.domain, run.solution.scope());
+    if run.formulas.traits.is_empty() {
+        run.formulas.traits = scaled_traits(run.domain, run.solution.scope());
     }
-    &run.formulas.tasks.traits
+    &run.formulas.traits
 }
 
 /// Returns how hard a task has been to place, from 0 if it always finds a free place to 1.
 #[inline]
 pub fn trouble<D: Domain>(run: &Run<D>, task: Task) -> f64 {
-    let known = run.formulas.tasks.troubles.as_ref().and_then(|all| all.get(task as usize));
-    f64::from(known.copied().unwrap_or(FIRST))
+    f64::from(run.formulas.troubles.get(task as usize).copied().unwrap_or(FIRST))
 }
 
 /// Takes note of what the place cost that a rebuild has found for a task, or that it found none.
 #[inline]
 pub fn note_trouble<D: Domain>(run: &mut Run<D>, task: Task, cost: Option<f64>) {
-    if run.formulas.tasks.troubles.is_none() {
+    if !run.formulas.reads_trouble {
         return;
     }
     let dear = DEAR * run.near_link();
     let latest = cost.filter(|&cost| cost < dear).map_or(1.0, |cost| (cost / dear).max(0.0));
-    let troubles = run.formulas.tasks.troubles.get_or_insert_default();
+    let troubles = &mut run.formulas.troubles;
     troubles.resize(run.domain.task_count(), FIRST);
     troubles[task as usize] += LATEST * (latest as f32 - troubles[task as usize]);
     run.charge_links(work::CALL / 2);

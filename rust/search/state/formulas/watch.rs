@@ -3,12 +3,13 @@
 use super::feedback::{note_solution, read, stalled_since};
 use crate::search::Domain;
 use crate::search::state::Run;
-use crate::term::{Feature, Formula, Name, Step};
+use crate::term::{Feature, Formula, Step};
 
 /// Conditions are looked at between steps, once in this much work. That is about one rebuild.
 const PERIOD: u64 = 2000;
 
 /// Holds a watch for each UNTIL that is under way, the innermost last.
+#[derive(Default)]
 pub(super) struct Watches {
     open: Vec<Watch>,
     /// The work at which to look next.
@@ -19,12 +20,6 @@ struct Watch {
     condition: Formula,
     start: f64,
     has_held: bool,
-}
-
-impl Default for Watches {
-    fn default() -> Self {
-        Self { open: vec![], next: u64::MAX }
-    }
 }
 
 impl Watches {
@@ -59,10 +54,9 @@ fn look_now<D: Domain>(run: &mut Run<D>) {
     let mut open = std::mem::take(&mut run.formulas.watches.open);
     for watch in &mut open {
         run.charge_links(watch.condition.cost());
-        let value = watch.condition.value(&mut |name| match name {
-            Name::Feature(Feature::Stalled) => stalled_since(run, watch.start),
-            Name::Feature(feature) => read(run, *feature),
-            Name::Own(_) => 0.0,
+        let value = watch.condition.value_by(|feature| match feature {
+            Feature::Stalled => stalled_since(run, watch.start),
+            _ => read(run, feature),
         });
         if value > 0.0 {
             watch.has_held = true;

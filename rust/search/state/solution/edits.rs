@@ -24,7 +24,7 @@ impl<D: Domain> Solution<'_, D> {
     /// visits that it picks go too, unless the rest needs them.
     #[must_use]
     pub fn pull_where(&mut self, id: usize, goes: impl Fn(usize, Visit) -> bool) -> bool {
-        let domain = self.domain();
+        let domain = self.domain;
         let is_loose = |visit| domain.task_of(visit).is_none();
         self.pull_picked(id, &goes)
             || self.visits(id).iter().enumerate().any(|(at, &v)| is_loose(v) && goes(at, v))

@@ -2,7 +2,7 @@
 
 use super::Solution;
 use crate::search::survey::{empties, fits_alone};
-use crate::search::{Domain, Priorities, Sequence, Task, Visit, Visits};
+use crate::search::{Domain, Sequence, Task, Visit, Visits};
 
 /// With fewer tasks left out than this, it pays to make room at any cost.
 const CROWD: usize = 5;
@@ -11,13 +11,13 @@ impl<D: Domain> Solution<'_, D> {
     /// Returns what pulling the task that starts at `position` would save, going by the links.
     #[inline]
     pub fn detour(&self, id: usize, position: usize) -> f64 {
-        let (visits, sequence) = (self.visits(id), self.domain().sequence());
+        let (visits, sequence) = (self.visits(id), self.domain.sequence());
         let saving = |first: usize, last: usize| {
             let (before, after) = self.around(id, first, last + 1);
             sequence.link(before, visits[first]) + sequence.link(visits[last], after)
                 - sequence.link(before, after)
         };
-        let second = self.domain().second_visit(visits[position]);
+        let second = self.domain.second_visit(visits[position]);
         match second.and_then(|visit| self.locate(visit)) {
             None => saving(position, position),
             Some((_, next)) if next == position + 1 => {
@@ -30,7 +30,7 @@ impl<D: Domain> Solution<'_, D> {
     /// Returns the visits just outside the positions `start..end`.
     #[inline]
     pub fn around(&self, id: usize, start: usize, end: usize) -> (Visit, Visit) {
-        let (visits, edge) = (self.visits(id), self.domain().end());
+        let (visits, edge) = (self.visits(id), self.domain.end());
         let at = |position: usize| visits.get(position).copied().unwrap_or(edge);
         (at(start.wrapping_sub(1)), at(end))
     }
@@ -38,17 +38,14 @@ impl<D: Domain> Solution<'_, D> {
     /// Returns the required tasks that wait.
     #[inline]
     pub fn left_out(&self) -> impl Iterator<Item = Task> {
-        self.waiting()
-            .iter()
-            .copied()
-            .filter(|&task| self.domain().priorities().prize(task).is_none())
+        self.waiting().iter().copied().filter(|&task| self.domain.is_required(task))
     }
 
     /// Returns whether some task that is left out would fit in a resource of its own.
     pub fn could_place_more(&self) -> bool {
         self.left_out_count() > 0 && {
-            let empties = empties(self.domain());
-            self.left_out().any(|task| fits_alone(self.domain(), &empties, task))
+            let empties = empties(self.domain);
+            self.left_out().any(|task| fits_alone(self.domain, &empties, task))
         }
     }
 

@@ -9,11 +9,8 @@ use std::cell::Cell;
 use std::ops::Deref;
 
 use super::work;
-use crate::search::domain::report_change;
-use crate::search::{
-    BestInsertion, Domain, Limits, Objective, Place, Priorities, Relaxation, Violation,
-};
-use crate::search::{Resource, Score, Shared, Task, Visit, Visits};
+use crate::search::{BestInsertion, Domain, Limits, Objective, Place, Priorities, Relaxation};
+use crate::search::{Resource, Score, Shared, Task, Violation, Visit, Visits};
 use inventory::{Inventory, remove};
 use trail::Trail;
 
@@ -46,7 +43,7 @@ struct Totals {
 }
 
 pub struct Solution<'a, D: Domain> {
-    domain: &'a D,
+    pub domain: &'a D,
     /// Most fleets are far larger than any plan needs, so an empty one is made when its turn comes.
     resources: Vec<D::Resource>,
     inventory: Inventory,
@@ -61,7 +58,8 @@ pub struct Solution<'a, D: Domain> {
     rates: Violation,
     relaxations: u32,
     trail: Trail<D::Resource>,
-    shared: D::Shared,
+    /// An operator that moves a visit in this must move it back before the solution changes.
+    pub shared: D::Shared,
     /// What a resource held before the change that is under way, if anything is shared.
     held: Vec<Visit>,
     /// The waiting tasks at each open checkpoint, end to end.
@@ -112,28 +110,20 @@ impl<'a, D: Domain> Solution<'a, D> {
         solution
     }
 
-    pub fn domain(&self) -> &'a D {
-        self.domain
-    }
-
     pub fn resources(&self) -> &[D::Resource] {
         &self.resources
-    }
-
-    pub fn shared(&self) -> &D::Shared {
-        &self.shared
-    }
-
-    /// Lends the shared state. Any visit that is moved in it must be moved back before the solution
-    /// changes.
-    pub fn shared_mut(&mut self) -> &mut D::Shared {
-        &mut self.shared
     }
 
     /// Offers `best` the places for a task in these resources.
     #[inline]
     pub fn probe(&mut self, among: &[usize], task: Task, best: &mut BestInsertion) {
-        self.shared.probe(self.domain, &self.resources, among, task, best);
+        if !D::Shared::EXISTS {
+            return self.domain.probe_among(&self.resources, among, task, best);
+        }
+        for &id in among {
+            best.turn_to(id);
+            self.shared.probe(self.domain, &self.resources[id], task, best);
+        }
     }
 
     #[inline]
@@ -235,11 +225,10 @@ impl<'a, D: Domain> Solution<'a, D> {
     #[inline]
     pub fn push(&mut self, task: Task, place: Place) {
         let domain = self.domain;
-        self.change(place.resource, |resource, shared| {
-            shared.push(domain, resource, task, place.position)
-        });
+        let Place { resource: id, position, .. } = place;
+        self.change(id, |resource, shared| shared.push(domain, resource, task, position));
         self.stop_waiting(task);
-        self.homes[task as usize] = place.resource as u32;
+        self.homes[task as usize] = id as u32;
         self.work += work::PUSH;
     }
 
@@ -360,8 +349,8 @@ impl<'a, D: Domain> Solution<'a, D> {
             let (id, resource) = (entry.id, &mut self.resources[entry.id]);
             std::mem::swap(resource, &mut entry.resource);
             if D::Shared::EXISTS {
-                let visits = (entry.resource.visits(), resource.visits());
-                report_change(&mut self.shared, self.domain, self.inventory.kind(id), visits);
+                let (kind, undone) = (self.inventory.kind(id), entry.resource.visits());
+                self.shared.report_change(self.domain, kind, undone, resource.visits());
             }
             let was_empty = entry.resource.visits().is_empty();
             self.inventory.update(id, was_empty, resource.visits().is_empty());
@@ -377,7 +366,7 @@ impl<'a, D: Domain> Solution<'a, D> {
         }
     }
 
-    /// Commits or restores.
+    /// Commits the checkpoint if the changes are to be kept, and otherwise restores it.
     pub fn close(&mut self, checkpoint: Checkpoint, keep: bool) {
         if keep { self.commit(checkpoint) } else { self.restore(checkpoint) }
     }
@@ -423,8 +412,8 @@ impl<'a, D: Domain> Solution<'a, D> {
         let result = edit(resource, &self.shared);
         self.work += resource.upkeep();
         if D::Shared::EXISTS {
-            let visits = (&self.held[..], resource.visits());
-            report_change(&mut self.shared, self.domain, self.inventory.kind(id), visits);
+            let kind = self.inventory.kind(id);
+            self.shared.report_change(self.domain, kind, &self.held, resource.visits());
         }
         self.totals.violated += usize::from(resource.penalty() > 0.0);
         self.totals.cost += resource.cost() - cost;

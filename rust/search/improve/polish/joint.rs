@@ -1,12 +1,32 @@
-//! The 3-edge transfer of the paper's Figure 2: a chain of visits moves to another resource.
+//! The two moves of the paper's Figure 2, which link a task to one in another resource.
 
-use super::{Joint, Recipe, Spot, gains, try_recipes};
+use super::{gains, try_recipes};
+use crate::search::improve::recipe::{Recipe, Spot};
 use crate::search::state::{Run, work};
-use crate::search::{Domain, Sequence};
+use crate::search::{Domain, Sequence, Visit};
 
 const LONGEST_CHAIN: usize = 3;
 
-/// Makes the joint by moving a chain that starts at its second visit, or ends at its first.
+/// A new link that a move would make, from the task at `first` to the task at `second`.
+pub struct Joint {
+    pub first: Spot,
+    pub second: Spot,
+    /// The visits that would lose them as neighbours.
+    pub after_first: Visit,
+    pub before_second: Visit,
+    /// The new link, less the two that it breaks.
+    pub change: f64,
+}
+
+/// The 2-edge exchange makes the joint by having the two resources swap their tails.
+#[inline]
+pub fn exchange<D: Domain>(run: &mut Run<D>, joint: &Joint) -> bool {
+    let recipes = Recipe::tails((joint.first.0, joint.first.1 + 1), joint.second);
+    let closing_link = run.domain.sequence().link(joint.before_second, joint.after_first);
+    gains(run, joint.change + closing_link) && try_recipes(run, recipes)
+}
+
+/// The 3-edge transfer moves a chain that starts at the joint's second visit, or ends at its first.
 #[inline]
 pub fn transfer<D: Domain>(run: &mut Run<D>, joint: &Joint) -> bool {
     let Joint { first, second, after_first, before_second, change } = *joint;
