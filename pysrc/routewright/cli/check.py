@@ -26,7 +26,7 @@ def check(
     from routewright.formats.plans.document import plan_document
     from routewright.model.plan import required_unserved
 
-    given = reading.case(source, "distance").problem
+    given = reading.case(source).problem
     files = Files(None, report, overwrite, as_json)
     files.check("report", [source, plan_file, *vars(reading).values()])
     if not isinstance(plan := rw.read_plan(plan_file, given), rw.Plan):

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from routewright import choices
-from routewright.errors import InputError, one_of
+from routewright.errors import InputError, at, one_of
 
 
 def option(help: str, default: str | None = None, *, metavar: str | None = None) -> Any:
@@ -129,6 +129,14 @@ def pairs(flag: str, given: list[str] | None) -> dict[str, str]:
         if set(others) - {first}:
             raise InputError(f"--{flag} gives {name} more than once; keep one")
     return {name: values[0] for name, values in found.items()}
+
+
+def time_of(now: str | None, instance: Any) -> Any:
+    """Reads the option --now in the instance's unit of time, or gives None without it."""
+    from routewright.formats.now import moment
+
+    with at("--now"):
+        return None if now is None else moment(now, instance)
 
 
 def route_of(text: str) -> int | str:

@@ -43,16 +43,15 @@ def quote(
 
     --out writes the plan with the cheapest window. Exits with 1 if the order fits in none.
     """
-    from routewright.formats.now import moment, span
+    from routewright.formats.now import span
     from routewright.formats.plans.initial import initial_log
     from routewright.model import Profile
     from routewright.solving.quoting import PreparedDay, apart_from
 
-    instance = reading.instance(source)
+    instance = reading.case(source).instance
     files = Files(out, None, overwrite, as_json)
     files.check_for_plan(instance, [source, news.progress, *vars(reading).values()], has_past=True)
-    with at("--now"):
-        time = None if now is None else moment(now, instance)
+    time = options.time_of(now, instance)
     with at("--window"):
         windows = [span(text, instance) for text in window or ()]
     log = initial_log(plan_file, instance, time)

@@ -86,13 +86,10 @@ class ReadOptions:
 
         return load(sources, objective, **self._arguments())
 
-    def case(self, source: str, objective: str) -> "Case":
+    def case(self, source: str, objective: str = "distance") -> "Case":
         from routewright.sources.sets import load_one
 
         return load_one(source, objective, **self._arguments())
-
-    def instance(self, source: str, objective: str = "distance") -> "Instance":
-        return self.case(source, objective).instance
 
     def history(self, sources: list[str] | None, case: "Case") -> "list[Instance]":
         """Reads the past days, by their coordinates, since today's matrices fit no other."""
@@ -108,7 +105,7 @@ class ReadOptions:
         from routewright.formats.tables.options import Options
 
         if not is_file(source):
-            return self.instance(source), None
+            return self.case(source).instance, None
         return understand(source, Options(**self._arguments(), needs_speed=False))
 
     def _arguments(self) -> dict[str, Any]:

@@ -34,7 +34,7 @@ def report(
         types |= {"bench": BENCH_FILE, "comparison": COMPARISON_FILE}
         sections = [section_of_file(Path(file), types, tiles) for file in files]
     elif len(files) == 2:
-        result = rw.read_plan(files[1], reading.case(files[0], "distance").problem)
+        result = rw.read_plan(files[1], reading.case(files[0]).problem)
         sections = [section_of(result.to_dict(), tiles)]
     else:
         raise InputError("give JSON files from routewright, or one instance and its plan")

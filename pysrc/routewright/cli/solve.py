@@ -8,7 +8,7 @@ from routewright.cli import options, output
 from routewright.cli.files import Files
 from routewright.cli.options import option
 from routewright.cli.reading import ReadOptions
-from routewright.errors import InputError, at
+from routewright.errors import InputError
 
 
 def solve(
@@ -44,7 +44,6 @@ def solve(
     reading: ReadOptions,
 ) -> None:
     """Plan routes for one instance, or solve one of the other problems."""
-    from routewright.formats.now import moment
 
     instance = reading.case(source, search.objective).problem
     limits: dict[str, Any] = vars(search) | {"insertions": insertions}
@@ -60,15 +59,13 @@ def solve(
         instance = rw.with_usual_drivers(instance, usual, preference_cost=preference_cost)
     elif preference_cost is not None:
         raise InputError("--preference-cost needs --usual; a table has the column preference cost")
-    with at("--now"):
-        time = None if now is None else moment(now, instance)
     plan = rw.solve(
         instance,
         **limits,
         **news.arguments(),
         target_routes=target_routes,
         initial=initial,
-        now=time,
+        now=options.time_of(now, instance),
         at_depot=at_depot or (),
         on_board=_carriers(on_board or [], instance),
         afresh=afresh,

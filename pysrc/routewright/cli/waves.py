@@ -7,7 +7,6 @@ from routewright.cli import options, output
 from routewright.cli.files import Files
 from routewright.cli.options import option
 from routewright.cli.reading import ReadOptions
-from routewright.errors import at
 
 
 def dispatch(
@@ -23,13 +22,11 @@ def dispatch(
     reading: ReadOptions,
 ) -> None:
     """Decide what leaves with one wave, and what waits."""
-    from routewright.formats.now import moment
 
     case = reading.case(source, search.objective)
     inputs = [source, search.term, history, sent, *vars(reading).values()]
     files.check_for_plan(case.instance, inputs)
-    with at("--now"):
-        time = moment(now, case.instance)
+    time = options.time_of(now, case.instance)
     earlier = [None if each.lower() == "none" else each for each in sent or ()]
     past = reading.history(history, case)
     plan = rw.dispatch(case.instance, now=time, history=past, sent=earlier, **vars(search))

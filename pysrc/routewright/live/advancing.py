@@ -8,7 +8,7 @@ from typing import Any
 
 from routewright.errors import at
 from routewright.live import goods
-from routewright.live.driving import Driver, Position, turned_back
+from routewright.live.driving import Driver, turned_back
 from routewright.live.news import News, Report
 from routewright.live.progress import leaving, point_of
 from routewright.model import Instance
@@ -161,7 +161,7 @@ class _Advancer:
         is_as_it_was = was.is_homeward and report is None
         if is_as_it_was and done == len(route.calls):
             return route, route.end
-        route = driver.drive(route, Position(done, left[done], leaves), now)
+        route = driver.drive(replace(route, done=done), leaves, leaves - left[done], now)
         if is_as_it_was and not home and route.done == was.done:
             route = replace(route, is_homeward=True)
         route = replace(route, is_reported=is_reported and route.done == done)

@@ -8,7 +8,7 @@ import math
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Container, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from routewright.model import Customer, Depot
 from routewright.model.past import Call, RouteLog
@@ -17,15 +17,6 @@ from routewright.model.values import Window, is_after
 
 # The speeds on the way from one place to another, by their names, if there is traffic.
 Traffic = Callable[[str | None, str | None], Speeds | None]
-
-
-@dataclass(frozen=True)
-class Position:
-    """How many `stops` a vehicle has made, when it `leaves` the last, and when it `planned` to."""
-
-    stops: int
-    planned: float
-    leaves: float
 
 
 class Driver:
@@ -46,14 +37,15 @@ class Driver:
         for index, pause in enumerate(planned.breaks):
             self._legs[bisect_left(middles, sum(pause))].append(index)
 
-    def drive(self, route: RouteLog, at: Position, now: float) -> RouteLog:
+    def drive(self, route: RouteLog, leaves: float, delay: float, now: float) -> RouteLog:
         """Returns the route as of `now`, with true times and only the breaks that were taken.
 
-        A vehicle does not set off for a stop that it would be late for. No road is known from a
-        stop that is cancelled, so it goes on from there to its next.
+        The vehicle `leaves` its last call that is done with this `delay`. It does not set off for a
+        stop that it would be late for. No road is known from a stop that is cancelled, so it goes
+        on from there to its next.
         """
         calls, breaks, end = list(route.calls), list(route.breaks), route.end
-        done, leaves, delay, is_homeward = at.stops, at.leaves, at.leaves - at.planned, False
+        done, is_homeward = route.done, False
         # Most vehicles are on time, and their stops take as long as was planned.
         while not delay and leaves < now and done < len(calls) and self._is_as_planned(calls[done]):
             done, leaves = done + 1, calls[done].departure

@@ -140,11 +140,9 @@ def check_room(log: DayLog, instance: Instance) -> None:
         load = total(parts, max(map(len, parts), default=0))
         if excess(load, room := room_in(capacities[route.vehicle], load)):
             has, holds = (load_text(instance.units, each) for each in (load, room))
-            cause = (
-                f"route {route.number} would have left with {has}, and its vehicle holds {holds}"
-            )
+            cause = f"would have left with {has}, and its vehicle holds {holds}"
             advice = "correct its capacity, its stops in the initial plan, or on_board"
-            raise InputError(f"{cause}; {advice}")
+            raise InputError(f"route {route.number} {cause}; {advice}")
 
 
 def room_in(capacity: float | Sequence[float], load: Amounts) -> Amounts:

@@ -62,7 +62,7 @@ def dispatch(
     with at("now"):
         wave = wave_at(day, real("the time", now, -1e15))
     with keeping_notes() as notes:
-        policy, earlier = _policy(term, objective, day), Sent.of(sent, day, wave)
+        policy, earlier = _policy(term, objective, day), Sent(sent, day, wave)
         past = _ready_in_time(usable(history, day), day, started, time_limit)
     core = Core.of(day)
     chances = core.wave_day.last_chances(wave)

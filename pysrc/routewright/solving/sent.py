@@ -1,7 +1,6 @@
 """What has left with the earlier waves of a day."""
 
 import math
-from dataclasses import dataclass, field
 from os import PathLike
 from typing import Any
 
@@ -17,7 +16,6 @@ from routewright.model.schedule import time_text
 from routewright.phrases import listed
 
 
-@dataclass
 class Sent:
     """The routes that have left with earlier waves.
 
@@ -27,14 +25,10 @@ class Sent:
         routes: The highest number that a route has had.
     """
 
-    stops: list[int] = field(default_factory=list)
-    vehicles: list[tuple[int, float]] = field(default_factory=list)
-    routes: int = 0
-
-    @staticmethod
-    def of(plans: Any, day: Instance, wave: int) -> "Sent":
+    def __init__(self, plans: Any, day: Instance, wave: int) -> None:
         """Read the plans. None, or a plan without routes, is a wave with which nothing left."""
-        sent, core, seen = Sent(), Core.of(day), set[tuple[object, ...]]()
+        self.vehicles, self.routes = list[tuple[int, float]](), 0
+        core, seen = Core.of(day), set[tuple[object, ...]]()
         types = [vehicle.name for vehicle in day.vehicles]
         waves, idle, names = set[int](), 0, set[str]()
         for plan in plans if values.is_many(plans) and not is_in_memory(plans) else [plans]:
@@ -52,15 +46,14 @@ class Sent:
                 own = [call.name for call in route.calls]
                 if (key := (left, route.number, *own)) not in seen:
                     end = math.inf if math.isnan(route.end) else route.end
-                    sent.vehicles.append((left * len(types) + vehicle, end))
-                    sent.routes = max(sent.routes, route.number)
+                    self.vehicles.append((left * len(types) + vehicle, end))
+                    self.routes = max(self.routes, route.number)
                     seen.add(key)
                     waves.add(left)
                     names.update(own)
         _check_all_told(core, wave, waves, idle)
         stops = (at for at, each in enumerate(day.customers.values()) if each.name in names)
-        sent.stops = sorted({stop for at in stops for stop in core.stops.order_of(at)})
-        return sent
+        self.stops = sorted({stop for at in stops for stop in core.stops.order_of(at)})
 
 
 def _in_todays_names(log: DayLog, day: Instance) -> DayLog:
@@ -82,10 +75,9 @@ def _check_all_told(core: Core, wave: int, told: set[int], idle: int) -> None:
 
     def may_still_be_out(earlier: int) -> bool:
         for index, vehicle in enumerate(day.vehicles):
-            is_on_duty = all(rules.is_on_duty(at * types + index) for at in (earlier, wave))
-            back = rules.back_for(
-                earlier * types + index, day.waves[earlier] + vehicle.max_duration
-            )
+            then, now = earlier * types + index, wave * types + index
+            back = rules.back_for(then, day.waves[earlier] + vehicle.max_duration)
+            is_on_duty = rules.is_on_duty(then) and rules.is_on_duty(now)
             if vehicle.count is not None and is_on_duty and back > wave:
                 return True
         return False
@@ -93,7 +85,7 @@ def _check_all_told(core: Core, wave: int, told: set[int], idle: int) -> None:
     unknown = [earlier for earlier in range(wave) if earlier not in told]
     if len(doubtful := list(filter(may_still_be_out, unknown))) > idle:
         times = listed((time_text(day, day.waves[at]) for at in doubtful), 12, "or")
-        advice = (
-            "name the plan of each earlier wave in sent, or none for one with which nothing left"
+        raise InputError(
+            f"vehicles that left at {times} may still be out; name the plan of each earlier wave "
+            "in sent, or none for one with which nothing left"
         )
-        raise InputError(f"vehicles that left at {times} may still be out; {advice}")

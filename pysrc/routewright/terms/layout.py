@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from html import escape
 from typing import Protocol, Self, TypeVar
 
@@ -91,13 +90,12 @@ def in_words(number: int | str) -> str:
 
 
 def on_several_lines(term: Step, aloud: bool) -> str:
-    page = _Page({}, aloud)
-    lines = []
+    names, lines = dict[Step, str](), []
     for step, name in shared_steps(term).items():
-        lines.append(page.laid_out(step, f"{name} = "))
-        page.names[step] = name
+        lines.append(_laid_out(step, names, aloud, f"{name} = "))
+        names[step] = name
     meanings = [f"# {name}: {meaning}" for name, meaning in glossary(term).items()]
-    return "\n".join([*lines, page.laid_out(term), *meanings])
+    return "\n".join([*lines, _laid_out(term, names, aloud), *meanings])
 
 
 def as_html(term: Step) -> str:
@@ -110,32 +108,26 @@ def as_html(term: Step) -> str:
     return f"<pre>{escape(on_several_lines(term, aloud=False))}</pre><table>{''.join(rows)}</table>"
 
 
-@dataclass(frozen=True)
-class _Page:
-    names: dict[Step, str]
-    aloud: bool
-
-    def laid_out(self, term: Step, lead: str = "", indent: str = "") -> str:
-        """Writes a term on one line if that is short, and else with a line for each sub-term."""
-        if term in self.names:
-            return indent + lead + self.names[term]
-        row = OPERATORS[term.operator]
-        if row.weighted:
-            numbers, leads = [], [f"{weight}: " for weight in term.numbers]
-        else:
-            pairs = zip(row.numbers, term.numbers, strict=True)
-            numbers, leads = [f"{n.name}={value}" for n, value in pairs], [""] * len(term.children)
-        children = [
-            self.laid_out(child, before, indent + "  ")
-            for child, before in zip(term.children, leads, strict=True)
-        ]
-        start = f"{indent}# {term.sentence}\n" * self.aloud + f"{indent}{lead}{term.operator}("
-        line = start + ", ".join([*numbers, *map(str.lstrip, children)]) + ")"
-        if len(line) <= _LINE and "\n" not in line and not row.weighted:
-            return line
-        if not children:
-            return "".join(_wrapped(start, numbers, indent, term))[:-1] + ")"
-        return "".join(_wrapped(start, numbers, indent, term)) + "\n" + ",\n".join(children) + ")"
+def _laid_out(
+    term: Step, names: Mapping[Step, str], aloud: bool, lead: str = "", indent: str = ""
+) -> str:
+    """Writes a term on one line if that is short, and else with a line for each sub-term."""
+    if term in names:
+        return indent + lead + names[term]
+    row = OPERATORS[term.operator]
+    if row.weighted:
+        numbers, leads = [], [f"{weight}: " for weight in term.numbers]
+    else:
+        pairs = zip(row.numbers, term.numbers, strict=True)
+        numbers, leads = [f"{n.name}={value}" for n, value in pairs], [""] * len(term.children)
+    inner = zip(term.children, leads, strict=True)
+    children = [_laid_out(child, names, aloud, before, indent + "  ") for child, before in inner]
+    start = f"{indent}# {term.sentence}\n" * aloud + f"{indent}{lead}{term.operator}("
+    line = start + ", ".join([*numbers, *map(str.lstrip, children)]) + ")"
+    if len(line) <= _LINE and "\n" not in line and not row.weighted:
+        return line
+    head = "".join(_wrapped(start, numbers, indent, term))
+    return (head + "\n" + ",\n".join(children) if children else head[:-1]) + ")"
 
 
 def _wrapped(start: str, numbers: list[str], indent: str, term: Step) -> Iterator[str]:

@@ -101,13 +101,10 @@ def _no_later(route: RouteLog, rounding: float) -> RouteLog:
     def time(written: float) -> float:
         return written - rounding * (written % 1 > 0)
 
-    return replace(
-        route,
-        departure=time(route.departure),
-        end=time(route.end),
-        calls=tuple(call.moved(time) for call in route.calls),
-        breaks=tuple((time(start), time(end)) for start, end in route.breaks),
-    )
+    calls = tuple(call.moved(time) for call in route.calls)
+    breaks = tuple((time(start), time(end)) for start, end in route.breaks)
+    departure, end = time(route.departure), time(route.end)
+    return replace(route, departure=departure, end=end, calls=calls, breaks=breaks)
 
 
 def _is_in_order(route: RouteLog, rounding: float) -> bool:

@@ -45,8 +45,8 @@ def with_usual_drivers(
         raise InputError(
             "the fleet has one type of vehicle; list it driver by driver to prefer any"
         )
-    given = preference_cost
-    price = usual_price(instance) if given is None else real("preference_cost", given)
+    price = preference_cost
+    price = usual_price(instance) if price is None else real("preference_cost", price)
     with keeping_notes(instance.notes) as notes:
         earlier = list(_each(plans))
         for log in (log_in(plan, instance) for plan in earlier):

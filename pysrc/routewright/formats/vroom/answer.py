@@ -94,7 +94,8 @@ class _Writer:
             shown = ("id", "description", "location", "location_index")
             return {"type": kind} | {key: given[key] for key in shown if key in given}
         details = {"details": own} if (own := shown_details(customer)) else {}
-        return {"type": kind, "id": row, "description": customer.name, **details, **self._at(row)}
+        named = {"type": kind, "id": row, "description": customer.name}
+        return named | details | self._location(row)
 
     def amounts(self, rows: list[int]) -> dict[str, Any]:
         """Sums these stops' loads. A pair's goods count as a pickup, and again as a delivery."""
@@ -180,11 +181,11 @@ class _Writer:
         elif given:
             found = {"location": given.get(kind), "location_index": given.get(f"{kind}_index")}
         else:
-            found = self._at(row)
+            found = self._location(row)
         keys = (key for key in ("location", "location_index") if found.get(key) is not None)
         return {"type": kind} | {key: found[key] for key in keys}
 
-    def _at(self, row: int) -> Step:
+    def _location(self, row: int) -> Step:
         place = self.instance.places[row]
         point = {} if place.x is None else {"location": [place.x, place.y]}
         return {"location_index": row, **point}

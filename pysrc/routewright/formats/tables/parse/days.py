@@ -116,9 +116,8 @@ class Days:
         ignore = option(DETAIL, self.column.heading)
         if day is None:
             fixes = {"to take one": "--date", "to take all rows as one day": ignore}
-            self._faults.doubt(
-                table.label, f"holds {counted(len(self.rows), 'date')}, {days}", fixes
-            )
+            held = counted(len(self.rows), "date")
+            self._faults.doubt(table.label, f"holds {held}, {days}", fixes)
         own = self.numbers_on(day := day or next(iter(self.rows)))
         # A day that is known only as Monday cannot be looked for among dates.
         is_foreign = {*map(_kind_of, self.rows)} - {_kind_of(day), _kind_of(weekday_of(day) or day)}

@@ -46,7 +46,7 @@ def unknown_words(table: Table[Any], column: Column) -> list[str]:
 
 def rows_present(table: Table[Column]) -> list[bool]:
     """Says for each row whether it counts."""
-    present = [True] * len(table.rows)
+    absent = set[int]()
     for column in table.series("status", "available", "absent", "shift", "shift start"):
         words = [table.word(row, column) for _, row in table.rows]
         if column.field in ("status", "available") and (unknown := unknown_words(table, column)):
@@ -56,19 +56,16 @@ def rows_present(table: Table[Column]) -> list[bool]:
             meanings = {word: not cells.FLAGS.get(word, bool(_bare(word))) for word in meanings}
         elif column.field.startswith("shift"):
             meanings |= {"0": True}  # It starts at midnight.
-        present = [
-            it and meanings[word] is not False for it, word in zip(present, words, strict=True)
-        ]
-    return present
+        absent.update(at for at, word in enumerate(words) if meanings[word] is False)
+    return [at not in absent for at in range(len(table.rows))]
 
 
 def _doubt(column: Column, unknown: list[str]) -> str:
     words = ", ".join(unknown[:20])
-    units = {"to leave those rows out": f"skip {words}", "to keep them": f"keep {words}"}
-    fixes = {
-        reading: option(column.in_unit(f"{column.unit} / {unit}".strip(" /")), column.heading)
-        for reading, unit in units.items()
-    }
+    fixes = {}
+    for reading, verb in (("to leave those rows out", "skip"), ("to keep them", "keep")):
+        unit = f"{column.unit} / {verb} {words}".strip(" /")
+        fixes[reading] = option(column.in_unit(unit), column.heading)
     fixes["if it sets no rule"] = option(DETAIL, column.heading)
     return either(f"{shown(column.heading)}: it is not known what {words} means", fixes)
 
