@@ -211,8 +211,18 @@ impl Shared<Generalised> for Loads {
         self.0.add(kind, -domain.charges(task, kind).load);
     }
 
-    fn probe(&mut self, domain: &Generalised, agent: &Agent, task: Task, best: &mut BestInsertion) {
-        best.offer(agent.visits.len(), domain.trade(self, agent.kind, None, Some(task)));
+    fn probe(
+        &mut self,
+        domain: &Generalised,
+        all: &[Agent],
+        among: &[usize],
+        task: Task,
+        best: &mut BestInsertion,
+    ) {
+        for &id in among {
+            best.turn_to(id);
+            best.offer(all[id].visits.len(), domain.trade(self, all[id].kind, None, Some(task)));
+        }
     }
 
     fn limits(&self) -> Option<&Limits> {

@@ -220,9 +220,20 @@ impl Shared<Frequencies> for AssignmentCosts {
         self.total as f64 * self.unit
     }
 
-    fn probe(&mut self, domain: &Frequencies, way: &Holder, task: Task, best: &mut BestInsertion) {
-        if let Some(&cost) = domain.assignment_costs(self, task).get(way.kind) {
-            best.offer(way.visits.len(), f64::from(cost) * self.unit);
+    fn probe(
+        &mut self,
+        domain: &Frequencies,
+        all: &[Holder],
+        among: &[usize],
+        task: Task,
+        best: &mut BestInsertion,
+    ) {
+        let costs = domain.assignment_costs(self, task);
+        for &id in among {
+            if let Some(&cost) = costs.get(all[id].kind) {
+                best.turn_to(id);
+                best.offer(all[id].visits.len(), f64::from(cost) * self.unit);
+            }
         }
     }
 

@@ -1,4 +1,4 @@
-//! Instances on their way in.
+//! Instances and budgets on their way in.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -9,6 +9,7 @@ use pyo3::prelude::*;
 use crate::routing::{Backhauls, Balance, Break, Classes, Distances, DurationTerms, Handling};
 use crate::routing::{Instance, Map, Matrix, OwnFeatures, OwnRule, Past, PastCall, Preference};
 use crate::routing::{Rides, Role, Rounding, Speeds, Stop, Sum, Tie, Traffic, Vehicle, Window};
+use crate::search::Budget;
 
 /// Reads an item of a mapping, as the type that its use calls for or that is named.
 macro_rules! item {
@@ -33,6 +34,7 @@ macro_rules! from_tuples {
 from_tuples! {
     Balance { duration, load }
     Break { window, length, required, max_load }
+    Budget { seconds, work, insertions }
     Handling { setup, service }
     PastCall { arrival, start, end }
     Preference { labels, cost }

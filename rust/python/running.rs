@@ -22,13 +22,6 @@ const GRACE: Duration = Duration::from_secs(1);
 /// Terms and searches nest, and some systems give a thread little stack.
 const STACK_BYTES: usize = 32 << 20;
 
-/// The limits on seconds, work and insertions.
-type Limits = (Option<f64>, Option<u64>, Option<u64>);
-
-fn budget((seconds, work, insertions): Limits) -> Budget {
-    Budget { seconds, work, insertions }
-}
-
 /// Resources count only if there is a target for them.
 fn objective(target: Option<usize>) -> Objective {
     target.map_or(Objective::Cost, |target| Objective::Resources { target })
@@ -77,7 +70,7 @@ pub struct Request {
     term: String,
     target: Option<usize>,
     seed: u64,
-    limits: Limits,
+    limits: Budget,
     threads: usize,
     initial: Contents,
     /// Gets the best so far, if there is one, and says whether to stop.
@@ -111,7 +104,7 @@ pub struct Solved {
 pub fn solve(py: Python, problem: &Problem, request: Request) -> PyResult<Solved> {
     let Request { term, target, seed, limits, threads, initial, listener } = request;
     let term = term_from(&term)?;
-    let job = Job::new(&term, objective(target), seed, budget(limits));
+    let job = Job::new(&term, objective(target), seed, limits);
     let trace = Trace::new(job.started);
     let job = Job { threads, profile: true, trace: Some(&trace), ..job };
     let must_stop = |py: Python| {
@@ -140,7 +133,7 @@ pub fn solve(py: Python, problem: &Problem, request: Request) -> PyResult<Solved
 }
 
 /// A problem, a term, a target for resources, a seed and the limits.
-type Run = (Py<Problem>, String, Option<usize>, u64, Limits);
+type Run = (Py<Problem>, String, Option<usize>, u64, Budget);
 /// The importance of the tasks left out, the resources used, the cost, insertions and work.
 type Measure = (f64, usize, f64, u64, u64);
 
@@ -160,7 +153,7 @@ pub fn run_batch(
     };
     let run_all = |stop: &Interrupt| {
         let run = |((problem, _, target, seed, limits), term): (&Run, _)| {
-            let job = Job::new(term, objective(*target), *seed, budget(*limits));
+            let job = Job::new(term, objective(*target), *seed, *limits);
             let (outcome, contents) = problem.get().solvable.solve(job, vec![], stop);
             let (score, used) = (outcome.score, contents.len());
             let measure =

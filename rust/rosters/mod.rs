@@ -288,10 +288,17 @@ impl Shared<Rosters> for Cover {
     }
 
     /// Offers the employee's latest line, or a cheaper one if it finds that.
-    fn probe(&mut self, domain: &Rosters, resource: &Line, task: Task, best: &mut BestInsertion) {
+    fn probe(
+        &mut self,
+        domain: &Rosters,
+        all: &[Line],
+        among: &[usize],
+        task: Task,
+        best: &mut BestInsertion,
+    ) {
         let (employee, Self { limits, latest, planner, .. }) = (task as usize, self);
-        let is_own = resource.kind == employee && resource.visits.is_empty();
-        let (true, (Some(line), prices)) = (is_own, &mut latest[employee]) else { return };
+        let own = among.iter().find(|&&id| all[id].kind == employee && all[id].visits.is_empty());
+        let (Some(&id), (Some(line), prices)) = (own, &mut latest[employee]) else { return };
         let contract = &domain.contracts[employee];
         let wishes = contract.employee.wishes.iter().enumerate();
         planner.costs.clear();
@@ -308,6 +315,7 @@ impl Shared<Rosters> for Cover {
             least = cost(line);
         }
         best.charge(work + 4 * limits.count() as u64);
+        best.turn_to(id);
         best.offer(LATEST, least);
     }
 

@@ -218,9 +218,7 @@ impl Lowering {
             op == Op::Blend && given[row.position("trouble")].constant() != Some(0.0);
         self.reads_trouble |= blends_trouble || reads(Feature::Trouble);
         self.reads_feedback |= reads(Feature::Stalled) || reads(Feature::Accepted);
-        if !self.operators.contains(&op) {
-            self.operators.push(op);
-        }
+        self.operators.push(op);
         let is_open = |at| row.number(at).kind == Kind::Whole && numbers[at].constant().is_none();
         let slot = (0..numbers.len()).any(is_open).then_some(self.slots);
         self.slots += usize::from(slot.is_some());

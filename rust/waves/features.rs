@@ -128,15 +128,15 @@ struct Ways {
 impl Ways {
     fn of(wave: Wave, order: &Order, found: &Findings, searcher: &mut Searcher) -> Self {
         let Wave { day, index: wave, open, .. } = wave;
+        let arcs = &day.arcs;
         let [mut peers, mut due] = [Partners::new(order); 2];
         let others = open.iter().map(|&at| &day.orders[at]);
         for other in others.filter(|other| other.stops[0] != order.stops[0]) {
             let (partners, leaves) =
                 if other.due > wave { (&mut peers, wave + 1) } else { (&mut due, wave) };
-            let ends = [order.place, other.place];
-            let drive =
-                |back: bool| day.arcs.drive(ends[usize::from(back)], ends[usize::from(!back)])[1];
-            partners.meet(day.waves.times[leaves], other.timing, drive);
+            let (here, there) = (order.place, other.place);
+            let drive = |back| if back { arcs.drive(there, here) } else { arcs.drive(here, there) };
+            partners.meet(day.waves.times[leaves], other.timing, |back| drive(back)[1]);
         }
         let mut later = 0.0;
         for forecast in found.forecasts {

@@ -39,10 +39,18 @@ pub trait Shared<D: Domain>: Send + Sized + 'static {
         self.limits().map_or(0.0, Limits::cost)
     }
 
-    /// Probes as `Domain::probe` does, and adds what the task would cost here at the limits'
-    /// present prices.
-    fn probe(&mut self, domain: &D, resource: &D::Resource, task: Task, best: &mut BestInsertion) {
-        domain.probe(resource, task, best);
+    /// Probes as `Domain::probe_among` does. Shared state adds what the task would cost here at the
+    /// limits' present prices.
+    #[inline(always)]
+    fn probe(
+        &mut self,
+        domain: &D,
+        all: &[D::Resource],
+        among: &[usize],
+        task: Task,
+        best: &mut BestInsertion,
+    ) {
+        domain.probe_among(all, among, task, best);
     }
 
     #[inline(always)]

@@ -21,7 +21,8 @@ pub fn eject<D: Domain>(run: &mut Run<D>, tries: u32, reach: f64, onward: usize)
         }
         run.charge_links(DRAW);
         let task = seed::any_task(run);
-        let Some((from, to)) = draw(run, task, trades.favourites(task), reach) else { continue };
+        let Some(from) = run.solution.home(task).map(|id| run.solution.kind(id)) else { continue };
+        let Some(to) = draw(run, from, trades.favourites(task), reach) else { continue };
         let (cost, ejected, judged) = cheapest_chain(run, trades, task, (from, to), onward);
         run.charge_links(TRADE * judged);
         run.meter.insertions += 1;
@@ -35,19 +36,13 @@ pub fn eject<D: Domain>(run: &mut Run<D>, tries: u32, reach: f64, onward: usize)
     }
 }
 
-/// Returns the kind that a task is in, and a random other one that suits it.
-fn draw<D: Domain>(
-    run: &mut Run<D>,
-    task: Task,
-    favourites: &[Favourite],
-    reach: f64,
-) -> Option<(usize, usize)> {
-    let from = run.solution.kind(run.solution.home(task)?);
-    let own = favourites.iter().position(|it| it.kind == from)?;
-    let most = favourites[own].regret + reach * run.near_link() * run.rng.exponential();
-    let others = own + favourites[own + 1..].iter().take_while(|it| it.regret <= most).count();
+/// Draws another of a task's favourites than the kind that it is in.
+fn draw<D: Domain>(run: &mut Run<D>, from: usize, all: &[Favourite], reach: f64) -> Option<usize> {
+    let own = all.iter().position(|it| it.kind == from)?;
+    let most = all[own].regret + reach * run.near_link() * run.rng.exponential();
+    let others = own + all[own + 1..].iter().take_while(|it| it.regret <= most).count();
     let rank = run.rng.below(others);
-    (others > 0).then(|| (from, favourites[rank + usize::from(rank >= own)].kind))
+    (others > 0).then(|| all[rank + usize::from(rank >= own)].kind)
 }
 
 /// Returns the cost of the cheapest chain, the task that it ejects if any, and the number of trades

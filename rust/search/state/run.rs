@@ -70,7 +70,7 @@ impl<'a, D: Domain> Run<'a, D> {
         let domain = solution.domain;
         Self {
             domain,
-            candidates: Candidates::new(solution.most_resources()),
+            candidates: Candidates::new(solution.most_resources),
             solution,
             objective,
             rng: Random::new(seed),
@@ -166,7 +166,7 @@ impl<'a, D: Domain> Run<'a, D> {
         let is_accepted = score <= attempt.threshold;
         if is_accepted {
             if score.beats(&Score { cost: attempt.cost, ..attempt.threshold }) {
-                self.seeding.note_gain();
+                self.seeding.last_gain = self.seeding.last_seed;
             }
             if let Some(memory) = &mut self.memory {
                 let score = Score { is_violated: false, ..self.solution.score(self.objective) };

@@ -39,16 +39,12 @@ pub struct Seeding {
     pub contest: Option<Contest>,
     /// Where steps start, if not just anywhere.
     focus: Vec<Task>,
-    last_seed: Option<Task>,
-    last_gain: Option<Task>,
+    /// The latest seed that was drawn, and that of the latest step that improved the solution.
+    pub(super) last_seed: Option<Task>,
+    pub(super) last_gain: Option<Task>,
 }
 
 impl Seeding {
-    /// Notes that the step that drew the last seed has improved the solution.
-    pub(super) fn note_gain(&mut self) {
-        self.last_gain = self.last_seed;
-    }
-
     /// Returns what holds in a region too, where tasks have other numbers.
     pub(super) fn fork(&self) -> Self {
         Self { aim: self.aim, contest: self.contest.clone(), ..Self::default() }

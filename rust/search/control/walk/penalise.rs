@@ -122,7 +122,7 @@ impl<D: Domain> Policy<D> for Penalties {
             return best.revert(run);
         }
         self.move_rates(run, if has_room { warmth } else { 0.0 }, left);
-        self.next = Some(run.meter.work + PERIOD + 30 * run.solution.most_resources() as u64);
+        self.next = Some(run.meter.work + PERIOD + 30 * run.solution.most_resources as u64);
     }
 
     fn end(&mut self, run: &mut Run<D>) {

@@ -12,7 +12,8 @@ pub struct Inventory {
     spare: Vec<Vec<usize>>,
     unmade: Vec<usize>,
     firsts: Vec<Option<usize>>,
-    most_resources: usize,
+    /// How many resources there can come to be.
+    pub most_resources: usize,
 }
 
 impl Inventory {
@@ -32,11 +33,6 @@ impl Inventory {
             resources.extend(std::iter::repeat_n(empty, made).flatten());
         }
         (all, resources)
-    }
-
-    /// Returns how many resources there can come to be.
-    pub fn most_resources(&self) -> usize {
-        self.most_resources
     }
 
     pub fn kind(&self, id: usize) -> usize {

@@ -93,7 +93,7 @@ impl<'a, D: Domain> Solution<'a, D> {
             },
             rates: Violation::FORBIDDEN,
             relaxations: 0,
-            trail: Trail::new(inventory.most_resources()),
+            trail: Trail::new(inventory.most_resources),
             shared: D::Shared::new(domain),
             held: vec![],
             resources,
@@ -117,13 +117,7 @@ impl<'a, D: Domain> Solution<'a, D> {
     /// Offers `best` the places for a task in these resources.
     #[inline]
     pub fn probe(&mut self, among: &[usize], task: Task, best: &mut BestInsertion) {
-        if !D::Shared::EXISTS {
-            return self.domain.probe_among(&self.resources, among, task, best);
-        }
-        for &id in among {
-            best.turn_to(id);
-            self.shared.probe(self.domain, &self.resources[id], task, best);
-        }
+        self.shared.probe(self.domain, &self.resources, among, task, best);
     }
 
     #[inline]
@@ -152,7 +146,7 @@ impl<'a, D: Domain> Solution<'a, D> {
     /// Returns the home of a task, or `most_resources` if it has none.
     #[inline]
     pub fn home_or_end(&self, task: Task) -> usize {
-        (self.homes[task as usize] as usize).min(self.most_resources())
+        (self.homes[task as usize] as usize).min(self.most_resources)
     }
 
     /// Returns the resource and position of a task's visit.
