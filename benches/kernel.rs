@@ -43,7 +43,7 @@ fn kernel(criterion: &mut Criterion) {
                 timer.iter(|| {
                     let mut best = BestInsertion::below(f64::INFINITY);
                     plain.probe_among(&tours, &among, tasks.next().unwrap(), &mut best);
-                    best.best()
+                    best.found()
                 });
             });
             group.throughput(Throughput::Elements(STEPS));

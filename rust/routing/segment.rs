@@ -73,12 +73,6 @@ impl Segment {
         }
     }
 
-    /// Joins two stretches, unless the first ends too late for the second.
-    #[inline]
-    pub fn then_in_time(self, next: Segment) -> Option<Self> {
-        (self.ready <= next.latest).then(|| self.then(next))
-    }
-
     /// The time that it takes without any waiting.
     #[inline]
     pub fn occupied(self) -> f64 {

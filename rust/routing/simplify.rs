@@ -24,12 +24,7 @@ pub fn simplified(instance: &Instance) -> Cow<'_, Instance> {
         let (opens, closes) = (vehicle.shift.opens, longest.end(instance, vehicle));
         day = Window { opens: day.opens.min(opens), closes: day.closes.max(closes) };
         let mut own = vehicle.clone();
-        own.breaks.truncate(
-            own.breaks
-                .iter()
-                .rposition(|it| it.required || it.window.closes < closes)
-                .map_or(0, |at| at + 1),
-        );
+        while own.breaks.pop_if(|it| !it.required && it.window.closes >= closes).is_some() {}
         let most = [
             (Sum::Distance, longest.distance),
             (Sum::Driving, closes - opens),
@@ -59,9 +54,8 @@ pub fn simplified(instance: &Instance) -> Cow<'_, Instance> {
     }
     let is_usual = |Speeds { changes, factors }: &Speeds| {
         let first = changes.partition_point(|&change| change <= day.opens);
-        factors[first..=first.max(changes.partition_point(|&change| change < day.closes))]
-            .iter()
-            .all(|&it| it == 1.0)
+        let last = changes.partition_point(|&change| change < day.closes);
+        factors[first..=last.max(first)].iter().all(|&factor| factor == 1.0)
     };
     if instance.traffic.as_ref().is_some_and(|traffic| traffic.speeds.iter().all(is_usual)) {
         simple.to_mut().traffic = None;
@@ -113,11 +107,8 @@ impl LongestRoute {
         for (index, pause) in vehicle.breaks.iter().enumerate() {
             if Some(index) <= last_required || pause.window.closes < free + busy {
                 // It may also pay to leave once the break's window has closed.
-                let edge = if pause.window.closes.is_finite() {
-                    pause.window.closes
-                } else {
-                    pause.window.opens
-                };
+                let Window { opens, closes } = pause.window;
+                let edge = if closes.is_finite() { closes } else { opens };
                 free = free.max(edge) + pause.length;
             }
         }
@@ -138,10 +129,8 @@ fn longest_arc(map: &Map) -> (f64, f64) {
 }
 
 fn span(points: &[[f64; 2]], axis: usize) -> f64 {
-    let (low, high) = points
-        .iter()
-        .fold((f64::MAX, f64::MIN), |(low, high), it| (low.min(it[axis]), high.max(it[axis])));
-    high - low
+    let values = points.iter().map(|point| point[axis]);
+    values.clone().fold(f64::MIN, f64::max) - values.fold(f64::MAX, f64::min)
 }
 
 /// The largest of the finite values, or 0.

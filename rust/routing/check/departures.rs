@@ -20,19 +20,11 @@ impl Itinerary<'_> {
         let avoidable = self.vehicle.breaks.iter().take_while(|pause| !pause.required);
         let closings = avoidable.map(|pause| pause.window.closes);
         let later = closings.filter(|&at| at.is_finite() && at > earliest && !exceeds(at, latest));
-        let firsts: Vec<f64> = [earliest].into_iter().chain(later).collect();
-        let mut best = None;
-        let is_fixed = earliest == latest;
-        for (index, &first) in firsts.iter().enumerate().filter(|_| !is_fixed) {
-            self.try_departures(
-                first,
-                firsts
-                    .get(index + 1)
-                    .copied()
-                    .unwrap_or(latest)
-                    .min(self.last_opening().max(first)),
-                &mut best,
-            );
+        let mut firsts = [earliest].into_iter().chain(later).peekable();
+        let (mut best, is_fixed) = (None, earliest == latest);
+        while let Some(first) = firsts.next().filter(|_| !is_fixed) {
+            let last = firsts.peek().unwrap_or(&latest).min(self.last_opening().max(first));
+            self.try_departures(first, last, &mut best);
         }
         let departure = best.map(|(departure, _)| departure).or(is_fixed.then_some(earliest));
         let way = departure.and_then(|at| self.best_from(self.leaving_at(moving(at), true)));
@@ -46,10 +38,8 @@ impl Itinerary<'_> {
 
     pub(super) fn departure_window(&self) -> (f64, f64) {
         let (shift, loading) = (self.vehicle.shift, self.loading);
-        (
-            shift.opens.max(loading.opens),
-            shift.closes.min(loading.closes).min(self.vehicle.leaves_by),
-        )
+        let latest = shift.closes.min(loading.closes).min(self.vehicle.leaves_by);
+        (shift.opens.max(loading.opens), latest)
     }
 
     /// When the last window opens or the speed last changes. To leave after that gains nothing.
@@ -171,23 +161,17 @@ impl Itinerary<'_> {
         let cost = |way: &Way| self.duration_cost(way.duration().value) + price * way.driving.value;
         let cost_noise =
             self.duration_cost(duration + noise) - self.duration_cost(duration) + price * noise;
-        let ranks = [
-            self.compare_lateness(way, best),
-            best_keeps.cmp(&keeps),
-            match keeps {
-                true if self.driving_counts() => order(cost(way), cost(best), cost_noise),
-                false if self.driving_counts() => {
-                    order(way.driving.value, best.driving.value, noise)
-                }
-                _ => Ordering::Equal,
-            },
-            match keeps && !self.shortest_wins() {
-                true => order(way.now.value, best.now.value, noise),
-                false => Ordering::Equal,
-            },
-            order(duration, best_duration, noise),
-        ];
-        ranks.into_iter().find(|rank| rank.is_ne()) == Some(Ordering::Less)
+        let by_driving = match (self.driving_counts(), keeps) {
+            (false, _) => Ordering::Equal,
+            (true, true) => order(cost(way), cost(best), cost_noise),
+            (true, false) => order(way.driving.value, best.driving.value, noise),
+        };
+        let mut rank =
+            self.compare_lateness(way, best).then(best_keeps.cmp(&keeps)).then(by_driving);
+        if keeps && !self.shortest_wins() {
+            rank = rank.then(order(way.now.value, best.now.value, noise));
+        }
+        rank.then(order(duration, best_duration, noise)).is_lt()
     }
 
     fn keeps_limits(&self, way: &Way) -> bool {

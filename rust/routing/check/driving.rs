@@ -28,9 +28,9 @@ impl Itinerary<'_> {
         for taken in 0.. {
             let mut next = vec![];
             if breaks.get(taken).is_some_and(|pause| self.allows(pause, position)) {
-                paused
-                    .iter()
-                    .for_each(|it| self.take_break(it, position, &breaks[taken..], &mut next));
+                for from in &paused {
+                    self.take_break(from, position, &breaks[taken..], &mut next);
+                }
             }
             let soonest =
                 paused.into_iter().reduce(|a, b| if self.is_ahead(&b, &a) { b } else { a });
@@ -48,14 +48,8 @@ impl Itinerary<'_> {
         way.drive_until(self.drive_until(position, way.now, left, f64::INFINITY).0);
     }
 
-    /// Adds the ways to take the first of `breaks` next, unless one in `found` is as good.
-    fn take_break(
-        &self,
-        from: &Paused,
-        position: usize,
-        breaks: &[Break],
-        found: &mut Vec<Paused>,
-    ) {
+    /// Adds the ways to take the first of `breaks` next, unless one in `all` is as good.
+    fn take_break(&self, from: &Paused, position: usize, breaks: &[Break], all: &mut Vec<Paused>) {
         let (pause, time) = (&breaks[0], &self.comparer);
         let earliest = time.later(from.way.now, pause.window.opens);
         let later = self.later_starts(from, position, breaks);
@@ -80,9 +74,9 @@ impl Itinerary<'_> {
             let beats = |a: &Paused, b: &Paused| {
                 !self.is_ahead(b, a) && (breaks.len() == 1 || !time.is_after(a.way.now, b.way.now))
             };
-            if !found.iter().any(|old| beats(old, &new)) {
-                found.retain(|old| !beats(&new, old));
-                found.push(new);
+            if !all.iter().any(|old| beats(old, &new)) {
+                all.retain(|old| !beats(&new, old));
+                all.push(new);
             }
         }
     }
@@ -133,11 +127,7 @@ impl Itinerary<'_> {
         };
         let mut period = changes.partition_point(|&change| change <= now.value);
         loop {
-            let arrival = now
-                + Moving {
-                    value: left.value / factors[period],
-                    slope: left.slope / factors[period],
-                };
+            let arrival = now + left / factors[period];
             let change = changes.get(period).map(|&change| Moving::from(change));
             let change = change.filter(|&change| time.is_after(until, change));
             let stop = change.unwrap_or(until);

@@ -5,7 +5,7 @@
 
 use std::cell::Cell;
 use std::cmp::Ordering;
-use std::ops::{Add, Mul, Sub};
+use std::ops::{Add, Div, Mul, Sub};
 
 use super::tolerance;
 
@@ -108,5 +108,13 @@ impl Mul<f64> for Moving {
 
     fn mul(self, factor: f64) -> Moving {
         Moving { value: self.value * factor, slope: self.slope * factor }
+    }
+}
+
+impl Div<f64> for Moving {
+    type Output = Moving;
+
+    fn div(self, divisor: f64) -> Moving {
+        Moving { value: self.value / divisor, slope: self.slope / divisor }
     }
 }

@@ -6,8 +6,8 @@
 use super::Rich;
 use super::goods::{Goods, Reload, Room};
 use super::kind::Kind;
-use super::rules::Rule;
 use super::rules::backhauls::Mixes;
+use super::rules::{Demand, Rule};
 use crate::routing::scan::{LANES, copy};
 use crate::routing::segment::{larger, positive};
 
@@ -68,7 +68,7 @@ impl Cargo {
             collected: collected(dimension),
             passed_on: 0.0,
         }));
-        if rich.rules.ask.rising_loads {
+        if rich.rules.ask(Demand::RisingLoads) {
             return self.lay_gaps(rich, route, kind);
         }
         self.weigh_totals(rich, kind);
@@ -80,7 +80,7 @@ impl Cargo {
     #[inline]
     #[must_use]
     pub fn add(&mut self, rich: &Rich, route: &[u32], kind: &Kind, node: u32) -> bool {
-        if rich.rules.ask.rising_loads {
+        if rich.rules.ask(Demand::RisingLoads) {
             return self.lay(rich, route, kind);
         }
         self.totals

@@ -34,7 +34,7 @@ use guidance::Links;
 use kind::Kind;
 use nodes::Nodes;
 use probe::{Position, probe};
-use rules::{Rule, Rules};
+use rules::{Demand, Rule, Rules};
 use tour::Tour;
 use traffic::Clocks;
 
@@ -249,7 +249,7 @@ impl Domain for Rich {
     }
 
     fn effort(&self) -> u64 {
-        150 + self.rules.ask.percent
+        self.rules.effort
     }
 }
 
@@ -294,7 +294,7 @@ impl Relaxation<Tour> for Rich {
             return Violation::FORBIDDEN;
         }
         let Violation { load, time } = self.geography.usual_rates();
-        let may_be_late = !self.rules.ask.punctuality;
+        let may_be_late = !self.rules.ask(Demand::Punctuality);
         Violation { load, time: if may_be_late { time * self.links.rate } else { f64::INFINITY } }
     }
 }

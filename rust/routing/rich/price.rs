@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 use super::Rich;
 use super::schedule::{Call, Outline, Steady, Timing, Travel, exact_timing, greedy_timing};
 use super::tour::{Additions, Tour};
+use crate::routing::rich::rules::Demand;
 use crate::routing::segment::{Segment, larger, smaller};
 use crate::routing::{Sum, Sums};
 
@@ -87,7 +88,7 @@ fn timed(
     let price = |Timing { departure, duration, driving, late_cost, warp }| {
         let in_jams = if route.driving_counts { driving - tally[Sum::Driving] } else { 0.0 };
         let in_jams = vehicle.prices[Sum::Driving] * in_jams;
-        let extra = late_cost + if rich.rules.moments { in_jams } else { 0.0 };
+        let extra = late_cost + if rich.rules.ask(Demand::Moments) { in_jams } else { 0.0 };
         let (cost, late) =
             (kind.cost(tally, duration)? + late_cost + in_jams, warp + kind.excess(duration));
         let is_allowed = (is_relaxed || late == 0.0) && driving <= vehicle.limits[Sum::Driving];
@@ -101,8 +102,9 @@ fn timed(
             larger(smaller(departure, vehicle.leaves_by), vehicle.shift.opens),
         )
     };
-    let any_timing_does =
-        !rich.rules.ask.exact_timing && !route.driving_counts && kind.per_duration(1.0) == 0.0;
+    let any_timing_does = !rich.rules.ask(Demand::ExactTiming)
+        && !route.driving_counts
+        && kind.per_duration(1.0) == 0.0;
     let first = any_timing_does.then(greedy);
     // With no break to place and no duration to shorten, nothing is gained by leaving later.
     let is_soonest = vehicle.breaks.is_empty() && !kind.duration_counts;

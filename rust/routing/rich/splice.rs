@@ -3,8 +3,8 @@
 
 use super::Rich;
 use super::kind::Kind;
-use super::rules::Rule;
 use super::rules::lateness::added_late_cost;
+use super::rules::{Demand, Rule};
 use super::tour::Tour;
 use crate::routing::Sums;
 use crate::routing::segment::{Segment, positive};
@@ -25,7 +25,7 @@ pub fn least_penalty(rich: &Rich, splice: &Splice<Tour>, most: f64) -> Option<f6
     let lateness = |whole: Segment| whole.warp + kind.excess(whole.duration());
     (!head.summary.is_shut && !tail.summary.is_shut).then_some(())?;
     let mut violation = Violation::NONE;
-    if rich.rules.ask.times {
+    if rich.rules.ask(Demand::Times) {
         violation.time = lateness(timing(rich, kind, splice));
         affordable(violation)?;
     }
@@ -33,7 +33,7 @@ pub fn least_penalty(rich: &Rich, splice: &Splice<Tour>, most: f64) -> Option<f6
         true => overload(rich, kind, pieces, |piece, at| rich.nodes.delivered(piece, at)),
         false => overload_of_trips(rich, kind, pieces),
     };
-    if !rich.rules.ask.times && kind.duration_counts {
+    if !rich.rules.ask(Demand::Times) && kind.duration_counts {
         affordable(violation)?;
         violation.time = lateness(untimed(rich, kind, splice));
     }

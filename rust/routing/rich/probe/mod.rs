@@ -15,7 +15,7 @@ use std::cell::Cell;
 
 use super::Rich;
 use super::price::full_price;
-use super::rules::Rule;
+use super::rules::{Demand, Rule};
 use super::tour::Tour;
 use crate::search::{BestInsertion, Guide, Place, Resource, Task, Violation};
 use offers::{Offers, Shortlist};
@@ -41,7 +41,7 @@ struct Probe<'a> {
 #[inline]
 pub fn probe(rich: &Rich, tours: &[Tour], among: &[usize], task: Task, best: &mut BestInsertion) {
     let probe = Probe { rich, tours, task, work: Cell::new(0) };
-    if rich.rules.ask.full_prices {
+    if rich.rules.ask(Demand::FullPrices) {
         probe.in_full(among, best);
     } else {
         probe.places(among, best);

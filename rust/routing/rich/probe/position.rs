@@ -4,6 +4,7 @@ use smallvec::{SmallVec, smallvec};
 
 use crate::routing::rich::Rich;
 use crate::routing::rich::goods::Reload;
+use crate::routing::rich::rules::Demand;
 use crate::routing::rich::tour::Tour;
 use crate::search::Task;
 
@@ -39,7 +40,7 @@ impl Position {
         let (kind, cargo) = (tour.kind(rich), &tour.cargo);
         let in_gap = |gap, reload| cargo.overload_in(rich, kind, (gap, task), reload);
         match self {
-            Self::Single { .. } if !rich.rules.ask.rising_loads => {
+            Self::Single { .. } if !rich.rules.ask(Demand::RisingLoads) => {
                 cargo.overload_in_all(rich, kind, task)
             }
             Self::Single { gap } => in_gap(gap, Reload::Nowhere),

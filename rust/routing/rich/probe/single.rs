@@ -6,10 +6,9 @@ use super::offers::Offers;
 use super::trial::Trial;
 use super::views::{AFFORDABLE, NewStops};
 use super::{Position, Probe, work};
-use crate::routing::Backhauls;
 use crate::routing::rich::goods::Room;
-use crate::routing::rich::rules::Rule;
 use crate::routing::rich::rules::releases::common;
+use crate::routing::rich::rules::{Demand, Rule};
 use crate::routing::rich::tour::Tour;
 use crate::routing::scan::Sheet;
 use crate::routing::segment::{larger, smaller};
@@ -26,16 +25,16 @@ impl Probe<'_> {
         else {
             return;
         };
-        if !rich.rules.ask.segments {
+        if !rich.rules.ask(Demand::Segments) {
             let (floor, bound) = offers.limits();
             let mut best = BestInsertion::between(floor, smaller(bound, AFFORDABLE));
             rich.scan.cheapest(&new_stops.insertion, &new_stops, among, &mut best);
             return best.found().into_iter().for_each(|place| offers.take(place));
         }
-        if rich.rules.ask.rising_loads {
+        if rich.rules.ask(Demand::RisingLoads) {
             new_stops = new_stops.needing(Room::for_single(rich.nodes.goods(task)[0]));
         }
-        if rich.rules.moments {
+        if rich.rules.ask(Demand::Moments) {
             return self.in_traffic(&new_stops, among, offers);
         }
         self.in_one_gap(&new_stops, among, offers, |tour, gap| {
@@ -64,8 +63,10 @@ impl Probe<'_> {
         let empty = among.iter().map(|&id| &tours[id]).filter(|tour| !tour.in_use());
         let reliefs = empty.filter(|tour| tour.kind(rich).can_be_relieved);
         let reliefs = SmallVec::<[usize; 8]>::from_iter(reliefs.map(|tour| tour.summary.kind));
-        let is_for_room_alone = !(rich.rules.has(Rule::Releases) || rich.nodes.has_pairs())
-            && rich.backhauls == Backhauls::Mixed;
+        // Under these rules, a reload can help a route that has the room by its totals.
+        let helped =
+            [Rule::Collections, Rule::Pairs, Rule::Releases, Rule::Rides, Rule::LightBreaks];
+        let is_for_room_alone = !rich.rules.has_any(helped);
         let is_needy = |&id: &usize| {
             let (tour, kind) = (&tours[id], tours[id].kind(rich));
             (tour.in_use() && !kind.reloads.is_empty() && !reliefs.contains(&tour.summary.kind))

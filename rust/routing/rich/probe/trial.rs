@@ -2,7 +2,7 @@
 
 use crate::routing::rich::Rich;
 use crate::routing::rich::kind::Kind;
-use crate::routing::rich::rules::Rule;
+use crate::routing::rich::rules::{Demand, Rule};
 use crate::routing::rich::tally::Leg;
 use crate::routing::rich::tour::Tour;
 use crate::routing::segment::Segment;
@@ -77,7 +77,11 @@ impl<'t> Trial<'t> {
             let Self { tally, timing, .. } = self.drive_to(tour.track.after(gap));
             (
                 tally,
-                if rich.rules.ask.times { timing.then(tour.after(gap)) } else { tally.untimed() },
+                if rich.rules.ask(Demand::Times) {
+                    timing.then(tour.after(gap))
+                } else {
+                    tally.untimed()
+                },
             )
         };
         let (summary, (_, duration)) = (&tour.summary, kind.durations(whole));

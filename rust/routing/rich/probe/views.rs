@@ -5,7 +5,7 @@ use fearless_simd::{Simd, f64x4, prelude::*};
 use crate::routing::rich::Rich;
 use crate::routing::rich::goods::Room;
 use crate::routing::rich::kind::Kind;
-use crate::routing::rich::rules::Rule;
+use crate::routing::rich::rules::{Demand, Rule};
 use crate::routing::rich::tour::Tour;
 use crate::routing::scan::{Detours, Insertion, Lateness, RouteView, RouteViews, Tariff};
 use crate::routing::segment::{Segment, smaller};
@@ -57,7 +57,7 @@ impl<'t> NewStops<'t> {
         // Those of the tour that takes it count.
         tally[Sum::Fees] = 0.0;
         let lateness = match rich.nodes[first].due {
-            _ if !rich.rules.ask.times => Lateness::Impossible,
+            _ if !rich.rules.ask(Demand::Times) => Lateness::Impossible,
             Some((due, rate)) => Lateness::Priced { due, rate },
             None if rate.is_infinite() && !rich.rules.has(Rule::Lateness) => Lateness::Forbidden,
             None => Lateness::Priced { due: segment.latest, rate: smaller(rate, PROHIBITIVE) },
@@ -98,7 +98,9 @@ impl<'t> RouteViews<'t> for NewStops<'t> {
             base += kind.fee(rich, self.task);
         }
         // Where loads rise, the rooms say more than the totals, and a penalty must not count twice.
-        if !rich.rules.ask.rising_loads || rates.load.is_infinite() && kind.reloads.is_empty() {
+        if !rich.rules.ask(Demand::RisingLoads)
+            || rates.load.is_infinite() && kind.reloads.is_empty()
+        {
             let overload = tour.cargo.overload_in_all(rich, kind, self.task);
             base += if overload > 0.0 { overload * rates.load } else { 0.0 };
         }

@@ -1,4 +1,4 @@
-//! The rules besides sums, capacities and single windows. Each has a row in `Rule::demands`, which
+//! The rules besides sums, capacities and single windows. Each has a row in `Rules::of`, which
 //! says what it asks of the search, and a file that holds its logic. What a day does not have is
 //! never worked out.
 
@@ -12,7 +12,7 @@ pub mod setups;
 
 use super::kind::Kind;
 use super::nodes::Nodes;
-use crate::routing::{Balance, Instance, Rides, Role, Stop, Sum, Window};
+use crate::routing::{self, Balance, Instance, Role, Stop, Sum, Vehicle, Window};
 
 #[derive(Clone, Copy)]
 pub enum Rule {
@@ -36,155 +36,120 @@ pub enum Rule {
     Own,
 }
 
-/// What a rule asks of the search.
-#[derive(Clone, Copy, Default)]
-pub struct Demands {
-    /// Routes keep the times around each gap. Without, nobody ever waits or is late.
-    pub times: bool,
-    /// Routes keep the load in each gap, since it does not only fall.
-    pub rising_loads: bool,
-    /// What the scan finds is only a bound, so the best gaps are judged again by the segments.
-    pub segments: bool,
-    /// The segments give only a bound too, so the best places are priced as whole routes.
-    pub full_prices: bool,
-    /// The greedy scheduler does not know the rule.
-    pub exact_timing: bool,
-    /// No route may be late, even for a penalty.
-    pub punctuality: bool,
-    /// How much longer the search's steps take, in per cent of plain routing's.
-    pub percent: u64,
-}
-
-impl Rule {
-    const ALL: [Rule; 13] = {
-        use Rule::*;
-        [
-            Collections,
-            Pairs,
-            Reloads,
-            SeveralWindows,
-            Lateness,
-            Breaks,
-            LightBreaks,
-            Rides,
-            Releases,
-            Setups,
-            Preferences,
-            Traffic,
-            Own,
-        ]
-    };
-
-    /// Returns whether the day has this rule, and what the rule then asks.
-    fn demands(self, day: &Instance, nodes: &Nodes, kinds: &[Kind]) -> (bool, Demands) {
-        let any = |is_so: fn(&Stop) -> bool| nodes.all.iter().any(|node| is_so(&node.stop));
-        let mut breaks = day.vehicles.iter().flat_map(|vehicle| &vehicle.breaks);
-        let none = Demands::default();
-        let loads = Demands { rising_loads: true, segments: true, ..none };
-        let timed = Demands { times: true, segments: true, ..none };
-        let whole = Demands { full_prices: true, ..timed };
-        match self {
-            Rule::Collections => {
-                (any(|it| it.role == Role::Single && it.pickup.iter().any(|&x| x > 0.0)), loads)
-            }
-            Rule::Pairs => (
-                any(|it| matches!(it.role, Role::Pickup { .. } | Role::Dropoff { .. })),
-                Demands { percent: 110 * u64::from(nodes.has_pairs()), ..loads },
-            ),
-            Rule::Reloads => (
-                any(|it| it.role == Role::Reload),
-                Demands { percent: 45 * u64::from(nodes.has_singles()), ..loads },
-            ),
-            Rule::SeveralWindows => (any(|it| it.windows.len() > 1), whole),
-            Rule::Lateness => (any(|it| it.late_cost.is_some_and(|rate| rate > 0.0)), whole),
-            Rule::Breaks => (breaks.next().is_some(), whole),
-            Rule::LightBreaks => {
-                (breaks.any(|it| !it.max_load.is_empty()), Demands { exact_timing: true, ..whole })
-            }
-            Rule::Rides => (
-                any(|it| it.rides != Rides::ENDLESS),
-                Demands { exact_timing: true, punctuality: true, ..whole },
-            ),
-            Rule::Releases => {
-                (any(|it| it.loading != Window::WHENEVER), Demands { exact_timing: true, ..timed })
-            }
-            Rule::Setups => (setups::can_be_skipped(kinds), timed),
-            Rule::Preferences => (any(|it| !it.preferences.is_empty() || it.tie.is_some()), none),
-            Rule::Traffic => {
-                (day.traffic.is_some(), Demands { punctuality: true, percent: 100, ..timed })
-            }
-            Rule::Own => (day.rule.is_some(), Demands { percent: 300, ..whole }),
-        }
-    }
-}
-
-/// The rules that a day has, and all that they ask together.
+/// What a rule can ask of the search.
 #[derive(Clone, Copy)]
+pub enum Demand {
+    /// Routes keep the times around each gap. Without, nobody ever waits or is late.
+    Times,
+    /// Routes keep the load in each gap, since it does not only fall.
+    RisingLoads,
+    /// What the scan finds is only a bound, so the best gaps are judged again by the segments.
+    Segments,
+    /// The segments give only a bound too, so the best places are priced as whole routes.
+    FullPrices,
+    /// The greedy scheduler does not know the rule.
+    ExactTiming,
+    /// No route may be late, even for a penalty.
+    Punctuality,
+    /// Routes keep their true times in traffic, by which a single stop is judged at once.
+    Moments,
+}
+
+/// The rules that a day has, and all that they ask.
+#[derive(Clone, Copy, Default)]
 pub struct Rules {
-    present: [bool; Rule::ALL.len()],
-    pub ask: Demands,
-    /// Whether routes keep their true times in traffic, by which a single stop is judged at once.
-    pub moments: bool,
+    present: u32,
+    asked: u32,
+    /// How much work the search's steps take, in per cent of plain routing's.
+    pub effort: u64,
     pub all_drive_alike: bool,
 }
 
 impl Rules {
     pub fn of(day: &Instance, nodes: &Nodes, kinds: &[Kind]) -> Self {
-        let mut ask = Demands { times: has_hours(day, nodes), ..Demands::default() };
-        let present = Rule::ALL.map(|rule| {
-            let (is_present, own) = rule.demands(day, nodes, kinds);
-            ask = if is_present { ask.and(own) } else { ask };
-            is_present
-        });
-        let has = |rule: Rule| present[rule as usize];
-        let any_kind = |is_so: fn(&Kind) -> bool| kinds.iter().any(is_so);
-        let limits_driving = day.vehicles.iter().any(|it| it.limits[Sum::Driving].is_finite());
-        ask.segments |= limits_driving
-            || any_kind(|it| it.vehicle.duration.overtime_price > 0.0)
-            || ask.times && any_kind(|it| it.duration_counts)
-            || day.balance != Balance::default();
-        let moments = has(Rule::Traffic) && !(has(Rule::Setups) || has(Rule::Releases));
-        ask.full_prices |= has(Rule::Traffic)
-            && (!moments
-                || has(Rule::Pairs)
-                || has(Rule::Reloads)
-                || limits_driving
-                || day.vehicles.iter().any(|it| it.duration.limit.is_finite()));
-        ask.punctuality |= has(Rule::Releases) && ask.full_prices;
-        ask.percent += 50 * u64::from(ask.full_prices);
+        use {Demand::*, Rule::*};
+        let any = |is_so: fn(&Stop) -> bool| nodes.all.iter().any(|node| is_so(&node.stop));
+        let any_vehicle = |is_so: fn(&Vehicle) -> bool| day.vehicles.iter().any(is_so);
+        let is_light = |it: &Vehicle| it.breaks.iter().any(|pause| !pause.max_load.is_empty());
+        let collects = |it: &Stop| it.role == Role::Single && it.pickup.iter().any(|&x| x > 0.0);
+        let is_paired = |it: &Stop| !matches!(it.role, Role::Single | Role::Reload);
+        let rides = |it: &Stop| it.rides != routing::Rides::ENDLESS;
+        let (pairs, singles) = (u64::from(nodes.has_pairs()), u64::from(nodes.has_singles()));
+        // Each rule, whether the day has it, what it asks, and the effort that it adds.
+        let table: [(Rule, bool, &[Demand], u64); _] = [
+            (Collections, any(collects), &[RisingLoads], 0),
+            (Pairs, any(is_paired), &[RisingLoads], 110 * pairs),
+            (Reloads, any(|it| it.role == Role::Reload), &[RisingLoads], 45 * singles),
+            (SeveralWindows, any(|it| it.windows.len() > 1), &[FullPrices], 0),
+            (Lateness, any(|it| it.late_cost > Some(0.0)), &[FullPrices], 0),
+            (Breaks, any_vehicle(|it| !it.breaks.is_empty()), &[FullPrices], 0),
+            (LightBreaks, any_vehicle(is_light), &[FullPrices, ExactTiming], 0),
+            (Rides, any(rides), &[FullPrices, ExactTiming, Punctuality], 0),
+            (
+                Releases,
+                any(|it| it.loading != Window::WHENEVER),
+                &[Times, Segments, ExactTiming],
+                0,
+            ),
+            (Setups, setups::can_be_skipped(kinds), &[Times, Segments], 0),
+            (Preferences, any(|it| !it.preferences.is_empty() || it.tie.is_some()), &[], 0),
+            (Traffic, day.traffic.is_some(), &[Times, Segments, Punctuality], 100),
+            (Own, day.rule.is_some(), &[FullPrices], 300),
+        ];
         let all_drive_alike = kinds.iter().all(|kind| kind.drives_like(&kinds[0]));
-        Self { present, ask, moments, all_drive_alike }
+        let mut rules = Self { effort: 150, all_drive_alike, ..Self::default() };
+        for (rule, _, demands, effort) in table.into_iter().filter(|row| row.1) {
+            (rules.present, rules.effort) =
+                (rules.present | 1 << rule as u32, rules.effort + effort);
+            demands.iter().for_each(|&demand| rules.ask_if(true, demand));
+        }
+
+        // Traffic is judged at once only for single stops, and only where no limit is at stake.
+        let limits_driving = any_vehicle(|it| it.limits[Sum::Driving].is_finite());
+        let is_limited = limits_driving || any_vehicle(|it| it.duration.limit.is_finite());
+        rules.ask_if(rules.has(Traffic) && !rules.has_any([Setups, Releases]), Moments);
+        let is_involved = is_limited || rules.has_any([Setups, Releases, Pairs, Reloads]);
+        rules.ask_if(rules.has(Traffic) && is_involved, FullPrices);
+        rules.ask_if(rules.has(Releases) && rules.ask(FullPrices), Punctuality);
+        rules.ask_if(rules.ask(FullPrices) || has_hours(day, nodes), Times);
+        let scan_misses = limits_driving
+            || any_vehicle(|it| it.duration.overtime_price > 0.0)
+            || rules.ask(Times) && kinds.iter().any(|kind| kind.duration_counts)
+            || day.balance != Balance::default();
+        rules.ask_if(scan_misses || rules.ask(FullPrices) || rules.ask(RisingLoads), Segments);
+        Self { effort: rules.effort + 50 * u64::from(rules.ask(FullPrices)), ..rules }
     }
 
     #[inline(always)]
     pub fn has(&self, rule: Rule) -> bool {
-        self.present[rule as usize]
+        self.present >> rule as u32 & 1 == 1
+    }
+
+    #[inline(always)]
+    pub fn has_any<const N: usize>(&self, rules: [Rule; N]) -> bool {
+        rules.into_iter().any(|rule| self.has(rule))
+    }
+
+    #[inline(always)]
+    pub fn ask(&self, demand: Demand) -> bool {
+        self.asked >> demand as u32 & 1 == 1
     }
 
     /// Gives up the estimates of traffic, which are quick but may miss the cheapest place.
     pub fn without_estimates(mut self) -> Self {
-        self.ask.full_prices |= self.has(Rule::Traffic);
-        Self { moments: false, ..self }
+        self.ask_if(self.has(Rule::Traffic), Demand::FullPrices);
+        Self { asked: self.asked & !(1 << Demand::Moments as u32), ..self }
     }
 
     /// The work that a change to a route takes for each of its stops, beyond plain routing's.
+    #[inline]
     pub fn upkeep(&self) -> u64 {
-        let Demands { times, rising_loads, .. } = self.ask;
-        3 * u64::from(times) + 4 * u64::from(rising_loads) + 12 * u64::from(self.has(Rule::Traffic))
+        let parts = [(Demand::Times, 3), (Demand::RisingLoads, 4), (Demand::Moments, 3)];
+        parts.into_iter().map(|(demand, work)| work * u64::from(self.ask(demand))).sum()
     }
-}
 
-impl Demands {
-    fn and(self, other: Demands) -> Demands {
-        Demands {
-            times: self.times | other.times,
-            rising_loads: self.rising_loads | other.rising_loads,
-            segments: self.segments | other.segments,
-            full_prices: self.full_prices | other.full_prices,
-            exact_timing: self.exact_timing | other.exact_timing,
-            punctuality: self.punctuality | other.punctuality,
-            percent: self.percent + other.percent,
-        }
+    fn ask_if(&mut self, condition: bool, demand: Demand) {
+        self.asked |= u32::from(condition) << demand as u32;
     }
 }
 

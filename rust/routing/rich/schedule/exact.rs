@@ -35,6 +35,8 @@ struct Way<L> {
 }
 
 type Ways<T> = SmallVec<[Way<<T as Travel>::Timeline>; 4]>;
+/// How many breaks a way must have behind it at some point, and when it may start there.
+type Choice = Option<(usize, f64)>;
 
 struct Scheduler<'a, T: Travel> {
     route: &'a Outline<'a>,
@@ -51,17 +53,13 @@ struct Scheduler<'a, T: Travel> {
 /// duration and driving, or else the shortest. `None` if every timing misses a window.
 #[inline(never)]
 pub fn exact_timing<T: Travel>(route: &Outline, travel: &T) -> Option<Timing> {
-    let late_rates = route.calls.iter().filter_map(|call| route.rich.nodes[call.node].due);
+    let soft = if route.rich.rules.has(Rule::Lateness) { route.calls } else { &[] };
     let scheduler = Scheduler {
         route,
         travel,
         breaks: Breaks::of(route),
         rides: RouteRides::of(route),
-        late_rate: if route.rich.rules.has(Rule::Lateness) {
-            late_rates.map(|it| it.1).sum()
-        } else {
-            0.0
-        },
+        late_rate: soft.iter().filter_map(|call| Some(route.rich.nodes[call.node].due?.1)).sum(),
         history: RefCell::default(),
         delays_left: Cell::new(MOST_DELAYS * route.end()),
     };
@@ -133,11 +131,7 @@ impl<T: Travel> Scheduler<'_, T> {
             let possible = self.breaks.possible(point, ways[at].breaks);
             if !possible.is_empty() {
                 let way = ways[at].clone();
-                self.route.charge(if T::Timeline::SPEEDS_CHANGE {
-                    8 * way.times.work()
-                } else {
-                    0
-                });
+                self.route.charge(8 * usize::from(T::Timeline::SPEEDS_CHANGE) * way.times.work());
                 way.times.drive_with_breaks(clock, drive, possible, |taken, times| {
                     ways.push(Way { times, breaks: way.breaks + taken, ..way });
                 });
@@ -161,41 +155,48 @@ impl<T: Travel> Scheduler<'_, T> {
         let is_reload = node.is_some_and(|node| node.is_reload);
         let loading = if is_reload { self.loading(point) } else { Window::WHENEVER };
         let (not_before, stay) = (choice.map_or(f64::MIN, |it| it.1), self.route.stay(point));
-        let serve_in = |way: &mut Way<T::Timeline>, window: Window, late_rate: Option<f64>| {
-            way.times.wait_for(window.opens);
-            let late = positive(way.times.earliest() - window.closes);
-            way.late_cost += late_rate.map_or(0.0, |rate| rate * late);
-            let closes = match late_rate {
-                None => window.closes,
-                Some(rate) if rate > 0.0 && punctual => window.closes + late,
-                Some(_) => f64::INFINITY,
-            };
-            let closes = smaller(lenient(closes), loading.closes);
-            let is_in_time =
-                way.times.be_there_by(smaller(closes, self.breaks.due(way.breaks) - stay));
-            way.times.spend(stay);
-            is_in_time
-        };
         let (last, earlier) = (windows[windows.len() - 1], &windows[..windows.len() - 1]);
         let mut served_early = Vec::new();
         ways.retain(|way| {
             way.not_before = not_before;
             way.times.wait_for(larger(not_before, loading.opens));
-            for &window in earlier {
-                if way.times.earliest() <= lenient(window.closes) {
-                    if !way.times.is_ever_after(lenient(window.closes)) {
-                        return serve_in(way, window, None);
-                    }
-                    let mut early = way.clone();
-                    served_early.extend(serve_in(&mut early, window, None).then_some(early));
-                    way.times.be_there_after(lenient(window.closes));
+            let (mut window, mut late_rate) = (last, node.and_then(|node| node.stop.late_cost));
+            for &early in earlier {
+                let closes = lenient(early.closes);
+                if way.times.earliest() > closes {
+                    continue;
                 }
+                if !way.times.is_ever_after(closes) {
+                    (window, late_rate) = (early, None);
+                    break;
+                }
+                let mut served = way.clone();
+                let is_in_time = self.stay(&mut served, early, loading.closes, stay);
+                served_early.extend(is_in_time.then_some(served));
+                way.times.be_there_after(closes);
             }
-            serve_in(way, last, node.and_then(|node| node.stop.late_cost))
+            if let Some(rate) = late_rate {
+                let late = positive(way.times.earliest() - window.closes);
+                way.late_cost += rate * late;
+                window.closes += if rate > 0.0 && punctual { late } else { f64::INFINITY };
+            }
+            self.stay(way, window, loading.closes, stay)
         });
         if !served_early.is_empty() {
             ways.extend(served_early);
         }
+    }
+
+    /// Spends `stay` at a stop, and says whether some departure can start that within the window
+    /// and by `latest`, and be done in time for the next break.
+    #[inline(always)]
+    fn stay(&self, way: &mut Way<T::Timeline>, window: Window, latest: f64, stay: f64) -> bool {
+        let latest =
+            smaller(smaller(latest, lenient(window.closes)), self.breaks.due(way.breaks) - stay);
+        way.times.wait_for(window.opens);
+        let is_in_time = way.times.be_there_by(latest);
+        way.times.spend(stay);
+        is_in_time
     }
 
     /// Makes a ride that has just ended short enough in each way, or drops the way.
@@ -213,8 +214,8 @@ impl<T: Travel> Scheduler<'_, T> {
             };
             if depth < MOST_DELAYS && self.delays_left.get() > 0 {
                 self.delays_left.set(self.delays_left.get() - 1);
-                delayed
-                    .extend(self.put_off(way, ride, (departure, start), depth).unwrap_or_default());
+                let later = self.put_off(way, ride, (departure, start), depth);
+                delayed.extend(later.into_iter().flatten());
             }
             is_partly_fine
         });
@@ -309,8 +310,8 @@ impl<T: Travel> Scheduler<'_, T> {
             while let Some(at) = rest.iter().position(is_alike) {
                 timelines.push(rest.swap_remove(at).times);
             }
-            self.route
-                .charge(timelines.len() * timelines.iter().map(Timeline::work).sum::<usize>());
+            let work: usize = timelines.iter().map(Timeline::work).sum();
+            self.route.charge(timelines.len() * work);
             T::Timeline::keep_soonest(&mut timelines);
             ways.extend(timelines.into_iter().map(|times| Way { times, ..way }));
         }
@@ -341,6 +342,3 @@ impl<T: Travel> Scheduler<'_, T> {
         best.map(|(_, timing)| timing)
     }
 }
-
-/// How many breaks a way must have behind it at some point, and when it may start there.
-type Choice = Option<(usize, f64)>;

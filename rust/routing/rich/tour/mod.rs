@@ -8,8 +8,8 @@ use super::Rich;
 use super::cargo::Cargo;
 use super::kind::Kind;
 use super::price::{Price, full_price};
-use super::rules::Rule;
 use super::rules::releases::TripView;
+use super::rules::{Demand, Rule};
 use super::tally::Leg;
 use super::traffic::Moments;
 use crate::routing::scan::{LANES, Track, copy};
@@ -272,11 +272,11 @@ impl Tour {
         let (cost, late) = (kind.cost(&tally, duration)?, whole.warp + kind.excess(duration));
         let violation = Violation { load: self.cargo.excess(), time: late };
         violation.penalty(rates).is_finite().then_some(())?;
-        (!rich.rules.moments || self.lay_moments(rich, kind)).then_some(())?;
+        (!rich.rules.ask(Demand::Moments) || self.lay_moments(rich, kind)).then_some(())?;
         let by_segments = Price { cost, late, ..Price::default() };
         let mut price = match self.track.len() {
             0 => Price::default(),
-            _ if rich.rules.ask.full_prices
+            _ if rich.rules.ask(Demand::FullPrices)
                 || rich.rules.has(Rule::Traffic) && kind.timing_counts =>
             {
                 full_price(rich, self, &[], f64::INFINITY, work)
@@ -298,7 +298,7 @@ impl Tour {
             late,
             ..self.summary.margins
         };
-        if rich.rules.moments && kind.timing_counts {
+        if rich.rules.ask(Demand::Moments) && kind.timing_counts {
             self.freeze_drives(rich, kind, price);
         }
         Some((price, Violation { time: price.late, ..violation }))

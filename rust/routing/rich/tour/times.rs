@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::{Additions, Around, Tour};
 use crate::routing::rich::Rich;
 use crate::routing::rich::kind::Kind;
-use crate::routing::rich::rules::Rule;
 use crate::routing::rich::rules::releases::loading_for;
+use crate::routing::rich::rules::{Demand, Rule};
 use crate::routing::segment::Segment;
 
 impl Tour {
@@ -23,7 +23,7 @@ impl Tour {
     /// Works out the times around every gap. `None` if some goods cannot be loaded at any time.
     #[inline]
     pub(super) fn lay_times(&mut self, rich: &Rich, kind: &Kind) -> Option<()> {
-        if !rich.rules.ask.times {
+        if !rich.rules.ask(Demand::Times) {
             self.summary.whole = self.summary.tally.untimed();
             return Some(());
         }
@@ -53,9 +53,8 @@ impl Tour {
     /// Updates the times for stops that the track has just been given.
     #[inline]
     pub(super) fn shift_times(&mut self, rich: &Rich, kind: &Kind, new: Additions) -> Option<()> {
-        let reach_back =
-            [Rule::Lateness, Rule::Setups, Rule::Releases].map(|it| rich.rules.has(it));
-        if !rich.rules.ask.times || reach_back.contains(&true) || self.track.is_late() {
+        let reach_back = rich.rules.has_any([Rule::Lateness, Rule::Setups, Rule::Releases]);
+        if !rich.rules.ask(Demand::Times) || reach_back || self.track.is_late() {
             return self.lay_times(rich, kind);
         }
         for &(gap, _) in new.iter().rev() {

@@ -48,10 +48,11 @@ impl Periods {
         f64::NEG_INFINITY
     }
 
-    /// How many times as long as at the highest speed a drive takes at `time`.
+    /// The time of a drive, if it is the same for every start from `first` to `last`.
     #[inline(always)]
-    pub fn pace(&self, time: f64) -> f64 {
-        self.0[self.index(time)].pace
+    pub fn steady_time(&self, first: f64, last: f64, drive: f64) -> Option<f64> {
+        let Period { end, pace, .. } = self.0[self.index(first)];
+        Some(drive * pace).filter(|time| last + time <= end)
     }
 
     pub fn slowest_pace(&self) -> f64 {

@@ -4,7 +4,6 @@ use smallvec::{SmallVec, smallvec};
 
 use super::clock::Periods;
 use crate::routing::rich::schedule::Clock;
-use crate::routing::roads::hair;
 use crate::routing::segment::positive;
 
 /// Beyond so many corners, a line drops its later departures.
@@ -23,7 +22,7 @@ pub struct Corner {
 #[derive(Clone)]
 pub struct Line {
     /// There is at least one. Neither their departures nor their times ever fall.
-    pub corners: SmallVec<[Corner; 8]>,
+    pub corners: SmallVec<[Corner; 16]>,
     /// See `Outline::driving_counts`. A later departure is then not always the better one.
     pub driving_counts: bool,
 }
@@ -84,37 +83,38 @@ impl Line {
         }
     }
 
-    /// Adds a corner where `value` is 0. It must rise along the line, and linearly between corners.
+    /// Adds a corner where `value` is 0, and returns how many corners have no more than that. The
+    /// value must rise along the line, and linearly between corners.
     #[inline(always)]
-    pub fn split(&mut self, value: impl Fn(&Corner) -> f64) {
-        let at = self.corners.partition_point(|corner| value(corner) < 0.0);
-        if at > 0 && self.corners.get(at).is_some_and(|corner| value(corner) > 0.0) {
-            self.corners.insert(at, self.corners[at - 1].zero(self.corners[at], value));
+    pub fn split(&mut self, value: impl Fn(&Corner) -> f64) -> usize {
+        let corners = &self.corners[..];
+        let at = match corners.len() {
+            ..=16 => corners.iter().take_while(|corner| value(corner) <= 0.0).count(),
+            _ => corners.partition_point(|corner| value(corner) <= 0.0),
+        };
+        if at == 0 || at == corners.len() || value(&corners[at - 1]) == 0.0 {
+            return at;
         }
-    }
-
-    /// Adds a corner at `time`, and returns how many corners are no later.
-    #[inline(always)]
-    pub fn split_at(&mut self, time: f64) -> usize {
-        self.split(|corner| corner.time - time);
-        self.corners.partition_point(|corner| corner.time <= time + hair(time))
+        let corner = corners[at - 1].zero(corners[at], value);
+        self.corners.insert(at, corner);
+        at + 1
     }
 
     /// Makes a whole drive.
     #[inline(always)]
     pub fn drive(&mut self, road: &Periods, drive: f64) {
-        let changes = road.changes(self.first().time, road.arrival(self.last().time, drive));
-        let is_steady = changes.clone().next().is_none();
-        let steady = drive * road.pace(self.first().time);
-        for (change, _) in changes {
-            for time in [road.departure(change, drive), change] {
-                self.split(|corner| corner.time - time);
+        let (first, last) = (self.first().time, self.last().time);
+        let steady = road.steady_time(first, last, drive);
+        if steady.is_none() {
+            for (change, _) in road.changes(first, road.arrival(last, drive)) {
+                for time in [road.departure(change, drive), change] {
+                    self.split(|corner| corner.time - time);
+                }
             }
+            self.corners.truncate(MOST_CORNERS);
         }
-        self.corners.truncate(MOST_CORNERS);
         for corner in &mut self.corners {
-            let taken =
-                if is_steady { steady } else { road.arrival(corner.time, drive) - corner.time };
+            let taken = steady.unwrap_or_else(|| road.arrival(corner.time, drive) - corner.time);
             (corner.time, corner.driving) = (corner.time + taken, corner.driving + taken);
         }
     }
@@ -125,7 +125,9 @@ impl Line {
         let arrival = |corner: &Corner| road.arrival(corner.time, corner.left);
         let changes = road.changes(self.first().time, arrival(self.last()).min(until));
         let edges = changes.map(|it| it.0).chain(until.is_finite().then_some(until));
-        edges.clone().for_each(|edge| self.split(|corner| corner.time - edge));
+        for edge in edges.clone() {
+            self.split(|corner| corner.time - edge);
+        }
         for edge in edges {
             self.split(|it| {
                 it.left - road.progress(it.time, edge.max(it.time)) + positive(it.time - edge)

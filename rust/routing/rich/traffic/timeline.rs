@@ -9,7 +9,7 @@ use crate::routing::rich::schedule::{Clock, Outline, RideCheck, Timeline, Timing
 use crate::routing::roads::{hair, lenient};
 use crate::routing::{Break, Sum};
 
-/// On one drive, no more than so many ways to place its breaks are tried, besides the earliest.
+/// On one drive, no more than so many ways to place its breaks are tried.
 const MOST_PLACINGS: usize = 256;
 
 impl Timeline for Line {
@@ -19,7 +19,7 @@ impl Timeline for Line {
 
     #[inline(always)]
     fn work(&self) -> usize {
-        4 + self.corners.len()
+        3 + self.corners.len() / 2
     }
 
     #[inline(always)]
@@ -41,11 +41,11 @@ impl Timeline for Line {
     #[inline(always)]
     fn wait_for(&mut self, opens: f64) {
         if self.first().time < opens {
-            let waiting = self.split_at(opens);
-            self.corners[..waiting].iter_mut().for_each(|corner| corner.time = opens);
-            if !self.driving_counts {
-                self.corners.drain(..waiting - 1);
-            }
+            let waiting = self.split(|corner| corner.time - opens);
+            let dropped = if self.driving_counts { 0 } else { waiting - 1 };
+            self.corners[dropped..waiting].iter_mut().for_each(|corner| corner.time = opens);
+            self.corners.copy_within(dropped.., 0);
+            self.corners.truncate(self.corners.len() - dropped);
         }
     }
 
@@ -53,14 +53,14 @@ impl Timeline for Line {
     fn be_there_by(&mut self, closes: f64) -> bool {
         let is_in_time = self.first().time <= closes;
         if is_in_time && self.last().time > closes {
-            let in_time = self.split_at(closes);
+            let in_time = self.split(|corner| corner.time - closes);
             self.corners.truncate(in_time);
         }
         is_in_time
     }
 
     fn be_there_after(&mut self, time: f64) {
-        let sooner = self.split_at(time);
+        let sooner = self.split(|corner| corner.time - time);
         self.corners.drain(..sooner.saturating_sub(1));
     }
 
@@ -80,11 +80,8 @@ impl Timeline for Line {
         rested[0].corners.iter_mut().for_each(|corner| corner.left = drive);
         for taken in 1..=breaks.len() {
             let ahead = &breaks[taken - 1..];
-            rested = rested
-                .iter()
-                .flat_map(|line| with_break(line, road, ahead))
-                .take(MOST_PLACINGS)
-                .collect();
+            let placings = rested.iter().flat_map(|line| with_break(line, road, ahead));
+            rested = placings.take(MOST_PLACINGS).collect();
             let mut arrived = rested.clone();
             arrived.iter_mut().for_each(|line| line.drive_on(road, f64::INFINITY));
             if arrived.len() > 1 {
@@ -106,7 +103,9 @@ impl Timeline for Line {
     }
 
     fn check_ride(&mut self, start: &Self, limit: f64) -> RideCheck {
-        start.corners.iter().for_each(|own| self.split(|it| it.departure - own.departure));
+        for own in &start.corners {
+            self.split(|corner| corner.departure - own.departure);
+        }
         let excess =
             |corner: &Corner| corner.time - lenient(start.at(corner.departure).time + limit);
         let Some(long) = self.corners.iter().position(|corner| excess(corner) > 0.0) else {
@@ -162,14 +161,12 @@ impl Timeline for Line {
                 offer(Timing { driving, ..timing(&from.zero(to, |it| it.driving - driving)) });
             }
             let saving = (from.driving - to.driving) / (to.duration() - from.duration());
-            for duration in route.kind.durations_worth_trying(vehicle.prices[Sum::Driving] * saving)
+            let turns = route.kind.durations_worth_trying(vehicle.prices[Sum::Driving] * saving);
+            for duration in
+                turns.into_iter().filter(|&it| passes(from.duration(), to.duration(), it))
             {
-                if passes(from.duration(), to.duration(), duration) {
-                    offer(Timing {
-                        duration,
-                        ..timing(&from.zero(to, |it| it.duration() - duration))
-                    });
-                }
+                let corner = from.zero(to, |it| it.duration() - duration);
+                offer(Timing { duration, ..timing(&corner) });
             }
         }
     }
