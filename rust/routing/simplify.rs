@@ -24,7 +24,9 @@ pub fn simplified(instance: &Instance) -> Cow<'_, Instance> {
         let (opens, closes) = (vehicle.shift.opens, longest.end(instance, vehicle));
         day = Window { opens: day.opens.min(opens), closes: day.closes.max(closes) };
         let mut own = vehicle.clone();
-        while own.breaks.pop_if(|it| !it.required && it.window.closes >= closes).is_some() {}
+        // A break that need not be taken can still save driving, if it falls in a jam.
+        let edge = |it: Window| if vehicle.driving_counts() { it.opens } else { it.closes };
+        while own.breaks.pop_if(|it| !it.required && edge(it.window) >= closes).is_some() {}
         let most = [
             (Sum::Distance, longest.distance),
             (Sum::Driving, closes - opens),

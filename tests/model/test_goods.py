@@ -223,3 +223,17 @@ def test_the_checker_names_each_broken_rule(route, fault):
 def test_a_faulty_model_is_refused(make, message):
     with pytest.raises(rw.InputError, match=message):
         Instance([HOME, *make()])
+
+
+def test_a_reload_may_follow_a_locked_pair():
+    places = [HOME, at(1, pickup=4, deliver_to="at 14"), at(14), at(-10, demand=4)]
+    day = Instance(places, [Vehicle(count=1, capacity=5, reload_depots="home")])
+    plan = rw.solve(day, initial=rw.check(day, [[1, 2]]), locked={1: 2}, work=WORK)
+    assert plan.routes == [[1, 2, 0, 3]]
+
+
+def test_a_reload_can_make_a_vehicle_light_enough_for_its_break():
+    """With both orders on board, it is never light before the break's window closes."""
+    van = Vehicle(count=1, reload_depots="home", breaks=[Break((12, 18), 5, max_load=0)])
+    plan = solved([at(10, demand=1, window=(0, 10)), at(-30, demand=1, window=(0, 57))], van)
+    assert plan.routes == [[1, 0, 2]]

@@ -93,6 +93,13 @@ def test_a_break_is_taken_in_the_jam():
     assert (route.breaks, route.stops[0].arrival) == (((30, 50),), 80)
 
 
+def test_a_needless_break_is_no_way_to_wait_for_a_jam_to_pass():
+    van = {"shift": (400, 9000), "driving_cost": 1, "distance_cost": 0}
+    rested = trip((0, 500), breaks=[rw.Break((5000, 5005), 10)], **van)
+    [route] = rw.check(rested, [[1]]).schedules
+    assert (route.breaks, route.cost, rw.solve(rested, work=WORK).cost) == ((), 180, 180)
+
+
 def test_a_ride_waits_until_the_jam_is_nearly_over():
     mill = Customer("Mill", 10, 0, window=(0, 600), pickup=1, deliver_to="Bakery", max_ride=40)
     places = [Depot("Yard", 0, 0), mill, Customer("Bakery", 40, 0)]

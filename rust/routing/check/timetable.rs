@@ -118,6 +118,11 @@ impl Itinerary<'_> {
             !breaks[way.breaks_behind..].iter().any(|pause| pause.required)
                 && !time.is_after(way.now, self.vehicle.shift.closes)
         });
+        if self.driving_counts() {
+            // A driver does not hold up the route with a needless break, just to let a jam pass.
+            ways.iter_mut().for_each(|way| way.breaks_behind = breaks.len());
+            self.keep_unbeaten(&mut ways);
+        }
         ways
     }
 

@@ -77,6 +77,11 @@ pub fn exact_timing<T: Travel>(route: &Outline, travel: &T) -> Option<Timing> {
         }
     }
     ways.retain(|way| !scheduler.breaks.all[way.breaks..].iter().any(|pause| pause.required));
+    if route.driving_counts && ways.len() > 1 {
+        // A driver does not hold up the route with a needless break, just to let a jam pass.
+        ways.iter_mut().for_each(|way| way.breaks = 0);
+        scheduler.prune(&mut ways, route.end());
+    }
     scheduler.best(&ways)
 }
 
