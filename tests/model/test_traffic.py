@@ -167,14 +167,29 @@ def test_the_search_and_the_checker_agree_under_any_term(make, term, seed, custo
     assert core.problem.check(found["contents"])[1] == pytest.approx(found["cost"], abs=1e-4)
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_in_many_periods_the_search_overrates_routes_a_little_at_most(seed):
+    day = rw.generate(40, seed=seed, windows="wide", shifts=True, time_cost=0.5)
+    periods = itertools.pairwise(np.linspace(0, day.places[0].window[1], 97))
+    traffic = [(*it, 0.8 + 0.2 * math.sin(at / 5)) for at, it in enumerate(periods)]
+    van = replace(day.vehicles[0], driving_cost=seed % 2, max_driving=0.3 * traffic[-1][1])
+    core = Core.of(day.replace(traffic=traffic, vehicles=[van]))
+    request = {"term": "INSERT(1)", "target": None, "seed": 0, "threads": 1, "initial": []}
+    found = _native.solve(core.problem, request | {"limits": (None, WORK, None), "listener": bool})
+    routes, cost = core.problem.check(found["contents"])
+    assert max(len(stops) for _, stops in found["contents"]) > 4
+    assert not any(route["faults"] for route in routes)
+    assert cost - 1e-4 <= found["cost"] <= 1.005 * cost
+
+
 @pytest.mark.parametrize("seed", range(150))
 def test_the_search_prices_any_sound_route_as_the_checker_does(seed):
-    """Every vehicle has a break, and its driving counts, in many short periods."""
+    """Every vehicle has a break, and its driving counts, in a dozen short periods."""
     rng, day = random.Random(seed), random_mix(seed, 7, without=["tip", "reload"])
     pause = rw.Break((rng.randint(20, 60), rng.randint(70, 100)), 15)
     driving = {"max_driving": rng.choice([math.inf, 90]), "driving_cost": rng.choice([0, 1])}
     fleet = [replace(it, breaks=it.breaks or [pause], **driving) for it in day.vehicles]
-    periods = itertools.pairwise(range(0, 300, rng.choice([10, 25])))
+    periods = itertools.pairwise(rng.choice([10, 25]) * np.arange(12))
     day = day.replace(
         vehicles=fleet, traffic=[(*it, rng.choice([0.3, 0.7, 1.3])) for it in periods]
     )

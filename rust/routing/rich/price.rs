@@ -13,9 +13,6 @@ use crate::routing::{Sum, Sums};
 
 type Calls = SmallVec<[Call; 32]>;
 
-/// In traffic, trying every departure takes time with the square of a route's length. So with
-/// breaks or driving that counts, a route of more stops than this keeps the departure that it has.
-const LONG: usize = 200;
 /// The work of listing one call, and of timing it greedily.
 const WORK_PER_STOP: u64 = 5;
 /// A route that no timing suits is late by at least so much, whatever the greedy one says.
@@ -50,22 +47,17 @@ pub fn full_price(
     kind.cost(&tally, 0.0)?;
     let route =
         Outline { rich, kind, calls: &calls, home, driving_counts: false, departure: None, work };
+    let whole = || merged(rich, tour, additions, (&calls, home));
     let price = if let Some(clocks) = &rich.clocks {
         let driving_counts = kind.vehicle.prices[Sum::Driving] > 0.0
             || tally[Sum::Driving] * clocks.slowest_pace > kind.vehicle.limits[Sum::Driving];
+        let route = Outline { driving_counts, ..route };
         // The departure that suited the route before it changed usually still does.
         let departure = || tour.summary.price.departure;
-        let is_costly = calls.len() > LONG && (driving_counts || !kind.vehicle.breaks.is_empty());
-        timed(
-            &Outline { driving_counts, departure: is_costly.then(departure), ..route },
-            clocks,
-            tour,
-            &tally,
-            departure,
-        )
+        timed((&route, clocks), tour, &tally, departure, || clocks.timing(&route, whole))
     } else {
-        let departure = || kind.in_good_time(merged(rich, tour, additions, (&calls, home)));
-        timed(&route, &Steady, tour, &tally, departure)
+        let departure = || kind.in_good_time(whole());
+        timed((&route, &Steady), tour, &tally, departure, || exact_timing(&route, &Steady))
     }?;
     let Some(rule) = &rich.rule else { return Some(price) };
     (price.cost < bound).then_some(())?;
@@ -77,11 +69,11 @@ pub fn full_price(
 /// wherever its timing could be as cheap as any.
 #[inline(always)]
 fn timed(
-    route: &Outline,
-    travel: &impl Travel,
+    (route, travel): (&Outline, &impl Travel),
     tour: &Tour,
     tally: &Sums,
     promising: impl Fn() -> f64,
+    exact: impl Fn() -> Option<Timing>,
 ) -> Option<Price> {
     let (Outline { rich, kind, .. }, vehicle) = (*route, &route.kind.vehicle);
     let is_relaxed = tour.summary.rates.time.is_finite();
@@ -91,16 +83,19 @@ fn timed(
         let extra = late_cost + if rich.rules.ask(Demand::Moments) { in_jams } else { 0.0 };
         let (cost, late) =
             (kind.cost(tally, duration)? + late_cost + in_jams, warp + kind.excess(duration));
-        let is_allowed = (is_relaxed || late == 0.0) && driving <= vehicle.limits[Sum::Driving];
-        is_allowed.then_some(Price { cost, extra, late, departure, duration })
+        let drives_too_long = route.driving_counts && driving > vehicle.limits[Sum::Driving];
+        ((is_relaxed || late == 0.0) && !drives_too_long).then_some(Price {
+            cost,
+            extra,
+            late,
+            departure,
+            duration,
+        })
     };
     let greedy = || {
         let departure = if kind.duration_counts { promising() } else { f64::MIN };
-        greedy_timing(
-            route,
-            travel,
-            larger(smaller(departure, vehicle.leaves_by), vehicle.shift.opens),
-        )
+        let departure = larger(smaller(departure, vehicle.leaves_by), vehicle.shift.opens);
+        greedy_timing(route, travel, departure)
     };
     let any_timing_does = !rich.rules.ask(Demand::ExactTiming)
         && !route.driving_counts
@@ -113,7 +108,7 @@ fn timed(
     {
         return price(first);
     }
-    if let Some(best) = exact_timing(route, travel) {
+    if let Some(best) = exact() {
         return price(best);
     }
     let late = is_relaxed.then(|| first.unwrap_or_else(greedy))?;

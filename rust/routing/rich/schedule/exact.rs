@@ -9,13 +9,13 @@ use std::cell::{Cell, RefCell};
 use smallvec::{SmallVec, smallvec};
 
 use super::{Outline, RideCheck, Timeline, Timing, Travel};
+use crate::routing::Window;
 use crate::routing::rich::rules::Rule;
 use crate::routing::rich::rules::breaks::Breaks;
 use crate::routing::rich::rules::releases::loading_for;
 use crate::routing::rich::rules::rides::{Ride, RouteRides};
 use crate::routing::roads::{hair, lenient};
 use crate::routing::segment::{larger, positive, smaller};
-use crate::routing::{Sum, Window};
 
 /// Beyond so many ways at one point, only the earliest are kept.
 const MOST_WAYS: usize = 64;
@@ -136,7 +136,7 @@ impl<T: Travel> Scheduler<'_, T> {
             let possible = self.breaks.possible(point, ways[at].breaks);
             if !possible.is_empty() {
                 let way = ways[at].clone();
-                self.route.charge(8 * usize::from(T::Timeline::SPEEDS_CHANGE) * way.times.work());
+                self.route.charge(16 * usize::from(T::Timeline::SPEEDS_CHANGE) * way.times.work());
                 way.times.drive_with_breaks(clock, drive, possible, |taken, times| {
                     ways.push(Way { times, breaks: way.breaks + taken, ..way });
                 });
@@ -331,19 +331,14 @@ impl<T: Travel> Scheduler<'_, T> {
 
     fn best(&self, ways: &Ways<T>) -> Option<Timing> {
         let late_cost = ways.iter().map(|way| way.late_cost).reduce(f64::min)?;
-        let (kind, mut best) = (self.route.kind, None);
+        let mut best = None::<Timing>;
         for way in ways.iter().filter(|way| way.late_cost <= late_cost + self.tolerance(ways)) {
             way.times.timings(self.route, |timing| {
-                let is_over = kind.excess(timing.duration) > 0.0
-                    || timing.driving > kind.vehicle.limits[Sum::Driving];
-                let cost = kind.duration_cost(timing.duration)
-                    + kind.vehicle.prices[Sum::Driving] * timing.driving;
-                let rank = (is_over, cost, timing.duration);
-                if best.is_none_or(|(best, _)| rank < best) {
-                    best = Some((rank, Timing { late_cost, ..timing }));
+                if best.is_none_or(|best| self.route.rank(&timing) < self.route.rank(&best)) {
+                    best = Some(timing);
                 }
             });
         }
-        best.map(|(_, timing)| timing)
+        best.map(|timing| Timing { late_cost, ..timing })
     }
 }

@@ -3,7 +3,7 @@
 
 use super::{Clock, Outline, Timing, Travel};
 use crate::routing::roads::lenient;
-use crate::routing::segment::{larger, positive};
+use crate::routing::segment::{larger, positive, smaller};
 use crate::routing::{Break, Window};
 
 /// Times the route from `departure`. If the result is late, another timing may still be in time.
@@ -61,6 +61,7 @@ impl Driver<'_> {
                     || is_end && self.breaks.iter().any(|it| it.required)
                 {
                     self.timing.warp += positive(self.now - lenient(due));
+                    self.timing.driving += smaller(arrival, begins) - self.now;
                     (drive, self.now, self.breaks) = (rest(), over, others);
                     continue;
                 }
@@ -69,6 +70,7 @@ impl Driver<'_> {
             let warp = if late_cost.is_some() { 0.0 } else { late };
             self.timing.late_cost += late_cost.map_or(0.0, |rate| rate * late);
             self.timing.warp += warp;
+            self.timing.driving += arrival - self.now;
             self.now = start - warp + stay;
             return;
         }

@@ -17,6 +17,8 @@ use std::cell::Cell;
 
 use super::Rich;
 use super::kind::Kind;
+use crate::routing::Sum;
+use crate::routing::segment::positive;
 
 /// A stop of a route, with the time of the drive to it and the time spent there.
 #[derive(Clone, Copy)]
@@ -49,7 +51,7 @@ pub struct Outline<'a> {
 pub struct Timing {
     pub departure: f64,
     pub duration: f64,
-    /// The time on the road. It is worked out only where `driving_counts`.
+    /// The time on the road. It is to be read only where `driving_counts`.
     pub driving: f64,
     /// What the soft windows ask.
     pub late_cost: f64,
@@ -70,6 +72,15 @@ impl Outline<'_> {
         self.kind.duration_counts || self.driving_counts
     }
 
+    /// Ranks timings: less lateness comes first, then keeping the limits, then the cost.
+    #[inline(always)]
+    pub fn rank(&self, &Timing { duration, driving, late_cost, warp, .. }: &Timing) -> [f64; 5] {
+        let (kind, driving) = (self.kind, if self.driving_counts { driving } else { 0.0 });
+        let excess = kind.excess(duration) + positive(driving - kind.vehicle.limits[Sum::Driving]);
+        let cost = kind.duration_cost(duration) + kind.vehicle.prices[Sum::Driving] * driving;
+        [warp, late_cost, excess, cost, duration]
+    }
+
     /// The clock of the road to a point, and the time of that drive at the highest speed.
     #[inline(always)]
     fn drive_to<'t, T: Travel>(&self, point: usize, travel: &'t T) -> (&'t T::Clock, f64) {
@@ -81,7 +92,7 @@ impl Outline<'_> {
     }
 
     #[inline(always)]
-    fn charge(&self, work: usize) {
+    pub fn charge(&self, work: usize) {
         self.work.set(self.work.get() + work as u64);
     }
 

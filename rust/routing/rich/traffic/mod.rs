@@ -4,6 +4,7 @@
 //! are lower bounds as they are. A drive here is an amount of that time.
 
 mod clock;
+mod departure;
 mod line;
 mod moments;
 mod soonest;
@@ -24,6 +25,8 @@ pub struct Clocks {
     /// The class of each arc between nodes.
     classes: Option<Classes>,
     last_change: f64,
+    /// How often the speed changes on the class of road where it does so most.
+    most_changes: usize,
     /// The most by which traffic can multiply the time of a drive.
     pub slowest_pace: f64,
 }
@@ -37,6 +40,7 @@ impl Clocks {
         Self {
             slowest_pace: of_classes.iter().map(Periods::slowest_pace).fold(1.0, f64::max),
             of_classes,
+            most_changes: traffic.speeds.iter().map(|it| it.changes.len()).max().unwrap_or(0),
             classes: traffic.classes.as_ref().map(|classes| classes.among(places)),
             last_change: changes.copied().fold(f64::MIN, f64::max),
         }

@@ -148,7 +148,7 @@ impl Timeline for Line {
         let timing = |corner: &Corner| Timing {
             departure: corner.departure,
             duration: corner.duration(),
-            driving: if self.driving_counts { corner.driving } else { 0.0 },
+            driving: corner.driving,
             ..Timing::default()
         };
         self.corners.iter().map(timing).for_each(&mut offer);
@@ -208,6 +208,11 @@ fn with_break(line: &Line, road: &Periods, breaks: &[Break]) -> SmallVec<[Line; 
     }
     for start in starts.into_iter().filter(|&start| first < start && start <= last) {
         let mut sooner = line.clone();
+        // A vehicle that has arrived by then does better to rest on arrival.
+        let leaves =
+            road.departure(start, line.corners.iter().map(|it| it.left).fold(0.0, f64::max));
+        let arrived = sooner.corners.partition_point(|corner| corner.time < leaves);
+        sooner.corners.drain(..arrived.saturating_sub(1));
         if sooner.be_there_by(start) {
             rest(sooner, start);
         }
