@@ -38,6 +38,11 @@ impl Classes {
 }
 
 impl Traffic {
+    /// How often the speed changes on the class of road where it does so most.
+    pub fn most_changes(&self) -> usize {
+        self.speeds.iter().map(|speeds| speeds.changes.len()).max().unwrap_or(0)
+    }
+
     pub fn among(&self, places: &[usize]) -> Self {
         let classes = self.classes.as_ref().map(|classes| classes.among(places));
         Self { speeds: self.speeds.clone(), classes }

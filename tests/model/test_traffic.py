@@ -184,12 +184,12 @@ def test_in_many_periods_the_search_overrates_routes_a_little_at_most(seed):
 
 @pytest.mark.parametrize("seed", range(150))
 def test_the_search_prices_any_sound_route_as_the_checker_does(seed):
-    """Every vehicle has a break, and its driving counts, in a dozen short periods."""
+    """Every vehicle has a break, and its driving counts, in many short periods."""
     rng, day = random.Random(seed), random_mix(seed, 7, without=["tip", "reload"])
     pause = rw.Break((rng.randint(20, 60), rng.randint(70, 100)), 15)
     driving = {"max_driving": rng.choice([math.inf, 90]), "driving_cost": rng.choice([0, 1])}
     fleet = [replace(it, breaks=it.breaks or [pause], **driving) for it in day.vehicles]
-    periods = itertools.pairwise(rng.choice([10, 25]) * np.arange(12))
+    periods = itertools.pairwise(range(0, 300, rng.choice([10, 25])))
     day = day.replace(
         vehicles=fleet, traffic=[(*it, rng.choice([0.3, 0.7, 1.3])) for it in periods]
     )

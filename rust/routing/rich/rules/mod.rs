@@ -75,6 +75,8 @@ impl Rules {
         let is_paired = |it: &Stop| !matches!(it.role, Role::Single | Role::Reload);
         let rides = |it: &Stop| it.rides != routing::Rides::ENDLESS;
         let (pairs, singles) = (u64::from(nodes.has_pairs()), u64::from(nodes.has_singles()));
+        let changes = day.traffic.as_ref().map_or(0, |traffic| traffic.most_changes());
+        let many_changes = changes.saturating_sub(8) as u64;
         // Each rule, whether the day has it, what it asks, and the effort that it adds.
         let table: [(Rule, bool, &[Demand], u64); _] = [
             (Collections, any(collects), &[RisingLoads], 0),
@@ -93,7 +95,12 @@ impl Rules {
             ),
             (Setups, setups::can_be_skipped(kinds), &[Times, Segments], 0),
             (Preferences, any(|it| !it.preferences.is_empty() || it.tie.is_some()), &[], 0),
-            (Traffic, day.traffic.is_some(), &[Times, Segments, Punctuality], 100),
+            (
+                Traffic,
+                day.traffic.is_some(),
+                &[Times, Segments, Punctuality],
+                100 + 3 * many_changes,
+            ),
             (Own, day.rule.is_some(), &[FullPrices], 300),
         ];
         let all_drive_alike = kinds.iter().all(|kind| kind.drives_like(&kinds[0]));

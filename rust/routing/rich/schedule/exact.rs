@@ -161,7 +161,7 @@ impl<T: Travel> Scheduler<'_, T> {
         let loading = if is_reload { self.loading(point) } else { Window::WHENEVER };
         let (not_before, stay) = (choice.map_or(f64::MIN, |it| it.1), self.route.stay(point));
         let (last, earlier) = (windows[windows.len() - 1], &windows[..windows.len() - 1]);
-        let mut served_early = Vec::new();
+        let mut served_early = Ways::<T>::new();
         ways.retain(|way| {
             way.not_before = not_before;
             way.times.wait_for(larger(not_before, loading.opens));
@@ -188,7 +188,7 @@ impl<T: Travel> Scheduler<'_, T> {
             self.stay(way, window, loading.closes, stay)
         });
         if !served_early.is_empty() {
-            ways.extend(served_early);
+            ways.append(&mut served_early);
         }
     }
 
@@ -290,7 +290,8 @@ impl<T: Travel> Scheduler<'_, T> {
                     ways.swap_remove(at);
                 }
             }
-            if !is_point && ways.len() > 1 {
+            // Without traffic, that only saves time, and only among many ways.
+            if !is_point && ways.len() > if T::Timeline::SPEEDS_CHANGE { 1 } else { 8 } {
                 self.keep_soonest(ways, tolerance);
             }
         }

@@ -22,7 +22,7 @@ pub trait Clock {
     /// When a drive ends that starts at `time`.
     fn arrival(&self, time: f64, drive: f64) -> f64;
 
-    /// How much of a drive is done between two times.
+    /// How much of a drive is done from one time to a later one.
     fn progress(&self, from: f64, to: f64) -> f64;
 }
 

@@ -13,15 +13,20 @@ struct Period {
     /// The speed as a part of the highest, and its inverse.
     speed: f64,
     pace: f64,
+    /// How much is driven from the first change of speed until `start`.
+    covered: f64,
 }
 
 impl Periods {
     pub fn new(Speeds { changes, factors }: &Speeds, highest: f64) -> Self {
-        let period = |(at, factor): (usize, &f64)| Period {
-            start: at.checked_sub(1).map_or(f64::NEG_INFINITY, |before| changes[before]),
-            end: changes.get(at).copied().unwrap_or(f64::INFINITY),
-            speed: factor / highest,
-            pace: highest / factor,
+        let mut covered = 0.0;
+        let period = |(at, factor): (usize, &f64)| {
+            let start = at.checked_sub(1).map_or(f64::NEG_INFINITY, |before| changes[before]);
+            let end = changes.get(at).copied().unwrap_or(f64::INFINITY);
+            let period =
+                Period { start, end, speed: factor / highest, pace: highest / factor, covered };
+            covered += if at > 0 { (end - start) * period.speed } else { 0.0 };
+            period
         };
         Self(factors.iter().enumerate().map(period).collect())
     }
@@ -81,7 +86,13 @@ impl Clock for Periods {
     }
 
     fn progress(&self, from: f64, to: f64) -> f64 {
-        let periods = self.0[self.index(from)..].iter().take_while(|it| it.start < to);
-        periods.map(|it| (it.end.min(to) - it.start.max(from)) * it.speed).sum()
+        let (first, last) = (self.index(from), self.index(to));
+        if first == last {
+            return (to - from) * self.0[first].speed;
+        }
+        let (first, next, last) = (&self.0[first], &self.0[first + 1], &self.0[last]);
+        (first.end - from) * first.speed
+            + (last.covered - next.covered)
+            + (to - last.start) * last.speed
     }
 }

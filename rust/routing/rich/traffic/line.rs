@@ -22,7 +22,7 @@ pub struct Corner {
 #[derive(Clone)]
 pub struct Line {
     /// There is at least one. Neither their departures nor their times ever fall.
-    pub corners: SmallVec<[Corner; 16]>,
+    pub corners: SmallVec<[Corner; 12]>,
     /// See `Outline::driving_counts`. A later departure is then not always the better one.
     pub driving_counts: bool,
 }

@@ -25,7 +25,6 @@ pub struct Clocks {
     /// The class of each arc between nodes.
     classes: Option<Classes>,
     last_change: f64,
-    /// How often the speed changes on the class of road where it does so most.
     most_changes: usize,
     /// The most by which traffic can multiply the time of a drive.
     pub slowest_pace: f64,
@@ -40,7 +39,7 @@ impl Clocks {
         Self {
             slowest_pace: of_classes.iter().map(Periods::slowest_pace).fold(1.0, f64::max),
             of_classes,
-            most_changes: traffic.speeds.iter().map(|it| it.changes.len()).max().unwrap_or(0),
+            most_changes: traffic.most_changes(),
             classes: traffic.classes.as_ref().map(|classes| classes.among(places)),
             last_change: changes.copied().fold(f64::MIN, f64::max),
         }
