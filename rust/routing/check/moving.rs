@@ -46,7 +46,6 @@ impl Comparer {
     }
 
     /// Values that differ by no more than noise are equal.
-    #[inline]
     pub fn compare(&self, a: Moving, b: impl Into<Moving>) -> Ordering {
         let b = b.into();
         let (gap, noise) = (a - b, tolerance(a.value.abs().min(b.value.abs())));
@@ -64,13 +63,11 @@ impl Comparer {
         }
     }
 
-    #[inline]
     pub fn is_after(&self, a: Moving, b: impl Into<Moving>) -> bool {
         self.compare(a, b).is_gt()
     }
 
     /// The later of two times. Of two that are the same, it is the one that grows faster.
-    #[inline]
     pub fn later(&self, a: Moving, b: impl Into<Moving>) -> Moving {
         let b = b.into();
         if (a.value - b.value).abs() <= tolerance(a.value.abs().min(b.value.abs())) {

@@ -37,7 +37,6 @@ pub struct Cargo {
 
 impl Cargo {
     /// Copies another, and keeps the memory of its own arrays.
-    #[inline]
     pub fn copy(&mut self, other: &Self) {
         copy(&mut self.totals, &other.totals);
         self.excess = other.excess;
@@ -48,13 +47,11 @@ impl Cargo {
         }
     }
 
-    #[inline]
     pub fn excess(&self) -> f64 {
         self.excess
     }
 
     /// Works out the loads of a route, and says whether it keeps the rule of backhauls.
-    #[inline]
     #[must_use]
     pub fn lay(&mut self, rich: &Rich, route: &[u32], kind: &Kind) -> bool {
         let singles = if rich.nodes.has_singles() { route } else { &[] };
@@ -77,7 +74,6 @@ impl Cargo {
 
     /// Updates the loads of a route that has just been given `node`, and perhaps one more stop if
     /// loads rise.
-    #[inline]
     #[must_use]
     pub fn add(&mut self, rich: &Rich, route: &[u32], kind: &Kind, node: u32) -> bool {
         if rich.rules.ask(Demand::RisingLoads) {
@@ -91,7 +87,6 @@ impl Cargo {
         true
     }
 
-    #[inline]
     fn weigh_totals(&mut self, rich: &Rich, kind: &Kind) {
         self.excess = weighed(rich, kind, |at, most| self.totals[at].delivered - most);
     }
@@ -165,7 +160,6 @@ impl Cargo {
         excess
     }
 
-    #[inline]
     pub fn rooms(&self, room: Room) -> &[f64] {
         &self.rooms[room as usize]
     }
@@ -183,7 +177,6 @@ impl Cargo {
 
     /// What the stop `node` adds to the excess in `gap`. That is infinite if the order of backhauls
     /// forbids it, and if a new reload leaves the stop's trip overloaded or another empty.
-    #[inline]
     pub fn overload_in(
         &self,
         rich: &Rich,

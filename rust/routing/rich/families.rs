@@ -60,7 +60,6 @@ impl Families {
         Some(Self { members, favoured })
     }
 
-    #[inline]
     pub fn choice(&self, task: Task) -> Choice<'_> {
         let (favoured, is_bound) = &self.favoured[task as usize];
         Choice { favoured, families: if *is_bound { &[] } else { &self.members } }

@@ -49,19 +49,16 @@ impl Goods {
         self.delivered.max(self.collected).max(self.passed_on)
     }
 
-    #[inline]
     pub fn handled(self) -> f64 {
         self.delivered + self.collected + larger(self.passed_on, 0.0)
     }
 }
 
 impl Room {
-    #[inline]
     pub fn for_single(goods: Goods) -> Self {
         if goods.collected > goods.delivered { Room::Collection } else { Room::Delivery }
     }
 
-    #[inline]
     pub fn need(self, goods: Goods) -> f64 {
         match self {
             Room::Collection => goods.collected,
@@ -71,7 +68,6 @@ impl Room {
     }
 
     /// Whether it comes with a new reload, which must not leave its trip overloaded.
-    #[inline]
     pub fn cuts(self) -> bool {
         matches!(self, Room::AfterReload | Room::BeforeReload)
     }

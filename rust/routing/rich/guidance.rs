@@ -82,7 +82,6 @@ fn heed_skills(traits: &mut [Traits], nodes: &Nodes, kinds: &[Kind]) {
 }
 
 impl Sequence<Tour> for Rich {
-    #[inline]
     fn link(&self, from: Visit, to: Visit) -> f64 {
         let Links { rate, outward, homeward } = &self.links;
         let length = match (homeward.get(from as usize), outward.get(to as usize)) {
@@ -93,18 +92,15 @@ impl Sequence<Tour> for Rich {
         length * rate
     }
 
-    #[inline]
     fn window(&self, task: Task) -> Option<(f64, f64)> {
         Some(self.geography.window(task))
     }
 
-    #[inline]
     fn may_follow(&self, first: Visit, second: Visit) -> bool {
         let is_reload = first.max(second) as usize >= self.nodes.owners.len();
         is_reload || self.geography.may_follow(first, second) || self.nodes[second].due.is_some()
     }
 
-    #[inline]
     fn least_penalty(&self, splice: &Splice<Tour>, most: f64) -> Option<f64> {
         least_penalty(self, splice, most)
     }

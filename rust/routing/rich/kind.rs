@@ -110,12 +110,10 @@ impl Kind {
         instance.vehicles.iter().map(kind).collect()
     }
 
-    #[inline]
     pub fn may_visit(&self, node: u32) -> bool {
         self.visits.get(node as usize).is_none_or(|&may| may)
     }
 
-    #[inline]
     pub fn may_visit_all(&self, nodes: &[u32]) -> bool {
         self.visits.is_empty() || nodes.iter().all(|&node| self.visits[node as usize])
     }
@@ -134,12 +132,10 @@ impl Kind {
         Leg { length, time: by_matrix.unwrap_or(length * self.pace) }
     }
 
-    #[inline]
     pub fn departure(&self) -> Segment {
         Segment::stop(self.vehicle.shift.opens, self.vehicle.leaves_by, 0.0)
     }
 
-    #[inline]
     pub fn arrival(&self) -> Segment {
         Segment::stop(f64::MIN, self.vehicle.shift.closes, 0.0)
     }
@@ -159,14 +155,12 @@ impl Kind {
     }
 
     /// Whether drives and stops take both kinds the same time.
-    #[inline]
     pub fn drives_like(&self, other: &Kind) -> bool {
         let driving = |Kind { vehicle, .. }: &Kind| (vehicle.profile, vehicle.slowness);
         driving(self) == driving(other) && Arc::ptr_eq(&self.handling, &other.handling)
     }
 
     /// Whether both kinds also end their routes at the same place and by the same time.
-    #[inline]
     pub fn ends_like(&self, other: &Kind) -> bool {
         let ending = |kind: &Kind| (kind.end, kind.vehicle.shift.closes);
         ending(self) == ending(other) && self.drives_like(other)
@@ -178,7 +172,6 @@ impl Kind {
             && (Arc::ptr_eq(&self.handling, &other.handling) || self.handling == other.handling)
     }
 
-    #[inline]
     pub fn reloads_like(&self, other: &Kind) -> bool {
         std::ptr::eq(self, other) || self.reloads == other.reloads
     }

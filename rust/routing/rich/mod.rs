@@ -168,7 +168,6 @@ impl Domain for Rich {
     type Resource = Tour;
     type Shared = Nothing;
 
-    #[inline]
     fn task_count(&self) -> usize {
         self.nodes.tasks
     }
@@ -186,12 +185,10 @@ impl Domain for Rich {
         Tour::new(self, kind)
     }
 
-    #[inline]
     fn probe(&self, tour: &Tour, task: Task, best: &mut BestInsertion) {
         probe(self, std::slice::from_ref(tour), &[0], task, best);
     }
 
-    #[inline]
     fn probe_among(&self, tours: &[Tour], among: &[usize], task: Task, best: &mut BestInsertion) {
         probe(self, tours, among, task, best);
     }
@@ -222,12 +219,10 @@ impl Domain for Rich {
         self.features.clone()
     }
 
-    #[inline]
     fn guide(&self) -> &impl Guide {
         &self.geography
     }
 
-    #[inline]
     fn sequence(&self) -> &impl Sequence<Tour> {
         self
     }
@@ -254,29 +249,24 @@ impl Domain for Rich {
 }
 
 impl FurtherVisits for Rich {
-    #[inline]
     fn count(&self) -> usize {
         self.nodes.visits - self.nodes.tasks
     }
 
-    #[inline]
     fn owner(&self, visit: Visit) -> Option<Task> {
         self.nodes.owners.get(visit as usize).copied()
     }
 
-    #[inline]
     fn second(&self, task: Task) -> Option<Visit> {
         self.nodes[task].second
     }
 }
 
 impl Priorities for Rich {
-    #[inline]
     fn prize(&self, task: Task) -> Option<f64> {
         self.nodes[task].prize
     }
 
-    #[inline]
     fn importance(&self, task: Task) -> u128 {
         self.importance[task as usize]
     }
@@ -300,12 +290,10 @@ impl Relaxation<Tour> for Rich {
 }
 
 impl Pruning for Rich {
-    #[inline]
     fn reach(&self, near: usize) -> usize {
         near * self.reach / 100
     }
 
-    #[inline]
     fn choice(&self, task: Task) -> Option<Choice<'_>> {
         self.families.as_ref().map(|families| families.choice(task))
     }

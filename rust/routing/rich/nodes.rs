@@ -82,7 +82,6 @@ impl Nodes {
         }
     }
 
-    #[inline]
     pub fn delivered(&self, nodes: &[u32], dimension: usize) -> f64 {
         nodes
             .iter()
@@ -118,7 +117,6 @@ impl Nodes {
         needed
     }
 
-    #[inline]
     pub fn goods(&self, node: u32) -> &[Goods] {
         &self.goods[node as usize * self.dimensions..][..self.dimensions]
     }

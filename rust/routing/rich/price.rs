@@ -32,7 +32,6 @@ pub struct Price {
 
 /// Prices the tour with these additions, which the segments allow. The user's rule is asked last,
 /// and only about a route that can stay below `bound`.
-#[inline]
 pub fn full_price(
     rich: &Rich,
     tour: &Tour,

@@ -12,7 +12,6 @@ use crate::search::{Guide, Resource, Splice, Violation, Visit, Visits};
 
 /// Returns a low guess at a splice's penalty, by its merged windows and its deliveries. `None`
 /// means that it is not worth laying out.
-#[inline]
 pub fn least_penalty(rich: &Rich, splice: &Splice<Tour>, most: f64) -> Option<f64> {
     let Splice { head, head_len, middle, tail, tail_start } = *splice;
     let pieces = [&head.visits()[..head_len], middle, &tail.visits()[tail_start..]];

@@ -62,7 +62,6 @@ impl Kind {
     }
 
     /// What one more unit of time would cost a route of this duration.
-    #[inline]
     pub fn per_duration(&self, duration: f64) -> f64 {
         let terms = &self.vehicle.duration;
         let overtime = if duration >= terms.overtime_after { terms.overtime_price } else { 0.0 };
@@ -82,7 +81,6 @@ impl Kind {
     }
 
     /// By how much this duration is over the limit.
-    #[inline]
     pub fn excess(&self, duration: f64) -> f64 {
         positive(duration - self.vehicle.duration.limit)
     }
@@ -90,7 +88,6 @@ impl Kind {
 
 impl Sums {
     /// The segment of a route with these sums, if nobody ever waits.
-    #[inline]
     pub(super) fn untimed(&self) -> Segment {
         Segment::FREE.spend(self[Sum::Driving] + self[Sum::Service] + self[Sum::Reloading])
     }

@@ -38,7 +38,6 @@ struct Probe<'a> {
     work: Cell<u64>,
 }
 
-#[inline]
 pub fn probe(rich: &Rich, tours: &[Tour], among: &[usize], task: Task, best: &mut BestInsertion) {
     let probe = Probe { rich, tours, task, work: Cell::new(0) };
     if rich.rules.ask(Demand::FullPrices) {
@@ -51,7 +50,6 @@ pub fn probe(rich: &Rich, tours: &[Tour], among: &[usize], task: Task, best: &mu
 
 impl Probe<'_> {
     /// Offers the places that the segments allow, at the costs that they give.
-    #[inline]
     fn places(&self, among: &[usize], offers: &mut impl Offers) {
         let kind = |&id: &usize| self.tours[id].kind(self.rich);
         let drive_alike =
@@ -110,12 +108,10 @@ impl Probe<'_> {
 
     /// By how much two ways of working out one cost may differ. Among many orders at one address,
     /// hundreds of places tie but for this.
-    #[inline]
     fn noise(&self, id: usize) -> f64 {
         1e-12 * (self.tours[id].cost() + self.rich.geography.mean_link())
     }
 
-    #[inline]
     fn charge(&self, work: u64) {
         self.work.set(self.work.get() + work);
     }

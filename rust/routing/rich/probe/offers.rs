@@ -14,7 +14,6 @@ pub trait Offers {
 
     fn take(&mut self, place: Place);
 
-    #[inline]
     fn bound(&self) -> f64 {
         self.limits().1
     }
@@ -23,12 +22,10 @@ pub trait Offers {
 impl Offers for BestInsertion {
     const TAKES_ALL: bool = false;
 
-    #[inline]
     fn limits(&self) -> (f64, f64) {
         (self.floor(), BestInsertion::bound(self))
     }
 
-    #[inline]
     fn take(&mut self, Place { resource, position, cost }: Place) {
         self.turn_to(resource);
         self.offer(position, cost);
@@ -64,12 +61,10 @@ impl Shortlist {
 impl Offers for Shortlist {
     const TAKES_ALL: bool = true;
 
-    #[inline]
     fn limits(&self) -> (f64, f64) {
         (f64::NEG_INFINITY, self.bound)
     }
 
-    #[inline]
     fn take(&mut self, place: Place) {
         if place.cost < self.bound {
             self.places.push(place);

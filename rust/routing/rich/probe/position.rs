@@ -21,7 +21,6 @@ pub enum Position {
 
 impl Position {
     /// The new nodes, each with its gap, in order.
-    #[inline]
     pub fn additions(self, rich: &Rich, task: Task) -> SmallVec<[(usize, u32); 2]> {
         match self {
             Self::Single { gap } => smallvec![(gap, task)],
@@ -55,7 +54,6 @@ impl Position {
 }
 
 impl From<Position> for usize {
-    #[inline]
     fn from(position: Position) -> usize {
         let (variant, gap, other) = match position {
             Position::Single { gap } => (0, gap, 0),
@@ -68,7 +66,6 @@ impl From<Position> for usize {
 }
 
 impl From<usize> for Position {
-    #[inline]
     fn from(code: usize) -> Position {
         let [gap, other, variant] = [0, 1, 2].map(|part| code >> (part * BITS) & ((1 << BITS) - 1));
         match variant {

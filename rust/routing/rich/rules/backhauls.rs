@@ -34,14 +34,12 @@ impl Mix {
 impl BitOr for Mix {
     type Output = Mix;
 
-    #[inline]
     fn bitor(self, other: Mix) -> Mix {
         Mix { delivers: self.delivers | other.delivers, collects: self.collects | other.collects }
     }
 }
 
 impl Mixes {
-    #[inline]
     pub fn copy(&mut self, other: &Self) {
         copy(&mut self.around, &other.around);
         self.turn = other.turn;
@@ -81,7 +79,6 @@ impl Mixes {
     }
 
     /// Whether `node` may go into `gap`, perhaps with a new reload beside it.
-    #[inline]
     pub fn allow(&self, rich: &Rich, gap: usize, node: u32, reload: Reload) -> bool {
         let (own, none) = (rich.nodes[node].mix, Mix::default());
         let allows = |before, own, after| in_order(rich.backhauls, before, own, after);
@@ -94,7 +91,6 @@ impl Mixes {
 }
 
 /// Whether a trip keeps the rule, if its stops before one stop do so, and those after it too.
-#[inline]
 fn in_order(backhauls: Backhauls, before: Mix, own: Mix, after: Mix) -> bool {
     let all = before | own | after;
     let is_early = before.collects & (own | after).delivers | own.collects & after.delivers;

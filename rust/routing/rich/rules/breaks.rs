@@ -38,7 +38,6 @@ pub struct Breaks<'a> {
 }
 
 impl<'a> Breaks<'a> {
-    #[inline]
     pub fn of(route: &Outline<'a>) -> Self {
         let all = &route.kind.vehicle.breaks;
         let is_light = all.iter().any(|pause| !pause.max_load.is_empty());

@@ -149,7 +149,6 @@ impl Rules {
     }
 
     /// The work that a change to a route takes for each of its stops, beyond plain routing's.
-    #[inline]
     pub fn upkeep(&self) -> u64 {
         let parts = [(Demand::Times, 3), (Demand::RisingLoads, 4), (Demand::Moments, 3)];
         parts.into_iter().map(|(demand, work)| work * u64::from(self.ask(demand))).sum()

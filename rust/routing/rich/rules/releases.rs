@@ -34,7 +34,6 @@ impl TripView {
     }
 
     /// The route until the gap, were its trip loaded within `window`.
-    #[inline]
     pub fn head(&self, window: Window) -> Option<Segment> {
         Some(self.arrival.then(self.dock.within(window)?).then(self.since))
     }
@@ -49,7 +48,6 @@ pub fn loading_for(rich: &Rich, ahead: impl Iterator<Item = u32>) -> Window {
     trip.fold(Window::WHENEVER, |window, node| common(window, node.loading))
 }
 
-#[inline]
 pub fn common(one: Window, other: Window) -> Window {
     Window { opens: larger(one.opens, other.opens), closes: smaller(one.closes, other.closes) }
 }

@@ -23,7 +23,6 @@ pub struct RouteRides {
 }
 
 impl RouteRides {
-    #[inline]
     pub fn of(route: &Outline) -> Self {
         if route.rich.rules.has(Rule::Rides) { Self::listed(route) } else { Self::default() }
     }
@@ -58,7 +57,6 @@ impl RouteRides {
         self.is_under_way.get(point) == Some(&true)
     }
 
-    #[inline]
     pub fn ending_at(&self, point: usize) -> &[Ride] {
         let later = &self.all[self.all.partition_point(|ride| ride.to < point)..];
         &later[..later.partition_point(|ride| ride.to == point)]

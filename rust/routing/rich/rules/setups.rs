@@ -40,7 +40,6 @@ impl Kind {
 
 impl Tour {
     /// The set-up at the stop after each gap, if the day has any that can be skipped.
-    #[inline]
     pub fn setups(&self, rich: &Rich, kind: &Kind) -> impl Iterator<Item = f64> {
         let gaps = if rich.rules.has(Rule::Setups) { self.track.len() } else { 0 };
         (0..gaps).map(|gap| kind.setup(rich, self.track.before(gap), self.track.after(gap)))

@@ -87,7 +87,6 @@ pub fn exact_timing<T: Travel>(route: &Outline, travel: &T) -> Option<Timing> {
 
 impl<T: Travel> Scheduler<'_, T> {
     /// The way that sets off no earlier than `first`, with so many breaks behind it.
-    #[inline]
     fn leaving(&self, first: f64, breaks: usize) -> Option<Way<T::Timeline>> {
         let (vehicle, loading) = (&self.route.kind.vehicle, self.loading(0));
         let earliest = first.max(loading.opens).max(vehicle.shift.opens);
@@ -102,7 +101,6 @@ impl<T: Travel> Scheduler<'_, T> {
     }
 
     /// When the trip that starts at this point may be loaded.
-    #[inline]
     fn loading(&self, point: usize) -> Window {
         loading_for(self.route.rich, self.route.calls[point..].iter().map(|call| call.node))
     }

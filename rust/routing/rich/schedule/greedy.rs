@@ -7,7 +7,6 @@ use crate::routing::segment::{larger, positive, smaller};
 use crate::routing::{Break, Window};
 
 /// Times the route from `departure`. If the result is late, another timing may still be in time.
-#[inline]
 pub fn greedy_timing(route: &Outline, travel: &impl Travel, departure: f64) -> Timing {
     let (shift, breaks) = (route.kind.vehicle.shift, &route.kind.vehicle.breaks);
     let avoided = breaks.iter().take_while(|it| !it.required && departure >= it.window.closes);

@@ -61,13 +61,11 @@ pub struct Timing {
 
 impl Outline<'_> {
     /// The point at which the route ends.
-    #[inline]
     pub fn end(&self) -> usize {
         self.calls.len() + 1
     }
 
     /// Whether leaving later than necessary could make the route cheaper, or let it keep a limit.
-    #[inline]
     pub fn departure_counts(&self) -> bool {
         self.kind.duration_counts || self.driving_counts
     }

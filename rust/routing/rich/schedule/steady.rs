@@ -120,7 +120,6 @@ impl Timeline for Segment {
     }
 
     /// If the ride is short enough from the first departure, it is so from every later one.
-    #[inline]
     fn check_ride(&mut self, start: &Self, limit: f64) -> RideCheck {
         if self.ready <= lenient(start.ready + limit) {
             return RideCheck::Short;
@@ -133,7 +132,6 @@ impl Timeline for Segment {
         })
     }
 
-    #[inline]
     fn first_within(&self, limit: f64) -> Option<f64> {
         (self.busy <= lenient(limit)).then_some(self.ready - limit)
     }

@@ -78,32 +78,26 @@ pub(super) struct Margins {
 pub(super) type Additions<'a> = &'a [(usize, u32)];
 
 impl Resource for Tour {
-    #[inline]
     fn visits(&self) -> &[Visit] {
         &self.track.stops()[self.summary.locked..]
     }
 
-    #[inline]
     fn cost(&self) -> f64 {
         self.summary.price.cost + self.summary.penalty
     }
 
-    #[inline]
     fn in_use(&self) -> bool {
         self.track.len() > 0
     }
 
-    #[inline]
     fn violation(&self) -> Violation {
         self.summary.violation
     }
 
-    #[inline]
     fn penalty(&self) -> f64 {
         self.summary.penalty
     }
 
-    #[inline]
     fn upkeep(&self) -> u64 {
         self.summary.upkeep
     }
@@ -117,7 +111,6 @@ impl Clone for Tour {
     }
 
     /// Keeps the arrays' memory, so that the trail does not allocate.
-    #[inline]
     fn clone_from(&mut self, other: &Self) {
         self.track.copy(&other.track);
         copy(&mut self.drives, &other.drives);
@@ -163,7 +156,6 @@ impl Tour {
         }
     }
 
-    #[inline]
     pub(super) fn kind<'r>(&self, rich: &'r Rich) -> &'r Kind {
         &rich.kinds[self.summary.kind]
     }
@@ -197,13 +189,11 @@ impl Tour {
     }
 
     /// Whether the tour holds only what has happened. That is never infeasible.
-    #[inline]
     fn is_all_past(&self, kind: &Kind) -> bool {
         kind.vehicle.past.is_some() && self.visits().is_empty()
     }
 
     /// Adds stops where a probe has found that they fit, and works out only what they change.
-    #[inline]
     pub(super) fn add(&mut self, rich: &Rich, additions: Additions) {
         let kind = self.kind(rich);
         for &(gap, node) in additions.iter().rev() {
@@ -229,7 +219,6 @@ impl Tour {
         there + onward - std::mem::replace(&mut self.drives[gap], there)
     }
 
-    #[inline]
     fn lay_tally(&mut self, rich: &Rich, kind: &Kind, length: f64) {
         let mut driven = Leg { length, time: length * kind.pace };
         if kind.roads(rich).times.is_some() {
@@ -252,7 +241,6 @@ impl Tour {
     }
 
     /// Prices the route, and says whether it is feasible.
-    #[inline]
     #[must_use]
     fn settle(&mut self, rich: &Rich, kind: &Kind, is_laid: bool) -> bool {
         let work = Cell::new(rich.rules.upkeep() * self.track.len() as u64);
@@ -265,7 +253,6 @@ impl Tour {
         priced.is_some()
     }
 
-    #[inline]
     fn price(&mut self, rich: &Rich, kind: &Kind, work: &Cell<u64>) -> Option<(Price, Violation)> {
         let Summary { tally, whole, rates, .. } = self.summary;
         let (occupied, duration) = kind.durations(whole);

@@ -21,7 +21,6 @@ impl Tour {
     }
 
     /// Works out the times around every gap. `None` if some goods cannot be loaded at any time.
-    #[inline]
     pub(super) fn lay_times(&mut self, rich: &Rich, kind: &Kind) -> Option<()> {
         if !rich.rules.ask(Demand::Times) {
             self.summary.whole = self.summary.tally.untimed();
@@ -51,7 +50,6 @@ impl Tour {
     }
 
     /// Updates the times for stops that the track has just been given.
-    #[inline]
     pub(super) fn shift_times(&mut self, rich: &Rich, kind: &Kind, new: Additions) -> Option<()> {
         let reach_back = rich.rules.has_any([Rule::Lateness, Rule::Setups, Rule::Releases]);
         if !rich.rules.ask(Demand::Times) || reach_back || self.track.is_late() {
@@ -87,7 +85,6 @@ impl Tour {
         Some(())
     }
 
-    #[inline]
     fn note_lateness(&mut self, kind: &Kind) {
         if self.summary.whole.warp > 0.0 {
             let drives = &self.drives;

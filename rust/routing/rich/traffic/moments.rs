@@ -32,7 +32,6 @@ struct Gap {
 }
 
 impl Moments {
-    #[inline]
     pub fn copy(&mut self, other: &Self) {
         copy(&mut self.gaps, &other.gaps);
         copy(&mut self.drives, &other.drives);
