@@ -3,7 +3,6 @@
 
 use std::ops::{Add, Index, IndexMut, Sub};
 
-/// The order matters to the search: the sums that drives add to come first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sum {
     Distance,

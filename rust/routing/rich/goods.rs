@@ -1,7 +1,7 @@
-//! What stops do to the load, and which room that takes.
+//! What a stop adds to a route: its goods, the room that they take, and its part of each sum.
 
 use crate::routing::segment::larger;
-use crate::routing::{Instance, Role};
+use crate::routing::{Instance, Role, Stop, Sum, Sums};
 
 /// What one stop does to the load, in one dimension.
 #[derive(Clone, Copy, Default)]
@@ -71,4 +71,15 @@ impl Room {
     pub fn cuts(self) -> bool {
         matches!(self, Room::AfterReload | Room::BeforeReload)
     }
+}
+
+/// What a stop adds to each sum, whichever vehicle makes it. `Kind::counting` adds the rest.
+pub fn amounts_at(stop: &Stop, goods: Goods) -> Sums {
+    let is_reload = stop.role == Role::Reload;
+    Sums::of(|sum| match sum {
+        Sum::Distance | Sum::Driving | Sum::Service | Sum::Reloading | Sum::Fees => 0.0,
+        Sum::Stops => f64::from(!is_reload && !stop.is_unloading),
+        Sum::Reloads => f64::from(is_reload),
+        Sum::Load => f64::from(!stop.is_leftover) * goods.handled(),
+    })
 }

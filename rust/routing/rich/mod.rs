@@ -6,9 +6,11 @@
 
 mod cargo;
 mod families;
+mod fleet;
 mod goods;
 mod guidance;
 mod kind;
+mod leg;
 mod nodes;
 mod price;
 mod probe;
@@ -107,7 +109,7 @@ impl Rich {
     ) -> Self {
         let nodes = Nodes::new(instance);
         let mut places: Vec<usize> = nodes.all.iter().map(|node| node.stop.place).collect();
-        let kinds = Kind::all(instance, &nodes, &mut places);
+        let kinds = fleet::kinds_of(instance, &nodes, &mut places);
         let traffic = instance.traffic.as_ref();
         let roads = |map| traffic::hasten(Roads::new(map, &places), traffic, &places);
         let (geography, links) = survey(roads(&instance.map), &nodes, &kinds);

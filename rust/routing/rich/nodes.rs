@@ -4,9 +4,8 @@ use std::ops::RangeInclusive;
 
 use smallvec::SmallVec;
 
-use super::goods::Goods;
+use super::goods::{Goods, amounts_at};
 use super::rules::backhauls::Mix;
-use super::tally::amounts_at;
 use crate::routing::roads::lenient;
 use crate::routing::{Instance, Role, Stop, Sums, Window};
 use crate::search::{Task, Visit};
@@ -69,8 +68,7 @@ impl Nodes {
         };
         let dimensions = instance.vehicles.first().map_or(0, |vehicle| vehicle.capacity.len());
         let goods = |&stop: &usize| (0..dimensions).map(move |d| Goods::at(instance, stop, d));
-        let amounts =
-            |&at: &usize| amounts_at(&instance.stops[at], Goods::at(instance, at, 0).handled());
+        let amounts = |&at: &usize| amounts_at(&instance.stops[at], Goods::at(instance, at, 0));
         Self {
             all: order.iter().map(|&stop| Node::new(instance, stop, &node_of)).collect(),
             owners: tasks.iter().chain(&seconds).map(owner).collect(),

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::Rich;
 use super::schedule::{Call, Outline, Steady, Timing, Travel, exact_timing, greedy_timing};
-use super::tour::{Additions, Tour};
+use super::tour::{Additions, Price, Tour};
 use crate::routing::rich::rules::Demand;
 use crate::routing::segment::{Segment, larger, smaller};
 use crate::routing::{Sum, Sums};
@@ -17,18 +17,6 @@ type Calls = SmallVec<[Call; 32]>;
 const WORK_PER_STOP: u64 = 5;
 /// A route that no timing suits is late by at least so much, whatever the greedy one says.
 const LEAST_LATE: f64 = 1e-6;
-
-#[derive(Clone, Copy, Default)]
-pub struct Price {
-    pub cost: f64,
-    /// The part of the cost that the segments do not know, and that estimates take to stay as it
-    /// is. It pays for lateness, and where routes keep `Moments`, for the time lost in traffic.
-    pub extra: f64,
-    /// By how much the route is late or too long, if it is relaxed.
-    pub late: f64,
-    pub departure: f64,
-    pub duration: f64,
-}
 
 /// Prices the tour with these additions, which the segments allow. The user's rule is asked last,
 /// and only about a route that can stay below `bound`.

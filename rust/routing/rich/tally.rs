@@ -1,29 +1,10 @@
-//! What drives and stops add to the sums of a route, and what a vehicle pays for them.
-
-use std::ops::{Add, Sub};
+//! Adds up the sums of a route, and works out what a vehicle pays for them and for its duration.
 
 use super::Rich;
 use super::kind::Kind;
+use super::leg::Leg;
 use crate::routing::segment::{Segment, positive};
-use crate::routing::{Role, Stop, Sum, Sums};
-
-/// A drive, or by how much a detour adds to the drives.
-#[derive(Clone, Copy, Default)]
-pub struct Leg {
-    pub length: f64,
-    pub time: f64,
-}
-
-/// What a stop adds to each sum, whichever vehicle makes it. `Kind::counting` adds the rest.
-pub fn amounts_at(stop: &Stop, handled: f64) -> Sums {
-    let is_reload = stop.role == Role::Reload;
-    Sums::of(|sum| match sum {
-        Sum::Distance | Sum::Driving | Sum::Service | Sum::Reloading | Sum::Fees => 0.0,
-        Sum::Stops => f64::from(!is_reload && !stop.is_unloading),
-        Sum::Reloads => f64::from(is_reload),
-        Sum::Load => f64::from(!stop.is_leftover) * handled,
-    })
-}
+use crate::routing::{Sum, Sums};
 
 impl Kind {
     /// The sums with one more stop, but without the drive to it or a set-up that could be skipped.
@@ -96,23 +77,5 @@ impl Sums {
     pub(super) fn drive(&mut self, leg: Leg) {
         self[Sum::Distance] += leg.length;
         self[Sum::Driving] += leg.time;
-    }
-}
-
-impl Add for Leg {
-    type Output = Leg;
-
-    #[inline(always)]
-    fn add(self, other: Leg) -> Leg {
-        Leg { length: self.length + other.length, time: self.time + other.time }
-    }
-}
-
-impl Sub for Leg {
-    type Output = Leg;
-
-    #[inline(always)]
-    fn sub(self, other: Leg) -> Leg {
-        Leg { length: self.length - other.length, time: self.time - other.time }
     }
 }

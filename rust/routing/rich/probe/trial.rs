@@ -2,8 +2,8 @@
 
 use crate::routing::rich::Rich;
 use crate::routing::rich::kind::Kind;
+use crate::routing::rich::leg::Leg;
 use crate::routing::rich::rules::{Demand, Rule};
-use crate::routing::rich::tally::Leg;
 use crate::routing::rich::tour::Tour;
 use crate::routing::segment::Segment;
 use crate::routing::{Sum, Sums, Window};

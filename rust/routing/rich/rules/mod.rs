@@ -10,7 +10,7 @@ pub mod releases;
 pub mod rides;
 pub mod setups;
 
-use super::kind::Kind;
+use super::kind::{Kind, handlings};
 use super::nodes::Nodes;
 use crate::routing::{self, Balance, Instance, Role, Stop, Sum, Vehicle, Window};
 
@@ -75,6 +75,7 @@ impl Rules {
         let is_paired = |it: &Stop| !matches!(it.role, Role::Single | Role::Reload);
         let rides = |it: &Stop| it.rides != routing::Rides::ENDLESS;
         let (pairs, singles) = (u64::from(nodes.has_pairs()), u64::from(nodes.has_singles()));
+        let has_setups = handlings(kinds).into_iter().flatten().any(|time| time.setup > 0.0);
         let changes = day.traffic.as_ref().map_or(0, |traffic| traffic.most_changes());
         let many_changes = changes.saturating_sub(8) as u64;
         // Each rule, whether the day has it, what it asks, and the effort that it adds.
@@ -93,7 +94,7 @@ impl Rules {
                 &[Times, Segments, ExactTiming],
                 0,
             ),
-            (Setups, setups::can_be_skipped(kinds), &[Times, Segments], 0),
+            (Setups, has_setups, &[Times, Segments], 0),
             (Preferences, any(|it| !it.preferences.is_empty() || it.tie.is_some()), &[], 0),
             (
                 Traffic,

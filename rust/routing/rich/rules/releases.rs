@@ -5,21 +5,8 @@ use super::Rule;
 use crate::routing::Window;
 use crate::routing::rich::Rich;
 use crate::routing::rich::kind::Kind;
-use crate::routing::rich::tour::Tour;
+use crate::routing::rich::tour::{Tour, TripView};
 use crate::routing::segment::{Segment, larger, smaller};
-
-/// One gap's view of its trip.
-#[derive(Clone, Copy)]
-pub struct TripView {
-    /// Three segments: until the vehicle is at the trip's depot, its stop there, and from then
-    /// until the gap.
-    pub arrival: Segment,
-    pub dock: Segment,
-    pub since: Segment,
-    /// When the goods for the trip's stops before the gap may be loaded, and those after it.
-    pub before: Window,
-    pub after: Window,
-}
 
 impl TripView {
     /// Returns the stage at the start of a trip, before any of its stops count.

@@ -3,7 +3,7 @@
 
 use super::Rule;
 use crate::routing::rich::Rich;
-use crate::routing::rich::kind::{Kind, handlings};
+use crate::routing::rich::kind::Kind;
 use crate::routing::rich::tour::Tour;
 use crate::routing::{Handling, Instance, Stop};
 
@@ -16,10 +16,6 @@ pub fn merging(instance: &Instance) -> impl Fn(&Stop, Handling) -> Handling {
         let merged = Handling { setup: 0.0, service: both.setup + both.service };
         if is_shared || stop.is_unloading { both } else { merged }
     }
-}
-
-pub fn can_be_skipped(kinds: &[Kind]) -> bool {
-    handlings(kinds).into_iter().flatten().any(|time| time.setup > 0.0)
 }
 
 impl Kind {

@@ -97,3 +97,19 @@ pub enum RideCheck {
         is_partly_fine: bool,
     },
 }
+
+impl Outline<'_> {
+    /// The clock of the road to a point, and the time of that drive at the highest speed.
+    #[inline(always)]
+    pub(super) fn drive_to<'t, T: Travel>(
+        &self,
+        point: usize,
+        travel: &'t T,
+    ) -> (&'t T::Clock, f64) {
+        let from = self.calls.get(point.wrapping_sub(2)).map_or(self.kind.start, |call| call.node);
+        match self.calls.get(point - 1) {
+            Some(call) => (travel.clock(from, call.node), call.drive),
+            None => (travel.clock(from, self.kind.end), self.home),
+        }
+    }
+}

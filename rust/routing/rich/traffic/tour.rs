@@ -3,8 +3,7 @@
 use crate::routing::Sum;
 use crate::routing::rich::Rich;
 use crate::routing::rich::kind::Kind;
-use crate::routing::rich::price::Price;
-use crate::routing::rich::tour::{Margins, Tour};
+use crate::routing::rich::tour::{Margins, Price, Tour};
 use crate::routing::scan::Track;
 use crate::routing::segment::{larger, positive};
 
