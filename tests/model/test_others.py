@@ -121,7 +121,7 @@ def test_a_year_with_tight_hours_gets_lines():
         (rw.FrequencyAllocation([[1], [5]], [(0, 1, 3)]), "hard distances between links 1 and 2"),
         (
             rw.Roster(3, {"D": 480}, {"Ann": {"min_minutes": 1000, "days_off": [1]}}, []),
-            "Ann works 0 minutes, under min_minutes of 1000",
+            "no line of work was found that keeps the rules of Ann",
         ),
     ],
 )

@@ -129,7 +129,10 @@ class _Rostering(TabledProblem[Roster]):
         for (name, rules), line in zip(roster.employees.items(), choices, strict=True):
             lines[name] = line or [None] * roster.days
             broken = violations(lines[name], dict(rules), roster.shifts, set(roster.forbidden))
-            faults += (f"{name} {violation}" for violation in broken)
+            own = [f"{name} {violation}" for violation in broken]
+            if own and line is None:
+                own = [f"no line of work was found that keeps the rules of {name}"]
+            faults += own
         counts = Counter(slot for line in lines.values() for slot in enumerate(line))
         short, over = list[Any](), list[Any]()
         for day, shift, need, under_cost, over_cost in self.given.cover:
