@@ -39,6 +39,14 @@ def street(*orders, vans=None, waves=(0, 100, 200)):
     return Instance([Depot("yard", 0, 0), *orders], [Vehicle("van", count=vans)], waves=waves)
 
 
+@pytest.mark.parametrize(("release", "until"), [(90, 100), (100, 100), (150, 200), (250, 200)])
+def test_an_order_that_no_wave_can_serve_waits_until_it_has_come_in(release, until):
+    day = street(Customer("far", 40, 0, demand=1, max_ride=20, release=release))
+    early, then = (rw.dispatch(day, now=now, work=WORK) for now in (0, until))
+    assert (early.last_chances, early.unserved) == ({1: until}, [])
+    assert (then.waiting, then.unserved) == ([], [1])
+
+
 def test_an_order_waits_for_a_neighbour_that_past_days_promise():
     day = street(
         Customer("urgent", -10, 0, window=(0, 50), release=0),

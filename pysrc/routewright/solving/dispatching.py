@@ -2,7 +2,8 @@
 
 import math
 import time
-from collections.abc import Iterable
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from os import PathLike
 
@@ -65,14 +66,15 @@ def dispatch(
         policy, earlier = _policy(term, objective, day), Sent(sent, day, wave)
         past = _ready_in_time(usable(history, day), day, started, time_limit)
     core = Core.of(day)
-    chances = core.wave_day.last_chances(wave)
+    chances = dict(_first_chances(core, wave))
+    chances |= {tuple(stops): last for stops, last in core.wave_day.last_chances(wave)}
     problem = core.wave_day.dispatch(past, wave, wave + 1, earlier.stops, earlier.vehicles)
     limits = (_deadline(started, time_limit, day), work, insertions)
     searcher = Searcher.of(*policy, seed, threads, limits)
     contents = sorted(searcher.run(problem, [])["contents"])
 
     left = {*earlier.stops, *(stop for _, stops in contents for stop in stops)}
-    held = ((at, last) for stops, last in chances if stops[0] not in left for at in stops)
+    held = ((at, last) for stops, last in chances.items() if stops[0] not in left for at in stops)
     rows = sorted((core.rows[at], last) for at, last in held)
     waiting = {row: day.waves[last] for row, last in rows if row in day.customers}
     # Earlier waves cannot serve an order, and so are no part of the reason why none does.
@@ -110,6 +112,17 @@ def replay(
     searcher = Searcher.of(*policy, seed, threads, limits)
     contents = sorted(searcher.run(problem, [])["contents"])
     return replace(searcher.signed(plan_from(Core.of(day), contents)), notes=tuple(notes))
+
+
+def _first_chances(core: Core, wave: int) -> Iterator[tuple[tuple[int, ...], int]]:
+    """Yield each order that is yet to come in, with the wave that first knows of it, or the last.
+
+    Even one that no wave can serve waits until then, since no decision sees ahead.
+    """
+    waves, orders = core.instance.waves, list(core.instance.customers.values())
+    for stops in {core.stops.order_of(stop) for stop in range(len(orders))}:
+        if (first := min(bisect_left(waves, orders[stops[0]].release or 0), len(waves) - 1)) > wave:
+            yield stops, first
 
 
 def _with_waves(day: object) -> Instance:
