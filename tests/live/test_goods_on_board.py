@@ -260,3 +260,17 @@ def test_a_re_plan_says_that_the_orders_do_not_have_the_window_that_was_quoted(m
     [quote] = morning.quote(kiosk, windows=[(200, 220)], now=5)
     plan = again(day_of(BAKERY, HOTEL, MILL, kiosk), quote.plan, now=6)
     assert "the orders now give another window to: Kiosk" in plan.changes
+
+
+def test_a_delay_that_breaks_a_ride_names_it_and_its_remedies_work():
+    fish = Customer("Fish", 20, 0, demand=1, max_ride=60)
+    day, news = day_of(BAKERY, fish), {"now": 12, "progress": {1: ("Bakery", 60)}}
+    plan = rw.check(day, [[1, 2]])
+    late = again(day, plan, **news, late_cost=1)
+    ride = "the ride to customer Fish takes 70, and its limit is 60"
+    assert late.reasons == {2: f"{STUCK} within the longest ride: {ride}"}
+    told = str(late.to_dict())
+    assert "send new goods from the depot, or allow a longer max ride" in told
+    assert "late cost" not in told
+    assert not again(day, plan, **news, at_depot=["Fish"]).unserved
+    assert not again(day_of(BAKERY, replace(fish, max_ride=70)), plan, **news).unserved

@@ -13,6 +13,10 @@ from routewright.phrases import counted, listed, with_unit
 _NO_ROOM = "No room on any route"
 # By the words that the reason has: the cause, and its remedy.
 _CAUSES = {
+    "within the longest ride": (
+        "Goods would be on a vehicle for too long",
+        "send new goods from the depot, or allow a longer max ride",
+    ),
     "no route has room": (_NO_ROOM, ""),
     "no vehicle is spare": (_NO_ROOM, ""),
     "there are no vehicles": ("No vehicles", "give the fleet a count above 0"),
@@ -31,7 +35,7 @@ _CAUSES = {
     "and the limit is": ("Over a vehicle's limit", "a higher limit for one vehicle"),
     "can no longer deliver": (
         "Goods are stuck on a vehicle",
-        "deliver late with a late cost, or send new goods from the depot",
+        "send new goods from the depot, or if only a window is missed, give a late cost",
     ),
     "only after a delivery": ("A pickup without a delivery", 'set backhauls to "last"'),
     "": ("Forbidden by the rule", "a more lenient rule"),

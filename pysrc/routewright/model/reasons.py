@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable
 
 from routewright import _native
-from routewright.model.checking import figures_of
+from routewright.model.checking import fault_text, figures_of
 from routewright.model.core import Core
 from routewright.model.pairs import prizes_of
 from routewright.model.places import Customer
@@ -49,7 +49,9 @@ def reasons_unserved(
         entries = sorted(kinds, key=lambda entry: entry < first)
         for order, faults in zip(alike, core.problem.obstacles(entries, alike), strict=True):
             rows = tuple(core.rows[at] for at in order)
-            found[order] = _reason(core, rows, faults, rows[0] in prizes)
+            found[order] = _stuck(core, contents, order[0]) or _reason(
+                core, rows, faults, rows[0] in prizes
+            )
     return {row: found[order] for row, order in orders.items()}
 
 
@@ -93,13 +95,30 @@ def _too_much_for_all(faults: list[list["_native.Fault"]]) -> "_native.Fault | N
     return None
 
 
+def _stuck(core: Core, contents: "_native.Contents", stop: int) -> str | None:
+    """Say why a stop whose goods are on a vehicle is not served. Any other stop gives None."""
+    if (pin := core.pins.get(stop)) is None or pin.carrier is None:
+        return None
+    stuck = "its goods are on a vehicle that can no longer deliver them"
+    for entry, route in (it for it in contents if core.fleet[it[0]].number == pin.carrier):
+        # The ride is the cause if one is too long wherever the stop is put in.
+        places, rides = range(len(core.fleet[entry].locked), len(route) + 1), []
+        for at in places:
+            faults = core.problem.check_route(entry, [*route[:at], stop, *route[at:]])["faults"]
+            if not (own := [fault for fault in faults if fault[0] == "long_ride"]):
+                return stuck
+            rides += own
+        ride = min(rides, key=lambda fault: (fault[1] != stop, fault[2]))
+        return f"{stuck} within the longest ride: {fault_text(core, core.fleet[entry], ride)}"
+    return stuck
+
+
 def _reason(
     core: Core, rows: tuple[int, ...], faults: list[list["_native.Fault"]], is_optional: bool
 ) -> str:
     """Say what stops the vehicle that comes closest to serving these stops alone."""
     customers = [core.instance.customers[row] for row in rows if row in core.instance.customers]
-    if (pin := core.pins.get(core.indices[rows[0]])) and pin.carrier is not None:
-        return "its goods are on a vehicle that can no longer deliver them"
+    pin = core.pins.get(core.indices[rows[0]])
     if [] in faults:
         if is_optional:
             return "optional, and no route with room passes close enough for its prize"
