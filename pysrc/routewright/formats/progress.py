@@ -37,5 +37,6 @@ def read_progress(source: Any, instance: Instance) -> dict[Route, tuple[str, flo
             label = int(route[:18]) if route.isdecimal() and table.first("route") else route
             if label in found:
                 raise InputError(f"an earlier row is for route {route} too")
-            found[label] = stop.removeprefix("'"), moment(time, instance, "leaves")
+            unit = table.series("leaves")[0].unit
+            found[label] = stop.removeprefix("'"), moment(time, instance, "leaves", unit)
     return found

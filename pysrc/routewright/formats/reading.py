@@ -39,6 +39,7 @@ from routewright.model.instance import part_of
 from routewright.model.pairs import with_whole_pairs
 from routewright.model.places import PlaceError
 from routewright.model.preferences import lacks_price
+from routewright.model.schedule import check_near
 from routewright.notes import keeping_notes, note
 from routewright.phrases import with_unit
 
@@ -133,6 +134,8 @@ def _finished(day: ParsedDay, notes: list[str], options: Options, label: str) ->
         if waves:
             with _blamed(f"{label}: waves"):
                 instance = instance.replace(waves=moments(options.waves, instance))
+                for wave in instance.waves:
+                    check_near(instance, wave)
         if options.traffic is not None or "traffic" in day.readers:
             instance = with_traffic(instance, options.traffic, day.readers.get("traffic"))
     if len(notes) > len(made.notes):

@@ -12,6 +12,7 @@ from routewright.formats.tables.dates import DAY
 from routewright.formats.tables.parse.records import Reader, Record
 from routewright.formats.tables.windows import spans
 from routewright.model import Instance
+from routewright.model.schedule import check_near
 
 # The least mean speed of a drive of each class, in km/h.
 _CLASSES = {"town": 0, "country": 40, "motorway": 70}
@@ -25,7 +26,9 @@ def with_traffic(instance: Instance, given: Any, reader: Reader | None) -> Insta
         with at("traffic"):
             typed = given.split(",") if isinstance(given, str) else None
             periods = [it for text in typed for it in _typed(text, instance)] if typed else given
-        return instance.replace(traffic=periods)
+        instance = instance.replace(traffic=periods)
+        with at("traffic"):
+            return _with_near_traffic(instance)
     table, periods = reader.table, []
     for field in (field for field in ("from", "to", "speed") if not table.first(field)):
         raise InputError(f"{table.where}: has no column for {field}; it needs from, to and speed")
@@ -38,7 +41,14 @@ def with_traffic(instance: Instance, given: Any, reader: Reader | None) -> Insta
     with at(table.label):
         has_classes = any(period[3] is not None for period in periods)
         classes = _classes(instance) if has_classes else instance.road_classes
-        return instance.replace(traffic=periods, road_classes=classes)
+        return _with_near_traffic(instance.replace(traffic=periods, road_classes=classes))
+
+
+def _with_near_traffic(instance: Instance) -> Instance:
+    """Refuses traffic that all lies far from the day. Single periods may be another day's."""
+    if periods := instance.traffic:
+        check_near(instance, min(it[0] for it in periods), max(it[1] for it in periods))
+    return instance
 
 
 def _typed(text: str, instance: Instance) -> list[tuple[float, ...]]:
@@ -46,7 +56,8 @@ def _typed(text: str, instance: Instance) -> list[tuple[float, ...]]:
     if not found or len(ends := spans(found[1])) != 1 or not all(ends[0]):
         raise InputError(f"expected a period such as 7:00-9:00=0.6, not {shown(text)}")
     speed = cells.number(found[2]) / (100 if found[3] else 1)
-    return [(*span, speed) for span in _spans(*ends[0], instance)]
+    opens, closes = (moment(it, instance, "the time") for it in ends[0])
+    return [(*span, speed) for span in _spans(opens, closes, instance)]
 
 
 def _periods(record: Record, instance: Instance) -> list[tuple[Any, ...]]:
@@ -60,12 +71,14 @@ def _periods(record: Record, instance: Instance) -> list[tuple[Any, ...]]:
         raise InputError(f"the speed is a factor on the usual one, such as 0.6 or 60%, not {typed}")
     name = one_of("class of road", record.take("class", "all").lower(), [*_CLASSES, "all"])
     index = None if name == "all" else list(_CLASSES).index(name)
-    return [(*span, speed, index) for span in _spans(start, end, instance)]
+    first, last = (record.reader.table.series(field)[0].unit for field in ("from", "to"))
+    opens = moment(start, instance, "the time", first or last)
+    closes = moment(end, instance, "the time", last or first)
+    return [(*span, speed, index) for span in _spans(opens, closes, instance)]
 
 
-def _spans(start: str, end: str, instance: Instance) -> list[tuple[float, float]]:
-    """Reads a period. One that runs past midnight holds in this day's early hours too."""
-    opens, closes = (moment(it, instance, "the time") for it in (start, end))
+def _spans(opens: float, closes: float, instance: Instance) -> list[tuple[float, float]]:
+    """Returns a period's spans. One that runs past midnight holds in the early hours too."""
     if closes < opens and instance.units.time in ("", "min") and DAY / 2 <= opens < DAY:
         return [(0, closes), (opens, closes + DAY)][0 if closes else 1 :]
     return [(opens, closes)]

@@ -10,7 +10,7 @@ from routewright.live.labels import OrderLabels, route_number, vehicles_called
 from routewright.model import Instance, values
 from routewright.model.identity import orders_of
 from routewright.model.past import DayLog, RouteLog, date_of
-from routewright.model.schedule import time_text
+from routewright.model.schedule import check_near, time_text
 from routewright.model.values import as_list
 from routewright.notes import note
 
@@ -52,6 +52,9 @@ class News:
     def time(self, log: DayLog, instance: Instance) -> float:
         """Returns the time to plan from, which is never before the log's own."""
         now = log.now if (given := self.given_time()) is None else given
+        if given is not None:
+            with at("now"):
+                check_near(instance, given)
         if max(now, log.now) == -math.inf:
             for name in {"on_board", "at_depot", "late_cost"}.intersection(self.given):
                 raise InputError(f"{name} needs now")
@@ -108,6 +111,7 @@ class News:
                 if not values.is_many(report) or len(report := tuple(report)) != 2:
                     raise InputError(f"expected a stop and a time, not {shown(report)}")
                 reports[number] = str(report[0]), real("the time", report[1], -LARGEST_NUMBER)
+                check_near(instance, reports[number][1])
         return reports
 
     def goods_on_board(self, log: DayLog, instance: Instance) -> dict[str, int | None]:

@@ -45,6 +45,7 @@ class Instance:
             route, a cost to add, or True or None for no objection.
         clock: Whether times are minutes after midnight, to be shown as clock times.
         day: The date of that midnight.
+        utc_offset: The minutes by which the clock is ahead of UTC, if the times name their zone.
         date: What the orders' column of dates says. A re-plan refuses the plan of another date.
         profiles: Other matrices, for the vehicles that name them.
         backhauls: When goods may be collected for the depot: "mixed" with a trip's deliveries,
@@ -88,6 +89,7 @@ class Instance:
         default=None, compare=False
     )
     date: str = field(default="", compare=False)
+    utc_offset: float | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
         places = _listed("places", self.places, (Depot, Customer))
@@ -108,6 +110,8 @@ class Instance:
             notes=tuple(map(str, values.as_list(self.notes))),
             **checked_matrices(self, len(places)),
         )
+        if self.utc_offset is not None:
+            values.settle(self, utc_offset=real("utc_offset", self.utc_offset, -1440, 1440))
         if not isinstance(self.units, Units):
             raise InputError(f"units must be Units, not {shown(self.units)}")
         if self.rule is not None and not callable(self.rule):

@@ -2,10 +2,12 @@
 
 import datetime as dt
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import zip_longest
 from typing import Any, Literal
 
+from routewright.errors import InputError
 from routewright.model.instance import Instance
 from routewright.model.values import Window, as_tuple, is_after
 from routewright.model.vehicle import Vehicle
@@ -13,6 +15,8 @@ from routewright.model.vehicle import Vehicle
 StopKind = Literal["delivery", "pickup", "exchange", "dropoff", "reload", "unload"]
 # The kinds that are at a depot.
 AT_DEPOT = ("reload", "unload")
+# A time is far from a day if it is ten days after it. Without a unit, only a Unix time is.
+_FAR, _UNIX_MINUTES = {"min": 14_400, "s": 864_000, "h": 240}, 1e7
 
 
 @dataclass(frozen=True)
@@ -80,6 +84,30 @@ def goods_at(instance: Instance, row: int, pickup: int | None) -> dict[str, Any]
         deliver = tuple(map(sum, zip_longest(deliver, carried, fillvalue=0.0)))
     goods = {"deliver": deliver, "collect": as_tuple(customer.pickup)}
     return {key: load if len(load) > 1 else load[0] for key, load in goods.items() if any(load)}
+
+
+def check_near(instance: Instance, start: float, end: float | None = None) -> None:
+    """Refuses a time or a period that lies so far from the day that it must be in another unit."""
+    unit = "min" if instance.clock else instance.units.time
+    end, earliest = start if end is None else end, start - _FAR.get(unit, 10 * _UNIX_MINUTES)
+
+    def windows() -> Iterator[Window]:
+        yield from (depot.window for depot in instance.depots.values())
+        yield from (vehicle.shift for vehicle in instance.vehicles if vehicle.shift)
+        for customer in instance.customers.values():
+            yield from (*customer.windows, (customer.release or 0, math.inf))
+
+    def times() -> Iterator[float]:
+        return (time for window in windows() for time in window if 0 < time < math.inf)
+
+    first = next((opens for opens, _ in windows() if opens), 0)
+    is_early = end > 0 and first > max(2 * end, _UNIX_MINUTES)
+    is_late = earliest > 0 and all(time < earliest for time in times())
+    if is_early or (is_late and (instance.clock or any(times()))):
+        near = first if is_early else max(times(), default=0)
+        own = f"{near:.15g} is {time_text(instance, near)}" if instance.clock else f"{near:.15g}"
+        advice = f"give it in {unit or 'the same unit'}, as the instance has them: {own}"
+        raise InputError(f"{start:.15g} is far from the day's times; {advice}")
 
 
 def time_text(instance: Instance, time: float) -> str:

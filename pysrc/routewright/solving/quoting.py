@@ -19,6 +19,7 @@ from routewright.model.core import Core
 from routewright.model.identity import orders_of
 from routewright.model.past import DayLog
 from routewright.model.plan import Plan, Quote, Route, log_of
+from routewright.model.schedule import check_near
 from routewright.model.values import Window
 from routewright.solving.searcher import Searcher
 from routewright.solving.starting import with_progress_read
@@ -105,6 +106,8 @@ class PreparedDay:
                 quoter = Quoter(self._instance, log, self._stranded - {order}, self._term)
         asked = quoter.enquiry(order, *roads)
         each = [asked] if windows is None else [asked.within(window) for window in windows]
+        for stop in (stop for enquiry in each for stop in enquiry.stops):
+            check_near(self._instance, stop.windows[0][0], stop.windows[-1][1])
         return [quoter.quote(enquiry, goods_at) for enquiry in each]
 
     def _whereabouts(self, told: OwnGoods) -> Whereabouts:

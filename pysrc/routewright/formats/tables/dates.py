@@ -66,6 +66,19 @@ def from_serial(cell: Any) -> Any:
     return dt.datetime(1899, 12, 30) + dt.timedelta(seconds=seconds)
 
 
+def from_unix(cell: Any) -> Any:
+    """Turns Unix seconds or milliseconds into their date-time in UTC. Any other cell stays."""
+    if not (found := re.fullmatch(r"([1-9]\d{9})(?:[.,](\d+)|(\d{3})(?:\.0)?)?", str(cell))):
+        return cell
+    seconds = float(f"{found[1]}.{found[2] or found[3] or 0}")
+    return f"{(dt.datetime(1970, 1, 1) + dt.timedelta(seconds=seconds)).isoformat()}Z"
+
+
+def as_dated(cell: Any, unit: str) -> Any:
+    """Turns a number into a date-time, if its column's `unit` says that it stands for one."""
+    return from_serial(cell) if "serial" in unit else from_unix(cell) if "unix" in unit else cell
+
+
 @lru_cache(maxsize=2**15)
 def _typed_moment(cell: str) -> Moment | None:
     if (dated := _DATED.fullmatch(cell)) is None:

@@ -13,8 +13,8 @@ class Field(NamedTuple):
     """What a column can mean. Its headings have no case or spaces, the most telling first.
 
     Attributes:
-        holds: "text", "labels", "flag", "number", "degrees", "moment", "window", "position", or a
-            quantity that has a unit.
+        holds: "text", "labels", "flag", "number", "degrees", "moment", "window", "position", a
+            quantity that has a unit, or a "typed time", which is read once the day is known.
         likely: More headings. They give way to the others, and need cells that suit the field.
         with_unit: Headings that mean this field only beside a unit that fits; "-" is none at all.
         repeats: Whether it may come again with a label, as in `demand 2` or `service for Truck`.
@@ -28,7 +28,7 @@ class Field(NamedTuple):
 
     @property
     def quantity(self) -> str | None:
-        kinds = {"moment": "time", "window": "time", "position": "distance"}
+        kinds = {"moment": "time", "window": "time", "typed time": "time", "position": "distance"}
         return kinds.get(self.holds, self.holds if self.holds in QUANTITIES else None)
 
 
@@ -231,8 +231,8 @@ _LEGS = {
     "time": Field("time", "time duration traveltime drivingtime drivetime", with_unit="- driving"),
 }
 _TRAFFIC = {
-    "from": Field("text", "from start begins"),
-    "to": Field("text", "to until end ends"),
+    "from": Field("typed time", "from start begins"),
+    "to": Field("typed time", "to until end ends"),
     "speed": Field("text", "speed factor speedfactor share"),
     "class": Field("text", "class roads road roadclass"),
     "date": Field("text", "date day days weekday weekdays dayofweek"),
@@ -241,7 +241,7 @@ _PROGRESS = {
     "route": Field("text", "route routeno routenumber"),
     "driver": Field("text", "driver vehicle"),
     "stop": Field("text", "stop id orderid orderno order name customer at place"),
-    "leaves": Field("text", "leaves leavesat left departure time until"),
+    "leaves": Field("typed time", "leaves leavesat left departure time until"),
 }
 _TABLES = {"orders": _ORDERS, "depots": _ORDERS, "vehicles": _VEHICLES, "traffic": _TRAFFIC}
 _TABLES |= {"distances": _LEGS, "times": _LEGS, "progress": _PROGRESS}

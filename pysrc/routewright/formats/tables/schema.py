@@ -25,7 +25,7 @@ from routewright.formats.tables.units import (
 TOPICS = ("orders", "depots", "vehicles", "distances", "times", "traffic")
 ENDS = ("pickup", "delivery")
 # How a bare number is a time of day, and whether 2:00 is in the afternoon.
-SPELLINGS = re.compile(r"\b(hhmm|h\.mm|whole hours|serial|12h|24h)\b")
+SPELLINGS = re.compile(r"\b(hhmm|h\.mm|whole hours|serial|unix|12h|24h)\b")
 _MEANING = re.compile(r"([^(]*?)(?: at (pickup|delivery))? ?(?:\((.*)\))?")
 _DAY_OR_NUMBER = "|".join([r"\d+", *WEEKDAYS])
 _INTRODUCTION = """\
@@ -91,7 +91,8 @@ class Column:
 
     @property
     def is_figure(self) -> bool:
-        return self.holds not in ("text", "labels", "flag") or self.field in (*SIZES, "speed")
+        is_text = self.holds in ("text", "typed time", "labels", "flag")
+        return not is_text or self.field in (*SIZES, "speed")
 
     @property
     def measure(self) -> UnitRatio:

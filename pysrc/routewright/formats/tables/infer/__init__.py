@@ -19,7 +19,7 @@ from routewright.formats.tables.infer.columns import guessed_table
 from routewright.formats.tables.infer.figures import decimal_mark, units_of
 from routewright.formats.tables.infer.guess import GuessedTable
 from routewright.formats.tables.infer.places import check_axes, depot_of, drop_unknown_depot
-from routewright.formats.tables.infer.times import check_visits, settle_times
+from routewright.formats.tables.infer.times import check_visits, settle_times, settle_unix_times
 from routewright.formats.tables.options import MATRICES, Options
 from routewright.formats.tables.schema import Schema, TableSchema
 from routewright.formats.tables.sources import Sources
@@ -51,6 +51,8 @@ def infer(sources: Sources, base: Instance | None = None) -> Schema:
     clock = settle_times(timed, is_geographic or has_osrm, options.waves is not None)
     _check_gaps(sources, tables)
     units = units_of(sources, tables, base, clock, is_geographic, has_osrm)
+    if units.get("time") == "min" and settle_unix_times(timed, options.waves is not None):
+        clock = True  # Nobody could use Unix minutes.
     schema = Schema(options.encoding, clock, units)
     depot = depot_of(orders, fleet, sources) if orders else None
     if orders:

@@ -4,6 +4,7 @@ import re
 
 from routewright.errors import InputError
 from routewright.formats.tables import cells
+from routewright.formats.tables.dates import from_unix
 from routewright.formats.tables.faults import Faults
 from routewright.formats.tables.fields import DETAIL, FIELDS, GLOBE, IGNORE, PLANE, SIZES
 from routewright.formats.tables.grid import Grid
@@ -96,7 +97,9 @@ def _suited(table: GuessedTable, topic: str, heading: str, readings: list[Readin
         holds = FIELDS[topic][reading.field].holds
         if holds == "flag" and guess.labels <= {"0", "1"}:
             return True
-        is_free = holds in ("text", "labels") or not guess.cells
+        if holds == "moment" and any(from_unix(cell) is not cell for cell in guess.cells[:2]):
+            return True  # They look like phone numbers.
+        is_free = holds in ("text", "typed time", "labels") or not guess.cells
         return is_free or guess.kind in _SUITS.get(holds, "number").split()
 
     vague = [it for it in readings if it.word in _VAGUE and it.rank > SAID]

@@ -64,7 +64,8 @@ def units_of(
 
 def _named_units(sources: Sources, tables: dict[str, GuessedTable]) -> Iterator[Unit]:
     columns = [it for table in tables.values() for it in table.columns if it.of_field.quantity]
-    columns = [it for it in columns if it.holds != "amount" and it.field != "ordered at"]
+    columns = [it for it in columns if it.holds != "amount" and it.topic != "traffic"]
+    columns = [it for it in columns if it.field != "ordered at"]
     for column in sorted(columns, key=lambda it: not it.is_timed):
         if (unit := column.measure.unit) and unit.kind == "time" and column.topic not in MATRICES:
             yield unit

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from routewright.formats.tables.dates import DAY, moments_in
+from routewright.formats.tables.dates import DAY, from_unix, moments_in
 from routewright.formats.tables.infer.guess import Guess, GuessedTable, options_for
 from routewright.formats.tables.parse.values import LATEST
 from routewright.formats.tables.schema import SPELLINGS
@@ -36,6 +36,21 @@ def settle_times(tables: Sequence[GuessedTable], is_real: bool, has_waves: bool)
     for each in timed if has_clock else ():
         each.settle_beside_clock()
     return has_clock
+
+
+def settle_unix_times(tables: Sequence[GuessedTable], has_waves: bool) -> bool:
+    """Gives the spelling `unix` to the columns of Unix times, and says whether there are any."""
+    timed = [it for table in tables for it in table.columns if it.is_timed]
+    timed = [it for it in timed if has_waves or it.field != "ordered at"]
+    for column in (it for it in timed if it.unit in ("s", "ms")):
+        ends = [end for end in ends_in(column.cells, column.holds) if from_unix(end) is not end]
+        if ends and (float(str(ends[0]).replace(",", ".")) < 1e10) == (column.unit == "s"):
+            column.unit = "unix"
+    if found := next((it for it in timed if it.unit == "unix"), None):
+        note(
+            f"{found.name} has Unix times, so clock times are in UTC unless the orders name a zone"
+        )
+    return found is not None
 
 
 def check_visits(orders: GuessedTable) -> None:

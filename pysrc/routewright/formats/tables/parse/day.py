@@ -81,11 +81,13 @@ def _add_orders(day: ParsedDay, tables: Tables, depots: set[int]) -> Aliases:
     elif tables.depot and not depots:
         check_not_swapped(depot := added_depot(tables.depot, tables.orders, tables.axes), places)
         places, aliases = [depot, *places], [(depot.name,) * 3, *aliases]
+    zone = reader.values.clock.zone
     day.fields = {
         "places": places,
         "geographic": tables.axes == GLOBE,
         "clock": tables.schema.clock,
         "day": reader.values.clock.day if reader.values.clock.days else None,
+        "utc_offset": None if zone is None else zone.total_seconds() / 60,
         "name": Path(reader.table.grid.source).stem,
     }
     return aliases

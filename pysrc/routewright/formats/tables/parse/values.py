@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from routewright.errors import InputError, shown
 from routewright.formats.tables import cells
 from routewright.formats.tables.clock import HoursOrMinutes, bare_minutes, duration_minutes
-from routewright.formats.tables.dates import DAY, Clock, Moment, from_serial, moment_in, moments_in
+from routewright.formats.tables.dates import DAY, Clock, Moment, as_dated, moment_in, moments_in
 from routewright.formats.tables.faults import either, option
 from routewright.formats.tables.scales import Scales
 from routewright.formats.tables.schema import Column, TableSchema
@@ -50,7 +50,7 @@ class Values:
             self.decimal = None
         timed = [it for it in table.columns if it.is_timed]
         typed = {it: ends_in(table.cells(it.heading), it.holds) for it in timed}
-        ends = {it: [_dated(it, end) for end in own] for it, own in typed.items()}
+        ends = {it: [as_dated(end, it.unit) for end in own] for it, own in typed.items()}
         self.clock = Clock((end for own in ends.values() for end in own), schema.date_order)
         windows = (end for it in table.series("ready", "due") for end in ends[it])
         self._has_date_times = any(it.date and it.minutes for it in moments_in(windows).values())
@@ -58,7 +58,7 @@ class Values:
     def reader(self, column: Column) -> Callable[[Any], Any]:
         """Returns the function that reads a column's cells, and gives None for nothing."""
         kinds: dict[str, Callable[[Column, Any], Any]] = {
-            "text": lambda _, cell: cells.text(cell),
+            **dict.fromkeys(("text", "typed time"), lambda _, cell: cells.text(cell)),
             "labels": self._labels,
             "flag": lambda _, cell: None if column.unit == "by name" else cells.flag(cell),
             "degrees": lambda _, cell: _degrees(cell),
@@ -123,7 +123,7 @@ class Values:
         return number / self._scales.hour if quantity == "speed" else number
 
     def _moment(self, column: Column, cell: Any) -> Time:
-        if (moment := moment_in(_dated(column, cell))) is not None:
+        if (moment := moment_in(as_dated(cell, column.unit))) is not None:
             if not self.has_clock:
                 cause = f"{shown(cell)} is a clock time, but the schema has none"
                 raise InputError(f"{cause}; write clock = true at its top")
@@ -159,10 +159,6 @@ def _degrees(cell: Any) -> float:
     """Reads degrees. They are never in thousands, so any mark is the decimal one."""
     text = cell.removesuffix("°") if isinstance(cell, str) else cell
     return cells.number_with(text, "," if "," in str(cell) else ".")
-
-
-def _dated(column: Column, cell: Any) -> Any:
-    return from_serial(cell) if "serial" in column.unit else cell
 
 
 def _in_doubt(column: Column, cause: str, *units: str) -> InputError:
