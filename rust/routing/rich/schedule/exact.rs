@@ -132,6 +132,8 @@ impl<T: Travel> Scheduler<'_, T> {
         let (clock, drive) = self.route.drive_to(point, self.travel);
         for at in 0..ways.len() {
             let possible = self.breaks.possible(point, ways[at].breaks);
+            let wanted = choice.map_or(usize::MAX, |(breaks, _)| breaks - ways[at].breaks);
+            let possible = &possible[..possible.len().min(wanted)];
             if !possible.is_empty() {
                 let way = ways[at].clone();
                 self.route.charge(16 * usize::from(T::Timeline::SPEEDS_CHANGE) * way.times.work());
@@ -241,15 +243,21 @@ impl<T: Travel> Scheduler<'_, T> {
         let choices: SmallVec<[_; 16]> =
             stretch.into_iter().rev().map(|way| Some((way.breaks, way.not_before))).collect();
         if T::Timeline::SPEEDS_CHANGE {
-            // Starting later changes the drives, so try every later start to find the first that does.
-            let times = self.travel.leaving(self.route, start, f64::MAX);
+            let taken = self.breaks.all[first.breaks..way.breaks].iter().map(|pause| pause.length);
+            let calls = (ride.from + 1..=ride.to)
+                .map(|at| self.route.drive_to(at, self.travel).1 + self.route.stay(at));
+            let limit = ride.limit + self.route.stay(ride.to);
+            (taken.chain(calls).sum::<f64>() <= lenient(limit)).then_some(())?;
+            // Starting later changes the drives, so try all later starts, and take the first that
+            // will do. Where time is too short to try every departure, only the nearer ones count.
+            let reach = if self.route.departure.is_some() { ride.limit } else { f64::MAX };
+            let times = self.travel.leaving(self.route, start, start + reach);
             let mut trials: Ways<T> = smallvec![Way { times, ..*first }];
             for (point, &choice) in (ride.from + 1..).zip(&choices) {
                 self.drive(&mut trials, point, choice);
                 self.serve(&mut trials, point, choice, false);
                 trials.truncate(MOST_WAYS);
             }
-            let limit = ride.limit + self.route.stay(ride.to);
             let starts = trials.iter().filter_map(|trial| trial.times.first_within(limit));
             start = start.max(starts.reduce(f64::min)?);
         }

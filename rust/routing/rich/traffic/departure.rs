@@ -35,13 +35,12 @@ impl Clocks {
         if is_sound && !route.driving_counts && !rich.rules.ask(Demand::ExactTiming) {
             return Some(greedy);
         }
-        // An order that seemed not to fit even on its own would be given up.
-        if calls.len() <= 2 && (!is_sound || rich.rules.ask(Demand::ExactTiming)) {
-            return exact_timing(route, self);
-        }
         let from =
             |departure| exact_timing(&Outline { departure: Some(departure), ..*route }, self);
-        from(greedy.departure).or_else(|| from(f64::MIN))
+        let found = from(greedy.departure).or_else(|| from(f64::MIN));
+        // An order that seemed not to fit even on its own would be given up.
+        let is_refused = found.is_none_or(|timing| route.rank(&timing)[2] > 0.0);
+        if is_refused && calls.len() <= 2 { exact_timing(route, self) } else { found }
     }
 
     fn best_greedy_timing(&self, route: &Outline, whole: Segment) -> Timing {
