@@ -2,6 +2,8 @@ import random
 import signal
 import subprocess
 import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
 
 import optuna
 import psutil
@@ -11,6 +13,7 @@ from optuna.trial import TrialState
 import routewright as rw
 from routewright.solving.runner import LocalRunner
 from routewright.tuning.arena import Arena
+from routewright.tuning.storage import opened
 from tests.support.clocks import signalled
 
 JOB = {"insertions": 300, "grammar": "paper", "learner_seconds": 0.02, "repeats": 2}
@@ -157,6 +160,27 @@ def test_two_processes_share_one_study_and_repeat_no_trial(tmp_path, storage):
     assert 14 <= len({str(trial.params) for trial in ran}) == len(ran) <= 15
     # If both take up a preset at once, the later gives way before it draws a parameter.
     assert not any(trial.params for trial in trials if trial.state == TrialState.FAIL)
+
+
+def test_two_workers_that_reach_for_one_waiting_trial_do_not_both_get_it(monkeypatch, storage):
+    study = optuna.create_study(storage=storage, study_name="routewright")
+    study.enqueue_trial({"pool_size": 7})
+    check, numbers = optuna.storages.RDBStorage.check_trial_is_updatable, []
+
+    def check_slowly(self, trial, state):
+        time.sleep(0.3 * (state == TrialState.WAITING))
+        check(self, trial, state)
+
+    def take_one(_):
+        with opened(storage) as database:
+            numbers.append(
+                optuna.load_study(study_name="routewright", storage=database).ask().number
+            )
+
+    monkeypatch.setattr(optuna.storages.RDBStorage, "check_trial_is_updatable", check_slowly)
+    with ThreadPoolExecutor() as pool:
+        list(pool.map(take_one, range(2)))
+    assert sorted(numbers) == [0, 1]
 
 
 def test_a_preset_that_two_processes_have_enqueued_is_run_once(days):

@@ -3,7 +3,7 @@
 import re
 import time
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
@@ -11,7 +11,8 @@ from typing import Any
 from urllib.parse import unquote
 
 from optuna.storages import BaseStorage, InMemoryStorage, RDBStorage
-from sqlalchemy import URL, make_url
+from optuna.trial import TrialState
+from sqlalchemy import URL, make_url, text
 from sqlalchemy.exc import ArgumentError
 
 from routewright.errors import InputError, at, shown
@@ -19,6 +20,18 @@ from routewright.formats.files import check_writable
 
 # In seconds: between two heartbeats, and without any before a trial is given up.
 BEAT, _SILENCE = 1, 10
+
+
+class _Database(RDBStorage):
+    """Locks a SQLite file while a trial changes its state. Optuna locks the trial's row, which
+    SQLite cannot do, so two processes could both take up the same waiting trial."""
+
+    def set_trial_state_values(
+        self, trial_id: int, state: TrialState, values: Sequence[float] | None = None
+    ) -> bool:
+        if self.engine.name == "sqlite":
+            self.scoped_session().execute(text("BEGIN IMMEDIATE"))
+        return super().set_trial_state_values(trial_id, state, values)
 
 
 @contextmanager
@@ -50,12 +63,12 @@ def label_of(given: Any) -> str:
         return "storage"
 
 
-def _without_secrets(text: str, given: str | PathLike[str]) -> str:
+def _without_secrets(message: str, given: str | PathLike[str]) -> str:
     """A driver's message may quote the address, or its password or options."""
     parts = re.findall(r"://[^:/]*:(.+)@|=([^&]+)", str(given))
     for secret in (str(given), *map("".join, parts)) if "://" in str(given) else ():
-        text = text.replace(secret, "***").replace(unquote(secret), "***")
-    return text
+        message = message.replace(secret, "***").replace(unquote(secret), "***")
+    return message
 
 
 def _database(given: str | PathLike[str], tries: int = 4) -> RDBStorage:
@@ -66,8 +79,8 @@ def _database(given: str | PathLike[str], tries: int = 4) -> RDBStorage:
         if url.drivername == "sqlite" and url.database and ":memory:" not in url.database:
             check_writable(Path(url.database))
         with warnings.catch_warnings(action="ignore"):  # Optuna calls its heartbeat experimental.
-            text = url.render_as_string(hide_password=False)
-            return RDBStorage(text, heartbeat_interval=BEAT, grace_period=_SILENCE)
+            address = url.render_as_string(hide_password=False)
+            return _Database(address, heartbeat_interval=BEAT, grace_period=_SILENCE)
     except InputError:
         raise
     except Exception as error:  # Each database driver has errors of its own.
