@@ -149,9 +149,10 @@ def _least_seconds(*calls: Callable[[], object]) -> list[float]:
     return [min(times) for times in zip(*rounds, strict=True)]
 
 
-def periods() -> str:
+def periods(time_cost: float) -> str:
     """Times `check` with 96 periods of traffic against 12. Linear would be at most 8 times."""
-    van = rw.Vehicle(capacity=20, shift=(360, 1200), breaks=[rw.Break((690, 810), 30)])
+    lunch = rw.Break((690, 810), 30)
+    van = rw.Vehicle(capacity=20, shift=(360, 1200), time_cost=time_cost, breaks=[lunch])
     day = rw.Instance(_scattered(60, 8, demand=1, service=3), [van], speed=0.5)
     routes = rw.solve(day, work=0).routes
 
@@ -161,7 +162,7 @@ def periods() -> str:
 
     few, many = _least_seconds(*(partial(rw.check, with_periods(n), routes) for n in (12, 96)))
     times = f"{1000 * few:.2f} ms with 12 periods, {1000 * many:.2f} ms with 96"
-    return f"check in traffic: {times}, {many / few:.1f} x"
+    return f"check in traffic, at a time cost of {time_cost}: {times}, {many / few:.1f} x"
 
 
 def idle_break() -> str:
@@ -205,7 +206,7 @@ def start() -> str:
 PARTS = {
     "limits": partial(map, call, [memory, limits, punctual, stopping, start]),
     "rules": partial(map, call, [durations, rules]),
-    "timing": partial(map, call, [periods, idle_break]),
+    "timing": partial(map, call, [partial(periods, 0), partial(periods, 1), idle_break]),
     "threads": partial(map, call, [threads]),
     "paper": partial(map, call, [ti2, al2, racing, cores]),
 }
