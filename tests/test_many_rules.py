@@ -7,9 +7,7 @@ import pytest
 from hypothesis import given, settings, strategies as st
 
 import routewright as rw
-from routewright import _native
-from routewright.model.core import Core
-from routewright.model.plan import plan_from
+from tests.support.core import assert_search_and_checker_agree
 from tests.support.mixes import random_mix, random_rich
 from tests.support.oracles import optimum, score
 from tests.support.route_oracle import route_cost
@@ -20,14 +18,7 @@ from tests.support.strategies import terms
 @settings(max_examples=max(400, settings().max_examples))
 @given(terms(), st.integers(0, 10**6), st.integers(1, 14), st.sampled_from([None, 0]))
 def test_the_search_and_the_checker_agree_under_any_term(make, term, seed, customers, target):
-    core = Core.of(make(seed, customers))
-    request = {"term": str(term), "target": target, "seed": seed, "threads": 1, "initial": []}
-    request |= {"limits": (None, 3_000_000, None), "listener": lambda _: False}
-    found = _native.solve(core.problem, request)
-    plan = plan_from(core, found["contents"])
-    assert plan.faults == ()
-    # The plan may be cheaper, since it drops a call at a depot that has nothing left to unload.
-    assert core.problem.check(found["contents"])[1] == pytest.approx(found["cost"], abs=1e-5)
+    assert_search_and_checker_agree(make(seed, customers), term, seed, 1e-5, target)
 
 
 @pytest.mark.slow

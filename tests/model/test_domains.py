@@ -10,6 +10,7 @@ import routewright as rw
 from routewright import _native
 from routewright.model.problems import problem_of
 from tests.support import others
+from tests.support.core import searched
 from tests.support.strategies import terms
 
 
@@ -131,8 +132,7 @@ def test_the_core_says_what_a_problem_offers_to_operators(make, abilities):
 
 
 def _solve_from_a_stop_that_is_not_there(day):
-    request = {"term": "INSERT(0)", "target": None, "seed": 1, "threads": 2, "initial": [(0, [99])]}
-    _native.solve(day, request | {"limits": (None, 1000, None), "listener": lambda _: False})
+    searched(day, "INSERT(0)", 1000, seed=1, threads=2, initial=[(0, [99])])
 
 
 @pytest.mark.parametrize(

@@ -9,9 +9,9 @@ import pytest
 from hypothesis import given, settings, strategies as st
 
 import routewright as rw
-from routewright import _native
 from routewright.model.problems import problem_of
 from tests.support import others
+from tests.support.core import searched
 from tests.support.strategies import terms
 
 WORK = 20_000_000
@@ -38,9 +38,7 @@ def test_tiny_problems_reach_the_optimum_or_say_that_there_is_none(kind, seed):
 @given(terms(), st.integers(0, 10**6), st.integers(1, 12), st.sampled_from([1, 1, 2]))
 def test_the_search_and_the_checker_agree_under_any_term(kind, term, seed, size, threads):
     problem = KINDS[kind][0](seed, size)
-    request = {"term": str(term), "target": None, "seed": seed, "threads": threads, "initial": []}
-    request |= {"limits": (None, 1_000_000, None), "listener": lambda _: False}
-    found = _native.solve(problem_of(problem).native(), request)
+    found = searched(problem_of(problem).native(), term, 1_000_000, seed, threads=threads)
     answer = rw.check(problem, choices := problem_of(problem).choices(found["contents"]))
     if None not in choices:
         gains = sum(min(0, *own) for own in zip(*getattr(problem, "costs", ()), strict=True))

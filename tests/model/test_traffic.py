@@ -12,9 +12,9 @@ import pytest
 from hypothesis import given, settings, strategies as st
 
 import routewright as rw
-from routewright import Customer, Depot, Instance, Vehicle, _native
+from routewright import Customer, Depot, Instance, Vehicle
 from routewright.model.core import Core
-from routewright.model.plan import plan_from
+from tests.support.core import assert_search_and_checker_agree, searched
 from tests.support.mixes import in_traffic, random_mix, random_rich
 from tests.support.oracles import optimum, score
 from tests.support.strategies import terms
@@ -157,14 +157,7 @@ def test_the_published_solutions_recompute_to_their_durations(data):
 @settings(max_examples=max(300, settings().max_examples))
 @given(terms(), st.integers(0, 10**6), st.integers(1, 14))
 def test_the_search_and_the_checker_agree_under_any_term(make, term, seed, customers):
-    core = Core.of(in_traffic(make(seed, customers), seed))
-    request = {"term": str(term), "target": None, "seed": seed, "threads": 1, "initial": []}
-    request |= {"limits": (None, 3_000_000, None), "listener": lambda _: False}
-    found = _native.solve(core.problem, request)
-    plan = plan_from(core, found["contents"])
-    assert plan.faults == ()
-    # The plan may be cheaper, since it drops a call at a depot that has nothing left to unload.
-    assert core.problem.check(found["contents"])[1] == pytest.approx(found["cost"], abs=1e-4)
+    assert_search_and_checker_agree(in_traffic(make(seed, customers), seed), term, seed, 1e-4)
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -174,8 +167,7 @@ def test_in_many_periods_the_search_overrates_routes_a_little_at_most(seed):
     traffic = [(*it, 0.8 + 0.2 * math.sin(at / 5)) for at, it in enumerate(periods)]
     van = replace(day.vehicles[0], driving_cost=seed % 2, max_driving=0.3 * traffic[-1][1])
     core = Core.of(day.replace(traffic=traffic, vehicles=[van]))
-    request = {"term": "INSERT(1)", "target": None, "seed": 0, "threads": 1, "initial": []}
-    found = _native.solve(core.problem, request | {"limits": (None, WORK, None), "listener": bool})
+    found = searched(core.problem, "INSERT(1)", WORK)
     routes, cost = core.problem.check(found["contents"])
     assert max(len(stops) for _, stops in found["contents"]) > 4
     assert not any(route["faults"] for route in routes)
@@ -204,9 +196,7 @@ def test_the_search_prices_any_sound_route_as_the_checker_does(seed):
             rows.insert(rng.randrange(len(rows)), rows.pop())
             contents = [(vehicle, [core.indices[row] for row in rows])]
             [checked], cost = core.problem.check(contents)
-            request = {"term": "INSERT(0)", "target": None, "seed": 0, "threads": 1}
-            request |= {"initial": contents, "limits": (None, 0, None), "listener": lambda _: False}
-            found = _native.solve(core.problem, request)
+            found = searched(core.problem, "INSERT(0)", 0, initial=contents)
             assert checked["faults"] or (found["contents"], found["cost"]) == (
                 contents,
                 pytest.approx(cost, abs=1e-4),
