@@ -307,7 +307,7 @@ NO_RULES = {
     rw.Customer: "details id recipient features",
     rw.Vehicle: "details",
     rw.Break: "",
-    rw.Instance: "places vehicles name clock day date utc_offset units notes roads",
+    rw.Instance: "places vehicles name clock day date utc_offset unix_times units notes roads",
 }
 
 

@@ -74,7 +74,7 @@ def _on_the_clock(found: Moment, text: str, instance: Instance, day: Window) -> 
     clock = Clock([text], None)
     clock.day = instance.day or clock.day
     if instance.utc_offset is not None:
-        clock.zone = dt.timedelta(minutes=instance.utc_offset)
+        clock.zone, clock.is_unix = dt.timedelta(minutes=instance.utc_offset), instance.unix_times
     minutes = clock.minutes(found)
     return carried((minutes, minutes), day)[0] if instance.clock else minutes
 

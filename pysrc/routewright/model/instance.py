@@ -46,6 +46,7 @@ class Instance:
         clock: Whether times are minutes after midnight, to be shown as clock times.
         day: The date of that midnight.
         utc_offset: The minutes by which the clock is ahead of UTC, if the times name their zone.
+        unix_times: Whether they were Unix times, which do not tell the local clock.
         date: What the orders' column of dates says. A re-plan refuses the plan of another date.
         profiles: Other matrices, for the vehicles that name them.
         backhauls: When goods may be collected for the depot: "mixed" with a trip's deliveries,
@@ -90,6 +91,7 @@ class Instance:
     )
     date: str = field(default="", compare=False)
     utc_offset: float | None = field(default=None, compare=False)
+    unix_times: bool = field(default=False, compare=False)
 
     def __post_init__(self) -> None:
         places = _listed("places", self.places, (Depot, Customer))

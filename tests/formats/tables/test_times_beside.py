@@ -25,6 +25,23 @@ def jam(unit, start, end):
     return {f"from{unit}": [start], f"to{unit}": [end], "speed": ["50%"]}
 
 
+def shift(start, end, unit=""):
+    return {"name": ["van"], f"shift start{unit}": [start], f"shift end{unit}": [end]}
+
+
+@pytest.mark.parametrize(
+    ("orders", "vehicles", "minutes"),
+    [
+        (UNIX, shift(SEVEN, NIGHT, " (unix)"), (420, 1200)),
+        (UNIX, shift("2027-01-02T08:00:00+01:00", "2027-01-02T21:00:00+01:00"), (420, 1200)),
+        (ZONED, shift(SEVEN, NIGHT, " (unix)"), (480, 1260)),
+        (ZONED, shift("08:00", "21:00"), (480, 1260)),
+    ],
+)
+def test_a_shift_is_put_on_the_orders_clock(orders, vehicles, minutes):
+    assert rw.read(orders, speed=60, vehicles=vehicles).vehicles[0].shift == minutes
+
+
 @pytest.mark.parametrize(
     ("orders", "traffic", "period"),
     [
@@ -62,6 +79,12 @@ def test_traffic_is_in_the_unit_that_it_names(orders, traffic, period):
         (PLANE, {"traffic": jam(" (s)", 60, 120)}, "the day names no unit"),
         (BARE_UNIX, {"traffic": "7:00-9:00=0.5"}, "far from the day's times"),
         (UNIX, {"traffic": [(SEVEN, NINE, 0.5)]}, "far from the day's times; give it in min"),
+        (UNIX, {"traffic": "7:00-9:00=0.5"}, "could be local or in UTC"),
+        (UNIX, {"waves": "7:00,9:00"}, "could be local or in UTC"),
+        (UNIX, {"vehicles": shift("08:00", "16:00")}, "could be local or in UTC"),
+        (UNIX, {"vehicles": shift(800, 1600, " (hhmm)")}, "could be local or in UTC"),
+        (GLOBE | {"ready (unix)": [FIVE, EIGHT], "due": ["20:00"] * 2}, {}, "local or in UTC"),
+        (CLOCK, {"vehicles": shift(SEVEN, NIGHT, " (unix)")}, "could be local or in UTC"),
         (UNIX, {"waves": [SEVEN, NINE]}, "far from the day's times"),
         (GLOBE | SECONDS, {"waves": "28800"}, "could be seconds or minutes"),
         (DATED, {"waves": str(SEVEN)}, "name no time zone; write it like 2027-01-02 08:30"),

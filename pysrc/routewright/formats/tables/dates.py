@@ -148,6 +148,7 @@ class Clock:
     Attributes:
         day: The date of that midnight; by default the table's first.
         zone: The time zone that the minutes count in; by default the first that is named.
+        is_unix: Whether the day has Unix times, and nothing says what its local clock shows.
     """
 
     def __init__(self, cells: Iterable[Any], order: str | None) -> None:
@@ -155,6 +156,7 @@ class Clock:
         self._order, self._dates = order, {it.date for it in moments if it.date}
         self.has_bare_times = any(it.date is None for it in moments)
         self.zone = next((it.zone for it in moments if it.zone is not None), None)
+        self.is_unix = False
         self.days: list[dt.date] = []
         for date in self._dates:
             with suppress(InputError):  # It is reported with its row.
@@ -162,6 +164,12 @@ class Clock:
         self.day = min(self.days, default=None)
 
     def minutes(self, moment: Moment) -> float:
+        if self.is_unix and moment.zone is None:
+            example = f"{self.day or '2027-01-02'}T08:30:00+01:00"
+            raise InputError(
+                "a time without a zone could be local or in UTC beside Unix times; write it as "
+                f"a Unix time too, or with its date and zone, like {example}"
+            )
         minutes, day = moment.minutes or 0.0, self.date_of(moment.date)
         if day and self.day:
             minutes += DAY * (day - self.day).days

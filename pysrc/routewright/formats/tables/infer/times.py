@@ -47,9 +47,7 @@ def settle_unix_times(tables: Sequence[GuessedTable], has_waves: bool) -> bool:
         if ends and (float(str(ends[0]).replace(",", ".")) < 1e10) == (column.unit == "s"):
             column.unit = "unix"
     if found := next((it for it in timed if it.unit == "unix"), None):
-        note(
-            f"{found.name} has Unix times, so clock times are in UTC unless the orders name a zone"
-        )
+        note(f"{found.name} has Unix times, so the outputs show times in UTC")
     return found is not None
 
 

@@ -88,6 +88,7 @@ def _add_orders(day: ParsedDay, tables: Tables, depots: set[int]) -> Aliases:
         "clock": tables.schema.clock,
         "day": reader.values.clock.day if reader.values.clock.days else None,
         "utc_offset": None if zone is None else zone.total_seconds() / 60,
+        "unix_times": reader.values.clock.is_unix,
         "name": Path(reader.table.grid.source).stem,
     }
     return aliases

@@ -3,7 +3,7 @@
 from typing import Any
 
 from routewright.errors import InputError, shown
-from routewright.formats.tables.dates import weekdays_in
+from routewright.formats.tables.dates import Clock, weekdays_in
 from routewright.formats.tables.fields import DETAIL, GLOBE
 from routewright.formats.tables.grid import Row
 from routewright.formats.tables.parse.days import Days, date_in, weekday_of
@@ -70,12 +70,23 @@ class Tables:
                 clock.day = date_in(day)
             clock.day = next((it.day for it in earlier if it.day), clock.day)
             clock.zone = next((it.zone for it in earlier if it.zone is not None), clock.zone)
+            clock.is_unix = earlier[0].is_unix if earlier else self._lacks_local_clock(table, clock)
             if days is orders:
                 # The other tables follow the orders' day, also while that is still to be chosen.
                 first = None if days.is_one else next(iter(days.rows))
                 day = clock.day.isoformat() if clock.day else day or first
             readers[topic] = Reader(table, values, self.sources.faults)
         return label, {number for number, _ in depots}, readers
+
+    def _lacks_local_clock(self, first: Table[Column], clock: Clock) -> bool:
+        """Says whether some table has Unix times, and the first names no zone of its own."""
+
+        def has_unix(table: Table[Column]) -> bool:
+            has_waves = self.sources.options.waves is not None
+            timed = (it for it in table.columns if it.is_timed and "unix" in it.unit)
+            return any(has_waves or it.field != "ordered at" for it in timed)
+
+        return has_unix(first) or (clock.zone is None and any(map(has_unix, self.fitted.values())))
 
     def _check_sheet_is_for(self, day: str) -> None:
         """Checks that the schema's sheet is for this day, since each day may have its own."""

@@ -131,7 +131,7 @@ class Values:
             return Time(self.clock.minutes(moment) + rest_of_day, cell)
         spelling = re.search(r"hhmm|h\.mm|whole hours", column.unit)
         if spelling and (minutes := bare_minutes(cell, spelling[0])) is not None:
-            return Time(minutes, cell)
+            return Time(self.clock.minutes(Moment(None, minutes)), cell)
         number = self._number(column, cell)
         is_bare = not column.measure.unit and not cells.figure_and_unit(cell)[1]
         if is_bare and number > LATEST and self._scales.hour > 1:
